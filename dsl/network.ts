@@ -78,6 +78,14 @@ export interface Species {
   readonly size?: Expr;
   /** Its own B-dot in the Debye-Hückel model. A neutral species with one has log γ = bdot I. */
   readonly bdot?: Expr;
+  /**
+   * A dissolved gas without a `bdot` may follow Drummond (1981) in the Debye-Hückel model:
+   * ln γ = drummondLinear I - drummondSaturating I / (1 + I).
+   */
+  readonly drummondLinear?: Expr;
+  readonly drummondSaturating?: Expr;
+  /** What one of it adds to the alkalinity, where a database says so. */
+  readonly alkalinity?: number;
   /** A solid's sinking velocity in a box or a channel, and the `bed` species that it becomes. */
   readonly settling?: { readonly velocity: Expr; readonly to?: number };
   readonly at: Span;
@@ -131,10 +139,14 @@ export interface Equilibrium {
   readonly equation: string;
   /** Net coefficients, negative on the left and never zero; fixed species have none. */
   readonly terms: readonly { readonly species: number; readonly coefficient: number }[];
+  /** The powers in its law of mass action, where they are not the coefficients of `terms`. */
+  readonly orders?: Equilibrium["terms"];
   /** The net coefficient of H+, whether it is a species or fixed. */
   readonly protons: number;
-  /** Σ coefficient · ln(activity) over `terms`, with the fixed species' values moved into it. */
+  /** Σ coefficient · ln(activity) over `orders` or `terms`, with the fixed species' values moved into it. */
   readonly lnK: Expr;
+  /** The same at 25 °C and without fixed solutes other than H+, for the zero level of alkalinity. */
+  readonly standardLnK: Expr;
   /** What its net rate is counted per. */
   readonly weight: Expr;
   readonly at: Span;

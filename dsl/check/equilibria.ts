@@ -7,19 +7,29 @@ import { expect } from "../expressions/expect.js";
 import { BROKEN } from "../expressions/value.js";
 import type { Equilibrium } from "../network.js";
 import type { SpeciesDeclaration } from "../program/declarations.js";
-import { hasValue } from "../program/fields.js";
+import { anyField, hasValue } from "../program/fields.js";
 import type { ItemOf } from "../program/item.js";
 import { rounded } from "../report.js";
 import * as D from "../units/dimension.js";
-import { equationText, termsOf, type CheckedTerm, type Process } from "./equations.js";
+import {
+  coefficientOf,
+  equationText,
+  termsOf,
+  type CheckedTerm,
+  type Process,
+} from "./equations.js";
 import { requireBound } from "./requirements.js";
-import { isFixed, molarOf, phaseOf, speciesValue } from "./species.js";
+import { findSpecies, isFixed, molarOf, phaseOf, speciesValue } from "./species.js";
+import { atStandardTemperature } from "./standard-temperature.js";
 
 /** A net coefficient this small is what rounding leaves of a species that cancels. */
 const CANCELLED = 1e-12;
 
 /** Water above this was given as a concentration, not as an activity. */
 const MOST_ACTIVE_WATER = 2;
+
+/** ln of a concentration at which a ligand binds nothing. */
+const LN_TRACE = -300;
 
 export type NetTerms = ReadonlyMap<SpeciesDeclaration, number>;
 
@@ -72,13 +82,18 @@ function lnConstant(context: Context, item: Process, net: NetTerms): Expr {
   return apply("add", times(sign * Math.LN10, given.expr), number(standard));
 }
 
+/** In mol/L, for a fixed H2O that is given as a concentration. */
+function waterAsSolute(context: Context, species: SpeciesDeclaration): number | undefined {
+  if (species.name !== "H2O" || !isFixed(species)) return undefined;
+  const molar = context.defaultOf(speciesValue(context, species).expr) / molarOf(context, species);
+  return molar > MOST_ACTIVE_WATER ? molar : undefined;
+}
+
 /** A tabulated logK counts minerals and water as 1, where an equilibrium counts their amounts. */
 function warnOfStandardStates(context: Context, item: Process, net: NetTerms): void {
   const { kind, name, equation } = item.head;
-  const water = [...net.keys()].find((species) => species.name === "H2O" && isFixed(species));
-  const molar =
-    water && context.defaultOf(speciesValue(context, water).expr) / molarOf(context, water);
-  if (water && molar !== undefined && molar > MOST_ACTIVE_WATER) {
+  const [molar] = [...net.keys()].flatMap((species) => waterAsSolute(context, species) ?? []);
+  if (molar) {
     const message = `H2O is held at ${rounded(molar)}, which enters the quotient of ${name.text}`;
     const help = "tabulated constants take its activity as 1: write fixed H2O, with no value";
     context.report.warn("standard-state", message, equation.at, { help });
@@ -103,17 +118,48 @@ function requireFinite(
   context.requirements.push({ holds, message: `${what} must be a finite number`, at });
 }
 
-/** The logarithm of the constant, with the values of fixed species moved into it. */
-export function reducedLnK(context: Context, item: Process, net: NetTerms): Expr {
-  const moved = [...net].flatMap(([species, coefficient]) => {
+/** What each fixed species of `net` adds to the logarithm of the constant. */
+function fixedTerms(context: Context, item: Process, net: NetTerms): Expr[] {
+  return [...net].flatMap(([species, coefficient]) => {
     const value = isFixed(species) ? speciesValue(context, species) : undefined;
     if (!value || numberIn(value.expr) === 1) return [];
     const what = `fixed ${species.name}, which is part of ${item.head.kind} ${item.head.name.text},`;
     requireBound(context, value, "positive", what, species.item.head.value?.at ?? species.at);
     return [times(-coefficient, apply("ln", value.expr))];
   });
-  const lnK = sum([lnConstant(context, item, net), ...moved]);
-  return named(`lnK_${item.head.name.text}`, lnK, item.head.name.at);
+}
+
+/** The logarithm of the constant, and the same with the values of fixed species moved into it. */
+export function constantOf(context: Context, item: Process, net: NetTerms) {
+  const fixed = fixedTerms(context, item, net);
+  const written = lnConstant(context, item, net);
+  const lnK = sum([written, ...fixed]);
+  return { written, lnK: named(`lnK_${item.head.name.text}`, lnK, item.head.name.at) };
+}
+
+/** No value of a fixed ligand, and no activity of water, may move the zero level of alkalinity. */
+function standardLnK(context: Context, item: Process, net: NetTerms, written: Expr): Expr {
+  const kept = new Map(
+    [...net].filter(([one]) => one.name === "H+" || waterAsSolute(context, one) !== undefined),
+  );
+  const ligands = [...net].filter(
+    ([one]) => isFixed(one) && one.item.head.value && !["H+", "H2O"].includes(one.name),
+  );
+  return sum([
+    atStandardTemperature(context, written),
+    ...fixedTerms(context, item, kept),
+    ...ligands.map(([, coefficient]) => number(-coefficient * LN_TRACE)),
+  ]);
+}
+
+/** The law of mass action of a database's species whose -mass_balance is not its reaction. */
+function ownMassAction(context: Context, item: Process): NetTerms | undefined {
+  const terms = anyField(item, "mass_action")?.formula?.flatMap((term) => {
+    const species = findSpecies(context, term.species);
+    const coefficient = coefficientOf(context, term, item, MAY.constant);
+    return species ? [{ species, side: 1, coefficient, at: term.species.at }] : [];
+  });
+  return terms && netTerms(context, terms);
 }
 
 /** The species whose unit and phase an equilibrium's net rate takes: a dissolved one if it has any. */
@@ -159,15 +205,21 @@ export function checkEquilibrium(context: Context, item: ItemOf<"equilibrium">):
   );
   const like = countedLike(context, item);
   const usable = terms?.every(({ species }) => speciesValue(context, species) !== BROKEN);
+  const orders = ownMassAction(context, item);
+  if (orders) context.report.error("database", "-mass_balance is not supported", item.at);
+  const constant = usable ? constantOf(context, item, orders ?? net) : undefined;
+  const indexed = (all: NetTerms) =>
+    [...all]
+      .filter(([species]) => !isFixed(species))
+      .map(([species, coefficient]) => ({ species: context.names.indexOf(species), coefficient }));
   return {
     name: name.text,
     equation: equationText(context, item),
-    terms: free.map(([species, coefficient]) => ({
-      species: context.names.indexOf(species),
-      coefficient,
-    })),
+    terms: indexed(net),
+    orders: orders && indexed(orders),
     protons: [...net].find(([species]) => species.name === "H+")?.[1] ?? 0,
-    lnK: usable ? reducedLnK(context, item, net) : FAULT,
+    lnK: constant?.lnK ?? FAULT,
+    standardLnK: constant ? standardLnK(context, item, orders ?? net, constant.written) : FAULT,
     weight: like ? weightOf(context, like) : FAULT,
     at: item.at,
   };

@@ -4,7 +4,7 @@ import type { Context } from "../expressions/context.js";
 import { BROKEN, plain, type Value } from "../expressions/value.js";
 import type { ItemOf } from "../program/item.js";
 import { termsOf } from "./equations.js";
-import { netTerms, reducedLnK } from "./equilibria.js";
+import { constantOf, netTerms } from "./equilibria.js";
 import { activityOf, isFixed, phaseOf, speciesValue } from "./species.js";
 
 function computeSaturation(context: Context, item: ItemOf<"solubility">): Value {
@@ -20,7 +20,7 @@ function computeSaturation(context: Context, item: ItemOf<"solubility">): Value 
   );
   // Written as a precipitation, the quotient is the inverse of the ion product.
   const direction = -minerals[0].side;
-  let expr: Expr = apply("exp", times(-direction, reducedLnK(context, item, net)));
+  let expr: Expr = apply("exp", times(-direction, constantOf(context, item, net).lnK));
   for (const [species, coefficient] of net) {
     if (isFixed(species)) continue;
     const activity = activityOf(context, species, name.at).expr;

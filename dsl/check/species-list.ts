@@ -30,6 +30,9 @@ const PROPERTIES = {
   settling: [D.VELOCITY, MAY.state, "not negative"],
   size: [D.LENGTH, MAY.constant, "not negative"],
   bdot: [D.PLAIN, MAY.constant, undefined],
+  drummond_linear: [D.PLAIN, MAY.state, undefined],
+  drummond_saturating: [D.PLAIN, MAY.state, undefined],
+  alkalinity: [D.PLAIN, MAY.constant, undefined],
 } as const satisfies Record<string, readonly [D.Dimension, number, Bound | undefined]>;
 
 function propertyOf(
@@ -107,6 +110,8 @@ function checkSpecies(context: Context, species: SpeciesDeclaration): Species {
   if (velocity) hasBed(context, `the settling of ${name}`, valueField(item, "settling") ?? species);
   const to = settlesTo(context, species);
   const size = propertyOf(context, species, "size");
+  const alkalinity = propertyOf(context, species, "alkalinity");
+  const bdot = propertyOf(context, species, "bdot");
   const { declared } = context.units;
   return {
     name,
@@ -120,7 +125,10 @@ function checkSpecies(context: Context, species: SpeciesDeclaration): Species {
     diffusion,
     irrigation: propertyOf(context, species, "irrigation"),
     size: size && declared ? times((declared.length?.size ?? 1) / ANGSTROM, size) : size,
-    bdot: propertyOf(context, species, "bdot"),
+    bdot,
+    drummondLinear: bdot ? undefined : propertyOf(context, species, "drummond_linear"),
+    drummondSaturating: bdot ? undefined : propertyOf(context, species, "drummond_saturating"),
+    alkalinity: alkalinity && context.buildIn(alkalinity),
     settling: velocity && { velocity, to },
     at,
   };

@@ -3,10 +3,16 @@
 // that it defines counts as primary, so each oxidation state is a component of its own.
 
 import { Refusal } from "../report.js";
-import { addTo, type Database, type Entry } from "./database.js";
+import { addTo, phasesCalled, type Database, type Entry } from "./database.js";
 
 /** What databases balance a redox reaction with. */
 const CARRIER = /^(e-|[OH]2(\((aq|g)\))?)$/;
+export const SOLVENT = ["H2O", "H+"];
+const SOLVENT_ALKALINITY = new Map([
+  ["H2O", 0],
+  ["H+", -1],
+  ["e-", 0],
+]);
 /** Real databases nest a few deep. */
 const DEEPEST = 100;
 
@@ -53,6 +59,27 @@ export class Basis {
     return [...this.inPrimaries(entry, 0).parts].flatMap(([part, n]) => (n < 0 ? [part] : []));
   }
 
+  /** What one of it adds to the alkalinity, by the levels of the database's master species, or NaN. */
+  alkalinityOf({ key, parts }: Entry, depth = 0): number {
+    const { masters, species } = this.database;
+    const level = masters?.get(key) ?? SOLVENT_ALKALINITY.get(key);
+    if (level !== undefined || !masters || masters.has(key) || !parts || depth > DEEPEST)
+      return level ?? NaN;
+    let sum = 0;
+    for (const [other, count] of parts) {
+      const part = species.get(other);
+      sum += count * (part ? this.alkalinityOf(part, depth + 1) : NaN);
+      if (Number.isNaN(sum)) break;
+    }
+    return sum;
+  }
+
+  /** A reaction of PHREEQC marks a phase with (g) or (s), and may spell it in any case. */
+  private phaseIn(key: string): Entry | undefined {
+    const { database } = this;
+    return /\([gs]\)/i.test(key) ? phasesCalled(database, key).at(0) : database.phases.get(key);
+  }
+
   /** The entry plus `components` is `parts`, by the sum of `reactions`. */
   private eliminated(entry: Entry): Row {
     const own = this.inPrimaries(entry, 0);
@@ -74,7 +101,7 @@ export class Basis {
   private inPrimaries(entry: Entry, depth: number): Makeup {
     const known = this.reduced.get(entry);
     if (known) return known;
-    const { species, phases } = this.database;
+    const { species } = this.database;
     const dissolved = species.get(entry.key) === entry;
     if (!entry.parts || (dissolved && carriersOf(entry).length > 0)) {
       return { parts: new Map([[entry, 1]]), reactions: new Map() };
@@ -84,7 +111,7 @@ export class Basis {
     }
     const makeup = { parts: new Map<Entry, number>(), reactions: new Map([[entry, 1]]) };
     for (const [key, count] of entry.parts) {
-      const part = species.get(key) ?? phases.get(key) ?? undefinedIn(entry, key);
+      const part = species.get(key) ?? this.phaseIn(key) ?? undefinedIn(entry, key);
       const { parts, reactions } = this.inPrimaries(part, depth + 1);
       addTo(makeup.parts, parts, count);
       addTo(makeup.reactions, reactions, count);

@@ -1,5 +1,6 @@
 import type { Span } from "../source.js";
 import type { LogK } from "./log-k.js";
+import { identifier } from "./words.js";
 
 /** A species, mineral or gas of a thermodynamic database. */
 export interface Entry {
@@ -10,11 +11,15 @@ export interface Entry {
   readonly charge: number;
   /** How much of each other entry, by key, makes one of this. A primary species has none. */
   readonly parts?: ReadonlyMap<string, number>;
+  /** What it counts as in the totals, apart from H+ and H2O, where the database says so itself. */
+  readonly balance?: ReadonlyMap<string, number>;
   /** For its formation from `parts`. */
   readonly logK: LogK;
   /** In ångström. An ion with none follows Davies. */
   readonly size?: number;
   readonly bdot?: number;
+  /** Its activity coefficient is that of the database's `drummond`. */
+  readonly followsDrummond?: boolean;
   /** Why it cannot be used. Only a network that needs it is refused. */
   readonly fault?: Remark;
   /** How its results differ from those of the program that the database was written for. */
@@ -27,7 +32,7 @@ export interface Remark {
   readonly at: Span;
 }
 
-export type DebyeHuckel = Readonly<Record<"A" | "B" | "bdot", readonly number[]>>;
+export type DebyeHuckel = Readonly<Partial<Record<"A" | "B" | "bdot", readonly number[]>>>;
 
 export interface Database {
   readonly format: "PHREEQC" | "PFLOTRAN";
@@ -39,6 +44,22 @@ export interface Database {
   readonly range: readonly [number, number];
   /** The coefficients at each of `temperatures`, where it has its own. */
   readonly debyeHuckel?: DebyeHuckel;
+  /** The five coefficients of Drummond's (1981) activity coefficient of CO2. */
+  readonly drummond?: readonly number[];
+  /** By key, the species that stand for an element or an oxidation state, with their alkalinity. */
+  readonly masters?: ReadonlyMap<string, number | undefined>;
+}
+
+/** The phase of this very name, or else all those whose names differ from it in case alone. */
+export function phasesCalled({ phases }: Database, text: string): Entry[] {
+  const all = [...phases.values()];
+  const name = identifier(text);
+  const tests = [
+    (phase: Entry) => phase.key === text,
+    (phase: Entry) => phase.name === name,
+    (phase: Entry) => phase.name.toLowerCase() === name.toLowerCase(),
+  ];
+  return tests.map((test) => all.filter(test)).find(({ length }) => length > 0) ?? [];
 }
 
 /** A coefficient this small is what rounding leaves of one that cancels. */

@@ -62,6 +62,11 @@ export function blocksOf(source: Source): Block[] {
   return blocks;
 }
 
+/** What follows a line's option. */
+export function valuesOf({ words }: Line): Name[] {
+  return words.slice(1).filter(({ text }) => text !== "=");
+}
+
 /** The option that a line starts with, if any. A shortened one is the first of `options` to fit. */
 export function optionOf({ words: [first] }: Line, options: readonly string[]): string | undefined {
   const word = first.text.toLowerCase();

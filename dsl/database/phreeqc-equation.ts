@@ -30,6 +30,10 @@ function sideOf(text: string): Reactant[] | undefined {
   return side.length > 0 ? side : undefined;
 }
 
+export function reactantOf(text: string): Reactant | undefined {
+  return sideOf(text)?.[0];
+}
+
 function size(charge: number): string {
   return Math.abs(charge) === 1 ? "" : String(Math.abs(charge));
 }

@@ -1,27 +1,29 @@
 // PHREEQC's database (Parkhurst and Appelo 2013, USGS Techniques and Methods 6-A43): the blocks
-// SOLUTION_SPECIES, PHASES and LLNL_AQUEOUS_MODEL_PARAMETERS, as far as the first END.
+// that define dissolved species and phases, as far as the first END.
 // Of two entries with one name, the later holds.
 
+import { readFormula } from "../chemistry/formula.js";
 import { Refusal, type Report } from "../report.js";
 import type { Source } from "../source.js";
 import type { Database, Entry } from "./database.js";
 import { blocksOf, optionOf, type Block } from "./phreeqc-blocks.js";
-import { Draft, PHASE_OPTIONS, SPECIES_OPTIONS } from "./phreeqc-entry.js";
-import { numberOf } from "./words.js";
+import { namedExpressionsOf } from "./phreeqc-constant.js";
+import { Draft, PHASE_OPTIONS, SPECIES_OPTIONS, type Definitions } from "./phreeqc-entry.js";
+import { llnlModelOf } from "./phreeqc-llnl.js";
+import { alkalinitiesOf, mastersOf } from "./phreeqc-masters.js";
 
 /** In °C: liquid water at 1 atm, sea water included. PHREEQC's terms for pressure are left out. */
 const LIQUID = [-5, 100] as const;
-const LLNL_OPTIONS = (
-  "temperatures temperature temp adh debye_huckel_a dh_a bdh debye_huckel_b dh_b bdot b_dot " +
-  "c_co2 co2_coefs"
-).split(" ");
+const READ = /^(SOLUTION(_MASTER)?_SPECIES|PHASES|NAMED_.*|LLNL_.*)$/;
+/** A slip in one of those keywords, whose entries would pass for part of the block before. */
+const MISSPELT = /^(PHASE|(SOLUTIONS?|AQUEOUS)_?(MASTER_?)?SPECIES?)$/i;
 const UNSUPPORTED = new Map([
   ["PITZER", "the constants of this database are for Pitzer's activity model"],
   ["SIT", "the constants of this database are for the SIT activity model"],
   ["INCLUDE$", "this database takes in another file with INCLUDE$"],
 ]);
 
-function entriesOf({ keyword, lines }: Block): Entry[] {
+function draftsOf({ keyword, lines }: Block, definitions: Definitions): Draft[] {
   const ofPhases = keyword === "PHASES";
   const drafts: Draft[] = [];
   for (let index = 0; index < lines.length; index++) {
@@ -30,9 +32,9 @@ function entriesOf({ keyword, lines }: Block): Entry[] {
     const draft = drafts.at(-1);
     if (option && !draft) throw new Refusal("database", "this option follows no reaction", line.at);
     if (option) draft?.take(option, line);
-    else if (!ofPhases) drafts.push(new Draft(line));
+    else if (!ofPhases) drafts.push(new Draft(definitions, line));
     else if (lines.at(++index)?.words.some(({ text }) => text.includes("="))) {
-      drafts.push(new Draft(lines[index], line.words[0]));
+      drafts.push(new Draft(definitions, lines[index], line.words[0]));
     } else if (index < lines.length || line.words.length > 1) {
       // A lone last word is a heading, which PHREEQC passes over too.
       const message =
@@ -40,32 +42,53 @@ function entriesOf({ keyword, lines }: Block): Entry[] {
       throw new Refusal("database", message, line.at);
     }
   }
-  return drafts.map((draft) => draft.finish());
+  return drafts;
 }
 
-function llnlModel({ lines, at }: Block): Pick<Database, "temperatures" | "range" | "debyeHuckel"> {
-  const lists = new Map<string, number[]>();
-  let list: number[] = [];
-  for (const line of lines) {
-    const option = optionOf(line, LLNL_OPTIONS);
-    if (option) lists.set(option, (list = []));
-    for (const word of line.words.slice(option ? 1 : 0)) {
-      list.push(numberOf(word, "a parameter of the LLNL model", line.at));
+/** The elements of a phase that is named by its formula, such as HF(g). */
+function elementsIn({ key, own }: Draft): string | undefined {
+  const [named, written] = [key, own.stem].map((text) =>
+    [...(readFormula(text, new Set())?.keys() ?? [])].sort().join(),
+  );
+  return named && named === written ? named : undefined;
+}
+
+/** Case does not count in the name of a phase, unless it tells two formulas apart: Hf(g), HF(g). */
+function phasesOf(drafts: readonly Draft[]): Map<string, Entry> {
+  const byName = new Map<string, Draft[]>();
+  for (const draft of drafts) {
+    const name = draft.key.toLowerCase();
+    const others = (byName.get(name) ?? []).filter((earlier) => {
+      const [a, b] = [earlier, draft].map(elementsIn);
+      return a && b && a !== b;
+    });
+    byName.set(name, [...others, draft]);
+  }
+  return tableOf([...byName.values()].flat());
+}
+
+function tableOf(drafts: readonly Draft[]): Map<string, Entry> {
+  return new Map(drafts.map((draft) => [draft.key, draft.finish()]));
+}
+
+/** The blocks before the first END. */
+function databaseBlocks(source: Source, report: Report): Block[] {
+  const all = blocksOf(source);
+  const end = all.findIndex(({ keyword }) => keyword === "END");
+  const blocks = end < 0 ? all : all.slice(0, end);
+  for (const { keyword, at } of all.slice(blocks.length)) {
+    const message = "this block is not read, as a database stops at its first END";
+    if (READ.test(keyword)) report.warn("database", message, at);
+  }
+  for (const { keyword, lines, at } of blocks) {
+    const unsupported = UNSUPPORTED.get(keyword);
+    if (unsupported) throw new Refusal("database", `${unsupported}, which is not supported`, at);
+    for (const { words, at } of READ.test(keyword) ? [] : lines) {
+      if (words.length > 1 || !MISSPELT.test(words[0].text)) continue;
+      report.warn("database", `${words[0].text} is no keyword, so what follows is not read`, at);
     }
   }
-  const [temperatures, A, B, bdot] = [/^temp/, /^adh|_a$/, /^bdh|_b$/, /dot$/].map(
-    (names) => [...lists].find(([option]) => names.test(option))?.[1] ?? [],
-  );
-  const rising = temperatures.every((celsius, i) => i === 0 || celsius > temperatures[i - 1]);
-  if (
-    !rising ||
-    [A, B, bdot].some(({ length }) => length === 0 || length !== temperatures.length)
-  ) {
-    const message = "the LLNL model needs rising temperatures, and -dh_a, -dh_b and -bdot at each";
-    throw new Refusal("database", message, at);
-  }
-  const range = [temperatures[0], temperatures[temperatures.length - 1]] as const;
-  return { temperatures, range, debyeHuckel: { A, B, bdot } };
+  return blocks;
 }
 
 export function isPhreeqc({ text }: Source): boolean {
@@ -73,22 +96,21 @@ export function isPhreeqc({ text }: Source): boolean {
 }
 
 export function readPhreeqc(source: Source, report: Report): Database {
-  const [species, phases] = [new Map<string, Entry>(), new Map<string, Entry>()];
-  let database: Database = { format: "PHREEQC", species, phases, temperatures: [], range: LIQUID };
-  let ended = false;
-  for (const block of blocksOf(source)) {
-    const { keyword, at } = block;
-    const table = keyword === "SOLUTION_SPECIES" ? species : keyword === "PHASES" && phases;
-    const unsupported = UNSUPPORTED.get(keyword);
-    ended ||= keyword === "END";
-    if (ended) {
-      const message = `this block is not read, as a database stops at its first END`;
-      if (table) report.warn("database", message, at);
-    } else if (unsupported) {
-      throw new Refusal("database", `${unsupported}, which is not supported`, at);
-    } else if (table) {
-      for (const entry of entriesOf(block)) table.set(entry.key, entry);
-    } else if (keyword.startsWith("LLNL")) database = { ...database, ...llnlModel(block) };
-  }
-  return database;
+  const blocks = databaseBlocks(source, report);
+  const called = (start: string) => blocks.filter(({ keyword }) => keyword.startsWith(start));
+  const definitions = {
+    masters: mastersOf(called("SOLUTION_MASTER_SPECIES")),
+    named: namedExpressionsOf(called("NAMED_")),
+    llnl: called("LLNL_").map(llnlModelOf).at(-1),
+  };
+  const drafts = (keyword: string) =>
+    called(keyword).flatMap((block) => draftsOf(block, definitions));
+  return {
+    format: "PHREEQC",
+    // PHREEQC takes a species with (s) in its name for a solid, and never dissolves it.
+    species: tableOf(drafts("SOLUTION_SPECIES").filter(({ key }) => !key.includes("(s)"))),
+    phases: phasesOf(drafts("PHASES")),
+    masters: alkalinitiesOf(definitions.masters),
+    ...(definitions.llnl ?? { temperatures: [], range: LIQUID }),
+  };
 }

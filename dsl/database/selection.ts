@@ -2,8 +2,9 @@ import { readSpeciesName } from "../chemistry/species-name.js";
 import { listOf, type Report } from "../report.js";
 import type { Span } from "../source.js";
 import type { Name } from "../syntax/tree.js";
-import { Basis, carriersOf, type Makeup } from "./basis.js";
-import { addTo, CANCELLED, type Database, type Entry } from "./database.js";
+import { Basis, SOLVENT, type Makeup } from "./basis.js";
+import { addTo, CANCELLED, phasesCalled, type Database, type Entry } from "./database.js";
+import { Omissions } from "./omissions.js";
 import { identifier } from "./words.js";
 
 /** The lists of a `database` statement. */
@@ -20,15 +21,19 @@ export interface Selection {
   readonly components: readonly Entry[];
   readonly complexes: ReadonlyMap<Entry, Makeup>;
   readonly phases: ReadonlyMap<Entry, Makeup>;
+  /** Of the complexes that count in the totals otherwise than their reactions say. */
+  readonly balances: ReadonlyMap<Entry, Makeup["parts"]>;
+  /** Of the components for which the database has a zero level. */
+  readonly alkalinities: ReadonlyMap<Entry, number>;
 }
 
-const SOLVENT = ["H2O", "H+"];
 /** Databases round their coefficients to four decimals. */
 const CHARGE_TOLERANCE = 1e-3;
 
 class Selector {
   private readonly basis: Basis;
   private readonly components: Entry[] = [];
+  private readonly phaseNames = new Map<Entry, string>();
 
   constructor(
     private readonly database: Database,
@@ -51,21 +56,46 @@ class Selector {
       for (const [entry, makeup] of [...complexes, ...phases]) this.checkCharge(entry, makeup);
       if (!request.only) this.refuseTwins(complexes);
     }
-    return { components: this.components, complexes, phases };
+    const { components, basis, phaseNames } = this;
+    const balances = [...complexes].flatMap(([entry, makeup]) => {
+      const balance = this.balanceOf(entry, makeup);
+      return balance ? [[entry, balance] as const] : [];
+    });
+    const levels = components.map((entry) => [entry, basis.alkalinityOf(entry)] as const);
+    return {
+      components,
+      complexes,
+      phases: new Map(
+        [...phases].map(([entry, makeup]) => [
+          { ...entry, name: phaseNames.get(entry) ?? entry.name },
+          makeup,
+        ]),
+      ),
+      balances: new Map(balances),
+      alkalinities: new Map(levels.filter(([, level]) => !Number.isNaN(level))),
+    };
   }
 
+  /** A phase takes the name that the network gives it, in whatever case. */
   private find(names: readonly Name[], table: "species" | "phases"): Map<Entry, Span> {
-    const entries = this.database[table];
-    const byName = new Map([...entries.values()].map((entry) => [entry.name, entry]));
+    const { database, report } = this;
+    const byName = new Map([...database[table].values()].map((entry) => [entry.name, entry]));
     const found = new Map<Entry, Span>();
     for (const { text, at } of names) {
-      const name = table === "phases" ? identifier(text) : readSpeciesName(text)?.name;
-      const entry = entries.get(text) ?? byName.get(name ?? text);
-      if (entry && found.has(entry)) this.report.error("duplicate", `${text} is listed twice`, at);
-      else if (entry) found.set(entry, at);
-      else {
+      const [entry, ...others] =
+        table === "phases"
+          ? phasesCalled(database, text)
+          : [database.species.get(text) ?? byName.get(readSpeciesName(text)?.name ?? text)];
+      if (!entry) {
         const message = `the database has no ${table === "phases" ? "mineral or gas" : "dissolved species"} ${text}`;
-        this.report.error("database", message, at, this.report.offer(text, byName.keys(), at));
+        report.error("database", message, at, report.offer(text, byName.keys(), at));
+      } else if (others.length > 0) {
+        const keys = [entry, ...others].flatMap((one) => one?.key ?? []);
+        report.error("database", `${text} could be ${listOf(keys, "or")}`, at);
+      } else if (found.has(entry)) report.error("duplicate", `${text} is listed twice`, at);
+      else {
+        found.set(entry, at);
+        if (table === "phases") this.phaseNames.set(entry, identifier(text));
       }
     }
     return found;
@@ -77,6 +107,7 @@ class Selector {
     components.push(...solvent.filter((entry) => basis.add(entry)));
     for (const [entry, at] of this.find(this.request.components, "species")) {
       if (components.includes(entry)) continue;
+      if (entry.balance) this.refuseAsComponent(entry, at);
       if (entry.key === "e-") {
         report.error("database", "the electron cannot be a component", at, {
           help: "list each oxidation state, and write the reactions between them",
@@ -121,6 +152,7 @@ class Selector {
       this.report.error("database", `${entry.name} is a component and cannot be left out`, at);
     }
     const complexes = new Map<Entry, Makeup>();
+    const omissions = new Omissions(this.database, this.basis, this.components);
     for (const entry of this.database.species.values()) {
       if (unwanted.has(entry) || this.components.includes(entry)) continue;
       const { lacking, ...makeup } = this.basis.express(entry);
@@ -130,34 +162,56 @@ class Selector {
         // Such a reaction would tie two oxidation states together, as Fe+2 and Fe+3.
         const message = `${entry.name} is left out, as forming it also makes ${namesOf(freed)}`;
         this.report.warn("database", message, entry.at, this.leaving(entry));
-      } else if (lacking.includes(entry)) this.warnOfRedoxTwin(entry);
+      } else if (lacking.includes(entry)) omissions.consider(entry);
       else if (lacking.every((part) => part.fault && !this.database.species.has(part.key))) {
         const message = `${entry.name} is left out, as the database does not define ${namesOf(lacking)}`;
         const suspect = [...makeup.parts.keys()].some(({ key }) => !SOLVENT.includes(key));
         if (suspect) this.report.warn("database", message, entry.at, this.leaving(entry));
       }
     }
+    omissions.warn(this.report, this.request.at);
     return complexes;
   }
 
-  /** A complex of Cu+ may be written from Cu+2 and an electron, as Cu+ itself is. */
-  private warnOfRedoxTwin(entry: Entry): void {
-    const [carrier] = carriersOf(entry);
-    for (const { name, parts } of carrier ? this.components : []) {
-      const times = (entry.parts?.get(carrier) ?? 0) / (parts?.get(carrier) ?? NaN);
-      if (!parts || !(times > 0) || Math.abs(times - Math.round(times)) > CANCELLED) continue;
-      const own = [...parts.keys()].filter((key) => key !== carrier && !SOLVENT.includes(key));
-      const rest = addTo(new Map(entry.parts), parts, -times);
-      const supplied = [...rest.keys()].every((key) => {
-        const part = this.database.species.get(key);
-        return part && !own.includes(key) && this.basis.express(part).lacking.length === 0;
-      });
-      if (own.length === 0 || !supplied) continue;
-      const message = `${entry.name} may be a form of ${name}, but is left out, as its reaction transfers electrons`;
-      this.report.warn("database", message, entry.at, {
-        help: `write its equilibrium in the network if it matters, and add without = ${entry.name}`,
-      });
+  /** What a complex counts as in the totals, if not as its reaction says. H+ makes up its charge. */
+  private balanceOf(entry: Entry, { parts }: Makeup): Map<Entry, number> | undefined {
+    const { species } = this.database;
+    if (!entry.balance) return undefined;
+    const extra = addTo(new Map<Entry, number>(), parts, -1);
+    for (const [key, count] of entry.balance) {
+      const master = species.get(key);
+      const makeup = master && this.basis.express(master);
+      if (makeup?.lacking.length !== 0) {
+        const message = `the -mass_balance of ${entry.name} needs ${key}, which the components do not supply`;
+        this.report.error("database", message, entry.at, this.leaving(entry));
+        return undefined;
+      }
+      addTo(extra, makeup.parts, count);
     }
+    const solutes = [...extra].filter(([{ key }]) => !SOLVENT.includes(key));
+    if (solutes.length === 0) return undefined;
+    const balance = addTo(new Map(parts), solutes);
+    const charge = [...balance].reduce((sum, [part, count]) => sum + count * part.charge, 0);
+    const proton = species.get("H+");
+    return addTo(balance, proton ? [[proton, entry.charge - charge]] : []);
+  }
+
+  /** A species that is not what its reaction makes of it would miscount the others. */
+  private refuseAsComponent(entry: Entry, at: Span): void {
+    const primaries = new Basis(this.database);
+    for (const key of [...SOLVENT, ...(entry.balance?.keys() ?? [])]) {
+      const master = this.database.species.get(key);
+      if (master) primaries.add(master);
+    }
+    const { parts } = primaries.express(entry);
+    const counts = [...(entry.balance ?? [])].map(([key, count]) => {
+      const master = this.database.species.get(key);
+      return count - ((master && parts.get(master)) ?? 0);
+    });
+    if (counts.every((miss) => Math.abs(miss) < CANCELLED)) return;
+    const message = `${entry.name} cannot be a component: its -mass_balance differs from its reaction`;
+    const help = `list ${listOf([...(entry.balance?.keys() ?? [])])} in its place`;
+    this.report.error("database", message, at, { help });
   }
 
   private leaving({ name }: Entry) {

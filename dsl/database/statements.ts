@@ -6,7 +6,7 @@ import type { Makeup } from "./basis.js";
 import type { Database, Entry } from "./database.js";
 import { combined } from "./log-k.js";
 import type { Selection } from "./selection.js";
-import { logKText, withinText } from "./temperature.js";
+import { drummondFields, logKText, withinText } from "./temperature.js";
 import { identifier } from "./words.js";
 import { dissociation, expression, field, statement, terms, type Amounts } from "./writer.js";
 
@@ -37,7 +37,12 @@ function declaration(kind: SpeciesKind, text: string, fields: BoundField[], at: 
   return statement({ kind, names: [{ text, at }] }, fields, at);
 }
 
-function solute(entry: Entry, makeup: Makeup | undefined, around: Surroundings): Item[] {
+function solute(
+  entry: Entry,
+  makeup: Makeup | undefined,
+  own: [string, string][],
+  around: Surroundings,
+): Item[] {
   const { name, charge, size, bdot, at } = entry;
   if (around.declared.get(name) === "fixed") return [];
   if (name === "H2O") return [declaration("fixed", name, [], at)];
@@ -45,6 +50,7 @@ function solute(entry: Entry, makeup: Makeup | undefined, around: Surroundings):
   if (charge !== 0)
     fields.push(field("size", size === undefined ? "none" : `${size} angstrom`, at));
   if (bdot !== undefined) fields.push(field("bdot", String(bdot), at));
+  fields.push(...own.map(([key, text]) => field(key, text, at)));
   if (around.diffusion) fields.push(around.diffusion);
   return [declaration("species", name, fields, at)];
 }
@@ -54,6 +60,11 @@ function reaction(kind: "equilibrium" | "solubility", names: string[], of: [Entr
   const logK = combined([...makeup.reactions].map(([used, times]) => [used.logK, -times]));
   const equation = dissociation(whole, amountsOf(makeup), at);
   return statement({ kind, name: { text, at }, equation }, [field("logK", logKText(logK), at)], at);
+}
+
+/** For an equilibrium whose equation has the counts of a -mass_balance. */
+function massActionOf([{ name, at }, makeup]: [Entry, Makeup]): BoundField {
+  return field("mass_action", terms([[name, -1], ...amountsOf(makeup)], at), at);
 }
 
 /** `split_HCO3_m1` */
@@ -75,11 +86,19 @@ function requirement(range: readonly [number, number], subject: string, at: Span
 
 export function statementsOf(database: Database, selection: Selection, around: Surroundings) {
   const { components, complexes, phases } = selection;
-  const items = components.flatMap((entry) => solute(entry, undefined, around));
+  const ownFields = (entry: Entry): [string, string][] => {
+    const level = selection.alkalinities.get(entry);
+    const salting = entry.followsDrummond ? drummondFields(database) : [];
+    return level === undefined ? salting : [...salting, ["alkalinity", String(level)]];
+  };
+  const items = components.flatMap((entry) => solute(entry, undefined, ownFields(entry), around));
   for (const pair of complexes) {
     const [entry, makeup] = pair;
-    items.push(...solute(entry, makeup, around));
-    items.push(reaction("equilibrium", [equilibriumName(entry), entry.name], pair));
+    const balance = selection.balances.get(entry);
+    const counted = { ...makeup, parts: balance ?? makeup.parts };
+    items.push(...solute(entry, counted, ownFields(entry), around));
+    const split = reaction("equilibrium", [equilibriumName(entry), entry.name], [entry, counted]);
+    items.push(balance ? { ...split, fields: [...split.fields, massActionOf(pair)] } : split);
   }
   const solutes = new Set([...components, ...complexes.keys()].map(({ name }) => name));
   for (const pair of phases) {

@@ -49,12 +49,16 @@ const DENSITY = [
   [-6.7469445e5, 110],
 ].map(([factor, thirds]) => [factor, `* (1 - ${KELVIN} / 647.096)^(${thirds} / 3)`] as const);
 
-/** Water's relative permittivity at 1.01325 bar (Bradley and Pitzer 1979). */
-const PERMITTIVITY =
-  `342.79 * exp(T * (-5.0866e-3 + 9.469e-7 * T)) + (-2.0525 + 3115.9 / (T - 182.89))
-  * ln(1 - 998.98675 / (1000 - 8032.5 + 4.2142e6 / T + 2.1417 * T))`
+/** In bar: 1 atm, or above 100 °C the pressure of steam by the Antoine equation that PHREEQC has. */
+const PRESSURE = "1.01325 * max(1, exp(11.6702 - 3816.44 / (T - 46.13)))";
+
+/** Water's relative permittivity (Bradley and Pitzer 1979), at a pressure in bar. */
+function permittivityAt(bar: string): string {
+  return `342.79 * exp(T * (-5.0866e-3 + 9.469e-7 * T)) + (-2.0525 + 3115.9 / (T - 182.89))
+  * ln(1 - (1000 - ${bar}) / (1000 - 8032.5 + 4.2142e6 / T + 2.1417 * T))`
     .replace(/T/g, KELVIN)
     .replace("\n", "");
+}
 
 /** e² / (4π ε0 k), in Å K. */
 const BJERRUM = 1.671008e5;
@@ -74,18 +78,24 @@ export function definitionsOf({ temperatures }: Database): [string, string][] {
 }
 
 /** The fields of `activity` that give the Debye-Hückel coefficients of the database's program. */
-export function coefficientsOf({ format, debyeHuckel }: Database): [string, string][] {
-  if (debyeHuckel) {
-    return Object.entries(debyeHuckel).map(([key, values]) => [key, sumOf(columnsOf(values))]);
-  }
-  // PFLOTRAN's are those that `activity` has by default.
-  if (format === "PFLOTRAN") return [];
-  const length = `(${BJERRUM} / ((${PERMITTIVITY}) * ${KELVIN}))`;
+export function coefficientsOf({ format, debyeHuckel = {}, range }: Database): [string, string][] {
+  const tabulated = Object.entries(debyeHuckel).map(
+    ([key, values]) => [key, sumOf(columnsOf(values))] as const,
+  );
+  const permittivity = permittivityAt(range[1] > 100 ? PRESSURE : "1.01325");
+  const length = `(${BJERRUM} / ((${permittivity}) * ${KELVIN}))`;
   const density = `0.322 * (1 + ${sumOf(DENSITY)})`;
   const B = `sqrt(${8 * Math.PI * PER_CUBIC_ANGSTROM} * ${length} * ${density})`;
+  const ofWater = { A: `${B} * ${length} / ${2 * Math.LN10}`, B, bdot: "0" };
+  // PFLOTRAN's are those that `activity` has by default.
+  return format === "PFLOTRAN" ? [] : [...new Map([...Object.entries(ofWater), ...tabulated])];
+}
+
+/** The fields of a species that follows Drummond's equation. */
+export function drummondFields({ drummond = [] }: Database): [string, string][] {
+  const terms = (factors: readonly number[]) => logKText({ analytic: factors, tabulated: [] });
   return [
-    ["A", `${B} * ${length} / ${2 * Math.LN10}`],
-    ["B", B],
-    ["bdot", "0"],
+    ["drummond_linear", terms(drummond.slice(0, 3))],
+    ["drummond_saturating", terms(drummond.slice(3))],
   ];
 }

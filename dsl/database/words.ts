@@ -25,6 +25,11 @@ export function numberOf(word: Name | undefined, what: string, after: Span): num
   throw new Refusal("database", `${what} must be a number, not ${shown(word)}`, word.at);
 }
 
+/** PHREEQC stops at the first word that is no number, and so would drop the rest of a damaged list. */
+export function numbersOf(words: readonly Name[], what: string, at: Span): number[] {
+  return Array.from({ length: Math.max(1, words.length) }, (_, i) => numberOf(words[i], what, at));
+}
+
 const LONGEST_SHOWN = 40;
 
 export function shown({ text }: Name): string {

@@ -86,10 +86,13 @@ function reportMisfit(kind: Head["kind"], field: Field, report: Report): void {
   }
 }
 
-/** The item with only the fields that its statement takes, each once. */
+/**
+ * The item with only the fields that its statement takes, each once. The statements that stand for
+ * a database also have fields that no file can write.
+ */
 export function withValidFields(item: Item, report: Report): Item {
   const { kind } = item.head;
-  if (item.fields.length === 0 || kind === "broken") return item;
+  if (item.fields.length === 0 || kind === "broken" || item.generated) return item;
   const shapes = SHAPES.get(kind);
   const seen = new Map<string, Field>();
   const fields = item.fields.filter((field) => {

@@ -2,6 +2,7 @@ import { basename, join } from "node:path";
 import { DECKS } from "./pflotran-decks.js";
 import { compareWithGold } from "./pflotran-gold.js";
 import { compareWithExample9 } from "./phreeqc-example.js";
+import { compareWithWater, WATERS } from "./phreeqc-waters.js";
 
 interface Outcome {
   name: string;
@@ -27,5 +28,8 @@ export function geochemistry(referenceFolder: string): Outcome[] {
     ),
     attempt("PHREEQC example 9", () => compareWithExample9(examples, true)),
     attempt("PHREEQC example 9, standard iron", () => compareWithExample9(examples, false)),
+    ...Object.keys(WATERS).map((name) =>
+      attempt(`PHREEQC ${name}`, () => compareWithWater(examples, name)),
+    ),
   ];
 }

@@ -61,6 +61,10 @@ export function activityOf(cell: Cell, density: number): Activity | undefined {
       const what = `the Davies law for ${name}: it needs the size of every ion`;
       refuse(cell.model.problems, at, what, "give the species a field such as size = 4 angstrom");
     }
+    if (one.drummondLinear) {
+      const what = `the -co2_llnl_gamma of ${name}: neutral species have a coefficient of 1`;
+      refuse(cell.model.problems, at, what, `to accept that, add: species ${name}; bdot = 0`);
+    }
     if (own && !same(cell.constant(own), charge === 0 ? 0 : bdot)) {
       const what = `the bdot of ${name}: it has one for all ions, and none for neutral species`;
       refuse(cell.model.problems, at, what, "leave it out, or use activity ideal");

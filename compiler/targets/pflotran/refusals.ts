@@ -35,6 +35,11 @@ export function refuseDeclarations(network: Network, problems: Problems): void {
     const what = `equilibrium ${name}: ${solid.name} is not dissolved, as a secondary species must be`;
     refuse(problems, at, what, "write it as a fast reaction whose rate is zero at equilibrium");
   }
+  for (const { name, orders, at } of network.equilibria) {
+    if (!orders) continue;
+    const what = `the -mass_balance of ${name}: one formula gives both totals and mass action`;
+    refuse(problems, at, what, "name its species in the database's without");
+  }
   for (const { name, weight, at } of network.reactions) {
     if (!factorsOf(weight).has("bed")) continue;
     const what = `reaction ${name}: its rate is per area of bed, and a cell has no bed`;
