@@ -43,7 +43,7 @@ function importBoundary([folder, allowed]) {
 }
 
 export default defineConfig(
-  { ignores: ["dist/"] },
+  { ignores: ["dist/", "test/release/v*/"] },
   js.configs.recommended,
   typescript.configs.strict,
   { files: ["**/*.js"], languageOptions: { globals: { process: "readonly", URL: "readonly" } } },

@@ -1,0 +1,36 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { expect } from "vitest";
+import { sampleOf } from "./sampling.js";
+
+/** What release 0.1.0 offered and wrote. Nothing in it may be edited. */
+export const V1 = join(import.meta.dirname, "v1");
+
+export const frozenText = (path) => readFileSync(join(V1, path), "utf8");
+export const frozenJson = (path) => JSON.parse(frozenText(path));
+
+/** Results are frozen at an rtol of 1e-9, and today's are computed at this one. */
+export const RTOL = 1e-7;
+/**
+ * As a share of each output's largest value. `rtol` bounds the error of one step, and a run adds
+ * those up: the release itself is up to 20 `RTOL` from its frozen results.
+ */
+export const TOLERANCE = 100 * RTOL;
+
+/** Every frozen output is there, in its unit, on the same rows and cells, with the same values. */
+export function expectResult(result, frozen, tolerance = TOLERANCE) {
+  const { axes, outputs } = sampleOf(result);
+  expect(axes).toEqual(frozen.axes);
+  expect(Object.keys(outputs).filter((name) => name in frozen.outputs)).toEqual(
+    Object.keys(frozen.outputs),
+  );
+  const faults = Object.entries(frozen.outputs).flatMap(([name, { unit, largest, at }]) => {
+    const today = outputs[name];
+    expect([today.unit, today.at.length], name).toEqual([unit, at.length]);
+    const found = [today.largest, ...today.at];
+    return [largest, ...at]
+      .map((value, k) => ({ name, frozen: value, today: found[k] }))
+      .filter(({ frozen, today }) => !(Math.abs(today - frozen) <= tolerance * largest));
+  });
+  expect(faults).toEqual([]);
+}
