@@ -5,6 +5,8 @@ const STIRLING = [1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188, -691 / 360360
 const STIRLING_FROM = 15;
 const MOST_TERMS = 100_000;
 const TINY = 1e-300;
+/** The step of a difference in the shape a, as a share of a or of its root. */
+export const SHAPE_STEP = 1e-3;
 
 export function lnGamma(a: number): number {
   let product = 1;
@@ -56,7 +58,7 @@ export function gammaDensity(a: number, z: number): number {
 
 /** ∂P/∂a, which has no closed form, by a fourth-order central difference. */
 export function gammaShapeSlope(a: number, z: number): number {
-  const h = 1e-3 * Math.min(a, Math.sqrt(a));
+  const h = SHAPE_STEP * Math.min(a, Math.sqrt(a));
   const across = (step: number) => gammaP(a + step, z) - gammaP(a - step, z);
   return (8 * across(h) - across(2 * h)) / (12 * h);
 }

@@ -56,7 +56,15 @@ export function differentiator(g: Graph, seed: Seed): Differentiator {
         const keys = keysOf(inner);
         if (keys.size === 0) return NO_GRADIENT;
         const slopesIn = (key: number) => inner.map((gradient) => gradient.get(key) ?? g.zero);
-        return gradientOf(g, keys, (key) => chainRule(g, node, slopesIn(key)));
+        const plain = (key: number) => chainRule(g, node, slopesIn(key));
+        const limit = g.limits.singular.get(node);
+        if (!limit) return gradientOf(g, keys, plain);
+        const singular = keysOf(limit.origins.map(of));
+        const regular = (key: number) =>
+          limit.regular === node ? plain(key) : (of(limit.regular).get(key) ?? g.zero);
+        return gradientOf(g, keys, (key) =>
+          singular.has(key) ? g.limits.finite(regular(key)) : plain(key),
+        );
       }
       case "neighbour":
         return mapGradient(g, of(node.args[0]), (slope) => g.neighbour(node.link, slope));

@@ -1,4 +1,5 @@
 import { operate, type Operator } from "../../math/operators.js";
+import { Limits } from "./limits.js";
 import { BUFFERS, reachable, Stage } from "./node.js";
 import type { Buffer, Loop, Node, Shape } from "./node.js";
 import { simplify } from "./simplify.js";
@@ -28,6 +29,7 @@ const isNumber = (node: Node): node is Node & { kind: "constant" } => node.kind 
 /** One expression graph, hash-consed so that equal expressions are the same node. */
 export class Graph {
   readonly labels = new Map<Node, Label>();
+  readonly limits: Limits = new Limits(this);
   private readonly constants = new Map<number, Node>();
   private readonly known = new Map<string, Node>();
   private readonly applied = new Map<Operator, Map<number | string, Node>>();

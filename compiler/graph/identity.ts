@@ -2,6 +2,7 @@
 // one. Each is evaluated exactly, modulo a prime, at random points (Schwartz 1980, Zippel 1979).
 // Any operation but arithmetic stands for an arbitrary function of its arguments.
 
+import type { Graph } from "./graph.js";
 import { argsOf, walk, type Node } from "./node.js";
 
 /** Below 2^26.5, so that a product of two residues is exact in a double. */
@@ -28,7 +29,7 @@ function residueOf(value: number, prime: number): number {
   return ((((value % prime) + prime) % prime) * power((prime + 1) / 2, halvings, prime)) % prime;
 }
 
-function residues(prime: number): (node: Node) => number {
+function residues({ limits }: Graph, prime: number): (node: Node) => number {
   const known = new Map<Node, number>();
   const of = (node: Node) => known.get(node) ?? NaN;
 
@@ -36,6 +37,8 @@ function residues(prime: number): (node: Node) => number {
     if (node.kind === "constant" && Number.isFinite(node.value))
       return residueOf(node.value, prime);
     if (node.kind !== "apply") return scramble(prime, node.id) % prime;
+    const equivalent = limits.equivalent.get(node);
+    if (equivalent) return of(equivalent);
     const a = of(node.args[0]);
     const b = node.args.length > 1 ? of(node.args[1]) : 0;
     switch (node.operator) {
@@ -63,7 +66,7 @@ function residues(prime: number): (node: Node) => number {
 }
 
 /** A test for being identically zero. It errs only by a chance of about one in 10^20. */
-export function zeroTest(): (node: Node) => boolean {
-  const fields = PRIMES.map(residues);
+export function zeroTest(g: Graph): (node: Node) => boolean {
+  const fields = PRIMES.map((prime) => residues(g, prime));
   return (node) => fields.every((residue) => residue(node) === 0);
 }

@@ -1,11 +1,16 @@
+import type { Operator } from "../../math/operators.js";
+import { SHAPE_STEP } from "../../math/special.js";
 import type { Graph } from "./graph.js";
 import type { Node } from "./node.js";
+
+/** Below this, the slope of a power under 1 can overflow. */
+const LEAST_BASE = 1e-300;
 
 type Applied = Node & { kind: "apply" };
 
 /**
- * The derivative of one operation, from those of its arguments. Where a root or a power has an
- * infinite slope at zero, the slope is taken as 0, so that no Jacobian holds an infinity.
+ * The derivative of one operation, from those of its arguments. An infinite slope, such as that of a
+ * root at zero, is taken as 0, so that no Jacobian holds an infinity.
  */
 export function chainRule(g: Graph, node: Applied, slopes: readonly Node[]): Node {
   const [a, b] = node.args;
@@ -54,13 +59,13 @@ export function chainRule(g: Graph, node: Applied, slopes: readonly Node[]): Nod
     case "tan":
       return g.mul(g.add(1, square(node)), da);
     case "asin":
-      return g.div(da, g.apply("sqrt", g.sub(1, square(a))));
+      return over(g, da, g.apply("sqrt", g.sub(1, square(a))));
     case "acos":
-      return g.neg(g.div(da, g.apply("sqrt", g.sub(1, square(a)))));
+      return g.neg(over(g, da, g.apply("sqrt", g.sub(1, square(a)))));
     case "atan":
       return g.div(da, g.add(1, square(a)));
     case "atan2":
-      return g.div(g.sub(g.mul(b, da), g.mul(a, db)), g.add(square(a), square(b)));
+      return over(g, g.sub(g.mul(b, da), g.mul(a, db)), g.add(square(a), square(b)));
     case "sinh":
       return g.mul(g.apply("cosh", a), da);
     case "cosh":
@@ -75,8 +80,15 @@ export function chainRule(g: Graph, node: Applied, slopes: readonly Node[]): Nod
         via(db, () => g.apply("gammaDensity", a, b)),
       );
     case "gammaDensity":
+      return g.add(
+        via(da, () => slopeInShape(g, "gammaDensity", a, b)),
+        via(db, () => slopeOfDensity(g, node)),
+      );
     case "gammaShapeSlope":
-      throw new RangeError("gamma_p cannot be differentiated twice");
+      return g.add(
+        via(da, () => slopeInShape(g, "gammaShapeSlope", a, b)),
+        via(db, () => slopeInShape(g, "gammaDensity", a, b)),
+      );
     case "lt":
     case "le":
     case "eq":
@@ -91,5 +103,24 @@ export function chainRule(g: Graph, node: Applied, slopes: readonly Node[]): Nod
 function slopeInBase(g: Graph, base: Node, exponent: Node): Node {
   const slope = g.mul(exponent, g.apply("pow", base, g.sub(exponent, 1)));
   const steep = g.lt(exponent, 1);
-  return steep === g.zero ? slope : g.select(g.and(steep, g.apply("eq", base, 0)), 0, slope);
+  return steep === g.zero ? slope : g.select(g.and(steep, g.lt(g.abs(base), LEAST_BASE)), 0, slope);
+}
+
+function over(g: Graph, value: Node, divisor: Node): Node {
+  return g.select(g.lt(0, divisor), g.div(value, divisor), 0);
+}
+
+/** The gamma functions have no closed slope in their shape, so this is a fourth-order difference. */
+function slopeInShape(g: Graph, operator: Operator, shape: Node, z: Node): Node {
+  const step = g.mul(SHAPE_STEP, g.min(shape, g.apply("sqrt", shape)));
+  const at = (steps: number) => g.apply(operator, g.add(shape, g.mul(steps, step)), z);
+  const across = (steps: number) => g.sub(at(steps), at(-steps));
+  return g.div(g.sub(g.mul(8, across(1)), across(2)), g.mul(12, step));
+}
+
+function slopeOfDensity(g: Graph, density: Applied): Node {
+  const [shape, z] = density.args;
+  const inside = g.sub(g.div(g.mul(g.sub(shape, 1), density), z), density);
+  const atZero = g.sub(g.apply("eq", shape, 2), g.apply("eq", shape, 1));
+  return g.select(g.lt(LEAST_BASE, z), inside, atZero);
 }

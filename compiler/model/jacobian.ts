@@ -65,7 +65,7 @@ export function jacobianOf(
   });
 
   const gradients = change.map(of);
-  const isZero = zeroTest();
+  const isZero = zeroTest(g);
   const entries: Node[] = [];
   const positions: [number, number, number][] = [];
   gradients.forEach((gradient, row) => {
