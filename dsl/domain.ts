@@ -97,3 +97,28 @@ export interface Channel {
   }[];
   readonly at: Span;
 }
+
+/** For each box, or for the whole of another domain: whether its solids stay when the water moves. */
+export function porousPlaces(domain: Domain): boolean[] {
+  return domain.kind === "boxes"
+    ? domain.boxes.map(({ porosity }) => porosity !== undefined)
+    : [domain.kind === "column"];
+}
+
+/** Whether a water flows into the domain, or stands at one of its boundaries. */
+export function usesWater(domain: Domain, water: number): boolean {
+  switch (domain.kind) {
+    case "batch":
+      return false;
+    case "boxes":
+      return domain.boxes.some(({ flows }) =>
+        flows.some(({ from }) => from.kind === "water" && from.index === water),
+      );
+    case "column":
+      return [domain.top.water, domain.bottom.water, domain.lateral].includes(water);
+    case "channels":
+      return domain.channels.some(({ upstream, downstream, lateral, inflows }) =>
+        [upstream, downstream, lateral, ...inflows.map((inflow) => inflow.water)].includes(water),
+      );
+  }
+}

@@ -49,9 +49,19 @@ export interface ImplicitUnknown {
   readonly at: Span;
 }
 
+/** In the species' own unit. */
+export interface Total {
+  readonly kind: "total";
+  readonly species: number;
+  /** Whether it leaves out what is sorbed. */
+  readonly dissolved?: boolean;
+  readonly at: Span;
+}
+
 export type ChemicalReadout =
-  /** Both are in the species' own unit. */
-  | { readonly kind: "total" | "activity"; readonly species: number; readonly at: Span }
+  | Total
+  /** In the species' own unit. */
+  | { readonly kind: "activity"; readonly species: number; readonly at: Span }
   /** In the unit of `Network.proton`, or of the dissolved species where H+ is fixed. */
   | { readonly kind: "alkalinity"; readonly at: Span }
   /** `ionicStrength` is a plain number of mol/L (or mol/kg). `pH` needs `Network.proton`. */

@@ -1,5 +1,5 @@
 import type { Domain } from "./domain.js";
-import type { Expr, Located } from "./expression.js";
+import type { Expr, Located, Total } from "./expression.js";
 import type { Span } from "./source.js";
 import type { Moment } from "./tables/dates.js";
 
@@ -35,7 +35,7 @@ export interface Network {
   /** Absent for an ideal solution. */
   readonly activity?: ActivityModel;
   readonly waters: readonly Composition[];
-  readonly initial: Composition;
+  readonly initial: InitialState;
   readonly domain: Domain;
   readonly events: readonly NetworkEvent[];
   readonly run: RunSettings;
@@ -181,9 +181,23 @@ export interface Composition {
   readonly at: Span;
 }
 
+export interface InitialState extends Composition {
+  /** The water of `initial = name`. */
+  readonly water?: {
+    readonly name: string;
+    /** How many of the first entries are the water's. */
+    readonly entries: number;
+    /** Whether the domain uses it too. */
+    readonly flows: boolean;
+    /** For each box, or for the whole domain: whether its solids stay when the water moves. */
+    readonly porous: readonly boolean[];
+  };
+}
+
 export type CompositionEntry = Located &
   (
-    | { readonly kind: "free" | "total"; readonly species: number }
+    | Total
+    | { readonly kind: "free"; readonly species: number }
     | { readonly kind: "invariant"; readonly invariant: number }
     | { readonly kind: "pH" }
   );

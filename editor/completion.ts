@@ -85,7 +85,7 @@ function openings(view: View, owner: string | undefined): Offer[] {
     kinds.includes(view.context?.names.definitions.get(text)?.head.kind ?? ""),
   );
   if (owner === "use") return settable;
-  return [...settable, ...concentrations(view), ...words("field", ["total", "pH"])];
+  return [...settable, ...concentrations(view), ...words("field", ["total", "dissolved", "pH"])];
 }
 
 /** What the text before the cursor calls for, where that is one kind of name. */

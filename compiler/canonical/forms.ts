@@ -1,27 +1,32 @@
-import type { Expr } from "../../dsl/expression.js";
-import type { Span } from "../../dsl/source.js";
+import type { Expr, Total } from "../../dsl/expression.js";
+import type { Phase } from "../../dsl/network.js";
 import { differentiator } from "../graph/derivative.js";
 import { reachable, type Node } from "../graph/node.js";
 import { lowering } from "../model/lowering.js";
 import type { Model } from "../model/model.js";
 import type { Conditions } from "../speciation/conditions.js";
 import { alkalinityCounts } from "./alkalinity.js";
-import { fileBasis, type FileBasis } from "./totals.js";
+import type { Totals } from "./totals.js";
 import type { Combination } from "./tableau.js";
 
 /** A linear combination of concentrations, by species. */
 export type Form = ReadonlyMap<number, Node>;
 
+/** The phases of a pore water, of a water that carries its solids, and of a whole cell. */
+export const DISSOLVED: readonly Phase[] = ["water"];
+export const SUSPENDED: readonly Phase[] = ["water", "solid"];
+export const ALL_PHASES: readonly Phase[] = ["water", "solid", "bed"];
+
 /** Totals, alkalinity and other linear expressions, as combinations of the species. */
 export class Forms {
-  readonly basis: FileBasis;
+  readonly totals: Totals;
   private alkalinities?: ReadonlyMap<number, Node>;
 
   constructor(
     private readonly model: Model,
     private readonly initial: () => Conditions,
   ) {
-    this.basis = fileBasis(model);
+    this.totals = model.totals;
   }
 
   /** Counts of amounts, as a concentration in the unit of the species `reference`. */
@@ -32,8 +37,15 @@ export class Forms {
     );
   }
 
-  total(at: Conditions, species: number, span: Span): Form {
-    return this.weighted(at, this.basis.total(species, span), species);
+  total(at: Conditions, { species, dissolved, at: span }: Omit<Total, "kind">): Form {
+    const whole = this.weighted(at, this.totals.countsOf(species, span), species);
+    return dissolved ? this.within(whole, DISSOLVED) : whole;
+  }
+
+  /** The part of a form that is in the given phases. */
+  within(form: Form, phases: readonly Phase[]): Form {
+    const { species } = this.model.network;
+    return new Map([...form].filter(([k]) => phases.includes(species[k].phase)));
   }
 
   alkalinity(at: Conditions): Form {
@@ -55,8 +67,7 @@ export class Forms {
       if (leaf.kind === "variable") return at.variable(leaf.index);
       if (leaf.kind === "species") return unknowns[leaf.index];
       if (leaf.kind === "alkalinity") return this.valueOf(this.alkalinity(at), unknowns);
-      if (leaf.kind === "total")
-        return this.valueOf(this.total(at, leaf.species, leaf.at), unknowns);
+      if (leaf.kind === "total") return this.valueOf(this.total(at, leaf), unknowns);
       return g.node(NaN);
     })(expr);
     const isUnknown = (node: Node) => node.kind === "load" && node.buffer === "species";

@@ -1,70 +1,181 @@
+// What `total([X])` means. It follows from the equilibria and from `components`. Where those leave
+// the zero level of protons open, the totals that the model itself names settle it, but never those
+// that are only reported.
+
 import { partsOf, type Expr } from "../../dsl/expression.js";
 import type { Network } from "../../dsl/network.js";
 import type { Span } from "../../dsl/source.js";
 import { walk } from "../graph/node.js";
 import type { Model } from "../model/model.js";
 import { listed } from "../problems.js";
+import { columnOf, countingOnce, isCombinationOf, smallestSums } from "./conserved-sums.js";
 import { tableauWith, type Group } from "./groups.js";
-import { countIn, type Combination, type Tableau } from "./tableau.js";
+import type { Combination, Tableau } from "./tableau.js";
 
-/** The basis that the file's `total(...)` refers to. */
-export interface FileBasis {
-  tableau(group: Group): Tableau;
-  /** How much of the total of `species` each species holds. */
-  total(species: number, at: Span): Combination;
+/** The most sums, and terms of a sum, that a message spells out. */
+const MOST_SHOWN = { sums: 3, terms: 6 };
+const OFFER = "list the basis in `components`, or write the sum as an `invariant`";
+
+interface Meaning {
+  readonly counts: Combination;
+  readonly doubt?: { severity: "error" | "warning"; code: string; message: string; help: string };
 }
 
-export function fileBasis(model: Model): FileBasis {
-  const { network, problems } = model;
-  const nameOf = (k: number) => network.species[k].name;
-  const named = [...namedInTotals(network)].sort((a, b) => (nameOf(a) < nameOf(b) ? -1 : 1));
-  const proton = network.proton === undefined ? [] : [network.proton];
-  const wanted = [...(network.components?.species ?? []), ...proton, ...named];
-  const tableaux = new Map<Group, Tableau>();
-  for (const group of model.groups) {
-    if (group.equilibria.length > 0) tableaux.set(group, tableauWith(network, group, wanted));
-  }
-  const tableau = (group: Group) => tableaux.get(group) ?? group.tableau;
-  const partsOfSpecies = (k: number) => [...(tableau(model.groupOf[k]).formulas.get(k) ?? [])];
+export class Totals {
+  private readonly chosen: readonly number[];
+  /** H+ and the electron, which no other total counts. */
+  private readonly carriers: readonly number[];
+  private readonly proton: readonly number[];
+  /** The species that totals name: in the model, and there or in the outputs. */
+  private readonly named: readonly number[];
+  private readonly reported: readonly number[];
+  private readonly tableaux = new Map<Group, Tableau>();
+  private readonly meanings = new Map<number, Meaning>();
 
-  for (const k of network.components?.species ?? []) {
-    if (!network.components || tableau(model.groupOf[k]).components.includes(k)) continue;
-    const others = listed(partsOfSpecies(k).map(([j]) => nameOf(j))) || "fixed species";
-    const message = `${nameOf(k)} cannot be a component: the equilibria form it from ${others}`;
-    problems.error("dependent-component", network.components.at, message, "leave one of them out");
+  constructor(private readonly model: Model) {
+    const { network, problems, groupOf } = model;
+    const { components, outputs, species } = network;
+    const electron = species.findIndex(({ name }) => name === "e-");
+    this.chosen = components?.species ?? [];
+    this.proton = network.proton === undefined ? [] : [network.proton];
+    this.carriers = electron < 0 ? this.proton : [...this.proton, electron];
+    this.named = namedInTotals(network, []);
+    this.reported = namedInTotals(network, outputs);
+    for (const k of this.chosen) {
+      const tableau = this.tableau(groupOf[k]);
+      if (!components || tableau.components.includes(k)) continue;
+      const others = this.list(tableau.formulas.get(k)?.keys() ?? []) || "fixed species";
+      const message = `${this.nameOf(k)} cannot be a component: the equilibria form it from ${others}`;
+      problems.error("dependent-component", components.at, message, "leave one of them out");
+    }
   }
 
-  function total(species: number, at: Span): Combination {
-    const group = model.groupOf[species];
-    const all = partsOfSpecies(species);
-    const parts = all.length > 1 ? all.filter(([j]) => j !== network.proton) : all;
-    if (parts.length !== 1) {
-      const others = listed(parts.map(([j]) => nameOf(j))) || "fixed species";
-      problems.error(
-        "no-total",
-        at,
-        `${nameOf(species)} has no total of its own: it is not a component, but is formed from ${others}`,
+  /** The basis that the file speaks in, for a derivation or a host's primary species. */
+  tableau(group: Group): Tableau {
+    if (group.equilibria.length === 0) return group.tableau;
+    let tableau = this.tableaux.get(group);
+    if (!tableau)
+      this.tableaux.set(group, (tableau = this.basis(group, this.proton, this.reported)));
+    return tableau;
+  }
+
+  /** How much of the total of `species` each species holds. */
+  countsOf(species: number, at: Span): Combination {
+    let meaning = this.meanings.get(species);
+    if (!meaning) this.meanings.set(species, (meaning = this.meaningOf(species)));
+    const { counts, doubt } = meaning;
+    if (doubt) this.model.problems[doubt.severity](doubt.code, at, doubt.message, doubt.help);
+    return counts;
+  }
+
+  private nameOf = (species: number) => this.model.network.species[species].name;
+
+  private list = (species: Iterable<number>) => listed([...species].map(this.nameOf));
+
+  private basis(group: Group, ...wanted: (readonly number[])[]): Tableau {
+    return tableauWith(this.model.network, group, [...this.chosen, ...wanted.flat()]);
+  }
+
+  private meaningOf(species: number): Meaning {
+    const group = this.model.groupOf[species];
+    if (group.equilibria.length === 0) return { counts: new Map([[species, 1]]) };
+    const fixed = [...this.chosen, ...this.carriers];
+    const formula = [...(this.basis(group, this.carriers).formulas.get(species)?.keys() ?? [])];
+    if (!formula.every((k) => fixed.includes(k))) return this.ofComponent(group, species, species);
+    const others = formula.filter((k) => !this.carriers.includes(k));
+    if (others.length > 1 || formula.length === 0) {
+      return this.refusal(
+        species,
+        `${this.nameOf(species)} has no total of its own: it is not a component, but is formed from ${this.list(others) || "fixed species"}`,
         "name it in `components`, or ask for the total of one of those",
       );
-      return new Map([[species, 1]]);
     }
-    const [[component, count]] = parts;
-    const holders = group.species.filter((k) => countIn(tableau(group), k, component) !== 0);
-    return new Map(holders.map((k) => [k, countIn(tableau(group), k, component) / count]));
+    return others.length > 0
+      ? this.ofComponent(group, species, others[0])
+      : this.ofCarrier(group, species, formula.find((k) => k !== this.proton[0]) ?? formula[0]);
   }
 
-  return { tableau, total };
+  /** A total of protons or electrons has either sign, and counts from the species that are named. */
+  private ofCarrier(group: Group, species: number, carrier: number): Meaning {
+    const [basis, shown] = [this.named, this.reported].map((named) =>
+      this.basis(group, this.proton, [carrier], named),
+    );
+    const [counts, other] = [basis, shown].map((tableau) =>
+      countingOnce(columnOf(tableau, carrier), species),
+    );
+    if (String([...counts]) === String([...other])) return { counts };
+    const levels = basis.components.filter((k) => !shown.components.includes(k));
+    const message = `total([${this.nameOf(species)}]) is counted from ${this.list(levels)}, whatever totals are output`;
+    const help = "choose its zero level with `components`";
+    return { counts, doubt: { severity: "warning", code: "zero-level", message, help } };
+  }
+
+  private ofComponent(group: Group, species: number, component: number): Meaning {
+    const name = `total([${this.nameOf(species)}])`;
+    const excluded = [...this.chosen, ...this.carriers].filter((k) => k !== component);
+    const basis = this.basis(group, this.carriers, [component], this.named);
+    const isNamed = basis.components.every(
+      (k) => k === component || excluded.includes(k) || this.named.includes(k),
+    );
+    const ofBasis = { counts: countingOnce(columnOf(basis, component), species) };
+    if (isNamed && basis.components.some((k) => this.chosen.includes(k))) return ofBasis;
+
+    const all = this.withoutNormalities(smallestSums(basis, excluded));
+    const sums = all.filter((sum) => sum.has(component));
+    if (sums.length === 1) return { counts: countingOnce(sums[0], species) };
+    if (sums.length === 0) {
+      const message = `${name} depends on the basis, since every conserved sum that counts ${this.nameOf(species)} has a negative weight`;
+      return isNamed ? ofBasis : this.refusal(species, message, OFFER);
+    }
+    // A sum that is another species' only total is no candidate. So NaX counts sites, not sodium.
+    const isOwnedBy = (k: number) => all.filter((sum) => sum.has(k)).length === 1;
+    const free = sums.filter((sum) => ![...sum.keys()].some(isOwnedBy));
+    const spelt = (some: readonly Combination[]) =>
+      some
+        .map((sum) => this.spell(countingOnce(sum, species)))
+        .sort()
+        .slice(0, MOST_SHOWN.sums)
+        .join(", or ");
+    if (free.length !== 1)
+      return this.refusal(species, `${name} is ambiguous: it could be ${spelt(sums)}`, OFFER);
+    const others = sums.filter((sum) => sum !== free[0]);
+    const message = `${name} is taken as ${spelt(free)}, though it could be ${spelt(others)}`;
+    return {
+      counts: countingOnce(free[0], species),
+      doubt: { severity: "warning", code: "ambiguous-total", message, help: OFFER },
+    };
+  }
+
+  /** Ion exchange also keeps the charge of the dissolved cations, but that is the total of none of them. */
+  private withoutNormalities(sums: readonly Combination[]): Combination[] {
+    const { species } = this.model.network;
+    const sorbing = sums.filter((sum) => [...sum.keys()].some((k) => species[k].phase !== "water"));
+    return sums.filter((sum) => sorbing.includes(sum) || !isCombinationOf(sorbing, sum));
+  }
+
+  private refusal(species: number, message: string, help: string): Meaning {
+    const doubt = { severity: "error", code: "no-total", message, help } as const;
+    return { counts: new Map([[species, 1]]), doubt };
+  }
+
+  private spell(sum: Combination): string {
+    const terms = [...sum].map(
+      ([k, count]) => `${count === 1 ? "" : `${+count.toPrecision(4)} `}[${this.nameOf(k)}]`,
+    );
+    const { terms: most } = MOST_SHOWN;
+    return [...terms.slice(0, most), ...(terms.length > most ? ["..."] : [])].join(" + ");
+  }
 }
 
-/** The species that any `total(...)` in the network names, wherever it stands. */
-function namedInTotals(network: Network): Set<number> {
+/** The species that any `total(...)` in the model or in `outputs` names, in the order of their names. */
+function namedInTotals(network: Network, outputs: Network["outputs"]): number[] {
+  if (network.equilibria.length === 0) return [];
   const named = new Set<number>();
-  if (network.equilibria.length === 0) return named;
   const compositions = [network.initial, ...network.waters, ...network.events];
   const entries = compositions.flatMap((composition) => composition.entries);
   for (const entry of entries) if (entry.kind === "total") named.add(entry.species);
   const roots = [
-    ...[...network.invariants, ...network.outputs, ...entries].map(({ value }) => value),
+    ...[...network.invariants, ...outputs, ...entries].map(({ value }) => value),
     ...[...network.reactions, ...network.variables].map(({ rate }) => rate),
     ...network.events
       .flatMap((e) => [e.trigger, ...e.parameters, ...e.variables])
@@ -76,5 +187,5 @@ function namedInTotals(network: Network): Set<number> {
     if (expr.kind === "total") named.add(expr.species);
   };
   for (const root of roots) walk(root, partsOf, (expr) => seen.has(expr), visit);
-  return named;
+  return [...named].sort((a, b) => (network.species[a].name < network.species[b].name ? -1 : 1));
 }

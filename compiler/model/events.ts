@@ -1,4 +1,5 @@
 import type { NetworkEvent } from "../../dsl/network.js";
+import { ALL_PHASES } from "../canonical/forms.js";
 import type { Group } from "../canonical/groups.js";
 import { slopeOf } from "../graph/derivative.js";
 import { reachable, type Node } from "../graph/node.js";
@@ -23,7 +24,7 @@ export function outcomeOf(system: System, event: NetworkEvent): EventOutcome {
     entries: event.entries,
     lower,
     fromNothing: false,
-    dissolvedOnly: false,
+    phases: ALL_PHASES,
     before: system,
   });
   const concentrations = system.concentrations.map((old, k) =>

@@ -34,7 +34,10 @@ export function lowering(
     expr.kind === "unknown" ? unknown(expr) : (ofGeometry(expr) ?? read(expr, plain)),
   );
   const nonNegative: Lower = memoised((expr) => {
-    const isConcentration = ["species", "total", "activity"].includes(expr.kind);
+    const isConcentration =
+      expr.kind === "total"
+        ? [...model.totals.countsOf(expr.species, expr.at).values()].every((count) => count > 0)
+        : expr.kind === "species" || expr.kind === "activity";
     return isConcentration ? g.max(plain(expr), 0) : plain(expr);
   });
 
@@ -100,6 +103,7 @@ export function lowering(
           args[0] = nonNegative(expr.args[0]);
         const node = g.apply(expr.operator, ...args);
         if (node.stage === Stage.state) model.written.add(node);
+        g.limits.note(node, expr.operator, args);
         return node;
       }
       default:

@@ -3,6 +3,7 @@ import { partsOf, type Expr } from "../../dsl/expression.js";
 import type { Span } from "../../dsl/source.js";
 import { setClock } from "../../math/table.js";
 import { groupsOf, type Group } from "../canonical/groups.js";
+import { Totals } from "../canonical/totals.js";
 import { evaluator } from "../graph/evaluate.js";
 import { Graph } from "../graph/graph.js";
 import { walk, type Node, type Slot } from "../graph/node.js";
@@ -32,6 +33,7 @@ export class Model {
   readonly written = new Set<Node>();
   /** Lowers an expression of parameters alone. */
   readonly constant: Lower;
+  private builtTotals?: Totals;
   private readonly required = new Set<Node>();
   private readonly parameters: Node[] = [];
   private readonly estimators = new Map<number, (node: Node) => number>();
@@ -44,6 +46,10 @@ export class Model {
     this.components = this.groups.flatMap((group) => group.tableau.components);
     this.constant = lowering(this, this.mesh.origin, () => g.node(NaN));
     this.defineParameters();
+  }
+
+  get totals(): Totals {
+    return (this.builtTotals ??= new Totals(this));
   }
 
   parameter(index: number): Node {

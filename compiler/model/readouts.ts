@@ -57,9 +57,9 @@ function chemical(system: System, expr: ChemicalReadout): Node {
   const activity = (k: number) => g.mul(concentrations[k], g.exp(system.solution.lnGamma[k]));
   switch (expr.kind) {
     case "total": {
-      const parts = [...forms.total(conditions, expr.species, expr.at)].filter(([k]) =>
-        system.stateOf.has(k),
-      );
+      const form = forms.total(conditions, expr);
+      if (expr.dissolved) return forms.valueOf(form, concentrations);
+      const parts = [...form].filter(([k]) => system.stateOf.has(k));
       return g.total(parts.map(([k, count]) => g.mul(count, system.totalOf(k))));
     }
     case "activity":

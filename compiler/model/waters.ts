@@ -1,10 +1,13 @@
-import type { Composition } from "../../dsl/network.js";
-import { Forms } from "../canonical/forms.js";
+import { porousPlaces, usesWater } from "../../dsl/domain.js";
+import type { Composition, Phase } from "../../dsl/network.js";
+import { ALL_PHASES, DISSOLVED, Forms, SUSPENDED } from "../canonical/forms.js";
 import type { Node } from "../graph/node.js";
 import { compose, type Composed } from "../speciation/composition.js";
 import { conditionsAt, type Conditions } from "../speciation/conditions.js";
 import type { Place } from "./lowering.js";
 import type { Model } from "./model.js";
+
+const phasesIn = (porous: boolean) => (porous ? DISSOLVED : SUSPENDED);
 
 /** The initial state and the named waters, each worked out once for each place that uses it. */
 export class Waters {
@@ -24,27 +27,76 @@ export class Waters {
   }
 
   initial(): Composed {
-    const { entries, at } = this.model.network.initial;
-    const { lower } = this.start;
-    const recipe = {
-      name: "the initial state",
-      entries,
-      at,
-      lower,
-      fromNothing: true,
-      dissolvedOnly: false,
+    const { model, forms, start } = this;
+    const { mesh, network } = model;
+    const { entries, water, at } = network.initial;
+    const composed = (phases: readonly Phase[]) =>
+      compose(model, forms, start, {
+        name: "the initial state",
+        entries,
+        at,
+        lower: start.lower,
+        fromNothing: true,
+        phases: ALL_PHASES,
+        water: water && { entries: water.entries, phases },
+      });
+    if (!water?.flows) {
+      this.warnOfSorbed();
+      return composed(ALL_PHASES);
+    }
+    const [first, ...others] = [...new Set(water.porous)].map((porous) =>
+      composed(phasesIn(porous)),
+    );
+    if (others.length === 0) return first;
+    const inPlace = (part: (composed: Composed) => Node) =>
+      mesh.byRegion(
+        mesh.centres,
+        water.porous.map((porous) => part(porous === water.porous[0] ? first : others[0])),
+      );
+    return {
+      ...first,
+      concentrations: network.species.map((_, k) => inPlace((one) => one.concentrations[k])),
+      physical: inPlace(({ physical }) => physical),
     };
-    return compose(this.model, this.forms, this.start, recipe);
   }
 
-  /** A water's equilibria feel the variables, such as temperature, of the cell that it meets. */
+  /** What flows in at a place: pore water where it is porous, and else a water with its solids. */
   water(index: number, place: Place): readonly Node[] {
     const key = `${index} ${place.position.id} ${place.region.id}`;
     const cached = this.known.get(key);
     if (cached) return cached;
+    const { g, mesh, network } = this.model;
+    const { domain, waters, species } = network;
+    const porous = porousPlaces(domain);
+    const fed = porous.filter(
+      (_, k) =>
+        domain.kind !== "boxes" || usesWater({ ...domain, boxes: [domain.boxes[k]] }, index),
+    );
+    const kinds = new Map(
+      [...new Set(fed)].map((kind) => [kind, this.composed(index, place, phasesIn(kind))]),
+    );
+    const [first] = kinds.values();
+    const concentrations = species.map(({ name }, k) => {
+      const values = porous.map((kind) => (kinds.get(kind) ?? first)[k]);
+      return g.label(mesh.byRegion(place, values), `${waters[index].name}_${name}`);
+    });
+    this.known.set(key, concentrations);
+    return concentrations;
+  }
+
+  /** Works out the waters that nothing has used, so that their faults are reported too. */
+  checkUnused(): void {
+    const used = new Set([...this.known.keys()].map((key) => parseInt(key)));
+    const { network, mesh } = this.model;
+    network.waters.forEach(
+      (_, index) => used.has(index) || this.composed(index, mesh.origin, ALL_PHASES),
+    );
+  }
+
+  /** A water's equilibria feel the variables, such as temperature, of the cell that it meets. */
+  private composed(index: number, place: Place, phases: readonly Phase[]): readonly Node[] {
     const { model } = this;
-    const { domain, waters } = model.network;
-    const water = waters[index];
+    const water = model.network.waters[index];
     const conditions: Conditions = conditionsAt(model, place, {
       variable: (k) => model.g.load("state", model.components.length + k),
       species: (k) => this.given(water, conditions, k),
@@ -54,23 +106,41 @@ export class Waters {
       name: `water ${water.name}`,
       lower: conditions.lower,
       fromNothing: true,
-      dissolvedOnly:
-        domain.kind === "column" ||
-        (domain.kind === "boxes" && domain.boxes.every((box) => box.porosity)),
+      phases,
     });
     model.require(physical, water.at, complaint);
-    concentrations.forEach((node, k) =>
-      model.g.label(node, `${water.name}_${model.network.species[k].name}`),
-    );
-    this.known.set(key, concentrations);
     return concentrations;
   }
 
-  /** Works out the waters that nothing has used, so that their faults are reported too. */
-  checkUnused(): void {
-    const used = new Set([...this.known.keys()].map((key) => parseInt(key)));
-    const { network, mesh } = this.model;
-    network.waters.forEach((_, index) => used.has(index) || this.water(index, mesh.origin));
+  /** A water that only `initial` uses shares its totals with the solids, as no pore water does. */
+  private warnOfSorbed(): void {
+    const { model, forms, start } = this;
+    const { entries, water } = model.network.initial;
+    const { species, invariants } = model.network;
+    if (!water?.porous.includes(true)) return;
+    for (const entry of entries.slice(0, water.entries)) {
+      if (entry.kind !== "total" && entry.kind !== "invariant") continue;
+      const [text, form] =
+        entry.kind === "total"
+          ? [`total([${species[entry.species].name}])`, forms.total(start, entry)]
+          : [
+              invariants[entry.invariant].name,
+              forms.linear(start, invariants[entry.invariant].value),
+            ];
+      const members = [...(form?.keys() ?? [])].filter((k) => !model.isKinetic(k));
+      const [solute, sorbed] = [true, false].map((dissolved) =>
+        members.find((k) => (species[k].phase === "water") === dissolved),
+      );
+      if (solute === undefined || sorbed === undefined) continue;
+      const named = entry.kind === "total" ? entry.species : solute;
+      if (species[named].phase !== "water" || start.lower(entry.value) === model.g.zero) continue;
+      model.problems.warning(
+        "shared-with-solids",
+        entry.at,
+        `${text} includes the sorbed ${species[sorbed].name}, since only initial uses water ${water.name}`,
+        `write dissolved([${species[named].name}]) for the pore water alone, or give ${text} under initial`,
+      );
+    }
   }
 
   private initialConditions(place: Place): Conditions {

@@ -1,7 +1,7 @@
-import type { CompositionEntry } from "../../dsl/network.js";
-import type { Forms } from "../canonical/forms.js";
+import type { CompositionEntry, Phase } from "../../dsl/network.js";
+import { columnOf } from "../canonical/conserved-sums.js";
+import { DISSOLVED, type Form, type Forms } from "../canonical/forms.js";
 import { tableauWith, type Group } from "../canonical/groups.js";
-import { countIn } from "../canonical/tableau.js";
 import type { Node } from "../graph/node.js";
 import type { Lower } from "../model/lowering.js";
 import type { Model } from "../model/model.js";
@@ -23,6 +23,8 @@ export interface Composed {
 
 export interface Recipe extends Subject {
   readonly entries: readonly CompositionEntry[];
+  /** The phases that a water's totals count: the first so many entries, and those that it implies. */
+  readonly water?: { readonly entries: number; readonly phases: readonly Phase[] };
   /** Lowers the entries' values. */
   readonly lower: Lower;
   /** The water that an event changes. */
@@ -42,7 +44,11 @@ const MOST_NAMED = 12;
 /** The concentrations that a `water`, the `initial` state or an event asks for. */
 export function compose(model: Model, forms: Forms, at: Conditions, recipe: Recipe): Composed {
   const { g, network, problems } = model;
-  const demands = recipe.entries.map((entry) => demandOf(model, forms, at, recipe, entry));
+  const { water } = recipe;
+  const demands = recipe.entries.map((entry, k) => {
+    const phases = water && k < water.entries ? water.phases : recipe.phases;
+    return demandOf(model, forms, at, { ...recipe, phases }, entry);
+  });
   const texts = listed(demands.slice(0, MOST_NAMED).map(({ text }) => text));
   const complaint = `${recipe.name} has no physical solution: no set of non-negative concentrations meets ${texts}`;
   const failed = {
@@ -57,18 +63,16 @@ export function compose(model: Model, forms: Forms, at: Conditions, recipe: Reci
   const held = demands.flatMap(({ form, species }) =>
     form || species === undefined ? [] : [species],
   );
-  const totals: Constraint[] = demands.flatMap(({ form, value }) =>
-    form ? [{ form, value }] : [],
-  );
+  const totals = demands.flatMap(({ constraint }) => constraint ?? []);
   const tableaux = [...matching.tableaux].map(([group, tableau]) => {
     for (const k of tableau.components) {
       if (matching.settled.has(k) || matching.absent.has(k)) continue;
-      const counts = group.species.map((j) => [j, countIn(tableau, j, k)] as const);
-      const form = forms.weighted(at, new Map(counts.filter(([, count]) => count !== 0)), k);
-      totals.push({
-        form,
-        value: recipe.before ? forms.valueOf(form, recipe.before.concentrations) : g.zero,
-      });
+      const whole = forms.weighted(at, columnOf(tableau, k), k);
+      const phases = water?.phases.includes(network.species[k].phase)
+        ? water.phases
+        : recipe.phases;
+      const value = recipe.before ? forms.valueOf(whole, recipe.before.concentrations) : g.zero;
+      totals.push({ whole, phases, form: forms.within(whole, phases), value });
     }
     const absent = tableau.components.filter((k) => matching.absent.has(k));
     const wanted = [...absent, ...held, ...tableau.components];
@@ -111,7 +115,9 @@ export function compose(model: Model, forms: Forms, at: Conditions, recipe: Reci
     problems.error("indirect-composition", recipe.at, message, "give more of them as total([X])");
     return failed;
   }
-  const { concentrations } = solution;
+  const concentrations = solution.concentrations.map((value, k) =>
+    recipe.phases.includes(network.species[k].phase) ? value : g.zero,
+  );
   const conditions = [...groups].flatMap(({ species }) => {
     const values = species.map((k) => concentrations[k]);
     const before = species.map((k) => g.min(recipe.before?.concentrations[k] ?? 0, 0));
@@ -132,7 +138,7 @@ export function compose(model: Model, forms: Forms, at: Conditions, recipe: Reci
 /** A group that no entry bears on has totals of zero, which still leaves H+ and OH-. */
 function pureWater({ g, network }: Model, { tableau }: Group, recipe: Recipe): Settlement {
   const present = new Set(
-    tableau.components.filter((k) => !recipe.dissolvedOnly || network.species[k].phase === "water"),
+    tableau.components.filter((k) => recipe.phases.includes(network.species[k].phase)),
   );
   for (let before = Infinity; present.size < before;) {
     before = present.size;
@@ -151,9 +157,13 @@ function demandOf(
   at: Conditions,
   recipe: Recipe,
   entry: CompositionEntry,
-): Demand {
+): Demand & { readonly constraint?: Constraint } {
   const { g, network } = model;
   const value = recipe.lower(entry.value);
+  const total = (text: string, whole: Form, phases = recipe.phases) => {
+    const form = forms.within(whole, phases);
+    return { entry, value, text, form, constraint: { whole, phases, form, value } };
+  };
   switch (entry.kind) {
     case "free":
       return {
@@ -163,17 +173,14 @@ function demandOf(
         species: entry.species,
       };
     case "total": {
-      const text = `total([${network.species[entry.species].name}])`;
-      return { entry, value, text, form: forms.total(at, entry.species, entry.at) };
+      const { species, dissolved } = entry;
+      const text = `${dissolved ? "dissolved" : "total"}([${network.species[species].name}])`;
+      const whole = forms.total(at, { species, at: entry.at });
+      return total(text, whole, dissolved ? DISSOLVED : undefined);
     }
     case "invariant": {
-      const invariant = network.invariants[entry.invariant];
-      return {
-        entry,
-        value,
-        text: invariant.name,
-        form: forms.linear(at, invariant.value) ?? new Map(),
-      };
+      const { name, value: sum } = network.invariants[entry.invariant];
+      return total(name, forms.linear(at, sum) ?? new Map());
     }
     case "pH": {
       const species = network.proton ?? 0;

@@ -2,7 +2,8 @@
 // held become components. Totals that involve no held component follow by linear elimination;
 // each other one is met by a search for one more component's activity.
 
-import type { Form, Forms } from "../canonical/forms.js";
+import type { Phase } from "../../dsl/network.js";
+import { ALL_PHASES, type Form, type Forms } from "../canonical/forms.js";
 import type { Tableau } from "../canonical/tableau.js";
 import { eliminate } from "../graph/elimination.js";
 import type { Node } from "../graph/node.js";
@@ -12,14 +13,20 @@ import type { Conditions } from "./conditions.js";
 import { solve, type Settlement, type Solution } from "./solution.js";
 
 export interface Constraint {
+  /** A sum that no equilibrium changes, and its part in some phases, which must have the value. */
+  readonly whole: Form;
+  readonly phases: readonly Phase[];
   readonly form: Form;
   readonly value: Node;
 }
 
-export interface Constraints {
-  readonly tableaux: readonly Tableau[];
+interface Held {
   readonly concentrations: ReadonlyMap<number, Node>;
   readonly lnActivities: ReadonlyMap<number, Node>;
+}
+
+export interface Constraints extends Held {
+  readonly tableaux: readonly Tableau[];
   /** The components that are neither held nor absent. There are as many as there are totals. */
   readonly unknowns: readonly number[];
   readonly totals: readonly Constraint[];
@@ -44,7 +51,12 @@ export function solveConstraints(
   const { g, network } = model;
   const held = [...given.concentrations.keys(), ...given.lnActivities.keys()];
   const involves = ({ form }: Constraint, k: number) => (form.get(k) ?? g.zero) !== g.zero;
-  let direct = given.totals.filter((total) => !held.some((k) => involves(total, k)));
+  const phases = given.tableaux.map((tableau) => countedPhases(model, tableau, given));
+  let direct = given.totals.filter(
+    (total) =>
+      held.every((k) => (total.whole.get(k) ?? g.zero) === g.zero) &&
+      given.tableaux.every((tableau, k) => isSumOfTotals(model, total, tableau, phases[k])),
+  );
   let pivots: number[] | undefined;
   let sought: number[];
   for (;;) {
@@ -68,9 +80,9 @@ export function solveConstraints(
     return { ...total, component };
   });
 
-  function search(depth: number, lnActivities: ReadonlyMap<number, Node>): Solution {
+  function search(depth: number, known: Held): Solution {
     if (depth === searches.length) {
-      const settlements = given.tableaux.map((tableau) => {
+      const settlements = given.tableaux.map((tableau, k) => {
         const own = (values: ReadonlyMap<number, Node>) =>
           new Map(
             tableau.components.flatMap((k) => (values.has(k) ? [[k, values.get(k) as Node]] : [])),
@@ -78,20 +90,61 @@ export function solveConstraints(
         return {
           tableau,
           totals: own(totals),
-          concentrations: own(given.concentrations),
-          lnActivities: own(lnActivities),
+          concentrations: own(known.concentrations),
+          lnActivities: own(known.lnActivities),
+          phases: phases[k] === ALL_PHASES ? undefined : phases[k],
         };
       });
       return solve(model, at, [...settlements, ...given.bystanders]);
     }
     const { component, form, value } = searches[depth];
-    const inner = (log: Node) => search(depth + 1, new Map(lnActivities).set(component, log));
+    // A sum of positive terms that is zero leaves none of its component, which has no logarithm.
+    const isPositive =
+      form.has(component) && [...form.values()].every((count) => model.estimate(count) >= 0);
+    const isNone = isPositive ? g.le(value, 0) : g.zero;
+    const inner = (log: Node) => {
+      const [kind, level] = isPositive
+        ? (["concentrations", g.select(isNone, 0, g.exp(log))] as const)
+        : (["lnActivities", log] as const);
+      return search(depth + 1, { ...known, [kind]: new Map(known[kind]).set(component, level) });
+    };
     const typical = Math.log(ACID * network.species[component].molar) || 0;
-    return inner(
-      findRoot(g, typical, (log) => g.sub(forms.valueOf(form, inner(log).concentrations), value)),
-    );
+    const miss = (log: Node) => g.sub(forms.valueOf(form, inner(log).concentrations), value);
+    return inner(findRoot(g, typical, (log) => g.select(isNone, 0, miss(log))));
   }
-  return search(0, given.lnActivities);
+  return search(0, given);
+}
+
+/** Whether a constraint is linear in the totals of a group, when those count the given phases. */
+function isSumOfTotals(
+  { network }: Model,
+  { whole, form }: Constraint,
+  tableau: Tableau,
+  phases: readonly Phase[],
+): boolean {
+  const isCounted = (k: number) => phases.includes(network.species[k].phase);
+  const members = [...whole.keys()].filter((k) => tableau.formulas.has(k));
+  // The total of a component outside those phases, such as a surface's sites, counts all its species.
+  const isOutside = !tableau.components.some((k) => isCounted(k) && whole.has(k));
+  return members.every((k) => form.has(k) === (isOutside || isCounted(k)));
+}
+
+/** The phases that a group's totals had best count: those that leave the fewest searches. */
+function countedPhases(model: Model, tableau: Tableau, given: Constraints): readonly Phase[] {
+  if (tableau.formulas.size === 1) return ALL_PHASES;
+  const { species } = model.network;
+  const standsAlone = (phases: readonly Phase[]) => {
+    const isCounted = (k: number) => phases.includes(species[k].phase);
+    const isSolvable = (k: number) => isCounted(k) || !given.unknowns.includes(k);
+    return [...tableau.formulas].every(
+      ([k, formula]) => !isCounted(k) || [...formula.keys()].every(isSolvable),
+    );
+  };
+  const searches = (phases: readonly Phase[]) =>
+    given.totals.filter((total) => !isSumOfTotals(model, total, tableau, phases)).length;
+  return [...new Set(given.totals.map(({ phases }) => phases))]
+    .filter(standsAlone)
+    .reduce((best, phases) => (searches(phases) < searches(best) ? phases : best), ALL_PHASES);
 }
 
 /** A component for each total, by elimination on the values that the file's parameters give. */

@@ -8,7 +8,7 @@ import { STEP_TOLERANCE } from "../graph/root.js";
 import { bufferMatrix, distribute, splitComponents } from "./mass-action.js";
 import type { Distribution, Level, MassAction, Split } from "./mass-action.js";
 
-/** Added to every total, so that a total of zero still has a logarithm and a derivative. */
+/** Added to every total during the search, so that a total of zero still has a logarithm and a derivative. */
 const TRACE = 1e-100;
 /** A balance is met when it holds to this share of its terms: rounding, in products or in logs. */
 const ROUNDING = { products: 2e-15, logs: 1e-12 };
@@ -36,13 +36,24 @@ export function speciate(g: Graph, problem: MassAction): Node[] {
     solve: (right) =>
       solve(right).map((change) => (isDirect(split) ? g.mul(change, loop.results[0]) : change)),
   };
-  // A total of positive terms that has dipped below zero is carried by the component itself.
-  const amounts = [...solution.amounts];
+  return withoutTraces(g, split, solution.amounts);
+}
+
+/**
+ * Takes the trace out of each total of positive terms again, so that a total of zero leaves exactly
+ * nothing and keeps its derivative. One that has dipped below zero is carried by the component itself.
+ */
+function withoutTraces(g: Graph, split: Split, found: readonly Node[]): Node[] {
+  const amounts = [...found];
   split.masters.forEach(({ key, total }, m) => {
     if (isSigned(split, m)) return;
-    const own = problem.species.findIndex((s) => s.formula.size === 1 && s.formula.get(key) === 1);
-    amounts[own] = g.add(amounts[own], g.sub(g.sub(total, g.max(total, 0)), TRACE));
-    amounts[own] = g.select(g.lt(total, 0), amounts[own], solution.amounts[own]);
+    const present = g.max(total, 0);
+    const share = g.div(present, g.add(present, TRACE));
+    split.counts.forEach((row, i) => row[m] > 0 && (amounts[i] = g.mul(amounts[i], share)));
+    const own = split.problem.species.findIndex(
+      ({ formula }) => formula.size === 1 && formula.get(key) === 1,
+    );
+    amounts[own] = g.select(g.lt(total, 0), total, amounts[own]);
   });
   return amounts;
 }

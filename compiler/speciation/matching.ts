@@ -3,7 +3,7 @@
 // its own that depends on it. Totals are taken in rounds, from those that the entries name to those
 // that they only imply, and a round with more candidates than entries is a choice for the user.
 
-import type { CompositionEntry } from "../../dsl/network.js";
+import type { CompositionEntry, Phase } from "../../dsl/network.js";
 import type { Span } from "../../dsl/source.js";
 import type { Form } from "../canonical/forms.js";
 import { tableauWith, type Group } from "../canonical/groups.js";
@@ -34,7 +34,8 @@ export interface Subject {
   readonly at: Span;
   /** Whether unsettled totals are zero. In an event they keep their values. */
   readonly fromNothing: boolean;
-  readonly dissolvedOnly: boolean;
+  /** The phases that are there at all. */
+  readonly phases: readonly Phase[];
 }
 
 /** Undefined, with an error, when the entries are too many or leave a choice that matters. */
@@ -109,7 +110,7 @@ class Matcher {
   private nameOf = (species: number) => this.model.network.species[species].name;
 
   private allowed = (species: number) =>
-    !this.subject.dissolvedOnly || this.model.network.species[species].phase === "water";
+    this.subject.phases.includes(this.model.network.species[species].phase);
 
   private isOpen = (k: number) => this.components.has(k) && this.allowed(k) && !this.settled.has(k);
 

@@ -1,3 +1,4 @@
+import type { Phase } from "../../dsl/network.js";
 import type { Combination, Tableau } from "../canonical/tableau.js";
 import { Stage, type Node } from "../graph/node.js";
 import { findRoot } from "../graph/root.js";
@@ -14,6 +15,8 @@ export interface Settlement {
   readonly totals: ReadonlyMap<number, Node>;
   readonly concentrations?: ReadonlyMap<number, Node>;
   readonly lnActivities?: ReadonlyMap<number, Node>;
+  /** The phases that the totals of components in them count. Other species follow from those. */
+  readonly phases?: readonly Phase[];
   /** The components whose totals, being integrated, may stray beyond what species can hold. */
   readonly deficits?: readonly number[];
 }
@@ -45,7 +48,7 @@ export function solve(
   const withGamma = (lnGamma: readonly Node[]): Solution => {
     const concentrations = network.species.map(() => g.zero);
     for (const settlement of settlements) {
-      for (const [k, value] of solveGroup(model, at, settlement, lnGamma, amountsOf))
+      for (const [k, value] of solvePhases(model, at, settlement, lnGamma, amountsOf))
         concentrations[k] = value;
     }
     return { concentrations, lnGamma };
@@ -62,6 +65,33 @@ export function solve(
     g.sub(guess, g.ln(strengthOf(atStrength(g.exp(guess))))),
   );
   return atStrength(g.exp(lnStrength));
+}
+
+/** First the water by itself, and then what is sorbed in equilibrium with it. */
+function solvePhases(
+  model: Model,
+  at: Conditions,
+  settlement: Settlement,
+  lnGamma: readonly Node[],
+  amountsOf: typeof speciate,
+): ReadonlyMap<number, Node> {
+  const solveWith = (changes: Partial<Settlement>) =>
+    solveGroup(model, at, { ...settlement, ...changes }, lnGamma, amountsOf);
+  const { tableau, totals, phases, concentrations = [] } = settlement;
+  if (!phases) return solveWith({});
+  const isCounted = (k: number) => phases.includes(model.network.species[k].phase);
+  const counted = <T>(values: ReadonlyMap<number, T>, wanted = true) =>
+    new Map([...values].filter(([k]) => isCounted(k) === wanted));
+  const water = solveWith({
+    tableau: { ...tableau, formulas: counted(tableau.formulas) },
+    totals: counted(totals),
+  });
+  const found = [...water].filter(([k]) => totals.has(k));
+  const whole = solveWith({
+    totals: counted(totals, false),
+    concentrations: new Map([...concentrations, ...found]),
+  });
+  return new Map([...whole, ...water]);
 }
 
 function solveGroup(

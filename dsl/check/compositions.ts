@@ -1,10 +1,11 @@
+import { porousPlaces, usesWater, type Domain } from "../domain.js";
 import { acidity } from "../expressions/chemical-readouts.js";
 import type { Context } from "../expressions/context.js";
 import { definitionValue } from "../expressions/definitions.js";
 import { MAY } from "../expressions/dependence.js";
 import { expect, located } from "../expressions/expect.js";
 import { BROKEN, type Value } from "../expressions/value.js";
-import type { Composition, CompositionEntry } from "../network.js";
+import type { Composition, CompositionEntry, InitialState } from "../network.js";
 import { hasValue, type ValueField } from "../program/fields.js";
 import type { Item } from "../program/item.js";
 import type { Span } from "../source.js";
@@ -13,12 +14,18 @@ import { PLAIN } from "../units/dimension.js";
 import type { WrittenUnit } from "../units/measure.js";
 import { bareUnitOfInvariant, bareUnitOfSpecies } from "./bare-units.js";
 import { requireBound } from "./requirements.js";
-import { findMobileSpecies, isTemperature, mobileSpecies, speciesValue } from "./species.js";
+import {
+  findMobileSpecies,
+  isTemperature,
+  mobileSpecies,
+  phaseOf,
+  speciesValue,
+} from "./species.js";
 
 /** A water takes bare numbers and knows no state; an event is the other way round. */
 export type Occasion = "water" | "event";
 
-/** `[X] = v`, `total([X]) = v`, `INVARIANT = v` or `pH = v`. */
+/** `[X] = v`, `total([X]) = v`, `dissolved([X]) = v`, `INVARIANT = v` or `pH = v`. */
 export function entryOf(
   context: Context,
   field: ValueField,
@@ -41,14 +48,22 @@ export function entryOf(
     const species = findMobileSpecies(context, field.species);
     if (!species) return undefined;
     const kind = key.text === "" ? "free" : "total";
-    const what = kind === "free" ? `[${species.name}]` : `total([${species.name}])`;
+    const what = kind === "free" ? `[${species.name}]` : `${key.text}([${species.name}])`;
+    const dissolved = key.text === "dissolved";
+    if (dissolved && phaseOf(species) !== "water") {
+      context.report.error("field", `${species.name} is not dissolved`, field.species.at, {
+        help: "name the solute that it forms from",
+      });
+      return undefined;
+    }
     const value = valueLike(speciesValue(context, species), what, () =>
       bareUnitOfSpecies(context, species, at),
     );
     if (kind === "free" && occasion === "water" && value.expr.kind === "number") {
       requireBound(context, value, "not negative", what, field.value.at);
     }
-    return { kind, species: names.indexOf(species), value: value.expr, at };
+    const entry = { species: names.indexOf(species), value: value.expr, at };
+    return kind === "free" ? { kind, ...entry } : { kind, dissolved, ...entry };
   }
   const definition = names.definitions.get(key.text);
   if (definition?.head.kind === "invariant") {
@@ -126,14 +141,18 @@ export function checkWaters(context: Context): Composition[] {
 export function checkInitial(
   context: Context,
   waters: readonly Composition[],
+  domain: Domain,
   start: Span,
-): Composition {
+): InitialState {
   const item = context.names.single("initial");
   if (!item) return { name: "initial", entries: [], at: start };
   const own = entriesOf(context, item);
   const base = item.head.name && findWater(context, item.head.name);
+  if (base === undefined) return { name: "initial", entries: own, at: item.at };
   const replaced = new Set(own.map((entry) => subjectOf(context, entry)));
-  const inherited = base === undefined ? [] : waters[base].entries;
-  const kept = inherited.filter((entry) => !replaced.has(subjectOf(context, entry)));
-  return { name: "initial", entries: [...kept, ...own], at: item.at };
+  const { name, entries } = waters[base];
+  const kept = entries.filter((entry) => !replaced.has(subjectOf(context, entry)));
+  const flows = usesWater(domain, base);
+  const water = { name, entries: kept.length, flows, porous: porousPlaces(domain) };
+  return { name: "initial", entries: [...kept, ...own], water, at: item.at };
 }

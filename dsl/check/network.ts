@@ -127,7 +127,7 @@ export function checkNetwork(context: Context, source: Source): Network {
     elements: checkConservation(context),
     activity: checkActivity(context, species),
     waters,
-    initial: checkInitial(context, waters, at),
+    initial: checkInitial(context, waters, domain, at),
     domain,
     events: names.all("at", "when").map((item) => checkEvent(context, item)),
     run: checkRun(context),

@@ -49,16 +49,19 @@ export function acidity({ context, scope, at }: Site): Value {
   });
 }
 
-function total(site: Site, [argument]: readonly Syntax[]): Value {
+function total(site: Site, [argument]: readonly Syntax[], dissolved = false): Value {
   const { context, scope, at } = site;
-  const species = speciesArgument(site, argument, "total([CO2])");
+  const species = speciesArgument(site, argument, `${dissolved ? "dissolved" : "total"}([CO2])`);
   if (!species) return BROKEN;
   if (isFixed(species)) {
     return context.fail(scope, "fixed", `${species.name} is fixed and has no total`, argument.at);
   }
   const value = speciesValue(context, species);
   if (value === BROKEN) return BROKEN;
-  return { ...value, expr: { kind: "total", species: context.names.indexOf(species), at } };
+  return {
+    ...value,
+    expr: { kind: "total", species: context.names.indexOf(species), dissolved, at },
+  };
 }
 
 function alkalinity({ context, scope, at }: Site): Value {
@@ -132,7 +135,8 @@ function omega({ context, scope }: Site, [argument]: readonly Syntax[]): Value {
 
 export function chemicalReadouts(): BuiltIns {
   return [
-    ofSyntax("total([X])", [1, 1], total),
+    ofSyntax("total([X])", [1, 1], (site, args) => total(site, args)),
+    ofSyntax("dissolved([X])", [1, 1], (site, args) => total(site, args, true)),
     ofSyntax("alkalinity()", [0, 0], alkalinity),
     ofSyntax("ionic_strength()", [0, 0], ({ at }) => plain({ kind: "ionicStrength", at })),
     ofSyntax("activity([X])", [1, 1], (site, [argument]) => {

@@ -4,7 +4,7 @@ import type { BoundField, Item } from "./item.js";
 
 const given = (keys: string) => keys.split(" ").map((key) => `${key} = value`);
 const DENSITIES = given("water_density solid_density");
-const ENTRIES = ["[X] = value", "total([X]) = value", "NAME = value"];
+const ENTRIES = ["[X] = value", "total([X]) = value", "dissolved([X]) = value", "NAME = value"];
 
 /** The fields that each statement takes, in the form that a message shows. */
 // prettier-ignore

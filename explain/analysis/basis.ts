@@ -93,7 +93,7 @@ export function basisOf(system: System): Basis {
 function familiarTableau(system: System, group: Group, alkalinity: Combination): Tableau {
   const { network } = system.model;
   const { proton } = network;
-  const given = system.waters.forms.basis.tableau(group);
+  const given = system.waters.forms.totals.tableau(group);
   if (proton === undefined) return given;
   const atZeroLevel = (component: number) =>
     group.species.find((k) => {

@@ -5,6 +5,7 @@ import { withFeedback } from "./feedback.js";
 import { withMass } from "./mass.js";
 import { orderCells } from "./ordering.js";
 import { withTangents } from "./tangents.js";
+import { withExactZeros } from "./zeros.js";
 
 /** The solver that suits any kernel. */
 export function pivotingSolver({ kernel, workspace }: Engine): LinearSolver {
@@ -18,6 +19,8 @@ export function pivotingSolver({ kernel, workspace }: Engine): LinearSolver {
   };
 }
 
+const generalSolver = (engine: Engine) => withExactZeros(pivotingSolver(engine), engine);
+
 /** An engine's own solver does not pivot, so it gives way whenever it meets a poor pivot. */
 class WithFallback implements LinearSolver {
   private fallback?: LinearSolver;
@@ -30,7 +33,7 @@ class WithFallback implements LinearSolver {
 
   factor(shift: number): boolean {
     this.fellBack = !this.own.factor(shift);
-    return !this.fellBack || (this.fallback ??= pivotingSolver(this.engine)).factor(shift);
+    return !this.fellBack || (this.fallback ??= generalSolver(this.engine)).factor(shift);
   }
 
   solve(): void {
@@ -42,7 +45,7 @@ class WithFallback implements LinearSolver {
 export function solverFor(engine: Engine): LinearSolver {
   const { kernel, workspace } = engine;
   if (kernel.pattern.mass) return withMass(pivotingSolver(engine), kernel.pattern, workspace);
-  const local = engine.solver ? new WithFallback(engine.solver, engine) : pivotingSolver(engine);
+  const local = engine.solver ? new WithFallback(engine.solver, engine) : generalSolver(engine);
   const size = ownStatesOf(kernel) * kernel.cells;
   const own = { ...workspace, change: workspace.change.subarray(0, size) };
   const whole = kernel.pattern.sums.length > 0 ? withFeedback(local, kernel, own) : local;

@@ -87,7 +87,7 @@ export class Cell implements Conditions {
   }
 
   tableau(species: number): Tableau {
-    return this.forms.basis.tableau(this.model.groupOf[species]);
+    return this.forms.totals.tableau(this.model.groupOf[species]);
   }
 
   /** A species in terms of the unknowns. */
@@ -238,7 +238,7 @@ export class Cell implements Conditions {
       case "activity":
         return this.activity(expr.species);
       case "total":
-        return forms.valueOf(forms.total(this, expr.species, expr.at), all());
+        return forms.valueOf(forms.total(this, expr), all());
       case "alkalinity":
         return g.label(forms.valueOf(forms.alkalinity(this), all()), "alkalinity");
       case "ionicStrength":
