@@ -9,6 +9,7 @@ import type { Head, Name, Syntax } from "../syntax/tree.js";
 import { loose, type Heading, type Sought, type Table } from "../tables/table.js";
 import { headingUnit, unitInHeading } from "../tables/units.js";
 import * as D from "../units/dimension.js";
+import { isUsual } from "../units/measure.js";
 import { toCoherent } from "../units/system.js";
 
 /** What forcings, profiles and look-up functions share. Each function may throw a `Refusal`. */
@@ -54,6 +55,8 @@ export function valueUnit(context: Context, item: Item, heading: Heading | undef
   const stated = heading?.unit === undefined ? undefined : unitInHeading(heading.unit);
   if (!heading || !stated) return own;
   if (D.sameDimension(own.dimension, stated.dimension)) return stated;
+  // The brackets of `nitrogen (TN)` hold no teranewtons.
+  if (!isUsual(stated)) return own;
   throw new Refusal(
     "dimension",
     `the unit is ${own.label}, but the table's column is in ${stated.label}`,

@@ -52,7 +52,7 @@ export class ExpressionGrammar extends EmbeddedActionsParser {
   }
 
   protected numeral(token: IToken, unit?: UnitSyntax): Syntax {
-    const value = this.RECORDING_PHASE ? 0 : T.numberOf(token.image);
+    const value = this.RECORDING_PHASE ? 0 : T.numberOf(token);
     const at = this.since(token);
     if (!Number.isFinite(value)) throw new Refusal("syntax", "this number is too large", at);
     return { kind: "number", value, unit, at };

@@ -1,9 +1,9 @@
 import { tokenMatcher, type IToken, type TokenType } from "chevrotain";
 import { Refusal } from "../report.js";
 import type { Source } from "../source.js";
-import { refuseDoubtfulPower } from "./pasted.js";
+import { refuseDoubtfulPower, withPowersJoined } from "./pasted.js";
 import * as T from "./tokens.js";
-import { scanUnit } from "./unit-scan.js";
+import { scanLoneUnit, scanPastedUnit, scanUnit } from "./unit-scan.js";
 
 /** Joins fine-grained tokens into units and species names, which only their context sets apart. */
 
@@ -47,7 +47,14 @@ function opensRange(tokens: readonly IToken[], index: number): boolean {
   return tokens[index - 3]?.image === "sum" && T.is(tokens[index - 2], T.Open);
 }
 
-export function glueExpression(source: Source, tokens: readonly IToken[]): IToken[] {
+/** Whether the number at `index`, with its sign, is the first thing in a value. */
+function opensValue(tokens: readonly IToken[], index: number): boolean {
+  const first = T.is(tokens[index - 1], T.Minus) ? index - 1 : index;
+  return T.is(tokens[index], T.Numeral) && (first === 0 || T.is(tokens[first - 1], T.Equals));
+}
+
+export function glueExpression(source: Source, written: readonly IToken[]): IToken[] {
+  const tokens = withPowersJoined(source, written);
   const result: IToken[] = [];
   for (let index = 0; index < tokens.length;) {
     const token = tokens[index];
@@ -62,7 +69,8 @@ export function glueExpression(source: Source, tokens: readonly IToken[]): IToke
     const converts = T.is(token, T.In) && !opensRange(tokens, index);
     index++;
     if (!converts && !T.is(token, T.Numeral)) continue;
-    const scanned = scanUnit(source, tokens, index, converts);
+    const pasted = opensValue(tokens, index - 1) && scanPastedUnit(source, tokens, index);
+    const scanned = pasted || scanUnit(source, tokens, index, converts);
     if (!scanned) continue;
     result.push(glued(source, T.Unit, tokens[index], tokens[scanned.next - 1], scanned.unit));
     index = scanned.next;
@@ -71,7 +79,7 @@ export function glueExpression(source: Source, tokens: readonly IToken[]): IToke
 }
 
 export function glueUnit(source: Source, tokens: readonly IToken[]): IToken[] {
-  const scanned = scanUnit(source, tokens, 0, true);
+  const scanned = scanLoneUnit(source, tokens);
   if (!scanned) return [...tokens];
   const unit = glued(source, T.Unit, tokens[0], tokens[scanned.next - 1], scanned.unit);
   return [unit, ...tokens.slice(scanned.next)];

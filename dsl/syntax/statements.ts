@@ -7,7 +7,7 @@ import { parseField, parseHead, parseLoop } from "./clauses.js";
 import { isKeyword, KEYWORDS } from "./keywords.js";
 import { layOut, type Line } from "./layout.js";
 import { parseHeader, parseRow } from "./table.js";
-import { warnOfPlainPowers } from "./pasted.js";
+import { warnOfLostExponents } from "./pasted.js";
 import * as T from "./tokens.js";
 import type { FieldItem, Head, Name, Statement, TableRow } from "./tree.js";
 
@@ -125,7 +125,7 @@ class StatementReader {
 
   /** A text after a complete value is a description. */
   private described(clause: IToken[]): { clause: IToken[]; description?: string } {
-    warnOfPlainPowers(this.source, clause, this.report);
+    warnOfLostExponents(this.source, clause, this.report);
     const last = clause[clause.length - 1];
     const isValue =
       T.is(clause.at(-2), T.Equals) ||

@@ -1,6 +1,7 @@
 import type { IToken } from "chevrotain";
 import { Refusal } from "../report.js";
 import type { Source, Span } from "../source.js";
+import { withPowersJoined } from "./pasted.js";
 import { decimalComma } from "./syntax-errors.js";
 import * as T from "./tokens.js";
 import type { Label, TableRow } from "./tree.js";
@@ -54,9 +55,10 @@ function notAnEntry(source: Source, row: readonly IToken[], index: number): Refu
 
 export function parseRow(
   source: Source,
-  row: readonly IToken[],
+  written: readonly IToken[],
   columns: readonly Label[],
 ): Omit<TableRow, "description"> {
+  const row = withPowersJoined(source, written);
   const [label, first] = labelAt(source, row, 0);
   const cells: { value?: number; at: Span }[] = [];
   for (let index = first; index < row.length; index++) {
@@ -69,7 +71,7 @@ export function parseRow(
     }
     if ((minus || T.is(token, T.Plus)) && T.touches(row, index + 1)) index++;
     if (!T.is(row[index], T.Numeral)) throw notAnEntry(source, row, index);
-    const size = T.numberOf(row[index].image);
+    const size = T.numberOf(row[index]);
     const at = T.spanOf(source, token, row[index]);
     if (!Number.isFinite(size)) throw new Refusal("syntax", "this number is too large", at);
     cells.push({ value: minus ? 0 - size : size, at });

@@ -120,7 +120,9 @@ export function lowered(text: string): string {
   return text.replace(/[⁰¹²³⁴-⁹⁺⁻]/g, (raised) => LOWERED[RAISED.indexOf(raised)]);
 }
 
-export function numberOf(image: string): number {
+/** A number that was joined from several tokens carries its value. */
+export function numberOf({ image, payload }: IToken): number {
+  if (typeof payload === "number") return payload;
   const plain = Number(image);
   if (!Number.isNaN(plain)) return plain;
   const scientific = /[×x]/.test(image) ? image : `1×${image}`;

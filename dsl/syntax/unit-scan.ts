@@ -1,6 +1,7 @@
 import type { IToken } from "chevrotain";
 import type { Source } from "../source.js";
-import { isUnitSymbol } from "../units/symbols.js";
+import { combine, isPlain, PLAIN } from "../units/dimension.js";
+import { isUnitSymbol, UNIT_SYMBOLS, USUAL_SYMBOLS } from "../units/symbols.js";
 import * as T from "./tokens.js";
 import type { UnitSyntax } from "./tree.js";
 
@@ -32,7 +33,7 @@ function signedNumber(tokens: readonly IToken[], from: number): [number, number]
   const negative = T.is(tokens[from], T.Minus);
   const index = negative || T.is(tokens[from], T.Plus) ? from + 1 : from;
   if (!T.is(tokens[index], T.Numeral) || !T.touches(tokens, index)) return undefined;
-  return [(negative ? -1 : 1) * T.numberOf(tokens[index].image), index + 1];
+  return [(negative ? -1 : 1) * T.numberOf(tokens[index]), index + 1];
 }
 
 /** The exponent at `from` and the index after it. `bare` admits the `-2` of `m-2`. */
@@ -60,10 +61,30 @@ function raised(factors: Scanned["factors"], power: number): Scanned["factors"] 
   return factors.map(({ symbol, exponent }) => ({ symbol, exponent: exponent * power }));
 }
 
+const DECLARATION =
+  /\b(?:param|let|variable|unknown|invariant|forcing|profile|for|sum)[ \t(]+(\w+)|\bfunction[ \t]+\S+?[ \t]*\(([\w\s,]*)\)/g;
+const declared = new WeakMap<Source, ReadonlySet<string>>();
+
+/** From the text, since a unit must be scanned before any statement is parsed. */
+function namesIn(source: Source): ReadonlySet<string> {
+  let names = declared.get(source);
+  if (!names) {
+    const found = [...source.text.replace(/#.*/g, "").matchAll(DECLARATION)];
+    names = new Set(found.flatMap(([, name, formals]) => name || formals.split(/[\s,]+/)));
+    declared.set(source, names);
+  }
+  return names;
+}
+
 class UnitScanner {
+  /** The tokens of the exponents that stand apart from their symbols. */
+  readonly detached = new Set<number>();
+
+  /** `loose` admits the exponents of `m 2` and `d − 1`, as a PDF gives them. */
   constructor(
     private readonly source: Source,
     private readonly tokens: readonly IToken[],
+    private readonly loose: boolean,
   ) {}
 
   product(from: number, depth: number): Scanned | undefined {
@@ -82,7 +103,10 @@ class UnitScanner {
       else if (T.is(tokens[next], T.Times)) {
         const joins = grouped || (tight && tokens[next].image === "·");
         more = joins ? this.factor(next + 1, depth, true) : undefined;
-      } else if (!T.touches(tokens, next)) more = this.factor(next, depth, true);
+      } else if (!T.touches(tokens, next) && tokens[next].image !== "as") {
+        // The second word of `mg/L as N` is no attosecond.
+        more = this.factor(next, depth, true);
+      }
       if (!more) break;
       for (const factor of raised(more.factors, divides ? -1 : 1)) factors.push(factor);
       next = more.next;
@@ -102,28 +126,78 @@ class UnitScanner {
     if (!T.is(token, T.Identifier) && !T.is(token, T.Percent)) return undefined;
     const { symbol, power } = symbolOf(token);
     const known = isUnitSymbol(symbol);
-    if (onlyKnown && !known) return undefined;
-    const [exponent, next] = exponentAt(tokens, from + 1, power === 1);
+    // `2 J/(Rg*TK)` divides by two names, where the file declares them.
+    const isName = !known || (!USUAL_SYMBOLS.has(symbol) && namesIn(this.source).has(token.image));
+    if (onlyKnown && isName) return undefined;
+    const attached = exponentAt(tokens, from + 1, power === 1);
+    const isOpen = this.loose && power === 1 && attached[1] === from + 1;
+    const [exponent, next] = (isOpen && this.detachedExponent(symbol, from + 1)) || attached;
     const name = { text: known ? symbol : token.image, at: T.spanOf(this.source, token) };
     return { factors: [{ symbol: name, exponent: power * exponent }], next };
   }
+
+  private detachedExponent(symbol: string, from: number): [number, number] | undefined {
+    const { tokens } = this;
+    const negative = T.is(tokens[from], T.Minus);
+    const index = from + Number(negative);
+    const digit = tokens[index]?.image ?? "";
+    const dimension = UNIT_SYMBOLS.get(symbol)?.dimension;
+    if (!dimension || isPlain(dimension) || !(negative ? /^[1-4]$/ : /^[23]$/).test(digit))
+      return undefined;
+    // Nobody writes mg/kg-1, so `5 mg/kg − 1` subtracts.
+    if (negative && T.is(tokens[from - 2], T.Slash)) return undefined;
+    this.detached.add(from).add(index);
+    return [negative ? -Number(digit) : Number(digit), index + 1];
+  }
 }
 
-/** The unit that starts at `from`, if one does. `one` admits a lone `1`, for a plain number. */
-export function scanUnit(
+function unitFrom(
   source: Source,
   tokens: readonly IToken[],
   from: number,
-  one = false,
-): { unit: UnitSyntax; next: number } | undefined {
+  one: boolean,
+  loose: boolean,
+) {
   const plain = one && tokens[from]?.image === "1" ? { factors: [], next: from + 1 } : undefined;
-  const scanned = new UnitScanner(source, tokens).product(from, 0) ?? plain;
+  const scanner = new UnitScanner(source, tokens, loose);
+  const scanned = scanner.product(from, 0) ?? plain;
   if (!scanned) return undefined;
   const { factors, next } = scanned;
+  const { detached } = scanner;
   let label = "";
   for (let index = from; index < next; index++) {
-    label += (index === from || T.touches(tokens, index) ? "" : " ") + tokens[index].image;
+    const isJoined = index === from || T.touches(tokens, index) || detached.has(index);
+    label += (isJoined ? "" : " ") + tokens[index].image;
   }
   const at = T.spanOf(source, tokens[from], tokens[next - 1]);
-  return { unit: { factors, label: factors.length > 0 ? plainUnit(label) : "", at }, next };
+  const unit: UnitSyntax = { factors, label: factors.length > 0 ? plainUnit(label) : "", at };
+  return { unit, next, detached };
+}
+
+/** The unit that starts at `from`, if one does. `one` admits a lone `1`, for a plain number. */
+export function scanUnit(source: Source, tokens: readonly IToken[], from: number, one = false) {
+  return unitFrom(source, tokens, from, one, false);
+}
+
+/** Where nothing but a unit can stand, so that `d − 1` is no subtraction. */
+export function scanLoneUnit(source: Source, tokens: readonly IToken[]) {
+  return unitFrom(source, tokens, 0, true, true);
+}
+
+/**
+ * The unit of a number that is a whole value, as in `k = 0.1 d − 1`. As a subtraction, that would
+ * take a plain number from a time. With a typed minus between spaces, a unit was more likely forgotten.
+ */
+export function scanPastedUnit(source: Source, tokens: readonly IToken[], from: number) {
+  const scanned = unitFrom(source, tokens, from, false, true);
+  const last = tokens.length - 1;
+  if (scanned?.next !== tokens.length || !scanned.detached.has(last)) return undefined;
+  const isTyped = source.text[tokens[last - 1].startOffset] === "-" && !T.touches(tokens, last);
+  const strict = scanUnit(source, tokens, from)?.unit.factors ?? [];
+  const dimension = strict.reduce(
+    (all, { symbol, exponent }) =>
+      combine(all, UNIT_SYMBOLS.get(symbol.text)?.dimension ?? PLAIN, exponent),
+    PLAIN,
+  );
+  return isTyped || isPlain(dimension) ? undefined : scanned;
 }

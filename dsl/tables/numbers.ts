@@ -10,6 +10,10 @@ const GROUPED = /^[+-]?[1-9]\d{0,2}([., '])\d{3}(?:\1\d{3})*(?:(?!\1)([.,])\d+)?
 /** `1,234` and `1.234` may each be a thousand and more, or a little over one. */
 const DOUBTFUL = /^[+-]?[1-9]\d{0,2}([.,])\d{3}$/;
 
+/** A cell holds no arithmetic, so `× 10 − 3` and `× 103` are powers whose exponent is not raised. */
+const POWER =
+  /(?<=[\d.]) ?(?:[×x·⋅∙*] ?10 ?(?:\^ ?|(?!0))|e ?)([+-]? ?\d{1,3}|\([+-]?\d+\)|[⁺⁻]?[⁰¹²³⁴-⁹]+)$/i;
+
 /** With the signs, spaces and powers of ten of a paper, and Fortran's exponent, in their plain forms. */
 function plainly(text: string): string {
   if (text.length > LONGEST) return "";
@@ -18,7 +22,8 @@ function plainly(text: string): string {
     .replace(/[−–‐‑]/g, "-")
     .replace(/\s/g, " ")
     .replaceAll("’", "'")
-    .replace(/ ?[×x·*] ?10(?:\^|(?=[⁺⁻⁰¹²³⁴-⁹]))(.+)$/, (_, power: string) => `e${lowered(power)}`)
+    .replace(/^([+-]?)(?=10 ?[\^⁺⁻⁰¹²³⁴-⁹])/, "$11×")
+    .replace(POWER, (_, power: string) => `e${lowered(power).replace(/[ ()]/g, "")}`)
     .replace(/(?<=\.\d*)D(?=[+-]\d+$)/i, "e");
 }
 

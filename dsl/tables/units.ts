@@ -1,8 +1,8 @@
 import { Refusal, Report } from "../report.js";
 import { parseUnit } from "../syntax/clauses.js";
 import { sameDimension } from "../units/dimension.js";
-import { measure, type WrittenUnit } from "../units/measure.js";
-import { UNIT_SYMBOLS } from "../units/symbols.js";
+import { isUsual, measure, type WrittenUnit } from "../units/measure.js";
+import { USUAL_SYMBOLS } from "../units/symbols.js";
 import type { Heading } from "./table.js";
 
 const LONGEST = 200;
@@ -20,31 +20,37 @@ export function unitFromText(text: string): WrittenUnit | undefined {
 }
 
 /** Whether another case would give another size of the same thing, as with `mg` and `Mg`. */
-function caseMatters(unit: WrittenUnit): boolean {
-  return unit.parts.some((part) =>
-    [...UNIT_SYMBOLS].some(
-      ([symbol, { size, dimension }]) =>
-        symbol.toLowerCase() === part.symbol &&
-        size !== part.size &&
-        sameDimension(dimension, part.dimension),
-    ),
+function caseMatters(part: WrittenUnit["parts"][number]): boolean {
+  return [...USUAL_SYMBOLS].some(
+    ([symbol, { size, dimension }]) =>
+      symbol.toLowerCase() === part.symbol.toLowerCase() &&
+      size !== part.size &&
+      sameDimension(dimension, part.dimension),
   );
 }
 
-/** Also `Days` and `M3/S`, but not `MG/L`, nor `uS` as a time, nor `Mg/L` as tonnes in a litre. */
+/**
+ * Also `Days` and `M3/S`, but not `MG/L`, nor `uS` as a time, nor `Mg/L` as tonnes in a litre.
+ * A capital is likelier than a rare prefix: `MM` and `Mbar` are mm and mbar, and `MV` is in doubt.
+ */
 export function unitInHeading(text: string): WrittenUnit | undefined {
-  const exact = /^Mg[/ ][Ll]/.test(text) ? undefined : unitFromText(text);
-  const isRecased = !exact && /^[^a-z]*$|^[A-Z][a-z]{2}/.test(text);
+  const exact = /^Mg[/ ][Ll]|[MG]m\^?[3³]/.test(text) ? undefined : unitFromText(text);
+  if (exact && isUsual(exact)) return exact;
+  const isRecased = /^[^a-z]*$|^[A-Z][a-z]{2}/.test(text);
   const lower = isRecased ? unitFromText(text.toLowerCase()) : undefined;
-  return exact ?? (lower && !caseMatters(lower) ? lower : undefined);
+  const isClear = lower && !lower.parts.some(caseMatters);
+  if (isClear && (isUsual(lower) || /^months?$/.test(lower.label))) return lower;
+  const rare = exact?.parts.filter(({ symbol }) => !USUAL_SYMBOLS.has(symbol));
+  return rare?.some(caseMatters) ? undefined : exact;
 }
 
 export function headingUnit({ unit, at }: Heading): WrittenUnit | undefined {
   if (!unit || unit === "-") return undefined;
   const read = unitInHeading(unit);
   if (read) return read;
-  const help =
-    unit.includes("M") && unitFromText(unit.toLowerCase())
+  const help = /[MG]m\^?[3³]/.test(unit)
+    ? "a million m3 is hm3, and 1e9 m3 is km3"
+    : unit.includes("M") && unitFromText(unit.toLowerCase())
       ? `did you mean ${unit.toLowerCase()}? In a unit, m is milli and M is mega`
       : "write it as in a network file, such as (umol/L)";
   throw new Refusal("unknown-unit", `unknown unit ${unit}`, at, { help });

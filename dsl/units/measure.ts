@@ -2,7 +2,7 @@ import type { Advice, Report } from "../report.js";
 import type { Span } from "../source.js";
 import type { UnitSyntax } from "../syntax/tree.js";
 import * as D from "./dimension.js";
-import { UNIT_SYMBOLS, type Measure } from "./symbols.js";
+import { UNIT_SYMBOLS, USUAL_SYMBOLS, type Measure } from "./symbols.js";
 
 /** A unit as a file wrote it, in SI. */
 export interface WrittenUnit extends Measure {
@@ -16,8 +16,9 @@ export interface WrittenUnit extends Measure {
 const MEANT = new Map(
   Object.entries({
     yr: "a y yrs annum",
-    kyr: "ka ky",
-    Myr: "Ma My",
+    kyr: "ky",
+    Myr: "My myr",
+    month: "mo mon",
     s: "sec secs",
     h: "hrs",
     degC: "celsius Celsius degc oC",
@@ -25,9 +26,15 @@ const MEANT = new Map(
   }).flatMap(([meant, spellings]) => spellings.split(" ").map((one) => [one, meant] as const)),
 );
 
+/** Hydrologists put these prefixes on the cubic metre as a whole. */
+const COUNTED_VOLUMES = new Map([
+  ["Mm", "a million m3, write hm3"],
+  ["Gm", "1e9 m3, write km3"],
+]);
+
 function offerUnit(report: Report, text: string, at: Span): Advice {
   const meant = MEANT.get(text);
-  if (!meant) return report.offer(text, UNIT_SYMBOLS.keys(), at);
+  if (!meant) return report.offer(text, USUAL_SYMBOLS.keys(), at);
   return { help: `did you mean ${meant}?`, fix: { at, text: meant } };
 }
 
@@ -50,7 +57,7 @@ export function measure(
     }
     if (text === "degC" && (syntax.factors.length > 1 || exponent !== 1)) {
       report.error("temperature", "degC cannot be part of a compound unit", at, {
-        help: "a difference of temperatures is in K",
+        help: "a difference of temperatures is in K; for a formula in Celsius, take (T in degC)",
         fix: { at, text: "K" },
       });
       return undefined;
@@ -63,6 +70,11 @@ export function measure(
       });
       return undefined;
     }
+    const counts = COUNTED_VOLUMES.get(text);
+    if (counts && Math.abs(exponent) === 3) {
+      const message = `${text}3 is the cube of a ${text}, as km3 is that of a km`;
+      report.warn("prefix", message, at, { help: `for ${counts}` });
+    }
     parts.push({ ...known, symbol: text, exponent });
     size *= known.size ** exponent;
     dimension = D.combine(dimension, known.dimension, exponent);
@@ -72,6 +84,10 @@ export function measure(
     return undefined;
   }
   return { size, dimension, parts, label: syntax.label, celsius: parts[0]?.symbol === "degC" };
+}
+
+export function isUsual({ parts }: WrittenUnit): boolean {
+  return parts.every(({ symbol }) => USUAL_SYMBOLS.has(symbol));
 }
 
 /** Whether the unit counts something per mass, as `umol/kg` and `mg/g` do. */

@@ -152,9 +152,9 @@ export class UnitSystem {
       const symbol = part?.symbol ?? otherwise;
       return [symbol, UNIT_SYMBOLS.get(symbol)?.size ?? 1] as const;
     };
-    const molar = concentration?.parts.find((part) => /^.?M$/.test(part.symbol));
+    const molar = concentration?.parts.find((part) => part.symbol.endsWith("M"));
     return [
-      from(D.AMOUNT, molar?.symbol.replace("M", "mol") ?? "mol"),
+      from(D.AMOUNT, molar?.symbol.replace(/M$/, "mol") ?? "mol"),
       from(D.MASS, "kg"),
       [length?.label ?? "m", length?.size ?? 1],
       [time?.label ?? "s", time?.size ?? 1],

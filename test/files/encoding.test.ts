@@ -80,7 +80,7 @@ test.each([
 
 test.each([
   ["let a = 5×10⁻¹\u00A0·\u00A0b", /:1:18: [^]*\n {4}\| {18}\^/],
-  ["let a = 5×10−3", /exponent[^]*5e-3/],
+  ["let a = 5*10−3", /exponent[^]*5e-3/],
   ["let a = 2.5 × 103", /exponent[^]*2.5e3/],
   ["let a = 10−4.5", /write 10\^-4.5/],
   ["let a = t^2 × 10^3", /a factor or part of the exponent/],
