@@ -4,6 +4,7 @@ import * as D from "../units/dimension.js";
 import { apply, number, signedSum } from "./build.js";
 import type { Context } from "./context.js";
 import { MAY } from "./dependence.js";
+import { checkTerm, checkTerms, termOfPower } from "./empirical.js";
 import * as heat from "./temperature.js";
 import { BROKEN, plain, type Scope, type Value } from "./value.js";
 import {
@@ -31,6 +32,7 @@ export interface Operand {
 
 /** The kind of quantity that `values` all are; `expr` is still that of one of them. */
 export function alike(site: Site, what: string, values: readonly Value[]): Value {
+  for (const value of values) checkTerm(site.context, value);
   const celsius = values.find(heat.isCelsius);
   if (celsius) for (const value of values) heat.checkZero(site, value, celsius);
   return commonKind(site, what, values);
@@ -81,6 +83,7 @@ export function add(site: Site, terms: readonly Operand[]): Value {
     terms.map(({ operator, value }) => ({ expr: value.expr, negative: operator === "-" })),
   );
   const offset = heat.offsetOfSum(site, terms);
+  checkTerms(site, terms);
   if (kind.heat !== "absolute") return { ...kind, expr, offset };
   // Absolute temperatures, counted with their signs, leave one temperature or a difference.
   const count = (role: Value["heat"], sign: string) =>
@@ -150,14 +153,15 @@ function product(expr: Expr, dimension: Value["dimension"], factors: readonly Fa
 /** `expr`, which is `base` to a constant power. */
 export function raise(expr: Expr, base: Value, exponent: number): Value {
   const dimension = base.dimension && D.combine(D.PLAIN, base.dimension, exponent);
-  return product(expr, dimension, [[base, exponent]]);
+  return { ...product(expr, dimension, [[base, exponent]]), term: termOfPower(base, exponent) };
 }
 
 export function power(site: Site, base: Value, exponent: Value): Value {
   const { context, scope, at } = site;
   if (requirePlain(site, "an exponent", exponent) === BROKEN || base === BROKEN) return BROKEN;
-  heat.checkExponent(site, exponent);
+  if (!heat.checkExponent(site, exponent)) checkTerm(context, exponent);
   if (!base.dimension || D.isPlain(base.dimension)) {
+    checkTerm(context, base);
     return { expr: apply("pow", base.expr, exponent.expr), dimension: base.dimension };
   }
   const constant = (context.dependence.of(exponent.expr) & ~MAY.constant) === 0;

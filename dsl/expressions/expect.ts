@@ -10,6 +10,7 @@ import type { WrittenUnit } from "../units/measure.js";
 import { numberIn } from "./build.js";
 import type { Context } from "./context.js";
 import { MAY, ON } from "./dependence.js";
+import { checkMultiple, checkTerm } from "./empirical.js";
 import { quantityIn } from "./literals.js";
 import { lower } from "./lower.js";
 import { checkReplacement } from "./temperature.js";
@@ -97,6 +98,8 @@ export function conform(context: Context, value: Value, wanted: Expectation, at:
     const help = bare ? `write its unit after the number${instead}` : wanted.help;
     return context.fail({ bindings: new Map() }, "dimension", message, at, { help });
   }
+  checkTerm(context, value);
+  checkMultiple(context, value, at);
   const literal = numberIn(value.expr);
   if (literal === undefined || Number.isFinite(literal)) return value;
   context.report.error("not-finite", `${wanted.what} is not a finite number`, at);

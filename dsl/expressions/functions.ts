@@ -3,6 +3,7 @@ import type { Expr } from "../expression.js";
 import type { Syntax } from "../syntax/tree.js";
 import { alike, raise, requirePlain, type Site } from "./arithmetic.js";
 import { apply } from "./build.js";
+import { checkTerm } from "./empirical.js";
 import { lower } from "./lower.js";
 import { checkExponent } from "./temperature.js";
 import { BROKEN, plain, type Value } from "./value.js";
@@ -41,7 +42,9 @@ function ofPlain(usage: string, operator: Operator, count = 1) {
   return ofValues(usage, [count, count], (site, values) => {
     const what = `the argument of ${usage.slice(0, usage.indexOf("("))}`;
     if (values.some((value) => requirePlain(site, what, value) === BROKEN)) return BROKEN;
-    if (operator === "exp" || operator === "expm1") checkExponent(site, values[0]);
+    const isExponent = operator === "exp" || operator === "expm1";
+    if (!(isExponent && checkExponent(site, values[0])))
+      for (const value of values) checkTerm(site.context, value);
     return plain(apply(operator, ...values.map(({ expr }) => expr)));
   });
 }

@@ -1,13 +1,15 @@
 import type { Span } from "../source.js";
-import type { Syntax, UnitSyntax } from "../syntax/tree.js";
+import type { Name, Syntax, UnitSyntax } from "../syntax/tree.js";
 import { isPlain, sameDimension } from "../units/dimension.js";
 import { measure, type WrittenUnit } from "../units/measure.js";
 import { spellingOf } from "../units/spelling.js";
+import { isUnitSymbol, USUAL_SYMBOLS } from "../units/symbols.js";
 import { NO_UNIT, toCoherent } from "../units/system.js";
 import { apply, number, ZERO } from "./build.js";
 import type { Context } from "./context.js";
 import type { Expr } from "../expression.js";
 import type { Unit } from "../network.js";
+import { checkTerm } from "./empirical.js";
 import { checkCelsius, checkZero, offsetOfLiteral } from "./temperature.js";
 import { BROKEN, plain, type Scope, type Value } from "./value.js";
 import { noteUse } from "./written-units.js";
@@ -62,6 +64,13 @@ export function quantityIn(context: Context, value: number, written: WrittenUnit
   return { ...quantity, offset: offsetOfLiteral(quantity) };
 }
 
+/** `2 ks` is no 2000 s in a file that declares ks. */
+function isHidden({ names }: Context, { text, at }: Name, { call, bindings }: Scope): boolean {
+  if (USUAL_SYMBOLS.has(text) || !isUnitSymbol(text)) return false;
+  const word = at.source.text.slice(at.start, at.end);
+  return [names.definitions, bindings, call?.args].some((declared) => declared?.has(word));
+}
+
 export function literal(
   context: Context,
   syntax: Syntax & { kind: "number" },
@@ -71,6 +80,13 @@ export function literal(
     return syntax.value === 0 && context.units.declared
       ? { expr: ZERO, zero: true }
       : plain(number(syntax.value));
+  }
+  const hidden = syntax.unit.factors.find(({ symbol }) => isHidden(context, symbol, scope));
+  if (hidden) {
+    const { text, at } = hidden.symbol;
+    return context.fail(scope, "unknown-unit", `${text} is both a unit and a declared name`, at, {
+      help: `to use the name ${text}, write an operator with a space on each side before it; for the unit, change the name`,
+    });
   }
   const written = writtenUnit(context, syntax.unit, scope);
   return written ? quantityIn(context, syntax.value, written) : BROKEN;
@@ -102,6 +118,7 @@ export function convert(
     checkZero(site, of, quantityIn(context, 0, written));
     checkCelsius(site, of);
   }
+  checkTerm(context, of);
   noteUse(context, of, written.dimension, context.units.unit(written));
   const expr = inUnit(of.expr, context.units.unit(written));
   return { ...plain(expr), unit: { ...NO_UNIT, label: written.label } };

@@ -9,6 +9,7 @@ import * as rules from "./arithmetic.js";
 import { apply, ONE, ZERO } from "./build.js";
 import { call } from "./calls.js";
 import type { Context } from "./context.js";
+import { perDegree, termOfPower, termOfProduct } from "./empirical.js";
 import { constant } from "./expect.js";
 import { convert, literal } from "./literals.js";
 import { concentration, reference } from "./references.js";
@@ -58,7 +59,8 @@ function lowerKind(site: rules.Site, syntax: Syntax): Value {
     case "negate": {
       const of = lower(context, syntax.of, scope);
       if (of === BROKEN) return BROKEN;
-      const kind = of.heat === "absolute" ? { dimension: of.dimension } : of;
+      const kind =
+        of.heat === "absolute" ? { dimension: of.dimension, term: termOfPower(of, 1) } : of;
       return { ...kind, expr: apply("neg", of.expr), offset: negatedOffset(of) };
     }
     case "not": {
@@ -127,8 +129,10 @@ function chain(site: rules.Site, { first, links }: Of<"chain">): Value {
   if (operator === "+" || operator === "-") return rules.add(site, operands);
   if (COMPARISONS.includes(operator))
     return rules.compare(site, operator, operands[0].value, operands[1].value);
-  checkQuotient(site, operands);
-  return rules.multiply(operands);
+  const factors = perDegree(site, operands, [first, ...links.map(({ operand }) => operand)]);
+  checkQuotient(site, factors);
+  const product = rules.multiply(factors);
+  return product === BROKEN ? BROKEN : { ...product, term: termOfProduct(site, factors) };
 }
 
 function conditional(site: rules.Site, { branches, otherwise }: Of<"if">): Value {

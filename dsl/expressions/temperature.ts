@@ -12,7 +12,7 @@ import type { Offset, Value } from "./value.js";
 import { noteUse } from "./written-units.js";
 
 /** A literal in this range of K is taken for a temperature, and one far under it for a difference. */
-const AMBIENT = { least: 200, most: 400, difference: 100 };
+export const AMBIENT = { least: 200, most: 400, difference: 100 };
 
 /** The sizes of the time, the place and the state at which a weight is tried. */
 const PROBES = [0.37, 41.3, 7919.1];
@@ -43,7 +43,7 @@ export function offsetOfLiteral(value: Value): Offset | undefined {
   return isAmbient ? { weight: ONE, from: "kelvin" } : undefined;
 }
 
-function offsetOf(value: Value): Offset | undefined {
+export function offsetOf(value: Value): Offset | undefined {
   if (value.heat !== "absolute") return value.offset;
   const written = value.expr.kind === "number" ? "literal" : "celsius";
   return { weight: ONE, from: isCelsius(value) ? written : "kelvin" };
@@ -67,7 +67,7 @@ function tried(context: Context, weight: Expr): number[] {
   return values.filter(Number.isFinite);
 }
 
-function isAlways(context: Context, weight: Expr, whole: number): boolean {
+export function isAlways(context: Context, weight: Expr, whole: number): boolean {
   return tried(context, weight).every((value) => Math.abs(value - whole) < SLACK);
 }
 
@@ -132,12 +132,14 @@ export function checkCelsius(site: Site, { offset, heat }: Value): void {
   site.context.warn(site.scope, "temperature", message, site.at, { help });
 }
 
-export function checkExponent(site: Site, { offset }: Value): void {
-  if (!offset || offset.from === "kelvin") return;
-  if (offset.from === "sum" && isAlways(site.context, offset.weight, 0)) return;
+/** Whether it has warned. */
+export function checkExponent(site: Site, { offset }: Value): boolean {
+  if (!offset || offset.from === "kelvin") return false;
+  if (offset.from === "sum" && isAlways(site.context, offset.weight, 0)) return false;
   const message = "the temperature in this exponent is counted from absolute zero";
   const help = "write (T in degC) or (T in K) to say which is meant, or subtract a reference";
   site.context.warn(site.scope, "temperature", message, site.at, { help });
+  return true;
 }
 
 /** A difference over one of its own temperatures is physics; over another, that is a width. */

@@ -27,6 +27,14 @@ export interface Value {
   readonly between?: readonly Expr[];
   /** The temperature in degC of which it is a multiple or a power. */
   readonly celsius?: readonly Expr[];
+  /** Of a term such as `b * T^2` or `a / T`, with `T` in degC. */
+  readonly term?: TemperatureTerm;
+}
+
+export interface TemperatureTerm {
+  readonly power: number;
+  /** The product in which a coefficient per kelvin met it, if one has. */
+  readonly met?: { readonly scope: Scope; readonly at: Span };
 }
 
 /** A value holds 273.15 K times `weight`: once for a temperature, and not at all for a difference. */
