@@ -9,41 +9,15 @@ import { BROKEN, type Value } from "../expressions/value.js";
 import type { Definition } from "../program/declarations.js";
 import { valueField } from "../program/fields.js";
 import { attempt, Refusal, rounded } from "../report.js";
-import { calendarOf } from "../tables/calendar.js";
-import {
-  columnOf,
-  isKeyHeading,
-  keyColumn,
-  readSeries,
-  type Key,
-  type Series,
-} from "../tables/series.js";
-import { loose, type Heading } from "../tables/table.js";
-import { headingUnit, unitFromText } from "../tables/units.js";
+import { axisOf } from "../tables/axis.js";
+import type { Key } from "../tables/axis-heading.js";
+import { columnOf, isKeyHeading, keyColumn, readSeries, type Series } from "../tables/series.js";
+import { loose } from "../tables/table.js";
 import * as D from "../units/dimension.js";
-import type { WrittenUnit } from "../units/measure.js";
 import { NO_UNIT } from "../units/system.js";
 import { inCoherentUnits, tableOf, valueUnit, wantedColumn } from "./table-fields.js";
 
 /** Forcings and profiles: a column of a table over time or over x. */
-
-/** `time (h)`, `time_h` and `hours` all say hours. */
-function keyUnit(context: Context, item: Definition, heading: Heading | undefined, key: Key) {
-  const [wanted, quantity] = key === "time" ? [D.TIME, key] : [D.LENGTH, "length" as const];
-  const isOther = (unit?: WrittenUnit) => unit && !D.sameDimension(unit.dimension, wanted);
-  // As written, `X (M)` would be in mol/L.
-  const lower = heading && { ...heading, unit: heading.unit?.replace(/^M$/, "m") };
-  const stated = lower && headingUnit(lower);
-  if (heading && stated && isOther(stated)) {
-    throw new Refusal(
-      "table",
-      `this column must be a ${quantity}, but it is in ${stated.label}`,
-      heading.at,
-    );
-  }
-  const implied = heading && unitFromText(heading.name.toLowerCase().split(/[\s_]/).at(-1) ?? "");
-  return stated ?? (isOther(implied) ? undefined : implied) ?? context.unitsAt(item.at)[quantity];
-}
 
 type Loaded = Series & {
   readonly kind: Omit<Value, "expr">;
@@ -61,8 +35,12 @@ function load(context: Context, item: Definition, key: Key): Loaded | undefined 
   const field = valueField(item, "column");
   const wanted = wantedColumn(context, item);
   if (!wanted || item.damaged) return undefined;
-  const first = keyColumn(table, key, wanted);
-  const calendar = key === "time" ? calendarOf(table, first, context.startDate) : undefined;
+  const start = context.startDate;
+  const first = keyColumn(table, key, wanted, start !== undefined);
+  const declared = units.declared && context.unitsAt(item.at);
+  const usual =
+    declared && (key === "time" ? declared.time?.label : (declared.length?.label ?? "m"));
+  const { calendar, unit } = axisOf(table, first, key, { usual, start }, report);
   // A lone column is no stand-in when it is headed by the name of another series.
   const isClaimed = context.names
     .all(kind)
@@ -72,9 +50,7 @@ function load(context: Context, item: Definition, key: Key): Loaded | undefined 
   const taken = calendar?.columns ?? [first];
   const column = columnOf(table, taken, wanted, field !== undefined || isClaimed, report);
   const written = valueUnit(context, item, table.headings?.[column]);
-  const along = calendar
-    ? unitFromText("s")
-    : units.declared && keyUnit(context, item, table.headings?.[first], key);
+  const along = unit ?? declared?.[key === "time" ? key : "length"];
   const series = readSeries(table, { key, column: first, calendar }, column, report);
   const mode = valueField(item, "interpolate");
   const interpolate = mode ? choice(context, mode, ["linear", "step"]) : "linear";

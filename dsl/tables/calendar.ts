@@ -2,7 +2,16 @@
 
 import { Refusal } from "../report.js";
 import type { Cell, Row } from "./csv.js";
-import { isClock, isDate, momentIn, provenOrder, statedOrder, type Moment } from "./dates.js";
+import {
+  isClock,
+  isDate,
+  momentIn,
+  provenOrder,
+  spacedOut,
+  statedOrder,
+  statedZone,
+  type Moment,
+} from "./dates.js";
 import { isNumeric } from "./numbers.js";
 import { rowFault } from "./rows.js";
 import { cellOf, loose, type Heading, type Table } from "./table.js";
@@ -14,22 +23,54 @@ export interface Calendar {
   readonly since: (row: Row) => number;
 }
 
+/** The rows by which a column is known. */
+const SAMPLE = 200;
+
+const CLOCK_WORD = /time|(?<![a-z])tm$|zeit|tijd|tid$|heure|hora|^ora$|hh:?mm/i;
+
 export function isDateHeading({ name }: Heading): boolean {
   return /^(date|datum|date[ /-]?time|timestamp)( [dmy]+[-/.].*)?$/.test(loose(name));
 }
 
+/** A count of seconds may have eight digits too, but not a whole column of valid dates. */
+function holdsCompactDates({ headings, rows }: Table, column: number): boolean {
+  if (unitInHeading(headings?.[column]?.unit ?? "")) return false;
+  return rows.every((row) => {
+    const { text } = cellOf(row, column);
+    return /^(?:1[89]|2[01])\d+$/.test(text) && typeof momentIn(spacedOut(text)) !== "string";
+  });
+}
+
+/** Those in which most rows have a date, but for copies of an earlier one. */
+export function dateColumns(table: Table): number[] {
+  const { rows, width } = table;
+  const sample = rows.slice(0, SAMPLE);
+  const texts = [...Array(width).keys()].map((k) => sample.map((row) => cellOf(row, k).text));
+  const holdsDates = (k: number) =>
+    2 * texts[k].filter(isDate).length > sample.length || holdsCompactDates(table, k);
+  const all = [...texts.keys()].filter(holdsDates);
+  return all.filter((k) => all.find((other) => texts[other].join() === texts[k].join()) === k);
+}
+
 /** The column of dates among `column` and any that is headed as one, and that of the times of day. */
-function columnsOf({ headings = [], rows }: Table, column: number): number[] {
+function columnsOf(table: Table, column: number): number[] {
+  const { headings = [], rows } = table;
   const holds = (k: number, test: (text: string) => boolean) =>
     rows.some((row) => test(cellOf(row, k).text));
-  const date = holds(column, isClock) ? headings.findIndex(isDateHeading) : column;
+  const dates = () => {
+    const [headed, held] = [headings.findIndex(isDateHeading), dateColumns(table)];
+    return headed < 0 && held.length === 1 ? held[0] : headed;
+  };
+  const date = holds(column, isClock) ? dates() : column;
   const heading: Heading | undefined = headings[date];
   const isHeaded = heading && isDateHeading(heading) && !unitInHeading(heading.unit ?? "");
-  if (date < 0 || !(isHeaded || holds(date, isDate))) return [];
-  const clock = headings.findIndex(
-    ({ name }, k) => /^(time|hour|clock)\b/.test(loose(name)) && holds(k, isClock),
-  );
-  return clock < 0 ? [date] : [date, clock];
+  if (date < 0 || !(isHeaded || holds(date, isDate) || holdsCompactDates(table, date))) return [];
+  const clocks = [...headings.keys()].filter((k) => holds(k, isClock));
+  // A clock beside the date may also be that of the sunrise.
+  const clock =
+    clocks.find((k) => /^(time|hour|clock)\b/.test(loose(headings[k].name))) ??
+    clocks.find((k) => k === date + 1 && CLOCK_WORD.test(headings[k].name));
+  return clock === undefined ? [date] : [date, clock];
 }
 
 const FAULTS = {
@@ -63,19 +104,19 @@ export function calendarOf(table: Table, column: number, start?: Moment): Calend
     const [why, help] = FAULTS[kind];
     return rowFault(cell, `has ${JSON.stringify(text.slice(0, 40))}, ${why}`, help);
   };
-  const dayOf = ({ text }: Cell) => text.replace(/^([12]\d{3})(\d\d)(\d\d)$/, "$1-$2-$3");
+  const dayOf = ({ text }: Cell) => spacedOut(text);
   if (isNumeric(dayOf(cells[0]))) throw fault(cells[0], "serial");
   if (!start) {
     throw new Refusal("table", "these are dates, and the network has no start date", cells[0].at, {
       help: 'add the date of t = 0 to units, as in start = "2024-01-01"',
     });
   }
-  // A short year proves nothing, and is read only where the heading states the order.
   const stated = statedOrder(table.headings?.[date].text ?? "");
   const proof = cells.find(({ text }) => provenOrder(text));
   const order = stated ?? (proof && provenOrder(proof.text));
   const open = cells.find(({ text }) => momentIn(text, order, start) === "open order");
   if (open) throw fault(open, "open order");
+  const zone = statedZone(columns.map((k) => table.headings?.[k].text).join());
   let first: Moment | undefined;
   const since = (row: Row) => {
     const cell = cellOf(row, date);
@@ -87,7 +128,7 @@ export function calendarOf(table: Table, column: number, start?: Moment): Calend
     if (typeof moment === "string") throw fault(cell, moment, text);
     first ??= moment;
     if (start.zone === undefined && moment.zone !== first.zone) throw fault(cell, "zone", text);
-    const shift = start.zone === undefined ? 0 : start.zone - (moment.zone ?? start.zone);
+    const shift = start.zone === undefined ? 0 : start.zone - (moment.zone ?? zone ?? start.zone);
     return moment.seconds + shift - start.seconds;
   };
   return { columns, since };

@@ -49,12 +49,43 @@ export function statedOrder(heading: string): Order | undefined {
   return /(?<![a-z]|y[-/.])mm?[-/.]dd?[-/.]yy/i.test(heading) ? "month first" : undefined;
 }
 
+/** How far ahead of UTC the clock of a heading such as `Time, GMT+01:00` is. */
+export function statedZone(heading: string): number | undefined {
+  const match = /(?<![a-z])(?:utc|gmt)(?: ?([-+−]) ?(\d\d?):?(\d\d)?)?(?![a-z])/i.exec(heading);
+  if (!match) return undefined;
+  const [, sign, hours = 0, minutes = 0] = match as (string | undefined)[];
+  return (sign === "+" || !sign ? 1 : -1) * (3600 * Number(hours) + 60 * Number(minutes));
+}
+
+/** `20240131` as `2024-01-31`, and `202401311430` with its time of day. */
+export function spacedOut(text: string): string {
+  const match = /^([12]\d{3})(\d\d)(\d\d)(?:(\d\d)(\d\d)?(\d\d)?)?$/.exec(text);
+  if (!match) return text;
+  const [, year, month, day, hour, minute = "00", second = "00"] = match as (string | undefined)[];
+  return `${year}-${month}-${day}${hour ? ` ${hour}:${minute}:${second}` : ""}`;
+}
+
+export function isMonthName(text: string): boolean {
+  return /^[a-z]{3,}\.?$/i.test(text) && monthOf(text.replace(".", "")) > 0;
+}
+
+export function yearOf({ seconds }: Moment): number {
+  return new Date(1000 * seconds).getUTCFullYear();
+}
+
+/** In seconds since 1970. */
+export function newYear(year: number): number {
+  return new Date(0).setUTCFullYear(year) / 1000;
+}
+
 /** The order that a date proves: no month is the 13th, and those who write points put the day first. */
 export function provenOrder(text: string): Order | undefined {
   const parts = partsOf(text);
-  if (!parts || parts.third.length < 4 || [parts.first, parts.second].some(isWord))
+  if (!parts || parts.first.length > 2 || [parts.first, parts.second].some(isWord))
     return undefined;
   if (Number(parts.second) > 12) return "month first";
+  // The first number of 13/01/24 may be the day or the year.
+  if (parts.third.length < 4) return undefined;
   return Number(parts.first) > 12 || parts.mark === "." ? "day first" : undefined;
 }
 
@@ -87,7 +118,7 @@ export function momentIn(
     : used === "month first"
       ? [monthOf(first), Number(second)]
       : [monthOf(second), Number(first)];
-  const nearYear = new Date(1000 * (near?.seconds ?? 0)).getUTCFullYear();
+  const nearYear = yearOf(near ?? { seconds: 0 });
   const century = written.length < 4 ? 100 * Math.round((nearYear - Number(written)) / 100) : 0;
   const date = new Date(0);
   date.setUTCFullYear(century + Number(written), month - 1, day);

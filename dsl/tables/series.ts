@@ -2,8 +2,12 @@
 
 import { listOf, Refusal, rounded, type Report } from "../report.js";
 import type { Name } from "../syntax/tree.js";
-import { isDateHeading, type Calendar } from "./calendar.js";
+import { HEADED, onlyCandidate } from "./axis.js";
+import { bracketUnit, isAxisHeading, type Key } from "./axis-heading.js";
+import { dateColumns, isDateHeading, type Calendar } from "./calendar.js";
+import { countsRows, isCounter, isNameless } from "./counter.js";
 import type { Row } from "./csv.js";
+import { isNumeric } from "./numbers.js";
 import { rowFault, RowReader } from "./rows.js";
 import { cellOf, headingCalled, loose, type Heading, type Table } from "./table.js";
 import { unitFromText } from "./units.js";
@@ -13,8 +17,6 @@ export interface Series {
   readonly keys: readonly number[];
   readonly values: readonly number[];
 }
-
-export type Key = "time" | "position";
 
 const KEY_NAMES = {
   time: /^time(?: (?:in )?(\S+))?$/,
@@ -27,17 +29,36 @@ export function isKeyHeading(heading: Heading, key: Key): boolean {
   return key === "time" && isDateHeading(heading);
 }
 
-/** The column that is headed as the key, or else the first. */
-export function keyColumn({ headings = [] }: Table, key: Key, wanted: Name): number {
+/** The column that is headed as the key, or else the first, unless that plainly holds something else. */
+export function keyColumn(table: Table, key: Key, wanted: Name, hasStart: boolean): number {
+  const { headings = [] } = table;
   const isWanted = ({ name }: Heading) => loose(name) === loose(wanted.text);
   const keys = headings.filter((heading) => !isWanted(heading) && isKeyHeading(heading, key));
   // A first column headed t, days or km keeps its place against a column of dates or of map positions.
   const isPlaced = /^(t|[Hh]ours?|[Dd]ays?|km)$/.test(headings.at(0)?.name ?? "");
   const best = keys.find(({ name }) => /^time/i.test(name)) ?? (isPlaced ? headings[0] : keys[0]);
   if (best) return headings.indexOf(best);
-  if (headings.length < 2 || !isWanted(headings[0]) || isWanted(headings[1])) return 0;
-  throw new Refusal("table", `no column is known to hold the ${key}`, headings[0].at, {
-    help: `put it first, or head it ${key === "time" ? "time or date" : "x"}`,
+  const dates = key === "time" ? dateColumns(table) : [];
+  if (dates[0] === 0 || (headings.length === 0 && dates.length === 0)) return 0;
+  const [first, second] = [headings.at(0), headings.at(1)];
+  const isValues = first && second && isWanted(first) && !isWanted(second);
+  const isNoKey = isValues || isCounter(table, 0);
+  if (first && !isNoKey && (isAxisHeading(first, key) || bracketUnit(first, key))) return 0;
+  const named = [...headings.keys()].filter(
+    (k) => k > 0 && !isWanted(headings[k]) && isAxisHeading(headings[k], key),
+  );
+  // Under a heading that says nothing, what counts the rows or is no number gives way.
+  const isLabel = countsRows(table, 0) || !isNumeric(table.rows[0][0].text);
+  const givesWay = isNoKey || isLabel || (first !== undefined && isNameless(first));
+  const isDated = dates.length > 0 && (hasStart || (givesWay && named.length === 0));
+  const found = onlyCandidate(table, isDated ? dates : givesWay ? named : [], key);
+  if (found !== undefined) return found;
+  if (!first || !isNoKey) return 0;
+  const others = headings.filter((heading) => heading !== first && !isWanted(heading));
+  const names = listOf(others.map(({ text }) => text).slice(0, 12), "or");
+  const why = isValues ? "" : `, as ${first.text || "the first"} counts the rows`;
+  throw new Refusal("table", `no column is known to hold the ${key}${why}`, first.at, {
+    help: `head the one that does ${HEADED[key]}${names && `; it could be ${names}`}`,
   });
 }
 
@@ -60,7 +81,11 @@ export function columnOf(
   const headings = table.headings?.filter((_, k) => !keys.includes(k)) ?? [];
   const match = headingCalled(headings, wanted.text);
   if (match) return others[headings.indexOf(match)];
-  if (!required && others.length === 1) return others[0];
+  const lone =
+    others.length > 1
+      ? others.filter((k) => !(isCounter(table, k) && countsRows(table, k)))
+      : others;
+  if (!required && lone.length === 1) return lone[0];
   const names = headings.map(({ name }) => name);
   const help =
     names.length > 0

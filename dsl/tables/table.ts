@@ -101,8 +101,11 @@ export function tableFrom(source: Source, read: Rows, sought: Sought): Table {
   const empty = new Refusal("table", "the table has no rows", { source, start: 0, end: 0 });
   if (all.length === 0) throw empty;
   const index = headerIndex(all, sought);
+  // In `#,time,Temp` the mark heads a row counter.
   const remarked =
-    remark && widthOf(remark) === widthOf(all[0]) && remark.map(headingOf).some(sought);
+    remark &&
+    widthOf(remark) === widthOf(all[0]) &&
+    (remark[0].text === "" || remark.map(headingOf).some(sought));
   const header = index >= 0 ? all[index] : remarked ? remark : undefined;
   if (!header) return { rows: all, width: widthOf(all[0]), delimiter };
   const units = isUnitRow(all[index + 1], all[index + 2]) ? all[index + 1] : undefined;

@@ -4,10 +4,12 @@ import { readSpeciesName } from "../../dsl/chemistry/species-name.js";
 import { nearestName } from "../../dsl/nearest-name.js";
 import type { Network } from "../../dsl/network.js";
 import { Refusal } from "../../dsl/report.js";
+import { DIMENSIONS, type Key } from "../../dsl/tables/axis-heading.js";
 import { isDateHeading } from "../../dsl/tables/calendar.js";
 import { loose, type Heading } from "../../dsl/tables/table.js";
 import { headingUnit, unitFromText } from "../../dsl/tables/units.js";
 import { PLAIN, sameDimension } from "../../dsl/units/dimension.js";
+import { isUsual } from "../../dsl/units/measure.js";
 import { CELSIUS_ZERO } from "../../dsl/units/symbols.js";
 
 /** A value `v` of the column is `v * scale + offset` in the network's unit. */
@@ -32,7 +34,7 @@ export interface Layout {
   readonly unknown: readonly Heading[];
 }
 
-const TIME = /^(?:time|t)(?:[\s_]+(?:in\s+)?(\S+))?$|^(seconds|minutes|hours?|days?|years)$/i;
+const TIME = /^(?:time|t)(?:[\s_]+(?:in\s+)?(\S+))?$|^(?:seconds|minutes|hours?|days?|years)$/i;
 const POSITION = /^(?:x|depth|distance)(?:[\s_]+(?:in\s+)?(\S+))?$/i;
 const PLACE = /^(?:box|channel)$/i;
 const SPREAD = "(?:sd|se|std|stdev|sigma|err|error|uncertainty)";
@@ -72,20 +74,13 @@ function outputNamed(words: string, names: readonly string[]): number {
   return alike.length === 1 ? names.indexOf(alike[0]) : -1;
 }
 
-function axisColumn(heading: Heading, index: number, pattern: RegExp, wanted: string) {
-  const match = pattern.exec(heading.name);
-  if (!match) return undefined;
-  const suffix: string | undefined = match[1] ?? match[2];
-  const written = heading.unit ?? suffix;
-  // A `DEPTH (M)` is not in mol/L, nor a `TIME (S)` in anything but seconds.
-  const stated =
-    written && (/[a-z]/.test(written) && unitFromText(written) ? written : written.toLowerCase());
-  // `depth_min` and `t_max` are other quantities, not the axis in an odd unit.
-  const [given, own] = [suffix?.toLowerCase(), wanted].map((text) => text && unitFromText(text));
-  if (suffix && (!given || (own && !sameDimension(given.dimension, own.dimension))))
-    return undefined;
-  // A network with no units cannot say what its numbers count.
-  return { index, heading, ...conversion(heading, wanted === "" ? "" : stated, wanted) };
+/** `depth_min` and `t_max` are other quantities, not the axis in an odd unit. */
+function isHeadedAs({ name }: Heading, key: Key): boolean {
+  const match = (key === "time" ? TIME : POSITION).exec(name);
+  const suffix: string | undefined = match?.[1];
+  if (suffix === undefined) return match !== null;
+  const unit = unitFromText(suffix.toLowerCase());
+  return unit !== undefined && isUsual(unit) && sameDimension(unit.dimension, DIMENSIONS[key]);
 }
 
 function uncertaintyColumn(heading: Heading, index: number, of: MeasuredColumn, wanted: string) {
@@ -105,8 +100,9 @@ export function isKnownHeading(heading: Heading, { outputs }: Network): boolean 
   return isDateHeading(heading) || [TIME, POSITION].some((axis) => axis.test(heading.name));
 }
 
+/** The time and the position are only those that are plainly headed so, and are not yet scaled. */
 export function layoutOf(headings: readonly Heading[], network: Network): Layout {
-  const { outputs, units, domain } = network;
+  const { outputs, domain } = network;
   const names = outputs.map(({ name }) => name);
   const hasLength = domain.kind === "column" || domain.kind === "channels";
   const axes: Partial<Record<"time" | "x" | "place", DataColumn>> = {};
@@ -122,18 +118,17 @@ export function layoutOf(headings: readonly Heading[], network: Network): Layout
     const whole = outputNamed(heading.text, names);
     const output = whole >= 0 ? whole : outputNamed(heading.name, names);
     const found = {
-      time: () => axisColumn(heading, index, TIME, units.time),
-      x: () => hasLength && axisColumn(heading, index, POSITION, units.length),
-      place: () => PLACE.test(heading.name) && { index, heading, scale: 1, offset: 0 },
+      time: isHeadedAs(heading, "time"),
+      x: hasLength && isHeadedAs(heading, "position"),
+      place: PLACE.test(heading.name),
     };
     // `T` is far likelier a temperature than the time, and an output's exact name is that output.
     const isAxis = heading.name !== "T" && (output < 0 || /^(time|t|x)$/.test(heading.name));
     for (const axis of isAxis ? (["time", "x", "place"] as const) : []) {
-      const column = found[axis]();
-      if (!column) continue;
+      if (!found[axis]) continue;
       if (axes[axis])
         throw twice(axis === "x" ? "the position" : `the ${axis}`, heading, axes[axis]);
-      axes[axis] = column;
+      axes[axis] = { index, heading, scale: 1, offset: 0 };
       return;
     }
     if (output < 0) return void others.push([heading, index]);

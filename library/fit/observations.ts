@@ -3,12 +3,11 @@
 import type { Network } from "../../dsl/network.js";
 import { listOf, Refusal, rounded, type Report } from "../../dsl/report.js";
 import type { Source } from "../../dsl/source.js";
-import { calendarOf, isDateHeading, type Calendar } from "../../dsl/tables/calendar.js";
 import type { Cell, Row } from "../../dsl/tables/csv.js";
 import { RowReader } from "../../dsl/tables/rows.js";
-import { cellOf, readTable, type Table } from "../../dsl/tables/table.js";
-import { unitFromText } from "../../dsl/tables/units.js";
+import { cellOf, readTable } from "../../dsl/tables/table.js";
 import { checked } from "../pipeline.js";
+import { withAxes } from "./axes.js";
 import { adviceOn, isKnownHeading, layoutOf, type DataColumn, type Layout } from "./columns.js";
 import { regionsOf, stencilAt, type Region, type Stencil } from "./grid.js";
 
@@ -157,28 +156,11 @@ function withoutEchoes(observations: readonly Observation[], { perCell }: Subjec
   });
 }
 
-/** Dates give the times where no column of numbers does, unless the data are of the steady state. */
-function withDates(
-  table: Table,
-  layout: Layout,
-  { network, steady }: Subject,
-): Layout & { calendar?: Calendar } {
-  const { headings = [] } = table;
-  const dates = steady ? undefined : layout.unknown.find(isDateHeading);
-  const heading = layout.time?.heading ?? dates;
-  const calendar = heading && calendarOf(table, headings.indexOf(heading), network.startDate);
-  if (!calendar) return layout;
-  const scale = 1 / (unitFromText(network.units.time)?.size ?? NaN);
-  const [index] = calendar.columns;
-  const unknown = layout.unknown.filter((other) => other !== headings[index]);
-  return { ...layout, calendar, unknown, time: { index, heading, scale, offset: 0 } };
-}
-
 function read(source: Source, subject: Subject, report: Report): Observation[] {
   const table = readTable(source, (heading) => isKnownHeading(heading, subject.network));
   const { headings } = table;
   if (!headings) refuse(table.rows[0][0], "the first row must name the columns");
-  const layout = withDates(table, layoutOf(headings, subject.network), subject);
+  const layout = withAxes(table, layoutOf(headings, subject.network), subject, report);
   checkLayout(layout, headings[0], subject, report);
   const { time, x, measured, calendar } = layout;
   const numeric = [

@@ -2,6 +2,7 @@
 
 import { Refusal, type Report } from "../../dsl/report.js";
 import type { Source } from "../../dsl/source.js";
+import { countsRows, isCounter } from "../../dsl/tables/counter.js";
 import { isDate } from "../../dsl/tables/dates.js";
 import { RowReader } from "../../dsl/tables/rows.js";
 import { loose, readTable, type Heading } from "../../dsl/tables/table.js";
@@ -56,7 +57,7 @@ function read(source: Source, build: Build, report: Report): Cases {
       else if (typeof varied === "string")
         report.error("table", `cannot read the unit of ${name}: ${varied}`, at);
       else columns.push({ ...varied, values: numbers.map((row) => row[numeric.indexOf(k)]) });
-    } else if (!isLabel(heading, k, texts)) {
+    } else if (!isLabel(heading, k, texts) && !(isCounter(table, k) && countsRows(table, k))) {
       const advice = report.offer(heading.name, names, at, "head a column of names with case");
       report.error(
         "table",

@@ -30,6 +30,13 @@ describe("a table of observations", () => {
     "time (h),O2 (mmol/L),O2 sd\n12,1.5,0.002\n48,0.0125,0.001",
     "Time_h,O2 [mM],sd_O2 (µM)\n12,1.5,2\n48,0.0125,1",
     "# bottle 3\nDays;O2;SD\n0,5;1500;2\n;;\n2;12,5;1",
+    "elapsed (min),O2,SD\n720,1500,2\n2880,12.5,1",
+    "Time/h,O2,SD\n12,1500,2\n48,12.5,1",
+    "t [hrs],O2,SD\n12,1500,2\n48,12.5,1",
+    "O2,SD,minutes\n1500,2,720\n12.5,1,2880",
+    "DOY,O2,SD\n73.5,1500,2\n75,12.5,1",
+    ",sampled,O2,SD\n0,2024-03-13 12:00,1500,2\n1,2024-03-15,12.5,1",
+    "stamp,O2,SD\n202403131200,1500,2\n202403150000,12.5,1",
     '"","time","O2","O2_sd"\n"1",0.5,1500,2\n"2",1,NA,NA\n"3",1.5,,\n"4",2,12.5,1',
     "time\tO2\tO2_sd (%)\n0.5\t1500\t0.13333333333333333\n1\n2\t12.5\t8",
   ])("is read as people save it: %j", (csv) => {
@@ -64,6 +71,15 @@ describe("a table of observations", () => {
     expect(stencils(LAKES, "box,O2\nsouth,1")).toEqual([{ cell: 1, share: 0 }]);
   });
 
+  test("takes the unit of a time or a position from the words of its heading", () => {
+    expect(triples(BOTTLE, "months,O2\n3,1")).toEqual([[91.3125, 1, undefined]]);
+    expect(triples(BOTTLE, "age (kyr),O2\n1,1")).toEqual([[365250, 1, undefined]]);
+    expect(triples(BOTTLE, "year,O2\n2025,1")).toEqual([[294, 1, undefined]]);
+    expect(triples(BOTTLE, "time,month,T_a,O2\n2,3,9,1")).toEqual([[2, 1, undefined]]);
+    for (const heading of ["mm", "depth_mm", "Depth/mm", "z (millimetres)"])
+      expect(observe(COLUMN, `${heading},O2\n20,1`)[0].x).toBeCloseTo(2, 12);
+  });
+
   test("counts a flux beside a profile once, and replicates each time", () => {
     expect(observe(COLUMN, "x,O2,uptake\n1,5,7\n2,5,7\n2,5,7")).toHaveLength(4);
     expect(observe(COLUMN, "uptake\n7\n7")).toHaveLength(2);
@@ -88,6 +104,9 @@ describe("a table of observations", () => {
     [BOTTLE, "time,O2\n,2", "this row has no time"],
     [BOTTLE, "time,O2\n-1,2", "before the run starts"],
     [BOTTLE, "age,O2\n1,2", "1:1: error: there is no time column"],
+    [BOTTLE, "id,O2\n1,2", "1:1: error: there is no time column"],
+    [BOTTLE, "time_fortnights,O2\n1,2", "1:1: error: there is no time column"],
+    [BOTTLE, "year,month,O2\n2024,5,2", "the time could be year or month"],
     [BOTTLE, "time,O2 (mg/L)\n1,2", "1:6: error: O2 is in mg/L here"],
     [BOTTLE, "time (m),O2\n1,2", "1:1: error: time is in m here"],
     [BOTTLE, "time,O2,[O2]\n1,2,3", "two columns give O2"],
