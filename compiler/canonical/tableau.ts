@@ -18,6 +18,8 @@ export interface Tableau {
   readonly formation: ReadonlyMap<number, Combination>;
   /** Combinations of equilibria that add up to nothing. */
   readonly cycles: readonly Combination[];
+  /** The same for the laws of mass action, where their powers are not the equilibria's coefficients. */
+  readonly massAction?: Tableau;
 }
 
 type Exact = Map<number, Fraction>;
@@ -52,6 +54,18 @@ function rounded(exact: Exact, factor = 1): Map<number, number> {
  */
 export function tableauOf(
   equilibria: readonly Equilibrium[],
+  indices: readonly number[],
+  preference: readonly number[],
+): Tableau {
+  const tableau = eliminated(equilibria, indices, preference);
+  if (!indices.some((index) => equilibria[index].orders)) return tableau;
+  const laws = equilibria.map(({ terms, orders }) => ({ terms: orders ?? terms }));
+  const same = new Set([...tableau.components, ...preference]);
+  return { ...tableau, massAction: eliminated(laws, indices, [...same]) };
+}
+
+function eliminated(
+  equilibria: readonly Pick<Equilibrium, "terms">[],
   indices: readonly number[],
   preference: readonly number[],
 ): Tableau {

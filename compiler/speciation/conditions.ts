@@ -53,6 +53,6 @@ export function lnFormationConstant(
   tableau: Tableau,
   species: number,
 ): Node {
-  const steps = [...(tableau.formation.get(species) ?? [])];
+  const steps = [...((tableau.massAction ?? tableau).formation.get(species) ?? [])];
   return g.total(steps.map(([e, times]) => g.mul(times, at.lower(network.equilibria[e].lnK))));
 }

@@ -7,6 +7,7 @@ import { ionicStrengthOf, lnActivityCoefficients } from "./activity.js";
 import { lnFormationConstant, type Conditions } from "./conditions.js";
 import { LN_DEFICIT } from "./deficits.js";
 import { speciate } from "./masters.js";
+import { searchProton } from "./proton-search.js";
 
 /** What settles each component of one group. Species of any other component are absent. */
 export interface Settlement {
@@ -45,6 +46,10 @@ export function solve(
   amountsOf = speciate,
 ): Solution {
   const { g, network } = model;
+  const searched = searchProton(model, at, settlements, (held) =>
+    solve(model, at, held, amountsOf),
+  );
+  if (searched) return searched;
   const withGamma = (lnGamma: readonly Node[]): Solution => {
     const concentrations = network.species.map(() => g.zero);
     for (const settlement of settlements) {
@@ -114,11 +119,15 @@ function solveGroup(
   );
   // Across phases it is amounts that add up, so each species is scaled by its share of volume.
   const share = (k: number) => at.weightRatio(k, present[0][0]);
+  const sought = (powers: Combination) => new Map([...powers].filter(([j]) => totals.has(j)));
+  requireOneBasis(model, tableau);
   const species = present.map(([k, formula]) => {
-    const fixed = [...formula].map(([j, count]) => g.mul(count, held.get(j) ?? g.zero));
+    const orders = tableau.massAction?.formulas.get(k);
+    const fixed = [...(orders ?? formula)].map(([j, count]) => g.mul(count, held.get(j) ?? g.zero));
     const lnK = g.add(lnFormationConstant(model, at, tableau, k), g.total(fixed));
     return {
-      formula: new Map([...formula].filter(([j]) => totals.has(j))),
+      formula: sought(formula),
+      orders: orders && sought(orders),
       lnK: g.sub(g.add(lnK, g.ln(share(k))), lnGamma[k]),
     };
   });
@@ -146,6 +155,15 @@ function solveGroup(
       concentrations.get(k) ?? formed(formula, g.mul(amounts[i], g.div(1, share(k)))),
     ]),
   );
+}
+
+/** Two species may differ in what they count as, and still be tied by mass action. */
+function requireOneBasis({ network, problems }: Model, { components, massAction }: Tableau): void {
+  for (const k of components.filter((one) => massAction?.components.includes(one) === false)) {
+    const { name, at } = network.species[k];
+    const message = `${name} cannot be chosen freely here, as its -mass_balance differs from its reaction`;
+    problems.error("too-many-entries", at, message, "give totals of the database's components");
+  }
 }
 
 /** A parameter can move a constant beyond the arithmetic that the file's own value called for. */

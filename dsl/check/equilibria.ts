@@ -206,7 +206,6 @@ export function checkEquilibrium(context: Context, item: ItemOf<"equilibrium">):
   const like = countedLike(context, item);
   const usable = terms?.every(({ species }) => speciesValue(context, species) !== BROKEN);
   const orders = ownMassAction(context, item);
-  if (orders) context.report.error("database", "-mass_balance is not supported", item.at);
   const constant = usable ? constantOf(context, item, orders ?? net) : undefined;
   const indexed = (all: NetTerms) =>
     [...all]

@@ -3,7 +3,8 @@ import { listOf, type Report } from "../report.js";
 import type { Span } from "../source.js";
 import type { Name } from "../syntax/tree.js";
 import { Basis, SOLVENT, type Makeup } from "./basis.js";
-import { addTo, CANCELLED, phasesCalled, type Database, type Entry } from "./database.js";
+import { phasesCalled, type Database, type Entry } from "./database.js";
+import { countsOf, countsOtherwise } from "./mass-balance.js";
 import { Omissions } from "./omissions.js";
 import { identifier } from "./words.js";
 
@@ -107,8 +108,11 @@ class Selector {
     components.push(...solvent.filter((entry) => basis.add(entry)));
     for (const [entry, at] of this.find(this.request.components, "species")) {
       if (components.includes(entry)) continue;
-      if (entry.balance) this.refuseAsComponent(entry, at);
-      if (entry.key === "e-") {
+      if (countsOtherwise(this.database, entry)) {
+        const message = `${entry.name} cannot be a component: its -mass_balance differs from its reaction`;
+        const help = `list ${listOf([...(entry.balance?.keys() ?? [])])} in its place`;
+        report.error("database", message, at, { help });
+      } else if (entry.key === "e-") {
         report.error("database", "the electron cannot be a component", at, {
           help: "list each oxidation state, and write the reactions between them",
         });
@@ -173,45 +177,12 @@ class Selector {
     return complexes;
   }
 
-  /** What a complex counts as in the totals, if not as its reaction says. H+ makes up its charge. */
-  private balanceOf(entry: Entry, { parts }: Makeup): Map<Entry, number> | undefined {
-    const { species } = this.database;
-    if (!entry.balance) return undefined;
-    const extra = addTo(new Map<Entry, number>(), parts, -1);
-    for (const [key, count] of entry.balance) {
-      const master = species.get(key);
-      const makeup = master && this.basis.express(master);
-      if (makeup?.lacking.length !== 0) {
-        const message = `the -mass_balance of ${entry.name} needs ${key}, which the components do not supply`;
-        this.report.error("database", message, entry.at, this.leaving(entry));
-        return undefined;
-      }
-      addTo(extra, makeup.parts, count);
-    }
-    const solutes = [...extra].filter(([{ key }]) => !SOLVENT.includes(key));
-    if (solutes.length === 0) return undefined;
-    const balance = addTo(new Map(parts), solutes);
-    const charge = [...balance].reduce((sum, [part, count]) => sum + count * part.charge, 0);
-    const proton = species.get("H+");
-    return addTo(balance, proton ? [[proton, entry.charge - charge]] : []);
-  }
-
-  /** A species that is not what its reaction makes of it would miscount the others. */
-  private refuseAsComponent(entry: Entry, at: Span): void {
-    const primaries = new Basis(this.database);
-    for (const key of [...SOLVENT, ...(entry.balance?.keys() ?? [])]) {
-      const master = this.database.species.get(key);
-      if (master) primaries.add(master);
-    }
-    const { parts } = primaries.express(entry);
-    const counts = [...(entry.balance ?? [])].map(([key, count]) => {
-      const master = this.database.species.get(key);
-      return count - ((master && parts.get(master)) ?? 0);
-    });
-    if (counts.every((miss) => Math.abs(miss) < CANCELLED)) return;
-    const message = `${entry.name} cannot be a component: its -mass_balance differs from its reaction`;
-    const help = `list ${listOf([...(entry.balance?.keys() ?? [])])} in its place`;
-    this.report.error("database", message, at, { help });
+  private balanceOf(entry: Entry, makeup: Makeup): Makeup["parts"] | undefined {
+    const { counts, lacking } = countsOf(this.database, this.basis, entry, makeup);
+    if (lacking.length === 0) return counts;
+    const message = `the -mass_balance of ${entry.name} needs ${listOf(lacking)}, which the components do not supply`;
+    this.report.error("database", message, entry.at, this.leaving(entry));
+    return undefined;
   }
 
   private leaving({ name }: Entry) {
