@@ -95,3 +95,9 @@ export class BatchSolver {
     return { batch: this.solve(stretch), ms: performance.now() - started };
   }
 }
+
+/** With the anchors of its warm starts. */
+export function anchored(solver: BatchSolver): BatchSolver {
+  const anchors = solver.plan.cold ? [] : solver.ensemble.findAnchors();
+  return anchors.length > 0 ? new BatchSolver({ ...solver.plan, anchors }) : solver;
+}

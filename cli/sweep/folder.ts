@@ -10,7 +10,7 @@ import { reasonOf } from "../../library/files.js";
 import { madeBy } from "../../library/report/page.js";
 import { memberCount } from "../../library/sweep/design.js";
 import { StoichError } from "../../runtime/errors.js";
-import type { Batch, Stretch } from "./batch.js";
+import type { Batch, BatchSolver, Stretch } from "./batch.js";
 import type { Plan } from "./plan.js";
 
 const FORMAT = "stoich-sweep";
@@ -24,22 +24,16 @@ interface PlanFile {
   readonly version: number;
   readonly madeBy: string;
   readonly shards: number;
+  /** What precedes the members in the results. Stoich 0.1.0 did not store it. */
+  readonly head?: string;
   readonly plan: Plan;
 }
 
-/** What a difference in each part of the plan is called. */
-const PARTS: Readonly<Record<string, (plan: Plan) => unknown>> = {
-  "a different model": ({ model }) => [
-    model.files.map(({ text }) => text),
-    model.scenario,
-    model.cells,
-  ],
-  "a model whose files had other names": ({ model }) => model.files.map(({ file }) => file),
-  "other parameter values or another saved state": ({ model }) => [model.set, model.state],
-  "other members": ({ design }) => design,
-  "other solver flags": ({ model, steady, cold }) => [model.options, model.engine, steady, cold],
-  "other outputs or another layout": ({ outputs, layout }) => [outputs, layout],
-};
+/** It names the version of Stoich that computed it, where another one made the plan. */
+type StoredBatch = Batch & { readonly version?: string };
+
+const versionIn = (maker: string) => maker.slice(maker.lastIndexOf(" ") + 1);
+export const stoichVersion = () => versionIn(madeBy("sweep"));
 
 const misuse = (message: string) => new StoichError("usage", message);
 
@@ -79,6 +73,12 @@ export class Folder {
   readonly path: string;
   readonly plan: Plan;
   readonly shards: number;
+  readonly head?: string;
+  /** The version of Stoich that made the plan. */
+  readonly begunBy: string;
+  readonly isOfOtherVersion: boolean;
+  /** The versions of Stoich whose members have been gathered. */
+  readonly computedBy = new Set<string>();
   private readonly planHash: Hash;
 
   /** Opens the folder of an earlier sweep. `name` is its path as the user gave it. */
@@ -93,11 +93,15 @@ export class Folder {
       throw misuse(`cannot resume from ${name}: cannot read its ${PLAN_FILE}: ${reasonOf(error)}`);
     }
     if (file?.format !== FORMAT) throw misuse(`${name} is not the folder of a sweep`);
-    if (file.version !== VERSION || file.madeBy !== madeBy("sweep"))
+    if (file.version !== VERSION)
       throw misuse(`${name} was made by ${file.madeBy}; finish it with that, or use a new folder`);
-    if (!file.plan?.model?.files || !file.plan.design || !Number.isInteger(file.shards))
+    const { plan, shards, head, madeBy: maker } = file;
+    const isWhole = plan?.model?.files?.[0] && plan.model.links && plan.model.set && plan.anchors;
+    if (!isWhole || !plan.design || !Number.isInteger(shards) || typeof maker !== "string")
       throw misuse(`the ${PLAN_FILE} of ${name} is damaged; use a new folder`);
-    [this.plan, this.shards] = [file.plan, Number(file.shards)];
+    [this.plan, this.shards, this.head] = [plan, Number(shards), head];
+    this.begunBy = versionIn(maker);
+    this.isOfOtherVersion = this.begunBy !== stoichVersion();
   }
 
   /** The folder, if a sweep has been begun in it. Throws if it holds something else. */
@@ -108,13 +112,14 @@ export class Folder {
     throw misuse(`${name} holds other files than a sweep's; give an empty or new --folder`);
   }
 
-  static create(name: string, plan: Plan, wanted = DEFAULT_SHARDS): Folder {
+  static create(name: string, { plan, layout }: BatchSolver, wanted = DEFAULT_SHARDS): Folder {
     const shards = Math.min(wanted, memberCount(plan.design));
     const file: PlanFile = {
       format: FORMAT,
       version: VERSION,
       madeBy: madeBy("sweep"),
       shards,
+      head: layout.head,
       plan,
     };
     guarded(name, () => mkdirSync(name, { recursive: true }));
@@ -122,14 +127,8 @@ export class Folder {
     return new Folder(name);
   }
 
-  /** Throws unless the folder's shards are those of this plan. */
-  check(plan: Plan, shards?: number): void {
-    const differs = ([, part]: [string, (plan: Plan) => unknown]) =>
-      JSON.stringify(part(plan)) !== JSON.stringify(part(this.plan));
-    const [difference] = Object.entries(PARTS).find(differs) ?? [];
-    if (difference !== undefined)
-      throw misuse(`${this.name} was made from ${difference}; remove it, or give another --folder`);
-    if (shards !== undefined && Math.min(shards, memberCount(plan.design)) !== this.shards)
+  checkShards(wanted?: number): void {
+    if (wanted !== undefined && Math.min(wanted, memberCount(this.plan.design)) !== this.shards)
       throw misuse(`${this.name} has ${this.shards} shards; leave out --shards`);
   }
 
@@ -167,12 +166,13 @@ export class Folder {
 
   /** Takes the batches of these shards, in order, and passes them on. */
   async *store(shards: readonly number[], batches: AsyncIterable<Batch>): AsyncGenerator<Batch> {
+    const version = this.isOfOtherVersion ? stoichVersion() : undefined;
     let done = 0;
     let open: { draft: Draft; hash: Hash } | undefined;
     for await (const batch of batches) {
       const shard = shards[done];
       open ??= { draft: new Draft(this.fileOf(shard)), hash: this.hashOf(shard) };
-      const line = `${JSON.stringify(batch)}\n`;
+      const line = `${JSON.stringify({ ...batch, version } satisfies StoredBatch)}\n`;
       open.draft.write(line);
       open.hash.update(line);
       if (batch.end === this.stretchOf(shard).end) {
@@ -183,11 +183,19 @@ export class Folder {
     }
   }
 
+  /** The shards must be whole. */
+  async *batchesOf(shards: Iterable<number>): AsyncGenerator<StoredBatch> {
+    for (const shard of shards)
+      for await (const line of this.linesOf(shard))
+        if (line.startsWith("{")) yield JSON.parse(line) as StoredBatch;
+  }
+
   /** All the batches, once none is missing. It clears away what killed tasks have left. */
   async *gather(): AsyncGenerator<Batch> {
-    for (let shard = 0; shard < this.shards; shard++)
-      for await (const line of this.linesOf(shard))
-        if (line.startsWith("{")) yield JSON.parse(line) as Batch;
+    for await (const batch of this.batchesOf(Array(this.shards).keys())) {
+      this.computedBy.add(batch.version ?? this.begunBy);
+      yield batch;
+    }
     for (const file of readdirSync(this.path))
       if (file.endsWith(DRAFT)) rmSync(join(this.path, file), { force: true });
   }

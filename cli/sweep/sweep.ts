@@ -7,7 +7,7 @@ import { StoichError } from "../../runtime/errors.js";
 import { filesRead, loadJob } from "../job.js";
 import { Pacer } from "../pacer.js";
 import { ReaderGone, Sink, tell, writeWhole } from "../sink.js";
-import { BatchSolver, type Batch } from "./batch.js";
+import { anchored, BatchSolver, type Batch } from "./batch.js";
 import { runOnSlurm } from "./cluster.js";
 import type { SweepFlags } from "./flags.js";
 import { Folder } from "./folder.js";
@@ -15,6 +15,7 @@ import { otherGrid } from "./layouts.js";
 import { Output } from "./output.js";
 import { planOf, type Plan } from "./plan.js";
 import { solveInOrder } from "./pool.js";
+import { checkPlan, checkVersion, solverFor } from "./resume.js";
 import { arrayLimit } from "./slurm.js";
 
 const INTERRUPTED = 130;
@@ -68,20 +69,25 @@ function checkLayout({ plan, ensemble, tracer }: BatchSolver): void {
   if ([0, count - 1].some(hasOtherGrid)) throw otherGrid();
 }
 
-/** With the anchors of its warm starts. */
-function anchored(solver: BatchSolver): BatchSolver {
-  const anchors = solver.plan.cold ? [] : solver.ensemble.findAnchors();
-  return anchors.length > 0 ? new BatchSolver({ ...solver.plan, anchors }) : solver;
-}
-
-function folderFor(name: string, solver: BatchSolver, { resume, shards }: SweepFlags): Folder {
+/** The sweep's folder, and what lays out the members in it. */
+async function openFolder(
+  name: string,
+  given: BatchSolver,
+  inputs: readonly string[],
+  { resume, shards }: SweepFlags,
+): Promise<{ folder: Folder; solver: BatchSolver }> {
   const folder = Folder.find(name);
   if (!folder && resume) tell(`${name} has nothing to resume, so the sweep starts there.`);
-  if (!folder) return Folder.create(name, anchored(solver).plan, shards);
-  folder.check(solver.plan, shards);
+  if (!folder) return { folder: Folder.create(name, anchored(given), shards), solver: given };
+  checkPlan(folder, given.plan, inputs);
+  folder.checkShards(shards);
   if (!resume && folder.countWritten() > 0)
     throw misuse(`${name} already has results; give --resume to use them, or remove it`);
-  return folder;
+  if (!folder.isOfOtherVersion) return { folder, solver: given };
+  // The folder's copies of the shipped files may not be today's.
+  const solver = new BatchSolver({ ...folder.plan, anchors: [] });
+  await checkVersion(folder, solver);
+  return { folder, solver };
 }
 
 /** Takes the batches, and shows the progress. False if Ctrl-C ended it. */
@@ -103,7 +109,7 @@ async function drain(
 async function runHere(folder: Folder, { jobs }: Completed, pacer: Pacer): Promise<boolean> {
   const shards = await folder.missing();
   if (shards.length === 0) return true;
-  const solver = new BatchSolver(folder.plan);
+  const solver = solverFor(folder);
   const stretches = shards.map((shard) => folder.stretchOf(shard));
   const batches = folder.store(shards, solveInOrder(solver, stretches, jobs, pacer));
   if (await drain(batches, solver, pacer)) return true;
@@ -113,16 +119,20 @@ async function runHere(folder: Folder, { jobs }: Completed, pacer: Pacer): Promi
 }
 
 /** Gives what brings every member to the output, and is false if it was ended before that. */
-function executorFor(solver: BatchSolver, flags: Completed, output: Output) {
-  if (flags.folder === undefined) {
+function executorFor(solver: BatchSolver, flags: Completed, output: Output, folder?: Folder) {
+  if (!folder) {
     const [warm, all] = [anchored(solver), { first: 0, end: solver.ensemble.count }];
     return (pacer: Pacer) =>
       drain(solveInOrder(warm, [all], flags.jobs, pacer), warm, pacer, output);
   }
-  const folder = folderFor(flags.folder, solver, flags);
   const fill = flags.executor === "slurm" ? runOnSlurm : runHere;
   return async (pacer: Pacer) =>
     (await fill(folder, flags, pacer)) && drain(folder.gather(), solver, pacer, output);
+}
+
+function makerOf(folder?: Folder): string {
+  if (!folder?.isOfOtherVersion) return madeBy("sweep");
+  return `${madeBy("sweep")}, from members computed by ${[...folder.computedBy].sort().join(" and ")}`;
 }
 
 export async function sweep(file: string, given: SweepFlags): Promise<void> {
@@ -136,13 +146,17 @@ export async function sweep(file: string, given: SweepFlags): Promise<void> {
       ? undefined
       : { sink: new Sink(flags.report, inputs), print: pagePrinter("sweep") };
   // Through JSON, the plan is here just what it is on a cluster's nodes.
-  const solver = new BatchSolver(JSON.parse(JSON.stringify(planOf(job, flags))) as Plan);
-  checkLayout(solver);
+  const planned = new BatchSolver(JSON.parse(JSON.stringify(planOf(job, flags))) as Plan);
+  checkLayout(planned);
   // Where there is no cluster, this fails before a folder is made.
   if (flags.executor === "slurm" && !flags.resume) await arrayLimit();
 
+  const { folder, solver } =
+    flags.folder === undefined
+      ? { solver: planned }
+      : await openFolder(flags.folder, planned, job.inputs, flags);
   const output = new Output(sink, solver);
-  const execute = executorFor(solver, flags, output);
+  const execute = executorFor(solver, flags, output, folder);
   const pacer = new Pacer(!sink.isTerminal);
   try {
     if (!(await execute(pacer))) {
@@ -157,7 +171,7 @@ export async function sweep(file: string, given: SweepFlags): Promise<void> {
   }
   output.finish();
   if (page) {
-    const data = reportOf(solver.ensemble, solver.tracer, output.tally, madeBy("sweep"));
+    const data = reportOf(solver.ensemble, solver.tracer, output.tally, makerOf(folder));
     writeWhole(page.sink, page.print(data));
   }
   output.tellIncidents();

@@ -1,14 +1,14 @@
 // What one task of a job array runs: `node sweep-task.cjs FOLDER SHARD THREADS`.
 
 import { tell } from "../sink.js";
-import { BatchSolver } from "./batch.js";
 import { Folder } from "./folder.js";
 import { solveInOrder } from "./pool.js";
+import { solverFor } from "./resume.js";
 
 async function runShard(folder: Folder, shard: number, threads: number): Promise<void> {
   const { first, end } = folder.stretchOf(shard);
   tell(`Shard ${shard} has members ${first + 1} to ${end}.`);
-  const batches = solveInOrder(new BatchSolver(folder.plan), [{ first, end }], threads);
+  const batches = solveInOrder(solverFor(folder), [{ first, end }], threads);
   for await (const batch of folder.store([shard], batches))
     if (batch.end === end) tell(`Shard ${shard} is done.`);
 }
