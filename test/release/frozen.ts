@@ -1,6 +1,7 @@
-import { readFileSync } from "node:fs";
+import { cpSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect } from "vitest";
+import { folderWith } from "../cli/stoich.js";
 import { sampleOf } from "./sampling.js";
 
 /** What release 0.1.0 offered and wrote. Nothing in it may be edited. */
@@ -8,6 +9,16 @@ export const V1 = join(import.meta.dirname, "v1");
 
 export const frozenText = (path) => readFileSync(join(V1, path), "utf8");
 export const frozenJson = (path) => JSON.parse(frozenText(path));
+
+/** A user's folder of networks, tables, saved files and sweeps, which lasts as long as the test. */
+export function copyOfProject() {
+  const folder = folderWith();
+  cpSync(join(V1, "project"), folder, { recursive: true });
+  return folder;
+}
+
+/** For tests that CI alone runs. */
+export const ALL = Boolean(process.env.STOICH_TEST_ALL);
 
 /** Results are frozen at an rtol of 1e-9, and today's are computed at this one. */
 export const RTOL = 1e-7;
@@ -18,7 +29,7 @@ export const RTOL = 1e-7;
 export const TOLERANCE = 1000 * RTOL;
 
 /** Every frozen output is there, in its unit, on the same rows and cells, with the same values. */
-export function expectResult(result, frozen, tolerance = TOLERANCE) {
+export function expectResult(result, frozen) {
   const { axes, outputs } = sampleOf(result);
   expect(axes).toEqual(frozen.axes);
   expect(Object.keys(outputs).filter((name) => name in frozen.outputs)).toEqual(
@@ -30,7 +41,7 @@ export function expectResult(result, frozen, tolerance = TOLERANCE) {
     const found = [today.largest, ...today.at];
     return [largest, ...at]
       .map((value, k) => ({ name, frozen: value, today: found[k] }))
-      .filter(({ frozen, today }) => !(Math.abs(today - frozen) <= tolerance * largest));
+      .filter(({ frozen, today }) => !(Math.abs(today - frozen) <= TOLERANCE * largest));
   });
   expect(faults).toEqual([]);
 }

@@ -3,7 +3,7 @@ import { basename, join } from "node:path";
 import { compile } from "stoich";
 import { describe, test } from "vitest";
 import { folderWith } from "../cli/stoich.js";
-import { expectResult, frozenJson, frozenText, RTOL, V1 } from "./frozen.js";
+import { ALL, expectResult, frozenJson, frozenText, RTOL, V1 } from "./frozen.js";
 
 /** Boxes, columns and channels that solve in a moment. CI runs the rest, and most scenarios. */
 const QUICK = [
@@ -41,7 +41,7 @@ describe.each(names)("the released %s gives its results", (name) => {
     if (steady) expectResult(model.steady({ rtol: RTOL }), steady);
   };
   const testOf = ({ scenario }) =>
-    test.runIf(process.env.STOICH_TEST_ALL || QUICK.includes(`${name} ${scenario ?? ""}`.trim()));
+    test.runIf(ALL || QUICK.includes(`${name} ${scenario ?? ""}`.trim()));
 
   for (const result of results)
     testOf(result)(result.scenario ?? "with no scenario", () => check(folderWith(), result));

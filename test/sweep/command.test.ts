@@ -3,16 +3,15 @@ import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
 import { folderWith, ROOT, stoich } from "../cli/stoich.js";
+import { wordsOf } from "../release/session.js";
 import { CHROMIUM, launch, open } from "../web/browser.js";
 import { BLOW_UP, COLUMN, DECAY } from "./networks.js";
-
-const words = (line) => line.match(/'[^']*'|\S+/g).map((word) => word.replaceAll("'", ""));
 
 test("threads, shards and a resumed folder give the same bytes", () => {
   const cwd = folderWith({ "m.rnet": 'use "part.rnet"', "part.rnet": COLUMN });
   const sweep = (more) =>
     stoich(
-      words(`sweep m.rnet --steady --vary k=loguniform(1,20) --samples 30 --seed 5 ${more}`),
+      wordsOf(`sweep m.rnet --steady --vary k=loguniform(1,20) --samples 30 --seed 5 ${more}`),
       cwd,
     );
   const alone = sweep("--jobs 1");
@@ -56,7 +55,7 @@ test("the examples of sweeps.md run", () => {
   expect(commands.length).toBeGreaterThan(1);
   for (const command of commands) {
     const args = [
-      ...words(command).slice(1),
+      ...wordsOf(command).slice(1),
       ...(command.includes("sweep") ? ["--jobs", "1"] : []),
     ];
     expect(stoich(args, cwd), command).toMatchObject({ status: 0, stderr: "" });
@@ -65,7 +64,7 @@ test("the examples of sweeps.md run", () => {
 
 test.skipIf(!CHROMIUM)("the report draws bands, and tabulates the percentiles", async () => {
   const cwd = folderWith({ "m.rnet": DECAY });
-  stoich(words("sweep m.rnet --vary start=linspace(0,100,101) --report r.html --jobs 1"), cwd);
+  stoich(wordsOf("sweep m.rnet --vary start=linspace(0,100,101) --report r.html --jobs 1"), cwd);
   const browser = await launch();
   onTestFinished(() => browser.close());
   const { page, faults } = await open(browser, pathToFileURL(join(cwd, "r.html")).href);
