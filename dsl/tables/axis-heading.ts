@@ -9,6 +9,9 @@ export type Key = "time" | "position";
 
 export const DIMENSIONS = { time: TIME, position: LENGTH };
 
+/** The characters of a heading that are read for its meaning. */
+const LONGEST = 200;
+
 /** Each unit's names and short forms, in English and in the languages of Western Europe. */
 const UNIT_WORDS = {
   time: {
@@ -89,7 +92,7 @@ export interface Wording {
 
 export function wordingOf(text: string, key: Key): Wording {
   // `day of year` counts days, and so does `days since the year 2000`.
-  const [subject] = text.split(/(?<=.)[\s_](?:since|after|from)[\s_]/i);
+  const [subject] = text.slice(0, LONGEST).split(/(?<=.)[\s_](?:since|after|from)[\s_]/i);
   const words = wordsOf(subject)
     .join(" ")
     .replace(/^year day$/, "day")

@@ -141,7 +141,7 @@ export function axisOf(
   if (dates) return { unit: second, calendar: dates };
   const heading = table.headings?.[column];
   // A network with no units cannot say what its numbers count.
-  if (!heading || !usual) return {};
+  if (!heading || !usual || table.width < 2) return {};
   const unit = unitOf(heading, key, usual, report);
   if (key !== "time") return { unit };
   checkMonths(table, column, report);

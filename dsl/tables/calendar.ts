@@ -26,7 +26,8 @@ export interface Calendar {
 /** The rows by which a column is known. */
 const SAMPLE = 200;
 
-const CLOCK_WORD = /time|(?<![a-z])tm$|zeit|tijd|tid$|heure|hora|^ora$|hh:?mm/i;
+const CLOCK_WORD =
+  /(?:sampl(?:e|ing)|start|obs|local)[ _]?(?:time|tm)|uhrzeit|^zeit|tijd|^tid$|^heure|^h?ora$|hh:?mm/i;
 
 export function isDateHeading({ name }: Heading): boolean {
   return /^(date|datum|date[ /-]?time|timestamp)( [dmy]+[-/.].*)?$/.test(loose(name));
@@ -49,7 +50,8 @@ export function dateColumns(table: Table): number[] {
   const holdsDates = (k: number) =>
     2 * texts[k].filter(isDate).length > sample.length || holdsCompactDates(table, k);
   const all = [...texts.keys()].filter(holdsDates);
-  return all.filter((k) => all.find((other) => texts[other].join() === texts[k].join()) === k);
+  const joined = all.map((k) => texts[k].join());
+  return all.filter((_, index) => joined.indexOf(joined[index]) === index);
 }
 
 /** The column of dates among `column` and any that is headed as one, and that of the times of day. */
@@ -65,12 +67,13 @@ function columnsOf(table: Table, column: number): number[] {
   const heading: Heading | undefined = headings[date];
   const isHeaded = heading && isDateHeading(heading) && !unitInHeading(heading.unit ?? "");
   if (date < 0 || !(isHeaded || holds(date, isDate) || holdsCompactDates(table, date))) return [];
-  const clocks = [...headings.keys()].filter((k) => holds(k, isClock));
+  const headed = headings.findIndex(
+    ({ name }, k) => /^(time|hour|clock)\b/.test(loose(name)) && holds(k, isClock),
+  );
+  if (headed >= 0) return [date, headed];
   // A clock beside the date may also be that of the sunrise.
-  const clock =
-    clocks.find((k) => /^(time|hour|clock)\b/.test(loose(headings[k].name))) ??
-    clocks.find((k) => k === date + 1 && CLOCK_WORD.test(headings[k].name));
-  return clock === undefined ? [date] : [date, clock];
+  const isBeside = CLOCK_WORD.test(headings[date + 1]?.name ?? "") && holds(date + 1, isClock);
+  return isBeside ? [date, date + 1] : [date];
 }
 
 const FAULTS = {

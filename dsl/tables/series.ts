@@ -81,10 +81,9 @@ export function columnOf(
   const headings = table.headings?.filter((_, k) => !keys.includes(k)) ?? [];
   const match = headingCalled(headings, wanted.text);
   if (match) return others[headings.indexOf(match)];
-  const lone =
-    others.length > 1
-      ? others.filter((k) => !(isCounter(table, k) && countsRows(table, k)))
-      : others;
+  // A column headed count may hold values too.
+  const counts = (k: number) => isCounter(table, k) && (others.length > 1 || countsRows(table, k));
+  const lone = others.filter((k) => k > keys[0] || !counts(k));
   if (!required && lone.length === 1) return lone[0];
   const names = headings.map(({ name }) => name);
   const help =

@@ -91,6 +91,7 @@ test.each(COUNTERS)("a row counter headed %j is never the time", (counter) => {
   expect(forcing(dated, "2020-03-01")).toEqual(quietly([0, 10]));
   expect(forcing(dated).said).toMatch(/no start date/);
   expect(forcing(`${counter},elapsed (h),level\n1,0,5\n2,48,6`)).toEqual(quietly([0, 2]));
+  expect(forcing(`${counter},time\n1,0\n2,5`).said).toMatch(/has no column v/);
   expect(forcing(`${counter},v\n1,5\n2,6`).said).toMatch(/error: .*counts the rows/);
   expect(forcing(`${counter},a1,b1,v\n1,0,0,5\n2,1,1,6`).said).toMatch(/it could be a1 or b1/);
 });
