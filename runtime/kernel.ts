@@ -67,6 +67,8 @@ export interface Routines {
   readonly processes: Routine;
   /** To `values`: the state after the event, then the parameters that it assigns. */
   readonly events: readonly Routine[];
+  /** With `Kernel.margins`, to `values`: each margin. */
+  readonly margins?: Routine;
   /** With `Kernel.tangents`, to `values`: how each guard stands. */
   readonly guards?: Routine;
   /** With `Kernel.tangents`, to `values`: each guard's gap and speed, then its delay for each parameter. */
@@ -152,6 +154,13 @@ export interface Timeline {
   readonly landmarks: readonly number[];
 }
 
+/** A margin is a signed distance that passes zero where a comparison on the state turns. */
+export interface MarginDescription {
+  readonly count: number;
+  /** So many of the first are parts of a condition, so that each of their zeros must be found. */
+  readonly decisive: number;
+}
+
 /** After its own states, a kernel with sensitivities has their derivatives by each parameter in turn. */
 export interface TangentDescription {
   /** The number of its own states, which are all that `Kernel.pattern` covers. */
@@ -194,6 +203,7 @@ export interface KernelDescription {
   readonly spinup?: "steady" | "periodic" | "duration";
   readonly pattern: Pattern;
   readonly timeline: Timeline;
+  readonly margins?: MarginDescription;
   readonly tangents?: TangentDescription;
   /** The number of items in each array whose size does not follow from the above. */
   readonly sizes: Readonly<

@@ -1,7 +1,6 @@
 import type { Timeline } from "../../runtime/kernel.js";
 import type { Graph } from "../graph/graph.js";
 import { reachable, Stage, type Node } from "../graph/node.js";
-import type { Model } from "./model.js";
 
 /** An exponential is marked where its argument passes -1, and every 6 from there down to -25. */
 const EXPONENT = { least: -25, offset: 1, spacing: 6 };
@@ -33,19 +32,6 @@ function landmarkOf(g: Graph, node: Node & { kind: "apply" }): Node | undefined 
     default:
       return undefined;
   }
-}
-
-/**
- * The switches on the state among what `roots` read, as numbers that change when they are thrown.
- * One that can hide a window by itself, as `mod` and `abs` can, changes by two.
- */
-export function stateSwitchesOf({ g, written }: Model, roots: readonly Node[]): Node[] {
-  return reachable(roots, (node) => node.stage === Stage.state).flatMap((node) => {
-    if (node.kind !== "apply" || !written.has(node)) return [];
-    if (node.operator === "floor") return [g.mul(2, node)];
-    if (node.operator === "abs") return [g.mul(2, g.lt(node.args[0], 0))];
-    return node.operator === "lt" || node.operator === "le" ? [node] : [];
-  });
 }
 
 /**

@@ -6,7 +6,8 @@ import { outcomeOf } from "../model/events.js";
 import { jacobianOf } from "../model/jacobian.js";
 import type { Model } from "../model/model.js";
 import type { System } from "../model/system.js";
-import { stateSwitchesOf, timelineOf } from "../model/timeline.js";
+import { stateSwitchesOf } from "../model/switches.js";
+import { timelineOf } from "../model/timeline.js";
 import { describeNetwork } from "./describe.js";
 import { storesOf, type Program } from "./program.js";
 import type { Unknowns } from "./unknowns.js";
@@ -49,17 +50,17 @@ export function assemble(
 
   const start = waters.initial();
   const initial = system.initialState();
-  for (const { holds, at, message } of network.requirements)
-    model.require(lower(holds), at, message);
+  const required = network.requirements.map(({ holds }) => lower(holds));
+  network.requirements.forEach(({ at, message }, k) => model.require(required[k], at, message));
   waters.checkUnused();
   const holding = model.checks.map(({ holds }) => holds);
   const triggers = events.map(({ trigger }) => trigger);
   const { timeline, inputs } = timelineOf(
     g,
-    [...change, ...triggers, ...(unknowns.watched ?? [])],
+    [...change, ...triggers, ...required, ...(unknowns.watched ?? [])],
     model.latched.length,
   );
-  const switches = stateSwitchesOf(model, [...change, ...triggers]);
+  const { switches, margins, decisive } = stateSwitchesOf(model, { change, triggers, required });
   const declarations = describeNetwork(system);
 
   const species = network.species.map(({ name }, k) => g.label(g.load("species", k), name));
@@ -97,6 +98,7 @@ export function assemble(
       initial: { name: start.complaint, where: locationOf(network.initial.at) },
       pattern: jacobian.pattern,
       timeline,
+      ...(margins.length > 0 && { margins: { count: margins.length, decisive } }),
     },
     tasks: {
       begin: storesOf("shared", model.latched, false),
@@ -124,6 +126,7 @@ export function assemble(
         [...triggers, g.node(switches.length), ...switches],
         many && switches.length > 0,
       ),
+      ...(margins.length > 0 && { margins: storesOf("values", margins, many) }),
       processes: storesOf("values", processValues, many),
     },
     events: events.map(({ state, concentrations, parameters }) =>

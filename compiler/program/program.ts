@@ -27,7 +27,7 @@ export type Block =
 
 /** Something for each routine but the events. */
 type ByRoutine<T> = { readonly [Name in keyof Omit<Routines, "events">]: T };
-export type RoutineName = Exclude<keyof Routines, "events" | "guards" | "delays">;
+export type RoutineName = Exclude<keyof Routines, "events" | "margins" | "guards" | "delays">;
 
 /** A compiled network, as values to compute and where to put them. Every target prints this. */
 export interface Program {

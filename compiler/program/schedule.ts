@@ -45,6 +45,7 @@ export function schedule(program: Program, blockSize: number): Schedule {
     outputs: frequent(tasks.outputs),
     triggers: frequent(tasks.triggers),
     requirements: frequent(tasks.requirements),
+    ...(tasks.margins && { margins: frequent(tasks.margins) }),
     ...(tasks.guards && { guards: frequent(tasks.guards), delays: frequent(tasks.delays ?? []) }),
     setTime: order(hoisted[Stage.time], Stage.time, Stage.time),
     initial: rare(tasks.initial),
@@ -74,6 +75,7 @@ export function schedule(program: Program, blockSize: number): Schedule {
     tasks.requirements,
     tasks.triggers,
     tasks.processes,
+    tasks.margins ?? [],
     tasks.delays ?? [],
     ...program.events,
   ];

@@ -1,10 +1,9 @@
 import { located, StoichError } from "../errors.js";
 import type { Integrator } from "../integrators/integrator.js";
 import type { Problem } from "../problem.js";
+import type { Look } from "./margins.js";
 import { bracket } from "./windows.js";
 
-/** A condition is looked at this many times in each step, in case it holds only briefly. */
-const LOOKS_PER_STEP = 4;
 /** Events that set each other off, or come ever faster, are stopped after this many. */
 const MOST_AT_ONCE = 1000;
 /** Two times that differ by this share are the same time, reached by different arithmetic. */
@@ -41,20 +40,21 @@ export class Events {
     this.findNext();
   }
 
-  /** The first time in the integrator's last step, up to `end`, at which a condition turns true. */
-  firstTurn(integrator: Integrator, end: number): number | undefined {
+  /** The first time in the integrator's last step, up to the last look, at which a condition turns true. */
+  firstTurn(integrator: Integrator, looks: readonly Look[]): number | undefined {
     if (!this.watching) return undefined;
-    const { lastTime } = integrator;
+    const end = looks[looks.length - 1].time;
     const turnsBy = (at: number) => {
       integrator.interpolate(at);
-      this.look(at);
+      this.problem.enter(at);
+      this.problem.routines.triggers();
       return this.problem.kernel.events.some(
         ({ kind }, k) => kind === "when" && !this.spent[k] && this.trigger(k) !== 0,
       );
     };
-    for (let look = 1, low = lastTime; look <= LOOKS_PER_STEP; look++) {
-      const high =
-        look === LOOKS_PER_STEP ? end : lastTime + ((end - lastTime) * look) / LOOKS_PER_STEP;
+    let low = integrator.lastTime;
+    for (const { time: high, crossed } of looks) {
+      if (!crossed && high < end) continue;
       if (turnsBy(high)) return bracket(integrator, low, high, turnsBy)[1];
       this.rearm(end);
       low = high;

@@ -3,12 +3,14 @@ import { shortestStep, stuck, type Integrator } from "../integrators/integrator.
 import type { Problem } from "../problem.js";
 import { Crossings } from "../sensitivity/crossings.js";
 import { Events, SAME_TIME } from "./events.js";
+import { Margins, type Look } from "./margins.js";
+import { Requirements, type Breach } from "./requirements.js";
 import { Switches, type Switch } from "./switches.js";
 import { Windows } from "./windows.js";
 
 /** The solver has stalled if this many steps cover less than this share of the whole way. */
 const STALL = { steps: 200_000, share: 1e-4 };
-/** Requirements are checked after a step if this share of the way has passed since they last were. */
+/** Requirements are also checked after a step if this share of the way has passed since they last were. */
 const CHECK_EVERY = 1e-3;
 
 export interface Journey {
@@ -29,7 +31,16 @@ export class March {
   private readonly events: Events;
   private readonly switches: Switches;
   private readonly windows: Windows;
+  /** Absent where nothing compares the state. */
+  private readonly margins?: Margins;
+  private readonly requirements?: Requirements;
   private readonly crossings?: Crossings;
+  /** Where the last step was looked at. */
+  private looks: Look[] = [];
+  /** The middle of the last window, where a step must end. */
+  private middle = -Infinity;
+  /** Ends the run at the horizon. */
+  private breach?: Breach;
   private stop!: Switch;
   /** Whether something may happen at the horizon before the next step. */
   private pending = false;
@@ -56,6 +67,11 @@ export class March {
     const isNew = eventsAfter < from && problem.kernel.spinup !== "periodic";
     this.fire(isNew ? from - (Number.EPSILON * Math.abs(from) || Number.MIN_VALUE) : from);
     this.windows = new Windows(problem);
+    const { margins, events } = problem.kernel;
+    if (margins || this.windows.count > 0 || events.some(({ kind }) => kind === "when"))
+      this.margins = new Margins(problem, integrator, accuracy);
+    if (margins?.decisive && this.nextCheck < Infinity)
+      this.requirements = new Requirements(problem, integrator, accuracy);
     this.resume(true);
   }
 
@@ -81,28 +97,53 @@ export class March {
 
   private step(): void {
     const { integrator, problem, stop, watch, journey } = this;
+    if (this.breach) throw this.breach.fault;
     if (this.horizon >= this.nextCheck) {
       this.show(this.horizon);
       problem.check();
       this.nextCheck = this.horizon + CHECK_EVERY * (journey.to - journey.from);
     }
-    if (stop.after - this.horizon > shortestStep(this.horizon)) integrator.step(stop.after);
-    else {
+    const shortest = shortestStep(this.horizon);
+    if (stop.after - this.horizon <= shortest) {
       this.horizon = stop.after;
       this.pending = true;
       return;
     }
-    const opening = this.windows.firstOpening(integrator);
-    const end = this.crossings?.first(integrator, opening ?? integrator.time) ?? opening;
-    const turn = this.events.firstTurn(integrator, end ?? integrator.time) ?? end;
-    if (turn !== undefined && turn !== end) this.crossings?.search(integrator, turn);
-    this.horizon = turn ?? integrator.time;
-    this.pending = turn !== undefined || integrator.time === stop.after;
+    const isInWindow = this.middle - this.horizon > shortest && stop.after - this.middle > shortest;
+    integrator.step(isInWindow ? this.middle : stop.after);
+    const turn = this.firstTurn();
+    const breach = (this.breach = this.requirements?.firstBreach(this.looksUpTo(turn)));
+    this.horizon = breach?.time ?? turn ?? integrator.time;
+    this.pending = !breach && (turn !== undefined || integrator.time === stop.after);
     if (problem.counts.steps - watch.steps < STALL.steps) return;
     const covered = this.horizon - watch.time;
     if (covered < STALL.share * (journey.to - journey.from))
       throw stuck(problem, this.accuracy, integrator, covered / STALL.steps);
     this.watch = { steps: problem.counts.steps, time: this.horizon };
+  }
+
+  /** The time at which the last step must end, if something happens in it. */
+  private firstTurn(): number | undefined {
+    const { integrator, margins, crossings } = this;
+    if (!margins) return crossings?.first(integrator, integrator.time);
+    this.looks = [];
+    let opening: number | undefined;
+    for (const look of margins.looks()) {
+      this.looks.push(look);
+      const window = look.crossed ? this.windows.passed(integrator, look.time) : undefined;
+      if (!window) continue;
+      ({ opening, middle: this.middle } = window);
+      break;
+    }
+    const end = crossings?.first(integrator, opening ?? integrator.time) ?? opening;
+    const turn = this.events.firstTurn(integrator, this.looksUpTo(end)) ?? end;
+    if (turn !== undefined && turn !== end) crossings?.search(integrator, turn);
+    return turn;
+  }
+
+  private looksUpTo(end?: number): readonly Look[] {
+    if (end === undefined) return this.looks;
+    return [...this.looks.filter(({ time }) => time < end), { time: end, crossed: true }];
   }
 
   private settle(): void {
@@ -137,7 +178,9 @@ export class March {
     problem.earliest = horizon;
     problem.latest = this.stop.before;
     this.windows.reset(horizon);
+    this.margins?.reset(horizon);
     this.crossings?.reset();
+    if (afresh) this.requirements?.reset();
     if (afresh) this.integrator.restart(horizon, this.stop.after - horizon, this.accuracy);
   }
 

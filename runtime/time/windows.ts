@@ -1,6 +1,6 @@
-// A rate or a condition that holds only while the state lies between two bounds can fall between
-// the stages of a long step, where no error estimate sees it. So the comparisons on the state are
-// read after each step, and a step in which one switch is followed by another ends at the first.
+// A rate or a condition that holds only briefly can fall between the stages of a long step, where
+// no error estimate sees it. So a step in which one switch on the state is followed by another, or
+// by its own return, ends at the first, and the next step ends between the two.
 // A lone switch is left to the error control, which can also slide along it.
 
 import type { Integrator } from "../integrators/integrator.js";
@@ -21,44 +21,68 @@ export function bracket(
   return [low, high];
 }
 
+export interface Window {
+  readonly opening: number;
+  /** Halfway to the next switch. */
+  readonly middle: number;
+}
+
 export class Windows {
-  /** By cell: how each switch stood at the start of the step. */
-  private standing: Float64Array = new Float64Array();
-  private readonly count: number;
+  /** By cell: how each switch stood at the start of the step, and at the last look. */
+  private start: Float64Array = new Float64Array();
+  private standing = this.start;
+  /** When the step began, and when in it each cell was first seen to switch. */
+  private stepTime = NaN;
+  private readonly switched: Float64Array;
+  readonly count: number;
 
   constructor(private readonly problem: Problem) {
     const { kernel, routines, workspace } = problem;
     routines.triggers();
     this.count = workspace.values[kernel.events.length * kernel.cells];
+    this.switched = new Float64Array(kernel.cells);
   }
 
   /** Notes how the switches stand in the workspace's state. */
   reset(time: number): void {
     if (this.count > 0) this.standing = this.read(time);
+    this.stepTime = NaN;
   }
 
-  /** The time at which the integrator's last step must end, if it passed over a window. */
-  firstOpening(integrator: Integrator): number | undefined {
+  /** Looks at a later time in the integrator's last step, and gives the first window up to then. */
+  passed(integrator: Integrator, time: number): Window | undefined {
     if (this.count === 0) return undefined;
-    const at = (time: number) => {
-      integrator.interpolate(time);
-      return this.read(time);
-    };
-    const [before, after] = [this.standing, at(integrator.time)];
-    this.standing = after;
-    let first: number | undefined;
-    for (let cell = 0; cell < this.problem.kernel.cells; cell++) {
-      if (this.distance(before, after, cell) < 2) continue;
-      const hasMoved = (time: number) => this.distance(before, at(time), cell) > 0;
-      if (first !== undefined && !hasMoved(first)) continue;
-      const [, opening] = bracket(
-        integrator,
-        integrator.lastTime,
-        first ?? integrator.time,
-        hasMoved,
-      );
-      if (this.distance(at(opening), after, cell) > 0) first = opening;
+    const { lastTime } = integrator;
+    const { switched } = this;
+    if (this.stepTime !== lastTime) {
+      this.start = this.standing;
+      this.stepTime = lastTime;
+      switched.fill(Infinity);
     }
+    const at = (when: number) => {
+      integrator.interpolate(when);
+      return this.read(when);
+    };
+    const [before, after] = [this.standing, at(time)];
+    let first: Window | undefined;
+    for (let cell = 0; cell < switched.length; cell++) {
+      const distance = this.distance(before, after, cell);
+      if (distance === 0) continue;
+      const isSecond = switched[cell] < time;
+      if (!isSecond) switched[cell] = time;
+      if (!isSecond && distance < 2) continue;
+      const leaves = (standing: Float64Array) => (when: number) =>
+        this.distance(standing, at(when), cell) > 0;
+      const latest = Math.min(switched[cell], first?.opening ?? Infinity);
+      if (latest < switched[cell] && !leaves(this.start)(latest)) continue;
+      const [, opening] = bracket(integrator, lastTime, latest, leaves(this.start));
+      const inside = at(opening);
+      const moved = [switched[cell], time].find(leaves(inside));
+      if (moved === undefined) continue;
+      const [closing] = bracket(integrator, opening, moved, leaves(inside));
+      first = { opening, middle: opening + (closing - opening) / 2 };
+    }
+    this.standing = after;
     return first;
   }
 

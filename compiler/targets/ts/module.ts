@@ -11,7 +11,7 @@ import { schedule } from "../../program/schedule.js";
 import { JS_BLOCK_SIZE, printBlock } from "../js/block.js";
 import { comment } from "../js/names.js";
 
-const PURPOSE: Record<RoutineName, string> = {
+const PURPOSE: Record<RoutineName | "margins", string> = {
   rates: "From `state` to `change`, its rate of change.",
   jacobian: "From `state` to `jacobian`, in the order of `kernel.pattern`.",
   speciate: "From `state` to `species`.",
@@ -24,6 +24,7 @@ const PURPOSE: Record<RoutineName, string> = {
   settings: "To `values`: each parameter, then the run's times.",
   requirements: "To `values`: whether each of `kernel.requirements` holds.",
   triggers: "To `values`: each event's time or condition, the number of switches, then each.",
+  margins: "To `values`: how far each comparison on the state is from turning.",
   processes: "To `values`: each process's rate, then their coefficients.",
 };
 /** The other routines are reached through `kernel.routines`. */
@@ -70,11 +71,13 @@ export async function typescriptModule(program: Program): Promise<string> {
       ...parts,
     ];
   };
-  const routines = Object.keys(PURPOSE) as RoutineName[];
+  const routines = (Object.keys(PURPOSE) as (keyof typeof PURPOSE)[]).filter(
+    (name) => name in plan.routines,
+  );
   const events = plan.events.map((_, k) => `computeEvent${k + 1}`);
   const functions = [
     ...routines.flatMap((name) =>
-      functionsOf(functionName(name), plan.routines[name], PURPOSE[name]),
+      functionsOf(functionName(name), plan.routines[name] ?? [], PURPOSE[name]),
     ),
     ...plan.events.flatMap((blocks, k) =>
       functionsOf(
