@@ -5,17 +5,20 @@
 import { existsSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { Script } from "node:vm";
+import { withinAddressSpace } from "./address-space.js";
 
-const bundle = join(__dirname, "main.cjs");
-const cache = `${bundle}.cache`;
-const script = new Script(
-  `(function (require, __filename, module) {${readFileSync(bundle, "utf8")}\n})`,
-  {
-    filename: bundle,
-    cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
-  },
-);
-// The build sets this for one run, so that the cache holds the functions that a run calls.
-if (process.env.STOICH_WRITE_CACHE)
-  process.on("exit", () => writeFileSync(cache, script.createCachedData()));
-(script.runInThisContext() as (...args: unknown[]) => void)(require, bundle, {});
+withinAddressSpace(() => {
+  const bundle = join(__dirname, "main.cjs");
+  const cache = `${bundle}.cache`;
+  const script = new Script(
+    `(function (require, __filename, module) {${readFileSync(bundle, "utf8")}\n})`,
+    {
+      filename: bundle,
+      cachedData: existsSync(cache) ? readFileSync(cache) : undefined,
+    },
+  );
+  // The build sets this for one run, so that the cache holds the functions that a run calls.
+  if (process.env.STOICH_WRITE_CACHE)
+    process.on("exit", () => writeFileSync(cache, script.createCachedData()));
+  (script.runInThisContext() as (...args: unknown[]) => void)(require, bundle, {});
+});

@@ -20,7 +20,7 @@ import { addRun } from "./commands/run.js";
 import { addSensitivity } from "./commands/sensitivity.js";
 import { addSteady } from "./commands/steady.js";
 import { addSweep } from "./commands/sweep.js";
-import { ReaderGone, tell } from "./sink.js";
+import { ReaderGone, Sink, tell, writeWhole } from "./sink.js";
 
 const STATUS = { model: 1, usage: 2, solver: 3 };
 
@@ -42,6 +42,10 @@ const { version } = JSON.parse(readFileSync(join(packageRoot(), "package.json"),
 };
 const program = new Command("stoich")
   .description("Checks reaction networks, runs them and generates kernels for them.")
+  .configureOutput({
+    writeOut: (text) => writeWhole(new Sink(), text),
+    writeErr: (text) => tell(text.replace(/\n$/, "")),
+  })
   .version(version)
   .exitOverride()
   .showHelpAfterError("(--help lists the commands and options)");

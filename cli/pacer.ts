@@ -39,6 +39,7 @@ export class Pacer {
 
   stop(): void {
     this.bar?.stop();
-    process.off("SIGINT", this.interrupt).off("SIGTERM", this.interrupt);
+    // A signal can come twice, as through a launcher, and must not end the saving of the results.
+    if (!this.interrupted) process.off("SIGINT", this.interrupt).off("SIGTERM", this.interrupt);
   }
 }

@@ -36,7 +36,7 @@ export function writeResult(
 ): void {
   writeJson(sink, {
     ...result,
-    stats: { compileMs: job.compileMs, ...result.stats, engine: job.build.recipe.engine },
+    stats: { compileMs: job.compileMs, ...result.stats, engine: job.simulator.problem.engine.name },
     warnings: [...job.warnings, ...result.warnings],
     refinement: more.refinement && Object.fromEntries(more.refinement.movements),
     interrupted: more.interrupted,

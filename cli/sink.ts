@@ -22,6 +22,10 @@ const BUFFER = 1 << 16;
 /** Thrown when the program that reads the output has stopped reading, as `head` does. */
 export class ReaderGone extends Error {}
 
+export function isReaderGone(error: unknown): boolean {
+  return ["EPIPE", "ECONNRESET"].includes((error as NodeJS.ErrnoException).code ?? "");
+}
+
 /** Writing blocks, so that rows never pile up in memory behind a slow reader. */
 function writeAll(descriptor: number, text: string | Uint8Array): void {
   const bytes = Buffer.from(text);
@@ -29,17 +33,20 @@ function writeAll(descriptor: number, text: string | Uint8Array): void {
     try {
       done += writeSync(descriptor, bytes, done);
     } catch (error) {
-      const { code } = error as NodeJS.ErrnoException;
-      if (code === "EPIPE") throw new ReaderGone();
-      if (code !== "EAGAIN") throw error;
+      if (isReaderGone(error)) throw new ReaderGone();
+      if ((error as NodeJS.ErrnoException).code !== "EAGAIN") throw error;
       Atomics.wait(new Int32Array(new SharedArrayBuffer(4)), 0, 0, 2);
     }
   }
 }
 
-/** Prints messages on standard error. */
+/** Prints messages on standard error. If that is closed or full, the work goes on without them. */
 export function tell(...messages: readonly string[]): void {
-  if (messages.length > 0) writeAll(STANDARD_ERROR, `${messages.join("\n")}\n`);
+  try {
+    if (messages.length > 0) writeAll(STANDARD_ERROR, `${messages.join("\n")}\n`);
+  } catch {
+    // There is nowhere left to say so.
+  }
 }
 
 /** Standard output, or a file that takes the place of an older one only once it is whole. */

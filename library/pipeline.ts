@@ -15,7 +15,7 @@ import { javascriptEngine, type Engine } from "../runtime/engine.js";
 import { located, StoichError } from "../runtime/errors.js";
 import { diskFiles } from "./files.js";
 
-export type EngineName = "wasm" | "js";
+export type EngineName = Engine["name"];
 
 /** A network's text, and all that decides what it compiles to. */
 export interface Recipe extends ReadOptions {
@@ -81,14 +81,29 @@ export function translate(
   return { ...compilation, program: compilation.program };
 }
 
+/** None under `node --jitless`, or where the address space has no room for what V8 reserves. */
+function wasmIfPossible(program: Program): Engine | undefined {
+  if (typeof WebAssembly === "undefined") return undefined;
+  try {
+    return wasmEngine(program);
+  } catch (error) {
+    if (error instanceof RangeError && error.message.startsWith("WebAssembly.")) return undefined;
+    throw error;
+  }
+}
+
+/** The JavaScript engine stands in where WebAssembly cannot run. */
 export function engineFor(program: Program, name: EngineName = "wasm"): Engine {
   if (name !== "wasm" && name !== "js")
     throw new StoichError("usage", `engine must be wasm or js, not ${String(name)}`);
   try {
-    return name === "wasm" ? wasmEngine(program) : javascriptEngine(javascriptKernel(program));
+    const wasm = name === "wasm" ? wasmIfPossible(program) : undefined;
+    return wasm ?? javascriptEngine(javascriptKernel(program));
   } catch (error) {
     const isTooLarge =
-      error instanceof WebAssembly.CompileError && /too large|maximum|limit/.test(error.message);
+      error instanceof Error &&
+      error.name === "CompileError" &&
+      /too large|maximum|limit/.test(error.message);
     if (!(error instanceof RangeError || isTooLarge)) throw error;
     throw new StoichError(
       "model",

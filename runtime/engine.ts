@@ -16,6 +16,7 @@ export type BoundRoutines = { readonly [Name in keyof Omit<Routines, "events">]:
 
 /** A kernel with its memory. An engine may bring faster versions of the runtime's own arithmetic. */
 export interface Engine {
+  readonly name: "wasm" | "js";
   readonly kernel: KernelDescription;
   readonly workspace: Workspace;
   readonly routines: BoundRoutines;
@@ -62,5 +63,5 @@ export function javascriptEngine(kernel: Kernel): Engine {
     ...Object.fromEntries(bound),
     events: events.map((event) => () => event(workspace)),
   } as BoundRoutines;
-  return { kernel, workspace, routines };
+  return { name: "js", kernel, workspace, routines };
 }

@@ -48,6 +48,11 @@ async function graph(argument: string, flags: GraphFlags): Promise<void> {
       `this graph has ${arrows} arrows, and at most ${MOST_ARROWS} are laid out; write it with --format dot`,
     );
   }
+  if (typeof WebAssembly === "undefined")
+    throw new StoichError(
+      "usage",
+      "this Node has no WebAssembly to lay the graph out; write it with --format dot",
+    );
   const { instance } = await import("@viz-js/viz");
   writeWhole(sink, (await instance()).renderString(dot, { format: "svg" }));
 }

@@ -1,4 +1,6 @@
 import type { Command } from "commander";
+import { reasonOf } from "../../library/files.js";
+import { isReaderGone, tell } from "../sink.js";
 
 export function addLsp(program: Command): void {
   program
@@ -7,6 +9,11 @@ export function addLsp(program: Command): void {
     .option("--stdio", "accepted because editors pass it")
     .action(async () => {
       const { serve } = await import("../../editor/server/server.js");
+      process.stdout.on("error", (error) => {
+        if (isReaderGone(error)) process.exit(0);
+        tell(`error: cannot write the output: ${reasonOf(error)}`);
+        process.exit(2);
+      });
       serve(process.stdin, process.stdout);
     });
 }

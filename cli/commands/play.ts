@@ -64,7 +64,12 @@ async function listen(files: Files, port: number): Promise<void> {
       `cannot serve on port ${port}: ${why}; give another with --port`,
     );
   });
-  writeWhole(new Sink(), `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/\n`);
+  try {
+    writeWhole(new Sink(), `http://${LOOPBACK}:${(server.address() as AddressInfo).port}/\n`);
+  } catch (error) {
+    server.close();
+    throw error;
+  }
   tell("Open this address in a browser. Ctrl-C stops serving it.");
 }
 

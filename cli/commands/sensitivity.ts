@@ -43,7 +43,7 @@ async function sensitivity(file: string, flags: DerivativeFlags): Promise<void> 
   const result = sensitivitiesOf(model, flags.steady ?? false);
   tell(...result.warnings);
   if (flags.json) {
-    const stats = { compileMs, ...result.stats, engine: job.build.recipe.engine };
+    const stats = { compileMs, ...result.stats, engine: job.simulator.problem.engine.name };
     writeJson(sink, { ...result, stats, warnings: [...job.warnings, ...result.warnings] });
   } else {
     const rows = result.ranking.map((one) => [one.output, one.parameter, one.normalised]);

@@ -2,6 +2,7 @@
 
 import { join } from "node:path";
 import { packageRoot } from "../../library/files.js";
+import { freeAddressSpace } from "../address-space.js";
 import type { Batch, BatchSolver, Stretch } from "./batch.js";
 import type { Plan } from "./plan.js";
 
@@ -11,6 +12,15 @@ const BATCH = { ms: 100, growth: 2 };
 const AHEAD = 8;
 /** Left to itself, each thread's heap for new objects would grow to 48 MB, and be no faster. */
 const YOUNG_MB = 12;
+/** Address space that a thread takes beside its model: for machine code (else 512 MB), and the rest. */
+const RESERVED_MB = { code: 64, other: 96 };
+
+/** The threads that fit under `ulimit -v`, each with twice the memory that this one has needed. */
+function threadsThatFit(): number {
+  const { heapTotal, external } = process.memoryUsage();
+  const each = (RESERVED_MB.code + RESERVED_MB.other) * 2 ** 20 + 2 * (heapTotal + external);
+  return Math.max(1, Math.floor(freeAddressSpace() / each) - 1);
+}
 
 async function poolOf(plan: Plan, threads: number) {
   const { Piscina } = await import("piscina");
@@ -21,7 +31,10 @@ async function poolOf(plan: Plan, threads: number) {
     maxThreads: threads,
     concurrentTasksPerWorker: 2,
     recordTiming: false,
-    resourceLimits: { maxYoungGenerationSizeMb: YOUNG_MB },
+    resourceLimits: {
+      maxYoungGenerationSizeMb: YOUNG_MB,
+      ...(freeAddressSpace() < Infinity && { codeRangeSizeMb: RESERVED_MB.code }),
+    },
   });
 }
 
@@ -34,7 +47,7 @@ export async function* solveInOrder(
 ): AsyncGenerator<Batch> {
   let left = stretches.reduce((sum, { first, end }) => sum + end - first, 0);
   // A thread runs the bundle, which may be older than a source that is run as it is.
-  const threads = import.meta.filename.endsWith(".ts") ? 1 : Math.min(jobs, left);
+  const threads = import.meta.filename.endsWith(".ts") ? 1 : Math.min(jobs, left, threadsThatFit());
   const pool = threads > 1 ? await poolOf(solver.plan, threads) : undefined;
   // A pool that is destroyed twice starts new threads.
   let ending: Promise<void> | undefined;

@@ -1,5 +1,6 @@
 // What one task of a job array runs: `node sweep-task.cjs FOLDER SHARD THREADS`.
 
+import { withinAddressSpace } from "../address-space.js";
 import { tell } from "../sink.js";
 import { Folder } from "./folder.js";
 import { solveInOrder } from "./pool.js";
@@ -14,9 +15,11 @@ async function runShard(folder: Folder, shard: number, threads: number): Promise
 }
 
 const [path, shard, threads] = process.argv.slice(2);
-Promise.resolve()
-  .then(() => runShard(new Folder(path), Number(shard), Number(threads)))
-  .catch((error: unknown) => {
-    tell(`error: ${error instanceof Error ? error.message : String(error)}`);
-    process.exitCode = 1;
-  });
+withinAddressSpace(() => {
+  Promise.resolve()
+    .then(() => runShard(new Folder(path), Number(shard), Number(threads)))
+    .catch((error: unknown) => {
+      tell(`error: ${error instanceof Error ? error.message : String(error)}`);
+      process.exitCode = 1;
+    });
+});

@@ -51,7 +51,7 @@ export function settingsOf(
       ["Absolute tolerance", request.atol?.toExponential() ?? "by each species' size"],
       ...(recipe.method ? [["Method", recipe.method] as const] : []),
       ["Integrator", simulator.integratorName(request)],
-      ["Engine", recipe.engine ?? "wasm"],
+      ["Engine", simulator.problem.engine.name],
     ],
     parameters,
   };

@@ -54,6 +54,7 @@ export function wasmEngine(program: Program, { simd = true }: WasmOptions = {}):
   const named = Object.fromEntries([...indices.keys()].map((name) => [name, exports[name]]));
   const factor = exports.factor as (shift: number) => number;
   return {
+    name: "wasm",
     kernel,
     workspace: {
       parameters: view("parameters"),
