@@ -98,6 +98,6 @@ export class BatchSolver {
 
 /** With the anchors of its warm starts. */
 export function anchored(solver: BatchSolver): BatchSolver {
-  const anchors = solver.plan.cold ? [] : solver.ensemble.findAnchors();
+  const anchors = solver.plan.warm ? solver.ensemble.findAnchors() : [];
   return anchors.length > 0 ? new BatchSolver({ ...solver.plan, anchors }) : solver;
 }

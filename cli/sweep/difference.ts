@@ -23,7 +23,12 @@ const PARTS: Readonly<Record<string, (plan: Plan) => unknown>> = {
     model.state,
   ],
   "other members": ({ design }) => design,
-  "other solver flags": ({ model, steady, cold }) => [model.options, model.engine, steady, cold],
+  "other solver flags": ({ model, steady, warm = false }) => [
+    model.options,
+    model.engine,
+    steady,
+    warm,
+  ],
   "other outputs or another layout": ({ outputs, layout }) => [outputs, layout],
 };
 

@@ -15,7 +15,7 @@ export interface SweepFlags extends SolveFlags, Partial<SlurmFlags> {
   readonly samples?: number;
   readonly seed?: number;
   readonly steady?: boolean;
-  readonly cold?: boolean;
+  readonly warm?: boolean;
   readonly outputs?: string;
   readonly long?: boolean;
   readonly report?: string;
@@ -43,7 +43,13 @@ export function withSweepFlags(command: Command): Command {
     .option("--samples <n>", "the size of the Latin hypercube", whole(1))
     .option("--seed <n>", "which hypercube (default: 1)", whole(0))
     .option("--steady", "find each member's steady state, not the end of its run")
-    .option("--cold", "find every steady state from the initial state, with no warm start")
+    .option("--cold", "find every steady state from the initial state (the default)")
+    .addOption(
+      new Option(
+        "--warm",
+        "follow steady states from nearby ones: faster, but wrong if there are several",
+      ).conflicts("cold"),
+    )
     .option("--outputs <a,b>", "write only these outputs")
     .addOption(new Option("--long", "write a row for each time and cell").conflicts("json"))
     .option("--report <file>", "also write a page of percentile bands, as one HTML file")

@@ -21,7 +21,8 @@ export interface Plan extends Study {
   readonly layout: "wide" | "long" | "json";
   /** Whether what a report needs is kept. */
   readonly traced: boolean;
-  readonly cold: boolean;
+  /** Whether warm starts were asked for. The plans of 0.1.0 lack it, and have anchors unasked. */
+  readonly warm?: boolean;
 }
 
 const DEFAULT_SEED = 1;
@@ -89,7 +90,7 @@ export function planOf(job: Job, flags: SweepFlags): Plan {
     layout: flags.json ? "json" : flags.long ? "long" : "wide",
     // A folder may be gathered with a report later.
     traced: (flags.report ?? flags.folder) !== undefined,
-    cold: flags.cold ?? false,
+    warm: flags.warm ?? false,
     anchors: [],
   };
 }

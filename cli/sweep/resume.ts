@@ -60,6 +60,10 @@ export async function checkVersion(folder: Folder, solver: BatchSolver): Promise
     throw misuse(
       `${name} was begun by Stoich ${begunBy}, which wrote other columns than ${current} does; finish it with that, or use a new folder`,
     );
+  if (folder.plan.anchors.length > 0 && !folder.plan.warm && missing.size < shards)
+    tell(
+      `warning: Stoich ${begunBy} used warm starts for the shards in ${name}; if the model has several steady states, sweep again in a new folder`,
+    );
   const isLater = current.localeCompare(begunBy, "en", { numeric: true }) > 0;
   const other = `${isLater ? "a later" : "an earlier"} version, ${current}, whose results may differ`;
   const kept = `${shards - missing.size} of its ${shards} shards are kept as they are`;

@@ -148,6 +148,10 @@ export async function sweep(file: string, given: SweepFlags): Promise<void> {
   // Through JSON, the plan is here just what it is on a cluster's nodes.
   const planned = new BatchSolver(JSON.parse(JSON.stringify(planOf(job, flags))) as Plan);
   checkLayout(planned);
+  if (flags.warm)
+    tell(
+      "warning: where there are several steady states, --warm can give another than `stoich steady` does",
+    );
   // Where there is no cluster, this fails before a folder is made.
   if (flags.executor === "slurm" && !flags.resume) await arrayLimit();
 

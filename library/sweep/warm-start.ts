@@ -5,6 +5,7 @@
 // That gives the state which a long run would reach only if there is one branch of steady states
 // and it has forgotten the initial state. So each anchor must also be reached from another in
 // small steps: a fold, a second branch or a conserved total between them rules warm starts out.
+// A branch that lies between the anchors escapes that test, so warm starts must be asked for.
 
 import { StoichError } from "../../runtime/errors.js";
 import { sizesOf } from "../../runtime/integrators/accuracy.js";

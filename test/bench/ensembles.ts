@@ -50,7 +50,7 @@ export function ensembles(rounds: number): void {
     rounds,
   );
   const omexdia = inTurn(
-    [[], ["--cold"]].map((more) => () => sweep([...OMEXDIA, ...more], 500, 1)),
+    [["--warm"], []].map((more) => () => sweep([...OMEXDIA, ...more], 500, 1)),
     rounds,
   );
   const compared = (of: typeof schelde, names: readonly string[]) =>
@@ -66,6 +66,6 @@ ${compared(schelde, ["one thread", "two threads"])}
     two threads: ${summary(schelde(3, "memory"))} MB, then ${summary(schelde(1, "memory"))} MB
 
 a sweep of 500 OMEXDIA steady states, on one thread
-${compared(omexdia, ["warm starts", "--cold"])}
+${compared(omexdia, ["--warm", "by default"])}
   warm starts are ${summary(ratios(omexdia(1, "wall"), omexdia(0, "wall")))} times as fast`);
 }

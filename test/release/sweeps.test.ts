@@ -87,7 +87,9 @@ test.skipIf(process.platform === "win32")("Slurm's tasks finish a released folde
   expect(stderr).toContain("Submitted 2 of 4 shards");
   const gathered = resume(WARM, cwd, "--executor slurm");
   expectResumed(gathered, WARM, cwd);
-  expect(gathered.stderr).toMatch(/^warning: .* the rest was computed by a later version.*\n$/);
+  expect(gathered.stderr).toMatch(
+    /^warning: .* warm starts .*\nwarning: .* the rest was computed by a later version.*\n$/,
+  );
 });
 
 test("warm starts do not rely on the states of the released compiler", () => {
@@ -100,7 +102,9 @@ test("warm starts do not rely on the states of the released compiler", () => {
       return file;
     },
   });
-  expectAlike(dataIn(resume(WARM, cwd, "--jobs 2").stdout), dataIn(WARM.results));
+  const { stdout, stderr } = resume(WARM, cwd, "--jobs 2");
+  expectAlike(dataIn(stdout), dataIn(WARM.results));
+  expect(stderr).toContain("warning: Stoich 0.1.0 used warm starts");
 });
 
 test("a folder keeps its copy of a shipped network that a later version has changed", () => {

@@ -2,10 +2,11 @@ import { join } from "node:path";
 import Papa from "papaparse";
 import { describe, expect, test } from "vitest";
 import { loadJob } from "../../cli/job.js";
-import { BatchSolver } from "../../cli/sweep/batch.js";
+import { anchored, BatchSolver } from "../../cli/sweep/batch.js";
 import { Output } from "../../cli/sweep/output.js";
 import { planOf } from "../../cli/sweep/plan.js";
 import { Build } from "../../library/build.js";
+import { Differentiated } from "../../library/fit/differentiated.js";
 import { compile } from "../../library/index.js";
 import { readCases } from "../../library/sweep/cases.js";
 import { membersOf, NO_CASES } from "../../library/sweep/design.js";
@@ -21,9 +22,7 @@ const decay = new Build({ text: DECAY });
 
 function solverOf(text, flags) {
   const job = loadJob(join(folderWith({ "m.rnet": text }), "m.rnet"), flags);
-  const plan = planOf(job, flags);
-  const anchors = flags.cold ? [] : new BatchSolver(plan).ensemble.findAnchors();
-  return new BatchSolver({ ...plan, anchors });
+  return anchored(new BatchSolver(planOf(job, flags)));
 }
 const all = (solver) => solver.solve({ first: 0, end: solver.ensemble.count });
 const textOf = (solver) => solver.layout.head + all(solver).text + solver.layout.tail;
@@ -230,7 +229,11 @@ describe("members", () => {
   test.each([
     ["failures", BLOW_UP, { vary: ["k=uniform(0,1)"], samples: 6 }],
     ["failures by BDF", BLOW_UP, { vary: ["k=uniform(0,1)"], samples: 6, integrator: "bdf" }],
-    ["warm starts", COLUMN, { vary: ["k=loguniform(1,20)"], samples: 30, steady: true }],
+    [
+      "warm starts",
+      COLUMN,
+      { vary: ["k=loguniform(1,20)"], samples: 30, steady: true, warm: true },
+    ],
   ])("with %s do not depend on those before them", (_, text, flags) => {
     const [forwards, backwards] = [solverOf(text, flags), solverOf(text, flags)];
     const texts = [...Array(flags.samples).keys()]
@@ -254,12 +257,42 @@ output between = left(1 mmol/L, 280 K, 0.9 1/d) in mmol/L`;
   });
 });
 
+const IMMOBILE =
+  "species A; diffusion = 0\nwater w; [A] = 0\ncolumn; depth = 1; cells = 3; porosity = 0.5; top = w\n";
+
+describe("a second steady state that only a few members reach", () => {
+  // The stable roots are 0.5 and 2.5, and a start above 1.5 goes to the upper: for |site - 3| < 0.3.
+  const text = `${IMMOBILE}param site = 0
+reaction r: -> A; rate = -([A] - 0.5) * ([A] - 1.5) * ([A] - 2.5)
+initial; [A] = 0.5 + exp(0.09 - (site - 3)^2)
+output a = sample([A], 0.5)
+`;
+  const rootAt = (site) => expect.closeTo(Math.abs(site - 3) < 0.3 ? 2.5 : 0.5, 6);
+
+  test.each([
+    ["linspace(0,10,41)", { steady: true }],
+    ["linspace(10,0,41)", { until: "1", every: "1" }],
+  ])("is found in a sweep over %s with %j", (sites, mode) => {
+    const rows = rowsOf(
+      solverOf(`${text}run; spinup = steady`, { vary: [`site=${sites}`], ...mode }),
+    );
+    expect(rows.filter(({ a }) => a > 2)).toHaveLength(3);
+    for (const { site, a } of rows) expect(a).toEqual(rootAt(site));
+  });
+
+  test("is found by the solves of a fit, whatever came before", () => {
+    const model = new Differentiated(new Build({ text }), ["site"], { parameters: new Map() });
+    for (const site of [2.5, 2.75, 3, 3.25, 3.5, 3.25, 0])
+      expect(model.simulator.steady(model.requestAt([site])).reporter.row[0]).toEqual(rootAt(site));
+  });
+});
+
 describe("warm starts", () => {
   test.each([{ steady: true }, { until: "1", every: "1" }])(
     "give the steady state, with %j",
     (mode) => {
       const vary = ["k=geomspace(1,9,10)", "top=1,2,3,4,5"];
-      const solver = solverOf(`${COLUMN}run; spinup = steady`, { vary, ...mode });
+      const solver = solverOf(`${COLUMN}run; spinup = steady`, { vary, warm: true, ...mode });
       expect(solver.plan.anchors).toHaveLength(5);
       for (const { k, top, "A@0.49375": A } of rowsOf(solver))
         expect(A / top).toBeCloseTo(Math.cosh(0.50625 * Math.sqrt(k)) / Math.cosh(Math.sqrt(k)), 3);
@@ -268,8 +301,8 @@ describe("warm starts", () => {
 
   test("agree with cold starts on OMEXDIA, in a fraction of the work", () => {
     const flags = { vary: ["r_slow=uniform(0.005,0.02)"], samples: 30, steady: true, cells: 64 };
-    const [warm, cold] = [false, true].map((cold) => {
-      const solver = solverOf('use "omexdia"', { ...flags, cold });
+    const [warm, cold] = [true, false].map((warm) => {
+      const solver = solverOf('use "omexdia"', { ...flags, warm });
       const { problem } = solver.ensemble.model.base.simulator;
       const factor = problem.factor.bind(problem);
       let work = 0;
@@ -280,14 +313,11 @@ describe("warm starts", () => {
     expect(warm.work).toBeLessThan(cold.work / 5);
   });
 
-  const IMMOBILE =
-    "species A; diffusion = 0\nwater w; [A] = 0\ncolumn; depth = 1; cells = 3; porosity = 0.5; top = w\n";
-
   test("are not used across a fold, where they would stay on the wrong branch", () => {
     // Steady states solve s = a (a - 1)(a - 2), with two stable ones for s < 0.385. From a = 0 the
     // lower is reached, but the nearest anchor of the later such members lies on the upper.
     const text = `${IMMOBILE}param s = 0.1\nreaction r: -> A; rate = s - [A] * ([A] - 1) * ([A] - 2)`;
-    const solver = solverOf(text, { vary: ["s=linspace(0.01,0.42,42)"], steady: true });
+    const solver = solverOf(text, { vary: ["s=linspace(0.01,0.42,42)"], steady: true, warm: true });
     expect(solver.plan.anchors).toEqual([]);
     for (const { s, "A@0.5": a } of rowsOf(solver)) expect(a < 1).toBe(s < 0.385);
   });
@@ -295,7 +325,7 @@ describe("warm starts", () => {
   test("are not used where the steady state remembers the initial one", () => {
     const text = `${IMMOBILE}species B; diffusion = 0\nparam c = 1\ninitial; [A] = c
 reaction f: A -> B; k = 1\nreaction b: B -> A; k = 1`;
-    const solver = solverOf(text, { vary: ["c=linspace(1,1.01,40)"], steady: true });
+    const solver = solverOf(text, { vary: ["c=linspace(1,1.01,40)"], steady: true, warm: true });
     for (const { c, "B@0.5": b } of rowsOf(solver)) expect(b).toBeCloseTo(c / 2, 9);
   });
 });
