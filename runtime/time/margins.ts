@@ -125,8 +125,12 @@ export class Margins {
     const bow = width ** 2 / 4;
     let crossings = 0;
     for (let i = 0; i < this.size; i++) {
-      const [w, x, y, z] = [p.values[i], q.values[i], r.values[i], s.values[i]];
-      const [a, b] = [before.values[i], after.values[i]];
+      const w = p.values[i];
+      const x = q.values[i];
+      const y = r.values[i];
+      const z = s.values[i];
+      const a = before.values[i];
+      const b = after.values[i];
       const slope = (y - x) / (r.time - q.time);
       const earlier = (slope - (x - w) / (q.time - p.time)) / (r.time - p.time);
       const later = ((z - y) / (s.time - r.time) - slope) / (s.time - q.time);
