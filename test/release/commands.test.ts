@@ -5,7 +5,7 @@ import { ALL, copyOfProject, frozenJson } from "./frozen.js";
 import { offerIn, outcomeOf } from "./session.js";
 
 /** These take seconds, and have tests of their own. */
-const SLOW = /^(explain|graph|build|import|list|play)\b/;
+const SLOW = /^(compare|explain|graph|build|import|list|play)\b/;
 
 describe("a released command line does as it did", () => {
   const dataOf = ({ results, files }) => ({
@@ -20,7 +20,10 @@ describe("a released command line does as it did", () => {
     });
 });
 
-test.each(frozenJson("help.json"))(
+/** Between them, these have most of the flags. */
+const CHIEF = ["run", "fit", "sweep", "build"];
+
+test.each(frozenJson("help.json").filter(({ args }) => ALL || CHIEF.includes(args[0])))(
   "stoich $args keeps its flags and their choices",
   ({ args, required, options }) => {
     const { status, stdout } = stoich([...args, "--help"]);

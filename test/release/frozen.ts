@@ -28,8 +28,11 @@ export const RTOL = 1e-7;
  */
 export const TOLERANCE = 1000 * RTOL;
 
+/** An output that dies out at steady state is resolved to this share of its size in the run. */
+const TRACE = 1e-6;
+
 /** Every frozen output is there, in its unit, on the same rows and cells, with the same values. */
-export function expectResult(result, frozen) {
+export function expectResult(result, frozen, run = frozen) {
   const { axes, outputs } = sampleOf(result);
   expect(axes).toEqual(frozen.axes);
   expect(Object.keys(outputs).filter((name) => name in frozen.outputs)).toEqual(
@@ -38,10 +41,11 @@ export function expectResult(result, frozen) {
   const faults = Object.entries(frozen.outputs).flatMap(([name, { unit, largest, at }]) => {
     const today = outputs[name];
     expect([today.unit, today.at.length], name).toEqual([unit, at.length]);
+    const size = Math.max(largest, TRACE * (run.outputs[name]?.largest ?? 0));
     const found = [today.largest, ...today.at];
     return [largest, ...at]
       .map((value, k) => ({ name, frozen: value, today: found[k] }))
-      .filter(({ frozen, today }) => !(Math.abs(today - frozen) <= TOLERANCE * largest));
+      .filter(({ frozen, today }) => !(Math.abs(today - frozen) <= TOLERANCE * size));
   });
   expect(faults).toEqual([]);
 }

@@ -38,7 +38,7 @@ describe.each(names)("the released %s gives its results", (name) => {
   const check = (folder, { scenario, run, steady }) => {
     const model = compile(text, { file: join(folder, `${name}.rnet`), scenario });
     expectResult(model.run({ rtol: RTOL }), run);
-    if (steady) expectResult(model.steady({ rtol: RTOL }), steady);
+    if (steady) expectResult(model.steady({ rtol: RTOL }), steady, run);
   };
   const testOf = ({ scenario }) =>
     test.runIf(ALL || QUICK.includes(`${name} ${scenario ?? ""}`.trim()));

@@ -5,7 +5,7 @@ import { delimiter, join } from "node:path";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { folderWith, ROOT, STOICH } from "../cli/stoich.js";
 import { dataIn, expectAlike } from "./alike.js";
-import { copyOfProject, frozenJson, frozenText, V1 } from "./frozen.js";
+import { ALL, copyOfProject, frozenJson, frozenText, V1 } from "./frozen.js";
 import { wordsOf } from "./session.js";
 
 /** Each with the results and the report that the release gave before shards were removed. */
@@ -69,7 +69,7 @@ test.each(SWEEPS)("the released folder $folder is resumed, with its report", (sw
   );
 });
 
-test.skipIf(process.platform === "win32")("Slurm's tasks finish a released folder", () => {
+test.runIf(ALL && process.platform !== "win32")("Slurm's tasks finish a released folder", () => {
   const commands = folderWith();
   const standIns = {
     scontrol: "echo MaxArraySize = 1001",
@@ -107,25 +107,28 @@ test("warm starts do not rely on the states of the released compiler", () => {
   expect(stderr).toContain("warning: Stoich 0.1.0 used warm starts");
 });
 
-test("a folder keeps its copy of a shipped network that a later version has changed", () => {
-  const [cwd, later] = [copyOfProject(), folderWith()];
-  for (const part of ["package.json", "dist/cli", "networks"])
-    cpSync(join(ROOT, part), join(later, part), { recursive: true });
-  const network = join(later, "networks/schelde.rnet");
-  appendFileSync(network, 'use "more"\n');
-  writeFileSync(join(later, "networks/lib/more.rnet"), "reaction more: O2 ->; k = 0.1 1/d\n");
-  vi.stubEnv("NODE_PATH", join(ROOT, "node_modules"));
-  onTestFinished(() => void vi.unstubAllEnvs());
-  const cli = join(later, "dist/cli/stoich.cjs");
+test.runIf(ALL)(
+  "a folder keeps its copy of a shipped network that a later version has changed",
+  () => {
+    const [cwd, later] = [copyOfProject(), folderWith()];
+    for (const part of ["package.json", "dist/cli", "networks"])
+      cpSync(join(ROOT, part), join(later, part), { recursive: true });
+    const network = join(later, "networks/schelde.rnet");
+    appendFileSync(network, 'use "more"\n');
+    writeFileSync(join(later, "networks/lib/more.rnet"), "reaction more: O2 ->; k = 0.1 1/d\n");
+    vi.stubEnv("NODE_PATH", join(ROOT, "node_modules"));
+    onTestFinished(() => void vi.unstubAllEnvs());
+    const cli = join(later, "dist/cli/stoich.cjs");
 
-  const outcome = resume(SHIPPED, cwd, "", cli);
-  expectResumed(outcome, SHIPPED, cwd);
-  expect(outcome.stderr).toMatch(/^warning: the shipped schelde\.rnet has changed; .* its copy/);
+    const outcome = resume(SHIPPED, cwd, "", cli);
+    expectResumed(outcome, SHIPPED, cwd);
+    expect(outcome.stderr).toMatch(/^warning: the shipped schelde\.rnet has changed; .* its copy/);
 
-  cpSync(network, join(cwd, "schelde.rnet"));
-  const own = { ...SHIPPED, line: SHIPPED.line.replace("schelde", "schelde.rnet") };
-  expect(resume(own, cwd, "", cli).stderr).toMatch(/^error: .* made from a different model/);
-});
+    cpSync(network, join(cwd, "schelde.rnet"));
+    const own = { ...SHIPPED, line: SHIPPED.line.replace("schelde", "schelde.rnet") };
+    expect(resume(own, cwd, "", cli).stderr).toMatch(/^error: .* made from a different model/);
+  },
+);
 
 const append = (file, text) => (cwd) => appendFileSync(join(cwd, file), text);
 const forge = (changes) => (cwd) => rewrite(FINISHED, cwd, changes);
