@@ -15,6 +15,8 @@ function obstacleIn({ g, network }: Model): string | undefined {
   if (g.cells > 1 || network.domain.kind === "column" || network.domain.kind === "channels")
     return "it solves a single box";
   if (network.equilibria.length === 0) return "it is a way to treat equilibria, and there are none";
+  if (network.equilibria.some(({ orders }) => orders))
+    return "it takes mass action from the equations, and a -mass_balance differs from them";
   return network.activity && "it takes the constants as they are, with no activity model";
 }
 

@@ -9,7 +9,8 @@ import { listed } from "../problems.js";
 import type { Conditions } from "./conditions.js";
 import { solveConstraints, type Constraint } from "./constraints.js";
 import { match, type Demand, type Subject } from "./matching.js";
-import type { Settlement } from "./solution.js";
+import { isFoundAgain } from "./proton-search.js";
+import { solve, type Settlement } from "./solution.js";
 
 export interface Composed {
   readonly concentrations: readonly Node[];
@@ -132,7 +133,11 @@ export function compose(model: Model, forms: Forms, at: Conditions, recipe: Reci
     return miss === g.zero ? g.one : g.le(miss, slack);
   });
   const open = [...conditions, ...met].filter((condition) => condition !== g.one);
-  return { concentrations, groups, physical: g.fold("and", open, 1), complaint };
+  const physical = g.fold("and", open, 1);
+  const found = isFoundAgain(model, at, concentrations, (all) => solve(model, at, all));
+  if (!found) return { concentrations, groups, physical, complaint };
+  const doubt = `${complaint}; or its totals also fit a pH nearer the initial one, through the database's -mass_balance`;
+  return { concentrations, groups, physical: g.and(physical, found), complaint: doubt };
 }
 
 /** A group that no entry bears on has totals of zero, which still leaves H+ and OH-. */

@@ -35,7 +35,7 @@ export function lettersOf(subject: Subject, group: Group) {
   const constants = byKey(group.equilibria, (e) => ({
     formula: write.constant(e, network.activity !== undefined),
     value: (point) =>
-      network.equilibria[e].terms.reduce(
+      (network.equilibria[e].orders ?? network.equilibria[e].terms).reduce(
         (K, { species, coefficient }) => K / subject.gamma(species, point) ** coefficient,
         Math.exp(point.value(network.equilibria[e].lnK)),
       ),
@@ -62,12 +62,10 @@ export function lettersOf(subject: Subject, group: Group) {
         return letter ? [[letter, count] as const] : [];
       }),
     );
+  const laws = group.tableau.massAction ?? group.tableau;
   /** A species' concentration, over that of its linear component if it has one. */
   const massAction = (k: number) =>
-    productOf(
-      powers(constants, group.tableau.formation.get(k)),
-      powers(levels, group.tableau.formulas.get(k)),
-    );
+    productOf(powers(constants, laws.formation.get(k)), powers(levels, laws.formulas.get(k)));
   const weight = (k: number): Monomial => powers(weights, [[k, 1]]);
   return {
     masters,

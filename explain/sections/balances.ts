@@ -69,10 +69,10 @@ export function massAction(subject: Subject): Section {
     activity
       ? F.symbol(`\\{${write.species(k).tex}\\}`, `{${write.species(k).text}}`)
       : write.concentration(k);
-  const laws = equilibria.map(({ terms, lnK }, e) => ({
+  const laws = equilibria.map(({ terms, orders = terms, lnK }, e) => ({
     left: [write.constant(e)],
     right: [
-      F.quotient(terms.map(({ species, coefficient }) => [active(species), coefficient])),
+      F.quotient(orders.map(({ species, coefficient }) => [active(species), coefficient])),
       F.joined([F.symbol("{}=", "="), F.exponential(sample.value(lnK))]),
     ],
   }));

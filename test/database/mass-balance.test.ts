@@ -124,3 +124,9 @@ test("a polysulfide cannot be a component", () => {
     expect.stringMatching(/rnet:2:29: error: S5-2 cannot be a component/),
   ]);
 });
+
+test("an event whose pH its totals would not give back is an error", () => {
+  const event = (pH: number) => `${ALL}\ninitial; ${water(8.6)}\nat 0.5 d; pH = ${pH}\noutput pH`;
+  expect(results(SULFIDES, event(6)).pH).toEqual(near(6));
+  expect(() => results(SULFIDES, event(7.3))).toThrow(/also fit a pH nearer the initial one/);
+});

@@ -20,7 +20,13 @@ export interface SbmlDocument {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-function refusal({ domain, activity, unknowns, species }: Network): Diagnostic | undefined {
+function refusal({
+  domain,
+  activity,
+  unknowns,
+  species,
+  equilibria,
+}: Network): Diagnostic | undefined {
   const error = { severity: "error", code: "unsupported" } as const;
   if (domain.kind === "column" || domain.kind === "channels") {
     const [what, { at }] =
@@ -35,6 +41,10 @@ function refusal({ domain, activity, unknowns, species }: Network): Diagnostic |
   for (const { name, at } of species.filter(({ unit }) => unit.offset !== 0)) {
     const message = `SBML cannot express ${name} in degC, as it counts a species from zero`;
     return { ...error, at, message, help: "give it unit = K" };
+  }
+  for (const { name, at } of equilibria.filter(({ orders }) => orders)) {
+    const help = "name its species in the database's without";
+    return { ...error, at, message: `SBML is not written for the -mass_balance of ${name}`, help };
   }
   const help = "write the constants for the water's ionic strength, and remove this statement";
   return (
