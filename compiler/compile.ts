@@ -5,6 +5,7 @@ import type { Node } from "./graph/node.js";
 import { formulate, type Method } from "./methods/index.js";
 import { budgetOf, type Budget, type BudgetSubject } from "./model/budget.js";
 import { Model } from "./model/model.js";
+import { Steepness } from "./model/steep.js";
 import { System } from "./model/system.js";
 import { assemble, type Reported } from "./program/assemble.js";
 import { variesInSpace } from "./program/describe.js";
@@ -32,7 +33,9 @@ export interface Compilation {
 }
 
 export function compileNetwork(network: Network, options: CompileOptions = {}): Compilation {
+  const { sensitivities = [] } = options;
   const model = new Model(network);
+  model.steepness = new Steepness(model.g, network, sensitivities.length === 0);
   const formulation = options.method && formulate(model, options.method);
   const system = new System(model, formulation);
   checkCycles(model, system.conditions);
@@ -43,7 +46,6 @@ export function compileNetwork(network: Network, options: CompileOptions = {}): 
     tallied ?? (formulation ? formulatedUnknowns(system, formulation) : canonicalUnknowns(system));
   const outputs = budget ? termsOf(system, budget, tallied?.tallies) : outputsOf(system);
   const plain = assemble(system, unknowns, outputs);
-  const { sensitivities = [] } = options;
   const program = sensitivities.length > 0 ? withSensitivities(model, plain, sensitivities) : plain;
   const { failed, diagnostics } = model.problems;
   return failed ? { diagnostics } : { program, budget, diagnostics };

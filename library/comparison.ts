@@ -1,6 +1,6 @@
 import { METHODS, type Method } from "../compiler/methods/index.js";
 import { StoichError } from "../runtime/errors.js";
-import { TRACE } from "../runtime/integrators/accuracy.js";
+import { TRACE } from "../runtime/integrators/sizes.js";
 import { runToEnd, type RunResult } from "../runtime/results.js";
 import type { Request } from "../runtime/simulator.js";
 import { Build } from "./build.js";

@@ -45,6 +45,7 @@ export function createWorkspace(kernel: Kernel): Workspace {
     values: byCell(sizes.values),
     place,
     guesses: byCell(sizes.guesses).fill(NaN),
+    bands: byCell(sizes.bands ?? 0),
     scratch: byCell(sizes.scratch),
     shared: new Float64Array(sizes.shared),
     links: kernel.links.map((targets) => Int32Array.from(targets)),

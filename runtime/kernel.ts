@@ -21,6 +21,8 @@ export interface Workspace {
   readonly place: Float64Array;
   /** By cell: where each iteration last ended, or NaN for a cold start. */
   readonly guesses: Float64Array;
+  /** By cell: the width over which each steep term is a straight line. At 0 it is as written. */
+  readonly bands: Float64Array;
   /** The kernel's own intermediate values: by cell, and shared between cells. */
   readonly scratch: Float64Array;
   readonly shared: Float64Array;
@@ -69,6 +71,8 @@ export interface Routines {
   readonly events: readonly Routine[];
   /** With `Kernel.margins`, to `values`: each margin. */
   readonly margins?: Routine;
+  /** With `Kernel.steep`, to `values`: how far each term is from its steep point. */
+  readonly gaps?: Routine;
   /** With `Kernel.tangents`, to `values`: how each guard stands. */
   readonly guards?: Routine;
   /** With `Kernel.tangents`, to `values`: each guard's gap and speed, then its delay for each parameter. */
@@ -87,6 +91,8 @@ export interface StateDescription extends Origin {
   readonly variable: boolean;
   /** One of its own unit, in the coherent units. */
   readonly unit: number;
+  /** For a signed total: each species in it, and the size of its weight. */
+  readonly parts?: readonly (readonly [species: number, weight: number])[];
   /** Whether it only adds up a flux, and so takes no part in error control. */
   readonly tally?: boolean;
 }
@@ -161,6 +167,14 @@ export interface MarginDescription {
   readonly decisive: number;
 }
 
+/** The switches on the state and the powers below one, which make a rate infinitely steep at a point. */
+export interface SteepTerms {
+  /** The terms that are powers. */
+  readonly powers: readonly number[];
+  /** The states that any of them reads. */
+  readonly states: readonly number[];
+}
+
 /** After its own states, a kernel with sensitivities has their derivatives by each parameter in turn. */
 export interface TangentDescription {
   /** The number of its own states, which are all that `Kernel.pattern` covers. */
@@ -204,10 +218,11 @@ export interface KernelDescription {
   readonly pattern: Pattern;
   readonly timeline: Timeline;
   readonly margins?: MarginDescription;
+  readonly steep?: SteepTerms;
   readonly tangents?: TangentDescription;
   /** The number of items in each array whose size does not follow from the above. */
   readonly sizes: Readonly<
-    Record<"jacobian" | "values" | "guesses" | "scratch" | "shared", number>
+    Record<"jacobian" | "values" | "guesses" | "scratch" | "shared", number> & { bands?: number }
   >;
 }
 

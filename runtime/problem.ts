@@ -61,6 +61,7 @@ export class Problem {
       ({ value }, k) => (workspace.parameters[k] = parameters.get(k) ?? value ?? NaN),
     );
     workspace.guesses.fill(NaN);
+    workspace.bands.fill(0);
     this.counts = noCounts();
     this.warnings = [];
     return this.settings();

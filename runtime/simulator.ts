@@ -1,9 +1,11 @@
 import type { Engine } from "./engine.js";
 import { brief, located, StoichError } from "./errors.js";
-import { Accuracy, sizesOf } from "./integrators/accuracy.js";
+import { Accuracy } from "./integrators/accuracy.js";
+import { Bands } from "./integrators/bands.js";
 import { Bdf } from "./integrators/bdf.js";
-import type { Integrator } from "./integrators/integrator.js";
 import { Rosenbrock } from "./integrators/rosenbrock.js";
+import { sizesOf } from "./integrators/sizes.js";
+import { Supervisor } from "./integrators/supervisor.js";
 import { checkOptions, DEFAULT_RTOL, type RunOptions } from "./options.js";
 import { Problem, type Settings } from "./problem.js";
 import { undefinedRate } from "./processes.js";
@@ -41,6 +43,7 @@ export interface Course {
 /** Runs one engine, as often as asked, with nothing carried from one run to the next. */
 export class Simulator {
   readonly problem: Problem;
+  private readonly bands: Bands;
   private bdf?: Bdf;
   private rosenbrock?: Rosenbrock;
   /** The parameters before any event. */
@@ -48,6 +51,7 @@ export class Simulator {
 
   constructor(engine: Engine) {
     this.problem = new Problem(engine);
+    this.bands = new Bands(this.problem);
   }
 
   /** Sets up the first state, and throws if the network is at fault in it. */
@@ -83,12 +87,7 @@ export class Simulator {
       : rowTimes(problem, settings, from, request);
     const integrator = this.integrator(request);
     const accuracy = () =>
-      new Accuracy(
-        problem,
-        request.rtol ?? DEFAULT_RTOL,
-        request.atol,
-        sizesOf(problem, problem.workspace.state),
-      );
+      new Accuracy(problem, request.rtol ?? DEFAULT_RTOL, request.atol, sizesOf(problem));
     const spinup = request.start ? undefined : problem.kernel.spinup;
     const first = spinup === "duration" ? from - settings.spinup : from;
     this.warnOfGaps(first, times.until, request.start?.afterEvents === true);
@@ -141,10 +140,14 @@ export class Simulator {
     return integrator ?? (cells > 1 || obstacle ? "bdf" : "rosenbrock");
   }
 
-  private integrator(request: Request): Integrator {
-    return this.integratorName(request) === "bdf"
-      ? (this.bdf ??= new Bdf(this.problem))
-      : (this.rosenbrock ??= new Rosenbrock(this.problem));
+  private integrator(request: Request): Supervisor {
+    const { problem } = this;
+    const bdf = () => (this.bdf ??= new Bdf(problem));
+    const usual =
+      this.integratorName(request) === "bdf"
+        ? bdf()
+        : (this.rosenbrock ??= new Rosenbrock(problem));
+    return new Supervisor(problem, usual, bdf, this.bands);
   }
 
   /** Warns of forcings that do not cover the run, and of events that come before it. */

@@ -3,6 +3,7 @@ import { Limits } from "./limits.js";
 import { BUFFERS, reachable, Stage } from "./node.js";
 import type { Buffer, Loop, Node, Shape } from "./node.js";
 import { simplify } from "./simplify.js";
+import { Traces } from "./traces.js";
 
 export type Operand = Node | number;
 
@@ -30,6 +31,7 @@ const isNumber = (node: Node): node is Node & { kind: "constant" } => node.kind 
 export class Graph {
   readonly labels = new Map<Node, Label>();
   readonly limits: Limits = new Limits(this);
+  readonly traces: Traces = new Traces(this);
   private readonly constants = new Map<number, Node>();
   private readonly known = new Map<string, Node>();
   private readonly applied = new Map<Operator, Map<number | string, Node>>();

@@ -12,12 +12,16 @@ import { termSizes } from "./rounding.js";
 
 /** An equation holds when its residual is this share of its terms. One more step follows. */
 const MET = 1e-11;
+/** Near the least doubles, rounding is no longer a share of a number. */
+const UNDERFLOW = 1e-290;
 /** Newton's step gives way to bisection unless it is this much shorter than the last. */
 const LEAST_SHRINKING = 0.7;
 /** A halved step stops short of a bound by this share of the way, as the bound may be singular. */
 const SHORT = 0.01;
 /** A bracket can be halved down to the least double. A halved Newton step counts as a step. */
 const MOST_STEPS = { bracketed: 2200, damped: 500 };
+/** Bounds that are closer than this have met, as they do when both follow what has run out. */
+const NARROWEST = 1e-200;
 /** The equal parts of a bracket in which further roots are looked for. */
 const SCANNED_PARTS = 64;
 
@@ -38,7 +42,7 @@ interface Round {
 
 const isFinite = (g: Graph, value: Node) => g.lt(g.abs(value), Infinity);
 const isMet = (g: Graph, residual: Node, size: Node) =>
-  g.and(g.le(g.abs(residual), g.mul(MET, size)), isFinite(g, residual));
+  g.and(g.le(g.abs(residual), g.add(g.mul(MET, size), UNDERFLOW)), isFinite(g, residual));
 
 /** A loop that never reads its last results, and stands still once it is done. */
 function coldLoop(
@@ -179,7 +183,7 @@ export function countCrossings(g: Graph, min: Node, max: Node, residuals: Residu
     return {
       next: [g.add(part, 1), sign, count],
       done: g.le(SCANNED_PARTS, part),
-      solution: [count],
+      solution: [g.select(g.lt(g.abs(g.sub(max, min)), NARROWEST), g.min(count, 1), count)],
     };
   }).results[0];
 }

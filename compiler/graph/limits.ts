@@ -37,6 +37,15 @@ function mayBeZero(root: Node): boolean {
   });
 }
 
+/** The place of the argument that may be zero and make an operation infinite, or -1. */
+export function poleOf(operator: Operator, args: readonly Node[]): number {
+  const [, exponent] = args;
+  const isInverse = operator === "pow" && !(exponent.kind === "constant" && exponent.value >= 0);
+  const place =
+    operator === "div" ? 1 : isInverse || operator === "ln" || operator === "log10" ? 0 : -1;
+  return place >= 0 && mayBeZero(args[place]) ? place : -1;
+}
+
 export class Limits {
   /** The nodes that may be finite where a part of them, or their slope, is not. */
   readonly singular = new Map<Node, Singular>();
@@ -59,10 +68,10 @@ export class Limits {
     else if (operator === "div" && b.stage === Stage.state && mayBeZero(b))
       this.register(node, args, node);
 
-    const pole = operator === "div" ? 1 : ["ln", "log10", "pow"].includes(operator) ? 0 : -1;
-    const isSingular = operator === "pow" ? g.lt(b, 0) : g.one;
-    const hasPole = pole >= 0 && isSingular !== g.zero && mayBeZero(args[pole]);
-    if (hasPole) regular[pole] = this.offZero(regular[pole], isSingular);
+    const pole = poleOf(operator, args);
+    const hasPole = pole >= 0;
+    if (hasPole)
+      regular[pole] = this.offZero(regular[pole], operator === "pow" ? g.lt(b, 0) : g.one);
     const overflows = OVERFLOWING.has(operator) || (operator === "pow" && b.kind !== "constant");
     const passesOn = operator === "div" ? unbounded.has(a) : inherited.length > 0;
     if (!hasPole && !overflows && (!passesOn || BOUNDED.has(operator))) return;

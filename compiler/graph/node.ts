@@ -16,6 +16,7 @@ export const BUFFERS = {
   species: { stage: Stage.state, byCell: true },
   values: { stage: Stage.state, byCell: true },
   guesses: { stage: Stage.state, byCell: true },
+  bands: { stage: Stage.state, byCell: true },
   scratch: { stage: Stage.state, byCell: true },
   factors: { stage: Stage.state, byCell: true },
 } as const;

@@ -1,8 +1,11 @@
 import { partsOf, type Expr, type Solved } from "../../dsl/expression.js";
 import { locationOf } from "../../dsl/source.js";
+import type { Operator } from "../../math/operators.js";
+import { poleOf } from "../graph/limits.js";
 import { Stage, walk, type Node } from "../graph/node.js";
 import { beyond } from "../transport/beyond.js";
 import type { Model } from "./model.js";
+import type { Steepness } from "./steep.js";
 import { solved } from "./unknowns.js";
 
 /** Where an expression is evaluated: in every cell, on a face, or at one point. */
@@ -16,18 +19,23 @@ export interface Place {
 export type StateReader = (expr: Expr, lower: Lower) => Node;
 export type Lower = (expr: Expr) => Node;
 
+interface Extras {
+  /** Settles some expressions from outside, as in the equations of unknowns. */
+  readonly given?: ReadonlyMap<Expr, (underRoot: boolean) => Node>;
+  readonly steepness?: Steepness;
+}
+
 const LOWERED_WITH_PARTS = new Set<Expr["kind"]>(["apply", "named"]);
 
 /**
  * Turns the language's expressions into graph nodes. Under a root or a fractional power, a
  * concentration counts as no less than zero, so that a rounding error cannot give NaN.
- * `given` settles some expressions from outside, as in the equations of unknowns.
  */
 export function lowering(
   model: Model,
   place: Place,
   read: StateReader,
-  given?: ReadonlyMap<Expr, (underRoot: boolean) => Node>,
+  { given, steepness }: Extras = {},
 ): Lower {
   const { g } = model;
   const plain: Lower = memoised((expr) =>
@@ -62,15 +70,25 @@ export function lowering(
     return density.stage < Stage.state ? beyond(model, expr.side, density, plain) : undefined;
   }
 
+  /** Bounds may leave no root for a concentration that rounding has taken below zero. */
   function unknown(expr: Solved): Node {
+    const isBounded = expr.system.unknowns.some(({ min, max }) => min ?? max);
     return solved(g, expr, plain, (values) => {
       const own = new Map<Expr, (underRoot: boolean) => Node>();
       for (const [self, value] of values) own.set(self, () => value);
       expr.system.inputs.forEach((input, k) =>
-        own.set(input, (underRoot) => (underRoot ? nonNegative : plain)(expr.args[k])),
+        own.set(input, (underRoot) => (underRoot || isBounded ? nonNegative : plain)(expr.args[k])),
       );
-      return lowering(model, place, read, own);
+      return lowering(model, place, read, { given: own });
     });
+  }
+
+  function written(operator: Operator, args: readonly Node[]): Node {
+    const node = g.apply(operator, ...args);
+    if (node.stage === Stage.state) model.written.add(node);
+    g.limits.note(node, operator, args);
+    g.traces.note(node, args, args[poleOf(operator, args)]);
+    return node;
   }
 
   function translate(expr: Expr, lower: Lower, leaf: Lower): Node {
@@ -101,15 +119,15 @@ export function lowering(
         const isRoot = expr.operator === "sqrt" || (expr.operator === "pow" && !whole);
         if (isRoot && lower === plain && a.stage === Stage.state)
           args[0] = nonNegative(expr.args[0]);
-        const node = g.apply(expr.operator, ...args);
-        if (node.stage === Stage.state) model.written.add(node);
-        g.limits.note(node, expr.operator, args);
-        return node;
+        return (
+          steepness?.operation(expr, args, () => plain(expr.args[0]), written) ??
+          written(expr.operator, args)
+        );
       }
       default:
         return leaf(expr);
     }
   }
 
-  return plain;
+  return (expr) => g.traces.orLimit(plain(expr));
 }

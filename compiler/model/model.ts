@@ -10,6 +10,7 @@ import { walk, type Node, type Slot } from "../graph/node.js";
 import { Problems } from "../problems.js";
 import { countCells, meshOf, type Mesh } from "../transport/mesh.js";
 import { lowering, type Lower } from "./lowering.js";
+import type { Steepness } from "./steep.js";
 
 export interface RunTimeCheck {
   readonly holds: Node;
@@ -31,6 +32,8 @@ export class Model {
   readonly latched: Node[] = [];
   /** The operations on the state that the file itself writes, as opposed to speciation's. */
   readonly written = new Set<Node>();
+  /** Present where Stoich's own runtime solves the equations. */
+  steepness?: Steepness;
   /** Lowers an expression of parameters alone. */
   readonly constant: Lower;
   private builtTotals?: Totals;

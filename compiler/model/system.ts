@@ -104,11 +104,12 @@ export class System implements Surroundings {
   lower = (expr: Expr, place: Place = this.model.mesh.centres): Node => {
     const key = `${place.position.id} ${place.region.id}`;
     let lower = this.lowerings.get(key);
-    if (!lower)
-      this.lowerings.set(
-        key,
-        (lower = lowering(this.model, place, (leaf) => readState(this, leaf))),
-      );
+    if (!lower) {
+      const { mesh, steepness } = this.model;
+      const extras = place === mesh.centres ? { steepness } : {};
+      lower = lowering(this.model, place, (leaf) => readState(this, leaf), extras);
+      this.lowerings.set(key, lower);
+    }
     return lower(expr);
   };
 

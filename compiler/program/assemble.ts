@@ -62,6 +62,7 @@ export function assemble(
   );
   const { switches, margins, decisive } = stateSwitchesOf(model, { change, triggers, required });
   const declarations = describeNetwork(system);
+  const gaps = model.steepness?.gaps ?? [];
 
   const species = network.species.map(({ name }, k) => g.label(g.load("species", k), name));
   const variables = system.state.slice(model.components.length);
@@ -99,6 +100,7 @@ export function assemble(
       pattern: jacobian.pattern,
       timeline,
       ...(margins.length > 0 && { margins: { count: margins.length, decisive } }),
+      steep: model.steepness?.describe(),
     },
     tasks: {
       begin: storesOf("shared", model.latched, false),
@@ -127,6 +129,7 @@ export function assemble(
         many && switches.length > 0,
       ),
       ...(margins.length > 0 && { margins: storesOf("values", margins, many) }),
+      ...(gaps.length > 0 && { gaps: storesOf("values", gaps, many) }),
       processes: storesOf("values", processValues, many),
     },
     events: events.map(({ state, concentrations, parameters }) =>

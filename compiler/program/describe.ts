@@ -1,30 +1,37 @@
 import { partsOf, type Expr } from "../../dsl/expression.js";
 import { locationOf } from "../../dsl/source.js";
 import type { KernelDescription, StateDescription } from "../../runtime/kernel.js";
-import { countIn } from "../canonical/tableau.js";
+import { columnOf } from "../canonical/conserved-sums.js";
 import { walk } from "../graph/node.js";
 import type { System } from "../model/system.js";
 import { centreOf } from "../transport/mesh.js";
 
 export function describeStates(system: System): StateDescription[] {
-  const { network, components, groupOf } = system.model;
+  const { model, waters } = system;
+  const { network, components, groupOf } = model;
   const totals = components.map((component) => {
-    const { species, tableau } = groupOf[component];
+    const counts = [...columnOf(groupOf[component].tableau, component)];
+    const signed = counts.some(([, count]) => count < 0);
+    const partOf = ([k, count]: [number, number]) =>
+      [k, Math.abs(count) * (model.estimate(waters.start.weightRatio(k, component)) || 1)] as const;
     return {
       ...network.species[component],
-      signed: species.some((k) => countIn(tableau, k, component) < 0),
+      signed,
+      parts: signed ? counts.map(partOf) : undefined,
     };
   });
   const names = system.stateNames();
-  return [...totals, ...network.variables.map((variable) => ({ ...variable, signed: true }))].map(
-    ({ at, signed, unit }, k) => ({
-      name: names[k],
-      where: locationOf(at),
-      signed,
-      variable: k >= components.length,
-      unit: unit.scale,
-    }),
-  );
+  return [
+    ...totals,
+    ...network.variables.map((variable) => ({ ...variable, signed: true, parts: undefined })),
+  ].map(({ at, signed, parts, unit }, k) => ({
+    name: names[k],
+    where: locationOf(at),
+    signed,
+    variable: k >= components.length,
+    unit: unit.scale,
+    parts,
+  }));
 }
 
 type Declarations = Pick<

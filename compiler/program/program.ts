@@ -27,7 +27,10 @@ export type Block =
 
 /** Something for each routine but the events. */
 type ByRoutine<T> = { readonly [Name in keyof Omit<Routines, "events">]: T };
-export type RoutineName = Exclude<keyof Routines, "events" | "margins" | "guards" | "delays">;
+export type RoutineName = Exclude<
+  keyof Routines,
+  "events" | "margins" | "gaps" | "guards" | "delays"
+>;
 
 /** A compiled network, as values to compute and where to put them. Every target prints this. */
 export interface Program {

@@ -46,6 +46,7 @@ export function schedule(program: Program, blockSize: number): Schedule {
     triggers: frequent(tasks.triggers),
     requirements: frequent(tasks.requirements),
     ...(tasks.margins && { margins: frequent(tasks.margins) }),
+    ...(tasks.gaps && { gaps: frequent(tasks.gaps) }),
     ...(tasks.guards && { guards: frequent(tasks.guards), delays: frequent(tasks.delays ?? []) }),
     setTime: order(hoisted[Stage.time], Stage.time, Stage.time),
     initial: rare(tasks.initial),
@@ -76,10 +77,17 @@ export function schedule(program: Program, blockSize: number): Schedule {
     tasks.triggers,
     tasks.processes,
     tasks.margins ?? [],
+    tasks.gaps ?? [],
     tasks.delays ?? [],
     ...program.events,
   ];
   const values = Math.max(...reports.map((stores) => stores.length));
-  const sizes = { ...used, jacobian: tasks.jacobian.length, values, guesses: guessCount };
+  const sizes = {
+    ...used,
+    jacobian: tasks.jacobian.length,
+    values,
+    guesses: guessCount,
+    bands: tasks.gaps?.length ?? 0,
+  };
   return { description: { ...description, sizes }, routines, events, guesses, labels };
 }

@@ -88,6 +88,7 @@ export function withSensitivities(
             name: `d(${state.name})/d(${by.name})`,
             signed: true,
             variable: true,
+            parts: undefined,
           })),
         ),
       ],

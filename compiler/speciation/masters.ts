@@ -47,8 +47,7 @@ function withoutTraces(g: Graph, split: Split, found: readonly Node[]): Node[] {
   const amounts = [...found];
   split.masters.forEach(({ key, total }, m) => {
     if (isSigned(split, m)) return;
-    const present = g.max(total, 0);
-    const share = g.div(present, g.add(present, TRACE));
+    const share = g.traces.removal(g.max(total, 0), TRACE);
     split.counts.forEach((row, i) => row[m] > 0 && (amounts[i] = g.mul(amounts[i], share)));
     const own = split.problem.species.findIndex(
       ({ formula }) => formula.size === 1 && formula.get(key) === 1,

@@ -8,7 +8,7 @@
 // A branch that lies between the anchors escapes that test, so warm starts must be asked for.
 
 import { StoichError } from "../../runtime/errors.js";
-import { sizesOf } from "../../runtime/integrators/accuracy.js";
+import { sizesOf } from "../../runtime/integrators/sizes.js";
 import type { Simulator } from "../../runtime/simulator.js";
 import { takeSnapshot } from "../../runtime/snapshot.js";
 import { findNearbyRoot } from "../../runtime/steady/newton.js";
@@ -69,7 +69,7 @@ function follow(
     const { problem } = simulator;
     const time = simulator.begin(request).from;
     const root = problem.workspace.state;
-    const sizes = sizesOf(problem, state);
+    const sizes = sizesOf(problem);
     const isPossible = (value: number, i: number) =>
       value >= -ROUNDING * sizes[Math.floor(i / problem.kernel.cells)] || problem.stateAt(i).signed;
     root.set(state);
@@ -127,7 +127,7 @@ export function findAnchors(
     const { problem } = simulator;
     simulator.steady(request);
     const state = [...problem.workspace.state];
-    const sizes = sizesOf(problem, problem.workspace.state);
+    const sizes = sizesOf(problem);
     anchors.push({ values, state });
     const warm = parent < 0 ? state : follow(setupAt, anchors[parent], values, STRIDE.check);
     const agrees = (value: number, i: number) =>

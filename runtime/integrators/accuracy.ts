@@ -1,13 +1,14 @@
 import { brief, located, StoichError } from "../errors.js";
 import type { Problem } from "../problem.js";
 import { mainConsumer } from "../processes.js";
+import { termsOf } from "./sizes.js";
 
 /** The default `atol` is `rtol` times this share of a state's size. Profiles span less in practice. */
 const NEGLIGIBLE_SHARE = { box: 1e-6, grid: 1e-3 };
 /** A sensitivity's `atol` is `rtol` times this share of its state's largest present value, or more. */
 const TANGENT_SHARE = 1e-2;
-/** Less than this is what speciation leaves in place of zero. */
-export const TRACE = 1e-90;
+/** That of a signed total is at least `rtol` times this share of its terms, and their rounding. */
+const TERMS = { share: 1e-3, rounding: 1e-14 };
 /** A rate drains an exhausted species if it takes this share of `atol` in one step. */
 const DRAIN = 1e-3;
 /** Negative values are looked into from this share of `atol` on, and again at each such multiple. */
@@ -17,27 +18,6 @@ const RUNAWAY = 0.25;
 /** `atol` is then cut to this share of that value. */
 const TIGHTENING = 0.01;
 
-/**
- * The size of each state: its largest initial value, or for one that starts at zero the least size
- * among the others, and no more than one of its unit.
- */
-export function sizesOf({ kernel, ownStates }: Problem, state: Float64Array): Float64Array {
-  const { cells, states } = kernel;
-  const sizes = new Float64Array(states.length);
-  let least = 1;
-  for (let k = 0; k < states.length; k++) {
-    for (let i = k * cells; i < (k + 1) * cells; i++)
-      sizes[k] = Math.max(sizes[k], Math.abs(state[i]));
-    if (sizes[k] < TRACE * states[k].unit) sizes[k] = 0;
-    if (sizes[k] > 0 && !states[k].variable) least = Math.min(least, sizes[k] / states[k].unit);
-  }
-  for (let k = 0; k < ownStates; k++)
-    sizes[k] ||= (states[k].variable ? 1 : least) * states[k].unit;
-  for (let k = ownStates; k < states.length; k++)
-    sizes[k] = Math.max(sizes[k], sizes[k % ownStates]);
-  return sizes;
-}
-
 /** What a step must meet: the error tolerances, and concentrations no further below zero than `atol`. */
 export class Accuracy {
   /** Each has one item for each state. A step that ends below an alarm must be put to `admits`. */
@@ -45,6 +25,8 @@ export class Accuracy {
   readonly floors: number[];
   readonly alarms: number[];
   private readonly tightened = new Set<number>();
+  /** What each `atol` would be but for the terms of signed totals; none where the user gave it. */
+  private readonly least?: number[];
 
   constructor(
     private readonly problem: Problem,
@@ -59,6 +41,15 @@ export class Accuracy {
     );
     this.floors = this.atol.map((tolerance, k) => (states[k].signed ? -Infinity : -tolerance));
     this.alarms = this.floors.map((floor) => floor * ALARM.first);
+    if (atol === undefined && states.some(({ parts }) => parts)) this.least = [...this.atol];
+  }
+
+  /** A signed total can be near zero while its terms are large. Reads them in the workspace's state. */
+  followTerms(): void {
+    const { least, atol, problem } = this;
+    if (!least) return;
+    const share = this.rtol * TERMS.share + TERMS.rounding;
+    for (const [k, terms] of termsOf(problem)) atol[k] = Math.max(least[k], share * terms);
   }
 
   /** Raises each `atol` to at least `share` of a size. */
@@ -67,6 +58,7 @@ export class Accuracy {
       if (this.tightened.has(k)) return;
       this.atol[k] = Math.max(this.atol[k], share * size);
       this.floors[k] = Math.min(this.floors[k], -this.atol[k]);
+      if (this.least) this.least[k] = Math.max(this.least[k], share * size);
     });
   }
 

@@ -4,6 +4,7 @@
 
 import type { Problem } from "../problem.js";
 import type { Accuracy } from "./accuracy.js";
+import type { Bands } from "./bands.js";
 import { bdfVectors, HIGHEST_ORDER, type BdfVectors } from "./bdf-vectors.js";
 import {
   firstStep,
@@ -25,7 +26,7 @@ const LEAST_CHANGE = 0.05;
  * leaves up to 63 times, so at the usual 0.1 that noise, not the error, would set the step.
  */
 const NEWTON_TOLERANCE = 0.01;
-const MOST_ITERATIONS = 4;
+const MOST_ITERATIONS = { usual: 4, safeguarded: 30 };
 /** The estimate of Newton's rate of convergence falls by at most this factor at a time. */
 const RATE_MEMORY = 0.4;
 /** The Newton matrix is made anew when its shift is off by this share, or after this many steps. */
@@ -44,6 +45,7 @@ export class Bdf implements Integrator {
   /** The times of the last states, newest first. */
   private readonly times = new Float64Array(HIGHEST_ORDER + 2);
   private accuracy!: Accuracy;
+  private bands?: Bands;
   private order = 1;
   /** The order of the last step, which its interpolant has. */
   private lastOrder = 1;
@@ -59,9 +61,11 @@ export class Bdf implements Integrator {
     this.state = this.vectors.differences[0];
   }
 
-  restart(time: number, span: number, accuracy: Accuracy): void {
+  /** With `bands`, the rates need not be smooth, at the cost of a matrix for each Newton step. */
+  restart(time: number, span: number, accuracy: Accuracy, bands?: Bands): void {
     const { problem, vectors } = this;
     this.accuracy = accuracy;
+    this.bands = bands;
     this.time = this.lastTime = time;
     this.times.fill(time);
     this.state.set(problem.workspace.state);
@@ -145,6 +149,7 @@ export class Bdf implements Integrator {
       factors[j] = product *= end - times[j - 1];
       slopeFactors[j] = product * leading;
     }
+    if (this.bands) return this.iterateSafely(this.bands, end, leading, errorShare);
     let renew =
       !(Math.abs(this.shift / leading - 1) <= MATRIX.drift) || this.matrixAge >= MATRIX.age;
     for (; ; renew = true) {
@@ -164,7 +169,7 @@ export class Bdf implements Integrator {
   private iterate(end: number, leading: number, errorShare: number): boolean {
     const { problem, vectors } = this;
     const scale = 2 / (1 + leading / this.shift);
-    for (let round = 0, last = Infinity; round < MOST_ITERATIONS; round++) {
+    for (let round = 0, last = Infinity; round < MOST_ITERATIONS.usual; round++) {
       problem.rates(end);
       vectors.residual(leading, +(round === 0));
       problem.solver.solve();
@@ -174,6 +179,26 @@ export class Bdf implements Integrator {
       if (size * errorShare * Math.min(1, this.convergenceRate) <= NEWTON_TOLERANCE) return true;
       if (!(size < 2 * last)) return false;
       last = size;
+    }
+    return false;
+  }
+
+  /** A small correction may only have reached a kink, so it takes two in a row to end. */
+  private iterateSafely(bands: Bands, end: number, leading: number, errorShare: number): boolean {
+    const { problem, vectors, accuracy } = this;
+    vectors.predict(this.order, accuracy.rtol);
+    for (let round = 0, wasSmall = false; round < MOST_ITERATIONS.safeguarded; round++) {
+      problem.jacobian(end);
+      if (!problem.factor(leading)) return false;
+      problem.rates(end);
+      vectors.residual(leading, +(round === 0));
+      problem.solver.solve();
+      const isWhole = bands.shorten(accuracy.atol);
+      const size = vectors.correct(1, +(round === 0));
+      if (!(size < Infinity)) return false;
+      const isSmall = isWhole && size * errorShare <= NEWTON_TOLERANCE;
+      if (isSmall && wasSmall) return true;
+      wasSmall = isSmall;
     }
     return false;
   }

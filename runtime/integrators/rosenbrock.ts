@@ -81,7 +81,10 @@ export class Rosenbrock implements Integrator {
         return;
       }
       problem.counts.rejectedSteps++;
-      if (lastResort) throw stuck(problem, accuracy, { time, state: start }, step);
+      if (lastResort) {
+        state.set(start);
+        throw stuck(problem, accuracy, this, step);
+      }
       this.wanted =
         step * (error <= 1 ? NEGATIVE_CUT : factor > MOST_SHRINKING ? factor : MOST_SHRINKING);
     }

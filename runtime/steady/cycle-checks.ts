@@ -18,10 +18,14 @@ const ROUNDING = 1e-6;
 /** Throws if a Floquet multiplier of the cycle from `start` to `end` lies outside the unit circle. */
 export function refuseUnstable(
   map: PeriodMap,
-  { start, end, weights }: Record<"start" | "end" | "weights", Float64Array>,
+  { start, end, weights: given }: Record<"start" | "end" | "weights", Float64Array>,
 ): void {
   const { problem } = map;
   const { parameters } = problem.workspace;
+  // A state that swings through zero has errors in proportion to its swing.
+  const weights = given.map((weight, i) =>
+    problem.stateAt(i).signed ? Math.min(weight, 1 / map.peaks[i]) : weight,
+  );
   // Nothing can disturb what is exactly zero and stays so.
   const live = [...start.keys()].filter((i) => start[i] !== 0 || end[i] !== 0);
   if (live.length === 0 || live.length > MOST_UNKNOWNS) return;

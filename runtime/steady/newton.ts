@@ -2,11 +2,14 @@
 // every conserved total. It is only trusted near its start, where the root is the one that the
 // trajectory is heading for.
 
+import type { Bands } from "../integrators/bands.js";
 import type { Problem } from "../problem.js";
 import { conservedTotals, project } from "./conservation.js";
 
 /** A rate is zero when changes of this share in the states would explain it. */
 const ROUNDING = 1e-14;
+/** It is clearly not zero at this many times that. */
+const CLEAR = 100;
 /** A state counts as zero below this share of its size. */
 const NEGLIGIBLE = 1e-15;
 /** The shift starts at this share of the fastest rate, and falls by `cut` while progress is slow. */
@@ -14,6 +17,7 @@ const SHIFT = { first: 1e-10, cut: 1e-3, least: 1e-19 };
 const SLOW_PROGRESS = 0.3;
 /** When steps stop shrinking, the root stands if they are below this share of the states. */
 const NOISE = 1e-10;
+/** A front at a kink moves by one cell in each step, so a grid gets two more for each cell. */
 const MOST_STEPS = 60;
 
 export interface Neighbourhood {
@@ -52,44 +56,79 @@ function roundingOf(
   return fastest;
 }
 
+/** The items of the workspace's state whose rates, which it leaves in `change`, are well above rounding. */
+export function movingItems(problem: Problem, time: number, sizes: Float64Array): number[] {
+  const { change } = problem.workspace;
+  const noise = new Float64Array(change.length);
+  problem.rates(time);
+  problem.jacobian(time);
+  roundingOf(problem, sizes, noise);
+  return [...change.keys()].filter((i) => Math.abs(change[i]) > CLEAR * noise[i]);
+}
+
 /** Moves the workspace's state to a root near it, with the Jacobian there. False if it finds none. */
-export function findNearbyRoot(problem: Problem, time: number, near: Neighbourhood): boolean {
+export function findNearbyRoot(
+  problem: Problem,
+  time: number,
+  near: Neighbourhood,
+  bands?: Bands,
+): boolean {
   const { state, change } = problem.workspace;
   const { cells } = problem.kernel;
   const start = state.slice();
   const noise = new Float64Array(state.length);
   let laws: Float64Array[] | undefined;
   let [shift, lastSize] = [NaN, Infinity];
-  for (let round = 0; round < MOST_STEPS; round++) {
+
+  /** Turns the rates into a step, and returns its size. */
+  function solve(): number {
+    laws ??= conservedTotals(problem);
+    const drift = laws.length > 0 && start.map((value, i) => shift * (value - state[i]));
+    if (drift) project(laws, noise, change, drift);
+    problem.solver.solve();
+    let size = 0;
+    for (let k = 0, i = 0; k < near.slack.length; k++) {
+      for (const end = i + cells; i < end; i++)
+        size = Math.max(size, Math.abs(change[i]) / (Math.abs(start[i]) + near.slack[k]));
+    }
+    return size;
+  }
+
+  /** A slow pool's rate can hide in the rounding of fast ones. Steps that keep shrinking are real. */
+  function polish(): void {
+    for (let size = solve(); size > NOISE && size < near.share;) {
+      const [kept, last] = [state.slice(), size];
+      change.forEach((step, i) => (state[i] += step));
+      problem.rates(time);
+      size = solve();
+      if (!(size < SLOW_PROGRESS * last)) return state.set(kept);
+    }
+  }
+
+  for (let round = 0; round < MOST_STEPS + 2 * cells; round++) {
     problem.rates(time);
     problem.jacobian(time);
     const fastest = roundingOf(problem, near.sizes, noise);
-    if (change.every((rate, i) => Math.abs(rate) <= noise[i])) return true;
     if (round === 0) shift = Math.min(SHIFT.first * fastest, SHIFT.cut / near.elapsed);
+    if (change.every((rate, i) => Math.abs(rate) <= noise[i])) {
+      if (round > 0 || (shift > 0 && problem.factor(shift))) polish();
+      return true;
+    }
     if (!(shift > 0) || !problem.factor(shift)) return false;
-    laws ??= conservedTotals(problem);
-    if (laws.length > 0)
-      project(
-        laws,
-        noise,
-        change,
-        start.map((value, i) => shift * (value - state[i])),
-      );
-    problem.solver.solve();
-    let size = 0;
+    const size = solve();
+    const isWhole = !problem.kernel.steep || bands?.shorten(near.slack);
     for (let k = 0, i = 0; k < near.slack.length; k++) {
       for (const end = i + cells; i < end; i++) {
         state[i] += change[i];
         const scale = Math.abs(start[i]) + near.slack[k];
         if (!(Math.abs(state[i] - start[i]) <= near.share * scale)) return false;
-        size = Math.max(size, Math.abs(change[i]) / scale);
       }
     }
-    if (size > SLOW_PROGRESS * lastSize) {
+    if (isWhole && size > SLOW_PROGRESS * lastSize) {
       if (shift > SHIFT.least * fastest) shift *= SHIFT.cut;
       else if (size >= lastSize) return size < NOISE;
     }
-    lastSize = size;
+    lastSize = isWhole ? size : Infinity;
   }
   return false;
 }

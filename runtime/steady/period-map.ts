@@ -16,6 +16,8 @@ const SLOWEST = 1e7;
 export class PeriodMap {
   /** The periods simulated so far. */
   count = 0;
+  /** The largest size of each item of the state in the last period that was sampled. */
+  peaks = new Float64Array();
   private isFactored = false;
 
   constructor(
@@ -40,10 +42,12 @@ export class PeriodMap {
     const { state, jacobian } = problem.workspace;
     const mean = new Float64Array(jacobian.length);
     const march = this.setOut(start);
+    this.peaks = start.map(Math.abs);
     for (let sample = 1; sample <= SAMPLES; sample++) {
       const time = from + period * (sample / SAMPLES);
       march.reach(time);
       march.show(time);
+      this.peaks = this.peaks.map((peak, i) => Math.max(peak, Math.abs(state[i])));
       problem.jacobian(time);
       this.integrator.forgetMatrix?.();
       for (let k = 0; k < mean.length; k++) mean[k] += jacobian[k] / SAMPLES;

@@ -2,8 +2,9 @@
 // acceleration (Walker and Ni 2011, SIAM J. Numer. Anal. 49, 1715-1735) corrects what that misses.
 
 import { located, StoichError } from "../errors.js";
-import { sizesOf, type Accuracy } from "../integrators/accuracy.js";
-import type { Integrator } from "../integrators/integrator.js";
+import type { Accuracy } from "../integrators/accuracy.js";
+import { sizesOf } from "../integrators/sizes.js";
+import type { Supervisor } from "../integrators/supervisor.js";
 import type { Problem } from "../problem.js";
 import { Anderson } from "./anderson.js";
 import { periodOf, refuseUnstable, warnIfNotRepeating } from "./cycle-checks.js";
@@ -34,7 +35,7 @@ export interface Cycle {
 }
 
 /** Moves the workspace's state to the start of the repeating cycle. Returns the periods simulated. */
-export function findCycle(problem: Problem, integrator: Integrator, cycle: Cycle): number {
+export function findCycle(problem: Problem, integrator: Supervisor, cycle: Cycle): number {
   const { state, parameters } = problem.workspace;
   const map = new PeriodMap(problem, integrator, cycle.accuracy(), cycle.from, cycle.period);
   startFromSteady(problem, integrator, cycle.from);
@@ -85,7 +86,7 @@ export function findCycle(problem: Problem, integrator: Integrator, cycle: Cycle
 }
 
 /** The steady state is only a first guess, so a model that has none starts from where it is. */
-function startFromSteady(problem: Problem, integrator: Integrator, time: number): void {
+function startFromSteady(problem: Problem, integrator: Supervisor, time: number): void {
   const { state } = problem.workspace;
   const initial = state.slice();
   const warnings = problem.warnings.length;
@@ -100,10 +101,9 @@ function startFromSteady(problem: Problem, integrator: Integrator, time: number)
   }
 }
 
+/** Of the state at the end of a period, which the workspace holds too. */
 function weightsOf({ problem, accuracy }: PeriodMap, state: Float64Array): Float64Array {
-  const slack = sizesOf(problem, state).map(
-    (size, k) => SLACK * size + accuracy.atol[k] / accuracy.rtol,
-  );
+  const slack = sizesOf(problem).map((size, k) => SLACK * size + accuracy.atol[k] / accuracy.rtol);
   return state.map(
     (value, i) => 1 / (Math.abs(value) + slack[Math.floor(i / problem.kernel.cells)]),
   );

@@ -1,14 +1,18 @@
 // The steady state is the one that a long run would reach. So the equations are integrated with
 // the time held, loosely and in ever longer steps, and Newton's method finishes once it is near.
 
-import { brief, located, StoichError } from "../errors.js";
-import { Accuracy, sizesOf } from "../integrators/accuracy.js";
-import type { Integrator } from "../integrators/integrator.js";
+import { StoichError } from "../errors.js";
+import { Accuracy } from "../integrators/accuracy.js";
+import { largestOf, sizesOf, termsOf } from "../integrators/sizes.js";
+import type { Supervisor } from "../integrators/supervisor.js";
+import { DEFAULT_RTOL } from "../options.js";
 import type { Problem } from "../problem.js";
 import { Crossings } from "../sensitivity/crossings.js";
+import { Pace } from "../time/pace.js";
 import { remembers } from "./memory.js";
 import { findNearbyRoot } from "./newton.js";
 import { isUnstable } from "./stability.js";
+import { Growth, hasNegative, interrupted, notFound, restsUnstably } from "./verdicts.js";
 
 /**
  * How closely the trajectory is followed: to `rtol` of each value and of the share `negligible` of
@@ -18,12 +22,6 @@ const APPROACH = {
   box: { rtol: 1e-5, negligible: 0, steps: 200_000 },
   grid: { rtol: 1e-2, negligible: 1e-3, steps: 50_000 },
 };
-/**
- * A loose step cannot tell on which side of a kink it is, where a rate turns on a small difference of
- * states, as a mineral's does at saturation. So when more than `rejected` tries fail within so many
- * `steps`, the tolerance falls by `factor`, but not below `rtol`.
- */
-const STALLED = { steps: 50, rejected: 15, factor: 0.1, rtol: 1e-5 };
 /** The root must be within this share of where the trajectory has come to. */
 const NEAR = 0.02;
 /** Newton's method is tried each time the elapsed time has grown by this factor. */
@@ -31,9 +29,10 @@ const TRY_EVERY = 4;
 /** A state may also move by this share of the largest value that it has had. */
 const SLACK = 1e-3;
 const LONGEST = 1e40;
-/** A root may be this share of a state's size below zero. */
-const ROUNDING = 1e-9;
-
+/** The way that is left is taken to be this many times the way so far. */
+const FAR = 1000;
+/** A state that has grown for long, to this many times its size, is not taken to have stopped at once. */
+const SWOLLEN = 1e6;
 /** Closer than this, the way cannot be told from rounding. */
 const LEAST_RTOL = 1e-10;
 
@@ -41,11 +40,12 @@ type Approach = typeof APPROACH.box & { readonly near?: number };
 
 /**
  * Moves the workspace's state to the steady state, with the time held at `time`. If that depends on
- * the way there, as in a closed system, the way is followed again to `rtol`, where one is given.
+ * the way there, as in a closed system, the way is followed again to `rtol`, where one is given. One
+ * that rests on a switch is followed on to a tight `rtol`, which narrows the switch's band.
  */
 export function settle(
   problem: Problem,
-  integrator: Integrator,
+  integrator: Supervisor,
   time: number,
   rtol?: number,
 ): void {
@@ -53,12 +53,13 @@ export function settle(
   const { x, cells } = problem.kernel;
   const start = state.slice();
   const loose = x && cells > 1 ? APPROACH.grid : APPROACH.box;
-  const peaks = follow(problem, integrator, time, loose);
+  const { peaks, isNegative } = follow(problem, integrator, time, loose);
+  if (rtol === undefined) return;
   const hasMoved = (k: number) =>
     start.subarray(k * cells, (k + 1) * cells).some((value, i) => value !== state[k * cells + i]);
   const moved = peaks.map((peak, k) => (k < problem.ownStates && hasMoved(k) ? peak : 0));
-  if (rtol === undefined || !moved.some((size) => size > 0) || !remembers(problem, moved)) return;
-  state.set(start);
+  if (isNegative || (moved.some((size) => size > 0) && remembers(problem, moved))) state.set(start);
+  else if (rtol >= DEFAULT_RTOL || !integrator.bands.isInside) return;
   const close = Math.max(rtol, LEAST_RTOL);
   follow(problem, integrator, time, {
     ...APPROACH.box,
@@ -67,17 +68,19 @@ export function settle(
   });
 }
 
-/** Returns the largest value that each state has had. */
+/** Returns the largest value that each state has had, and whether the steps left one below zero. */
 function follow(
   problem: Problem,
-  integrator: Integrator,
+  integrator: Supervisor,
   time: number,
   approach: Approach,
-): Float64Array {
+): { peaks: Float64Array; isNegative: boolean } {
   const { state } = problem.workspace;
-  const { cells } = problem.kernel;
-  const sizes = sizesOf(problem, state);
-  let accuracy = new Accuracy(problem, approach.rtol, undefined, sizes);
+  const { bands } = integrator;
+  const sizes = sizesOf(problem);
+  const accuracy = new Accuracy(problem, approach.rtol, undefined, sizes);
+  const growth = new Growth(problem, sizes, time);
+  const pace = new Pace(problem, integrator, accuracy, 0);
   const warnings = problem.warnings.length;
   const peaks = new Float64Array(sizes.length);
   problem.earliest = problem.latest = time;
@@ -86,50 +89,38 @@ function follow(
   crossings?.reset();
 
   let tried = 0;
-  let rejected = problem.counts.rejectedSteps;
   for (let steps = 0; steps < approach.steps && integrator.time < LONGEST; steps++) {
-    if (steps % STALLED.steps === 0) {
-      const rtol = accuracy.rtol * STALLED.factor;
-      if (problem.counts.rejectedSteps - rejected > STALLED.rejected && rtol > STALLED.rtol / 2) {
-        accuracy = new Accuracy(problem, rtol, undefined, sizes);
-        accuracy.loosen(peaks, rtol * approach.negligible);
-        state.set(integrator.state);
-        integrator.restart(integrator.time, integrator.time, accuracy);
-      }
-      rejected = problem.counts.rejectedSteps;
-    }
     if (integrator.time >= TRY_EVERY * tried) {
       tried = integrator.time;
       state.set(integrator.state);
-      for (let i = 0; i < state.length; i++)
-        peaks[Math.floor(i / cells)] = Math.max(peaks[Math.floor(i / cells)], Math.abs(state[i]));
-      for (let k = problem.ownStates; k < peaks.length; k++)
-        peaks[k] = Math.max(peaks[k], peaks[k % problem.ownStates]);
+      const largest = largestOf(problem);
+      growth.note(largest);
+      for (const [k, terms] of termsOf(problem)) largest[k] = Math.max(largest[k], terms);
+      largest.forEach((value, k) => {
+        peaks[k] = Math.max(peaks[k], value, peaks[k % problem.ownStates]);
+      });
       accuracy.loosen(peaks, accuracy.rtol * approach.negligible);
       const slack = peaks.map((peak, k) => SLACK * (peak || accuracy.atol[k]));
       const scales = peaks.map((peak, k) => peak || sizes[k]);
-      const found = findNearbyRoot(problem, time, {
-        share: approach.near ?? NEAR,
-        slack,
-        sizes: scales,
-        elapsed: tried,
-      });
+      const { lasting } = growth;
+      const isSwelling = lasting !== undefined && largest[lasting] > SWOLLEN * sizes[lasting];
+      const near = { share: approach.near ?? NEAR, slack, sizes: scales, elapsed: tried };
+      const found = !isSwelling && findNearbyRoot(problem, time, near, bands);
       if (found && !isUnstable(problem, (k) => peaks[k] === 0 && state[k] === 0)) {
-        refuseNegative(problem, scales, warnings);
-        return peaks;
+        const causes = problem.warnings.splice(warnings);
+        return { peaks, isNegative: hasNegative(problem, time, scales, causes) };
       }
       if (found && state.every((value, i) => value === integrator.state[i]))
-        throw balanced(problem, state);
-      integrator.forgetMatrix?.();
+        throw restsUnstably(problem);
+      integrator.forgetMatrix();
     }
     try {
       integrator.step(Infinity);
+      pace.note(integrator.time, FAR * integrator.time);
     } catch (error) {
-      const escaped =
-        error instanceof StoichError &&
-        integrator.state.some((value, i) => Math.abs(value) > 1e12 * sizes[Math.floor(i / cells)]);
-      if (!escaped) throw error;
-      break;
+      state.set(integrator.state);
+      if (!(error instanceof StoichError && error.kind === "solver")) throw error;
+      throw growth.unbounded("stuck") ?? interrupted(error);
     }
     const crossing = crossings?.first(integrator, integrator.time);
     if (crossing === undefined) continue;
@@ -138,80 +129,14 @@ function follow(
     crossings?.reset();
     integrator.restart(crossing, crossing || 1, accuracy);
   }
-  throw restless(problem, integrator, sizes, time);
-}
-
-function refuseNegative(problem: Problem, sizes: Float64Array, warnings: number): void {
-  const { state } = problem.workspace;
-  const causes = problem.warnings.splice(warnings);
-  const item = state.findIndex(
-    (value, i) =>
-      !problem.stateAt(i).signed && value < -ROUNDING * sizes[Math.floor(i / problem.kernel.cells)],
-  );
-  if (item < 0) return;
-  const { name, where, unit } = problem.stateAt(item);
-  const message = `there is no steady state without negative concentrations: ${name} settles at ${brief(state[item] / unit)}${problem.describeCell(item)}`;
-  throw new StoichError(
-    "solver",
-    [
-      located(
-        where,
-        "error",
-        message,
-        `make every rate that consumes ${name} fall to zero with it`,
-      ),
-      ...causes,
-    ].join("\n"),
-  );
-}
-
-function balanced(problem: Problem, state: Float64Array): StoichError {
-  const { name, where } = problem.stateAt(
-    Math.max(
-      0,
-      state.findIndex((value) => value !== 0),
-    ),
-  );
-  const message =
-    "the state rests on an unstable steady state, which the least disturbance would leave";
-  return new StoichError(
-    "solver",
-    located(where, "error", message, `start ${name} from another value`),
-  );
-}
-
-/** Names the state that is still moving most, against its first size. */
-function restless(
-  problem: Problem,
-  integrator: Integrator,
-  sizes: Float64Array,
-  time: number,
-): StoichError {
-  const { state, change } = problem.workspace;
   state.set(integrator.state);
-  problem.rates(time);
-  problem.check();
-  const speed = (i: number) => Math.abs(change[i]) / sizes[Math.floor(i / problem.kernel.cells)];
-  const size = (i: number) => Math.abs(state[i]) / sizes[Math.floor(i / problem.kernel.cells)];
-  const largest = state.reduce((best, _, i) => (size(i) > size(best) ? i : best), 0);
-  const unbounded = size(largest) > 1e12;
-  const item = unbounded
-    ? largest
-    : state.reduce((best, _, i) => (speed(i) > speed(best) ? i : best), 0);
-  const { name, where } = problem.stateAt(item);
-  const behaviour = unbounded
-    ? `${state[item] > 0 ? "grows" : "falls"} without bound`
-    : `still changes after ${brief(integrator.time, problem.kernel.units.time)}`;
-  const help = unbounded
-    ? `nothing balances the ${state[item] > 0 ? "sources" : "sinks"} of ${name}`
-    : "it may oscillate; `stoich run` shows its course";
-  return new StoichError(
-    "solver",
-    located(
-      where,
-      "error",
-      `there is no steady state: ${name} ${behaviour}${problem.describeCell(item)}`,
-      help,
-    ),
+  throw (
+    growth.unbounded(integrator.time < LONGEST ? "not yet" : "forever") ??
+    notFound(
+      problem,
+      time,
+      peaks.map((peak, k) => peak || sizes[k]),
+      integrator.time,
+    )
   );
 }

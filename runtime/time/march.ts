@@ -1,15 +1,14 @@
 import type { Accuracy } from "../integrators/accuracy.js";
-import { shortestStep, stuck, type Integrator } from "../integrators/integrator.js";
+import { shortestStep, type Integrator } from "../integrators/integrator.js";
 import type { Problem } from "../problem.js";
 import { Crossings } from "../sensitivity/crossings.js";
 import { Events, SAME_TIME } from "./events.js";
 import { Margins, type Look } from "./margins.js";
+import { Pace } from "./pace.js";
 import { Requirements, type Breach } from "./requirements.js";
 import { Switches, type Switch } from "./switches.js";
 import { Windows } from "./windows.js";
 
-/** The solver has stalled if this many steps cover less than this share of the whole way. */
-const STALL = { steps: 200_000, share: 1e-4 };
 /** Requirements are also checked after a step if this share of the way has passed since they last were. */
 const CHECK_EVERY = 1e-3;
 
@@ -45,7 +44,7 @@ export class March {
   /** Whether something may happen at the horizon before the next step. */
   private pending = false;
   private nextCheck: number;
-  private watch: { steps: number; time: number };
+  private readonly pace: Pace;
 
   constructor(
     private readonly problem: Problem,
@@ -59,7 +58,7 @@ export class March {
       journey.isChecked && problem.kernel.requirements.some(({ varies }) => varies)
         ? from
         : Infinity;
-    this.watch = { steps: problem.counts.steps, time: from };
+    this.pace = new Pace(problem, integrator, accuracy, from);
     this.switches = new Switches(problem);
     this.events = new Events(problem, from, eventsAfter);
     this.crossings = Crossings.of(problem, accuracy);
@@ -96,7 +95,7 @@ export class March {
   }
 
   private step(): void {
-    const { integrator, problem, stop, watch, journey } = this;
+    const { integrator, problem, stop, journey } = this;
     if (this.breach) throw this.breach.fault;
     if (this.horizon >= this.nextCheck) {
       this.show(this.horizon);
@@ -115,11 +114,7 @@ export class March {
     const breach = (this.breach = this.requirements?.firstBreach(this.looksUpTo(turn)));
     this.horizon = breach?.time ?? turn ?? integrator.time;
     this.pending = !breach && (turn !== undefined || integrator.time === stop.after);
-    if (problem.counts.steps - watch.steps < STALL.steps) return;
-    const covered = this.horizon - watch.time;
-    if (covered < STALL.share * (journey.to - journey.from))
-      throw stuck(problem, this.accuracy, integrator, covered / STALL.steps);
-    this.watch = { steps: problem.counts.steps, time: this.horizon };
+    this.pace.note(this.horizon, journey.to, this.horizon === stop.after);
   }
 
   /** The time at which the last step must end, if something happens in it. */
@@ -130,7 +125,7 @@ export class March {
     let opening: number | undefined;
     for (const look of margins.looks()) {
       this.looks.push(look);
-      const window = look.crossed ? this.windows.passed(integrator, look.time) : undefined;
+      const window = look.crossed ? this.windows.passed(integrator, look) : undefined;
       if (!window) continue;
       ({ opening, middle: this.middle } = window);
       break;

@@ -30,6 +30,8 @@ export interface Look {
   readonly time: number;
   /** Whether a comparison may stand otherwise than at the last look that said so. */
   readonly crossed: boolean;
+  /** Whether all that do lie along zero within the tolerances, so that it may be only rounding. */
+  readonly isNoise?: boolean;
 }
 
 interface Point {
@@ -109,9 +111,10 @@ export class Margins {
       const { values } = points[next];
       if (next < 3) next++;
       else points.shift();
-      const crossed = this.hasCrossed(seen, values, to === end);
+      const crossing = this.crossing(seen, values);
+      const crossed = crossing === "clear" || (crossing === "noise" && to === end);
       if (crossed) seen = values;
-      yield { time: to, crossed };
+      yield { time: to, crossed, isNoise: crossing === "noise" };
     }
   }
 
@@ -157,12 +160,14 @@ export class Margins {
     return false;
   }
 
-  private hasCrossed(before: Float64Array, after: Float64Array, isEnd: boolean): boolean {
+  private crossing(before: Float64Array, after: Float64Array): "none" | "noise" | "clear" {
+    let found: "none" | "noise" = "none";
     for (let i = 0; i < this.size; i++) {
       if (sideOf(before[i]) === sideOf(after[i])) continue;
-      if (isEnd || !this.isLost(i, Math.abs(after[i]))) return true;
+      if (!this.isLost(i, Math.abs(after[i]))) return "clear";
+      found = "noise";
     }
-    return false;
+    return found;
   }
 
   /**

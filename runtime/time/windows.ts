@@ -5,6 +5,7 @@
 
 import type { Integrator } from "../integrators/integrator.js";
 import type { Problem } from "../problem.js";
+import type { Look } from "./margins.js";
 
 /** Narrows two times in the integrator's last step to the last before `holds` does, and the first after. */
 export function bracket(
@@ -50,7 +51,7 @@ export class Windows {
   }
 
   /** Looks at a later time in the integrator's last step, and gives the first window up to then. */
-  passed(integrator: Integrator, time: number): Window | undefined {
+  passed(integrator: Integrator, { time, isNoise }: Look): Window | undefined {
     if (this.count === 0) return undefined;
     const { lastTime } = integrator;
     const { switched } = this;
@@ -65,7 +66,7 @@ export class Windows {
     };
     const [before, after] = [this.standing, at(time)];
     let first: Window | undefined;
-    for (let cell = 0; cell < switched.length; cell++) {
+    for (let cell = 0; cell < switched.length && !isNoise; cell++) {
       const distance = this.distance(before, after, cell);
       if (distance === 0) continue;
       const isSecond = switched[cell] < time;

@@ -215,6 +215,18 @@ describe("dissolved(...)", () => {
   });
 });
 
+test("a formula that needs a trace of an absent species has its limit", () => {
+  // With no A, the rate is -[P] / K, and so A = (1 - exp(-3 t)) / 3 while next to none is paired.
+  const text = `
+species A, A2, P
+equilibrium pairing: 2 A <=> A2; K = 1e-12
+reaction r: A -> P; rate = 2 * [A] * (1 - [P] / [A] / 2)
+initial; [P] = 1
+output [A], ratio = [A2] / [A]^2, order = log10([A])`;
+  expect(start(text)).toEqual({ A: 0, ...allNear({ ratio: 1e-12, order: -100 }) });
+  expect(end(text, 1)).toMatchObject(allNear({ A: (1 - Math.exp(-3)) / 3 }));
+});
+
 describe.each(ENGINES)("on %s, zero stays exactly zero", (engine) => {
   const { course, steady } = solverOn(engine);
   const tank = (cells: string, binding: string) => `

@@ -130,3 +130,16 @@ reaction decay: A ->; k = 1`;
     expect(run(text).warnings).toEqual([expect.stringContaining("does not repeat after 1")]);
   });
 });
+
+test.each(["rosenbrock", "bdf"] as const)(
+  "a cycle that starts at zero is stable by %s",
+  (integrator) => {
+    // The cycle is y = sin(2 pi t).
+    const text = `
+variable y = 0; rate = 2 * pi * cos(2 * pi * t) + sin(2 * pi * t) - y
+variable z = 0; rate = -z
+when y > 0.5; z = z + 1
+run; spinup = periodic; period = 1; until = 1; every = 0.25`;
+    expect(compile(text).run({ integrator }).values.y[1]).toBeCloseTo(1, 4);
+  },
+);

@@ -6,7 +6,7 @@ const TAKEN = (
   "private protected public readonly return satisfies static string super switch this throw true " +
   "try type typeof undefined var void while with yield Infinity NaN Math Number " +
   "workspace parameters clock state change jacobian species values place guesses scratch shared " +
-  "links special cell CELLS"
+  "bands links special cell CELLS"
 ).split(" ");
 
 /** Gives out identifiers that are valid and distinct, and as near to the users' names as can be. */

@@ -11,7 +11,7 @@ import { schedule } from "../../program/schedule.js";
 import { JS_BLOCK_SIZE, printBlock } from "../js/block.js";
 import { comment } from "../js/names.js";
 
-const PURPOSE: Record<RoutineName | "margins", string> = {
+const PURPOSE: Record<RoutineName | "margins" | "gaps", string> = {
   rates: "From `state` to `change`, its rate of change.",
   jacobian: "From `state` to `jacobian`, in the order of `kernel.pattern`.",
   speciate: "From `state` to `species`.",
@@ -25,6 +25,7 @@ const PURPOSE: Record<RoutineName | "margins", string> = {
   requirements: "To `values`: whether each of `kernel.requirements` holds.",
   triggers: "To `values`: each event's time or condition, the number of switches, then each.",
   margins: "To `values`: how far each comparison on the state is from turning.",
+  gaps: "To `values`: how far each steep term of the rates is from its steep point.",
   processes: "To `values`: each process's rate, then their coefficients.",
 };
 /** The other routines are reached through `kernel.routines`. */

@@ -66,6 +66,7 @@ export function wasmEngine(program: Program, { simd = true }: WasmOptions = {}):
       values: view("values"),
       place: view("place"),
       guesses: view("guesses").fill(NaN),
+      bands: view("bands"),
       scratch: view("scratch"),
       shared: view("shared"),
       links: kernel.links.map((targets) => Int32Array.from(targets)),

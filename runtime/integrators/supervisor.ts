@@ -1,0 +1,153 @@
+// The integrators take the rates to be smooth. Where something runs out or a sharp front moves they
+// are not, and steps fail one after another, or pass with a wrong result. This watches for that, and
+// hands over to BDF with a safeguarded Newton's method until the rates are smooth again.
+
+import { StoichError } from "../errors.js";
+import type { Problem } from "../problem.js";
+import type { Accuracy } from "./accuracy.js";
+import type { Bands } from "./bands.js";
+import type { Bdf } from "./bdf.js";
+import type { Integrator } from "./integrator.js";
+
+/** The method is reviewed after this many steps, or as soon as so many tries have failed in them. */
+const REVIEW = { steps: 50, rejected: 20 };
+/** Every so many reviews, it is looked into whether the state clings to a switch. */
+const PROBE_EVERY = 8;
+/** After this many failed tries, the tolerances of signed totals are brought up to date at once. */
+const SUSPICIOUS = 3;
+
+/** What is made of a state that is held at a level has this share of that level as noise. */
+const ROUNDING = 1e-13;
+
+export class Supervisor implements Integrator {
+  time = 0;
+  lastTime = 0;
+  state: Float64Array;
+  private active: Integrator;
+  private accuracy!: Accuracy;
+  private span = 0;
+  private isCareful = false;
+  private reviews = 0;
+  /** Reviews until the usual method is tried again. It doubles each time that this fails. */
+  private patience = 0;
+  private wait = 0;
+  private since = { steps: 0, rejected: 0 };
+
+  constructor(
+    private readonly problem: Problem,
+    private readonly usual: Integrator,
+    private readonly bdf: () => Bdf,
+    readonly bands: Bands,
+  ) {
+    this.active = usual;
+    this.state = usual.state;
+    this.startCounting();
+  }
+
+  restart(time: number, span: number, accuracy: Accuracy): void {
+    const { problem, bands } = this;
+    this.accuracy = accuracy;
+    this.span = span;
+    if (problem.kernel.steep) {
+      problem.enter(time);
+      bands.open(accuracy);
+      this.isCareful ||= bands.isInside;
+    }
+    this.resume(time);
+  }
+
+  step(limit: number): void {
+    const { counts } = this.problem;
+    const [steps, rejected] = [counts.steps, counts.rejectedSteps];
+    if (
+      steps - this.since.steps >= REVIEW.steps ||
+      rejected - this.since.rejected >= REVIEW.rejected
+    )
+      this.review();
+    if (this.isCareful || !this.stepsAsUsual(limit)) {
+      this.bands.open(this.show());
+      this.active.step(limit);
+    }
+    if (counts.rejectedSteps - rejected >= SUSPICIOUS) this.show().followTerms();
+    ({ time: this.time, lastTime: this.lastTime } = this.active);
+  }
+
+  interpolate(time: number): void {
+    this.active.interpolate(time);
+  }
+
+  forgetMatrix(): void {
+    this.active.forgetMatrix?.();
+  }
+
+  /** False if the step could not be taken or trusted, and the careful method is ready to take it. */
+  private stepsAsUsual(limit: number): boolean {
+    const { active, bands, time } = this;
+    try {
+      active.step(limit);
+      if (!bands.hasPowers) return true;
+      this.show();
+      if (bands.mark()) return true;
+      active.interpolate(time);
+    } catch (error) {
+      if (!(error instanceof StoichError && error.kind === "solver")) throw error;
+      this.show();
+    }
+    this.takeCare(time);
+    return false;
+  }
+
+  private review(): void {
+    const { bands, time } = this;
+    const struggles = this.problem.counts.rejectedSteps - this.since.rejected >= REVIEW.rejected;
+    const accuracy = this.show();
+    accuracy.followTerms();
+    this.startCounting();
+    this.reviews++;
+    if (!this.isCareful) {
+      const probes = bands.hasSwitches && this.reviews % PROBE_EVERY === 0;
+      if (struggles || (probes && bands.isNear(accuracy))) this.takeCare(time);
+      return;
+    }
+    const level = bands.heldLevel;
+    const levels = this.problem.kernel.states.map(({ variable }) => (variable ? 0 : level));
+    if (level > 0) accuracy.loosen(Float64Array.from(levels), ROUNDING);
+    if (struggles || --this.wait > 0 || bands.isInside) return;
+    this.isCareful = false;
+    this.resume(time);
+  }
+
+  private takeCare(time: number): void {
+    this.isCareful = true;
+    this.wait = this.patience = 2 * this.patience || 1;
+    this.startCounting();
+    this.problem.enter(time);
+    this.bands.open(this.accuracy);
+    this.resume(time);
+  }
+
+  /** Starts the present method from the workspace's state. */
+  private resume(time: number): void {
+    const { bands, isCareful } = this;
+    if (!isCareful) bands.close();
+    if (bands.hasPowers) bands.mark();
+    if (isCareful) this.bdf().restart(time, this.span, this.accuracy, bands);
+    else this.usual.restart(time, this.span, this.accuracy);
+    this.active = isCareful ? this.bdf() : this.usual;
+    this.state = this.active.state;
+    this.time = this.lastTime = time;
+  }
+
+  /** Puts the newest state and its time in the workspace. */
+  private show(): Accuracy {
+    const { problem, active } = this;
+    problem.workspace.state.set(active.state);
+    problem.enter(active.time);
+    return this.accuracy;
+  }
+
+  private startCounting(): void {
+    const { steps, rejectedSteps } = this.problem.counts;
+    this.since = { steps, rejected: rejectedSteps };
+  }
+}
