@@ -144,9 +144,9 @@ function computeJacobian(workspace: Workspace): void {
     const gamma_F = parameters[29];
     const v10 = shared[4];
     const k_CFA = parameters[22];
-    const v15 = scratch[cell];
-    const v22 = scratch[26 * CELLS + cell];
-    const v23 = scratch[28 * CELLS + cell];
+    const v23 = scratch[cell];
+    const v33 = scratch[26 * CELLS + cell];
+    const v34 = scratch[28 * CELLS + cell];
     const v = Ca_p2 / 1000;
     const v2 = gamma_Ca * Math.max(v, 1e-30);
     // log_activity_Ca   (francolite.rnet:20:22)
@@ -173,51 +173,63 @@ function computeJacobian(workspace: Workspace): void {
     // omega_CFA   (francolite.rnet:24:5)
     const omega_CFA = Math.pow(10, log_IAP - log_Ksp);
     const v11 = 0 <= omega_CFA - 1;
-    const v12 = omega_CFA * 2.302585092994046;
-    const v13 = (0.4342944819032518 / v7) * (gamma_CO3 * (1e-30 <= v6 ? shared[15] : 0));
-    const v14 = k_CFA * (v11 ? v12 * (1.2 * v13 - (+v10 !== 0 ? 0 : 2.3307 * v13)) : 0);
-    jacobian[cell] = -(v14 * 1.2 * v15 + scratch[37 * CELLS + cell]); // ∂ total(CO2) / ∂ total(CO2)
-    const v16 = (0.4342944819032518 / v4) * (gamma_PO4 * (1e-30 <= v3 ? shared[16] : 0));
-    const v17 = k_CFA * (v11 ? v12 * (4.8 * v16) : 0);
-    jacobian[CELLS + cell] = -(v17 * 1.2 * v15); // ∂ total(CO2) / ∂ total(H2PO4-)
-    const v18 = 9.54 * ((0.4342944819032518 / v2) * (gamma_Ca * (1e-30 <= v ? 0.001 : 0)));
-    const v19 = k_CFA * (v11 ? v12 * v18 : 0);
-    jacobian[2 * CELLS + cell] = -(v19 * 1.2 * v15); // ∂ total(CO2) / ∂ Ca+2
-    const v20 = 2.48 * ((0.4342944819032518 / v9) * (gamma_F * (1e-30 <= v8 ? 0.001 : 0)));
-    const v21 = k_CFA * (v11 ? v12 * v20 : 0);
-    jacobian[3 * CELLS + cell] = -(v21 * 1.2 * v15); // ∂ total(CO2) / ∂ F-
+    const v12 = Math.abs(v2) < 1e-100 ? v2 + 2e-100 : v2;
+    const v13 = Math.abs(v4) < 1e-100 ? v4 + 2e-100 : v4;
+    const v14 = 9.54 * Math.log10(v12) + shared[15] + shared[16] + 4.8 * Math.log10(v13);
+    const v15 = Math.abs(v7) < 1e-100 ? v7 + 2e-100 : v7;
+    const v16 = Math.log10(v15);
+    const v17 = Math.abs(v9) < 1e-100 ? v9 + 2e-100 : v9;
+    const v18 =
+      v14 + 1.2 * v16 + 2.48 * Math.log10(v17) - (+v10 !== 0 ? -99.7 : -83.231 + 2.3307 * v16);
+    const v19 = Math.pow(10, v18) * 2.302585092994046;
+    const v20 = (0.4342944819032518 / v15) * (gamma_CO3 * (1e-30 <= v6 ? shared[17] : 0));
+    const v21 = v19 * (1.2 * v20 - (+v10 !== 0 ? 0 : 2.3307 * v20));
+    const v22 = k_CFA * (v11 ? (Math.abs(v21) < Infinity ? v21 : 0) : 0);
+    jacobian[cell] = -(v22 * 1.2 * v23 + scratch[37 * CELLS + cell]); // ∂ total(CO2) / ∂ total(CO2)
+    const v24 = (0.4342944819032518 / v13) * (gamma_PO4 * (1e-30 <= v3 ? shared[18] : 0));
+    const v25 = v19 * (4.8 * v24);
+    const v26 = k_CFA * (v11 ? (Math.abs(v25) < Infinity ? v25 : 0) : 0);
+    jacobian[CELLS + cell] = -(v26 * 1.2 * v23); // ∂ total(CO2) / ∂ total(H2PO4-)
+    const v27 = 9.54 * ((0.4342944819032518 / v12) * (gamma_Ca * (1e-30 <= v ? 0.001 : 0)));
+    const v28 = v19 * v27;
+    const v29 = k_CFA * (v11 ? (Math.abs(v28) < Infinity ? v28 : 0) : 0);
+    jacobian[2 * CELLS + cell] = -(v29 * 1.2 * v23); // ∂ total(CO2) / ∂ Ca+2
+    const v30 = 2.48 * ((0.4342944819032518 / v17) * (gamma_F * (1e-30 <= v8 ? 0.001 : 0)));
+    const v31 = v19 * v30;
+    const v32 = k_CFA * (v11 ? (Math.abs(v31) < Infinity ? v31 : 0) : 0);
+    jacobian[3 * CELLS + cell] = -(v32 * 1.2 * v23); // ∂ total(CO2) / ∂ F-
     jacobian[4 * CELLS + cell] = scratch[38 * CELLS + cell]; // ∂ total(CO2) / ∂ OM
     jacobian[5 * CELLS + cell] = scratch[39 * CELLS + cell]; // ∂ total(CO2) / ∂ total(CO2) over link 0
     jacobian[6 * CELLS + cell] = scratch[40 * CELLS + cell]; // ∂ total(CO2) / ∂ total(CO2) over link 1
-    jacobian[7 * CELLS + cell] = -(v14 * 4.8 * v15); // ∂ total(H2PO4-) / ∂ total(CO2)
-    jacobian[8 * CELLS + cell] = -(v17 * 4.8 * v15 + scratch[41 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ total(H2PO4-)
-    jacobian[9 * CELLS + cell] = -(v19 * 4.8 * v15); // ∂ total(H2PO4-) / ∂ Ca+2
-    jacobian[10 * CELLS + cell] = -(v21 * 4.8 * v15); // ∂ total(H2PO4-) / ∂ F-
+    jacobian[7 * CELLS + cell] = -(v22 * 4.8 * v23); // ∂ total(H2PO4-) / ∂ total(CO2)
+    jacobian[8 * CELLS + cell] = -(v26 * 4.8 * v23 + scratch[41 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ total(H2PO4-)
+    jacobian[9 * CELLS + cell] = -(v29 * 4.8 * v23); // ∂ total(H2PO4-) / ∂ Ca+2
+    jacobian[10 * CELLS + cell] = -(v32 * 4.8 * v23); // ∂ total(H2PO4-) / ∂ F-
     jacobian[11 * CELLS + cell] = scratch[42 * CELLS + cell]; // ∂ total(H2PO4-) / ∂ OM
     jacobian[12 * CELLS + cell] = scratch[43 * CELLS + cell]; // ∂ total(H2PO4-) / ∂ total(H2PO4-) over link 0
     jacobian[13 * CELLS + cell] = scratch[44 * CELLS + cell]; // ∂ total(H2PO4-) / ∂ total(H2PO4-) over link 1
-    jacobian[14 * CELLS + cell] = -(v14 * 9.54 * v15); // ∂ Ca+2 / ∂ total(CO2)
-    jacobian[15 * CELLS + cell] = -(v17 * 9.54 * v15); // ∂ Ca+2 / ∂ total(H2PO4-)
-    jacobian[16 * CELLS + cell] = -(scratch[45 * CELLS + cell] + v19 * 9.54 * v15); // ∂ Ca+2 / ∂ Ca+2
-    jacobian[17 * CELLS + cell] = -(v21 * 9.54 * v15); // ∂ Ca+2 / ∂ F-
+    jacobian[14 * CELLS + cell] = -(v22 * 9.54 * v23); // ∂ Ca+2 / ∂ total(CO2)
+    jacobian[15 * CELLS + cell] = -(v26 * 9.54 * v23); // ∂ Ca+2 / ∂ total(H2PO4-)
+    jacobian[16 * CELLS + cell] = -(scratch[45 * CELLS + cell] + v29 * 9.54 * v23); // ∂ Ca+2 / ∂ Ca+2
+    jacobian[17 * CELLS + cell] = -(v32 * 9.54 * v23); // ∂ Ca+2 / ∂ F-
     jacobian[18 * CELLS + cell] = scratch[20 * CELLS + cell]; // ∂ Ca+2 / ∂ Ca+2 over link 0
     jacobian[19 * CELLS + cell] = scratch[22 * CELLS + cell]; // ∂ Ca+2 / ∂ Ca+2 over link 1
-    jacobian[20 * CELLS + cell] = -(v14 * 2.48 * v15); // ∂ F- / ∂ total(CO2)
-    jacobian[21 * CELLS + cell] = -(v17 * 2.48 * v15); // ∂ F- / ∂ total(H2PO4-)
-    jacobian[22 * CELLS + cell] = -(v19 * 2.48 * v15); // ∂ F- / ∂ Ca+2
-    jacobian[23 * CELLS + cell] = -(scratch[46 * CELLS + cell] + v21 * 2.48 * v15); // ∂ F- / ∂ F-
+    jacobian[20 * CELLS + cell] = -(v22 * 2.48 * v23); // ∂ F- / ∂ total(CO2)
+    jacobian[21 * CELLS + cell] = -(v26 * 2.48 * v23); // ∂ F- / ∂ total(H2PO4-)
+    jacobian[22 * CELLS + cell] = -(v29 * 2.48 * v23); // ∂ F- / ∂ Ca+2
+    jacobian[23 * CELLS + cell] = -(scratch[46 * CELLS + cell] + v32 * 2.48 * v23); // ∂ F- / ∂ F-
     jacobian[24 * CELLS + cell] = scratch[23 * CELLS + cell]; // ∂ F- / ∂ F- over link 0
     jacobian[25 * CELLS + cell] = scratch[25 * CELLS + cell]; // ∂ F- / ∂ F- over link 1
-    jacobian[26 * CELLS + cell] = v14; // ∂ CFA / ∂ total(CO2)
-    jacobian[27 * CELLS + cell] = v17; // ∂ CFA / ∂ total(H2PO4-)
-    jacobian[28 * CELLS + cell] = v19; // ∂ CFA / ∂ Ca+2
-    jacobian[29 * CELLS + cell] = v21; // ∂ CFA / ∂ F-
+    jacobian[26 * CELLS + cell] = v22; // ∂ CFA / ∂ total(CO2)
+    jacobian[27 * CELLS + cell] = v26; // ∂ CFA / ∂ total(H2PO4-)
+    jacobian[28 * CELLS + cell] = v29; // ∂ CFA / ∂ Ca+2
+    jacobian[29 * CELLS + cell] = v32; // ∂ CFA / ∂ F-
     jacobian[30 * CELLS + cell] = scratch[47 * CELLS + cell]; // ∂ CFA / ∂ CFA
-    jacobian[31 * CELLS + cell] = v22; // ∂ CFA / ∂ CFA over link 0
-    jacobian[32 * CELLS + cell] = v23; // ∂ CFA / ∂ CFA over link 1
+    jacobian[31 * CELLS + cell] = v33; // ∂ CFA / ∂ CFA over link 0
+    jacobian[32 * CELLS + cell] = v34; // ∂ CFA / ∂ CFA over link 1
     jacobian[33 * CELLS + cell] = scratch[48 * CELLS + cell]; // ∂ OM / ∂ OM
-    jacobian[34 * CELLS + cell] = v22; // ∂ OM / ∂ OM over link 0
-    jacobian[35 * CELLS + cell] = v23; // ∂ OM / ∂ OM over link 1
+    jacobian[34 * CELLS + cell] = v33; // ∂ OM / ∂ OM over link 0
+    jacobian[35 * CELLS + cell] = v34; // ∂ OM / ∂ OM over link 1
   }
 }
 
@@ -319,7 +331,7 @@ function computeOutputsPart2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[31 * CELLS + cell];
   }
-  shared[17] = sum;
+  shared[19] = sum;
 }
 
 function computeOutputsPart3(workspace: Workspace): void {
@@ -328,7 +340,7 @@ function computeOutputsPart3(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[32 * CELLS + cell];
   }
-  shared[18] = sum;
+  shared[20] = sum;
 }
 
 function computeOutputsPart4(workspace: Workspace): void {
@@ -337,16 +349,16 @@ function computeOutputsPart4(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[33 * CELLS + cell];
   }
-  shared[19] = sum;
+  shared[21] = sum;
 }
 
 function computeOutputsPart5(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const PC = parameters[30];
-  const v = shared[18] * 4.8;
-  shared[20] = -(shared[17] * PC + v);
-  shared[21] = -v;
-  shared[22] = -shared[19];
+  const v = shared[20] * 4.8;
+  shared[22] = -(shared[19] * PC + v);
+  shared[23] = -v;
+  shared[24] = -shared[21];
 }
 
 function computeOutputsPart6(workspace: Workspace): void {
@@ -365,9 +377,9 @@ function computeOutputsPart6(workspace: Workspace): void {
     const OM = state[5 * CELLS + cell];
     const density = parameters[12];
     const CFA = state[4 * CELLS + cell];
-    values[cell] = shared[20]; // P_burial
-    values[CELLS + cell] = shared[21]; // CFA_burial
-    values[2 * CELLS + cell] = shared[22]; // P_release
+    values[cell] = shared[22]; // P_burial
+    values[CELLS + cell] = shared[23]; // CFA_burial
+    values[2 * CELLS + cell] = shared[24]; // P_release
     const CO2 = total_CO2 * shared[5];
     const HCO3_m = total_CO2 * shared[7];
     const CO3_m2 = total_CO2 * shared[3];
@@ -411,29 +423,29 @@ function computeInitialPart1(workspace: Workspace): void {
   const bottom_water_CO2 = shared[6];
   const bottom_water_HCO3_m = shared[8];
   const bottom_water_CO3_m2 = shared[9];
-  const v = shared[27];
+  const v = shared[29];
   const bottom_water_H2PO4_m = shared[11];
   const bottom_water_HPO4_m2 = shared[13];
   const bottom_water_PO4_m3 = shared[14];
   const Ca_bw = parameters[7];
   const F_bw = parameters[10];
   const v2 = +v !== 0 ? bottom_water_CO2 + bottom_water_HCO3_m + bottom_water_CO3_m2 : NaN;
-  shared[17] = v2;
+  shared[19] = v2;
   const v3 = +v !== 0 ? bottom_water_H2PO4_m + bottom_water_HPO4_m2 + bottom_water_PO4_m3 : NaN;
-  shared[18] = v3;
-  shared[19] = +v !== 0 ? Ca_bw : NaN;
-  shared[20] = +v !== 0 ? F_bw : NaN;
-  shared[21] = +v !== 0 ? 0 : NaN;
+  shared[20] = v3;
+  shared[21] = +v !== 0 ? Ca_bw : NaN;
+  shared[22] = +v !== 0 ? F_bw : NaN;
+  shared[23] = +v !== 0 ? 0 : NaN;
 }
 
 function computeInitialPart2(workspace: Workspace): void {
   const { shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = shared[21];
-    state[cell] = shared[17]; // total(CO2)
-    state[CELLS + cell] = shared[18]; // total(H2PO4-)
-    state[2 * CELLS + cell] = shared[19]; // Ca+2
-    state[3 * CELLS + cell] = shared[20]; // F-
+    const v = shared[23];
+    state[cell] = shared[19]; // total(CO2)
+    state[CELLS + cell] = shared[20]; // total(H2PO4-)
+    state[2 * CELLS + cell] = shared[21]; // Ca+2
+    state[3 * CELLS + cell] = shared[22]; // F-
     state[4 * CELLS + cell] = v; // CFA
     state[5 * CELLS + cell] = v; // OM
   }
@@ -465,12 +477,12 @@ function computePreparePart1(workspace: Workspace): void {
   const sw_perez_fraga = parameters[0];
   const pH_bw = parameters[4];
   const v = top_porosity - deep_porosity;
-  shared[17] = v;
+  shared[19] = v;
   const v2 = 1 - deep_porosity;
-  shared[18] = v2;
-  shared[19] = v * z_porosity;
+  shared[20] = v2;
+  shared[21] = v * z_porosity;
   const v3 = w * v2;
-  shared[20] = v3;
+  shared[22] = v3;
   const v4 = T - 273.15;
   const v5 = v4 * v4;
   const v6 = v5 * v4;
@@ -491,52 +503,52 @@ function computePreparePart1(workspace: Workspace): void {
   const sw_in_situ_T = sw_viscosity_T / sw_viscosity_T_2;
   // sw_gas   (seawater.rnet:191:33)
   const sw_gas = 315.576 * (0.1954 + (0.005089 * T) / sw_centipoise) * sw_in_situ_T;
-  shared[21] = sw_gas;
+  shared[23] = sw_gas;
   // porosity   (apatite.rnet:41:3)
   const porosity = deep_porosity + v * Math.exp(-300 / z_porosity);
   const v11 = w * porosity;
-  shared[73] = v11;
+  shared[75] = v11;
   const v12 = Math.abs(v11);
-  shared[22] = v12;
-  shared[50] = 0 < v12 ? 1 : 0;
-  shared[51] = Math.max(v11, 0);
+  shared[24] = v12;
+  shared[52] = 0 < v12 ? 1 : 0;
+  shared[53] = Math.max(v11, 0);
   const v13 = -v11;
   const v14 = Math.abs(v13);
-  shared[52] = v14;
-  shared[53] = 0 < v14 ? 1 : 0;
-  shared[54] = Math.max(v13, 0);
+  shared[54] = v14;
+  shared[55] = 0 < v14 ? 1 : 0;
+  shared[56] = Math.max(v13, 0);
   // sw_ion   (seawater.rnet:211:32)
   const sw_ion = 31.5576 * (5.06 + 0.275 * v4) * sw_in_situ_T;
-  shared[55] = sw_ion;
+  shared[57] = sw_ion;
   // sw_ion   (seawater.rnet:212:32)
   const sw_ion_2 = 31.5576 * (4.33 + 0.199 * v4) * sw_in_situ_T;
-  shared[56] = sw_ion_2;
+  shared[58] = sw_ion_2;
   // sw_ion   (seawater.rnet:213:32)
   const sw_ion_3 = 31.5576 * (4.02 + 0.223 * v4) * sw_in_situ_T;
-  shared[57] = sw_ion_3;
+  shared[59] = sw_ion_3;
   // sw_ion   (seawater.rnet:214:32)
   const sw_ion_4 = 31.5576 * (3.26 + 0.177 * v4) * sw_in_situ_T;
-  shared[58] = sw_ion_4;
+  shared[60] = sw_ion_4;
   // sw_ion   (seawater.rnet:215:32)
   const sw_ion_5 = 31.5576 * (2.62 + 0.143 * v4) * sw_in_situ_T;
-  shared[59] = sw_ion_5;
+  shared[61] = sw_ion_5;
   // sw_ion   (seawater.rnet:230:32)
   const sw_ion_6 = 31.5576 * (3.6 + 0.179 * v4) * sw_in_situ_T;
-  shared[60] = sw_ion_6;
+  shared[62] = sw_ion_6;
   // sw_ion   (seawater.rnet:209:32)
   const sw_ion_7 = 31.5576 * (6.29 + 0.343 * v4) * sw_in_situ_T;
-  shared[61] = sw_ion_7;
+  shared[63] = sw_ion_7;
   // solid_fraction   (apatite.rnet:38:1)
   const solid_fraction = 1 - porosity;
   const v15 = w * solid_fraction;
-  shared[63] = v15;
-  shared[62] = Math.max(v15, 0);
+  shared[65] = v15;
+  shared[64] = Math.max(v15, 0);
   const v16 = -v15;
-  shared[72] = v16;
-  shared[64] = Math.max(v16, 0);
+  shared[74] = v16;
+  shared[66] = Math.max(v16, 0);
   const accumulation = !Number.isNaN(v18) ? v18 : v3 * density;
   const CFA_P_rain = !Number.isNaN(v17) ? v17 : (0.0000436 * accumulation) / 0.000031;
-  shared[65] = CFA_P_rain / 4.8;
+  shared[67] = CFA_P_rain / 4.8;
   // sw_t68_T   (seawater.rnet:167:48)
   const sw_t68_T = 1.00024 * v4;
   const v20 = sw_t68_T * sw_t68_T;
@@ -594,10 +606,10 @@ function computePreparePart1(workspace: Workspace): void {
   // sw_K2_T   (sedchem-site.rnet:46:61)
   const sw_K2_T = Math.pow(10, sw_log_K2) * sw_from_total_T;
   const v33 = rho * sw_K2_T;
-  shared[82] = v33;
+  shared[84] = v33;
   // H+   (apatite.rnet:21:7)
   const H_p = Math.pow(10, -pH_bw) * 1000;
-  shared[80] = H_p;
+  shared[82] = H_p;
   const v34 = Math.log(H_p);
   // lnK_bicarbonate   (sedchem-site.rnet:46:13)
   const lnK_bicarbonate = Math.log(v33) - v34;
@@ -606,30 +618,30 @@ function computePreparePart1(workspace: Workspace): void {
   // sw_K1_T   (sedchem-site.rnet:45:61)
   const sw_K1_T = Math.pow(10, sw_log_K1) * sw_from_total_T;
   const v35 = rho * sw_K1_T;
-  shared[81] = v35;
+  shared[83] = v35;
   // lnK_carbonic   (sedchem-site.rnet:45:13)
   const lnK_carbonic = Math.log(v35) - v34;
-  shared[77] = lnK_carbonic;
+  shared[79] = lnK_carbonic;
   const v36 = lnK_bicarbonate + lnK_carbonic;
-  shared[76] = v36;
+  shared[78] = v36;
   const v37 = Math.exp(v36);
-  shared[75] = v37;
+  shared[77] = v37;
   const v38 = Math.exp(lnK_carbonic);
-  shared[74] = v38;
+  shared[76] = v38;
   const v39 = 1 / (1 + v37 + v38);
-  shared[66] = v39;
-  shared[67] = v38 * v39;
-  shared[68] = v37 * v39;
+  shared[68] = v39;
+  shared[69] = v38 * v39;
+  shared[70] = v37 * v39;
   const v40 = -8814.715 / T + 172.1033 - 27.927 * v28 + (-160.34 / T + 1.3566) * sw_root_S;
   // sw_ln_KP2   (seawater.rnet:135:32)
   const sw_ln_KP2 = v40 + (0.37335 / T - 0.05778) * v25;
   // sw_KP2_T   (sedchem-site.rnet:47:61)
   const sw_KP2_T = Math.exp(sw_ln_KP2) * sw_from_seawater_T;
   const v41 = rho * sw_KP2_T;
-  shared[83] = v41;
+  shared[85] = v41;
   // lnK_phosphoric2   (sedchem-site.rnet:47:13)
   const lnK_phosphoric2 = Math.log(v41) - v34;
-  shared[78] = lnK_phosphoric2;
+  shared[80] = lnK_phosphoric2;
   const v42 = Math.exp(lnK_phosphoric2);
   // sw_ln_KP3   (seawater.rnet:137:32)
   const sw_ln_KP3 =
@@ -637,16 +649,16 @@ function computePreparePart1(workspace: Workspace): void {
   // sw_KP3_T   (sedchem-site.rnet:48:61)
   const sw_KP3_T = Math.exp(sw_ln_KP3) * sw_from_seawater_T;
   const v43 = rho * sw_KP3_T;
-  shared[84] = v43;
+  shared[86] = v43;
   // lnK_phosphoric3   (sedchem-site.rnet:48:13)
   const lnK_phosphoric3 = Math.log(v43) - v34;
   const v44 = lnK_phosphoric3 + lnK_phosphoric2;
-  shared[79] = v44;
+  shared[81] = v44;
   const v45 = Math.exp(v44);
   const v46 = 1 / (1 + v42 + v45);
-  shared[69] = v46;
-  shared[70] = v42 * v46;
-  shared[71] = v45 * v46;
+  shared[71] = v46;
+  shared[72] = v42 * v46;
+  shared[73] = v45 * v46;
 }
 
 function computePreparePart2(workspace: Workspace): void {
@@ -654,38 +666,38 @@ function computePreparePart2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     const x = place[cell];
     const z_porosity = parameters[15];
-    const v2 = shared[17];
+    const v2 = shared[19];
     const deep_porosity = parameters[14];
     const lifetime = parameters[18];
     const shape = parameters[19];
     const x_before = place[CELLS + cell];
-    const sw_gas = shared[21];
+    const sw_gas = shared[23];
     const distance_before = place[3 * CELLS + cell];
-    const v6 = shared[22];
-    const v7 = shared[50];
-    const v9 = shared[51];
+    const v6 = shared[24];
+    const v7 = shared[52];
+    const v9 = shared[53];
     const dx = place[7 * CELLS + cell];
     const is_first = place[2 * CELLS + cell];
     const x_after = place[4 * CELLS + cell];
     const distance_after = place[6 * CELLS + cell];
-    const v15 = shared[52];
-    const v16 = shared[53];
-    const v18 = shared[54];
+    const v15 = shared[54];
+    const v16 = shared[55];
+    const v18 = shared[56];
     const is_last = place[5 * CELLS + cell];
-    const sw_ion = shared[55];
-    const sw_ion_2 = shared[56];
-    const sw_ion_3 = shared[57];
-    const sw_ion_4 = shared[58];
-    const sw_ion_5 = shared[59];
-    const sw_ion_6 = shared[60];
-    const sw_ion_7 = shared[61];
+    const sw_ion = shared[57];
+    const sw_ion_2 = shared[58];
+    const sw_ion_3 = shared[59];
+    const sw_ion_4 = shared[60];
+    const sw_ion_5 = shared[61];
+    const sw_ion_6 = shared[62];
+    const sw_ion_7 = shared[63];
     const carbon_rain = parameters[17];
-    const v84 = shared[66];
-    const v87 = shared[67];
-    const v90 = shared[68];
-    const v94 = shared[69];
-    const v97 = shared[70];
-    const v100 = shared[71];
+    const v84 = shared[68];
+    const v87 = shared[69];
+    const v90 = shared[70];
+    const v94 = shared[71];
+    const v97 = shared[72];
+    const v100 = shared[73];
     const PC = parameters[30];
     const v = Math.exp(-(x / z_porosity));
     // porosity   (apatite.rnet:41:3)
@@ -695,7 +707,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v3 = solid_fraction / porosity;
     scratch[cell] = v3;
     // age   (apatite.rnet:30:5)
-    const age = (shared[18] * x - shared[19] * (1 - v)) / shared[20];
+    const age = (shared[20] * x - shared[21] * (1 - v)) / shared[22];
     const v4 = shape / (lifetime + age);
     scratch[CELLS + cell] = v4;
     // porosity   (apatite.rnet:41:3)
@@ -799,14 +811,14 @@ function computePreparePart2(workspace: Workspace): void {
     const v78 = +is_last !== 0 ? 0 : (v77 + v18) * v10;
     scratch[25 * CELLS + cell] = v78;
     const v79 = 1 / (solid_fraction * dx);
-    const v80 = +is_first !== 0 ? 0 : shared[62] * v79;
+    const v80 = +is_first !== 0 ? 0 : shared[64] * v79;
     scratch[26 * CELLS + cell] = v80;
-    const v81 = +is_first !== 0 ? shared[63] * v79 : 0;
+    const v81 = +is_first !== 0 ? shared[65] * v79 : 0;
     scratch[27 * CELLS + cell] = v81;
-    const v82 = +is_last !== 0 ? 0 : shared[64] * v79;
+    const v82 = +is_last !== 0 ? 0 : shared[66] * v79;
     scratch[28 * CELLS + cell] = v82;
     const v83 = +is_first !== 0 ? v79 : 0;
-    scratch[29 * CELLS + cell] = v83 * shared[65];
+    scratch[29 * CELLS + cell] = v83 * shared[67];
     scratch[30 * CELLS + cell] = v83 * carbon_rain;
     const v85 = v12 * v84;
     const v86 = v19 * v84;
@@ -835,8 +847,8 @@ function computePreparePart2(workspace: Workspace): void {
     const v104 = v80 + v81 + v82;
     scratch[47 * CELLS + cell] = -v104;
     scratch[48 * CELLS + cell] = -(v104 + v4);
-    scratch[49 * CELLS + cell] = +is_last !== 0 ? shared[72] : 0;
-    scratch[50 * CELLS + cell] = +is_first !== 0 ? shared[73] : 0;
+    scratch[49 * CELLS + cell] = +is_last !== 0 ? shared[74] : 0;
+    scratch[50 * CELLS + cell] = +is_first !== 0 ? shared[75] : 0;
     scratch[51 * CELLS + cell] = +is_first !== 0 ? v38 : 0;
     scratch[52 * CELLS + cell] = +is_first !== 0 ? v47 : 0;
     scratch[53 * CELLS + cell] = +is_first !== 0 ? v56 : 0;
@@ -856,133 +868,137 @@ function computePreparePart3(workspace: Workspace): void {
   const gamma_Na = parameters[25];
   const Mg_bw = parameters[8];
   const gamma_Mg = parameters[26];
-  const v = shared[71];
-  const v2 = shared[68];
+  const v3 = shared[73];
+  const v4 = shared[70];
   const fixed_solubility = parameters[23];
-  const v3 = shared[74];
-  const v4 = shared[75];
+  const v5 = shared[76];
+  const v6 = shared[77];
   const DIC_bw = parameters[5];
-  const v6 = shared[69];
+  const v8 = shared[71];
   const DIP_bw = parameters[6];
-  const v7 = shared[70];
-  const lnK_carbonic = shared[77];
-  const lnK_phosphoric2 = shared[78];
+  const v9 = shared[72];
+  const lnK_carbonic = shared[79];
+  const lnK_phosphoric2 = shared[80];
   const Ca_bw = parameters[7];
   const F_bw = parameters[10];
-  const sw_gas = shared[21];
-  const sw_ion = shared[55];
-  const sw_ion_2 = shared[56];
-  const sw_ion_3 = shared[57];
-  const sw_ion_4 = shared[58];
-  const sw_ion_5 = shared[59];
-  const sw_ion_6 = shared[60];
-  const sw_ion_7 = shared[61];
+  const sw_gas = shared[23];
+  const sw_ion = shared[57];
+  const sw_ion_2 = shared[58];
+  const sw_ion_3 = shared[59];
+  const sw_ion_4 = shared[60];
+  const sw_ion_5 = shared[61];
+  const sw_ion_6 = shared[62];
+  const sw_ion_7 = shared[63];
   const w = parameters[11];
-  const H_p = shared[80];
-  const v24 = shared[81];
-  const v25 = shared[82];
+  const H_p = shared[82];
   const v26 = shared[83];
   const v27 = shared[84];
+  const v28 = shared[85];
+  const v29 = shared[86];
   const PC = parameters[30];
+  const v = gamma_Na * Math.max(Na_bw / 1000, 1e-30);
   // log_activity_Na   (francolite.rnet:20:62)
-  const log_activity_Na = Math.log10(gamma_Na * Math.max(Na_bw / 1000, 1e-30));
+  const log_activity_Na = Math.log10(v);
   shared[0] = 0.33 * log_activity_Na;
+  const v2 = gamma_Mg * Math.max(Mg_bw / 1000, 1e-30);
   // log_activity_Mg   (francolite.rnet:21:10)
-  const log_activity_Mg = Math.log10(gamma_Mg * Math.max(Mg_bw / 1000, 1e-30));
+  const log_activity_Mg = Math.log10(v2);
   shared[1] = 0.13 * log_activity_Mg;
-  shared[2] = v;
-  shared[3] = v2;
+  shared[2] = v3;
+  shared[3] = v4;
   shared[4] = +fixed_solubility === 1 ? 1 : 0;
-  shared[5] = shared[66];
-  const v5 = 1 / (1 + v3 + v4);
-  const bottom_water_CO2 = DIC_bw * v5;
+  shared[5] = shared[68];
+  const v7 = 1 / (1 + v5 + v6);
+  const bottom_water_CO2 = DIC_bw * v7;
   shared[6] = bottom_water_CO2;
-  shared[7] = shared[67];
-  const bottom_water_HCO3_m = DIC_bw * (v3 * v5);
+  shared[7] = shared[69];
+  const bottom_water_HCO3_m = DIC_bw * (v5 * v7);
   shared[8] = bottom_water_HCO3_m;
-  const bottom_water_CO3_m2 = DIC_bw * (v4 * v5);
+  const bottom_water_CO3_m2 = DIC_bw * (v6 * v7);
   shared[9] = bottom_water_CO3_m2;
-  shared[10] = v6;
-  const bottom_water_H2PO4_m = DIP_bw * v6;
+  shared[10] = v8;
+  const bottom_water_H2PO4_m = DIP_bw * v8;
   shared[11] = bottom_water_H2PO4_m;
-  shared[12] = v7;
-  const bottom_water_HPO4_m2 = DIP_bw * v7;
+  shared[12] = v9;
+  const bottom_water_HPO4_m2 = DIP_bw * v9;
   shared[13] = bottom_water_HPO4_m2;
-  const bottom_water_PO4_m3 = DIP_bw * v;
+  const bottom_water_PO4_m3 = DIP_bw * v3;
   shared[14] = bottom_water_PO4_m3;
-  shared[15] = v2 * 0.001;
-  shared[16] = v * 0.001;
-  const v8 = Math.abs(shared[76]);
-  shared[23] = !(700 < v8 && v8 < Infinity) ? 1 : 0;
-  const v9 = Math.abs(lnK_carbonic);
-  shared[24] = !(700 < v9 && v9 < Infinity) ? 1 : 0;
-  const v10 = Math.abs(lnK_phosphoric2);
+  shared[15] = 0.33 * Math.log10(Math.abs(v) < 1e-100 ? v + 2e-100 : v);
+  shared[16] = 0.13 * Math.log10(Math.abs(v2) < 1e-100 ? v2 + 2e-100 : v2);
+  shared[17] = v4 * 0.001;
+  shared[18] = v3 * 0.001;
+  const v10 = Math.abs(shared[78]);
   shared[25] = !(700 < v10 && v10 < Infinity) ? 1 : 0;
-  const v11 = Math.abs(shared[79]);
+  const v11 = Math.abs(lnK_carbonic);
   shared[26] = !(700 < v11 && v11 < Infinity) ? 1 : 0;
-  const v12 =
-    Math.abs(bottom_water_CO2) + Math.abs(bottom_water_HCO3_m) + Math.abs(bottom_water_CO3_m2);
-  const v13 = -(1e-12 * v12);
+  const v12 = Math.abs(lnK_phosphoric2);
+  shared[27] = !(700 < v12 && v12 < Infinity) ? 1 : 0;
+  const v13 = Math.abs(shared[81]);
+  shared[28] = !(700 < v13 && v13 < Infinity) ? 1 : 0;
   const v14 =
-    v13 <= bottom_water_CO2 &&
+    Math.abs(bottom_water_CO2) + Math.abs(bottom_water_HCO3_m) + Math.abs(bottom_water_CO3_m2);
+  const v15 = -(1e-12 * v14);
+  const v16 =
+    v15 <= bottom_water_CO2 &&
     bottom_water_CO2 < Infinity &&
-    v13 <= bottom_water_HCO3_m &&
+    v15 <= bottom_water_HCO3_m &&
     bottom_water_HCO3_m < Infinity;
-  const v15 =
-    Math.abs(bottom_water_H2PO4_m) + Math.abs(bottom_water_HPO4_m2) + Math.abs(bottom_water_PO4_m3);
-  const v16 = -(1e-12 * v15);
   const v17 =
-    v16 <= bottom_water_H2PO4_m &&
-    bottom_water_H2PO4_m < Infinity &&
-    v16 <= bottom_water_HPO4_m2 &&
-    bottom_water_HPO4_m2 < Infinity;
-  const v18 = v14 && v13 <= bottom_water_CO3_m2 && bottom_water_CO3_m2 < Infinity && v17;
+    Math.abs(bottom_water_H2PO4_m) + Math.abs(bottom_water_HPO4_m2) + Math.abs(bottom_water_PO4_m3);
+  const v18 = -(1e-12 * v17);
   const v19 =
-    v16 <= bottom_water_PO4_m3 &&
+    v18 <= bottom_water_H2PO4_m &&
+    bottom_water_H2PO4_m < Infinity &&
+    v18 <= bottom_water_HPO4_m2 &&
+    bottom_water_HPO4_m2 < Infinity;
+  const v20 = v16 && v15 <= bottom_water_CO3_m2 && bottom_water_CO3_m2 < Infinity && v19;
+  const v21 =
+    v18 <= bottom_water_PO4_m3 &&
     bottom_water_PO4_m3 < Infinity &&
     -(1e-12 * Math.abs(Ca_bw)) <= Ca_bw &&
     Ca_bw < Infinity;
-  const v20 = Math.abs(bottom_water_CO2 + bottom_water_HCO3_m + bottom_water_CO3_m2 - DIC_bw);
-  const v21 = 1e-12 * (Math.abs(DIC_bw) + Math.abs(DIP_bw)) + 1e-90;
-  const v22 = bottom_water_H2PO4_m + bottom_water_HPO4_m2 + bottom_water_PO4_m3 - DIP_bw;
-  const v23 =
-    v19 &&
+  const v22 = Math.abs(bottom_water_CO2 + bottom_water_HCO3_m + bottom_water_CO3_m2 - DIC_bw);
+  const v23 = 1e-12 * (Math.abs(DIC_bw) + Math.abs(DIP_bw)) + 1e-90;
+  const v24 = bottom_water_H2PO4_m + bottom_water_HPO4_m2 + bottom_water_PO4_m3 - DIP_bw;
+  const v25 =
+    v21 &&
     -(1e-12 * Math.abs(F_bw)) <= F_bw &&
     F_bw < Infinity &&
-    v20 <= 1e-8 * v12 + v21 &&
-    Math.abs(v22) <= 1e-8 * v15 + v21;
-  shared[27] = v18 && v23 ? 1 : 0;
-  shared[28] = 0 <= sw_gas ? 1 : 0;
-  shared[29] = 0 <= sw_ion ? 1 : 0;
-  shared[30] = 0 <= sw_ion_2 ? 1 : 0;
-  shared[31] = 0 <= sw_ion_3 ? 1 : 0;
-  shared[32] = 0 <= sw_ion_4 ? 1 : 0;
-  shared[33] = 0 <= sw_ion_5 ? 1 : 0;
-  shared[34] = 0 <= sw_ion_6 ? 1 : 0;
-  shared[35] = 0 <= sw_ion_7 ? 1 : 0;
-  shared[36] = 0 <= w ? 1 : 0;
-  shared[37] = 0 < H_p ? 1 : 0;
-  shared[38] = 0 < v24 ? 1 : 0;
-  shared[39] = Math.abs(v24) <= 1.7976931348623157e308 ? 1 : 0;
-  shared[40] = 0 < v25 ? 1 : 0;
-  shared[41] = Math.abs(v25) <= 1.7976931348623157e308 ? 1 : 0;
-  shared[42] = 0 < v26 ? 1 : 0;
-  shared[43] = Math.abs(v26) <= 1.7976931348623157e308 ? 1 : 0;
-  shared[44] = 0 < v27 ? 1 : 0;
-  shared[45] = Math.abs(v27) <= 1.7976931348623157e308 ? 1 : 0;
-  const v28 = Math.abs(PC);
-  shared[46] = 0 <= 1e-9 * (v28 + v28) ? 1 : 0;
-  const v29 = 4 * PC;
-  const v30 = 1 + v29;
-  const v31 =
-    Math.abs(v30 + 2 - (2 + v29 + 1)) <= 1e-9 * (Math.abs(v30) + 2 + 2 + Math.abs(v29) + 1);
-  shared[47] = v31 ? 1 : 0;
-  const v32 = 2 + 3 * PC;
-  const v33 = 2 * PC;
-  const v34 = Math.abs(v33);
-  const v35 = Math.abs(v32 - (PC + v33 + 2)) <= 1e-9 * (Math.abs(v32) + v28 + v34 + 2);
-  shared[48] = v35 ? 1 : 0;
-  shared[49] = 0 <= 1e-9 * (Math.abs(-v33) + v34) ? 1 : 0;
+    v22 <= 1e-8 * v14 + v23 &&
+    Math.abs(v24) <= 1e-8 * v17 + v23;
+  shared[29] = v20 && v25 ? 1 : 0;
+  shared[30] = 0 <= sw_gas ? 1 : 0;
+  shared[31] = 0 <= sw_ion ? 1 : 0;
+  shared[32] = 0 <= sw_ion_2 ? 1 : 0;
+  shared[33] = 0 <= sw_ion_3 ? 1 : 0;
+  shared[34] = 0 <= sw_ion_4 ? 1 : 0;
+  shared[35] = 0 <= sw_ion_5 ? 1 : 0;
+  shared[36] = 0 <= sw_ion_6 ? 1 : 0;
+  shared[37] = 0 <= sw_ion_7 ? 1 : 0;
+  shared[38] = 0 <= w ? 1 : 0;
+  shared[39] = 0 < H_p ? 1 : 0;
+  shared[40] = 0 < v26 ? 1 : 0;
+  shared[41] = Math.abs(v26) <= 1.7976931348623157e308 ? 1 : 0;
+  shared[42] = 0 < v27 ? 1 : 0;
+  shared[43] = Math.abs(v27) <= 1.7976931348623157e308 ? 1 : 0;
+  shared[44] = 0 < v28 ? 1 : 0;
+  shared[45] = Math.abs(v28) <= 1.7976931348623157e308 ? 1 : 0;
+  shared[46] = 0 < v29 ? 1 : 0;
+  shared[47] = Math.abs(v29) <= 1.7976931348623157e308 ? 1 : 0;
+  const v30 = Math.abs(PC);
+  shared[48] = 0 <= 1e-9 * (v30 + v30) ? 1 : 0;
+  const v31 = 4 * PC;
+  const v32 = 1 + v31;
+  const v33 =
+    Math.abs(v32 + 2 - (2 + v31 + 1)) <= 1e-9 * (Math.abs(v32) + 2 + 2 + Math.abs(v31) + 1);
+  shared[49] = v33 ? 1 : 0;
+  const v34 = 2 + 3 * PC;
+  const v35 = 2 * PC;
+  const v36 = Math.abs(v35);
+  const v37 = Math.abs(v34 - (PC + v35 + 2)) <= 1e-9 * (Math.abs(v34) + v30 + v36 + 2);
+  shared[50] = v37 ? 1 : 0;
+  shared[51] = 0 <= 1e-9 * (Math.abs(-v35) + v36) ? 1 : 0;
 }
 
 /** Evaluates what depends on `clock`. */
@@ -1082,44 +1098,105 @@ function computeSettings(workspace: Workspace): void {
 function computeRequirements(workspace: Workspace): void {
   const { scratch, shared, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    values[cell] = shared[23];
-    values[CELLS + cell] = shared[24];
-    values[2 * CELLS + cell] = shared[25];
-    values[3 * CELLS + cell] = shared[26];
+    values[cell] = shared[25];
+    values[CELLS + cell] = shared[26];
+    values[2 * CELLS + cell] = shared[27];
+    values[3 * CELLS + cell] = shared[28];
     values[4 * CELLS + cell] = scratch[54 * CELLS + cell];
     values[5 * CELLS + cell] = scratch[55 * CELLS + cell];
-    values[6 * CELLS + cell] = shared[27];
-    values[7 * CELLS + cell] = shared[28];
+    values[6 * CELLS + cell] = shared[29];
+    values[7 * CELLS + cell] = shared[30];
     values[8 * CELLS + cell] = scratch[56 * CELLS + cell];
-    values[9 * CELLS + cell] = shared[29];
-    values[10 * CELLS + cell] = shared[30];
-    values[11 * CELLS + cell] = shared[31];
-    values[12 * CELLS + cell] = shared[32];
-    values[13 * CELLS + cell] = shared[33];
-    values[14 * CELLS + cell] = shared[34];
-    values[15 * CELLS + cell] = shared[35];
+    values[9 * CELLS + cell] = shared[31];
+    values[10 * CELLS + cell] = shared[32];
+    values[11 * CELLS + cell] = shared[33];
+    values[12 * CELLS + cell] = shared[34];
+    values[13 * CELLS + cell] = shared[35];
+    values[14 * CELLS + cell] = shared[36];
+    values[15 * CELLS + cell] = shared[37];
     values[16 * CELLS + cell] = scratch[57 * CELLS + cell];
-    values[17 * CELLS + cell] = shared[36];
-    values[18 * CELLS + cell] = shared[37];
-    values[19 * CELLS + cell] = shared[38];
-    values[20 * CELLS + cell] = shared[39];
-    values[21 * CELLS + cell] = shared[40];
-    values[22 * CELLS + cell] = shared[41];
-    values[23 * CELLS + cell] = shared[42];
-    values[24 * CELLS + cell] = shared[43];
-    values[25 * CELLS + cell] = shared[44];
-    values[26 * CELLS + cell] = shared[45];
-    values[27 * CELLS + cell] = shared[46];
-    values[28 * CELLS + cell] = shared[47];
-    values[29 * CELLS + cell] = shared[48];
-    values[30 * CELLS + cell] = shared[49];
+    values[17 * CELLS + cell] = shared[38];
+    values[18 * CELLS + cell] = shared[39];
+    values[19 * CELLS + cell] = shared[40];
+    values[20 * CELLS + cell] = shared[41];
+    values[21 * CELLS + cell] = shared[42];
+    values[22 * CELLS + cell] = shared[43];
+    values[23 * CELLS + cell] = shared[44];
+    values[24 * CELLS + cell] = shared[45];
+    values[25 * CELLS + cell] = shared[46];
+    values[26 * CELLS + cell] = shared[47];
+    values[27 * CELLS + cell] = shared[48];
+    values[28 * CELLS + cell] = shared[49];
+    values[29 * CELLS + cell] = shared[50];
+    values[30 * CELLS + cell] = shared[51];
   }
 }
 
 /** To `values`: each event's time or condition, the number of switches, then each. */
 function computeTriggers(workspace: Workspace): void {
-  const { values } = workspace;
-  values[0] = 0;
+  const { parameters, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const Ca_p2 = state[2 * CELLS + cell];
+    const gamma_Ca = parameters[24];
+    const total_H2PO4_m = state[CELLS + cell];
+    const gamma_PO4 = parameters[27];
+    const total_CO2 = state[cell];
+    const gamma_CO3 = parameters[28];
+    const F_m = state[3 * CELLS + cell];
+    const gamma_F = parameters[29];
+    values[cell] = 1;
+    // log_activity_Ca   (francolite.rnet:20:22)
+    const log_activity_Ca = Math.log10(gamma_Ca * Math.max(Ca_p2 / 1000, 1e-30));
+    const PO4_m3 = total_H2PO4_m * shared[2];
+    // log_activity_PO4   (francolite.rnet:21:49)
+    const log_activity_PO4 = Math.log10(gamma_PO4 * Math.max(PO4_m3 / 1000, 1e-30));
+    const v = 9.54 * log_activity_Ca + shared[0] + shared[1] + 4.8 * log_activity_PO4;
+    const CO3_m2 = total_CO2 * shared[3];
+    // log_activity_CO3   (francolite.rnet:19:15)
+    const log_activity_CO3 = Math.log10(gamma_CO3 * Math.max(CO3_m2 / 1000, 1e-30));
+    // log_activity_F   (francolite.rnet:22:26)
+    const log_activity_F = Math.log10(gamma_F * Math.max(F_m / 1000, 1e-30));
+    // log_IAP   (francolite.rnet:20:5)
+    const log_IAP = v + 1.2 * log_activity_CO3 + 2.48 * log_activity_F;
+    // log_Ksp   (francolite.rnet:23:5)
+    const log_Ksp = +shared[4] !== 0 ? -99.7 : -83.231 + 2.3307 * log_activity_CO3;
+    // omega_CFA   (francolite.rnet:24:5)
+    const omega_CFA = Math.pow(10, log_IAP - log_Ksp);
+    values[CELLS + cell] = 0 < omega_CFA - 1 ? 1 : 0;
+  }
+}
+
+/** To `values`: how far each comparison on the state is from turning. */
+function computeMargins(workspace: Workspace): void {
+  const { parameters, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const Ca_p2 = state[2 * CELLS + cell];
+    const gamma_Ca = parameters[24];
+    const total_H2PO4_m = state[CELLS + cell];
+    const gamma_PO4 = parameters[27];
+    const total_CO2 = state[cell];
+    const gamma_CO3 = parameters[28];
+    const F_m = state[3 * CELLS + cell];
+    const gamma_F = parameters[29];
+    // log_activity_Ca   (francolite.rnet:20:22)
+    const log_activity_Ca = Math.log10(gamma_Ca * Math.max(Ca_p2 / 1000, 1e-30));
+    const PO4_m3 = total_H2PO4_m * shared[2];
+    // log_activity_PO4   (francolite.rnet:21:49)
+    const log_activity_PO4 = Math.log10(gamma_PO4 * Math.max(PO4_m3 / 1000, 1e-30));
+    const v = 9.54 * log_activity_Ca + shared[0] + shared[1] + 4.8 * log_activity_PO4;
+    const CO3_m2 = total_CO2 * shared[3];
+    // log_activity_CO3   (francolite.rnet:19:15)
+    const log_activity_CO3 = Math.log10(gamma_CO3 * Math.max(CO3_m2 / 1000, 1e-30));
+    // log_activity_F   (francolite.rnet:22:26)
+    const log_activity_F = Math.log10(gamma_F * Math.max(F_m / 1000, 1e-30));
+    // log_IAP   (francolite.rnet:20:5)
+    const log_IAP = v + 1.2 * log_activity_CO3 + 2.48 * log_activity_F;
+    // log_Ksp   (francolite.rnet:23:5)
+    const log_Ksp = +shared[4] !== 0 ? -99.7 : -83.231 + 2.3307 * log_activity_CO3;
+    // omega_CFA   (francolite.rnet:24:5)
+    const omega_CFA = Math.pow(10, log_IAP - log_Ksp);
+    values[cell] = -(omega_CFA - 1);
+  }
 }
 
 /** To `values`: each process's rate, then their coefficients. */
@@ -2175,7 +2252,8 @@ export const kernel: Kernel = {
     exact: true,
   },
   timeline: { steps: [], jumps: [], landmarks: [] },
-  sizes: { scratch: 58, shared: 85, jacobian: 36, values: 35, guesses: 0 },
+  margins: { count: 1, decisive: 0 },
+  sizes: { scratch: 58, shared: 87, jacobian: 36, values: 35, guesses: 0, bands: 0 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,
@@ -2189,6 +2267,7 @@ export const kernel: Kernel = {
     settings: computeSettings,
     requirements: computeRequirements,
     triggers: computeTriggers,
+    margins: computeMargins,
     processes: computeProcesses,
     events: [],
   },

@@ -58,13 +58,13 @@ function computeRatesPart2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     const linked0 = links[0][cell];
     const region = place[cell];
-    const MaxZMix = shared[4];
-    const depth_epilimnion = shared[5];
-    const Light = shared[3];
+    const MaxZMix = shared[8];
+    const depth_epilimnion = shared[9];
+    const Light = shared[7];
     const LightSat_diatoms = parameters[74];
     const Extinct = scratch[65 * CELLS + cell];
     const LitDepth_diatoms = scratch[2 * CELLS + cell];
-    const v6 = shared[2];
+    const v6 = shared[6];
     const KP_diatoms = parameters[78];
     const Phosphate = state[11 * CELLS + cell];
     const Ammonia = state[9 * CELLS + cell];
@@ -89,7 +89,7 @@ function computeRatesPart2(workspace: Workspace): void {
     const KP_bluegreens = parameters[80];
     const KN_bluegreens = parameters[83];
     const KCO2_bluegreens = parameters[86];
-    const Ice = shared[14];
+    const Ice = shared[18];
     const LayerSpan = scratch[21 * CELLS + cell];
     const Surface = scratch[20 * CELLS + cell];
     const stroganov_curve_3 = scratch[22 * CELLS + cell];
@@ -128,7 +128,7 @@ function computeRatesPart2(workspace: Workspace): void {
     const PProdLimit_diatoms = v8 * stroganov_curve;
     scratch[66 * CELLS + cell] = PProdLimit_diatoms;
     // Fall_diatoms   (aquatox-algae.rnet:33:7)
-    const Fall_diatoms = shared[6] * Math.exp(ESed_diatoms * (1 - PProdLimit_diatoms));
+    const Fall_diatoms = shared[10] * Math.exp(ESed_diatoms * (1 - PProdLimit_diatoms));
     scratch[67 * CELLS + cell] = Fall_diatoms;
     // Sinking_diatoms   (aquatox-algae.rnet:34:7)
     const Sinking_diatoms = Fall_diatoms * v9;
@@ -157,7 +157,7 @@ function computeRatesPart2(workspace: Workspace): void {
     const PProdLimit_greens = v14 * stroganov_curve_2;
     scratch[72 * CELLS + cell] = PProdLimit_greens;
     // Fall_greens   (aquatox-algae.rnet:33:7)
-    const Fall_greens = shared[12] * Math.exp(ESed_greens * (1 - PProdLimit_greens));
+    const Fall_greens = shared[16] * Math.exp(ESed_greens * (1 - PProdLimit_greens));
     scratch[73 * CELLS + cell] = Fall_greens;
     // Sinking_greens   (aquatox-algae.rnet:34:7)
     const Sinking_greens = Fall_greens * v9;
@@ -168,7 +168,7 @@ function computeRatesPart2(workspace: Workspace): void {
     // monod_Phosphate   (aquatox-plants.rnet:69:9)
     const monod_Phosphate_3 = Phosphate / (KP_bluegreens + Phosphate);
     // short_of_Nitrogen   (aquatox-plants.rnet:64:45)
-    const short_of_Nitrogen = Math.max(0, Math.min(1, 10 * (1 - Nitrogen / shared[15])));
+    const short_of_Nitrogen = Math.max(0, Math.min(1, 10 * (1 - Nitrogen / shared[19])));
     scratch[89 * CELLS + cell] = short_of_Nitrogen;
     // monod_Nitrogen   (aquatox-plants.rnet:67:52)
     const monod_Nitrogen_3 = Nitrogen / (KN_bluegreens + Nitrogen);
@@ -184,9 +184,9 @@ function computeRatesPart2(workspace: Workspace): void {
       Math.min(1, 10 * (NutrLimit_bluegreens / 0.25 - 1)),
     );
     // Buoyant_bluegreens   (aquatox-algae.rnet:21:7)
-    const Buoyant_bluegreens = beyond_NutrLimit_bluegreens * shared[16];
+    const Buoyant_bluegreens = beyond_NutrLimit_bluegreens * shared[20];
     // OpenDepth_bluegreens   (aquatox-algae.rnet:22:7)
-    const OpenDepth_bluegreens = 3 + Buoyant_bluegreens * shared[17];
+    const OpenDepth_bluegreens = 3 + Buoyant_bluegreens * shared[21];
     // LitDepth_bluegreens   (aquatox-algae.rnet:24:7)
     const LitDepth_bluegreens =
       +Surface !== 0 ? Math.min(LayerSpan, +Ice !== 0 ? 2 : OpenDepth_bluegreens) : LayerSpan;
@@ -204,7 +204,7 @@ function computeRatesPart2(workspace: Workspace): void {
     const PProdLimit_bluegreens = v18 * stroganov_curve_3;
     scratch[78 * CELLS + cell] = PProdLimit_bluegreens;
     // Fall_bluegreens   (aquatox-algae.rnet:33:7)
-    const Fall_bluegreens = shared[18] * Math.exp(ESed_bluegreens * (1 - PProdLimit_bluegreens));
+    const Fall_bluegreens = shared[22] * Math.exp(ESed_bluegreens * (1 - PProdLimit_bluegreens));
     scratch[79 * CELLS + cell] = Fall_bluegreens;
     // Sinking_bluegreens   (aquatox-algae.rnet:34:7)
     const Sinking_bluegreens = Fall_bluegreens * v9;
@@ -223,12 +223,12 @@ function computeRatesPart3(workspace: Workspace): void {
     const Fall_diatoms = scratch[67 * CELLS + cell];
     const BedShare = scratch[5 * CELLS + cell];
     const depth = scratch[cell];
-    const Taken_diatoms_daphnia = shared[7];
-    const Taken_greens_daphnia = shared[8];
+    const Taken_diatoms_daphnia = shared[11];
+    const Taken_greens_daphnia = shared[12];
     const greens = state[CELLS + cell];
-    const Taken_bluegreens_daphnia = shared[9];
+    const Taken_bluegreens_daphnia = shared[13];
     const bluegreens = state[2 * CELLS + cell];
-    const Taken_SuspLab_daphnia = shared[10];
+    const Taken_SuspLab_daphnia = shared[14];
     const SuspLab = state[8 * CELLS + cell];
     const FHalfSat_daphnia = parameters[140];
     const daphnia = state[3 * CELLS + cell];
@@ -281,9 +281,9 @@ function computeRatesPart3(workspace: Workspace): void {
     const Pref_chironomids_young_bass = parameters[229];
     const FHalfSat_young_bass = parameters[144];
     const young_bass = state[17 * CELLS + cell];
-    const v29 = shared[29];
-    const v30 = shared[30];
-    const v31 = shared[31];
+    const v29 = shared[33];
+    const v30 = shared[34];
+    const v31 = shared[35];
     const KResp_copepods = parameters[181];
     const StdResp_copepods = scratch[30 * CELLS + cell];
     const KExcr_copepods = parameters[187];
@@ -298,7 +298,7 @@ function computeRatesPart3(workspace: Workspace): void {
     const Surface = scratch[20 * CELLS + cell];
     const KResp_pondweed = parameters[111];
     const stroganov_curve = scratch[32 * CELLS + cell];
-    const Shape = shared[34];
+    const Shape = shared[38];
     const PMax_pondweed = parameters[73];
     const bass = state[18 * CELLS + cell];
     const Mort2_animal_DissRefr = parameters[39];
@@ -315,7 +315,7 @@ function computeRatesPart3(workspace: Workspace): void {
     const Mort2_macrophyte_DissLab = parameters[32];
     const Mort2_animal_DissLab = parameters[40];
     const SedLab = state[20 * CELLS + cell];
-    const Taken_SedLab_chironomids = shared[35];
+    const Taken_SedLab_chironomids = shared[39];
     const FHalfSat_chironomids = parameters[142];
     const KResp_chironomids = parameters[182];
     const StdResp_chironomids = scratch[38 * CELLS + cell];
@@ -324,17 +324,17 @@ function computeRatesPart3(workspace: Workspace): void {
     const KCap_shiners = parameters[213];
     const RoutineResp_shiners = parameters[177];
     const stroganov_curve_2 = scratch[40 * CELLS + cell];
-    const v49 = shared[37];
-    const v50 = shared[38];
-    const v52 = shared[39];
+    const v49 = shared[41];
+    const v50 = shared[42];
+    const v52 = shared[43];
     const KResp_shiners = parameters[183];
     const KExcr_shiners = parameters[189];
     const KCap_young_bass = parameters[214];
     const RoutineResp_young_bass = parameters[178];
     const stroganov_curve_3 = scratch[41 * CELLS + cell];
-    const v55 = shared[40];
-    const v56 = shared[41];
-    const v58 = shared[42];
+    const v55 = shared[44];
+    const v56 = shared[45];
+    const v58 = shared[46];
     const KResp_young_bass = parameters[184];
     const KExcr_young_bass = parameters[190];
     const KCap_bass = parameters[215];
@@ -345,9 +345,9 @@ function computeRatesPart3(workspace: Workspace): void {
     const Pref_shiners_bass = parameters[231];
     const Pref_young_bass_bass = parameters[232];
     const FHalfSat_bass = parameters[145];
-    const v61 = shared[43];
-    const v62 = shared[44];
-    const v64 = shared[45];
+    const v61 = shared[47];
+    const v62 = shared[48];
+    const v64 = shared[49];
     const KResp_bass = parameters[185];
     const KExcr_bass = parameters[191];
     const DissLab = state[6 * CELLS + cell];
@@ -385,8 +385,8 @@ function computeRatesPart3(workspace: Workspace): void {
     const short_of_Nitrogen = scratch[89 * CELLS + cell];
     const KN_bluegreens = parameters[83];
     const stroganov_curve_5 = scratch[52 * CELLS + cell];
-    const pH_correction_pH = shared[48];
-    const pH_correction_pH_2 = shared[49];
+    const pH_correction_pH = shared[52];
+    const pH_correction_pH_2 = shared[53];
     const RiverN = parameters[69];
     const P2Org = parameters[44];
     const RiverP = parameters[68];
@@ -476,7 +476,7 @@ function computeRatesPart3(workspace: Workspace): void {
     const copepods_eats_diatoms = Grazing_diatoms_copepods * diatoms;
     // Stress_diatoms   (aquatox-algae.rnet:28:7)
     const Stress_diatoms =
-      (1 - Math.exp(-(shared[11] * (1 - scratch[69 * CELLS + cell])))) / UnitTime;
+      (1 - Math.exp(-(shared[15] * (1 - scratch[69 * CELLS + cell])))) / UnitTime;
     // Mortality_diatoms   (aquatox-algae.rnet:30:7)
     const Mortality_diatoms = scratch[9 * CELLS + cell] + Stress_diatoms;
     // mortality_diatoms: diatoms -> Dead_diatoms_DissRefr DissRefr + Dead_diatoms_DissLab DissLab + Dead_diatoms_SuspRefr SuspRefr + Dead_diatoms_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
@@ -514,7 +514,7 @@ function computeRatesPart3(workspace: Workspace): void {
     const copepods_eats_greens = Grazing_greens_copepods * greens;
     // Stress_greens   (aquatox-algae.rnet:28:7)
     const Stress_greens =
-      (1 - Math.exp(-(shared[13] * (1 - scratch[75 * CELLS + cell])))) / UnitTime;
+      (1 - Math.exp(-(shared[17] * (1 - scratch[75 * CELLS + cell])))) / UnitTime;
     // Mortality_greens   (aquatox-algae.rnet:30:7)
     const Mortality_greens = scratch[19 * CELLS + cell] + Stress_greens;
     // mortality_greens: greens -> Dead_greens_DissRefr DissRefr + Dead_greens_DissLab DissLab + Dead_greens_SuspRefr SuspRefr + Dead_greens_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
@@ -548,7 +548,7 @@ function computeRatesPart3(workspace: Workspace): void {
       (sedimentation_bluegreens + daphnia_eats_bluegreens);
     // Stress_bluegreens   (aquatox-algae.rnet:28:7)
     const Stress_bluegreens =
-      (1 - Math.exp(-(shared[19] * (1 - scratch[80 * CELLS + cell])))) / UnitTime;
+      (1 - Math.exp(-(shared[23] * (1 - scratch[80 * CELLS + cell])))) / UnitTime;
     // Mortality_bluegreens   (aquatox-algae.rnet:30:7)
     const Mortality_bluegreens = scratch[24 * CELLS + cell] + Stress_bluegreens;
     // mortality_bluegreens: bluegreens -> Dead_bluegreens_DissRefr DissRefr + Dead_bluegreens_DissLab DissLab + Dead_bluegreens_SuspRefr SuspRefr + Dead_bluegreens_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
@@ -565,9 +565,9 @@ function computeRatesPart3(workspace: Workspace): void {
     const v19 = (+region !== 0 ? scratch[83 * CELLS + linked0] : 0) * v9 + v10 * bluegreens;
     change[2 * CELLS + cell] = v17 + (v18 + v8 * (state[2 * CELLS + linked0] - bluegreens) + v19); // bluegreens
     const v20 =
-      shared[20] * daphnia_eats_diatoms +
-      shared[21] * daphnia_eats_greens +
-      shared[22] * daphnia_eats_bluegreens;
+      shared[24] * daphnia_eats_diatoms +
+      shared[25] * daphnia_eats_greens +
+      shared[26] * daphnia_eats_bluegreens;
     // Grazing_SuspLab_daphnia   (aquatox-animals.rnet:41:9)
     const Grazing_SuspLab_daphnia = Clearance_daphnia * Taken_SuspLab_daphnia * daphnia;
     // daphnia_eats_SuspLab: SuspLab -> (1 - Egested_SuspLab_daphnia) daphnia + (Def2SedLabile * Egested_SuspLab_daphnia) SedLab + ((1 - Def2SedLabile) * Egested_SuspLab_daphnia) SedRefr   (aquatox-animals.rnet:43:5)
@@ -580,7 +580,7 @@ function computeRatesPart3(workspace: Workspace): void {
     // mortality_daphnia: daphnia -> Dead_daphnia_DissRefr DissRefr + Dead_daphnia_DissLab DissLab + Dead_daphnia_SuspRefr SuspRefr + Dead_daphnia_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
     const mortality_daphnia = Mortality_daphnia * daphnia;
     const v22 =
-      shared[24] * diatoms + shared[25] * greens + shared[26] * bluegreens + shared[27] * SuspLab;
+      shared[28] * diatoms + shared[29] * greens + shared[30] * bluegreens + shared[31] * SuspLab;
     // Assimilation_daphnia   (aquatox-animals.rnet:50:7)
     const Assimilation_daphnia = Clearance_daphnia * v22;
     // Respiration_daphnia   (aquatox-animals.rnet:53:7)
@@ -592,7 +592,7 @@ function computeRatesPart3(workspace: Workspace): void {
     // respiration_daphnia: daphnia + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-animals.rnet:55:3)
     const respiration_daphnia = Respiration_daphnia * daphnia;
     // Gametes_daphnia   (aquatox-animals.rnet:62:7)
-    const Gametes_daphnia = shared[28] * Math.min(1, daphnia / KCap_daphnia);
+    const Gametes_daphnia = shared[32] * Math.min(1, daphnia / KCap_daphnia);
     // GameteLoss_daphnia   (aquatox-animals.rnet:63:7)
     const GameteLoss_daphnia = Gametes_daphnia * GMort_daphnia;
     // gametes_daphnia: daphnia -> SuspLab   (aquatox-animals.rnet:65:3)
@@ -697,7 +697,7 @@ function computeRatesPart3(workspace: Workspace): void {
     const v26 =
       respiration_daphnia + gametes_daphnia + (shiners_eats_daphnia + young_bass_eats_daphnia);
     const v27 =
-      shared[23] * daphnia_eats_SuspLab +
+      shared[27] * daphnia_eats_SuspLab +
       (seeding_diatoms - (mortality_daphnia + excretion_daphnia) - v26);
     const v28 =
       v5 * (state[3 * CELLS + linked1] - daphnia) -
@@ -725,7 +725,7 @@ function computeRatesPart3(workspace: Workspace): void {
     // respiration_copepods: copepods + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-animals.rnet:55:3)
     const respiration_copepods = Respiration_copepods * copepods;
     // Gametes_copepods   (aquatox-animals.rnet:62:7)
-    const Gametes_copepods = shared[32] * Math.min(1, copepods / KCap_copepods);
+    const Gametes_copepods = shared[36] * Math.min(1, copepods / KCap_copepods);
     // GameteLoss_copepods   (aquatox-animals.rnet:63:7)
     const GameteLoss_copepods = Gametes_copepods * GMort_copepods;
     // gametes_copepods: copepods -> SuspLab   (aquatox-animals.rnet:65:3)
@@ -768,12 +768,12 @@ function computeRatesPart3(workspace: Workspace): void {
     // steele_LightSat   (aquatox-plants.rnet:51:29)
     const steele_LightSat_2 = Math.exp(-v40);
     // light_limit_LightSat_pondweed   (aquatox-plants.rnet:55:31)
-    const light_limit_LightSat_pondweed = (shared[2] * (steele_LightSat - steele_LightSat_2)) / v41;
+    const light_limit_LightSat_pondweed = (shared[6] * (steele_LightSat - steele_LightSat_2)) / v41;
     // LtLimit_pondweed   (aquatox-plants.rnet:55:7)
     const LtLimit_pondweed = Surface * light_limit_LightSat_pondweed;
     const v42 = ZEuphotic / ZMax;
     // area_above_ZEuphotic   (aquatox-layers.rnet:49:20)
-    const area_above_ZEuphotic = (shared[33] * ZEuphotic) / ZMax + Shape * (v42 * v42);
+    const area_above_ZEuphotic = (shared[37] * ZEuphotic) / ZMax + Shape * (v42 * v42);
     // PProdLimit_pondweed   (aquatox-macrophytes.rnet:12:7)
     const PProdLimit_pondweed = LtLimit_pondweed * stroganov_curve * area_above_ZEuphotic;
     // Photosynthesis_pondweed   (aquatox-plants.rnet:82:7)
@@ -833,7 +833,7 @@ function computeRatesPart3(workspace: Workspace): void {
     const Clearance_chironomids =
       scratch[39 * CELLS + cell] / (Food_chironomids + FHalfSat_chironomids);
     // Assimilation_chironomids   (aquatox-animals.rnet:50:7)
-    const Assimilation_chironomids = Clearance_chironomids * (shared[36] * Conc_SedLab);
+    const Assimilation_chironomids = Clearance_chironomids * (shared[40] * Conc_SedLab);
     // Respiration_chironomids   (aquatox-animals.rnet:53:7)
     const Respiration_chironomids =
       StdResp_chironomids + KResp_chironomids * Assimilation_chironomids;
@@ -951,7 +951,7 @@ function computeRatesPart3(workspace: Workspace): void {
     change[7 * CELLS + cell] = v67 + v68 + (v6 * (0.3 - SuspRefr) - SuspRefr * v69 + v70 + v71); // SuspRefr
     const v72 = gametes_daphnia - daphnia_eats_SuspLab + (gametes_copepods - copepods_eats_SuspLab);
     // Gametes_chironomids   (aquatox-animals.rnet:62:7)
-    const Gametes_chironomids = shared[46] * Math.min(1, chironomids / KCap_chironomids);
+    const Gametes_chironomids = shared[50] * Math.min(1, chironomids / KCap_chironomids);
     // GameteLoss_chironomids   (aquatox-animals.rnet:63:7)
     const GameteLoss_chironomids = Gametes_chironomids * GMort_chironomids;
     // gametes_chironomids: chironomids -> SuspLab   (aquatox-animals.rnet:65:3)
@@ -1030,7 +1030,7 @@ function computeRatesPart3(workspace: Workspace): void {
     // NH4Uptake_greens   (aquatox-plants.rnet:70:7)
     const NH4Uptake_greens = N2Org * ammonia_preference_KN_greens;
     // ramp_Nitrogen   (aquatox-plants.rnet:66:36)
-    const ramp_Nitrogen = Math.min(1, Nitrogen / shared[47]);
+    const ramp_Nitrogen = Math.min(1, Nitrogen / shared[51]);
     // FromWater_bluegreens   (aquatox-plants.rnet:65:7)
     const FromWater_bluegreens = (1 - Fixed_bluegreens * short_of_Nitrogen) * ramp_Nitrogen;
     const v87 = N2Org * FromWater_bluegreens;
@@ -1149,11 +1149,11 @@ function computeRatesPart3(workspace: Workspace): void {
     const Growth_chironomids = v114 - GameteLoss_chironomids;
     // Emergence_chironomids   (aquatox-animals.rnet:74:7)
     const Emergence_chironomids =
-      shared[51] * Math.max(0, Growth_chironomids) * scratch[60 * CELLS + cell];
+      shared[55] * Math.max(0, Growth_chironomids) * scratch[60 * CELLS + cell];
     // emergence_chironomids: chironomids ->   (aquatox-animals.rnet:76:3)
     const emergence_chironomids = Emergence_chironomids * chironomids;
     const v115 =
-      v111 * (shared[50] * chironomids_eats_SedLab + (v112 - v113)) - emergence_chironomids;
+      v111 * (shared[54] * chironomids_eats_SedLab + (v112 - v113)) - emergence_chironomids;
     change[15 * CELLS + cell] = v115; // chironomids
     // Grazing_shiners_bass   (aquatox-animals.rnet:41:9)
     const Grazing_shiners_bass = Clearance_bass * Taken_shiners_bass * Conc_bass;
@@ -1201,21 +1201,21 @@ function computeRatesPart3(workspace: Workspace): void {
     change[18 * CELLS + cell] = v124; // bass
     const v125 = sedimentation_diatoms + sedimentation_greens + sedimentation_bluegreens;
     const v126 =
-      shared[52] * v125 + shared[53] * daphnia_eats_diatoms + shared[54] * daphnia_eats_greens;
-    const v127 = shared[55] * daphnia_eats_bluegreens + shared[56] * daphnia_eats_SuspLab;
-    const v128 = shared[57] * copepods_eats_diatoms + shared[58] * copepods_eats_greens;
-    const v129 = shared[60] * chironomids_eats_SedLab + shared[61] * shiners_eats_daphnia;
-    const v130 = shared[62] * shiners_eats_copepods + shared[63] * shiners_eats_chironomids;
-    const v131 = shared[65] * young_bass_eats_copepods + shared[66] * young_bass_eats_chironomids;
+      shared[56] * v125 + shared[57] * daphnia_eats_diatoms + shared[58] * daphnia_eats_greens;
+    const v127 = shared[59] * daphnia_eats_bluegreens + shared[60] * daphnia_eats_SuspLab;
+    const v128 = shared[61] * copepods_eats_diatoms + shared[62] * copepods_eats_greens;
+    const v129 = shared[64] * chironomids_eats_SedLab + shared[65] * shiners_eats_daphnia;
+    const v130 = shared[66] * shiners_eats_copepods + shared[67] * shiners_eats_chironomids;
+    const v131 = shared[69] * young_bass_eats_copepods + shared[70] * young_bass_eats_chironomids;
     const v132 =
-      shared[67] * bass_eats_chironomids +
-      shared[68] * bass_eats_shiners +
-      (shared[69] * bass_eats_young_bass + (sedimentation_Refr - scour_Refr));
+      shared[71] * bass_eats_chironomids +
+      shared[72] * bass_eats_shiners +
+      (shared[73] * bass_eats_young_bass + (sedimentation_Refr - scour_Refr));
     const v133 =
       v126 +
       v127 +
-      (v128 + shared[59] * copepods_eats_SuspLab + v129) +
-      (v130 + shared[64] * young_bass_eats_daphnia + v131 + v132);
+      (v128 + shared[63] * copepods_eats_SuspLab + v129) +
+      (v130 + shared[68] * young_bass_eats_daphnia + v131 + v132);
     // colonization_sedimented: SedRefr -> SedLab   (aquatox-detritus.rnet:69:1)
     const colonization_sedimented = Colonization * SedRefr;
     // burial_Refr: SedRefr -> BuriedRefr   (aquatox-detritus.rnet:85:3)
@@ -1223,21 +1223,21 @@ function computeRatesPart3(workspace: Workspace): void {
     change[19 * CELLS + cell] = v111 * v133 - (colonization_sedimented + burial_Refr); // SedRefr
     const v134 =
       PlantSinkToLabile * v125 +
-      shared[70] * daphnia_eats_diatoms +
-      shared[71] * daphnia_eats_greens;
-    const v135 = shared[72] * daphnia_eats_bluegreens + shared[73] * daphnia_eats_SuspLab;
-    const v136 = shared[74] * copepods_eats_diatoms + shared[75] * copepods_eats_greens;
-    const v137 = shared[77] * chironomids_eats_SedLab + shared[78] * shiners_eats_daphnia;
-    const v138 = shared[79] * shiners_eats_copepods + shared[80] * shiners_eats_chironomids;
-    const v139 = shared[82] * young_bass_eats_copepods + shared[83] * young_bass_eats_chironomids;
+      shared[74] * daphnia_eats_diatoms +
+      shared[75] * daphnia_eats_greens;
+    const v135 = shared[76] * daphnia_eats_bluegreens + shared[77] * daphnia_eats_SuspLab;
+    const v136 = shared[78] * copepods_eats_diatoms + shared[79] * copepods_eats_greens;
+    const v137 = shared[81] * chironomids_eats_SedLab + shared[82] * shiners_eats_daphnia;
+    const v138 = shared[83] * shiners_eats_copepods + shared[84] * shiners_eats_chironomids;
+    const v139 = shared[86] * young_bass_eats_copepods + shared[87] * young_bass_eats_chironomids;
     const v140 =
-      shared[86] * bass_eats_young_bass + (sedimentation_Lab - decomposition_SedLab - scour_Lab);
-    const v141 = shared[84] * bass_eats_chironomids + shared[85] * bass_eats_shiners + v140;
+      shared[90] * bass_eats_young_bass + (sedimentation_Lab - decomposition_SedLab - scour_Lab);
+    const v141 = shared[88] * bass_eats_chironomids + shared[89] * bass_eats_shiners + v140;
     const v142 =
       v134 +
       v135 +
-      (v136 + shared[76] * copepods_eats_SuspLab + v137) +
-      (v138 + shared[81] * young_bass_eats_daphnia + v139 + v141);
+      (v136 + shared[80] * copepods_eats_SuspLab + v137) +
+      (v138 + shared[85] * young_bass_eats_daphnia + v139 + v141);
     // burial_Lab: SedLab -> BuriedLab   (aquatox-detritus.rnet:85:3)
     const burial_Lab = KBurial * SedLab;
     change[20 * CELLS + cell] = v111 * v142 + (colonization_sedimented - burial_Lab); // SedLab
@@ -1259,82 +1259,99 @@ function computeJacobian(workspace: Workspace): void {
   computeJacobianPart6(workspace);
   computeJacobianPart7(workspace);
   computeJacobianPart8(workspace);
+  computeJacobianPart9(workspace);
+  computeJacobianPart10(workspace);
 }
 
 function computeJacobianPart1(workspace: Workspace): void {
   const { clock, parameters, shared } = workspace;
   const t = clock[0];
-  const Ice = shared[14];
   const MeanInflow = parameters[64];
   const KSed_diatoms = parameters[120];
-  const Volume = shared[117];
-  const v17 = shared[119];
-  const ThermoclArea = shared[120];
   const KSed_greens = parameters[121];
   const KSed_bluegreens = parameters[122];
+  const Ice = shared[18];
+  const Volume = shared[162];
+  const v22 = shared[165];
+  const ThermoclArea = shared[166];
   const KSedDetritus = parameters[25];
   // day_of_year_t   (aquatox-plants.rnet:46:41)
   const day_of_year_t = t - 365 * Math.floor(t / 365);
-  const v = 65590124544000000000 * (Math.cos(0.0174533 * day_of_year_t - 1.76) * 0.0174533);
-  shared[152] = 0.5 * (v * (+Ice !== 0 ? 0.33 : 1));
-  const v2 =
-    Math.sin((((380 * day_of_year_t) / 365) * 3.141592653589793) / 180 + 248) *
-    0.018170551116653295;
-  shared[153] = v2 * shared[107] * 0.041666666666666664 * 2.3105395541901883;
-  const v3 = 0.0174533 * (0.987 * (day_of_year_t + 90) - 30);
-  const v4 = Math.sin(v3);
+  const v = 0.0174533 * (0.987 * (day_of_year_t + 90) - 30);
+  const v2 = Math.sin(v);
   // seasonal_temperature   (aquatox-lake.rnet:31:26)
-  const seasonal_temperature = 285.65 - 11.5 * v4;
-  shared[156] = seasonal_temperature;
+  const seasonal_temperature = 285.65 - 11.5 * v2;
+  shared[188] = seasonal_temperature;
   // seasonal_temperature   (aquatox-lake.rnet:32:23)
-  const seasonal_temperature_2 = 280.15 - 3 * v4;
-  shared[155] = seasonal_temperature_2;
-  const v5 = seasonal_temperature - seasonal_temperature_2;
+  const seasonal_temperature_2 = 280.15 - 3 * v2;
+  shared[187] = seasonal_temperature_2;
+  const v3 = seasonal_temperature - seasonal_temperature_2;
   // Stratified   (aquatox-layers.rnet:37:5)
   const Stratified =
-    3 < v5 && 8 < seasonal_temperature - 273.15 + (seasonal_temperature_2 - 273.15);
-  shared[154] = Stratified ? 1 : 0;
-  const v6 = Math.cos(v3) * 0.0172264071;
-  const v7 = 3 * v6;
-  shared[157] = -v7;
-  const v8 = 11.5 * v6;
-  shared[158] = -v8;
-  const v9 = (6.283185307179586 * (t - 100)) / 365;
+    3 < v3 && 8 < seasonal_temperature - 273.15 + (seasonal_temperature_2 - 273.15);
+  shared[186] = Stratified ? 1 : 0;
+  const v4 = (6.283185307179586 * (t - 100)) / 365;
   // Inflow   (aquatox-lake.rnet:30:5)
-  const Inflow = MeanInflow * (1 + 0.5 * Math.cos(v9));
-  const v10 = Math.sin(v9) * 0.01721420632103996 * 0.5 * MeanInflow;
-  const v11 = MeanInflow < Inflow ? v10 * (MeanInflow / Inflow) * (1 / Inflow) : 0;
-  shared[151] = KSed_diatoms * v11;
-  const v12 = v10 * shared[118] * (2.269 * Math.pow(Inflow / Volume, 1.2690000000000001));
-  const v13 = 0.0174533 * (0.987 * (day_of_year_t + 1 + 90) - 30);
+  const Inflow = MeanInflow * (1 + 0.5 * Math.cos(v4));
+  const v5 = MeanInflow < Inflow;
+  const v6 = Math.abs(Inflow) < 1e-100 ? Inflow + 2e-100 : Inflow;
+  const v7 = MeanInflow / v6;
+  const v8 = v5 ? v7 : 1;
+  shared[196] = KSed_diatoms * v8;
+  shared[197] = KSed_greens * v8;
+  shared[198] = KSed_bluegreens * v8;
+  const v9 = 65590124544000000000 * (Math.cos(0.0174533 * day_of_year_t - 1.76) * 0.0174533);
+  shared[190] = 0.5 * (v9 * (+Ice !== 0 ? 0.33 : 1));
+  const v10 =
+    Math.sin((((380 * day_of_year_t) / 365) * 3.141592653589793) / 180 + 248) *
+    0.018170551116653295;
+  shared[191] = v10 * shared[151] * 0.041666666666666664 * 2.3105395541901883;
+  const v11 = Math.cos(v) * 0.0172264071;
+  const v12 = 3 * v11;
+  shared[192] = -v12;
+  const v13 = 11.5 * v11;
+  shared[193] = -v13;
+  const v14 = Math.sin(v4) * 0.01721420632103996 * 0.5 * MeanInflow;
+  const v15 = v5 ? v14 * v7 * (1 / v6) : 0;
+  shared[199] = KSed_diatoms * v15;
+  const v16 = v14 * shared[163] * (2.269 * Math.pow(Inflow / shared[164], 1.2690000000000001));
+  const v17 = -v16;
+  const v18 = 0.0174533 * (0.987 * (day_of_year_t + 1 + 90) - 30);
   // seasonal_temperature   (aquatox-lake.rnet:33:20)
-  const seasonal_temperature_3 = 280.15 - 3 * Math.sin(v13);
-  const v14 = 0.0174533 * (0.987 * (day_of_year_t - 1 + 90) - 30);
+  const seasonal_temperature_3 = 280.15 - 3 * Math.sin(v18);
+  const v19 = 0.0174533 * (0.987 * (day_of_year_t - 1 + 90) - 30);
   // seasonal_temperature   (aquatox-lake.rnet:33:65)
-  const seasonal_temperature_4 = 280.15 - 3 * Math.sin(v14);
+  const seasonal_temperature_4 = 280.15 - 3 * Math.sin(v19);
   // HypoWarming   (aquatox-lake.rnet:33:5)
   const HypoWarming = (seasonal_temperature_3 - seasonal_temperature_4) / 2;
-  const v15 = 3 * (Math.cos(v14) * 0.0172264071) - 3 * (Math.cos(v13) * 0.0172264071);
-  const v16 = v15 * 0.5;
-  const v18 =
-    v17 * (HypoWarming < 0 ? -v16 : v16) - ((v17 * Math.abs(HypoWarming)) / v5) * (v7 - v8);
-  const v19 = !Stratified ? 0 : Volume <= Inflow * 180 ? -(v12 * 13700) : v18 * (1 / v5);
-  shared[161] = v19 * ThermoclArea * shared[121];
-  shared[162] = -v10;
-  shared[159] = KSed_greens * v11;
-  shared[160] = KSed_bluegreens * v11;
-  shared[148] = !(+Ice !== 0) ? 1 : 0;
-  const v20 = (6.283185307179586 * (t - 30)) / 365;
+  const v20 = 3 * (Math.cos(v19) * 0.0172264071) - 3 * (Math.cos(v18) * 0.0172264071);
+  const v21 = v20 * 0.5;
+  const v23 =
+    v22 * (HypoWarming < 0 ? -v21 : v21) - ((v22 * Math.abs(HypoWarming)) / v3) * (v12 - v13);
+  const v24 =
+    Volume <= Inflow * 180 ? 13700 * (Math.abs(v17) < Infinity ? v17 : 0) : v23 * (1 / v3);
+  shared[200] = (!Stratified ? 0 : v24) * ThermoclArea * shared[167];
+  const v25 = v5 ? v14 * (MeanInflow / Inflow) * (1 / Inflow) : 0;
+  shared[189] = KSed_diatoms * v25;
+  shared[201] = -v14;
+  shared[202] = KSed_greens * v15;
+  shared[194] = KSed_greens * v25;
+  shared[203] = KSed_bluegreens * v15;
+  shared[195] = KSed_bluegreens * v25;
+  shared[183] = !(+Ice !== 0) ? 1 : 0;
+  const v26 = (6.283185307179586 * (t - 30)) / 365;
   // Wind   (aquatox-lake.rnet:35:5)
-  const Wind = 302400 + 86400 * Math.cos(v20);
-  shared[149] = 475200 <= Wind ? 1 : 0;
-  shared[150] = KSedDetritus * v11 * (+Ice !== 0 ? 2 : 1);
-  const v21 = Wind / 86400;
+  const Wind = 302400 + 86400 * Math.cos(v26);
+  shared[184] = 475200 <= Wind ? 1 : 0;
+  const v27 = +Ice !== 0 ? 2 : 1;
+  shared[204] = KSedDetritus * v15 * v27;
+  shared[185] = KSedDetritus * v25 * v27;
+  const v28 = Wind / 86400;
   // wind_transfer_Wind   (aquatox-nutrients.rnet:37:7)
-  const wind_transfer_Wind = (0.0004 + 0.00004 * (v21 * v21)) * 864;
-  shared[163] = wind_transfer_Wind;
-  const v22 = Math.sin(v20) * 0.01721420632103996 * 86400 * 0.000011574074074074073 * v21;
-  shared[164] = (v22 + v22) * 0.00004 * 864;
+  const wind_transfer_Wind = (0.0004 + 0.00004 * (v28 * v28)) * 864;
+  shared[205] = wind_transfer_Wind;
+  const v29 = Math.sin(v26) * 0.01721420632103996 * 86400 * 0.000011574074074074073 * v28;
+  shared[206] = (v29 + v29) * 0.00004 * 864;
 }
 
 function computeJacobianPart2(workspace: Workspace): void {
@@ -1369,23 +1386,25 @@ function computeJacobianPart2(workspace: Workspace): void {
     // InorgSed   (aquatox-plants.rnet:32:5)
     const InorgSed = Math.max(0, v2);
     const v3 = ECoeff_diatoms * diatoms + ECoeff_greens * greens + ECoeff_bluegreens * bluegreens;
+    const v4 = v + ECoeffSed * InorgSed + v3;
+    scratch[65 * CELLS + cell] = v4;
     // Conc_pondweed   (aquatox.rnet:55:7)
     const Conc_pondweed = pondweed / depth;
-    scratch[252 * CELLS + cell] = Conc_pondweed;
+    scratch[293 * CELLS + cell] = Conc_pondweed;
     // Extinct   (aquatox-plants.rnet:36:5)
-    const Extinct = v + ECoeffSed * InorgSed + v3 + ECoeff_pondweed * Conc_pondweed;
-    scratch[65 * CELLS + cell] = Extinct;
+    const Extinct = v4 + ECoeff_pondweed * Conc_pondweed;
+    scratch[67 * CELLS + cell] = Extinct;
     scratch[64 * CELLS + cell] = Extinct * scratch[CELLS + cell];
-    const v4 = +Surface !== 0 && +shared[148] !== 0 && +scratch[100 * CELLS + cell] !== 0;
+    const v5 = +Surface !== 0 && +shared[183] !== 0 && +scratch[104 * CELLS + cell] !== 0;
     // Stirred   (aquatox-detritus.rnet:74:5)
-    const Stirred = v4 && +shared[149] !== 0;
-    const v5 = Stirred ? 0 : shared[150];
-    scratch[801 * CELLS + cell] = v5;
-    const v6 = v5 * scratch[11 * CELLS + cell] * scratch[91 * CELLS + cell];
-    scratch[802 * CELLS + cell] = v6;
+    const Stirred = v5 && +shared[184] !== 0;
+    scratch[977 * CELLS + cell] = Stirred ? 1 : 0;
+    const v6 =
+      (Stirred ? 0 : shared[185]) * scratch[11 * CELLS + cell] * scratch[94 * CELLS + cell];
+    scratch[978 * CELLS + cell] = v6;
     const v7 = v6 * scratch[14 * CELLS + cell];
-    scratch[803 * CELLS + cell] = v7 * SuspRefr;
-    scratch[804 * CELLS + cell] = v7 * SuspLab;
+    scratch[979 * CELLS + cell] = v7 * SuspRefr;
+    scratch[980 * CELLS + cell] = v7 * SuspLab;
   }
 }
 
@@ -1394,13 +1413,14 @@ function computeJacobianPart3(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     const linked0 = links[0][cell];
     const region = place[cell];
-    const MaxZMix = shared[4];
-    const depth_epilimnion = shared[5];
-    const Light = shared[3];
-    const LightSat_diatoms = parameters[74];
-    const Extinct = scratch[65 * CELLS + cell];
+    const MaxZMix = shared[8];
+    const Light = shared[7];
+    const pondweed = state[14 * CELLS + cell];
+    const ECoeff_pondweed = parameters[129];
     const LitDepth_diatoms = scratch[2 * CELLS + cell];
-    const v7 = shared[2];
+    const ECoeffSed = parameters[3];
+    const ECoeff_diatoms = parameters[126];
+    const v14 = shared[6];
     const KP_diatoms = parameters[78];
     const Phosphate = state[11 * CELLS + cell];
     const Ammonia = state[9 * CELLS + cell];
@@ -1408,1516 +1428,2260 @@ function computeJacobianPart3(workspace: Workspace): void {
     const KN_diatoms = parameters[81];
     const CO2 = state[13 * CELLS + cell];
     const KCO2_diatoms = parameters[84];
-    const stroganov_curve = scratch[3 * CELLS + cell];
+    const Stratified = shared[186];
+    const seasonal_temperature = shared[187];
+    const seasonal_temperature_2 = shared[188];
+    const TMax_diatoms = parameters[100];
+    const TRef_diatoms = parameters[92];
+    const v36 = shared[94];
     const ESed_diatoms = parameters[123];
-    const v15 = shared[6];
-    const v16 = scratch[11 * CELLS + cell];
-    const v17 = scratch[CELLS + cell];
-    const v19 = scratch[14 * CELLS + cell];
-    const ECoeffSed = parameters[3];
-    const ECoeff_diatoms = parameters[126];
-    const v30 = scratch[91 * CELLS + cell];
+    const v43 = shared[10];
+    const v44 = scratch[11 * CELLS + cell];
+    const v45 = scratch[94 * CELLS + cell];
+    const v47 = scratch[14 * CELLS + cell];
     const diatoms = state[cell];
+    const depth_epilimnion = shared[9];
+    const LightSat_diatoms = parameters[74];
+    const Extinct = scratch[67 * CELLS + cell];
+    const stroganov_curve = scratch[3 * CELLS + cell];
+    const v54 = scratch[CELLS + cell];
     const ECoeff_greens = parameters[127];
     const ECoeff_bluegreens = parameters[128];
     const ECoeffDOM = parameters[1];
     const ECoeffPOM = parameters[2];
-    const v81 = scratch[92 * CELLS + cell];
-    const LightSat_greens = parameters[75];
+    const v101 = scratch[95 * CELLS + cell];
     const KP_greens = parameters[79];
     const KN_greens = parameters[82];
     const KCO2_greens = parameters[85];
-    const stroganov_curve_2 = scratch[17 * CELLS + cell];
+    const TMax_greens = parameters[101];
+    const TRef_greens = parameters[93];
+    const v128 = shared[104];
     const ESed_greens = parameters[124];
-    const v102 = shared[12];
+    const v135 = shared[16];
     const greens = state[CELLS + cell];
-    const LightSat_bluegreens = parameters[76];
+    const LightSat_greens = parameters[75];
+    const stroganov_curve_2 = scratch[17 * CELLS + cell];
     const KP_bluegreens = parameters[80];
     const KN_bluegreens = parameters[83];
     const KCO2_bluegreens = parameters[86];
-    const v160 = shared[16];
-    const v161 = shared[17];
-    const Ice = shared[14];
+    const v193 = shared[20];
+    const v194 = shared[21];
+    const Ice = shared[18];
     const LayerSpan = scratch[21 * CELLS + cell];
     const Surface = scratch[20 * CELLS + cell];
-    const stroganov_curve_3 = scratch[22 * CELLS + cell];
-    const ESed_bluegreens = parameters[125];
-    const v174 = shared[18];
-    const bluegreens = state[2 * CELLS + cell];
-    const v249 = shared[153];
-    const Stratified = shared[154];
-    const seasonal_temperature = shared[155];
-    const seasonal_temperature_2 = shared[156];
-    const TMax_diatoms = parameters[100];
-    const TRef_diatoms = parameters[92];
-    const stroganov_power_Q10 = shared[109];
-    const TMax_greens = parameters[101];
-    const TRef_greens = parameters[93];
-    const stroganov_power_Q10_2 = shared[124];
     const TMax_bluegreens = parameters[102];
     const TRef_bluegreens = parameters[94];
-    const stroganov_power_Q10_3 = shared[128];
-    const v = ((+region !== 0 ? scratch[64 * CELLS + linked0] : 0) * MaxZMix) / depth_epilimnion;
-    // Transmitted   (aquatox-layers.rnet:48:5)
-    const Transmitted = Math.exp(-v);
-    const v2 = Light * Transmitted;
-    scratch[293 * CELLS + cell] = v2;
-    const v3 = v2 / LightSat_diatoms;
-    const v4 = Extinct * LitDepth_diatoms;
-    const v5 = Math.exp(-v4);
-    // steele_LightSat   (aquatox-plants.rnet:51:4)
-    const steele_LightSat = Math.exp(-(v3 * v5));
-    // steele_LightSat   (aquatox-plants.rnet:51:29)
-    const steele_LightSat_2 = Math.exp(-v3);
-    const v6 = steele_LightSat - steele_LightSat_2;
-    // light_limit_LightSat_diatoms   (aquatox-algae.rnet:26:21)
-    const light_limit_LightSat_diatoms = (v7 * v6) / v4;
-    scratch[71 * CELLS + cell] = light_limit_LightSat_diatoms;
-    const v8 = KP_diatoms + Phosphate;
+    const v216 = shared[109];
+    const ESed_bluegreens = parameters[125];
+    const v223 = shared[22];
+    const bluegreens = state[2 * CELLS + cell];
+    const LightSat_bluegreens = parameters[76];
+    const stroganov_curve_3 = scratch[22 * CELLS + cell];
+    const v299 = shared[191];
+    const v = (+region !== 0 ? scratch[64 * CELLS + linked0] : 0) * MaxZMix;
+    const v2 = Math.exp(-(v / shared[91]));
+    const v3 = Light * v2;
+    scratch[419 * CELLS + cell] = v3;
+    const v4 = v3 / shared[92];
+    const v5 = pondweed / scratch[90 * CELLS + cell];
+    scratch[296 * CELLS + cell] = v5;
+    const v6 = scratch[65 * CELLS + cell] + ECoeff_pondweed * v5;
+    scratch[420 * CELLS + cell] = v6;
+    const v7 = v6 * LitDepth_diatoms;
+    scratch[69 * CELLS + cell] = v7;
+    const v8 = Math.exp(-v7);
+    const v9 = Math.exp(-(v4 * v8));
+    const v10 = ECoeffSed * (0 <= scratch[66 * CELLS + cell] ? -1 : 0);
+    const v11 = v10 + ECoeff_diatoms;
+    scratch[421 * CELLS + cell] = v11;
+    const v12 = v11 * LitDepth_diatoms;
+    scratch[70 * CELLS + cell] = v12;
+    const v13 = v12 * v8;
+    const v15 = v14 * (v9 * (v13 * v4));
+    scratch[71 * CELLS + cell] = v15;
+    const v16 = Math.exp(-v4);
+    const v17 = v9 - v16;
+    const v18 = v14 * v17;
+    scratch[68 * CELLS + cell] = v18;
+    const v19 = Math.abs(v7) < 1e-100 ? v7 + 2e-100 : v7;
+    const v20 = v18 / v19;
+    scratch[119 * CELLS + cell] = v20;
+    const v21 = 1 / v19;
+    const v22 = KP_diatoms + Phosphate;
     // monod_Phosphate   (aquatox-plants.rnet:69:9)
-    const monod_Phosphate = Phosphate / v8;
+    const monod_Phosphate = Phosphate / v22;
     // Nitrogen   (aquatox-nutrients.rnet:24:5)
     const Nitrogen = Ammonia + Nitrate;
-    scratch[315 * CELLS + cell] = Nitrogen;
-    const v9 = KN_diatoms + Nitrogen;
+    scratch[443 * CELLS + cell] = Nitrogen;
+    const v23 = KN_diatoms + Nitrogen;
     // monod_Nitrogen   (aquatox-plants.rnet:67:52)
-    const monod_Nitrogen = Nitrogen / v9;
-    const v10 = Math.min(monod_Phosphate, monod_Nitrogen);
-    const v11 = 0.27 * CO2;
-    const v12 = KCO2_diatoms + v11;
+    const monod_Nitrogen = Nitrogen / v23;
+    const v24 = Math.min(monod_Phosphate, monod_Nitrogen);
+    const v25 = 0.27 * CO2;
+    const v26 = KCO2_diatoms + v25;
     // monod   (aquatox-plants.rnet:69:49)
-    const monod = v11 / v12;
+    const monod = v25 / v26;
     // NutrLimit_diatoms   (aquatox-plants.rnet:68:7)
-    const NutrLimit_diatoms = Math.min(v10, monod);
-    const v13 = light_limit_LightSat_diatoms * NutrLimit_diatoms;
-    scratch[73 * CELLS + cell] = v13;
-    // PProdLimit_diatoms   (aquatox-algae.rnet:27:7)
-    const PProdLimit_diatoms = v13 * stroganov_curve;
-    scratch[68 * CELLS + cell] = PProdLimit_diatoms;
-    const v14 = Math.exp(ESed_diatoms * (1 - PProdLimit_diatoms));
-    // Fall_diatoms   (aquatox-algae.rnet:33:7)
-    const Fall_diatoms = v15 * v14;
-    scratch[69 * CELLS + cell] = Fall_diatoms;
-    // Sinking_diatoms   (aquatox-algae.rnet:34:7)
-    const Sinking_diatoms = Fall_diatoms * v16;
-    const v18 = Sinking_diatoms / v17;
-    scratch[75 * CELLS + cell] = v18;
-    const v20 = ECoeffSed * (0 <= scratch[66 * CELLS + cell] ? -1 : 0);
-    const v21 = v20 + ECoeff_diatoms;
-    scratch[294 * CELLS + cell] = v21;
-    const v22 = v21 * LitDepth_diatoms;
-    const v23 = v22 * v5;
-    const v24 = v7 * (steele_LightSat * (v23 * v3)) - light_limit_LightSat_diatoms * v22;
-    const v25 = 1 / v4;
-    const v26 = v24 * v25;
-    scratch[72 * CELLS + cell] = v26;
-    const v27 = v26 * NutrLimit_diatoms;
-    scratch[74 * CELLS + cell] = v27;
-    const v28 = v27 * stroganov_curve;
-    scratch[67 * CELLS + cell] = v28;
-    const v29 = v28 * ESed_diatoms * v14 * v15;
-    scratch[70 * CELLS + cell] = v29;
-    const v31 = v29 * v16 * v30;
-    scratch[76 * CELLS + cell] = v31;
-    scratch[125 * CELLS + cell] = v18 * v19 - v31 * v19 * diatoms;
-    const v32 = v20 + ECoeff_greens;
-    scratch[301 * CELLS + cell] = v32;
-    const v33 = v32 * LitDepth_diatoms;
-    const v34 = v33 * v5;
-    const v35 = v7 * (steele_LightSat * (v34 * v3)) - light_limit_LightSat_diatoms * v33;
-    const v36 = v35 * v25;
-    scratch[80 * CELLS + cell] = v36;
-    const v37 = v36 * NutrLimit_diatoms;
-    scratch[79 * CELLS + cell] = v37;
-    const v38 = v37 * stroganov_curve;
-    scratch[77 * CELLS + cell] = v38;
-    const v39 = v38 * ESed_diatoms * v14 * v15;
-    scratch[78 * CELLS + cell] = v39;
-    const v40 = v39 * v16 * v30;
-    scratch[81 * CELLS + cell] = v40;
-    scratch[126 * CELLS + cell] = -(v40 * v19 * diatoms);
-    const v41 = v20 + ECoeff_bluegreens;
-    scratch[308 * CELLS + cell] = v41;
-    const v42 = v41 * LitDepth_diatoms;
-    const v43 = v42 * v5;
-    const v44 = v7 * (steele_LightSat * (v43 * v3)) - light_limit_LightSat_diatoms * v42;
-    const v45 = v44 * v25;
-    scratch[85 * CELLS + cell] = v45;
-    const v46 = v45 * NutrLimit_diatoms;
-    scratch[84 * CELLS + cell] = v46;
-    const v47 = v46 * stroganov_curve;
-    scratch[82 * CELLS + cell] = v47;
-    const v48 = v47 * ESed_diatoms * v14 * v15;
-    scratch[83 * CELLS + cell] = v48;
-    const v49 = v48 * v16 * v30;
-    scratch[86 * CELLS + cell] = v49;
-    scratch[127 * CELLS + cell] = -(v49 * v19 * diatoms);
-    const v50 = ECoeffDOM * LitDepth_diatoms;
-    const v51 = v50 * v5;
-    const v52 = v7 * (steele_LightSat * (v51 * v3)) - light_limit_LightSat_diatoms * v50;
-    const v53 = v52 * v25;
-    scratch[101 * CELLS + cell] = v53;
-    const v54 = v53 * NutrLimit_diatoms;
-    scratch[89 * CELLS + cell] = v54;
-    const v55 = v54 * stroganov_curve;
-    scratch[87 * CELLS + cell] = v55;
-    const v56 = v55 * ESed_diatoms * v14 * v15;
-    scratch[88 * CELLS + cell] = v56;
-    const v57 = v56 * v16 * v30;
-    scratch[102 * CELLS + cell] = v57;
-    scratch[128 * CELLS + cell] = -(v57 * v19 * diatoms);
-    const v58 = ECoeffPOM + v20;
-    scratch[322 * CELLS + cell] = v58;
-    const v59 = v58 * LitDepth_diatoms;
-    const v60 = v59 * v5;
-    const v61 = v7 * (steele_LightSat * (v60 * v3)) - light_limit_LightSat_diatoms * v59;
-    const v62 = v61 * v25;
-    scratch[106 * CELLS + cell] = v62;
-    const v63 = v62 * NutrLimit_diatoms;
-    scratch[105 * CELLS + cell] = v63;
-    const v64 = v63 * stroganov_curve;
-    scratch[103 * CELLS + cell] = v64;
-    const v65 = v64 * ESed_diatoms * v14 * v15;
-    scratch[104 * CELLS + cell] = v65;
-    const v66 = v65 * v16 * v30;
-    scratch[107 * CELLS + cell] = v66;
-    scratch[129 * CELLS + cell] = -(v66 * v19 * diatoms);
-    const v67 = v10 <= monod;
-    const v68 = monod_Phosphate <= monod_Nitrogen;
-    const v69 =
-      light_limit_LightSat_diatoms * (v67 ? (v68 ? 0 : (1 - monod_Nitrogen) * (1 / v9)) : 0);
-    scratch[110 * CELLS + cell] = v69;
-    const v70 = v69 * stroganov_curve;
-    scratch[108 * CELLS + cell] = v70;
-    const v71 = v70 * ESed_diatoms * v14 * v15;
-    scratch[109 * CELLS + cell] = v71;
-    const v72 = v71 * v16 * v30;
-    scratch[111 * CELLS + cell] = v72;
-    scratch[130 * CELLS + cell] = -(v72 * v19 * diatoms);
-    const v73 =
-      light_limit_LightSat_diatoms * (v67 ? (v68 ? (1 - monod_Phosphate) * (1 / v8) : 0) : 0);
-    scratch[114 * CELLS + cell] = v73;
-    const v74 = v73 * stroganov_curve;
-    scratch[112 * CELLS + cell] = v74;
-    const v75 = v74 * ESed_diatoms * v14 * v15;
-    scratch[113 * CELLS + cell] = v75;
-    const v76 = v75 * v16 * v30;
-    scratch[115 * CELLS + cell] = v76;
-    scratch[131 * CELLS + cell] = -(v76 * v19 * diatoms);
-    const v77 = light_limit_LightSat_diatoms * (v67 ? 0 : (0.27 - monod * 0.27) * (1 / v12));
-    scratch[118 * CELLS + cell] = v77;
-    const v78 = v77 * stroganov_curve;
-    scratch[116 * CELLS + cell] = v78;
-    const v79 = v78 * ESed_diatoms * v14 * v15;
-    scratch[117 * CELLS + cell] = v79;
-    const v80 = v79 * v16 * v30;
-    scratch[119 * CELLS + cell] = v80;
-    scratch[132 * CELLS + cell] = -(v80 * v19 * diatoms);
-    const v82 = v81 * LitDepth_diatoms;
-    const v83 = v82 * v5;
-    const v84 = v7 * (steele_LightSat * (v83 * v3)) - light_limit_LightSat_diatoms * v82;
-    const v85 = v84 * v25;
-    scratch[123 * CELLS + cell] = v85;
-    const v86 = v85 * NutrLimit_diatoms;
-    scratch[122 * CELLS + cell] = v86;
-    const v87 = v86 * stroganov_curve;
-    scratch[120 * CELLS + cell] = v87;
-    const v88 = v87 * ESed_diatoms * v14 * v15;
-    scratch[121 * CELLS + cell] = v88;
-    const v89 = v88 * v16 * v30;
-    scratch[124 * CELLS + cell] = v89;
-    scratch[133 * CELLS + cell] = -(v89 * v19 * diatoms);
-    const v90 = v2 / LightSat_greens;
-    // steele_LightSat   (aquatox-plants.rnet:51:4)
-    const steele_LightSat_3 = Math.exp(-(v90 * v5));
-    // steele_LightSat   (aquatox-plants.rnet:51:29)
-    const steele_LightSat_4 = Math.exp(-v90);
-    const v91 = steele_LightSat_3 - steele_LightSat_4;
-    // light_limit_LightSat_greens   (aquatox-algae.rnet:26:21)
-    const light_limit_LightSat_greens = (v7 * v91) / v4;
-    scratch[139 * CELLS + cell] = light_limit_LightSat_greens;
-    const v92 = v7 * (steele_LightSat_3 * (v23 * v90)) - light_limit_LightSat_greens * v22;
-    const v93 = v92 * v25;
-    scratch[140 * CELLS + cell] = v93;
-    const v94 = KP_greens + Phosphate;
-    // monod_Phosphate   (aquatox-plants.rnet:69:9)
-    const monod_Phosphate_2 = Phosphate / v94;
-    const v95 = KN_greens + Nitrogen;
-    // monod_Nitrogen   (aquatox-plants.rnet:67:52)
-    const monod_Nitrogen_2 = Nitrogen / v95;
-    const v96 = Math.min(monod_Phosphate_2, monod_Nitrogen_2);
-    const v97 = KCO2_greens + v11;
-    // monod   (aquatox-plants.rnet:69:49)
-    const monod_2 = v11 / v97;
-    // NutrLimit_greens   (aquatox-plants.rnet:68:7)
-    const NutrLimit_greens = Math.min(v96, monod_2);
-    const v98 = v93 * NutrLimit_greens;
-    scratch[138 * CELLS + cell] = v98;
-    const v99 = v98 * stroganov_curve_2;
-    scratch[134 * CELLS + cell] = v99;
-    const v100 = light_limit_LightSat_greens * NutrLimit_greens;
-    scratch[137 * CELLS + cell] = v100;
-    // PProdLimit_greens   (aquatox-algae.rnet:27:7)
-    const PProdLimit_greens = v100 * stroganov_curve_2;
-    scratch[135 * CELLS + cell] = PProdLimit_greens;
-    const v101 = Math.exp(ESed_greens * (1 - PProdLimit_greens));
-    const v103 = v99 * ESed_greens * v101 * v102;
-    scratch[136 * CELLS + cell] = v103;
-    const v104 = v103 * v16 * v30;
-    scratch[141 * CELLS + cell] = v104;
-    scratch[181 * CELLS + cell] = -(v104 * v19 * greens);
-    // Fall_greens   (aquatox-algae.rnet:33:7)
-    const Fall_greens = v102 * v101;
-    scratch[143 * CELLS + cell] = Fall_greens;
-    // Sinking_greens   (aquatox-algae.rnet:34:7)
-    const Sinking_greens = Fall_greens * v16;
-    const v105 = Sinking_greens / v17;
-    scratch[147 * CELLS + cell] = v105;
-    const v106 = v7 * (steele_LightSat_3 * (v34 * v90)) - light_limit_LightSat_greens * v33;
-    const v107 = v106 * v25;
-    scratch[145 * CELLS + cell] = v107;
-    const v108 = v107 * NutrLimit_greens;
-    scratch[146 * CELLS + cell] = v108;
-    const v109 = v108 * stroganov_curve_2;
-    scratch[142 * CELLS + cell] = v109;
-    const v110 = v109 * ESed_greens * v101 * v102;
-    scratch[144 * CELLS + cell] = v110;
-    const v111 = v110 * v16 * v30;
-    scratch[148 * CELLS + cell] = v111;
-    scratch[182 * CELLS + cell] = v105 * v19 - v111 * v19 * greens;
-    const v112 = v7 * (steele_LightSat_3 * (v43 * v90)) - light_limit_LightSat_greens * v42;
-    const v113 = v112 * v25;
-    scratch[152 * CELLS + cell] = v113;
-    const v114 = v113 * NutrLimit_greens;
-    scratch[151 * CELLS + cell] = v114;
-    const v115 = v114 * stroganov_curve_2;
-    scratch[149 * CELLS + cell] = v115;
-    const v116 = v115 * ESed_greens * v101 * v102;
-    scratch[150 * CELLS + cell] = v116;
-    const v117 = v116 * v16 * v30;
-    scratch[153 * CELLS + cell] = v117;
-    scratch[183 * CELLS + cell] = -(v117 * v19 * greens);
-    const v118 = v7 * (steele_LightSat_3 * (v51 * v90)) - light_limit_LightSat_greens * v50;
-    const v119 = v118 * v25;
-    scratch[157 * CELLS + cell] = v119;
-    const v120 = v119 * NutrLimit_greens;
-    scratch[156 * CELLS + cell] = v120;
-    const v121 = v120 * stroganov_curve_2;
-    scratch[154 * CELLS + cell] = v121;
-    const v122 = v121 * ESed_greens * v101 * v102;
-    scratch[155 * CELLS + cell] = v122;
-    const v123 = v122 * v16 * v30;
-    scratch[158 * CELLS + cell] = v123;
-    scratch[184 * CELLS + cell] = -(v123 * v19 * greens);
-    const v124 = v7 * (steele_LightSat_3 * (v60 * v90)) - light_limit_LightSat_greens * v59;
-    const v125 = v124 * v25;
-    scratch[162 * CELLS + cell] = v125;
-    const v126 = v125 * NutrLimit_greens;
-    scratch[161 * CELLS + cell] = v126;
-    const v127 = v126 * stroganov_curve_2;
-    scratch[159 * CELLS + cell] = v127;
-    const v128 = v127 * ESed_greens * v101 * v102;
-    scratch[160 * CELLS + cell] = v128;
-    const v129 = v128 * v16 * v30;
-    scratch[163 * CELLS + cell] = v129;
-    scratch[185 * CELLS + cell] = -(v129 * v19 * greens);
-    const v130 = v96 <= monod_2;
-    const v131 = monod_Phosphate_2 <= monod_Nitrogen_2;
-    const v132 =
-      light_limit_LightSat_greens * (v130 ? (v131 ? 0 : (1 - monod_Nitrogen_2) * (1 / v95)) : 0);
-    scratch[166 * CELLS + cell] = v132;
-    const v133 = v132 * stroganov_curve_2;
-    scratch[164 * CELLS + cell] = v133;
-    const v134 = v133 * ESed_greens * v101 * v102;
-    scratch[165 * CELLS + cell] = v134;
-    const v135 = v134 * v16 * v30;
-    scratch[167 * CELLS + cell] = v135;
-    scratch[186 * CELLS + cell] = -(v135 * v19 * greens);
-    const v136 =
-      light_limit_LightSat_greens * (v130 ? (v131 ? (1 - monod_Phosphate_2) * (1 / v94) : 0) : 0);
-    scratch[170 * CELLS + cell] = v136;
-    const v137 = v136 * stroganov_curve_2;
-    scratch[168 * CELLS + cell] = v137;
-    const v138 = v137 * ESed_greens * v101 * v102;
-    scratch[169 * CELLS + cell] = v138;
-    const v139 = v138 * v16 * v30;
-    scratch[171 * CELLS + cell] = v139;
-    scratch[187 * CELLS + cell] = -(v139 * v19 * greens);
-    const v140 = light_limit_LightSat_greens * (v130 ? 0 : (0.27 - monod_2 * 0.27) * (1 / v97));
-    scratch[174 * CELLS + cell] = v140;
-    const v141 = v140 * stroganov_curve_2;
-    scratch[172 * CELLS + cell] = v141;
-    const v142 = v141 * ESed_greens * v101 * v102;
-    scratch[173 * CELLS + cell] = v142;
-    const v143 = v142 * v16 * v30;
-    scratch[175 * CELLS + cell] = v143;
-    scratch[188 * CELLS + cell] = -(v143 * v19 * greens);
-    const v144 = v7 * (steele_LightSat_3 * (v83 * v90)) - light_limit_LightSat_greens * v82;
-    const v145 = v144 * v25;
-    scratch[179 * CELLS + cell] = v145;
-    const v146 = v145 * NutrLimit_greens;
-    scratch[178 * CELLS + cell] = v146;
-    const v147 = v146 * stroganov_curve_2;
-    scratch[176 * CELLS + cell] = v147;
-    const v148 = v147 * ESed_greens * v101 * v102;
-    scratch[177 * CELLS + cell] = v148;
-    const v149 = v148 * v16 * v30;
-    scratch[180 * CELLS + cell] = v149;
-    scratch[189 * CELLS + cell] = -(v149 * v19 * greens);
-    const v150 = v2 / LightSat_bluegreens;
-    const v151 = KP_bluegreens + Phosphate;
-    // monod_Phosphate   (aquatox-plants.rnet:69:9)
-    const monod_Phosphate_3 = Phosphate / v151;
-    const v152 = 10 * (1 - Nitrogen / shared[15]);
-    const v153 = Math.min(1, v152);
-    // short_of_Nitrogen   (aquatox-plants.rnet:64:45)
-    const short_of_Nitrogen = Math.max(0, v153);
-    scratch[421 * CELLS + cell] = short_of_Nitrogen;
-    const v154 = 1 - short_of_Nitrogen;
-    const v155 = KN_bluegreens + Nitrogen;
-    // monod_Nitrogen   (aquatox-plants.rnet:67:52)
-    const monod_Nitrogen_3 = Nitrogen / v155;
-    // NLimit_bluegreens   (aquatox-plants.rnet:67:7)
-    const NLimit_bluegreens = short_of_Nitrogen + v154 * monod_Nitrogen_3;
-    const v156 = Math.min(monod_Phosphate_3, NLimit_bluegreens);
-    const v157 = KCO2_bluegreens + v11;
-    // monod   (aquatox-plants.rnet:69:49)
-    const monod_3 = v11 / v157;
-    // NutrLimit_bluegreens   (aquatox-plants.rnet:68:7)
-    const NutrLimit_bluegreens = Math.min(v156, monod_3);
-    const v158 = 10 * (NutrLimit_bluegreens / 0.25 - 1);
-    const v159 = Math.min(1, v158);
-    // beyond_NutrLimit_bluegreens   (aquatox-algae.rnet:21:21)
-    const beyond_NutrLimit_bluegreens = Math.max(0, v159);
-    // Buoyant_bluegreens   (aquatox-algae.rnet:21:7)
-    const Buoyant_bluegreens = beyond_NutrLimit_bluegreens * v160;
-    // OpenDepth_bluegreens   (aquatox-algae.rnet:22:7)
-    const OpenDepth_bluegreens = 3 + Buoyant_bluegreens * v161;
-    const v162 = +Ice !== 0 ? 2 : OpenDepth_bluegreens;
-    // LitDepth_bluegreens   (aquatox-algae.rnet:24:7)
-    const LitDepth_bluegreens = +Surface !== 0 ? Math.min(LayerSpan, v162) : LayerSpan;
-    const v163 = Extinct * LitDepth_bluegreens;
-    const v164 = Math.exp(-v163);
-    // steele_LightSat   (aquatox-plants.rnet:51:4)
-    const steele_LightSat_5 = Math.exp(-(v150 * v164));
-    const v165 = v21 * LitDepth_bluegreens;
-    // steele_LightSat   (aquatox-plants.rnet:51:29)
-    const steele_LightSat_6 = Math.exp(-v150);
-    const v166 = steele_LightSat_5 - steele_LightSat_6;
-    // light_limit_LightSat_bluegreens   (aquatox-algae.rnet:26:21)
-    const light_limit_LightSat_bluegreens = (v7 * v166) / v163;
-    scratch[193 * CELLS + cell] = light_limit_LightSat_bluegreens;
-    const v167 =
-      v7 * (steele_LightSat_5 * (v165 * v164 * v150)) - light_limit_LightSat_bluegreens * v165;
-    const v168 = 1 / v163;
-    const v169 = v167 * v168;
-    scratch[194 * CELLS + cell] = v169;
-    const v170 = v169 * NutrLimit_bluegreens;
-    scratch[196 * CELLS + cell] = v170;
-    const v171 = v170 * stroganov_curve_3;
-    scratch[190 * CELLS + cell] = v171;
-    const v172 = light_limit_LightSat_bluegreens * NutrLimit_bluegreens;
-    scratch[195 * CELLS + cell] = v172;
-    // PProdLimit_bluegreens   (aquatox-algae.rnet:27:7)
-    const PProdLimit_bluegreens = v172 * stroganov_curve_3;
-    scratch[191 * CELLS + cell] = PProdLimit_bluegreens;
-    const v173 = Math.exp(ESed_bluegreens * (1 - PProdLimit_bluegreens));
-    const v175 = v171 * ESed_bluegreens * v173 * v174;
-    scratch[192 * CELLS + cell] = v175;
-    const v176 = v175 * v16 * v30;
-    scratch[197 * CELLS + cell] = v176;
-    scratch[240 * CELLS + cell] = -(v176 * v19 * bluegreens);
-    const v177 = v32 * LitDepth_bluegreens;
-    const v178 =
-      v7 * (steele_LightSat_5 * (v177 * v164 * v150)) - light_limit_LightSat_bluegreens * v177;
-    const v179 = v178 * v168;
-    scratch[200 * CELLS + cell] = v179;
-    const v180 = v179 * NutrLimit_bluegreens;
-    scratch[201 * CELLS + cell] = v180;
-    const v181 = v180 * stroganov_curve_3;
-    scratch[198 * CELLS + cell] = v181;
-    const v182 = v181 * ESed_bluegreens * v173 * v174;
-    scratch[199 * CELLS + cell] = v182;
-    const v183 = v182 * v16 * v30;
-    scratch[202 * CELLS + cell] = v183;
-    scratch[241 * CELLS + cell] = -(v183 * v19 * bluegreens);
-    // Fall_bluegreens   (aquatox-algae.rnet:33:7)
-    const Fall_bluegreens = v174 * v173;
-    scratch[204 * CELLS + cell] = Fall_bluegreens;
-    // Sinking_bluegreens   (aquatox-algae.rnet:34:7)
-    const Sinking_bluegreens = Fall_bluegreens * v16;
-    const v184 = Sinking_bluegreens / v17;
-    scratch[208 * CELLS + cell] = v184;
-    const v185 = v41 * LitDepth_bluegreens;
-    const v186 =
-      v7 * (steele_LightSat_5 * (v185 * v164 * v150)) - light_limit_LightSat_bluegreens * v185;
-    const v187 = v186 * v168;
-    scratch[207 * CELLS + cell] = v187;
-    const v188 = v187 * NutrLimit_bluegreens;
-    scratch[206 * CELLS + cell] = v188;
-    const v189 = v188 * stroganov_curve_3;
-    scratch[203 * CELLS + cell] = v189;
-    const v190 = v189 * ESed_bluegreens * v173 * v174;
-    scratch[205 * CELLS + cell] = v190;
-    const v191 = v190 * v16 * v30;
-    scratch[209 * CELLS + cell] = v191;
-    scratch[242 * CELLS + cell] = v184 * v19 - v191 * v19 * bluegreens;
-    const v192 = ECoeffDOM * LitDepth_bluegreens;
-    const v193 =
-      v7 * (steele_LightSat_5 * (v192 * v164 * v150)) - light_limit_LightSat_bluegreens * v192;
-    const v194 = v193 * v168;
-    scratch[212 * CELLS + cell] = v194;
-    const v195 = v194 * NutrLimit_bluegreens;
-    scratch[213 * CELLS + cell] = v195;
-    const v196 = v195 * stroganov_curve_3;
-    scratch[210 * CELLS + cell] = v196;
-    const v197 = v196 * ESed_bluegreens * v173 * v174;
-    scratch[211 * CELLS + cell] = v197;
-    const v198 = v197 * v16 * v30;
-    scratch[214 * CELLS + cell] = v198;
-    scratch[243 * CELLS + cell] = -(v198 * v19 * bluegreens);
-    const v199 = v58 * LitDepth_bluegreens;
-    const v200 =
-      v7 * (steele_LightSat_5 * (v199 * v164 * v150)) - light_limit_LightSat_bluegreens * v199;
-    const v201 = v200 * v168;
-    scratch[217 * CELLS + cell] = v201;
-    const v202 = v201 * NutrLimit_bluegreens;
-    scratch[218 * CELLS + cell] = v202;
-    const v203 = v202 * stroganov_curve_3;
-    scratch[215 * CELLS + cell] = v203;
-    const v204 = v203 * ESed_bluegreens * v173 * v174;
-    scratch[216 * CELLS + cell] = v204;
-    const v205 = v204 * v16 * v30;
-    scratch[219 * CELLS + cell] = v205;
-    scratch[244 * CELLS + cell] = -(v205 * v19 * bluegreens);
-    const v206 = LayerSpan <= v162;
-    const v207 = 0 <= v159;
-    const v208 = 1 <= v158;
-    const v209 = v156 <= monod_3;
-    const v210 = monod_Phosphate_3 <= NLimit_bluegreens;
-    const v211 = 0 <= v153 ? (1 <= v152 ? 0 : shared[89]) : 0;
-    scratch[467 * CELLS + cell] = v211;
-    const v212 = v154 * ((1 - monod_Nitrogen_3) * (1 / v155)) - v211 * monod_Nitrogen_3;
-    const v213 = v209 ? (v210 ? 0 : v211 + v212) : 0;
-    const v214 = +Ice !== 0 ? 0 : (v207 ? (v208 ? 0 : 10 * (v213 * 4)) : 0) * v160 * v161;
-    const v215 = Extinct * (+Surface !== 0 ? (v206 ? 0 : v214) : 0);
-    const v216 =
-      v7 * (steele_LightSat_5 * (v215 * v164 * v150)) - light_limit_LightSat_bluegreens * v215;
-    const v217 = v216 * v168;
-    scratch[222 * CELLS + cell] = v217;
-    const v218 = v217 * NutrLimit_bluegreens + light_limit_LightSat_bluegreens * v213;
-    scratch[223 * CELLS + cell] = v218;
-    const v219 = v218 * stroganov_curve_3;
-    scratch[220 * CELLS + cell] = v219;
-    const v220 = v219 * ESed_bluegreens * v173 * v174;
-    scratch[221 * CELLS + cell] = v220;
-    const v221 = v220 * v16 * v30;
-    scratch[224 * CELLS + cell] = v221;
-    scratch[245 * CELLS + cell] = -(v221 * v19 * bluegreens);
-    const v222 = v209 ? (v210 ? (1 - monod_Phosphate_3) * (1 / v151) : 0) : 0;
-    const v223 = +Ice !== 0 ? 0 : (v207 ? (v208 ? 0 : 10 * (v222 * 4)) : 0) * v160 * v161;
-    const v224 = Extinct * (+Surface !== 0 ? (v206 ? 0 : v223) : 0);
-    const v225 =
-      v7 * (steele_LightSat_5 * (v224 * v164 * v150)) - light_limit_LightSat_bluegreens * v224;
-    const v226 = v225 * v168;
-    scratch[227 * CELLS + cell] = v226;
-    const v227 = v226 * NutrLimit_bluegreens + light_limit_LightSat_bluegreens * v222;
-    scratch[228 * CELLS + cell] = v227;
-    const v228 = v227 * stroganov_curve_3;
-    scratch[225 * CELLS + cell] = v228;
-    const v229 = v228 * ESed_bluegreens * v173 * v174;
-    scratch[226 * CELLS + cell] = v229;
-    const v230 = v229 * v16 * v30;
-    scratch[229 * CELLS + cell] = v230;
-    scratch[246 * CELLS + cell] = -(v230 * v19 * bluegreens);
-    const v231 = v209 ? 0 : (0.27 - monod_3 * 0.27) * (1 / v157);
-    const v232 = +Ice !== 0 ? 0 : (v207 ? (v208 ? 0 : 10 * (v231 * 4)) : 0) * v160 * v161;
-    const v233 = Extinct * (+Surface !== 0 ? (v206 ? 0 : v232) : 0);
-    const v234 =
-      v7 * (steele_LightSat_5 * (v233 * v164 * v150)) - light_limit_LightSat_bluegreens * v233;
-    const v235 = v234 * v168;
-    scratch[232 * CELLS + cell] = v235;
-    const v236 = v235 * NutrLimit_bluegreens + light_limit_LightSat_bluegreens * v231;
-    scratch[233 * CELLS + cell] = v236;
-    const v237 = v236 * stroganov_curve_3;
-    scratch[230 * CELLS + cell] = v237;
-    const v238 = v237 * ESed_bluegreens * v173 * v174;
-    scratch[231 * CELLS + cell] = v238;
-    const v239 = v238 * v16 * v30;
-    scratch[234 * CELLS + cell] = v239;
-    scratch[247 * CELLS + cell] = -(v239 * v19 * bluegreens);
-    const v240 = v81 * LitDepth_bluegreens;
-    const v241 =
-      v7 * (steele_LightSat_5 * (v240 * v164 * v150)) - light_limit_LightSat_bluegreens * v240;
-    const v242 = v241 * v168;
-    scratch[237 * CELLS + cell] = v242;
-    const v243 = v242 * NutrLimit_bluegreens;
-    scratch[238 * CELLS + cell] = v243;
-    const v244 = v243 * stroganov_curve_3;
-    scratch[235 * CELLS + cell] = v244;
-    const v245 = v244 * ESed_bluegreens * v173 * v174;
-    scratch[236 * CELLS + cell] = v245;
-    const v246 = v245 * v16 * v30;
-    scratch[239 * CELLS + cell] = v246;
-    scratch[248 * CELLS + cell] = -(v246 * v19 * bluegreens);
-    const v247 = shared[152] * Transmitted;
-    scratch[781 * CELLS + cell] = v247;
-    const v248 = v247 * shared[106];
-    const v250 = v7 * (v248 * steele_LightSat_2 - v248 * v5 * steele_LightSat) - v249 * v6;
-    const v251 = v250 * v25;
-    scratch[734 * CELLS + cell] = v251;
-    const v252 = v251 * NutrLimit_diatoms;
-    scratch[736 * CELLS + cell] = v252;
-    const v253 = +Stratified !== 0 && +scratch[98 * CELLS + cell] !== 0;
+    const NutrLimit_diatoms = Math.min(v24, monod);
+    scratch[72 * CELLS + cell] = NutrLimit_diatoms;
+    const v27 = (v15 - v20 * v12) * v21 * NutrLimit_diatoms;
+    scratch[80 * CELLS + cell] = v27;
+    const v28 = +Stratified !== 0 && +scratch[91 * CELLS + cell] !== 0;
     // Temperature   (aquatox-layers.rnet:45:5)
-    const Temperature = v253 ? seasonal_temperature : seasonal_temperature_2;
-    scratch[727 * CELLS + cell] = Temperature;
-    const v254 = Temperature < TRef_diatoms ? -2 : 2;
-    const v255 = Temperature - TRef_diatoms;
-    const v256 = Math.exp(-(Math.abs(v255) / 2));
+    const Temperature = v28 ? seasonal_temperature : seasonal_temperature_2;
+    scratch[77 * CELLS + cell] = Temperature;
+    const v29 = Temperature < TRef_diatoms ? -2 : 2;
+    const v30 = Temperature - TRef_diatoms;
+    const v31 = Math.exp(-(Math.abs(v30) / 2));
     // acclimation_T   (aquatox-functions.rnet:19:15)
-    const acclimation_T = v254 * (1 - v256);
-    const v257 = (TMax_diatoms - Temperature + acclimation_T) / shared[108];
-    const v258 = v253 ? shared[157] : shared[158];
-    scratch[728 * CELLS + cell] = v258;
-    const v259 = -v258;
-    scratch[731 * CELLS + cell] = v259;
-    const v260 = (v254 * ((v255 < 0 ? v259 : v258) * 0.5 * v256) - v258) * shared[110];
-    const v261 =
-      Math.exp(stroganov_power_Q10 * (Math.log(v257) + 1 - v257)) *
-      (stroganov_power_Q10 * ((1 / v257) * v260 - v260));
-    const v262 = v252 * stroganov_curve + v13 * (0 < v257 ? v261 : 0);
-    scratch[726 * CELLS + cell] = v262;
-    const v263 = shared[151] * v14 - v262 * ESed_diatoms * v14 * v15;
-    scratch[730 * CELLS + cell] = v263;
-    const v264 = v263 * v16 * v30;
-    scratch[738 * CELLS + cell] = v264;
-    scratch[739 * CELLS + cell] = v264 * v19 * diatoms;
-    const v265 = v247 * shared[122];
-    const v266 = v7 * (v265 * steele_LightSat_4 - v265 * v5 * steele_LightSat_3) - v249 * v91;
-    const v267 = v266 * v25;
-    scratch[748 * CELLS + cell] = v267;
-    const v268 = v267 * NutrLimit_greens;
-    scratch[750 * CELLS + cell] = v268;
-    const v269 = Temperature < TRef_greens ? -2 : 2;
-    const v270 = Temperature - TRef_greens;
-    const v271 = Math.exp(-(Math.abs(v270) / 2));
+    const acclimation_T = v29 * (1 - v31);
+    const v32 = TMax_diatoms - Temperature + acclimation_T;
+    const v33 = 0 < v32 / shared[93];
+    scratch[894 * CELLS + cell] = v33 ? 1 : 0;
+    const v34 = v32 / shared[95];
+    const v35 = Math.abs(v34) < 1e-100 ? v34 + 2e-100 : v34;
+    const v37 = Math.exp(v36 * (Math.log(v35) + 1 - v34));
+    const v38 = v33 ? v37 : 0;
+    scratch[121 * CELLS + cell] = v38;
+    const v39 = v20 * NutrLimit_diatoms;
+    scratch[79 * CELLS + cell] = v39;
+    const v40 = Math.exp(ESed_diatoms * (1 - v39 * v38));
+    scratch[122 * CELLS + cell] = v40;
+    const v41 = v27 * v38 * ESed_diatoms * v40;
+    scratch[74 * CELLS + cell] = v41;
+    const v42 = -v41;
+    const v46 = v43 * (Math.abs(v42) < Infinity ? v42 : 0) * v44 * v45;
+    scratch[82 * CELLS + cell] = v46;
+    // Transmitted   (aquatox-layers.rnet:48:5)
+    const Transmitted = Math.exp(-(v / depth_epilimnion));
+    const v48 = Light * Transmitted;
+    scratch[418 * CELLS + cell] = v48;
+    const v49 = v48 / LightSat_diatoms;
+    const v50 = Extinct * LitDepth_diatoms;
+    const v51 = Math.exp(-v50);
+    // steele_LightSat   (aquatox-plants.rnet:51:4)
+    const steele_LightSat = Math.exp(-(v49 * v51));
+    // steele_LightSat   (aquatox-plants.rnet:51:29)
+    const steele_LightSat_2 = Math.exp(-v49);
+    // light_limit_LightSat_diatoms   (aquatox-algae.rnet:26:21)
+    const light_limit_LightSat_diatoms = (v14 * (steele_LightSat - steele_LightSat_2)) / v50;
+    scratch[76 * CELLS + cell] = light_limit_LightSat_diatoms;
+    const v52 = light_limit_LightSat_diatoms * NutrLimit_diatoms;
+    scratch[78 * CELLS + cell] = v52;
+    // PProdLimit_diatoms   (aquatox-algae.rnet:27:7)
+    const PProdLimit_diatoms = v52 * stroganov_curve;
+    scratch[73 * CELLS + cell] = PProdLimit_diatoms;
+    const v53 = Math.exp(ESed_diatoms * (1 - PProdLimit_diatoms));
+    // Fall_diatoms   (aquatox-algae.rnet:33:7)
+    const Fall_diatoms = v43 * v53;
+    scratch[75 * CELLS + cell] = Fall_diatoms;
+    // Sinking_diatoms   (aquatox-algae.rnet:34:7)
+    const Sinking_diatoms = Fall_diatoms * v44;
+    const v55 = Sinking_diatoms / v54;
+    scratch[81 * CELLS + cell] = v55;
+    scratch[138 * CELLS + cell] = v46 * v47 * diatoms + v55 * v47;
+    const v56 = v10 + ECoeff_greens;
+    scratch[428 * CELLS + cell] = v56;
+    const v57 = v56 * LitDepth_diatoms;
+    scratch[83 * CELLS + cell] = v57;
+    const v58 = v57 * v8;
+    const v59 = v14 * (v9 * (v58 * v4));
+    scratch[84 * CELLS + cell] = v59;
+    const v60 = (v59 - v20 * v57) * v21 * NutrLimit_diatoms;
+    scratch[86 * CELLS + cell] = v60;
+    const v61 = v60 * v38 * ESed_diatoms * v40;
+    scratch[85 * CELLS + cell] = v61;
+    const v62 = -v61;
+    const v63 = v43 * (Math.abs(v62) < Infinity ? v62 : 0) * v44 * v45;
+    scratch[87 * CELLS + cell] = v63;
+    scratch[139 * CELLS + cell] = v63 * v47 * diatoms;
+    const v64 = v10 + ECoeff_bluegreens;
+    scratch[435 * CELLS + cell] = v64;
+    const v65 = v64 * LitDepth_diatoms;
+    scratch[88 * CELLS + cell] = v65;
+    const v66 = v65 * v8;
+    const v67 = v14 * (v9 * (v66 * v4));
+    scratch[89 * CELLS + cell] = v67;
+    const v68 = (v67 - v20 * v65) * v21 * NutrLimit_diatoms;
+    scratch[106 * CELLS + cell] = v68;
+    const v69 = v68 * v38 * ESed_diatoms * v40;
+    scratch[105 * CELLS + cell] = v69;
+    const v70 = -v69;
+    const v71 = v43 * (Math.abs(v70) < Infinity ? v70 : 0) * v44 * v45;
+    scratch[107 * CELLS + cell] = v71;
+    scratch[140 * CELLS + cell] = v71 * v47 * diatoms;
+    const v72 = ECoeffDOM * LitDepth_diatoms;
+    scratch[108 * CELLS + cell] = v72;
+    const v73 = v72 * v8;
+    const v74 = v14 * (v9 * (v73 * v4));
+    scratch[109 * CELLS + cell] = v74;
+    const v75 = (v74 - v20 * v72) * v21 * NutrLimit_diatoms;
+    scratch[111 * CELLS + cell] = v75;
+    const v76 = v75 * v38 * ESed_diatoms * v40;
+    scratch[110 * CELLS + cell] = v76;
+    const v77 = -v76;
+    const v78 = v43 * (Math.abs(v77) < Infinity ? v77 : 0) * v44 * v45;
+    scratch[112 * CELLS + cell] = v78;
+    scratch[141 * CELLS + cell] = v78 * v47 * diatoms;
+    const v79 = ECoeffPOM + v10;
+    scratch[450 * CELLS + cell] = v79;
+    const v80 = v79 * LitDepth_diatoms;
+    scratch[113 * CELLS + cell] = v80;
+    const v81 = v80 * v8;
+    const v82 = v14 * (v9 * (v81 * v4));
+    scratch[114 * CELLS + cell] = v82;
+    const v83 = (v82 - v20 * v80) * v21 * NutrLimit_diatoms;
+    scratch[116 * CELLS + cell] = v83;
+    const v84 = v83 * v38 * ESed_diatoms * v40;
+    scratch[115 * CELLS + cell] = v84;
+    const v85 = -v84;
+    const v86 = v43 * (Math.abs(v85) < Infinity ? v85 : 0) * v44 * v45;
+    scratch[117 * CELLS + cell] = v86;
+    scratch[142 * CELLS + cell] = v86 * v47 * diatoms;
+    const v87 = v24 <= monod;
+    const v88 = monod_Phosphate <= monod_Nitrogen;
+    const v89 = v87 ? (v88 ? 0 : (1 - monod_Nitrogen) * (1 / v23)) : 0;
+    scratch[120 * CELLS + cell] = v89;
+    const v90 = light_limit_LightSat_diatoms * v89;
+    scratch[123 * CELLS + cell] = v90;
+    const v91 = v90 * stroganov_curve;
+    scratch[118 * CELLS + cell] = v91;
+    const v92 = v91 * ESed_diatoms * v53 * v43 * v44 * v45;
+    scratch[124 * CELLS + cell] = v92;
+    scratch[143 * CELLS + cell] = -(v92 * v47 * diatoms);
+    const v93 = v87 ? (v88 ? (1 - monod_Phosphate) * (1 / v22) : 0) : 0;
+    scratch[126 * CELLS + cell] = v93;
+    const v94 = light_limit_LightSat_diatoms * v93;
+    scratch[127 * CELLS + cell] = v94;
+    const v95 = v94 * stroganov_curve;
+    scratch[125 * CELLS + cell] = v95;
+    const v96 = v95 * ESed_diatoms * v53 * v43 * v44 * v45;
+    scratch[128 * CELLS + cell] = v96;
+    scratch[144 * CELLS + cell] = -(v96 * v47 * diatoms);
+    const v97 = v87 ? 0 : (0.27 - monod * 0.27) * (1 / v26);
+    scratch[130 * CELLS + cell] = v97;
+    const v98 = light_limit_LightSat_diatoms * v97;
+    scratch[131 * CELLS + cell] = v98;
+    const v99 = v98 * stroganov_curve;
+    scratch[129 * CELLS + cell] = v99;
+    const v100 = v99 * ESed_diatoms * v53 * v43 * v44 * v45;
+    scratch[132 * CELLS + cell] = v100;
+    scratch[145 * CELLS + cell] = -(v100 * v47 * diatoms);
+    const v102 = v101 * LitDepth_diatoms;
+    scratch[133 * CELLS + cell] = v102;
+    const v103 = v102 * v8;
+    const v104 = v14 * (v9 * (v103 * v4));
+    scratch[134 * CELLS + cell] = v104;
+    const v105 = (v104 - v20 * v102) * v21 * NutrLimit_diatoms;
+    scratch[136 * CELLS + cell] = v105;
+    const v106 = v105 * v38 * ESed_diatoms * v40;
+    scratch[135 * CELLS + cell] = v106;
+    const v107 = -v106;
+    const v108 = v43 * (Math.abs(v107) < Infinity ? v107 : 0) * v44 * v45;
+    scratch[137 * CELLS + cell] = v108;
+    scratch[146 * CELLS + cell] = v108 * v47 * diatoms;
+    const v109 = v3 / shared[102];
+    const v110 = Math.exp(-(v109 * v8));
+    const v111 = v14 * (v110 * (v13 * v109));
+    scratch[148 * CELLS + cell] = v111;
+    const v112 = Math.exp(-v109);
+    const v113 = v110 - v112;
+    const v114 = v14 * v113;
+    scratch[147 * CELLS + cell] = v114;
+    const v115 = v114 / v19;
+    scratch[176 * CELLS + cell] = v115;
+    const v116 = KP_greens + Phosphate;
+    // monod_Phosphate   (aquatox-plants.rnet:69:9)
+    const monod_Phosphate_2 = Phosphate / v116;
+    const v117 = KN_greens + Nitrogen;
+    // monod_Nitrogen   (aquatox-plants.rnet:67:52)
+    const monod_Nitrogen_2 = Nitrogen / v117;
+    const v118 = Math.min(monod_Phosphate_2, monod_Nitrogen_2);
+    const v119 = KCO2_greens + v25;
+    // monod   (aquatox-plants.rnet:69:49)
+    const monod_2 = v25 / v119;
+    // NutrLimit_greens   (aquatox-plants.rnet:68:7)
+    const NutrLimit_greens = Math.min(v118, monod_2);
+    scratch[149 * CELLS + cell] = NutrLimit_greens;
+    const v120 = (v111 - v115 * v12) * v21 * NutrLimit_greens;
+    scratch[154 * CELLS + cell] = v120;
+    const v121 = Temperature < TRef_greens ? -2 : 2;
+    const v122 = Temperature - TRef_greens;
+    const v123 = Math.exp(-(Math.abs(v122) / 2));
     // acclimation_T   (aquatox-functions.rnet:19:15)
-    const acclimation_T_2 = v269 * (1 - v271);
-    const v272 = (TMax_greens - Temperature + acclimation_T_2) / shared[123];
-    const v273 = (v269 * ((v270 < 0 ? v259 : v258) * 0.5 * v271) - v258) * shared[125];
-    const v274 =
-      Math.exp(stroganov_power_Q10_2 * (Math.log(v272) + 1 - v272)) *
-      (stroganov_power_Q10_2 * ((1 / v272) * v273 - v273));
-    const v275 = v268 * stroganov_curve_2 + v100 * (0 < v272 ? v274 : 0);
-    scratch[740 * CELLS + cell] = v275;
-    const v276 = shared[159] * v101 - v275 * ESed_greens * v101 * v102;
-    scratch[742 * CELLS + cell] = v276;
-    const v277 = v276 * v16 * v30;
-    scratch[753 * CELLS + cell] = v277;
-    scratch[756 * CELLS + cell] = v277 * v19 * greens;
-    const v278 = v247 * shared[126];
-    const v279 = v7 * (v278 * steele_LightSat_6 - v278 * v164 * steele_LightSat_5) - v249 * v166;
-    const v280 = v279 * v168;
-    scratch[765 * CELLS + cell] = v280;
-    const v281 = v280 * NutrLimit_bluegreens;
-    scratch[762 * CELLS + cell] = v281;
-    const v282 = Temperature < TRef_bluegreens ? -2 : 2;
-    const v283 = Temperature - TRef_bluegreens;
-    const v284 = Math.exp(-(Math.abs(v283) / 2));
+    const acclimation_T_2 = v121 * (1 - v123);
+    const v124 = TMax_greens - Temperature + acclimation_T_2;
+    const v125 = 0 < v124 / shared[103];
+    scratch[913 * CELLS + cell] = v125 ? 1 : 0;
+    const v126 = v124 / shared[105];
+    const v127 = Math.abs(v126) < 1e-100 ? v126 + 2e-100 : v126;
+    const v129 = Math.exp(v128 * (Math.log(v127) + 1 - v126));
+    const v130 = v125 ? v129 : 0;
+    scratch[178 * CELLS + cell] = v130;
+    const v131 = v115 * NutrLimit_greens;
+    scratch[153 * CELLS + cell] = v131;
+    const v132 = Math.exp(ESed_greens * (1 - v131 * v130));
+    scratch[179 * CELLS + cell] = v132;
+    const v133 = v120 * v130 * ESed_greens * v132;
+    scratch[151 * CELLS + cell] = v133;
+    const v134 = -v133;
+    const v136 = v135 * (Math.abs(v134) < Infinity ? v134 : 0) * v44 * v45;
+    scratch[155 * CELLS + cell] = v136;
+    scratch[194 * CELLS + cell] = v136 * v47 * greens;
+    const v137 = v14 * (v110 * (v58 * v109));
+    scratch[156 * CELLS + cell] = v137;
+    const v138 = (v137 - v115 * v57) * v21 * NutrLimit_greens;
+    scratch[160 * CELLS + cell] = v138;
+    const v139 = v138 * v130 * ESed_greens * v132;
+    scratch[157 * CELLS + cell] = v139;
+    const v140 = -v139;
+    const v141 = v135 * (Math.abs(v140) < Infinity ? v140 : 0) * v44 * v45;
+    scratch[162 * CELLS + cell] = v141;
+    const v142 = v48 / LightSat_greens;
+    // steele_LightSat   (aquatox-plants.rnet:51:4)
+    const steele_LightSat_3 = Math.exp(-(v142 * v51));
+    // steele_LightSat   (aquatox-plants.rnet:51:29)
+    const steele_LightSat_4 = Math.exp(-v142);
+    // light_limit_LightSat_greens   (aquatox-algae.rnet:26:21)
+    const light_limit_LightSat_greens = (v14 * (steele_LightSat_3 - steele_LightSat_4)) / v50;
+    scratch[152 * CELLS + cell] = light_limit_LightSat_greens;
+    const v143 = light_limit_LightSat_greens * NutrLimit_greens;
+    scratch[159 * CELLS + cell] = v143;
+    // PProdLimit_greens   (aquatox-algae.rnet:27:7)
+    const PProdLimit_greens = v143 * stroganov_curve_2;
+    scratch[150 * CELLS + cell] = PProdLimit_greens;
+    const v144 = Math.exp(ESed_greens * (1 - PProdLimit_greens));
+    // Fall_greens   (aquatox-algae.rnet:33:7)
+    const Fall_greens = v135 * v144;
+    scratch[158 * CELLS + cell] = Fall_greens;
+    // Sinking_greens   (aquatox-algae.rnet:34:7)
+    const Sinking_greens = Fall_greens * v44;
+    const v145 = Sinking_greens / v54;
+    scratch[161 * CELLS + cell] = v145;
+    scratch[195 * CELLS + cell] = v141 * v47 * greens + v145 * v47;
+    const v146 = v14 * (v110 * (v66 * v109));
+    scratch[163 * CELLS + cell] = v146;
+    const v147 = (v146 - v115 * v65) * v21 * NutrLimit_greens;
+    scratch[165 * CELLS + cell] = v147;
+    const v148 = v147 * v130 * ESed_greens * v132;
+    scratch[164 * CELLS + cell] = v148;
+    const v149 = -v148;
+    const v150 = v135 * (Math.abs(v149) < Infinity ? v149 : 0) * v44 * v45;
+    scratch[166 * CELLS + cell] = v150;
+    scratch[196 * CELLS + cell] = v150 * v47 * greens;
+    const v151 = v14 * (v110 * (v73 * v109));
+    scratch[167 * CELLS + cell] = v151;
+    const v152 = (v151 - v115 * v72) * v21 * NutrLimit_greens;
+    scratch[169 * CELLS + cell] = v152;
+    const v153 = v152 * v130 * ESed_greens * v132;
+    scratch[168 * CELLS + cell] = v153;
+    const v154 = -v153;
+    const v155 = v135 * (Math.abs(v154) < Infinity ? v154 : 0) * v44 * v45;
+    scratch[170 * CELLS + cell] = v155;
+    scratch[197 * CELLS + cell] = v155 * v47 * greens;
+    const v156 = v14 * (v110 * (v81 * v109));
+    scratch[171 * CELLS + cell] = v156;
+    const v157 = (v156 - v115 * v80) * v21 * NutrLimit_greens;
+    scratch[173 * CELLS + cell] = v157;
+    const v158 = v157 * v130 * ESed_greens * v132;
+    scratch[172 * CELLS + cell] = v158;
+    const v159 = -v158;
+    const v160 = v135 * (Math.abs(v159) < Infinity ? v159 : 0) * v44 * v45;
+    scratch[174 * CELLS + cell] = v160;
+    scratch[198 * CELLS + cell] = v160 * v47 * greens;
+    const v161 = v118 <= monod_2;
+    const v162 = monod_Phosphate_2 <= monod_Nitrogen_2;
+    const v163 = v161 ? (v162 ? 0 : (1 - monod_Nitrogen_2) * (1 / v117)) : 0;
+    scratch[177 * CELLS + cell] = v163;
+    const v164 = light_limit_LightSat_greens * v163;
+    scratch[180 * CELLS + cell] = v164;
+    const v165 = v164 * stroganov_curve_2;
+    scratch[175 * CELLS + cell] = v165;
+    const v166 = v165 * ESed_greens * v144 * v135 * v44 * v45;
+    scratch[181 * CELLS + cell] = v166;
+    scratch[200 * CELLS + cell] = -(v166 * v47 * greens);
+    const v167 = v161 ? (v162 ? (1 - monod_Phosphate_2) * (1 / v116) : 0) : 0;
+    scratch[183 * CELLS + cell] = v167;
+    const v168 = light_limit_LightSat_greens * v167;
+    scratch[184 * CELLS + cell] = v168;
+    const v169 = v168 * stroganov_curve_2;
+    scratch[182 * CELLS + cell] = v169;
+    const v170 = v169 * ESed_greens * v144 * v135 * v44 * v45;
+    scratch[185 * CELLS + cell] = v170;
+    scratch[201 * CELLS + cell] = -(v170 * v47 * greens);
+    const v171 = v161 ? 0 : (0.27 - monod_2 * 0.27) * (1 / v119);
+    scratch[187 * CELLS + cell] = v171;
+    const v172 = light_limit_LightSat_greens * v171;
+    scratch[188 * CELLS + cell] = v172;
+    const v173 = v172 * stroganov_curve_2;
+    scratch[186 * CELLS + cell] = v173;
+    const v174 = v173 * ESed_greens * v144 * v135 * v44 * v45;
+    scratch[189 * CELLS + cell] = v174;
+    scratch[202 * CELLS + cell] = -(v174 * v47 * greens);
+    const v175 = v14 * (v110 * (v103 * v109));
+    scratch[190 * CELLS + cell] = v175;
+    const v176 = (v175 - v115 * v102) * v21 * NutrLimit_greens;
+    scratch[192 * CELLS + cell] = v176;
+    const v177 = v176 * v130 * ESed_greens * v132;
+    scratch[191 * CELLS + cell] = v177;
+    const v178 = -v177;
+    const v179 = v135 * (Math.abs(v178) < Infinity ? v178 : 0) * v44 * v45;
+    scratch[193 * CELLS + cell] = v179;
+    scratch[203 * CELLS + cell] = v179 * v47 * greens;
+    const v180 = v3 / shared[106];
+    const v181 = KP_bluegreens + Phosphate;
+    // monod_Phosphate   (aquatox-plants.rnet:69:9)
+    const monod_Phosphate_3 = Phosphate / v181;
+    scratch[247 * CELLS + cell] = monod_Phosphate_3;
+    const v182 = 10 * (1 - Nitrogen / shared[107]);
+    const v183 = Math.min(1, v182);
+    const v184 = Math.max(0, v183);
+    const v185 = 1 - v184;
+    const v186 = KN_bluegreens + Nitrogen;
+    // monod_Nitrogen   (aquatox-plants.rnet:67:52)
+    const monod_Nitrogen_3 = Nitrogen / v186;
+    scratch[253 * CELLS + cell] = monod_Nitrogen_3;
+    const v187 = v184 + v185 * monod_Nitrogen_3;
+    const v188 = Math.min(monod_Phosphate_3, v187);
+    const v189 = KCO2_bluegreens + v25;
+    // monod   (aquatox-plants.rnet:69:49)
+    const monod_3 = v25 / v189;
+    scratch[246 * CELLS + cell] = monod_3;
+    const v190 = Math.min(v188, monod_3);
+    const v191 = 10 * (v190 / 0.25 - 1);
+    const v192 = Math.min(1, v191);
+    const v195 = +Ice !== 0 ? 2 : 3 + Math.max(0, v192) * v193 * v194;
+    const v196 = +Surface !== 0 ? Math.min(LayerSpan, v195) : LayerSpan;
+    const v197 = v6 * v196;
+    scratch[205 * CELLS + cell] = v197;
+    const v198 = Math.exp(-v197);
+    const v199 = Math.exp(-(v180 * v198));
+    const v200 = v11 * v196;
+    scratch[206 * CELLS + cell] = v200;
+    const v201 = v14 * (v199 * (v200 * v198 * v180));
+    scratch[207 * CELLS + cell] = v201;
+    const v202 = Math.exp(-v180);
+    const v203 = v199 - v202;
+    const v204 = v14 * v203;
+    scratch[204 * CELLS + cell] = v204;
+    const v205 = Math.abs(v197) < 1e-100 ? v197 + 2e-100 : v197;
+    const v206 = v204 / v205;
+    const v207 = 1 / v205;
+    const v208 = (v201 - v206 * v200) * v207 * v190;
+    scratch[214 * CELLS + cell] = v208;
+    const v209 = Temperature < TRef_bluegreens ? -2 : 2;
+    const v210 = Temperature - TRef_bluegreens;
+    const v211 = Math.exp(-(Math.abs(v210) / 2));
     // acclimation_T   (aquatox-functions.rnet:19:15)
-    const acclimation_T_3 = v282 * (1 - v284);
-    const v285 = (TMax_bluegreens - Temperature + acclimation_T_3) / shared[127];
-    const v286 = (v282 * ((v283 < 0 ? v259 : v258) * 0.5 * v284) - v258) * shared[129];
-    const v287 =
-      Math.exp(stroganov_power_Q10_3 * (Math.log(v285) + 1 - v285)) *
-      (stroganov_power_Q10_3 * ((1 / v285) * v286 - v286));
-    const v288 = v281 * stroganov_curve_3 + v172 * (0 < v285 ? v287 : 0);
-    scratch[757 * CELLS + cell] = v288;
-    const v289 = shared[160] * v173 - v288 * ESed_bluegreens * v173 * v174;
-    scratch[760 * CELLS + cell] = v289;
-    const v290 = v289 * v16 * v30;
-    scratch[766 * CELLS + cell] = v290;
-    scratch[767 * CELLS + cell] = v290 * v19 * bluegreens;
+    const acclimation_T_3 = v209 * (1 - v211);
+    const v212 = TMax_bluegreens - Temperature + acclimation_T_3;
+    const v213 = 0 < v212 / shared[108];
+    scratch[924 * CELLS + cell] = v213 ? 1 : 0;
+    const v214 = v212 / shared[110];
+    const v215 = Math.abs(v214) < 1e-100 ? v214 + 2e-100 : v214;
+    const v217 = Math.exp(v216 * (Math.log(v215) + 1 - v214));
+    const v218 = v213 ? v217 : 0;
+    const v219 = v206 * v190;
+    scratch[213 * CELLS + cell] = v219;
+    const v220 = Math.exp(ESed_bluegreens * (1 - v219 * v218));
+    scratch[926 * CELLS + cell] = v220;
+    const v221 = v208 * v218 * ESed_bluegreens * v220;
+    scratch[210 * CELLS + cell] = v221;
+    const v222 = -v221;
+    const v224 = v223 * (Math.abs(v222) < Infinity ? v222 : 0) * v44 * v45;
+    scratch[215 * CELLS + cell] = v224;
+    scratch[274 * CELLS + cell] = v224 * v47 * bluegreens;
+    const v225 = v56 * v196;
+    scratch[216 * CELLS + cell] = v225;
+    const v226 = v14 * (v199 * (v225 * v198 * v180));
+    scratch[217 * CELLS + cell] = v226;
+    const v227 = (v226 - v206 * v225) * v207 * v190;
+    scratch[220 * CELLS + cell] = v227;
+    const v228 = v227 * v218 * ESed_bluegreens * v220;
+    scratch[218 * CELLS + cell] = v228;
+    const v229 = -v228;
+    const v230 = v223 * (Math.abs(v229) < Infinity ? v229 : 0) * v44 * v45;
+    scratch[221 * CELLS + cell] = v230;
+    scratch[275 * CELLS + cell] = v230 * v47 * bluegreens;
+    const v231 = v64 * v196;
+    scratch[222 * CELLS + cell] = v231;
+    const v232 = v14 * (v199 * (v231 * v198 * v180));
+    scratch[223 * CELLS + cell] = v232;
+    const v233 = (v232 - v206 * v231) * v207 * v190;
+    scratch[229 * CELLS + cell] = v233;
+    const v234 = v233 * v218 * ESed_bluegreens * v220;
+    scratch[224 * CELLS + cell] = v234;
+    const v235 = -v234;
+    const v236 = v223 * (Math.abs(v235) < Infinity ? v235 : 0) * v44 * v45;
+    scratch[231 * CELLS + cell] = v236;
+    const v237 = v48 / LightSat_bluegreens;
+    const v238 = 10 * (1 - Nitrogen / shared[19]);
+    scratch[250 * CELLS + cell] = v238;
+    const v239 = Math.min(1, v238);
+    scratch[249 * CELLS + cell] = v239;
+    // short_of_Nitrogen   (aquatox-plants.rnet:64:45)
+    const short_of_Nitrogen = Math.max(0, v239);
+    scratch[607 * CELLS + cell] = short_of_Nitrogen;
+    const v240 = 1 - short_of_Nitrogen;
+    scratch[251 * CELLS + cell] = v240;
+    // NLimit_bluegreens   (aquatox-plants.rnet:67:7)
+    const NLimit_bluegreens = short_of_Nitrogen + v240 * monod_Nitrogen_3;
+    scratch[248 * CELLS + cell] = NLimit_bluegreens;
+    const v241 = Math.min(monod_Phosphate_3, NLimit_bluegreens);
+    scratch[245 * CELLS + cell] = v241;
+    // NutrLimit_bluegreens   (aquatox-plants.rnet:68:7)
+    const NutrLimit_bluegreens = Math.min(v241, monod_3);
+    scratch[208 * CELLS + cell] = NutrLimit_bluegreens;
+    // beyond_NutrLimit_bluegreens   (aquatox-algae.rnet:21:21)
+    const beyond_NutrLimit_bluegreens = Math.max(
+      0,
+      Math.min(1, 10 * (NutrLimit_bluegreens / 0.25 - 1)),
+    );
+    // Buoyant_bluegreens   (aquatox-algae.rnet:21:7)
+    const Buoyant_bluegreens = beyond_NutrLimit_bluegreens * v193;
+    // OpenDepth_bluegreens   (aquatox-algae.rnet:22:7)
+    const OpenDepth_bluegreens = 3 + Buoyant_bluegreens * v194;
+    // LitDepth_bluegreens   (aquatox-algae.rnet:24:7)
+    const LitDepth_bluegreens =
+      +Surface !== 0 ? Math.min(LayerSpan, +Ice !== 0 ? 2 : OpenDepth_bluegreens) : LayerSpan;
+    const v242 = Extinct * LitDepth_bluegreens;
+    // steele_LightSat   (aquatox-plants.rnet:51:4)
+    const steele_LightSat_5 = Math.exp(-(v237 * Math.exp(-v242)));
+    // steele_LightSat   (aquatox-plants.rnet:51:29)
+    const steele_LightSat_6 = Math.exp(-v237);
+    // light_limit_LightSat_bluegreens   (aquatox-algae.rnet:26:21)
+    const light_limit_LightSat_bluegreens = (v14 * (steele_LightSat_5 - steele_LightSat_6)) / v242;
+    scratch[212 * CELLS + cell] = light_limit_LightSat_bluegreens;
+    const v243 = light_limit_LightSat_bluegreens * NutrLimit_bluegreens;
+    scratch[228 * CELLS + cell] = v243;
+    // PProdLimit_bluegreens   (aquatox-algae.rnet:27:7)
+    const PProdLimit_bluegreens = v243 * stroganov_curve_3;
+    scratch[209 * CELLS + cell] = PProdLimit_bluegreens;
+    const v244 = Math.exp(ESed_bluegreens * (1 - PProdLimit_bluegreens));
+    // Fall_bluegreens   (aquatox-algae.rnet:33:7)
+    const Fall_bluegreens = v223 * v244;
+    scratch[225 * CELLS + cell] = Fall_bluegreens;
+    // Sinking_bluegreens   (aquatox-algae.rnet:34:7)
+    const Sinking_bluegreens = Fall_bluegreens * v44;
+    const v245 = Sinking_bluegreens / v54;
+    scratch[230 * CELLS + cell] = v245;
+    scratch[276 * CELLS + cell] = v236 * v47 * bluegreens + v245 * v47;
+    const v246 = ECoeffDOM * v196;
+    scratch[232 * CELLS + cell] = v246;
+    const v247 = v14 * (v199 * (v246 * v198 * v180));
+    scratch[233 * CELLS + cell] = v247;
+    const v248 = (v247 - v206 * v246) * v207 * v190;
+    scratch[235 * CELLS + cell] = v248;
+    const v249 = v248 * v218 * ESed_bluegreens * v220;
+    scratch[234 * CELLS + cell] = v249;
+    const v250 = -v249;
+    const v251 = v223 * (Math.abs(v250) < Infinity ? v250 : 0) * v44 * v45;
+    scratch[236 * CELLS + cell] = v251;
+    scratch[277 * CELLS + cell] = v251 * v47 * bluegreens;
+    const v252 = v79 * v196;
+    scratch[237 * CELLS + cell] = v252;
+    const v253 = v14 * (v199 * (v252 * v198 * v180));
+    scratch[238 * CELLS + cell] = v253;
+    const v254 = (v253 - v206 * v252) * v207 * v190;
+    scratch[240 * CELLS + cell] = v254;
+    const v255 = v254 * v218 * ESed_bluegreens * v220;
+    scratch[239 * CELLS + cell] = v255;
+    const v256 = -v255;
+    const v257 = v223 * (Math.abs(v256) < Infinity ? v256 : 0) * v44 * v45;
+    scratch[241 * CELLS + cell] = v257;
+    scratch[278 * CELLS + cell] = v257 * v47 * bluegreens;
+    const v258 = LayerSpan <= v195;
+    const v259 = 0 <= v192;
+    const v260 = 1 <= v191;
+    const v261 = v188 <= monod_3;
+    const v262 = monod_Phosphate_3 <= v187;
+    const v263 = 0 <= v183 ? (1 <= v182 ? 0 : shared[111]) : 0;
+    const v264 = (1 - monod_Nitrogen_3) * (1 / v186);
+    scratch[252 * CELLS + cell] = v264;
+    const v265 = v261 ? (v262 ? 0 : v263 + (v185 * v264 - v263 * monod_Nitrogen_3)) : 0;
+    const v266 = +Ice !== 0 ? 0 : (v259 ? (v260 ? 0 : 10 * (v265 * 4)) : 0) * v193 * v194;
+    const v267 = v6 * (+Surface !== 0 ? (v258 ? 0 : v266) : 0);
+    scratch[243 * CELLS + cell] = v267;
+    const v268 = v14 * (v199 * (v267 * v198 * v180));
+    scratch[244 * CELLS + cell] = v268;
+    const v269 = (v268 - v206 * v267) * v207 * v190 + v206 * v265;
+    scratch[255 * CELLS + cell] = v269;
+    const v270 = v269 * v218 * ESed_bluegreens * v220;
+    scratch[254 * CELLS + cell] = v270;
+    const v271 = -v270;
+    const v272 = v223 * (Math.abs(v271) < Infinity ? v271 : 0) * v44 * v45;
+    scratch[256 * CELLS + cell] = v272;
+    scratch[279 * CELLS + cell] = v272 * v47 * bluegreens;
+    const v273 = (1 - monod_Phosphate_3) * (1 / v181);
+    scratch[259 * CELLS + cell] = v273;
+    const v274 = v261 ? (v262 ? v273 : 0) : 0;
+    const v275 = +Ice !== 0 ? 0 : (v259 ? (v260 ? 0 : 10 * (v274 * 4)) : 0) * v193 * v194;
+    const v276 = v6 * (+Surface !== 0 ? (v258 ? 0 : v275) : 0);
+    scratch[257 * CELLS + cell] = v276;
+    const v277 = v14 * (v199 * (v276 * v198 * v180));
+    scratch[258 * CELLS + cell] = v277;
+    const v278 = (v277 - v206 * v276) * v207 * v190 + v206 * v274;
+    scratch[261 * CELLS + cell] = v278;
+    const v279 = v278 * v218 * ESed_bluegreens * v220;
+    scratch[260 * CELLS + cell] = v279;
+    const v280 = -v279;
+    const v281 = v223 * (Math.abs(v280) < Infinity ? v280 : 0) * v44 * v45;
+    scratch[262 * CELLS + cell] = v281;
+    scratch[280 * CELLS + cell] = v281 * v47 * bluegreens;
+    const v282 = (0.27 - monod_3 * 0.27) * (1 / v189);
+    scratch[265 * CELLS + cell] = v282;
+    const v283 = v261 ? 0 : v282;
+    const v284 = +Ice !== 0 ? 0 : (v259 ? (v260 ? 0 : 10 * (v283 * 4)) : 0) * v193 * v194;
+    const v285 = v6 * (+Surface !== 0 ? (v258 ? 0 : v284) : 0);
+    scratch[263 * CELLS + cell] = v285;
+    const v286 = v14 * (v199 * (v285 * v198 * v180));
+    scratch[264 * CELLS + cell] = v286;
+    const v287 = (v286 - v206 * v285) * v207 * v190 + v206 * v283;
+    scratch[267 * CELLS + cell] = v287;
+    const v288 = v287 * v218 * ESed_bluegreens * v220;
+    scratch[266 * CELLS + cell] = v288;
+    const v289 = -v288;
+    const v290 = v223 * (Math.abs(v289) < Infinity ? v289 : 0) * v44 * v45;
+    scratch[268 * CELLS + cell] = v290;
+    scratch[281 * CELLS + cell] = v290 * v47 * bluegreens;
+    const v291 = v101 * v196;
+    scratch[269 * CELLS + cell] = v291;
+    const v292 = v14 * (v199 * (v291 * v198 * v180));
+    scratch[270 * CELLS + cell] = v292;
+    const v293 = (v292 - v206 * v291) * v207 * v190;
+    scratch[272 * CELLS + cell] = v293;
+    const v294 = v293 * v218 * ESed_bluegreens * v220;
+    scratch[271 * CELLS + cell] = v294;
+    const v295 = -v294;
+    const v296 = v223 * (Math.abs(v295) < Infinity ? v295 : 0) * v44 * v45;
+    scratch[273 * CELLS + cell] = v296;
+    scratch[282 * CELLS + cell] = v296 * v47 * bluegreens;
+    const v297 = shared[190] * v2;
+    scratch[947 * CELLS + cell] = v297;
+    const v298 = v297 * shared[150];
+    const v300 = v14 * (v298 * v16 - v298 * v8 * v9) - v299 * v17;
+    scratch[889 * CELLS + cell] = v300;
+    const v301 = v300 * v21 * NutrLimit_diatoms;
+    scratch[907 * CELLS + cell] = v301;
+    const v302 = v28 ? shared[192] : shared[193];
+    scratch[895 * CELLS + cell] = v302;
+    const v303 = -v302;
+    scratch[898 * CELLS + cell] = v303;
+    const v304 = (v29 * ((v30 < 0 ? v303 : v302) * 0.5 * v31) - v302) * shared[152];
+    const v305 = v37 * (v36 * ((1 / v35) * v304 - v304));
+    scratch[893 * CELLS + cell] = v305;
+    const v306 = (v301 * v38 + v39 * (v33 ? v305 : 0)) * ESed_diatoms * v40;
+    scratch[897 * CELLS + cell] = v306;
+    const v307 = -v306;
+    const v308 = (shared[189] * v53 + v43 * (Math.abs(v307) < Infinity ? v307 : 0)) * v44;
+    const v309 = v308 * v45;
+    scratch[909 * CELLS + cell] = v309;
+    scratch[910 * CELLS + cell] = v309 * v47 * diatoms;
+    const v310 = v297 * shared[168];
+    const v311 = v14 * (v310 * v112 - v310 * v8 * v110) - v299 * v113;
+    scratch[911 * CELLS + cell] = v311;
+    const v312 = v311 * v21 * NutrLimit_greens;
+    scratch[917 * CELLS + cell] = v312;
+    const v313 = (v121 * ((v122 < 0 ? v303 : v302) * 0.5 * v123) - v302) * shared[169];
+    const v314 = v129 * (v128 * ((1 / v127) * v313 - v313));
+    scratch[912 * CELLS + cell] = v314;
+    const v315 = (v312 * v130 + v131 * (v125 ? v314 : 0)) * ESed_greens * v132;
+    scratch[915 * CELLS + cell] = v315;
+    const v316 = -v315;
+    const v317 = (shared[194] * v144 + v135 * (Math.abs(v316) < Infinity ? v316 : 0)) * v44;
+    const v318 = v317 * v45;
+    scratch[919 * CELLS + cell] = v318;
+    scratch[920 * CELLS + cell] = v318 * v47 * greens;
+    const v319 = v297 * shared[170];
+    const v320 = v14 * (v319 * v202 - v319 * v198 * v199) - v299 * v203;
+    scratch[921 * CELLS + cell] = v320;
+    const v321 = v320 * v207 * v190;
+    scratch[928 * CELLS + cell] = v321;
+    const v322 = (v209 * ((v210 < 0 ? v303 : v302) * 0.5 * v211) - v302) * shared[171];
+    const v323 = v217 * (v216 * ((1 / v215) * v322 - v322));
+    scratch[923 * CELLS + cell] = v323;
+    const v324 = (v321 * v218 + v219 * (v213 ? v323 : 0)) * ESed_bluegreens * v220;
+    scratch[927 * CELLS + cell] = v324;
+    const v325 = -v324;
+    const v326 = (shared[195] * v244 + v223 * (Math.abs(v325) < Infinity ? v325 : 0)) * v44;
+    const v327 = v326 * v45;
+    scratch[931 * CELLS + cell] = v327;
+    scratch[932 * CELLS + cell] = v327 * v47 * bluegreens;
   }
 }
 
 function computeJacobianPart4(workspace: Workspace): void {
   const { jacobian, links, parameters, place, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
+    const v = scratch[69 * CELLS + cell];
+    const v3 = scratch[70 * CELLS + cell];
+    const NutrLimit_diatoms = scratch[72 * CELLS + cell];
+    const stroganov_curve = scratch[3 * CELLS + cell];
     const PMax_diatoms = parameters[70];
     const diatoms = state[cell];
-    const PProdLimit_diatoms = scratch[68 * CELLS + cell];
-    const v4 = scratch[4 * CELLS + cell];
-    const Fall_diatoms = scratch[69 * CELLS + cell];
+    const PProdLimit_diatoms = scratch[73 * CELLS + cell];
+    const v10 = scratch[4 * CELLS + cell];
+    const v13 = shared[196];
+    const v14 = scratch[92 * CELLS + cell];
+    const v15 = scratch[93 * CELLS + cell];
+    const Fall_diatoms = scratch[75 * CELLS + cell];
     const BedShare = scratch[5 * CELLS + cell];
     const depth = scratch[cell];
-    const bed_area = scratch[90 * CELLS + cell];
-    const Taken_diatoms_daphnia = shared[7];
-    const Taken_greens_daphnia = shared[8];
+    const Taken_diatoms_daphnia = shared[11];
+    const Taken_greens_daphnia = shared[12];
     const greens = state[CELLS + cell];
-    const Taken_bluegreens_daphnia = shared[9];
+    const Taken_bluegreens_daphnia = shared[13];
     const bluegreens = state[2 * CELLS + cell];
-    const Taken_SuspLab_daphnia = shared[10];
+    const Taken_SuspLab_daphnia = shared[14];
     const SuspLab = state[8 * CELLS + cell];
     const FHalfSat_daphnia = parameters[140];
     const daphnia = state[3 * CELLS + cell];
-    const light_limit_LightSat_diatoms = scratch[71 * CELLS + cell];
+    const light_limit_LightSat_diatoms = scratch[76 * CELLS + cell];
     const KResp_diatoms = parameters[108];
-    const BMin_copepods = parameters[146];
+    const TMax_copepods = parameters[169];
+    const Temperature = scratch[77 * CELLS + cell];
+    const TRef_copepods = parameters[157];
+    const CMax_copepods = parameters[135];
+    const v34 = shared[99];
     const Pref_diatoms_copepods = parameters[217];
     const Pref_greens_copepods = parameters[219];
     const Pref_SuspLab_copepods = parameters[222];
+    const BMin_copepods = parameters[146];
     const FHalfSat_copepods = parameters[141];
-    const v37 = shared[87];
+    const v67 = shared[100];
     const copepods = state[4 * CELLS + cell];
-    const v51 = shared[11];
+    const v96 = shared[15];
     const UnitTime = parameters[50];
-    const Spawning_daphnia = shared[88];
-    const v54 = scratch[12 * CELLS + cell];
-    const v56 = scratch[10 * CELLS + cell];
-    const v57 = scratch[13 * CELLS + cell];
-    const v58 = scratch[16 * CELLS + cell];
+    const Spawning_daphnia = shared[101];
+    const v101 = scratch[12 * CELLS + cell];
+    const v103 = scratch[10 * CELLS + cell];
+    const v104 = scratch[13 * CELLS + cell];
+    const v105 = scratch[16 * CELLS + cell];
+    const v107 = scratch[83 * CELLS + cell];
+    const v133 = scratch[88 * CELLS + cell];
+    const v150 = scratch[108 * CELLS + cell];
+    const v162 = scratch[113 * CELLS + cell];
+    const v192 = scratch[119 * CELLS + cell];
+    const v193 = scratch[121 * CELLS + cell];
+    const ESed_diatoms = parameters[123];
+    const v194 = scratch[122 * CELLS + cell];
+    const v219 = scratch[133 * CELLS + cell];
     const linked0 = links[0][cell];
     const region = place[cell];
-    const v150 = scratch[15 * CELLS + cell];
+    const v231 = scratch[15 * CELLS + cell];
+    const NutrLimit_greens = scratch[149 * CELLS + cell];
+    const stroganov_curve_2 = scratch[17 * CELLS + cell];
     const PMax_greens = parameters[71];
-    const PProdLimit_greens = scratch[135 * CELLS + cell];
-    const v157 = scratch[18 * CELLS + cell];
-    const v163 = shared[13];
-    const light_limit_LightSat_greens = scratch[139 * CELLS + cell];
+    const PProdLimit_greens = scratch[150 * CELLS + cell];
+    const v241 = scratch[18 * CELLS + cell];
+    const v244 = shared[197];
+    const light_limit_LightSat_greens = scratch[152 * CELLS + cell];
     const KResp_greens = parameters[109];
-    const Fall_greens = scratch[143 * CELLS + cell];
-    const PMax_bluegreens = parameters[72];
-    const PProdLimit_bluegreens = scratch[191 * CELLS + cell];
-    const v249 = scratch[23 * CELLS + cell];
-    const light_limit_LightSat_bluegreens = scratch[193 * CELLS + cell];
-    const KResp_bluegreens = parameters[110];
-    const v257 = shared[19];
-    const Fall_bluegreens = scratch[204 * CELLS + cell];
-    const v336 = shared[20];
-    const v337 = shared[21];
-    const v338 = shared[22];
-    const v340 = shared[23];
-    const v341 = shared[24];
-    const v342 = shared[25];
-    const v343 = shared[26];
-    const KResp_daphnia = parameters[180];
-    const KExcr_daphnia = parameters[186];
-    const Oxygen = state[12 * CELLS + cell];
-    const Anoxic = parameters[11];
-    const v = PMax_diatoms * scratch[67 * CELLS + cell];
+    const v254 = shared[17];
+    const Fall_greens = scratch[158 * CELLS + cell];
+    const v323 = scratch[176 * CELLS + cell];
+    const v324 = scratch[178 * CELLS + cell];
+    const ESed_greens = parameters[124];
+    const v325 = scratch[179 * CELLS + cell];
+    const v2 = scratch[68 * CELLS + cell] / v;
+    const v4 = 1 / v;
+    scratch[890 * CELLS + cell] = v4;
+    const v5 = (scratch[71 * CELLS + cell] - v2 * v3) * v4;
+    const v6 = Math.abs(v5) < Infinity ? v5 : 0;
+    const v7 = PMax_diatoms * (v6 * NutrLimit_diatoms * stroganov_curve);
     // Photosynthesis_diatoms   (aquatox-plants.rnet:82:7)
     const Photosynthesis_diatoms = PMax_diatoms * PProdLimit_diatoms;
-    scratch[462 * CELLS + cell] = Photosynthesis_diatoms;
-    const v2 = v * diatoms + Photosynthesis_diatoms;
-    scratch[419 * CELLS + cell] = v2;
-    const v3 = 0.6 * Photosynthesis_diatoms;
-    const v5 = v4 <= v3;
-    scratch[729 * CELLS + cell] = v5 ? 1 : 0;
+    scratch[648 * CELLS + cell] = Photosynthesis_diatoms;
+    const v8 = v7 * diatoms + Photosynthesis_diatoms;
+    scratch[605 * CELLS + cell] = v8;
+    const v9 = 0.6 * Photosynthesis_diatoms;
+    const v11 = v10 <= v9;
+    scratch[896 * CELLS + cell] = v11 ? 1 : 0;
     // Respiration_diatoms   (aquatox-plants.rnet:84:7)
-    const Respiration_diatoms = Math.min(v4, v3);
-    scratch[498 * CELLS + cell] = Respiration_diatoms;
-    const v6 = (v5 ? 0 : 0.6 * v) * diatoms + Respiration_diatoms;
-    scratch[414 * CELLS + cell] = v6;
+    const Respiration_diatoms = Math.min(v10, v9);
+    scratch[697 * CELLS + cell] = Respiration_diatoms;
+    const v12 = (v11 ? 0 : 0.6 * v7) * diatoms + Respiration_diatoms;
+    scratch[600 * CELLS + cell] = v12;
+    const v16 = -(scratch[74 * CELLS + cell] * v13 * v14 * v15);
     // Sedimentation_diatoms   (aquatox-algae.rnet:35:7)
     const Sedimentation_diatoms = (Fall_diatoms * BedShare) / depth;
-    const v7 = Sedimentation_diatoms - scratch[70 * CELLS + cell] * BedShare * bed_area * diatoms;
-    scratch[685 * CELLS + cell] = v7;
-    const v8 =
+    const v17 = (Math.abs(v16) < Infinity ? v16 : 0) * diatoms + Sedimentation_diatoms;
+    scratch[855 * CELLS + cell] = v17;
+    const v18 =
       Taken_diatoms_daphnia * diatoms +
       Taken_greens_daphnia * greens +
       Taken_bluegreens_daphnia * bluegreens;
     // Food_daphnia   (aquatox-animals.rnet:47:7)
-    const Food_daphnia = v8 + Taken_SuspLab_daphnia * SuspLab;
-    const v9 = Food_daphnia + FHalfSat_daphnia;
+    const Food_daphnia = v18 + Taken_SuspLab_daphnia * SuspLab;
+    const v19 = Food_daphnia + FHalfSat_daphnia;
     // Clearance_daphnia   (aquatox-animals.rnet:48:7)
-    const Clearance_daphnia = scratch[6 * CELLS + cell] / v9;
-    scratch[249 * CELLS + cell] = Clearance_daphnia;
-    const v10 = Clearance_daphnia * Taken_diatoms_daphnia;
+    const Clearance_daphnia = scratch[6 * CELLS + cell] / v19;
+    scratch[285 * CELLS + cell] = Clearance_daphnia;
+    const v20 = Clearance_daphnia * Taken_diatoms_daphnia;
     // Grazing_diatoms_daphnia   (aquatox-animals.rnet:41:9)
-    const Grazing_diatoms_daphnia = v10 * daphnia;
-    const v11 = 1 / v9;
-    scratch[732 * CELLS + cell] = v11;
-    const v12 = v10 * v11;
-    const v13 = Grazing_diatoms_daphnia - v12 * Taken_diatoms_daphnia * daphnia * diatoms;
-    scratch[688 * CELLS + cell] = v13;
-    const v14 = KResp_diatoms * (1 - light_limit_LightSat_diatoms);
-    scratch[733 * CELLS + cell] = v14;
-    const v15 = v14 * v - scratch[72 * CELLS + cell] * KResp_diatoms * Photosynthesis_diatoms;
+    const Grazing_diatoms_daphnia = v20 * daphnia;
+    const v21 = 1 / v19;
+    const v22 = v20 * v21;
+    scratch[211 * CELLS + cell] = v22;
+    const v23 = Grazing_diatoms_daphnia - v22 * Taken_diatoms_daphnia * daphnia * diatoms;
+    scratch[283 * CELLS + cell] = v23;
+    const v24 = KResp_diatoms * (1 - light_limit_LightSat_diatoms);
+    scratch[899 * CELLS + cell] = v24;
     // Excretion_diatoms   (aquatox-plants.rnet:86:7)
-    const Excretion_diatoms = v14 * Photosynthesis_diatoms;
-    const v16 = v15 * diatoms + Excretion_diatoms;
-    scratch[290 * CELLS + cell] = v16;
-    const v17 = 10 * (diatoms / BMin_copepods - 1);
-    const v18 = Math.min(1, v17);
+    const Excretion_diatoms = v24 * Photosynthesis_diatoms;
+    const v25 =
+      (v24 * v7 - v6 * KResp_diatoms * Photosynthesis_diatoms) * diatoms + Excretion_diatoms;
+    scratch[415 * CELLS + cell] = v25;
+    const v26 = Temperature < TRef_copepods ? -2 : 2;
+    scratch[903 * CELLS + cell] = v26;
+    const v27 = Temperature - TRef_copepods;
+    scratch[901 * CELLS + cell] = v27;
+    const v28 = Math.exp(-(Math.abs(v27) / 2));
+    scratch[902 * CELLS + cell] = v28;
+    // acclimation_T   (aquatox-functions.rnet:19:15)
+    const acclimation_T = v26 * (1 - v28);
+    const v29 = TMax_copepods - Temperature + acclimation_T;
+    const v30 = 0 < v29 / shared[96];
+    scratch[905 * CELLS + cell] = v30 ? 1 : 0;
+    const v31 = v29 / shared[98];
+    const v32 = Math.abs(v31) < 1e-100 ? v31 + 2e-100 : v31;
+    scratch[900 * CELLS + cell] = v32;
+    const v33 = Math.exp(shared[97] * (Math.log(v32) + 1 - v31));
+    scratch[904 * CELLS + cell] = v33;
+    const v35 = 10 * (diatoms / v34 - 1);
+    const v36 = Math.min(1, v35);
+    const v37 = Pref_diatoms_copepods * Math.max(0, v36);
+    const v38 = 10 * (greens / v34 - 1);
+    const v39 = Math.min(1, v38);
+    const v40 = Pref_greens_copepods * Math.max(0, v39);
+    const v41 = 10 * (SuspLab / v34 - 1);
+    const v42 = Math.min(1, v41);
+    const v43 = Pref_SuspLab_copepods * Math.max(0, v42);
+    scratch[350 * CELLS + cell] = v43;
+    const v44 = v37 + v40 + v43;
+    const v45 = Math.max(0.000001, v44);
+    scratch[351 * CELLS + cell] = v45;
+    const v46 = Math.abs(v45) < 1e-100 ? v45 + 2e-100 : v45;
+    const v47 = v37 / v46;
+    const v48 = Math.max(diatoms, BMin_copepods);
+    const v49 = Math.abs(v48) < 1e-100 ? v48 + 2e-100 : v48;
+    const v50 = BMin_copepods / v49;
+    const v51 = 1 - v50;
+    const v52 = v47 * v51;
+    const v53 = v40 / v46;
+    const v54 = Math.max(greens, BMin_copepods);
+    const v55 = Math.abs(v54) < 1e-100 ? v54 + 2e-100 : v54;
+    const v56 = BMin_copepods / v55;
+    const v57 = 1 - v56;
+    const v58 = v53 * v57;
+    const v59 = v43 / v46;
+    const v60 = Math.max(SuspLab, BMin_copepods);
+    scratch[403 * CELLS + cell] = v60;
+    const v61 = Math.abs(v60) < 1e-100 ? v60 + 2e-100 : v60;
+    const v62 = BMin_copepods / v61;
+    const v63 = 1 - v62;
+    const v64 = v59 * v63;
+    const v65 = v52 * diatoms + v58 * greens + v64 * SuspLab + FHalfSat_copepods;
+    const v66 = (CMax_copepods * (v30 ? v33 : 0)) / v65;
+    const v68 = Pref_diatoms_copepods * (0 <= v36 ? (1 <= v35 ? 0 : v67) : 0);
+    const v69 = 0.000001 <= v44;
+    const v70 = v69 ? v68 : 0;
+    scratch[352 * CELLS + cell] = v70;
+    const v71 = 1 / v46;
+    const v72 = BMin_copepods <= diatoms ? 1 : 0;
+    const v73 = ((v68 - v47 * v70) * v71 * v51 + v47 * (v50 * v72 * (1 / v49))) * diatoms;
+    const v74 = v73 + v52 - v53 * v70 * v71 * v57 * greens - v59 * v70 * v71 * v63 * SuspLab;
+    const v75 = 1 / v65;
+    scratch[906 * CELLS + cell] = v75;
+    const v76 = -(v66 * v74 * v75);
+    const v77 = Math.abs(v76) < Infinity ? v76 : 0;
+    scratch[348 * CELLS + cell] = v77;
     // beyond_Conc_diatoms   (aquatox-animals.rnet:38:66)
-    const beyond_Conc_diatoms = Math.max(0, v18);
+    const beyond_Conc_diatoms = Math.max(0, Math.min(1, 10 * (diatoms / BMin_copepods - 1)));
     // Wanted_diatoms_copepods   (aquatox-animals.rnet:38:9)
     const Wanted_diatoms_copepods = Pref_diatoms_copepods * beyond_Conc_diatoms;
-    const v19 = 10 * (greens / BMin_copepods - 1);
-    const v20 = Math.min(1, v19);
     // beyond_Conc_greens   (aquatox-animals.rnet:38:66)
-    const beyond_Conc_greens = Math.max(0, v20);
+    const beyond_Conc_greens = Math.max(0, Math.min(1, 10 * (greens / BMin_copepods - 1)));
     // Wanted_greens_copepods   (aquatox-animals.rnet:38:9)
     const Wanted_greens_copepods = Pref_greens_copepods * beyond_Conc_greens;
-    const v21 = 10 * (SuspLab / BMin_copepods - 1);
-    const v22 = Math.min(1, v21);
     // beyond_Conc_SuspLab   (aquatox-animals.rnet:38:66)
-    const beyond_Conc_SuspLab = Math.max(0, v22);
+    const beyond_Conc_SuspLab = Math.max(0, Math.min(1, 10 * (SuspLab / BMin_copepods - 1)));
     // Wanted_SuspLab_copepods   (aquatox-animals.rnet:38:9)
     const Wanted_SuspLab_copepods = Pref_SuspLab_copepods * beyond_Conc_SuspLab;
-    const v23 = Wanted_diatoms_copepods + Wanted_greens_copepods + Wanted_SuspLab_copepods;
+    const v78 = Wanted_diatoms_copepods + Wanted_greens_copepods + Wanted_SuspLab_copepods;
     // SumPref_copepods   (aquatox-animals.rnet:46:7)
-    const SumPref_copepods = Math.max(0.000001, v23);
-    const v24 = Wanted_diatoms_copepods / SumPref_copepods;
-    const v25 = Math.max(diatoms, BMin_copepods);
-    const v26 = BMin_copepods / v25;
-    const v27 = 1 - v26;
+    const SumPref_copepods = Math.max(0.000001, v78);
+    const v79 = Wanted_diatoms_copepods / SumPref_copepods;
+    const v80 = BMin_copepods / v48;
+    const v81 = 1 - v80;
     // Taken_diatoms_copepods   (aquatox-animals.rnet:39:9)
-    const Taken_diatoms_copepods = v24 * v27;
-    scratch[270 * CELLS + cell] = Taken_diatoms_copepods;
-    const v28 = Wanted_greens_copepods / SumPref_copepods;
-    const v29 = Math.max(greens, BMin_copepods);
-    const v30 = BMin_copepods / v29;
-    const v31 = 1 - v30;
+    const Taken_diatoms_copepods = v79 * v81;
+    scratch[356 * CELLS + cell] = Taken_diatoms_copepods;
+    const v82 = Wanted_greens_copepods / SumPref_copepods;
+    const v83 = BMin_copepods / v54;
+    const v84 = 1 - v83;
     // Taken_greens_copepods   (aquatox-animals.rnet:39:9)
-    const Taken_greens_copepods = v28 * v31;
-    scratch[272 * CELLS + cell] = Taken_greens_copepods;
-    const v32 = Wanted_SuspLab_copepods / SumPref_copepods;
-    const v33 = Math.max(SuspLab, BMin_copepods);
-    const v34 = BMin_copepods / v33;
-    const v35 = 1 - v34;
+    const Taken_greens_copepods = v82 * v84;
+    scratch[357 * CELLS + cell] = Taken_greens_copepods;
+    const v85 = Wanted_SuspLab_copepods / SumPref_copepods;
+    scratch[404 * CELLS + cell] = v85;
+    const v86 = BMin_copepods / v60;
+    scratch[401 * CELLS + cell] = v86;
+    const v87 = 1 - v86;
+    scratch[354 * CELLS + cell] = v87;
     // Taken_SuspLab_copepods   (aquatox-animals.rnet:39:9)
-    const Taken_SuspLab_copepods = v32 * v35;
-    scratch[266 * CELLS + cell] = Taken_SuspLab_copepods;
+    const Taken_SuspLab_copepods = v85 * v87;
+    scratch[349 * CELLS + cell] = Taken_SuspLab_copepods;
     // Food_copepods   (aquatox-animals.rnet:47:7)
     const Food_copepods =
       Taken_diatoms_copepods * diatoms +
       Taken_greens_copepods * greens +
       Taken_SuspLab_copepods * SuspLab;
-    const v36 = Food_copepods + FHalfSat_copepods;
     // Clearance_copepods   (aquatox-animals.rnet:48:7)
-    const Clearance_copepods = scratch[8 * CELLS + cell] / v36;
-    scratch[268 * CELLS + cell] = Clearance_copepods;
-    const v38 = Pref_diatoms_copepods * (0 <= v18 ? (1 <= v17 ? 0 : v37) : 0);
-    const v39 = 0.000001 <= v23;
-    const v40 = v39 ? v38 : 0;
-    const v41 = 1 / SumPref_copepods;
-    const v42 =
-      (v38 - v24 * v40) * v41 * v27 + v24 * (v26 * (BMin_copepods <= diatoms ? 1 : 0) * (1 / v25));
-    scratch[269 * CELLS + cell] = v42;
-    const v43 = v28 * v40 * v41 * v31;
-    scratch[271 * CELLS + cell] = v43;
-    const v44 = v32 * v40 * v41 * v35;
-    scratch[267 * CELLS + cell] = v44;
-    const v45 =
-      Clearance_copepods * (v42 * diatoms + Taken_diatoms_copepods - v43 * greens - v44 * SuspLab);
-    const v46 = 1 / v36;
-    scratch[735 * CELLS + cell] = v46;
-    const v47 = v45 * v46;
-    scratch[265 * CELLS + cell] = v47;
-    const v48 = (Clearance_copepods * v42 - v47 * Taken_diatoms_copepods) * copepods * diatoms;
-    const v49 = Clearance_copepods * Taken_diatoms_copepods;
+    const Clearance_copepods = scratch[8 * CELLS + cell] / (Food_copepods + FHalfSat_copepods);
+    scratch[355 * CELLS + cell] = Clearance_copepods;
+    const v88 = v37 / v45;
+    const v89 = 1 / v45;
+    scratch[353 * CELLS + cell] = v89;
+    const v90 = (v68 - v88 * v70) * v89;
+    const v91 = -(v80 * v72 * (1 / v48));
+    const v92 =
+      (Math.abs(v90) < Infinity ? v90 : 0) * v81 - (Math.abs(v91) < Infinity ? v91 : 0) * v79;
+    scratch[358 * CELLS + cell] = v92;
+    const v93 = (v77 * Taken_diatoms_copepods + Clearance_copepods * v92) * copepods * diatoms;
+    const v94 = Clearance_copepods * Taken_diatoms_copepods;
     // Grazing_diatoms_copepods   (aquatox-animals.rnet:41:9)
-    const Grazing_diatoms_copepods = v49 * copepods;
-    const v50 = v48 + Grazing_diatoms_copepods;
-    scratch[263 * CELLS + cell] = v50;
-    const v52 = Math.exp(-(v51 * (1 - scratch[73 * CELLS + cell])));
-    scratch[737 * CELLS + cell] = v52;
+    const Grazing_diatoms_copepods = v94 * copepods;
+    const v95 = v93 + Grazing_diatoms_copepods;
+    scratch[346 * CELLS + cell] = v95;
+    const v97 = Math.exp(-(v96 * (1 - scratch[78 * CELLS + cell])));
     // Stress_diatoms   (aquatox-algae.rnet:28:7)
-    const Stress_diatoms = (1 - v52) / UnitTime;
+    const Stress_diatoms = (1 - v97) / UnitTime;
     // Mortality_diatoms   (aquatox-algae.rnet:30:7)
     const Mortality_diatoms = scratch[9 * CELLS + cell] + Stress_diatoms;
-    const v53 =
-      Mortality_diatoms - v52 * (scratch[74 * CELLS + cell] * v51) * Spawning_daphnia * diatoms;
-    scratch[287 * CELLS + cell] = v53;
-    const v55 = scratch[75 * CELLS + cell] + v54 - scratch[76 * CELLS + cell] * diatoms;
-    const v59 = v2 - v6 - (v7 + v13) - (v16 + (v50 + v53)) + (v58 - (v56 + v55 + v57));
-    jacobian[cell] = v59; // ∂ diatoms / ∂ diatoms
-    const v60 = PMax_diatoms * scratch[77 * CELLS + cell];
-    const v61 = v60 * diatoms;
-    scratch[428 * CELLS + cell] = v61;
-    const v62 = (v5 ? 0 : 0.6 * v60) * diatoms;
-    scratch[423 * CELLS + cell] = v62;
-    const v63 = scratch[78 * CELLS + cell] * BedShare * bed_area * diatoms;
-    scratch[692 * CELLS + cell] = v63;
-    const v64 = Clearance_daphnia * Taken_greens_daphnia;
-    const v65 = v64 * v11;
-    const v66 = v65 * Taken_diatoms_daphnia * daphnia * diatoms;
-    scratch[694 * CELLS + cell] = v66;
-    const v67 = Pref_greens_copepods * (0 <= v20 ? (1 <= v19 ? 0 : v37) : 0);
-    const v68 = v39 ? v67 : 0;
-    const v69 =
-      (v67 - v28 * v68) * v41 * v31 + v28 * (v30 * (BMin_copepods <= greens ? 1 : 0) * (1 / v29));
-    scratch[277 * CELLS + cell] = v69;
-    const v70 = v24 * v68 * v41 * v27;
-    scratch[278 * CELLS + cell] = v70;
-    const v71 = v32 * v68 * v41 * v35;
-    scratch[276 * CELLS + cell] = v71;
-    const v72 =
-      Clearance_copepods * (v69 * greens + Taken_greens_copepods - v70 * diatoms - v71 * SuspLab);
-    const v73 = v72 * v46;
-    scratch[275 * CELLS + cell] = v73;
-    const v74 = (v73 * Taken_diatoms_copepods + v70 * Clearance_copepods) * copepods * diatoms;
-    scratch[274 * CELLS + cell] = v74;
-    const v75 = v52 * (scratch[79 * CELLS + cell] * v51) * Spawning_daphnia * diatoms;
-    scratch[296 * CELLS + cell] = v75;
-    const v76 = v14 * v60 - scratch[80 * CELLS + cell] * KResp_diatoms * Photosynthesis_diatoms;
-    const v77 = v76 * diatoms;
-    scratch[298 * CELLS + cell] = v77;
-    const v78 = v61 - v62 + (v63 + v66) + (v74 + v75 - v77) + scratch[81 * CELLS + cell] * diatoms;
-    jacobian[CELLS + cell] = v78; // ∂ diatoms / ∂ greens
-    const v79 = PMax_diatoms * scratch[82 * CELLS + cell];
-    const v80 = v79 * diatoms;
-    scratch[435 * CELLS + cell] = v80;
-    const v81 = (v5 ? 0 : 0.6 * v79) * diatoms;
-    scratch[431 * CELLS + cell] = v81;
-    const v82 = scratch[83 * CELLS + cell] * BedShare * bed_area * diatoms;
-    scratch[697 * CELLS + cell] = v82;
-    const v83 = Clearance_daphnia * Taken_bluegreens_daphnia;
-    const v84 = v83 * v11;
-    const v85 = v84 * Taken_diatoms_daphnia * daphnia * diatoms;
-    scratch[700 * CELLS + cell] = v85;
-    const v86 = v52 * (scratch[84 * CELLS + cell] * v51) * Spawning_daphnia * diatoms;
-    scratch[302 * CELLS + cell] = v86;
-    const v87 = v14 * v79 - scratch[85 * CELLS + cell] * KResp_diatoms * Photosynthesis_diatoms;
-    const v88 = v87 * diatoms;
-    scratch[305 * CELLS + cell] = v88;
-    const v89 = v80 - v81 + (v82 + v85) + (v86 - v88) + scratch[86 * CELLS + cell] * diatoms;
-    jacobian[2 * CELLS + cell] = v89; // ∂ diatoms / ∂ bluegreens
-    const v90 = v10 * diatoms;
-    scratch[703 * CELLS + cell] = v90;
-    jacobian[3 * CELLS + cell] = -v90; // ∂ diatoms / ∂ daphnia
-    const v91 = v49 * diatoms;
-    scratch[279 * CELLS + cell] = v91;
-    jacobian[4 * CELLS + cell] = -v91; // ∂ diatoms / ∂ copepods
-    const v92 = PMax_diatoms * scratch[87 * CELLS + cell];
-    const v93 = v92 * diatoms;
-    scratch[447 * CELLS + cell] = v93;
-    const v94 = (v5 ? 0 : 0.6 * v92) * diatoms;
-    scratch[444 * CELLS + cell] = v94;
-    const v95 = scratch[88 * CELLS + cell] * BedShare * bed_area * diatoms;
-    scratch[706 * CELLS + cell] = v95;
-    const v96 = v52 * (scratch[89 * CELLS + cell] * v51) * Spawning_daphnia * diatoms;
-    scratch[312 * CELLS + cell] = v96;
-    const v97 = v14 * v92 - scratch[101 * CELLS + cell] * KResp_diatoms * Photosynthesis_diatoms;
-    const v98 = v97 * diatoms;
-    scratch[309 * CELLS + cell] = v98;
-    const v99 = v93 - v94 + v95 + (v96 - v98) + scratch[102 * CELLS + cell] * diatoms;
-    jacobian[5 * CELLS + cell] = v99; // ∂ diatoms / ∂ DissRefr
-    jacobian[6 * CELLS + cell] = v99; // ∂ diatoms / ∂ DissLab
-    const v100 = PMax_diatoms * scratch[103 * CELLS + cell];
-    const v101 = v100 * diatoms;
-    scratch[453 * CELLS + cell] = v101;
-    const v102 = (v5 ? 0 : 0.6 * v100) * diatoms;
-    scratch[450 * CELLS + cell] = v102;
-    const v103 = v101 - v102;
-    const v104 = scratch[104 * CELLS + cell] * BedShare * bed_area * diatoms;
-    scratch[709 * CELLS + cell] = v104;
-    const v105 = v52 * (scratch[105 * CELLS + cell] * v51) * Spawning_daphnia * diatoms;
-    scratch[319 * CELLS + cell] = v105;
-    const v106 = v14 * v100 - scratch[106 * CELLS + cell] * KResp_diatoms * Photosynthesis_diatoms;
-    const v107 = v106 * diatoms;
-    scratch[316 * CELLS + cell] = v107;
-    const v108 = scratch[107 * CELLS + cell] * diatoms;
-    jacobian[7 * CELLS + cell] = v103 + v104 + (v105 - v107) + v108; // ∂ diatoms / ∂ SuspRefr
-    const v109 = Clearance_daphnia * Taken_SuspLab_daphnia;
-    scratch[255 * CELLS + cell] = v109;
-    const v110 = v109 * v11;
-    scratch[256 * CELLS + cell] = v110;
-    const v111 = v110 * Taken_diatoms_daphnia * daphnia * diatoms;
-    scratch[257 * CELLS + cell] = v111;
-    const v112 = Pref_SuspLab_copepods * (0 <= v22 ? (1 <= v21 ? 0 : v37) : 0);
-    const v113 = v39 ? v112 : 0;
-    const v114 =
-      (v112 - v32 * v113) * v41 * v35 +
-      v32 * (v34 * (BMin_copepods <= SuspLab ? 1 : 0) * (1 / v33));
-    scratch[281 * CELLS + cell] = v114;
-    const v115 = v24 * v113 * v41 * v27;
-    scratch[283 * CELLS + cell] = v115;
-    const v116 = v28 * v113 * v41 * v31;
-    scratch[284 * CELLS + cell] = v116;
-    const v117 = v114 * SuspLab + Taken_SuspLab_copepods - (v115 * diatoms + v116 * greens);
-    const v118 = Clearance_copepods * v117 * v46;
-    scratch[282 * CELLS + cell] = v118;
-    const v119 = (v118 * Taken_diatoms_copepods + v115 * Clearance_copepods) * copepods;
-    const v120 = v119 * diatoms;
-    scratch[285 * CELLS + cell] = v120;
-    jacobian[8 * CELLS + cell] = v103 + (v104 + v111) + (v120 + v105 - v107) + v108; // ∂ diatoms / ∂ SuspLab
-    const v121 = PMax_diatoms * scratch[108 * CELLS + cell];
-    const v122 = v121 * diatoms;
-    scratch[461 * CELLS + cell] = v122;
-    const v123 = (v5 ? 0 : 0.6 * v121) * diatoms;
-    scratch[458 * CELLS + cell] = v123;
-    const v124 = scratch[109 * CELLS + cell] * BedShare * bed_area * diatoms;
-    scratch[712 * CELLS + cell] = v124;
-    const v125 = v52 * (scratch[110 * CELLS + cell] * v51) * Spawning_daphnia * diatoms;
-    scratch[326 * CELLS + cell] = v125;
-    const v126 = v14 * v121 * diatoms;
-    scratch[323 * CELLS + cell] = v126;
-    const v127 = v122 - v123 + v124 + (v125 - v126) + scratch[111 * CELLS + cell] * diatoms;
-    jacobian[9 * CELLS + cell] = v127; // ∂ diatoms / ∂ Ammonia
-    jacobian[10 * CELLS + cell] = v127; // ∂ diatoms / ∂ Nitrate
-    const v128 = PMax_diatoms * scratch[112 * CELLS + cell];
+    const v98 = Math.exp(-(v96 * (1 - scratch[79 * CELLS + cell])));
+    scratch[908 * CELLS + cell] = v98;
+    const v99 = v98 * (scratch[80 * CELLS + cell] * v96);
+    const v100 =
+      Mortality_diatoms - (Math.abs(v99) < Infinity ? v99 : 0) * Spawning_daphnia * diatoms;
+    scratch[412 * CELLS + cell] = v100;
+    const v102 = scratch[81 * CELLS + cell] + v101 + diatoms * scratch[82 * CELLS + cell];
+    const v106 = v8 - v12 - (v17 + v23) - (v25 + (v95 + v100)) + (v105 - (v103 + v102 + v104));
+    jacobian[cell] = v106; // ∂ diatoms / ∂ diatoms
+    const v108 = (scratch[84 * CELLS + cell] - v2 * v107) * v4;
+    const v109 = Math.abs(v108) < Infinity ? v108 : 0;
+    const v110 = PMax_diatoms * (v109 * NutrLimit_diatoms * stroganov_curve);
+    const v111 = v110 * diatoms;
+    scratch[614 * CELLS + cell] = v111;
+    const v112 = (v11 ? 0 : 0.6 * v110) * diatoms;
+    scratch[609 * CELLS + cell] = v112;
+    const v113 = -(scratch[85 * CELLS + cell] * v13 * v14 * v15);
+    const v114 = (Math.abs(v113) < Infinity ? v113 : 0) * diatoms;
+    scratch[859 * CELLS + cell] = v114;
+    const v115 = Clearance_daphnia * Taken_greens_daphnia;
+    const v116 = v115 * v21;
+    scratch[219 * CELLS + cell] = v116;
+    const v117 = v116 * Taken_diatoms_daphnia * daphnia * diatoms;
+    scratch[287 * CELLS + cell] = v117;
+    const v118 = (v24 * v110 - v109 * KResp_diatoms * Photosynthesis_diatoms) * diatoms;
+    scratch[425 * CELLS + cell] = v118;
+    const v119 = Pref_greens_copepods * (0 <= v39 ? (1 <= v38 ? 0 : v67) : 0);
+    const v120 = v69 ? v119 : 0;
+    scratch[363 * CELLS + cell] = v120;
+    const v121 = BMin_copepods <= greens ? 1 : 0;
+    const v122 = ((v119 - v53 * v120) * v71 * v57 + v53 * (v56 * v121 * (1 / v55))) * greens;
+    const v123 = v122 + v58 - v47 * v120 * v71 * v51 * diatoms - v59 * v120 * v71 * v63 * SuspLab;
+    const v124 = -(v66 * v123 * v75);
+    const v125 = Math.abs(v124) < Infinity ? v124 : 0;
+    scratch[362 * CELLS + cell] = v125;
+    const v126 = -(v88 * v120 * v89);
+    const v127 = (Math.abs(v126) < Infinity ? v126 : 0) * v81;
+    scratch[364 * CELLS + cell] = v127;
+    const v128 = (v125 * Taken_diatoms_copepods + Clearance_copepods * v127) * copepods;
     const v129 = v128 * diatoms;
-    scratch[473 * CELLS + cell] = v129;
-    const v130 = (v5 ? 0 : 0.6 * v128) * diatoms;
-    scratch[470 * CELLS + cell] = v130;
-    const v131 = scratch[113 * CELLS + cell] * BedShare * bed_area * diatoms;
-    scratch[715 * CELLS + cell] = v131;
-    const v132 = v52 * (scratch[114 * CELLS + cell] * v51) * Spawning_daphnia * diatoms;
-    scratch[332 * CELLS + cell] = v132;
-    const v133 = v14 * v128 * diatoms;
-    scratch[329 * CELLS + cell] = v133;
-    const v134 = v129 - v130 + v131 + (v132 - v133) + scratch[115 * CELLS + cell] * diatoms;
-    jacobian[11 * CELLS + cell] = v134; // ∂ diatoms / ∂ Phosphate
-    const v135 = PMax_diatoms * scratch[116 * CELLS + cell];
-    const v136 = v135 * diatoms;
-    scratch[481 * CELLS + cell] = v136;
-    const v137 = (v5 ? 0 : 0.6 * v135) * diatoms;
-    scratch[478 * CELLS + cell] = v137;
-    const v138 = scratch[117 * CELLS + cell] * BedShare * bed_area * diatoms;
-    scratch[718 * CELLS + cell] = v138;
-    const v139 = v52 * (scratch[118 * CELLS + cell] * v51) * Spawning_daphnia * diatoms;
-    scratch[338 * CELLS + cell] = v139;
-    const v140 = v14 * v135 * diatoms;
-    scratch[335 * CELLS + cell] = v140;
-    const v141 = v136 - v137 + v138 + (v139 - v140) + scratch[119 * CELLS + cell] * diatoms;
-    jacobian[12 * CELLS + cell] = v141; // ∂ diatoms / ∂ CO2
-    const v142 = PMax_diatoms * scratch[120 * CELLS + cell];
-    const v143 = v142 * diatoms;
-    scratch[487 * CELLS + cell] = v143;
-    const v144 = (v5 ? 0 : 0.6 * v142) * diatoms;
-    scratch[484 * CELLS + cell] = v144;
-    const v145 = scratch[121 * CELLS + cell] * BedShare * bed_area * diatoms;
-    scratch[721 * CELLS + cell] = v145;
-    const v146 = v52 * (scratch[122 * CELLS + cell] * v51) * Spawning_daphnia * diatoms;
-    scratch[344 * CELLS + cell] = v146;
-    const v147 = v14 * v142 - scratch[123 * CELLS + cell] * KResp_diatoms * Photosynthesis_diatoms;
-    const v148 = v147 * diatoms;
-    scratch[341 * CELLS + cell] = v148;
-    const v149 = v143 - v144 + v145 + (v146 - v148) + scratch[124 * CELLS + cell] * diatoms;
-    jacobian[13 * CELLS + cell] = v149; // ∂ diatoms / ∂ pondweed
-    jacobian[14 * CELLS + cell] = v57 + (+region !== 0 ? scratch[125 * CELLS + linked0] : 0) * v150; // ∂ diatoms / ∂ diatoms over link 0
-    jacobian[15 * CELLS + cell] = (+region !== 0 ? scratch[126 * CELLS + linked0] : 0) * v150; // ∂ diatoms / ∂ greens over link 0
-    jacobian[16 * CELLS + cell] = (+region !== 0 ? scratch[127 * CELLS + linked0] : 0) * v150; // ∂ diatoms / ∂ bluegreens over link 0
-    const v151 = (+region !== 0 ? scratch[128 * CELLS + linked0] : 0) * v150;
-    jacobian[17 * CELLS + cell] = v151; // ∂ diatoms / ∂ DissRefr over link 0
-    jacobian[18 * CELLS + cell] = v151; // ∂ diatoms / ∂ DissLab over link 0
-    const v152 = (+region !== 0 ? scratch[129 * CELLS + linked0] : 0) * v150;
-    jacobian[19 * CELLS + cell] = v152; // ∂ diatoms / ∂ SuspRefr over link 0
-    jacobian[20 * CELLS + cell] = v152; // ∂ diatoms / ∂ SuspLab over link 0
-    const v153 = (+region !== 0 ? scratch[130 * CELLS + linked0] : 0) * v150;
-    jacobian[21 * CELLS + cell] = v153; // ∂ diatoms / ∂ Ammonia over link 0
-    jacobian[22 * CELLS + cell] = v153; // ∂ diatoms / ∂ Nitrate over link 0
-    jacobian[23 * CELLS + cell] = (+region !== 0 ? scratch[131 * CELLS + linked0] : 0) * v150; // ∂ diatoms / ∂ Phosphate over link 0
-    jacobian[24 * CELLS + cell] = (+region !== 0 ? scratch[132 * CELLS + linked0] : 0) * v150; // ∂ diatoms / ∂ CO2 over link 0
-    jacobian[25 * CELLS + cell] = (+region !== 0 ? scratch[133 * CELLS + linked0] : 0) * v150; // ∂ diatoms / ∂ pondweed over link 0
-    jacobian[26 * CELLS + cell] = v56; // ∂ diatoms / ∂ diatoms over link 1
-    const v154 = PMax_greens * scratch[134 * CELLS + cell];
-    const v155 = v154 * greens;
-    scratch[420 * CELLS + cell] = v155;
+    scratch[360 * CELLS + cell] = v129;
+    const v130 = v98 * (scratch[86 * CELLS + cell] * v96);
+    const v131 = (Math.abs(v130) < Infinity ? v130 : 0) * Spawning_daphnia * diatoms;
+    scratch[423 * CELLS + cell] = v131;
+    const v132 =
+      v111 - v112 - (v114 - v117) - (v118 + (v129 - v131)) - diatoms * scratch[87 * CELLS + cell];
+    jacobian[CELLS + cell] = v132; // ∂ diatoms / ∂ greens
+    const v134 = (scratch[89 * CELLS + cell] - v2 * v133) * v4;
+    const v135 = Math.abs(v134) < Infinity ? v134 : 0;
+    const v136 = PMax_diatoms * (v135 * NutrLimit_diatoms * stroganov_curve);
+    const v137 = v136 * diatoms;
+    scratch[621 * CELLS + cell] = v137;
+    const v138 = (v11 ? 0 : 0.6 * v136) * diatoms;
+    scratch[617 * CELLS + cell] = v138;
+    const v139 = -(scratch[105 * CELLS + cell] * v13 * v14 * v15);
+    const v140 = (Math.abs(v139) < Infinity ? v139 : 0) * diatoms;
+    scratch[863 * CELLS + cell] = v140;
+    const v141 = Clearance_daphnia * Taken_bluegreens_daphnia;
+    scratch[226 * CELLS + cell] = v141;
+    const v142 = v141 * v21;
+    scratch[227 * CELLS + cell] = v142;
+    const v143 = v142 * Taken_diatoms_daphnia * daphnia * diatoms;
+    scratch[288 * CELLS + cell] = v143;
+    const v144 = v98 * (scratch[106 * CELLS + cell] * v96);
+    const v145 = (Math.abs(v144) < Infinity ? v144 : 0) * Spawning_daphnia * diatoms;
+    scratch[429 * CELLS + cell] = v145;
+    const v146 = (v24 * v136 - v135 * KResp_diatoms * Photosynthesis_diatoms) * diatoms;
+    scratch[432 * CELLS + cell] = v146;
+    const v147 =
+      v137 - v138 - (v140 - v143) + (v145 - v146) - diatoms * scratch[107 * CELLS + cell];
+    jacobian[2 * CELLS + cell] = v147; // ∂ diatoms / ∂ bluegreens
+    const v148 = v20 * diatoms;
+    scratch[290 * CELLS + cell] = v148;
+    jacobian[3 * CELLS + cell] = -v148; // ∂ diatoms / ∂ daphnia
+    const v149 = v94 * diatoms;
+    scratch[378 * CELLS + cell] = v149;
+    jacobian[4 * CELLS + cell] = -v149; // ∂ diatoms / ∂ copepods
+    const v151 = (scratch[109 * CELLS + cell] - v2 * v150) * v4;
+    const v152 = Math.abs(v151) < Infinity ? v151 : 0;
+    const v153 = PMax_diatoms * (v152 * NutrLimit_diatoms * stroganov_curve);
+    const v154 = v153 * diatoms;
+    scratch[633 * CELLS + cell] = v154;
+    const v155 = (v11 ? 0 : 0.6 * v153) * diatoms;
+    scratch[630 * CELLS + cell] = v155;
+    const v156 = -(scratch[110 * CELLS + cell] * v13 * v14 * v15);
+    const v157 = (Math.abs(v156) < Infinity ? v156 : 0) * diatoms;
+    scratch[868 * CELLS + cell] = v157;
+    const v158 = v98 * (scratch[111 * CELLS + cell] * v96);
+    const v159 = (Math.abs(v158) < Infinity ? v158 : 0) * Spawning_daphnia * diatoms;
+    scratch[440 * CELLS + cell] = v159;
+    const v160 = (v24 * v153 - v152 * KResp_diatoms * Photosynthesis_diatoms) * diatoms;
+    scratch[437 * CELLS + cell] = v160;
+    const v161 = v154 - v155 - v157 + (v159 - v160) - diatoms * scratch[112 * CELLS + cell];
+    jacobian[5 * CELLS + cell] = v161; // ∂ diatoms / ∂ DissRefr
+    jacobian[6 * CELLS + cell] = v161; // ∂ diatoms / ∂ DissLab
+    const v163 = (scratch[114 * CELLS + cell] - v2 * v162) * v4;
+    const v164 = Math.abs(v163) < Infinity ? v163 : 0;
+    const v165 = PMax_diatoms * (v164 * NutrLimit_diatoms * stroganov_curve);
+    const v166 = v165 * diatoms;
+    scratch[639 * CELLS + cell] = v166;
+    const v167 = (v11 ? 0 : 0.6 * v165) * diatoms;
+    scratch[636 * CELLS + cell] = v167;
+    const v168 = v166 - v167;
+    const v169 = -(scratch[115 * CELLS + cell] * v13 * v14 * v15);
+    const v170 = (Math.abs(v169) < Infinity ? v169 : 0) * diatoms;
+    scratch[871 * CELLS + cell] = v170;
+    const v171 = v98 * (scratch[116 * CELLS + cell] * v96);
+    const v172 = (Math.abs(v171) < Infinity ? v171 : 0) * Spawning_daphnia * diatoms;
+    scratch[447 * CELLS + cell] = v172;
+    const v173 = (v24 * v165 - v164 * KResp_diatoms * Photosynthesis_diatoms) * diatoms;
+    scratch[444 * CELLS + cell] = v173;
+    const v174 = diatoms * scratch[117 * CELLS + cell];
+    jacobian[7 * CELLS + cell] = v168 - v170 + (v172 - v173) - v174; // ∂ diatoms / ∂ SuspRefr
+    const v175 = Clearance_daphnia * Taken_SuspLab_daphnia;
+    scratch[292 * CELLS + cell] = v175;
+    const v176 = v175 * v21;
+    scratch[242 * CELLS + cell] = v176;
+    const v177 = v176 * Taken_diatoms_daphnia * daphnia * diatoms;
+    scratch[294 * CELLS + cell] = v177;
+    const v178 = Pref_SuspLab_copepods * (0 <= v42 ? (1 <= v41 ? 0 : v67) : 0);
+    scratch[400 * CELLS + cell] = v178;
+    const v179 = v69 ? v178 : 0;
+    scratch[399 * CELLS + cell] = v179;
+    const v180 = BMin_copepods <= SuspLab ? 1 : 0;
+    scratch[402 * CELLS + cell] = v180;
+    const v181 = ((v178 - v59 * v179) * v71 * v63 + v59 * (v62 * v180 * (1 / v61))) * SuspLab;
+    const v182 = v181 + v64 - (v47 * v179 * v71 * v51 * diatoms + v53 * v179 * v71 * v57 * greens);
+    const v183 = -(v66 * v182 * v75);
+    const v184 = Math.abs(v183) < Infinity ? v183 : 0;
+    scratch[398 * CELLS + cell] = v184;
+    const v185 = -(v88 * v179 * v89);
+    const v186 = (Math.abs(v185) < Infinity ? v185 : 0) * v81;
+    scratch[405 * CELLS + cell] = v186;
+    const v187 = (v184 * Taken_diatoms_copepods + Clearance_copepods * v186) * copepods;
+    const v188 = v187 * diatoms;
+    scratch[396 * CELLS + cell] = v188;
+    jacobian[8 * CELLS + cell] = v168 - (v170 - v177) - (v173 + (v188 - v172)) - v174; // ∂ diatoms / ∂ SuspLab
+    const v189 = PMax_diatoms * scratch[118 * CELLS + cell];
+    const v190 = v189 * diatoms;
+    scratch[647 * CELLS + cell] = v190;
+    const v191 = (v11 ? 0 : 0.6 * v189) * diatoms;
+    scratch[644 * CELLS + cell] = v191;
+    const v195 = v192 * scratch[120 * CELLS + cell] * v193 * ESed_diatoms * v194 * v13 * v14;
+    const v196 = -(v195 * v15);
+    const v197 = (Math.abs(v196) < Infinity ? v196 : 0) * diatoms;
+    scratch[875 * CELLS + cell] = v197;
+    const v198 = v97 * (scratch[123 * CELLS + cell] * v96) * Spawning_daphnia * diatoms;
+    scratch[454 * CELLS + cell] = v198;
+    const v199 = v24 * v189 * diatoms;
+    scratch[451 * CELLS + cell] = v199;
+    const v200 = v190 - v191 - v197 + (v198 - v199) + scratch[124 * CELLS + cell] * diatoms;
+    jacobian[9 * CELLS + cell] = v200; // ∂ diatoms / ∂ Ammonia
+    jacobian[10 * CELLS + cell] = v200; // ∂ diatoms / ∂ Nitrate
+    const v201 = PMax_diatoms * scratch[125 * CELLS + cell];
+    const v202 = v201 * diatoms;
+    scratch[658 * CELLS + cell] = v202;
+    const v203 = (v11 ? 0 : 0.6 * v201) * diatoms;
+    scratch[655 * CELLS + cell] = v203;
+    const v204 = v192 * scratch[126 * CELLS + cell] * v193 * ESed_diatoms * v194 * v13 * v14;
+    const v205 = -(v204 * v15);
+    const v206 = (Math.abs(v205) < Infinity ? v205 : 0) * diatoms;
+    scratch[878 * CELLS + cell] = v206;
+    const v207 = v97 * (scratch[127 * CELLS + cell] * v96) * Spawning_daphnia * diatoms;
+    scratch[460 * CELLS + cell] = v207;
+    const v208 = v24 * v201 * diatoms;
+    scratch[457 * CELLS + cell] = v208;
+    const v209 = v202 - v203 - v206 + (v207 - v208) + scratch[128 * CELLS + cell] * diatoms;
+    jacobian[11 * CELLS + cell] = v209; // ∂ diatoms / ∂ Phosphate
+    const v210 = PMax_diatoms * scratch[129 * CELLS + cell];
+    const v211 = v210 * diatoms;
+    scratch[666 * CELLS + cell] = v211;
+    const v212 = (v11 ? 0 : 0.6 * v210) * diatoms;
+    scratch[663 * CELLS + cell] = v212;
+    const v213 = v192 * scratch[130 * CELLS + cell] * v193 * ESed_diatoms * v194 * v13 * v14;
+    const v214 = -(v213 * v15);
+    const v215 = (Math.abs(v214) < Infinity ? v214 : 0) * diatoms;
+    scratch[881 * CELLS + cell] = v215;
+    const v216 = v97 * (scratch[131 * CELLS + cell] * v96) * Spawning_daphnia * diatoms;
+    scratch[468 * CELLS + cell] = v216;
+    const v217 = v24 * v210 * diatoms;
+    scratch[465 * CELLS + cell] = v217;
+    const v218 = v211 - v212 - v215 + (v216 - v217) + scratch[132 * CELLS + cell] * diatoms;
+    jacobian[12 * CELLS + cell] = v218; // ∂ diatoms / ∂ CO2
+    const v220 = (scratch[134 * CELLS + cell] - v2 * v219) * v4;
+    const v221 = Math.abs(v220) < Infinity ? v220 : 0;
+    const v222 = PMax_diatoms * (v221 * NutrLimit_diatoms * stroganov_curve);
+    const v223 = v222 * diatoms;
+    scratch[674 * CELLS + cell] = v223;
+    const v224 = (v11 ? 0 : 0.6 * v222) * diatoms;
+    scratch[669 * CELLS + cell] = v224;
+    const v225 = -(scratch[135 * CELLS + cell] * v13 * v14 * v15);
+    const v226 = (Math.abs(v225) < Infinity ? v225 : 0) * diatoms;
+    scratch[884 * CELLS + cell] = v226;
+    const v227 = v98 * (scratch[136 * CELLS + cell] * v96);
+    const v228 = (Math.abs(v227) < Infinity ? v227 : 0) * Spawning_daphnia * diatoms;
+    scratch[474 * CELLS + cell] = v228;
+    const v229 = (v24 * v222 - v221 * KResp_diatoms * Photosynthesis_diatoms) * diatoms;
+    scratch[471 * CELLS + cell] = v229;
+    const v230 = v223 - v224 - v226 + (v228 - v229) - diatoms * scratch[137 * CELLS + cell];
+    jacobian[13 * CELLS + cell] = v230; // ∂ diatoms / ∂ pondweed
+    jacobian[14 * CELLS + cell] =
+      v104 + (+region !== 0 ? scratch[138 * CELLS + linked0] : 0) * v231; // ∂ diatoms / ∂ diatoms over link 0
+    jacobian[15 * CELLS + cell] = (+region !== 0 ? scratch[139 * CELLS + linked0] : 0) * v231; // ∂ diatoms / ∂ greens over link 0
+    jacobian[16 * CELLS + cell] = (+region !== 0 ? scratch[140 * CELLS + linked0] : 0) * v231; // ∂ diatoms / ∂ bluegreens over link 0
+    const v232 = (+region !== 0 ? scratch[141 * CELLS + linked0] : 0) * v231;
+    jacobian[17 * CELLS + cell] = v232; // ∂ diatoms / ∂ DissRefr over link 0
+    jacobian[18 * CELLS + cell] = v232; // ∂ diatoms / ∂ DissLab over link 0
+    const v233 = (+region !== 0 ? scratch[142 * CELLS + linked0] : 0) * v231;
+    jacobian[19 * CELLS + cell] = v233; // ∂ diatoms / ∂ SuspRefr over link 0
+    jacobian[20 * CELLS + cell] = v233; // ∂ diatoms / ∂ SuspLab over link 0
+    const v234 = (+region !== 0 ? scratch[143 * CELLS + linked0] : 0) * v231;
+    jacobian[21 * CELLS + cell] = v234; // ∂ diatoms / ∂ Ammonia over link 0
+    jacobian[22 * CELLS + cell] = v234; // ∂ diatoms / ∂ Nitrate over link 0
+    jacobian[23 * CELLS + cell] = (+region !== 0 ? scratch[144 * CELLS + linked0] : 0) * v231; // ∂ diatoms / ∂ Phosphate over link 0
+    jacobian[24 * CELLS + cell] = (+region !== 0 ? scratch[145 * CELLS + linked0] : 0) * v231; // ∂ diatoms / ∂ CO2 over link 0
+    jacobian[25 * CELLS + cell] = (+region !== 0 ? scratch[146 * CELLS + linked0] : 0) * v231; // ∂ diatoms / ∂ pondweed over link 0
+    jacobian[26 * CELLS + cell] = v103; // ∂ diatoms / ∂ diatoms over link 1
+    const v235 = scratch[147 * CELLS + cell] / v;
+    const v236 = (scratch[148 * CELLS + cell] - v235 * v3) * v4;
+    const v237 = Math.abs(v236) < Infinity ? v236 : 0;
+    const v238 = PMax_greens * (v237 * NutrLimit_greens * stroganov_curve_2);
+    const v239 = v238 * greens;
+    scratch[606 * CELLS + cell] = v239;
     // Photosynthesis_greens   (aquatox-plants.rnet:82:7)
     const Photosynthesis_greens = PMax_greens * PProdLimit_greens;
-    scratch[464 * CELLS + cell] = Photosynthesis_greens;
-    const v156 = 0.6 * Photosynthesis_greens;
-    const v158 = v157 <= v156;
-    scratch[741 * CELLS + cell] = v158 ? 1 : 0;
-    const v159 = (v158 ? 0 : 0.6 * v154) * greens;
-    scratch[415 * CELLS + cell] = v159;
-    const v160 = scratch[136 * CELLS + cell] * BedShare * bed_area * greens;
-    scratch[686 * CELLS + cell] = v160;
-    const v161 = v12 * Taken_greens_daphnia * daphnia * greens;
-    scratch[689 * CELLS + cell] = v161;
-    const v162 = (v47 * Taken_greens_copepods + v43 * Clearance_copepods) * copepods * greens;
-    scratch[264 * CELLS + cell] = v162;
-    const v164 = Math.exp(-(v163 * (1 - scratch[137 * CELLS + cell])));
-    scratch[751 * CELLS + cell] = v164;
-    const v165 = v164 * (scratch[138 * CELLS + cell] * v163) * Spawning_daphnia * greens;
-    scratch[288 * CELLS + cell] = v165;
-    const v166 = KResp_greens * (1 - light_limit_LightSat_greens);
-    scratch[746 * CELLS + cell] = v166;
-    const v167 = v166 * v154 - scratch[140 * CELLS + cell] * KResp_greens * Photosynthesis_greens;
-    const v168 = v167 * greens;
-    scratch[291 * CELLS + cell] = v168;
-    const v169 =
-      v155 - v159 + (v160 + v161) + (v162 + v165 - v168) + scratch[141 * CELLS + cell] * greens;
-    jacobian[27 * CELLS + cell] = v169; // ∂ greens / ∂ diatoms
-    const v170 = PMax_greens * scratch[142 * CELLS + cell];
-    const v171 = v170 * greens + Photosynthesis_greens;
-    scratch[429 * CELLS + cell] = v171;
+    scratch[650 * CELLS + cell] = Photosynthesis_greens;
+    const v240 = 0.6 * Photosynthesis_greens;
+    const v242 = v241 <= v240;
+    scratch[914 * CELLS + cell] = v242 ? 1 : 0;
+    const v243 = (v242 ? 0 : 0.6 * v238) * greens;
+    scratch[601 * CELLS + cell] = v243;
+    const v245 = -(scratch[151 * CELLS + cell] * v244 * v14 * v15);
+    const v246 = (Math.abs(v245) < Infinity ? v245 : 0) * greens;
+    scratch[856 * CELLS + cell] = v246;
+    const v247 = v22 * Taken_greens_daphnia * daphnia * greens;
+    scratch[284 * CELLS + cell] = v247;
+    const v248 = KResp_greens * (1 - light_limit_LightSat_greens);
+    scratch[916 * CELLS + cell] = v248;
+    const v249 = (v248 * v238 - v237 * KResp_greens * Photosynthesis_greens) * greens;
+    scratch[416 * CELLS + cell] = v249;
+    const v250 = v40 / v45;
+    const v251 = -(v250 * v70 * v89);
+    const v252 = (Math.abs(v251) < Infinity ? v251 : 0) * v84;
+    scratch[359 * CELLS + cell] = v252;
+    const v253 = (v77 * Taken_greens_copepods + Clearance_copepods * v252) * copepods * greens;
+    scratch[347 * CELLS + cell] = v253;
+    const v255 = Math.exp(-(v254 * (1 - scratch[153 * CELLS + cell])));
+    scratch[918 * CELLS + cell] = v255;
+    const v256 = v255 * (scratch[154 * CELLS + cell] * v254);
+    const v257 = (Math.abs(v256) < Infinity ? v256 : 0) * Spawning_daphnia * greens;
+    scratch[413 * CELLS + cell] = v257;
+    const v258 =
+      v239 - v243 - (v246 - v247) - (v249 + (v253 - v257)) - greens * scratch[155 * CELLS + cell];
+    jacobian[27 * CELLS + cell] = v258; // ∂ greens / ∂ diatoms
+    const v259 = (scratch[156 * CELLS + cell] - v235 * v107) * v4;
+    const v260 = Math.abs(v259) < Infinity ? v259 : 0;
+    const v261 = PMax_greens * (v260 * NutrLimit_greens * stroganov_curve_2);
+    const v262 = v261 * greens + Photosynthesis_greens;
+    scratch[615 * CELLS + cell] = v262;
     // Respiration_greens   (aquatox-plants.rnet:84:7)
-    const Respiration_greens = Math.min(v157, v156);
-    scratch[499 * CELLS + cell] = Respiration_greens;
-    const v172 = (v158 ? 0 : 0.6 * v170) * greens + Respiration_greens;
-    scratch[424 * CELLS + cell] = v172;
+    const Respiration_greens = Math.min(v241, v240);
+    scratch[698 * CELLS + cell] = Respiration_greens;
+    const v263 = (v242 ? 0 : 0.6 * v261) * greens + Respiration_greens;
+    scratch[610 * CELLS + cell] = v263;
+    const v264 = -(scratch[157 * CELLS + cell] * v244 * v14 * v15);
     // Sedimentation_greens   (aquatox-algae.rnet:35:7)
     const Sedimentation_greens = (Fall_greens * BedShare) / depth;
-    const v173 = Sedimentation_greens - scratch[144 * CELLS + cell] * BedShare * bed_area * greens;
-    scratch[691 * CELLS + cell] = v173;
+    const v265 = (Math.abs(v264) < Infinity ? v264 : 0) * greens + Sedimentation_greens;
+    scratch[860 * CELLS + cell] = v265;
     // Grazing_greens_daphnia   (aquatox-animals.rnet:41:9)
-    const Grazing_greens_daphnia = v64 * daphnia;
-    const v174 = Grazing_greens_daphnia - v65 * Taken_greens_daphnia * daphnia * greens;
-    scratch[695 * CELLS + cell] = v174;
-    const v175 = v166 * v170 - scratch[145 * CELLS + cell] * KResp_greens * Photosynthesis_greens;
+    const Grazing_greens_daphnia = v115 * daphnia;
+    const v266 = Grazing_greens_daphnia - v116 * Taken_greens_daphnia * daphnia * greens;
+    scratch[286 * CELLS + cell] = v266;
     // Excretion_greens   (aquatox-plants.rnet:86:7)
-    const Excretion_greens = v166 * Photosynthesis_greens;
-    const v176 = v175 * greens + Excretion_greens;
-    scratch[299 * CELLS + cell] = v176;
-    const v177 = (Clearance_copepods * v69 - v73 * Taken_greens_copepods) * copepods * greens;
-    const v178 = Clearance_copepods * Taken_greens_copepods;
+    const Excretion_greens = v248 * Photosynthesis_greens;
+    const v267 =
+      (v248 * v261 - v260 * KResp_greens * Photosynthesis_greens) * greens + Excretion_greens;
+    scratch[426 * CELLS + cell] = v267;
+    const v268 = (v119 - v250 * v120) * v89;
+    const v269 = -(v83 * v121 * (1 / v54));
+    const v270 =
+      (Math.abs(v268) < Infinity ? v268 : 0) * v84 - (Math.abs(v269) < Infinity ? v269 : 0) * v82;
+    scratch[365 * CELLS + cell] = v270;
+    const v271 = (v125 * Taken_greens_copepods + Clearance_copepods * v270) * copepods * greens;
+    const v272 = Clearance_copepods * Taken_greens_copepods;
     // Grazing_greens_copepods   (aquatox-animals.rnet:41:9)
-    const Grazing_greens_copepods = v178 * copepods;
-    const v179 = v177 + Grazing_greens_copepods;
-    scratch[273 * CELLS + cell] = v179;
+    const Grazing_greens_copepods = v272 * copepods;
+    const v273 = v271 + Grazing_greens_copepods;
+    scratch[361 * CELLS + cell] = v273;
+    const v274 = Math.exp(-(v254 * (1 - scratch[159 * CELLS + cell])));
     // Stress_greens   (aquatox-algae.rnet:28:7)
-    const Stress_greens = (1 - v164) / UnitTime;
+    const Stress_greens = (1 - v274) / UnitTime;
     // Mortality_greens   (aquatox-algae.rnet:30:7)
     const Mortality_greens = scratch[19 * CELLS + cell] + Stress_greens;
-    const v180 = v164 * (scratch[146 * CELLS + cell] * v163) * Spawning_daphnia * greens;
-    const v181 = Mortality_greens - v180;
-    scratch[295 * CELLS + cell] = v181;
-    const v182 = scratch[147 * CELLS + cell] + v54 - scratch[148 * CELLS + cell] * greens;
-    const v183 = v171 - v172 - (v173 + v174) - (v176 + (v179 + v181)) + (v58 - (v56 + v182 + v57));
-    jacobian[28 * CELLS + cell] = v183; // ∂ greens / ∂ greens
-    const v184 = PMax_greens * scratch[149 * CELLS + cell];
-    const v185 = v184 * greens;
-    scratch[436 * CELLS + cell] = v185;
-    const v186 = (v158 ? 0 : 0.6 * v184) * greens;
-    scratch[432 * CELLS + cell] = v186;
-    const v187 = scratch[150 * CELLS + cell] * BedShare * bed_area * greens;
-    scratch[698 * CELLS + cell] = v187;
-    const v188 = v84 * Taken_greens_daphnia * daphnia * greens;
-    scratch[701 * CELLS + cell] = v188;
-    const v189 = v164 * (scratch[151 * CELLS + cell] * v163) * Spawning_daphnia * greens;
-    scratch[303 * CELLS + cell] = v189;
-    const v190 = v166 * v184 - scratch[152 * CELLS + cell] * KResp_greens * Photosynthesis_greens;
-    const v191 = v190 * greens;
-    scratch[306 * CELLS + cell] = v191;
-    const v192 = v185 - v186 + (v187 + v188) + (v189 - v191) + scratch[153 * CELLS + cell] * greens;
-    jacobian[29 * CELLS + cell] = v192; // ∂ greens / ∂ bluegreens
-    const v193 = v64 * greens;
-    scratch[704 * CELLS + cell] = v193;
-    jacobian[30 * CELLS + cell] = -v193; // ∂ greens / ∂ daphnia
-    const v194 = v178 * greens;
-    scratch[280 * CELLS + cell] = v194;
-    jacobian[31 * CELLS + cell] = -v194; // ∂ greens / ∂ copepods
-    const v195 = PMax_greens * scratch[154 * CELLS + cell];
-    const v196 = v195 * greens;
-    scratch[448 * CELLS + cell] = v196;
-    const v197 = (v158 ? 0 : 0.6 * v195) * greens;
-    scratch[445 * CELLS + cell] = v197;
-    const v198 = scratch[155 * CELLS + cell] * BedShare * bed_area * greens;
-    scratch[707 * CELLS + cell] = v198;
-    const v199 = v164 * (scratch[156 * CELLS + cell] * v163) * Spawning_daphnia * greens;
-    scratch[313 * CELLS + cell] = v199;
-    const v200 = v166 * v195 - scratch[157 * CELLS + cell] * KResp_greens * Photosynthesis_greens;
-    const v201 = v200 * greens;
-    scratch[310 * CELLS + cell] = v201;
-    const v202 = v196 - v197 + v198 + (v199 - v201) + scratch[158 * CELLS + cell] * greens;
-    jacobian[32 * CELLS + cell] = v202; // ∂ greens / ∂ DissRefr
-    jacobian[33 * CELLS + cell] = v202; // ∂ greens / ∂ DissLab
-    const v203 = PMax_greens * scratch[159 * CELLS + cell];
-    const v204 = v203 * greens;
-    scratch[454 * CELLS + cell] = v204;
-    const v205 = (v158 ? 0 : 0.6 * v203) * greens;
-    scratch[451 * CELLS + cell] = v205;
-    const v206 = v204 - v205;
-    const v207 = scratch[160 * CELLS + cell] * BedShare * bed_area * greens;
-    scratch[710 * CELLS + cell] = v207;
-    const v208 = v164 * (scratch[161 * CELLS + cell] * v163) * Spawning_daphnia * greens;
-    scratch[320 * CELLS + cell] = v208;
-    const v209 = v166 * v203 - scratch[162 * CELLS + cell] * KResp_greens * Photosynthesis_greens;
-    const v210 = v209 * greens;
-    scratch[317 * CELLS + cell] = v210;
-    const v211 = scratch[163 * CELLS + cell] * greens;
-    jacobian[34 * CELLS + cell] = v206 + v207 + (v208 - v210) + v211; // ∂ greens / ∂ SuspRefr
-    const v212 = v110 * Taken_greens_daphnia * daphnia * greens;
-    scratch[258 * CELLS + cell] = v212;
-    const v213 = (v118 * Taken_greens_copepods + v116 * Clearance_copepods) * copepods * greens;
-    scratch[286 * CELLS + cell] = v213;
-    jacobian[35 * CELLS + cell] = v206 + (v207 + v212) + (v213 + v208 - v210) + v211; // ∂ greens / ∂ SuspLab
-    const v214 = PMax_greens * scratch[164 * CELLS + cell];
-    const v215 = v214 * greens;
-    scratch[463 * CELLS + cell] = v215;
-    const v216 = (v158 ? 0 : 0.6 * v214) * greens;
-    scratch[459 * CELLS + cell] = v216;
-    const v217 = scratch[165 * CELLS + cell] * BedShare * bed_area * greens;
-    scratch[713 * CELLS + cell] = v217;
-    const v218 = v164 * (scratch[166 * CELLS + cell] * v163) * Spawning_daphnia * greens;
-    scratch[327 * CELLS + cell] = v218;
-    const v219 = v166 * v214 * greens;
-    scratch[324 * CELLS + cell] = v219;
-    const v220 = v215 - v216 + v217 + (v218 - v219) + scratch[167 * CELLS + cell] * greens;
-    jacobian[36 * CELLS + cell] = v220; // ∂ greens / ∂ Ammonia
-    jacobian[37 * CELLS + cell] = v220; // ∂ greens / ∂ Nitrate
-    const v221 = PMax_greens * scratch[168 * CELLS + cell];
-    const v222 = v221 * greens;
-    scratch[474 * CELLS + cell] = v222;
-    const v223 = (v158 ? 0 : 0.6 * v221) * greens;
-    scratch[471 * CELLS + cell] = v223;
-    const v224 = scratch[169 * CELLS + cell] * BedShare * bed_area * greens;
-    scratch[716 * CELLS + cell] = v224;
-    const v225 = v164 * (scratch[170 * CELLS + cell] * v163) * Spawning_daphnia * greens;
-    scratch[333 * CELLS + cell] = v225;
-    const v226 = v166 * v221 * greens;
-    scratch[330 * CELLS + cell] = v226;
-    const v227 = v222 - v223 + v224 + (v225 - v226) + scratch[171 * CELLS + cell] * greens;
-    jacobian[38 * CELLS + cell] = v227; // ∂ greens / ∂ Phosphate
-    const v228 = PMax_greens * scratch[172 * CELLS + cell];
-    const v229 = v228 * greens;
-    scratch[482 * CELLS + cell] = v229;
-    const v230 = (v158 ? 0 : 0.6 * v228) * greens;
-    scratch[479 * CELLS + cell] = v230;
-    const v231 = scratch[173 * CELLS + cell] * BedShare * bed_area * greens;
-    scratch[719 * CELLS + cell] = v231;
-    const v232 = v164 * (scratch[174 * CELLS + cell] * v163) * Spawning_daphnia * greens;
-    scratch[339 * CELLS + cell] = v232;
-    const v233 = v166 * v228 * greens;
-    scratch[336 * CELLS + cell] = v233;
-    const v234 = v229 - v230 + v231 + (v232 - v233) + scratch[175 * CELLS + cell] * greens;
-    jacobian[39 * CELLS + cell] = v234; // ∂ greens / ∂ CO2
-    const v235 = PMax_greens * scratch[176 * CELLS + cell];
-    const v236 = v235 * greens;
-    scratch[488 * CELLS + cell] = v236;
-    const v237 = (v158 ? 0 : 0.6 * v235) * greens;
-    scratch[485 * CELLS + cell] = v237;
-    const v238 = scratch[177 * CELLS + cell] * BedShare * bed_area * greens;
-    scratch[722 * CELLS + cell] = v238;
-    const v239 = v164 * (scratch[178 * CELLS + cell] * v163) * Spawning_daphnia * greens;
-    scratch[345 * CELLS + cell] = v239;
-    const v240 = v166 * v235 - scratch[179 * CELLS + cell] * KResp_greens * Photosynthesis_greens;
-    const v241 = v240 * greens;
-    scratch[342 * CELLS + cell] = v241;
-    const v242 = v236 - v237 + v238 + (v239 - v241) + scratch[180 * CELLS + cell] * greens;
-    jacobian[40 * CELLS + cell] = v242; // ∂ greens / ∂ pondweed
-    jacobian[41 * CELLS + cell] = (+region !== 0 ? scratch[181 * CELLS + linked0] : 0) * v150; // ∂ greens / ∂ diatoms over link 0
-    jacobian[42 * CELLS + cell] = v57 + (+region !== 0 ? scratch[182 * CELLS + linked0] : 0) * v150; // ∂ greens / ∂ greens over link 0
-    jacobian[43 * CELLS + cell] = (+region !== 0 ? scratch[183 * CELLS + linked0] : 0) * v150; // ∂ greens / ∂ bluegreens over link 0
-    const v243 = (+region !== 0 ? scratch[184 * CELLS + linked0] : 0) * v150;
-    jacobian[44 * CELLS + cell] = v243; // ∂ greens / ∂ DissRefr over link 0
-    jacobian[45 * CELLS + cell] = v243; // ∂ greens / ∂ DissLab over link 0
-    const v244 = (+region !== 0 ? scratch[185 * CELLS + linked0] : 0) * v150;
-    jacobian[46 * CELLS + cell] = v244; // ∂ greens / ∂ SuspRefr over link 0
-    jacobian[47 * CELLS + cell] = v244; // ∂ greens / ∂ SuspLab over link 0
-    const v245 = (+region !== 0 ? scratch[186 * CELLS + linked0] : 0) * v150;
-    jacobian[48 * CELLS + cell] = v245; // ∂ greens / ∂ Ammonia over link 0
-    jacobian[49 * CELLS + cell] = v245; // ∂ greens / ∂ Nitrate over link 0
-    jacobian[50 * CELLS + cell] = (+region !== 0 ? scratch[187 * CELLS + linked0] : 0) * v150; // ∂ greens / ∂ Phosphate over link 0
-    jacobian[51 * CELLS + cell] = (+region !== 0 ? scratch[188 * CELLS + linked0] : 0) * v150; // ∂ greens / ∂ CO2 over link 0
-    jacobian[52 * CELLS + cell] = (+region !== 0 ? scratch[189 * CELLS + linked0] : 0) * v150; // ∂ greens / ∂ pondweed over link 0
-    jacobian[53 * CELLS + cell] = v56; // ∂ greens / ∂ greens over link 1
-    const v246 = PMax_bluegreens * scratch[190 * CELLS + cell];
-    const v247 = v246 * bluegreens;
-    scratch[422 * CELLS + cell] = v247;
-    // Photosynthesis_bluegreens   (aquatox-plants.rnet:82:7)
-    const Photosynthesis_bluegreens = PMax_bluegreens * PProdLimit_bluegreens;
-    scratch[466 * CELLS + cell] = Photosynthesis_bluegreens;
-    const v248 = 0.6 * Photosynthesis_bluegreens;
-    const v250 = v249 <= v248;
-    scratch[759 * CELLS + cell] = v250 ? 1 : 0;
-    const v251 = (v250 ? 0 : 0.6 * v246) * bluegreens;
-    scratch[416 * CELLS + cell] = v251;
-    const v252 = scratch[192 * CELLS + cell] * BedShare * bed_area * bluegreens;
-    scratch[687 * CELLS + cell] = v252;
-    const v253 = v12 * Taken_bluegreens_daphnia * daphnia * bluegreens;
-    scratch[690 * CELLS + cell] = v253;
-    const v254 = KResp_bluegreens * (1 - light_limit_LightSat_bluegreens);
-    scratch[764 * CELLS + cell] = v254;
-    const v255 = scratch[194 * CELLS + cell] * KResp_bluegreens * Photosynthesis_bluegreens;
-    const v256 = (v254 * v246 - v255) * bluegreens;
-    scratch[292 * CELLS + cell] = v256;
-    const v258 = Math.exp(-(v257 * (1 - scratch[195 * CELLS + cell])));
-    scratch[763 * CELLS + cell] = v258;
-    const v259 = v258 * (scratch[196 * CELLS + cell] * v257) * Spawning_daphnia * bluegreens;
-    scratch[289 * CELLS + cell] = v259;
-    const v260 =
-      v247 - v251 + (v252 + v253) - (v256 - v259) + scratch[197 * CELLS + cell] * bluegreens;
-    jacobian[54 * CELLS + cell] = v260; // ∂ bluegreens / ∂ diatoms
-    const v261 = PMax_bluegreens * scratch[198 * CELLS + cell];
-    const v262 = v261 * bluegreens;
-    scratch[430 * CELLS + cell] = v262;
-    const v263 = (v250 ? 0 : 0.6 * v261) * bluegreens;
-    scratch[425 * CELLS + cell] = v263;
-    const v264 = scratch[199 * CELLS + cell] * BedShare * bed_area * bluegreens;
-    scratch[693 * CELLS + cell] = v264;
-    const v265 = v65 * Taken_bluegreens_daphnia * daphnia * bluegreens;
-    scratch[696 * CELLS + cell] = v265;
-    const v266 = scratch[200 * CELLS + cell] * KResp_bluegreens * Photosynthesis_bluegreens;
-    const v267 = (v254 * v261 - v266) * bluegreens;
-    scratch[300 * CELLS + cell] = v267;
-    const v268 = v258 * (scratch[201 * CELLS + cell] * v257) * Spawning_daphnia * bluegreens;
-    scratch[297 * CELLS + cell] = v268;
-    const v269 =
-      v262 - v263 + (v264 + v265) - (v267 - v268) + scratch[202 * CELLS + cell] * bluegreens;
-    jacobian[55 * CELLS + cell] = v269; // ∂ bluegreens / ∂ greens
-    const v270 = PMax_bluegreens * scratch[203 * CELLS + cell];
-    const v271 = v270 * bluegreens + Photosynthesis_bluegreens;
-    scratch[437 * CELLS + cell] = v271;
-    // Respiration_bluegreens   (aquatox-plants.rnet:84:7)
-    const Respiration_bluegreens = Math.min(v249, v248);
-    scratch[500 * CELLS + cell] = Respiration_bluegreens;
-    const v272 = (v250 ? 0 : 0.6 * v270) * bluegreens + Respiration_bluegreens;
-    scratch[433 * CELLS + cell] = v272;
-    // Sedimentation_bluegreens   (aquatox-algae.rnet:35:7)
-    const Sedimentation_bluegreens = (Fall_bluegreens * BedShare) / depth;
-    const v273 =
-      Sedimentation_bluegreens - scratch[205 * CELLS + cell] * BedShare * bed_area * bluegreens;
-    scratch[699 * CELLS + cell] = v273;
-    // Grazing_bluegreens_daphnia   (aquatox-animals.rnet:41:9)
-    const Grazing_bluegreens_daphnia = v83 * daphnia;
-    const v274 = Grazing_bluegreens_daphnia - v84 * Taken_bluegreens_daphnia * daphnia * bluegreens;
-    scratch[702 * CELLS + cell] = v274;
-    // Stress_bluegreens   (aquatox-algae.rnet:28:7)
-    const Stress_bluegreens = (1 - v258) / UnitTime;
-    // Mortality_bluegreens   (aquatox-algae.rnet:30:7)
-    const Mortality_bluegreens = scratch[24 * CELLS + cell] + Stress_bluegreens;
-    const v275 = v258 * (scratch[206 * CELLS + cell] * v257) * Spawning_daphnia * bluegreens;
-    const v276 = Mortality_bluegreens - v275;
-    scratch[304 * CELLS + cell] = v276;
-    const v277 = scratch[207 * CELLS + cell] * KResp_bluegreens * Photosynthesis_bluegreens;
-    // Excretion_bluegreens   (aquatox-plants.rnet:86:7)
-    const Excretion_bluegreens = v254 * Photosynthesis_bluegreens;
-    const v278 = (v254 * v270 - v277) * bluegreens + Excretion_bluegreens;
-    scratch[307 * CELLS + cell] = v278;
-    const v279 = scratch[208 * CELLS + cell] + v54 - scratch[209 * CELLS + cell] * bluegreens;
-    const v280 = v271 - v272 - (v273 + v274) - (v276 + v278) + (v58 - (v56 + v279 + v57));
-    jacobian[56 * CELLS + cell] = v280; // ∂ bluegreens / ∂ bluegreens
-    const v281 = v83 * bluegreens;
-    scratch[705 * CELLS + cell] = v281;
-    jacobian[57 * CELLS + cell] = -v281; // ∂ bluegreens / ∂ daphnia
-    const v282 = PMax_bluegreens * scratch[210 * CELLS + cell];
-    const v283 = v282 * bluegreens;
-    scratch[449 * CELLS + cell] = v283;
-    const v284 = (v250 ? 0 : 0.6 * v282) * bluegreens;
-    scratch[446 * CELLS + cell] = v284;
-    const v285 = scratch[211 * CELLS + cell] * BedShare * bed_area * bluegreens;
-    scratch[708 * CELLS + cell] = v285;
-    const v286 = scratch[212 * CELLS + cell] * KResp_bluegreens * Photosynthesis_bluegreens;
-    const v287 = (v254 * v282 - v286) * bluegreens;
-    scratch[311 * CELLS + cell] = v287;
-    const v288 = v258 * (scratch[213 * CELLS + cell] * v257) * Spawning_daphnia * bluegreens;
-    scratch[314 * CELLS + cell] = v288;
-    const v289 = v283 - v284 + v285 - (v287 - v288) + scratch[214 * CELLS + cell] * bluegreens;
-    jacobian[58 * CELLS + cell] = v289; // ∂ bluegreens / ∂ DissRefr
-    jacobian[59 * CELLS + cell] = v289; // ∂ bluegreens / ∂ DissLab
-    const v290 = PMax_bluegreens * scratch[215 * CELLS + cell];
-    const v291 = v290 * bluegreens;
-    scratch[455 * CELLS + cell] = v291;
-    const v292 = (v250 ? 0 : 0.6 * v290) * bluegreens;
-    scratch[452 * CELLS + cell] = v292;
-    const v293 = v291 - v292;
-    const v294 = scratch[216 * CELLS + cell] * BedShare * bed_area * bluegreens;
-    scratch[711 * CELLS + cell] = v294;
-    const v295 = scratch[217 * CELLS + cell] * KResp_bluegreens * Photosynthesis_bluegreens;
-    const v296 = (v254 * v290 - v295) * bluegreens;
-    scratch[318 * CELLS + cell] = v296;
-    const v297 = v258 * (scratch[218 * CELLS + cell] * v257) * Spawning_daphnia * bluegreens;
-    scratch[321 * CELLS + cell] = v297;
-    const v298 = v296 - v297;
-    const v299 = scratch[219 * CELLS + cell] * bluegreens;
-    jacobian[60 * CELLS + cell] = v293 + v294 - v298 + v299; // ∂ bluegreens / ∂ SuspRefr
-    const v300 = v110 * Taken_bluegreens_daphnia * daphnia * bluegreens;
-    scratch[259 * CELLS + cell] = v300;
-    jacobian[61 * CELLS + cell] = v293 + (v294 + v300) - v298 + v299; // ∂ bluegreens / ∂ SuspLab
-    const v301 = PMax_bluegreens * scratch[220 * CELLS + cell];
-    const v302 = v301 * bluegreens;
-    scratch[465 * CELLS + cell] = v302;
-    const v303 = (v250 ? 0 : 0.6 * v301) * bluegreens;
-    scratch[460 * CELLS + cell] = v303;
-    const v304 = scratch[221 * CELLS + cell] * BedShare * bed_area * bluegreens;
-    scratch[714 * CELLS + cell] = v304;
-    const v305 = scratch[222 * CELLS + cell] * KResp_bluegreens * Photosynthesis_bluegreens;
-    const v306 = (v254 * v301 - v305) * bluegreens;
-    scratch[325 * CELLS + cell] = v306;
-    const v307 = v258 * (scratch[223 * CELLS + cell] * v257) * Spawning_daphnia * bluegreens;
-    scratch[328 * CELLS + cell] = v307;
-    const v308 = v302 - v303 + v304 - (v306 - v307) + scratch[224 * CELLS + cell] * bluegreens;
-    jacobian[62 * CELLS + cell] = v308; // ∂ bluegreens / ∂ Ammonia
-    jacobian[63 * CELLS + cell] = v308; // ∂ bluegreens / ∂ Nitrate
-    const v309 = PMax_bluegreens * scratch[225 * CELLS + cell];
-    const v310 = v309 * bluegreens;
-    scratch[475 * CELLS + cell] = v310;
-    const v311 = (v250 ? 0 : 0.6 * v309) * bluegreens;
-    scratch[472 * CELLS + cell] = v311;
-    const v312 = scratch[226 * CELLS + cell] * BedShare * bed_area * bluegreens;
-    scratch[717 * CELLS + cell] = v312;
-    const v313 = scratch[227 * CELLS + cell] * KResp_bluegreens * Photosynthesis_bluegreens;
-    const v314 = (v254 * v309 - v313) * bluegreens;
-    scratch[331 * CELLS + cell] = v314;
-    const v315 = v258 * (scratch[228 * CELLS + cell] * v257) * Spawning_daphnia * bluegreens;
-    scratch[334 * CELLS + cell] = v315;
-    const v316 = v310 - v311 + v312 - (v314 - v315) + scratch[229 * CELLS + cell] * bluegreens;
-    jacobian[64 * CELLS + cell] = v316; // ∂ bluegreens / ∂ Phosphate
-    const v317 = PMax_bluegreens * scratch[230 * CELLS + cell];
-    const v318 = v317 * bluegreens;
-    scratch[483 * CELLS + cell] = v318;
-    const v319 = (v250 ? 0 : 0.6 * v317) * bluegreens;
-    scratch[480 * CELLS + cell] = v319;
-    const v320 = scratch[231 * CELLS + cell] * BedShare * bed_area * bluegreens;
-    scratch[720 * CELLS + cell] = v320;
-    const v321 = scratch[232 * CELLS + cell] * KResp_bluegreens * Photosynthesis_bluegreens;
-    const v322 = (v254 * v317 - v321) * bluegreens;
-    scratch[337 * CELLS + cell] = v322;
-    const v323 = v258 * (scratch[233 * CELLS + cell] * v257) * Spawning_daphnia * bluegreens;
-    scratch[340 * CELLS + cell] = v323;
-    const v324 = v318 - v319 + v320 - (v322 - v323) + scratch[234 * CELLS + cell] * bluegreens;
-    jacobian[65 * CELLS + cell] = v324; // ∂ bluegreens / ∂ CO2
-    const v325 = PMax_bluegreens * scratch[235 * CELLS + cell];
-    const v326 = v325 * bluegreens;
-    scratch[489 * CELLS + cell] = v326;
-    const v327 = (v250 ? 0 : 0.6 * v325) * bluegreens;
-    scratch[486 * CELLS + cell] = v327;
-    const v328 = scratch[236 * CELLS + cell] * BedShare * bed_area * bluegreens;
-    scratch[723 * CELLS + cell] = v328;
-    const v329 = scratch[237 * CELLS + cell] * KResp_bluegreens * Photosynthesis_bluegreens;
-    const v330 = (v254 * v325 - v329) * bluegreens;
-    scratch[343 * CELLS + cell] = v330;
-    const v331 = v258 * (scratch[238 * CELLS + cell] * v257) * Spawning_daphnia * bluegreens;
-    scratch[346 * CELLS + cell] = v331;
-    const v332 = v326 - v327 + v328 - (v330 - v331) + scratch[239 * CELLS + cell] * bluegreens;
-    jacobian[66 * CELLS + cell] = v332; // ∂ bluegreens / ∂ pondweed
-    jacobian[67 * CELLS + cell] = (+region !== 0 ? scratch[240 * CELLS + linked0] : 0) * v150; // ∂ bluegreens / ∂ diatoms over link 0
-    jacobian[68 * CELLS + cell] = (+region !== 0 ? scratch[241 * CELLS + linked0] : 0) * v150; // ∂ bluegreens / ∂ greens over link 0
-    jacobian[69 * CELLS + cell] = v57 + (+region !== 0 ? scratch[242 * CELLS + linked0] : 0) * v150; // ∂ bluegreens / ∂ bluegreens over link 0
-    const v333 = (+region !== 0 ? scratch[243 * CELLS + linked0] : 0) * v150;
-    jacobian[70 * CELLS + cell] = v333; // ∂ bluegreens / ∂ DissRefr over link 0
-    jacobian[71 * CELLS + cell] = v333; // ∂ bluegreens / ∂ DissLab over link 0
-    const v334 = (+region !== 0 ? scratch[244 * CELLS + linked0] : 0) * v150;
-    jacobian[72 * CELLS + cell] = v334; // ∂ bluegreens / ∂ SuspRefr over link 0
-    jacobian[73 * CELLS + cell] = v334; // ∂ bluegreens / ∂ SuspLab over link 0
-    const v335 = (+region !== 0 ? scratch[245 * CELLS + linked0] : 0) * v150;
-    jacobian[74 * CELLS + cell] = v335; // ∂ bluegreens / ∂ Ammonia over link 0
-    jacobian[75 * CELLS + cell] = v335; // ∂ bluegreens / ∂ Nitrate over link 0
-    jacobian[76 * CELLS + cell] = (+region !== 0 ? scratch[246 * CELLS + linked0] : 0) * v150; // ∂ bluegreens / ∂ Phosphate over link 0
-    jacobian[77 * CELLS + cell] = (+region !== 0 ? scratch[247 * CELLS + linked0] : 0) * v150; // ∂ bluegreens / ∂ CO2 over link 0
-    jacobian[78 * CELLS + cell] = (+region !== 0 ? scratch[248 * CELLS + linked0] : 0) * v150; // ∂ bluegreens / ∂ pondweed over link 0
-    jacobian[79 * CELLS + cell] = v56; // ∂ bluegreens / ∂ bluegreens over link 1
-    const v339 = v12 * Taken_SuspLab_daphnia * daphnia * SuspLab;
-    scratch[399 * CELLS + cell] = v339;
-    const v344 = v341 * diatoms + v342 * greens + v343 * bluegreens + shared[27] * SuspLab;
-    scratch[250 * CELLS + cell] = v344;
-    const v345 = KResp_daphnia * (Clearance_daphnia * v341 - v12 * v344);
-    const v346 = KExcr_daphnia * v345 * daphnia;
-    scratch[347 * CELLS + cell] = v346;
-    const v347 = v345 * daphnia;
-    scratch[417 * CELLS + cell] = v347;
-    const v348 = v336 * v13 - v161 * v337 - v253 * v338 - (v339 * v340 + (v346 + v347));
-    jacobian[80 * CELLS + cell] = v348; // ∂ daphnia / ∂ diatoms
-    const v349 = v65 * Taken_SuspLab_daphnia * daphnia * SuspLab;
-    scratch[401 * CELLS + cell] = v349;
-    const v350 = KResp_daphnia * (Clearance_daphnia * v342 - v65 * v344);
-    const v351 = KExcr_daphnia * v350 * daphnia;
-    scratch[348 * CELLS + cell] = v351;
-    const v352 = v350 * daphnia;
-    scratch[426 * CELLS + cell] = v352;
-    const v353 = v337 * v174 - v66 * v336 - v265 * v338 - (v349 * v340 + (v351 + v352));
-    jacobian[81 * CELLS + cell] = v353; // ∂ daphnia / ∂ greens
-    const v354 = v84 * Taken_SuspLab_daphnia * daphnia * SuspLab;
-    scratch[403 * CELLS + cell] = v354;
-    const v355 = KResp_daphnia * (Clearance_daphnia * v343 - v84 * v344);
-    const v356 = KExcr_daphnia * v355 * daphnia;
-    scratch[349 * CELLS + cell] = v356;
-    const v357 = v355 * daphnia;
-    scratch[434 * CELLS + cell] = v357;
-    const v358 = v338 * v274 - (v85 * v336 + v188 * v337) - (v354 * v340 + (v356 + v357));
-    jacobian[82 * CELLS + cell] = v358; // ∂ daphnia / ∂ bluegreens
-    scratch[254 * CELLS + cell] = v336 * v90 + v337 * v193 + v338 * v281;
-    const v359 = v109 * SuspLab;
-    scratch[405 * CELLS + cell] = v359;
-    scratch[253 * CELLS + cell] = v340 * v359;
-    const v360 = 10 * (1 - Oxygen / Anoxic);
-    scratch[262 * CELLS + cell] = v360;
-    const v361 = Math.min(1, v360);
-    scratch[261 * CELLS + cell] = v361;
-    // short_of_Oxygen   (aquatox-animals.rnet:58:27)
-    const short_of_Oxygen = Math.max(0, v361);
-    const v362 = short_of_Oxygen / UnitTime;
-    scratch[260 * CELLS + cell] = v362;
-    // Mortality_daphnia   (aquatox-animals.rnet:58:7)
-    const Mortality_daphnia = Math.max(v362, scratch[25 * CELLS + cell]);
-    scratch[251 * CELLS + cell] = Mortality_daphnia;
+    const v275 = v255 * (scratch[160 * CELLS + cell] * v254);
+    const v276 =
+      Mortality_greens - (Math.abs(v275) < Infinity ? v275 : 0) * Spawning_daphnia * greens;
+    scratch[422 * CELLS + cell] = v276;
+    const v277 = scratch[161 * CELLS + cell] + v101 + greens * scratch[162 * CELLS + cell];
+    const v278 =
+      v262 - v263 - (v265 + v266) - (v267 + (v273 + v276)) + (v105 - (v103 + v277 + v104));
+    jacobian[28 * CELLS + cell] = v278; // ∂ greens / ∂ greens
+    const v279 = (scratch[163 * CELLS + cell] - v235 * v133) * v4;
+    const v280 = Math.abs(v279) < Infinity ? v279 : 0;
+    const v281 = PMax_greens * (v280 * NutrLimit_greens * stroganov_curve_2);
+    const v282 = v281 * greens;
+    scratch[622 * CELLS + cell] = v282;
+    const v283 = (v242 ? 0 : 0.6 * v281) * greens;
+    scratch[618 * CELLS + cell] = v283;
+    const v284 = -(scratch[164 * CELLS + cell] * v244 * v14 * v15);
+    const v285 = (Math.abs(v284) < Infinity ? v284 : 0) * greens;
+    scratch[864 * CELLS + cell] = v285;
+    const v286 = v142 * Taken_greens_daphnia * daphnia * greens;
+    scratch[289 * CELLS + cell] = v286;
+    const v287 = v255 * (scratch[165 * CELLS + cell] * v254);
+    const v288 = (Math.abs(v287) < Infinity ? v287 : 0) * Spawning_daphnia * greens;
+    scratch[430 * CELLS + cell] = v288;
+    const v289 = (v248 * v281 - v280 * KResp_greens * Photosynthesis_greens) * greens;
+    scratch[433 * CELLS + cell] = v289;
+    const v290 = v282 - v283 - (v285 - v286) + (v288 - v289) - greens * scratch[166 * CELLS + cell];
+    jacobian[29 * CELLS + cell] = v290; // ∂ greens / ∂ bluegreens
+    const v291 = v115 * greens;
+    scratch[291 * CELLS + cell] = v291;
+    jacobian[30 * CELLS + cell] = -v291; // ∂ greens / ∂ daphnia
+    const v292 = v272 * greens;
+    scratch[379 * CELLS + cell] = v292;
+    jacobian[31 * CELLS + cell] = -v292; // ∂ greens / ∂ copepods
+    const v293 = (scratch[167 * CELLS + cell] - v235 * v150) * v4;
+    const v294 = Math.abs(v293) < Infinity ? v293 : 0;
+    const v295 = PMax_greens * (v294 * NutrLimit_greens * stroganov_curve_2);
+    const v296 = v295 * greens;
+    scratch[634 * CELLS + cell] = v296;
+    const v297 = (v242 ? 0 : 0.6 * v295) * greens;
+    scratch[631 * CELLS + cell] = v297;
+    const v298 = -(scratch[168 * CELLS + cell] * v244 * v14 * v15);
+    const v299 = (Math.abs(v298) < Infinity ? v298 : 0) * greens;
+    scratch[869 * CELLS + cell] = v299;
+    const v300 = v255 * (scratch[169 * CELLS + cell] * v254);
+    const v301 = (Math.abs(v300) < Infinity ? v300 : 0) * Spawning_daphnia * greens;
+    scratch[441 * CELLS + cell] = v301;
+    const v302 = (v248 * v295 - v294 * KResp_greens * Photosynthesis_greens) * greens;
+    scratch[438 * CELLS + cell] = v302;
+    const v303 = v296 - v297 - v299 + (v301 - v302) - greens * scratch[170 * CELLS + cell];
+    jacobian[32 * CELLS + cell] = v303; // ∂ greens / ∂ DissRefr
+    jacobian[33 * CELLS + cell] = v303; // ∂ greens / ∂ DissLab
+    const v304 = (scratch[171 * CELLS + cell] - v235 * v162) * v4;
+    const v305 = Math.abs(v304) < Infinity ? v304 : 0;
+    const v306 = PMax_greens * (v305 * NutrLimit_greens * stroganov_curve_2);
+    const v307 = v306 * greens;
+    scratch[640 * CELLS + cell] = v307;
+    const v308 = (v242 ? 0 : 0.6 * v306) * greens;
+    scratch[637 * CELLS + cell] = v308;
+    const v309 = v307 - v308;
+    const v310 = -(scratch[172 * CELLS + cell] * v244 * v14 * v15);
+    const v311 = (Math.abs(v310) < Infinity ? v310 : 0) * greens;
+    scratch[872 * CELLS + cell] = v311;
+    const v312 = v255 * (scratch[173 * CELLS + cell] * v254);
+    const v313 = (Math.abs(v312) < Infinity ? v312 : 0) * Spawning_daphnia * greens;
+    scratch[448 * CELLS + cell] = v313;
+    const v314 = (v248 * v306 - v305 * KResp_greens * Photosynthesis_greens) * greens;
+    scratch[445 * CELLS + cell] = v314;
+    const v315 = greens * scratch[174 * CELLS + cell];
+    jacobian[34 * CELLS + cell] = v309 - v311 + (v313 - v314) - v315; // ∂ greens / ∂ SuspRefr
+    const v316 = v176 * Taken_greens_daphnia * daphnia * greens;
+    scratch[295 * CELLS + cell] = v316;
+    const v317 = -(v250 * v179 * v89);
+    const v318 = (Math.abs(v317) < Infinity ? v317 : 0) * v84;
+    scratch[406 * CELLS + cell] = v318;
+    const v319 = (v184 * Taken_greens_copepods + Clearance_copepods * v318) * copepods * greens;
+    scratch[397 * CELLS + cell] = v319;
+    jacobian[35 * CELLS + cell] = v309 - (v311 - v316) - (v314 + (v319 - v313)) - v315; // ∂ greens / ∂ SuspLab
+    const v320 = PMax_greens * scratch[175 * CELLS + cell];
+    const v321 = v320 * greens;
+    scratch[649 * CELLS + cell] = v321;
+    const v322 = (v242 ? 0 : 0.6 * v320) * greens;
+    scratch[645 * CELLS + cell] = v322;
+    const v326 = v323 * scratch[177 * CELLS + cell] * v324 * ESed_greens * v325 * v244 * v14;
+    const v327 = -(v326 * v15);
+    const v328 = (Math.abs(v327) < Infinity ? v327 : 0) * greens;
+    scratch[876 * CELLS + cell] = v328;
+    const v329 = v274 * (scratch[180 * CELLS + cell] * v254) * Spawning_daphnia * greens;
+    scratch[455 * CELLS + cell] = v329;
+    const v330 = v248 * v320 * greens;
+    scratch[452 * CELLS + cell] = v330;
+    const v331 = v321 - v322 - v328 + (v329 - v330) + scratch[181 * CELLS + cell] * greens;
+    jacobian[36 * CELLS + cell] = v331; // ∂ greens / ∂ Ammonia
+    jacobian[37 * CELLS + cell] = v331; // ∂ greens / ∂ Nitrate
+    const v332 = PMax_greens * scratch[182 * CELLS + cell];
+    const v333 = v332 * greens;
+    scratch[659 * CELLS + cell] = v333;
+    const v334 = (v242 ? 0 : 0.6 * v332) * greens;
+    scratch[656 * CELLS + cell] = v334;
+    const v335 = v323 * scratch[183 * CELLS + cell] * v324 * ESed_greens * v325 * v244 * v14;
+    const v336 = -(v335 * v15);
+    const v337 = (Math.abs(v336) < Infinity ? v336 : 0) * greens;
+    scratch[879 * CELLS + cell] = v337;
+    const v338 = v274 * (scratch[184 * CELLS + cell] * v254) * Spawning_daphnia * greens;
+    scratch[461 * CELLS + cell] = v338;
+    const v339 = v248 * v332 * greens;
+    scratch[458 * CELLS + cell] = v339;
+    const v340 = v333 - v334 - v337 + (v338 - v339) + scratch[185 * CELLS + cell] * greens;
+    jacobian[38 * CELLS + cell] = v340; // ∂ greens / ∂ Phosphate
+    const v341 = PMax_greens * scratch[186 * CELLS + cell];
+    const v342 = v341 * greens;
+    scratch[667 * CELLS + cell] = v342;
+    const v343 = (v242 ? 0 : 0.6 * v341) * greens;
+    scratch[664 * CELLS + cell] = v343;
+    const v344 = v323 * scratch[187 * CELLS + cell] * v324 * ESed_greens * v325 * v244 * v14;
+    const v345 = -(v344 * v15);
+    const v346 = (Math.abs(v345) < Infinity ? v345 : 0) * greens;
+    scratch[882 * CELLS + cell] = v346;
+    const v347 = v274 * (scratch[188 * CELLS + cell] * v254) * Spawning_daphnia * greens;
+    scratch[469 * CELLS + cell] = v347;
+    const v348 = v248 * v341 * greens;
+    scratch[466 * CELLS + cell] = v348;
+    const v349 = v342 - v343 - v346 + (v347 - v348) + scratch[189 * CELLS + cell] * greens;
+    jacobian[39 * CELLS + cell] = v349; // ∂ greens / ∂ CO2
+    const v350 = (scratch[190 * CELLS + cell] - v235 * v219) * v4;
+    const v351 = Math.abs(v350) < Infinity ? v350 : 0;
+    const v352 = PMax_greens * (v351 * NutrLimit_greens * stroganov_curve_2);
+    const v353 = v352 * greens;
+    scratch[675 * CELLS + cell] = v353;
+    const v354 = (v242 ? 0 : 0.6 * v352) * greens;
+    scratch[670 * CELLS + cell] = v354;
+    const v355 = -(scratch[191 * CELLS + cell] * v244 * v14 * v15);
+    const v356 = (Math.abs(v355) < Infinity ? v355 : 0) * greens;
+    scratch[885 * CELLS + cell] = v356;
+    const v357 = v255 * (scratch[192 * CELLS + cell] * v254);
+    const v358 = (Math.abs(v357) < Infinity ? v357 : 0) * Spawning_daphnia * greens;
+    scratch[475 * CELLS + cell] = v358;
+    const v359 = (v248 * v352 - v351 * KResp_greens * Photosynthesis_greens) * greens;
+    scratch[472 * CELLS + cell] = v359;
+    const v360 = v353 - v354 - v356 + (v358 - v359) - greens * scratch[193 * CELLS + cell];
+    jacobian[40 * CELLS + cell] = v360; // ∂ greens / ∂ pondweed
+    jacobian[41 * CELLS + cell] = (+region !== 0 ? scratch[194 * CELLS + linked0] : 0) * v231; // ∂ greens / ∂ diatoms over link 0
+    jacobian[42 * CELLS + cell] =
+      v104 + (+region !== 0 ? scratch[195 * CELLS + linked0] : 0) * v231; // ∂ greens / ∂ greens over link 0
+    jacobian[43 * CELLS + cell] = (+region !== 0 ? scratch[196 * CELLS + linked0] : 0) * v231; // ∂ greens / ∂ bluegreens over link 0
+    const v361 = (+region !== 0 ? scratch[197 * CELLS + linked0] : 0) * v231;
+    jacobian[44 * CELLS + cell] = v361; // ∂ greens / ∂ DissRefr over link 0
+    jacobian[45 * CELLS + cell] = v361; // ∂ greens / ∂ DissLab over link 0
+    scratch[199 * CELLS + cell] = scratch[198 * CELLS + linked0];
   }
 }
 
 function computeJacobianPart5(workspace: Workspace): void {
-  const { jacobian, parameters, scratch, shared, state } = workspace;
+  const { jacobian, links, parameters, place, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const Clearance_daphnia = scratch[249 * CELLS + cell];
-    const v = scratch[250 * CELLS + cell];
-    const KResp_daphnia = parameters[180];
-    const StdResp_daphnia = scratch[26 * CELLS + cell];
-    const KExcr_daphnia = parameters[186];
-    const Mortality_daphnia = scratch[251 * CELLS + cell];
+    const region = place[cell];
+    const v = scratch[15 * CELLS + cell];
+    const linked0 = links[0][cell];
+    const v4 = scratch[10 * CELLS + cell];
+    const v5 = scratch[205 * CELLS + cell];
+    const NutrLimit_bluegreens = scratch[208 * CELLS + cell];
+    const stroganov_curve = scratch[22 * CELLS + cell];
+    const PMax_bluegreens = parameters[72];
+    const bluegreens = state[2 * CELLS + cell];
+    const PProdLimit_bluegreens = scratch[209 * CELLS + cell];
+    const v13 = scratch[23 * CELLS + cell];
+    const v16 = shared[198];
+    const v17 = scratch[92 * CELLS + cell];
+    const v18 = scratch[93 * CELLS + cell];
+    const v21 = scratch[211 * CELLS + cell];
+    const Taken_bluegreens_daphnia = shared[13];
     const daphnia = state[3 * CELLS + cell];
+    const light_limit_LightSat_bluegreens = scratch[212 * CELLS + cell];
+    const KResp_bluegreens = parameters[110];
+    const v25 = shared[23];
+    const Spawning_daphnia = shared[101];
+    const v37 = scratch[219 * CELLS + cell];
+    const Fall_bluegreens = scratch[225 * CELLS + cell];
+    const BedShare = scratch[5 * CELLS + cell];
+    const depth = scratch[cell];
+    const v50 = scratch[226 * CELLS + cell];
+    const v51 = scratch[227 * CELLS + cell];
+    const UnitTime = parameters[50];
+    const v57 = scratch[12 * CELLS + cell];
+    const v59 = scratch[13 * CELLS + cell];
+    const v60 = scratch[16 * CELLS + cell];
+    const v86 = scratch[242 * CELLS + cell];
+    const monod = scratch[246 * CELLS + cell];
+    const monod_Phosphate = scratch[247 * CELLS + cell];
+    const NLimit_bluegreens = scratch[248 * CELLS + cell];
+    const monod_Nitrogen = scratch[253 * CELLS + cell];
+    const v142 = shared[24];
+    const v143 = shared[25];
+    const v145 = shared[26];
+    const Taken_SuspLab_daphnia = shared[14];
+    const SuspLab = state[8 * CELLS + cell];
+    const v147 = shared[27];
+    const Clearance_daphnia = scratch[285 * CELLS + cell];
+    const v148 = shared[28];
+    const diatoms = state[cell];
+    const v149 = shared[29];
+    const greens = state[CELLS + cell];
+    const v150 = shared[30];
+    const v151 = shared[31];
+    const KResp_daphnia = parameters[180];
+    const KExcr_daphnia = parameters[186];
+    const v167 = scratch[292 * CELLS + cell];
+    const Oxygen = state[12 * CELLS + cell];
+    const Anoxic = parameters[11];
+    const v172 = scratch[25 * CELLS + cell];
+    const StdResp_daphnia = scratch[26 * CELLS + cell];
     const KCap_daphnia = parameters[210];
-    const v3 = shared[28];
+    const v174 = shared[32];
     const GMort_daphnia = parameters[204];
-    const BMin_shiners = parameters[147];
+    const TMax_shiners = parameters[171];
+    const Temperature = scratch[77 * CELLS + cell];
+    const TRef_shiners = parameters[159];
+    const CMax_shiners = parameters[137];
+    const v184 = shared[117];
     const Pref_daphnia_shiners = parameters[224];
     const copepods = state[4 * CELLS + cell];
     const Pref_copepods_shiners = parameters[226];
     const chironomids = state[15 * CELLS + cell];
-    const depth = scratch[cell];
     const Pref_chironomids_shiners = parameters[228];
-    const Conc_pondweed = scratch[252 * CELLS + cell];
+    const Conc_pondweed = scratch[293 * CELLS + cell];
+    const BMin_shiners = parameters[147];
     const FHalfSat_shiners = parameters[143];
-    const v29 = shared[91];
+    const v221 = shared[118];
     const shiners = state[16 * CELLS + cell];
-    const BMin_young_bass = parameters[148];
+    const TMax_young_bass = parameters[172];
+    const TRef_young_bass = parameters[160];
+    const CMax_young_bass = parameters[138];
+    const v261 = shared[122];
     const Pref_daphnia_young_bass = parameters[225];
     const Pref_copepods_young_bass = parameters[227];
     const Pref_chironomids_young_bass = parameters[229];
+    const BMin_young_bass = parameters[148];
     const FHalfSat_young_bass = parameters[144];
-    const v67 = shared[92];
+    const v297 = shared[123];
     const young_bass = state[17 * CELLS + cell];
-    const v82 = scratch[10 * CELLS + cell];
-    const v83 = scratch[13 * CELLS + cell];
-    const v104 = scratch[256 * CELLS + cell];
-    const Taken_SuspLab_daphnia = shared[10];
+    const v2 = (+region !== 0 ? scratch[199 * CELLS + cell] : 0) * v;
+    jacobian[46 * CELLS + cell] = v2; // ∂ greens / ∂ SuspRefr over link 0
+    jacobian[47 * CELLS + cell] = v2; // ∂ greens / ∂ SuspLab over link 0
+    const v3 = (+region !== 0 ? scratch[200 * CELLS + linked0] : 0) * v;
+    jacobian[48 * CELLS + cell] = v3; // ∂ greens / ∂ Ammonia over link 0
+    jacobian[49 * CELLS + cell] = v3; // ∂ greens / ∂ Nitrate over link 0
+    jacobian[50 * CELLS + cell] = (+region !== 0 ? scratch[201 * CELLS + linked0] : 0) * v; // ∂ greens / ∂ Phosphate over link 0
+    jacobian[51 * CELLS + cell] = (+region !== 0 ? scratch[202 * CELLS + linked0] : 0) * v; // ∂ greens / ∂ CO2 over link 0
+    jacobian[52 * CELLS + cell] = (+region !== 0 ? scratch[203 * CELLS + linked0] : 0) * v; // ∂ greens / ∂ pondweed over link 0
+    jacobian[53 * CELLS + cell] = v4; // ∂ greens / ∂ greens over link 1
+    const v6 = scratch[204 * CELLS + cell] / v5;
+    const v7 = 1 / v5;
+    scratch[922 * CELLS + cell] = v7;
+    const v8 = (scratch[207 * CELLS + cell] - v6 * scratch[206 * CELLS + cell]) * v7;
+    const v9 = Math.abs(v8) < Infinity ? v8 : 0;
+    const v10 = PMax_bluegreens * (v9 * NutrLimit_bluegreens * stroganov_curve);
+    const v11 = v10 * bluegreens;
+    scratch[608 * CELLS + cell] = v11;
+    // Photosynthesis_bluegreens   (aquatox-plants.rnet:82:7)
+    const Photosynthesis_bluegreens = PMax_bluegreens * PProdLimit_bluegreens;
+    scratch[652 * CELLS + cell] = Photosynthesis_bluegreens;
+    const v12 = 0.6 * Photosynthesis_bluegreens;
+    const v14 = v13 <= v12;
+    scratch[925 * CELLS + cell] = v14 ? 1 : 0;
+    const v15 = (v14 ? 0 : 0.6 * v10) * bluegreens;
+    scratch[602 * CELLS + cell] = v15;
+    const v19 = -(scratch[210 * CELLS + cell] * v16 * v17 * v18);
+    const v20 = (Math.abs(v19) < Infinity ? v19 : 0) * bluegreens;
+    scratch[857 * CELLS + cell] = v20;
+    const v22 = v21 * Taken_bluegreens_daphnia * daphnia * bluegreens;
+    scratch[858 * CELLS + cell] = v22;
+    const v23 = KResp_bluegreens * (1 - light_limit_LightSat_bluegreens);
+    scratch[930 * CELLS + cell] = v23;
+    const v24 = (v23 * v10 - v9 * KResp_bluegreens * Photosynthesis_bluegreens) * bluegreens;
+    scratch[417 * CELLS + cell] = v24;
+    const v26 = Math.exp(-(v25 * (1 - scratch[213 * CELLS + cell])));
+    scratch[929 * CELLS + cell] = v26;
+    const v27 = v26 * (scratch[214 * CELLS + cell] * v25);
+    const v28 = (Math.abs(v27) < Infinity ? v27 : 0) * Spawning_daphnia * bluegreens;
+    scratch[414 * CELLS + cell] = v28;
+    const v29 = v11 - v15 - (v20 - v22) - (v24 - v28) - bluegreens * scratch[215 * CELLS + cell];
+    jacobian[54 * CELLS + cell] = v29; // ∂ bluegreens / ∂ diatoms
+    const v30 = (scratch[217 * CELLS + cell] - v6 * scratch[216 * CELLS + cell]) * v7;
+    const v31 = Math.abs(v30) < Infinity ? v30 : 0;
+    const v32 = PMax_bluegreens * (v31 * NutrLimit_bluegreens * stroganov_curve);
+    const v33 = v32 * bluegreens;
+    scratch[616 * CELLS + cell] = v33;
+    const v34 = (v14 ? 0 : 0.6 * v32) * bluegreens;
+    scratch[611 * CELLS + cell] = v34;
+    const v35 = -(scratch[218 * CELLS + cell] * v16 * v17 * v18);
+    const v36 = (Math.abs(v35) < Infinity ? v35 : 0) * bluegreens;
+    scratch[861 * CELLS + cell] = v36;
+    const v38 = v37 * Taken_bluegreens_daphnia * daphnia * bluegreens;
+    scratch[862 * CELLS + cell] = v38;
+    const v39 = (v23 * v32 - v31 * KResp_bluegreens * Photosynthesis_bluegreens) * bluegreens;
+    scratch[427 * CELLS + cell] = v39;
+    const v40 = v26 * (scratch[220 * CELLS + cell] * v25);
+    const v41 = (Math.abs(v40) < Infinity ? v40 : 0) * Spawning_daphnia * bluegreens;
+    scratch[424 * CELLS + cell] = v41;
+    const v42 = v33 - v34 - (v36 - v38) - (v39 - v41) - bluegreens * scratch[221 * CELLS + cell];
+    jacobian[55 * CELLS + cell] = v42; // ∂ bluegreens / ∂ greens
+    const v43 = (scratch[223 * CELLS + cell] - v6 * scratch[222 * CELLS + cell]) * v7;
+    const v44 = Math.abs(v43) < Infinity ? v43 : 0;
+    const v45 = PMax_bluegreens * (v44 * NutrLimit_bluegreens * stroganov_curve);
+    const v46 = v45 * bluegreens + Photosynthesis_bluegreens;
+    scratch[623 * CELLS + cell] = v46;
+    // Respiration_bluegreens   (aquatox-plants.rnet:84:7)
+    const Respiration_bluegreens = Math.min(v13, v12);
+    scratch[699 * CELLS + cell] = Respiration_bluegreens;
+    const v47 = (v14 ? 0 : 0.6 * v45) * bluegreens + Respiration_bluegreens;
+    scratch[619 * CELLS + cell] = v47;
+    const v48 = -(scratch[224 * CELLS + cell] * v16 * v17 * v18);
+    // Sedimentation_bluegreens   (aquatox-algae.rnet:35:7)
+    const Sedimentation_bluegreens = (Fall_bluegreens * BedShare) / depth;
+    const v49 = (Math.abs(v48) < Infinity ? v48 : 0) * bluegreens + Sedimentation_bluegreens;
+    scratch[865 * CELLS + cell] = v49;
+    // Grazing_bluegreens_daphnia   (aquatox-animals.rnet:41:9)
+    const Grazing_bluegreens_daphnia = v50 * daphnia;
+    const v52 = Grazing_bluegreens_daphnia - v51 * Taken_bluegreens_daphnia * daphnia * bluegreens;
+    scratch[866 * CELLS + cell] = v52;
+    // Stress_bluegreens   (aquatox-algae.rnet:28:7)
+    const Stress_bluegreens = (1 - Math.exp(-(v25 * (1 - scratch[228 * CELLS + cell])))) / UnitTime;
+    // Mortality_bluegreens   (aquatox-algae.rnet:30:7)
+    const Mortality_bluegreens = scratch[24 * CELLS + cell] + Stress_bluegreens;
+    const v53 = v26 * (scratch[229 * CELLS + cell] * v25);
+    const v54 =
+      Mortality_bluegreens - (Math.abs(v53) < Infinity ? v53 : 0) * Spawning_daphnia * bluegreens;
+    scratch[431 * CELLS + cell] = v54;
+    const v55 = (v23 * v45 - v44 * KResp_bluegreens * Photosynthesis_bluegreens) * bluegreens;
+    // Excretion_bluegreens   (aquatox-plants.rnet:86:7)
+    const Excretion_bluegreens = v23 * Photosynthesis_bluegreens;
+    const v56 = v55 + Excretion_bluegreens;
+    scratch[434 * CELLS + cell] = v56;
+    const v58 = scratch[230 * CELLS + cell] + v57 + bluegreens * scratch[231 * CELLS + cell];
+    jacobian[56 * CELLS + cell] = v46 - v47 - (v49 + v52) - (v54 + v56) + (v60 - (v4 + v58 + v59)); // ∂ bluegreens / ∂ bluegreens
+    const v61 = v50 * bluegreens;
+    scratch[867 * CELLS + cell] = v61;
+    jacobian[57 * CELLS + cell] = -v61; // ∂ bluegreens / ∂ daphnia
+    const v62 = (scratch[233 * CELLS + cell] - v6 * scratch[232 * CELLS + cell]) * v7;
+    const v63 = Math.abs(v62) < Infinity ? v62 : 0;
+    const v64 = PMax_bluegreens * (v63 * NutrLimit_bluegreens * stroganov_curve);
+    const v65 = v64 * bluegreens;
+    scratch[635 * CELLS + cell] = v65;
+    const v66 = (v14 ? 0 : 0.6 * v64) * bluegreens;
+    scratch[632 * CELLS + cell] = v66;
+    const v67 = -(scratch[234 * CELLS + cell] * v16 * v17 * v18);
+    const v68 = (Math.abs(v67) < Infinity ? v67 : 0) * bluegreens;
+    scratch[870 * CELLS + cell] = v68;
+    const v69 = (v23 * v64 - v63 * KResp_bluegreens * Photosynthesis_bluegreens) * bluegreens;
+    scratch[439 * CELLS + cell] = v69;
+    const v70 = v26 * (scratch[235 * CELLS + cell] * v25);
+    const v71 = (Math.abs(v70) < Infinity ? v70 : 0) * Spawning_daphnia * bluegreens;
+    scratch[442 * CELLS + cell] = v71;
+    const v72 = v65 - v66 - v68 - (v69 - v71) - bluegreens * scratch[236 * CELLS + cell];
+    jacobian[58 * CELLS + cell] = v72; // ∂ bluegreens / ∂ DissRefr
+    jacobian[59 * CELLS + cell] = v72; // ∂ bluegreens / ∂ DissLab
+    const v73 = (scratch[238 * CELLS + cell] - v6 * scratch[237 * CELLS + cell]) * v7;
+    const v74 = Math.abs(v73) < Infinity ? v73 : 0;
+    const v75 = PMax_bluegreens * (v74 * NutrLimit_bluegreens * stroganov_curve);
+    const v76 = v75 * bluegreens;
+    scratch[641 * CELLS + cell] = v76;
+    const v77 = (v14 ? 0 : 0.6 * v75) * bluegreens;
+    scratch[638 * CELLS + cell] = v77;
+    const v78 = v76 - v77;
+    const v79 = -(scratch[239 * CELLS + cell] * v16 * v17 * v18);
+    const v80 = (Math.abs(v79) < Infinity ? v79 : 0) * bluegreens;
+    scratch[873 * CELLS + cell] = v80;
+    const v81 = (v23 * v75 - v74 * KResp_bluegreens * Photosynthesis_bluegreens) * bluegreens;
+    scratch[446 * CELLS + cell] = v81;
+    const v82 = v26 * (scratch[240 * CELLS + cell] * v25);
+    const v83 = (Math.abs(v82) < Infinity ? v82 : 0) * Spawning_daphnia * bluegreens;
+    scratch[449 * CELLS + cell] = v83;
+    const v84 = v81 - v83;
+    const v85 = bluegreens * scratch[241 * CELLS + cell];
+    jacobian[60 * CELLS + cell] = v78 - v80 - v84 - v85; // ∂ bluegreens / ∂ SuspRefr
+    const v87 = v86 * Taken_bluegreens_daphnia * daphnia * bluegreens;
+    scratch[874 * CELLS + cell] = v87;
+    jacobian[61 * CELLS + cell] = v78 - (v80 - v87) - v84 - v85; // ∂ bluegreens / ∂ SuspLab
+    const v88 = (scratch[244 * CELLS + cell] - v6 * scratch[243 * CELLS + cell]) * v7;
+    const v89 = Math.abs(v88) < Infinity ? v88 : 0;
+    const v90 = scratch[245 * CELLS + cell] <= monod;
+    const v91 = monod_Phosphate <= NLimit_bluegreens;
+    const v92 =
+      0 <= scratch[249 * CELLS + cell] ? (1 <= scratch[250 * CELLS + cell] ? 0 : shared[112]) : 0;
+    scratch[653 * CELLS + cell] = v92;
+    const v93 = scratch[251 * CELLS + cell] * scratch[252 * CELLS + cell] - v92 * monod_Nitrogen;
+    const v94 =
+      v89 * NutrLimit_bluegreens +
+      light_limit_LightSat_bluegreens * (v90 ? (v91 ? 0 : v92 + v93) : 0);
+    const v95 = PMax_bluegreens * (v94 * stroganov_curve);
+    const v96 = v95 * bluegreens;
+    scratch[651 * CELLS + cell] = v96;
+    const v97 = (v14 ? 0 : 0.6 * v95) * bluegreens;
+    scratch[646 * CELLS + cell] = v97;
+    const v98 = -(scratch[254 * CELLS + cell] * v16 * v17 * v18);
+    const v99 = (Math.abs(v98) < Infinity ? v98 : 0) * bluegreens;
+    scratch[877 * CELLS + cell] = v99;
+    const v100 = (v23 * v95 - v89 * KResp_bluegreens * Photosynthesis_bluegreens) * bluegreens;
+    scratch[453 * CELLS + cell] = v100;
+    const v101 = v26 * (scratch[255 * CELLS + cell] * v25);
+    const v102 = (Math.abs(v101) < Infinity ? v101 : 0) * Spawning_daphnia * bluegreens;
+    scratch[456 * CELLS + cell] = v102;
+    const v103 = v96 - v97 - v99 - (v100 - v102) - bluegreens * scratch[256 * CELLS + cell];
+    jacobian[62 * CELLS + cell] = v103; // ∂ bluegreens / ∂ Ammonia
+    jacobian[63 * CELLS + cell] = v103; // ∂ bluegreens / ∂ Nitrate
+    const v104 = (scratch[258 * CELLS + cell] - v6 * scratch[257 * CELLS + cell]) * v7;
+    const v105 = Math.abs(v104) < Infinity ? v104 : 0;
+    const v106 =
+      light_limit_LightSat_bluegreens * (v90 ? (v91 ? scratch[259 * CELLS + cell] : 0) : 0);
+    const v107 = PMax_bluegreens * ((v105 * NutrLimit_bluegreens + v106) * stroganov_curve);
+    const v108 = v107 * bluegreens;
+    scratch[660 * CELLS + cell] = v108;
+    const v109 = (v14 ? 0 : 0.6 * v107) * bluegreens;
+    scratch[657 * CELLS + cell] = v109;
+    const v110 = -(scratch[260 * CELLS + cell] * v16 * v17 * v18);
+    const v111 = (Math.abs(v110) < Infinity ? v110 : 0) * bluegreens;
+    scratch[880 * CELLS + cell] = v111;
+    const v112 = (v23 * v107 - v105 * KResp_bluegreens * Photosynthesis_bluegreens) * bluegreens;
+    scratch[459 * CELLS + cell] = v112;
+    const v113 = v26 * (scratch[261 * CELLS + cell] * v25);
+    const v114 = (Math.abs(v113) < Infinity ? v113 : 0) * Spawning_daphnia * bluegreens;
+    scratch[462 * CELLS + cell] = v114;
+    const v115 = v108 - v109 - v111 - (v112 - v114) - bluegreens * scratch[262 * CELLS + cell];
+    jacobian[64 * CELLS + cell] = v115; // ∂ bluegreens / ∂ Phosphate
+    const v116 = (scratch[264 * CELLS + cell] - v6 * scratch[263 * CELLS + cell]) * v7;
+    const v117 = Math.abs(v116) < Infinity ? v116 : 0;
+    const v118 = light_limit_LightSat_bluegreens * (v90 ? 0 : scratch[265 * CELLS + cell]);
+    const v119 = PMax_bluegreens * ((v117 * NutrLimit_bluegreens + v118) * stroganov_curve);
+    const v120 = v119 * bluegreens;
+    scratch[668 * CELLS + cell] = v120;
+    const v121 = (v14 ? 0 : 0.6 * v119) * bluegreens;
+    scratch[665 * CELLS + cell] = v121;
+    const v122 = -(scratch[266 * CELLS + cell] * v16 * v17 * v18);
+    const v123 = (Math.abs(v122) < Infinity ? v122 : 0) * bluegreens;
+    scratch[883 * CELLS + cell] = v123;
+    const v124 = (v23 * v119 - v117 * KResp_bluegreens * Photosynthesis_bluegreens) * bluegreens;
+    scratch[467 * CELLS + cell] = v124;
+    const v125 = v26 * (scratch[267 * CELLS + cell] * v25);
+    const v126 = (Math.abs(v125) < Infinity ? v125 : 0) * Spawning_daphnia * bluegreens;
+    scratch[470 * CELLS + cell] = v126;
+    const v127 = v120 - v121 - v123 - (v124 - v126) - bluegreens * scratch[268 * CELLS + cell];
+    jacobian[65 * CELLS + cell] = v127; // ∂ bluegreens / ∂ CO2
+    const v128 = (scratch[270 * CELLS + cell] - v6 * scratch[269 * CELLS + cell]) * v7;
+    const v129 = Math.abs(v128) < Infinity ? v128 : 0;
+    const v130 = PMax_bluegreens * (v129 * NutrLimit_bluegreens * stroganov_curve);
+    const v131 = v130 * bluegreens;
+    scratch[676 * CELLS + cell] = v131;
+    const v132 = (v14 ? 0 : 0.6 * v130) * bluegreens;
+    scratch[671 * CELLS + cell] = v132;
+    const v133 = -(scratch[271 * CELLS + cell] * v16 * v17 * v18);
+    const v134 = (Math.abs(v133) < Infinity ? v133 : 0) * bluegreens;
+    scratch[886 * CELLS + cell] = v134;
+    const v135 = (v23 * v130 - v129 * KResp_bluegreens * Photosynthesis_bluegreens) * bluegreens;
+    scratch[473 * CELLS + cell] = v135;
+    const v136 = v26 * (scratch[272 * CELLS + cell] * v25);
+    const v137 = (Math.abs(v136) < Infinity ? v136 : 0) * Spawning_daphnia * bluegreens;
+    scratch[476 * CELLS + cell] = v137;
+    const v138 = v131 - v132 - v134 - (v135 - v137) - bluegreens * scratch[273 * CELLS + cell];
+    jacobian[66 * CELLS + cell] = v138; // ∂ bluegreens / ∂ pondweed
+    jacobian[67 * CELLS + cell] = (+region !== 0 ? scratch[274 * CELLS + linked0] : 0) * v; // ∂ bluegreens / ∂ diatoms over link 0
+    jacobian[68 * CELLS + cell] = (+region !== 0 ? scratch[275 * CELLS + linked0] : 0) * v; // ∂ bluegreens / ∂ greens over link 0
+    jacobian[69 * CELLS + cell] = v59 + (+region !== 0 ? scratch[276 * CELLS + linked0] : 0) * v; // ∂ bluegreens / ∂ bluegreens over link 0
+    const v139 = (+region !== 0 ? scratch[277 * CELLS + linked0] : 0) * v;
+    jacobian[70 * CELLS + cell] = v139; // ∂ bluegreens / ∂ DissRefr over link 0
+    jacobian[71 * CELLS + cell] = v139; // ∂ bluegreens / ∂ DissLab over link 0
+    const v140 = (+region !== 0 ? scratch[278 * CELLS + linked0] : 0) * v;
+    jacobian[72 * CELLS + cell] = v140; // ∂ bluegreens / ∂ SuspRefr over link 0
+    jacobian[73 * CELLS + cell] = v140; // ∂ bluegreens / ∂ SuspLab over link 0
+    const v141 = (+region !== 0 ? scratch[279 * CELLS + linked0] : 0) * v;
+    jacobian[74 * CELLS + cell] = v141; // ∂ bluegreens / ∂ Ammonia over link 0
+    jacobian[75 * CELLS + cell] = v141; // ∂ bluegreens / ∂ Nitrate over link 0
+    jacobian[76 * CELLS + cell] = (+region !== 0 ? scratch[280 * CELLS + linked0] : 0) * v; // ∂ bluegreens / ∂ Phosphate over link 0
+    jacobian[77 * CELLS + cell] = (+region !== 0 ? scratch[281 * CELLS + linked0] : 0) * v; // ∂ bluegreens / ∂ CO2 over link 0
+    jacobian[78 * CELLS + cell] = (+region !== 0 ? scratch[282 * CELLS + linked0] : 0) * v; // ∂ bluegreens / ∂ pondweed over link 0
+    jacobian[79 * CELLS + cell] = v4; // ∂ bluegreens / ∂ bluegreens over link 1
+    const v144 = v142 * scratch[283 * CELLS + cell] - scratch[284 * CELLS + cell] * v143;
+    const v146 = v21 * Taken_SuspLab_daphnia * daphnia * SuspLab;
+    scratch[585 * CELLS + cell] = v146;
+    const v152 = v148 * diatoms + v149 * greens + v150 * bluegreens + v151 * SuspLab;
+    scratch[933 * CELLS + cell] = v152;
+    const v153 = KResp_daphnia * (Clearance_daphnia * v148 - v21 * v152);
+    const v154 = KExcr_daphnia * v153 * daphnia;
+    scratch[477 * CELLS + cell] = v154;
+    const v155 = v153 * daphnia;
+    scratch[603 * CELLS + cell] = v155;
+    jacobian[80 * CELLS + cell] = v144 - v22 * v145 - (v146 * v147 + (v154 + v155)); // ∂ daphnia / ∂ diatoms
+    const v156 = v143 * scratch[286 * CELLS + cell] - scratch[287 * CELLS + cell] * v142;
+    const v157 = v37 * Taken_SuspLab_daphnia * daphnia * SuspLab;
+    scratch[587 * CELLS + cell] = v157;
+    const v158 = KResp_daphnia * (Clearance_daphnia * v149 - v37 * v152);
+    const v159 = KExcr_daphnia * v158 * daphnia;
+    scratch[478 * CELLS + cell] = v159;
+    const v160 = v158 * daphnia;
+    scratch[612 * CELLS + cell] = v160;
+    jacobian[81 * CELLS + cell] = v156 - v38 * v145 - (v157 * v147 + (v159 + v160)); // ∂ daphnia / ∂ greens
+    const v161 = scratch[288 * CELLS + cell] * v142 + scratch[289 * CELLS + cell] * v143;
+    const v162 = v51 * Taken_SuspLab_daphnia * daphnia * SuspLab;
+    scratch[589 * CELLS + cell] = v162;
+    const v163 = KResp_daphnia * (Clearance_daphnia * v150 - v51 * v152);
+    const v164 = KExcr_daphnia * v163 * daphnia;
+    scratch[479 * CELLS + cell] = v164;
+    const v165 = v163 * daphnia;
+    scratch[620 * CELLS + cell] = v165;
+    jacobian[82 * CELLS + cell] = v145 * v52 - v161 - (v162 * v147 + (v164 + v165)); // ∂ daphnia / ∂ bluegreens
+    const v166 = v142 * scratch[290 * CELLS + cell] + v143 * scratch[291 * CELLS + cell];
+    const v168 = v167 * SuspLab;
+    scratch[591 * CELLS + cell] = v168;
+    const v169 = 10 * (1 - Oxygen / Anoxic);
+    const v170 = Math.min(1, v169);
+    // short_of_Oxygen   (aquatox-animals.rnet:58:27)
+    const short_of_Oxygen = Math.max(0, v170);
+    const v171 = short_of_Oxygen / UnitTime;
+    scratch[380 * CELLS + cell] = v171;
+    // Mortality_daphnia   (aquatox-animals.rnet:58:7)
+    const Mortality_daphnia = Math.max(v171, v172);
+    scratch[436 * CELLS + cell] = Mortality_daphnia;
+    // Assimilation_daphnia   (aquatox-animals.rnet:50:7)
+    const Assimilation_daphnia = Clearance_daphnia * v152;
+    // Respiration_daphnia   (aquatox-animals.rnet:53:7)
+    const Respiration_daphnia = StdResp_daphnia + KResp_daphnia * Assimilation_daphnia;
+    scratch[626 * CELLS + cell] = Respiration_daphnia;
+    // Excretion_daphnia   (aquatox-animals.rnet:54:7)
+    const Excretion_daphnia = KExcr_daphnia * Respiration_daphnia;
+    scratch[484 * CELLS + cell] = Excretion_daphnia;
+    const v173 = daphnia / KCap_daphnia;
+    // Gametes_daphnia   (aquatox-animals.rnet:62:7)
+    const Gametes_daphnia = v174 * Math.min(1, v173);
+    // GameteLoss_daphnia   (aquatox-animals.rnet:63:7)
+    const GameteLoss_daphnia = Gametes_daphnia * GMort_daphnia;
+    const v175 =
+      v174 * (1 <= v173 ? 0 : shared[113]) * GMort_daphnia * daphnia + GameteLoss_daphnia;
+    scratch[590 * CELLS + cell] = v175;
+    const v176 = Temperature < TRef_shiners ? -2 : 2;
+    scratch[937 * CELLS + cell] = v176;
+    const v177 = Temperature - TRef_shiners;
+    scratch[935 * CELLS + cell] = v177;
+    const v178 = Math.exp(-(Math.abs(v177) / 2));
+    scratch[936 * CELLS + cell] = v178;
+    // acclimation_T   (aquatox-functions.rnet:19:15)
+    const acclimation_T = v176 * (1 - v178);
+    const v179 = TMax_shiners - Temperature + acclimation_T;
+    const v180 = 0 < v179 / shared[114];
+    scratch[939 * CELLS + cell] = v180 ? 1 : 0;
+    const v181 = v179 / shared[116];
+    const v182 = Math.abs(v181) < 1e-100 ? v181 + 2e-100 : v181;
+    scratch[934 * CELLS + cell] = v182;
+    const v183 = Math.exp(shared[115] * (Math.log(v182) + 1 - v181));
+    scratch[938 * CELLS + cell] = v183;
+    const v185 = 10 * (daphnia / v184 - 1);
+    const v186 = Math.min(1, v185);
+    const v187 = Pref_daphnia_shiners * Math.max(0, v186);
+    const v188 = 10 * (copepods / v184 - 1);
+    const v189 = Math.min(1, v188);
+    const v190 = Pref_copepods_shiners * Math.max(0, v189);
+    scratch[368 * CELLS + cell] = v190;
+    const v191 = chironomids / scratch[90 * CELLS + cell];
+    scratch[305 * CELLS + cell] = v191;
+    const v192 = 10 * (v191 / v184 - 1);
+    scratch[299 * CELLS + cell] = v192;
+    const v193 = Math.min(1, v192);
+    scratch[298 * CELLS + cell] = v193;
+    const v194 = Pref_chironomids_shiners * Math.max(0, v193);
+    scratch[482 * CELLS + cell] = v194;
+    const v195 = v187 + v190 + v194;
+    const v196 = Math.max(0.000001, v195);
+    scratch[369 * CELLS + cell] = v196;
+    const v197 = Math.abs(v196) < 1e-100 ? v196 + 2e-100 : v196;
+    const v198 = v187 / v197;
+    scratch[310 * CELLS + cell] = v198;
+    // inhibit   (aquatox-macrophytes.rnet:25:14)
+    const inhibit = 20 / (20 + Conc_pondweed);
+    scratch[303 * CELLS + cell] = inhibit;
+    const v199 = v198 * inhibit;
+    const v200 = Math.max(daphnia, BMin_shiners);
+    const v201 = Math.abs(v200) < 1e-100 ? v200 + 2e-100 : v200;
+    const v202 = BMin_shiners / v201;
+    const v203 = 1 - v202;
+    scratch[311 * CELLS + cell] = v203;
+    const v204 = v199 * v203;
+    const v205 = v190 / v197;
+    scratch[312 * CELLS + cell] = v205;
+    const v206 = v205 * inhibit;
+    const v207 = Math.max(copepods, BMin_shiners);
+    scratch[386 * CELLS + cell] = v207;
+    const v208 = Math.abs(v207) < 1e-100 ? v207 + 2e-100 : v207;
+    const v209 = BMin_shiners / v208;
+    const v210 = 1 - v209;
+    scratch[313 * CELLS + cell] = v210;
+    const v211 = v206 * v210;
+    const v212 = v194 / v197;
+    scratch[301 * CELLS + cell] = v212;
+    const v213 = v212 * inhibit;
+    scratch[308 * CELLS + cell] = v213;
+    const v214 = Math.max(v191, BMin_shiners);
+    scratch[515 * CELLS + cell] = v214;
+    const v215 = Math.abs(v214) < 1e-100 ? v214 + 2e-100 : v214;
+    scratch[307 * CELLS + cell] = v215;
+    const v216 = BMin_shiners / v215;
+    scratch[306 * CELLS + cell] = v216;
+    const v217 = 1 - v216;
+    scratch[304 * CELLS + cell] = v217;
+    const v218 = v213 * v217;
+    scratch[309 * CELLS + cell] = v218;
+    const v219 = v204 * daphnia + v211 * copepods + v218 * v191 + FHalfSat_shiners;
+    const v220 = (CMax_shiners * (v180 ? v183 : 0)) / v219;
+    scratch[314 * CELLS + cell] = v220;
+    const v222 = Pref_daphnia_shiners * (0 <= v186 ? (1 <= v185 ? 0 : v221) : 0);
+    const v223 = 0.000001 <= v195;
+    scratch[300 * CELLS + cell] = v223 ? 1 : 0;
+    const v224 = v223 ? v222 : 0;
+    scratch[370 * CELLS + cell] = v224;
+    const v225 = 1 / v197;
+    scratch[302 * CELLS + cell] = v225;
+    const v226 = BMin_shiners <= daphnia ? 1 : 0;
+    const v227 = (v222 - v198 * v224) * v225 * inhibit * v203 + v199 * (v202 * v226 * (1 / v201));
+    const v228 = v227 * daphnia + v204 - v205 * v224 * v225 * inhibit * v210 * copepods;
+    const v229 = 1 / v219;
+    scratch[315 * CELLS + cell] = v229;
+    const v230 = -(v220 * (v228 - v212 * v224 * v225 * inhibit * v217 * v191) * v229);
+    const v231 = Math.abs(v230) < Infinity ? v230 : 0;
+    scratch[366 * CELLS + cell] = v231;
+    // beyond_Conc_daphnia   (aquatox-animals.rnet:38:66)
+    const beyond_Conc_daphnia = Math.max(0, Math.min(1, 10 * (daphnia / BMin_shiners - 1)));
+    // Wanted_daphnia_shiners   (aquatox-animals.rnet:38:9)
+    const Wanted_daphnia_shiners = Pref_daphnia_shiners * beyond_Conc_daphnia;
+    // beyond_Conc_copepods   (aquatox-animals.rnet:38:66)
+    const beyond_Conc_copepods = Math.max(0, Math.min(1, 10 * (copepods / BMin_shiners - 1)));
+    // Wanted_copepods_shiners   (aquatox-animals.rnet:38:9)
+    const Wanted_copepods_shiners = Pref_copepods_shiners * beyond_Conc_copepods;
+    // Conc_chironomids   (aquatox.rnet:55:7)
+    const Conc_chironomids = chironomids / depth;
+    scratch[464 * CELLS + cell] = Conc_chironomids;
+    // beyond_Conc_chironomids   (aquatox-animals.rnet:38:66)
+    const beyond_Conc_chironomids = Math.max(
+      0,
+      Math.min(1, 10 * (Conc_chironomids / BMin_shiners - 1)),
+    );
+    // Wanted_chironomids_shiners   (aquatox-animals.rnet:38:9)
+    const Wanted_chironomids_shiners = Pref_chironomids_shiners * beyond_Conc_chironomids;
+    const v232 = Wanted_daphnia_shiners + Wanted_copepods_shiners + Wanted_chironomids_shiners;
+    // SumPref_shiners   (aquatox-animals.rnet:46:7)
+    const SumPref_shiners = Math.max(0.000001, v232);
+    const v233 = Wanted_daphnia_shiners / SumPref_shiners;
+    const v234 = v233 * inhibit;
+    const v235 = BMin_shiners / v200;
+    const v236 = 1 - v235;
+    scratch[319 * CELLS + cell] = v236;
+    // Taken_daphnia_shiners   (aquatox-animals.rnet:39:9)
+    const Taken_daphnia_shiners = v234 * v236;
+    scratch[316 * CELLS + cell] = Taken_daphnia_shiners;
+    const v237 = Wanted_copepods_shiners / SumPref_shiners;
+    const v238 = v237 * inhibit;
+    scratch[387 * CELLS + cell] = v238;
+    const v239 = BMin_shiners / v207;
+    scratch[384 * CELLS + cell] = v239;
+    const v240 = 1 - v239;
+    scratch[371 * CELLS + cell] = v240;
+    // Taken_copepods_shiners   (aquatox-animals.rnet:39:9)
+    const Taken_copepods_shiners = v238 * v240;
+    scratch[367 * CELLS + cell] = Taken_copepods_shiners;
+    const v241 = Wanted_chironomids_shiners / SumPref_shiners;
+    const v242 = v241 * inhibit;
+    scratch[517 * CELLS + cell] = v242;
+    const v243 = 1 - BMin_shiners / Math.max(Conc_chironomids, BMin_shiners);
+    scratch[483 * CELLS + cell] = v243;
+    // Taken_chironomids_shiners   (aquatox-animals.rnet:39:9)
+    const Taken_chironomids_shiners = v242 * v243;
+    scratch[480 * CELLS + cell] = Taken_chironomids_shiners;
+    // Food_shiners   (aquatox-animals.rnet:47:7)
+    const Food_shiners =
+      Taken_daphnia_shiners * daphnia +
+      Taken_copepods_shiners * copepods +
+      Taken_chironomids_shiners * Conc_chironomids;
+    const v244 = Food_shiners + FHalfSat_shiners;
+    // Clearance_shiners   (aquatox-animals.rnet:48:7)
+    const Clearance_shiners = scratch[27 * CELLS + cell] / v244;
+    scratch[320 * CELLS + cell] = Clearance_shiners;
+    const v245 = v187 / v196;
+    scratch[317 * CELLS + cell] = v245;
+    const v246 = 1 / v196;
+    scratch[318 * CELLS + cell] = v246;
+    const v247 = (v222 - v245 * v224) * v246;
+    const v248 = -(v235 * v226 * (1 / v200));
+    const v249 =
+      (Math.abs(v247) < Infinity ? v247 : 0) * inhibit * v236 -
+      (Math.abs(v248) < Infinity ? v248 : 0) * v234;
+    scratch[481 * CELLS + cell] = v249;
+    // Conc_shiners   (aquatox.rnet:55:7)
+    const Conc_shiners = shiners / depth;
+    scratch[321 * CELLS + cell] = Conc_shiners;
+    const v250 = (v231 * Taken_daphnia_shiners + Clearance_shiners * v249) * Conc_shiners;
+    const v251 = Clearance_shiners * Taken_daphnia_shiners;
+    scratch[344 * CELLS + cell] = v251;
+    // Grazing_daphnia_shiners   (aquatox-animals.rnet:41:9)
+    const Grazing_daphnia_shiners = v251 * Conc_shiners;
+    const v252 = v250 * daphnia + Grazing_daphnia_shiners;
+    scratch[769 * CELLS + cell] = v252;
+    const v253 = Temperature < TRef_young_bass ? -2 : 2;
+    scratch[943 * CELLS + cell] = v253;
+    const v254 = Temperature - TRef_young_bass;
+    scratch[941 * CELLS + cell] = v254;
+    const v255 = Math.exp(-(Math.abs(v254) / 2));
+    scratch[942 * CELLS + cell] = v255;
+    // acclimation_T   (aquatox-functions.rnet:19:15)
+    const acclimation_T_2 = v253 * (1 - v255);
+    const v256 = TMax_young_bass - Temperature + acclimation_T_2;
+    const v257 = 0 < v256 / shared[119];
+    scratch[945 * CELLS + cell] = v257 ? 1 : 0;
+    const v258 = v256 / shared[121];
+    const v259 = Math.abs(v258) < 1e-100 ? v258 + 2e-100 : v258;
+    scratch[940 * CELLS + cell] = v259;
+    const v260 = Math.exp(shared[120] * (Math.log(v259) + 1 - v258));
+    scratch[944 * CELLS + cell] = v260;
+    const v262 = 10 * (daphnia / v261 - 1);
+    const v263 = Math.min(1, v262);
+    const v264 = Pref_daphnia_young_bass * Math.max(0, v263);
+    const v265 = 10 * (copepods / v261 - 1);
+    const v266 = Math.min(1, v265);
+    const v267 = Pref_copepods_young_bass * Math.max(0, v266);
+    scratch[374 * CELLS + cell] = v267;
+    const v268 = 10 * (v191 / v261 - 1);
+    scratch[323 * CELLS + cell] = v268;
+    const v269 = Math.min(1, v268);
+    scratch[322 * CELLS + cell] = v269;
+    const v270 = Pref_chironomids_young_bass * Math.max(0, v269);
+    scratch[487 * CELLS + cell] = v270;
+    const v271 = v264 + v267 + v270;
+    const v272 = Math.max(0.000001, v271);
+    scratch[375 * CELLS + cell] = v272;
+    const v273 = Math.abs(v272) < 1e-100 ? v272 + 2e-100 : v272;
+    const v274 = v264 / v273;
+    scratch[332 * CELLS + cell] = v274;
+    const v275 = v274 * inhibit;
+    const v276 = Math.max(daphnia, BMin_young_bass);
+    const v277 = Math.abs(v276) < 1e-100 ? v276 + 2e-100 : v276;
+    const v278 = BMin_young_bass / v277;
+    const v279 = 1 - v278;
+    scratch[333 * CELLS + cell] = v279;
+    const v280 = v275 * v279;
+    const v281 = v267 / v273;
+    scratch[334 * CELLS + cell] = v281;
+    const v282 = v281 * inhibit;
+    const v283 = Math.max(copepods, BMin_young_bass);
+    scratch[393 * CELLS + cell] = v283;
+    const v284 = Math.abs(v283) < 1e-100 ? v283 + 2e-100 : v283;
+    const v285 = BMin_young_bass / v284;
+    const v286 = 1 - v285;
+    scratch[335 * CELLS + cell] = v286;
+    const v287 = v282 * v286;
+    const v288 = v270 / v273;
+    scratch[325 * CELLS + cell] = v288;
+    const v289 = v288 * inhibit;
+    scratch[330 * CELLS + cell] = v289;
+    const v290 = Math.max(v191, BMin_young_bass);
+    scratch[526 * CELLS + cell] = v290;
+    const v291 = Math.abs(v290) < 1e-100 ? v290 + 2e-100 : v290;
+    scratch[329 * CELLS + cell] = v291;
+    const v292 = BMin_young_bass / v291;
+    scratch[328 * CELLS + cell] = v292;
+    const v293 = 1 - v292;
+    scratch[327 * CELLS + cell] = v293;
+    const v294 = v289 * v293;
+    scratch[331 * CELLS + cell] = v294;
+    const v295 = v280 * daphnia + v287 * copepods + v294 * v191 + FHalfSat_young_bass;
+    const v296 = (CMax_young_bass * (v257 ? v260 : 0)) / v295;
+    scratch[336 * CELLS + cell] = v296;
+    const v298 = Pref_daphnia_young_bass * (0 <= v263 ? (1 <= v262 ? 0 : v297) : 0);
+    const v299 = 0.000001 <= v271;
+    scratch[324 * CELLS + cell] = v299 ? 1 : 0;
+    const v300 = v299 ? v298 : 0;
+    scratch[376 * CELLS + cell] = v300;
+    const v301 = 1 / v273;
+    scratch[326 * CELLS + cell] = v301;
+    const v302 = BMin_young_bass <= daphnia ? 1 : 0;
+    const v303 = (v298 - v274 * v300) * v301 * inhibit * v279 + v275 * (v278 * v302 * (1 / v277));
+    const v304 = v303 * daphnia + v280 - v281 * v300 * v301 * inhibit * v286 * copepods;
+    const v305 = 1 / v295;
+    scratch[337 * CELLS + cell] = v305;
+    const v306 = -(v296 * (v304 - v288 * v300 * v301 * inhibit * v293 * v191) * v305);
+    const v307 = Math.abs(v306) < Infinity ? v306 : 0;
+    scratch[372 * CELLS + cell] = v307;
+    // beyond_Conc_daphnia   (aquatox-animals.rnet:38:66)
+    const beyond_Conc_daphnia_2 = Math.max(0, Math.min(1, 10 * (daphnia / BMin_young_bass - 1)));
+    // Wanted_daphnia_young_bass   (aquatox-animals.rnet:38:9)
+    const Wanted_daphnia_young_bass = Pref_daphnia_young_bass * beyond_Conc_daphnia_2;
+    // beyond_Conc_copepods   (aquatox-animals.rnet:38:66)
+    const beyond_Conc_copepods_2 = Math.max(0, Math.min(1, 10 * (copepods / BMin_young_bass - 1)));
+    // Wanted_copepods_young_bass   (aquatox-animals.rnet:38:9)
+    const Wanted_copepods_young_bass = Pref_copepods_young_bass * beyond_Conc_copepods_2;
+    // beyond_Conc_chironomids   (aquatox-animals.rnet:38:66)
+    const beyond_Conc_chironomids_2 = Math.max(
+      0,
+      Math.min(1, 10 * (Conc_chironomids / BMin_young_bass - 1)),
+    );
+    // Wanted_chironomids_young_bass   (aquatox-animals.rnet:38:9)
+    const Wanted_chironomids_young_bass = Pref_chironomids_young_bass * beyond_Conc_chironomids_2;
+    const v308 =
+      Wanted_daphnia_young_bass + Wanted_copepods_young_bass + Wanted_chironomids_young_bass;
+    // SumPref_young_bass   (aquatox-animals.rnet:46:7)
+    const SumPref_young_bass = Math.max(0.000001, v308);
+    const v309 = Wanted_daphnia_young_bass / SumPref_young_bass;
+    const v310 = v309 * inhibit;
+    const v311 = BMin_young_bass / v276;
+    const v312 = 1 - v311;
+    scratch[341 * CELLS + cell] = v312;
+    // Taken_daphnia_young_bass   (aquatox-animals.rnet:39:9)
+    const Taken_daphnia_young_bass = v310 * v312;
+    scratch[338 * CELLS + cell] = Taken_daphnia_young_bass;
+    const v313 = Wanted_copepods_young_bass / SumPref_young_bass;
+    const v314 = v313 * inhibit;
+    scratch[394 * CELLS + cell] = v314;
+    const v315 = BMin_young_bass / v283;
+    scratch[391 * CELLS + cell] = v315;
+    const v316 = 1 - v315;
+    scratch[377 * CELLS + cell] = v316;
+    // Taken_copepods_young_bass   (aquatox-animals.rnet:39:9)
+    const Taken_copepods_young_bass = v314 * v316;
+    scratch[373 * CELLS + cell] = Taken_copepods_young_bass;
+    const v317 = Taken_daphnia_young_bass * daphnia + Taken_copepods_young_bass * copepods;
+    const v318 = Wanted_chironomids_young_bass / SumPref_young_bass;
+    const v319 = v318 * inhibit;
+    scratch[528 * CELLS + cell] = v319;
+    const v320 = 1 - BMin_young_bass / Math.max(Conc_chironomids, BMin_young_bass);
+    scratch[488 * CELLS + cell] = v320;
+    // Taken_chironomids_young_bass   (aquatox-animals.rnet:39:9)
+    const Taken_chironomids_young_bass = v319 * v320;
+    scratch[485 * CELLS + cell] = Taken_chironomids_young_bass;
+    // Food_young_bass   (aquatox-animals.rnet:47:7)
+    const Food_young_bass = v317 + Taken_chironomids_young_bass * Conc_chironomids;
+    const v321 = Food_young_bass + FHalfSat_young_bass;
+    // Clearance_young_bass   (aquatox-animals.rnet:48:7)
+    const Clearance_young_bass = scratch[28 * CELLS + cell] / v321;
+    scratch[342 * CELLS + cell] = Clearance_young_bass;
+    const v322 = v264 / v272;
+    scratch[339 * CELLS + cell] = v322;
+    const v323 = 1 / v272;
+    scratch[340 * CELLS + cell] = v323;
+    const v324 = (v298 - v322 * v300) * v323;
+    const v325 = -(v311 * v302 * (1 / v276));
+    const v326 =
+      (Math.abs(v324) < Infinity ? v324 : 0) * inhibit * v312 -
+      (Math.abs(v325) < Infinity ? v325 : 0) * v310;
+    scratch[486 * CELLS + cell] = v326;
+    // Conc_young_bass   (aquatox.rnet:55:7)
+    const Conc_young_bass = young_bass / depth;
+    scratch[343 * CELLS + cell] = Conc_young_bass;
+    const v327 = (v307 * Taken_daphnia_young_bass + Clearance_young_bass * v326) * Conc_young_bass;
+    const v328 = Clearance_young_bass * Taken_daphnia_young_bass;
+    scratch[345 * CELLS + cell] = v328;
+    // Grazing_daphnia_young_bass   (aquatox-animals.rnet:41:9)
+    const Grazing_daphnia_young_bass = v328 * Conc_young_bass;
+    const v329 = v327 * daphnia + Grazing_daphnia_young_bass;
+    scratch[795 * CELLS + cell] = v329;
+    const v330 =
+      Mortality_daphnia + Excretion_daphnia + (Respiration_daphnia + v175 + (v252 + v329));
+    const v331 = v60 - (v4 + v57 + v59);
+    scratch[395 * CELLS + cell] = v331;
+    jacobian[83 * CELLS + cell] = v166 + v145 * v61 + (v147 * v168 - v330) + v331; // ∂ daphnia / ∂ daphnia
+    const v332 = Pref_copepods_shiners * (0 <= v189 ? (1 <= v188 ? 0 : v221) : 0);
+    scratch[383 * CELLS + cell] = v332;
+    const v333 = v223 ? v332 : 0;
+    scratch[382 * CELLS + cell] = v333;
+    const v334 = BMin_shiners <= copepods ? 1 : 0;
+    scratch[385 * CELLS + cell] = v334;
+    const v335 = (v332 - v205 * v333) * v225 * inhibit * v210 + v206 * (v209 * v334 * (1 / v208));
+    const v336 = v335 * copepods + v211 - v198 * v333 * v225 * inhibit * v203 * daphnia;
+    const v337 = -(v220 * (v336 - v212 * v333 * v225 * inhibit * v217 * v191) * v229);
+    const v338 = Math.abs(v337) < Infinity ? v337 : 0;
+    scratch[381 * CELLS + cell] = v338;
+    const v339 = -(v245 * v333 * v246);
+    const v340 = (Math.abs(v339) < Infinity ? v339 : 0) * inhibit * v236;
+    scratch[489 * CELLS + cell] = v340;
+    const v341 = (v338 * Taken_daphnia_shiners + Clearance_shiners * v340) * Conc_shiners;
+    const v342 = v341 * daphnia;
+    scratch[773 * CELLS + cell] = v342;
+    const v343 = Pref_copepods_young_bass * (0 <= v266 ? (1 <= v265 ? 0 : v297) : 0);
+    scratch[390 * CELLS + cell] = v343;
+    const v344 = v299 ? v343 : 0;
+    scratch[389 * CELLS + cell] = v344;
+    const v345 = BMin_young_bass <= copepods ? 1 : 0;
+    scratch[392 * CELLS + cell] = v345;
+    const v346 = (v343 - v281 * v344) * v301 * inhibit * v286 + v282 * (v285 * v345 * (1 / v284));
+    const v347 = v346 * copepods + v287 - v274 * v344 * v301 * inhibit * v279 * daphnia;
+    const v348 = -(v296 * (v347 - v288 * v344 * v301 * inhibit * v293 * v191) * v305);
+    const v349 = Math.abs(v348) < Infinity ? v348 : 0;
+    scratch[388 * CELLS + cell] = v349;
+    const v350 = -(v322 * v344 * v323);
+    const v351 = (Math.abs(v350) < Infinity ? v350 : 0) * inhibit * v312;
+    scratch[490 * CELLS + cell] = v351;
+    const v352 = (v349 * Taken_daphnia_young_bass + Clearance_young_bass * v351) * Conc_young_bass;
+    const v353 = v352 * daphnia;
+    scratch[804 * CELLS + cell] = v353;
+    jacobian[84 * CELLS + cell] = -(v342 + v353); // ∂ daphnia / ∂ copepods
+    // Grazing_SuspLab_daphnia   (aquatox-animals.rnet:41:9)
+    const Grazing_SuspLab_daphnia = v167 * daphnia;
+    const v354 = Grazing_SuspLab_daphnia - v86 * Taken_SuspLab_daphnia * daphnia * SuspLab;
+    scratch[594 * CELLS + cell] = v354;
+    const v355 = KResp_daphnia * (Clearance_daphnia * v151 - v86 * v152);
+    const v356 = KExcr_daphnia * v355 * daphnia;
+    scratch[491 * CELLS + cell] = v356;
+    const v357 = v355 * daphnia;
+    scratch[642 * CELLS + cell] = v357;
+    const v358 = scratch[294 * CELLS + cell] * v142 + scratch[295 * CELLS + cell] * v143;
+    jacobian[85 * CELLS + cell] = v147 * v354 - (v356 + v357) - (v358 + v87 * v145); // ∂ daphnia / ∂ SuspLab
+    const v359 = (0 <= v170 ? (1 <= v169 ? 0 : shared[124]) : 0) * Spawning_daphnia;
+    scratch[407 * CELLS + cell] = v359;
+    const v360 = (v172 <= v171 ? v359 : 0) * daphnia;
+    scratch[463 * CELLS + cell] = v360;
+    jacobian[86 * CELLS + cell] = -v360; // ∂ daphnia / ∂ Oxygen
+    const v361 = 20 + scratch[296 * CELLS + cell];
+    const v362 = -((20 / v361) * scratch[96 * CELLS + cell] * (1 / v361));
+    const v363 = Math.abs(v362) < Infinity ? v362 : 0;
+    scratch[496 * CELLS + cell] = v363;
+    const v364 = v233 * v363 * v236;
+    scratch[492 * CELLS + cell] = v364;
+    const v365 = v237 * v363 * v240;
+    scratch[408 * CELLS + cell] = v365;
+    const v366 = v241 * v363 * v243;
+    scratch[493 * CELLS + cell] = v366;
+    const v367 = Clearance_shiners * (v364 * daphnia + v365 * copepods + v366 * Conc_chironomids);
+    const v368 = v367 * (1 / v244);
+    scratch[409 * CELLS + cell] = v368;
+    const v369 = (Clearance_shiners * v364 - v368 * Taken_daphnia_shiners) * Conc_shiners;
+    const v370 = v369 * daphnia;
+    scratch[777 * CELLS + cell] = v370;
+    const v371 = v309 * v363 * v312;
+    scratch[494 * CELLS + cell] = v371;
+    const v372 = v313 * v363 * v316;
+    scratch[410 * CELLS + cell] = v372;
+    const v373 = v318 * v363 * v320;
+    scratch[495 * CELLS + cell] = v373;
+    const v374 =
+      Clearance_young_bass * (v371 * daphnia + v372 * copepods + v373 * Conc_chironomids);
+    const v375 = v374 * (1 / v321);
+    scratch[411 * CELLS + cell] = v375;
+    const v376 = (Clearance_young_bass * v371 - v375 * Taken_daphnia_young_bass) * Conc_young_bass;
+    const v377 = v376 * daphnia;
+    scratch[810 * CELLS + cell] = v377;
+    scratch[297 * CELLS + cell] = -(v370 + v377);
+  }
+}
+
+function computeJacobianPart6(workspace: Workspace): void {
+  const { jacobian, parameters, scratch, shared, state } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const Pref_chironomids_shiners = parameters[228];
+    const v4 = scratch[302 * CELLS + cell];
+    const inhibit = scratch[303 * CELLS + cell];
+    const BMin_shiners = parameters[147];
+    const v6 = scratch[305 * CELLS + cell];
+    const v7 = scratch[96 * CELLS + cell];
+    const daphnia = state[3 * CELLS + cell];
+    const copepods = state[4 * CELLS + cell];
+    const Taken_daphnia_shiners = scratch[316 * CELLS + cell];
+    const v15 = scratch[318 * CELLS + cell];
+    const Clearance_shiners = scratch[320 * CELLS + cell];
+    const Conc_shiners = scratch[321 * CELLS + cell];
+    const Pref_chironomids_young_bass = parameters[229];
+    const v23 = scratch[326 * CELLS + cell];
+    const BMin_young_bass = parameters[148];
+    const Taken_daphnia_young_bass = scratch[338 * CELLS + cell];
+    const v32 = scratch[340 * CELLS + cell];
+    const Clearance_young_bass = scratch[342 * CELLS + cell];
+    const Conc_young_bass = scratch[343 * CELLS + cell];
+    const bed_area = scratch[99 * CELLS + cell];
+    const v39 = scratch[13 * CELLS + cell];
+    const v40 = scratch[10 * CELLS + cell];
+    const v41 = shared[33];
+    const v42 = shared[34];
+    const v43 = scratch[348 * CELLS + cell];
+    const Taken_SuspLab_copepods = scratch[349 * CELLS + cell];
+    const v45 = scratch[353 * CELLS + cell];
+    const v47 = scratch[354 * CELLS + cell];
+    const Clearance_copepods = scratch[355 * CELLS + cell];
     const SuspLab = state[8 * CELLS + cell];
-    const v111 = scratch[260 * CELLS + cell];
-    const Spawning_daphnia = shared[88];
-    const bed_area = scratch[90 * CELLS + cell];
-    const v152 = shared[29];
-    const v153 = shared[30];
-    const v155 = scratch[265 * CELLS + cell];
-    const Taken_SuspLab_copepods = scratch[266 * CELLS + cell];
-    const v156 = scratch[267 * CELLS + cell];
-    const Clearance_copepods = scratch[268 * CELLS + cell];
-    const v159 = shared[31];
+    const v50 = shared[35];
+    const Taken_diatoms_copepods = scratch[356 * CELLS + cell];
     const diatoms = state[cell];
-    const Taken_diatoms_copepods = scratch[270 * CELLS + cell];
+    const Taken_greens_copepods = scratch[357 * CELLS + cell];
     const greens = state[CELLS + cell];
-    const Taken_greens_copepods = scratch[272 * CELLS + cell];
     const KResp_copepods = parameters[181];
     const KExcr_copepods = parameters[187];
-    const v169 = scratch[275 * CELLS + cell];
-    const v170 = scratch[276 * CELLS + cell];
-    const v184 = scratch[29 * CELLS + cell];
+    const v60 = scratch[362 * CELLS + cell];
+    const v69 = scratch[366 * CELLS + cell];
+    const Taken_copepods_shiners = scratch[367 * CELLS + cell];
+    const v70 = scratch[369 * CELLS + cell];
+    const v72 = scratch[370 * CELLS + cell];
+    const v74 = scratch[371 * CELLS + cell];
+    const v78 = scratch[372 * CELLS + cell];
+    const Taken_copepods_young_bass = scratch[373 * CELLS + cell];
+    const v79 = scratch[375 * CELLS + cell];
+    const v81 = scratch[376 * CELLS + cell];
+    const v83 = scratch[377 * CELLS + cell];
+    const v89 = scratch[380 * CELLS + cell];
+    const v90 = scratch[29 * CELLS + cell];
     const StdResp_copepods = scratch[30 * CELLS + cell];
     const KCap_copepods = parameters[211];
-    const v186 = shared[32];
+    const v92 = shared[36];
     const GMort_copepods = parameters[205];
-    const v195 = scratch[281 * CELLS + cell];
-    const v196 = scratch[282 * CELLS + cell];
+    const v94 = scratch[381 * CELLS + cell];
+    const v95 = scratch[382 * CELLS + cell];
+    const v103 = scratch[388 * CELLS + cell];
+    const v104 = scratch[389 * CELLS + cell];
+    const v114 = scratch[395 * CELLS + cell];
+    const v115 = scratch[398 * CELLS + cell];
+    const v128 = scratch[407 * CELLS + cell];
+    const v130 = scratch[408 * CELLS + cell];
+    const v131 = scratch[409 * CELLS + cell];
+    const v134 = scratch[410 * CELLS + cell];
+    const v135 = scratch[411 * CELLS + cell];
     const Mort2_alga_DissRefr = parameters[27];
     const LightSat_pondweed = parameters[77];
-    const Extinct = scratch[65 * CELLS + cell];
+    const Extinct = scratch[67 * CELLS + cell];
     const ZMax = parameters[61];
-    const v223 = shared[2];
+    const v153 = shared[6];
     const Surface = scratch[20 * CELLS + cell];
     const KResp_pondweed = parameters[111];
-    const v225 = scratch[294 * CELLS + cell];
+    const v156 = scratch[420 * CELLS + cell];
+    const v160 = scratch[421 * CELLS + cell];
     const stroganov_curve = scratch[32 * CELLS + cell];
-    const v233 = shared[33];
-    const Shape = shared[34];
-    const v236 = shared[95];
+    const v171 = shared[37];
+    const Shape = shared[38];
+    const v174 = shared[127];
+    const v175 = shared[128];
     const PMax_pondweed = parameters[73];
-    const v244 = scratch[301 * CELLS + cell];
-    const v256 = scratch[308 * CELLS + cell];
+    const Conc_pondweed = scratch[293 * CELLS + cell];
+    const v185 = scratch[428 * CELLS + cell];
+    const v198 = scratch[435 * CELLS + cell];
     const Mort2_animal_DissRefr = parameters[39];
+    const Mortality_daphnia = scratch[436 * CELLS + cell];
     const ECoeffDOM = parameters[1];
     const HalfSatO = parameters[22];
     const Oxygen = state[12 * CELLS + cell];
@@ -2925,893 +3689,882 @@ function computeJacobianPart5(workspace: Workspace): void {
     const DecayMax = parameters[15];
     const ColonizeMax = parameters[17];
     const Microbial = scratch[37 * CELLS + cell];
-    const Nitrogen = scratch[315 * CELLS + cell];
+    const Nitrogen = scratch[443 * CELLS + cell];
     const MinN = parameters[23];
     const HalfSatN = parameters[24];
-    const v287 = scratch[322 * CELLS + cell];
+    const v232 = scratch[450 * CELLS + cell];
     const DissRefr = state[5 * CELLS + cell];
-    const v305 = scratch[33 * CELLS + cell];
-    const v307 = scratch[34 * CELLS + cell];
-    const v309 = scratch[35 * CELLS + cell];
-    const v311 = scratch[36 * CELLS + cell];
+    const v251 = scratch[33 * CELLS + cell];
+    const Conc_chironomids = scratch[464 * CELLS + cell];
+    const v253 = scratch[34 * CELLS + cell];
+    const v255 = scratch[35 * CELLS + cell];
+    const v257 = scratch[36 * CELLS + cell];
     const bass = state[18 * CELLS + cell];
+    const depth = scratch[cell];
     const Mortality_pondweed = scratch[31 * CELLS + cell];
     const Mort2_macrophyte_DissRefr = parameters[31];
-    const v324 = scratch[92 * CELLS + cell];
+    const v271 = scratch[95 * CELLS + cell];
     const Mort2_alga_DissLab = parameters[28];
     const Mort2_animal_DissLab = parameters[40];
-    const v341 = shared[37];
-    const v343 = shared[38];
-    const v344 = shared[39];
+    const v290 = shared[41];
+    const v292 = shared[42];
+    const v294 = shared[43];
+    const Taken_chironomids_shiners = scratch[480 * CELLS + cell];
+    const v300 = scratch[483 * CELLS + cell];
     const KResp_shiners = parameters[183];
     const KExcr_shiners = parameters[189];
-    const v351 = shared[40];
-    const v353 = shared[41];
-    const v354 = shared[42];
+    const Excretion_daphnia = scratch[484 * CELLS + cell];
+    const v305 = shared[44];
+    const v307 = shared[45];
+    const v309 = shared[46];
+    const Taken_chironomids_young_bass = scratch[485 * CELLS + cell];
+    const v315 = scratch[488 * CELLS + cell];
     const KResp_young_bass = parameters[184];
     const KExcr_young_bass = parameters[190];
     const DissLab = state[6 * CELLS + cell];
     const Mort2_macrophyte_DissLab = parameters[32];
-    // Assimilation_daphnia   (aquatox-animals.rnet:50:7)
-    const Assimilation_daphnia = Clearance_daphnia * v;
-    // Respiration_daphnia   (aquatox-animals.rnet:53:7)
-    const Respiration_daphnia = StdResp_daphnia + KResp_daphnia * Assimilation_daphnia;
-    scratch[440 * CELLS + cell] = Respiration_daphnia;
-    // Excretion_daphnia   (aquatox-animals.rnet:54:7)
-    const Excretion_daphnia = KExcr_daphnia * Respiration_daphnia;
-    const v2 = daphnia / KCap_daphnia;
-    // Gametes_daphnia   (aquatox-animals.rnet:62:7)
-    const Gametes_daphnia = v3 * Math.min(1, v2);
-    // GameteLoss_daphnia   (aquatox-animals.rnet:63:7)
-    const GameteLoss_daphnia = Gametes_daphnia * GMort_daphnia;
-    const v4 = v3 * (1 <= v2 ? 0 : shared[90]) * GMort_daphnia * daphnia + GameteLoss_daphnia;
-    scratch[404 * CELLS + cell] = v4;
-    const v5 = 10 * (daphnia / BMin_shiners - 1);
-    const v6 = Math.min(1, v5);
-    // beyond_Conc_daphnia   (aquatox-animals.rnet:38:66)
-    const beyond_Conc_daphnia = Math.max(0, v6);
-    // Wanted_daphnia_shiners   (aquatox-animals.rnet:38:9)
-    const Wanted_daphnia_shiners = Pref_daphnia_shiners * beyond_Conc_daphnia;
-    const v7 = 10 * (copepods / BMin_shiners - 1);
-    const v8 = Math.min(1, v7);
-    // beyond_Conc_copepods   (aquatox-animals.rnet:38:66)
-    const beyond_Conc_copepods = Math.max(0, v8);
-    // Wanted_copepods_shiners   (aquatox-animals.rnet:38:9)
-    const Wanted_copepods_shiners = Pref_copepods_shiners * beyond_Conc_copepods;
-    // Conc_chironomids   (aquatox.rnet:55:7)
-    const Conc_chironomids = chironomids / depth;
-    scratch[356 * CELLS + cell] = Conc_chironomids;
-    const v9 = 10 * (Conc_chironomids / BMin_shiners - 1);
-    const v10 = Math.min(1, v9);
-    // beyond_Conc_chironomids   (aquatox-animals.rnet:38:66)
-    const beyond_Conc_chironomids = Math.max(0, v10);
-    // Wanted_chironomids_shiners   (aquatox-animals.rnet:38:9)
-    const Wanted_chironomids_shiners = Pref_chironomids_shiners * beyond_Conc_chironomids;
-    const v11 = Wanted_daphnia_shiners + Wanted_copepods_shiners + Wanted_chironomids_shiners;
-    // SumPref_shiners   (aquatox-animals.rnet:46:7)
-    const SumPref_shiners = Math.max(0.000001, v11);
-    const v12 = Wanted_daphnia_shiners / SumPref_shiners;
-    const v13 = 20 + Conc_pondweed;
-    // inhibit   (aquatox-macrophytes.rnet:25:14)
-    const inhibit = 20 / v13;
-    scratch[367 * CELLS + cell] = inhibit;
-    const v14 = v12 * inhibit;
-    const v15 = Math.max(daphnia, BMin_shiners);
-    const v16 = BMin_shiners / v15;
-    const v17 = 1 - v16;
-    // Taken_daphnia_shiners   (aquatox-animals.rnet:39:9)
-    const Taken_daphnia_shiners = v14 * v17;
-    scratch[771 * CELLS + cell] = Taken_daphnia_shiners;
-    const v18 = Wanted_copepods_shiners / SumPref_shiners;
-    const v19 = v18 * inhibit;
-    const v20 = Math.max(copepods, BMin_shiners);
-    const v21 = BMin_shiners / v20;
-    const v22 = 1 - v21;
-    // Taken_copepods_shiners   (aquatox-animals.rnet:39:9)
-    const Taken_copepods_shiners = v19 * v22;
-    scratch[777 * CELLS + cell] = Taken_copepods_shiners;
-    const v23 = Wanted_chironomids_shiners / SumPref_shiners;
-    const v24 = v23 * inhibit;
-    const v25 = Math.max(Conc_chironomids, BMin_shiners);
-    const v26 = BMin_shiners / v25;
-    const v27 = 1 - v26;
-    // Taken_chironomids_shiners   (aquatox-animals.rnet:39:9)
-    const Taken_chironomids_shiners = v24 * v27;
-    scratch[558 * CELLS + cell] = Taken_chironomids_shiners;
-    // Food_shiners   (aquatox-animals.rnet:47:7)
-    const Food_shiners =
-      Taken_daphnia_shiners * daphnia +
-      Taken_copepods_shiners * copepods +
-      Taken_chironomids_shiners * Conc_chironomids;
-    const v28 = Food_shiners + FHalfSat_shiners;
-    // Clearance_shiners   (aquatox-animals.rnet:48:7)
-    const Clearance_shiners = scratch[27 * CELLS + cell] / v28;
-    scratch[357 * CELLS + cell] = Clearance_shiners;
-    const v30 = Pref_daphnia_shiners * (0 <= v6 ? (1 <= v5 ? 0 : v29) : 0);
-    const v31 = 0.000001 <= v11;
-    const v32 = v31 ? v30 : 0;
-    const v33 = 1 / SumPref_shiners;
-    const v34 =
-      (v30 - v12 * v32) * v33 * inhibit * v17 +
-      v14 * (v16 * (BMin_shiners <= daphnia ? 1 : 0) * (1 / v15));
-    const v35 = v18 * v32 * v33 * inhibit * v22;
-    const v36 = v23 * v32 * v33 * inhibit * v27;
-    scratch[559 * CELLS + cell] = v36;
-    const v37 = v34 * daphnia + Taken_daphnia_shiners - v35 * copepods - v36 * Conc_chironomids;
-    const v38 = 1 / v28;
-    scratch[770 * CELLS + cell] = v38;
-    const v39 = Clearance_shiners * v37 * v38;
-    scratch[557 * CELLS + cell] = v39;
-    // Conc_shiners   (aquatox.rnet:55:7)
-    const Conc_shiners = shiners / depth;
-    scratch[358 * CELLS + cell] = Conc_shiners;
-    const v40 = (Clearance_shiners * v34 - v39 * Taken_daphnia_shiners) * Conc_shiners;
-    const v41 = Clearance_shiners * Taken_daphnia_shiners;
-    // Grazing_daphnia_shiners   (aquatox-animals.rnet:41:9)
-    const Grazing_daphnia_shiners = v41 * Conc_shiners;
-    const v42 = v40 * daphnia + Grazing_daphnia_shiners;
-    scratch[593 * CELLS + cell] = v42;
-    const v43 = 10 * (daphnia / BMin_young_bass - 1);
-    const v44 = Math.min(1, v43);
-    // beyond_Conc_daphnia   (aquatox-animals.rnet:38:66)
-    const beyond_Conc_daphnia_2 = Math.max(0, v44);
-    // Wanted_daphnia_young_bass   (aquatox-animals.rnet:38:9)
-    const Wanted_daphnia_young_bass = Pref_daphnia_young_bass * beyond_Conc_daphnia_2;
-    const v45 = 10 * (copepods / BMin_young_bass - 1);
-    const v46 = Math.min(1, v45);
-    // beyond_Conc_copepods   (aquatox-animals.rnet:38:66)
-    const beyond_Conc_copepods_2 = Math.max(0, v46);
-    // Wanted_copepods_young_bass   (aquatox-animals.rnet:38:9)
-    const Wanted_copepods_young_bass = Pref_copepods_young_bass * beyond_Conc_copepods_2;
-    const v47 = 10 * (Conc_chironomids / BMin_young_bass - 1);
-    const v48 = Math.min(1, v47);
-    // beyond_Conc_chironomids   (aquatox-animals.rnet:38:66)
-    const beyond_Conc_chironomids_2 = Math.max(0, v48);
-    // Wanted_chironomids_young_bass   (aquatox-animals.rnet:38:9)
-    const Wanted_chironomids_young_bass = Pref_chironomids_young_bass * beyond_Conc_chironomids_2;
-    const v49 =
-      Wanted_daphnia_young_bass + Wanted_copepods_young_bass + Wanted_chironomids_young_bass;
-    // SumPref_young_bass   (aquatox-animals.rnet:46:7)
-    const SumPref_young_bass = Math.max(0.000001, v49);
-    const v50 = Wanted_daphnia_young_bass / SumPref_young_bass;
-    const v51 = v50 * inhibit;
-    const v52 = Math.max(daphnia, BMin_young_bass);
-    const v53 = BMin_young_bass / v52;
-    const v54 = 1 - v53;
-    // Taken_daphnia_young_bass   (aquatox-animals.rnet:39:9)
-    const Taken_daphnia_young_bass = v51 * v54;
-    scratch[773 * CELLS + cell] = Taken_daphnia_young_bass;
-    const v55 = Wanted_copepods_young_bass / SumPref_young_bass;
-    const v56 = v55 * inhibit;
-    const v57 = Math.max(copepods, BMin_young_bass);
-    const v58 = BMin_young_bass / v57;
-    const v59 = 1 - v58;
-    // Taken_copepods_young_bass   (aquatox-animals.rnet:39:9)
-    const Taken_copepods_young_bass = v56 * v59;
-    scratch[778 * CELLS + cell] = Taken_copepods_young_bass;
-    const v60 = Taken_daphnia_young_bass * daphnia + Taken_copepods_young_bass * copepods;
-    const v61 = Wanted_chironomids_young_bass / SumPref_young_bass;
-    const v62 = v61 * inhibit;
-    const v63 = Math.max(Conc_chironomids, BMin_young_bass);
-    const v64 = BMin_young_bass / v63;
-    const v65 = 1 - v64;
-    // Taken_chironomids_young_bass   (aquatox-animals.rnet:39:9)
-    const Taken_chironomids_young_bass = v62 * v65;
-    scratch[561 * CELLS + cell] = Taken_chironomids_young_bass;
-    // Food_young_bass   (aquatox-animals.rnet:47:7)
-    const Food_young_bass = v60 + Taken_chironomids_young_bass * Conc_chironomids;
-    const v66 = Food_young_bass + FHalfSat_young_bass;
-    // Clearance_young_bass   (aquatox-animals.rnet:48:7)
-    const Clearance_young_bass = scratch[28 * CELLS + cell] / v66;
-    scratch[364 * CELLS + cell] = Clearance_young_bass;
-    const v68 = Pref_daphnia_young_bass * (0 <= v44 ? (1 <= v43 ? 0 : v67) : 0);
-    const v69 = 0.000001 <= v49;
-    const v70 = v69 ? v68 : 0;
-    const v71 = 1 / SumPref_young_bass;
-    const v72 =
-      (v68 - v50 * v70) * v71 * inhibit * v54 +
-      v51 * (v53 * (BMin_young_bass <= daphnia ? 1 : 0) * (1 / v52));
-    const v73 = v55 * v70 * v71 * inhibit * v59;
-    const v74 = v61 * v70 * v71 * inhibit * v65;
-    scratch[562 * CELLS + cell] = v74;
-    const v75 = v72 * daphnia + Taken_daphnia_young_bass - v73 * copepods - v74 * Conc_chironomids;
-    const v76 = 1 / v66;
-    scratch[772 * CELLS + cell] = v76;
-    const v77 = Clearance_young_bass * v75 * v76;
-    scratch[560 * CELLS + cell] = v77;
-    // Conc_young_bass   (aquatox.rnet:55:7)
-    const Conc_young_bass = young_bass / depth;
-    scratch[365 * CELLS + cell] = Conc_young_bass;
-    const v78 = (Clearance_young_bass * v72 - v77 * Taken_daphnia_young_bass) * Conc_young_bass;
-    const v79 = Clearance_young_bass * Taken_daphnia_young_bass;
-    // Grazing_daphnia_young_bass   (aquatox-animals.rnet:41:9)
-    const Grazing_daphnia_young_bass = v79 * Conc_young_bass;
-    const v80 = v78 * daphnia + Grazing_daphnia_young_bass;
-    scratch[621 * CELLS + cell] = v80;
-    const v81 = Mortality_daphnia + Excretion_daphnia + (Respiration_daphnia + v4 + (v42 + v80));
-    const v84 = scratch[16 * CELLS + cell] - (v82 + scratch[12 * CELLS + cell] + v83);
-    scratch[469 * CELLS + cell] = v84;
-    const v85 = scratch[254 * CELLS + cell] + (scratch[253 * CELLS + cell] - v81) + v84;
-    jacobian[83 * CELLS + cell] = v85; // ∂ daphnia / ∂ daphnia
-    const v86 = Pref_copepods_shiners * (0 <= v8 ? (1 <= v7 ? 0 : v29) : 0);
-    const v87 = v31 ? v86 : 0;
-    const v88 =
-      (v86 - v18 * v87) * v33 * inhibit * v22 +
-      v19 * (v21 * (BMin_shiners <= copepods ? 1 : 0) * (1 / v20));
-    const v89 = v12 * v87 * v33 * inhibit * v17;
-    const v90 = v23 * v87 * v33 * inhibit * v27;
-    scratch[564 * CELLS + cell] = v90;
-    const v91 = v88 * copepods + Taken_copepods_shiners - v89 * daphnia - v90 * Conc_chironomids;
-    const v92 = Clearance_shiners * v91 * v38;
-    scratch[563 * CELLS + cell] = v92;
-    const v93 = (v92 * Taken_daphnia_shiners + v89 * Clearance_shiners) * Conc_shiners;
-    const v94 = v93 * daphnia;
-    scratch[598 * CELLS + cell] = v94;
-    const v95 = Pref_copepods_young_bass * (0 <= v46 ? (1 <= v45 ? 0 : v67) : 0);
-    const v96 = v69 ? v95 : 0;
-    const v97 =
-      (v95 - v55 * v96) * v71 * inhibit * v59 +
-      v56 * (v58 * (BMin_young_bass <= copepods ? 1 : 0) * (1 / v57));
-    const v98 = v50 * v96 * v71 * inhibit * v54;
-    const v99 = v61 * v96 * v71 * inhibit * v65;
-    scratch[566 * CELLS + cell] = v99;
-    const v100 =
-      v97 * copepods + Taken_copepods_young_bass - v98 * daphnia - v99 * Conc_chironomids;
-    const v101 = Clearance_young_bass * v100 * v76;
-    scratch[565 * CELLS + cell] = v101;
-    const v102 = (v101 * Taken_daphnia_young_bass + v98 * Clearance_young_bass) * Conc_young_bass;
-    const v103 = v102 * daphnia;
-    scratch[632 * CELLS + cell] = v103;
-    jacobian[84 * CELLS + cell] = v94 + v103; // ∂ daphnia / ∂ copepods
-    // Grazing_SuspLab_daphnia   (aquatox-animals.rnet:41:9)
-    const Grazing_SuspLab_daphnia = scratch[255 * CELLS + cell] * daphnia;
-    const v105 = Grazing_SuspLab_daphnia - v104 * Taken_SuspLab_daphnia * daphnia * SuspLab;
-    scratch[408 * CELLS + cell] = v105;
-    const v106 = KResp_daphnia * (Clearance_daphnia * shared[27] - v104 * v);
-    const v107 = KExcr_daphnia * v106 * daphnia;
-    const v108 = v106 * daphnia;
-    scratch[456 * CELLS + cell] = v108;
-    const v109 =
-      scratch[257 * CELLS + cell] * shared[20] + scratch[258 * CELLS + cell] * shared[21];
-    const v110 =
-      shared[23] * v105 - (v107 + v108) - (v109 + scratch[259 * CELLS + cell] * shared[22]);
-    jacobian[85 * CELLS + cell] = v110; // ∂ daphnia / ∂ SuspLab
-    const v112 =
-      0 <= scratch[261 * CELLS + cell] ? (1 <= scratch[262 * CELLS + cell] ? 0 : shared[93]) : 0;
-    const v113 = v112 * Spawning_daphnia;
-    const v114 = (scratch[25 * CELLS + cell] <= v111 ? v113 : 0) * daphnia;
-    jacobian[86 * CELLS + cell] = -v114; // ∂ daphnia / ∂ Oxygen
-    const v115 = inhibit * bed_area * (1 / v13);
-    scratch[366 * CELLS + cell] = v115;
-    const v116 = v115 * v12 * v17;
-    scratch[353 * CELLS + cell] = v116;
-    const v117 = v115 * v18 * v22;
-    scratch[354 * CELLS + cell] = v117;
-    const v118 = v115 * v23 * v27;
-    scratch[355 * CELLS + cell] = v118;
-    const v119 = (v116 * daphnia + v117 * copepods + v118 * Conc_chironomids) * Clearance_shiners;
-    const v120 = v119 * v38;
-    scratch[351 * CELLS + cell] = v120;
-    const v121 = (v120 * Taken_daphnia_shiners - v116 * Clearance_shiners) * Conc_shiners;
-    const v122 = v121 * daphnia;
-    scratch[602 * CELLS + cell] = v122;
-    const v123 = v115 * v50 * v54;
-    scratch[361 * CELLS + cell] = v123;
-    const v124 = v115 * v55 * v59;
-    scratch[362 * CELLS + cell] = v124;
-    const v125 = v115 * v61 * v65;
-    scratch[363 * CELLS + cell] = v125;
-    const v126 =
-      (v123 * daphnia + v124 * copepods + v125 * Conc_chironomids) * Clearance_young_bass;
-    const v127 = v126 * v76;
-    scratch[359 * CELLS + cell] = v127;
-    const v128 = (v127 * Taken_daphnia_young_bass - v123 * Clearance_young_bass) * Conc_young_bass;
-    const v129 = v128 * daphnia;
-    scratch[638 * CELLS + cell] = v129;
-    jacobian[87 * CELLS + cell] = -(v122 + v129); // ∂ daphnia / ∂ pondweed
-    const v130 =
-      Pref_chironomids_shiners * (0 <= v10 ? (1 <= v9 ? 0 : scratch[93 * CELLS + cell]) : 0);
-    const v131 = v31 ? v130 : 0;
-    const v132 = v24 * (v26 * (BMin_shiners <= Conc_chironomids ? bed_area : 0) * (1 / v25));
-    const v133 = (v130 - v23 * v131) * v33 * inhibit * v27 + v132;
-    scratch[371 * CELLS + cell] = v133;
-    const v134 = v12 * v131 * v33 * inhibit * v17;
-    scratch[373 * CELLS + cell] = v134;
-    const v135 = v18 * v131 * v33 * inhibit * v22;
-    scratch[374 * CELLS + cell] = v135;
-    const v136 =
-      v133 * Conc_chironomids +
-      Taken_chironomids_shiners * bed_area -
-      (v134 * daphnia + v135 * copepods);
-    const v137 = Clearance_shiners * v136 * v38;
-    scratch[375 * CELLS + cell] = v137;
-    const v138 = (v137 * Taken_daphnia_shiners + v134 * Clearance_shiners) * Conc_shiners;
-    const v139 = v138 * daphnia;
-    scratch[611 * CELLS + cell] = v139;
-    const v140 =
-      Pref_chironomids_young_bass * (0 <= v48 ? (1 <= v47 ? 0 : scratch[94 * CELLS + cell]) : 0);
-    const v141 = v69 ? v140 : 0;
-    const v142 = v64 * (BMin_young_bass <= Conc_chironomids ? bed_area : 0) * (1 / v63);
-    const v143 = (v140 - v61 * v141) * v71 * inhibit * v65 + v62 * v142;
-    scratch[376 * CELLS + cell] = v143;
-    const v144 = v50 * v141 * v71 * inhibit * v54;
-    scratch[378 * CELLS + cell] = v144;
-    const v145 = v55 * v141 * v71 * inhibit * v59;
-    scratch[379 * CELLS + cell] = v145;
-    const v146 =
-      v143 * Conc_chironomids +
-      Taken_chironomids_young_bass * bed_area -
-      (v144 * daphnia + v145 * copepods);
-    const v147 = Clearance_young_bass * v146 * v76;
-    scratch[380 * CELLS + cell] = v147;
-    const v148 = (v147 * Taken_daphnia_young_bass + v144 * Clearance_young_bass) * Conc_young_bass;
-    const v149 = v148 * daphnia;
-    scratch[650 * CELLS + cell] = v149;
-    jacobian[88 * CELLS + cell] = v139 + v149; // ∂ daphnia / ∂ chironomids
-    const v150 = v41 * bed_area * daphnia;
-    scratch[613 * CELLS + cell] = v150;
-    jacobian[89 * CELLS + cell] = -v150; // ∂ daphnia / ∂ shiners
-    const v151 = v79 * bed_area * daphnia;
-    scratch[656 * CELLS + cell] = v151;
-    jacobian[90 * CELLS + cell] = -v151; // ∂ daphnia / ∂ young_bass
-    jacobian[91 * CELLS + cell] = v83; // ∂ daphnia / ∂ daphnia over link 0
-    jacobian[92 * CELLS + cell] = v82; // ∂ daphnia / ∂ daphnia over link 1
-    const v154 = v152 * scratch[263 * CELLS + cell] - scratch[264 * CELLS + cell] * v153;
-    const v157 = (v155 * Taken_SuspLab_copepods + v156 * Clearance_copepods) * copepods;
-    const v158 = v157 * SuspLab;
-    scratch[400 * CELLS + cell] = v158;
-    const v160 = v152 * Taken_diatoms_copepods;
-    const v161 =
-      v152 * scratch[269 * CELLS + cell] * diatoms +
-      v160 -
-      scratch[271 * CELLS + cell] * v153 * greens;
-    const v162 = v153 * Taken_greens_copepods;
-    const v163 = v159 * Taken_SuspLab_copepods;
-    const v164 = v160 * diatoms + v162 * greens + v163 * SuspLab;
-    scratch[776 * CELLS + cell] = v164;
-    const v165 =
-      KResp_copepods * (Clearance_copepods * (v161 - v156 * v159 * SuspLab) - v155 * v164);
-    const v166 = KExcr_copepods * v165 * copepods;
-    const v167 = v165 * copepods;
-    scratch[418 * CELLS + cell] = v167;
-    jacobian[93 * CELLS + cell] = v154 - (v158 * v159 + (v166 + v167)); // ∂ copepods / ∂ diatoms
-    const v168 = v153 * scratch[273 * CELLS + cell] - scratch[274 * CELLS + cell] * v152;
-    const v171 = (v169 * Taken_SuspLab_copepods + v170 * Clearance_copepods) * copepods;
-    const v172 = v171 * SuspLab;
-    scratch[402 * CELLS + cell] = v172;
-    const v173 =
-      v153 * scratch[277 * CELLS + cell] * greens +
-      v162 -
-      scratch[278 * CELLS + cell] * v152 * diatoms;
-    const v174 =
-      KResp_copepods * (Clearance_copepods * (v173 - v170 * v159 * SuspLab) - v169 * v164);
-    const v175 = KExcr_copepods * v174 * copepods;
-    const v176 = v174 * copepods;
-    scratch[427 * CELLS + cell] = v176;
-    jacobian[94 * CELLS + cell] = v168 - (v172 * v159 + (v175 + v176)); // ∂ copepods / ∂ greens
-    const v177 = (v39 * Taken_copepods_shiners + v35 * Clearance_shiners) * Conc_shiners;
-    const v178 = v177 * copepods;
-    scratch[594 * CELLS + cell] = v178;
-    const v179 = (v77 * Taken_copepods_young_bass + v73 * Clearance_young_bass) * Conc_young_bass;
-    const v180 = v179 * copepods;
-    scratch[622 * CELLS + cell] = v180;
-    jacobian[95 * CELLS + cell] = v178 + v180; // ∂ copepods / ∂ daphnia
-    const v181 = v152 * scratch[279 * CELLS + cell] + v153 * scratch[280 * CELLS + cell];
-    const v182 = Clearance_copepods * Taken_SuspLab_copepods;
-    const v183 = v182 * SuspLab;
-    scratch[407 * CELLS + cell] = v183;
+    const TMax_bass = parameters[173];
+    const Temperature = scratch[77 * CELLS + cell];
+    const TRef_bass = parameters[161];
+    const CMax_bass = parameters[139];
+    const v359 = shared[134];
+    const Pref_chironomids_bass = parameters[230];
+    const shiners = state[16 * CELLS + cell];
+    const v363 = scratch[90 * CELLS + cell];
+    const Pref_shiners_bass = parameters[231];
+    const young_bass = state[17 * CELLS + cell];
+    const Pref_young_bass_bass = parameters[232];
+    const BMin_bass = parameters[149];
+    const FHalfSat_bass = parameters[145];
+    const v398 = scratch[496 * CELLS + cell];
+    jacobian[87 * CELLS + cell] = scratch[297 * CELLS + cell]; // ∂ daphnia / ∂ pondweed
+    const v =
+      0 <= scratch[298 * CELLS + cell]
+        ? 1 <= scratch[299 * CELLS + cell]
+          ? 0
+          : scratch[97 * CELLS + cell]
+        : 0;
+    const v2 = Pref_chironomids_shiners * v;
+    scratch[514 * CELLS + cell] = v2;
+    const v3 = +scratch[300 * CELLS + cell] !== 0 ? v2 : 0;
+    scratch[513 * CELLS + cell] = v3;
+    const v5 = (v2 - scratch[301 * CELLS + cell] * v3) * v4 * inhibit * scratch[304 * CELLS + cell];
+    const v8 = BMin_shiners <= v6 ? v7 : 0;
+    scratch[516 * CELLS + cell] = v8;
+    const v9 =
+      scratch[308 * CELLS + cell] *
+      (scratch[306 * CELLS + cell] * v8 * (1 / scratch[307 * CELLS + cell]));
+    const v10 = scratch[310 * CELLS + cell] * v3 * v4 * inhibit * scratch[311 * CELLS + cell];
+    const v11 = scratch[312 * CELLS + cell] * v3 * v4 * inhibit * scratch[313 * CELLS + cell];
+    const v12 =
+      (v5 + v9) * v6 + scratch[309 * CELLS + cell] * v7 - (v10 * daphnia + v11 * copepods);
+    const v13 = -(scratch[314 * CELLS + cell] * v12 * scratch[315 * CELLS + cell]);
+    const v14 = Math.abs(v13) < Infinity ? v13 : 0;
+    scratch[508 * CELLS + cell] = v14;
+    const v16 = -(scratch[317 * CELLS + cell] * v3 * v15);
+    const v17 = (Math.abs(v16) < Infinity ? v16 : 0) * inhibit * scratch[319 * CELLS + cell];
+    scratch[510 * CELLS + cell] = v17;
+    const v18 = (v14 * Taken_daphnia_shiners + Clearance_shiners * v17) * Conc_shiners;
+    const v19 = v18 * daphnia;
+    scratch[782 * CELLS + cell] = v19;
+    const v20 =
+      0 <= scratch[322 * CELLS + cell]
+        ? 1 <= scratch[323 * CELLS + cell]
+          ? 0
+          : scratch[98 * CELLS + cell]
+        : 0;
+    const v21 = Pref_chironomids_young_bass * v20;
+    scratch[525 * CELLS + cell] = v21;
+    const v22 = +scratch[324 * CELLS + cell] !== 0 ? v21 : 0;
+    scratch[524 * CELLS + cell] = v22;
+    const v24 =
+      (v21 - scratch[325 * CELLS + cell] * v22) * v23 * inhibit * scratch[327 * CELLS + cell];
+    const v25 = BMin_young_bass <= v6 ? v7 : 0;
+    scratch[527 * CELLS + cell] = v25;
+    const v26 =
+      scratch[330 * CELLS + cell] *
+      (scratch[328 * CELLS + cell] * v25 * (1 / scratch[329 * CELLS + cell]));
+    const v27 = scratch[332 * CELLS + cell] * v22 * v23 * inhibit * scratch[333 * CELLS + cell];
+    const v28 = scratch[334 * CELLS + cell] * v22 * v23 * inhibit * scratch[335 * CELLS + cell];
+    const v29 =
+      (v24 + v26) * v6 + scratch[331 * CELLS + cell] * v7 - (v27 * daphnia + v28 * copepods);
+    const v30 = -(scratch[336 * CELLS + cell] * v29 * scratch[337 * CELLS + cell]);
+    const v31 = Math.abs(v30) < Infinity ? v30 : 0;
+    scratch[519 * CELLS + cell] = v31;
+    const v33 = -(scratch[339 * CELLS + cell] * v22 * v32);
+    const v34 = (Math.abs(v33) < Infinity ? v33 : 0) * inhibit * scratch[341 * CELLS + cell];
+    scratch[521 * CELLS + cell] = v34;
+    const v35 = (v31 * Taken_daphnia_young_bass + Clearance_young_bass * v34) * Conc_young_bass;
+    const v36 = v35 * daphnia;
+    scratch[817 * CELLS + cell] = v36;
+    jacobian[88 * CELLS + cell] = -(v19 + v36); // ∂ daphnia / ∂ chironomids
+    const v37 = scratch[344 * CELLS + cell] * bed_area * daphnia;
+    scratch[787 * CELLS + cell] = v37;
+    jacobian[89 * CELLS + cell] = -v37; // ∂ daphnia / ∂ shiners
+    const v38 = scratch[345 * CELLS + cell] * bed_area * daphnia;
+    scratch[826 * CELLS + cell] = v38;
+    jacobian[90 * CELLS + cell] = -v38; // ∂ daphnia / ∂ young_bass
+    jacobian[91 * CELLS + cell] = v39; // ∂ daphnia / ∂ daphnia over link 0
+    jacobian[92 * CELLS + cell] = v40; // ∂ daphnia / ∂ daphnia over link 1
+    const v44 = scratch[350 * CELLS + cell] / scratch[351 * CELLS + cell];
+    const v46 = -(v44 * scratch[352 * CELLS + cell] * v45);
+    const v48 = (Math.abs(v46) < Infinity ? v46 : 0) * v47;
+    const v49 = (v43 * Taken_SuspLab_copepods + Clearance_copepods * v48) * copepods * SuspLab;
+    scratch[586 * CELLS + cell] = v49;
+    const v51 = v41 * Taken_diatoms_copepods;
+    const v52 = v42 * Taken_greens_copepods;
+    const v53 = v50 * Taken_SuspLab_copepods;
+    const v54 = v51 * diatoms + v52 * greens + v53 * SuspLab;
+    scratch[946 * CELLS + cell] = v54;
+    const v55 =
+      v41 * scratch[358 * CELLS + cell] * diatoms +
+      v51 +
+      v42 * scratch[359 * CELLS + cell] * greens;
+    const v56 = KResp_copepods * (v43 * v54 + Clearance_copepods * (v55 + v50 * v48 * SuspLab));
+    const v57 = KExcr_copepods * v56 * copepods;
+    const v58 = v56 * copepods;
+    scratch[604 * CELLS + cell] = v58;
+    const v59 =
+      v41 * scratch[346 * CELLS + cell] +
+      v42 * scratch[347 * CELLS + cell] +
+      (v50 * v49 - (v57 + v58));
+    jacobian[93 * CELLS + cell] = v59; // ∂ copepods / ∂ diatoms
+    const v61 = -(v44 * scratch[363 * CELLS + cell] * v45);
+    const v62 = (Math.abs(v61) < Infinity ? v61 : 0) * v47;
+    const v63 = (v60 * Taken_SuspLab_copepods + Clearance_copepods * v62) * copepods * SuspLab;
+    scratch[588 * CELLS + cell] = v63;
+    const v64 =
+      v41 * scratch[364 * CELLS + cell] * diatoms +
+      (v42 * scratch[365 * CELLS + cell] * greens + v52);
+    const v65 = KResp_copepods * (v60 * v54 + Clearance_copepods * (v64 + v50 * v62 * SuspLab));
+    const v66 = KExcr_copepods * v65 * copepods;
+    const v67 = v65 * copepods;
+    scratch[613 * CELLS + cell] = v67;
+    const v68 =
+      v41 * scratch[360 * CELLS + cell] +
+      v42 * scratch[361 * CELLS + cell] +
+      (v50 * v63 - (v66 + v67));
+    jacobian[94 * CELLS + cell] = v68; // ∂ copepods / ∂ greens
+    const v71 = scratch[368 * CELLS + cell] / v70;
+    const v73 = -(v71 * v72 * v15);
+    const v75 = (Math.abs(v73) < Infinity ? v73 : 0) * inhibit * v74;
+    const v76 = (v69 * Taken_copepods_shiners + Clearance_shiners * v75) * Conc_shiners;
+    const v77 = v76 * copepods;
+    scratch[770 * CELLS + cell] = v77;
+    const v80 = scratch[374 * CELLS + cell] / v79;
+    const v82 = -(v80 * v81 * v32);
+    const v84 = (Math.abs(v82) < Infinity ? v82 : 0) * inhibit * v83;
+    const v85 = (v78 * Taken_copepods_young_bass + Clearance_young_bass * v84) * Conc_young_bass;
+    const v86 = v85 * copepods;
+    scratch[796 * CELLS + cell] = v86;
+    jacobian[95 * CELLS + cell] = -(v77 + v86); // ∂ copepods / ∂ daphnia
+    const v87 = Clearance_copepods * Taken_SuspLab_copepods;
+    const v88 = v87 * SuspLab;
+    scratch[593 * CELLS + cell] = v88;
     // Mortality_copepods   (aquatox-animals.rnet:58:7)
-    const Mortality_copepods = Math.max(v111, v184);
-    scratch[387 * CELLS + cell] = Mortality_copepods;
+    const Mortality_copepods = Math.max(v89, v90);
+    scratch[573 * CELLS + cell] = Mortality_copepods;
     // Assimilation_copepods   (aquatox-animals.rnet:50:7)
-    const Assimilation_copepods = Clearance_copepods * v164;
+    const Assimilation_copepods = Clearance_copepods * v54;
     // Respiration_copepods   (aquatox-animals.rnet:53:7)
     const Respiration_copepods = StdResp_copepods + KResp_copepods * Assimilation_copepods;
-    scratch[443 * CELLS + cell] = Respiration_copepods;
+    scratch[629 * CELLS + cell] = Respiration_copepods;
     // Excretion_copepods   (aquatox-animals.rnet:54:7)
     const Excretion_copepods = KExcr_copepods * Respiration_copepods;
-    const v185 = copepods / KCap_copepods;
+    const v91 = copepods / KCap_copepods;
     // Gametes_copepods   (aquatox-animals.rnet:62:7)
-    const Gametes_copepods = v186 * Math.min(1, v185);
+    const Gametes_copepods = v92 * Math.min(1, v91);
     // GameteLoss_copepods   (aquatox-animals.rnet:63:7)
     const GameteLoss_copepods = Gametes_copepods * GMort_copepods;
-    const v187 =
-      v186 * (1 <= v185 ? 0 : shared[94]) * GMort_copepods * copepods + GameteLoss_copepods;
-    scratch[406 * CELLS + cell] = v187;
-    const v188 = (Clearance_shiners * v88 - v92 * Taken_copepods_shiners) * Conc_shiners;
-    const v189 = Clearance_shiners * Taken_copepods_shiners;
+    const v93 =
+      v92 * (1 <= v91 ? 0 : shared[125]) * GMort_copepods * copepods + GameteLoss_copepods;
+    scratch[592 * CELLS + cell] = v93;
+    const v96 = (scratch[383 * CELLS + cell] - v71 * v95) * v15;
+    const v97 =
+      scratch[384 * CELLS + cell] * scratch[385 * CELLS + cell] * (1 / scratch[386 * CELLS + cell]);
+    const v98 = -v97;
+    const v99 =
+      (Math.abs(v96) < Infinity ? v96 : 0) * inhibit * v74 -
+      (Math.abs(v98) < Infinity ? v98 : 0) * scratch[387 * CELLS + cell];
+    const v100 = (v94 * Taken_copepods_shiners + Clearance_shiners * v99) * Conc_shiners;
+    const v101 = Clearance_shiners * Taken_copepods_shiners;
     // Grazing_copepods_shiners   (aquatox-animals.rnet:41:9)
-    const Grazing_copepods_shiners = v189 * Conc_shiners;
-    const v190 = v188 * copepods + Grazing_copepods_shiners;
-    scratch[597 * CELLS + cell] = v190;
-    const v191 = (Clearance_young_bass * v97 - v101 * Taken_copepods_young_bass) * Conc_young_bass;
-    const v192 = Clearance_young_bass * Taken_copepods_young_bass;
+    const Grazing_copepods_shiners = v101 * Conc_shiners;
+    const v102 = v100 * copepods + Grazing_copepods_shiners;
+    scratch[774 * CELLS + cell] = v102;
+    const v105 = (scratch[390 * CELLS + cell] - v80 * v104) * v32;
+    const v106 =
+      scratch[391 * CELLS + cell] * scratch[392 * CELLS + cell] * (1 / scratch[393 * CELLS + cell]);
+    const v107 = -v106;
+    const v108 =
+      (Math.abs(v105) < Infinity ? v105 : 0) * inhibit * v83 -
+      (Math.abs(v107) < Infinity ? v107 : 0) * scratch[394 * CELLS + cell];
+    const v109 = (v103 * Taken_copepods_young_bass + Clearance_young_bass * v108) * Conc_young_bass;
+    const v110 = Clearance_young_bass * Taken_copepods_young_bass;
     // Grazing_copepods_young_bass   (aquatox-animals.rnet:41:9)
-    const Grazing_copepods_young_bass = v192 * Conc_young_bass;
-    const v193 = v191 * copepods + Grazing_copepods_young_bass;
-    scratch[631 * CELLS + cell] = v193;
-    const v194 =
-      Mortality_copepods + Excretion_copepods + (Respiration_copepods + v187 + (v190 + v193));
-    jacobian[96 * CELLS + cell] = v181 + (v159 * v183 - v194) + v84; // ∂ copepods / ∂ copepods
-    const v197 = (Clearance_copepods * v195 - v196 * Taken_SuspLab_copepods) * copepods;
+    const Grazing_copepods_young_bass = v110 * Conc_young_bass;
+    const v111 = v109 * copepods + Grazing_copepods_young_bass;
+    scratch[805 * CELLS + cell] = v111;
+    const v112 =
+      Mortality_copepods + Excretion_copepods + (Respiration_copepods + v93 + (v102 + v111));
+    const v113 =
+      v41 * scratch[378 * CELLS + cell] + v42 * scratch[379 * CELLS + cell] + (v50 * v88 - v112);
+    jacobian[96 * CELLS + cell] = v113 + v114; // ∂ copepods / ∂ copepods
+    const v116 = (scratch[400 * CELLS + cell] - v44 * scratch[399 * CELLS + cell]) * v45;
+    const v117 =
+      scratch[401 * CELLS + cell] * scratch[402 * CELLS + cell] * (1 / scratch[403 * CELLS + cell]);
+    const v118 = -v117;
+    const v119 =
+      (Math.abs(v116) < Infinity ? v116 : 0) * v47 -
+      (Math.abs(v118) < Infinity ? v118 : 0) * scratch[404 * CELLS + cell];
+    const v120 = (v115 * Taken_SuspLab_copepods + Clearance_copepods * v119) * copepods;
     // Grazing_SuspLab_copepods   (aquatox-animals.rnet:41:9)
-    const Grazing_SuspLab_copepods = v182 * copepods;
-    const v198 = v197 * SuspLab + Grazing_SuspLab_copepods;
-    scratch[409 * CELLS + cell] = v198;
-    const v199 =
-      scratch[283 * CELLS + cell] * v152 * diatoms + scratch[284 * CELLS + cell] * v153 * greens;
-    const v200 = Clearance_copepods * (v159 * v195 * SuspLab + v163 - v199) - v196 * v164;
-    const v201 = KResp_copepods * v200;
-    const v202 = KExcr_copepods * v201 * copepods;
-    const v203 = v201 * copepods;
-    scratch[457 * CELLS + cell] = v203;
-    const v204 = scratch[285 * CELLS + cell] * v152 + scratch[286 * CELLS + cell] * v153;
-    jacobian[97 * CELLS + cell] = v159 * v198 - (v202 + v203) - v204; // ∂ copepods / ∂ SuspLab
-    const v205 = (v184 <= v111 ? v113 : 0) * copepods;
-    jacobian[98 * CELLS + cell] = -v205; // ∂ copepods / ∂ Oxygen
-    const v206 = (v120 * Taken_copepods_shiners - v117 * Clearance_shiners) * Conc_shiners;
-    const v207 = v206 * copepods;
-    scratch[603 * CELLS + cell] = v207;
-    const v208 = (v127 * Taken_copepods_young_bass - v124 * Clearance_young_bass) * Conc_young_bass;
-    const v209 = v208 * copepods;
-    scratch[639 * CELLS + cell] = v209;
-    jacobian[99 * CELLS + cell] = -(v207 + v209); // ∂ copepods / ∂ pondweed
-    const v210 = (v137 * Taken_copepods_shiners + v135 * Clearance_shiners) * Conc_shiners;
-    const v211 = v210 * copepods;
-    scratch[612 * CELLS + cell] = v211;
-    const v212 = (v147 * Taken_copepods_young_bass + v145 * Clearance_young_bass) * Conc_young_bass;
-    const v213 = v212 * copepods;
-    scratch[651 * CELLS + cell] = v213;
-    jacobian[100 * CELLS + cell] = v211 + v213; // ∂ copepods / ∂ chironomids
-    const v214 = v189 * bed_area * copepods;
-    scratch[614 * CELLS + cell] = v214;
-    jacobian[101 * CELLS + cell] = -v214; // ∂ copepods / ∂ shiners
-    const v215 = v192 * bed_area * copepods;
-    scratch[657 * CELLS + cell] = v215;
-    jacobian[102 * CELLS + cell] = -v215; // ∂ copepods / ∂ young_bass
-    jacobian[103 * CELLS + cell] = v83; // ∂ copepods / ∂ copepods over link 0
-    jacobian[104 * CELLS + cell] = v82; // ∂ copepods / ∂ copepods over link 1
-    const v216 =
-      scratch[287 * CELLS + cell] - scratch[288 * CELLS + cell] - scratch[289 * CELLS + cell];
-    scratch[384 * CELLS + cell] = v216;
-    const v217 =
-      scratch[290 * CELLS + cell] + scratch[291 * CELLS + cell] + scratch[292 * CELLS + cell];
-    const v218 = scratch[293 * CELLS + cell] / LightSat_pondweed;
-    const v219 = 4.605 / Extinct;
+    const Grazing_SuspLab_copepods = v87 * copepods;
+    const v121 = v120 * SuspLab + Grazing_SuspLab_copepods;
+    scratch[595 * CELLS + cell] = v121;
+    const v122 =
+      v41 * scratch[405 * CELLS + cell] * diatoms + v42 * scratch[406 * CELLS + cell] * greens;
+    const v123 = v115 * v54 + Clearance_copepods * (v122 + (v50 * v119 * SuspLab + v53));
+    const v124 = KResp_copepods * v123;
+    const v125 = KExcr_copepods * v124 * copepods;
+    const v126 = v124 * copepods;
+    scratch[643 * CELLS + cell] = v126;
+    const v127 =
+      v41 * scratch[396 * CELLS + cell] +
+      v42 * scratch[397 * CELLS + cell] +
+      (v50 * v121 - (v125 + v126));
+    jacobian[97 * CELLS + cell] = v127; // ∂ copepods / ∂ SuspLab
+    const v129 = (v90 <= v89 ? v128 : 0) * copepods;
+    jacobian[98 * CELLS + cell] = -v129; // ∂ copepods / ∂ Oxygen
+    const v132 = (Clearance_shiners * v130 - v131 * Taken_copepods_shiners) * Conc_shiners;
+    const v133 = v132 * copepods;
+    scratch[778 * CELLS + cell] = v133;
+    const v136 = (Clearance_young_bass * v134 - v135 * Taken_copepods_young_bass) * Conc_young_bass;
+    const v137 = v136 * copepods;
+    scratch[811 * CELLS + cell] = v137;
+    jacobian[99 * CELLS + cell] = -(v133 + v137); // ∂ copepods / ∂ pondweed
+    const v138 = -(v71 * v3 * v15);
+    const v139 = (Math.abs(v138) < Infinity ? v138 : 0) * inhibit * v74;
+    scratch[511 * CELLS + cell] = v139;
+    const v140 = (v14 * Taken_copepods_shiners + Clearance_shiners * v139) * Conc_shiners;
+    const v141 = v140 * copepods;
+    scratch[783 * CELLS + cell] = v141;
+    const v142 = -(v80 * v22 * v32);
+    const v143 = (Math.abs(v142) < Infinity ? v142 : 0) * inhibit * v83;
+    scratch[522 * CELLS + cell] = v143;
+    const v144 = (v31 * Taken_copepods_young_bass + Clearance_young_bass * v143) * Conc_young_bass;
+    const v145 = v144 * copepods;
+    scratch[818 * CELLS + cell] = v145;
+    jacobian[100 * CELLS + cell] = -(v141 + v145); // ∂ copepods / ∂ chironomids
+    const v146 = v101 * bed_area * copepods;
+    scratch[788 * CELLS + cell] = v146;
+    jacobian[101 * CELLS + cell] = -v146; // ∂ copepods / ∂ shiners
+    const v147 = v110 * bed_area * copepods;
+    scratch[827 * CELLS + cell] = v147;
+    jacobian[102 * CELLS + cell] = -v147; // ∂ copepods / ∂ young_bass
+    jacobian[103 * CELLS + cell] = v39; // ∂ copepods / ∂ copepods over link 0
+    jacobian[104 * CELLS + cell] = v40; // ∂ copepods / ∂ copepods over link 1
+    const v148 =
+      scratch[412 * CELLS + cell] - scratch[413 * CELLS + cell] - scratch[414 * CELLS + cell];
+    scratch[570 * CELLS + cell] = v148;
+    const v149 =
+      scratch[415 * CELLS + cell] + scratch[416 * CELLS + cell] + scratch[417 * CELLS + cell];
+    const v150 = scratch[418 * CELLS + cell] / LightSat_pondweed;
+    const v151 = 4.605 / Extinct;
     // ZEuphotic   (aquatox-plants.rnet:41:5)
-    const ZEuphotic = Math.min(v219, ZMax);
-    const v220 = Extinct * ZEuphotic;
-    const v221 = Math.exp(-v220);
-    scratch[783 * CELLS + cell] = v221;
+    const ZEuphotic = Math.min(v151, ZMax);
+    const v152 = Extinct * ZEuphotic;
     // steele_LightSat   (aquatox-plants.rnet:51:4)
-    const steele_LightSat = Math.exp(-(v218 * v221));
-    scratch[784 * CELLS + cell] = steele_LightSat;
+    const steele_LightSat = Math.exp(-(v150 * Math.exp(-v152)));
     // steele_LightSat   (aquatox-plants.rnet:51:29)
-    const steele_LightSat_2 = Math.exp(-v218);
-    scratch[782 * CELLS + cell] = steele_LightSat_2;
-    const v222 = steele_LightSat - steele_LightSat_2;
-    scratch[785 * CELLS + cell] = v222;
+    const steele_LightSat_2 = Math.exp(-v150);
     // light_limit_LightSat_pondweed   (aquatox-plants.rnet:55:31)
-    const light_limit_LightSat_pondweed = (v223 * v222) / v220;
+    const light_limit_LightSat_pondweed = (v153 * (steele_LightSat - steele_LightSat_2)) / v152;
     // LtLimit_pondweed   (aquatox-plants.rnet:55:7)
     const LtLimit_pondweed = Surface * light_limit_LightSat_pondweed;
-    scratch[787 * CELLS + cell] = LtLimit_pondweed;
-    const v224 = KResp_pondweed * (1 - LtLimit_pondweed);
-    scratch[789 * CELLS + cell] = v224;
-    const v226 = v219 <= ZMax;
-    const v227 = 1 / Extinct;
-    const v228 = v226 ? -(v219 * v225 * v227) : 0;
-    const v229 = v225 * ZEuphotic + Extinct * v228;
-    const v230 =
-      v223 * (steele_LightSat * (v229 * v221 * v218)) - light_limit_LightSat_pondweed * v229;
-    const v231 = 1 / v220;
-    scratch[786 * CELLS + cell] = v231;
-    const v232 = Surface * (v230 * v231);
-    const v234 = ZEuphotic / ZMax;
+    scratch[953 * CELLS + cell] = LtLimit_pondweed;
+    const v154 = KResp_pondweed * (1 - LtLimit_pondweed);
+    scratch[955 * CELLS + cell] = v154;
+    const v155 = scratch[419 * CELLS + cell] / shared[126];
+    const v157 = v156 * ZEuphotic;
+    const v158 = Math.exp(-v157);
+    scratch[949 * CELLS + cell] = v158;
+    const v159 = Math.exp(-(v155 * v158));
+    scratch[950 * CELLS + cell] = v159;
+    const v161 = v151 <= ZMax;
+    const v162 = 1 / Extinct;
+    const v163 = v161 ? -(v151 * v160 * v162) : 0;
+    const v164 = v160 * ZEuphotic + v156 * v163;
+    const v165 = Math.exp(-v155);
+    scratch[948 * CELLS + cell] = v165;
+    const v166 = v159 - v165;
+    scratch[951 * CELLS + cell] = v166;
+    const v167 = (v153 * v166) / v157;
+    const v168 = 1 / v157;
+    scratch[952 * CELLS + cell] = v168;
+    const v169 = (v153 * (v159 * (v164 * v158 * v155)) - v167 * v164) * v168;
+    const v170 = Surface * (Math.abs(v169) < Infinity ? v169 : 0);
+    const v172 = ZEuphotic / ZMax;
     // area_above_ZEuphotic   (aquatox-layers.rnet:49:20)
-    const area_above_ZEuphotic = (v233 * ZEuphotic) / ZMax + Shape * (v234 * v234);
-    scratch[788 * CELLS + cell] = area_above_ZEuphotic;
-    const v235 = LtLimit_pondweed * stroganov_curve;
-    const v237 = v228 * v236 * v234;
-    const v238 =
-      v232 * stroganov_curve * area_above_ZEuphotic +
-      v235 * (v233 * v228 * v236 + Shape * (v237 + v237));
-    const v239 = PMax_pondweed * v238;
-    scratch[491 * CELLS + cell] = v239;
+    const area_above_ZEuphotic = (v171 * ZEuphotic) / ZMax + Shape * (v172 * v172);
+    scratch[954 * CELLS + cell] = area_above_ZEuphotic;
+    const v173 = LtLimit_pondweed * stroganov_curve;
+    const v176 = ZEuphotic / shared[129];
+    const v177 = v163 * v175 * v176;
+    const v178 = v177 + v177;
+    const v179 = v173 * (v171 * v163 * v174 + Shape * (Math.abs(v178) < Infinity ? v178 : 0));
+    const v180 = PMax_pondweed * (v170 * stroganov_curve * area_above_ZEuphotic + v179);
+    scratch[678 * CELLS + cell] = v180;
     // PProdLimit_pondweed   (aquatox-macrophytes.rnet:12:7)
-    const PProdLimit_pondweed = v235 * area_above_ZEuphotic;
+    const PProdLimit_pondweed = v173 * area_above_ZEuphotic;
     // Photosynthesis_pondweed   (aquatox-plants.rnet:82:7)
     const Photosynthesis_pondweed = PMax_pondweed * PProdLimit_pondweed;
-    scratch[492 * CELLS + cell] = Photosynthesis_pondweed;
-    const v240 = (v224 * v239 - v232 * KResp_pondweed * Photosynthesis_pondweed) * Conc_pondweed;
-    scratch[552 * CELLS + cell] = v240;
-    const v241 =
-      Mort2_alga_DissRefr * v216 + 0.09999999999999998 * v217 + 0.19999999999999996 * v240;
-    jacobian[105 * CELLS + cell] = v241; // ∂ DissRefr / ∂ diatoms
-    const v242 =
-      scratch[295 * CELLS + cell] - scratch[296 * CELLS + cell] - scratch[297 * CELLS + cell];
-    scratch[385 * CELLS + cell] = v242;
-    const v243 =
-      scratch[298 * CELLS + cell] + scratch[299 * CELLS + cell] + scratch[300 * CELLS + cell];
-    const v245 = v226 ? -(v219 * v244 * v227) : 0;
-    const v246 = v244 * ZEuphotic + Extinct * v245;
-    const v247 =
-      v223 * (steele_LightSat * (v246 * v221 * v218)) - light_limit_LightSat_pondweed * v246;
-    const v248 = Surface * (v247 * v231);
-    const v249 = v245 * v236 * v234;
-    const v250 =
-      v248 * stroganov_curve * area_above_ZEuphotic +
-      v235 * (v233 * v245 * v236 + Shape * (v249 + v249));
-    const v251 = PMax_pondweed * v250;
-    scratch[493 * CELLS + cell] = v251;
-    const v252 = (v224 * v251 - v248 * KResp_pondweed * Photosynthesis_pondweed) * Conc_pondweed;
-    scratch[553 * CELLS + cell] = v252;
-    const v253 =
-      Mort2_alga_DissRefr * v242 + 0.09999999999999998 * v243 + 0.19999999999999996 * v252;
-    jacobian[106 * CELLS + cell] = v253; // ∂ DissRefr / ∂ greens
-    const v254 =
-      scratch[304 * CELLS + cell] - (scratch[302 * CELLS + cell] + scratch[303 * CELLS + cell]);
-    scratch[386 * CELLS + cell] = v254;
-    const v255 =
-      scratch[305 * CELLS + cell] + scratch[306 * CELLS + cell] + scratch[307 * CELLS + cell];
-    const v257 = v226 ? -(v219 * v256 * v227) : 0;
-    const v258 = v256 * ZEuphotic + Extinct * v257;
-    const v259 =
-      v223 * (steele_LightSat * (v258 * v221 * v218)) - light_limit_LightSat_pondweed * v258;
-    const v260 = Surface * (v259 * v231);
-    const v261 = v257 * v236 * v234;
-    const v262 =
-      v260 * stroganov_curve * area_above_ZEuphotic +
-      v235 * (v233 * v257 * v236 + Shape * (v261 + v261));
-    const v263 = PMax_pondweed * v262;
-    scratch[494 * CELLS + cell] = v263;
-    const v264 = (v224 * v263 - v260 * KResp_pondweed * Photosynthesis_pondweed) * Conc_pondweed;
-    scratch[554 * CELLS + cell] = v264;
-    const v265 =
-      Mort2_alga_DissRefr * v254 + 0.09999999999999998 * v255 + 0.19999999999999996 * v264;
-    jacobian[107 * CELLS + cell] = v265; // ∂ DissRefr / ∂ bluegreens
+    scratch[680 * CELLS + cell] = Photosynthesis_pondweed;
+    const v181 = (v154 * v180 - v170 * KResp_pondweed * Photosynthesis_pondweed) * Conc_pondweed;
+    scratch[734 * CELLS + cell] = v181;
+    const v182 =
+      Mort2_alga_DissRefr * v148 + 0.09999999999999998 * v149 + 0.19999999999999996 * v181;
+    jacobian[105 * CELLS + cell] = v182; // ∂ DissRefr / ∂ diatoms
+    const v183 =
+      scratch[422 * CELLS + cell] - scratch[423 * CELLS + cell] - scratch[424 * CELLS + cell];
+    scratch[571 * CELLS + cell] = v183;
+    const v184 =
+      scratch[425 * CELLS + cell] + scratch[426 * CELLS + cell] + scratch[427 * CELLS + cell];
+    const v186 = v161 ? -(v151 * v185 * v162) : 0;
+    const v187 = v185 * ZEuphotic + v156 * v186;
+    const v188 = (v153 * (v159 * (v187 * v158 * v155)) - v167 * v187) * v168;
+    const v189 = Surface * (Math.abs(v188) < Infinity ? v188 : 0);
+    const v190 = v186 * v175 * v176;
+    const v191 = v190 + v190;
+    const v192 = v173 * (v171 * v186 * v174 + Shape * (Math.abs(v191) < Infinity ? v191 : 0));
+    const v193 = PMax_pondweed * (v189 * stroganov_curve * area_above_ZEuphotic + v192);
+    scratch[682 * CELLS + cell] = v193;
+    const v194 = (v154 * v193 - v189 * KResp_pondweed * Photosynthesis_pondweed) * Conc_pondweed;
+    scratch[735 * CELLS + cell] = v194;
+    const v195 =
+      Mort2_alga_DissRefr * v183 + 0.09999999999999998 * v184 + 0.19999999999999996 * v194;
+    jacobian[106 * CELLS + cell] = v195; // ∂ DissRefr / ∂ greens
+    const v196 =
+      scratch[431 * CELLS + cell] - (scratch[429 * CELLS + cell] + scratch[430 * CELLS + cell]);
+    scratch[572 * CELLS + cell] = v196;
+    const v197 =
+      scratch[432 * CELLS + cell] + scratch[433 * CELLS + cell] + scratch[434 * CELLS + cell];
+    const v199 = v161 ? -(v151 * v198 * v162) : 0;
+    const v200 = v198 * ZEuphotic + v156 * v199;
+    const v201 = (v153 * (v159 * (v200 * v158 * v155)) - v167 * v200) * v168;
+    const v202 = Surface * (Math.abs(v201) < Infinity ? v201 : 0);
+    const v203 = v199 * v175 * v176;
+    const v204 = v203 + v203;
+    const v205 = v173 * (v171 * v199 * v174 + Shape * (Math.abs(v204) < Infinity ? v204 : 0));
+    const v206 = PMax_pondweed * (v202 * stroganov_curve * area_above_ZEuphotic + v205);
+    scratch[684 * CELLS + cell] = v206;
+    const v207 = (v154 * v206 - v202 * KResp_pondweed * Photosynthesis_pondweed) * Conc_pondweed;
+    scratch[736 * CELLS + cell] = v207;
+    const v208 =
+      Mort2_alga_DissRefr * v196 + 0.09999999999999998 * v197 + 0.19999999999999996 * v207;
+    jacobian[107 * CELLS + cell] = v208; // ∂ DissRefr / ∂ bluegreens
     jacobian[108 * CELLS + cell] = Mort2_animal_DissRefr * Mortality_daphnia; // ∂ DissRefr / ∂ daphnia
     jacobian[109 * CELLS + cell] = Mort2_animal_DissRefr * Mortality_copepods; // ∂ DissRefr / ∂ copepods
-    const v266 =
-      scratch[309 * CELLS + cell] + scratch[310 * CELLS + cell] + scratch[311 * CELLS + cell];
-    const v267 =
-      scratch[312 * CELLS + cell] + scratch[313 * CELLS + cell] + scratch[314 * CELLS + cell];
-    scratch[388 * CELLS + cell] = v267;
-    const v268 = 0.09999999999999998 * v266 - v267 * Mort2_alga_DissRefr;
-    const v269 = v226 ? -(v219 * ECoeffDOM * v227) : 0;
-    const v270 = ECoeffDOM * ZEuphotic + Extinct * v269;
-    const v271 =
-      v223 * (steele_LightSat * (v270 * v221 * v218)) - light_limit_LightSat_pondweed * v270;
-    const v272 = Surface * (v271 * v231);
-    const v273 = v269 * v236 * v234;
-    const v274 =
-      v272 * stroganov_curve * area_above_ZEuphotic +
-      v235 * (v233 * v269 * v236 + Shape * (v273 + v273));
-    const v275 = PMax_pondweed * v274;
-    scratch[495 * CELLS + cell] = v275;
-    const v276 = (v224 * v275 - v272 * KResp_pondweed * Photosynthesis_pondweed) * Conc_pondweed;
-    scratch[555 * CELLS + cell] = v276;
-    const v277 = 0.19999999999999996 * v276;
-    const v278 = HalfSatO + Oxygen;
+    const v209 =
+      scratch[437 * CELLS + cell] + scratch[438 * CELLS + cell] + scratch[439 * CELLS + cell];
+    const v210 =
+      scratch[440 * CELLS + cell] + scratch[441 * CELLS + cell] + scratch[442 * CELLS + cell];
+    scratch[574 * CELLS + cell] = v210;
+    const v211 = 0.09999999999999998 * v209 - v210 * Mort2_alga_DissRefr;
+    const v212 = v161 ? -(v151 * ECoeffDOM * v162) : 0;
+    const v213 = ECoeffDOM * ZEuphotic + v156 * v212;
+    const v214 = (v153 * (v159 * (v213 * v158 * v155)) - v167 * v213) * v168;
+    const v215 = Surface * (Math.abs(v214) < Infinity ? v214 : 0);
+    const v216 = v212 * v175 * v176;
+    const v217 = v216 + v216;
+    const v218 = v173 * (v171 * v212 * v174 + Shape * (Math.abs(v217) < Infinity ? v217 : 0));
+    const v219 = PMax_pondweed * (v215 * stroganov_curve * area_above_ZEuphotic + v218);
+    scratch[689 * CELLS + cell] = v219;
+    const v220 = (v154 * v219 - v215 * KResp_pondweed * Photosynthesis_pondweed) * Conc_pondweed;
+    scratch[737 * CELLS + cell] = v220;
+    const v221 = 0.19999999999999996 * v220;
+    const v222 = HalfSatO + Oxygen;
     // monod_Oxygen   (aquatox-detritus.rnet:52:15)
-    const monod_Oxygen = Oxygen / v278;
-    scratch[468 * CELLS + cell] = monod_Oxygen;
-    const v279 = 1 - monod_Oxygen;
-    scratch[490 * CELLS + cell] = v279;
+    const monod_Oxygen = Oxygen / v222;
+    scratch[654 * CELLS + cell] = monod_Oxygen;
+    const v223 = 1 - monod_Oxygen;
+    scratch[677 * CELLS + cell] = v223;
+    const v224 = v223 * KAnaerobic;
+    scratch[706 * CELLS + cell] = v224;
     // DOCorrection   (aquatox-detritus.rnet:53:5)
-    const DOCorrection = monod_Oxygen + (v279 * KAnaerobic) / DecayMax;
-    scratch[496 * CELLS + cell] = DOCorrection;
-    const v280 = ColonizeMax * DOCorrection;
-    scratch[791 * CELLS + cell] = v280;
-    const v281 = v280 * Microbial;
-    const v282 = Nitrogen - MinN;
-    const v283 = Math.max(0, v282);
-    const v284 = HalfSatN + v283;
+    const DOCorrection = monod_Oxygen + v224 / DecayMax;
+    scratch[691 * CELLS + cell] = DOCorrection;
+    const v225 = ColonizeMax * DOCorrection;
+    scratch[956 * CELLS + cell] = v225;
+    const v226 = v225 * Microbial;
+    const v227 = Nitrogen - MinN;
+    const v228 = Math.max(0, v227);
+    const v229 = HalfSatN + v228;
     // monod   (aquatox-detritus.rnet:59:44)
-    const monod = v283 / v284;
-    scratch[792 * CELLS + cell] = monod;
+    const monod = v228 / v229;
+    scratch[957 * CELLS + cell] = monod;
     // Colonization   (aquatox-detritus.rnet:58:5)
-    const Colonization = v281 * monod;
-    scratch[390 * CELLS + cell] = Colonization;
-    jacobian[110 * CELLS + cell] = v268 + (v277 - Colonization) + v84; // ∂ DissRefr / ∂ DissRefr
-    jacobian[111 * CELLS + cell] = v268 + v277; // ∂ DissRefr / ∂ DissLab
-    const v285 =
-      scratch[316 * CELLS + cell] + scratch[317 * CELLS + cell] + scratch[318 * CELLS + cell];
-    const v286 =
-      scratch[319 * CELLS + cell] + scratch[320 * CELLS + cell] + scratch[321 * CELLS + cell];
-    scratch[389 * CELLS + cell] = v286;
-    const v288 = v226 ? -(v219 * v287 * v227) : 0;
-    const v289 = v287 * ZEuphotic + Extinct * v288;
-    const v290 =
-      v223 * (steele_LightSat * (v289 * v221 * v218)) - light_limit_LightSat_pondweed * v289;
-    const v291 = Surface * (v290 * v231);
-    const v292 = v288 * v236 * v234;
-    const v293 =
-      v291 * stroganov_curve * area_above_ZEuphotic +
-      v235 * (v233 * v288 * v236 + Shape * (v292 + v292));
-    const v294 = PMax_pondweed * v293;
-    scratch[497 * CELLS + cell] = v294;
-    const v295 = (v224 * v294 - v291 * KResp_pondweed * Photosynthesis_pondweed) * Conc_pondweed;
-    scratch[556 * CELLS + cell] = v295;
-    const v296 =
-      0.09999999999999998 * v285 - v286 * Mort2_alga_DissRefr + 0.19999999999999996 * v295;
-    jacobian[112 * CELLS + cell] = v296; // ∂ DissRefr / ∂ SuspRefr
-    jacobian[113 * CELLS + cell] = v296; // ∂ DissRefr / ∂ SuspLab
-    const v297 =
-      scratch[323 * CELLS + cell] + scratch[324 * CELLS + cell] + scratch[325 * CELLS + cell];
-    const v298 =
-      scratch[326 * CELLS + cell] + scratch[327 * CELLS + cell] + scratch[328 * CELLS + cell];
-    scratch[391 * CELLS + cell] = v298;
-    const v299 = 0 <= v282 ? 1 : 0;
-    const v300 = v281 * ((v299 - monod * v299) * (1 / v284));
-    scratch[392 * CELLS + cell] = v300;
-    const v301 = v300 * DissRefr;
-    scratch[411 * CELLS + cell] = v301;
-    const v302 = 0.09999999999999998 * v297 - v298 * Mort2_alga_DissRefr - v301;
-    jacobian[114 * CELLS + cell] = v302; // ∂ DissRefr / ∂ Ammonia
-    jacobian[115 * CELLS + cell] = v302; // ∂ DissRefr / ∂ Nitrate
-    const v303 =
-      scratch[329 * CELLS + cell] + scratch[330 * CELLS + cell] + scratch[331 * CELLS + cell];
-    const v304 =
-      scratch[332 * CELLS + cell] + scratch[333 * CELLS + cell] + scratch[334 * CELLS + cell];
-    scratch[393 * CELLS + cell] = v304;
-    jacobian[116 * CELLS + cell] = 0.09999999999999998 * v303 - v304 * Mort2_alga_DissRefr; // ∂ DissRefr / ∂ Phosphate
-    const v306 = (v305 <= v111 ? v113 : 0) * Conc_chironomids;
-    scratch[567 * CELLS + cell] = v306;
-    const v308 = (v307 <= v111 ? v113 : 0) * Conc_shiners;
-    scratch[601 * CELLS + cell] = v308;
-    const v310 = (v309 <= v111 ? v113 : 0) * Conc_young_bass;
-    scratch[637 * CELLS + cell] = v310;
+    const Colonization = v226 * monod;
+    scratch[576 * CELLS + cell] = Colonization;
+    jacobian[110 * CELLS + cell] = v211 + (v221 - Colonization) + v114; // ∂ DissRefr / ∂ DissRefr
+    jacobian[111 * CELLS + cell] = v211 + v221; // ∂ DissRefr / ∂ DissLab
+    const v230 =
+      scratch[444 * CELLS + cell] + scratch[445 * CELLS + cell] + scratch[446 * CELLS + cell];
+    const v231 =
+      scratch[447 * CELLS + cell] + scratch[448 * CELLS + cell] + scratch[449 * CELLS + cell];
+    scratch[575 * CELLS + cell] = v231;
+    const v233 = v161 ? -(v151 * v232 * v162) : 0;
+    const v234 = v232 * ZEuphotic + v156 * v233;
+    const v235 = (v153 * (v159 * (v234 * v158 * v155)) - v167 * v234) * v168;
+    const v236 = Surface * (Math.abs(v235) < Infinity ? v235 : 0);
+    const v237 = v233 * v175 * v176;
+    const v238 = v237 + v237;
+    const v239 = v173 * (v171 * v233 * v174 + Shape * (Math.abs(v238) < Infinity ? v238 : 0));
+    const v240 = PMax_pondweed * (v236 * stroganov_curve * area_above_ZEuphotic + v239);
+    scratch[692 * CELLS + cell] = v240;
+    const v241 = (v154 * v240 - v236 * KResp_pondweed * Photosynthesis_pondweed) * Conc_pondweed;
+    scratch[738 * CELLS + cell] = v241;
+    const v242 =
+      0.09999999999999998 * v230 - v231 * Mort2_alga_DissRefr + 0.19999999999999996 * v241;
+    jacobian[112 * CELLS + cell] = v242; // ∂ DissRefr / ∂ SuspRefr
+    jacobian[113 * CELLS + cell] = v242; // ∂ DissRefr / ∂ SuspLab
+    const v243 =
+      scratch[451 * CELLS + cell] + scratch[452 * CELLS + cell] + scratch[453 * CELLS + cell];
+    const v244 =
+      scratch[454 * CELLS + cell] + scratch[455 * CELLS + cell] + scratch[456 * CELLS + cell];
+    scratch[577 * CELLS + cell] = v244;
+    const v245 = 0 <= v227 ? 1 : 0;
+    const v246 = v226 * ((v245 - monod * v245) * (1 / v229));
+    scratch[578 * CELLS + cell] = v246;
+    const v247 = v246 * DissRefr;
+    scratch[597 * CELLS + cell] = v247;
+    const v248 = 0.09999999999999998 * v243 - v244 * Mort2_alga_DissRefr - v247;
+    jacobian[114 * CELLS + cell] = v248; // ∂ DissRefr / ∂ Ammonia
+    jacobian[115 * CELLS + cell] = v248; // ∂ DissRefr / ∂ Nitrate
+    const v249 =
+      scratch[457 * CELLS + cell] + scratch[458 * CELLS + cell] + scratch[459 * CELLS + cell];
+    const v250 =
+      scratch[460 * CELLS + cell] + scratch[461 * CELLS + cell] + scratch[462 * CELLS + cell];
+    scratch[579 * CELLS + cell] = v250;
+    jacobian[116 * CELLS + cell] = 0.09999999999999998 * v249 - v250 * Mort2_alga_DissRefr; // ∂ DissRefr / ∂ Phosphate
+    const v252 = (v251 <= v89 ? v128 : 0) * Conc_chironomids;
+    scratch[744 * CELLS + cell] = v252;
+    const v254 = (v253 <= v89 ? v128 : 0) * Conc_shiners;
+    scratch[776 * CELLS + cell] = v254;
+    const v256 = (v255 <= v89 ? v128 : 0) * Conc_young_bass;
+    scratch[809 * CELLS + cell] = v256;
     // Conc_bass   (aquatox.rnet:55:7)
     const Conc_bass = bass / depth;
-    scratch[368 * CELLS + cell] = Conc_bass;
-    const v312 = (v311 <= v111 ? v113 : 0) * Conc_bass;
-    scratch[673 * CELLS + cell] = v312;
-    const v313 = v114 + v205 + v306 + (v308 + v310 + v312);
-    scratch[394 * CELLS + cell] = v313;
-    const v314 = v279 * (1 / v278);
-    scratch[477 * CELLS + cell] = v314;
-    const v315 = v314 - v314 * KAnaerobic * shared[96];
-    scratch[501 * CELLS + cell] = v315;
-    const v316 = ColonizeMax * v315 * Microbial * monod;
-    scratch[395 * CELLS + cell] = v316;
-    const v317 = v316 * DissRefr;
-    scratch[413 * CELLS + cell] = v317;
-    jacobian[117 * CELLS + cell] = Mort2_animal_DissRefr * v313 - v317; // ∂ DissRefr / ∂ Oxygen
-    const v318 =
-      scratch[335 * CELLS + cell] + scratch[336 * CELLS + cell] + scratch[337 * CELLS + cell];
-    const v319 =
-      scratch[338 * CELLS + cell] + scratch[339 * CELLS + cell] + scratch[340 * CELLS + cell];
-    scratch[396 * CELLS + cell] = v319;
-    jacobian[118 * CELLS + cell] = 0.09999999999999998 * v318 - v319 * Mort2_alga_DissRefr; // ∂ DissRefr / ∂ CO2
-    const v320 =
-      scratch[341 * CELLS + cell] + scratch[342 * CELLS + cell] + scratch[343 * CELLS + cell];
-    const v321 =
-      scratch[344 * CELLS + cell] + scratch[345 * CELLS + cell] + scratch[346 * CELLS + cell];
-    scratch[398 * CELLS + cell] = v321;
-    const v322 = Mortality_pondweed * bed_area;
-    scratch[397 * CELLS + cell] = v322;
-    const v323 =
-      0.09999999999999998 * v320 - v321 * Mort2_alga_DissRefr + Mort2_macrophyte_DissRefr * v322;
-    const v325 = v226 ? -(v219 * v324 * v227) : 0;
-    const v326 = v324 * ZEuphotic + Extinct * v325;
-    const v327 =
-      v223 * (steele_LightSat * (v326 * v221 * v218)) - light_limit_LightSat_pondweed * v326;
-    const v328 = Surface * (v327 * v231);
-    const v329 = v325 * v236 * v234;
-    const v330 =
-      v328 * stroganov_curve * area_above_ZEuphotic +
-      v235 * (v233 * v325 * v236 + Shape * (v329 + v329));
-    const v331 = PMax_pondweed * v330;
-    scratch[506 * CELLS + cell] = v331;
-    const v332 = (v224 * v331 - v328 * KResp_pondweed * Photosynthesis_pondweed) * Conc_pondweed;
+    scratch[502 * CELLS + cell] = Conc_bass;
+    const v258 = (v257 <= v89 ? v128 : 0) * Conc_bass;
+    scratch[843 * CELLS + cell] = v258;
+    const v259 = scratch[463 * CELLS + cell] + v129 + v252 + (v254 + v256 + v258);
+    scratch[580 * CELLS + cell] = v259;
+    const v260 = v223 * (1 / v222);
+    scratch[662 * CELLS + cell] = v260;
+    const v261 = v260 * KAnaerobic;
+    scratch[707 * CELLS + cell] = v261;
+    const v262 = v260 - v261 * shared[130];
+    const v263 = ColonizeMax * v262 * Microbial * monod;
+    scratch[581 * CELLS + cell] = v263;
+    const v264 = v263 * DissRefr;
+    scratch[599 * CELLS + cell] = v264;
+    jacobian[117 * CELLS + cell] = Mort2_animal_DissRefr * v259 - v264; // ∂ DissRefr / ∂ Oxygen
+    const v265 =
+      scratch[465 * CELLS + cell] + scratch[466 * CELLS + cell] + scratch[467 * CELLS + cell];
+    const v266 =
+      scratch[468 * CELLS + cell] + scratch[469 * CELLS + cell] + scratch[470 * CELLS + cell];
+    scratch[582 * CELLS + cell] = v266;
+    jacobian[118 * CELLS + cell] = 0.09999999999999998 * v265 - v266 * Mort2_alga_DissRefr; // ∂ DissRefr / ∂ CO2
+    const v267 =
+      scratch[471 * CELLS + cell] + scratch[472 * CELLS + cell] + scratch[473 * CELLS + cell];
+    const v268 =
+      scratch[474 * CELLS + cell] + scratch[475 * CELLS + cell] + scratch[476 * CELLS + cell];
+    scratch[584 * CELLS + cell] = v268;
+    const v269 = Mortality_pondweed * bed_area;
+    scratch[583 * CELLS + cell] = v269;
+    const v270 =
+      0.09999999999999998 * v267 - v268 * Mort2_alga_DissRefr + Mort2_macrophyte_DissRefr * v269;
+    const v272 = -((4.605 / v156) * v271 * (1 / v156));
+    const v273 = v161 ? (Math.abs(v272) < Infinity ? v272 : 0) : 0;
+    const v274 = v271 * ZEuphotic + v156 * v273;
+    const v275 = (v153 * (v159 * (v274 * v158 * v155)) - v167 * v274) * v168;
+    const v276 = Surface * (Math.abs(v275) < Infinity ? v275 : 0);
+    const v277 = v273 * v175 * v176;
+    const v278 = v277 + v277;
+    const v279 = v173 * (v171 * v273 * v174 + Shape * (Math.abs(v278) < Infinity ? v278 : 0));
+    const v280 = PMax_pondweed * (v276 * stroganov_curve * area_above_ZEuphotic + v279);
+    scratch[710 * CELLS + cell] = v280;
+    const v281 = (v154 * v280 - v276 * KResp_pondweed * Photosynthesis_pondweed) * Conc_pondweed;
     // Excretion_pondweed   (aquatox-plants.rnet:86:7)
-    const Excretion_pondweed = v224 * Photosynthesis_pondweed;
-    const v333 = v332 + Excretion_pondweed * bed_area;
-    scratch[350 * CELLS + cell] = v333;
-    jacobian[119 * CELLS + cell] = v323 + 0.19999999999999996 * v333; // ∂ DissRefr / ∂ pondweed
+    const Excretion_pondweed = v154 * Photosynthesis_pondweed;
+    const v282 = v281 + Excretion_pondweed * bed_area;
+    scratch[739 * CELLS + cell] = v282;
+    jacobian[119 * CELLS + cell] = v270 + 0.19999999999999996 * v282; // ∂ DissRefr / ∂ pondweed
     // Mortality_chironomids   (aquatox-animals.rnet:58:7)
-    const Mortality_chironomids = Math.max(v111, v305);
-    const v334 = Mortality_chironomids * bed_area;
-    scratch[370 * CELLS + cell] = v334;
-    jacobian[120 * CELLS + cell] = Mort2_animal_DissRefr * v334; // ∂ DissRefr / ∂ chironomids
+    const Mortality_chironomids = Math.max(v89, v251);
+    const v283 = Mortality_chironomids * bed_area;
+    scratch[507 * CELLS + cell] = v283;
+    jacobian[120 * CELLS + cell] = Mort2_animal_DissRefr * v283; // ∂ DissRefr / ∂ chironomids
     // Mortality_shiners   (aquatox-animals.rnet:58:7)
-    const Mortality_shiners = Math.max(v111, v307);
-    const v335 = Mortality_shiners * bed_area;
-    scratch[381 * CELLS + cell] = v335;
-    jacobian[121 * CELLS + cell] = Mort2_animal_DissRefr * v335; // ∂ DissRefr / ∂ shiners
+    const Mortality_shiners = Math.max(v89, v253);
+    const v284 = Mortality_shiners * bed_area;
+    scratch[553 * CELLS + cell] = v284;
+    jacobian[121 * CELLS + cell] = Mort2_animal_DissRefr * v284; // ∂ DissRefr / ∂ shiners
     // Mortality_young_bass   (aquatox-animals.rnet:58:7)
-    const Mortality_young_bass = Math.max(v111, v309);
-    const v336 = Mortality_young_bass * bed_area;
-    scratch[382 * CELLS + cell] = v336;
-    jacobian[122 * CELLS + cell] = Mort2_animal_DissRefr * v336; // ∂ DissRefr / ∂ young_bass
+    const Mortality_young_bass = Math.max(v89, v255);
+    const v285 = Mortality_young_bass * bed_area;
+    scratch[561 * CELLS + cell] = v285;
+    jacobian[122 * CELLS + cell] = Mort2_animal_DissRefr * v285; // ∂ DissRefr / ∂ young_bass
     // Mortality_bass   (aquatox-animals.rnet:58:7)
-    const Mortality_bass = Math.max(v111, v311);
-    const v337 = Mortality_bass * bed_area;
-    scratch[383 * CELLS + cell] = v337;
-    jacobian[123 * CELLS + cell] = Mort2_animal_DissRefr * v337; // ∂ DissRefr / ∂ bass
-    jacobian[124 * CELLS + cell] = v83; // ∂ DissRefr / ∂ DissRefr over link 0
-    jacobian[125 * CELLS + cell] = v82; // ∂ DissRefr / ∂ DissRefr over link 1
-    const v338 =
-      Mort2_alga_DissLab * v216 + 0.9 * v217 + (0.8 * v240 + (scratch[347 * CELLS + cell] + v166));
-    jacobian[126 * CELLS + cell] = v338; // ∂ DissLab / ∂ diatoms
-    const v339 =
-      Mort2_alga_DissLab * v242 + 0.9 * v243 + (0.8 * v252 + (scratch[348 * CELLS + cell] + v175));
-    jacobian[127 * CELLS + cell] = v339; // ∂ DissLab / ∂ greens
-    const v340 =
-      Mort2_alga_DissLab * v254 + 0.9 * v255 + (0.8 * v264 + scratch[349 * CELLS + cell]);
-    jacobian[128 * CELLS + cell] = v340; // ∂ DissLab / ∂ bluegreens
-    const v342 = v341 * Taken_daphnia_shiners;
-    const v345 =
-      v341 * v34 * daphnia + v342 - v35 * v343 * copepods - v36 * v344 * Conc_chironomids;
-    const v346 = v343 * Taken_copepods_shiners;
-    const v347 = v344 * Taken_chironomids_shiners;
-    scratch[372 * CELLS + cell] = v347;
-    const v348 = v342 * daphnia + v346 * copepods + v347 * Conc_chironomids;
-    scratch[352 * CELLS + cell] = v348;
-    const v349 = KResp_shiners * (Clearance_shiners * v345 - v39 * v348);
-    scratch[438 * CELLS + cell] = v349;
-    const v350 = KExcr_shiners * v349 * Conc_shiners;
-    scratch[595 * CELLS + cell] = v350;
-    const v352 = v351 * Taken_daphnia_young_bass;
-    const v355 =
-      v351 * v72 * daphnia + v352 - v73 * v353 * copepods - v74 * v354 * Conc_chironomids;
-    const v356 = v353 * Taken_copepods_young_bass;
-    const v357 = v354 * Taken_chironomids_young_bass;
-    scratch[377 * CELLS + cell] = v357;
-    const v358 = v352 * daphnia + v356 * copepods + v357 * Conc_chironomids;
-    scratch[360 * CELLS + cell] = v358;
-    const v359 = Clearance_young_bass * v355 - v77 * v358;
-    scratch[629 * CELLS + cell] = v359;
-    const v360 = KResp_young_bass * v359;
-    scratch[439 * CELLS + cell] = v360;
-    const v361 = KExcr_young_bass * v360;
-    scratch[630 * CELLS + cell] = v361;
-    const v362 = v361 * Conc_young_bass;
-    scratch[623 * CELLS + cell] = v362;
-    const v363 = Mort2_animal_DissLab * Mortality_daphnia + (Excretion_daphnia + v350 + v362);
-    jacobian[129 * CELLS + cell] = v363; // ∂ DissLab / ∂ daphnia
-    const v364 =
-      v343 * v88 * copepods + v346 - v89 * v341 * daphnia - v90 * v344 * Conc_chironomids;
-    const v365 = KResp_shiners * (Clearance_shiners * v364 - v92 * v348);
-    scratch[441 * CELLS + cell] = v365;
-    const v366 = KExcr_shiners * v365 * Conc_shiners;
-    scratch[599 * CELLS + cell] = v366;
-    const v367 =
-      v353 * v97 * copepods + v356 - v98 * v351 * daphnia - v99 * v354 * Conc_chironomids;
-    const v368 = Clearance_young_bass * v367 - v101 * v358;
-    scratch[635 * CELLS + cell] = v368;
-    const v369 = KResp_young_bass * v368;
-    scratch[442 * CELLS + cell] = v369;
-    const v370 = KExcr_young_bass * v369;
-    scratch[636 * CELLS + cell] = v370;
-    const v371 = v370 * Conc_young_bass;
-    scratch[633 * CELLS + cell] = v371;
-    const v372 = Mort2_animal_DissLab * Mortality_copepods + (Excretion_copepods + v366 + v371);
-    jacobian[130 * CELLS + cell] = v372; // ∂ DissLab / ∂ copepods
-    const v373 = 0.9 * v266 - v267 * Mort2_alga_DissLab;
-    const v374 = 0.8 * v276;
-    jacobian[131 * CELLS + cell] = v373 + v374; // ∂ DissLab / ∂ DissRefr
-    const v375 = DecayMax * DOCorrection;
-    scratch[800 * CELLS + cell] = v375;
+    const Mortality_bass = Math.max(v89, v257);
+    const v286 = Mortality_bass * bed_area;
+    scratch[569 * CELLS + cell] = v286;
+    jacobian[123 * CELLS + cell] = Mort2_animal_DissRefr * v286; // ∂ DissRefr / ∂ bass
+    jacobian[124 * CELLS + cell] = v39; // ∂ DissRefr / ∂ DissRefr over link 0
+    jacobian[125 * CELLS + cell] = v40; // ∂ DissRefr / ∂ DissRefr over link 1
+    const v287 =
+      Mort2_alga_DissLab * v148 + 0.9 * v149 + (0.8 * v181 + (scratch[477 * CELLS + cell] + v57));
+    jacobian[126 * CELLS + cell] = v287; // ∂ DissLab / ∂ diatoms
+    const v288 =
+      Mort2_alga_DissLab * v183 + 0.9 * v184 + (0.8 * v194 + (scratch[478 * CELLS + cell] + v66));
+    jacobian[127 * CELLS + cell] = v288; // ∂ DissLab / ∂ greens
+    const v289 =
+      Mort2_alga_DissLab * v196 + 0.9 * v197 + (0.8 * v207 + scratch[479 * CELLS + cell]);
+    jacobian[128 * CELLS + cell] = v289; // ∂ DissLab / ∂ bluegreens
+    const v291 = v290 * Taken_daphnia_shiners;
+    const v293 = v292 * Taken_copepods_shiners;
+    const v295 = v294 * Taken_chironomids_shiners;
+    scratch[518 * CELLS + cell] = v295;
+    const v296 = v291 * daphnia + v293 * copepods + v295 * Conc_chironomids;
+    scratch[509 * CELLS + cell] = v296;
+    const v297 = v290 * scratch[481 * CELLS + cell] * daphnia + v291 + v292 * v75 * copepods;
+    const v298 = scratch[482 * CELLS + cell] / v70;
+    scratch[512 * CELLS + cell] = v298;
+    const v299 = -(v298 * v72 * v15);
+    const v301 = (Math.abs(v299) < Infinity ? v299 : 0) * inhibit * v300;
+    scratch[740 * CELLS + cell] = v301;
+    const v302 = v69 * v296 + Clearance_shiners * (v297 + v294 * v301 * Conc_chironomids);
+    const v303 = KResp_shiners * v302;
+    scratch[624 * CELLS + cell] = v303;
+    const v304 = KExcr_shiners * v303 * Conc_shiners;
+    scratch[771 * CELLS + cell] = v304;
+    const v306 = v305 * Taken_daphnia_young_bass;
+    const v308 = v307 * Taken_copepods_young_bass;
+    const v310 = v309 * Taken_chironomids_young_bass;
+    scratch[529 * CELLS + cell] = v310;
+    const v311 = v306 * daphnia + v308 * copepods + v310 * Conc_chironomids;
+    scratch[520 * CELLS + cell] = v311;
+    const v312 = v305 * scratch[486 * CELLS + cell] * daphnia + v306 + v307 * v84 * copepods;
+    const v313 = scratch[487 * CELLS + cell] / v79;
+    scratch[523 * CELLS + cell] = v313;
+    const v314 = -(v313 * v81 * v32);
+    const v316 = (Math.abs(v314) < Infinity ? v314 : 0) * inhibit * v315;
+    scratch[741 * CELLS + cell] = v316;
+    const v317 = v78 * v311 + Clearance_young_bass * (v312 + v309 * v316 * Conc_chironomids);
+    scratch[802 * CELLS + cell] = v317;
+    const v318 = KResp_young_bass * v317;
+    scratch[625 * CELLS + cell] = v318;
+    const v319 = KExcr_young_bass * v318;
+    scratch[803 * CELLS + cell] = v319;
+    const v320 = v319 * Conc_young_bass;
+    scratch[797 * CELLS + cell] = v320;
+    const v321 = Mort2_animal_DissLab * Mortality_daphnia + (Excretion_daphnia + v304 + v320);
+    jacobian[129 * CELLS + cell] = v321; // ∂ DissLab / ∂ daphnia
+    const v322 = v290 * scratch[489 * CELLS + cell] * daphnia + (v292 * v99 * copepods + v293);
+    const v323 = -(v298 * v95 * v15);
+    const v324 = (Math.abs(v323) < Infinity ? v323 : 0) * inhibit * v300;
+    scratch[742 * CELLS + cell] = v324;
+    const v325 = v94 * v296 + Clearance_shiners * (v322 + v294 * v324 * Conc_chironomids);
+    const v326 = KResp_shiners * v325;
+    scratch[627 * CELLS + cell] = v326;
+    const v327 = KExcr_shiners * v326 * Conc_shiners;
+    scratch[775 * CELLS + cell] = v327;
+    const v328 = v305 * scratch[490 * CELLS + cell] * daphnia + (v307 * v108 * copepods + v308);
+    const v329 = -(v313 * v104 * v32);
+    const v330 = (Math.abs(v329) < Infinity ? v329 : 0) * inhibit * v315;
+    scratch[743 * CELLS + cell] = v330;
+    const v331 = v103 * v311 + Clearance_young_bass * (v328 + v309 * v330 * Conc_chironomids);
+    scratch[807 * CELLS + cell] = v331;
+    const v332 = KResp_young_bass * v331;
+    scratch[628 * CELLS + cell] = v332;
+    const v333 = KExcr_young_bass * v332;
+    scratch[808 * CELLS + cell] = v333;
+    const v334 = v333 * Conc_young_bass;
+    scratch[806 * CELLS + cell] = v334;
+    const v335 = Mort2_animal_DissLab * Mortality_copepods + (Excretion_copepods + v327 + v334);
+    jacobian[130 * CELLS + cell] = v335; // ∂ DissLab / ∂ copepods
+    const v336 = 0.9 * v209 - v210 * Mort2_alga_DissLab;
+    const v337 = 0.8 * v220;
+    jacobian[131 * CELLS + cell] = v336 + v337; // ∂ DissLab / ∂ DissRefr
+    const v338 = DecayMax * DOCorrection;
+    scratch[976 * CELLS + cell] = v338;
     // Decomposition   (aquatox-detritus.rnet:57:5)
-    const Decomposition = v375 * Microbial;
-    scratch[410 * CELLS + cell] = Decomposition;
-    jacobian[132 * CELLS + cell] = v373 + (v374 - Decomposition) + v84; // ∂ DissLab / ∂ DissLab
-    const v376 = 0.9 * v285 - v286 * Mort2_alga_DissLab;
-    const v377 = 0.8 * v295;
-    jacobian[133 * CELLS + cell] = v376 + v377; // ∂ DissLab / ∂ SuspRefr
-    jacobian[134 * CELLS + cell] = v376 + (v377 + (v107 + v202)); // ∂ DissLab / ∂ SuspLab
-    const v378 = 0.9 * v297 - v298 * Mort2_alga_DissLab;
-    jacobian[135 * CELLS + cell] = v378; // ∂ DissLab / ∂ Ammonia
-    jacobian[136 * CELLS + cell] = v378; // ∂ DissLab / ∂ Nitrate
-    jacobian[137 * CELLS + cell] = 0.9 * v303 - v304 * Mort2_alga_DissLab; // ∂ DissLab / ∂ Phosphate
-    const v379 = DecayMax * v315 * Microbial;
-    scratch[412 * CELLS + cell] = v379;
-    const v380 = v379 * DissLab;
-    scratch[476 * CELLS + cell] = v380;
-    jacobian[138 * CELLS + cell] = Mort2_animal_DissLab * v313 - v380; // ∂ DissLab / ∂ Oxygen
-    jacobian[139 * CELLS + cell] = 0.9 * v318 - v319 * Mort2_alga_DissLab; // ∂ DissLab / ∂ CO2
-    const v381 = 0.9 * v320 - v321 * Mort2_alga_DissLab + Mort2_macrophyte_DissLab * v322;
-    scratch[369 * CELLS + cell] = v381;
+    const Decomposition = v338 * Microbial;
+    scratch[596 * CELLS + cell] = Decomposition;
+    jacobian[132 * CELLS + cell] = v336 + (v337 - Decomposition) + v114; // ∂ DissLab / ∂ DissLab
+    const v339 = 0.9 * v230 - v231 * Mort2_alga_DissLab;
+    const v340 = 0.8 * v241;
+    jacobian[133 * CELLS + cell] = v339 + v340; // ∂ DissLab / ∂ SuspRefr
+    jacobian[134 * CELLS + cell] = v339 + (v340 + (scratch[491 * CELLS + cell] + v125)); // ∂ DissLab / ∂ SuspLab
+    const v341 = 0.9 * v243 - v244 * Mort2_alga_DissLab;
+    jacobian[135 * CELLS + cell] = v341; // ∂ DissLab / ∂ Ammonia
+    jacobian[136 * CELLS + cell] = v341; // ∂ DissLab / ∂ Nitrate
+    jacobian[137 * CELLS + cell] = 0.9 * v249 - v250 * Mort2_alga_DissLab; // ∂ DissLab / ∂ Phosphate
+    const v342 = DecayMax * v262 * Microbial;
+    scratch[598 * CELLS + cell] = v342;
+    const v343 = v342 * DissLab;
+    scratch[661 * CELLS + cell] = v343;
+    jacobian[138 * CELLS + cell] = Mort2_animal_DissLab * v259 - v343; // ∂ DissLab / ∂ Oxygen
+    jacobian[139 * CELLS + cell] = 0.9 * v265 - v266 * Mort2_alga_DissLab; // ∂ DissLab / ∂ CO2
+    const v344 = 0.9 * v267 - v268 * Mort2_alga_DissLab + Mort2_macrophyte_DissLab * v269;
+    scratch[506 * CELLS + cell] = v344;
+    scratch[505 * CELLS + cell] = 0.8 * v282;
+    const v345 =
+      v290 * scratch[492 * CELLS + cell] * daphnia +
+      v292 * v130 * copepods +
+      v294 * scratch[493 * CELLS + cell] * Conc_chironomids;
+    const v346 = KResp_shiners * (Clearance_shiners * v345 - v131 * v296);
+    scratch[672 * CELLS + cell] = v346;
+    scratch[504 * CELLS + cell] = KExcr_shiners * v346 * Conc_shiners;
+    const v347 =
+      v305 * scratch[494 * CELLS + cell] * daphnia +
+      v307 * v134 * copepods +
+      v309 * scratch[495 * CELLS + cell] * Conc_chironomids;
+    const v348 = Clearance_young_bass * v347 - v135 * v311;
+    scratch[815 * CELLS + cell] = v348;
+    const v349 = KResp_young_bass * v348;
+    scratch[673 * CELLS + cell] = v349;
+    const v350 = KExcr_young_bass * v349;
+    scratch[816 * CELLS + cell] = v350;
+    scratch[503 * CELLS + cell] = v350 * Conc_young_bass;
+    const v351 = Temperature < TRef_bass ? -2 : 2;
+    scratch[971 * CELLS + cell] = v351;
+    const v352 = Temperature - TRef_bass;
+    scratch[969 * CELLS + cell] = v352;
+    const v353 = Math.exp(-(Math.abs(v352) / 2));
+    scratch[970 * CELLS + cell] = v353;
+    // acclimation_T   (aquatox-functions.rnet:19:15)
+    const acclimation_T = v351 * (1 - v353);
+    const v354 = TMax_bass - Temperature + acclimation_T;
+    const v355 = 0 < v354 / shared[131];
+    scratch[973 * CELLS + cell] = v355 ? 1 : 0;
+    const v356 = v354 / shared[133];
+    const v357 = Math.abs(v356) < 1e-100 ? v356 + 2e-100 : v356;
+    scratch[968 * CELLS + cell] = v357;
+    const v358 = Math.exp(shared[132] * (Math.log(v357) + 1 - v356));
+    scratch[972 * CELLS + cell] = v358;
+    const v360 = 10 * (v6 / v359 - 1);
+    scratch[531 * CELLS + cell] = v360;
+    const v361 = Math.min(1, v360);
+    scratch[530 * CELLS + cell] = v361;
+    const v362 = Pref_chironomids_bass * Math.max(0, v361);
+    scratch[548 * CELLS + cell] = v362;
+    const v364 = shiners / v363;
+    scratch[542 * CELLS + cell] = v364;
+    const v365 = 10 * (v364 / v359 - 1);
+    scratch[555 * CELLS + cell] = v365;
+    const v366 = Math.min(1, v365);
+    scratch[554 * CELLS + cell] = v366;
+    const v367 = Pref_shiners_bass * Math.max(0, v366);
+    scratch[551 * CELLS + cell] = v367;
+    const v368 = young_bass / v363;
+    scratch[545 * CELLS + cell] = v368;
+    const v369 = 10 * (v368 / v359 - 1);
+    scratch[563 * CELLS + cell] = v369;
+    const v370 = Math.min(1, v369);
+    scratch[562 * CELLS + cell] = v370;
+    const v371 = Pref_young_bass_bass * Math.max(0, v370);
+    scratch[552 * CELLS + cell] = v371;
+    const v372 = v362 + v367 + v371;
+    scratch[532 * CELLS + cell] = v372;
+    const v373 = Math.max(0.000001, v372);
+    scratch[549 * CELLS + cell] = v373;
+    const v374 = Math.abs(v373) < 1e-100 ? v373 + 2e-100 : v373;
+    scratch[534 * CELLS + cell] = v374;
+    const v375 = v362 / v374;
+    scratch[533 * CELLS + cell] = v375;
+    const v376 = v375 * inhibit;
+    scratch[538 * CELLS + cell] = v376;
+    const v377 = Math.max(v6, BMin_bass);
+    scratch[550 * CELLS + cell] = v377;
+    const v378 = Math.abs(v377) < 1e-100 ? v377 + 2e-100 : v377;
+    scratch[537 * CELLS + cell] = v378;
+    const v379 = BMin_bass / v378;
+    scratch[536 * CELLS + cell] = v379;
+    const v380 = 1 - v379;
+    scratch[535 * CELLS + cell] = v380;
+    const v381 = v376 * v380;
+    scratch[539 * CELLS + cell] = v381;
+    const v382 = v367 / v374;
+    scratch[540 * CELLS + cell] = v382;
+    const v383 = v382 * inhibit;
+    scratch[558 * CELLS + cell] = v383;
+    const v384 = Math.max(v364, BMin_bass);
+    scratch[560 * CELLS + cell] = v384;
+    const v385 = Math.abs(v384) < 1e-100 ? v384 + 2e-100 : v384;
+    scratch[557 * CELLS + cell] = v385;
+    const v386 = BMin_bass / v385;
+    scratch[556 * CELLS + cell] = v386;
+    const v387 = 1 - v386;
+    scratch[541 * CELLS + cell] = v387;
+    const v388 = v383 * v387;
+    scratch[559 * CELLS + cell] = v388;
+    const v389 = v371 / v374;
+    scratch[543 * CELLS + cell] = v389;
+    const v390 = v389 * inhibit;
+    scratch[566 * CELLS + cell] = v390;
+    const v391 = Math.max(v368, BMin_bass);
+    scratch[568 * CELLS + cell] = v391;
+    const v392 = Math.abs(v391) < 1e-100 ? v391 + 2e-100 : v391;
+    scratch[565 * CELLS + cell] = v392;
+    const v393 = BMin_bass / v392;
+    scratch[564 * CELLS + cell] = v393;
+    const v394 = 1 - v393;
+    scratch[544 * CELLS + cell] = v394;
+    const v395 = v390 * v394;
+    scratch[567 * CELLS + cell] = v395;
+    const v396 = v381 * v6 + v388 * v364 + v395 * v368 + FHalfSat_bass;
+    const v397 = (CMax_bass * (v355 ? v358 : 0)) / v396;
+    scratch[546 * CELLS + cell] = v397;
+    const v399 = v375 * v398 * v380 * v6 + v382 * v398 * v387 * v364 + v389 * v398 * v394 * v368;
+    const v400 = 1 / v396;
+    scratch[547 * CELLS + cell] = v400;
+    const v401 = -(v397 * v399 * v400);
+    scratch[501 * CELLS + cell] = Math.abs(v401) < Infinity ? v401 : 0;
+    // beyond_Conc_chironomids   (aquatox-animals.rnet:38:66)
+    const beyond_Conc_chironomids = Math.max(
+      0,
+      Math.min(1, 10 * (Conc_chironomids / BMin_bass - 1)),
+    );
+    // Wanted_chironomids_bass   (aquatox-animals.rnet:38:9)
+    const Wanted_chironomids_bass = Pref_chironomids_bass * beyond_Conc_chironomids;
+    scratch[499 * CELLS + cell] = Wanted_chironomids_bass;
+    // beyond_Conc_shiners   (aquatox-animals.rnet:38:66)
+    const beyond_Conc_shiners = Math.max(0, Math.min(1, 10 * (Conc_shiners / BMin_bass - 1)));
+    // Wanted_shiners_bass   (aquatox-animals.rnet:38:9)
+    const Wanted_shiners_bass = Pref_shiners_bass * beyond_Conc_shiners;
+    scratch[500 * CELLS + cell] = Wanted_shiners_bass;
+    scratch[498 * CELLS + cell] = Wanted_chironomids_bass + Wanted_shiners_bass;
+    scratch[497 * CELLS + cell] = 10 * (Conc_young_bass / BMin_bass - 1);
   }
 }
 
-function computeJacobianPart6(workspace: Workspace): void {
+function computeJacobianPart7(workspace: Workspace): void {
   const { jacobian, links, parameters, place, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[352 * CELLS + cell];
-    const v2 = shared[37];
-    const daphnia = state[3 * CELLS + cell];
-    const v3 = shared[38];
-    const copepods = state[4 * CELLS + cell];
-    const v5 = shared[39];
-    const Conc_chironomids = scratch[356 * CELLS + cell];
-    const Clearance_shiners = scratch[357 * CELLS + cell];
-    const KResp_shiners = parameters[183];
-    const KExcr_shiners = parameters[189];
-    const Conc_shiners = scratch[358 * CELLS + cell];
-    const v9 = scratch[360 * CELLS + cell];
-    const v10 = shared[40];
-    const v11 = shared[41];
-    const v13 = shared[42];
-    const Clearance_young_bass = scratch[364 * CELLS + cell];
-    const KResp_young_bass = parameters[184];
-    const KExcr_young_bass = parameters[190];
-    const Conc_young_bass = scratch[365 * CELLS + cell];
-    const BMin_bass = parameters[149];
-    const Pref_chironomids_bass = parameters[230];
-    const Pref_shiners_bass = parameters[231];
     const Pref_young_bass_bass = parameters[232];
-    const v27 = scratch[366 * CELLS + cell];
-    const inhibit = scratch[367 * CELLS + cell];
+    const Wanted_chironomids_bass = scratch[499 * CELLS + cell];
+    const inhibit = scratch[303 * CELLS + cell];
+    const Conc_chironomids = scratch[464 * CELLS + cell];
+    const BMin_bass = parameters[149];
+    const v4 = shared[47];
+    const Wanted_shiners_bass = scratch[500 * CELLS + cell];
+    const Conc_shiners = scratch[321 * CELLS + cell];
+    const v9 = shared[48];
+    const Conc_young_bass = scratch[343 * CELLS + cell];
+    const v14 = shared[49];
     const FHalfSat_bass = parameters[145];
-    const v50 = shared[43];
-    const v52 = shared[44];
-    const v54 = shared[45];
+    const v18 = scratch[496 * CELLS + cell];
     const KResp_bass = parameters[185];
     const KExcr_bass = parameters[191];
-    const Conc_bass = scratch[368 * CELLS + cell];
+    const Conc_bass = scratch[502 * CELLS + cell];
     const Mort2_animal_DissLab = parameters[40];
-    const v61 = scratch[370 * CELLS + cell];
+    const v26 = scratch[507 * CELLS + cell];
     const SedLab = state[20 * CELLS + cell];
     const depth = scratch[cell];
-    const Taken_SedLab_chironomids = shared[35];
+    const Taken_SedLab_chironomids = shared[39];
     const FHalfSat_chironomids = parameters[142];
     const KResp_chironomids = parameters[182];
     const StdResp_chironomids = scratch[38 * CELLS + cell];
     const KExcr_chironomids = parameters[188];
-    const bed_area = scratch[90 * CELLS + cell];
-    const v75 = scratch[95 * CELLS + cell];
-    const v89 = scratch[381 * CELLS + cell];
+    const bed_area = scratch[99 * CELLS + cell];
+    const v29 = scratch[509 * CELLS + cell];
+    const daphnia = state[3 * CELLS + cell];
+    const copepods = state[4 * CELLS + cell];
+    const BMin_shiners = parameters[147];
+    const v34 = scratch[515 * CELLS + cell];
+    const Clearance_shiners = scratch[320 * CELLS + cell];
+    const KResp_shiners = parameters[183];
+    const KExcr_shiners = parameters[189];
+    const v40 = scratch[520 * CELLS + cell];
+    const BMin_young_bass = parameters[148];
+    const v45 = scratch[526 * CELLS + cell];
+    const Clearance_young_bass = scratch[342 * CELLS + cell];
+    const KResp_young_bass = parameters[184];
+    const KExcr_young_bass = parameters[190];
+    const v53 = scratch[100 * CELLS + cell];
+    const Pref_chironomids_bass = parameters[230];
+    const v58 = scratch[533 * CELLS + cell];
+    const v60 = scratch[535 * CELLS + cell];
+    const v61 = scratch[305 * CELLS + cell];
+    const v62 = scratch[96 * CELLS + cell];
+    const v66 = scratch[540 * CELLS + cell];
+    const v67 = scratch[541 * CELLS + cell];
+    const v68 = scratch[542 * CELLS + cell];
+    const v69 = scratch[543 * CELLS + cell];
+    const v70 = scratch[544 * CELLS + cell];
+    const v71 = scratch[545 * CELLS + cell];
+    const v73 = scratch[546 * CELLS + cell];
+    const v74 = scratch[547 * CELLS + cell];
+    const v77 = scratch[549 * CELLS + cell];
+    const v81 = scratch[550 * CELLS + cell];
+    const v93 = scratch[553 * CELLS + cell];
     const stroganov_curve = scratch[40 * CELLS + cell];
     const IncrResp = parameters[12];
     const shiners = state[16 * CELLS + cell];
     const KCap_shiners = parameters[213];
     const RoutineResp_shiners = parameters[177];
-    const v103 = scratch[382 * CELLS + cell];
+    const Pref_shiners_bass = parameters[231];
+    const v109 = scratch[560 * CELLS + cell];
+    const v117 = scratch[561 * CELLS + cell];
     const stroganov_curve_2 = scratch[41 * CELLS + cell];
     const young_bass = state[17 * CELLS + cell];
     const KCap_young_bass = parameters[214];
     const RoutineResp_young_bass = parameters[178];
-    const v119 = scratch[383 * CELLS + cell];
+    const v136 = scratch[568 * CELLS + cell];
+    const v142 = scratch[569 * CELLS + cell];
     const stroganov_curve_3 = scratch[42 * CELLS + cell];
     const bass = state[18 * CELLS + cell];
     const KCap_bass = parameters[215];
     const RoutineResp_bass = parameters[179];
-    const v129 = scratch[13 * CELLS + cell];
-    const v130 = scratch[10 * CELLS + cell];
+    const TMax_chironomids = parameters[170];
+    const Temperature = scratch[77 * CELLS + cell];
+    const TRef_chironomids = parameters[158];
+    const CMax_chironomids = parameters[136];
+    const v163 = scratch[13 * CELLS + cell];
+    const v164 = scratch[10 * CELLS + cell];
     const Mort2_alga_SuspRefr = parameters[29];
-    const v131 = scratch[384 * CELLS + cell];
-    const v132 = scratch[385 * CELLS + cell];
-    const v133 = scratch[386 * CELLS + cell];
+    const v165 = scratch[570 * CELLS + cell];
+    const v166 = scratch[571 * CELLS + cell];
+    const v167 = scratch[572 * CELLS + cell];
     const Mort2_animal_SuspRefr = parameters[41];
-    const Mortality_daphnia = scratch[251 * CELLS + cell];
-    const Mortality_copepods = scratch[387 * CELLS + cell];
-    const v134 = scratch[388 * CELLS + cell];
-    const v138 = scratch[389 * CELLS + cell];
-    const Colonization = scratch[390 * CELLS + cell];
+    const Mortality_daphnia = scratch[436 * CELLS + cell];
+    const Mortality_copepods = scratch[573 * CELLS + cell];
+    const v168 = scratch[574 * CELLS + cell];
+    const v172 = scratch[575 * CELLS + cell];
+    const Colonization = scratch[576 * CELLS + cell];
     const Sedimentation = scratch[45 * CELLS + cell];
-    const v140 = scratch[391 * CELLS + cell];
+    const v174 = scratch[577 * CELLS + cell];
     const SuspRefr = state[7 * CELLS + cell];
-    const v143 = scratch[393 * CELLS + cell];
-    const v144 = scratch[394 * CELLS + cell];
-    const v146 = scratch[396 * CELLS + cell];
+    const v177 = scratch[579 * CELLS + cell];
+    const v178 = scratch[580 * CELLS + cell];
+    const v180 = scratch[582 * CELLS + cell];
     const Mort2_macrophyte_SuspRefr = parameters[33];
-    const v147 = scratch[397 * CELLS + cell];
-    const v148 = scratch[398 * CELLS + cell];
+    const v181 = scratch[583 * CELLS + cell];
+    const v182 = scratch[584 * CELLS + cell];
     const Scour = scratch[44 * CELLS + cell];
     const linked0 = links[0][cell];
     const region = place[cell];
     const Mort2_alga_SuspLab = parameters[30];
     const Mort2_animal_SuspLab = parameters[42];
-    const Decomposition = scratch[410 * CELLS + cell];
-    const v160 = scratch[412 * CELLS + cell];
+    const Decomposition = scratch[596 * CELLS + cell];
+    const v194 = scratch[598 * CELLS + cell];
     const SuspLab = state[8 * CELLS + cell];
     const Mort2_macrophyte_SuspLab = parameters[34];
     const chironomids = state[15 * CELLS + cell];
     const KCap_chironomids = parameters[212];
-    const v164 = shared[46];
+    const v198 = shared[50];
     const GMort_chironomids = parameters[206];
     const InSeason_shiners = scratch[48 * CELLS + cell];
     const Ripe_shiners = state[23 * CELLS + cell];
@@ -3826,854 +4579,1068 @@ function computeJacobianPart6(workspace: Workspace): void {
     const Ripe_bass = state[25 * CELLS + cell];
     const PctGamete_bass = parameters[203];
     const GMort_bass = parameters[209];
-    const Spawning_daphnia = shared[88];
-    const v189 = scratch[414 * CELLS + cell];
-    const v190 = scratch[415 * CELLS + cell];
-    const v192 = scratch[416 * CELLS + cell];
-    const v194 = scratch[417 * CELLS + cell];
-    const v195 = scratch[418 * CELLS + cell];
+    const Spawning_daphnia = shared[101];
+    const v223 = scratch[600 * CELLS + cell];
+    const v224 = scratch[601 * CELLS + cell];
+    const v226 = scratch[602 * CELLS + cell];
     const N2Org = parameters[43];
     const KN_diatoms = parameters[81];
     const Nitrate = state[10 * CELLS + cell];
     const Ammonia = state[9 * CELLS + cell];
-    const Nitrogen = scratch[315 * CELLS + cell];
-    const v204 = scratch[419 * CELLS + cell];
+    const Nitrogen = scratch[443 * CELLS + cell];
+    const v236 = scratch[605 * CELLS + cell];
     const KN_greens = parameters[82];
-    const v211 = scratch[420 * CELLS + cell];
+    const v243 = scratch[606 * CELLS + cell];
     const Fixed_bluegreens = parameters[87];
-    const short_of_Nitrogen = scratch[421 * CELLS + cell];
+    const short_of_Nitrogen = scratch[607 * CELLS + cell];
     const KN_bluegreens = parameters[83];
-    const v222 = scratch[422 * CELLS + cell];
-    const v223 = scratch[423 * CELLS + cell];
-    const v224 = scratch[424 * CELLS + cell];
-    const v226 = scratch[425 * CELLS + cell];
-    const v228 = scratch[426 * CELLS + cell];
-    const v229 = scratch[427 * CELLS + cell];
-    const v231 = scratch[428 * CELLS + cell];
-    const v232 = scratch[429 * CELLS + cell];
-    const v234 = scratch[430 * CELLS + cell];
-    const v235 = scratch[431 * CELLS + cell];
-    const v236 = scratch[432 * CELLS + cell];
-    const v238 = scratch[433 * CELLS + cell];
-    const v240 = scratch[434 * CELLS + cell];
-    const v241 = scratch[435 * CELLS + cell];
-    const v242 = scratch[436 * CELLS + cell];
-    const v244 = scratch[437 * CELLS + cell];
-    const Respiration_daphnia = scratch[440 * CELLS + cell];
-    const Respiration_copepods = scratch[443 * CELLS + cell];
-    const v251 = scratch[444 * CELLS + cell];
-    const v252 = scratch[445 * CELLS + cell];
-    const v254 = scratch[446 * CELLS + cell];
-    const v256 = scratch[447 * CELLS + cell];
-    const v258 = scratch[448 * CELLS + cell];
-    const v260 = scratch[449 * CELLS + cell];
-    const v262 = scratch[450 * CELLS + cell];
-    const v263 = scratch[451 * CELLS + cell];
-    const v265 = scratch[452 * CELLS + cell];
-    const v267 = scratch[453 * CELLS + cell];
-    const v269 = scratch[454 * CELLS + cell];
-    const v271 = scratch[455 * CELLS + cell];
-    const v273 = scratch[456 * CELLS + cell];
-    const v274 = scratch[457 * CELLS + cell];
-    const v276 = scratch[458 * CELLS + cell];
-    const v277 = scratch[459 * CELLS + cell];
-    const v278 = scratch[460 * CELLS + cell];
-    const v281 = scratch[461 * CELLS + cell];
-    const Photosynthesis_diatoms = scratch[462 * CELLS + cell];
+    const v254 = scratch[608 * CELLS + cell];
+    const v255 = scratch[609 * CELLS + cell];
+    const v256 = scratch[610 * CELLS + cell];
+    const v258 = scratch[611 * CELLS + cell];
+    const v261 = scratch[614 * CELLS + cell];
+    const v262 = scratch[615 * CELLS + cell];
+    const v264 = scratch[616 * CELLS + cell];
+    const v265 = scratch[617 * CELLS + cell];
+    const v266 = scratch[618 * CELLS + cell];
+    const v268 = scratch[619 * CELLS + cell];
+    const v270 = scratch[620 * CELLS + cell];
+    const v271 = scratch[621 * CELLS + cell];
+    const v272 = scratch[622 * CELLS + cell];
+    const v274 = scratch[623 * CELLS + cell];
+    const Respiration_daphnia = scratch[626 * CELLS + cell];
+    const Respiration_copepods = scratch[629 * CELLS + cell];
+    const v281 = scratch[630 * CELLS + cell];
+    const v282 = scratch[631 * CELLS + cell];
+    const v284 = scratch[632 * CELLS + cell];
+    const v286 = scratch[633 * CELLS + cell];
+    const v288 = scratch[634 * CELLS + cell];
+    const v290 = scratch[635 * CELLS + cell];
+    const v292 = scratch[636 * CELLS + cell];
+    const v293 = scratch[637 * CELLS + cell];
+    const v295 = scratch[638 * CELLS + cell];
+    const v297 = scratch[639 * CELLS + cell];
+    const v299 = scratch[640 * CELLS + cell];
+    const v301 = scratch[641 * CELLS + cell];
+    const v304 = scratch[644 * CELLS + cell];
+    const v305 = scratch[645 * CELLS + cell];
+    const v306 = scratch[646 * CELLS + cell];
+    const v309 = scratch[647 * CELLS + cell];
+    const Photosynthesis_diatoms = scratch[648 * CELLS + cell];
     const diatoms = state[cell];
-    const v288 = scratch[463 * CELLS + cell];
-    const Photosynthesis_greens = scratch[464 * CELLS + cell];
+    const v316 = scratch[649 * CELLS + cell];
+    const Photosynthesis_greens = scratch[650 * CELLS + cell];
     const greens = state[CELLS + cell];
-    const v294 = scratch[465 * CELLS + cell];
-    const Photosynthesis_bluegreens = scratch[466 * CELLS + cell];
+    const v322 = scratch[651 * CELLS + cell];
+    const Photosynthesis_bluegreens = scratch[652 * CELLS + cell];
     const bluegreens = state[2 * CELLS + cell];
-    const v303 = scratch[51 * CELLS + cell];
-    const monod_Oxygen = scratch[468 * CELLS + cell];
+    const v331 = scratch[51 * CELLS + cell];
+    const monod_Oxygen = scratch[654 * CELLS + cell];
     const stroganov_curve_4 = scratch[52 * CELLS + cell];
-    const pH_correction_pH = shared[48];
-    const v307 = scratch[469 * CELLS + cell];
-    const v312 = scratch[470 * CELLS + cell];
-    const v313 = scratch[471 * CELLS + cell];
-    const v314 = scratch[472 * CELLS + cell];
-    const v316 = scratch[473 * CELLS + cell];
-    const v317 = scratch[474 * CELLS + cell];
-    const v318 = scratch[475 * CELLS + cell];
-    const v322 = scratch[477 * CELLS + cell];
-    const v324 = scratch[478 * CELLS + cell];
-    const v325 = scratch[479 * CELLS + cell];
-    const v326 = scratch[480 * CELLS + cell];
-    const v328 = scratch[481 * CELLS + cell];
-    const v329 = scratch[482 * CELLS + cell];
-    const v330 = scratch[483 * CELLS + cell];
-    const v332 = scratch[484 * CELLS + cell];
-    const v333 = scratch[485 * CELLS + cell];
-    const v335 = scratch[486 * CELLS + cell];
-    const v341 = scratch[487 * CELLS + cell];
-    const v342 = scratch[488 * CELLS + cell];
-    const v344 = scratch[489 * CELLS + cell];
-    const v371 = scratch[53 * CELLS + cell];
-    const pH_correction_pH_2 = shared[49];
+    const pH_correction_pH = shared[52];
+    const v335 = scratch[395 * CELLS + cell];
+    const v340 = scratch[655 * CELLS + cell];
+    const v341 = scratch[656 * CELLS + cell];
+    const v342 = scratch[657 * CELLS + cell];
+    const v344 = scratch[658 * CELLS + cell];
+    const v345 = scratch[659 * CELLS + cell];
+    const v346 = scratch[660 * CELLS + cell];
+    const v350 = scratch[662 * CELLS + cell];
+    const v352 = scratch[663 * CELLS + cell];
+    const v353 = scratch[664 * CELLS + cell];
+    const v354 = scratch[665 * CELLS + cell];
+    const v356 = scratch[666 * CELLS + cell];
+    const v357 = scratch[667 * CELLS + cell];
+    const v358 = scratch[668 * CELLS + cell];
+    const v360 = scratch[669 * CELLS + cell];
+    const v361 = scratch[670 * CELLS + cell];
+    const v363 = scratch[671 * CELLS + cell];
+    const v369 = scratch[674 * CELLS + cell];
+    const v370 = scratch[675 * CELLS + cell];
+    const v372 = scratch[676 * CELLS + cell];
+    const v399 = scratch[53 * CELLS + cell];
+    const pH_correction_pH_2 = shared[53];
     const P2Org = parameters[44];
-    const v384 = scratch[491 * CELLS + cell];
-    const Conc_pondweed = scratch[252 * CELLS + cell];
-    const O2Photo = parameters[5];
-    const Photosynthesis_pondweed = scratch[492 * CELLS + cell];
-    const v387 = scratch[54 * CELLS + cell];
-    const O2Biomass = parameters[45];
-    const v392 = scratch[493 * CELLS + cell];
-    const v397 = scratch[494 * CELLS + cell];
-    const v401 = scratch[495 * CELLS + cell];
-    const DOCorrection = scratch[496 * CELLS + cell];
-    const v408 = scratch[497 * CELLS + cell];
-    const O2N = parameters[47];
-    const Respiration_diatoms = scratch[498 * CELLS + cell];
-    const Respiration_greens = scratch[499 * CELLS + cell];
-    const Respiration_bluegreens = scratch[500 * CELLS + cell];
-    const DissLab = state[6 * CELLS + cell];
-    const v4 =
-      scratch[353 * CELLS + cell] * v2 * daphnia + scratch[354 * CELLS + cell] * v3 * copepods;
-    const v6 = (v4 + scratch[355 * CELLS + cell] * v5 * Conc_chironomids) * Clearance_shiners;
-    const v7 = KResp_shiners * (scratch[351 * CELLS + cell] * v - v6);
-    const v8 = KExcr_shiners * v7 * Conc_shiners;
-    scratch[607 * CELLS + cell] = v8;
-    const v12 =
-      scratch[361 * CELLS + cell] * v10 * daphnia + scratch[362 * CELLS + cell] * v11 * copepods;
-    const v14 = (v12 + scratch[363 * CELLS + cell] * v13 * Conc_chironomids) * Clearance_young_bass;
-    const v15 = scratch[359 * CELLS + cell] * v9 - v14;
-    scratch[644 * CELLS + cell] = v15;
-    const v16 = KResp_young_bass * v15;
-    scratch[645 * CELLS + cell] = v16;
-    const v17 = KExcr_young_bass * v16;
-    scratch[646 * CELLS + cell] = v17;
-    const v18 = v17 * Conc_young_bass;
-    scratch[643 * CELLS + cell] = v18;
-    const v19 = 10 * (Conc_chironomids / BMin_bass - 1);
-    const v20 = Math.min(1, v19);
-    // beyond_Conc_chironomids   (aquatox-animals.rnet:38:66)
-    const beyond_Conc_chironomids = Math.max(0, v20);
-    // Wanted_chironomids_bass   (aquatox-animals.rnet:38:9)
-    const Wanted_chironomids_bass = Pref_chironomids_bass * beyond_Conc_chironomids;
-    const v21 = 10 * (Conc_shiners / BMin_bass - 1);
-    const v22 = Math.min(1, v21);
-    // beyond_Conc_shiners   (aquatox-animals.rnet:38:66)
-    const beyond_Conc_shiners = Math.max(0, v22);
-    // Wanted_shiners_bass   (aquatox-animals.rnet:38:9)
-    const Wanted_shiners_bass = Pref_shiners_bass * beyond_Conc_shiners;
-    const v23 = 10 * (Conc_young_bass / BMin_bass - 1);
-    const v24 = Math.min(1, v23);
+    const Conc_pondweed = scratch[293 * CELLS + cell];
     // beyond_Conc_young_bass   (aquatox-animals.rnet:38:66)
-    const beyond_Conc_young_bass = Math.max(0, v24);
+    const beyond_Conc_young_bass = Math.max(0, Math.min(1, scratch[497 * CELLS + cell]));
     // Wanted_young_bass_bass   (aquatox-animals.rnet:38:9)
     const Wanted_young_bass_bass = Pref_young_bass_bass * beyond_Conc_young_bass;
-    const v25 = Wanted_chironomids_bass + Wanted_shiners_bass + Wanted_young_bass_bass;
     // SumPref_bass   (aquatox-animals.rnet:46:7)
-    const SumPref_bass = Math.max(0.000001, v25);
-    const v26 = Wanted_chironomids_bass / SumPref_bass;
-    const v28 = Math.max(Conc_chironomids, BMin_bass);
-    const v29 = BMin_bass / v28;
-    const v30 = 1 - v29;
-    const v31 = v27 * v26 * v30;
-    scratch[570 * CELLS + cell] = v31;
-    const v32 = Wanted_shiners_bass / SumPref_bass;
-    const v33 = Math.max(Conc_shiners, BMin_bass);
-    const v34 = BMin_bass / v33;
-    const v35 = 1 - v34;
-    const v36 = v27 * v32 * v35;
-    scratch[605 * CELLS + cell] = v36;
-    const v37 = Wanted_young_bass_bass / SumPref_bass;
-    const v38 = Math.max(Conc_young_bass, BMin_bass);
-    const v39 = BMin_bass / v38;
-    const v40 = 1 - v39;
-    const v41 = v27 * v37 * v40;
-    scratch[641 * CELLS + cell] = v41;
-    const v42 = v26 * inhibit;
+    const SumPref_bass = Math.max(0.000001, scratch[498 * CELLS + cell] + Wanted_young_bass_bass);
+    const v = Wanted_chironomids_bass / SumPref_bass;
+    const v2 = v * inhibit;
+    const v3 = 1 - BMin_bass / Math.max(Conc_chironomids, BMin_bass);
     // Taken_chironomids_bass   (aquatox-animals.rnet:39:9)
-    const Taken_chironomids_bass = v42 * v30;
-    scratch[569 * CELLS + cell] = Taken_chironomids_bass;
-    const v43 = v32 * inhibit;
+    const Taken_chironomids_bass = v2 * v3;
+    scratch[745 * CELLS + cell] = Taken_chironomids_bass;
+    const v5 = v4 * Taken_chironomids_bass;
+    const v6 = Wanted_shiners_bass / SumPref_bass;
+    const v7 = v6 * inhibit;
+    const v8 = 1 - BMin_bass / Math.max(Conc_shiners, BMin_bass);
     // Taken_shiners_bass   (aquatox-animals.rnet:39:9)
-    const Taken_shiners_bass = v43 * v35;
-    scratch[604 * CELLS + cell] = Taken_shiners_bass;
-    const v44 = Taken_chironomids_bass * Conc_chironomids + Taken_shiners_bass * Conc_shiners;
-    const v45 = v37 * inhibit;
+    const Taken_shiners_bass = v7 * v8;
+    scratch[779 * CELLS + cell] = Taken_shiners_bass;
+    const v10 = v9 * Taken_shiners_bass;
+    const v11 = Wanted_young_bass_bass / SumPref_bass;
+    const v12 = v11 * inhibit;
+    const v13 = 1 - BMin_bass / Math.max(Conc_young_bass, BMin_bass);
     // Taken_young_bass_bass   (aquatox-animals.rnet:39:9)
-    const Taken_young_bass_bass = v45 * v40;
-    scratch[640 * CELLS + cell] = Taken_young_bass_bass;
+    const Taken_young_bass_bass = v12 * v13;
+    scratch[812 * CELLS + cell] = Taken_young_bass_bass;
+    const v15 = v14 * Taken_young_bass_bass;
+    const v16 = v5 * Conc_chironomids + v10 * Conc_shiners + v15 * Conc_young_bass;
+    scratch[975 * CELLS + cell] = v16;
+    const v17 = Taken_chironomids_bass * Conc_chironomids + Taken_shiners_bass * Conc_shiners;
     // Food_bass   (aquatox-animals.rnet:47:7)
-    const Food_bass = v44 + Taken_young_bass_bass * Conc_young_bass;
-    const v46 = Food_bass + FHalfSat_bass;
+    const Food_bass = v17 + Taken_young_bass_bass * Conc_young_bass;
     // Clearance_bass   (aquatox-animals.rnet:48:7)
-    const Clearance_bass = scratch[43 * CELLS + cell] / v46;
-    scratch[571 * CELLS + cell] = Clearance_bass;
-    const v47 =
-      (v31 * Conc_chironomids + v36 * Conc_shiners + v41 * Conc_young_bass) * Clearance_bass;
-    const v48 = 1 / v46;
-    scratch[798 * CELLS + cell] = v48;
-    const v49 = v47 * v48;
-    scratch[568 * CELLS + cell] = v49;
-    const v51 = v50 * Taken_chironomids_bass;
-    const v53 = v52 * Taken_shiners_bass;
-    const v55 = v54 * Taken_young_bass_bass;
-    const v56 = v51 * Conc_chironomids + v53 * Conc_shiners + v55 * Conc_young_bass;
-    scratch[799 * CELLS + cell] = v56;
-    const v57 =
-      v31 * v50 * Conc_chironomids + v36 * v52 * Conc_shiners + v41 * v54 * Conc_young_bass;
-    const v58 = KResp_bass * (v49 * v56 - v57 * Clearance_bass);
-    const v59 = KExcr_bass * v58 * Conc_bass;
-    scratch[674 * CELLS + cell] = v59;
-    const v60 =
-      scratch[369 * CELLS + cell] + (0.8 * scratch[350 * CELLS + cell] + (v8 + (v18 + v59)));
-    jacobian[140 * CELLS + cell] = v60; // ∂ DissLab / ∂ pondweed
+    const Clearance_bass = scratch[43 * CELLS + cell] / (Food_bass + FHalfSat_bass);
+    scratch[746 * CELLS + cell] = Clearance_bass;
+    const v19 = v * v18 * v3;
+    scratch[747 * CELLS + cell] = v19;
+    const v20 = v6 * v18 * v8;
+    scratch[780 * CELLS + cell] = v20;
+    const v21 = v11 * v18 * v13;
+    scratch[813 * CELLS + cell] = v21;
+    const v22 = v4 * v19 * Conc_chironomids + v9 * v20 * Conc_shiners + v14 * v21 * Conc_young_bass;
+    const v23 = KResp_bass * (scratch[501 * CELLS + cell] * v16 + Clearance_bass * v22);
+    const v24 = KExcr_bass * v23 * Conc_bass;
+    scratch[844 * CELLS + cell] = v24;
+    const v25 =
+      scratch[505 * CELLS + cell] +
+      (scratch[504 * CELLS + cell] + (scratch[503 * CELLS + cell] + v24));
+    jacobian[140 * CELLS + cell] = scratch[506 * CELLS + cell] + v25; // ∂ DissLab / ∂ pondweed
     // Conc_SedLab   (aquatox.rnet:55:7)
     const Conc_SedLab = SedLab / depth;
-    scratch[573 * CELLS + cell] = Conc_SedLab;
+    scratch[705 * CELLS + cell] = Conc_SedLab;
     // Food_chironomids   (aquatox-animals.rnet:47:7)
     const Food_chironomids = Taken_SedLab_chironomids * Conc_SedLab;
-    const v62 = Food_chironomids + FHalfSat_chironomids;
     // Clearance_chironomids   (aquatox-animals.rnet:48:7)
-    const Clearance_chironomids = scratch[39 * CELLS + cell] / v62;
-    scratch[572 * CELLS + cell] = Clearance_chironomids;
-    const v63 = shared[36] * Conc_SedLab;
-    scratch[794 * CELLS + cell] = v63;
+    const Clearance_chironomids =
+      scratch[39 * CELLS + cell] / (Food_chironomids + FHalfSat_chironomids);
+    scratch[748 * CELLS + cell] = Clearance_chironomids;
+    const v27 = shared[40] * Conc_SedLab;
+    scratch[965 * CELLS + cell] = v27;
     // Assimilation_chironomids   (aquatox-animals.rnet:50:7)
-    const Assimilation_chironomids = Clearance_chironomids * v63;
-    scratch[579 * CELLS + cell] = Assimilation_chironomids;
+    const Assimilation_chironomids = Clearance_chironomids * v27;
+    scratch[756 * CELLS + cell] = Assimilation_chironomids;
     // Respiration_chironomids   (aquatox-animals.rnet:53:7)
     const Respiration_chironomids =
       StdResp_chironomids + KResp_chironomids * Assimilation_chironomids;
-    scratch[580 * CELLS + cell] = Respiration_chironomids;
+    scratch[700 * CELLS + cell] = Respiration_chironomids;
     // Excretion_chironomids   (aquatox-animals.rnet:54:7)
     const Excretion_chironomids = KExcr_chironomids * Respiration_chironomids;
-    scratch[581 * CELLS + cell] = Excretion_chironomids;
-    const v64 = Excretion_chironomids * bed_area;
-    scratch[576 * CELLS + cell] = v64;
+    scratch[757 * CELLS + cell] = Excretion_chironomids;
+    const v28 = Excretion_chironomids * bed_area;
+    scratch[751 * CELLS + cell] = v28;
+    const v30 =
+      shared[41] * scratch[510 * CELLS + cell] * daphnia +
+      shared[42] * scratch[511 * CELLS + cell] * copepods;
+    const v31 =
+      scratch[514 * CELLS + cell] - scratch[512 * CELLS + cell] * scratch[513 * CELLS + cell];
+    const v32 = v31 * scratch[318 * CELLS + cell];
+    const v33 = (Math.abs(v32) < Infinity ? v32 : 0) * inhibit * scratch[483 * CELLS + cell];
+    const v35 = -((BMin_shiners / v34) * scratch[516 * CELLS + cell] * (1 / v34));
+    const v36 = v33 - (Math.abs(v35) < Infinity ? v35 : 0) * scratch[517 * CELLS + cell];
+    scratch[754 * CELLS + cell] = v36;
+    const v37 = shared[43] * v36 * Conc_chironomids + scratch[518 * CELLS + cell] * bed_area;
+    const v38 =
+      KResp_shiners * (scratch[508 * CELLS + cell] * v29 + Clearance_shiners * (v30 + v37));
+    const v39 = KExcr_shiners * v38 * Conc_shiners;
+    scratch[786 * CELLS + cell] = v39;
+    const v41 =
+      shared[44] * scratch[521 * CELLS + cell] * daphnia +
+      shared[45] * scratch[522 * CELLS + cell] * copepods;
+    const v42 =
+      scratch[525 * CELLS + cell] - scratch[523 * CELLS + cell] * scratch[524 * CELLS + cell];
+    const v43 = v42 * scratch[340 * CELLS + cell];
+    const v44 = (Math.abs(v43) < Infinity ? v43 : 0) * inhibit * scratch[488 * CELLS + cell];
+    const v46 = -((BMin_young_bass / v45) * scratch[527 * CELLS + cell] * (1 / v45));
+    const v47 = v44 - (Math.abs(v46) < Infinity ? v46 : 0) * scratch[528 * CELLS + cell];
+    scratch[755 * CELLS + cell] = v47;
+    const v48 = shared[46] * v47 * Conc_chironomids + scratch[529 * CELLS + cell] * bed_area;
+    const v49 = scratch[519 * CELLS + cell] * v40 + Clearance_young_bass * (v41 + v48);
+    scratch[822 * CELLS + cell] = v49;
+    const v50 = KResp_young_bass * v49;
+    scratch[823 * CELLS + cell] = v50;
+    const v51 = KExcr_young_bass * v50;
+    scratch[824 * CELLS + cell] = v51;
+    const v52 = v51 * Conc_young_bass;
+    scratch[821 * CELLS + cell] = v52;
+    const v54 = 0 <= scratch[530 * CELLS + cell] ? (1 <= scratch[531 * CELLS + cell] ? 0 : v53) : 0;
+    const v55 = Pref_chironomids_bass * v54;
+    const v56 = 0.000001 <= scratch[532 * CELLS + cell];
+    const v57 = v56 ? v55 : 0;
+    const v59 = 1 / scratch[534 * CELLS + cell];
+    const v63 = BMin_bass <= v61 ? v62 : 0;
+    const v64 =
+      scratch[538 * CELLS + cell] *
+      (scratch[536 * CELLS + cell] * v63 * (1 / scratch[537 * CELLS + cell]));
     const v65 =
-      v5 * scratch[371 * CELLS + cell] * Conc_chironomids + scratch[372 * CELLS + cell] * bed_area;
-    const v66 =
-      scratch[373 * CELLS + cell] * v2 * daphnia + scratch[374 * CELLS + cell] * v3 * copepods;
-    const v67 = KResp_shiners * (Clearance_shiners * (v65 - v66) - scratch[375 * CELLS + cell] * v);
-    const v68 = KExcr_shiners * v67 * Conc_shiners;
-    scratch[610 * CELLS + cell] = v68;
-    const v69 =
-      v13 * scratch[376 * CELLS + cell] * Conc_chironomids + scratch[377 * CELLS + cell] * bed_area;
-    const v70 =
-      scratch[378 * CELLS + cell] * v10 * daphnia + scratch[379 * CELLS + cell] * v11 * copepods;
-    const v71 = Clearance_young_bass * (v69 - v70) - scratch[380 * CELLS + cell] * v9;
-    scratch[652 * CELLS + cell] = v71;
-    const v72 = KResp_young_bass * v71;
-    scratch[653 * CELLS + cell] = v72;
-    const v73 = KExcr_young_bass * v72;
-    scratch[654 * CELLS + cell] = v73;
-    const v74 = v73 * Conc_young_bass;
-    scratch[649 * CELLS + cell] = v74;
-    const v76 = Pref_chironomids_bass * (0 <= v20 ? (1 <= v19 ? 0 : v75) : 0);
-    const v77 = 0.000001 <= v25;
-    const v78 = v77 ? v76 : 0;
-    const v79 = 1 / SumPref_bass;
-    const v80 = v42 * (v29 * (BMin_bass <= Conc_chironomids ? bed_area : 0) * (1 / v28));
-    const v81 = (v76 - v26 * v78) * v79 * inhibit * v30 + v80;
-    scratch[574 * CELLS + cell] = v81;
-    const v82 = v32 * v78 * v79 * inhibit * v35;
-    scratch[608 * CELLS + cell] = v82;
-    const v83 = v50 * v81 * Conc_chironomids + v51 * bed_area - v82 * v52 * Conc_shiners;
-    const v84 = v37 * v78 * v79 * inhibit * v40;
-    scratch[647 * CELLS + cell] = v84;
-    const v85 = v81 * Conc_chironomids + Taken_chironomids_bass * bed_area - v82 * Conc_shiners;
-    const v86 = Clearance_bass * (v85 - v84 * Conc_young_bass) * v48;
-    scratch[575 * CELLS + cell] = v86;
-    const v87 = KResp_bass * (Clearance_bass * (v83 - v84 * v54 * Conc_young_bass) - v86 * v56);
-    const v88 = KExcr_bass * v87 * Conc_bass;
-    scratch[676 * CELLS + cell] = v88;
-    jacobian[141 * CELLS + cell] = Mort2_animal_DissLab * v61 + (v64 + v68 + (v74 + v88)); // ∂ DissLab / ∂ chironomids
-    const v90 = shared[97] * stroganov_curve;
-    const v91 = RoutineResp_shiners * (1 + (IncrResp * shiners) / KCap_shiners);
-    scratch[795 * CELLS + cell] = v91;
+      ((v55 - v58 * v57) * v59 * inhibit * v60 + v64) * v61 + scratch[539 * CELLS + cell] * v62;
+    const v72 = v65 - v66 * v57 * v59 * inhibit * v67 * v68 - v69 * v57 * v59 * inhibit * v70 * v71;
+    const v75 = -(v73 * v72 * v74);
+    const v76 = Math.abs(v75) < Infinity ? v75 : 0;
+    scratch[749 * CELLS + cell] = v76;
+    const v78 = scratch[548 * CELLS + cell] / v77;
+    const v79 = 1 / v77;
+    const v80 = (v55 - v78 * v57) * v79;
+    const v82 = -((BMin_bass / v81) * v63 * (1 / v81));
+    const v83 =
+      (Math.abs(v80) < Infinity ? v80 : 0) * inhibit * v3 -
+      (Math.abs(v82) < Infinity ? v82 : 0) * v2;
+    scratch[750 * CELLS + cell] = v83;
+    const v84 = scratch[551 * CELLS + cell] / v77;
+    const v85 = -(v84 * v57 * v79);
+    const v86 = (Math.abs(v85) < Infinity ? v85 : 0) * inhibit * v8;
+    scratch[784 * CELLS + cell] = v86;
+    const v87 = scratch[552 * CELLS + cell] / v77;
+    const v88 = -(v87 * v57 * v79);
+    const v89 = (Math.abs(v88) < Infinity ? v88 : 0) * inhibit * v13;
+    scratch[819 * CELLS + cell] = v89;
+    const v90 =
+      v4 * v83 * Conc_chironomids +
+      v5 * bed_area +
+      v9 * v86 * Conc_shiners +
+      v14 * v89 * Conc_young_bass;
+    const v91 = KResp_bass * (v76 * v16 + Clearance_bass * v90);
+    const v92 = KExcr_bass * v91 * Conc_bass;
+    scratch[846 * CELLS + cell] = v92;
+    jacobian[141 * CELLS + cell] = Mort2_animal_DissLab * v26 + (v28 + v39 + (v52 + v92)); // ∂ DissLab / ∂ chironomids
+    const v94 = shared[135] * stroganov_curve;
+    const v95 = RoutineResp_shiners * (1 + (IncrResp * shiners) / KCap_shiners);
+    scratch[966 * CELLS + cell] = v95;
     // StdResp_shiners   (aquatox-animals.rnet:79:7)
-    const StdResp_shiners = v91 * stroganov_curve;
+    const StdResp_shiners = v95 * stroganov_curve;
     // Assimilation_shiners   (aquatox-animals.rnet:50:7)
-    const Assimilation_shiners = Clearance_shiners * v;
+    const Assimilation_shiners = Clearance_shiners * v29;
     // Respiration_shiners   (aquatox-animals.rnet:53:7)
     const Respiration_shiners = StdResp_shiners + KResp_shiners * Assimilation_shiners;
+    scratch[701 * CELLS + cell] = Respiration_shiners;
     // Excretion_shiners   (aquatox-animals.rnet:54:7)
     const Excretion_shiners = KExcr_shiners * Respiration_shiners;
-    const v92 = KExcr_shiners * v90 * Conc_shiners + Excretion_shiners * bed_area;
-    scratch[615 * CELLS + cell] = v92;
-    const v93 = Pref_shiners_bass * (0 <= v22 ? (1 <= v21 ? 0 : v75) : 0);
-    const v94 = v77 ? v93 : 0;
-    const v95 =
-      (v93 - v32 * v94) * v79 * inhibit * v35 +
-      v43 * (v34 * (BMin_bass <= Conc_shiners ? bed_area : 0) * (1 / v33));
-    scratch[618 * CELLS + cell] = v95;
-    const v96 = v26 * v94 * v79 * inhibit * v30;
-    scratch[585 * CELLS + cell] = v96;
-    const v97 = v52 * v95 * Conc_shiners + v53 * bed_area - v96 * v50 * Conc_chironomids;
-    const v98 = v37 * v94 * v79 * inhibit * v40;
-    scratch[655 * CELLS + cell] = v98;
-    const v99 = v95 * Conc_shiners + Taken_shiners_bass * bed_area - v96 * Conc_chironomids;
-    const v100 = Clearance_bass * (v99 - v98 * Conc_young_bass) * v48;
-    scratch[584 * CELLS + cell] = v100;
-    const v101 = KResp_bass * (Clearance_bass * (v97 - v98 * v54 * Conc_young_bass) - v100 * v56);
-    const v102 = KExcr_bass * v101 * Conc_bass;
-    scratch[678 * CELLS + cell] = v102;
-    jacobian[142 * CELLS + cell] = Mort2_animal_DissLab * v89 + (v92 + v102); // ∂ DissLab / ∂ shiners
-    const v104 = shared[98] * stroganov_curve_2;
-    scratch[662 * CELLS + cell] = v104;
-    const v105 = KExcr_young_bass * v104;
-    scratch[663 * CELLS + cell] = v105;
-    const v106 = RoutineResp_young_bass * (1 + (IncrResp * young_bass) / KCap_young_bass);
-    scratch[796 * CELLS + cell] = v106;
+    const v96 = KExcr_shiners * v94 * Conc_shiners + Excretion_shiners * bed_area;
+    scratch[789 * CELLS + cell] = v96;
+    const v97 = 0 <= scratch[554 * CELLS + cell] ? (1 <= scratch[555 * CELLS + cell] ? 0 : v53) : 0;
+    const v98 = Pref_shiners_bass * v97;
+    const v99 = v56 ? v98 : 0;
+    const v100 = BMin_bass <= v68 ? v62 : 0;
+    const v101 = scratch[556 * CELLS + cell] * v100 * (1 / scratch[557 * CELLS + cell]);
+    const v102 = (v98 - v66 * v99) * v59 * inhibit * v67 + scratch[558 * CELLS + cell] * v101;
+    const v103 =
+      v102 * v68 + scratch[559 * CELLS + cell] * v62 - v58 * v99 * v59 * inhibit * v60 * v61;
+    const v104 = -(v73 * (v103 - v69 * v99 * v59 * inhibit * v70 * v71) * v74);
+    const v105 = Math.abs(v104) < Infinity ? v104 : 0;
+    scratch[760 * CELLS + cell] = v105;
+    const v106 = -(v78 * v99 * v79);
+    const v107 = (Math.abs(v106) < Infinity ? v106 : 0) * inhibit * v3;
+    scratch[761 * CELLS + cell] = v107;
+    const v108 = (v98 - v84 * v99) * v79;
+    const v110 = -((BMin_bass / v109) * v100 * (1 / v109));
+    const v111 =
+      (Math.abs(v108) < Infinity ? v108 : 0) * inhibit * v8 -
+      (Math.abs(v110) < Infinity ? v110 : 0) * v7;
+    scratch[792 * CELLS + cell] = v111;
+    const v112 = v4 * v107 * Conc_chironomids + (v9 * v111 * Conc_shiners + v10 * bed_area);
+    const v113 = -(v87 * v99 * v79);
+    const v114 = (Math.abs(v113) < Infinity ? v113 : 0) * inhibit * v13;
+    scratch[825 * CELLS + cell] = v114;
+    const v115 = KResp_bass * (v105 * v16 + Clearance_bass * (v112 + v14 * v114 * Conc_young_bass));
+    const v116 = KExcr_bass * v115 * Conc_bass;
+    scratch[848 * CELLS + cell] = v116;
+    jacobian[142 * CELLS + cell] = Mort2_animal_DissLab * v93 + (v96 + v116); // ∂ DissLab / ∂ shiners
+    const v118 = shared[136] * stroganov_curve_2;
+    scratch[832 * CELLS + cell] = v118;
+    const v119 = KExcr_young_bass * v118;
+    scratch[833 * CELLS + cell] = v119;
+    const v120 = RoutineResp_young_bass * (1 + (IncrResp * young_bass) / KCap_young_bass);
+    scratch[967 * CELLS + cell] = v120;
     // StdResp_young_bass   (aquatox-animals.rnet:79:7)
-    const StdResp_young_bass = v106 * stroganov_curve_2;
+    const StdResp_young_bass = v120 * stroganov_curve_2;
     // Assimilation_young_bass   (aquatox-animals.rnet:50:7)
-    const Assimilation_young_bass = Clearance_young_bass * v9;
-    scratch[625 * CELLS + cell] = Assimilation_young_bass;
+    const Assimilation_young_bass = Clearance_young_bass * v40;
+    scratch[799 * CELLS + cell] = Assimilation_young_bass;
     // Respiration_young_bass   (aquatox-animals.rnet:53:7)
     const Respiration_young_bass = StdResp_young_bass + KResp_young_bass * Assimilation_young_bass;
-    scratch[626 * CELLS + cell] = Respiration_young_bass;
+    scratch[702 * CELLS + cell] = Respiration_young_bass;
     // Excretion_young_bass   (aquatox-animals.rnet:54:7)
     const Excretion_young_bass = KExcr_young_bass * Respiration_young_bass;
-    scratch[627 * CELLS + cell] = Excretion_young_bass;
-    const v107 = v105 * Conc_young_bass + Excretion_young_bass * bed_area;
-    scratch[658 * CELLS + cell] = v107;
-    const v108 = Pref_young_bass_bass * (0 <= v24 ? (1 <= v23 ? 0 : v75) : 0);
-    const v109 = v77 ? v108 : 0;
-    const v110 = v45 * (v39 * (BMin_bass <= Conc_young_bass ? bed_area : 0) * (1 / v38));
-    const v111 = (v108 - v37 * v109) * v79 * inhibit * v40 + v110;
-    scratch[661 * CELLS + cell] = v111;
-    const v112 = v26 * v109 * v79 * inhibit * v30;
-    scratch[587 * CELLS + cell] = v112;
-    const v113 = v32 * v109 * v79 * inhibit * v35;
-    scratch[619 * CELLS + cell] = v113;
-    const v114 =
-      v54 * v111 * Conc_young_bass +
-      v55 * bed_area -
-      (v112 * v50 * Conc_chironomids + v113 * v52 * Conc_shiners);
-    const v115 =
-      v111 * Conc_young_bass +
-      Taken_young_bass_bass * bed_area -
-      (v112 * Conc_chironomids + v113 * Conc_shiners);
-    const v116 = Clearance_bass * v115 * v48;
-    scratch[586 * CELLS + cell] = v116;
-    const v117 = KResp_bass * (Clearance_bass * v114 - v116 * v56);
-    const v118 = KExcr_bass * v117 * Conc_bass;
-    scratch[680 * CELLS + cell] = v118;
-    jacobian[143 * CELLS + cell] = Mort2_animal_DissLab * v103 + (v107 + v118); // ∂ DissLab / ∂ young_bass
-    const v120 = shared[99] * stroganov_curve_3;
-    const v121 = RoutineResp_bass * (1 + (IncrResp * bass) / KCap_bass);
-    scratch[797 * CELLS + cell] = v121;
+    scratch[800 * CELLS + cell] = Excretion_young_bass;
+    const v121 = v119 * Conc_young_bass + Excretion_young_bass * bed_area;
+    scratch[828 * CELLS + cell] = v121;
+    const v122 =
+      0 <= scratch[562 * CELLS + cell] ? (1 <= scratch[563 * CELLS + cell] ? 0 : v53) : 0;
+    const v123 = Pref_young_bass_bass * v122;
+    const v124 = v56 ? v123 : 0;
+    const v125 = BMin_bass <= v71 ? v62 : 0;
+    const v126 = scratch[564 * CELLS + cell] * v125 * (1 / scratch[565 * CELLS + cell]);
+    const v127 = (v123 - v69 * v124) * v59 * inhibit * v70 + scratch[566 * CELLS + cell] * v126;
+    const v128 = v58 * v124 * v59 * inhibit * v60 * v61 + v66 * v124 * v59 * inhibit * v67 * v68;
+    const v129 = -(v73 * (v127 * v71 + scratch[567 * CELLS + cell] * v62 - v128) * v74);
+    const v130 = Math.abs(v129) < Infinity ? v129 : 0;
+    scratch[762 * CELLS + cell] = v130;
+    const v131 = -(v78 * v124 * v79);
+    const v132 = (Math.abs(v131) < Infinity ? v131 : 0) * inhibit * v3;
+    scratch[763 * CELLS + cell] = v132;
+    const v133 = -(v84 * v124 * v79);
+    const v134 = (Math.abs(v133) < Infinity ? v133 : 0) * inhibit * v8;
+    scratch[793 * CELLS + cell] = v134;
+    const v135 = (v123 - v87 * v124) * v79;
+    const v137 = -((BMin_bass / v136) * v125 * (1 / v136));
+    const v138 =
+      (Math.abs(v135) < Infinity ? v135 : 0) * inhibit * v13 -
+      (Math.abs(v137) < Infinity ? v137 : 0) * v12;
+    scratch[831 * CELLS + cell] = v138;
+    const v139 =
+      v4 * v132 * Conc_chironomids +
+      v9 * v134 * Conc_shiners +
+      (v14 * v138 * Conc_young_bass + v15 * bed_area);
+    const v140 = KResp_bass * (v130 * v16 + Clearance_bass * v139);
+    const v141 = KExcr_bass * v140 * Conc_bass;
+    scratch[850 * CELLS + cell] = v141;
+    jacobian[143 * CELLS + cell] = Mort2_animal_DissLab * v117 + (v121 + v141); // ∂ DissLab / ∂ young_bass
+    const v143 = shared[137] * stroganov_curve_3;
+    const v144 = RoutineResp_bass * (1 + (IncrResp * bass) / KCap_bass);
+    scratch[974 * CELLS + cell] = v144;
     // StdResp_bass   (aquatox-animals.rnet:79:7)
-    const StdResp_bass = v121 * stroganov_curve_3;
+    const StdResp_bass = v144 * stroganov_curve_3;
     // Assimilation_bass   (aquatox-animals.rnet:50:7)
-    const Assimilation_bass = Clearance_bass * v56;
+    const Assimilation_bass = Clearance_bass * v16;
     // Respiration_bass   (aquatox-animals.rnet:53:7)
     const Respiration_bass = StdResp_bass + KResp_bass * Assimilation_bass;
+    scratch[703 * CELLS + cell] = Respiration_bass;
     // Excretion_bass   (aquatox-animals.rnet:54:7)
     const Excretion_bass = KExcr_bass * Respiration_bass;
-    const v122 = KExcr_bass * v120 * Conc_bass + Excretion_bass * bed_area;
-    scratch[683 * CELLS + cell] = v122;
-    jacobian[144 * CELLS + cell] = Mort2_animal_DissLab * v119 + v122; // ∂ DissLab / ∂ bass
-    const v123 = 1 / v62;
-    scratch[793 * CELLS + cell] = v123;
-    const v124 = Clearance_chironomids * scratch[97 * CELLS + cell] * v123;
-    scratch[588 * CELLS + cell] = v124;
-    const v125 = Clearance_chironomids * scratch[96 * CELLS + cell] - v124 * v63;
-    scratch[590 * CELLS + cell] = v125;
-    const v126 = KResp_chironomids * v125;
-    scratch[591 * CELLS + cell] = v126;
-    const v127 = KExcr_chironomids * v126;
-    scratch[592 * CELLS + cell] = v127;
-    const v128 = v127 * Conc_chironomids;
-    scratch[589 * CELLS + cell] = v128;
-    jacobian[145 * CELLS + cell] = v128; // ∂ DissLab / ∂ SedLab
-    jacobian[146 * CELLS + cell] = v129; // ∂ DissLab / ∂ DissLab over link 0
-    jacobian[147 * CELLS + cell] = v130; // ∂ DissLab / ∂ DissLab over link 1
-    jacobian[148 * CELLS + cell] = Mort2_alga_SuspRefr * v131; // ∂ SuspRefr / ∂ diatoms
-    jacobian[149 * CELLS + cell] = Mort2_alga_SuspRefr * v132; // ∂ SuspRefr / ∂ greens
-    jacobian[150 * CELLS + cell] = Mort2_alga_SuspRefr * v133; // ∂ SuspRefr / ∂ bluegreens
+    const v145 = KExcr_bass * v143 * Conc_bass + Excretion_bass * bed_area;
+    scratch[853 * CELLS + cell] = v145;
+    jacobian[144 * CELLS + cell] = Mort2_animal_DissLab * v142 + v145; // ∂ DissLab / ∂ bass
+    const v146 = Temperature < TRef_chironomids ? -2 : 2;
+    scratch[961 * CELLS + cell] = v146;
+    const v147 = Temperature - TRef_chironomids;
+    scratch[959 * CELLS + cell] = v147;
+    const v148 = Math.exp(-(Math.abs(v147) / 2));
+    scratch[960 * CELLS + cell] = v148;
+    // acclimation_T   (aquatox-functions.rnet:19:15)
+    const acclimation_T = v146 * (1 - v148);
+    const v149 = TMax_chironomids - Temperature + acclimation_T;
+    const v150 = 0 < v149 / shared[138];
+    scratch[963 * CELLS + cell] = v150 ? 1 : 0;
+    const v151 = v149 / shared[140];
+    const v152 = Math.abs(v151) < 1e-100 ? v151 + 2e-100 : v151;
+    scratch[958 * CELLS + cell] = v152;
+    const v153 = Math.exp(shared[139] * (Math.log(v152) + 1 - v151));
+    scratch[962 * CELLS + cell] = v153;
+    const v154 = shared[141] * (SedLab / scratch[90 * CELLS + cell]) + FHalfSat_chironomids;
+    const v155 = ((CMax_chironomids * (v150 ? v153 : 0)) / v154) * scratch[101 * CELLS + cell];
+    const v156 = 1 / v154;
+    scratch[964 * CELLS + cell] = v156;
+    const v157 = -(v155 * v156);
+    const v158 = Math.abs(v157) < Infinity ? v157 : 0;
+    scratch[764 * CELLS + cell] = v158;
+    const v159 = v158 * v27 + Clearance_chironomids * scratch[102 * CELLS + cell];
+    scratch[766 * CELLS + cell] = v159;
+    const v160 = KResp_chironomids * v159;
+    scratch[767 * CELLS + cell] = v160;
+    const v161 = KExcr_chironomids * v160;
+    scratch[768 * CELLS + cell] = v161;
+    const v162 = v161 * Conc_chironomids;
+    scratch[765 * CELLS + cell] = v162;
+    jacobian[145 * CELLS + cell] = v162; // ∂ DissLab / ∂ SedLab
+    jacobian[146 * CELLS + cell] = v163; // ∂ DissLab / ∂ DissLab over link 0
+    jacobian[147 * CELLS + cell] = v164; // ∂ DissLab / ∂ DissLab over link 1
+    jacobian[148 * CELLS + cell] = Mort2_alga_SuspRefr * v165; // ∂ SuspRefr / ∂ diatoms
+    jacobian[149 * CELLS + cell] = Mort2_alga_SuspRefr * v166; // ∂ SuspRefr / ∂ greens
+    jacobian[150 * CELLS + cell] = Mort2_alga_SuspRefr * v167; // ∂ SuspRefr / ∂ bluegreens
     jacobian[151 * CELLS + cell] = Mort2_animal_SuspRefr * Mortality_daphnia; // ∂ SuspRefr / ∂ daphnia
     jacobian[152 * CELLS + cell] = Mort2_animal_SuspRefr * Mortality_copepods; // ∂ SuspRefr / ∂ copepods
-    const v135 = -(v134 * Mort2_alga_SuspRefr);
-    jacobian[153 * CELLS + cell] = v135; // ∂ SuspRefr / ∂ DissRefr
-    jacobian[154 * CELLS + cell] = v135; // ∂ SuspRefr / ∂ DissLab
-    const v136 = scratch[12 * CELLS + cell] + scratch[46 * CELLS + cell] + (v130 + v129);
-    const v137 = scratch[16 * CELLS + cell] - v136;
-    const v139 = v138 * Mort2_alga_SuspRefr;
-    jacobian[155 * CELLS + cell] = v137 - (v139 + (Colonization + Sedimentation)); // ∂ SuspRefr / ∂ SuspRefr
-    jacobian[156 * CELLS + cell] = -v139; // ∂ SuspRefr / ∂ SuspLab
-    const v141 = scratch[392 * CELLS + cell] * SuspRefr;
-    const v142 = -(v140 * Mort2_alga_SuspRefr + v141);
-    jacobian[157 * CELLS + cell] = v142; // ∂ SuspRefr / ∂ Ammonia
-    jacobian[158 * CELLS + cell] = v142; // ∂ SuspRefr / ∂ Nitrate
-    jacobian[159 * CELLS + cell] = -(v143 * Mort2_alga_SuspRefr); // ∂ SuspRefr / ∂ Phosphate
-    const v145 = scratch[395 * CELLS + cell] * SuspRefr;
-    jacobian[160 * CELLS + cell] = Mort2_animal_SuspRefr * v144 - v145; // ∂ SuspRefr / ∂ Oxygen
-    jacobian[161 * CELLS + cell] = -(v146 * Mort2_alga_SuspRefr); // ∂ SuspRefr / ∂ CO2
-    jacobian[162 * CELLS + cell] = Mort2_macrophyte_SuspRefr * v147 - v148 * Mort2_alga_SuspRefr; // ∂ SuspRefr / ∂ pondweed
-    jacobian[163 * CELLS + cell] = Mort2_animal_SuspRefr * v61; // ∂ SuspRefr / ∂ chironomids
-    jacobian[164 * CELLS + cell] = Mort2_animal_SuspRefr * v89; // ∂ SuspRefr / ∂ shiners
-    jacobian[165 * CELLS + cell] = Mort2_animal_SuspRefr * v103; // ∂ SuspRefr / ∂ young_bass
-    jacobian[166 * CELLS + cell] = Mort2_animal_SuspRefr * v119; // ∂ SuspRefr / ∂ bass
-    const v149 = Scour * bed_area;
-    scratch[724 * CELLS + cell] = v149;
-    jacobian[167 * CELLS + cell] = v149; // ∂ SuspRefr / ∂ SedRefr
-    const v150 = (+region !== 0 ? scratch[47 * CELLS + linked0] : 0) * scratch[15 * CELLS + cell];
-    const v151 = v129 + v150;
-    jacobian[168 * CELLS + cell] = v151; // ∂ SuspRefr / ∂ SuspRefr over link 0
-    jacobian[169 * CELLS + cell] = v130; // ∂ SuspRefr / ∂ SuspRefr over link 1
-    const v152 =
-      scratch[399 * CELLS + cell] + scratch[400 * CELLS + cell] + Mort2_alga_SuspLab * v131;
-    jacobian[170 * CELLS + cell] = v152; // ∂ SuspLab / ∂ diatoms
-    const v153 =
-      scratch[401 * CELLS + cell] + scratch[402 * CELLS + cell] + Mort2_alga_SuspLab * v132;
-    jacobian[171 * CELLS + cell] = v153; // ∂ SuspLab / ∂ greens
-    jacobian[172 * CELLS + cell] = scratch[403 * CELLS + cell] + Mort2_alga_SuspLab * v133; // ∂ SuspLab / ∂ bluegreens
-    const v154 =
-      scratch[404 * CELLS + cell] -
-      scratch[405 * CELLS + cell] +
+    const v169 = -(v168 * Mort2_alga_SuspRefr);
+    jacobian[153 * CELLS + cell] = v169; // ∂ SuspRefr / ∂ DissRefr
+    jacobian[154 * CELLS + cell] = v169; // ∂ SuspRefr / ∂ DissLab
+    const v170 = scratch[12 * CELLS + cell] + scratch[46 * CELLS + cell] + (v164 + v163);
+    const v171 = scratch[16 * CELLS + cell] - v170;
+    const v173 = v172 * Mort2_alga_SuspRefr;
+    jacobian[155 * CELLS + cell] = v171 - (v173 + (Colonization + Sedimentation)); // ∂ SuspRefr / ∂ SuspRefr
+    jacobian[156 * CELLS + cell] = -v173; // ∂ SuspRefr / ∂ SuspLab
+    const v175 = scratch[578 * CELLS + cell] * SuspRefr;
+    const v176 = -(v174 * Mort2_alga_SuspRefr + v175);
+    jacobian[157 * CELLS + cell] = v176; // ∂ SuspRefr / ∂ Ammonia
+    jacobian[158 * CELLS + cell] = v176; // ∂ SuspRefr / ∂ Nitrate
+    jacobian[159 * CELLS + cell] = -(v177 * Mort2_alga_SuspRefr); // ∂ SuspRefr / ∂ Phosphate
+    const v179 = scratch[581 * CELLS + cell] * SuspRefr;
+    jacobian[160 * CELLS + cell] = Mort2_animal_SuspRefr * v178 - v179; // ∂ SuspRefr / ∂ Oxygen
+    jacobian[161 * CELLS + cell] = -(v180 * Mort2_alga_SuspRefr); // ∂ SuspRefr / ∂ CO2
+    jacobian[162 * CELLS + cell] = Mort2_macrophyte_SuspRefr * v181 - v182 * Mort2_alga_SuspRefr; // ∂ SuspRefr / ∂ pondweed
+    jacobian[163 * CELLS + cell] = Mort2_animal_SuspRefr * v26; // ∂ SuspRefr / ∂ chironomids
+    jacobian[164 * CELLS + cell] = Mort2_animal_SuspRefr * v93; // ∂ SuspRefr / ∂ shiners
+    jacobian[165 * CELLS + cell] = Mort2_animal_SuspRefr * v117; // ∂ SuspRefr / ∂ young_bass
+    jacobian[166 * CELLS + cell] = Mort2_animal_SuspRefr * v142; // ∂ SuspRefr / ∂ bass
+    const v183 = Scour * bed_area;
+    scratch[887 * CELLS + cell] = v183;
+    jacobian[167 * CELLS + cell] = v183; // ∂ SuspRefr / ∂ SedRefr
+    const v184 = (+region !== 0 ? scratch[47 * CELLS + linked0] : 0) * scratch[15 * CELLS + cell];
+    const v185 = v163 + v184;
+    jacobian[168 * CELLS + cell] = v185; // ∂ SuspRefr / ∂ SuspRefr over link 0
+    jacobian[169 * CELLS + cell] = v164; // ∂ SuspRefr / ∂ SuspRefr over link 1
+    const v186 =
+      scratch[585 * CELLS + cell] - scratch[586 * CELLS + cell] + Mort2_alga_SuspLab * v165;
+    jacobian[170 * CELLS + cell] = v186; // ∂ SuspLab / ∂ diatoms
+    const v187 =
+      scratch[587 * CELLS + cell] - scratch[588 * CELLS + cell] + Mort2_alga_SuspLab * v166;
+    jacobian[171 * CELLS + cell] = v187; // ∂ SuspLab / ∂ greens
+    jacobian[172 * CELLS + cell] = scratch[589 * CELLS + cell] + Mort2_alga_SuspLab * v167; // ∂ SuspLab / ∂ bluegreens
+    const v188 =
+      scratch[590 * CELLS + cell] -
+      scratch[591 * CELLS + cell] +
       Mort2_animal_SuspLab * Mortality_daphnia;
-    jacobian[173 * CELLS + cell] = v154; // ∂ SuspLab / ∂ daphnia
-    const v155 =
-      scratch[406 * CELLS + cell] -
-      scratch[407 * CELLS + cell] +
+    jacobian[173 * CELLS + cell] = v188; // ∂ SuspLab / ∂ daphnia
+    const v189 =
+      scratch[592 * CELLS + cell] -
+      scratch[593 * CELLS + cell] +
       Mort2_animal_SuspLab * Mortality_copepods;
-    jacobian[174 * CELLS + cell] = v155; // ∂ SuspLab / ∂ copepods
-    const v156 = v134 * Mort2_alga_SuspLab;
-    jacobian[175 * CELLS + cell] = Colonization - v156; // ∂ SuspLab / ∂ DissRefr
-    jacobian[176 * CELLS + cell] = -v156; // ∂ SuspLab / ∂ DissLab
-    const v157 = v138 * Mort2_alga_SuspLab;
-    jacobian[177 * CELLS + cell] = Colonization - v157; // ∂ SuspLab / ∂ SuspRefr
-    const v158 =
-      scratch[408 * CELLS + cell] + scratch[409 * CELLS + cell] + (Decomposition + Sedimentation);
-    jacobian[178 * CELLS + cell] = v137 - (v158 + v157); // ∂ SuspLab / ∂ SuspLab
-    const v159 = scratch[411 * CELLS + cell] + v141 - v140 * Mort2_alga_SuspLab;
-    jacobian[179 * CELLS + cell] = v159; // ∂ SuspLab / ∂ Ammonia
-    jacobian[180 * CELLS + cell] = v159; // ∂ SuspLab / ∂ Nitrate
-    jacobian[181 * CELLS + cell] = -(v143 * Mort2_alga_SuspLab); // ∂ SuspLab / ∂ Phosphate
-    const v161 = v160 * SuspLab;
-    const v162 = scratch[413 * CELLS + cell] - v161 + v145 + Mort2_animal_SuspLab * v144;
-    jacobian[182 * CELLS + cell] = v162; // ∂ SuspLab / ∂ Oxygen
-    jacobian[183 * CELLS + cell] = -(v146 * Mort2_alga_SuspLab); // ∂ SuspLab / ∂ CO2
-    jacobian[184 * CELLS + cell] = Mort2_macrophyte_SuspLab * v147 - v148 * Mort2_alga_SuspLab; // ∂ SuspLab / ∂ pondweed
-    const v163 = chironomids / KCap_chironomids;
-    const v165 = v164 * (1 <= v163 ? 0 : shared[100]) * GMort_chironomids;
-    scratch[583 * CELLS + cell] = v165;
+    jacobian[174 * CELLS + cell] = v189; // ∂ SuspLab / ∂ copepods
+    const v190 = v168 * Mort2_alga_SuspLab;
+    jacobian[175 * CELLS + cell] = Colonization - v190; // ∂ SuspLab / ∂ DissRefr
+    jacobian[176 * CELLS + cell] = -v190; // ∂ SuspLab / ∂ DissLab
+    const v191 = v172 * Mort2_alga_SuspLab;
+    jacobian[177 * CELLS + cell] = Colonization - v191; // ∂ SuspLab / ∂ SuspRefr
+    const v192 =
+      scratch[594 * CELLS + cell] + scratch[595 * CELLS + cell] + (Decomposition + Sedimentation);
+    jacobian[178 * CELLS + cell] = v171 - (v192 + v191); // ∂ SuspLab / ∂ SuspLab
+    const v193 = scratch[597 * CELLS + cell] + v175 - v174 * Mort2_alga_SuspLab;
+    jacobian[179 * CELLS + cell] = v193; // ∂ SuspLab / ∂ Ammonia
+    jacobian[180 * CELLS + cell] = v193; // ∂ SuspLab / ∂ Nitrate
+    jacobian[181 * CELLS + cell] = -(v177 * Mort2_alga_SuspLab); // ∂ SuspLab / ∂ Phosphate
+    const v195 = v194 * SuspLab;
+    const v196 = scratch[599 * CELLS + cell] - v195 + v179 + Mort2_animal_SuspLab * v178;
+    jacobian[182 * CELLS + cell] = v196; // ∂ SuspLab / ∂ Oxygen
+    jacobian[183 * CELLS + cell] = -(v180 * Mort2_alga_SuspLab); // ∂ SuspLab / ∂ CO2
+    jacobian[184 * CELLS + cell] = Mort2_macrophyte_SuspLab * v181 - v182 * Mort2_alga_SuspLab; // ∂ SuspLab / ∂ pondweed
+    const v197 = chironomids / KCap_chironomids;
+    const v199 = v198 * (1 <= v197 ? 0 : shared[142]) * GMort_chironomids;
+    scratch[759 * CELLS + cell] = v199;
     // Gametes_chironomids   (aquatox-animals.rnet:62:7)
-    const Gametes_chironomids = v164 * Math.min(1, v163);
+    const Gametes_chironomids = v198 * Math.min(1, v197);
     // GameteLoss_chironomids   (aquatox-animals.rnet:63:7)
     const GameteLoss_chironomids = Gametes_chironomids * GMort_chironomids;
-    scratch[582 * CELLS + cell] = GameteLoss_chironomids;
-    const v166 = v165 * Conc_chironomids + GameteLoss_chironomids * bed_area;
-    scratch[578 * CELLS + cell] = v166;
-    jacobian[185 * CELLS + cell] = v166 + Mort2_animal_SuspLab * v61; // ∂ SuspLab / ∂ chironomids
+    scratch[758 * CELLS + cell] = GameteLoss_chironomids;
+    const v200 = v199 * Conc_chironomids + GameteLoss_chironomids * bed_area;
+    scratch[753 * CELLS + cell] = v200;
+    jacobian[185 * CELLS + cell] = v200 + Mort2_animal_SuspLab * v26; // ∂ SuspLab / ∂ chironomids
     // Spawning_shiners   (aquatox-animals.rnet:88:7)
     const Spawning_shiners = (InSeason_shiners * Ripe_shiners) / UnitTime;
-    const v167 = Spawning_shiners * PctGamete_shiners;
-    const v168 = shiners / KCap_shiners;
-    const v169 = Math.min(1, v168);
+    const v201 = Spawning_shiners * PctGamete_shiners;
+    const v202 = shiners / KCap_shiners;
+    const v203 = Math.min(1, v202);
     // Gametes_shiners   (aquatox-animals.rnet:62:7)
-    const Gametes_shiners = v167 * v169;
+    const Gametes_shiners = v201 * v203;
     // GameteLoss_shiners   (aquatox-animals.rnet:63:7)
     const GameteLoss_shiners = Gametes_shiners * GMort_shiners;
-    const v170 =
-      v167 * (1 <= v168 ? 0 : shared[101]) * GMort_shiners * Conc_shiners +
+    const v204 =
+      v201 * (1 <= v202 ? 0 : shared[143]) * GMort_shiners * Conc_shiners +
       GameteLoss_shiners * bed_area;
-    scratch[617 * CELLS + cell] = v170;
-    jacobian[186 * CELLS + cell] = v170 + Mort2_animal_SuspLab * v89; // ∂ SuspLab / ∂ shiners
+    scratch[791 * CELLS + cell] = v204;
+    jacobian[186 * CELLS + cell] = v204 + Mort2_animal_SuspLab * v93; // ∂ SuspLab / ∂ shiners
     // Spawning_young_bass   (aquatox-animals.rnet:88:7)
     const Spawning_young_bass = (InSeason_young_bass * Ripe_young_bass) / UnitTime;
-    const v171 = Spawning_young_bass * PctGamete_young_bass;
-    const v172 = young_bass / KCap_young_bass;
-    const v173 = v171 * (1 <= v172 ? 0 : shared[102]) * GMort_young_bass;
-    scratch[664 * CELLS + cell] = v173;
-    const v174 = Math.min(1, v172);
+    const v205 = Spawning_young_bass * PctGamete_young_bass;
+    const v206 = young_bass / KCap_young_bass;
+    const v207 = v205 * (1 <= v206 ? 0 : shared[144]) * GMort_young_bass;
+    scratch[834 * CELLS + cell] = v207;
+    const v208 = Math.min(1, v206);
     // Gametes_young_bass   (aquatox-animals.rnet:62:7)
-    const Gametes_young_bass = v171 * v174;
+    const Gametes_young_bass = v205 * v208;
     // GameteLoss_young_bass   (aquatox-animals.rnet:63:7)
     const GameteLoss_young_bass = Gametes_young_bass * GMort_young_bass;
-    scratch[628 * CELLS + cell] = GameteLoss_young_bass;
-    const v175 = v173 * Conc_young_bass + GameteLoss_young_bass * bed_area;
-    scratch[660 * CELLS + cell] = v175;
-    jacobian[187 * CELLS + cell] = v175 + Mort2_animal_SuspLab * v103; // ∂ SuspLab / ∂ young_bass
+    scratch[801 * CELLS + cell] = GameteLoss_young_bass;
+    const v209 = v207 * Conc_young_bass + GameteLoss_young_bass * bed_area;
+    scratch[830 * CELLS + cell] = v209;
+    jacobian[187 * CELLS + cell] = v209 + Mort2_animal_SuspLab * v117; // ∂ SuspLab / ∂ young_bass
     // Spawning_bass   (aquatox-animals.rnet:88:7)
     const Spawning_bass = (InSeason_bass * Ripe_bass) / UnitTime;
-    const v176 = Spawning_bass * PctGamete_bass;
-    const v177 = bass / KCap_bass;
-    const v178 = v176 * (1 <= v177 ? 0 : shared[103]);
-    scratch[665 * CELLS + cell] = v178;
-    const v179 = v178 * GMort_bass;
-    scratch[666 * CELLS + cell] = v179;
-    const v180 = Math.min(1, v177);
+    const v210 = Spawning_bass * PctGamete_bass;
+    const v211 = bass / KCap_bass;
+    const v212 = v210 * (1 <= v211 ? 0 : shared[145]);
+    scratch[835 * CELLS + cell] = v212;
+    const v213 = v212 * GMort_bass;
+    scratch[836 * CELLS + cell] = v213;
+    const v214 = Math.min(1, v211);
     // Gametes_bass   (aquatox-animals.rnet:62:7)
-    const Gametes_bass = v176 * v180;
-    scratch[667 * CELLS + cell] = Gametes_bass;
+    const Gametes_bass = v210 * v214;
+    scratch[837 * CELLS + cell] = Gametes_bass;
     // GameteLoss_bass   (aquatox-animals.rnet:63:7)
     const GameteLoss_bass = Gametes_bass * GMort_bass;
-    scratch[668 * CELLS + cell] = GameteLoss_bass;
-    const v181 = v179 * Conc_bass + GameteLoss_bass * bed_area;
-    scratch[682 * CELLS + cell] = v181;
-    jacobian[188 * CELLS + cell] = v181 + Mort2_animal_SuspLab * v119; // ∂ SuspLab / ∂ bass
-    jacobian[189 * CELLS + cell] = v149; // ∂ SuspLab / ∂ SedLab
-    const v182 = InSeason_shiners * Spawning_daphnia * PctGamete_shiners * v169 * GMort_shiners;
-    const v183 = v182 * Conc_shiners;
-    scratch[620 * CELLS + cell] = v183;
-    jacobian[190 * CELLS + cell] = v183; // ∂ SuspLab / ∂ Ripe_shiners
-    const v184 =
-      InSeason_young_bass * Spawning_daphnia * PctGamete_young_bass * v174 * GMort_young_bass;
-    scratch[670 * CELLS + cell] = v184;
-    const v185 = v184 * Conc_young_bass;
-    scratch[669 * CELLS + cell] = v185;
-    jacobian[191 * CELLS + cell] = v185; // ∂ SuspLab / ∂ Ripe_young_bass
-    const v186 = InSeason_bass * Spawning_daphnia * PctGamete_bass * v180;
-    scratch[671 * CELLS + cell] = v186;
-    const v187 = v186 * GMort_bass;
-    scratch[672 * CELLS + cell] = v187;
-    const v188 = v187 * Conc_bass;
-    scratch[684 * CELLS + cell] = v188;
-    jacobian[192 * CELLS + cell] = v188; // ∂ SuspLab / ∂ Ripe_bass
-    jacobian[193 * CELLS + cell] = v151; // ∂ SuspLab / ∂ SuspLab over link 0
-    jacobian[194 * CELLS + cell] = v130; // ∂ SuspLab / ∂ SuspLab over link 1
-    const v191 = v189 + v190;
-    scratch[519 * CELLS + cell] = v191;
-    const v193 = v191 + v192;
-    const v196 = v194 + v195;
-    scratch[520 * CELLS + cell] = v196;
-    const v197 = KN_diatoms + Nitrate;
-    const v198 = Ammonia / v197;
-    const v199 = KN_diatoms + Ammonia;
-    const v200 = Nitrate / v199;
-    const v201 = Nitrogen + 1e-9;
-    const v202 = KN_diatoms / v201;
-    const v203 = v200 + v202;
+    scratch[838 * CELLS + cell] = GameteLoss_bass;
+    const v215 = v213 * Conc_bass + GameteLoss_bass * bed_area;
+    scratch[852 * CELLS + cell] = v215;
+    jacobian[188 * CELLS + cell] = v215 + Mort2_animal_SuspLab * v142; // ∂ SuspLab / ∂ bass
+    jacobian[189 * CELLS + cell] = v183; // ∂ SuspLab / ∂ SedLab
+    const v216 = InSeason_shiners * Spawning_daphnia * PctGamete_shiners * v203 * GMort_shiners;
+    const v217 = v216 * Conc_shiners;
+    scratch[794 * CELLS + cell] = v217;
+    jacobian[190 * CELLS + cell] = v217; // ∂ SuspLab / ∂ Ripe_shiners
+    const v218 =
+      InSeason_young_bass * Spawning_daphnia * PctGamete_young_bass * v208 * GMort_young_bass;
+    scratch[840 * CELLS + cell] = v218;
+    const v219 = v218 * Conc_young_bass;
+    scratch[839 * CELLS + cell] = v219;
+    jacobian[191 * CELLS + cell] = v219; // ∂ SuspLab / ∂ Ripe_young_bass
+    const v220 = InSeason_bass * Spawning_daphnia * PctGamete_bass * v214;
+    scratch[841 * CELLS + cell] = v220;
+    const v221 = v220 * GMort_bass;
+    scratch[842 * CELLS + cell] = v221;
+    const v222 = v221 * Conc_bass;
+    scratch[854 * CELLS + cell] = v222;
+    jacobian[192 * CELLS + cell] = v222; // ∂ SuspLab / ∂ Ripe_bass
+    jacobian[193 * CELLS + cell] = v185; // ∂ SuspLab / ∂ SuspLab over link 0
+    jacobian[194 * CELLS + cell] = v164; // ∂ SuspLab / ∂ SuspLab over link 1
+    const v225 = v223 + v224;
+    scratch[719 * CELLS + cell] = v225;
+    const v227 = v225 + v226;
+    scratch[681 * CELLS + cell] = v227;
+    const v228 = scratch[603 * CELLS + cell] + scratch[604 * CELLS + cell];
+    scratch[720 * CELLS + cell] = v228;
+    const v229 = KN_diatoms + Nitrate;
+    const v230 = Ammonia / v229;
+    const v231 = KN_diatoms + Ammonia;
+    const v232 = Nitrate / v231;
+    const v233 = Nitrogen + 1e-9;
+    const v234 = KN_diatoms / v233;
+    const v235 = v232 + v234;
     // ammonia_preference_KN_diatoms   (aquatox-plants.rnet:70:47)
-    const ammonia_preference_KN_diatoms = v198 * v203;
+    const ammonia_preference_KN_diatoms = v230 * v235;
     // NH4Uptake_diatoms   (aquatox-plants.rnet:70:7)
     const NH4Uptake_diatoms = N2Org * ammonia_preference_KN_diatoms;
-    scratch[808 * CELLS + cell] = NH4Uptake_diatoms;
-    const v205 = KN_greens + Nitrate;
-    const v206 = Ammonia / v205;
-    const v207 = KN_greens + Ammonia;
-    const v208 = Nitrate / v207;
-    const v209 = KN_greens / v201;
-    const v210 = v208 + v209;
+    scratch[981 * CELLS + cell] = NH4Uptake_diatoms;
+    const v237 = KN_greens + Nitrate;
+    const v238 = Ammonia / v237;
+    const v239 = KN_greens + Ammonia;
+    const v240 = Nitrate / v239;
+    const v241 = KN_greens / v233;
+    const v242 = v240 + v241;
     // ammonia_preference_KN_greens   (aquatox-plants.rnet:70:47)
-    const ammonia_preference_KN_greens = v206 * v210;
+    const ammonia_preference_KN_greens = v238 * v242;
     // NH4Uptake_greens   (aquatox-plants.rnet:70:7)
     const NH4Uptake_greens = N2Org * ammonia_preference_KN_greens;
-    scratch[810 * CELLS + cell] = NH4Uptake_greens;
-    const v212 = N2Org * (v193 + v196) - v204 * NH4Uptake_diatoms - v211 * NH4Uptake_greens;
-    const v213 = 1 - Fixed_bluegreens * short_of_Nitrogen;
-    const v214 = Nitrogen / shared[47];
+    scratch[982 * CELLS + cell] = NH4Uptake_greens;
+    const v244 = N2Org * (v227 + v228) - v236 * NH4Uptake_diatoms - v243 * NH4Uptake_greens;
+    const v245 = 1 - Fixed_bluegreens * short_of_Nitrogen;
+    const v246 = Nitrogen / shared[51];
     // ramp_Nitrogen   (aquatox-plants.rnet:66:36)
-    const ramp_Nitrogen = Math.min(1, v214);
+    const ramp_Nitrogen = Math.min(1, v246);
     // FromWater_bluegreens   (aquatox-plants.rnet:65:7)
-    const FromWater_bluegreens = v213 * ramp_Nitrogen;
-    const v215 = N2Org * FromWater_bluegreens;
-    const v216 = KN_bluegreens + Nitrate;
-    const v217 = Ammonia / v216;
-    const v218 = KN_bluegreens + Ammonia;
-    const v219 = Nitrate / v218;
-    const v220 = KN_bluegreens / v201;
-    const v221 = v219 + v220;
-    // ammonia_preference_KN_bluegreens   (aquatox-plants.rnet:70:47)
-    const ammonia_preference_KN_bluegreens = v217 * v221;
-    // NH4Uptake_bluegreens   (aquatox-plants.rnet:70:7)
-    const NH4Uptake_bluegreens = v215 * ammonia_preference_KN_bluegreens;
-    scratch[811 * CELLS + cell] = NH4Uptake_bluegreens;
-    jacobian[195 * CELLS + cell] = v212 - v222 * NH4Uptake_bluegreens; // ∂ Ammonia / ∂ diatoms
-    const v225 = v223 + v224;
-    scratch[524 * CELLS + cell] = v225;
-    const v227 = v225 + v226;
-    const v230 = v228 + v229;
-    scratch[525 * CELLS + cell] = v230;
-    const v233 = N2Org * (v227 + v230) - v231 * NH4Uptake_diatoms - v232 * NH4Uptake_greens;
-    jacobian[196 * CELLS + cell] = v233 - v234 * NH4Uptake_bluegreens; // ∂ Ammonia / ∂ greens
-    const v237 = v235 + v236;
-    scratch[529 * CELLS + cell] = v237;
-    const v239 = v237 + v238;
-    const v243 = N2Org * (v239 + v240) - v241 * NH4Uptake_diatoms - v242 * NH4Uptake_greens;
-    jacobian[197 * CELLS + cell] = v243 - v244 * NH4Uptake_bluegreens; // ∂ Ammonia / ∂ bluegreens
-    const v245 = scratch[438 * CELLS + cell] * Conc_shiners;
-    scratch[596 * CELLS + cell] = v245;
-    const v246 = scratch[439 * CELLS + cell] * Conc_young_bass;
-    scratch[624 * CELLS + cell] = v246;
-    const v247 = Respiration_daphnia + (v245 + v246);
-    scratch[532 * CELLS + cell] = v247;
-    jacobian[198 * CELLS + cell] = N2Org * v247; // ∂ Ammonia / ∂ daphnia
-    const v248 = scratch[441 * CELLS + cell] * Conc_shiners;
-    scratch[600 * CELLS + cell] = v248;
-    const v249 = scratch[442 * CELLS + cell] * Conc_young_bass;
-    scratch[634 * CELLS + cell] = v249;
-    const v250 = Respiration_copepods + (v248 + v249);
-    scratch[533 * CELLS + cell] = v250;
-    jacobian[199 * CELLS + cell] = N2Org * v250; // ∂ Ammonia / ∂ copepods
+    const FromWater_bluegreens = v245 * ramp_Nitrogen;
+    const v247 = N2Org * FromWater_bluegreens;
+    const v248 = KN_bluegreens + Nitrate;
+    const v249 = Ammonia / v248;
+    const v250 = KN_bluegreens + Ammonia;
+    const v251 = Nitrate / v250;
+    const v252 = KN_bluegreens / v233;
     const v253 = v251 + v252;
-    scratch[535 * CELLS + cell] = v253;
-    const v255 = v253 + v254;
-    const v257 = v256 * NH4Uptake_diatoms;
-    const v259 = v258 * NH4Uptake_greens;
-    const v261 = v260 * NH4Uptake_bluegreens;
-    jacobian[200 * CELLS + cell] = N2Org * v255 - v257 - v259 - v261; // ∂ Ammonia / ∂ DissRefr
-    jacobian[201 * CELLS + cell] = N2Org * (v255 + Decomposition) - v257 - v259 - v261; // ∂ Ammonia / ∂ DissLab
-    const v264 = v262 + v263;
-    scratch[539 * CELLS + cell] = v264;
-    const v266 = v264 + v265;
-    const v268 = v267 * NH4Uptake_diatoms;
-    const v270 = v269 * NH4Uptake_greens;
-    const v272 = v271 * NH4Uptake_bluegreens;
-    jacobian[202 * CELLS + cell] = N2Org * v266 - v268 - v270 - v272; // ∂ Ammonia / ∂ SuspRefr
-    const v275 = v273 + v274;
-    scratch[542 * CELLS + cell] = v275;
-    jacobian[203 * CELLS + cell] = N2Org * (v266 + v275 + Decomposition) - v268 - v270 - v272; // ∂ Ammonia / ∂ SuspLab
-    const v279 = v276 + v277 + v278;
-    scratch[543 * CELLS + cell] = v279;
-    const v280 = N2Org * v279;
-    const v282 = v281 * NH4Uptake_diatoms;
+    // ammonia_preference_KN_bluegreens   (aquatox-plants.rnet:70:47)
+    const ammonia_preference_KN_bluegreens = v249 * v253;
+    // NH4Uptake_bluegreens   (aquatox-plants.rnet:70:7)
+    const NH4Uptake_bluegreens = v247 * ammonia_preference_KN_bluegreens;
+    scratch[983 * CELLS + cell] = NH4Uptake_bluegreens;
+    jacobian[195 * CELLS + cell] = v244 - v254 * NH4Uptake_bluegreens; // ∂ Ammonia / ∂ diatoms
+    const v257 = v255 + v256;
+    scratch[723 * CELLS + cell] = v257;
+    const v259 = v257 + v258;
+    scratch[683 * CELLS + cell] = v259;
+    const v260 = scratch[612 * CELLS + cell] + scratch[613 * CELLS + cell];
+    scratch[724 * CELLS + cell] = v260;
+    const v263 = N2Org * (v259 + v260) - v261 * NH4Uptake_diatoms - v262 * NH4Uptake_greens;
+    jacobian[196 * CELLS + cell] = v263 - v264 * NH4Uptake_bluegreens; // ∂ Ammonia / ∂ greens
+    const v267 = v265 + v266;
+    scratch[725 * CELLS + cell] = v267;
+    const v269 = v267 + v268;
+    scratch[685 * CELLS + cell] = v269;
+    const v273 = N2Org * (v269 + v270) - v271 * NH4Uptake_diatoms - v272 * NH4Uptake_greens;
+    jacobian[197 * CELLS + cell] = v273 - v274 * NH4Uptake_bluegreens; // ∂ Ammonia / ∂ bluegreens
+    const v275 = scratch[624 * CELLS + cell] * Conc_shiners;
+    scratch[772 * CELLS + cell] = v275;
+    const v276 = scratch[625 * CELLS + cell] * Conc_young_bass;
+    scratch[798 * CELLS + cell] = v276;
+    const v277 = Respiration_daphnia + (v275 + v276);
+    scratch[686 * CELLS + cell] = v277;
+    jacobian[198 * CELLS + cell] = N2Org * v277; // ∂ Ammonia / ∂ daphnia
+    const v278 = scratch[627 * CELLS + cell] * Conc_shiners;
+    scratch[687 * CELLS + cell] = v278;
+    const v279 = scratch[628 * CELLS + cell] * Conc_young_bass;
+    scratch[688 * CELLS + cell] = v279;
+    const v280 = Respiration_copepods + (v278 + v279);
+    scratch[726 * CELLS + cell] = v280;
+    jacobian[199 * CELLS + cell] = N2Org * v280; // ∂ Ammonia / ∂ copepods
+    const v283 = v281 + v282;
+    scratch[727 * CELLS + cell] = v283;
+    const v285 = v283 + v284;
+    scratch[690 * CELLS + cell] = v285;
+    const v287 = v286 * NH4Uptake_diatoms;
+    const v289 = v288 * NH4Uptake_greens;
+    const v291 = v290 * NH4Uptake_bluegreens;
+    jacobian[200 * CELLS + cell] = N2Org * v285 - v287 - v289 - v291; // ∂ Ammonia / ∂ DissRefr
+    jacobian[201 * CELLS + cell] = N2Org * (v285 + Decomposition) - v287 - v289 - v291; // ∂ Ammonia / ∂ DissLab
+    const v294 = v292 + v293;
+    scratch[728 * CELLS + cell] = v294;
+    const v296 = v294 + v295;
+    scratch[693 * CELLS + cell] = v296;
+    const v298 = v297 * NH4Uptake_diatoms;
+    const v300 = v299 * NH4Uptake_greens;
+    const v302 = v301 * NH4Uptake_bluegreens;
+    jacobian[202 * CELLS + cell] = N2Org * v296 - v298 - v300 - v302; // ∂ Ammonia / ∂ SuspRefr
+    const v303 = scratch[642 * CELLS + cell] + scratch[643 * CELLS + cell];
+    scratch[729 * CELLS + cell] = v303;
+    jacobian[203 * CELLS + cell] = N2Org * (v296 + v303 + Decomposition) - v298 - v300 - v302; // ∂ Ammonia / ∂ SuspLab
+    const v307 = v304 + v305 + v306;
+    scratch[694 * CELLS + cell] = v307;
+    const v308 = N2Org * v307;
+    const v310 = v309 * NH4Uptake_diatoms;
     // photosynthesis_diatoms: NH4Uptake_diatoms Ammonia + NO3Uptake_diatoms Nitrate + P2Org Phosphate + UptakeCO2 CO2 -> diatoms + O2Photo Oxygen   (aquatox-plants.rnet:73:3)
     const photosynthesis_diatoms = Photosynthesis_diatoms * diatoms;
-    const v283 = 1 / v197;
-    const v284 = 1 / v199;
-    const v285 = 1 / v201;
-    const v286 = v202 * v285;
-    const v287 = photosynthesis_diatoms * (N2Org * (v283 * v203 - (v200 * v284 + v286) * v198));
-    const v289 = v288 * NH4Uptake_greens;
+    const v311 = 1 / v229;
+    const v312 = 1 / v231;
+    const v313 = 1 / v233;
+    const v314 = v234 * v313;
+    const v315 = photosynthesis_diatoms * (N2Org * (v311 * v235 - (v232 * v312 + v314) * v230));
+    const v317 = v316 * NH4Uptake_greens;
     // photosynthesis_greens: NH4Uptake_greens Ammonia + NO3Uptake_greens Nitrate + P2Org Phosphate + UptakeCO2 CO2 -> greens + O2Photo Oxygen   (aquatox-plants.rnet:73:3)
     const photosynthesis_greens = Photosynthesis_greens * greens;
-    const v290 = 1 / v205;
-    const v291 = 1 / v207;
-    const v292 = v209 * v285;
-    const v293 = photosynthesis_greens * (N2Org * (v290 * v210 - (v208 * v291 + v292) * v206));
-    const v295 = v294 * NH4Uptake_bluegreens;
+    const v318 = 1 / v237;
+    const v319 = 1 / v239;
+    const v320 = v241 * v313;
+    const v321 = photosynthesis_greens * (N2Org * (v318 * v242 - (v240 * v319 + v320) * v238));
+    const v323 = v322 * NH4Uptake_bluegreens;
     // photosynthesis_bluegreens: NH4Uptake_bluegreens Ammonia + NO3Uptake_bluegreens Nitrate + P2Org Phosphate + UptakeCO2 CO2 -> bluegreens + O2Photo Oxygen   (aquatox-plants.rnet:73:3)
     const photosynthesis_bluegreens = Photosynthesis_bluegreens * bluegreens;
-    const v296 =
-      v213 * (1 <= v214 ? 0 : shared[104]) -
-      Fixed_bluegreens * scratch[467 * CELLS + cell] * ramp_Nitrogen;
-    const v297 = N2Org * v296;
-    const v298 = v297 * ammonia_preference_KN_bluegreens;
-    const v299 = 1 / v216;
-    const v300 = 1 / v218;
-    const v301 = v220 * v285;
-    const v302 = v298 + v215 * (v299 * v221 - (v219 * v300 + v301) * v217);
-    const v304 = v303 * monod_Oxygen;
-    scratch[812 * CELLS + cell] = v304;
-    const v305 = v304 * stroganov_curve_4 * pH_correction_pH;
-    const v306 =
-      v280 - (v282 + v287) - (v289 + v293) - (v295 + photosynthesis_bluegreens * v302 + v305);
-    jacobian[204 * CELLS + cell] = v306 + v307; // ∂ Ammonia / ∂ Ammonia
-    const v308 = photosynthesis_diatoms * (N2Org * (v198 * (v284 - v286) - v198 * v283 * v203));
-    const v309 = photosynthesis_greens * (N2Org * (v206 * (v291 - v292) - v206 * v290 * v210));
-    const v310 = v298 + v215 * (v217 * (v300 - v301) - v217 * v299 * v221);
-    const v311 = v280 - (v282 + v308) - (v289 + v309) - (v295 + photosynthesis_bluegreens * v310);
-    jacobian[205 * CELLS + cell] = v311; // ∂ Ammonia / ∂ Nitrate
-    const v315 = v312 + v313 + v314;
-    scratch[545 * CELLS + cell] = v315;
-    const v319 =
-      N2Org * v315 -
-      v316 * NH4Uptake_diatoms -
-      v317 * NH4Uptake_greens -
-      v318 * NH4Uptake_bluegreens;
-    jacobian[206 * CELLS + cell] = v319; // ∂ Ammonia / ∂ Phosphate
-    const v320 = v160 * Conc_SedLab;
-    scratch[725 * CELLS + cell] = v320;
-    const v321 = scratch[476 * CELLS + cell] + v161 + v320;
-    scratch[547 * CELLS + cell] = v321;
-    const v323 = v303 * v322 * stroganov_curve_4 * pH_correction_pH * Ammonia;
-    jacobian[207 * CELLS + cell] = N2Org * v321 - v323; // ∂ Ammonia / ∂ Oxygen
-    const v327 = v324 + v325 + v326;
-    scratch[504 * CELLS + cell] = v327;
-    const v331 =
-      N2Org * v327 -
-      v328 * NH4Uptake_diatoms -
-      v329 * NH4Uptake_greens -
-      v330 * NH4Uptake_bluegreens;
-    jacobian[208 * CELLS + cell] = v331; // ∂ Ammonia / ∂ CO2
-    const v334 = v332 + v333;
-    scratch[548 * CELLS + cell] = v334;
-    const v336 = v334 + v335;
-    scratch[509 * CELLS + cell] = v336;
-    const v337 = v7 * Conc_shiners;
-    scratch[606 * CELLS + cell] = v337;
-    const v338 = v16 * Conc_young_bass;
-    scratch[642 * CELLS + cell] = v338;
-    const v339 = v58 * Conc_bass;
-    scratch[675 * CELLS + cell] = v339;
-    const v340 = v337 + v338 + v339;
-    scratch[549 * CELLS + cell] = v340;
-    const v343 = N2Org * (v336 + v340) - v341 * NH4Uptake_diatoms - v342 * NH4Uptake_greens;
-    jacobian[209 * CELLS + cell] = v343 - v344 * NH4Uptake_bluegreens; // ∂ Ammonia / ∂ pondweed
-    const v345 = Respiration_chironomids * bed_area;
-    scratch[577 * CELLS + cell] = v345;
-    const v346 = v67 * Conc_shiners;
-    scratch[609 * CELLS + cell] = v346;
-    const v347 = v72 * Conc_young_bass;
-    scratch[648 * CELLS + cell] = v347;
-    const v348 = v87 * Conc_bass;
-    scratch[677 * CELLS + cell] = v348;
-    const v349 = v345 + (v346 + v347 + v348);
-    scratch[550 * CELLS + cell] = v349;
-    jacobian[210 * CELLS + cell] = N2Org * v349; // ∂ Ammonia / ∂ chironomids
-    const v350 = v90 * Conc_shiners + Respiration_shiners * bed_area;
-    scratch[616 * CELLS + cell] = v350;
-    const v351 = v101 * Conc_bass;
-    scratch[679 * CELLS + cell] = v351;
-    const v352 = v350 + v351;
-    scratch[512 * CELLS + cell] = v352;
-    jacobian[211 * CELLS + cell] = N2Org * v352; // ∂ Ammonia / ∂ shiners
-    const v353 = v104 * Conc_young_bass + Respiration_young_bass * bed_area;
-    scratch[659 * CELLS + cell] = v353;
-    const v354 = v117 * Conc_bass;
-    scratch[681 * CELLS + cell] = v354;
-    const v355 = v353 + v354;
-    scratch[513 * CELLS + cell] = v355;
-    jacobian[212 * CELLS + cell] = N2Org * v355; // ∂ Ammonia / ∂ young_bass
-    const v356 = v120 * Conc_bass + Respiration_bass * bed_area;
-    scratch[514 * CELLS + cell] = v356;
-    jacobian[213 * CELLS + cell] = N2Org * v356; // ∂ Ammonia / ∂ bass
-    const v357 = v126 * Conc_chironomids;
-    scratch[515 * CELLS + cell] = v357;
-    const v358 = Decomposition * bed_area;
-    scratch[516 * CELLS + cell] = v358;
-    const v359 = v357 + v358;
-    scratch[551 * CELLS + cell] = v359;
-    jacobian[214 * CELLS + cell] = N2Org * v359; // ∂ Ammonia / ∂ SedLab
-    jacobian[215 * CELLS + cell] = v129; // ∂ Ammonia / ∂ Ammonia over link 0
-    jacobian[216 * CELLS + cell] = v130; // ∂ Ammonia / ∂ Ammonia over link 1
+    const v324 =
+      v245 * (1 <= v246 ? 0 : shared[146]) -
+      Fixed_bluegreens * scratch[653 * CELLS + cell] * ramp_Nitrogen;
+    const v325 = N2Org * v324;
+    const v326 = v325 * ammonia_preference_KN_bluegreens;
+    const v327 = 1 / v248;
+    const v328 = 1 / v250;
+    const v329 = v252 * v313;
+    const v330 = v326 + v247 * (v327 * v253 - (v251 * v328 + v329) * v249);
+    const v332 = v331 * monod_Oxygen;
+    scratch[984 * CELLS + cell] = v332;
+    const v333 = v332 * stroganov_curve_4 * pH_correction_pH;
+    scratch[695 * CELLS + cell] = v333;
+    const v334 =
+      v308 - (v310 + v315) - (v317 + v321) - (v323 + photosynthesis_bluegreens * v330 + v333);
+    jacobian[204 * CELLS + cell] = v334 + v335; // ∂ Ammonia / ∂ Ammonia
+    const v336 = photosynthesis_diatoms * (N2Org * (v230 * (v312 - v314) - v230 * v311 * v235));
+    const v337 = photosynthesis_greens * (N2Org * (v238 * (v319 - v320) - v238 * v318 * v242));
+    const v338 = v326 + v247 * (v249 * (v328 - v329) - v249 * v327 * v253);
+    const v339 = v308 - (v310 + v336) - (v317 + v337) - (v323 + photosynthesis_bluegreens * v338);
+    jacobian[205 * CELLS + cell] = v339; // ∂ Ammonia / ∂ Nitrate
+    const v343 = v340 + v341 + v342;
+    scratch[696 * CELLS + cell] = v343;
+    const v347 =
+      N2Org * v343 -
+      v344 * NH4Uptake_diatoms -
+      v345 * NH4Uptake_greens -
+      v346 * NH4Uptake_bluegreens;
+    jacobian[206 * CELLS + cell] = v347; // ∂ Ammonia / ∂ Phosphate
+    const v348 = v194 * Conc_SedLab;
+    scratch[888 * CELLS + cell] = v348;
+    const v349 = scratch[661 * CELLS + cell] + v195 + v348;
+    scratch[704 * CELLS + cell] = v349;
+    const v351 = v331 * v350 * stroganov_curve_4 * pH_correction_pH * Ammonia;
+    scratch[708 * CELLS + cell] = v351;
+    jacobian[207 * CELLS + cell] = N2Org * v349 - v351; // ∂ Ammonia / ∂ Oxygen
+    const v355 = v352 + v353 + v354;
+    scratch[709 * CELLS + cell] = v355;
+    const v359 =
+      N2Org * v355 -
+      v356 * NH4Uptake_diatoms -
+      v357 * NH4Uptake_greens -
+      v358 * NH4Uptake_bluegreens;
+    jacobian[208 * CELLS + cell] = v359; // ∂ Ammonia / ∂ CO2
+    const v362 = v360 + v361;
+    scratch[730 * CELLS + cell] = v362;
+    const v364 = v362 + v363;
+    scratch[711 * CELLS + cell] = v364;
+    const v365 = scratch[672 * CELLS + cell] * Conc_shiners;
+    scratch[781 * CELLS + cell] = v365;
+    const v366 = scratch[673 * CELLS + cell] * Conc_young_bass;
+    scratch[814 * CELLS + cell] = v366;
+    const v367 = v23 * Conc_bass;
+    scratch[845 * CELLS + cell] = v367;
+    const v368 = v365 + v366 + v367;
+    scratch[731 * CELLS + cell] = v368;
+    const v371 = N2Org * (v364 + v368) - v369 * NH4Uptake_diatoms - v370 * NH4Uptake_greens;
+    jacobian[209 * CELLS + cell] = v371 - v372 * NH4Uptake_bluegreens; // ∂ Ammonia / ∂ pondweed
+    const v373 = Respiration_chironomids * bed_area;
+    scratch[752 * CELLS + cell] = v373;
+    const v374 = v38 * Conc_shiners;
+    scratch[785 * CELLS + cell] = v374;
+    const v375 = v50 * Conc_young_bass;
+    scratch[820 * CELLS + cell] = v375;
+    const v376 = v91 * Conc_bass;
+    scratch[847 * CELLS + cell] = v376;
+    const v377 = v373 + (v374 + v375 + v376);
+    scratch[732 * CELLS + cell] = v377;
+    jacobian[210 * CELLS + cell] = N2Org * v377; // ∂ Ammonia / ∂ chironomids
+    const v378 = v94 * Conc_shiners + Respiration_shiners * bed_area;
+    scratch[790 * CELLS + cell] = v378;
+    const v379 = v115 * Conc_bass;
+    scratch[849 * CELLS + cell] = v379;
+    const v380 = v378 + v379;
+    scratch[714 * CELLS + cell] = v380;
+    jacobian[211 * CELLS + cell] = N2Org * v380; // ∂ Ammonia / ∂ shiners
+    const v381 = v118 * Conc_young_bass + Respiration_young_bass * bed_area;
+    scratch[829 * CELLS + cell] = v381;
+    const v382 = v140 * Conc_bass;
+    scratch[851 * CELLS + cell] = v382;
+    const v383 = v381 + v382;
+    scratch[715 * CELLS + cell] = v383;
+    jacobian[212 * CELLS + cell] = N2Org * v383; // ∂ Ammonia / ∂ young_bass
+    const v384 = v143 * Conc_bass + Respiration_bass * bed_area;
+    scratch[716 * CELLS + cell] = v384;
+    jacobian[213 * CELLS + cell] = N2Org * v384; // ∂ Ammonia / ∂ bass
+    const v385 = v160 * Conc_chironomids;
+    scratch[717 * CELLS + cell] = v385;
+    const v386 = Decomposition * bed_area;
+    scratch[718 * CELLS + cell] = v386;
+    const v387 = v385 + v386;
+    scratch[733 * CELLS + cell] = v387;
+    jacobian[214 * CELLS + cell] = N2Org * v387; // ∂ Ammonia / ∂ SedLab
+    jacobian[215 * CELLS + cell] = v163; // ∂ Ammonia / ∂ Ammonia over link 0
+    jacobian[216 * CELLS + cell] = v164; // ∂ Ammonia / ∂ Ammonia over link 1
     // NO3Uptake_bluegreens   (aquatox-plants.rnet:71:7)
-    const NO3Uptake_bluegreens = v215 - NH4Uptake_bluegreens;
-    scratch[814 * CELLS + cell] = NO3Uptake_bluegreens;
+    const NO3Uptake_bluegreens = v247 - NH4Uptake_bluegreens;
+    scratch[986 * CELLS + cell] = NO3Uptake_bluegreens;
     // NO3Uptake_diatoms   (aquatox-plants.rnet:71:7)
     const NO3Uptake_diatoms = N2Org - NH4Uptake_diatoms;
-    scratch[815 * CELLS + cell] = NO3Uptake_diatoms;
+    scratch[987 * CELLS + cell] = NO3Uptake_diatoms;
     // NO3Uptake_greens   (aquatox-plants.rnet:71:7)
     const NO3Uptake_greens = N2Org - NH4Uptake_greens;
-    scratch[816 * CELLS + cell] = NO3Uptake_greens;
-    const v360 = v222 * NO3Uptake_bluegreens + (v204 * NO3Uptake_diatoms + v211 * NO3Uptake_greens);
-    jacobian[217 * CELLS + cell] = -v360; // ∂ Nitrate / ∂ diatoms
-    const v361 = v234 * NO3Uptake_bluegreens + (v231 * NO3Uptake_diatoms + v232 * NO3Uptake_greens);
-    jacobian[218 * CELLS + cell] = -v361; // ∂ Nitrate / ∂ greens
-    const v362 = v244 * NO3Uptake_bluegreens + (v241 * NO3Uptake_diatoms + v242 * NO3Uptake_greens);
-    jacobian[219 * CELLS + cell] = -v362; // ∂ Nitrate / ∂ bluegreens
-    const v363 = v260 * NO3Uptake_bluegreens + (v256 * NO3Uptake_diatoms + v258 * NO3Uptake_greens);
-    const v364 = -v363;
-    jacobian[220 * CELLS + cell] = v364; // ∂ Nitrate / ∂ DissRefr
-    jacobian[221 * CELLS + cell] = v364; // ∂ Nitrate / ∂ DissLab
-    const v365 = v271 * NO3Uptake_bluegreens + (v267 * NO3Uptake_diatoms + v269 * NO3Uptake_greens);
-    const v366 = -v365;
-    jacobian[222 * CELLS + cell] = v366; // ∂ Nitrate / ∂ SuspRefr
-    jacobian[223 * CELLS + cell] = v366; // ∂ Nitrate / ∂ SuspLab
-    const v367 = v294 * NO3Uptake_bluegreens;
-    const v368 = v281 * NO3Uptake_diatoms;
-    const v369 = v288 * NO3Uptake_greens;
-    const v370 =
-      v305 - (v367 + photosynthesis_bluegreens * (v297 - v302)) - (v368 - v287 + (v369 - v293));
-    jacobian[224 * CELLS + cell] = v370; // ∂ Nitrate / ∂ Ammonia
-    const v372 = v371 * scratch[490 * CELLS + cell];
-    scratch[813 * CELLS + cell] = v372;
-    const v373 =
-      v372 * stroganov_curve_4 * pH_correction_pH_2 +
-      (v367 + photosynthesis_bluegreens * (v297 - v310));
-    jacobian[225 * CELLS + cell] = v307 - (v373 + (v368 - v308 + (v369 - v309))); // ∂ Nitrate / ∂ Nitrate
-    const v374 = v318 * NO3Uptake_bluegreens + (v316 * NO3Uptake_diatoms + v317 * NO3Uptake_greens);
-    jacobian[226 * CELLS + cell] = -v374; // ∂ Nitrate / ∂ Phosphate
+    scratch[988 * CELLS + cell] = NO3Uptake_greens;
+    const v388 = v254 * NO3Uptake_bluegreens + (v236 * NO3Uptake_diatoms + v243 * NO3Uptake_greens);
+    jacobian[217 * CELLS + cell] = -v388; // ∂ Nitrate / ∂ diatoms
+    const v389 = v264 * NO3Uptake_bluegreens + (v261 * NO3Uptake_diatoms + v262 * NO3Uptake_greens);
+    jacobian[218 * CELLS + cell] = -v389; // ∂ Nitrate / ∂ greens
+    const v390 = v274 * NO3Uptake_bluegreens + (v271 * NO3Uptake_diatoms + v272 * NO3Uptake_greens);
+    jacobian[219 * CELLS + cell] = -v390; // ∂ Nitrate / ∂ bluegreens
+    const v391 = v290 * NO3Uptake_bluegreens + (v286 * NO3Uptake_diatoms + v288 * NO3Uptake_greens);
+    const v392 = -v391;
+    jacobian[220 * CELLS + cell] = v392; // ∂ Nitrate / ∂ DissRefr
+    jacobian[221 * CELLS + cell] = v392; // ∂ Nitrate / ∂ DissLab
+    const v393 = v301 * NO3Uptake_bluegreens + (v297 * NO3Uptake_diatoms + v299 * NO3Uptake_greens);
+    const v394 = -v393;
+    jacobian[222 * CELLS + cell] = v394; // ∂ Nitrate / ∂ SuspRefr
+    jacobian[223 * CELLS + cell] = v394; // ∂ Nitrate / ∂ SuspLab
+    const v395 = v322 * NO3Uptake_bluegreens;
+    const v396 = v309 * NO3Uptake_diatoms;
+    const v397 = v316 * NO3Uptake_greens;
+    const v398 =
+      v333 - (v395 + photosynthesis_bluegreens * (v325 - v330)) - (v396 - v315 + (v397 - v321));
+    jacobian[224 * CELLS + cell] = v398; // ∂ Nitrate / ∂ Ammonia
+    const v400 = v399 * scratch[677 * CELLS + cell];
+    scratch[985 * CELLS + cell] = v400;
+    const v401 =
+      v400 * stroganov_curve_4 * pH_correction_pH_2 +
+      (v395 + photosynthesis_bluegreens * (v325 - v338));
+    jacobian[225 * CELLS + cell] = v335 - (v401 + (v396 - v336 + (v397 - v337))); // ∂ Nitrate / ∂ Nitrate
+    const v402 = v346 * NO3Uptake_bluegreens + (v344 * NO3Uptake_diatoms + v345 * NO3Uptake_greens);
+    jacobian[226 * CELLS + cell] = -v402; // ∂ Nitrate / ∂ Phosphate
     jacobian[227 * CELLS + cell] =
-      v323 + v322 * v371 * stroganov_curve_4 * pH_correction_pH_2 * Nitrate; // ∂ Nitrate / ∂ Oxygen
-    const v375 = v330 * NO3Uptake_bluegreens + (v328 * NO3Uptake_diatoms + v329 * NO3Uptake_greens);
-    jacobian[228 * CELLS + cell] = -v375; // ∂ Nitrate / ∂ CO2
-    const v376 = v344 * NO3Uptake_bluegreens + (v341 * NO3Uptake_diatoms + v342 * NO3Uptake_greens);
-    jacobian[229 * CELLS + cell] = -v376; // ∂ Nitrate / ∂ pondweed
-    jacobian[230 * CELLS + cell] = v129; // ∂ Nitrate / ∂ Nitrate over link 0
-    jacobian[231 * CELLS + cell] = v130; // ∂ Nitrate / ∂ Nitrate over link 1
-    jacobian[232 * CELLS + cell] = P2Org * (v189 - v204 + (v190 - v211) + (v192 - v222 + v196)); // ∂ Phosphate / ∂ diatoms
-    jacobian[233 * CELLS + cell] = P2Org * (v223 - v231 + (v224 - v232) + (v226 - v234 + v230)); // ∂ Phosphate / ∂ greens
-    jacobian[234 * CELLS + cell] = P2Org * (v235 - v241 + (v236 - v242) + (v238 - v244 + v240)); // ∂ Phosphate / ∂ bluegreens
-    jacobian[235 * CELLS + cell] = P2Org * v247; // ∂ Phosphate / ∂ daphnia
-    jacobian[236 * CELLS + cell] = P2Org * v250; // ∂ Phosphate / ∂ copepods
-    const v377 = v251 - v256 + (v252 - v258) + (v254 - v260);
-    jacobian[237 * CELLS + cell] = P2Org * v377; // ∂ Phosphate / ∂ DissRefr
-    jacobian[238 * CELLS + cell] = P2Org * (v377 + Decomposition); // ∂ Phosphate / ∂ DissLab
-    const v378 = v262 - v267 + (v263 - v269);
-    const v379 = v265 - v271;
-    jacobian[239 * CELLS + cell] = P2Org * (v378 + v379); // ∂ Phosphate / ∂ SuspRefr
-    jacobian[240 * CELLS + cell] = P2Org * (v378 + (v379 + v275) + Decomposition); // ∂ Phosphate / ∂ SuspLab
-    const v380 = P2Org * (v276 - v281 + (v277 - v288) + (v278 - v294));
-    jacobian[241 * CELLS + cell] = v380; // ∂ Phosphate / ∂ Ammonia
-    jacobian[242 * CELLS + cell] = v380; // ∂ Phosphate / ∂ Nitrate
-    jacobian[243 * CELLS + cell] = P2Org * (v312 - v316 + (v313 - v317) + (v314 - v318)) + v307; // ∂ Phosphate / ∂ Phosphate
-    jacobian[244 * CELLS + cell] = P2Org * v321; // ∂ Phosphate / ∂ Oxygen
-    jacobian[245 * CELLS + cell] = P2Org * (v324 - v328 + (v325 - v329) + (v326 - v330)); // ∂ Phosphate / ∂ CO2
-    const v381 = v337 + (v338 + v339);
-    scratch[510 * CELLS + cell] = v381;
-    jacobian[246 * CELLS + cell] = P2Org * (v332 - v341 + (v333 - v342) + (v335 - v344) + v381); // ∂ Phosphate / ∂ pondweed
-    const v382 = v345 + v346 + (v347 + v348);
-    scratch[511 * CELLS + cell] = v382;
-    jacobian[247 * CELLS + cell] = P2Org * v382; // ∂ Phosphate / ∂ chironomids
-    jacobian[248 * CELLS + cell] = P2Org * v352; // ∂ Phosphate / ∂ shiners
-    jacobian[249 * CELLS + cell] = P2Org * v355; // ∂ Phosphate / ∂ young_bass
-    jacobian[250 * CELLS + cell] = P2Org * v356; // ∂ Phosphate / ∂ bass
-    jacobian[251 * CELLS + cell] = P2Org * v359; // ∂ Phosphate / ∂ SedLab
-    jacobian[252 * CELLS + cell] = v129; // ∂ Phosphate / ∂ Phosphate over link 0
-    jacobian[253 * CELLS + cell] = v130; // ∂ Phosphate / ∂ Phosphate over link 1
-    const v383 = v204 + v211;
-    scratch[521 * CELLS + cell] = v383;
-    const v385 = v384 * Conc_pondweed;
-    scratch[522 * CELLS + cell] = v385;
-    const v386 = 0.6 * Photosynthesis_pondweed;
-    const v388 = v387 <= v386;
-    scratch[507 * CELLS + cell] = v388 ? 1 : 0;
-    const v389 = (v388 ? 0 : 0.6 * v384) * Conc_pondweed;
-    scratch[518 * CELLS + cell] = v389;
+      v351 + v350 * v399 * stroganov_curve_4 * pH_correction_pH_2 * Nitrate; // ∂ Nitrate / ∂ Oxygen
+    const v403 = v358 * NO3Uptake_bluegreens + (v356 * NO3Uptake_diatoms + v357 * NO3Uptake_greens);
+    jacobian[228 * CELLS + cell] = -v403; // ∂ Nitrate / ∂ CO2
+    const v404 = v372 * NO3Uptake_bluegreens + (v369 * NO3Uptake_diatoms + v370 * NO3Uptake_greens);
+    jacobian[229 * CELLS + cell] = -v404; // ∂ Nitrate / ∂ pondweed
+    jacobian[230 * CELLS + cell] = v163; // ∂ Nitrate / ∂ Nitrate over link 0
+    jacobian[231 * CELLS + cell] = v164; // ∂ Nitrate / ∂ Nitrate over link 1
+    jacobian[232 * CELLS + cell] = P2Org * (v223 - v236 + (v224 - v243) + (v226 - v254 + v228)); // ∂ Phosphate / ∂ diatoms
+    jacobian[233 * CELLS + cell] = P2Org * (v255 - v261 + (v256 - v262) + (v258 - v264 + v260)); // ∂ Phosphate / ∂ greens
+    jacobian[234 * CELLS + cell] = P2Org * (v265 - v271 + (v266 - v272) + (v268 - v274 + v270)); // ∂ Phosphate / ∂ bluegreens
+    jacobian[235 * CELLS + cell] = P2Org * v277; // ∂ Phosphate / ∂ daphnia
+    jacobian[236 * CELLS + cell] = P2Org * v280; // ∂ Phosphate / ∂ copepods
+    const v405 = v281 - v286 + (v282 - v288) + (v284 - v290);
+    jacobian[237 * CELLS + cell] = P2Org * v405; // ∂ Phosphate / ∂ DissRefr
+    jacobian[238 * CELLS + cell] = P2Org * (v405 + Decomposition); // ∂ Phosphate / ∂ DissLab
+    const v406 = v292 - v297 + (v293 - v299);
+    const v407 = v295 - v301;
+    jacobian[239 * CELLS + cell] = P2Org * (v406 + v407); // ∂ Phosphate / ∂ SuspRefr
+    jacobian[240 * CELLS + cell] = P2Org * (v406 + (v407 + v303) + Decomposition); // ∂ Phosphate / ∂ SuspLab
+    const v408 = P2Org * (v304 - v309 + (v305 - v316) + (v306 - v322));
+    jacobian[241 * CELLS + cell] = v408; // ∂ Phosphate / ∂ Ammonia
+    jacobian[242 * CELLS + cell] = v408; // ∂ Phosphate / ∂ Nitrate
+    jacobian[243 * CELLS + cell] = P2Org * (v340 - v344 + (v341 - v345) + (v342 - v346)) + v335; // ∂ Phosphate / ∂ Phosphate
+    jacobian[244 * CELLS + cell] = P2Org * v349; // ∂ Phosphate / ∂ Oxygen
+    jacobian[245 * CELLS + cell] = P2Org * (v352 - v356 + (v353 - v357) + (v354 - v358)); // ∂ Phosphate / ∂ CO2
+    const v409 = v365 + (v366 + v367);
+    scratch[712 * CELLS + cell] = v409;
+    jacobian[246 * CELLS + cell] = P2Org * (v360 - v369 + (v361 - v370) + (v363 - v372) + v409); // ∂ Phosphate / ∂ pondweed
+    const v410 = v373 + v374 + (v375 + v376);
+    scratch[713 * CELLS + cell] = v410;
+    jacobian[247 * CELLS + cell] = P2Org * v410; // ∂ Phosphate / ∂ chironomids
+    jacobian[248 * CELLS + cell] = P2Org * v380; // ∂ Phosphate / ∂ shiners
+    jacobian[249 * CELLS + cell] = P2Org * v383; // ∂ Phosphate / ∂ young_bass
+    jacobian[250 * CELLS + cell] = P2Org * v384; // ∂ Phosphate / ∂ bass
+    jacobian[251 * CELLS + cell] = P2Org * v387; // ∂ Phosphate / ∂ SedLab
+    jacobian[252 * CELLS + cell] = v163; // ∂ Phosphate / ∂ Phosphate over link 0
+    jacobian[253 * CELLS + cell] = v164; // ∂ Phosphate / ∂ Phosphate over link 1
+    const v411 = v236 + v243;
+    scratch[721 * CELLS + cell] = v411;
+    const v412 = scratch[678 * CELLS + cell] * Conc_pondweed;
+    scratch[722 * CELLS + cell] = v412;
+    scratch[679 * CELLS + cell] = v411 + (v254 + v412);
+  }
+}
+
+function computeJacobianPart8(workspace: Workspace): void {
+  const { jacobian, parameters, scratch, shared, state } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const O2Photo = parameters[5];
+    const Photosynthesis_pondweed = scratch[680 * CELLS + cell];
+    const v2 = scratch[54 * CELLS + cell];
+    const Conc_pondweed = scratch[293 * CELLS + cell];
+    const O2Biomass = parameters[45];
+    const monod_Oxygen = scratch[654 * CELLS + cell];
+    const v7 = scratch[682 * CELLS + cell];
+    const v9 = scratch[616 * CELLS + cell];
+    const v13 = scratch[684 * CELLS + cell];
+    const v15 = scratch[623 * CELLS + cell];
+    const v17 = scratch[620 * CELLS + cell];
+    const v19 = scratch[686 * CELLS + cell];
+    const Respiration_copepods = scratch[629 * CELLS + cell];
+    const v20 = scratch[687 * CELLS + cell];
+    const v21 = scratch[688 * CELLS + cell];
+    const v23 = scratch[689 * CELLS + cell];
+    const v25 = scratch[635 * CELLS + cell];
+    const DOCorrection = scratch[691 * CELLS + cell];
+    const Decomposition = scratch[596 * CELLS + cell];
+    const v31 = scratch[692 * CELLS + cell];
+    const v33 = scratch[641 * CELLS + cell];
+    const v36 = scratch[693 * CELLS + cell];
+    const v39 = scratch[694 * CELLS + cell];
+    const O2N = parameters[47];
+    const v42 = scratch[696 * CELLS + cell];
+    const Respiration_diatoms = scratch[697 * CELLS + cell];
+    const diatoms = state[cell];
+    const Respiration_greens = scratch[698 * CELLS + cell];
+    const greens = state[CELLS + cell];
+    const Respiration_bluegreens = scratch[699 * CELLS + cell];
+    const bluegreens = state[2 * CELLS + cell];
+    const Respiration_daphnia = scratch[626 * CELLS + cell];
+    const daphnia = state[3 * CELLS + cell];
+    const copepods = state[4 * CELLS + cell];
+    const Respiration_chironomids = scratch[700 * CELLS + cell];
+    const Conc_chironomids = scratch[464 * CELLS + cell];
+    const Respiration_shiners = scratch[701 * CELLS + cell];
+    const Conc_shiners = scratch[321 * CELLS + cell];
+    const Respiration_young_bass = scratch[702 * CELLS + cell];
+    const Conc_young_bass = scratch[343 * CELLS + cell];
+    const Respiration_bass = scratch[703 * CELLS + cell];
+    const Conc_bass = scratch[502 * CELLS + cell];
+    const v45 = scratch[662 * CELLS + cell];
+    const v47 = scratch[704 * CELLS + cell];
+    const DissLab = state[6 * CELLS + cell];
+    const SuspLab = state[8 * CELLS + cell];
+    const Conc_SedLab = scratch[705 * CELLS + cell];
+    const KReaer = scratch[55 * CELLS + cell];
+    const v52 = scratch[395 * CELLS + cell];
+    const v54 = scratch[709 * CELLS + cell];
+    const v56 = scratch[710 * CELLS + cell];
+    const bed_area = scratch[99 * CELLS + cell];
+    const v58 = scratch[676 * CELLS + cell];
+    const v61 = scratch[714 * CELLS + cell];
+    const v62 = scratch[715 * CELLS + cell];
+    const v63 = scratch[716 * CELLS + cell];
+    const v64 = scratch[717 * CELLS + cell];
+    const v65 = scratch[718 * CELLS + cell];
+    const v66 = scratch[13 * CELLS + cell];
+    const v67 = scratch[10 * CELLS + cell];
+    const CO2Biomass = parameters[46];
+    const UptakeCO2 = parameters[6];
+    const CO2 = state[13 * CELLS + cell];
+    const v72 = scratch[722 * CELLS + cell];
+    const v85 = scratch[59 * CELLS + cell];
+    const Taken_chironomids_shiners = scratch[480 * CELLS + cell];
+    const Clearance_shiners = scratch[320 * CELLS + cell];
+    const Taken_chironomids_young_bass = scratch[485 * CELLS + cell];
+    const Clearance_young_bass = scratch[342 * CELLS + cell];
+    const v97 = scratch[501 * CELLS + cell];
+    const Taken_chironomids_bass = scratch[745 * CELLS + cell];
+    const Clearance_bass = scratch[746 * CELLS + cell];
+    const Clearance_chironomids = scratch[748 * CELLS + cell];
+    const Taken_SedLab_chironomids = shared[39];
+    const v106 = shared[54];
+    const v107 = scratch[749 * CELLS + cell];
+    const Assimilation_chironomids = scratch[756 * CELLS + cell];
+    const Excretion_chironomids = scratch[757 * CELLS + cell];
+    const GameteLoss_chironomids = scratch[758 * CELLS + cell];
+    const v121 = shared[55];
+    const v122 = scratch[60 * CELLS + cell];
+    const chironomids = state[15 * CELLS + cell];
+    const v124 = scratch[760 * CELLS + cell];
+    const v128 = scratch[762 * CELLS + cell];
+    const v137 = shared[41];
+    const v138 = scratch[769 * CELLS + cell];
+    const v139 = shared[42];
+    const v140 = scratch[770 * CELLS + cell];
+    const v141 = shared[43];
+    const v143 = scratch[773 * CELLS + cell];
+    const v144 = scratch[774 * CELLS + cell];
+    const v146 = scratch[777 * CELLS + cell];
+    const v147 = scratch[778 * CELLS + cell];
+    const Taken_shiners_bass = scratch[779 * CELLS + cell];
+    const v151 = scratch[782 * CELLS + cell];
+    const v152 = scratch[783 * CELLS + cell];
+    const v156 = scratch[787 * CELLS + cell];
+    const v157 = scratch[788 * CELLS + cell];
+    const v165 = shared[44];
+    const v166 = scratch[795 * CELLS + cell];
+    const v167 = shared[45];
+    const v168 = scratch[796 * CELLS + cell];
+    const v169 = shared[46];
+    const Assimilation_young_bass = scratch[799 * CELLS + cell];
+    const Excretion_young_bass = scratch[800 * CELLS + cell];
+    const GameteLoss_young_bass = scratch[801 * CELLS + cell];
+    const KPro_young_bass_bass = parameters[250];
+    const young_bass = state[17 * CELLS + cell];
+    const v175 = scratch[804 * CELLS + cell];
+    const v176 = scratch[805 * CELLS + cell];
+    const v180 = scratch[810 * CELLS + cell];
+    const v181 = scratch[811 * CELLS + cell];
+    const Taken_young_bass_bass = scratch[812 * CELLS + cell];
+    const v187 = scratch[817 * CELLS + cell];
+    const v188 = scratch[818 * CELLS + cell];
+    const v196 = scratch[826 * CELLS + cell];
+    const v197 = scratch[827 * CELLS + cell];
+    const bass = state[18 * CELLS + cell];
+    const Gametes_bass = scratch[837 * CELLS + cell];
+    const GameteLoss_bass = scratch[838 * CELLS + cell];
+    const v208 = shared[47];
+    const v209 = shared[48];
+    const v210 = shared[49];
+    const v217 = shared[56];
+    const v218 = shared[57];
+    const v219 = scratch[283 * CELLS + cell];
+    const v220 = scratch[284 * CELLS + cell];
+    const v221 = shared[58];
+    const v222 = scratch[858 * CELLS + cell];
+    const v223 = shared[59];
+    const v224 = scratch[585 * CELLS + cell];
+    const v225 = shared[60];
+    const v226 = shared[61];
+    const v227 = scratch[346 * CELLS + cell];
+    const v228 = shared[62];
+    const v229 = scratch[347 * CELLS + cell];
+    const v230 = shared[63];
+    const v231 = scratch[586 * CELLS + cell];
+    const v234 = scratch[287 * CELLS + cell];
+    const v235 = scratch[286 * CELLS + cell];
+    const v236 = scratch[862 * CELLS + cell];
+    const v237 = scratch[587 * CELLS + cell];
+    const v238 = scratch[360 * CELLS + cell];
+    const v239 = scratch[361 * CELLS + cell];
+    const v240 = scratch[588 * CELLS + cell];
+    const v243 = scratch[288 * CELLS + cell];
+    const v244 = scratch[289 * CELLS + cell];
+    const v245 = scratch[866 * CELLS + cell];
+    const v246 = scratch[589 * CELLS + cell];
+    const v248 = scratch[290 * CELLS + cell];
+    const v249 = scratch[291 * CELLS + cell];
+    const v250 = scratch[867 * CELLS + cell];
+    const v251 = scratch[591 * CELLS + cell];
+    const v252 = shared[65];
+    const v253 = shared[66];
+    const v254 = shared[67];
+    const v255 = shared[68];
+    const v256 = shared[69];
+    const v257 = shared[70];
+    const v259 = scratch[378 * CELLS + cell];
+    const v260 = scratch[379 * CELLS + cell];
+    const v261 = scratch[593 * CELLS + cell];
+    const Sedimentation = scratch[45 * CELLS + cell];
+    const v267 = scratch[294 * CELLS + cell];
+    const v268 = scratch[295 * CELLS + cell];
+    const v269 = scratch[594 * CELLS + cell];
+    const v270 = scratch[874 * CELLS + cell];
+    const v271 = scratch[396 * CELLS + cell];
+    const v272 = scratch[397 * CELLS + cell];
+    const v273 = scratch[595 * CELLS + cell];
+    const SedRefr = state[19 * CELLS + cell];
+    const v282 = shared[71];
+    const v283 = shared[72];
+    const v284 = shared[73];
+    const v286 = shared[64];
+    const v290 = scratch[887 * CELLS + cell];
+    const Colonization = scratch[576 * CELLS + cell];
+    const KBurial = parameters[26];
+    const PlantSinkToLabile = parameters[7];
+    const v291 = shared[74];
+    const v292 = shared[75];
+    const v293 = shared[76];
+    const v294 = shared[77];
+    const v296 = shared[78];
+    const v297 = shared[79];
+    const v298 = shared[80];
+    const v301 = shared[82];
+    const v302 = shared[83];
+    const v303 = shared[84];
+    const v304 = shared[85];
+    const v305 = shared[86];
+    const v306 = shared[87];
+    const v313 = shared[88];
+    const v314 = shared[89];
+    const v315 = shared[90];
+    const v317 = shared[81];
+    const v321 = shared[149];
+    const v = 0.6 * Photosynthesis_pondweed;
+    const v3 = v2 <= v;
+    scratch[989 * CELLS + cell] = v3 ? 1 : 0;
+    const v4 = (v3 ? 0 : 0.6 * scratch[678 * CELLS + cell]) * Conc_pondweed;
+    const v5 =
+      scratch[681 * CELLS + cell] +
+      (v4 + scratch[603 * CELLS + cell]) +
+      scratch[604 * CELLS + cell];
     // O2Use   (aquatox-nutrients.rnet:25:5)
     const O2Use = O2Biomass * monod_Oxygen;
-    scratch[505 * CELLS + cell] = O2Use;
-    const v390 = O2Photo * (v383 + (v222 + v385)) - (v193 + (v389 + v194) + v195) * O2Use;
-    jacobian[254 * CELLS + cell] = v390; // ∂ Oxygen / ∂ diatoms
-    const v391 = v231 + v232;
-    scratch[526 * CELLS + cell] = v391;
-    const v393 = v392 * Conc_pondweed;
-    scratch[527 * CELLS + cell] = v393;
-    const v394 = (v388 ? 0 : 0.6 * v392) * Conc_pondweed;
-    scratch[523 * CELLS + cell] = v394;
-    const v395 = O2Photo * (v391 + (v234 + v393)) - (v227 + (v394 + v228) + v229) * O2Use;
-    jacobian[255 * CELLS + cell] = v395; // ∂ Oxygen / ∂ greens
-    const v396 = v241 + v242;
-    scratch[530 * CELLS + cell] = v396;
-    const v398 = v397 * Conc_pondweed;
-    scratch[531 * CELLS + cell] = v398;
-    const v399 = (v388 ? 0 : 0.6 * v397) * Conc_pondweed;
-    scratch[528 * CELLS + cell] = v399;
-    jacobian[256 * CELLS + cell] =
-      O2Photo * (v396 + (v244 + v398)) - (v239 + (v399 + v240)) * O2Use; // ∂ Oxygen / ∂ bluegreens
-    jacobian[257 * CELLS + cell] = -(v247 * O2Use); // ∂ Oxygen / ∂ daphnia
-    jacobian[258 * CELLS + cell] = -((Respiration_copepods + v248 + v249) * O2Use); // ∂ Oxygen / ∂ copepods
-    const v400 = v256 + v258;
-    scratch[536 * CELLS + cell] = v400;
-    const v402 = v401 * Conc_pondweed;
-    scratch[537 * CELLS + cell] = v402;
-    const v403 = (v388 ? 0 : 0.6 * v401) * Conc_pondweed;
-    scratch[534 * CELLS + cell] = v403;
-    const v404 = O2Photo * (v400 + (v260 + v402)) - (v255 + v403) * O2Use;
-    jacobian[259 * CELLS + cell] = v404; // ∂ Oxygen / ∂ DissRefr
-    const v405 = O2Use / DOCorrection;
-    scratch[517 * CELLS + cell] = v405;
-    const v406 = Decomposition * v405;
-    jacobian[260 * CELLS + cell] = v404 - v406; // ∂ Oxygen / ∂ DissLab
-    const v407 = v267 + v269;
-    scratch[540 * CELLS + cell] = v407;
-    const v409 = v408 * Conc_pondweed;
-    scratch[541 * CELLS + cell] = v409;
-    const v410 = O2Photo * (v407 + (v271 + v409));
-    const v411 = (v388 ? 0 : 0.6 * v408) * Conc_pondweed;
-    scratch[538 * CELLS + cell] = v411;
-    jacobian[261 * CELLS + cell] = v410 - (v266 + v411) * O2Use; // ∂ Oxygen / ∂ SuspRefr
-    jacobian[262 * CELLS + cell] = v410 - (v266 + (v411 + v273) + v274) * O2Use - v406; // ∂ Oxygen / ∂ SuspLab
-    const v412 = v281 + v288 + v294;
-    scratch[544 * CELLS + cell] = v412;
-    const v413 = O2Photo * v412 - v279 * O2Use;
-    jacobian[263 * CELLS + cell] = v413 - v305 * O2N; // ∂ Oxygen / ∂ Ammonia
-    jacobian[264 * CELLS + cell] = v413; // ∂ Oxygen / ∂ Nitrate
-    const v414 = v316 + v317 + v318;
-    scratch[546 * CELLS + cell] = v414;
-    jacobian[265 * CELLS + cell] = O2Photo * v414 - v315 * O2Use; // ∂ Oxygen / ∂ Phosphate
+    scratch[990 * CELLS + cell] = O2Use;
+    jacobian[254 * CELLS + cell] = O2Photo * scratch[679 * CELLS + cell] - v5 * O2Use; // ∂ Oxygen / ∂ diatoms
+    const v6 = scratch[614 * CELLS + cell] + scratch[615 * CELLS + cell];
+    const v8 = v7 * Conc_pondweed;
+    const v10 = (v3 ? 0 : 0.6 * v7) * Conc_pondweed;
+    const v11 =
+      scratch[683 * CELLS + cell] +
+      (v10 + scratch[612 * CELLS + cell]) +
+      scratch[613 * CELLS + cell];
+    jacobian[255 * CELLS + cell] = O2Photo * (v6 + (v9 + v8)) - v11 * O2Use; // ∂ Oxygen / ∂ greens
+    const v12 = scratch[621 * CELLS + cell] + scratch[622 * CELLS + cell];
+    const v14 = v13 * Conc_pondweed;
+    const v16 = (v3 ? 0 : 0.6 * v13) * Conc_pondweed;
+    const v18 = O2Photo * (v12 + (v15 + v14)) - (scratch[685 * CELLS + cell] + (v16 + v17)) * O2Use;
+    jacobian[256 * CELLS + cell] = v18; // ∂ Oxygen / ∂ bluegreens
+    jacobian[257 * CELLS + cell] = -(v19 * O2Use); // ∂ Oxygen / ∂ daphnia
+    jacobian[258 * CELLS + cell] = -((Respiration_copepods + v20 + v21) * O2Use); // ∂ Oxygen / ∂ copepods
+    const v22 = scratch[633 * CELLS + cell] + scratch[634 * CELLS + cell];
+    const v24 = v23 * Conc_pondweed;
+    const v26 = (v3 ? 0 : 0.6 * v23) * Conc_pondweed;
+    const v27 = O2Photo * (v22 + (v25 + v24)) - (scratch[690 * CELLS + cell] + v26) * O2Use;
+    jacobian[259 * CELLS + cell] = v27; // ∂ Oxygen / ∂ DissRefr
+    const v28 = O2Use / DOCorrection;
+    scratch[991 * CELLS + cell] = v28;
+    const v29 = Decomposition * v28;
+    jacobian[260 * CELLS + cell] = v27 - v29; // ∂ Oxygen / ∂ DissLab
+    const v30 = scratch[639 * CELLS + cell] + scratch[640 * CELLS + cell];
+    const v32 = v31 * Conc_pondweed;
+    const v34 = O2Photo * (v30 + (v33 + v32));
+    const v35 = (v3 ? 0 : 0.6 * v31) * Conc_pondweed;
+    jacobian[261 * CELLS + cell] = v34 - (v36 + v35) * O2Use; // ∂ Oxygen / ∂ SuspRefr
+    const v37 = v36 + (v35 + scratch[642 * CELLS + cell]) + scratch[643 * CELLS + cell];
+    jacobian[262 * CELLS + cell] = v34 - v37 * O2Use - v29; // ∂ Oxygen / ∂ SuspLab
+    const v38 =
+      scratch[647 * CELLS + cell] + scratch[649 * CELLS + cell] + scratch[651 * CELLS + cell];
+    const v40 = O2Photo * v38 - v39 * O2Use;
+    jacobian[263 * CELLS + cell] = v40 - scratch[695 * CELLS + cell] * O2N; // ∂ Oxygen / ∂ Ammonia
+    jacobian[264 * CELLS + cell] = v40; // ∂ Oxygen / ∂ Nitrate
+    const v41 =
+      scratch[658 * CELLS + cell] + scratch[659 * CELLS + cell] + scratch[660 * CELLS + cell];
+    jacobian[265 * CELLS + cell] = O2Photo * v41 - v42 * O2Use; // ∂ Oxygen / ∂ Phosphate
     // respiration_diatoms: diatoms + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-plants.rnet:76:3)
     const respiration_diatoms = Respiration_diatoms * diatoms;
     // respiration_greens: greens + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-plants.rnet:76:3)
@@ -4681,13 +5648,12 @@ function computeJacobianPart6(workspace: Workspace): void {
     // respiration_bluegreens: bluegreens + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-plants.rnet:76:3)
     const respiration_bluegreens = Respiration_bluegreens * bluegreens;
     // Respiration_pondweed   (aquatox-plants.rnet:84:7)
-    const Respiration_pondweed = Math.min(v387, v386);
-    scratch[508 * CELLS + cell] = Respiration_pondweed;
+    const Respiration_pondweed = Math.min(v2, v);
     // respiration_pondweed: pondweed + O2Use Oxygen -> CO2Biomass CO2   (aquatox-macrophytes.rnet:15:3)
     const respiration_pondweed = Respiration_pondweed * Conc_pondweed;
     // respiration_daphnia: daphnia + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-animals.rnet:55:3)
     const respiration_daphnia = Respiration_daphnia * daphnia;
-    const v415 =
+    const v43 =
       respiration_diatoms +
       respiration_greens +
       respiration_bluegreens +
@@ -4702,837 +5668,564 @@ function computeJacobianPart6(workspace: Workspace): void {
     const respiration_young_bass = Respiration_young_bass * Conc_young_bass;
     // respiration_bass: bass + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-animals.rnet:55:3)
     const respiration_bass = Respiration_bass * Conc_bass;
-    const v416 =
+    const v44 =
       respiration_copepods +
       respiration_chironomids +
       respiration_shiners +
       (respiration_young_bass + respiration_bass);
-    const v417 = O2Biomass * v322;
+    const v46 = O2Biomass * v45;
     // decomposition_DissLab: DissLab + (O2Use / DOCorrection) Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-detritus.rnet:63:3)
     const decomposition_DissLab = Decomposition * DissLab;
     // decomposition_SuspLab: SuspLab + (O2Use / DOCorrection) Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-detritus.rnet:63:3)
     const decomposition_SuspLab = Decomposition * SuspLab;
     // decomposition_SedLab: SedLab + (O2Use / DOCorrection) Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-detritus.rnet:63:3)
     const decomposition_SedLab = Decomposition * Conc_SedLab;
-    const v418 =
+    const v48 = monod_Oxygen + scratch[706 * CELLS + cell] / shared[147];
+    const v49 =
+      (v46 - (O2Use / v48) * (v45 - scratch[707 * CELLS + cell] * shared[148])) * (1 / v48);
+    const v50 =
       (decomposition_DissLab + decomposition_SuspLab + decomposition_SedLab) *
-      ((v417 - v405 * scratch[501 * CELLS + cell]) * (1 / DOCorrection));
-    scratch[503 * CELLS + cell] = (v415 + v416) * v417 + (v321 * v405 + v418);
-    scratch[502 * CELLS + cell] = v323 * O2N;
-  }
-}
-
-function computeJacobianPart7(workspace: Workspace): void {
-  const { jacobian, links, parameters, place, scratch, shared, state } = workspace;
-  for (let cell = 0; cell < CELLS; cell++) {
-    const KReaer = scratch[55 * CELLS + cell];
-    const v = scratch[469 * CELLS + cell];
-    const O2Photo = parameters[5];
-    const v4 = scratch[504 * CELLS + cell];
-    const O2Use = scratch[505 * CELLS + cell];
-    const v6 = scratch[506 * CELLS + cell];
-    const Conc_pondweed = scratch[252 * CELLS + cell];
-    const Photosynthesis_pondweed = scratch[492 * CELLS + cell];
-    const bed_area = scratch[90 * CELLS + cell];
-    const v8 = scratch[489 * CELLS + cell];
-    const Respiration_pondweed = scratch[508 * CELLS + cell];
-    const v11 = scratch[512 * CELLS + cell];
-    const v12 = scratch[513 * CELLS + cell];
-    const v13 = scratch[514 * CELLS + cell];
-    const v14 = scratch[515 * CELLS + cell];
-    const v15 = scratch[516 * CELLS + cell];
-    const v16 = scratch[13 * CELLS + cell];
-    const v17 = scratch[10 * CELLS + cell];
-    const v18 = scratch[518 * CELLS + cell];
-    const CO2Biomass = parameters[46];
-    const UptakeCO2 = parameters[6];
-    const CO2 = state[13 * CELLS + cell];
-    const v23 = scratch[522 * CELLS + cell];
-    const v24 = scratch[523 * CELLS + cell];
-    const v27 = scratch[527 * CELLS + cell];
-    const v28 = scratch[528 * CELLS + cell];
-    const v31 = scratch[531 * CELLS + cell];
-    const v32 = scratch[534 * CELLS + cell];
-    const v35 = scratch[537 * CELLS + cell];
-    const Decomposition = scratch[410 * CELLS + cell];
-    const v37 = scratch[538 * CELLS + cell];
-    const v40 = scratch[541 * CELLS + cell];
-    const v47 = scratch[59 * CELLS + cell];
-    const Taken_chironomids_shiners = scratch[558 * CELLS + cell];
-    const Clearance_shiners = scratch[357 * CELLS + cell];
-    const Conc_shiners = scratch[358 * CELLS + cell];
-    const Conc_chironomids = scratch[356 * CELLS + cell];
-    const Taken_chironomids_young_bass = scratch[561 * CELLS + cell];
-    const Clearance_young_bass = scratch[364 * CELLS + cell];
-    const Conc_young_bass = scratch[365 * CELLS + cell];
-    const v59 = scratch[568 * CELLS + cell];
-    const Taken_chironomids_bass = scratch[569 * CELLS + cell];
-    const Clearance_bass = scratch[571 * CELLS + cell];
-    const Conc_bass = scratch[368 * CELLS + cell];
-    const Clearance_chironomids = scratch[572 * CELLS + cell];
-    const Taken_SedLab_chironomids = shared[35];
-    const Conc_SedLab = scratch[573 * CELLS + cell];
-    const v68 = shared[50];
-    const v69 = scratch[575 * CELLS + cell];
-    const Assimilation_chironomids = scratch[579 * CELLS + cell];
-    const Respiration_chironomids = scratch[580 * CELLS + cell];
-    const Excretion_chironomids = scratch[581 * CELLS + cell];
-    const GameteLoss_chironomids = scratch[582 * CELLS + cell];
-    const v83 = shared[51];
-    const v84 = scratch[60 * CELLS + cell];
-    const chironomids = state[15 * CELLS + cell];
-    const v86 = scratch[584 * CELLS + cell];
-    const v90 = scratch[586 * CELLS + cell];
-    const v99 = shared[37];
-    const v100 = scratch[593 * CELLS + cell];
-    const v101 = scratch[594 * CELLS + cell];
-    const v102 = shared[38];
-    const v103 = shared[39];
-    const v105 = scratch[597 * CELLS + cell];
-    const v106 = scratch[598 * CELLS + cell];
-    const v108 = scratch[602 * CELLS + cell];
-    const v109 = scratch[603 * CELLS + cell];
-    const Taken_shiners_bass = scratch[604 * CELLS + cell];
-    const v116 = scratch[611 * CELLS + cell];
-    const v117 = scratch[612 * CELLS + cell];
-    const v118 = scratch[613 * CELLS + cell];
-    const v119 = scratch[614 * CELLS + cell];
-    const v127 = shared[40];
-    const v128 = scratch[621 * CELLS + cell];
-    const v129 = scratch[622 * CELLS + cell];
-    const v130 = shared[41];
-    const v131 = shared[42];
-    const Assimilation_young_bass = scratch[625 * CELLS + cell];
-    const Respiration_young_bass = scratch[626 * CELLS + cell];
-    const Excretion_young_bass = scratch[627 * CELLS + cell];
-    const GameteLoss_young_bass = scratch[628 * CELLS + cell];
-    const KPro_young_bass_bass = parameters[250];
-    const young_bass = state[17 * CELLS + cell];
-    const v137 = scratch[631 * CELLS + cell];
-    const v138 = scratch[632 * CELLS + cell];
-    const v142 = scratch[638 * CELLS + cell];
-    const v143 = scratch[639 * CELLS + cell];
-    const Taken_young_bass_bass = scratch[640 * CELLS + cell];
-    const v152 = scratch[650 * CELLS + cell];
-    const v153 = scratch[651 * CELLS + cell];
-    const v158 = scratch[656 * CELLS + cell];
-    const v159 = scratch[657 * CELLS + cell];
-    const bass = state[18 * CELLS + cell];
-    const Gametes_bass = scratch[667 * CELLS + cell];
-    const GameteLoss_bass = scratch[668 * CELLS + cell];
-    const v170 = shared[43];
-    const v171 = shared[44];
-    const v172 = shared[45];
-    const v179 = shared[52];
-    const v180 = shared[53];
-    const v181 = scratch[688 * CELLS + cell];
-    const v182 = scratch[689 * CELLS + cell];
-    const v183 = shared[54];
-    const v184 = scratch[690 * CELLS + cell];
-    const v185 = shared[55];
-    const v186 = scratch[399 * CELLS + cell];
-    const v187 = shared[56];
-    const v188 = shared[57];
-    const v189 = scratch[263 * CELLS + cell];
-    const v190 = scratch[264 * CELLS + cell];
-    const v191 = shared[58];
-    const v192 = scratch[400 * CELLS + cell];
-    const v193 = shared[59];
-    const v196 = scratch[694 * CELLS + cell];
-    const v197 = scratch[695 * CELLS + cell];
-    const v198 = scratch[696 * CELLS + cell];
-    const v199 = scratch[401 * CELLS + cell];
-    const v200 = scratch[273 * CELLS + cell];
-    const v201 = scratch[274 * CELLS + cell];
-    const v202 = scratch[402 * CELLS + cell];
-    const v205 = scratch[700 * CELLS + cell];
-    const v206 = scratch[701 * CELLS + cell];
-    const v207 = scratch[702 * CELLS + cell];
-    const v208 = scratch[403 * CELLS + cell];
-    const v210 = scratch[703 * CELLS + cell];
-    const v211 = scratch[704 * CELLS + cell];
-    const v212 = scratch[705 * CELLS + cell];
-    const v213 = scratch[405 * CELLS + cell];
-    const v214 = shared[61];
-    const v215 = shared[64];
-    const v216 = shared[62];
-    const v217 = shared[63];
-    const v218 = shared[65];
-    const v219 = shared[66];
-    const v221 = scratch[279 * CELLS + cell];
-    const v222 = scratch[280 * CELLS + cell];
-    const v223 = scratch[407 * CELLS + cell];
-    const Sedimentation = scratch[45 * CELLS + cell];
-    const v229 = scratch[408 * CELLS + cell];
-    const v230 = scratch[259 * CELLS + cell];
-    const v231 = scratch[257 * CELLS + cell];
-    const v232 = scratch[258 * CELLS + cell];
-    const v233 = scratch[409 * CELLS + cell];
-    const v234 = scratch[285 * CELLS + cell];
-    const v235 = scratch[286 * CELLS + cell];
-    const SedRefr = state[19 * CELLS + cell];
-    const v244 = shared[67];
-    const v245 = shared[68];
-    const v246 = shared[69];
-    const v248 = shared[60];
-    const v252 = scratch[724 * CELLS + cell];
-    const Colonization = scratch[390 * CELLS + cell];
-    const KBurial = parameters[26];
-    const PlantSinkToLabile = parameters[7];
-    const v253 = shared[70];
-    const v254 = shared[71];
-    const v255 = shared[72];
-    const v256 = shared[73];
-    const v258 = shared[74];
-    const v259 = shared[75];
-    const v260 = shared[76];
-    const v263 = shared[78];
-    const v264 = shared[81];
-    const v265 = shared[79];
-    const v266 = shared[80];
-    const v267 = shared[82];
-    const v268 = shared[83];
-    const v275 = shared[84];
-    const v276 = shared[85];
-    const v277 = shared[86];
-    const v279 = shared[77];
-    const v283 = shared[105];
-    const PMax_diatoms = parameters[70];
-    const diatoms = state[cell];
-    const Temperature = scratch[727 * CELLS + cell];
-    const TResp = parameters[4];
-    const v287 = scratch[728 * CELLS + cell];
-    const Resp0_diatoms = parameters[104];
-    const BedShare = scratch[5 * CELLS + cell];
-    const TMax_daphnia = parameters[168];
-    const TRef_daphnia = parameters[156];
-    const stroganov_power_Q10 = shared[112];
-    const v296 = scratch[731 * CELLS + cell];
-    const CMax_daphnia = parameters[134];
-    const Taken_diatoms_daphnia = shared[7];
-    const daphnia = state[3 * CELLS + cell];
-    const KResp_diatoms = parameters[108];
-    const Photosynthesis_diatoms = scratch[462 * CELLS + cell];
-    const TMax_copepods = parameters[169];
-    const TRef_copepods = parameters[157];
-    const stroganov_power_Q10_2 = shared[115];
-    const CMax_copepods = parameters[135];
-    const Taken_diatoms_copepods = scratch[270 * CELLS + cell];
-    const copepods = state[4 * CELLS + cell];
-    const TMax_diatoms = parameters[100];
-    const Spawning_daphnia = shared[88];
-    const Surface = scratch[20 * CELLS + cell];
-    const v316 = shared[161];
-    const v317 = scratch[15 * CELLS + cell];
-    const linked1 = links[1][cell];
-    const linked0 = links[0][cell];
-    const region = place[cell];
-    const PMax_greens = parameters[71];
-    const greens = state[CELLS + cell];
-    const Resp0_greens = parameters[105];
-    const Taken_greens_daphnia = shared[8];
-    const v2 = v - (scratch[503 * CELLS + cell] + (KReaer + scratch[502 * CELLS + cell]));
-    jacobian[266 * CELLS + cell] = v2; // ∂ Oxygen / ∂ Oxygen
-    const v3 =
-      scratch[481 * CELLS + cell] + scratch[482 * CELLS + cell] + scratch[483 * CELLS + cell];
-    jacobian[267 * CELLS + cell] = O2Photo * v3 - v4 * O2Use; // ∂ Oxygen / ∂ CO2
-    const v5 = scratch[487 * CELLS + cell] + scratch[488 * CELLS + cell];
-    const v7 = v6 * Conc_pondweed + Photosynthesis_pondweed * bed_area;
-    const v9 =
-      (+scratch[507 * CELLS + cell] !== 0 ? 0 : 0.6 * v6) * Conc_pondweed +
-      Respiration_pondweed * bed_area;
-    const v10 = (scratch[509 * CELLS + cell] + v9 + scratch[510 * CELLS + cell]) * O2Use;
-    jacobian[268 * CELLS + cell] = O2Photo * (v5 + (v8 + v7)) - v10; // ∂ Oxygen / ∂ pondweed
-    jacobian[269 * CELLS + cell] = -(scratch[511 * CELLS + cell] * O2Use); // ∂ Oxygen / ∂ chironomids
-    jacobian[270 * CELLS + cell] = -(v11 * O2Use); // ∂ Oxygen / ∂ shiners
-    jacobian[271 * CELLS + cell] = -(v12 * O2Use); // ∂ Oxygen / ∂ young_bass
-    jacobian[272 * CELLS + cell] = -(v13 * O2Use); // ∂ Oxygen / ∂ bass
-    jacobian[273 * CELLS + cell] = -(v14 * O2Use + v15 * scratch[517 * CELLS + cell]); // ∂ Oxygen / ∂ SedLab
-    jacobian[274 * CELLS + cell] = v16; // ∂ Oxygen / ∂ Oxygen over link 0
-    jacobian[275 * CELLS + cell] = v17; // ∂ Oxygen / ∂ Oxygen over link 1
-    const v19 =
-      scratch[519 * CELLS + cell] +
-      (scratch[416 * CELLS + cell] + v18) +
-      scratch[520 * CELLS + cell];
-    const v20 = (scratch[521 * CELLS + cell] + scratch[422 * CELLS + cell]) * UptakeCO2;
-    const v21 = CO2 / 0.01;
+      (Math.abs(v49) < Infinity ? v49 : 0);
+    const v51 =
+      (v43 + v44) * v46 + (v47 * v28 + v50) + (KReaer + scratch[708 * CELLS + cell] * O2N);
+    jacobian[266 * CELLS + cell] = v52 - v51; // ∂ Oxygen / ∂ Oxygen
+    const v53 =
+      scratch[666 * CELLS + cell] + scratch[667 * CELLS + cell] + scratch[668 * CELLS + cell];
+    jacobian[267 * CELLS + cell] = O2Photo * v53 - v54 * O2Use; // ∂ Oxygen / ∂ CO2
+    const v55 = scratch[674 * CELLS + cell] + scratch[675 * CELLS + cell];
+    const v57 = v56 * Conc_pondweed + Photosynthesis_pondweed * bed_area;
+    const v59 = (v3 ? 0 : 0.6 * v56) * Conc_pondweed + Respiration_pondweed * bed_area;
+    const v60 = (scratch[711 * CELLS + cell] + v59 + scratch[712 * CELLS + cell]) * O2Use;
+    jacobian[268 * CELLS + cell] = O2Photo * (v55 + (v58 + v57)) - v60; // ∂ Oxygen / ∂ pondweed
+    jacobian[269 * CELLS + cell] = -(scratch[713 * CELLS + cell] * O2Use); // ∂ Oxygen / ∂ chironomids
+    jacobian[270 * CELLS + cell] = -(v61 * O2Use); // ∂ Oxygen / ∂ shiners
+    jacobian[271 * CELLS + cell] = -(v62 * O2Use); // ∂ Oxygen / ∂ young_bass
+    jacobian[272 * CELLS + cell] = -(v63 * O2Use); // ∂ Oxygen / ∂ bass
+    jacobian[273 * CELLS + cell] = -(v64 * O2Use + v65 * v28); // ∂ Oxygen / ∂ SedLab
+    jacobian[274 * CELLS + cell] = v66; // ∂ Oxygen / ∂ Oxygen over link 0
+    jacobian[275 * CELLS + cell] = v67; // ∂ Oxygen / ∂ Oxygen over link 1
+    const v68 =
+      scratch[719 * CELLS + cell] +
+      (scratch[602 * CELLS + cell] + v4) +
+      scratch[720 * CELLS + cell];
+    const v69 = (scratch[721 * CELLS + cell] + scratch[608 * CELLS + cell]) * UptakeCO2;
+    const v70 = CO2 / 0.01;
     // ramp_CO2   (aquatox-macrophytes.rnet:13:45)
-    const ramp_CO2 = Math.min(1, v21);
-    const v22 = UptakeCO2 * ramp_CO2;
-    scratch[817 * CELLS + cell] = v22;
-    jacobian[276 * CELLS + cell] = CO2Biomass * v19 - v20 - v23 * v22; // ∂ CO2 / ∂ diatoms
-    const v25 =
-      scratch[524 * CELLS + cell] +
-      (scratch[425 * CELLS + cell] + v24) +
-      scratch[525 * CELLS + cell];
-    const v26 = (scratch[526 * CELLS + cell] + scratch[430 * CELLS + cell]) * UptakeCO2;
-    jacobian[277 * CELLS + cell] = CO2Biomass * v25 - v26 - v27 * v22; // ∂ CO2 / ∂ greens
-    const v29 =
-      scratch[529 * CELLS + cell] +
-      (scratch[433 * CELLS + cell] + v28) +
-      scratch[434 * CELLS + cell];
-    const v30 = (scratch[530 * CELLS + cell] + scratch[437 * CELLS + cell]) * UptakeCO2;
-    jacobian[278 * CELLS + cell] = CO2Biomass * v29 - v30 - v31 * v22; // ∂ CO2 / ∂ bluegreens
-    jacobian[279 * CELLS + cell] = CO2Biomass * scratch[532 * CELLS + cell]; // ∂ CO2 / ∂ daphnia
-    jacobian[280 * CELLS + cell] = CO2Biomass * scratch[533 * CELLS + cell]; // ∂ CO2 / ∂ copepods
-    const v33 = scratch[535 * CELLS + cell] + (scratch[446 * CELLS + cell] + v32);
-    const v34 = (scratch[536 * CELLS + cell] + scratch[449 * CELLS + cell]) * UptakeCO2;
-    const v36 = v35 * v22;
-    jacobian[281 * CELLS + cell] = CO2Biomass * v33 - v34 - v36; // ∂ CO2 / ∂ DissRefr
-    jacobian[282 * CELLS + cell] = CO2Biomass * (v33 + Decomposition) - v34 - v36; // ∂ CO2 / ∂ DissLab
-    const v38 = scratch[539 * CELLS + cell] + (scratch[452 * CELLS + cell] + v37);
-    const v39 = (scratch[540 * CELLS + cell] + scratch[455 * CELLS + cell]) * UptakeCO2;
-    const v41 = v40 * v22;
-    jacobian[283 * CELLS + cell] = CO2Biomass * v38 - v39 - v41; // ∂ CO2 / ∂ SuspRefr
-    const v42 = CO2Biomass * (v38 + scratch[542 * CELLS + cell] + Decomposition) - v39;
-    jacobian[284 * CELLS + cell] = v42 - v41; // ∂ CO2 / ∂ SuspLab
-    const v43 = CO2Biomass * scratch[543 * CELLS + cell] - scratch[544 * CELLS + cell] * UptakeCO2;
-    jacobian[285 * CELLS + cell] = v43; // ∂ CO2 / ∂ Ammonia
-    jacobian[286 * CELLS + cell] = v43; // ∂ CO2 / ∂ Nitrate
-    const v44 = CO2Biomass * scratch[545 * CELLS + cell] - scratch[546 * CELLS + cell] * UptakeCO2;
-    jacobian[287 * CELLS + cell] = v44; // ∂ CO2 / ∂ Phosphate
-    jacobian[288 * CELLS + cell] = CO2Biomass * scratch[547 * CELLS + cell]; // ∂ CO2 / ∂ Oxygen
+    const ramp_CO2 = Math.min(1, v70);
+    const v71 = UptakeCO2 * ramp_CO2;
+    scratch[992 * CELLS + cell] = v71;
+    jacobian[276 * CELLS + cell] = CO2Biomass * v68 - v69 - v72 * v71; // ∂ CO2 / ∂ diatoms
+    const v73 =
+      scratch[723 * CELLS + cell] +
+      (scratch[611 * CELLS + cell] + v10) +
+      scratch[724 * CELLS + cell];
+    jacobian[277 * CELLS + cell] = CO2Biomass * v73 - (v6 + v9) * UptakeCO2 - v8 * v71; // ∂ CO2 / ∂ greens
+    const v74 = scratch[725 * CELLS + cell] + (scratch[619 * CELLS + cell] + v16) + v17;
+    jacobian[278 * CELLS + cell] = CO2Biomass * v74 - (v12 + v15) * UptakeCO2 - v14 * v71; // ∂ CO2 / ∂ bluegreens
+    jacobian[279 * CELLS + cell] = CO2Biomass * v19; // ∂ CO2 / ∂ daphnia
+    jacobian[280 * CELLS + cell] = CO2Biomass * scratch[726 * CELLS + cell]; // ∂ CO2 / ∂ copepods
+    const v75 = scratch[727 * CELLS + cell] + (scratch[632 * CELLS + cell] + v26);
+    const v76 = (v22 + v25) * UptakeCO2;
+    const v77 = v24 * v71;
+    jacobian[281 * CELLS + cell] = CO2Biomass * v75 - v76 - v77; // ∂ CO2 / ∂ DissRefr
+    jacobian[282 * CELLS + cell] = CO2Biomass * (v75 + Decomposition) - v76 - v77; // ∂ CO2 / ∂ DissLab
+    const v78 = scratch[728 * CELLS + cell] + (scratch[638 * CELLS + cell] + v35);
+    const v79 = (v30 + v33) * UptakeCO2;
+    const v80 = v32 * v71;
+    jacobian[283 * CELLS + cell] = CO2Biomass * v78 - v79 - v80; // ∂ CO2 / ∂ SuspRefr
+    const v81 = CO2Biomass * (v78 + scratch[729 * CELLS + cell] + Decomposition) - v79;
+    jacobian[284 * CELLS + cell] = v81 - v80; // ∂ CO2 / ∂ SuspLab
+    const v82 = CO2Biomass * v39 - v38 * UptakeCO2;
+    jacobian[285 * CELLS + cell] = v82; // ∂ CO2 / ∂ Ammonia
+    jacobian[286 * CELLS + cell] = v82; // ∂ CO2 / ∂ Nitrate
+    jacobian[287 * CELLS + cell] = CO2Biomass * v42 - v41 * UptakeCO2; // ∂ CO2 / ∂ Phosphate
+    jacobian[288 * CELLS + cell] = CO2Biomass * v47; // ∂ CO2 / ∂ Oxygen
     // photosynthesis_pondweed: (UptakeCO2 * ramp([CO2], 0.01 g/m3)) CO2 -> pondweed + O2Photo Oxygen   (aquatox-macrophytes.rnet:13:3)
     const photosynthesis_pondweed = Photosynthesis_pondweed * Conc_pondweed;
-    const v45 =
-      scratch[57 * CELLS + cell] + photosynthesis_pondweed * (UptakeCO2 * (1 <= v21 ? 0 : 100));
-    jacobian[289 * CELLS + cell] = CO2Biomass * v4 - v3 * UptakeCO2 - v45 + v; // ∂ CO2 / ∂ CO2
-    const v46 =
-      scratch[548 * CELLS + cell] +
-      (scratch[486 * CELLS + cell] + v9) +
-      scratch[549 * CELLS + cell];
-    jacobian[290 * CELLS + cell] = CO2Biomass * v46 - (v5 + v8) * UptakeCO2 - v7 * v22; // ∂ CO2 / ∂ pondweed
-    jacobian[291 * CELLS + cell] = CO2Biomass * scratch[550 * CELLS + cell]; // ∂ CO2 / ∂ chironomids
-    jacobian[292 * CELLS + cell] = CO2Biomass * v11; // ∂ CO2 / ∂ shiners
-    jacobian[293 * CELLS + cell] = CO2Biomass * v12; // ∂ CO2 / ∂ young_bass
-    jacobian[294 * CELLS + cell] = CO2Biomass * v13; // ∂ CO2 / ∂ bass
-    jacobian[295 * CELLS + cell] = CO2Biomass * scratch[551 * CELLS + cell]; // ∂ CO2 / ∂ SedLab
-    jacobian[296 * CELLS + cell] = v16; // ∂ CO2 / ∂ CO2 over link 0
-    jacobian[297 * CELLS + cell] = v17; // ∂ CO2 / ∂ CO2 over link 1
-    jacobian[298 * CELLS + cell] = v47 * (v23 - v18 - scratch[552 * CELLS + cell]); // ∂ pondweed / ∂ diatoms
-    jacobian[299 * CELLS + cell] = v47 * (v27 - v24 - scratch[553 * CELLS + cell]); // ∂ pondweed / ∂ greens
-    jacobian[300 * CELLS + cell] = v47 * (v31 - v28 - scratch[554 * CELLS + cell]); // ∂ pondweed / ∂ bluegreens
-    const v48 = v47 * (v35 - v32 - scratch[555 * CELLS + cell]);
-    jacobian[301 * CELLS + cell] = v48; // ∂ pondweed / ∂ DissRefr
-    jacobian[302 * CELLS + cell] = v48; // ∂ pondweed / ∂ DissLab
-    const v49 = v47 * (v40 - v37 - scratch[556 * CELLS + cell]);
-    jacobian[303 * CELLS + cell] = v49; // ∂ pondweed / ∂ SuspRefr
-    jacobian[304 * CELLS + cell] = v49; // ∂ pondweed / ∂ SuspLab
-    const v50 = v47 * (v7 - v9 - scratch[397 * CELLS + cell] - scratch[350 * CELLS + cell]);
-    jacobian[305 * CELLS + cell] = v50; // ∂ pondweed / ∂ pondweed
-    const v51 =
-      scratch[557 * CELLS + cell] * Taken_chironomids_shiners +
-      scratch[559 * CELLS + cell] * Clearance_shiners;
-    const v52 = v51 * Conc_shiners * Conc_chironomids;
-    const v53 =
-      scratch[560 * CELLS + cell] * Taken_chironomids_young_bass +
-      scratch[562 * CELLS + cell] * Clearance_young_bass;
-    const v54 = v53 * Conc_young_bass * Conc_chironomids;
-    jacobian[306 * CELLS + cell] = v47 * (v52 + v54); // ∂ chironomids / ∂ daphnia
-    const v55 =
-      scratch[563 * CELLS + cell] * Taken_chironomids_shiners +
-      scratch[564 * CELLS + cell] * Clearance_shiners;
-    const v56 = v55 * Conc_shiners * Conc_chironomids;
-    const v57 =
-      scratch[565 * CELLS + cell] * Taken_chironomids_young_bass +
-      scratch[566 * CELLS + cell] * Clearance_young_bass;
-    const v58 = v57 * Conc_young_bass * Conc_chironomids;
-    jacobian[307 * CELLS + cell] = v47 * (v56 + v58); // ∂ chironomids / ∂ copepods
-    jacobian[308 * CELLS + cell] = -(scratch[567 * CELLS + cell] * v47); // ∂ chironomids / ∂ Oxygen
-    const v60 = v59 * Taken_chironomids_bass - scratch[570 * CELLS + cell] * Clearance_bass;
-    const v61 = v60 * Conc_bass * Conc_chironomids;
-    const v62 =
-      scratch[351 * CELLS + cell] * Taken_chironomids_shiners -
-      scratch[355 * CELLS + cell] * Clearance_shiners;
-    const v63 = v62 * Conc_shiners * Conc_chironomids;
-    const v64 =
-      scratch[359 * CELLS + cell] * Taken_chironomids_young_bass -
-      scratch[363 * CELLS + cell] * Clearance_young_bass;
-    const v65 = v64 * Conc_young_bass * Conc_chironomids;
-    jacobian[309 * CELLS + cell] = -((v61 + (v63 + v65)) * v47); // ∂ chironomids / ∂ pondweed
-    const v66 = Clearance_chironomids * Taken_SedLab_chironomids;
-    const v67 = v66 * bed_area * Conc_SedLab;
-    const v70 = Clearance_bass * scratch[574 * CELLS + cell] - v69 * Taken_chironomids_bass;
-    const v71 = Clearance_bass * Taken_chironomids_bass;
+    const v83 =
+      scratch[57 * CELLS + cell] + photosynthesis_pondweed * (UptakeCO2 * (1 <= v70 ? 0 : 100));
+    jacobian[289 * CELLS + cell] = CO2Biomass * v54 - v53 * UptakeCO2 - v83 + v52; // ∂ CO2 / ∂ CO2
+    const v84 =
+      scratch[730 * CELLS + cell] +
+      (scratch[671 * CELLS + cell] + v59) +
+      scratch[731 * CELLS + cell];
+    jacobian[290 * CELLS + cell] = CO2Biomass * v84 - (v55 + v58) * UptakeCO2 - v57 * v71; // ∂ CO2 / ∂ pondweed
+    jacobian[291 * CELLS + cell] = CO2Biomass * scratch[732 * CELLS + cell]; // ∂ CO2 / ∂ chironomids
+    jacobian[292 * CELLS + cell] = CO2Biomass * v61; // ∂ CO2 / ∂ shiners
+    jacobian[293 * CELLS + cell] = CO2Biomass * v62; // ∂ CO2 / ∂ young_bass
+    jacobian[294 * CELLS + cell] = CO2Biomass * v63; // ∂ CO2 / ∂ bass
+    jacobian[295 * CELLS + cell] = CO2Biomass * scratch[733 * CELLS + cell]; // ∂ CO2 / ∂ SedLab
+    jacobian[296 * CELLS + cell] = v66; // ∂ CO2 / ∂ CO2 over link 0
+    jacobian[297 * CELLS + cell] = v67; // ∂ CO2 / ∂ CO2 over link 1
+    jacobian[298 * CELLS + cell] = v85 * (v72 - v4 - scratch[734 * CELLS + cell]); // ∂ pondweed / ∂ diatoms
+    jacobian[299 * CELLS + cell] = v85 * (v8 - v10 - scratch[735 * CELLS + cell]); // ∂ pondweed / ∂ greens
+    jacobian[300 * CELLS + cell] = v85 * (v14 - v16 - scratch[736 * CELLS + cell]); // ∂ pondweed / ∂ bluegreens
+    const v86 = v85 * (v24 - v26 - scratch[737 * CELLS + cell]);
+    jacobian[301 * CELLS + cell] = v86; // ∂ pondweed / ∂ DissRefr
+    jacobian[302 * CELLS + cell] = v86; // ∂ pondweed / ∂ DissLab
+    const v87 = v85 * (v32 - v35 - scratch[738 * CELLS + cell]);
+    jacobian[303 * CELLS + cell] = v87; // ∂ pondweed / ∂ SuspRefr
+    jacobian[304 * CELLS + cell] = v87; // ∂ pondweed / ∂ SuspLab
+    const v88 = v85 * (v57 - v59 - scratch[583 * CELLS + cell] - scratch[739 * CELLS + cell]);
+    jacobian[305 * CELLS + cell] = v88; // ∂ pondweed / ∂ pondweed
+    const v89 =
+      scratch[366 * CELLS + cell] * Taken_chironomids_shiners +
+      Clearance_shiners * scratch[740 * CELLS + cell];
+    const v90 = v89 * Conc_shiners * Conc_chironomids;
+    const v91 =
+      scratch[372 * CELLS + cell] * Taken_chironomids_young_bass +
+      Clearance_young_bass * scratch[741 * CELLS + cell];
+    const v92 = v91 * Conc_young_bass * Conc_chironomids;
+    jacobian[306 * CELLS + cell] = -((v90 + v92) * v85); // ∂ chironomids / ∂ daphnia
+    const v93 =
+      scratch[381 * CELLS + cell] * Taken_chironomids_shiners +
+      Clearance_shiners * scratch[742 * CELLS + cell];
+    const v94 = v93 * Conc_shiners * Conc_chironomids;
+    const v95 =
+      scratch[388 * CELLS + cell] * Taken_chironomids_young_bass +
+      Clearance_young_bass * scratch[743 * CELLS + cell];
+    const v96 = v95 * Conc_young_bass * Conc_chironomids;
+    jacobian[307 * CELLS + cell] = -((v94 + v96) * v85); // ∂ chironomids / ∂ copepods
+    jacobian[308 * CELLS + cell] = -(scratch[744 * CELLS + cell] * v85); // ∂ chironomids / ∂ Oxygen
+    const v98 = v97 * Taken_chironomids_bass + Clearance_bass * scratch[747 * CELLS + cell];
+    const v99 = v98 * Conc_bass * Conc_chironomids;
+    const v100 =
+      Clearance_shiners * scratch[493 * CELLS + cell] -
+      scratch[409 * CELLS + cell] * Taken_chironomids_shiners;
+    const v101 = v100 * Conc_shiners * Conc_chironomids;
+    const v102 =
+      Clearance_young_bass * scratch[495 * CELLS + cell] -
+      scratch[411 * CELLS + cell] * Taken_chironomids_young_bass;
+    const v103 = v102 * Conc_young_bass * Conc_chironomids;
+    jacobian[309 * CELLS + cell] = -((v99 + (v101 + v103)) * v85); // ∂ chironomids / ∂ pondweed
+    const v104 = Clearance_chironomids * Taken_SedLab_chironomids;
+    const v105 = v104 * bed_area * Conc_SedLab;
+    const v108 = v107 * Taken_chironomids_bass + Clearance_bass * scratch[750 * CELLS + cell];
+    const v109 = Clearance_bass * Taken_chironomids_bass;
     // Grazing_chironomids_bass   (aquatox-animals.rnet:41:9)
-    const Grazing_chironomids_bass = v71 * Conc_bass;
-    const v72 = v70 * Conc_bass * Conc_chironomids + Grazing_chironomids_bass * bed_area;
-    const v73 =
-      Clearance_shiners * scratch[371 * CELLS + cell] -
-      scratch[375 * CELLS + cell] * Taken_chironomids_shiners;
-    const v74 = Clearance_shiners * Taken_chironomids_shiners;
+    const Grazing_chironomids_bass = v109 * Conc_bass;
+    const v110 = v108 * Conc_bass * Conc_chironomids + Grazing_chironomids_bass * bed_area;
+    const v111 =
+      scratch[508 * CELLS + cell] * Taken_chironomids_shiners +
+      Clearance_shiners * scratch[754 * CELLS + cell];
+    const v112 = Clearance_shiners * Taken_chironomids_shiners;
     // Grazing_chironomids_shiners   (aquatox-animals.rnet:41:9)
-    const Grazing_chironomids_shiners = v74 * Conc_shiners;
-    const v75 = v73 * Conc_shiners * Conc_chironomids + Grazing_chironomids_shiners * bed_area;
-    const v76 =
-      Clearance_young_bass * scratch[376 * CELLS + cell] -
-      scratch[380 * CELLS + cell] * Taken_chironomids_young_bass;
-    const v77 = Clearance_young_bass * Taken_chironomids_young_bass;
+    const Grazing_chironomids_shiners = v112 * Conc_shiners;
+    const v113 = v111 * Conc_shiners * Conc_chironomids + Grazing_chironomids_shiners * bed_area;
+    const v114 =
+      scratch[519 * CELLS + cell] * Taken_chironomids_young_bass +
+      Clearance_young_bass * scratch[755 * CELLS + cell];
+    const v115 = Clearance_young_bass * Taken_chironomids_young_bass;
     // Grazing_chironomids_young_bass   (aquatox-animals.rnet:41:9)
-    const Grazing_chironomids_young_bass = v77 * Conc_young_bass;
-    const v78 =
-      v76 * Conc_young_bass * Conc_chironomids + Grazing_chironomids_young_bass * bed_area;
-    const v79 = scratch[577 * CELLS + cell] + scratch[578 * CELLS + cell] + (v75 + v78);
-    const v80 = scratch[576 * CELLS + cell] + (v72 + scratch[370 * CELLS + cell]) + v79;
-    const v81 = Assimilation_chironomids - Respiration_chironomids - Excretion_chironomids;
+    const Grazing_chironomids_young_bass = v115 * Conc_young_bass;
+    const v116 =
+      v114 * Conc_young_bass * Conc_chironomids + Grazing_chironomids_young_bass * bed_area;
+    const v117 = scratch[752 * CELLS + cell] + scratch[753 * CELLS + cell] + (v113 + v116);
+    const v118 = scratch[751 * CELLS + cell] + (v110 + scratch[507 * CELLS + cell]) + v117;
+    const v119 = Assimilation_chironomids - Respiration_chironomids - Excretion_chironomids;
     // Growth_chironomids   (aquatox-animals.rnet:67:7)
-    const Growth_chironomids = v81 - GameteLoss_chironomids;
-    const v82 = 0 <= Growth_chironomids;
-    scratch[818 * CELLS + cell] = v82 ? 1 : 0;
+    const Growth_chironomids = v119 - GameteLoss_chironomids;
+    const v120 = 0 <= Growth_chironomids;
+    scratch[993 * CELLS + cell] = v120 ? 1 : 0;
     // Emergence_chironomids   (aquatox-animals.rnet:74:7)
-    const Emergence_chironomids = v83 * Math.max(0, Growth_chironomids) * v84;
-    const v85 =
-      v83 * (v82 ? -scratch[583 * CELLS + cell] : 0) * v84 * chironomids + Emergence_chironomids;
-    jacobian[310 * CELLS + cell] = v47 * (v68 * v67 - v80) - v85; // ∂ chironomids / ∂ chironomids
-    const v87 = v86 * Taken_chironomids_bass + scratch[585 * CELLS + cell] * Clearance_bass;
-    const v88 = v87 * Conc_bass * Conc_chironomids;
-    const v89 = v74 * bed_area * Conc_chironomids;
-    jacobian[311 * CELLS + cell] = v47 * (v88 - v89); // ∂ chironomids / ∂ shiners
-    const v91 = v90 * Taken_chironomids_bass + scratch[587 * CELLS + cell] * Clearance_bass;
-    const v92 = v91 * Conc_bass * Conc_chironomids;
-    const v93 = v77 * bed_area * Conc_chironomids;
-    jacobian[312 * CELLS + cell] = v47 * (v92 - v93); // ∂ chironomids / ∂ young_bass
-    const v94 = v71 * bed_area * Conc_chironomids;
-    jacobian[313 * CELLS + cell] = -(v94 * v47); // ∂ chironomids / ∂ bass
-    // Grazing_SedLab_chironomids   (aquatox-animals.rnet:41:9)
-    const Grazing_SedLab_chironomids = v66 * Conc_chironomids;
-    const v95 = scratch[588 * CELLS + cell] * Taken_SedLab_chironomids * Conc_chironomids;
-    const v96 = Grazing_SedLab_chironomids * bed_area - v95 * Conc_SedLab;
-    const v97 =
-      scratch[590 * CELLS + cell] - scratch[591 * CELLS + cell] - scratch[592 * CELLS + cell];
-    const v98 =
-      v47 * (v68 * v96 - (scratch[589 * CELLS + cell] + v14)) -
-      v83 * (v82 ? v97 : 0) * v84 * chironomids;
-    jacobian[314 * CELLS + cell] = v98; // ∂ chironomids / ∂ SedLab
-    const v104 = v52 * v103 + (scratch[595 * CELLS + cell] + scratch[596 * CELLS + cell]);
-    jacobian[315 * CELLS + cell] = v47 * (v99 * v100 - v101 * v102 - v104); // ∂ shiners / ∂ daphnia
-    const v107 = v56 * v103 + (scratch[599 * CELLS + cell] + scratch[600 * CELLS + cell]);
-    jacobian[316 * CELLS + cell] = v47 * (v102 * v105 - v106 * v99 - v107); // ∂ shiners / ∂ copepods
-    jacobian[317 * CELLS + cell] = -(scratch[601 * CELLS + cell] * v47); // ∂ shiners / ∂ Oxygen
-    const v110 = v59 * Taken_shiners_bass - scratch[605 * CELLS + cell] * Clearance_bass;
-    const v111 = v110 * Conc_bass * Conc_shiners;
-    const v112 = v103 * v63 - (scratch[607 * CELLS + cell] + (scratch[606 * CELLS + cell] + v111));
-    jacobian[318 * CELLS + cell] = v47 * (v99 * v108 + v102 * v109 + v112); // ∂ shiners / ∂ pondweed
-    const v113 = v69 * Taken_shiners_bass + scratch[608 * CELLS + cell] * Clearance_bass;
-    const v114 = v113 * Conc_bass * Conc_shiners;
-    const v115 = v103 * v75 - (scratch[610 * CELLS + cell] + (scratch[609 * CELLS + cell] - v114));
-    jacobian[319 * CELLS + cell] = v47 * (v115 - (v116 * v99 + v117 * v102)); // ∂ shiners / ∂ chironomids
-    const v120 = Clearance_bass * scratch[618 * CELLS + cell] - v86 * Taken_shiners_bass;
-    const v121 = Clearance_bass * Taken_shiners_bass;
-    // Grazing_shiners_bass   (aquatox-animals.rnet:41:9)
-    const Grazing_shiners_bass = v121 * Conc_bass;
-    const v122 = v120 * Conc_bass * Conc_shiners + Grazing_shiners_bass * bed_area;
+    const Emergence_chironomids = v121 * Math.max(0, Growth_chironomids) * v122;
     const v123 =
-      scratch[381 * CELLS + cell] +
-      scratch[615 * CELLS + cell] +
-      (scratch[616 * CELLS + cell] + scratch[617 * CELLS + cell] + v122);
-    jacobian[320 * CELLS + cell] = v47 * (v99 * v118 + v102 * v119 + (v103 * v89 - v123)); // ∂ shiners / ∂ shiners
-    const v124 = v90 * Taken_shiners_bass + scratch[619 * CELLS + cell] * Clearance_bass;
-    const v125 = v124 * Conc_bass * Conc_shiners;
-    jacobian[321 * CELLS + cell] = v47 * v125; // ∂ shiners / ∂ young_bass
-    const v126 = v121 * bed_area * Conc_shiners;
-    jacobian[322 * CELLS + cell] = -(v126 * v47); // ∂ shiners / ∂ bass
-    jacobian[323 * CELLS + cell] = -(scratch[620 * CELLS + cell] * v47); // ∂ shiners / ∂ Ripe_shiners
-    const v132 = v54 * v131 + (scratch[623 * CELLS + cell] + scratch[624 * CELLS + cell]);
-    const v133 = Assimilation_young_bass - Respiration_young_bass - Excretion_young_bass;
-    // Growth_young_bass   (aquatox-animals.rnet:67:7)
-    const Growth_young_bass = v133 - GameteLoss_young_bass;
-    const v134 = 0 <= Growth_young_bass;
-    scratch[819 * CELLS + cell] = v134 ? 1 : 0;
+      v121 * (v120 ? -scratch[759 * CELLS + cell] : 0) * v122 * chironomids + Emergence_chironomids;
+    jacobian[310 * CELLS + cell] = v85 * (v106 * v105 - v118) - v123; // ∂ chironomids / ∂ chironomids
+    const v125 = v124 * Taken_chironomids_bass + Clearance_bass * scratch[761 * CELLS + cell];
+    const v126 = v125 * Conc_bass * Conc_chironomids;
+    const v127 = v112 * bed_area * Conc_chironomids;
+    jacobian[311 * CELLS + cell] = -((v126 + v127) * v85); // ∂ chironomids / ∂ shiners
+    const v129 = v128 * Taken_chironomids_bass + Clearance_bass * scratch[763 * CELLS + cell];
+    const v130 = v129 * Conc_bass * Conc_chironomids;
+    const v131 = v115 * bed_area * Conc_chironomids;
+    jacobian[312 * CELLS + cell] = -((v130 + v131) * v85); // ∂ chironomids / ∂ young_bass
+    const v132 = v109 * bed_area * Conc_chironomids;
+    jacobian[313 * CELLS + cell] = -(v132 * v85); // ∂ chironomids / ∂ bass
+    const v133 = scratch[764 * CELLS + cell] * Taken_SedLab_chironomids * Conc_chironomids;
+    // Grazing_SedLab_chironomids   (aquatox-animals.rnet:41:9)
+    const Grazing_SedLab_chironomids = v104 * Conc_chironomids;
+    const v134 = v133 * Conc_SedLab + Grazing_SedLab_chironomids * bed_area;
     const v135 =
-      scratch[629 * CELLS + cell] - scratch[439 * CELLS + cell] - scratch[630 * CELLS + cell];
-    const v136 = KPro_young_bass_bass * (v134 ? v135 : 0) * young_bass;
-    jacobian[324 * CELLS + cell] = v47 * (v127 * v128 - v129 * v130 - v132) - v136; // ∂ young_bass / ∂ daphnia
-    const v139 = v58 * v131 + (scratch[633 * CELLS + cell] + scratch[634 * CELLS + cell]);
-    const v140 =
-      scratch[635 * CELLS + cell] - scratch[442 * CELLS + cell] - scratch[636 * CELLS + cell];
-    const v141 = KPro_young_bass_bass * (v134 ? v140 : 0) * young_bass;
-    jacobian[325 * CELLS + cell] = v47 * (v130 * v137 - v138 * v127 - v139) - v141; // ∂ young_bass / ∂ copepods
-    jacobian[326 * CELLS + cell] = -(scratch[637 * CELLS + cell] * v47); // ∂ young_bass / ∂ Oxygen
-    const v144 = v59 * Taken_young_bass_bass - scratch[641 * CELLS + cell] * Clearance_bass;
-    const v145 = v144 * Conc_bass * Conc_young_bass;
-    const v146 = v131 * v65 - (scratch[643 * CELLS + cell] + (scratch[642 * CELLS + cell] + v145));
-    const v147 =
-      scratch[644 * CELLS + cell] - scratch[645 * CELLS + cell] - scratch[646 * CELLS + cell];
-    const v148 = KPro_young_bass_bass * (v134 ? v147 : 0) * young_bass;
-    jacobian[327 * CELLS + cell] = v47 * (v127 * v142 + v130 * v143 + v146) - v148; // ∂ young_bass / ∂ pondweed
-    const v149 = v69 * Taken_young_bass_bass + scratch[647 * CELLS + cell] * Clearance_bass;
-    const v150 = v149 * Conc_bass * Conc_young_bass;
-    const v151 = v131 * v78 - (scratch[649 * CELLS + cell] + (scratch[648 * CELLS + cell] - v150));
-    const v154 =
-      scratch[652 * CELLS + cell] - scratch[653 * CELLS + cell] - scratch[654 * CELLS + cell];
-    const v155 = KPro_young_bass_bass * (v134 ? v154 : 0) * young_bass;
-    jacobian[328 * CELLS + cell] = v47 * (v151 - (v152 * v127 + v153 * v130)) - v155; // ∂ young_bass / ∂ chironomids
-    const v156 = v86 * Taken_young_bass_bass + scratch[655 * CELLS + cell] * Clearance_bass;
-    const v157 = v156 * Conc_bass * Conc_young_bass;
-    jacobian[329 * CELLS + cell] = v47 * v157; // ∂ young_bass / ∂ shiners
-    const v160 = Clearance_bass * scratch[661 * CELLS + cell] - v90 * Taken_young_bass_bass;
-    const v161 = Clearance_bass * Taken_young_bass_bass;
+      scratch[766 * CELLS + cell] - scratch[767 * CELLS + cell] - scratch[768 * CELLS + cell];
+    const v136 =
+      v85 * (v106 * v134 - (scratch[765 * CELLS + cell] + v64)) -
+      v121 * (v120 ? v135 : 0) * v122 * chironomids;
+    jacobian[314 * CELLS + cell] = v136; // ∂ chironomids / ∂ SedLab
+    const v142 = v141 * v90 - (scratch[771 * CELLS + cell] + scratch[772 * CELLS + cell]);
+    jacobian[315 * CELLS + cell] = v85 * (v137 * v138 + v139 * v140 + v142); // ∂ shiners / ∂ daphnia
+    const v145 = v137 * v143 + v139 * v144 + (v141 * v94 - (scratch[775 * CELLS + cell] + v20));
+    jacobian[316 * CELLS + cell] = v85 * v145; // ∂ shiners / ∂ copepods
+    jacobian[317 * CELLS + cell] = -(scratch[776 * CELLS + cell] * v85); // ∂ shiners / ∂ Oxygen
+    const v148 = v97 * Taken_shiners_bass + Clearance_bass * scratch[780 * CELLS + cell];
+    const v149 = v148 * Conc_bass * Conc_shiners;
+    const v150 = v141 * v101 - (scratch[504 * CELLS + cell] + (scratch[781 * CELLS + cell] + v149));
+    jacobian[318 * CELLS + cell] = v85 * (v137 * v146 + v139 * v147 + v150); // ∂ shiners / ∂ pondweed
+    const v153 = v107 * Taken_shiners_bass + Clearance_bass * scratch[784 * CELLS + cell];
+    const v154 = v153 * Conc_bass * Conc_shiners;
+    const v155 = v141 * v113 - (scratch[786 * CELLS + cell] + (scratch[785 * CELLS + cell] + v154));
+    jacobian[319 * CELLS + cell] = v85 * (v137 * v151 + v139 * v152 + v155); // ∂ shiners / ∂ chironomids
+    const v158 = v124 * Taken_shiners_bass + Clearance_bass * scratch[792 * CELLS + cell];
+    const v159 = Clearance_bass * Taken_shiners_bass;
+    // Grazing_shiners_bass   (aquatox-animals.rnet:41:9)
+    const Grazing_shiners_bass = v159 * Conc_bass;
+    const v160 = v158 * Conc_bass * Conc_shiners + Grazing_shiners_bass * bed_area;
+    const v161 =
+      scratch[553 * CELLS + cell] +
+      scratch[789 * CELLS + cell] +
+      (scratch[790 * CELLS + cell] + scratch[791 * CELLS + cell] + v160);
+    jacobian[320 * CELLS + cell] = v85 * (v137 * v156 + v139 * v157 + (v141 * v127 - v161)); // ∂ shiners / ∂ shiners
+    const v162 = v128 * Taken_shiners_bass + Clearance_bass * scratch[793 * CELLS + cell];
+    const v163 = v162 * Conc_bass * Conc_shiners;
+    jacobian[321 * CELLS + cell] = -(v163 * v85); // ∂ shiners / ∂ young_bass
+    const v164 = v159 * bed_area * Conc_shiners;
+    jacobian[322 * CELLS + cell] = -(v164 * v85); // ∂ shiners / ∂ bass
+    jacobian[323 * CELLS + cell] = -(scratch[794 * CELLS + cell] * v85); // ∂ shiners / ∂ Ripe_shiners
+    const v170 = v169 * v92 - (scratch[797 * CELLS + cell] + scratch[798 * CELLS + cell]);
+    const v171 = Assimilation_young_bass - Respiration_young_bass - Excretion_young_bass;
+    // Growth_young_bass   (aquatox-animals.rnet:67:7)
+    const Growth_young_bass = v171 - GameteLoss_young_bass;
+    const v172 = 0 <= Growth_young_bass;
+    scratch[994 * CELLS + cell] = v172 ? 1 : 0;
+    const v173 =
+      scratch[802 * CELLS + cell] - scratch[625 * CELLS + cell] - scratch[803 * CELLS + cell];
+    const v174 = KPro_young_bass_bass * (v172 ? v173 : 0) * young_bass;
+    jacobian[324 * CELLS + cell] = v85 * (v165 * v166 + v167 * v168 + v170) - v174; // ∂ young_bass / ∂ daphnia
+    const v177 = v165 * v175 + v167 * v176 + (v169 * v96 - (scratch[806 * CELLS + cell] + v21));
+    const v178 =
+      scratch[807 * CELLS + cell] - scratch[628 * CELLS + cell] - scratch[808 * CELLS + cell];
+    const v179 = KPro_young_bass_bass * (v172 ? v178 : 0) * young_bass;
+    jacobian[325 * CELLS + cell] = v85 * v177 - v179; // ∂ young_bass / ∂ copepods
+    jacobian[326 * CELLS + cell] = -(scratch[809 * CELLS + cell] * v85); // ∂ young_bass / ∂ Oxygen
+    const v182 = v97 * Taken_young_bass_bass + Clearance_bass * scratch[813 * CELLS + cell];
+    const v183 = v182 * Conc_bass * Conc_young_bass;
+    const v184 = v169 * v103 - (scratch[503 * CELLS + cell] + (scratch[814 * CELLS + cell] + v183));
+    const v185 =
+      scratch[815 * CELLS + cell] - scratch[673 * CELLS + cell] - scratch[816 * CELLS + cell];
+    const v186 = KPro_young_bass_bass * (v172 ? v185 : 0) * young_bass;
+    jacobian[327 * CELLS + cell] = v85 * (v165 * v180 + v167 * v181 + v184) - v186; // ∂ young_bass / ∂ pondweed
+    const v189 = v107 * Taken_young_bass_bass + Clearance_bass * scratch[819 * CELLS + cell];
+    const v190 = v189 * Conc_bass * Conc_young_bass;
+    const v191 = v169 * v116 - (scratch[821 * CELLS + cell] + (scratch[820 * CELLS + cell] + v190));
+    const v192 =
+      scratch[822 * CELLS + cell] - scratch[823 * CELLS + cell] - scratch[824 * CELLS + cell];
+    const v193 = KPro_young_bass_bass * (v172 ? v192 : 0) * young_bass;
+    jacobian[328 * CELLS + cell] = v85 * (v165 * v187 + v167 * v188 + v191) - v193; // ∂ young_bass / ∂ chironomids
+    const v194 = v124 * Taken_young_bass_bass + Clearance_bass * scratch[825 * CELLS + cell];
+    const v195 = v194 * Conc_bass * Conc_young_bass;
+    jacobian[329 * CELLS + cell] = -(v195 * v85); // ∂ young_bass / ∂ shiners
+    const v198 = v128 * Taken_young_bass_bass + Clearance_bass * scratch[831 * CELLS + cell];
+    const v199 = Clearance_bass * Taken_young_bass_bass;
     // Grazing_young_bass_bass   (aquatox-animals.rnet:41:9)
-    const Grazing_young_bass_bass = v161 * Conc_bass;
-    const v162 = v160 * Conc_bass * Conc_young_bass + Grazing_young_bass_bass * bed_area;
-    const v163 =
-      scratch[382 * CELLS + cell] +
-      scratch[658 * CELLS + cell] +
-      (scratch[659 * CELLS + cell] + scratch[660 * CELLS + cell] + v162);
-    const v164 =
-      scratch[662 * CELLS + cell] + scratch[663 * CELLS + cell] + scratch[664 * CELLS + cell];
+    const Grazing_young_bass_bass = v199 * Conc_bass;
+    const v200 = v198 * Conc_bass * Conc_young_bass + Grazing_young_bass_bass * bed_area;
+    const v201 =
+      scratch[561 * CELLS + cell] +
+      scratch[828 * CELLS + cell] +
+      (scratch[829 * CELLS + cell] + scratch[830 * CELLS + cell] + v200);
+    const v202 =
+      scratch[832 * CELLS + cell] + scratch[833 * CELLS + cell] + scratch[834 * CELLS + cell];
     // Promotion_young_bass_bass   (aquatox-animals.rnet:91:9)
     const Promotion_young_bass_bass = KPro_young_bass_bass * Math.max(0, Growth_young_bass);
-    const v165 = KPro_young_bass_bass * (v134 ? -v164 : 0) * young_bass + Promotion_young_bass_bass;
-    jacobian[330 * CELLS + cell] = v47 * (v127 * v158 + v130 * v159 + (v131 * v93 - v163)) - v165; // ∂ young_bass / ∂ young_bass
+    const v203 = KPro_young_bass_bass * (v172 ? -v202 : 0) * young_bass + Promotion_young_bass_bass;
+    jacobian[330 * CELLS + cell] = v85 * (v165 * v196 + v167 * v197 + (v169 * v131 - v201)) - v203; // ∂ young_bass / ∂ young_bass
     // Recruit_young_bass_bass   (aquatox-animals.rnet:92:9)
     const Recruit_young_bass_bass = Gametes_bass - GameteLoss_bass;
-    const v166 =
-      (scratch[665 * CELLS + cell] - scratch[666 * CELLS + cell]) * bass + Recruit_young_bass_bass;
-    const v167 = v161 * bed_area * Conc_young_bass;
-    jacobian[331 * CELLS + cell] = v166 - v167 * v47; // ∂ young_bass / ∂ bass
-    const v168 = KPro_young_bass_bass * (v134 ? -scratch[670 * CELLS + cell] : 0) * young_bass;
-    jacobian[332 * CELLS + cell] = -(scratch[669 * CELLS + cell] * v47 + v168); // ∂ young_bass / ∂ Ripe_young_bass
-    const v169 = (scratch[671 * CELLS + cell] - scratch[672 * CELLS + cell]) * bass;
-    jacobian[333 * CELLS + cell] = v169; // ∂ young_bass / ∂ Ripe_bass
-    jacobian[334 * CELLS + cell] = v136; // ∂ bass / ∂ daphnia
-    jacobian[335 * CELLS + cell] = v141; // ∂ bass / ∂ copepods
-    jacobian[336 * CELLS + cell] = -(scratch[673 * CELLS + cell] * v47); // ∂ bass / ∂ Oxygen
-    const v173 = v172 * v145 - (scratch[674 * CELLS + cell] + scratch[675 * CELLS + cell]);
-    jacobian[337 * CELLS + cell] = v47 * (v170 * v61 + v171 * v111 + v173) + v148; // ∂ bass / ∂ pondweed
-    const v174 = v150 * v172 + (scratch[676 * CELLS + cell] + scratch[677 * CELLS + cell]);
-    jacobian[338 * CELLS + cell] = v47 * (v170 * v72 - v114 * v171 - v174) + v155; // ∂ bass / ∂ chironomids
-    const v175 = v157 * v172 + (scratch[678 * CELLS + cell] + scratch[679 * CELLS + cell]);
-    jacobian[339 * CELLS + cell] = v47 * (v171 * v122 - v88 * v170 - v175); // ∂ bass / ∂ shiners
-    const v176 = v172 * v162 - (scratch[680 * CELLS + cell] + scratch[681 * CELLS + cell]);
-    jacobian[340 * CELLS + cell] = v47 * (v176 - (v92 * v170 + v125 * v171)) + v165; // ∂ bass / ∂ young_bass
-    const v177 =
-      scratch[683 * CELLS + cell] +
-      (v13 + scratch[682 * CELLS + cell] + scratch[383 * CELLS + cell]);
-    jacobian[341 * CELLS + cell] = v47 * (v170 * v94 + v171 * v126 + (v172 * v167 - v177)) - v166; // ∂ bass / ∂ bass
-    jacobian[342 * CELLS + cell] = v168; // ∂ bass / ∂ Ripe_young_bass
-    jacobian[343 * CELLS + cell] = -(scratch[684 * CELLS + cell] * v47 + v169); // ∂ bass / ∂ Ripe_bass
-    const v178 =
-      scratch[685 * CELLS + cell] - scratch[686 * CELLS + cell] - scratch[687 * CELLS + cell];
-    const v194 =
-      v179 * v178 +
-      v180 * v181 -
-      v182 * v183 -
-      (v184 * v185 + v186 * v187) +
-      (v188 * v189 - v190 * v191 - v192 * v193);
-    jacobian[344 * CELLS + cell] = v47 * v194; // ∂ SedRefr / ∂ diatoms
-    const v195 =
-      scratch[691 * CELLS + cell] - scratch[692 * CELLS + cell] - scratch[693 * CELLS + cell];
-    const v203 =
-      v179 * v195 -
-      v196 * v180 +
-      v183 * v197 -
-      (v198 * v185 + v199 * v187) +
-      (v191 * v200 - v201 * v188 - v202 * v193);
-    jacobian[345 * CELLS + cell] = v47 * v203; // ∂ SedRefr / ∂ greens
     const v204 =
-      scratch[699 * CELLS + cell] - (scratch[697 * CELLS + cell] + scratch[698 * CELLS + cell]);
-    const v209 = v47 * (v179 * v204 - v205 * v180 - v206 * v183 + (v185 * v207 - v208 * v187));
-    jacobian[346 * CELLS + cell] = v209; // ∂ SedRefr / ∂ bluegreens
-    const v220 =
-      v180 * v210 +
-      v183 * v211 +
-      (v185 * v212 + v187 * v213) +
-      v214 * v100 +
-      (v215 * v128 - (v101 * v216 + v52 * v217) - (v129 * v218 + v54 * v219));
-    jacobian[347 * CELLS + cell] = v47 * v220; // ∂ SedRefr / ∂ daphnia
-    const v224 =
-      v188 * v221 +
-      v191 * v222 +
-      v193 * v223 -
-      v106 * v214 +
-      (v216 * v105 - v56 * v217 - v138 * v215 + (v218 * v137 - v58 * v219));
-    jacobian[348 * CELLS + cell] = v47 * v224; // ∂ SedRefr / ∂ copepods
-    const v225 =
-      scratch[706 * CELLS + cell] + scratch[707 * CELLS + cell] + scratch[708 * CELLS + cell];
-    const v226 = -(v225 * v179 * v47);
-    jacobian[349 * CELLS + cell] = v226; // ∂ SedRefr / ∂ DissRefr
-    jacobian[350 * CELLS + cell] = v226; // ∂ SedRefr / ∂ DissLab
-    const v227 =
-      scratch[709 * CELLS + cell] + scratch[710 * CELLS + cell] + scratch[711 * CELLS + cell];
-    const v228 = v227 * v179;
-    jacobian[351 * CELLS + cell] = v47 * (Sedimentation - v228); // ∂ SedRefr / ∂ SuspRefr
-    const v236 =
-      v187 * v229 -
-      v230 * v185 -
-      (v228 + v231 * v180 + v232 * v183) +
-      (v193 * v233 - (v234 * v188 + v235 * v191));
-    jacobian[352 * CELLS + cell] = v47 * v236; // ∂ SedRefr / ∂ SuspLab
-    const v237 =
-      scratch[712 * CELLS + cell] + scratch[713 * CELLS + cell] + scratch[714 * CELLS + cell];
-    const v238 = scratch[392 * CELLS + cell] * SedRefr;
-    const v239 = -(v237 * v179 * v47 + v238);
-    jacobian[353 * CELLS + cell] = v239; // ∂ SedRefr / ∂ Ammonia
-    jacobian[354 * CELLS + cell] = v239; // ∂ SedRefr / ∂ Nitrate
-    const v240 =
-      scratch[715 * CELLS + cell] + scratch[716 * CELLS + cell] + scratch[717 * CELLS + cell];
-    jacobian[355 * CELLS + cell] = -(v240 * v179 * v47); // ∂ SedRefr / ∂ Phosphate
-    const v241 = scratch[395 * CELLS + cell] * SedRefr;
-    jacobian[356 * CELLS + cell] = -v241; // ∂ SedRefr / ∂ Oxygen
+      (scratch[835 * CELLS + cell] - scratch[836 * CELLS + cell]) * bass + Recruit_young_bass_bass;
+    const v205 = v199 * bed_area * Conc_young_bass;
+    jacobian[331 * CELLS + cell] = v204 - v205 * v85; // ∂ young_bass / ∂ bass
+    const v206 = KPro_young_bass_bass * (v172 ? -scratch[840 * CELLS + cell] : 0) * young_bass;
+    jacobian[332 * CELLS + cell] = -(scratch[839 * CELLS + cell] * v85 + v206); // ∂ young_bass / ∂ Ripe_young_bass
+    const v207 = (scratch[841 * CELLS + cell] - scratch[842 * CELLS + cell]) * bass;
+    jacobian[333 * CELLS + cell] = v207; // ∂ young_bass / ∂ Ripe_bass
+    jacobian[334 * CELLS + cell] = v174; // ∂ bass / ∂ daphnia
+    jacobian[335 * CELLS + cell] = v179; // ∂ bass / ∂ copepods
+    jacobian[336 * CELLS + cell] = -(scratch[843 * CELLS + cell] * v85); // ∂ bass / ∂ Oxygen
+    const v211 = v210 * v183 - (scratch[844 * CELLS + cell] + scratch[845 * CELLS + cell]);
+    jacobian[337 * CELLS + cell] = v85 * (v208 * v99 + v209 * v149 + v211) + v186; // ∂ bass / ∂ pondweed
+    const v212 = v210 * v190 - (scratch[846 * CELLS + cell] + scratch[847 * CELLS + cell]);
+    jacobian[338 * CELLS + cell] = v85 * (v208 * v110 + v209 * v154 + v212) + v193; // ∂ bass / ∂ chironomids
+    const v213 = v210 * v195 - (scratch[848 * CELLS + cell] + scratch[849 * CELLS + cell]);
+    jacobian[339 * CELLS + cell] = v85 * (v208 * v126 + v209 * v160 + v213); // ∂ bass / ∂ shiners
+    const v214 = v210 * v200 - (scratch[850 * CELLS + cell] + scratch[851 * CELLS + cell]);
+    jacobian[340 * CELLS + cell] = v85 * (v208 * v130 + v209 * v163 + v214) + v203; // ∂ bass / ∂ young_bass
+    const v215 =
+      scratch[853 * CELLS + cell] +
+      (v63 + scratch[852 * CELLS + cell] + scratch[569 * CELLS + cell]);
+    jacobian[341 * CELLS + cell] = v85 * (v208 * v132 + v209 * v164 + (v210 * v205 - v215)) - v204; // ∂ bass / ∂ bass
+    jacobian[342 * CELLS + cell] = v206; // ∂ bass / ∂ Ripe_young_bass
+    jacobian[343 * CELLS + cell] = -(scratch[854 * CELLS + cell] * v85 + v207); // ∂ bass / ∂ Ripe_bass
+    const v216 =
+      scratch[855 * CELLS + cell] + scratch[856 * CELLS + cell] + scratch[857 * CELLS + cell];
+    const v232 =
+      v217 * v216 +
+      v218 * v219 -
+      v220 * v221 -
+      (v222 * v223 + v224 * v225) +
+      (v226 * v227 + v228 * v229 + v230 * v231);
+    jacobian[344 * CELLS + cell] = v85 * v232; // ∂ SedRefr / ∂ diatoms
+    const v233 =
+      scratch[859 * CELLS + cell] + scratch[860 * CELLS + cell] + scratch[861 * CELLS + cell];
+    const v241 =
+      v217 * v233 -
+      v234 * v218 +
+      v221 * v235 -
+      (v236 * v223 + v237 * v225) +
+      (v226 * v238 + v228 * v239 + v230 * v240);
+    jacobian[345 * CELLS + cell] = v85 * v241; // ∂ SedRefr / ∂ greens
     const v242 =
-      scratch[718 * CELLS + cell] + scratch[719 * CELLS + cell] + scratch[720 * CELLS + cell];
-    jacobian[357 * CELLS + cell] = -(v242 * v179 * v47); // ∂ SedRefr / ∂ CO2
-    const v243 =
-      scratch[721 * CELLS + cell] + scratch[722 * CELLS + cell] + scratch[723 * CELLS + cell];
-    const v247 =
-      v216 * v109 +
-      v217 * v63 +
-      v215 * v142 +
-      (v218 * v143 + v219 * v65) +
-      (v244 * v61 + v245 * v111 + v246 * v145);
-    jacobian[358 * CELLS + cell] = v47 * (v214 * v108 - v243 * v179 + v247); // ∂ SedRefr / ∂ pondweed
-    const v249 =
-      v217 * v75 -
-      v117 * v216 -
-      v152 * v215 +
-      (v219 * v78 - v153 * v218) +
-      (v244 * v72 - v114 * v245 - v150 * v246);
-    jacobian[359 * CELLS + cell] = v47 * (v248 * v67 - v116 * v214 + v249); // ∂ SedRefr / ∂ chironomids
-    const v250 =
-      v214 * v118 + (v216 * v119 + v217 * v89 + (v245 * v122 - v88 * v244 - v157 * v246));
-    jacobian[360 * CELLS + cell] = v47 * v250; // ∂ SedRefr / ∂ shiners
-    const v251 =
-      v215 * v158 + (v218 * v159 + v219 * v93) + (v246 * v162 - (v92 * v244 + v125 * v245));
-    jacobian[361 * CELLS + cell] = v47 * v251; // ∂ SedRefr / ∂ young_bass
-    jacobian[362 * CELLS + cell] = v47 * (v244 * v94 + v245 * v126 + v246 * v167); // ∂ SedRefr / ∂ bass
-    jacobian[363 * CELLS + cell] = -(v252 * v47 + (Colonization + KBurial)); // ∂ SedRefr / ∂ SedRefr
-    jacobian[364 * CELLS + cell] = v47 * (v248 * v96); // ∂ SedRefr / ∂ SedLab
-    const v257 = PlantSinkToLabile * v178 + v253 * v181 - v182 * v254 - (v184 * v255 + v186 * v256);
-    jacobian[365 * CELLS + cell] = v47 * (v257 + (v258 * v189 - v190 * v259 - v192 * v260)); // ∂ SedLab / ∂ diatoms
-    const v261 = PlantSinkToLabile * v195 - v196 * v253 + v254 * v197 - (v198 * v255 + v199 * v256);
-    jacobian[366 * CELLS + cell] = v47 * (v261 + (v259 * v200 - v201 * v258 - v202 * v260)); // ∂ SedLab / ∂ greens
-    const v262 = PlantSinkToLabile * v204 - v205 * v253 - v206 * v254 + (v255 * v207 - v208 * v256);
-    jacobian[367 * CELLS + cell] = v47 * v262; // ∂ SedLab / ∂ bluegreens
-    const v269 =
-      v253 * v210 +
-      v254 * v211 +
-      (v255 * v212 + v256 * v213) +
-      v263 * v100 +
-      (v264 * v128 - (v101 * v265 + v52 * v266) - (v129 * v267 + v54 * v268));
-    jacobian[368 * CELLS + cell] = v47 * v269; // ∂ SedLab / ∂ daphnia
-    const v270 =
-      v258 * v221 +
-      v259 * v222 +
-      v260 * v223 -
-      v106 * v263 +
-      (v265 * v105 - v56 * v266 - v138 * v264 + (v267 * v137 - v58 * v268));
-    jacobian[369 * CELLS + cell] = v47 * v270; // ∂ SedLab / ∂ copepods
-    const v271 = -(v225 * PlantSinkToLabile * v47);
-    jacobian[370 * CELLS + cell] = v271; // ∂ SedLab / ∂ DissRefr
-    jacobian[371 * CELLS + cell] = v271; // ∂ SedLab / ∂ DissLab
-    const v272 = v227 * PlantSinkToLabile;
-    jacobian[372 * CELLS + cell] = -(v272 * v47); // ∂ SedLab / ∂ SuspRefr
-    const v273 =
-      v256 * v229 -
-      v230 * v255 -
-      (v272 + v231 * v253 + v232 * v254) +
-      (v260 * v233 - (v234 * v258 + v235 * v259));
-    jacobian[373 * CELLS + cell] = v47 * (v273 + Sedimentation); // ∂ SedLab / ∂ SuspLab
-    const v274 = v238 - v237 * PlantSinkToLabile * v47;
-    jacobian[374 * CELLS + cell] = v274; // ∂ SedLab / ∂ Ammonia
-    jacobian[375 * CELLS + cell] = v274; // ∂ SedLab / ∂ Nitrate
-    jacobian[376 * CELLS + cell] = -(v240 * PlantSinkToLabile * v47); // ∂ SedLab / ∂ Phosphate
-    jacobian[377 * CELLS + cell] = v241 - scratch[725 * CELLS + cell] * v47; // ∂ SedLab / ∂ Oxygen
-    jacobian[378 * CELLS + cell] = -(v242 * PlantSinkToLabile * v47); // ∂ SedLab / ∂ CO2
+      scratch[863 * CELLS + cell] + scratch[864 * CELLS + cell] + scratch[865 * CELLS + cell];
+    const v247 = v85 * (v217 * v242 - v243 * v218 - v244 * v221 + (v223 * v245 - v246 * v225));
+    jacobian[346 * CELLS + cell] = v247; // ∂ SedRefr / ∂ bluegreens
+    const v258 =
+      v218 * v248 +
+      v221 * v249 +
+      (v223 * v250 + v225 * v251) +
+      v252 * v138 +
+      (v253 * v140 + v254 * v90 + v255 * v166 + (v256 * v168 + v257 * v92));
+    jacobian[347 * CELLS + cell] = v85 * v258; // ∂ SedRefr / ∂ daphnia
+    const v262 =
+      v226 * v259 +
+      v228 * v260 +
+      v230 * v261 +
+      v252 * v143 +
+      (v253 * v144 + v254 * v94 + v255 * v175 + (v256 * v176 + v257 * v96));
+    jacobian[348 * CELLS + cell] = v85 * v262; // ∂ SedRefr / ∂ copepods
+    const v263 =
+      scratch[868 * CELLS + cell] + scratch[869 * CELLS + cell] + scratch[870 * CELLS + cell];
+    const v264 = v85 * (v217 * v263);
+    jacobian[349 * CELLS + cell] = v264; // ∂ SedRefr / ∂ DissRefr
+    jacobian[350 * CELLS + cell] = v264; // ∂ SedRefr / ∂ DissLab
+    const v265 =
+      scratch[871 * CELLS + cell] + scratch[872 * CELLS + cell] + scratch[873 * CELLS + cell];
+    const v266 = v217 * v265;
+    jacobian[351 * CELLS + cell] = v85 * (v266 + Sedimentation); // ∂ SedRefr / ∂ SuspRefr
+    const v274 =
+      v266 -
+      v267 * v218 -
+      v268 * v221 +
+      (v225 * v269 - v270 * v223) +
+      (v226 * v271 + v228 * v272 + v230 * v273);
+    jacobian[352 * CELLS + cell] = v85 * v274; // ∂ SedRefr / ∂ SuspLab
+    const v275 =
+      scratch[875 * CELLS + cell] + scratch[876 * CELLS + cell] + scratch[877 * CELLS + cell];
+    const v276 = scratch[578 * CELLS + cell] * SedRefr;
+    const v277 = v85 * (v217 * v275) - v276;
+    jacobian[353 * CELLS + cell] = v277; // ∂ SedRefr / ∂ Ammonia
+    jacobian[354 * CELLS + cell] = v277; // ∂ SedRefr / ∂ Nitrate
     const v278 =
-      v265 * v109 +
-      v266 * v63 +
-      v264 * v142 +
-      (v267 * v143 + v268 * v65) +
-      (v275 * v61 + v276 * v111 + v277 * v145);
-    jacobian[379 * CELLS + cell] = v47 * (v263 * v108 - v243 * PlantSinkToLabile + v278); // ∂ SedLab / ∂ pondweed
+      scratch[878 * CELLS + cell] + scratch[879 * CELLS + cell] + scratch[880 * CELLS + cell];
+    jacobian[355 * CELLS + cell] = v85 * (v217 * v278); // ∂ SedRefr / ∂ Phosphate
+    const v279 = scratch[581 * CELLS + cell] * SedRefr;
+    jacobian[356 * CELLS + cell] = -v279; // ∂ SedRefr / ∂ Oxygen
     const v280 =
-      v266 * v75 -
-      v117 * v265 -
-      v152 * v264 +
-      (v268 * v78 - v153 * v267) +
-      (v275 * v72 - v114 * v276 - v150 * v277);
-    jacobian[380 * CELLS + cell] = v47 * (v279 * v67 - v116 * v263 + v280); // ∂ SedLab / ∂ chironomids
+      scratch[881 * CELLS + cell] + scratch[882 * CELLS + cell] + scratch[883 * CELLS + cell];
+    jacobian[357 * CELLS + cell] = v85 * (v217 * v280); // ∂ SedRefr / ∂ CO2
     const v281 =
-      v263 * v118 + (v265 * v119 + v266 * v89 + (v276 * v122 - v88 * v275 - v157 * v277));
-    jacobian[381 * CELLS + cell] = v47 * v281; // ∂ SedLab / ∂ shiners
-    const v282 =
-      v264 * v158 + (v267 * v159 + v268 * v93) + (v277 * v162 - (v92 * v275 + v125 * v276));
-    jacobian[382 * CELLS + cell] = v47 * v282; // ∂ SedLab / ∂ young_bass
-    jacobian[383 * CELLS + cell] = v47 * (v275 * v94 + v276 * v126 + v277 * v167); // ∂ SedLab / ∂ bass
+      scratch[884 * CELLS + cell] + scratch[885 * CELLS + cell] + scratch[886 * CELLS + cell];
+    const v285 =
+      v253 * v147 +
+      v254 * v101 +
+      v255 * v180 +
+      (v256 * v181 + v257 * v103) +
+      (v282 * v99 + v283 * v149 + v284 * v183);
+    jacobian[358 * CELLS + cell] = v85 * (v217 * v281 + v252 * v146 + v285); // ∂ SedRefr / ∂ pondweed
+    const v287 =
+      v253 * v152 +
+      v254 * v113 +
+      v255 * v187 +
+      (v256 * v188 + v257 * v116) +
+      (v282 * v110 + v283 * v154 + v284 * v190);
+    jacobian[359 * CELLS + cell] = v85 * (v286 * v105 + v252 * v151 + v287); // ∂ SedRefr / ∂ chironomids
+    const v288 =
+      v252 * v156 + (v253 * v157 + v254 * v127 + (v282 * v126 + v283 * v160 + v284 * v195));
+    jacobian[360 * CELLS + cell] = v85 * v288; // ∂ SedRefr / ∂ shiners
+    const v289 =
+      v255 * v196 + (v256 * v197 + v257 * v131) + (v282 * v130 + v283 * v163 + v284 * v200);
+    jacobian[361 * CELLS + cell] = v85 * v289; // ∂ SedRefr / ∂ young_bass
+    jacobian[362 * CELLS + cell] = v85 * (v282 * v132 + v283 * v164 + v284 * v205); // ∂ SedRefr / ∂ bass
+    jacobian[363 * CELLS + cell] = -(v290 * v85 + (Colonization + KBurial)); // ∂ SedRefr / ∂ SedRefr
+    jacobian[364 * CELLS + cell] = v85 * (v286 * v134); // ∂ SedRefr / ∂ SedLab
+    const v295 = PlantSinkToLabile * v216 + v291 * v219 - v220 * v292 - (v222 * v293 + v224 * v294);
+    jacobian[365 * CELLS + cell] = v85 * (v295 + (v296 * v227 + v297 * v229 + v298 * v231)); // ∂ SedLab / ∂ diatoms
+    const v299 = PlantSinkToLabile * v233 - v234 * v291 + v292 * v235 - (v236 * v293 + v237 * v294);
+    jacobian[366 * CELLS + cell] = v85 * (v299 + (v296 * v238 + v297 * v239 + v298 * v240)); // ∂ SedLab / ∂ greens
+    const v300 = PlantSinkToLabile * v242 - v243 * v291 - v244 * v292 + (v293 * v245 - v246 * v294);
+    jacobian[367 * CELLS + cell] = v85 * v300; // ∂ SedLab / ∂ bluegreens
+    const v307 =
+      v291 * v248 +
+      v292 * v249 +
+      (v293 * v250 + v294 * v251) +
+      v301 * v138 +
+      (v302 * v140 + v303 * v90 + v304 * v166 + (v305 * v168 + v306 * v92));
+    jacobian[368 * CELLS + cell] = v85 * v307; // ∂ SedLab / ∂ daphnia
+    const v308 =
+      v296 * v259 +
+      v297 * v260 +
+      v298 * v261 +
+      v301 * v143 +
+      (v302 * v144 + v303 * v94 + v304 * v175 + (v305 * v176 + v306 * v96));
+    jacobian[369 * CELLS + cell] = v85 * v308; // ∂ SedLab / ∂ copepods
+    const v309 = v85 * (PlantSinkToLabile * v263);
+    jacobian[370 * CELLS + cell] = v309; // ∂ SedLab / ∂ DissRefr
+    jacobian[371 * CELLS + cell] = v309; // ∂ SedLab / ∂ DissLab
+    const v310 = PlantSinkToLabile * v265;
+    jacobian[372 * CELLS + cell] = v85 * v310; // ∂ SedLab / ∂ SuspRefr
+    const v311 =
+      v310 -
+      v267 * v291 -
+      v268 * v292 +
+      (v294 * v269 - v270 * v293) +
+      (v296 * v271 + v297 * v272 + v298 * v273);
+    jacobian[373 * CELLS + cell] = v85 * (v311 + Sedimentation); // ∂ SedLab / ∂ SuspLab
+    const v312 = v85 * (PlantSinkToLabile * v275) + v276;
+    jacobian[374 * CELLS + cell] = v312; // ∂ SedLab / ∂ Ammonia
+    jacobian[375 * CELLS + cell] = v312; // ∂ SedLab / ∂ Nitrate
+    jacobian[376 * CELLS + cell] = v85 * (PlantSinkToLabile * v278); // ∂ SedLab / ∂ Phosphate
+    jacobian[377 * CELLS + cell] = v279 - scratch[888 * CELLS + cell] * v85; // ∂ SedLab / ∂ Oxygen
+    jacobian[378 * CELLS + cell] = v85 * (PlantSinkToLabile * v280); // ∂ SedLab / ∂ CO2
+    const v316 =
+      v302 * v147 +
+      v303 * v101 +
+      v304 * v180 +
+      (v305 * v181 + v306 * v103) +
+      (v313 * v99 + v314 * v149 + v315 * v183);
+    jacobian[379 * CELLS + cell] = v85 * (PlantSinkToLabile * v281 + v301 * v146 + v316); // ∂ SedLab / ∂ pondweed
+    const v318 =
+      v302 * v152 +
+      v303 * v113 +
+      v304 * v187 +
+      (v305 * v188 + v306 * v116) +
+      (v313 * v110 + v314 * v154 + v315 * v190);
+    jacobian[380 * CELLS + cell] = v85 * (v317 * v105 + v301 * v151 + v318); // ∂ SedLab / ∂ chironomids
+    const v319 =
+      v301 * v156 + (v302 * v157 + v303 * v127 + (v313 * v126 + v314 * v160 + v315 * v195));
+    jacobian[381 * CELLS + cell] = v85 * v319; // ∂ SedLab / ∂ shiners
+    const v320 =
+      v304 * v196 + (v305 * v197 + v306 * v131) + (v313 * v130 + v314 * v163 + v315 * v200);
+    jacobian[382 * CELLS + cell] = v85 * v320; // ∂ SedLab / ∂ young_bass
+    jacobian[383 * CELLS + cell] = v85 * (v313 * v132 + v314 * v164 + v315 * v205); // ∂ SedLab / ∂ bass
     jacobian[384 * CELLS + cell] = Colonization; // ∂ SedLab / ∂ SedRefr
-    jacobian[385 * CELLS + cell] = v47 * (v279 * v96 - (v15 + v252)) - KBurial; // ∂ SedLab / ∂ SedLab
+    jacobian[385 * CELLS + cell] = v85 * (v317 * v134 - (v65 + v290)) - KBurial; // ∂ SedLab / ∂ SedLab
     jacobian[386 * CELLS + cell] = KBurial; // ∂ BuriedRefr / ∂ SedRefr
     jacobian[387 * CELLS + cell] = KBurial; // ∂ BuriedLab / ∂ SedLab
-    jacobian[388 * CELLS + cell] = v283; // ∂ Ripe_shiners / ∂ Ripe_shiners
-    jacobian[389 * CELLS + cell] = v283; // ∂ Ripe_young_bass / ∂ Ripe_young_bass
-    jacobian[390 * CELLS + cell] = v283; // ∂ Ripe_bass / ∂ Ripe_bass
-    const v284 = PMax_diatoms * scratch[726 * CELLS + cell];
-    const v285 = v284 * diatoms;
-    scratch[807 * CELLS + cell] = v285;
-    const v286 = Temperature - 273.15;
-    scratch[790 * CELLS + cell] = v286;
-    const v288 = Math.exp(TResp * v286) * (TResp * v287);
-    scratch[758 * CELLS + cell] = v288;
-    const v289 = +scratch[729 * CELLS + cell] !== 0 ? Resp0_diatoms * v288 : 0.6 * v284;
-    const v290 = v289 * diatoms;
-    scratch[805 * CELLS + cell] = v290;
-    const v291 = scratch[730 * CELLS + cell] * BedShare * bed_area * diatoms;
-    scratch[820 * CELLS + cell] = v291;
-    const v292 = Temperature < TRef_daphnia ? -2 : 2;
-    const v293 = Temperature - TRef_daphnia;
-    const v294 = Math.exp(-(Math.abs(v293) / 2));
-    // acclimation_T   (aquatox-functions.rnet:19:15)
-    const acclimation_T = v292 * (1 - v294);
-    const v295 = (TMax_daphnia - Temperature + acclimation_T) / shared[111];
-    const v297 = (v292 * ((v293 < 0 ? v296 : v287) * 0.5 * v294) - v287) * shared[113];
-    const v298 =
-      Math.exp(stroganov_power_Q10 * (Math.log(v295) + 1 - v295)) *
-      (stroganov_power_Q10 * ((1 / v295) * v297 - v297));
-    const v299 = 0 < v295 ? v298 : 0;
-    scratch[769 * CELLS + cell] = v299;
-    const v300 = CMax_daphnia * v299 * scratch[732 * CELLS + cell];
-    scratch[761 * CELLS + cell] = v300;
-    const v301 = v300 * Taken_diatoms_daphnia * daphnia * diatoms;
-    scratch[768 * CELLS + cell] = v301;
-    const v302 =
-      scratch[733 * CELLS + cell] * v284 -
-      scratch[734 * CELLS + cell] * KResp_diatoms * Photosynthesis_diatoms;
-    const v303 = v302 * diatoms;
-    scratch[780 * CELLS + cell] = v303;
-    const v304 = Temperature < TRef_copepods ? -2 : 2;
-    const v305 = Temperature - TRef_copepods;
-    const v306 = Math.exp(-(Math.abs(v305) / 2));
-    // acclimation_T   (aquatox-functions.rnet:19:15)
-    const acclimation_T_2 = v304 * (1 - v306);
-    const v307 = (TMax_copepods - Temperature + acclimation_T_2) / shared[114];
-    const v308 = (v304 * ((v305 < 0 ? v296 : v287) * 0.5 * v306) - v287) * shared[116];
-    const v309 =
-      Math.exp(stroganov_power_Q10_2 * (Math.log(v307) + 1 - v307)) *
-      (stroganov_power_Q10_2 * ((1 / v307) * v308 - v308));
-    const v310 = 0 < v307 ? v309 : 0;
-    scratch[775 * CELLS + cell] = v310;
-    const v311 = CMax_copepods * v310 * scratch[735 * CELLS + cell];
-    scratch[749 * CELLS + cell] = v311;
-    const v312 = v311 * Taken_diatoms_copepods * copepods * diatoms;
-    scratch[774 * CELLS + cell] = v312;
-    const v313 = Math.exp(Temperature - TMax_diatoms);
-    const v314 = scratch[737 * CELLS + cell] * (scratch[736 * CELLS + cell] * shared[11]);
-    const v315 = ((1 <= v313 / 2 ? 0 : v313 * v287 * 0.5) - v314 * Spawning_daphnia) * diatoms;
-    scratch[779 * CELLS + cell] = v315;
-    const v318 = (+Surface !== 0 ? v316 : 0) * v317;
-    scratch[752 * CELLS + cell] = v318;
-    const v319 = (+Surface !== 0 ? shared[162] : 0) * v317;
-    scratch[754 * CELLS + cell] = v319;
-    const v320 = v318 * (state[linked1] - diatoms) - diatoms * (scratch[738 * CELLS + cell] + v319);
-    const v321 = (+scratch[99 * CELLS + cell] !== 0 ? v316 : 0) * v317;
-    scratch[755 * CELLS + cell] = v321;
-    const v322 =
-      v320 +
-      v321 * (state[linked0] - diatoms) +
-      (+region !== 0 ? scratch[739 * CELLS + linked0] : 0) * v317;
-    jacobian[391 * CELLS + cell] = v285 - v290 - (v291 + v301) - (v303 + (v312 + v315)) + v322;
-    const v323 = PMax_greens * scratch[740 * CELLS + cell];
-    scratch[747 * CELLS + cell] = v323;
-    const v324 = v323 * greens;
-    scratch[809 * CELLS + cell] = v324;
-    const v325 = (+scratch[741 * CELLS + cell] !== 0 ? Resp0_greens * v288 : 0.6 * v323) * greens;
-    scratch[806 * CELLS + cell] = v325;
-    scratch[745 * CELLS + cell] = v324 - v325;
-    scratch[744 * CELLS + cell] = scratch[742 * CELLS + cell] * BedShare * bed_area * greens;
-    scratch[743 * CELLS + cell] = v300 * Taken_greens_daphnia;
+    jacobian[388 * CELLS + cell] = v321; // ∂ Ripe_shiners / ∂ Ripe_shiners
+    jacobian[389 * CELLS + cell] = v321; // ∂ Ripe_young_bass / ∂ Ripe_young_bass
+    jacobian[390 * CELLS + cell] = v321; // ∂ Ripe_bass / ∂ Ripe_bass
+    const v322 = scratch[889 * CELLS + cell] * scratch[890 * CELLS + cell];
+    scratch[892 * CELLS + cell] = v322;
+    scratch[891 * CELLS + cell] = Math.abs(v322);
   }
 }
 
-function computeJacobianPart8(workspace: Workspace): void {
+function computeJacobianPart9(workspace: Workspace): void {
   const { jacobian, links, parameters, place, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const daphnia = state[3 * CELLS + cell];
+    const NutrLimit_diatoms = scratch[72 * CELLS + cell];
+    const stroganov_curve = scratch[3 * CELLS + cell];
+    const v2 = scratch[893 * CELLS + cell];
+    const PMax_diatoms = parameters[70];
+    const diatoms = state[cell];
+    const Temperature = scratch[77 * CELLS + cell];
+    const TResp = parameters[4];
+    const v8 = scratch[895 * CELLS + cell];
+    const Resp0_diatoms = parameters[104];
+    const v12 = scratch[92 * CELLS + cell];
+    const v13 = scratch[93 * CELLS + cell];
+    const TMax_daphnia = parameters[168];
+    const TRef_daphnia = parameters[156];
+    const v23 = shared[154];
+    const v24 = scratch[898 * CELLS + cell];
+    const CMax_daphnia = parameters[134];
     const greens = state[CELLS + cell];
-    const v2 = scratch[744 * CELLS + cell];
-    const KResp_greens = parameters[109];
-    const Photosynthesis_greens = scratch[464 * CELLS + cell];
-    const v5 = scratch[749 * CELLS + cell];
-    const Taken_greens_copepods = scratch[272 * CELLS + cell];
-    const copepods = state[4 * CELLS + cell];
-    const Temperature = scratch[727 * CELLS + cell];
-    const TMax_greens = parameters[101];
-    const v8 = scratch[728 * CELLS + cell];
-    const Spawning_daphnia = shared[88];
-    const linked1 = links[1][cell];
-    const v11 = scratch[752 * CELLS + cell];
-    const v12 = scratch[754 * CELLS + cell];
-    const linked0 = links[0][cell];
-    const v14 = scratch[755 * CELLS + cell];
-    const region = place[cell];
-    const v15 = scratch[15 * CELLS + cell];
-    const PMax_bluegreens = parameters[72];
     const bluegreens = state[2 * CELLS + cell];
+    const SuspLab = state[8 * CELLS + cell];
+    const FHalfSat_daphnia = parameters[140];
+    const Taken_diatoms_daphnia = shared[11];
+    const daphnia = state[3 * CELLS + cell];
+    const KResp_diatoms = parameters[108];
+    const Photosynthesis_diatoms = scratch[648 * CELLS + cell];
+    const v36 = scratch[905 * CELLS + cell];
+    const CMax_copepods = parameters[135];
+    const Taken_diatoms_copepods = scratch[356 * CELLS + cell];
+    const copepods = state[4 * CELLS + cell];
+    const TMax_diatoms = parameters[100];
+    const Spawning_daphnia = shared[101];
+    const Surface = scratch[20 * CELLS + cell];
+    const v44 = shared[200];
+    const v45 = scratch[15 * CELLS + cell];
+    const linked1 = links[1][cell];
+    const linked0 = links[0][cell];
+    const region = place[cell];
+    const NutrLimit_greens = scratch[149 * CELLS + cell];
+    const stroganov_curve_2 = scratch[17 * CELLS + cell];
+    const v53 = scratch[912 * CELLS + cell];
+    const PMax_greens = parameters[71];
+    const Resp0_greens = parameters[105];
+    const Taken_greens_daphnia = shared[12];
+    const KResp_greens = parameters[109];
+    const Photosynthesis_greens = scratch[650 * CELLS + cell];
+    const Taken_greens_copepods = scratch[357 * CELLS + cell];
+    const TMax_greens = parameters[101];
+    const NutrLimit_bluegreens = scratch[208 * CELLS + cell];
+    const stroganov_curve_3 = scratch[22 * CELLS + cell];
+    const v74 = scratch[923 * CELLS + cell];
+    const PMax_bluegreens = parameters[72];
     const Resp0_bluegreens = parameters[106];
-    const v19 = scratch[758 * CELLS + cell];
-    const BedShare = scratch[5 * CELLS + cell];
-    const bed_area = scratch[90 * CELLS + cell];
-    const v23 = scratch[761 * CELLS + cell];
-    const Taken_bluegreens_daphnia = shared[9];
+    const Taken_bluegreens_daphnia = shared[13];
     const TMax_bluegreens = parameters[102];
     const KResp_bluegreens = parameters[110];
-    const Photosynthesis_bluegreens = scratch[466 * CELLS + cell];
-    const v32 = scratch[768 * CELLS + cell];
-    const Taken_SuspLab_daphnia = shared[10];
-    const SuspLab = state[8 * CELLS + cell];
-    const v34 = scratch[260 * CELLS + cell];
-    const TMax_daphnia = parameters[168];
+    const Photosynthesis_bluegreens = scratch[652 * CELLS + cell];
+    const Taken_SuspLab_daphnia = shared[14];
+    const v94 = scratch[380 * CELLS + cell];
     const RoutineResp_daphnia = parameters[174];
     const KResp_daphnia = parameters[180];
     const KExcr_daphnia = parameters[186];
-    const TMax_shiners = parameters[171];
-    const TRef_shiners = parameters[159];
-    const stroganov_power_Q10 = shared[131];
-    const v45 = scratch[731 * CELLS + cell];
+    const v105 = scratch[939 * CELLS + cell];
     const CMax_shiners = parameters[137];
-    const Taken_daphnia_shiners = scratch[771 * CELLS + cell];
-    const Conc_shiners = scratch[358 * CELLS + cell];
-    const TMax_young_bass = parameters[172];
-    const TRef_young_bass = parameters[160];
-    const stroganov_power_Q10_2 = shared[134];
+    const Taken_daphnia_shiners = scratch[316 * CELLS + cell];
+    const Conc_shiners = scratch[321 * CELLS + cell];
+    const v112 = scratch[945 * CELLS + cell];
     const CMax_young_bass = parameters[138];
-    const Taken_daphnia_young_bass = scratch[773 * CELLS + cell];
-    const Conc_young_bass = scratch[365 * CELLS + cell];
-    const v62 = scratch[774 * CELLS + cell];
-    const Taken_SuspLab_copepods = scratch[266 * CELLS + cell];
+    const Taken_daphnia_young_bass = scratch[338 * CELLS + cell];
+    const Conc_young_bass = scratch[343 * CELLS + cell];
+    const Taken_SuspLab_copepods = scratch[349 * CELLS + cell];
     const TMax_copepods = parameters[169];
     const RoutineResp_copepods = parameters[175];
     const KResp_copepods = parameters[181];
     const KExcr_copepods = parameters[187];
-    const Taken_copepods_shiners = scratch[777 * CELLS + cell];
-    const Taken_copepods_young_bass = scratch[778 * CELLS + cell];
+    const Taken_copepods_shiners = scratch[367 * CELLS + cell];
+    const Taken_copepods_young_bass = scratch[373 * CELLS + cell];
     const Mort2_alga_DissRefr = parameters[27];
-    const stroganov_curve = scratch[32 * CELLS + cell];
-    const v76 = shared[136];
     const TMax_pondweed = parameters[103];
     const TRef_pondweed = parameters[95];
-    const stroganov_power_Q10_3 = shared[138];
-    const Conc_pondweed = scratch[252 * CELLS + cell];
+    const v139 = shared[176];
+    const v141 = shared[174];
+    const Conc_pondweed = scratch[293 * CELLS + cell];
     const Mort2_macrophyte_DissRefr = parameters[31];
-    const steele_LightSat = scratch[782 * CELLS + cell];
-    const steele_LightSat_2 = scratch[784 * CELLS + cell];
-    const Surface = scratch[20 * CELLS + cell];
-    const LtLimit_pondweed = scratch[787 * CELLS + cell];
-    const area_above_ZEuphotic = scratch[788 * CELLS + cell];
+    const stroganov_curve_4 = scratch[32 * CELLS + cell];
+    const LtLimit_pondweed = scratch[953 * CELLS + cell];
+    const area_above_ZEuphotic = scratch[954 * CELLS + cell];
     const PMax_pondweed = parameters[73];
     const KResp_pondweed = parameters[111];
-    const Photosynthesis_pondweed = scratch[492 * CELLS + cell];
+    const Photosynthesis_pondweed = scratch[680 * CELLS + cell];
     const TMax_chironomids = parameters[170];
-    const Conc_chironomids = scratch[356 * CELLS + cell];
+    const Conc_chironomids = scratch[464 * CELLS + cell];
+    const TMax_shiners = parameters[171];
+    const TMax_young_bass = parameters[172];
     const TMax_bass = parameters[173];
-    const Conc_bass = scratch[368 * CELLS + cell];
+    const Conc_bass = scratch[502 * CELLS + cell];
     const Mort2_animal_DissRefr = parameters[39];
     const DecayTMax = parameters[19];
     const DecayTObs = parameters[18];
-    const pH_correction_pH = shared[141];
-    const monod = scratch[792 * CELLS + cell];
+    const pH_correction_pH = shared[180];
+    const monod = scratch[957 * CELLS + cell];
     const DissRefr = state[5 * CELLS + cell];
     const Mort2_alga_DissLab = parameters[28];
     const Mort2_macrophyte_DissLab = parameters[32];
     const Mort2_animal_DissLab = parameters[40];
-    const TRef_chironomids = parameters[158];
-    const stroganov_power_Q10_4 = shared[143];
+    const v181 = scratch[963 * CELLS + cell];
     const RoutineResp_chironomids = parameters[176];
     const CMax_chironomids = parameters[136];
     const KResp_chironomids = parameters[182];
@@ -5541,8 +6234,7 @@ function computeJacobianPart8(workspace: Workspace): void {
     const KExcr_shiners = parameters[189];
     const KResp_young_bass = parameters[184];
     const KExcr_young_bass = parameters[190];
-    const TRef_bass = parameters[161];
-    const stroganov_power_Q10_5 = shared[146];
+    const v200 = scratch[973 * CELLS + cell];
     const CMax_bass = parameters[139];
     const KResp_bass = parameters[185];
     const KExcr_bass = parameters[191];
@@ -5551,35 +6243,33 @@ function computeJacobianPart8(workspace: Workspace): void {
     const Mort2_macrophyte_SuspRefr = parameters[33];
     const Mort2_animal_SuspRefr = parameters[41];
     const SuspRefr = state[7 * CELLS + cell];
-    const v154 = scratch[802 * CELLS + cell];
+    const Stirred = scratch[977 * CELLS + cell];
+    const v215 = scratch[978 * CELLS + cell];
     const Mort2_alga_SuspLab = parameters[30];
     const Mort2_animal_SuspLab = parameters[42];
     const Mort2_macrophyte_SuspLab = parameters[34];
-    const v162 = scratch[805 * CELLS + cell];
-    const v163 = scratch[806 * CELLS + cell];
-    const Conc_SedLab = scratch[573 * CELLS + cell];
+    const Conc_SedLab = scratch[705 * CELLS + cell];
     const N2Org = parameters[43];
-    const v175 = scratch[807 * CELLS + cell];
-    const NH4Uptake_diatoms = scratch[808 * CELLS + cell];
-    const v176 = scratch[809 * CELLS + cell];
-    const NH4Uptake_greens = scratch[810 * CELLS + cell];
-    const NH4Uptake_bluegreens = scratch[811 * CELLS + cell];
-    const pH_correction_pH_2 = shared[48];
+    const NH4Uptake_diatoms = scratch[981 * CELLS + cell];
+    const NH4Uptake_greens = scratch[982 * CELLS + cell];
+    const NH4Uptake_bluegreens = scratch[983 * CELLS + cell];
+    const pH_correction_pH_2 = shared[52];
     const Ammonia = state[9 * CELLS + cell];
-    const pH_correction_pH_3 = shared[49];
+    const pH_correction_pH_3 = shared[53];
     const Nitrate = state[10 * CELLS + cell];
-    const NO3Uptake_bluegreens = scratch[814 * CELLS + cell];
-    const NO3Uptake_diatoms = scratch[815 * CELLS + cell];
-    const NO3Uptake_greens = scratch[816 * CELLS + cell];
+    const NO3Uptake_bluegreens = scratch[986 * CELLS + cell];
+    const NO3Uptake_diatoms = scratch[987 * CELLS + cell];
+    const NO3Uptake_greens = scratch[988 * CELLS + cell];
     const RiverN = parameters[69];
     const P2Org = parameters[44];
     const RiverP = parameters[68];
     const Phosphate = state[11 * CELLS + cell];
     const O2Photo = parameters[5];
     const Resp0_pondweed = parameters[107];
-    const O2Use = scratch[505 * CELLS + cell];
-    const wind_transfer_Wind = shared[163];
+    const O2Use = scratch[990 * CELLS + cell];
+    const wind_transfer_Wind = shared[205];
     const depth = scratch[cell];
+    const bed_area = scratch[99 * CELLS + cell];
     const oxygen_saturation_Temperature = scratch[56 * CELLS + cell];
     const Oxygen = state[12 * CELLS + cell];
     const KReaer = scratch[55 * CELLS + cell];
@@ -5588,415 +6278,489 @@ function computeJacobianPart8(workspace: Workspace): void {
     const UptakeCO2 = parameters[6];
     const CO2_saturation_Temperature = scratch[58 * CELLS + cell];
     const CO2 = state[13 * CELLS + cell];
-    const v215 = scratch[59 * CELLS + cell];
-    const Taken_SedLab_chironomids = shared[35];
-    const Taken_chironomids_bass = scratch[569 * CELLS + cell];
-    const Taken_chironomids_shiners = scratch[558 * CELLS + cell];
-    const Taken_chironomids_young_bass = scratch[561 * CELLS + cell];
+    const v278 = scratch[59 * CELLS + cell];
+    const Taken_SedLab_chironomids = shared[39];
+    const Taken_chironomids_bass = scratch[745 * CELLS + cell];
+    const Taken_chironomids_shiners = scratch[480 * CELLS + cell];
+    const Taken_chironomids_young_bass = scratch[485 * CELLS + cell];
     const chironomids = state[15 * CELLS + cell];
-    const Taken_shiners_bass = scratch[604 * CELLS + cell];
-    const Taken_young_bass_bass = scratch[640 * CELLS + cell];
+    const Taken_shiners_bass = scratch[779 * CELLS + cell];
+    const Taken_young_bass_bass = scratch[812 * CELLS + cell];
     const KPro_young_bass_bass = parameters[250];
     const young_bass = state[17 * CELLS + cell];
     const SedRefr = state[19 * CELLS + cell];
     const PlantSinkToLabile = parameters[7];
-    const v = scratch[743 * CELLS + cell] * daphnia * greens;
-    const v3 =
-      scratch[746 * CELLS + cell] * scratch[747 * CELLS + cell] -
-      scratch[748 * CELLS + cell] * KResp_greens * Photosynthesis_greens;
-    const v4 = v3 * greens;
-    const v6 = v5 * Taken_greens_copepods * copepods * greens;
-    const v7 = Math.exp(Temperature - TMax_greens);
-    const v9 = scratch[751 * CELLS + cell] * (scratch[750 * CELLS + cell] * shared[13]);
-    const v10 = ((1 <= v7 / 2 ? 0 : v7 * v8 * 0.5) - v9 * Spawning_daphnia) * greens;
-    const v13 =
-      v11 * (state[CELLS + linked1] - greens) - greens * (scratch[753 * CELLS + cell] + v12);
-    const v16 =
-      v13 +
-      v14 * (state[CELLS + linked0] - greens) +
-      (+region !== 0 ? scratch[756 * CELLS + linked0] : 0) * v15;
-    jacobian[392 * CELLS + cell] = scratch[745 * CELLS + cell] - (v2 + v) - (v4 + (v6 + v10)) + v16;
-    const v17 = PMax_bluegreens * scratch[757 * CELLS + cell];
-    const v18 = v17 * bluegreens;
-    const v20 = +scratch[759 * CELLS + cell] !== 0 ? Resp0_bluegreens * v19 : 0.6 * v17;
-    const v21 = v20 * bluegreens;
-    const v22 = scratch[760 * CELLS + cell] * BedShare * bed_area * bluegreens;
-    const v24 = v23 * Taken_bluegreens_daphnia * daphnia * bluegreens;
-    const v25 = Math.exp(Temperature - TMax_bluegreens);
-    const v26 = scratch[763 * CELLS + cell] * (scratch[762 * CELLS + cell] * shared[19]);
-    const v27 = ((1 <= v25 / 2 ? 0 : v25 * v8 * 0.5) - v26 * Spawning_daphnia) * bluegreens;
-    const v28 = scratch[765 * CELLS + cell] * KResp_bluegreens * Photosynthesis_bluegreens;
-    const v29 = (scratch[764 * CELLS + cell] * v17 - v28) * bluegreens;
-    const v30 =
-      v11 * (state[2 * CELLS + linked1] - bluegreens) -
-      bluegreens * (scratch[766 * CELLS + cell] + v12);
-    const v31 =
-      v30 +
-      v14 * (state[2 * CELLS + linked0] - bluegreens) +
-      (+region !== 0 ? scratch[767 * CELLS + linked0] : 0) * v15;
-    jacobian[393 * CELLS + cell] = v18 - v21 - (v22 + v24) - (v27 + v29) + v31;
-    const v33 = v23 * Taken_SuspLab_daphnia * daphnia * SuspLab;
-    const v35 = Math.exp(Temperature - TMax_daphnia);
-    const v36 =
-      v34 <= scratch[25 * CELLS + cell]
-        ? TMax_daphnia < Temperature
-          ? 1 <= v35 / 2
-            ? 0
-            : v35 * v8 * 0.5
-          : 0
-        : 0;
-    const v37 = v36 * daphnia;
-    const v38 =
-      RoutineResp_daphnia * scratch[769 * CELLS + cell] +
-      KResp_daphnia * (v23 * scratch[250 * CELLS + cell]);
-    const v39 = KExcr_daphnia * v38 * daphnia;
-    const v40 = v38 * daphnia;
-    const v41 = Temperature < TRef_shiners ? -2 : 2;
-    const v42 = Temperature - TRef_shiners;
-    const v43 = Math.exp(-(Math.abs(v42) / 2));
+    const v = scratch[891 * CELLS + cell] < Infinity ? scratch[892 * CELLS + cell] : 0;
+    const v3 = +scratch[894 * CELLS + cell] !== 0 ? (Math.abs(v2) < Infinity ? v2 : 0) : 0;
+    const v4 = v * NutrLimit_diatoms * stroganov_curve + scratch[78 * CELLS + cell] * v3;
+    const v5 = PMax_diatoms * v4;
+    const v6 = v5 * diatoms;
+    const v7 = Temperature - 273.15;
+    const v9 = Math.exp(TResp * v7) * (TResp * v8);
+    const v10 = (+scratch[896 * CELLS + cell] !== 0 ? Resp0_diatoms * v9 : 0.6 * v5) * diatoms;
+    const v11 =
+      shared[199] * scratch[122 * CELLS + cell] - scratch[897 * CELLS + cell] * shared[196];
+    const v14 = v11 * v12 * v13;
+    const v15 = (Math.abs(v14) < Infinity ? v14 : 0) * diatoms;
+    const v16 = Temperature < TRef_daphnia ? -2 : 2;
+    const v17 = Temperature - TRef_daphnia;
+    const v18 = Math.exp(-(Math.abs(v17) / 2));
     // acclimation_T   (aquatox-functions.rnet:19:15)
-    const acclimation_T = v41 * (1 - v43);
-    const v44 = (TMax_shiners - Temperature + acclimation_T) / shared[130];
-    const v46 = (v41 * ((v42 < 0 ? v45 : v8) * 0.5 * v43) - v8) * shared[132];
-    const v47 =
-      Math.exp(stroganov_power_Q10 * (Math.log(v44) + 1 - v44)) *
-      (stroganov_power_Q10 * ((1 / v44) * v46 - v46));
-    const v48 = 0 < v44 ? v47 : 0;
-    const v49 = CMax_shiners * v48 * scratch[770 * CELLS + cell];
-    const v50 = v49 * Taken_daphnia_shiners * Conc_shiners * daphnia;
-    const v51 = Temperature < TRef_young_bass ? -2 : 2;
-    const v52 = Temperature - TRef_young_bass;
-    const v53 = Math.exp(-(Math.abs(v52) / 2));
-    // acclimation_T   (aquatox-functions.rnet:19:15)
-    const acclimation_T_2 = v51 * (1 - v53);
-    const v54 = (TMax_young_bass - Temperature + acclimation_T_2) / shared[133];
-    const v55 = (v51 * ((v52 < 0 ? v45 : v8) * 0.5 * v53) - v8) * shared[135];
-    const v56 =
-      Math.exp(stroganov_power_Q10_2 * (Math.log(v54) + 1 - v54)) *
-      (stroganov_power_Q10_2 * ((1 / v54) * v55 - v55));
-    const v57 = 0 < v54 ? v56 : 0;
-    const v58 = CMax_young_bass * v57 * scratch[772 * CELLS + cell];
-    const v59 = v58 * Taken_daphnia_young_bass * Conc_young_bass * daphnia;
-    const v60 =
-      shared[20] * v32 +
-      shared[21] * v +
-      shared[22] * v24 +
-      (shared[23] * v33 - (v37 + v39 + (v40 + (v50 + v59))));
-    const v61 =
-      v11 * (state[3 * CELLS + linked1] - daphnia) -
-      daphnia * v12 +
-      v14 * (state[3 * CELLS + linked0] - daphnia);
-    jacobian[394 * CELLS + cell] = v60 + v61;
-    const v63 = v5 * Taken_SuspLab_copepods * copepods * SuspLab;
-    const v64 = Math.exp(Temperature - TMax_copepods);
-    const v65 =
-      v34 <= scratch[29 * CELLS + cell]
-        ? TMax_copepods < Temperature
-          ? 1 <= v64 / 2
-            ? 0
-            : v64 * v8 * 0.5
-          : 0
-        : 0;
-    const v66 = v65 * copepods;
-    const v67 =
-      RoutineResp_copepods * scratch[775 * CELLS + cell] +
-      KResp_copepods * (v5 * scratch[776 * CELLS + cell]);
-    const v68 = KExcr_copepods * v67 * copepods;
-    const v69 = v67 * copepods;
-    const v70 = v49 * Taken_copepods_shiners * Conc_shiners * copepods;
-    const v71 = v58 * Taken_copepods_young_bass * Conc_young_bass * copepods;
-    const v72 =
-      shared[29] * v62 + shared[30] * v6 + (shared[31] * v63 - (v66 + v68 + (v69 + (v70 + v71))));
-    const v73 =
-      v11 * (state[4 * CELLS + linked1] - copepods) -
-      copepods * v12 +
-      v14 * (state[4 * CELLS + linked0] - copepods);
-    jacobian[395 * CELLS + cell] = v72 + v73;
-    const v74 = scratch[779 * CELLS + cell] + v10 + v27;
-    const v75 = scratch[780 * CELLS + cell] + v4 + v29;
-    const v77 = Temperature < TRef_pondweed ? -2 : 2;
-    const v78 = Temperature - TRef_pondweed;
-    const v79 = Math.exp(-(Math.abs(v78) / 2));
-    // acclimation_T   (aquatox-functions.rnet:19:15)
-    const acclimation_T_3 = v77 * (1 - v79);
-    const v80 = (TMax_pondweed - Temperature + acclimation_T_3) / shared[137];
-    const v81 = (v77 * ((v78 < 0 ? v45 : v8) * 0.5 * v79) - v8) * shared[139];
-    const v82 =
-      Math.exp(stroganov_power_Q10_3 * (Math.log(v80) + 1 - v80)) *
-      (stroganov_power_Q10_3 * ((1 / v80) * v81 - v81));
-    const v83 = 0 < v80 ? v82 : 0;
-    const v84 = Math.exp(-(v76 * (1 - stroganov_curve))) * (v83 * v76) * Spawning_daphnia;
-    const v85 = v84 * Conc_pondweed;
-    const v86 =
-      Mort2_alga_DissRefr * v74 + 0.09999999999999998 * v75 - v85 * Mort2_macrophyte_DissRefr;
-    const v87 = scratch[781 * CELLS + cell] * shared[140];
-    const v88 = v87 * steele_LightSat - v87 * scratch[783 * CELLS + cell] * steele_LightSat_2;
+    const acclimation_T = v16 * (1 - v18);
+    const v19 = TMax_daphnia - Temperature + acclimation_T;
+    const v20 = 0 < v19 / shared[153];
+    const v21 = v19 / shared[155];
+    const v22 = Math.abs(v21) < 1e-100 ? v21 + 2e-100 : v21;
+    const v25 = (v16 * ((v17 < 0 ? v24 : v8) * 0.5 * v18) - v8) * shared[156];
+    const v26 = Math.exp(v23 * (Math.log(v22) + 1 - v21)) * (v23 * ((1 / v22) * v25 - v25));
+    const v27 = shared[157] * diatoms + shared[158] * greens + shared[159] * bluegreens;
+    const v28 =
+      CMax_daphnia * (v20 ? v26 : 0) * (1 / (v27 + shared[160] * SuspLab + FHalfSat_daphnia));
+    const v29 = Math.abs(v28) < Infinity ? v28 : 0;
+    const v30 = v29 * Taken_diatoms_daphnia * daphnia * diatoms;
+    const v31 = scratch[899 * CELLS + cell] * v5 - v * KResp_diatoms * Photosynthesis_diatoms;
+    const v32 = v31 * diatoms;
+    const v33 = (scratch[901 * CELLS + cell] < 0 ? v24 : v8) * 0.5 * scratch[902 * CELLS + cell];
+    const v34 = (scratch[903 * CELLS + cell] * v33 - v8) * shared[161];
+    const v35 =
+      scratch[904 * CELLS + cell] * (shared[97] * ((1 / scratch[900 * CELLS + cell]) * v34 - v34));
+    const v37 = CMax_copepods * (+v36 !== 0 ? v35 : 0) * scratch[906 * CELLS + cell];
+    const v38 = Math.abs(v37) < Infinity ? v37 : 0;
+    const v39 = v38 * Taken_diatoms_copepods * copepods * diatoms;
+    const v40 = Math.exp(Temperature - TMax_diatoms);
+    const v41 = scratch[908 * CELLS + cell] * (scratch[907 * CELLS + cell] * shared[15]);
+    const v42 =
+      (1 <= v40 / 2 ? 0 : v40 * v8 * 0.5) - (Math.abs(v41) < Infinity ? v41 : 0) * Spawning_daphnia;
+    const v43 = v42 * diatoms;
+    const v46 = (+Surface !== 0 ? v44 : 0) * v45;
+    const v47 = (+Surface !== 0 ? shared[201] : 0) * v45;
+    const v48 = v46 * (state[linked1] - diatoms) - diatoms * (scratch[909 * CELLS + cell] + v47);
+    const v49 = (+scratch[103 * CELLS + cell] !== 0 ? v44 : 0) * v45;
+    const v50 =
+      v48 +
+      v49 * (state[linked0] - diatoms) +
+      (+region !== 0 ? scratch[910 * CELLS + linked0] : 0) * v45;
+    jacobian[391 * CELLS + cell] = v6 - v10 - (v15 + v30) - (v32 + (v39 + v43)) + v50;
+    const v51 = scratch[911 * CELLS + cell] * scratch[890 * CELLS + cell];
+    const v52 = Math.abs(v51) < Infinity ? v51 : 0;
+    const v54 = +scratch[913 * CELLS + cell] !== 0 ? (Math.abs(v53) < Infinity ? v53 : 0) : 0;
+    const v55 = v52 * NutrLimit_greens * stroganov_curve_2 + scratch[159 * CELLS + cell] * v54;
+    const v56 = PMax_greens * v55;
+    const v57 = v56 * greens;
+    const v58 = (+scratch[914 * CELLS + cell] !== 0 ? Resp0_greens * v9 : 0.6 * v56) * greens;
+    const v59 =
+      shared[202] * scratch[179 * CELLS + cell] - scratch[915 * CELLS + cell] * shared[197];
+    const v60 = v59 * v12 * v13;
+    const v61 = (Math.abs(v60) < Infinity ? v60 : 0) * greens;
+    const v62 = v29 * Taken_greens_daphnia * daphnia * greens;
+    const v63 = scratch[916 * CELLS + cell] * v56 - v52 * KResp_greens * Photosynthesis_greens;
+    const v64 = v63 * greens;
+    const v65 = v38 * Taken_greens_copepods * copepods * greens;
+    const v66 = Math.exp(Temperature - TMax_greens);
+    const v67 = scratch[918 * CELLS + cell] * (scratch[917 * CELLS + cell] * shared[17]);
+    const v68 =
+      (1 <= v66 / 2 ? 0 : v66 * v8 * 0.5) - (Math.abs(v67) < Infinity ? v67 : 0) * Spawning_daphnia;
+    const v69 = v68 * greens;
+    const v70 =
+      v46 * (state[CELLS + linked1] - greens) - greens * (scratch[919 * CELLS + cell] + v47);
+    const v71 =
+      v70 +
+      v49 * (state[CELLS + linked0] - greens) +
+      (+region !== 0 ? scratch[920 * CELLS + linked0] : 0) * v45;
+    jacobian[392 * CELLS + cell] = v57 - v58 - (v61 + v62) - (v64 + (v65 + v69)) + v71;
+    const v72 = scratch[921 * CELLS + cell] * scratch[922 * CELLS + cell];
+    const v73 = Math.abs(v72) < Infinity ? v72 : 0;
+    const v75 = +scratch[924 * CELLS + cell] !== 0 ? (Math.abs(v74) < Infinity ? v74 : 0) : 0;
+    const v76 = v73 * NutrLimit_bluegreens * stroganov_curve_3 + scratch[228 * CELLS + cell] * v75;
+    const v77 = PMax_bluegreens * v76;
+    const v78 = v77 * bluegreens;
+    const v79 = +scratch[925 * CELLS + cell] !== 0 ? Resp0_bluegreens * v9 : 0.6 * v77;
+    const v80 = v79 * bluegreens;
+    const v81 =
+      shared[203] * scratch[926 * CELLS + cell] - scratch[927 * CELLS + cell] * shared[198];
+    const v82 = v81 * v12 * v13;
+    const v83 = (Math.abs(v82) < Infinity ? v82 : 0) * bluegreens;
+    const v84 = v29 * Taken_bluegreens_daphnia * daphnia * bluegreens;
+    const v85 = Math.exp(Temperature - TMax_bluegreens);
+    const v86 = scratch[929 * CELLS + cell] * (scratch[928 * CELLS + cell] * shared[23]);
+    const v87 =
+      (1 <= v85 / 2 ? 0 : v85 * v8 * 0.5) - (Math.abs(v86) < Infinity ? v86 : 0) * Spawning_daphnia;
+    const v88 = v87 * bluegreens;
     const v89 =
-      (shared[2] * v88 - shared[153] * scratch[785 * CELLS + cell]) * scratch[786 * CELLS + cell];
-    const v90 = Surface * v89;
-    const v91 = (v90 * stroganov_curve + LtLimit_pondweed * v83) * area_above_ZEuphotic;
-    const v92 = PMax_pondweed * v91;
-    const v93 = scratch[789 * CELLS + cell] * v92 - v90 * KResp_pondweed * Photosynthesis_pondweed;
-    const v94 = v93 * Conc_pondweed;
-    const v95 = Math.exp(Temperature - TMax_chironomids);
-    const v96 = TMax_chironomids < Temperature ? (1 <= v95 / 2 ? 0 : v95 * v8 * 0.5) : 0;
-    const v97 = (v34 <= scratch[33 * CELLS + cell] ? v96 : 0) * Conc_chironomids;
-    const v98 = Math.exp(Temperature - TMax_shiners);
-    const v99 =
-      v34 <= scratch[34 * CELLS + cell]
-        ? TMax_shiners < Temperature
-          ? 1 <= v98 / 2
+      scratch[930 * CELLS + cell] * v77 - v73 * KResp_bluegreens * Photosynthesis_bluegreens;
+    const v90 = v89 * bluegreens;
+    const v91 =
+      v46 * (state[2 * CELLS + linked1] - bluegreens) -
+      bluegreens * (scratch[931 * CELLS + cell] + v47);
+    const v92 =
+      v91 +
+      v49 * (state[2 * CELLS + linked0] - bluegreens) +
+      (+region !== 0 ? scratch[932 * CELLS + linked0] : 0) * v45;
+    jacobian[393 * CELLS + cell] = v78 - v80 - (v83 + v84) - (v88 + v90) + v92;
+    const v93 = v29 * Taken_SuspLab_daphnia * daphnia * SuspLab;
+    const v95 = Math.exp(Temperature - TMax_daphnia);
+    const v96 =
+      v94 <= scratch[25 * CELLS + cell]
+        ? TMax_daphnia < Temperature
+          ? 1 <= v95 / 2
             ? 0
-            : v98 * v8 * 0.5
+            : v95 * v8 * 0.5
           : 0
         : 0;
-    const v100 = v99 * Conc_shiners;
-    const v101 = Math.exp(Temperature - TMax_young_bass);
-    const v102 = TMax_young_bass < Temperature ? (1 <= v101 / 2 ? 0 : v101 * v8 * 0.5) : 0;
-    const v103 = (v34 <= scratch[35 * CELLS + cell] ? v102 : 0) * Conc_young_bass;
-    const v104 = Math.exp(Temperature - TMax_bass);
-    const v105 =
-      v34 <= scratch[36 * CELLS + cell]
-        ? TMax_bass < Temperature
-          ? 1 <= v104 / 2
-            ? 0
-            : v104 * v8 * 0.5
-          : 0
-        : 0;
-    const v106 = v105 * Conc_bass;
-    const v107 = v37 + v66 + v97 + (v100 + v103 + v106);
-    const v108 = Temperature - DecayTObs;
-    const v109 = 292.15 <= Temperature;
-    // DecayTheta   (aquatox-detritus.rnet:54:5)
-    const DecayTheta = v109 ? 1.047 : 1.185 - 0.00729 * scratch[790 * CELLS + cell];
-    const v110 = v108 < 1 && +DecayTheta === 0 ? 0 : v108 * Math.pow(DecayTheta, v108 - 1);
-    // theta_DecayTheta   (aquatox-detritus.rnet:56:43)
-    const theta_DecayTheta = Math.pow(DecayTheta, v108);
+    const v97 = v96 * daphnia;
+    const v98 = RoutineResp_daphnia * (v20 ? (Math.abs(v26) < Infinity ? v26 : 0) : 0);
+    const v99 = v98 + KResp_daphnia * (v29 * scratch[933 * CELLS + cell]);
+    const v100 = KExcr_daphnia * v99 * daphnia;
+    const v101 = v99 * daphnia;
+    const v102 = (scratch[935 * CELLS + cell] < 0 ? v24 : v8) * 0.5 * scratch[936 * CELLS + cell];
+    const v103 = (scratch[937 * CELLS + cell] * v102 - v8) * shared[172];
+    const v104 =
+      scratch[938 * CELLS + cell] *
+      (shared[115] * ((1 / scratch[934 * CELLS + cell]) * v103 - v103));
+    const v106 = CMax_shiners * (+v105 !== 0 ? v104 : 0) * scratch[315 * CELLS + cell];
+    const v107 = Math.abs(v106) < Infinity ? v106 : 0;
+    const v108 = v107 * Taken_daphnia_shiners * Conc_shiners * daphnia;
+    const v109 = (scratch[941 * CELLS + cell] < 0 ? v24 : v8) * 0.5 * scratch[942 * CELLS + cell];
+    const v110 = (scratch[943 * CELLS + cell] * v109 - v8) * shared[173];
     const v111 =
-      v110 * (v109 ? 0 : -(0.00729 * v8)) +
-      (0 < DecayTheta ? theta_DecayTheta * Math.log(DecayTheta) : 0) * v8;
-    const v112 = pH_correction_pH * (DecayTMax < Temperature ? 0 : v111);
-    const v113 = scratch[791 * CELLS + cell] * v112 * monod;
-    const v114 = v113 * DissRefr;
-    const v115 = v86 + (0.19999999999999996 * v94 + Mort2_animal_DissRefr * v107 - v114);
+      scratch[944 * CELLS + cell] *
+      (shared[120] * ((1 / scratch[940 * CELLS + cell]) * v110 - v110));
+    const v113 = CMax_young_bass * (+v112 !== 0 ? v111 : 0) * scratch[337 * CELLS + cell];
+    const v114 = Math.abs(v113) < Infinity ? v113 : 0;
+    const v115 = v114 * Taken_daphnia_young_bass * Conc_young_bass * daphnia;
     const v116 =
-      v12 * (1 - DissRefr) +
-      v11 * (state[5 * CELLS + linked1] - DissRefr) +
-      v14 * (state[5 * CELLS + linked0] - DissRefr);
-    jacobian[396 * CELLS + cell] = v115 + v116;
-    const v117 = Temperature < TRef_chironomids ? -2 : 2;
-    const v118 = Temperature - TRef_chironomids;
-    const v119 = Math.exp(-(Math.abs(v118) / 2));
-    // acclimation_T   (aquatox-functions.rnet:19:15)
-    const acclimation_T_4 = v117 * (1 - v119);
-    const v120 = (TMax_chironomids - Temperature + acclimation_T_4) / shared[142];
-    const v121 = (v117 * ((v118 < 0 ? v45 : v8) * 0.5 * v119) - v8) * shared[144];
-    const v122 =
-      Math.exp(stroganov_power_Q10_4 * (Math.log(v120) + 1 - v120)) *
-      (stroganov_power_Q10_4 * ((1 / v120) * v121 - v121));
-    const v123 = 0 < v120 ? v122 : 0;
-    const v124 = CMax_chironomids * v123 * scratch[793 * CELLS + cell];
-    const v125 = v124 * scratch[794 * CELLS + cell];
-    const v126 = RoutineResp_chironomids * v123 + KResp_chironomids * v125;
-    const v127 = KExcr_chironomids * v126;
-    const v128 = v127 * Conc_chironomids;
+      shared[24] * v30 +
+      shared[25] * v62 +
+      shared[26] * v84 +
+      (shared[27] * v93 - (v97 + v100 + (v101 + (v108 + v115))));
+    const v117 =
+      v46 * (state[3 * CELLS + linked1] - daphnia) -
+      daphnia * v47 +
+      v49 * (state[3 * CELLS + linked0] - daphnia);
+    jacobian[394 * CELLS + cell] = v116 + v117;
+    const v118 = v38 * Taken_SuspLab_copepods * copepods * SuspLab;
+    const v119 = Math.exp(Temperature - TMax_copepods);
+    const v120 = TMax_copepods < Temperature ? (1 <= v119 / 2 ? 0 : v119 * v8 * 0.5) : 0;
+    const v121 = (v94 <= scratch[29 * CELLS + cell] ? v120 : 0) * copepods;
+    const v122 = RoutineResp_copepods * (+v36 !== 0 ? (Math.abs(v35) < Infinity ? v35 : 0) : 0);
+    const v123 = v122 + KResp_copepods * (v38 * scratch[946 * CELLS + cell]);
+    const v124 = KExcr_copepods * v123 * copepods;
+    const v125 = v123 * copepods;
+    const v126 = v107 * Taken_copepods_shiners * Conc_shiners * copepods;
+    const v127 = v114 * Taken_copepods_young_bass * Conc_young_bass * copepods;
+    const v128 =
+      shared[33] * v39 +
+      shared[34] * v65 +
+      (shared[35] * v118 - (v121 + v124 + (v125 + (v126 + v127))));
     const v129 =
-      scratch[795 * CELLS + cell] * v48 + KResp_shiners * (v49 * scratch[352 * CELLS + cell]);
-    const v130 = KExcr_shiners * v129 * Conc_shiners;
-    const v131 = v58 * scratch[360 * CELLS + cell];
-    const v132 = scratch[796 * CELLS + cell] * v57 + KResp_young_bass * v131;
-    const v133 = KExcr_young_bass * v132;
-    const v134 = v133 * Conc_young_bass;
-    const v135 = Temperature < TRef_bass ? -2 : 2;
-    const v136 = Temperature - TRef_bass;
-    const v137 = Math.exp(-(Math.abs(v136) / 2));
+      v46 * (state[4 * CELLS + linked1] - copepods) -
+      copepods * v47 +
+      v49 * (state[4 * CELLS + linked0] - copepods);
+    jacobian[395 * CELLS + cell] = v128 + v129;
+    const v130 = v43 + v69 + v88;
+    const v131 = v32 + v64 + v90;
+    const v132 = Temperature < TRef_pondweed ? -2 : 2;
+    const v133 = Temperature - TRef_pondweed;
+    const v134 = Math.exp(-(Math.abs(v133) / 2));
     // acclimation_T   (aquatox-functions.rnet:19:15)
-    const acclimation_T_5 = v135 * (1 - v137);
-    const v138 = (TMax_bass - Temperature + acclimation_T_5) / shared[145];
-    const v139 = (v135 * ((v136 < 0 ? v45 : v8) * 0.5 * v137) - v8) * shared[147];
-    const v140 =
-      Math.exp(stroganov_power_Q10_5 * (Math.log(v138) + 1 - v138)) *
-      (stroganov_power_Q10_5 * ((1 / v138) * v139 - v139));
-    const v141 = 0 < v138 ? v140 : 0;
-    const v142 = CMax_bass * v141 * scratch[798 * CELLS + cell];
-    const v143 =
-      scratch[797 * CELLS + cell] * v141 + KResp_bass * (v142 * scratch[799 * CELLS + cell]);
-    const v144 = KExcr_bass * v143 * Conc_bass;
-    const v145 = scratch[800 * CELLS + cell] * v112;
-    const v146 = v145 * DissLab;
-    const v147 =
-      0.8 * v94 + Mort2_animal_DissLab * v107 + (v39 + v68 + (v128 + v130) + (v134 + v144 - v146));
-    const v148 = Mort2_alga_DissLab * v74 + 0.9 * v75 - v85 * Mort2_macrophyte_DissLab + v147;
+    const acclimation_T_2 = v132 * (1 - v134);
+    const v135 = TMax_pondweed - Temperature + acclimation_T_2;
+    const v136 = 0 < v135 / shared[175];
+    const v137 = v135 / shared[177];
+    const v138 = Math.abs(v137) < 1e-100 ? v137 + 2e-100 : v137;
+    const v140 = Math.exp(v139 * (Math.log(v138) + 1 - v137));
+    const v142 = (v132 * ((v133 < 0 ? v24 : v8) * 0.5 * v134) - v8) * shared[178];
+    const v143 = v140 * (v139 * ((1 / v138) * v142 - v142));
+    const v144 = Math.exp(-(v141 * (1 - (v136 ? v140 : 0)))) * ((v136 ? v143 : 0) * v141);
+    const v145 = (Math.abs(v144) < Infinity ? v144 : 0) * Spawning_daphnia * Conc_pondweed;
+    const v146 =
+      Mort2_alga_DissRefr * v130 + 0.09999999999999998 * v131 - v145 * Mort2_macrophyte_DissRefr;
+    const v147 = scratch[947 * CELLS + cell] * shared[179];
+    const v148 =
+      v147 * scratch[948 * CELLS + cell] -
+      v147 * scratch[949 * CELLS + cell] * scratch[950 * CELLS + cell];
     const v149 =
-      v12 * (0.1 - DissLab) +
-      v11 * (state[6 * CELLS + linked1] - DissLab) +
-      v14 * (state[6 * CELLS + linked0] - DissLab);
-    jacobian[397 * CELLS + cell] = v148 + v149;
-    const v150 = v113 * SuspRefr;
-    const v151 = scratch[801 * CELLS + cell] * BedShare * bed_area;
-    const v152 = v151 * SuspRefr;
+      (shared[6] * v148 - shared[191] * scratch[951 * CELLS + cell]) * scratch[952 * CELLS + cell];
+    const v150 = Surface * (Math.abs(v149) < Infinity ? v149 : 0);
+    const v151 = LtLimit_pondweed * (v136 ? (Math.abs(v143) < Infinity ? v143 : 0) : 0);
+    const v152 = PMax_pondweed * ((v150 * stroganov_curve_4 + v151) * area_above_ZEuphotic);
     const v153 =
-      Mort2_alga_SuspRefr * v74 -
-      v85 * Mort2_macrophyte_SuspRefr +
-      (Mort2_animal_SuspRefr * v107 - (v150 + v152));
-    const v155 =
-      v11 * (state[7 * CELLS + linked1] - SuspRefr) + v14 * (state[7 * CELLS + linked0] - SuspRefr);
-    const v156 =
-      v12 * (0.3 - SuspRefr) -
-      SuspRefr * v154 +
-      v155 +
-      (+region !== 0 ? scratch[803 * CELLS + linked0] : 0) * v15;
-    jacobian[398 * CELLS + cell] = v153 + v156;
-    const v157 = v145 * SuspLab;
-    const v158 = v151 * SuspLab;
-    const v159 =
-      v114 -
-      v157 +
-      (v150 - v158) -
-      (v33 + v63) +
-      Mort2_alga_SuspLab * v74 +
-      (Mort2_animal_SuspLab * v107 - v85 * Mort2_macrophyte_SuspLab);
-    const v160 =
-      v11 * (state[8 * CELLS + linked1] - SuspLab) + v14 * (state[8 * CELLS + linked0] - SuspLab);
-    const v161 =
-      v12 * (0.1 - SuspLab) -
-      SuspLab * v154 +
-      v160 +
-      (+region !== 0 ? scratch[804 * CELLS + linked0] : 0) * v15;
-    jacobian[399 * CELLS + cell] = v159 + v161;
-    const v164 = v162 + v163;
-    const v165 = v164 + v21;
-    const v166 = v40 + v69;
-    const v167 = v126 * Conc_chironomids;
-    const v168 = v166 + v167;
-    const v169 = v129 * Conc_shiners;
-    const v170 = v132 * Conc_young_bass;
-    const v171 = v143 * Conc_bass;
-    const v172 = v145 * Conc_SedLab;
-    const v173 = v146 + v157 + v172;
-    const v174 = v169 + v170 + v171 + v173;
-    const v177 = N2Org * (v165 + v168 + v174) - v175 * NH4Uptake_diatoms - v176 * NH4Uptake_greens;
-    const v178 = Temperature < 283.15 ? -2 : 2;
-    const v179 = Temperature - 283.15;
-    const v180 = Math.exp(-(Math.abs(v179) / 2));
+      scratch[955 * CELLS + cell] * v152 - v150 * KResp_pondweed * Photosynthesis_pondweed;
+    const v154 = v153 * Conc_pondweed;
+    const v155 = Math.exp(Temperature - TMax_chironomids);
+    const v156 = TMax_chironomids < Temperature ? (1 <= v155 / 2 ? 0 : v155 * v8 * 0.5) : 0;
+    const v157 = (v94 <= scratch[33 * CELLS + cell] ? v156 : 0) * Conc_chironomids;
+    const v158 = Math.exp(Temperature - TMax_shiners);
+    const v159 = TMax_shiners < Temperature ? (1 <= v158 / 2 ? 0 : v158 * v8 * 0.5) : 0;
+    const v160 = (v94 <= scratch[34 * CELLS + cell] ? v159 : 0) * Conc_shiners;
+    const v161 = Math.exp(Temperature - TMax_young_bass);
+    const v162 = TMax_young_bass < Temperature ? (1 <= v161 / 2 ? 0 : v161 * v8 * 0.5) : 0;
+    const v163 = (v94 <= scratch[35 * CELLS + cell] ? v162 : 0) * Conc_young_bass;
+    const v164 = Math.exp(Temperature - TMax_bass);
+    const v165 =
+      v94 <= scratch[36 * CELLS + cell]
+        ? TMax_bass < Temperature
+          ? 1 <= v164 / 2
+            ? 0
+            : v164 * v8 * 0.5
+          : 0
+        : 0;
+    const v166 = v165 * Conc_bass;
+    const v167 = v97 + v121 + v157 + (v160 + v163 + v166);
+    const v168 = Temperature - DecayTObs;
+    const v169 = 292.15 <= Temperature;
+    // DecayTheta   (aquatox-detritus.rnet:54:5)
+    const DecayTheta = v169 ? 1.047 : 1.185 - 0.00729 * v7;
+    const v170 =
+      v168 < 1 && Math.abs(DecayTheta) < 1e-300 ? 0 : v168 * Math.pow(DecayTheta, v168 - 1);
+    // theta_DecayTheta   (aquatox-detritus.rnet:56:43)
+    const theta_DecayTheta = Math.pow(DecayTheta, v168);
+    const v171 =
+      v170 * (v169 ? 0 : -(0.00729 * v8)) +
+      (0 < DecayTheta ? theta_DecayTheta * Math.log(DecayTheta) : 0) * v8;
+    const v172 = pH_correction_pH * (DecayTMax < Temperature ? 0 : v171);
+    const v173 = scratch[956 * CELLS + cell] * v172 * monod;
+    const v174 = v173 * DissRefr;
+    const v175 = v146 + (0.19999999999999996 * v154 + Mort2_animal_DissRefr * v167 - v174);
+    const v176 =
+      v47 * (1 - DissRefr) +
+      v46 * (state[5 * CELLS + linked1] - DissRefr) +
+      v49 * (state[5 * CELLS + linked0] - DissRefr);
+    jacobian[396 * CELLS + cell] = v175 + v176;
+    const v177 = Mort2_alga_DissLab * v130 + 0.9 * v131 - v145 * Mort2_macrophyte_DissLab;
+    const v178 = (scratch[959 * CELLS + cell] < 0 ? v24 : v8) * 0.5 * scratch[960 * CELLS + cell];
+    const v179 = (scratch[961 * CELLS + cell] * v178 - v8) * shared[181];
+    const v180 =
+      scratch[962 * CELLS + cell] *
+      (shared[139] * ((1 / scratch[958 * CELLS + cell]) * v179 - v179));
+    const v182 =
+      RoutineResp_chironomids * (+v181 !== 0 ? (Math.abs(v180) < Infinity ? v180 : 0) : 0);
+    const v183 = CMax_chironomids * (+v181 !== 0 ? v180 : 0) * scratch[964 * CELLS + cell];
+    const v184 = Math.abs(v183) < Infinity ? v183 : 0;
+    const v185 = v184 * scratch[965 * CELLS + cell];
+    const v186 = v182 + KResp_chironomids * v185;
+    const v187 = KExcr_chironomids * v186;
+    const v188 = v187 * Conc_chironomids;
+    const v189 =
+      scratch[966 * CELLS + cell] * (+v105 !== 0 ? (Math.abs(v104) < Infinity ? v104 : 0) : 0);
+    const v190 = v189 + KResp_shiners * (v107 * scratch[509 * CELLS + cell]);
+    const v191 = KExcr_shiners * v190 * Conc_shiners;
+    const v192 =
+      scratch[967 * CELLS + cell] * (+v112 !== 0 ? (Math.abs(v111) < Infinity ? v111 : 0) : 0);
+    const v193 = v114 * scratch[520 * CELLS + cell];
+    const v194 = v192 + KResp_young_bass * v193;
+    const v195 = KExcr_young_bass * v194;
+    const v196 = v195 * Conc_young_bass;
+    const v197 = (scratch[969 * CELLS + cell] < 0 ? v24 : v8) * 0.5 * scratch[970 * CELLS + cell];
+    const v198 = (scratch[971 * CELLS + cell] * v197 - v8) * shared[182];
+    const v199 =
+      scratch[972 * CELLS + cell] *
+      (shared[132] * ((1 / scratch[968 * CELLS + cell]) * v198 - v198));
+    const v201 =
+      scratch[974 * CELLS + cell] * (+v200 !== 0 ? (Math.abs(v199) < Infinity ? v199 : 0) : 0);
+    const v202 = CMax_bass * (+v200 !== 0 ? v199 : 0) * scratch[547 * CELLS + cell];
+    const v203 = Math.abs(v202) < Infinity ? v202 : 0;
+    const v204 = v201 + KResp_bass * (v203 * scratch[975 * CELLS + cell]);
+    const v205 = KExcr_bass * v204 * Conc_bass;
+    const v206 = scratch[976 * CELLS + cell] * v172;
+    const v207 = v206 * DissLab;
+    const v208 =
+      0.8 * v154 +
+      Mort2_animal_DissLab * v167 +
+      (v100 + v124 + (v188 + v191) + (v196 + v205 - v207));
+    const v209 =
+      v47 * (0.1 - DissLab) +
+      v46 * (state[6 * CELLS + linked1] - DissLab) +
+      v49 * (state[6 * CELLS + linked0] - DissLab);
+    jacobian[397 * CELLS + cell] = v177 + v208 + v209;
+    const v210 = v173 * SuspRefr;
+    const v211 = (+Stirred !== 0 ? 0 : shared[204]) * v12 * v13;
+    const v212 = Math.abs(v211) < Infinity ? v211 : 0;
+    const v213 = v212 * SuspRefr;
+    const v214 =
+      Mort2_alga_SuspRefr * v130 -
+      v145 * Mort2_macrophyte_SuspRefr +
+      (Mort2_animal_SuspRefr * v167 - (v210 + v213));
+    const v216 =
+      v46 * (state[7 * CELLS + linked1] - SuspRefr) + v49 * (state[7 * CELLS + linked0] - SuspRefr);
+    const v217 =
+      v47 * (0.3 - SuspRefr) -
+      SuspRefr * v215 +
+      v216 +
+      (+region !== 0 ? scratch[979 * CELLS + linked0] : 0) * v45;
+    jacobian[398 * CELLS + cell] = v214 + v217;
+    const v218 = v206 * SuspLab;
+    const v219 = v212 * SuspLab;
+    scratch[995 * CELLS + cell] = v219;
+    const v220 = v174 - v218 + (v210 - v219) - (v93 + v118) + Mort2_alga_SuspLab * v130;
+    const v221 = v220 + (Mort2_animal_SuspLab * v167 - v145 * Mort2_macrophyte_SuspLab);
+    const v222 =
+      v46 * (state[8 * CELLS + linked1] - SuspLab) + v49 * (state[8 * CELLS + linked0] - SuspLab);
+    const v223 =
+      v47 * (0.1 - SuspLab) -
+      SuspLab * v215 +
+      v222 +
+      (+region !== 0 ? scratch[980 * CELLS + linked0] : 0) * v45;
+    jacobian[399 * CELLS + cell] = v221 + v223;
+    const v224 = v10 + v58;
+    const v225 = v224 + v80;
+    const v226 = v101 + v125;
+    const v227 = v186 * Conc_chironomids;
+    const v228 = v226 + v227;
+    const v229 = v190 * Conc_shiners;
+    const v230 = v194 * Conc_young_bass;
+    const v231 = v204 * Conc_bass;
+    const v232 = v206 * Conc_SedLab;
+    scratch[996 * CELLS + cell] = v232;
+    const v233 = v207 + v218 + v232;
+    const v234 = v229 + v230 + v231 + v233;
+    const v235 = N2Org * (v225 + v228 + v234) - v6 * NH4Uptake_diatoms - v57 * NH4Uptake_greens;
+    const v236 = Temperature < 283.15 ? -2 : 2;
+    const v237 = Temperature - 283.15;
+    const v238 = Math.exp(-(Math.abs(v237) / 2));
     // acclimation_T   (aquatox-functions.rnet:19:15)
-    const acclimation_T_6 = v178 * (1 - v180);
-    const v181 = (333.15 - Temperature + acclimation_T_6) / 30;
-    const v182 = (v178 * ((v179 < 0 ? v45 : v8) * 0.5 * v180) - v8) * 0.03333333333333333;
-    const v183 =
-      Math.exp(7.731473191386116 * (Math.log(v181) + 1 - v181)) *
-      (7.731473191386116 * ((1 / v181) * v182 - v182));
-    const v184 = 0 < v181 ? v183 : 0;
-    const v185 = scratch[812 * CELLS + cell] * v184 * pH_correction_pH_2 * Ammonia;
-    const v186 =
-      v12 * (0.05 - Ammonia) +
-      v11 * (state[9 * CELLS + linked1] - Ammonia) +
-      v14 * (state[9 * CELLS + linked0] - Ammonia);
-    jacobian[400 * CELLS + cell] = v177 - (v18 * NH4Uptake_bluegreens + v185) + v186;
-    const v187 = v185 - scratch[813 * CELLS + cell] * v184 * pH_correction_pH_3 * Nitrate;
-    const v188 =
-      v187 - v18 * NO3Uptake_bluegreens - (v175 * NO3Uptake_diatoms + v176 * NO3Uptake_greens);
-    const v189 = v12 * (RiverN - Nitrate) + v11 * (state[10 * CELLS + linked1] - Nitrate);
-    jacobian[401 * CELLS + cell] = v188 + (v189 + v14 * (state[10 * CELLS + linked0] - Nitrate));
-    const v190 = v170 + v171;
-    const v191 = v162 - v175 + (v163 - v176) + (v21 - v18 + v166) + (v167 + v169 + v190 + v173);
-    const v192 = v12 * (RiverP - Phosphate) + v11 * (state[11 * CELLS + linked1] - Phosphate);
-    const v193 = P2Org * v191 + (v192 + v14 * (state[11 * CELLS + linked0] - Phosphate));
-    jacobian[402 * CELLS + cell] = v193;
-    const v194 = v175 + v176;
-    const v195 = v92 * Conc_pondweed;
-    const v196 =
-      (+scratch[507 * CELLS + cell] !== 0 ? Resp0_pondweed * v19 : 0.6 * v92) * Conc_pondweed;
-    const v197 =
-      O2Photo * (v194 + (v18 + v195)) - (v165 + (v196 + v40) + (v69 + v167 + v169 + v190)) * O2Use;
-    const v198 = Surface * shared[148];
+    const acclimation_T_3 = v236 * (1 - v238);
+    const v239 = (333.15 - Temperature + acclimation_T_3) / 30;
+    const v240 = Math.abs(v239) < 1e-100 ? v239 + 2e-100 : v239;
+    const v241 = (v236 * ((v237 < 0 ? v24 : v8) * 0.5 * v238) - v8) * 0.03333333333333333;
+    const v242 =
+      Math.exp(7.731473191386116 * (Math.log(v240) + 1 - v239)) *
+      (7.731473191386116 * ((1 / v240) * v241 - v241));
+    const v243 = 0 < v239 ? (Math.abs(v242) < Infinity ? v242 : 0) : 0;
+    const v244 = scratch[984 * CELLS + cell] * v243 * pH_correction_pH_2 * Ammonia;
+    const v245 =
+      v47 * (0.05 - Ammonia) +
+      v46 * (state[9 * CELLS + linked1] - Ammonia) +
+      v49 * (state[9 * CELLS + linked0] - Ammonia);
+    jacobian[400 * CELLS + cell] = v235 - (v78 * NH4Uptake_bluegreens + v244) + v245;
+    const v246 = v244 - scratch[985 * CELLS + cell] * v243 * pH_correction_pH_3 * Nitrate;
+    const v247 =
+      v246 - v78 * NO3Uptake_bluegreens - (v6 * NO3Uptake_diatoms + v57 * NO3Uptake_greens);
+    const v248 = v47 * (RiverN - Nitrate) + v46 * (state[10 * CELLS + linked1] - Nitrate);
+    jacobian[401 * CELLS + cell] = v247 + (v248 + v49 * (state[10 * CELLS + linked0] - Nitrate));
+    const v249 = v230 + v231;
+    const v250 = v10 - v6 + (v58 - v57) + (v80 - v78 + v226) + (v227 + v229 + v249 + v233);
+    const v251 = v47 * (RiverP - Phosphate) + v46 * (state[11 * CELLS + linked1] - Phosphate);
+    const v252 = P2Org * v250 + (v251 + v49 * (state[11 * CELLS + linked0] - Phosphate));
+    jacobian[402 * CELLS + cell] = v252;
+    const v253 = v6 + v57;
+    const v254 = v152 * Conc_pondweed;
+    const v255 =
+      (+scratch[989 * CELLS + cell] !== 0 ? Resp0_pondweed * v9 : 0.6 * v152) * Conc_pondweed;
+    const v256 =
+      O2Photo * (v253 + (v78 + v254)) -
+      (v225 + (v255 + v101) + (v125 + v227 + v229 + v249)) * O2Use;
+    const v257 = Surface * shared[183];
     // theta   (aquatox-nutrients.rnet:36:36)
     const theta = Math.pow(1.024, Temperature - 293.15);
-    const v199 = wind_transfer_Wind / depth;
-    const v200 =
-      v198 * (theta * 0.023716526617316065 * v8) * Math.max(v199, 0) +
-      v198 * theta * (0 <= v199 ? -(shared[164] * bed_area) : 0);
-    const v201 = 24963.39 / Temperature;
-    const v202 = Temperature / 100;
-    const v203 = Math.exp(-173.4292 + v201 + 143.3483 * Math.log(v202) - 0.218492 * Temperature);
-    const v204 = 1 / Temperature;
-    const v205 = 143.3483 * ((1 / v202) * (v8 * 0.01)) - v201 * v8 * v204 - 0.218492 * v8;
-    const v206 =
-      v200 * (oxygen_saturation_Temperature - Oxygen) + KReaer * (1.4277 * (v203 * v205));
-    const v207 =
-      v12 * (10 - Oxygen) +
-      v11 * (state[12 * CELLS + linked1] - Oxygen) +
-      v14 * (state[12 * CELLS + linked0] - Oxygen);
-    const v208 = v197 - v173 * scratch[517 * CELLS + cell] + (v206 - v185 * O2N) + v207;
-    jacobian[403 * CELLS + cell] = v208;
-    const v209 = CO2Biomass * (v164 + (v21 + v196) + v168 + v174) - (v194 + v18) * UptakeCO2;
-    const v210 = 2385.73 / Temperature;
-    const v211 = Math.pow(10, v210 - 14.0184 + 0.0152642 * Temperature) * 2.302585092994046;
-    const v212 = scratch[57 * CELLS + cell] * (15.4 * (v211 * (0.0152642 * v8 - v210 * v8 * v204)));
-    const v213 =
-      v200 * 0.9234732618882052 * (CO2_saturation_Temperature - CO2) +
-      v212 -
-      v195 * scratch[817 * CELLS + cell];
-    const v214 =
-      v12 * (3 - CO2) +
-      v11 * (state[13 * CELLS + linked1] - CO2) +
-      v14 * (state[13 * CELLS + linked0] - CO2);
-    jacobian[404 * CELLS + cell] = v209 + v213 + v214;
-    jacobian[405 * CELLS + cell] = v215 * (v195 - v196 + v85 - v94);
-    const v216 = v124 * Taken_SedLab_chironomids * Conc_chironomids * Conc_SedLab;
-    const v217 = v142 * Taken_chironomids_bass * Conc_bass * Conc_chironomids;
-    const v218 = v49 * Taken_chironomids_shiners * Conc_shiners * Conc_chironomids;
-    const v219 = v58 * Taken_chironomids_young_bass * Conc_young_bass * Conc_chironomids;
-    const v220 = v215 * (shared[50] * v216 - (v128 + (v217 + v97) + (v167 + (v218 + v219))));
-    const v221 = shared[51] * (+scratch[818 * CELLS + cell] !== 0 ? v125 - v126 - v127 : 0);
-    jacobian[406 * CELLS + cell] = v220 - v221 * scratch[60 * CELLS + cell] * chironomids;
-    const v222 = v142 * Taken_shiners_bass * Conc_bass * Conc_shiners;
-    const v223 =
-      shared[37] * v50 + shared[38] * v70 + (shared[39] * v218 - (v100 + v130 + (v169 + v222)));
-    jacobian[407 * CELLS + cell] = v215 * v223;
-    const v224 = v142 * Taken_young_bass_bass * Conc_bass * Conc_young_bass;
-    const v225 =
-      shared[40] * v59 + shared[41] * v71 + (shared[42] * v219 - (v103 + v134 + (v170 + v224)));
-    const v226 =
-      KPro_young_bass_bass * (+scratch[819 * CELLS + cell] !== 0 ? v131 - v132 - v133 : 0);
-    const v227 = v226 * young_bass;
-    jacobian[408 * CELLS + cell] = v215 * v225 - v227;
-    const v228 =
-      shared[43] * v217 + shared[44] * v222 + (shared[45] * v224 - (v144 + (v171 + v106)));
-    jacobian[409 * CELLS + cell] = v215 * v228 + v227;
-    const v229 = scratch[820 * CELLS + cell] + v2 + v22;
-    const v230 =
-      shared[52] * v229 + shared[53] * v32 + shared[54] * v + (shared[55] * v24 + shared[56] * v33);
-    const v231 =
-      shared[57] * v62 +
-      shared[58] * v6 +
-      shared[59] * v63 +
-      (shared[60] * v216 + shared[61] * v50);
-    const v232 =
-      shared[62] * v70 +
-      shared[63] * v218 +
-      shared[64] * v59 +
-      (shared[65] * v71 + shared[66] * v219);
-    const v233 = v232 + (shared[67] * v217 + shared[68] * v222 + (shared[69] * v224 + v152));
-    const v234 = v113 * SedRefr;
-    jacobian[410 * CELLS + cell] = v215 * (v230 + v231 + v233) - v234;
-    const v235 =
-      PlantSinkToLabile * v229 +
-      shared[70] * v32 +
-      shared[71] * v +
-      (shared[72] * v24 + shared[73] * v33);
-    const v236 =
-      shared[74] * v62 +
-      shared[75] * v6 +
-      shared[76] * v63 +
-      (shared[77] * v216 + shared[78] * v50);
-    const v237 =
-      shared[79] * v70 +
-      shared[80] * v218 +
-      shared[81] * v59 +
-      (shared[82] * v71 + shared[83] * v219);
-    const v238 = shared[84] * v217 + shared[85] * v222 + (shared[86] * v224 + (v158 - v172));
-    jacobian[411 * CELLS + cell] = v215 * (v235 + v236 + (v237 + v238)) + v234;
+    const v258 = wind_transfer_Wind / depth;
+    const v259 =
+      v257 * (theta * 0.023716526617316065 * v8) * Math.max(v258, 0) +
+      v257 * theta * (0 <= v258 ? -(shared[206] * bed_area) : 0);
+    const v260 = Math.abs(Temperature) < 1e-100 ? Temperature + 2e-100 : Temperature;
+    const v261 = 24963.39 / v260;
+    const v262 = Temperature / 100;
+    const v263 = Math.abs(v262) < 1e-100 ? v262 + 2e-100 : v262;
+    const v264 = Math.exp(-173.4292 + v261 + 143.3483 * Math.log(v263) - 0.218492 * Temperature);
+    const v265 = 1 / v260;
+    const v266 = 143.3483 * ((1 / v263) * (v8 * 0.01)) - v261 * v8 * v265 - 0.218492 * v8;
+    const v267 = v264 * v266;
+    const v268 =
+      v259 * (oxygen_saturation_Temperature - Oxygen) +
+      KReaer * (1.4277 * (Math.abs(v267) < Infinity ? v267 : 0));
+    const v269 =
+      v47 * (10 - Oxygen) +
+      v46 * (state[12 * CELLS + linked1] - Oxygen) +
+      v49 * (state[12 * CELLS + linked0] - Oxygen);
+    const v270 = v256 - v233 * scratch[991 * CELLS + cell] + (v268 - v244 * O2N) + v269;
+    jacobian[403 * CELLS + cell] = v270;
+    const v271 = CO2Biomass * (v224 + (v80 + v255) + v228 + v234) - (v253 + v78) * UptakeCO2;
+    const v272 = 2385.73 / v260;
+    const v273 = Math.pow(10, v272 - 14.0184 + 0.0152642 * Temperature) * 2.302585092994046;
+    const v274 = v273 * (0.0152642 * v8 - v272 * v8 * v265);
+    const v275 = scratch[57 * CELLS + cell] * (15.4 * (Math.abs(v274) < Infinity ? v274 : 0));
+    const v276 =
+      v259 * 0.9234732618882052 * (CO2_saturation_Temperature - CO2) +
+      v275 -
+      v254 * scratch[992 * CELLS + cell];
+    const v277 =
+      v47 * (3 - CO2) +
+      v46 * (state[13 * CELLS + linked1] - CO2) +
+      v49 * (state[13 * CELLS + linked0] - CO2);
+    jacobian[404 * CELLS + cell] = v271 + v276 + v277;
+    jacobian[405 * CELLS + cell] = v278 * (v254 - v255 + v145 - v154);
+    const v279 = v184 * Taken_SedLab_chironomids * Conc_chironomids * Conc_SedLab;
+    const v280 = v203 * Taken_chironomids_bass * Conc_bass * Conc_chironomids;
+    const v281 = v107 * Taken_chironomids_shiners * Conc_shiners * Conc_chironomids;
+    const v282 = v114 * Taken_chironomids_young_bass * Conc_young_bass * Conc_chironomids;
+    const v283 = v278 * (shared[54] * v279 - (v188 + (v280 + v157) + (v227 + (v281 + v282))));
+    const v284 = shared[55] * (+scratch[993 * CELLS + cell] !== 0 ? v185 - v186 - v187 : 0);
+    jacobian[406 * CELLS + cell] = v283 - v284 * scratch[60 * CELLS + cell] * chironomids;
+    const v285 = v203 * Taken_shiners_bass * Conc_bass * Conc_shiners;
+    const v286 =
+      shared[41] * v108 + shared[42] * v126 + (shared[43] * v281 - (v160 + v191 + (v229 + v285)));
+    jacobian[407 * CELLS + cell] = v278 * v286;
+    const v287 = v203 * Taken_young_bass_bass * Conc_bass * Conc_young_bass;
+    const v288 =
+      shared[44] * v115 + shared[45] * v127 + (shared[46] * v282 - (v163 + v196 + (v230 + v287)));
+    const v289 =
+      KPro_young_bass_bass * (+scratch[994 * CELLS + cell] !== 0 ? v193 - v194 - v195 : 0);
+    const v290 = v289 * young_bass;
+    jacobian[408 * CELLS + cell] = v278 * v288 - v290;
+    const v291 =
+      shared[47] * v280 + shared[48] * v285 + (shared[49] * v287 - (v205 + (v231 + v166)));
+    jacobian[409 * CELLS + cell] = v278 * v291 + v290;
+    const v292 = v15 + v61 + v83;
+    const v293 =
+      shared[56] * v292 +
+      shared[57] * v30 +
+      shared[58] * v62 +
+      (shared[59] * v84 + shared[60] * v93);
+    const v294 =
+      shared[61] * v39 +
+      shared[62] * v65 +
+      shared[63] * v118 +
+      (shared[64] * v279 + shared[65] * v108);
+    const v295 =
+      shared[66] * v126 +
+      shared[67] * v281 +
+      shared[68] * v115 +
+      (shared[69] * v127 + shared[70] * v282);
+    const v296 = v295 + (shared[71] * v280 + shared[72] * v285 + (shared[73] * v287 + v213));
+    const v297 = v173 * SedRefr;
+    scratch[1001 * CELLS + cell] = v297;
+    jacobian[410 * CELLS + cell] = v278 * (v293 + v294 + v296) - v297;
+    const v298 =
+      PlantSinkToLabile * v292 +
+      shared[74] * v30 +
+      shared[75] * v62 +
+      (shared[76] * v84 + shared[77] * v93);
+    const v299 =
+      shared[78] * v39 +
+      shared[79] * v65 +
+      shared[80] * v118 +
+      (shared[81] * v279 + shared[82] * v108);
+    scratch[1000 * CELLS + cell] = v298 + v299;
+    const v300 =
+      shared[83] * v126 +
+      shared[84] * v281 +
+      shared[85] * v115 +
+      (shared[86] * v127 + shared[87] * v282);
+    scratch[999 * CELLS + cell] = v300;
+    scratch[998 * CELLS + cell] = shared[88] * v280 + shared[89] * v285;
+    scratch[997 * CELLS + cell] = shared[90] * v287;
+  }
+}
+
+function computeJacobianPart10(workspace: Workspace): void {
+  const { jacobian, scratch } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const v =
+      scratch[997 * CELLS + cell] + (scratch[995 * CELLS + cell] - scratch[996 * CELLS + cell]);
+    const v2 =
+      scratch[1000 * CELLS + cell] +
+      (scratch[999 * CELLS + cell] + (scratch[998 * CELLS + cell] + v));
+    jacobian[411 * CELLS + cell] = scratch[59 * CELLS + cell] * v2 + scratch[1001 * CELLS + cell];
   }
 }
 
@@ -6126,23 +6890,23 @@ function computeOutputsPart1(workspace: Workspace): void {
   const v = Math.sin(0.0174533 * (0.987 * (day_of_year_t + 90) - 30));
   // seasonal_temperature   (aquatox-lake.rnet:31:26)
   const seasonal_temperature = 285.65 - 11.5 * v;
-  shared[150] = seasonal_temperature;
+  shared[185] = seasonal_temperature;
   // seasonal_temperature   (aquatox-lake.rnet:32:23)
   const seasonal_temperature_2 = 280.15 - 3 * v;
-  shared[149] = seasonal_temperature_2;
+  shared[184] = seasonal_temperature_2;
   // Stratified   (aquatox-layers.rnet:37:5)
   const Stratified =
     3 < seasonal_temperature - seasonal_temperature_2 &&
     8 < seasonal_temperature - 273.15 + (seasonal_temperature_2 - 273.15);
-  shared[148] = Stratified ? 1 : 0;
+  shared[183] = Stratified ? 1 : 0;
 }
 
 function computeOutputsPart2(workspace: Workspace): void {
   const { parameters, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const Stratified = shared[148];
-    const seasonal_temperature = shared[149];
-    const seasonal_temperature_2 = shared[150];
+    const Stratified = shared[183];
+    const seasonal_temperature = shared[184];
+    const seasonal_temperature_2 = shared[185];
     const CToOrg = parameters[8];
     const diatoms = state[cell];
     const CToChl_diatoms = parameters[131];
@@ -6182,7 +6946,7 @@ function computeOutputsPart2(workspace: Workspace): void {
     const SedLab = state[20 * CELLS + cell];
     // Temperature   (aquatox-layers.rnet:45:5)
     const Temperature =
-      +Stratified !== 0 && +scratch[98 * CELLS + cell] !== 0
+      +Stratified !== 0 && +scratch[91 * CELLS + cell] !== 0
         ? seasonal_temperature
         : seasonal_temperature_2;
     values[cell] = Temperature - 273.15; // Temperature
@@ -6324,18 +7088,18 @@ function computePreparePart1(workspace: Workspace): void {
   const BMin_shiners = parameters[147];
   const BMin_young_bass = parameters[148];
   const BMin_bass = parameters[149];
-  const Egest_SedLab_chironomids = parameters[240];
   const Pref_SedLab_chironomids = parameters[223];
+  const Egest_SedLab_chironomids = parameters[240];
   const Volume = !Number.isNaN(v2) ? v2 : Area * ZMean;
-  shared[164] = Volume;
+  shared[202] = Volume;
   const MaxZMix = !Number.isNaN(v3) ? v3 : Math.pow(10, 0.336 * Math.log10(Length) - 0.245);
-  shared[153] = MaxZMix;
+  shared[188] = MaxZMix;
   // basin_shape_ZMean   (aquatox-layers.rnet:16:15)
   const basin_shape_ZMean = Math.max(-1, Math.min(1, (6 * ZMean) / ZMax - 3));
   const Shape = !Number.isNaN(v4) ? v4 : basin_shape_ZMean;
-  shared[186] = Shape;
+  shared[205] = Shape;
   const v5 = 1 - Shape;
-  shared[185] = v5;
+  shared[204] = v5;
   const v6 = MaxZMix / ZMax;
   const v7 = v6 * v6;
   // volume_above_MaxZMix   (aquatox-layers.rnet:18:28)
@@ -6343,54 +7107,67 @@ function computePreparePart1(workspace: Workspace): void {
     ((6 * MaxZMix) / ZMax - 3 * v5 * v7 - 2 * Shape * (v7 * v6)) / (3 + Shape);
   // volume_epilimnion   (aquatox-layers.rnet:25:3)
   const volume_epilimnion = !Number.isNaN(v) ? v : Volume * volume_above_MaxZMix;
-  shared[152] = volume_epilimnion;
+  shared[187] = volume_epilimnion;
   // depth_epilimnion   (aquatox-layers.rnet:26:3)
   const depth_epilimnion = volume_epilimnion / Area;
-  shared[148] = depth_epilimnion;
+  shared[183] = depth_epilimnion;
   // volume_hypolimnion   (aquatox-layers.rnet:31:3)
   const volume_hypolimnion = !Number.isNaN(v8) ? v8 : Volume - volume_epilimnion;
-  shared[151] = volume_hypolimnion;
+  shared[186] = volume_hypolimnion;
   // area_above_MaxZMix   (aquatox-layers.rnet:20:34)
   const area_above_MaxZMix = (v5 * MaxZMix) / ZMax + Shape * v7;
   const ThermoclArea = !Number.isNaN(v9) ? v9 : Area * (1 - area_above_MaxZMix);
-  shared[188] = ThermoclArea;
+  shared[203] = ThermoclArea;
   // depth_hypolimnion   (aquatox-layers.rnet:32:3)
   const depth_hypolimnion = volume_hypolimnion / ThermoclArea;
-  shared[149] = depth_hypolimnion;
-  shared[150] = 1 - ThermoclArea / Area;
-  shared[154] = ZMax - MaxZMix;
-  shared[155] = 1 / BMin_shiners;
-  shared[156] = 1 / BMin_young_bass;
-  shared[157] = 1 / BMin_bass;
-  const v10 = 1 - Egest_SedLab_chironomids;
-  shared[187] = v10;
+  shared[184] = depth_hypolimnion;
+  shared[185] = 1 - ThermoclArea / Area;
+  shared[189] = ZMax - MaxZMix;
+  const v10 = Math.abs(Area) < 1e-100 ? Area + 2e-100 : Area;
+  shared[190] = volume_epilimnion / v10;
+  const v11 = Math.abs(ThermoclArea) < 1e-100 ? ThermoclArea + 2e-100 : ThermoclArea;
+  shared[191] = volume_hypolimnion / v11;
+  shared[192] = 1 - ThermoclArea / v10;
+  const v12 = Math.abs(BMin_shiners) < 1e-100 ? BMin_shiners + 2e-100 : BMin_shiners;
+  shared[238] = v12;
+  shared[193] = 1 / v12;
+  const v13 = Math.abs(BMin_young_bass) < 1e-100 ? BMin_young_bass + 2e-100 : BMin_young_bass;
+  shared[239] = v13;
+  shared[194] = 1 / v13;
+  const v14 = Math.abs(BMin_bass) < 1e-100 ? BMin_bass + 2e-100 : BMin_bass;
+  shared[240] = v14;
+  shared[195] = 1 / v14;
   // SumPref_chironomids   (aquatox-animals.rnet:46:7)
   const SumPref_chironomids = Math.max(0.000001, Pref_SedLab_chironomids);
+  const v15 =
+    Math.abs(SumPref_chironomids) < 1e-100 ? SumPref_chironomids + 2e-100 : SumPref_chironomids;
+  shared[196] = Pref_SedLab_chironomids / v15;
+  const v16 = 1 - Egest_SedLab_chironomids;
+  shared[237] = v16;
   // Taken_SedLab_chironomids   (aquatox-animals.rnet:39:9)
   const Taken_SedLab_chironomids = Pref_SedLab_chironomids / SumPref_chironomids;
-  shared[159] = Taken_SedLab_chironomids;
-  shared[158] = v10 * Taken_SedLab_chironomids;
-  shared[160] = 0 < depth_epilimnion ? 1 : 0;
-  shared[161] = 0 < depth_hypolimnion ? 1 : 0;
-  shared[162] = 0 < volume_epilimnion ? 1 : 0;
-  shared[163] = 0 < volume_hypolimnion ? 1 : 0;
+  shared[206] = Taken_SedLab_chironomids;
+  shared[197] = v16 * Taken_SedLab_chironomids;
+  shared[198] = 0 < depth_epilimnion ? 1 : 0;
+  shared[199] = 0 < depth_hypolimnion ? 1 : 0;
+  shared[200] = 0 < volume_epilimnion ? 1 : 0;
+  shared[201] = 0 < volume_hypolimnion ? 1 : 0;
 }
 
 function computePreparePart2(workspace: Workspace): void {
   const { parameters, place, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const region = place[cell];
-    const depth_epilimnion = shared[148];
-    const depth_hypolimnion = shared[149];
+    const depth_epilimnion = shared[183];
+    const depth_hypolimnion = shared[184];
     const Seed = parameters[51];
-    const volume_hypolimnion = shared[151];
-    const volume_epilimnion = shared[152];
+    const volume_hypolimnion = shared[186];
+    const volume_epilimnion = shared[187];
     const Evaporation = parameters[65];
-    const MaxZMix = shared[153];
+    const MaxZMix = shared[188];
     const KNitri = parameters[48];
     const KDenitri = parameters[49];
     const ECoeff_pondweed = parameters[129];
-    const Taken_SedLab_chironomids = shared[159];
     // Surface   (aquatox-layers.rnet:44:5)
     const Surface = +region === 0;
     // depth   (aquatox-layers.rnet:24:1)
@@ -6400,7 +7177,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v2 = v ? depth_hypolimnion : depth_epilimnion;
     scratch[CELLS + cell] = v2;
     // BedShare   (aquatox-layers.rnet:46:5)
-    const BedShare = Surface ? shared[150] : 1;
+    const BedShare = Surface ? shared[185] : 1;
     scratch[5 * CELLS + cell] = BedShare;
     // seeding_diatoms: -> diatoms   (aquatox.rnet:65:3)
     const seeding_diatoms = Seed * (Surface ? 1 : 0);
@@ -6413,40 +7190,51 @@ function computePreparePart2(workspace: Workspace): void {
     scratch[16 * CELLS + cell] = v4 / v3;
     scratch[20 * CELLS + cell] = Surface ? 1 : 0;
     // LayerSpan   (aquatox-layers.rnet:47:5)
-    const LayerSpan = Surface ? MaxZMix : shared[154];
+    const LayerSpan = Surface ? MaxZMix : shared[189];
     scratch[21 * CELLS + cell] = LayerSpan;
     scratch[51 * CELLS + cell] = KNitri / depth;
     scratch[53 * CELLS + cell] = KDenitri / depth;
     // bed_area   (aquatox-layers.rnet:24:1)
     const bed_area = 1 / depth;
     scratch[59 * CELLS + cell] = 1 / bed_area;
-    scratch[90 * CELLS + cell] = bed_area;
-    scratch[91 * CELLS + cell] = 1 / v2;
-    scratch[92 * CELLS + cell] = ECoeff_pondweed * bed_area;
-    scratch[93 * CELLS + cell] = 10 * (bed_area * shared[155]);
-    scratch[94 * CELLS + cell] = 10 * (bed_area * shared[156]);
-    scratch[95 * CELLS + cell] = 10 * (bed_area * shared[157]);
-    scratch[96 * CELLS + cell] = shared[158] * bed_area;
-    scratch[97 * CELLS + cell] = Taken_SedLab_chironomids * bed_area;
-    scratch[98 * CELLS + cell] = !Surface ? 1 : 0;
-    scratch[99 * CELLS + cell] = v ? 1 : 0;
-    scratch[100 * CELLS + cell] = depth <= 1 ? 1 : 0;
-    scratch[821 * CELLS + cell] = +(v ? 1 : 0) === 0 ? 1 : 0;
-    scratch[822 * CELLS + cell] = v4;
-    scratch[823 * CELLS + cell] = Math.abs(v4);
-    scratch[824 * CELLS + cell] = Surface ? shared[160] : 1;
-    scratch[825 * CELLS + cell] = v ? shared[161] : 1;
-    scratch[826 * CELLS + cell] = Surface ? shared[162] : 1;
-    scratch[827 * CELLS + cell] = v ? shared[163] : 1;
+    const v5 = Surface ? shared[190] : shared[191];
+    const v6 = Math.abs(v5) < 1e-100 ? v5 + 2e-100 : v5;
+    scratch[90 * CELLS + cell] = v6;
+    scratch[91 * CELLS + cell] = !Surface ? 1 : 0;
+    scratch[92 * CELLS + cell] = Surface ? shared[192] : 1;
+    scratch[93 * CELLS + cell] = 1 / v5;
+    scratch[94 * CELLS + cell] = 1 / v2;
+    const v7 = 1 / v6;
+    scratch[95 * CELLS + cell] = ECoeff_pondweed * v7;
+    scratch[96 * CELLS + cell] = v7;
+    scratch[97 * CELLS + cell] = 10 * (v7 * shared[193]);
+    scratch[98 * CELLS + cell] = 10 * (v7 * shared[194]);
+    scratch[99 * CELLS + cell] = bed_area;
+    scratch[100 * CELLS + cell] = 10 * (v7 * shared[195]);
+    scratch[101 * CELLS + cell] = shared[196] * v7;
+    scratch[102 * CELLS + cell] = shared[197] * bed_area;
+    scratch[103 * CELLS + cell] = v ? 1 : 0;
+    scratch[104 * CELLS + cell] = depth <= 1 ? 1 : 0;
+    scratch[1002 * CELLS + cell] = +(v ? 1 : 0) === 0 ? 1 : 0;
+    scratch[1003 * CELLS + cell] = v4;
+    scratch[1004 * CELLS + cell] = Math.abs(v4);
+    scratch[1005 * CELLS + cell] = Surface ? shared[198] : 1;
+    scratch[1006 * CELLS + cell] = v ? shared[199] : 1;
+    scratch[1007 * CELLS + cell] = Surface ? shared[200] : 1;
+    scratch[1008 * CELLS + cell] = v ? shared[201] : 1;
   }
 }
 
 function computePreparePart3(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const MeanInflow = parameters[64];
-  const Volume = shared[164];
-  const MaxZMix = shared[153];
-  const depth_epilimnion = shared[148];
+  const Volume = shared[202];
+  const ZMean = parameters[60];
+  const volume_hypolimnion = shared[186];
+  const ThermoclArea = shared[203];
+  const MixedDispersion = parameters[58];
+  const MaxZMix = shared[188];
+  const depth_epilimnion = shared[183];
   const Pref_diatoms_daphnia = parameters[216];
   const Pref_greens_daphnia = parameters[218];
   const Pref_bluegreens_daphnia = parameters[220];
@@ -6466,8 +7254,8 @@ function computePreparePart3(workspace: Workspace): void {
   const Egest_greens_copepods = parameters[236];
   const Egest_SuspLab_copepods = parameters[239];
   const PctGamete_copepods = parameters[199];
-  const Shape = shared[186];
-  const Taken_SedLab_chironomids = shared[159];
+  const Shape = shared[205];
+  const Taken_SedLab_chironomids = shared[206];
   const Egest_daphnia_shiners = parameters[241];
   const Egest_copepods_shiners = parameters[243];
   const Egest_chironomids_shiners = parameters[245];
@@ -6483,34 +7271,15 @@ function computePreparePart3(workspace: Workspace): void {
   const PlantSinkToLabile = parameters[7];
   const Def2SedLabile = parameters[14];
   const Egest_SedLab_chironomids = parameters[240];
-  const BMin_copepods = parameters[146];
-  const KCap_daphnia = parameters[210];
-  const Anoxic = parameters[11];
-  const KCap_copepods = parameters[211];
-  const ZMax = parameters[61];
-  const DecayMax = parameters[15];
-  const KCap_shiners = parameters[213];
-  const IncrResp = parameters[12];
-  const RoutineResp_shiners = parameters[177];
-  const KCap_young_bass = parameters[214];
-  const RoutineResp_young_bass = parameters[178];
-  const KCap_bass = parameters[215];
-  const RoutineResp_bass = parameters[179];
-  const KCap_chironomids = parameters[212];
+  const v10 = shared[190];
   const LightSat_diatoms = parameters[74];
-  const Latitude = parameters[63];
   const TMax_diatoms = parameters[100];
   const TOpt_diatoms = parameters[96];
   const Q10_diatoms = parameters[88];
-  const TMax_daphnia = parameters[168];
-  const TOpt_daphnia = parameters[162];
-  const Q10_daphnia = parameters[150];
   const TMax_copepods = parameters[169];
   const TOpt_copepods = parameters[163];
   const Q10_copepods = parameters[151];
-  const ZMean = parameters[60];
-  const volume_hypolimnion = shared[151];
-  const ThermoclArea = shared[188];
+  const BMin_copepods = parameters[146];
   const LightSat_greens = parameters[75];
   const TMax_greens = parameters[101];
   const TOpt_greens = parameters[97];
@@ -6519,273 +7288,402 @@ function computePreparePart3(workspace: Workspace): void {
   const TMax_bluegreens = parameters[102];
   const TOpt_bluegreens = parameters[98];
   const Q10_bluegreens = parameters[90];
+  const KCap_daphnia = parameters[210];
   const TMax_shiners = parameters[171];
   const TOpt_shiners = parameters[165];
   const Q10_shiners = parameters[153];
   const TMax_young_bass = parameters[172];
   const TOpt_young_bass = parameters[166];
   const Q10_young_bass = parameters[154];
+  const Anoxic = parameters[11];
+  const KCap_copepods = parameters[211];
+  const LightSat_pondweed = parameters[77];
+  const ZMax = parameters[61];
+  const DecayMax = parameters[15];
+  const TMax_bass = parameters[173];
+  const TOpt_bass = parameters[167];
+  const Q10_bass = parameters[155];
+  const KCap_shiners = parameters[213];
+  const IncrResp = parameters[12];
+  const RoutineResp_shiners = parameters[177];
+  const KCap_young_bass = parameters[214];
+  const RoutineResp_young_bass = parameters[178];
+  const KCap_bass = parameters[215];
+  const RoutineResp_bass = parameters[179];
+  const TMax_chironomids = parameters[170];
+  const TOpt_chironomids = parameters[164];
+  const Q10_chironomids = parameters[152];
+  const KCap_chironomids = parameters[212];
+  const Latitude = parameters[63];
+  const TMax_daphnia = parameters[168];
+  const TOpt_daphnia = parameters[162];
+  const Q10_daphnia = parameters[150];
   const EMort_pondweed = parameters[119];
   const TMax_pondweed = parameters[103];
   const TOpt_pondweed = parameters[99];
   const Q10_pondweed = parameters[91];
-  const LightSat_pondweed = parameters[77];
   const pHMin = parameters[20];
   const pHMax = parameters[21];
-  const TMax_chironomids = parameters[170];
-  const TOpt_chironomids = parameters[164];
-  const Q10_chironomids = parameters[152];
-  const TMax_bass = parameters[173];
-  const TOpt_bass = parameters[167];
-  const Q10_bass = parameters[155];
   const RiverP = parameters[68];
   const RiverN = parameters[69];
   shared[0] = MeanInflow;
   shared[1] = Volume;
-  shared[4] = MaxZMix;
-  shared[5] = depth_epilimnion;
-  const v =
+  const v = (ZMean * volume_hypolimnion) / ThermoclArea;
+  shared[2] = v;
+  shared[3] = MixedDispersion;
+  shared[4] = ThermoclArea;
+  shared[5] = ZMean;
+  shared[8] = MaxZMix;
+  shared[9] = depth_epilimnion;
+  const v2 =
     Pref_diatoms_daphnia + Pref_greens_daphnia + Pref_bluegreens_daphnia + Pref_SuspLab_daphnia;
   // SumPref_daphnia   (aquatox-animals.rnet:46:7)
-  const SumPref_daphnia = Math.max(0.000001, v);
+  const SumPref_daphnia = Math.max(0.000001, v2);
   // Taken_diatoms_daphnia   (aquatox-animals.rnet:39:9)
   const Taken_diatoms_daphnia = Pref_diatoms_daphnia / SumPref_daphnia;
-  shared[7] = Taken_diatoms_daphnia;
+  shared[11] = Taken_diatoms_daphnia;
   // Taken_greens_daphnia   (aquatox-animals.rnet:39:9)
   const Taken_greens_daphnia = Pref_greens_daphnia / SumPref_daphnia;
-  shared[8] = Taken_greens_daphnia;
+  shared[12] = Taken_greens_daphnia;
   // Taken_bluegreens_daphnia   (aquatox-animals.rnet:39:9)
   const Taken_bluegreens_daphnia = Pref_bluegreens_daphnia / SumPref_daphnia;
-  shared[9] = Taken_bluegreens_daphnia;
+  shared[13] = Taken_bluegreens_daphnia;
   // Taken_SuspLab_daphnia   (aquatox-animals.rnet:39:9)
   const Taken_SuspLab_daphnia = Pref_SuspLab_daphnia / SumPref_daphnia;
-  shared[10] = Taken_SuspLab_daphnia;
-  shared[11] = EMort_diatoms * UnitTime;
-  shared[13] = EMort_greens * UnitTime;
-  const v2 = KN_bluegreens / 2;
-  shared[15] = v2;
-  shared[17] = CalmDepth_bluegreens - 3;
-  shared[19] = EMort_bluegreens * UnitTime;
-  const v3 = 1 - Egest_diatoms_daphnia;
-  shared[20] = v3;
-  const v4 = 1 - Egest_greens_daphnia;
-  shared[21] = v4;
-  const v5 = 1 - Egest_bluegreens_daphnia;
-  shared[22] = v5;
-  const v6 = 1 - Egest_SuspLab_daphnia;
-  shared[23] = v6;
-  shared[24] = v3 * Taken_diatoms_daphnia;
-  shared[25] = v4 * Taken_greens_daphnia;
-  shared[26] = v5 * Taken_bluegreens_daphnia;
-  shared[27] = v6 * Taken_SuspLab_daphnia;
+  shared[14] = Taken_SuspLab_daphnia;
+  shared[15] = EMort_diatoms * UnitTime;
+  shared[17] = EMort_greens * UnitTime;
+  const v3 = KN_bluegreens / 2;
+  shared[19] = v3;
+  shared[21] = CalmDepth_bluegreens - 3;
+  shared[23] = EMort_bluegreens * UnitTime;
+  const v4 = 1 - Egest_diatoms_daphnia;
+  shared[24] = v4;
+  const v5 = 1 - Egest_greens_daphnia;
+  shared[25] = v5;
+  const v6 = 1 - Egest_bluegreens_daphnia;
+  shared[26] = v6;
+  const v7 = 1 - Egest_SuspLab_daphnia;
+  shared[27] = v7;
+  shared[28] = v4 * Taken_diatoms_daphnia;
+  shared[29] = v5 * Taken_greens_daphnia;
+  shared[30] = v6 * Taken_bluegreens_daphnia;
+  shared[31] = v7 * Taken_SuspLab_daphnia;
   // Spawning_daphnia   (aquatox-animals.rnet:71:7)
   const Spawning_daphnia = 1 / UnitTime;
-  shared[28] = Spawning_daphnia * PctGamete_daphnia;
-  shared[29] = 1 - Egest_diatoms_copepods;
-  shared[30] = 1 - Egest_greens_copepods;
-  shared[31] = 1 - Egest_SuspLab_copepods;
-  shared[32] = Spawning_daphnia * PctGamete_copepods;
-  shared[33] = shared[185];
-  shared[34] = Shape;
-  shared[35] = Taken_SedLab_chironomids;
-  shared[36] = shared[158];
-  shared[37] = 1 - Egest_daphnia_shiners;
-  shared[38] = 1 - Egest_copepods_shiners;
-  shared[39] = 1 - Egest_chironomids_shiners;
-  shared[40] = 1 - Egest_daphnia_young_bass;
-  shared[41] = 1 - Egest_copepods_young_bass;
-  shared[42] = 1 - Egest_chironomids_young_bass;
-  shared[43] = 1 - Egest_chironomids_bass;
-  shared[44] = 1 - Egest_shiners_bass;
-  shared[45] = 1 - Egest_young_bass_bass;
-  shared[46] = Spawning_daphnia * PctGamete_chironomids;
-  const v7 = KN_bluegreens / 100;
-  shared[47] = v7;
+  shared[32] = Spawning_daphnia * PctGamete_daphnia;
+  shared[33] = 1 - Egest_diatoms_copepods;
+  shared[34] = 1 - Egest_greens_copepods;
+  shared[35] = 1 - Egest_SuspLab_copepods;
+  shared[36] = Spawning_daphnia * PctGamete_copepods;
+  shared[37] = shared[204];
+  shared[38] = Shape;
+  shared[39] = Taken_SedLab_chironomids;
+  shared[40] = shared[197];
+  shared[41] = 1 - Egest_daphnia_shiners;
+  shared[42] = 1 - Egest_copepods_shiners;
+  shared[43] = 1 - Egest_chironomids_shiners;
+  shared[44] = 1 - Egest_daphnia_young_bass;
+  shared[45] = 1 - Egest_copepods_young_bass;
+  shared[46] = 1 - Egest_chironomids_young_bass;
+  shared[47] = 1 - Egest_chironomids_bass;
+  shared[48] = 1 - Egest_shiners_bass;
+  shared[49] = 1 - Egest_young_bass_bass;
+  shared[50] = Spawning_daphnia * PctGamete_chironomids;
+  const v8 = KN_bluegreens / 100;
+  shared[51] = v8;
   // pH_correction_pH   (aquatox-nutrients.rnet:31:54)
   const pH_correction_pH = Math.exp(Math.min(Math.min(0, pH - 7), 9.8 - pH));
-  shared[48] = pH_correction_pH;
+  shared[52] = pH_correction_pH;
   // pH_correction_pH   (aquatox-nutrients.rnet:33:59)
   const pH_correction_pH_2 = Math.exp(Math.min(Math.min(0, pH - 5), 9 - pH));
-  shared[49] = pH_correction_pH_2;
-  shared[50] = shared[187];
-  shared[51] = 2 * KEmerge;
-  shared[52] = 1 - PlantSinkToLabile;
-  const v8 = 1 - Def2SedLabile;
-  shared[53] = v8 * Egest_diatoms_daphnia;
-  shared[54] = v8 * Egest_greens_daphnia;
-  shared[55] = v8 * Egest_bluegreens_daphnia;
-  shared[56] = v8 * Egest_SuspLab_daphnia;
-  shared[57] = v8 * Egest_diatoms_copepods;
-  shared[58] = v8 * Egest_greens_copepods;
-  shared[59] = v8 * Egest_SuspLab_copepods;
-  shared[60] = v8 * Egest_SedLab_chironomids;
-  shared[61] = v8 * Egest_daphnia_shiners;
-  shared[62] = v8 * Egest_copepods_shiners;
-  shared[63] = v8 * Egest_chironomids_shiners;
-  shared[64] = v8 * Egest_daphnia_young_bass;
-  shared[65] = v8 * Egest_copepods_young_bass;
-  shared[66] = v8 * Egest_chironomids_young_bass;
-  shared[67] = v8 * Egest_chironomids_bass;
-  shared[68] = v8 * Egest_shiners_bass;
-  shared[69] = v8 * Egest_young_bass_bass;
-  shared[70] = Def2SedLabile * Egest_diatoms_daphnia;
-  shared[71] = Def2SedLabile * Egest_greens_daphnia;
-  shared[72] = Def2SedLabile * Egest_bluegreens_daphnia;
-  shared[73] = Def2SedLabile * Egest_SuspLab_daphnia;
-  shared[74] = Def2SedLabile * Egest_diatoms_copepods;
-  shared[75] = Def2SedLabile * Egest_greens_copepods;
-  shared[76] = Def2SedLabile * Egest_SuspLab_copepods;
-  shared[77] = -1 + Def2SedLabile * Egest_SedLab_chironomids;
-  shared[78] = Def2SedLabile * Egest_daphnia_shiners;
-  shared[79] = Def2SedLabile * Egest_copepods_shiners;
-  shared[80] = Def2SedLabile * Egest_chironomids_shiners;
-  shared[81] = Def2SedLabile * Egest_daphnia_young_bass;
-  shared[82] = Def2SedLabile * Egest_copepods_young_bass;
-  shared[83] = Def2SedLabile * Egest_chironomids_young_bass;
-  shared[84] = Def2SedLabile * Egest_chironomids_bass;
-  shared[85] = Def2SedLabile * Egest_shiners_bass;
-  shared[86] = Def2SedLabile * Egest_young_bass_bass;
-  shared[87] = 10 * (1 / BMin_copepods);
-  shared[88] = Spawning_daphnia;
-  shared[89] = -((1 / v2) * 10);
-  shared[90] = 1 / KCap_daphnia;
-  shared[91] = 10 * shared[155];
-  shared[92] = 10 * shared[156];
-  shared[93] = -((1 / Anoxic) * 10);
-  shared[94] = 1 / KCap_copepods;
-  shared[95] = 1 / ZMax;
-  shared[96] = 1 / DecayMax;
-  const v9 = 1 / KCap_shiners;
-  shared[97] = RoutineResp_shiners * (IncrResp * v9);
-  const v10 = 1 / KCap_young_bass;
-  shared[98] = RoutineResp_young_bass * (IncrResp * v10);
-  const v11 = 1 / KCap_bass;
-  shared[99] = RoutineResp_bass * (IncrResp * v11);
-  shared[100] = 1 / KCap_chironomids;
-  shared[101] = v9;
-  shared[102] = v10;
-  shared[103] = v11;
-  shared[104] = 1 / v7;
-  shared[105] = -Spawning_daphnia;
-  shared[106] = 1 / LightSat_diatoms;
-  shared[107] = 0.1414 * Latitude - (Latitude < 0 ? -2.413 : 2.413);
+  shared[53] = pH_correction_pH_2;
+  shared[54] = shared[237];
+  shared[55] = 2 * KEmerge;
+  shared[56] = 1 - PlantSinkToLabile;
+  const v9 = 1 - Def2SedLabile;
+  shared[57] = v9 * Egest_diatoms_daphnia;
+  shared[58] = v9 * Egest_greens_daphnia;
+  shared[59] = v9 * Egest_bluegreens_daphnia;
+  shared[60] = v9 * Egest_SuspLab_daphnia;
+  shared[61] = v9 * Egest_diatoms_copepods;
+  shared[62] = v9 * Egest_greens_copepods;
+  shared[63] = v9 * Egest_SuspLab_copepods;
+  shared[64] = v9 * Egest_SedLab_chironomids;
+  shared[65] = v9 * Egest_daphnia_shiners;
+  shared[66] = v9 * Egest_copepods_shiners;
+  shared[67] = v9 * Egest_chironomids_shiners;
+  shared[68] = v9 * Egest_daphnia_young_bass;
+  shared[69] = v9 * Egest_copepods_young_bass;
+  shared[70] = v9 * Egest_chironomids_young_bass;
+  shared[71] = v9 * Egest_chironomids_bass;
+  shared[72] = v9 * Egest_shiners_bass;
+  shared[73] = v9 * Egest_young_bass_bass;
+  shared[74] = Def2SedLabile * Egest_diatoms_daphnia;
+  shared[75] = Def2SedLabile * Egest_greens_daphnia;
+  shared[76] = Def2SedLabile * Egest_bluegreens_daphnia;
+  shared[77] = Def2SedLabile * Egest_SuspLab_daphnia;
+  shared[78] = Def2SedLabile * Egest_diatoms_copepods;
+  shared[79] = Def2SedLabile * Egest_greens_copepods;
+  shared[80] = Def2SedLabile * Egest_SuspLab_copepods;
+  shared[81] = -1 + Def2SedLabile * Egest_SedLab_chironomids;
+  shared[82] = Def2SedLabile * Egest_daphnia_shiners;
+  shared[83] = Def2SedLabile * Egest_copepods_shiners;
+  shared[84] = Def2SedLabile * Egest_chironomids_shiners;
+  shared[85] = Def2SedLabile * Egest_daphnia_young_bass;
+  shared[86] = Def2SedLabile * Egest_copepods_young_bass;
+  shared[87] = Def2SedLabile * Egest_chironomids_young_bass;
+  shared[88] = Def2SedLabile * Egest_chironomids_bass;
+  shared[89] = Def2SedLabile * Egest_shiners_bass;
+  shared[90] = Def2SedLabile * Egest_young_bass_bass;
+  shared[91] = Math.abs(v10) < 1e-100 ? v10 + 2e-100 : v10;
+  const v11 = Math.abs(LightSat_diatoms) < 1e-100 ? LightSat_diatoms + 2e-100 : LightSat_diatoms;
+  shared[92] = v11;
   const v12 = TMax_diatoms - TOpt_diatoms;
-  shared[108] = v12;
-  const v13 = Math.log(Q10_diatoms);
-  const v14 = v13 * v12 * (1 + Math.sqrt(1 + 40 / (v13 * (v12 + 2))));
-  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
-  const stroganov_power_Q10 = (v14 * v14) / 400;
-  shared[109] = stroganov_power_Q10;
-  shared[110] = 1 / v12;
-  const v15 = TMax_daphnia - TOpt_daphnia;
-  shared[111] = v15;
-  const v16 = Math.log(Q10_daphnia);
-  const v17 = v16 * v15 * (1 + Math.sqrt(1 + 40 / (v16 * (v15 + 2))));
-  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
-  const stroganov_power_Q10_2 = (v17 * v17) / 400;
-  shared[112] = stroganov_power_Q10_2;
-  shared[113] = 1 / v15;
+  shared[93] = v12;
+  const v13 = Math.log(Math.abs(Q10_diatoms) < 1e-100 ? Q10_diatoms + 2e-100 : Q10_diatoms);
+  const v14 = v12 + 2;
+  const v15 = v13 * v14;
+  const v16 = v13 * v12 * (1 + Math.sqrt(1 + 40 / (Math.abs(v15) < 1e-100 ? v15 + 2e-100 : v15)));
+  shared[94] = (v16 * v16) / 400;
+  const v17 = Math.abs(v12) < 1e-100 ? v12 + 2e-100 : v12;
+  shared[95] = v17;
   const v18 = TMax_copepods - TOpt_copepods;
-  shared[114] = v18;
-  const v19 = Math.log(Q10_copepods);
-  const v20 = v19 * v18 * (1 + Math.sqrt(1 + 40 / (v19 * (v18 + 2))));
-  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
-  const stroganov_power_Q10_3 = (v20 * v20) / 400;
-  shared[115] = stroganov_power_Q10_3;
-  shared[116] = 1 / v18;
-  shared[117] = Volume;
-  shared[118] = 1 / Volume;
-  shared[119] = (ZMean * volume_hypolimnion) / ThermoclArea;
-  shared[120] = ThermoclArea;
-  shared[121] = 1 / ZMean;
-  shared[122] = 1 / LightSat_greens;
-  const v21 = TMax_greens - TOpt_greens;
-  shared[123] = v21;
-  const v22 = Math.log(Q10_greens);
-  const v23 = v22 * v21 * (1 + Math.sqrt(1 + 40 / (v22 * (v21 + 2))));
-  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
-  const stroganov_power_Q10_4 = (v23 * v23) / 400;
-  shared[124] = stroganov_power_Q10_4;
-  shared[125] = 1 / v21;
-  shared[126] = 1 / LightSat_bluegreens;
-  const v24 = TMax_bluegreens - TOpt_bluegreens;
-  shared[127] = v24;
-  const v25 = Math.log(Q10_bluegreens);
-  const v26 = v25 * v24 * (1 + Math.sqrt(1 + 40 / (v25 * (v24 + 2))));
-  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
-  const stroganov_power_Q10_5 = (v26 * v26) / 400;
-  shared[128] = stroganov_power_Q10_5;
-  shared[129] = 1 / v24;
-  const v27 = TMax_shiners - TOpt_shiners;
-  shared[130] = v27;
-  const v28 = Math.log(Q10_shiners);
-  const v29 = v28 * v27 * (1 + Math.sqrt(1 + 40 / (v28 * (v27 + 2))));
-  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
-  const stroganov_power_Q10_6 = (v29 * v29) / 400;
-  shared[131] = stroganov_power_Q10_6;
-  shared[132] = 1 / v27;
-  const v30 = TMax_young_bass - TOpt_young_bass;
-  shared[133] = v30;
-  const v31 = Math.log(Q10_young_bass);
-  const v32 = v31 * v30 * (1 + Math.sqrt(1 + 40 / (v31 * (v30 + 2))));
-  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
-  const stroganov_power_Q10_7 = (v32 * v32) / 400;
-  shared[134] = stroganov_power_Q10_7;
-  shared[135] = 1 / v30;
-  shared[136] = EMort_pondweed * UnitTime;
-  const v33 = TMax_pondweed - TOpt_pondweed;
-  shared[137] = v33;
-  const v34 = Math.log(Q10_pondweed);
-  const v35 = v34 * v33 * (1 + Math.sqrt(1 + 40 / (v34 * (v33 + 2))));
-  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
-  const stroganov_power_Q10_8 = (v35 * v35) / 400;
-  shared[138] = stroganov_power_Q10_8;
-  shared[139] = 1 / v33;
-  shared[140] = 1 / LightSat_pondweed;
+  shared[96] = v18;
+  const v19 = Math.abs(Q10_copepods) < 1e-100 ? Q10_copepods + 2e-100 : Q10_copepods;
+  const v20 = Math.log(v19);
+  const v21 = v18 + 2;
+  const v22 = v20 * v21;
+  const v23 = v20 * v18 * (1 + Math.sqrt(1 + 40 / (Math.abs(v22) < 1e-100 ? v22 + 2e-100 : v22)));
+  shared[97] = (v23 * v23) / 400;
+  const v24 = Math.abs(v18) < 1e-100 ? v18 + 2e-100 : v18;
+  shared[98] = v24;
+  const v25 = Math.abs(BMin_copepods) < 1e-100 ? BMin_copepods + 2e-100 : BMin_copepods;
+  shared[99] = v25;
+  shared[100] = 10 * (1 / v25);
+  shared[101] = Spawning_daphnia;
+  const v26 = Math.abs(LightSat_greens) < 1e-100 ? LightSat_greens + 2e-100 : LightSat_greens;
+  shared[102] = v26;
+  const v27 = TMax_greens - TOpt_greens;
+  shared[103] = v27;
+  const v28 = Math.log(Math.abs(Q10_greens) < 1e-100 ? Q10_greens + 2e-100 : Q10_greens);
+  const v29 = v27 + 2;
+  const v30 = v28 * v29;
+  const v31 = v28 * v27 * (1 + Math.sqrt(1 + 40 / (Math.abs(v30) < 1e-100 ? v30 + 2e-100 : v30)));
+  shared[104] = (v31 * v31) / 400;
+  const v32 = Math.abs(v27) < 1e-100 ? v27 + 2e-100 : v27;
+  shared[105] = v32;
+  const v33 =
+    Math.abs(LightSat_bluegreens) < 1e-100 ? LightSat_bluegreens + 2e-100 : LightSat_bluegreens;
+  shared[106] = v33;
+  const v34 = Math.abs(v3) < 1e-100 ? v3 + 2e-100 : v3;
+  shared[107] = v34;
+  const v35 = TMax_bluegreens - TOpt_bluegreens;
+  shared[108] = v35;
+  const v36 = Math.abs(Q10_bluegreens) < 1e-100 ? Q10_bluegreens + 2e-100 : Q10_bluegreens;
+  const v37 = Math.log(v36);
+  const v38 = v35 + 2;
+  const v39 = v37 * v38;
+  const v40 = v37 * v35 * (1 + Math.sqrt(1 + 40 / (Math.abs(v39) < 1e-100 ? v39 + 2e-100 : v39)));
+  shared[109] = (v40 * v40) / 400;
+  const v41 = Math.abs(v35) < 1e-100 ? v35 + 2e-100 : v35;
+  shared[110] = v41;
+  shared[111] = -((1 / v34) * 10);
+  shared[112] = -((1 / v3) * 10);
+  shared[113] = 1 / KCap_daphnia;
+  const v42 = TMax_shiners - TOpt_shiners;
+  shared[114] = v42;
+  const v43 = Math.log(Math.abs(Q10_shiners) < 1e-100 ? Q10_shiners + 2e-100 : Q10_shiners);
+  const v44 = v42 + 2;
+  const v45 = v43 * v44;
+  const v46 = v43 * v42 * (1 + Math.sqrt(1 + 40 / (Math.abs(v45) < 1e-100 ? v45 + 2e-100 : v45)));
+  shared[115] = (v46 * v46) / 400;
+  const v47 = Math.abs(v42) < 1e-100 ? v42 + 2e-100 : v42;
+  shared[116] = v47;
+  shared[117] = shared[238];
+  shared[118] = 10 * shared[193];
+  const v48 = TMax_young_bass - TOpt_young_bass;
+  shared[119] = v48;
+  const v49 = Math.abs(Q10_young_bass) < 1e-100 ? Q10_young_bass + 2e-100 : Q10_young_bass;
+  const v50 = Math.log(v49);
+  const v51 = v48 + 2;
+  const v52 = v50 * v51;
+  const v53 = v50 * v48 * (1 + Math.sqrt(1 + 40 / (Math.abs(v52) < 1e-100 ? v52 + 2e-100 : v52)));
+  shared[120] = (v53 * v53) / 400;
+  const v54 = Math.abs(v48) < 1e-100 ? v48 + 2e-100 : v48;
+  shared[121] = v54;
+  shared[122] = shared[239];
+  shared[123] = 10 * shared[194];
+  shared[124] = -((1 / Anoxic) * 10);
+  shared[125] = 1 / KCap_copepods;
+  const v55 = Math.abs(LightSat_pondweed) < 1e-100 ? LightSat_pondweed + 2e-100 : LightSat_pondweed;
+  shared[126] = v55;
+  shared[127] = 1 / ZMax;
+  const v56 = Math.abs(ZMax) < 1e-100 ? ZMax + 2e-100 : ZMax;
+  shared[128] = 1 / v56;
+  shared[129] = v56;
+  shared[130] = 1 / DecayMax;
+  const v57 = TMax_bass - TOpt_bass;
+  shared[131] = v57;
+  const v58 = Math.log(Math.abs(Q10_bass) < 1e-100 ? Q10_bass + 2e-100 : Q10_bass);
+  const v59 = v57 + 2;
+  const v60 = v58 * v59;
+  const v61 = v58 * v57 * (1 + Math.sqrt(1 + 40 / (Math.abs(v60) < 1e-100 ? v60 + 2e-100 : v60)));
+  shared[132] = (v61 * v61) / 400;
+  const v62 = Math.abs(v57) < 1e-100 ? v57 + 2e-100 : v57;
+  shared[133] = v62;
+  shared[134] = shared[240];
+  const v63 = 1 / KCap_shiners;
+  shared[135] = RoutineResp_shiners * (IncrResp * v63);
+  const v64 = 1 / KCap_young_bass;
+  shared[136] = RoutineResp_young_bass * (IncrResp * v64);
+  const v65 = 1 / KCap_bass;
+  shared[137] = RoutineResp_bass * (IncrResp * v65);
+  const v66 = TMax_chironomids - TOpt_chironomids;
+  shared[138] = v66;
+  const v67 = Math.abs(Q10_chironomids) < 1e-100 ? Q10_chironomids + 2e-100 : Q10_chironomids;
+  const v68 = Math.log(v67);
+  const v69 = v66 + 2;
+  const v70 = v68 * v69;
+  const v71 = v68 * v66 * (1 + Math.sqrt(1 + 40 / (Math.abs(v70) < 1e-100 ? v70 + 2e-100 : v70)));
+  shared[139] = (v71 * v71) / 400;
+  const v72 = Math.abs(v66) < 1e-100 ? v66 + 2e-100 : v66;
+  shared[140] = v72;
+  shared[141] = shared[196];
+  shared[142] = 1 / KCap_chironomids;
+  shared[143] = v63;
+  shared[144] = v64;
+  shared[145] = v65;
+  shared[146] = 1 / v8;
+  const v73 = Math.abs(DecayMax) < 1e-100 ? DecayMax + 2e-100 : DecayMax;
+  shared[147] = v73;
+  shared[148] = 1 / v73;
+  shared[149] = -Spawning_daphnia;
+  shared[150] = 1 / v11;
+  shared[151] = 0.1414 * Latitude - (Latitude < 0 ? -2.413 : 2.413);
+  shared[152] = 1 / v17;
+  const v74 = TMax_daphnia - TOpt_daphnia;
+  shared[153] = v74;
+  const v75 = Math.log(Math.abs(Q10_daphnia) < 1e-100 ? Q10_daphnia + 2e-100 : Q10_daphnia);
+  const v76 = v74 + 2;
+  const v77 = v75 * v76;
+  const v78 = v75 * v74 * (1 + Math.sqrt(1 + 40 / (Math.abs(v77) < 1e-100 ? v77 + 2e-100 : v77)));
+  shared[154] = (v78 * v78) / 400;
+  const v79 = Math.abs(v74) < 1e-100 ? v74 + 2e-100 : v74;
+  shared[155] = v79;
+  shared[156] = 1 / v79;
+  const v80 = Math.abs(SumPref_daphnia) < 1e-100 ? SumPref_daphnia + 2e-100 : SumPref_daphnia;
+  shared[157] = Pref_diatoms_daphnia / v80;
+  shared[158] = Pref_greens_daphnia / v80;
+  shared[159] = Pref_bluegreens_daphnia / v80;
+  shared[160] = Pref_SuspLab_daphnia / v80;
+  shared[161] = 1 / v24;
+  shared[162] = Volume;
+  const v81 = Math.abs(Volume) < 1e-100 ? Volume + 2e-100 : Volume;
+  shared[163] = 1 / v81;
+  shared[164] = v81;
+  shared[165] = v;
+  shared[166] = ThermoclArea;
+  shared[167] = 1 / ZMean;
+  shared[168] = 1 / v26;
+  shared[169] = 1 / v32;
+  shared[170] = 1 / v33;
+  shared[171] = 1 / v41;
+  shared[172] = 1 / v47;
+  shared[173] = 1 / v54;
+  shared[174] = EMort_pondweed * UnitTime;
+  const v82 = TMax_pondweed - TOpt_pondweed;
+  shared[175] = v82;
+  const v83 = Math.abs(Q10_pondweed) < 1e-100 ? Q10_pondweed + 2e-100 : Q10_pondweed;
+  const v84 = Math.log(v83);
+  const v85 = v82 + 2;
+  const v86 = v84 * v85;
+  const v87 = v84 * v82 * (1 + Math.sqrt(1 + 40 / (Math.abs(v86) < 1e-100 ? v86 + 2e-100 : v86)));
+  shared[176] = (v87 * v87) / 400;
+  const v88 = Math.abs(v82) < 1e-100 ? v82 + 2e-100 : v82;
+  shared[177] = v88;
+  shared[178] = 1 / v88;
+  shared[179] = 1 / v55;
   // pH_correction_pH   (aquatox-detritus.rnet:55:17)
   const pH_correction_pH_3 = Math.exp(Math.min(Math.min(0, pH - pHMin), pHMax - pH));
-  shared[141] = pH_correction_pH_3;
-  const v36 = TMax_chironomids - TOpt_chironomids;
-  shared[142] = v36;
-  const v37 = Math.log(Q10_chironomids);
-  const v38 = v37 * v36 * (1 + Math.sqrt(1 + 40 / (v37 * (v36 + 2))));
-  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
-  const stroganov_power_Q10_9 = (v38 * v38) / 400;
-  shared[143] = stroganov_power_Q10_9;
-  shared[144] = 1 / v36;
-  const v39 = TMax_bass - TOpt_bass;
-  shared[145] = v39;
-  const v40 = Math.log(Q10_bass);
-  const v41 = v40 * v39 * (1 + Math.sqrt(1 + 40 / (v40 * (v39 + 2))));
-  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
-  const stroganov_power_Q10_10 = (v41 * v41) / 400;
-  shared[146] = stroganov_power_Q10_10;
-  shared[147] = 1 / v39;
-  const v42 =
+  shared[180] = pH_correction_pH_3;
+  shared[181] = 1 / v72;
+  shared[182] = 1 / v62;
+  const v89 =
     -(1e-12 * Math.abs(RiverP)) <= RiverP &&
     RiverP < Infinity &&
     -(1e-12 * Math.abs(RiverN)) <= RiverN &&
     RiverN < Infinity;
-  shared[165] = v42 ? 1 : 0;
-  shared[166] = 1 < Q10_diatoms && TOpt_diatoms < TMax_diatoms ? 1 : 0;
-  shared[167] = 1 < Q10_greens && TOpt_greens < TMax_greens ? 1 : 0;
-  shared[168] = 1 < Q10_bluegreens && TOpt_bluegreens < TMax_bluegreens ? 1 : 0;
-  shared[169] = 1 < Q10_pondweed && TOpt_pondweed < TMax_pondweed ? 1 : 0;
-  shared[170] = 1 < Q10_daphnia && TOpt_daphnia < TMax_daphnia ? 1 : 0;
-  shared[171] = 1 < Q10_copepods && TOpt_copepods < TMax_copepods ? 1 : 0;
-  shared[172] = 1 < Q10_chironomids && TOpt_chironomids < TMax_chironomids ? 1 : 0;
-  shared[173] = 1 < Q10_shiners && TOpt_shiners < TMax_shiners ? 1 : 0;
-  shared[174] = 1 < Q10_young_bass && TOpt_young_bass < TMax_young_bass ? 1 : 0;
-  shared[175] = 1 < Q10_bass && TOpt_bass < TMax_bass ? 1 : 0;
-  shared[176] = MaxZMix < ZMax ? 1 : 0;
-  shared[177] = 0.6 * (TOpt_shiners - 273.15);
-  shared[178] = TOpt_shiners - 1;
-  shared[179] = 0.6 * (TOpt_young_bass - 273.15);
-  shared[180] = TOpt_young_bass - 1;
-  shared[181] = 0.6 * (TOpt_bass - 273.15);
-  shared[182] = TOpt_bass - 1;
-  shared[183] = 0.8 * (TOpt_chironomids - 273.15);
-  shared[184] = TOpt_chironomids - 1;
+  shared[207] = v89 ? 1 : 0;
+  shared[208] = 1 < Q10_diatoms && TOpt_diatoms < TMax_diatoms ? 1 : 0;
+  shared[209] = 1 < Q10_greens && TOpt_greens < TMax_greens ? 1 : 0;
+  shared[210] = 1 < Q10_bluegreens && TOpt_bluegreens < TMax_bluegreens ? 1 : 0;
+  shared[211] = 1 < Q10_pondweed && TOpt_pondweed < TMax_pondweed ? 1 : 0;
+  shared[212] = 1 < Q10_daphnia && TOpt_daphnia < TMax_daphnia ? 1 : 0;
+  shared[213] = 1 < Q10_copepods && TOpt_copepods < TMax_copepods ? 1 : 0;
+  shared[214] = 1 < Q10_chironomids && TOpt_chironomids < TMax_chironomids ? 1 : 0;
+  shared[215] = 1 < Q10_shiners && TOpt_shiners < TMax_shiners ? 1 : 0;
+  shared[216] = 1 < Q10_young_bass && TOpt_young_bass < TMax_young_bass ? 1 : 0;
+  shared[217] = 1 < Q10_bass && TOpt_bass < TMax_bass ? 1 : 0;
+  shared[218] = MaxZMix < ZMax ? 1 : 0;
+  const v90 = Math.log(Q10_diatoms);
+  const v91 = v90 * v12 * (1 + Math.sqrt(1 + 40 / (v90 * v14)));
+  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
+  const stroganov_power_Q10 = (v91 * v91) / 400;
+  shared[219] = stroganov_power_Q10;
+  const v92 = Math.log(Q10_daphnia);
+  const v93 = v92 * v74 * (1 + Math.sqrt(1 + 40 / (v92 * v76)));
+  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
+  const stroganov_power_Q10_2 = (v93 * v93) / 400;
+  shared[220] = stroganov_power_Q10_2;
+  const v94 = Math.log(Q10_copepods);
+  const v95 = v94 * v18 * (1 + Math.sqrt(1 + 40 / (v94 * v21)));
+  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
+  const stroganov_power_Q10_3 = (v95 * v95) / 400;
+  shared[221] = stroganov_power_Q10_3;
+  const v96 = Math.log(Q10_greens);
+  const v97 = v96 * v27 * (1 + Math.sqrt(1 + 40 / (v96 * v29)));
+  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
+  const stroganov_power_Q10_4 = (v97 * v97) / 400;
+  shared[222] = stroganov_power_Q10_4;
+  const v98 = Math.log(Q10_bluegreens);
+  const v99 = v98 * v35 * (1 + Math.sqrt(1 + 40 / (v98 * v38)));
+  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
+  const stroganov_power_Q10_5 = (v99 * v99) / 400;
+  shared[223] = stroganov_power_Q10_5;
+  const v100 = Math.log(Q10_shiners);
+  const v101 = v100 * v42 * (1 + Math.sqrt(1 + 40 / (v100 * v44)));
+  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
+  const stroganov_power_Q10_6 = (v101 * v101) / 400;
+  shared[224] = stroganov_power_Q10_6;
+  const v102 = Math.log(Q10_young_bass);
+  const v103 = v102 * v48 * (1 + Math.sqrt(1 + 40 / (v102 * v51)));
+  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
+  const stroganov_power_Q10_7 = (v103 * v103) / 400;
+  shared[225] = stroganov_power_Q10_7;
+  const v104 = Math.log(Q10_pondweed);
+  const v105 = v104 * v82 * (1 + Math.sqrt(1 + 40 / (v104 * v85)));
+  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
+  const stroganov_power_Q10_8 = (v105 * v105) / 400;
+  shared[226] = stroganov_power_Q10_8;
+  const v106 = Math.log(Q10_chironomids);
+  const v107 = v106 * v66 * (1 + Math.sqrt(1 + 40 / (v106 * v69)));
+  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
+  const stroganov_power_Q10_9 = (v107 * v107) / 400;
+  shared[227] = stroganov_power_Q10_9;
+  const v108 = Math.log(Q10_bass);
+  const v109 = v108 * v57 * (1 + Math.sqrt(1 + 40 / (v108 * v59)));
+  // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
+  const stroganov_power_Q10_10 = (v109 * v109) / 400;
+  shared[228] = stroganov_power_Q10_10;
+  shared[229] = 0.6 * (TOpt_shiners - 273.15);
+  shared[230] = TOpt_shiners - 1;
+  shared[231] = 0.6 * (TOpt_young_bass - 273.15);
+  shared[232] = TOpt_young_bass - 1;
+  shared[233] = 0.6 * (TOpt_bass - 273.15);
+  shared[234] = TOpt_bass - 1;
+  shared[235] = 0.8 * (TOpt_chironomids - 273.15);
+  shared[236] = TOpt_chironomids - 1;
 }
 
 /** Evaluates what depends on `clock`. */
@@ -6799,32 +7697,32 @@ function computeSetTimePart1(workspace: Workspace): void {
   const { clock, parameters, shared } = workspace;
   const t = clock[0];
   const MeanInflow = parameters[64];
-  const Volume = shared[117];
+  const Volume = shared[162];
   const MixedDispersion = parameters[58];
-  const ThermoclArea = shared[120];
+  const ThermoclArea = shared[166];
   const ZMean = parameters[60];
   const KSedDetritus = parameters[25];
   // day_of_year_t   (aquatox-plants.rnet:46:41)
   const day_of_year_t = t - 365 * Math.floor(t / 365);
-  shared[158] = day_of_year_t;
+  shared[193] = day_of_year_t;
   const v = Math.sin(0.0174533 * (0.987 * (day_of_year_t + 90) - 30));
   // seasonal_temperature   (aquatox-lake.rnet:31:26)
   const seasonal_temperature = 285.65 - 11.5 * v;
-  shared[151] = seasonal_temperature;
+  shared[186] = seasonal_temperature;
   // Ice   (aquatox-plants.rnet:43:5)
   const Ice = seasonal_temperature < 276.15;
-  shared[148] = Ice ? 1 : 0;
+  shared[183] = Ice ? 1 : 0;
   // seasonal_temperature   (aquatox-lake.rnet:32:23)
   const seasonal_temperature_2 = 280.15 - 3 * v;
-  shared[150] = seasonal_temperature_2;
+  shared[185] = seasonal_temperature_2;
   const v2 = seasonal_temperature - seasonal_temperature_2;
   // Stratified   (aquatox-layers.rnet:37:5)
   const Stratified =
     3 < v2 && 8 < seasonal_temperature - 273.15 + (seasonal_temperature_2 - 273.15);
-  shared[149] = Stratified ? 1 : 0;
+  shared[184] = Stratified ? 1 : 0;
   // Inflow   (aquatox-lake.rnet:30:5)
   const Inflow = MeanInflow * (1 + 0.5 * Math.cos((6.283185307179586 * (t - 100)) / 365));
-  shared[153] = Inflow;
+  shared[188] = Inflow;
   // seasonal_temperature   (aquatox-lake.rnet:33:20)
   const seasonal_temperature_3 =
     280.15 - 3 * Math.sin(0.0174533 * (0.987 * (day_of_year_t + 1 + 90) - 30));
@@ -6836,76 +7734,76 @@ function computeSetTimePart1(workspace: Workspace): void {
   const v3 =
     Volume <= Inflow * 180
       ? 13700 * Math.pow(Inflow / Volume, 2.269)
-      : (shared[119] * Math.abs(HypoWarming)) / v2;
+      : (shared[165] * Math.abs(HypoWarming)) / v2;
   // VertDispersion   (aquatox-layers.rnet:39:5)
   const VertDispersion = !Stratified ? MixedDispersion : v3;
-  shared[152] = (VertDispersion * ThermoclArea) / ZMean;
-  shared[154] = !Ice ? 1 : 0;
+  shared[187] = (VertDispersion * ThermoclArea) / ZMean;
+  shared[189] = !Ice ? 1 : 0;
   // Wind   (aquatox-lake.rnet:35:5)
   const Wind = 302400 + 86400 * Math.cos((6.283185307179586 * (t - 30)) / 365);
-  shared[160] = Wind;
-  shared[155] = 475200 <= Wind ? 1 : 0;
+  shared[195] = Wind;
+  shared[190] = 475200 <= Wind ? 1 : 0;
   // Decel   (aquatox-detritus.rnet:73:5)
   const Decel = MeanInflow < Inflow ? MeanInflow / Inflow : 1;
-  shared[159] = Decel;
-  shared[156] = KSedDetritus * Decel * (Ice ? 2 : 1);
+  shared[194] = Decel;
+  shared[191] = KSedDetritus * Decel * (Ice ? 2 : 1);
   const v4 = Wind / 86400;
   // wind_transfer_Wind   (aquatox-nutrients.rnet:37:7)
   const wind_transfer_Wind = (0.0004 + 0.00004 * (v4 * v4)) * 864;
-  shared[157] = wind_transfer_Wind;
+  shared[192] = wind_transfer_Wind;
 }
 
 function computeSetTimePart2(workspace: Workspace): void {
   const { parameters, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const Ice = shared[148];
+    const Ice = shared[183];
     const LayerSpan = scratch[21 * CELLS + cell];
     const Surface = scratch[20 * CELLS + cell];
-    const Stratified = shared[149];
-    const seasonal_temperature = shared[150];
-    const seasonal_temperature_2 = shared[151];
+    const Stratified = shared[184];
+    const seasonal_temperature = shared[185];
+    const seasonal_temperature_2 = shared[186];
     const TMax_diatoms = parameters[100];
     const TRef_diatoms = parameters[92];
-    const stroganov_power_Q10 = shared[109];
+    const stroganov_power_Q10 = shared[219];
     const TResp = parameters[4];
     const Resp0_diatoms = parameters[104];
     const TMax_daphnia = parameters[168];
     const TRef_daphnia = parameters[156];
-    const stroganov_power_Q10_2 = shared[112];
+    const stroganov_power_Q10_2 = shared[220];
     const CMax_daphnia = parameters[134];
     const TMax_copepods = parameters[169];
     const TRef_copepods = parameters[157];
-    const stroganov_power_Q10_3 = shared[115];
+    const stroganov_power_Q10_3 = shared[221];
     const CMax_copepods = parameters[135];
     const KMort_diatoms = parameters[112];
-    const v6 = shared[152];
+    const v6 = shared[187];
     const v7 = scratch[14 * CELLS + cell];
-    const Inflow = shared[153];
+    const Inflow = shared[188];
     const TMax_greens = parameters[101];
     const TRef_greens = parameters[93];
-    const stroganov_power_Q10_4 = shared[124];
+    const stroganov_power_Q10_4 = shared[222];
     const Resp0_greens = parameters[105];
     const KMort_greens = parameters[113];
     const TMax_bluegreens = parameters[102];
     const TRef_bluegreens = parameters[94];
-    const stroganov_power_Q10_5 = shared[128];
+    const stroganov_power_Q10_5 = shared[223];
     const Resp0_bluegreens = parameters[106];
     const KMort_bluegreens = parameters[114];
     const KMort_daphnia = parameters[192];
     const RoutineResp_daphnia = parameters[174];
     const TMax_shiners = parameters[171];
     const TRef_shiners = parameters[159];
-    const stroganov_power_Q10_6 = shared[131];
+    const stroganov_power_Q10_6 = shared[224];
     const CMax_shiners = parameters[137];
     const TMax_young_bass = parameters[172];
     const TRef_young_bass = parameters[160];
-    const stroganov_power_Q10_7 = shared[134];
+    const stroganov_power_Q10_7 = shared[225];
     const CMax_young_bass = parameters[138];
     const KMort_copepods = parameters[193];
     const RoutineResp_copepods = parameters[175];
     const TMax_pondweed = parameters[103];
     const TRef_pondweed = parameters[95];
-    const stroganov_power_Q10_8 = shared[138];
+    const stroganov_power_Q10_8 = shared[226];
     const UnitTime = parameters[50];
     const KMort_pondweed = parameters[115];
     const TMax_chironomids = parameters[170];
@@ -6916,34 +7814,34 @@ function computeSetTimePart2(workspace: Workspace): void {
     const KMort_bass = parameters[197];
     const DecayTMax = parameters[19];
     const DecayTObs = parameters[18];
-    const pH_correction_pH = shared[141];
+    const pH_correction_pH = shared[180];
     const TRef_chironomids = parameters[158];
-    const stroganov_power_Q10_9 = shared[143];
+    const stroganov_power_Q10_9 = shared[227];
     const RoutineResp_chironomids = parameters[176];
     const CMax_chironomids = parameters[136];
     const TRef_bass = parameters[161];
-    const stroganov_power_Q10_10 = shared[146];
+    const stroganov_power_Q10_10 = shared[228];
     const CMax_bass = parameters[139];
-    const v21 = shared[154];
+    const v21 = shared[189];
     const KSedDetritus = parameters[25];
     const depth = scratch[cell];
     const BedShare = scratch[5 * CELLS + cell];
     const Resp0_pondweed = parameters[107];
-    const wind_transfer_Wind = shared[157];
+    const wind_transfer_Wind = shared[192];
     // LitDepth_diatoms   (aquatox-algae.rnet:24:7)
     const LitDepth_diatoms =
       +Surface !== 0 ? Math.min(LayerSpan, +Ice !== 0 ? 2 : LayerSpan) : LayerSpan;
     scratch[2 * CELLS + cell] = LitDepth_diatoms;
     // Temperature   (aquatox-layers.rnet:45:5)
     const Temperature =
-      +Stratified !== 0 && +scratch[98 * CELLS + cell] !== 0
+      +Stratified !== 0 && +scratch[91 * CELLS + cell] !== 0
         ? seasonal_temperature
         : seasonal_temperature_2;
     // acclimation_T   (aquatox-functions.rnet:19:15)
     const acclimation_T =
       (Temperature < TRef_diatoms ? -2 : 2) *
       (1 - Math.exp(-(Math.abs(Temperature - TRef_diatoms) / 2)));
-    const v = (TMax_diatoms - Temperature + acclimation_T) / shared[108];
+    const v = (TMax_diatoms - Temperature + acclimation_T) / shared[93];
     // stroganov_curve   (aquatox-functions.rnet:18:48)
     const stroganov_curve = 0 < v ? Math.exp(stroganov_power_Q10 * (Math.log(v) + 1 - v)) : 0;
     scratch[3 * CELLS + cell] = stroganov_curve;
@@ -6954,7 +7852,7 @@ function computeSetTimePart2(workspace: Workspace): void {
     const acclimation_T_2 =
       (Temperature < TRef_daphnia ? -2 : 2) *
       (1 - Math.exp(-(Math.abs(Temperature - TRef_daphnia) / 2)));
-    const v4 = (TMax_daphnia - Temperature + acclimation_T_2) / shared[111];
+    const v4 = (TMax_daphnia - Temperature + acclimation_T_2) / shared[153];
     // stroganov_curve   (aquatox-functions.rnet:18:48)
     const stroganov_curve_2 =
       0 < v4 ? Math.exp(stroganov_power_Q10_2 * (Math.log(v4) + 1 - v4)) : 0;
@@ -6963,7 +7861,7 @@ function computeSetTimePart2(workspace: Workspace): void {
     const acclimation_T_3 =
       (Temperature < TRef_copepods ? -2 : 2) *
       (1 - Math.exp(-(Math.abs(Temperature - TRef_copepods) / 2)));
-    const v5 = (TMax_copepods - Temperature + acclimation_T_3) / shared[114];
+    const v5 = (TMax_copepods - Temperature + acclimation_T_3) / shared[96];
     // stroganov_curve   (aquatox-functions.rnet:18:48)
     const stroganov_curve_3 =
       0 < v5 ? Math.exp(stroganov_power_Q10_3 * (Math.log(v5) + 1 - v5)) : 0;
@@ -6973,12 +7871,12 @@ function computeSetTimePart2(workspace: Workspace): void {
     scratch[9 * CELLS + cell] = KMort_diatoms + heat_mortality_Temperature;
     scratch[10 * CELLS + cell] = (+Surface !== 0 ? v6 : 0) / v7;
     scratch[12 * CELLS + cell] = (+Surface !== 0 ? Inflow : 0) / v7;
-    scratch[13 * CELLS + cell] = (+scratch[99 * CELLS + cell] !== 0 ? v6 : 0) / v7;
+    scratch[13 * CELLS + cell] = (+scratch[103 * CELLS + cell] !== 0 ? v6 : 0) / v7;
     // acclimation_T   (aquatox-functions.rnet:19:15)
     const acclimation_T_4 =
       (Temperature < TRef_greens ? -2 : 2) *
       (1 - Math.exp(-(Math.abs(Temperature - TRef_greens) / 2)));
-    const v8 = (TMax_greens - Temperature + acclimation_T_4) / shared[123];
+    const v8 = (TMax_greens - Temperature + acclimation_T_4) / shared[103];
     // stroganov_curve   (aquatox-functions.rnet:18:48)
     const stroganov_curve_4 =
       0 < v8 ? Math.exp(stroganov_power_Q10_4 * (Math.log(v8) + 1 - v8)) : 0;
@@ -6991,7 +7889,7 @@ function computeSetTimePart2(workspace: Workspace): void {
     const acclimation_T_5 =
       (Temperature < TRef_bluegreens ? -2 : 2) *
       (1 - Math.exp(-(Math.abs(Temperature - TRef_bluegreens) / 2)));
-    const v9 = (TMax_bluegreens - Temperature + acclimation_T_5) / shared[127];
+    const v9 = (TMax_bluegreens - Temperature + acclimation_T_5) / shared[108];
     // stroganov_curve   (aquatox-functions.rnet:18:48)
     const stroganov_curve_5 =
       0 < v9 ? Math.exp(stroganov_power_Q10_5 * (Math.log(v9) + 1 - v9)) : 0;
@@ -7011,7 +7909,7 @@ function computeSetTimePart2(workspace: Workspace): void {
     const acclimation_T_6 =
       (Temperature < TRef_shiners ? -2 : 2) *
       (1 - Math.exp(-(Math.abs(Temperature - TRef_shiners) / 2)));
-    const v11 = (TMax_shiners - Temperature + acclimation_T_6) / shared[130];
+    const v11 = (TMax_shiners - Temperature + acclimation_T_6) / shared[114];
     // stroganov_curve   (aquatox-functions.rnet:18:48)
     const stroganov_curve_6 =
       0 < v11 ? Math.exp(stroganov_power_Q10_6 * (Math.log(v11) + 1 - v11)) : 0;
@@ -7020,7 +7918,7 @@ function computeSetTimePart2(workspace: Workspace): void {
     const acclimation_T_7 =
       (Temperature < TRef_young_bass ? -2 : 2) *
       (1 - Math.exp(-(Math.abs(Temperature - TRef_young_bass) / 2)));
-    const v12 = (TMax_young_bass - Temperature + acclimation_T_7) / shared[133];
+    const v12 = (TMax_young_bass - Temperature + acclimation_T_7) / shared[119];
     // stroganov_curve   (aquatox-functions.rnet:18:48)
     const stroganov_curve_7 =
       0 < v12 ? Math.exp(stroganov_power_Q10_7 * (Math.log(v12) + 1 - v12)) : 0;
@@ -7036,13 +7934,13 @@ function computeSetTimePart2(workspace: Workspace): void {
     const acclimation_T_8 =
       (Temperature < TRef_pondweed ? -2 : 2) *
       (1 - Math.exp(-(Math.abs(Temperature - TRef_pondweed) / 2)));
-    const v14 = (TMax_pondweed - Temperature + acclimation_T_8) / shared[137];
+    const v14 = (TMax_pondweed - Temperature + acclimation_T_8) / shared[175];
     // stroganov_curve   (aquatox-functions.rnet:18:48)
     const stroganov_curve_8 =
       0 < v14 ? Math.exp(stroganov_power_Q10_8 * (Math.log(v14) + 1 - v14)) : 0;
     // Mortality_pondweed   (aquatox-macrophytes.rnet:22:7)
     const Mortality_pondweed =
-      KMort_pondweed + (1 - Math.exp(-(shared[136] * (1 - stroganov_curve_8)))) / UnitTime;
+      KMort_pondweed + (1 - Math.exp(-(shared[174] * (1 - stroganov_curve_8)))) / UnitTime;
     scratch[31 * CELLS + cell] = Mortality_pondweed;
     scratch[32 * CELLS + cell] = stroganov_curve_8;
     // heat_mortality_Temperature   (aquatox-animals.rnet:59:49)
@@ -7074,7 +7972,7 @@ function computeSetTimePart2(workspace: Workspace): void {
     const acclimation_T_9 =
       (Temperature < TRef_chironomids ? -2 : 2) *
       (1 - Math.exp(-(Math.abs(Temperature - TRef_chironomids) / 2)));
-    const v19 = (TMax_chironomids - Temperature + acclimation_T_9) / shared[142];
+    const v19 = (TMax_chironomids - Temperature + acclimation_T_9) / shared[138];
     // stroganov_curve   (aquatox-functions.rnet:18:48)
     const stroganov_curve_9 =
       0 < v19 ? Math.exp(stroganov_power_Q10_9 * (Math.log(v19) + 1 - v19)) : 0;
@@ -7087,7 +7985,7 @@ function computeSetTimePart2(workspace: Workspace): void {
     // acclimation_T   (aquatox-functions.rnet:19:15)
     const acclimation_T_10 =
       (Temperature < TRef_bass ? -2 : 2) * (1 - Math.exp(-(Math.abs(Temperature - TRef_bass) / 2)));
-    const v20 = (TMax_bass - Temperature + acclimation_T_10) / shared[145];
+    const v20 = (TMax_bass - Temperature + acclimation_T_10) / shared[131];
     // stroganov_curve   (aquatox-functions.rnet:18:48)
     const stroganov_curve_10 =
       0 < v20 ? Math.exp(stroganov_power_Q10_10 * (Math.log(v20) + 1 - v20)) : 0;
@@ -7095,12 +7993,12 @@ function computeSetTimePart2(workspace: Workspace): void {
     scratch[43 * CELLS + cell] = CMax_bass * stroganov_curve_10;
     // Stirred   (aquatox-detritus.rnet:74:5)
     const Stirred =
-      +Surface !== 0 && +v21 !== 0 && +scratch[100 * CELLS + cell] !== 0 && +shared[155] !== 0;
+      +Surface !== 0 && +v21 !== 0 && +scratch[104 * CELLS + cell] !== 0 && +shared[190] !== 0;
     // Scour   (aquatox-detritus.rnet:79:5)
     const Scour = ((Stirred ? 1 : 0) * KSedDetritus) / depth;
     scratch[44 * CELLS + cell] = Scour;
     // DetritusFall   (aquatox-detritus.rnet:75:5)
-    const DetritusFall = Stirred ? 0 : shared[156];
+    const DetritusFall = Stirred ? 0 : shared[191];
     // Sedimentation   (aquatox-detritus.rnet:77:5)
     const Sedimentation = (DetritusFall * BedShare) / depth;
     scratch[45 * CELLS + cell] = Sedimentation;
@@ -7110,13 +8008,13 @@ function computeSetTimePart2(workspace: Workspace): void {
     scratch[46 * CELLS + cell] = v22;
     scratch[47 * CELLS + cell] = v22 * v7;
     // InSeason_shiners   (aquatox-animals.rnet:86:7)
-    const InSeason_shiners = shared[177] < v2 && Temperature < shared[178];
+    const InSeason_shiners = shared[229] < v2 && Temperature < shared[230];
     scratch[48 * CELLS + cell] = InSeason_shiners ? 1 : 0;
     // InSeason_young_bass   (aquatox-animals.rnet:86:7)
-    const InSeason_young_bass = shared[179] < v2 && Temperature < shared[180];
+    const InSeason_young_bass = shared[231] < v2 && Temperature < shared[232];
     scratch[49 * CELLS + cell] = InSeason_young_bass ? 1 : 0;
     // InSeason_bass   (aquatox-animals.rnet:86:7)
-    const InSeason_bass = shared[181] < v2 && Temperature < shared[182];
+    const InSeason_bass = shared[233] < v2 && Temperature < shared[234];
     scratch[50 * CELLS + cell] = InSeason_bass ? 1 : 0;
     // acclimation_T   (aquatox-functions.rnet:19:15)
     const acclimation_T_11 =
@@ -7141,7 +8039,7 @@ function computeSetTimePart2(workspace: Workspace): void {
     // CO2_saturation_Temperature   (aquatox-nutrients.rnet:39:66)
     const CO2_saturation_Temperature = 15.4 * v25;
     scratch[58 * CELLS + cell] = CO2_saturation_Temperature;
-    scratch[60 * CELLS + cell] = shared[183] < v2 && Temperature < shared[184] ? 1 : 0;
+    scratch[60 * CELLS + cell] = shared[235] < v2 && Temperature < shared[236] ? 1 : 0;
     scratch[61 * CELLS + cell] = 1 - (InSeason_shiners ? 1 : 0);
     scratch[62 * CELLS + cell] = 1 - (InSeason_young_bass ? 1 : 0);
     scratch[63 * CELLS + cell] = 1 - (InSeason_bass ? 1 : 0);
@@ -7150,17 +8048,17 @@ function computeSetTimePart2(workspace: Workspace): void {
 
 function computeSetTimePart3(workspace: Workspace): void {
   const { parameters, shared } = workspace;
-  const day_of_year_t = shared[158];
-  const Ice = shared[148];
+  const day_of_year_t = shared[193];
+  const Ice = shared[183];
   const KSed_diatoms = parameters[120];
-  const Decel = shared[159];
+  const Decel = shared[194];
   const KSed_greens = parameters[121];
-  const Wind = shared[160];
+  const Wind = shared[195];
   const KSed_bluegreens = parameters[122];
-  const v = shared[107] * Math.cos((((380 * day_of_year_t) / 365) * 3.141592653589793) / 180 + 248);
+  const v = shared[151] * Math.cos((((380 * day_of_year_t) / 365) * 3.141592653589793) / 180 + 248);
   // photoperiod_Latitude   (aquatox-plants.rnet:46:19)
   const photoperiod_Latitude = (12 + v) / 24;
-  shared[2] = 2.3105395541901883 * photoperiod_Latitude;
+  shared[6] = 2.3105395541901883 * photoperiod_Latitude;
   // seasonal_light   (aquatox-lake.rnet:34:16)
   const seasonal_light =
     99946856448000000000 + 65590124544000000000 * Math.sin(0.0174533 * day_of_year_t - 1.76);
@@ -7168,12 +8066,12 @@ function computeSetTimePart3(workspace: Workspace): void {
   const Solar = seasonal_light * (+Ice !== 0 ? 0.33 : 1);
   // Light   (aquatox-plants.rnet:45:5)
   const Light = 0.5 * Solar;
-  shared[3] = Light;
-  shared[6] = KSed_diatoms * Decel;
-  shared[12] = KSed_greens * Decel;
-  shared[14] = Ice;
-  shared[16] = Wind < 259200 ? 1 : 0;
-  shared[18] = KSed_bluegreens * Decel;
+  shared[7] = Light;
+  shared[10] = KSed_diatoms * Decel;
+  shared[16] = KSed_greens * Decel;
+  shared[18] = Ice;
+  shared[20] = Wind < 259200 ? 1 : 0;
+  shared[22] = KSed_bluegreens * Decel;
 }
 
 /** To `values`: each parameter, then the run's times. */
@@ -7716,23 +8614,23 @@ function computeRequirementsPart1(workspace: Workspace): void {
   const { clock, parameters, shared } = workspace;
   const t = clock[0];
   const MeanInflow = parameters[64];
-  const Ice = shared[14];
+  const Ice = shared[18];
   const KSedDetritus = parameters[25];
-  const Volume = shared[117];
+  const Volume = shared[162];
   const MixedDispersion = parameters[58];
-  const ThermoclArea = shared[120];
+  const ThermoclArea = shared[166];
   const ZMean = parameters[60];
   // Inflow   (aquatox-lake.rnet:30:5)
   const Inflow = MeanInflow * (1 + 0.5 * Math.cos((6.283185307179586 * (t - 100)) / 365));
-  shared[148] = Inflow;
-  shared[149] = !(+Ice !== 0) ? 1 : 0;
+  shared[183] = Inflow;
+  shared[184] = !(+Ice !== 0) ? 1 : 0;
   // Wind   (aquatox-lake.rnet:35:5)
   const Wind = 302400 + 86400 * Math.cos((6.283185307179586 * (t - 30)) / 365);
-  shared[150] = 475200 <= Wind ? 1 : 0;
+  shared[185] = 475200 <= Wind ? 1 : 0;
   // Decel   (aquatox-detritus.rnet:73:5)
   const Decel = MeanInflow < Inflow ? MeanInflow / Inflow : 1;
-  shared[151] = KSedDetritus * Decel * (+Ice !== 0 ? 2 : 1);
-  shared[152] = 0 <= Inflow ? 1 : 0;
+  shared[186] = KSedDetritus * Decel * (+Ice !== 0 ? 2 : 1);
+  shared[187] = 0 <= Inflow ? 1 : 0;
   // day_of_year_t   (aquatox-plants.rnet:46:41)
   const day_of_year_t = t - 365 * Math.floor(t / 365);
   const v = Math.sin(0.0174533 * (0.987 * (day_of_year_t + 90) - 30));
@@ -7755,10 +8653,10 @@ function computeRequirementsPart1(workspace: Workspace): void {
   const v3 =
     Volume <= Inflow * 180
       ? 13700 * Math.pow(Inflow / Volume, 2.269)
-      : (shared[119] * Math.abs(HypoWarming)) / v2;
+      : (shared[165] * Math.abs(HypoWarming)) / v2;
   // VertDispersion   (aquatox-layers.rnet:39:5)
   const VertDispersion = !Stratified ? MixedDispersion : v3;
-  shared[153] = 0 <= (VertDispersion * ThermoclArea) / ZMean ? 1 : 0;
+  shared[188] = 0 <= (VertDispersion * ThermoclArea) / ZMean ? 1 : 0;
 }
 
 function computeRequirementsPart2(workspace: Workspace): void {
@@ -7803,16 +8701,16 @@ function computeRequirementsPart3(workspace: Workspace): void {
   const { links, parameters, place, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const Surface = scratch[20 * CELLS + cell];
-    const Inflow = shared[148];
+    const Inflow = shared[183];
     const linked0 = links[0][cell];
     const region = place[cell];
-    const MaxZMix = shared[4];
-    const depth_epilimnion = shared[5];
-    const Light = shared[3];
+    const MaxZMix = shared[8];
+    const depth_epilimnion = shared[9];
+    const Light = shared[7];
     const LightSat_diatoms = parameters[74];
     const Extinct = scratch[65 * CELLS + cell];
     const LitDepth_diatoms = scratch[2 * CELLS + cell];
-    const v8 = shared[2];
+    const v8 = shared[6];
     const KP_diatoms = parameters[78];
     const Phosphate = state[11 * CELLS + cell];
     const Ammonia = state[9 * CELLS + cell];
@@ -7833,18 +8731,20 @@ function computeRequirementsPart3(workspace: Workspace): void {
     const KP_bluegreens = parameters[80];
     const KN_bluegreens = parameters[83];
     const KCO2_bluegreens = parameters[86];
-    const Ice = shared[14];
+    const Ice = shared[18];
     const LayerSpan = scratch[21 * CELLS + cell];
     const stroganov_curve_3 = scratch[22 * CELLS + cell];
     const ESed_bluegreens = parameters[125];
     const v = +Surface !== 0 ? Inflow : 0;
     const v2 =
-      v - scratch[822 * CELLS + cell] < -(1e-9 * (Math.abs(v) + scratch[823 * CELLS + cell]));
+      v - scratch[1003 * CELLS + cell] < -(1e-9 * (Math.abs(v) + scratch[1004 * CELLS + cell]));
     values[cell] = !(+(+Surface !== 0 ? (v2 ? 1 : 0) : 0) !== 0) ? 1 : 0;
-    values[CELLS + cell] = !(+(+scratch[99 * CELLS + cell] !== 0 ? (v2 ? 1 : 0) : 0) !== 0) ? 1 : 0;
-    values[2 * CELLS + cell] = shared[165];
-    values[3 * CELLS + cell] = scratch[824 * CELLS + cell];
-    values[4 * CELLS + cell] = scratch[825 * CELLS + cell];
+    values[CELLS + cell] = !(+(+scratch[103 * CELLS + cell] !== 0 ? (v2 ? 1 : 0) : 0) !== 0)
+      ? 1
+      : 0;
+    values[2 * CELLS + cell] = shared[207];
+    values[3 * CELLS + cell] = scratch[1005 * CELLS + cell];
+    values[4 * CELLS + cell] = scratch[1006 * CELLS + cell];
     const v3 = ((+region !== 0 ? scratch[64 * CELLS + linked0] : 0) * MaxZMix) / depth_epilimnion;
     // Transmitted   (aquatox-layers.rnet:48:5)
     const Transmitted = Math.exp(-v3);
@@ -7872,7 +8772,7 @@ function computeRequirementsPart3(workspace: Workspace): void {
     // PProdLimit_diatoms   (aquatox-algae.rnet:27:7)
     const PProdLimit_diatoms = light_limit_LightSat_diatoms * NutrLimit_diatoms * stroganov_curve;
     // Fall_diatoms   (aquatox-algae.rnet:33:7)
-    const Fall_diatoms = shared[6] * Math.exp(ESed_diatoms * (1 - PProdLimit_diatoms));
+    const Fall_diatoms = shared[10] * Math.exp(ESed_diatoms * (1 - PProdLimit_diatoms));
     // Sinking_diatoms   (aquatox-algae.rnet:34:7)
     const Sinking_diatoms = Fall_diatoms * v10;
     values[5 * CELLS + cell] = 0 <= Sinking_diatoms ? 1 : 0;
@@ -7894,7 +8794,7 @@ function computeRequirementsPart3(workspace: Workspace): void {
     // PProdLimit_greens   (aquatox-algae.rnet:27:7)
     const PProdLimit_greens = light_limit_LightSat_greens * NutrLimit_greens * stroganov_curve_2;
     // Fall_greens   (aquatox-algae.rnet:33:7)
-    const Fall_greens = shared[12] * Math.exp(ESed_greens * (1 - PProdLimit_greens));
+    const Fall_greens = shared[16] * Math.exp(ESed_greens * (1 - PProdLimit_greens));
     // Sinking_greens   (aquatox-algae.rnet:34:7)
     const Sinking_greens = Fall_greens * v10;
     values[6 * CELLS + cell] = 0 <= Sinking_greens ? 1 : 0;
@@ -7902,7 +8802,7 @@ function computeRequirementsPart3(workspace: Workspace): void {
     // monod_Phosphate   (aquatox-plants.rnet:69:9)
     const monod_Phosphate_3 = Phosphate / (KP_bluegreens + Phosphate);
     // short_of_Nitrogen   (aquatox-plants.rnet:64:45)
-    const short_of_Nitrogen = Math.max(0, Math.min(1, 10 * (1 - Nitrogen / shared[15])));
+    const short_of_Nitrogen = Math.max(0, Math.min(1, 10 * (1 - Nitrogen / shared[19])));
     // monod_Nitrogen   (aquatox-plants.rnet:67:52)
     const monod_Nitrogen_3 = Nitrogen / (KN_bluegreens + Nitrogen);
     // NLimit_bluegreens   (aquatox-plants.rnet:67:7)
@@ -7917,9 +8817,9 @@ function computeRequirementsPart3(workspace: Workspace): void {
       Math.min(1, 10 * (NutrLimit_bluegreens / 0.25 - 1)),
     );
     // Buoyant_bluegreens   (aquatox-algae.rnet:21:7)
-    const Buoyant_bluegreens = beyond_NutrLimit_bluegreens * shared[16];
+    const Buoyant_bluegreens = beyond_NutrLimit_bluegreens * shared[20];
     // OpenDepth_bluegreens   (aquatox-algae.rnet:22:7)
-    const OpenDepth_bluegreens = 3 + Buoyant_bluegreens * shared[17];
+    const OpenDepth_bluegreens = 3 + Buoyant_bluegreens * shared[21];
     // LitDepth_bluegreens   (aquatox-algae.rnet:24:7)
     const LitDepth_bluegreens =
       +Surface !== 0 ? Math.min(LayerSpan, +Ice !== 0 ? 2 : OpenDepth_bluegreens) : LayerSpan;
@@ -7934,33 +8834,33 @@ function computeRequirementsPart3(workspace: Workspace): void {
     const PProdLimit_bluegreens =
       light_limit_LightSat_bluegreens * NutrLimit_bluegreens * stroganov_curve_3;
     // Fall_bluegreens   (aquatox-algae.rnet:33:7)
-    const Fall_bluegreens = shared[18] * Math.exp(ESed_bluegreens * (1 - PProdLimit_bluegreens));
+    const Fall_bluegreens = shared[22] * Math.exp(ESed_bluegreens * (1 - PProdLimit_bluegreens));
     // Sinking_bluegreens   (aquatox-algae.rnet:34:7)
     const Sinking_bluegreens = Fall_bluegreens * v10;
     values[7 * CELLS + cell] = 0 <= Sinking_bluegreens ? 1 : 0;
-    const v14 = +Surface !== 0 && +shared[149] !== 0 && +scratch[100 * CELLS + cell] !== 0;
+    const v14 = +Surface !== 0 && +shared[184] !== 0 && +scratch[104 * CELLS + cell] !== 0;
     // Stirred   (aquatox-detritus.rnet:74:5)
-    const Stirred = v14 && +shared[150] !== 0;
+    const Stirred = v14 && +shared[185] !== 0;
     // DetritusFall   (aquatox-detritus.rnet:75:5)
-    const DetritusFall = Stirred ? 0 : shared[151];
+    const DetritusFall = Stirred ? 0 : shared[186];
     // DetritusSinking   (aquatox-detritus.rnet:76:5)
     const DetritusSinking = DetritusFall * v10;
     values[8 * CELLS + cell] = 0 <= DetritusSinking ? 1 : 0;
-    values[9 * CELLS + cell] = scratch[826 * CELLS + cell];
-    values[10 * CELLS + cell] = +Surface !== 0 ? shared[152] : 1;
-    values[11 * CELLS + cell] = +Surface !== 0 ? shared[153] : 1;
-    values[12 * CELLS + cell] = scratch[827 * CELLS + cell];
-    values[13 * CELLS + cell] = shared[166];
-    values[14 * CELLS + cell] = shared[167];
-    values[15 * CELLS + cell] = shared[168];
-    values[16 * CELLS + cell] = shared[169];
-    values[17 * CELLS + cell] = shared[170];
-    values[18 * CELLS + cell] = shared[171];
-    values[19 * CELLS + cell] = shared[172];
-    values[20 * CELLS + cell] = shared[173];
-    values[21 * CELLS + cell] = shared[174];
-    values[22 * CELLS + cell] = shared[175];
-    values[23 * CELLS + cell] = shared[176];
+    values[9 * CELLS + cell] = scratch[1007 * CELLS + cell];
+    values[10 * CELLS + cell] = +Surface !== 0 ? shared[187] : 1;
+    values[11 * CELLS + cell] = +Surface !== 0 ? shared[188] : 1;
+    values[12 * CELLS + cell] = scratch[1008 * CELLS + cell];
+    values[13 * CELLS + cell] = shared[208];
+    values[14 * CELLS + cell] = shared[209];
+    values[15 * CELLS + cell] = shared[210];
+    values[16 * CELLS + cell] = shared[211];
+    values[17 * CELLS + cell] = shared[212];
+    values[18 * CELLS + cell] = shared[213];
+    values[19 * CELLS + cell] = shared[214];
+    values[20 * CELLS + cell] = shared[215];
+    values[21 * CELLS + cell] = shared[216];
+    values[22 * CELLS + cell] = shared[217];
+    values[23 * CELLS + cell] = shared[218];
   }
 }
 
@@ -7987,14 +8887,14 @@ function computeTriggersPart1(workspace: Workspace): void {
   const Stratified =
     3 < seasonal_temperature - seasonal_temperature_2 &&
     8 < seasonal_temperature - 273.15 + (seasonal_temperature_2 - 273.15);
-  shared[150] = !Stratified ? 1 : 0;
+  shared[185] = !Stratified ? 1 : 0;
 }
 
 function computeTriggersPart2(workspace: Workspace): void {
   const { scratch, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const Oxygen = state[12 * CELLS + cell];
-    const v = +scratch[821 * CELLS + cell] !== 0 ? 0 : scratch[99 * CELLS + cell] * Oxygen;
+    const v = +scratch[1002 * CELLS + cell] !== 0 ? 0 : scratch[103 * CELLS + cell] * Oxygen;
     scratch[64 * CELLS + cell] = v;
   }
 }
@@ -8005,22 +8905,72 @@ function computeTriggersPart3(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[64 * CELLS + cell];
   }
-  shared[148] = sum;
+  shared[183] = sum;
 }
 
 function computeTriggersPart4(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const Anoxic = parameters[11];
   // AnoxicBelow   (aquatox-layers.rnet:56:5)
-  const AnoxicBelow = shared[148] < Anoxic;
-  shared[149] = AnoxicBelow ? 1 : 0;
+  const AnoxicBelow = shared[183] < Anoxic;
+  shared[184] = AnoxicBelow ? 1 : 0;
 }
 
 function computeTriggersPart5(workspace: Workspace): void {
-  const { shared, values } = workspace;
+  const { parameters, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const AnoxicBelow = shared[149];
-    const v = shared[150];
+    const AnoxicBelow = shared[184];
+    const v = shared[185];
+    const diatoms = state[cell];
+    const greens = state[CELLS + cell];
+    const bluegreens = state[2 * CELLS + cell];
+    const TSS = parameters[67];
+    const SuspRefr = state[7 * CELLS + cell];
+    const SuspLab = state[8 * CELLS + cell];
+    const BMin_copepods = parameters[146];
+    const Ammonia = state[9 * CELLS + cell];
+    const Nitrate = state[10 * CELLS + cell];
+    const KP_bluegreens = parameters[80];
+    const Phosphate = state[11 * CELLS + cell];
+    const KN_bluegreens = parameters[83];
+    const CO2 = state[13 * CELLS + cell];
+    const KCO2_bluegreens = parameters[86];
+    const Oxygen = state[12 * CELLS + cell];
+    const Anoxic = parameters[11];
+    const daphnia = state[3 * CELLS + cell];
+    const BMin_shiners = parameters[147];
+    const copepods = state[4 * CELLS + cell];
+    const chironomids = state[15 * CELLS + cell];
+    const depth = scratch[cell];
+    const BMin_young_bass = parameters[148];
+    const MinN = parameters[23];
+    const BMin_bass = parameters[149];
+    const shiners = state[16 * CELLS + cell];
+    const young_bass = state[17 * CELLS + cell];
+    const SedLab = state[20 * CELLS + cell];
+    const Taken_SedLab_chironomids = shared[39];
+    const FHalfSat_chironomids = parameters[142];
+    const KResp_chironomids = parameters[182];
+    const StdResp_chironomids = scratch[38 * CELLS + cell];
+    const KExcr_chironomids = parameters[188];
+    const KCap_chironomids = parameters[212];
+    const GMort_chironomids = parameters[206];
+    const Pref_daphnia_young_bass = parameters[225];
+    const Pref_copepods_young_bass = parameters[227];
+    const Pref_chironomids_young_bass = parameters[229];
+    const pondweed = state[14 * CELLS + cell];
+    const FHalfSat_young_bass = parameters[144];
+    const IncrResp = parameters[12];
+    const KCap_young_bass = parameters[214];
+    const RoutineResp_young_bass = parameters[178];
+    const stroganov_curve = scratch[41 * CELLS + cell];
+    const KResp_young_bass = parameters[184];
+    const KExcr_young_bass = parameters[190];
+    const InSeason_young_bass = scratch[49 * CELLS + cell];
+    const Ripe_young_bass = state[24 * CELLS + cell];
+    const UnitTime = parameters[50];
+    const PctGamete_young_bass = parameters[202];
+    const GMort_young_bass = parameters[208];
     values[cell] = AnoxicBelow;
     values[CELLS + cell] = AnoxicBelow;
     values[2 * CELLS + cell] = AnoxicBelow;
@@ -8029,8 +8979,530 @@ function computeTriggersPart5(workspace: Workspace): void {
     values[5 * CELLS + cell] = v;
     values[6 * CELLS + cell] = AnoxicBelow;
     values[7 * CELLS + cell] = v;
-    values[8 * CELLS + cell] = 1;
-    values[9 * CELLS + cell] = AnoxicBelow;
+    values[8 * CELLS + cell] = 20;
+    // Phytoplankton   (aquatox-plants.rnet:28:5)
+    const Phytoplankton = diatoms + greens + bluegreens;
+    // PartDetr   (aquatox-plants.rnet:29:5)
+    const PartDetr = SuspRefr + SuspLab;
+    values[9 * CELLS + cell] = 0 < TSS - Phytoplankton - PartDetr ? 1 : 0;
+    values[10 * CELLS + cell] = 0 < Math.min(1, 10 * (diatoms / BMin_copepods - 1)) ? 1 : 0;
+    values[11 * CELLS + cell] = 0 < Math.min(1, 10 * (greens / BMin_copepods - 1)) ? 1 : 0;
+    values[12 * CELLS + cell] = 0 < Math.min(1, 10 * (SuspLab / BMin_copepods - 1)) ? 1 : 0;
+    // Nitrogen   (aquatox-nutrients.rnet:24:5)
+    const Nitrogen = Ammonia + Nitrate;
+    const v2 = Math.min(1, 10 * (1 - Nitrogen / shared[19]));
+    values[13 * CELLS + cell] = 0 < v2 ? 1 : 0;
+    // monod_Phosphate   (aquatox-plants.rnet:69:9)
+    const monod_Phosphate = Phosphate / (KP_bluegreens + Phosphate);
+    // short_of_Nitrogen   (aquatox-plants.rnet:64:45)
+    const short_of_Nitrogen = Math.max(0, v2);
+    // monod_Nitrogen   (aquatox-plants.rnet:67:52)
+    const monod_Nitrogen = Nitrogen / (KN_bluegreens + Nitrogen);
+    // NLimit_bluegreens   (aquatox-plants.rnet:67:7)
+    const NLimit_bluegreens = short_of_Nitrogen + (1 - short_of_Nitrogen) * monod_Nitrogen;
+    const v3 = 0.27 * CO2;
+    // monod   (aquatox-plants.rnet:69:49)
+    const monod = v3 / (KCO2_bluegreens + v3);
+    // NutrLimit_bluegreens   (aquatox-plants.rnet:68:7)
+    const NutrLimit_bluegreens = Math.min(Math.min(monod_Phosphate, NLimit_bluegreens), monod);
+    values[14 * CELLS + cell] = 0 < Math.min(1, 10 * (NutrLimit_bluegreens / 0.25 - 1)) ? 1 : 0;
+    values[15 * CELLS + cell] = 0 < Math.min(1, 10 * (1 - Oxygen / Anoxic)) ? 1 : 0;
+    values[16 * CELLS + cell] = 0 < Math.min(1, 10 * (daphnia / BMin_shiners - 1)) ? 1 : 0;
+    values[17 * CELLS + cell] = 0 < Math.min(1, 10 * (copepods / BMin_shiners - 1)) ? 1 : 0;
+    // Conc_chironomids   (aquatox.rnet:55:7)
+    const Conc_chironomids = chironomids / depth;
+    values[18 * CELLS + cell] = 0 < Math.min(1, 10 * (Conc_chironomids / BMin_shiners - 1)) ? 1 : 0;
+    const v4 = Math.min(1, 10 * (daphnia / BMin_young_bass - 1));
+    values[19 * CELLS + cell] = 0 < v4 ? 1 : 0;
+    const v5 = Math.min(1, 10 * (copepods / BMin_young_bass - 1));
+    values[20 * CELLS + cell] = 0 < v5 ? 1 : 0;
+    const v6 = Math.min(1, 10 * (Conc_chironomids / BMin_young_bass - 1));
+    values[21 * CELLS + cell] = 0 < v6 ? 1 : 0;
+    values[22 * CELLS + cell] = 0 < Nitrogen - MinN ? 1 : 0;
+    values[23 * CELLS + cell] = 0 < Math.min(1, 10 * (Conc_chironomids / BMin_bass - 1)) ? 1 : 0;
+    // Conc_shiners   (aquatox.rnet:55:7)
+    const Conc_shiners = shiners / depth;
+    values[24 * CELLS + cell] = 0 < Math.min(1, 10 * (Conc_shiners / BMin_bass - 1)) ? 1 : 0;
+    // Conc_young_bass   (aquatox.rnet:55:7)
+    const Conc_young_bass = young_bass / depth;
+    values[25 * CELLS + cell] = 0 < Math.min(1, 10 * (Conc_young_bass / BMin_bass - 1)) ? 1 : 0;
+    // Conc_SedLab   (aquatox.rnet:55:7)
+    const Conc_SedLab = SedLab / depth;
+    // Food_chironomids   (aquatox-animals.rnet:47:7)
+    const Food_chironomids = Taken_SedLab_chironomids * Conc_SedLab;
+    // Clearance_chironomids   (aquatox-animals.rnet:48:7)
+    const Clearance_chironomids =
+      scratch[39 * CELLS + cell] / (Food_chironomids + FHalfSat_chironomids);
+    // Assimilation_chironomids   (aquatox-animals.rnet:50:7)
+    const Assimilation_chironomids = Clearance_chironomids * (shared[40] * Conc_SedLab);
+    // Respiration_chironomids   (aquatox-animals.rnet:53:7)
+    const Respiration_chironomids =
+      StdResp_chironomids + KResp_chironomids * Assimilation_chironomids;
+    // Excretion_chironomids   (aquatox-animals.rnet:54:7)
+    const Excretion_chironomids = KExcr_chironomids * Respiration_chironomids;
+    const v7 = Assimilation_chironomids - Respiration_chironomids - Excretion_chironomids;
+    // Gametes_chironomids   (aquatox-animals.rnet:62:7)
+    const Gametes_chironomids = shared[50] * Math.min(1, chironomids / KCap_chironomids);
+    // GameteLoss_chironomids   (aquatox-animals.rnet:63:7)
+    const GameteLoss_chironomids = Gametes_chironomids * GMort_chironomids;
+    // Growth_chironomids   (aquatox-animals.rnet:67:7)
+    const Growth_chironomids = v7 - GameteLoss_chironomids;
+    values[26 * CELLS + cell] = 0 < Growth_chironomids ? 1 : 0;
+    // beyond_Conc_daphnia   (aquatox-animals.rnet:38:66)
+    const beyond_Conc_daphnia = Math.max(0, v4);
+    // Wanted_daphnia_young_bass   (aquatox-animals.rnet:38:9)
+    const Wanted_daphnia_young_bass = Pref_daphnia_young_bass * beyond_Conc_daphnia;
+    // beyond_Conc_copepods   (aquatox-animals.rnet:38:66)
+    const beyond_Conc_copepods = Math.max(0, v5);
+    // Wanted_copepods_young_bass   (aquatox-animals.rnet:38:9)
+    const Wanted_copepods_young_bass = Pref_copepods_young_bass * beyond_Conc_copepods;
+    // beyond_Conc_chironomids   (aquatox-animals.rnet:38:66)
+    const beyond_Conc_chironomids = Math.max(0, v6);
+    // Wanted_chironomids_young_bass   (aquatox-animals.rnet:38:9)
+    const Wanted_chironomids_young_bass = Pref_chironomids_young_bass * beyond_Conc_chironomids;
+    const v8 =
+      Wanted_daphnia_young_bass + Wanted_copepods_young_bass + Wanted_chironomids_young_bass;
+    // SumPref_young_bass   (aquatox-animals.rnet:46:7)
+    const SumPref_young_bass = Math.max(0.000001, v8);
+    // Conc_pondweed   (aquatox.rnet:55:7)
+    const Conc_pondweed = pondweed / depth;
+    // inhibit   (aquatox-macrophytes.rnet:25:14)
+    const inhibit = 20 / (20 + Conc_pondweed);
+    // Taken_daphnia_young_bass   (aquatox-animals.rnet:39:9)
+    const Taken_daphnia_young_bass =
+      (Wanted_daphnia_young_bass / SumPref_young_bass) *
+      inhibit *
+      (1 - BMin_young_bass / Math.max(daphnia, BMin_young_bass));
+    // Taken_copepods_young_bass   (aquatox-animals.rnet:39:9)
+    const Taken_copepods_young_bass =
+      (Wanted_copepods_young_bass / SumPref_young_bass) *
+      inhibit *
+      (1 - BMin_young_bass / Math.max(copepods, BMin_young_bass));
+    const v9 = Taken_daphnia_young_bass * daphnia + Taken_copepods_young_bass * copepods;
+    // Taken_chironomids_young_bass   (aquatox-animals.rnet:39:9)
+    const Taken_chironomids_young_bass =
+      (Wanted_chironomids_young_bass / SumPref_young_bass) *
+      inhibit *
+      (1 - BMin_young_bass / Math.max(Conc_chironomids, BMin_young_bass));
+    // Food_young_bass   (aquatox-animals.rnet:47:7)
+    const Food_young_bass = v9 + Taken_chironomids_young_bass * Conc_chironomids;
+    // Clearance_young_bass   (aquatox-animals.rnet:48:7)
+    const Clearance_young_bass =
+      scratch[28 * CELLS + cell] / (Food_young_bass + FHalfSat_young_bass);
+    const v10 =
+      shared[44] * Taken_daphnia_young_bass * daphnia +
+      shared[45] * Taken_copepods_young_bass * copepods;
+    // Assimilation_young_bass   (aquatox-animals.rnet:50:7)
+    const Assimilation_young_bass =
+      Clearance_young_bass * (v10 + shared[46] * Taken_chironomids_young_bass * Conc_chironomids);
+    const v11 = RoutineResp_young_bass * (1 + (IncrResp * young_bass) / KCap_young_bass);
+    // StdResp_young_bass   (aquatox-animals.rnet:79:7)
+    const StdResp_young_bass = v11 * stroganov_curve;
+    // Respiration_young_bass   (aquatox-animals.rnet:53:7)
+    const Respiration_young_bass = StdResp_young_bass + KResp_young_bass * Assimilation_young_bass;
+    // Excretion_young_bass   (aquatox-animals.rnet:54:7)
+    const Excretion_young_bass = KExcr_young_bass * Respiration_young_bass;
+    const v12 = Assimilation_young_bass - Respiration_young_bass - Excretion_young_bass;
+    // Spawning_young_bass   (aquatox-animals.rnet:88:7)
+    const Spawning_young_bass = (InSeason_young_bass * Ripe_young_bass) / UnitTime;
+    // Gametes_young_bass   (aquatox-animals.rnet:62:7)
+    const Gametes_young_bass =
+      Spawning_young_bass * PctGamete_young_bass * Math.min(1, young_bass / KCap_young_bass);
+    // GameteLoss_young_bass   (aquatox-animals.rnet:63:7)
+    const GameteLoss_young_bass = Gametes_young_bass * GMort_young_bass;
+    // Growth_young_bass   (aquatox-animals.rnet:67:7)
+    const Growth_young_bass = v12 - GameteLoss_young_bass;
+    values[27 * CELLS + cell] = 0 < Growth_young_bass ? 1 : 0;
+    values[28 * CELLS + cell] = AnoxicBelow;
+  }
+}
+
+/** To `values`: how far each comparison on the state is from turning. */
+function computeMargins(workspace: Workspace): void {
+  computeMarginsPart1(workspace);
+  computeMarginsPart2(workspace);
+  computeMarginsPart3(workspace);
+  computeMarginsPart4(workspace);
+}
+
+function computeMarginsPart1(workspace: Workspace): void {
+  const { parameters, scratch, state } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const Oxygen = state[12 * CELLS + cell];
+    const DissRefr = state[5 * CELLS + cell];
+    const DissLab = state[6 * CELLS + cell];
+    const ECoeffDOM = parameters[1];
+    const WaterExtinction = parameters[0];
+    const SuspRefr = state[7 * CELLS + cell];
+    const SuspLab = state[8 * CELLS + cell];
+    const ECoeffPOM = parameters[2];
+    const diatoms = state[cell];
+    const greens = state[CELLS + cell];
+    const bluegreens = state[2 * CELLS + cell];
+    const TSS = parameters[67];
+    const ECoeffSed = parameters[3];
+    const ECoeff_diatoms = parameters[126];
+    const ECoeff_greens = parameters[127];
+    const ECoeff_bluegreens = parameters[128];
+    const pondweed = state[14 * CELLS + cell];
+    const depth = scratch[cell];
+    const ECoeff_pondweed = parameters[129];
+    const v = +scratch[1002 * CELLS + cell] !== 0 ? 0 : scratch[103 * CELLS + cell] * Oxygen;
+    scratch[64 * CELLS + cell] = v;
+    // PartDetr   (aquatox-plants.rnet:29:5)
+    const PartDetr = SuspRefr + SuspLab;
+    const v2 = WaterExtinction + ECoeffDOM * (DissRefr + DissLab) + ECoeffPOM * PartDetr;
+    // Phytoplankton   (aquatox-plants.rnet:28:5)
+    const Phytoplankton = diatoms + greens + bluegreens;
+    const v3 = TSS - Phytoplankton - PartDetr;
+    scratch[65 * CELLS + cell] = v3;
+    // InorgSed   (aquatox-plants.rnet:32:5)
+    const InorgSed = Math.max(0, v3);
+    const v4 = ECoeff_diatoms * diatoms + ECoeff_greens * greens + ECoeff_bluegreens * bluegreens;
+    // Conc_pondweed   (aquatox.rnet:55:7)
+    const Conc_pondweed = pondweed / depth;
+    scratch[68 * CELLS + cell] = Conc_pondweed;
+    // Extinct   (aquatox-plants.rnet:36:5)
+    const Extinct = v2 + ECoeffSed * InorgSed + v4 + ECoeff_pondweed * Conc_pondweed;
+    scratch[67 * CELLS + cell] = Extinct;
+    scratch[66 * CELLS + cell] = Extinct * scratch[CELLS + cell];
+  }
+}
+
+function computeMarginsPart2(workspace: Workspace): void {
+  const { scratch, shared } = workspace;
+  let sum = 0;
+  for (let cell = 0; cell < CELLS; cell++) {
+    sum += scratch[64 * CELLS + cell];
+  }
+  shared[183] = sum;
+}
+
+function computeMarginsPart3(workspace: Workspace): void {
+  const { parameters, shared } = workspace;
+  const Anoxic = parameters[11];
+  shared[184] = shared[183] - Anoxic;
+}
+
+function computeMarginsPart4(workspace: Workspace): void {
+  const { links, parameters, place, scratch, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const KP_diatoms = parameters[78];
+    const Phosphate = state[11 * CELLS + cell];
+    const Ammonia = state[9 * CELLS + cell];
+    const Nitrate = state[10 * CELLS + cell];
+    const KN_diatoms = parameters[81];
+    const CO2 = state[13 * CELLS + cell];
+    const KCO2_diatoms = parameters[84];
+    const linked0 = links[0][cell];
+    const region = place[cell];
+    const MaxZMix = shared[8];
+    const depth_epilimnion = shared[9];
+    const Light = shared[7];
+    const LightSat_diatoms = parameters[74];
+    const Extinct = scratch[67 * CELLS + cell];
+    const LitDepth_diatoms = scratch[2 * CELLS + cell];
+    const v12 = shared[6];
+    const stroganov_curve = scratch[3 * CELLS + cell];
+    const ESed_diatoms = parameters[123];
+    const v14 = scratch[11 * CELLS + cell];
+    const KP_greens = parameters[79];
+    const KN_greens = parameters[82];
+    const KCO2_greens = parameters[85];
+    const LightSat_greens = parameters[75];
+    const stroganov_curve_2 = scratch[17 * CELLS + cell];
+    const ESed_greens = parameters[124];
+    const KP_bluegreens = parameters[80];
+    const KN_bluegreens = parameters[83];
+    const KCO2_bluegreens = parameters[86];
+    const Ice = shared[18];
+    const LayerSpan = scratch[21 * CELLS + cell];
+    const LightSat_bluegreens = parameters[76];
+    const Surface = scratch[20 * CELLS + cell];
+    const stroganov_curve_3 = scratch[22 * CELLS + cell];
+    const ESed_bluegreens = parameters[125];
+    const diatoms = state[cell];
+    const BMin_copepods = parameters[146];
+    const greens = state[CELLS + cell];
+    const SuspLab = state[8 * CELLS + cell];
+    const Oxygen = state[12 * CELLS + cell];
+    const Anoxic = parameters[11];
+    const daphnia = state[3 * CELLS + cell];
+    const BMin_shiners = parameters[147];
+    const copepods = state[4 * CELLS + cell];
+    const chironomids = state[15 * CELLS + cell];
+    const depth = scratch[cell];
+    const BMin_young_bass = parameters[148];
+    const MinN = parameters[23];
+    const BMin_bass = parameters[149];
+    const shiners = state[16 * CELLS + cell];
+    const young_bass = state[17 * CELLS + cell];
+    const SedLab = state[20 * CELLS + cell];
+    const Taken_SedLab_chironomids = shared[39];
+    const FHalfSat_chironomids = parameters[142];
+    const KResp_chironomids = parameters[182];
+    const StdResp_chironomids = scratch[38 * CELLS + cell];
+    const KExcr_chironomids = parameters[188];
+    const KCap_chironomids = parameters[212];
+    const GMort_chironomids = parameters[206];
+    const Pref_daphnia_young_bass = parameters[225];
+    const Pref_copepods_young_bass = parameters[227];
+    const Pref_chironomids_young_bass = parameters[229];
+    const Conc_pondweed = scratch[68 * CELLS + cell];
+    const FHalfSat_young_bass = parameters[144];
+    const IncrResp = parameters[12];
+    const KCap_young_bass = parameters[214];
+    const RoutineResp_young_bass = parameters[178];
+    const stroganov_curve_4 = scratch[41 * CELLS + cell];
+    const KResp_young_bass = parameters[184];
+    const KExcr_young_bass = parameters[190];
+    const InSeason_young_bass = scratch[49 * CELLS + cell];
+    const Ripe_young_bass = state[24 * CELLS + cell];
+    const UnitTime = parameters[50];
+    const PctGamete_young_bass = parameters[202];
+    const GMort_young_bass = parameters[208];
+    values[cell] = shared[184];
+    values[CELLS + cell] = -scratch[65 * CELLS + cell];
+    // monod_Phosphate   (aquatox-plants.rnet:69:9)
+    const monod_Phosphate = Phosphate / (KP_diatoms + Phosphate);
+    // Nitrogen   (aquatox-nutrients.rnet:24:5)
+    const Nitrogen = Ammonia + Nitrate;
+    // monod_Nitrogen   (aquatox-plants.rnet:67:52)
+    const monod_Nitrogen = Nitrogen / (KN_diatoms + Nitrogen);
+    values[2 * CELLS + cell] = monod_Phosphate - monod_Nitrogen;
+    const v = Math.min(monod_Phosphate, monod_Nitrogen);
+    const v2 = 0.27 * CO2;
+    // monod   (aquatox-plants.rnet:69:49)
+    const monod = v2 / (KCO2_diatoms + v2);
+    values[3 * CELLS + cell] = v - monod;
+    const v3 = ((+region !== 0 ? scratch[66 * CELLS + linked0] : 0) * MaxZMix) / depth_epilimnion;
+    const v4 = -v3;
+    // Transmitted   (aquatox-layers.rnet:48:5)
+    const Transmitted = Math.exp(v4);
+    const v5 = Light * Transmitted;
+    const v6 = v5 / LightSat_diatoms;
+    const v7 = Extinct * LitDepth_diatoms;
+    const v8 = -v7;
+    const v9 = Math.exp(v8);
+    const v10 = -(v6 * v9);
+    // steele_LightSat   (aquatox-plants.rnet:51:4)
+    const steele_LightSat = Math.exp(v10);
+    const v11 = -v6;
+    // steele_LightSat   (aquatox-plants.rnet:51:29)
+    const steele_LightSat_2 = Math.exp(v11);
+    // light_limit_LightSat_diatoms   (aquatox-algae.rnet:26:21)
+    const light_limit_LightSat_diatoms = (v12 * (steele_LightSat - steele_LightSat_2)) / v7;
+    // NutrLimit_diatoms   (aquatox-plants.rnet:68:7)
+    const NutrLimit_diatoms = Math.min(v, monod);
+    // PProdLimit_diatoms   (aquatox-algae.rnet:27:7)
+    const PProdLimit_diatoms = light_limit_LightSat_diatoms * NutrLimit_diatoms * stroganov_curve;
+    const v13 = ESed_diatoms * (1 - PProdLimit_diatoms);
+    // Fall_diatoms   (aquatox-algae.rnet:33:7)
+    const Fall_diatoms = shared[10] * Math.exp(v13);
+    // Sinking_diatoms   (aquatox-algae.rnet:34:7)
+    const Sinking_diatoms = Fall_diatoms * v14;
+    values[4 * CELLS + cell] = -Sinking_diatoms;
+    // monod_Phosphate   (aquatox-plants.rnet:69:9)
+    const monod_Phosphate_2 = Phosphate / (KP_greens + Phosphate);
+    // monod_Nitrogen   (aquatox-plants.rnet:67:52)
+    const monod_Nitrogen_2 = Nitrogen / (KN_greens + Nitrogen);
+    values[5 * CELLS + cell] = monod_Phosphate_2 - monod_Nitrogen_2;
+    const v15 = Math.min(monod_Phosphate_2, monod_Nitrogen_2);
+    // monod   (aquatox-plants.rnet:69:49)
+    const monod_2 = v2 / (KCO2_greens + v2);
+    values[6 * CELLS + cell] = v15 - monod_2;
+    const v16 = v5 / LightSat_greens;
+    const v17 = -(v16 * v9);
+    // steele_LightSat   (aquatox-plants.rnet:51:4)
+    const steele_LightSat_3 = Math.exp(v17);
+    const v18 = -v16;
+    // steele_LightSat   (aquatox-plants.rnet:51:29)
+    const steele_LightSat_4 = Math.exp(v18);
+    // light_limit_LightSat_greens   (aquatox-algae.rnet:26:21)
+    const light_limit_LightSat_greens = (v12 * (steele_LightSat_3 - steele_LightSat_4)) / v7;
+    // NutrLimit_greens   (aquatox-plants.rnet:68:7)
+    const NutrLimit_greens = Math.min(v15, monod_2);
+    // PProdLimit_greens   (aquatox-algae.rnet:27:7)
+    const PProdLimit_greens = light_limit_LightSat_greens * NutrLimit_greens * stroganov_curve_2;
+    const v19 = ESed_greens * (1 - PProdLimit_greens);
+    // Fall_greens   (aquatox-algae.rnet:33:7)
+    const Fall_greens = shared[16] * Math.exp(v19);
+    // Sinking_greens   (aquatox-algae.rnet:34:7)
+    const Sinking_greens = Fall_greens * v14;
+    values[7 * CELLS + cell] = -Sinking_greens;
+    const v20 = 10 * (1 - Nitrogen / shared[19]);
+    values[8 * CELLS + cell] = 1 - v20;
+    const v21 = Math.min(1, v20);
+    values[9 * CELLS + cell] = -v21;
+    // monod_Phosphate   (aquatox-plants.rnet:69:9)
+    const monod_Phosphate_3 = Phosphate / (KP_bluegreens + Phosphate);
+    // short_of_Nitrogen   (aquatox-plants.rnet:64:45)
+    const short_of_Nitrogen = Math.max(0, v21);
+    // monod_Nitrogen   (aquatox-plants.rnet:67:52)
+    const monod_Nitrogen_3 = Nitrogen / (KN_bluegreens + Nitrogen);
+    // NLimit_bluegreens   (aquatox-plants.rnet:67:7)
+    const NLimit_bluegreens = short_of_Nitrogen + (1 - short_of_Nitrogen) * monod_Nitrogen_3;
+    values[10 * CELLS + cell] = monod_Phosphate_3 - NLimit_bluegreens;
+    const v22 = Math.min(monod_Phosphate_3, NLimit_bluegreens);
+    // monod   (aquatox-plants.rnet:69:49)
+    const monod_3 = v2 / (KCO2_bluegreens + v2);
+    values[11 * CELLS + cell] = v22 - monod_3;
+    // NutrLimit_bluegreens   (aquatox-plants.rnet:68:7)
+    const NutrLimit_bluegreens = Math.min(v22, monod_3);
+    const v23 = 10 * (NutrLimit_bluegreens / 0.25 - 1);
+    values[12 * CELLS + cell] = 1 - v23;
+    const v24 = Math.min(1, v23);
+    values[13 * CELLS + cell] = -v24;
+    // beyond_NutrLimit_bluegreens   (aquatox-algae.rnet:21:21)
+    const beyond_NutrLimit_bluegreens = Math.max(0, v24);
+    // Buoyant_bluegreens   (aquatox-algae.rnet:21:7)
+    const Buoyant_bluegreens = beyond_NutrLimit_bluegreens * shared[20];
+    // OpenDepth_bluegreens   (aquatox-algae.rnet:22:7)
+    const OpenDepth_bluegreens = 3 + Buoyant_bluegreens * shared[21];
+    const v25 = +Ice !== 0 ? 2 : OpenDepth_bluegreens;
+    values[14 * CELLS + cell] = LayerSpan - v25;
+    const v26 = v5 / LightSat_bluegreens;
+    // LitDepth_bluegreens   (aquatox-algae.rnet:24:7)
+    const LitDepth_bluegreens = +Surface !== 0 ? Math.min(LayerSpan, v25) : LayerSpan;
+    const v27 = Extinct * LitDepth_bluegreens;
+    const v28 = -v27;
+    const v29 = -(v26 * Math.exp(v28));
+    // steele_LightSat   (aquatox-plants.rnet:51:4)
+    const steele_LightSat_5 = Math.exp(v29);
+    const v30 = -v26;
+    // steele_LightSat   (aquatox-plants.rnet:51:29)
+    const steele_LightSat_6 = Math.exp(v30);
+    // light_limit_LightSat_bluegreens   (aquatox-algae.rnet:26:21)
+    const light_limit_LightSat_bluegreens = (v12 * (steele_LightSat_5 - steele_LightSat_6)) / v27;
+    // PProdLimit_bluegreens   (aquatox-algae.rnet:27:7)
+    const PProdLimit_bluegreens =
+      light_limit_LightSat_bluegreens * NutrLimit_bluegreens * stroganov_curve_3;
+    const v31 = ESed_bluegreens * (1 - PProdLimit_bluegreens);
+    // Fall_bluegreens   (aquatox-algae.rnet:33:7)
+    const Fall_bluegreens = shared[22] * Math.exp(v31);
+    // Sinking_bluegreens   (aquatox-algae.rnet:34:7)
+    const Sinking_bluegreens = Fall_bluegreens * v14;
+    values[15 * CELLS + cell] = -Sinking_bluegreens;
+    values[16 * CELLS + cell] = -Math.min(1, 10 * (diatoms / BMin_copepods - 1));
+    values[17 * CELLS + cell] = -Math.min(1, 10 * (greens / BMin_copepods - 1));
+    values[18 * CELLS + cell] = -Math.min(1, 10 * (SuspLab / BMin_copepods - 1));
+    values[19 * CELLS + cell] = -Math.min(1, 10 * (1 - Oxygen / Anoxic));
+    values[20 * CELLS + cell] = -Math.min(1, 10 * (daphnia / BMin_shiners - 1));
+    values[21 * CELLS + cell] = -Math.min(1, 10 * (copepods / BMin_shiners - 1));
+    // Conc_chironomids   (aquatox.rnet:55:7)
+    const Conc_chironomids = chironomids / depth;
+    values[22 * CELLS + cell] = -Math.min(1, 10 * (Conc_chironomids / BMin_shiners - 1));
+    const v32 = Math.min(1, 10 * (daphnia / BMin_young_bass - 1));
+    values[23 * CELLS + cell] = -v32;
+    const v33 = Math.min(1, 10 * (copepods / BMin_young_bass - 1));
+    values[24 * CELLS + cell] = -v33;
+    const v34 = Math.min(1, 10 * (Conc_chironomids / BMin_young_bass - 1));
+    values[25 * CELLS + cell] = -v34;
+    values[26 * CELLS + cell] = -(Nitrogen - MinN);
+    values[27 * CELLS + cell] = -Math.min(1, 10 * (Conc_chironomids / BMin_bass - 1));
+    // Conc_shiners   (aquatox.rnet:55:7)
+    const Conc_shiners = shiners / depth;
+    values[28 * CELLS + cell] = -Math.min(1, 10 * (Conc_shiners / BMin_bass - 1));
+    // Conc_young_bass   (aquatox.rnet:55:7)
+    const Conc_young_bass = young_bass / depth;
+    values[29 * CELLS + cell] = -Math.min(1, 10 * (Conc_young_bass / BMin_bass - 1));
+    // Conc_SedLab   (aquatox.rnet:55:7)
+    const Conc_SedLab = SedLab / depth;
+    // Food_chironomids   (aquatox-animals.rnet:47:7)
+    const Food_chironomids = Taken_SedLab_chironomids * Conc_SedLab;
+    // Clearance_chironomids   (aquatox-animals.rnet:48:7)
+    const Clearance_chironomids =
+      scratch[39 * CELLS + cell] / (Food_chironomids + FHalfSat_chironomids);
+    // Assimilation_chironomids   (aquatox-animals.rnet:50:7)
+    const Assimilation_chironomids = Clearance_chironomids * (shared[40] * Conc_SedLab);
+    // Respiration_chironomids   (aquatox-animals.rnet:53:7)
+    const Respiration_chironomids =
+      StdResp_chironomids + KResp_chironomids * Assimilation_chironomids;
+    // Excretion_chironomids   (aquatox-animals.rnet:54:7)
+    const Excretion_chironomids = KExcr_chironomids * Respiration_chironomids;
+    const v35 = Assimilation_chironomids - Respiration_chironomids - Excretion_chironomids;
+    // Gametes_chironomids   (aquatox-animals.rnet:62:7)
+    const Gametes_chironomids = shared[50] * Math.min(1, chironomids / KCap_chironomids);
+    // GameteLoss_chironomids   (aquatox-animals.rnet:63:7)
+    const GameteLoss_chironomids = Gametes_chironomids * GMort_chironomids;
+    // Growth_chironomids   (aquatox-animals.rnet:67:7)
+    const Growth_chironomids = v35 - GameteLoss_chironomids;
+    values[30 * CELLS + cell] = -Growth_chironomids;
+    // beyond_Conc_daphnia   (aquatox-animals.rnet:38:66)
+    const beyond_Conc_daphnia = Math.max(0, v32);
+    // Wanted_daphnia_young_bass   (aquatox-animals.rnet:38:9)
+    const Wanted_daphnia_young_bass = Pref_daphnia_young_bass * beyond_Conc_daphnia;
+    // beyond_Conc_copepods   (aquatox-animals.rnet:38:66)
+    const beyond_Conc_copepods = Math.max(0, v33);
+    // Wanted_copepods_young_bass   (aquatox-animals.rnet:38:9)
+    const Wanted_copepods_young_bass = Pref_copepods_young_bass * beyond_Conc_copepods;
+    // beyond_Conc_chironomids   (aquatox-animals.rnet:38:66)
+    const beyond_Conc_chironomids = Math.max(0, v34);
+    // Wanted_chironomids_young_bass   (aquatox-animals.rnet:38:9)
+    const Wanted_chironomids_young_bass = Pref_chironomids_young_bass * beyond_Conc_chironomids;
+    const v36 =
+      Wanted_daphnia_young_bass + Wanted_copepods_young_bass + Wanted_chironomids_young_bass;
+    // SumPref_young_bass   (aquatox-animals.rnet:46:7)
+    const SumPref_young_bass = Math.max(0.000001, v36);
+    // inhibit   (aquatox-macrophytes.rnet:25:14)
+    const inhibit = 20 / (20 + Conc_pondweed);
+    // Taken_daphnia_young_bass   (aquatox-animals.rnet:39:9)
+    const Taken_daphnia_young_bass =
+      (Wanted_daphnia_young_bass / SumPref_young_bass) *
+      inhibit *
+      (1 - BMin_young_bass / Math.max(daphnia, BMin_young_bass));
+    // Taken_copepods_young_bass   (aquatox-animals.rnet:39:9)
+    const Taken_copepods_young_bass =
+      (Wanted_copepods_young_bass / SumPref_young_bass) *
+      inhibit *
+      (1 - BMin_young_bass / Math.max(copepods, BMin_young_bass));
+    const v37 = Taken_daphnia_young_bass * daphnia + Taken_copepods_young_bass * copepods;
+    // Taken_chironomids_young_bass   (aquatox-animals.rnet:39:9)
+    const Taken_chironomids_young_bass =
+      (Wanted_chironomids_young_bass / SumPref_young_bass) *
+      inhibit *
+      (1 - BMin_young_bass / Math.max(Conc_chironomids, BMin_young_bass));
+    // Food_young_bass   (aquatox-animals.rnet:47:7)
+    const Food_young_bass = v37 + Taken_chironomids_young_bass * Conc_chironomids;
+    // Clearance_young_bass   (aquatox-animals.rnet:48:7)
+    const Clearance_young_bass =
+      scratch[28 * CELLS + cell] / (Food_young_bass + FHalfSat_young_bass);
+    const v38 =
+      shared[44] * Taken_daphnia_young_bass * daphnia +
+      shared[45] * Taken_copepods_young_bass * copepods;
+    // Assimilation_young_bass   (aquatox-animals.rnet:50:7)
+    const Assimilation_young_bass =
+      Clearance_young_bass * (v38 + shared[46] * Taken_chironomids_young_bass * Conc_chironomids);
+    const v39 = RoutineResp_young_bass * (1 + (IncrResp * young_bass) / KCap_young_bass);
+    // StdResp_young_bass   (aquatox-animals.rnet:79:7)
+    const StdResp_young_bass = v39 * stroganov_curve_4;
+    // Respiration_young_bass   (aquatox-animals.rnet:53:7)
+    const Respiration_young_bass = StdResp_young_bass + KResp_young_bass * Assimilation_young_bass;
+    // Excretion_young_bass   (aquatox-animals.rnet:54:7)
+    const Excretion_young_bass = KExcr_young_bass * Respiration_young_bass;
+    const v40 = Assimilation_young_bass - Respiration_young_bass - Excretion_young_bass;
+    // Spawning_young_bass   (aquatox-animals.rnet:88:7)
+    const Spawning_young_bass = (InSeason_young_bass * Ripe_young_bass) / UnitTime;
+    // Gametes_young_bass   (aquatox-animals.rnet:62:7)
+    const Gametes_young_bass =
+      Spawning_young_bass * PctGamete_young_bass * Math.min(1, young_bass / KCap_young_bass);
+    // GameteLoss_young_bass   (aquatox-animals.rnet:63:7)
+    const GameteLoss_young_bass = Gametes_young_bass * GMort_young_bass;
+    // Growth_young_bass   (aquatox-animals.rnet:67:7)
+    const Growth_young_bass = v40 - GameteLoss_young_bass;
+    values[31 * CELLS + cell] = -Growth_young_bass;
+    values[32 * CELLS + cell] = v4;
+    values[33 * CELLS + cell] = v8;
+    values[34 * CELLS + cell] = v10;
+    values[35 * CELLS + cell] = v11;
+    values[36 * CELLS + cell] = v13;
+    values[37 * CELLS + cell] = v17;
+    values[38 * CELLS + cell] = v18;
+    values[39 * CELLS + cell] = v19;
+    values[40 * CELLS + cell] = v28;
+    values[41 * CELLS + cell] = v29;
+    values[42 * CELLS + cell] = v30;
+    values[43 * CELLS + cell] = v31;
   }
 }
 
@@ -8046,7 +9518,7 @@ function computeProcesses(workspace: Workspace): void {
 function computeProcessesPart1(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const O2N = parameters[47];
-  shared[148] = -O2N;
+  shared[183] = -O2N;
 }
 
 function computeProcessesPart2(workspace: Workspace): void {
@@ -8096,13 +9568,13 @@ function computeProcessesPart3(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     const linked0 = links[0][cell];
     const region = place[cell];
-    const MaxZMix = shared[4];
-    const depth_epilimnion = shared[5];
-    const Light = shared[3];
+    const MaxZMix = shared[8];
+    const depth_epilimnion = shared[9];
+    const Light = shared[7];
     const LightSat_diatoms = parameters[74];
     const Extinct = scratch[65 * CELLS + cell];
     const LitDepth_diatoms = scratch[2 * CELLS + cell];
-    const v6 = shared[2];
+    const v6 = shared[6];
     const KP_diatoms = parameters[78];
     const Phosphate = state[11 * CELLS + cell];
     const Ammonia = state[9 * CELLS + cell];
@@ -8127,7 +9599,7 @@ function computeProcessesPart3(workspace: Workspace): void {
     const KP_bluegreens = parameters[80];
     const KN_bluegreens = parameters[83];
     const KCO2_bluegreens = parameters[86];
-    const Ice = shared[14];
+    const Ice = shared[18];
     const LayerSpan = scratch[21 * CELLS + cell];
     const Surface = scratch[20 * CELLS + cell];
     const stroganov_curve_3 = scratch[22 * CELLS + cell];
@@ -8166,7 +9638,7 @@ function computeProcessesPart3(workspace: Workspace): void {
     const PProdLimit_diatoms = v8 * stroganov_curve;
     scratch[66 * CELLS + cell] = PProdLimit_diatoms;
     // Fall_diatoms   (aquatox-algae.rnet:33:7)
-    const Fall_diatoms = shared[6] * Math.exp(ESed_diatoms * (1 - PProdLimit_diatoms));
+    const Fall_diatoms = shared[10] * Math.exp(ESed_diatoms * (1 - PProdLimit_diatoms));
     scratch[71 * CELLS + cell] = Fall_diatoms;
     // Sinking_diatoms   (aquatox-algae.rnet:34:7)
     const Sinking_diatoms = Fall_diatoms * v9;
@@ -8195,7 +9667,7 @@ function computeProcessesPart3(workspace: Workspace): void {
     const PProdLimit_greens = v14 * stroganov_curve_2;
     scratch[68 * CELLS + cell] = PProdLimit_greens;
     // Fall_greens   (aquatox-algae.rnet:33:7)
-    const Fall_greens = shared[12] * Math.exp(ESed_greens * (1 - PProdLimit_greens));
+    const Fall_greens = shared[16] * Math.exp(ESed_greens * (1 - PProdLimit_greens));
     scratch[72 * CELLS + cell] = Fall_greens;
     // Sinking_greens   (aquatox-algae.rnet:34:7)
     const Sinking_greens = Fall_greens * v9;
@@ -8206,7 +9678,7 @@ function computeProcessesPart3(workspace: Workspace): void {
     // monod_Phosphate   (aquatox-plants.rnet:69:9)
     const monod_Phosphate_3 = Phosphate / (KP_bluegreens + Phosphate);
     // short_of_Nitrogen   (aquatox-plants.rnet:64:45)
-    const short_of_Nitrogen = Math.max(0, Math.min(1, 10 * (1 - Nitrogen / shared[15])));
+    const short_of_Nitrogen = Math.max(0, Math.min(1, 10 * (1 - Nitrogen / shared[19])));
     scratch[70 * CELLS + cell] = short_of_Nitrogen;
     // monod_Nitrogen   (aquatox-plants.rnet:67:52)
     const monod_Nitrogen_3 = Nitrogen / (KN_bluegreens + Nitrogen);
@@ -8222,9 +9694,9 @@ function computeProcessesPart3(workspace: Workspace): void {
       Math.min(1, 10 * (NutrLimit_bluegreens / 0.25 - 1)),
     );
     // Buoyant_bluegreens   (aquatox-algae.rnet:21:7)
-    const Buoyant_bluegreens = beyond_NutrLimit_bluegreens * shared[16];
+    const Buoyant_bluegreens = beyond_NutrLimit_bluegreens * shared[20];
     // OpenDepth_bluegreens   (aquatox-algae.rnet:22:7)
-    const OpenDepth_bluegreens = 3 + Buoyant_bluegreens * shared[17];
+    const OpenDepth_bluegreens = 3 + Buoyant_bluegreens * shared[21];
     // LitDepth_bluegreens   (aquatox-algae.rnet:24:7)
     const LitDepth_bluegreens =
       +Surface !== 0 ? Math.min(LayerSpan, +Ice !== 0 ? 2 : OpenDepth_bluegreens) : LayerSpan;
@@ -8242,7 +9714,7 @@ function computeProcessesPart3(workspace: Workspace): void {
     const PProdLimit_bluegreens = v18 * stroganov_curve_3;
     scratch[69 * CELLS + cell] = PProdLimit_bluegreens;
     // Fall_bluegreens   (aquatox-algae.rnet:33:7)
-    const Fall_bluegreens = shared[18] * Math.exp(ESed_bluegreens * (1 - PProdLimit_bluegreens));
+    const Fall_bluegreens = shared[22] * Math.exp(ESed_bluegreens * (1 - PProdLimit_bluegreens));
     scratch[73 * CELLS + cell] = Fall_bluegreens;
     // Sinking_bluegreens   (aquatox-algae.rnet:34:7)
     const Sinking_bluegreens = Fall_bluegreens * v9;
@@ -8290,15 +9762,15 @@ function computeProcessesPart4(workspace: Workspace): void {
     const ZMax = parameters[61];
     const Surface = scratch[20 * CELLS + cell];
     const stroganov_curve = scratch[32 * CELLS + cell];
-    const Shape = shared[34];
+    const Shape = shared[38];
     const PMax_pondweed = parameters[73];
     const Conc_pondweed = scratch[75 * CELLS + cell];
     const CO2 = state[13 * CELLS + cell];
     const v6 = scratch[59 * CELLS + cell];
-    const Taken_diatoms_daphnia = shared[7];
-    const Taken_greens_daphnia = shared[8];
-    const Taken_bluegreens_daphnia = shared[9];
-    const Taken_SuspLab_daphnia = shared[10];
+    const Taken_diatoms_daphnia = shared[11];
+    const Taken_greens_daphnia = shared[12];
+    const Taken_bluegreens_daphnia = shared[13];
+    const Taken_SuspLab_daphnia = shared[14];
     const SuspLab = state[8 * CELLS + cell];
     const FHalfSat_daphnia = parameters[140];
     const daphnia = state[3 * CELLS + cell];
@@ -8312,15 +9784,15 @@ function computeProcessesPart4(workspace: Workspace): void {
     const Pref_SuspLab_copepods = parameters[222];
     const FHalfSat_copepods = parameters[141];
     const copepods = state[4 * CELLS + cell];
-    const v10 = shared[29];
-    const v11 = shared[30];
-    const v13 = shared[31];
+    const v10 = shared[33];
+    const v11 = shared[34];
+    const v13 = shared[35];
     const KResp_copepods = parameters[181];
     const StdResp_copepods = scratch[30 * CELLS + cell];
     const KCap_copepods = parameters[211];
     const GMort_copepods = parameters[205];
     const SedLab = state[20 * CELLS + cell];
-    const Taken_SedLab_chironomids = shared[35];
+    const Taken_SedLab_chironomids = shared[39];
     const FHalfSat_chironomids = parameters[142];
     const chironomids = state[15 * CELLS + cell];
     const KResp_chironomids = parameters[182];
@@ -8337,8 +9809,8 @@ function computeProcessesPart4(workspace: Workspace): void {
     const KCap_shiners = parameters[213];
     const RoutineResp_shiners = parameters[177];
     const stroganov_curve_2 = scratch[40 * CELLS + cell];
-    const v15 = shared[37];
-    const v16 = shared[38];
+    const v15 = shared[41];
+    const v16 = shared[42];
     const KResp_shiners = parameters[183];
     const InSeason_shiners = scratch[48 * CELLS + cell];
     const Ripe_shiners = state[23 * CELLS + cell];
@@ -8403,8 +9875,8 @@ function computeProcessesPart4(workspace: Workspace): void {
     const Scour = scratch[44 * CELLS + cell];
     const KBurial = parameters[26];
     const stroganov_curve_5 = scratch[52 * CELLS + cell];
-    const pH_correction_pH = shared[48];
-    const pH_correction_pH_2 = shared[49];
+    const pH_correction_pH = shared[52];
+    const pH_correction_pH_2 = shared[53];
     const oxygen_saturation_Temperature = scratch[56 * CELLS + cell];
     const KReaer = scratch[55 * CELLS + cell];
     const CO2_saturation_Temperature = scratch[58 * CELLS + cell];
@@ -8485,7 +9957,7 @@ function computeProcessesPart4(workspace: Workspace): void {
     // photosynthesis_bluegreens: NH4Uptake_bluegreens Ammonia + NO3Uptake_bluegreens Nitrate + P2Org Phosphate + UptakeCO2 CO2 -> bluegreens + O2Photo Oxygen   (aquatox-plants.rnet:73:3)
     const photosynthesis_bluegreens = Photosynthesis_bluegreens * bluegreens;
     // ramp_Nitrogen   (aquatox-plants.rnet:66:36)
-    const ramp_Nitrogen = Math.min(1, Nitrogen / shared[47]);
+    const ramp_Nitrogen = Math.min(1, Nitrogen / shared[51]);
     // FromWater_bluegreens   (aquatox-plants.rnet:65:7)
     const FromWater_bluegreens = (1 - Fixed_bluegreens * short_of_Nitrogen) * ramp_Nitrogen;
     const v2 = N2Org * FromWater_bluegreens;
@@ -8539,12 +10011,12 @@ function computeProcessesPart4(workspace: Workspace): void {
     // steele_LightSat   (aquatox-plants.rnet:51:29)
     const steele_LightSat_2 = Math.exp(-v3);
     // light_limit_LightSat_pondweed   (aquatox-plants.rnet:55:31)
-    const light_limit_LightSat_pondweed = (shared[2] * (steele_LightSat - steele_LightSat_2)) / v4;
+    const light_limit_LightSat_pondweed = (shared[6] * (steele_LightSat - steele_LightSat_2)) / v4;
     // LtLimit_pondweed   (aquatox-plants.rnet:55:7)
     const LtLimit_pondweed = Surface * light_limit_LightSat_pondweed;
     const v5 = ZEuphotic / ZMax;
     // area_above_ZEuphotic   (aquatox-layers.rnet:49:20)
-    const area_above_ZEuphotic = (shared[33] * ZEuphotic) / ZMax + Shape * (v5 * v5);
+    const area_above_ZEuphotic = (shared[37] * ZEuphotic) / ZMax + Shape * (v5 * v5);
     // PProdLimit_pondweed   (aquatox-macrophytes.rnet:12:7)
     const PProdLimit_pondweed = LtLimit_pondweed * stroganov_curve * area_above_ZEuphotic;
     // Photosynthesis_pondweed   (aquatox-plants.rnet:82:7)
@@ -8595,7 +10067,7 @@ function computeProcessesPart4(workspace: Workspace): void {
     const daphnia_eats_SuspLab = Grazing_SuspLab_daphnia * SuspLab;
     values[45 * CELLS + cell] = daphnia_eats_SuspLab;
     const v8 =
-      shared[24] * diatoms + shared[25] * greens + shared[26] * bluegreens + shared[27] * SuspLab;
+      shared[28] * diatoms + shared[29] * greens + shared[30] * bluegreens + shared[31] * SuspLab;
     // Assimilation_daphnia   (aquatox-animals.rnet:50:7)
     const Assimilation_daphnia = Clearance_daphnia * v8;
     // Respiration_daphnia   (aquatox-animals.rnet:53:7)
@@ -8608,7 +10080,7 @@ function computeProcessesPart4(workspace: Workspace): void {
     values[49 * CELLS + cell] = N2Org * respiration_daphnia;
     values[50 * CELLS + cell] = P2Org * respiration_daphnia;
     // Gametes_daphnia   (aquatox-animals.rnet:62:7)
-    const Gametes_daphnia = shared[28] * Math.min(1, daphnia / KCap_daphnia);
+    const Gametes_daphnia = shared[32] * Math.min(1, daphnia / KCap_daphnia);
     // GameteLoss_daphnia   (aquatox-animals.rnet:63:7)
     const GameteLoss_daphnia = Gametes_daphnia * GMort_daphnia;
     // gametes_daphnia: daphnia -> SuspLab   (aquatox-animals.rnet:65:3)
@@ -8677,7 +10149,7 @@ function computeProcessesPart4(workspace: Workspace): void {
     values[58 * CELLS + cell] = N2Org * respiration_copepods;
     values[59 * CELLS + cell] = P2Org * respiration_copepods;
     // Gametes_copepods   (aquatox-animals.rnet:62:7)
-    const Gametes_copepods = shared[32] * Math.min(1, copepods / KCap_copepods);
+    const Gametes_copepods = shared[36] * Math.min(1, copepods / KCap_copepods);
     // GameteLoss_copepods   (aquatox-animals.rnet:63:7)
     const GameteLoss_copepods = Gametes_copepods * GMort_copepods;
     // gametes_copepods: copepods -> SuspLab   (aquatox-animals.rnet:65:3)
@@ -8699,7 +10171,7 @@ function computeProcessesPart4(workspace: Workspace): void {
     const chironomids_eats_SedLab = Grazing_SedLab_chironomids * Conc_SedLab;
     values[61 * CELLS + cell] = chironomids_eats_SedLab;
     // Assimilation_chironomids   (aquatox-animals.rnet:50:7)
-    const Assimilation_chironomids = Clearance_chironomids * (shared[36] * Conc_SedLab);
+    const Assimilation_chironomids = Clearance_chironomids * (shared[40] * Conc_SedLab);
     // Respiration_chironomids   (aquatox-animals.rnet:53:7)
     const Respiration_chironomids =
       StdResp_chironomids + KResp_chironomids * Assimilation_chironomids;
@@ -8711,7 +10183,7 @@ function computeProcessesPart4(workspace: Workspace): void {
     values[65 * CELLS + cell] = N2Org * respiration_chironomids;
     values[66 * CELLS + cell] = P2Org * respiration_chironomids;
     // Gametes_chironomids   (aquatox-animals.rnet:62:7)
-    const Gametes_chironomids = shared[46] * Math.min(1, chironomids / KCap_chironomids);
+    const Gametes_chironomids = shared[50] * Math.min(1, chironomids / KCap_chironomids);
     // GameteLoss_chironomids   (aquatox-animals.rnet:63:7)
     const GameteLoss_chironomids = Gametes_chironomids * GMort_chironomids;
     // gametes_chironomids: chironomids -> SuspLab   (aquatox-animals.rnet:65:3)
@@ -8783,7 +10255,7 @@ function computeProcessesPart4(workspace: Workspace): void {
     const v17 = v15 * Taken_daphnia_shiners * daphnia + v16 * Taken_copepods_shiners * copepods;
     // Assimilation_shiners   (aquatox-animals.rnet:50:7)
     const Assimilation_shiners =
-      Clearance_shiners * (v17 + shared[39] * Taken_chironomids_shiners * Conc_chironomids);
+      Clearance_shiners * (v17 + shared[43] * Taken_chironomids_shiners * Conc_chironomids);
     // Respiration_shiners   (aquatox-animals.rnet:53:7)
     const Respiration_shiners = StdResp_shiners + KResp_shiners * Assimilation_shiners;
     // respiration_shiners: shiners + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-animals.rnet:55:3)
@@ -8867,11 +10339,11 @@ function computeProcessesPart4(workspace: Workspace): void {
     // StdResp_young_bass   (aquatox-animals.rnet:79:7)
     const StdResp_young_bass = v20 * stroganov_curve_3;
     const v21 =
-      shared[40] * Taken_daphnia_young_bass * daphnia +
-      shared[41] * Taken_copepods_young_bass * copepods;
+      shared[44] * Taken_daphnia_young_bass * daphnia +
+      shared[45] * Taken_copepods_young_bass * copepods;
     // Assimilation_young_bass   (aquatox-animals.rnet:50:7)
     const Assimilation_young_bass =
-      Clearance_young_bass * (v21 + shared[42] * Taken_chironomids_young_bass * Conc_chironomids);
+      Clearance_young_bass * (v21 + shared[46] * Taken_chironomids_young_bass * Conc_chironomids);
     // Respiration_young_bass   (aquatox-animals.rnet:53:7)
     const Respiration_young_bass = StdResp_young_bass + KResp_young_bass * Assimilation_young_bass;
     // respiration_young_bass: young_bass + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-animals.rnet:55:3)
@@ -8949,11 +10421,11 @@ function computeProcessesPart4(workspace: Workspace): void {
     // StdResp_bass   (aquatox-animals.rnet:79:7)
     const StdResp_bass = RoutineResp_bass * (1 + (IncrResp * bass) / KCap_bass) * stroganov_curve_4;
     const v24 =
-      shared[43] * Taken_chironomids_bass * Conc_chironomids +
-      shared[44] * Taken_shiners_bass * Conc_shiners;
+      shared[47] * Taken_chironomids_bass * Conc_chironomids +
+      shared[48] * Taken_shiners_bass * Conc_shiners;
     // Assimilation_bass   (aquatox-animals.rnet:50:7)
     const Assimilation_bass =
-      Clearance_bass * (v24 + shared[45] * Taken_young_bass_bass * Conc_young_bass);
+      Clearance_bass * (v24 + shared[49] * Taken_young_bass_bass * Conc_young_bass);
     // Respiration_bass   (aquatox-animals.rnet:53:7)
     const Respiration_bass = StdResp_bass + KResp_bass * Assimilation_bass;
     // respiration_bass: bass + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-animals.rnet:55:3)
@@ -8979,7 +10451,7 @@ function computeProcessesPart4(workspace: Workspace): void {
     const Growth_chironomids = v25 - GameteLoss_chironomids;
     // Emergence_chironomids   (aquatox-animals.rnet:74:7)
     const Emergence_chironomids =
-      shared[51] * Math.max(0, Growth_chironomids) * scratch[60 * CELLS + cell];
+      shared[55] * Math.max(0, Growth_chironomids) * scratch[60 * CELLS + cell];
     // emergence_chironomids: chironomids ->   (aquatox-animals.rnet:76:3)
     const emergence_chironomids = Emergence_chironomids * chironomids;
     values[95 * CELLS + cell] = emergence_chironomids;
@@ -9000,7 +10472,7 @@ function computeProcessesPart4(workspace: Workspace): void {
     values[97 * CELLS + cell] = recruitment_young_bass_bass;
     // Stress_diatoms   (aquatox-algae.rnet:28:7)
     const Stress_diatoms =
-      (1 - Math.exp(-(shared[11] * (1 - scratch[76 * CELLS + cell])))) / UnitTime;
+      (1 - Math.exp(-(shared[15] * (1 - scratch[76 * CELLS + cell])))) / UnitTime;
     // Mortality_diatoms   (aquatox-algae.rnet:30:7)
     const Mortality_diatoms = scratch[9 * CELLS + cell] + Stress_diatoms;
     // mortality_diatoms: diatoms -> Dead_diatoms_DissRefr DissRefr + Dead_diatoms_DissLab DissLab + Dead_diatoms_SuspRefr SuspRefr + Dead_diatoms_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
@@ -9014,7 +10486,7 @@ function computeProcessesPart4(workspace: Workspace): void {
     values[99 * CELLS + cell] = excretion_diatoms;
     // Stress_greens   (aquatox-algae.rnet:28:7)
     const Stress_greens =
-      (1 - Math.exp(-(shared[13] * (1 - scratch[78 * CELLS + cell])))) / UnitTime;
+      (1 - Math.exp(-(shared[17] * (1 - scratch[78 * CELLS + cell])))) / UnitTime;
     // Mortality_greens   (aquatox-algae.rnet:30:7)
     const Mortality_greens = scratch[19 * CELLS + cell] + Stress_greens;
     // mortality_greens: greens -> Dead_greens_DissRefr DissRefr + Dead_greens_DissLab DissLab + Dead_greens_SuspRefr SuspRefr + Dead_greens_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
@@ -9028,7 +10500,7 @@ function computeProcessesPart4(workspace: Workspace): void {
     values[101 * CELLS + cell] = excretion_greens;
     // Stress_bluegreens   (aquatox-algae.rnet:28:7)
     const Stress_bluegreens =
-      (1 - Math.exp(-(shared[19] * (1 - scratch[80 * CELLS + cell])))) / UnitTime;
+      (1 - Math.exp(-(shared[23] * (1 - scratch[80 * CELLS + cell])))) / UnitTime;
     // Mortality_bluegreens   (aquatox-algae.rnet:30:7)
     const Mortality_bluegreens = scratch[24 * CELLS + cell] + Stress_bluegreens;
     // mortality_bluegreens: bluegreens -> Dead_bluegreens_DissRefr DissRefr + Dead_bluegreens_DissLab DissLab + Dead_bluegreens_SuspRefr SuspRefr + Dead_bluegreens_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
@@ -9292,7 +10764,7 @@ function computeProcessesPart4(workspace: Workspace): void {
     values[206 * CELLS + cell] = -1;
     const v59 = PlantSinkToLabile * v6;
     values[207 * CELLS + cell] = v59;
-    const v60 = shared[52] * v6;
+    const v60 = shared[56] * v6;
     values[208 * CELLS + cell] = v60;
     values[209 * CELLS + cell] = -1;
     values[210 * CELLS + cell] = v59;
@@ -9307,21 +10779,21 @@ function computeProcessesPart4(workspace: Workspace): void {
     values[219 * CELLS + cell] = 1;
     values[220 * CELLS + cell] = 1;
     values[221 * CELLS + cell] = -1;
-    values[222 * CELLS + cell] = shared[20];
-    values[223 * CELLS + cell] = shared[70] * v6;
-    values[224 * CELLS + cell] = shared[53] * v6;
+    values[222 * CELLS + cell] = shared[24];
+    values[223 * CELLS + cell] = shared[74] * v6;
+    values[224 * CELLS + cell] = shared[57] * v6;
     values[225 * CELLS + cell] = -1;
-    values[226 * CELLS + cell] = shared[21];
-    values[227 * CELLS + cell] = shared[71] * v6;
-    values[228 * CELLS + cell] = shared[54] * v6;
+    values[226 * CELLS + cell] = shared[25];
+    values[227 * CELLS + cell] = shared[75] * v6;
+    values[228 * CELLS + cell] = shared[58] * v6;
     values[229 * CELLS + cell] = -1;
-    values[230 * CELLS + cell] = shared[22];
-    values[231 * CELLS + cell] = shared[72] * v6;
-    values[232 * CELLS + cell] = shared[55] * v6;
+    values[230 * CELLS + cell] = shared[26];
+    values[231 * CELLS + cell] = shared[76] * v6;
+    values[232 * CELLS + cell] = shared[59] * v6;
     values[233 * CELLS + cell] = -1;
-    values[234 * CELLS + cell] = shared[23];
-    values[235 * CELLS + cell] = shared[73] * v6;
-    values[236 * CELLS + cell] = shared[56] * v6;
+    values[234 * CELLS + cell] = shared[27];
+    values[235 * CELLS + cell] = shared[77] * v6;
+    values[236 * CELLS + cell] = shared[60] * v6;
     values[237 * CELLS + cell] = 1;
     values[238 * CELLS + cell] = 1;
     values[239 * CELLS + cell] = 1;
@@ -9331,16 +10803,16 @@ function computeProcessesPart4(workspace: Workspace): void {
     values[243 * CELLS + cell] = 1;
     values[244 * CELLS + cell] = -1;
     values[245 * CELLS + cell] = v10;
-    values[246 * CELLS + cell] = shared[74] * v6;
-    values[247 * CELLS + cell] = shared[57] * v6;
+    values[246 * CELLS + cell] = shared[78] * v6;
+    values[247 * CELLS + cell] = shared[61] * v6;
     values[248 * CELLS + cell] = -1;
     values[249 * CELLS + cell] = v11;
-    values[250 * CELLS + cell] = shared[75] * v6;
-    values[251 * CELLS + cell] = shared[58] * v6;
+    values[250 * CELLS + cell] = shared[79] * v6;
+    values[251 * CELLS + cell] = shared[62] * v6;
     values[252 * CELLS + cell] = -1;
     values[253 * CELLS + cell] = v13;
-    values[254 * CELLS + cell] = shared[76] * v6;
-    values[255 * CELLS + cell] = shared[59] * v6;
+    values[254 * CELLS + cell] = shared[80] * v6;
+    values[255 * CELLS + cell] = shared[63] * v6;
     values[256 * CELLS + cell] = 1;
     values[257 * CELLS + cell] = 1;
     values[258 * CELLS + cell] = 1;
@@ -9348,25 +10820,25 @@ function computeProcessesPart4(workspace: Workspace): void {
     values[260 * CELLS + cell] = 1;
     values[261 * CELLS + cell] = -1;
     values[262 * CELLS + cell] = 1;
-    values[263 * CELLS + cell] = shared[77] * v6;
-    values[264 * CELLS + cell] = shared[50] * v6;
-    values[265 * CELLS + cell] = shared[60] * v6;
+    values[263 * CELLS + cell] = shared[81] * v6;
+    values[264 * CELLS + cell] = shared[54] * v6;
+    values[265 * CELLS + cell] = shared[64] * v6;
     values[266 * CELLS + cell] = 1;
     values[267 * CELLS + cell] = 1;
     values[268 * CELLS + cell] = 1;
     values[269 * CELLS + cell] = 1;
     values[270 * CELLS + cell] = 1;
     const v61 = -v6;
-    scratch[101 * CELLS + cell] = v61;
+    scratch[105 * CELLS + cell] = v61;
     values[271 * CELLS + cell] = v61;
     values[272 * CELLS + cell] = 1;
     values[273 * CELLS + cell] = -1;
     values[274 * CELLS + cell] = v15 * v6;
-    values[275 * CELLS + cell] = shared[78] * v6;
-    values[276 * CELLS + cell] = shared[61] * v6;
+    values[275 * CELLS + cell] = shared[82] * v6;
+    values[276 * CELLS + cell] = shared[65] * v6;
     values[277 * CELLS + cell] = -1;
     values[278 * CELLS + cell] = v16 * v6;
-    values[279 * CELLS + cell] = shared[79] * v6;
+    values[279 * CELLS + cell] = shared[83] * v6;
   }
 }
 
@@ -9374,7 +10846,7 @@ function computeProcessesPart5(workspace: Workspace): void {
   const { parameters, scratch, shared, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const v = scratch[59 * CELLS + cell];
-    const v2 = scratch[101 * CELLS + cell];
+    const v2 = scratch[105 * CELLS + cell];
     const Mort2_alga_DissRefr = parameters[27];
     const Mort2_alga_DissLab = parameters[28];
     const Mort2_alga_SuspRefr = parameters[29];
@@ -9387,11 +10859,11 @@ function computeProcessesPart5(workspace: Workspace): void {
     const Mort2_animal_DissLab = parameters[40];
     const Mort2_animal_SuspRefr = parameters[41];
     const Mort2_animal_SuspLab = parameters[42];
-    values[280 * CELLS + cell] = shared[62] * v;
+    values[280 * CELLS + cell] = shared[66] * v;
     values[281 * CELLS + cell] = v2;
-    values[282 * CELLS + cell] = shared[39] * v;
-    values[283 * CELLS + cell] = shared[80] * v;
-    values[284 * CELLS + cell] = shared[63] * v;
+    values[282 * CELLS + cell] = shared[43] * v;
+    values[283 * CELLS + cell] = shared[84] * v;
+    values[284 * CELLS + cell] = shared[67] * v;
     values[285 * CELLS + cell] = 1;
     values[286 * CELLS + cell] = 1;
     values[287 * CELLS + cell] = 1;
@@ -9400,17 +10872,17 @@ function computeProcessesPart5(workspace: Workspace): void {
     values[290 * CELLS + cell] = v2;
     values[291 * CELLS + cell] = 1;
     values[292 * CELLS + cell] = -1;
-    values[293 * CELLS + cell] = shared[40] * v;
-    values[294 * CELLS + cell] = shared[81] * v;
-    values[295 * CELLS + cell] = shared[64] * v;
+    values[293 * CELLS + cell] = shared[44] * v;
+    values[294 * CELLS + cell] = shared[85] * v;
+    values[295 * CELLS + cell] = shared[68] * v;
     values[296 * CELLS + cell] = -1;
-    values[297 * CELLS + cell] = shared[41] * v;
-    values[298 * CELLS + cell] = shared[82] * v;
-    values[299 * CELLS + cell] = shared[65] * v;
+    values[297 * CELLS + cell] = shared[45] * v;
+    values[298 * CELLS + cell] = shared[86] * v;
+    values[299 * CELLS + cell] = shared[69] * v;
     values[300 * CELLS + cell] = v2;
-    values[301 * CELLS + cell] = shared[42] * v;
-    values[302 * CELLS + cell] = shared[83] * v;
-    values[303 * CELLS + cell] = shared[66] * v;
+    values[301 * CELLS + cell] = shared[46] * v;
+    values[302 * CELLS + cell] = shared[87] * v;
+    values[303 * CELLS + cell] = shared[70] * v;
     values[304 * CELLS + cell] = 1;
     values[305 * CELLS + cell] = 1;
     values[306 * CELLS + cell] = 1;
@@ -9419,17 +10891,17 @@ function computeProcessesPart5(workspace: Workspace): void {
     values[309 * CELLS + cell] = v2;
     values[310 * CELLS + cell] = 1;
     values[311 * CELLS + cell] = v2;
-    values[312 * CELLS + cell] = shared[43] * v;
-    values[313 * CELLS + cell] = shared[84] * v;
-    values[314 * CELLS + cell] = shared[67] * v;
+    values[312 * CELLS + cell] = shared[47] * v;
+    values[313 * CELLS + cell] = shared[88] * v;
+    values[314 * CELLS + cell] = shared[71] * v;
     values[315 * CELLS + cell] = v2;
-    values[316 * CELLS + cell] = shared[44] * v;
-    values[317 * CELLS + cell] = shared[85] * v;
-    values[318 * CELLS + cell] = shared[68] * v;
+    values[316 * CELLS + cell] = shared[48] * v;
+    values[317 * CELLS + cell] = shared[89] * v;
+    values[318 * CELLS + cell] = shared[72] * v;
     values[319 * CELLS + cell] = v2;
-    values[320 * CELLS + cell] = shared[45] * v;
-    values[321 * CELLS + cell] = shared[86] * v;
-    values[322 * CELLS + cell] = shared[69] * v;
+    values[320 * CELLS + cell] = shared[49] * v;
+    values[321 * CELLS + cell] = shared[90] * v;
+    values[322 * CELLS + cell] = shared[73] * v;
     values[323 * CELLS + cell] = 1;
     values[324 * CELLS + cell] = 1;
     values[325 * CELLS + cell] = 1;
@@ -9550,7 +11022,7 @@ function computeProcessesPart5(workspace: Workspace): void {
     values[440 * CELLS + cell] = -1;
     values[441 * CELLS + cell] = 1;
     values[442 * CELLS + cell] = -1;
-    values[443 * CELLS + cell] = shared[148];
+    values[443 * CELLS + cell] = shared[183];
     values[444 * CELLS + cell] = 1;
     values[445 * CELLS + cell] = -1;
     values[446 * CELLS + cell] = 1;
@@ -9597,7 +11069,7 @@ function computeEvent1Part1(workspace: Workspace): void {
   const { scratch, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const daphnia = state[3 * CELLS + cell];
-    const v = +scratch[821 * CELLS + cell] !== 0 ? 0 : scratch[99 * CELLS + cell] * daphnia;
+    const v = +scratch[1002 * CELLS + cell] !== 0 ? 0 : scratch[103 * CELLS + cell] * daphnia;
     scratch[64 * CELLS + cell] = v;
   }
 }
@@ -9608,27 +11080,27 @@ function computeEvent1Part2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[64 * CELLS + cell];
   }
-  shared[148] = sum;
+  shared[183] = sum;
 }
 
 function computeEvent1Part3(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const v = parameters[56];
   const v2 = parameters[55];
-  const MaxZMix = shared[4];
+  const MaxZMix = shared[8];
   const ZMax = parameters[61];
-  const Shape = shared[34];
-  const Volume = shared[117];
+  const Shape = shared[38];
+  const Volume = shared[162];
   const v3 = MaxZMix / ZMax;
   const v4 = v3 * v3;
   // volume_above_MaxZMix   (aquatox-layers.rnet:18:28)
   const volume_above_MaxZMix =
-    ((6 * MaxZMix) / ZMax - 3 * shared[33] * v4 - 2 * Shape * (v4 * v3)) / (3 + Shape);
+    ((6 * MaxZMix) / ZMax - 3 * shared[37] * v4 - 2 * Shape * (v4 * v3)) / (3 + Shape);
   // volume_epilimnion   (aquatox-layers.rnet:25:3)
   const volume_epilimnion = !Number.isNaN(v2) ? v2 : Volume * volume_above_MaxZMix;
   // volume_hypolimnion   (aquatox-layers.rnet:31:3)
   const volume_hypolimnion = !Number.isNaN(v) ? v : Volume - volume_epilimnion;
-  shared[149] = (shared[148] * volume_hypolimnion) / volume_epilimnion;
+  shared[184] = (shared[183] * volume_hypolimnion) / volume_epilimnion;
 }
 
 function computeEvent1Part4(workspace: Workspace): void {
@@ -9665,7 +11137,7 @@ function computeEvent1Part4(workspace: Workspace): void {
     values[CELLS + cell] = greens;
     values[2 * CELLS + cell] = bluegreens;
     // lifted_daphnia   (aquatox-layers.rnet:60:13)
-    const lifted_daphnia = Surface * (daphnia + shared[149]);
+    const lifted_daphnia = Surface * (daphnia + shared[184]);
     const v = Math.min(daphnia, 0) - 1e-12 * Math.abs(lifted_daphnia) <= lifted_daphnia;
     values[3 * CELLS + cell] = v && lifted_daphnia < Infinity ? lifted_daphnia : NaN;
     values[4 * CELLS + cell] = copepods;
@@ -9705,7 +11177,7 @@ function computeEvent2Part1(workspace: Workspace): void {
   const { scratch, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const copepods = state[4 * CELLS + cell];
-    const v = +scratch[821 * CELLS + cell] !== 0 ? 0 : scratch[99 * CELLS + cell] * copepods;
+    const v = +scratch[1002 * CELLS + cell] !== 0 ? 0 : scratch[103 * CELLS + cell] * copepods;
     scratch[64 * CELLS + cell] = v;
   }
 }
@@ -9716,27 +11188,27 @@ function computeEvent2Part2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[64 * CELLS + cell];
   }
-  shared[148] = sum;
+  shared[183] = sum;
 }
 
 function computeEvent2Part3(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const v = parameters[56];
   const v2 = parameters[55];
-  const MaxZMix = shared[4];
+  const MaxZMix = shared[8];
   const ZMax = parameters[61];
-  const Shape = shared[34];
-  const Volume = shared[117];
+  const Shape = shared[38];
+  const Volume = shared[162];
   const v3 = MaxZMix / ZMax;
   const v4 = v3 * v3;
   // volume_above_MaxZMix   (aquatox-layers.rnet:18:28)
   const volume_above_MaxZMix =
-    ((6 * MaxZMix) / ZMax - 3 * shared[33] * v4 - 2 * Shape * (v4 * v3)) / (3 + Shape);
+    ((6 * MaxZMix) / ZMax - 3 * shared[37] * v4 - 2 * Shape * (v4 * v3)) / (3 + Shape);
   // volume_epilimnion   (aquatox-layers.rnet:25:3)
   const volume_epilimnion = !Number.isNaN(v2) ? v2 : Volume * volume_above_MaxZMix;
   // volume_hypolimnion   (aquatox-layers.rnet:31:3)
   const volume_hypolimnion = !Number.isNaN(v) ? v : Volume - volume_epilimnion;
-  shared[149] = (shared[148] * volume_hypolimnion) / volume_epilimnion;
+  shared[184] = (shared[183] * volume_hypolimnion) / volume_epilimnion;
 }
 
 function computeEvent2Part4(workspace: Workspace): void {
@@ -9774,7 +11246,7 @@ function computeEvent2Part4(workspace: Workspace): void {
     values[2 * CELLS + cell] = bluegreens;
     values[3 * CELLS + cell] = daphnia;
     // lifted_copepods   (aquatox-layers.rnet:60:13)
-    const lifted_copepods = Surface * (copepods + shared[149]);
+    const lifted_copepods = Surface * (copepods + shared[184]);
     const v = Math.min(copepods, 0) - 1e-12 * Math.abs(lifted_copepods) <= lifted_copepods;
     values[4 * CELLS + cell] = v && lifted_copepods < Infinity ? lifted_copepods : NaN;
     values[5 * CELLS + cell] = DissRefr;
@@ -9817,7 +11289,7 @@ function computeEvent3Part1(workspace: Workspace): void {
     // Conc_shiners   (aquatox.rnet:55:7)
     const Conc_shiners = shiners / depth;
     scratch[65 * CELLS + cell] = Conc_shiners;
-    const v = +scratch[821 * CELLS + cell] !== 0 ? 0 : scratch[99 * CELLS + cell] * Conc_shiners;
+    const v = +scratch[1002 * CELLS + cell] !== 0 ? 0 : scratch[103 * CELLS + cell] * Conc_shiners;
     scratch[64 * CELLS + cell] = v;
   }
 }
@@ -9828,27 +11300,27 @@ function computeEvent3Part2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[64 * CELLS + cell];
   }
-  shared[148] = sum;
+  shared[183] = sum;
 }
 
 function computeEvent3Part3(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const v = parameters[56];
   const v2 = parameters[55];
-  const MaxZMix = shared[4];
+  const MaxZMix = shared[8];
   const ZMax = parameters[61];
-  const Shape = shared[34];
-  const Volume = shared[117];
+  const Shape = shared[38];
+  const Volume = shared[162];
   const v3 = MaxZMix / ZMax;
   const v4 = v3 * v3;
   // volume_above_MaxZMix   (aquatox-layers.rnet:18:28)
   const volume_above_MaxZMix =
-    ((6 * MaxZMix) / ZMax - 3 * shared[33] * v4 - 2 * Shape * (v4 * v3)) / (3 + Shape);
+    ((6 * MaxZMix) / ZMax - 3 * shared[37] * v4 - 2 * Shape * (v4 * v3)) / (3 + Shape);
   // volume_epilimnion   (aquatox-layers.rnet:25:3)
   const volume_epilimnion = !Number.isNaN(v2) ? v2 : Volume * volume_above_MaxZMix;
   // volume_hypolimnion   (aquatox-layers.rnet:31:3)
   const volume_hypolimnion = !Number.isNaN(v) ? v : Volume - volume_epilimnion;
-  shared[149] = (shared[148] * volume_hypolimnion) / volume_epilimnion;
+  shared[184] = (shared[183] * volume_hypolimnion) / volume_epilimnion;
 }
 
 function computeEvent3Part4(workspace: Workspace): void {
@@ -9900,7 +11372,7 @@ function computeEvent3Part4(workspace: Workspace): void {
     values[14 * CELLS + cell] = pondweed;
     values[15 * CELLS + cell] = chironomids;
     // lifted   (aquatox-layers.rnet:66:21)
-    const lifted = Surface * (Conc_shiners + shared[149]);
+    const lifted = Surface * (Conc_shiners + shared[184]);
     const v = depth * lifted;
     const v2 = Math.min(shiners, 0) - 1e-12 * Math.abs(v) <= v && v < Infinity ? v : NaN;
     values[16 * CELLS + cell] = v2;
@@ -9934,7 +11406,7 @@ function computeEvent4Part1(workspace: Workspace): void {
     // Conc_shiners   (aquatox.rnet:55:7)
     const Conc_shiners = shiners / depth;
     scratch[64 * CELLS + cell] = +Surface === 0 ? 0 : Surface * Conc_shiners;
-    const v = +scratch[821 * CELLS + cell] !== 0 ? 0 : scratch[99 * CELLS + cell] * Conc_shiners;
+    const v = +scratch[1002 * CELLS + cell] !== 0 ? 0 : scratch[103 * CELLS + cell] * Conc_shiners;
     scratch[65 * CELLS + cell] = v;
   }
 }
@@ -9945,7 +11417,7 @@ function computeEvent4Part2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[64 * CELLS + cell];
   }
-  shared[148] = sum;
+  shared[183] = sum;
 }
 
 function computeEvent4Part3(workspace: Workspace): void {
@@ -9954,29 +11426,29 @@ function computeEvent4Part3(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[65 * CELLS + cell];
   }
-  shared[149] = sum;
+  shared[184] = sum;
 }
 
 function computeEvent4Part4(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const v = parameters[55];
-  const MaxZMix = shared[4];
+  const MaxZMix = shared[8];
   const ZMax = parameters[61];
-  const Shape = shared[34];
-  const Volume = shared[117];
+  const Shape = shared[38];
+  const Volume = shared[162];
   const v4 = parameters[56];
   const v2 = MaxZMix / ZMax;
   const v3 = v2 * v2;
   // volume_above_MaxZMix   (aquatox-layers.rnet:18:28)
   const volume_above_MaxZMix =
-    ((6 * MaxZMix) / ZMax - 3 * shared[33] * v3 - 2 * Shape * (v3 * v2)) / (3 + Shape);
+    ((6 * MaxZMix) / ZMax - 3 * shared[37] * v3 - 2 * Shape * (v3 * v2)) / (3 + Shape);
   // volume_epilimnion   (aquatox-layers.rnet:25:3)
   const volume_epilimnion = !Number.isNaN(v) ? v : Volume * volume_above_MaxZMix;
   // volume_hypolimnion   (aquatox-layers.rnet:31:3)
   const volume_hypolimnion = !Number.isNaN(v4) ? v4 : Volume - volume_epilimnion;
   // spread   (aquatox-layers.rnet:70:21)
-  const spread = (shared[148] * volume_epilimnion + shared[149] * volume_hypolimnion) / Volume;
-  shared[150] = spread;
+  const spread = (shared[183] * volume_epilimnion + shared[184] * volume_hypolimnion) / Volume;
+  shared[185] = spread;
 }
 
 function computeEvent4Part5(workspace: Workspace): void {
@@ -10000,7 +11472,7 @@ function computeEvent4Part5(workspace: Workspace): void {
     const chironomids = state[15 * CELLS + cell];
     const shiners = state[16 * CELLS + cell];
     const depth = scratch[cell];
-    const spread = shared[150];
+    const spread = shared[185];
     const young_bass = state[17 * CELLS + cell];
     const bass = state[18 * CELLS + cell];
     const SedRefr = state[19 * CELLS + cell];
@@ -10057,7 +11529,8 @@ function computeEvent5Part1(workspace: Workspace): void {
     // Conc_young_bass   (aquatox.rnet:55:7)
     const Conc_young_bass = young_bass / depth;
     scratch[65 * CELLS + cell] = Conc_young_bass;
-    const v = +scratch[821 * CELLS + cell] !== 0 ? 0 : scratch[99 * CELLS + cell] * Conc_young_bass;
+    const v =
+      +scratch[1002 * CELLS + cell] !== 0 ? 0 : scratch[103 * CELLS + cell] * Conc_young_bass;
     scratch[64 * CELLS + cell] = v;
   }
 }
@@ -10068,27 +11541,27 @@ function computeEvent5Part2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[64 * CELLS + cell];
   }
-  shared[148] = sum;
+  shared[183] = sum;
 }
 
 function computeEvent5Part3(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const v = parameters[56];
   const v2 = parameters[55];
-  const MaxZMix = shared[4];
+  const MaxZMix = shared[8];
   const ZMax = parameters[61];
-  const Shape = shared[34];
-  const Volume = shared[117];
+  const Shape = shared[38];
+  const Volume = shared[162];
   const v3 = MaxZMix / ZMax;
   const v4 = v3 * v3;
   // volume_above_MaxZMix   (aquatox-layers.rnet:18:28)
   const volume_above_MaxZMix =
-    ((6 * MaxZMix) / ZMax - 3 * shared[33] * v4 - 2 * Shape * (v4 * v3)) / (3 + Shape);
+    ((6 * MaxZMix) / ZMax - 3 * shared[37] * v4 - 2 * Shape * (v4 * v3)) / (3 + Shape);
   // volume_epilimnion   (aquatox-layers.rnet:25:3)
   const volume_epilimnion = !Number.isNaN(v2) ? v2 : Volume * volume_above_MaxZMix;
   // volume_hypolimnion   (aquatox-layers.rnet:31:3)
   const volume_hypolimnion = !Number.isNaN(v) ? v : Volume - volume_epilimnion;
-  shared[149] = (shared[148] * volume_hypolimnion) / volume_epilimnion;
+  shared[184] = (shared[183] * volume_hypolimnion) / volume_epilimnion;
 }
 
 function computeEvent5Part4(workspace: Workspace): void {
@@ -10141,7 +11614,7 @@ function computeEvent5Part4(workspace: Workspace): void {
     values[15 * CELLS + cell] = chironomids;
     values[16 * CELLS + cell] = shiners;
     // lifted   (aquatox-layers.rnet:66:21)
-    const lifted = Surface * (Conc_young_bass + shared[149]);
+    const lifted = Surface * (Conc_young_bass + shared[184]);
     const v = depth * lifted;
     const v2 = Math.min(young_bass, 0) - 1e-12 * Math.abs(v) <= v && v < Infinity ? v : NaN;
     values[17 * CELLS + cell] = v2;
@@ -10174,7 +11647,8 @@ function computeEvent6Part1(workspace: Workspace): void {
     // Conc_young_bass   (aquatox.rnet:55:7)
     const Conc_young_bass = young_bass / depth;
     scratch[64 * CELLS + cell] = +Surface === 0 ? 0 : Surface * Conc_young_bass;
-    const v = +scratch[821 * CELLS + cell] !== 0 ? 0 : scratch[99 * CELLS + cell] * Conc_young_bass;
+    const v =
+      +scratch[1002 * CELLS + cell] !== 0 ? 0 : scratch[103 * CELLS + cell] * Conc_young_bass;
     scratch[65 * CELLS + cell] = v;
   }
 }
@@ -10185,7 +11659,7 @@ function computeEvent6Part2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[64 * CELLS + cell];
   }
-  shared[148] = sum;
+  shared[183] = sum;
 }
 
 function computeEvent6Part3(workspace: Workspace): void {
@@ -10194,29 +11668,29 @@ function computeEvent6Part3(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[65 * CELLS + cell];
   }
-  shared[149] = sum;
+  shared[184] = sum;
 }
 
 function computeEvent6Part4(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const v = parameters[55];
-  const MaxZMix = shared[4];
+  const MaxZMix = shared[8];
   const ZMax = parameters[61];
-  const Shape = shared[34];
-  const Volume = shared[117];
+  const Shape = shared[38];
+  const Volume = shared[162];
   const v4 = parameters[56];
   const v2 = MaxZMix / ZMax;
   const v3 = v2 * v2;
   // volume_above_MaxZMix   (aquatox-layers.rnet:18:28)
   const volume_above_MaxZMix =
-    ((6 * MaxZMix) / ZMax - 3 * shared[33] * v3 - 2 * Shape * (v3 * v2)) / (3 + Shape);
+    ((6 * MaxZMix) / ZMax - 3 * shared[37] * v3 - 2 * Shape * (v3 * v2)) / (3 + Shape);
   // volume_epilimnion   (aquatox-layers.rnet:25:3)
   const volume_epilimnion = !Number.isNaN(v) ? v : Volume * volume_above_MaxZMix;
   // volume_hypolimnion   (aquatox-layers.rnet:31:3)
   const volume_hypolimnion = !Number.isNaN(v4) ? v4 : Volume - volume_epilimnion;
   // spread   (aquatox-layers.rnet:70:21)
-  const spread = (shared[148] * volume_epilimnion + shared[149] * volume_hypolimnion) / Volume;
-  shared[150] = spread;
+  const spread = (shared[183] * volume_epilimnion + shared[184] * volume_hypolimnion) / Volume;
+  shared[185] = spread;
 }
 
 function computeEvent6Part5(workspace: Workspace): void {
@@ -10241,7 +11715,7 @@ function computeEvent6Part5(workspace: Workspace): void {
     const shiners = state[16 * CELLS + cell];
     const young_bass = state[17 * CELLS + cell];
     const depth = scratch[cell];
-    const spread = shared[150];
+    const spread = shared[185];
     const bass = state[18 * CELLS + cell];
     const SedRefr = state[19 * CELLS + cell];
     const SedLab = state[20 * CELLS + cell];
@@ -10297,7 +11771,7 @@ function computeEvent7Part1(workspace: Workspace): void {
     // Conc_bass   (aquatox.rnet:55:7)
     const Conc_bass = bass / depth;
     scratch[65 * CELLS + cell] = Conc_bass;
-    const v = +scratch[821 * CELLS + cell] !== 0 ? 0 : scratch[99 * CELLS + cell] * Conc_bass;
+    const v = +scratch[1002 * CELLS + cell] !== 0 ? 0 : scratch[103 * CELLS + cell] * Conc_bass;
     scratch[64 * CELLS + cell] = v;
   }
 }
@@ -10308,27 +11782,27 @@ function computeEvent7Part2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[64 * CELLS + cell];
   }
-  shared[148] = sum;
+  shared[183] = sum;
 }
 
 function computeEvent7Part3(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const v = parameters[56];
   const v2 = parameters[55];
-  const MaxZMix = shared[4];
+  const MaxZMix = shared[8];
   const ZMax = parameters[61];
-  const Shape = shared[34];
-  const Volume = shared[117];
+  const Shape = shared[38];
+  const Volume = shared[162];
   const v3 = MaxZMix / ZMax;
   const v4 = v3 * v3;
   // volume_above_MaxZMix   (aquatox-layers.rnet:18:28)
   const volume_above_MaxZMix =
-    ((6 * MaxZMix) / ZMax - 3 * shared[33] * v4 - 2 * Shape * (v4 * v3)) / (3 + Shape);
+    ((6 * MaxZMix) / ZMax - 3 * shared[37] * v4 - 2 * Shape * (v4 * v3)) / (3 + Shape);
   // volume_epilimnion   (aquatox-layers.rnet:25:3)
   const volume_epilimnion = !Number.isNaN(v2) ? v2 : Volume * volume_above_MaxZMix;
   // volume_hypolimnion   (aquatox-layers.rnet:31:3)
   const volume_hypolimnion = !Number.isNaN(v) ? v : Volume - volume_epilimnion;
-  shared[149] = (shared[148] * volume_hypolimnion) / volume_epilimnion;
+  shared[184] = (shared[183] * volume_hypolimnion) / volume_epilimnion;
 }
 
 function computeEvent7Part4(workspace: Workspace): void {
@@ -10382,7 +11856,7 @@ function computeEvent7Part4(workspace: Workspace): void {
     values[16 * CELLS + cell] = shiners;
     values[17 * CELLS + cell] = young_bass;
     // lifted   (aquatox-layers.rnet:66:21)
-    const lifted = Surface * (Conc_bass + shared[149]);
+    const lifted = Surface * (Conc_bass + shared[184]);
     const v = depth * lifted;
     const v2 = Math.min(bass, 0) - 1e-12 * Math.abs(v) <= v && v < Infinity ? v : NaN;
     values[18 * CELLS + cell] = v2;
@@ -10414,7 +11888,7 @@ function computeEvent8Part1(workspace: Workspace): void {
     // Conc_bass   (aquatox.rnet:55:7)
     const Conc_bass = bass / depth;
     scratch[64 * CELLS + cell] = +Surface === 0 ? 0 : Surface * Conc_bass;
-    const v = +scratch[821 * CELLS + cell] !== 0 ? 0 : scratch[99 * CELLS + cell] * Conc_bass;
+    const v = +scratch[1002 * CELLS + cell] !== 0 ? 0 : scratch[103 * CELLS + cell] * Conc_bass;
     scratch[65 * CELLS + cell] = v;
   }
 }
@@ -10425,7 +11899,7 @@ function computeEvent8Part2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[64 * CELLS + cell];
   }
-  shared[148] = sum;
+  shared[183] = sum;
 }
 
 function computeEvent8Part3(workspace: Workspace): void {
@@ -10434,29 +11908,29 @@ function computeEvent8Part3(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[65 * CELLS + cell];
   }
-  shared[149] = sum;
+  shared[184] = sum;
 }
 
 function computeEvent8Part4(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const v = parameters[55];
-  const MaxZMix = shared[4];
+  const MaxZMix = shared[8];
   const ZMax = parameters[61];
-  const Shape = shared[34];
-  const Volume = shared[117];
+  const Shape = shared[38];
+  const Volume = shared[162];
   const v4 = parameters[56];
   const v2 = MaxZMix / ZMax;
   const v3 = v2 * v2;
   // volume_above_MaxZMix   (aquatox-layers.rnet:18:28)
   const volume_above_MaxZMix =
-    ((6 * MaxZMix) / ZMax - 3 * shared[33] * v3 - 2 * Shape * (v3 * v2)) / (3 + Shape);
+    ((6 * MaxZMix) / ZMax - 3 * shared[37] * v3 - 2 * Shape * (v3 * v2)) / (3 + Shape);
   // volume_epilimnion   (aquatox-layers.rnet:25:3)
   const volume_epilimnion = !Number.isNaN(v) ? v : Volume * volume_above_MaxZMix;
   // volume_hypolimnion   (aquatox-layers.rnet:31:3)
   const volume_hypolimnion = !Number.isNaN(v4) ? v4 : Volume - volume_epilimnion;
   // spread   (aquatox-layers.rnet:70:21)
-  const spread = (shared[148] * volume_epilimnion + shared[149] * volume_hypolimnion) / Volume;
-  shared[150] = spread;
+  const spread = (shared[183] * volume_epilimnion + shared[184] * volume_hypolimnion) / Volume;
+  shared[185] = spread;
 }
 
 function computeEvent8Part5(workspace: Workspace): void {
@@ -10482,7 +11956,7 @@ function computeEvent8Part5(workspace: Workspace): void {
     const young_bass = state[17 * CELLS + cell];
     const bass = state[18 * CELLS + cell];
     const depth = scratch[cell];
-    const spread = shared[150];
+    const spread = shared[185];
     const SedRefr = state[19 * CELLS + cell];
     const SedLab = state[20 * CELLS + cell];
     const BuriedRefr = state[21 * CELLS + cell];
@@ -14107,62 +15581,83 @@ export const kernel: Kernel = {
       ["lt", 57, 58],
       ["constant", 475200],
       ["le", 60, 57],
+      ["constant", 0],
+      ["le", 62, 44],
+      ["and", 26, 32],
+      ["not", 64],
+      ["div", 44, 48],
+      ["constant", 2.269],
+      ["pow", 66, 67],
+      ["constant", 13700],
+      ["mul", 69, 68],
+      ["add", 5, 41],
+      ["add", 71, 6],
+      ["mul", 8, 72],
+      ["sub", 73, 10],
+      ["mul", 12, 74],
+      ["sin", 75],
+      ["mul", 21, 76],
+      ["sub", 23, 77],
+      ["sub", 5, 41],
+      ["add", 79, 6],
+      ["mul", 8, 80],
+      ["sub", 81, 10],
+      ["mul", 12, 82],
+      ["sin", 83],
+      ["mul", 21, 84],
+      ["sub", 23, 85],
+      ["sub", 78, 86],
+      ["constant", 2],
+      ["div", 87, 88],
+      ["abs", 89],
+      ["shared", 2],
+      ["mul", 91, 90],
+      ["div", 92, 25],
+      ["select", 49, 70, 93],
+      ["shared", 3],
+      ["select", 65, 95, 94],
+      ["shared", 4],
+      ["mul", 96, 97],
+      ["shared", 5],
+      ["div", 98, 99],
+      ["le", 62, 100],
       ["constant", 380],
-      ["mul", 62, 5],
-      ["div", 63, 1],
+      ["mul", 102, 5],
+      ["div", 103, 1],
       ["constant", 3.141592653589793],
-      ["mul", 64, 65],
-      ["div", 66, 46],
+      ["mul", 104, 105],
+      ["div", 106, 46],
       ["constant", 248],
-      ["add", 67, 68],
-      ["div", 69, 65],
-      ["floor", 70],
+      ["add", 107, 108],
+      ["div", 109, 105],
+      ["floor", 110],
       ["mul", 12, 5],
       ["constant", 1.76],
-      ["sub", 72, 73],
+      ["sub", 112, 113],
       ["constant", 1.5707963267948966],
-      ["add", 74, 75],
-      ["div", 76, 65],
-      ["floor", 77],
-      ["add", 13, 75],
-      ["div", 79, 65],
-      ["floor", 80],
-      ["div", 37, 65],
-      ["floor", 82],
-      ["add", 5, 41],
-      ["add", 84, 6],
-      ["mul", 8, 85],
-      ["sub", 86, 10],
-      ["mul", 12, 87],
-      ["add", 88, 75],
-      ["div", 89, 65],
-      ["floor", 90],
-      ["sub", 5, 41],
-      ["add", 92, 6],
-      ["mul", 8, 93],
-      ["sub", 94, 10],
-      ["mul", 12, 95],
-      ["add", 96, 75],
-      ["div", 97, 65],
-      ["floor", 98],
-      ["sin", 88],
-      ["mul", 21, 100],
-      ["sub", 23, 101],
-      ["sin", 96],
-      ["mul", 21, 103],
-      ["sub", 23, 104],
-      ["sub", 102, 105],
-      ["constant", 2],
-      ["div", 106, 107],
-      ["constant", 0],
-      ["lt", 108, 109],
-      ["div", 52, 65],
-      ["floor", 111],
+      ["add", 114, 115],
+      ["div", 116, 105],
+      ["floor", 117],
+      ["add", 13, 115],
+      ["div", 119, 105],
+      ["floor", 120],
+      ["div", 37, 105],
+      ["floor", 122],
+      ["add", 75, 115],
+      ["div", 124, 105],
+      ["floor", 125],
+      ["add", 83, 115],
+      ["div", 127, 105],
+      ["floor", 128],
+      ["lt", 89, 62],
+      ["div", 52, 105],
+      ["floor", 131],
     ],
-    jumps: [3, 20, 26, 32, 45, 49, 59, 61],
-    landmarks: [71, 78, 81, 83, 91, 99, 110, 112],
+    jumps: [3, 20, 26, 32, 45, 49, 59, 61, 63, 101],
+    landmarks: [111, 118, 121, 123, 126, 129, 130, 132],
   },
-  sizes: { scratch: 828, shared: 189, jacobian: 412, values: 475, guesses: 0 },
+  margins: { count: 44, decisive: 16 },
+  sizes: { scratch: 1009, shared: 241, jacobian: 412, values: 475, guesses: 0, bands: 0 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,
@@ -14176,6 +15671,7 @@ export const kernel: Kernel = {
     settings: computeSettings,
     requirements: computeRequirements,
     triggers: computeTriggers,
+    margins: computeMargins,
     processes: computeProcesses,
     events: [
       computeEvent1,

@@ -4,10 +4,10 @@ import type { Kernel, Workspace } from "stoich/runtime";
 
 /** From `state` to `change`, its rate of change. */
 function computeRates(workspace: Workspace): void {
-  const { change, parameters, shared, state } = workspace;
+  const { bands, change, parameters, shared, state } = workspace;
   const diatoms = state[9];
-  const ZMax = shared[66];
-  const Mortality_diatoms = shared[65];
+  const ZMax = shared[67];
+  const Mortality_diatoms = shared[66];
   const Mort2_alga_DissRefr = parameters[27];
   const DissRefr = state[0];
   const DissLab = state[1];
@@ -17,14 +17,14 @@ function computeRates(workspace: Workspace): void {
   const SuspLab = state[3];
   const ECoeffPOM = parameters[2];
   const SandBed = state[20];
-  const PotConcSand = shared[69];
+  const PotConcSand = shared[70];
   const Silt = state[18];
   const Clay = state[19];
   const ECoeffSed = parameters[3];
   const moss = state[10];
   const ECoeff_moss = parameters[104];
-  const steele_LightSat_2 = shared[70];
-  const v4 = shared[67];
+  const steele_LightSat_2 = shared[71];
+  const v4 = shared[68];
   const ECoeff_diatoms = parameters[103];
   const KResp_diatoms = parameters[98];
   const KP_diatoms = parameters[82];
@@ -34,21 +34,21 @@ function computeRates(workspace: Workspace): void {
   const KN_diatoms = parameters[84];
   const CO2 = state[8];
   const KCO2_diatoms = parameters[86];
-  const VLimit_diatoms = shared[71];
-  const stroganov_curve = shared[72];
+  const VLimit_diatoms = shared[72];
+  const stroganov_curve = shared[73];
   const SurfAreaConv = parameters[9];
   const PMax_diatoms = parameters[78];
-  const HabitatLimit_diatoms = shared[73];
-  const Mortality_moss = shared[74];
+  const HabitatLimit_diatoms = shared[74];
+  const Mortality_moss = shared[75];
   const Mort2_bryophyte_DissRefr = parameters[35];
-  const steele_LightSat_4 = shared[76];
+  const steele_LightSat_4 = shared[77];
   const KResp_moss = parameters[99];
-  const stroganov_curve_2 = shared[77];
+  const stroganov_curve_2 = shared[78];
   const KP_moss = parameters[83];
   const KN_moss = parameters[85];
   const KCO2_moss = parameters[87];
   const PMax_moss = parameters[79];
-  const HabitatLimit_moss = shared[78];
+  const HabitatLimit_moss = shared[79];
   const Oxygen = state[7];
   const Anoxic = parameters[11];
   const UnitTime = parameters[50];
@@ -60,10 +60,10 @@ function computeRates(workspace: Workspace): void {
   const KAnaerobic = parameters[16];
   const DecayMax = parameters[15];
   const ColonizeMax = parameters[17];
-  const Microbial = shared[82];
+  const Microbial = shared[83];
   const MinN = parameters[23];
   const HalfSatN = parameters[24];
-  const v13 = shared[83];
+  const v13 = shared[84];
   const Mort2_alga_DissLab = parameters[28];
   const Mort2_bryophyte_DissLab = parameters[36];
   const Mort2_animal_DissLab = parameters[40];
@@ -72,45 +72,45 @@ function computeRates(workspace: Workspace): void {
   const SedLab = state[15];
   const Pref_SedLab_snails = parameters[168];
   const FHalfSat_snails = parameters[116];
-  const HabitatLimit_snails = shared[86];
-  const v16 = shared[87];
-  const v17 = shared[88];
+  const HabitatLimit_snails = shared[87];
+  const v16 = shared[88];
+  const v17 = shared[89];
   const KResp_snails = parameters[137];
-  const StdResp_snails = shared[84];
+  const StdResp_snails = shared[85];
   const KExcr_snails = parameters[140];
   const BMin_mayflies = parameters[120];
   const Pref_diatoms_mayflies = parameters[167];
   const Pref_SedLab_mayflies = parameters[169];
   const FHalfSat_mayflies = parameters[117];
-  const HabitatLimit_mayflies = shared[91];
-  const v19 = shared[92];
-  const v20 = shared[93];
+  const HabitatLimit_mayflies = shared[92];
+  const v19 = shared[93];
+  const v20 = shared[94];
   const KResp_mayflies = parameters[138];
-  const StdResp_mayflies = shared[89];
+  const StdResp_mayflies = shared[90];
   const KExcr_mayflies = parameters[141];
   const IncrResp = parameters[12];
   const KCap_dace = parameters[154];
   const RoutineResp_dace = parameters[136];
-  const stroganov_curve_3 = shared[94];
+  const stroganov_curve_3 = shared[95];
   const BMin_dace = parameters[121];
   const Pref_mayflies_dace = parameters[170];
   const FHalfSat_dace = parameters[118];
-  const HabitatLimit_dace = shared[96];
-  const v22 = shared[97];
+  const HabitatLimit_dace = shared[97];
+  const v22 = shared[98];
   const KResp_dace = parameters[139];
   const KExcr_dace = parameters[142];
   const Mort2_alga_SuspRefr = parameters[29];
   const Mort2_bryophyte_SuspRefr = parameters[37];
   const Mort2_animal_SuspRefr = parameters[41];
   const SiltBed = state[21];
-  const Erosion_Silt = shared[98];
+  const Erosion_Silt = shared[99];
   const SedRefr = state[14];
-  const FracDeposition_Silt = shared[100];
+  const FracDeposition_Silt = shared[101];
   const KCap_snails = parameters[152];
   const GMort_snails = parameters[149];
   const KCap_mayflies = parameters[153];
   const GMort_mayflies = parameters[150];
-  const InSeason_dace = shared[103];
+  const InSeason_dace = shared[104];
   const Ripe_dace = state[23];
   const PctGamete_dace = parameters[148];
   const GMort_dace = parameters[151];
@@ -118,32 +118,33 @@ function computeRates(workspace: Workspace): void {
   const Mort2_bryophyte_SuspLab = parameters[38];
   const Mort2_animal_SuspLab = parameters[42];
   const N2Org = parameters[43];
-  const stroganov_curve_4 = shared[107];
-  const pH_correction_pH = shared[108];
-  const pH_correction_pH_2 = shared[110];
+  const stroganov_curve_4 = shared[108];
+  const pH_correction_pH = shared[109];
+  const pH_correction_pH_2 = shared[111];
   const P2Org = parameters[44];
   const O2Photo = parameters[5];
   const O2Biomass = parameters[45];
-  const oxygen_saturation_Temperature = shared[112];
-  const KReaer = shared[111];
+  const oxygen_saturation_Temperature = shared[113];
+  const KReaer = shared[112];
   const O2N = parameters[47];
   const CO2Biomass = parameters[46];
   const UptakeCO2 = parameters[6];
-  const CO2_saturation_Temperature = shared[114];
+  const CO2_saturation_Temperature = shared[115];
   const Seed = parameters[51];
-  const v43 = shared[115];
+  const v43 = shared[116];
   const SinceSlough_diatoms = state[24];
-  const Washout_snails = shared[117];
-  const Washout_mayflies = shared[120];
-  const swept_Velocity_dace = shared[121];
+  const v45 = bands[0];
+  const Washout_snails = shared[118];
+  const Washout_mayflies = shared[121];
+  const swept_Velocity_dace = shared[122];
   const KBurial = parameters[26];
   const BuriedRefr = state[16];
   const BuriedLab = state[17];
-  const bed_area = shared[132];
+  const bed_area = shared[133];
   const ClayBed = state[22];
-  const Erosion_Clay = shared[133];
-  const FracDeposition_Clay = shared[135];
-  const Inflow = shared[136];
+  const Erosion_Clay = shared[134];
+  const FracDeposition_Clay = shared[136];
+  const Inflow = shared[137];
   // Conc_diatoms   (aquatox.rnet:55:7)
   const Conc_diatoms = diatoms / ZMax;
   // mortality_diatoms: diatoms -> Dead_diatoms_DissRefr DissRefr + Dead_diatoms_DissLab DissLab + Dead_diatoms_SuspRefr SuspRefr + Dead_diatoms_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
@@ -166,7 +167,7 @@ function computeRates(workspace: Workspace): void {
   const v2 = Extinct * ZEuphotic;
   const v3 = Math.exp(-v2);
   // steele_LightSat   (aquatox-plants.rnet:51:4)
-  const steele_LightSat = Math.exp(-(shared[68] * v3));
+  const steele_LightSat = Math.exp(-(shared[69] * v3));
   // light_limit_LightSat_diatoms   (aquatox-plants.rnet:55:31)
   const light_limit_LightSat_diatoms = (v4 * (steele_LightSat - steele_LightSat_2)) / v2;
   // PeriphytExt   (aquatox-plants.rnet:39:5)
@@ -199,7 +200,7 @@ function computeRates(workspace: Workspace): void {
   // mortality_moss: moss -> Dead_moss_DissRefr DissRefr + Dead_moss_DissLab DissLab + Dead_moss_SuspRefr SuspRefr + Dead_moss_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
   const mortality_moss = Mortality_moss * Conc_moss;
   // steele_LightSat   (aquatox-plants.rnet:51:4)
-  const steele_LightSat_3 = Math.exp(-(shared[75] * v3));
+  const steele_LightSat_3 = Math.exp(-(shared[76] * v3));
   // light_limit_LightSat_moss   (aquatox-plants.rnet:55:31)
   const light_limit_LightSat_moss = (v4 * (steele_LightSat_3 - steele_LightSat_4)) / v2;
   // LtLimit_moss   (aquatox-plants.rnet:55:7)
@@ -224,19 +225,19 @@ function computeRates(workspace: Workspace): void {
   const short_of_Oxygen = Math.max(0, Math.min(1, 10 * (1 - Oxygen / Anoxic)));
   const v8 = short_of_Oxygen / UnitTime;
   // Mortality_snails   (aquatox-animals.rnet:58:7)
-  const Mortality_snails = Math.max(v8, shared[79]);
+  const Mortality_snails = Math.max(v8, shared[80]);
   // Conc_snails   (aquatox.rnet:55:7)
   const Conc_snails = snails / ZMax;
   // mortality_snails: snails -> Dead_snails_DissRefr DissRefr + Dead_snails_DissLab DissLab + Dead_snails_SuspRefr SuspRefr + Dead_snails_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
   const mortality_snails = Mortality_snails * Conc_snails;
   // Mortality_mayflies   (aquatox-animals.rnet:58:7)
-  const Mortality_mayflies = Math.max(v8, shared[80]);
+  const Mortality_mayflies = Math.max(v8, shared[81]);
   // Conc_mayflies   (aquatox.rnet:55:7)
   const Conc_mayflies = mayflies / ZMax;
   // mortality_mayflies: mayflies -> Dead_mayflies_DissRefr DissRefr + Dead_mayflies_DissLab DissLab + Dead_mayflies_SuspRefr SuspRefr + Dead_mayflies_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
   const mortality_mayflies = Mortality_mayflies * Conc_mayflies;
   // Mortality_dace   (aquatox-animals.rnet:58:7)
-  const Mortality_dace = Math.max(v8, shared[81]);
+  const Mortality_dace = Math.max(v8, shared[82]);
   // Conc_dace   (aquatox.rnet:55:7)
   const Conc_dace = dace / ZMax;
   // mortality_dace: dace -> Dead_dace_DissRefr DissRefr + Dead_dace_DissLab DissLab + Dead_dace_SuspRefr SuspRefr + Dead_dace_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
@@ -285,7 +286,7 @@ function computeRates(workspace: Workspace): void {
   // Food_snails   (aquatox-animals.rnet:47:7)
   const Food_snails = Taken_diatoms_snails * Conc_diatoms + Taken_SedLab_snails * Conc_SedLab;
   // Clearance_snails   (aquatox-animals.rnet:48:7)
-  const Clearance_snails = (shared[85] / (Food_snails + FHalfSat_snails)) * HabitatLimit_snails;
+  const Clearance_snails = (shared[86] / (Food_snails + FHalfSat_snails)) * HabitatLimit_snails;
   const v18 = v16 * Taken_diatoms_snails * Conc_diatoms + v17 * Taken_SedLab_snails * Conc_SedLab;
   // Assimilation_snails   (aquatox-animals.rnet:50:7)
   const Assimilation_snails = Clearance_snails * v18;
@@ -317,7 +318,7 @@ function computeRates(workspace: Workspace): void {
   const Food_mayflies = Taken_diatoms_mayflies * Conc_diatoms + Taken_SedLab_mayflies * Conc_SedLab;
   // Clearance_mayflies   (aquatox-animals.rnet:48:7)
   const Clearance_mayflies =
-    (shared[90] / (Food_mayflies + FHalfSat_mayflies)) * HabitatLimit_mayflies;
+    (shared[91] / (Food_mayflies + FHalfSat_mayflies)) * HabitatLimit_mayflies;
   const v21 =
     v19 * Taken_diatoms_mayflies * Conc_diatoms + v20 * Taken_SedLab_mayflies * Conc_SedLab;
   // Assimilation_mayflies   (aquatox-animals.rnet:50:7)
@@ -346,7 +347,7 @@ function computeRates(workspace: Workspace): void {
   // Food_dace   (aquatox-animals.rnet:47:7)
   const Food_dace = Taken_mayflies_dace * Conc_mayflies;
   // Clearance_dace   (aquatox-animals.rnet:48:7)
-  const Clearance_dace = (shared[95] / (Food_dace + FHalfSat_dace)) * HabitatLimit_dace;
+  const Clearance_dace = (shared[96] / (Food_dace + FHalfSat_dace)) * HabitatLimit_dace;
   // Assimilation_dace   (aquatox-animals.rnet:50:7)
   const Assimilation_dace = Clearance_dace * (v22 * Taken_mayflies_dace * Conc_mayflies);
   // Respiration_dace   (aquatox-animals.rnet:53:7)
@@ -365,7 +366,7 @@ function computeRates(workspace: Workspace): void {
   change[1] = v24; // DissLab
   const v25 = Mort2_alga_SuspRefr * mortality_diatoms + Mort2_bryophyte_SuspRefr * mortality_moss;
   // FracScour_Silt   (aquatox-sediment.rnet:34:7)
-  const FracScour_Silt = Erosion_Silt / Math.max(Math.max(SiltBed, shared[99]), 0.000001);
+  const FracScour_Silt = Erosion_Silt / Math.max(Math.max(SiltBed, shared[100]), 0.000001);
   // Conc_SedRefr   (aquatox.rnet:55:7)
   const Conc_SedRefr = SedRefr / ZMax;
   // scour_Refr: SedRefr -> SuspRefr   (aquatox-detritus.rnet:84:3)
@@ -378,13 +379,13 @@ function computeRates(workspace: Workspace): void {
     Mort2_animal_SuspRefr * v9 + (scour_Refr - (colonization_suspended + sedimentation_Refr));
   change[2] = v25 + v26 + v13 * (0.5 - SuspRefr); // SuspRefr
   // Gametes_snails   (aquatox-animals.rnet:62:7)
-  const Gametes_snails = shared[101] * Math.min(1, snails / KCap_snails);
+  const Gametes_snails = shared[102] * Math.min(1, snails / KCap_snails);
   // GameteLoss_snails   (aquatox-animals.rnet:63:7)
   const GameteLoss_snails = Gametes_snails * GMort_snails;
   // gametes_snails: snails -> SuspLab   (aquatox-animals.rnet:65:3)
   const gametes_snails = GameteLoss_snails * Conc_snails;
   // Gametes_mayflies   (aquatox-animals.rnet:62:7)
-  const Gametes_mayflies = shared[102] * Math.min(1, mayflies / KCap_mayflies);
+  const Gametes_mayflies = shared[103] * Math.min(1, mayflies / KCap_mayflies);
   // GameteLoss_mayflies   (aquatox-animals.rnet:63:7)
   const GameteLoss_mayflies = Gametes_mayflies * GMort_mayflies;
   // gametes_mayflies: mayflies -> SuspLab   (aquatox-animals.rnet:65:3)
@@ -412,11 +413,11 @@ function computeRates(workspace: Workspace): void {
     (Mort2_bryophyte_SuspLab * mortality_moss + Mort2_animal_SuspLab * v9);
   change[3] = v29 + v13 * (0.1 - SuspLab); // SuspLab
   // Respiration_diatoms   (aquatox-plants.rnet:84:7)
-  const Respiration_diatoms = Math.min(shared[104], 0.6 * Photosynthesis_diatoms);
+  const Respiration_diatoms = Math.min(shared[105], 0.6 * Photosynthesis_diatoms);
   // respiration_diatoms: diatoms + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-plants.rnet:76:3)
   const respiration_diatoms = Respiration_diatoms * Conc_diatoms;
   // Respiration_moss   (aquatox-plants.rnet:84:7)
-  const Respiration_moss = Math.min(shared[105], 0.6 * Photosynthesis_moss);
+  const Respiration_moss = Math.min(shared[106], 0.6 * Photosynthesis_moss);
   // respiration_moss: moss + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-plants.rnet:76:3)
   const respiration_moss = Respiration_moss * Conc_moss;
   const v30 = respiration_diatoms + respiration_moss;
@@ -449,14 +450,14 @@ function computeRates(workspace: Workspace): void {
   // NH4Uptake_moss   (aquatox-plants.rnet:70:7)
   const NH4Uptake_moss = N2Org * ammonia_preference_KN_moss;
   // nitrification: Ammonia + O2N Oxygen -> Nitrate   (aquatox-nutrients.rnet:30:1)
-  const nitrification = shared[106] * monod_Oxygen * stroganov_curve_4 * pH_correction_pH * Ammonia;
+  const nitrification = shared[107] * monod_Oxygen * stroganov_curve_4 * pH_correction_pH * Ammonia;
   const v34 =
     N2Org * v32 -
     photosynthesis_diatoms * NH4Uptake_diatoms -
     (photosynthesis_moss * NH4Uptake_moss + nitrification);
   change[4] = v34 + v13 * (0.02 - Ammonia); // Ammonia
   // denitrification: Nitrate ->   (aquatox-nutrients.rnet:32:1)
-  const denitrification = shared[109] * v10 * stroganov_curve_4 * pH_correction_pH_2 * Nitrate;
+  const denitrification = shared[110] * v10 * stroganov_curve_4 * pH_correction_pH_2 * Nitrate;
   // NO3Uptake_diatoms   (aquatox-plants.rnet:71:7)
   const NO3Uptake_diatoms = N2Org - NH4Uptake_diatoms;
   // NO3Uptake_moss   (aquatox-plants.rnet:71:7)
@@ -485,7 +486,7 @@ function computeRates(workspace: Workspace): void {
     (reaeration - nitrification * O2N);
   change[7] = v41 + v13 * (10 - Oxygen); // Oxygen
   // CO2_exchange: -> CO2   (aquatox-nutrients.rnet:39:1)
-  const CO2_exchange = shared[113] * (CO2_saturation_Temperature - CO2);
+  const CO2_exchange = shared[114] * (CO2_saturation_Temperature - CO2);
   change[8] = CO2Biomass * v32 - v39 * UptakeCO2 + CO2_exchange + v13 * (2 - CO2); // CO2
   // Grazing_diatoms_snails   (aquatox-animals.rnet:41:9)
   const Grazing_diatoms_snails = Clearance_snails * Taken_diatoms_snails * Conc_snails;
@@ -497,19 +498,23 @@ function computeRates(workspace: Workspace): void {
   const mayflies_eats_diatoms = Grazing_diatoms_mayflies * Conc_diatoms;
   const v42 =
     photosynthesis_diatoms - respiration_diatoms - (snails_eats_diatoms + mayflies_eats_diatoms);
-  const v44 = ((shared[116] * (SinceSlough_diatoms < UnitTime ? 1 : 0)) / UnitTime) * diatoms;
-  change[9] = v43 * (v42 + (Seed - (mortality_diatoms + excretion_diatoms))) + v44; // diatoms
-  const v45 = photosynthesis_moss - respiration_moss - mortality_moss + (Seed - excretion_moss);
-  change[10] = v43 * v45; // moss
+  const v44 = UnitTime - SinceSlough_diatoms;
+  const v46 = 0 <= v44 && v44 < v45 ? v44 / v45 : SinceSlough_diatoms < UnitTime ? 1 : 0;
+  const v47 =
+    v43 * (v42 + (Seed - (mortality_diatoms + excretion_diatoms))) +
+    ((shared[117] * v46) / UnitTime) * diatoms;
+  change[9] = v47; // diatoms
+  const v48 = photosynthesis_moss - respiration_moss - mortality_moss + (Seed - excretion_moss);
+  change[10] = v43 * v48; // moss
   // Grazing_SedLab_snails   (aquatox-animals.rnet:41:9)
   const Grazing_SedLab_snails = Clearance_snails * Taken_SedLab_snails * Conc_snails;
   // snails_eats_SedLab: SedLab -> (1 - Egested_SedLab_snails) snails + (Def2SedLabile * Egested_SedLab_snails) SedLab + ((1 - Def2SedLabile) * Egested_SedLab_snails) SedRefr   (aquatox-animals.rnet:43:5)
   const snails_eats_SedLab = Grazing_SedLab_snails * Conc_SedLab;
-  const v46 = Seed - excretion_snails - (respiration_snails + gametes_snails + mortality_snails);
+  const v49 = Seed - excretion_snails - (respiration_snails + gametes_snails + mortality_snails);
   // washout_snails: snails ->   (aquatox.rnet:70:3)
   const washout_snails = Washout_snails * snails;
-  const v47 = v43 * (v16 * snails_eats_diatoms + v17 * snails_eats_SedLab + v46) - washout_snails;
-  change[11] = v47; // snails
+  const v50 = v43 * (v16 * snails_eats_diatoms + v17 * snails_eats_SedLab + v49) - washout_snails;
+  change[11] = v50; // snails
   // Grazing_SedLab_mayflies   (aquatox-animals.rnet:41:9)
   const Grazing_SedLab_mayflies = Clearance_mayflies * Taken_SedLab_mayflies * Conc_mayflies;
   // mayflies_eats_SedLab: SedLab -> (1 - Egested_SedLab_mayflies) mayflies + (Def2SedLabile * Egested_SedLab_mayflies) SedLab + ((1 - Def2SedLabile) * Egested_SedLab_mayflies) SedRefr   (aquatox-animals.rnet:43:5)
@@ -518,49 +523,49 @@ function computeRates(workspace: Workspace): void {
   const Grazing_mayflies_dace = Clearance_dace * Taken_mayflies_dace * Conc_dace;
   // dace_eats_mayflies: mayflies -> (1 - Egested_mayflies_dace) dace + (Def2SedLabile * Egested_mayflies_dace) SedLab + ((1 - Def2SedLabile) * Egested_mayflies_dace) SedRefr   (aquatox-animals.rnet:43:5)
   const dace_eats_mayflies = Grazing_mayflies_dace * Conc_mayflies;
-  const v48 =
+  const v51 =
     Seed -
     (mortality_mayflies + excretion_mayflies) -
     (respiration_mayflies + gametes_mayflies + dace_eats_mayflies);
-  const v49 = v43 * (v19 * mayflies_eats_diatoms + v20 * mayflies_eats_SedLab + v48);
+  const v52 = v43 * (v19 * mayflies_eats_diatoms + v20 * mayflies_eats_SedLab + v51);
   // Growth_mayflies   (aquatox-animals.rnet:67:7)
   const Growth_mayflies =
     Assimilation_mayflies - Respiration_mayflies - Excretion_mayflies - GameteLoss_mayflies;
   // Emergence_mayflies   (aquatox-animals.rnet:74:7)
-  const Emergence_mayflies = shared[118] * Math.max(0, Growth_mayflies) * shared[119];
+  const Emergence_mayflies = shared[119] * Math.max(0, Growth_mayflies) * shared[120];
   // emergence_mayflies: mayflies ->   (aquatox-animals.rnet:76:3)
   const emergence_mayflies = Emergence_mayflies * mayflies;
   // washout_mayflies: mayflies ->   (aquatox.rnet:70:3)
   const washout_mayflies = Washout_mayflies * mayflies;
-  change[12] = v49 - (emergence_mayflies + washout_mayflies); // mayflies
-  const v50 = Seed - excretion_dace - (respiration_dace + gametes_dace + mortality_dace);
+  change[12] = v52 - (emergence_mayflies + washout_mayflies); // mayflies
+  const v53 = Seed - excretion_dace - (respiration_dace + gametes_dace + mortality_dace);
   // washout_dace: dace ->   (aquatox.rnet:70:3)
   const washout_dace = swept_Velocity_dace * dace;
-  change[13] = v43 * (v22 * dace_eats_mayflies + v50) - washout_dace; // dace
-  const v51 =
-    shared[122] * snails_eats_diatoms +
-    shared[123] * snails_eats_SedLab +
-    shared[124] * mayflies_eats_diatoms;
-  const v52 =
-    shared[125] * mayflies_eats_SedLab +
-    shared[126] * dace_eats_mayflies +
+  change[13] = v43 * (v22 * dace_eats_mayflies + v53) - washout_dace; // dace
+  const v54 =
+    shared[123] * snails_eats_diatoms +
+    shared[124] * snails_eats_SedLab +
+    shared[125] * mayflies_eats_diatoms;
+  const v55 =
+    shared[126] * mayflies_eats_SedLab +
+    shared[127] * dace_eats_mayflies +
     (sedimentation_Refr - scour_Refr);
   // colonization_sedimented: SedRefr -> SedLab   (aquatox-detritus.rnet:69:1)
   const colonization_sedimented = Colonization * SedRefr;
   // burial_Refr: SedRefr -> BuriedRefr   (aquatox-detritus.rnet:85:3)
   const burial_Refr = KBurial * SedRefr - FracScour_Silt * BuriedRefr;
-  change[14] = v43 * (v51 + v52) - (colonization_sedimented + burial_Refr); // SedRefr
-  const v53 =
-    shared[127] * snails_eats_diatoms +
-    shared[128] * snails_eats_SedLab +
-    shared[129] * mayflies_eats_diatoms;
-  const v54 =
-    shared[130] * mayflies_eats_SedLab +
-    shared[131] * dace_eats_mayflies +
+  change[14] = v43 * (v54 + v55) - (colonization_sedimented + burial_Refr); // SedRefr
+  const v56 =
+    shared[128] * snails_eats_diatoms +
+    shared[129] * snails_eats_SedLab +
+    shared[130] * mayflies_eats_diatoms;
+  const v57 =
+    shared[131] * mayflies_eats_SedLab +
+    shared[132] * dace_eats_mayflies +
     (sedimentation_Lab - decomposition_SedLab - scour_Lab);
   // burial_Lab: SedLab -> BuriedLab   (aquatox-detritus.rnet:85:3)
   const burial_Lab = KBurial * SedLab - FracScour_Silt * BuriedLab;
-  change[15] = v43 * (v53 + v54) + (colonization_sedimented - burial_Lab); // SedLab
+  change[15] = v43 * (v56 + v57) + (colonization_sedimented - burial_Lab); // SedLab
   change[16] = burial_Refr; // BuriedRefr
   change[17] = burial_Lab; // BuriedLab
   // scour_Silt: SiltBed -> Silt   (aquatox-sediment.rnet:36:3)
@@ -569,18 +574,18 @@ function computeRates(workspace: Workspace): void {
   const deposition_Silt = FracDeposition_Silt * Silt;
   change[18] = bed_area * scour_Silt - deposition_Silt + v13 * (10 - Silt); // Silt
   // FracScour_Clay   (aquatox-sediment.rnet:34:7)
-  const FracScour_Clay = Erosion_Clay / Math.max(Math.max(ClayBed, shared[134]), 0.000001);
+  const FracScour_Clay = Erosion_Clay / Math.max(Math.max(ClayBed, shared[135]), 0.000001);
   // scour_Clay: ClayBed -> Clay   (aquatox-sediment.rnet:36:3)
   const scour_Clay = FracScour_Clay * ClayBed;
   // deposition_Clay: Clay -> ClayBed   (aquatox-sediment.rnet:37:3)
   const deposition_Clay = FracDeposition_Clay * Clay;
   change[19] = bed_area * scour_Clay - deposition_Clay + v13 * (5 - Clay); // Clay
   // scour_Sand: SandBed ->   (aquatox-sediment.rnet:48:1)
-  const scour_Sand = (Inflow * (Sand - PotConcSand)) / shared[137];
+  const scour_Sand = (Inflow * (Sand - PotConcSand)) / shared[138];
   change[20] = -scour_Sand; // SandBed
   change[21] = v43 * deposition_Silt - scour_Silt; // SiltBed
   change[22] = v43 * deposition_Clay - scour_Clay; // ClayBed
-  change[23] = (shared[138] - Ripe_dace) / UnitTime; // Ripe_dace
+  change[23] = (shared[139] - Ripe_dace) / UnitTime; // Ripe_dace
   change[24] = 1; // SinceSlough_diatoms
 }
 
@@ -589,10 +594,11 @@ function computeJacobian(workspace: Workspace): void {
   computeJacobianPart1(workspace);
   computeJacobianPart2(workspace);
   computeJacobianPart3(workspace);
+  computeJacobianPart4(workspace);
 }
 
 function computeJacobianPart1(workspace: Workspace): void {
-  const { jacobian, parameters, shared, state } = workspace;
+  const { clock, jacobian, parameters, shared, state } = workspace;
   const DissRefr = state[0];
   const DissLab = state[1];
   const ECoeffDOM = parameters[1];
@@ -601,19 +607,23 @@ function computeJacobianPart1(workspace: Workspace): void {
   const SuspLab = state[3];
   const ECoeffPOM = parameters[2];
   const SandBed = state[20];
-  const PotConcSand = shared[69];
+  const PotConcSand = shared[70];
   const Silt = state[18];
   const Clay = state[19];
   const ECoeffSed = parameters[3];
   const moss = state[10];
-  const ZMax = shared[66];
+  const ZMax = shared[67];
   const ECoeff_moss = parameters[104];
+  const steele_LightSat_2 = shared[71];
   const v7 = shared[68];
-  const steele_LightSat_2 = shared[70];
-  const v9 = shared[67];
   const ECoeff_diatoms = parameters[103];
   const diatoms = state[9];
   const KResp_diatoms = parameters[98];
+  const t = clock[0];
+  const Inflow = shared[137];
+  const Slope = parameters[70];
+  const Manning = parameters[71];
+  const Width = parameters[69];
   const KP_diatoms = parameters[82];
   const Phosphate = state[6];
   const Ammonia = state[4];
@@ -621,2230 +631,2647 @@ function computeJacobianPart1(workspace: Workspace): void {
   const KN_diatoms = parameters[84];
   const CO2 = state[8];
   const KCO2_diatoms = parameters[86];
-  const VLimit_diatoms = shared[71];
-  const stroganov_curve = shared[72];
+  const VLimit_diatoms = shared[72];
+  const stroganov_curve = shared[73];
   const SurfAreaConv = parameters[9];
-  const bed_area = shared[132];
+  const bed_area = shared[133];
   const PMax_diatoms = parameters[78];
-  const HabitatLimit_diatoms = shared[73];
-  const v33 = shared[75];
-  const steele_LightSat_4 = shared[76];
+  const HabitatLimit_diatoms = shared[74];
+  const steele_LightSat_4 = shared[77];
   const KResp_moss = parameters[99];
-  const stroganov_curve_2 = shared[77];
+  const stroganov_curve_2 = shared[78];
   const KP_moss = parameters[83];
   const KN_moss = parameters[85];
   const KCO2_moss = parameters[87];
   const PMax_moss = parameters[79];
-  const HabitatLimit_moss = shared[78];
+  const HabitatLimit_moss = shared[79];
   const HalfSatO = parameters[22];
   const Oxygen = state[7];
   const KAnaerobic = parameters[16];
   const DecayMax = parameters[15];
   const ColonizeMax = parameters[17];
-  const Microbial = shared[82];
+  const Microbial = shared[83];
   const MinN = parameters[23];
   const HalfSatN = parameters[24];
-  const v55 = shared[83];
+  const v85 = shared[84];
   const Anoxic = parameters[11];
   const UnitTime = parameters[50];
-  const v94 = shared[79];
-  const Spawning_snails = shared[140];
+  const v124 = shared[80];
+  const Spawning_snails = shared[149];
   const snails = state[11];
-  const v97 = shared[80];
+  const v127 = shared[81];
   const mayflies = state[12];
-  const v99 = shared[81];
+  const v129 = shared[82];
   const dace = state[13];
   const Mort2_animal_DissRefr = parameters[39];
-  const Mortality_diatoms = shared[65];
+  const Mortality_diatoms = shared[66];
   const Mort2_alga_DissRefr = parameters[27];
-  const Mortality_moss = shared[74];
+  const Mortality_moss = shared[75];
   const Mort2_bryophyte_DissRefr = parameters[35];
   const Mort2_animal_DissLab = parameters[40];
   const Mort2_alga_DissLab = parameters[28];
-  const BMin_snails = parameters[119];
+  const TMax_snails = parameters[131];
+  const TRef_snails = parameters[125];
+  const CMax_snails = parameters[113];
+  const v226 = shared[154];
   const Pref_diatoms_snails = parameters[166];
   const SedLab = state[15];
   const Pref_SedLab_snails = parameters[168];
+  const BMin_snails = parameters[119];
   const FHalfSat_snails = parameters[116];
-  const HabitatLimit_snails = shared[86];
-  const v206 = shared[87];
-  const v209 = shared[88];
+  const HabitatLimit_snails = shared[87];
+  const v267 = shared[88];
+  const v271 = shared[89];
   const KResp_snails = parameters[137];
   const KExcr_snails = parameters[140];
-  const BMin_mayflies = parameters[120];
+  const TMax_mayflies = parameters[132];
+  const TRef_mayflies = parameters[126];
+  const CMax_mayflies = parameters[114];
+  const v295 = shared[159];
   const Pref_diatoms_mayflies = parameters[167];
   const Pref_SedLab_mayflies = parameters[169];
+  const BMin_mayflies = parameters[120];
   const FHalfSat_mayflies = parameters[117];
-  const HabitatLimit_mayflies = shared[91];
-  const v243 = shared[92];
-  const v246 = shared[93];
+  const HabitatLimit_mayflies = shared[92];
+  const v335 = shared[93];
+  const v339 = shared[94];
   const KResp_mayflies = parameters[138];
   const KExcr_mayflies = parameters[141];
   const Mort2_bryophyte_DissLab = parameters[36];
   const BMin_dace = parameters[121];
   const Pref_mayflies_dace = parameters[170];
   const FHalfSat_dace = parameters[118];
-  const HabitatLimit_dace = shared[96];
-  const v271 = shared[97];
+  const HabitatLimit_dace = shared[97];
+  const v367 = shared[98];
   const KResp_dace = parameters[139];
   const KExcr_dace = parameters[142];
-  const StdResp_snails = shared[84];
-  const StdResp_mayflies = shared[89];
-  const stroganov_curve_3 = shared[94];
-  const IncrResp = parameters[12];
-  const KCap_dace = parameters[154];
-  const RoutineResp_dace = parameters[136];
-  const FracDeposition_Silt = shared[100];
-  const Mort2_animal_SuspRefr = parameters[41];
-  const Mort2_alga_SuspRefr = parameters[29];
-  const Mort2_bryophyte_SuspRefr = parameters[37];
-  const SiltBed = state[21];
-  const v325 = shared[99];
-  const Erosion_Silt = shared[98];
-  const SedRefr = state[14];
-  const Mort2_animal_SuspLab = parameters[42];
-  const Mort2_alga_SuspLab = parameters[30];
-  const Mort2_bryophyte_SuspLab = parameters[38];
-  const KCap_snails = parameters[152];
-  const v336 = shared[101];
-  const GMort_snails = parameters[149];
-  const KCap_mayflies = parameters[153];
-  const v339 = shared[102];
-  const GMort_mayflies = parameters[150];
-  const InSeason_dace = shared[103];
-  const Ripe_dace = state[23];
-  const PctGamete_dace = parameters[148];
-  const GMort_dace = parameters[151];
-  const N2Org = parameters[43];
-  const stroganov_curve_4 = shared[107];
-  const pH_correction_pH = shared[108];
+  const StdResp_snails = shared[85];
+  const StdResp_mayflies = shared[90];
+  const TMax_dace = parameters[133];
+  const TRef_dace = parameters[127];
+  const CMax_dace = parameters[115];
   // PartDetr   (aquatox-plants.rnet:29:5)
   const PartDetr = SuspRefr + SuspLab;
   const v = WaterExtinction + ECoeffDOM * (DissRefr + DissLab) + ECoeffPOM * PartDetr;
   const v2 = SandBed / 100;
   // ramp_SandBed   (aquatox-sediment.rnet:47:56)
   const ramp_SandBed = Math.min(1, v2);
-  shared[342] = ramp_SandBed;
+  shared[419] = ramp_SandBed;
   const v3 = PotConcSand + PotConcSand * ramp_SandBed;
   // Sand   (aquatox-sediment.rnet:47:5)
   const Sand = Math.min(PotConcSand, v3);
-  shared[499] = Sand;
+  shared[634] = Sand;
   // SuspendedSediment   (aquatox-sediment.rnet:50:5)
   const SuspendedSediment = Sand + Silt + Clay;
   // Conc_moss   (aquatox.rnet:55:7)
   const Conc_moss = moss / ZMax;
-  shared[200] = Conc_moss;
+  shared[311] = Conc_moss;
   // Extinct   (aquatox-plants.rnet:36:5)
   const Extinct = v + ECoeffSed * SuspendedSediment + ECoeff_moss * Conc_moss;
-  shared[348] = Extinct;
   const v4 = 4.605 / Extinct;
-  shared[345] = v4;
   // ZEuphotic   (aquatox-plants.rnet:41:5)
   const ZEuphotic = Math.min(v4, ZMax);
-  shared[344] = ZEuphotic;
   const v5 = Extinct * ZEuphotic;
   const v6 = Math.exp(-v5);
-  shared[341] = v6;
   // steele_LightSat   (aquatox-plants.rnet:51:4)
-  const steele_LightSat = Math.exp(-(v7 * v6));
-  shared[349] = steele_LightSat;
-  const v8 = steele_LightSat - steele_LightSat_2;
-  shared[350] = v8;
+  const steele_LightSat = Math.exp(-(shared[69] * v6));
   // light_limit_LightSat_diatoms   (aquatox-plants.rnet:55:31)
-  const light_limit_LightSat_diatoms = (v9 * v8) / v5;
-  shared[351] = light_limit_LightSat_diatoms;
+  const light_limit_LightSat_diatoms = (v7 * (steele_LightSat - steele_LightSat_2)) / v5;
   // PeriphytExt   (aquatox-plants.rnet:39:5)
   const PeriphytExt = Math.exp(-(ECoeff_diatoms * diatoms));
-  shared[353] = PeriphytExt;
+  shared[433] = PeriphytExt;
   // LtLimit_diatoms   (aquatox-plants.rnet:55:7)
   const LtLimit_diatoms = light_limit_LightSat_diatoms * PeriphytExt;
-  const v10 = KResp_diatoms * (1 - LtLimit_diatoms);
-  shared[360] = v10;
-  const v11 = v4 <= ZMax;
-  shared[347] = v11 ? 1 : 0;
-  const v12 = 1 / Extinct;
-  shared[346] = v12;
-  const v13 = v11 ? -(v4 * ECoeffDOM * v12) : 0;
-  const v14 = ECoeffDOM * ZEuphotic + Extinct * v13;
-  const v15 = v14 * v6;
-  const v16 = v9 * (steele_LightSat * (v15 * v7)) - light_limit_LightSat_diatoms * v14;
-  const v17 = 1 / v5;
-  shared[352] = v17;
-  const v18 = v16 * v17 * PeriphytExt;
-  const v19 = KP_diatoms + Phosphate;
+  const v8 = KResp_diatoms * (1 - LtLimit_diatoms);
+  shared[441] = v8;
+  // day_of_year_t   (aquatox-plants.rnet:46:41)
+  const day_of_year_t = t - 365 * Math.floor(t / 365);
+  shared[429] = day_of_year_t;
+  const v9 = 0.0174533 * day_of_year_t - 1.76;
+  shared[409] = v9;
+  // seasonal_light   (aquatox-stream.rnet:32:16)
+  const seasonal_light = 62466785280000000000 + 31233392640000000000 * Math.sin(v9);
+  const v10 = 0.0174533 * (0.987 * (day_of_year_t + 90) - 30);
+  shared[406] = v10;
+  // seasonal_temperature   (aquatox-stream.rnet:31:26)
+  const seasonal_temperature = 285.15 - 8 * Math.sin(v10);
+  shared[405] = seasonal_temperature;
+  // Ice   (aquatox-plants.rnet:43:5)
+  const Ice = seasonal_temperature < 276.15;
+  shared[546] = Ice ? 1 : 0;
+  const v11 = Ice ? 0.33 : 1;
+  shared[410] = v11;
+  // Solar   (aquatox-plants.rnet:44:5)
+  const Solar = seasonal_light * v11;
+  // Light   (aquatox-plants.rnet:45:5)
+  const Light = 0.5 * Solar;
+  const v12 = Light / shared[140];
+  shared[427] = v12;
+  const v13 = Inflow / 86400;
+  shared[435] = v13;
+  const v14 = v13 / shared[142];
+  shared[418] = v14;
+  const v15 = 86400 * Math.pow(v14, 0.4) * shared[143];
+  shared[436] = v15;
+  const v16 = shared[141] * v15 * Slope;
+  shared[417] = v16;
+  const v17 = (v13 * Manning) / shared[144];
+  shared[407] = v17;
+  const v18 = Math.pow(v17, 0.6);
+  shared[408] = v18;
+  const v19 = 2 * v18 + Width;
+  shared[416] = v19;
+  const v20 = (v18 * Width) / v19;
+  shared[415] = v20;
+  const v21 = (v20 * Slope) / shared[145] / shared[146];
+  shared[413] = v21;
+  const v22 = Math.sqrt(v21);
+  shared[414] = v22;
+  const v23 = v16 * v22;
+  const v24 = v23 + v23 * ramp_SandBed;
+  const v25 = Math.abs(v18);
+  shared[555] = v25;
+  const v26 = v25 < 1e-100 ? v18 + 2e-100 : v18;
+  const v27 = moss / v26;
+  shared[421] = v27;
+  const v28 = v + ECoeffSed * (Math.min(v23, v24) + Silt + Clay) + ECoeff_moss * v27;
+  shared[426] = v28;
+  const v29 = Math.min(v4, v18);
+  shared[422] = v29;
+  const v30 = v28 * v29;
+  const v31 = Math.exp(-v30);
+  shared[412] = v31;
+  const v32 = Math.exp(-(v12 * v31));
+  shared[428] = v32;
+  const v33 = v4 <= v18;
+  shared[425] = v33 ? 1 : 0;
+  const v34 = 1 / Extinct;
+  const v35 = -(v4 * ECoeffDOM * v34);
+  const v36 = ECoeffDOM * v29 + v28 * (v33 ? v35 : 0);
+  const v37 = v36 * v31;
+  const v38 = Math.exp(-v12);
+  shared[411] = v38;
+  const v39 = v32 - v38;
+  shared[430] = v39;
+  const v40 = (v7 * v39) / v30;
+  shared[431] = v40;
+  const v41 = 1 / v30;
+  shared[432] = v41;
+  const v42 = (v7 * (v32 * (v37 * v12)) - v40 * v36) * v41;
+  const v43 = (Math.abs(v42) < Infinity ? v42 : 0) * PeriphytExt;
+  const v44 = KP_diatoms + Phosphate;
   // monod_Phosphate   (aquatox-plants.rnet:69:9)
-  const monod_Phosphate = Phosphate / v19;
+  const monod_Phosphate = Phosphate / v44;
   // Nitrogen   (aquatox-nutrients.rnet:24:5)
   const Nitrogen = Ammonia + Nitrate;
-  const v20 = KN_diatoms + Nitrogen;
+  shared[312] = Nitrogen;
+  const v45 = KN_diatoms + Nitrogen;
   // monod_Nitrogen   (aquatox-plants.rnet:67:52)
-  const monod_Nitrogen = Nitrogen / v20;
-  const v21 = Math.min(monod_Phosphate, monod_Nitrogen);
-  const v22 = 0.27 * CO2;
-  const v23 = KCO2_diatoms + v22;
+  const monod_Nitrogen = Nitrogen / v45;
+  const v46 = Math.min(monod_Phosphate, monod_Nitrogen);
+  const v47 = 0.27 * CO2;
+  const v48 = KCO2_diatoms + v47;
   // monod   (aquatox-plants.rnet:69:49)
-  const monod = v22 / v23;
+  const monod = v47 / v48;
   // NutrLimit_diatoms   (aquatox-plants.rnet:68:7)
-  const NutrLimit_diatoms = Math.min(v21, monod);
-  shared[354] = NutrLimit_diatoms;
+  const NutrLimit_diatoms = Math.min(v46, monod);
+  shared[434] = NutrLimit_diatoms;
   // FracLittoral   (aquatox-reach.rnet:34:5)
   const FracLittoral = ZEuphotic / ZMax;
-  shared[358] = FracLittoral;
-  const v24 = FracLittoral + SurfAreaConv * moss;
-  shared[357] = v24;
-  const v25 = LtLimit_diatoms * NutrLimit_diatoms;
-  shared[355] = v25;
-  const v26 = v25 * VLimit_diatoms;
-  shared[356] = v26;
-  const v27 = v26 * stroganov_curve;
-  shared[359] = v27;
-  const v28 = v13 * bed_area;
-  const v29 = v18 * NutrLimit_diatoms * VLimit_diatoms * stroganov_curve * v24 + v27 * v28;
-  const v30 = PMax_diatoms * v29 * HabitatLimit_diatoms;
+  shared[449] = FracLittoral;
+  const v49 = FracLittoral + SurfAreaConv * moss;
+  shared[439] = v49;
+  const v50 = LtLimit_diatoms * NutrLimit_diatoms;
+  shared[437] = v50;
+  const v51 = v50 * VLimit_diatoms;
+  shared[438] = v51;
+  const v52 = v51 * stroganov_curve;
+  shared[440] = v52;
+  const v53 = v4 <= ZMax;
+  const v54 = (v53 ? v35 : 0) * bed_area;
+  const v55 = v43 * NutrLimit_diatoms * VLimit_diatoms * stroganov_curve * v49 + v52 * v54;
+  const v56 = PMax_diatoms * v55 * HabitatLimit_diatoms;
+  shared[308] = v56;
   // PProdLimit_diatoms   (aquatox-algae.rnet:44:7)
-  const PProdLimit_diatoms = v27 * v24;
+  const PProdLimit_diatoms = v52 * v49;
   // Photosynthesis_diatoms   (aquatox-plants.rnet:82:7)
   const Photosynthesis_diatoms = PMax_diatoms * PProdLimit_diatoms * HabitatLimit_diatoms;
-  shared[217] = Photosynthesis_diatoms;
+  shared[307] = Photosynthesis_diatoms;
   // Conc_diatoms   (aquatox.rnet:55:7)
   const Conc_diatoms = diatoms / ZMax;
-  shared[197] = Conc_diatoms;
-  const v31 = (v10 * v30 - v18 * KResp_diatoms * Photosynthesis_diatoms) * Conc_diatoms;
-  shared[261] = v31;
-  const v32 = 0.09999999999999998 * v31;
+  shared[258] = Conc_diatoms;
+  const v57 = (v8 * v56 - v43 * KResp_diatoms * Photosynthesis_diatoms) * Conc_diatoms;
+  shared[341] = v57;
+  const v58 = 0.09999999999999998 * v57;
   // steele_LightSat   (aquatox-plants.rnet:51:4)
-  const steele_LightSat_3 = Math.exp(-(v33 * v6));
-  shared[362] = steele_LightSat_3;
-  const v34 = steele_LightSat_3 - steele_LightSat_4;
-  shared[363] = v34;
+  const steele_LightSat_3 = Math.exp(-(shared[76] * v6));
   // light_limit_LightSat_moss   (aquatox-plants.rnet:55:31)
-  const light_limit_LightSat_moss = (v9 * v34) / v5;
-  shared[364] = light_limit_LightSat_moss;
+  const light_limit_LightSat_moss = (v7 * (steele_LightSat_3 - steele_LightSat_4)) / v5;
   // LtLimit_moss   (aquatox-plants.rnet:55:7)
   const LtLimit_moss = light_limit_LightSat_moss * PeriphytExt;
-  shared[365] = LtLimit_moss;
-  const v35 = KResp_moss * (1 - LtLimit_moss);
-  shared[368] = v35;
-  const v36 = v9 * (steele_LightSat_3 * (v15 * v33)) - light_limit_LightSat_moss * v14;
-  const v37 = v36 * v17 * PeriphytExt;
-  const v38 = LtLimit_moss * stroganov_curve_2;
-  shared[366] = v38;
-  const v39 = KP_moss + Phosphate;
+  shared[448] = LtLimit_moss;
+  const v59 = KResp_moss * (1 - LtLimit_moss);
+  shared[452] = v59;
+  const v60 = Light / shared[147];
+  shared[444] = v60;
+  const v61 = Math.exp(-(v60 * v31));
+  shared[445] = v61;
+  const v62 = Math.exp(-v60);
+  shared[443] = v62;
+  const v63 = v61 - v62;
+  shared[446] = v63;
+  const v64 = (v7 * v63) / v30;
+  shared[447] = v64;
+  const v65 = (v7 * (v61 * (v37 * v60)) - v64 * v36) * v41;
+  const v66 = (Math.abs(v65) < Infinity ? v65 : 0) * PeriphytExt;
+  const v67 = LtLimit_moss * stroganov_curve_2;
+  shared[450] = v67;
+  const v68 = KP_moss + Phosphate;
   // monod_Phosphate   (aquatox-plants.rnet:69:9)
-  const monod_Phosphate_2 = Phosphate / v39;
-  const v40 = KN_moss + Nitrogen;
+  const monod_Phosphate_2 = Phosphate / v68;
+  const v69 = KN_moss + Nitrogen;
   // monod_Nitrogen   (aquatox-plants.rnet:67:52)
-  const monod_Nitrogen_2 = Nitrogen / v40;
-  const v41 = Math.min(monod_Phosphate_2, monod_Nitrogen_2);
-  const v42 = KCO2_moss + v22;
+  const monod_Nitrogen_2 = Nitrogen / v69;
+  const v70 = Math.min(monod_Phosphate_2, monod_Nitrogen_2);
+  const v71 = KCO2_moss + v47;
   // monod   (aquatox-plants.rnet:69:49)
-  const monod_2 = v22 / v42;
+  const monod_2 = v47 / v71;
   // NutrLimit_moss   (aquatox-plants.rnet:68:7)
-  const NutrLimit_moss = Math.min(v41, monod_2);
-  shared[367] = NutrLimit_moss;
-  const v43 = PMax_moss * ((v37 * stroganov_curve_2 * FracLittoral + v38 * v28) * NutrLimit_moss);
-  const v44 = v43 * HabitatLimit_moss;
-  const v45 = v38 * FracLittoral;
+  const NutrLimit_moss = Math.min(v70, monod_2);
+  shared[451] = NutrLimit_moss;
+  const v72 = PMax_moss * ((v66 * stroganov_curve_2 * FracLittoral + v67 * v54) * NutrLimit_moss);
+  const v73 = v72 * HabitatLimit_moss;
+  shared[310] = v73;
+  const v74 = v67 * FracLittoral;
   // PProdLimit_moss   (aquatox-macrophytes.rnet:19:7)
-  const PProdLimit_moss = v45 * NutrLimit_moss;
+  const PProdLimit_moss = v74 * NutrLimit_moss;
   // Photosynthesis_moss   (aquatox-plants.rnet:82:7)
   const Photosynthesis_moss = PMax_moss * PProdLimit_moss * HabitatLimit_moss;
-  shared[223] = Photosynthesis_moss;
-  const v46 = (v35 * v44 - v37 * KResp_moss * Photosynthesis_moss) * Conc_moss;
-  shared[283] = v46;
-  const v47 = 0.19999999999999996 * v46;
-  const v48 = HalfSatO + Oxygen;
+  shared[309] = Photosynthesis_moss;
+  const v75 = (v59 * v73 - v66 * KResp_moss * Photosynthesis_moss) * Conc_moss;
+  shared[354] = v75;
+  const v76 = 0.19999999999999996 * v75;
+  const v77 = HalfSatO + Oxygen;
   // monod_Oxygen   (aquatox-detritus.rnet:52:15)
-  const monod_Oxygen = Oxygen / v48;
-  shared[253] = monod_Oxygen;
-  const v49 = 1 - monod_Oxygen;
-  shared[245] = v49;
+  const monod_Oxygen = Oxygen / v77;
+  shared[317] = monod_Oxygen;
+  const v78 = 1 - monod_Oxygen;
+  shared[337] = v78;
+  const v79 = v78 * KAnaerobic;
+  shared[339] = v79;
   // DOCorrection   (aquatox-detritus.rnet:53:5)
-  const DOCorrection = monod_Oxygen + (v49 * KAnaerobic) / DecayMax;
-  shared[255] = DOCorrection;
-  const v50 = ColonizeMax * DOCorrection;
-  shared[381] = v50;
-  const v51 = v50 * Microbial;
-  const v52 = Nitrogen - MinN;
-  const v53 = Math.max(0, v52);
-  const v54 = HalfSatN + v53;
+  const DOCorrection = monod_Oxygen + v79 / DecayMax;
+  shared[338] = DOCorrection;
+  const v80 = ColonizeMax * DOCorrection;
+  shared[458] = v80;
+  const v81 = v80 * Microbial;
+  const v82 = Nitrogen - MinN;
+  const v83 = Math.max(0, v82);
+  const v84 = HalfSatN + v83;
   // monod   (aquatox-detritus.rnet:59:44)
-  const monod_3 = v53 / v54;
-  shared[382] = monod_3;
+  const monod_3 = v83 / v84;
+  shared[459] = monod_3;
   // Colonization   (aquatox-detritus.rnet:58:5)
-  const Colonization = v51 * monod_3;
-  shared[335] = Colonization;
-  jacobian[0] = v32 + (v47 - Colonization) - v55; // ∂ DissRefr / ∂ DissRefr
-  jacobian[1] = v32 + v47; // ∂ DissRefr / ∂ DissLab
-  const v56 = v11 ? -(v4 * ECoeffPOM * v12) : 0;
-  const v57 = ECoeffPOM * ZEuphotic + Extinct * v56;
-  const v58 = v57 * v6;
-  const v59 = v9 * (steele_LightSat * (v58 * v7)) - light_limit_LightSat_diatoms * v57;
-  const v60 = v59 * v17 * PeriphytExt;
-  const v61 = v56 * bed_area;
-  const v62 = v60 * NutrLimit_diatoms * VLimit_diatoms * stroganov_curve * v24 + v27 * v61;
-  const v63 = PMax_diatoms * v62 * HabitatLimit_diatoms;
-  const v64 = (v10 * v63 - v60 * KResp_diatoms * Photosynthesis_diatoms) * Conc_diatoms;
-  shared[262] = v64;
-  const v65 = v9 * (steele_LightSat_3 * (v58 * v33)) - light_limit_LightSat_moss * v57;
-  const v66 = v65 * v17 * PeriphytExt;
-  const v67 = PMax_moss * ((v66 * stroganov_curve_2 * FracLittoral + v38 * v61) * NutrLimit_moss);
-  const v68 = v67 * HabitatLimit_moss;
-  const v69 = (v35 * v68 - v66 * KResp_moss * Photosynthesis_moss) * Conc_moss;
-  shared[284] = v69;
-  const v70 = 0.09999999999999998 * v64 + 0.19999999999999996 * v69;
-  jacobian[2] = v70; // ∂ DissRefr / ∂ SuspRefr
-  jacobian[3] = v70; // ∂ DissRefr / ∂ SuspLab
-  const v71 = v21 <= monod;
-  const v72 = monod_Phosphate <= monod_Nitrogen;
-  const v73 = LtLimit_diatoms * (v71 ? (v72 ? 0 : (1 - monod_Nitrogen) * (1 / v20)) : 0);
-  const v74 = PMax_diatoms * (v73 * VLimit_diatoms * stroganov_curve * v24) * HabitatLimit_diatoms;
-  const v75 = v10 * v74 * Conc_diatoms;
-  shared[263] = v75;
-  const v76 = v41 <= monod_2;
-  const v77 = monod_Phosphate_2 <= monod_Nitrogen_2;
-  const v78 = PMax_moss * (v45 * (v76 ? (v77 ? 0 : (1 - monod_Nitrogen_2) * (1 / v40)) : 0));
-  const v79 = v78 * HabitatLimit_moss;
-  const v80 = v35 * v79 * Conc_moss;
-  shared[285] = v80;
-  const v81 = 0 <= v52 ? 1 : 0;
-  const v82 = v51 * ((v81 - monod_3 * v81) * (1 / v54));
-  shared[332] = v82;
-  const v83 = v82 * DissRefr;
-  const v84 = 0.09999999999999998 * v75 + (0.19999999999999996 * v80 - v83);
-  jacobian[4] = v84; // ∂ DissRefr / ∂ Ammonia
-  jacobian[5] = v84; // ∂ DissRefr / ∂ Nitrate
-  const v85 = LtLimit_diatoms * (v71 ? (v72 ? (1 - monod_Phosphate) * (1 / v19) : 0) : 0);
-  const v86 = PMax_diatoms * (v85 * VLimit_diatoms * stroganov_curve * v24) * HabitatLimit_diatoms;
-  shared[195] = v86;
-  const v87 = v10 * v86 * Conc_diatoms;
-  shared[264] = v87;
-  const v88 = PMax_moss * (v45 * (v76 ? (v77 ? (1 - monod_Phosphate_2) * (1 / v39) : 0) : 0));
-  const v89 = v88 * HabitatLimit_moss;
-  shared[198] = v89;
-  const v90 = v35 * v89 * Conc_moss;
-  shared[286] = v90;
-  jacobian[6] = 0.09999999999999998 * v87 + 0.19999999999999996 * v90; // ∂ DissRefr / ∂ Phosphate
-  const v91 = 10 * (1 - Oxygen / Anoxic);
-  const v92 = Math.min(1, v91);
+  const Colonization = v81 * monod_3;
+  shared[295] = Colonization;
+  jacobian[0] = v58 + (v76 - Colonization) - v85; // ∂ DissRefr / ∂ DissRefr
+  jacobian[1] = v58 + v76; // ∂ DissRefr / ∂ DissLab
+  const v86 = -(v4 * ECoeffPOM * v34);
+  const v87 = ECoeffPOM * v29 + v28 * (v33 ? v86 : 0);
+  const v88 = v87 * v31;
+  const v89 = (v7 * (v32 * (v88 * v12)) - v40 * v87) * v41;
+  const v90 = (Math.abs(v89) < Infinity ? v89 : 0) * PeriphytExt;
+  const v91 = (v53 ? v86 : 0) * bed_area;
+  const v92 = v90 * NutrLimit_diatoms * VLimit_diatoms * stroganov_curve * v49 + v52 * v91;
+  const v93 = PMax_diatoms * v92 * HabitatLimit_diatoms;
+  shared[313] = v93;
+  const v94 = (v8 * v93 - v90 * KResp_diatoms * Photosynthesis_diatoms) * Conc_diatoms;
+  shared[342] = v94;
+  const v95 = (v7 * (v61 * (v88 * v60)) - v64 * v87) * v41;
+  const v96 = (Math.abs(v95) < Infinity ? v95 : 0) * PeriphytExt;
+  const v97 = PMax_moss * ((v96 * stroganov_curve_2 * FracLittoral + v67 * v91) * NutrLimit_moss);
+  const v98 = v97 * HabitatLimit_moss;
+  shared[314] = v98;
+  const v99 = (v59 * v98 - v96 * KResp_moss * Photosynthesis_moss) * Conc_moss;
+  shared[355] = v99;
+  const v100 = 0.09999999999999998 * v94 + 0.19999999999999996 * v99;
+  jacobian[2] = v100; // ∂ DissRefr / ∂ SuspRefr
+  jacobian[3] = v100; // ∂ DissRefr / ∂ SuspLab
+  const v101 = v46 <= monod;
+  const v102 = monod_Phosphate <= monod_Nitrogen;
+  const v103 = LtLimit_diatoms * (v101 ? (v102 ? 0 : (1 - monod_Nitrogen) * (1 / v45)) : 0);
+  const v104 =
+    PMax_diatoms * (v103 * VLimit_diatoms * stroganov_curve * v49) * HabitatLimit_diatoms;
+  shared[315] = v104;
+  const v105 = v8 * v104 * Conc_diatoms;
+  shared[343] = v105;
+  const v106 = v70 <= monod_2;
+  const v107 = monod_Phosphate_2 <= monod_Nitrogen_2;
+  const v108 = PMax_moss * (v74 * (v106 ? (v107 ? 0 : (1 - monod_Nitrogen_2) * (1 / v69)) : 0));
+  const v109 = v108 * HabitatLimit_moss;
+  shared[316] = v109;
+  const v110 = v59 * v109 * Conc_moss;
+  shared[356] = v110;
+  const v111 = 0 <= v82 ? 1 : 0;
+  const v112 = v81 * ((v111 - monod_3 * v111) * (1 / v84));
+  shared[296] = v112;
+  const v113 = v112 * DissRefr;
+  shared[304] = v113;
+  const v114 = 0.09999999999999998 * v105 + (0.19999999999999996 * v110 - v113);
+  jacobian[4] = v114; // ∂ DissRefr / ∂ Ammonia
+  jacobian[5] = v114; // ∂ DissRefr / ∂ Nitrate
+  const v115 = LtLimit_diatoms * (v101 ? (v102 ? (1 - monod_Phosphate) * (1 / v44) : 0) : 0);
+  const v116 =
+    PMax_diatoms * (v115 * VLimit_diatoms * stroganov_curve * v49) * HabitatLimit_diatoms;
+  shared[318] = v116;
+  const v117 = v8 * v116 * Conc_diatoms;
+  shared[344] = v117;
+  const v118 = PMax_moss * (v74 * (v106 ? (v107 ? (1 - monod_Phosphate_2) * (1 / v68) : 0) : 0));
+  const v119 = v118 * HabitatLimit_moss;
+  shared[319] = v119;
+  const v120 = v59 * v119 * Conc_moss;
+  shared[357] = v120;
+  jacobian[6] = 0.09999999999999998 * v117 + 0.19999999999999996 * v120; // ∂ DissRefr / ∂ Phosphate
+  const v121 = 10 * (1 - Oxygen / Anoxic);
+  const v122 = Math.min(1, v121);
   // short_of_Oxygen   (aquatox-animals.rnet:58:27)
-  const short_of_Oxygen = Math.max(0, v92);
-  const v93 = short_of_Oxygen / UnitTime;
-  shared[370] = v93;
-  const v95 = (0 <= v92 ? (1 <= v91 ? 0 : shared[139]) : 0) * Spawning_snails;
+  const short_of_Oxygen = Math.max(0, v122);
+  const v123 = short_of_Oxygen / UnitTime;
+  shared[454] = v123;
+  const v125 = (0 <= v122 ? (1 <= v121 ? 0 : shared[148]) : 0) * Spawning_snails;
   // Conc_snails   (aquatox.rnet:55:7)
   const Conc_snails = snails / ZMax;
-  shared[214] = Conc_snails;
-  const v96 = (v94 <= v93 ? v95 : 0) * Conc_snails;
-  shared[293] = v96;
+  shared[266] = Conc_snails;
+  const v126 = (v124 <= v123 ? v125 : 0) * Conc_snails;
+  shared[361] = v126;
   // Conc_mayflies   (aquatox.rnet:55:7)
   const Conc_mayflies = mayflies / ZMax;
-  shared[216] = Conc_mayflies;
-  const v98 = (v97 <= v93 ? v95 : 0) * Conc_mayflies;
-  shared[302] = v98;
+  shared[231] = Conc_mayflies;
+  const v128 = (v127 <= v123 ? v125 : 0) * Conc_mayflies;
+  shared[366] = v128;
   // Conc_dace   (aquatox.rnet:55:7)
   const Conc_dace = dace / ZMax;
-  shared[222] = Conc_dace;
-  const v100 = (v99 <= v93 ? v95 : 0) * Conc_dace;
-  shared[325] = v100;
-  const v101 = v96 + v98 + v100;
-  const v102 = v49 * (1 / v48);
-  shared[207] = v102;
-  const v103 = v102 - v102 * KAnaerobic * shared[141];
-  shared[258] = v103;
-  const v104 = ColonizeMax * v103 * Microbial * monod_3;
-  shared[333] = v104;
-  const v105 = v104 * DissRefr;
-  jacobian[7] = Mort2_animal_DissRefr * v101 - v105; // ∂ DissRefr / ∂ Oxygen
-  const v106 = LtLimit_diatoms * (v71 ? 0 : (0.27 - monod * 0.27) * (1 / v23)) * VLimit_diatoms;
-  const v107 = PMax_diatoms * (v106 * stroganov_curve * v24) * HabitatLimit_diatoms;
-  shared[208] = v107;
-  const v108 = v10 * v107 * Conc_diatoms;
-  shared[265] = v108;
-  const v109 =
-    PMax_moss * (v45 * (v76 ? 0 : (0.27 - monod_2 * 0.27) * (1 / v42))) * HabitatLimit_moss;
-  shared[209] = v109;
-  const v110 = v35 * v109 * Conc_moss;
-  shared[287] = v110;
-  jacobian[8] = 0.09999999999999998 * v108 + 0.19999999999999996 * v110; // ∂ DissRefr / ∂ CO2
-  const v111 = Mortality_diatoms * bed_area;
-  shared[274] = v111;
-  const v112 = ECoeff_diatoms * PeriphytExt;
-  const v113 = v112 * light_limit_LightSat_diatoms;
-  const v114 = v113 * NutrLimit_diatoms * VLimit_diatoms * stroganov_curve * v24 * PMax_diatoms;
-  const v115 = v114 * HabitatLimit_diatoms;
-  shared[210] = v115;
-  const v116 = (KResp_diatoms * v113 * Photosynthesis_diatoms - v115 * v10) * Conc_diatoms;
+  shared[234] = Conc_dace;
+  const v130 = (v129 <= v123 ? v125 : 0) * Conc_dace;
+  shared[377] = v130;
+  const v131 = v126 + v128 + v130;
+  shared[297] = v131;
+  const v132 = v78 * (1 / v77);
+  shared[321] = v132;
+  const v133 = v132 * KAnaerobic;
+  shared[340] = v133;
+  const v134 = v132 - v133 * shared[150];
+  const v135 = ColonizeMax * v134 * Microbial * monod_3;
+  shared[298] = v135;
+  const v136 = v135 * DissRefr;
+  shared[305] = v136;
+  jacobian[7] = Mort2_animal_DissRefr * v131 - v136; // ∂ DissRefr / ∂ Oxygen
+  const v137 = LtLimit_diatoms * (v101 ? 0 : (0.27 - monod * 0.27) * (1 / v48)) * VLimit_diatoms;
+  const v138 = PMax_diatoms * (v137 * stroganov_curve * v49) * HabitatLimit_diatoms;
+  shared[322] = v138;
+  const v139 = v8 * v138 * Conc_diatoms;
+  shared[345] = v139;
+  const v140 =
+    PMax_moss * (v74 * (v106 ? 0 : (0.27 - monod_2 * 0.27) * (1 / v71))) * HabitatLimit_moss;
+  shared[323] = v140;
+  const v141 = v59 * v140 * Conc_moss;
+  shared[358] = v141;
+  jacobian[8] = 0.09999999999999998 * v139 + 0.19999999999999996 * v141; // ∂ DissRefr / ∂ CO2
+  const v142 = Mortality_diatoms * bed_area;
+  shared[299] = v142;
+  const v143 = ECoeff_diatoms * PeriphytExt;
+  const v144 = v143 * light_limit_LightSat_diatoms;
+  const v145 = v144 * NutrLimit_diatoms * VLimit_diatoms * stroganov_curve * v49 * PMax_diatoms;
+  const v146 = v145 * HabitatLimit_diatoms;
+  shared[324] = v146;
+  const v147 = (KResp_diatoms * v144 * Photosynthesis_diatoms - v146 * v8) * Conc_diatoms;
   // Excretion_diatoms   (aquatox-plants.rnet:86:7)
-  const Excretion_diatoms = v10 * Photosynthesis_diatoms;
-  shared[361] = Excretion_diatoms;
-  const v117 = v116 + Excretion_diatoms * bed_area;
-  shared[275] = v117;
-  const v118 = v112 * light_limit_LightSat_moss;
-  const v119 =
-    v118 * stroganov_curve_2 * FracLittoral * NutrLimit_moss * PMax_moss * HabitatLimit_moss;
-  shared[212] = v119;
-  const v120 = (KResp_moss * v118 * Photosynthesis_moss - v119 * v35) * Conc_moss;
-  shared[288] = v120;
-  const v121 = Mort2_alga_DissRefr * v111 + 0.09999999999999998 * v117 + 0.19999999999999996 * v120;
-  jacobian[9] = v121; // ∂ DissRefr / ∂ diatoms
-  const v122 = ECoeff_moss * bed_area;
-  const v123 = v11 ? -(v4 * v122 * v12) : 0;
-  const v124 = v122 * ZEuphotic + Extinct * v123;
-  const v125 = v124 * v6;
-  const v126 = v9 * (steele_LightSat * (v125 * v7)) - light_limit_LightSat_diatoms * v124;
-  const v127 = v126 * v17 * PeriphytExt;
-  const v128 = v123 * bed_area;
-  const v129 =
-    v127 * NutrLimit_diatoms * VLimit_diatoms * stroganov_curve * v24 + v27 * (v128 + SurfAreaConv);
-  const v130 = PMax_diatoms * v129 * HabitatLimit_diatoms;
-  shared[218] = v130;
-  const v131 = (v10 * v130 - v127 * KResp_diatoms * Photosynthesis_diatoms) * Conc_diatoms;
-  shared[276] = v131;
-  const v132 = Mortality_moss * bed_area;
-  shared[289] = v132;
-  const v133 = v9 * (steele_LightSat_3 * (v125 * v33)) - light_limit_LightSat_moss * v124;
-  const v134 = v133 * v17 * PeriphytExt;
-  const v135 = (v134 * stroganov_curve_2 * FracLittoral + v38 * v128) * NutrLimit_moss;
-  const v136 = PMax_moss * v135 * HabitatLimit_moss;
-  shared[219] = v136;
+  const Excretion_diatoms = v8 * Photosynthesis_diatoms;
+  shared[442] = Excretion_diatoms;
+  const v148 = v147 + Excretion_diatoms * bed_area;
+  shared[352] = v148;
+  const v149 = v143 * light_limit_LightSat_moss;
+  const v150 =
+    v149 * stroganov_curve_2 * FracLittoral * NutrLimit_moss * PMax_moss * HabitatLimit_moss;
+  shared[325] = v150;
+  const v151 = (KResp_moss * v149 * Photosynthesis_moss - v150 * v59) * Conc_moss;
+  shared[359] = v151;
+  const v152 = Mort2_alga_DissRefr * v142 + 0.09999999999999998 * v148 + 0.19999999999999996 * v151;
+  jacobian[9] = v152; // ∂ DissRefr / ∂ diatoms
+  const v153 = 1 / v26;
+  shared[216] = v153;
+  const v154 = ECoeff_moss * v153;
+  const v155 = 4.605 / v28;
+  shared[423] = v155;
+  const v156 = 1 / v28;
+  shared[424] = v156;
+  const v157 = -(v155 * v154 * v156);
+  const v158 = Math.abs(v157) < Infinity ? v157 : 0;
+  const v159 = v154 * v29 + v28 * (v33 ? v158 : 0);
+  const v160 = v159 * v31;
+  const v161 = (v7 * (v32 * (v160 * v12)) - v40 * v159) * v41;
+  const v162 = (Math.abs(v161) < Infinity ? v161 : 0) * PeriphytExt;
+  const v163 = (v53 ? v158 : 0) * bed_area;
+  const v164 =
+    v162 * NutrLimit_diatoms * VLimit_diatoms * stroganov_curve * v49 + v52 * (v163 + SurfAreaConv);
+  const v165 = PMax_diatoms * v164 * HabitatLimit_diatoms;
+  shared[328] = v165;
+  const v166 = (v8 * v165 - v162 * KResp_diatoms * Photosynthesis_diatoms) * Conc_diatoms;
+  shared[353] = v166;
+  const v167 = Mortality_moss * bed_area;
+  shared[300] = v167;
+  const v168 = (v7 * (v61 * (v160 * v60)) - v64 * v159) * v41;
+  const v169 = (Math.abs(v168) < Infinity ? v168 : 0) * PeriphytExt;
+  const v170 = (v169 * stroganov_curve_2 * FracLittoral + v67 * v163) * NutrLimit_moss;
+  const v171 = PMax_moss * v170 * HabitatLimit_moss;
+  shared[329] = v171;
   // Excretion_moss   (aquatox-plants.rnet:86:7)
-  const Excretion_moss = v35 * Photosynthesis_moss;
-  shared[369] = Excretion_moss;
-  const v137 =
-    (v35 * v136 - v134 * KResp_moss * Photosynthesis_moss) * Conc_moss + Excretion_moss * bed_area;
-  shared[290] = v137;
-  const v138 =
-    0.09999999999999998 * v131 + Mort2_bryophyte_DissRefr * v132 + 0.19999999999999996 * v137;
-  jacobian[10] = v138; // ∂ DissRefr / ∂ moss
+  const Excretion_moss = v59 * Photosynthesis_moss;
+  shared[453] = Excretion_moss;
+  const v172 =
+    (v59 * v171 - v169 * KResp_moss * Photosynthesis_moss) * Conc_moss + Excretion_moss * bed_area;
+  shared[360] = v172;
+  const v173 =
+    0.09999999999999998 * v166 + Mort2_bryophyte_DissRefr * v167 + 0.19999999999999996 * v172;
+  jacobian[10] = v173; // ∂ DissRefr / ∂ moss
   // Mortality_snails   (aquatox-animals.rnet:58:7)
-  const Mortality_snails = Math.max(v93, v94);
-  shared[376] = Mortality_snails;
-  const v139 = Mortality_snails * bed_area;
-  shared[298] = v139;
-  jacobian[11] = Mort2_animal_DissRefr * v139; // ∂ DissRefr / ∂ snails
+  const Mortality_snails = Math.max(v123, v124);
+  shared[455] = Mortality_snails;
+  const v174 = Mortality_snails * bed_area;
+  shared[301] = v174;
+  jacobian[11] = Mort2_animal_DissRefr * v174; // ∂ DissRefr / ∂ snails
   // Mortality_mayflies   (aquatox-animals.rnet:58:7)
-  const Mortality_mayflies = Math.max(v93, v97);
-  shared[378] = Mortality_mayflies;
-  const v140 = Mortality_mayflies * bed_area;
-  shared[315] = v140;
-  jacobian[12] = Mort2_animal_DissRefr * v140; // ∂ DissRefr / ∂ mayflies
+  const Mortality_mayflies = Math.max(v123, v127);
+  shared[456] = Mortality_mayflies;
+  const v175 = Mortality_mayflies * bed_area;
+  shared[302] = v175;
+  jacobian[12] = Mort2_animal_DissRefr * v175; // ∂ DissRefr / ∂ mayflies
   // Mortality_dace   (aquatox-animals.rnet:58:7)
-  const Mortality_dace = Math.max(v93, v99);
-  shared[379] = Mortality_dace;
-  const v141 = Mortality_dace * bed_area;
-  shared[329] = v141;
-  jacobian[13] = Mort2_animal_DissRefr * v141; // ∂ DissRefr / ∂ dace
-  const v142 = v11 ? -(v4 * ECoeffSed * v12) : 0;
-  const v143 = ECoeffSed * ZEuphotic + Extinct * v142;
-  const v144 = v143 * v6;
-  const v145 = v9 * (steele_LightSat * (v144 * v7)) - light_limit_LightSat_diatoms * v143;
-  const v146 = v145 * v17 * PeriphytExt;
-  const v147 = v142 * bed_area;
-  const v148 = v146 * NutrLimit_diatoms * VLimit_diatoms * stroganov_curve * v24 + v27 * v147;
-  const v149 = PMax_diatoms * v148 * HabitatLimit_diatoms;
-  shared[232] = v149;
-  const v150 = (v10 * v149 - v146 * KResp_diatoms * Photosynthesis_diatoms) * Conc_diatoms;
-  shared[281] = v150;
-  const v151 = v9 * (steele_LightSat_3 * (v144 * v33)) - light_limit_LightSat_moss * v143;
-  const v152 = v151 * v17 * PeriphytExt;
-  const v153 = (v152 * stroganov_curve_2 * FracLittoral + v38 * v147) * NutrLimit_moss;
-  const v154 = PMax_moss * v153 * HabitatLimit_moss;
-  shared[233] = v154;
-  const v155 = (v35 * v154 - v152 * KResp_moss * Photosynthesis_moss) * Conc_moss;
-  shared[291] = v155;
-  const v156 = 0.09999999999999998 * v150 + 0.19999999999999996 * v155;
-  jacobian[14] = v156; // ∂ DissRefr / ∂ Silt
-  jacobian[15] = v156; // ∂ DissRefr / ∂ Clay
-  const v157 = PotConcSand <= v3;
-  shared[343] = v157 ? 1 : 0;
-  const v158 = v157 ? 0 : PotConcSand * (1 <= v2 ? 0 : 0.01);
-  shared[340] = v158;
-  const v159 = ECoeffSed * v158;
-  const v160 = v11 ? -(v4 * v159 * v12) : 0;
-  const v161 = v159 * ZEuphotic + Extinct * v160;
-  const v162 = v161 * v6;
-  const v163 = v9 * (steele_LightSat * (v162 * v7)) - light_limit_LightSat_diatoms * v161;
-  const v164 = v163 * v17 * PeriphytExt;
-  const v165 = v160 * bed_area;
-  const v166 = v164 * NutrLimit_diatoms * VLimit_diatoms * stroganov_curve * v24 + v27 * v165;
-  const v167 = PMax_diatoms * v166 * HabitatLimit_diatoms;
-  shared[234] = v167;
-  const v168 = (v10 * v167 - v164 * KResp_diatoms * Photosynthesis_diatoms) * Conc_diatoms;
-  shared[282] = v168;
-  const v169 = v9 * (steele_LightSat_3 * (v162 * v33)) - light_limit_LightSat_moss * v161;
-  const v170 = v169 * v17 * PeriphytExt;
-  const v171 = (v170 * stroganov_curve_2 * FracLittoral + v38 * v165) * NutrLimit_moss;
-  const v172 = PMax_moss * v171 * HabitatLimit_moss;
-  shared[235] = v172;
-  const v173 = (v35 * v172 - v170 * KResp_moss * Photosynthesis_moss) * Conc_moss;
-  shared[292] = v173;
-  jacobian[16] = 0.09999999999999998 * v168 + 0.19999999999999996 * v173; // ∂ DissRefr / ∂ SandBed
-  const v174 = 0.9 * v31;
-  const v175 = 0.8 * v46;
-  jacobian[17] = v174 + v175; // ∂ DissLab / ∂ DissRefr
-  const v176 = DecayMax * DOCorrection;
-  shared[453] = v176;
+  const Mortality_dace = Math.max(v123, v129);
+  shared[457] = Mortality_dace;
+  const v176 = Mortality_dace * bed_area;
+  shared[237] = v176;
+  jacobian[13] = Mort2_animal_DissRefr * v176; // ∂ DissRefr / ∂ dace
+  const v177 = -(v4 * ECoeffSed * v34);
+  const v178 = ECoeffSed * v29 + v28 * (v33 ? v177 : 0);
+  const v179 = v178 * v31;
+  const v180 = (v7 * (v32 * (v179 * v12)) - v40 * v178) * v41;
+  const v181 = (Math.abs(v180) < Infinity ? v180 : 0) * PeriphytExt;
+  const v182 = (v53 ? v177 : 0) * bed_area;
+  const v183 = v181 * NutrLimit_diatoms * VLimit_diatoms * stroganov_curve * v49 + v52 * v182;
+  const v184 = PMax_diatoms * v183 * HabitatLimit_diatoms;
+  shared[333] = v184;
+  const v185 = (v8 * v184 - v181 * KResp_diatoms * Photosynthesis_diatoms) * Conc_diatoms;
+  shared[291] = v185;
+  const v186 = (v7 * (v61 * (v179 * v60)) - v64 * v178) * v41;
+  const v187 = (Math.abs(v186) < Infinity ? v186 : 0) * PeriphytExt;
+  const v188 = (v187 * stroganov_curve_2 * FracLittoral + v67 * v182) * NutrLimit_moss;
+  const v189 = PMax_moss * v188 * HabitatLimit_moss;
+  shared[334] = v189;
+  const v190 = (v59 * v189 - v187 * KResp_moss * Photosynthesis_moss) * Conc_moss;
+  shared[292] = v190;
+  const v191 = 0.09999999999999998 * v185 + 0.19999999999999996 * v190;
+  jacobian[14] = v191; // ∂ DissRefr / ∂ Silt
+  jacobian[15] = v191; // ∂ DissRefr / ∂ Clay
+  const v192 = v23 <= v24;
+  shared[420] = v192 ? 1 : 0;
+  const v193 = 1 <= v2 ? 0 : 0.01;
+  const v194 = PotConcSand <= v3;
+  shared[633] = v194 ? 1 : 0;
+  const v195 = v194 ? 0 : PotConcSand * v193;
+  shared[404] = v195;
+  const v196 = -(v4 * (ECoeffSed * v195) * v34);
+  const v197 = ECoeffSed * (v192 ? 0 : v23 * v193) * v29 + v28 * (v33 ? v196 : 0);
+  const v198 = v197 * v31;
+  const v199 = (v7 * (v32 * (v198 * v12)) - v40 * v197) * v41;
+  const v200 = (Math.abs(v199) < Infinity ? v199 : 0) * PeriphytExt;
+  const v201 = (v53 ? v196 : 0) * bed_area;
+  const v202 = v200 * NutrLimit_diatoms * VLimit_diatoms * stroganov_curve * v49 + v52 * v201;
+  const v203 = PMax_diatoms * v202 * HabitatLimit_diatoms;
+  shared[335] = v203;
+  const v204 = (v8 * v203 - v200 * KResp_diatoms * Photosynthesis_diatoms) * Conc_diatoms;
+  shared[293] = v204;
+  const v205 = (v7 * (v61 * (v198 * v60)) - v64 * v197) * v41;
+  const v206 = (Math.abs(v205) < Infinity ? v205 : 0) * PeriphytExt;
+  const v207 = (v206 * stroganov_curve_2 * FracLittoral + v67 * v201) * NutrLimit_moss;
+  const v208 = PMax_moss * v207 * HabitatLimit_moss;
+  shared[336] = v208;
+  const v209 = (v59 * v208 - v206 * KResp_moss * Photosynthesis_moss) * Conc_moss;
+  shared[294] = v209;
+  jacobian[16] = 0.09999999999999998 * v204 + 0.19999999999999996 * v209; // ∂ DissRefr / ∂ SandBed
+  const v210 = 0.9 * v57;
+  const v211 = 0.8 * v75;
+  jacobian[17] = v210 + v211; // ∂ DissLab / ∂ DissRefr
+  const v212 = DecayMax * DOCorrection;
+  shared[528] = v212;
   // Decomposition   (aquatox-detritus.rnet:57:5)
-  const Decomposition = v176 * Microbial;
-  shared[231] = Decomposition;
-  jacobian[18] = v174 + (v175 - Decomposition) - v55; // ∂ DissLab / ∂ DissLab
-  const v177 = 0.9 * v64 + 0.8 * v69;
-  jacobian[19] = v177; // ∂ DissLab / ∂ SuspRefr
-  jacobian[20] = v177; // ∂ DissLab / ∂ SuspLab
-  const v178 = 0.9 * v75 + 0.8 * v80;
-  jacobian[21] = v178; // ∂ DissLab / ∂ Ammonia
-  jacobian[22] = v178; // ∂ DissLab / ∂ Nitrate
-  jacobian[23] = 0.9 * v87 + 0.8 * v90; // ∂ DissLab / ∂ Phosphate
-  const v179 = DecayMax * v103 * Microbial;
-  shared[203] = v179;
-  const v180 = v179 * DissLab;
-  shared[206] = v180;
-  jacobian[24] = Mort2_animal_DissLab * v101 - v180; // ∂ DissLab / ∂ Oxygen
-  jacobian[25] = 0.9 * v108 + 0.8 * v110; // ∂ DissLab / ∂ CO2
-  const v181 = 10 * (Conc_diatoms / BMin_snails - 1);
-  const v182 = Math.min(1, v181);
+  const Decomposition = v212 * Microbial;
+  shared[303] = Decomposition;
+  jacobian[18] = v210 + (v211 - Decomposition) - v85; // ∂ DissLab / ∂ DissLab
+  const v213 = 0.9 * v94 + 0.8 * v99;
+  jacobian[19] = v213; // ∂ DissLab / ∂ SuspRefr
+  jacobian[20] = v213; // ∂ DissLab / ∂ SuspLab
+  const v214 = 0.9 * v105 + 0.8 * v110;
+  jacobian[21] = v214; // ∂ DissLab / ∂ Ammonia
+  jacobian[22] = v214; // ∂ DissLab / ∂ Nitrate
+  jacobian[23] = 0.9 * v117 + 0.8 * v120; // ∂ DissLab / ∂ Phosphate
+  const v215 = DecayMax * v134 * Microbial;
+  shared[306] = v215;
+  const v216 = v215 * DissLab;
+  shared[320] = v216;
+  jacobian[24] = Mort2_animal_DissLab * v131 - v216; // ∂ DissLab / ∂ Oxygen
+  jacobian[25] = 0.9 * v139 + 0.8 * v141; // ∂ DissLab / ∂ CO2
+  const v217 = seasonal_temperature < TRef_snails ? -2 : 2;
+  shared[463] = v217;
+  const v218 = seasonal_temperature - TRef_snails;
+  shared[461] = v218;
+  const v219 = Math.exp(-(Math.abs(v218) / 2));
+  shared[462] = v219;
+  // acclimation_T   (aquatox-functions.rnet:19:15)
+  const acclimation_T = v217 * (1 - v219);
+  const v220 = TMax_snails - seasonal_temperature + acclimation_T;
+  const v221 = 0 < v220 / shared[151];
+  shared[465] = v221 ? 1 : 0;
+  const v222 = v220 / shared[153];
+  const v223 = Math.abs(v222) < 1e-100 ? v222 + 2e-100 : v222;
+  shared[460] = v223;
+  const v224 = Math.exp(shared[152] * (Math.log(v223) + 1 - v222));
+  shared[464] = v224;
+  const v225 = diatoms / v26;
+  shared[251] = v225;
+  const v227 = 10 * (v225 / v226 - 1);
+  const v228 = Math.min(1, v227);
+  const v229 = Pref_diatoms_snails * Math.max(0, v228);
+  const v230 = SedLab / v26;
+  shared[245] = v230;
+  const v231 = 10 * (v230 / v226 - 1);
+  shared[239] = v231;
+  const v232 = Math.min(1, v231);
+  shared[238] = v232;
+  const v233 = Pref_SedLab_snails * Math.max(0, v232);
+  const v234 = v229 + v233;
+  const v235 = Math.max(0.000001, v234);
+  const v236 = Math.abs(v235) < 1e-100 ? v235 + 2e-100 : v235;
+  const v237 = v229 / v236;
+  shared[249] = v237;
+  const v238 = Math.max(v225, BMin_snails);
+  const v239 = Math.abs(v238) < 1e-100 ? v238 + 2e-100 : v238;
+  const v240 = BMin_snails / v239;
+  shared[471] = v240;
+  const v241 = 1 - v240;
+  shared[250] = v241;
+  const v242 = v237 * v241;
+  shared[473] = v242;
+  const v243 = v233 / v236;
+  shared[242] = v243;
+  const v244 = Math.max(v230, BMin_snails);
+  shared[261] = v244;
+  const v245 = Math.abs(v244) < 1e-100 ? v244 + 2e-100 : v244;
+  shared[247] = v245;
+  const v246 = BMin_snails / v245;
+  shared[246] = v246;
+  const v247 = 1 - v246;
+  shared[244] = v247;
+  const v248 = v243 * v247;
+  shared[248] = v248;
+  const v249 = v242 * v225 + v248 * v230 + FHalfSat_snails;
+  const v250 = (CMax_snails * (v221 ? v224 : 0)) / v249;
+  shared[252] = v250;
+  const v251 = 0 <= v228;
+  shared[467] = v251 ? 1 : 0;
+  const v252 = 1 <= v227;
+  shared[466] = v252 ? 1 : 0;
+  const v253 = 10 * (v153 * shared[155]);
+  shared[240] = v253;
+  const v254 = Pref_diatoms_snails * (v251 ? (v252 ? 0 : v253) : 0);
+  const v255 = 0.000001 <= v234;
+  shared[241] = v255 ? 1 : 0;
+  const v256 = v255 ? v254 : 0;
+  const v257 = 1 / v236;
+  shared[243] = v257;
+  const v258 = BMin_snails <= v225;
+  shared[470] = v258 ? 1 : 0;
+  const v259 = v258 ? v153 : 0;
+  const v260 = 1 / v239;
+  shared[472] = v260;
+  const v261 = ((v254 - v237 * v256) * v257 * v241 + v237 * (v240 * v259 * v260)) * v225;
+  const v262 = 1 / v249;
+  shared[253] = v262;
+  const v263 = -(v250 * (v261 + v242 * v153 - v243 * v256 * v257 * v247 * v230) * v262);
+  const v264 = (Math.abs(v263) < Infinity ? v263 : 0) * HabitatLimit_snails;
+  shared[346] = v264;
   // beyond_Conc_diatoms   (aquatox-animals.rnet:38:66)
-  const beyond_Conc_diatoms = Math.max(0, v182);
+  const beyond_Conc_diatoms = Math.max(0, Math.min(1, 10 * (Conc_diatoms / BMin_snails - 1)));
   // Wanted_diatoms_snails   (aquatox-animals.rnet:38:9)
   const Wanted_diatoms_snails = Pref_diatoms_snails * beyond_Conc_diatoms;
   // Conc_SedLab   (aquatox.rnet:55:7)
   const Conc_SedLab = SedLab / ZMax;
-  shared[204] = Conc_SedLab;
-  const v183 = 10 * (Conc_SedLab / BMin_snails - 1);
-  const v184 = Math.min(1, v183);
+  shared[263] = Conc_SedLab;
   // beyond_Conc_SedLab   (aquatox-animals.rnet:38:66)
-  const beyond_Conc_SedLab = Math.max(0, v184);
+  const beyond_Conc_SedLab = Math.max(0, Math.min(1, 10 * (Conc_SedLab / BMin_snails - 1)));
   // Wanted_SedLab_snails   (aquatox-animals.rnet:38:9)
   const Wanted_SedLab_snails = Pref_SedLab_snails * beyond_Conc_SedLab;
-  const v185 = Wanted_diatoms_snails + Wanted_SedLab_snails;
   // SumPref_snails   (aquatox-animals.rnet:46:7)
-  const SumPref_snails = Math.max(0.000001, v185);
-  const v186 = Wanted_diatoms_snails / SumPref_snails;
-  shared[396] = v186;
-  const v187 = Math.max(Conc_diatoms, BMin_snails);
-  const v188 = BMin_snails / v187;
-  shared[400] = v188;
-  const v189 = 1 - v188;
-  shared[398] = v189;
+  const SumPref_snails = Math.max(0.000001, Wanted_diatoms_snails + Wanted_SedLab_snails);
+  const v265 = Wanted_diatoms_snails / SumPref_snails;
+  shared[478] = v265;
+  const v266 = 1 - BMin_snails / Math.max(Conc_diatoms, BMin_snails);
+  shared[257] = v266;
   // Taken_diatoms_snails   (aquatox-animals.rnet:39:9)
-  const Taken_diatoms_snails = v186 * v189;
-  shared[269] = Taken_diatoms_snails;
-  const v190 = Wanted_SedLab_snails / SumPref_snails;
-  shared[402] = v190;
-  const v191 = Math.max(Conc_SedLab, BMin_snails);
-  const v192 = BMin_snails / v191;
-  shared[405] = v192;
-  const v193 = 1 - v192;
-  shared[403] = v193;
+  const Taken_diatoms_snails = v265 * v266;
+  shared[347] = Taken_diatoms_snails;
+  const v268 = v267 * Taken_diatoms_snails;
+  shared[479] = v268;
+  const v269 = Wanted_SedLab_snails / SumPref_snails;
+  shared[262] = v269;
+  const v270 = 1 - BMin_snails / Math.max(Conc_SedLab, BMin_snails);
+  shared[260] = v270;
   // Taken_SedLab_snails   (aquatox-animals.rnet:39:9)
-  const Taken_SedLab_snails = v190 * v193;
-  shared[294] = Taken_SedLab_snails;
+  const Taken_SedLab_snails = v269 * v270;
+  shared[362] = Taken_SedLab_snails;
+  const v272 = v271 * Taken_SedLab_snails;
+  shared[264] = v272;
+  const v273 = v268 * Conc_diatoms + v272 * Conc_SedLab;
+  shared[254] = v273;
   // Food_snails   (aquatox-animals.rnet:47:7)
   const Food_snails = Taken_diatoms_snails * Conc_diatoms + Taken_SedLab_snails * Conc_SedLab;
-  const v194 = Food_snails + FHalfSat_snails;
-  const v195 = shared[85] / v194;
-  shared[407] = v195;
   // Clearance_snails   (aquatox-animals.rnet:48:7)
-  const Clearance_snails = v195 * HabitatLimit_snails;
-  shared[266] = Clearance_snails;
-  const v196 = 0 <= v182;
-  shared[392] = v196 ? 1 : 0;
-  const v197 = 1 <= v181;
-  shared[391] = v197 ? 1 : 0;
-  const v198 = 10 * (bed_area * shared[142]);
-  const v199 = Pref_diatoms_snails * (v196 ? (v197 ? 0 : v198) : 0);
-  const v200 = 0.000001 <= v185;
-  shared[395] = v200 ? 1 : 0;
-  const v201 = v200 ? v199 : 0;
-  const v202 = 1 / SumPref_snails;
-  shared[397] = v202;
-  const v203 = BMin_snails <= Conc_diatoms;
-  shared[399] = v203 ? 1 : 0;
-  const v204 = 1 / v187;
-  shared[401] = v204;
-  const v205 = (v199 - v186 * v201) * v202 * v189 + v186 * (v188 * (v203 ? bed_area : 0) * v204);
-  shared[267] = v205;
-  const v207 = v206 * Taken_diatoms_snails;
-  shared[410] = v207;
-  const v208 = v190 * v201 * v202 * v193;
-  shared[295] = v208;
-  const v210 = v206 * v205 * Conc_diatoms + v207 * bed_area - v208 * v209 * Conc_SedLab;
-  const v211 = v205 * Conc_diatoms + Taken_diatoms_snails * bed_area - v208 * Conc_SedLab;
-  const v212 = 1 / v194;
-  shared[408] = v212;
-  const v213 = v195 * v211 * v212 * HabitatLimit_snails;
-  shared[268] = v213;
-  const v214 = v209 * Taken_SedLab_snails;
-  shared[411] = v214;
-  const v215 = v207 * Conc_diatoms + v214 * Conc_SedLab;
-  shared[409] = v215;
-  const v216 = KResp_snails * (Clearance_snails * v210 - v213 * v215);
-  shared[213] = v216;
-  const v217 = KExcr_snails * v216 * Conc_snails;
-  shared[296] = v217;
-  const v218 = 10 * (Conc_diatoms / BMin_mayflies - 1);
-  const v219 = Math.min(1, v218);
+  const Clearance_snails = (shared[86] / (Food_snails + FHalfSat_snails)) * HabitatLimit_snails;
+  shared[265] = Clearance_snails;
+  const v274 = v229 / v235;
+  shared[255] = v274;
+  const v275 = 1 / v235;
+  shared[256] = v275;
+  const v276 = (v254 - v274 * v256) * v275;
+  const v277 = BMin_snails / v238;
+  shared[476] = v277;
+  const v278 = 1 / v238;
+  shared[477] = v278;
+  const v279 = -(v277 * v259 * v278);
+  const v280 =
+    (Math.abs(v276) < Infinity ? v276 : 0) * v266 - (Math.abs(v279) < Infinity ? v279 : 0) * v265;
+  shared[348] = v280;
+  const v281 = v233 / v235;
+  shared[259] = v281;
+  const v282 = -(v281 * v256 * v275);
+  const v283 = (Math.abs(v282) < Infinity ? v282 : 0) * v270;
+  shared[363] = v283;
+  const v284 = v267 * v280 * Conc_diatoms + v268 * bed_area + v271 * v283 * Conc_SedLab;
+  const v285 = KResp_snails * (v264 * v273 + Clearance_snails * v284);
+  shared[326] = v285;
+  const v286 = KExcr_snails * v285 * Conc_snails;
+  shared[364] = v286;
+  const v287 = seasonal_temperature < TRef_mayflies ? -2 : 2;
+  shared[486] = v287;
+  const v288 = seasonal_temperature - TRef_mayflies;
+  shared[484] = v288;
+  const v289 = Math.exp(-(Math.abs(v288) / 2));
+  shared[485] = v289;
+  // acclimation_T   (aquatox-functions.rnet:19:15)
+  const acclimation_T_2 = v287 * (1 - v289);
+  const v290 = TMax_mayflies - seasonal_temperature + acclimation_T_2;
+  const v291 = 0 < v290 / shared[156];
+  shared[488] = v291 ? 1 : 0;
+  const v292 = v290 / shared[158];
+  const v293 = Math.abs(v292) < 1e-100 ? v292 + 2e-100 : v292;
+  shared[483] = v293;
+  const v294 = Math.exp(shared[157] * (Math.log(v293) + 1 - v292));
+  shared[487] = v294;
+  const v296 = 10 * (v225 / v295 - 1);
+  const v297 = Math.min(1, v296);
+  const v298 = Pref_diatoms_mayflies * Math.max(0, v297);
+  const v299 = 10 * (v230 / v295 - 1);
+  shared[268] = v299;
+  const v300 = Math.min(1, v299);
+  shared[267] = v300;
+  const v301 = Pref_SedLab_mayflies * Math.max(0, v300);
+  const v302 = v298 + v301;
+  const v303 = Math.max(0.000001, v302);
+  const v304 = Math.abs(v303) < 1e-100 ? v303 + 2e-100 : v303;
+  const v305 = v298 / v304;
+  shared[277] = v305;
+  const v306 = Math.max(v225, BMin_mayflies);
+  const v307 = Math.abs(v306) < 1e-100 ? v306 + 2e-100 : v306;
+  const v308 = BMin_mayflies / v307;
+  shared[494] = v308;
+  const v309 = 1 - v308;
+  shared[278] = v309;
+  const v310 = v305 * v309;
+  shared[496] = v310;
+  const v311 = v301 / v304;
+  shared[271] = v311;
+  const v312 = Math.max(v230, BMin_mayflies);
+  shared[287] = v312;
+  const v313 = Math.abs(v312) < 1e-100 ? v312 + 2e-100 : v312;
+  shared[275] = v313;
+  const v314 = BMin_mayflies / v313;
+  shared[274] = v314;
+  const v315 = 1 - v314;
+  shared[273] = v315;
+  const v316 = v311 * v315;
+  shared[276] = v316;
+  const v317 = v310 * v225 + v316 * v230 + FHalfSat_mayflies;
+  const v318 = (CMax_mayflies * (v291 ? v294 : 0)) / v317;
+  shared[279] = v318;
+  const v319 = 0 <= v297;
+  shared[490] = v319 ? 1 : 0;
+  const v320 = 1 <= v296;
+  shared[489] = v320 ? 1 : 0;
+  const v321 = 10 * (v153 * shared[160]);
+  shared[269] = v321;
+  const v322 = Pref_diatoms_mayflies * (v319 ? (v320 ? 0 : v321) : 0);
+  const v323 = 0.000001 <= v302;
+  shared[270] = v323 ? 1 : 0;
+  const v324 = v323 ? v322 : 0;
+  const v325 = 1 / v304;
+  shared[272] = v325;
+  const v326 = BMin_mayflies <= v225;
+  shared[493] = v326 ? 1 : 0;
+  const v327 = v326 ? v153 : 0;
+  const v328 = 1 / v307;
+  shared[495] = v328;
+  const v329 = ((v322 - v305 * v324) * v325 * v309 + v305 * (v308 * v327 * v328)) * v225;
+  const v330 = 1 / v317;
+  shared[280] = v330;
+  const v331 = -(v318 * (v329 + v310 * v153 - v311 * v324 * v325 * v315 * v230) * v330);
+  const v332 = (Math.abs(v331) < Infinity ? v331 : 0) * HabitatLimit_mayflies;
+  shared[349] = v332;
   // beyond_Conc_diatoms   (aquatox-animals.rnet:38:66)
-  const beyond_Conc_diatoms_2 = Math.max(0, v219);
+  const beyond_Conc_diatoms_2 = Math.max(0, Math.min(1, 10 * (Conc_diatoms / BMin_mayflies - 1)));
   // Wanted_diatoms_mayflies   (aquatox-animals.rnet:38:9)
   const Wanted_diatoms_mayflies = Pref_diatoms_mayflies * beyond_Conc_diatoms_2;
-  const v220 = 10 * (Conc_SedLab / BMin_mayflies - 1);
-  const v221 = Math.min(1, v220);
   // beyond_Conc_SedLab   (aquatox-animals.rnet:38:66)
-  const beyond_Conc_SedLab_2 = Math.max(0, v221);
+  const beyond_Conc_SedLab_2 = Math.max(0, Math.min(1, 10 * (Conc_SedLab / BMin_mayflies - 1)));
   // Wanted_SedLab_mayflies   (aquatox-animals.rnet:38:9)
   const Wanted_SedLab_mayflies = Pref_SedLab_mayflies * beyond_Conc_SedLab_2;
-  const v222 = Wanted_diatoms_mayflies + Wanted_SedLab_mayflies;
   // SumPref_mayflies   (aquatox-animals.rnet:46:7)
-  const SumPref_mayflies = Math.max(0.000001, v222);
-  const v223 = Wanted_diatoms_mayflies / SumPref_mayflies;
-  shared[418] = v223;
-  const v224 = Math.max(Conc_diatoms, BMin_mayflies);
-  const v225 = BMin_mayflies / v224;
-  shared[422] = v225;
-  const v226 = 1 - v225;
-  shared[420] = v226;
+  const SumPref_mayflies = Math.max(0.000001, Wanted_diatoms_mayflies + Wanted_SedLab_mayflies);
+  const v333 = Wanted_diatoms_mayflies / SumPref_mayflies;
+  shared[501] = v333;
+  const v334 = 1 - BMin_mayflies / Math.max(Conc_diatoms, BMin_mayflies);
+  shared[284] = v334;
   // Taken_diatoms_mayflies   (aquatox-animals.rnet:39:9)
-  const Taken_diatoms_mayflies = v223 * v226;
-  shared[273] = Taken_diatoms_mayflies;
-  const v227 = Wanted_SedLab_mayflies / SumPref_mayflies;
-  shared[424] = v227;
-  const v228 = Math.max(Conc_SedLab, BMin_mayflies);
-  const v229 = BMin_mayflies / v228;
-  shared[427] = v229;
-  const v230 = 1 - v229;
-  shared[425] = v230;
+  const Taken_diatoms_mayflies = v333 * v334;
+  shared[350] = Taken_diatoms_mayflies;
+  const v336 = v335 * Taken_diatoms_mayflies;
+  shared[502] = v336;
+  const v337 = Wanted_SedLab_mayflies / SumPref_mayflies;
+  shared[288] = v337;
+  const v338 = 1 - BMin_mayflies / Math.max(Conc_SedLab, BMin_mayflies);
+  shared[286] = v338;
   // Taken_SedLab_mayflies   (aquatox-animals.rnet:39:9)
-  const Taken_SedLab_mayflies = v227 * v230;
-  shared[303] = Taken_SedLab_mayflies;
+  const Taken_SedLab_mayflies = v337 * v338;
+  shared[367] = Taken_SedLab_mayflies;
+  const v340 = v339 * Taken_SedLab_mayflies;
+  shared[289] = v340;
+  const v341 = v336 * Conc_diatoms + v340 * Conc_SedLab;
+  shared[281] = v341;
   // Food_mayflies   (aquatox-animals.rnet:47:7)
   const Food_mayflies = Taken_diatoms_mayflies * Conc_diatoms + Taken_SedLab_mayflies * Conc_SedLab;
-  const v231 = Food_mayflies + FHalfSat_mayflies;
-  const v232 = shared[90] / v231;
-  shared[429] = v232;
   // Clearance_mayflies   (aquatox-animals.rnet:48:7)
-  const Clearance_mayflies = v232 * HabitatLimit_mayflies;
-  shared[270] = Clearance_mayflies;
-  const v233 = 0 <= v219;
-  shared[414] = v233 ? 1 : 0;
-  const v234 = 1 <= v218;
-  shared[413] = v234 ? 1 : 0;
-  const v235 = 10 * (bed_area * shared[143]);
-  const v236 = Pref_diatoms_mayflies * (v233 ? (v234 ? 0 : v235) : 0);
-  const v237 = 0.000001 <= v222;
-  shared[417] = v237 ? 1 : 0;
-  const v238 = v237 ? v236 : 0;
-  const v239 = 1 / SumPref_mayflies;
-  shared[419] = v239;
-  const v240 = BMin_mayflies <= Conc_diatoms;
-  shared[421] = v240 ? 1 : 0;
-  const v241 = 1 / v224;
-  shared[423] = v241;
-  const v242 = (v236 - v223 * v238) * v239 * v226 + v223 * (v225 * (v240 ? bed_area : 0) * v241);
-  shared[271] = v242;
-  const v244 = v243 * Taken_diatoms_mayflies;
-  shared[432] = v244;
-  const v245 = v227 * v238 * v239 * v230;
-  shared[304] = v245;
-  const v247 = v243 * v242 * Conc_diatoms + v244 * bed_area - v245 * v246 * Conc_SedLab;
-  const v248 = v242 * Conc_diatoms + Taken_diatoms_mayflies * bed_area - v245 * Conc_SedLab;
-  const v249 = 1 / v231;
-  shared[430] = v249;
-  const v250 = v232 * v248 * v249 * HabitatLimit_mayflies;
-  shared[272] = v250;
-  const v251 = v246 * Taken_SedLab_mayflies;
-  shared[433] = v251;
-  const v252 = v244 * Conc_diatoms + v251 * Conc_SedLab;
-  shared[431] = v252;
-  const v253 = Clearance_mayflies * v247 - v250 * v252;
-  shared[309] = v253;
-  const v254 = KResp_mayflies * v253;
-  shared[215] = v254;
-  const v255 = KExcr_mayflies * v254;
-  shared[310] = v255;
-  const v256 = v255 * Conc_mayflies;
-  shared[305] = v256;
-  jacobian[26] = Mort2_alga_DissLab * v111 + 0.9 * v117 + (0.8 * v120 + (v217 + v256)); // ∂ DissLab / ∂ diatoms
-  const v257 = 20 + Conc_moss;
-  // inhibit   (aquatox-macrophytes.rnet:25:14)
-  const inhibit = 20 / v257;
-  shared[440] = inhibit;
-  const v258 = 1 / v257;
-  shared[442] = v258;
-  const v259 = 10 * (Conc_mayflies / BMin_dace - 1);
-  const v260 = Math.min(1, v259);
+  const Clearance_mayflies =
+    (shared[91] / (Food_mayflies + FHalfSat_mayflies)) * HabitatLimit_mayflies;
+  shared[290] = Clearance_mayflies;
+  const v342 = v298 / v303;
+  shared[282] = v342;
+  const v343 = 1 / v303;
+  shared[283] = v343;
+  const v344 = (v322 - v342 * v324) * v343;
+  const v345 = BMin_mayflies / v306;
+  shared[499] = v345;
+  const v346 = 1 / v306;
+  shared[500] = v346;
+  const v347 = -(v345 * v327 * v346);
+  const v348 =
+    (Math.abs(v344) < Infinity ? v344 : 0) * v334 - (Math.abs(v347) < Infinity ? v347 : 0) * v333;
+  shared[351] = v348;
+  const v349 = v301 / v303;
+  shared[285] = v349;
+  const v350 = -(v349 * v324 * v343);
+  const v351 = (Math.abs(v350) < Infinity ? v350 : 0) * v338;
+  shared[368] = v351;
+  const v352 = v335 * v348 * Conc_diatoms + v336 * bed_area + v339 * v351 * Conc_SedLab;
+  const v353 = v332 * v341 + Clearance_mayflies * v352;
+  shared[372] = v353;
+  const v354 = KResp_mayflies * v353;
+  shared[327] = v354;
+  const v355 = KExcr_mayflies * v354;
+  shared[373] = v355;
+  const v356 = v355 * Conc_mayflies;
+  shared[369] = v356;
+  jacobian[26] = Mort2_alga_DissLab * v142 + 0.9 * v148 + (0.8 * v151 + (v286 + v356)); // ∂ DissLab / ∂ diatoms
   // beyond_Conc_mayflies   (aquatox-animals.rnet:38:66)
-  const beyond_Conc_mayflies = Math.max(0, v260);
+  const beyond_Conc_mayflies = Math.max(0, Math.min(1, 10 * (Conc_mayflies / BMin_dace - 1)));
   // Wanted_mayflies_dace   (aquatox-animals.rnet:38:9)
   const Wanted_mayflies_dace = Pref_mayflies_dace * beyond_Conc_mayflies;
   // SumPref_dace   (aquatox-animals.rnet:46:7)
   const SumPref_dace = Math.max(0.000001, Wanted_mayflies_dace);
-  const v261 = Wanted_mayflies_dace / SumPref_dace;
-  shared[438] = v261;
-  const v262 = Math.max(Conc_mayflies, BMin_dace);
-  const v263 = BMin_dace / v262;
-  shared[445] = v263;
-  const v264 = 1 - v263;
-  shared[443] = v264;
-  const v265 = inhibit * bed_area * v258 * v261 * v264;
-  shared[313] = v265;
-  const v266 = v261 * inhibit;
-  shared[447] = v266;
+  const v357 = Wanted_mayflies_dace / SumPref_dace;
+  shared[524] = v357;
+  // inhibit   (aquatox-macrophytes.rnet:25:14)
+  const inhibit = 20 / (20 + Conc_moss);
+  shared[213] = inhibit;
+  const v358 = v357 * inhibit;
+  shared[230] = v358;
+  const v359 = 1 - BMin_dace / Math.max(Conc_mayflies, BMin_dace);
+  shared[228] = v359;
   // Taken_mayflies_dace   (aquatox-animals.rnet:39:9)
-  const Taken_mayflies_dace = v266 * v264;
-  shared[312] = Taken_mayflies_dace;
+  const Taken_mayflies_dace = v358 * v359;
+  shared[376] = Taken_mayflies_dace;
   // Food_dace   (aquatox-animals.rnet:47:7)
   const Food_dace = Taken_mayflies_dace * Conc_mayflies;
-  const v267 = Food_dace + FHalfSat_dace;
-  const v268 = shared[95] / v267;
-  shared[448] = v268;
-  const v269 = 1 / v267;
-  shared[449] = v269;
-  const v270 = v265 * Conc_mayflies * v268 * v269 * HabitatLimit_dace;
-  shared[311] = v270;
-  const v272 = v271 * Taken_mayflies_dace;
-  shared[451] = v272;
-  const v273 = v272 * Conc_mayflies;
-  shared[450] = v273;
+  const v360 = Food_dace + FHalfSat_dace;
+  const v361 = shared[96] / v360;
   // Clearance_dace   (aquatox-animals.rnet:48:7)
-  const Clearance_dace = v268 * HabitatLimit_dace;
-  shared[314] = Clearance_dace;
-  const v274 = KResp_dace * (v270 * v273 - v265 * v271 * Conc_mayflies * Clearance_dace);
-  shared[221] = v274;
-  const v275 = KExcr_dace * v274 * Conc_dace;
-  shared[326] = v275;
-  jacobian[27] = 0.9 * v131 + Mort2_bryophyte_DissLab * v132 + (0.8 * v137 + v275); // ∂ DissLab / ∂ moss
+  const Clearance_dace = v361 * HabitatLimit_dace;
+  shared[233] = Clearance_dace;
+  const v362 = 20 + v27;
+  const v363 = 20 / v362;
+  shared[517] = v363;
+  const v364 = 1 / v362;
+  shared[518] = v364;
+  const v365 = -(v363 * v153 * v364);
+  const v366 = v357 * (Math.abs(v365) < Infinity ? v365 : 0) * v359;
+  shared[374] = v366;
+  const v368 = v361 * (v366 * Conc_mayflies) * (1 / v360) * HabitatLimit_dace;
+  shared[375] = v368;
+  const v369 = v367 * Taken_mayflies_dace;
+  shared[232] = v369;
+  const v370 = v369 * Conc_mayflies;
+  shared[223] = v370;
+  const v371 = KResp_dace * (Clearance_dace * (v367 * v366 * Conc_mayflies) - v368 * v370);
+  shared[330] = v371;
+  const v372 = KExcr_dace * v371 * Conc_dace;
+  shared[378] = v372;
+  jacobian[27] = 0.9 * v166 + Mort2_bryophyte_DissLab * v167 + (0.8 * v172 + v372); // ∂ DissLab / ∂ moss
   // Assimilation_snails   (aquatox-animals.rnet:50:7)
-  const Assimilation_snails = Clearance_snails * v215;
+  const Assimilation_snails = Clearance_snails * v273;
   // Respiration_snails   (aquatox-animals.rnet:53:7)
   const Respiration_snails = StdResp_snails + KResp_snails * Assimilation_snails;
-  shared[224] = Respiration_snails;
+  shared[331] = Respiration_snails;
   // Excretion_snails   (aquatox-animals.rnet:54:7)
   const Excretion_snails = KExcr_snails * Respiration_snails;
-  shared[412] = Excretion_snails;
-  const v276 = Excretion_snails * bed_area;
-  shared[299] = v276;
-  jacobian[28] = Mort2_animal_DissLab * v139 + v276; // ∂ DissLab / ∂ snails
+  shared[482] = Excretion_snails;
+  const v373 = Excretion_snails * bed_area;
+  shared[365] = v373;
+  jacobian[28] = Mort2_animal_DissLab * v174 + v373; // ∂ DissLab / ∂ snails
+  shared[236] = Mort2_animal_DissLab * v175;
   // Assimilation_mayflies   (aquatox-animals.rnet:50:7)
-  const Assimilation_mayflies = Clearance_mayflies * v252;
-  shared[306] = Assimilation_mayflies;
+  const Assimilation_mayflies = Clearance_mayflies * v341;
+  shared[370] = Assimilation_mayflies;
   // Respiration_mayflies   (aquatox-animals.rnet:53:7)
   const Respiration_mayflies = StdResp_mayflies + KResp_mayflies * Assimilation_mayflies;
-  shared[225] = Respiration_mayflies;
+  shared[332] = Respiration_mayflies;
   // Excretion_mayflies   (aquatox-animals.rnet:54:7)
   const Excretion_mayflies = KExcr_mayflies * Respiration_mayflies;
-  shared[307] = Excretion_mayflies;
-  const v277 = Excretion_mayflies * bed_area;
-  shared[316] = v277;
-  const v278 = 0 <= v260;
-  shared[436] = v278 ? 1 : 0;
-  const v279 = 1 <= v259;
-  shared[435] = v279 ? 1 : 0;
-  const v280 = Pref_mayflies_dace * (v278 ? (v279 ? 0 : 10 * (bed_area * shared[144])) : 0);
-  const v281 = 0.000001 <= Wanted_mayflies_dace;
-  shared[437] = v281 ? 1 : 0;
-  const v282 = 1 / SumPref_dace;
-  shared[439] = v282;
-  const v283 = BMin_dace <= Conc_mayflies;
-  shared[444] = v283 ? 1 : 0;
-  const v284 = 1 / v262;
-  shared[446] = v284;
-  const v285 =
-    (v280 - v261 * (v281 ? v280 : 0)) * v282 * inhibit * v264 +
-    v266 * (v263 * (v283 ? bed_area : 0) * v284);
-  shared[318] = v285;
-  const v286 =
-    v268 * (v285 * Conc_mayflies + Taken_mayflies_dace * bed_area) * v269 * HabitatLimit_dace;
-  shared[319] = v286;
-  const v287 = Clearance_dace * (v271 * v285 * Conc_mayflies + v272 * bed_area) - v286 * v273;
-  const v288 = KResp_dace * v287;
-  shared[226] = v288;
-  const v289 = KExcr_dace * v288 * Conc_dace;
-  shared[327] = v289;
-  jacobian[29] = Mort2_animal_DissLab * v140 + (v277 + v289); // ∂ DissLab / ∂ mayflies
-  const v290 = shared[145] * stroganov_curve_3;
-  shared[227] = v290;
-  const v291 = RoutineResp_dace * (1 + (IncrResp * dace) / KCap_dace);
-  shared[434] = v291;
-  // StdResp_dace   (aquatox-animals.rnet:79:7)
-  const StdResp_dace = v291 * stroganov_curve_3;
-  // Assimilation_dace   (aquatox-animals.rnet:50:7)
-  const Assimilation_dace = Clearance_dace * v273;
-  // Respiration_dace   (aquatox-animals.rnet:53:7)
-  const Respiration_dace = StdResp_dace + KResp_dace * Assimilation_dace;
-  shared[228] = Respiration_dace;
-  // Excretion_dace   (aquatox-animals.rnet:54:7)
-  const Excretion_dace = KExcr_dace * Respiration_dace;
-  shared[452] = Excretion_dace;
-  const v292 = KExcr_dace * v290 * Conc_dace + Excretion_dace * bed_area;
-  shared[330] = v292;
-  jacobian[30] = Mort2_animal_DissLab * v141 + v292; // ∂ DissLab / ∂ dace
-  const v293 = 0 <= v184;
-  shared[394] = v293 ? 1 : 0;
-  const v294 = 1 <= v183;
-  shared[393] = v294 ? 1 : 0;
-  const v295 = Pref_SedLab_snails * (v293 ? (v294 ? 0 : v198) : 0);
-  const v296 = v200 ? v295 : 0;
-  const v297 = BMin_snails <= Conc_SedLab;
-  shared[404] = v297 ? 1 : 0;
-  const v298 = 1 / v191;
-  shared[406] = v298;
-  const v299 = (v295 - v190 * v296) * v202 * v193 + v190 * (v192 * (v297 ? bed_area : 0) * v298);
-  shared[300] = v299;
-  const v300 = v186 * v296 * v202 * v189;
-  shared[278] = v300;
-  const v301 = v209 * v299 * Conc_SedLab + v214 * bed_area - v300 * v206 * Conc_diatoms;
-  const v302 = v299 * Conc_SedLab + Taken_SedLab_snails * bed_area - v300 * Conc_diatoms;
-  const v303 = v195 * v302 * v212 * HabitatLimit_snails;
-  shared[277] = v303;
-  const v304 = KResp_snails * (Clearance_snails * v301 - v303 * v215);
-  shared[229] = v304;
-  const v305 = KExcr_snails * v304 * Conc_snails;
-  shared[301] = v305;
-  const v306 = 0 <= v221;
-  shared[416] = v306 ? 1 : 0;
-  const v307 = 1 <= v220;
-  shared[415] = v307 ? 1 : 0;
-  const v308 = Pref_SedLab_mayflies * (v306 ? (v307 ? 0 : v235) : 0);
-  const v309 = v237 ? v308 : 0;
-  const v310 = BMin_mayflies <= Conc_SedLab;
-  shared[426] = v310 ? 1 : 0;
-  const v311 = 1 / v228;
-  shared[428] = v311;
-  const v312 = (v308 - v227 * v309) * v239 * v230 + v227 * (v229 * (v310 ? bed_area : 0) * v311);
-  shared[321] = v312;
-  const v313 = v223 * v309 * v239 * v226;
-  shared[280] = v313;
-  const v314 = v246 * v312 * Conc_SedLab + v251 * bed_area - v313 * v243 * Conc_diatoms;
-  const v315 = v312 * Conc_SedLab + Taken_SedLab_mayflies * bed_area - v313 * Conc_diatoms;
-  const v316 = v232 * v315 * v249 * HabitatLimit_mayflies;
-  shared[279] = v316;
-  const v317 = Clearance_mayflies * v314 - v316 * v252;
-  shared[323] = v317;
-  const v318 = KResp_mayflies * v317;
-  shared[230] = v318;
-  const v319 = KExcr_mayflies * v318;
-  shared[324] = v319;
-  const v320 = v319 * Conc_mayflies;
-  shared[322] = v320;
-  jacobian[31] = v305 + v320; // ∂ DissLab / ∂ SedLab
-  const v321 = 0.9 * v150 + 0.8 * v155;
-  jacobian[32] = v321; // ∂ DissLab / ∂ Silt
-  jacobian[33] = v321; // ∂ DissLab / ∂ Clay
-  jacobian[34] = 0.9 * v168 + 0.8 * v173; // ∂ DissLab / ∂ SandBed
-  jacobian[35] = -(Colonization + FracDeposition_Silt + v55); // ∂ SuspRefr / ∂ SuspRefr
-  const v322 = v82 * SuspRefr;
-  const v323 = -v322;
-  jacobian[36] = v323; // ∂ SuspRefr / ∂ Ammonia
-  jacobian[37] = v323; // ∂ SuspRefr / ∂ Nitrate
-  const v324 = v104 * SuspRefr;
-  jacobian[38] = Mort2_animal_SuspRefr * v101 - v324; // ∂ SuspRefr / ∂ Oxygen
-  jacobian[39] = Mort2_alga_SuspRefr * v111; // ∂ SuspRefr / ∂ diatoms
-  jacobian[40] = Mort2_bryophyte_SuspRefr * v132; // ∂ SuspRefr / ∂ moss
-  jacobian[41] = Mort2_animal_SuspRefr * v139; // ∂ SuspRefr / ∂ snails
-  jacobian[42] = Mort2_animal_SuspRefr * v140; // ∂ SuspRefr / ∂ mayflies
-  jacobian[43] = Mort2_animal_SuspRefr * v141; // ∂ SuspRefr / ∂ dace
-  const v326 = Math.max(SiltBed, v325);
-  const v327 = Math.max(v326, 0.000001);
-  // FracScour_Silt   (aquatox-sediment.rnet:34:7)
-  const FracScour_Silt = Erosion_Silt / v327;
-  shared[336] = FracScour_Silt;
-  const v328 = FracScour_Silt * bed_area;
-  shared[334] = v328;
-  jacobian[44] = v328; // ∂ SuspRefr / ∂ SedRefr
-  const v329 = 0.000001 <= v326;
-  shared[456] = v329 ? 1 : 0;
-  const v330 = 1 / v327;
-  shared[457] = v330;
-  const v331 = FracScour_Silt * (v329 ? (v325 <= SiltBed ? 1 : 0) : 0) * v330;
-  shared[338] = v331;
-  // Conc_SedRefr   (aquatox.rnet:55:7)
-  const Conc_SedRefr = SedRefr / ZMax;
-  shared[458] = Conc_SedRefr;
-  const v332 = v331 * Conc_SedRefr;
-  shared[337] = v332;
-  jacobian[45] = -v332; // ∂ SuspRefr / ∂ SiltBed
-  jacobian[46] = Colonization; // ∂ SuspLab / ∂ DissRefr
-  jacobian[47] = Colonization; // ∂ SuspLab / ∂ SuspRefr
-  jacobian[48] = -(Decomposition + FracDeposition_Silt + v55); // ∂ SuspLab / ∂ SuspLab
-  const v333 = v83 + v322;
-  jacobian[49] = v333; // ∂ SuspLab / ∂ Ammonia
-  jacobian[50] = v333; // ∂ SuspLab / ∂ Nitrate
-  const v334 = v179 * SuspLab;
-  shared[205] = v334;
-  jacobian[51] = v105 + v324 - v334 + Mort2_animal_SuspLab * v101; // ∂ SuspLab / ∂ Oxygen
-  jacobian[52] = Mort2_alga_SuspLab * v111; // ∂ SuspLab / ∂ diatoms
-  jacobian[53] = Mort2_bryophyte_SuspLab * v132; // ∂ SuspLab / ∂ moss
-  const v335 = snails / KCap_snails;
-  // Gametes_snails   (aquatox-animals.rnet:62:7)
-  const Gametes_snails = v336 * Math.min(1, v335);
-  // GameteLoss_snails   (aquatox-animals.rnet:63:7)
-  const GameteLoss_snails = Gametes_snails * GMort_snails;
-  shared[459] = GameteLoss_snails;
-  const v337 =
-    v336 * (1 <= v335 ? 0 : shared[146]) * GMort_snails * Conc_snails +
-    GameteLoss_snails * bed_area;
-  shared[297] = v337;
-  jacobian[54] = v337 + Mort2_animal_SuspLab * v139; // ∂ SuspLab / ∂ snails
-  const v338 = mayflies / KCap_mayflies;
-  const v340 = v339 * (1 <= v338 ? 0 : shared[147]) * GMort_mayflies;
-  shared[320] = v340;
-  // Gametes_mayflies   (aquatox-animals.rnet:62:7)
-  const Gametes_mayflies = v339 * Math.min(1, v338);
-  // GameteLoss_mayflies   (aquatox-animals.rnet:63:7)
-  const GameteLoss_mayflies = Gametes_mayflies * GMort_mayflies;
-  shared[308] = GameteLoss_mayflies;
-  const v341 = v340 * Conc_mayflies + GameteLoss_mayflies * bed_area;
-  shared[317] = v341;
-  jacobian[55] = v341 + Mort2_animal_SuspLab * v140; // ∂ SuspLab / ∂ mayflies
-  // Spawning_dace   (aquatox-animals.rnet:88:7)
-  const Spawning_dace = (InSeason_dace * Ripe_dace) / UnitTime;
-  const v342 = Spawning_dace * PctGamete_dace;
-  const v343 = dace / KCap_dace;
-  const v344 = Math.min(1, v343);
-  // Gametes_dace   (aquatox-animals.rnet:62:7)
-  const Gametes_dace = v342 * v344;
-  // GameteLoss_dace   (aquatox-animals.rnet:63:7)
-  const GameteLoss_dace = Gametes_dace * GMort_dace;
-  shared[460] = GameteLoss_dace;
-  const v345 =
-    v342 * (1 <= v343 ? 0 : shared[148]) * GMort_dace * Conc_dace + GameteLoss_dace * bed_area;
-  shared[328] = v345;
-  jacobian[56] = v345 + Mort2_animal_SuspLab * v141; // ∂ SuspLab / ∂ dace
-  jacobian[57] = v328; // ∂ SuspLab / ∂ SedLab
-  const v346 = v331 * Conc_SedLab;
-  shared[339] = v346;
-  jacobian[58] = -v346; // ∂ SuspLab / ∂ SiltBed
-  const v347 = InSeason_dace * Spawning_snails * PctGamete_dace * v344 * GMort_dace * Conc_dace;
-  shared[331] = v347;
-  jacobian[59] = v347; // ∂ SuspLab / ∂ Ripe_dace
-  const v348 = 0.6 * Photosynthesis_diatoms;
-  shared[211] = v348;
-  const v349 = shared[104] <= v348;
-  shared[196] = v349 ? 1 : 0;
-  const v350 = (v349 ? 0 : 0.6 * v30) * Conc_diatoms;
-  shared[247] = v350;
-  const v351 = 0.6 * Photosynthesis_moss;
-  shared[220] = v351;
-  const v352 = shared[105] <= v351;
-  shared[199] = v352 ? 1 : 0;
-  const v353 = (v352 ? 0 : 0.6 * v44) * Conc_moss;
-  shared[248] = v353;
-  const v354 = v350 + v353;
-  shared[254] = v354;
-  const v355 = v30 * Conc_diatoms;
-  shared[236] = v355;
-  const v356 = KN_diatoms + Nitrate;
-  const v357 = Ammonia / v356;
-  const v358 = KN_diatoms + Ammonia;
-  const v359 = Nitrate / v358;
-  const v360 = Nitrogen + 1e-9;
-  const v361 = KN_diatoms / v360;
-  const v362 = v359 + v361;
-  // ammonia_preference_KN_diatoms   (aquatox-plants.rnet:70:47)
-  const ammonia_preference_KN_diatoms = v357 * v362;
-  // NH4Uptake_diatoms   (aquatox-plants.rnet:70:7)
-  const NH4Uptake_diatoms = N2Org * ammonia_preference_KN_diatoms;
-  shared[201] = NH4Uptake_diatoms;
-  const v363 = v355 * NH4Uptake_diatoms;
-  const v364 = v44 * Conc_moss;
-  shared[237] = v364;
-  const v365 = KN_moss + Nitrate;
-  const v366 = Ammonia / v365;
-  const v367 = KN_moss + Ammonia;
-  const v368 = Nitrate / v367;
-  const v369 = KN_moss / v360;
-  const v370 = v368 + v369;
-  // ammonia_preference_KN_moss   (aquatox-plants.rnet:70:47)
-  const ammonia_preference_KN_moss = v366 * v370;
-  // NH4Uptake_moss   (aquatox-plants.rnet:70:7)
-  const NH4Uptake_moss = N2Org * ammonia_preference_KN_moss;
-  shared[202] = NH4Uptake_moss;
-  const v371 = v364 * NH4Uptake_moss;
-  jacobian[60] = N2Org * v354 - v363 - v371; // ∂ Ammonia / ∂ DissRefr
-  const v372 = v354 + Decomposition;
-  shared[259] = v372;
-  jacobian[61] = N2Org * v372 - v363 - v371; // ∂ Ammonia / ∂ DissLab
-  const v373 = (v349 ? 0 : 0.6 * v63) * Conc_diatoms;
-  shared[249] = v373;
-  const v374 = (v352 ? 0 : 0.6 * v68) * Conc_moss;
-  shared[250] = v374;
-  const v375 = v373 + v374;
-  shared[256] = v375;
-  const v376 = v63 * Conc_diatoms;
-  shared[238] = v376;
-  const v377 = v376 * NH4Uptake_diatoms;
-  const v378 = v68 * Conc_moss;
-  shared[239] = v378;
-  const v379 = v378 * NH4Uptake_moss;
-  jacobian[62] = N2Org * v375 - v377 - v379; // ∂ Ammonia / ∂ SuspRefr
-  const v380 = v375 + Decomposition;
-  shared[260] = v380;
-  jacobian[63] = N2Org * v380 - v377 - v379; // ∂ Ammonia / ∂ SuspLab
-  const v381 = (v349 ? 0 : 0.6 * v74) * Conc_diatoms;
-  shared[251] = v381;
-  const v382 = (v352 ? 0 : 0.6 * v79) * Conc_moss;
-  shared[252] = v382;
-  const v383 = v381 + v382;
-  shared[257] = v383;
-  const v384 = N2Org * v383;
-  const v385 = v74 * Conc_diatoms;
-  shared[240] = v385;
-  const v386 = v385 * NH4Uptake_diatoms;
-  // photosynthesis_diatoms: NH4Uptake_diatoms Ammonia + NO3Uptake_diatoms Nitrate + P2Org Phosphate + UptakeCO2 CO2 -> diatoms + O2Photo Oxygen   (aquatox-plants.rnet:73:3)
-  const photosynthesis_diatoms = Photosynthesis_diatoms * Conc_diatoms;
-  shared[480] = photosynthesis_diatoms;
-  const v387 = 1 / v356;
-  const v388 = 1 / v358;
-  const v389 = 1 / v360;
-  const v390 = v361 * v389;
-  const v391 = photosynthesis_diatoms * (N2Org * (v387 * v362 - (v359 * v388 + v390) * v357));
-  shared[241] = v391;
-  const v392 = v79 * Conc_moss;
-  shared[242] = v392;
-  const v393 = v392 * NH4Uptake_moss;
-  shared[193] = v393;
-  // photosynthesis_moss: NH4Uptake_moss Ammonia + NO3Uptake_moss Nitrate + P2Org Phosphate + UptakeCO2 CO2 -> moss + O2Photo Oxygen   (aquatox-plants.rnet:73:3)
-  const photosynthesis_moss = Photosynthesis_moss * Conc_moss;
-  shared[191] = photosynthesis_moss;
-  const v394 = 1 / v365;
-  const v395 = 1 / v367;
-  const v396 = v369 * v389;
-  const v397 = photosynthesis_moss * (N2Org * (v394 * v370 - (v368 * v395 + v396) * v366));
-  shared[243] = v397;
-  const v398 = shared[106] * monod_Oxygen;
-  shared[465] = v398;
-  const v399 = v398 * stroganov_curve_4 * pH_correction_pH;
-  shared[244] = v399;
-  jacobian[64] = v384 - (v386 + v391) - (v393 + v397 + v399) - v55; // ∂ Ammonia / ∂ Ammonia
-  const v400 = photosynthesis_diatoms * (N2Org * (v357 * (v388 - v390) - v357 * v387 * v362));
-  shared[246] = v400;
-  shared[194] = v384 - (v386 + v400);
-  shared[192] = N2Org * (v366 * (v395 - v396) - v366 * v394 * v370);
+  shared[371] = Excretion_mayflies;
+  shared[235] = Excretion_mayflies * bed_area;
+  const v374 = seasonal_temperature < TRef_dace ? -2 : 2;
+  shared[508] = v374;
+  const v375 = seasonal_temperature - TRef_dace;
+  shared[506] = v375;
+  const v376 = Math.exp(-(Math.abs(v375) / 2));
+  shared[507] = v376;
+  // acclimation_T   (aquatox-functions.rnet:19:15)
+  const acclimation_T_3 = v374 * (1 - v376);
+  const v377 = TMax_dace - seasonal_temperature + acclimation_T_3;
+  const v378 = 0 < v377 / shared[161];
+  shared[510] = v378 ? 1 : 0;
+  const v379 = v377 / shared[163];
+  const v380 = Math.abs(v379) < 1e-100 ? v379 + 2e-100 : v379;
+  shared[505] = v380;
+  const v381 = Math.exp(shared[162] * (Math.log(v380) + 1 - v379));
+  shared[509] = v381;
+  const v382 = mayflies / v26;
+  shared[215] = v382;
+  const v383 = 10 * (v382 / shared[164] - 1);
+  const v384 = Math.min(1, v383);
+  const v385 = Pref_mayflies_dace * Math.max(0, v384);
+  shared[224] = v385;
+  const v386 = Math.max(0.000001, v385);
+  shared[225] = v386;
+  const v387 = Math.abs(v386) < 1e-100 ? v386 + 2e-100 : v386;
+  shared[211] = v387;
+  const v388 = v385 / v387;
+  shared[515] = v388;
+  const v389 = v388 * inhibit;
+  shared[219] = v389;
+  const v390 = Math.max(v382, BMin_dace);
+  shared[229] = v390;
+  const v391 = Math.abs(v390) < 1e-100 ? v390 + 2e-100 : v390;
+  shared[218] = v391;
+  const v392 = BMin_dace / v391;
+  shared[217] = v392;
+  const v393 = 1 - v392;
+  shared[214] = v393;
+  const v394 = v389 * v393;
+  shared[220] = v394;
+  const v395 = v394 * v382 + FHalfSat_dace;
+  shared[222] = v395;
+  shared[221] = (CMax_dace * (v378 ? v381 : 0)) / v395;
+  const v396 = 0 <= v384;
+  shared[513] = v396 ? 1 : 0;
+  const v397 = 1 <= v383;
+  shared[512] = v397 ? 1 : 0;
+  const v398 = Pref_mayflies_dace * (v396 ? (v397 ? 0 : 10 * (v153 * shared[165])) : 0);
+  shared[227] = v398;
+  const v399 = 0.000001 <= v385;
+  shared[514] = v399 ? 1 : 0;
+  const v400 = v399 ? v398 : 0;
+  shared[226] = v400;
+  shared[212] = v398 - v388 * v400;
 }
 
 function computeJacobianPart2(workspace: Workspace): void {
-  const { clock, jacobian, parameters, shared, state } = workspace;
-  const photosynthesis_moss = shared[191];
-  const v2 = shared[195];
-  const v3 = shared[196];
-  const Conc_diatoms = shared[197];
-  const v5 = shared[198];
-  const v6 = shared[199];
-  const Conc_moss = shared[200];
+  const { bands, jacobian, parameters, shared, state } = workspace;
+  const inhibit = shared[213];
+  const BMin_dace = parameters[121];
+  const v2 = shared[215];
+  const v4 = shared[216];
+  const HabitatLimit_dace = shared[97];
+  const v11 = shared[223];
+  const v12 = shared[225];
+  const v16 = shared[229];
+  const v21 = shared[98];
+  const Conc_mayflies = shared[231];
+  const bed_area = shared[133];
+  const Clearance_dace = shared[233];
+  const KResp_dace = parameters[139];
+  const KExcr_dace = parameters[142];
+  const Conc_dace = shared[234];
+  const v25 = shared[235];
+  const Mort2_animal_DissLab = parameters[40];
+  const v26 = shared[237];
+  const stroganov_curve = shared[95];
+  const IncrResp = parameters[12];
+  const dace = state[13];
+  const KCap_dace = parameters[154];
+  const RoutineResp_dace = parameters[136];
+  const Pref_SedLab_snails = parameters[168];
+  const v34 = shared[242];
+  const v35 = shared[243];
+  const BMin_snails = parameters[119];
+  const v36 = shared[245];
+  const v41 = shared[251];
+  const HabitatLimit_snails = shared[87];
+  const v45 = shared[256];
+  const v48 = shared[88];
+  const Conc_diatoms = shared[258];
+  const v50 = shared[261];
+  const v55 = shared[89];
+  const Conc_SedLab = shared[263];
+  const Clearance_snails = shared[265];
+  const KResp_snails = parameters[137];
+  const KExcr_snails = parameters[140];
+  const Conc_snails = shared[266];
+  const Pref_SedLab_mayflies = parameters[169];
+  const v63 = shared[271];
+  const v64 = shared[272];
+  const BMin_mayflies = parameters[120];
+  const HabitatLimit_mayflies = shared[92];
+  const v72 = shared[283];
+  const v75 = shared[93];
+  const v77 = shared[287];
+  const v82 = shared[94];
+  const Clearance_mayflies = shared[290];
+  const KResp_mayflies = parameters[138];
+  const KExcr_mayflies = parameters[141];
+  const v88 = shared[291];
+  const v89 = shared[292];
+  const v91 = shared[293];
+  const v92 = shared[294];
+  const Colonization = shared[295];
+  const FracDeposition_Silt = shared[101];
+  const v93 = shared[84];
+  const SuspRefr = state[2];
+  const Mort2_animal_SuspRefr = parameters[41];
+  const v96 = shared[297];
+  const Mort2_alga_SuspRefr = parameters[29];
+  const v98 = shared[299];
+  const Mort2_bryophyte_SuspRefr = parameters[37];
+  const v99 = shared[300];
+  const v100 = shared[301];
+  const v101 = shared[302];
+  const SiltBed = state[21];
+  const v102 = shared[100];
+  const Erosion_Silt = shared[99];
+  const SedRefr = state[14];
+  const ZMax = shared[67];
+  const Decomposition = shared[303];
+  const v109 = shared[306];
+  const SuspLab = state[3];
+  const Mort2_animal_SuspLab = parameters[42];
+  const Mort2_alga_SuspLab = parameters[30];
+  const Mort2_bryophyte_SuspLab = parameters[38];
+  const snails = state[11];
+  const KCap_snails = parameters[152];
+  const v112 = shared[102];
+  const GMort_snails = parameters[149];
+  const mayflies = state[12];
+  const KCap_mayflies = parameters[153];
+  const v115 = shared[103];
+  const GMort_mayflies = parameters[150];
+  const InSeason_dace = shared[104];
+  const Ripe_dace = state[23];
+  const UnitTime = parameters[50];
+  const PctGamete_dace = parameters[148];
+  const GMort_dace = parameters[151];
+  const Spawning_snails = shared[149];
+  const Photosynthesis_diatoms = shared[307];
+  const v125 = shared[105];
+  const v127 = shared[308];
+  const Photosynthesis_moss = shared[309];
+  const v130 = shared[106];
+  const v132 = shared[310];
+  const Conc_moss = shared[311];
   const N2Org = parameters[43];
-  const NH4Uptake_diatoms = shared[201];
-  const NH4Uptake_moss = shared[202];
-  const Conc_SedLab = shared[204];
-  const v12 = shared[205];
-  const v13 = shared[206];
-  const v15 = shared[207];
-  const stroganov_curve = shared[107];
-  const pH_correction_pH = shared[108];
-  const Ammonia = state[4];
-  const v17 = shared[208];
-  const v19 = shared[209];
-  const v24 = shared[210];
-  const bed_area = shared[132];
-  const v26 = shared[212];
-  const Conc_snails = shared[214];
-  const v30 = shared[215];
-  const Conc_mayflies = shared[216];
-  const Photosynthesis_diatoms = shared[217];
-  const v35 = shared[218];
-  const v37 = shared[219];
-  const Conc_dace = shared[222];
-  const Photosynthesis_moss = shared[223];
-  const Respiration_snails = shared[224];
-  const Respiration_mayflies = shared[225];
-  const Respiration_dace = shared[228];
-  const v49 = shared[230];
-  const Decomposition = shared[231];
-  const v54 = shared[232];
-  const v56 = shared[233];
-  const v62 = shared[234];
-  const v64 = shared[235];
-  const v69 = shared[236];
-  const v70 = shared[237];
-  const v72 = shared[238];
-  const v73 = shared[239];
-  const v75 = shared[240];
-  const v77 = shared[242];
-  const v79 = shared[244];
-  const v80 = shared[109];
-  const pH_correction_pH_2 = shared[110];
-  const v83 = shared[83];
+  const KN_diatoms = parameters[84];
   const Nitrate = state[5];
-  const v85 = shared[247];
-  const v86 = shared[248];
+  const Ammonia = state[4];
+  const Nitrogen = shared[312];
+  const KN_moss = parameters[85];
+  const v153 = shared[313];
+  const v155 = shared[314];
+  const v163 = shared[315];
+  const v165 = shared[316];
+  const v182 = shared[107];
+  const monod_Oxygen = shared[317];
+  const stroganov_curve_2 = shared[108];
+  const pH_correction_pH = shared[109];
+  const v187 = shared[318];
+  const v189 = shared[319];
+  const v195 = shared[320];
+  const v197 = shared[321];
+  const v199 = shared[322];
+  const v201 = shared[323];
+  const v206 = shared[324];
+  const v208 = shared[325];
+  const v212 = shared[327];
+  const v217 = shared[328];
+  const v219 = shared[329];
+  const Respiration_snails = shared[331];
+  const Respiration_mayflies = shared[332];
+  const v235 = shared[333];
+  const v237 = shared[334];
+  const v243 = shared[335];
+  const v245 = shared[336];
+  const v254 = shared[110];
+  const pH_correction_pH_2 = shared[111];
   const P2Org = parameters[44];
-  const v88 = shared[249];
-  const v89 = shared[250];
-  const v91 = shared[251];
-  const v92 = shared[252];
   const O2Photo = parameters[5];
   const O2Biomass = parameters[45];
-  const monod_Oxygen = shared[253];
-  const v96 = shared[254];
-  const DOCorrection = shared[255];
-  const v101 = shared[256];
-  const v104 = shared[257];
+  const DOCorrection = shared[338];
   const O2N = parameters[47];
   const DissLab = state[1];
-  const SuspLab = state[3];
-  const KReaer = shared[111];
+  const KReaer = shared[112];
   const CO2Biomass = parameters[46];
   const UptakeCO2 = parameters[6];
-  const v121 = shared[115];
-  const Clearance_snails = shared[266];
-  const v125 = shared[268];
-  const Taken_diatoms_snails = shared[269];
-  const Clearance_mayflies = shared[270];
-  const v129 = shared[272];
-  const Taken_diatoms_mayflies = shared[273];
+  const v287 = shared[116];
+  const v291 = shared[346];
+  const Taken_diatoms_snails = shared[347];
+  const v295 = shared[349];
+  const Taken_diatoms_mayflies = shared[350];
   const SinceSlough_diatoms = state[24];
-  const UnitTime = parameters[50];
-  const v136 = shared[277];
-  const v139 = shared[279];
-  const v147 = shared[87];
-  const Taken_SedLab_snails = shared[294];
-  const v150 = shared[88];
-  const Washout_snails = shared[117];
-  const v156 = shared[92];
-  const Taken_SedLab_mayflies = shared[303];
-  const v159 = shared[93];
-  const Assimilation_mayflies = shared[306];
-  const Excretion_mayflies = shared[307];
-  const GameteLoss_mayflies = shared[308];
-  const v161 = shared[118];
-  const v162 = shared[119];
-  const mayflies = state[12];
-  const Taken_mayflies_dace = shared[312];
-  const Clearance_dace = shared[314];
-  const Washout_mayflies = shared[120];
-  const v177 = shared[97];
-  const swept_Velocity_dace = shared[121];
-  const FracDeposition_Silt = shared[100];
-  const SedRefr = state[14];
-  const v183 = shared[122];
-  const v184 = shared[123];
-  const v185 = shared[124];
-  const v186 = shared[125];
-  const v187 = shared[126];
-  const v188 = shared[334];
-  const Colonization = shared[335];
-  const KBurial = parameters[26];
-  const FracScour_Silt = shared[336];
-  const v189 = shared[338];
-  const BuriedRefr = state[16];
-  const v191 = shared[127];
-  const v192 = shared[128];
-  const v193 = shared[129];
-  const v194 = shared[130];
-  const v195 = shared[131];
-  const BuriedLab = state[17];
-  const SiltBed = state[21];
-  const FracDeposition_Clay = shared[135];
-  const ClayBed = state[22];
-  const v200 = shared[134];
-  const Erosion_Clay = shared[133];
-  const Inflow = shared[136];
-  const t = clock[0];
-  const TMax_diatoms = parameters[94];
-  const MeanInflow = parameters[76];
-  const Flood = parameters[77];
-  const Manning = parameters[71];
-  const Mortality_diatoms = shared[65];
-  const Mort2_alga_DissRefr = parameters[27];
-  const steele_LightSat = shared[70];
-  const v222 = shared[341];
-  const Width = parameters[69];
-  const v224 = shared[155];
-  const v225 = shared[154];
-  const Slope = parameters[70];
-  const ZMax = shared[66];
-  const ramp_SandBed = shared[342];
-  const ECoeffSed = parameters[3];
-  const ECoeff_moss = parameters[104];
-  const ZEuphotic = shared[344];
-  const Extinct = shared[348];
-  const steele_LightSat_2 = shared[349];
-  const v241 = shared[67];
-  const light_limit_LightSat_diatoms = shared[351];
-  const v245 = shared[352];
-  const PeriphytExt = shared[353];
-  const NutrLimit_diatoms = shared[354];
-  const VLimit_diatoms = shared[71];
-  const PrefRiffle_diatoms = parameters[109];
-  const PrefPool_diatoms = parameters[111];
-  const VelCoeff = parameters[10];
-  const RedStillWater_diatoms = parameters[105];
-  const stroganov_curve_2 = shared[72];
-  const TRef_diatoms = parameters[90];
-  const stroganov_power_Q10 = shared[164];
-  const FracLittoral = shared[358];
-  const PMax_diatoms = parameters[78];
-  const HabitatLimit_diatoms = shared[73];
-  const KResp_diatoms = parameters[98];
-  const Excretion_diatoms = shared[361];
-  const PrefRiffle_moss = parameters[110];
-  const PrefPool_moss = parameters[112];
-  const VelMax_moss = parameters[108];
-  const Spawning_snails = shared[140];
-  const stroganov_curve_3 = shared[77];
-  const v271 = shared[167];
-  const TMax_moss = parameters[95];
-  const TRef_moss = parameters[91];
-  const stroganov_power_Q10_2 = shared[169];
-  const Mortality_moss = shared[74];
-  const Mort2_bryophyte_DissRefr = parameters[35];
-  const steele_LightSat_3 = shared[76];
-  const steele_LightSat_4 = shared[362];
-  const light_limit_LightSat_moss = shared[364];
-  const LtLimit_moss = shared[365];
-  const NutrLimit_moss = shared[367];
-  const PMax_moss = parameters[79];
-  const HabitatLimit_moss = shared[78];
-  const KResp_moss = parameters[99];
-  const Excretion_moss = shared[369];
-  const TMax_snails = parameters[131];
-  const v = photosynthesis_moss * shared[192];
-  jacobian[65] = shared[194] - (shared[193] + v); // ∂ Ammonia / ∂ Nitrate
-  const v4 = (+v3 !== 0 ? 0 : 0.6 * v2) * Conc_diatoms;
-  const v7 = (+v6 !== 0 ? 0 : 0.6 * v5) * Conc_moss;
-  const v8 = v4 + v7;
-  const v9 = v2 * Conc_diatoms;
-  const v10 = v5 * Conc_moss;
-  jacobian[66] = N2Org * v8 - v9 * NH4Uptake_diatoms - v10 * NH4Uptake_moss; // ∂ Ammonia / ∂ Phosphate
-  const v11 = shared[203] * Conc_SedLab;
-  const v14 = v13 + (v12 + v11);
-  const v16 = shared[106] * v15 * stroganov_curve * pH_correction_pH * Ammonia;
-  jacobian[67] = N2Org * v14 - v16; // ∂ Ammonia / ∂ Oxygen
-  const v18 = (+v3 !== 0 ? 0 : 0.6 * v17) * Conc_diatoms;
-  const v20 = (+v6 !== 0 ? 0 : 0.6 * v19) * Conc_moss;
-  const v21 = v18 + v20;
-  const v22 = v17 * Conc_diatoms;
-  const v23 = v19 * Conc_moss;
-  jacobian[68] = N2Org * v21 - v22 * NH4Uptake_diatoms - v23 * NH4Uptake_moss; // ∂ Ammonia / ∂ CO2
+  const v300 = bands[0];
+  const v302 = shared[117];
+  const diatoms = state[9];
+  const Taken_SedLab_snails = shared[362];
+  const Washout_snails = shared[118];
+  const Taken_SedLab_mayflies = shared[367];
+  const Assimilation_mayflies = shared[370];
+  const Excretion_mayflies = shared[371];
+  const v325 = shared[119];
+  const v326 = shared[120];
+  const Taken_mayflies_dace = shared[376];
+  const Washout_mayflies = shared[121];
+  const v = 1 / shared[211];
+  shared[516] = v;
+  const v3 = BMin_dace <= v2;
+  shared[519] = v3 ? 1 : 0;
+  const v5 = v3 ? v4 : 0;
+  const v6 = 1 / shared[218];
+  shared[520] = v6;
+  const v7 = shared[212] * v * inhibit * shared[214] + shared[219] * (shared[217] * v5 * v6);
+  const v8 = 1 / shared[222];
+  shared[521] = v8;
+  const v9 = -(shared[221] * (v7 * v2 + shared[220] * v4) * v8);
+  const v10 = (Math.abs(v9) < Infinity ? v9 : 0) * HabitatLimit_dace;
+  const v13 = shared[224] / v12;
+  shared[522] = v13;
+  const v14 = 1 / v12;
+  shared[523] = v14;
+  const v15 = (shared[227] - v13 * shared[226]) * v14;
+  const v17 = BMin_dace / v16;
+  shared[525] = v17;
+  const v18 = 1 / v16;
+  shared[526] = v18;
+  const v19 = -(v17 * v5 * v18);
+  const v20 =
+    (Math.abs(v15) < Infinity ? v15 : 0) * inhibit * shared[228] -
+    (Math.abs(v19) < Infinity ? v19 : 0) * shared[230];
+  const v22 = v10 * v11 + Clearance_dace * (v21 * v20 * Conc_mayflies + shared[232] * bed_area);
+  const v23 = KResp_dace * v22;
+  const v24 = KExcr_dace * v23 * Conc_dace;
+  jacobian[29] = shared[236] + (v25 + v24); // ∂ DissLab / ∂ mayflies
+  const v27 = shared[166] * stroganov_curve;
+  const v28 = RoutineResp_dace * (1 + (IncrResp * dace) / KCap_dace);
+  shared[511] = v28;
+  // StdResp_dace   (aquatox-animals.rnet:79:7)
+  const StdResp_dace = v28 * stroganov_curve;
+  // Assimilation_dace   (aquatox-animals.rnet:50:7)
+  const Assimilation_dace = Clearance_dace * v11;
+  // Respiration_dace   (aquatox-animals.rnet:53:7)
+  const Respiration_dace = StdResp_dace + KResp_dace * Assimilation_dace;
+  shared[537] = Respiration_dace;
+  // Excretion_dace   (aquatox-animals.rnet:54:7)
+  const Excretion_dace = KExcr_dace * Respiration_dace;
+  shared[527] = Excretion_dace;
+  const v29 = KExcr_dace * v27 * Conc_dace + Excretion_dace * bed_area;
+  jacobian[30] = Mort2_animal_DissLab * v26 + v29; // ∂ DissLab / ∂ dace
+  const v30 = 0 <= shared[238];
+  shared[469] = v30 ? 1 : 0;
+  const v31 = 1 <= shared[239];
+  shared[468] = v31 ? 1 : 0;
+  const v32 = Pref_SedLab_snails * (v30 ? (v31 ? 0 : shared[240]) : 0);
+  const v33 = +shared[241] !== 0 ? v32 : 0;
+  const v37 = BMin_snails <= v36;
+  shared[474] = v37 ? 1 : 0;
+  const v38 = v37 ? v4 : 0;
+  const v39 = 1 / shared[247];
+  shared[475] = v39;
+  const v40 = (v32 - v34 * v33) * v35 * shared[244] + v34 * (shared[246] * v38 * v39);
+  const v42 = v40 * v36 + shared[248] * v4 - shared[249] * v33 * v35 * shared[250] * v41;
+  const v43 = -(shared[252] * v42 * shared[253]);
+  const v44 = (Math.abs(v43) < Infinity ? v43 : 0) * HabitatLimit_snails;
+  const v46 = -(shared[255] * v33 * v45);
+  const v47 = (Math.abs(v46) < Infinity ? v46 : 0) * shared[257];
+  const v49 = (v32 - shared[259] * v33) * v45;
+  const v51 = BMin_snails / v50;
+  shared[480] = v51;
+  const v52 = 1 / v50;
+  shared[481] = v52;
+  const v53 = -(v51 * v38 * v52);
+  const v54 =
+    (Math.abs(v49) < Infinity ? v49 : 0) * shared[260] -
+    (Math.abs(v53) < Infinity ? v53 : 0) * shared[262];
+  const v56 = v48 * v47 * Conc_diatoms + (v55 * v54 * Conc_SedLab + shared[264] * bed_area);
+  const v57 = KResp_snails * (v44 * shared[254] + Clearance_snails * v56);
+  const v58 = KExcr_snails * v57 * Conc_snails;
+  const v59 = 0 <= shared[267];
+  shared[492] = v59 ? 1 : 0;
+  const v60 = 1 <= shared[268];
+  shared[491] = v60 ? 1 : 0;
+  const v61 = Pref_SedLab_mayflies * (v59 ? (v60 ? 0 : shared[269]) : 0);
+  const v62 = +shared[270] !== 0 ? v61 : 0;
+  const v65 = BMin_mayflies <= v36;
+  shared[497] = v65 ? 1 : 0;
+  const v66 = v65 ? v4 : 0;
+  const v67 = 1 / shared[275];
+  shared[498] = v67;
+  const v68 = (v61 - v63 * v62) * v64 * shared[273] + v63 * (shared[274] * v66 * v67);
+  const v69 = v68 * v36 + shared[276] * v4 - shared[277] * v62 * v64 * shared[278] * v41;
+  const v70 = -(shared[279] * v69 * shared[280]);
+  const v71 = (Math.abs(v70) < Infinity ? v70 : 0) * HabitatLimit_mayflies;
+  const v73 = -(shared[282] * v62 * v72);
+  const v74 = (Math.abs(v73) < Infinity ? v73 : 0) * shared[284];
+  const v76 = (v61 - shared[285] * v62) * v72;
+  const v78 = BMin_mayflies / v77;
+  shared[503] = v78;
+  const v79 = 1 / v77;
+  shared[504] = v79;
+  const v80 = -(v78 * v66 * v79);
+  const v81 =
+    (Math.abs(v76) < Infinity ? v76 : 0) * shared[286] -
+    (Math.abs(v80) < Infinity ? v80 : 0) * shared[288];
+  const v83 = v75 * v74 * Conc_diatoms + (v82 * v81 * Conc_SedLab + shared[289] * bed_area);
+  const v84 = v71 * shared[281] + Clearance_mayflies * v83;
+  const v85 = KResp_mayflies * v84;
+  const v86 = KExcr_mayflies * v85;
+  const v87 = v86 * Conc_mayflies;
+  jacobian[31] = v58 + v87; // ∂ DissLab / ∂ SedLab
+  const v90 = 0.9 * v88 + 0.8 * v89;
+  jacobian[32] = v90; // ∂ DissLab / ∂ Silt
+  jacobian[33] = v90; // ∂ DissLab / ∂ Clay
+  jacobian[34] = 0.9 * v91 + 0.8 * v92; // ∂ DissLab / ∂ SandBed
+  jacobian[35] = -(Colonization + FracDeposition_Silt + v93); // ∂ SuspRefr / ∂ SuspRefr
+  const v94 = shared[296] * SuspRefr;
+  const v95 = -v94;
+  jacobian[36] = v95; // ∂ SuspRefr / ∂ Ammonia
+  jacobian[37] = v95; // ∂ SuspRefr / ∂ Nitrate
+  const v97 = shared[298] * SuspRefr;
+  jacobian[38] = Mort2_animal_SuspRefr * v96 - v97; // ∂ SuspRefr / ∂ Oxygen
+  jacobian[39] = Mort2_alga_SuspRefr * v98; // ∂ SuspRefr / ∂ diatoms
+  jacobian[40] = Mort2_bryophyte_SuspRefr * v99; // ∂ SuspRefr / ∂ moss
+  jacobian[41] = Mort2_animal_SuspRefr * v100; // ∂ SuspRefr / ∂ snails
+  jacobian[42] = Mort2_animal_SuspRefr * v101; // ∂ SuspRefr / ∂ mayflies
+  jacobian[43] = Mort2_animal_SuspRefr * v26; // ∂ SuspRefr / ∂ dace
+  const v103 = Math.max(SiltBed, v102);
+  const v104 = Math.max(v103, 0.000001);
+  // FracScour_Silt   (aquatox-sediment.rnet:34:7)
+  const FracScour_Silt = Erosion_Silt / v104;
+  shared[398] = FracScour_Silt;
+  const v105 = FracScour_Silt * bed_area;
+  shared[393] = v105;
+  jacobian[44] = v105; // ∂ SuspRefr / ∂ SedRefr
+  const v106 = FracScour_Silt * (0.000001 <= v103 ? (v102 <= SiltBed ? 1 : 0) : 0) * (1 / v104);
+  shared[400] = v106;
+  // Conc_SedRefr   (aquatox.rnet:55:7)
+  const Conc_SedRefr = SedRefr / ZMax;
+  shared[529] = Conc_SedRefr;
+  const v107 = v106 * Conc_SedRefr;
+  shared[399] = v107;
+  jacobian[45] = -v107; // ∂ SuspRefr / ∂ SiltBed
+  jacobian[46] = Colonization; // ∂ SuspLab / ∂ DissRefr
+  jacobian[47] = Colonization; // ∂ SuspLab / ∂ SuspRefr
+  jacobian[48] = -(Decomposition + FracDeposition_Silt + v93); // ∂ SuspLab / ∂ SuspLab
+  const v108 = shared[304] + v94;
+  jacobian[49] = v108; // ∂ SuspLab / ∂ Ammonia
+  jacobian[50] = v108; // ∂ SuspLab / ∂ Nitrate
+  const v110 = v109 * SuspLab;
+  jacobian[51] = shared[305] + v97 - v110 + Mort2_animal_SuspLab * v96; // ∂ SuspLab / ∂ Oxygen
+  jacobian[52] = Mort2_alga_SuspLab * v98; // ∂ SuspLab / ∂ diatoms
+  jacobian[53] = Mort2_bryophyte_SuspLab * v99; // ∂ SuspLab / ∂ moss
+  const v111 = snails / KCap_snails;
+  // Gametes_snails   (aquatox-animals.rnet:62:7)
+  const Gametes_snails = v112 * Math.min(1, v111);
+  // GameteLoss_snails   (aquatox-animals.rnet:63:7)
+  const GameteLoss_snails = Gametes_snails * GMort_snails;
+  shared[530] = GameteLoss_snails;
+  const v113 =
+    v112 * (1 <= v111 ? 0 : shared[167]) * GMort_snails * Conc_snails +
+    GameteLoss_snails * bed_area;
+  jacobian[54] = v113 + Mort2_animal_SuspLab * v100; // ∂ SuspLab / ∂ snails
+  const v114 = mayflies / KCap_mayflies;
+  const v116 = v115 * (1 <= v114 ? 0 : shared[168]) * GMort_mayflies;
+  // Gametes_mayflies   (aquatox-animals.rnet:62:7)
+  const Gametes_mayflies = v115 * Math.min(1, v114);
+  // GameteLoss_mayflies   (aquatox-animals.rnet:63:7)
+  const GameteLoss_mayflies = Gametes_mayflies * GMort_mayflies;
+  shared[531] = GameteLoss_mayflies;
+  const v117 = v116 * Conc_mayflies + GameteLoss_mayflies * bed_area;
+  jacobian[55] = v117 + Mort2_animal_SuspLab * v101; // ∂ SuspLab / ∂ mayflies
+  // Spawning_dace   (aquatox-animals.rnet:88:7)
+  const Spawning_dace = (InSeason_dace * Ripe_dace) / UnitTime;
+  const v118 = Spawning_dace * PctGamete_dace;
+  const v119 = dace / KCap_dace;
+  const v120 = Math.min(1, v119);
+  // Gametes_dace   (aquatox-animals.rnet:62:7)
+  const Gametes_dace = v118 * v120;
+  // GameteLoss_dace   (aquatox-animals.rnet:63:7)
+  const GameteLoss_dace = Gametes_dace * GMort_dace;
+  shared[532] = GameteLoss_dace;
+  const v121 =
+    v118 * (1 <= v119 ? 0 : shared[169]) * GMort_dace * Conc_dace + GameteLoss_dace * bed_area;
+  jacobian[56] = v121 + Mort2_animal_SuspLab * v26; // ∂ SuspLab / ∂ dace
+  jacobian[57] = v105; // ∂ SuspLab / ∂ SedLab
+  const v122 = v106 * Conc_SedLab;
+  shared[403] = v122;
+  jacobian[58] = -v122; // ∂ SuspLab / ∂ SiltBed
+  const v123 = InSeason_dace * Spawning_snails * PctGamete_dace * v120 * GMort_dace * Conc_dace;
+  shared[381] = v123;
+  jacobian[59] = v123; // ∂ SuspLab / ∂ Ripe_dace
+  const v124 = 0.6 * Photosynthesis_diatoms;
+  const v126 = v125 <= v124;
+  shared[533] = v126 ? 1 : 0;
+  const v128 = (v126 ? 0 : 0.6 * v127) * Conc_diatoms;
+  const v129 = 0.6 * Photosynthesis_moss;
+  const v131 = v130 <= v129;
+  shared[535] = v131 ? 1 : 0;
+  const v133 = (v131 ? 0 : 0.6 * v132) * Conc_moss;
+  const v134 = v128 + v133;
+  const v135 = v127 * Conc_diatoms;
+  const v136 = KN_diatoms + Nitrate;
+  const v137 = Ammonia / v136;
+  const v138 = KN_diatoms + Ammonia;
+  const v139 = Nitrate / v138;
+  const v140 = Nitrogen + 1e-9;
+  const v141 = KN_diatoms / v140;
+  const v142 = v139 + v141;
+  // ammonia_preference_KN_diatoms   (aquatox-plants.rnet:70:47)
+  const ammonia_preference_KN_diatoms = v137 * v142;
+  // NH4Uptake_diatoms   (aquatox-plants.rnet:70:7)
+  const NH4Uptake_diatoms = N2Org * ammonia_preference_KN_diatoms;
+  shared[538] = NH4Uptake_diatoms;
+  const v143 = v135 * NH4Uptake_diatoms;
+  const v144 = v132 * Conc_moss;
+  const v145 = KN_moss + Nitrate;
+  const v146 = Ammonia / v145;
+  const v147 = KN_moss + Ammonia;
+  const v148 = Nitrate / v147;
+  const v149 = KN_moss / v140;
+  const v150 = v148 + v149;
+  // ammonia_preference_KN_moss   (aquatox-plants.rnet:70:47)
+  const ammonia_preference_KN_moss = v146 * v150;
+  // NH4Uptake_moss   (aquatox-plants.rnet:70:7)
+  const NH4Uptake_moss = N2Org * ammonia_preference_KN_moss;
+  shared[539] = NH4Uptake_moss;
+  const v151 = v144 * NH4Uptake_moss;
+  jacobian[60] = N2Org * v134 - v143 - v151; // ∂ Ammonia / ∂ DissRefr
+  const v152 = v134 + Decomposition;
+  jacobian[61] = N2Org * v152 - v143 - v151; // ∂ Ammonia / ∂ DissLab
+  const v154 = (v126 ? 0 : 0.6 * v153) * Conc_diatoms;
+  const v156 = (v131 ? 0 : 0.6 * v155) * Conc_moss;
+  const v157 = v154 + v156;
+  const v158 = v153 * Conc_diatoms;
+  const v159 = v158 * NH4Uptake_diatoms;
+  const v160 = v155 * Conc_moss;
+  const v161 = v160 * NH4Uptake_moss;
+  jacobian[62] = N2Org * v157 - v159 - v161; // ∂ Ammonia / ∂ SuspRefr
+  const v162 = v157 + Decomposition;
+  jacobian[63] = N2Org * v162 - v159 - v161; // ∂ Ammonia / ∂ SuspLab
+  const v164 = (v126 ? 0 : 0.6 * v163) * Conc_diatoms;
+  const v166 = (v131 ? 0 : 0.6 * v165) * Conc_moss;
+  const v167 = v164 + v166;
+  const v168 = N2Org * v167;
+  const v169 = v163 * Conc_diatoms;
+  const v170 = v169 * NH4Uptake_diatoms;
+  // photosynthesis_diatoms: NH4Uptake_diatoms Ammonia + NO3Uptake_diatoms Nitrate + P2Org Phosphate + UptakeCO2 CO2 -> diatoms + O2Photo Oxygen   (aquatox-plants.rnet:73:3)
+  const photosynthesis_diatoms = Photosynthesis_diatoms * Conc_diatoms;
+  shared[577] = photosynthesis_diatoms;
+  const v171 = 1 / v136;
+  const v172 = 1 / v138;
+  const v173 = 1 / v140;
+  const v174 = v141 * v173;
+  const v175 = photosynthesis_diatoms * (N2Org * (v171 * v142 - (v139 * v172 + v174) * v137));
+  const v176 = v165 * Conc_moss;
+  const v177 = v176 * NH4Uptake_moss;
+  // photosynthesis_moss: NH4Uptake_moss Ammonia + NO3Uptake_moss Nitrate + P2Org Phosphate + UptakeCO2 CO2 -> moss + O2Photo Oxygen   (aquatox-plants.rnet:73:3)
+  const photosynthesis_moss = Photosynthesis_moss * Conc_moss;
+  shared[583] = photosynthesis_moss;
+  const v178 = 1 / v145;
+  const v179 = 1 / v147;
+  const v180 = v149 * v173;
+  const v181 = photosynthesis_moss * (N2Org * (v178 * v150 - (v148 * v179 + v180) * v146));
+  const v183 = v182 * monod_Oxygen;
+  shared[540] = v183;
+  const v184 = v183 * stroganov_curve_2 * pH_correction_pH;
+  jacobian[64] = v168 - (v170 + v175) - (v177 + v181 + v184) - v93; // ∂ Ammonia / ∂ Ammonia
+  const v185 = photosynthesis_diatoms * (N2Org * (v137 * (v172 - v174) - v137 * v171 * v142));
+  const v186 = photosynthesis_moss * (N2Org * (v146 * (v179 - v180) - v146 * v178 * v150));
+  jacobian[65] = v168 - (v170 + v185) - (v177 + v186); // ∂ Ammonia / ∂ Nitrate
+  const v188 = (v126 ? 0 : 0.6 * v187) * Conc_diatoms;
+  const v190 = (v131 ? 0 : 0.6 * v189) * Conc_moss;
+  const v191 = v188 + v190;
+  const v192 = v187 * Conc_diatoms;
+  const v193 = v189 * Conc_moss;
+  jacobian[66] = N2Org * v191 - v192 * NH4Uptake_diatoms - v193 * NH4Uptake_moss; // ∂ Ammonia / ∂ Phosphate
+  const v194 = v109 * Conc_SedLab;
+  shared[401] = v194;
+  const v196 = v195 + (v110 + v194);
+  const v198 = v182 * v197 * stroganov_curve_2 * pH_correction_pH * Ammonia;
+  jacobian[67] = N2Org * v196 - v198; // ∂ Ammonia / ∂ Oxygen
+  const v200 = (v126 ? 0 : 0.6 * v199) * Conc_diatoms;
+  const v202 = (v131 ? 0 : 0.6 * v201) * Conc_moss;
+  const v203 = v200 + v202;
+  const v204 = v199 * Conc_diatoms;
+  const v205 = v201 * Conc_moss;
+  jacobian[68] = N2Org * v203 - v204 * NH4Uptake_diatoms - v205 * NH4Uptake_moss; // ∂ Ammonia / ∂ CO2
   // Respiration_diatoms   (aquatox-plants.rnet:84:7)
-  const Respiration_diatoms = Math.min(shared[104], shared[211]);
-  shared[462] = Respiration_diatoms;
-  const v25 = (+v3 !== 0 ? 0 : -(v24 * 0.6)) * Conc_diatoms + Respiration_diatoms * bed_area;
-  const v27 = (+v6 !== 0 ? 0 : -(v26 * 0.6)) * Conc_moss;
-  const v28 = v25 + v27;
-  const v29 = shared[213] * Conc_snails;
-  const v31 = v30 * Conc_mayflies;
-  const v32 = v28 + (v29 + v31);
-  const v33 = Photosynthesis_diatoms * bed_area - v24 * Conc_diatoms;
-  const v34 = v26 * Conc_moss;
-  jacobian[69] = N2Org * v32 - v33 * NH4Uptake_diatoms + v34 * NH4Uptake_moss; // ∂ Ammonia / ∂ diatoms
-  const v36 = (+v3 !== 0 ? 0 : 0.6 * v35) * Conc_diatoms;
+  const Respiration_diatoms = Math.min(v125, v124);
+  shared[534] = Respiration_diatoms;
+  const v207 = (v126 ? 0 : -(v206 * 0.6)) * Conc_diatoms + Respiration_diatoms * bed_area;
+  const v209 = (v131 ? 0 : -(v208 * 0.6)) * Conc_moss;
+  const v210 = v207 + v209;
+  const v211 = shared[326] * Conc_snails;
+  const v213 = v212 * Conc_mayflies;
+  const v214 = v210 + (v211 + v213);
+  const v215 = Photosynthesis_diatoms * bed_area - v206 * Conc_diatoms;
+  const v216 = v208 * Conc_moss;
+  jacobian[69] = N2Org * v214 - v215 * NH4Uptake_diatoms + v216 * NH4Uptake_moss; // ∂ Ammonia / ∂ diatoms
+  const v218 = (v126 ? 0 : 0.6 * v217) * Conc_diatoms;
   // Respiration_moss   (aquatox-plants.rnet:84:7)
-  const Respiration_moss = Math.min(shared[105], shared[220]);
-  shared[464] = Respiration_moss;
-  const v38 = (+v6 !== 0 ? 0 : 0.6 * v37) * Conc_moss + Respiration_moss * bed_area;
-  const v39 = shared[221] * Conc_dace;
-  const v40 = v36 + v38 + v39;
-  const v41 = v35 * Conc_diatoms;
-  const v42 = v37 * Conc_moss + Photosynthesis_moss * bed_area;
-  jacobian[70] = N2Org * v40 - v41 * NH4Uptake_diatoms - v42 * NH4Uptake_moss; // ∂ Ammonia / ∂ moss
-  const v43 = Respiration_snails * bed_area;
-  jacobian[71] = N2Org * v43; // ∂ Ammonia / ∂ snails
-  const v44 = Respiration_mayflies * bed_area;
-  const v45 = shared[226] * Conc_dace;
-  const v46 = v44 + v45;
-  jacobian[72] = N2Org * v46; // ∂ Ammonia / ∂ mayflies
-  const v47 = shared[227] * Conc_dace + Respiration_dace * bed_area;
-  jacobian[73] = N2Org * v47; // ∂ Ammonia / ∂ dace
-  const v48 = shared[229] * Conc_snails;
-  const v50 = v49 * Conc_mayflies;
-  const v51 = v48 + v50;
-  const v52 = Decomposition * bed_area;
-  const v53 = v51 + v52;
-  jacobian[74] = N2Org * v53; // ∂ Ammonia / ∂ SedLab
-  const v55 = (+v3 !== 0 ? 0 : 0.6 * v54) * Conc_diatoms;
-  const v57 = (+v6 !== 0 ? 0 : 0.6 * v56) * Conc_moss;
-  const v58 = v55 + v57;
-  const v59 = v54 * Conc_diatoms;
-  const v60 = v56 * Conc_moss;
-  const v61 = N2Org * v58 - v59 * NH4Uptake_diatoms - v60 * NH4Uptake_moss;
-  jacobian[75] = v61; // ∂ Ammonia / ∂ Silt
-  jacobian[76] = v61; // ∂ Ammonia / ∂ Clay
-  const v63 = (+v3 !== 0 ? 0 : 0.6 * v62) * Conc_diatoms;
-  const v65 = (+v6 !== 0 ? 0 : 0.6 * v64) * Conc_moss;
-  const v66 = v63 + v65;
-  const v67 = v62 * Conc_diatoms;
-  const v68 = v64 * Conc_moss;
-  jacobian[77] = N2Org * v66 - v67 * NH4Uptake_diatoms - v68 * NH4Uptake_moss; // ∂ Ammonia / ∂ SandBed
+  const Respiration_moss = Math.min(v130, v129);
+  shared[536] = Respiration_moss;
+  const v220 = (v131 ? 0 : 0.6 * v219) * Conc_moss + Respiration_moss * bed_area;
+  const v221 = shared[330] * Conc_dace;
+  const v222 = v218 + v220 + v221;
+  const v223 = v217 * Conc_diatoms;
+  const v224 = v219 * Conc_moss + Photosynthesis_moss * bed_area;
+  jacobian[70] = N2Org * v222 - v223 * NH4Uptake_diatoms - v224 * NH4Uptake_moss; // ∂ Ammonia / ∂ moss
+  const v225 = Respiration_snails * bed_area;
+  jacobian[71] = N2Org * v225; // ∂ Ammonia / ∂ snails
+  const v226 = Respiration_mayflies * bed_area;
+  const v227 = v23 * Conc_dace;
+  const v228 = v226 + v227;
+  jacobian[72] = N2Org * v228; // ∂ Ammonia / ∂ mayflies
+  const v229 = v27 * Conc_dace + Respiration_dace * bed_area;
+  jacobian[73] = N2Org * v229; // ∂ Ammonia / ∂ dace
+  const v230 = v57 * Conc_snails;
+  const v231 = v85 * Conc_mayflies;
+  const v232 = v230 + v231;
+  const v233 = Decomposition * bed_area;
+  shared[402] = v233;
+  const v234 = v232 + v233;
+  jacobian[74] = N2Org * v234; // ∂ Ammonia / ∂ SedLab
+  const v236 = (v126 ? 0 : 0.6 * v235) * Conc_diatoms;
+  const v238 = (v131 ? 0 : 0.6 * v237) * Conc_moss;
+  const v239 = v236 + v238;
+  const v240 = v235 * Conc_diatoms;
+  const v241 = v237 * Conc_moss;
+  const v242 = N2Org * v239 - v240 * NH4Uptake_diatoms - v241 * NH4Uptake_moss;
+  jacobian[75] = v242; // ∂ Ammonia / ∂ Silt
+  jacobian[76] = v242; // ∂ Ammonia / ∂ Clay
+  const v244 = (v126 ? 0 : 0.6 * v243) * Conc_diatoms;
+  const v246 = (v131 ? 0 : 0.6 * v245) * Conc_moss;
+  const v247 = v244 + v246;
+  const v248 = v243 * Conc_diatoms;
+  const v249 = v245 * Conc_moss;
+  jacobian[77] = N2Org * v247 - v248 * NH4Uptake_diatoms - v249 * NH4Uptake_moss; // ∂ Ammonia / ∂ SandBed
   // NO3Uptake_diatoms   (aquatox-plants.rnet:71:7)
   const NO3Uptake_diatoms = N2Org - NH4Uptake_diatoms;
-  shared[467] = NO3Uptake_diatoms;
+  shared[542] = NO3Uptake_diatoms;
   // NO3Uptake_moss   (aquatox-plants.rnet:71:7)
   const NO3Uptake_moss = N2Org - NH4Uptake_moss;
-  shared[468] = NO3Uptake_moss;
-  const v71 = -(v69 * NO3Uptake_diatoms + v70 * NO3Uptake_moss);
-  jacobian[78] = v71; // ∂ Nitrate / ∂ DissRefr
-  jacobian[79] = v71; // ∂ Nitrate / ∂ DissLab
-  const v74 = -(v72 * NO3Uptake_diatoms + v73 * NO3Uptake_moss);
-  jacobian[80] = v74; // ∂ Nitrate / ∂ SuspRefr
-  jacobian[81] = v74; // ∂ Nitrate / ∂ SuspLab
-  const v76 = v75 * NO3Uptake_diatoms;
-  const v78 = v77 * NO3Uptake_moss;
-  jacobian[82] = v79 - (v76 - shared[241] + (v78 - shared[243])); // ∂ Nitrate / ∂ Ammonia
-  const v81 = v80 * shared[245];
-  shared[466] = v81;
-  const v82 = v81 * stroganov_curve * pH_correction_pH_2 + (v76 - shared[246] + (v78 - v));
-  jacobian[83] = -(v82 + v83); // ∂ Nitrate / ∂ Nitrate
-  jacobian[84] = -(v9 * NO3Uptake_diatoms + v10 * NO3Uptake_moss); // ∂ Nitrate / ∂ Phosphate
-  jacobian[85] = v16 + v15 * v80 * stroganov_curve * pH_correction_pH_2 * Nitrate; // ∂ Nitrate / ∂ Oxygen
-  jacobian[86] = -(v22 * NO3Uptake_diatoms + v23 * NO3Uptake_moss); // ∂ Nitrate / ∂ CO2
-  jacobian[87] = -(v33 * NO3Uptake_diatoms - v34 * NO3Uptake_moss); // ∂ Nitrate / ∂ diatoms
-  jacobian[88] = -(v41 * NO3Uptake_diatoms + v42 * NO3Uptake_moss); // ∂ Nitrate / ∂ moss
-  const v84 = -(v59 * NO3Uptake_diatoms + v60 * NO3Uptake_moss);
-  jacobian[89] = v84; // ∂ Nitrate / ∂ Silt
-  jacobian[90] = v84; // ∂ Nitrate / ∂ Clay
-  jacobian[91] = -(v67 * NO3Uptake_diatoms + v68 * NO3Uptake_moss); // ∂ Nitrate / ∂ SandBed
-  const v87 = v85 - v69 - v70 + v86;
-  jacobian[92] = P2Org * v87; // ∂ Phosphate / ∂ DissRefr
-  jacobian[93] = P2Org * (v87 + Decomposition); // ∂ Phosphate / ∂ DissLab
-  const v90 = v88 - v72 - v73 + v89;
-  jacobian[94] = P2Org * v90; // ∂ Phosphate / ∂ SuspRefr
-  jacobian[95] = P2Org * (v90 + Decomposition); // ∂ Phosphate / ∂ SuspLab
-  const v93 = P2Org * (v91 - v75 - v77 + v92);
-  jacobian[96] = v93; // ∂ Phosphate / ∂ Ammonia
-  jacobian[97] = v93; // ∂ Phosphate / ∂ Nitrate
-  jacobian[98] = P2Org * (v4 - v9 - v10 + v7) - v83; // ∂ Phosphate / ∂ Phosphate
-  jacobian[99] = P2Org * v14; // ∂ Phosphate / ∂ Oxygen
-  jacobian[100] = P2Org * (v18 - v22 - v23 + v20); // ∂ Phosphate / ∂ CO2
-  jacobian[101] = P2Org * (v25 - v33 + v34 + (v27 + v29) + v31); // ∂ Phosphate / ∂ diatoms
-  jacobian[102] = P2Org * (v36 - v41 - v42 + v38 + v39); // ∂ Phosphate / ∂ moss
-  jacobian[103] = P2Org * v43; // ∂ Phosphate / ∂ snails
-  jacobian[104] = P2Org * v46; // ∂ Phosphate / ∂ mayflies
-  jacobian[105] = P2Org * v47; // ∂ Phosphate / ∂ dace
-  jacobian[106] = P2Org * (v48 + (v50 + v52)); // ∂ Phosphate / ∂ SedLab
-  const v94 = P2Org * (v55 - v59 - v60 + v57);
-  jacobian[107] = v94; // ∂ Phosphate / ∂ Silt
-  jacobian[108] = v94; // ∂ Phosphate / ∂ Clay
-  jacobian[109] = P2Org * (v63 - v67 - v68 + v65); // ∂ Phosphate / ∂ SandBed
-  const v95 = v69 + v70;
+  shared[543] = NO3Uptake_moss;
+  const v250 = -(v135 * NO3Uptake_diatoms + v144 * NO3Uptake_moss);
+  jacobian[78] = v250; // ∂ Nitrate / ∂ DissRefr
+  jacobian[79] = v250; // ∂ Nitrate / ∂ DissLab
+  const v251 = -(v158 * NO3Uptake_diatoms + v160 * NO3Uptake_moss);
+  jacobian[80] = v251; // ∂ Nitrate / ∂ SuspRefr
+  jacobian[81] = v251; // ∂ Nitrate / ∂ SuspLab
+  const v252 = v169 * NO3Uptake_diatoms;
+  const v253 = v176 * NO3Uptake_moss;
+  jacobian[82] = v184 - (v252 - v175 + (v253 - v181)); // ∂ Nitrate / ∂ Ammonia
+  const v255 = v254 * shared[337];
+  shared[541] = v255;
+  const v256 = v255 * stroganov_curve_2 * pH_correction_pH_2 + (v252 - v185 + (v253 - v186));
+  jacobian[83] = -(v256 + v93); // ∂ Nitrate / ∂ Nitrate
+  jacobian[84] = -(v192 * NO3Uptake_diatoms + v193 * NO3Uptake_moss); // ∂ Nitrate / ∂ Phosphate
+  jacobian[85] = v198 + v197 * v254 * stroganov_curve_2 * pH_correction_pH_2 * Nitrate; // ∂ Nitrate / ∂ Oxygen
+  jacobian[86] = -(v204 * NO3Uptake_diatoms + v205 * NO3Uptake_moss); // ∂ Nitrate / ∂ CO2
+  jacobian[87] = -(v215 * NO3Uptake_diatoms - v216 * NO3Uptake_moss); // ∂ Nitrate / ∂ diatoms
+  jacobian[88] = -(v223 * NO3Uptake_diatoms + v224 * NO3Uptake_moss); // ∂ Nitrate / ∂ moss
+  const v257 = -(v240 * NO3Uptake_diatoms + v241 * NO3Uptake_moss);
+  jacobian[89] = v257; // ∂ Nitrate / ∂ Silt
+  jacobian[90] = v257; // ∂ Nitrate / ∂ Clay
+  jacobian[91] = -(v248 * NO3Uptake_diatoms + v249 * NO3Uptake_moss); // ∂ Nitrate / ∂ SandBed
+  const v258 = v128 - v135 - v144 + v133;
+  jacobian[92] = P2Org * v258; // ∂ Phosphate / ∂ DissRefr
+  jacobian[93] = P2Org * (v258 + Decomposition); // ∂ Phosphate / ∂ DissLab
+  const v259 = v154 - v158 - v160 + v156;
+  jacobian[94] = P2Org * v259; // ∂ Phosphate / ∂ SuspRefr
+  jacobian[95] = P2Org * (v259 + Decomposition); // ∂ Phosphate / ∂ SuspLab
+  const v260 = P2Org * (v164 - v169 - v176 + v166);
+  jacobian[96] = v260; // ∂ Phosphate / ∂ Ammonia
+  jacobian[97] = v260; // ∂ Phosphate / ∂ Nitrate
+  jacobian[98] = P2Org * (v188 - v192 - v193 + v190) - v93; // ∂ Phosphate / ∂ Phosphate
+  jacobian[99] = P2Org * v196; // ∂ Phosphate / ∂ Oxygen
+  jacobian[100] = P2Org * (v200 - v204 - v205 + v202); // ∂ Phosphate / ∂ CO2
+  jacobian[101] = P2Org * (v207 - v215 + v216 + (v209 + v211) + v213); // ∂ Phosphate / ∂ diatoms
+  jacobian[102] = P2Org * (v218 - v223 - v224 + v220 + v221); // ∂ Phosphate / ∂ moss
+  jacobian[103] = P2Org * v225; // ∂ Phosphate / ∂ snails
+  jacobian[104] = P2Org * v228; // ∂ Phosphate / ∂ mayflies
+  jacobian[105] = P2Org * v229; // ∂ Phosphate / ∂ dace
+  jacobian[106] = P2Org * (v230 + (v231 + v233)); // ∂ Phosphate / ∂ SedLab
+  const v261 = P2Org * (v236 - v240 - v241 + v238);
+  jacobian[107] = v261; // ∂ Phosphate / ∂ Silt
+  jacobian[108] = v261; // ∂ Phosphate / ∂ Clay
+  jacobian[109] = P2Org * (v244 - v248 - v249 + v246); // ∂ Phosphate / ∂ SandBed
+  const v262 = v135 + v144;
   // O2Use   (aquatox-nutrients.rnet:25:5)
   const O2Use = O2Biomass * monod_Oxygen;
-  shared[469] = O2Use;
-  const v97 = O2Photo * v95 - v96 * O2Use;
-  jacobian[110] = v97; // ∂ Oxygen / ∂ DissRefr
-  const v98 = O2Use / DOCorrection;
-  shared[470] = v98;
-  const v99 = Decomposition * v98;
-  jacobian[111] = v97 - v99; // ∂ Oxygen / ∂ DissLab
-  const v100 = v72 + v73;
-  const v102 = O2Photo * v100 - v101 * O2Use;
-  jacobian[112] = v102; // ∂ Oxygen / ∂ SuspRefr
-  jacobian[113] = v102 - v99; // ∂ Oxygen / ∂ SuspLab
-  const v103 = v75 + v77;
-  const v105 = O2Photo * v103 - v104 * O2Use;
-  jacobian[114] = v105 - v79 * O2N; // ∂ Oxygen / ∂ Ammonia
-  jacobian[115] = v105; // ∂ Oxygen / ∂ Nitrate
-  const v106 = v9 + v10;
-  jacobian[116] = O2Photo * v106 - v8 * O2Use; // ∂ Oxygen / ∂ Phosphate
+  shared[544] = O2Use;
+  const v263 = O2Photo * v262 - v134 * O2Use;
+  jacobian[110] = v263; // ∂ Oxygen / ∂ DissRefr
+  const v264 = O2Use / DOCorrection;
+  shared[545] = v264;
+  const v265 = Decomposition * v264;
+  jacobian[111] = v263 - v265; // ∂ Oxygen / ∂ DissLab
+  const v266 = v158 + v160;
+  const v267 = O2Photo * v266 - v157 * O2Use;
+  jacobian[112] = v267; // ∂ Oxygen / ∂ SuspRefr
+  jacobian[113] = v267 - v265; // ∂ Oxygen / ∂ SuspLab
+  const v268 = v169 + v176;
+  const v269 = O2Photo * v268 - v167 * O2Use;
+  jacobian[114] = v269 - v184 * O2N; // ∂ Oxygen / ∂ Ammonia
+  jacobian[115] = v269; // ∂ Oxygen / ∂ Nitrate
+  const v270 = v192 + v193;
+  jacobian[116] = O2Photo * v270 - v191 * O2Use; // ∂ Oxygen / ∂ Phosphate
   // respiration_diatoms: diatoms + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-plants.rnet:76:3)
   const respiration_diatoms = Respiration_diatoms * Conc_diatoms;
-  shared[481] = respiration_diatoms;
+  shared[578] = respiration_diatoms;
   // respiration_moss: moss + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-plants.rnet:76:3)
   const respiration_moss = Respiration_moss * Conc_moss;
-  shared[482] = respiration_moss;
+  shared[584] = respiration_moss;
   // respiration_snails: snails + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-animals.rnet:55:3)
   const respiration_snails = Respiration_snails * Conc_snails;
-  shared[485] = respiration_snails;
+  shared[593] = respiration_snails;
   // respiration_mayflies: mayflies + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-animals.rnet:55:3)
   const respiration_mayflies = Respiration_mayflies * Conc_mayflies;
-  shared[490] = respiration_mayflies;
+  shared[606] = respiration_mayflies;
   // respiration_dace: dace + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-animals.rnet:55:3)
   const respiration_dace = Respiration_dace * Conc_dace;
-  shared[492] = respiration_dace;
-  const v107 =
+  shared[615] = respiration_dace;
+  const v271 =
     respiration_diatoms +
     respiration_moss +
     respiration_snails +
     (respiration_mayflies + respiration_dace);
-  const v108 = O2Biomass * v15;
+  const v272 = O2Biomass * v197;
   // decomposition_DissLab: DissLab + (O2Use / DOCorrection) Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-detritus.rnet:63:3)
   const decomposition_DissLab = Decomposition * DissLab;
   // decomposition_SuspLab: SuspLab + (O2Use / DOCorrection) Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-detritus.rnet:63:3)
   const decomposition_SuspLab = Decomposition * SuspLab;
   // decomposition_SedLab: SedLab + (O2Use / DOCorrection) Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-detritus.rnet:63:3)
   const decomposition_SedLab = Decomposition * Conc_SedLab;
-  shared[493] = decomposition_SedLab;
-  const v109 =
+  shared[623] = decomposition_SedLab;
+  const v273 = monod_Oxygen + shared[339] / shared[170];
+  const v274 = (v272 - (O2Use / v273) * (v197 - shared[340] * shared[171])) * (1 / v273);
+  const v275 =
     (decomposition_DissLab + decomposition_SuspLab + decomposition_SedLab) *
-    ((v108 - v98 * shared[258]) * (1 / DOCorrection));
-  const v110 = v107 * v108 + ((v13 + v12 + v11) * v98 + v109) + (KReaer + v16 * O2N) + v83;
-  jacobian[117] = -v110; // ∂ Oxygen / ∂ Oxygen
-  const v111 = v22 + v23;
-  jacobian[118] = O2Photo * v111 - v21 * O2Use; // ∂ Oxygen / ∂ CO2
-  const v112 = v33 - v34;
-  jacobian[119] = O2Photo * v112 - (v28 + v29 + v31) * O2Use; // ∂ Oxygen / ∂ diatoms
-  const v113 = v41 + v42;
-  jacobian[120] = O2Photo * v113 - v40 * O2Use; // ∂ Oxygen / ∂ moss
-  jacobian[121] = -(v43 * O2Use); // ∂ Oxygen / ∂ snails
-  jacobian[122] = -(v46 * O2Use); // ∂ Oxygen / ∂ mayflies
-  jacobian[123] = -(v47 * O2Use); // ∂ Oxygen / ∂ dace
-  jacobian[124] = -(v51 * O2Use + v52 * v98); // ∂ Oxygen / ∂ SedLab
-  const v114 = v59 + v60;
-  const v115 = O2Photo * v114 - v58 * O2Use;
-  jacobian[125] = v115; // ∂ Oxygen / ∂ Silt
-  jacobian[126] = v115; // ∂ Oxygen / ∂ Clay
-  const v116 = v67 + v68;
-  jacobian[127] = O2Photo * v116 - v66 * O2Use; // ∂ Oxygen / ∂ SandBed
-  const v117 = v95 * UptakeCO2;
-  jacobian[128] = CO2Biomass * v96 - v117; // ∂ CO2 / ∂ DissRefr
-  jacobian[129] = CO2Biomass * shared[259] - v117; // ∂ CO2 / ∂ DissLab
-  const v118 = v100 * UptakeCO2;
-  jacobian[130] = CO2Biomass * v101 - v118; // ∂ CO2 / ∂ SuspRefr
-  jacobian[131] = CO2Biomass * shared[260] - v118; // ∂ CO2 / ∂ SuspLab
-  const v119 = CO2Biomass * v104 - v103 * UptakeCO2;
-  jacobian[132] = v119; // ∂ CO2 / ∂ Ammonia
-  jacobian[133] = v119; // ∂ CO2 / ∂ Nitrate
-  jacobian[134] = CO2Biomass * v8 - v106 * UptakeCO2; // ∂ CO2 / ∂ Phosphate
-  jacobian[135] = CO2Biomass * v14; // ∂ CO2 / ∂ Oxygen
-  jacobian[136] = CO2Biomass * v21 - v111 * UptakeCO2 - shared[113] - v83; // ∂ CO2 / ∂ CO2
-  jacobian[137] = CO2Biomass * v32 - v112 * UptakeCO2; // ∂ CO2 / ∂ diatoms
-  jacobian[138] = CO2Biomass * v40 - v113 * UptakeCO2; // ∂ CO2 / ∂ moss
-  jacobian[139] = CO2Biomass * v43; // ∂ CO2 / ∂ snails
-  jacobian[140] = CO2Biomass * v46; // ∂ CO2 / ∂ mayflies
-  jacobian[141] = CO2Biomass * v47; // ∂ CO2 / ∂ dace
-  jacobian[142] = CO2Biomass * v53; // ∂ CO2 / ∂ SedLab
-  const v120 = CO2Biomass * v58 - v114 * UptakeCO2;
-  jacobian[143] = v120; // ∂ CO2 / ∂ Silt
-  jacobian[144] = v120; // ∂ CO2 / ∂ Clay
-  jacobian[145] = CO2Biomass * v66 - v116 * UptakeCO2; // ∂ CO2 / ∂ SandBed
-  const v122 = v121 * (v69 - v85 - shared[261]);
-  jacobian[146] = v122; // ∂ diatoms / ∂ DissRefr
-  jacobian[147] = v122; // ∂ diatoms / ∂ DissLab
-  const v123 = v121 * (v72 - v88 - shared[262]);
-  jacobian[148] = v123; // ∂ diatoms / ∂ SuspRefr
-  jacobian[149] = v123; // ∂ diatoms / ∂ SuspLab
-  const v124 = v121 * (v75 - v91 - shared[263]);
-  jacobian[150] = v124; // ∂ diatoms / ∂ Ammonia
-  jacobian[151] = v124; // ∂ diatoms / ∂ Nitrate
-  jacobian[152] = v121 * (v9 - v4 - shared[264]); // ∂ diatoms / ∂ Phosphate
-  jacobian[153] = v121 * (v22 - v18 - shared[265]); // ∂ diatoms / ∂ CO2
-  const v126 = (Clearance_snails * shared[267] - v125 * Taken_diatoms_snails) * Conc_snails;
-  const v127 = Clearance_snails * Taken_diatoms_snails;
-  shared[476] = v127;
+    (Math.abs(v274) < Infinity ? v274 : 0);
+  const v276 = v271 * v272 + ((v195 + v110 + v194) * v264 + v275) + (KReaer + v198 * O2N);
+  jacobian[117] = -(v276 + v93); // ∂ Oxygen / ∂ Oxygen
+  const v277 = v204 + v205;
+  jacobian[118] = O2Photo * v277 - v203 * O2Use; // ∂ Oxygen / ∂ CO2
+  const v278 = v215 - v216;
+  jacobian[119] = O2Photo * v278 - (v210 + v211 + v213) * O2Use; // ∂ Oxygen / ∂ diatoms
+  const v279 = v223 + v224;
+  jacobian[120] = O2Photo * v279 - v222 * O2Use; // ∂ Oxygen / ∂ moss
+  jacobian[121] = -(v225 * O2Use); // ∂ Oxygen / ∂ snails
+  jacobian[122] = -(v228 * O2Use); // ∂ Oxygen / ∂ mayflies
+  jacobian[123] = -(v229 * O2Use); // ∂ Oxygen / ∂ dace
+  jacobian[124] = -(v232 * O2Use + v233 * v264); // ∂ Oxygen / ∂ SedLab
+  const v280 = v240 + v241;
+  const v281 = O2Photo * v280 - v239 * O2Use;
+  jacobian[125] = v281; // ∂ Oxygen / ∂ Silt
+  jacobian[126] = v281; // ∂ Oxygen / ∂ Clay
+  const v282 = v248 + v249;
+  jacobian[127] = O2Photo * v282 - v247 * O2Use; // ∂ Oxygen / ∂ SandBed
+  const v283 = v262 * UptakeCO2;
+  jacobian[128] = CO2Biomass * v134 - v283; // ∂ CO2 / ∂ DissRefr
+  jacobian[129] = CO2Biomass * v152 - v283; // ∂ CO2 / ∂ DissLab
+  const v284 = v266 * UptakeCO2;
+  jacobian[130] = CO2Biomass * v157 - v284; // ∂ CO2 / ∂ SuspRefr
+  jacobian[131] = CO2Biomass * v162 - v284; // ∂ CO2 / ∂ SuspLab
+  const v285 = CO2Biomass * v167 - v268 * UptakeCO2;
+  jacobian[132] = v285; // ∂ CO2 / ∂ Ammonia
+  jacobian[133] = v285; // ∂ CO2 / ∂ Nitrate
+  jacobian[134] = CO2Biomass * v191 - v270 * UptakeCO2; // ∂ CO2 / ∂ Phosphate
+  jacobian[135] = CO2Biomass * v196; // ∂ CO2 / ∂ Oxygen
+  jacobian[136] = CO2Biomass * v203 - v277 * UptakeCO2 - shared[114] - v93; // ∂ CO2 / ∂ CO2
+  jacobian[137] = CO2Biomass * v214 - v278 * UptakeCO2; // ∂ CO2 / ∂ diatoms
+  jacobian[138] = CO2Biomass * v222 - v279 * UptakeCO2; // ∂ CO2 / ∂ moss
+  jacobian[139] = CO2Biomass * v225; // ∂ CO2 / ∂ snails
+  jacobian[140] = CO2Biomass * v228; // ∂ CO2 / ∂ mayflies
+  jacobian[141] = CO2Biomass * v229; // ∂ CO2 / ∂ dace
+  jacobian[142] = CO2Biomass * v234; // ∂ CO2 / ∂ SedLab
+  const v286 = CO2Biomass * v239 - v280 * UptakeCO2;
+  jacobian[143] = v286; // ∂ CO2 / ∂ Silt
+  jacobian[144] = v286; // ∂ CO2 / ∂ Clay
+  jacobian[145] = CO2Biomass * v247 - v282 * UptakeCO2; // ∂ CO2 / ∂ SandBed
+  const v288 = v287 * (v135 - v128 - shared[341]);
+  jacobian[146] = v288; // ∂ diatoms / ∂ DissRefr
+  jacobian[147] = v288; // ∂ diatoms / ∂ DissLab
+  const v289 = v287 * (v158 - v154 - shared[342]);
+  jacobian[148] = v289; // ∂ diatoms / ∂ SuspRefr
+  jacobian[149] = v289; // ∂ diatoms / ∂ SuspLab
+  const v290 = v287 * (v169 - v164 - shared[343]);
+  jacobian[150] = v290; // ∂ diatoms / ∂ Ammonia
+  jacobian[151] = v290; // ∂ diatoms / ∂ Nitrate
+  jacobian[152] = v287 * (v192 - v188 - shared[344]); // ∂ diatoms / ∂ Phosphate
+  jacobian[153] = v287 * (v204 - v200 - shared[345]); // ∂ diatoms / ∂ CO2
+  const v292 = (v291 * Taken_diatoms_snails + Clearance_snails * shared[348]) * Conc_snails;
+  const v293 = Clearance_snails * Taken_diatoms_snails;
+  shared[566] = v293;
   // Grazing_diatoms_snails   (aquatox-animals.rnet:41:9)
-  const Grazing_diatoms_snails = v127 * Conc_snails;
-  shared[477] = Grazing_diatoms_snails;
-  const v128 = v126 * Conc_diatoms + Grazing_diatoms_snails * bed_area;
-  const v130 = (Clearance_mayflies * shared[271] - v129 * Taken_diatoms_mayflies) * Conc_mayflies;
-  const v131 = Clearance_mayflies * Taken_diatoms_mayflies;
-  shared[478] = v131;
+  const Grazing_diatoms_snails = v293 * Conc_snails;
+  shared[568] = Grazing_diatoms_snails;
+  const v294 = v292 * Conc_diatoms + Grazing_diatoms_snails * bed_area;
+  shared[382] = v294;
+  const v296 = (v295 * Taken_diatoms_mayflies + Clearance_mayflies * shared[351]) * Conc_mayflies;
+  const v297 = Clearance_mayflies * Taken_diatoms_mayflies;
+  shared[572] = v297;
   // Grazing_diatoms_mayflies   (aquatox-animals.rnet:41:9)
-  const Grazing_diatoms_mayflies = v131 * Conc_mayflies;
-  shared[479] = Grazing_diatoms_mayflies;
-  const v132 = v130 * Conc_diatoms + Grazing_diatoms_mayflies * bed_area;
-  const v133 =
-    v121 * (v33 - v25 - (v128 + v132) - (shared[274] + shared[275])) +
-    (shared[116] * (SinceSlough_diatoms < UnitTime ? 1 : 0)) / UnitTime;
-  jacobian[154] = v133; // ∂ diatoms / ∂ diatoms
-  jacobian[155] = v121 * (v41 - v36 - shared[276]); // ∂ diatoms / ∂ moss
-  const v134 = v127 * bed_area * Conc_diatoms;
-  jacobian[156] = -(v134 * v121); // ∂ diatoms / ∂ snails
-  const v135 = v131 * bed_area * Conc_diatoms;
-  jacobian[157] = -(v135 * v121); // ∂ diatoms / ∂ mayflies
-  const v137 = (v136 * Taken_diatoms_snails + shared[278] * Clearance_snails) * Conc_snails;
-  const v138 = v137 * Conc_diatoms;
-  const v140 = (v139 * Taken_diatoms_mayflies + shared[280] * Clearance_mayflies) * Conc_mayflies;
-  const v141 = v140 * Conc_diatoms;
-  jacobian[158] = v121 * (v138 + v141); // ∂ diatoms / ∂ SedLab
-  const v142 = v121 * (v59 - v55 - shared[281]);
-  jacobian[159] = v142; // ∂ diatoms / ∂ Silt
-  jacobian[160] = v142; // ∂ diatoms / ∂ Clay
-  jacobian[161] = v121 * (v67 - v63 - shared[282]); // ∂ diatoms / ∂ SandBed
-  const v143 = v121 * (v70 - v86 - shared[283]);
-  jacobian[162] = v143; // ∂ moss / ∂ DissRefr
-  jacobian[163] = v143; // ∂ moss / ∂ DissLab
-  const v144 = v121 * (v73 - v89 - shared[284]);
-  jacobian[164] = v144; // ∂ moss / ∂ SuspRefr
-  jacobian[165] = v144; // ∂ moss / ∂ SuspLab
-  const v145 = v121 * (v77 - v92 - shared[285]);
-  jacobian[166] = v145; // ∂ moss / ∂ Ammonia
-  jacobian[167] = v145; // ∂ moss / ∂ Nitrate
-  jacobian[168] = v121 * (v10 - v7 - shared[286]); // ∂ moss / ∂ Phosphate
-  jacobian[169] = v121 * (v23 - v20 - shared[287]); // ∂ moss / ∂ CO2
-  jacobian[170] = -((v34 + v27 + shared[288]) * v121); // ∂ moss / ∂ diatoms
-  jacobian[171] = v121 * (v42 - v38 - shared[289] - shared[290]); // ∂ moss / ∂ moss
-  const v146 = v121 * (v60 - v57 - shared[291]);
-  jacobian[172] = v146; // ∂ moss / ∂ Silt
-  jacobian[173] = v146; // ∂ moss / ∂ Clay
-  jacobian[174] = v121 * (v68 - v65 - shared[292]); // ∂ moss / ∂ SandBed
-  jacobian[175] = -(shared[293] * v121); // ∂ snails / ∂ Oxygen
-  const v148 = (v125 * Taken_SedLab_snails + shared[295] * Clearance_snails) * Conc_snails;
-  const v149 = v148 * Conc_SedLab;
-  jacobian[176] = v121 * (v147 * v128 - v149 * v150 - (shared[296] + v29)); // ∂ snails / ∂ diatoms
-  const v151 = Clearance_snails * Taken_SedLab_snails;
-  shared[483] = v151;
-  const v152 = v151 * bed_area * Conc_SedLab;
-  const v153 = v147 * v134 + v150 * v152 - (shared[299] + (v43 + shared[297] + shared[298]));
-  jacobian[177] = v121 * v153 - Washout_snails; // ∂ snails / ∂ snails
-  const v154 = (Clearance_snails * shared[300] - v136 * Taken_SedLab_snails) * Conc_snails;
+  const Grazing_diatoms_mayflies = v297 * Conc_mayflies;
+  shared[574] = Grazing_diatoms_mayflies;
+  const v298 = v296 * Conc_diatoms + Grazing_diatoms_mayflies * bed_area;
+  shared[384] = v298;
+  const v299 = UnitTime - SinceSlough_diatoms;
+  const v301 = 0 <= v299 && v299 < v300;
+  const v303 = v302 * (v301 ? v299 / v300 : SinceSlough_diatoms < UnitTime ? 1 : 0);
+  const v304 = v287 * (v215 - v207 - (v294 + v298) - (v98 + shared[352])) + v303 / UnitTime;
+  jacobian[154] = v304; // ∂ diatoms / ∂ diatoms
+  jacobian[155] = v287 * (v223 - v218 - shared[353]); // ∂ diatoms / ∂ moss
+  const v305 = v293 * bed_area * Conc_diatoms;
+  shared[387] = v305;
+  jacobian[156] = -(v305 * v287); // ∂ diatoms / ∂ snails
+  const v306 = v297 * bed_area * Conc_diatoms;
+  shared[389] = v306;
+  jacobian[157] = -(v306 * v287); // ∂ diatoms / ∂ mayflies
+  const v307 = (v44 * Taken_diatoms_snails + Clearance_snails * v47) * Conc_snails * Conc_diatoms;
+  shared[394] = v307;
+  const v308 = (v71 * Taken_diatoms_mayflies + Clearance_mayflies * v74) * Conc_mayflies;
+  const v309 = v308 * Conc_diatoms;
+  shared[396] = v309;
+  jacobian[158] = -((v307 + v309) * v287); // ∂ diatoms / ∂ SedLab
+  const v310 = v287 * (v240 - v236 - v88);
+  jacobian[159] = v310; // ∂ diatoms / ∂ Silt
+  jacobian[160] = v310; // ∂ diatoms / ∂ Clay
+  jacobian[161] = v287 * (v248 - v244 - v91); // ∂ diatoms / ∂ SandBed
+  jacobian[162] = v302 * (v301 ? -(1 / v300) : 0) * Spawning_snails * diatoms; // ∂ diatoms / ∂ SinceSlough_diatoms
+  const v311 = v287 * (v144 - v133 - shared[354]);
+  jacobian[163] = v311; // ∂ moss / ∂ DissRefr
+  jacobian[164] = v311; // ∂ moss / ∂ DissLab
+  const v312 = v287 * (v160 - v156 - shared[355]);
+  jacobian[165] = v312; // ∂ moss / ∂ SuspRefr
+  jacobian[166] = v312; // ∂ moss / ∂ SuspLab
+  const v313 = v287 * (v176 - v166 - shared[356]);
+  jacobian[167] = v313; // ∂ moss / ∂ Ammonia
+  jacobian[168] = v313; // ∂ moss / ∂ Nitrate
+  jacobian[169] = v287 * (v193 - v190 - shared[357]); // ∂ moss / ∂ Phosphate
+  jacobian[170] = v287 * (v205 - v202 - shared[358]); // ∂ moss / ∂ CO2
+  jacobian[171] = -((v216 + v209 + shared[359]) * v287); // ∂ moss / ∂ diatoms
+  jacobian[172] = v287 * (v224 - v220 - v99 - shared[360]); // ∂ moss / ∂ moss
+  const v314 = v287 * (v241 - v238 - v89);
+  jacobian[173] = v314; // ∂ moss / ∂ Silt
+  jacobian[174] = v314; // ∂ moss / ∂ Clay
+  jacobian[175] = v287 * (v249 - v246 - v92); // ∂ moss / ∂ SandBed
+  jacobian[176] = -(shared[361] * v287); // ∂ snails / ∂ Oxygen
+  const v315 = (v291 * Taken_SedLab_snails + Clearance_snails * shared[363]) * Conc_snails;
+  const v316 = v315 * Conc_SedLab;
+  shared[383] = v316;
+  jacobian[177] = v287 * (v48 * v294 + v55 * v316 - (shared[364] + v211)); // ∂ snails / ∂ diatoms
+  const v317 = Clearance_snails * Taken_SedLab_snails;
+  shared[586] = v317;
+  const v318 = v317 * bed_area * Conc_SedLab;
+  shared[388] = v318;
+  const v319 = v287 * (v48 * v305 + v55 * v318 - (shared[365] + (v225 + v113 + v100)));
+  jacobian[178] = v319 - Washout_snails; // ∂ snails / ∂ snails
+  const v320 = (v44 * Taken_SedLab_snails + Clearance_snails * v54) * Conc_snails * Conc_SedLab;
   // Grazing_SedLab_snails   (aquatox-animals.rnet:41:9)
-  const Grazing_SedLab_snails = v151 * Conc_snails;
-  shared[484] = Grazing_SedLab_snails;
-  const v155 = v154 * Conc_SedLab + Grazing_SedLab_snails * bed_area;
-  jacobian[178] = v121 * (v150 * v155 - v138 * v147 - (shared[301] + v48)); // ∂ snails / ∂ SedLab
-  jacobian[179] = -(shared[302] * v121); // ∂ mayflies / ∂ Oxygen
-  const v157 = (v129 * Taken_SedLab_mayflies + shared[304] * Clearance_mayflies) * Conc_mayflies;
-  const v158 = v157 * Conc_SedLab;
+  const Grazing_SedLab_snails = v317 * Conc_snails;
+  shared[587] = Grazing_SedLab_snails;
+  const v321 = v320 + Grazing_SedLab_snails * bed_area;
+  shared[395] = v321;
+  jacobian[179] = v287 * (v48 * v307 + v55 * v321 - (v58 + v230)); // ∂ snails / ∂ SedLab
+  jacobian[180] = -(shared[366] * v287); // ∂ mayflies / ∂ Oxygen
+  const v322 = (v295 * Taken_SedLab_mayflies + Clearance_mayflies * shared[368]) * Conc_mayflies;
+  const v323 = v322 * Conc_SedLab;
+  shared[385] = v323;
   // Growth_mayflies   (aquatox-animals.rnet:67:7)
   const Growth_mayflies =
     Assimilation_mayflies - Respiration_mayflies - Excretion_mayflies - GameteLoss_mayflies;
-  const v160 = 0 <= Growth_mayflies;
-  shared[491] = v160 ? 1 : 0;
-  const v163 =
-    v121 * (v156 * v132 - v158 * v159 - (shared[305] + v31)) -
-    v161 * (v160 ? shared[309] - v30 - shared[310] : 0) * v162 * mayflies;
-  jacobian[180] = v163; // ∂ mayflies / ∂ diatoms
-  const v164 = (shared[311] * Taken_mayflies_dace - shared[313] * Clearance_dace) * Conc_dace;
-  const v165 = v164 * Conc_mayflies;
-  jacobian[181] = -(v165 * v121); // ∂ mayflies / ∂ moss
-  const v166 = Clearance_mayflies * Taken_SedLab_mayflies;
-  shared[486] = v166;
-  const v167 = v166 * bed_area * Conc_SedLab;
-  const v168 = (Clearance_dace * shared[318] - shared[319] * Taken_mayflies_dace) * Conc_dace;
-  const v169 = Clearance_dace * Taken_mayflies_dace;
-  shared[488] = v169;
+  const v324 = 0 <= Growth_mayflies;
+  shared[610] = v324 ? 1 : 0;
+  const v327 = v325 * (v324 ? shared[372] - v212 - shared[373] : 0) * v326 * mayflies;
+  jacobian[181] = v287 * (v75 * v298 + v82 * v323 - (shared[369] + v213)) - v327; // ∂ mayflies / ∂ diatoms
+  const v328 = (Clearance_dace * shared[374] - shared[375] * Taken_mayflies_dace) * Conc_dace;
+  const v329 = v328 * Conc_mayflies;
+  shared[386] = v329;
+  jacobian[182] = -(v329 * v287); // ∂ mayflies / ∂ moss
+  const v330 = Clearance_mayflies * Taken_SedLab_mayflies;
+  shared[595] = v330;
+  const v331 = v330 * bed_area * Conc_SedLab;
+  shared[390] = v331;
+  const v332 = (v10 * Taken_mayflies_dace + Clearance_dace * v20) * Conc_dace * Conc_mayflies;
+  const v333 = Clearance_dace * Taken_mayflies_dace;
+  shared[603] = v333;
   // Grazing_mayflies_dace   (aquatox-animals.rnet:41:9)
-  const Grazing_mayflies_dace = v169 * Conc_dace;
-  shared[489] = Grazing_mayflies_dace;
-  const v170 = v168 * Conc_mayflies + Grazing_mayflies_dace * bed_area;
-  const v171 = v156 * v135 + v159 * v167 - (shared[315] + shared[316] + (v44 + shared[317] + v170));
+  const Grazing_mayflies_dace = v333 * Conc_dace;
+  shared[605] = Grazing_mayflies_dace;
+  const v334 = v332 + Grazing_mayflies_dace * bed_area;
+  shared[391] = v334;
+  const v335 = v287 * (v75 * v306 + v82 * v331 - (v101 + v25 + (v226 + v117 + v334)));
   // Emergence_mayflies   (aquatox-animals.rnet:74:7)
-  const Emergence_mayflies = v161 * Math.max(0, Growth_mayflies) * v162;
-  const v172 = v161 * (v160 ? -shared[320] : 0) * v162 * mayflies + Emergence_mayflies;
-  jacobian[182] = v121 * v171 - (v172 + Washout_mayflies); // ∂ mayflies / ∂ mayflies
-  const v173 = v169 * bed_area * Conc_mayflies;
-  jacobian[183] = -(v173 * v121); // ∂ mayflies / ∂ dace
-  const v174 = (Clearance_mayflies * shared[321] - v139 * Taken_SedLab_mayflies) * Conc_mayflies;
+  const Emergence_mayflies = v325 * Math.max(0, Growth_mayflies) * v326;
+  const v336 = v325 * (v324 ? -v116 : 0) * v326 * mayflies + Emergence_mayflies + Washout_mayflies;
+  jacobian[183] = v335 - v336; // ∂ mayflies / ∂ mayflies
+  const v337 = v333 * bed_area * Conc_mayflies;
+  shared[392] = v337;
+  jacobian[184] = -(v337 * v287); // ∂ mayflies / ∂ dace
+  const v338 = (v71 * Taken_SedLab_mayflies + Clearance_mayflies * v81) * Conc_mayflies;
   // Grazing_SedLab_mayflies   (aquatox-animals.rnet:41:9)
-  const Grazing_SedLab_mayflies = v166 * Conc_mayflies;
-  shared[487] = Grazing_SedLab_mayflies;
-  const v175 = v174 * Conc_SedLab + Grazing_SedLab_mayflies * bed_area;
-  const v176 =
-    v121 * (v159 * v175 - v141 * v156 - (shared[322] + v50)) -
-    v161 * (v160 ? shared[323] - v49 - shared[324] : 0) * v162 * mayflies;
-  jacobian[184] = v176; // ∂ mayflies / ∂ SedLab
-  jacobian[185] = -(shared[325] * v121); // ∂ dace / ∂ Oxygen
-  jacobian[186] = v121 * (v177 * v165 - (shared[326] + v39)); // ∂ dace / ∂ moss
-  jacobian[187] = v121 * (v177 * v170 - (shared[327] + v45)); // ∂ dace / ∂ mayflies
-  const v178 = v121 * (v177 * v173 - (shared[330] + (v47 + shared[328] + shared[329])));
-  jacobian[188] = v178 - swept_Velocity_dace; // ∂ dace / ∂ dace
-  jacobian[189] = -(shared[331] * v121); // ∂ dace / ∂ Ripe_dace
-  const v179 = v121 * FracDeposition_Silt;
-  jacobian[190] = v179; // ∂ SedRefr / ∂ SuspRefr
-  const v180 = shared[332] * SedRefr;
-  const v181 = -v180;
-  jacobian[191] = v181; // ∂ SedRefr / ∂ Ammonia
-  jacobian[192] = v181; // ∂ SedRefr / ∂ Nitrate
-  const v182 = shared[333] * SedRefr;
-  jacobian[193] = -v182; // ∂ SedRefr / ∂ Oxygen
-  jacobian[194] = v121 * (v183 * v128 - v149 * v184 + v185 * v132 - v158 * v186); // ∂ SedRefr / ∂ diatoms
-  jacobian[195] = v121 * (v187 * v165); // ∂ SedRefr / ∂ moss
-  jacobian[196] = v121 * (v183 * v134 + v184 * v152); // ∂ SedRefr / ∂ snails
-  jacobian[197] = v121 * (v185 * v135 + (v186 * v167 + v187 * v170)); // ∂ SedRefr / ∂ mayflies
-  jacobian[198] = v121 * (v187 * v173); // ∂ SedRefr / ∂ dace
-  jacobian[199] = -(v188 * v121 + (Colonization + KBurial)); // ∂ SedRefr / ∂ SedRefr
-  jacobian[200] = v121 * (v184 * v155 - v138 * v183 - v141 * v185 + v186 * v175); // ∂ SedRefr / ∂ SedLab
-  jacobian[201] = FracScour_Silt; // ∂ SedRefr / ∂ BuriedRefr
-  const v190 = v189 * BuriedRefr;
-  jacobian[202] = v121 * shared[337] - v190; // ∂ SedRefr / ∂ SiltBed
-  jacobian[203] = v179; // ∂ SedLab / ∂ SuspLab
-  jacobian[204] = v180; // ∂ SedLab / ∂ Ammonia
-  jacobian[205] = v180; // ∂ SedLab / ∂ Nitrate
-  jacobian[206] = v182 - v11 * v121; // ∂ SedLab / ∂ Oxygen
-  jacobian[207] = v121 * (v191 * v128 - v149 * v192 + v193 * v132 - v158 * v194); // ∂ SedLab / ∂ diatoms
-  jacobian[208] = v121 * (v195 * v165); // ∂ SedLab / ∂ moss
-  jacobian[209] = v121 * (v191 * v134 + v192 * v152); // ∂ SedLab / ∂ snails
-  jacobian[210] = v121 * (v193 * v135 + (v194 * v167 + v195 * v170)); // ∂ SedLab / ∂ mayflies
-  jacobian[211] = v121 * (v195 * v173); // ∂ SedLab / ∂ dace
-  jacobian[212] = Colonization; // ∂ SedLab / ∂ SedRefr
-  const v196 = v192 * v155 - v138 * v191 - v141 * v193 + (v194 * v175 - (v52 + v188));
-  jacobian[213] = v121 * v196 - KBurial; // ∂ SedLab / ∂ SedLab
-  jacobian[214] = FracScour_Silt; // ∂ SedLab / ∂ BuriedLab
-  const v197 = v189 * BuriedLab;
-  jacobian[215] = v121 * shared[339] - v197; // ∂ SedLab / ∂ SiltBed
-  jacobian[216] = KBurial; // ∂ BuriedRefr / ∂ SedRefr
-  const v198 = -FracScour_Silt;
-  jacobian[217] = v198; // ∂ BuriedRefr / ∂ BuriedRefr
-  jacobian[218] = v190; // ∂ BuriedRefr / ∂ SiltBed
-  jacobian[219] = KBurial; // ∂ BuriedLab / ∂ SedLab
-  jacobian[220] = v198; // ∂ BuriedLab / ∂ BuriedLab
-  jacobian[221] = v197; // ∂ BuriedLab / ∂ SiltBed
-  jacobian[222] = -(FracDeposition_Silt + v83); // ∂ Silt / ∂ Silt
-  const v199 = FracScour_Silt - v189 * SiltBed;
-  jacobian[223] = bed_area * v199; // ∂ Silt / ∂ SiltBed
-  jacobian[224] = -(FracDeposition_Clay + v83); // ∂ Clay / ∂ Clay
-  const v201 = Math.max(ClayBed, v200);
-  const v202 = Math.max(v201, 0.000001);
-  // FracScour_Clay   (aquatox-sediment.rnet:34:7)
-  const FracScour_Clay = Erosion_Clay / v202;
-  shared[494] = FracScour_Clay;
-  const v203 = 0.000001 <= v201;
-  shared[495] = v203 ? 1 : 0;
-  const v204 = 1 / v202;
-  shared[496] = v204;
-  const v205 = FracScour_Clay * (v203 ? (v200 <= ClayBed ? 1 : 0) : 0) * v204 * ClayBed;
-  const v206 = FracScour_Clay - v205;
-  jacobian[225] = bed_area * v206; // ∂ Clay / ∂ ClayBed
-  jacobian[226] = -(Inflow * shared[340] * shared[149]); // ∂ SandBed / ∂ SandBed
-  jacobian[227] = v179; // ∂ SiltBed / ∂ Silt
-  jacobian[228] = -v199; // ∂ SiltBed / ∂ SiltBed
-  jacobian[229] = v121 * FracDeposition_Clay; // ∂ ClayBed / ∂ Clay
-  jacobian[230] = -v206; // ∂ ClayBed / ∂ ClayBed
-  jacobian[231] = shared[150]; // ∂ Ripe_dace / ∂ Ripe_dace
-  // day_of_year_t   (aquatox-plants.rnet:46:41)
-  const day_of_year_t = t - 365 * Math.floor(t / 365);
-  const v207 = 0.0174533 * (0.987 * (day_of_year_t + 90) - 30);
-  // seasonal_temperature   (aquatox-stream.rnet:31:26)
-  const seasonal_temperature = 285.15 - 8 * Math.sin(v207);
-  shared[377] = seasonal_temperature;
-  const v208 = Math.exp(seasonal_temperature - TMax_diatoms);
-  const v209 = 8 * (Math.cos(v207) * 0.0172264071);
-  shared[372] = v209;
-  const v210 = (6.283185307179586 * (t - 100)) / 365;
-  const v211 = Math.sin(v210) * 0.01721420632103996;
-  // Season   (aquatox-stream.rnet:29:5)
-  const Season = Math.cos(v210);
-  const v212 = v211 * 0.7 * MeanInflow + v211 * 400 * Math.exp(400 * (Season - 1)) * Flood;
-  shared[384] = v212;
-  const v213 = v212 * 0.000011574074074074073;
-  const v214 = Inflow / 86400;
-  const v215 = (v214 * Manning) / shared[152];
-  const v216 = v213 * Manning * shared[151] * (+v215 === 0 ? 0 : 0.6 * Math.pow(v215, -0.4));
-  shared[375] = v216;
-  const v217 = v216 * Conc_diatoms * bed_area;
-  shared[390] = v217;
-  const v218 = (1 <= v208 / 2 ? 0 : -(v209 * v208 * 0.5)) * Conc_diatoms + Mortality_diatoms * v217;
-  shared[385] = v218;
-  const v219 = 31233392640000000000 * (Math.cos(0.0174533 * day_of_year_t - 1.76) * 0.0174533);
-  // Ice   (aquatox-plants.rnet:43:5)
-  const Ice = seasonal_temperature < 276.15;
-  shared[471] = Ice ? 1 : 0;
-  const v220 = 0.5 * (v219 * (Ice ? 0.33 : 1));
-  const v221 = v220 * shared[153];
-  const v223 = v214 / Width;
-  // Velocity   (aquatox-reach.rnet:22:5)
-  const Velocity = 86400 * Math.pow(v223, 0.4) * v224;
-  shared[474] = Velocity;
-  const v226 = 2 * ZMax + Width;
-  // HRadius   (aquatox-sediment.rnet:28:5)
-  const HRadius = (ZMax * Width) / v226;
-  shared[454] = HRadius;
-  // TauStar   (aquatox-sediment.rnet:42:5)
-  const TauStar = (HRadius * Slope) / shared[156];
-  const v227 = TauStar / shared[157];
-  const v228 = Math.sqrt(v227);
-  const v229 = (v216 * 2 * HRadius - v216 * Width) * (1 / v226);
-  shared[455] = v229;
-  const v230 = (0 < v227 ? 0.5 / v228 : 0) * (v229 * Slope * shared[158] * shared[159]);
-  const v231 = v213 * shared[160] * (+v223 === 0 ? 0 : 0.4 * Math.pow(v223, -0.6)) * 86400;
-  const v232 = v231 * v224;
-  shared[475] = v232;
-  const v233 = v225 * Velocity * Slope * v230 - v232 * v225 * Slope * v228;
-  shared[498] = v233;
-  const v234 = +shared[343] !== 0 ? v233 : v233 + v233 * ramp_SandBed;
-  shared[497] = v234;
-  const v235 = v216 * Conc_moss * bed_area;
-  shared[441] = v235;
-  const v236 = ECoeffSed * v234 + ECoeff_moss * v235;
-  const v237 = +shared[347] !== 0 ? -(shared[345] * v236 * shared[346]) : -v216;
-  const v238 = v236 * ZEuphotic + Extinct * v237;
-  const v239 = v238 * v222;
-  const v240 = v221 * steele_LightSat - (v221 * v222 - v239 * shared[68]) * steele_LightSat_2;
-  const v242 =
-    Math.sin((((380 * day_of_year_t) / 365) * 3.141592653589793) / 180 + 248) *
-    0.018170551116653295;
-  const v243 = v242 * shared[161] * 0.041666666666666664 * 2.3105395541901883;
-  const v244 = v241 * v240 - v243 * shared[350] - light_limit_LightSat_diatoms * v238;
-  const v246 = v244 * v245 * PeriphytExt;
-  const v247 = Inflow < 259000;
-  const v248 = Inflow < 518000;
-  const v249 = Inflow < 777000;
-  // by_discharge   (aquatox-reach.rnet:40:12)
-  const by_discharge = v247 ? 1.6 : v248 ? 1.3 : v249 ? 1.1 : 1;
-  shared[472] = by_discharge;
-  // by_discharge   (aquatox-reach.rnet:40:52)
-  const by_discharge_2 = v247 ? 0.36 : v248 ? 0.46 : v249 ? 0.56 : 0.66;
-  shared[473] = by_discharge_2;
-  const v250 = shared[162] + PrefRiffle_diatoms * by_discharge + PrefPool_diatoms * by_discharge_2;
-  // habitat_velocity_PrefRiffle_diatoms   (aquatox-reach.rnet:50:22)
-  const habitat_velocity_PrefRiffle_diatoms = Velocity * v250;
-  const v251 = VelCoeff * habitat_velocity_PrefRiffle_diatoms;
-  const v252 = 1 + v251;
-  // monod   (aquatox-algae.rnet:43:34)
-  const monod = v251 / v252;
-  const v253 = v232 * v250 * VelCoeff;
-  const v254 = 1 <= RedStillWater_diatoms + monod ? 0 : (v253 * monod - v253) * (1 / v252);
-  const v255 = (v246 * NutrLimit_diatoms * VLimit_diatoms + shared[355] * v254) * stroganov_curve_2;
-  const v256 = seasonal_temperature < TRef_diatoms ? -2 : 2;
-  const v257 = seasonal_temperature - TRef_diatoms;
-  const v258 = Math.exp(-(Math.abs(v257) / 2));
-  // acclimation_T   (aquatox-functions.rnet:19:15)
-  const acclimation_T = v256 * (1 - v258);
-  const v259 = (TMax_diatoms - seasonal_temperature + acclimation_T) / shared[163];
-  const v260 = -v209;
-  shared[389] = v260;
-  const v261 = (v209 + v256 * ((v257 < 0 ? v209 : v260) * 0.5 * v258)) * shared[165];
-  const v262 =
-    Math.exp(stroganov_power_Q10 * (Math.log(v259) + 1 - v259)) *
-    (stroganov_power_Q10 * ((1 / v259) * v261 - v261));
-  const v263 = (v237 + v216 * FracLittoral) * bed_area;
-  const v264 = (v255 + shared[356] * (0 < v259 ? v262 : 0)) * shared[357] + shared[359] * v263;
-  const v265 = PMax_diatoms * v264 * HabitatLimit_diatoms;
-  shared[461] = v265;
-  const v266 = (shared[360] * v265 - v246 * KResp_diatoms * Photosynthesis_diatoms) * Conc_diatoms;
-  const v267 = v266 + Excretion_diatoms * v217;
-  shared[386] = v267;
-  const v268 = shared[166] + PrefRiffle_moss * by_discharge + PrefPool_moss * by_discharge_2;
-  // habitat_velocity_PrefRiffle_moss   (aquatox-reach.rnet:50:22)
-  const habitat_velocity_PrefRiffle_moss = Velocity * v268;
-  const v269 = (habitat_velocity_PrefRiffle_moss - VelMax_moss) / 17280;
-  const v270 =
-    Math.exp(Math.min(0, v269)) * (0 <= v269 ? 0 : -(v232 * v268 * 0.00005787037037037037));
-  const v272 = seasonal_temperature < TRef_moss ? -2 : 2;
-  const v273 = seasonal_temperature - TRef_moss;
-  const v274 = Math.exp(-(Math.abs(v273) / 2));
-  // acclimation_T   (aquatox-functions.rnet:19:15)
-  const acclimation_T_2 = v272 * (1 - v274);
-  const v275 = (TMax_moss - seasonal_temperature + acclimation_T_2) / shared[168];
-  const v276 = (v209 + v272 * ((v273 < 0 ? v209 : v260) * 0.5 * v274)) * shared[170];
-  const v277 =
-    Math.exp(stroganov_power_Q10_2 * (Math.log(v275) + 1 - v275)) *
-    (stroganov_power_Q10_2 * ((1 / v275) * v276 - v276));
-  const v278 = 0 < v275 ? v277 : 0;
-  const v279 = Math.exp(-(v271 * (1 - stroganov_curve_3))) * (v278 * v271) * Spawning_snails;
-  const v280 = (v270 * Spawning_snails - v279) * Conc_moss + Mortality_moss * v235;
-  shared[387] = v280;
-  const v281 =
-    Mort2_alga_DissRefr * v218 + 0.09999999999999998 * v267 + Mort2_bryophyte_DissRefr * v280;
-  shared[383] = v281;
-  const v282 = v220 * shared[171];
-  const v283 = v282 * steele_LightSat_3 - (v282 * v222 - v239 * shared[75]) * steele_LightSat_4;
-  const v284 = (v241 * v283 - v243 * shared[363] - light_limit_LightSat_moss * v238) * v245;
-  const v285 = v284 * PeriphytExt;
-  const v286 = (v285 * stroganov_curve_3 + LtLimit_moss * v278) * FracLittoral + shared[366] * v263;
-  const v287 = PMax_moss * (v286 * NutrLimit_moss) * HabitatLimit_moss;
-  shared[463] = v287;
-  const v288 = (shared[368] * v287 - v285 * KResp_moss * Photosynthesis_moss) * Conc_moss;
-  const v289 = v288 + Excretion_moss * v235;
-  shared[388] = v289;
-  shared[380] = 0.19999999999999996 * v289;
-  shared[374] = shared[370] <= shared[79] ? 1 : 0;
-  shared[373] = TMax_snails < seasonal_temperature ? 1 : 0;
-  shared[371] = seasonal_temperature - TMax_snails;
+  const Grazing_SedLab_mayflies = v330 * Conc_mayflies;
+  shared[596] = Grazing_SedLab_mayflies;
+  const v339 = v338 * Conc_SedLab + Grazing_SedLab_mayflies * bed_area;
+  shared[397] = v339;
+  const v340 =
+    v287 * (v75 * v309 + v82 * v339 - (v87 + v231)) -
+    v325 * (v324 ? v84 - v85 - v86 : 0) * v326 * mayflies;
+  jacobian[185] = v340; // ∂ mayflies / ∂ SedLab
+  jacobian[186] = -(shared[377] * v287); // ∂ dace / ∂ Oxygen
+  jacobian[187] = v287 * (v21 * v329 - (shared[378] + v221)); // ∂ dace / ∂ moss
+  jacobian[188] = v287 * (v21 * v334 - (v24 + v227)); // ∂ dace / ∂ mayflies
+  shared[379] = v21 * v337;
+  shared[380] = v29 + (v229 + v121 + v26);
 }
 
 function computeJacobianPart3(workspace: Workspace): void {
-  const { jacobian, parameters, shared, state } = workspace;
-  const v2 = shared[372];
-  const Conc_snails = shared[214];
-  const v4 = shared[375];
-  const bed_area = shared[132];
-  const Mortality_snails = shared[376];
-  const v7 = shared[370];
+  const { clock, jacobian, parameters, shared, state } = workspace;
+  const v = shared[116];
+  const swept_Velocity_dace = shared[122];
+  const FracDeposition_Silt = shared[101];
+  const SedRefr = state[14];
+  const v6 = shared[123];
+  const v7 = shared[382];
+  const v8 = shared[124];
+  const v9 = shared[383];
+  const v10 = shared[125];
+  const v11 = shared[384];
+  const v12 = shared[126];
+  const v13 = shared[385];
+  const v14 = shared[127];
+  const v15 = shared[386];
+  const v16 = shared[387];
+  const v17 = shared[388];
+  const v18 = shared[389];
+  const v19 = shared[390];
+  const v20 = shared[391];
+  const v21 = shared[392];
+  const v22 = shared[393];
+  const Colonization = shared[295];
+  const KBurial = parameters[26];
+  const v23 = shared[394];
+  const v24 = shared[395];
+  const v25 = shared[396];
+  const v26 = shared[397];
+  const FracScour_Silt = shared[398];
+  const v27 = shared[400];
+  const BuriedRefr = state[16];
+  const v29 = shared[128];
+  const v30 = shared[129];
+  const v31 = shared[130];
+  const v32 = shared[131];
+  const v33 = shared[132];
+  const BuriedLab = state[17];
+  const v37 = shared[84];
+  const SiltBed = state[21];
+  const bed_area = shared[133];
+  const FracDeposition_Clay = shared[136];
+  const ClayBed = state[22];
+  const v39 = shared[135];
+  const Erosion_Clay = shared[134];
+  const Inflow = shared[137];
+  const seasonal_temperature = shared[405];
+  const TMax_diatoms = parameters[94];
+  const Conc_diatoms = shared[258];
+  const t = clock[0];
+  const MeanInflow = parameters[76];
+  const Flood = parameters[77];
+  const Manning = parameters[71];
+  const v50 = shared[407];
+  const diatoms = state[9];
+  const v52 = shared[408];
+  const Mortality_diatoms = shared[66];
+  const Mort2_alga_DissRefr = parameters[27];
+  const v60 = shared[412];
+  const v61 = shared[414];
+  const v62 = shared[415];
+  const Width = parameters[69];
+  const Slope = parameters[70];
+  const v65 = shared[418];
+  const ramp_SandBed = shared[419];
+  const ECoeffSed = parameters[3];
+  const v69 = shared[216];
+  const ECoeff_moss = parameters[104];
+  const v72 = shared[422];
+  const v78 = shared[68];
+  const day_of_year_t = shared[429];
+  const v82 = shared[432];
+  const PeriphytExt = shared[433];
+  const NutrLimit_diatoms = shared[434];
+  const VLimit_diatoms = shared[72];
+  const PrefRiffle_diatoms = parameters[109];
+  const PrefPool_diatoms = parameters[111];
+  const VelCoeff = parameters[10];
+  const RedStillWater_diatoms = parameters[105];
+  const v91 = shared[436];
+  const stroganov_curve = shared[73];
+  const TRef_diatoms = parameters[90];
+  const v103 = shared[183];
+  const PMax_diatoms = parameters[78];
+  const HabitatLimit_diatoms = shared[74];
+  const KResp_diatoms = parameters[98];
+  const Photosynthesis_diatoms = shared[307];
+  const Excretion_diatoms = shared[442];
+  const PrefRiffle_moss = parameters[110];
+  const PrefPool_moss = parameters[112];
+  const VelMax_moss = parameters[108];
+  const Spawning_snails = shared[149];
+  const TMax_moss = parameters[95];
+  const TRef_moss = parameters[91];
+  const v123 = shared[189];
+  const v125 = shared[187];
+  const Conc_moss = shared[311];
+  const moss = state[10];
+  const Mortality_moss = shared[75];
+  const Mort2_bryophyte_DissRefr = parameters[35];
+  const stroganov_curve_2 = shared[78];
+  const LtLimit_moss = shared[448];
+  const FracLittoral = shared[449];
+  const NutrLimit_moss = shared[451];
+  const PMax_moss = parameters[79];
+  const HabitatLimit_moss = shared[79];
+  const KResp_moss = parameters[99];
+  const Photosynthesis_moss = shared[309];
+  const Excretion_moss = shared[453];
+  const v143 = shared[454];
+  const TMax_snails = parameters[131];
+  const Conc_snails = shared[266];
+  const snails = state[11];
+  const Mortality_snails = shared[455];
   const TMax_mayflies = parameters[132];
-  const seasonal_temperature = shared[377];
-  const Conc_mayflies = shared[216];
-  const Mortality_mayflies = shared[378];
+  const Conc_mayflies = shared[231];
+  const mayflies = state[12];
+  const Mortality_mayflies = shared[456];
   const TMax_dace = parameters[133];
-  const Conc_dace = shared[222];
-  const Mortality_dace = shared[379];
+  const Conc_dace = shared[234];
+  const dace = state[13];
+  const Mortality_dace = shared[457];
   const Mort2_animal_DissRefr = parameters[39];
   const DecayTMax = parameters[19];
   const DecayTObs = parameters[18];
-  const pH_correction_pH = shared[172];
-  const monod = shared[382];
+  const pH_correction_pH = shared[193];
+  const monod_2 = shared[459];
   const DissRefr = state[0];
-  const v25 = shared[137];
-  const v26 = shared[384];
-  const ZMax = shared[66];
+  const v169 = shared[138];
+  const ZMax = shared[67];
   const Mort2_alga_DissLab = parameters[28];
-  const v29 = shared[385];
-  const v30 = shared[386];
   const Mort2_bryophyte_DissLab = parameters[36];
-  const v31 = shared[387];
-  const v32 = shared[388];
   const Mort2_animal_DissLab = parameters[40];
-  const TMax_snails = parameters[131];
-  const TRef_snails = parameters[125];
-  const stroganov_power_Q10 = shared[174];
-  const v37 = shared[389];
+  const v175 = shared[465];
   const RoutineResp_snails = parameters[134];
   const CMax_snails = parameters[113];
-  const v41 = shared[390];
-  const v42 = shared[142];
+  const v177 = shared[251];
+  const v179 = shared[155];
   const Pref_diatoms_snails = parameters[166];
-  const Conc_SedLab = shared[204];
+  const v182 = shared[245];
   const Pref_SedLab_snails = parameters[168];
-  const v47 = shared[396];
-  const v48 = shared[397];
-  const Conc_diatoms = shared[197];
-  const Taken_diatoms_snails = shared[269];
-  const v50 = shared[402];
-  const Taken_SedLab_snails = shared[294];
-  const HabitatLimit_snails = shared[86];
-  const v54 = shared[87];
-  const v55 = shared[88];
-  const Clearance_snails = shared[266];
+  const v187 = shared[249];
+  const v188 = shared[243];
+  const v191 = shared[242];
+  const HabitatLimit_snails = shared[87];
+  const v197 = shared[256];
+  const Conc_SedLab = shared[263];
+  const SedLab = state[15];
+  const Clearance_snails = shared[265];
   const KResp_snails = parameters[137];
   const KExcr_snails = parameters[140];
-  const Excretion_snails = shared[412];
-  const TRef_mayflies = parameters[126];
-  const stroganov_power_Q10_2 = shared[177];
+  const Excretion_snails = shared[482];
+  const v212 = shared[488];
   const RoutineResp_mayflies = parameters[135];
   const CMax_mayflies = parameters[114];
-  const v66 = shared[143];
+  const v214 = shared[160];
   const Pref_diatoms_mayflies = parameters[167];
   const Pref_SedLab_mayflies = parameters[169];
-  const v70 = shared[418];
-  const v71 = shared[419];
-  const Taken_diatoms_mayflies = shared[273];
-  const v73 = shared[424];
-  const Taken_SedLab_mayflies = shared[303];
-  const HabitatLimit_mayflies = shared[91];
-  const v77 = shared[92];
-  const v78 = shared[93];
-  const Clearance_mayflies = shared[270];
+  const v220 = shared[277];
+  const v221 = shared[272];
+  const v224 = shared[271];
+  const HabitatLimit_mayflies = shared[92];
+  const v230 = shared[283];
+  const Clearance_mayflies = shared[290];
   const KResp_mayflies = parameters[138];
   const KExcr_mayflies = parameters[141];
-  const Excretion_mayflies = shared[307];
-  const TRef_dace = parameters[127];
-  const stroganov_power_Q10_3 = shared[180];
+  const Excretion_mayflies = shared[371];
+  const v245 = shared[510];
   const CMax_dace = parameters[115];
+  const v247 = shared[215];
   const Pref_mayflies_dace = parameters[170];
-  const v93 = shared[438];
-  const inhibit = shared[440];
-  const v94 = shared[441];
-  const Taken_mayflies_dace = shared[312];
-  const HabitatLimit_dace = shared[96];
-  const v100 = shared[97];
-  const Clearance_dace = shared[314];
+  const v252 = shared[515];
+  const inhibit = shared[213];
+  const HabitatLimit_dace = shared[97];
+  const Clearance_dace = shared[233];
   const KResp_dace = parameters[139];
   const KExcr_dace = parameters[142];
-  const Excretion_dace = shared[452];
+  const Excretion_dace = shared[527];
   const DissLab = state[1];
   const Mort2_alga_SuspRefr = parameters[29];
   const Mort2_bryophyte_SuspRefr = parameters[37];
   const Mort2_animal_SuspRefr = parameters[41];
-  const v107 = shared[182];
-  const HRadius = shared[454];
-  const TauScour_Silt = parameters[54];
+  const v270 = shared[197];
   const Erodibility_Silt = parameters[60];
-  const SiltBed = state[21];
   const UnitTime = parameters[50];
-  const FracScour_Silt = shared[336];
-  const Conc_SedRefr = shared[458];
+  const Conc_SedRefr = shared[529];
   const SuspRefr = state[2];
   const FallVelocity_Silt = parameters[58];
   const TauDep_Silt = parameters[56];
-  const GameteLoss_snails = shared[459];
-  const GameteLoss_mayflies = shared[308];
-  const GameteLoss_dace = shared[460];
+  const GameteLoss_snails = shared[530];
+  const GameteLoss_mayflies = shared[531];
+  const GameteLoss_dace = shared[532];
   const SuspLab = state[3];
   const Mort2_alga_SuspLab = parameters[30];
   const Mort2_bryophyte_SuspLab = parameters[38];
   const Mort2_animal_SuspLab = parameters[42];
   const TResp = parameters[4];
   const Resp0_diatoms = parameters[96];
-  const v128 = shared[461];
-  const Respiration_diatoms = shared[462];
+  const Respiration_diatoms = shared[534];
   const Resp0_moss = parameters[97];
-  const v131 = shared[463];
-  const Conc_moss = shared[200];
-  const Respiration_moss = shared[464];
-  const Respiration_snails = shared[224];
-  const Respiration_mayflies = shared[225];
-  const Respiration_dace = shared[228];
-  const Decomposition = shared[231];
+  const Respiration_moss = shared[536];
+  const Respiration_snails = shared[331];
+  const Respiration_mayflies = shared[332];
+  const Respiration_dace = shared[537];
+  const Decomposition = shared[303];
   const N2Org = parameters[43];
-  const Photosynthesis_diatoms = shared[217];
-  const NH4Uptake_diatoms = shared[201];
-  const Photosynthesis_moss = shared[223];
-  const NH4Uptake_moss = shared[202];
-  const monod_Oxygen = shared[253];
-  const stroganov_curve = shared[107];
-  const pH_correction_pH_2 = shared[108];
+  const NH4Uptake_diatoms = shared[538];
+  const NH4Uptake_moss = shared[539];
+  const KNitri = parameters[48];
+  const monod_Oxygen = shared[317];
+  const stroganov_curve_3 = shared[108];
+  const pH_correction_pH_2 = shared[109];
   const Ammonia = state[4];
-  const pH_correction_pH_3 = shared[110];
+  const KDenitri = parameters[49];
+  const pH_correction_pH_3 = shared[111];
   const Nitrate = state[5];
-  const NO3Uptake_diatoms = shared[467];
-  const NO3Uptake_moss = shared[468];
+  const NO3Uptake_diatoms = shared[542];
+  const NO3Uptake_moss = shared[543];
   const P2Org = parameters[44];
   const Phosphate = state[6];
   const O2Photo = parameters[5];
-  const O2Use = shared[469];
-  const Ice = shared[471];
+  const O2Use = shared[544];
+  const Ice = shared[546];
+  jacobian[189] = v * (shared[379] - shared[380]) - swept_Velocity_dace; // ∂ dace / ∂ dace
+  jacobian[190] = -(shared[381] * v); // ∂ dace / ∂ Ripe_dace
+  const v2 = v * FracDeposition_Silt;
+  jacobian[191] = v2; // ∂ SedRefr / ∂ SuspRefr
+  const v3 = shared[296] * SedRefr;
+  const v4 = -v3;
+  jacobian[192] = v4; // ∂ SedRefr / ∂ Ammonia
+  jacobian[193] = v4; // ∂ SedRefr / ∂ Nitrate
+  const v5 = shared[298] * SedRefr;
+  jacobian[194] = -v5; // ∂ SedRefr / ∂ Oxygen
+  jacobian[195] = v * (v6 * v7 + v8 * v9 + v10 * v11 + v12 * v13); // ∂ SedRefr / ∂ diatoms
+  jacobian[196] = v * (v14 * v15); // ∂ SedRefr / ∂ moss
+  jacobian[197] = v * (v6 * v16 + v8 * v17); // ∂ SedRefr / ∂ snails
+  jacobian[198] = v * (v10 * v18 + (v12 * v19 + v14 * v20)); // ∂ SedRefr / ∂ mayflies
+  jacobian[199] = v * (v14 * v21); // ∂ SedRefr / ∂ dace
+  jacobian[200] = -(v22 * v + (Colonization + KBurial)); // ∂ SedRefr / ∂ SedRefr
+  jacobian[201] = v * (v6 * v23 + v8 * v24 + v10 * v25 + v12 * v26); // ∂ SedRefr / ∂ SedLab
+  jacobian[202] = FracScour_Silt; // ∂ SedRefr / ∂ BuriedRefr
+  const v28 = v27 * BuriedRefr;
+  jacobian[203] = v * shared[399] - v28; // ∂ SedRefr / ∂ SiltBed
+  jacobian[204] = v2; // ∂ SedLab / ∂ SuspLab
+  jacobian[205] = v3; // ∂ SedLab / ∂ Ammonia
+  jacobian[206] = v3; // ∂ SedLab / ∂ Nitrate
+  jacobian[207] = v5 - shared[401] * v; // ∂ SedLab / ∂ Oxygen
+  jacobian[208] = v * (v29 * v7 + v30 * v9 + v31 * v11 + v32 * v13); // ∂ SedLab / ∂ diatoms
+  jacobian[209] = v * (v33 * v15); // ∂ SedLab / ∂ moss
+  jacobian[210] = v * (v29 * v16 + v30 * v17); // ∂ SedLab / ∂ snails
+  jacobian[211] = v * (v31 * v18 + (v32 * v19 + v33 * v20)); // ∂ SedLab / ∂ mayflies
+  jacobian[212] = v * (v33 * v21); // ∂ SedLab / ∂ dace
+  jacobian[213] = Colonization; // ∂ SedLab / ∂ SedRefr
+  const v34 = v * (v29 * v23 + v30 * v24 + v31 * v25 + (v32 * v26 - (shared[402] + v22)));
+  jacobian[214] = v34 - KBurial; // ∂ SedLab / ∂ SedLab
+  jacobian[215] = FracScour_Silt; // ∂ SedLab / ∂ BuriedLab
+  const v35 = v27 * BuriedLab;
+  jacobian[216] = v * shared[403] - v35; // ∂ SedLab / ∂ SiltBed
+  jacobian[217] = KBurial; // ∂ BuriedRefr / ∂ SedRefr
+  const v36 = -FracScour_Silt;
+  jacobian[218] = v36; // ∂ BuriedRefr / ∂ BuriedRefr
+  jacobian[219] = v28; // ∂ BuriedRefr / ∂ SiltBed
+  jacobian[220] = KBurial; // ∂ BuriedLab / ∂ SedLab
+  jacobian[221] = v36; // ∂ BuriedLab / ∂ BuriedLab
+  jacobian[222] = v35; // ∂ BuriedLab / ∂ SiltBed
+  jacobian[223] = -(FracDeposition_Silt + v37); // ∂ Silt / ∂ Silt
+  const v38 = FracScour_Silt - v27 * SiltBed;
+  jacobian[224] = bed_area * v38; // ∂ Silt / ∂ SiltBed
+  jacobian[225] = -(FracDeposition_Clay + v37); // ∂ Clay / ∂ Clay
+  const v40 = Math.max(ClayBed, v39);
+  const v41 = Math.max(v40, 0.000001);
+  // FracScour_Clay   (aquatox-sediment.rnet:34:7)
+  const FracScour_Clay = Erosion_Clay / v41;
+  shared[625] = FracScour_Clay;
+  const v42 = FracScour_Clay * (0.000001 <= v40 ? (v39 <= ClayBed ? 1 : 0) : 0) * (1 / v41);
+  const v43 = FracScour_Clay - v42 * ClayBed;
+  jacobian[226] = bed_area * v43; // ∂ Clay / ∂ ClayBed
+  jacobian[227] = -(Inflow * shared[404] * shared[172]); // ∂ SandBed / ∂ SandBed
+  jacobian[228] = v2; // ∂ SiltBed / ∂ Silt
+  jacobian[229] = -v38; // ∂ SiltBed / ∂ SiltBed
+  jacobian[230] = v * FracDeposition_Clay; // ∂ ClayBed / ∂ Clay
+  jacobian[231] = -v43; // ∂ ClayBed / ∂ ClayBed
+  jacobian[232] = shared[173]; // ∂ Ripe_dace / ∂ Ripe_dace
+  const v44 = Math.exp(seasonal_temperature - TMax_diatoms);
+  const v45 = 8 * (Math.cos(shared[406]) * 0.0172264071);
+  shared[556] = v45;
+  const v46 = (6.283185307179586 * (t - 100)) / 365;
+  const v47 = Math.sin(v46) * 0.01721420632103996;
+  // Season   (aquatox-stream.rnet:29:5)
+  const Season = Math.cos(v46);
+  const v48 = v47 * 0.7 * MeanInflow + v47 * 400 * Math.exp(400 * (Season - 1)) * Flood;
+  shared[635] = v48;
+  const v49 = v48 * 0.000011574074074074073;
+  const v51 =
+    v49 * Manning * shared[174] * (Math.abs(v50) < 1e-300 ? 0 : 0.6 * Math.pow(v50, -0.4));
+  shared[552] = v51;
+  const v53 = 1 / v52;
+  shared[553] = v53;
+  const v54 = v51 * (diatoms / v52) * v53;
+  const v55 = Math.abs(v54) < Infinity ? v54 : 0;
+  shared[569] = v55;
+  const v56 = (1 <= v44 / 2 ? 0 : -(v45 * v44 * 0.5)) * Conc_diatoms + Mortality_diatoms * v55;
+  shared[575] = v56;
+  const v57 = 31233392640000000000 * (Math.cos(shared[409]) * 0.0174533) * shared[410];
+  const v58 = 0.5 * v57;
+  const v59 = v58 * shared[175];
+  const v63 = (v51 * 2 * v62 - v51 * Width) * (1 / shared[416]);
+  const v64 = (0 < shared[413] ? 0.5 / v61 : 0) * (v63 * Slope * shared[176] * shared[177]);
+  shared[632] = v64;
+  const v66 = v49 * shared[178] * (Math.abs(v65) < 1e-300 ? 0 : 0.4 * Math.pow(v65, -0.6));
+  shared[630] = v66;
+  const v67 = v66 * 86400 * shared[143];
+  shared[554] = v67;
+  const v68 = shared[417] * v64 - v67 * shared[141] * Slope * v61;
+  const v70 = v51 * shared[421] * v69;
+  const v71 = ECoeffSed * (+shared[420] !== 0 ? v68 : v68 + v68 * ramp_SandBed) + ECoeff_moss * v70;
+  const v73 = -(shared[423] * v71 * shared[424]);
+  const v74 = -v51;
+  const v75 = +shared[425] !== 0 ? (Math.abs(v73) < Infinity ? v73 : 0) : v74;
+  const v76 = v71 * v72 + shared[426] * v75;
+  const v77 = v76 * v60;
+  const v79 = v78 * (v59 * shared[411] - (v59 * v60 - v77 * shared[427]) * shared[428]);
+  const v80 =
+    Math.sin((((380 * day_of_year_t) / 365) * 3.141592653589793) / 180 + 248) *
+    0.018170551116653295;
+  const v81 = v80 * shared[179] * 0.041666666666666664 * 2.3105395541901883;
+  const v83 = (v79 - v81 * shared[430] - shared[431] * v76) * v82;
+  const v84 = (Math.abs(v83) < Infinity ? v83 : 0) * PeriphytExt;
+  // Velocity   (aquatox-reach.rnet:22:5)
+  const Velocity = 86400 * Math.pow(shared[435] / Width, 0.4) * shared[180];
+  shared[551] = Velocity;
+  const v85 = Inflow < 259000;
+  const v86 = Inflow < 518000;
+  const v87 = Inflow < 777000;
+  // by_discharge   (aquatox-reach.rnet:40:12)
+  const by_discharge = v85 ? 1.6 : v86 ? 1.3 : v87 ? 1.1 : 1;
+  shared[549] = by_discharge;
+  // by_discharge   (aquatox-reach.rnet:40:52)
+  const by_discharge_2 = v85 ? 0.36 : v86 ? 0.46 : v87 ? 0.56 : 0.66;
+  shared[550] = by_discharge_2;
+  const v88 = shared[181] + PrefRiffle_diatoms * by_discharge + PrefPool_diatoms * by_discharge_2;
+  // habitat_velocity_PrefRiffle_diatoms   (aquatox-reach.rnet:50:22)
+  const habitat_velocity_PrefRiffle_diatoms = Velocity * v88;
+  const v89 = VelCoeff * habitat_velocity_PrefRiffle_diatoms;
+  // monod   (aquatox-algae.rnet:43:34)
+  const monod = v89 / (1 + v89);
+  const v90 = v67 * v88 * VelCoeff;
+  const v92 = VelCoeff * (v91 * v88);
+  const v93 = 1 + v92;
+  const v94 = (v90 * (v92 / v93) - v90) * (1 / v93);
+  const v95 = 1 <= RedStillWater_diatoms + monod ? 0 : Math.abs(v94) < Infinity ? v94 : 0;
+  const v96 = (v84 * NutrLimit_diatoms * VLimit_diatoms + shared[437] * v95) * stroganov_curve;
+  const v97 = seasonal_temperature < TRef_diatoms ? -2 : 2;
+  const v98 = seasonal_temperature - TRef_diatoms;
+  const v99 = Math.exp(-(Math.abs(v98) / 2));
+  // acclimation_T   (aquatox-functions.rnet:19:15)
+  const acclimation_T = v97 * (1 - v99);
+  const v100 = TMax_diatoms - seasonal_temperature + acclimation_T;
+  const v101 = v100 / shared[184];
+  const v102 = Math.abs(v101) < 1e-100 ? v101 + 2e-100 : v101;
+  const v104 = -v45;
+  const v105 = (v45 + v97 * ((v98 < 0 ? v45 : v104) * 0.5 * v99)) * shared[185];
+  const v106 = Math.exp(v103 * (Math.log(v102) + 1 - v101)) * (v103 * ((1 / v102) * v105 - v105));
+  const v107 = shared[438] * (0 < v100 / shared[182] ? (Math.abs(v106) < Infinity ? v106 : 0) : 0);
+  const v108 = (v75 + v51 * (v72 / v52)) * v53;
+  const v109 = Math.abs(v108) < Infinity ? v108 : 0;
+  const v110 =
+    PMax_diatoms * ((v96 + v107) * shared[439] + shared[440] * v109) * HabitatLimit_diatoms;
+  const v111 = (shared[441] * v110 - v84 * KResp_diatoms * Photosynthesis_diatoms) * Conc_diatoms;
+  const v112 = v111 + Excretion_diatoms * v55;
+  shared[576] = v112;
+  const v113 = shared[186] + PrefRiffle_moss * by_discharge + PrefPool_moss * by_discharge_2;
+  const v114 = (v91 * v113 - VelMax_moss) / 17280;
+  const v115 =
+    Math.exp(Math.min(0, v114)) * (0 <= v114 ? 0 : -(v67 * v113 * 0.00005787037037037037));
+  const v116 = seasonal_temperature < TRef_moss ? -2 : 2;
+  const v117 = seasonal_temperature - TRef_moss;
+  const v118 = Math.exp(-(Math.abs(v117) / 2));
+  // acclimation_T   (aquatox-functions.rnet:19:15)
+  const acclimation_T_2 = v116 * (1 - v118);
+  const v119 = TMax_moss - seasonal_temperature + acclimation_T_2;
+  const v120 = 0 < v119 / shared[188];
+  const v121 = v119 / shared[190];
+  const v122 = Math.abs(v121) < 1e-100 ? v121 + 2e-100 : v121;
+  const v124 = Math.exp(v123 * (Math.log(v122) + 1 - v121));
+  const v126 = (v45 + v116 * ((v117 < 0 ? v45 : v104) * 0.5 * v118)) * shared[191];
+  const v127 = v124 * (v123 * ((1 / v122) * v126 - v126));
+  const v128 = Math.exp(-(v125 * (1 - (v120 ? v124 : 0)))) * ((v120 ? v127 : 0) * v125);
+  const v129 =
+    (Math.abs(v115) < Infinity ? v115 : 0) * Spawning_snails -
+    (Math.abs(v128) < Infinity ? v128 : 0) * Spawning_snails;
+  const v130 = v51 * (moss / v52) * v53;
+  const v131 = Math.abs(v130) < Infinity ? v130 : 0;
+  const v132 = v129 * Conc_moss + Mortality_moss * v131;
+  shared[581] = v132;
+  const v133 =
+    Mort2_alga_DissRefr * v56 + 0.09999999999999998 * v112 + Mort2_bryophyte_DissRefr * v132;
+  const v134 = v58 * shared[192];
+  const v135 = v78 * (v134 * shared[443] - (v134 * v60 - v77 * shared[444]) * shared[445]);
+  const v136 = (v135 - v81 * shared[446] - shared[447] * v76) * v82;
+  const v137 = (Math.abs(v136) < Infinity ? v136 : 0) * PeriphytExt;
+  const v138 =
+    v137 * stroganov_curve_2 + LtLimit_moss * (v120 ? (Math.abs(v127) < Infinity ? v127 : 0) : 0);
+  const v139 = PMax_moss * ((v138 * FracLittoral + shared[450] * v109) * NutrLimit_moss);
+  const v140 = v139 * HabitatLimit_moss;
+  const v141 = (shared[452] * v140 - v137 * KResp_moss * Photosynthesis_moss) * Conc_moss;
+  const v142 = v141 + Excretion_moss * v131;
+  shared[582] = v142;
+  const v144 = Math.exp(seasonal_temperature - TMax_snails);
+  const v145 = TMax_snails < seasonal_temperature ? (1 <= v144 / 2 ? 0 : -(v45 * v144 * 0.5)) : 0;
+  const v146 = v51 * (snails / v52) * v53;
+  const v147 = Math.abs(v146) < Infinity ? v146 : 0;
+  shared[567] = v147;
+  const v148 = (v143 <= shared[80] ? v145 : 0) * Conc_snails + Mortality_snails * v147;
+  shared[591] = v148;
+  const v149 = Math.exp(seasonal_temperature - TMax_mayflies);
+  const v150 = TMax_mayflies < seasonal_temperature ? (1 <= v149 / 2 ? 0 : -(v45 * v149 * 0.5)) : 0;
+  const v151 = v51 * (mayflies / v52) * v53;
+  const v152 = Math.abs(v151) < Infinity ? v151 : 0;
+  shared[573] = v152;
+  const v153 = (v143 <= shared[81] ? v150 : 0) * Conc_mayflies + Mortality_mayflies * v152;
+  shared[597] = v153;
+  const v154 = Math.exp(seasonal_temperature - TMax_dace);
+  const v155 = TMax_dace < seasonal_temperature ? (1 <= v154 / 2 ? 0 : -(v45 * v154 * 0.5)) : 0;
+  const v156 = v51 * (dace / v52) * v53;
+  const v157 = Math.abs(v156) < Infinity ? v156 : 0;
+  shared[604] = v157;
+  const v158 = (v143 <= shared[82] ? v155 : 0) * Conc_dace + Mortality_dace * v157;
+  shared[613] = v158;
+  const v159 = v148 + v153 + v158;
+  const v160 = seasonal_temperature - DecayTObs;
+  const v161 = 292.15 <= seasonal_temperature;
+  const v162 = seasonal_temperature - 273.15;
+  // DecayTheta   (aquatox-detritus.rnet:54:5)
+  const DecayTheta = v161 ? 1.047 : 1.185 - 0.00729 * v162;
+  const v163 =
+    v160 < 1 && Math.abs(DecayTheta) < 1e-300 ? 0 : v160 * Math.pow(DecayTheta, v160 - 1);
+  // theta_DecayTheta   (aquatox-detritus.rnet:56:43)
+  const theta_DecayTheta = Math.pow(DecayTheta, v160);
+  const v164 =
+    v163 * (v161 ? 0 : v45 * 0.00729) -
+    v45 * (0 < DecayTheta ? theta_DecayTheta * Math.log(DecayTheta) : 0);
+  const v165 = pH_correction_pH * (DecayTMax < seasonal_temperature ? 0 : v164);
+  const v166 = shared[458] * v165 * monod_2;
+  shared[618] = v166;
+  const v167 = v166 * DissRefr;
+  const v168 = v133 + (0.19999999999999996 * v142 + Mort2_animal_DissRefr * v159 - v167);
+  // volume   (aquatox-reach.rnet:25:3)
+  const volume = v169 * ZMax;
+  const v170 = (v48 + v37 * (v169 * (Math.abs(v74) < Infinity ? v74 : 0))) * (1 / volume);
+  shared[559] = v170;
+  jacobian[233] = v168 - v170 * (2 - DissRefr);
+  const v171 = Mort2_alga_DissLab * v56 + 0.9 * v112 + Mort2_bryophyte_DissLab * v132;
+  const v172 = v45 + shared[463] * ((shared[461] < 0 ? v45 : v104) * 0.5 * shared[462]);
+  const v173 = v172 * shared[194];
+  const v174 = shared[464] * (shared[152] * ((1 / shared[460]) * v173 - v173));
+  const v176 = RoutineResp_snails * (+v175 !== 0 ? (Math.abs(v174) < Infinity ? v174 : 0) : 0);
+  const v178 = v51 * v177 * v69;
+  const v180 = +shared[467] !== 0 ? (+shared[466] !== 0 ? 0 : 10 * (v178 * v179)) : 0;
+  const v181 = Pref_diatoms_snails * v180;
+  const v183 = v51 * v182 * v69;
+  const v184 = +shared[469] !== 0 ? (+shared[468] !== 0 ? 0 : 10 * (v183 * v179)) : 0;
+  const v185 = Pref_SedLab_snails * v184;
+  const v186 = +shared[241] !== 0 ? v181 + v185 : 0;
+  const v189 = +shared[470] !== 0 ? v178 : 0;
+  const v190 =
+    (v181 - v187 * v186) * v188 * shared[250] + v187 * (shared[471] * v189 * shared[472]);
+  const v192 = +shared[474] !== 0 ? v183 : 0;
+  const v193 =
+    (v185 - v191 * v186) * v188 * shared[244] + v191 * (shared[246] * v192 * shared[475]);
+  const v194 =
+    shared[252] * (v190 * v177 + shared[473] * v178 + (v193 * v182 + shared[248] * v183));
+  const v195 = (CMax_snails * (+v175 !== 0 ? v174 : 0) - v194) * shared[253];
+  const v196 = (Math.abs(v195) < Infinity ? v195 : 0) * HabitatLimit_snails;
+  shared[564] = v196;
+  const v198 = (v181 - shared[255] * v186) * v197;
+  const v199 = -(shared[476] * v189 * shared[477]);
+  const v200 =
+    (Math.abs(v198) < Infinity ? v198 : 0) * shared[257] -
+    (Math.abs(v199) < Infinity ? v199 : 0) * shared[478];
+  shared[565] = v200;
+  const v201 = (v185 - shared[259] * v186) * v197;
+  const v202 = -(shared[480] * v192 * shared[481]);
+  const v203 =
+    (Math.abs(v201) < Infinity ? v201 : 0) * shared[260] -
+    (Math.abs(v202) < Infinity ? v202 : 0) * shared[262];
+  shared[585] = v203;
+  const v204 = v51 * (SedLab / v52) * v53;
+  const v205 = Math.abs(v204) < Infinity ? v204 : 0;
+  shared[588] = v205;
+  const v206 =
+    shared[88] * v200 * Conc_diatoms +
+    shared[479] * v55 +
+    (shared[89] * v203 * Conc_SedLab + shared[264] * v205);
+  const v207 = v176 + KResp_snails * (v196 * shared[254] + Clearance_snails * v206);
+  const v208 = KExcr_snails * v207 * Conc_snails + Excretion_snails * v147;
+  shared[592] = v208;
+  const v209 = v45 + shared[486] * ((shared[484] < 0 ? v45 : v104) * 0.5 * shared[485]);
+  const v210 = v209 * shared[195];
+  const v211 = shared[487] * (shared[157] * ((1 / shared[483]) * v210 - v210));
+  const v213 = RoutineResp_mayflies * (+v212 !== 0 ? (Math.abs(v211) < Infinity ? v211 : 0) : 0);
+  const v215 = +shared[490] !== 0 ? (+shared[489] !== 0 ? 0 : 10 * (v178 * v214)) : 0;
+  const v216 = Pref_diatoms_mayflies * v215;
+  const v217 = +shared[492] !== 0 ? (+shared[491] !== 0 ? 0 : 10 * (v183 * v214)) : 0;
+  const v218 = Pref_SedLab_mayflies * v217;
+  const v219 = +shared[270] !== 0 ? v216 + v218 : 0;
+  const v222 = +shared[493] !== 0 ? v178 : 0;
+  const v223 =
+    (v216 - v220 * v219) * v221 * shared[278] + v220 * (shared[494] * v222 * shared[495]);
+  const v225 = +shared[497] !== 0 ? v183 : 0;
+  const v226 =
+    (v218 - v224 * v219) * v221 * shared[273] + v224 * (shared[274] * v225 * shared[498]);
+  const v227 =
+    shared[279] * (v223 * v177 + shared[496] * v178 + (v226 * v182 + shared[276] * v183));
+  const v228 = (CMax_mayflies * (+v212 !== 0 ? v211 : 0) - v227) * shared[280];
+  const v229 = (Math.abs(v228) < Infinity ? v228 : 0) * HabitatLimit_mayflies;
+  shared[570] = v229;
+  const v231 = (v216 - shared[282] * v219) * v230;
+  const v232 = -(shared[499] * v222 * shared[500]);
+  const v233 =
+    (Math.abs(v231) < Infinity ? v231 : 0) * shared[284] -
+    (Math.abs(v232) < Infinity ? v232 : 0) * shared[501];
+  shared[571] = v233;
+  const v234 = (v218 - shared[285] * v219) * v230;
+  const v235 = -(shared[503] * v225 * shared[504]);
+  const v236 =
+    (Math.abs(v234) < Infinity ? v234 : 0) * shared[286] -
+    (Math.abs(v235) < Infinity ? v235 : 0) * shared[288];
+  shared[594] = v236;
+  const v237 =
+    shared[93] * v233 * Conc_diatoms +
+    shared[502] * v55 +
+    (shared[94] * v236 * Conc_SedLab + shared[289] * v205);
+  const v238 = v229 * shared[281] + Clearance_mayflies * v237;
+  shared[607] = v238;
+  const v239 = v213 + KResp_mayflies * v238;
+  shared[608] = v239;
+  const v240 = KExcr_mayflies * v239;
+  shared[609] = v240;
+  const v241 = v240 * Conc_mayflies + Excretion_mayflies * v152;
+  shared[598] = v241;
+  const v242 = v45 + shared[508] * ((shared[506] < 0 ? v45 : v104) * 0.5 * shared[507]);
+  const v243 = v242 * shared[196];
+  const v244 = shared[509] * (shared[162] * ((1 / shared[505]) * v243 - v243));
+  const v246 = shared[511] * (+v245 !== 0 ? (Math.abs(v244) < Infinity ? v244 : 0) : 0);
+  const v248 = v51 * v247 * v69;
+  const v249 = +shared[513] !== 0 ? (+shared[512] !== 0 ? 0 : 10 * (v248 * shared[165])) : 0;
+  const v250 = Pref_mayflies_dace * v249;
+  const v251 = +shared[514] !== 0 ? v250 : 0;
+  const v253 = -(shared[517] * v70 * shared[518]);
+  const v254 = Math.abs(v253) < Infinity ? v253 : 0;
+  const v255 = ((v250 - v252 * v251) * shared[516] * inhibit + v252 * v254) * shared[214];
+  const v256 = +shared[519] !== 0 ? v248 : 0;
+  const v257 =
+    (v255 + shared[219] * (shared[217] * v256 * shared[520])) * v247 + shared[220] * v248;
+  const v258 = (CMax_dace * (+v245 !== 0 ? v244 : 0) - shared[221] * v257) * shared[521];
+  const v259 = (Math.abs(v258) < Infinity ? v258 : 0) * HabitatLimit_dace;
+  shared[601] = v259;
+  const v260 = (v250 - shared[522] * v251) * shared[523];
+  const v261 =
+    ((Math.abs(v260) < Infinity ? v260 : 0) * inhibit + shared[524] * v254) * shared[228];
+  const v262 = -(shared[525] * v256 * shared[526]);
+  const v263 = v261 - (Math.abs(v262) < Infinity ? v262 : 0) * shared[230];
+  shared[602] = v263;
+  const v264 = Clearance_dace * (shared[98] * v263 * Conc_mayflies + shared[232] * v152);
+  const v265 = v246 + KResp_dace * (v259 * shared[223] + v264);
+  const v266 = KExcr_dace * v265 * Conc_dace + Excretion_dace * v157;
+  shared[614] = v266;
+  const v267 = shared[528] * v165;
+  const v268 = v267 * DissLab;
+  const v269 = 0.8 * v142 + Mort2_animal_DissLab * v159 + (v208 + v241 + (v266 - v268));
+  jacobian[234] = v171 + v269 - v170 * (0.2 - DissLab);
+  const v271 = v270 * v62;
+  shared[626] = v271;
+  const v272 = v271 / shared[198] - 1;
+  const v273 = v270 * v63;
+  shared[627] = v273;
+  const v274 = Erodibility_Silt * (0 <= v272 ? v273 * shared[199] : 0);
+  const v275 = Erodibility_Silt * Math.max(0, v272);
+  const v276 = v275 * UnitTime;
+  const v277 = Math.max(SiltBed, v276);
+  const v278 = Math.max(v277, 0.000001);
+  const v279 = (v275 / v278) * (0.000001 <= v277 ? (SiltBed <= v276 ? v274 * UnitTime : 0) : 0);
+  const v280 = (v274 - v279) * (1 / v278);
+  const v281 = Math.abs(v280) < Infinity ? v280 : 0;
+  shared[619] = v281;
+  const v282 = v51 * (SedRefr / v52) * v53;
+  const v283 = v281 * Conc_SedRefr + FracScour_Silt * (Math.abs(v282) < Infinity ? v282 : 0);
+  shared[617] = v283;
+  const v284 = v166 * SuspRefr;
+  const v285 = v51 * (FallVelocity_Silt / v52) * v53;
+  // HRadius   (aquatox-sediment.rnet:28:5)
+  const HRadius = (ZMax * Width) / (2 * ZMax + Width);
+  shared[631] = HRadius;
+  // Tau   (aquatox-sediment.rnet:29:5)
+  const Tau = v270 * HRadius;
+  shared[628] = Tau;
+  const v286 = 1 - Tau / TauDep_Silt;
+  const v287 = v270 * (Math.abs(v63) < Infinity ? v63 : 0);
+  shared[629] = v287;
+  const v288 =
+    (Math.abs(v285) < Infinity ? v285 : 0) * Math.max(0, v286) +
+    (FallVelocity_Silt / ZMax) * (0 <= v286 ? -(v287 * shared[200]) : 0);
+  shared[624] = v288;
+  const v289 = v288 * SuspRefr;
+  shared[616] = v289;
+  const v290 =
+    Mort2_alga_SuspRefr * v56 +
+    Mort2_bryophyte_SuspRefr * v132 +
+    (Mort2_animal_SuspRefr * v159 + (v283 - (v284 + v289)));
+  jacobian[235] = v290 - v170 * (0.5 - SuspRefr);
+  const v291 = GameteLoss_snails * v147;
+  shared[590] = v291;
+  const v292 = GameteLoss_mayflies * v152;
+  shared[600] = v292;
+  const v293 = GameteLoss_dace * v157;
+  shared[612] = v293;
+  const v294 = v267 * SuspLab;
+  const v295 = v281 * Conc_SedLab + FracScour_Silt * v205;
+  shared[622] = v295;
+  const v296 = v288 * SuspLab;
+  shared[620] = v296;
+  const v297 =
+    v291 + v292 + (v293 - v294) + (v167 + v284 + (v295 - v296)) + Mort2_alga_SuspLab * v56;
+  const v298 =
+    v297 + (Mort2_bryophyte_SuspLab * v132 + Mort2_animal_SuspLab * v159) - v170 * (0.1 - SuspLab);
+  jacobian[236] = v298;
+  const v299 = v45 * TResp * Math.exp(TResp * v162);
+  const v300 = (+shared[533] !== 0 ? -(v299 * Resp0_diatoms) : 0.6 * v110) * Conc_diatoms;
+  const v301 = v300 + Respiration_diatoms * v55;
+  shared[563] = v301;
+  const v302 =
+    (+shared[535] !== 0 ? -(v299 * Resp0_moss) : 0.6 * v140) * Conc_moss + Respiration_moss * v131;
+  shared[580] = v302;
+  const v303 = v301 + v302;
+  const v304 = v207 * Conc_snails + Respiration_snails * v147;
+  shared[589] = v304;
+  const v305 = v239 * Conc_mayflies + Respiration_mayflies * v152;
+  shared[599] = v305;
+  const v306 = v265 * Conc_dace + Respiration_dace * v157;
+  shared[611] = v306;
+  const v307 = v267 * Conc_SedLab + Decomposition * v205;
+  shared[621] = v307;
+  const v308 = v294 + v307;
+  const v309 = v303 + (v304 + v305) + (v306 + v268 + v308);
+  shared[560] = v309;
+  const v310 = v110 * Conc_diatoms + Photosynthesis_diatoms * v55;
+  shared[562] = v310;
+  const v311 = v140 * Conc_moss + Photosynthesis_moss * v131;
+  shared[579] = v311;
+  const v312 = v51 * (KNitri / v52) * v53;
+  const v313 = (Math.abs(v312) < Infinity ? v312 : 0) * monod_Oxygen * stroganov_curve_3;
+  const v314 = seasonal_temperature < 283.15 ? -2 : 2;
+  const v315 = seasonal_temperature - 283.15;
+  const v316 = Math.exp(-(Math.abs(v315) / 2));
+  // acclimation_T   (aquatox-functions.rnet:19:15)
+  const acclimation_T_3 = v314 * (1 - v316);
+  const v317 = (333.15 - seasonal_temperature + acclimation_T_3) / 30;
+  const v318 = Math.abs(v317) < 1e-100 ? v317 + 2e-100 : v317;
+  const v319 = (v45 + v314 * ((v315 < 0 ? v45 : v104) * 0.5 * v316)) * 0.03333333333333333;
+  const v320 =
+    Math.exp(7.731473191386116 * (Math.log(v318) + 1 - v317)) *
+    (7.731473191386116 * ((1 / v318) * v319 - v319));
+  const v321 = 0 < v317 ? (Math.abs(v320) < Infinity ? v320 : 0) : 0;
+  const v322 = (v313 + shared[540] * v321) * pH_correction_pH_2 * Ammonia;
+  shared[557] = v322;
+  const v323 = N2Org * v309 - v310 * NH4Uptake_diatoms - (v311 * NH4Uptake_moss + v322);
+  jacobian[237] = v323 - v170 * (0.02 - Ammonia);
+  const v324 = v51 * (KDenitri / v52) * v53;
+  const v325 = (Math.abs(v324) < Infinity ? v324 : 0) * shared[337] * stroganov_curve_3;
+  const v326 =
+    v322 -
+    (v325 + shared[541] * v321) * pH_correction_pH_3 * Nitrate -
+    (v310 * NO3Uptake_diatoms + v311 * NO3Uptake_moss);
+  jacobian[238] = v326 - v170 * (0.5 - Nitrate);
+  const v327 = v305 + v306;
+  const v328 =
+    P2Org * (v301 - v310 - v311 + (v302 + v304) + (v327 + v268 + v308)) - v170 * (0.02 - Phosphate);
+  jacobian[239] = v328;
+  const v329 = v310 + v311;
+  shared[561] = v329;
+  const v330 = O2Photo * v329 - (v303 + v304 + v327) * O2Use - (v268 + v294 + v307) * shared[545];
+  shared[558] = v330;
+  shared[548] = !(+Ice !== 0) ? 1 : 0;
+  shared[547] = seasonal_temperature - 293.15;
+}
+
+function computeJacobianPart4(workspace: Workspace): void {
+  const { jacobian, parameters, shared, state } = workspace;
+  const v = shared[548];
+  const ZMax = shared[67];
   const Riffle = parameters[72];
-  const by_discharge = shared[472];
+  const by_discharge = shared[549];
   const Pool = parameters[73];
-  const by_discharge_2 = shared[473];
-  const Velocity = shared[474];
+  const by_discharge_2 = shared[550];
+  const Velocity = shared[551];
   const Slope = parameters[70];
-  const v177 = shared[475];
-  const oxygen_saturation_Temperature = shared[112];
+  const v15 = shared[408];
+  const v16 = shared[552];
+  const v17 = shared[553];
+  const v21 = shared[436];
+  const v25 = shared[554];
+  const v43 = shared[556];
+  const oxygen_saturation_Temperature = shared[113];
   const Oxygen = state[7];
-  const KReaer = shared[111];
+  const seasonal_temperature = shared[405];
+  const KReaer = shared[112];
   const O2N = parameters[47];
+  const v53 = shared[559];
   const CO2Biomass = parameters[46];
   const UptakeCO2 = parameters[6];
-  const CO2_saturation_Temperature = shared[114];
+  const CO2_saturation_Temperature = shared[115];
   const CO2 = state[8];
-  const Grazing_diatoms_snails = shared[477];
-  const Grazing_diatoms_mayflies = shared[479];
-  const v204 = shared[115];
-  const photosynthesis_diatoms = shared[480];
-  const respiration_diatoms = shared[481];
-  const Mortality_diatoms = shared[65];
-  const Excretion_diatoms = shared[361];
+  const v59 = shared[564];
+  const Taken_diatoms_snails = shared[347];
+  const Clearance_snails = shared[265];
+  const Conc_snails = shared[266];
+  const v61 = shared[567];
+  const Conc_diatoms = shared[258];
+  const Grazing_diatoms_snails = shared[568];
+  const v62 = shared[569];
+  const v64 = shared[570];
+  const Taken_diatoms_mayflies = shared[350];
+  const Clearance_mayflies = shared[290];
+  const Conc_mayflies = shared[231];
+  const v66 = shared[573];
+  const Grazing_diatoms_mayflies = shared[574];
+  const v68 = shared[116];
+  const photosynthesis_diatoms = shared[577];
+  const respiration_diatoms = shared[578];
+  const Mortality_diatoms = shared[66];
+  const Excretion_diatoms = shared[442];
   const Seed = parameters[51];
-  const photosynthesis_moss = shared[191];
-  const respiration_moss = shared[482];
-  const Mortality_moss = shared[74];
-  const Excretion_moss = shared[369];
-  const Grazing_SedLab_snails = shared[484];
-  const respiration_snails = shared[485];
+  const photosynthesis_moss = shared[583];
+  const respiration_moss = shared[584];
+  const Mortality_moss = shared[75];
+  const Conc_moss = shared[311];
+  const Excretion_moss = shared[453];
+  const v76 = shared[88];
+  const Taken_SedLab_snails = shared[362];
+  const Conc_SedLab = shared[263];
+  const Grazing_SedLab_snails = shared[587];
+  const v78 = shared[588];
+  const v80 = shared[89];
+  const Excretion_snails = shared[482];
+  const GameteLoss_snails = shared[530];
+  const respiration_snails = shared[593];
+  const Mortality_snails = shared[455];
   const PrefRiffle_snails = parameters[160];
   const PrefPool_snails = parameters[163];
   const VelMax_snails = parameters[157];
-  const Spawning_snails = shared[140];
+  const Spawning_snails = shared[149];
   const snails = state[11];
-  const Grazing_SedLab_mayflies = shared[487];
-  const Grazing_mayflies_dace = shared[489];
-  const respiration_mayflies = shared[490];
+  const v87 = shared[93];
+  const Taken_SedLab_mayflies = shared[367];
+  const Grazing_SedLab_mayflies = shared[596];
+  const v90 = shared[94];
+  const Taken_mayflies_dace = shared[376];
+  const Clearance_dace = shared[233];
+  const Conc_dace = shared[234];
+  const Grazing_mayflies_dace = shared[605];
+  const Mortality_mayflies = shared[456];
+  const Excretion_mayflies = shared[371];
+  const GameteLoss_mayflies = shared[531];
+  const respiration_mayflies = shared[606];
   const mayflies = state[12];
   const PrefRiffle_mayflies = parameters[161];
   const PrefPool_mayflies = parameters[164];
   const VelMax_mayflies = parameters[158];
-  const respiration_dace = shared[492];
+  const v101 = shared[98];
+  const Excretion_dace = shared[527];
+  const GameteLoss_dace = shared[532];
+  const respiration_dace = shared[615];
+  const Mortality_dace = shared[457];
   const PrefRiffle_dace = parameters[162];
   const PrefPool_dace = parameters[165];
   const VelMax_dace = parameters[159];
   const dace = state[13];
-  const v233 = shared[122];
-  const v234 = shared[123];
-  const v235 = shared[124];
-  const v236 = shared[125];
-  const v237 = shared[126];
-  const FracDeposition_Silt = shared[100];
+  const v108 = shared[123];
+  const v109 = shared[124];
+  const v110 = shared[125];
+  const v111 = shared[126];
+  const v112 = shared[127];
+  const FracDeposition_Silt = shared[101];
+  const SuspRefr = state[2];
+  const FracScour_Silt = shared[398];
+  const Conc_SedRefr = shared[529];
   const SedRefr = state[14];
+  const v117 = shared[619];
   const BuriedRefr = state[16];
-  const v243 = shared[127];
-  const v244 = shared[128];
-  const v245 = shared[129];
-  const v246 = shared[130];
-  const v247 = shared[131];
-  const decomposition_SedLab = shared[493];
+  const v119 = shared[128];
+  const v120 = shared[129];
+  const v121 = shared[130];
+  const v122 = shared[131];
+  const v123 = shared[132];
+  const SuspLab = state[3];
+  const decomposition_SedLab = shared[623];
   const BuriedLab = state[17];
+  const SiltBed = state[21];
+  const bed_area = shared[133];
   const Silt = state[18];
-  const FracScour_Clay = shared[494];
+  const FracScour_Clay = shared[625];
   const ClayBed = state[22];
-  const TauScour_Clay = parameters[55];
   const Erodibility_Clay = parameters[61];
+  const UnitTime = parameters[50];
   const FallVelocity_Clay = parameters[59];
+  const Tau = shared[628];
   const TauDep_Clay = parameters[57];
   const Clay = state[19];
-  const Inflow = shared[136];
-  const Sand = shared[499];
-  const PotConcSand = shared[69];
-  const FracDeposition_Clay = shared[135];
-  const v = Math.exp(shared[371]);
-  const v3 = +shared[374] !== 0 ? (+shared[373] !== 0 ? (1 <= v / 2 ? 0 : -(v2 * v * 0.5)) : 0) : 0;
-  const v5 = v4 * Conc_snails * bed_area;
-  const v6 = v3 * Conc_snails + Mortality_snails * v5;
-  const v8 = Math.exp(seasonal_temperature - TMax_mayflies);
-  const v9 = TMax_mayflies < seasonal_temperature ? (1 <= v8 / 2 ? 0 : -(v2 * v8 * 0.5)) : 0;
-  const v10 = v4 * Conc_mayflies * bed_area;
-  const v11 = (v7 <= shared[80] ? v9 : 0) * Conc_mayflies + Mortality_mayflies * v10;
-  const v12 = Math.exp(seasonal_temperature - TMax_dace);
-  const v13 = TMax_dace < seasonal_temperature ? (1 <= v12 / 2 ? 0 : -(v2 * v12 * 0.5)) : 0;
-  const v14 = v4 * Conc_dace * bed_area;
-  const v15 = (v7 <= shared[81] ? v13 : 0) * Conc_dace + Mortality_dace * v14;
-  const v16 = v6 + v11 + v15;
-  const v17 = seasonal_temperature - DecayTObs;
-  const v18 = 292.15 <= seasonal_temperature;
-  const v19 = seasonal_temperature - 273.15;
-  // DecayTheta   (aquatox-detritus.rnet:54:5)
-  const DecayTheta = v18 ? 1.047 : 1.185 - 0.00729 * v19;
-  const v20 = v17 < 1 && +DecayTheta === 0 ? 0 : v17 * Math.pow(DecayTheta, v17 - 1);
-  // theta_DecayTheta   (aquatox-detritus.rnet:56:43)
-  const theta_DecayTheta = Math.pow(DecayTheta, v17);
-  const v21 =
-    v20 * (v18 ? 0 : v2 * 0.00729) -
-    v2 * (0 < DecayTheta ? theta_DecayTheta * Math.log(DecayTheta) : 0);
-  const v22 = pH_correction_pH * (DecayTMax < seasonal_temperature ? 0 : v21);
-  const v23 = shared[381] * v22 * monod;
-  const v24 = v23 * DissRefr;
-  // volume   (aquatox-reach.rnet:25:3)
-  const volume = v25 * ZMax;
-  const v27 = (v4 * v25 * shared[83] - v26) * (1 / volume);
-  const v28 =
-    shared[383] + (shared[380] + Mort2_animal_DissRefr * v16 - v24) + v27 * (2 - DissRefr);
-  jacobian[232] = v28;
-  const v33 = seasonal_temperature < TRef_snails ? -2 : 2;
-  const v34 = seasonal_temperature - TRef_snails;
-  const v35 = Math.exp(-(Math.abs(v34) / 2));
-  // acclimation_T   (aquatox-functions.rnet:19:15)
-  const acclimation_T = v33 * (1 - v35);
-  const v36 = (TMax_snails - seasonal_temperature + acclimation_T) / shared[173];
-  const v38 = (v2 + v33 * ((v34 < 0 ? v2 : v37) * 0.5 * v35)) * shared[175];
-  const v39 =
-    Math.exp(stroganov_power_Q10 * (Math.log(v36) + 1 - v36)) *
-    (stroganov_power_Q10 * ((1 / v36) * v38 - v38));
-  const v40 = 0 < v36 ? v39 : 0;
-  const v43 =
-    Pref_diatoms_snails * (+shared[392] !== 0 ? (+shared[391] !== 0 ? 0 : 10 * (v41 * v42)) : 0);
-  const v44 = v4 * Conc_SedLab * bed_area;
-  const v45 =
-    Pref_SedLab_snails * (+shared[394] !== 0 ? (+shared[393] !== 0 ? 0 : 10 * (v44 * v42)) : 0);
-  const v46 = +shared[395] !== 0 ? v43 + v45 : 0;
-  const v49 =
-    (v43 - v47 * v46) * v48 * shared[398] +
-    v47 * (shared[400] * (+shared[399] !== 0 ? v41 : 0) * shared[401]);
-  const v51 =
-    (v45 - v50 * v46) * v48 * shared[403] +
-    v50 * (shared[405] * (+shared[404] !== 0 ? v44 : 0) * shared[406]);
-  const v52 =
-    v49 * Conc_diatoms +
-    Taken_diatoms_snails * v41 +
-    (v51 * Conc_SedLab + Taken_SedLab_snails * v44);
-  const v53 = (CMax_snails * v40 - shared[407] * v52) * shared[408] * HabitatLimit_snails;
-  const v56 =
-    v54 * v49 * Conc_diatoms + shared[410] * v41 + (v55 * v51 * Conc_SedLab + shared[411] * v44);
-  const v57 =
-    RoutineResp_snails * v40 + KResp_snails * (v53 * shared[409] + Clearance_snails * v56);
-  const v58 = KExcr_snails * v57 * Conc_snails + Excretion_snails * v5;
-  const v59 = seasonal_temperature < TRef_mayflies ? -2 : 2;
-  const v60 = seasonal_temperature - TRef_mayflies;
-  const v61 = Math.exp(-(Math.abs(v60) / 2));
-  // acclimation_T   (aquatox-functions.rnet:19:15)
-  const acclimation_T_2 = v59 * (1 - v61);
-  const v62 = (TMax_mayflies - seasonal_temperature + acclimation_T_2) / shared[176];
-  const v63 = (v2 + v59 * ((v60 < 0 ? v2 : v37) * 0.5 * v61)) * shared[178];
-  const v64 =
-    Math.exp(stroganov_power_Q10_2 * (Math.log(v62) + 1 - v62)) *
-    (stroganov_power_Q10_2 * ((1 / v62) * v63 - v63));
-  const v65 = 0 < v62 ? v64 : 0;
-  const v67 =
-    Pref_diatoms_mayflies * (+shared[414] !== 0 ? (+shared[413] !== 0 ? 0 : 10 * (v41 * v66)) : 0);
-  const v68 =
-    Pref_SedLab_mayflies * (+shared[416] !== 0 ? (+shared[415] !== 0 ? 0 : 10 * (v44 * v66)) : 0);
-  const v69 = +shared[417] !== 0 ? v67 + v68 : 0;
-  const v72 =
-    (v67 - v70 * v69) * v71 * shared[420] +
-    v70 * (shared[422] * (+shared[421] !== 0 ? v41 : 0) * shared[423]);
-  const v74 =
-    (v68 - v73 * v69) * v71 * shared[425] +
-    v73 * (shared[427] * (+shared[426] !== 0 ? v44 : 0) * shared[428]);
-  const v75 =
-    v72 * Conc_diatoms +
-    Taken_diatoms_mayflies * v41 +
-    (v74 * Conc_SedLab + Taken_SedLab_mayflies * v44);
-  const v76 = (CMax_mayflies * v65 - shared[429] * v75) * shared[430] * HabitatLimit_mayflies;
-  const v79 =
-    v77 * v72 * Conc_diatoms + shared[432] * v41 + (v78 * v74 * Conc_SedLab + shared[433] * v44);
-  const v80 = v76 * shared[431] + Clearance_mayflies * v79;
-  const v81 = RoutineResp_mayflies * v65 + KResp_mayflies * v80;
-  const v82 = KExcr_mayflies * v81;
-  const v83 = v82 * Conc_mayflies + Excretion_mayflies * v10;
-  const v84 = seasonal_temperature < TRef_dace ? -2 : 2;
-  const v85 = seasonal_temperature - TRef_dace;
-  const v86 = Math.exp(-(Math.abs(v85) / 2));
-  // acclimation_T   (aquatox-functions.rnet:19:15)
-  const acclimation_T_3 = v84 * (1 - v86);
-  const v87 = (TMax_dace - seasonal_temperature + acclimation_T_3) / shared[179];
-  const v88 = (v2 + v84 * ((v85 < 0 ? v2 : v37) * 0.5 * v86)) * shared[181];
-  const v89 =
-    Math.exp(stroganov_power_Q10_3 * (Math.log(v87) + 1 - v87)) *
-    (stroganov_power_Q10_3 * ((1 / v87) * v88 - v88));
-  const v90 = 0 < v87 ? v89 : 0;
-  const v91 = +shared[436] !== 0 ? (+shared[435] !== 0 ? 0 : 10 * (v10 * shared[144])) : 0;
-  const v92 = Pref_mayflies_dace * v91;
-  const v95 =
-    (v92 - v93 * (+shared[437] !== 0 ? v92 : 0)) * shared[439] * inhibit -
-    inhibit * v94 * shared[442] * v93;
-  const v96 = shared[447] * (shared[445] * (+shared[444] !== 0 ? v10 : 0) * shared[446]);
-  const v97 = v95 * shared[443] + v96;
-  const v98 = CMax_dace * v90 - shared[448] * (v97 * Conc_mayflies + Taken_mayflies_dace * v10);
-  const v99 = v98 * shared[449] * HabitatLimit_dace;
-  const v101 =
-    v99 * shared[450] + Clearance_dace * (v100 * v97 * Conc_mayflies + shared[451] * v10);
-  const v102 = shared[434] * v90 + KResp_dace * v101;
-  const v103 = KExcr_dace * v102 * Conc_dace + Excretion_dace * v14;
-  const v104 = shared[453] * v22;
-  const v105 = v104 * DissLab;
-  const v106 =
-    Mort2_alga_DissLab * v29 +
-    0.9 * v30 +
-    Mort2_bryophyte_DissLab * v31 +
-    (0.8 * v32 + Mort2_animal_DissLab * v16 + (v58 + v83 + (v103 - v105)));
-  jacobian[233] = v106 + v27 * (0.2 - DissLab);
-  // Tau   (aquatox-sediment.rnet:29:5)
-  const Tau = v107 * HRadius;
-  const v108 = v107 * shared[455];
-  const v109 = Erodibility_Silt * (0 <= Tau / TauScour_Silt - 1 ? v108 * shared[183] : 0);
-  const v110 = +shared[456] !== 0 ? (SiltBed <= shared[99] ? v109 * UnitTime : 0) : 0;
-  const v111 = (v109 - FracScour_Silt * v110) * shared[457];
-  const v112 = v111 * Conc_SedRefr + FracScour_Silt * (v4 * Conc_SedRefr * bed_area);
-  const v113 = v23 * SuspRefr;
-  const v114 = FallVelocity_Silt / ZMax;
-  const v115 = 1 - Tau / TauDep_Silt;
-  const v116 =
-    v4 * v114 * bed_area * Math.max(0, v115) + v114 * (0 <= v115 ? -(v108 * shared[184]) : 0);
-  const v117 = v116 * SuspRefr;
-  const v118 =
-    Mort2_alga_SuspRefr * v29 +
-    Mort2_bryophyte_SuspRefr * v31 +
-    (Mort2_animal_SuspRefr * v16 + (v112 - (v113 + v117)));
-  jacobian[234] = v118 + v27 * (0.5 - SuspRefr);
-  const v119 = GameteLoss_snails * v5;
-  const v120 = GameteLoss_mayflies * v10;
-  const v121 = GameteLoss_dace * v14;
-  const v122 = v104 * SuspLab;
-  const v123 = v111 * Conc_SedLab + FracScour_Silt * v44;
-  const v124 = v116 * SuspLab;
-  const v125 =
-    v119 + v120 + (v121 - v122) + (v24 + v113 + (v123 - v124)) + Mort2_alga_SuspLab * v29;
-  const v126 =
-    v125 + (Mort2_bryophyte_SuspLab * v31 + Mort2_animal_SuspLab * v16) + v27 * (0.1 - SuspLab);
-  jacobian[235] = v126;
-  const v127 = v2 * TResp * Math.exp(TResp * v19);
-  const v129 = (+shared[196] !== 0 ? -(v127 * Resp0_diatoms) : 0.6 * v128) * Conc_diatoms;
-  const v130 = v129 + Respiration_diatoms * v41;
-  const v132 =
-    (+shared[199] !== 0 ? -(v127 * Resp0_moss) : 0.6 * v131) * Conc_moss + Respiration_moss * v94;
-  const v133 = v130 + v132;
-  const v134 = v57 * Conc_snails + Respiration_snails * v5;
-  const v135 = v81 * Conc_mayflies + Respiration_mayflies * v10;
-  const v136 = v102 * Conc_dace + Respiration_dace * v14;
-  const v137 = v104 * Conc_SedLab + Decomposition * v44;
-  const v138 = v122 + v137;
-  const v139 = v133 + (v134 + v135) + (v136 + v105 + v138);
-  const v140 = v128 * Conc_diatoms + Photosynthesis_diatoms * v41;
-  const v141 = v131 * Conc_moss + Photosynthesis_moss * v94;
-  const v142 = seasonal_temperature < 283.15 ? -2 : 2;
-  const v143 = seasonal_temperature - 283.15;
-  const v144 = Math.exp(-(Math.abs(v143) / 2));
-  // acclimation_T   (aquatox-functions.rnet:19:15)
-  const acclimation_T_4 = v142 * (1 - v144);
-  const v145 = (333.15 - seasonal_temperature + acclimation_T_4) / 30;
-  const v146 = (v2 + v142 * ((v143 < 0 ? v2 : v37) * 0.5 * v144)) * 0.03333333333333333;
-  const v147 =
-    Math.exp(7.731473191386116 * (Math.log(v145) + 1 - v145)) *
-    (7.731473191386116 * ((1 / v145) * v146 - v146));
-  const v148 = 0 < v145 ? v147 : 0;
-  const v149 = v4 * shared[106] * bed_area * monod_Oxygen * stroganov_curve + shared[465] * v148;
-  const v150 = v149 * pH_correction_pH_2 * Ammonia;
-  const v151 = N2Org * v139 - v140 * NH4Uptake_diatoms - (v141 * NH4Uptake_moss + v150);
-  jacobian[236] = v151 + v27 * (0.02 - Ammonia);
-  const v152 = v4 * shared[109] * bed_area * shared[245] * stroganov_curve + shared[466] * v148;
-  const v153 =
-    v150 - v152 * pH_correction_pH_3 * Nitrate - (v140 * NO3Uptake_diatoms + v141 * NO3Uptake_moss);
-  jacobian[237] = v153 + v27 * (0.5 - Nitrate);
-  const v154 = v135 + v136;
-  const v155 =
-    P2Org * (v130 - v140 - v141 + (v132 + v134) + (v154 + v105 + v138)) + v27 * (0.02 - Phosphate);
-  jacobian[238] = v155;
-  const v156 = v140 + v141;
-  const v157 = O2Photo * v156 - (v133 + v134 + v154) * O2Use - (v105 + v122 + v137) * shared[470];
-  const v158 = !(+Ice !== 0);
+  const v144 = shared[208];
+  const HRadius = shared[631];
+  const v146 = shared[632];
+  const ramp_SandBed = shared[419];
+  const Inflow = shared[137];
+  const Sand = shared[634];
+  const PotConcSand = shared[70];
+  const FracDeposition_Clay = shared[136];
   // theta   (aquatox-nutrients.rnet:36:36)
-  const theta = Math.pow(1.024, seasonal_temperature - 293.15);
-  const v159 = ZMax < 0.06;
-  const v160 = shared[185] + Riffle * by_discharge + Pool * by_discharge_2;
+  const theta = Math.pow(1.024, shared[547]);
+  const v2 = ZMax < 0.06;
+  const v3 = shared[201] + Riffle * by_discharge + Pool * by_discharge_2;
   // habitat_velocity_Riffle   (aquatox-reach.rnet:47:31)
-  const habitat_velocity_Riffle = Velocity * v160;
-  const v161 = habitat_velocity_Riffle / 86400;
-  const v162 = (v161 / 0.3048) * Slope;
-  const v163 = ZMax / 0.3048;
-  const v164 = Math.pow(v163, 0.66);
-  const v165 = (234 * Math.pow(v162, 0.408)) / v164;
-  const v166 = ZMax < 0.61;
-  const v167 = 5.349 * Math.pow(v161, 0.67);
-  const v168 = Math.pow(ZMax, -1.85);
-  const v169 = v161 < 0.518 || 4.411 * Math.pow(v161, 2.9135) < ZMax;
-  const v170 = Math.sqrt(v161);
-  const v171 = 3.93 * v170;
-  const v172 = Math.pow(ZMax, -1.5);
-  const v173 = 5.049 * Math.pow(v161, 0.97);
-  const v174 = Math.pow(ZMax, -1.67);
+  const habitat_velocity_Riffle = Velocity * v3;
+  const v4 = habitat_velocity_Riffle / 86400;
+  const v5 = (234 * Math.pow((v4 / 0.3048) * Slope, 0.408)) / Math.pow(ZMax / 0.3048, 0.66);
+  const v6 = ZMax < 0.61;
+  const v7 = 5.349 * Math.pow(v4, 0.67);
+  const v8 = Math.pow(ZMax, -1.85);
+  const v9 = v4 < 0.518 || 4.411 * Math.pow(v4, 2.9135) < ZMax;
+  const v10 = 3.93 * Math.sqrt(v4);
+  const v11 = Math.pow(ZMax, -1.5);
+  const v12 = 5.049 * Math.pow(v4, 0.97);
+  const v13 = Math.pow(ZMax, -1.67);
   // covar   (aquatox-reach.rnet:47:25)
-  const covar = v159 ? v165 : v166 ? v167 * v168 : v169 ? v171 * v172 : v173 * v174;
-  const v175 = 0.38016 / ZMax;
-  const v176 =
-    v4 * 3.280839895013123 * (+v163 === 0 ? 0 : 0.66 * Math.pow(v163, -0.33999999999999997));
-  const v178 = v177 * v160 * 0.000011574074074074073;
-  const v179 =
-    v178 *
-    3.280839895013123 *
-    Slope *
-    (+v162 === 0 ? 0 : 0.408 * Math.pow(v162, -0.5920000000000001));
-  const v180 = +v161 === 0;
-  const v181 = v178 * (v180 ? 0 : 0.67 * Math.pow(v161, -0.32999999999999996)) * 5.349;
-  const v182 = +ZMax === 0;
-  const v183 = v181 * v168 + v4 * (v182 ? 0 : -(1.85 * Math.pow(ZMax, -2.85))) * v167;
-  const v184 =
-    v178 * (0 < v161 ? 0.5 / v170 : 0) * 3.93 * v172 +
-    v4 * (v182 ? 0 : -(1.5 * Math.pow(ZMax, -2.5))) * v171;
-  const v185 = v178 * (v180 ? 0 : 0.97 * Math.pow(v161, -0.030000000000000027)) * 5.049;
-  const v186 = v185 * v174 + v4 * (v182 ? 0 : -(1.67 * Math.pow(ZMax, -2.67))) * v173;
-  const v187 = v159 ? (v176 * v165 - v179 * 234) * (1 / v164) : v166 ? -v183 : v169 ? -v184 : -v186;
-  const v188 = (v158 ? 1 : 0) * theta * (covar <= v175 ? v4 * v175 * bed_area : v187);
-  const v189 = v2 * (theta * 0.023716526617316065) * (v158 ? 1 : 0) * Math.max(v175, covar);
-  const v190 = v188 - v189;
-  const v191 = 24963.39 / seasonal_temperature;
-  const v192 = seasonal_temperature / 100;
-  const v193 = -173.4292 + v191 + 143.3483 * Math.log(v192) - 0.218492 * seasonal_temperature;
-  const v194 = 1 / seasonal_temperature;
-  const v195 =
-    Math.exp(v193) * (v2 * v191 * v194 - v2 * 0.01 * (1 / v192) * 143.3483 + v2 * 0.218492);
-  const v196 = v190 * (oxygen_saturation_Temperature - Oxygen) + KReaer * (1.4277 * v195);
-  jacobian[239] = v157 + (v196 - v150 * O2N) + v27 * (10 - Oxygen);
-  const v197 = 2385.73 / seasonal_temperature;
-  const v198 = Math.pow(10, v197 - 14.0184 + 0.0152642 * seasonal_temperature) * 2.302585092994046;
-  const v199 =
-    v190 * 0.9234732618882052 * (CO2_saturation_Temperature - CO2) +
-    shared[113] * (15.4 * (v198 * (v2 * v197 * v194 - v2 * 0.0152642)));
-  jacobian[240] = CO2Biomass * v139 - v156 * UptakeCO2 + v199 + v27 * (2 - CO2);
-  const v200 =
-    (v53 * Taken_diatoms_snails + Clearance_snails * v49) * Conc_snails + shared[476] * v5;
-  const v201 = v200 * Conc_diatoms + Grazing_diatoms_snails * v41;
-  const v202 = (v76 * Taken_diatoms_mayflies + Clearance_mayflies * v72) * Conc_mayflies;
-  const v203 = (v202 + shared[478] * v10) * Conc_diatoms + Grazing_diatoms_mayflies * v41;
-  const v205 = v4 * bed_area * bed_area;
-  const v206 = v204 * v205 * v204;
+  const covar = v2 ? v5 : v6 ? v7 * v8 : v9 ? v10 * v11 : v12 * v13;
+  const v14 = 0.38016 / ZMax;
+  const v18 = v16 * (0.38016 / v15) * v17;
+  const v19 = v15 / 0.3048;
+  const v20 = Math.abs(v19) < 1e-300 ? 0 : 0.66 * Math.pow(v19, -0.33999999999999997);
+  const v22 = (v21 * v3) / 86400;
+  const v23 = (v22 / 0.3048) * Slope;
+  const v24 = Math.pow(v19, 0.66);
+  const v26 = v25 * v3 * 0.000011574074074074073;
+  const v27 = Math.abs(v23) < 1e-300 ? 0 : 0.408 * Math.pow(v23, -0.5920000000000001);
+  const v28 =
+    v16 * 3.280839895013123 * v20 * ((234 * Math.pow(v23, 0.408)) / v24) -
+    v26 * 3.280839895013123 * Slope * v27 * 234;
+  const v29 = v28 * (1 / v24);
+  const v30 = Math.abs(v22) < 1e-300;
+  const v31 = -(v26 * (v30 ? 0 : 0.67 * Math.pow(v22, -0.32999999999999996)));
+  const v32 = shared[555] < 1e-300;
+  const v33 = -(v16 * (v32 ? 0 : -(1.85 * Math.pow(v15, -2.85))));
+  const v34 =
+    5.349 * (Math.abs(v31) < Infinity ? v31 : 0) * v8 + v7 * (Math.abs(v33) < Infinity ? v33 : 0);
+  const v35 = -(v26 * (0 < v22 ? 0.5 / Math.sqrt(v22) : 0));
+  const v36 = -(v16 * (v32 ? 0 : -(1.5 * Math.pow(v15, -2.5))));
+  const v37 =
+    3.93 * (Math.abs(v35) < Infinity ? v35 : 0) * v11 + v10 * (Math.abs(v36) < Infinity ? v36 : 0);
+  const v38 = -(v26 * (v30 ? 0 : 0.97 * Math.pow(v22, -0.030000000000000027)));
+  const v39 = -(v16 * (v32 ? 0 : -(1.67 * Math.pow(v15, -2.67))));
+  const v40 =
+    5.049 * (Math.abs(v38) < Infinity ? v38 : 0) * v13 + v12 * (Math.abs(v39) < Infinity ? v39 : 0);
+  const v41 = v2 ? (Math.abs(v29) < Infinity ? v29 : 0) : v6 ? v34 : v9 ? v37 : v40;
+  const v42 = v * theta * (covar <= v14 ? (Math.abs(v18) < Infinity ? v18 : 0) : v41);
+  const v44 = v42 - v43 * (theta * 0.023716526617316065) * v * Math.max(v14, covar);
+  const v45 =
+    Math.abs(seasonal_temperature) < 1e-100 ? seasonal_temperature + 2e-100 : seasonal_temperature;
+  const v46 = 24963.39 / v45;
+  const v47 = seasonal_temperature / 100;
+  const v48 = Math.abs(v47) < 1e-100 ? v47 + 2e-100 : v47;
+  const v49 = -173.4292 + v46 + 143.3483 * Math.log(v48) - 0.218492 * seasonal_temperature;
+  const v50 = 1 / v45;
+  const v51 =
+    Math.exp(v49) * (v43 * v46 * v50 - v43 * 0.01 * (1 / v48) * 143.3483 + v43 * 0.218492);
+  const v52 =
+    v44 * (oxygen_saturation_Temperature - Oxygen) +
+    KReaer * (1.4277 * (Math.abs(v51) < Infinity ? v51 : 0));
+  jacobian[240] = shared[558] + (v52 - shared[557] * O2N) - v53 * (10 - Oxygen);
+  const v54 = 2385.73 / v45;
+  const v55 = Math.pow(10, v54 - 14.0184 + 0.0152642 * seasonal_temperature) * 2.302585092994046;
+  const v56 = v55 * (v43 * v54 * v50 - v43 * 0.0152642);
+  const v57 =
+    v44 * 0.9234732618882052 * (CO2_saturation_Temperature - CO2) +
+    shared[114] * (15.4 * (Math.abs(v56) < Infinity ? v56 : 0));
+  const v58 = CO2Biomass * shared[560] - shared[561] * UptakeCO2 + v57 - v53 * (2 - CO2);
+  jacobian[241] = v58;
+  const v60 = (v59 * Taken_diatoms_snails + Clearance_snails * shared[565]) * Conc_snails;
+  const v63 = (v60 + shared[566] * v61) * Conc_diatoms + Grazing_diatoms_snails * v62;
+  const v65 = (v64 * Taken_diatoms_mayflies + Clearance_mayflies * shared[571]) * Conc_mayflies;
+  const v67 = (v65 + shared[572] * v66) * Conc_diatoms + Grazing_diatoms_mayflies * v62;
+  const v69 = v68 * (shared[562] - shared[563] - (v63 + v67) - (shared[575] + shared[576]));
+  const v70 = v16 * v17 * v17;
+  const v71 = Math.abs(v70) < Infinity ? v70 : 0;
+  const v72 = v68 * v71 * v68;
   // snails_eats_diatoms: diatoms -> (1 - Egested_diatoms_snails) snails + (Def2SedLabile * Egested_diatoms_snails) SedLab + ((1 - Def2SedLabile) * Egested_diatoms_snails) SedRefr   (aquatox-animals.rnet:43:5)
   const snails_eats_diatoms = Grazing_diatoms_snails * Conc_diatoms;
   // mayflies_eats_diatoms: diatoms -> (1 - Egested_diatoms_mayflies) mayflies + (Def2SedLabile * Egested_diatoms_mayflies) SedLab + ((1 - Def2SedLabile) * Egested_diatoms_mayflies) SedRefr   (aquatox-animals.rnet:43:5)
   const mayflies_eats_diatoms = Grazing_diatoms_mayflies * Conc_diatoms;
-  const v207 =
+  const v73 =
     photosynthesis_diatoms - respiration_diatoms - (snails_eats_diatoms + mayflies_eats_diatoms);
   // mortality_diatoms: diatoms -> Dead_diatoms_DissRefr DissRefr + Dead_diatoms_DissLab DissLab + Dead_diatoms_SuspRefr SuspRefr + Dead_diatoms_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
   const mortality_diatoms = Mortality_diatoms * Conc_diatoms;
   // excretion_diatoms: diatoms -> Excr2Labile_diatoms DissLab + (1 - Excr2Labile_diatoms) DissRefr   (aquatox-detritus.rnet:49:3)
   const excretion_diatoms = Excretion_diatoms * Conc_diatoms;
-  const v208 =
-    v204 * (v140 - v130 - (v201 + v203) - (v29 + v30)) -
-    v206 * (v207 + (Seed - (mortality_diatoms + excretion_diatoms)));
-  jacobian[241] = v208;
+  jacobian[242] = v69 - v72 * (v73 + (Seed - (mortality_diatoms + excretion_diatoms)));
   // mortality_moss: moss -> Dead_moss_DissRefr DissRefr + Dead_moss_DissLab DissLab + Dead_moss_SuspRefr SuspRefr + Dead_moss_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
   const mortality_moss = Mortality_moss * Conc_moss;
   // excretion_moss: moss -> Excr2Labile_moss DissLab + (1 - Excr2Labile_moss) DissRefr   (aquatox-detritus.rnet:49:3)
   const excretion_moss = Excretion_moss * Conc_moss;
-  const v209 = photosynthesis_moss - respiration_moss - mortality_moss + (Seed - excretion_moss);
-  jacobian[242] = v204 * (v141 - v132 - v31 - v32) - v206 * v209;
-  const v210 =
-    (v53 * Taken_SedLab_snails + Clearance_snails * v51) * Conc_snails + shared[483] * v5;
-  const v211 = v210 * Conc_SedLab + Grazing_SedLab_snails * v44;
+  const v74 = photosynthesis_moss - respiration_moss - mortality_moss + (Seed - excretion_moss);
+  const v75 = v68 * (shared[579] - shared[580] - shared[581] - shared[582]) - v72 * v74;
+  jacobian[243] = v75;
+  const v77 = (v59 * Taken_SedLab_snails + Clearance_snails * shared[585]) * Conc_snails;
+  const v79 = (v77 + shared[586] * v61) * Conc_SedLab + Grazing_SedLab_snails * v78;
+  const v81 = v76 * v63 + v80 * v79 - (shared[592] + (shared[589] + shared[590] + shared[591]));
   // snails_eats_SedLab: SedLab -> (1 - Egested_SedLab_snails) snails + (Def2SedLabile * Egested_SedLab_snails) SedLab + ((1 - Def2SedLabile) * Egested_SedLab_snails) SedRefr   (aquatox-animals.rnet:43:5)
   const snails_eats_SedLab = Grazing_SedLab_snails * Conc_SedLab;
   // excretion_snails: snails -> Excr2Labile_snails DissLab + (1 - Excr2Labile_snails) DissRefr   (aquatox-detritus.rnet:49:3)
@@ -2853,21 +3280,18 @@ function computeJacobianPart3(workspace: Workspace): void {
   const gametes_snails = GameteLoss_snails * Conc_snails;
   // mortality_snails: snails -> Dead_snails_DissRefr DissRefr + Dead_snails_DissLab DissLab + Dead_snails_SuspRefr SuspRefr + Dead_snails_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
   const mortality_snails = Mortality_snails * Conc_snails;
-  const v212 = Seed - excretion_snails - (respiration_snails + gametes_snails + mortality_snails);
-  const v213 =
-    v204 * (v54 * v201 + v55 * v211 - (v58 + (v134 + v119 + v6))) -
-    v206 * (v54 * snails_eats_diatoms + v55 * snails_eats_SedLab + v212);
-  const v214 = shared[186] + PrefRiffle_snails * by_discharge + PrefPool_snails * by_discharge_2;
-  // habitat_velocity_PrefRiffle_snails   (aquatox-reach.rnet:50:22)
-  const habitat_velocity_PrefRiffle_snails = Velocity * v214;
-  const v215 = (habitat_velocity_PrefRiffle_snails - VelMax_snails) / 21600;
-  const v216 =
-    Math.exp(Math.min(0, v215)) * (0 <= v215 ? 0 : -(v177 * v214 * 0.000046296296296296294));
-  jacobian[243] = v213 - v216 * Spawning_snails * snails;
-  const v217 = (v76 * Taken_SedLab_mayflies + Clearance_mayflies * v74) * Conc_mayflies;
-  const v218 = (v217 + shared[486] * v10) * Conc_SedLab + Grazing_SedLab_mayflies * v44;
-  const v219 = (v99 * Taken_mayflies_dace + Clearance_dace * v97) * Conc_dace + shared[488] * v14;
-  const v220 = v219 * Conc_mayflies + Grazing_mayflies_dace * v10;
+  const v82 = Seed - excretion_snails - (respiration_snails + gametes_snails + mortality_snails);
+  const v83 = v68 * v81 - v72 * (v76 * snails_eats_diatoms + v80 * snails_eats_SedLab + v82);
+  const v84 = shared[202] + PrefRiffle_snails * by_discharge + PrefPool_snails * by_discharge_2;
+  const v85 = (v21 * v84 - VelMax_snails) / 21600;
+  const v86 = Math.exp(Math.min(0, v85)) * (0 <= v85 ? 0 : -(v25 * v84 * 0.000046296296296296294));
+  jacobian[244] = v83 - (Math.abs(v86) < Infinity ? v86 : 0) * Spawning_snails * snails;
+  const v88 = (v64 * Taken_SedLab_mayflies + Clearance_mayflies * shared[594]) * Conc_mayflies;
+  const v89 = (v88 + shared[595] * v66) * Conc_SedLab + Grazing_SedLab_mayflies * v78;
+  const v91 = (shared[601] * Taken_mayflies_dace + Clearance_dace * shared[602]) * Conc_dace;
+  const v92 = (v91 + shared[603] * shared[604]) * Conc_mayflies + Grazing_mayflies_dace * v66;
+  const v93 =
+    v87 * v67 + v90 * v89 - (shared[597] + shared[598] + (shared[599] + shared[600] + v92));
   // mayflies_eats_SedLab: SedLab -> (1 - Egested_SedLab_mayflies) mayflies + (Def2SedLabile * Egested_SedLab_mayflies) SedLab + ((1 - Def2SedLabile) * Egested_SedLab_mayflies) SedRefr   (aquatox-animals.rnet:43:5)
   const mayflies_eats_SedLab = Grazing_SedLab_mayflies * Conc_SedLab;
   // mortality_mayflies: mayflies -> Dead_mayflies_DissRefr DissRefr + Dead_mayflies_DissLab DissLab + Dead_mayflies_SuspRefr SuspRefr + Dead_mayflies_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
@@ -2878,90 +3302,104 @@ function computeJacobianPart3(workspace: Workspace): void {
   const gametes_mayflies = GameteLoss_mayflies * Conc_mayflies;
   // dace_eats_mayflies: mayflies -> (1 - Egested_mayflies_dace) dace + (Def2SedLabile * Egested_mayflies_dace) SedLab + ((1 - Def2SedLabile) * Egested_mayflies_dace) SedRefr   (aquatox-animals.rnet:43:5)
   const dace_eats_mayflies = Grazing_mayflies_dace * Conc_mayflies;
-  const v221 =
+  const v94 =
     Seed -
     (mortality_mayflies + excretion_mayflies) -
     (respiration_mayflies + gametes_mayflies + dace_eats_mayflies);
-  const v222 = v206 * (v77 * mayflies_eats_diatoms + v78 * mayflies_eats_SedLab + v221);
-  const v223 = v204 * (v77 * v203 + v78 * v218 - (v11 + v83 + (v135 + v120 + v220))) - v222;
-  const v224 = shared[118] * (+shared[491] !== 0 ? v80 - v81 - v82 : 0) * shared[119];
-  const v225 =
-    shared[187] + PrefRiffle_mayflies * by_discharge + PrefPool_mayflies * by_discharge_2;
-  // habitat_velocity_PrefRiffle_mayflies   (aquatox-reach.rnet:50:22)
-  const habitat_velocity_PrefRiffle_mayflies = Velocity * v225;
-  const v226 = (habitat_velocity_PrefRiffle_mayflies - VelMax_mayflies) / 21600;
-  const v227 =
-    Math.exp(Math.min(0, v226)) * (0 <= v226 ? 0 : -(v177 * v225 * 0.000046296296296296294));
-  jacobian[244] = v223 - (v224 * mayflies + v227 * Spawning_snails * mayflies);
+  const v95 = v72 * (v87 * mayflies_eats_diatoms + v90 * mayflies_eats_SedLab + v94);
+  const v96 = shared[119] * (+shared[610] !== 0 ? shared[607] - shared[608] - shared[609] : 0);
+  const v97 = shared[203] + PrefRiffle_mayflies * by_discharge + PrefPool_mayflies * by_discharge_2;
+  const v98 = (v21 * v97 - VelMax_mayflies) / 21600;
+  const v99 = Math.exp(Math.min(0, v98)) * (0 <= v98 ? 0 : -(v25 * v97 * 0.000046296296296296294));
+  const v100 =
+    v96 * shared[120] * mayflies +
+    (Math.abs(v99) < Infinity ? v99 : 0) * Spawning_snails * mayflies;
+  jacobian[245] = v68 * v93 - v95 - v100;
+  const v102 = v101 * v92 - (shared[614] + (shared[611] + shared[612] + shared[613]));
   // excretion_dace: dace -> Excr2Labile_dace DissLab + (1 - Excr2Labile_dace) DissRefr   (aquatox-detritus.rnet:49:3)
   const excretion_dace = Excretion_dace * Conc_dace;
   // gametes_dace: dace -> SuspLab   (aquatox-animals.rnet:65:3)
   const gametes_dace = GameteLoss_dace * Conc_dace;
   // mortality_dace: dace -> Dead_dace_DissRefr DissRefr + Dead_dace_DissLab DissLab + Dead_dace_SuspRefr SuspRefr + Dead_dace_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
   const mortality_dace = Mortality_dace * Conc_dace;
-  const v228 = Seed - excretion_dace - (respiration_dace + gametes_dace + mortality_dace);
-  const v229 =
-    v204 * (v100 * v220 - (v103 + (v136 + v121 + v15))) - v206 * (v100 * dace_eats_mayflies + v228);
-  const v230 = shared[188] + PrefRiffle_dace * by_discharge + PrefPool_dace * by_discharge_2;
-  // habitat_velocity_PrefRiffle_dace   (aquatox-reach.rnet:50:22)
-  const habitat_velocity_PrefRiffle_dace = Velocity * v230;
-  const v231 = (habitat_velocity_PrefRiffle_dace - VelMax_dace) / 21600;
-  const v232 =
-    Math.exp(Math.min(0, v231)) * (0 <= v231 ? 0 : -(v177 * v230 * 0.000046296296296296294));
-  jacobian[245] = v229 - v232 * Spawning_snails * dace;
-  const v238 =
-    v233 * v201 + v234 * v211 + v235 * v203 + (v236 * v218 + v237 * v220 + (v117 - v112));
-  const v239 =
-    v233 * snails_eats_diatoms + v234 * snails_eats_SedLab + v235 * mayflies_eats_diatoms;
+  const v103 = Seed - excretion_dace - (respiration_dace + gametes_dace + mortality_dace);
+  const v104 = shared[204] + PrefRiffle_dace * by_discharge + PrefPool_dace * by_discharge_2;
+  const v105 = (v21 * v104 - VelMax_dace) / 21600;
+  const v106 =
+    Math.exp(Math.min(0, v105)) * (0 <= v105 ? 0 : -(v25 * v104 * 0.000046296296296296294));
+  const v107 =
+    v68 * v102 -
+    v72 * (v101 * dace_eats_mayflies + v103) -
+    (Math.abs(v106) < Infinity ? v106 : 0) * Spawning_snails * dace;
+  jacobian[246] = v107;
+  const v113 =
+    v108 * v63 + v109 * v79 + v110 * v67 + (v111 * v89 + v112 * v92 + (shared[616] - shared[617]));
+  const v114 =
+    v108 * snails_eats_diatoms + v109 * snails_eats_SedLab + v110 * mayflies_eats_diatoms;
   // sedimentation_Refr: SuspRefr -> SedRefr   (aquatox-detritus.rnet:83:3)
   const sedimentation_Refr = FracDeposition_Silt * SuspRefr;
   // scour_Refr: SedRefr -> SuspRefr   (aquatox-detritus.rnet:84:3)
   const scour_Refr = FracScour_Silt * Conc_SedRefr;
-  const v240 =
-    v236 * mayflies_eats_SedLab + v237 * dace_eats_mayflies + (sedimentation_Refr - scour_Refr);
-  const v241 = v23 * SedRefr;
-  const v242 = v111 * BuriedRefr;
-  jacobian[246] = v204 * v238 - v206 * (v239 + v240) - (v241 - v242);
-  const v248 =
-    v243 * v201 + v244 * v211 + v245 * v203 + (v246 * v218 + v247 * v220 + (v124 - v137 - v123));
-  const v249 =
-    v243 * snails_eats_diatoms + v244 * snails_eats_SedLab + v245 * mayflies_eats_diatoms;
+  const v115 =
+    v111 * mayflies_eats_SedLab + v112 * dace_eats_mayflies + (sedimentation_Refr - scour_Refr);
+  const v116 = shared[618] * SedRefr;
+  const v118 = v117 * BuriedRefr;
+  jacobian[247] = v68 * v113 - v72 * (v114 + v115) - (v116 - v118);
+  const v124 =
+    v119 * v63 +
+    v120 * v79 +
+    v121 * v67 +
+    (v122 * v89 + v123 * v92 + (shared[620] - shared[621] - shared[622]));
+  const v125 =
+    v119 * snails_eats_diatoms + v120 * snails_eats_SedLab + v121 * mayflies_eats_diatoms;
   // sedimentation_Lab: SuspLab -> SedLab   (aquatox-detritus.rnet:83:3)
   const sedimentation_Lab = FracDeposition_Silt * SuspLab;
   // scour_Lab: SedLab -> SuspLab   (aquatox-detritus.rnet:84:3)
   const scour_Lab = FracScour_Silt * Conc_SedLab;
-  const v250 =
-    v246 * mayflies_eats_SedLab +
-    v247 * dace_eats_mayflies +
+  const v126 =
+    v122 * mayflies_eats_SedLab +
+    v123 * dace_eats_mayflies +
     (sedimentation_Lab - decomposition_SedLab - scour_Lab);
-  const v251 = v111 * BuriedLab;
-  jacobian[247] = v204 * v248 - v206 * (v249 + v250) + (v241 + v251);
-  jacobian[248] = -v242;
-  jacobian[249] = -v251;
+  const v127 = v117 * BuriedLab;
+  jacobian[248] = v68 * v124 - v72 * (v125 + v126) + (v116 + v127);
+  jacobian[249] = -v118;
+  jacobian[250] = -v127;
   // scour_Silt: SiltBed -> Silt   (aquatox-sediment.rnet:36:3)
   const scour_Silt = FracScour_Silt * SiltBed;
-  const v252 = v111 * SiltBed;
-  const v253 = v116 * Silt;
-  jacobian[250] = v205 * scour_Silt + bed_area * v252 - v253 + v27 * (10 - Silt);
+  const v128 = v117 * SiltBed;
+  const v129 = shared[624] * Silt;
+  jacobian[251] = v71 * scour_Silt + bed_area * v128 - v129 - v53 * (10 - Silt);
   // scour_Clay: ClayBed -> Clay   (aquatox-sediment.rnet:36:3)
   const scour_Clay = FracScour_Clay * ClayBed;
-  const v254 = Erodibility_Clay * (0 <= Tau / TauScour_Clay - 1 ? v108 * shared[189] : 0);
-  const v255 = +shared[495] !== 0 ? (ClayBed <= shared[134] ? v254 * UnitTime : 0) : 0;
-  const v256 = (v254 - FracScour_Clay * v255) * shared[496] * ClayBed;
-  const v257 = FallVelocity_Clay / ZMax;
-  const v258 = 1 - Tau / TauDep_Clay;
-  const v259 =
-    v4 * v257 * bed_area * Math.max(0, v258) + v257 * (0 <= v258 ? -(v108 * shared[190]) : 0);
-  const v260 = v259 * Clay;
-  jacobian[251] = v205 * scour_Clay + bed_area * v256 - v260 + v27 * (5 - Clay);
-  const v261 = (Inflow * (shared[497] - shared[498]) - v26 * (Sand - PotConcSand)) * shared[149];
-  jacobian[252] = -v261;
+  const v130 = shared[626] / shared[205] - 1;
+  const v131 = Erodibility_Clay * (0 <= v130 ? shared[627] * shared[206] : 0);
+  const v132 = Erodibility_Clay * Math.max(0, v130);
+  const v133 = v132 * UnitTime;
+  const v134 = Math.max(ClayBed, v133);
+  const v135 = Math.max(v134, 0.000001);
+  const v136 = (v132 / v135) * (0.000001 <= v134 ? (ClayBed <= v133 ? v131 * UnitTime : 0) : 0);
+  const v137 = (v131 - v136) * (1 / v135);
+  const v138 = (Math.abs(v137) < Infinity ? v137 : 0) * ClayBed;
+  const v139 = v16 * (FallVelocity_Clay / v15) * v17;
+  const v140 = 1 - Tau / TauDep_Clay;
+  const v141 = (FallVelocity_Clay / ZMax) * (0 <= v140 ? -(shared[629] * shared[207]) : 0);
+  const v142 = ((Math.abs(v139) < Infinity ? v139 : 0) * Math.max(0, v140) + v141) * Clay;
+  jacobian[252] = v71 * scour_Clay + bed_area * v138 - v142 - v53 * (5 - Clay);
+  const v143 = -shared[630];
+  const v145 = v144 * (86400 * (Math.abs(v143) < Infinity ? v143 : 0) * shared[180]) * Slope;
+  // TauStar   (aquatox-sediment.rnet:42:5)
+  const TauStar = (HRadius * Slope) / shared[209];
+  const v147 =
+    v145 * Math.sqrt(TauStar / shared[210]) +
+    v144 * Velocity * Slope * (Math.abs(v146) < Infinity ? v146 : 0);
+  const v148 = Inflow * ((+shared[633] !== 0 ? v147 : v147 + v147 * ramp_SandBed) - v147);
+  jacobian[253] = -((v148 - shared[635] * (Sand - PotConcSand)) * shared[172]);
   // deposition_Silt: Silt -> SiltBed   (aquatox-sediment.rnet:37:3)
   const deposition_Silt = FracDeposition_Silt * Silt;
-  jacobian[253] = v204 * v253 - v206 * deposition_Silt - v252;
+  jacobian[254] = v68 * v129 - v72 * deposition_Silt - v128;
   // deposition_Clay: Clay -> ClayBed   (aquatox-sediment.rnet:37:3)
   const deposition_Clay = FracDeposition_Clay * Clay;
-  jacobian[254] = v204 * v260 - v206 * deposition_Clay - v256;
+  jacobian[255] = v68 * v142 - v72 * deposition_Clay - v138;
 }
 
 /** From `state` to `species`. */
@@ -3073,9 +3511,9 @@ function computeInvariants(workspace: Workspace): void {
 /** From `state` to `values`, in the order of `kernel.outputs`. */
 function computeOutputs(workspace: Workspace): void {
   const { parameters, shared, state, values } = workspace;
-  const Inflow = shared[136];
+  const Inflow = shared[137];
   const Width = parameters[69];
-  const ZMax = shared[66];
+  const ZMax = shared[67];
   const SandBed = state[20];
   const RhoSand = parameters[63];
   const SiltBed = state[21];
@@ -3085,7 +3523,7 @@ function computeOutputs(workspace: Workspace): void {
   const moss = state[10];
   const Oxygen = state[7];
   const Phosphate = state[6];
-  const PotConcSand = shared[69];
+  const PotConcSand = shared[70];
   const Silt = state[18];
   const Clay = state[19];
   const snails = state[11];
@@ -3096,11 +3534,11 @@ function computeOutputs(workspace: Workspace): void {
   const v = Inflow / 86400;
   values[0] = v; // Inflow
   // Velocity   (aquatox-reach.rnet:22:5)
-  const Velocity = 86400 * Math.pow(v / Width, 0.4) * shared[155];
+  const Velocity = 86400 * Math.pow(v / Width, 0.4) * shared[180];
   values[1] = Velocity / 86400; // Velocity
   values[2] = ZMax; // Depth
   // BedDepth   (aquatox-sediment.rnet:51:5)
-  const BedDepth = (SandBed / RhoSand + (SiltBed + ClayBed) / RhoFines) / shared[500];
+  const BedDepth = (SandBed / RhoSand + (SiltBed + ClayBed) / RhoFines) / shared[636];
   values[3] = BedDepth; // BedDepth
   // BenthicChlorophyll   (aquatox-algae.rnet:49:5)
   const BenthicChlorophyll = 0.0061 * diatoms + 0.0089 * moss;
@@ -3184,6 +3622,7 @@ function computePrepare(workspace: Workspace): void {
   const Width = parameters[69];
   const Riffle = parameters[72];
   const Pool = parameters[73];
+  const Length = parameters[68];
   const LightSat_diatoms = parameters[80];
   const PrefRiffle_diatoms = parameters[109];
   const PrefPool_diatoms = parameters[111];
@@ -3226,7 +3665,9 @@ function computePrepare(workspace: Workspace): void {
   const FracSloughed = parameters[53];
   const KEmerge = parameters[13];
   const Def2SedLabile = parameters[14];
-  const Length = parameters[68];
+  const RhoSand = parameters[63];
+  const v45 = parameters[67];
+  const DSand = parameters[65];
   const Anoxic = parameters[11];
   const DecayMax = parameters[15];
   const BMin_snails = parameters[119];
@@ -3237,9 +3678,6 @@ function computePrepare(workspace: Workspace): void {
   const RoutineResp_dace = parameters[136];
   const KCap_snails = parameters[152];
   const KCap_mayflies = parameters[153];
-  const RhoSand = parameters[63];
-  const v39 = parameters[67];
-  const DSand = parameters[65];
   const Latitude = parameters[74];
   const pHMin = parameters[20];
   const pHMax = parameters[21];
@@ -3286,188 +3724,254 @@ function computePrepare(workspace: Workspace): void {
   shared[27] = v12;
   const v13 = TOpt_mayflies - 1;
   shared[28] = v13;
-  shared[29] = LightSat_diatoms;
-  shared[30] = PrefRiffle_diatoms;
-  const v14 = 1 - PrefRiffle_diatoms - PrefPool_diatoms;
-  shared[31] = v14;
-  shared[32] = PrefPool_diatoms;
-  shared[33] = VelCoeff;
-  shared[34] = RedStillWater_diatoms;
-  const v15 = Math.log(Q10_diatoms);
-  const v16 = v15 * v * (1 + Math.sqrt(1 + 40 / (v15 * (v + 2))));
+  const v14 = Length * Width;
+  shared[29] = v14;
+  shared[30] = LightSat_diatoms;
+  shared[31] = PrefRiffle_diatoms;
+  const v15 = 1 - PrefRiffle_diatoms - PrefPool_diatoms;
+  shared[32] = v15;
+  shared[33] = PrefPool_diatoms;
+  shared[34] = VelCoeff;
+  shared[35] = RedStillWater_diatoms;
+  const v16 = Math.log(Q10_diatoms);
+  const v17 = v + 2;
+  const v18 = v16 * v * (1 + Math.sqrt(1 + 40 / (v16 * v17)));
   // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
-  const stroganov_power_Q10 = (v16 * v16) / 400;
-  shared[35] = stroganov_power_Q10;
-  const v17 = Math.log(Q10_moss);
-  const v18 = v17 * v2 * (1 + Math.sqrt(1 + 40 / (v17 * (v2 + 2))));
+  const stroganov_power_Q10 = (v18 * v18) / 400;
+  shared[36] = stroganov_power_Q10;
+  const v19 = Math.log(Q10_moss);
+  const v20 = v2 + 2;
+  const v21 = v19 * v2 * (1 + Math.sqrt(1 + 40 / (v19 * v20)));
   // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
-  const stroganov_power_Q10_2 = (v18 * v18) / 400;
-  shared[36] = stroganov_power_Q10_2;
-  const v19 = EMort_moss * UnitTime;
-  shared[37] = v19;
-  shared[38] = PrefRiffle_moss;
-  const v20 = 1 - PrefRiffle_moss - PrefPool_moss;
-  shared[39] = v20;
-  shared[40] = PrefPool_moss;
-  shared[41] = VelMax_moss;
-  shared[42] = LightSat_moss;
-  const v21 = Math.log(Q10_snails);
-  const v22 = v21 * v3 * (1 + Math.sqrt(1 + 40 / (v21 * (v3 + 2))));
+  const stroganov_power_Q10_2 = (v21 * v21) / 400;
+  shared[37] = stroganov_power_Q10_2;
+  const v22 = EMort_moss * UnitTime;
+  shared[38] = v22;
+  shared[39] = PrefRiffle_moss;
+  const v23 = 1 - PrefRiffle_moss - PrefPool_moss;
+  shared[40] = v23;
+  shared[41] = PrefPool_moss;
+  shared[42] = VelMax_moss;
+  shared[43] = LightSat_moss;
+  const v24 = Math.log(Q10_snails);
+  const v25 = v3 + 2;
+  const v26 = v24 * v3 * (1 + Math.sqrt(1 + 40 / (v24 * v25)));
   // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
-  const stroganov_power_Q10_3 = (v22 * v22) / 400;
-  shared[43] = stroganov_power_Q10_3;
-  const v23 = Math.log(Q10_mayflies);
-  const v24 = v23 * v4 * (1 + Math.sqrt(1 + 40 / (v23 * (v4 + 2))));
+  const stroganov_power_Q10_3 = (v26 * v26) / 400;
+  shared[44] = stroganov_power_Q10_3;
+  const v27 = Math.log(Q10_mayflies);
+  const v28 = v4 + 2;
+  const v29 = v27 * v4 * (1 + Math.sqrt(1 + 40 / (v27 * v28)));
   // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
-  const stroganov_power_Q10_4 = (v24 * v24) / 400;
-  shared[44] = stroganov_power_Q10_4;
-  const v25 = Math.log(Q10_dace);
-  const v26 = v25 * v5 * (1 + Math.sqrt(1 + 40 / (v25 * (v5 + 2))));
+  const stroganov_power_Q10_4 = (v29 * v29) / 400;
+  shared[45] = stroganov_power_Q10_4;
+  const v30 = Math.log(Q10_dace);
+  const v31 = v5 + 2;
+  const v32 = v30 * v5 * (1 + Math.sqrt(1 + 40 / (v30 * v31)));
   // stroganov_power_Q10   (aquatox-functions.rnet:19:54)
-  const stroganov_power_Q10_5 = (v26 * v26) / 400;
-  shared[45] = stroganov_power_Q10_5;
-  const v27 = Rho * Slope;
-  shared[46] = v27;
-  shared[47] = TauScour_Silt;
-  shared[48] = TauDep_Silt;
-  shared[49] = TResp;
-  shared[50] = Slope;
-  shared[51] = PrefRiffle_snails;
-  const v28 = 1 - PrefRiffle_snails - PrefPool_snails;
-  shared[52] = v28;
-  shared[53] = PrefPool_snails;
-  shared[54] = VelMax_snails;
-  shared[55] = PrefRiffle_mayflies;
-  const v29 = 1 - PrefRiffle_mayflies - PrefPool_mayflies;
-  shared[56] = v29;
-  shared[57] = PrefPool_mayflies;
-  shared[58] = VelMax_mayflies;
-  shared[59] = PrefRiffle_dace;
-  const v30 = 1 - PrefRiffle_dace - PrefPool_dace;
-  shared[60] = v30;
-  shared[61] = PrefPool_dace;
-  shared[62] = VelMax_dace;
-  shared[63] = TauScour_Clay;
-  shared[64] = TauDep_Clay;
-  const v31 = Riffle * (0 < PrefRiffle_diatoms ? 1 : 0) + Pool * (0 < PrefPool_diatoms ? 1 : 0);
+  const stroganov_power_Q10_5 = (v32 * v32) / 400;
+  shared[46] = stroganov_power_Q10_5;
+  const v33 = Rho * Slope;
+  shared[47] = v33;
+  shared[48] = TauScour_Silt;
+  shared[49] = TauDep_Silt;
+  shared[50] = TResp;
+  shared[51] = Slope;
+  shared[52] = PrefRiffle_snails;
+  const v34 = 1 - PrefRiffle_snails - PrefPool_snails;
+  shared[53] = v34;
+  shared[54] = PrefPool_snails;
+  shared[55] = VelMax_snails;
+  shared[56] = PrefRiffle_mayflies;
+  const v35 = 1 - PrefRiffle_mayflies - PrefPool_mayflies;
+  shared[57] = v35;
+  shared[58] = PrefPool_mayflies;
+  shared[59] = VelMax_mayflies;
+  shared[60] = PrefRiffle_dace;
+  const v36 = 1 - PrefRiffle_dace - PrefPool_dace;
+  shared[61] = v36;
+  shared[62] = PrefPool_dace;
+  shared[63] = VelMax_dace;
+  shared[64] = TauScour_Clay;
+  shared[65] = TauDep_Clay;
+  const v37 = Riffle * (0 < PrefRiffle_diatoms ? 1 : 0) + Pool * (0 < PrefPool_diatoms ? 1 : 0);
   // HabitatLimit_diatoms   (aquatox-reach.rnet:51:7)
-  const HabitatLimit_diatoms = v31 + v11 * (PrefRiffle_diatoms + PrefPool_diatoms < 1 ? 1 : 0);
-  shared[73] = HabitatLimit_diatoms;
-  const v32 = Riffle * (0 < PrefRiffle_moss ? 1 : 0) + Pool * (0 < PrefPool_moss ? 1 : 0);
+  const HabitatLimit_diatoms = v37 + v11 * (PrefRiffle_diatoms + PrefPool_diatoms < 1 ? 1 : 0);
+  shared[74] = HabitatLimit_diatoms;
+  const v38 = Riffle * (0 < PrefRiffle_moss ? 1 : 0) + Pool * (0 < PrefPool_moss ? 1 : 0);
   // HabitatLimit_moss   (aquatox-reach.rnet:51:7)
-  const HabitatLimit_moss = v32 + v11 * (PrefRiffle_moss + PrefPool_moss < 1 ? 1 : 0);
-  shared[78] = HabitatLimit_moss;
-  const v33 = Riffle * (0 < PrefRiffle_snails ? 1 : 0) + Pool * (0 < PrefPool_snails ? 1 : 0);
+  const HabitatLimit_moss = v38 + v11 * (PrefRiffle_moss + PrefPool_moss < 1 ? 1 : 0);
+  shared[79] = HabitatLimit_moss;
+  const v39 = Riffle * (0 < PrefRiffle_snails ? 1 : 0) + Pool * (0 < PrefPool_snails ? 1 : 0);
   // HabitatLimit_snails   (aquatox-reach.rnet:51:7)
-  const HabitatLimit_snails = v33 + v11 * (PrefRiffle_snails + PrefPool_snails < 1 ? 1 : 0);
-  shared[86] = HabitatLimit_snails;
-  shared[87] = 1 - Egest_diatoms_snails;
-  shared[88] = 1 - Egest_SedLab_snails;
-  const v34 = Riffle * (0 < PrefRiffle_mayflies ? 1 : 0) + Pool * (0 < PrefPool_mayflies ? 1 : 0);
+  const HabitatLimit_snails = v39 + v11 * (PrefRiffle_snails + PrefPool_snails < 1 ? 1 : 0);
+  shared[87] = HabitatLimit_snails;
+  shared[88] = 1 - Egest_diatoms_snails;
+  shared[89] = 1 - Egest_SedLab_snails;
+  const v40 = Riffle * (0 < PrefRiffle_mayflies ? 1 : 0) + Pool * (0 < PrefPool_mayflies ? 1 : 0);
   // HabitatLimit_mayflies   (aquatox-reach.rnet:51:7)
-  const HabitatLimit_mayflies = v34 + v11 * (PrefRiffle_mayflies + PrefPool_mayflies < 1 ? 1 : 0);
-  shared[91] = HabitatLimit_mayflies;
-  shared[92] = 1 - Egest_diatoms_mayflies;
-  shared[93] = 1 - Egest_SedLab_mayflies;
-  const v35 = Riffle * (0 < PrefRiffle_dace ? 1 : 0) + Pool * (0 < PrefPool_dace ? 1 : 0);
+  const HabitatLimit_mayflies = v40 + v11 * (PrefRiffle_mayflies + PrefPool_mayflies < 1 ? 1 : 0);
+  shared[92] = HabitatLimit_mayflies;
+  shared[93] = 1 - Egest_diatoms_mayflies;
+  shared[94] = 1 - Egest_SedLab_mayflies;
+  const v41 = Riffle * (0 < PrefRiffle_dace ? 1 : 0) + Pool * (0 < PrefPool_dace ? 1 : 0);
   // HabitatLimit_dace   (aquatox-reach.rnet:51:7)
-  const HabitatLimit_dace = v35 + v11 * (PrefRiffle_dace + PrefPool_dace < 1 ? 1 : 0);
-  shared[96] = HabitatLimit_dace;
-  shared[97] = 1 - Egest_mayflies_dace;
+  const HabitatLimit_dace = v41 + v11 * (PrefRiffle_dace + PrefPool_dace < 1 ? 1 : 0);
+  shared[97] = HabitatLimit_dace;
+  shared[98] = 1 - Egest_mayflies_dace;
   // Spawning_snails   (aquatox-animals.rnet:71:7)
   const Spawning_snails = 1 / UnitTime;
-  shared[101] = Spawning_snails * PctGamete_snails;
-  shared[102] = Spawning_snails * PctGamete_mayflies;
+  shared[102] = Spawning_snails * PctGamete_snails;
+  shared[103] = Spawning_snails * PctGamete_mayflies;
   // pH_correction_pH   (aquatox-nutrients.rnet:31:54)
   const pH_correction_pH = Math.exp(Math.min(Math.min(0, pH - 7), 9.8 - pH));
-  shared[108] = pH_correction_pH;
+  shared[109] = pH_correction_pH;
   // pH_correction_pH   (aquatox-nutrients.rnet:33:59)
   const pH_correction_pH_2 = Math.exp(Math.min(Math.min(0, pH - 5), 9 - pH));
-  shared[110] = pH_correction_pH_2;
-  shared[116] = Math.log(1 - FracSloughed);
-  shared[118] = 2 * KEmerge;
-  const v36 = 1 - Def2SedLabile;
-  shared[122] = v36 * Egest_diatoms_snails;
-  shared[123] = v36 * Egest_SedLab_snails;
-  shared[124] = v36 * Egest_diatoms_mayflies;
-  shared[125] = v36 * Egest_SedLab_mayflies;
-  shared[126] = v36 * Egest_mayflies_dace;
-  shared[127] = Def2SedLabile * Egest_diatoms_snails;
-  shared[128] = -1 + Def2SedLabile * Egest_SedLab_snails;
-  shared[129] = Def2SedLabile * Egest_diatoms_mayflies;
-  shared[130] = -1 + Def2SedLabile * Egest_SedLab_mayflies;
-  shared[131] = Def2SedLabile * Egest_mayflies_dace;
-  const v37 = Length * Width;
-  shared[137] = v37;
-  shared[139] = -((1 / Anoxic) * 10);
-  shared[140] = Spawning_snails;
-  shared[141] = 1 / DecayMax;
-  shared[142] = 1 / BMin_snails;
-  shared[143] = 1 / BMin_mayflies;
-  shared[144] = 1 / BMin_dace;
-  const v38 = 1 / KCap_dace;
-  shared[145] = RoutineResp_dace * (IncrResp * v38);
-  shared[146] = 1 / KCap_snails;
-  shared[147] = 1 / KCap_mayflies;
-  shared[148] = v38;
-  shared[149] = 1 / v37;
-  shared[150] = -Spawning_snails;
-  shared[151] = 1 / v9;
-  shared[152] = v9;
-  shared[153] = 1 / LightSat_diatoms;
-  const Submerged = !Number.isNaN(v39) ? v39 : (RhoSand - Rho) / Rho;
-  shared[154] = (0.05 * RhoSand) / Submerged;
-  shared[155] = v10;
-  const v40 = Submerged * DSand;
-  shared[156] = v40;
-  const v41 = Submerged * 73231257600 * DSand;
-  shared[157] = v41;
-  shared[158] = 1 / v40;
-  shared[159] = 1 / v41;
-  shared[160] = 1 / Width;
-  shared[161] = 0.1414 * Latitude - (Latitude < 0 ? -2.413 : 2.413);
-  shared[162] = v14;
-  shared[163] = v;
-  shared[164] = stroganov_power_Q10;
-  shared[165] = 1 / v;
-  shared[166] = v20;
-  shared[167] = v19;
-  shared[168] = v2;
-  shared[169] = stroganov_power_Q10_2;
-  shared[170] = 1 / v2;
-  shared[171] = 1 / LightSat_moss;
+  shared[111] = pH_correction_pH_2;
+  shared[117] = Math.log(1 - FracSloughed);
+  shared[119] = 2 * KEmerge;
+  const v42 = 1 - Def2SedLabile;
+  shared[123] = v42 * Egest_diatoms_snails;
+  shared[124] = v42 * Egest_SedLab_snails;
+  shared[125] = v42 * Egest_diatoms_mayflies;
+  shared[126] = v42 * Egest_SedLab_mayflies;
+  shared[127] = v42 * Egest_mayflies_dace;
+  shared[128] = Def2SedLabile * Egest_diatoms_snails;
+  shared[129] = -1 + Def2SedLabile * Egest_SedLab_snails;
+  shared[130] = Def2SedLabile * Egest_diatoms_mayflies;
+  shared[131] = -1 + Def2SedLabile * Egest_SedLab_mayflies;
+  shared[132] = Def2SedLabile * Egest_mayflies_dace;
+  shared[138] = v14;
+  const v43 = Math.abs(LightSat_diatoms) < 1e-100 ? LightSat_diatoms + 2e-100 : LightSat_diatoms;
+  shared[140] = v43;
+  const v44 = 0.05 * RhoSand;
+  const Submerged = !Number.isNaN(v45) ? v45 : (RhoSand - Rho) / Rho;
+  shared[141] = v44 / (Math.abs(Submerged) < 1e-100 ? Submerged + 2e-100 : Submerged);
+  const v46 = Math.abs(Width) < 1e-100 ? Width + 2e-100 : Width;
+  shared[142] = v46;
+  const v47 = Math.pow(v8 / (Math.abs(Manning) < 1e-100 ? Manning + 2e-100 : Manning), 0.6);
+  shared[143] = v47;
+  const v48 = Math.abs(v9) < 1e-100 ? v9 + 2e-100 : v9;
+  shared[144] = v48;
+  const v49 = Submerged * DSand;
+  const v50 = Math.abs(v49) < 1e-100 ? v49 + 2e-100 : v49;
+  shared[145] = v50;
+  const v51 = Submerged * 73231257600 * DSand;
+  const v52 = Math.abs(v51) < 1e-100 ? v51 + 2e-100 : v51;
+  shared[146] = v52;
+  const v53 = Math.abs(LightSat_moss) < 1e-100 ? LightSat_moss + 2e-100 : LightSat_moss;
+  shared[147] = v53;
+  shared[148] = -((1 / Anoxic) * 10);
+  shared[149] = Spawning_snails;
+  shared[150] = 1 / DecayMax;
+  shared[151] = v3;
+  const v54 = Math.log(Math.abs(Q10_snails) < 1e-100 ? Q10_snails + 2e-100 : Q10_snails);
+  const v55 = v54 * v25;
+  const v56 = v54 * v3 * (1 + Math.sqrt(1 + 40 / (Math.abs(v55) < 1e-100 ? v55 + 2e-100 : v55)));
+  shared[152] = (v56 * v56) / 400;
+  const v57 = Math.abs(v3) < 1e-100 ? v3 + 2e-100 : v3;
+  shared[153] = v57;
+  const v58 = Math.abs(BMin_snails) < 1e-100 ? BMin_snails + 2e-100 : BMin_snails;
+  shared[154] = v58;
+  shared[155] = 1 / v58;
+  shared[156] = v4;
+  const v59 = Math.abs(Q10_mayflies) < 1e-100 ? Q10_mayflies + 2e-100 : Q10_mayflies;
+  const v60 = Math.log(v59);
+  const v61 = v60 * v28;
+  const v62 = v60 * v4 * (1 + Math.sqrt(1 + 40 / (Math.abs(v61) < 1e-100 ? v61 + 2e-100 : v61)));
+  shared[157] = (v62 * v62) / 400;
+  const v63 = Math.abs(v4) < 1e-100 ? v4 + 2e-100 : v4;
+  shared[158] = v63;
+  const v64 = Math.abs(BMin_mayflies) < 1e-100 ? BMin_mayflies + 2e-100 : BMin_mayflies;
+  shared[159] = v64;
+  shared[160] = 1 / v64;
+  shared[161] = v5;
+  const v65 = Math.log(Math.abs(Q10_dace) < 1e-100 ? Q10_dace + 2e-100 : Q10_dace);
+  const v66 = v65 * v31;
+  const v67 = v65 * v5 * (1 + Math.sqrt(1 + 40 / (Math.abs(v66) < 1e-100 ? v66 + 2e-100 : v66)));
+  shared[162] = (v67 * v67) / 400;
+  const v68 = Math.abs(v5) < 1e-100 ? v5 + 2e-100 : v5;
+  shared[163] = v68;
+  const v69 = Math.abs(BMin_dace) < 1e-100 ? BMin_dace + 2e-100 : BMin_dace;
+  shared[164] = v69;
+  shared[165] = 1 / v69;
+  const v70 = 1 / KCap_dace;
+  shared[166] = RoutineResp_dace * (IncrResp * v70);
+  shared[167] = 1 / KCap_snails;
+  shared[168] = 1 / KCap_mayflies;
+  shared[169] = v70;
+  const v71 = Math.abs(DecayMax) < 1e-100 ? DecayMax + 2e-100 : DecayMax;
+  shared[170] = v71;
+  shared[171] = 1 / v71;
+  shared[172] = 1 / v14;
+  shared[173] = -Spawning_snails;
+  shared[174] = 1 / v48;
+  shared[175] = 1 / v43;
+  shared[176] = 1 / v50;
+  shared[177] = 1 / v52;
+  shared[178] = 1 / v46;
+  shared[179] = 0.1414 * Latitude - (Latitude < 0 ? -2.413 : 2.413);
+  shared[180] = v10;
+  shared[181] = v15;
+  shared[182] = v;
+  const v72 = Math.log(Math.abs(Q10_diatoms) < 1e-100 ? Q10_diatoms + 2e-100 : Q10_diatoms);
+  const v73 = v72 * v17;
+  const v74 = v72 * v * (1 + Math.sqrt(1 + 40 / (Math.abs(v73) < 1e-100 ? v73 + 2e-100 : v73)));
+  shared[183] = (v74 * v74) / 400;
+  const v75 = Math.abs(v) < 1e-100 ? v + 2e-100 : v;
+  shared[184] = v75;
+  shared[185] = 1 / v75;
+  shared[186] = v23;
+  shared[187] = v22;
+  shared[188] = v2;
+  const v76 = Math.log(Math.abs(Q10_moss) < 1e-100 ? Q10_moss + 2e-100 : Q10_moss);
+  const v77 = v76 * v20;
+  const v78 = v76 * v2 * (1 + Math.sqrt(1 + 40 / (Math.abs(v77) < 1e-100 ? v77 + 2e-100 : v77)));
+  shared[189] = (v78 * v78) / 400;
+  const v79 = Math.abs(v2) < 1e-100 ? v2 + 2e-100 : v2;
+  shared[190] = v79;
+  shared[191] = 1 / v79;
+  shared[192] = 1 / v53;
   // pH_correction_pH   (aquatox-detritus.rnet:55:17)
   const pH_correction_pH_3 = Math.exp(Math.min(Math.min(0, pH - pHMin), pHMax - pH));
-  shared[172] = pH_correction_pH_3;
-  shared[173] = v3;
-  shared[174] = stroganov_power_Q10_3;
-  shared[175] = 1 / v3;
-  shared[176] = v4;
-  shared[177] = stroganov_power_Q10_4;
-  shared[178] = 1 / v4;
-  shared[179] = v5;
-  shared[180] = stroganov_power_Q10_5;
-  shared[181] = 1 / v5;
-  shared[182] = v27;
-  shared[183] = 1 / TauScour_Silt;
-  shared[184] = 1 / TauDep_Silt;
-  shared[185] = v11;
-  shared[186] = v28;
-  shared[187] = v29;
-  shared[188] = v30;
-  shared[189] = 1 / TauScour_Clay;
-  shared[190] = 1 / TauDep_Clay;
-  shared[500] = 1 - BedPorosity;
-  shared[501] = 2 * UnitTime;
-  shared[502] = 1 < Q10_diatoms && TOpt_diatoms < TMax_diatoms ? 1 : 0;
-  shared[503] = 1 < Q10_moss && TOpt_moss < TMax_moss ? 1 : 0;
-  shared[504] = 1 < Q10_snails && TOpt_snails < TMax_snails ? 1 : 0;
-  shared[505] = 1 < Q10_mayflies && TOpt_mayflies < TMax_mayflies ? 1 : 0;
-  shared[506] = 1 < Q10_dace && TOpt_dace < TMax_dace ? 1 : 0;
-  shared[507] = v6;
-  shared[508] = v7;
-  shared[509] = v12;
-  shared[510] = v13;
+  shared[193] = pH_correction_pH_3;
+  shared[194] = 1 / v57;
+  shared[195] = 1 / v63;
+  shared[196] = 1 / v68;
+  shared[197] = v33;
+  const v80 = Math.abs(TauScour_Silt) < 1e-100 ? TauScour_Silt + 2e-100 : TauScour_Silt;
+  shared[198] = v80;
+  shared[199] = 1 / v80;
+  shared[200] = 1 / TauDep_Silt;
+  shared[201] = v11;
+  shared[202] = v34;
+  shared[203] = v35;
+  shared[204] = v36;
+  const v81 = Math.abs(TauScour_Clay) < 1e-100 ? TauScour_Clay + 2e-100 : TauScour_Clay;
+  shared[205] = v81;
+  shared[206] = 1 / v81;
+  shared[207] = 1 / TauDep_Clay;
+  shared[208] = v44 / Submerged;
+  shared[209] = v49;
+  shared[210] = v51;
+  shared[636] = 1 - BedPorosity;
+  shared[637] = 2 * UnitTime;
+  shared[638] = 1 < Q10_diatoms && TOpt_diatoms < TMax_diatoms ? 1 : 0;
+  shared[639] = 1 < Q10_moss && TOpt_moss < TMax_moss ? 1 : 0;
+  shared[640] = 1 < Q10_snails && TOpt_snails < TMax_snails ? 1 : 0;
+  shared[641] = 1 < Q10_mayflies && TOpt_mayflies < TMax_mayflies ? 1 : 0;
+  shared[642] = 1 < Q10_dace && TOpt_dace < TMax_dace ? 1 : 0;
+  shared[643] = v9;
+  shared[644] = stroganov_power_Q10;
+  shared[645] = stroganov_power_Q10_2;
+  shared[646] = stroganov_power_Q10_3;
+  shared[647] = stroganov_power_Q10_4;
+  shared[648] = stroganov_power_Q10_5;
+  shared[649] = v6;
+  shared[650] = v7;
+  shared[651] = v12;
+  shared[652] = v13;
 }
 
 /** Evaluates what depends on `clock`. */
@@ -3487,10 +3991,10 @@ function computeSetTime(workspace: Workspace): void {
   const VelCoeff = parameters[10];
   const RedStillWater_diatoms = parameters[105];
   const TRef_diatoms = parameters[90];
-  const stroganov_power_Q10 = shared[164];
+  const stroganov_power_Q10 = shared[644];
   const TMax_moss = parameters[95];
   const TRef_moss = parameters[91];
-  const stroganov_power_Q10_2 = shared[169];
+  const stroganov_power_Q10_2 = shared[645];
   const UnitTime = parameters[50];
   const KMort_moss = parameters[101];
   const PrefRiffle_moss = parameters[110];
@@ -3505,17 +4009,17 @@ function computeSetTime(workspace: Workspace): void {
   const KMort_dace = parameters[145];
   const DecayTMax = parameters[19];
   const DecayTObs = parameters[18];
-  const pH_correction_pH = shared[172];
+  const pH_correction_pH = shared[193];
   const TRef_snails = parameters[125];
-  const stroganov_power_Q10_3 = shared[174];
+  const stroganov_power_Q10_3 = shared[646];
   const RoutineResp_snails = parameters[134];
   const CMax_snails = parameters[113];
   const TRef_mayflies = parameters[126];
-  const stroganov_power_Q10_4 = shared[177];
+  const stroganov_power_Q10_4 = shared[647];
   const RoutineResp_mayflies = parameters[135];
   const CMax_mayflies = parameters[114];
   const TRef_dace = parameters[127];
-  const stroganov_power_Q10_5 = shared[180];
+  const stroganov_power_Q10_5 = shared[648];
   const CMax_dace = parameters[115];
   const TauScour_Silt = parameters[54];
   const Erodibility_Silt = parameters[60];
@@ -3552,20 +4056,20 @@ function computeSetTime(workspace: Workspace): void {
   const heat_mortality_Temperature = Math.min(1, Math.exp(seasonal_temperature - TMax_diatoms) / 2);
   // Mortality_diatoms   (aquatox-algae.rnet:46:7)
   const Mortality_diatoms = KMort_diatoms + heat_mortality_Temperature;
-  shared[65] = Mortality_diatoms;
+  shared[66] = Mortality_diatoms;
   // Season   (aquatox-stream.rnet:29:5)
   const Season = Math.cos((6.283185307179586 * (t - 100)) / 365);
   // Inflow   (aquatox-stream.rnet:30:5)
   const Inflow = MeanInflow * (1 + 0.7 * Season) + Flood * Math.exp(400 * (Season - 1));
   const v = Inflow / 86400;
   // ZMax   (aquatox-reach.rnet:21:5)
-  const ZMax = Math.pow((v * Manning) / shared[152], 0.6);
-  shared[66] = ZMax;
+  const ZMax = Math.pow((v * Manning) / shared[643], 0.6);
+  shared[67] = ZMax;
   const v2 =
-    shared[161] * Math.cos((((380 * day_of_year_t) / 365) * 3.141592653589793) / 180 + 248);
+    shared[179] * Math.cos((((380 * day_of_year_t) / 365) * 3.141592653589793) / 180 + 248);
   // photoperiod_Latitude   (aquatox-plants.rnet:46:19)
   const photoperiod_Latitude = (12 + v2) / 24;
-  shared[67] = 2.3105395541901883 * photoperiod_Latitude;
+  shared[68] = 2.3105395541901883 * photoperiod_Latitude;
   // seasonal_light   (aquatox-stream.rnet:32:16)
   const seasonal_light =
     62466785280000000000 + 31233392640000000000 * Math.sin(0.0174533 * day_of_year_t - 1.76);
@@ -3576,19 +4080,19 @@ function computeSetTime(workspace: Workspace): void {
   // Light   (aquatox-plants.rnet:45:5)
   const Light = 0.5 * Solar;
   const v3 = Light / LightSat_diatoms;
-  shared[68] = v3;
+  shared[69] = v3;
   // Velocity   (aquatox-reach.rnet:22:5)
-  const Velocity = 86400 * Math.pow(v / Width, 0.4) * shared[155];
+  const Velocity = 86400 * Math.pow(v / Width, 0.4) * shared[180];
   // HRadius   (aquatox-sediment.rnet:28:5)
   const HRadius = (ZMax * Width) / (2 * ZMax + Width);
   // TauStar   (aquatox-sediment.rnet:42:5)
-  const TauStar = (HRadius * Slope) / shared[156];
+  const TauStar = (HRadius * Slope) / shared[209];
   // PotConcSand   (aquatox-sediment.rnet:43:5)
-  const PotConcSand = shared[154] * Velocity * Slope * Math.sqrt(TauStar / shared[157]);
-  shared[69] = PotConcSand;
+  const PotConcSand = shared[208] * Velocity * Slope * Math.sqrt(TauStar / shared[210]);
+  shared[70] = PotConcSand;
   // steele_LightSat   (aquatox-plants.rnet:51:29)
   const steele_LightSat = Math.exp(-v3);
-  shared[70] = steele_LightSat;
+  shared[71] = steele_LightSat;
   const v4 = Inflow < 259000;
   const v5 = Inflow < 518000;
   const v6 = Inflow < 777000;
@@ -3596,7 +4100,7 @@ function computeSetTime(workspace: Workspace): void {
   const by_discharge = v4 ? 1.6 : v5 ? 1.3 : v6 ? 1.1 : 1;
   // by_discharge   (aquatox-reach.rnet:40:52)
   const by_discharge_2 = v4 ? 0.36 : v5 ? 0.46 : v6 ? 0.56 : 0.66;
-  const v7 = shared[162] + PrefRiffle_diatoms * by_discharge + PrefPool_diatoms * by_discharge_2;
+  const v7 = shared[181] + PrefRiffle_diatoms * by_discharge + PrefPool_diatoms * by_discharge_2;
   // habitat_velocity_PrefRiffle_diatoms   (aquatox-reach.rnet:50:22)
   const habitat_velocity_PrefRiffle_diatoms = Velocity * v7;
   const v8 = VelCoeff * habitat_velocity_PrefRiffle_diatoms;
@@ -3604,25 +4108,25 @@ function computeSetTime(workspace: Workspace): void {
   const monod = v8 / (1 + v8);
   // VLimit_diatoms   (aquatox-algae.rnet:42:7)
   const VLimit_diatoms = Math.min(1, RedStillWater_diatoms + monod);
-  shared[71] = VLimit_diatoms;
+  shared[72] = VLimit_diatoms;
   // acclimation_T   (aquatox-functions.rnet:19:15)
   const acclimation_T =
     (seasonal_temperature < TRef_diatoms ? -2 : 2) *
     (1 - Math.exp(-(Math.abs(seasonal_temperature - TRef_diatoms) / 2)));
-  const v9 = (TMax_diatoms - seasonal_temperature + acclimation_T) / shared[163];
+  const v9 = (TMax_diatoms - seasonal_temperature + acclimation_T) / shared[182];
   // stroganov_curve   (aquatox-functions.rnet:18:48)
   const stroganov_curve = 0 < v9 ? Math.exp(stroganov_power_Q10 * (Math.log(v9) + 1 - v9)) : 0;
-  shared[72] = stroganov_curve;
+  shared[73] = stroganov_curve;
   // acclimation_T   (aquatox-functions.rnet:19:15)
   const acclimation_T_2 =
     (seasonal_temperature < TRef_moss ? -2 : 2) *
     (1 - Math.exp(-(Math.abs(seasonal_temperature - TRef_moss) / 2)));
-  const v10 = (TMax_moss - seasonal_temperature + acclimation_T_2) / shared[168];
+  const v10 = (TMax_moss - seasonal_temperature + acclimation_T_2) / shared[188];
   // stroganov_curve   (aquatox-functions.rnet:18:48)
   const stroganov_curve_2 =
     0 < v10 ? Math.exp(stroganov_power_Q10_2 * (Math.log(v10) + 1 - v10)) : 0;
-  const v11 = KMort_moss + (1 - Math.exp(-(shared[167] * (1 - stroganov_curve_2)))) / UnitTime;
-  const v12 = shared[166] + PrefRiffle_moss * by_discharge + PrefPool_moss * by_discharge_2;
+  const v11 = KMort_moss + (1 - Math.exp(-(shared[187] * (1 - stroganov_curve_2)))) / UnitTime;
+  const v12 = shared[186] + PrefRiffle_moss * by_discharge + PrefPool_moss * by_discharge_2;
   // habitat_velocity_PrefRiffle_moss   (aquatox-reach.rnet:50:22)
   const habitat_velocity_PrefRiffle_moss = Velocity * v12;
   const v13 = Math.exp(Math.min(0, (habitat_velocity_PrefRiffle_moss - VelMax_moss) / 17280));
@@ -3630,13 +4134,13 @@ function computeSetTime(workspace: Workspace): void {
   const swept_Velocity_moss = v13 / UnitTime;
   // Mortality_moss   (aquatox-macrophytes.rnet:22:7)
   const Mortality_moss = v11 + swept_Velocity_moss;
-  shared[74] = Mortality_moss;
+  shared[75] = Mortality_moss;
   const v14 = Light / LightSat_moss;
-  shared[75] = v14;
+  shared[76] = v14;
   // steele_LightSat   (aquatox-plants.rnet:51:29)
   const steele_LightSat_2 = Math.exp(-v14);
-  shared[76] = steele_LightSat_2;
-  shared[77] = stroganov_curve_2;
+  shared[77] = steele_LightSat_2;
+  shared[78] = stroganov_curve_2;
   // heat_mortality_Temperature   (aquatox-animals.rnet:59:49)
   const heat_mortality_Temperature_2 = Math.min(
     1,
@@ -3644,18 +4148,18 @@ function computeSetTime(workspace: Workspace): void {
   );
   const v15 =
     KMort_snails + (TMax_snails < seasonal_temperature ? heat_mortality_Temperature_2 : 0);
-  shared[79] = v15;
+  shared[80] = v15;
   // heat_mortality_Temperature   (aquatox-animals.rnet:59:49)
   const heat_mortality_Temperature_3 = Math.min(
     1,
     Math.exp(seasonal_temperature - TMax_mayflies) / 2,
   );
   const v16 = TMax_mayflies < seasonal_temperature ? heat_mortality_Temperature_3 : 0;
-  shared[80] = KMort_mayflies + v16;
+  shared[81] = KMort_mayflies + v16;
   // heat_mortality_Temperature   (aquatox-animals.rnet:59:49)
   const heat_mortality_Temperature_4 = Math.min(1, Math.exp(seasonal_temperature - TMax_dace) / 2);
   const v17 = KMort_dace + (TMax_dace < seasonal_temperature ? heat_mortality_Temperature_4 : 0);
-  shared[81] = v17;
+  shared[82] = v17;
   const v18 = seasonal_temperature - 273.15;
   // DecayTheta   (aquatox-detritus.rnet:54:5)
   const DecayTheta = 292.15 <= seasonal_temperature ? 1.047 : 1.185 - 0.00729 * v18;
@@ -3663,60 +4167,60 @@ function computeSetTime(workspace: Workspace): void {
   const theta_DecayTheta = Math.pow(DecayTheta, seasonal_temperature - DecayTObs);
   // Microbial   (aquatox-detritus.rnet:55:5)
   const Microbial = pH_correction_pH * (DecayTMax < seasonal_temperature ? 0 : theta_DecayTheta);
-  shared[82] = Microbial;
+  shared[83] = Microbial;
   // volume   (aquatox-reach.rnet:25:3)
-  const volume = shared[137] * ZMax;
-  shared[83] = Inflow / volume;
+  const volume = shared[138] * ZMax;
+  shared[84] = Inflow / volume;
   // acclimation_T   (aquatox-functions.rnet:19:15)
   const acclimation_T_3 =
     (seasonal_temperature < TRef_snails ? -2 : 2) *
     (1 - Math.exp(-(Math.abs(seasonal_temperature - TRef_snails) / 2)));
-  const v19 = (TMax_snails - seasonal_temperature + acclimation_T_3) / shared[173];
+  const v19 = (TMax_snails - seasonal_temperature + acclimation_T_3) / shared[151];
   // stroganov_curve   (aquatox-functions.rnet:18:48)
   const stroganov_curve_3 =
     0 < v19 ? Math.exp(stroganov_power_Q10_3 * (Math.log(v19) + 1 - v19)) : 0;
   // StdResp_snails   (aquatox-animals.rnet:70:7)
   const StdResp_snails = RoutineResp_snails * stroganov_curve_3;
-  shared[84] = StdResp_snails;
-  shared[85] = CMax_snails * stroganov_curve_3;
+  shared[85] = StdResp_snails;
+  shared[86] = CMax_snails * stroganov_curve_3;
   // acclimation_T   (aquatox-functions.rnet:19:15)
   const acclimation_T_4 =
     (seasonal_temperature < TRef_mayflies ? -2 : 2) *
     (1 - Math.exp(-(Math.abs(seasonal_temperature - TRef_mayflies) / 2)));
-  const v20 = (TMax_mayflies - seasonal_temperature + acclimation_T_4) / shared[176];
+  const v20 = (TMax_mayflies - seasonal_temperature + acclimation_T_4) / shared[156];
   // stroganov_curve   (aquatox-functions.rnet:18:48)
   const stroganov_curve_4 =
     0 < v20 ? Math.exp(stroganov_power_Q10_4 * (Math.log(v20) + 1 - v20)) : 0;
   // StdResp_mayflies   (aquatox-animals.rnet:70:7)
   const StdResp_mayflies = RoutineResp_mayflies * stroganov_curve_4;
-  shared[89] = StdResp_mayflies;
-  shared[90] = CMax_mayflies * stroganov_curve_4;
+  shared[90] = StdResp_mayflies;
+  shared[91] = CMax_mayflies * stroganov_curve_4;
   // acclimation_T   (aquatox-functions.rnet:19:15)
   const acclimation_T_5 =
     (seasonal_temperature < TRef_dace ? -2 : 2) *
     (1 - Math.exp(-(Math.abs(seasonal_temperature - TRef_dace) / 2)));
-  const v21 = (TMax_dace - seasonal_temperature + acclimation_T_5) / shared[179];
+  const v21 = (TMax_dace - seasonal_temperature + acclimation_T_5) / shared[161];
   // stroganov_curve   (aquatox-functions.rnet:18:48)
   const stroganov_curve_5 =
     0 < v21 ? Math.exp(stroganov_power_Q10_5 * (Math.log(v21) + 1 - v21)) : 0;
-  shared[94] = stroganov_curve_5;
-  shared[95] = CMax_dace * stroganov_curve_5;
+  shared[95] = stroganov_curve_5;
+  shared[96] = CMax_dace * stroganov_curve_5;
   // Tau   (aquatox-sediment.rnet:29:5)
-  const Tau = shared[182] * HRadius;
+  const Tau = shared[197] * HRadius;
   // Erosion_Silt   (aquatox-sediment.rnet:33:7)
   const Erosion_Silt = Erodibility_Silt * Math.max(0, Tau / TauScour_Silt - 1);
-  shared[98] = Erosion_Silt;
-  shared[99] = Erosion_Silt * UnitTime;
+  shared[99] = Erosion_Silt;
+  shared[100] = Erosion_Silt * UnitTime;
   // FracDeposition_Silt   (aquatox-sediment.rnet:35:7)
   const FracDeposition_Silt = (FallVelocity_Silt / ZMax) * Math.max(0, 1 - Tau / TauDep_Silt);
-  shared[100] = FracDeposition_Silt;
+  shared[101] = FracDeposition_Silt;
   // InSeason_dace   (aquatox-animals.rnet:86:7)
-  const InSeason_dace = shared[507] < v18 && seasonal_temperature < shared[508];
-  shared[103] = InSeason_dace ? 1 : 0;
+  const InSeason_dace = shared[649] < v18 && seasonal_temperature < shared[650];
+  shared[104] = InSeason_dace ? 1 : 0;
   const v22 = Math.exp(TResp * v18);
-  shared[104] = Resp0_diatoms * v22;
-  shared[105] = Resp0_moss * v22;
-  shared[106] = KNitri / ZMax;
+  shared[105] = Resp0_diatoms * v22;
+  shared[106] = Resp0_moss * v22;
+  shared[107] = KNitri / ZMax;
   // acclimation_T   (aquatox-functions.rnet:19:15)
   const acclimation_T_6 =
     (seasonal_temperature < 283.15 ? -2 : 2) *
@@ -3724,13 +4228,13 @@ function computeSetTime(workspace: Workspace): void {
   const v23 = (333.15 - seasonal_temperature + acclimation_T_6) / 30;
   // stroganov_curve   (aquatox-functions.rnet:18:48)
   const stroganov_curve_6 = 0 < v23 ? Math.exp(7.731473191386116 * (Math.log(v23) + 1 - v23)) : 0;
-  shared[107] = stroganov_curve_6;
-  shared[109] = KDenitri / ZMax;
+  shared[108] = stroganov_curve_6;
+  shared[110] = KDenitri / ZMax;
   // theta   (aquatox-nutrients.rnet:36:36)
   const theta = Math.pow(1.024, seasonal_temperature - 293.15);
   // habitat_velocity_Riffle   (aquatox-reach.rnet:47:31)
   const habitat_velocity_Riffle =
-    Velocity * (shared[185] + Riffle * by_discharge + Pool * by_discharge_2);
+    Velocity * (shared[201] + Riffle * by_discharge + Pool * by_discharge_2);
   const v24 = habitat_velocity_Riffle / 86400;
   const v25 = (234 * Math.pow((v24 / 0.3048) * Slope, 0.408)) / Math.pow(ZMax / 0.3048, 0.66);
   const v26 =
@@ -3742,21 +4246,21 @@ function computeSetTime(workspace: Workspace): void {
   const covar = ZMax < 0.06 ? v25 : v27;
   // KReaer   (aquatox-nutrients.rnet:36:5)
   const KReaer = (!Ice ? 1 : 0) * theta * Math.max(0.38016 / ZMax, covar);
-  shared[111] = KReaer;
+  shared[112] = KReaer;
   const v28 =
     -173.4292 + 24963.39 / seasonal_temperature + 143.3483 * Math.log(seasonal_temperature / 100);
   // oxygen_saturation_Temperature   (aquatox-nutrients.rnet:38:50)
   const oxygen_saturation_Temperature = 1.4277 * Math.exp(v28 - 0.218492 * seasonal_temperature);
-  shared[112] = oxygen_saturation_Temperature;
-  shared[113] = KReaer * 0.9234732618882052;
+  shared[113] = oxygen_saturation_Temperature;
+  shared[114] = KReaer * 0.9234732618882052;
   const v29 = 2385.73 / seasonal_temperature - 14.0184 + 0.0152642 * seasonal_temperature;
   // CO2_saturation_Temperature   (aquatox-nutrients.rnet:39:66)
   const CO2_saturation_Temperature = 15.4 * Math.pow(10, v29);
-  shared[114] = CO2_saturation_Temperature;
+  shared[115] = CO2_saturation_Temperature;
   // bed_area   (aquatox-reach.rnet:24:1)
   const bed_area = 1 / ZMax;
-  shared[115] = 1 / bed_area;
-  const v30 = shared[186] + PrefRiffle_snails * by_discharge + PrefPool_snails * by_discharge_2;
+  shared[116] = 1 / bed_area;
+  const v30 = shared[202] + PrefRiffle_snails * by_discharge + PrefPool_snails * by_discharge_2;
   // habitat_velocity_PrefRiffle_snails   (aquatox-reach.rnet:50:22)
   const habitat_velocity_PrefRiffle_snails = Velocity * v30;
   const v31 = Math.min(0, (habitat_velocity_PrefRiffle_snails - VelMax_snails) / 21600);
@@ -3764,9 +4268,9 @@ function computeSetTime(workspace: Workspace): void {
   const swept_Velocity_snails = Math.exp(v31) / UnitTime;
   // Washout_snails   (aquatox-reach.rnet:61:7)
   const Washout_snails = swept_Velocity_snails + AveDrift_snails;
-  shared[117] = Washout_snails;
-  shared[119] = shared[509] < v18 && seasonal_temperature < shared[510] ? 1 : 0;
-  const v32 = shared[187] + PrefRiffle_mayflies * by_discharge + PrefPool_mayflies * by_discharge_2;
+  shared[118] = Washout_snails;
+  shared[120] = shared[651] < v18 && seasonal_temperature < shared[652] ? 1 : 0;
+  const v32 = shared[203] + PrefRiffle_mayflies * by_discharge + PrefPool_mayflies * by_discharge_2;
   // habitat_velocity_PrefRiffle_mayflies   (aquatox-reach.rnet:50:22)
   const habitat_velocity_PrefRiffle_mayflies = Velocity * v32;
   const v33 = Math.min(0, (habitat_velocity_PrefRiffle_mayflies - VelMax_mayflies) / 21600);
@@ -3774,24 +4278,24 @@ function computeSetTime(workspace: Workspace): void {
   const swept_Velocity_mayflies = Math.exp(v33) / UnitTime;
   // Washout_mayflies   (aquatox-reach.rnet:61:7)
   const Washout_mayflies = swept_Velocity_mayflies + AveDrift_mayflies;
-  shared[120] = Washout_mayflies;
-  const v34 = shared[188] + PrefRiffle_dace * by_discharge + PrefPool_dace * by_discharge_2;
+  shared[121] = Washout_mayflies;
+  const v34 = shared[204] + PrefRiffle_dace * by_discharge + PrefPool_dace * by_discharge_2;
   // habitat_velocity_PrefRiffle_dace   (aquatox-reach.rnet:50:22)
   const habitat_velocity_PrefRiffle_dace = Velocity * v34;
   const v35 = Math.exp(Math.min(0, (habitat_velocity_PrefRiffle_dace - VelMax_dace) / 21600));
   // swept_Velocity_dace   (aquatox-reach.rnet:59:21)
   const swept_Velocity_dace = v35 / UnitTime;
-  shared[121] = swept_Velocity_dace;
-  shared[132] = bed_area;
+  shared[122] = swept_Velocity_dace;
+  shared[133] = bed_area;
   // Erosion_Clay   (aquatox-sediment.rnet:33:7)
   const Erosion_Clay = Erodibility_Clay * Math.max(0, Tau / TauScour_Clay - 1);
-  shared[133] = Erosion_Clay;
-  shared[134] = Erosion_Clay * UnitTime;
+  shared[134] = Erosion_Clay;
+  shared[135] = Erosion_Clay * UnitTime;
   // FracDeposition_Clay   (aquatox-sediment.rnet:35:7)
   const FracDeposition_Clay = (FallVelocity_Clay / ZMax) * Math.max(0, 1 - Tau / TauDep_Clay);
-  shared[135] = FracDeposition_Clay;
-  shared[136] = Inflow;
-  shared[138] = 1 - (InSeason_dace ? 1 : 0);
+  shared[136] = FracDeposition_Clay;
+  shared[137] = Inflow;
+  shared[139] = 1 - (InSeason_dace ? 1 : 0);
 }
 
 /** To `values`: each parameter, then the run's times. */
@@ -4163,33 +4667,34 @@ function computeRequirements(workspace: Workspace): void {
   const MeanInflow = parameters[76];
   const Flood = parameters[77];
   const Manning = parameters[71];
-  const Inflow = shared[136];
-  const v6 = shared[137];
-  const ZMax = shared[66];
+  const Inflow = shared[137];
+  const v7 = shared[138];
+  const ZMax = shared[67];
   const v = (6.283185307179586 * (t - 100)) / 365;
   const v2 = Math.sin(v) * 0.01721420632103996;
   // Season   (aquatox-stream.rnet:29:5)
   const Season = Math.cos(v);
   const v3 = v2 * 0.7 * MeanInflow + v2 * 400 * Math.exp(400 * (Season - 1)) * Flood;
-  const v4 = ((Inflow / 86400) * Manning) / shared[152];
+  const v4 = ((Inflow / 86400) * Manning) / shared[144];
   const v5 =
     v3 *
     0.000011574074074074073 *
     Manning *
-    shared[151] *
-    (+v4 === 0 ? 0 : 0.6 * Math.pow(v4, -0.4));
-  const v7 = v5 * v6;
-  values[0] = !(Inflow + v7 < -(1e-9 * (Math.abs(Inflow) + Math.abs(-v7)))) ? 1 : 0;
+    shared[174] *
+    (Math.abs(v4) < 1e-300 ? 0 : 0.6 * Math.pow(v4, -0.4));
+  const v6 = -v5;
+  const v8 = v7 * (Math.abs(v6) < Infinity ? v6 : 0);
+  values[0] = !(Inflow - v8 < -(1e-9 * (Math.abs(Inflow) + Math.abs(v8)))) ? 1 : 0;
   values[1] = 0 < ZMax ? 1 : 0;
   // volume   (aquatox-reach.rnet:25:3)
-  const volume = v6 * ZMax;
+  const volume = v7 * ZMax;
   values[2] = 0 < volume ? 1 : 0;
   values[3] = 0 <= Inflow ? 1 : 0;
-  values[4] = shared[502];
-  values[5] = shared[503];
-  values[6] = shared[504];
-  values[7] = shared[505];
-  values[8] = shared[506];
+  values[4] = shared[638];
+  values[5] = shared[639];
+  values[6] = shared[640];
+  values[7] = shared[641];
+  values[8] = shared[642];
 }
 
 /** To `values`: each event's time or condition, the number of switches, then each. */
@@ -4211,27 +4716,44 @@ function computeTriggers(workspace: Workspace): void {
   const SuspLab = state[3];
   const ECoeffPOM = parameters[2];
   const SandBed = state[20];
-  const PotConcSand = shared[69];
+  const PotConcSand = shared[70];
   const Silt = state[18];
   const Clay = state[19];
   const ECoeffSed = parameters[3];
   const moss = state[10];
-  const ZMax = shared[66];
+  const ZMax = shared[67];
   const ECoeff_moss = parameters[104];
-  const steele_LightSat_2 = shared[70];
+  const steele_LightSat_2 = shared[71];
   const ECoeff_diatoms = parameters[103];
   const diatoms = state[9];
-  const stroganov_curve = shared[72];
+  const stroganov_curve = shared[73];
   const FCrit_diatoms = parameters[107];
   const MeanInflow = parameters[76];
   const RefDischarge = parameters[52];
-  const Inflow = shared[136];
+  const Inflow = shared[137];
   const Width = parameters[69];
   const PrefRiffle_diatoms = parameters[109];
   const PrefPool_diatoms = parameters[111];
   const Biovolume_diatoms = parameters[106];
+  const Oxygen = state[7];
+  const Anoxic = parameters[11];
+  const MinN = parameters[23];
+  const BMin_snails = parameters[119];
+  const SedLab = state[15];
+  const BMin_mayflies = parameters[120];
+  const mayflies = state[12];
+  const BMin_dace = parameters[121];
   const UnitTime = parameters[50];
-  const v = shared[501] < SinceSlough_diatoms;
+  const Pref_diatoms_mayflies = parameters[167];
+  const Pref_SedLab_mayflies = parameters[169];
+  const FHalfSat_mayflies = parameters[117];
+  const HabitatLimit_mayflies = shared[92];
+  const KResp_mayflies = parameters[138];
+  const StdResp_mayflies = shared[90];
+  const KExcr_mayflies = parameters[141];
+  const KCap_mayflies = parameters[153];
+  const GMort_mayflies = parameters[150];
+  const v = shared[637] < SinceSlough_diatoms;
   // monod_Phosphate   (aquatox-plants.rnet:69:9)
   const monod_Phosphate = Phosphate / (KP_diatoms + Phosphate);
   // Nitrogen   (aquatox-nutrients.rnet:24:5)
@@ -4260,9 +4782,9 @@ function computeTriggers(workspace: Workspace): void {
   const ZEuphotic = Math.min(4.605 / Extinct, ZMax);
   const v4 = Extinct * ZEuphotic;
   // steele_LightSat   (aquatox-plants.rnet:51:4)
-  const steele_LightSat = Math.exp(-(shared[68] * Math.exp(-v4)));
+  const steele_LightSat = Math.exp(-(shared[69] * Math.exp(-v4)));
   // light_limit_LightSat_diatoms   (aquatox-plants.rnet:55:31)
-  const light_limit_LightSat_diatoms = (shared[67] * (steele_LightSat - steele_LightSat_2)) / v4;
+  const light_limit_LightSat_diatoms = (shared[68] * (steele_LightSat - steele_LightSat_2)) / v4;
   // PeriphytExt   (aquatox-plants.rnet:39:5)
   const PeriphytExt = Math.exp(-(ECoeff_diatoms * diatoms));
   // LtLimit_diatoms   (aquatox-plants.rnet:55:7)
@@ -4270,7 +4792,7 @@ function computeTriggers(workspace: Workspace): void {
   // Suboptimal_diatoms   (aquatox-reach.rnet:69:7)
   const Suboptimal_diatoms = Math.min(1, 5 * NutrLimit_diatoms * LtLimit_diatoms * stroganov_curve);
   // Velocity   (aquatox-reach.rnet:22:5)
-  const Velocity = 86400 * Math.pow(Inflow / 86400 / Width, 0.4) * shared[155];
+  const Velocity = 86400 * Math.pow(Inflow / 86400 / Width, 0.4) * shared[180];
   const v5 = Inflow < 259000;
   const v6 = Inflow < 518000;
   const v7 = Inflow < 777000;
@@ -4278,24 +4800,280 @@ function computeTriggers(workspace: Workspace): void {
   const by_discharge = v5 ? 1.6 : v6 ? 1.3 : v7 ? 1.1 : 1;
   // by_discharge   (aquatox-reach.rnet:40:52)
   const by_discharge_2 = v5 ? 0.36 : v6 ? 0.46 : v7 ? 0.56 : 0.66;
-  const v8 = shared[162] + PrefRiffle_diatoms * by_discharge + PrefPool_diatoms * by_discharge_2;
+  const v8 = shared[181] + PrefRiffle_diatoms * by_discharge + PrefPool_diatoms * by_discharge_2;
   // habitat_velocity_PrefRiffle_diatoms   (aquatox-reach.rnet:50:22)
   const habitat_velocity_PrefRiffle_diatoms = Velocity * v8;
   const v9 = habitat_velocity_PrefRiffle_diatoms * habitat_velocity_PrefRiffle_diatoms;
-  const v10 = Math.pow(Math.max(0, Math.max(diatoms, 0)) / Biovolume_diatoms, 0.6666666666666666);
+  const v10 = Math.max(diatoms, 0);
+  const v11 =
+    253.00000000000003 * v9 * Math.pow(Math.max(0, v10) / Biovolume_diatoms, 0.6666666666666666);
   // DragForce_diatoms   (aquatox-reach.rnet:67:7)
-  const DragForce_diatoms = 253.00000000000003 * v9 * v10 * 0.000001;
-  const v11 = (Suboptimal_diatoms * FCrit_diatoms * MeanInflow) / RefDischarge < DragForce_diatoms;
-  values[0] = v && v11 ? 1 : 0;
-  values[1] = 3;
-  values[2] = SinceSlough_diatoms < UnitTime ? 1 : 0;
-  values[3] = v ? 1 : 0;
-  values[4] = v11 ? 1 : 0;
+  const DragForce_diatoms = v11 * 0.000001;
+  const v12 = (Suboptimal_diatoms * FCrit_diatoms * MeanInflow) / RefDischarge < DragForce_diatoms;
+  values[0] = v && v12 ? 1 : 0;
+  values[1] = 12;
+  values[2] = 0 < Math.min(1, 10 * (1 - Oxygen / Anoxic)) ? 1 : 0;
+  values[3] = 0 < Nitrogen - MinN ? 1 : 0;
+  // Conc_diatoms   (aquatox.rnet:55:7)
+  const Conc_diatoms = diatoms / ZMax;
+  values[4] = 0 < Math.min(1, 10 * (Conc_diatoms / BMin_snails - 1)) ? 1 : 0;
+  // Conc_SedLab   (aquatox.rnet:55:7)
+  const Conc_SedLab = SedLab / ZMax;
+  values[5] = 0 < Math.min(1, 10 * (Conc_SedLab / BMin_snails - 1)) ? 1 : 0;
+  const v13 = Math.min(1, 10 * (Conc_diatoms / BMin_mayflies - 1));
+  values[6] = 0 < v13 ? 1 : 0;
+  const v14 = Math.min(1, 10 * (Conc_SedLab / BMin_mayflies - 1));
+  values[7] = 0 < v14 ? 1 : 0;
+  // Conc_mayflies   (aquatox.rnet:55:7)
+  const Conc_mayflies = mayflies / ZMax;
+  values[8] = 0 < Math.min(1, 10 * (Conc_mayflies / BMin_dace - 1)) ? 1 : 0;
+  values[9] = SinceSlough_diatoms < UnitTime ? 1 : 0;
+  // beyond_Conc_diatoms   (aquatox-animals.rnet:38:66)
+  const beyond_Conc_diatoms = Math.max(0, v13);
+  // Wanted_diatoms_mayflies   (aquatox-animals.rnet:38:9)
+  const Wanted_diatoms_mayflies = Pref_diatoms_mayflies * beyond_Conc_diatoms;
+  // beyond_Conc_SedLab   (aquatox-animals.rnet:38:66)
+  const beyond_Conc_SedLab = Math.max(0, v14);
+  // Wanted_SedLab_mayflies   (aquatox-animals.rnet:38:9)
+  const Wanted_SedLab_mayflies = Pref_SedLab_mayflies * beyond_Conc_SedLab;
+  // SumPref_mayflies   (aquatox-animals.rnet:46:7)
+  const SumPref_mayflies = Math.max(0.000001, Wanted_diatoms_mayflies + Wanted_SedLab_mayflies);
+  // Taken_diatoms_mayflies   (aquatox-animals.rnet:39:9)
+  const Taken_diatoms_mayflies =
+    (Wanted_diatoms_mayflies / SumPref_mayflies) *
+    (1 - BMin_mayflies / Math.max(Conc_diatoms, BMin_mayflies));
+  // Taken_SedLab_mayflies   (aquatox-animals.rnet:39:9)
+  const Taken_SedLab_mayflies =
+    (Wanted_SedLab_mayflies / SumPref_mayflies) *
+    (1 - BMin_mayflies / Math.max(Conc_SedLab, BMin_mayflies));
+  // Food_mayflies   (aquatox-animals.rnet:47:7)
+  const Food_mayflies = Taken_diatoms_mayflies * Conc_diatoms + Taken_SedLab_mayflies * Conc_SedLab;
+  // Clearance_mayflies   (aquatox-animals.rnet:48:7)
+  const Clearance_mayflies =
+    (shared[91] / (Food_mayflies + FHalfSat_mayflies)) * HabitatLimit_mayflies;
+  const v15 =
+    shared[93] * Taken_diatoms_mayflies * Conc_diatoms +
+    shared[94] * Taken_SedLab_mayflies * Conc_SedLab;
+  // Assimilation_mayflies   (aquatox-animals.rnet:50:7)
+  const Assimilation_mayflies = Clearance_mayflies * v15;
+  // Respiration_mayflies   (aquatox-animals.rnet:53:7)
+  const Respiration_mayflies = StdResp_mayflies + KResp_mayflies * Assimilation_mayflies;
+  // Excretion_mayflies   (aquatox-animals.rnet:54:7)
+  const Excretion_mayflies = KExcr_mayflies * Respiration_mayflies;
+  // Gametes_mayflies   (aquatox-animals.rnet:62:7)
+  const Gametes_mayflies = shared[103] * Math.min(1, mayflies / KCap_mayflies);
+  // GameteLoss_mayflies   (aquatox-animals.rnet:63:7)
+  const GameteLoss_mayflies = Gametes_mayflies * GMort_mayflies;
+  // Growth_mayflies   (aquatox-animals.rnet:67:7)
+  const Growth_mayflies =
+    Assimilation_mayflies - Respiration_mayflies - Excretion_mayflies - GameteLoss_mayflies;
+  values[10] = 0 < Growth_mayflies ? 1 : 0;
+  values[11] = v ? 1 : 0;
+  values[12] = 0 < v10 ? 1 : 0;
+  values[13] = v12 ? 1 : 0;
+}
+
+/** To `values`: how far each comparison on the state is from turning. */
+function computeMargins(workspace: Workspace): void {
+  const { parameters, shared, state, values } = workspace;
+  const SinceSlough_diatoms = state[24];
+  const KP_diatoms = parameters[82];
+  const Phosphate = state[6];
+  const Ammonia = state[4];
+  const Nitrate = state[5];
+  const KN_diatoms = parameters[84];
+  const CO2 = state[8];
+  const KCO2_diatoms = parameters[86];
+  const SandBed = state[20];
+  const PotConcSand = shared[70];
+  const DissRefr = state[0];
+  const DissLab = state[1];
+  const ECoeffDOM = parameters[1];
+  const WaterExtinction = parameters[0];
+  const SuspRefr = state[2];
+  const SuspLab = state[3];
+  const ECoeffPOM = parameters[2];
+  const Silt = state[18];
+  const Clay = state[19];
+  const ECoeffSed = parameters[3];
+  const moss = state[10];
+  const ZMax = shared[67];
+  const ECoeff_moss = parameters[104];
+  const steele_LightSat_2 = shared[71];
+  const ECoeff_diatoms = parameters[103];
+  const diatoms = state[9];
+  const stroganov_curve = shared[73];
+  const FCrit_diatoms = parameters[107];
+  const MeanInflow = parameters[76];
+  const RefDischarge = parameters[52];
+  const Inflow = shared[137];
+  const Width = parameters[69];
+  const PrefRiffle_diatoms = parameters[109];
+  const PrefPool_diatoms = parameters[111];
+  const Biovolume_diatoms = parameters[106];
+  const Oxygen = state[7];
+  const Anoxic = parameters[11];
+  const MinN = parameters[23];
+  const BMin_snails = parameters[119];
+  const SedLab = state[15];
+  const BMin_mayflies = parameters[120];
+  const mayflies = state[12];
+  const BMin_dace = parameters[121];
+  const UnitTime = parameters[50];
+  const Pref_diatoms_mayflies = parameters[167];
+  const Pref_SedLab_mayflies = parameters[169];
+  const FHalfSat_mayflies = parameters[117];
+  const HabitatLimit_mayflies = shared[92];
+  const KResp_mayflies = parameters[138];
+  const StdResp_mayflies = shared[90];
+  const KExcr_mayflies = parameters[141];
+  const KCap_mayflies = parameters[153];
+  const GMort_mayflies = parameters[150];
+  values[0] = shared[637] - SinceSlough_diatoms;
+  // monod_Phosphate   (aquatox-plants.rnet:69:9)
+  const monod_Phosphate = Phosphate / (KP_diatoms + Phosphate);
+  // Nitrogen   (aquatox-nutrients.rnet:24:5)
+  const Nitrogen = Ammonia + Nitrate;
+  // monod_Nitrogen   (aquatox-plants.rnet:67:52)
+  const monod_Nitrogen = Nitrogen / (KN_diatoms + Nitrogen);
+  values[1] = monod_Phosphate - monod_Nitrogen;
+  const v = Math.min(monod_Phosphate, monod_Nitrogen);
+  const v2 = 0.27 * CO2;
+  // monod   (aquatox-plants.rnet:69:49)
+  const monod = v2 / (KCO2_diatoms + v2);
+  values[2] = v - monod;
+  const v3 = SandBed / 100;
+  values[3] = 1 - v3;
+  // ramp_SandBed   (aquatox-sediment.rnet:47:56)
+  const ramp_SandBed = Math.min(1, v3);
+  const v4 = PotConcSand + PotConcSand * ramp_SandBed;
+  values[4] = PotConcSand - v4;
+  // PartDetr   (aquatox-plants.rnet:29:5)
+  const PartDetr = SuspRefr + SuspLab;
+  const v5 = WaterExtinction + ECoeffDOM * (DissRefr + DissLab) + ECoeffPOM * PartDetr;
+  // Sand   (aquatox-sediment.rnet:47:5)
+  const Sand = Math.min(PotConcSand, v4);
+  // SuspendedSediment   (aquatox-sediment.rnet:50:5)
+  const SuspendedSediment = Sand + Silt + Clay;
+  // Conc_moss   (aquatox.rnet:55:7)
+  const Conc_moss = moss / ZMax;
+  // Extinct   (aquatox-plants.rnet:36:5)
+  const Extinct = v5 + ECoeffSed * SuspendedSediment + ECoeff_moss * Conc_moss;
+  const v6 = 4.605 / Extinct;
+  values[5] = v6 - ZMax;
+  // NutrLimit_diatoms   (aquatox-plants.rnet:68:7)
+  const NutrLimit_diatoms = Math.min(v, monod);
+  // ZEuphotic   (aquatox-plants.rnet:41:5)
+  const ZEuphotic = Math.min(v6, ZMax);
+  const v7 = Extinct * ZEuphotic;
+  const v8 = -v7;
+  const v9 = -(shared[69] * Math.exp(v8));
+  // steele_LightSat   (aquatox-plants.rnet:51:4)
+  const steele_LightSat = Math.exp(v9);
+  // light_limit_LightSat_diatoms   (aquatox-plants.rnet:55:31)
+  const light_limit_LightSat_diatoms = (shared[68] * (steele_LightSat - steele_LightSat_2)) / v7;
+  const v10 = -(ECoeff_diatoms * diatoms);
+  // PeriphytExt   (aquatox-plants.rnet:39:5)
+  const PeriphytExt = Math.exp(v10);
+  // LtLimit_diatoms   (aquatox-plants.rnet:55:7)
+  const LtLimit_diatoms = light_limit_LightSat_diatoms * PeriphytExt;
+  const v11 = 5 * NutrLimit_diatoms * LtLimit_diatoms * stroganov_curve;
+  values[6] = 1 - v11;
+  const v12 = Math.max(diatoms, 0);
+  values[7] = -v12;
+  // Suboptimal_diatoms   (aquatox-reach.rnet:69:7)
+  const Suboptimal_diatoms = Math.min(1, v11);
+  // Velocity   (aquatox-reach.rnet:22:5)
+  const Velocity = 86400 * Math.pow(Inflow / 86400 / Width, 0.4) * shared[180];
+  const v13 = Inflow < 259000;
+  const v14 = Inflow < 518000;
+  const v15 = Inflow < 777000;
+  // by_discharge   (aquatox-reach.rnet:40:12)
+  const by_discharge = v13 ? 1.6 : v14 ? 1.3 : v15 ? 1.1 : 1;
+  // by_discharge   (aquatox-reach.rnet:40:52)
+  const by_discharge_2 = v13 ? 0.36 : v14 ? 0.46 : v15 ? 0.56 : 0.66;
+  const v16 = shared[181] + PrefRiffle_diatoms * by_discharge + PrefPool_diatoms * by_discharge_2;
+  // habitat_velocity_PrefRiffle_diatoms   (aquatox-reach.rnet:50:22)
+  const habitat_velocity_PrefRiffle_diatoms = Velocity * v16;
+  const v17 = habitat_velocity_PrefRiffle_diatoms * habitat_velocity_PrefRiffle_diatoms;
+  const v18 =
+    253.00000000000003 * v17 * Math.pow(Math.max(0, v12) / Biovolume_diatoms, 0.6666666666666666);
+  // DragForce_diatoms   (aquatox-reach.rnet:67:7)
+  const DragForce_diatoms = v18 * 0.000001;
+  const v19 = (Suboptimal_diatoms * FCrit_diatoms * MeanInflow) / RefDischarge - DragForce_diatoms;
+  values[8] = v19;
+  values[9] = -Math.min(1, 10 * (1 - Oxygen / Anoxic));
+  values[10] = -(Nitrogen - MinN);
+  // Conc_diatoms   (aquatox.rnet:55:7)
+  const Conc_diatoms = diatoms / ZMax;
+  values[11] = -Math.min(1, 10 * (Conc_diatoms / BMin_snails - 1));
+  // Conc_SedLab   (aquatox.rnet:55:7)
+  const Conc_SedLab = SedLab / ZMax;
+  values[12] = -Math.min(1, 10 * (Conc_SedLab / BMin_snails - 1));
+  const v20 = Math.min(1, 10 * (Conc_diatoms / BMin_mayflies - 1));
+  values[13] = -v20;
+  const v21 = Math.min(1, 10 * (Conc_SedLab / BMin_mayflies - 1));
+  values[14] = -v21;
+  // Conc_mayflies   (aquatox.rnet:55:7)
+  const Conc_mayflies = mayflies / ZMax;
+  values[15] = -Math.min(1, 10 * (Conc_mayflies / BMin_dace - 1));
+  values[16] = SinceSlough_diatoms - UnitTime;
+  // beyond_Conc_diatoms   (aquatox-animals.rnet:38:66)
+  const beyond_Conc_diatoms = Math.max(0, v20);
+  // Wanted_diatoms_mayflies   (aquatox-animals.rnet:38:9)
+  const Wanted_diatoms_mayflies = Pref_diatoms_mayflies * beyond_Conc_diatoms;
+  // beyond_Conc_SedLab   (aquatox-animals.rnet:38:66)
+  const beyond_Conc_SedLab = Math.max(0, v21);
+  // Wanted_SedLab_mayflies   (aquatox-animals.rnet:38:9)
+  const Wanted_SedLab_mayflies = Pref_SedLab_mayflies * beyond_Conc_SedLab;
+  // SumPref_mayflies   (aquatox-animals.rnet:46:7)
+  const SumPref_mayflies = Math.max(0.000001, Wanted_diatoms_mayflies + Wanted_SedLab_mayflies);
+  // Taken_diatoms_mayflies   (aquatox-animals.rnet:39:9)
+  const Taken_diatoms_mayflies =
+    (Wanted_diatoms_mayflies / SumPref_mayflies) *
+    (1 - BMin_mayflies / Math.max(Conc_diatoms, BMin_mayflies));
+  // Taken_SedLab_mayflies   (aquatox-animals.rnet:39:9)
+  const Taken_SedLab_mayflies =
+    (Wanted_SedLab_mayflies / SumPref_mayflies) *
+    (1 - BMin_mayflies / Math.max(Conc_SedLab, BMin_mayflies));
+  // Food_mayflies   (aquatox-animals.rnet:47:7)
+  const Food_mayflies = Taken_diatoms_mayflies * Conc_diatoms + Taken_SedLab_mayflies * Conc_SedLab;
+  // Clearance_mayflies   (aquatox-animals.rnet:48:7)
+  const Clearance_mayflies =
+    (shared[91] / (Food_mayflies + FHalfSat_mayflies)) * HabitatLimit_mayflies;
+  const v22 =
+    shared[93] * Taken_diatoms_mayflies * Conc_diatoms +
+    shared[94] * Taken_SedLab_mayflies * Conc_SedLab;
+  // Assimilation_mayflies   (aquatox-animals.rnet:50:7)
+  const Assimilation_mayflies = Clearance_mayflies * v22;
+  // Respiration_mayflies   (aquatox-animals.rnet:53:7)
+  const Respiration_mayflies = StdResp_mayflies + KResp_mayflies * Assimilation_mayflies;
+  // Excretion_mayflies   (aquatox-animals.rnet:54:7)
+  const Excretion_mayflies = KExcr_mayflies * Respiration_mayflies;
+  // Gametes_mayflies   (aquatox-animals.rnet:62:7)
+  const Gametes_mayflies = shared[103] * Math.min(1, mayflies / KCap_mayflies);
+  // GameteLoss_mayflies   (aquatox-animals.rnet:63:7)
+  const GameteLoss_mayflies = Gametes_mayflies * GMort_mayflies;
+  // Growth_mayflies   (aquatox-animals.rnet:67:7)
+  const Growth_mayflies =
+    Assimilation_mayflies - Respiration_mayflies - Excretion_mayflies - GameteLoss_mayflies;
+  values[17] = -Growth_mayflies;
+  values[18] = v8;
+  values[19] = v9;
+  values[20] = v10;
+}
+
+/** To `values`: how far each steep term of the rates is from its steep point. */
+function computeGaps(workspace: Workspace): void {
+  const { parameters, state, values } = workspace;
+  const UnitTime = parameters[50];
+  const SinceSlough_diatoms = state[24];
+  values[0] = UnitTime - SinceSlough_diatoms;
 }
 
 /** To `values`: each process's rate, then their coefficients. */
 function computeProcesses(workspace: Workspace): void {
-  const { parameters, shared, state, values } = workspace;
+  const { bands, parameters, shared, state, values } = workspace;
   const DissRefr = state[0];
   const DissLab = state[1];
   const ECoeffDOM = parameters[1];
@@ -4304,15 +5082,15 @@ function computeProcesses(workspace: Workspace): void {
   const SuspLab = state[3];
   const ECoeffPOM = parameters[2];
   const SandBed = state[20];
-  const PotConcSand = shared[69];
+  const PotConcSand = shared[70];
   const Silt = state[18];
   const Clay = state[19];
   const ECoeffSed = parameters[3];
   const moss = state[10];
-  const ZMax = shared[66];
+  const ZMax = shared[67];
   const ECoeff_moss = parameters[104];
-  const steele_LightSat_2 = shared[70];
-  const v4 = shared[67];
+  const steele_LightSat_2 = shared[71];
+  const v4 = shared[68];
   const ECoeff_diatoms = parameters[103];
   const diatoms = state[9];
   const KP_diatoms = parameters[82];
@@ -4322,105 +5100,106 @@ function computeProcesses(workspace: Workspace): void {
   const KN_diatoms = parameters[84];
   const CO2 = state[8];
   const KCO2_diatoms = parameters[86];
-  const VLimit_diatoms = shared[71];
-  const stroganov_curve = shared[72];
+  const VLimit_diatoms = shared[72];
+  const stroganov_curve = shared[73];
   const SurfAreaConv = parameters[9];
   const PMax_diatoms = parameters[78];
-  const HabitatLimit_diatoms = shared[73];
+  const HabitatLimit_diatoms = shared[74];
   const N2Org = parameters[43];
   const P2Org = parameters[44];
   const UptakeCO2 = parameters[6];
-  const v8 = shared[115];
+  const v8 = shared[116];
   const O2Photo = parameters[5];
   const HalfSatO = parameters[22];
   const Oxygen = state[7];
   const O2Biomass = parameters[45];
   const CO2Biomass = parameters[46];
-  const steele_LightSat_4 = shared[76];
-  const stroganov_curve_2 = shared[77];
+  const steele_LightSat_4 = shared[77];
+  const stroganov_curve_2 = shared[78];
   const KP_moss = parameters[83];
   const KN_moss = parameters[85];
   const KCO2_moss = parameters[87];
   const PMax_moss = parameters[79];
-  const HabitatLimit_moss = shared[78];
+  const HabitatLimit_moss = shared[79];
   const BMin_snails = parameters[119];
   const Pref_diatoms_snails = parameters[166];
   const SedLab = state[15];
   const Pref_SedLab_snails = parameters[168];
   const FHalfSat_snails = parameters[116];
-  const HabitatLimit_snails = shared[86];
+  const HabitatLimit_snails = shared[87];
   const snails = state[11];
-  const v9 = shared[87];
-  const v10 = shared[88];
+  const v9 = shared[88];
+  const v10 = shared[89];
   const KResp_snails = parameters[137];
-  const StdResp_snails = shared[84];
+  const StdResp_snails = shared[85];
   const KCap_snails = parameters[152];
   const GMort_snails = parameters[149];
   const BMin_mayflies = parameters[120];
   const Pref_diatoms_mayflies = parameters[167];
   const Pref_SedLab_mayflies = parameters[169];
   const FHalfSat_mayflies = parameters[117];
-  const HabitatLimit_mayflies = shared[91];
+  const HabitatLimit_mayflies = shared[92];
   const mayflies = state[12];
-  const v12 = shared[92];
-  const v13 = shared[93];
+  const v12 = shared[93];
+  const v13 = shared[94];
   const KResp_mayflies = parameters[138];
-  const StdResp_mayflies = shared[89];
+  const StdResp_mayflies = shared[90];
   const KCap_mayflies = parameters[153];
   const GMort_mayflies = parameters[150];
   const BMin_dace = parameters[121];
   const Pref_mayflies_dace = parameters[170];
   const FHalfSat_dace = parameters[118];
-  const HabitatLimit_dace = shared[96];
+  const HabitatLimit_dace = shared[97];
   const dace = state[13];
   const IncrResp = parameters[12];
   const KCap_dace = parameters[154];
   const RoutineResp_dace = parameters[136];
-  const stroganov_curve_3 = shared[94];
-  const v15 = shared[97];
+  const stroganov_curve_3 = shared[95];
+  const v15 = shared[98];
   const KResp_dace = parameters[139];
-  const InSeason_dace = shared[103];
+  const InSeason_dace = shared[104];
   const Ripe_dace = state[23];
   const UnitTime = parameters[50];
   const PctGamete_dace = parameters[148];
   const GMort_dace = parameters[151];
   const KExcr_mayflies = parameters[141];
-  const Mortality_diatoms = shared[65];
+  const Mortality_diatoms = shared[66];
   const KResp_diatoms = parameters[98];
-  const Mortality_moss = shared[74];
+  const Mortality_moss = shared[75];
   const KResp_moss = parameters[99];
   const Anoxic = parameters[11];
   const KExcr_snails = parameters[140];
   const KExcr_dace = parameters[142];
   const KAnaerobic = parameters[16];
   const DecayMax = parameters[15];
-  const Microbial = shared[82];
+  const Microbial = shared[83];
   const ColonizeMax = parameters[17];
   const MinN = parameters[23];
   const HalfSatN = parameters[24];
   const SedRefr = state[14];
-  const FracDeposition_Silt = shared[100];
+  const FracDeposition_Silt = shared[101];
   const SiltBed = state[21];
-  const Erosion_Silt = shared[98];
+  const Erosion_Silt = shared[99];
   const KBurial = parameters[26];
   const BuriedRefr = state[16];
   const BuriedLab = state[17];
-  const stroganov_curve_4 = shared[107];
-  const pH_correction_pH = shared[108];
-  const pH_correction_pH_2 = shared[110];
-  const oxygen_saturation_Temperature = shared[112];
-  const KReaer = shared[111];
-  const CO2_saturation_Temperature = shared[114];
+  const stroganov_curve_4 = shared[108];
+  const pH_correction_pH = shared[109];
+  const pH_correction_pH_2 = shared[111];
+  const oxygen_saturation_Temperature = shared[113];
+  const KReaer = shared[112];
+  const CO2_saturation_Temperature = shared[115];
   const Seed = parameters[51];
   const SinceSlough_diatoms = state[24];
-  const Washout_snails = shared[117];
-  const Washout_mayflies = shared[120];
-  const swept_Velocity_dace = shared[121];
+  const v21 = bands[0];
+  const Washout_snails = shared[118];
+  const Washout_mayflies = shared[121];
+  const swept_Velocity_dace = shared[122];
   const ClayBed = state[22];
-  const Erosion_Clay = shared[133];
-  const FracDeposition_Clay = shared[135];
-  const Inflow = shared[136];
-  const v21 = shared[83];
+  const Erosion_Clay = shared[134];
+  const FracDeposition_Clay = shared[136];
+  const Inflow = shared[137];
+  const v23 = shared[84];
   const Mort2_alga_DissRefr = parameters[27];
   const Mort2_alga_DissLab = parameters[28];
   const Mort2_alga_SuspRefr = parameters[29];
@@ -4434,7 +5213,7 @@ function computeProcesses(workspace: Workspace): void {
   const Mort2_animal_SuspRefr = parameters[41];
   const Mort2_animal_SuspLab = parameters[42];
   const O2N = parameters[47];
-  const bed_area = shared[132];
+  const bed_area = shared[133];
   // PartDetr   (aquatox-plants.rnet:29:5)
   const PartDetr = SuspRefr + SuspLab;
   const v = WaterExtinction + ECoeffDOM * (DissRefr + DissLab) + ECoeffPOM * PartDetr;
@@ -4453,7 +5232,7 @@ function computeProcesses(workspace: Workspace): void {
   const v2 = Extinct * ZEuphotic;
   const v3 = Math.exp(-v2);
   // steele_LightSat   (aquatox-plants.rnet:51:4)
-  const steele_LightSat = Math.exp(-(shared[68] * v3));
+  const steele_LightSat = Math.exp(-(shared[69] * v3));
   // light_limit_LightSat_diatoms   (aquatox-plants.rnet:55:31)
   const light_limit_LightSat_diatoms = (v4 * (steele_LightSat - steele_LightSat_2)) / v2;
   // PeriphytExt   (aquatox-plants.rnet:39:5)
@@ -4497,7 +5276,7 @@ function computeProcesses(workspace: Workspace): void {
   values[4] = v8 * photosynthesis_diatoms;
   values[5] = O2Photo * photosynthesis_diatoms;
   // Respiration_diatoms   (aquatox-plants.rnet:84:7)
-  const Respiration_diatoms = Math.min(shared[104], 0.6 * Photosynthesis_diatoms);
+  const Respiration_diatoms = Math.min(shared[105], 0.6 * Photosynthesis_diatoms);
   // respiration_diatoms: diatoms + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-plants.rnet:76:3)
   const respiration_diatoms = Respiration_diatoms * Conc_diatoms;
   values[6] = -(v8 * respiration_diatoms);
@@ -4510,7 +5289,7 @@ function computeProcesses(workspace: Workspace): void {
   values[9] = N2Org * respiration_diatoms;
   values[10] = P2Org * respiration_diatoms;
   // steele_LightSat   (aquatox-plants.rnet:51:4)
-  const steele_LightSat_3 = Math.exp(-(shared[75] * v3));
+  const steele_LightSat_3 = Math.exp(-(shared[76] * v3));
   // light_limit_LightSat_moss   (aquatox-plants.rnet:55:31)
   const light_limit_LightSat_moss = (v4 * (steele_LightSat_3 - steele_LightSat_4)) / v2;
   // LtLimit_moss   (aquatox-plants.rnet:55:7)
@@ -4543,7 +5322,7 @@ function computeProcesses(workspace: Workspace): void {
   values[15] = v8 * photosynthesis_moss;
   values[16] = O2Photo * photosynthesis_moss;
   // Respiration_moss   (aquatox-plants.rnet:84:7)
-  const Respiration_moss = Math.min(shared[105], 0.6 * Photosynthesis_moss);
+  const Respiration_moss = Math.min(shared[106], 0.6 * Photosynthesis_moss);
   // respiration_moss: moss + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-plants.rnet:76:3)
   const respiration_moss = Respiration_moss * Conc_moss;
   values[17] = -(v8 * respiration_moss);
@@ -4574,7 +5353,7 @@ function computeProcesses(workspace: Workspace): void {
   // Food_snails   (aquatox-animals.rnet:47:7)
   const Food_snails = Taken_diatoms_snails * Conc_diatoms + Taken_SedLab_snails * Conc_SedLab;
   // Clearance_snails   (aquatox-animals.rnet:48:7)
-  const Clearance_snails = (shared[85] / (Food_snails + FHalfSat_snails)) * HabitatLimit_snails;
+  const Clearance_snails = (shared[86] / (Food_snails + FHalfSat_snails)) * HabitatLimit_snails;
   // Conc_snails   (aquatox.rnet:55:7)
   const Conc_snails = snails / ZMax;
   // Grazing_diatoms_snails   (aquatox-animals.rnet:41:9)
@@ -4600,7 +5379,7 @@ function computeProcesses(workspace: Workspace): void {
   values[27] = N2Org * respiration_snails;
   values[28] = P2Org * respiration_snails;
   // Gametes_snails   (aquatox-animals.rnet:62:7)
-  const Gametes_snails = shared[101] * Math.min(1, snails / KCap_snails);
+  const Gametes_snails = shared[102] * Math.min(1, snails / KCap_snails);
   // GameteLoss_snails   (aquatox-animals.rnet:63:7)
   const GameteLoss_snails = Gametes_snails * GMort_snails;
   // gametes_snails: snails -> SuspLab   (aquatox-animals.rnet:65:3)
@@ -4628,7 +5407,7 @@ function computeProcesses(workspace: Workspace): void {
   const Food_mayflies = Taken_diatoms_mayflies * Conc_diatoms + Taken_SedLab_mayflies * Conc_SedLab;
   // Clearance_mayflies   (aquatox-animals.rnet:48:7)
   const Clearance_mayflies =
-    (shared[90] / (Food_mayflies + FHalfSat_mayflies)) * HabitatLimit_mayflies;
+    (shared[91] / (Food_mayflies + FHalfSat_mayflies)) * HabitatLimit_mayflies;
   // Conc_mayflies   (aquatox.rnet:55:7)
   const Conc_mayflies = mayflies / ZMax;
   // Grazing_diatoms_mayflies   (aquatox-animals.rnet:41:9)
@@ -4655,7 +5434,7 @@ function computeProcesses(workspace: Workspace): void {
   values[35] = N2Org * respiration_mayflies;
   values[36] = P2Org * respiration_mayflies;
   // Gametes_mayflies   (aquatox-animals.rnet:62:7)
-  const Gametes_mayflies = shared[102] * Math.min(1, mayflies / KCap_mayflies);
+  const Gametes_mayflies = shared[103] * Math.min(1, mayflies / KCap_mayflies);
   // GameteLoss_mayflies   (aquatox-animals.rnet:63:7)
   const GameteLoss_mayflies = Gametes_mayflies * GMort_mayflies;
   // gametes_mayflies: mayflies -> SuspLab   (aquatox-animals.rnet:65:3)
@@ -4677,7 +5456,7 @@ function computeProcesses(workspace: Workspace): void {
   // Food_dace   (aquatox-animals.rnet:47:7)
   const Food_dace = Taken_mayflies_dace * Conc_mayflies;
   // Clearance_dace   (aquatox-animals.rnet:48:7)
-  const Clearance_dace = (shared[95] / (Food_dace + FHalfSat_dace)) * HabitatLimit_dace;
+  const Clearance_dace = (shared[96] / (Food_dace + FHalfSat_dace)) * HabitatLimit_dace;
   // Conc_dace   (aquatox.rnet:55:7)
   const Conc_dace = dace / ZMax;
   // Grazing_mayflies_dace   (aquatox-animals.rnet:41:9)
@@ -4713,7 +5492,7 @@ function computeProcesses(workspace: Workspace): void {
   const Growth_mayflies =
     Assimilation_mayflies - Respiration_mayflies - Excretion_mayflies - GameteLoss_mayflies;
   // Emergence_mayflies   (aquatox-animals.rnet:74:7)
-  const Emergence_mayflies = shared[118] * Math.max(0, Growth_mayflies) * shared[119];
+  const Emergence_mayflies = shared[119] * Math.max(0, Growth_mayflies) * shared[120];
   // emergence_mayflies: mayflies ->   (aquatox-animals.rnet:76:3)
   const emergence_mayflies = Emergence_mayflies * mayflies;
   values[45] = emergence_mayflies;
@@ -4737,7 +5516,7 @@ function computeProcesses(workspace: Workspace): void {
   const short_of_Oxygen = Math.max(0, Math.min(1, 10 * (1 - Oxygen / Anoxic)));
   const v16 = short_of_Oxygen / UnitTime;
   // Mortality_snails   (aquatox-animals.rnet:58:7)
-  const Mortality_snails = Math.max(v16, shared[79]);
+  const Mortality_snails = Math.max(v16, shared[80]);
   // mortality_snails: snails -> Dead_snails_DissRefr DissRefr + Dead_snails_DissLab DissLab + Dead_snails_SuspRefr SuspRefr + Dead_snails_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
   const mortality_snails = Mortality_snails * Conc_snails;
   values[50] = mortality_snails;
@@ -4747,7 +5526,7 @@ function computeProcesses(workspace: Workspace): void {
   const excretion_snails = Excretion_snails * Conc_snails;
   values[51] = excretion_snails;
   // Mortality_mayflies   (aquatox-animals.rnet:58:7)
-  const Mortality_mayflies = Math.max(v16, shared[80]);
+  const Mortality_mayflies = Math.max(v16, shared[81]);
   // mortality_mayflies: mayflies -> Dead_mayflies_DissRefr DissRefr + Dead_mayflies_DissLab DissLab + Dead_mayflies_SuspRefr SuspRefr + Dead_mayflies_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
   const mortality_mayflies = Mortality_mayflies * Conc_mayflies;
   values[52] = mortality_mayflies;
@@ -4755,7 +5534,7 @@ function computeProcesses(workspace: Workspace): void {
   const excretion_mayflies = Excretion_mayflies * Conc_mayflies;
   values[53] = excretion_mayflies;
   // Mortality_dace   (aquatox-animals.rnet:58:7)
-  const Mortality_dace = Math.max(v16, shared[81]);
+  const Mortality_dace = Math.max(v16, shared[82]);
   // mortality_dace: dace -> Dead_dace_DissRefr DissRefr + Dead_dace_DissLab DissLab + Dead_dace_SuspRefr SuspRefr + Dead_dace_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
   const mortality_dace = Mortality_dace * Conc_dace;
   values[54] = mortality_dace;
@@ -4809,7 +5588,7 @@ function computeProcesses(workspace: Workspace): void {
   const sedimentation_Refr = FracDeposition_Silt * SuspRefr;
   values[74] = sedimentation_Refr;
   // FracScour_Silt   (aquatox-sediment.rnet:34:7)
-  const FracScour_Silt = Erosion_Silt / Math.max(Math.max(SiltBed, shared[99]), 0.000001);
+  const FracScour_Silt = Erosion_Silt / Math.max(Math.max(SiltBed, shared[100]), 0.000001);
   // Conc_SedRefr   (aquatox.rnet:55:7)
   const Conc_SedRefr = SedRefr / ZMax;
   // scour_Refr: SedRefr -> SuspRefr   (aquatox-detritus.rnet:84:3)
@@ -4828,25 +5607,26 @@ function computeProcesses(workspace: Workspace): void {
   const burial_Lab = KBurial * SedLab - FracScour_Silt * BuriedLab;
   values[79] = burial_Lab;
   // nitrification: Ammonia + O2N Oxygen -> Nitrate   (aquatox-nutrients.rnet:30:1)
-  const nitrification = shared[106] * monod_Oxygen * stroganov_curve_4 * pH_correction_pH * Ammonia;
+  const nitrification = shared[107] * monod_Oxygen * stroganov_curve_4 * pH_correction_pH * Ammonia;
   values[80] = nitrification;
   // denitrification: Nitrate ->   (aquatox-nutrients.rnet:32:1)
-  const denitrification = shared[109] * v17 * stroganov_curve_4 * pH_correction_pH_2 * Nitrate;
+  const denitrification = shared[110] * v17 * stroganov_curve_4 * pH_correction_pH_2 * Nitrate;
   values[81] = denitrification;
   // reaeration: -> Oxygen   (aquatox-nutrients.rnet:38:1)
   const reaeration = KReaer * (oxygen_saturation_Temperature - Oxygen);
   values[82] = reaeration;
   // CO2_exchange: -> CO2   (aquatox-nutrients.rnet:39:1)
-  const CO2_exchange = shared[113] * (CO2_saturation_Temperature - CO2);
+  const CO2_exchange = shared[114] * (CO2_saturation_Temperature - CO2);
   values[83] = CO2_exchange;
   values[84] = Seed;
   values[85] = Seed;
   values[86] = Seed;
   values[87] = Seed;
   values[88] = Seed;
-  const v20 = ((shared[116] * (SinceSlough_diatoms < UnitTime ? 1 : 0)) / UnitTime) * diatoms;
+  const v20 = UnitTime - SinceSlough_diatoms;
+  const v22 = 0 <= v20 && v20 < v21 ? v20 / v21 : SinceSlough_diatoms < UnitTime ? 1 : 0;
   // washout_diatoms: diatoms ->   (aquatox.rnet:70:3)
-  const washout_diatoms = -v20;
+  const washout_diatoms = -(((shared[117] * v22) / UnitTime) * diatoms);
   values[89] = washout_diatoms;
   // washout_snails: snails ->   (aquatox.rnet:70:3)
   const washout_snails = Washout_snails * snails;
@@ -4864,7 +5644,7 @@ function computeProcesses(workspace: Workspace): void {
   const deposition_Silt = FracDeposition_Silt * Silt;
   values[94] = deposition_Silt;
   // FracScour_Clay   (aquatox-sediment.rnet:34:7)
-  const FracScour_Clay = Erosion_Clay / Math.max(Math.max(ClayBed, shared[134]), 0.000001);
+  const FracScour_Clay = Erosion_Clay / Math.max(Math.max(ClayBed, shared[135]), 0.000001);
   // scour_Clay: ClayBed -> Clay   (aquatox-sediment.rnet:36:3)
   const scour_Clay = FracScour_Clay * ClayBed;
   values[95] = scour_Clay;
@@ -4872,20 +5652,20 @@ function computeProcesses(workspace: Workspace): void {
   const deposition_Clay = FracDeposition_Clay * Clay;
   values[96] = deposition_Clay;
   // scour_Sand: SandBed ->   (aquatox-sediment.rnet:48:1)
-  const scour_Sand = (Inflow * (Sand - PotConcSand)) / shared[137];
+  const scour_Sand = (Inflow * (Sand - PotConcSand)) / shared[138];
   values[97] = scour_Sand;
-  values[98] = v21 * (2 - DissRefr);
-  values[99] = v21 * (0.2 - DissLab);
-  values[100] = v21 * (0.5 - SuspRefr);
-  values[101] = v21 * (0.1 - SuspLab);
-  values[102] = v21 * (0.02 - Ammonia);
-  values[103] = v21 * (0.5 - Nitrate);
-  values[104] = v21 * (0.02 - Phosphate);
-  values[105] = v21 * (10 - Oxygen);
-  values[106] = v21 * (2 - CO2);
-  values[107] = v21 * (10 - Silt);
-  values[108] = v21 * (5 - Clay);
-  values[109] = (shared[138] - Ripe_dace) / UnitTime;
+  values[98] = v23 * (2 - DissRefr);
+  values[99] = v23 * (0.2 - DissLab);
+  values[100] = v23 * (0.5 - SuspRefr);
+  values[101] = v23 * (0.1 - SuspLab);
+  values[102] = v23 * (0.02 - Ammonia);
+  values[103] = v23 * (0.5 - Nitrate);
+  values[104] = v23 * (0.02 - Phosphate);
+  values[105] = v23 * (10 - Oxygen);
+  values[106] = v23 * (2 - CO2);
+  values[107] = v23 * (10 - Silt);
+  values[108] = v23 * (5 - Clay);
+  values[109] = (shared[139] - Ripe_dace) / UnitTime;
   values[110] = 1;
   values[111] = 1;
   values[112] = 1;
@@ -4909,83 +5689,83 @@ function computeProcesses(workspace: Workspace): void {
   values[130] = 1;
   values[131] = 1;
   values[132] = 1;
-  const v22 = -v8;
-  values[133] = v22;
+  const v24 = -v8;
+  values[133] = v24;
   values[134] = v9 * v8;
-  values[135] = shared[127] * v8;
-  values[136] = shared[122] * v8;
-  values[137] = shared[128] * v8;
+  values[135] = shared[128] * v8;
+  values[136] = shared[123] * v8;
+  values[137] = shared[129] * v8;
   values[138] = v10 * v8;
-  values[139] = shared[123] * v8;
+  values[139] = shared[124] * v8;
   values[140] = 1;
   values[141] = 1;
   values[142] = 1;
   values[143] = 1;
   values[144] = 1;
-  values[145] = v22;
+  values[145] = v24;
   values[146] = 1;
-  values[147] = v22;
+  values[147] = v24;
   values[148] = v12 * v8;
-  values[149] = shared[129] * v8;
-  values[150] = shared[124] * v8;
-  values[151] = shared[130] * v8;
+  values[149] = shared[130] * v8;
+  values[150] = shared[125] * v8;
+  values[151] = shared[131] * v8;
   values[152] = v13 * v8;
-  values[153] = shared[125] * v8;
+  values[153] = shared[126] * v8;
   values[154] = 1;
   values[155] = 1;
   values[156] = 1;
   values[157] = 1;
   values[158] = 1;
-  values[159] = v22;
+  values[159] = v24;
   values[160] = 1;
-  values[161] = v22;
+  values[161] = v24;
   values[162] = v15 * v8;
-  values[163] = shared[131] * v8;
-  values[164] = shared[126] * v8;
+  values[163] = shared[132] * v8;
+  values[164] = shared[127] * v8;
   values[165] = 1;
   values[166] = 1;
   values[167] = 1;
   values[168] = 1;
   values[169] = 1;
-  values[170] = v22;
+  values[170] = v24;
   values[171] = 1;
   values[172] = -1;
-  values[173] = v22;
+  values[173] = v24;
   values[174] = Mort2_alga_DissRefr;
   values[175] = Mort2_alga_DissLab;
   values[176] = Mort2_alga_SuspRefr;
   values[177] = Mort2_alga_SuspLab;
-  values[178] = v22;
+  values[178] = v24;
   values[179] = 0.9;
   values[180] = 0.09999999999999998;
-  values[181] = v22;
+  values[181] = v24;
   values[182] = Mort2_bryophyte_DissRefr;
   values[183] = Mort2_bryophyte_DissLab;
   values[184] = Mort2_bryophyte_SuspRefr;
   values[185] = Mort2_bryophyte_SuspLab;
-  values[186] = v22;
+  values[186] = v24;
   values[187] = 0.8;
   values[188] = 0.19999999999999996;
-  values[189] = v22;
+  values[189] = v24;
   values[190] = Mort2_animal_DissRefr;
   values[191] = Mort2_animal_DissLab;
   values[192] = Mort2_animal_SuspRefr;
   values[193] = Mort2_animal_SuspLab;
-  values[194] = v22;
+  values[194] = v24;
   values[195] = 1;
-  values[196] = v22;
+  values[196] = v24;
   values[197] = Mort2_animal_DissRefr;
   values[198] = Mort2_animal_DissLab;
   values[199] = Mort2_animal_SuspRefr;
   values[200] = Mort2_animal_SuspLab;
-  values[201] = v22;
+  values[201] = v24;
   values[202] = 1;
-  values[203] = v22;
+  values[203] = v24;
   values[204] = Mort2_animal_DissRefr;
   values[205] = Mort2_animal_DissLab;
   values[206] = Mort2_animal_SuspRefr;
   values[207] = Mort2_animal_SuspLab;
-  values[208] = v22;
+  values[208] = v24;
   values[209] = 1;
   values[210] = 1;
   values[211] = 1;
@@ -5010,13 +5790,13 @@ function computeProcesses(workspace: Workspace): void {
   values[230] = 1;
   values[231] = -1;
   values[232] = v8;
-  values[233] = v22;
+  values[233] = v24;
   values[234] = 1;
   values[235] = -1;
   values[236] = 1;
   values[237] = -1;
   values[238] = v8;
-  values[239] = v22;
+  values[239] = v24;
   values[240] = 1;
   values[241] = -1;
   values[242] = 1;
@@ -7346,6 +8126,7 @@ export const kernel: Kernel = {
       [9, 18, -1],
       [9, 19, -1],
       [9, 20, -1],
+      [9, 24, -1],
       [10, 0, -1],
       [10, 1, -1],
       [10, 2, -1],
@@ -7632,391 +8413,398 @@ export const kernel: Kernel = {
       ["lt", 205, 137],
       ["shared", 28],
       ["lt", 18, 207],
+      ["lt", 63, 164],
+      ["shared", 29],
+      ["mul", 210, 164],
+      ["lt", 63, 211],
+      ["le", 63, 39],
       ["constant", 1.5707963267948966],
-      ["add", 13, 209],
+      ["add", 13, 214],
       ["constant", 3.141592653589793],
-      ["div", 210, 211],
-      ["floor", 212],
+      ["div", 215, 216],
+      ["floor", 217],
       ["sub", 18, 48],
       ["constant", -25],
-      ["max", 214, 215],
+      ["max", 219, 220],
       ["constant", 25],
-      ["min", 216, 217],
-      ["add", 218, 29],
+      ["min", 221, 222],
+      ["add", 223, 29],
       ["constant", 6],
-      ["div", 219, 220],
-      ["floor", 221],
-      ["exp", 214],
-      ["div", 223, 51],
-      ["lt", 29, 224],
-      ["div", 25, 211],
+      ["div", 224, 225],
       ["floor", 226],
-      ["max", 35, 215],
-      ["min", 228, 217],
-      ["add", 229, 29],
-      ["div", 230, 220],
+      ["exp", 219],
+      ["div", 228, 51],
+      ["lt", 29, 229],
+      ["div", 25, 216],
       ["floor", 231],
+      ["max", 35, 220],
+      ["min", 233, 222],
+      ["add", 234, 29],
+      ["div", 235, 225],
+      ["floor", 236],
       ["constant", 380],
-      ["mul", 233, 5],
-      ["div", 234, 1],
-      ["mul", 235, 211],
+      ["mul", 238, 5],
+      ["div", 239, 1],
+      ["mul", 240, 216],
       ["constant", 180],
-      ["div", 236, 237],
+      ["div", 241, 242],
       ["constant", 248],
-      ["add", 238, 239],
-      ["div", 240, 211],
-      ["floor", 241],
+      ["add", 243, 244],
+      ["div", 245, 216],
+      ["floor", 246],
       ["mul", 12, 5],
       ["constant", 1.76],
-      ["sub", 243, 244],
-      ["add", 245, 209],
-      ["div", 246, 211],
-      ["floor", 247],
-      ["sin", 245],
+      ["sub", 248, 249],
+      ["add", 250, 214],
+      ["div", 251, 216],
+      ["floor", 252],
+      ["sin", 250],
       ["constant", 31233392640000000000],
-      ["mul", 250, 249],
+      ["mul", 255, 254],
       ["constant", 62466785280000000000],
-      ["add", 252, 251],
+      ["add", 257, 256],
       ["constant", 0.33],
-      ["select", 20, 254, 29],
-      ["mul", 253, 255],
+      ["select", 20, 259, 29],
+      ["mul", 258, 260],
       ["constant", 0.5],
-      ["mul", 257, 256],
-      ["shared", 29],
-      ["div", 258, 259],
-      ["neg", 260],
-      ["max", 261, 215],
-      ["min", 262, 217],
-      ["add", 263, 29],
-      ["div", 264, 220],
-      ["floor", 265],
+      ["mul", 262, 261],
       ["shared", 30],
-      ["mul", 267, 181],
+      ["div", 263, 264],
+      ["neg", 265],
+      ["max", 266, 220],
+      ["min", 267, 222],
+      ["add", 268, 29],
+      ["div", 269, 225],
+      ["floor", 270],
       ["shared", 31],
-      ["add", 269, 268],
+      ["mul", 272, 181],
       ["shared", 32],
-      ["mul", 271, 192],
-      ["add", 270, 272],
-      ["mul", 175, 273],
+      ["add", 274, 273],
       ["shared", 33],
-      ["mul", 275, 274],
-      ["add", 29, 276],
-      ["div", 276, 277],
+      ["mul", 276, 192],
+      ["add", 275, 277],
+      ["mul", 175, 278],
       ["shared", 34],
-      ["add", 279, 278],
-      ["lt", 29, 280],
-      ["lt", 53, 63],
-      ["max", 56, 215],
-      ["min", 283, 217],
-      ["add", 284, 29],
-      ["div", 285, 220],
-      ["floor", 286],
-      ["ln", 62],
-      ["add", 288, 29],
-      ["sub", 289, 62],
+      ["mul", 280, 279],
+      ["add", 29, 281],
+      ["div", 281, 282],
       ["shared", 35],
-      ["mul", 291, 290],
-      ["max", 292, 215],
-      ["min", 293, 217],
-      ["add", 294, 29],
-      ["div", 295, 220],
-      ["floor", 296],
-      ["lt", 70, 63],
-      ["max", 73, 215],
-      ["min", 299, 217],
-      ["add", 300, 29],
-      ["div", 301, 220],
-      ["floor", 302],
-      ["ln", 79],
-      ["add", 304, 29],
-      ["sub", 305, 79],
+      ["add", 284, 283],
+      ["lt", 29, 285],
+      ["lt", 53, 63],
+      ["max", 56, 220],
+      ["min", 288, 222],
+      ["add", 289, 29],
+      ["div", 290, 225],
+      ["floor", 291],
+      ["ln", 62],
+      ["add", 293, 29],
+      ["sub", 294, 62],
       ["shared", 36],
-      ["mul", 307, 306],
-      ["max", 308, 215],
-      ["min", 309, 217],
-      ["add", 310, 29],
-      ["div", 311, 220],
-      ["floor", 312],
-      ["exp", 308],
-      ["select", 80, 314, 63],
-      ["sub", 29, 315],
+      ["mul", 296, 295],
+      ["max", 297, 220],
+      ["min", 298, 222],
+      ["add", 299, 29],
+      ["div", 300, 225],
+      ["floor", 301],
+      ["lt", 70, 63],
+      ["max", 73, 220],
+      ["min", 304, 222],
+      ["add", 305, 29],
+      ["div", 306, 225],
+      ["floor", 307],
+      ["ln", 79],
+      ["add", 309, 29],
+      ["sub", 310, 79],
       ["shared", 37],
-      ["mul", 317, 316],
-      ["neg", 318],
-      ["max", 319, 215],
-      ["min", 320, 217],
-      ["add", 321, 29],
-      ["div", 322, 220],
-      ["floor", 323],
+      ["mul", 312, 311],
+      ["max", 313, 220],
+      ["min", 314, 222],
+      ["add", 315, 29],
+      ["div", 316, 225],
+      ["floor", 317],
+      ["exp", 313],
+      ["select", 80, 319, 63],
+      ["sub", 29, 320],
       ["shared", 38],
-      ["mul", 325, 181],
+      ["mul", 322, 321],
+      ["neg", 323],
+      ["max", 324, 220],
+      ["min", 325, 222],
+      ["add", 326, 29],
+      ["div", 327, 225],
+      ["floor", 328],
       ["shared", 39],
-      ["add", 327, 326],
+      ["mul", 330, 181],
       ["shared", 40],
-      ["mul", 329, 192],
-      ["add", 328, 330],
-      ["mul", 175, 331],
+      ["add", 332, 331],
       ["shared", 41],
-      ["sub", 332, 333],
-      ["constant", 17280],
-      ["div", 334, 335],
-      ["lt", 63, 336],
-      ["min", 63, 336],
-      ["max", 338, 215],
-      ["min", 339, 217],
-      ["add", 340, 29],
-      ["div", 341, 220],
-      ["floor", 342],
+      ["mul", 334, 192],
+      ["add", 333, 335],
+      ["mul", 175, 336],
       ["shared", 42],
-      ["div", 258, 344],
-      ["neg", 345],
-      ["max", 346, 215],
-      ["min", 347, 217],
-      ["add", 348, 29],
-      ["div", 349, 220],
-      ["floor", 350],
-      ["sub", 18, 81],
-      ["max", 352, 215],
-      ["min", 353, 217],
-      ["add", 354, 29],
-      ["div", 355, 220],
-      ["floor", 356],
-      ["exp", 352],
-      ["div", 358, 51],
-      ["lt", 29, 359],
-      ["sub", 18, 83],
-      ["max", 361, 215],
-      ["min", 362, 217],
-      ["add", 363, 29],
-      ["div", 364, 220],
-      ["floor", 365],
-      ["exp", 361],
-      ["div", 367, 51],
-      ["lt", 29, 368],
-      ["sub", 18, 85],
-      ["max", 370, 215],
-      ["min", 371, 217],
-      ["add", 372, 29],
-      ["div", 373, 220],
-      ["floor", 374],
-      ["exp", 370],
-      ["div", 376, 51],
-      ["lt", 29, 377],
-      ["lt", 95, 63],
-      ["max", 98, 215],
-      ["min", 380, 217],
-      ["add", 381, 29],
-      ["div", 382, 220],
-      ["floor", 383],
-      ["ln", 104],
-      ["add", 385, 29],
-      ["sub", 386, 104],
+      ["sub", 337, 338],
+      ["constant", 17280],
+      ["div", 339, 340],
+      ["lt", 63, 341],
+      ["min", 63, 341],
+      ["max", 343, 220],
+      ["min", 344, 222],
+      ["add", 345, 29],
+      ["div", 346, 225],
+      ["floor", 347],
       ["shared", 43],
-      ["mul", 388, 387],
-      ["max", 389, 215],
-      ["min", 390, 217],
-      ["add", 391, 29],
-      ["div", 392, 220],
-      ["floor", 393],
-      ["lt", 110, 63],
-      ["max", 113, 215],
-      ["min", 396, 217],
-      ["add", 397, 29],
-      ["div", 398, 220],
-      ["floor", 399],
-      ["ln", 119],
-      ["add", 401, 29],
-      ["sub", 402, 119],
+      ["div", 263, 349],
+      ["neg", 350],
+      ["max", 351, 220],
+      ["min", 352, 222],
+      ["add", 353, 29],
+      ["div", 354, 225],
+      ["floor", 355],
+      ["sub", 18, 81],
+      ["max", 357, 220],
+      ["min", 358, 222],
+      ["add", 359, 29],
+      ["div", 360, 225],
+      ["floor", 361],
+      ["exp", 357],
+      ["div", 363, 51],
+      ["lt", 29, 364],
+      ["sub", 18, 83],
+      ["max", 366, 220],
+      ["min", 367, 222],
+      ["add", 368, 29],
+      ["div", 369, 225],
+      ["floor", 370],
+      ["exp", 366],
+      ["div", 372, 51],
+      ["lt", 29, 373],
+      ["sub", 18, 85],
+      ["max", 375, 220],
+      ["min", 376, 222],
+      ["add", 377, 29],
+      ["div", 378, 225],
+      ["floor", 379],
+      ["exp", 375],
+      ["div", 381, 51],
+      ["lt", 29, 382],
+      ["lt", 95, 63],
+      ["max", 98, 220],
+      ["min", 385, 222],
+      ["add", 386, 29],
+      ["div", 387, 225],
+      ["floor", 388],
+      ["ln", 104],
+      ["add", 390, 29],
+      ["sub", 391, 104],
       ["shared", 44],
-      ["mul", 404, 403],
-      ["max", 405, 215],
-      ["min", 406, 217],
-      ["add", 407, 29],
-      ["div", 408, 220],
-      ["floor", 409],
-      ["lt", 125, 63],
-      ["max", 128, 215],
-      ["min", 412, 217],
-      ["add", 413, 29],
-      ["div", 414, 220],
-      ["floor", 415],
-      ["ln", 134],
-      ["add", 417, 29],
-      ["sub", 418, 134],
+      ["mul", 393, 392],
+      ["max", 394, 220],
+      ["min", 395, 222],
+      ["add", 396, 29],
+      ["div", 397, 225],
+      ["floor", 398],
+      ["lt", 110, 63],
+      ["max", 113, 220],
+      ["min", 401, 222],
+      ["add", 402, 29],
+      ["div", 403, 225],
+      ["floor", 404],
+      ["ln", 119],
+      ["add", 406, 29],
+      ["sub", 407, 119],
       ["shared", 45],
-      ["mul", 420, 419],
-      ["max", 421, 215],
-      ["min", 422, 217],
-      ["add", 423, 29],
-      ["div", 424, 220],
-      ["floor", 425],
+      ["mul", 409, 408],
+      ["max", 410, 220],
+      ["min", 411, 222],
+      ["add", 412, 29],
+      ["div", 413, 225],
+      ["floor", 414],
+      ["lt", 125, 63],
+      ["max", 128, 220],
+      ["min", 417, 222],
+      ["add", 418, 29],
+      ["div", 419, 225],
+      ["floor", 420],
+      ["ln", 134],
+      ["add", 422, 29],
+      ["sub", 423, 134],
+      ["shared", 46],
+      ["mul", 425, 424],
+      ["max", 426, 220],
+      ["min", 427, 222],
+      ["add", 428, 29],
+      ["div", 429, 225],
+      ["floor", 430],
       ["mul", 164, 169],
       ["mul", 51, 164],
-      ["add", 428, 169],
-      ["div", 427, 429],
-      ["shared", 46],
-      ["mul", 431, 430],
+      ["add", 433, 169],
+      ["div", 432, 434],
       ["shared", 47],
-      ["div", 432, 433],
-      ["sub", 434, 29],
-      ["lt", 63, 435],
+      ["mul", 436, 435],
       ["shared", 48],
-      ["div", 432, 437],
-      ["sub", 29, 438],
-      ["lt", 63, 439],
+      ["div", 437, 438],
+      ["sub", 439, 29],
+      ["lt", 63, 440],
       ["shared", 49],
-      ["mul", 441, 137],
-      ["max", 442, 215],
-      ["min", 443, 217],
-      ["add", 444, 29],
-      ["div", 445, 220],
-      ["floor", 446],
-      ["lt", 147, 63],
-      ["max", 150, 215],
-      ["min", 449, 217],
-      ["add", 450, 29],
-      ["div", 451, 220],
-      ["floor", 452],
-      ["ln", 155],
-      ["add", 454, 29],
-      ["sub", 455, 155],
-      ["constant", 7.731473191386116],
-      ["mul", 457, 456],
-      ["max", 458, 215],
-      ["min", 459, 217],
-      ["add", 460, 29],
-      ["div", 461, 220],
-      ["floor", 462],
-      ["constant", 0.38016],
-      ["div", 464, 164],
-      ["constant", 0.3048],
-      ["div", 197, 466],
+      ["div", 437, 442],
+      ["sub", 29, 443],
+      ["lt", 63, 444],
       ["shared", 50],
-      ["mul", 467, 468],
+      ["mul", 446, 137],
+      ["max", 447, 220],
+      ["min", 448, 222],
+      ["add", 449, 29],
+      ["div", 450, 225],
+      ["floor", 451],
+      ["lt", 147, 63],
+      ["max", 150, 220],
+      ["min", 454, 222],
+      ["add", 455, 29],
+      ["div", 456, 225],
+      ["floor", 457],
+      ["ln", 155],
+      ["add", 459, 29],
+      ["sub", 460, 155],
+      ["constant", 7.731473191386116],
+      ["mul", 462, 461],
+      ["max", 463, 220],
+      ["min", 464, 222],
+      ["add", 465, 29],
+      ["div", 466, 225],
+      ["floor", 467],
+      ["constant", 0.38016],
+      ["div", 469, 164],
+      ["constant", 0.3048],
+      ["div", 197, 471],
+      ["shared", 51],
+      ["mul", 472, 473],
       ["constant", 0.408],
-      ["pow", 469, 470],
+      ["pow", 474, 475],
       ["constant", 234],
-      ["mul", 472, 471],
-      ["div", 164, 466],
-      ["pow", 474, 187],
-      ["div", 473, 475],
+      ["mul", 477, 476],
+      ["div", 164, 471],
+      ["pow", 479, 187],
+      ["div", 478, 480],
       ["constant", 0.67],
-      ["pow", 197, 477],
+      ["pow", 197, 482],
       ["constant", 5.349],
-      ["mul", 479, 478],
+      ["mul", 484, 483],
       ["constant", -1.85],
-      ["pow", 164, 481],
-      ["mul", 480, 482],
+      ["pow", 164, 486],
+      ["mul", 485, 487],
       ["or", 199, 204],
       ["sqrt", 197],
       ["constant", 3.93],
-      ["mul", 486, 485],
+      ["mul", 491, 490],
       ["constant", -1.5],
-      ["pow", 164, 488],
-      ["mul", 487, 489],
+      ["pow", 164, 493],
+      ["mul", 492, 494],
       ["constant", 0.97],
-      ["pow", 197, 491],
+      ["pow", 197, 496],
       ["constant", 5.049],
-      ["mul", 493, 492],
+      ["mul", 498, 497],
       ["constant", -1.67],
-      ["pow", 164, 495],
-      ["mul", 494, 496],
-      ["select", 484, 490, 497],
-      ["select", 168, 483, 498],
-      ["select", 166, 476, 499],
-      ["lt", 465, 500],
+      ["pow", 164, 500],
+      ["mul", 499, 501],
+      ["select", 489, 495, 502],
+      ["select", 168, 488, 503],
+      ["select", 166, 481, 504],
+      ["lt", 470, 505],
       ["constant", 24963.39],
-      ["div", 502, 18],
+      ["div", 507, 18],
       ["constant", -173.4292],
-      ["add", 504, 503],
+      ["add", 509, 508],
       ["div", 18, 21],
-      ["ln", 506],
+      ["ln", 511],
       ["constant", 143.3483],
-      ["mul", 508, 507],
-      ["add", 505, 509],
+      ["mul", 513, 512],
+      ["add", 510, 514],
       ["constant", 0.218492],
-      ["mul", 511, 18],
-      ["sub", 510, 512],
-      ["max", 513, 215],
-      ["min", 514, 217],
-      ["add", 515, 29],
-      ["div", 516, 220],
-      ["floor", 517],
-      ["shared", 51],
-      ["mul", 519, 181],
+      ["mul", 516, 18],
+      ["sub", 515, 517],
+      ["max", 518, 220],
+      ["min", 519, 222],
+      ["add", 520, 29],
+      ["div", 521, 225],
+      ["floor", 522],
       ["shared", 52],
-      ["add", 521, 520],
+      ["mul", 524, 181],
       ["shared", 53],
-      ["mul", 523, 192],
-      ["add", 522, 524],
-      ["mul", 175, 525],
+      ["add", 526, 525],
       ["shared", 54],
-      ["sub", 526, 527],
-      ["constant", 21600],
-      ["div", 528, 529],
-      ["lt", 63, 530],
-      ["min", 63, 530],
-      ["max", 532, 215],
-      ["min", 533, 217],
-      ["add", 534, 29],
-      ["div", 535, 220],
-      ["floor", 536],
+      ["mul", 528, 192],
+      ["add", 527, 529],
+      ["mul", 175, 530],
       ["shared", 55],
-      ["mul", 538, 181],
+      ["sub", 531, 532],
+      ["constant", 21600],
+      ["div", 533, 534],
+      ["lt", 63, 535],
+      ["min", 63, 535],
+      ["max", 537, 220],
+      ["min", 538, 222],
+      ["add", 539, 29],
+      ["div", 540, 225],
+      ["floor", 541],
       ["shared", 56],
-      ["add", 540, 539],
+      ["mul", 543, 181],
       ["shared", 57],
-      ["mul", 542, 192],
-      ["add", 541, 543],
-      ["mul", 175, 544],
+      ["add", 545, 544],
       ["shared", 58],
-      ["sub", 545, 546],
-      ["div", 547, 529],
-      ["lt", 63, 548],
-      ["min", 63, 548],
-      ["max", 550, 215],
-      ["min", 551, 217],
-      ["add", 552, 29],
-      ["div", 553, 220],
-      ["floor", 554],
+      ["mul", 547, 192],
+      ["add", 546, 548],
+      ["mul", 175, 549],
       ["shared", 59],
-      ["mul", 556, 181],
+      ["sub", 550, 551],
+      ["div", 552, 534],
+      ["lt", 63, 553],
+      ["min", 63, 553],
+      ["max", 555, 220],
+      ["min", 556, 222],
+      ["add", 557, 29],
+      ["div", 558, 225],
+      ["floor", 559],
       ["shared", 60],
-      ["add", 558, 557],
+      ["mul", 561, 181],
       ["shared", 61],
-      ["mul", 560, 192],
-      ["add", 559, 561],
-      ["mul", 175, 562],
+      ["add", 563, 562],
       ["shared", 62],
-      ["sub", 563, 564],
-      ["div", 565, 529],
-      ["lt", 63, 566],
-      ["min", 63, 566],
-      ["max", 568, 215],
-      ["min", 569, 217],
-      ["add", 570, 29],
-      ["div", 571, 220],
-      ["floor", 572],
+      ["mul", 565, 192],
+      ["add", 564, 566],
+      ["mul", 175, 567],
       ["shared", 63],
-      ["div", 432, 574],
-      ["sub", 575, 29],
-      ["lt", 63, 576],
+      ["sub", 568, 569],
+      ["div", 570, 534],
+      ["lt", 63, 571],
+      ["min", 63, 571],
+      ["max", 573, 220],
+      ["min", 574, 222],
+      ["add", 575, 29],
+      ["div", 576, 225],
+      ["floor", 577],
       ["shared", 64],
-      ["div", 432, 578],
-      ["sub", 29, 579],
-      ["lt", 63, 580],
+      ["div", 437, 579],
+      ["sub", 580, 29],
+      ["lt", 63, 581],
+      ["shared", 65],
+      ["div", 437, 583],
+      ["sub", 29, 584],
+      ["lt", 63, 585],
     ],
     jumps: [
       3, 20, 41, 43, 45, 47, 64, 66, 80, 82, 84, 86, 88, 90, 92, 105, 107, 120, 122, 135, 139, 141,
-      143, 156, 166, 168, 199, 204, 206, 208,
+      143, 156, 166, 168, 199, 204, 206, 208, 209, 212, 213,
     ],
     landmarks: [
-      213, 222, 225, 227, 232, 242, 248, 266, 281, 282, 287, 297, 298, 303, 313, 324, 337, 343, 351,
-      357, 360, 366, 369, 375, 378, 379, 384, 394, 395, 400, 410, 411, 416, 426, 436, 440, 447, 448,
-      453, 463, 501, 518, 531, 537, 549, 555, 567, 573, 577, 581,
+      218, 227, 230, 232, 237, 247, 253, 271, 286, 287, 292, 302, 303, 308, 318, 329, 342, 348, 356,
+      362, 365, 371, 374, 380, 383, 384, 389, 399, 400, 405, 415, 416, 421, 431, 441, 445, 452, 453,
+      458, 468, 506, 523, 536, 542, 554, 560, 572, 578, 582, 586,
     ],
   },
-  sizes: { scratch: 0, shared: 511, jacobian: 255, values: 280, guesses: 0 },
+  margins: { count: 21, decisive: 9 },
+  steep: { powers: [], states: [24] },
+  sizes: { scratch: 0, shared: 653, jacobian: 256, values: 280, guesses: 0, bands: 1 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,
@@ -8030,6 +8818,8 @@ export const kernel: Kernel = {
     settings: computeSettings,
     requirements: computeRequirements,
     triggers: computeTriggers,
+    margins: computeMargins,
+    gaps: computeGaps,
     processes: computeProcesses,
     events: [computeEvent1],
   },

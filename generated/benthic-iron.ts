@@ -6,7 +6,7 @@ const CELLS = 60;
 
 /** From `state` to `change`, its rate of change. */
 function computeRates(workspace: Workspace): void {
-  const { change, links, parameters, scratch, shared, state } = workspace;
+  const { bands, change, links, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const linked0 = links[0][cell];
     const O2 = state[cell];
@@ -93,6 +93,7 @@ function computeRates(workspace: Workspace): void {
     const MnO2_B = state[25 * CELLS + cell];
     const k_H2S_by_MnO2_B = parameters[119];
     const sulfide_trace = parameters[126];
+    const v56 = bands[cell];
     const FeOOH_B = state[26 * CELLS + cell];
     const FeOOH_C = state[32 * CELLS + cell];
     const k_FeS_formation = parameters[111];
@@ -101,14 +102,14 @@ function computeRates(workspace: Workspace): void {
     const k_methane = parameters[110];
     const k_FeS2_from_H2S = parameters[112];
     const CO2 = state[7 * CELLS + cell];
-    const v90 = scratch[28 * CELLS + cell];
+    const v93 = scratch[28 * CELLS + cell];
     const k_MnO2_ageing = parameters[123];
-    const v91 = scratch[29 * CELLS + cell];
-    const v92 = scratch[30 * CELLS + cell];
-    const v93 = scratch[31 * CELLS + cell];
-    const v95 = scratch[32 * CELLS + cell];
+    const v94 = scratch[29 * CELLS + cell];
+    const v95 = scratch[30 * CELLS + cell];
+    const v96 = scratch[31 * CELLS + cell];
+    const v98 = scratch[32 * CELLS + cell];
     const k_FeOOH_ageing = parameters[124];
-    const v98 = scratch[33 * CELLS + cell];
+    const v101 = scratch[33 * CELLS + cell];
     const k_FeS2_from_S0 = parameters[113];
     const FeOOH_U = state[33 * CELLS + cell];
     const v = scratch[cell] * (state[linked0] - O2) + scratch[CELLS + cell] * (O2_bw - O2);
@@ -528,255 +529,257 @@ function computeRates(workspace: Workspace): void {
       (G10_by_FeOOH + G11_by_FeOOH) +
       (G12_by_FeOOH + G13_by_FeOOH + G14_by_FeOOH);
     const v54 = 4 * (v52 + v53);
-    const v55 = Math.sqrt(Math.abs(Math.max(H2S, 0)) + sulfide_trace);
+    const v55 = Math.abs(Math.max(H2S, 0)) + sulfide_trace;
+    const v57 = Math.abs(v55) < v56;
+    const v58 = Math.sqrt(v57 ? v56 : v55) * (v57 ? Math.max(v55, 0) / v56 : 1);
     // k_H2S_by_FeOOH_A   (benthic-iron.rnet:116:7)
-    const k_H2S_by_FeOOH_A = shared[31] / v55;
+    const k_H2S_by_FeOOH_A = shared[31] / v58;
     // H2S_by_FeOOH_A: H2S + 2 FeOOH_A + 4 H+ -> S0 + 2 Fe+2 + (4 + 2 * oxide_water) H2O   (secondary-redox.rnet:49:3)
     const H2S_by_FeOOH_A = k_H2S_by_FeOOH_A * H2S * FeOOH_A;
     // k_H2S_by_FeOOH_B   (benthic-iron.rnet:116:7)
-    const k_H2S_by_FeOOH_B = shared[32] / v55;
+    const k_H2S_by_FeOOH_B = shared[32] / v58;
     // H2S_by_FeOOH_B: H2S + 2 FeOOH_B + 4 H+ -> S0 + 2 Fe+2 + (4 + 2 * oxide_water) H2O   (secondary-redox.rnet:49:3)
     const H2S_by_FeOOH_B = k_H2S_by_FeOOH_B * H2S * FeOOH_B;
     // k_H2S_by_FeOOH_C   (benthic-iron.rnet:116:7)
-    const k_H2S_by_FeOOH_C = shared[33] / v55;
+    const k_H2S_by_FeOOH_C = shared[33] / v58;
     // H2S_by_FeOOH_C: H2S + 2 FeOOH_C + 4 H+ -> S0 + 2 Fe+2 + (4 + 2 * oxide_water) H2O   (secondary-redox.rnet:49:3)
     const H2S_by_FeOOH_C = k_H2S_by_FeOOH_C * H2S * FeOOH_C;
-    const v56 =
+    const v59 =
       FeS2_by_O2 - Fe_by_MnO2_A - Fe_by_MnO2_B + (H2S_by_FeOOH_A + H2S_by_FeOOH_B + H2S_by_FeOOH_C);
-    const v57 = Fe_by_O2 * 4;
+    const v60 = Fe_by_O2 * 4;
     // FeS_formation: Fe+2 + H2S -> FeS + 2 H+   (secondary-redox.rnet:52:1)
     const FeS_formation = k_FeS_formation * Fe_p2 * H2S;
-    const v58 = v5 * (v54 + FeS_by_O2 + 2 * v56) - (v57 + (FeS_formation + Fe_by_NO3));
-    const v59 =
+    const v61 = v5 * (v54 + FeS_by_O2 + 2 * v59) - (v60 + (FeS_formation + Fe_by_NO3));
+    const v62 =
       scratch[13 * CELLS + cell] * (state[4 * CELLS + linked0] - Fe_p2) -
       Fe_p2 * scratch[14 * CELLS + cell];
-    const v60 = v59 + scratch[15 * CELLS + cell] * (state[4 * CELLS + linked1] - Fe_p2);
-    change[4 * CELLS + cell] = v58 + v60; // Fe+2
+    const v63 = v62 + scratch[15 * CELLS + cell] * (state[4 * CELLS + linked1] - Fe_p2);
+    change[4 * CELLS + cell] = v61 + v63; // Fe+2
     // disproportionation: 4 S0 + 4 H2O -> 3 H2S + SO4-2 + 2 H+   (secondary-redox.rnet:60:1)
     const disproportionation = k_disproportionation * S0;
-    const v61 =
+    const v64 =
       G1_by_SO4 + G2_by_SO4 + (G3_by_SO4 + G4_by_SO4) + (G5_by_SO4 + G6_by_SO4 + G7_by_SO4);
-    const v62 =
+    const v65 =
       G8_by_SO4 + G9_by_SO4 + (G10_by_SO4 + G11_by_SO4) + (G12_by_SO4 + G13_by_SO4 + G14_by_SO4);
-    const v63 = (v61 + v62) * 0.5;
+    const v66 = (v64 + v65) * 0.5;
     // k_CH4_by_SO4   (benthic-iron.rnet:110:5)
     const k_CH4_by_SO4 = k_methane / v16;
     // CH4_by_SO4: CH4 + SO4-2 + 2 H+ -> CO2 + H2S + 2 H2O   (secondary-redox.rnet:36:1)
     const CH4_by_SO4 = k_CH4_by_SO4 * CH4 * SO4_m2;
     // H2_by_SO4: H2 + 0.25 SO4-2 + 0.5 H+ -> 0.25 H2S + H2O   (benthic-iron.rnet:125:1)
     const H2_by_SO4 = v6 * SO4_m2;
-    const v64 = H2_by_SO4 * 0.25;
-    const v65 =
-      v5 * (FeS_by_O2 + disproportionation - v63 + 4 * FeS2_by_O2) + (H2S_by_O2 - CH4_by_SO4 - v64);
-    const v66 =
+    const v67 = H2_by_SO4 * 0.25;
+    const v68 =
+      v5 * (FeS_by_O2 + disproportionation - v66 + 4 * FeS2_by_O2) + (H2S_by_O2 - CH4_by_SO4 - v67);
+    const v69 =
       scratch[16 * CELLS + cell] * (state[5 * CELLS + linked0] - SO4_m2) +
       scratch[17 * CELLS + cell] * (28000 - SO4_m2);
-    const v67 = v66 + scratch[18 * CELLS + cell] * (state[5 * CELLS + linked1] - SO4_m2);
-    change[5 * CELLS + cell] = v65 + v67; // SO4-2
-    const v68 = H2S_by_MnO2_A + H2S_by_MnO2_B + H2S_by_FeOOH_A;
-    const v69 = H2S_by_FeOOH_B + H2S_by_FeOOH_C;
+    const v70 = v69 + scratch[18 * CELLS + cell] * (state[5 * CELLS + linked1] - SO4_m2);
+    change[5 * CELLS + cell] = v68 + v70; // SO4-2
+    const v71 = H2S_by_MnO2_A + H2S_by_MnO2_B + H2S_by_FeOOH_A;
+    const v72 = H2S_by_FeOOH_B + H2S_by_FeOOH_C;
     // FeS2_from_H2S: FeS + H2S -> FeS2 + H2   (secondary-redox.rnet:58:3)
     const FeS2_from_H2S = k_FeS2_from_H2S * FeS * H2S;
-    const v70 =
-      v5 * (v63 - (v68 + (v69 + FeS2_from_H2S)) + 3 * disproportionation) +
-      (CH4_by_SO4 - H2S_by_O2 - FeS_formation + v64);
-    const v71 =
+    const v73 =
+      v5 * (v66 - (v71 + (v72 + FeS2_from_H2S)) + 3 * disproportionation) +
+      (CH4_by_SO4 - H2S_by_O2 - FeS_formation + v67);
+    const v74 =
       scratch[19 * CELLS + cell] * (state[6 * CELLS + linked0] - H2S) -
       H2S * scratch[20 * CELLS + cell];
-    const v72 = v70 + (v71 + scratch[21 * CELLS + cell] * (state[6 * CELLS + linked1] - H2S));
-    change[6 * CELLS + cell] = v72; // H2S
-    const v73 =
+    const v75 = v73 + (v74 + scratch[21 * CELLS + cell] * (state[6 * CELLS + linked1] - H2S));
+    change[6 * CELLS + cell] = v75; // H2S
+    const v76 =
       v15 +
       G1_by_FeOOH +
       (G1_by_SO4 + G2_by_O2 + G2_by_MnO2) +
       (v18 + G3_by_O2 + (G3_by_MnO2 + G3_by_FeOOH));
-    const v74 =
+    const v77 =
       G3_by_SO4 + G4_by_O2 + G4_by_MnO2 + v21 + (v23 + G5_by_FeOOH + (G5_by_SO4 + G6_by_O2));
-    const v75 =
+    const v78 =
       G6_by_MnO2 +
       G6_by_FeOOH +
       G6_by_SO4 +
       (v26 + G7_by_FeOOH) +
       (G7_by_SO4 + G8_by_O2 + G8_by_MnO2 + v29);
-    const v76 =
+    const v79 =
       v31 + G9_by_FeOOH + (G9_by_SO4 + G10_by_O2) + (G10_by_MnO2 + G10_by_FeOOH + G10_by_SO4 + v34);
-    const v77 =
+    const v80 =
       v35 +
       G12_by_O2 +
       (G12_by_MnO2 + G12_by_FeOOH + G12_by_SO4) +
       (v38 + G13_by_FeOOH + (G13_by_SO4 + G14_by_O2));
-    const v78 =
+    const v81 =
       G14_by_MnO2 +
       G14_by_FeOOH +
       G14_by_SO4 +
       (G1_by_NO3 + G1_by_NO2) +
       (G2_by_NO3 + G2_by_NO2 + G3_by_NO3 + (G3_by_NO2 + G4_by_NO3));
-    const v79 = G4_by_NO2 + G5_by_NO3 + G5_by_NO2 + (G6_by_NO3 + G6_by_NO2 + G7_by_NO3);
-    const v80 =
+    const v82 = G4_by_NO2 + G5_by_NO3 + G5_by_NO2 + (G6_by_NO3 + G6_by_NO2 + G7_by_NO3);
+    const v83 =
       G10_by_NO3 +
       G10_by_NO2 +
       G11_by_NO3 +
       (G11_by_NO2 + G12_by_NO3) +
       (G12_by_NO2 + G13_by_NO3 + G13_by_NO2 + (G14_by_NO3 + G14_by_NO2));
-    const v81 = v79 + (G7_by_NO2 + G8_by_NO3 + G8_by_NO2 + (G9_by_NO3 + G9_by_NO2)) + v80;
-    const v82 =
+    const v84 = v82 + (G7_by_NO2 + G8_by_NO3 + G8_by_NO2 + (G9_by_NO3 + G9_by_NO2)) + v83;
+    const v85 =
       G1_to_CH4 + G2_to_CH4 + (G3_to_CH4 + G4_to_CH4) + (G5_to_CH4 + G6_to_CH4 + G7_to_CH4);
-    const v83 =
-      G8_to_CH4 + G9_to_CH4 + (G10_to_CH4 + G11_to_CH4) + (G12_to_CH4 + G13_to_CH4 + G14_to_CH4);
-    const v84 = 0.5 * (v82 + v83);
-    const v85 = CH4_by_O2 + CH4_by_SO4;
     const v86 =
+      G8_to_CH4 + G9_to_CH4 + (G10_to_CH4 + G11_to_CH4) + (G12_to_CH4 + G13_to_CH4 + G14_to_CH4);
+    const v87 = 0.5 * (v85 + v86);
+    const v88 = CH4_by_O2 + CH4_by_SO4;
+    const v89 =
       scratch[22 * CELLS + cell] * (state[7 * CELLS + linked0] - CO2) +
       scratch[23 * CELLS + cell] * (2000 - CO2);
-    const v87 =
-      v5 * (v73 + v74 + (v75 + v76) + (v77 + v78 + v81) + v84) +
-      v85 +
-      (v86 + scratch[24 * CELLS + cell] * (state[7 * CELLS + linked1] - CO2));
-    change[7 * CELLS + cell] = v87; // CO2
-    const v88 =
+    const v90 =
+      v5 * (v76 + v77 + (v78 + v79) + (v80 + v81 + v84) + v87) +
+      v88 +
+      (v89 + scratch[24 * CELLS + cell] * (state[7 * CELLS + linked1] - CO2));
+    change[7 * CELLS + cell] = v90; // CO2
+    const v91 =
       scratch[25 * CELLS + cell] * (state[8 * CELLS + linked0] - CH4) -
       CH4 * scratch[26 * CELLS + cell];
-    const v89 =
-      v5 * v84 - v85 + (v88 + scratch[27 * CELLS + cell] * (state[8 * CELLS + linked1] - CH4));
-    change[8 * CELLS + cell] = v89; // CH4
+    const v92 =
+      v5 * v87 - v88 + (v91 + scratch[27 * CELLS + cell] * (state[8 * CELLS + linked1] - CH4));
+    change[8 * CELLS + cell] = v92; // CH4
     // MnO2_ageing: MnO2_A -> MnO2_B   (secondary-redox.rnet:63:1)
     const MnO2_ageing = k_MnO2_ageing * MnO2_A;
-    const v94 =
-      v91 * (state[9 * CELLS + linked0] - MnO2_A) -
-      MnO2_A * v92 +
-      v93 * (state[9 * CELLS + linked1] - MnO2_A);
-    change[9 * CELLS + cell] = v90 * v49 - (v46 + (v47 + MnO2_ageing)) + (v94 + v95); // MnO2_A
+    const v97 =
+      v94 * (state[9 * CELLS + linked0] - MnO2_A) -
+      MnO2_A * v95 +
+      v96 * (state[9 * CELLS + linked1] - MnO2_A);
+    change[9 * CELLS + cell] = v93 * v49 - (v46 + (v47 + MnO2_ageing)) + (v97 + v98); // MnO2_A
     // FeOOH_ageing: FeOOH_A -> FeOOH_B   (secondary-redox.rnet:65:1)
     const FeOOH_ageing = k_FeOOH_ageing * FeOOH_A;
-    const v96 = 2 * (Fe_by_MnO2_A + Fe_by_MnO2_B - H2S_by_FeOOH_A) - v54 - FeOOH_ageing;
-    const v97 =
-      v91 * (state[10 * CELLS + linked0] - FeOOH_A) -
-      FeOOH_A * v92 +
-      v93 * (state[10 * CELLS + linked1] - FeOOH_A);
-    change[10 * CELLS + cell] = v96 + v90 * (v57 + Fe_by_NO3) + (v97 + v98); // FeOOH_A
-    const v99 =
-      v91 * (state[11 * CELLS + linked0] - G1) -
-      G1 * v92 +
-      v93 * (state[11 * CELLS + linked1] - G1);
-    change[11 * CELLS + cell] = v99 + scratch[34 * CELLS + cell] - v17; // G1
+    const v99 = 2 * (Fe_by_MnO2_A + Fe_by_MnO2_B - H2S_by_FeOOH_A) - v54 - FeOOH_ageing;
     const v100 =
-      v91 * (state[12 * CELLS + linked0] - G2) -
-      G2 * v92 +
-      v93 * (state[12 * CELLS + linked1] - G2);
-    change[12 * CELLS + cell] = v100 + scratch[35 * CELLS + cell] - v19; // G2
-    const v101 =
-      v91 * (state[13 * CELLS + linked0] - G3) -
-      G3 * v92 +
-      v93 * (state[13 * CELLS + linked1] - G3);
-    change[13 * CELLS + cell] = v101 + scratch[36 * CELLS + cell] - v20; // G3
+      v94 * (state[10 * CELLS + linked0] - FeOOH_A) -
+      FeOOH_A * v95 +
+      v96 * (state[10 * CELLS + linked1] - FeOOH_A);
+    change[10 * CELLS + cell] = v99 + v93 * (v60 + Fe_by_NO3) + (v100 + v101); // FeOOH_A
     const v102 =
-      v91 * (state[14 * CELLS + linked0] - G4) -
-      G4 * v92 +
-      v93 * (state[14 * CELLS + linked1] - G4);
-    change[14 * CELLS + cell] = v102 + scratch[37 * CELLS + cell] - v22; // G4
+      v94 * (state[11 * CELLS + linked0] - G1) -
+      G1 * v95 +
+      v96 * (state[11 * CELLS + linked1] - G1);
+    change[11 * CELLS + cell] = v102 + scratch[34 * CELLS + cell] - v17; // G1
     const v103 =
-      v91 * (state[15 * CELLS + linked0] - G5) -
-      G5 * v92 +
-      v93 * (state[15 * CELLS + linked1] - G5);
-    change[15 * CELLS + cell] = v103 + scratch[38 * CELLS + cell] - v24; // G5
+      v94 * (state[12 * CELLS + linked0] - G2) -
+      G2 * v95 +
+      v96 * (state[12 * CELLS + linked1] - G2);
+    change[12 * CELLS + cell] = v103 + scratch[35 * CELLS + cell] - v19; // G2
     const v104 =
-      v91 * (state[16 * CELLS + linked0] - G6) -
-      G6 * v92 +
-      v93 * (state[16 * CELLS + linked1] - G6);
-    change[16 * CELLS + cell] = v104 + scratch[39 * CELLS + cell] - v25; // G6
+      v94 * (state[13 * CELLS + linked0] - G3) -
+      G3 * v95 +
+      v96 * (state[13 * CELLS + linked1] - G3);
+    change[13 * CELLS + cell] = v104 + scratch[36 * CELLS + cell] - v20; // G3
     const v105 =
-      v91 * (state[17 * CELLS + linked0] - G7) -
-      G7 * v92 +
-      v93 * (state[17 * CELLS + linked1] - G7);
-    change[17 * CELLS + cell] = v105 + scratch[40 * CELLS + cell] - v27; // G7
+      v94 * (state[14 * CELLS + linked0] - G4) -
+      G4 * v95 +
+      v96 * (state[14 * CELLS + linked1] - G4);
+    change[14 * CELLS + cell] = v105 + scratch[37 * CELLS + cell] - v22; // G4
     const v106 =
-      v91 * (state[18 * CELLS + linked0] - G8) -
-      G8 * v92 +
-      v93 * (state[18 * CELLS + linked1] - G8);
-    change[18 * CELLS + cell] = v106 + scratch[41 * CELLS + cell] - v30; // G8
+      v94 * (state[15 * CELLS + linked0] - G5) -
+      G5 * v95 +
+      v96 * (state[15 * CELLS + linked1] - G5);
+    change[15 * CELLS + cell] = v106 + scratch[38 * CELLS + cell] - v24; // G5
     const v107 =
-      v91 * (state[19 * CELLS + linked0] - G9) -
-      G9 * v92 +
-      v93 * (state[19 * CELLS + linked1] - G9);
-    change[19 * CELLS + cell] = v107 + scratch[42 * CELLS + cell] - v32; // G9
+      v94 * (state[16 * CELLS + linked0] - G6) -
+      G6 * v95 +
+      v96 * (state[16 * CELLS + linked1] - G6);
+    change[16 * CELLS + cell] = v107 + scratch[39 * CELLS + cell] - v25; // G6
     const v108 =
-      v91 * (state[20 * CELLS + linked0] - G10) -
-      G10 * v92 +
-      v93 * (state[20 * CELLS + linked1] - G10);
-    change[20 * CELLS + cell] = v108 + scratch[43 * CELLS + cell] - v33; // G10
+      v94 * (state[17 * CELLS + linked0] - G7) -
+      G7 * v95 +
+      v96 * (state[17 * CELLS + linked1] - G7);
+    change[17 * CELLS + cell] = v108 + scratch[40 * CELLS + cell] - v27; // G7
     const v109 =
-      v91 * (state[21 * CELLS + linked0] - G11) -
-      G11 * v92 +
-      v93 * (state[21 * CELLS + linked1] - G11);
-    change[21 * CELLS + cell] = v109 + scratch[44 * CELLS + cell] - v36; // G11
+      v94 * (state[18 * CELLS + linked0] - G8) -
+      G8 * v95 +
+      v96 * (state[18 * CELLS + linked1] - G8);
+    change[18 * CELLS + cell] = v109 + scratch[41 * CELLS + cell] - v30; // G8
     const v110 =
-      v91 * (state[22 * CELLS + linked0] - G12) -
-      G12 * v92 +
-      v93 * (state[22 * CELLS + linked1] - G12);
-    change[22 * CELLS + cell] = v110 + scratch[45 * CELLS + cell] - v37; // G12
+      v94 * (state[19 * CELLS + linked0] - G9) -
+      G9 * v95 +
+      v96 * (state[19 * CELLS + linked1] - G9);
+    change[19 * CELLS + cell] = v110 + scratch[42 * CELLS + cell] - v32; // G9
     const v111 =
-      v91 * (state[23 * CELLS + linked0] - G13) -
-      G13 * v92 +
-      v93 * (state[23 * CELLS + linked1] - G13);
-    change[23 * CELLS + cell] = v111 + scratch[46 * CELLS + cell] - v39; // G13
+      v94 * (state[20 * CELLS + linked0] - G10) -
+      G10 * v95 +
+      v96 * (state[20 * CELLS + linked1] - G10);
+    change[20 * CELLS + cell] = v111 + scratch[43 * CELLS + cell] - v33; // G10
     const v112 =
-      v91 * (state[24 * CELLS + linked0] - G14) -
-      G14 * v92 +
-      v93 * (state[24 * CELLS + linked1] - G14);
-    change[24 * CELLS + cell] = v112 + scratch[47 * CELLS + cell] - v40; // G14
+      v94 * (state[21 * CELLS + linked0] - G11) -
+      G11 * v95 +
+      v96 * (state[21 * CELLS + linked1] - G11);
+    change[21 * CELLS + cell] = v112 + scratch[44 * CELLS + cell] - v36; // G11
     const v113 =
-      v91 * (state[25 * CELLS + linked0] - MnO2_B) -
-      MnO2_B * v92 +
-      v93 * (state[25 * CELLS + linked1] - MnO2_B);
-    change[25 * CELLS + cell] = MnO2_ageing - v48 + (v113 + v95); // MnO2_B
+      v94 * (state[22 * CELLS + linked0] - G12) -
+      G12 * v95 +
+      v96 * (state[22 * CELLS + linked1] - G12);
+    change[22 * CELLS + cell] = v113 + scratch[45 * CELLS + cell] - v37; // G12
     const v114 =
-      v91 * (state[26 * CELLS + linked0] - FeOOH_B) -
-      FeOOH_B * v92 +
-      v93 * (state[26 * CELLS + linked1] - FeOOH_B);
-    change[26 * CELLS + cell] = FeOOH_ageing - H2S_by_FeOOH_B * 2 + (v114 + v98); // FeOOH_B
+      v94 * (state[23 * CELLS + linked0] - G13) -
+      G13 * v95 +
+      v96 * (state[23 * CELLS + linked1] - G13);
+    change[23 * CELLS + cell] = v114 + scratch[46 * CELLS + cell] - v39; // G13
+    const v115 =
+      v94 * (state[24 * CELLS + linked0] - G14) -
+      G14 * v95 +
+      v96 * (state[24 * CELLS + linked1] - G14);
+    change[24 * CELLS + cell] = v115 + scratch[47 * CELLS + cell] - v40; // G14
+    const v116 =
+      v94 * (state[25 * CELLS + linked0] - MnO2_B) -
+      MnO2_B * v95 +
+      v96 * (state[25 * CELLS + linked1] - MnO2_B);
+    change[25 * CELLS + cell] = MnO2_ageing - v48 + (v116 + v98); // MnO2_B
+    const v117 =
+      v94 * (state[26 * CELLS + linked0] - FeOOH_B) -
+      FeOOH_B * v95 +
+      v96 * (state[26 * CELLS + linked1] - FeOOH_B);
+    change[26 * CELLS + cell] = FeOOH_ageing - H2S_by_FeOOH_B * 2 + (v117 + v101); // FeOOH_B
     // FeS2_from_S0: FeS + S0 -> FeS2   (secondary-redox.rnet:54:1)
     const FeS2_from_S0 = k_FeS2_from_S0 * FeS * S0;
-    const v115 =
-      v91 * (state[27 * CELLS + linked0] - S0) -
-      S0 * v92 +
-      v93 * (state[27 * CELLS + linked1] - S0);
-    change[27 * CELLS + cell] = v68 + (v69 - FeS2_from_S0) - disproportionation * 4 + v115; // S0
-    const v116 =
-      v91 * (state[28 * CELLS + linked0] - FeS) -
-      FeS * v92 +
-      v93 * (state[28 * CELLS + linked1] - FeS);
-    const v117 = v90 * FeS_formation - (FeS_by_O2 + FeS2_from_S0 + FeS2_from_H2S) + v116;
-    change[28 * CELLS + cell] = v117; // FeS
     const v118 =
-      v91 * (state[29 * CELLS + linked0] - FeS2) -
-      FeS2 * v92 +
-      v93 * (state[29 * CELLS + linked1] - FeS2);
-    change[29 * CELLS + cell] = FeS2_from_S0 + FeS2_from_H2S - FeS2_by_O2 * 2 + v118; // FeS2
+      v94 * (state[27 * CELLS + linked0] - S0) -
+      S0 * v95 +
+      v96 * (state[27 * CELLS + linked1] - S0);
+    change[27 * CELLS + cell] = v71 + (v72 - FeS2_from_S0) - disproportionation * 4 + v118; // S0
     const v119 =
-      G1_by_NO2 + G2_by_NO2 + (G3_by_NO2 + G4_by_NO2) + (G5_by_NO2 + G6_by_NO2 + G7_by_NO2);
-    const v120 =
-      G8_by_NO2 + G9_by_NO2 + (G10_by_NO2 + G11_by_NO2) + (G12_by_NO2 + G13_by_NO2 + G14_by_NO2);
-    const v121 = v5 * (v12 - (v119 + v120) * 1.3333333333333333) - (anammox + NO2_by_O2);
+      v94 * (state[28 * CELLS + linked0] - FeS) -
+      FeS * v95 +
+      v96 * (state[28 * CELLS + linked1] - FeS);
+    const v120 = v93 * FeS_formation - (FeS_by_O2 + FeS2_from_S0 + FeS2_from_H2S) + v119;
+    change[28 * CELLS + cell] = v120; // FeS
+    const v121 =
+      v94 * (state[29 * CELLS + linked0] - FeS2) -
+      FeS2 * v95 +
+      v96 * (state[29 * CELLS + linked1] - FeS2);
+    change[29 * CELLS + cell] = FeS2_from_S0 + FeS2_from_H2S - FeS2_by_O2 * 2 + v121; // FeS2
     const v122 =
+      G1_by_NO2 + G2_by_NO2 + (G3_by_NO2 + G4_by_NO2) + (G5_by_NO2 + G6_by_NO2 + G7_by_NO2);
+    const v123 =
+      G8_by_NO2 + G9_by_NO2 + (G10_by_NO2 + G11_by_NO2) + (G12_by_NO2 + G13_by_NO2 + G14_by_NO2);
+    const v124 = v5 * (v12 - (v122 + v123) * 1.3333333333333333) - (anammox + NO2_by_O2);
+    const v125 =
       scratch[48 * CELLS + cell] * (state[30 * CELLS + linked0] - NO2_m) -
       NO2_m * scratch[49 * CELLS + cell];
-    const v123 = v122 + scratch[50 * CELLS + cell] * (state[30 * CELLS + linked1] - NO2_m);
-    change[30 * CELLS + cell] = v121 + v123; // NO2-
-    const v124 =
+    const v126 = v125 + scratch[50 * CELLS + cell] * (state[30 * CELLS + linked1] - NO2_m);
+    change[30 * CELLS + cell] = v124 + v126; // NO2-
+    const v127 =
       scratch[51 * CELLS + cell] * (state[31 * CELLS + linked0] - H2) -
       H2 * scratch[52 * CELLS + cell];
-    const v125 = v124 + scratch[53 * CELLS + cell] * (state[31 * CELLS + linked1] - H2);
-    change[31 * CELLS + cell] = v5 * FeS2_from_H2S - (H2_by_O2 + H2_by_SO4) + v125; // H2
-    const v126 =
-      v91 * (state[32 * CELLS + linked0] - FeOOH_C) -
-      FeOOH_C * v92 +
-      v93 * (state[32 * CELLS + linked1] - FeOOH_C);
-    change[32 * CELLS + cell] = v126 + v98 - H2S_by_FeOOH_C * 2; // FeOOH_C
-    const v127 =
-      v91 * (state[33 * CELLS + linked0] - FeOOH_U) -
-      FeOOH_U * v92 +
-      v93 * (state[33 * CELLS + linked1] - FeOOH_U);
-    change[33 * CELLS + cell] = v127 + scratch[54 * CELLS + cell]; // FeOOH_U
+    const v128 = v127 + scratch[53 * CELLS + cell] * (state[31 * CELLS + linked1] - H2);
+    change[31 * CELLS + cell] = v5 * FeS2_from_H2S - (H2_by_O2 + H2_by_SO4) + v128; // H2
+    const v129 =
+      v94 * (state[32 * CELLS + linked0] - FeOOH_C) -
+      FeOOH_C * v95 +
+      v96 * (state[32 * CELLS + linked1] - FeOOH_C);
+    change[32 * CELLS + cell] = v129 + v101 - H2S_by_FeOOH_C * 2; // FeOOH_C
+    const v130 =
+      v94 * (state[33 * CELLS + linked0] - FeOOH_U) -
+      FeOOH_U * v95 +
+      v96 * (state[33 * CELLS + linked1] - FeOOH_U);
+    change[33 * CELLS + cell] = v130 + scratch[54 * CELLS + cell]; // FeOOH_U
   }
 }
 
@@ -951,7 +954,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v27 = k_Fe_by_O2 * Fe_p2;
     scratch[179 * CELLS + cell] = v27;
     const v28 = k_NO2_by_O2 * NO2_m;
-    scratch[703 * CELLS + cell] = v28;
+    scratch[719 * CELLS + cell] = v28;
     const v29 = k_hydrogen * H2;
     scratch[274 * CELLS + cell] = v29;
     const v30 =
@@ -1015,10 +1018,10 @@ function computeJacobianPart1(workspace: Workspace): void {
     scratch[240 * CELLS + cell] = v51;
     jacobian[21 * CELLS + cell] = -(v51 * 7 * v22); // ∂ O2 / ∂ FeS2
     const v52 = k_NO2_by_O2 * O2;
-    scratch[733 * CELLS + cell] = v52;
+    scratch[738 * CELLS + cell] = v52;
     jacobian[22 * CELLS + cell] = -(v52 * 0.5); // ∂ O2 / ∂ NO2-
     const v53 = k_hydrogen * O2;
-    scratch[735 * CELLS + cell] = v53;
+    scratch[740 * CELLS + cell] = v53;
     jacobian[23 * CELLS + cell] = -(v53 * 0.5); // ∂ O2 / ∂ H2
     jacobian[24 * CELLS + cell] = scratch[cell]; // ∂ O2 / ∂ O2 over link 0
     jacobian[25 * CELLS + cell] = scratch[2 * CELLS + cell]; // ∂ O2 / ∂ O2 over link 1
@@ -1072,7 +1075,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v75 =
       v61 + v62 + (v63 + v64) + (v65 + v66 + v67) + (v68 + v69 + (v70 + v71) + (v72 + v73 + v74));
     const v76 = v75 * 2;
-    scratch[702 * CELLS + cell] = v76;
+    scratch[718 * CELLS + cell] = v76;
     jacobian[26 * CELLS + cell] = v23 + v28 - v76 * v22; // ∂ NO3- / ∂ O2
     const v77 = k_Fe_by_NO3 * Fe_p2;
     scratch[194 * CELLS + cell] = v77;
@@ -1113,7 +1116,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     scratch[394 * CELLS + cell] = v95;
     const v96 = v80 + v81 + (v82 + v83) + (v84 + v85 + v86) + (v89 + v92 + (v93 + v94 + v95));
     const v97 = v96 * 2 * v22;
-    scratch[704 * CELLS + cell] = v97;
+    scratch[720 * CELLS + cell] = v97;
     jacobian[27 * CELLS + cell] = -(v77 * 0.2 + v97 + scratch[56 * CELLS + cell]); // ∂ NO3- / ∂ NO3-
     jacobian[28 * CELLS + cell] = v31; // ∂ NO3- / ∂ NH4+
     const v98 = k_Fe_by_NO3 * NO3_m;
@@ -1124,72 +1127,72 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v99 = share_NO3 * k_G1;
     scratch[455 * CELLS + cell] = v99;
     const v100 = v99 * 2;
-    scratch[706 * CELLS + cell] = v100;
+    scratch[722 * CELLS + cell] = v100;
     jacobian[30 * CELLS + cell] = -(v100 * v22); // ∂ NO3- / ∂ G1
     const v101 = share_NO3 * k_G2;
     scratch[458 * CELLS + cell] = v101;
     const v102 = v101 * 2;
-    scratch[707 * CELLS + cell] = v102;
+    scratch[723 * CELLS + cell] = v102;
     jacobian[31 * CELLS + cell] = -(v102 * v22); // ∂ NO3- / ∂ G2
     const v103 = share_NO3 * k_G3;
     scratch[463 * CELLS + cell] = v103;
     const v104 = v103 * 2;
-    scratch[708 * CELLS + cell] = v104;
+    scratch[724 * CELLS + cell] = v104;
     jacobian[32 * CELLS + cell] = -(v104 * v22); // ∂ NO3- / ∂ G3
     const v105 = share_NO3 * k_G4;
     scratch[466 * CELLS + cell] = v105;
     const v106 = v105 * 2;
-    scratch[709 * CELLS + cell] = v106;
+    scratch[725 * CELLS + cell] = v106;
     jacobian[33 * CELLS + cell] = -(v106 * v22); // ∂ NO3- / ∂ G4
     const v107 = share_NO3 * k_G5;
     scratch[471 * CELLS + cell] = v107;
     const v108 = v107 * 2;
-    scratch[710 * CELLS + cell] = v108;
+    scratch[726 * CELLS + cell] = v108;
     jacobian[34 * CELLS + cell] = -(v108 * v22); // ∂ NO3- / ∂ G5
     const v109 = share_NO3 * k_G6;
     scratch[475 * CELLS + cell] = v109;
     const v110 = v109 * 2;
-    scratch[711 * CELLS + cell] = v110;
+    scratch[727 * CELLS + cell] = v110;
     jacobian[35 * CELLS + cell] = -(v110 * v22); // ∂ NO3- / ∂ G6
     const v111 = share_NO3 * k_G7;
     scratch[479 * CELLS + cell] = v111;
     const v112 = v111 * 2;
-    scratch[712 * CELLS + cell] = v112;
+    scratch[728 * CELLS + cell] = v112;
     jacobian[36 * CELLS + cell] = -(v112 * v22); // ∂ NO3- / ∂ G7
     const v113 = share_NO3 * k_G8;
     scratch[482 * CELLS + cell] = v113;
     const v114 = v113 * 2;
-    scratch[713 * CELLS + cell] = v114;
+    scratch[729 * CELLS + cell] = v114;
     jacobian[37 * CELLS + cell] = -(v114 * v22); // ∂ NO3- / ∂ G8
     const v115 = share_NO3 * k_G9;
     scratch[487 * CELLS + cell] = v115;
     const v116 = v115 * 2;
-    scratch[714 * CELLS + cell] = v116;
+    scratch[730 * CELLS + cell] = v116;
     jacobian[38 * CELLS + cell] = -(v116 * v22); // ∂ NO3- / ∂ G9
     const v117 = share_NO3 * k_G10;
     scratch[491 * CELLS + cell] = v117;
     const v118 = v117 * 2;
-    scratch[715 * CELLS + cell] = v118;
+    scratch[731 * CELLS + cell] = v118;
     jacobian[39 * CELLS + cell] = -(v118 * v22); // ∂ NO3- / ∂ G10
     const v119 = share_NO3 * k_G11;
     scratch[494 * CELLS + cell] = v119;
     const v120 = v119 * 2;
-    scratch[716 * CELLS + cell] = v120;
+    scratch[732 * CELLS + cell] = v120;
     jacobian[40 * CELLS + cell] = -(v120 * v22); // ∂ NO3- / ∂ G11
     const v121 = share_NO3 * k_G12;
     scratch[500 * CELLS + cell] = v121;
     const v122 = v121 * 2;
-    scratch[717 * CELLS + cell] = v122;
+    scratch[733 * CELLS + cell] = v122;
     jacobian[41 * CELLS + cell] = -(v122 * v22); // ∂ NO3- / ∂ G12
     const v123 = share_NO3 * k_G13;
     scratch[504 * CELLS + cell] = v123;
     const v124 = v123 * 2;
-    scratch[718 * CELLS + cell] = v124;
+    scratch[734 * CELLS + cell] = v124;
     jacobian[42 * CELLS + cell] = -(v124 * v22); // ∂ NO3- / ∂ G13
     const v125 = share_NO3 * k_G14;
     scratch[508 * CELLS + cell] = v125;
     const v126 = v125 * 2;
-    scratch[719 * CELLS + cell] = v126;
+    scratch[735 * CELLS + cell] = v126;
     jacobian[43 * CELLS + cell] = -(v126 * v22); // ∂ NO3- / ∂ G14
     const v127 = v78 * (+v3 !== 0 ? (1 <= v54 ? 0 : shared[36]) : (1 - monod_c_2) * (1 / v55));
     scratch[76 * CELLS + cell] = v127;
@@ -1229,7 +1232,7 @@ function computeJacobianPart1(workspace: Workspace): void {
       (v133 + v134 + v135) +
       (v136 + v137 + (v138 + v139) + (v140 + v141 + v142));
     const v144 = v143 * 2;
-    scratch[731 * CELLS + cell] = v144;
+    scratch[736 * CELLS + cell] = v144;
     jacobian[44 * CELLS + cell] = v52 + v144 * v22; // ∂ NO3- / ∂ NO2-
     jacobian[45 * CELLS + cell] = scratch[4 * CELLS + cell]; // ∂ NO3- / ∂ NO3- over link 0
     jacobian[46 * CELLS + cell] = scratch[6 * CELLS + cell]; // ∂ NO3- / ∂ NO3- over link 1
@@ -1280,7 +1283,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v163 = v56 * decay_G1;
     scratch[337 * CELLS + cell] = v163;
     const v164 = v150 + (v155 + v160) + (v162 + v61 - v163);
-    scratch[600 * CELLS + cell] = v164;
+    scratch[616 * CELLS + cell] = v164;
     const v165 = v148 * decay_G2;
     scratch[106 * CELLS + cell] = v165;
     const v166 = v154 * decay_G2;
@@ -1294,7 +1297,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v170 = v56 * decay_G2;
     scratch[339 * CELLS + cell] = v170;
     const v171 = v6 + v165 + v168 + (v169 + v62 - v170);
-    scratch[606 * CELLS + cell] = v171;
+    scratch[622 * CELLS + cell] = v171;
     const v172 = v148 * decay_G3;
     scratch[107 * CELLS + cell] = v172;
     const v173 = v154 * decay_G3;
@@ -1306,7 +1309,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v176 = v56 * decay_G3;
     scratch[342 * CELLS + cell] = v176;
     const v177 = v7 + v172 + (v173 + v174) + (v175 + v63 - v176);
-    scratch[612 * CELLS + cell] = v177;
+    scratch[628 * CELLS + cell] = v177;
     const v178 = v148 * decay_G4;
     scratch[108 * CELLS + cell] = v178;
     const v179 = v154 * decay_G4;
@@ -1320,7 +1323,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v183 = v56 * decay_G4;
     scratch[344 * CELLS + cell] = v183;
     const v184 = v8 + v178 + v181 + (v182 + v64 - v183);
-    scratch[618 * CELLS + cell] = v184;
+    scratch[634 * CELLS + cell] = v184;
     const v185 = v148 * decay_G5;
     scratch[109 * CELLS + cell] = v185;
     const v186 = v9 + v185;
@@ -1334,7 +1337,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v190 = v56 * decay_G5;
     scratch[345 * CELLS + cell] = v190;
     const v191 = v186 + (v187 + v188) + (v189 + v65 - v190);
-    scratch[624 * CELLS + cell] = v191;
+    scratch[640 * CELLS + cell] = v191;
     const v192 = v148 * decay_G6;
     scratch[110 * CELLS + cell] = v192;
     const v193 = v154 * decay_G6;
@@ -1346,7 +1349,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v196 = v56 * decay_G6;
     scratch[347 * CELLS + cell] = v196;
     const v197 = v10 + v192 + (v193 + v194) + (v195 + v66 - v196);
-    scratch[630 * CELLS + cell] = v197;
+    scratch[646 * CELLS + cell] = v197;
     const v198 = v148 * decay_G7;
     scratch[111 * CELLS + cell] = v198;
     const v199 = v11 + v198;
@@ -1360,7 +1363,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v203 = v56 * decay_G7;
     scratch[350 * CELLS + cell] = v203;
     const v204 = v199 + (v200 + v201) + (v202 + v67 - v203);
-    scratch[636 * CELLS + cell] = v204;
+    scratch[652 * CELLS + cell] = v204;
     const v205 =
       N_G1 * v164 +
       N_G2 * v171 +
@@ -1379,7 +1382,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v211 = v56 * decay_G8;
     scratch[351 * CELLS + cell] = v211;
     const v212 = v12 + v206 + v209 + (v210 + v68 - v211);
-    scratch[642 * CELLS + cell] = v212;
+    scratch[658 * CELLS + cell] = v212;
     const v213 = v148 * decay_G9;
     scratch[113 * CELLS + cell] = v213;
     const v214 = v13 + v213;
@@ -1393,7 +1396,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v218 = v56 * decay_G9;
     scratch[353 * CELLS + cell] = v218;
     const v219 = v214 + (v215 + v216) + (v217 + v69 - v218);
-    scratch[648 * CELLS + cell] = v219;
+    scratch[664 * CELLS + cell] = v219;
     const v220 = v148 * decay_G10;
     scratch[114 * CELLS + cell] = v220;
     const v221 = v154 * decay_G10;
@@ -1405,7 +1408,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v224 = v56 * decay_G10;
     scratch[355 * CELLS + cell] = v224;
     const v225 = v14 + v220 + (v221 + v222) + (v223 + v70 - v224);
-    scratch[654 * CELLS + cell] = v225;
+    scratch[670 * CELLS + cell] = v225;
     const v226 = v148 * decay_G11;
     scratch[115 * CELLS + cell] = v226;
     const v227 = v15 + v226;
@@ -1421,7 +1424,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v232 = v56 * decay_G11;
     scratch[358 * CELLS + cell] = v232;
     const v233 = v227 + v230 + (v231 + v71 - v232);
-    scratch[660 * CELLS + cell] = v233;
+    scratch[676 * CELLS + cell] = v233;
     const v234 = v148 * decay_G12;
     scratch[116 * CELLS + cell] = v234;
     const v235 = v154 * decay_G12;
@@ -1433,7 +1436,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v238 = v56 * decay_G12;
     scratch[360 * CELLS + cell] = v238;
     const v239 = v16 + v234 + (v235 + v236) + (v237 + v72 - v238);
-    scratch[666 * CELLS + cell] = v239;
+    scratch[682 * CELLS + cell] = v239;
     const v240 = v148 * decay_G13;
     scratch[117 * CELLS + cell] = v240;
     const v241 = v17 + v240;
@@ -1447,7 +1450,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v245 = v56 * decay_G13;
     scratch[361 * CELLS + cell] = v245;
     const v246 = v241 + (v242 + v243) + (v244 + v73 - v245);
-    scratch[672 * CELLS + cell] = v246;
+    scratch[688 * CELLS + cell] = v246;
     const v247 = v148 * decay_G14;
     scratch[118 * CELLS + cell] = v247;
     const v248 = v154 * decay_G14;
@@ -1459,7 +1462,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v251 = v56 * decay_G14;
     scratch[363 * CELLS + cell] = v251;
     const v252 = v18 + v247 + (v248 + v249) + (v250 + v74 - v251);
-    scratch[678 * CELLS + cell] = v252;
+    scratch[694 * CELLS + cell] = v252;
     const v253 =
       N_G8 * v212 +
       N_G9 * v219 +
@@ -1481,7 +1484,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v263 = v262 * decay_G1;
     scratch[395 * CELLS + cell] = v263;
     const v264 = v257 + v260 - v261 + (v263 + v80);
-    scratch[601 * CELLS + cell] = v264;
+    scratch[617 * CELLS + cell] = v264;
     const v265 = v256 * decay_G2;
     scratch[181 * CELLS + cell] = v265;
     const v266 = v259 * decay_G2;
@@ -1493,7 +1496,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v269 = v262 * decay_G2;
     scratch[396 * CELLS + cell] = v269;
     const v270 = v267 - v268 + (v269 + v81);
-    scratch[607 * CELLS + cell] = v270;
+    scratch[623 * CELLS + cell] = v270;
     const v271 = v256 * decay_G3;
     scratch[182 * CELLS + cell] = v271;
     const v272 = v259 * decay_G3;
@@ -1503,7 +1506,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v274 = v262 * decay_G3;
     scratch[397 * CELLS + cell] = v274;
     const v275 = v271 + v272 - v273 + (v274 + v82);
-    scratch[613 * CELLS + cell] = v275;
+    scratch[629 * CELLS + cell] = v275;
     const v276 = v256 * decay_G4;
     scratch[183 * CELLS + cell] = v276;
     const v277 = v259 * decay_G4;
@@ -1515,7 +1518,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v280 = v262 * decay_G4;
     scratch[398 * CELLS + cell] = v280;
     const v281 = v278 - v279 + (v280 + v83);
-    scratch[619 * CELLS + cell] = v281;
+    scratch[635 * CELLS + cell] = v281;
     const v282 = v256 * decay_G5;
     scratch[184 * CELLS + cell] = v282;
     const v283 = v259 * decay_G5;
@@ -1525,7 +1528,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v285 = v262 * decay_G5;
     scratch[399 * CELLS + cell] = v285;
     const v286 = v282 + v283 - v284 + (v285 + v84);
-    scratch[625 * CELLS + cell] = v286;
+    scratch[641 * CELLS + cell] = v286;
     const v287 = v256 * decay_G6;
     scratch[185 * CELLS + cell] = v287;
     const v288 = v259 * decay_G6;
@@ -1535,7 +1538,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v290 = v262 * decay_G6;
     scratch[400 * CELLS + cell] = v290;
     const v291 = v287 + v288 - v289 + (v290 + v85);
-    scratch[631 * CELLS + cell] = v291;
+    scratch[647 * CELLS + cell] = v291;
     const v292 = v256 * decay_G7;
     scratch[186 * CELLS + cell] = v292;
     const v293 = v259 * decay_G7;
@@ -1545,7 +1548,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v295 = v262 * decay_G7;
     scratch[401 * CELLS + cell] = v295;
     const v296 = v292 + v293 - v294 + (v295 + v86);
-    scratch[637 * CELLS + cell] = v296;
+    scratch[653 * CELLS + cell] = v296;
     const v297 =
       N_G1 * v264 +
       N_G2 * v270 +
@@ -1562,7 +1565,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v302 = v262 * decay_G8;
     scratch[402 * CELLS + cell] = v302;
     const v303 = v300 - v301 + (v302 + v87);
-    scratch[643 * CELLS + cell] = v303;
+    scratch[659 * CELLS + cell] = v303;
     const v304 = v256 * decay_G9;
     scratch[188 * CELLS + cell] = v304;
     const v305 = v259 * decay_G9;
@@ -1572,7 +1575,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v307 = v262 * decay_G9;
     scratch[403 * CELLS + cell] = v307;
     const v308 = v304 + v305 - v306 + (v307 + v88);
-    scratch[649 * CELLS + cell] = v308;
+    scratch[665 * CELLS + cell] = v308;
     const v309 = v256 * decay_G10;
     scratch[189 * CELLS + cell] = v309;
     const v310 = v259 * decay_G10;
@@ -1582,7 +1585,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v312 = v262 * decay_G10;
     scratch[404 * CELLS + cell] = v312;
     const v313 = v309 + v310 - v311 + (v312 + v90);
-    scratch[655 * CELLS + cell] = v313;
+    scratch[671 * CELLS + cell] = v313;
     const v314 = v256 * decay_G11;
     scratch[190 * CELLS + cell] = v314;
     const v315 = v259 * decay_G11;
@@ -1594,7 +1597,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v318 = v262 * decay_G11;
     scratch[405 * CELLS + cell] = v318;
     const v319 = v316 - v317 + (v318 + v91);
-    scratch[661 * CELLS + cell] = v319;
+    scratch[677 * CELLS + cell] = v319;
     const v320 = v256 * decay_G12;
     scratch[191 * CELLS + cell] = v320;
     const v321 = v259 * decay_G12;
@@ -1604,7 +1607,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v323 = v262 * decay_G12;
     scratch[406 * CELLS + cell] = v323;
     const v324 = v320 + v321 - v322 + (v323 + v93);
-    scratch[667 * CELLS + cell] = v324;
+    scratch[683 * CELLS + cell] = v324;
     const v325 = v256 * decay_G13;
     scratch[192 * CELLS + cell] = v325;
     const v326 = v259 * decay_G13;
@@ -1614,7 +1617,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v328 = v262 * decay_G13;
     scratch[407 * CELLS + cell] = v328;
     const v329 = v325 + v326 - v327 + (v328 + v94);
-    scratch[673 * CELLS + cell] = v329;
+    scratch[689 * CELLS + cell] = v329;
     const v330 = v256 * decay_G14;
     scratch[193 * CELLS + cell] = v330;
     const v331 = v259 * decay_G14;
@@ -1624,7 +1627,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v333 = v262 * decay_G14;
     scratch[408 * CELLS + cell] = v333;
     const v334 = v330 + v331 - v332 + (v333 + v95);
-    scratch[679 * CELLS + cell] = v334;
+    scratch[695 * CELLS + cell] = v334;
     const v335 =
       N_G8 * v303 +
       N_G9 * v308 +
@@ -1632,7 +1635,7 @@ function computeJacobianPart1(workspace: Workspace): void {
       (N_G12 * v324 + N_G13 * v329 + N_G14 * v334);
     jacobian[48 * CELLS + cell] = v22 * (v297 + v335); // ∂ NH4+ / ∂ NO3-
     const v336 = k_anammox * NO2_m;
-    scratch[705 * CELLS + cell] = v336;
+    scratch[721 * CELLS + cell] = v336;
     jacobian[49 * CELLS + cell] = -(v31 + v336 + scratch[57 * CELLS + cell]); // ∂ NH4+ / ∂ NH4+
     // left_for_MnO2   (redox-ladder.rnet:36:5)
     const left_for_MnO2 = left_for_NO3 - share_NO3;
@@ -1651,7 +1654,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v346 = v345 * decay_G1;
     scratch[414 * CELLS + cell] = v346;
     const v347 = v339 + (v343 - v344) + v346;
-    scratch[602 * CELLS + cell] = v347;
+    scratch[618 * CELLS + cell] = v347;
     const v348 = v338 * decay_G2;
     scratch[136 * CELLS + cell] = v348;
     const v349 = v342 * decay_G2;
@@ -1663,7 +1666,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v352 = v345 * decay_G2;
     scratch[415 * CELLS + cell] = v352;
     const v353 = v348 + v351 + v352;
-    scratch[608 * CELLS + cell] = v353;
+    scratch[624 * CELLS + cell] = v353;
     const v354 = v338 * decay_G3;
     scratch[137 * CELLS + cell] = v354;
     const v355 = v342 * decay_G3;
@@ -1673,7 +1676,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v357 = v345 * decay_G3;
     scratch[416 * CELLS + cell] = v357;
     const v358 = v354 + (v355 - v356) + v357;
-    scratch[614 * CELLS + cell] = v358;
+    scratch[630 * CELLS + cell] = v358;
     const v359 = v338 * decay_G4;
     scratch[138 * CELLS + cell] = v359;
     const v360 = v342 * decay_G4;
@@ -1685,7 +1688,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v363 = v345 * decay_G4;
     scratch[417 * CELLS + cell] = v363;
     const v364 = v359 + v362 + v363;
-    scratch[620 * CELLS + cell] = v364;
+    scratch[636 * CELLS + cell] = v364;
     const v365 = v338 * decay_G5;
     scratch[139 * CELLS + cell] = v365;
     const v366 = v342 * decay_G5;
@@ -1695,7 +1698,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v368 = v345 * decay_G5;
     scratch[418 * CELLS + cell] = v368;
     const v369 = v365 + (v366 - v367) + v368;
-    scratch[626 * CELLS + cell] = v369;
+    scratch[642 * CELLS + cell] = v369;
     const v370 = v338 * decay_G6;
     scratch[140 * CELLS + cell] = v370;
     const v371 = v342 * decay_G6;
@@ -1705,7 +1708,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v373 = v345 * decay_G6;
     scratch[419 * CELLS + cell] = v373;
     const v374 = v370 + (v371 - v372) + v373;
-    scratch[632 * CELLS + cell] = v374;
+    scratch[648 * CELLS + cell] = v374;
     const v375 = v338 * decay_G7;
     scratch[141 * CELLS + cell] = v375;
     const v376 = v342 * decay_G7;
@@ -1715,7 +1718,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v378 = v345 * decay_G7;
     scratch[420 * CELLS + cell] = v378;
     const v379 = v375 + (v376 - v377) + v378;
-    scratch[638 * CELLS + cell] = v379;
+    scratch[654 * CELLS + cell] = v379;
     const v380 =
       N_G1 * v347 +
       N_G2 * v353 +
@@ -1732,7 +1735,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v385 = v345 * decay_G8;
     scratch[421 * CELLS + cell] = v385;
     const v386 = v381 + v384 + v385;
-    scratch[644 * CELLS + cell] = v386;
+    scratch[660 * CELLS + cell] = v386;
     const v387 = v338 * decay_G9;
     scratch[143 * CELLS + cell] = v387;
     const v388 = v342 * decay_G9;
@@ -1742,7 +1745,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v390 = v345 * decay_G9;
     scratch[422 * CELLS + cell] = v390;
     const v391 = v387 + (v388 - v389) + v390;
-    scratch[650 * CELLS + cell] = v391;
+    scratch[666 * CELLS + cell] = v391;
     const v392 = v338 * decay_G10;
     scratch[144 * CELLS + cell] = v392;
     const v393 = v342 * decay_G10;
@@ -1752,7 +1755,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v395 = v345 * decay_G10;
     scratch[423 * CELLS + cell] = v395;
     const v396 = v392 + (v393 - v394) + v395;
-    scratch[656 * CELLS + cell] = v396;
+    scratch[672 * CELLS + cell] = v396;
     const v397 = v338 * decay_G11;
     scratch[145 * CELLS + cell] = v397;
     const v398 = v342 * decay_G11;
@@ -1764,7 +1767,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v401 = v345 * decay_G11;
     scratch[424 * CELLS + cell] = v401;
     const v402 = v397 + v400 + v401;
-    scratch[662 * CELLS + cell] = v402;
+    scratch[678 * CELLS + cell] = v402;
     const v403 = v338 * decay_G12;
     scratch[146 * CELLS + cell] = v403;
     const v404 = v342 * decay_G12;
@@ -1774,7 +1777,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v406 = v345 * decay_G12;
     scratch[425 * CELLS + cell] = v406;
     const v407 = v403 + (v404 - v405) + v406;
-    scratch[668 * CELLS + cell] = v407;
+    scratch[684 * CELLS + cell] = v407;
     const v408 = v338 * decay_G13;
     scratch[147 * CELLS + cell] = v408;
     const v409 = v342 * decay_G13;
@@ -1784,7 +1787,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v411 = v345 * decay_G13;
     scratch[426 * CELLS + cell] = v411;
     const v412 = v408 + (v409 - v410) + v411;
-    scratch[674 * CELLS + cell] = v412;
+    scratch[690 * CELLS + cell] = v412;
     const v413 = v338 * decay_G14;
     scratch[148 * CELLS + cell] = v413;
     const v414 = v342 * decay_G14;
@@ -1794,7 +1797,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v416 = v345 * decay_G14;
     scratch[427 * CELLS + cell] = v416;
     const v417 = v413 + (v414 - v415) + v416;
-    scratch[680 * CELLS + cell] = v417;
+    scratch[696 * CELLS + cell] = v417;
     const v418 =
       N_G8 * v386 +
       N_G9 * v391 +
@@ -1819,7 +1822,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v427 = v426 * decay_G1;
     scratch[440 * CELLS + cell] = v427;
     const v428 = v425 + v427;
-    scratch[603 * CELLS + cell] = v428;
+    scratch[619 * CELLS + cell] = v428;
     const v429 = v420 * decay_G2;
     scratch[212 * CELLS + cell] = v429;
     const v430 = v423 * decay_G2;
@@ -1829,7 +1832,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v432 = v426 * decay_G2;
     scratch[441 * CELLS + cell] = v432;
     const v433 = v431 + v432;
-    scratch[609 * CELLS + cell] = v433;
+    scratch[625 * CELLS + cell] = v433;
     const v434 = v420 * decay_G3;
     scratch[213 * CELLS + cell] = v434;
     const v435 = v423 * decay_G3;
@@ -1837,7 +1840,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v436 = v426 * decay_G3;
     scratch[442 * CELLS + cell] = v436;
     const v437 = v434 - v435 + v436;
-    scratch[615 * CELLS + cell] = v437;
+    scratch[631 * CELLS + cell] = v437;
     const v438 = v420 * decay_G4;
     scratch[214 * CELLS + cell] = v438;
     const v439 = v423 * decay_G4;
@@ -1847,7 +1850,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v441 = v426 * decay_G4;
     scratch[443 * CELLS + cell] = v441;
     const v442 = v440 + v441;
-    scratch[621 * CELLS + cell] = v442;
+    scratch[637 * CELLS + cell] = v442;
     const v443 = v420 * decay_G5;
     scratch[215 * CELLS + cell] = v443;
     const v444 = v423 * decay_G5;
@@ -1857,7 +1860,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v446 = v426 * decay_G5;
     scratch[444 * CELLS + cell] = v446;
     const v447 = v445 + v446;
-    scratch[627 * CELLS + cell] = v447;
+    scratch[643 * CELLS + cell] = v447;
     const v448 = v420 * decay_G6;
     scratch[216 * CELLS + cell] = v448;
     const v449 = v423 * decay_G6;
@@ -1867,7 +1870,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v451 = v426 * decay_G6;
     scratch[445 * CELLS + cell] = v451;
     const v452 = v450 + v451;
-    scratch[633 * CELLS + cell] = v452;
+    scratch[649 * CELLS + cell] = v452;
     const v453 = v420 * decay_G7;
     scratch[217 * CELLS + cell] = v453;
     const v454 = v423 * decay_G7;
@@ -1875,7 +1878,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v455 = v426 * decay_G7;
     scratch[446 * CELLS + cell] = v455;
     const v456 = v453 - v454 + v455;
-    scratch[639 * CELLS + cell] = v456;
+    scratch[655 * CELLS + cell] = v456;
     const v457 =
       N_G1 * v428 +
       N_G2 * v433 +
@@ -1890,7 +1893,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v461 = v426 * decay_G8;
     scratch[447 * CELLS + cell] = v461;
     const v462 = v460 + v461;
-    scratch[645 * CELLS + cell] = v462;
+    scratch[661 * CELLS + cell] = v462;
     const v463 = v420 * decay_G9;
     scratch[219 * CELLS + cell] = v463;
     const v464 = v423 * decay_G9;
@@ -1900,7 +1903,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v466 = v426 * decay_G9;
     scratch[448 * CELLS + cell] = v466;
     const v467 = v465 + v466;
-    scratch[651 * CELLS + cell] = v467;
+    scratch[667 * CELLS + cell] = v467;
     const v468 = v420 * decay_G10;
     scratch[220 * CELLS + cell] = v468;
     const v469 = v423 * decay_G10;
@@ -1910,7 +1913,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v471 = v426 * decay_G10;
     scratch[449 * CELLS + cell] = v471;
     const v472 = v470 + v471;
-    scratch[657 * CELLS + cell] = v472;
+    scratch[673 * CELLS + cell] = v472;
     const v473 = v420 * decay_G11;
     scratch[221 * CELLS + cell] = v473;
     const v474 = v423 * decay_G11;
@@ -1920,7 +1923,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v476 = v426 * decay_G11;
     scratch[450 * CELLS + cell] = v476;
     const v477 = v475 + v476;
-    scratch[663 * CELLS + cell] = v477;
+    scratch[679 * CELLS + cell] = v477;
     const v478 = v420 * decay_G12;
     scratch[222 * CELLS + cell] = v478;
     const v479 = v423 * decay_G12;
@@ -1930,7 +1933,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v481 = v426 * decay_G12;
     scratch[451 * CELLS + cell] = v481;
     const v482 = v480 + v481;
-    scratch[669 * CELLS + cell] = v482;
+    scratch[685 * CELLS + cell] = v482;
     const v483 = v420 * decay_G13;
     scratch[223 * CELLS + cell] = v483;
     const v484 = v423 * decay_G13;
@@ -1940,7 +1943,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v486 = v426 * decay_G13;
     scratch[452 * CELLS + cell] = v486;
     const v487 = v485 + v486;
-    scratch[675 * CELLS + cell] = v487;
+    scratch[691 * CELLS + cell] = v487;
     const v488 = v420 * decay_G14;
     scratch[224 * CELLS + cell] = v488;
     const v489 = v423 * decay_G14;
@@ -1950,7 +1953,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v491 = v426 * decay_G14;
     scratch[453 * CELLS + cell] = v491;
     const v492 = v490 + v491;
-    scratch[681 * CELLS + cell] = v492;
+    scratch[697 * CELLS + cell] = v492;
     const v493 =
       N_G8 * v462 +
       N_G9 * v467 +
@@ -1979,7 +1982,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v499 = share_NO2 * k_G1;
     scratch[456 * CELLS + cell] = v499;
     const v500 = v495 + (v496 + v497) + (v498 + v99 + v499);
-    scratch[604 * CELLS + cell] = v500;
+    scratch[620 * CELLS + cell] = v500;
     jacobian[52 * CELLS + cell] = v22 * (N_G1 * v500); // ∂ NH4+ / ∂ G1
     const v501 = share_MnO2 * k_G2;
     scratch[150 * CELLS + cell] = v501;
@@ -1994,7 +1997,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v506 = share_NO2 * k_G2;
     scratch[459 * CELLS + cell] = v506;
     const v507 = v504 + (v505 + v101 + v506);
-    scratch[610 * CELLS + cell] = v507;
+    scratch[626 * CELLS + cell] = v507;
     jacobian[53 * CELLS + cell] = v22 * (N_G2 * v507); // ∂ NH4+ / ∂ G2
     const v508 = share_MnO2 * k_G3;
     scratch[151 * CELLS + cell] = v508;
@@ -2007,7 +2010,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v512 = share_NO2 * k_G3;
     scratch[464 * CELLS + cell] = v512;
     const v513 = v38 + v508 + (v509 + v510) + (v511 + v103 + v512);
-    scratch[616 * CELLS + cell] = v513;
+    scratch[632 * CELLS + cell] = v513;
     jacobian[54 * CELLS + cell] = v22 * (N_G3 * v513); // ∂ NH4+ / ∂ G3
     const v514 = share_MnO2 * k_G4;
     scratch[152 * CELLS + cell] = v514;
@@ -2022,7 +2025,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v519 = share_NO2 * k_G4;
     scratch[467 * CELLS + cell] = v519;
     const v520 = v517 + (v518 + v105 + v519);
-    scratch[622 * CELLS + cell] = v520;
+    scratch[638 * CELLS + cell] = v520;
     jacobian[55 * CELLS + cell] = v22 * (N_G4 * v520); // ∂ NH4+ / ∂ G4
     const v521 = share_MnO2 * k_G5;
     scratch[153 * CELLS + cell] = v521;
@@ -2037,7 +2040,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v526 = share_NO2 * k_G5;
     scratch[472 * CELLS + cell] = v526;
     const v527 = v522 + (v523 + v524) + (v525 + v107 + v526);
-    scratch[628 * CELLS + cell] = v527;
+    scratch[644 * CELLS + cell] = v527;
     jacobian[56 * CELLS + cell] = v22 * (N_G5 * v527); // ∂ NH4+ / ∂ G5
     const v528 = share_MnO2 * k_G6;
     scratch[154 * CELLS + cell] = v528;
@@ -2050,7 +2053,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v532 = share_NO2 * k_G6;
     scratch[476 * CELLS + cell] = v532;
     const v533 = v41 + v528 + (v529 + v530) + (v531 + v109 + v532);
-    scratch[634 * CELLS + cell] = v533;
+    scratch[650 * CELLS + cell] = v533;
     jacobian[57 * CELLS + cell] = v22 * (N_G6 * v533); // ∂ NH4+ / ∂ G6
     const v534 = share_MnO2 * k_G7;
     scratch[155 * CELLS + cell] = v534;
@@ -2065,7 +2068,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v539 = share_NO2 * k_G7;
     scratch[480 * CELLS + cell] = v539;
     const v540 = v535 + (v536 + v537) + (v538 + v111 + v539);
-    scratch[640 * CELLS + cell] = v540;
+    scratch[656 * CELLS + cell] = v540;
     jacobian[58 * CELLS + cell] = v22 * (N_G7 * v540); // ∂ NH4+ / ∂ G7
     const v541 = share_MnO2 * k_G8;
     scratch[156 * CELLS + cell] = v541;
@@ -2080,7 +2083,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v546 = share_NO2 * k_G8;
     scratch[483 * CELLS + cell] = v546;
     const v547 = v544 + (v545 + v113 + v546);
-    scratch[646 * CELLS + cell] = v547;
+    scratch[662 * CELLS + cell] = v547;
     jacobian[59 * CELLS + cell] = v22 * (N_G8 * v547); // ∂ NH4+ / ∂ G8
     const v548 = share_MnO2 * k_G9;
     scratch[157 * CELLS + cell] = v548;
@@ -2095,7 +2098,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v553 = share_NO2 * k_G9;
     scratch[488 * CELLS + cell] = v553;
     const v554 = v549 + (v550 + v551) + (v552 + v115 + v553);
-    scratch[652 * CELLS + cell] = v554;
+    scratch[668 * CELLS + cell] = v554;
     jacobian[60 * CELLS + cell] = v22 * (N_G9 * v554); // ∂ NH4+ / ∂ G9
     const v555 = share_MnO2 * k_G10;
     scratch[158 * CELLS + cell] = v555;
@@ -2108,7 +2111,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v559 = share_NO2 * k_G10;
     scratch[492 * CELLS + cell] = v559;
     const v560 = v45 + v555 + (v556 + v557) + (v558 + v117 + v559);
-    scratch[658 * CELLS + cell] = v560;
+    scratch[674 * CELLS + cell] = v560;
     jacobian[61 * CELLS + cell] = v22 * (N_G10 * v560); // ∂ NH4+ / ∂ G10
     const v561 = share_MnO2 * k_G11;
     scratch[159 * CELLS + cell] = v561;
@@ -2125,7 +2128,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v567 = share_NO2 * k_G11;
     scratch[495 * CELLS + cell] = v567;
     const v568 = v562 + v565 + (v566 + v119 + v567);
-    scratch[664 * CELLS + cell] = v568;
+    scratch[680 * CELLS + cell] = v568;
     jacobian[62 * CELLS + cell] = v22 * (N_G11 * v568); // ∂ NH4+ / ∂ G11
     const v569 = share_MnO2 * k_G12;
     scratch[160 * CELLS + cell] = v569;
@@ -2138,7 +2141,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v573 = share_NO2 * k_G12;
     scratch[501 * CELLS + cell] = v573;
     const v574 = v47 + v569 + (v570 + v571) + (v572 + v121 + v573);
-    scratch[670 * CELLS + cell] = v574;
+    scratch[686 * CELLS + cell] = v574;
     jacobian[63 * CELLS + cell] = v22 * (N_G12 * v574); // ∂ NH4+ / ∂ G12
     const v575 = share_MnO2 * k_G13;
     scratch[161 * CELLS + cell] = v575;
@@ -2153,7 +2156,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v580 = share_NO2 * k_G13;
     scratch[505 * CELLS + cell] = v580;
     const v581 = v576 + (v577 + v578) + (v579 + v123 + v580);
-    scratch[676 * CELLS + cell] = v581;
+    scratch[692 * CELLS + cell] = v581;
     jacobian[64 * CELLS + cell] = v22 * (N_G13 * v581); // ∂ NH4+ / ∂ G13
     const v582 = share_MnO2 * k_G14;
     scratch[162 * CELLS + cell] = v582;
@@ -2166,7 +2169,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v586 = share_NO2 * k_G14;
     scratch[509 * CELLS + cell] = v586;
     const v587 = v49 + v582 + (v583 + v584) + (v585 + v125 + v586);
-    scratch[682 * CELLS + cell] = v587;
+    scratch[698 * CELLS + cell] = v587;
     jacobian[65 * CELLS + cell] = v22 * (N_G14 * v587); // ∂ NH4+ / ∂ G14
     const v588 = v128 - v127;
     const v589 = v588 * supply_MnO2_A;
@@ -2183,1314 +2186,1338 @@ function computeJacobianPart1(workspace: Workspace): void {
 }
 
 function computeJacobianPart2(workspace: Workspace): void {
-  const { jacobian, parameters, scratch, shared, state } = workspace;
+  const { bands, jacobian, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const v = scratch[70 * CELLS + cell];
     const decay_G1 = scratch[71 * CELLS + cell];
     const v3 = scratch[72 * CELLS + cell];
     const v4 = scratch[73 * CELLS + cell];
-    const v7 = scratch[75 * CELLS + cell];
-    const v8 = scratch[76 * CELLS + cell];
+    const v7 = scratch[76 * CELLS + cell];
     const N_G1 = shared[15];
-    const v11 = scratch[77 * CELLS + cell];
+    const v10 = scratch[77 * CELLS + cell];
     const decay_G2 = scratch[78 * CELLS + cell];
-    const v13 = scratch[79 * CELLS + cell];
-    const v18 = scratch[80 * CELLS + cell];
+    const v12 = scratch[79 * CELLS + cell];
     const N_G2 = shared[18];
     const decay_G3 = scratch[81 * CELLS + cell];
-    const v25 = scratch[82 * CELLS + cell];
     const N_G3 = shared[19];
     const decay_G4 = scratch[83 * CELLS + cell];
-    const v33 = scratch[84 * CELLS + cell];
     const N_G4 = shared[20];
     const decay_G5 = scratch[85 * CELLS + cell];
-    const v40 = scratch[86 * CELLS + cell];
     const N_G5 = shared[21];
     const decay_G6 = scratch[87 * CELLS + cell];
-    const v47 = scratch[88 * CELLS + cell];
     const N_G6 = shared[22];
     const decay_G7 = scratch[89 * CELLS + cell];
-    const v54 = scratch[90 * CELLS + cell];
     const N_G7 = shared[23];
     const decay_G8 = scratch[91 * CELLS + cell];
-    const v63 = scratch[92 * CELLS + cell];
     const N_G8 = shared[24];
     const decay_G9 = scratch[93 * CELLS + cell];
-    const v70 = scratch[94 * CELLS + cell];
     const N_G9 = shared[25];
     const decay_G10 = scratch[95 * CELLS + cell];
-    const v77 = scratch[96 * CELLS + cell];
     const N_G10 = shared[26];
     const decay_G11 = scratch[97 * CELLS + cell];
-    const v85 = scratch[98 * CELLS + cell];
     const N_G11 = shared[27];
     const decay_G12 = scratch[99 * CELLS + cell];
-    const v92 = scratch[100 * CELLS + cell];
     const N_G12 = shared[28];
     const decay_G13 = scratch[101 * CELLS + cell];
     const N_G13 = shared[29];
     const decay_G14 = scratch[103 * CELLS + cell];
     const N_G14 = shared[30];
-    const v108 = scratch[3 * CELLS + cell];
+    const v96 = scratch[3 * CELLS + cell];
     const k_anammox = parameters[101];
     const NH4_p = state[2 * CELLS + cell];
-    const v110 = scratch[106 * CELLS + cell];
-    const v111 = scratch[107 * CELLS + cell];
-    const v112 = scratch[108 * CELLS + cell];
-    const v113 = scratch[110 * CELLS + cell];
-    const v115 = scratch[112 * CELLS + cell];
-    const v116 = scratch[114 * CELLS + cell];
-    const v118 = scratch[116 * CELLS + cell];
-    const v119 = scratch[118 * CELLS + cell];
-    const v122 = scratch[120 * CELLS + cell];
-    const v123 = scratch[121 * CELLS + cell];
-    const v124 = scratch[122 * CELLS + cell];
-    const v125 = scratch[123 * CELLS + cell];
-    const v126 = scratch[124 * CELLS + cell];
-    const v127 = scratch[125 * CELLS + cell];
-    const v128 = scratch[126 * CELLS + cell];
-    const v129 = scratch[127 * CELLS + cell];
-    const v130 = scratch[128 * CELLS + cell];
-    const v131 = scratch[129 * CELLS + cell];
-    const v132 = scratch[130 * CELLS + cell];
-    const v133 = scratch[131 * CELLS + cell];
-    const v134 = scratch[132 * CELLS + cell];
-    const v135 = scratch[133 * CELLS + cell];
+    const v98 = scratch[106 * CELLS + cell];
+    const v99 = scratch[107 * CELLS + cell];
+    const v100 = scratch[108 * CELLS + cell];
+    const v101 = scratch[110 * CELLS + cell];
+    const v103 = scratch[112 * CELLS + cell];
+    const v104 = scratch[114 * CELLS + cell];
+    const v106 = scratch[116 * CELLS + cell];
+    const v107 = scratch[118 * CELLS + cell];
+    const v110 = scratch[120 * CELLS + cell];
+    const v111 = scratch[121 * CELLS + cell];
+    const v112 = scratch[122 * CELLS + cell];
+    const v113 = scratch[123 * CELLS + cell];
+    const v114 = scratch[124 * CELLS + cell];
+    const v115 = scratch[125 * CELLS + cell];
+    const v116 = scratch[126 * CELLS + cell];
+    const v117 = scratch[127 * CELLS + cell];
+    const v118 = scratch[128 * CELLS + cell];
+    const v119 = scratch[129 * CELLS + cell];
+    const v120 = scratch[130 * CELLS + cell];
+    const v121 = scratch[131 * CELLS + cell];
+    const v122 = scratch[132 * CELLS + cell];
+    const v123 = scratch[133 * CELLS + cell];
     const k_Fe_by_MnO2_A = parameters[116];
     const MnO2_A = state[9 * CELLS + cell];
     const k_Fe_by_MnO2_B = parameters[117];
     const MnO2_B = state[25 * CELLS + cell];
     const k_H2S_by_MnO2_A = parameters[118];
     const k_H2S_by_MnO2_B = parameters[119];
-    const v145 = scratch[135 * CELLS + cell];
-    const v146 = scratch[136 * CELLS + cell];
-    const v147 = scratch[137 * CELLS + cell];
-    const v148 = scratch[138 * CELLS + cell];
-    const v149 = scratch[139 * CELLS + cell];
-    const v150 = scratch[140 * CELLS + cell];
-    const v151 = scratch[141 * CELLS + cell];
-    const v152 = scratch[142 * CELLS + cell];
-    const v153 = scratch[143 * CELLS + cell];
-    const v154 = scratch[144 * CELLS + cell];
-    const v155 = scratch[145 * CELLS + cell];
-    const v156 = scratch[146 * CELLS + cell];
-    const v157 = scratch[147 * CELLS + cell];
-    const v158 = scratch[148 * CELLS + cell];
+    const v133 = scratch[135 * CELLS + cell];
+    const v134 = scratch[136 * CELLS + cell];
+    const v135 = scratch[137 * CELLS + cell];
+    const v136 = scratch[138 * CELLS + cell];
+    const v137 = scratch[139 * CELLS + cell];
+    const v138 = scratch[140 * CELLS + cell];
+    const v139 = scratch[141 * CELLS + cell];
+    const v140 = scratch[142 * CELLS + cell];
+    const v141 = scratch[143 * CELLS + cell];
+    const v142 = scratch[144 * CELLS + cell];
+    const v143 = scratch[145 * CELLS + cell];
+    const v144 = scratch[146 * CELLS + cell];
+    const v145 = scratch[147 * CELLS + cell];
+    const v146 = scratch[148 * CELLS + cell];
     const Fe_p2 = state[4 * CELLS + cell];
     const H2S = state[6 * CELLS + cell];
-    const v166 = scratch[151 * CELLS + cell];
-    const v170 = scratch[154 * CELLS + cell];
-    const v175 = scratch[158 * CELLS + cell];
-    const v178 = scratch[160 * CELLS + cell];
-    const v181 = scratch[162 * CELLS + cell];
-    const v188 = scratch[163 * CELLS + cell];
-    const v189 = scratch[165 * CELLS + cell];
-    const v191 = scratch[167 * CELLS + cell];
-    const v192 = scratch[168 * CELLS + cell];
-    const v193 = scratch[169 * CELLS + cell];
-    const v194 = scratch[171 * CELLS + cell];
-    const v195 = scratch[172 * CELLS + cell];
-    const v197 = scratch[174 * CELLS + cell];
-    const v198 = scratch[175 * CELLS + cell];
-    const v199 = scratch[176 * CELLS + cell];
-    const v201 = scratch[177 * CELLS + cell];
-    const v202 = scratch[178 * CELLS + cell];
-    const v205 = scratch[180 * CELLS + cell];
-    const v206 = scratch[182 * CELLS + cell];
-    const v208 = scratch[184 * CELLS + cell];
-    const v209 = scratch[185 * CELLS + cell];
-    const v210 = scratch[186 * CELLS + cell];
-    const v211 = scratch[188 * CELLS + cell];
-    const v212 = scratch[189 * CELLS + cell];
-    const v214 = scratch[191 * CELLS + cell];
-    const v215 = scratch[192 * CELLS + cell];
-    const v216 = scratch[193 * CELLS + cell];
+    const v154 = scratch[151 * CELLS + cell];
+    const v158 = scratch[154 * CELLS + cell];
+    const v163 = scratch[158 * CELLS + cell];
+    const v166 = scratch[160 * CELLS + cell];
+    const v169 = scratch[162 * CELLS + cell];
+    const v176 = scratch[163 * CELLS + cell];
+    const v177 = scratch[165 * CELLS + cell];
+    const v179 = scratch[167 * CELLS + cell];
+    const v180 = scratch[168 * CELLS + cell];
+    const v181 = scratch[169 * CELLS + cell];
+    const v182 = scratch[171 * CELLS + cell];
+    const v183 = scratch[172 * CELLS + cell];
+    const v185 = scratch[174 * CELLS + cell];
+    const v186 = scratch[175 * CELLS + cell];
+    const v187 = scratch[176 * CELLS + cell];
+    const v189 = scratch[177 * CELLS + cell];
+    const v190 = scratch[178 * CELLS + cell];
+    const v193 = scratch[180 * CELLS + cell];
+    const v194 = scratch[182 * CELLS + cell];
+    const v196 = scratch[184 * CELLS + cell];
+    const v197 = scratch[185 * CELLS + cell];
+    const v198 = scratch[186 * CELLS + cell];
+    const v199 = scratch[188 * CELLS + cell];
+    const v200 = scratch[189 * CELLS + cell];
+    const v202 = scratch[191 * CELLS + cell];
+    const v203 = scratch[192 * CELLS + cell];
+    const v204 = scratch[193 * CELLS + cell];
     const k_FeS_formation = parameters[111];
     const sulfide_trace = parameters[126];
+    const v212 = bands[cell];
     const FeOOH_A = state[10 * CELLS + cell];
     const FeOOH_B = state[26 * CELLS + cell];
     const FeOOH_C = state[32 * CELLS + cell];
-    const v232 = scratch[197 * CELLS + cell];
-    const v233 = scratch[199 * CELLS + cell];
-    const v235 = scratch[201 * CELLS + cell];
-    const v236 = scratch[202 * CELLS + cell];
-    const v237 = scratch[203 * CELLS + cell];
-    const v238 = scratch[205 * CELLS + cell];
-    const v239 = scratch[206 * CELLS + cell];
-    const v241 = scratch[208 * CELLS + cell];
-    const v242 = scratch[209 * CELLS + cell];
-    const v243 = scratch[210 * CELLS + cell];
-    const v245 = scratch[213 * CELLS + cell];
-    const v247 = scratch[217 * CELLS + cell];
-    const v253 = scratch[225 * CELLS + cell];
-    const v256 = scratch[227 * CELLS + cell];
-    const v259 = scratch[229 * CELLS + cell];
-    const v261 = scratch[230 * CELLS + cell];
-    const v263 = scratch[231 * CELLS + cell];
-    const v266 = scratch[233 * CELLS + cell];
-    const v268 = scratch[234 * CELLS + cell];
-    const v271 = scratch[236 * CELLS + cell];
-    const v273 = scratch[237 * CELLS + cell];
-    const v275 = scratch[238 * CELLS + cell];
-    const v281 = scratch[240 * CELLS + cell];
-    const v287 = scratch[241 * CELLS + cell];
-    const v288 = scratch[243 * CELLS + cell];
-    const v290 = scratch[245 * CELLS + cell];
-    const v291 = scratch[246 * CELLS + cell];
-    const v292 = scratch[247 * CELLS + cell];
-    const v293 = scratch[249 * CELLS + cell];
-    const v294 = scratch[250 * CELLS + cell];
-    const v296 = scratch[252 * CELLS + cell];
-    const v297 = scratch[253 * CELLS + cell];
-    const v298 = scratch[254 * CELLS + cell];
-    const v300 = scratch[255 * CELLS + cell];
-    const v301 = scratch[256 * CELLS + cell];
-    const v302 = scratch[258 * CELLS + cell];
-    const v304 = scratch[260 * CELLS + cell];
-    const v305 = scratch[261 * CELLS + cell];
-    const v306 = scratch[262 * CELLS + cell];
-    const v307 = scratch[264 * CELLS + cell];
-    const v308 = scratch[265 * CELLS + cell];
-    const v310 = scratch[267 * CELLS + cell];
-    const v311 = scratch[268 * CELLS + cell];
-    const v312 = scratch[269 * CELLS + cell];
+    const v229 = scratch[197 * CELLS + cell];
+    const v230 = scratch[199 * CELLS + cell];
+    const v232 = scratch[201 * CELLS + cell];
+    const v233 = scratch[202 * CELLS + cell];
+    const v234 = scratch[203 * CELLS + cell];
+    const v235 = scratch[205 * CELLS + cell];
+    const v236 = scratch[206 * CELLS + cell];
+    const v238 = scratch[208 * CELLS + cell];
+    const v239 = scratch[209 * CELLS + cell];
+    const v240 = scratch[210 * CELLS + cell];
+    const v242 = scratch[213 * CELLS + cell];
+    const v244 = scratch[217 * CELLS + cell];
+    const v250 = scratch[225 * CELLS + cell];
+    const v253 = scratch[227 * CELLS + cell];
+    const v256 = scratch[229 * CELLS + cell];
+    const v258 = scratch[230 * CELLS + cell];
+    const v260 = scratch[231 * CELLS + cell];
+    const v263 = scratch[233 * CELLS + cell];
+    const v265 = scratch[234 * CELLS + cell];
+    const v268 = scratch[236 * CELLS + cell];
+    const v270 = scratch[237 * CELLS + cell];
+    const v272 = scratch[238 * CELLS + cell];
+    const v278 = scratch[240 * CELLS + cell];
+    const v284 = scratch[241 * CELLS + cell];
+    const v285 = scratch[243 * CELLS + cell];
+    const v287 = scratch[245 * CELLS + cell];
+    const v288 = scratch[246 * CELLS + cell];
+    const v289 = scratch[247 * CELLS + cell];
+    const v290 = scratch[249 * CELLS + cell];
+    const v291 = scratch[250 * CELLS + cell];
+    const v293 = scratch[252 * CELLS + cell];
+    const v294 = scratch[253 * CELLS + cell];
+    const v295 = scratch[254 * CELLS + cell];
+    const v297 = scratch[255 * CELLS + cell];
+    const v298 = scratch[256 * CELLS + cell];
+    const v299 = scratch[258 * CELLS + cell];
+    const v301 = scratch[260 * CELLS + cell];
+    const v302 = scratch[261 * CELLS + cell];
+    const v303 = scratch[262 * CELLS + cell];
+    const v304 = scratch[264 * CELLS + cell];
+    const v305 = scratch[265 * CELLS + cell];
+    const v307 = scratch[267 * CELLS + cell];
+    const v308 = scratch[268 * CELLS + cell];
+    const v309 = scratch[269 * CELLS + cell];
     const monod_c = scratch[271 * CELLS + cell];
-    const v314 = scratch[272 * CELLS + cell];
+    const v311 = scratch[272 * CELLS + cell];
     const left_for_SO4 = scratch[273 * CELLS + cell];
     const k_methane = parameters[110];
     const CH4 = state[8 * CELLS + cell];
     const SO4_m2 = state[5 * CELLS + cell];
-    const v335 = scratch[275 * CELLS + cell];
-    const v337 = scratch[276 * CELLS + cell];
-    const v338 = scratch[278 * CELLS + cell];
-    const v340 = scratch[280 * CELLS + cell];
-    const v341 = scratch[281 * CELLS + cell];
-    const v342 = scratch[282 * CELLS + cell];
-    const v343 = scratch[284 * CELLS + cell];
-    const v344 = scratch[285 * CELLS + cell];
-    const v346 = scratch[287 * CELLS + cell];
-    const v347 = scratch[288 * CELLS + cell];
-    const v348 = scratch[289 * CELLS + cell];
-    const v350 = scratch[292 * CELLS + cell];
-    const v352 = scratch[296 * CELLS + cell];
-    const v357 = scratch[304 * CELLS + cell];
-    const v360 = scratch[306 * CELLS + cell];
-    const v363 = scratch[308 * CELLS + cell];
-    const v365 = scratch[309 * CELLS + cell];
-    const v367 = scratch[310 * CELLS + cell];
-    const v370 = scratch[312 * CELLS + cell];
-    const v372 = scratch[313 * CELLS + cell];
-    const v375 = scratch[315 * CELLS + cell];
-    const v377 = scratch[316 * CELLS + cell];
-    const v379 = scratch[317 * CELLS + cell];
+    const v332 = scratch[275 * CELLS + cell];
+    const v334 = scratch[276 * CELLS + cell];
+    const v335 = scratch[278 * CELLS + cell];
+    const v337 = scratch[280 * CELLS + cell];
+    const v338 = scratch[281 * CELLS + cell];
+    const v339 = scratch[282 * CELLS + cell];
+    const v340 = scratch[284 * CELLS + cell];
+    const v341 = scratch[285 * CELLS + cell];
+    const v343 = scratch[287 * CELLS + cell];
+    const v344 = scratch[288 * CELLS + cell];
+    const v345 = scratch[289 * CELLS + cell];
+    const v347 = scratch[292 * CELLS + cell];
+    const v349 = scratch[296 * CELLS + cell];
+    const v354 = scratch[304 * CELLS + cell];
+    const v357 = scratch[306 * CELLS + cell];
+    const v360 = scratch[308 * CELLS + cell];
+    const v362 = scratch[309 * CELLS + cell];
+    const v364 = scratch[310 * CELLS + cell];
+    const v367 = scratch[312 * CELLS + cell];
+    const v369 = scratch[313 * CELLS + cell];
+    const v372 = scratch[315 * CELLS + cell];
+    const v374 = scratch[316 * CELLS + cell];
+    const v376 = scratch[317 * CELLS + cell];
     const k_hydrogen = parameters[114];
     const k_FeS2_from_H2S = parameters[112];
     const FeS = state[28 * CELLS + cell];
     const v2 = v * decay_G1;
     const v5 = scratch[74 * CELLS + cell] - v;
     const v6 = v5 * decay_G1;
-    scratch[518 * CELLS + cell] = v6;
-    const v9 = v8 * decay_G1;
-    scratch[720 * CELLS + cell] = v9;
-    const v10 = v4 + (v3 + v2) + (v6 - v7 + v9);
-    scratch[605 * CELLS + cell] = v10;
-    const v12 = v11 * decay_G2;
-    const v14 = v13 * decay_G2;
-    const v15 = v * decay_G2;
-    const v16 = v14 + v15;
-    const v17 = v5 * decay_G2;
-    scratch[519 * CELLS + cell] = v17;
-    const v19 = v8 * decay_G2;
-    scratch[721 * CELLS + cell] = v19;
-    const v20 = v12 + v16 + (v17 - v18 + v19);
-    scratch[611 * CELLS + cell] = v20;
-    const v21 = v11 * decay_G3;
-    const v22 = v13 * decay_G3;
-    const v23 = v * decay_G3;
-    const v24 = v5 * decay_G3;
-    scratch[520 * CELLS + cell] = v24;
-    const v26 = v8 * decay_G3;
-    scratch[722 * CELLS + cell] = v26;
-    const v27 = v21 + (v22 + v23) + (v24 - v25 + v26);
-    scratch[617 * CELLS + cell] = v27;
-    const v28 = v11 * decay_G4;
-    const v29 = v13 * decay_G4;
-    const v30 = v * decay_G4;
-    const v31 = v29 + v30;
-    const v32 = v5 * decay_G4;
-    scratch[521 * CELLS + cell] = v32;
-    const v34 = v8 * decay_G4;
-    scratch[723 * CELLS + cell] = v34;
-    const v35 = v28 + v31 + (v32 - v33 + v34);
-    scratch[623 * CELLS + cell] = v35;
-    const v36 = v11 * decay_G5;
-    const v37 = v13 * decay_G5;
-    const v38 = v * decay_G5;
-    const v39 = v5 * decay_G5;
-    scratch[522 * CELLS + cell] = v39;
-    const v41 = v8 * decay_G5;
-    scratch[724 * CELLS + cell] = v41;
-    const v42 = v36 + (v37 + v38) + (v39 - v40 + v41);
-    scratch[629 * CELLS + cell] = v42;
-    const v43 = v11 * decay_G6;
-    const v44 = v13 * decay_G6;
-    const v45 = v * decay_G6;
-    const v46 = v5 * decay_G6;
-    scratch[523 * CELLS + cell] = v46;
-    const v48 = v8 * decay_G6;
-    scratch[725 * CELLS + cell] = v48;
-    const v49 = v43 + (v44 + v45) + (v46 - v47 + v48);
-    scratch[635 * CELLS + cell] = v49;
-    const v50 = v11 * decay_G7;
-    const v51 = v13 * decay_G7;
-    const v52 = v * decay_G7;
-    const v53 = v5 * decay_G7;
-    scratch[524 * CELLS + cell] = v53;
-    const v55 = v8 * decay_G7;
-    scratch[726 * CELLS + cell] = v55;
-    const v56 = v50 + (v51 + v52) + (v53 - v54 + v55);
-    scratch[641 * CELLS + cell] = v56;
-    const v57 =
-      N_G1 * v10 + N_G2 * v20 + (N_G3 * v27 + N_G4 * v35) + (N_G5 * v42 + N_G6 * v49 + N_G7 * v56);
-    const v58 = v11 * decay_G8;
-    const v59 = v13 * decay_G8;
-    const v60 = v * decay_G8;
-    const v61 = v59 + v60;
-    const v62 = v5 * decay_G8;
-    scratch[525 * CELLS + cell] = v62;
-    const v64 = v8 * decay_G8;
-    scratch[727 * CELLS + cell] = v64;
-    const v65 = v58 + v61 + (v62 - v63 + v64);
-    scratch[647 * CELLS + cell] = v65;
-    const v66 = v11 * decay_G9;
-    const v67 = v13 * decay_G9;
-    const v68 = v * decay_G9;
-    const v69 = v5 * decay_G9;
-    scratch[526 * CELLS + cell] = v69;
-    const v71 = v8 * decay_G9;
-    scratch[728 * CELLS + cell] = v71;
-    const v72 = v66 + (v67 + v68) + (v69 - v70 + v71);
-    scratch[653 * CELLS + cell] = v72;
-    const v73 = v11 * decay_G10;
-    const v74 = v13 * decay_G10;
-    const v75 = v * decay_G10;
-    const v76 = v5 * decay_G10;
-    scratch[527 * CELLS + cell] = v76;
-    const v78 = v8 * decay_G10;
-    scratch[729 * CELLS + cell] = v78;
-    const v79 = v73 + (v74 + v75) + (v76 - v77 + v78);
-    scratch[659 * CELLS + cell] = v79;
-    const v80 = v11 * decay_G11;
-    const v81 = v13 * decay_G11;
-    const v82 = v * decay_G11;
-    const v83 = v81 + v82;
-    const v84 = v5 * decay_G11;
-    scratch[528 * CELLS + cell] = v84;
-    const v86 = v8 * decay_G11;
-    scratch[730 * CELLS + cell] = v86;
-    const v87 = v80 + v83 + (v84 - v85 + v86);
-    scratch[665 * CELLS + cell] = v87;
-    const v88 = v11 * decay_G12;
-    const v89 = v13 * decay_G12;
-    const v90 = v * decay_G12;
-    const v91 = v5 * decay_G12;
-    scratch[529 * CELLS + cell] = v91;
-    const v93 = v8 * decay_G12;
-    scratch[511 * CELLS + cell] = v93;
-    const v94 = v88 + (v89 + v90) + (v91 - v92 + v93);
-    scratch[671 * CELLS + cell] = v94;
-    const v95 = v11 * decay_G13;
-    const v96 = v13 * decay_G13;
-    const v97 = v * decay_G13;
-    const v98 = v5 * decay_G13;
-    scratch[530 * CELLS + cell] = v98;
-    const v99 = v8 * decay_G13;
-    scratch[512 * CELLS + cell] = v99;
-    const v100 = v95 + (v96 + v97) + (v98 - scratch[102 * CELLS + cell] + v99);
-    scratch[677 * CELLS + cell] = v100;
-    const v101 = v11 * decay_G14;
-    const v102 = v13 * decay_G14;
-    const v103 = v * decay_G14;
-    const v104 = v5 * decay_G14;
-    scratch[531 * CELLS + cell] = v104;
-    const v105 = v8 * decay_G14;
-    scratch[513 * CELLS + cell] = v105;
-    const v106 = v101 + (v102 + v103) + (v104 - scratch[104 * CELLS + cell] + v105);
-    scratch[683 * CELLS + cell] = v106;
-    const v107 =
-      N_G8 * v65 +
-      N_G9 * v72 +
-      (N_G10 * v79 + N_G11 * v87) +
-      (N_G12 * v94 + N_G13 * v100 + N_G14 * v106);
-    const v109 = k_anammox * NH4_p;
-    scratch[732 * CELLS + cell] = v109;
-    jacobian[66 * CELLS + cell] = v108 * (v57 + v107) - v109; // ∂ NH4+ / ∂ NO2-
+    scratch[534 * CELLS + cell] = v6;
+    const v8 = v7 * decay_G1;
+    scratch[519 * CELLS + cell] = v8;
+    const v9 = v4 + (v3 + v2) + (v6 - scratch[75 * CELLS + cell] + v8);
+    scratch[621 * CELLS + cell] = v9;
+    const v11 = v10 * decay_G2;
+    const v13 = v12 * decay_G2;
+    const v14 = v * decay_G2;
+    const v15 = v13 + v14;
+    const v16 = v5 * decay_G2;
+    scratch[535 * CELLS + cell] = v16;
+    const v17 = v7 * decay_G2;
+    scratch[520 * CELLS + cell] = v17;
+    const v18 = v11 + v15 + (v16 - scratch[80 * CELLS + cell] + v17);
+    scratch[627 * CELLS + cell] = v18;
+    const v19 = v10 * decay_G3;
+    const v20 = v12 * decay_G3;
+    const v21 = v * decay_G3;
+    const v22 = v5 * decay_G3;
+    scratch[536 * CELLS + cell] = v22;
+    const v23 = v7 * decay_G3;
+    scratch[521 * CELLS + cell] = v23;
+    const v24 = v19 + (v20 + v21) + (v22 - scratch[82 * CELLS + cell] + v23);
+    scratch[633 * CELLS + cell] = v24;
+    const v25 = v10 * decay_G4;
+    const v26 = v12 * decay_G4;
+    const v27 = v * decay_G4;
+    const v28 = v26 + v27;
+    const v29 = v5 * decay_G4;
+    scratch[537 * CELLS + cell] = v29;
+    const v30 = v7 * decay_G4;
+    scratch[522 * CELLS + cell] = v30;
+    const v31 = v25 + v28 + (v29 - scratch[84 * CELLS + cell] + v30);
+    scratch[639 * CELLS + cell] = v31;
+    const v32 = v10 * decay_G5;
+    const v33 = v12 * decay_G5;
+    const v34 = v * decay_G5;
+    const v35 = v5 * decay_G5;
+    scratch[538 * CELLS + cell] = v35;
+    const v36 = v7 * decay_G5;
+    scratch[523 * CELLS + cell] = v36;
+    const v37 = v32 + (v33 + v34) + (v35 - scratch[86 * CELLS + cell] + v36);
+    scratch[645 * CELLS + cell] = v37;
+    const v38 = v10 * decay_G6;
+    const v39 = v12 * decay_G6;
+    const v40 = v * decay_G6;
+    const v41 = v5 * decay_G6;
+    scratch[539 * CELLS + cell] = v41;
+    const v42 = v7 * decay_G6;
+    scratch[524 * CELLS + cell] = v42;
+    const v43 = v38 + (v39 + v40) + (v41 - scratch[88 * CELLS + cell] + v42);
+    scratch[651 * CELLS + cell] = v43;
+    const v44 = v10 * decay_G7;
+    const v45 = v12 * decay_G7;
+    const v46 = v * decay_G7;
+    const v47 = v5 * decay_G7;
+    scratch[540 * CELLS + cell] = v47;
+    const v48 = v7 * decay_G7;
+    scratch[525 * CELLS + cell] = v48;
+    const v49 = v44 + (v45 + v46) + (v47 - scratch[90 * CELLS + cell] + v48);
+    scratch[657 * CELLS + cell] = v49;
+    const v50 =
+      N_G1 * v9 + N_G2 * v18 + (N_G3 * v24 + N_G4 * v31) + (N_G5 * v37 + N_G6 * v43 + N_G7 * v49);
+    const v51 = v10 * decay_G8;
+    const v52 = v12 * decay_G8;
+    const v53 = v * decay_G8;
+    const v54 = v52 + v53;
+    const v55 = v5 * decay_G8;
+    scratch[541 * CELLS + cell] = v55;
+    const v56 = v7 * decay_G8;
+    scratch[526 * CELLS + cell] = v56;
+    const v57 = v51 + v54 + (v55 - scratch[92 * CELLS + cell] + v56);
+    scratch[663 * CELLS + cell] = v57;
+    const v58 = v10 * decay_G9;
+    const v59 = v12 * decay_G9;
+    const v60 = v * decay_G9;
+    const v61 = v5 * decay_G9;
+    scratch[542 * CELLS + cell] = v61;
+    const v62 = v7 * decay_G9;
+    scratch[527 * CELLS + cell] = v62;
+    const v63 = v58 + (v59 + v60) + (v61 - scratch[94 * CELLS + cell] + v62);
+    scratch[669 * CELLS + cell] = v63;
+    const v64 = v10 * decay_G10;
+    const v65 = v12 * decay_G10;
+    const v66 = v * decay_G10;
+    const v67 = v5 * decay_G10;
+    scratch[543 * CELLS + cell] = v67;
+    const v68 = v7 * decay_G10;
+    scratch[528 * CELLS + cell] = v68;
+    const v69 = v64 + (v65 + v66) + (v67 - scratch[96 * CELLS + cell] + v68);
+    scratch[675 * CELLS + cell] = v69;
+    const v70 = v10 * decay_G11;
+    const v71 = v12 * decay_G11;
+    const v72 = v * decay_G11;
+    const v73 = v71 + v72;
+    scratch[511 * CELLS + cell] = v73;
+    const v74 = v5 * decay_G11;
+    scratch[544 * CELLS + cell] = v74;
+    const v75 = v7 * decay_G11;
+    scratch[529 * CELLS + cell] = v75;
+    const v76 = v70 + v73 + (v74 - scratch[98 * CELLS + cell] + v75);
+    scratch[681 * CELLS + cell] = v76;
+    const v77 = v10 * decay_G12;
+    const v78 = v12 * decay_G12;
+    const v79 = v * decay_G12;
+    const v80 = v5 * decay_G12;
+    scratch[545 * CELLS + cell] = v80;
+    const v81 = v7 * decay_G12;
+    scratch[530 * CELLS + cell] = v81;
+    const v82 = v77 + (v78 + v79) + (v80 - scratch[100 * CELLS + cell] + v81);
+    scratch[687 * CELLS + cell] = v82;
+    const v83 = v10 * decay_G13;
+    scratch[513 * CELLS + cell] = v83;
+    const v84 = v12 * decay_G13;
+    scratch[514 * CELLS + cell] = v84;
+    const v85 = v * decay_G13;
+    scratch[515 * CELLS + cell] = v85;
+    const v86 = v5 * decay_G13;
+    scratch[546 * CELLS + cell] = v86;
+    const v87 = v7 * decay_G13;
+    scratch[531 * CELLS + cell] = v87;
+    const v88 = v83 + (v84 + v85) + (v86 - scratch[102 * CELLS + cell] + v87);
+    scratch[693 * CELLS + cell] = v88;
+    const v89 = v10 * decay_G14;
+    scratch[516 * CELLS + cell] = v89;
+    const v90 = v12 * decay_G14;
+    scratch[517 * CELLS + cell] = v90;
+    const v91 = v * decay_G14;
+    scratch[518 * CELLS + cell] = v91;
+    const v92 = v5 * decay_G14;
+    scratch[547 * CELLS + cell] = v92;
+    const v93 = v7 * decay_G14;
+    scratch[532 * CELLS + cell] = v93;
+    const v94 = v89 + (v90 + v91) + (v92 - scratch[104 * CELLS + cell] + v93);
+    scratch[699 * CELLS + cell] = v94;
+    const v95 =
+      N_G8 * v57 +
+      N_G9 * v63 +
+      (N_G10 * v69 + N_G11 * v76) +
+      (N_G12 * v82 + N_G13 * v88 + N_G14 * v94);
+    const v97 = k_anammox * NH4_p;
+    scratch[737 * CELLS + cell] = v97;
+    jacobian[66 * CELLS + cell] = v96 * (v50 + v95) - v97; // ∂ NH4+ / ∂ NO2-
     jacobian[67 * CELLS + cell] = scratch[7 * CELLS + cell]; // ∂ NH4+ / ∂ NH4+ over link 0
     jacobian[68 * CELLS + cell] = scratch[9 * CELLS + cell]; // ∂ NH4+ / ∂ NH4+ over link 1
-    const v114 =
+    const v102 =
       scratch[105 * CELLS + cell] +
+      v98 +
+      (v99 + v100) +
+      (scratch[109 * CELLS + cell] + v101 + scratch[111 * CELLS + cell]);
+    const v105 = v103 + scratch[113 * CELLS + cell] + (v104 + scratch[115 * CELLS + cell]);
+    const v108 = 2 * (v102 + (v105 + (v106 + scratch[117 * CELLS + cell] + v107)));
+    scratch[570 * CELLS + cell] = v108;
+    const v109 = scratch[119 * CELLS + cell] * 2;
+    scratch[569 * CELLS + cell] = v109;
+    jacobian[69 * CELLS + cell] = v96 * v108 - v109; // ∂ Mn+2 / ∂ O2
+    const v124 =
       v110 +
-      (v111 + v112) +
-      (scratch[109 * CELLS + cell] + v113 + scratch[111 * CELLS + cell]);
-    const v117 = v115 + scratch[113 * CELLS + cell] + (v116 + scratch[115 * CELLS + cell]);
-    const v120 = 2 * (v114 + (v117 + (v118 + scratch[117 * CELLS + cell] + v119)));
-    scratch[554 * CELLS + cell] = v120;
-    const v121 = scratch[119 * CELLS + cell] * 2;
-    scratch[553 * CELLS + cell] = v121;
-    jacobian[69 * CELLS + cell] = v108 * v120 - v121; // ∂ Mn+2 / ∂ O2
-    const v136 =
-      v122 +
-      v123 +
-      (v124 + v125) +
-      (v126 + v127 + v128) +
-      (v129 + v130 + (v131 + v132) + (v133 + v134 + v135));
-    const v137 = v136 * 2;
-    scratch[555 * CELLS + cell] = v137;
-    jacobian[70 * CELLS + cell] = -(v137 * v108); // ∂ Mn+2 / ∂ NO3-
-    const v138 = scratch[134 * CELLS + cell] * 2;
-    scratch[556 * CELLS + cell] = v138;
-    jacobian[71 * CELLS + cell] = -(v138 + scratch[58 * CELLS + cell]); // ∂ Mn+2 / ∂ Mn+2
-    const v139 = k_Fe_by_MnO2_A * MnO2_A;
-    scratch[557 * CELLS + cell] = v139;
-    const v140 = k_Fe_by_MnO2_B * MnO2_B;
-    scratch[684 * CELLS + cell] = v140;
-    const v141 = v139 + v140;
-    jacobian[72 * CELLS + cell] = v108 * v141; // ∂ Mn+2 / ∂ Fe+2
-    const v142 = k_H2S_by_MnO2_A * MnO2_A;
-    scratch[558 * CELLS + cell] = v142;
-    const v143 = k_H2S_by_MnO2_B * MnO2_B;
-    scratch[685 * CELLS + cell] = v143;
-    const v144 = v142 + v143;
-    jacobian[73 * CELLS + cell] = v108 * v144; // ∂ Mn+2 / ∂ H2S
-    const v159 =
-      v145 +
-      v146 +
-      (v147 + v148) +
-      (v149 + v150 + v151) +
-      (v152 + v153 + (v154 + v155) + (v156 + v157 + v158));
-    const v160 = 2 * v159;
-    scratch[560 * CELLS + cell] = v160;
-    const v161 = k_Fe_by_MnO2_A * Fe_p2;
-    const v162 = k_H2S_by_MnO2_A * H2S;
-    scratch[691 * CELLS + cell] = v162;
-    const v163 = v161 + v162;
-    scratch[559 * CELLS + cell] = v163;
-    jacobian[74 * CELLS + cell] = v108 * (v160 + v163); // ∂ Mn+2 / ∂ MnO2_A
-    const v164 = 2 * scratch[149 * CELLS + cell];
-    scratch[561 * CELLS + cell] = v164;
-    jacobian[75 * CELLS + cell] = v108 * v164; // ∂ Mn+2 / ∂ G1
-    const v165 = 2 * scratch[150 * CELLS + cell];
-    scratch[562 * CELLS + cell] = v165;
-    jacobian[76 * CELLS + cell] = v108 * v165; // ∂ Mn+2 / ∂ G2
+      v111 +
+      (v112 + v113) +
+      (v114 + v115 + v116) +
+      (v117 + v118 + (v119 + v120) + (v121 + v122 + v123));
+    const v125 = v124 * 2;
+    scratch[571 * CELLS + cell] = v125;
+    jacobian[70 * CELLS + cell] = -(v125 * v96); // ∂ Mn+2 / ∂ NO3-
+    const v126 = scratch[134 * CELLS + cell] * 2;
+    scratch[572 * CELLS + cell] = v126;
+    jacobian[71 * CELLS + cell] = -(v126 + scratch[58 * CELLS + cell]); // ∂ Mn+2 / ∂ Mn+2
+    const v127 = k_Fe_by_MnO2_A * MnO2_A;
+    scratch[573 * CELLS + cell] = v127;
+    const v128 = k_Fe_by_MnO2_B * MnO2_B;
+    scratch[700 * CELLS + cell] = v128;
+    const v129 = v127 + v128;
+    jacobian[72 * CELLS + cell] = v96 * v129; // ∂ Mn+2 / ∂ Fe+2
+    const v130 = k_H2S_by_MnO2_A * MnO2_A;
+    scratch[574 * CELLS + cell] = v130;
+    const v131 = k_H2S_by_MnO2_B * MnO2_B;
+    scratch[701 * CELLS + cell] = v131;
+    const v132 = v130 + v131;
+    jacobian[73 * CELLS + cell] = v96 * v132; // ∂ Mn+2 / ∂ H2S
+    const v147 =
+      v133 +
+      v134 +
+      (v135 + v136) +
+      (v137 + v138 + v139) +
+      (v140 + v141 + (v142 + v143) + (v144 + v145 + v146));
+    const v148 = 2 * v147;
+    scratch[576 * CELLS + cell] = v148;
+    const v149 = k_Fe_by_MnO2_A * Fe_p2;
+    const v150 = k_H2S_by_MnO2_A * H2S;
+    scratch[707 * CELLS + cell] = v150;
+    const v151 = v149 + v150;
+    scratch[575 * CELLS + cell] = v151;
+    jacobian[74 * CELLS + cell] = v96 * (v148 + v151); // ∂ Mn+2 / ∂ MnO2_A
+    const v152 = 2 * scratch[149 * CELLS + cell];
+    scratch[577 * CELLS + cell] = v152;
+    jacobian[75 * CELLS + cell] = v96 * v152; // ∂ Mn+2 / ∂ G1
+    const v153 = 2 * scratch[150 * CELLS + cell];
+    scratch[578 * CELLS + cell] = v153;
+    jacobian[76 * CELLS + cell] = v96 * v153; // ∂ Mn+2 / ∂ G2
+    const v155 = 2 * v154;
+    scratch[579 * CELLS + cell] = v155;
+    jacobian[77 * CELLS + cell] = v96 * v155; // ∂ Mn+2 / ∂ G3
+    const v156 = 2 * scratch[152 * CELLS + cell];
+    scratch[580 * CELLS + cell] = v156;
+    jacobian[78 * CELLS + cell] = v96 * v156; // ∂ Mn+2 / ∂ G4
+    const v157 = 2 * scratch[153 * CELLS + cell];
+    scratch[581 * CELLS + cell] = v157;
+    jacobian[79 * CELLS + cell] = v96 * v157; // ∂ Mn+2 / ∂ G5
+    const v159 = 2 * v158;
+    scratch[582 * CELLS + cell] = v159;
+    jacobian[80 * CELLS + cell] = v96 * v159; // ∂ Mn+2 / ∂ G6
+    const v160 = 2 * scratch[155 * CELLS + cell];
+    scratch[583 * CELLS + cell] = v160;
+    jacobian[81 * CELLS + cell] = v96 * v160; // ∂ Mn+2 / ∂ G7
+    const v161 = 2 * scratch[156 * CELLS + cell];
+    scratch[584 * CELLS + cell] = v161;
+    jacobian[82 * CELLS + cell] = v96 * v161; // ∂ Mn+2 / ∂ G8
+    const v162 = 2 * scratch[157 * CELLS + cell];
+    scratch[585 * CELLS + cell] = v162;
+    jacobian[83 * CELLS + cell] = v96 * v162; // ∂ Mn+2 / ∂ G9
+    const v164 = 2 * v163;
+    scratch[586 * CELLS + cell] = v164;
+    jacobian[84 * CELLS + cell] = v96 * v164; // ∂ Mn+2 / ∂ G10
+    const v165 = 2 * scratch[159 * CELLS + cell];
+    scratch[587 * CELLS + cell] = v165;
+    jacobian[85 * CELLS + cell] = v96 * v165; // ∂ Mn+2 / ∂ G11
     const v167 = 2 * v166;
-    scratch[563 * CELLS + cell] = v167;
-    jacobian[77 * CELLS + cell] = v108 * v167; // ∂ Mn+2 / ∂ G3
-    const v168 = 2 * scratch[152 * CELLS + cell];
-    scratch[564 * CELLS + cell] = v168;
-    jacobian[78 * CELLS + cell] = v108 * v168; // ∂ Mn+2 / ∂ G4
-    const v169 = 2 * scratch[153 * CELLS + cell];
-    scratch[565 * CELLS + cell] = v169;
-    jacobian[79 * CELLS + cell] = v108 * v169; // ∂ Mn+2 / ∂ G5
-    const v171 = 2 * v170;
-    scratch[566 * CELLS + cell] = v171;
-    jacobian[80 * CELLS + cell] = v108 * v171; // ∂ Mn+2 / ∂ G6
-    const v172 = 2 * scratch[155 * CELLS + cell];
-    scratch[567 * CELLS + cell] = v172;
-    jacobian[81 * CELLS + cell] = v108 * v172; // ∂ Mn+2 / ∂ G7
-    const v173 = 2 * scratch[156 * CELLS + cell];
-    scratch[568 * CELLS + cell] = v173;
-    jacobian[82 * CELLS + cell] = v108 * v173; // ∂ Mn+2 / ∂ G8
-    const v174 = 2 * scratch[157 * CELLS + cell];
-    scratch[569 * CELLS + cell] = v174;
-    jacobian[83 * CELLS + cell] = v108 * v174; // ∂ Mn+2 / ∂ G9
-    const v176 = 2 * v175;
-    scratch[570 * CELLS + cell] = v176;
-    jacobian[84 * CELLS + cell] = v108 * v176; // ∂ Mn+2 / ∂ G10
-    const v177 = 2 * scratch[159 * CELLS + cell];
-    scratch[571 * CELLS + cell] = v177;
-    jacobian[85 * CELLS + cell] = v108 * v177; // ∂ Mn+2 / ∂ G11
-    const v179 = 2 * v178;
-    scratch[572 * CELLS + cell] = v179;
-    jacobian[86 * CELLS + cell] = v108 * v179; // ∂ Mn+2 / ∂ G12
-    const v180 = 2 * scratch[161 * CELLS + cell];
-    scratch[573 * CELLS + cell] = v180;
-    jacobian[87 * CELLS + cell] = v108 * v180; // ∂ Mn+2 / ∂ G13
-    const v182 = 2 * v181;
-    scratch[574 * CELLS + cell] = v182;
-    jacobian[88 * CELLS + cell] = v108 * v182; // ∂ Mn+2 / ∂ G14
-    const v183 = k_Fe_by_MnO2_B * Fe_p2;
-    const v184 = k_H2S_by_MnO2_B * H2S;
-    scratch[693 * CELLS + cell] = v184;
-    const v185 = v183 + v184;
-    scratch[686 * CELLS + cell] = v185;
-    jacobian[89 * CELLS + cell] = v108 * v185; // ∂ Mn+2 / ∂ MnO2_B
-    const v186 =
-      v4 + v12 + (v21 + v28) + (v36 + v43 + v50) + (v58 + v66 + (v73 + v80) + (v88 + v95 + v101));
-    const v187 = 2 * v186;
-    scratch[575 * CELLS + cell] = v187;
-    jacobian[90 * CELLS + cell] = v108 * v187; // ∂ Mn+2 / ∂ NO2-
+    scratch[588 * CELLS + cell] = v167;
+    jacobian[86 * CELLS + cell] = v96 * v167; // ∂ Mn+2 / ∂ G12
+    const v168 = 2 * scratch[161 * CELLS + cell];
+    scratch[589 * CELLS + cell] = v168;
+    jacobian[87 * CELLS + cell] = v96 * v168; // ∂ Mn+2 / ∂ G13
+    const v170 = 2 * v169;
+    scratch[590 * CELLS + cell] = v170;
+    jacobian[88 * CELLS + cell] = v96 * v170; // ∂ Mn+2 / ∂ G14
+    const v171 = k_Fe_by_MnO2_B * Fe_p2;
+    const v172 = k_H2S_by_MnO2_B * H2S;
+    scratch[709 * CELLS + cell] = v172;
+    const v173 = v171 + v172;
+    scratch[702 * CELLS + cell] = v173;
+    jacobian[89 * CELLS + cell] = v96 * v173; // ∂ Mn+2 / ∂ MnO2_B
+    const v174 =
+      v4 + v11 + (v19 + v25) + (v32 + v38 + v44) + (v51 + v58 + (v64 + v70) + (v77 + v83 + v89));
+    const v175 = 2 * v174;
+    scratch[591 * CELLS + cell] = v175;
+    jacobian[90 * CELLS + cell] = v96 * v175; // ∂ Mn+2 / ∂ NO2-
     jacobian[91 * CELLS + cell] = scratch[10 * CELLS + cell]; // ∂ Mn+2 / ∂ Mn+2 over link 0
     jacobian[92 * CELLS + cell] = scratch[12 * CELLS + cell]; // ∂ Mn+2 / ∂ Mn+2 over link 1
-    const v190 = v188 + scratch[164 * CELLS + cell] + (v189 + scratch[166 * CELLS + cell]);
-    const v196 = scratch[170 * CELLS + cell] + v194 + (v195 + scratch[173 * CELLS + cell]);
-    const v200 = 4 * (v190 + (v191 + v192 + v193) + (v196 + (v197 + v198 + v199)));
-    scratch[577 * CELLS + cell] = v200;
-    const v203 = 2 * v202;
-    scratch[700 * CELLS + cell] = v203;
-    const v204 = scratch[179 * CELLS + cell] * 4;
-    scratch[576 * CELLS + cell] = v204;
-    jacobian[93 * CELLS + cell] = v108 * (v200 + v201 + v203) - v204; // ∂ Fe+2 / ∂ O2
-    const v207 = v205 + scratch[181 * CELLS + cell] + (v206 + scratch[183 * CELLS + cell]);
-    const v213 = scratch[187 * CELLS + cell] + v211 + (v212 + scratch[190 * CELLS + cell]);
-    const v217 = 4 * (v207 + (v208 + v209 + v210) + (v213 + (v214 + v215 + v216)));
-    scratch[578 * CELLS + cell] = v217;
-    jacobian[94 * CELLS + cell] = v108 * v217 - scratch[194 * CELLS + cell]; // ∂ Fe+2 / ∂ NO3-
-    const v218 = v141 * 2;
-    scratch[580 * CELLS + cell] = v218;
-    const v219 = scratch[195 * CELLS + cell] * 4;
-    scratch[579 * CELLS + cell] = v219;
-    const v220 = k_FeS_formation * H2S;
-    scratch[696 * CELLS + cell] = v220;
-    const v221 =
-      v218 * v108 + (v219 + (v220 + scratch[196 * CELLS + cell])) + scratch[59 * CELLS + cell];
-    jacobian[95 * CELLS + cell] = -v221; // ∂ Fe+2 / ∂ Fe+2
-    const v222 = Math.max(H2S, 0);
-    const v223 = Math.abs(v222) + sulfide_trace;
-    const v224 = Math.sqrt(v223);
+    const v178 = v176 + scratch[164 * CELLS + cell] + (v177 + scratch[166 * CELLS + cell]);
+    const v184 = scratch[170 * CELLS + cell] + v182 + (v183 + scratch[173 * CELLS + cell]);
+    const v188 = 4 * (v178 + (v179 + v180 + v181) + (v184 + (v185 + v186 + v187)));
+    scratch[593 * CELLS + cell] = v188;
+    const v191 = 2 * v190;
+    scratch[716 * CELLS + cell] = v191;
+    const v192 = scratch[179 * CELLS + cell] * 4;
+    scratch[592 * CELLS + cell] = v192;
+    jacobian[93 * CELLS + cell] = v96 * (v188 + v189 + v191) - v192; // ∂ Fe+2 / ∂ O2
+    const v195 = v193 + scratch[181 * CELLS + cell] + (v194 + scratch[183 * CELLS + cell]);
+    const v201 = scratch[187 * CELLS + cell] + v199 + (v200 + scratch[190 * CELLS + cell]);
+    const v205 = 4 * (v195 + (v196 + v197 + v198) + (v201 + (v202 + v203 + v204)));
+    scratch[594 * CELLS + cell] = v205;
+    jacobian[94 * CELLS + cell] = v96 * v205 - scratch[194 * CELLS + cell]; // ∂ Fe+2 / ∂ NO3-
+    const v206 = v129 * 2;
+    scratch[596 * CELLS + cell] = v206;
+    const v207 = scratch[195 * CELLS + cell] * 4;
+    scratch[595 * CELLS + cell] = v207;
+    const v208 = k_FeS_formation * H2S;
+    scratch[712 * CELLS + cell] = v208;
+    const v209 =
+      v206 * v96 + (v207 + (v208 + scratch[196 * CELLS + cell])) + scratch[59 * CELLS + cell];
+    jacobian[95 * CELLS + cell] = -v209; // ∂ Fe+2 / ∂ Fe+2
+    const v210 = Math.max(H2S, 0);
+    const v211 = Math.abs(v210) + sulfide_trace;
+    const v213 = Math.abs(v211) < v212;
+    const v214 = v213 ? v212 : v211;
+    const v215 = Math.sqrt(v214);
+    const v216 = v213 ? Math.max(v211, 0) / v212 : 1;
+    const v217 = v215 * v216;
     // k_H2S_by_FeOOH_A   (benthic-iron.rnet:116:7)
-    const k_H2S_by_FeOOH_A = shared[31] / v224;
-    const v225 = 0 <= H2S ? 1 : 0;
-    const v226 = (0 < v223 ? 0.5 / v224 : 0) * (v222 < 0 ? -v225 : v225);
-    const v227 = 1 / v224;
-    const v228 = (k_H2S_by_FeOOH_A - k_H2S_by_FeOOH_A * v226 * v227 * H2S) * FeOOH_A;
-    scratch[581 * CELLS + cell] = v228;
+    const k_H2S_by_FeOOH_A = shared[31] / v217;
+    const v218 = 0 <= H2S ? 1 : 0;
+    const v219 = v210 < 0 ? -v218 : v218;
+    const v220 =
+      (0 < v214 ? 0.5 / v215 : 0) * (v213 ? 0 : v219) * v216 +
+      v215 * (v213 ? (0 <= v211 ? v219 : 0) * (1 / v212) : 0);
+    const v221 = 1 / v217;
+    const v222 = -(k_H2S_by_FeOOH_A * v220 * v221);
+    const v223 = ((Math.abs(v222) < Infinity ? v222 : 0) * H2S + k_H2S_by_FeOOH_A) * FeOOH_A;
+    scratch[597 * CELLS + cell] = v223;
     // k_H2S_by_FeOOH_B   (benthic-iron.rnet:116:7)
-    const k_H2S_by_FeOOH_B = shared[32] / v224;
-    const v229 = (k_H2S_by_FeOOH_B - k_H2S_by_FeOOH_B * v226 * v227 * H2S) * FeOOH_B;
-    scratch[687 * CELLS + cell] = v229;
+    const k_H2S_by_FeOOH_B = shared[32] / v217;
+    const v224 = -(k_H2S_by_FeOOH_B * v220 * v221);
+    const v225 = ((Math.abs(v224) < Infinity ? v224 : 0) * H2S + k_H2S_by_FeOOH_B) * FeOOH_B;
+    scratch[703 * CELLS + cell] = v225;
     // k_H2S_by_FeOOH_C   (benthic-iron.rnet:116:7)
-    const k_H2S_by_FeOOH_C = shared[33] / v224;
-    const v230 = (k_H2S_by_FeOOH_C - k_H2S_by_FeOOH_C * v226 * v227 * H2S) * FeOOH_C;
-    scratch[737 * CELLS + cell] = v230;
-    const v231 = k_FeS_formation * Fe_p2;
-    scratch[697 * CELLS + cell] = v231;
-    jacobian[96 * CELLS + cell] = v108 * (2 * (v228 + v229 + v230)) - v231; // ∂ Fe+2 / ∂ H2S
-    const v234 = v232 + scratch[198 * CELLS + cell] + (v233 + scratch[200 * CELLS + cell]);
-    const v240 = scratch[204 * CELLS + cell] + v238 + (v239 + scratch[207 * CELLS + cell]);
-    const v244 = (v234 + (v235 + v236 + v237) + (v240 + (v241 + v242 + v243))) * 4 + v161 * 2;
-    scratch[582 * CELLS + cell] = v244;
-    jacobian[97 * CELLS + cell] = -(v244 * v108); // ∂ Fe+2 / ∂ MnO2_A
-    const v246 =
+    const k_H2S_by_FeOOH_C = shared[33] / v217;
+    const v226 = -(k_H2S_by_FeOOH_C * v220 * v221);
+    const v227 = ((Math.abs(v226) < Infinity ? v226 : 0) * H2S + k_H2S_by_FeOOH_C) * FeOOH_C;
+    scratch[742 * CELLS + cell] = v227;
+    const v228 = k_FeS_formation * Fe_p2;
+    scratch[713 * CELLS + cell] = v228;
+    jacobian[96 * CELLS + cell] = v96 * (2 * (v223 + v225 + v227)) - v228; // ∂ Fe+2 / ∂ H2S
+    const v231 = v229 + scratch[198 * CELLS + cell] + (v230 + scratch[200 * CELLS + cell]);
+    const v237 = scratch[204 * CELLS + cell] + v235 + (v236 + scratch[207 * CELLS + cell]);
+    const v241 = (v231 + (v232 + v233 + v234) + (v237 + (v238 + v239 + v240))) * 4 + v149 * 2;
+    scratch[598 * CELLS + cell] = v241;
+    jacobian[97 * CELLS + cell] = -(v241 * v96); // ∂ Fe+2 / ∂ MnO2_A
+    const v243 =
       scratch[211 * CELLS + cell] +
       scratch[212 * CELLS + cell] +
-      (v245 + scratch[214 * CELLS + cell]);
-    const v248 = v246 + (scratch[215 * CELLS + cell] + scratch[216 * CELLS + cell] + v247);
-    const v249 =
+      (v242 + scratch[214 * CELLS + cell]);
+    const v245 = v243 + (scratch[215 * CELLS + cell] + scratch[216 * CELLS + cell] + v244);
+    const v246 =
       scratch[218 * CELLS + cell] +
       scratch[219 * CELLS + cell] +
       (scratch[220 * CELLS + cell] + scratch[221 * CELLS + cell]);
-    const v250 =
+    const v247 =
       scratch[222 * CELLS + cell] + scratch[223 * CELLS + cell] + scratch[224 * CELLS + cell];
-    const v251 = k_H2S_by_FeOOH_A * H2S;
-    scratch[692 * CELLS + cell] = v251;
-    const v252 = 4 * (v248 + (v249 + v250)) + 2 * v251;
-    scratch[583 * CELLS + cell] = v252;
-    jacobian[98 * CELLS + cell] = v108 * v252; // ∂ Fe+2 / ∂ FeOOH_A
+    const v248 = k_H2S_by_FeOOH_A * H2S;
+    scratch[708 * CELLS + cell] = v248;
+    const v249 = 4 * (v245 + (v246 + v247)) + 2 * v248;
+    scratch[599 * CELLS + cell] = v249;
+    jacobian[98 * CELLS + cell] = v96 * v249; // ∂ Fe+2 / ∂ FeOOH_A
+    const v251 = 4 * v250;
+    scratch[600 * CELLS + cell] = v251;
+    jacobian[99 * CELLS + cell] = v96 * v251; // ∂ Fe+2 / ∂ G1
+    const v252 = 4 * scratch[226 * CELLS + cell];
+    scratch[601 * CELLS + cell] = v252;
+    jacobian[100 * CELLS + cell] = v96 * v252; // ∂ Fe+2 / ∂ G2
     const v254 = 4 * v253;
-    scratch[584 * CELLS + cell] = v254;
-    jacobian[99 * CELLS + cell] = v108 * v254; // ∂ Fe+2 / ∂ G1
-    const v255 = 4 * scratch[226 * CELLS + cell];
-    scratch[585 * CELLS + cell] = v255;
-    jacobian[100 * CELLS + cell] = v108 * v255; // ∂ Fe+2 / ∂ G2
+    scratch[602 * CELLS + cell] = v254;
+    jacobian[101 * CELLS + cell] = v96 * v254; // ∂ Fe+2 / ∂ G3
+    const v255 = 4 * scratch[228 * CELLS + cell];
+    scratch[603 * CELLS + cell] = v255;
+    jacobian[102 * CELLS + cell] = v96 * v255; // ∂ Fe+2 / ∂ G4
     const v257 = 4 * v256;
-    scratch[586 * CELLS + cell] = v257;
-    jacobian[101 * CELLS + cell] = v108 * v257; // ∂ Fe+2 / ∂ G3
-    const v258 = 4 * scratch[228 * CELLS + cell];
-    scratch[587 * CELLS + cell] = v258;
-    jacobian[102 * CELLS + cell] = v108 * v258; // ∂ Fe+2 / ∂ G4
-    const v260 = 4 * v259;
-    scratch[588 * CELLS + cell] = v260;
-    jacobian[103 * CELLS + cell] = v108 * v260; // ∂ Fe+2 / ∂ G5
-    const v262 = 4 * v261;
-    scratch[589 * CELLS + cell] = v262;
-    jacobian[104 * CELLS + cell] = v108 * v262; // ∂ Fe+2 / ∂ G6
+    scratch[604 * CELLS + cell] = v257;
+    jacobian[103 * CELLS + cell] = v96 * v257; // ∂ Fe+2 / ∂ G5
+    const v259 = 4 * v258;
+    scratch[605 * CELLS + cell] = v259;
+    jacobian[104 * CELLS + cell] = v96 * v259; // ∂ Fe+2 / ∂ G6
+    const v261 = 4 * v260;
+    scratch[606 * CELLS + cell] = v261;
+    jacobian[105 * CELLS + cell] = v96 * v261; // ∂ Fe+2 / ∂ G7
+    const v262 = 4 * scratch[232 * CELLS + cell];
+    scratch[607 * CELLS + cell] = v262;
+    jacobian[106 * CELLS + cell] = v96 * v262; // ∂ Fe+2 / ∂ G8
     const v264 = 4 * v263;
-    scratch[590 * CELLS + cell] = v264;
-    jacobian[105 * CELLS + cell] = v108 * v264; // ∂ Fe+2 / ∂ G7
-    const v265 = 4 * scratch[232 * CELLS + cell];
-    scratch[591 * CELLS + cell] = v265;
-    jacobian[106 * CELLS + cell] = v108 * v265; // ∂ Fe+2 / ∂ G8
-    const v267 = 4 * v266;
-    scratch[592 * CELLS + cell] = v267;
-    jacobian[107 * CELLS + cell] = v108 * v267; // ∂ Fe+2 / ∂ G9
+    scratch[608 * CELLS + cell] = v264;
+    jacobian[107 * CELLS + cell] = v96 * v264; // ∂ Fe+2 / ∂ G9
+    const v266 = 4 * v265;
+    scratch[609 * CELLS + cell] = v266;
+    jacobian[108 * CELLS + cell] = v96 * v266; // ∂ Fe+2 / ∂ G10
+    const v267 = 4 * scratch[235 * CELLS + cell];
+    scratch[610 * CELLS + cell] = v267;
+    jacobian[109 * CELLS + cell] = v96 * v267; // ∂ Fe+2 / ∂ G11
     const v269 = 4 * v268;
-    scratch[593 * CELLS + cell] = v269;
-    jacobian[108 * CELLS + cell] = v108 * v269; // ∂ Fe+2 / ∂ G10
-    const v270 = 4 * scratch[235 * CELLS + cell];
-    scratch[594 * CELLS + cell] = v270;
-    jacobian[109 * CELLS + cell] = v108 * v270; // ∂ Fe+2 / ∂ G11
-    const v272 = 4 * v271;
-    scratch[595 * CELLS + cell] = v272;
-    jacobian[110 * CELLS + cell] = v108 * v272; // ∂ Fe+2 / ∂ G12
-    const v274 = 4 * v273;
-    scratch[596 * CELLS + cell] = v274;
-    jacobian[111 * CELLS + cell] = v108 * v274; // ∂ Fe+2 / ∂ G13
-    const v276 = 4 * v275;
-    scratch[597 * CELLS + cell] = v276;
-    jacobian[112 * CELLS + cell] = v108 * v276; // ∂ Fe+2 / ∂ G14
-    const v277 = v183 * 2;
-    scratch[598 * CELLS + cell] = v277;
-    jacobian[113 * CELLS + cell] = -(v277 * v108); // ∂ Fe+2 / ∂ MnO2_B
-    const v278 = k_H2S_by_FeOOH_B * H2S;
-    scratch[694 * CELLS + cell] = v278;
+    scratch[611 * CELLS + cell] = v269;
+    jacobian[110 * CELLS + cell] = v96 * v269; // ∂ Fe+2 / ∂ G12
+    const v271 = 4 * v270;
+    scratch[612 * CELLS + cell] = v271;
+    jacobian[111 * CELLS + cell] = v96 * v271; // ∂ Fe+2 / ∂ G13
+    const v273 = 4 * v272;
+    scratch[613 * CELLS + cell] = v273;
+    jacobian[112 * CELLS + cell] = v96 * v273; // ∂ Fe+2 / ∂ G14
+    const v274 = v171 * 2;
+    scratch[614 * CELLS + cell] = v274;
+    jacobian[113 * CELLS + cell] = -(v274 * v96); // ∂ Fe+2 / ∂ MnO2_B
+    const v275 = k_H2S_by_FeOOH_B * H2S;
+    scratch[710 * CELLS + cell] = v275;
+    const v276 = 2 * v275;
+    scratch[704 * CELLS + cell] = v276;
+    jacobian[114 * CELLS + cell] = v96 * v276; // ∂ Fe+2 / ∂ FeOOH_B
+    const v277 = v96 * scratch[239 * CELLS + cell];
+    jacobian[115 * CELLS + cell] = v277; // ∂ Fe+2 / ∂ FeS
     const v279 = 2 * v278;
-    scratch[688 * CELLS + cell] = v279;
-    jacobian[114 * CELLS + cell] = v108 * v279; // ∂ Fe+2 / ∂ FeOOH_B
-    const v280 = v108 * scratch[239 * CELLS + cell];
-    jacobian[115 * CELLS + cell] = v280; // ∂ Fe+2 / ∂ FeS
-    const v282 = 2 * v281;
-    scratch[701 * CELLS + cell] = v282;
-    jacobian[116 * CELLS + cell] = v108 * v282; // ∂ Fe+2 / ∂ FeS2
-    const v283 =
-      v3 + v14 + (v22 + v29) + (v37 + v44 + v51) + (v59 + v67 + (v74 + v81) + (v89 + v96 + v102));
-    const v284 = 4 * v283;
-    scratch[599 * CELLS + cell] = v284;
-    jacobian[117 * CELLS + cell] = v108 * v284; // ∂ Fe+2 / ∂ NO2-
-    const v285 = k_H2S_by_FeOOH_C * H2S;
-    scratch[695 * CELLS + cell] = v285;
-    const v286 = 2 * v285;
-    scratch[738 * CELLS + cell] = v286;
-    jacobian[118 * CELLS + cell] = v108 * v286; // ∂ Fe+2 / ∂ FeOOH_C
+    scratch[717 * CELLS + cell] = v279;
+    jacobian[116 * CELLS + cell] = v96 * v279; // ∂ Fe+2 / ∂ FeS2
+    const v280 =
+      v3 + v13 + (v20 + v26) + (v33 + v39 + v45) + (v52 + v59 + (v65 + v71) + (v78 + v84 + v90));
+    const v281 = 4 * v280;
+    scratch[615 * CELLS + cell] = v281;
+    jacobian[117 * CELLS + cell] = v96 * v281; // ∂ Fe+2 / ∂ NO2-
+    const v282 = k_H2S_by_FeOOH_C * H2S;
+    scratch[711 * CELLS + cell] = v282;
+    const v283 = 2 * v282;
+    scratch[743 * CELLS + cell] = v283;
+    jacobian[118 * CELLS + cell] = v96 * v283; // ∂ Fe+2 / ∂ FeOOH_C
     jacobian[119 * CELLS + cell] = scratch[13 * CELLS + cell]; // ∂ Fe+2 / ∂ Fe+2 over link 0
     jacobian[120 * CELLS + cell] = scratch[15 * CELLS + cell]; // ∂ Fe+2 / ∂ Fe+2 over link 1
-    const v289 = v287 + scratch[242 * CELLS + cell] + (v288 + scratch[244 * CELLS + cell]);
-    const v295 = scratch[248 * CELLS + cell] + v293 + (v294 + scratch[251 * CELLS + cell]);
-    const v299 = (v289 + (v290 + v291 + v292) + (v295 + (v296 + v297 + v298))) * 0.5;
-    jacobian[121 * CELLS + cell] = v108 * (v201 - v299 + 4 * v202) + v300; // ∂ SO4-2 / ∂ O2
-    const v303 = v301 + scratch[257 * CELLS + cell] + (v302 + scratch[259 * CELLS + cell]);
-    const v309 = scratch[263 * CELLS + cell] + v307 + (v308 + scratch[266 * CELLS + cell]);
-    const v313 = (v303 + (v304 + v305 + v306) + (v309 + (v310 + v311 + v312))) * 0.5 * v108;
-    jacobian[122 * CELLS + cell] = -v313; // ∂ SO4-2 / ∂ NO3-
-    const v315 = 1 / v314;
-    const v316 =
-      +shared[0] !== 0 ? (1 <= scratch[270 * CELLS + cell] ? 0 : shared[39]) : (1 - monod_c) * v315;
-    const v317 = left_for_SO4 * v316;
-    const v318 = v317 * decay_G1 + v317 * decay_G2;
-    const v319 = v317 * decay_G3 + v317 * decay_G4;
-    const v320 = v317 * decay_G5;
-    const v321 = v317 * decay_G6;
-    const v322 = v317 * decay_G7;
-    const v323 = v317 * decay_G8;
-    const v324 = v317 * decay_G9;
-    const v325 = v317 * decay_G10;
-    const v326 = v317 * decay_G11;
-    const v327 = v317 * decay_G12;
-    const v328 = v317 * decay_G13;
-    const v329 = v317 * decay_G14;
-    const v330 =
-      v318 + v319 + (v320 + v321 + v322) + (v323 + v324 + (v325 + v326) + (v327 + v328 + v329));
-    const v331 = v330 * 0.5;
-    const v332 = v331 * v108;
-    scratch[534 * CELLS + cell] = v332;
+    const v286 = v284 + scratch[242 * CELLS + cell] + (v285 + scratch[244 * CELLS + cell]);
+    const v292 = scratch[248 * CELLS + cell] + v290 + (v291 + scratch[251 * CELLS + cell]);
+    const v296 = (v286 + (v287 + v288 + v289) + (v292 + (v293 + v294 + v295))) * 0.5;
+    jacobian[121 * CELLS + cell] = v96 * (v189 - v296 + 4 * v190) + v297; // ∂ SO4-2 / ∂ O2
+    const v300 = v298 + scratch[257 * CELLS + cell] + (v299 + scratch[259 * CELLS + cell]);
+    const v306 = scratch[263 * CELLS + cell] + v304 + (v305 + scratch[266 * CELLS + cell]);
+    const v310 = (v300 + (v301 + v302 + v303) + (v306 + (v307 + v308 + v309))) * 0.5 * v96;
+    jacobian[122 * CELLS + cell] = -v310; // ∂ SO4-2 / ∂ NO3-
+    const v312 = 1 / v311;
+    const v313 =
+      +shared[0] !== 0 ? (1 <= scratch[270 * CELLS + cell] ? 0 : shared[39]) : (1 - monod_c) * v312;
+    const v314 = left_for_SO4 * v313;
+    const v315 = v314 * decay_G1 + v314 * decay_G2;
+    const v316 = v314 * decay_G3 + v314 * decay_G4;
+    const v317 = v314 * decay_G5;
+    const v318 = v314 * decay_G6;
+    const v319 = v314 * decay_G7;
+    const v320 = v314 * decay_G8;
+    const v321 = v314 * decay_G9;
+    const v322 = v314 * decay_G10;
+    const v323 = v314 * decay_G11;
+    const v324 = v314 * decay_G12;
+    const v325 = v314 * decay_G13;
+    const v326 = v314 * decay_G14;
+    const v327 =
+      v315 + v316 + (v317 + v318 + v319) + (v320 + v321 + (v322 + v323) + (v324 + v325 + v326));
+    const v328 = v327 * 0.5;
+    const v329 = v328 * v96;
+    scratch[550 * CELLS + cell] = v329;
     // k_CH4_by_SO4   (benthic-iron.rnet:110:5)
-    const k_CH4_by_SO4 = k_methane / v314;
-    const v333 = k_CH4_by_SO4 * CH4 - k_CH4_by_SO4 * v315 * CH4 * SO4_m2;
-    scratch[535 * CELLS + cell] = v333;
-    const v334 = v332 + (v333 + scratch[274 * CELLS + cell] * 0.25);
-    jacobian[123 * CELLS + cell] = -(v334 + scratch[60 * CELLS + cell]); // ∂ SO4-2 / ∂ SO4-2
-    jacobian[124 * CELLS + cell] = v335; // ∂ SO4-2 / ∂ H2S
-    const v336 = k_CH4_by_SO4 * SO4_m2;
-    jacobian[125 * CELLS + cell] = -v336; // ∂ SO4-2 / ∂ CH4
-    const v339 = v337 + scratch[277 * CELLS + cell] + (v338 + scratch[279 * CELLS + cell]);
-    const v345 = scratch[283 * CELLS + cell] + v343 + (v344 + scratch[286 * CELLS + cell]);
-    const v349 = (v339 + (v340 + v341 + v342) + (v345 + (v346 + v347 + v348))) * 0.5;
-    jacobian[126 * CELLS + cell] = -(v349 * v108); // ∂ SO4-2 / ∂ MnO2_A
-    const v351 =
+    const k_CH4_by_SO4 = k_methane / v311;
+    const v330 = k_CH4_by_SO4 * CH4 - k_CH4_by_SO4 * v312 * CH4 * SO4_m2;
+    scratch[551 * CELLS + cell] = v330;
+    const v331 = v329 + (v330 + scratch[274 * CELLS + cell] * 0.25);
+    jacobian[123 * CELLS + cell] = -(v331 + scratch[60 * CELLS + cell]); // ∂ SO4-2 / ∂ SO4-2
+    jacobian[124 * CELLS + cell] = v332; // ∂ SO4-2 / ∂ H2S
+    const v333 = k_CH4_by_SO4 * SO4_m2;
+    jacobian[125 * CELLS + cell] = -v333; // ∂ SO4-2 / ∂ CH4
+    const v336 = v334 + scratch[277 * CELLS + cell] + (v335 + scratch[279 * CELLS + cell]);
+    const v342 = scratch[283 * CELLS + cell] + v340 + (v341 + scratch[286 * CELLS + cell]);
+    const v346 = (v336 + (v337 + v338 + v339) + (v342 + (v343 + v344 + v345))) * 0.5;
+    jacobian[126 * CELLS + cell] = -(v346 * v96); // ∂ SO4-2 / ∂ MnO2_A
+    const v348 =
       scratch[290 * CELLS + cell] +
       scratch[291 * CELLS + cell] +
-      (v350 + scratch[293 * CELLS + cell]);
-    const v353 = v351 + (scratch[294 * CELLS + cell] + scratch[295 * CELLS + cell] + v352);
-    const v354 =
+      (v347 + scratch[293 * CELLS + cell]);
+    const v350 = v348 + (scratch[294 * CELLS + cell] + scratch[295 * CELLS + cell] + v349);
+    const v351 =
       scratch[297 * CELLS + cell] +
       scratch[298 * CELLS + cell] +
       (scratch[299 * CELLS + cell] + scratch[300 * CELLS + cell]);
-    const v355 =
+    const v352 =
       scratch[301 * CELLS + cell] + scratch[302 * CELLS + cell] + scratch[303 * CELLS + cell];
-    const v356 = (v353 + (v354 + v355)) * 0.5;
-    jacobian[127 * CELLS + cell] = v108 * v356; // ∂ SO4-2 / ∂ FeOOH_A
-    const v358 = v357 * 0.5 * v108;
-    jacobian[128 * CELLS + cell] = -v358; // ∂ SO4-2 / ∂ G1
-    const v359 = scratch[305 * CELLS + cell] * 0.5 * v108;
-    jacobian[129 * CELLS + cell] = -v359; // ∂ SO4-2 / ∂ G2
-    const v361 = v360 * 0.5 * v108;
-    jacobian[130 * CELLS + cell] = -v361; // ∂ SO4-2 / ∂ G3
-    const v362 = scratch[307 * CELLS + cell] * 0.5 * v108;
-    jacobian[131 * CELLS + cell] = -v362; // ∂ SO4-2 / ∂ G4
-    const v364 = v363 * 0.5 * v108;
-    jacobian[132 * CELLS + cell] = -v364; // ∂ SO4-2 / ∂ G5
-    const v366 = v365 * 0.5 * v108;
-    jacobian[133 * CELLS + cell] = -v366; // ∂ SO4-2 / ∂ G6
-    const v368 = v367 * 0.5 * v108;
-    jacobian[134 * CELLS + cell] = -v368; // ∂ SO4-2 / ∂ G7
-    const v369 = scratch[311 * CELLS + cell] * 0.5 * v108;
-    jacobian[135 * CELLS + cell] = -v369; // ∂ SO4-2 / ∂ G8
-    const v371 = v370 * 0.5 * v108;
-    jacobian[136 * CELLS + cell] = -v371; // ∂ SO4-2 / ∂ G9
-    const v373 = v372 * 0.5 * v108;
-    jacobian[137 * CELLS + cell] = -v373; // ∂ SO4-2 / ∂ G10
-    const v374 = scratch[314 * CELLS + cell] * 0.5 * v108;
-    jacobian[138 * CELLS + cell] = -v374; // ∂ SO4-2 / ∂ G11
-    const v376 = v375 * 0.5 * v108;
-    jacobian[139 * CELLS + cell] = -v376; // ∂ SO4-2 / ∂ G12
-    const v378 = v377 * 0.5 * v108;
-    jacobian[140 * CELLS + cell] = -v378; // ∂ SO4-2 / ∂ G13
-    const v380 = v379 * 0.5 * v108;
-    jacobian[141 * CELLS + cell] = -v380; // ∂ SO4-2 / ∂ G14
+    const v353 = (v350 + (v351 + v352)) * 0.5;
+    jacobian[127 * CELLS + cell] = v96 * v353; // ∂ SO4-2 / ∂ FeOOH_A
+    const v355 = v354 * 0.5 * v96;
+    jacobian[128 * CELLS + cell] = -v355; // ∂ SO4-2 / ∂ G1
+    const v356 = scratch[305 * CELLS + cell] * 0.5 * v96;
+    jacobian[129 * CELLS + cell] = -v356; // ∂ SO4-2 / ∂ G2
+    const v358 = v357 * 0.5 * v96;
+    jacobian[130 * CELLS + cell] = -v358; // ∂ SO4-2 / ∂ G3
+    const v359 = scratch[307 * CELLS + cell] * 0.5 * v96;
+    jacobian[131 * CELLS + cell] = -v359; // ∂ SO4-2 / ∂ G4
+    const v361 = v360 * 0.5 * v96;
+    jacobian[132 * CELLS + cell] = -v361; // ∂ SO4-2 / ∂ G5
+    const v363 = v362 * 0.5 * v96;
+    jacobian[133 * CELLS + cell] = -v363; // ∂ SO4-2 / ∂ G6
+    const v365 = v364 * 0.5 * v96;
+    jacobian[134 * CELLS + cell] = -v365; // ∂ SO4-2 / ∂ G7
+    const v366 = scratch[311 * CELLS + cell] * 0.5 * v96;
+    jacobian[135 * CELLS + cell] = -v366; // ∂ SO4-2 / ∂ G8
+    const v368 = v367 * 0.5 * v96;
+    jacobian[136 * CELLS + cell] = -v368; // ∂ SO4-2 / ∂ G9
+    const v370 = v369 * 0.5 * v96;
+    jacobian[137 * CELLS + cell] = -v370; // ∂ SO4-2 / ∂ G10
+    const v371 = scratch[314 * CELLS + cell] * 0.5 * v96;
+    jacobian[138 * CELLS + cell] = -v371; // ∂ SO4-2 / ∂ G11
+    const v373 = v372 * 0.5 * v96;
+    jacobian[139 * CELLS + cell] = -v373; // ∂ SO4-2 / ∂ G12
+    const v375 = v374 * 0.5 * v96;
+    jacobian[140 * CELLS + cell] = -v375; // ∂ SO4-2 / ∂ G13
+    const v377 = v376 * 0.5 * v96;
+    jacobian[141 * CELLS + cell] = -v377; // ∂ SO4-2 / ∂ G14
     jacobian[142 * CELLS + cell] = scratch[61 * CELLS + cell]; // ∂ SO4-2 / ∂ S0
-    jacobian[143 * CELLS + cell] = v280; // ∂ SO4-2 / ∂ FeS
-    jacobian[144 * CELLS + cell] = v108 * (4 * v281); // ∂ SO4-2 / ∂ FeS2
-    const v381 =
-      v2 + v15 + (v23 + v30) + (v38 + v45 + v52) + (v60 + v68 + (v75 + v82) + (v90 + v97 + v103));
-    const v382 = v381 * 0.5 * v108;
-    jacobian[145 * CELLS + cell] = -v382; // ∂ SO4-2 / ∂ NO2-
-    const v383 = k_hydrogen * SO4_m2;
-    scratch[736 * CELLS + cell] = v383;
-    const v384 = v383 * 0.25;
-    jacobian[146 * CELLS + cell] = -v384; // ∂ SO4-2 / ∂ H2
+    jacobian[143 * CELLS + cell] = v277; // ∂ SO4-2 / ∂ FeS
+    jacobian[144 * CELLS + cell] = v96 * (4 * v278); // ∂ SO4-2 / ∂ FeS2
+    const v378 =
+      v2 + v14 + (v21 + v27) + (v34 + v40 + v46) + (v53 + v60 + (v66 + v72) + (v79 + v85 + v91));
+    const v379 = v378 * 0.5 * v96;
+    jacobian[145 * CELLS + cell] = -v379; // ∂ SO4-2 / ∂ NO2-
+    const v380 = k_hydrogen * SO4_m2;
+    scratch[741 * CELLS + cell] = v380;
+    const v381 = v380 * 0.25;
+    jacobian[146 * CELLS + cell] = -v381; // ∂ SO4-2 / ∂ H2
     jacobian[147 * CELLS + cell] = scratch[16 * CELLS + cell]; // ∂ SO4-2 / ∂ SO4-2 over link 0
     jacobian[148 * CELLS + cell] = scratch[18 * CELLS + cell]; // ∂ SO4-2 / ∂ SO4-2 over link 1
-    jacobian[149 * CELLS + cell] = v108 * v299 - v300; // ∂ H2S / ∂ O2
-    jacobian[150 * CELLS + cell] = v313; // ∂ H2S / ∂ NO3-
-    jacobian[151 * CELLS + cell] = -v220; // ∂ H2S / ∂ Fe+2
-    jacobian[152 * CELLS + cell] = v334; // ∂ H2S / ∂ SO4-2
-    const v385 = v144 + v228;
-    scratch[689 * CELLS + cell] = v385;
-    const v386 = v229 + v230;
-    scratch[690 * CELLS + cell] = v386;
-    const v387 = k_FeS2_from_H2S * FeS;
-    scratch[698 * CELLS + cell] = v387;
-    const v388 = (v385 + (v386 + v387)) * v108 + (v335 + v231) + scratch[62 * CELLS + cell];
-    jacobian[153 * CELLS + cell] = -v388; // ∂ H2S / ∂ H2S
-    jacobian[154 * CELLS + cell] = v336; // ∂ H2S / ∂ CH4
-    jacobian[155 * CELLS + cell] = v108 * (v349 - v162); // ∂ H2S / ∂ MnO2_A
-    jacobian[156 * CELLS + cell] = -((v356 + v251) * v108); // ∂ H2S / ∂ FeOOH_A
-    jacobian[157 * CELLS + cell] = v358; // ∂ H2S / ∂ G1
-    jacobian[158 * CELLS + cell] = v359; // ∂ H2S / ∂ G2
-    jacobian[159 * CELLS + cell] = v361; // ∂ H2S / ∂ G3
-    jacobian[160 * CELLS + cell] = v362; // ∂ H2S / ∂ G4
-    jacobian[161 * CELLS + cell] = v364; // ∂ H2S / ∂ G5
-    jacobian[162 * CELLS + cell] = v366; // ∂ H2S / ∂ G6
-    jacobian[163 * CELLS + cell] = v368; // ∂ H2S / ∂ G7
-    jacobian[164 * CELLS + cell] = v369; // ∂ H2S / ∂ G8
-    jacobian[165 * CELLS + cell] = v371; // ∂ H2S / ∂ G9
-    jacobian[166 * CELLS + cell] = v373; // ∂ H2S / ∂ G10
-    jacobian[167 * CELLS + cell] = v374; // ∂ H2S / ∂ G11
-    jacobian[168 * CELLS + cell] = v376; // ∂ H2S / ∂ G12
-    jacobian[169 * CELLS + cell] = v378; // ∂ H2S / ∂ G13
-    jacobian[170 * CELLS + cell] = v380; // ∂ H2S / ∂ G14
-    jacobian[171 * CELLS + cell] = -(v184 * v108); // ∂ H2S / ∂ MnO2_B
-    jacobian[172 * CELLS + cell] = -(v278 * v108); // ∂ H2S / ∂ FeOOH_B
+    jacobian[149 * CELLS + cell] = v96 * v296 - v297; // ∂ H2S / ∂ O2
+    jacobian[150 * CELLS + cell] = v310; // ∂ H2S / ∂ NO3-
+    jacobian[151 * CELLS + cell] = -v208; // ∂ H2S / ∂ Fe+2
+    jacobian[152 * CELLS + cell] = v331; // ∂ H2S / ∂ SO4-2
+    const v382 = v132 + v223;
+    scratch[705 * CELLS + cell] = v382;
+    const v383 = v225 + v227;
+    scratch[706 * CELLS + cell] = v383;
+    const v384 = k_FeS2_from_H2S * FeS;
+    scratch[714 * CELLS + cell] = v384;
+    const v385 = (v382 + (v383 + v384)) * v96 + (v332 + v228) + scratch[62 * CELLS + cell];
+    jacobian[153 * CELLS + cell] = -v385; // ∂ H2S / ∂ H2S
+    jacobian[154 * CELLS + cell] = v333; // ∂ H2S / ∂ CH4
+    jacobian[155 * CELLS + cell] = v96 * (v346 - v150); // ∂ H2S / ∂ MnO2_A
+    jacobian[156 * CELLS + cell] = -((v353 + v248) * v96); // ∂ H2S / ∂ FeOOH_A
+    jacobian[157 * CELLS + cell] = v355; // ∂ H2S / ∂ G1
+    jacobian[158 * CELLS + cell] = v356; // ∂ H2S / ∂ G2
+    jacobian[159 * CELLS + cell] = v358; // ∂ H2S / ∂ G3
+    jacobian[160 * CELLS + cell] = v359; // ∂ H2S / ∂ G4
+    jacobian[161 * CELLS + cell] = v361; // ∂ H2S / ∂ G5
+    jacobian[162 * CELLS + cell] = v363; // ∂ H2S / ∂ G6
+    jacobian[163 * CELLS + cell] = v365; // ∂ H2S / ∂ G7
+    jacobian[164 * CELLS + cell] = v366; // ∂ H2S / ∂ G8
+    jacobian[165 * CELLS + cell] = v368; // ∂ H2S / ∂ G9
+    jacobian[166 * CELLS + cell] = v370; // ∂ H2S / ∂ G10
+    jacobian[167 * CELLS + cell] = v371; // ∂ H2S / ∂ G11
+    jacobian[168 * CELLS + cell] = v373; // ∂ H2S / ∂ G12
+    jacobian[169 * CELLS + cell] = v375; // ∂ H2S / ∂ G13
+    jacobian[170 * CELLS + cell] = v377; // ∂ H2S / ∂ G14
+    jacobian[171 * CELLS + cell] = -(v172 * v96); // ∂ H2S / ∂ MnO2_B
+    jacobian[172 * CELLS + cell] = -(v275 * v96); // ∂ H2S / ∂ FeOOH_B
     jacobian[173 * CELLS + cell] = scratch[63 * CELLS + cell]; // ∂ H2S / ∂ S0
-    const v389 = k_FeS2_from_H2S * H2S;
-    scratch[699 * CELLS + cell] = v389;
-    const v390 = v389 * v108;
-    scratch[734 * CELLS + cell] = v390;
-    jacobian[174 * CELLS + cell] = -v390; // ∂ H2S / ∂ FeS
-    jacobian[175 * CELLS + cell] = v382; // ∂ H2S / ∂ NO2-
-    jacobian[176 * CELLS + cell] = v384; // ∂ H2S / ∂ H2
-    jacobian[177 * CELLS + cell] = -(v285 * v108); // ∂ H2S / ∂ FeOOH_C
+    const v386 = k_FeS2_from_H2S * H2S;
+    scratch[715 * CELLS + cell] = v386;
+    const v387 = v386 * v96;
+    scratch[739 * CELLS + cell] = v387;
+    jacobian[174 * CELLS + cell] = -v387; // ∂ H2S / ∂ FeS
+    jacobian[175 * CELLS + cell] = v379; // ∂ H2S / ∂ NO2-
+    jacobian[176 * CELLS + cell] = v381; // ∂ H2S / ∂ H2
+    jacobian[177 * CELLS + cell] = -(v282 * v96); // ∂ H2S / ∂ FeOOH_C
     jacobian[178 * CELLS + cell] = scratch[19 * CELLS + cell]; // ∂ H2S / ∂ H2S over link 0
     jacobian[179 * CELLS + cell] = scratch[21 * CELLS + cell]; // ∂ H2S / ∂ H2S over link 1
-    const v391 = scratch[318 * CELLS + cell] + v188 + (v287 + scratch[319 * CELLS + cell] + v110);
-    const v392 = scratch[320 * CELLS + cell] + scratch[321 * CELLS + cell] + (v111 + v189);
-    const v393 = v288 + scratch[322 * CELLS + cell] + v112 + scratch[323 * CELLS + cell];
-    const v394 = scratch[324 * CELLS + cell] + v191 + (v290 + scratch[325 * CELLS + cell]);
-    const v395 = v292 + scratch[327 * CELLS + cell] + v115 + scratch[328 * CELLS + cell];
-    const v396 = scratch[329 * CELLS + cell] + v194 + (v293 + scratch[330 * CELLS + cell]);
-    const v397 =
-      v113 +
-      v192 +
-      v291 +
-      (scratch[326 * CELLS + cell] + v193) +
-      v395 +
-      (v396 + (v116 + v195 + v294 + scratch[331 * CELLS + cell]));
-    const v398 = scratch[332 * CELLS + cell] + scratch[333 * CELLS + cell] + (v118 + v197 + v296);
-    const v399 = scratch[334 * CELLS + cell] + v198 + (v297 + scratch[335 * CELLS + cell]);
-    const v400 = v119 + v199 + v298 + (scratch[336 * CELLS + cell] - scratch[337 * CELLS + cell]);
-    const v401 =
+    const v388 = scratch[318 * CELLS + cell] + v176 + (v284 + scratch[319 * CELLS + cell] + v98);
+    const v389 = scratch[320 * CELLS + cell] + scratch[321 * CELLS + cell] + (v99 + v177);
+    const v390 = v285 + scratch[322 * CELLS + cell] + v100 + scratch[323 * CELLS + cell];
+    const v391 = scratch[324 * CELLS + cell] + v179 + (v287 + scratch[325 * CELLS + cell]);
+    const v392 = v289 + scratch[327 * CELLS + cell] + v103 + scratch[328 * CELLS + cell];
+    const v393 = scratch[329 * CELLS + cell] + v182 + (v290 + scratch[330 * CELLS + cell]);
+    const v394 =
+      v101 +
+      v180 +
+      v288 +
+      (scratch[326 * CELLS + cell] + v181) +
+      v392 +
+      (v393 + (v104 + v183 + v291 + scratch[331 * CELLS + cell]));
+    const v395 = scratch[332 * CELLS + cell] + scratch[333 * CELLS + cell] + (v106 + v185 + v293);
+    const v396 = scratch[334 * CELLS + cell] + v186 + (v294 + scratch[335 * CELLS + cell]);
+    const v397 = v107 + v187 + v295 + (scratch[336 * CELLS + cell] - scratch[337 * CELLS + cell]);
+    const v398 =
       scratch[338 * CELLS + cell] - scratch[339 * CELLS + cell] + scratch[340 * CELLS + cell];
-    const v402 = v400 + (v401 + (scratch[341 * CELLS + cell] - scratch[342 * CELLS + cell]));
-    const v403 =
+    const v399 = v397 + (v398 + (scratch[341 * CELLS + cell] - scratch[342 * CELLS + cell]));
+    const v400 =
       scratch[343 * CELLS + cell] - scratch[344 * CELLS + cell] - scratch[345 * CELLS + cell];
-    const v404 =
+    const v401 =
       scratch[346 * CELLS + cell] - scratch[347 * CELLS + cell] + scratch[348 * CELLS + cell];
-    const v405 =
+    const v402 =
       scratch[349 * CELLS + cell] - scratch[350 * CELLS + cell] - scratch[351 * CELLS + cell];
-    const v406 = v403 + v404 + (v405 + (scratch[352 * CELLS + cell] - scratch[353 * CELLS + cell]));
-    const v407 =
+    const v403 = v400 + v401 + (v402 + (scratch[352 * CELLS + cell] - scratch[353 * CELLS + cell]));
+    const v404 =
       scratch[354 * CELLS + cell] - scratch[355 * CELLS + cell] + scratch[356 * CELLS + cell];
-    const v408 =
+    const v405 =
       scratch[359 * CELLS + cell] - scratch[360 * CELLS + cell] - scratch[361 * CELLS + cell];
-    const v409 =
-      v407 +
+    const v406 =
+      v404 +
       (scratch[357 * CELLS + cell] - scratch[358 * CELLS + cell]) +
-      (v408 + (scratch[362 * CELLS + cell] - scratch[363 * CELLS + cell]));
-    const v410 = v391 + v392 + (v393 + v394) + v397 + (v398 + v399 + v402 + (v406 + v409));
-    const v411 =
+      (v405 + (scratch[362 * CELLS + cell] - scratch[363 * CELLS + cell]));
+    const v407 = v388 + v389 + (v390 + v391) + v394 + (v395 + v396 + v399 + (v403 + v406));
+    const v408 =
       scratch[364 * CELLS + cell] +
       scratch[365 * CELLS + cell] +
       (scratch[366 * CELLS + cell] + scratch[367 * CELLS + cell]);
-    const v412 =
+    const v409 =
       scratch[368 * CELLS + cell] + scratch[369 * CELLS + cell] + scratch[370 * CELLS + cell];
-    const v413 =
+    const v410 =
       scratch[371 * CELLS + cell] +
       scratch[372 * CELLS + cell] +
       (scratch[373 * CELLS + cell] + scratch[374 * CELLS + cell]);
-    const v414 =
+    const v411 =
       scratch[375 * CELLS + cell] + scratch[376 * CELLS + cell] + scratch[377 * CELLS + cell];
-    const v415 = 0.5 * (v411 + v412 + (v413 + v414));
-    scratch[532 * CELLS + cell] = v415;
-    jacobian[180 * CELLS + cell] = v108 * (v410 + v415) + scratch[378 * CELLS + cell]; // ∂ CO2 / ∂ O2
-    const v416 = v205 - v122 + (v301 - v123) + (scratch[379 * CELLS + cell] + (v206 - v124));
-    const v417 = v416 + (v302 - v125 + scratch[380 * CELLS + cell] + (v208 - v126 + v304));
-    const v418 = v209 - v127 + v305 + (v210 - v128) + (v306 - v129 + scratch[381 * CELLS + cell]);
-    const v419 = scratch[382 * CELLS + cell] + (v214 - v133 + v310) + (v215 - v134 + v311);
-    const v420 =
+    const v412 = 0.5 * (v408 + v409 + (v410 + v411));
+    scratch[548 * CELLS + cell] = v412;
+    jacobian[180 * CELLS + cell] = v96 * (v407 + v412) + scratch[378 * CELLS + cell]; // ∂ CO2 / ∂ O2
+    const v413 = v193 - v110 + (v298 - v111) + (scratch[379 * CELLS + cell] + (v194 - v112));
+    const v414 = v413 + (v299 - v113 + scratch[380 * CELLS + cell] + (v196 - v114 + v301));
+    const v415 = v197 - v115 + v302 + (v198 - v116) + (v303 - v117 + scratch[381 * CELLS + cell]);
+    const v416 = scratch[382 * CELLS + cell] + (v202 - v121 + v307) + (v203 - v122 + v308);
+    const v417 =
       scratch[384 * CELLS + cell] + scratch[385 * CELLS + cell] + scratch[386 * CELLS + cell];
-    const v421 =
+    const v418 =
       scratch[389 * CELLS + cell] + (scratch[387 * CELLS + cell] + scratch[388 * CELLS + cell]);
-    const v422 =
+    const v419 =
       scratch[391 * CELLS + cell] +
       scratch[392 * CELLS + cell] +
       (scratch[393 * CELLS + cell] + scratch[394 * CELLS + cell]);
-    const v423 =
-      v419 +
-      (v216 - v135 + v312 + scratch[383 * CELLS + cell] + v420) +
-      (v421 + scratch[390 * CELLS + cell] + v422);
-    const v424 = v417 + (v418 + (v211 - v130 + v307 + (v212 - v131 + v308 - v132))) + v423;
-    const v425 =
+    const v420 =
+      v416 +
+      (v204 - v123 + v309 + scratch[383 * CELLS + cell] + v417) +
+      (v418 + scratch[390 * CELLS + cell] + v419);
+    const v421 = v414 + (v415 + (v199 - v118 + v304 + (v200 - v119 + v305 - v120))) + v420;
+    const v422 =
       scratch[395 * CELLS + cell] +
       scratch[396 * CELLS + cell] +
       (scratch[397 * CELLS + cell] + scratch[398 * CELLS + cell]);
-    const v426 =
+    const v423 =
       scratch[399 * CELLS + cell] + scratch[400 * CELLS + cell] + scratch[401 * CELLS + cell];
-    const v427 =
+    const v424 =
       scratch[402 * CELLS + cell] +
       scratch[403 * CELLS + cell] +
       (scratch[404 * CELLS + cell] + scratch[405 * CELLS + cell]);
-    const v428 =
+    const v425 =
       scratch[406 * CELLS + cell] + scratch[407 * CELLS + cell] + scratch[408 * CELLS + cell];
-    const v429 = 0.5 * (v425 + v426 + (v427 + v428));
-    scratch[533 * CELLS + cell] = v429;
-    jacobian[181 * CELLS + cell] = v108 * (v424 + v429); // ∂ CO2 / ∂ NO3-
-    const v430 =
-      v318 + (v319 + v320) + (v321 + (v322 + v323) + (v324 + v325)) + (v326 + v327 + v328 + v329);
-    jacobian[182 * CELLS + cell] = v108 * (v430 - v331) + v333; // ∂ CO2 / ∂ SO4-2
+    const v426 = 0.5 * (v422 + v423 + (v424 + v425));
+    scratch[549 * CELLS + cell] = v426;
+    jacobian[181 * CELLS + cell] = v96 * (v421 + v426); // ∂ CO2 / ∂ NO3-
+    const v427 =
+      v315 + (v316 + v317) + (v318 + (v319 + v320) + (v321 + v322)) + (v323 + v324 + v325 + v326);
+    jacobian[182 * CELLS + cell] = v96 * (v427 - v328) + v330; // ∂ CO2 / ∂ SO4-2
     jacobian[183 * CELLS + cell] = scratch[64 * CELLS + cell]; // ∂ CO2 / ∂ CO2
-    const v431 = scratch[409 * CELLS + cell] + v336;
-    scratch[536 * CELLS + cell] = v431;
-    jacobian[184 * CELLS + cell] = v431; // ∂ CO2 / ∂ CH4
-    const v432 = v145 - v232 + (v337 + v146) + (scratch[410 * CELLS + cell] + (v147 - v233));
-    const v433 = v432 + (v338 + v148 + scratch[411 * CELLS + cell] + (v149 - v235 + v340));
-    const v434 = v150 - v236 + v341 + (v151 - v237) + (v342 + v152 + scratch[412 * CELLS + cell]);
-    const v435 = scratch[413 * CELLS + cell] + (v156 - v241 + v346) + (v157 - v242 + v347);
-    const v436 =
-      v433 +
-      (v434 + (v153 - v238 + v343 + (v154 - v239 + v344 + v155))) +
-      (v435 + (v158 - v243 + v348));
-    const v437 =
+    const v428 = scratch[409 * CELLS + cell] + v333;
+    scratch[552 * CELLS + cell] = v428;
+    jacobian[184 * CELLS + cell] = v428; // ∂ CO2 / ∂ CH4
+    const v429 = v133 - v229 + (v334 + v134) + (scratch[410 * CELLS + cell] + (v135 - v230));
+    const v430 = v429 + (v335 + v136 + scratch[411 * CELLS + cell] + (v137 - v232 + v337));
+    const v431 = v138 - v233 + v338 + (v139 - v234) + (v339 + v140 + scratch[412 * CELLS + cell]);
+    const v432 = scratch[413 * CELLS + cell] + (v144 - v238 + v343) + (v145 - v239 + v344);
+    const v433 =
+      v430 +
+      (v431 + (v141 - v235 + v340 + (v142 - v236 + v341 + v143))) +
+      (v432 + (v146 - v240 + v345));
+    const v434 =
       scratch[414 * CELLS + cell] +
       scratch[415 * CELLS + cell] +
       (scratch[416 * CELLS + cell] + scratch[417 * CELLS + cell]);
-    const v438 =
+    const v435 =
       scratch[418 * CELLS + cell] + scratch[419 * CELLS + cell] + scratch[420 * CELLS + cell];
-    const v439 =
+    const v436 =
       scratch[421 * CELLS + cell] +
       scratch[422 * CELLS + cell] +
       (scratch[423 * CELLS + cell] + scratch[424 * CELLS + cell]);
-    const v440 =
+    const v437 =
       scratch[425 * CELLS + cell] + scratch[426 * CELLS + cell] + scratch[427 * CELLS + cell];
-    const v441 = 0.5 * (v437 + v438 + (v439 + v440));
-    scratch[537 * CELLS + cell] = v441;
-    jacobian[185 * CELLS + cell] = v108 * (v436 + v441); // ∂ CO2 / ∂ MnO2_A
-    const v442 =
+    const v438 = 0.5 * (v434 + v435 + (v436 + v437));
+    scratch[553 * CELLS + cell] = v438;
+    jacobian[185 * CELLS + cell] = v96 * (v433 + v438); // ∂ CO2 / ∂ MnO2_A
+    const v439 =
       scratch[429 * CELLS + cell] +
-      (scratch[428 * CELLS + cell] + v245) +
-      (scratch[430 * CELLS + cell] - v350 + scratch[431 * CELLS + cell]);
-    const v443 = scratch[432 * CELLS + cell] + v247 + (scratch[433 * CELLS + cell] - v352);
-    const v444 = v442 + (v443 + (scratch[434 * CELLS + cell] + scratch[435 * CELLS + cell]));
-    const v445 =
+      (scratch[428 * CELLS + cell] + v242) +
+      (scratch[430 * CELLS + cell] - v347 + scratch[431 * CELLS + cell]);
+    const v440 = scratch[432 * CELLS + cell] + v244 + (scratch[433 * CELLS + cell] - v349);
+    const v441 = v439 + (v440 + (scratch[434 * CELLS + cell] + scratch[435 * CELLS + cell]));
+    const v442 =
       scratch[436 * CELLS + cell] + scratch[437 * CELLS + cell] + scratch[438 * CELLS + cell];
-    const v446 =
+    const v443 =
       scratch[440 * CELLS + cell] +
       scratch[441 * CELLS + cell] +
       (scratch[442 * CELLS + cell] + scratch[443 * CELLS + cell]);
-    const v447 =
+    const v444 =
       scratch[444 * CELLS + cell] + scratch[445 * CELLS + cell] + scratch[446 * CELLS + cell];
-    const v448 =
+    const v445 =
       scratch[447 * CELLS + cell] +
       scratch[448 * CELLS + cell] +
       (scratch[449 * CELLS + cell] + scratch[450 * CELLS + cell]);
-    const v449 =
+    const v446 =
       scratch[451 * CELLS + cell] + scratch[452 * CELLS + cell] + scratch[453 * CELLS + cell];
-    const v450 = 0.5 * (v446 + v447 + (v448 + v449));
-    scratch[538 * CELLS + cell] = v450;
-    jacobian[186 * CELLS + cell] = v108 * (v444 + (v445 + scratch[439 * CELLS + cell]) + v450); // ∂ CO2 / ∂ FeOOH_A
-    const v451 =
+    const v447 = 0.5 * (v443 + v444 + (v445 + v446));
+    scratch[554 * CELLS + cell] = v447;
+    jacobian[186 * CELLS + cell] = v96 * (v441 + (v442 + scratch[439 * CELLS + cell]) + v447); // ∂ CO2 / ∂ FeOOH_A
+    const v448 =
       scratch[454 * CELLS + cell] +
-      v253 +
-      v357 +
+      v250 +
+      v354 +
       (scratch[455 * CELLS + cell] + scratch[456 * CELLS + cell]);
-    const v452 = 0.5 * scratch[457 * CELLS + cell];
-    scratch[539 * CELLS + cell] = v452;
-    jacobian[187 * CELLS + cell] = v108 * (v451 + v452); // ∂ CO2 / ∂ G1
-    const v453 =
+    const v449 = 0.5 * scratch[457 * CELLS + cell];
+    scratch[555 * CELLS + cell] = v449;
+    jacobian[187 * CELLS + cell] = v96 * (v448 + v449); // ∂ CO2 / ∂ G1
+    const v450 =
       scratch[460 * CELLS + cell] + (scratch[458 * CELLS + cell] + scratch[459 * CELLS + cell]);
-    const v454 = 0.5 * scratch[461 * CELLS + cell];
-    scratch[540 * CELLS + cell] = v454;
-    jacobian[188 * CELLS + cell] = v108 * (v453 + v454); // ∂ CO2 / ∂ G2
-    const v455 =
+    const v451 = 0.5 * scratch[461 * CELLS + cell];
+    scratch[556 * CELLS + cell] = v451;
+    jacobian[188 * CELLS + cell] = v96 * (v450 + v451); // ∂ CO2 / ∂ G2
+    const v452 =
       scratch[462 * CELLS + cell] +
-      (v166 + v256) +
-      v360 +
+      (v154 + v253) +
+      v357 +
       (scratch[463 * CELLS + cell] + scratch[464 * CELLS + cell]);
-    const v456 = 0.5 * scratch[465 * CELLS + cell];
-    scratch[541 * CELLS + cell] = v456;
-    jacobian[189 * CELLS + cell] = v108 * (v455 + v456); // ∂ CO2 / ∂ G3
-    const v457 =
+    const v453 = 0.5 * scratch[465 * CELLS + cell];
+    scratch[557 * CELLS + cell] = v453;
+    jacobian[189 * CELLS + cell] = v96 * (v452 + v453); // ∂ CO2 / ∂ G3
+    const v454 =
       scratch[468 * CELLS + cell] + (scratch[466 * CELLS + cell] + scratch[467 * CELLS + cell]);
-    const v458 = 0.5 * scratch[469 * CELLS + cell];
-    scratch[542 * CELLS + cell] = v458;
-    jacobian[190 * CELLS + cell] = v108 * (v457 + v458); // ∂ CO2 / ∂ G4
-    const v459 =
+    const v455 = 0.5 * scratch[469 * CELLS + cell];
+    scratch[558 * CELLS + cell] = v455;
+    jacobian[190 * CELLS + cell] = v96 * (v454 + v455); // ∂ CO2 / ∂ G4
+    const v456 =
       scratch[470 * CELLS + cell] +
-      v259 +
-      v363 +
+      v256 +
+      v360 +
       (scratch[471 * CELLS + cell] + scratch[472 * CELLS + cell]);
-    const v460 = 0.5 * scratch[473 * CELLS + cell];
-    scratch[543 * CELLS + cell] = v460;
-    jacobian[191 * CELLS + cell] = v108 * (v459 + v460); // ∂ CO2 / ∂ G5
-    const v461 =
+    const v457 = 0.5 * scratch[473 * CELLS + cell];
+    scratch[559 * CELLS + cell] = v457;
+    jacobian[191 * CELLS + cell] = v96 * (v456 + v457); // ∂ CO2 / ∂ G5
+    const v458 =
       scratch[474 * CELLS + cell] +
-      (v170 + v261 + v365) +
+      (v158 + v258 + v362) +
       (scratch[475 * CELLS + cell] + scratch[476 * CELLS + cell]);
-    const v462 = 0.5 * scratch[477 * CELLS + cell];
-    scratch[544 * CELLS + cell] = v462;
-    jacobian[192 * CELLS + cell] = v108 * (v461 + v462); // ∂ CO2 / ∂ G6
-    const v463 =
+    const v459 = 0.5 * scratch[477 * CELLS + cell];
+    scratch[560 * CELLS + cell] = v459;
+    jacobian[192 * CELLS + cell] = v96 * (v458 + v459); // ∂ CO2 / ∂ G6
+    const v460 =
       scratch[478 * CELLS + cell] +
+      v260 +
+      v364 +
+      (scratch[479 * CELLS + cell] + scratch[480 * CELLS + cell]);
+    const v461 = 0.5 * scratch[481 * CELLS + cell];
+    scratch[561 * CELLS + cell] = v461;
+    jacobian[193 * CELLS + cell] = v96 * (v460 + v461); // ∂ CO2 / ∂ G7
+    const v462 =
+      scratch[484 * CELLS + cell] + (scratch[482 * CELLS + cell] + scratch[483 * CELLS + cell]);
+    const v463 = 0.5 * scratch[485 * CELLS + cell];
+    scratch[562 * CELLS + cell] = v463;
+    jacobian[194 * CELLS + cell] = v96 * (v462 + v463); // ∂ CO2 / ∂ G8
+    const v464 =
+      scratch[486 * CELLS + cell] +
       v263 +
       v367 +
-      (scratch[479 * CELLS + cell] + scratch[480 * CELLS + cell]);
-    const v464 = 0.5 * scratch[481 * CELLS + cell];
-    scratch[545 * CELLS + cell] = v464;
-    jacobian[193 * CELLS + cell] = v108 * (v463 + v464); // ∂ CO2 / ∂ G7
-    const v465 =
-      scratch[484 * CELLS + cell] + (scratch[482 * CELLS + cell] + scratch[483 * CELLS + cell]);
-    const v466 = 0.5 * scratch[485 * CELLS + cell];
-    scratch[546 * CELLS + cell] = v466;
-    jacobian[194 * CELLS + cell] = v108 * (v465 + v466); // ∂ CO2 / ∂ G8
-    const v467 =
-      scratch[486 * CELLS + cell] +
-      v266 +
-      v370 +
       (scratch[487 * CELLS + cell] + scratch[488 * CELLS + cell]);
-    const v468 = 0.5 * scratch[489 * CELLS + cell];
-    scratch[547 * CELLS + cell] = v468;
-    jacobian[195 * CELLS + cell] = v108 * (v467 + v468); // ∂ CO2 / ∂ G9
-    const v469 =
+    const v465 = 0.5 * scratch[489 * CELLS + cell];
+    scratch[563 * CELLS + cell] = v465;
+    jacobian[195 * CELLS + cell] = v96 * (v464 + v465); // ∂ CO2 / ∂ G9
+    const v466 =
       scratch[490 * CELLS + cell] +
-      (v175 + v268 + v372) +
+      (v163 + v265 + v369) +
       (scratch[491 * CELLS + cell] + scratch[492 * CELLS + cell]);
-    const v470 = 0.5 * scratch[493 * CELLS + cell];
-    scratch[548 * CELLS + cell] = v470;
-    jacobian[196 * CELLS + cell] = v108 * (v469 + v470); // ∂ CO2 / ∂ G10
-    const v471 =
+    const v467 = 0.5 * scratch[493 * CELLS + cell];
+    scratch[564 * CELLS + cell] = v467;
+    jacobian[196 * CELLS + cell] = v96 * (v466 + v467); // ∂ CO2 / ∂ G10
+    const v468 =
       scratch[496 * CELLS + cell] + (scratch[494 * CELLS + cell] + scratch[495 * CELLS + cell]);
-    const v472 = 0.5 * scratch[498 * CELLS + cell];
-    scratch[549 * CELLS + cell] = v472;
-    jacobian[197 * CELLS + cell] = v108 * (scratch[497 * CELLS + cell] + v471 + v472); // ∂ CO2 / ∂ G11
-    const v473 =
+    const v469 = 0.5 * scratch[498 * CELLS + cell];
+    scratch[565 * CELLS + cell] = v469;
+    jacobian[197 * CELLS + cell] = v96 * (scratch[497 * CELLS + cell] + v468 + v469); // ∂ CO2 / ∂ G11
+    const v470 =
       scratch[499 * CELLS + cell] +
-      (v178 + v271 + v375) +
+      (v166 + v268 + v372) +
       (scratch[500 * CELLS + cell] + scratch[501 * CELLS + cell]);
-    const v474 = 0.5 * scratch[502 * CELLS + cell];
-    scratch[550 * CELLS + cell] = v474;
-    jacobian[198 * CELLS + cell] = v108 * (v473 + v474); // ∂ CO2 / ∂ G12
-    const v475 =
+    const v471 = 0.5 * scratch[502 * CELLS + cell];
+    scratch[566 * CELLS + cell] = v471;
+    jacobian[198 * CELLS + cell] = v96 * (v470 + v471); // ∂ CO2 / ∂ G12
+    const v472 =
       scratch[503 * CELLS + cell] +
-      v273 +
-      v377 +
+      v270 +
+      v374 +
       (scratch[504 * CELLS + cell] + scratch[505 * CELLS + cell]);
-    const v476 = 0.5 * scratch[506 * CELLS + cell];
-    scratch[551 * CELLS + cell] = v476;
-    jacobian[199 * CELLS + cell] = v108 * (v475 + v476); // ∂ CO2 / ∂ G13
-    const v477 =
+    const v473 = 0.5 * scratch[506 * CELLS + cell];
+    scratch[567 * CELLS + cell] = v473;
+    jacobian[199 * CELLS + cell] = v96 * (v472 + v473); // ∂ CO2 / ∂ G13
+    const v474 =
       scratch[507 * CELLS + cell] +
-      (v181 + v275 + v379) +
+      (v169 + v272 + v376) +
       (scratch[508 * CELLS + cell] + scratch[509 * CELLS + cell]);
-    const v478 = 0.5 * scratch[510 * CELLS + cell];
-    scratch[552 * CELLS + cell] = v478;
-    jacobian[200 * CELLS + cell] = v108 * (v477 + v478); // ∂ CO2 / ∂ G14
-    const v479 = v4 + v3 + (v2 + v12) + (v16 + (v21 + v22)) + (v23 + v28 + v31 + (v36 + v37 + v38));
-    const v480 =
-      v43 +
-      v44 +
-      v45 +
-      (v50 + v51) +
-      (v52 + v58 + v61) +
-      (v66 + v67 + v68 + (v73 + v74 + v75 + v80));
-    scratch[517 * CELLS + cell] = v479 + v480;
-    const v481 =
-      v83 +
-      (v88 + v89 + v90) +
-      (v95 + v96 + v97) +
-      (v101 + v102 + v103 + (v9 - v7) + (v19 - v18 - v25 + (v26 - v33)));
-    scratch[516 * CELLS + cell] = v481;
-    scratch[515 * CELLS + cell] =
-      v34 - v40 + v41 + (v48 - v47 - v54) + (v55 - v63 + v64 + (v71 - v70));
-    scratch[514 * CELLS + cell] = v78 - v77 - v85 + (v86 - v92);
+    const v475 = 0.5 * scratch[510 * CELLS + cell];
+    scratch[568 * CELLS + cell] = v475;
+    jacobian[200 * CELLS + cell] = v96 * (v474 + v475); // ∂ CO2 / ∂ G14
+    const v476 = v4 + v3 + (v2 + v11) + (v15 + (v19 + v20)) + (v21 + v25 + v28 + (v32 + v33 + v34));
+    const v477 =
+      v38 +
+      v39 +
+      v40 +
+      (v44 + v45) +
+      (v46 + v51 + v54) +
+      (v58 + v59 + v60 + (v64 + v65 + v66 + v70));
+    scratch[533 * CELLS + cell] = v476 + v477;
+    scratch[512 * CELLS + cell] = v77 + v78 + v79;
   }
 }
 
 function computeJacobianPart3(workspace: Workspace): void {
   const { jacobian, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[511 * CELLS + cell];
-    const v2 = scratch[512 * CELLS + cell];
-    const v3 = scratch[513 * CELLS + cell];
-    const v11 = scratch[3 * CELLS + cell];
-    const v12 = scratch[28 * CELLS + cell];
+    const v3 = scratch[519 * CELLS + cell];
+    const v4 = scratch[520 * CELLS + cell];
+    const v5 = scratch[521 * CELLS + cell];
+    const v8 = scratch[522 * CELLS + cell];
+    const v9 = scratch[523 * CELLS + cell];
+    const v10 = scratch[524 * CELLS + cell];
+    const v12 = scratch[525 * CELLS + cell];
+    const v13 = scratch[526 * CELLS + cell];
+    const v14 = scratch[527 * CELLS + cell];
+    const v16 = scratch[528 * CELLS + cell];
+    const v17 = scratch[529 * CELLS + cell];
+    const v19 = scratch[530 * CELLS + cell];
+    const v20 = scratch[531 * CELLS + cell];
+    const v21 = scratch[532 * CELLS + cell];
+    const v28 = scratch[3 * CELLS + cell];
+    const v30 = scratch[28 * CELLS + cell];
     const k_MnO2_ageing = parameters[123];
-    const v14 = scratch[66 * CELLS + cell];
-    const v15 = scratch[29 * CELLS + cell];
-    const v16 = scratch[31 * CELLS + cell];
+    const v32 = scratch[66 * CELLS + cell];
+    const v33 = scratch[29 * CELLS + cell];
+    const v34 = scratch[31 * CELLS + cell];
     const k_FeOOH_ageing = parameters[124];
     const k_FeS2_from_S0 = parameters[113];
     const FeS = state[28 * CELLS + cell];
     const S0 = state[27 * CELLS + cell];
-    const v20 = scratch[698 * CELLS + cell];
-    const v21 = scratch[699 * CELLS + cell];
-    const v4 = v - scratch[102 * CELLS + cell] + v2 + (v3 - scratch[104 * CELLS + cell]);
-    const v5 =
-      scratch[516 * CELLS + cell] +
-      (scratch[515 * CELLS + cell] + (scratch[514 * CELLS + cell] + v4));
+    const v38 = scratch[714 * CELLS + cell];
+    const v39 = scratch[715 * CELLS + cell];
+    const v =
+      scratch[513 * CELLS + cell] + scratch[514 * CELLS + cell] + scratch[515 * CELLS + cell];
+    const v2 =
+      scratch[516 * CELLS + cell] + scratch[517 * CELLS + cell] + scratch[518 * CELLS + cell];
     const v6 =
-      scratch[518 * CELLS + cell] +
-      scratch[519 * CELLS + cell] +
-      (scratch[520 * CELLS + cell] + scratch[521 * CELLS + cell]);
+      v4 -
+      scratch[80 * CELLS + cell] -
+      scratch[82 * CELLS + cell] +
+      (v5 - scratch[84 * CELLS + cell]);
     const v7 =
-      scratch[522 * CELLS + cell] + scratch[523 * CELLS + cell] + scratch[524 * CELLS + cell];
-    const v8 =
-      scratch[525 * CELLS + cell] +
-      scratch[526 * CELLS + cell] +
-      (scratch[527 * CELLS + cell] + scratch[528 * CELLS + cell]);
-    const v9 =
-      scratch[529 * CELLS + cell] + scratch[530 * CELLS + cell] + scratch[531 * CELLS + cell];
-    const v10 = 0.5 * (v6 + v7 + (v8 + v9));
-    jacobian[201 * CELLS + cell] = v11 * (scratch[517 * CELLS + cell] + v5 + v10); // ∂ CO2 / ∂ NO2-
+      scratch[511 * CELLS + cell] +
+      scratch[512 * CELLS + cell] +
+      v +
+      (v2 + (v3 - scratch[75 * CELLS + cell]) + v6);
+    const v11 =
+      v8 -
+      scratch[86 * CELLS + cell] +
+      v9 +
+      (v10 - scratch[88 * CELLS + cell] - scratch[90 * CELLS + cell]);
+    const v15 = v12 - scratch[92 * CELLS + cell] + v13 + (v14 - scratch[94 * CELLS + cell]);
+    const v18 =
+      v16 -
+      scratch[96 * CELLS + cell] -
+      scratch[98 * CELLS + cell] +
+      (v17 - scratch[100 * CELLS + cell]);
+    const v22 = v19 - scratch[102 * CELLS + cell] + v20 + (v21 - scratch[104 * CELLS + cell]);
+    const v23 =
+      scratch[534 * CELLS + cell] +
+      scratch[535 * CELLS + cell] +
+      (scratch[536 * CELLS + cell] + scratch[537 * CELLS + cell]);
+    const v24 =
+      scratch[538 * CELLS + cell] + scratch[539 * CELLS + cell] + scratch[540 * CELLS + cell];
+    const v25 =
+      scratch[541 * CELLS + cell] +
+      scratch[542 * CELLS + cell] +
+      (scratch[543 * CELLS + cell] + scratch[544 * CELLS + cell]);
+    const v26 =
+      scratch[545 * CELLS + cell] + scratch[546 * CELLS + cell] + scratch[547 * CELLS + cell];
+    const v27 = 0.5 * (v23 + v24 + (v25 + v26));
+    const v29 = v28 * (scratch[533 * CELLS + cell] + (v7 + (v11 + v15 + (v18 + v22))) + v27);
+    jacobian[201 * CELLS + cell] = v29; // ∂ CO2 / ∂ NO2-
     jacobian[202 * CELLS + cell] = scratch[22 * CELLS + cell]; // ∂ CO2 / ∂ CO2 over link 0
     jacobian[203 * CELLS + cell] = scratch[24 * CELLS + cell]; // ∂ CO2 / ∂ CO2 over link 1
-    jacobian[204 * CELLS + cell] = v11 * scratch[532 * CELLS + cell] - scratch[378 * CELLS + cell]; // ∂ CH4 / ∂ O2
-    jacobian[205 * CELLS + cell] = v11 * scratch[533 * CELLS + cell]; // ∂ CH4 / ∂ NO3-
-    jacobian[206 * CELLS + cell] = -(scratch[534 * CELLS + cell] + scratch[535 * CELLS + cell]); // ∂ CH4 / ∂ SO4-2
-    jacobian[207 * CELLS + cell] = -(scratch[536 * CELLS + cell] + scratch[65 * CELLS + cell]); // ∂ CH4 / ∂ CH4
-    jacobian[208 * CELLS + cell] = v11 * scratch[537 * CELLS + cell]; // ∂ CH4 / ∂ MnO2_A
-    jacobian[209 * CELLS + cell] = v11 * scratch[538 * CELLS + cell]; // ∂ CH4 / ∂ FeOOH_A
-    jacobian[210 * CELLS + cell] = v11 * scratch[539 * CELLS + cell]; // ∂ CH4 / ∂ G1
-    jacobian[211 * CELLS + cell] = v11 * scratch[540 * CELLS + cell]; // ∂ CH4 / ∂ G2
-    jacobian[212 * CELLS + cell] = v11 * scratch[541 * CELLS + cell]; // ∂ CH4 / ∂ G3
-    jacobian[213 * CELLS + cell] = v11 * scratch[542 * CELLS + cell]; // ∂ CH4 / ∂ G4
-    jacobian[214 * CELLS + cell] = v11 * scratch[543 * CELLS + cell]; // ∂ CH4 / ∂ G5
-    jacobian[215 * CELLS + cell] = v11 * scratch[544 * CELLS + cell]; // ∂ CH4 / ∂ G6
-    jacobian[216 * CELLS + cell] = v11 * scratch[545 * CELLS + cell]; // ∂ CH4 / ∂ G7
-    jacobian[217 * CELLS + cell] = v11 * scratch[546 * CELLS + cell]; // ∂ CH4 / ∂ G8
-    jacobian[218 * CELLS + cell] = v11 * scratch[547 * CELLS + cell]; // ∂ CH4 / ∂ G9
-    jacobian[219 * CELLS + cell] = v11 * scratch[548 * CELLS + cell]; // ∂ CH4 / ∂ G10
-    jacobian[220 * CELLS + cell] = v11 * scratch[549 * CELLS + cell]; // ∂ CH4 / ∂ G11
-    jacobian[221 * CELLS + cell] = v11 * scratch[550 * CELLS + cell]; // ∂ CH4 / ∂ G12
-    jacobian[222 * CELLS + cell] = v11 * scratch[551 * CELLS + cell]; // ∂ CH4 / ∂ G13
-    jacobian[223 * CELLS + cell] = v11 * scratch[552 * CELLS + cell]; // ∂ CH4 / ∂ G14
-    jacobian[224 * CELLS + cell] = v11 * v10; // ∂ CH4 / ∂ NO2-
+    jacobian[204 * CELLS + cell] = v28 * scratch[548 * CELLS + cell] - scratch[378 * CELLS + cell]; // ∂ CH4 / ∂ O2
+    jacobian[205 * CELLS + cell] = v28 * scratch[549 * CELLS + cell]; // ∂ CH4 / ∂ NO3-
+    jacobian[206 * CELLS + cell] = -(scratch[550 * CELLS + cell] + scratch[551 * CELLS + cell]); // ∂ CH4 / ∂ SO4-2
+    jacobian[207 * CELLS + cell] = -(scratch[552 * CELLS + cell] + scratch[65 * CELLS + cell]); // ∂ CH4 / ∂ CH4
+    jacobian[208 * CELLS + cell] = v28 * scratch[553 * CELLS + cell]; // ∂ CH4 / ∂ MnO2_A
+    jacobian[209 * CELLS + cell] = v28 * scratch[554 * CELLS + cell]; // ∂ CH4 / ∂ FeOOH_A
+    jacobian[210 * CELLS + cell] = v28 * scratch[555 * CELLS + cell]; // ∂ CH4 / ∂ G1
+    jacobian[211 * CELLS + cell] = v28 * scratch[556 * CELLS + cell]; // ∂ CH4 / ∂ G2
+    jacobian[212 * CELLS + cell] = v28 * scratch[557 * CELLS + cell]; // ∂ CH4 / ∂ G3
+    jacobian[213 * CELLS + cell] = v28 * scratch[558 * CELLS + cell]; // ∂ CH4 / ∂ G4
+    jacobian[214 * CELLS + cell] = v28 * scratch[559 * CELLS + cell]; // ∂ CH4 / ∂ G5
+    jacobian[215 * CELLS + cell] = v28 * scratch[560 * CELLS + cell]; // ∂ CH4 / ∂ G6
+    jacobian[216 * CELLS + cell] = v28 * scratch[561 * CELLS + cell]; // ∂ CH4 / ∂ G7
+    jacobian[217 * CELLS + cell] = v28 * scratch[562 * CELLS + cell]; // ∂ CH4 / ∂ G8
+    jacobian[218 * CELLS + cell] = v28 * scratch[563 * CELLS + cell]; // ∂ CH4 / ∂ G9
+    jacobian[219 * CELLS + cell] = v28 * scratch[564 * CELLS + cell]; // ∂ CH4 / ∂ G10
+    jacobian[220 * CELLS + cell] = v28 * scratch[565 * CELLS + cell]; // ∂ CH4 / ∂ G11
+    jacobian[221 * CELLS + cell] = v28 * scratch[566 * CELLS + cell]; // ∂ CH4 / ∂ G12
+    jacobian[222 * CELLS + cell] = v28 * scratch[567 * CELLS + cell]; // ∂ CH4 / ∂ G13
+    jacobian[223 * CELLS + cell] = v28 * scratch[568 * CELLS + cell]; // ∂ CH4 / ∂ G14
+    jacobian[224 * CELLS + cell] = v28 * v27; // ∂ CH4 / ∂ NO2-
     jacobian[225 * CELLS + cell] = scratch[25 * CELLS + cell]; // ∂ CH4 / ∂ CH4 over link 0
     jacobian[226 * CELLS + cell] = scratch[27 * CELLS + cell]; // ∂ CH4 / ∂ CH4 over link 1
-    jacobian[227 * CELLS + cell] = v12 * scratch[553 * CELLS + cell] - scratch[554 * CELLS + cell]; // ∂ MnO2_A / ∂ O2
-    jacobian[228 * CELLS + cell] = scratch[555 * CELLS + cell]; // ∂ MnO2_A / ∂ NO3-
-    jacobian[229 * CELLS + cell] = v12 * scratch[556 * CELLS + cell]; // ∂ MnO2_A / ∂ Mn+2
-    jacobian[230 * CELLS + cell] = -scratch[557 * CELLS + cell]; // ∂ MnO2_A / ∂ Fe+2
-    jacobian[231 * CELLS + cell] = -scratch[558 * CELLS + cell]; // ∂ MnO2_A / ∂ H2S
-    const v13 = scratch[560 * CELLS + cell] + (scratch[559 * CELLS + cell] + k_MnO2_ageing);
-    jacobian[232 * CELLS + cell] = -(v13 + v14); // ∂ MnO2_A / ∂ MnO2_A
-    jacobian[233 * CELLS + cell] = -scratch[561 * CELLS + cell]; // ∂ MnO2_A / ∂ G1
-    jacobian[234 * CELLS + cell] = -scratch[562 * CELLS + cell]; // ∂ MnO2_A / ∂ G2
-    jacobian[235 * CELLS + cell] = -scratch[563 * CELLS + cell]; // ∂ MnO2_A / ∂ G3
-    jacobian[236 * CELLS + cell] = -scratch[564 * CELLS + cell]; // ∂ MnO2_A / ∂ G4
-    jacobian[237 * CELLS + cell] = -scratch[565 * CELLS + cell]; // ∂ MnO2_A / ∂ G5
-    jacobian[238 * CELLS + cell] = -scratch[566 * CELLS + cell]; // ∂ MnO2_A / ∂ G6
-    jacobian[239 * CELLS + cell] = -scratch[567 * CELLS + cell]; // ∂ MnO2_A / ∂ G7
-    jacobian[240 * CELLS + cell] = -scratch[568 * CELLS + cell]; // ∂ MnO2_A / ∂ G8
-    jacobian[241 * CELLS + cell] = -scratch[569 * CELLS + cell]; // ∂ MnO2_A / ∂ G9
-    jacobian[242 * CELLS + cell] = -scratch[570 * CELLS + cell]; // ∂ MnO2_A / ∂ G10
-    jacobian[243 * CELLS + cell] = -scratch[571 * CELLS + cell]; // ∂ MnO2_A / ∂ G11
-    jacobian[244 * CELLS + cell] = -scratch[572 * CELLS + cell]; // ∂ MnO2_A / ∂ G12
-    jacobian[245 * CELLS + cell] = -scratch[573 * CELLS + cell]; // ∂ MnO2_A / ∂ G13
-    jacobian[246 * CELLS + cell] = -scratch[574 * CELLS + cell]; // ∂ MnO2_A / ∂ G14
-    jacobian[247 * CELLS + cell] = -scratch[575 * CELLS + cell]; // ∂ MnO2_A / ∂ NO2-
-    jacobian[248 * CELLS + cell] = v15; // ∂ MnO2_A / ∂ MnO2_A over link 0
-    jacobian[249 * CELLS + cell] = v16; // ∂ MnO2_A / ∂ MnO2_A over link 1
-    jacobian[250 * CELLS + cell] = v12 * scratch[576 * CELLS + cell] - scratch[577 * CELLS + cell]; // ∂ FeOOH_A / ∂ O2
-    jacobian[251 * CELLS + cell] = v12 * scratch[194 * CELLS + cell] - scratch[578 * CELLS + cell]; // ∂ FeOOH_A / ∂ NO3-
-    const v17 =
-      scratch[580 * CELLS + cell] +
-      v12 * (scratch[579 * CELLS + cell] + scratch[196 * CELLS + cell]);
-    jacobian[252 * CELLS + cell] = v17; // ∂ FeOOH_A / ∂ Fe+2
-    jacobian[253 * CELLS + cell] = -(scratch[581 * CELLS + cell] * 2); // ∂ FeOOH_A / ∂ H2S
-    jacobian[254 * CELLS + cell] = scratch[582 * CELLS + cell]; // ∂ FeOOH_A / ∂ MnO2_A
-    jacobian[255 * CELLS + cell] = -(scratch[583 * CELLS + cell] + k_FeOOH_ageing + v14); // ∂ FeOOH_A / ∂ FeOOH_A
-    jacobian[256 * CELLS + cell] = -scratch[584 * CELLS + cell]; // ∂ FeOOH_A / ∂ G1
-    jacobian[257 * CELLS + cell] = -scratch[585 * CELLS + cell]; // ∂ FeOOH_A / ∂ G2
-    jacobian[258 * CELLS + cell] = -scratch[586 * CELLS + cell]; // ∂ FeOOH_A / ∂ G3
-    jacobian[259 * CELLS + cell] = -scratch[587 * CELLS + cell]; // ∂ FeOOH_A / ∂ G4
-    jacobian[260 * CELLS + cell] = -scratch[588 * CELLS + cell]; // ∂ FeOOH_A / ∂ G5
-    jacobian[261 * CELLS + cell] = -scratch[589 * CELLS + cell]; // ∂ FeOOH_A / ∂ G6
-    jacobian[262 * CELLS + cell] = -scratch[590 * CELLS + cell]; // ∂ FeOOH_A / ∂ G7
-    jacobian[263 * CELLS + cell] = -scratch[591 * CELLS + cell]; // ∂ FeOOH_A / ∂ G8
-    jacobian[264 * CELLS + cell] = -scratch[592 * CELLS + cell]; // ∂ FeOOH_A / ∂ G9
-    jacobian[265 * CELLS + cell] = -scratch[593 * CELLS + cell]; // ∂ FeOOH_A / ∂ G10
-    jacobian[266 * CELLS + cell] = -scratch[594 * CELLS + cell]; // ∂ FeOOH_A / ∂ G11
-    jacobian[267 * CELLS + cell] = -scratch[595 * CELLS + cell]; // ∂ FeOOH_A / ∂ G12
-    jacobian[268 * CELLS + cell] = -scratch[596 * CELLS + cell]; // ∂ FeOOH_A / ∂ G13
-    jacobian[269 * CELLS + cell] = -scratch[597 * CELLS + cell]; // ∂ FeOOH_A / ∂ G14
-    jacobian[270 * CELLS + cell] = scratch[598 * CELLS + cell]; // ∂ FeOOH_A / ∂ MnO2_B
-    jacobian[271 * CELLS + cell] = -scratch[599 * CELLS + cell]; // ∂ FeOOH_A / ∂ NO2-
-    jacobian[272 * CELLS + cell] = v15; // ∂ FeOOH_A / ∂ FeOOH_A over link 0
-    jacobian[273 * CELLS + cell] = v16; // ∂ FeOOH_A / ∂ FeOOH_A over link 1
-    jacobian[274 * CELLS + cell] = -scratch[600 * CELLS + cell]; // ∂ G1 / ∂ O2
-    jacobian[275 * CELLS + cell] = -scratch[601 * CELLS + cell]; // ∂ G1 / ∂ NO3-
-    jacobian[276 * CELLS + cell] = -scratch[602 * CELLS + cell]; // ∂ G1 / ∂ MnO2_A
-    jacobian[277 * CELLS + cell] = -scratch[603 * CELLS + cell]; // ∂ G1 / ∂ FeOOH_A
-    jacobian[278 * CELLS + cell] = -(v14 + scratch[604 * CELLS + cell]); // ∂ G1 / ∂ G1
-    jacobian[279 * CELLS + cell] = -scratch[605 * CELLS + cell]; // ∂ G1 / ∂ NO2-
-    jacobian[280 * CELLS + cell] = v15; // ∂ G1 / ∂ G1 over link 0
-    jacobian[281 * CELLS + cell] = v16; // ∂ G1 / ∂ G1 over link 1
-    jacobian[282 * CELLS + cell] = -scratch[606 * CELLS + cell]; // ∂ G2 / ∂ O2
-    jacobian[283 * CELLS + cell] = -scratch[607 * CELLS + cell]; // ∂ G2 / ∂ NO3-
-    jacobian[284 * CELLS + cell] = -scratch[608 * CELLS + cell]; // ∂ G2 / ∂ MnO2_A
-    jacobian[285 * CELLS + cell] = -scratch[609 * CELLS + cell]; // ∂ G2 / ∂ FeOOH_A
-    jacobian[286 * CELLS + cell] = -(v14 + scratch[610 * CELLS + cell]); // ∂ G2 / ∂ G2
-    jacobian[287 * CELLS + cell] = -scratch[611 * CELLS + cell]; // ∂ G2 / ∂ NO2-
-    jacobian[288 * CELLS + cell] = v15; // ∂ G2 / ∂ G2 over link 0
-    jacobian[289 * CELLS + cell] = v16; // ∂ G2 / ∂ G2 over link 1
-    jacobian[290 * CELLS + cell] = -scratch[612 * CELLS + cell]; // ∂ G3 / ∂ O2
-    jacobian[291 * CELLS + cell] = -scratch[613 * CELLS + cell]; // ∂ G3 / ∂ NO3-
-    jacobian[292 * CELLS + cell] = -scratch[614 * CELLS + cell]; // ∂ G3 / ∂ MnO2_A
-    jacobian[293 * CELLS + cell] = -scratch[615 * CELLS + cell]; // ∂ G3 / ∂ FeOOH_A
-    jacobian[294 * CELLS + cell] = -(v14 + scratch[616 * CELLS + cell]); // ∂ G3 / ∂ G3
-    jacobian[295 * CELLS + cell] = -scratch[617 * CELLS + cell]; // ∂ G3 / ∂ NO2-
-    jacobian[296 * CELLS + cell] = v15; // ∂ G3 / ∂ G3 over link 0
-    jacobian[297 * CELLS + cell] = v16; // ∂ G3 / ∂ G3 over link 1
-    jacobian[298 * CELLS + cell] = -scratch[618 * CELLS + cell]; // ∂ G4 / ∂ O2
-    jacobian[299 * CELLS + cell] = -scratch[619 * CELLS + cell]; // ∂ G4 / ∂ NO3-
-    jacobian[300 * CELLS + cell] = -scratch[620 * CELLS + cell]; // ∂ G4 / ∂ MnO2_A
-    jacobian[301 * CELLS + cell] = -scratch[621 * CELLS + cell]; // ∂ G4 / ∂ FeOOH_A
-    jacobian[302 * CELLS + cell] = -(v14 + scratch[622 * CELLS + cell]); // ∂ G4 / ∂ G4
-    jacobian[303 * CELLS + cell] = -scratch[623 * CELLS + cell]; // ∂ G4 / ∂ NO2-
-    jacobian[304 * CELLS + cell] = v15; // ∂ G4 / ∂ G4 over link 0
-    jacobian[305 * CELLS + cell] = v16; // ∂ G4 / ∂ G4 over link 1
-    jacobian[306 * CELLS + cell] = -scratch[624 * CELLS + cell]; // ∂ G5 / ∂ O2
-    jacobian[307 * CELLS + cell] = -scratch[625 * CELLS + cell]; // ∂ G5 / ∂ NO3-
-    jacobian[308 * CELLS + cell] = -scratch[626 * CELLS + cell]; // ∂ G5 / ∂ MnO2_A
-    jacobian[309 * CELLS + cell] = -scratch[627 * CELLS + cell]; // ∂ G5 / ∂ FeOOH_A
-    jacobian[310 * CELLS + cell] = -(v14 + scratch[628 * CELLS + cell]); // ∂ G5 / ∂ G5
-    jacobian[311 * CELLS + cell] = -scratch[629 * CELLS + cell]; // ∂ G5 / ∂ NO2-
-    jacobian[312 * CELLS + cell] = v15; // ∂ G5 / ∂ G5 over link 0
-    jacobian[313 * CELLS + cell] = v16; // ∂ G5 / ∂ G5 over link 1
-    jacobian[314 * CELLS + cell] = -scratch[630 * CELLS + cell]; // ∂ G6 / ∂ O2
-    jacobian[315 * CELLS + cell] = -scratch[631 * CELLS + cell]; // ∂ G6 / ∂ NO3-
-    jacobian[316 * CELLS + cell] = -scratch[632 * CELLS + cell]; // ∂ G6 / ∂ MnO2_A
-    jacobian[317 * CELLS + cell] = -scratch[633 * CELLS + cell]; // ∂ G6 / ∂ FeOOH_A
-    jacobian[318 * CELLS + cell] = -(v14 + scratch[634 * CELLS + cell]); // ∂ G6 / ∂ G6
-    jacobian[319 * CELLS + cell] = -scratch[635 * CELLS + cell]; // ∂ G6 / ∂ NO2-
-    jacobian[320 * CELLS + cell] = v15; // ∂ G6 / ∂ G6 over link 0
-    jacobian[321 * CELLS + cell] = v16; // ∂ G6 / ∂ G6 over link 1
-    jacobian[322 * CELLS + cell] = -scratch[636 * CELLS + cell]; // ∂ G7 / ∂ O2
-    jacobian[323 * CELLS + cell] = -scratch[637 * CELLS + cell]; // ∂ G7 / ∂ NO3-
-    jacobian[324 * CELLS + cell] = -scratch[638 * CELLS + cell]; // ∂ G7 / ∂ MnO2_A
-    jacobian[325 * CELLS + cell] = -scratch[639 * CELLS + cell]; // ∂ G7 / ∂ FeOOH_A
-    jacobian[326 * CELLS + cell] = -(v14 + scratch[640 * CELLS + cell]); // ∂ G7 / ∂ G7
-    jacobian[327 * CELLS + cell] = -scratch[641 * CELLS + cell]; // ∂ G7 / ∂ NO2-
-    jacobian[328 * CELLS + cell] = v15; // ∂ G7 / ∂ G7 over link 0
-    jacobian[329 * CELLS + cell] = v16; // ∂ G7 / ∂ G7 over link 1
-    jacobian[330 * CELLS + cell] = -scratch[642 * CELLS + cell]; // ∂ G8 / ∂ O2
-    jacobian[331 * CELLS + cell] = -scratch[643 * CELLS + cell]; // ∂ G8 / ∂ NO3-
-    jacobian[332 * CELLS + cell] = -scratch[644 * CELLS + cell]; // ∂ G8 / ∂ MnO2_A
-    jacobian[333 * CELLS + cell] = -scratch[645 * CELLS + cell]; // ∂ G8 / ∂ FeOOH_A
-    jacobian[334 * CELLS + cell] = -(v14 + scratch[646 * CELLS + cell]); // ∂ G8 / ∂ G8
-    jacobian[335 * CELLS + cell] = -scratch[647 * CELLS + cell]; // ∂ G8 / ∂ NO2-
-    jacobian[336 * CELLS + cell] = v15; // ∂ G8 / ∂ G8 over link 0
-    jacobian[337 * CELLS + cell] = v16; // ∂ G8 / ∂ G8 over link 1
-    jacobian[338 * CELLS + cell] = -scratch[648 * CELLS + cell]; // ∂ G9 / ∂ O2
-    jacobian[339 * CELLS + cell] = -scratch[649 * CELLS + cell]; // ∂ G9 / ∂ NO3-
-    jacobian[340 * CELLS + cell] = -scratch[650 * CELLS + cell]; // ∂ G9 / ∂ MnO2_A
-    jacobian[341 * CELLS + cell] = -scratch[651 * CELLS + cell]; // ∂ G9 / ∂ FeOOH_A
-    jacobian[342 * CELLS + cell] = -(v14 + scratch[652 * CELLS + cell]); // ∂ G9 / ∂ G9
-    jacobian[343 * CELLS + cell] = -scratch[653 * CELLS + cell]; // ∂ G9 / ∂ NO2-
-    jacobian[344 * CELLS + cell] = v15; // ∂ G9 / ∂ G9 over link 0
-    jacobian[345 * CELLS + cell] = v16; // ∂ G9 / ∂ G9 over link 1
-    jacobian[346 * CELLS + cell] = -scratch[654 * CELLS + cell]; // ∂ G10 / ∂ O2
-    jacobian[347 * CELLS + cell] = -scratch[655 * CELLS + cell]; // ∂ G10 / ∂ NO3-
-    jacobian[348 * CELLS + cell] = -scratch[656 * CELLS + cell]; // ∂ G10 / ∂ MnO2_A
-    jacobian[349 * CELLS + cell] = -scratch[657 * CELLS + cell]; // ∂ G10 / ∂ FeOOH_A
-    jacobian[350 * CELLS + cell] = -(v14 + scratch[658 * CELLS + cell]); // ∂ G10 / ∂ G10
-    jacobian[351 * CELLS + cell] = -scratch[659 * CELLS + cell]; // ∂ G10 / ∂ NO2-
-    jacobian[352 * CELLS + cell] = v15; // ∂ G10 / ∂ G10 over link 0
-    jacobian[353 * CELLS + cell] = v16; // ∂ G10 / ∂ G10 over link 1
-    jacobian[354 * CELLS + cell] = -scratch[660 * CELLS + cell]; // ∂ G11 / ∂ O2
-    jacobian[355 * CELLS + cell] = -scratch[661 * CELLS + cell]; // ∂ G11 / ∂ NO3-
-    jacobian[356 * CELLS + cell] = -scratch[662 * CELLS + cell]; // ∂ G11 / ∂ MnO2_A
-    jacobian[357 * CELLS + cell] = -scratch[663 * CELLS + cell]; // ∂ G11 / ∂ FeOOH_A
-    jacobian[358 * CELLS + cell] = -(v14 + scratch[664 * CELLS + cell]); // ∂ G11 / ∂ G11
-    jacobian[359 * CELLS + cell] = -scratch[665 * CELLS + cell]; // ∂ G11 / ∂ NO2-
-    jacobian[360 * CELLS + cell] = v15; // ∂ G11 / ∂ G11 over link 0
-    jacobian[361 * CELLS + cell] = v16; // ∂ G11 / ∂ G11 over link 1
-    jacobian[362 * CELLS + cell] = -scratch[666 * CELLS + cell]; // ∂ G12 / ∂ O2
-    jacobian[363 * CELLS + cell] = -scratch[667 * CELLS + cell]; // ∂ G12 / ∂ NO3-
-    jacobian[364 * CELLS + cell] = -scratch[668 * CELLS + cell]; // ∂ G12 / ∂ MnO2_A
-    jacobian[365 * CELLS + cell] = -scratch[669 * CELLS + cell]; // ∂ G12 / ∂ FeOOH_A
-    jacobian[366 * CELLS + cell] = -(v14 + scratch[670 * CELLS + cell]); // ∂ G12 / ∂ G12
-    jacobian[367 * CELLS + cell] = -scratch[671 * CELLS + cell]; // ∂ G12 / ∂ NO2-
-    jacobian[368 * CELLS + cell] = v15; // ∂ G12 / ∂ G12 over link 0
-    jacobian[369 * CELLS + cell] = v16; // ∂ G12 / ∂ G12 over link 1
-    jacobian[370 * CELLS + cell] = -scratch[672 * CELLS + cell]; // ∂ G13 / ∂ O2
-    jacobian[371 * CELLS + cell] = -scratch[673 * CELLS + cell]; // ∂ G13 / ∂ NO3-
-    jacobian[372 * CELLS + cell] = -scratch[674 * CELLS + cell]; // ∂ G13 / ∂ MnO2_A
-    jacobian[373 * CELLS + cell] = -scratch[675 * CELLS + cell]; // ∂ G13 / ∂ FeOOH_A
-    jacobian[374 * CELLS + cell] = -(v14 + scratch[676 * CELLS + cell]); // ∂ G13 / ∂ G13
-    jacobian[375 * CELLS + cell] = -scratch[677 * CELLS + cell]; // ∂ G13 / ∂ NO2-
-    jacobian[376 * CELLS + cell] = v15; // ∂ G13 / ∂ G13 over link 0
-    jacobian[377 * CELLS + cell] = v16; // ∂ G13 / ∂ G13 over link 1
-    jacobian[378 * CELLS + cell] = -scratch[678 * CELLS + cell]; // ∂ G14 / ∂ O2
-    jacobian[379 * CELLS + cell] = -scratch[679 * CELLS + cell]; // ∂ G14 / ∂ NO3-
-    jacobian[380 * CELLS + cell] = -scratch[680 * CELLS + cell]; // ∂ G14 / ∂ MnO2_A
-    jacobian[381 * CELLS + cell] = -scratch[681 * CELLS + cell]; // ∂ G14 / ∂ FeOOH_A
-    jacobian[382 * CELLS + cell] = -(v14 + scratch[682 * CELLS + cell]); // ∂ G14 / ∂ G14
-    jacobian[383 * CELLS + cell] = -scratch[683 * CELLS + cell]; // ∂ G14 / ∂ NO2-
-    jacobian[384 * CELLS + cell] = v15; // ∂ G14 / ∂ G14 over link 0
-    jacobian[385 * CELLS + cell] = v16; // ∂ G14 / ∂ G14 over link 1
-    jacobian[386 * CELLS + cell] = -scratch[684 * CELLS + cell]; // ∂ MnO2_B / ∂ Fe+2
-    jacobian[387 * CELLS + cell] = -scratch[685 * CELLS + cell]; // ∂ MnO2_B / ∂ H2S
+    jacobian[227 * CELLS + cell] = v30 * scratch[569 * CELLS + cell] - scratch[570 * CELLS + cell]; // ∂ MnO2_A / ∂ O2
+    jacobian[228 * CELLS + cell] = scratch[571 * CELLS + cell]; // ∂ MnO2_A / ∂ NO3-
+    jacobian[229 * CELLS + cell] = v30 * scratch[572 * CELLS + cell]; // ∂ MnO2_A / ∂ Mn+2
+    jacobian[230 * CELLS + cell] = -scratch[573 * CELLS + cell]; // ∂ MnO2_A / ∂ Fe+2
+    jacobian[231 * CELLS + cell] = -scratch[574 * CELLS + cell]; // ∂ MnO2_A / ∂ H2S
+    const v31 = scratch[576 * CELLS + cell] + (scratch[575 * CELLS + cell] + k_MnO2_ageing);
+    jacobian[232 * CELLS + cell] = -(v31 + v32); // ∂ MnO2_A / ∂ MnO2_A
+    jacobian[233 * CELLS + cell] = -scratch[577 * CELLS + cell]; // ∂ MnO2_A / ∂ G1
+    jacobian[234 * CELLS + cell] = -scratch[578 * CELLS + cell]; // ∂ MnO2_A / ∂ G2
+    jacobian[235 * CELLS + cell] = -scratch[579 * CELLS + cell]; // ∂ MnO2_A / ∂ G3
+    jacobian[236 * CELLS + cell] = -scratch[580 * CELLS + cell]; // ∂ MnO2_A / ∂ G4
+    jacobian[237 * CELLS + cell] = -scratch[581 * CELLS + cell]; // ∂ MnO2_A / ∂ G5
+    jacobian[238 * CELLS + cell] = -scratch[582 * CELLS + cell]; // ∂ MnO2_A / ∂ G6
+    jacobian[239 * CELLS + cell] = -scratch[583 * CELLS + cell]; // ∂ MnO2_A / ∂ G7
+    jacobian[240 * CELLS + cell] = -scratch[584 * CELLS + cell]; // ∂ MnO2_A / ∂ G8
+    jacobian[241 * CELLS + cell] = -scratch[585 * CELLS + cell]; // ∂ MnO2_A / ∂ G9
+    jacobian[242 * CELLS + cell] = -scratch[586 * CELLS + cell]; // ∂ MnO2_A / ∂ G10
+    jacobian[243 * CELLS + cell] = -scratch[587 * CELLS + cell]; // ∂ MnO2_A / ∂ G11
+    jacobian[244 * CELLS + cell] = -scratch[588 * CELLS + cell]; // ∂ MnO2_A / ∂ G12
+    jacobian[245 * CELLS + cell] = -scratch[589 * CELLS + cell]; // ∂ MnO2_A / ∂ G13
+    jacobian[246 * CELLS + cell] = -scratch[590 * CELLS + cell]; // ∂ MnO2_A / ∂ G14
+    jacobian[247 * CELLS + cell] = -scratch[591 * CELLS + cell]; // ∂ MnO2_A / ∂ NO2-
+    jacobian[248 * CELLS + cell] = v33; // ∂ MnO2_A / ∂ MnO2_A over link 0
+    jacobian[249 * CELLS + cell] = v34; // ∂ MnO2_A / ∂ MnO2_A over link 1
+    jacobian[250 * CELLS + cell] = v30 * scratch[592 * CELLS + cell] - scratch[593 * CELLS + cell]; // ∂ FeOOH_A / ∂ O2
+    jacobian[251 * CELLS + cell] = v30 * scratch[194 * CELLS + cell] - scratch[594 * CELLS + cell]; // ∂ FeOOH_A / ∂ NO3-
+    const v35 =
+      scratch[596 * CELLS + cell] +
+      v30 * (scratch[595 * CELLS + cell] + scratch[196 * CELLS + cell]);
+    jacobian[252 * CELLS + cell] = v35; // ∂ FeOOH_A / ∂ Fe+2
+    jacobian[253 * CELLS + cell] = -(scratch[597 * CELLS + cell] * 2); // ∂ FeOOH_A / ∂ H2S
+    jacobian[254 * CELLS + cell] = scratch[598 * CELLS + cell]; // ∂ FeOOH_A / ∂ MnO2_A
+    jacobian[255 * CELLS + cell] = -(scratch[599 * CELLS + cell] + k_FeOOH_ageing + v32); // ∂ FeOOH_A / ∂ FeOOH_A
+    jacobian[256 * CELLS + cell] = -scratch[600 * CELLS + cell]; // ∂ FeOOH_A / ∂ G1
+    jacobian[257 * CELLS + cell] = -scratch[601 * CELLS + cell]; // ∂ FeOOH_A / ∂ G2
+    jacobian[258 * CELLS + cell] = -scratch[602 * CELLS + cell]; // ∂ FeOOH_A / ∂ G3
+    jacobian[259 * CELLS + cell] = -scratch[603 * CELLS + cell]; // ∂ FeOOH_A / ∂ G4
+    jacobian[260 * CELLS + cell] = -scratch[604 * CELLS + cell]; // ∂ FeOOH_A / ∂ G5
+    jacobian[261 * CELLS + cell] = -scratch[605 * CELLS + cell]; // ∂ FeOOH_A / ∂ G6
+    jacobian[262 * CELLS + cell] = -scratch[606 * CELLS + cell]; // ∂ FeOOH_A / ∂ G7
+    jacobian[263 * CELLS + cell] = -scratch[607 * CELLS + cell]; // ∂ FeOOH_A / ∂ G8
+    jacobian[264 * CELLS + cell] = -scratch[608 * CELLS + cell]; // ∂ FeOOH_A / ∂ G9
+    jacobian[265 * CELLS + cell] = -scratch[609 * CELLS + cell]; // ∂ FeOOH_A / ∂ G10
+    jacobian[266 * CELLS + cell] = -scratch[610 * CELLS + cell]; // ∂ FeOOH_A / ∂ G11
+    jacobian[267 * CELLS + cell] = -scratch[611 * CELLS + cell]; // ∂ FeOOH_A / ∂ G12
+    jacobian[268 * CELLS + cell] = -scratch[612 * CELLS + cell]; // ∂ FeOOH_A / ∂ G13
+    jacobian[269 * CELLS + cell] = -scratch[613 * CELLS + cell]; // ∂ FeOOH_A / ∂ G14
+    jacobian[270 * CELLS + cell] = scratch[614 * CELLS + cell]; // ∂ FeOOH_A / ∂ MnO2_B
+    jacobian[271 * CELLS + cell] = -scratch[615 * CELLS + cell]; // ∂ FeOOH_A / ∂ NO2-
+    jacobian[272 * CELLS + cell] = v33; // ∂ FeOOH_A / ∂ FeOOH_A over link 0
+    jacobian[273 * CELLS + cell] = v34; // ∂ FeOOH_A / ∂ FeOOH_A over link 1
+    jacobian[274 * CELLS + cell] = -scratch[616 * CELLS + cell]; // ∂ G1 / ∂ O2
+    jacobian[275 * CELLS + cell] = -scratch[617 * CELLS + cell]; // ∂ G1 / ∂ NO3-
+    jacobian[276 * CELLS + cell] = -scratch[618 * CELLS + cell]; // ∂ G1 / ∂ MnO2_A
+    jacobian[277 * CELLS + cell] = -scratch[619 * CELLS + cell]; // ∂ G1 / ∂ FeOOH_A
+    jacobian[278 * CELLS + cell] = -(v32 + scratch[620 * CELLS + cell]); // ∂ G1 / ∂ G1
+    jacobian[279 * CELLS + cell] = -scratch[621 * CELLS + cell]; // ∂ G1 / ∂ NO2-
+    jacobian[280 * CELLS + cell] = v33; // ∂ G1 / ∂ G1 over link 0
+    jacobian[281 * CELLS + cell] = v34; // ∂ G1 / ∂ G1 over link 1
+    jacobian[282 * CELLS + cell] = -scratch[622 * CELLS + cell]; // ∂ G2 / ∂ O2
+    jacobian[283 * CELLS + cell] = -scratch[623 * CELLS + cell]; // ∂ G2 / ∂ NO3-
+    jacobian[284 * CELLS + cell] = -scratch[624 * CELLS + cell]; // ∂ G2 / ∂ MnO2_A
+    jacobian[285 * CELLS + cell] = -scratch[625 * CELLS + cell]; // ∂ G2 / ∂ FeOOH_A
+    jacobian[286 * CELLS + cell] = -(v32 + scratch[626 * CELLS + cell]); // ∂ G2 / ∂ G2
+    jacobian[287 * CELLS + cell] = -scratch[627 * CELLS + cell]; // ∂ G2 / ∂ NO2-
+    jacobian[288 * CELLS + cell] = v33; // ∂ G2 / ∂ G2 over link 0
+    jacobian[289 * CELLS + cell] = v34; // ∂ G2 / ∂ G2 over link 1
+    jacobian[290 * CELLS + cell] = -scratch[628 * CELLS + cell]; // ∂ G3 / ∂ O2
+    jacobian[291 * CELLS + cell] = -scratch[629 * CELLS + cell]; // ∂ G3 / ∂ NO3-
+    jacobian[292 * CELLS + cell] = -scratch[630 * CELLS + cell]; // ∂ G3 / ∂ MnO2_A
+    jacobian[293 * CELLS + cell] = -scratch[631 * CELLS + cell]; // ∂ G3 / ∂ FeOOH_A
+    jacobian[294 * CELLS + cell] = -(v32 + scratch[632 * CELLS + cell]); // ∂ G3 / ∂ G3
+    jacobian[295 * CELLS + cell] = -scratch[633 * CELLS + cell]; // ∂ G3 / ∂ NO2-
+    jacobian[296 * CELLS + cell] = v33; // ∂ G3 / ∂ G3 over link 0
+    jacobian[297 * CELLS + cell] = v34; // ∂ G3 / ∂ G3 over link 1
+    jacobian[298 * CELLS + cell] = -scratch[634 * CELLS + cell]; // ∂ G4 / ∂ O2
+    jacobian[299 * CELLS + cell] = -scratch[635 * CELLS + cell]; // ∂ G4 / ∂ NO3-
+    jacobian[300 * CELLS + cell] = -scratch[636 * CELLS + cell]; // ∂ G4 / ∂ MnO2_A
+    jacobian[301 * CELLS + cell] = -scratch[637 * CELLS + cell]; // ∂ G4 / ∂ FeOOH_A
+    jacobian[302 * CELLS + cell] = -(v32 + scratch[638 * CELLS + cell]); // ∂ G4 / ∂ G4
+    jacobian[303 * CELLS + cell] = -scratch[639 * CELLS + cell]; // ∂ G4 / ∂ NO2-
+    jacobian[304 * CELLS + cell] = v33; // ∂ G4 / ∂ G4 over link 0
+    jacobian[305 * CELLS + cell] = v34; // ∂ G4 / ∂ G4 over link 1
+    jacobian[306 * CELLS + cell] = -scratch[640 * CELLS + cell]; // ∂ G5 / ∂ O2
+    jacobian[307 * CELLS + cell] = -scratch[641 * CELLS + cell]; // ∂ G5 / ∂ NO3-
+    jacobian[308 * CELLS + cell] = -scratch[642 * CELLS + cell]; // ∂ G5 / ∂ MnO2_A
+    jacobian[309 * CELLS + cell] = -scratch[643 * CELLS + cell]; // ∂ G5 / ∂ FeOOH_A
+    jacobian[310 * CELLS + cell] = -(v32 + scratch[644 * CELLS + cell]); // ∂ G5 / ∂ G5
+    jacobian[311 * CELLS + cell] = -scratch[645 * CELLS + cell]; // ∂ G5 / ∂ NO2-
+    jacobian[312 * CELLS + cell] = v33; // ∂ G5 / ∂ G5 over link 0
+    jacobian[313 * CELLS + cell] = v34; // ∂ G5 / ∂ G5 over link 1
+    jacobian[314 * CELLS + cell] = -scratch[646 * CELLS + cell]; // ∂ G6 / ∂ O2
+    jacobian[315 * CELLS + cell] = -scratch[647 * CELLS + cell]; // ∂ G6 / ∂ NO3-
+    jacobian[316 * CELLS + cell] = -scratch[648 * CELLS + cell]; // ∂ G6 / ∂ MnO2_A
+    jacobian[317 * CELLS + cell] = -scratch[649 * CELLS + cell]; // ∂ G6 / ∂ FeOOH_A
+    jacobian[318 * CELLS + cell] = -(v32 + scratch[650 * CELLS + cell]); // ∂ G6 / ∂ G6
+    jacobian[319 * CELLS + cell] = -scratch[651 * CELLS + cell]; // ∂ G6 / ∂ NO2-
+    jacobian[320 * CELLS + cell] = v33; // ∂ G6 / ∂ G6 over link 0
+    jacobian[321 * CELLS + cell] = v34; // ∂ G6 / ∂ G6 over link 1
+    jacobian[322 * CELLS + cell] = -scratch[652 * CELLS + cell]; // ∂ G7 / ∂ O2
+    jacobian[323 * CELLS + cell] = -scratch[653 * CELLS + cell]; // ∂ G7 / ∂ NO3-
+    jacobian[324 * CELLS + cell] = -scratch[654 * CELLS + cell]; // ∂ G7 / ∂ MnO2_A
+    jacobian[325 * CELLS + cell] = -scratch[655 * CELLS + cell]; // ∂ G7 / ∂ FeOOH_A
+    jacobian[326 * CELLS + cell] = -(v32 + scratch[656 * CELLS + cell]); // ∂ G7 / ∂ G7
+    jacobian[327 * CELLS + cell] = -scratch[657 * CELLS + cell]; // ∂ G7 / ∂ NO2-
+    jacobian[328 * CELLS + cell] = v33; // ∂ G7 / ∂ G7 over link 0
+    jacobian[329 * CELLS + cell] = v34; // ∂ G7 / ∂ G7 over link 1
+    jacobian[330 * CELLS + cell] = -scratch[658 * CELLS + cell]; // ∂ G8 / ∂ O2
+    jacobian[331 * CELLS + cell] = -scratch[659 * CELLS + cell]; // ∂ G8 / ∂ NO3-
+    jacobian[332 * CELLS + cell] = -scratch[660 * CELLS + cell]; // ∂ G8 / ∂ MnO2_A
+    jacobian[333 * CELLS + cell] = -scratch[661 * CELLS + cell]; // ∂ G8 / ∂ FeOOH_A
+    jacobian[334 * CELLS + cell] = -(v32 + scratch[662 * CELLS + cell]); // ∂ G8 / ∂ G8
+    jacobian[335 * CELLS + cell] = -scratch[663 * CELLS + cell]; // ∂ G8 / ∂ NO2-
+    jacobian[336 * CELLS + cell] = v33; // ∂ G8 / ∂ G8 over link 0
+    jacobian[337 * CELLS + cell] = v34; // ∂ G8 / ∂ G8 over link 1
+    jacobian[338 * CELLS + cell] = -scratch[664 * CELLS + cell]; // ∂ G9 / ∂ O2
+    jacobian[339 * CELLS + cell] = -scratch[665 * CELLS + cell]; // ∂ G9 / ∂ NO3-
+    jacobian[340 * CELLS + cell] = -scratch[666 * CELLS + cell]; // ∂ G9 / ∂ MnO2_A
+    jacobian[341 * CELLS + cell] = -scratch[667 * CELLS + cell]; // ∂ G9 / ∂ FeOOH_A
+    jacobian[342 * CELLS + cell] = -(v32 + scratch[668 * CELLS + cell]); // ∂ G9 / ∂ G9
+    jacobian[343 * CELLS + cell] = -scratch[669 * CELLS + cell]; // ∂ G9 / ∂ NO2-
+    jacobian[344 * CELLS + cell] = v33; // ∂ G9 / ∂ G9 over link 0
+    jacobian[345 * CELLS + cell] = v34; // ∂ G9 / ∂ G9 over link 1
+    jacobian[346 * CELLS + cell] = -scratch[670 * CELLS + cell]; // ∂ G10 / ∂ O2
+    jacobian[347 * CELLS + cell] = -scratch[671 * CELLS + cell]; // ∂ G10 / ∂ NO3-
+    jacobian[348 * CELLS + cell] = -scratch[672 * CELLS + cell]; // ∂ G10 / ∂ MnO2_A
+    jacobian[349 * CELLS + cell] = -scratch[673 * CELLS + cell]; // ∂ G10 / ∂ FeOOH_A
+    jacobian[350 * CELLS + cell] = -(v32 + scratch[674 * CELLS + cell]); // ∂ G10 / ∂ G10
+    jacobian[351 * CELLS + cell] = -scratch[675 * CELLS + cell]; // ∂ G10 / ∂ NO2-
+    jacobian[352 * CELLS + cell] = v33; // ∂ G10 / ∂ G10 over link 0
+    jacobian[353 * CELLS + cell] = v34; // ∂ G10 / ∂ G10 over link 1
+    jacobian[354 * CELLS + cell] = -scratch[676 * CELLS + cell]; // ∂ G11 / ∂ O2
+    jacobian[355 * CELLS + cell] = -scratch[677 * CELLS + cell]; // ∂ G11 / ∂ NO3-
+    jacobian[356 * CELLS + cell] = -scratch[678 * CELLS + cell]; // ∂ G11 / ∂ MnO2_A
+    jacobian[357 * CELLS + cell] = -scratch[679 * CELLS + cell]; // ∂ G11 / ∂ FeOOH_A
+    jacobian[358 * CELLS + cell] = -(v32 + scratch[680 * CELLS + cell]); // ∂ G11 / ∂ G11
+    jacobian[359 * CELLS + cell] = -scratch[681 * CELLS + cell]; // ∂ G11 / ∂ NO2-
+    jacobian[360 * CELLS + cell] = v33; // ∂ G11 / ∂ G11 over link 0
+    jacobian[361 * CELLS + cell] = v34; // ∂ G11 / ∂ G11 over link 1
+    jacobian[362 * CELLS + cell] = -scratch[682 * CELLS + cell]; // ∂ G12 / ∂ O2
+    jacobian[363 * CELLS + cell] = -scratch[683 * CELLS + cell]; // ∂ G12 / ∂ NO3-
+    jacobian[364 * CELLS + cell] = -scratch[684 * CELLS + cell]; // ∂ G12 / ∂ MnO2_A
+    jacobian[365 * CELLS + cell] = -scratch[685 * CELLS + cell]; // ∂ G12 / ∂ FeOOH_A
+    jacobian[366 * CELLS + cell] = -(v32 + scratch[686 * CELLS + cell]); // ∂ G12 / ∂ G12
+    jacobian[367 * CELLS + cell] = -scratch[687 * CELLS + cell]; // ∂ G12 / ∂ NO2-
+    jacobian[368 * CELLS + cell] = v33; // ∂ G12 / ∂ G12 over link 0
+    jacobian[369 * CELLS + cell] = v34; // ∂ G12 / ∂ G12 over link 1
+    jacobian[370 * CELLS + cell] = -scratch[688 * CELLS + cell]; // ∂ G13 / ∂ O2
+    jacobian[371 * CELLS + cell] = -scratch[689 * CELLS + cell]; // ∂ G13 / ∂ NO3-
+    jacobian[372 * CELLS + cell] = -scratch[690 * CELLS + cell]; // ∂ G13 / ∂ MnO2_A
+    jacobian[373 * CELLS + cell] = -scratch[691 * CELLS + cell]; // ∂ G13 / ∂ FeOOH_A
+    jacobian[374 * CELLS + cell] = -(v32 + scratch[692 * CELLS + cell]); // ∂ G13 / ∂ G13
+    jacobian[375 * CELLS + cell] = -scratch[693 * CELLS + cell]; // ∂ G13 / ∂ NO2-
+    jacobian[376 * CELLS + cell] = v33; // ∂ G13 / ∂ G13 over link 0
+    jacobian[377 * CELLS + cell] = v34; // ∂ G13 / ∂ G13 over link 1
+    jacobian[378 * CELLS + cell] = -scratch[694 * CELLS + cell]; // ∂ G14 / ∂ O2
+    jacobian[379 * CELLS + cell] = -scratch[695 * CELLS + cell]; // ∂ G14 / ∂ NO3-
+    jacobian[380 * CELLS + cell] = -scratch[696 * CELLS + cell]; // ∂ G14 / ∂ MnO2_A
+    jacobian[381 * CELLS + cell] = -scratch[697 * CELLS + cell]; // ∂ G14 / ∂ FeOOH_A
+    jacobian[382 * CELLS + cell] = -(v32 + scratch[698 * CELLS + cell]); // ∂ G14 / ∂ G14
+    jacobian[383 * CELLS + cell] = -scratch[699 * CELLS + cell]; // ∂ G14 / ∂ NO2-
+    jacobian[384 * CELLS + cell] = v33; // ∂ G14 / ∂ G14 over link 0
+    jacobian[385 * CELLS + cell] = v34; // ∂ G14 / ∂ G14 over link 1
+    jacobian[386 * CELLS + cell] = -scratch[700 * CELLS + cell]; // ∂ MnO2_B / ∂ Fe+2
+    jacobian[387 * CELLS + cell] = -scratch[701 * CELLS + cell]; // ∂ MnO2_B / ∂ H2S
     jacobian[388 * CELLS + cell] = k_MnO2_ageing; // ∂ MnO2_B / ∂ MnO2_A
-    jacobian[389 * CELLS + cell] = -(scratch[686 * CELLS + cell] + v14); // ∂ MnO2_B / ∂ MnO2_B
-    jacobian[390 * CELLS + cell] = v15; // ∂ MnO2_B / ∂ MnO2_B over link 0
-    jacobian[391 * CELLS + cell] = v16; // ∂ MnO2_B / ∂ MnO2_B over link 1
-    jacobian[392 * CELLS + cell] = -(scratch[687 * CELLS + cell] * 2); // ∂ FeOOH_B / ∂ H2S
+    jacobian[389 * CELLS + cell] = -(scratch[702 * CELLS + cell] + v32); // ∂ MnO2_B / ∂ MnO2_B
+    jacobian[390 * CELLS + cell] = v33; // ∂ MnO2_B / ∂ MnO2_B over link 0
+    jacobian[391 * CELLS + cell] = v34; // ∂ MnO2_B / ∂ MnO2_B over link 1
+    jacobian[392 * CELLS + cell] = -(scratch[703 * CELLS + cell] * 2); // ∂ FeOOH_B / ∂ H2S
     jacobian[393 * CELLS + cell] = k_FeOOH_ageing; // ∂ FeOOH_B / ∂ FeOOH_A
-    jacobian[394 * CELLS + cell] = -(scratch[688 * CELLS + cell] + v14); // ∂ FeOOH_B / ∂ FeOOH_B
-    jacobian[395 * CELLS + cell] = v15; // ∂ FeOOH_B / ∂ FeOOH_B over link 0
-    jacobian[396 * CELLS + cell] = v16; // ∂ FeOOH_B / ∂ FeOOH_B over link 1
-    jacobian[397 * CELLS + cell] = scratch[689 * CELLS + cell] + scratch[690 * CELLS + cell]; // ∂ S0 / ∂ H2S
-    jacobian[398 * CELLS + cell] = scratch[691 * CELLS + cell]; // ∂ S0 / ∂ MnO2_A
-    jacobian[399 * CELLS + cell] = scratch[692 * CELLS + cell]; // ∂ S0 / ∂ FeOOH_A
-    jacobian[400 * CELLS + cell] = scratch[693 * CELLS + cell]; // ∂ S0 / ∂ MnO2_B
-    jacobian[401 * CELLS + cell] = scratch[694 * CELLS + cell]; // ∂ S0 / ∂ FeOOH_B
-    const v18 = k_FeS2_from_S0 * FeS;
-    jacobian[402 * CELLS + cell] = -(v18 + shared[40] + v14); // ∂ S0 / ∂ S0
-    const v19 = k_FeS2_from_S0 * S0;
-    jacobian[403 * CELLS + cell] = -v19; // ∂ S0 / ∂ FeS
-    jacobian[404 * CELLS + cell] = scratch[695 * CELLS + cell]; // ∂ S0 / ∂ FeOOH_C
-    jacobian[405 * CELLS + cell] = v15; // ∂ S0 / ∂ S0 over link 0
-    jacobian[406 * CELLS + cell] = v16; // ∂ S0 / ∂ S0 over link 1
+    jacobian[394 * CELLS + cell] = -(scratch[704 * CELLS + cell] + v32); // ∂ FeOOH_B / ∂ FeOOH_B
+    jacobian[395 * CELLS + cell] = v33; // ∂ FeOOH_B / ∂ FeOOH_B over link 0
+    jacobian[396 * CELLS + cell] = v34; // ∂ FeOOH_B / ∂ FeOOH_B over link 1
+    jacobian[397 * CELLS + cell] = scratch[705 * CELLS + cell] + scratch[706 * CELLS + cell]; // ∂ S0 / ∂ H2S
+    jacobian[398 * CELLS + cell] = scratch[707 * CELLS + cell]; // ∂ S0 / ∂ MnO2_A
+    jacobian[399 * CELLS + cell] = scratch[708 * CELLS + cell]; // ∂ S0 / ∂ FeOOH_A
+    jacobian[400 * CELLS + cell] = scratch[709 * CELLS + cell]; // ∂ S0 / ∂ MnO2_B
+    jacobian[401 * CELLS + cell] = scratch[710 * CELLS + cell]; // ∂ S0 / ∂ FeOOH_B
+    const v36 = k_FeS2_from_S0 * FeS;
+    jacobian[402 * CELLS + cell] = -(v36 + shared[40] + v32); // ∂ S0 / ∂ S0
+    const v37 = k_FeS2_from_S0 * S0;
+    jacobian[403 * CELLS + cell] = -v37; // ∂ S0 / ∂ FeS
+    jacobian[404 * CELLS + cell] = scratch[711 * CELLS + cell]; // ∂ S0 / ∂ FeOOH_C
+    jacobian[405 * CELLS + cell] = v33; // ∂ S0 / ∂ S0 over link 0
+    jacobian[406 * CELLS + cell] = v34; // ∂ S0 / ∂ S0 over link 1
     jacobian[407 * CELLS + cell] = -scratch[177 * CELLS + cell]; // ∂ FeS / ∂ O2
-    jacobian[408 * CELLS + cell] = v12 * scratch[696 * CELLS + cell]; // ∂ FeS / ∂ Fe+2
-    jacobian[409 * CELLS + cell] = v12 * scratch[697 * CELLS + cell] - v20; // ∂ FeS / ∂ H2S
-    jacobian[410 * CELLS + cell] = -v18; // ∂ FeS / ∂ S0
-    jacobian[411 * CELLS + cell] = -(scratch[239 * CELLS + cell] + v19 + v21 + v14); // ∂ FeS / ∂ FeS
-    jacobian[412 * CELLS + cell] = v15; // ∂ FeS / ∂ FeS over link 0
-    jacobian[413 * CELLS + cell] = v16; // ∂ FeS / ∂ FeS over link 1
-    jacobian[414 * CELLS + cell] = -scratch[700 * CELLS + cell]; // ∂ FeS2 / ∂ O2
-    jacobian[415 * CELLS + cell] = v20; // ∂ FeS2 / ∂ H2S
-    jacobian[416 * CELLS + cell] = v18; // ∂ FeS2 / ∂ S0
-    jacobian[417 * CELLS + cell] = v19 + v21; // ∂ FeS2 / ∂ FeS
-    jacobian[418 * CELLS + cell] = -(scratch[701 * CELLS + cell] + v14); // ∂ FeS2 / ∂ FeS2
-    jacobian[419 * CELLS + cell] = v15; // ∂ FeS2 / ∂ FeS2 over link 0
-    jacobian[420 * CELLS + cell] = v16; // ∂ FeS2 / ∂ FeS2 over link 1
-    const v22 =
+    jacobian[408 * CELLS + cell] = v30 * scratch[712 * CELLS + cell]; // ∂ FeS / ∂ Fe+2
+    jacobian[409 * CELLS + cell] = v30 * scratch[713 * CELLS + cell] - v38; // ∂ FeS / ∂ H2S
+    jacobian[410 * CELLS + cell] = -v36; // ∂ FeS / ∂ S0
+    jacobian[411 * CELLS + cell] = -(scratch[239 * CELLS + cell] + v37 + v39 + v32); // ∂ FeS / ∂ FeS
+    jacobian[412 * CELLS + cell] = v33; // ∂ FeS / ∂ FeS over link 0
+    jacobian[413 * CELLS + cell] = v34; // ∂ FeS / ∂ FeS over link 1
+    jacobian[414 * CELLS + cell] = -scratch[716 * CELLS + cell]; // ∂ FeS2 / ∂ O2
+    jacobian[415 * CELLS + cell] = v38; // ∂ FeS2 / ∂ H2S
+    jacobian[416 * CELLS + cell] = v36; // ∂ FeS2 / ∂ S0
+    jacobian[417 * CELLS + cell] = v37 + v39; // ∂ FeS2 / ∂ FeS
+    jacobian[418 * CELLS + cell] = -(scratch[717 * CELLS + cell] + v32); // ∂ FeS2 / ∂ FeS2
+    jacobian[419 * CELLS + cell] = v33; // ∂ FeS2 / ∂ FeS2 over link 0
+    jacobian[420 * CELLS + cell] = v34; // ∂ FeS2 / ∂ FeS2 over link 1
+    const v40 =
       scratch[337 * CELLS + cell] +
       scratch[339 * CELLS + cell] +
       (scratch[342 * CELLS + cell] + scratch[344 * CELLS + cell]);
-    const v23 =
+    const v41 =
       scratch[345 * CELLS + cell] + scratch[347 * CELLS + cell] + scratch[350 * CELLS + cell];
-    const v24 =
+    const v42 =
       scratch[351 * CELLS + cell] +
       scratch[353 * CELLS + cell] +
       (scratch[355 * CELLS + cell] + scratch[358 * CELLS + cell]);
-    const v25 =
-      scratch[360 * CELLS + cell] + scratch[361 * CELLS + cell] + scratch[363 * CELLS + cell];
-    const v26 = scratch[702 * CELLS + cell] + (v22 + v23 + (v24 + v25)) * 1.3333333333333333;
-    jacobian[421 * CELLS + cell] = v11 * v26 - scratch[703 * CELLS + cell]; // ∂ NO2- / ∂ O2
-    jacobian[422 * CELLS + cell] = scratch[704 * CELLS + cell]; // ∂ NO2- / ∂ NO3-
-    jacobian[423 * CELLS + cell] = -scratch[705 * CELLS + cell]; // ∂ NO2- / ∂ NH4+
-    const v27 = scratch[706 * CELLS + cell] - scratch[456 * CELLS + cell] * 1.3333333333333333;
-    jacobian[424 * CELLS + cell] = v11 * v27; // ∂ NO2- / ∂ G1
-    const v28 = scratch[707 * CELLS + cell] - scratch[459 * CELLS + cell] * 1.3333333333333333;
-    jacobian[425 * CELLS + cell] = v11 * v28; // ∂ NO2- / ∂ G2
-    const v29 = scratch[708 * CELLS + cell] - scratch[464 * CELLS + cell] * 1.3333333333333333;
-    jacobian[426 * CELLS + cell] = v11 * v29; // ∂ NO2- / ∂ G3
-    const v30 = scratch[709 * CELLS + cell] - scratch[467 * CELLS + cell] * 1.3333333333333333;
-    jacobian[427 * CELLS + cell] = v11 * v30; // ∂ NO2- / ∂ G4
-    const v31 = scratch[710 * CELLS + cell] - scratch[472 * CELLS + cell] * 1.3333333333333333;
-    jacobian[428 * CELLS + cell] = v11 * v31; // ∂ NO2- / ∂ G5
-    const v32 = scratch[711 * CELLS + cell] - scratch[476 * CELLS + cell] * 1.3333333333333333;
-    jacobian[429 * CELLS + cell] = v11 * v32; // ∂ NO2- / ∂ G6
-    const v33 = scratch[712 * CELLS + cell] - scratch[480 * CELLS + cell] * 1.3333333333333333;
-    jacobian[430 * CELLS + cell] = v11 * v33; // ∂ NO2- / ∂ G7
-    const v34 = scratch[713 * CELLS + cell] - scratch[483 * CELLS + cell] * 1.3333333333333333;
-    jacobian[431 * CELLS + cell] = v11 * v34; // ∂ NO2- / ∂ G8
-    const v35 = scratch[714 * CELLS + cell] - scratch[488 * CELLS + cell] * 1.3333333333333333;
-    jacobian[432 * CELLS + cell] = v11 * v35; // ∂ NO2- / ∂ G9
-    const v36 = scratch[715 * CELLS + cell] - scratch[492 * CELLS + cell] * 1.3333333333333333;
-    jacobian[433 * CELLS + cell] = v11 * v36; // ∂ NO2- / ∂ G10
-    const v37 = scratch[716 * CELLS + cell] - scratch[495 * CELLS + cell] * 1.3333333333333333;
-    jacobian[434 * CELLS + cell] = v11 * v37; // ∂ NO2- / ∂ G11
-    const v38 = scratch[717 * CELLS + cell] - scratch[501 * CELLS + cell] * 1.3333333333333333;
-    jacobian[435 * CELLS + cell] = v11 * v38; // ∂ NO2- / ∂ G12
-    const v39 = scratch[718 * CELLS + cell] - scratch[505 * CELLS + cell] * 1.3333333333333333;
-    jacobian[436 * CELLS + cell] = v11 * v39; // ∂ NO2- / ∂ G13
-    const v40 = scratch[719 * CELLS + cell] - scratch[509 * CELLS + cell] * 1.3333333333333333;
-    jacobian[437 * CELLS + cell] = v11 * v40; // ∂ NO2- / ∂ G14
-    const v41 =
-      scratch[720 * CELLS + cell] +
-      scratch[721 * CELLS + cell] +
-      (scratch[722 * CELLS + cell] + scratch[723 * CELLS + cell]);
-    const v42 =
-      scratch[724 * CELLS + cell] + scratch[725 * CELLS + cell] + scratch[726 * CELLS + cell];
     const v43 =
-      scratch[727 * CELLS + cell] +
-      scratch[728 * CELLS + cell] +
-      (scratch[729 * CELLS + cell] + scratch[730 * CELLS + cell]);
-    const v44 =
-      scratch[731 * CELLS + cell] + (v41 + v42 + (v43 + (v + v2 + v3))) * 1.3333333333333333;
-    const v45 = v44 * v11 + (scratch[732 * CELLS + cell] + scratch[733 * CELLS + cell]);
-    jacobian[438 * CELLS + cell] = -(v45 + scratch[67 * CELLS + cell]); // ∂ NO2- / ∂ NO2-
+      scratch[360 * CELLS + cell] + scratch[361 * CELLS + cell] + scratch[363 * CELLS + cell];
+    const v44 = scratch[718 * CELLS + cell] + (v40 + v41 + (v42 + v43)) * 1.3333333333333333;
+    jacobian[421 * CELLS + cell] = v28 * v44 - scratch[719 * CELLS + cell]; // ∂ NO2- / ∂ O2
+    jacobian[422 * CELLS + cell] = scratch[720 * CELLS + cell]; // ∂ NO2- / ∂ NO3-
+    jacobian[423 * CELLS + cell] = -scratch[721 * CELLS + cell]; // ∂ NO2- / ∂ NH4+
+    const v45 = scratch[722 * CELLS + cell] - scratch[456 * CELLS + cell] * 1.3333333333333333;
+    jacobian[424 * CELLS + cell] = v28 * v45; // ∂ NO2- / ∂ G1
+    const v46 = scratch[723 * CELLS + cell] - scratch[459 * CELLS + cell] * 1.3333333333333333;
+    jacobian[425 * CELLS + cell] = v28 * v46; // ∂ NO2- / ∂ G2
+    const v47 = scratch[724 * CELLS + cell] - scratch[464 * CELLS + cell] * 1.3333333333333333;
+    jacobian[426 * CELLS + cell] = v28 * v47; // ∂ NO2- / ∂ G3
+    const v48 = scratch[725 * CELLS + cell] - scratch[467 * CELLS + cell] * 1.3333333333333333;
+    jacobian[427 * CELLS + cell] = v28 * v48; // ∂ NO2- / ∂ G4
+    const v49 = scratch[726 * CELLS + cell] - scratch[472 * CELLS + cell] * 1.3333333333333333;
+    jacobian[428 * CELLS + cell] = v28 * v49; // ∂ NO2- / ∂ G5
+    const v50 = scratch[727 * CELLS + cell] - scratch[476 * CELLS + cell] * 1.3333333333333333;
+    jacobian[429 * CELLS + cell] = v28 * v50; // ∂ NO2- / ∂ G6
+    const v51 = scratch[728 * CELLS + cell] - scratch[480 * CELLS + cell] * 1.3333333333333333;
+    jacobian[430 * CELLS + cell] = v28 * v51; // ∂ NO2- / ∂ G7
+    const v52 = scratch[729 * CELLS + cell] - scratch[483 * CELLS + cell] * 1.3333333333333333;
+    jacobian[431 * CELLS + cell] = v28 * v52; // ∂ NO2- / ∂ G8
+    const v53 = scratch[730 * CELLS + cell] - scratch[488 * CELLS + cell] * 1.3333333333333333;
+    jacobian[432 * CELLS + cell] = v28 * v53; // ∂ NO2- / ∂ G9
+    const v54 = scratch[731 * CELLS + cell] - scratch[492 * CELLS + cell] * 1.3333333333333333;
+    jacobian[433 * CELLS + cell] = v28 * v54; // ∂ NO2- / ∂ G10
+    const v55 = scratch[732 * CELLS + cell] - scratch[495 * CELLS + cell] * 1.3333333333333333;
+    jacobian[434 * CELLS + cell] = v28 * v55; // ∂ NO2- / ∂ G11
+    const v56 = scratch[733 * CELLS + cell] - scratch[501 * CELLS + cell] * 1.3333333333333333;
+    jacobian[435 * CELLS + cell] = v28 * v56; // ∂ NO2- / ∂ G12
+    const v57 = scratch[734 * CELLS + cell] - scratch[505 * CELLS + cell] * 1.3333333333333333;
+    jacobian[436 * CELLS + cell] = v28 * v57; // ∂ NO2- / ∂ G13
+    const v58 = scratch[735 * CELLS + cell] - scratch[509 * CELLS + cell] * 1.3333333333333333;
+    jacobian[437 * CELLS + cell] = v28 * v58; // ∂ NO2- / ∂ G14
+    const v59 =
+      v3 + v4 + (v5 + v8) + (v9 + v10 + v12) + (v13 + v14 + (v16 + v17) + (v19 + v20 + v21));
+    const v60 =
+      (scratch[736 * CELLS + cell] + v59 * 1.3333333333333333) * v28 +
+      (scratch[737 * CELLS + cell] + scratch[738 * CELLS + cell]);
+    jacobian[438 * CELLS + cell] = -(v60 + scratch[67 * CELLS + cell]); // ∂ NO2- / ∂ NO2-
     jacobian[439 * CELLS + cell] = scratch[48 * CELLS + cell]; // ∂ NO2- / ∂ NO2- over link 0
     jacobian[440 * CELLS + cell] = scratch[50 * CELLS + cell]; // ∂ NO2- / ∂ NO2- over link 1
-    const v46 = -scratch[274 * CELLS + cell];
-    jacobian[441 * CELLS + cell] = v46; // ∂ H2 / ∂ O2
-    jacobian[442 * CELLS + cell] = v46; // ∂ H2 / ∂ SO4-2
-    jacobian[443 * CELLS + cell] = v11 * v20; // ∂ H2 / ∂ H2S
-    jacobian[444 * CELLS + cell] = scratch[734 * CELLS + cell]; // ∂ H2 / ∂ FeS
-    const v47 =
-      scratch[735 * CELLS + cell] + scratch[736 * CELLS + cell] + scratch[68 * CELLS + cell];
-    jacobian[445 * CELLS + cell] = -v47; // ∂ H2 / ∂ H2
+    const v61 = -scratch[274 * CELLS + cell];
+    jacobian[441 * CELLS + cell] = v61; // ∂ H2 / ∂ O2
+    jacobian[442 * CELLS + cell] = v61; // ∂ H2 / ∂ SO4-2
+    jacobian[443 * CELLS + cell] = v28 * v38; // ∂ H2 / ∂ H2S
+    jacobian[444 * CELLS + cell] = scratch[739 * CELLS + cell]; // ∂ H2 / ∂ FeS
+    const v62 =
+      scratch[740 * CELLS + cell] + scratch[741 * CELLS + cell] + scratch[68 * CELLS + cell];
+    jacobian[445 * CELLS + cell] = -v62; // ∂ H2 / ∂ H2
     jacobian[446 * CELLS + cell] = scratch[51 * CELLS + cell]; // ∂ H2 / ∂ H2 over link 0
     jacobian[447 * CELLS + cell] = scratch[53 * CELLS + cell]; // ∂ H2 / ∂ H2 over link 1
-    jacobian[448 * CELLS + cell] = -(scratch[737 * CELLS + cell] * 2); // ∂ FeOOH_C / ∂ H2S
-    jacobian[449 * CELLS + cell] = -(v14 + scratch[738 * CELLS + cell]); // ∂ FeOOH_C / ∂ FeOOH_C
-    jacobian[450 * CELLS + cell] = v15; // ∂ FeOOH_C / ∂ FeOOH_C over link 0
-    jacobian[451 * CELLS + cell] = v16; // ∂ FeOOH_C / ∂ FeOOH_C over link 1
+    jacobian[448 * CELLS + cell] = -(scratch[742 * CELLS + cell] * 2); // ∂ FeOOH_C / ∂ H2S
+    jacobian[449 * CELLS + cell] = -(v32 + scratch[743 * CELLS + cell]); // ∂ FeOOH_C / ∂ FeOOH_C
+    jacobian[450 * CELLS + cell] = v33; // ∂ FeOOH_C / ∂ FeOOH_C over link 0
+    jacobian[451 * CELLS + cell] = v34; // ∂ FeOOH_C / ∂ FeOOH_C over link 1
     jacobian[452 * CELLS + cell] = scratch[69 * CELLS + cell]; // ∂ FeOOH_U / ∂ FeOOH_U
-    jacobian[453 * CELLS + cell] = v15; // ∂ FeOOH_U / ∂ FeOOH_U over link 0
-    jacobian[454 * CELLS + cell] = v16; // ∂ FeOOH_U / ∂ FeOOH_U over link 1
+    jacobian[453 * CELLS + cell] = v33; // ∂ FeOOH_U / ∂ FeOOH_U over link 0
+    jacobian[454 * CELLS + cell] = v34; // ∂ FeOOH_U / ∂ FeOOH_U over link 1
   }
 }
 
@@ -3657,7 +3684,7 @@ function computeOutputs(workspace: Workspace): void {
 function computeOutputsPart1(workspace: Workspace): void {
   const { parameters, place, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[739 * CELLS + cell];
+    const v = scratch[744 * CELLS + cell];
     const Fe_p2 = state[4 * CELLS + cell];
     const k_G1 = shared[1];
     const G1 = state[11 * CELLS + cell];
@@ -3687,12 +3714,12 @@ function computeOutputsPart1(workspace: Workspace): void {
     const G13 = state[23 * CELLS + cell];
     const k_G14 = shared[14];
     const G14 = state[24 * CELLS + cell];
-    const solid_fraction = scratch[742 * CELLS + cell];
+    const solid_fraction = scratch[747 * CELLS + cell];
     const dx = place[7 * CELLS + cell];
     const O2 = state[cell];
     const O2_bw = parameters[78];
     const v2 =
-      v * Fe_p2 - Fe_p2 * scratch[740 * CELLS + cell] - Fe_p2 * scratch[741 * CELLS + cell];
+      v * Fe_p2 - Fe_p2 * scratch[745 * CELLS + cell] - Fe_p2 * scratch[746 * CELLS + cell];
     scratch[70 * CELLS + cell] = v2;
     // decay_G1   (redox-ladder.rnet:51:7)
     const decay_G1 = k_G1 * G1;
@@ -3728,7 +3755,7 @@ function computeOutputsPart1(workspace: Workspace): void {
     const potential_decay = v4 + decay_G14;
     scratch[71 * CELLS + cell] = solid_fraction * potential_decay * dx;
     const v5 = O2_bw - O2;
-    const v6 = v * O2 + scratch[743 * CELLS + cell] * v5 + scratch[744 * CELLS + cell] * v5;
+    const v6 = v * O2 + scratch[748 * CELLS + cell] * v5 + scratch[749 * CELLS + cell] * v5;
     scratch[72 * CELLS + cell] = v6;
   }
 }
@@ -4326,29 +4353,29 @@ function computePreparePart2(workspace: Workspace): void {
     scratch[67 * CELLS + cell] = v112 + v115 + v118;
     scratch[68 * CELLS + cell] = v121 + v124 + v127;
     scratch[69 * CELLS + cell] = -v128;
-    scratch[739 * CELLS + cell] = +is_first !== 0 ? shared[405] : 0;
-    scratch[740 * CELLS + cell] = +is_first !== 0 ? v54 : 0;
-    scratch[741 * CELLS + cell] = v55 * v7;
-    scratch[742 * CELLS + cell] = solid_fraction;
-    scratch[743 * CELLS + cell] = +is_first !== 0 ? v12 : 0;
-    scratch[744 * CELLS + cell] = irrigation * v7;
-    scratch[745 * CELLS + cell] =
+    scratch[744 * CELLS + cell] = +is_first !== 0 ? shared[405] : 0;
+    scratch[745 * CELLS + cell] = +is_first !== 0 ? v54 : 0;
+    scratch[746 * CELLS + cell] = v55 * v7;
+    scratch[747 * CELLS + cell] = solid_fraction;
+    scratch[748 * CELLS + cell] = +is_first !== 0 ? v12 : 0;
+    scratch[749 * CELLS + cell] = irrigation * v7;
+    scratch[750 * CELLS + cell] =
       0 < porosity && porosity < 1 && 0 < porosity_3 && porosity_3 < 1 ? 1 : 0;
-    scratch[746 * CELLS + cell] = 0 < tortuosity && 0 < tortuosity_2 ? 1 : 0;
-    scratch[747 * CELLS + cell] = 0 <= bioturbation && 0 <= bioturbation_2 ? 1 : 0;
+    scratch[751 * CELLS + cell] = 0 < tortuosity && 0 < tortuosity_2 ? 1 : 0;
+    scratch[752 * CELLS + cell] = 0 <= bioturbation && 0 <= bioturbation_2 ? 1 : 0;
     const v129 =
       0 <= v13 * Math.exp(-(x_before / z_irrigation)) &&
       0 <= v13 * Math.exp(-(x_after / z_irrigation));
-    scratch[748 * CELLS + cell] = v129 ? 1 : 0;
-    scratch[749 * CELLS + cell] = 0 < porosity_2 && porosity_2 < 1 ? 1 : 0;
+    scratch[753 * CELLS + cell] = v129 ? 1 : 0;
+    scratch[754 * CELLS + cell] = 0 < porosity_2 && porosity_2 < 1 ? 1 : 0;
     // tortuosity   (benthic-iron.rnet:137:3)
     const tortuosity_3 = 1 - 2 * Math.log(porosity_2);
-    scratch[750 * CELLS + cell] = 0 < tortuosity_3 ? 1 : 0;
+    scratch[755 * CELLS + cell] = 0 < tortuosity_3 ? 1 : 0;
     const v130 = x / z_mixing;
     // bioturbation   (benthic-iron.rnet:139:3)
     const bioturbation_3 = v97 * Math.exp(-((v130 * v130) / 2));
-    scratch[751 * CELLS + cell] = 0 <= bioturbation_3 ? 1 : 0;
-    scratch[752 * CELLS + cell] = 0 <= irrigation ? 1 : 0;
+    scratch[756 * CELLS + cell] = 0 <= bioturbation_3 ? 1 : 0;
+    scratch[757 * CELLS + cell] = 0 <= irrigation ? 1 : 0;
   }
 }
 
@@ -6124,13 +6151,13 @@ function computeSettings(workspace: Workspace): void {
 function computeRequirements(workspace: Workspace): void {
   const { scratch, shared, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    values[cell] = scratch[745 * CELLS + cell];
-    values[CELLS + cell] = scratch[746 * CELLS + cell];
-    values[2 * CELLS + cell] = scratch[747 * CELLS + cell];
-    values[3 * CELLS + cell] = scratch[748 * CELLS + cell];
+    values[cell] = scratch[750 * CELLS + cell];
+    values[CELLS + cell] = scratch[751 * CELLS + cell];
+    values[2 * CELLS + cell] = scratch[752 * CELLS + cell];
+    values[3 * CELLS + cell] = scratch[753 * CELLS + cell];
     values[4 * CELLS + cell] = shared[48];
     values[5 * CELLS + cell] = shared[49];
-    values[6 * CELLS + cell] = scratch[749 * CELLS + cell];
+    values[6 * CELLS + cell] = scratch[754 * CELLS + cell];
     values[7 * CELLS + cell] = shared[50];
     values[8 * CELLS + cell] = shared[51];
     values[9 * CELLS + cell] = shared[52];
@@ -6141,10 +6168,10 @@ function computeRequirements(workspace: Workspace): void {
     values[14 * CELLS + cell] = shared[57];
     values[15 * CELLS + cell] = shared[58];
     values[16 * CELLS + cell] = shared[59];
-    values[17 * CELLS + cell] = scratch[750 * CELLS + cell];
+    values[17 * CELLS + cell] = scratch[755 * CELLS + cell];
     values[18 * CELLS + cell] = shared[60];
-    values[19 * CELLS + cell] = scratch[751 * CELLS + cell];
-    values[20 * CELLS + cell] = scratch[752 * CELLS + cell];
+    values[19 * CELLS + cell] = scratch[756 * CELLS + cell];
+    values[20 * CELLS + cell] = scratch[757 * CELLS + cell];
     values[21 * CELLS + cell] = shared[61];
     values[22 * CELLS + cell] = shared[62];
     values[23 * CELLS + cell] = shared[63];
@@ -6453,6 +6480,25 @@ function computeTriggers(workspace: Workspace): void {
   }
 }
 
+/** To `values`: how far each comparison on the state is from turning. */
+function computeMargins(workspace: Workspace): void {
+  const { state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const H2S = state[6 * CELLS + cell];
+    values[cell] = Math.max(H2S, 0);
+  }
+}
+
+/** To `values`: how far each steep term of the rates is from its steep point. */
+function computeGaps(workspace: Workspace): void {
+  const { parameters, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const H2S = state[6 * CELLS + cell];
+    const sulfide_trace = parameters[126];
+    values[cell] = Math.abs(H2S) + sulfide_trace;
+  }
+}
+
 /** To `values`: each process's rate, then their coefficients. */
 function computeProcesses(workspace: Workspace): void {
   computeProcessesPart1(workspace);
@@ -6460,7 +6506,7 @@ function computeProcesses(workspace: Workspace): void {
 }
 
 function computeProcessesPart1(workspace: Workspace): void {
-  const { links, parameters, scratch, shared, state, values } = workspace;
+  const { bands, links, parameters, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const O2 = state[cell];
     const limit_O2 = parameters[95];
@@ -6525,6 +6571,7 @@ function computeProcessesPart1(workspace: Workspace): void {
     const MnO2_B = state[25 * CELLS + cell];
     const k_H2S_by_MnO2_B = parameters[119];
     const sulfide_trace = parameters[126];
+    const v5 = bands[cell];
     const FeOOH_B = state[26 * CELLS + cell];
     const FeOOH_C = state[32 * CELLS + cell];
     const k_FeS_formation = parameters[111];
@@ -6543,13 +6590,13 @@ function computeProcessesPart1(workspace: Workspace): void {
     const O2_bw = parameters[78];
     const linked1 = links[1][cell];
     const CO2 = state[7 * CELLS + cell];
-    const v18 = scratch[29 * CELLS + cell];
-    const v19 = scratch[30 * CELLS + cell];
-    const v20 = scratch[31 * CELLS + cell];
-    const v22 = scratch[32 * CELLS + cell];
-    const v24 = scratch[33 * CELLS + cell];
+    const v22 = scratch[29 * CELLS + cell];
+    const v23 = scratch[30 * CELLS + cell];
+    const v24 = scratch[31 * CELLS + cell];
+    const v26 = scratch[32 * CELLS + cell];
+    const v28 = scratch[33 * CELLS + cell];
     const FeOOH_U = state[33 * CELLS + cell];
-    const v49 = scratch[3 * CELLS + cell];
+    const v53 = scratch[3 * CELLS + cell];
     const N_G1 = shared[15];
     const N_G2 = shared[18];
     const N_G3 = shared[19];
@@ -6564,7 +6611,7 @@ function computeProcessesPart1(workspace: Workspace): void {
     const N_G12 = shared[28];
     const N_G13 = shared[29];
     const N_G14 = shared[30];
-    const v71 = scratch[28 * CELLS + cell];
+    const v75 = scratch[28 * CELLS + cell];
     // ramp_c   (redox-ladder.rnet:30:52)
     const ramp_c = Math.min(1, O2 / limit_O2);
     // monod_c   (redox-ladder.rnet:30:72)
@@ -6983,19 +7030,21 @@ function computeProcessesPart1(workspace: Workspace): void {
     // H2S_by_MnO2_B: H2S + MnO2_B + 2 H+ -> S0 + Mn+2 + 2 H2O   (secondary-redox.rnet:46:3)
     const H2S_by_MnO2_B = k_H2S_by_MnO2_B * H2S * MnO2_B;
     values[109 * CELLS + cell] = H2S_by_MnO2_B;
-    const v4 = Math.sqrt(Math.abs(Math.max(H2S, 0)) + sulfide_trace);
+    const v4 = Math.abs(Math.max(H2S, 0)) + sulfide_trace;
+    const v6 = Math.abs(v4) < v5;
+    const v7 = Math.sqrt(v6 ? v5 : v4) * (v6 ? Math.max(v4, 0) / v5 : 1);
     // k_H2S_by_FeOOH_A   (benthic-iron.rnet:116:7)
-    const k_H2S_by_FeOOH_A = shared[31] / v4;
+    const k_H2S_by_FeOOH_A = shared[31] / v7;
     // H2S_by_FeOOH_A: H2S + 2 FeOOH_A + 4 H+ -> S0 + 2 Fe+2 + (4 + 2 * oxide_water) H2O   (secondary-redox.rnet:49:3)
     const H2S_by_FeOOH_A = k_H2S_by_FeOOH_A * H2S * FeOOH_A;
     values[110 * CELLS + cell] = H2S_by_FeOOH_A;
     // k_H2S_by_FeOOH_B   (benthic-iron.rnet:116:7)
-    const k_H2S_by_FeOOH_B = shared[32] / v4;
+    const k_H2S_by_FeOOH_B = shared[32] / v7;
     // H2S_by_FeOOH_B: H2S + 2 FeOOH_B + 4 H+ -> S0 + 2 Fe+2 + (4 + 2 * oxide_water) H2O   (secondary-redox.rnet:49:3)
     const H2S_by_FeOOH_B = k_H2S_by_FeOOH_B * H2S * FeOOH_B;
     values[111 * CELLS + cell] = H2S_by_FeOOH_B;
     // k_H2S_by_FeOOH_C   (benthic-iron.rnet:116:7)
-    const k_H2S_by_FeOOH_C = shared[33] / v4;
+    const k_H2S_by_FeOOH_C = shared[33] / v7;
     // H2S_by_FeOOH_C: H2S + 2 FeOOH_C + 4 H+ -> S0 + 2 Fe+2 + (4 + 2 * oxide_water) H2O   (secondary-redox.rnet:49:3)
     const H2S_by_FeOOH_C = k_H2S_by_FeOOH_C * H2S * FeOOH_C;
     values[112 * CELLS + cell] = H2S_by_FeOOH_C;
@@ -7026,660 +7075,661 @@ function computeProcessesPart1(workspace: Workspace): void {
     // Fe_by_NO3: Fe+2 + 0.2 NO3- + 2.4 H2O -> FeOOH_A + 0.1 N2 + 1.8 H+   (benthic-iron.rnet:121:1)
     const Fe_by_NO3 = k_Fe_by_NO3 * Fe_p2 * NO3_m;
     values[121 * CELLS + cell] = Fe_by_NO3;
-    const v5 = k_hydrogen * H2;
+    const v8 = k_hydrogen * H2;
     // H2_by_O2: H2 + 0.5 O2 -> H2O   (benthic-iron.rnet:123:1)
-    const H2_by_O2 = v5 * O2;
+    const H2_by_O2 = v8 * O2;
     values[122 * CELLS + cell] = H2_by_O2;
     // H2_by_SO4: H2 + 0.25 SO4-2 + 0.5 H+ -> 0.25 H2S + H2O   (benthic-iron.rnet:125:1)
-    const H2_by_SO4 = v5 * SO4_m2;
+    const H2_by_SO4 = v8 * SO4_m2;
     values[123 * CELLS + cell] = H2_by_SO4;
-    const v6 = scratch[cell] * (state[linked0] - O2) + scratch[CELLS + cell] * (O2_bw - O2);
-    values[124 * CELLS + cell] = v6 + scratch[2 * CELLS + cell] * (state[linked1] - O2);
-    const v7 =
+    const v9 = scratch[cell] * (state[linked0] - O2) + scratch[CELLS + cell] * (O2_bw - O2);
+    values[124 * CELLS + cell] = v9 + scratch[2 * CELLS + cell] * (state[linked1] - O2);
+    const v10 =
       scratch[4 * CELLS + cell] * (state[CELLS + linked0] - NO3_m) +
       scratch[5 * CELLS + cell] * (35 - NO3_m);
-    values[125 * CELLS + cell] = v7 + scratch[6 * CELLS + cell] * (state[CELLS + linked1] - NO3_m);
-    const v8 =
+    values[125 * CELLS + cell] = v10 + scratch[6 * CELLS + cell] * (state[CELLS + linked1] - NO3_m);
+    const v11 =
       scratch[7 * CELLS + cell] * (state[2 * CELLS + linked0] - NH4_p) +
       scratch[8 * CELLS + cell] * (1 - NH4_p);
-    values[126 * CELLS + cell] =
-      v8 + scratch[9 * CELLS + cell] * (state[2 * CELLS + linked1] - NH4_p);
-    const v9 =
+    const v12 = v11 + scratch[9 * CELLS + cell] * (state[2 * CELLS + linked1] - NH4_p);
+    values[126 * CELLS + cell] = v12;
+    const v13 =
       scratch[10 * CELLS + cell] * (state[3 * CELLS + linked0] - Mn_p2) -
       Mn_p2 * scratch[11 * CELLS + cell];
-    const v10 = v9 + scratch[12 * CELLS + cell] * (state[3 * CELLS + linked1] - Mn_p2);
-    values[127 * CELLS + cell] = v10;
-    const v11 =
+    const v14 = v13 + scratch[12 * CELLS + cell] * (state[3 * CELLS + linked1] - Mn_p2);
+    values[127 * CELLS + cell] = v14;
+    const v15 =
       scratch[13 * CELLS + cell] * (state[4 * CELLS + linked0] - Fe_p2) -
       Fe_p2 * scratch[14 * CELLS + cell];
-    const v12 = v11 + scratch[15 * CELLS + cell] * (state[4 * CELLS + linked1] - Fe_p2);
-    values[128 * CELLS + cell] = v12;
-    const v13 =
+    const v16 = v15 + scratch[15 * CELLS + cell] * (state[4 * CELLS + linked1] - Fe_p2);
+    values[128 * CELLS + cell] = v16;
+    const v17 =
       scratch[16 * CELLS + cell] * (state[5 * CELLS + linked0] - SO4_m2) +
       scratch[17 * CELLS + cell] * (28000 - SO4_m2);
-    const v14 = v13 + scratch[18 * CELLS + cell] * (state[5 * CELLS + linked1] - SO4_m2);
-    values[129 * CELLS + cell] = v14;
-    const v15 =
+    const v18 = v17 + scratch[18 * CELLS + cell] * (state[5 * CELLS + linked1] - SO4_m2);
+    values[129 * CELLS + cell] = v18;
+    const v19 =
       scratch[19 * CELLS + cell] * (state[6 * CELLS + linked0] - H2S) -
       H2S * scratch[20 * CELLS + cell];
     values[130 * CELLS + cell] =
-      v15 + scratch[21 * CELLS + cell] * (state[6 * CELLS + linked1] - H2S);
-    const v16 =
+      v19 + scratch[21 * CELLS + cell] * (state[6 * CELLS + linked1] - H2S);
+    const v20 =
       scratch[22 * CELLS + cell] * (state[7 * CELLS + linked0] - CO2) +
       scratch[23 * CELLS + cell] * (2000 - CO2);
     values[131 * CELLS + cell] =
-      v16 + scratch[24 * CELLS + cell] * (state[7 * CELLS + linked1] - CO2);
-    const v17 =
+      v20 + scratch[24 * CELLS + cell] * (state[7 * CELLS + linked1] - CO2);
+    const v21 =
       scratch[25 * CELLS + cell] * (state[8 * CELLS + linked0] - CH4) -
       CH4 * scratch[26 * CELLS + cell];
     values[132 * CELLS + cell] =
-      v17 + scratch[27 * CELLS + cell] * (state[8 * CELLS + linked1] - CH4);
-    const v21 =
-      v18 * (state[9 * CELLS + linked0] - MnO2_A) -
-      MnO2_A * v19 +
-      v20 * (state[9 * CELLS + linked1] - MnO2_A);
-    values[133 * CELLS + cell] = v21 + v22;
-    const v23 =
-      v18 * (state[10 * CELLS + linked0] - FeOOH_A) -
-      FeOOH_A * v19 +
-      v20 * (state[10 * CELLS + linked1] - FeOOH_A);
-    values[134 * CELLS + cell] = v23 + v24;
+      v21 + scratch[27 * CELLS + cell] * (state[8 * CELLS + linked1] - CH4);
     const v25 =
-      v18 * (state[11 * CELLS + linked0] - G1) -
-      G1 * v19 +
-      v20 * (state[11 * CELLS + linked1] - G1);
-    values[135 * CELLS + cell] = v25 + scratch[34 * CELLS + cell];
-    const v26 =
-      v18 * (state[12 * CELLS + linked0] - G2) -
-      G2 * v19 +
-      v20 * (state[12 * CELLS + linked1] - G2);
-    values[136 * CELLS + cell] = v26 + scratch[35 * CELLS + cell];
+      v22 * (state[9 * CELLS + linked0] - MnO2_A) -
+      MnO2_A * v23 +
+      v24 * (state[9 * CELLS + linked1] - MnO2_A);
+    values[133 * CELLS + cell] = v25 + v26;
     const v27 =
-      v18 * (state[13 * CELLS + linked0] - G3) -
-      G3 * v19 +
-      v20 * (state[13 * CELLS + linked1] - G3);
-    values[137 * CELLS + cell] = v27 + scratch[36 * CELLS + cell];
-    const v28 =
-      v18 * (state[14 * CELLS + linked0] - G4) -
-      G4 * v19 +
-      v20 * (state[14 * CELLS + linked1] - G4);
-    values[138 * CELLS + cell] = v28 + scratch[37 * CELLS + cell];
+      v22 * (state[10 * CELLS + linked0] - FeOOH_A) -
+      FeOOH_A * v23 +
+      v24 * (state[10 * CELLS + linked1] - FeOOH_A);
+    values[134 * CELLS + cell] = v27 + v28;
     const v29 =
-      v18 * (state[15 * CELLS + linked0] - G5) -
-      G5 * v19 +
-      v20 * (state[15 * CELLS + linked1] - G5);
-    values[139 * CELLS + cell] = v29 + scratch[38 * CELLS + cell];
+      v22 * (state[11 * CELLS + linked0] - G1) -
+      G1 * v23 +
+      v24 * (state[11 * CELLS + linked1] - G1);
+    values[135 * CELLS + cell] = v29 + scratch[34 * CELLS + cell];
     const v30 =
-      v18 * (state[16 * CELLS + linked0] - G6) -
-      G6 * v19 +
-      v20 * (state[16 * CELLS + linked1] - G6);
-    values[140 * CELLS + cell] = v30 + scratch[39 * CELLS + cell];
+      v22 * (state[12 * CELLS + linked0] - G2) -
+      G2 * v23 +
+      v24 * (state[12 * CELLS + linked1] - G2);
+    values[136 * CELLS + cell] = v30 + scratch[35 * CELLS + cell];
     const v31 =
-      v18 * (state[17 * CELLS + linked0] - G7) -
-      G7 * v19 +
-      v20 * (state[17 * CELLS + linked1] - G7);
-    values[141 * CELLS + cell] = v31 + scratch[40 * CELLS + cell];
+      v22 * (state[13 * CELLS + linked0] - G3) -
+      G3 * v23 +
+      v24 * (state[13 * CELLS + linked1] - G3);
+    values[137 * CELLS + cell] = v31 + scratch[36 * CELLS + cell];
     const v32 =
-      v18 * (state[18 * CELLS + linked0] - G8) -
-      G8 * v19 +
-      v20 * (state[18 * CELLS + linked1] - G8);
-    values[142 * CELLS + cell] = v32 + scratch[41 * CELLS + cell];
+      v22 * (state[14 * CELLS + linked0] - G4) -
+      G4 * v23 +
+      v24 * (state[14 * CELLS + linked1] - G4);
+    values[138 * CELLS + cell] = v32 + scratch[37 * CELLS + cell];
     const v33 =
-      v18 * (state[19 * CELLS + linked0] - G9) -
-      G9 * v19 +
-      v20 * (state[19 * CELLS + linked1] - G9);
-    values[143 * CELLS + cell] = v33 + scratch[42 * CELLS + cell];
+      v22 * (state[15 * CELLS + linked0] - G5) -
+      G5 * v23 +
+      v24 * (state[15 * CELLS + linked1] - G5);
+    values[139 * CELLS + cell] = v33 + scratch[38 * CELLS + cell];
     const v34 =
-      v18 * (state[20 * CELLS + linked0] - G10) -
-      G10 * v19 +
-      v20 * (state[20 * CELLS + linked1] - G10);
-    values[144 * CELLS + cell] = v34 + scratch[43 * CELLS + cell];
+      v22 * (state[16 * CELLS + linked0] - G6) -
+      G6 * v23 +
+      v24 * (state[16 * CELLS + linked1] - G6);
+    values[140 * CELLS + cell] = v34 + scratch[39 * CELLS + cell];
     const v35 =
-      v18 * (state[21 * CELLS + linked0] - G11) -
-      G11 * v19 +
-      v20 * (state[21 * CELLS + linked1] - G11);
-    values[145 * CELLS + cell] = v35 + scratch[44 * CELLS + cell];
+      v22 * (state[17 * CELLS + linked0] - G7) -
+      G7 * v23 +
+      v24 * (state[17 * CELLS + linked1] - G7);
+    values[141 * CELLS + cell] = v35 + scratch[40 * CELLS + cell];
     const v36 =
-      v18 * (state[22 * CELLS + linked0] - G12) -
-      G12 * v19 +
-      v20 * (state[22 * CELLS + linked1] - G12);
-    values[146 * CELLS + cell] = v36 + scratch[45 * CELLS + cell];
+      v22 * (state[18 * CELLS + linked0] - G8) -
+      G8 * v23 +
+      v24 * (state[18 * CELLS + linked1] - G8);
+    values[142 * CELLS + cell] = v36 + scratch[41 * CELLS + cell];
     const v37 =
-      v18 * (state[23 * CELLS + linked0] - G13) -
-      G13 * v19 +
-      v20 * (state[23 * CELLS + linked1] - G13);
-    values[147 * CELLS + cell] = v37 + scratch[46 * CELLS + cell];
+      v22 * (state[19 * CELLS + linked0] - G9) -
+      G9 * v23 +
+      v24 * (state[19 * CELLS + linked1] - G9);
+    values[143 * CELLS + cell] = v37 + scratch[42 * CELLS + cell];
     const v38 =
-      v18 * (state[24 * CELLS + linked0] - G14) -
-      G14 * v19 +
-      v20 * (state[24 * CELLS + linked1] - G14);
-    values[148 * CELLS + cell] = v38 + scratch[47 * CELLS + cell];
+      v22 * (state[20 * CELLS + linked0] - G10) -
+      G10 * v23 +
+      v24 * (state[20 * CELLS + linked1] - G10);
+    values[144 * CELLS + cell] = v38 + scratch[43 * CELLS + cell];
     const v39 =
-      v18 * (state[25 * CELLS + linked0] - MnO2_B) -
-      MnO2_B * v19 +
-      v20 * (state[25 * CELLS + linked1] - MnO2_B);
-    values[149 * CELLS + cell] = v39 + v22;
+      v22 * (state[21 * CELLS + linked0] - G11) -
+      G11 * v23 +
+      v24 * (state[21 * CELLS + linked1] - G11);
+    values[145 * CELLS + cell] = v39 + scratch[44 * CELLS + cell];
     const v40 =
-      v18 * (state[26 * CELLS + linked0] - FeOOH_B) -
-      FeOOH_B * v19 +
-      v20 * (state[26 * CELLS + linked1] - FeOOH_B);
-    values[150 * CELLS + cell] = v40 + v24;
+      v22 * (state[22 * CELLS + linked0] - G12) -
+      G12 * v23 +
+      v24 * (state[22 * CELLS + linked1] - G12);
+    values[146 * CELLS + cell] = v40 + scratch[45 * CELLS + cell];
     const v41 =
-      v18 * (state[27 * CELLS + linked0] - S0) -
-      S0 * v19 +
-      v20 * (state[27 * CELLS + linked1] - S0);
-    values[151 * CELLS + cell] = v41;
+      v22 * (state[23 * CELLS + linked0] - G13) -
+      G13 * v23 +
+      v24 * (state[23 * CELLS + linked1] - G13);
+    values[147 * CELLS + cell] = v41 + scratch[46 * CELLS + cell];
     const v42 =
-      v18 * (state[28 * CELLS + linked0] - FeS) -
-      FeS * v19 +
-      v20 * (state[28 * CELLS + linked1] - FeS);
-    values[152 * CELLS + cell] = v42;
+      v22 * (state[24 * CELLS + linked0] - G14) -
+      G14 * v23 +
+      v24 * (state[24 * CELLS + linked1] - G14);
+    values[148 * CELLS + cell] = v42 + scratch[47 * CELLS + cell];
     const v43 =
-      v18 * (state[29 * CELLS + linked0] - FeS2) -
-      FeS2 * v19 +
-      v20 * (state[29 * CELLS + linked1] - FeS2);
-    values[153 * CELLS + cell] = v43;
+      v22 * (state[25 * CELLS + linked0] - MnO2_B) -
+      MnO2_B * v23 +
+      v24 * (state[25 * CELLS + linked1] - MnO2_B);
+    values[149 * CELLS + cell] = v43 + v26;
     const v44 =
+      v22 * (state[26 * CELLS + linked0] - FeOOH_B) -
+      FeOOH_B * v23 +
+      v24 * (state[26 * CELLS + linked1] - FeOOH_B);
+    values[150 * CELLS + cell] = v44 + v28;
+    const v45 =
+      v22 * (state[27 * CELLS + linked0] - S0) -
+      S0 * v23 +
+      v24 * (state[27 * CELLS + linked1] - S0);
+    values[151 * CELLS + cell] = v45;
+    const v46 =
+      v22 * (state[28 * CELLS + linked0] - FeS) -
+      FeS * v23 +
+      v24 * (state[28 * CELLS + linked1] - FeS);
+    values[152 * CELLS + cell] = v46;
+    const v47 =
+      v22 * (state[29 * CELLS + linked0] - FeS2) -
+      FeS2 * v23 +
+      v24 * (state[29 * CELLS + linked1] - FeS2);
+    values[153 * CELLS + cell] = v47;
+    const v48 =
       scratch[48 * CELLS + cell] * (state[30 * CELLS + linked0] - NO2_m) -
       NO2_m * scratch[49 * CELLS + cell];
-    const v45 = v44 + scratch[50 * CELLS + cell] * (state[30 * CELLS + linked1] - NO2_m);
-    values[154 * CELLS + cell] = v45;
-    const v46 =
+    const v49 = v48 + scratch[50 * CELLS + cell] * (state[30 * CELLS + linked1] - NO2_m);
+    values[154 * CELLS + cell] = v49;
+    const v50 =
       scratch[51 * CELLS + cell] * (state[31 * CELLS + linked0] - H2) -
       H2 * scratch[52 * CELLS + cell];
     values[155 * CELLS + cell] =
-      v46 + scratch[53 * CELLS + cell] * (state[31 * CELLS + linked1] - H2);
-    const v47 =
-      v18 * (state[32 * CELLS + linked0] - FeOOH_C) -
-      FeOOH_C * v19 +
-      v20 * (state[32 * CELLS + linked1] - FeOOH_C);
-    values[156 * CELLS + cell] = v47 + v24;
-    const v48 =
-      v18 * (state[33 * CELLS + linked0] - FeOOH_U) -
-      FeOOH_U * v19 +
-      v20 * (state[33 * CELLS + linked1] - FeOOH_U);
-    values[157 * CELLS + cell] = v48 + scratch[54 * CELLS + cell];
+      v50 + scratch[53 * CELLS + cell] * (state[31 * CELLS + linked1] - H2);
+    const v51 =
+      v22 * (state[32 * CELLS + linked0] - FeOOH_C) -
+      FeOOH_C * v23 +
+      v24 * (state[32 * CELLS + linked1] - FeOOH_C);
+    values[156 * CELLS + cell] = v51 + v28;
+    const v52 =
+      v22 * (state[33 * CELLS + linked0] - FeOOH_U) -
+      FeOOH_U * v23 +
+      v24 * (state[33 * CELLS + linked1] - FeOOH_U);
+    values[157 * CELLS + cell] = v52 + scratch[54 * CELLS + cell];
     values[158 * CELLS + cell] = -1;
-    const v50 = -v49;
-    scratch[71 * CELLS + cell] = v50;
-    values[159 * CELLS + cell] = v50;
-    values[160 * CELLS + cell] = v49;
-    const v51 = N_G1 * v49;
-    values[161 * CELLS + cell] = v51;
+    const v54 = -v53;
+    scratch[73 * CELLS + cell] = v54;
+    values[159 * CELLS + cell] = v54;
+    values[160 * CELLS + cell] = v53;
+    const v55 = N_G1 * v53;
+    values[161 * CELLS + cell] = v55;
     values[162 * CELLS + cell] = -1;
     values[163 * CELLS + cell] = -2;
-    values[164 * CELLS + cell] = v49;
-    values[165 * CELLS + cell] = v51;
-    const v52 = 2 * v49;
-    scratch[72 * CELLS + cell] = v52;
-    values[166 * CELLS + cell] = v52;
+    values[164 * CELLS + cell] = v53;
+    values[165 * CELLS + cell] = v55;
+    const v56 = 2 * v53;
+    scratch[70 * CELLS + cell] = v56;
+    values[166 * CELLS + cell] = v56;
     values[167 * CELLS + cell] = -1;
     values[168 * CELLS + cell] = -4;
-    values[169 * CELLS + cell] = v49;
-    values[170 * CELLS + cell] = v51;
-    const v53 = 4 * v49;
-    values[171 * CELLS + cell] = v53;
+    values[169 * CELLS + cell] = v53;
+    values[170 * CELLS + cell] = v55;
+    const v57 = 4 * v53;
+    scratch[71 * CELLS + cell] = v57;
+    values[171 * CELLS + cell] = v57;
     values[172 * CELLS + cell] = -1;
-    const v54 = 0.5 * v49;
-    const v55 = -v54;
-    values[173 * CELLS + cell] = v55;
-    values[174 * CELLS + cell] = v49;
-    values[175 * CELLS + cell] = v51;
-    values[176 * CELLS + cell] = v54;
+    const v58 = 0.5 * v53;
+    const v59 = -v58;
+    values[173 * CELLS + cell] = v59;
+    values[174 * CELLS + cell] = v53;
+    values[175 * CELLS + cell] = v55;
+    values[176 * CELLS + cell] = v58;
     values[177 * CELLS + cell] = -1;
-    values[178 * CELLS + cell] = v54;
-    values[179 * CELLS + cell] = v51;
-    values[180 * CELLS + cell] = v54;
+    values[178 * CELLS + cell] = v58;
+    values[179 * CELLS + cell] = v55;
+    values[180 * CELLS + cell] = v58;
     values[181 * CELLS + cell] = -1;
-    values[182 * CELLS + cell] = v50;
-    values[183 * CELLS + cell] = v49;
-    const v56 = N_G2 * v49;
-    values[184 * CELLS + cell] = v56;
+    values[182 * CELLS + cell] = v54;
+    values[183 * CELLS + cell] = v53;
+    const v60 = N_G2 * v53;
+    values[184 * CELLS + cell] = v60;
     values[185 * CELLS + cell] = -1;
     values[186 * CELLS + cell] = -2;
-    values[187 * CELLS + cell] = v49;
-    values[188 * CELLS + cell] = v56;
-    values[189 * CELLS + cell] = v52;
+    values[187 * CELLS + cell] = v53;
+    values[188 * CELLS + cell] = v60;
+    values[189 * CELLS + cell] = v56;
     values[190 * CELLS + cell] = -1;
     values[191 * CELLS + cell] = -4;
-    values[192 * CELLS + cell] = v49;
-    values[193 * CELLS + cell] = v56;
-    values[194 * CELLS + cell] = v53;
+    values[192 * CELLS + cell] = v53;
+    values[193 * CELLS + cell] = v60;
+    values[194 * CELLS + cell] = v57;
     values[195 * CELLS + cell] = -1;
-    values[196 * CELLS + cell] = v55;
-    values[197 * CELLS + cell] = v49;
-    values[198 * CELLS + cell] = v56;
-    values[199 * CELLS + cell] = v54;
+    values[196 * CELLS + cell] = v59;
+    values[197 * CELLS + cell] = v53;
+    values[198 * CELLS + cell] = v60;
+    values[199 * CELLS + cell] = v58;
     values[200 * CELLS + cell] = -1;
-    values[201 * CELLS + cell] = v54;
-    values[202 * CELLS + cell] = v56;
-    values[203 * CELLS + cell] = v54;
+    values[201 * CELLS + cell] = v58;
+    values[202 * CELLS + cell] = v60;
+    values[203 * CELLS + cell] = v58;
     values[204 * CELLS + cell] = -1;
-    values[205 * CELLS + cell] = v50;
-    values[206 * CELLS + cell] = v49;
-    const v57 = N_G3 * v49;
-    values[207 * CELLS + cell] = v57;
+    values[205 * CELLS + cell] = v54;
+    values[206 * CELLS + cell] = v53;
+    const v61 = N_G3 * v53;
+    values[207 * CELLS + cell] = v61;
     values[208 * CELLS + cell] = -1;
     values[209 * CELLS + cell] = -2;
-    values[210 * CELLS + cell] = v49;
-    values[211 * CELLS + cell] = v57;
-    values[212 * CELLS + cell] = v52;
+    values[210 * CELLS + cell] = v53;
+    values[211 * CELLS + cell] = v61;
+    values[212 * CELLS + cell] = v56;
     values[213 * CELLS + cell] = -1;
     values[214 * CELLS + cell] = -4;
-    values[215 * CELLS + cell] = v49;
-    values[216 * CELLS + cell] = v57;
-    values[217 * CELLS + cell] = v53;
+    values[215 * CELLS + cell] = v53;
+    values[216 * CELLS + cell] = v61;
+    values[217 * CELLS + cell] = v57;
     values[218 * CELLS + cell] = -1;
-    values[219 * CELLS + cell] = v55;
-    values[220 * CELLS + cell] = v49;
-    values[221 * CELLS + cell] = v57;
-    values[222 * CELLS + cell] = v54;
+    values[219 * CELLS + cell] = v59;
+    values[220 * CELLS + cell] = v53;
+    values[221 * CELLS + cell] = v61;
+    values[222 * CELLS + cell] = v58;
     values[223 * CELLS + cell] = -1;
-    values[224 * CELLS + cell] = v54;
-    values[225 * CELLS + cell] = v57;
-    values[226 * CELLS + cell] = v54;
+    values[224 * CELLS + cell] = v58;
+    values[225 * CELLS + cell] = v61;
+    values[226 * CELLS + cell] = v58;
     values[227 * CELLS + cell] = -1;
-    values[228 * CELLS + cell] = v50;
-    values[229 * CELLS + cell] = v49;
-    const v58 = N_G4 * v49;
-    values[230 * CELLS + cell] = v58;
+    values[228 * CELLS + cell] = v54;
+    values[229 * CELLS + cell] = v53;
+    const v62 = N_G4 * v53;
+    values[230 * CELLS + cell] = v62;
     values[231 * CELLS + cell] = -1;
     values[232 * CELLS + cell] = -2;
-    values[233 * CELLS + cell] = v49;
-    values[234 * CELLS + cell] = v58;
-    values[235 * CELLS + cell] = v52;
+    values[233 * CELLS + cell] = v53;
+    values[234 * CELLS + cell] = v62;
+    values[235 * CELLS + cell] = v56;
     values[236 * CELLS + cell] = -1;
     values[237 * CELLS + cell] = -4;
-    values[238 * CELLS + cell] = v49;
-    values[239 * CELLS + cell] = v58;
-    values[240 * CELLS + cell] = v53;
+    values[238 * CELLS + cell] = v53;
+    values[239 * CELLS + cell] = v62;
+    values[240 * CELLS + cell] = v57;
     values[241 * CELLS + cell] = -1;
-    values[242 * CELLS + cell] = v55;
-    values[243 * CELLS + cell] = v49;
-    values[244 * CELLS + cell] = v58;
-    values[245 * CELLS + cell] = v54;
+    values[242 * CELLS + cell] = v59;
+    values[243 * CELLS + cell] = v53;
+    values[244 * CELLS + cell] = v62;
+    values[245 * CELLS + cell] = v58;
     values[246 * CELLS + cell] = -1;
-    values[247 * CELLS + cell] = v54;
-    values[248 * CELLS + cell] = v58;
-    values[249 * CELLS + cell] = v54;
+    values[247 * CELLS + cell] = v58;
+    values[248 * CELLS + cell] = v62;
+    values[249 * CELLS + cell] = v58;
     values[250 * CELLS + cell] = -1;
-    values[251 * CELLS + cell] = v50;
-    values[252 * CELLS + cell] = v49;
-    const v59 = N_G5 * v49;
-    values[253 * CELLS + cell] = v59;
+    values[251 * CELLS + cell] = v54;
+    values[252 * CELLS + cell] = v53;
+    const v63 = N_G5 * v53;
+    values[253 * CELLS + cell] = v63;
     values[254 * CELLS + cell] = -1;
     values[255 * CELLS + cell] = -2;
-    values[256 * CELLS + cell] = v49;
-    values[257 * CELLS + cell] = v59;
-    values[258 * CELLS + cell] = v52;
+    values[256 * CELLS + cell] = v53;
+    values[257 * CELLS + cell] = v63;
+    values[258 * CELLS + cell] = v56;
     values[259 * CELLS + cell] = -1;
     values[260 * CELLS + cell] = -4;
-    values[261 * CELLS + cell] = v49;
-    values[262 * CELLS + cell] = v59;
-    values[263 * CELLS + cell] = v53;
+    values[261 * CELLS + cell] = v53;
+    values[262 * CELLS + cell] = v63;
+    values[263 * CELLS + cell] = v57;
     values[264 * CELLS + cell] = -1;
-    values[265 * CELLS + cell] = v55;
-    values[266 * CELLS + cell] = v49;
-    values[267 * CELLS + cell] = v59;
-    values[268 * CELLS + cell] = v54;
+    values[265 * CELLS + cell] = v59;
+    values[266 * CELLS + cell] = v53;
+    values[267 * CELLS + cell] = v63;
+    values[268 * CELLS + cell] = v58;
     values[269 * CELLS + cell] = -1;
-    values[270 * CELLS + cell] = v54;
-    values[271 * CELLS + cell] = v59;
-    values[272 * CELLS + cell] = v54;
+    values[270 * CELLS + cell] = v58;
+    values[271 * CELLS + cell] = v63;
+    values[272 * CELLS + cell] = v58;
     values[273 * CELLS + cell] = -1;
-    values[274 * CELLS + cell] = v50;
-    values[275 * CELLS + cell] = v49;
-    const v60 = N_G6 * v49;
-    values[276 * CELLS + cell] = v60;
+    values[274 * CELLS + cell] = v54;
+    values[275 * CELLS + cell] = v53;
+    const v64 = N_G6 * v53;
+    values[276 * CELLS + cell] = v64;
     values[277 * CELLS + cell] = -1;
     values[278 * CELLS + cell] = -2;
-    values[279 * CELLS + cell] = v49;
-    values[280 * CELLS + cell] = v60;
-    values[281 * CELLS + cell] = v52;
+    values[279 * CELLS + cell] = v53;
+    values[280 * CELLS + cell] = v64;
+    values[281 * CELLS + cell] = v56;
     values[282 * CELLS + cell] = -1;
     values[283 * CELLS + cell] = -4;
-    values[284 * CELLS + cell] = v49;
-    values[285 * CELLS + cell] = v60;
-    values[286 * CELLS + cell] = v53;
+    values[284 * CELLS + cell] = v53;
+    values[285 * CELLS + cell] = v64;
+    values[286 * CELLS + cell] = v57;
     values[287 * CELLS + cell] = -1;
-    values[288 * CELLS + cell] = v55;
-    values[289 * CELLS + cell] = v49;
-    values[290 * CELLS + cell] = v60;
-    values[291 * CELLS + cell] = v54;
+    values[288 * CELLS + cell] = v59;
+    values[289 * CELLS + cell] = v53;
+    values[290 * CELLS + cell] = v64;
+    values[291 * CELLS + cell] = v58;
     values[292 * CELLS + cell] = -1;
-    values[293 * CELLS + cell] = v54;
-    values[294 * CELLS + cell] = v60;
-    values[295 * CELLS + cell] = v54;
+    values[293 * CELLS + cell] = v58;
+    values[294 * CELLS + cell] = v64;
+    values[295 * CELLS + cell] = v58;
     values[296 * CELLS + cell] = -1;
-    values[297 * CELLS + cell] = v50;
-    values[298 * CELLS + cell] = v49;
-    const v61 = N_G7 * v49;
-    values[299 * CELLS + cell] = v61;
+    values[297 * CELLS + cell] = v54;
+    values[298 * CELLS + cell] = v53;
+    const v65 = N_G7 * v53;
+    values[299 * CELLS + cell] = v65;
     values[300 * CELLS + cell] = -1;
     values[301 * CELLS + cell] = -2;
-    values[302 * CELLS + cell] = v49;
-    values[303 * CELLS + cell] = v61;
-    values[304 * CELLS + cell] = v52;
+    values[302 * CELLS + cell] = v53;
+    values[303 * CELLS + cell] = v65;
+    values[304 * CELLS + cell] = v56;
     values[305 * CELLS + cell] = -1;
     values[306 * CELLS + cell] = -4;
-    values[307 * CELLS + cell] = v49;
-    values[308 * CELLS + cell] = v61;
-    values[309 * CELLS + cell] = v53;
+    values[307 * CELLS + cell] = v53;
+    values[308 * CELLS + cell] = v65;
+    values[309 * CELLS + cell] = v57;
     values[310 * CELLS + cell] = -1;
-    values[311 * CELLS + cell] = v55;
-    values[312 * CELLS + cell] = v49;
-    values[313 * CELLS + cell] = v61;
-    values[314 * CELLS + cell] = v54;
+    values[311 * CELLS + cell] = v59;
+    values[312 * CELLS + cell] = v53;
+    values[313 * CELLS + cell] = v65;
+    values[314 * CELLS + cell] = v58;
     values[315 * CELLS + cell] = -1;
-    values[316 * CELLS + cell] = v54;
-    values[317 * CELLS + cell] = v61;
-    values[318 * CELLS + cell] = v54;
+    values[316 * CELLS + cell] = v58;
+    values[317 * CELLS + cell] = v65;
+    values[318 * CELLS + cell] = v58;
     values[319 * CELLS + cell] = -1;
-    values[320 * CELLS + cell] = v50;
-    values[321 * CELLS + cell] = v49;
-    const v62 = N_G8 * v49;
-    values[322 * CELLS + cell] = v62;
+    values[320 * CELLS + cell] = v54;
+    values[321 * CELLS + cell] = v53;
+    const v66 = N_G8 * v53;
+    values[322 * CELLS + cell] = v66;
     values[323 * CELLS + cell] = -1;
     values[324 * CELLS + cell] = -2;
-    values[325 * CELLS + cell] = v49;
-    values[326 * CELLS + cell] = v62;
-    values[327 * CELLS + cell] = v52;
+    values[325 * CELLS + cell] = v53;
+    values[326 * CELLS + cell] = v66;
+    values[327 * CELLS + cell] = v56;
     values[328 * CELLS + cell] = -1;
     values[329 * CELLS + cell] = -4;
-    values[330 * CELLS + cell] = v49;
-    values[331 * CELLS + cell] = v62;
-    values[332 * CELLS + cell] = v53;
+    values[330 * CELLS + cell] = v53;
+    values[331 * CELLS + cell] = v66;
+    values[332 * CELLS + cell] = v57;
     values[333 * CELLS + cell] = -1;
-    values[334 * CELLS + cell] = v55;
-    values[335 * CELLS + cell] = v49;
-    values[336 * CELLS + cell] = v62;
-    values[337 * CELLS + cell] = v54;
+    values[334 * CELLS + cell] = v59;
+    values[335 * CELLS + cell] = v53;
+    values[336 * CELLS + cell] = v66;
+    values[337 * CELLS + cell] = v58;
     values[338 * CELLS + cell] = -1;
-    values[339 * CELLS + cell] = v54;
-    values[340 * CELLS + cell] = v62;
-    values[341 * CELLS + cell] = v54;
+    values[339 * CELLS + cell] = v58;
+    values[340 * CELLS + cell] = v66;
+    values[341 * CELLS + cell] = v58;
     values[342 * CELLS + cell] = -1;
-    values[343 * CELLS + cell] = v50;
-    values[344 * CELLS + cell] = v49;
-    const v63 = N_G9 * v49;
-    values[345 * CELLS + cell] = v63;
+    values[343 * CELLS + cell] = v54;
+    values[344 * CELLS + cell] = v53;
+    const v67 = N_G9 * v53;
+    values[345 * CELLS + cell] = v67;
     values[346 * CELLS + cell] = -1;
     values[347 * CELLS + cell] = -2;
-    values[348 * CELLS + cell] = v49;
-    values[349 * CELLS + cell] = v63;
-    values[350 * CELLS + cell] = v52;
+    values[348 * CELLS + cell] = v53;
+    values[349 * CELLS + cell] = v67;
+    values[350 * CELLS + cell] = v56;
     values[351 * CELLS + cell] = -1;
     values[352 * CELLS + cell] = -4;
-    values[353 * CELLS + cell] = v49;
-    values[354 * CELLS + cell] = v63;
-    values[355 * CELLS + cell] = v53;
+    values[353 * CELLS + cell] = v53;
+    values[354 * CELLS + cell] = v67;
+    values[355 * CELLS + cell] = v57;
     values[356 * CELLS + cell] = -1;
-    values[357 * CELLS + cell] = v55;
-    values[358 * CELLS + cell] = v49;
-    values[359 * CELLS + cell] = v63;
-    values[360 * CELLS + cell] = v54;
+    values[357 * CELLS + cell] = v59;
+    values[358 * CELLS + cell] = v53;
+    values[359 * CELLS + cell] = v67;
+    values[360 * CELLS + cell] = v58;
     values[361 * CELLS + cell] = -1;
-    values[362 * CELLS + cell] = v54;
-    values[363 * CELLS + cell] = v63;
-    values[364 * CELLS + cell] = v54;
+    values[362 * CELLS + cell] = v58;
+    values[363 * CELLS + cell] = v67;
+    values[364 * CELLS + cell] = v58;
     values[365 * CELLS + cell] = -1;
-    values[366 * CELLS + cell] = v50;
-    values[367 * CELLS + cell] = v49;
-    const v64 = N_G10 * v49;
-    values[368 * CELLS + cell] = v64;
+    values[366 * CELLS + cell] = v54;
+    values[367 * CELLS + cell] = v53;
+    const v68 = N_G10 * v53;
+    values[368 * CELLS + cell] = v68;
     values[369 * CELLS + cell] = -1;
     values[370 * CELLS + cell] = -2;
-    values[371 * CELLS + cell] = v49;
-    values[372 * CELLS + cell] = v64;
-    values[373 * CELLS + cell] = v52;
+    values[371 * CELLS + cell] = v53;
+    values[372 * CELLS + cell] = v68;
+    values[373 * CELLS + cell] = v56;
     values[374 * CELLS + cell] = -1;
     values[375 * CELLS + cell] = -4;
-    values[376 * CELLS + cell] = v49;
-    values[377 * CELLS + cell] = v64;
-    values[378 * CELLS + cell] = v53;
+    values[376 * CELLS + cell] = v53;
+    values[377 * CELLS + cell] = v68;
+    values[378 * CELLS + cell] = v57;
     values[379 * CELLS + cell] = -1;
-    values[380 * CELLS + cell] = v55;
-    values[381 * CELLS + cell] = v49;
-    values[382 * CELLS + cell] = v64;
-    values[383 * CELLS + cell] = v54;
+    values[380 * CELLS + cell] = v59;
+    values[381 * CELLS + cell] = v53;
+    values[382 * CELLS + cell] = v68;
+    values[383 * CELLS + cell] = v58;
     values[384 * CELLS + cell] = -1;
-    values[385 * CELLS + cell] = v54;
-    values[386 * CELLS + cell] = v64;
-    values[387 * CELLS + cell] = v54;
+    values[385 * CELLS + cell] = v58;
+    values[386 * CELLS + cell] = v68;
+    values[387 * CELLS + cell] = v58;
     values[388 * CELLS + cell] = -1;
-    values[389 * CELLS + cell] = v50;
-    values[390 * CELLS + cell] = v49;
-    const v65 = N_G11 * v49;
-    values[391 * CELLS + cell] = v65;
+    values[389 * CELLS + cell] = v54;
+    values[390 * CELLS + cell] = v53;
+    const v69 = N_G11 * v53;
+    values[391 * CELLS + cell] = v69;
     values[392 * CELLS + cell] = -1;
     values[393 * CELLS + cell] = -2;
-    values[394 * CELLS + cell] = v49;
-    values[395 * CELLS + cell] = v65;
-    values[396 * CELLS + cell] = v52;
+    values[394 * CELLS + cell] = v53;
+    values[395 * CELLS + cell] = v69;
+    values[396 * CELLS + cell] = v56;
     values[397 * CELLS + cell] = -1;
     values[398 * CELLS + cell] = -4;
-    values[399 * CELLS + cell] = v49;
-    values[400 * CELLS + cell] = v65;
-    values[401 * CELLS + cell] = v53;
+    values[399 * CELLS + cell] = v53;
+    values[400 * CELLS + cell] = v69;
+    values[401 * CELLS + cell] = v57;
     values[402 * CELLS + cell] = -1;
-    values[403 * CELLS + cell] = v55;
-    values[404 * CELLS + cell] = v49;
-    values[405 * CELLS + cell] = v65;
-    values[406 * CELLS + cell] = v54;
+    values[403 * CELLS + cell] = v59;
+    values[404 * CELLS + cell] = v53;
+    values[405 * CELLS + cell] = v69;
+    values[406 * CELLS + cell] = v58;
     values[407 * CELLS + cell] = -1;
-    values[408 * CELLS + cell] = v54;
-    values[409 * CELLS + cell] = v65;
-    values[410 * CELLS + cell] = v54;
+    values[408 * CELLS + cell] = v58;
+    values[409 * CELLS + cell] = v69;
+    values[410 * CELLS + cell] = v58;
     values[411 * CELLS + cell] = -1;
-    values[412 * CELLS + cell] = v50;
-    values[413 * CELLS + cell] = v49;
-    const v66 = N_G12 * v49;
-    values[414 * CELLS + cell] = v66;
+    values[412 * CELLS + cell] = v54;
+    values[413 * CELLS + cell] = v53;
+    const v70 = N_G12 * v53;
+    values[414 * CELLS + cell] = v70;
     values[415 * CELLS + cell] = -1;
     values[416 * CELLS + cell] = -2;
-    values[417 * CELLS + cell] = v49;
-    values[418 * CELLS + cell] = v66;
-    values[419 * CELLS + cell] = v52;
+    values[417 * CELLS + cell] = v53;
+    values[418 * CELLS + cell] = v70;
+    values[419 * CELLS + cell] = v56;
     values[420 * CELLS + cell] = -1;
     values[421 * CELLS + cell] = -4;
-    values[422 * CELLS + cell] = v49;
-    values[423 * CELLS + cell] = v66;
-    values[424 * CELLS + cell] = v53;
+    values[422 * CELLS + cell] = v53;
+    values[423 * CELLS + cell] = v70;
+    values[424 * CELLS + cell] = v57;
     values[425 * CELLS + cell] = -1;
-    values[426 * CELLS + cell] = v55;
-    values[427 * CELLS + cell] = v49;
-    values[428 * CELLS + cell] = v66;
-    values[429 * CELLS + cell] = v54;
+    values[426 * CELLS + cell] = v59;
+    values[427 * CELLS + cell] = v53;
+    values[428 * CELLS + cell] = v70;
+    values[429 * CELLS + cell] = v58;
     values[430 * CELLS + cell] = -1;
-    values[431 * CELLS + cell] = v54;
-    values[432 * CELLS + cell] = v66;
-    values[433 * CELLS + cell] = v54;
+    values[431 * CELLS + cell] = v58;
+    values[432 * CELLS + cell] = v70;
+    values[433 * CELLS + cell] = v58;
     values[434 * CELLS + cell] = -1;
-    values[435 * CELLS + cell] = v50;
-    values[436 * CELLS + cell] = v49;
-    const v67 = N_G13 * v49;
-    values[437 * CELLS + cell] = v67;
+    values[435 * CELLS + cell] = v54;
+    values[436 * CELLS + cell] = v53;
+    const v71 = N_G13 * v53;
+    values[437 * CELLS + cell] = v71;
     values[438 * CELLS + cell] = -1;
     values[439 * CELLS + cell] = -2;
-    values[440 * CELLS + cell] = v49;
-    values[441 * CELLS + cell] = v67;
-    values[442 * CELLS + cell] = v52;
+    values[440 * CELLS + cell] = v53;
+    values[441 * CELLS + cell] = v71;
+    values[442 * CELLS + cell] = v56;
     values[443 * CELLS + cell] = -1;
     values[444 * CELLS + cell] = -4;
-    values[445 * CELLS + cell] = v49;
-    values[446 * CELLS + cell] = v67;
-    values[447 * CELLS + cell] = v53;
+    values[445 * CELLS + cell] = v53;
+    values[446 * CELLS + cell] = v71;
+    values[447 * CELLS + cell] = v57;
     values[448 * CELLS + cell] = -1;
-    values[449 * CELLS + cell] = v55;
-    values[450 * CELLS + cell] = v49;
-    values[451 * CELLS + cell] = v67;
-    values[452 * CELLS + cell] = v54;
+    values[449 * CELLS + cell] = v59;
+    values[450 * CELLS + cell] = v53;
+    values[451 * CELLS + cell] = v71;
+    values[452 * CELLS + cell] = v58;
     values[453 * CELLS + cell] = -1;
-    values[454 * CELLS + cell] = v54;
-    values[455 * CELLS + cell] = v67;
-    values[456 * CELLS + cell] = v54;
+    values[454 * CELLS + cell] = v58;
+    values[455 * CELLS + cell] = v71;
+    values[456 * CELLS + cell] = v58;
     values[457 * CELLS + cell] = -1;
-    values[458 * CELLS + cell] = v50;
-    values[459 * CELLS + cell] = v49;
-    const v68 = N_G14 * v49;
-    values[460 * CELLS + cell] = v68;
+    values[458 * CELLS + cell] = v54;
+    values[459 * CELLS + cell] = v53;
+    const v72 = N_G14 * v53;
+    values[460 * CELLS + cell] = v72;
     values[461 * CELLS + cell] = -1;
     values[462 * CELLS + cell] = -2;
-    values[463 * CELLS + cell] = v49;
-    values[464 * CELLS + cell] = v68;
-    values[465 * CELLS + cell] = v52;
+    values[463 * CELLS + cell] = v53;
+    values[464 * CELLS + cell] = v72;
+    values[465 * CELLS + cell] = v56;
     values[466 * CELLS + cell] = -1;
     values[467 * CELLS + cell] = -4;
-    values[468 * CELLS + cell] = v49;
-    values[469 * CELLS + cell] = v68;
-    values[470 * CELLS + cell] = v53;
+    values[468 * CELLS + cell] = v53;
+    values[469 * CELLS + cell] = v72;
+    values[470 * CELLS + cell] = v57;
     values[471 * CELLS + cell] = -1;
-    values[472 * CELLS + cell] = v55;
-    values[473 * CELLS + cell] = v49;
-    values[474 * CELLS + cell] = v68;
-    values[475 * CELLS + cell] = v54;
+    values[472 * CELLS + cell] = v59;
+    values[473 * CELLS + cell] = v53;
+    values[474 * CELLS + cell] = v72;
+    values[475 * CELLS + cell] = v58;
     values[476 * CELLS + cell] = -1;
-    values[477 * CELLS + cell] = v54;
-    values[478 * CELLS + cell] = v68;
-    values[479 * CELLS + cell] = v54;
+    values[477 * CELLS + cell] = v58;
+    values[478 * CELLS + cell] = v72;
+    values[479 * CELLS + cell] = v58;
     values[480 * CELLS + cell] = -1;
-    const v69 = -v52;
-    scratch[70 * CELLS + cell] = v69;
-    values[481 * CELLS + cell] = v69;
-    values[482 * CELLS + cell] = v49;
-    values[483 * CELLS + cell] = v51;
-    values[484 * CELLS + cell] = v52;
+    const v73 = -v56;
+    scratch[72 * CELLS + cell] = v73;
+    values[481 * CELLS + cell] = v73;
+    values[482 * CELLS + cell] = v53;
+    values[483 * CELLS + cell] = v55;
+    values[484 * CELLS + cell] = v56;
     values[485 * CELLS + cell] = -1;
-    const v70 = -(1.3333333333333333 * v49);
-    values[486 * CELLS + cell] = v70;
-    values[487 * CELLS + cell] = v49;
-    values[488 * CELLS + cell] = v51;
+    const v74 = -(1.3333333333333333 * v53);
+    values[486 * CELLS + cell] = v74;
+    values[487 * CELLS + cell] = v53;
+    values[488 * CELLS + cell] = v55;
     values[489 * CELLS + cell] = -1;
-    values[490 * CELLS + cell] = v69;
-    values[491 * CELLS + cell] = v49;
-    values[492 * CELLS + cell] = v56;
-    values[493 * CELLS + cell] = v52;
+    values[490 * CELLS + cell] = v73;
+    values[491 * CELLS + cell] = v53;
+    values[492 * CELLS + cell] = v60;
+    values[493 * CELLS + cell] = v56;
     values[494 * CELLS + cell] = -1;
-    values[495 * CELLS + cell] = v70;
-    values[496 * CELLS + cell] = v49;
-    values[497 * CELLS + cell] = v56;
+    values[495 * CELLS + cell] = v74;
+    values[496 * CELLS + cell] = v53;
+    values[497 * CELLS + cell] = v60;
     values[498 * CELLS + cell] = -1;
-    values[499 * CELLS + cell] = v69;
-    values[500 * CELLS + cell] = v49;
-    values[501 * CELLS + cell] = v57;
-    values[502 * CELLS + cell] = v52;
+    values[499 * CELLS + cell] = v73;
+    values[500 * CELLS + cell] = v53;
+    values[501 * CELLS + cell] = v61;
+    values[502 * CELLS + cell] = v56;
     values[503 * CELLS + cell] = -1;
-    values[504 * CELLS + cell] = v70;
-    values[505 * CELLS + cell] = v49;
-    values[506 * CELLS + cell] = v57;
+    values[504 * CELLS + cell] = v74;
+    values[505 * CELLS + cell] = v53;
+    values[506 * CELLS + cell] = v61;
     values[507 * CELLS + cell] = -1;
-    values[508 * CELLS + cell] = v69;
-    values[509 * CELLS + cell] = v49;
-    values[510 * CELLS + cell] = v58;
-    values[511 * CELLS + cell] = v52;
+    values[508 * CELLS + cell] = v73;
+    values[509 * CELLS + cell] = v53;
+    values[510 * CELLS + cell] = v62;
+    values[511 * CELLS + cell] = v56;
     values[512 * CELLS + cell] = -1;
-    values[513 * CELLS + cell] = v70;
-    values[514 * CELLS + cell] = v49;
-    values[515 * CELLS + cell] = v58;
+    values[513 * CELLS + cell] = v74;
+    values[514 * CELLS + cell] = v53;
+    values[515 * CELLS + cell] = v62;
     values[516 * CELLS + cell] = -1;
-    values[517 * CELLS + cell] = v69;
-    values[518 * CELLS + cell] = v49;
-    values[519 * CELLS + cell] = v59;
-    values[520 * CELLS + cell] = v52;
+    values[517 * CELLS + cell] = v73;
+    values[518 * CELLS + cell] = v53;
+    values[519 * CELLS + cell] = v63;
+    values[520 * CELLS + cell] = v56;
     values[521 * CELLS + cell] = -1;
-    values[522 * CELLS + cell] = v70;
-    values[523 * CELLS + cell] = v49;
-    values[524 * CELLS + cell] = v59;
+    values[522 * CELLS + cell] = v74;
+    values[523 * CELLS + cell] = v53;
+    values[524 * CELLS + cell] = v63;
     values[525 * CELLS + cell] = -1;
-    values[526 * CELLS + cell] = v69;
-    values[527 * CELLS + cell] = v49;
-    values[528 * CELLS + cell] = v60;
-    values[529 * CELLS + cell] = v52;
+    values[526 * CELLS + cell] = v73;
+    values[527 * CELLS + cell] = v53;
+    values[528 * CELLS + cell] = v64;
+    values[529 * CELLS + cell] = v56;
     values[530 * CELLS + cell] = -1;
-    values[531 * CELLS + cell] = v70;
-    values[532 * CELLS + cell] = v49;
-    values[533 * CELLS + cell] = v60;
+    values[531 * CELLS + cell] = v74;
+    values[532 * CELLS + cell] = v53;
+    values[533 * CELLS + cell] = v64;
     values[534 * CELLS + cell] = -1;
-    values[535 * CELLS + cell] = v69;
-    values[536 * CELLS + cell] = v49;
-    values[537 * CELLS + cell] = v61;
-    values[538 * CELLS + cell] = v52;
+    values[535 * CELLS + cell] = v73;
+    values[536 * CELLS + cell] = v53;
+    values[537 * CELLS + cell] = v65;
+    values[538 * CELLS + cell] = v56;
     values[539 * CELLS + cell] = -1;
-    values[540 * CELLS + cell] = v70;
-    values[541 * CELLS + cell] = v49;
-    values[542 * CELLS + cell] = v61;
+    values[540 * CELLS + cell] = v74;
+    values[541 * CELLS + cell] = v53;
+    values[542 * CELLS + cell] = v65;
     values[543 * CELLS + cell] = -1;
-    values[544 * CELLS + cell] = v69;
-    values[545 * CELLS + cell] = v49;
-    values[546 * CELLS + cell] = v62;
-    values[547 * CELLS + cell] = v52;
+    values[544 * CELLS + cell] = v73;
+    values[545 * CELLS + cell] = v53;
+    values[546 * CELLS + cell] = v66;
+    values[547 * CELLS + cell] = v56;
     values[548 * CELLS + cell] = -1;
-    values[549 * CELLS + cell] = v70;
-    values[550 * CELLS + cell] = v49;
-    values[551 * CELLS + cell] = v62;
+    values[549 * CELLS + cell] = v74;
+    values[550 * CELLS + cell] = v53;
+    values[551 * CELLS + cell] = v66;
     values[552 * CELLS + cell] = -1;
-    values[553 * CELLS + cell] = v69;
-    values[554 * CELLS + cell] = v49;
-    values[555 * CELLS + cell] = v63;
-    values[556 * CELLS + cell] = v52;
+    values[553 * CELLS + cell] = v73;
+    values[554 * CELLS + cell] = v53;
+    values[555 * CELLS + cell] = v67;
+    values[556 * CELLS + cell] = v56;
     values[557 * CELLS + cell] = -1;
-    values[558 * CELLS + cell] = v70;
-    values[559 * CELLS + cell] = v49;
-    values[560 * CELLS + cell] = v63;
+    values[558 * CELLS + cell] = v74;
+    values[559 * CELLS + cell] = v53;
+    values[560 * CELLS + cell] = v67;
     values[561 * CELLS + cell] = -1;
-    values[562 * CELLS + cell] = v69;
-    values[563 * CELLS + cell] = v49;
-    values[564 * CELLS + cell] = v64;
-    values[565 * CELLS + cell] = v52;
+    values[562 * CELLS + cell] = v73;
+    values[563 * CELLS + cell] = v53;
+    values[564 * CELLS + cell] = v68;
+    values[565 * CELLS + cell] = v56;
     values[566 * CELLS + cell] = -1;
-    values[567 * CELLS + cell] = v70;
-    values[568 * CELLS + cell] = v49;
-    values[569 * CELLS + cell] = v64;
+    values[567 * CELLS + cell] = v74;
+    values[568 * CELLS + cell] = v53;
+    values[569 * CELLS + cell] = v68;
     values[570 * CELLS + cell] = -1;
-    values[571 * CELLS + cell] = v69;
-    values[572 * CELLS + cell] = v49;
-    values[573 * CELLS + cell] = v65;
-    values[574 * CELLS + cell] = v52;
+    values[571 * CELLS + cell] = v73;
+    values[572 * CELLS + cell] = v53;
+    values[573 * CELLS + cell] = v69;
+    values[574 * CELLS + cell] = v56;
     values[575 * CELLS + cell] = -1;
-    values[576 * CELLS + cell] = v70;
-    values[577 * CELLS + cell] = v49;
-    values[578 * CELLS + cell] = v65;
+    values[576 * CELLS + cell] = v74;
+    values[577 * CELLS + cell] = v53;
+    values[578 * CELLS + cell] = v69;
     values[579 * CELLS + cell] = -1;
-    values[580 * CELLS + cell] = v69;
-    values[581 * CELLS + cell] = v49;
-    values[582 * CELLS + cell] = v66;
-    values[583 * CELLS + cell] = v52;
+    values[580 * CELLS + cell] = v73;
+    values[581 * CELLS + cell] = v53;
+    values[582 * CELLS + cell] = v70;
+    values[583 * CELLS + cell] = v56;
     values[584 * CELLS + cell] = -1;
-    values[585 * CELLS + cell] = v70;
-    values[586 * CELLS + cell] = v49;
-    values[587 * CELLS + cell] = v66;
+    values[585 * CELLS + cell] = v74;
+    values[586 * CELLS + cell] = v53;
+    values[587 * CELLS + cell] = v70;
     values[588 * CELLS + cell] = -1;
-    values[589 * CELLS + cell] = v69;
-    values[590 * CELLS + cell] = v49;
-    values[591 * CELLS + cell] = v67;
-    values[592 * CELLS + cell] = v52;
+    values[589 * CELLS + cell] = v73;
+    values[590 * CELLS + cell] = v53;
+    values[591 * CELLS + cell] = v71;
+    values[592 * CELLS + cell] = v56;
     values[593 * CELLS + cell] = -1;
-    values[594 * CELLS + cell] = v70;
-    values[595 * CELLS + cell] = v49;
-    values[596 * CELLS + cell] = v67;
+    values[594 * CELLS + cell] = v74;
+    values[595 * CELLS + cell] = v53;
+    values[596 * CELLS + cell] = v71;
     values[597 * CELLS + cell] = -1;
-    values[598 * CELLS + cell] = v69;
-    values[599 * CELLS + cell] = v49;
-    values[600 * CELLS + cell] = v68;
-    values[601 * CELLS + cell] = v52;
+    values[598 * CELLS + cell] = v73;
+    values[599 * CELLS + cell] = v53;
+    values[600 * CELLS + cell] = v72;
+    values[601 * CELLS + cell] = v56;
     values[602 * CELLS + cell] = -1;
-    values[603 * CELLS + cell] = v70;
-    values[604 * CELLS + cell] = v49;
-    values[605 * CELLS + cell] = v68;
+    values[603 * CELLS + cell] = v74;
+    values[604 * CELLS + cell] = v53;
+    values[605 * CELLS + cell] = v72;
     values[606 * CELLS + cell] = -1;
     values[607 * CELLS + cell] = -2;
     values[608 * CELLS + cell] = 1;
     values[609 * CELLS + cell] = -2;
     values[610 * CELLS + cell] = -1;
-    values[611 * CELLS + cell] = 2 * v71;
+    values[611 * CELLS + cell] = 2 * v75;
     values[612 * CELLS + cell] = -4;
     values[613 * CELLS + cell] = -1;
-    values[614 * CELLS + cell] = 4 * v71;
+    values[614 * CELLS + cell] = 4 * v75;
     values[615 * CELLS + cell] = -1;
     values[616 * CELLS + cell] = -2;
     values[617 * CELLS + cell] = 1;
@@ -7691,52 +7741,52 @@ function computeProcessesPart1(workspace: Workspace): void {
     values[623 * CELLS + cell] = 1;
     values[624 * CELLS + cell] = 1;
     values[625 * CELLS + cell] = -1;
-    values[626 * CELLS + cell] = v69;
-    values[627 * CELLS + cell] = v49;
-    values[628 * CELLS + cell] = v49;
-    values[629 * CELLS + cell] = -2;
-    values[630 * CELLS + cell] = -(7 * v49);
-    values[631 * CELLS + cell] = v52;
-    values[632 * CELLS + cell] = v53;
+    values[626 * CELLS + cell] = v73;
+    values[627 * CELLS + cell] = v53;
   }
 }
 
 function computeProcessesPart2(workspace: Workspace): void {
   const { scratch, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[70 * CELLS + cell];
-    const v2 = scratch[3 * CELLS + cell];
-    const v3 = scratch[71 * CELLS + cell];
-    const v4 = scratch[72 * CELLS + cell];
+    const v = scratch[3 * CELLS + cell];
+    const v2 = scratch[70 * CELLS + cell];
+    const v3 = scratch[72 * CELLS + cell];
+    const v4 = scratch[73 * CELLS + cell];
     const v5 = scratch[28 * CELLS + cell];
-    values[633 * CELLS + cell] = v;
+    values[628 * CELLS + cell] = v;
+    values[629 * CELLS + cell] = -2;
+    values[630 * CELLS + cell] = -(7 * v);
+    values[631 * CELLS + cell] = v2;
+    values[632 * CELLS + cell] = scratch[71 * CELLS + cell];
+    values[633 * CELLS + cell] = v3;
     values[634 * CELLS + cell] = -1;
     values[635 * CELLS + cell] = 2;
-    values[636 * CELLS + cell] = v2;
-    values[637 * CELLS + cell] = v3;
+    values[636 * CELLS + cell] = v;
+    values[637 * CELLS + cell] = v4;
     values[638 * CELLS + cell] = -1;
     values[639 * CELLS + cell] = 1;
-    values[640 * CELLS + cell] = v2;
-    values[641 * CELLS + cell] = v;
+    values[640 * CELLS + cell] = v;
+    values[641 * CELLS + cell] = v3;
     values[642 * CELLS + cell] = -1;
     values[643 * CELLS + cell] = 2;
-    values[644 * CELLS + cell] = v2;
-    values[645 * CELLS + cell] = v3;
+    values[644 * CELLS + cell] = v;
+    values[645 * CELLS + cell] = v4;
     values[646 * CELLS + cell] = -1;
     values[647 * CELLS + cell] = 1;
-    values[648 * CELLS + cell] = v2;
-    values[649 * CELLS + cell] = v3;
+    values[648 * CELLS + cell] = v;
+    values[649 * CELLS + cell] = v4;
     values[650 * CELLS + cell] = -2;
     values[651 * CELLS + cell] = 1;
-    values[652 * CELLS + cell] = v4;
-    values[653 * CELLS + cell] = v3;
+    values[652 * CELLS + cell] = v2;
+    values[653 * CELLS + cell] = v4;
     values[654 * CELLS + cell] = -2;
     values[655 * CELLS + cell] = 1;
-    values[656 * CELLS + cell] = v4;
-    values[657 * CELLS + cell] = v3;
+    values[656 * CELLS + cell] = v2;
+    values[657 * CELLS + cell] = v4;
     values[658 * CELLS + cell] = -2;
     values[659 * CELLS + cell] = 1;
-    values[660 * CELLS + cell] = v4;
+    values[660 * CELLS + cell] = v2;
     values[661 * CELLS + cell] = -1;
     values[662 * CELLS + cell] = -1;
     values[663 * CELLS + cell] = v5;
@@ -7744,12 +7794,12 @@ function computeProcessesPart2(workspace: Workspace): void {
     values[665 * CELLS + cell] = -1;
     values[666 * CELLS + cell] = 1;
     values[667 * CELLS + cell] = -1;
-    values[668 * CELLS + cell] = v3;
+    values[668 * CELLS + cell] = v4;
     values[669 * CELLS + cell] = 1;
-    values[670 * CELLS + cell] = v2;
+    values[670 * CELLS + cell] = v;
     values[671 * CELLS + cell] = -4;
-    values[672 * CELLS + cell] = 3 * v2;
-    values[673 * CELLS + cell] = v2;
+    values[672 * CELLS + cell] = 3 * v;
+    values[673 * CELLS + cell] = v;
     values[674 * CELLS + cell] = -1;
     values[675 * CELLS + cell] = 1;
     values[676 * CELLS + cell] = -1;
@@ -11420,7 +11470,9 @@ export const kernel: Kernel = {
     exact: true,
   },
   timeline: { steps: [], jumps: [], landmarks: [] },
-  sizes: { scratch: 753, shared: 626, jacobian: 455, values: 725, guesses: 0 },
+  margins: { count: 1, decisive: 0 },
+  steep: { powers: [0], states: [6] },
+  sizes: { scratch: 758, shared: 626, jacobian: 455, values: 725, guesses: 0, bands: 1 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,
@@ -11434,6 +11486,8 @@ export const kernel: Kernel = {
     settings: computeSettings,
     requirements: computeRequirements,
     triggers: computeTriggers,
+    margins: computeMargins,
+    gaps: computeGaps,
     processes: computeProcesses,
     events: [],
   },

@@ -140,12 +140,12 @@ function computeJacobian(workspace: Workspace): void {
 function computeJacobianPart1(workspace: Workspace): void {
   const { clock, parameters, shared } = workspace;
   const t = clock[0];
-  const year = parameters[0];
   const seasonality = parameters[4];
   const fast_share = parameters[5];
-  const v = shared[6] * (seasonality * (Math.cos((6.283185307179586 * t) / year) * shared[7]));
-  shared[9] = fast_share * v;
-  shared[10] = shared[8] * v;
+  const v = Math.cos((6.283185307179586 * t) / shared[7]) * shared[8];
+  const v2 = shared[6] * (seasonality * (Math.abs(v) < Infinity ? v : 0));
+  shared[10] = fast_share * v2;
+  shared[11] = shared[9] * v2;
 }
 
 function computeJacobianPart2(workspace: Workspace): void {
@@ -170,11 +170,11 @@ function computeJacobianPart2(workspace: Workspace): void {
     const ks_O2_reoxidation = parameters[15];
     const NC_fast = parameters[8];
     const NC_slow = parameters[9];
-    const v43 = shared[4];
-    const v45 = scratch[28 * CELLS + cell];
-    const v46 = scratch[15 * CELLS + cell];
-    const v47 = scratch[17 * CELLS + cell];
-    const v48 = scratch[29 * CELLS + cell];
+    const v49 = shared[4];
+    const v51 = scratch[28 * CELLS + cell];
+    const v52 = scratch[15 * CELLS + cell];
+    const v53 = scratch[17 * CELLS + cell];
+    const v54 = scratch[29 * CELLS + cell];
     const v = ks_O2_oxic + O2;
     // monod_O2   (omexdia.rnet:56:12)
     const monod_O2 = O2 / v;
@@ -203,83 +203,89 @@ function computeJacobianPart2(workspace: Workspace): void {
     const v8 = inhibit_O2_2 * (1 / v4) * inhibit_NO3;
     const v9 = v6 - v7 - v8;
     const v10 = 1 / pathways;
-    const v11 = fast * v9 * v10;
-    const v12 = fast * v6 - v11 * monod_O2;
+    const v11 = -(fast * v9 * v10);
+    const v12 = Math.abs(v11) < Infinity ? v11 : 0;
+    const v13 = v12 * monod_O2 + fast * v6;
     // slow   (omexdia.rnet:61:5)
     const slow = (r_slow * SDET) / pathways;
-    const v13 = slow * v9 * v10;
-    const v14 = slow * v6 - v13 * monod_O2;
+    const v14 = -(slow * v9 * v10);
+    const v15 = Math.abs(v14) < Infinity ? v14 : 0;
+    const v16 = v15 * monod_O2 + slow * v6;
     const NH3 = total_NH3 * shared[1];
-    const v15 = ks_O2_nitrification + O2;
+    const v17 = ks_O2_nitrification + O2;
     // monod_O2   (omexdia.rnet:76:36)
-    const monod_O2_2 = O2 / v15;
-    const v16 = r_nitrification * NH3 * ((1 - monod_O2_2) * (1 / v15));
-    const v17 = ks_O2_reoxidation + O2;
+    const monod_O2_2 = O2 / v17;
+    const v18 = r_nitrification * NH3 * ((1 - monod_O2_2) * (1 / v17));
+    const v19 = ks_O2_reoxidation + O2;
     // monod_O2   (omexdia.rnet:78:34)
-    const monod_O2_3 = O2 / v17;
-    const v18 = r_reoxidation * ODU * ((1 - monod_O2_3) * (1 / v17));
-    const v19 = scratch[22 * CELLS + cell] + ((v12 + v14) * 1.4999999999999998 + (v16 * 2 + v18));
-    jacobian[cell] = -v19; // ∂ O2 / ∂ O2
-    const v20 = (1 - monod_NO3) * (1 / v2) * inhibit_O2;
-    const v21 = inhibit_NO3 * (1 / v5) * inhibit_O2_2;
-    const v22 = v20 - v21;
-    const v23 = fast * v22 * v10;
-    const v24 = slow * v22 * v10;
-    jacobian[CELLS + cell] = (v23 * monod_O2 + v24 * monod_O2) * 1.4999999999999998; // ∂ O2 / ∂ NO3
-    const v25 = shared[5] * monod_O2_2;
-    jacobian[2 * CELLS + cell] = -(v25 * 2); // ∂ O2 / ∂ total(NH3)
-    const v26 = r_reoxidation * monod_O2_3;
-    jacobian[3 * CELLS + cell] = -v26; // ∂ O2 / ∂ ODU
-    const v27 = r_fast * v10;
-    const v28 = v27 * monod_O2;
-    jacobian[4 * CELLS + cell] = -(v28 * 1.4999999999999998); // ∂ O2 / ∂ FDET
-    const v29 = r_slow * v10;
-    const v30 = v29 * monod_O2;
-    jacobian[5 * CELLS + cell] = -(v30 * 1.4999999999999998); // ∂ O2 / ∂ SDET
+    const monod_O2_3 = O2 / v19;
+    const v20 = r_reoxidation * ODU * ((1 - monod_O2_3) * (1 / v19));
+    const v21 = scratch[22 * CELLS + cell] + ((v13 + v16) * 1.4999999999999998 + (v18 * 2 + v20));
+    jacobian[cell] = -v21; // ∂ O2 / ∂ O2
+    const v22 = (1 - monod_NO3) * (1 / v2) * inhibit_O2;
+    const v23 = inhibit_NO3 * (1 / v5) * inhibit_O2_2;
+    const v24 = v22 - v23;
+    const v25 = -(fast * v24 * v10);
+    const v26 = Math.abs(v25) < Infinity ? v25 : 0;
+    const v27 = -(slow * v24 * v10);
+    const v28 = Math.abs(v27) < Infinity ? v27 : 0;
+    jacobian[CELLS + cell] = -((v26 * monod_O2 + v28 * monod_O2) * 1.4999999999999998); // ∂ O2 / ∂ NO3
+    const v29 = shared[5] * monod_O2_2;
+    jacobian[2 * CELLS + cell] = -(v29 * 2); // ∂ O2 / ∂ total(NH3)
+    const v30 = r_reoxidation * monod_O2_3;
+    jacobian[3 * CELLS + cell] = -v30; // ∂ O2 / ∂ ODU
+    const v31 = r_fast * v10;
+    const v32 = Math.abs(v31) < Infinity ? v31 : 0;
+    const v33 = v32 * monod_O2;
+    jacobian[4 * CELLS + cell] = -(v33 * 1.4999999999999998); // ∂ O2 / ∂ FDET
+    const v34 = r_slow * v10;
+    const v35 = Math.abs(v34) < Infinity ? v34 : 0;
+    const v36 = v35 * monod_O2;
+    jacobian[5 * CELLS + cell] = -(v36 * 1.4999999999999998); // ∂ O2 / ∂ SDET
     jacobian[6 * CELLS + cell] = scratch[cell]; // ∂ O2 / ∂ O2 over link 0
     jacobian[7 * CELLS + cell] = scratch[2 * CELLS + cell]; // ∂ O2 / ∂ O2 over link 1
-    const v31 = v11 * denitrifying + v7 * fast;
-    const v32 = v13 * denitrifying + v7 * slow;
-    jacobian[8 * CELLS + cell] = v16 + (v31 + v32) * 0.8 * 1.4999999999999998; // ∂ NO3 / ∂ O2
-    const v33 = (fast * v20 - v23 * denitrifying + (slow * v20 - v24 * denitrifying)) * 0.8;
-    jacobian[9 * CELLS + cell] = -(v33 * 1.4999999999999998 + scratch[23 * CELLS + cell]); // ∂ NO3 / ∂ NO3
-    jacobian[10 * CELLS + cell] = v25; // ∂ NO3 / ∂ total(NH3)
-    const v34 = v27 * denitrifying;
-    jacobian[11 * CELLS + cell] = -(v34 * 0.8 * 1.4999999999999998); // ∂ NO3 / ∂ FDET
-    const v35 = v29 * denitrifying;
-    jacobian[12 * CELLS + cell] = -(v35 * 0.8 * 1.4999999999999998); // ∂ NO3 / ∂ SDET
+    const v37 = v12 * denitrifying - v7 * fast;
+    const v38 = v15 * denitrifying - v7 * slow;
+    jacobian[8 * CELLS + cell] = v18 - (v37 + v38) * 0.8 * 1.4999999999999998; // ∂ NO3 / ∂ O2
+    const v39 = (v26 * denitrifying + fast * v22 + (v28 * denitrifying + slow * v22)) * 0.8;
+    jacobian[9 * CELLS + cell] = -(v39 * 1.4999999999999998 + scratch[23 * CELLS + cell]); // ∂ NO3 / ∂ NO3
+    jacobian[10 * CELLS + cell] = v29; // ∂ NO3 / ∂ total(NH3)
+    const v40 = v32 * denitrifying;
+    jacobian[11 * CELLS + cell] = -(v40 * 0.8 * 1.4999999999999998); // ∂ NO3 / ∂ FDET
+    const v41 = v35 * denitrifying;
+    jacobian[12 * CELLS + cell] = -(v41 * 0.8 * 1.4999999999999998); // ∂ NO3 / ∂ SDET
     jacobian[13 * CELLS + cell] = scratch[3 * CELLS + cell]; // ∂ NO3 / ∂ NO3 over link 0
     jacobian[14 * CELLS + cell] = scratch[5 * CELLS + cell]; // ∂ NO3 / ∂ NO3 over link 1
-    const v36 = v11 * anoxic + v8 * fast;
-    const v37 = v13 * anoxic + v8 * slow;
-    const v38 = 1.4999999999999998 * (NC_fast * (v12 - v31 - v36) + NC_slow * (v14 - v32 - v37));
-    jacobian[15 * CELLS + cell] = v38 - v16; // ∂ total(NH3) / ∂ O2
-    jacobian[16 * CELLS + cell] = -(v25 + scratch[24 * CELLS + cell]); // ∂ total(NH3) / ∂ total(NH3)
-    const v39 = v27 * anoxic;
-    const v40 = v28 + v34 + v39;
-    jacobian[17 * CELLS + cell] = 1.4999999999999998 * (NC_fast * v40); // ∂ total(NH3) / ∂ FDET
-    const v41 = v29 * anoxic;
-    const v42 = v30 + v35 + v41;
-    jacobian[18 * CELLS + cell] = 1.4999999999999998 * (NC_slow * v42); // ∂ total(NH3) / ∂ SDET
+    const v42 = v12 * anoxic - v8 * fast;
+    const v43 = v15 * anoxic - v8 * slow;
+    const v44 = 1.4999999999999998 * (NC_fast * (v13 + v37 + v42) + NC_slow * (v16 + v38 + v43));
+    jacobian[15 * CELLS + cell] = v44 - v18; // ∂ total(NH3) / ∂ O2
+    jacobian[16 * CELLS + cell] = -(v29 + scratch[24 * CELLS + cell]); // ∂ total(NH3) / ∂ total(NH3)
+    const v45 = v32 * anoxic;
+    const v46 = v33 + v40 + v45;
+    jacobian[17 * CELLS + cell] = 1.4999999999999998 * (NC_fast * v46); // ∂ total(NH3) / ∂ FDET
+    const v47 = v35 * anoxic;
+    const v48 = v36 + v41 + v47;
+    jacobian[18 * CELLS + cell] = 1.4999999999999998 * (NC_slow * v48); // ∂ total(NH3) / ∂ SDET
     jacobian[19 * CELLS + cell] = scratch[25 * CELLS + cell]; // ∂ total(NH3) / ∂ total(NH3) over link 0
     jacobian[20 * CELLS + cell] = scratch[26 * CELLS + cell]; // ∂ total(NH3) / ∂ total(NH3) over link 1
-    jacobian[21 * CELLS + cell] = -((v36 + v37) * v43 * 1.4999999999999998 + v18); // ∂ ODU / ∂ O2
-    const v44 =
-      (v23 * anoxic + v21 * fast + (v24 * anoxic + v21 * slow)) * v43 * 1.4999999999999998;
-    jacobian[22 * CELLS + cell] = -v44; // ∂ ODU / ∂ NO3
-    jacobian[23 * CELLS + cell] = -(v26 + scratch[27 * CELLS + cell]); // ∂ ODU / ∂ ODU
-    jacobian[24 * CELLS + cell] = 1.4999999999999998 * (v43 * v39); // ∂ ODU / ∂ FDET
-    jacobian[25 * CELLS + cell] = 1.4999999999999998 * (v43 * v41); // ∂ ODU / ∂ SDET
+    jacobian[21 * CELLS + cell] = 1.4999999999999998 * (v49 * (v42 + v43)) - v20; // ∂ ODU / ∂ O2
+    const v50 =
+      1.4999999999999998 * (v49 * (v26 * anoxic - v23 * fast + (v28 * anoxic - v23 * slow)));
+    jacobian[22 * CELLS + cell] = v50; // ∂ ODU / ∂ NO3
+    jacobian[23 * CELLS + cell] = -(v30 + scratch[27 * CELLS + cell]); // ∂ ODU / ∂ ODU
+    jacobian[24 * CELLS + cell] = 1.4999999999999998 * (v49 * v45); // ∂ ODU / ∂ FDET
+    jacobian[25 * CELLS + cell] = 1.4999999999999998 * (v49 * v47); // ∂ ODU / ∂ SDET
     jacobian[26 * CELLS + cell] = scratch[12 * CELLS + cell]; // ∂ ODU / ∂ ODU over link 0
     jacobian[27 * CELLS + cell] = scratch[14 * CELLS + cell]; // ∂ ODU / ∂ ODU over link 1
-    jacobian[28 * CELLS + cell] = -(v45 + v40); // ∂ FDET / ∂ FDET
-    jacobian[29 * CELLS + cell] = v46; // ∂ FDET / ∂ FDET over link 0
-    jacobian[30 * CELLS + cell] = v47; // ∂ FDET / ∂ FDET over link 1
-    jacobian[31 * CELLS + cell] = -(v45 + v42); // ∂ SDET / ∂ SDET
-    jacobian[32 * CELLS + cell] = v46; // ∂ SDET / ∂ SDET over link 0
-    jacobian[33 * CELLS + cell] = v47; // ∂ SDET / ∂ SDET over link 1
-    jacobian[34 * CELLS + cell] = v48 * shared[9];
-    jacobian[35 * CELLS + cell] = v48 * shared[10];
+    jacobian[28 * CELLS + cell] = -(v51 + v46); // ∂ FDET / ∂ FDET
+    jacobian[29 * CELLS + cell] = v52; // ∂ FDET / ∂ FDET over link 0
+    jacobian[30 * CELLS + cell] = v53; // ∂ FDET / ∂ FDET over link 1
+    jacobian[31 * CELLS + cell] = -(v51 + v48); // ∂ SDET / ∂ SDET
+    jacobian[32 * CELLS + cell] = v52; // ∂ SDET / ∂ SDET over link 0
+    jacobian[33 * CELLS + cell] = v53; // ∂ SDET / ∂ SDET over link 1
+    jacobian[34 * CELLS + cell] = v54 * shared[10];
+    jacobian[35 * CELLS + cell] = v54 * shared[11];
   }
 }
 
@@ -362,7 +368,7 @@ function computeOutputsPart2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[20 * CELLS + cell];
   }
-  shared[9] = sum;
+  shared[10] = sum;
 }
 
 function computeOutputsPart3(workspace: Workspace): void {
@@ -371,7 +377,7 @@ function computeOutputsPart3(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[21 * CELLS + cell];
   }
-  shared[10] = sum;
+  shared[11] = sum;
 }
 
 function computeOutputsPart4(workspace: Workspace): void {
@@ -380,7 +386,7 @@ function computeOutputsPart4(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[35 * CELLS + cell];
   }
-  shared[11] = sum;
+  shared[12] = sum;
 }
 
 function computeOutputsPart5(workspace: Workspace): void {
@@ -389,7 +395,7 @@ function computeOutputsPart5(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[37 * CELLS + cell];
   }
-  shared[12] = sum;
+  shared[13] = sum;
 }
 
 function computeOutputsPart6(workspace: Workspace): void {
@@ -401,10 +407,10 @@ function computeOutputsPart6(workspace: Workspace): void {
     const ODU = state[3 * CELLS + cell];
     const FDET = state[4 * CELLS + cell];
     const SDET = state[5 * CELLS + cell];
-    values[cell] = shared[9]; // O2_flux
-    values[CELLS + cell] = shared[10]; // NO3_flux
-    values[2 * CELLS + cell] = shared[11]; // NH3_flux
-    values[3 * CELLS + cell] = shared[12]; // ODU_flux
+    values[cell] = shared[10]; // O2_flux
+    values[CELLS + cell] = shared[11]; // NO3_flux
+    values[2 * CELLS + cell] = shared[12]; // NH3_flux
+    values[3 * CELLS + cell] = shared[13]; // ODU_flux
     values[4 * CELLS + cell] = O2; // O2
     values[5 * CELLS + cell] = NO3; // NO3
     values[6 * CELLS + cell] = NH3; // NH3
@@ -422,21 +428,21 @@ function computeInitial(workspace: Workspace): void {
 
 function computeInitialPart1(workspace: Workspace): void {
   const { shared } = workspace;
-  const v = shared[14];
+  const v = shared[15];
   const bottom_water_NH3_adsorbed = shared[3];
-  shared[9] = +v !== 0 ? 300 : NaN;
-  shared[10] = +v !== 0 ? 16 : NaN;
-  shared[11] = +v !== 0 ? 7.5 + bottom_water_NH3_adsorbed : NaN;
-  shared[12] = +v !== 0 ? 0 : NaN;
+  shared[10] = +v !== 0 ? 300 : NaN;
+  shared[11] = +v !== 0 ? 16 : NaN;
+  shared[12] = +v !== 0 ? 7.5 + bottom_water_NH3_adsorbed : NaN;
+  shared[13] = +v !== 0 ? 0 : NaN;
 }
 
 function computeInitialPart2(workspace: Workspace): void {
   const { shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = shared[12];
-    state[cell] = shared[9]; // O2
-    state[CELLS + cell] = shared[10]; // NO3
-    state[2 * CELLS + cell] = shared[11]; // total(NH3)
+    const v = shared[13];
+    state[cell] = shared[10]; // O2
+    state[CELLS + cell] = shared[11]; // NO3
+    state[2 * CELLS + cell] = shared[12]; // total(NH3)
     state[3 * CELLS + cell] = v; // ODU
     state[4 * CELLS + cell] = v; // FDET
     state[5 * CELLS + cell] = v; // SDET
@@ -461,61 +467,59 @@ function computePreparePart1(workspace: Workspace): void {
   const adsorption = parameters[1];
   // burial   (omexdia.rnet:90:3)
   const burial = !Number.isNaN(v) ? v : 0.5 / year;
-  shared[32] = burial;
+  shared[33] = burial;
   const v2 = burial * 0.4;
-  shared[31] = v2;
+  shared[32] = v2;
   const v3 = Math.abs(v2);
-  shared[9] = v3;
-  shared[10] = 0 < v3 ? 1 : 0;
-  shared[11] = Math.max(v2, 0);
+  shared[10] = v3;
+  shared[11] = 0 < v3 ? 1 : 0;
+  shared[12] = Math.max(v2, 0);
   const v4 = -v2;
   const v5 = Math.abs(v4);
-  shared[12] = v5;
-  shared[19] = 0 < v5 ? 1 : 0;
-  shared[20] = Math.max(v4, 0);
-  const v7 = 1 / year;
-  shared[33] = v7;
-  const Db = !Number.isNaN(v6) ? v6 : v7;
-  shared[21] = Db;
-  const v8 = burial * 0.6;
-  shared[25] = v8;
-  const v9 = Math.abs(v8);
-  shared[22] = v9;
-  shared[23] = 0 < v9 ? 1 : 0;
-  shared[24] = Math.max(v8, 0);
-  const v10 = -v8;
-  const v11 = Math.abs(v10);
-  shared[26] = v11;
-  shared[27] = 0 < v11 ? 1 : 0;
-  shared[28] = Math.max(v10, 0);
-  const v12 = 1 / (1 + adsorption);
-  shared[29] = v12;
-  shared[30] = adsorption * v12;
+  shared[13] = v5;
+  shared[20] = 0 < v5 ? 1 : 0;
+  shared[21] = Math.max(v4, 0);
+  const Db = !Number.isNaN(v6) ? v6 : 1 / year;
+  shared[22] = Db;
+  const v7 = burial * 0.6;
+  shared[26] = v7;
+  const v8 = Math.abs(v7);
+  shared[23] = v8;
+  shared[24] = 0 < v8 ? 1 : 0;
+  shared[25] = Math.max(v7, 0);
+  const v9 = -v7;
+  const v10 = Math.abs(v9);
+  shared[27] = v10;
+  shared[28] = 0 < v10 ? 1 : 0;
+  shared[29] = Math.max(v9, 0);
+  const v11 = 1 / (1 + adsorption);
+  shared[30] = v11;
+  shared[31] = adsorption * v11;
 }
 
 function computePreparePart2(workspace: Workspace): void {
   const { parameters, place, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const distance_before = place[3 * CELLS + cell];
-    const v2 = shared[9];
-    const v3 = shared[10];
-    const v4 = shared[11];
+    const v2 = shared[10];
+    const v3 = shared[11];
+    const v4 = shared[12];
     const dx = place[7 * CELLS + cell];
     const is_first = place[2 * CELLS + cell];
     const distance_after = place[6 * CELLS + cell];
-    const v11 = shared[12];
-    const v12 = shared[19];
-    const v14 = shared[20];
+    const v11 = shared[13];
+    const v12 = shared[20];
+    const v14 = shared[21];
     const is_last = place[5 * CELLS + cell];
     const x_before = place[CELLS + cell];
     const mixed_depth = parameters[21];
     const mixing_decay = parameters[22];
-    const Db = shared[21];
-    const v48 = shared[22];
+    const Db = shared[22];
+    const v48 = shared[23];
     const x_after = place[4 * CELLS + cell];
-    const v54 = shared[26];
-    const v57 = shared[29];
-    const v60 = shared[30];
+    const v54 = shared[27];
+    const v57 = shared[30];
+    const v60 = shared[31];
     const x = place[cell];
     const v = 0.2124358478557872 / distance_before;
     const v5 = (+v3 !== 0 ? (0 < v ? v2 / Math.expm1(Math.min(v2 / v, 700)) : 0) : v) + v4;
@@ -576,18 +580,18 @@ function computePreparePart2(workspace: Workspace): void {
     const bioturbation = Db * Math.exp(-(Math.max(0, x_before - mixed_depth) / mixing_decay));
     const v47 = (0.6 * bioturbation) / distance_before;
     const v49 =
-      +shared[23] !== 0 ? (0 < v47 ? v48 / Math.expm1(Math.min(v48 / v47, 700)) : 0) : v47;
+      +shared[24] !== 0 ? (0 < v47 ? v48 / Math.expm1(Math.min(v48 / v47, 700)) : 0) : v47;
     const v50 = 1 / (0.6 * dx);
-    const v51 = +is_first !== 0 ? 0 : (v49 + shared[24]) * v50;
+    const v51 = +is_first !== 0 ? 0 : (v49 + shared[25]) * v50;
     scratch[15 * CELLS + cell] = v51;
-    const v52 = +is_first !== 0 ? shared[25] * v50 : 0;
+    const v52 = +is_first !== 0 ? shared[26] * v50 : 0;
     scratch[16 * CELLS + cell] = v52;
     // bioturbation   (omexdia.rnet:91:3)
     const bioturbation_2 = Db * Math.exp(-(Math.max(0, x_after - mixed_depth) / mixing_decay));
     const v53 = (0.6 * bioturbation_2) / distance_after;
     const v55 =
-      +shared[27] !== 0 ? (0 < v53 ? v54 / Math.expm1(Math.min(v54 / v53, 700)) : 0) : v53;
-    const v56 = +is_last !== 0 ? 0 : (v55 + shared[28]) * v50;
+      +shared[28] !== 0 ? (0 < v53 ? v54 / Math.expm1(Math.min(v54 / v53, 700)) : 0) : v53;
+    const v56 = +is_last !== 0 ? 0 : (v55 + shared[29]) * v50;
     scratch[17 * CELLS + cell] = v56;
     scratch[22 * CELLS + cell] = v8 + v9 + v15;
     scratch[23 * CELLS + cell] = v20 + v21 + v24;
@@ -601,7 +605,7 @@ function computePreparePart2(workspace: Workspace): void {
     scratch[27 * CELLS + cell] = v42 + v43 + v46;
     scratch[28 * CELLS + cell] = v51 + v52 + v56;
     scratch[29 * CELLS + cell] = +is_first !== 0 ? v50 : 0;
-    scratch[30 * CELLS + cell] = +is_first !== 0 ? shared[31] : 0;
+    scratch[30 * CELLS + cell] = +is_first !== 0 ? shared[32] : 0;
     scratch[31 * CELLS + cell] = +is_first !== 0 ? v5 : 0;
     scratch[32 * CELLS + cell] = +is_first !== 0 ? v18 : 0;
     scratch[33 * CELLS + cell] = +is_first !== 0 ? v27 : 0;
@@ -617,17 +621,17 @@ function computePreparePart2(workspace: Workspace): void {
 function computePreparePart3(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const year = parameters[0];
-  const v = shared[29];
+  const v = shared[30];
   const adsorption = parameters[1];
   const v2 = parameters[23];
-  const burial = shared[32];
+  const burial = shared[33];
   const r_nitrification = parameters[10];
   const v3 = parameters[2];
   const carbon_molar_mass = parameters[3];
   const fast_share = parameters[5];
   shared[0] = year;
   shared[1] = v;
-  shared[2] = shared[30];
+  shared[2] = shared[31];
   // lnK_sorption   (omexdia.rnet:28:13)
   const lnK_sorption = Math.log(adsorption);
   const bottom_water_NH3_adsorbed = Math.exp(lnK_sorption + 2.0149030205422647);
@@ -637,17 +641,19 @@ function computePreparePart3(workspace: Workspace): void {
   shared[5] = r_nitrification * v;
   const carbon_flux = !Number.isNaN(v3) ? v3 : 0.0015 / year;
   shared[6] = carbon_flux / carbon_molar_mass;
-  shared[7] = 6.283185307179586 * shared[33];
-  shared[8] = 1 - fast_share;
-  const v4 = Math.abs(lnK_sorption);
-  shared[13] = !(700 < v4 && v4 < Infinity) ? 1 : 0;
-  const v5 = -(1e-12 * (7.5 + Math.abs(bottom_water_NH3_adsorbed)));
-  const v6 = v5 <= bottom_water_NH3_adsorbed && bottom_water_NH3_adsorbed < Infinity;
-  shared[14] = v5 <= 7.5 && v6 ? 1 : 0;
-  shared[15] = 0 <= burial ? 1 : 0;
-  shared[16] = 0 < adsorption ? 1 : 0;
-  shared[17] = Math.abs(adsorption) <= 1.7976931348623157e308 ? 1 : 0;
-  shared[18] = 0 <= year ? 1 : 0;
+  const v4 = Math.abs(year) < 1e-100 ? year + 2e-100 : year;
+  shared[7] = v4;
+  shared[8] = 6.283185307179586 * (1 / v4);
+  shared[9] = 1 - fast_share;
+  const v5 = Math.abs(lnK_sorption);
+  shared[14] = !(700 < v5 && v5 < Infinity) ? 1 : 0;
+  const v6 = -(1e-12 * (7.5 + Math.abs(bottom_water_NH3_adsorbed)));
+  const v7 = v6 <= bottom_water_NH3_adsorbed && bottom_water_NH3_adsorbed < Infinity;
+  shared[15] = v6 <= 7.5 && v7 ? 1 : 0;
+  shared[16] = 0 <= burial ? 1 : 0;
+  shared[17] = 0 < adsorption ? 1 : 0;
+  shared[18] = Math.abs(adsorption) <= 1.7976931348623157e308 ? 1 : 0;
+  shared[19] = 0 <= year ? 1 : 0;
 }
 
 /** Evaluates what depends on `clock`. */
@@ -664,16 +670,16 @@ function computeSetTimePart1(workspace: Workspace): void {
   const fast_share = parameters[5];
   // rain   (omexdia.rnet:83:5)
   const rain = shared[6] * (1 + seasonality * Math.sin((6.283185307179586 * t) / year));
-  shared[9] = fast_share * rain;
-  shared[10] = shared[8] * rain;
+  shared[10] = fast_share * rain;
+  shared[11] = shared[9] * rain;
 }
 
 function computeSetTimePart2(workspace: Workspace): void {
   const { scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const v = scratch[29 * CELLS + cell];
-    scratch[18 * CELLS + cell] = v * shared[9];
-    scratch[19 * CELLS + cell] = v * shared[10];
+    scratch[18 * CELLS + cell] = v * shared[10];
+    scratch[19 * CELLS + cell] = v * shared[11];
   }
 }
 
@@ -743,14 +749,14 @@ function computeSettings(workspace: Workspace): void {
 function computeRequirements(workspace: Workspace): void {
   const { scratch, shared, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    values[cell] = shared[13];
+    values[cell] = shared[14];
     values[CELLS + cell] = scratch[39 * CELLS + cell];
-    values[2 * CELLS + cell] = shared[14];
-    values[3 * CELLS + cell] = shared[15];
+    values[2 * CELLS + cell] = shared[15];
+    values[3 * CELLS + cell] = shared[16];
     values[4 * CELLS + cell] = scratch[40 * CELLS + cell];
-    values[5 * CELLS + cell] = shared[16];
-    values[6 * CELLS + cell] = shared[17];
-    values[7 * CELLS + cell] = shared[18];
+    values[5 * CELLS + cell] = shared[17];
+    values[6 * CELLS + cell] = shared[18];
+    values[7 * CELLS + cell] = shared[19];
   }
 }
 
@@ -771,9 +777,9 @@ function computeProcessesPart1(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const NC_fast = parameters[8];
   const NC_slow = parameters[9];
-  shared[9] = NC_fast * 1.4999999999999998;
-  shared[10] = NC_slow * 1.4999999999999998;
-  shared[11] = shared[4] * 1.4999999999999998;
+  shared[10] = NC_fast * 1.4999999999999998;
+  shared[11] = NC_slow * 1.4999999999999998;
+  shared[12] = shared[4] * 1.4999999999999998;
 }
 
 function computeProcessesPart2(workspace: Workspace): void {
@@ -814,9 +820,9 @@ function computeProcessesPart3(workspace: Workspace): void {
     const v9 = scratch[15 * CELLS + cell];
     const v10 = scratch[16 * CELLS + cell];
     const v11 = scratch[17 * CELLS + cell];
-    const v14 = shared[9];
-    const v15 = shared[10];
-    const v16 = shared[11];
+    const v14 = shared[10];
+    const v15 = shared[11];
+    const v16 = shared[12];
     // monod_O2   (omexdia.rnet:56:12)
     const monod_O2 = O2 / (ks_O2_oxic + O2);
     // monod_NO3   (omexdia.rnet:57:20)
@@ -1513,7 +1519,7 @@ export const kernel: Kernel = {
     jumps: [],
     landmarks: [9],
   },
-  sizes: { scratch: 41, shared: 34, jacobian: 36, values: 43, guesses: 0 },
+  sizes: { scratch: 41, shared: 34, jacobian: 36, values: 43, guesses: 0, bands: 0 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,

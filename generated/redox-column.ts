@@ -2507,7 +2507,7 @@ export const kernel: Kernel = {
     jumps: [],
     landmarks: [7],
   },
-  sizes: { scratch: 65, shared: 9, jacobian: 162, values: 185, guesses: 0 },
+  sizes: { scratch: 65, shared: 9, jacobian: 162, values: 185, guesses: 0, bands: 0 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,

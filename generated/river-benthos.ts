@@ -6,7 +6,7 @@ const CELLS = 120;
 
 /** From `state` to `change`, its rate of change. */
 function computeRates(workspace: Workspace): void {
-  const { change, links, parameters, scratch, shared, state } = workspace;
+  const { bands, change, links, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const NO3 = state[2 * CELLS + cell];
     const NH4 = state[6 * CELLS + cell];
@@ -19,6 +19,7 @@ function computeRates(workspace: Workspace): void {
     const secchi_extinction = shared[2];
     const solar = parameters[50];
     const IK = parameters[3];
+    const v5 = bands[cell];
     const smith_integral_light_on_top = shared[0];
     const Cmax = parameters[2];
     const g1 = shared[4];
@@ -32,24 +33,26 @@ function computeRates(workspace: Workspace): void {
     const RP = parameters[6];
     const theta = shared[5];
     const linked0 = links[0][cell];
-    const v5 = scratch[cell];
+    const v9 = scratch[cell];
     const linked1 = links[1][cell];
-    const v6 = scratch[CELLS + cell];
-    const v7 = scratch[2 * CELLS + cell];
-    const v8 = scratch[3 * CELLS + cell];
+    const v10 = scratch[CELLS + cell];
+    const v11 = scratch[2 * CELLS + cell];
+    const v12 = scratch[3 * CELLS + cell];
     const POR = state[3 * CELLS + cell];
     const fp = parameters[11];
     const SED = state[8 * CELLS + cell];
-    const v11 = shared[8];
+    const v15 = shared[8];
     const SED0 = parameters[46];
     const compmax = parameters[45];
-    const v12 = shared[9];
+    const v16 = shared[9];
     const HB1 = state[9 * CELLS + cell];
     const bed_k2 = parameters[43];
     const HB2 = state[10 * CELLS + cell];
     const bed_CP = parameters[41];
     const fn = parameters[12];
     const O2 = state[5 * CELLS + cell];
+    const v22 = bands[CELLS + cell];
+    const v26 = bands[2 * CELLS + cell];
     const Cs = shared[11];
     const ftemp = shared[12];
     const L = state[7 * CELLS + cell];
@@ -61,12 +64,12 @@ function computeRates(workspace: Workspace): void {
     const O2_per_PHY = parameters[36];
     const O2_per_N = parameters[35];
     const sewage_load = parameters[52];
-    const v33 = shared[25];
+    const v43 = shared[25];
     const silt = state[12 * CELLS + cell];
     const rapid_share = parameters[54];
     const BSi = state[13 * CELLS + cell];
     const BBSi = state[11 * CELLS + cell];
-    const v36 = shared[29];
+    const v46 = shared[29];
     const DSi = state[14 * CELLS + cell];
     // mineral_N   (waqtel-eutro.rnet:27:5)
     const mineral_N = NO3 + NH4;
@@ -82,10 +85,13 @@ function computeRates(workspace: Workspace): void {
     // optical_depth   (waqtel-algae.rnet:49:5)
     const optical_depth_2 = Math.max(ke_2 * 0.002, 1e-7);
     const v3 = (solar * Math.exp(-optical_depth_2)) / IK;
+    const v4 = 1 + v3 * v3;
+    const v6 = Math.abs(v4) < v5;
+    const v7 =
+      (solar * Math.exp(-optical_depth)) / IK +
+      Math.sqrt(v6 ? v5 : v4) * (v6 ? Math.max(v4, 0) / v5 : 1);
     // smith_integral   (waqtel-algae.rnet:51:43)
-    const smith_integral = Math.log(
-      (solar * Math.exp(-optical_depth)) / IK + Math.sqrt(1 + v3 * v3),
-    );
+    const smith_integral = Math.log(v7);
     // RAY   (waqtel-algae.rnet:51:5)
     const RAY = (smith_integral_light_on_top - smith_integral) / optical_depth;
     // monod_PO4   (waqtel-algae.rnet:57:16)
@@ -100,45 +106,45 @@ function computeRates(workspace: Workspace): void {
     const growth_on_NH4 = Rn * CP * PHY;
     // growth_on_NO3: fp PO4 + fn NO3 -> PHY + O2_per_PHY O2   (waqtel-eutro.rnet:33:1)
     const growth_on_NO3 = (1 - Rn) * CP * PHY;
-    const v4 = growth_on_NH4 + growth_on_NO3;
+    const v8 = growth_on_NH4 + growth_on_NO3;
     // MP   (waqtel-algae.rnet:59:5)
     const MP = M1 + M2 * PHY + alpha2;
     // DP   (waqtel-algae.rnet:60:5)
     const DP = (RP + MP) * theta;
     // loss: PHY -> (fp * dtp) PO4 + (fp * (1 - dtp)) POR + (fn * dtn) NH4 + (fn * (1 - dtn)) NOR   (waqtel-eutro.rnet:35:1)
     const loss = DP * PHY;
-    const v9 =
-      v5 * (state[linked0] - PHY) + v6 * (state[linked1] - PHY) + (v7 * (0.01 - PHY) - PHY * v8);
-    change[cell] = v4 - loss + v9; // PHY
+    const v13 =
+      v9 * (state[linked0] - PHY) + v10 * (state[linked1] - PHY) + (v11 * (0.01 - PHY) - PHY * v12);
+    change[cell] = v8 - loss + v13; // PHY
     // P_mineralisation: POR -> PO4   (waqtel-algae.rnet:62:1)
     const P_mineralisation = shared[6] * POR;
-    const v10 = Math.max(SED, 0);
+    const v14 = Math.max(SED, 0);
     // zf   (river-benthos.rnet (2):38:5)
-    const zf = Math.max(v10, 0) / v11;
+    const zf = Math.max(v14, 0) / v15;
     // fPO4   (river-benthos.rnet (2):84:5)
     const fPO4 = 1 / (1 + Math.pow(zf / 0.000032, 2.5));
     // comp   (river-benthos.rnet (2):39:5)
     const comp = compmax * (1 - SED0 / Math.max(SED, SED0));
     // HB1_loss   (river-benthos.rnet (2):42:5)
-    const HB1_loss = (v12 + comp) * HB1;
+    const HB1_loss = (v16 + comp) * HB1;
     // HB2_loss   (river-benthos.rnet (2):43:5)
     const HB2_loss = (bed_k2 + comp) * HB2;
-    const v13 = HB1_loss + HB2_loss;
+    const v17 = HB1_loss + HB2_loss;
     // Pminr   (river-benthos.rnet (2):50:5)
-    const Pminr = v13 / bed_CP;
-    const v14 = v5 * (state[CELLS + linked0] - PO4) + v6 * (state[CELLS + linked1] - PO4);
-    const v15 =
+    const Pminr = v17 / bed_CP;
+    const v18 = v9 * (state[CELLS + linked0] - PO4) + v10 * (state[CELLS + linked1] - PO4);
+    const v19 =
       P_mineralisation -
-      v4 * fp +
+      v8 * fp +
       shared[7] * loss +
       500 * (fPO4 * Pminr) +
-      (v14 + (v7 * (0.05 - PO4) + v8 * (5 - PO4)));
-    change[CELLS + cell] = v15; // PO4
+      (v18 + (v11 * (0.05 - PO4) + v12 * (5 - PO4)));
+    change[CELLS + cell] = v19; // PO4
     // nitrification: NH4 + O2_per_N O2 -> NO3   (waqtel-eutro.rnet:39:1)
     const nitrification = shared[10] * NH4;
-    const v16 = Math.max(NO3 / 14, 0);
+    const v20 = Math.max(NO3 / 14, 0);
     // bed_share   (river-benthos.rnet (2):78:18)
-    const bed_share = v16 / Math.max(Math.max((1.8 * O2) / 32, 0) + v16, 1e-30);
+    const bed_share = v20 / Math.max(Math.max((1.8 * O2) / 32, 0) + v20, 1e-30);
     // fNO3_a   (river-benthos.rnet (2):78:5)
     const fNO3_a = 2 * bed_share;
     // overlying_NO3   (river-benthos.rnet:49:5)
@@ -147,29 +153,33 @@ function computeRates(workspace: Workspace): void {
     const inhibit_zf = 5e-7 / (5e-7 + zf);
     // fNO3_c   (river-benthos.rnet (2):79:5)
     const fNO3_c = (overlying_NO3 / 14) * inhibit_zf;
+    const v21 = Math.max(fNO3_c, 1e-30);
+    const v23 = Math.abs(v21) < v22;
     // bed_power_fNO3_c   (river-benthos.rnet (2):80:31)
-    const bed_power_fNO3_c = Math.pow(Math.max(fNO3_c, 1e-30), 0.7);
-    const v17 = Math.max(bed_power_fNO3_c, 0);
+    const bed_power_fNO3_c = Math.pow(v23 ? v22 : v21, 0.7) * (v23 ? Math.max(v21, 0) / v22 : 1);
+    const v24 = Math.max(bed_power_fNO3_c, 0);
     // comp   (river-benthos.rnet (2):39:5)
-    const comp_2 = compmax * (1 - SED0 / Math.max(v10, SED0));
+    const comp_2 = compmax * (1 - SED0 / Math.max(v14, SED0));
     // HB1_loss   (river-benthos.rnet (2):42:5)
-    const HB1_loss_2 = (v12 + comp_2) * Math.max(HB1, 0);
+    const HB1_loss_2 = (v16 + comp_2) * Math.max(HB1, 0);
     // HB2_loss   (river-benthos.rnet (2):43:5)
     const HB2_loss_2 = (bed_k2 + comp_2) * Math.max(HB2, 0);
     // Coxd   (river-benthos.rnet (2):46:5)
     const Coxd = 0.33333333333333337 * (HB1_loss_2 + HB2_loss_2);
+    const v25 = Math.max(Coxd / 0.024, 1e-30);
+    const v27 = Math.abs(v25) < v26;
     // bed_power   (river-benthos.rnet (2):80:55)
-    const bed_power = Math.pow(Math.max(Coxd / 0.024, 1e-30), 0.7);
+    const bed_power = Math.pow(v27 ? v26 : v25, 0.7) * (v27 ? Math.max(v25, 0) / v26 : 1);
     // bed_share   (river-benthos.rnet (2):80:21)
-    const bed_share_2 = v17 / Math.max(Math.max(bed_power, 0) + v17, 1e-30);
+    const bed_share_2 = v24 / Math.max(Math.max(bed_power, 0) + v24, 1e-30);
     // fNO3   (river-benthos.rnet (2):80:5)
     const fNO3 = fNO3_a * bed_share_2;
     // Coxd   (river-benthos.rnet (2):46:5)
-    const Coxd_2 = 0.33333333333333337 * v13;
+    const Coxd_2 = 0.33333333333333337 * v17;
     // bed_denitrification   (river-benthos.rnet (2):81:5)
     const bed_denitrification = 2.8 * fNO3 * Coxd_2;
     // zf   (river-benthos.rnet (2):38:5)
-    const zf_2 = v10 / v11;
+    const zf_2 = v14 / v15;
     // oxygenation   (river-benthos.rnet (2):65:5)
     const oxygenation = Math.max(0, O2 / Cs);
     // FNITendo   (river-benthos.rnet (2):69:5)
@@ -180,102 +190,107 @@ function computeRates(workspace: Workspace): void {
     const FNITexo = 0.00003 * NH4 * monod_zf * oxygenation * ftemp;
     // FlxNO3   (river-benthos.rnet (2):82:5)
     const FlxNO3 = bed_denitrification - FNITendo - FNITexo;
-    const v18 = v5 * (state[2 * CELLS + linked0] - NO3) + v6 * (state[2 * CELLS + linked1] - NO3);
-    const v19 =
-      nitrification - growth_on_NO3 * fn - FlxNO3 * 500 + (v18 + (v7 * (4 - NO3) + v8 * (1 - NO3)));
-    change[2 * CELLS + cell] = v19; // NO3
+    const v28 = v9 * (state[2 * CELLS + linked0] - NO3) + v10 * (state[2 * CELLS + linked1] - NO3);
+    const v29 =
+      nitrification -
+      growth_on_NO3 * fn -
+      FlxNO3 * 500 +
+      (v28 + (v11 * (4 - NO3) + v12 * (1 - NO3)));
+    change[2 * CELLS + cell] = v29; // NO3
     // deposition: O2_per_C L + (1 / bed_CN) NOR + (1 / bed_CP) POR -> rapid_share HB1 + (1 - rapid_share) HB2   (river-benthos.rnet:40:1)
     const deposition = sinking * Math.min(Math.min(L / O2_per_C, bed_CN * NOR), bed_CP * POR);
-    const v20 =
-      v5 * (state[3 * CELLS + linked0] - POR) -
+    const v30 =
+      v9 * (state[3 * CELLS + linked0] - POR) -
       POR * shared[15] +
-      v6 * (state[3 * CELLS + linked1] - POR);
-    const v21 =
+      v10 * (state[3 * CELLS + linked1] - POR);
+    const v31 =
       shared[13] * loss -
       P_mineralisation -
       deposition * shared[14] * 500 +
-      (v20 + (v7 * (0.02 - POR) + v8 * (1 - POR)));
-    change[3 * CELLS + cell] = v21; // POR
+      (v30 + (v11 * (0.02 - POR) + v12 * (1 - POR)));
+    change[3 * CELLS + cell] = v31; // POR
     // N_mineralisation: NOR -> NH4   (waqtel-eutro.rnet:37:1)
     const N_mineralisation = shared[17] * NOR;
-    const v22 =
-      v5 * (state[4 * CELLS + linked0] - NOR) -
+    const v32 =
+      v9 * (state[4 * CELLS + linked0] - NOR) -
       NOR * shared[19] +
-      v6 * (state[4 * CELLS + linked1] - NOR);
-    const v23 =
+      v10 * (state[4 * CELLS + linked1] - NOR);
+    const v33 =
       shared[16] * loss -
       N_mineralisation -
       deposition * shared[18] * 500 +
-      (v22 + (v7 * (0.3 - NOR) + v8 * (6 - NOR)));
-    change[4 * CELLS + cell] = v23; // NOR
+      (v32 + (v11 * (0.3 - NOR) + v12 * (6 - NOR)));
+    change[4 * CELLS + cell] = v33; // NOR
     // reaeration: -> O2   (waqtel-aeration.rnet:50:1)
     const reaeration = scratch[4 * CELLS + cell] * (Cs - O2);
     // degradation: L + O2 ->   (waqtel-eutro.rnet:41:1)
     const degradation = shared[21] * L;
     // algal_respiration: O2 ->   (waqtel-eutro.rnet:47:1)
     const algal_respiration = shared[22] * PHY;
-    const v24 = reaeration - benthic_demand - (degradation + algal_respiration) + O2_per_PHY * v4;
-    const v25 = Math.max(0.00075 * oxygenation, 0);
+    const v34 = reaeration - benthic_demand - (degradation + algal_respiration) + O2_per_PHY * v8;
+    const v35 = Math.max(0.00075 * oxygenation, 0);
     // bed_share   (river-benthos.rnet (2):74:12)
-    const bed_share_3 = v25 / Math.max(Math.max((Coxd_2 * zf_2) / 0.000024, 0) + v25, 1e-30);
+    const bed_share_3 = v35 / Math.max(Math.max((Coxd_2 * zf_2) / 0.000024, 0) + v35, 1e-30);
     // Nitoxd   (river-benthos.rnet (2):73:5)
     const Nitoxd = 0.5714285714285715 * (FNITendo + FNITexo);
     // FlxO2   (river-benthos.rnet (2):75:5)
     const FlxO2 = 8 * (bed_share_3 * Coxd_2 + Nitoxd);
-    const v26 = v5 * (state[5 * CELLS + linked0] - O2) + v6 * (state[5 * CELLS + linked1] - O2);
-    const v27 =
-      v24 - nitrification * O2_per_N - FlxO2 * 500 + (v26 + (v7 * (9 - O2) + v8 * (2 - O2)));
-    change[5 * CELLS + cell] = v27; // O2
-    const v28 = shared[23] * loss - growth_on_NH4 * fn + (N_mineralisation - nitrification);
-    const v29 = zf_2 / 0.001;
+    const v36 = v9 * (state[5 * CELLS + linked0] - O2) + v10 * (state[5 * CELLS + linked1] - O2);
+    const v37 =
+      v34 - nitrification * O2_per_N - FlxO2 * 500 + (v36 + (v11 * (9 - O2) + v12 * (2 - O2)));
+    change[5 * CELLS + cell] = v37; // O2
+    const v38 = shared[23] * loss - growth_on_NH4 * fn + (N_mineralisation - nitrification);
+    const v39 = zf_2 / 0.001;
     // fNH4   (river-benthos.rnet (2):67:5)
-    const fNH4 = 0.9 - 140 * (v29 * v29 * v29);
+    const fNH4 = 0.9 - 140 * (v39 * v39 * v39);
     // Ammonr   (river-benthos.rnet (2):45:5)
-    const Ammonr = v13 / bed_CN;
+    const Ammonr = v17 / bed_CN;
     // FlxNH4   (river-benthos.rnet (2):71:5)
     const FlxNH4 = FNITendo - fNH4 * Ammonr + FNITexo;
-    const v30 = v5 * (state[6 * CELLS + linked0] - NH4) + v6 * (state[6 * CELLS + linked1] - NH4);
-    change[6 * CELLS + cell] = v28 - FlxNH4 * 500 + (v30 + (v7 * (0.05 - NH4) + v8 * (20 - NH4))); // NH4
+    const v40 = v9 * (state[6 * CELLS + linked0] - NH4) + v10 * (state[6 * CELLS + linked1] - NH4);
+    change[6 * CELLS + cell] = v38 - FlxNH4 * 500 + (v40 + (v11 * (0.05 - NH4) + v12 * (20 - NH4))); // NH4
     // dead_algae: -> L   (waqtel-eutro.rnet:45:1)
     const dead_algae = O2_per_PHY * MP * PHY;
-    const v31 =
-      v5 * (state[7 * CELLS + linked0] - L) -
+    const v41 =
+      v9 * (state[7 * CELLS + linked0] - L) -
       L * shared[24] +
-      v6 * (state[7 * CELLS + linked1] - L);
-    const v32 =
+      v10 * (state[7 * CELLS + linked1] - L);
+    const v42 =
       dead_algae -
       degradation -
       deposition * O2_per_C * 500 +
-      (v31 + (v7 * (2 - L) + v8 * (sewage_load - L)));
-    change[7 * CELLS + cell] = v32; // L
+      (v41 + (v11 * (2 - L) + v12 * (sewage_load - L)));
+    change[7 * CELLS + cell] = v42; // L
     // SED_compaction: SED ->   (river-benthos.rnet (2):54:1)
     const SED_compaction = comp * SED;
-    change[8 * CELLS + cell] = v33 * silt * 20 - SED_compaction; // SED
+    change[8 * CELLS + cell] = v43 * silt * 20 - SED_compaction; // SED
     change[9 * CELLS + cell] = rapid_share * deposition - HB1_loss; // HB1
     change[10 * CELLS + cell] = shared[26] * deposition - HB2_loss; // HB2
     // Sidissr   (river-benthos.rnet (2):47:5)
     const Sidissr = (shared[27] + comp) * BBSi;
-    change[11 * CELLS + cell] = v33 * BSi * 20 - Sidissr; // BBSi
-    const v34 =
-      v5 * (state[12 * CELLS + linked0] - silt) -
+    change[11 * CELLS + cell] = v43 * BSi * 20 - Sidissr; // BBSi
+    const v44 =
+      v9 * (state[12 * CELLS + linked0] - silt) -
       silt * shared[28] +
-      v6 * (state[12 * CELLS + linked1] - silt);
-    change[12 * CELLS + cell] = v34 + (v7 * (30 - silt) + v8 * (60 - silt)); // silt
-    const v35 = v5 * (state[13 * CELLS + linked0] - BSi) - BSi * scratch[5 * CELLS + cell];
-    change[13 * CELLS + cell] = v35 + (v6 * (state[13 * CELLS + linked1] - BSi) + v7 * (0.3 - BSi)); // BSi
+      v10 * (state[12 * CELLS + linked1] - silt);
+    change[12 * CELLS + cell] = v44 + (v11 * (30 - silt) + v12 * (60 - silt)); // silt
+    const v45 = v9 * (state[13 * CELLS + linked0] - BSi) - BSi * scratch[5 * CELLS + cell];
+    change[13 * CELLS + cell] =
+      v45 + (v10 * (state[13 * CELLS + linked1] - BSi) + v11 * (0.3 - BSi)); // BSi
     // inhibit_BBSi   (river-benthos.rnet (2):87:12)
-    const inhibit_BBSi = v36 / (v36 + BBSi);
+    const inhibit_BBSi = v46 / (v46 + BBSi);
     // fSiO   (river-benthos.rnet (2):87:5)
     const fSiO = inhibit_BBSi - (shared[30] * DSi) / 28;
-    const v37 = v5 * (state[14 * CELLS + linked0] - DSi) + v6 * (state[14 * CELLS + linked1] - DSi);
-    const v38 = 500 * (fSiO * Sidissr) + (v37 + scratch[6 * CELLS + cell] * (4 - DSi));
-    change[14 * CELLS + cell] = v38; // DSi
+    const v47 =
+      v9 * (state[14 * CELLS + linked0] - DSi) + v10 * (state[14 * CELLS + linked1] - DSi);
+    const v48 = 500 * (fSiO * Sidissr) + (v47 + scratch[6 * CELLS + cell] * (4 - DSi));
+    change[14 * CELLS + cell] = v48; // DSi
   }
 }
 
 /** From `state` to `jacobian`, in the order of `kernel.pattern`. */
 function computeJacobian(workspace: Workspace): void {
-  const { jacobian, parameters, scratch, shared, state } = workspace;
+  const { bands, jacobian, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const NO3 = state[2 * CELLS + cell];
     const NH4 = state[6 * CELLS + cell];
@@ -284,392 +299,477 @@ function computeJacobian(workspace: Workspace): void {
     const kpe = parameters[20];
     const v2 = shared[3];
     const ke_constant = parameters[22];
-    const v3 = shared[1];
-    const secchi_extinction = shared[2];
+    const v4 = shared[1];
+    const v5 = shared[31];
     const solar = parameters[50];
-    const v7 = shared[32];
+    const v9 = shared[32];
+    const secchi_extinction = shared[2];
     const IK = parameters[3];
-    const smith_integral_light_on_top = shared[0];
+    const v13 = bands[cell];
+    const v24 = shared[33];
     const Cmax = parameters[2];
     const g1 = shared[4];
     const KP = parameters[4];
     const PO4 = state[CELLS + cell];
     const KN = parameters[5];
     const alpha1 = parameters[9];
+    const smith_integral_light_on_top = shared[0];
     const M2 = parameters[8];
     const M1 = parameters[7];
     const alpha2 = parameters[10];
     const RP = parameters[6];
     const theta = shared[5];
-    const v26 = scratch[7 * CELLS + cell];
-    const v45 = scratch[cell];
-    const v46 = scratch[CELLS + cell];
+    const v41 = scratch[7 * CELLS + cell];
+    const v62 = scratch[cell];
+    const v63 = scratch[CELLS + cell];
     const fp = parameters[11];
-    const v47 = shared[6];
+    const v64 = shared[6];
     const SED = state[8 * CELLS + cell];
-    const v49 = shared[8];
+    const v67 = shared[37];
+    const v72 = shared[38];
     const SED0 = parameters[46];
     const compmax = parameters[45];
+    const v77 = shared[9];
     const HB1 = state[9 * CELLS + cell];
-    const HB2 = state[10 * CELLS + cell];
-    const v57 = shared[14];
-    const v59 = shared[34];
-    const v61 = shared[9];
     const bed_k2 = parameters[43];
+    const HB2 = state[10 * CELLS + cell];
     const bed_CP = parameters[41];
+    const v87 = shared[14];
+    const v88 = shared[8];
     const fn = parameters[12];
     const O2 = state[5 * CELLS + cell];
+    const v101 = bands[CELLS + cell];
+    const v115 = bands[2 * CELLS + cell];
     const Cs = shared[11];
     const ftemp = shared[12];
-    const v103 = shared[10];
+    const v140 = shared[10];
+    const v151 = shared[40];
     const L = state[7 * CELLS + cell];
     const O2_per_C = parameters[55];
     const bed_CN = parameters[40];
     const NOR = state[4 * CELLS + cell];
     const POR = state[3 * CELLS + cell];
     const sinking = parameters[53];
-    const v131 = shared[18];
-    const v132 = shared[17];
+    const v199 = shared[18];
+    const v200 = shared[17];
     const O2_per_PHY = parameters[36];
-    const v153 = shared[40];
+    const v237 = shared[48];
     const rapid_share = parameters[54];
-    const v154 = shared[26];
+    const v238 = shared[26];
     const BBSi = state[11 * CELLS + cell];
-    const v157 = shared[29];
+    const v241 = shared[29];
     const DSi = state[14 * CELLS + cell];
     // mineral_N   (waqtel-eutro.rnet:27:5)
     const mineral_N = NO3 + NH4;
     const v = Math.max(mineral_N, 1e-12);
     // Rn   (waqtel-eutro.rnet:28:5)
     const Rn = NH4 / v;
+    const v3 = +v2 !== 0 ? kpe + beta * PHY : ke_constant;
+    const v6 = (+v4 !== 0 ? v5 : v3) * 0.002;
+    const v7 = Math.max(v6, 1e-7);
+    const v8 = Math.exp(-v7);
+    const v10 = +v2 !== 0 ? kpe + beta * Math.max(PHY, 0) : ke_constant;
     // ke   (waqtel-algae.rnet:42:5)
-    const ke = +v3 !== 0 ? secchi_extinction : +v2 !== 0 ? kpe + beta * PHY : ke_constant;
-    const v4 = ke * 0.002;
-    const v5 = 1e-7 <= v4 ? shared[31] : 0;
+    const ke = +v4 !== 0 ? secchi_extinction : v10;
     // optical_depth   (waqtel-algae.rnet:49:5)
-    const optical_depth = Math.max(v4, 1e-7);
-    const v6 = Math.exp(-optical_depth);
-    // ke   (waqtel-algae.rnet:42:5)
-    const ke_2 =
-      +v3 !== 0 ? secchi_extinction : +v2 !== 0 ? kpe + beta * Math.max(PHY, 0) : ke_constant;
-    const v8 = ke_2 * 0.002;
-    const v9 = 1e-7 <= v8 ? (+v3 !== 0 ? 0 : +v2 !== 0 ? beta * (0 <= PHY ? 1 : 0) : 0) * 0.002 : 0;
-    // optical_depth   (waqtel-algae.rnet:49:5)
-    const optical_depth_2 = Math.max(v8, 1e-7);
-    const v10 = Math.exp(-optical_depth_2);
-    const v11 = (solar * v10) / IK;
-    const v12 = v9 * v10 * solar * v7 * v11;
-    const v13 = 1 + v11 * v11;
-    const v14 = Math.sqrt(v13);
-    const v15 = (solar * v6) / IK + v14;
-    const v16 = (v5 * v6 * solar * v7 + (v12 + v12) * (0 < v13 ? 0.5 / v14 : 0)) * (1 / v15);
-    // smith_integral   (waqtel-algae.rnet:51:43)
-    const smith_integral = Math.log(v15);
-    // RAY   (waqtel-algae.rnet:51:5)
-    const RAY = (smith_integral_light_on_top - smith_integral) / optical_depth;
-    const v17 = KP + PO4;
+    const optical_depth = Math.max(ke * 0.002, 1e-7);
+    const v11 = (solar * Math.exp(-optical_depth)) / IK;
+    const v12 = 1 + v11 * v11;
+    const v14 = Math.abs(v12) < v13;
+    const v15 = (+v4 !== 0 ? v5 : v10) * 0.002;
+    const v16 = Math.exp(-Math.max(v15, 1e-7));
+    const v17 = (solar * v16) / v9;
+    const v18 = v14 ? v13 : 1 + v17 * v17;
+    const v19 = Math.sqrt(v18);
+    const v20 = v14 ? Math.max(v12, 0) / v13 : 1;
+    const v21 = (solar * v8) / v9 + v19 * v20;
+    const v22 = Math.abs(v21) < 1e-100 ? v21 + 2e-100 : v21;
+    const v23 =
+      1e-7 <= v15 ? (+v4 !== 0 ? 0 : +v2 !== 0 ? beta * (0 <= PHY ? 1 : 0) : 0) * 0.002 : 0;
+    const v25 = v23 * v16 * solar * v24 * v17;
+    const v26 = -(v25 + v25);
+    const v27 = v14 ? (0 <= v12 ? (Math.abs(v26) < Infinity ? v26 : 0) : 0) * (1 / v13) : 0;
+    const v28 = 1e-7 <= v6 ? shared[34] : 0;
+    const v29 =
+      (0 < v18 ? 0.5 / v19 : 0) * (v14 ? 0 : v26) * v20 + v19 * v27 - v28 * v8 * solar * v24;
+    const v30 = -(((1 / v22) * v29 + ((shared[35] - Math.log(v22)) / v7) * v28) * (1 / v7));
+    const v31 = KP + PO4;
     // monod_PO4   (waqtel-algae.rnet:57:16)
-    const monod_PO4 = PO4 / v17;
-    const v18 = KN + mineral_N;
+    const monod_PO4 = PO4 / v31;
+    const v32 = KN + mineral_N;
     // monod_mineral_N   (waqtel-algae.rnet:57:34)
-    const monod_mineral_N = mineral_N / v18;
+    const monod_mineral_N = mineral_N / v32;
     // LNUT   (waqtel-algae.rnet:57:5)
     const LNUT = Math.min(monod_PO4, monod_mineral_N);
-    const v19 = Cmax * ((v16 - RAY * v5) * (1 / optical_depth)) * g1 * LNUT * alpha1;
-    const v20 = Cmax * RAY * g1;
+    const v33 = Cmax * (Math.abs(v30) < Infinity ? v30 : 0) * g1 * LNUT * alpha1;
+    // ke   (waqtel-algae.rnet:42:5)
+    const ke_2 = +v4 !== 0 ? secchi_extinction : v3;
+    // optical_depth   (waqtel-algae.rnet:49:5)
+    const optical_depth_2 = Math.max(ke_2 * 0.002, 1e-7);
+    const v34 = (solar * Math.exp(-optical_depth_2)) / IK + Math.sqrt(v14 ? v13 : v12) * v20;
+    // smith_integral   (waqtel-algae.rnet:51:43)
+    const smith_integral = Math.log(v34);
+    // RAY   (waqtel-algae.rnet:51:5)
+    const RAY = (smith_integral_light_on_top - smith_integral) / optical_depth_2;
+    const v35 = Cmax * RAY * g1;
     // CP   (waqtel-algae.rnet:58:5)
-    const CP = v20 * LNUT * alpha1;
-    const v21 = Rn * v19 * PHY + Rn * CP;
-    const v22 = 1 - Rn;
-    const v23 = v22 * v19 * PHY + v22 * CP;
-    const v24 = v21 + v23;
+    const CP = v35 * LNUT * alpha1;
+    const v36 = Rn * v33 * PHY + Rn * CP;
+    const v37 = 1 - Rn;
+    const v38 = v37 * v33 * PHY + v37 * CP;
+    const v39 = v36 + v38;
     // MP   (waqtel-algae.rnet:59:5)
     const MP = M1 + M2 * PHY + alpha2;
     // DP   (waqtel-algae.rnet:60:5)
     const DP = (RP + MP) * theta;
-    const v25 = shared[33] * PHY + DP;
-    jacobian[cell] = v24 - v25 - v26; // ∂ PHY / ∂ PHY
-    const v27 = monod_PO4 <= monod_mineral_N;
-    const v28 = v20 * (v27 ? (1 - monod_PO4) * (1 / v17) : 0) * alpha1;
-    const v29 = Rn * v28 * PHY;
-    const v30 = v22 * v28 * PHY;
-    const v31 = v29 + v30;
-    jacobian[CELLS + cell] = v31; // ∂ PHY / ∂ PO4
-    const v32 = v20 * (v27 ? 0 : (1 - monod_mineral_N) * (1 / v18)) * alpha1;
-    const v33 = Rn * v32;
-    const v34 = Rn * (1e-12 <= mineral_N ? 1 : 0);
-    const v35 = 1 / v;
-    const v36 = v34 * v35 * CP;
-    const v37 = (v33 - v36) * PHY;
-    const v38 = v22 * v32;
-    const v39 = (v36 + v38) * PHY;
-    const v40 = v37 + v39;
-    jacobian[2 * CELLS + cell] = v40; // ∂ PHY / ∂ NO3
-    const v41 = (1 - v34) * v35 * CP;
-    const v42 = (v41 + v33) * PHY;
-    const v43 = (v38 - v41) * PHY;
-    const v44 = v42 + v43;
-    jacobian[3 * CELLS + cell] = v44; // ∂ PHY / ∂ NH4
-    jacobian[4 * CELLS + cell] = v45; // ∂ PHY / ∂ PHY over link 0
-    jacobian[5 * CELLS + cell] = v46; // ∂ PHY / ∂ PHY over link 1
-    jacobian[6 * CELLS + cell] = shared[7] * v25 - v24 * fp; // ∂ PO4 / ∂ PHY
-    jacobian[7 * CELLS + cell] = -(v31 * fp + v26); // ∂ PO4 / ∂ PO4
-    jacobian[8 * CELLS + cell] = -(v40 * fp); // ∂ PO4 / ∂ NO3
-    jacobian[9 * CELLS + cell] = v47; // ∂ PO4 / ∂ POR
-    jacobian[10 * CELLS + cell] = -(v44 * fp); // ∂ PO4 / ∂ NH4
-    const v48 = Math.max(SED, 0);
-    // zf   (river-benthos.rnet (2):38:5)
-    const zf = Math.max(v48, 0) / v49;
-    const v50 = zf / 0.000032;
-    // fPO4   (river-benthos.rnet (2):84:5)
-    const fPO4 = 1 / (1 + Math.pow(v50, 2.5));
-    const v51 = Math.max(SED, SED0);
-    const v52 = SED0 / v51;
-    const v53 = compmax * (v52 * (SED0 <= SED ? 1 : 0) * (1 / v51));
-    const v54 = v53 * HB1;
-    const v55 = v53 * HB2;
-    const v56 = v54 + v55;
-    const v58 = 0 <= SED ? 1 : 0;
-    const v60 = (0 <= v48 ? v58 : 0) * v59;
+    const v40 = shared[36] * PHY + DP;
+    jacobian[cell] = v39 - v40 - v41; // ∂ PHY / ∂ PHY
+    const v42 = monod_PO4 <= monod_mineral_N;
+    const v43 = v35 * (v42 ? (1 - monod_PO4) * (1 / v31) : 0) * alpha1;
+    const v44 = Rn * v43 * PHY;
+    const v45 = v37 * v43 * PHY;
+    const v46 = v44 + v45;
+    jacobian[CELLS + cell] = v46; // ∂ PHY / ∂ PO4
+    const v47 = Rn * (1e-12 <= mineral_N ? 1 : 0);
+    const v48 = 1 / v;
+    const v49 = -(v47 * v48);
+    const v50 = (Math.abs(v49) < Infinity ? v49 : 0) * CP;
+    const v51 = v35 * (v42 ? 0 : (1 - monod_mineral_N) * (1 / v32)) * alpha1;
+    const v52 = Rn * v51;
+    const v53 = (v50 + v52) * PHY;
+    const v54 = v37 * v51;
+    const v55 = (v54 - v50) * PHY;
+    const v56 = v53 + v55;
+    jacobian[2 * CELLS + cell] = v56; // ∂ PHY / ∂ NO3
+    const v57 = (1 - v47) * v48;
+    const v58 = (Math.abs(v57) < Infinity ? v57 : 0) * CP;
+    const v59 = (v58 + v52) * PHY;
+    const v60 = (v54 - v58) * PHY;
+    const v61 = v59 + v60;
+    jacobian[3 * CELLS + cell] = v61; // ∂ PHY / ∂ NH4
+    jacobian[4 * CELLS + cell] = v62; // ∂ PHY / ∂ PHY over link 0
+    jacobian[5 * CELLS + cell] = v63; // ∂ PHY / ∂ PHY over link 1
+    jacobian[6 * CELLS + cell] = shared[7] * v40 - v39 * fp; // ∂ PO4 / ∂ PHY
+    jacobian[7 * CELLS + cell] = -(v46 * fp + v41); // ∂ PO4 / ∂ PO4
+    jacobian[8 * CELLS + cell] = -(v56 * fp); // ∂ PO4 / ∂ NO3
+    jacobian[9 * CELLS + cell] = v64; // ∂ PO4 / ∂ POR
+    jacobian[10 * CELLS + cell] = -(v61 * fp); // ∂ PO4 / ∂ NH4
+    const v65 = Math.max(SED, 0);
+    const v66 = Math.max(v65, 0);
+    const v68 = v66 / v67;
+    const v69 = v68 / 0.000032;
+    const v70 = 1 / (1 + Math.pow(v69, 2.5));
+    const v71 = 0 <= SED ? 1 : 0;
+    const v73 = (0 <= v65 ? v71 : 0) * v72;
+    const v74 = -(v70 * (2.5 * Math.pow(v69, 1.5) * (v73 * 31250)) * v70);
+    const v75 = Math.max(SED, SED0);
+    const v76 = SED0 / v75;
     // comp   (river-benthos.rnet (2):39:5)
-    const comp = compmax * (1 - v52);
-    const v62 = v61 + comp;
+    const comp = compmax * (1 - v76);
+    const v78 = v77 + comp;
     // HB1_loss   (river-benthos.rnet (2):42:5)
-    const HB1_loss = v62 * HB1;
-    const v63 = bed_k2 + comp;
+    const HB1_loss = v78 * HB1;
+    const v79 = bed_k2 + comp;
     // HB2_loss   (river-benthos.rnet (2):43:5)
-    const HB2_loss = v63 * HB2;
-    const v64 = HB1_loss + HB2_loss;
+    const HB2_loss = v79 * HB2;
+    const v80 = HB1_loss + HB2_loss;
     // Pminr   (river-benthos.rnet (2):50:5)
-    const Pminr = v64 / bed_CP;
-    const v65 =
-      fPO4 * (v56 * v57) - fPO4 * (2.5 * Math.pow(v50, 1.5) * (v60 * 31250)) * fPO4 * Pminr;
-    jacobian[11 * CELLS + cell] = 500 * v65; // ∂ PO4 / ∂ SED
-    jacobian[12 * CELLS + cell] = 500 * (fPO4 * (v62 * v57)); // ∂ PO4 / ∂ HB1
-    jacobian[13 * CELLS + cell] = 500 * (fPO4 * (v63 * v57)); // ∂ PO4 / ∂ HB2
-    jacobian[14 * CELLS + cell] = v45; // ∂ PO4 / ∂ PO4 over link 0
-    jacobian[15 * CELLS + cell] = v46; // ∂ PO4 / ∂ PO4 over link 1
-    jacobian[16 * CELLS + cell] = -(v23 * fn); // ∂ NO3 / ∂ PHY
-    jacobian[17 * CELLS + cell] = -(v30 * fn); // ∂ NO3 / ∂ PO4
-    const v66 = NO3 / 14;
-    const v67 = 0 <= v66 ? 0.07142857142857142 : 0;
-    const v68 = Math.max(v66, 0);
-    const v69 = (1.8 * O2) / 32;
-    const v70 = Math.max(v69, 0) + v68;
-    const v71 = Math.max(v70, 1e-30);
+    const Pminr = v80 / bed_CP;
+    const v81 = SED0 <= SED ? 1 : 0;
+    const v82 = -(v76 * v81 * (1 / v75));
+    const v83 = (Math.abs(v82) < Infinity ? v82 : 0) * compmax;
+    const v84 = v83 * HB1;
+    const v85 = v83 * HB2;
+    const v86 = v84 + v85;
+    // zf   (river-benthos.rnet (2):38:5)
+    const zf = v66 / v88;
+    // fPO4   (river-benthos.rnet (2):84:5)
+    const fPO4 = 1 / (1 + Math.pow(zf / 0.000032, 2.5));
+    const v89 = 500 * ((Math.abs(v74) < Infinity ? v74 : 0) * Pminr - v86 * v87 * fPO4);
+    jacobian[11 * CELLS + cell] = v89; // ∂ PO4 / ∂ SED
+    jacobian[12 * CELLS + cell] = 500 * (fPO4 * (v78 * v87)); // ∂ PO4 / ∂ HB1
+    jacobian[13 * CELLS + cell] = 500 * (fPO4 * (v79 * v87)); // ∂ PO4 / ∂ HB2
+    jacobian[14 * CELLS + cell] = v62; // ∂ PO4 / ∂ PO4 over link 0
+    jacobian[15 * CELLS + cell] = v63; // ∂ PO4 / ∂ PO4 over link 1
+    jacobian[16 * CELLS + cell] = -(v38 * fn); // ∂ NO3 / ∂ PHY
+    jacobian[17 * CELLS + cell] = -(v45 * fn); // ∂ NO3 / ∂ PO4
+    const v90 = NO3 / 14;
+    const v91 = 0 <= v90 ? 0.07142857142857142 : 0;
+    const v92 = Math.max(v90, 0);
+    const v93 = (1.8 * O2) / 32;
+    const v94 = Math.max(v93, 0) + v92;
+    const v95 = Math.max(v94, 1e-30);
     // bed_share   (river-benthos.rnet (2):78:18)
-    const bed_share = v68 / v71;
-    const v72 = 1e-30 <= v70;
-    const v73 = 1 / v71;
+    const bed_share = v92 / v95;
+    const v96 = 1e-30 <= v94;
+    const v97 = 1 / v95;
+    const v98 = (v91 - bed_share * (v96 ? v91 : 0)) * v97;
     // overlying_NO3   (river-benthos.rnet:49:5)
     const overlying_NO3 = Math.max(NO3, 0);
-    const v74 = overlying_NO3 / 14;
-    const v75 = 5e-7 + zf;
+    const v99 = overlying_NO3 / 14;
     // inhibit_zf   (river-benthos.rnet (2):79:45)
-    const inhibit_zf = 5e-7 / v75;
+    const inhibit_zf = 5e-7 / (5e-7 + zf);
     // fNO3_c   (river-benthos.rnet (2):79:5)
-    const fNO3_c = v74 * inhibit_zf;
-    const v76 = Math.max(fNO3_c, 1e-30);
+    const fNO3_c = v99 * inhibit_zf;
+    const v100 = Math.max(fNO3_c, 1e-30);
+    const v102 = Math.abs(v100) < v101;
+    const v103 = v102 ? v101 : v100;
+    const v104 = Math.pow(v103, 0.7);
+    const v105 = v102 ? Math.max(v100, 0) / v101 : 1;
     // bed_power_fNO3_c   (river-benthos.rnet (2):80:31)
-    const bed_power_fNO3_c = Math.pow(v76, 0.7);
-    const v77 = Math.max(bed_power_fNO3_c, 0);
-    const v78 = Math.max(v48, SED0);
-    const v79 = SED0 / v78;
+    const bed_power_fNO3_c = v104 * v105;
+    const v106 = Math.max(bed_power_fNO3_c, 0);
+    const v107 = Math.max(v65, SED0);
+    const v108 = SED0 / v107;
     // comp   (river-benthos.rnet (2):39:5)
-    const comp_2 = compmax * (1 - v79);
-    const v80 = v61 + comp_2;
-    const v81 = Math.max(HB1, 0);
+    const comp_2 = compmax * (1 - v108);
+    const v109 = v77 + comp_2;
+    const v110 = Math.max(HB1, 0);
     // HB1_loss   (river-benthos.rnet (2):42:5)
-    const HB1_loss_2 = v80 * v81;
-    const v82 = bed_k2 + comp_2;
-    const v83 = Math.max(HB2, 0);
+    const HB1_loss_2 = v109 * v110;
+    const v111 = bed_k2 + comp_2;
+    const v112 = Math.max(HB2, 0);
     // HB2_loss   (river-benthos.rnet (2):43:5)
-    const HB2_loss_2 = v82 * v83;
+    const HB2_loss_2 = v111 * v112;
     // Coxd   (river-benthos.rnet (2):46:5)
     const Coxd = 0.33333333333333337 * (HB1_loss_2 + HB2_loss_2);
-    const v84 = Coxd / 0.024;
-    const v85 = Math.max(v84, 1e-30);
+    const v113 = Coxd / 0.024;
+    const v114 = Math.max(v113, 1e-30);
+    const v116 = Math.abs(v114) < v115;
+    const v117 = v116 ? v115 : v114;
+    const v118 = Math.pow(v117, 0.7);
+    const v119 = v116 ? Math.max(v114, 0) / v115 : 1;
     // bed_power   (river-benthos.rnet (2):80:55)
-    const bed_power = Math.pow(v85, 0.7);
-    const v86 = Math.max(bed_power, 0) + v77;
-    const v87 = Math.max(v86, 1e-30);
+    const bed_power = v118 * v119;
+    const v120 = Math.max(bed_power, 0) + v106;
+    const v121 = Math.max(v120, 1e-30);
     // bed_share   (river-benthos.rnet (2):80:21)
-    const bed_share_2 = v77 / v87;
+    const bed_share_2 = v106 / v121;
     // fNO3_a   (river-benthos.rnet (2):78:5)
     const fNO3_a = 2 * bed_share;
-    const v88 = 0 <= bed_power_fNO3_c;
-    const v89 = +v76 === 0 ? 0 : 0.7 * Math.pow(v76, -0.30000000000000004);
-    const v90 = 1e-30 <= fNO3_c;
-    const v91 = v89 * (v90 ? (0 <= NO3 ? 1 : 0) * 0.07142857142857142 * inhibit_zf : 0);
-    const v92 = v88 ? v91 : 0;
-    const v93 = 1e-30 <= v86;
-    const v94 = 1 / v87;
-    const v95 =
-      2 * ((v67 - bed_share * (v72 ? v67 : 0)) * v73) * bed_share_2 +
-      fNO3_a * ((v92 - bed_share_2 * (v93 ? v92 : 0)) * v94);
+    const v122 = 0 <= bed_power_fNO3_c;
+    const v123 = Math.abs(v103) < 1e-300 ? 0 : 0.7 * Math.pow(v103, -0.30000000000000004);
+    const v124 = 1e-30 <= fNO3_c;
+    const v125 = v124 ? (0 <= NO3 ? 1 : 0) * 0.07142857142857142 * inhibit_zf : 0;
+    const v126 = 0 <= v100;
+    const v127 = 1 / v101;
+    const v128 = v123 * (v102 ? 0 : v125) * v105 + v104 * (v102 ? (v126 ? v125 : 0) * v127 : 0);
+    const v129 = v122 ? v128 : 0;
+    const v130 = 1e-30 <= v120;
+    const v131 = 1 / v121;
+    const v132 =
+      2 * (Math.abs(v98) < Infinity ? v98 : 0) * bed_share_2 +
+      fNO3_a * ((v129 - bed_share_2 * (v130 ? v129 : 0)) * v131);
     // Coxd   (river-benthos.rnet (2):46:5)
-    const Coxd_2 = 0.33333333333333337 * v64;
-    jacobian[18 * CELLS + cell] = -(v39 * fn + 2.8 * v95 * Coxd_2 * 500 + v26); // ∂ NO3 / ∂ NO3
-    const v96 = bed_share * (v72 ? (0 <= v69 ? 0.05625 : 0) : 0) * v73 * 2 * bed_share_2;
+    const Coxd_2 = 0.33333333333333337 * v80;
+    jacobian[18 * CELLS + cell] = -(v55 * fn + 2.8 * v132 * Coxd_2 * 500 + v41); // ∂ NO3 / ∂ NO3
+    const v133 = -(bed_share * (v96 ? (0 <= v93 ? 0.05625 : 0) : 0) * v97);
+    const v134 = 2.8 * (2 * (Math.abs(v133) < Infinity ? v133 : 0) * bed_share_2) * Coxd_2;
     // zf   (river-benthos.rnet (2):38:5)
-    const zf_2 = v48 / v49;
-    const v97 = O2 / Cs;
-    const v98 = 0 <= v97 ? shared[35] : 0;
-    const v99 = 0.36 * zf_2 * v98 * ftemp;
-    const v100 = 0.00003 * NH4;
-    const v101 = 0.000002 + zf_2;
+    const zf_2 = v65 / v88;
+    const v135 = O2 / Cs;
+    const v136 = 0 <= v135 ? shared[39] : 0;
+    const v137 = 0.36 * zf_2 * v136 * ftemp;
+    const v138 = 0.00003 * NH4;
     // monod_zf   (river-benthos.rnet (2):70:45)
-    const monod_zf = zf_2 / v101;
-    const v102 = v100 * monod_zf * v98 * ftemp;
-    jacobian[19 * CELLS + cell] = (v96 * 2.8 * Coxd_2 + v99 + v102) * 500; // ∂ NO3 / ∂ O2
+    const monod_zf = zf_2 / (0.000002 + zf_2);
+    const v139 = v138 * monod_zf * v136 * ftemp;
+    jacobian[19 * CELLS + cell] = -((v134 - v137 - v139) * 500); // ∂ NO3 / ∂ O2
     // oxygenation   (river-benthos.rnet (2):65:5)
-    const oxygenation = Math.max(0, v97);
-    const v104 = 0.00003 * monod_zf * oxygenation * ftemp;
-    const v105 = v104 * 500;
-    jacobian[20 * CELLS + cell] = v103 - v43 * fn + v105; // ∂ NO3 / ∂ NH4
-    const v106 = v88 ? v89 * (v90 ? -(inhibit_zf * v60 * (1 / v75) * v74) : 0) : 0;
-    const v107 = 0 <= bed_power;
-    const v108 = +v85 === 0 ? 0 : 0.7 * Math.pow(v85, -0.30000000000000004);
-    const v109 = 1e-30 <= v84;
-    const v110 = compmax * (v79 * (SED0 <= v48 ? v58 : 0) * (1 / v78));
-    const v111 = v109 ? 0.33333333333333337 * (v110 * v81 + v110 * v83) * 41.666666666666664 : 0;
-    const v112 = (v106 - bed_share_2 * (v93 ? (v107 ? v108 * v111 : 0) + v106 : 0)) * v94;
+    const oxygenation = Math.max(0, v135);
+    const v141 = 0.00003 * monod_zf * oxygenation * ftemp;
+    const v142 = v141 * 500;
+    jacobian[20 * CELLS + cell] = v140 - v60 * fn + v142; // ∂ NO3 / ∂ NH4
+    const v143 = 5e-7 + v68;
+    const v144 = -((5e-7 / v143) * v73 * (1 / v143));
+    const v145 = v124 ? v99 * (Math.abs(v144) < Infinity ? v144 : 0) : 0;
+    const v146 = v123 * (v102 ? 0 : v145) * v105 + v104 * (v102 ? (v126 ? v145 : 0) * v127 : 0);
+    const v147 = v122 ? v146 : 0;
+    const v148 = Math.abs(v107) < 1e-100 ? v107 + 2e-100 : v107;
+    const v149 = SED0 / v148;
+    const v150 = compmax * (1 - v149);
+    const v152 = (0.33333333333333337 * ((v151 + v150) * v110 + (bed_k2 + v150) * v112)) / 0.024;
+    const v153 = v116 ? v115 : Math.max(v152, 1e-30);
+    const v154 = Math.pow(v153, 0.7);
+    const v155 = v154 * v119;
+    const v156 = Math.max(v155, 0) + v106;
+    const v157 = Math.max(v156, 1e-30);
+    const v158 = Math.abs(v153) < 1e-300 ? 0 : 0.7 * Math.pow(v153, -0.30000000000000004);
+    const v159 = SED0 <= v65 ? v71 : 0;
+    const v160 = compmax * (v149 * v159 * (1 / v148));
+    const v161 = 0.33333333333333337 * (v160 * v110 + v160 * v112) * 41.666666666666664;
+    const v162 = 0 <= v114;
+    const v163 = 1e-30 <= v113;
+    const v164 = -(v108 * v159 * (1 / v107));
+    const v165 = (Math.abs(v164) < Infinity ? v164 : 0) * compmax;
+    const v166 = (v165 * v110 + v165 * v112) * 0.33333333333333337 * 41.666666666666664;
+    const v167 = 1 / v115;
+    const v168 =
+      v158 * (v116 ? 0 : 1e-30 <= v152 ? v161 : 0) * v119 +
+      v154 * (v116 ? (v162 ? (v163 ? -v166 : 0) : 0) * v167 : 0);
+    const v169 = v147 - (v106 / v157) * (1e-30 <= v156 ? (0 <= v155 ? v168 : 0) + v147 : 0);
+    const v170 = v169 * (1 / v157);
+    const v171 = v86 * 0.33333333333333337;
     // fNO3   (river-benthos.rnet (2):80:5)
     const fNO3 = fNO3_a * bed_share_2;
-    const v113 = 2.8 * fNO3;
-    const v114 = 0.33333333333333337 * v56;
-    const v115 = v58 * v59;
-    const v116 = 0.36 * v115 * oxygenation * ftemp;
-    const v117 = v100 * ((v115 - monod_zf * v115) * (1 / v101)) * oxygenation * ftemp;
-    jacobian[21 * CELLS + cell] = -(
-      (2.8 * (fNO3_a * v112) * Coxd_2 + v113 * v114 - v116 - v117) *
-      500
-    ); // ∂ NO3 / ∂ SED
-    const v118 = 0.33333333333333337 * v62;
-    const v119 = v109 ? 0.33333333333333337 * (v80 * (0 <= HB1 ? 1 : 0)) * 41.666666666666664 : 0;
-    const v120 = bed_share_2 * (v93 ? (v107 ? v108 * v119 : 0) : 0) * v94 * fNO3_a * 2.8;
-    jacobian[22 * CELLS + cell] = -((v113 * v118 - v120 * Coxd_2) * 500); // ∂ NO3 / ∂ HB1
-    const v121 = 0.33333333333333337 * v63;
-    const v122 = v109 ? 0.33333333333333337 * (v82 * (0 <= HB2 ? 1 : 0)) * 41.666666666666664 : 0;
-    const v123 = bed_share_2 * (v93 ? (v107 ? v108 * v122 : 0) : 0) * v94 * fNO3_a * 2.8;
-    jacobian[23 * CELLS + cell] = -((v113 * v121 - v123 * Coxd_2) * 500); // ∂ NO3 / ∂ HB2
-    jacobian[24 * CELLS + cell] = v45; // ∂ NO3 / ∂ NO3 over link 0
-    jacobian[25 * CELLS + cell] = v46; // ∂ NO3 / ∂ NO3 over link 1
-    jacobian[26 * CELLS + cell] = shared[13] * v25; // ∂ POR / ∂ PHY
-    const v124 = L / O2_per_C;
-    const v125 = bed_CN * NOR;
-    const v126 = Math.min(v124, v125) <= bed_CP * POR;
-    const v127 = sinking * (v126 ? 0 : bed_CP);
-    jacobian[27 * CELLS + cell] = -(v47 + v127 * v57 * 500 + scratch[8 * CELLS + cell]); // ∂ POR / ∂ POR
-    const v128 = v124 <= v125;
-    const v129 = sinking * (v126 ? (v128 ? 0 : bed_CN) : 0);
-    jacobian[28 * CELLS + cell] = -(v129 * v57 * 500); // ∂ POR / ∂ NOR
-    const v130 = sinking * (v126 ? (v128 ? shared[36] : 0) : 0);
-    jacobian[29 * CELLS + cell] = -(v130 * v57 * 500); // ∂ POR / ∂ L
-    jacobian[30 * CELLS + cell] = v45; // ∂ POR / ∂ POR over link 0
-    jacobian[31 * CELLS + cell] = v46; // ∂ POR / ∂ POR over link 1
-    jacobian[32 * CELLS + cell] = shared[16] * v25; // ∂ NOR / ∂ PHY
-    jacobian[33 * CELLS + cell] = -(v127 * v131 * 500); // ∂ NOR / ∂ POR
-    jacobian[34 * CELLS + cell] = -(v132 + v129 * v131 * 500 + scratch[9 * CELLS + cell]); // ∂ NOR / ∂ NOR
-    jacobian[35 * CELLS + cell] = -(v130 * v131 * 500); // ∂ NOR / ∂ L
-    jacobian[36 * CELLS + cell] = v45; // ∂ NOR / ∂ NOR over link 0
-    jacobian[37 * CELLS + cell] = v46; // ∂ NOR / ∂ NOR over link 1
-    jacobian[38 * CELLS + cell] = O2_per_PHY * v24 - shared[22]; // ∂ O2 / ∂ PHY
-    jacobian[39 * CELLS + cell] = O2_per_PHY * v31; // ∂ O2 / ∂ PO4
-    jacobian[40 * CELLS + cell] = O2_per_PHY * v40; // ∂ O2 / ∂ NO3
-    const v133 = 0.00075 * oxygenation;
-    const v134 = 0 <= v133 ? 0.00075 * v98 : 0;
-    const v135 = Math.max(v133, 0);
-    const v136 = (Coxd_2 * zf_2) / 0.000024;
-    const v137 = Math.max(v136, 0) + v135;
-    const v138 = Math.max(v137, 1e-30);
-    // bed_share   (river-benthos.rnet (2):74:12)
-    const bed_share_3 = v135 / v138;
-    const v139 = 1e-30 <= v137;
-    const v140 = 1 / v138;
-    const v141 = v99 + v102;
-    const v142 =
-      (v134 - bed_share_3 * (v139 ? v134 : 0)) * v140 * Coxd_2 + 0.5714285714285715 * v141;
-    jacobian[41 * CELLS + cell] = -(scratch[4 * CELLS + cell] + 8 * v142 * 500 + v26); // ∂ O2 / ∂ O2
+    const v172 = 2.8 * fNO3;
+    const v173 = 2.8 * (fNO3_a * (Math.abs(v170) < Infinity ? v170 : 0)) * Coxd_2 - v171 * v172;
+    const v174 = 0.36 * (v71 * shared[41]) * oxygenation * ftemp;
+    const v175 = v71 * v72;
+    const v176 = v65 / v67;
+    const v177 = 0.000002 + v176;
+    const v178 = (v175 - (v176 / v177) * v175) * (1 / v177);
+    const v179 = v138 * (Math.abs(v178) < Infinity ? v178 : 0) * oxygenation * ftemp;
+    jacobian[21 * CELLS + cell] = -((v173 - v174 - v179) * 500); // ∂ NO3 / ∂ SED
+    const v180 = 0.33333333333333337 * v78;
+    const v181 = 0 <= bed_power;
+    const v182 = Math.abs(v117) < 1e-300 ? 0 : 0.7 * Math.pow(v117, -0.30000000000000004);
+    const v183 = 0.33333333333333337 * (v109 * (0 <= HB1 ? 1 : 0)) * 41.666666666666664;
+    const v184 = v163 ? v183 : 0;
+    const v185 = v182 * (v116 ? 0 : v184) * v119 + v118 * (v116 ? (v162 ? v184 : 0) * v167 : 0);
+    const v186 = bed_share_2 * (v130 ? (v181 ? v185 : 0) : 0) * v131 * fNO3_a * 2.8 * Coxd_2;
+    jacobian[22 * CELLS + cell] = -((v172 * v180 - v186) * 500); // ∂ NO3 / ∂ HB1
+    const v187 = 0.33333333333333337 * v79;
+    const v188 = 0.33333333333333337 * (v111 * (0 <= HB2 ? 1 : 0)) * 41.666666666666664;
+    const v189 = v163 ? v188 : 0;
+    const v190 = v182 * (v116 ? 0 : v189) * v119 + v118 * (v116 ? (v162 ? v189 : 0) * v167 : 0);
+    const v191 = bed_share_2 * (v130 ? (v181 ? v190 : 0) : 0) * v131 * fNO3_a * 2.8 * Coxd_2;
+    jacobian[23 * CELLS + cell] = -((v172 * v187 - v191) * 500); // ∂ NO3 / ∂ HB2
+    jacobian[24 * CELLS + cell] = v62; // ∂ NO3 / ∂ NO3 over link 0
+    jacobian[25 * CELLS + cell] = v63; // ∂ NO3 / ∂ NO3 over link 1
+    jacobian[26 * CELLS + cell] = shared[13] * v40; // ∂ POR / ∂ PHY
+    const v192 = L / O2_per_C;
+    const v193 = bed_CN * NOR;
+    const v194 = Math.min(v192, v193) <= bed_CP * POR;
+    const v195 = sinking * (v194 ? 0 : bed_CP);
+    jacobian[27 * CELLS + cell] = -(v64 + v195 * v87 * 500 + scratch[8 * CELLS + cell]); // ∂ POR / ∂ POR
+    const v196 = v192 <= v193;
+    const v197 = sinking * (v194 ? (v196 ? 0 : bed_CN) : 0);
+    jacobian[28 * CELLS + cell] = -(v197 * v87 * 500); // ∂ POR / ∂ NOR
+    const v198 = sinking * (v194 ? (v196 ? shared[42] : 0) : 0);
+    jacobian[29 * CELLS + cell] = -(v198 * v87 * 500); // ∂ POR / ∂ L
+    jacobian[30 * CELLS + cell] = v62; // ∂ POR / ∂ POR over link 0
+    jacobian[31 * CELLS + cell] = v63; // ∂ POR / ∂ POR over link 1
+    jacobian[32 * CELLS + cell] = shared[16] * v40; // ∂ NOR / ∂ PHY
+    jacobian[33 * CELLS + cell] = -(v195 * v199 * 500); // ∂ NOR / ∂ POR
+    jacobian[34 * CELLS + cell] = -(v200 + v197 * v199 * 500 + scratch[9 * CELLS + cell]); // ∂ NOR / ∂ NOR
+    jacobian[35 * CELLS + cell] = -(v198 * v199 * 500); // ∂ NOR / ∂ L
+    jacobian[36 * CELLS + cell] = v62; // ∂ NOR / ∂ NOR over link 0
+    jacobian[37 * CELLS + cell] = v63; // ∂ NOR / ∂ NOR over link 1
+    jacobian[38 * CELLS + cell] = O2_per_PHY * v39 - shared[22]; // ∂ O2 / ∂ PHY
+    jacobian[39 * CELLS + cell] = O2_per_PHY * v46; // ∂ O2 / ∂ PO4
+    jacobian[40 * CELLS + cell] = O2_per_PHY * v56; // ∂ O2 / ∂ NO3
+    const v201 = O2 / shared[43];
+    const v202 = 0.00075 * Math.max(0, v201);
+    const v203 = 0 <= v202 ? 0.00075 * (0 <= v201 ? shared[44] : 0) : 0;
+    const v204 = Math.max(v202, 0);
+    const v205 = Math.abs(v75) < 1e-100 ? v75 + 2e-100 : v75;
+    const v206 = SED0 / v205;
+    const v207 = compmax * (1 - v206);
+    const v208 = 0.33333333333333337 * ((v151 + v207) * HB1 + (bed_k2 + v207) * HB2);
+    const v209 = (v208 * v176) / 0.000024;
+    const v210 = Math.max(v209, 0) + v204;
+    const v211 = Math.max(v210, 1e-30);
+    const v212 = v204 / v211;
+    const v213 = 1e-30 <= v210;
+    const v214 = 1 / v211;
+    const v215 = (v203 - v212 * (v213 ? v203 : 0)) * v214;
+    const v216 = v137 + v139;
+    const v217 = (Math.abs(v215) < Infinity ? v215 : 0) * Coxd_2 + 0.5714285714285715 * v216;
+    jacobian[41 * CELLS + cell] = -(scratch[4 * CELLS + cell] + 8 * v217 * 500 + v41); // ∂ O2 / ∂ O2
     jacobian[42 * CELLS + cell] =
-      O2_per_PHY * v44 - shared[37] - 8 * (0.5714285714285715 * v104) * 500; // ∂ O2 / ∂ NH4
-    jacobian[43 * CELLS + cell] = shared[38]; // ∂ O2 / ∂ L
-    const v143 = 0 <= v136;
-    const v144 = v139 ? (v143 ? (v114 * zf_2 + Coxd_2 * v115) * 41666.666666666664 : 0) : 0;
-    const v145 =
-      bed_share_3 * v114 - bed_share_3 * v144 * v140 * Coxd_2 + 0.5714285714285715 * (v116 + v117);
-    jacobian[44 * CELLS + cell] = -(8 * v145 * 500); // ∂ O2 / ∂ SED
-    const v146 = bed_share_3 * (v139 ? (v143 ? v118 * zf_2 * 41666.666666666664 : 0) : 0);
-    jacobian[45 * CELLS + cell] = -(8 * (bed_share_3 * v118 - v146 * v140 * Coxd_2) * 500); // ∂ O2 / ∂ HB1
-    const v147 = bed_share_3 * (v139 ? (v143 ? v121 * zf_2 * 41666.666666666664 : 0) : 0);
-    jacobian[46 * CELLS + cell] = -(8 * (bed_share_3 * v121 - v147 * v140 * Coxd_2) * 500); // ∂ O2 / ∂ HB2
-    jacobian[47 * CELLS + cell] = v45; // ∂ O2 / ∂ O2 over link 0
-    jacobian[48 * CELLS + cell] = v46; // ∂ O2 / ∂ O2 over link 1
-    jacobian[49 * CELLS + cell] = shared[23] * v25 - v21 * fn; // ∂ NH4 / ∂ PHY
-    jacobian[50 * CELLS + cell] = -(v29 * fn); // ∂ NH4 / ∂ PO4
-    jacobian[51 * CELLS + cell] = -(v37 * fn); // ∂ NH4 / ∂ NO3
-    jacobian[52 * CELLS + cell] = v132; // ∂ NH4 / ∂ NOR
-    jacobian[53 * CELLS + cell] = -(v141 * 500); // ∂ NH4 / ∂ O2
-    jacobian[54 * CELLS + cell] = -(v42 * fn + v103 + v105 + v26); // ∂ NH4 / ∂ NH4
-    const v148 = zf_2 / 0.001;
-    const v149 = v148 * v148;
-    // fNH4   (river-benthos.rnet (2):67:5)
-    const fNH4 = 0.9 - 140 * (v149 * v148);
-    const v150 = v115 * 1000;
-    const v151 = v150 * v148;
+      O2_per_PHY * v61 - shared[45] - 8 * (0.5714285714285715 * v141) * 500; // ∂ O2 / ∂ NH4
+    jacobian[43 * CELLS + cell] = shared[46]; // ∂ O2 / ∂ L
+    const v218 = compmax * (v206 * v81 * (1 / v205));
+    const v219 =
+      (0.33333333333333337 * (v218 * HB1 + v218 * HB2) * v176 + v208 * v175) * 41666.666666666664;
+    const v220 = -(v212 * (v213 ? (0 <= v209 ? v219 : 0) : 0) * v214);
+    const v221 = Math.max(0.00075 * oxygenation, 0);
+    const v222 = (Coxd_2 * zf_2) / 0.000024;
+    const v223 = Math.max(v222, 0) + v221;
+    const v224 = Math.max(v223, 1e-30);
+    // bed_share   (river-benthos.rnet (2):74:12)
+    const bed_share_3 = v221 / v224;
+    const v225 =
+      (Math.abs(v220) < Infinity ? v220 : 0) * Coxd_2 -
+      v171 * bed_share_3 +
+      0.5714285714285715 * (v174 + v179);
+    jacobian[44 * CELLS + cell] = -(8 * v225 * 500); // ∂ O2 / ∂ SED
+    const v226 = 1e-30 <= v223;
+    const v227 = 0 <= v222;
+    const v228 = bed_share_3 * (v226 ? (v227 ? v180 * zf_2 * 41666.666666666664 : 0) : 0);
+    const v229 = 1 / v224;
+    jacobian[45 * CELLS + cell] = -(8 * (bed_share_3 * v180 - v228 * v229 * Coxd_2) * 500); // ∂ O2 / ∂ HB1
+    const v230 = bed_share_3 * (v226 ? (v227 ? v187 * zf_2 * 41666.666666666664 : 0) : 0);
+    jacobian[46 * CELLS + cell] = -(8 * (bed_share_3 * v187 - v230 * v229 * Coxd_2) * 500); // ∂ O2 / ∂ HB2
+    jacobian[47 * CELLS + cell] = v62; // ∂ O2 / ∂ O2 over link 0
+    jacobian[48 * CELLS + cell] = v63; // ∂ O2 / ∂ O2 over link 1
+    jacobian[49 * CELLS + cell] = shared[23] * v40 - v36 * fn; // ∂ NH4 / ∂ PHY
+    jacobian[50 * CELLS + cell] = -(v44 * fn); // ∂ NH4 / ∂ PO4
+    jacobian[51 * CELLS + cell] = -(v53 * fn); // ∂ NH4 / ∂ NO3
+    jacobian[52 * CELLS + cell] = v200; // ∂ NH4 / ∂ NOR
+    jacobian[53 * CELLS + cell] = -(v216 * 500); // ∂ NH4 / ∂ O2
+    jacobian[54 * CELLS + cell] = -(v59 * fn + v140 + v142 + v41); // ∂ NH4 / ∂ NH4
+    const v231 = v175 * 1000;
+    const v232 = v176 / 0.001;
+    const v233 = v231 * v232;
+    const v234 = (v233 + v233) * v232 + v232 * v232 * v231;
     // Ammonr   (river-benthos.rnet (2):45:5)
-    const Ammonr = v64 / bed_CN;
-    const v152 = fNH4 * (v56 * v131) - 140 * ((v151 + v151) * v148 + v149 * v150) * Ammonr;
-    jacobian[55 * CELLS + cell] = -((v116 - v152 + v117) * 500); // ∂ NH4 / ∂ SED
-    jacobian[56 * CELLS + cell] = fNH4 * (v62 * v131) * 500; // ∂ NH4 / ∂ HB1
-    jacobian[57 * CELLS + cell] = fNH4 * (v63 * v131) * 500; // ∂ NH4 / ∂ HB2
-    jacobian[58 * CELLS + cell] = v45; // ∂ NH4 / ∂ NH4 over link 0
-    jacobian[59 * CELLS + cell] = v46; // ∂ NH4 / ∂ NH4 over link 1
-    jacobian[60 * CELLS + cell] = shared[39] * PHY + O2_per_PHY * MP; // ∂ L / ∂ PHY
-    jacobian[61 * CELLS + cell] = -(v127 * O2_per_C * 500); // ∂ L / ∂ POR
-    jacobian[62 * CELLS + cell] = -(v129 * O2_per_C * 500); // ∂ L / ∂ NOR
+    const Ammonr = v80 / bed_CN;
+    const v235 = zf_2 / 0.001;
+    // fNH4   (river-benthos.rnet (2):67:5)
+    const fNH4 = 0.9 - 140 * (v235 * v235 * v235);
+    const v236 = 140 * (Math.abs(v234) < Infinity ? v234 : 0) * Ammonr + v86 * v199 * fNH4;
+    jacobian[55 * CELLS + cell] = -((v174 + v236 + v179) * 500); // ∂ NH4 / ∂ SED
+    jacobian[56 * CELLS + cell] = fNH4 * (v78 * v199) * 500; // ∂ NH4 / ∂ HB1
+    jacobian[57 * CELLS + cell] = fNH4 * (v79 * v199) * 500; // ∂ NH4 / ∂ HB2
+    jacobian[58 * CELLS + cell] = v62; // ∂ NH4 / ∂ NH4 over link 0
+    jacobian[59 * CELLS + cell] = v63; // ∂ NH4 / ∂ NH4 over link 1
+    jacobian[60 * CELLS + cell] = shared[47] * PHY + O2_per_PHY * MP; // ∂ L / ∂ PHY
+    jacobian[61 * CELLS + cell] = -(v195 * O2_per_C * 500); // ∂ L / ∂ POR
+    jacobian[62 * CELLS + cell] = -(v197 * O2_per_C * 500); // ∂ L / ∂ NOR
     jacobian[63 * CELLS + cell] = -(
       shared[21] +
-      v130 * O2_per_C * 500 +
+      v198 * O2_per_C * 500 +
       scratch[10 * CELLS + cell]
     ); // ∂ L / ∂ L
-    jacobian[64 * CELLS + cell] = v45; // ∂ L / ∂ L over link 0
-    jacobian[65 * CELLS + cell] = v46; // ∂ L / ∂ L over link 1
-    jacobian[66 * CELLS + cell] = -(v53 * SED + comp); // ∂ SED / ∂ SED
-    jacobian[67 * CELLS + cell] = v153; // ∂ SED / ∂ silt
-    jacobian[68 * CELLS + cell] = rapid_share * v127; // ∂ HB1 / ∂ POR
-    jacobian[69 * CELLS + cell] = rapid_share * v129; // ∂ HB1 / ∂ NOR
-    jacobian[70 * CELLS + cell] = rapid_share * v130; // ∂ HB1 / ∂ L
-    jacobian[71 * CELLS + cell] = -v54; // ∂ HB1 / ∂ SED
-    jacobian[72 * CELLS + cell] = -v62; // ∂ HB1 / ∂ HB1
-    jacobian[73 * CELLS + cell] = v154 * v127; // ∂ HB2 / ∂ POR
-    jacobian[74 * CELLS + cell] = v154 * v129; // ∂ HB2 / ∂ NOR
-    jacobian[75 * CELLS + cell] = v154 * v130; // ∂ HB2 / ∂ L
-    jacobian[76 * CELLS + cell] = -v55; // ∂ HB2 / ∂ SED
-    jacobian[77 * CELLS + cell] = -v63; // ∂ HB2 / ∂ HB2
-    const v155 = v53 * BBSi;
-    jacobian[78 * CELLS + cell] = -v155; // ∂ BBSi / ∂ SED
-    const v156 = shared[27] + comp;
-    jacobian[79 * CELLS + cell] = -v156; // ∂ BBSi / ∂ BBSi
-    jacobian[80 * CELLS + cell] = v153; // ∂ BBSi / ∂ BSi
+    jacobian[64 * CELLS + cell] = v62; // ∂ L / ∂ L over link 0
+    jacobian[65 * CELLS + cell] = v63; // ∂ L / ∂ L over link 1
+    jacobian[66 * CELLS + cell] = -(comp - v83 * SED); // ∂ SED / ∂ SED
+    jacobian[67 * CELLS + cell] = v237; // ∂ SED / ∂ silt
+    jacobian[68 * CELLS + cell] = rapid_share * v195; // ∂ HB1 / ∂ POR
+    jacobian[69 * CELLS + cell] = rapid_share * v197; // ∂ HB1 / ∂ NOR
+    jacobian[70 * CELLS + cell] = rapid_share * v198; // ∂ HB1 / ∂ L
+    jacobian[71 * CELLS + cell] = v84; // ∂ HB1 / ∂ SED
+    jacobian[72 * CELLS + cell] = -v78; // ∂ HB1 / ∂ HB1
+    jacobian[73 * CELLS + cell] = v238 * v195; // ∂ HB2 / ∂ POR
+    jacobian[74 * CELLS + cell] = v238 * v197; // ∂ HB2 / ∂ NOR
+    jacobian[75 * CELLS + cell] = v238 * v198; // ∂ HB2 / ∂ L
+    jacobian[76 * CELLS + cell] = v85; // ∂ HB2 / ∂ SED
+    jacobian[77 * CELLS + cell] = -v79; // ∂ HB2 / ∂ HB2
+    const v239 = v83 * BBSi;
+    jacobian[78 * CELLS + cell] = v239; // ∂ BBSi / ∂ SED
+    const v240 = shared[27] + comp;
+    jacobian[79 * CELLS + cell] = -v240; // ∂ BBSi / ∂ BBSi
+    jacobian[80 * CELLS + cell] = v237; // ∂ BBSi / ∂ BSi
     jacobian[81 * CELLS + cell] = scratch[11 * CELLS + cell]; // ∂ silt / ∂ silt
-    jacobian[82 * CELLS + cell] = v45; // ∂ silt / ∂ silt over link 0
-    jacobian[83 * CELLS + cell] = v46; // ∂ silt / ∂ silt over link 1
+    jacobian[82 * CELLS + cell] = v62; // ∂ silt / ∂ silt over link 0
+    jacobian[83 * CELLS + cell] = v63; // ∂ silt / ∂ silt over link 1
     jacobian[84 * CELLS + cell] = scratch[12 * CELLS + cell]; // ∂ BSi / ∂ BSi
-    jacobian[85 * CELLS + cell] = v45; // ∂ BSi / ∂ BSi over link 0
-    jacobian[86 * CELLS + cell] = v46; // ∂ BSi / ∂ BSi over link 1
-    const v158 = v157 + BBSi;
+    jacobian[85 * CELLS + cell] = v62; // ∂ BSi / ∂ BSi over link 0
+    jacobian[86 * CELLS + cell] = v63; // ∂ BSi / ∂ BSi over link 1
+    const v242 = v241 + BBSi;
     // inhibit_BBSi   (river-benthos.rnet (2):87:12)
-    const inhibit_BBSi = v157 / v158;
+    const inhibit_BBSi = v241 / v242;
     // fSiO   (river-benthos.rnet (2):87:5)
     const fSiO = inhibit_BBSi - (shared[30] * DSi) / 28;
-    jacobian[87 * CELLS + cell] = 500 * (fSiO * v155); // ∂ DSi / ∂ SED
+    jacobian[87 * CELLS + cell] = -(v239 * fSiO * 500); // ∂ DSi / ∂ SED
     // Sidissr   (river-benthos.rnet (2):47:5)
-    const Sidissr = v156 * BBSi;
-    jacobian[88 * CELLS + cell] = 500 * (fSiO * v156 - inhibit_BBSi * (1 / v158) * Sidissr); // ∂ DSi / ∂ BBSi
-    jacobian[89 * CELLS + cell] = -(shared[41] * Sidissr * 500 + v26); // ∂ DSi / ∂ DSi
-    jacobian[90 * CELLS + cell] = v45; // ∂ DSi / ∂ DSi over link 0
-    jacobian[91 * CELLS + cell] = v46; // ∂ DSi / ∂ DSi over link 1
+    const Sidissr = v240 * BBSi;
+    jacobian[88 * CELLS + cell] = 500 * (fSiO * v240 - inhibit_BBSi * (1 / v242) * Sidissr); // ∂ DSi / ∂ BBSi
+    jacobian[89 * CELLS + cell] = -(shared[49] * Sidissr * 500 + v41); // ∂ DSi / ∂ DSi
+    jacobian[90 * CELLS + cell] = v62; // ∂ DSi / ∂ DSi over link 0
+    jacobian[91 * CELLS + cell] = v63; // ∂ DSi / ∂ DSi over link 1
   }
 }
 
@@ -749,7 +849,7 @@ function computeInvariants(workspace: Workspace): void {
 
 /** From `state` to `values`, in the order of `kernel.outputs`. */
 function computeOutputs(workspace: Workspace): void {
-  const { parameters, shared, state, values } = workspace;
+  const { bands, parameters, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const O2 = state[5 * CELLS + cell];
     const NH4 = state[6 * CELLS + cell];
@@ -768,8 +868,10 @@ function computeOutputs(workspace: Workspace): void {
     const bed_k2 = parameters[43];
     const ftemp = shared[12];
     const bed_CN = parameters[40];
+    const v9 = bands[CELLS + cell];
+    const v13 = bands[2 * CELLS + cell];
     const bed_CP = parameters[41];
-    const v9 = shared[29];
+    const v15 = shared[29];
     const BBSi = state[11 * CELLS + cell];
     values[cell] = O2; // O2
     values[CELLS + cell] = NH4; // NH4
@@ -829,9 +931,11 @@ function computeOutputs(workspace: Workspace): void {
     const inhibit_zf = 5e-7 / (5e-7 + zf_2);
     // fNO3_c   (river-benthos.rnet (2):79:5)
     const fNO3_c = (overlying_NO3 / 14) * inhibit_zf;
+    const v8 = Math.max(fNO3_c, 1e-30);
+    const v10 = Math.abs(v8) < v9;
     // bed_power_fNO3_c   (river-benthos.rnet (2):80:31)
-    const bed_power_fNO3_c = Math.pow(Math.max(fNO3_c, 1e-30), 0.7);
-    const v8 = Math.max(bed_power_fNO3_c, 0);
+    const bed_power_fNO3_c = Math.pow(v10 ? v9 : v8, 0.7) * (v10 ? Math.max(v8, 0) / v9 : 1);
+    const v11 = Math.max(bed_power_fNO3_c, 0);
     // comp   (river-benthos.rnet (2):39:5)
     const comp_2 = compmax * (1 - SED0 / Math.max(v, SED0));
     // HB1_loss   (river-benthos.rnet (2):42:5)
@@ -840,10 +944,12 @@ function computeOutputs(workspace: Workspace): void {
     const HB2_loss_2 = (bed_k2 + comp_2) * Math.max(HB2, 0);
     // Coxd   (river-benthos.rnet (2):46:5)
     const Coxd_2 = 0.33333333333333337 * (HB1_loss_2 + HB2_loss_2);
+    const v12 = Math.max(Coxd_2 / 0.024, 1e-30);
+    const v14 = Math.abs(v12) < v13;
     // bed_power   (river-benthos.rnet (2):80:55)
-    const bed_power = Math.pow(Math.max(Coxd_2 / 0.024, 1e-30), 0.7);
+    const bed_power = Math.pow(v14 ? v13 : v12, 0.7) * (v14 ? Math.max(v12, 0) / v13 : 1);
     // bed_share   (river-benthos.rnet (2):80:21)
-    const bed_share_3 = v8 / Math.max(Math.max(bed_power, 0) + v8, 1e-30);
+    const bed_share_3 = v11 / Math.max(Math.max(bed_power, 0) + v11, 1e-30);
     // fNO3   (river-benthos.rnet (2):80:5)
     const fNO3 = fNO3_a * bed_share_3;
     // bed_denitrification   (river-benthos.rnet (2):81:5)
@@ -857,7 +963,7 @@ function computeOutputs(workspace: Workspace): void {
     const Pminr = v5 / bed_CP;
     values[12 * CELLS + cell] = -((fPO4 * Pminr) / 0.000024); // PO4_into_bed
     // inhibit_BBSi   (river-benthos.rnet (2):87:12)
-    const inhibit_BBSi = v9 / (v9 + BBSi);
+    const inhibit_BBSi = v15 / (v15 + BBSi);
     // fSiO   (river-benthos.rnet (2):87:5)
     const fSiO = inhibit_BBSi - (shared[30] * DSi) / 28;
     // Sidissr   (river-benthos.rnet (2):47:5)
@@ -910,21 +1016,21 @@ function computePreparePart1(workspace: Workspace): void {
   const WLOR = parameters[37];
   // churchill_J   (waqtel-aeration.rnet:32:5)
   const churchill_J = 0 < energy_slope ? energy_slope : 2;
-  shared[53] = Math.pow(churchill_J, -0.823);
-  shared[54] = +reaeration_formula === 4 ? 1 : 0;
-  shared[55] = +reaeration_formula === 3 ? 1 : 0;
-  shared[56] = +reaeration_formula === 2 ? 1 : 0;
-  shared[57] = +reaeration_formula === 1 ? 1 : 0;
-  shared[58] = +reaeration_formula === 0 ? 1 : 0;
+  shared[61] = Math.pow(churchill_J, -0.823);
+  shared[62] = +reaeration_formula === 4 ? 1 : 0;
+  shared[63] = +reaeration_formula === 3 ? 1 : 0;
+  shared[64] = +reaeration_formula === 2 ? 1 : 0;
+  shared[65] = +reaeration_formula === 1 ? 1 : 0;
+  shared[66] = +reaeration_formula === 0 ? 1 : 0;
   const v = temperature - 293.15;
-  shared[64] = v;
+  shared[72] = v;
   // theta   (waqtel-eutro.rnet:25:26)
   const theta = Math.pow(1.025, v);
-  shared[59] = theta;
-  shared[60] = sinking / 0.002;
-  shared[61] = WPOR / 0.002;
-  shared[62] = WNOR / 0.002;
-  shared[63] = WLOR / 0.002;
+  shared[67] = theta;
+  shared[68] = sinking / 0.002;
+  shared[69] = WPOR / 0.002;
+  shared[70] = WNOR / 0.002;
+  shared[71] = WLOR / 0.002;
 }
 
 function computePreparePart2(workspace: Workspace): void {
@@ -940,8 +1046,8 @@ function computePreparePart2(workspace: Workspace): void {
     const is_here = place[9 * CELLS + cell];
     const x = place[cell];
     const k2_constant = parameters[26];
-    const theta = shared[59];
-    const v16 = shared[60];
+    const theta = shared[67];
+    const v16 = shared[68];
     const v = river_flow + is_below * 0.00006048;
     const v2 = Math.abs(v);
     const v3 = 0.00043200000000000004 / distance_before;
@@ -972,24 +1078,24 @@ function computePreparePart2(workspace: Workspace): void {
     // k2_owens   (waqtel-aeration.rnet:35:5)
     const k2_owens = 5.33 * Math.pow(flow_speed, 0.67) * 0.2773923680169612;
     // k2_churchill   (waqtel-aeration.rnet:36:5)
-    const k2_churchill = 0.746 * Math.pow(flow_speed, 2.695) * 0.11784806698977994 * shared[53];
+    const k2_churchill = 0.746 * Math.pow(flow_speed, 2.695) * 0.11784806698977994 * shared[61];
     // k2_oconnor   (waqtel-aeration.rnet:37:5)
     const k2_oconnor = 3.9 * Math.sqrt(flow_speed) * 0.35355339059327373;
     // k2_by_region   (waqtel-aeration.rnet:40:5)
     const k2_by_region = 2 < 12 * flow_speed - 6.6 ? k2_churchill : k2_oconnor;
-    const v14 = +shared[55] !== 0 ? k2_churchill : +shared[54] !== 0 ? k2_oconnor : k2_by_region;
-    const v15 = +shared[57] !== 0 ? k2_tennessee : +shared[56] !== 0 ? k2_owens : v14;
+    const v14 = +shared[63] !== 0 ? k2_churchill : +shared[62] !== 0 ? k2_oconnor : k2_by_region;
+    const v15 = +shared[65] !== 0 ? k2_tennessee : +shared[64] !== 0 ? k2_owens : v14;
     // k2   (waqtel-aeration.rnet:43:5)
-    const k2 = +shared[58] !== 0 ? k2_constant : v15;
+    const k2 = +shared[66] !== 0 ? k2_constant : v15;
     scratch[4 * CELLS + cell] = k2 * theta;
     const v17 = v16 + v13;
     scratch[5 * CELLS + cell] = v17;
     const v18 = v12 + v13;
     scratch[6 * CELLS + cell] = v18;
     scratch[7 * CELLS + cell] = v6 + v11 + v18;
-    scratch[8 * CELLS + cell] = v6 + shared[61] + v11 + v18;
-    scratch[9 * CELLS + cell] = v6 + shared[62] + v11 + v18;
-    scratch[10 * CELLS + cell] = v6 + shared[63] + v11 + v18;
+    scratch[8 * CELLS + cell] = v6 + shared[69] + v11 + v18;
+    scratch[9 * CELLS + cell] = v6 + shared[70] + v11 + v18;
+    scratch[10 * CELLS + cell] = v6 + shared[71] + v11 + v18;
     scratch[11 * CELLS + cell] = -(v6 + v16 + v11 + v18);
     scratch[12 * CELLS + cell] = -(v6 + v17 + (v11 + v12));
   }
@@ -1002,7 +1108,7 @@ function computePreparePart3(workspace: Workspace): void {
   const extinction_formula = parameters[19];
   const secchi_depth = parameters[1];
   const temperature = parameters[49];
-  const v5 = shared[64];
+  const v5 = shared[72];
   const k320 = parameters[15];
   const fp = parameters[11];
   const dtp = parameters[13];
@@ -1023,7 +1129,7 @@ function computePreparePart3(workspace: Workspace): void {
   const k120 = parameters[34];
   const O2_per_PHY = parameters[36];
   const RP = parameters[6];
-  const v11 = shared[60];
+  const v12 = shared[68];
   const rapid_share = parameters[54];
   const bed_kbSi = parameters[44];
   const beta = parameters[21];
@@ -1059,15 +1165,16 @@ function computePreparePart3(workspace: Workspace): void {
   shared[7] = fp * dtp;
   const v6 = bed_density * (1 - bed_porosity);
   shared[8] = v6;
-  const v7 = (temperature - topt) / dti;
+  const v7 = temperature - topt;
+  const v8 = v7 / dti;
   // ftemp   (river-benthos.rnet (2):37:5)
-  const ftemp = Math.exp(-(v7 * v7));
+  const ftemp = Math.exp(-(v8 * v8));
   shared[9] = bed_k1 * ftemp;
-  const v8 = k520 * theta;
-  shared[10] = v8;
-  const v9 = v4 * v4;
+  const v9 = k520 * theta;
+  shared[10] = v9;
+  const v10 = v4 * v4;
   // elmore_hayes   (waqtel-aeration.rnet:15:44)
-  const elmore_hayes = 14.652 - 0.41022 * v4 + 0.007991 * v9 - 0.000077774 * (v9 * v4);
+  const elmore_hayes = 14.652 - 0.41022 * v4 + 0.007991 * v10 - 0.000077774 * (v10 * v4);
   // Cs   (waqtel-aeration.rnet:14:5)
   const Cs =
     +saturation_formula === 0
@@ -1079,11 +1186,11 @@ function computePreparePart3(workspace: Workspace): void {
   shared[12] = ftemp;
   shared[13] = fp * (1 - dtp);
   shared[14] = 1 / bed_CP;
-  shared[15] = shared[61];
+  shared[15] = shared[69];
   shared[16] = fn * (1 - dtn);
   shared[17] = k620 * theta;
   shared[18] = 1 / bed_CN;
-  shared[19] = shared[62];
+  shared[19] = shared[70];
   // theta   (waqtel-aeration.rnet:59:25)
   const theta_2 = Math.pow(1.065, v5);
   // benthic_demand: O2 ->   (waqtel-aeration.rnet:58:1)
@@ -1091,54 +1198,68 @@ function computePreparePart3(workspace: Workspace): void {
   shared[20] = benthic_demand;
   // theta   (waqtel-eutro.rnet:24:10)
   const theta_3 = Math.pow(1.047, v5);
-  const v10 = k120 * theta_3;
-  shared[21] = v10;
+  const v11 = k120 * theta_3;
+  shared[21] = v11;
   shared[22] = O2_per_PHY * RP * g1;
   shared[23] = fn * dtn;
-  shared[24] = shared[63];
-  const v12 = v11 * 0.0001;
-  shared[25] = v12;
+  shared[24] = shared[71];
+  const v13 = v12 * 0.0001;
+  shared[25] = v13;
   shared[26] = 1 - rapid_share;
   shared[27] = bed_kbSi * ftemp;
-  shared[28] = v11;
+  shared[28] = v12;
   shared[29] = 0.001 * Math.exp(0.08 * v4);
-  const v13 = 0.3 + 0.02 * v4;
-  shared[30] = v13;
-  shared[31] = (v2 ? 0 : v3 ? beta : 0) * 0.002;
-  shared[32] = 1 / IK;
-  shared[33] = M2 * theta;
-  shared[34] = 1 / v6;
-  shared[35] = 1 / Cs;
-  shared[36] = 1 / O2_per_C;
-  shared[37] = v8 * O2_per_N;
-  shared[38] = -v10;
-  shared[39] = O2_per_PHY * M2;
-  shared[40] = v12 * 20;
-  shared[41] = v13 * 0.03571428571428571;
-  const v14 = -(1e-12 * Math.abs(sewage_load)) <= sewage_load && sewage_load < Infinity;
-  shared[42] = v14 ? 1 : 0;
-  shared[43] = 0 <= WPOR ? 1 : 0;
-  shared[44] = 0 <= WNOR ? 1 : 0;
-  shared[45] = 0 <= WLOR ? 1 : 0;
-  shared[46] = 0 <= sinking ? 1 : 0;
-  shared[47] = 0 < secchi_depth ? 1 : 0;
-  shared[48] = 0 <= Math.min(dtp, dtn) && Math.max(dtp, dtn) <= 1 ? 1 : 0;
-  const v15 = +extinction_formula === Math.floor(extinction_formula) && 1 <= extinction_formula;
+  const v14 = 0.3 + 0.02 * v4;
+  shared[30] = v14;
+  const v15 = Math.abs(secchi_depth) < 1e-100 ? secchi_depth + 2e-100 : secchi_depth;
+  shared[31] = 1.7 / v15;
+  const v16 = Math.abs(IK) < 1e-100 ? IK + 2e-100 : IK;
+  shared[32] = v16;
+  shared[33] = 1 / v16;
+  shared[34] = (v2 ? 0 : v3 ? beta : 0) * 0.002;
+  const v17 = solar / v16;
+  shared[35] = Math.log(v17 + Math.sqrt(1 + v17 * v17));
+  shared[36] = M2 * theta;
+  const v18 = Math.abs(v6) < 1e-100 ? v6 + 2e-100 : v6;
+  shared[37] = v18;
+  shared[38] = 1 / v18;
+  shared[39] = 1 / Cs;
+  const v19 = v7 / (Math.abs(dti) < 1e-100 ? dti + 2e-100 : dti);
+  shared[40] = bed_k1 * Math.exp(-(v19 * v19));
+  shared[41] = 1 / v6;
+  shared[42] = 1 / O2_per_C;
+  const v20 = Math.abs(Cs) < 1e-100 ? Cs + 2e-100 : Cs;
+  shared[43] = v20;
+  shared[44] = 1 / v20;
+  shared[45] = v9 * O2_per_N;
+  shared[46] = -v11;
+  shared[47] = O2_per_PHY * M2;
+  shared[48] = v13 * 20;
+  shared[49] = v14 * 0.03571428571428571;
+  const v21 = -(1e-12 * Math.abs(sewage_load)) <= sewage_load && sewage_load < Infinity;
+  shared[50] = v21 ? 1 : 0;
+  shared[51] = 0 <= WPOR ? 1 : 0;
+  shared[52] = 0 <= WNOR ? 1 : 0;
+  shared[53] = 0 <= WLOR ? 1 : 0;
+  shared[54] = 0 <= sinking ? 1 : 0;
+  shared[55] = 0 < secchi_depth ? 1 : 0;
+  shared[56] = 0 <= Math.min(dtp, dtn) && Math.max(dtp, dtn) <= 1 ? 1 : 0;
+  const v22 = +extinction_formula === Math.floor(extinction_formula) && 1 <= extinction_formula;
   // is_choice_extinction_formula   (waqtel-algae.rnet:40:9)
-  const is_choice_extinction_formula = v15 && extinction_formula <= 3;
-  shared[49] = is_choice_extinction_formula ? 1 : 0;
-  const v16 = +saturation_formula === Math.floor(saturation_formula) && 0 <= saturation_formula;
+  const is_choice_extinction_formula = v22 && extinction_formula <= 3;
+  shared[57] = is_choice_extinction_formula ? 1 : 0;
+  const v23 = +saturation_formula === Math.floor(saturation_formula) && 0 <= saturation_formula;
   // is_choice_saturation_formula   (waqtel-aeration.rnet:11:9)
-  const is_choice_saturation_formula = v16 && saturation_formula <= 2;
-  shared[50] = is_choice_saturation_formula ? 1 : 0;
-  const v17 = +reaeration_formula === Math.floor(reaeration_formula) && 0 <= reaeration_formula;
+  const is_choice_saturation_formula = v23 && saturation_formula <= 2;
+  shared[58] = is_choice_saturation_formula ? 1 : 0;
+  const v24 = +reaeration_formula === Math.floor(reaeration_formula) && 0 <= reaeration_formula;
   // is_choice_reaeration_formula   (waqtel-aeration.rnet:22:9)
-  const is_choice_reaeration_formula = v17 && reaeration_formula <= 5;
-  shared[51] = is_choice_reaeration_formula ? 1 : 0;
+  const is_choice_reaeration_formula = v24 && reaeration_formula <= 5;
+  shared[59] = is_choice_reaeration_formula ? 1 : 0;
   // is_choice_weir_formula   (waqtel-aeration.rnet:69:9)
   const is_choice_weir_formula =
     +weir_formula === Math.floor(weir_formula) && 0 <= weir_formula && weir_formula <= 4;
-  shared[52] = is_choice_weir_formula ? 1 : 0;
+  shared[60] = is_choice_weir_formula ? 1 : 0;
 }
 
 /** Evaluates what depends on `clock`. */
@@ -1269,18 +1390,18 @@ function computeSettings(workspace: Workspace): void {
 function computeRequirements(workspace: Workspace): void {
   const { shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const is_choice_extinction_formula = shared[49];
-    const is_choice_saturation_formula = shared[50];
-    const is_choice_reaeration_formula = shared[51];
-    const is_choice_weir_formula = shared[52];
+    const is_choice_extinction_formula = shared[57];
+    const is_choice_saturation_formula = shared[58];
+    const is_choice_reaeration_formula = shared[59];
+    const is_choice_weir_formula = shared[60];
     const SED = state[8 * CELLS + cell];
-    values[cell] = shared[42];
-    values[CELLS + cell] = shared[43];
-    values[2 * CELLS + cell] = shared[44];
-    values[3 * CELLS + cell] = shared[45];
-    values[4 * CELLS + cell] = shared[46];
-    values[5 * CELLS + cell] = shared[47];
-    values[6 * CELLS + cell] = shared[48];
+    values[cell] = shared[50];
+    values[CELLS + cell] = shared[51];
+    values[2 * CELLS + cell] = shared[52];
+    values[3 * CELLS + cell] = shared[53];
+    values[4 * CELLS + cell] = shared[54];
+    values[5 * CELLS + cell] = shared[55];
+    values[6 * CELLS + cell] = shared[56];
     values[7 * CELLS + cell] = is_choice_extinction_formula;
     values[8 * CELLS + cell] = is_choice_saturation_formula;
     values[9 * CELLS + cell] = is_choice_reaeration_formula;
@@ -1296,8 +1417,184 @@ function computeRequirements(workspace: Workspace): void {
 
 /** To `values`: each event's time or condition, the number of switches, then each. */
 function computeTriggers(workspace: Workspace): void {
-  const { values } = workspace;
-  values[0] = 0;
+  const { bands, parameters, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const SED = state[8 * CELLS + cell];
+    const NO3 = state[2 * CELLS + cell];
+    const O2 = state[5 * CELLS + cell];
+    const v2 = shared[8];
+    const v4 = bands[CELLS + cell];
+    const SED0 = parameters[46];
+    const compmax = parameters[45];
+    const v6 = shared[9];
+    const HB1 = state[9 * CELLS + cell];
+    const bed_k2 = parameters[43];
+    const HB2 = state[10 * CELLS + cell];
+    const v8 = bands[2 * CELLS + cell];
+    const Cs = shared[11];
+    values[cell] = 8;
+    const v = Math.max(SED, 0);
+    values[CELLS + cell] = v < 0 ? 1 : 0;
+    values[2 * CELLS + cell] = NO3 / 14 < 0 ? 1 : 0;
+    values[3 * CELLS + cell] = (1.8 * O2) / 32 < 0 ? 1 : 0;
+    // overlying_NO3   (river-benthos.rnet:49:5)
+    const overlying_NO3 = Math.max(NO3, 0);
+    // zf   (river-benthos.rnet (2):38:5)
+    const zf = Math.max(v, 0) / v2;
+    // inhibit_zf   (river-benthos.rnet (2):79:45)
+    const inhibit_zf = 5e-7 / (5e-7 + zf);
+    // fNO3_c   (river-benthos.rnet (2):79:5)
+    const fNO3_c = (overlying_NO3 / 14) * inhibit_zf;
+    const v3 = Math.max(fNO3_c, 1e-30);
+    const v5 = Math.abs(v3) < v4;
+    // bed_power_fNO3_c   (river-benthos.rnet (2):80:31)
+    const bed_power_fNO3_c = Math.pow(v5 ? v4 : v3, 0.7) * (v5 ? Math.max(v3, 0) / v4 : 1);
+    values[4 * CELLS + cell] = bed_power_fNO3_c < 0 ? 1 : 0;
+    // comp   (river-benthos.rnet (2):39:5)
+    const comp = compmax * (1 - SED0 / Math.max(v, SED0));
+    // HB1_loss   (river-benthos.rnet (2):42:5)
+    const HB1_loss = (v6 + comp) * Math.max(HB1, 0);
+    // HB2_loss   (river-benthos.rnet (2):43:5)
+    const HB2_loss = (bed_k2 + comp) * Math.max(HB2, 0);
+    // Coxd   (river-benthos.rnet (2):46:5)
+    const Coxd = 0.33333333333333337 * (HB1_loss + HB2_loss);
+    const v7 = Math.max(Coxd / 0.024, 1e-30);
+    const v9 = Math.abs(v7) < v8;
+    // bed_power   (river-benthos.rnet (2):80:55)
+    const bed_power = Math.pow(v9 ? v8 : v7, 0.7) * (v9 ? Math.max(v7, 0) / v8 : 1);
+    values[5 * CELLS + cell] = bed_power < 0 ? 1 : 0;
+    const v10 = O2 / Cs;
+    values[6 * CELLS + cell] = 0 < v10 ? 1 : 0;
+    // oxygenation   (river-benthos.rnet (2):65:5)
+    const oxygenation = Math.max(0, v10);
+    values[7 * CELLS + cell] = 0.00075 * oxygenation < 0 ? 1 : 0;
+    // comp   (river-benthos.rnet (2):39:5)
+    const comp_2 = compmax * (1 - SED0 / Math.max(SED, SED0));
+    // HB1_loss   (river-benthos.rnet (2):42:5)
+    const HB1_loss_2 = (v6 + comp_2) * HB1;
+    // HB2_loss   (river-benthos.rnet (2):43:5)
+    const HB2_loss_2 = (bed_k2 + comp_2) * HB2;
+    // Coxd   (river-benthos.rnet (2):46:5)
+    const Coxd_2 = 0.33333333333333337 * (HB1_loss_2 + HB2_loss_2);
+    // zf   (river-benthos.rnet (2):38:5)
+    const zf_2 = v / v2;
+    values[8 * CELLS + cell] = (Coxd_2 * zf_2) / 0.000024 < 0 ? 1 : 0;
+  }
+}
+
+/** To `values`: how far each comparison on the state is from turning. */
+function computeMargins(workspace: Workspace): void {
+  const { bands, parameters, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const SED = state[8 * CELLS + cell];
+    const v2 = shared[8];
+    const NO3 = state[2 * CELLS + cell];
+    const O2 = state[5 * CELLS + cell];
+    const v5 = bands[CELLS + cell];
+    const SED0 = parameters[46];
+    const compmax = parameters[45];
+    const v7 = shared[9];
+    const HB1 = state[9 * CELLS + cell];
+    const bed_k2 = parameters[43];
+    const HB2 = state[10 * CELLS + cell];
+    const v9 = bands[2 * CELLS + cell];
+    const Cs = shared[11];
+    values[cell] = SED;
+    const v = Math.max(SED, 0);
+    // zf   (river-benthos.rnet (2):38:5)
+    const zf = v / v2;
+    const v3 = zf / 0.001;
+    // fNH4   (river-benthos.rnet (2):67:5)
+    const fNH4 = 0.9 - 140 * (v3 * v3 * v3);
+    values[CELLS + cell] = -fNH4;
+    values[2 * CELLS + cell] = v;
+    values[3 * CELLS + cell] = NO3 / 14;
+    values[4 * CELLS + cell] = (1.8 * O2) / 32;
+    // overlying_NO3   (river-benthos.rnet:49:5)
+    const overlying_NO3 = Math.max(NO3, 0);
+    // zf   (river-benthos.rnet (2):38:5)
+    const zf_2 = Math.max(v, 0) / v2;
+    // inhibit_zf   (river-benthos.rnet (2):79:45)
+    const inhibit_zf = 5e-7 / (5e-7 + zf_2);
+    // fNO3_c   (river-benthos.rnet (2):79:5)
+    const fNO3_c = (overlying_NO3 / 14) * inhibit_zf;
+    const v4 = Math.max(fNO3_c, 1e-30);
+    const v6 = Math.abs(v4) < v5;
+    // bed_power_fNO3_c   (river-benthos.rnet (2):80:31)
+    const bed_power_fNO3_c = Math.pow(v6 ? v5 : v4, 0.7) * (v6 ? Math.max(v4, 0) / v5 : 1);
+    values[5 * CELLS + cell] = bed_power_fNO3_c;
+    // comp   (river-benthos.rnet (2):39:5)
+    const comp = compmax * (1 - SED0 / Math.max(v, SED0));
+    // HB1_loss   (river-benthos.rnet (2):42:5)
+    const HB1_loss = (v7 + comp) * Math.max(HB1, 0);
+    // HB2_loss   (river-benthos.rnet (2):43:5)
+    const HB2_loss = (bed_k2 + comp) * Math.max(HB2, 0);
+    // Coxd   (river-benthos.rnet (2):46:5)
+    const Coxd = 0.33333333333333337 * (HB1_loss + HB2_loss);
+    const v8 = Math.max(Coxd / 0.024, 1e-30);
+    const v10 = Math.abs(v8) < v9;
+    // bed_power   (river-benthos.rnet (2):80:55)
+    const bed_power = Math.pow(v10 ? v9 : v8, 0.7) * (v10 ? Math.max(v8, 0) / v9 : 1);
+    values[6 * CELLS + cell] = bed_power;
+    const v11 = O2 / Cs;
+    values[7 * CELLS + cell] = -v11;
+    // oxygenation   (river-benthos.rnet (2):65:5)
+    const oxygenation = Math.max(0, v11);
+    values[8 * CELLS + cell] = 0.00075 * oxygenation;
+    // comp   (river-benthos.rnet (2):39:5)
+    const comp_2 = compmax * (1 - SED0 / Math.max(SED, SED0));
+    // HB1_loss   (river-benthos.rnet (2):42:5)
+    const HB1_loss_2 = (v7 + comp_2) * HB1;
+    // HB2_loss   (river-benthos.rnet (2):43:5)
+    const HB2_loss_2 = (bed_k2 + comp_2) * HB2;
+    // Coxd   (river-benthos.rnet (2):46:5)
+    const Coxd_2 = 0.33333333333333337 * (HB1_loss_2 + HB2_loss_2);
+    values[9 * CELLS + cell] = (Coxd_2 * zf) / 0.000024;
+  }
+}
+
+/** To `values`: how far each steep term of the rates is from its steep point. */
+function computeGaps(workspace: Workspace): void {
+  const { parameters, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const beta = parameters[21];
+    const PHY = state[cell];
+    const kpe = parameters[20];
+    const ke_constant = parameters[22];
+    const secchi_extinction = shared[2];
+    const solar = parameters[50];
+    const IK = parameters[3];
+    const NO3 = state[2 * CELLS + cell];
+    const SED = state[8 * CELLS + cell];
+    const SED0 = parameters[46];
+    const compmax = parameters[45];
+    const HB1 = state[9 * CELLS + cell];
+    const bed_k2 = parameters[43];
+    const HB2 = state[10 * CELLS + cell];
+    // ke   (waqtel-algae.rnet:42:5)
+    const ke =
+      +shared[1] !== 0 ? secchi_extinction : +shared[3] !== 0 ? kpe + beta * PHY : ke_constant;
+    // optical_depth   (waqtel-algae.rnet:49:5)
+    const optical_depth = Math.max(ke * 0.002, 1e-7);
+    const v = (solar * Math.exp(-optical_depth)) / IK;
+    values[cell] = 1 + v * v;
+    // zf   (river-benthos.rnet (2):38:5)
+    const zf = Math.max(SED, 0) / shared[8];
+    // inhibit_zf   (river-benthos.rnet (2):79:45)
+    const inhibit_zf = 5e-7 / (5e-7 + zf);
+    // fNO3_c   (river-benthos.rnet (2):79:5)
+    const fNO3_c = (NO3 / 14) * inhibit_zf;
+    values[CELLS + cell] = Math.max(fNO3_c, 1e-30);
+    // comp   (river-benthos.rnet (2):39:5)
+    const comp = compmax * (1 - SED0 / Math.max(SED, SED0));
+    // HB1_loss   (river-benthos.rnet (2):42:5)
+    const HB1_loss = (shared[9] + comp) * HB1;
+    // HB2_loss   (river-benthos.rnet (2):43:5)
+    const HB2_loss = (bed_k2 + comp) * HB2;
+    // Coxd   (river-benthos.rnet (2):46:5)
+    const Coxd = 0.33333333333333337 * (HB1_loss + HB2_loss);
+    values[2 * CELLS + cell] = Math.max(Coxd / 0.024, 1e-30);
+  }
 }
 
 /** To `values`: each process's rate, then their coefficients. */
@@ -1312,16 +1609,16 @@ function computeProcessesPart1(workspace: Workspace): void {
   const fn = parameters[12];
   const O2_per_N = parameters[35];
   const O2_per_C = parameters[55];
-  shared[53] = -fp;
-  shared[54] = -fn;
-  shared[55] = -O2_per_N;
-  shared[56] = -(O2_per_C * 500);
-  shared[57] = -(shared[18] * 500);
-  shared[58] = -(shared[14] * 500);
+  shared[61] = -fp;
+  shared[62] = -fn;
+  shared[63] = -O2_per_N;
+  shared[64] = -(O2_per_C * 500);
+  shared[65] = -(shared[18] * 500);
+  shared[66] = -(shared[14] * 500);
 }
 
 function computeProcessesPart2(workspace: Workspace): void {
-  const { links, parameters, scratch, shared, state, values } = workspace;
+  const { bands, links, parameters, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const POR = state[3 * CELLS + cell];
     const Cs = shared[11];
@@ -1338,6 +1635,7 @@ function computeProcessesPart2(workspace: Workspace): void {
     const secchi_extinction = shared[2];
     const solar = parameters[50];
     const IK = parameters[3];
+    const v5 = bands[cell];
     const smith_integral_light_on_top = shared[0];
     const Cmax = parameters[2];
     const g1 = shared[4];
@@ -1356,7 +1654,7 @@ function computeProcessesPart2(workspace: Workspace): void {
     const SED = state[8 * CELLS + cell];
     const SED0 = parameters[46];
     const compmax = parameters[45];
-    const v4 = shared[9];
+    const v8 = shared[9];
     const HB1 = state[9 * CELLS + cell];
     const bed_k2 = parameters[43];
     const HB2 = state[10 * CELLS + cell];
@@ -1365,22 +1663,24 @@ function computeProcessesPart2(workspace: Workspace): void {
     const bed_CN = parameters[40];
     const bed_CP = parameters[41];
     const sinking = parameters[53];
-    const v8 = shared[8];
+    const v12 = shared[8];
     const ftemp = shared[12];
-    const v12 = shared[29];
+    const v16 = bands[CELLS + cell];
+    const v20 = bands[2 * CELLS + cell];
+    const v22 = shared[29];
     const DSi = state[14 * CELLS + cell];
     const linked0 = links[0][cell];
-    const v13 = scratch[cell];
+    const v23 = scratch[cell];
     const linked1 = links[1][cell];
-    const v14 = scratch[CELLS + cell];
-    const v15 = scratch[2 * CELLS + cell];
-    const v16 = scratch[3 * CELLS + cell];
+    const v24 = scratch[CELLS + cell];
+    const v25 = scratch[2 * CELLS + cell];
+    const v26 = scratch[3 * CELLS + cell];
     const sewage_load = parameters[52];
-    const v25 = shared[25];
+    const v35 = shared[25];
     const silt = state[12 * CELLS + cell];
     const BSi = state[13 * CELLS + cell];
-    const v29 = shared[53];
-    const v30 = shared[54];
+    const v39 = shared[61];
+    const v40 = shared[62];
     const rapid_share = parameters[54];
     // P_mineralisation: POR -> PO4   (waqtel-algae.rnet:62:1)
     const P_mineralisation = shared[6] * POR;
@@ -1403,10 +1703,13 @@ function computeProcessesPart2(workspace: Workspace): void {
     // optical_depth   (waqtel-algae.rnet:49:5)
     const optical_depth_2 = Math.max(ke_2 * 0.002, 1e-7);
     const v3 = (solar * Math.exp(-optical_depth_2)) / IK;
+    const v4 = 1 + v3 * v3;
+    const v6 = Math.abs(v4) < v5;
+    const v7 =
+      (solar * Math.exp(-optical_depth)) / IK +
+      Math.sqrt(v6 ? v5 : v4) * (v6 ? Math.max(v4, 0) / v5 : 1);
     // smith_integral   (waqtel-algae.rnet:51:43)
-    const smith_integral = Math.log(
-      (solar * Math.exp(-optical_depth)) / IK + Math.sqrt(1 + v3 * v3),
-    );
+    const smith_integral = Math.log(v7);
     // RAY   (waqtel-algae.rnet:51:5)
     const RAY = (smith_integral_light_on_top - smith_integral) / optical_depth;
     // monod_PO4   (waqtel-algae.rnet:57:16)
@@ -1451,7 +1754,7 @@ function computeProcessesPart2(workspace: Workspace): void {
     const SED_compaction = comp * SED;
     values[11 * CELLS + cell] = SED_compaction;
     // HB1_loss   (river-benthos.rnet (2):42:5)
-    const HB1_loss = (v4 + comp) * HB1;
+    const HB1_loss = (v8 + comp) * HB1;
     values[12 * CELLS + cell] = HB1_loss;
     // HB2_loss   (river-benthos.rnet (2):43:5)
     const HB2_loss = (bed_k2 + comp) * HB2;
@@ -1464,15 +1767,15 @@ function computeProcessesPart2(workspace: Workspace): void {
     values[15 * CELLS + cell] = deposition;
     // oxygenation   (river-benthos.rnet (2):65:5)
     const oxygenation = Math.max(0, O2 / Cs);
-    const v5 = Math.max(0.00075 * oxygenation, 0);
-    const v6 = HB1_loss + HB2_loss;
+    const v9 = Math.max(0.00075 * oxygenation, 0);
+    const v10 = HB1_loss + HB2_loss;
     // Coxd   (river-benthos.rnet (2):46:5)
-    const Coxd = 0.33333333333333337 * v6;
-    const v7 = Math.max(SED, 0);
+    const Coxd = 0.33333333333333337 * v10;
+    const v11 = Math.max(SED, 0);
     // zf   (river-benthos.rnet (2):38:5)
-    const zf = v7 / v8;
+    const zf = v11 / v12;
     // bed_share   (river-benthos.rnet (2):74:12)
-    const bed_share = v5 / Math.max(Math.max((Coxd * zf) / 0.000024, 0) + v5, 1e-30);
+    const bed_share = v9 / Math.max(Math.max((Coxd * zf) / 0.000024, 0) + v9, 1e-30);
     // FNITendo   (river-benthos.rnet (2):69:5)
     const FNITendo = 0.36 * zf * oxygenation * ftemp;
     // monod_zf   (river-benthos.rnet (2):70:45)
@@ -1484,42 +1787,46 @@ function computeProcessesPart2(workspace: Workspace): void {
     // FlxO2   (river-benthos.rnet (2):75:5)
     const FlxO2 = 8 * (bed_share * Coxd + Nitoxd);
     values[16 * CELLS + cell] = FlxO2;
-    const v9 = zf / 0.001;
+    const v13 = zf / 0.001;
     // fNH4   (river-benthos.rnet (2):67:5)
-    const fNH4 = 0.9 - 140 * (v9 * v9 * v9);
+    const fNH4 = 0.9 - 140 * (v13 * v13 * v13);
     // Ammonr   (river-benthos.rnet (2):45:5)
-    const Ammonr = v6 / bed_CN;
+    const Ammonr = v10 / bed_CN;
     // FlxNH4   (river-benthos.rnet (2):71:5)
     const FlxNH4 = FNITendo - fNH4 * Ammonr + FNITexo;
     values[17 * CELLS + cell] = FlxNH4;
-    const v10 = Math.max(NO3 / 14, 0);
+    const v14 = Math.max(NO3 / 14, 0);
     // bed_share   (river-benthos.rnet (2):78:18)
-    const bed_share_2 = v10 / Math.max(Math.max((1.8 * O2) / 32, 0) + v10, 1e-30);
+    const bed_share_2 = v14 / Math.max(Math.max((1.8 * O2) / 32, 0) + v14, 1e-30);
     // fNO3_a   (river-benthos.rnet (2):78:5)
     const fNO3_a = 2 * bed_share_2;
     // overlying_NO3   (river-benthos.rnet:49:5)
     const overlying_NO3 = Math.max(NO3, 0);
     // zf   (river-benthos.rnet (2):38:5)
-    const zf_2 = Math.max(v7, 0) / v8;
+    const zf_2 = Math.max(v11, 0) / v12;
     // inhibit_zf   (river-benthos.rnet (2):79:45)
     const inhibit_zf = 5e-7 / (5e-7 + zf_2);
     // fNO3_c   (river-benthos.rnet (2):79:5)
     const fNO3_c = (overlying_NO3 / 14) * inhibit_zf;
+    const v15 = Math.max(fNO3_c, 1e-30);
+    const v17 = Math.abs(v15) < v16;
     // bed_power_fNO3_c   (river-benthos.rnet (2):80:31)
-    const bed_power_fNO3_c = Math.pow(Math.max(fNO3_c, 1e-30), 0.7);
-    const v11 = Math.max(bed_power_fNO3_c, 0);
+    const bed_power_fNO3_c = Math.pow(v17 ? v16 : v15, 0.7) * (v17 ? Math.max(v15, 0) / v16 : 1);
+    const v18 = Math.max(bed_power_fNO3_c, 0);
     // comp   (river-benthos.rnet (2):39:5)
-    const comp_2 = compmax * (1 - SED0 / Math.max(v7, SED0));
+    const comp_2 = compmax * (1 - SED0 / Math.max(v11, SED0));
     // HB1_loss   (river-benthos.rnet (2):42:5)
-    const HB1_loss_2 = (v4 + comp_2) * Math.max(HB1, 0);
+    const HB1_loss_2 = (v8 + comp_2) * Math.max(HB1, 0);
     // HB2_loss   (river-benthos.rnet (2):43:5)
     const HB2_loss_2 = (bed_k2 + comp_2) * Math.max(HB2, 0);
     // Coxd   (river-benthos.rnet (2):46:5)
     const Coxd_2 = 0.33333333333333337 * (HB1_loss_2 + HB2_loss_2);
+    const v19 = Math.max(Coxd_2 / 0.024, 1e-30);
+    const v21 = Math.abs(v19) < v20;
     // bed_power   (river-benthos.rnet (2):80:55)
-    const bed_power = Math.pow(Math.max(Coxd_2 / 0.024, 1e-30), 0.7);
+    const bed_power = Math.pow(v21 ? v20 : v19, 0.7) * (v21 ? Math.max(v19, 0) / v20 : 1);
     // bed_share   (river-benthos.rnet (2):80:21)
-    const bed_share_3 = v11 / Math.max(Math.max(bed_power, 0) + v11, 1e-30);
+    const bed_share_3 = v18 / Math.max(Math.max(bed_power, 0) + v18, 1e-30);
     // fNO3   (river-benthos.rnet (2):80:5)
     const fNO3 = fNO3_a * bed_share_3;
     // bed_denitrification   (river-benthos.rnet (2):81:5)
@@ -1530,68 +1837,68 @@ function computeProcessesPart2(workspace: Workspace): void {
     // fPO4   (river-benthos.rnet (2):84:5)
     const fPO4 = 1 / (1 + Math.pow(zf_2 / 0.000032, 2.5));
     // Pminr   (river-benthos.rnet (2):50:5)
-    const Pminr = v6 / bed_CP;
+    const Pminr = v10 / bed_CP;
     // FlxPO4   (river-benthos.rnet (2):85:5)
     const FlxPO4 = -(fPO4 * Pminr);
     values[19 * CELLS + cell] = FlxPO4;
     // inhibit_BBSi   (river-benthos.rnet (2):87:12)
-    const inhibit_BBSi = v12 / (v12 + BBSi);
+    const inhibit_BBSi = v22 / (v22 + BBSi);
     // fSiO   (river-benthos.rnet (2):87:5)
     const fSiO = inhibit_BBSi - (shared[30] * DSi) / 28;
     // FlxSi   (river-benthos.rnet (2):89:5)
     const FlxSi = -(fSiO * Sidissr);
     values[20 * CELLS + cell] = FlxSi;
-    const v17 =
-      v13 * (state[linked0] - PHY) +
-      v14 * (state[linked1] - PHY) +
-      (v15 * (0.01 - PHY) - PHY * v16);
-    values[21 * CELLS + cell] = v17;
-    const v18 = v13 * (state[CELLS + linked0] - PO4) + v14 * (state[CELLS + linked1] - PO4);
-    values[22 * CELLS + cell] = v18 + (v15 * (0.05 - PO4) + v16 * (5 - PO4));
-    const v19 = v13 * (state[2 * CELLS + linked0] - NO3) + v14 * (state[2 * CELLS + linked1] - NO3);
-    values[23 * CELLS + cell] = v19 + (v15 * (4 - NO3) + v16 * (1 - NO3));
-    const v20 =
-      v13 * (state[3 * CELLS + linked0] - POR) -
+    const v27 =
+      v23 * (state[linked0] - PHY) +
+      v24 * (state[linked1] - PHY) +
+      (v25 * (0.01 - PHY) - PHY * v26);
+    values[21 * CELLS + cell] = v27;
+    const v28 = v23 * (state[CELLS + linked0] - PO4) + v24 * (state[CELLS + linked1] - PO4);
+    values[22 * CELLS + cell] = v28 + (v25 * (0.05 - PO4) + v26 * (5 - PO4));
+    const v29 = v23 * (state[2 * CELLS + linked0] - NO3) + v24 * (state[2 * CELLS + linked1] - NO3);
+    values[23 * CELLS + cell] = v29 + (v25 * (4 - NO3) + v26 * (1 - NO3));
+    const v30 =
+      v23 * (state[3 * CELLS + linked0] - POR) -
       POR * shared[15] +
-      v14 * (state[3 * CELLS + linked1] - POR);
-    values[24 * CELLS + cell] = v20 + (v15 * (0.02 - POR) + v16 * (1 - POR));
-    const v21 =
-      v13 * (state[4 * CELLS + linked0] - NOR) -
+      v24 * (state[3 * CELLS + linked1] - POR);
+    values[24 * CELLS + cell] = v30 + (v25 * (0.02 - POR) + v26 * (1 - POR));
+    const v31 =
+      v23 * (state[4 * CELLS + linked0] - NOR) -
       NOR * shared[19] +
-      v14 * (state[4 * CELLS + linked1] - NOR);
-    values[25 * CELLS + cell] = v21 + (v15 * (0.3 - NOR) + v16 * (6 - NOR));
-    const v22 = v13 * (state[5 * CELLS + linked0] - O2) + v14 * (state[5 * CELLS + linked1] - O2);
-    values[26 * CELLS + cell] = v22 + (v15 * (9 - O2) + v16 * (2 - O2));
-    const v23 = v13 * (state[6 * CELLS + linked0] - NH4) + v14 * (state[6 * CELLS + linked1] - NH4);
-    values[27 * CELLS + cell] = v23 + (v15 * (0.05 - NH4) + v16 * (20 - NH4));
-    const v24 =
-      v13 * (state[7 * CELLS + linked0] - L) -
+      v24 * (state[4 * CELLS + linked1] - NOR);
+    values[25 * CELLS + cell] = v31 + (v25 * (0.3 - NOR) + v26 * (6 - NOR));
+    const v32 = v23 * (state[5 * CELLS + linked0] - O2) + v24 * (state[5 * CELLS + linked1] - O2);
+    values[26 * CELLS + cell] = v32 + (v25 * (9 - O2) + v26 * (2 - O2));
+    const v33 = v23 * (state[6 * CELLS + linked0] - NH4) + v24 * (state[6 * CELLS + linked1] - NH4);
+    values[27 * CELLS + cell] = v33 + (v25 * (0.05 - NH4) + v26 * (20 - NH4));
+    const v34 =
+      v23 * (state[7 * CELLS + linked0] - L) -
       L * shared[24] +
-      v14 * (state[7 * CELLS + linked1] - L);
-    values[28 * CELLS + cell] = v24 + (v15 * (2 - L) + v16 * (sewage_load - L));
-    values[29 * CELLS + cell] = v25 * silt * 20;
-    values[30 * CELLS + cell] = v25 * BSi * 20;
-    const v26 =
-      v13 * (state[12 * CELLS + linked0] - silt) -
+      v24 * (state[7 * CELLS + linked1] - L);
+    values[28 * CELLS + cell] = v34 + (v25 * (2 - L) + v26 * (sewage_load - L));
+    values[29 * CELLS + cell] = v35 * silt * 20;
+    values[30 * CELLS + cell] = v35 * BSi * 20;
+    const v36 =
+      v23 * (state[12 * CELLS + linked0] - silt) -
       silt * shared[28] +
-      v14 * (state[12 * CELLS + linked1] - silt);
-    values[31 * CELLS + cell] = v26 + (v15 * (30 - silt) + v16 * (60 - silt));
-    const v27 = v13 * (state[13 * CELLS + linked0] - BSi) - BSi * scratch[5 * CELLS + cell];
+      v24 * (state[12 * CELLS + linked1] - silt);
+    values[31 * CELLS + cell] = v36 + (v25 * (30 - silt) + v26 * (60 - silt));
+    const v37 = v23 * (state[13 * CELLS + linked0] - BSi) - BSi * scratch[5 * CELLS + cell];
     values[32 * CELLS + cell] =
-      v27 + (v14 * (state[13 * CELLS + linked1] - BSi) + v15 * (0.3 - BSi));
-    const v28 =
-      v13 * (state[14 * CELLS + linked0] - DSi) + v14 * (state[14 * CELLS + linked1] - DSi);
-    values[33 * CELLS + cell] = v28 + scratch[6 * CELLS + cell] * (4 - DSi);
+      v37 + (v24 * (state[13 * CELLS + linked1] - BSi) + v25 * (0.3 - BSi));
+    const v38 =
+      v23 * (state[14 * CELLS + linked0] - DSi) + v24 * (state[14 * CELLS + linked1] - DSi);
+    values[33 * CELLS + cell] = v38 + scratch[6 * CELLS + cell] * (4 - DSi);
     values[34 * CELLS + cell] = -1;
     values[35 * CELLS + cell] = 1;
     values[36 * CELLS + cell] = 1;
     values[37 * CELLS + cell] = -1;
-    values[38 * CELLS + cell] = v29;
-    values[39 * CELLS + cell] = v30;
+    values[38 * CELLS + cell] = v39;
+    values[39 * CELLS + cell] = v40;
     values[40 * CELLS + cell] = 1;
     values[41 * CELLS + cell] = O2_per_PHY;
-    values[42 * CELLS + cell] = v29;
-    values[43 * CELLS + cell] = v30;
+    values[42 * CELLS + cell] = v39;
+    values[43 * CELLS + cell] = v40;
     values[44 * CELLS + cell] = 1;
     values[45 * CELLS + cell] = O2_per_PHY;
     values[46 * CELLS + cell] = -1;
@@ -1602,7 +1909,7 @@ function computeProcessesPart2(workspace: Workspace): void {
     values[51 * CELLS + cell] = -1;
     values[52 * CELLS + cell] = 1;
     values[53 * CELLS + cell] = -1;
-    values[54 * CELLS + cell] = shared[55];
+    values[54 * CELLS + cell] = shared[63];
     values[55 * CELLS + cell] = 1;
     values[56 * CELLS + cell] = -1;
     values[57 * CELLS + cell] = -1;
@@ -1612,9 +1919,9 @@ function computeProcessesPart2(workspace: Workspace): void {
     values[61 * CELLS + cell] = -1;
     values[62 * CELLS + cell] = -1;
     values[63 * CELLS + cell] = -1;
-    values[64 * CELLS + cell] = shared[56];
-    values[65 * CELLS + cell] = shared[57];
-    values[66 * CELLS + cell] = shared[58];
+    values[64 * CELLS + cell] = shared[64];
+    values[65 * CELLS + cell] = shared[65];
+    values[66 * CELLS + cell] = shared[66];
     values[67 * CELLS + cell] = rapid_share;
     values[68 * CELLS + cell] = shared[26];
     values[69 * CELLS + cell] = -500;
@@ -2609,7 +2916,9 @@ export const kernel: Kernel = {
     exact: true,
   },
   timeline: { steps: [], jumps: [], landmarks: [] },
-  sizes: { scratch: 13, shared: 65, jacobian: 92, values: 87, guesses: 0 },
+  margins: { count: 10, decisive: 2 },
+  steep: { powers: [0, 1, 2], states: [0, 2, 8, 9, 10] },
+  sizes: { scratch: 13, shared: 73, jacobian: 92, values: 87, guesses: 0, bands: 3 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,
@@ -2623,6 +2932,8 @@ export const kernel: Kernel = {
     settings: computeSettings,
     requirements: computeRequirements,
     triggers: computeTriggers,
+    margins: computeMargins,
+    gaps: computeGaps,
     processes: computeProcesses,
     events: [],
   },

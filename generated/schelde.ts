@@ -841,7 +841,19 @@ export const kernel: Kernel = {
   states: [
     { name: "O2", where: "schelde.rnet:11:9", signed: false, variable: false, unit: 1 },
     { name: "NO3-", where: "schelde.rnet:11:13", signed: false, variable: false, unit: 1 },
-    { name: "total(H+)", where: "schelde.rnet:11:49", signed: true, variable: false, unit: 1 },
+    {
+      name: "total(H+)",
+      where: "schelde.rnet:11:49",
+      signed: true,
+      variable: false,
+      unit: 1,
+      parts: [
+        [7, 1],
+        [4, 2],
+        [3, 1],
+        [5, 1],
+      ],
+    },
     { name: "total(CO2)", where: "schelde.rnet:11:19", signed: false, variable: false, unit: 1 },
     { name: "total(NH3)", where: "schelde.rnet:11:44", signed: false, variable: false, unit: 1 },
     { name: "OM", where: "schelde.rnet:12:9", signed: false, variable: false, unit: 1 },
@@ -964,7 +976,7 @@ export const kernel: Kernel = {
     exact: true,
   },
   timeline: { steps: [], jumps: [], landmarks: [] },
-  sizes: { scratch: 0, shared: 5, jacobian: 26, values: 28, guesses: 1 },
+  sizes: { scratch: 0, shared: 5, jacobian: 26, values: 28, guesses: 1, bands: 0 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,

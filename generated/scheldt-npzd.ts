@@ -6,7 +6,7 @@ const CELLS = 75;
 
 /** From `state` to `change`, its rate of change. */
 function computeRates(workspace: Workspace): void {
-  const { change, links, parameters, scratch, shared, state } = workspace;
+  const { bands, change, links, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const k_N_NO3 = parameters[70];
     const NO3 = state[11 * CELLS + cell];
@@ -18,15 +18,15 @@ function computeRates(workspace: Workspace): void {
     const Pmax_Diat_fresh = parameters[7];
     const Pmax_dip = scratch[cell];
     const S0CHL = parameters[35];
-    const v = shared[4];
-    const v2 = shared[3];
+    const v = shared[13];
+    const v2 = shared[12];
     const ChlaC_Diat_fresh = parameters[29];
     const ChlaC_Diat_mar = parameters[31];
     const S1CHL = parameters[37];
-    const v3 = shared[5];
-    const q10_Q10 = shared[6];
+    const v3 = shared[14];
+    const q10_Q10 = shared[15];
     const DiatC = state[cell];
-    const v4 = shared[8];
+    const v4 = shared[17];
     const ChlaC_Phyto_fresh = parameters[32];
     const ChlaC_Phyto_mar = parameters[34];
     const PhytoC = state[CELLS + cell];
@@ -35,21 +35,27 @@ function computeRates(workspace: Workspace): void {
     const deepest = scratch[CELLS + cell];
     const depth = scratch[4 * CELLS + cell];
     const z_node1 = parameters[47];
+    const v8 = bands[cell];
     const bank_shape = parameters[46];
     const z_weight1 = parameters[53];
     const alpha_Diat_fresh = parameters[11];
     const alpha_dip = scratch[5 * CELLS + cell];
-    const noon_PAR = shared[10];
-    const v9 = shared[11];
+    const noon_PAR = shared[19];
+    const v12 = shared[20];
     const z_node2 = parameters[48];
+    const v17 = bands[CELLS + cell];
     const z_weight2 = parameters[54];
     const z_node3 = parameters[49];
+    const v24 = bands[2 * CELLS + cell];
     const z_weight3 = parameters[55];
     const z_node4 = parameters[50];
+    const v30 = bands[3 * CELLS + cell];
     const z_weight4 = parameters[56];
     const z_node5 = parameters[51];
+    const v37 = bands[4 * CELLS + cell];
     const z_weight5 = parameters[57];
     const z_node6 = parameters[52];
+    const v43 = bands[5 * CELLS + cell];
     const z_weight6 = parameters[58];
     const k_PP_N = parameters[67];
     const k_PP_PO4 = parameters[68];
@@ -57,45 +63,46 @@ function computeRates(workspace: Workspace): void {
     const k_PP_Si = parameters[69];
     const DSi = state[9 * CELLS + cell];
     const t_weight1 = parameters[63];
-    const v26 = shared[12];
+    const v49 = shared[21];
     const t_weight2 = parameters[64];
-    const v32 = shared[13];
+    const v55 = shared[22];
     const t_weight3 = parameters[65];
-    const v37 = shared[14];
+    const v60 = shared[23];
     const t_weight4 = parameters[66];
-    const daylight = shared[7];
+    const daylight = shared[16];
     const rlossPhyto = parameters[73];
-    const v44 = shared[15];
+    const v67 = shared[24];
     const S1G = parameters[38];
     const Gmax_fresh = parameters[15];
     const kGraz_fresh = parameters[17];
     const ZooC = state[2 * CELLS + cell];
     const FracFaeces = parameters[78];
-    const assimilated = shared[19];
+    const assimilated = shared[28];
     const linked0 = links[0][cell];
-    const v48 = scratch[6 * CELLS + cell];
+    const v71 = scratch[6 * CELLS + cell];
     const linked1 = links[1][cell];
-    const v49 = scratch[7 * CELLS + cell];
-    const Ghent_DiatC = shared[20];
-    const v50 = scratch[8 * CELLS + cell];
-    const sea_DiatC = shared[21];
-    const v52 = scratch[9 * CELLS + cell];
+    const v72 = scratch[7 * CELLS + cell];
+    const Ghent_DiatC = shared[29];
+    const v73 = scratch[8 * CELLS + cell];
+    const sea_DiatC = shared[30];
+    const v75 = scratch[9 * CELLS + cell];
     const linked2 = links[2][cell];
-    const v53 = scratch[10 * CELLS + cell];
+    const v76 = scratch[10 * CELLS + cell];
     const linked3 = links[3][cell];
-    const v54 = scratch[11 * CELLS + cell];
+    const v77 = scratch[11 * CELLS + cell];
     const NH4inhPhyto = parameters[72];
     const Pmax_Phyto_fresh = parameters[9];
     const alpha_Phyto_fresh = parameters[13];
-    const Ghent_PhytoC = shared[24];
-    const sea_PhytoC = shared[25];
-    const kept = shared[26];
+    const Ghent_PhytoC = shared[33];
+    const sea_PhytoC = shared[34];
+    const kept = shared[35];
+    const v104 = bands[6 * CELLS + cell];
     const O2 = state[13 * CELLS + cell];
     const hypoxTresh = parameters[82];
     const hypoxMag = parameters[81];
     const rlossZoo = parameters[80];
-    const Ghent_ZooC = shared[33];
-    const sea_ZooC = shared[34];
+    const Ghent_ZooC = shared[42];
+    const sea_ZooC = shared[43];
     const S1B = parameters[39];
     const remin_fresh = parameters[19];
     const ks_DEN_O2 = parameters[94];
@@ -112,26 +119,27 @@ function computeRates(workspace: Workspace): void {
     const NCzoo = parameters[4];
     const ks_REM_N = parameters[87];
     const DetN = state[5 * CELLS + cell];
-    const Ghent_DetN = shared[39];
-    const sea_DetN = shared[40];
+    const Ghent_DetN = shared[48];
+    const sea_DetN = shared[49];
     const PCphyto = parameters[2];
     const PCzoo = parameters[5];
     const ks_REM_P = parameters[88];
     const DetP = state[6 * CELLS + cell];
-    const Ghent_DetP = shared[41];
-    const sea_DetP = shared[42];
+    const Ghent_DetP = shared[50];
+    const sea_DetP = shared[51];
     const SiCdiat = parameters[3];
     const DiatSi = state[7 * CELLS + cell];
     const S1Si = parameters[40];
-    const v106 = shared[44];
+    const v132 = shared[53];
     const rDis_fresh = parameters[25];
     const DSiSat_fresh = parameters[27];
+    const v134 = bands[7 * CELLS + cell];
     const m = parameters[85];
-    const Ghent_DiatSi = shared[46];
-    const sea_DiatSi = shared[47];
+    const Ghent_DiatSi = shared[55];
+    const sea_DiatSi = shared[56];
     const DetSi = state[8 * CELLS + cell];
-    const Ghent_DetSi = shared[48];
-    const sea_DetSi = shared[49];
+    const Ghent_DetSi = shared[57];
+    const sea_DetSi = shared[58];
     const DSi_river = parameters[153];
     const DSi_sea = parameters[154];
     const rNIT_fresh = parameters[21];
@@ -160,9 +168,9 @@ function computeRates(workspace: Workspace): void {
     // salinity   (scheldt-npzd.rnet (2):79:5)
     const salinity = Sal / 0.001;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp = Math.min(1, Math.max(0, salinity - S1PP) / shared[2]);
+    const ramp = Math.min(1, Math.max(0, salinity - S1PP) / shared[11]);
     // by_salinity_Pmax_Diat_fresh   (scheldt-npzd.rnet (2):84:29)
-    const by_salinity_Pmax_Diat_fresh = Pmax_Diat_fresh + shared[1] * ramp;
+    const by_salinity_Pmax_Diat_fresh = Pmax_Diat_fresh + shared[10] * ramp;
     // Pmax_Diat   (scheldt-npzd.rnet (2):84:7)
     const Pmax_Diat = Pmax_dip * by_salinity_Pmax_Diat_fresh;
     // ramp   (scheldt-npzd.rnet (2):81:30)
@@ -209,30 +217,47 @@ function computeRates(workspace: Workspace): void {
     const kd_2 = v5 + att_chl * Chla_2;
     // Zeu   (scheldt-npzd.rnet (2):110:5)
     const Zeu_2 = Math.min(deepest, 4.605170185988092 / kd_2);
-    const v7 = z_weight1 * Math.pow(1 - (z_node1 * Zeu_2) / deepest, bank_shape);
+    const v7 = 1 - (z_node1 * Zeu_2) / deepest;
+    const v9 = Math.abs(v7) < v8;
+    const v10 = z_weight1 * (Math.pow(v9 ? v8 : v7, bank_shape) * (v9 ? Math.max(v7, 0) / v8 : 1));
     // by_salinity_alpha_Diat_fresh   (scheldt-npzd.rnet (2):85:31)
-    const by_salinity_alpha_Diat_fresh = alpha_Diat_fresh + shared[9] * ramp;
+    const by_salinity_alpha_Diat_fresh = alpha_Diat_fresh + shared[18] * ramp;
     // alpha_Diat   (scheldt-npzd.rnet (2):85:7)
     const alpha_Diat = alpha_dip * by_salinity_alpha_Diat_fresh;
-    const v8 = (alpha_Diat / Pmax_Diat) * noon_PAR;
-    const v10 = v8 * v9;
-    const v11 = kd * Zeu;
-    const v12 = Math.exp(-(v11 * z_node1));
-    const v13 = z_weight2 * Math.pow(1 - (z_node2 * Zeu_2) / deepest, bank_shape);
-    const v14 = Math.exp(-(v11 * z_node2));
-    const v15 = v7 * (1 - Math.exp(-(v10 * v12))) + v13 * (1 - Math.exp(-(v10 * v14)));
-    const v16 = z_weight3 * Math.pow(1 - (z_node3 * Zeu_2) / deepest, bank_shape);
-    const v17 = Math.exp(-(v11 * z_node3));
-    const v18 = z_weight4 * Math.pow(1 - (z_node4 * Zeu_2) / deepest, bank_shape);
-    const v19 = Math.exp(-(v11 * z_node4));
-    const v20 = v15 + v16 * (1 - Math.exp(-(v10 * v17))) + v18 * (1 - Math.exp(-(v10 * v19)));
-    const v21 = z_weight5 * Math.pow(1 - (z_node5 * Zeu_2) / deepest, bank_shape);
-    const v22 = Math.exp(-(v11 * z_node5));
-    const v23 = z_weight6 * Math.pow(1 - (z_node6 * Zeu_2) / deepest, bank_shape);
-    const v24 = Math.exp(-(v11 * z_node6));
-    const v25 = v20 + v21 * (1 - Math.exp(-(v10 * v22))) + v23 * (1 - Math.exp(-(v10 * v24)));
+    const v11 = (alpha_Diat / Pmax_Diat) * noon_PAR;
+    const v13 = v11 * v12;
+    const v14 = kd * Zeu;
+    const v15 = Math.exp(-(v14 * z_node1));
+    const v16 = 1 - (z_node2 * Zeu_2) / deepest;
+    const v18 = Math.abs(v16) < v17;
+    const v19 = Math.pow(v18 ? v17 : v16, bank_shape) * (v18 ? Math.max(v16, 0) / v17 : 1);
+    const v20 = z_weight2 * v19;
+    const v21 = Math.exp(-(v14 * z_node2));
+    const v22 = v10 * (1 - Math.exp(-(v13 * v15))) + v20 * (1 - Math.exp(-(v13 * v21)));
+    const v23 = 1 - (z_node3 * Zeu_2) / deepest;
+    const v25 = Math.abs(v23) < v24;
+    const v26 = Math.pow(v25 ? v24 : v23, bank_shape) * (v25 ? Math.max(v23, 0) / v24 : 1);
+    const v27 = z_weight3 * v26;
+    const v28 = Math.exp(-(v14 * z_node3));
+    const v29 = 1 - (z_node4 * Zeu_2) / deepest;
+    const v31 = Math.abs(v29) < v30;
+    const v32 = Math.pow(v31 ? v30 : v29, bank_shape) * (v31 ? Math.max(v29, 0) / v30 : 1);
+    const v33 = z_weight4 * v32;
+    const v34 = Math.exp(-(v14 * z_node4));
+    const v35 = v22 + v27 * (1 - Math.exp(-(v13 * v28))) + v33 * (1 - Math.exp(-(v13 * v34)));
+    const v36 = 1 - (z_node5 * Zeu_2) / deepest;
+    const v38 = Math.abs(v36) < v37;
+    const v39 = Math.pow(v38 ? v37 : v36, bank_shape) * (v38 ? Math.max(v36, 0) / v37 : 1);
+    const v40 = z_weight5 * v39;
+    const v41 = Math.exp(-(v14 * z_node5));
+    const v42 = 1 - (z_node6 * Zeu_2) / deepest;
+    const v44 = Math.abs(v42) < v43;
+    const v45 = Math.pow(v44 ? v43 : v42, bank_shape) * (v44 ? Math.max(v42, 0) / v43 : 1);
+    const v46 = z_weight6 * v45;
+    const v47 = Math.exp(-(v14 * z_node6));
+    const v48 = v35 + v40 * (1 - Math.exp(-(v13 * v41))) + v46 * (1 - Math.exp(-(v13 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda = v6 * v25;
+    const Lambda = v6 * v48;
     // monod_NO3   (scheldt-npzd.rnet (2):143:27)
     const monod_NO3_2 = NO3 / (k_PP_N + NO3);
     // monod_PO4   (scheldt-npzd.rnet (2):143:49)
@@ -245,245 +270,249 @@ function computeRates(workspace: Workspace): void {
     const nutrients_Diat = Math.min(nutrients_Phyto, monod_DSi);
     // limitation_Diat_t_node1   (scheldt-npzd.rnet (2):153:63)
     const limitation_Diat_t_node1 = Math.min(Lambda, nutrients_Diat);
-    const v27 = v8 * v26;
-    const v28 = v7 * (1 - Math.exp(-(v27 * v12))) + v13 * (1 - Math.exp(-(v27 * v14)));
-    const v29 = v28 + v16 * (1 - Math.exp(-(v27 * v17))) + v18 * (1 - Math.exp(-(v27 * v19)));
-    const v30 = v29 + v21 * (1 - Math.exp(-(v27 * v22))) + v23 * (1 - Math.exp(-(v27 * v24)));
+    const v50 = v11 * v49;
+    const v51 = v10 * (1 - Math.exp(-(v50 * v15))) + v20 * (1 - Math.exp(-(v50 * v21)));
+    const v52 = v51 + v27 * (1 - Math.exp(-(v50 * v28))) + v33 * (1 - Math.exp(-(v50 * v34)));
+    const v53 = v52 + v40 * (1 - Math.exp(-(v50 * v41))) + v46 * (1 - Math.exp(-(v50 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_2 = v6 * v30;
+    const Lambda_2 = v6 * v53;
     // limitation_Diat_t_node2   (scheldt-npzd.rnet (2):153:63)
     const limitation_Diat_t_node2 = Math.min(Lambda_2, nutrients_Diat);
-    const v31 = t_weight1 * limitation_Diat_t_node1 + t_weight2 * limitation_Diat_t_node2;
-    const v33 = v8 * v32;
-    const v34 = v7 * (1 - Math.exp(-(v33 * v12))) + v13 * (1 - Math.exp(-(v33 * v14)));
-    const v35 = v34 + v16 * (1 - Math.exp(-(v33 * v17))) + v18 * (1 - Math.exp(-(v33 * v19)));
-    const v36 = v35 + v21 * (1 - Math.exp(-(v33 * v22))) + v23 * (1 - Math.exp(-(v33 * v24)));
+    const v54 = t_weight1 * limitation_Diat_t_node1 + t_weight2 * limitation_Diat_t_node2;
+    const v56 = v11 * v55;
+    const v57 = v10 * (1 - Math.exp(-(v56 * v15))) + v20 * (1 - Math.exp(-(v56 * v21)));
+    const v58 = v57 + v27 * (1 - Math.exp(-(v56 * v28))) + v33 * (1 - Math.exp(-(v56 * v34)));
+    const v59 = v58 + v40 * (1 - Math.exp(-(v56 * v41))) + v46 * (1 - Math.exp(-(v56 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_3 = v6 * v36;
+    const Lambda_3 = v6 * v59;
     // limitation_Diat_t_node3   (scheldt-npzd.rnet (2):153:63)
     const limitation_Diat_t_node3 = Math.min(Lambda_3, nutrients_Diat);
-    const v38 = v8 * v37;
-    const v39 = v7 * (1 - Math.exp(-(v38 * v12))) + v13 * (1 - Math.exp(-(v38 * v14)));
-    const v40 = v39 + v16 * (1 - Math.exp(-(v38 * v17))) + v18 * (1 - Math.exp(-(v38 * v19)));
-    const v41 = v40 + v21 * (1 - Math.exp(-(v38 * v22))) + v23 * (1 - Math.exp(-(v38 * v24)));
+    const v61 = v11 * v60;
+    const v62 = v10 * (1 - Math.exp(-(v61 * v15))) + v20 * (1 - Math.exp(-(v61 * v21)));
+    const v63 = v62 + v27 * (1 - Math.exp(-(v61 * v28))) + v33 * (1 - Math.exp(-(v61 * v34)));
+    const v64 = v63 + v40 * (1 - Math.exp(-(v61 * v41))) + v46 * (1 - Math.exp(-(v61 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_4 = v6 * v41;
+    const Lambda_4 = v6 * v64;
     // limitation_Diat_t_node4   (scheldt-npzd.rnet (2):153:63)
     const limitation_Diat_t_node4 = Math.min(Lambda_4, nutrients_Diat);
-    const v42 = v31 + t_weight3 * limitation_Diat_t_node3 + t_weight4 * limitation_Diat_t_node4;
+    const v65 = v54 + t_weight3 * limitation_Diat_t_node3 + t_weight4 * limitation_Diat_t_node4;
     // limited_Diat   (scheldt-npzd.rnet (2):153:9)
-    const limited_Diat = daylight * v42;
+    const limited_Diat = daylight * v65;
     // growth_Diat   (scheldt-npzd.rnet (2):154:7)
     const growth_Diat = Pmax_Diat * by_salinity * q10_Q10 * limited_Diat * DiatC;
     // growth_on_NH4_Diat: DIC + NCphyto NH4 + PCphyto PO4 -> DiatC + OCphyto O2   (scheldt-npzd.rnet (2):159:3)
     const growth_on_NH4_Diat = on_NH4_Diat * growth_Diat;
     // growth_on_NO3_Diat: DIC + NCphyto NO3 + PCphyto PO4 -> DiatC + OCphyto O2   (scheldt-npzd.rnet (2):161:3)
     const growth_on_NO3_Diat = (1 - on_NH4_Diat) * growth_Diat;
-    const v43 = growth_on_NH4_Diat + growth_on_NO3_Diat;
+    const v66 = growth_on_NH4_Diat + growth_on_NO3_Diat;
     // loss_Diat: DiatC -> DetC + NCphyto DetN + PCphyto DetP   (scheldt-npzd.rnet (2):163:3)
     const loss_Diat = rlossPhyto * DiatC;
     // respiration_Diat: DiatC + O2 -> DIC + NCphyto NH4 + PCphyto PO4   (scheldt-npzd.rnet (2):165:3)
-    const respiration_Diat = v44 * DiatC;
+    const respiration_Diat = v67 * DiatC;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp_6 = Math.min(1, Math.max(0, salinity - S1G) / shared[17]);
+    const ramp_6 = Math.min(1, Math.max(0, salinity - S1G) / shared[26]);
     // by_salinity_Gmax_fresh   (scheldt-npzd.rnet (2):89:17)
-    const by_salinity_Gmax_fresh = Gmax_fresh + shared[16] * ramp_6;
+    const by_salinity_Gmax_fresh = Gmax_fresh + shared[25] * ramp_6;
     // food   (scheldt-npzd.rnet (2):177:5)
     const food = DiatC + PhytoC;
     // by_salinity_kGraz_fresh   (scheldt-npzd.rnet (2):89:17)
-    const by_salinity_kGraz_fresh = kGraz_fresh + shared[18] * ramp_6;
-    const v45 = (q10_Q10 * by_salinity_Gmax_fresh * food) / (by_salinity_kGraz_fresh + food * food);
+    const by_salinity_kGraz_fresh = kGraz_fresh + shared[27] * ramp_6;
+    const v68 = (q10_Q10 * by_salinity_Gmax_fresh * food) / (by_salinity_kGraz_fresh + food * food);
     // grazed   (scheldt-npzd.rnet (2):178:5)
-    const grazed = v45 * ZooC;
-    const v46 = FracFaeces * grazed;
+    const grazed = v68 * ZooC;
+    const v69 = FracFaeces * grazed;
     // defaecation_Diat: DiatC -> DetC + NCphyto DetN + PCphyto DetP   (scheldt-npzd.rnet (2):186:3)
-    const defaecation_Diat = v46 * DiatC;
+    const defaecation_Diat = v69 * DiatC;
     // assimilation_Diat: assimilated DiatC + (assimilated - kept) O2 -> kept ZooC + (assimilated - kept) DIC + (assimilated * NCphyto - kept * NCzoo) NH4 + (assimilated * PCphyto - kept * PCzoo) PO4   (scheldt-npzd.rnet (2):188:3)
     const assimilation_Diat = grazed * DiatC;
-    const v47 =
-      v43 - loss_Diat - (respiration_Diat + defaecation_Diat) - assimilation_Diat * assimilated;
-    const v51 =
-      v48 * (state[linked0] - DiatC) + v49 * (state[linked1] - DiatC) + v50 * (Ghent_DiatC - DiatC);
-    const v55 =
-      v52 * (sea_DiatC - DiatC) + v53 * (state[linked2] - DiatC) + v54 * (state[linked3] - DiatC);
-    change[cell] = v47 + (v51 + v55); // DiatC
+    const v70 =
+      v66 - loss_Diat - (respiration_Diat + defaecation_Diat) - assimilation_Diat * assimilated;
+    const v74 =
+      v71 * (state[linked0] - DiatC) + v72 * (state[linked1] - DiatC) + v73 * (Ghent_DiatC - DiatC);
+    const v78 =
+      v75 * (sea_DiatC - DiatC) + v76 * (state[linked2] - DiatC) + v77 * (state[linked3] - DiatC);
+    change[cell] = v70 + (v74 + v78); // DiatC
     // on_NH4_Phyto   (scheldt-npzd.rnet (2):157:7)
     const on_NH4_Phyto = (1 - monod_NO3 * Math.exp(-(NH4inhPhyto * NH4))) * ramp_NH4;
     // by_salinity_Pmax_Phyto_fresh   (scheldt-npzd.rnet (2):84:29)
-    const by_salinity_Pmax_Phyto_fresh = Pmax_Phyto_fresh + shared[22] * ramp;
+    const by_salinity_Pmax_Phyto_fresh = Pmax_Phyto_fresh + shared[31] * ramp;
     // Pmax_Phyto   (scheldt-npzd.rnet (2):84:7)
     const Pmax_Phyto = Pmax_dip * by_salinity_Pmax_Phyto_fresh;
     // by_salinity_alpha_Phyto_fresh   (scheldt-npzd.rnet (2):85:31)
-    const by_salinity_alpha_Phyto_fresh = alpha_Phyto_fresh + shared[23] * ramp;
+    const by_salinity_alpha_Phyto_fresh = alpha_Phyto_fresh + shared[32] * ramp;
     // alpha_Phyto   (scheldt-npzd.rnet (2):85:7)
     const alpha_Phyto = alpha_dip * by_salinity_alpha_Phyto_fresh;
-    const v56 = (alpha_Phyto / Pmax_Phyto) * noon_PAR;
-    const v57 = v56 * v9;
-    const v58 = v7 * (1 - Math.exp(-(v57 * v12))) + v13 * (1 - Math.exp(-(v57 * v14)));
-    const v59 = v58 + v16 * (1 - Math.exp(-(v57 * v17))) + v18 * (1 - Math.exp(-(v57 * v19)));
-    const v60 = v59 + v21 * (1 - Math.exp(-(v57 * v22))) + v23 * (1 - Math.exp(-(v57 * v24)));
+    const v79 = (alpha_Phyto / Pmax_Phyto) * noon_PAR;
+    const v80 = v79 * v12;
+    const v81 = v10 * (1 - Math.exp(-(v80 * v15))) + v20 * (1 - Math.exp(-(v80 * v21)));
+    const v82 = v81 + v27 * (1 - Math.exp(-(v80 * v28))) + v33 * (1 - Math.exp(-(v80 * v34)));
+    const v83 = v82 + v40 * (1 - Math.exp(-(v80 * v41))) + v46 * (1 - Math.exp(-(v80 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_5 = v6 * v60;
+    const Lambda_5 = v6 * v83;
     // limitation_Phyto_t_node1   (scheldt-npzd.rnet (2):153:63)
     const limitation_Phyto_t_node1 = Math.min(Lambda_5, nutrients_Phyto);
-    const v61 = v56 * v26;
-    const v62 = v7 * (1 - Math.exp(-(v61 * v12))) + v13 * (1 - Math.exp(-(v61 * v14)));
-    const v63 = v62 + v16 * (1 - Math.exp(-(v61 * v17))) + v18 * (1 - Math.exp(-(v61 * v19)));
-    const v64 = v63 + v21 * (1 - Math.exp(-(v61 * v22))) + v23 * (1 - Math.exp(-(v61 * v24)));
+    const v84 = v79 * v49;
+    const v85 = v10 * (1 - Math.exp(-(v84 * v15))) + v20 * (1 - Math.exp(-(v84 * v21)));
+    const v86 = v85 + v27 * (1 - Math.exp(-(v84 * v28))) + v33 * (1 - Math.exp(-(v84 * v34)));
+    const v87 = v86 + v40 * (1 - Math.exp(-(v84 * v41))) + v46 * (1 - Math.exp(-(v84 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_6 = v6 * v64;
+    const Lambda_6 = v6 * v87;
     // limitation_Phyto_t_node2   (scheldt-npzd.rnet (2):153:63)
     const limitation_Phyto_t_node2 = Math.min(Lambda_6, nutrients_Phyto);
-    const v65 = t_weight1 * limitation_Phyto_t_node1 + t_weight2 * limitation_Phyto_t_node2;
-    const v66 = v56 * v32;
-    const v67 = v7 * (1 - Math.exp(-(v66 * v12))) + v13 * (1 - Math.exp(-(v66 * v14)));
-    const v68 = v67 + v16 * (1 - Math.exp(-(v66 * v17))) + v18 * (1 - Math.exp(-(v66 * v19)));
-    const v69 = v68 + v21 * (1 - Math.exp(-(v66 * v22))) + v23 * (1 - Math.exp(-(v66 * v24)));
+    const v88 = t_weight1 * limitation_Phyto_t_node1 + t_weight2 * limitation_Phyto_t_node2;
+    const v89 = v79 * v55;
+    const v90 = v10 * (1 - Math.exp(-(v89 * v15))) + v20 * (1 - Math.exp(-(v89 * v21)));
+    const v91 = v90 + v27 * (1 - Math.exp(-(v89 * v28))) + v33 * (1 - Math.exp(-(v89 * v34)));
+    const v92 = v91 + v40 * (1 - Math.exp(-(v89 * v41))) + v46 * (1 - Math.exp(-(v89 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_7 = v6 * v69;
+    const Lambda_7 = v6 * v92;
     // limitation_Phyto_t_node3   (scheldt-npzd.rnet (2):153:63)
     const limitation_Phyto_t_node3 = Math.min(Lambda_7, nutrients_Phyto);
-    const v70 = v56 * v37;
-    const v71 = v7 * (1 - Math.exp(-(v70 * v12))) + v13 * (1 - Math.exp(-(v70 * v14)));
-    const v72 = v71 + v16 * (1 - Math.exp(-(v70 * v17))) + v18 * (1 - Math.exp(-(v70 * v19)));
-    const v73 = v72 + v21 * (1 - Math.exp(-(v70 * v22))) + v23 * (1 - Math.exp(-(v70 * v24)));
+    const v93 = v79 * v60;
+    const v94 = v10 * (1 - Math.exp(-(v93 * v15))) + v20 * (1 - Math.exp(-(v93 * v21)));
+    const v95 = v94 + v27 * (1 - Math.exp(-(v93 * v28))) + v33 * (1 - Math.exp(-(v93 * v34)));
+    const v96 = v95 + v40 * (1 - Math.exp(-(v93 * v41))) + v46 * (1 - Math.exp(-(v93 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_8 = v6 * v73;
+    const Lambda_8 = v6 * v96;
     // limitation_Phyto_t_node4   (scheldt-npzd.rnet (2):153:63)
     const limitation_Phyto_t_node4 = Math.min(Lambda_8, nutrients_Phyto);
-    const v74 = v65 + t_weight3 * limitation_Phyto_t_node3 + t_weight4 * limitation_Phyto_t_node4;
+    const v97 = v88 + t_weight3 * limitation_Phyto_t_node3 + t_weight4 * limitation_Phyto_t_node4;
     // limited_Phyto   (scheldt-npzd.rnet (2):153:9)
-    const limited_Phyto = daylight * v74;
+    const limited_Phyto = daylight * v97;
     // growth_Phyto   (scheldt-npzd.rnet (2):154:7)
     const growth_Phyto = Pmax_Phyto * by_salinity_2 * q10_Q10 * limited_Phyto * PhytoC;
     // growth_on_NH4_Phyto: DIC + NCphyto NH4 + PCphyto PO4 -> PhytoC + OCphyto O2   (scheldt-npzd.rnet (2):159:3)
     const growth_on_NH4_Phyto = on_NH4_Phyto * growth_Phyto;
     // growth_on_NO3_Phyto: DIC + NCphyto NO3 + PCphyto PO4 -> PhytoC + OCphyto O2   (scheldt-npzd.rnet (2):161:3)
     const growth_on_NO3_Phyto = (1 - on_NH4_Phyto) * growth_Phyto;
-    const v75 = growth_on_NH4_Phyto + growth_on_NO3_Phyto;
+    const v98 = growth_on_NH4_Phyto + growth_on_NO3_Phyto;
     // loss_Phyto: PhytoC -> DetC + NCphyto DetN + PCphyto DetP   (scheldt-npzd.rnet (2):163:3)
     const loss_Phyto = rlossPhyto * PhytoC;
     // respiration_Phyto: PhytoC + O2 -> DIC + NCphyto NH4 + PCphyto PO4   (scheldt-npzd.rnet (2):165:3)
-    const respiration_Phyto = v44 * PhytoC;
+    const respiration_Phyto = v67 * PhytoC;
     // defaecation_Phyto: PhytoC -> DetC + NCphyto DetN + PCphyto DetP   (scheldt-npzd.rnet (2):186:3)
-    const defaecation_Phyto = v46 * PhytoC;
+    const defaecation_Phyto = v69 * PhytoC;
     // assimilation_Phyto: assimilated PhytoC + (assimilated - kept) O2 -> kept ZooC + (assimilated - kept) DIC + (assimilated * NCphyto - kept * NCzoo) NH4 + (assimilated * PCphyto - kept * PCzoo) PO4   (scheldt-npzd.rnet (2):188:3)
     const assimilation_Phyto = grazed * PhytoC;
-    const v76 =
-      v75 - loss_Phyto - (respiration_Phyto + defaecation_Phyto) - assimilation_Phyto * assimilated;
-    const v77 = v48 * (state[CELLS + linked0] - PhytoC) + v49 * (state[CELLS + linked1] - PhytoC);
-    const v78 =
-      v52 * (sea_PhytoC - PhytoC) +
-      v53 * (state[CELLS + linked2] - PhytoC) +
-      v54 * (state[CELLS + linked3] - PhytoC);
-    change[CELLS + cell] = v76 + (v77 + v50 * (Ghent_PhytoC - PhytoC) + v78); // PhytoC
-    const v79 = assimilation_Diat + assimilation_Phyto;
+    const v99 =
+      v98 - loss_Phyto - (respiration_Phyto + defaecation_Phyto) - assimilation_Phyto * assimilated;
+    const v100 = v71 * (state[CELLS + linked0] - PhytoC) + v72 * (state[CELLS + linked1] - PhytoC);
+    const v101 =
+      v75 * (sea_PhytoC - PhytoC) +
+      v76 * (state[CELLS + linked2] - PhytoC) +
+      v77 * (state[CELLS + linked3] - PhytoC);
+    change[CELLS + cell] = v99 + (v100 + v73 * (Ghent_PhytoC - PhytoC) + v101); // PhytoC
+    const v102 = assimilation_Diat + assimilation_Phyto;
     // sw_ln_O2   (seawater.rnet:160:7)
-    const sw_ln_O2 = shared[27] - 2.75915e-7 * (salinity * salinity) - salinity * shared[28];
+    const sw_ln_O2 = shared[36] - 2.75915e-7 * (salinity * salinity) - salinity * shared[37];
     // sw_O2_saturation_Temp   (scheldt-npzd.rnet (2):239:13)
     const sw_O2_saturation_Temp = Math.exp(sw_ln_O2);
+    const v103 = Math.max(salinity_2, 1e-30);
+    const v105 = Math.abs(v103) < v104;
     // sw_root_S   (seawater.rnet:167:59)
-    const sw_root_S = Math.sqrt(Math.max(salinity_2, 1e-30));
-    const v80 = sw_root_S * sw_root_S;
+    const sw_root_S = Math.sqrt(v105 ? v104 : v103) * (v105 ? Math.max(v103, 0) / v104 : 1);
+    const v106 = sw_root_S * sw_root_S;
     // sw_eos80   (seawater.rnet:167:39)
     const sw_eos80 =
-      shared[29] + shared[30] * v80 + shared[31] * (v80 * sw_root_S) + 0.00048314 * (v80 * v80);
+      shared[38] + shared[39] * v106 + shared[40] * (v106 * sw_root_S) + 0.00048314 * (v106 * v106);
     // sw_density_Temp   (scheldt-npzd.rnet (2):239:48)
     const sw_density_Temp = 0.001 * sw_eos80;
     // O2sat   (scheldt-npzd.rnet (2):239:5)
     const O2sat = sw_O2_saturation_Temp * sw_density_Temp;
-    const v81 = (rlossZoo * (1 - Math.tanh((hypoxMag * (O2 / O2sat - hypoxTresh)) / 2))) / 2;
+    const v107 = (rlossZoo * (1 - Math.tanh((hypoxMag * (O2 / O2sat - hypoxTresh)) / 2))) / 2;
     // loss_Zoo: ZooC -> DetC + NCzoo DetN + PCzoo DetP   (scheldt-npzd.rnet (2):194:1)
-    const loss_Zoo = v81 * ZooC;
+    const loss_Zoo = v107 * ZooC;
     // respiration_Zoo: ZooC + O2 -> DIC + NCzoo NH4 + PCzoo PO4   (scheldt-npzd.rnet (2):196:1)
-    const respiration_Zoo = shared[32] * ZooC;
-    const v82 =
-      v48 * (state[2 * CELLS + linked0] - ZooC) + v49 * (state[2 * CELLS + linked1] - ZooC);
-    const v83 =
-      v52 * (sea_ZooC - ZooC) +
-      v53 * (state[2 * CELLS + linked2] - ZooC) +
-      v54 * (state[2 * CELLS + linked3] - ZooC);
-    const v84 = kept * v79 - (loss_Zoo + respiration_Zoo) + (v82 + v50 * (Ghent_ZooC - ZooC) + v83);
-    change[2 * CELLS + cell] = v84; // ZooC
-    const v85 = loss_Diat + loss_Phyto;
+    const respiration_Zoo = shared[41] * ZooC;
+    const v108 =
+      v71 * (state[2 * CELLS + linked0] - ZooC) + v72 * (state[2 * CELLS + linked1] - ZooC);
+    const v109 =
+      v75 * (sea_ZooC - ZooC) +
+      v76 * (state[2 * CELLS + linked2] - ZooC) +
+      v77 * (state[2 * CELLS + linked3] - ZooC);
+    const v110 =
+      kept * v102 - (loss_Zoo + respiration_Zoo) + (v108 + v73 * (Ghent_ZooC - ZooC) + v109);
+    change[2 * CELLS + cell] = v110; // ZooC
+    const v111 = loss_Diat + loss_Phyto;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp_7 = Math.min(1, Math.max(0, salinity - S1B) / shared[36]);
+    const ramp_7 = Math.min(1, Math.max(0, salinity - S1B) / shared[45]);
     // by_salinity_remin_fresh   (scheldt-npzd.rnet (2):91:17)
-    const by_salinity_remin_fresh = remin_fresh + shared[35] * ramp_7;
-    const v86 = ks_DEN_O2 + O2;
+    const by_salinity_remin_fresh = remin_fresh + shared[44] * ramp_7;
+    const v112 = ks_DEN_O2 + O2;
     // monod_O2   (scheldt-npzd.rnet (2):224:49)
-    const monod_O2 = O2 / v86;
-    const v87 = q10_Q10 * by_salinity_remin_fresh * monod_O2;
+    const monod_O2 = O2 / v112;
+    const v113 = q10_Q10 * by_salinity_remin_fresh * monod_O2;
     // monod_pool   (scheldt-npzd.rnet (2):224:74)
     const monod_pool = DetC / (ks_REM_C + DetC);
     // remineralised_DetC   (scheldt-npzd.rnet (2):225:63)
-    const remineralised_DetC = v87 * monod_pool * DetC;
-    const v88 = v85 + defaecation_Diat + (defaecation_Phyto + loss_Zoo - remineralised_DetC);
+    const remineralised_DetC = v113 * monod_pool * DetC;
+    const v114 = v111 + defaecation_Diat + (defaecation_Phyto + loss_Zoo - remineralised_DetC);
     // by_salinity_rDENIT_fresh   (scheldt-npzd.rnet (2):91:17)
-    const by_salinity_rDENIT_fresh = rDENIT_fresh + shared[37] * ramp_7;
+    const by_salinity_rDENIT_fresh = rDENIT_fresh + shared[46] * ramp_7;
     // inhibit_O2   (scheldt-npzd.rnet (2):234:24)
-    const inhibit_O2 = ks_DEN_O2 / v86;
+    const inhibit_O2 = ks_DEN_O2 / v112;
     // monod_DetC   (scheldt-npzd.rnet (2):234:51)
     const monod_DetC = DetC / (ks_DEN_C + DetC);
     // denitrification: 106 DetC + 16 DetN + DetP + 84.8 NO3 -> 106 DIC + 42.4 N2 + 16 NH4 + PO4   (scheldt-npzd.rnet (2):233:1)
     const denitrification =
       (q10_Q10 * by_salinity_rDENIT_fresh * inhibit_O2 * monod_DetC * NO3) / 84.8;
-    const v89 = denitrification * 106;
-    const v90 =
-      v48 * (state[3 * CELLS + linked0] - DetC) + v49 * (state[3 * CELLS + linked1] - DetC);
-    const v91 =
-      v52 * (DetC_sea - DetC) +
-      v53 * (state[3 * CELLS + linked2] - DetC) +
-      v54 * (state[3 * CELLS + linked3] - DetC);
-    change[3 * CELLS + cell] = v88 - v89 + (v90 + v50 * (DetC_river - DetC) + v91); // DetC
-    const v92 = respiration_Phyto - growth_on_NO3_Phyto + (respiration_Zoo + remineralised_DetC);
-    const v93 = shared[38] * v79;
-    const v94 = v48 * (state[4 * CELLS + linked0] - DIC) + v49 * (state[4 * CELLS + linked1] - DIC);
-    const v95 =
-      v52 * (DIC_sea - DIC) +
-      v53 * (state[4 * CELLS + linked2] - DIC) +
-      v54 * (state[4 * CELLS + linked3] - DIC);
-    const v96 =
+    const v115 = denitrification * 106;
+    const v116 =
+      v71 * (state[3 * CELLS + linked0] - DetC) + v72 * (state[3 * CELLS + linked1] - DetC);
+    const v117 =
+      v75 * (DetC_sea - DetC) +
+      v76 * (state[3 * CELLS + linked2] - DetC) +
+      v77 * (state[3 * CELLS + linked3] - DetC);
+    change[3 * CELLS + cell] = v114 - v115 + (v116 + v73 * (DetC_river - DetC) + v117); // DetC
+    const v118 = respiration_Phyto - growth_on_NO3_Phyto + (respiration_Zoo + remineralised_DetC);
+    const v119 = shared[47] * v102;
+    const v120 =
+      v71 * (state[4 * CELLS + linked0] - DIC) + v72 * (state[4 * CELLS + linked1] - DIC);
+    const v121 =
+      v75 * (DIC_sea - DIC) +
+      v76 * (state[4 * CELLS + linked2] - DIC) +
+      v77 * (state[4 * CELLS + linked3] - DIC);
+    const v122 =
       respiration_Diat -
       growth_on_NH4_Phyto -
-      v43 +
-      v92 +
-      v93 +
-      v89 +
-      (v94 + v50 * (DIC_river - DIC) + v95);
-    change[4 * CELLS + cell] = v96; // DIC
-    const v97 = v85 + (defaecation_Diat + defaecation_Phyto);
+      v66 +
+      v118 +
+      v119 +
+      v115 +
+      (v120 + v73 * (DIC_river - DIC) + v121);
+    change[4 * CELLS + cell] = v122; // DIC
+    const v123 = v111 + (defaecation_Diat + defaecation_Phyto);
     // monod_pool   (scheldt-npzd.rnet (2):224:74)
     const monod_pool_2 = DetN / (ks_REM_N + DetN);
     // remineralised_DetN   (scheldt-npzd.rnet (2):226:50)
-    const remineralised_DetN = v87 * monod_pool_2 * DetN;
-    const v98 = denitrification * 16;
-    const v99 =
-      v48 * (state[5 * CELLS + linked0] - DetN) + v49 * (state[5 * CELLS + linked1] - DetN);
-    const v100 =
-      v52 * (sea_DetN - DetN) +
-      v53 * (state[5 * CELLS + linked2] - DetN) +
-      v54 * (state[5 * CELLS + linked3] - DetN);
-    const v101 =
-      NCphyto * v97 +
+    const remineralised_DetN = v113 * monod_pool_2 * DetN;
+    const v124 = denitrification * 16;
+    const v125 =
+      v71 * (state[5 * CELLS + linked0] - DetN) + v72 * (state[5 * CELLS + linked1] - DetN);
+    const v126 =
+      v75 * (sea_DetN - DetN) +
+      v76 * (state[5 * CELLS + linked2] - DetN) +
+      v77 * (state[5 * CELLS + linked3] - DetN);
+    const v127 =
+      NCphyto * v123 +
       NCzoo * loss_Zoo -
-      (remineralised_DetN + v98) +
-      (v99 + v50 * (Ghent_DetN - DetN) + v100);
-    change[5 * CELLS + cell] = v101; // DetN
+      (remineralised_DetN + v124) +
+      (v125 + v73 * (Ghent_DetN - DetN) + v126);
+    change[5 * CELLS + cell] = v127; // DetN
     // monod_pool   (scheldt-npzd.rnet (2):224:74)
     const monod_pool_3 = DetP / (ks_REM_P + DetP);
     // remineralised_DetP   (scheldt-npzd.rnet (2):227:50)
-    const remineralised_DetP = v87 * monod_pool_3 * DetP;
-    const v102 = remineralised_DetP + denitrification;
-    const v103 =
-      v48 * (state[6 * CELLS + linked0] - DetP) + v49 * (state[6 * CELLS + linked1] - DetP);
-    const v104 =
-      v52 * (sea_DetP - DetP) +
-      v53 * (state[6 * CELLS + linked2] - DetP) +
-      v54 * (state[6 * CELLS + linked3] - DetP);
-    const v105 =
-      PCphyto * v97 + PCzoo * loss_Zoo - v102 + (v103 + v50 * (Ghent_DetP - DetP) + v104);
-    change[6 * CELLS + cell] = v105; // DetP
+    const remineralised_DetP = v113 * monod_pool_3 * DetP;
+    const v128 = remineralised_DetP + denitrification;
+    const v129 =
+      v71 * (state[6 * CELLS + linked0] - DetP) + v72 * (state[6 * CELLS + linked1] - DetP);
+    const v130 =
+      v75 * (sea_DetP - DetP) +
+      v76 * (state[6 * CELLS + linked2] - DetP) +
+      v77 * (state[6 * CELLS + linked3] - DetP);
+    const v131 =
+      PCphyto * v123 + PCzoo * loss_Zoo - v128 + (v129 + v73 * (Ghent_DetP - DetP) + v130);
+    change[6 * CELLS + cell] = v131; // DetP
     // uptake_Si: DSi -> DiatSi   (scheldt-npzd.rnet (2):205:1)
     const uptake_Si = SiCdiat * growth_Diat;
     // loss_Si: DiatSi -> DetSi   (scheldt-npzd.rnet (2):206:1)
@@ -491,103 +520,105 @@ function computeRates(workspace: Workspace): void {
     // grazing_Si: DiatSi -> DetSi   (scheldt-npzd.rnet (2):207:1)
     const grazing_Si = grazed * DiatSi;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp_8 = Math.min(1, Math.max(0, salinity - S1Si) / v106);
+    const ramp_8 = Math.min(1, Math.max(0, salinity - S1Si) / v132);
     // by_salinity_rDis_fresh   (scheldt-npzd.rnet (2):93:17)
-    const by_salinity_rDis_fresh = rDis_fresh + shared[43] * ramp_8;
+    const by_salinity_rDis_fresh = rDis_fresh + shared[52] * ramp_8;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp_9 = Math.min(1, Math.max(0, salinity_2 - S1Si) / v106);
+    const ramp_9 = Math.min(1, Math.max(0, salinity_2 - S1Si) / v132);
     // by_salinity_DSiSat_fresh   (scheldt-npzd.rnet (2):93:17)
-    const by_salinity_DSiSat_fresh = DSiSat_fresh + shared[45] * ramp_9;
-    const v107 = Math.pow(Math.max(0, 1 - Math.max(DSi, 0) / by_salinity_DSiSat_fresh), m);
-    const v108 = q10_Q10 * by_salinity_rDis_fresh * v107;
+    const by_salinity_DSiSat_fresh = DSiSat_fresh + shared[54] * ramp_9;
+    const v133 = Math.max(0, 1 - Math.max(DSi, 0) / by_salinity_DSiSat_fresh);
+    const v135 = Math.abs(v133) < v134;
+    const v136 = Math.pow(v135 ? v134 : v133, m) * (v135 ? Math.max(v133, 0) / v134 : 1);
+    const v137 = q10_Q10 * by_salinity_rDis_fresh * v136;
     // dissolution_DiatSi: DiatSi -> DSi   (scheldt-npzd.rnet (2):209:3)
-    const dissolution_DiatSi = v108 * DiatSi;
-    const v109 =
-      v48 * (state[7 * CELLS + linked0] - DiatSi) + v49 * (state[7 * CELLS + linked1] - DiatSi);
-    const v110 = v52 * (sea_DiatSi - DiatSi) + v53 * (state[7 * CELLS + linked2] - DiatSi);
-    const v111 =
-      v109 + v50 * (Ghent_DiatSi - DiatSi) + (v110 + v54 * (state[7 * CELLS + linked3] - DiatSi));
-    change[7 * CELLS + cell] = uptake_Si - loss_Si - (grazing_Si + dissolution_DiatSi) + v111; // DiatSi
+    const dissolution_DiatSi = v137 * DiatSi;
+    const v138 =
+      v71 * (state[7 * CELLS + linked0] - DiatSi) + v72 * (state[7 * CELLS + linked1] - DiatSi);
+    const v139 = v75 * (sea_DiatSi - DiatSi) + v76 * (state[7 * CELLS + linked2] - DiatSi);
+    const v140 =
+      v138 + v73 * (Ghent_DiatSi - DiatSi) + (v139 + v77 * (state[7 * CELLS + linked3] - DiatSi));
+    change[7 * CELLS + cell] = uptake_Si - loss_Si - (grazing_Si + dissolution_DiatSi) + v140; // DiatSi
     // dissolution_DetSi: DetSi -> DSi   (scheldt-npzd.rnet (2):209:3)
-    const dissolution_DetSi = v108 * DetSi;
-    const v112 =
-      v48 * (state[8 * CELLS + linked0] - DetSi) + v49 * (state[8 * CELLS + linked1] - DetSi);
-    const v113 = v52 * (sea_DetSi - DetSi) + v53 * (state[8 * CELLS + linked2] - DetSi);
-    const v114 =
-      v112 + v50 * (Ghent_DetSi - DetSi) + (v113 + v54 * (state[8 * CELLS + linked3] - DetSi));
-    change[8 * CELLS + cell] = loss_Si + grazing_Si - dissolution_DetSi + v114; // DetSi
-    const v115 =
-      v48 * (state[9 * CELLS + linked0] - DSi) + v49 * (state[9 * CELLS + linked1] - DSi);
-    const v116 =
-      v52 * (DSi_sea - DSi) +
-      v53 * (state[9 * CELLS + linked2] - DSi) +
-      v54 * (state[9 * CELLS + linked3] - DSi);
-    const v117 =
-      dissolution_DiatSi - uptake_Si + dissolution_DetSi + (v115 + v50 * (DSi_river - DSi) + v116);
-    change[9 * CELLS + cell] = v117; // DSi
-    const v118 = respiration_Diat - growth_on_NH4_Diat + (respiration_Phyto - growth_on_NH4_Phyto);
+    const dissolution_DetSi = v137 * DetSi;
+    const v141 =
+      v71 * (state[8 * CELLS + linked0] - DetSi) + v72 * (state[8 * CELLS + linked1] - DetSi);
+    const v142 = v75 * (sea_DetSi - DetSi) + v76 * (state[8 * CELLS + linked2] - DetSi);
+    const v143 =
+      v141 + v73 * (Ghent_DetSi - DetSi) + (v142 + v77 * (state[8 * CELLS + linked3] - DetSi));
+    change[8 * CELLS + cell] = loss_Si + grazing_Si - dissolution_DetSi + v143; // DetSi
+    const v144 =
+      v71 * (state[9 * CELLS + linked0] - DSi) + v72 * (state[9 * CELLS + linked1] - DSi);
+    const v145 =
+      v75 * (DSi_sea - DSi) +
+      v76 * (state[9 * CELLS + linked2] - DSi) +
+      v77 * (state[9 * CELLS + linked3] - DSi);
+    const v146 =
+      dissolution_DiatSi - uptake_Si + dissolution_DetSi + (v144 + v73 * (DSi_river - DSi) + v145);
+    change[9 * CELLS + cell] = v146; // DSi
+    const v147 = respiration_Diat - growth_on_NH4_Diat + (respiration_Phyto - growth_on_NH4_Phyto);
     // by_salinity_rNIT_fresh   (scheldt-npzd.rnet (2):91:17)
-    const by_salinity_rNIT_fresh = rNIT_fresh + shared[51] * ramp_7;
+    const by_salinity_rNIT_fresh = rNIT_fresh + shared[60] * ramp_7;
     // monod_O2   (scheldt-npzd.rnet (2):230:22)
     const monod_O2_2 = O2 / (k_NIT_O2 + O2);
     // monod_NH4   (scheldt-npzd.rnet (2):230:46)
     const monod_NH4 = NH4 / (k_NIT_NH4 + NH4);
     // nitrification: NH4 + ONnitr O2 -> NO3   (scheldt-npzd.rnet (2):229:1)
     const nitrification = q10_Q10 * by_salinity_rNIT_fresh * monod_O2_2 * monod_NH4 * NH4;
-    const v119 =
-      NCphyto * v118 +
-      shared[50] * v79 +
+    const v148 =
+      NCphyto * v147 +
+      shared[59] * v102 +
       NCzoo * respiration_Zoo +
-      (remineralised_DetN - nitrification + v98);
-    const v120 =
-      v48 * (state[10 * CELLS + linked0] - NH4) + v49 * (state[10 * CELLS + linked1] - NH4);
-    const v121 =
-      v52 * (NH4_sea - NH4) +
-      v53 * (state[10 * CELLS + linked2] - NH4) +
-      v54 * (state[10 * CELLS + linked3] - NH4);
-    change[10 * CELLS + cell] = v119 + (v120 + v50 * (NH4_river - NH4) + v121); // NH4
-    const v122 =
+      (remineralised_DetN - nitrification + v124);
+    const v149 =
+      v71 * (state[10 * CELLS + linked0] - NH4) + v72 * (state[10 * CELLS + linked1] - NH4);
+    const v150 =
+      v75 * (NH4_sea - NH4) +
+      v76 * (state[10 * CELLS + linked2] - NH4) +
+      v77 * (state[10 * CELLS + linked3] - NH4);
+    change[10 * CELLS + cell] = v148 + (v149 + v73 * (NH4_river - NH4) + v150); // NH4
+    const v151 =
       nitrification - (growth_on_NO3_Diat + growth_on_NO3_Phyto) * NCphyto - denitrification * 84.8;
-    const v123 =
-      v48 * (state[11 * CELLS + linked0] - NO3) + v49 * (state[11 * CELLS + linked1] - NO3);
-    const v124 =
-      v52 * (NO3_sea - NO3) +
-      v53 * (state[11 * CELLS + linked2] - NO3) +
-      v54 * (state[11 * CELLS + linked3] - NO3);
-    change[11 * CELLS + cell] = v122 + (v123 + v50 * (NO3_river - NO3) + v124); // NO3
-    const v125 = PCphyto * (respiration_Diat - v43 + (respiration_Phyto - v75)) + shared[52] * v79;
-    const v126 =
-      v48 * (state[12 * CELLS + linked0] - PO4) + v49 * (state[12 * CELLS + linked1] - PO4);
-    const v127 =
-      v52 * (PO4_sea - PO4) +
-      v53 * (state[12 * CELLS + linked2] - PO4) +
-      v54 * (state[12 * CELLS + linked3] - PO4);
-    const v128 = v125 + (PCzoo * respiration_Zoo + v102) + (v126 + v50 * (PO4_river - PO4) + v127);
-    change[12 * CELLS + cell] = v128; // PO4
+    const v152 =
+      v71 * (state[11 * CELLS + linked0] - NO3) + v72 * (state[11 * CELLS + linked1] - NO3);
+    const v153 =
+      v75 * (NO3_sea - NO3) +
+      v76 * (state[11 * CELLS + linked2] - NO3) +
+      v77 * (state[11 * CELLS + linked3] - NO3);
+    change[11 * CELLS + cell] = v151 + (v152 + v73 * (NO3_river - NO3) + v153); // NO3
+    const v154 = PCphyto * (respiration_Diat - v66 + (respiration_Phyto - v98)) + shared[61] * v102;
+    const v155 =
+      v71 * (state[12 * CELLS + linked0] - PO4) + v72 * (state[12 * CELLS + linked1] - PO4);
+    const v156 =
+      v75 * (PO4_sea - PO4) +
+      v76 * (state[12 * CELLS + linked2] - PO4) +
+      v77 * (state[12 * CELLS + linked3] - PO4);
+    const v157 = v154 + (PCzoo * respiration_Zoo + v128) + (v155 + v73 * (PO4_river - PO4) + v156);
+    change[12 * CELLS + cell] = v157; // PO4
     // reaeration: -> O2   (scheldt-npzd.rnet (2):240:1)
     const reaeration = (by_zone_pistonO2_bozs * (O2sat - O2)) / depth;
-    const v129 =
-      OCphyto * (v43 + v75) +
+    const v158 =
+      OCphyto * (v66 + v98) +
       (reaeration - respiration_Zoo - (respiration_Diat + respiration_Phyto));
-    const v130 =
-      v48 * (state[13 * CELLS + linked0] - O2) + v49 * (state[13 * CELLS + linked1] - O2);
-    const v131 =
-      v52 * (O2_sea - O2) +
-      v53 * (state[13 * CELLS + linked2] - O2) +
-      v54 * (state[13 * CELLS + linked3] - O2);
-    const v132 =
-      v129 -
-      v93 -
+    const v159 =
+      v71 * (state[13 * CELLS + linked0] - O2) + v72 * (state[13 * CELLS + linked1] - O2);
+    const v160 =
+      v75 * (O2_sea - O2) +
+      v76 * (state[13 * CELLS + linked2] - O2) +
+      v77 * (state[13 * CELLS + linked3] - O2);
+    const v161 =
+      v158 -
+      v119 -
       (remineralised_DetC * OCremin + nitrification * ONnitr) +
-      (v130 + v50 * (O2_river - O2) + v131);
-    change[13 * CELLS + cell] = v132; // O2
-    const v133 =
-      v48 * (state[14 * CELLS + linked0] - Sal) + v49 * (state[14 * CELLS + linked1] - Sal);
-    const v134 =
-      v52 * (Sal_sea - Sal) +
-      v53 * (state[14 * CELLS + linked2] - Sal) +
-      v54 * (state[14 * CELLS + linked3] - Sal);
-    change[14 * CELLS + cell] = v133 + v50 * (Sal_river - Sal) + v134; // Sal
+      (v159 + v73 * (O2_river - O2) + v160);
+    change[13 * CELLS + cell] = v161; // O2
+    const v162 =
+      v71 * (state[14 * CELLS + linked0] - Sal) + v72 * (state[14 * CELLS + linked1] - Sal);
+    const v163 =
+      v75 * (Sal_sea - Sal) +
+      v76 * (state[14 * CELLS + linked2] - Sal) +
+      v77 * (state[14 * CELLS + linked3] - Sal);
+    change[14 * CELLS + cell] = v162 + v73 * (Sal_river - Sal) + v163; // Sal
   }
 }
 
@@ -598,171 +629,189 @@ function computeJacobian(workspace: Workspace): void {
   computeJacobianPart3(workspace);
   computeJacobianPart4(workspace);
   computeJacobianPart5(workspace);
+  computeJacobianPart6(workspace);
 }
 
 function computeJacobianPart1(workspace: Workspace): void {
   const { clock, parameters, shared } = workspace;
-  const NCzoo = parameters[4];
-  const v = shared[32];
-  const PCzoo = parameters[5];
   const t = clock[0];
   const year = parameters[122];
-  const v2 = shared[64];
+  const mean_Temp = parameters[123];
+  const Q10 = parameters[6];
+  const NCzoo = parameters[4];
+  const v14 = shared[41];
+  const PCzoo = parameters[5];
+  const q10_Q10 = shared[15];
+  const v15 = shared[86];
+  const v16 = shared[87];
   const mean_noon_PAR = parameters[124];
-  const q10_Q10 = shared[6];
   const rPhyto = parameters[74];
-  const v9 = shared[67];
+  const v25 = shared[88];
   const Rupel_dry = parameters[132];
-  const v10 = shared[68];
+  const v26 = shared[89];
   const Ghent_dry = parameters[128];
-  const v11 = shared[69];
+  const v27 = shared[90];
   const Dender_dry = parameters[130];
-  const v12 = shared[70];
+  const v28 = shared[91];
   const Durme_dry = parameters[134];
-  const v13 = shared[71];
+  const v29 = shared[92];
   const Bath_dry = parameters[136];
-  const v14 = shared[72];
+  const v30 = shared[93];
   const Terneuzen_dry = parameters[138];
   const DiatC_river = parameters[139];
   const DiatC_sea = parameters[140];
   const PhytoC_river = parameters[141];
   const PhytoC_sea = parameters[142];
+  const rZoo = parameters[79];
   const ZooC_river = parameters[143];
   const ZooC_sea = parameters[144];
-  const mean_Temp = parameters[123];
-  const rZoo = parameters[79];
   const SiCdiat = parameters[3];
-  shared[86] = 1000 * shared[28];
-  shared[87] = NCzoo * v;
-  shared[88] = PCzoo * v;
-  const v3 = Math.sin((6.283185307179586 * (t - 172)) / year) * v2;
-  shared[89] = v3 * 0.6 * mean_noon_PAR;
-  shared[90] = v3 * 0.18;
-  const v4 = (6.283185307179586 * (t - 210)) / year;
-  const v5 = Math.sin(v4) * v2 * 8.5;
-  const v6 = v5 * 0.1 * (+shared[65] !== 0 ? q10_Q10 * shared[66] : 0);
-  shared[91] = v6;
-  shared[92] = v6 * rPhyto;
-  const v7 = (6.283185307179586 * (t - 10)) / year;
-  // season   (scheldt-npzd.rnet:98:55)
-  const season = Math.cos(v7);
-  const v8 = 1 + season;
-  // Rupel_flow   (scheldt-npzd.rnet:98:7)
-  const Rupel_flow = Rupel_dry + (v9 * v8) / 2;
-  shared[73] = Rupel_flow;
-  // Ghent_flow   (scheldt-npzd.rnet:98:7)
-  const Ghent_flow = Ghent_dry + (v10 * v8) / 2;
-  shared[74] = Ghent_flow;
-  // Dender_flow   (scheldt-npzd.rnet:98:7)
-  const Dender_flow = Dender_dry + (v11 * v8) / 2;
-  shared[75] = Dender_flow;
-  // Durme_flow   (scheldt-npzd.rnet:98:7)
-  const Durme_flow = Durme_dry + (v12 * v8) / 2;
-  shared[76] = Durme_flow;
-  // Bath_flow   (scheldt-npzd.rnet:98:7)
-  const Bath_flow = Bath_dry + (v13 * v8) / 2;
-  shared[77] = Bath_flow;
-  // Terneuzen_flow   (scheldt-npzd.rnet:98:7)
-  const Terneuzen_flow = Terneuzen_dry + (v14 * v8) / 2;
-  shared[78] = Terneuzen_flow;
-  const v15 = Math.sin(v7) * v2;
-  const v16 = v15 * v9 * 0.5;
-  shared[85] = v16;
-  shared[79] = -v16;
-  shared[80] = -(v15 * v10 * 0.5);
-  shared[81] = v15 * v11 * 0.5;
-  shared[82] = v15 * v12 * 0.5;
-  shared[83] = v15 * v13 * 0.5;
-  shared[84] = v15 * v14 * 0.5;
-  const v17 = Math.sin((6.283185307179586 * (t - 180)) / year) * v2 * 0.45;
-  shared[93] = v17 * DiatC_river;
-  shared[94] = v17 * DiatC_sea;
-  shared[95] = v17 * PhytoC_river;
-  shared[96] = v17 * PhytoC_sea;
-  shared[97] = v17 * ZooC_river;
-  shared[98] = v17 * ZooC_sea;
+  const v = 6.283185307179586 * (t - 210);
   // season   (scheldt-npzd.rnet:81:32)
-  const season_2 = Math.cos(v4);
+  const season = Math.cos(v / year);
   // Temp   (scheldt-npzd.rnet:81:5)
-  const Temp = mean_Temp + 8.5 * season_2;
+  const Temp = mean_Temp + 8.5 * season;
+  const v2 = (Temp - 283.15) / 10;
+  const v3 = v2 < 0 && +shared[73] !== 0 ? shared[74] : Q10;
+  const v4 = Math.pow(v3, v2);
+  shared[106] = v4;
   // sw_t68_T   (seawater.rnet:160:29)
   const sw_t68_T = 1.00024 * (Temp - 273.15);
-  const v18 = 273.15 + sw_t68_T;
-  const v19 = (298.15 - sw_t68_T) / v18;
-  const v20 = v5 * 1.00024;
-  const v21 = (1 / v19) * ((v20 + v20 * v19) * (1 / v18));
-  const v22 = Math.log(v19);
-  const v23 = v21 * v22;
-  const v24 = v23 + v23;
-  const v25 = v22 * v22;
-  const v26 = v24 * v22 + v25 * v21;
-  shared[99] = 0.00770028 * v21 + 0.0113864 * v24 + 0.00951519 * v26;
-  const v27 = v24 * v25;
-  const v28 = v27 + v27;
-  const v29 =
-    3.20291 * v21 +
-    4.17887 * v24 +
-    5.10006 * v26 -
-    0.0986643 * v28 +
-    3.80369 * (v28 * v22 + v25 * v25 * v21);
-  shared[100] = v29;
-  const v30 = v20 * sw_t68_T;
-  const v31 = v30 + v30;
-  const v32 = sw_t68_T * sw_t68_T;
-  const v33 = v31 * sw_t68_T + v20 * v32;
-  const v34 = v31 * v32;
-  const v35 = v34 + v34;
-  const v36 = v20 * 0.0040899 - v31 * 0.000076438 + v33 * 8.2467e-7 - v35 * 5.3875e-9;
-  shared[101] = v36;
-  const v37 = v31 * 0.00909529 - v20 * 0.06793952 - v33 * 0.0001001685 + v35 * 0.000001120083;
-  shared[102] = v37 - (v35 * sw_t68_T + v20 * (v32 * v32)) * 6.536332e-9;
-  shared[103] = v31 * 0.0000016546 - v20 * 0.00010227;
-  shared[104] = v6 * rZoo;
-  const v38 = v17 * SiCdiat;
-  shared[105] = v38 * DiatC_river;
-  shared[106] = v38 * DiatC_sea;
+  const v5 = 273.15 + sw_t68_T;
+  const v6 = (298.15 - sw_t68_T) / v5;
+  const v7 = Math.abs(v6) < 1e-100 ? v6 + 2e-100 : v6;
+  const v8 = Math.log(v7);
+  const v9 = v8 * v8;
+  const v10 = v9 * v8;
+  const v11 = v9 * v9;
+  const v12 = 5.80871 + 3.20291 * v8 + 4.17887 * v9 + 5.10006 * v10 - 0.0986643 * v11;
+  shared[107] = v12 + 3.80369 * (v11 * v8);
+  const v13 = 0.00701577 + 0.00770028 * v8 + 0.0113864 * v9 + 0.00951519 * v10;
+  shared[108] = v13;
+  shared[109] = 1000 * v13;
+  shared[110] = NCzoo * v14;
+  shared[111] = PCzoo * v14;
+  shared[112] = 1000 * shared[37];
+  const v17 = -(Math.sin(v / v15) * v16);
+  const v18 = 8.5 * (Math.abs(v17) < Infinity ? v17 : 0);
+  const v19 = v18 * 0.1;
+  const v20 = (+shared[84] !== 0 ? q10_Q10 * shared[85] : 0) * v19;
+  shared[113] = v20;
+  const v21 = -(Math.sin((6.283185307179586 * (t - 172)) / v15) * v16);
+  const v22 = Math.abs(v21) < Infinity ? v21 : 0;
+  shared[114] = 0.18 * v22;
+  shared[115] = mean_noon_PAR * (0.6 * v22);
+  shared[116] = v20 * rPhyto;
+  shared[117] = (0 < v3 ? v4 * Math.log(v3) : 0) * v19;
+  const v23 = 6.283185307179586 * (t - 10);
+  // season   (scheldt-npzd.rnet:98:55)
+  const season_2 = Math.cos(v23 / year);
+  const v24 = 1 + season_2;
+  // Rupel_flow   (scheldt-npzd.rnet:98:7)
+  const Rupel_flow = Rupel_dry + (v25 * v24) / 2;
+  shared[94] = Rupel_flow;
+  // Ghent_flow   (scheldt-npzd.rnet:98:7)
+  const Ghent_flow = Ghent_dry + (v26 * v24) / 2;
+  shared[95] = Ghent_flow;
+  // Dender_flow   (scheldt-npzd.rnet:98:7)
+  const Dender_flow = Dender_dry + (v27 * v24) / 2;
+  shared[96] = Dender_flow;
+  // Durme_flow   (scheldt-npzd.rnet:98:7)
+  const Durme_flow = Durme_dry + (v28 * v24) / 2;
+  shared[97] = Durme_flow;
+  // Bath_flow   (scheldt-npzd.rnet:98:7)
+  const Bath_flow = Bath_dry + (v29 * v24) / 2;
+  shared[98] = Bath_flow;
+  // Terneuzen_flow   (scheldt-npzd.rnet:98:7)
+  const Terneuzen_flow = Terneuzen_dry + (v30 * v24) / 2;
+  shared[99] = Terneuzen_flow;
+  const v31 = -(Math.sin(v23 / v15) * v16);
+  const v32 = Math.abs(v31) < Infinity ? v31 : 0;
+  shared[100] = v25 * v32 * 0.5;
+  shared[101] = v26 * v32 * 0.5;
+  shared[102] = v27 * v32 * 0.5;
+  shared[103] = v28 * v32 * 0.5;
+  shared[104] = v29 * v32 * 0.5;
+  shared[105] = v30 * v32 * 0.5;
+  const v33 = -(Math.sin((6.283185307179586 * (t - 180)) / v15) * v16);
+  const v34 = 0.45 * (Math.abs(v33) < Infinity ? v33 : 0);
+  shared[118] = v34 * DiatC_river;
+  shared[119] = v34 * DiatC_sea;
+  shared[120] = v34 * PhytoC_river;
+  shared[121] = v34 * PhytoC_sea;
+  shared[122] = v20 * rZoo;
+  const v35 = 1.00024 * v18;
+  const v36 = (v35 + v6 * v35) * (1 / v5) * (1 / v7);
+  const v37 = v36 * v8;
+  const v38 = v37 + v37;
+  const v39 = v38 * v8 + v36 * v9;
+  shared[123] = v36 * 0.00770028 + v38 * 0.0113864 + v39 * 0.00951519;
+  const v40 = v38 * v9;
+  const v41 = v40 + v40;
+  const v42 =
+    v41 * 0.0986643 -
+    (v36 * 3.20291 + v38 * 4.17887 + v39 * 5.10006) -
+    (v41 * v8 + v36 * v11) * 3.80369;
+  shared[124] = v42;
+  const v43 = v35 * sw_t68_T;
+  const v44 = v43 + v43;
+  const v45 = sw_t68_T * sw_t68_T;
+  const v46 = v44 * sw_t68_T + v45 * v35;
+  const v47 = v44 * v45;
+  const v48 = v47 + v47;
+  const v49 = 0.000076438 * v44 - 0.0040899 * v35 - 8.2467e-7 * v46 + 5.3875e-9 * v48;
+  shared[125] = v49;
+  const v50 = 0.06793952 * v35 - 0.00909529 * v44 + 0.0001001685 * v46 - 0.000001120083 * v48;
+  shared[126] = v50 + 6.536332e-9 * (v48 * sw_t68_T + v45 * v45 * v35);
+  shared[127] = 0.00010227 * v35 - 0.0000016546 * v44;
+  shared[128] = v34 * ZooC_river;
+  shared[129] = v34 * ZooC_sea;
+  const v51 = SiCdiat * v34;
+  shared[130] = v51 * DiatC_river;
+  shared[131] = v51 * DiatC_sea;
 }
 
 function computeJacobianPart2(workspace: Workspace): void {
   const { place, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[17 * CELLS + cell];
-    const Rupel_flow = shared[73];
-    const Ghent_flow = shared[74];
+    const v = scratch[22 * CELLS + cell];
+    const Rupel_flow = shared[94];
+    const Ghent_flow = shared[95];
     const is_below = place[14 * CELLS + cell];
-    const Dender_flow = shared[75];
+    const Dender_flow = shared[96];
     const is_below_2 = place[15 * CELLS + cell];
-    const Durme_flow = shared[76];
+    const Durme_flow = shared[97];
     const is_below_3 = place[16 * CELLS + cell];
-    const Bath_flow = shared[77];
+    const Bath_flow = shared[98];
     const is_below_4 = place[17 * CELLS + cell];
-    const Terneuzen_flow = shared[78];
+    const Terneuzen_flow = shared[99];
     const is_below_5 = place[18 * CELLS + cell];
+    const v7 = shared[100];
     const v2 = +v !== 0 ? Rupel_flow : Ghent_flow;
-    scratch[237 * CELLS + cell] = v2;
+    scratch[454 * CELLS + cell] = v2;
     const v3 = is_below * Dender_flow + is_below_2 * Durme_flow + is_below_3 * Bath_flow;
     const v4 = v2 + (v3 + (is_below_4 * Terneuzen_flow + is_below_5 * Rupel_flow));
     const v5 = -v4;
-    scratch[239 * CELLS + cell] = v5;
+    scratch[456 * CELLS + cell] = v5;
     const v6 = Math.abs(v5);
-    const v7 = +v !== 0 ? shared[79] : shared[80];
-    scratch[238 * CELLS + cell] = v7;
-    const v8 = shared[81] * is_below + shared[82] * is_below_2 + shared[83] * is_below_3;
-    const v9 = v7 - (v8 + (shared[84] * is_below_4 + shared[85] * is_below_5));
-    const v10 = -v9;
-    scratch[240 * CELLS + cell] = v10;
-    const v11 = v5 < 0 ? v9 : v10;
-    const v12 = v6 / scratch[24 * CELLS + cell];
-    const v13 = Math.expm1(Math.min(v12, 700));
-    const v14 = (v6 / v13) * ((v13 + 1) * (v12 <= 700 ? v11 * scratch[25 * CELLS + cell] : 0));
-    const v15 = 0 < v6 ? (+scratch[23 * CELLS + cell] !== 0 ? (v11 - v14) * (1 / v13) : 0) : 0;
-    scratch[241 * CELLS + cell] = v15;
-    scratch[242 * CELLS + cell] = v15 + (0 <= v4 ? v9 : 0);
+    const v8 = +v !== 0 ? v7 : shared[101];
+    scratch[455 * CELLS + cell] = v8;
+    const v9 = is_below * shared[102] + is_below_2 * shared[103] + is_below_3 * shared[104];
+    const v10 = v8 + (v9 + (is_below_4 * shared[105] + is_below_5 * v7));
+    const v11 = -v10;
+    scratch[457 * CELLS + cell] = v11;
+    const v12 = v5 < 0 ? v10 : v11;
+    const v13 = v6 / scratch[29 * CELLS + cell];
+    const v14 = Math.expm1(Math.min(v13, 700));
+    const v15 = (v6 / v14) * ((v14 + 1) * (v13 <= 700 ? v12 * scratch[30 * CELLS + cell] : 0));
+    const v16 = 0 < v6 ? (+scratch[28 * CELLS + cell] !== 0 ? (v12 - v15) * (1 / v14) : 0) : 0;
+    scratch[458 * CELLS + cell] = v16;
+    scratch[459 * CELLS + cell] = v16 + (0 <= v4 ? v10 : 0);
   }
 }
 
 function computeJacobianPart3(workspace: Workspace): void {
-  const { jacobian, parameters, scratch, shared, state } = workspace;
+  const { bands, jacobian, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const k_N_NO3 = parameters[70];
     const NO3 = state[11 * CELLS + cell];
@@ -771,815 +820,1743 @@ function computeJacobianPart3(workspace: Workspace): void {
     const NH4_scarce = parameters[76];
     const Sal = state[14 * CELLS + cell];
     const S1PP = parameters[36];
-    const v7 = shared[1];
+    const v8 = shared[10];
     const Pmax_Diat_fresh = parameters[7];
     const Pmax_dip = scratch[cell];
     const S0CHL = parameters[35];
-    const v9 = shared[4];
-    const v11 = shared[3];
+    const v11 = shared[13];
+    const v13 = shared[12];
     const ChlaC_Diat_fresh = parameters[29];
     const ChlaC_Diat_mar = parameters[31];
     const S1CHL = parameters[37];
-    const v14 = shared[5];
-    const q10_Q10 = shared[6];
+    const v17 = shared[14];
+    const q10_Q10 = shared[15];
     const DiatC = state[cell];
-    const v18 = shared[8];
+    const v21 = shared[17];
     const ChlaC_Phyto_fresh = parameters[32];
     const ChlaC_Phyto_mar = parameters[34];
     const PhytoC = state[CELLS + cell];
     const att_chl = scratch[3 * CELLS + cell];
-    const v20 = scratch[2 * CELLS + cell];
+    const v23 = scratch[2 * CELLS + cell];
     const deepest = scratch[CELLS + cell];
     const depth = scratch[4 * CELLS + cell];
     const z_node1 = parameters[47];
+    const v35 = bands[cell];
     const bank_shape = parameters[46];
     const z_weight1 = parameters[53];
-    const v34 = shared[9];
+    const v40 = shared[18];
     const alpha_Diat_fresh = parameters[11];
     const alpha_dip = scratch[5 * CELLS + cell];
-    const noon_PAR = shared[10];
-    const v37 = shared[11];
+    const noon_PAR = shared[19];
+    const v43 = shared[20];
     const z_node2 = parameters[48];
+    const v51 = bands[CELLS + cell];
     const z_weight2 = parameters[54];
     const z_node3 = parameters[49];
+    const v61 = bands[2 * CELLS + cell];
     const z_weight3 = parameters[55];
     const z_node4 = parameters[50];
+    const v71 = bands[3 * CELLS + cell];
     const z_weight4 = parameters[56];
     const z_node5 = parameters[51];
+    const v81 = bands[4 * CELLS + cell];
     const z_weight5 = parameters[57];
     const z_node6 = parameters[52];
+    const v91 = bands[5 * CELLS + cell];
     const z_weight6 = parameters[58];
     const k_PP_N = parameters[67];
     const k_PP_PO4 = parameters[68];
     const PO4 = state[12 * CELLS + cell];
     const k_PP_Si = parameters[69];
     const DSi = state[9 * CELLS + cell];
-    const v77 = scratch[13 * CELLS + cell];
-    const v82 = scratch[14 * CELLS + cell];
-    const v83 = shared[53];
-    const v84 = shared[54];
+    const v107 = scratch[13 * CELLS + cell];
+    const v109 = scratch[14 * CELLS + cell];
+    const v111 = shared[62];
+    const v112 = shared[63];
+    const v118 = scratch[15 * CELLS + cell];
+    const v121 = scratch[16 * CELLS + cell];
     const t_weight1 = parameters[63];
-    const v107 = shared[12];
+    const v212 = shared[21];
     const t_weight2 = parameters[64];
-    const v127 = shared[13];
+    const v245 = shared[22];
     const t_weight3 = parameters[65];
-    const v146 = shared[14];
+    const v277 = shared[23];
     const t_weight4 = parameters[66];
-    const daylight = shared[7];
+    const daylight = shared[16];
     const rlossPhyto = parameters[73];
     const S1G = parameters[38];
     const Gmax_fresh = parameters[15];
     const kGraz_fresh = parameters[17];
     const ZooC = state[2 * CELLS + cell];
     const FracFaeces = parameters[78];
-    const assimilated = shared[19];
-    const v254 = shared[56];
-    const v257 = shared[57];
+    const assimilated = shared[28];
     const v = k_N_NO3 + NO3;
+    scratch[99 * CELLS + cell] = v;
     // monod_NO3   (scheldt-npzd.rnet (2):157:25)
     const monod_NO3 = NO3 / v;
-    scratch[72 * CELLS + cell] = monod_NO3;
+    scratch[98 * CELLS + cell] = monod_NO3;
     const v2 = Math.exp(-(NH4inhDiat * NH4));
-    scratch[162 * CELLS + cell] = v2;
+    scratch[100 * CELLS + cell] = v2;
     const v3 = 1 - monod_NO3 * v2;
-    scratch[164 * CELLS + cell] = v3;
+    scratch[372 * CELLS + cell] = v3;
     const v4 = NH4 / NH4_scarce;
-    scratch[163 * CELLS + cell] = v4;
+    scratch[371 * CELLS + cell] = v4;
     // ramp_NH4   (scheldt-npzd.rnet (2):157:76)
     const ramp_NH4 = Math.min(1, v4);
-    scratch[73 * CELLS + cell] = ramp_NH4;
+    scratch[101 * CELLS + cell] = ramp_NH4;
     // on_NH4_Diat   (scheldt-npzd.rnet (2):157:7)
     const on_NH4_Diat = v3 * ramp_NH4;
-    scratch[65 * CELLS + cell] = on_NH4_Diat;
+    scratch[86 * CELLS + cell] = on_NH4_Diat;
     // salinity   (scheldt-npzd.rnet (2):79:5)
     const salinity = Sal / 0.001;
-    scratch[123 * CELLS + cell] = salinity;
+    scratch[320 * CELLS + cell] = salinity;
     const v5 = salinity - S1PP;
-    const v6 = Math.max(0, v5) / shared[2];
+    scratch[105 * CELLS + cell] = v5;
+    const v6 = Math.max(0, v5);
+    const v7 = v6 / shared[11];
+    scratch[104 * CELLS + cell] = v7;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp = Math.min(1, v6);
-    scratch[74 * CELLS + cell] = ramp;
+    const ramp = Math.min(1, v7);
+    scratch[207 * CELLS + cell] = ramp;
     // by_salinity_Pmax_Diat_fresh   (scheldt-npzd.rnet (2):84:29)
-    const by_salinity_Pmax_Diat_fresh = Pmax_Diat_fresh + v7 * ramp;
+    const by_salinity_Pmax_Diat_fresh = Pmax_Diat_fresh + v8 * ramp;
     // Pmax_Diat   (scheldt-npzd.rnet (2):84:7)
     const Pmax_Diat = Pmax_dip * by_salinity_Pmax_Diat_fresh;
-    const v8 = salinity - S0CHL;
-    const v10 = Math.max(0, v8) / v9;
+    scratch[113 * CELLS + cell] = Pmax_Diat;
+    const v9 = salinity - S0CHL;
+    scratch[108 * CELLS + cell] = v9;
+    const v10 = Math.max(0, v9);
+    const v12 = v10 / v11;
+    scratch[107 * CELLS + cell] = v12;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp_2 = Math.min(1, v10);
+    const ramp_2 = Math.min(1, v12);
     // by_salinity_ChlaC_Diat_fresh   (scheldt-npzd.rnet (2):86:31)
-    const by_salinity_ChlaC_Diat_fresh = ChlaC_Diat_fresh + v11 * ramp_2;
-    const v12 = ChlaC_Diat_mar - by_salinity_ChlaC_Diat_fresh;
-    const v13 = salinity - S1CHL;
-    const v15 = Math.max(0, v13) / v14;
+    const by_salinity_ChlaC_Diat_fresh = ChlaC_Diat_fresh + v13 * ramp_2;
+    const v14 = ChlaC_Diat_mar - by_salinity_ChlaC_Diat_fresh;
+    scratch[111 * CELLS + cell] = v14;
+    const v15 = salinity - S1CHL;
+    scratch[110 * CELLS + cell] = v15;
+    const v16 = Math.max(0, v15);
+    const v18 = v16 / v17;
+    scratch[109 * CELLS + cell] = v18;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp_3 = Math.min(1, v15);
+    const ramp_3 = Math.min(1, v18);
+    scratch[112 * CELLS + cell] = ramp_3;
     // by_salinity   (scheldt-npzd.rnet (2):86:19)
-    const by_salinity = by_salinity_ChlaC_Diat_fresh + v12 * ramp_3;
-    const v16 = Pmax_Diat * by_salinity;
-    scratch[234 * CELLS + cell] = v16;
-    const v17 = v16 * q10_Q10;
-    scratch[63 * CELLS + cell] = v17;
+    const by_salinity = by_salinity_ChlaC_Diat_fresh + v14 * ramp_3;
+    scratch[106 * CELLS + cell] = by_salinity;
+    const v19 = Pmax_Diat * by_salinity;
+    scratch[425 * CELLS + cell] = v19;
+    const v20 = v19 * q10_Q10;
+    scratch[85 * CELLS + cell] = v20;
     // by_salinity_ChlaC_Phyto_fresh   (scheldt-npzd.rnet (2):86:31)
-    const by_salinity_ChlaC_Phyto_fresh = ChlaC_Phyto_fresh + v18 * ramp_2;
-    const v19 = ChlaC_Phyto_mar - by_salinity_ChlaC_Phyto_fresh;
+    const by_salinity_ChlaC_Phyto_fresh = ChlaC_Phyto_fresh + v21 * ramp_2;
+    const v22 = ChlaC_Phyto_mar - by_salinity_ChlaC_Phyto_fresh;
+    scratch[297 * CELLS + cell] = v22;
     // by_salinity   (scheldt-npzd.rnet (2):86:19)
-    const by_salinity_2 = by_salinity_ChlaC_Phyto_fresh + v19 * ramp_3;
-    scratch[75 * CELLS + cell] = by_salinity_2;
+    const by_salinity_2 = by_salinity_ChlaC_Phyto_fresh + v22 * ramp_3;
+    scratch[208 * CELLS + cell] = by_salinity_2;
     // Chla   (scheldt-npzd.rnet (2):97:5)
     const Chla = by_salinity * DiatC + by_salinity_2 * PhytoC;
     // kd   (scheldt-npzd.rnet (2):102:5)
-    const kd = v20 + att_chl * Chla;
-    const v21 = 4.605170185988092 / kd;
+    const kd = v23 + att_chl * Chla;
+    const v24 = 4.605170185988092 / kd;
     // Zeu   (scheldt-npzd.rnet (2):110:5)
-    const Zeu = Math.min(deepest, v21);
-    const v22 = Zeu / depth;
-    scratch[59 * CELLS + cell] = v22;
+    const Zeu = Math.min(deepest, v24);
+    scratch[141 * CELLS + cell] = Zeu;
+    const v25 = Zeu / depth;
+    scratch[31 * CELLS + cell] = v25;
     // salinity   (scheldt-npzd.rnet (2):79:5)
     const salinity_2 = Math.max(Sal, 0) / 0.001;
-    scratch[124 * CELLS + cell] = salinity_2;
-    const v23 = salinity_2 - S0CHL;
-    const v24 = Math.max(0, v23) / v9;
+    scratch[321 * CELLS + cell] = salinity_2;
+    const v26 = salinity_2 - S0CHL;
+    scratch[127 * CELLS + cell] = v26;
+    const v27 = Math.max(0, v26);
+    scratch[123 * CELLS + cell] = v27;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp_4 = Math.min(1, v24);
+    const ramp_4 = Math.min(1, v27 / v11);
     // by_salinity_ChlaC_Diat_fresh   (scheldt-npzd.rnet (2):86:31)
-    const by_salinity_ChlaC_Diat_fresh_2 = ChlaC_Diat_fresh + v11 * ramp_4;
-    const v25 = ChlaC_Diat_mar - by_salinity_ChlaC_Diat_fresh_2;
-    const v26 = salinity_2 - S1CHL;
-    const v27 = Math.max(0, v26) / v14;
+    const by_salinity_ChlaC_Diat_fresh_2 = ChlaC_Diat_fresh + v13 * ramp_4;
+    const v28 = salinity_2 - S1CHL;
+    scratch[128 * CELLS + cell] = v28;
+    const v29 = Math.max(0, v28);
+    scratch[124 * CELLS + cell] = v29;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp_5 = Math.min(1, v27);
+    const ramp_5 = Math.min(1, v29 / v17);
     // by_salinity   (scheldt-npzd.rnet (2):86:19)
-    const by_salinity_3 = by_salinity_ChlaC_Diat_fresh_2 + v25 * ramp_5;
-    const v28 = Math.max(DiatC, 0);
+    const by_salinity_3 =
+      by_salinity_ChlaC_Diat_fresh_2 + (ChlaC_Diat_mar - by_salinity_ChlaC_Diat_fresh_2) * ramp_5;
+    const v30 = Math.max(DiatC, 0);
+    scratch[125 * CELLS + cell] = v30;
     // by_salinity_ChlaC_Phyto_fresh   (scheldt-npzd.rnet (2):86:31)
-    const by_salinity_ChlaC_Phyto_fresh_2 = ChlaC_Phyto_fresh + v18 * ramp_4;
-    const v29 = ChlaC_Phyto_mar - by_salinity_ChlaC_Phyto_fresh_2;
+    const by_salinity_ChlaC_Phyto_fresh_2 = ChlaC_Phyto_fresh + v21 * ramp_4;
     // by_salinity   (scheldt-npzd.rnet (2):86:19)
-    const by_salinity_4 = by_salinity_ChlaC_Phyto_fresh_2 + v29 * ramp_5;
-    const v30 = Math.max(PhytoC, 0);
+    const by_salinity_4 =
+      by_salinity_ChlaC_Phyto_fresh_2 +
+      (ChlaC_Phyto_mar - by_salinity_ChlaC_Phyto_fresh_2) * ramp_5;
+    const v31 = Math.max(PhytoC, 0);
+    scratch[126 * CELLS + cell] = v31;
     // Chla   (scheldt-npzd.rnet (2):97:5)
-    const Chla_2 = by_salinity_3 * v28 + by_salinity_4 * v30;
+    const Chla_2 = by_salinity_3 * v30 + by_salinity_4 * v31;
     // kd   (scheldt-npzd.rnet (2):102:5)
-    const kd_2 = v20 + att_chl * Chla_2;
-    const v31 = 4.605170185988092 / kd_2;
+    const kd_2 = v23 + att_chl * Chla_2;
+    const v32 = 4.605170185988092 / kd_2;
     // Zeu   (scheldt-npzd.rnet (2):110:5)
-    const Zeu_2 = Math.min(deepest, v31);
-    const v32 = 1 - (z_node1 * Zeu_2) / deepest;
-    const v33 = z_weight1 * Math.pow(v32, bank_shape);
-    scratch[77 * CELLS + cell] = v33;
+    const Zeu_2 = Math.min(deepest, v32);
+    const v33 = z_node1 * Zeu_2;
+    const v34 = 1 - v33 / deepest;
+    const v36 = Math.abs(v34) < v35;
+    scratch[130 * CELLS + cell] = v36 ? 1 : 0;
+    const v37 = Math.pow(v36 ? v35 : v34, bank_shape);
+    scratch[135 * CELLS + cell] = v37;
+    const v38 = v36 ? Math.max(v34, 0) / v35 : 1;
+    scratch[132 * CELLS + cell] = v38;
+    const v39 = z_weight1 * (v37 * v38);
+    scratch[43 * CELLS + cell] = v39;
     // by_salinity_alpha_Diat_fresh   (scheldt-npzd.rnet (2):85:31)
-    const by_salinity_alpha_Diat_fresh = alpha_Diat_fresh + v34 * ramp;
+    const by_salinity_alpha_Diat_fresh = alpha_Diat_fresh + v40 * ramp;
     // alpha_Diat   (scheldt-npzd.rnet (2):85:7)
     const alpha_Diat = alpha_dip * by_salinity_alpha_Diat_fresh;
-    const v35 = alpha_Diat / Pmax_Diat;
-    scratch[210 * CELLS + cell] = v35;
-    const v36 = v35 * noon_PAR;
-    const v38 = v36 * v37;
-    const v39 = kd * Zeu;
-    const v40 = Math.exp(-(v39 * z_node1));
-    scratch[76 * CELLS + cell] = v40;
-    const v41 = Math.exp(-(v38 * v40));
-    scratch[211 * CELLS + cell] = v41;
-    const v42 = 1 - v41;
-    const v43 = 1 - (z_node2 * Zeu_2) / deepest;
-    const v44 = z_weight2 * Math.pow(v43, bank_shape);
-    scratch[30 * CELLS + cell] = v44;
-    const v45 = Math.exp(-(v39 * z_node2));
-    scratch[78 * CELLS + cell] = v45;
-    const v46 = Math.exp(-(v38 * v45));
-    scratch[212 * CELLS + cell] = v46;
-    const v47 = 1 - v46;
-    const v48 = 1 - (z_node3 * Zeu_2) / deepest;
-    const v49 = z_weight3 * Math.pow(v48, bank_shape);
-    scratch[38 * CELLS + cell] = v49;
-    const v50 = Math.exp(-(v39 * z_node3));
-    scratch[35 * CELLS + cell] = v50;
-    const v51 = Math.exp(-(v38 * v50));
-    scratch[213 * CELLS + cell] = v51;
-    const v52 = 1 - v51;
-    const v53 = 1 - (z_node4 * Zeu_2) / deepest;
-    const v54 = z_weight4 * Math.pow(v53, bank_shape);
-    scratch[44 * CELLS + cell] = v54;
-    const v55 = Math.exp(-(v39 * z_node4));
-    scratch[41 * CELLS + cell] = v55;
-    const v56 = Math.exp(-(v38 * v55));
-    scratch[214 * CELLS + cell] = v56;
-    const v57 = 1 - v56;
-    const v58 = 1 - (z_node5 * Zeu_2) / deepest;
-    const v59 = z_weight5 * Math.pow(v58, bank_shape);
-    scratch[50 * CELLS + cell] = v59;
-    const v60 = Math.exp(-(v39 * z_node5));
-    scratch[47 * CELLS + cell] = v60;
-    const v61 = Math.exp(-(v38 * v60));
-    scratch[215 * CELLS + cell] = v61;
-    const v62 = 1 - v61;
-    const v63 = 1 - (z_node6 * Zeu_2) / deepest;
-    const v64 = z_weight6 * Math.pow(v63, bank_shape);
-    scratch[56 * CELLS + cell] = v64;
-    const v65 = Math.exp(-(v39 * z_node6));
+    const v41 = alpha_Diat / Pmax_Diat;
+    scratch[427 * CELLS + cell] = v41;
+    const v42 = v41 * noon_PAR;
+    const v44 = v42 * v43;
+    const v45 = kd * Zeu;
+    const v46 = Math.exp(-(v45 * z_node1));
+    scratch[209 * CELLS + cell] = v46;
+    const v47 = Math.exp(-(v44 * v46));
+    scratch[428 * CELLS + cell] = v47;
+    const v48 = 1 - v47;
+    scratch[136 * CELLS + cell] = v48;
+    const v49 = z_node2 * Zeu_2;
+    const v50 = 1 - v49 / deepest;
+    const v52 = Math.abs(v50) < v51;
+    scratch[144 * CELLS + cell] = v52 ? 1 : 0;
+    const v53 = Math.pow(v52 ? v51 : v50, bank_shape);
+    scratch[149 * CELLS + cell] = v53;
+    const v54 = v52 ? Math.max(v50, 0) / v51 : 1;
+    scratch[146 * CELLS + cell] = v54;
+    const v55 = z_weight2 * (v53 * v54);
+    scratch[48 * CELLS + cell] = v55;
+    const v56 = Math.exp(-(v45 * z_node2));
+    scratch[210 * CELLS + cell] = v56;
+    const v57 = Math.exp(-(v44 * v56));
+    scratch[429 * CELLS + cell] = v57;
+    const v58 = 1 - v57;
+    scratch[150 * CELLS + cell] = v58;
+    const v59 = z_node3 * Zeu_2;
+    const v60 = 1 - v59 / deepest;
+    const v62 = Math.abs(v60) < v61;
+    scratch[153 * CELLS + cell] = v62 ? 1 : 0;
+    const v63 = Math.pow(v62 ? v61 : v60, bank_shape);
+    scratch[158 * CELLS + cell] = v63;
+    const v64 = v62 ? Math.max(v60, 0) / v61 : 1;
+    scratch[155 * CELLS + cell] = v64;
+    const v65 = z_weight3 * (v63 * v64);
     scratch[53 * CELLS + cell] = v65;
-    const v66 = Math.exp(-(v38 * v65));
-    scratch[216 * CELLS + cell] = v66;
-    const v67 = 1 - v66;
-    const v68 = v33 * v42 + v44 * v47 + v49 * v52 + v54 * v57 + v59 * v62 + v64 * v67;
+    const v66 = Math.exp(-(v45 * z_node3));
+    scratch[211 * CELLS + cell] = v66;
+    const v67 = Math.exp(-(v44 * v66));
+    scratch[430 * CELLS + cell] = v67;
+    const v68 = 1 - v67;
+    scratch[159 * CELLS + cell] = v68;
+    const v69 = z_node4 * Zeu_2;
+    const v70 = 1 - v69 / deepest;
+    const v72 = Math.abs(v70) < v71;
+    scratch[162 * CELLS + cell] = v72 ? 1 : 0;
+    const v73 = Math.pow(v72 ? v71 : v70, bank_shape);
+    scratch[167 * CELLS + cell] = v73;
+    const v74 = v72 ? Math.max(v70, 0) / v71 : 1;
+    scratch[164 * CELLS + cell] = v74;
+    const v75 = z_weight4 * (v73 * v74);
+    scratch[58 * CELLS + cell] = v75;
+    const v76 = Math.exp(-(v45 * z_node4));
+    scratch[212 * CELLS + cell] = v76;
+    const v77 = Math.exp(-(v44 * v76));
+    scratch[431 * CELLS + cell] = v77;
+    const v78 = 1 - v77;
+    scratch[168 * CELLS + cell] = v78;
+    const v79 = z_node5 * Zeu_2;
+    const v80 = 1 - v79 / deepest;
+    const v82 = Math.abs(v80) < v81;
+    scratch[171 * CELLS + cell] = v82 ? 1 : 0;
+    const v83 = Math.pow(v82 ? v81 : v80, bank_shape);
+    scratch[176 * CELLS + cell] = v83;
+    const v84 = v82 ? Math.max(v80, 0) / v81 : 1;
+    scratch[173 * CELLS + cell] = v84;
+    const v85 = z_weight5 * (v83 * v84);
+    scratch[63 * CELLS + cell] = v85;
+    const v86 = Math.exp(-(v45 * z_node5));
+    scratch[213 * CELLS + cell] = v86;
+    const v87 = Math.exp(-(v44 * v86));
+    scratch[432 * CELLS + cell] = v87;
+    const v88 = 1 - v87;
+    scratch[177 * CELLS + cell] = v88;
+    const v89 = z_node6 * Zeu_2;
+    const v90 = 1 - v89 / deepest;
+    const v92 = Math.abs(v90) < v91;
+    scratch[180 * CELLS + cell] = v92 ? 1 : 0;
+    const v93 = Math.pow(v92 ? v91 : v90, bank_shape);
+    scratch[185 * CELLS + cell] = v93;
+    const v94 = v92 ? Math.max(v90, 0) / v91 : 1;
+    scratch[182 * CELLS + cell] = v94;
+    const v95 = z_weight6 * (v93 * v94);
+    scratch[68 * CELLS + cell] = v95;
+    const v96 = Math.exp(-(v45 * z_node6));
+    scratch[214 * CELLS + cell] = v96;
+    const v97 = Math.exp(-(v44 * v96));
+    scratch[433 * CELLS + cell] = v97;
+    const v98 = 1 - v97;
+    scratch[186 * CELLS + cell] = v98;
+    const v99 = v39 * v48 + v55 * v58 + v65 * v68 + v75 * v78 + v85 * v88 + v95 * v98;
+    scratch[122 * CELLS + cell] = v99;
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda = v22 * v68;
-    const v69 = k_PP_N + NO3;
+    const Lambda = v25 * v99;
+    const v100 = k_PP_N + NO3;
+    scratch[97 * CELLS + cell] = v100;
     // monod_NO3   (scheldt-npzd.rnet (2):143:27)
-    const monod_NO3_2 = NO3 / v69;
-    const v70 = k_PP_PO4 + PO4;
+    const monod_NO3_2 = NO3 / v100;
+    scratch[95 * CELLS + cell] = monod_NO3_2;
+    const v101 = k_PP_PO4 + PO4;
+    scratch[103 * CELLS + cell] = v101;
     // monod_PO4   (scheldt-npzd.rnet (2):143:49)
-    const monod_PO4 = PO4 / v70;
+    const monod_PO4 = PO4 / v101;
+    scratch[96 * CELLS + cell] = monod_PO4;
     // nutrients_Phyto   (scheldt-npzd.rnet (2):143:5)
     const nutrients_Phyto = Math.min(monod_NO3_2, monod_PO4);
-    scratch[79 * CELLS + cell] = nutrients_Phyto;
-    const v71 = k_PP_Si + DSi;
+    scratch[91 * CELLS + cell] = nutrients_Phyto;
+    const v102 = k_PP_Si + DSi;
+    scratch[93 * CELLS + cell] = v102;
     // monod_DSi   (scheldt-npzd.rnet (2):144:43)
-    const monod_DSi = DSi / v71;
+    const monod_DSi = DSi / v102;
+    scratch[92 * CELLS + cell] = monod_DSi;
     // nutrients_Diat   (scheldt-npzd.rnet (2):144:5)
     const nutrients_Diat = Math.min(nutrients_Phyto, monod_DSi);
-    const v72 = Lambda <= nutrients_Diat;
-    scratch[217 * CELLS + cell] = v72 ? 1 : 0;
-    const v73 = deepest <= v21;
-    const v74 = att_chl * by_salinity;
-    const v75 = 1 / kd;
-    const v76 = v73 ? 0 : -(v21 * v74 * v75);
-    const v78 = v76 * v77;
-    scratch[80 * CELLS + cell] = v78;
-    const v79 = deepest <= v31;
-    const v80 = 1 / kd_2;
-    const v81 = v79 ? 0 : -(v31 * (att_chl * (by_salinity_3 * (0 <= DiatC ? 1 : 0))) * v80);
-    const v85 = +v83 !== 0 && +v32 === 0 ? 0 : bank_shape * Math.pow(v32, v84);
-    const v86 = z_node1 * v81 * v82 * v85 * z_weight1;
-    scratch[81 * CELLS + cell] = v86;
-    const v87 = v74 * Zeu + kd * v76;
-    const v88 = v87 * z_node1 * v40;
-    scratch[82 * CELLS + cell] = v88;
-    const v89 = +v83 !== 0 && +v43 === 0 ? 0 : bank_shape * Math.pow(v43, v84);
-    const v90 = z_node2 * v81 * v82 * v89 * z_weight2;
-    scratch[83 * CELLS + cell] = v90;
-    const v91 = v87 * z_node2 * v45;
-    scratch[84 * CELLS + cell] = v91;
-    const v92 = v86 * v42 + v41 * (v88 * v38) * v33 + (v90 * v47 + v46 * (v91 * v38) * v44);
-    const v93 = +v83 !== 0 && +v48 === 0 ? 0 : bank_shape * Math.pow(v48, v84);
-    const v94 = z_node3 * v81 * v82 * v93 * z_weight3;
-    scratch[85 * CELLS + cell] = v94;
-    const v95 = v87 * z_node3 * v50;
-    scratch[86 * CELLS + cell] = v95;
-    const v96 = +v83 !== 0 && +v53 === 0 ? 0 : bank_shape * Math.pow(v53, v84);
-    const v97 = z_node4 * v81 * v82 * v96 * z_weight4;
-    scratch[87 * CELLS + cell] = v97;
-    const v98 = v87 * z_node4 * v55;
-    scratch[88 * CELLS + cell] = v98;
-    const v99 = v92 + (v94 * v52 + v51 * (v95 * v38) * v49) + (v97 * v57 + v56 * (v98 * v38) * v54);
-    const v100 = +v83 !== 0 && +v58 === 0 ? 0 : bank_shape * Math.pow(v58, v84);
-    const v101 = z_node5 * v81 * v82 * v100 * z_weight5;
-    scratch[89 * CELLS + cell] = v101;
-    const v102 = v87 * z_node5 * v60;
-    scratch[90 * CELLS + cell] = v102;
-    const v103 = +v83 !== 0 && +v63 === 0 ? 0 : bank_shape * Math.pow(v63, v84);
-    const v104 = z_node6 * v81 * v82 * v103 * z_weight6;
-    scratch[91 * CELLS + cell] = v104;
-    const v105 = v87 * z_node6 * v65;
-    scratch[92 * CELLS + cell] = v105;
-    const v106 =
-      v99 + (v101 * v62 + v61 * (v102 * v38) * v59) + (v104 * v67 + v66 * (v105 * v38) * v64);
-    const v108 = v36 * v107;
-    const v109 = Math.exp(-(v108 * v40));
-    scratch[218 * CELLS + cell] = v109;
-    const v110 = 1 - v109;
-    const v111 = Math.exp(-(v108 * v45));
-    scratch[219 * CELLS + cell] = v111;
-    const v112 = 1 - v111;
-    const v113 = Math.exp(-(v108 * v50));
-    scratch[220 * CELLS + cell] = v113;
-    const v114 = 1 - v113;
-    const v115 = Math.exp(-(v108 * v55));
-    scratch[221 * CELLS + cell] = v115;
-    const v116 = 1 - v115;
-    const v117 = Math.exp(-(v108 * v60));
-    scratch[222 * CELLS + cell] = v117;
-    const v118 = 1 - v117;
-    const v119 = Math.exp(-(v108 * v65));
-    scratch[223 * CELLS + cell] = v119;
-    const v120 = 1 - v119;
-    const v121 = v33 * v110 + v44 * v112 + v49 * v114 + v54 * v116 + v59 * v118 + v64 * v120;
+    const v103 = Lambda <= nutrients_Diat;
+    scratch[94 * CELLS + cell] = v103 ? 1 : 0;
+    const v104 = deepest <= v24;
+    scratch[121 * CELLS + cell] = v104 ? 1 : 0;
+    const v105 = 1 / kd;
+    const v106 = v104 ? 0 : -(v24 * (att_chl * by_salinity) * v105);
+    const v108 = v106 * v107;
+    scratch[215 * CELLS + cell] = v108;
+    const v110 = v36 ? v35 : 1 - v33 / v109;
+    const v113 = +v111 !== 0 && Math.abs(v110) < 1e-300 ? 0 : bank_shape * Math.pow(v110, v112);
+    scratch[131 * CELLS + cell] = v113;
+    const v114 = deepest <= v32;
+    scratch[129 * CELLS + cell] = v114 ? 1 : 0;
+    const v115 = 1 / kd_2;
+    const v116 = v114 ? 0 : -(v32 * (att_chl * (by_salinity_3 * (0 <= DiatC ? 1 : 0))) * v115);
+    const v117 = z_node1 * v116;
+    const v119 = v113 * (v36 ? 0 : -(v117 * v118));
+    const v120 = 0 <= v34;
+    scratch[133 * CELLS + cell] = v120 ? 1 : 0;
+    const v122 = 1 / v35;
+    scratch[134 * CELLS + cell] = v122;
+    const v123 =
+      (Math.abs(v119) < Infinity ? v119 : 0) * v38 +
+      v37 * (v36 ? (v120 ? -(v117 * v121) : 0) * v122 : 0);
+    const v124 = z_weight1 * v123;
+    scratch[216 * CELLS + cell] = v124;
+    const v125 = v6 / shared[64];
+    scratch[137 * CELLS + cell] = v125;
+    const v126 = Math.min(1, v125);
+    scratch[217 * CELLS + cell] = v126;
+    const v127 = scratch[18 * CELLS + cell] * (Pmax_Diat_fresh + v8 * v126);
+    const v128 = Math.abs(v127) < 1e-100 ? v127 + 2e-100 : v127;
+    scratch[139 * CELLS + cell] = v128;
+    const v129 = (scratch[17 * CELLS + cell] * (alpha_Diat_fresh + v40 * v126)) / v128;
+    scratch[138 * CELLS + cell] = v129;
+    const v130 = v129 * noon_PAR;
+    const v131 = v130 * v43;
+    scratch[142 * CELLS + cell] = v131;
+    const v132 = v10 / shared[65];
+    scratch[116 * CELLS + cell] = v132;
+    const v133 = Math.min(1, v132);
+    const v134 = ChlaC_Diat_fresh + v13 * v133;
+    const v135 = ChlaC_Diat_mar - v134;
+    scratch[118 * CELLS + cell] = v135;
+    const v136 = v16 / shared[66];
+    scratch[117 * CELLS + cell] = v136;
+    const v137 = Math.min(1, v136);
+    scratch[119 * CELLS + cell] = v137;
+    const v138 = v134 + v135 * v137;
+    const v139 = ChlaC_Phyto_fresh + v21 * v133;
+    const v140 = ChlaC_Phyto_mar - v139;
+    scratch[120 * CELLS + cell] = v140;
+    const v141 = v139 + v140 * v137;
+    const v142 = scratch[19 * CELLS + cell] + att_chl * (v138 * DiatC + v141 * PhytoC);
+    scratch[115 * CELLS + cell] = v142;
+    const v143 = v142 * Zeu;
+    const v144 = Math.exp(-(v143 * z_node1));
+    scratch[140 * CELLS + cell] = v144;
+    const v145 = Math.exp(-(v131 * v144));
+    scratch[143 * CELLS + cell] = v145;
+    const v146 = att_chl * v138 * Zeu + v142 * v106;
+    const v147 = v146 * z_node1 * v144;
+    scratch[218 * CELLS + cell] = v147;
+    const v148 = v145 * (v147 * v131);
+    const v149 = v52 ? v51 : 1 - v49 / v109;
+    const v150 = +v111 !== 0 && Math.abs(v149) < 1e-300 ? 0 : bank_shape * Math.pow(v149, v112);
+    scratch[145 * CELLS + cell] = v150;
+    const v151 = z_node2 * v116;
+    const v152 = v150 * (v52 ? 0 : -(v151 * v118));
+    const v153 = 0 <= v50;
+    scratch[147 * CELLS + cell] = v153 ? 1 : 0;
+    const v154 = 1 / v51;
+    scratch[148 * CELLS + cell] = v154;
+    const v155 =
+      (Math.abs(v152) < Infinity ? v152 : 0) * v54 +
+      v53 * (v52 ? (v153 ? -(v151 * v121) : 0) * v154 : 0);
+    const v156 = z_weight2 * v155;
+    scratch[219 * CELLS + cell] = v156;
+    const v157 = Math.exp(-(v143 * z_node2));
+    scratch[151 * CELLS + cell] = v157;
+    const v158 = Math.exp(-(v131 * v157));
+    scratch[152 * CELLS + cell] = v158;
+    const v159 = v146 * z_node2 * v157;
+    scratch[220 * CELLS + cell] = v159;
+    const v160 = v158 * (v159 * v131);
+    const v161 =
+      v124 * v48 -
+      (Math.abs(v148) < Infinity ? v148 : 0) * v39 +
+      (v156 * v58 - (Math.abs(v160) < Infinity ? v160 : 0) * v55);
+    const v162 = v62 ? v61 : 1 - v59 / v109;
+    const v163 = +v111 !== 0 && Math.abs(v162) < 1e-300 ? 0 : bank_shape * Math.pow(v162, v112);
+    scratch[154 * CELLS + cell] = v163;
+    const v164 = z_node3 * v116;
+    const v165 = v163 * (v62 ? 0 : -(v164 * v118));
+    const v166 = 0 <= v60;
+    scratch[156 * CELLS + cell] = v166 ? 1 : 0;
+    const v167 = 1 / v61;
+    scratch[157 * CELLS + cell] = v167;
+    const v168 =
+      (Math.abs(v165) < Infinity ? v165 : 0) * v64 +
+      v63 * (v62 ? (v166 ? -(v164 * v121) : 0) * v167 : 0);
+    const v169 = z_weight3 * v168;
+    scratch[221 * CELLS + cell] = v169;
+    const v170 = Math.exp(-(v143 * z_node3));
+    scratch[160 * CELLS + cell] = v170;
+    const v171 = Math.exp(-(v131 * v170));
+    scratch[161 * CELLS + cell] = v171;
+    const v172 = v146 * z_node3 * v170;
+    scratch[222 * CELLS + cell] = v172;
+    const v173 = v171 * (v172 * v131);
+    const v174 = v72 ? v71 : 1 - v69 / v109;
+    const v175 = +v111 !== 0 && Math.abs(v174) < 1e-300 ? 0 : bank_shape * Math.pow(v174, v112);
+    scratch[163 * CELLS + cell] = v175;
+    const v176 = z_node4 * v116;
+    const v177 = v175 * (v72 ? 0 : -(v176 * v118));
+    const v178 = 0 <= v70;
+    scratch[165 * CELLS + cell] = v178 ? 1 : 0;
+    const v179 = 1 / v71;
+    scratch[166 * CELLS + cell] = v179;
+    const v180 =
+      (Math.abs(v177) < Infinity ? v177 : 0) * v74 +
+      v73 * (v72 ? (v178 ? -(v176 * v121) : 0) * v179 : 0);
+    const v181 = z_weight4 * v180;
+    scratch[223 * CELLS + cell] = v181;
+    const v182 = Math.exp(-(v143 * z_node4));
+    scratch[169 * CELLS + cell] = v182;
+    const v183 = Math.exp(-(v131 * v182));
+    scratch[170 * CELLS + cell] = v183;
+    const v184 = v146 * z_node4 * v182;
+    scratch[224 * CELLS + cell] = v184;
+    const v185 = v183 * (v184 * v131);
+    const v186 =
+      v161 +
+      (v169 * v68 - (Math.abs(v173) < Infinity ? v173 : 0) * v65) +
+      (v181 * v78 - (Math.abs(v185) < Infinity ? v185 : 0) * v75);
+    const v187 = v82 ? v81 : 1 - v79 / v109;
+    const v188 = +v111 !== 0 && Math.abs(v187) < 1e-300 ? 0 : bank_shape * Math.pow(v187, v112);
+    scratch[172 * CELLS + cell] = v188;
+    const v189 = z_node5 * v116;
+    const v190 = v188 * (v82 ? 0 : -(v189 * v118));
+    const v191 = 0 <= v80;
+    scratch[174 * CELLS + cell] = v191 ? 1 : 0;
+    const v192 = 1 / v81;
+    scratch[175 * CELLS + cell] = v192;
+    const v193 =
+      (Math.abs(v190) < Infinity ? v190 : 0) * v84 +
+      v83 * (v82 ? (v191 ? -(v189 * v121) : 0) * v192 : 0);
+    const v194 = z_weight5 * v193;
+    scratch[225 * CELLS + cell] = v194;
+    const v195 = Math.exp(-(v143 * z_node5));
+    scratch[178 * CELLS + cell] = v195;
+    const v196 = Math.exp(-(v131 * v195));
+    scratch[179 * CELLS + cell] = v196;
+    const v197 = v146 * z_node5 * v195;
+    scratch[226 * CELLS + cell] = v197;
+    const v198 = v196 * (v197 * v131);
+    const v199 = v92 ? v91 : 1 - v89 / v109;
+    const v200 = +v111 !== 0 && Math.abs(v199) < 1e-300 ? 0 : bank_shape * Math.pow(v199, v112);
+    scratch[181 * CELLS + cell] = v200;
+    const v201 = z_node6 * v116;
+    const v202 = v200 * (v92 ? 0 : -(v201 * v118));
+    const v203 = 0 <= v90;
+    scratch[183 * CELLS + cell] = v203 ? 1 : 0;
+    const v204 = 1 / v91;
+    scratch[184 * CELLS + cell] = v204;
+    const v205 =
+      (Math.abs(v202) < Infinity ? v202 : 0) * v94 +
+      v93 * (v92 ? (v203 ? -(v201 * v121) : 0) * v204 : 0);
+    const v206 = z_weight6 * v205;
+    scratch[227 * CELLS + cell] = v206;
+    const v207 = Math.exp(-(v143 * z_node6));
+    scratch[187 * CELLS + cell] = v207;
+    const v208 = Math.exp(-(v131 * v207));
+    scratch[188 * CELLS + cell] = v208;
+    const v209 = v146 * z_node6 * v207;
+    scratch[228 * CELLS + cell] = v209;
+    const v210 = v208 * (v209 * v131);
+    const v211 =
+      v186 +
+      (v194 * v88 - (Math.abs(v198) < Infinity ? v198 : 0) * v85) +
+      (v206 * v98 - (Math.abs(v210) < Infinity ? v210 : 0) * v95);
+    const v213 = v42 * v212;
+    const v214 = Math.exp(-(v213 * v46));
+    scratch[434 * CELLS + cell] = v214;
+    const v215 = 1 - v214;
+    scratch[190 * CELLS + cell] = v215;
+    const v216 = Math.exp(-(v213 * v56));
+    scratch[435 * CELLS + cell] = v216;
+    const v217 = 1 - v216;
+    scratch[193 * CELLS + cell] = v217;
+    const v218 = Math.exp(-(v213 * v66));
+    scratch[436 * CELLS + cell] = v218;
+    const v219 = 1 - v218;
+    scratch[195 * CELLS + cell] = v219;
+    const v220 = Math.exp(-(v213 * v76));
+    scratch[437 * CELLS + cell] = v220;
+    const v221 = 1 - v220;
+    scratch[197 * CELLS + cell] = v221;
+    const v222 = Math.exp(-(v213 * v86));
+    scratch[438 * CELLS + cell] = v222;
+    const v223 = 1 - v222;
+    scratch[199 * CELLS + cell] = v223;
+    const v224 = Math.exp(-(v213 * v96));
+    scratch[439 * CELLS + cell] = v224;
+    const v225 = 1 - v224;
+    scratch[201 * CELLS + cell] = v225;
+    const v226 = v39 * v215 + v55 * v217 + v65 * v219 + v75 * v221 + v85 * v223 + v95 * v225;
+    scratch[189 * CELLS + cell] = v226;
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_2 = v22 * v121;
-    const v122 = Lambda_2 <= nutrients_Diat;
-    scratch[224 * CELLS + cell] = v122 ? 1 : 0;
-    const v123 = v86 * v110 + v109 * (v88 * v108) * v33 + (v90 * v112 + v111 * (v91 * v108) * v44);
-    const v124 =
-      v123 + (v94 * v114 + v113 * (v95 * v108) * v49) + (v97 * v116 + v115 * (v98 * v108) * v54);
-    const v125 =
-      v124 +
-      (v101 * v118 + v117 * (v102 * v108) * v59) +
-      (v104 * v120 + v119 * (v105 * v108) * v64);
-    const v126 =
-      t_weight1 * (v72 ? v78 * v68 - v106 * v22 : 0) +
-      t_weight2 * (v122 ? v78 * v121 - v125 * v22 : 0);
-    const v128 = v36 * v127;
-    const v129 = Math.exp(-(v128 * v40));
-    scratch[225 * CELLS + cell] = v129;
-    const v130 = 1 - v129;
-    const v131 = Math.exp(-(v128 * v45));
-    scratch[226 * CELLS + cell] = v131;
-    const v132 = 1 - v131;
-    const v133 = Math.exp(-(v128 * v50));
-    scratch[227 * CELLS + cell] = v133;
-    const v134 = 1 - v133;
-    const v135 = Math.exp(-(v128 * v55));
-    scratch[228 * CELLS + cell] = v135;
-    const v136 = 1 - v135;
-    const v137 = Math.exp(-(v128 * v60));
-    scratch[229 * CELLS + cell] = v137;
-    const v138 = 1 - v137;
-    const v139 = Math.exp(-(v128 * v65));
-    scratch[230 * CELLS + cell] = v139;
-    const v140 = 1 - v139;
-    const v141 = v33 * v130 + v44 * v132 + v49 * v134 + v54 * v136 + v59 * v138 + v64 * v140;
+    const Lambda_2 = v25 * v226;
+    const v227 = Lambda_2 <= nutrients_Diat;
+    scratch[34 * CELLS + cell] = v227 ? 1 : 0;
+    const v228 = v130 * v212;
+    scratch[191 * CELLS + cell] = v228;
+    const v229 = Math.exp(-(v228 * v144));
+    scratch[192 * CELLS + cell] = v229;
+    const v230 = v229 * (v147 * v228);
+    const v231 = Math.exp(-(v228 * v157));
+    scratch[194 * CELLS + cell] = v231;
+    const v232 = v231 * (v159 * v228);
+    const v233 =
+      v124 * v215 -
+      (Math.abs(v230) < Infinity ? v230 : 0) * v39 +
+      (v156 * v217 - (Math.abs(v232) < Infinity ? v232 : 0) * v55);
+    const v234 = Math.exp(-(v228 * v170));
+    scratch[196 * CELLS + cell] = v234;
+    const v235 = v234 * (v172 * v228);
+    const v236 = Math.exp(-(v228 * v182));
+    scratch[198 * CELLS + cell] = v236;
+    const v237 = v236 * (v184 * v228);
+    const v238 =
+      v233 +
+      (v169 * v219 - (Math.abs(v235) < Infinity ? v235 : 0) * v65) +
+      (v181 * v221 - (Math.abs(v237) < Infinity ? v237 : 0) * v75);
+    const v239 = Math.exp(-(v228 * v195));
+    scratch[200 * CELLS + cell] = v239;
+    const v240 = v239 * (v197 * v228);
+    const v241 = Math.exp(-(v228 * v207));
+    scratch[202 * CELLS + cell] = v241;
+    const v242 = v241 * (v209 * v228);
+    const v243 =
+      v238 +
+      (v194 * v223 - (Math.abs(v240) < Infinity ? v240 : 0) * v85) +
+      (v206 * v225 - (Math.abs(v242) < Infinity ? v242 : 0) * v95);
+    const v244 =
+      t_weight1 * (v103 ? v108 * v99 + v25 * v211 : 0) +
+      t_weight2 * (v227 ? v108 * v226 + v25 * v243 : 0);
+    const v246 = v42 * v245;
+    const v247 = Math.exp(-(v246 * v46));
+    scratch[440 * CELLS + cell] = v247;
+    const v248 = 1 - v247;
+    scratch[39 * CELLS + cell] = v248;
+    const v249 = Math.exp(-(v246 * v56));
+    scratch[441 * CELLS + cell] = v249;
+    const v250 = 1 - v249;
+    scratch[45 * CELLS + cell] = v250;
+    const v251 = Math.exp(-(v246 * v66));
+    scratch[442 * CELLS + cell] = v251;
+    const v252 = 1 - v251;
+    scratch[50 * CELLS + cell] = v252;
+    const v253 = Math.exp(-(v246 * v76));
+    scratch[443 * CELLS + cell] = v253;
+    const v254 = 1 - v253;
+    scratch[55 * CELLS + cell] = v254;
+    const v255 = Math.exp(-(v246 * v86));
+    scratch[444 * CELLS + cell] = v255;
+    const v256 = 1 - v255;
+    scratch[60 * CELLS + cell] = v256;
+    const v257 = Math.exp(-(v246 * v96));
+    scratch[445 * CELLS + cell] = v257;
+    const v258 = 1 - v257;
+    scratch[65 * CELLS + cell] = v258;
+    const v259 = v39 * v248 + v55 * v250 + v65 * v252 + v75 * v254 + v85 * v256 + v95 * v258;
+    scratch[37 * CELLS + cell] = v259;
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_3 = v22 * v141;
-    const v142 = Lambda_3 <= nutrients_Diat;
-    scratch[231 * CELLS + cell] = v142 ? 1 : 0;
-    const v143 = v86 * v130 + v129 * (v88 * v128) * v33 + (v90 * v132 + v131 * (v91 * v128) * v44);
-    const v144 =
-      v143 + (v94 * v134 + v133 * (v95 * v128) * v49) + (v97 * v136 + v135 * (v98 * v128) * v54);
-    const v145 =
-      v144 +
-      (v101 * v138 + v137 * (v102 * v128) * v59) +
-      (v104 * v140 + v139 * (v105 * v128) * v64);
-    const v147 = v36 * v146;
-    scratch[27 * CELLS + cell] = v147;
-    const v148 = Math.exp(-(v147 * v40));
-    scratch[232 * CELLS + cell] = v148;
-    const v149 = 1 - v148;
-    const v150 = Math.exp(-(v147 * v45));
-    scratch[29 * CELLS + cell] = v150;
-    const v151 = 1 - v150;
-    scratch[32 * CELLS + cell] = v151;
-    const v152 = Math.exp(-(v147 * v50));
-    scratch[37 * CELLS + cell] = v152;
-    const v153 = 1 - v152;
-    scratch[40 * CELLS + cell] = v153;
-    const v154 = Math.exp(-(v147 * v55));
-    scratch[43 * CELLS + cell] = v154;
-    const v155 = 1 - v154;
-    scratch[46 * CELLS + cell] = v155;
-    const v156 = Math.exp(-(v147 * v60));
-    scratch[49 * CELLS + cell] = v156;
-    const v157 = 1 - v156;
-    scratch[52 * CELLS + cell] = v157;
-    const v158 = Math.exp(-(v147 * v65));
-    scratch[55 * CELLS + cell] = v158;
-    const v159 = 1 - v158;
-    scratch[58 * CELLS + cell] = v159;
-    const v160 = v33 * v149 + v44 * v151 + v49 * v153 + v54 * v155 + v59 * v157 + v64 * v159;
+    const Lambda_3 = v25 * v259;
+    const v260 = Lambda_3 <= nutrients_Diat;
+    scratch[69 * CELLS + cell] = v260 ? 1 : 0;
+    const v261 = v130 * v245;
+    scratch[41 * CELLS + cell] = v261;
+    const v262 = Math.exp(-(v261 * v144));
+    scratch[42 * CELLS + cell] = v262;
+    const v263 = v262 * (v147 * v261);
+    const v264 = Math.exp(-(v261 * v157));
+    scratch[47 * CELLS + cell] = v264;
+    const v265 = v264 * (v159 * v261);
+    const v266 =
+      v124 * v248 -
+      (Math.abs(v263) < Infinity ? v263 : 0) * v39 +
+      (v156 * v250 - (Math.abs(v265) < Infinity ? v265 : 0) * v55);
+    const v267 = Math.exp(-(v261 * v170));
+    scratch[52 * CELLS + cell] = v267;
+    const v268 = v267 * (v172 * v261);
+    const v269 = Math.exp(-(v261 * v182));
+    scratch[57 * CELLS + cell] = v269;
+    const v270 = v269 * (v184 * v261);
+    const v271 =
+      v266 +
+      (v169 * v252 - (Math.abs(v268) < Infinity ? v268 : 0) * v65) +
+      (v181 * v254 - (Math.abs(v270) < Infinity ? v270 : 0) * v75);
+    const v272 = Math.exp(-(v261 * v195));
+    scratch[62 * CELLS + cell] = v272;
+    const v273 = v272 * (v197 * v261);
+    const v274 = Math.exp(-(v261 * v207));
+    scratch[67 * CELLS + cell] = v274;
+    const v275 = v274 * (v209 * v261);
+    const v276 =
+      v271 +
+      (v194 * v256 - (Math.abs(v273) < Infinity ? v273 : 0) * v85) +
+      (v206 * v258 - (Math.abs(v275) < Infinity ? v275 : 0) * v95);
+    const v278 = v42 * v277;
+    const v279 = Math.exp(-(v278 * v46));
+    scratch[446 * CELLS + cell] = v279;
+    const v280 = 1 - v279;
+    scratch[71 * CELLS + cell] = v280;
+    const v281 = Math.exp(-(v278 * v56));
+    scratch[447 * CELLS + cell] = v281;
+    const v282 = 1 - v281;
+    scratch[74 * CELLS + cell] = v282;
+    const v283 = Math.exp(-(v278 * v66));
+    scratch[448 * CELLS + cell] = v283;
+    const v284 = 1 - v283;
+    scratch[76 * CELLS + cell] = v284;
+    const v285 = Math.exp(-(v278 * v76));
+    scratch[449 * CELLS + cell] = v285;
+    const v286 = 1 - v285;
+    scratch[78 * CELLS + cell] = v286;
+    const v287 = Math.exp(-(v278 * v86));
+    scratch[450 * CELLS + cell] = v287;
+    const v288 = 1 - v287;
+    scratch[80 * CELLS + cell] = v288;
+    const v289 = Math.exp(-(v278 * v96));
+    scratch[451 * CELLS + cell] = v289;
+    const v290 = 1 - v289;
+    scratch[82 * CELLS + cell] = v290;
+    const v291 = v39 * v280 + v55 * v282 + v65 * v284 + v75 * v286 + v85 * v288 + v95 * v290;
+    scratch[70 * CELLS + cell] = v291;
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_4 = v22 * v160;
-    const v161 = Lambda_4 <= nutrients_Diat;
-    scratch[61 * CELLS + cell] = v161 ? 1 : 0;
-    const v162 = v86 * v149 + v148 * (v88 * v147) * v33 + (v90 * v151 + v150 * (v91 * v147) * v44);
-    const v163 =
-      v162 + (v94 * v153 + v152 * (v95 * v147) * v49) + (v97 * v155 + v154 * (v98 * v147) * v54);
-    const v164 =
-      v163 +
-      (v101 * v157 + v156 * (v102 * v147) * v59) +
-      (v104 * v159 + v158 * (v105 * v147) * v64);
-    const v165 =
-      v126 +
-      t_weight3 * (v142 ? v78 * v141 - v145 * v22 : 0) +
-      t_weight4 * (v161 ? v78 * v160 - v164 * v22 : 0);
+    const Lambda_4 = v25 * v291;
+    const v292 = Lambda_4 <= nutrients_Diat;
+    scratch[84 * CELLS + cell] = v292 ? 1 : 0;
+    const v293 = v130 * v277;
+    scratch[72 * CELLS + cell] = v293;
+    const v294 = Math.exp(-(v293 * v144));
+    scratch[73 * CELLS + cell] = v294;
+    const v295 = v294 * (v147 * v293);
+    const v296 = Math.exp(-(v293 * v157));
+    scratch[75 * CELLS + cell] = v296;
+    const v297 = v296 * (v159 * v293);
+    const v298 =
+      v124 * v280 -
+      (Math.abs(v295) < Infinity ? v295 : 0) * v39 +
+      (v156 * v282 - (Math.abs(v297) < Infinity ? v297 : 0) * v55);
+    const v299 = Math.exp(-(v293 * v170));
+    scratch[77 * CELLS + cell] = v299;
+    const v300 = v299 * (v172 * v293);
+    const v301 = Math.exp(-(v293 * v182));
+    scratch[79 * CELLS + cell] = v301;
+    const v302 = v301 * (v184 * v293);
+    const v303 =
+      v298 +
+      (v169 * v284 - (Math.abs(v300) < Infinity ? v300 : 0) * v65) +
+      (v181 * v286 - (Math.abs(v302) < Infinity ? v302 : 0) * v75);
+    const v304 = Math.exp(-(v293 * v195));
+    scratch[81 * CELLS + cell] = v304;
+    const v305 = v304 * (v197 * v293);
+    const v306 = Math.exp(-(v293 * v207));
+    scratch[83 * CELLS + cell] = v306;
+    const v307 = v306 * (v209 * v293);
+    const v308 =
+      v303 +
+      (v194 * v288 - (Math.abs(v305) < Infinity ? v305 : 0) * v85) +
+      (v206 * v290 - (Math.abs(v307) < Infinity ? v307 : 0) * v95);
+    const v309 =
+      v244 +
+      t_weight3 * (v260 ? v108 * v259 + v25 * v276 : 0) +
+      t_weight4 * (v292 ? v108 * v291 + v25 * v308 : 0);
     // limitation_Diat_t_node1   (scheldt-npzd.rnet (2):153:63)
     const limitation_Diat_t_node1 = Math.min(Lambda, nutrients_Diat);
     // limitation_Diat_t_node2   (scheldt-npzd.rnet (2):153:63)
     const limitation_Diat_t_node2 = Math.min(Lambda_2, nutrients_Diat);
-    const v166 = t_weight1 * limitation_Diat_t_node1 + t_weight2 * limitation_Diat_t_node2;
+    const v310 = t_weight1 * limitation_Diat_t_node1 + t_weight2 * limitation_Diat_t_node2;
     // limitation_Diat_t_node3   (scheldt-npzd.rnet (2):153:63)
     const limitation_Diat_t_node3 = Math.min(Lambda_3, nutrients_Diat);
     // limitation_Diat_t_node4   (scheldt-npzd.rnet (2):153:63)
     const limitation_Diat_t_node4 = Math.min(Lambda_4, nutrients_Diat);
-    const v167 = v166 + t_weight3 * limitation_Diat_t_node3 + t_weight4 * limitation_Diat_t_node4;
-    scratch[233 * CELLS + cell] = v167;
+    const v311 = v310 + t_weight3 * limitation_Diat_t_node3 + t_weight4 * limitation_Diat_t_node4;
+    scratch[426 * CELLS + cell] = v311;
     // limited_Diat   (scheldt-npzd.rnet (2):153:9)
-    const limited_Diat = daylight * v167;
-    scratch[235 * CELLS + cell] = limited_Diat;
-    const v168 = v17 * limited_Diat;
-    const v169 = v17 * (daylight * v165) * DiatC + v168;
-    scratch[145 * CELLS + cell] = v169;
-    const v170 = on_NH4_Diat * v169;
-    scratch[152 * CELLS + cell] = v170;
-    const v171 = 1 - on_NH4_Diat;
-    scratch[66 * CELLS + cell] = v171;
-    const v172 = v171 * v169;
-    scratch[183 * CELLS + cell] = v172;
-    const v173 = v170 + v172;
-    scratch[129 * CELLS + cell] = v173;
-    const v174 = salinity - S1G;
-    scratch[68 * CELLS + cell] = v174;
-    const v175 = Math.max(0, v174) / shared[17];
-    scratch[67 * CELLS + cell] = v175;
+    const limited_Diat = daylight * v311;
+    scratch[114 * CELLS + cell] = limited_Diat;
+    const v312 = v20 * limited_Diat;
+    scratch[102 * CELLS + cell] = v312;
+    const v313 = v20 * (daylight * v309) * DiatC + v312;
+    scratch[333 * CELLS + cell] = v313;
+    const v314 = on_NH4_Diat * v313;
+    scratch[361 * CELLS + cell] = v314;
+    const v315 = 1 - on_NH4_Diat;
+    scratch[87 * CELLS + cell] = v315;
+    const v316 = v315 * v313;
+    scratch[390 * CELLS + cell] = v316;
+    const v317 = v314 + v316;
+    scratch[327 * CELLS + cell] = v317;
+    const v318 = salinity - S1G;
+    scratch[204 * CELLS + cell] = v318;
+    const v319 = Math.max(0, v318);
+    scratch[203 * CELLS + cell] = v319;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp_6 = Math.min(1, v175);
+    const ramp_6 = Math.min(1, v319 / shared[26]);
     // by_salinity_Gmax_fresh   (scheldt-npzd.rnet (2):89:17)
-    const by_salinity_Gmax_fresh = Gmax_fresh + shared[16] * ramp_6;
-    scratch[236 * CELLS + cell] = by_salinity_Gmax_fresh;
-    const v176 = q10_Q10 * by_salinity_Gmax_fresh;
+    const by_salinity_Gmax_fresh = Gmax_fresh + shared[25] * ramp_6;
+    const v320 = q10_Q10 * by_salinity_Gmax_fresh;
     // food   (scheldt-npzd.rnet (2):177:5)
     const food = DiatC + PhytoC;
-    scratch[69 * CELLS + cell] = food;
+    scratch[205 * CELLS + cell] = food;
     // by_salinity_kGraz_fresh   (scheldt-npzd.rnet (2):89:17)
-    const by_salinity_kGraz_fresh = kGraz_fresh + shared[18] * ramp_6;
-    const v177 = by_salinity_kGraz_fresh + food * food;
-    const v178 = (v176 * food) / v177;
-    scratch[70 * CELLS + cell] = v178;
-    const v179 = 1 / v177;
-    scratch[71 * CELLS + cell] = v179;
-    const v180 = (v176 - v178 * (food + food)) * v179 * ZooC;
-    scratch[94 * CELLS + cell] = v180;
-    const v181 = FracFaeces * v180;
-    scratch[93 * CELLS + cell] = v181;
-    const v182 = v181 * DiatC;
-    scratch[127 * CELLS + cell] = v182;
+    const by_salinity_kGraz_fresh = kGraz_fresh + shared[27] * ramp_6;
+    const v321 = food * food;
+    scratch[206 * CELLS + cell] = v321;
+    const v322 = by_salinity_kGraz_fresh + v321;
+    const v323 = (v320 * food) / v322;
+    scratch[90 * CELLS + cell] = v323;
+    const v324 = (v320 - v323 * (food + food)) * (1 / v322) * ZooC;
+    scratch[238 * CELLS + cell] = v324;
+    const v325 = FracFaeces * v324;
+    scratch[237 * CELLS + cell] = v325;
+    const v326 = v325 * DiatC;
+    scratch[88 * CELLS + cell] = v326;
     // grazed   (scheldt-npzd.rnet (2):178:5)
-    const grazed = v178 * ZooC;
-    scratch[109 * CELLS + cell] = grazed;
-    const v183 = FracFaeces * grazed;
-    scratch[108 * CELLS + cell] = v183;
-    const v184 = v182 + v183;
-    scratch[126 * CELLS + cell] = v184;
-    const v185 = v180 * DiatC;
-    scratch[121 * CELLS + cell] = v185;
-    const v186 = v185 + grazed;
-    scratch[120 * CELLS + cell] = v186;
-    const v187 = scratch[6 * CELLS + cell] + scratch[7 * CELLS + cell] + scratch[8 * CELLS + cell];
-    const v188 =
+    const grazed = v323 * ZooC;
+    scratch[288 * CELLS + cell] = grazed;
+    const v327 = FracFaeces * grazed;
+    scratch[287 * CELLS + cell] = v327;
+    const v328 = v326 + v327;
+    scratch[324 * CELLS + cell] = v328;
+    const v329 = v324 * DiatC;
+    scratch[89 * CELLS + cell] = v329;
+    const v330 = v329 + grazed;
+    scratch[318 * CELLS + cell] = v330;
+    const v331 = scratch[6 * CELLS + cell] + scratch[7 * CELLS + cell] + scratch[8 * CELLS + cell];
+    const v332 =
       scratch[9 * CELLS + cell] + scratch[10 * CELLS + cell] + scratch[11 * CELLS + cell];
-    const v189 = v187 + v188;
-    scratch[110 * CELLS + cell] = v189;
-    jacobian[cell] = v173 - rlossPhyto - (shared[15] + v184) - v186 * assimilated - v189; // ∂ DiatC / ∂ DiatC
-    const v190 = att_chl * by_salinity_2;
-    const v191 = v73 ? 0 : -(v21 * v190 * v75);
-    const v192 = v191 * v77;
-    scratch[95 * CELLS + cell] = v192;
-    const v193 = v79 ? 0 : -(v31 * (att_chl * (by_salinity_4 * (0 <= PhytoC ? 1 : 0))) * v80);
-    const v194 = z_node1 * v193 * v82 * v85 * z_weight1;
-    scratch[96 * CELLS + cell] = v194;
-    const v195 = v190 * Zeu + kd * v191;
-    const v196 = v195 * z_node1 * v40;
-    scratch[97 * CELLS + cell] = v196;
-    const v197 = z_node2 * v193 * v82 * v89 * z_weight2;
-    scratch[98 * CELLS + cell] = v197;
-    const v198 = v195 * z_node2 * v45;
-    scratch[99 * CELLS + cell] = v198;
-    const v199 = v194 * v42 + v41 * (v196 * v38) * v33 + (v197 * v47 + v46 * (v198 * v38) * v44);
-    const v200 = z_node3 * v193 * v82 * v93 * z_weight3;
-    scratch[100 * CELLS + cell] = v200;
-    const v201 = v195 * z_node3 * v50;
-    scratch[101 * CELLS + cell] = v201;
-    const v202 = z_node4 * v193 * v82 * v96 * z_weight4;
-    scratch[102 * CELLS + cell] = v202;
-    const v203 = v195 * z_node4 * v55;
-    scratch[103 * CELLS + cell] = v203;
-    const v204 =
-      v199 + (v200 * v52 + v51 * (v201 * v38) * v49) + (v202 * v57 + v56 * (v203 * v38) * v54);
-    const v205 = z_node5 * v193 * v82 * v100 * z_weight5;
-    scratch[104 * CELLS + cell] = v205;
-    const v206 = v195 * z_node5 * v60;
-    scratch[105 * CELLS + cell] = v206;
-    const v207 = z_node6 * v193 * v82 * v103 * z_weight6;
-    scratch[106 * CELLS + cell] = v207;
-    const v208 = v195 * z_node6 * v65;
-    scratch[107 * CELLS + cell] = v208;
-    const v209 =
-      v204 + (v205 * v62 + v61 * (v206 * v38) * v59) + (v207 * v67 + v66 * (v208 * v38) * v64);
-    const v210 =
-      v194 * v110 + v109 * (v196 * v108) * v33 + (v197 * v112 + v111 * (v198 * v108) * v44);
-    const v211 =
-      v210 +
-      (v200 * v114 + v113 * (v201 * v108) * v49) +
-      (v202 * v116 + v115 * (v203 * v108) * v54);
-    const v212 =
-      v211 +
-      (v205 * v118 + v117 * (v206 * v108) * v59) +
-      (v207 * v120 + v119 * (v208 * v108) * v64);
-    const v213 =
-      t_weight1 * (v72 ? v192 * v68 - v209 * v22 : 0) +
-      t_weight2 * (v122 ? v192 * v121 - v212 * v22 : 0);
-    const v214 =
-      v194 * v130 + v129 * (v196 * v128) * v33 + (v197 * v132 + v131 * (v198 * v128) * v44);
-    const v215 =
-      v214 +
-      (v200 * v134 + v133 * (v201 * v128) * v49) +
-      (v202 * v136 + v135 * (v203 * v128) * v54);
-    const v216 =
-      v215 +
-      (v205 * v138 + v137 * (v206 * v128) * v59) +
-      (v207 * v140 + v139 * (v208 * v128) * v64);
-    const v217 =
-      v194 * v149 + v148 * (v196 * v147) * v33 + (v197 * v151 + v150 * (v198 * v147) * v44);
-    const v218 =
-      v217 +
-      (v200 * v153 + v152 * (v201 * v147) * v49) +
-      (v202 * v155 + v154 * (v203 * v147) * v54);
-    const v219 =
-      v218 +
-      (v205 * v157 + v156 * (v206 * v147) * v59) +
-      (v207 * v159 + v158 * (v208 * v147) * v64);
-    const v220 =
-      v213 +
-      t_weight3 * (v142 ? v192 * v141 - v216 * v22 : 0) +
-      t_weight4 * (v161 ? v192 * v160 - v219 * v22 : 0);
-    const v221 = v17 * (daylight * v220) * DiatC;
-    scratch[146 * CELLS + cell] = v221;
-    const v222 = on_NH4_Diat * v221;
-    scratch[156 * CELLS + cell] = v222;
-    const v223 = v171 * v221;
-    scratch[185 * CELLS + cell] = v223;
-    const v224 = v222 + v223;
-    scratch[130 * CELLS + cell] = v224;
-    jacobian[CELLS + cell] = v224 - v182 - v185 * assimilated; // ∂ DiatC / ∂ PhytoC
-    const v225 = FracFaeces * v178;
-    scratch[111 * CELLS + cell] = v225;
-    const v226 = v225 * DiatC;
-    scratch[128 * CELLS + cell] = v226;
-    const v227 = v178 * DiatC;
-    scratch[122 * CELLS + cell] = v227;
-    jacobian[2 * CELLS + cell] = -(v226 + v227 * assimilated); // ∂ DiatC / ∂ ZooC
-    const v228 = nutrients_Phyto <= monod_DSi;
-    const v229 = v228 ? 0 : (1 - monod_DSi) * (1 / v71);
-    const v230 =
-      t_weight1 * (v72 ? 0 : v229) + t_weight2 * (v122 ? 0 : v229) + t_weight3 * (v142 ? 0 : v229);
-    const v231 = v17 * (daylight * (v230 + t_weight4 * (v161 ? 0 : v229))) * DiatC;
-    scratch[147 * CELLS + cell] = v231;
-    const v232 = on_NH4_Diat * v231;
-    scratch[161 * CELLS + cell] = v232;
-    const v233 = v171 * v231;
-    scratch[188 * CELLS + cell] = v233;
-    const v234 = v232 + v233;
-    scratch[131 * CELLS + cell] = v234;
-    jacobian[3 * CELLS + cell] = v234; // ∂ DiatC / ∂ DSi
-    const v235 = monod_NO3_2 <= monod_PO4;
-    const v236 = v235 ? (1 - monod_NO3_2) * (1 / v69) : 0;
-    scratch[112 * CELLS + cell] = v236;
-    const v237 = v228 ? v236 : 0;
-    const v238 =
-      t_weight1 * (v72 ? 0 : v237) + t_weight2 * (v122 ? 0 : v237) + t_weight3 * (v142 ? 0 : v237);
-    const v239 = v17 * (daylight * (v238 + t_weight4 * (v161 ? 0 : v237))) * DiatC;
-    scratch[148 * CELLS + cell] = v239;
-    const v240 = (1 - monod_NO3) * (1 / v);
-    scratch[113 * CELLS + cell] = v240;
-    // growth_Diat   (scheldt-npzd.rnet (2):154:7)
-    const growth_Diat = v168 * DiatC;
-    scratch[165 * CELLS + cell] = growth_Diat;
-    const v241 = v240 * v2 * ramp_NH4 * growth_Diat;
-    const v242 = on_NH4_Diat * v239 - v241;
-    scratch[170 * CELLS + cell] = v242;
-    const v243 = v241 + v171 * v239;
-    scratch[189 * CELLS + cell] = v243;
-    const v244 = v242 + v243;
-    scratch[132 * CELLS + cell] = v244;
-    jacobian[4 * CELLS + cell] = v244; // ∂ DiatC / ∂ NO3
-    const v245 = v235 ? 0 : (1 - monod_PO4) * (1 / v70);
-    scratch[114 * CELLS + cell] = v245;
-    const v246 = v228 ? v245 : 0;
-    const v247 =
-      t_weight1 * (v72 ? 0 : v246) + t_weight2 * (v122 ? 0 : v246) + t_weight3 * (v142 ? 0 : v246);
-    const v248 = v17 * (daylight * (v247 + t_weight4 * (v161 ? 0 : v246))) * DiatC;
-    scratch[149 * CELLS + cell] = v248;
-    const v249 = on_NH4_Diat * v248;
-    scratch[173 * CELLS + cell] = v249;
-    const v250 = v171 * v248;
-    scratch[191 * CELLS + cell] = v250;
-    const v251 = v249 + v250;
-    scratch[133 * CELLS + cell] = v251;
-    jacobian[5 * CELLS + cell] = v251; // ∂ DiatC / ∂ PO4
-    const v252 = 1 <= v6 ? 0 : (0 <= v5 ? 1000 : 0) * shared[55];
-    scratch[115 * CELLS + cell] = v252;
-    const v253 = Pmax_dip * (v7 * v252);
-    const v255 = 1 <= v10 ? 0 : (0 <= v8 ? 1000 : 0) * v254;
-    const v256 = v11 * v255;
-    const v258 = 1 <= v15 ? 0 : (0 <= v13 ? 1000 : 0) * v257;
-    const v259 = v256 + (v12 * v258 - v256 * ramp_3);
-    scratch[64 * CELLS + cell] = (v253 * by_salinity + Pmax_Diat * v259) * q10_Q10 * limited_Diat;
-    const v260 = v18 * v255;
-    const v261 = v260 + (v19 * v258 - v260 * ramp_3);
-    scratch[116 * CELLS + cell] = v261;
-    const v262 = att_chl * (v259 * DiatC + v261 * PhytoC);
-    const v263 = v73 ? 0 : -(v21 * v262 * v75);
-    const v264 = v263 * v77;
-    scratch[117 * CELLS + cell] = v264;
-    const v265 = (alpha_dip * (v34 * v252) - v35 * v253) * (1 / Pmax_Diat) * noon_PAR;
-    const v266 = v265 * v37;
-    const v267 = v262 * Zeu + kd * v263;
-    const v268 = v267 * z_node1 * v40;
-    scratch[118 * CELLS + cell] = v268;
-    const v269 = (0 <= Sal ? 1 : 0) * 1000;
-    scratch[125 * CELLS + cell] = v269;
-    const v270 = 1 <= v24 ? 0 : (0 <= v23 ? v269 : 0) * v254;
-    const v271 = v11 * v270;
-    const v272 = 1 <= v27 ? 0 : (0 <= v26 ? v269 : 0) * v257;
-    const v273 = v18 * v270;
-    const v274 =
-      (v271 + (v25 * v272 - v271 * ramp_5)) * v28 + (v273 + (v29 * v272 - v273 * ramp_5)) * v30;
-    const v275 = v79 ? 0 : -(v31 * (att_chl * v274) * v80);
-    const v276 = z_node1 * v275 * v82 * v85 * z_weight1;
-    scratch[119 * CELLS + cell] = v276;
-    const v277 = v267 * z_node2 * v45;
-    scratch[26 * CELLS + cell] = v277;
-    const v278 = z_node2 * v275 * v82 * v89 * z_weight2;
-    scratch[31 * CELLS + cell] = v278;
-    const v279 =
-      v33 * ((v266 * v40 - v268 * v38) * v41) -
-      v276 * v42 +
-      (v44 * ((v266 * v45 - v277 * v38) * v46) - v278 * v47);
-    const v280 = v267 * z_node3 * v50;
-    scratch[36 * CELLS + cell] = v280;
-    const v281 = z_node3 * v275 * v82 * v93 * z_weight3;
-    scratch[39 * CELLS + cell] = v281;
-    const v282 = v267 * z_node4 * v55;
-    scratch[42 * CELLS + cell] = v282;
-    const v283 = z_node4 * v275 * v82 * v96 * z_weight4;
-    scratch[45 * CELLS + cell] = v283;
-    const v284 =
-      v279 +
-      (v49 * ((v266 * v50 - v280 * v38) * v51) - v281 * v52) +
-      (v54 * ((v266 * v55 - v282 * v38) * v56) - v283 * v57);
-    const v285 = v267 * z_node5 * v60;
-    scratch[48 * CELLS + cell] = v285;
-    const v286 = z_node5 * v275 * v82 * v100 * z_weight5;
-    scratch[51 * CELLS + cell] = v286;
-    const v287 = v267 * z_node6 * v65;
-    scratch[54 * CELLS + cell] = v287;
-    const v288 = z_node6 * v275 * v82 * v103 * z_weight6;
-    scratch[57 * CELLS + cell] = v288;
-    const v289 =
-      v284 +
-      (v59 * ((v266 * v60 - v285 * v38) * v61) - v286 * v62) +
-      (v64 * ((v266 * v65 - v287 * v38) * v66) - v288 * v67);
-    const v290 = v265 * v107;
-    const v291 =
-      v33 * ((v290 * v40 - v268 * v108) * v109) -
-      v276 * v110 +
-      (v44 * ((v290 * v45 - v277 * v108) * v111) - v278 * v112);
-    const v292 =
-      v291 +
-      (v49 * ((v290 * v50 - v280 * v108) * v113) - v281 * v114) +
-      (v54 * ((v290 * v55 - v282 * v108) * v115) - v283 * v116);
-    const v293 =
-      v292 +
-      (v59 * ((v290 * v60 - v285 * v108) * v117) - v286 * v118) +
-      (v64 * ((v290 * v65 - v287 * v108) * v119) - v288 * v120);
-    const v294 =
-      t_weight1 * (v72 ? v264 * v68 + v22 * v289 : 0) +
-      t_weight2 * (v122 ? v264 * v121 + v22 * v293 : 0);
-    const v295 = v265 * v127;
-    const v296 =
-      v33 * ((v295 * v40 - v268 * v128) * v129) -
-      v276 * v130 +
-      (v44 * ((v295 * v45 - v277 * v128) * v131) - v278 * v132);
-    const v297 =
-      v296 +
-      (v49 * ((v295 * v50 - v280 * v128) * v133) - v281 * v134) +
-      (v54 * ((v295 * v55 - v282 * v128) * v135) - v283 * v136);
-    const v298 =
-      v297 +
-      (v59 * ((v295 * v60 - v285 * v128) * v137) - v286 * v138) +
-      (v64 * ((v295 * v65 - v287 * v128) * v139) - v288 * v140);
-    scratch[62 * CELLS + cell] = v294 + t_weight3 * (v142 ? v264 * v141 + v22 * v298 : 0);
-    scratch[60 * CELLS + cell] = v264 * v160;
-    const v299 = v265 * v146;
-    scratch[34 * CELLS + cell] = v299;
-    scratch[33 * CELLS + cell] = v33 * ((v299 * v40 - v268 * v147) * v148) - v276 * v149;
-    scratch[28 * CELLS + cell] = v299 * v45;
+    const v333 = v331 + v332;
+    scratch[289 * CELLS + cell] = v333;
+    jacobian[cell] = v317 - rlossPhyto - (shared[24] + v328) - v330 * assimilated - v333; // ∂ DiatC / ∂ DiatC
+    const v334 = v104 ? 0 : -(v24 * (att_chl * by_salinity_2) * v105);
+    const v335 = v334 * v107;
+    scratch[36 * CELLS + cell] = v335;
+    const v336 = v114 ? 0 : -(v32 * (att_chl * (by_salinity_4 * (0 <= PhytoC ? 1 : 0))) * v115);
+    const v337 = z_node1 * v336;
+    const v338 = v113 * (v36 ? 0 : -(v337 * v118));
+    const v339 =
+      (Math.abs(v338) < Infinity ? v338 : 0) * v38 +
+      v37 * (v36 ? (v120 ? -(v337 * v121) : 0) * v122 : 0);
+    const v340 = z_weight1 * v339;
+    scratch[38 * CELLS + cell] = v340;
+    const v341 = att_chl * v141 * Zeu + v142 * v334;
+    const v342 = v341 * z_node1 * v144;
+    scratch[40 * CELLS + cell] = v342;
+    const v343 = v145 * (v342 * v131);
+    const v344 = z_node2 * v336;
+    const v345 = v150 * (v52 ? 0 : -(v344 * v118));
+    const v346 =
+      (Math.abs(v345) < Infinity ? v345 : 0) * v54 +
+      v53 * (v52 ? (v153 ? -(v344 * v121) : 0) * v154 : 0);
+    const v347 = z_weight2 * v346;
+    scratch[44 * CELLS + cell] = v347;
+    const v348 = v341 * z_node2 * v157;
+    scratch[46 * CELLS + cell] = v348;
+    const v349 = v158 * (v348 * v131);
+    const v350 =
+      v340 * v48 -
+      (Math.abs(v343) < Infinity ? v343 : 0) * v39 +
+      (v347 * v58 - (Math.abs(v349) < Infinity ? v349 : 0) * v55);
+    const v351 = z_node3 * v336;
+    const v352 = v163 * (v62 ? 0 : -(v351 * v118));
+    const v353 =
+      (Math.abs(v352) < Infinity ? v352 : 0) * v64 +
+      v63 * (v62 ? (v166 ? -(v351 * v121) : 0) * v167 : 0);
+    const v354 = z_weight3 * v353;
+    scratch[49 * CELLS + cell] = v354;
+    const v355 = v341 * z_node3 * v170;
+    scratch[51 * CELLS + cell] = v355;
+    const v356 = v171 * (v355 * v131);
+    const v357 = z_node4 * v336;
+    const v358 = v175 * (v72 ? 0 : -(v357 * v118));
+    const v359 =
+      (Math.abs(v358) < Infinity ? v358 : 0) * v74 +
+      v73 * (v72 ? (v178 ? -(v357 * v121) : 0) * v179 : 0);
+    const v360 = z_weight4 * v359;
+    scratch[54 * CELLS + cell] = v360;
+    const v361 = v341 * z_node4 * v182;
+    scratch[56 * CELLS + cell] = v361;
+    const v362 = v183 * (v361 * v131);
+    const v363 =
+      v350 +
+      (v354 * v68 - (Math.abs(v356) < Infinity ? v356 : 0) * v65) +
+      (v360 * v78 - (Math.abs(v362) < Infinity ? v362 : 0) * v75);
+    const v364 = z_node5 * v336;
+    const v365 = v188 * (v82 ? 0 : -(v364 * v118));
+    const v366 =
+      (Math.abs(v365) < Infinity ? v365 : 0) * v84 +
+      v83 * (v82 ? (v191 ? -(v364 * v121) : 0) * v192 : 0);
+    const v367 = z_weight5 * v366;
+    scratch[59 * CELLS + cell] = v367;
+    const v368 = v341 * z_node5 * v195;
+    scratch[61 * CELLS + cell] = v368;
+    const v369 = v196 * (v368 * v131);
+    const v370 = z_node6 * v336;
+    const v371 = v200 * (v92 ? 0 : -(v370 * v118));
+    const v372 =
+      (Math.abs(v371) < Infinity ? v371 : 0) * v94 +
+      v93 * (v92 ? (v203 ? -(v370 * v121) : 0) * v204 : 0);
+    const v373 = z_weight6 * v372;
+    scratch[64 * CELLS + cell] = v373;
+    const v374 = v341 * z_node6 * v207;
+    scratch[66 * CELLS + cell] = v374;
+    const v375 = v208 * (v374 * v131);
+    const v376 =
+      v363 +
+      (v367 * v88 - (Math.abs(v369) < Infinity ? v369 : 0) * v85) +
+      (v373 * v98 - (Math.abs(v375) < Infinity ? v375 : 0) * v95);
+    scratch[35 * CELLS + cell] = t_weight1 * (v103 ? v335 * v99 + v25 * v376 : 0);
+    scratch[33 * CELLS + cell] = v335 * v226;
+    const v377 = v229 * (v342 * v228);
+    const v378 = v231 * (v348 * v228);
+    const v379 =
+      v340 * v215 -
+      (Math.abs(v377) < Infinity ? v377 : 0) * v39 +
+      (v347 * v217 - (Math.abs(v378) < Infinity ? v378 : 0) * v55);
+    const v380 = v234 * (v355 * v228);
+    const v381 = v236 * (v361 * v228);
+    const v382 =
+      v379 +
+      (v354 * v219 - (Math.abs(v380) < Infinity ? v380 : 0) * v65) +
+      (v360 * v221 - (Math.abs(v381) < Infinity ? v381 : 0) * v75);
+    const v383 = v239 * (v368 * v228);
+    const v384 = v241 * (v374 * v228);
+    const v385 =
+      v382 +
+      (v367 * v223 - (Math.abs(v383) < Infinity ? v383 : 0) * v85) +
+      (v373 * v225 - (Math.abs(v384) < Infinity ? v384 : 0) * v95);
+    scratch[32 * CELLS + cell] = v385;
   }
 }
 
 function computeJacobianPart4(workspace: Workspace): void {
   const { jacobian, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[26 * CELLS + cell];
-    const v2 = scratch[27 * CELLS + cell];
-    const v3 = scratch[30 * CELLS + cell];
-    const v5 = scratch[31 * CELLS + cell];
-    const v6 = scratch[34 * CELLS + cell];
-    const v7 = scratch[35 * CELLS + cell];
-    const v8 = scratch[36 * CELLS + cell];
-    const v9 = scratch[38 * CELLS + cell];
-    const v10 = scratch[39 * CELLS + cell];
-    const v13 = scratch[41 * CELLS + cell];
-    const v14 = scratch[42 * CELLS + cell];
-    const v15 = scratch[44 * CELLS + cell];
-    const v16 = scratch[45 * CELLS + cell];
-    const v18 = scratch[47 * CELLS + cell];
-    const v19 = scratch[48 * CELLS + cell];
-    const v20 = scratch[50 * CELLS + cell];
-    const v21 = scratch[51 * CELLS + cell];
-    const v23 = scratch[53 * CELLS + cell];
-    const v24 = scratch[54 * CELLS + cell];
-    const v25 = scratch[56 * CELLS + cell];
-    const v26 = scratch[57 * CELLS + cell];
-    const v28 = scratch[59 * CELLS + cell];
+    const v = scratch[31 * CELLS + cell];
+    const v2 = scratch[34 * CELLS + cell];
+    const t_weight2 = parameters[64];
+    const v4 = scratch[36 * CELLS + cell];
+    const v5 = scratch[37 * CELLS + cell];
+    const v6 = scratch[38 * CELLS + cell];
+    const v7 = scratch[39 * CELLS + cell];
+    const v8 = scratch[40 * CELLS + cell];
+    const v9 = scratch[41 * CELLS + cell];
+    const v10 = scratch[42 * CELLS + cell];
+    const v12 = scratch[43 * CELLS + cell];
+    const v13 = scratch[44 * CELLS + cell];
+    const v14 = scratch[45 * CELLS + cell];
+    const v15 = scratch[46 * CELLS + cell];
+    const v16 = scratch[47 * CELLS + cell];
+    const v18 = scratch[48 * CELLS + cell];
+    const v20 = scratch[49 * CELLS + cell];
+    const v21 = scratch[50 * CELLS + cell];
+    const v22 = scratch[51 * CELLS + cell];
+    const v23 = scratch[52 * CELLS + cell];
+    const v25 = scratch[53 * CELLS + cell];
+    const v26 = scratch[54 * CELLS + cell];
+    const v27 = scratch[55 * CELLS + cell];
+    const v28 = scratch[56 * CELLS + cell];
+    const v29 = scratch[57 * CELLS + cell];
+    const v31 = scratch[58 * CELLS + cell];
+    const v33 = scratch[59 * CELLS + cell];
+    const v34 = scratch[60 * CELLS + cell];
+    const v35 = scratch[61 * CELLS + cell];
+    const v36 = scratch[62 * CELLS + cell];
+    const v38 = scratch[63 * CELLS + cell];
+    const v39 = scratch[64 * CELLS + cell];
+    const v40 = scratch[65 * CELLS + cell];
+    const v41 = scratch[66 * CELLS + cell];
+    const v42 = scratch[67 * CELLS + cell];
+    const v44 = scratch[68 * CELLS + cell];
+    const v46 = scratch[69 * CELLS + cell];
+    const t_weight3 = parameters[65];
+    const v48 = scratch[70 * CELLS + cell];
+    const v49 = scratch[71 * CELLS + cell];
+    const v50 = scratch[72 * CELLS + cell];
+    const v51 = scratch[73 * CELLS + cell];
+    const v53 = scratch[74 * CELLS + cell];
+    const v54 = scratch[75 * CELLS + cell];
+    const v57 = scratch[76 * CELLS + cell];
+    const v58 = scratch[77 * CELLS + cell];
+    const v60 = scratch[78 * CELLS + cell];
+    const v61 = scratch[79 * CELLS + cell];
+    const v64 = scratch[80 * CELLS + cell];
+    const v65 = scratch[81 * CELLS + cell];
+    const v67 = scratch[82 * CELLS + cell];
+    const v68 = scratch[83 * CELLS + cell];
+    const v71 = scratch[84 * CELLS + cell];
     const t_weight4 = parameters[66];
-    const daylight = shared[7];
+    const daylight = shared[16];
+    const v72 = scratch[85 * CELLS + cell];
     const DiatC = state[cell];
-    const on_NH4_Diat = scratch[65 * CELLS + cell];
-    const q10_Q10 = shared[6];
-    const food = scratch[69 * CELLS + cell];
-    const v36 = scratch[70 * CELLS + cell];
-    const ZooC = state[2 * CELLS + cell];
+    const on_NH4_Diat = scratch[86 * CELLS + cell];
+    const v76 = scratch[87 * CELLS + cell];
+    const assimilated = shared[28];
     const FracFaeces = parameters[78];
-    const assimilated = shared[19];
-    const v42 = scratch[6 * CELLS + cell];
-    const v43 = scratch[7 * CELLS + cell];
-    const v44 = scratch[10 * CELLS + cell];
-    const v45 = scratch[11 * CELLS + cell];
+    const v80 = scratch[90 * CELLS + cell];
+    const nutrients_Phyto = scratch[91 * CELLS + cell];
+    const monod_DSi = scratch[92 * CELLS + cell];
+    const v86 = scratch[94 * CELLS + cell];
+    const t_weight1 = parameters[63];
+    const monod_NO3 = scratch[95 * CELLS + cell];
+    const monod_PO4 = scratch[96 * CELLS + cell];
+    const monod_NO3_2 = scratch[98 * CELLS + cell];
+    const ramp_NH4 = scratch[101 * CELLS + cell];
+    const v114 = shared[10];
+    const Pmax_dip = scratch[cell];
+    const by_salinity = scratch[106 * CELLS + cell];
+    const v117 = shared[12];
+    const ramp = scratch[112 * CELLS + cell];
+    const Pmax_Diat = scratch[113 * CELLS + cell];
+    const q10_Q10 = shared[15];
+    const limited_Diat = scratch[114 * CELLS + cell];
+    const v123 = scratch[115 * CELLS + cell];
+    const v124 = shared[70];
+    const v127 = shared[71];
+    const v129 = scratch[119 * CELLS + cell];
+    const v130 = shared[17];
+    const PhytoC = state[CELLS + cell];
+    const att_chl = scratch[3 * CELLS + cell];
+    const ChlaC_Diat_fresh = parameters[29];
+    const ChlaC_Diat_mar = parameters[31];
+    const v143 = scratch[125 * CELLS + cell];
+    const ChlaC_Phyto_fresh = parameters[32];
+    const ChlaC_Phyto_mar = parameters[34];
+    const v146 = scratch[126 * CELLS + cell];
+    const Sal = state[14 * CELLS + cell];
+    const z_node1 = parameters[47];
+    const v157 = scratch[15 * CELLS + cell];
+    const v158 = scratch[130 * CELLS + cell];
+    const v160 = scratch[16 * CELLS + cell];
+    const z_weight1 = parameters[53];
+    const v165 = scratch[17 * CELLS + cell];
+    const v166 = scratch[18 * CELLS + cell];
+    const noon_PAR = shared[19];
+    const v169 = shared[20];
+    const v171 = scratch[140 * CELLS + cell];
+    const Zeu = scratch[141 * CELLS + cell];
+    const v174 = scratch[142 * CELLS + cell];
+    const z_node2 = parameters[48];
+    const v178 = scratch[144 * CELLS + cell];
+    const z_weight2 = parameters[54];
+    const v183 = scratch[151 * CELLS + cell];
+    const z_node3 = parameters[49];
+    const v188 = scratch[153 * CELLS + cell];
+    const z_weight3 = parameters[55];
+    const v193 = scratch[160 * CELLS + cell];
+    const z_node4 = parameters[50];
+    const v198 = scratch[162 * CELLS + cell];
+    const z_weight4 = parameters[56];
+    const v203 = scratch[169 * CELLS + cell];
+    const z_node5 = parameters[51];
+    const v208 = scratch[171 * CELLS + cell];
+    const z_weight5 = parameters[57];
+    const v213 = scratch[178 * CELLS + cell];
+    const z_node6 = parameters[52];
+    const v218 = scratch[180 * CELLS + cell];
+    const z_weight6 = parameters[58];
+    const v223 = scratch[187 * CELLS + cell];
+    const v228 = shared[21];
+    const v230 = scratch[191 * CELLS + cell];
+    const v245 = shared[22];
+    const v256 = shared[23];
+    const v274 = shared[25];
+    const v275 = shared[106];
+    const food = scratch[205 * CELLS + cell];
+    const Gmax_fresh = parameters[15];
+    const v278 = shared[27];
+    const kGraz_fresh = parameters[17];
+    const ZooC = state[2 * CELLS + cell];
     const NH4inhPhyto = parameters[72];
     const NH4 = state[10 * CELLS + cell];
-    const monod_NO3 = scratch[72 * CELLS + cell];
-    const ramp_NH4 = scratch[73 * CELLS + cell];
-    const v48 = shared[22];
-    const ramp = scratch[74 * CELLS + cell];
+    const v289 = shared[31];
+    const ramp_2 = scratch[207 * CELLS + cell];
     const Pmax_Phyto_fresh = parameters[9];
-    const Pmax_dip = scratch[cell];
-    const by_salinity = scratch[75 * CELLS + cell];
-    const v51 = shared[23];
+    const by_salinity_2 = scratch[208 * CELLS + cell];
+    const v291 = shared[32];
     const alpha_Phyto_fresh = parameters[13];
     const alpha_dip = scratch[5 * CELLS + cell];
-    const noon_PAR = shared[10];
-    const v54 = shared[11];
-    const v56 = scratch[76 * CELLS + cell];
-    const v59 = scratch[77 * CELLS + cell];
-    const v60 = scratch[78 * CELLS + cell];
-    const nutrients_Phyto = scratch[79 * CELLS + cell];
-    const v73 = scratch[80 * CELLS + cell];
-    const v74 = scratch[81 * CELLS + cell];
-    const v75 = scratch[82 * CELLS + cell];
-    const v76 = scratch[83 * CELLS + cell];
-    const v77 = scratch[84 * CELLS + cell];
-    const v79 = scratch[85 * CELLS + cell];
-    const v80 = scratch[86 * CELLS + cell];
-    const v81 = scratch[87 * CELLS + cell];
-    const v82 = scratch[88 * CELLS + cell];
-    const v84 = scratch[89 * CELLS + cell];
-    const v85 = scratch[90 * CELLS + cell];
-    const v86 = scratch[91 * CELLS + cell];
-    const v87 = scratch[92 * CELLS + cell];
-    const t_weight1 = parameters[63];
-    const v89 = shared[12];
-    const t_weight2 = parameters[64];
-    const v109 = shared[13];
-    const t_weight3 = parameters[65];
-    const v128 = shared[14];
+    const v295 = scratch[209 * CELLS + cell];
+    const v298 = scratch[210 * CELLS + cell];
+    const v301 = scratch[211 * CELLS + cell];
+    const v304 = scratch[212 * CELLS + cell];
+    const v307 = scratch[213 * CELLS + cell];
+    const v310 = scratch[214 * CELLS + cell];
+    const v315 = scratch[215 * CELLS + cell];
+    const v316 = scratch[216 * CELLS + cell];
+    const v317 = scratch[217 * CELLS + cell];
+    const v324 = scratch[218 * CELLS + cell];
+    const v326 = scratch[219 * CELLS + cell];
+    const v328 = scratch[220 * CELLS + cell];
+    const v331 = scratch[221 * CELLS + cell];
+    const v333 = scratch[222 * CELLS + cell];
+    const v335 = scratch[223 * CELLS + cell];
+    const v337 = scratch[224 * CELLS + cell];
+    const v340 = scratch[225 * CELLS + cell];
+    const v342 = scratch[226 * CELLS + cell];
+    const v344 = scratch[227 * CELLS + cell];
+    const v346 = scratch[228 * CELLS + cell];
+    const v3 = +v2 !== 0 ? scratch[33 * CELLS + cell] + v * scratch[32 * CELLS + cell] : 0;
+    const v11 = v10 * (v8 * v9);
+    const v17 = v16 * (v15 * v9);
+    const v19 =
+      v6 * v7 -
+      (Math.abs(v11) < Infinity ? v11 : 0) * v12 +
+      (v13 * v14 - (Math.abs(v17) < Infinity ? v17 : 0) * v18);
+    const v24 = v23 * (v22 * v9);
+    const v30 = v29 * (v28 * v9);
+    const v32 =
+      v19 +
+      (v20 * v21 - (Math.abs(v24) < Infinity ? v24 : 0) * v25) +
+      (v26 * v27 - (Math.abs(v30) < Infinity ? v30 : 0) * v31);
+    const v37 = v36 * (v35 * v9);
+    const v43 = v42 * (v41 * v9);
+    const v45 =
+      v32 +
+      (v33 * v34 - (Math.abs(v37) < Infinity ? v37 : 0) * v38) +
+      (v39 * v40 - (Math.abs(v43) < Infinity ? v43 : 0) * v44);
+    const v47 =
+      scratch[35 * CELLS + cell] +
+      t_weight2 * v3 +
+      t_weight3 * (+v46 !== 0 ? v4 * v5 + v * v45 : 0);
+    const v52 = v51 * (v8 * v50);
+    const v55 = v54 * (v15 * v50);
+    const v56 =
+      v6 * v49 -
+      (Math.abs(v52) < Infinity ? v52 : 0) * v12 +
+      (v13 * v53 - (Math.abs(v55) < Infinity ? v55 : 0) * v18);
+    const v59 = v58 * (v22 * v50);
+    const v62 = v61 * (v28 * v50);
+    const v63 =
+      v56 +
+      (v20 * v57 - (Math.abs(v59) < Infinity ? v59 : 0) * v25) +
+      (v26 * v60 - (Math.abs(v62) < Infinity ? v62 : 0) * v31);
+    const v66 = v65 * (v35 * v50);
+    const v69 = v68 * (v41 * v50);
+    const v70 =
+      v63 +
+      (v33 * v64 - (Math.abs(v66) < Infinity ? v66 : 0) * v38) +
+      (v39 * v67 - (Math.abs(v69) < Infinity ? v69 : 0) * v44);
+    const v73 = v72 * (daylight * (v47 + t_weight4 * (+v71 !== 0 ? v4 * v48 + v * v70 : 0)));
+    const v74 = v73 * DiatC;
+    scratch[334 * CELLS + cell] = v74;
+    const v75 = on_NH4_Diat * v74;
+    scratch[365 * CELLS + cell] = v75;
+    const v77 = v76 * v74;
+    scratch[392 * CELLS + cell] = v77;
+    const v78 = v75 + v77;
+    scratch[328 * CELLS + cell] = v78;
+    const v79 = v78 - scratch[88 * CELLS + cell] - scratch[89 * CELLS + cell] * assimilated;
+    jacobian[CELLS + cell] = v79; // ∂ DiatC / ∂ PhytoC
+    const v81 = FracFaeces * v80;
+    scratch[290 * CELLS + cell] = v81;
+    const v82 = v81 * DiatC;
+    scratch[325 * CELLS + cell] = v82;
+    const v83 = v80 * DiatC;
+    scratch[319 * CELLS + cell] = v83;
+    jacobian[2 * CELLS + cell] = -(v82 + v83 * assimilated); // ∂ DiatC / ∂ ZooC
+    const v84 = nutrients_Phyto <= monod_DSi;
+    const v85 = v84 ? 0 : (1 - monod_DSi) * (1 / scratch[93 * CELLS + cell]);
+    const v87 = t_weight1 * (+v86 !== 0 ? 0 : v85) + t_weight2 * (+v2 !== 0 ? 0 : v85);
+    const v88 = v87 + t_weight3 * (+v46 !== 0 ? 0 : v85) + t_weight4 * (+v71 !== 0 ? 0 : v85);
+    const v89 = v72 * (daylight * v88) * DiatC;
+    scratch[335 * CELLS + cell] = v89;
+    const v90 = on_NH4_Diat * v89;
+    scratch[370 * CELLS + cell] = v90;
+    const v91 = v76 * v89;
+    scratch[395 * CELLS + cell] = v91;
+    const v92 = v90 + v91;
+    scratch[329 * CELLS + cell] = v92;
+    jacobian[3 * CELLS + cell] = v92; // ∂ DiatC / ∂ DSi
+    const v93 = monod_NO3 <= monod_PO4;
+    const v94 = v93 ? (1 - monod_NO3) * (1 / scratch[97 * CELLS + cell]) : 0;
+    scratch[291 * CELLS + cell] = v94;
+    const v95 = v84 ? v94 : 0;
+    const v96 = t_weight1 * (+v86 !== 0 ? 0 : v95) + t_weight2 * (+v2 !== 0 ? 0 : v95);
+    const v97 = v96 + t_weight3 * (+v46 !== 0 ? 0 : v95) + t_weight4 * (+v71 !== 0 ? 0 : v95);
+    const v98 = v72 * (daylight * v97) * DiatC;
+    scratch[343 * CELLS + cell] = v98;
+    const v99 = (1 - monod_NO3_2) * (1 / scratch[99 * CELLS + cell]);
+    scratch[292 * CELLS + cell] = v99;
+    // growth_Diat   (scheldt-npzd.rnet (2):154:7)
+    const growth_Diat = scratch[102 * CELLS + cell] * DiatC;
+    scratch[373 * CELLS + cell] = growth_Diat;
+    const v100 = v99 * scratch[100 * CELLS + cell] * ramp_NH4 * growth_Diat;
+    const v101 = on_NH4_Diat * v98 - v100;
+    scratch[377 * CELLS + cell] = v101;
+    const v102 = v100 + v76 * v98;
+    scratch[396 * CELLS + cell] = v102;
+    const v103 = v101 + v102;
+    scratch[330 * CELLS + cell] = v103;
+    jacobian[4 * CELLS + cell] = v103; // ∂ DiatC / ∂ NO3
+    const v104 = v93 ? 0 : (1 - monod_PO4) * (1 / scratch[103 * CELLS + cell]);
+    scratch[294 * CELLS + cell] = v104;
+    const v105 = v84 ? v104 : 0;
+    const v106 = t_weight1 * (+v86 !== 0 ? 0 : v105) + t_weight2 * (+v2 !== 0 ? 0 : v105);
+    const v107 = v106 + t_weight3 * (+v46 !== 0 ? 0 : v105) + t_weight4 * (+v71 !== 0 ? 0 : v105);
+    const v108 = v72 * (daylight * v107) * DiatC;
+    scratch[344 * CELLS + cell] = v108;
+    const v109 = on_NH4_Diat * v108;
+    scratch[380 * CELLS + cell] = v109;
+    const v110 = v76 * v108;
+    scratch[399 * CELLS + cell] = v110;
+    const v111 = v109 + v110;
+    scratch[331 * CELLS + cell] = v111;
+    jacobian[5 * CELLS + cell] = v111; // ∂ DiatC / ∂ PO4
+    const v112 = 0 <= scratch[105 * CELLS + cell] ? 1000 : 0;
+    const v113 = 1 <= scratch[104 * CELLS + cell] ? 0 : v112 * shared[67];
+    scratch[295 * CELLS + cell] = v113;
+    const v115 = 0 <= scratch[108 * CELLS + cell] ? 1000 : 0;
+    const v116 = 1 <= scratch[107 * CELLS + cell] ? 0 : v115 * shared[68];
+    scratch[296 * CELLS + cell] = v116;
+    const v118 = v117 * v116;
+    const v119 = 0 <= scratch[110 * CELLS + cell] ? 1000 : 0;
+    const v120 = 1 <= scratch[109 * CELLS + cell] ? 0 : v119 * shared[69];
+    scratch[298 * CELLS + cell] = v120;
+    const v121 = Pmax_Diat * (v118 + (scratch[111 * CELLS + cell] * v120 - v118 * ramp));
+    const v122 = (Pmax_dip * (v114 * v113) * by_salinity + v121) * q10_Q10 * limited_Diat;
+    const v125 = 1 <= scratch[116 * CELLS + cell] ? 0 : v115 * v124;
+    const v126 = v117 * v125;
+    const v128 = 1 <= scratch[117 * CELLS + cell] ? 0 : v119 * v127;
+    const v131 = v130 * v125;
+    const v132 =
+      (v126 + (scratch[118 * CELLS + cell] * v128 - v126 * v129)) * DiatC +
+      (v131 + (scratch[120 * CELLS + cell] * v128 - v131 * v129)) * PhytoC;
+    const v133 = att_chl * v132;
+    const v134 = -((4.605170185988092 / v123) * v133 * (1 / v123));
+    const v135 = +scratch[121 * CELLS + cell] !== 0 ? 0 : Math.abs(v134) < Infinity ? v134 : 0;
+    const v136 = v135 * scratch[13 * CELLS + cell];
+    scratch[300 * CELLS + cell] = v136;
+    const v137 = scratch[123 * CELLS + cell] / shared[65];
+    const v138 = Math.min(1, v137);
+    const v139 = ChlaC_Diat_fresh + v117 * v138;
+    const v140 = ChlaC_Diat_mar - v139;
+    const v141 = scratch[124 * CELLS + cell] / shared[66];
+    const v142 = Math.min(1, v141);
+    const v144 = ChlaC_Phyto_fresh + v130 * v138;
+    const v145 = ChlaC_Phyto_mar - v144;
+    const v147 =
+      scratch[19 * CELLS + cell] +
+      att_chl * ((v139 + v140 * v142) * v143 + (v144 + v145 * v142) * v146);
+    const v148 = (0 <= Sal ? 1 : 0) * 1000;
+    scratch[323 * CELLS + cell] = v148;
+    const v149 = 1 <= v137 ? 0 : (0 <= scratch[127 * CELLS + cell] ? v148 : 0) * v124;
+    const v150 = v117 * v149;
+    const v151 = 1 <= v141 ? 0 : (0 <= scratch[128 * CELLS + cell] ? v148 : 0) * v127;
+    const v152 = v130 * v149;
+    const v153 =
+      (v150 + (v140 * v151 - v150 * v142)) * v143 + (v152 + (v145 * v151 - v152 * v142)) * v146;
+    const v154 = -((4.605170185988092 / v147) * (att_chl * v153) * (1 / v147));
+    const v155 = +scratch[129 * CELLS + cell] !== 0 ? 0 : Math.abs(v154) < Infinity ? v154 : 0;
+    const v156 = z_node1 * v155;
+    const v159 = scratch[131 * CELLS + cell] * (+v158 !== 0 ? 0 : -(v156 * v157));
+    const v161 =
+      (+scratch[133 * CELLS + cell] !== 0 ? -(v156 * v160) : 0) * scratch[134 * CELLS + cell];
+    const v162 =
+      (Math.abs(v159) < Infinity ? v159 : 0) * scratch[132 * CELLS + cell] +
+      scratch[135 * CELLS + cell] * (+v158 !== 0 ? v161 : 0);
+    const v163 = z_weight1 * v162;
+    scratch[301 * CELLS + cell] = v163;
+    const v164 = 1 <= scratch[137 * CELLS + cell] ? 0 : v112 * shared[72];
+    scratch[302 * CELLS + cell] = v164;
+    const v167 = v165 * (shared[18] * v164) - scratch[138 * CELLS + cell] * (v166 * (v114 * v164));
+    const v168 = v167 * (1 / scratch[139 * CELLS + cell]) * noon_PAR;
+    const v170 = v168 * v169;
+    const v172 = v133 * Zeu + v123 * v135;
+    const v173 = v172 * z_node1 * v171;
+    scratch[305 * CELLS + cell] = v173;
+    const v175 = -((v170 * v171 - v173 * v174) * scratch[143 * CELLS + cell]);
+    const v176 = v163 * scratch[136 * CELLS + cell] - (Math.abs(v175) < Infinity ? v175 : 0) * v12;
+    const v177 = z_node2 * v155;
+    const v179 = scratch[145 * CELLS + cell] * (+v178 !== 0 ? 0 : -(v177 * v157));
+    const v180 =
+      (+scratch[147 * CELLS + cell] !== 0 ? -(v177 * v160) : 0) * scratch[148 * CELLS + cell];
+    const v181 =
+      (Math.abs(v179) < Infinity ? v179 : 0) * scratch[146 * CELLS + cell] +
+      scratch[149 * CELLS + cell] * (+v178 !== 0 ? v180 : 0);
+    const v182 = z_weight2 * v181;
+    scratch[306 * CELLS + cell] = v182;
+    const v184 = v172 * z_node2 * v183;
+    scratch[307 * CELLS + cell] = v184;
+    const v185 = -((v170 * v183 - v184 * v174) * scratch[152 * CELLS + cell]);
+    const v186 = v182 * scratch[150 * CELLS + cell] - (Math.abs(v185) < Infinity ? v185 : 0) * v18;
+    const v187 = z_node3 * v155;
+    const v189 = scratch[154 * CELLS + cell] * (+v188 !== 0 ? 0 : -(v187 * v157));
+    const v190 =
+      (+scratch[156 * CELLS + cell] !== 0 ? -(v187 * v160) : 0) * scratch[157 * CELLS + cell];
+    const v191 =
+      (Math.abs(v189) < Infinity ? v189 : 0) * scratch[155 * CELLS + cell] +
+      scratch[158 * CELLS + cell] * (+v188 !== 0 ? v190 : 0);
+    const v192 = z_weight3 * v191;
+    scratch[308 * CELLS + cell] = v192;
+    const v194 = v172 * z_node3 * v193;
+    scratch[309 * CELLS + cell] = v194;
+    const v195 = -((v170 * v193 - v194 * v174) * scratch[161 * CELLS + cell]);
+    const v196 = v192 * scratch[159 * CELLS + cell] - (Math.abs(v195) < Infinity ? v195 : 0) * v25;
+    const v197 = z_node4 * v155;
+    const v199 = scratch[163 * CELLS + cell] * (+v198 !== 0 ? 0 : -(v197 * v157));
+    const v200 =
+      (+scratch[165 * CELLS + cell] !== 0 ? -(v197 * v160) : 0) * scratch[166 * CELLS + cell];
+    const v201 =
+      (Math.abs(v199) < Infinity ? v199 : 0) * scratch[164 * CELLS + cell] +
+      scratch[167 * CELLS + cell] * (+v198 !== 0 ? v200 : 0);
+    const v202 = z_weight4 * v201;
+    scratch[310 * CELLS + cell] = v202;
+    const v204 = v172 * z_node4 * v203;
+    scratch[311 * CELLS + cell] = v204;
+    const v205 = -((v170 * v203 - v204 * v174) * scratch[170 * CELLS + cell]);
+    const v206 = v202 * scratch[168 * CELLS + cell] - (Math.abs(v205) < Infinity ? v205 : 0) * v31;
+    const v207 = z_node5 * v155;
+    const v209 = scratch[172 * CELLS + cell] * (+v208 !== 0 ? 0 : -(v207 * v157));
+    const v210 =
+      (+scratch[174 * CELLS + cell] !== 0 ? -(v207 * v160) : 0) * scratch[175 * CELLS + cell];
+    const v211 =
+      (Math.abs(v209) < Infinity ? v209 : 0) * scratch[173 * CELLS + cell] +
+      scratch[176 * CELLS + cell] * (+v208 !== 0 ? v210 : 0);
+    const v212 = z_weight5 * v211;
+    scratch[312 * CELLS + cell] = v212;
+    const v214 = v172 * z_node5 * v213;
+    scratch[313 * CELLS + cell] = v214;
+    const v215 = -((v170 * v213 - v214 * v174) * scratch[179 * CELLS + cell]);
+    const v216 = v212 * scratch[177 * CELLS + cell] - (Math.abs(v215) < Infinity ? v215 : 0) * v38;
+    const v217 = z_node6 * v155;
+    const v219 = scratch[181 * CELLS + cell] * (+v218 !== 0 ? 0 : -(v217 * v157));
+    const v220 =
+      (+scratch[183 * CELLS + cell] !== 0 ? -(v217 * v160) : 0) * scratch[184 * CELLS + cell];
+    const v221 =
+      (Math.abs(v219) < Infinity ? v219 : 0) * scratch[182 * CELLS + cell] +
+      scratch[185 * CELLS + cell] * (+v218 !== 0 ? v220 : 0);
+    const v222 = z_weight6 * v221;
+    scratch[314 * CELLS + cell] = v222;
+    const v224 = v172 * z_node6 * v223;
+    scratch[315 * CELLS + cell] = v224;
+    const v225 = -((v170 * v223 - v224 * v174) * scratch[188 * CELLS + cell]);
+    const v226 = v222 * scratch[186 * CELLS + cell] - (Math.abs(v225) < Infinity ? v225 : 0) * v44;
+    const v227 = v136 * scratch[122 * CELLS + cell] + v * (v176 + v186 + v196 + v206 + v216 + v226);
+    const v229 = v168 * v228;
+    const v231 = -((v229 * v171 - v173 * v230) * scratch[192 * CELLS + cell]);
+    const v232 = v163 * scratch[190 * CELLS + cell] - (Math.abs(v231) < Infinity ? v231 : 0) * v12;
+    const v233 = -((v229 * v183 - v184 * v230) * scratch[194 * CELLS + cell]);
+    const v234 = v182 * scratch[193 * CELLS + cell] - (Math.abs(v233) < Infinity ? v233 : 0) * v18;
+    const v235 = -((v229 * v193 - v194 * v230) * scratch[196 * CELLS + cell]);
+    const v236 = v192 * scratch[195 * CELLS + cell] - (Math.abs(v235) < Infinity ? v235 : 0) * v25;
+    const v237 = -((v229 * v203 - v204 * v230) * scratch[198 * CELLS + cell]);
+    const v238 = v202 * scratch[197 * CELLS + cell] - (Math.abs(v237) < Infinity ? v237 : 0) * v31;
+    const v239 = -((v229 * v213 - v214 * v230) * scratch[200 * CELLS + cell]);
+    const v240 = v212 * scratch[199 * CELLS + cell] - (Math.abs(v239) < Infinity ? v239 : 0) * v38;
+    const v241 = -((v229 * v223 - v224 * v230) * scratch[202 * CELLS + cell]);
+    const v242 = v222 * scratch[201 * CELLS + cell] - (Math.abs(v241) < Infinity ? v241 : 0) * v44;
+    const v243 = v136 * scratch[189 * CELLS + cell] + v * (v232 + v234 + v236 + v238 + v240 + v242);
+    const v244 = t_weight1 * (+v86 !== 0 ? v227 : 0) + t_weight2 * (+v2 !== 0 ? v243 : 0);
+    const v246 = v168 * v245;
+    const v247 = -((v246 * v171 - v173 * v9) * v10);
+    const v248 = -((v246 * v183 - v184 * v9) * v16);
+    const v249 =
+      v163 * v7 -
+      (Math.abs(v247) < Infinity ? v247 : 0) * v12 +
+      (v182 * v14 - (Math.abs(v248) < Infinity ? v248 : 0) * v18);
+    const v250 = -((v246 * v193 - v194 * v9) * v23);
+    const v251 = -((v246 * v203 - v204 * v9) * v29);
+    const v252 =
+      v249 +
+      (v192 * v21 - (Math.abs(v250) < Infinity ? v250 : 0) * v25) +
+      (v202 * v27 - (Math.abs(v251) < Infinity ? v251 : 0) * v31);
+    const v253 = -((v246 * v213 - v214 * v9) * v36);
+    const v254 = -((v246 * v223 - v224 * v9) * v42);
+    const v255 =
+      v252 +
+      (v212 * v34 - (Math.abs(v253) < Infinity ? v253 : 0) * v38) +
+      (v222 * v40 - (Math.abs(v254) < Infinity ? v254 : 0) * v44);
+    const v257 = v168 * v256;
+    const v258 = -((v257 * v171 - v173 * v50) * v51);
+    const v259 = -((v257 * v183 - v184 * v50) * v54);
+    const v260 =
+      v163 * v49 -
+      (Math.abs(v258) < Infinity ? v258 : 0) * v12 +
+      (v182 * v53 - (Math.abs(v259) < Infinity ? v259 : 0) * v18);
+    const v261 = -((v257 * v193 - v194 * v50) * v58);
+    const v262 = -((v257 * v203 - v204 * v50) * v61);
+    const v263 =
+      v260 +
+      (v192 * v57 - (Math.abs(v261) < Infinity ? v261 : 0) * v25) +
+      (v202 * v60 - (Math.abs(v262) < Infinity ? v262 : 0) * v31);
+    const v264 = -((v257 * v213 - v214 * v50) * v65);
+    const v265 = -((v257 * v223 - v224 * v50) * v68);
+    const v266 =
+      v263 +
+      (v212 * v64 - (Math.abs(v264) < Infinity ? v264 : 0) * v38) +
+      (v222 * v67 - (Math.abs(v265) < Infinity ? v265 : 0) * v44);
+    const v267 =
+      v244 +
+      t_weight3 * (+v46 !== 0 ? v136 * v5 + v * v255 : 0) +
+      t_weight4 * (+v71 !== 0 ? v136 * v48 + v * v266 : 0);
+    const v268 = (v122 + v72 * (daylight * v267)) * DiatC;
+    scratch[345 * CELLS + cell] = v268;
+    const v269 = on_NH4_Diat * v268;
+    scratch[385 * CELLS + cell] = v269;
+    const v270 = v76 * v268;
+    scratch[402 * CELLS + cell] = v270;
+    const v271 = v269 + v270;
+    scratch[332 * CELLS + cell] = v271;
+    const v272 = scratch[203 * CELLS + cell] / shared[75];
+    const v273 = 1 <= v272 ? 0 : (0 <= scratch[204 * CELLS + cell] ? 1000 : 0) * shared[76];
+    const v276 = Math.min(1, v272);
+    const v277 = Gmax_fresh + v274 * v276;
+    scratch[452 * CELLS + cell] = v277;
+    const v279 = kGraz_fresh + v278 * v276 + scratch[206 * CELLS + cell];
+    const v280 = v275 * (v274 * v273) * food - ((v275 * v277 * food) / v279) * (v278 * v273);
+    const v281 = 1 / v279;
+    scratch[453 * CELLS + cell] = v281;
+    const v282 = v280 * v281;
+    const v283 = (Math.abs(v282) < Infinity ? v282 : 0) * ZooC;
+    scratch[317 * CELLS + cell] = v283;
+    const v284 = FracFaeces * v283;
+    scratch[316 * CELLS + cell] = v284;
+    const v285 = v284 * DiatC;
+    scratch[326 * CELLS + cell] = v285;
+    const v286 = v283 * DiatC;
+    scratch[322 * CELLS + cell] = v286;
+    jacobian[6 * CELLS + cell] = v271 - v285 - v286 * assimilated; // ∂ DiatC / ∂ Sal
+    jacobian[7 * CELLS + cell] = scratch[6 * CELLS + cell]; // ∂ DiatC / ∂ DiatC over link 0
+    jacobian[8 * CELLS + cell] = scratch[7 * CELLS + cell]; // ∂ DiatC / ∂ DiatC over link 1
+    jacobian[9 * CELLS + cell] = scratch[10 * CELLS + cell]; // ∂ DiatC / ∂ DiatC over link 2
+    jacobian[10 * CELLS + cell] = scratch[11 * CELLS + cell]; // ∂ DiatC / ∂ DiatC over link 3
+    const v287 = Math.exp(-(NH4inhPhyto * NH4));
+    scratch[293 * CELLS + cell] = v287;
+    const v288 = 1 - monod_NO3_2 * v287;
+    scratch[374 * CELLS + cell] = v288;
+    // on_NH4_Phyto   (scheldt-npzd.rnet (2):157:7)
+    const on_NH4_Phyto = v288 * ramp_NH4;
+    scratch[236 * CELLS + cell] = on_NH4_Phyto;
+    // by_salinity_Pmax_Phyto_fresh   (scheldt-npzd.rnet (2):84:29)
+    const by_salinity_Pmax_Phyto_fresh = Pmax_Phyto_fresh + v289 * ramp_2;
+    // Pmax_Phyto   (scheldt-npzd.rnet (2):84:7)
+    const Pmax_Phyto = Pmax_dip * by_salinity_Pmax_Phyto_fresh;
+    scratch[299 * CELLS + cell] = Pmax_Phyto;
+    const v290 = Pmax_Phyto * by_salinity_2;
+    scratch[460 * CELLS + cell] = v290;
+    scratch[235 * CELLS + cell] = v290 * q10_Q10;
+    // by_salinity_alpha_Phyto_fresh   (scheldt-npzd.rnet (2):85:31)
+    const by_salinity_alpha_Phyto_fresh = alpha_Phyto_fresh + v291 * ramp_2;
+    // alpha_Phyto   (scheldt-npzd.rnet (2):85:7)
+    const alpha_Phyto = alpha_dip * by_salinity_alpha_Phyto_fresh;
+    const v292 = alpha_Phyto / Pmax_Phyto;
+    scratch[463 * CELLS + cell] = v292;
+    const v293 = v292 * noon_PAR;
+    const v294 = v293 * v169;
+    const v296 = Math.exp(-(v294 * v295));
+    scratch[464 * CELLS + cell] = v296;
+    const v297 = 1 - v296;
+    scratch[240 * CELLS + cell] = v297;
+    const v299 = Math.exp(-(v294 * v298));
+    scratch[465 * CELLS + cell] = v299;
+    const v300 = 1 - v299;
+    scratch[243 * CELLS + cell] = v300;
+    const v302 = Math.exp(-(v294 * v301));
+    scratch[466 * CELLS + cell] = v302;
+    const v303 = 1 - v302;
+    scratch[245 * CELLS + cell] = v303;
+    const v305 = Math.exp(-(v294 * v304));
+    scratch[467 * CELLS + cell] = v305;
+    const v306 = 1 - v305;
+    scratch[247 * CELLS + cell] = v306;
+    const v308 = Math.exp(-(v294 * v307));
+    scratch[468 * CELLS + cell] = v308;
+    const v309 = 1 - v308;
+    scratch[249 * CELLS + cell] = v309;
+    const v311 = Math.exp(-(v294 * v310));
+    scratch[469 * CELLS + cell] = v311;
+    const v312 = 1 - v311;
+    scratch[251 * CELLS + cell] = v312;
+    const v313 = v12 * v297 + v18 * v300 + v25 * v303 + v31 * v306 + v38 * v309 + v44 * v312;
+    scratch[239 * CELLS + cell] = v313;
+    // Lambda   (scheldt-npzd.rnet (2):149:9)
+    const Lambda = v * v313;
+    scratch[284 * CELLS + cell] = Lambda;
+    const v314 = Lambda <= nutrients_Phyto;
+    scratch[253 * CELLS + cell] = v314 ? 1 : 0;
+    const v318 = v166 * (Pmax_Phyto_fresh + v289 * v317);
+    const v319 = Math.abs(v318) < 1e-100 ? v318 + 2e-100 : v318;
+    scratch[304 * CELLS + cell] = v319;
+    const v320 = (v165 * (alpha_Phyto_fresh + v291 * v317)) / v319;
+    scratch[303 * CELLS + cell] = v320;
+    const v321 = v320 * noon_PAR;
+    scratch[233 * CELLS + cell] = v321;
+    const v322 = v321 * v169;
+    scratch[241 * CELLS + cell] = v322;
+    const v323 = Math.exp(-(v322 * v171));
+    scratch[242 * CELLS + cell] = v323;
+    const v325 = v323 * (v324 * v322);
+    const v327 = Math.exp(-(v322 * v183));
+    scratch[244 * CELLS + cell] = v327;
+    const v329 = v327 * (v328 * v322);
+    const v330 =
+      v316 * v297 -
+      (Math.abs(v325) < Infinity ? v325 : 0) * v12 +
+      (v326 * v300 - (Math.abs(v329) < Infinity ? v329 : 0) * v18);
+    const v332 = Math.exp(-(v322 * v193));
+    scratch[246 * CELLS + cell] = v332;
+    const v334 = v332 * (v333 * v322);
+    const v336 = Math.exp(-(v322 * v203));
+    scratch[248 * CELLS + cell] = v336;
+    const v338 = v336 * (v337 * v322);
+    const v339 =
+      v330 +
+      (v331 * v303 - (Math.abs(v334) < Infinity ? v334 : 0) * v25) +
+      (v335 * v306 - (Math.abs(v338) < Infinity ? v338 : 0) * v31);
+    const v341 = Math.exp(-(v322 * v213));
+    scratch[250 * CELLS + cell] = v341;
+    const v343 = v341 * (v342 * v322);
+    const v345 = Math.exp(-(v322 * v223));
+    scratch[252 * CELLS + cell] = v345;
+    const v347 = v345 * (v346 * v322);
+    const v348 =
+      v339 +
+      (v340 * v309 - (Math.abs(v343) < Infinity ? v343 : 0) * v38) +
+      (v344 * v312 - (Math.abs(v347) < Infinity ? v347 : 0) * v44);
+    const v349 = v293 * v228;
+    const v350 = Math.exp(-(v349 * v295));
+    scratch[470 * CELLS + cell] = v350;
+    const v351 = 1 - v350;
+    scratch[255 * CELLS + cell] = v351;
+    const v352 = Math.exp(-(v349 * v298));
+    scratch[471 * CELLS + cell] = v352;
+    const v353 = 1 - v352;
+    scratch[258 * CELLS + cell] = v353;
+    const v354 = Math.exp(-(v349 * v301));
+    scratch[472 * CELLS + cell] = v354;
+    const v355 = 1 - v354;
+    scratch[260 * CELLS + cell] = v355;
+    const v356 = Math.exp(-(v349 * v304));
+    scratch[473 * CELLS + cell] = v356;
+    const v357 = 1 - v356;
+    scratch[262 * CELLS + cell] = v357;
+    const v358 = Math.exp(-(v349 * v307));
+    scratch[474 * CELLS + cell] = v358;
+    const v359 = 1 - v358;
+    scratch[264 * CELLS + cell] = v359;
+    const v360 = Math.exp(-(v349 * v310));
+    scratch[475 * CELLS + cell] = v360;
+    const v361 = 1 - v360;
+    scratch[266 * CELLS + cell] = v361;
+    const v362 = v12 * v351 + v18 * v353 + v25 * v355 + v31 * v357 + v38 * v359 + v44 * v361;
+    scratch[254 * CELLS + cell] = v362;
+    // Lambda   (scheldt-npzd.rnet (2):149:9)
+    const Lambda_2 = v * v362;
+    scratch[285 * CELLS + cell] = Lambda_2;
+    const v363 = Lambda_2 <= nutrients_Phyto;
+    scratch[268 * CELLS + cell] = v363 ? 1 : 0;
+    const v364 = v321 * v228;
+    scratch[256 * CELLS + cell] = v364;
+    const v365 = Math.exp(-(v364 * v171));
+    scratch[257 * CELLS + cell] = v365;
+    const v366 = v365 * (v324 * v364);
+    const v367 = Math.exp(-(v364 * v183));
+    scratch[259 * CELLS + cell] = v367;
+    const v368 = v367 * (v328 * v364);
+    const v369 =
+      v316 * v351 -
+      (Math.abs(v366) < Infinity ? v366 : 0) * v12 +
+      (v326 * v353 - (Math.abs(v368) < Infinity ? v368 : 0) * v18);
+    const v370 = Math.exp(-(v364 * v193));
+    scratch[261 * CELLS + cell] = v370;
+    const v371 = v370 * (v333 * v364);
+    const v372 = Math.exp(-(v364 * v203));
+    scratch[263 * CELLS + cell] = v372;
+    const v373 = v372 * (v337 * v364);
+    const v374 =
+      v369 +
+      (v331 * v355 - (Math.abs(v371) < Infinity ? v371 : 0) * v25) +
+      (v335 * v357 - (Math.abs(v373) < Infinity ? v373 : 0) * v31);
+    const v375 = Math.exp(-(v364 * v213));
+    scratch[265 * CELLS + cell] = v375;
+    const v376 = v375 * (v342 * v364);
+    const v377 = Math.exp(-(v364 * v223));
+    scratch[267 * CELLS + cell] = v377;
+    const v378 = v377 * (v346 * v364);
+    const v379 =
+      v374 +
+      (v340 * v359 - (Math.abs(v376) < Infinity ? v376 : 0) * v38) +
+      (v344 * v361 - (Math.abs(v378) < Infinity ? v378 : 0) * v44);
+    const v380 =
+      t_weight1 * (v314 ? v315 * v313 + v * v348 : 0) +
+      t_weight2 * (v363 ? v315 * v362 + v * v379 : 0);
+    const v381 = v293 * v245;
+    const v382 = Math.exp(-(v381 * v295));
+    scratch[476 * CELLS + cell] = v382;
+    const v383 = 1 - v382;
+    scratch[270 * CELLS + cell] = v383;
+    const v384 = Math.exp(-(v381 * v298));
+    scratch[477 * CELLS + cell] = v384;
+    const v385 = 1 - v384;
+    scratch[273 * CELLS + cell] = v385;
+    const v386 = Math.exp(-(v381 * v301));
+    scratch[478 * CELLS + cell] = v386;
+    const v387 = 1 - v386;
+    scratch[275 * CELLS + cell] = v387;
+    const v388 = Math.exp(-(v381 * v304));
+    scratch[479 * CELLS + cell] = v388;
+    const v389 = 1 - v388;
+    scratch[277 * CELLS + cell] = v389;
+    const v390 = Math.exp(-(v381 * v307));
+    scratch[480 * CELLS + cell] = v390;
+    const v391 = 1 - v390;
+    scratch[279 * CELLS + cell] = v391;
+    const v392 = Math.exp(-(v381 * v310));
+    scratch[481 * CELLS + cell] = v392;
+    const v393 = 1 - v392;
+    scratch[281 * CELLS + cell] = v393;
+    const v394 = v12 * v383 + v18 * v385 + v25 * v387 + v31 * v389 + v38 * v391 + v44 * v393;
+    scratch[269 * CELLS + cell] = v394;
+    // Lambda   (scheldt-npzd.rnet (2):149:9)
+    const Lambda_3 = v * v394;
+    scratch[286 * CELLS + cell] = Lambda_3;
+    const v395 = Lambda_3 <= nutrients_Phyto;
+    scratch[283 * CELLS + cell] = v395 ? 1 : 0;
+    const v396 = v321 * v245;
+    scratch[271 * CELLS + cell] = v396;
+    const v397 = Math.exp(-(v396 * v171));
+    scratch[272 * CELLS + cell] = v397;
+    const v398 = v397 * (v324 * v396);
+    const v399 = Math.exp(-(v396 * v183));
+    scratch[274 * CELLS + cell] = v399;
+    const v400 = v399 * (v328 * v396);
+    const v401 =
+      v316 * v383 -
+      (Math.abs(v398) < Infinity ? v398 : 0) * v12 +
+      (v326 * v385 - (Math.abs(v400) < Infinity ? v400 : 0) * v18);
+    const v402 = Math.exp(-(v396 * v193));
+    scratch[276 * CELLS + cell] = v402;
+    const v403 = v402 * (v333 * v396);
+    const v404 = Math.exp(-(v396 * v203));
+    scratch[278 * CELLS + cell] = v404;
+    const v405 = v404 * (v337 * v396);
+    const v406 =
+      v401 +
+      (v331 * v387 - (Math.abs(v403) < Infinity ? v403 : 0) * v25) +
+      (v335 * v389 - (Math.abs(v405) < Infinity ? v405 : 0) * v31);
+    const v407 = Math.exp(-(v396 * v213));
+    scratch[280 * CELLS + cell] = v407;
+    const v408 = v407 * (v342 * v396);
+    const v409 = Math.exp(-(v396 * v223));
+    scratch[282 * CELLS + cell] = v409;
+    const v410 = v409 * (v346 * v396);
+    const v411 =
+      v406 +
+      (v340 * v391 - (Math.abs(v408) < Infinity ? v408 : 0) * v38) +
+      (v344 * v393 - (Math.abs(v410) < Infinity ? v410 : 0) * v44);
+    scratch[234 * CELLS + cell] = v380 + t_weight3 * (v395 ? v315 * v394 + v * v411 : 0);
+    const v412 = v293 * v256;
+    scratch[231 * CELLS + cell] = v412;
+    const v413 = Math.exp(-(v412 * v295));
+    scratch[482 * CELLS + cell] = v413;
+    const v414 = 1 - v413;
+    scratch[232 * CELLS + cell] = v414;
+    scratch[230 * CELLS + cell] = v12 * v414;
+    scratch[229 * CELLS + cell] = Math.exp(-(v412 * v298));
+  }
+}
+
+function computeJacobianPart5(workspace: Workspace): void {
+  const { bands, jacobian, parameters, scratch, shared, state } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const v2 = scratch[48 * CELLS + cell];
+    const v3 = scratch[231 * CELLS + cell];
+    const v6 = scratch[53 * CELLS + cell];
+    const v9 = scratch[58 * CELLS + cell];
+    const v12 = scratch[63 * CELLS + cell];
+    const v15 = scratch[68 * CELLS + cell];
+    const v17 = scratch[31 * CELLS + cell];
+    const nutrients_Phyto = scratch[91 * CELLS + cell];
+    const v19 = scratch[232 * CELLS + cell];
+    const v20 = shared[23];
+    const v22 = scratch[140 * CELLS + cell];
+    const v25 = scratch[43 * CELLS + cell];
+    const v27 = scratch[151 * CELLS + cell];
+    const v31 = scratch[160 * CELLS + cell];
+    const v35 = scratch[169 * CELLS + cell];
+    const v39 = scratch[178 * CELLS + cell];
+    const v43 = scratch[187 * CELLS + cell];
+    const t_weight4 = parameters[66];
+    const daylight = shared[16];
+    const v49 = scratch[235 * CELLS + cell];
     const PhytoC = state[CELLS + cell];
-    const v155 = scratch[95 * CELLS + cell];
-    const v156 = scratch[96 * CELLS + cell];
-    const v157 = scratch[97 * CELLS + cell];
-    const v158 = scratch[98 * CELLS + cell];
-    const v159 = scratch[99 * CELLS + cell];
-    const v161 = scratch[100 * CELLS + cell];
-    const v162 = scratch[101 * CELLS + cell];
-    const v163 = scratch[102 * CELLS + cell];
-    const v164 = scratch[103 * CELLS + cell];
-    const v166 = scratch[104 * CELLS + cell];
-    const v167 = scratch[105 * CELLS + cell];
-    const v168 = scratch[106 * CELLS + cell];
-    const v169 = scratch[107 * CELLS + cell];
+    const on_NH4_Phyto = scratch[236 * CELLS + cell];
+    const v56 = scratch[238 * CELLS + cell];
+    const assimilated = shared[28];
+    const v58 = scratch[36 * CELLS + cell];
+    const v59 = scratch[239 * CELLS + cell];
+    const v60 = scratch[38 * CELLS + cell];
+    const v61 = scratch[240 * CELLS + cell];
+    const v62 = scratch[40 * CELLS + cell];
+    const v63 = scratch[241 * CELLS + cell];
+    const v64 = scratch[242 * CELLS + cell];
+    const v66 = scratch[44 * CELLS + cell];
+    const v67 = scratch[243 * CELLS + cell];
+    const v68 = scratch[46 * CELLS + cell];
+    const v69 = scratch[244 * CELLS + cell];
+    const v72 = scratch[49 * CELLS + cell];
+    const v73 = scratch[245 * CELLS + cell];
+    const v74 = scratch[51 * CELLS + cell];
+    const v75 = scratch[246 * CELLS + cell];
+    const v77 = scratch[54 * CELLS + cell];
+    const v78 = scratch[247 * CELLS + cell];
+    const v79 = scratch[56 * CELLS + cell];
+    const v80 = scratch[248 * CELLS + cell];
+    const v83 = scratch[59 * CELLS + cell];
+    const v84 = scratch[249 * CELLS + cell];
+    const v85 = scratch[61 * CELLS + cell];
+    const v86 = scratch[250 * CELLS + cell];
+    const v88 = scratch[64 * CELLS + cell];
+    const v89 = scratch[251 * CELLS + cell];
+    const v90 = scratch[66 * CELLS + cell];
+    const v91 = scratch[252 * CELLS + cell];
+    const v94 = scratch[253 * CELLS + cell];
+    const t_weight1 = parameters[63];
+    const v95 = scratch[254 * CELLS + cell];
+    const v96 = scratch[255 * CELLS + cell];
+    const v97 = scratch[256 * CELLS + cell];
+    const v98 = scratch[257 * CELLS + cell];
+    const v100 = scratch[258 * CELLS + cell];
+    const v101 = scratch[259 * CELLS + cell];
+    const v104 = scratch[260 * CELLS + cell];
+    const v105 = scratch[261 * CELLS + cell];
+    const v107 = scratch[262 * CELLS + cell];
+    const v108 = scratch[263 * CELLS + cell];
+    const v111 = scratch[264 * CELLS + cell];
+    const v112 = scratch[265 * CELLS + cell];
+    const v114 = scratch[266 * CELLS + cell];
+    const v115 = scratch[267 * CELLS + cell];
+    const v118 = scratch[268 * CELLS + cell];
+    const t_weight2 = parameters[64];
+    const v120 = scratch[269 * CELLS + cell];
+    const v121 = scratch[270 * CELLS + cell];
+    const v122 = scratch[271 * CELLS + cell];
+    const v123 = scratch[272 * CELLS + cell];
+    const v125 = scratch[273 * CELLS + cell];
+    const v126 = scratch[274 * CELLS + cell];
+    const v129 = scratch[275 * CELLS + cell];
+    const v130 = scratch[276 * CELLS + cell];
+    const v132 = scratch[277 * CELLS + cell];
+    const v133 = scratch[278 * CELLS + cell];
+    const v136 = scratch[279 * CELLS + cell];
+    const v137 = scratch[280 * CELLS + cell];
+    const v139 = scratch[281 * CELLS + cell];
+    const v140 = scratch[282 * CELLS + cell];
+    const v143 = scratch[283 * CELLS + cell];
+    const t_weight3 = parameters[65];
+    const Lambda_2 = scratch[284 * CELLS + cell];
+    const Lambda_3 = scratch[285 * CELLS + cell];
+    const Lambda_4 = scratch[286 * CELLS + cell];
     const rlossPhyto = parameters[73];
-    const v190 = shared[15];
-    const grazed = scratch[109 * CELLS + cell];
-    const v192 = scratch[110 * CELLS + cell];
-    const v195 = scratch[112 * CELLS + cell];
-    const v202 = scratch[114 * CELLS + cell];
-    const v208 = scratch[115 * CELLS + cell];
-    const v211 = scratch[117 * CELLS + cell];
-    const v214 = scratch[118 * CELLS + cell];
-    const v215 = scratch[119 * CELLS + cell];
-    const kept = shared[26];
-    const salinity = scratch[123 * CELLS + cell];
-    const salinity_2 = scratch[124 * CELLS + cell];
-    const v244 = shared[30];
-    const v246 = shared[31];
+    const v162 = shared[24];
+    const grazed = scratch[288 * CELLS + cell];
+    const v164 = scratch[289 * CELLS + cell];
+    const v166 = scratch[90 * CELLS + cell];
+    const v168 = scratch[291 * CELLS + cell];
+    const ramp_NH4 = scratch[101 * CELLS + cell];
+    const v176 = scratch[294 * CELLS + cell];
+    const v183 = shared[31];
+    const Pmax_dip = scratch[cell];
+    const by_salinity = scratch[208 * CELLS + cell];
+    const ramp = scratch[112 * CELLS + cell];
+    const Pmax_Phyto = scratch[299 * CELLS + cell];
+    const q10_Q10 = shared[15];
+    const v187 = scratch[300 * CELLS + cell];
+    const v188 = scratch[301 * CELLS + cell];
+    const v189 = scratch[302 * CELLS + cell];
+    const noon_PAR = shared[19];
+    const v194 = scratch[305 * CELLS + cell];
+    const v196 = scratch[306 * CELLS + cell];
+    const v197 = scratch[307 * CELLS + cell];
+    const v200 = scratch[308 * CELLS + cell];
+    const v201 = scratch[309 * CELLS + cell];
+    const v203 = scratch[310 * CELLS + cell];
+    const v204 = scratch[311 * CELLS + cell];
+    const v207 = scratch[312 * CELLS + cell];
+    const v208 = scratch[313 * CELLS + cell];
+    const v210 = scratch[314 * CELLS + cell];
+    const v211 = scratch[315 * CELLS + cell];
+    const v252 = scratch[6 * CELLS + cell];
+    const v253 = scratch[7 * CELLS + cell];
+    const v254 = scratch[10 * CELLS + cell];
+    const v255 = scratch[11 * CELLS + cell];
+    const kept = shared[35];
+    const salinity = scratch[320 * CELLS + cell];
+    const salinity_2 = scratch[321 * CELLS + cell];
+    const v261 = bands[6 * CELLS + cell];
+    const v267 = shared[39];
+    const v269 = shared[40];
     const O2 = state[13 * CELLS + cell];
     const hypoxTresh = parameters[82];
     const hypoxMag = parameters[81];
     const rlossZoo = parameters[80];
-    const v250 = shared[32];
-    const v264 = scratch[126 * CELLS + cell];
-    const v265 = scratch[127 * CELLS + cell];
-    const v266 = scratch[128 * CELLS + cell];
+    const v271 = shared[41];
+    const ZooC = state[2 * CELLS + cell];
+    const v294 = scratch[324 * CELLS + cell];
+    const v295 = scratch[88 * CELLS + cell];
+    const v296 = scratch[325 * CELLS + cell];
     const S1B = parameters[39];
-    const v269 = shared[35];
+    const v299 = shared[44];
     const remin_fresh = parameters[19];
     const ks_DEN_O2 = parameters[94];
     const ks_REM_C = parameters[86];
     const DetC = state[3 * CELLS + cell];
-    const v275 = shared[37];
+    const v305 = shared[46];
     const rDENIT_fresh = parameters[23];
     const ks_DEN_C = parameters[93];
     const NO3 = state[11 * CELLS + cell];
-    const v293 = shared[38];
+    const v321 = scratch[326 * CELLS + cell];
+    const v324 = shared[47];
     const NCphyto = parameters[1];
     const NCzoo = parameters[4];
     const ks_REM_N = parameters[87];
@@ -1588,672 +2565,686 @@ function computeJacobianPart4(workspace: Workspace): void {
     const PCzoo = parameters[5];
     const ks_REM_P = parameters[88];
     const DetP = state[6 * CELLS + cell];
-    const v4 = v3 * ((scratch[28 * CELLS + cell] - v * v2) * scratch[29 * CELLS + cell]);
-    const v11 =
-      v9 * ((v6 * v7 - v8 * v2) * scratch[37 * CELLS + cell]) - v10 * scratch[40 * CELLS + cell];
-    const v12 = scratch[33 * CELLS + cell] + (v4 - v5 * scratch[32 * CELLS + cell]) + v11;
-    const v17 =
-      v15 * ((v6 * v13 - v14 * v2) * scratch[43 * CELLS + cell]) - v16 * scratch[46 * CELLS + cell];
-    const v22 =
-      v20 * ((v6 * v18 - v19 * v2) * scratch[49 * CELLS + cell]) - v21 * scratch[52 * CELLS + cell];
-    const v27 =
-      v25 * ((v6 * v23 - v24 * v2) * scratch[55 * CELLS + cell]) - v26 * scratch[58 * CELLS + cell];
-    const v29 =
-      +scratch[61 * CELLS + cell] !== 0
-        ? scratch[60 * CELLS + cell] + v28 * (v12 + v17 + v22 + v27)
-        : 0;
-    const v30 =
-      scratch[63 * CELLS + cell] * (daylight * (scratch[62 * CELLS + cell] + t_weight4 * v29));
-    const v31 = (scratch[64 * CELLS + cell] + v30) * DiatC;
-    scratch[150 * CELLS + cell] = v31;
-    const v32 = on_NH4_Diat * v31;
-    scratch[178 * CELLS + cell] = v32;
-    const v33 = scratch[66 * CELLS + cell] * v31;
-    scratch[193 * CELLS + cell] = v33;
-    const v34 = v32 + v33;
-    scratch[199 * CELLS + cell] = v34;
-    const v35 =
-      1 <= scratch[67 * CELLS + cell]
-        ? 0
-        : (0 <= scratch[68 * CELLS + cell] ? 1000 : 0) * shared[58];
-    const v37 =
-      (q10_Q10 * (shared[16] * v35) * food - v36 * (shared[18] * v35)) * scratch[71 * CELLS + cell];
-    const v38 = v37 * ZooC;
-    scratch[151 * CELLS + cell] = v38;
-    const v39 = FracFaeces * v38;
-    const v40 = v39 * DiatC;
-    const v41 = v38 * DiatC;
-    jacobian[6 * CELLS + cell] = v34 - v40 - v41 * assimilated; // ∂ DiatC / ∂ Sal
-    jacobian[7 * CELLS + cell] = v42; // ∂ DiatC / ∂ DiatC over link 0
-    jacobian[8 * CELLS + cell] = v43; // ∂ DiatC / ∂ DiatC over link 1
-    jacobian[9 * CELLS + cell] = v44; // ∂ DiatC / ∂ DiatC over link 2
-    jacobian[10 * CELLS + cell] = v45; // ∂ DiatC / ∂ DiatC over link 3
-    const v46 = Math.exp(-(NH4inhPhyto * NH4));
-    scratch[166 * CELLS + cell] = v46;
-    const v47 = 1 - monod_NO3 * v46;
-    scratch[167 * CELLS + cell] = v47;
-    // on_NH4_Phyto   (scheldt-npzd.rnet (2):157:7)
-    const on_NH4_Phyto = v47 * ramp_NH4;
-    scratch[276 * CELLS + cell] = on_NH4_Phyto;
-    // by_salinity_Pmax_Phyto_fresh   (scheldt-npzd.rnet (2):84:29)
-    const by_salinity_Pmax_Phyto_fresh = Pmax_Phyto_fresh + v48 * ramp;
-    // Pmax_Phyto   (scheldt-npzd.rnet (2):84:7)
-    const Pmax_Phyto = Pmax_dip * by_salinity_Pmax_Phyto_fresh;
-    const v49 = Pmax_Phyto * by_salinity;
-    scratch[274 * CELLS + cell] = v49;
-    const v50 = v49 * q10_Q10;
-    scratch[273 * CELLS + cell] = v50;
-    // by_salinity_alpha_Phyto_fresh   (scheldt-npzd.rnet (2):85:31)
-    const by_salinity_alpha_Phyto_fresh = alpha_Phyto_fresh + v51 * ramp;
-    // alpha_Phyto   (scheldt-npzd.rnet (2):85:7)
-    const alpha_Phyto = alpha_dip * by_salinity_alpha_Phyto_fresh;
-    const v52 = alpha_Phyto / Pmax_Phyto;
-    scratch[243 * CELLS + cell] = v52;
-    const v53 = v52 * noon_PAR;
-    const v55 = v53 * v54;
-    const v57 = Math.exp(-(v55 * v56));
-    scratch[244 * CELLS + cell] = v57;
-    const v58 = 1 - v57;
-    const v61 = Math.exp(-(v55 * v60));
-    scratch[245 * CELLS + cell] = v61;
-    const v62 = 1 - v61;
-    const v63 = Math.exp(-(v55 * v7));
-    scratch[246 * CELLS + cell] = v63;
-    const v64 = 1 - v63;
-    const v65 = Math.exp(-(v55 * v13));
-    scratch[247 * CELLS + cell] = v65;
-    const v66 = 1 - v65;
-    const v67 = Math.exp(-(v55 * v18));
-    scratch[248 * CELLS + cell] = v67;
-    const v68 = 1 - v67;
-    const v69 = Math.exp(-(v55 * v23));
-    scratch[249 * CELLS + cell] = v69;
-    const v70 = 1 - v69;
-    const v71 = v59 * v58 + v3 * v62 + v9 * v64 + v15 * v66 + v20 * v68 + v25 * v70;
+    const SiCdiat = parameters[3];
+    const DiatSi = state[7 * CELLS + cell];
+    const S1Si = parameters[40];
+    const v351 = shared[53];
+    const rDis_fresh = parameters[25];
+    const DSi = state[9 * CELLS + cell];
+    const DSiSat_fresh = parameters[27];
+    const v359 = bands[7 * CELLS + cell];
+    const m = parameters[85];
+    const v = 1 - scratch[229 * CELLS + cell];
+    const v4 = Math.exp(-(v3 * scratch[211 * CELLS + cell]));
+    scratch[483 * CELLS + cell] = v4;
+    const v5 = 1 - v4;
+    const v7 = Math.exp(-(v3 * scratch[212 * CELLS + cell]));
+    scratch[484 * CELLS + cell] = v7;
+    const v8 = 1 - v7;
+    const v10 = Math.exp(-(v3 * scratch[213 * CELLS + cell]));
+    scratch[485 * CELLS + cell] = v10;
+    const v11 = 1 - v10;
+    const v13 = Math.exp(-(v3 * scratch[214 * CELLS + cell]));
+    scratch[486 * CELLS + cell] = v13;
+    const v14 = 1 - v13;
+    const v16 = scratch[230 * CELLS + cell] + v2 * v + v6 * v5 + v9 * v8 + v12 * v11 + v15 * v14;
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda = v28 * v71;
-    const v72 = Lambda <= nutrients_Phyto;
-    scratch[250 * CELLS + cell] = v72 ? 1 : 0;
-    const v78 = v74 * v58 + v57 * (v75 * v55) * v59 + (v76 * v62 + v61 * (v77 * v55) * v3);
-    const v83 = v78 + (v79 * v64 + v63 * (v80 * v55) * v9) + (v81 * v66 + v65 * (v82 * v55) * v15);
-    const v88 = v83 + (v84 * v68 + v67 * (v85 * v55) * v20) + (v86 * v70 + v69 * (v87 * v55) * v25);
-    const v90 = v53 * v89;
-    const v91 = Math.exp(-(v90 * v56));
-    scratch[251 * CELLS + cell] = v91;
-    const v92 = 1 - v91;
-    const v93 = Math.exp(-(v90 * v60));
-    scratch[252 * CELLS + cell] = v93;
-    const v94 = 1 - v93;
-    const v95 = Math.exp(-(v90 * v7));
-    scratch[253 * CELLS + cell] = v95;
-    const v96 = 1 - v95;
-    const v97 = Math.exp(-(v90 * v13));
-    scratch[254 * CELLS + cell] = v97;
-    const v98 = 1 - v97;
-    const v99 = Math.exp(-(v90 * v18));
-    scratch[255 * CELLS + cell] = v99;
-    const v100 = 1 - v99;
-    const v101 = Math.exp(-(v90 * v23));
-    scratch[256 * CELLS + cell] = v101;
-    const v102 = 1 - v101;
-    const v103 = v59 * v92 + v3 * v94 + v9 * v96 + v15 * v98 + v20 * v100 + v25 * v102;
-    // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_2 = v28 * v103;
-    const v104 = Lambda_2 <= nutrients_Phyto;
-    scratch[257 * CELLS + cell] = v104 ? 1 : 0;
-    const v105 = v74 * v92 + v91 * (v75 * v90) * v59 + (v76 * v94 + v93 * (v77 * v90) * v3);
-    const v106 =
-      v105 + (v79 * v96 + v95 * (v80 * v90) * v9) + (v81 * v98 + v97 * (v82 * v90) * v15);
-    const v107 =
-      v106 + (v84 * v100 + v99 * (v85 * v90) * v20) + (v86 * v102 + v101 * (v87 * v90) * v25);
-    const v108 =
-      t_weight1 * (v72 ? v73 * v71 - v88 * v28 : 0) +
-      t_weight2 * (v104 ? v73 * v103 - v107 * v28 : 0);
-    const v110 = v53 * v109;
-    const v111 = Math.exp(-(v110 * v56));
-    scratch[258 * CELLS + cell] = v111;
-    const v112 = 1 - v111;
-    const v113 = Math.exp(-(v110 * v60));
-    scratch[259 * CELLS + cell] = v113;
-    const v114 = 1 - v113;
-    const v115 = Math.exp(-(v110 * v7));
-    scratch[260 * CELLS + cell] = v115;
-    const v116 = 1 - v115;
-    const v117 = Math.exp(-(v110 * v13));
-    scratch[261 * CELLS + cell] = v117;
-    const v118 = 1 - v117;
-    const v119 = Math.exp(-(v110 * v18));
-    scratch[262 * CELLS + cell] = v119;
-    const v120 = 1 - v119;
-    const v121 = Math.exp(-(v110 * v23));
-    scratch[263 * CELLS + cell] = v121;
-    const v122 = 1 - v121;
-    const v123 = v59 * v112 + v3 * v114 + v9 * v116 + v15 * v118 + v20 * v120 + v25 * v122;
-    // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_3 = v28 * v123;
-    const v124 = Lambda_3 <= nutrients_Phyto;
-    scratch[264 * CELLS + cell] = v124 ? 1 : 0;
-    const v125 = v74 * v112 + v111 * (v75 * v110) * v59 + (v76 * v114 + v113 * (v77 * v110) * v3);
-    const v126 =
-      v125 + (v79 * v116 + v115 * (v80 * v110) * v9) + (v81 * v118 + v117 * (v82 * v110) * v15);
-    const v127 =
-      v126 + (v84 * v120 + v119 * (v85 * v110) * v20) + (v86 * v122 + v121 * (v87 * v110) * v25);
-    const v129 = v53 * v128;
-    const v130 = Math.exp(-(v129 * v56));
-    scratch[265 * CELLS + cell] = v130;
-    const v131 = 1 - v130;
-    const v132 = Math.exp(-(v129 * v60));
-    scratch[266 * CELLS + cell] = v132;
-    const v133 = 1 - v132;
-    const v134 = Math.exp(-(v129 * v7));
-    scratch[267 * CELLS + cell] = v134;
-    const v135 = 1 - v134;
-    const v136 = Math.exp(-(v129 * v13));
-    scratch[268 * CELLS + cell] = v136;
-    const v137 = 1 - v136;
-    const v138 = Math.exp(-(v129 * v18));
-    scratch[269 * CELLS + cell] = v138;
-    const v139 = 1 - v138;
-    const v140 = Math.exp(-(v129 * v23));
-    scratch[270 * CELLS + cell] = v140;
-    const v141 = 1 - v140;
-    const v142 = v59 * v131 + v3 * v133 + v9 * v135 + v15 * v137 + v20 * v139 + v25 * v141;
-    // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_4 = v28 * v142;
-    const v143 = Lambda_4 <= nutrients_Phyto;
-    scratch[271 * CELLS + cell] = v143 ? 1 : 0;
-    const v144 = v74 * v131 + v130 * (v75 * v129) * v59 + (v76 * v133 + v132 * (v77 * v129) * v3);
-    const v145 =
-      v144 + (v79 * v135 + v134 * (v80 * v129) * v9) + (v81 * v137 + v136 * (v82 * v129) * v15);
+    const Lambda = v17 * v16;
+    const v18 = Lambda <= nutrients_Phyto;
+    scratch[487 * CELLS + cell] = v18 ? 1 : 0;
+    const v21 = scratch[233 * CELLS + cell] * v20;
+    const v23 = Math.exp(-(v21 * v22));
+    const v24 = v23 * (scratch[218 * CELLS + cell] * v21);
+    const v26 = scratch[216 * CELLS + cell] * v19 - (Math.abs(v24) < Infinity ? v24 : 0) * v25;
+    const v28 = Math.exp(-(v21 * v27));
+    const v29 = v28 * (scratch[220 * CELLS + cell] * v21);
+    const v30 = scratch[219 * CELLS + cell] * v - (Math.abs(v29) < Infinity ? v29 : 0) * v2;
+    const v32 = Math.exp(-(v21 * v31));
+    const v33 = v32 * (scratch[222 * CELLS + cell] * v21);
+    const v34 = scratch[221 * CELLS + cell] * v5 - (Math.abs(v33) < Infinity ? v33 : 0) * v6;
+    const v36 = Math.exp(-(v21 * v35));
+    const v37 = v36 * (scratch[224 * CELLS + cell] * v21);
+    const v38 = scratch[223 * CELLS + cell] * v8 - (Math.abs(v37) < Infinity ? v37 : 0) * v9;
+    const v40 = Math.exp(-(v21 * v39));
+    const v41 = v40 * (scratch[226 * CELLS + cell] * v21);
+    const v42 = scratch[225 * CELLS + cell] * v11 - (Math.abs(v41) < Infinity ? v41 : 0) * v12;
+    const v44 = Math.exp(-(v21 * v43));
+    const v45 = v44 * (scratch[228 * CELLS + cell] * v21);
+    const v46 = scratch[227 * CELLS + cell] * v14 - (Math.abs(v45) < Infinity ? v45 : 0) * v15;
+    const v47 = scratch[215 * CELLS + cell] * v16 + v17 * (v26 + v30 + v34 + v38 + v42 + v46);
+    const v48 = daylight * (scratch[234 * CELLS + cell] + t_weight4 * (v18 ? v47 : 0));
+    const v50 = v49 * v48 * PhytoC;
+    const v51 = on_NH4_Phyto * v50;
+    scratch[362 * CELLS + cell] = v51;
+    const v52 = 1 - on_NH4_Phyto;
+    scratch[488 * CELLS + cell] = v52;
+    const v53 = v52 * v50;
+    scratch[391 * CELLS + cell] = v53;
+    const v54 = v51 + v53;
+    scratch[405 * CELLS + cell] = v54;
+    const v55 = scratch[237 * CELLS + cell] * PhytoC;
+    const v57 = v56 * PhytoC;
+    jacobian[11 * CELLS + cell] = v54 - v55 - v57 * assimilated; // ∂ PhytoC / ∂ DiatC
+    const v65 = v64 * (v62 * v63);
+    const v70 = v69 * (v68 * v63);
+    const v71 =
+      v60 * v61 -
+      (Math.abs(v65) < Infinity ? v65 : 0) * v25 +
+      (v66 * v67 - (Math.abs(v70) < Infinity ? v70 : 0) * v2);
+    const v76 = v75 * (v74 * v63);
+    const v81 = v80 * (v79 * v63);
+    const v82 =
+      v71 +
+      (v72 * v73 - (Math.abs(v76) < Infinity ? v76 : 0) * v6) +
+      (v77 * v78 - (Math.abs(v81) < Infinity ? v81 : 0) * v9);
+    const v87 = v86 * (v85 * v63);
+    const v92 = v91 * (v90 * v63);
+    const v93 =
+      v82 +
+      (v83 * v84 - (Math.abs(v87) < Infinity ? v87 : 0) * v12) +
+      (v88 * v89 - (Math.abs(v92) < Infinity ? v92 : 0) * v15);
+    const v99 = v98 * (v62 * v97);
+    const v102 = v101 * (v68 * v97);
+    const v103 =
+      v60 * v96 -
+      (Math.abs(v99) < Infinity ? v99 : 0) * v25 +
+      (v66 * v100 - (Math.abs(v102) < Infinity ? v102 : 0) * v2);
+    const v106 = v105 * (v74 * v97);
+    const v109 = v108 * (v79 * v97);
+    const v110 =
+      v103 +
+      (v72 * v104 - (Math.abs(v106) < Infinity ? v106 : 0) * v6) +
+      (v77 * v107 - (Math.abs(v109) < Infinity ? v109 : 0) * v9);
+    const v113 = v112 * (v85 * v97);
+    const v116 = v115 * (v90 * v97);
+    const v117 =
+      v110 +
+      (v83 * v111 - (Math.abs(v113) < Infinity ? v113 : 0) * v12) +
+      (v88 * v114 - (Math.abs(v116) < Infinity ? v116 : 0) * v15);
+    const v119 =
+      t_weight1 * (+v94 !== 0 ? v58 * v59 + v17 * v93 : 0) +
+      t_weight2 * (+v118 !== 0 ? v58 * v95 + v17 * v117 : 0);
+    const v124 = v123 * (v62 * v122);
+    const v127 = v126 * (v68 * v122);
+    const v128 =
+      v60 * v121 -
+      (Math.abs(v124) < Infinity ? v124 : 0) * v25 +
+      (v66 * v125 - (Math.abs(v127) < Infinity ? v127 : 0) * v2);
+    const v131 = v130 * (v74 * v122);
+    const v134 = v133 * (v79 * v122);
+    const v135 =
+      v128 +
+      (v72 * v129 - (Math.abs(v131) < Infinity ? v131 : 0) * v6) +
+      (v77 * v132 - (Math.abs(v134) < Infinity ? v134 : 0) * v9);
+    const v138 = v137 * (v85 * v122);
+    const v141 = v140 * (v90 * v122);
+    const v142 =
+      v135 +
+      (v83 * v136 - (Math.abs(v138) < Infinity ? v138 : 0) * v12) +
+      (v88 * v139 - (Math.abs(v141) < Infinity ? v141 : 0) * v15);
+    const v144 = v23 * (v62 * v21);
+    const v145 = v28 * (v68 * v21);
     const v146 =
-      v145 + (v84 * v139 + v138 * (v85 * v129) * v20) + (v86 * v141 + v140 * (v87 * v129) * v25);
-    const v147 =
-      v108 +
-      t_weight3 * (v124 ? v73 * v123 - v127 * v28 : 0) +
-      t_weight4 * (v143 ? v73 * v142 - v146 * v28 : 0);
-    const v148 = v50 * (daylight * v147) * PhytoC;
-    const v149 = on_NH4_Phyto * v148;
-    scratch[153 * CELLS + cell] = v149;
-    const v150 = 1 - on_NH4_Phyto;
-    scratch[277 * CELLS + cell] = v150;
-    const v151 = v150 * v148;
-    scratch[184 * CELLS + cell] = v151;
-    const v152 = v149 + v151;
-    scratch[195 * CELLS + cell] = v152;
-    const v153 = scratch[93 * CELLS + cell] * PhytoC;
-    const v154 = scratch[94 * CELLS + cell] * PhytoC;
-    jacobian[11 * CELLS + cell] = v152 - v153 - v154 * assimilated; // ∂ PhytoC / ∂ DiatC
-    const v160 = v156 * v58 + v57 * (v157 * v55) * v59 + (v158 * v62 + v61 * (v159 * v55) * v3);
-    const v165 =
-      v160 + (v161 * v64 + v63 * (v162 * v55) * v9) + (v163 * v66 + v65 * (v164 * v55) * v15);
-    const v170 =
-      v165 + (v166 * v68 + v67 * (v167 * v55) * v20) + (v168 * v70 + v69 * (v169 * v55) * v25);
-    const v171 = v156 * v92 + v91 * (v157 * v90) * v59 + (v158 * v94 + v93 * (v159 * v90) * v3);
-    const v172 =
-      v171 + (v161 * v96 + v95 * (v162 * v90) * v9) + (v163 * v98 + v97 * (v164 * v90) * v15);
-    const v173 =
-      v172 + (v166 * v100 + v99 * (v167 * v90) * v20) + (v168 * v102 + v101 * (v169 * v90) * v25);
-    const v174 =
-      t_weight1 * (v72 ? v155 * v71 - v170 * v28 : 0) +
-      t_weight2 * (v104 ? v155 * v103 - v173 * v28 : 0);
-    const v175 =
-      v156 * v112 + v111 * (v157 * v110) * v59 + (v158 * v114 + v113 * (v159 * v110) * v3);
-    const v176 =
-      v175 + (v161 * v116 + v115 * (v162 * v110) * v9) + (v163 * v118 + v117 * (v164 * v110) * v15);
-    const v177 =
-      v176 +
-      (v166 * v120 + v119 * (v167 * v110) * v20) +
-      (v168 * v122 + v121 * (v169 * v110) * v25);
-    const v178 =
-      v156 * v131 + v130 * (v157 * v129) * v59 + (v158 * v133 + v132 * (v159 * v129) * v3);
-    const v179 =
-      v178 + (v161 * v135 + v134 * (v162 * v129) * v9) + (v163 * v137 + v136 * (v164 * v129) * v15);
-    const v180 =
-      v179 +
-      (v166 * v139 + v138 * (v167 * v129) * v20) +
-      (v168 * v141 + v140 * (v169 * v129) * v25);
-    const v181 =
-      v174 +
-      t_weight3 * (v124 ? v155 * v123 - v177 * v28 : 0) +
-      t_weight4 * (v143 ? v155 * v142 - v180 * v28 : 0);
+      v60 * v19 -
+      (Math.abs(v144) < Infinity ? v144 : 0) * v25 +
+      (v66 * v - (Math.abs(v145) < Infinity ? v145 : 0) * v2);
+    const v147 = v32 * (v74 * v21);
+    const v148 = v36 * (v79 * v21);
+    const v149 =
+      v146 +
+      (v72 * v5 - (Math.abs(v147) < Infinity ? v147 : 0) * v6) +
+      (v77 * v8 - (Math.abs(v148) < Infinity ? v148 : 0) * v9);
+    const v150 = v40 * (v85 * v21);
+    const v151 = v44 * (v90 * v21);
+    const v152 =
+      v149 +
+      (v83 * v11 - (Math.abs(v150) < Infinity ? v150 : 0) * v12) +
+      (v88 * v14 - (Math.abs(v151) < Infinity ? v151 : 0) * v15);
+    const v153 =
+      v119 +
+      t_weight3 * (+v143 !== 0 ? v58 * v120 + v17 * v142 : 0) +
+      t_weight4 * (v18 ? v58 * v16 + v17 * v152 : 0);
     // limitation_Phyto_t_node1   (scheldt-npzd.rnet (2):153:63)
-    const limitation_Phyto_t_node1 = Math.min(Lambda, nutrients_Phyto);
+    const limitation_Phyto_t_node1 = Math.min(Lambda_2, nutrients_Phyto);
     // limitation_Phyto_t_node2   (scheldt-npzd.rnet (2):153:63)
-    const limitation_Phyto_t_node2 = Math.min(Lambda_2, nutrients_Phyto);
-    const v182 = t_weight1 * limitation_Phyto_t_node1 + t_weight2 * limitation_Phyto_t_node2;
+    const limitation_Phyto_t_node2 = Math.min(Lambda_3, nutrients_Phyto);
+    const v154 = t_weight1 * limitation_Phyto_t_node1 + t_weight2 * limitation_Phyto_t_node2;
     // limitation_Phyto_t_node3   (scheldt-npzd.rnet (2):153:63)
-    const limitation_Phyto_t_node3 = Math.min(Lambda_3, nutrients_Phyto);
+    const limitation_Phyto_t_node3 = Math.min(Lambda_4, nutrients_Phyto);
     // limitation_Phyto_t_node4   (scheldt-npzd.rnet (2):153:63)
-    const limitation_Phyto_t_node4 = Math.min(Lambda_4, nutrients_Phyto);
-    const v183 = v182 + t_weight3 * limitation_Phyto_t_node3 + t_weight4 * limitation_Phyto_t_node4;
-    scratch[272 * CELLS + cell] = v183;
+    const limitation_Phyto_t_node4 = Math.min(Lambda, nutrients_Phyto);
+    const v155 = v154 + t_weight3 * limitation_Phyto_t_node3 + t_weight4 * limitation_Phyto_t_node4;
+    scratch[462 * CELLS + cell] = v155;
     // limited_Phyto   (scheldt-npzd.rnet (2):153:9)
-    const limited_Phyto = daylight * v183;
-    scratch[275 * CELLS + cell] = limited_Phyto;
-    const v184 = v50 * limited_Phyto;
-    const v185 = v50 * (daylight * v181) * PhytoC + v184;
-    const v186 = on_NH4_Phyto * v185;
-    scratch[155 * CELLS + cell] = v186;
-    const v187 = v150 * v185;
-    scratch[186 * CELLS + cell] = v187;
-    const v188 = v186 + v187;
-    scratch[196 * CELLS + cell] = v188;
-    const v189 = v153 + scratch[108 * CELLS + cell];
-    const v191 = v154 + grazed;
-    jacobian[12 * CELLS + cell] = v188 - rlossPhyto - (v190 + v189) - v191 * assimilated - v192; // ∂ PhytoC / ∂ PhytoC
-    const v193 = scratch[111 * CELLS + cell] * PhytoC;
-    const v194 = v36 * PhytoC;
-    jacobian[13 * CELLS + cell] = -(v193 + v194 * assimilated); // ∂ PhytoC / ∂ ZooC
-    const v196 =
-      t_weight1 * (v72 ? 0 : v195) + t_weight2 * (v104 ? 0 : v195) + t_weight3 * (v124 ? 0 : v195);
-    const v197 = v50 * (daylight * (v196 + t_weight4 * (v143 ? 0 : v195))) * PhytoC;
+    const limited_Phyto = daylight * v155;
+    scratch[461 * CELLS + cell] = limited_Phyto;
+    const v156 = v49 * limited_Phyto;
+    const v157 = v49 * (daylight * v153) * PhytoC + v156;
+    const v158 = on_NH4_Phyto * v157;
+    scratch[364 * CELLS + cell] = v158;
+    const v159 = v52 * v157;
+    scratch[393 * CELLS + cell] = v159;
+    const v160 = v158 + v159;
+    scratch[406 * CELLS + cell] = v160;
+    const v161 = v55 + scratch[287 * CELLS + cell];
+    const v163 = v57 + grazed;
+    jacobian[12 * CELLS + cell] = v160 - rlossPhyto - (v162 + v161) - v163 * assimilated - v164; // ∂ PhytoC / ∂ PhytoC
+    const v165 = scratch[290 * CELLS + cell] * PhytoC;
+    const v167 = v166 * PhytoC;
+    jacobian[13 * CELLS + cell] = -(v165 + v167 * assimilated); // ∂ PhytoC / ∂ ZooC
+    const v169 = t_weight1 * (+v94 !== 0 ? 0 : v168) + t_weight2 * (+v118 !== 0 ? 0 : v168);
+    const v170 = v169 + t_weight3 * (+v143 !== 0 ? 0 : v168) + t_weight4 * (v18 ? 0 : v168);
+    const v171 = v49 * (daylight * v170) * PhytoC;
     // growth_Phyto   (scheldt-npzd.rnet (2):154:7)
-    const growth_Phyto = v184 * PhytoC;
-    scratch[168 * CELLS + cell] = growth_Phyto;
-    const v198 = scratch[113 * CELLS + cell] * v46 * ramp_NH4 * growth_Phyto;
-    const v199 = on_NH4_Phyto * v197 - v198;
-    scratch[171 * CELLS + cell] = v199;
-    const v200 = v198 + v150 * v197;
-    scratch[190 * CELLS + cell] = v200;
-    const v201 = v199 + v200;
-    scratch[197 * CELLS + cell] = v201;
-    jacobian[14 * CELLS + cell] = v201; // ∂ PhytoC / ∂ NO3
-    const v203 =
-      t_weight1 * (v72 ? 0 : v202) + t_weight2 * (v104 ? 0 : v202) + t_weight3 * (v124 ? 0 : v202);
-    const v204 = v50 * (daylight * (v203 + t_weight4 * (v143 ? 0 : v202))) * PhytoC;
-    const v205 = on_NH4_Phyto * v204;
-    scratch[174 * CELLS + cell] = v205;
-    const v206 = v150 * v204;
-    scratch[192 * CELLS + cell] = v206;
-    const v207 = v205 + v206;
-    scratch[198 * CELLS + cell] = v207;
-    jacobian[15 * CELLS + cell] = v207; // ∂ PhytoC / ∂ PO4
-    const v209 = Pmax_dip * (v48 * v208);
-    const v210 = (v209 * by_salinity + Pmax_Phyto * scratch[116 * CELLS + cell]) * q10_Q10;
-    const v212 = (alpha_dip * (v51 * v208) - v52 * v209) * (1 / Pmax_Phyto) * noon_PAR;
-    const v213 = v212 * v54;
-    const v216 =
-      v59 * ((v213 * v56 - v214 * v55) * v57) -
-      v215 * v58 +
-      (v3 * ((v213 * v60 - v * v55) * v61) - v5 * v62);
+    const growth_Phyto = v156 * PhytoC;
+    scratch[375 * CELLS + cell] = growth_Phyto;
+    const v172 =
+      scratch[292 * CELLS + cell] * scratch[293 * CELLS + cell] * ramp_NH4 * growth_Phyto;
+    const v173 = on_NH4_Phyto * v171 - v172;
+    scratch[378 * CELLS + cell] = v173;
+    const v174 = v172 + v52 * v171;
+    scratch[397 * CELLS + cell] = v174;
+    const v175 = v173 + v174;
+    scratch[408 * CELLS + cell] = v175;
+    jacobian[14 * CELLS + cell] = v175; // ∂ PhytoC / ∂ NO3
+    const v177 = t_weight1 * (+v94 !== 0 ? 0 : v176) + t_weight2 * (+v118 !== 0 ? 0 : v176);
+    const v178 = v177 + t_weight3 * (+v143 !== 0 ? 0 : v176) + t_weight4 * (v18 ? 0 : v176);
+    const v179 = v49 * (daylight * v178) * PhytoC;
+    const v180 = on_NH4_Phyto * v179;
+    scratch[381 * CELLS + cell] = v180;
+    const v181 = v52 * v179;
+    scratch[400 * CELLS + cell] = v181;
+    const v182 = v180 + v181;
+    scratch[409 * CELLS + cell] = v182;
+    jacobian[15 * CELLS + cell] = v182; // ∂ PhytoC / ∂ PO4
+    const v184 = shared[17] * scratch[296 * CELLS + cell];
+    const v185 = scratch[297 * CELLS + cell] * scratch[298 * CELLS + cell] - v184 * ramp;
+    const v186 =
+      Pmax_dip * (v183 * scratch[295 * CELLS + cell]) * by_salinity + Pmax_Phyto * (v184 + v185);
+    const v190 = scratch[303 * CELLS + cell] * (scratch[18 * CELLS + cell] * (v183 * v189));
+    const v191 =
+      (scratch[17 * CELLS + cell] * (shared[32] * v189) - v190) * (1 / scratch[304 * CELLS + cell]);
+    const v192 = v191 * noon_PAR;
+    const v193 = v192 * shared[20];
+    const v195 = -((v193 * v22 - v194 * v63) * v64);
+    const v198 = -((v193 * v27 - v197 * v63) * v69);
+    const v199 =
+      v188 * v61 -
+      (Math.abs(v195) < Infinity ? v195 : 0) * v25 +
+      (v196 * v67 - (Math.abs(v198) < Infinity ? v198 : 0) * v2);
+    const v202 = -((v193 * v31 - v201 * v63) * v75);
+    const v205 = -((v193 * v35 - v204 * v63) * v80);
+    const v206 =
+      v199 +
+      (v200 * v73 - (Math.abs(v202) < Infinity ? v202 : 0) * v6) +
+      (v203 * v78 - (Math.abs(v205) < Infinity ? v205 : 0) * v9);
+    const v209 = -((v193 * v39 - v208 * v63) * v86);
+    const v212 = -((v193 * v43 - v211 * v63) * v91);
+    const v213 =
+      v206 +
+      (v207 * v84 - (Math.abs(v209) < Infinity ? v209 : 0) * v12) +
+      (v210 * v89 - (Math.abs(v212) < Infinity ? v212 : 0) * v15);
+    const v214 = v192 * shared[21];
+    const v215 = -((v214 * v22 - v194 * v97) * v98);
+    const v216 = -((v214 * v27 - v197 * v97) * v101);
     const v217 =
-      v216 +
-      (v9 * ((v213 * v7 - v8 * v55) * v63) - v10 * v64) +
-      (v15 * ((v213 * v13 - v14 * v55) * v65) - v16 * v66);
-    const v218 =
-      v217 +
-      (v20 * ((v213 * v18 - v19 * v55) * v67) - v21 * v68) +
-      (v25 * ((v213 * v23 - v24 * v55) * v69) - v26 * v70);
-    const v219 = v212 * v89;
+      v188 * v96 -
+      (Math.abs(v215) < Infinity ? v215 : 0) * v25 +
+      (v196 * v100 - (Math.abs(v216) < Infinity ? v216 : 0) * v2);
+    const v218 = -((v214 * v31 - v201 * v97) * v105);
+    const v219 = -((v214 * v35 - v204 * v97) * v108);
     const v220 =
-      v59 * ((v219 * v56 - v214 * v90) * v91) -
-      v215 * v92 +
-      (v3 * ((v219 * v60 - v * v90) * v93) - v5 * v94);
-    const v221 =
-      v220 +
-      (v9 * ((v219 * v7 - v8 * v90) * v95) - v10 * v96) +
-      (v15 * ((v219 * v13 - v14 * v90) * v97) - v16 * v98);
-    const v222 =
-      v221 +
-      (v20 * ((v219 * v18 - v19 * v90) * v99) - v21 * v100) +
-      (v25 * ((v219 * v23 - v24 * v90) * v101) - v26 * v102);
+      v217 +
+      (v200 * v104 - (Math.abs(v218) < Infinity ? v218 : 0) * v6) +
+      (v203 * v107 - (Math.abs(v219) < Infinity ? v219 : 0) * v9);
+    const v221 = -((v214 * v39 - v208 * v97) * v112);
+    const v222 = -((v214 * v43 - v211 * v97) * v115);
     const v223 =
-      t_weight1 * (v72 ? v211 * v71 + v28 * v218 : 0) +
-      t_weight2 * (v104 ? v211 * v103 + v28 * v222 : 0);
-    const v224 = v212 * v109;
-    const v225 =
-      v59 * ((v224 * v56 - v214 * v110) * v111) -
-      v215 * v112 +
-      (v3 * ((v224 * v60 - v * v110) * v113) - v5 * v114);
-    const v226 =
-      v225 +
-      (v9 * ((v224 * v7 - v8 * v110) * v115) - v10 * v116) +
-      (v15 * ((v224 * v13 - v14 * v110) * v117) - v16 * v118);
-    const v227 =
-      v226 +
-      (v20 * ((v224 * v18 - v19 * v110) * v119) - v21 * v120) +
-      (v25 * ((v224 * v23 - v24 * v110) * v121) - v26 * v122);
-    const v228 = v212 * v128;
-    const v229 =
-      v59 * ((v228 * v56 - v214 * v129) * v130) -
-      v215 * v131 +
-      (v3 * ((v228 * v60 - v * v129) * v132) - v5 * v133);
-    const v230 =
-      v229 +
-      (v9 * ((v228 * v7 - v8 * v129) * v134) - v10 * v135) +
-      (v15 * ((v228 * v13 - v14 * v129) * v136) - v16 * v137);
+      v220 +
+      (v207 * v111 - (Math.abs(v221) < Infinity ? v221 : 0) * v12) +
+      (v210 * v114 - (Math.abs(v222) < Infinity ? v222 : 0) * v15);
+    const v224 =
+      t_weight1 * (+v94 !== 0 ? v187 * v59 + v17 * v213 : 0) +
+      t_weight2 * (+v118 !== 0 ? v187 * v95 + v17 * v223 : 0);
+    const v225 = v192 * shared[22];
+    const v226 = -((v225 * v22 - v194 * v122) * v123);
+    const v227 = -((v225 * v27 - v197 * v122) * v126);
+    const v228 =
+      v188 * v121 -
+      (Math.abs(v226) < Infinity ? v226 : 0) * v25 +
+      (v196 * v125 - (Math.abs(v227) < Infinity ? v227 : 0) * v2);
+    const v229 = -((v225 * v31 - v201 * v122) * v130);
+    const v230 = -((v225 * v35 - v204 * v122) * v133);
     const v231 =
-      v230 +
-      (v20 * ((v228 * v18 - v19 * v129) * v138) - v21 * v139) +
-      (v25 * ((v228 * v23 - v24 * v129) * v140) - v26 * v141);
-    const v232 =
-      v223 +
-      t_weight3 * (v124 ? v211 * v123 + v28 * v227 : 0) +
-      t_weight4 * (v143 ? v211 * v142 + v28 * v231 : 0);
-    const v233 = (v210 * limited_Phyto + v50 * (daylight * v232)) * PhytoC;
-    const v234 = on_NH4_Phyto * v233;
-    scratch[179 * CELLS + cell] = v234;
-    const v235 = v150 * v233;
-    scratch[194 * CELLS + cell] = v235;
-    const v236 = v234 + v235;
-    scratch[200 * CELLS + cell] = v236;
-    const v237 = v39 * PhytoC;
-    const v238 = v38 * PhytoC;
-    jacobian[16 * CELLS + cell] = v236 - v237 - v238 * assimilated; // ∂ PhytoC / ∂ Sal
-    jacobian[17 * CELLS + cell] = v42; // ∂ PhytoC / ∂ PhytoC over link 0
-    jacobian[18 * CELLS + cell] = v43; // ∂ PhytoC / ∂ PhytoC over link 1
-    jacobian[19 * CELLS + cell] = v44; // ∂ PhytoC / ∂ PhytoC over link 2
-    jacobian[20 * CELLS + cell] = v45; // ∂ PhytoC / ∂ PhytoC over link 3
-    const v239 = scratch[120 * CELLS + cell] + v154;
-    scratch[154 * CELLS + cell] = v239;
-    jacobian[21 * CELLS + cell] = kept * v239; // ∂ ZooC / ∂ DiatC
-    const v240 = scratch[121 * CELLS + cell] + v191;
-    scratch[157 * CELLS + cell] = v240;
-    jacobian[22 * CELLS + cell] = kept * v240; // ∂ ZooC / ∂ PhytoC
-    const v241 = scratch[122 * CELLS + cell] + v194;
-    scratch[158 * CELLS + cell] = v241;
+      v228 +
+      (v200 * v129 - (Math.abs(v229) < Infinity ? v229 : 0) * v6) +
+      (v203 * v132 - (Math.abs(v230) < Infinity ? v230 : 0) * v9);
+    const v232 = -((v225 * v39 - v208 * v122) * v137);
+    const v233 = -((v225 * v43 - v211 * v122) * v140);
+    const v234 =
+      v231 +
+      (v207 * v136 - (Math.abs(v232) < Infinity ? v232 : 0) * v12) +
+      (v210 * v139 - (Math.abs(v233) < Infinity ? v233 : 0) * v15);
+    const v235 = v192 * v20;
+    const v236 = -((v235 * v22 - v194 * v21) * v23);
+    const v237 = -((v235 * v27 - v197 * v21) * v28);
+    const v238 =
+      v188 * v19 -
+      (Math.abs(v236) < Infinity ? v236 : 0) * v25 +
+      (v196 * v - (Math.abs(v237) < Infinity ? v237 : 0) * v2);
+    const v239 = -((v235 * v31 - v201 * v21) * v32);
+    const v240 = -((v235 * v35 - v204 * v21) * v36);
+    const v241 =
+      v238 +
+      (v200 * v5 - (Math.abs(v239) < Infinity ? v239 : 0) * v6) +
+      (v203 * v8 - (Math.abs(v240) < Infinity ? v240 : 0) * v9);
+    const v242 = -((v235 * v39 - v208 * v21) * v40);
+    const v243 = -((v235 * v43 - v211 * v21) * v44);
+    const v244 =
+      v241 +
+      (v207 * v11 - (Math.abs(v242) < Infinity ? v242 : 0) * v12) +
+      (v210 * v14 - (Math.abs(v243) < Infinity ? v243 : 0) * v15);
+    const v245 =
+      v224 +
+      t_weight3 * (+v143 !== 0 ? v187 * v120 + v17 * v234 : 0) +
+      t_weight4 * (v18 ? v187 * v16 + v17 * v244 : 0);
+    const v246 = (v186 * q10_Q10 * limited_Phyto + v49 * (daylight * v245)) * PhytoC;
+    const v247 = on_NH4_Phyto * v246;
+    scratch[386 * CELLS + cell] = v247;
+    const v248 = v52 * v246;
+    scratch[403 * CELLS + cell] = v248;
+    const v249 = v247 + v248;
+    scratch[411 * CELLS + cell] = v249;
+    const v250 = scratch[316 * CELLS + cell] * PhytoC;
+    const v251 = scratch[317 * CELLS + cell] * PhytoC;
+    jacobian[16 * CELLS + cell] = v249 - v250 - v251 * assimilated; // ∂ PhytoC / ∂ Sal
+    jacobian[17 * CELLS + cell] = v252; // ∂ PhytoC / ∂ PhytoC over link 0
+    jacobian[18 * CELLS + cell] = v253; // ∂ PhytoC / ∂ PhytoC over link 1
+    jacobian[19 * CELLS + cell] = v254; // ∂ PhytoC / ∂ PhytoC over link 2
+    jacobian[20 * CELLS + cell] = v255; // ∂ PhytoC / ∂ PhytoC over link 3
+    const v256 = scratch[318 * CELLS + cell] + v57;
+    scratch[363 * CELLS + cell] = v256;
+    jacobian[21 * CELLS + cell] = kept * v256; // ∂ ZooC / ∂ DiatC
+    const v257 = scratch[89 * CELLS + cell] + v163;
+    scratch[366 * CELLS + cell] = v257;
+    jacobian[22 * CELLS + cell] = kept * v257; // ∂ ZooC / ∂ PhytoC
+    const v258 = scratch[319 * CELLS + cell] + v167;
+    scratch[367 * CELLS + cell] = v258;
+    const v259 = 2.75915e-7 * (salinity * salinity);
     // sw_ln_O2   (seawater.rnet:160:7)
-    const sw_ln_O2 = shared[27] - 2.75915e-7 * (salinity * salinity) - salinity * shared[28];
+    const sw_ln_O2 = shared[36] - v259 - salinity * shared[37];
     // sw_O2_saturation_Temp   (scheldt-npzd.rnet (2):239:13)
     const sw_O2_saturation_Temp = Math.exp(sw_ln_O2);
-    scratch[278 * CELLS + cell] = sw_O2_saturation_Temp;
-    const v242 = Math.max(salinity_2, 1e-30);
+    scratch[418 * CELLS + cell] = sw_O2_saturation_Temp;
+    const v260 = Math.max(salinity_2, 1e-30);
+    const v262 = Math.abs(v260) < v261;
+    const v263 = v262 ? v261 : v260;
+    const v264 = Math.sqrt(v263);
+    const v265 = v262 ? Math.max(v260, 0) / v261 : 1;
     // sw_root_S   (seawater.rnet:167:59)
-    const sw_root_S = Math.sqrt(v242);
-    const v243 = sw_root_S * sw_root_S;
-    scratch[280 * CELLS + cell] = v243;
-    const v245 = v243 * sw_root_S;
-    scratch[281 * CELLS + cell] = v245;
+    const sw_root_S = v264 * v265;
+    const v266 = sw_root_S * sw_root_S;
+    scratch[490 * CELLS + cell] = v266;
+    const v268 = v266 * sw_root_S;
+    scratch[491 * CELLS + cell] = v268;
     // sw_eos80   (seawater.rnet:167:39)
-    const sw_eos80 = shared[29] + v244 * v243 + v246 * v245 + 0.00048314 * (v243 * v243);
+    const sw_eos80 = shared[38] + v267 * v266 + v269 * v268 + 0.00048314 * (v266 * v266);
     // sw_density_Temp   (scheldt-npzd.rnet (2):239:48)
     const sw_density_Temp = 0.001 * sw_eos80;
-    scratch[279 * CELLS + cell] = sw_density_Temp;
+    scratch[421 * CELLS + cell] = sw_density_Temp;
     // O2sat   (scheldt-npzd.rnet (2):239:5)
     const O2sat = sw_O2_saturation_Temp * sw_density_Temp;
-    const v247 = O2 / O2sat;
-    scratch[282 * CELLS + cell] = v247;
-    const v248 = Math.tanh((hypoxMag * (v247 - hypoxTresh)) / 2);
-    const v249 = (rlossZoo * (1 - v248)) / 2;
-    jacobian[23 * CELLS + cell] = kept * v241 - (v249 + v250) - v192; // ∂ ZooC / ∂ ZooC
-    const v251 = 1 - v248 * v248;
-    scratch[284 * CELLS + cell] = v251;
-    const v252 = 1 / O2sat;
-    scratch[283 * CELLS + cell] = v252;
-    const v253 = v251 * (hypoxMag * v252 * 0.5) * rlossZoo * 0.5 * ZooC;
-    scratch[138 * CELLS + cell] = v253;
-    jacobian[24 * CELLS + cell] = v253; // ∂ ZooC / ∂ O2
-    const v254 = v41 + v238;
-    scratch[177 * CELLS + cell] = v254;
-    const v255 =
-      (0 < v242 ? 0.5 / sw_root_S : 0) * (1e-30 <= salinity_2 ? scratch[125 * CELLS + cell] : 0);
-    const v256 = v255 * sw_root_S;
-    const v257 = v256 + v256;
-    const v258 = v257 * v243;
-    const v259 = v244 * v257 + v246 * (v257 * sw_root_S + v243 * v255) + 0.00048314 * (v258 + v258);
-    const v260 = 1000 * salinity;
-    const v261 =
-      (2.75915e-7 * (v260 + v260) + shared[86]) * sw_O2_saturation_Temp * sw_density_Temp;
-    const v262 = sw_O2_saturation_Temp * (0.001 * v259) - v261;
-    scratch[206 * CELLS + cell] = v262;
-    const v263 = rlossZoo * (v247 * v262 * v252 * hypoxMag * 0.5 * v251) * 0.5 * ZooC;
-    scratch[142 * CELLS + cell] = v263;
-    jacobian[25 * CELLS + cell] = kept * v254 - v263; // ∂ ZooC / ∂ Sal
-    jacobian[26 * CELLS + cell] = v42; // ∂ ZooC / ∂ ZooC over link 0
-    jacobian[27 * CELLS + cell] = v43; // ∂ ZooC / ∂ ZooC over link 1
-    jacobian[28 * CELLS + cell] = v44; // ∂ ZooC / ∂ ZooC over link 2
-    jacobian[29 * CELLS + cell] = v45; // ∂ ZooC / ∂ ZooC over link 3
-    jacobian[30 * CELLS + cell] = rlossPhyto + v264 + v153; // ∂ DetC / ∂ DiatC
-    jacobian[31 * CELLS + cell] = rlossPhyto + v265 + v189; // ∂ DetC / ∂ PhytoC
-    jacobian[32 * CELLS + cell] = v266 + (v193 + v249); // ∂ DetC / ∂ ZooC
-    const v267 = salinity - S1B;
-    const v268 = Math.max(0, v267) / shared[36];
+    const v270 = (rlossZoo * (1 - Math.tanh((hypoxMag * (O2 / O2sat - hypoxTresh)) / 2))) / 2;
+    jacobian[23 * CELLS + cell] = kept * v258 - (v270 + v271) - v164; // ∂ ZooC / ∂ ZooC
+    const v272 = Math.exp(shared[107] - v259 - salinity * shared[108]);
+    scratch[489 * CELLS + cell] = v272;
+    const v273 = v272 * sw_density_Temp;
+    const v274 = Math.abs(v273) < 1e-100 ? v273 + 2e-100 : v273;
+    const v275 = O2 / v274;
+    scratch[492 * CELLS + cell] = v275;
+    const v276 = Math.tanh((hypoxMag * (v275 - hypoxTresh)) / 2);
+    const v277 = 1 - v276 * v276;
+    scratch[494 * CELLS + cell] = v277;
+    const v278 = 1 / v274;
+    scratch[493 * CELLS + cell] = v278;
+    const v279 = v277 * (hypoxMag * v278 * 0.5);
+    const v280 = (Math.abs(v279) < Infinity ? v279 : 0) * rlossZoo * 0.5 * ZooC;
+    jacobian[24 * CELLS + cell] = v280; // ∂ ZooC / ∂ O2
+    const v281 = scratch[322 * CELLS + cell] + v251;
+    scratch[384 * CELLS + cell] = v281;
+    const v282 = 1e-30 <= salinity_2 ? scratch[323 * CELLS + cell] : 0;
+    const v283 =
+      (0 < v263 ? 0.5 / v264 : 0) * (v262 ? 0 : v282) * v265 +
+      v264 * (v262 ? (0 <= v260 ? v282 : 0) * (1 / v261) : 0);
+    const v284 = v283 * sw_root_S;
+    const v285 = v284 + v284;
+    const v286 = v285 * v266;
+    const v287 = v267 * v285 + v269 * (v285 * sw_root_S + v266 * v283) + 0.00048314 * (v286 + v286);
+    const v288 = 0.001 * v287;
+    scratch[419 * CELLS + cell] = v288;
+    const v289 = 1000 * salinity;
+    const v290 = 2.75915e-7 * (v289 + v289);
+    scratch[420 * CELLS + cell] = v290;
+    const v291 = v275 * (v272 * v288 - (v290 + shared[109]) * v272 * sw_density_Temp) * v278;
+    const v292 = -(v291 * hypoxMag * 0.5 * v277);
+    const v293 = (Math.abs(v292) < Infinity ? v292 : 0) * rlossZoo * 0.5 * ZooC;
+    jacobian[25 * CELLS + cell] = kept * v281 + v293; // ∂ ZooC / ∂ Sal
+    jacobian[26 * CELLS + cell] = v252; // ∂ ZooC / ∂ ZooC over link 0
+    jacobian[27 * CELLS + cell] = v253; // ∂ ZooC / ∂ ZooC over link 1
+    jacobian[28 * CELLS + cell] = v254; // ∂ ZooC / ∂ ZooC over link 2
+    jacobian[29 * CELLS + cell] = v255; // ∂ ZooC / ∂ ZooC over link 3
+    jacobian[30 * CELLS + cell] = rlossPhyto + v294 + v55; // ∂ DetC / ∂ DiatC
+    jacobian[31 * CELLS + cell] = rlossPhyto + v295 + v161; // ∂ DetC / ∂ PhytoC
+    jacobian[32 * CELLS + cell] = v296 + (v165 + v270); // ∂ DetC / ∂ ZooC
+    const v297 = salinity - S1B;
+    const v298 = Math.max(0, v297) / shared[45];
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp_2 = Math.min(1, v268);
-    scratch[169 * CELLS + cell] = ramp_2;
+    const ramp_2 = Math.min(1, v298);
+    scratch[376 * CELLS + cell] = ramp_2;
     // by_salinity_remin_fresh   (scheldt-npzd.rnet (2):91:17)
-    const by_salinity_remin_fresh = remin_fresh + v269 * ramp_2;
-    scratch[285 * CELLS + cell] = by_salinity_remin_fresh;
-    const v270 = q10_Q10 * by_salinity_remin_fresh;
-    const v271 = ks_DEN_O2 + O2;
+    const by_salinity_remin_fresh = remin_fresh + v299 * ramp_2;
+    scratch[495 * CELLS + cell] = by_salinity_remin_fresh;
+    const v300 = q10_Q10 * by_salinity_remin_fresh;
+    const v301 = ks_DEN_O2 + O2;
     // monod_O2   (scheldt-npzd.rnet (2):224:49)
-    const monod_O2 = O2 / v271;
-    scratch[286 * CELLS + cell] = monod_O2;
-    const v272 = v270 * monod_O2;
-    scratch[134 * CELLS + cell] = v272;
-    const v273 = ks_REM_C + DetC;
+    const monod_O2 = O2 / v301;
+    scratch[496 * CELLS + cell] = monod_O2;
+    const v302 = v300 * monod_O2;
+    const v303 = ks_REM_C + DetC;
     // monod_pool   (scheldt-npzd.rnet (2):224:74)
-    const monod_pool = DetC / v273;
-    scratch[287 * CELLS + cell] = monod_pool;
-    const v274 = v272 * ((1 - monod_pool) * (1 / v273)) * DetC + v272 * monod_pool;
-    scratch[204 * CELLS + cell] = v274;
+    const monod_pool = DetC / v303;
+    scratch[497 * CELLS + cell] = monod_pool;
+    const v304 = v302 * ((1 - monod_pool) * (1 / v303)) * DetC + v302 * monod_pool;
+    scratch[416 * CELLS + cell] = v304;
     // by_salinity_rDENIT_fresh   (scheldt-npzd.rnet (2):91:17)
-    const by_salinity_rDENIT_fresh = rDENIT_fresh + v275 * ramp_2;
-    scratch[288 * CELLS + cell] = by_salinity_rDENIT_fresh;
-    const v276 = q10_Q10 * by_salinity_rDENIT_fresh;
+    const by_salinity_rDENIT_fresh = rDENIT_fresh + v305 * ramp_2;
+    scratch[498 * CELLS + cell] = by_salinity_rDENIT_fresh;
+    const v306 = q10_Q10 * by_salinity_rDENIT_fresh;
     // inhibit_O2   (scheldt-npzd.rnet (2):234:24)
-    const inhibit_O2 = ks_DEN_O2 / v271;
-    scratch[289 * CELLS + cell] = inhibit_O2;
-    const v277 = v276 * inhibit_O2;
-    const v278 = ks_DEN_C + DetC;
+    const inhibit_O2 = ks_DEN_O2 / v301;
+    scratch[499 * CELLS + cell] = inhibit_O2;
+    const v307 = v306 * inhibit_O2;
+    const v308 = ks_DEN_C + DetC;
     // monod_DetC   (scheldt-npzd.rnet (2):234:51)
-    const monod_DetC = DetC / v278;
-    scratch[290 * CELLS + cell] = monod_DetC;
-    const v279 = v277 * ((1 - monod_DetC) * (1 / v278)) * NO3 * 0.01179245283018868;
-    scratch[187 * CELLS + cell] = v279;
-    const v280 = v274 + v279 * 106;
-    jacobian[33 * CELLS + cell] = -(v280 + v192); // ∂ DetC / ∂ DetC
-    const v281 = v277 * monod_DetC * 0.01179245283018868;
-    scratch[137 * CELLS + cell] = v281;
-    const v282 = v281 * 106;
-    jacobian[34 * CELLS + cell] = -v282; // ∂ DetC / ∂ NO3
-    const v283 = 1 / v271;
-    const v284 = inhibit_O2 * v283 * v276 * monod_DetC * NO3 * 0.01179245283018868;
-    scratch[140 * CELLS + cell] = v284;
-    const v285 = v284 * 106;
-    const v286 = v270 * ((1 - monod_O2) * v283);
-    scratch[139 * CELLS + cell] = v286;
-    const v287 = v286 * monod_pool * DetC;
-    scratch[205 * CELLS + cell] = v287;
-    jacobian[35 * CELLS + cell] = v285 - (v253 + v287); // ∂ DetC / ∂ O2
-    const v288 = 1 <= v268 ? 0 : (0 <= v267 ? 1000 : 0) * shared[59];
-    scratch[180 * CELLS + cell] = v288;
-    const v289 = q10_Q10 * (v269 * v288) * monod_O2;
-    scratch[143 * CELLS + cell] = v289;
-    const v290 = v289 * monod_pool * DetC;
-    scratch[208 * CELLS + cell] = v290;
-    const v291 = q10_Q10 * (v275 * v288) * inhibit_O2 * monod_DetC * NO3 * 0.01179245283018868;
-    scratch[144 * CELLS + cell] = v291;
-    const v292 = v291 * 106;
-    jacobian[36 * CELLS + cell] = v40 + (v237 + v263 - v290) - v292; // ∂ DetC / ∂ Sal
-    jacobian[37 * CELLS + cell] = v42; // ∂ DetC / ∂ DetC over link 0
-    jacobian[38 * CELLS + cell] = v43; // ∂ DetC / ∂ DetC over link 1
-    jacobian[39 * CELLS + cell] = v44; // ∂ DetC / ∂ DetC over link 2
-    jacobian[40 * CELLS + cell] = v45; // ∂ DetC / ∂ DetC over link 3
-    const v294 = v293 * v239;
-    scratch[201 * CELLS + cell] = v294;
-    jacobian[41 * CELLS + cell] = v190 - v149 - scratch[129 * CELLS + cell] - v151 + v294; // ∂ DIC / ∂ DiatC
-    const v295 = v293 * v240;
-    scratch[202 * CELLS + cell] = v295;
-    jacobian[42 * CELLS + cell] = v190 - v187 - (v186 + scratch[130 * CELLS + cell]) + v295; // ∂ DIC / ∂ PhytoC
-    const v296 = v250 + v293 * v241;
-    scratch[203 * CELLS + cell] = v296;
-    jacobian[43 * CELLS + cell] = v296; // ∂ DIC / ∂ ZooC
-    jacobian[44 * CELLS + cell] = v280; // ∂ DIC / ∂ DetC
-    const v297 = -v192;
-    scratch[209 * CELLS + cell] = v297;
-    jacobian[45 * CELLS + cell] = v297; // ∂ DIC / ∂ DIC
-    jacobian[46 * CELLS + cell] = -scratch[131 * CELLS + cell]; // ∂ DIC / ∂ DSi
-    jacobian[47 * CELLS + cell] = v282 - (v199 + scratch[132 * CELLS + cell] + v200); // ∂ DIC / ∂ NO3
-    jacobian[48 * CELLS + cell] = -(v205 + scratch[133 * CELLS + cell] + v206); // ∂ DIC / ∂ PO4
-    jacobian[49 * CELLS + cell] = v287 - v285; // ∂ DIC / ∂ O2
-    const v298 = v293 * v254;
-    scratch[207 * CELLS + cell] = v298;
-    jacobian[50 * CELLS + cell] = v290 - v235 - (v234 + v34) + v298 + v292; // ∂ DIC / ∂ Sal
-    jacobian[51 * CELLS + cell] = v42; // ∂ DIC / ∂ DIC over link 0
-    jacobian[52 * CELLS + cell] = v43; // ∂ DIC / ∂ DIC over link 1
-    jacobian[53 * CELLS + cell] = v44; // ∂ DIC / ∂ DIC over link 2
-    jacobian[54 * CELLS + cell] = v45; // ∂ DIC / ∂ DIC over link 3
-    const v299 = rlossPhyto + (v264 + v153);
-    jacobian[55 * CELLS + cell] = NCphyto * v299; // ∂ DetN / ∂ DiatC
-    const v300 = rlossPhyto + (v265 + v189);
-    jacobian[56 * CELLS + cell] = NCphyto * v300; // ∂ DetN / ∂ PhytoC
-    const v301 = v266 + v193;
-    jacobian[57 * CELLS + cell] = NCphyto * v301 + NCzoo * v249; // ∂ DetN / ∂ ZooC
-    const v302 = v279 * 16;
-    scratch[159 * CELLS + cell] = v302;
-    jacobian[58 * CELLS + cell] = -v302; // ∂ DetN / ∂ DetC
-    const v303 = ks_REM_N + DetN;
+    const monod_DetC = DetC / v308;
+    scratch[500 * CELLS + cell] = monod_DetC;
+    const v309 = v307 * ((1 - monod_DetC) * (1 / v308)) * NO3 * 0.01179245283018868;
+    scratch[394 * CELLS + cell] = v309;
+    const v310 = v304 + v309 * 106;
+    jacobian[33 * CELLS + cell] = -(v310 + v164); // ∂ DetC / ∂ DetC
+    const v311 = v307 * monod_DetC * 0.01179245283018868;
+    scratch[398 * CELLS + cell] = v311;
+    const v312 = v311 * 106;
+    jacobian[34 * CELLS + cell] = -v312; // ∂ DetC / ∂ NO3
+    const v313 = 1 / v301;
+    const v314 = inhibit_O2 * v313 * v306 * monod_DetC * NO3 * 0.01179245283018868;
+    scratch[401 * CELLS + cell] = v314;
+    const v315 = v314 * 106;
+    const v316 = v300 * ((1 - monod_O2) * v313);
+    const v317 = v316 * monod_pool * DetC;
+    scratch[417 * CELLS + cell] = v317;
+    jacobian[35 * CELLS + cell] = v315 - (v280 + v317); // ∂ DetC / ∂ O2
+    const v318 = 1 <= v298 ? 0 : (0 <= v297 ? 1000 : 0) * shared[77];
+    scratch[387 * CELLS + cell] = v318;
+    const v319 = q10_Q10 * (v299 * v318) * monod_O2;
+    const v320 = v319 * monod_pool * DetC;
+    scratch[423 * CELLS + cell] = v320;
+    const v322 = q10_Q10 * (v305 * v318) * inhibit_O2 * monod_DetC * NO3 * 0.01179245283018868;
+    scratch[404 * CELLS + cell] = v322;
+    const v323 = v322 * 106;
+    jacobian[36 * CELLS + cell] = v321 + (v250 - v293 - v320) - v323; // ∂ DetC / ∂ Sal
+    jacobian[37 * CELLS + cell] = v252; // ∂ DetC / ∂ DetC over link 0
+    jacobian[38 * CELLS + cell] = v253; // ∂ DetC / ∂ DetC over link 1
+    jacobian[39 * CELLS + cell] = v254; // ∂ DetC / ∂ DetC over link 2
+    jacobian[40 * CELLS + cell] = v255; // ∂ DetC / ∂ DetC over link 3
+    const v325 = v324 * v256;
+    scratch[413 * CELLS + cell] = v325;
+    jacobian[41 * CELLS + cell] = v162 - v51 - scratch[327 * CELLS + cell] - v53 + v325; // ∂ DIC / ∂ DiatC
+    const v326 = v324 * v257;
+    scratch[414 * CELLS + cell] = v326;
+    jacobian[42 * CELLS + cell] = v162 - v159 - (v158 + scratch[328 * CELLS + cell]) + v326; // ∂ DIC / ∂ PhytoC
+    const v327 = v271 + v324 * v258;
+    scratch[415 * CELLS + cell] = v327;
+    jacobian[43 * CELLS + cell] = v327; // ∂ DIC / ∂ ZooC
+    jacobian[44 * CELLS + cell] = v310; // ∂ DIC / ∂ DetC
+    const v328 = -v164;
+    scratch[424 * CELLS + cell] = v328;
+    jacobian[45 * CELLS + cell] = v328; // ∂ DIC / ∂ DIC
+    jacobian[46 * CELLS + cell] = -scratch[329 * CELLS + cell]; // ∂ DIC / ∂ DSi
+    jacobian[47 * CELLS + cell] = v312 - (v173 + scratch[330 * CELLS + cell] + v174); // ∂ DIC / ∂ NO3
+    jacobian[48 * CELLS + cell] = -(v180 + scratch[331 * CELLS + cell] + v181); // ∂ DIC / ∂ PO4
+    jacobian[49 * CELLS + cell] = v317 - v315; // ∂ DIC / ∂ O2
+    const v329 = v324 * v281;
+    scratch[422 * CELLS + cell] = v329;
+    jacobian[50 * CELLS + cell] = v320 - v248 - (v247 + scratch[332 * CELLS + cell]) + v329 + v323; // ∂ DIC / ∂ Sal
+    jacobian[51 * CELLS + cell] = v252; // ∂ DIC / ∂ DIC over link 0
+    jacobian[52 * CELLS + cell] = v253; // ∂ DIC / ∂ DIC over link 1
+    jacobian[53 * CELLS + cell] = v254; // ∂ DIC / ∂ DIC over link 2
+    jacobian[54 * CELLS + cell] = v255; // ∂ DIC / ∂ DIC over link 3
+    const v330 = rlossPhyto + (v294 + v55);
+    jacobian[55 * CELLS + cell] = NCphyto * v330; // ∂ DetN / ∂ DiatC
+    const v331 = rlossPhyto + (v295 + v161);
+    jacobian[56 * CELLS + cell] = NCphyto * v331; // ∂ DetN / ∂ PhytoC
+    const v332 = v296 + v165;
+    jacobian[57 * CELLS + cell] = NCphyto * v332 + NCzoo * v270; // ∂ DetN / ∂ ZooC
+    const v333 = v309 * 16;
+    scratch[368 * CELLS + cell] = v333;
+    jacobian[58 * CELLS + cell] = -v333; // ∂ DetN / ∂ DetC
+    const v334 = ks_REM_N + DetN;
     // monod_pool   (scheldt-npzd.rnet (2):224:74)
-    const monod_pool_2 = DetN / v303;
-    scratch[291 * CELLS + cell] = monod_pool_2;
-    const v304 = v272 * ((1 - monod_pool_2) * (1 / v303)) * DetN + v272 * monod_pool_2;
-    scratch[160 * CELLS + cell] = v304;
-    jacobian[59 * CELLS + cell] = -(v304 + v192); // ∂ DetN / ∂ DetN
-    const v305 = v281 * 16;
-    scratch[172 * CELLS + cell] = v305;
-    jacobian[60 * CELLS + cell] = -v305; // ∂ DetN / ∂ NO3
-    const v306 = v286 * monod_pool_2 * DetN;
-    scratch[175 * CELLS + cell] = v306;
-    const v307 = v284 * 16;
-    scratch[176 * CELLS + cell] = v307;
-    jacobian[61 * CELLS + cell] = -(v253 * NCzoo + (v306 - v307)); // ∂ DetN / ∂ O2
-    const v308 = v40 + v237;
-    scratch[141 * CELLS + cell] = v308;
-    const v309 = v289 * monod_pool_2 * DetN;
-    scratch[181 * CELLS + cell] = v309;
-    const v310 = v291 * 16;
-    scratch[182 * CELLS + cell] = v310;
-    jacobian[62 * CELLS + cell] = NCphyto * v308 + NCzoo * v263 - (v309 + v310); // ∂ DetN / ∂ Sal
-    jacobian[63 * CELLS + cell] = v42; // ∂ DetN / ∂ DetN over link 0
-    jacobian[64 * CELLS + cell] = v43; // ∂ DetN / ∂ DetN over link 1
-    jacobian[65 * CELLS + cell] = v44; // ∂ DetN / ∂ DetN over link 2
-    jacobian[66 * CELLS + cell] = v45; // ∂ DetN / ∂ DetN over link 3
-    jacobian[67 * CELLS + cell] = PCphyto * v299; // ∂ DetP / ∂ DiatC
-    jacobian[68 * CELLS + cell] = PCphyto * v300; // ∂ DetP / ∂ PhytoC
-    jacobian[69 * CELLS + cell] = PCphyto * v301 + PCzoo * v249; // ∂ DetP / ∂ ZooC
-    jacobian[70 * CELLS + cell] = -v279; // ∂ DetP / ∂ DetC
-    const v311 = ks_REM_P + DetP;
+    const monod_pool_2 = DetN / v334;
+    scratch[501 * CELLS + cell] = monod_pool_2;
+    const v335 = v302 * ((1 - monod_pool_2) * (1 / v334)) * DetN + v302 * monod_pool_2;
+    scratch[369 * CELLS + cell] = v335;
+    jacobian[59 * CELLS + cell] = -(v335 + v164); // ∂ DetN / ∂ DetN
+    const v336 = v311 * 16;
+    scratch[379 * CELLS + cell] = v336;
+    jacobian[60 * CELLS + cell] = -v336; // ∂ DetN / ∂ NO3
+    const v337 = v316 * monod_pool_2 * DetN;
+    scratch[382 * CELLS + cell] = v337;
+    const v338 = v314 * 16;
+    scratch[383 * CELLS + cell] = v338;
+    jacobian[61 * CELLS + cell] = -(v280 * NCzoo + (v337 - v338)); // ∂ DetN / ∂ O2
+    const v339 = v321 + v250;
+    const v340 = v319 * monod_pool_2 * DetN;
+    scratch[388 * CELLS + cell] = v340;
+    const v341 = v322 * 16;
+    scratch[389 * CELLS + cell] = v341;
+    jacobian[62 * CELLS + cell] = NCphyto * v339 - v293 * NCzoo - (v340 + v341); // ∂ DetN / ∂ Sal
+    jacobian[63 * CELLS + cell] = v252; // ∂ DetN / ∂ DetN over link 0
+    jacobian[64 * CELLS + cell] = v253; // ∂ DetN / ∂ DetN over link 1
+    jacobian[65 * CELLS + cell] = v254; // ∂ DetN / ∂ DetN over link 2
+    jacobian[66 * CELLS + cell] = v255; // ∂ DetN / ∂ DetN over link 3
+    jacobian[67 * CELLS + cell] = PCphyto * v330; // ∂ DetP / ∂ DiatC
+    jacobian[68 * CELLS + cell] = PCphyto * v331; // ∂ DetP / ∂ PhytoC
+    jacobian[69 * CELLS + cell] = PCphyto * v332 + PCzoo * v270; // ∂ DetP / ∂ ZooC
+    jacobian[70 * CELLS + cell] = -v309; // ∂ DetP / ∂ DetC
+    const v342 = ks_REM_P + DetP;
     // monod_pool   (scheldt-npzd.rnet (2):224:74)
-    const monod_pool_3 = DetP / v311;
-    scratch[135 * CELLS + cell] = monod_pool_3;
-    scratch[136 * CELLS + cell] = v272 * ((1 - monod_pool_3) * (1 / v311)) * DetP;
+    const monod_pool_3 = DetP / v342;
+    scratch[502 * CELLS + cell] = monod_pool_3;
+    const v343 = v302 * ((1 - monod_pool_3) * (1 / v342)) * DetP + v302 * monod_pool_3;
+    scratch[407 * CELLS + cell] = v343;
+    jacobian[71 * CELLS + cell] = -(v343 + v164); // ∂ DetP / ∂ DetP
+    jacobian[72 * CELLS + cell] = -v311; // ∂ DetP / ∂ NO3
+    const v344 = v316 * monod_pool_3 * DetP - v314;
+    scratch[410 * CELLS + cell] = v344;
+    jacobian[73 * CELLS + cell] = -(v280 * PCzoo + v344); // ∂ DetP / ∂ O2
+    const v345 = v319 * monod_pool_3 * DetP + v322;
+    scratch[412 * CELLS + cell] = v345;
+    jacobian[74 * CELLS + cell] = PCphyto * v339 - v293 * PCzoo - v345; // ∂ DetP / ∂ Sal
+    jacobian[75 * CELLS + cell] = v252; // ∂ DetP / ∂ DetP over link 0
+    jacobian[76 * CELLS + cell] = v253; // ∂ DetP / ∂ DetP over link 1
+    jacobian[77 * CELLS + cell] = v254; // ∂ DetP / ∂ DetP over link 2
+    jacobian[78 * CELLS + cell] = v255; // ∂ DetP / ∂ DetP over link 3
+    const v346 = SiCdiat * scratch[333 * CELLS + cell];
+    scratch[359 * CELLS + cell] = v346;
+    const v347 = v56 * DiatSi;
+    scratch[356 * CELLS + cell] = v347;
+    jacobian[79 * CELLS + cell] = v346 - v347; // ∂ DiatSi / ∂ DiatC
+    const v348 = SiCdiat * scratch[334 * CELLS + cell];
+    scratch[360 * CELLS + cell] = v348;
+    jacobian[80 * CELLS + cell] = v348 - v347; // ∂ DiatSi / ∂ PhytoC
+    const v349 = v166 * DiatSi;
+    scratch[357 * CELLS + cell] = v349;
+    jacobian[81 * CELLS + cell] = -v349; // ∂ DiatSi / ∂ ZooC
+    const v350 = salinity - S1Si;
+    scratch[347 * CELLS + cell] = v350;
+    const v352 = Math.max(0, v350) / v351;
+    scratch[346 * CELLS + cell] = v352;
+    // ramp   (scheldt-npzd.rnet (2):81:30)
+    const ramp_3 = Math.min(1, v352);
+    // by_salinity_rDis_fresh   (scheldt-npzd.rnet (2):93:17)
+    const by_salinity_rDis_fresh = rDis_fresh + shared[52] * ramp_3;
+    scratch[503 * CELLS + cell] = by_salinity_rDis_fresh;
+    const v353 = q10_Q10 * by_salinity_rDis_fresh;
+    scratch[341 * CELLS + cell] = v353;
+    const v354 = Math.max(DSi, 0);
+    scratch[350 * CELLS + cell] = v354;
+    const v355 = salinity_2 - S1Si;
+    scratch[351 * CELLS + cell] = v355;
+    const v356 = Math.max(0, v355);
+    scratch[349 * CELLS + cell] = v356;
+    // ramp   (scheldt-npzd.rnet (2):81:30)
+    const ramp_4 = Math.min(1, v356 / v351);
+    // by_salinity_DSiSat_fresh   (scheldt-npzd.rnet (2):93:17)
+    const by_salinity_DSiSat_fresh = DSiSat_fresh + shared[54] * ramp_4;
+    const v357 = 1 - v354 / by_salinity_DSiSat_fresh;
+    const v358 = Math.max(0, v357);
+    const v360 = Math.abs(v358) < v359;
+    scratch[338 * CELLS + cell] = v360 ? 1 : 0;
+    const v361 = v360 ? v359 : v358;
+    const v362 = Math.pow(v361, m);
+    scratch[339 * CELLS + cell] = v362;
+    const v363 = v360 ? Math.max(v358, 0) / v359 : 1;
+    scratch[354 * CELLS + cell] = v363;
+    const v364 = v362 * v363;
+    scratch[348 * CELLS + cell] = v364;
+    const v365 = v353 * v364;
+    scratch[358 * CELLS + cell] = v365;
+    jacobian[82 * CELLS + cell] = -(rlossPhyto + (grazed + v365) + v164); // ∂ DiatSi / ∂ DiatSi
+    scratch[342 * CELLS + cell] = SiCdiat * scratch[335 * CELLS + cell];
+    const v366 = +shared[78] !== 0 && Math.abs(v361) < 1e-300 ? 0 : m * Math.pow(v361, shared[79]);
+    scratch[353 * CELLS + cell] = v366;
+    const v367 = 0 <= v357;
+    scratch[352 * CELLS + cell] = v367 ? 1 : 0;
+    const v368 = v367 ? -((0 <= DSi ? 1 : 0) * (1 / by_salinity_DSiSat_fresh)) : 0;
+    scratch[340 * CELLS + cell] = v366 * (v360 ? 0 : v368) * v363;
+    const v369 = 0 <= v358;
+    scratch[355 * CELLS + cell] = v369 ? 1 : 0;
+    scratch[336 * CELLS + cell] = v369 ? v368 : 0;
+    scratch[337 * CELLS + cell] = 1 / v359;
   }
 }
 
-function computeJacobianPart5(workspace: Workspace): void {
+function computeJacobianPart6(workspace: Workspace): void {
   const { jacobian, links, parameters, place, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const monod_pool = scratch[135 * CELLS + cell];
-    const v2 = scratch[110 * CELLS + cell];
-    const v3 = scratch[137 * CELLS + cell];
-    const PCzoo = parameters[5];
-    const DetP = state[6 * CELLS + cell];
-    const v4 = scratch[140 * CELLS + cell];
-    const PCphyto = parameters[2];
-    const v7 = scratch[144 * CELLS + cell];
-    const v9 = scratch[6 * CELLS + cell];
-    const v10 = scratch[7 * CELLS + cell];
-    const v11 = scratch[10 * CELLS + cell];
-    const v12 = scratch[11 * CELLS + cell];
-    const SiCdiat = parameters[3];
+    const v = scratch[337 * CELLS + cell];
+    const v2 = scratch[338 * CELLS + cell];
+    const v3 = scratch[339 * CELLS + cell];
+    const v5 = scratch[341 * CELLS + cell];
     const DiatSi = state[7 * CELLS + cell];
-    const salinity = scratch[123 * CELLS + cell];
-    const S1Si = parameters[40];
-    const v18 = shared[44];
-    const v20 = shared[43];
-    const rDis_fresh = parameters[25];
-    const q10_Q10 = shared[6];
-    const DSi = state[9 * CELLS + cell];
-    const salinity_2 = scratch[124 * CELLS + cell];
-    const v24 = shared[45];
+    const v8 = scratch[342 * CELLS + cell];
+    const SiCdiat = parameters[3];
+    const q10_Q10 = shared[15];
+    const v14 = scratch[348 * CELLS + cell];
+    const v16 = shared[54];
     const DSiSat_fresh = parameters[27];
-    const m = parameters[85];
-    const grazed = scratch[109 * CELLS + cell];
+    const v26 = scratch[6 * CELLS + cell];
+    const v27 = scratch[7 * CELLS + cell];
+    const v28 = scratch[10 * CELLS + cell];
+    const v29 = scratch[11 * CELLS + cell];
+    const v30 = scratch[356 * CELLS + cell];
     const rlossPhyto = parameters[73];
-    const v40 = shared[62];
+    const grazed = scratch[288 * CELLS + cell];
+    const v31 = scratch[358 * CELLS + cell];
+    const v32 = scratch[289 * CELLS + cell];
     const DetSi = state[8 * CELLS + cell];
-    const v46 = shared[15];
+    const v35 = shared[24];
     const NCphyto = parameters[1];
-    const v48 = shared[50];
-    const v49 = scratch[154 * CELLS + cell];
-    const v51 = scratch[157 * CELLS + cell];
-    const v52 = scratch[158 * CELLS + cell];
+    const v37 = shared[59];
+    const v38 = scratch[363 * CELLS + cell];
+    const v40 = scratch[366 * CELLS + cell];
+    const v41 = scratch[367 * CELLS + cell];
     const NH4inhDiat = parameters[71];
-    const monod_NO3 = scratch[72 * CELLS + cell];
-    const ramp_NH4 = scratch[73 * CELLS + cell];
-    const growth_Diat = scratch[165 * CELLS + cell];
+    const monod_NO3 = scratch[98 * CELLS + cell];
+    const ramp_NH4 = scratch[101 * CELLS + cell];
+    const growth_Diat = scratch[373 * CELLS + cell];
     const NH4inhPhyto = parameters[72];
-    const growth_Phyto = scratch[168 * CELLS + cell];
-    const v56 = shared[51];
-    const ramp_3 = scratch[169 * CELLS + cell];
+    const growth_Phyto = scratch[375 * CELLS + cell];
+    const v45 = shared[60];
+    const ramp = scratch[376 * CELLS + cell];
     const rNIT_fresh = parameters[21];
     const k_NIT_O2 = parameters[91];
     const O2 = state[13 * CELLS + cell];
     const k_NIT_NH4 = parameters[90];
     const NH4 = state[10 * CELLS + cell];
-    const v66 = scratch[177 * CELLS + cell];
-    const v72 = scratch[187 * CELLS + cell];
-    const v76 = scratch[129 * CELLS + cell];
-    const v77 = scratch[195 * CELLS + cell];
-    const v78 = shared[52];
-    const v79 = scratch[196 * CELLS + cell];
-    const v80 = scratch[130 * CELLS + cell];
-    const v81 = scratch[131 * CELLS + cell];
+    const v55 = scratch[384 * CELLS + cell];
+    const v61 = scratch[394 * CELLS + cell];
+    const v62 = scratch[398 * CELLS + cell];
+    const v66 = scratch[327 * CELLS + cell];
+    const v67 = scratch[405 * CELLS + cell];
+    const PCphyto = parameters[2];
+    const v68 = shared[61];
+    const v69 = scratch[406 * CELLS + cell];
+    const v70 = scratch[328 * CELLS + cell];
+    const v71 = scratch[329 * CELLS + cell];
     const OCphyto = parameters[75];
     const OCremin = parameters[89];
     const ONnitr = parameters[92];
+    const sw_O2_saturation_Temp = scratch[418 * CELLS + cell];
+    const sw_density_Temp = scratch[421 * CELLS + cell];
     const by_zone_pistonO2_bozs = scratch[12 * CELLS + cell];
-    const v86 = scratch[13 * CELLS + cell];
-    const v89 = shared[89];
-    const v91 = shared[11];
-    const v93 = scratch[76 * CELLS + cell];
-    const v94 = scratch[77 * CELLS + cell];
-    const v95 = scratch[78 * CELLS + cell];
-    const v96 = scratch[30 * CELLS + cell];
-    const v98 = scratch[35 * CELLS + cell];
-    const v99 = scratch[38 * CELLS + cell];
-    const v100 = scratch[41 * CELLS + cell];
-    const v101 = scratch[44 * CELLS + cell];
-    const v103 = scratch[47 * CELLS + cell];
-    const v104 = scratch[50 * CELLS + cell];
-    const v105 = scratch[53 * CELLS + cell];
-    const v106 = scratch[56 * CELLS + cell];
-    const v108 = scratch[59 * CELLS + cell];
+    const v78 = scratch[13 * CELLS + cell];
+    const v80 = shared[113];
+    const limited_Diat = scratch[114 * CELLS + cell];
+    const v81 = shared[114];
+    const v82 = shared[115];
+    const v84 = shared[20];
+    const v86 = scratch[209 * CELLS + cell];
+    const v87 = scratch[43 * CELLS + cell];
+    const v88 = scratch[210 * CELLS + cell];
+    const v89 = scratch[48 * CELLS + cell];
+    const v91 = scratch[211 * CELLS + cell];
+    const v92 = scratch[53 * CELLS + cell];
+    const v93 = scratch[212 * CELLS + cell];
+    const v94 = scratch[58 * CELLS + cell];
+    const v96 = scratch[213 * CELLS + cell];
+    const v97 = scratch[63 * CELLS + cell];
+    const v98 = scratch[214 * CELLS + cell];
+    const v99 = scratch[68 * CELLS + cell];
+    const v101 = scratch[31 * CELLS + cell];
     const t_weight1 = parameters[63];
-    const v109 = shared[12];
+    const v102 = shared[21];
     const t_weight2 = parameters[64];
-    const v115 = shared[13];
+    const v108 = shared[22];
     const t_weight3 = parameters[65];
-    const v121 = shared[14];
+    const v114 = shared[23];
     const t_weight4 = parameters[66];
-    const daylight = shared[7];
-    const v127 = shared[90];
-    const v129 = shared[91];
-    const limited_Diat = scratch[235 * CELLS + cell];
+    const daylight = shared[16];
     const DiatC = state[cell];
-    const on_NH4_Diat = scratch[65 * CELLS + cell];
-    const v134 = shared[92];
-    const by_salinity_Gmax_fresh = scratch[236 * CELLS + cell];
-    const food = scratch[69 * CELLS + cell];
+    const on_NH4_Diat = scratch[86 * CELLS + cell];
+    const v125 = shared[116];
+    const food = scratch[205 * CELLS + cell];
     const ZooC = state[2 * CELLS + cell];
     const FracFaeces = parameters[78];
-    const assimilated = shared[19];
+    const assimilated = shared[28];
     const is_below = place[9 * CELLS + cell];
-    const Dender_flow = shared[75];
+    const Dender_flow = shared[96];
     const is_below_2 = place[10 * CELLS + cell];
-    const Durme_flow = shared[76];
+    const Durme_flow = shared[97];
     const is_below_3 = place[11 * CELLS + cell];
-    const Bath_flow = shared[77];
+    const Bath_flow = shared[98];
     const is_below_4 = place[12 * CELLS + cell];
-    const Terneuzen_flow = shared[78];
+    const Terneuzen_flow = shared[99];
     const is_below_5 = place[13 * CELLS + cell];
-    const Rupel_flow = shared[73];
-    const v143 = shared[81];
-    const v144 = shared[82];
-    const v145 = shared[83];
-    const v146 = shared[84];
-    const v154 = scratch[21 * CELLS + cell];
+    const Rupel_flow = shared[94];
+    const v135 = shared[102];
+    const v136 = shared[103];
+    const v137 = shared[104];
+    const v138 = shared[105];
+    const v146 = scratch[26 * CELLS + cell];
     const linked0 = links[0][cell];
     const linked1 = links[1][cell];
     const is_here = place[19 * CELLS + cell];
@@ -2262,33 +3253,33 @@ function computeJacobianPart5(workspace: Workspace): void {
     const is_here_4 = place[22 * CELLS + cell];
     const is_here_5 = place[23 * CELLS + cell];
     const region = place[CELLS + cell];
-    const Ghent_DiatC = shared[20];
-    const v163 = scratch[8 * CELLS + cell];
+    const Ghent_DiatC = shared[29];
+    const v155 = scratch[8 * CELLS + cell];
     const is_here_6 = place[24 * CELLS + cell];
-    const sea_DiatC = shared[21];
-    const v166 = scratch[9 * CELLS + cell];
+    const sea_DiatC = shared[30];
+    const v158 = scratch[9 * CELLS + cell];
     const linked2 = links[2][cell];
     const linked3 = links[3][cell];
     const is_here_7 = place[25 * CELLS + cell];
-    const limited_Phyto = scratch[275 * CELLS + cell];
+    const limited_Phyto = scratch[461 * CELLS + cell];
     const PhytoC = state[CELLS + cell];
-    const on_NH4_Phyto = scratch[276 * CELLS + cell];
-    const Ghent_PhytoC = shared[24];
-    const sea_PhytoC = shared[25];
-    const Ghent_ZooC = shared[33];
-    const sea_ZooC = shared[34];
-    const kept = shared[26];
-    const sw_O2_saturation_Temp = scratch[278 * CELLS + cell];
-    const sw_density_Temp = scratch[279 * CELLS + cell];
+    const on_NH4_Phyto = scratch[236 * CELLS + cell];
+    const Ghent_PhytoC = shared[33];
+    const sea_PhytoC = shared[34];
+    const kept = shared[35];
+    const salinity = scratch[320 * CELLS + cell];
+    const v196 = scratch[489 * CELLS + cell];
     const hypoxMag = parameters[81];
     const rlossZoo = parameters[80];
-    const by_salinity_remin_fresh = scratch[285 * CELLS + cell];
-    const monod_O2_2 = scratch[286 * CELLS + cell];
-    const monod_pool_2 = scratch[287 * CELLS + cell];
+    const Ghent_ZooC = shared[42];
+    const sea_ZooC = shared[43];
+    const by_salinity_remin_fresh = scratch[495 * CELLS + cell];
+    const monod_O2_2 = scratch[496 * CELLS + cell];
+    const monod_pool = scratch[497 * CELLS + cell];
     const DetC = state[3 * CELLS + cell];
-    const by_salinity_rDENIT_fresh = scratch[288 * CELLS + cell];
-    const inhibit_O2 = scratch[289 * CELLS + cell];
-    const monod_DetC = scratch[290 * CELLS + cell];
+    const by_salinity_rDENIT_fresh = scratch[498 * CELLS + cell];
+    const inhibit_O2 = scratch[499 * CELLS + cell];
+    const monod_DetC = scratch[500 * CELLS + cell];
     const NO3 = state[11 * CELLS + cell];
     const DetC_river = parameters[145];
     const DetC_sea = parameters[146];
@@ -2296,16 +3287,21 @@ function computeJacobianPart5(workspace: Workspace): void {
     const DIC_river = parameters[157];
     const DIC_sea = parameters[158];
     const NCzoo = parameters[4];
-    const monod_pool_3 = scratch[291 * CELLS + cell];
+    const monod_pool_2 = scratch[501 * CELLS + cell];
     const DetN = state[5 * CELLS + cell];
-    const Ghent_DetN = shared[39];
-    const sea_DetN = shared[40];
-    const Ghent_DetP = shared[41];
-    const sea_DetP = shared[42];
-    const Ghent_DiatSi = shared[46];
-    const sea_DiatSi = shared[47];
-    const Ghent_DetSi = shared[48];
-    const sea_DetSi = shared[49];
+    const Ghent_DetN = shared[48];
+    const sea_DetN = shared[49];
+    const PCzoo = parameters[5];
+    const monod_pool_3 = scratch[502 * CELLS + cell];
+    const DetP = state[6 * CELLS + cell];
+    const Ghent_DetP = shared[50];
+    const sea_DetP = shared[51];
+    const by_salinity_rDis_fresh = scratch[503 * CELLS + cell];
+    const Ghent_DiatSi = shared[55];
+    const sea_DiatSi = shared[56];
+    const Ghent_DetSi = shared[57];
+    const sea_DetSi = shared[58];
+    const DSi = state[9 * CELLS + cell];
     const DSi_river = parameters[153];
     const DSi_sea = parameters[154];
     const NH4_river = parameters[147];
@@ -2320,514 +3316,495 @@ function computeJacobianPart5(workspace: Workspace): void {
     const Sal = state[14 * CELLS + cell];
     const Sal_river = parameters[159];
     const Sal_sea = parameters[160];
-    const v = scratch[136 * CELLS + cell] + scratch[134 * CELLS + cell] * monod_pool;
-    jacobian[71 * CELLS + cell] = -(v + v2); // ∂ DetP / ∂ DetP
-    jacobian[72 * CELLS + cell] = -v3; // ∂ DetP / ∂ NO3
-    const v5 = scratch[139 * CELLS + cell] * monod_pool * DetP - v4;
-    jacobian[73 * CELLS + cell] = -(scratch[138 * CELLS + cell] * PCzoo + v5); // ∂ DetP / ∂ O2
-    const v6 = PCphyto * scratch[141 * CELLS + cell] + PCzoo * scratch[142 * CELLS + cell];
-    const v8 = scratch[143 * CELLS + cell] * monod_pool * DetP + v7;
-    jacobian[74 * CELLS + cell] = v6 - v8; // ∂ DetP / ∂ Sal
-    jacobian[75 * CELLS + cell] = v9; // ∂ DetP / ∂ DetP over link 0
-    jacobian[76 * CELLS + cell] = v10; // ∂ DetP / ∂ DetP over link 1
-    jacobian[77 * CELLS + cell] = v11; // ∂ DetP / ∂ DetP over link 2
-    jacobian[78 * CELLS + cell] = v12; // ∂ DetP / ∂ DetP over link 3
-    const v13 = SiCdiat * scratch[145 * CELLS + cell];
-    const v14 = scratch[94 * CELLS + cell] * DiatSi;
-    jacobian[79 * CELLS + cell] = v13 - v14; // ∂ DiatSi / ∂ DiatC
-    const v15 = SiCdiat * scratch[146 * CELLS + cell];
-    jacobian[80 * CELLS + cell] = v15 - v14; // ∂ DiatSi / ∂ PhytoC
-    const v16 = scratch[70 * CELLS + cell] * DiatSi;
-    jacobian[81 * CELLS + cell] = -v16; // ∂ DiatSi / ∂ ZooC
-    const v17 = salinity - S1Si;
-    const v19 = Math.max(0, v17) / v18;
-    // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp = Math.min(1, v19);
-    // by_salinity_rDis_fresh   (scheldt-npzd.rnet (2):93:17)
-    const by_salinity_rDis_fresh = rDis_fresh + v20 * ramp;
-    const v21 = q10_Q10 * by_salinity_rDis_fresh;
-    const v22 = salinity_2 - S1Si;
-    const v23 = Math.max(0, v22) / v18;
-    // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp_2 = Math.min(1, v23);
-    // by_salinity_DSiSat_fresh   (scheldt-npzd.rnet (2):93:17)
-    const by_salinity_DSiSat_fresh = DSiSat_fresh + v24 * ramp_2;
-    const v25 = Math.max(DSi, 0) / by_salinity_DSiSat_fresh;
-    const v26 = 1 - v25;
-    const v27 = Math.max(0, v26);
-    const v28 = Math.pow(v27, m);
-    const v29 = v21 * v28;
-    jacobian[82 * CELLS + cell] = -(rlossPhyto + (grazed + v29) + v2); // ∂ DiatSi / ∂ DiatSi
-    const v30 = SiCdiat * scratch[147 * CELLS + cell];
-    const v31 = +shared[60] !== 0 && +v27 === 0 ? 0 : m * Math.pow(v27, shared[61]);
-    const v32 = 0 <= v26;
-    const v33 = 1 / by_salinity_DSiSat_fresh;
-    const v34 = v21 * (v31 * (v32 ? -((0 <= DSi ? 1 : 0) * v33) : 0));
-    const v35 = v34 * DiatSi;
-    jacobian[83 * CELLS + cell] = v30 - v35; // ∂ DiatSi / ∂ DSi
-    const v36 = SiCdiat * scratch[148 * CELLS + cell];
-    jacobian[84 * CELLS + cell] = v36; // ∂ DiatSi / ∂ NO3
-    const v37 = SiCdiat * scratch[149 * CELLS + cell];
-    jacobian[85 * CELLS + cell] = v37; // ∂ DiatSi / ∂ PO4
-    const v38 = SiCdiat * scratch[150 * CELLS + cell];
-    const v39 = scratch[151 * CELLS + cell] * DiatSi;
-    const v41 = v24 * (1 <= v23 ? 0 : (0 <= v22 ? scratch[125 * CELLS + cell] : 0) * v40);
-    const v42 =
-      q10_Q10 * (v20 * (1 <= v19 ? 0 : (0 <= v17 ? 1000 : 0) * v40)) * v28 +
-      v21 * (v31 * (v32 ? v25 * v41 * v33 : 0));
-    const v43 = v42 * DiatSi;
-    jacobian[86 * CELLS + cell] = v38 - (v39 + v43); // ∂ DiatSi / ∂ Sal
-    jacobian[87 * CELLS + cell] = v9; // ∂ DiatSi / ∂ DiatSi over link 0
-    jacobian[88 * CELLS + cell] = v10; // ∂ DiatSi / ∂ DiatSi over link 1
-    jacobian[89 * CELLS + cell] = v11; // ∂ DiatSi / ∂ DiatSi over link 2
-    jacobian[90 * CELLS + cell] = v12; // ∂ DiatSi / ∂ DiatSi over link 3
-    jacobian[91 * CELLS + cell] = v14; // ∂ DetSi / ∂ DiatC
-    jacobian[92 * CELLS + cell] = v14; // ∂ DetSi / ∂ PhytoC
-    jacobian[93 * CELLS + cell] = v16; // ∂ DetSi / ∂ ZooC
+    const v4 = scratch[340 * CELLS + cell] + v3 * (+v2 !== 0 ? scratch[336 * CELLS + cell] * v : 0);
+    const v6 = v5 * v4;
+    const v7 = v6 * DiatSi;
+    jacobian[83 * CELLS + cell] = v8 - v7; // ∂ DiatSi / ∂ DSi
+    const v9 = SiCdiat * scratch[343 * CELLS + cell];
+    jacobian[84 * CELLS + cell] = v9; // ∂ DiatSi / ∂ NO3
+    const v10 = SiCdiat * scratch[344 * CELLS + cell];
+    jacobian[85 * CELLS + cell] = v10; // ∂ DiatSi / ∂ PO4
+    const v11 = SiCdiat * scratch[345 * CELLS + cell];
+    const v12 = scratch[317 * CELLS + cell] * DiatSi;
+    const v13 =
+      1 <= scratch[346 * CELLS + cell]
+        ? 0
+        : (0 <= scratch[347 * CELLS + cell] ? 1000 : 0) * shared[80];
+    const v15 = scratch[349 * CELLS + cell] / shared[81];
+    const v17 = DSiSat_fresh + v16 * Math.min(1, v15);
+    const v18 = (0 <= scratch[351 * CELLS + cell] ? scratch[323 * CELLS + cell] : 0) * shared[82];
+    const v19 = (scratch[350 * CELLS + cell] / v17) * (v16 * (1 <= v15 ? 0 : v18)) * (1 / v17);
+    const v20 = -v19;
+    const v21 = +scratch[352 * CELLS + cell] !== 0 ? -(Math.abs(v20) < Infinity ? v20 : 0) : 0;
+    const v22 = scratch[353 * CELLS + cell] * (+v2 !== 0 ? 0 : v21) * scratch[354 * CELLS + cell];
+    const v23 = v3 * (+v2 !== 0 ? (+scratch[355 * CELLS + cell] !== 0 ? v21 : 0) * v : 0);
+    const v24 = q10_Q10 * (shared[52] * v13) * v14 + v5 * (v22 + v23);
+    const v25 = v24 * DiatSi;
+    jacobian[86 * CELLS + cell] = v11 - (v12 + v25); // ∂ DiatSi / ∂ Sal
+    jacobian[87 * CELLS + cell] = v26; // ∂ DiatSi / ∂ DiatSi over link 0
+    jacobian[88 * CELLS + cell] = v27; // ∂ DiatSi / ∂ DiatSi over link 1
+    jacobian[89 * CELLS + cell] = v28; // ∂ DiatSi / ∂ DiatSi over link 2
+    jacobian[90 * CELLS + cell] = v29; // ∂ DiatSi / ∂ DiatSi over link 3
+    jacobian[91 * CELLS + cell] = v30; // ∂ DetSi / ∂ DiatC
+    jacobian[92 * CELLS + cell] = v30; // ∂ DetSi / ∂ PhytoC
+    jacobian[93 * CELLS + cell] = scratch[357 * CELLS + cell]; // ∂ DetSi / ∂ ZooC
     jacobian[94 * CELLS + cell] = rlossPhyto + grazed; // ∂ DetSi / ∂ DiatSi
-    jacobian[95 * CELLS + cell] = -(v29 + v2); // ∂ DetSi / ∂ DetSi
-    const v44 = v34 * DetSi;
-    jacobian[96 * CELLS + cell] = -v44; // ∂ DetSi / ∂ DSi
-    const v45 = v42 * DetSi;
-    jacobian[97 * CELLS + cell] = v39 - v45; // ∂ DetSi / ∂ Sal
-    jacobian[98 * CELLS + cell] = v9; // ∂ DetSi / ∂ DetSi over link 0
-    jacobian[99 * CELLS + cell] = v10; // ∂ DetSi / ∂ DetSi over link 1
-    jacobian[100 * CELLS + cell] = v11; // ∂ DetSi / ∂ DetSi over link 2
-    jacobian[101 * CELLS + cell] = v12; // ∂ DetSi / ∂ DetSi over link 3
-    jacobian[102 * CELLS + cell] = -v13; // ∂ DSi / ∂ DiatC
-    jacobian[103 * CELLS + cell] = -v15; // ∂ DSi / ∂ PhytoC
-    jacobian[104 * CELLS + cell] = v29; // ∂ DSi / ∂ DiatSi
-    jacobian[105 * CELLS + cell] = v29; // ∂ DSi / ∂ DetSi
-    jacobian[106 * CELLS + cell] = v35 - v30 + v44 - v2; // ∂ DSi / ∂ DSi
-    jacobian[107 * CELLS + cell] = -v36; // ∂ DSi / ∂ NO3
-    jacobian[108 * CELLS + cell] = -v37; // ∂ DSi / ∂ PO4
-    jacobian[109 * CELLS + cell] = v43 - v38 + v45; // ∂ DSi / ∂ Sal
-    jacobian[110 * CELLS + cell] = v9; // ∂ DSi / ∂ DSi over link 0
-    jacobian[111 * CELLS + cell] = v10; // ∂ DSi / ∂ DSi over link 1
-    jacobian[112 * CELLS + cell] = v11; // ∂ DSi / ∂ DSi over link 2
-    jacobian[113 * CELLS + cell] = v12; // ∂ DSi / ∂ DSi over link 3
-    const v47 = NCphyto * (v46 - scratch[152 * CELLS + cell] - scratch[153 * CELLS + cell]);
-    jacobian[114 * CELLS + cell] = v47 + v48 * v49; // ∂ NH4 / ∂ DiatC
-    const v50 = NCphyto * (v46 - scratch[155 * CELLS + cell] - scratch[156 * CELLS + cell]);
-    jacobian[115 * CELLS + cell] = v50 + v48 * v51; // ∂ NH4 / ∂ PhytoC
-    jacobian[116 * CELLS + cell] = v48 * v52 + shared[87]; // ∂ NH4 / ∂ ZooC
-    jacobian[117 * CELLS + cell] = scratch[159 * CELLS + cell]; // ∂ NH4 / ∂ DetC
-    jacobian[118 * CELLS + cell] = scratch[160 * CELLS + cell]; // ∂ NH4 / ∂ DetN
-    jacobian[119 * CELLS + cell] = -(scratch[161 * CELLS + cell] * NCphyto); // ∂ NH4 / ∂ DSi
-    const v53 = 1 <= scratch[163 * CELLS + cell] ? 0 : shared[63];
-    const v54 =
-      NH4inhDiat * scratch[162 * CELLS + cell] * monod_NO3 * ramp_NH4 +
-      scratch[164 * CELLS + cell] * v53;
-    const v55 =
-      NH4inhPhyto * scratch[166 * CELLS + cell] * monod_NO3 * ramp_NH4 +
-      scratch[167 * CELLS + cell] * v53;
+    jacobian[95 * CELLS + cell] = -(v31 + v32); // ∂ DetSi / ∂ DetSi
+    const v33 = v6 * DetSi;
+    jacobian[96 * CELLS + cell] = -v33; // ∂ DetSi / ∂ DSi
+    const v34 = v24 * DetSi;
+    jacobian[97 * CELLS + cell] = v12 - v34; // ∂ DetSi / ∂ Sal
+    jacobian[98 * CELLS + cell] = v26; // ∂ DetSi / ∂ DetSi over link 0
+    jacobian[99 * CELLS + cell] = v27; // ∂ DetSi / ∂ DetSi over link 1
+    jacobian[100 * CELLS + cell] = v28; // ∂ DetSi / ∂ DetSi over link 2
+    jacobian[101 * CELLS + cell] = v29; // ∂ DetSi / ∂ DetSi over link 3
+    jacobian[102 * CELLS + cell] = -scratch[359 * CELLS + cell]; // ∂ DSi / ∂ DiatC
+    jacobian[103 * CELLS + cell] = -scratch[360 * CELLS + cell]; // ∂ DSi / ∂ PhytoC
+    jacobian[104 * CELLS + cell] = v31; // ∂ DSi / ∂ DiatSi
+    jacobian[105 * CELLS + cell] = v31; // ∂ DSi / ∂ DetSi
+    jacobian[106 * CELLS + cell] = v7 - v8 + v33 - v32; // ∂ DSi / ∂ DSi
+    jacobian[107 * CELLS + cell] = -v9; // ∂ DSi / ∂ NO3
+    jacobian[108 * CELLS + cell] = -v10; // ∂ DSi / ∂ PO4
+    jacobian[109 * CELLS + cell] = v25 - v11 + v34; // ∂ DSi / ∂ Sal
+    jacobian[110 * CELLS + cell] = v26; // ∂ DSi / ∂ DSi over link 0
+    jacobian[111 * CELLS + cell] = v27; // ∂ DSi / ∂ DSi over link 1
+    jacobian[112 * CELLS + cell] = v28; // ∂ DSi / ∂ DSi over link 2
+    jacobian[113 * CELLS + cell] = v29; // ∂ DSi / ∂ DSi over link 3
+    const v36 = NCphyto * (v35 - scratch[361 * CELLS + cell] - scratch[362 * CELLS + cell]);
+    jacobian[114 * CELLS + cell] = v36 + v37 * v38; // ∂ NH4 / ∂ DiatC
+    const v39 = NCphyto * (v35 - scratch[364 * CELLS + cell] - scratch[365 * CELLS + cell]);
+    jacobian[115 * CELLS + cell] = v39 + v37 * v40; // ∂ NH4 / ∂ PhytoC
+    jacobian[116 * CELLS + cell] = v37 * v41 + shared[110]; // ∂ NH4 / ∂ ZooC
+    jacobian[117 * CELLS + cell] = scratch[368 * CELLS + cell]; // ∂ NH4 / ∂ DetC
+    jacobian[118 * CELLS + cell] = scratch[369 * CELLS + cell]; // ∂ NH4 / ∂ DetN
+    jacobian[119 * CELLS + cell] = -(scratch[370 * CELLS + cell] * NCphyto); // ∂ NH4 / ∂ DSi
+    const v42 = 1 <= scratch[371 * CELLS + cell] ? 0 : shared[83];
+    const v43 =
+      NH4inhDiat * scratch[100 * CELLS + cell] * monod_NO3 * ramp_NH4 +
+      scratch[372 * CELLS + cell] * v42;
+    const v44 =
+      NH4inhPhyto * scratch[293 * CELLS + cell] * monod_NO3 * ramp_NH4 +
+      scratch[374 * CELLS + cell] * v42;
     // by_salinity_rNIT_fresh   (scheldt-npzd.rnet (2):91:17)
-    const by_salinity_rNIT_fresh = rNIT_fresh + v56 * ramp_3;
-    const v57 = q10_Q10 * by_salinity_rNIT_fresh;
-    const v58 = k_NIT_O2 + O2;
+    const by_salinity_rNIT_fresh = rNIT_fresh + v45 * ramp;
+    const v46 = q10_Q10 * by_salinity_rNIT_fresh;
+    const v47 = k_NIT_O2 + O2;
     // monod_O2   (scheldt-npzd.rnet (2):230:22)
-    const monod_O2 = O2 / v58;
-    const v59 = v57 * monod_O2;
-    const v60 = k_NIT_NH4 + NH4;
+    const monod_O2 = O2 / v47;
+    const v48 = v46 * monod_O2;
+    const v49 = k_NIT_NH4 + NH4;
     // monod_NH4   (scheldt-npzd.rnet (2):230:46)
-    const monod_NH4 = NH4 / v60;
-    const v61 = v59 * ((1 - monod_NH4) * (1 / v60)) * NH4 + v59 * monod_NH4;
-    const v62 = (v54 * growth_Diat + v55 * growth_Phyto) * NCphyto + v61;
-    jacobian[120 * CELLS + cell] = -(v62 + v2); // ∂ NH4 / ∂ NH4
-    const v63 =
-      scratch[172 * CELLS + cell] -
-      (scratch[170 * CELLS + cell] + scratch[171 * CELLS + cell]) * NCphyto;
-    jacobian[121 * CELLS + cell] = v63; // ∂ NH4 / ∂ NO3
-    const v64 = -((scratch[173 * CELLS + cell] + scratch[174 * CELLS + cell]) * NCphyto);
-    jacobian[122 * CELLS + cell] = v64; // ∂ NH4 / ∂ PO4
-    const v65 = v57 * ((1 - monod_O2) * (1 / v58)) * monod_NH4 * NH4;
-    jacobian[123 * CELLS + cell] = scratch[175 * CELLS + cell] - v65 - scratch[176 * CELLS + cell]; // ∂ NH4 / ∂ O2
-    const v67 = v48 * v66 - (scratch[178 * CELLS + cell] + scratch[179 * CELLS + cell]) * NCphyto;
-    const v68 = q10_Q10 * (v56 * scratch[180 * CELLS + cell]) * monod_O2 * monod_NH4 * NH4;
-    const v69 = v67 + (scratch[181 * CELLS + cell] - v68 + scratch[182 * CELLS + cell]);
-    jacobian[124 * CELLS + cell] = v69; // ∂ NH4 / ∂ Sal
-    jacobian[125 * CELLS + cell] = v9; // ∂ NH4 / ∂ NH4 over link 0
-    jacobian[126 * CELLS + cell] = v10; // ∂ NH4 / ∂ NH4 over link 1
-    jacobian[127 * CELLS + cell] = v11; // ∂ NH4 / ∂ NH4 over link 2
-    jacobian[128 * CELLS + cell] = v12; // ∂ NH4 / ∂ NH4 over link 3
-    const v70 = -((scratch[183 * CELLS + cell] + scratch[184 * CELLS + cell]) * NCphyto);
-    jacobian[129 * CELLS + cell] = v70; // ∂ NO3 / ∂ DiatC
-    const v71 = -((scratch[185 * CELLS + cell] + scratch[186 * CELLS + cell]) * NCphyto);
-    jacobian[130 * CELLS + cell] = v71; // ∂ NO3 / ∂ PhytoC
-    jacobian[131 * CELLS + cell] = -(v72 * 84.8); // ∂ NO3 / ∂ DetC
-    jacobian[132 * CELLS + cell] = -(scratch[188 * CELLS + cell] * NCphyto); // ∂ NO3 / ∂ DSi
-    jacobian[133 * CELLS + cell] = v62; // ∂ NO3 / ∂ NH4
-    const v73 = (scratch[189 * CELLS + cell] + scratch[190 * CELLS + cell]) * NCphyto + v3 * 84.8;
-    jacobian[134 * CELLS + cell] = -(v73 + v2); // ∂ NO3 / ∂ NO3
-    const v74 = -((scratch[191 * CELLS + cell] + scratch[192 * CELLS + cell]) * NCphyto);
-    jacobian[135 * CELLS + cell] = v74; // ∂ NO3 / ∂ PO4
-    jacobian[136 * CELLS + cell] = v65 + v4 * 84.8; // ∂ NO3 / ∂ O2
-    const v75 = v68 - (scratch[193 * CELLS + cell] + scratch[194 * CELLS + cell]) * NCphyto;
-    jacobian[137 * CELLS + cell] = v75 - v7 * 84.8; // ∂ NO3 / ∂ Sal
-    jacobian[138 * CELLS + cell] = v9; // ∂ NO3 / ∂ NO3 over link 0
-    jacobian[139 * CELLS + cell] = v10; // ∂ NO3 / ∂ NO3 over link 1
-    jacobian[140 * CELLS + cell] = v11; // ∂ NO3 / ∂ NO3 over link 2
-    jacobian[141 * CELLS + cell] = v12; // ∂ NO3 / ∂ NO3 over link 3
-    jacobian[142 * CELLS + cell] = PCphyto * (v46 - v76 - v77) + v78 * v49; // ∂ PO4 / ∂ DiatC
-    jacobian[143 * CELLS + cell] = PCphyto * (v46 - v79 - v80) + v78 * v51; // ∂ PO4 / ∂ PhytoC
-    jacobian[144 * CELLS + cell] = v78 * v52 + shared[88]; // ∂ PO4 / ∂ ZooC
-    jacobian[145 * CELLS + cell] = v72; // ∂ PO4 / ∂ DetC
-    jacobian[146 * CELLS + cell] = v; // ∂ PO4 / ∂ DetP
-    jacobian[147 * CELLS + cell] = -(v81 * PCphyto); // ∂ PO4 / ∂ DSi
-    const v82 = scratch[132 * CELLS + cell] + scratch[197 * CELLS + cell];
-    jacobian[148 * CELLS + cell] = v3 - v82 * PCphyto; // ∂ PO4 / ∂ NO3
-    const v83 = scratch[133 * CELLS + cell] + scratch[198 * CELLS + cell];
-    jacobian[149 * CELLS + cell] = -(v83 * PCphyto + v2); // ∂ PO4 / ∂ PO4
-    jacobian[150 * CELLS + cell] = v5; // ∂ PO4 / ∂ O2
-    const v84 = scratch[199 * CELLS + cell] + scratch[200 * CELLS + cell];
-    jacobian[151 * CELLS + cell] = v78 * v66 - v84 * PCphyto + v8; // ∂ PO4 / ∂ Sal
-    jacobian[152 * CELLS + cell] = v9; // ∂ PO4 / ∂ PO4 over link 0
-    jacobian[153 * CELLS + cell] = v10; // ∂ PO4 / ∂ PO4 over link 1
-    jacobian[154 * CELLS + cell] = v11; // ∂ PO4 / ∂ PO4 over link 2
-    jacobian[155 * CELLS + cell] = v12; // ∂ PO4 / ∂ PO4 over link 3
-    jacobian[156 * CELLS + cell] = OCphyto * (v76 + v77) - v46 - scratch[201 * CELLS + cell]; // ∂ O2 / ∂ DiatC
-    jacobian[157 * CELLS + cell] = OCphyto * (v80 + v79) - v46 - scratch[202 * CELLS + cell]; // ∂ O2 / ∂ PhytoC
-    jacobian[158 * CELLS + cell] = -scratch[203 * CELLS + cell]; // ∂ O2 / ∂ ZooC
-    jacobian[159 * CELLS + cell] = -(scratch[204 * CELLS + cell] * OCremin); // ∂ O2 / ∂ DetC
-    jacobian[160 * CELLS + cell] = OCphyto * v81; // ∂ O2 / ∂ DSi
-    jacobian[161 * CELLS + cell] = -(v61 * ONnitr); // ∂ O2 / ∂ NH4
-    jacobian[162 * CELLS + cell] = OCphyto * v82; // ∂ O2 / ∂ NO3
-    jacobian[163 * CELLS + cell] = OCphyto * v83; // ∂ O2 / ∂ PO4
-    const v85 = scratch[15 * CELLS + cell] + (scratch[205 * CELLS + cell] * OCremin + v65 * ONnitr);
-    jacobian[164 * CELLS + cell] = -(v85 + v2); // ∂ O2 / ∂ O2
-    const v87 = OCphyto * v84 + by_zone_pistonO2_bozs * scratch[206 * CELLS + cell] * v86;
-    const v88 =
-      v87 - scratch[207 * CELLS + cell] - (scratch[208 * CELLS + cell] * OCremin + v68 * ONnitr);
-    jacobian[165 * CELLS + cell] = v88; // ∂ O2 / ∂ Sal
-    jacobian[166 * CELLS + cell] = v9; // ∂ O2 / ∂ O2 over link 0
-    jacobian[167 * CELLS + cell] = v10; // ∂ O2 / ∂ O2 over link 1
-    jacobian[168 * CELLS + cell] = v11; // ∂ O2 / ∂ O2 over link 2
-    jacobian[169 * CELLS + cell] = v12; // ∂ O2 / ∂ O2 over link 3
-    jacobian[170 * CELLS + cell] = scratch[209 * CELLS + cell]; // ∂ Sal / ∂ Sal
-    jacobian[171 * CELLS + cell] = v9; // ∂ Sal / ∂ Sal over link 0
-    jacobian[172 * CELLS + cell] = v10; // ∂ Sal / ∂ Sal over link 1
-    jacobian[173 * CELLS + cell] = v11; // ∂ Sal / ∂ Sal over link 2
-    jacobian[174 * CELLS + cell] = v12; // ∂ Sal / ∂ Sal over link 3
-    const v90 = v89 * scratch[210 * CELLS + cell];
-    const v92 = v90 * v91;
-    const v97 =
-      scratch[211 * CELLS + cell] * (v92 * v93) * v94 +
-      scratch[212 * CELLS + cell] * (v92 * v95) * v96;
-    const v102 =
-      v97 +
-      scratch[213 * CELLS + cell] * (v92 * v98) * v99 +
-      scratch[214 * CELLS + cell] * (v92 * v100) * v101;
+    const monod_NH4 = NH4 / v49;
+    const v50 = v48 * ((1 - monod_NH4) * (1 / v49)) * NH4 + v48 * monod_NH4;
+    const v51 = (v43 * growth_Diat + v44 * growth_Phyto) * NCphyto + v50;
+    jacobian[120 * CELLS + cell] = -(v51 + v32); // ∂ NH4 / ∂ NH4
+    const v52 =
+      scratch[379 * CELLS + cell] -
+      (scratch[377 * CELLS + cell] + scratch[378 * CELLS + cell]) * NCphyto;
+    jacobian[121 * CELLS + cell] = v52; // ∂ NH4 / ∂ NO3
+    const v53 = -((scratch[380 * CELLS + cell] + scratch[381 * CELLS + cell]) * NCphyto);
+    jacobian[122 * CELLS + cell] = v53; // ∂ NH4 / ∂ PO4
+    const v54 = v46 * ((1 - monod_O2) * (1 / v47)) * monod_NH4 * NH4;
+    jacobian[123 * CELLS + cell] = scratch[382 * CELLS + cell] - v54 - scratch[383 * CELLS + cell]; // ∂ NH4 / ∂ O2
+    const v56 = v37 * v55 - (scratch[385 * CELLS + cell] + scratch[386 * CELLS + cell]) * NCphyto;
+    const v57 = q10_Q10 * (v45 * scratch[387 * CELLS + cell]) * monod_O2 * monod_NH4 * NH4;
+    const v58 = v56 + (scratch[388 * CELLS + cell] - v57 + scratch[389 * CELLS + cell]);
+    jacobian[124 * CELLS + cell] = v58; // ∂ NH4 / ∂ Sal
+    jacobian[125 * CELLS + cell] = v26; // ∂ NH4 / ∂ NH4 over link 0
+    jacobian[126 * CELLS + cell] = v27; // ∂ NH4 / ∂ NH4 over link 1
+    jacobian[127 * CELLS + cell] = v28; // ∂ NH4 / ∂ NH4 over link 2
+    jacobian[128 * CELLS + cell] = v29; // ∂ NH4 / ∂ NH4 over link 3
+    const v59 = -((scratch[390 * CELLS + cell] + scratch[391 * CELLS + cell]) * NCphyto);
+    jacobian[129 * CELLS + cell] = v59; // ∂ NO3 / ∂ DiatC
+    const v60 = -((scratch[392 * CELLS + cell] + scratch[393 * CELLS + cell]) * NCphyto);
+    jacobian[130 * CELLS + cell] = v60; // ∂ NO3 / ∂ PhytoC
+    jacobian[131 * CELLS + cell] = -(v61 * 84.8); // ∂ NO3 / ∂ DetC
+    jacobian[132 * CELLS + cell] = -(scratch[395 * CELLS + cell] * NCphyto); // ∂ NO3 / ∂ DSi
+    jacobian[133 * CELLS + cell] = v51; // ∂ NO3 / ∂ NH4
+    const v63 = (scratch[396 * CELLS + cell] + scratch[397 * CELLS + cell]) * NCphyto + v62 * 84.8;
+    jacobian[134 * CELLS + cell] = -(v63 + v32); // ∂ NO3 / ∂ NO3
+    const v64 = -((scratch[399 * CELLS + cell] + scratch[400 * CELLS + cell]) * NCphyto);
+    jacobian[135 * CELLS + cell] = v64; // ∂ NO3 / ∂ PO4
+    jacobian[136 * CELLS + cell] = v54 + scratch[401 * CELLS + cell] * 84.8; // ∂ NO3 / ∂ O2
+    const v65 = v57 - (scratch[402 * CELLS + cell] + scratch[403 * CELLS + cell]) * NCphyto;
+    jacobian[137 * CELLS + cell] = v65 - scratch[404 * CELLS + cell] * 84.8; // ∂ NO3 / ∂ Sal
+    jacobian[138 * CELLS + cell] = v26; // ∂ NO3 / ∂ NO3 over link 0
+    jacobian[139 * CELLS + cell] = v27; // ∂ NO3 / ∂ NO3 over link 1
+    jacobian[140 * CELLS + cell] = v28; // ∂ NO3 / ∂ NO3 over link 2
+    jacobian[141 * CELLS + cell] = v29; // ∂ NO3 / ∂ NO3 over link 3
+    jacobian[142 * CELLS + cell] = PCphyto * (v35 - v66 - v67) + v68 * v38; // ∂ PO4 / ∂ DiatC
+    jacobian[143 * CELLS + cell] = PCphyto * (v35 - v69 - v70) + v68 * v40; // ∂ PO4 / ∂ PhytoC
+    jacobian[144 * CELLS + cell] = v68 * v41 + shared[111]; // ∂ PO4 / ∂ ZooC
+    jacobian[145 * CELLS + cell] = v61; // ∂ PO4 / ∂ DetC
+    jacobian[146 * CELLS + cell] = scratch[407 * CELLS + cell]; // ∂ PO4 / ∂ DetP
+    jacobian[147 * CELLS + cell] = -(v71 * PCphyto); // ∂ PO4 / ∂ DSi
+    const v72 = scratch[330 * CELLS + cell] + scratch[408 * CELLS + cell];
+    jacobian[148 * CELLS + cell] = v62 - v72 * PCphyto; // ∂ PO4 / ∂ NO3
+    const v73 = scratch[331 * CELLS + cell] + scratch[409 * CELLS + cell];
+    jacobian[149 * CELLS + cell] = -(v73 * PCphyto + v32); // ∂ PO4 / ∂ PO4
+    jacobian[150 * CELLS + cell] = scratch[410 * CELLS + cell]; // ∂ PO4 / ∂ O2
+    const v74 = scratch[332 * CELLS + cell] + scratch[411 * CELLS + cell];
+    jacobian[151 * CELLS + cell] = v68 * v55 - v74 * PCphyto + scratch[412 * CELLS + cell]; // ∂ PO4 / ∂ Sal
+    jacobian[152 * CELLS + cell] = v26; // ∂ PO4 / ∂ PO4 over link 0
+    jacobian[153 * CELLS + cell] = v27; // ∂ PO4 / ∂ PO4 over link 1
+    jacobian[154 * CELLS + cell] = v28; // ∂ PO4 / ∂ PO4 over link 2
+    jacobian[155 * CELLS + cell] = v29; // ∂ PO4 / ∂ PO4 over link 3
+    jacobian[156 * CELLS + cell] = OCphyto * (v66 + v67) - v35 - scratch[413 * CELLS + cell]; // ∂ O2 / ∂ DiatC
+    jacobian[157 * CELLS + cell] = OCphyto * (v70 + v69) - v35 - scratch[414 * CELLS + cell]; // ∂ O2 / ∂ PhytoC
+    jacobian[158 * CELLS + cell] = -scratch[415 * CELLS + cell]; // ∂ O2 / ∂ ZooC
+    jacobian[159 * CELLS + cell] = -(scratch[416 * CELLS + cell] * OCremin); // ∂ O2 / ∂ DetC
+    jacobian[160 * CELLS + cell] = OCphyto * v71; // ∂ O2 / ∂ DSi
+    jacobian[161 * CELLS + cell] = -(v50 * ONnitr); // ∂ O2 / ∂ NH4
+    jacobian[162 * CELLS + cell] = OCphyto * v72; // ∂ O2 / ∂ NO3
+    jacobian[163 * CELLS + cell] = OCphyto * v73; // ∂ O2 / ∂ PO4
+    const v75 = scratch[20 * CELLS + cell] + (scratch[417 * CELLS + cell] * OCremin + v54 * ONnitr);
+    jacobian[164 * CELLS + cell] = -(v75 + v32); // ∂ O2 / ∂ O2
+    const v76 =
+      (scratch[420 * CELLS + cell] + shared[112]) * sw_O2_saturation_Temp * sw_density_Temp;
+    const v77 = by_zone_pistonO2_bozs * (sw_O2_saturation_Temp * scratch[419 * CELLS + cell] - v76);
+    const v79 =
+      OCphyto * v74 +
+      v77 * v78 -
+      scratch[422 * CELLS + cell] -
+      (scratch[423 * CELLS + cell] * OCremin + v57 * ONnitr);
+    jacobian[165 * CELLS + cell] = v79; // ∂ O2 / ∂ Sal
+    jacobian[166 * CELLS + cell] = v26; // ∂ O2 / ∂ O2 over link 0
+    jacobian[167 * CELLS + cell] = v27; // ∂ O2 / ∂ O2 over link 1
+    jacobian[168 * CELLS + cell] = v28; // ∂ O2 / ∂ O2 over link 2
+    jacobian[169 * CELLS + cell] = v29; // ∂ O2 / ∂ O2 over link 3
+    jacobian[170 * CELLS + cell] = scratch[424 * CELLS + cell]; // ∂ Sal / ∂ Sal
+    jacobian[171 * CELLS + cell] = v26; // ∂ Sal / ∂ Sal over link 0
+    jacobian[172 * CELLS + cell] = v27; // ∂ Sal / ∂ Sal over link 1
+    jacobian[173 * CELLS + cell] = v28; // ∂ Sal / ∂ Sal over link 2
+    jacobian[174 * CELLS + cell] = v29; // ∂ Sal / ∂ Sal over link 3
+    const v83 = scratch[427 * CELLS + cell] * v82;
+    const v85 = v83 * v84;
+    const v90 =
+      v87 * (v85 * v86 * scratch[428 * CELLS + cell]) +
+      v89 * (v85 * v88 * scratch[429 * CELLS + cell]);
+    const v95 =
+      v90 +
+      v92 * (v85 * v91 * scratch[430 * CELLS + cell]) +
+      v94 * (v85 * v93 * scratch[431 * CELLS + cell]);
+    const v100 =
+      v95 +
+      v97 * (v85 * v96 * scratch[432 * CELLS + cell]) +
+      v99 * (v85 * v98 * scratch[433 * CELLS + cell]);
+    const v103 = v83 * v102;
+    const v104 =
+      v87 * (v103 * v86 * scratch[434 * CELLS + cell]) +
+      v89 * (v103 * v88 * scratch[435 * CELLS + cell]);
+    const v105 =
+      v104 +
+      v92 * (v103 * v91 * scratch[436 * CELLS + cell]) +
+      v94 * (v103 * v93 * scratch[437 * CELLS + cell]);
+    const v106 =
+      v105 +
+      v97 * (v103 * v96 * scratch[438 * CELLS + cell]) +
+      v99 * (v103 * v98 * scratch[439 * CELLS + cell]);
     const v107 =
-      v102 +
-      scratch[215 * CELLS + cell] * (v92 * v103) * v104 +
-      scratch[216 * CELLS + cell] * (v92 * v105) * v106;
-    const v110 = v90 * v109;
+      t_weight1 * (+scratch[94 * CELLS + cell] !== 0 ? v101 * v100 : 0) +
+      t_weight2 * (+scratch[34 * CELLS + cell] !== 0 ? v101 * v106 : 0);
+    const v109 = v83 * v108;
+    const v110 =
+      v87 * (v109 * v86 * scratch[440 * CELLS + cell]) +
+      v89 * (v109 * v88 * scratch[441 * CELLS + cell]);
     const v111 =
-      scratch[218 * CELLS + cell] * (v110 * v93) * v94 +
-      scratch[219 * CELLS + cell] * (v110 * v95) * v96;
+      v110 +
+      v92 * (v109 * v91 * scratch[442 * CELLS + cell]) +
+      v94 * (v109 * v93 * scratch[443 * CELLS + cell]);
     const v112 =
       v111 +
-      scratch[220 * CELLS + cell] * (v110 * v98) * v99 +
-      scratch[221 * CELLS + cell] * (v110 * v100) * v101;
-    const v113 =
-      v112 +
-      scratch[222 * CELLS + cell] * (v110 * v103) * v104 +
-      scratch[223 * CELLS + cell] * (v110 * v105) * v106;
-    const v114 =
-      t_weight1 * (+scratch[217 * CELLS + cell] !== 0 ? -(v107 * v108) : 0) +
-      t_weight2 * (+scratch[224 * CELLS + cell] !== 0 ? -(v113 * v108) : 0);
-    const v116 = v90 * v115;
+      v97 * (v109 * v96 * scratch[444 * CELLS + cell]) +
+      v99 * (v109 * v98 * scratch[445 * CELLS + cell]);
+    const v113 = v107 + t_weight3 * (+scratch[69 * CELLS + cell] !== 0 ? v101 * v112 : 0);
+    const v115 = v83 * v114;
+    const v116 =
+      v87 * (v115 * v86 * scratch[446 * CELLS + cell]) +
+      v89 * (v115 * v88 * scratch[447 * CELLS + cell]);
     const v117 =
-      scratch[225 * CELLS + cell] * (v116 * v93) * v94 +
-      scratch[226 * CELLS + cell] * (v116 * v95) * v96;
+      v116 +
+      v92 * (v115 * v91 * scratch[448 * CELLS + cell]) +
+      v94 * (v115 * v93 * scratch[449 * CELLS + cell]);
     const v118 =
       v117 +
-      scratch[227 * CELLS + cell] * (v116 * v98) * v99 +
-      scratch[228 * CELLS + cell] * (v116 * v100) * v101;
-    const v119 =
-      v118 +
-      scratch[229 * CELLS + cell] * (v116 * v103) * v104 +
-      scratch[230 * CELLS + cell] * (v116 * v105) * v106;
-    const v120 = v114 + t_weight3 * (+scratch[231 * CELLS + cell] !== 0 ? -(v119 * v108) : 0);
-    const v122 = v90 * v121;
-    const v123 =
-      scratch[232 * CELLS + cell] * (v122 * v93) * v94 +
-      scratch[29 * CELLS + cell] * (v122 * v95) * v96;
-    const v124 =
-      v123 +
-      scratch[37 * CELLS + cell] * (v122 * v98) * v99 +
-      scratch[43 * CELLS + cell] * (v122 * v100) * v101;
-    const v125 =
-      v124 +
-      scratch[49 * CELLS + cell] * (v122 * v103) * v104 +
-      scratch[55 * CELLS + cell] * (v122 * v105) * v106;
-    const v126 = v120 + t_weight4 * (+scratch[61 * CELLS + cell] !== 0 ? -(v125 * v108) : 0);
-    const v128 =
-      scratch[63 * CELLS + cell] * (daylight * v126 - v127 * scratch[233 * CELLS + cell]);
-    const v130 = (v128 - v129 * scratch[234 * CELLS + cell] * limited_Diat) * DiatC;
-    const v131 = on_NH4_Diat * v130;
-    const v132 = scratch[66 * CELLS + cell] * v130;
-    const v133 = v131 + v132;
-    const v135 = v134 * DiatC;
-    const v136 = v129 * by_salinity_Gmax_fresh * food * scratch[71 * CELLS + cell] * ZooC;
-    const v137 = v136 * FracFaeces;
-    const v138 = v137 * DiatC;
-    const v139 = v136 * DiatC;
-    const v140 = is_below * Dender_flow + is_below_2 * Durme_flow + is_below_3 * Bath_flow;
-    const v141 =
-      scratch[237 * CELLS + cell] +
-      (v140 + (is_below_4 * Terneuzen_flow + is_below_5 * Rupel_flow));
-    const v142 = Math.abs(v141);
-    const v147 =
-      v143 * is_below +
-      v144 * is_below_2 +
-      v145 * is_below_3 +
-      (v146 * is_below_4 + shared[85] * is_below_5);
-    const v148 = scratch[238 * CELLS + cell] - v147;
-    const v149 = v141 < 0 ? -v148 : v148;
-    const v150 = v142 / scratch[19 * CELLS + cell];
-    const v151 = Math.expm1(Math.min(v150, 700));
+      v97 * (v115 * v96 * scratch[450 * CELLS + cell]) +
+      v99 * (v115 * v98 * scratch[451 * CELLS + cell]);
+    const v119 = v113 + t_weight4 * (+scratch[84 * CELLS + cell] !== 0 ? v101 * v118 : 0);
+    const v120 = scratch[85 * CELLS + cell] * (v81 * scratch[426 * CELLS + cell] + daylight * v119);
+    const v121 = (scratch[425 * CELLS + cell] * v80 * limited_Diat + v120) * DiatC;
+    const v122 = on_NH4_Diat * v121;
+    const v123 = scratch[87 * CELLS + cell] * v121;
+    const v124 = v122 + v123;
+    const v126 = v125 * DiatC;
+    const v127 = shared[117] * scratch[452 * CELLS + cell] * food * scratch[453 * CELLS + cell];
+    const v128 = (Math.abs(v127) < Infinity ? v127 : 0) * ZooC;
+    const v129 = FracFaeces * v128;
+    const v130 = v129 * DiatC;
+    const v131 = v128 * DiatC;
+    const v132 = is_below * Dender_flow + is_below_2 * Durme_flow + is_below_3 * Bath_flow;
+    const v133 =
+      scratch[454 * CELLS + cell] +
+      (v132 + (is_below_4 * Terneuzen_flow + is_below_5 * Rupel_flow));
+    const v134 = Math.abs(v133);
+    const v139 =
+      is_below * v135 +
+      is_below_2 * v136 +
+      is_below_3 * v137 +
+      (is_below_4 * v138 + is_below_5 * shared[100]);
+    const v140 = scratch[455 * CELLS + cell] + v139;
+    const v141 = v133 < 0 ? -v140 : v140;
+    const v142 = v134 / scratch[24 * CELLS + cell];
+    const v143 = Math.expm1(Math.min(v142, 700));
+    const v144 =
+      (v134 / v143) * ((v143 + 1) * (v142 <= 700 ? v141 * scratch[25 * CELLS + cell] : 0));
+    const v145 =
+      0 < v134 ? (+scratch[23 * CELLS + cell] !== 0 ? (v141 - v144) * (1 / v143) : 0) : 0;
+    const v147 = (v145 + (0 <= v133 ? v140 : 0)) * v146;
+    const v148 = +scratch[21 * CELLS + cell] !== 0 ? v147 : 0;
+    const v149 =
+      scratch[458 * CELLS + cell] +
+      (0 <= scratch[456 * CELLS + cell] ? scratch[457 * CELLS + cell] : 0);
+    const v150 = v149 * v146;
+    const v151 = +scratch[27 * CELLS + cell] !== 0 ? v150 : 0;
     const v152 =
-      (v142 / v151) * ((v151 + 1) * (v150 <= 700 ? v149 * scratch[20 * CELLS + cell] : 0));
-    const v153 =
-      0 < v142 ? (+scratch[18 * CELLS + cell] !== 0 ? (v149 - v152) * (1 / v151) : 0) : 0;
-    const v155 = (v153 + (0 <= v141 ? v148 : 0)) * v154;
-    const v156 = +scratch[16 * CELLS + cell] !== 0 ? v155 : 0;
-    const v157 =
-      scratch[241 * CELLS + cell] +
-      (0 <= scratch[239 * CELLS + cell] ? scratch[240 * CELLS + cell] : 0);
-    const v158 = v157 * v154;
-    const v159 = +scratch[22 * CELLS + cell] !== 0 ? v158 : 0;
-    const v160 =
-      (+is_here !== 0 ? v155 : 0) +
-      (+is_here_2 !== 0 ? -(v143 * v154) : 0) +
-      (+is_here_3 !== 0 ? -(v144 * v154) : 0);
-    const v161 =
-      v160 + (+is_here_4 !== 0 ? -(v145 * v154) : 0) + (+is_here_5 !== 0 ? -(v146 * v154) : 0);
-    const v162 = v161 + (+region !== 0 ? v155 : 0);
-    const v164 =
-      v156 * (state[linked0] - DiatC) +
-      v159 * (state[linked1] - DiatC) +
-      (v162 * (Ghent_DiatC - DiatC) - shared[93] * v163);
-    const v165 = +is_here_6 !== 0 ? v158 : 0;
-    const v167 = +region !== 0 ? v158 : 0;
-    const v168 = v165 * (sea_DiatC - DiatC) - shared[94] * v166 + v167 * (state[linked2] - DiatC);
-    const v169 = +is_here_7 !== 0 ? scratch[242 * CELLS + linked3] * v154 : 0;
+      (+is_here !== 0 ? v147 : 0) +
+      (+is_here_2 !== 0 ? v135 * v146 : 0) +
+      (+is_here_3 !== 0 ? v136 * v146 : 0);
+    const v153 = v152 + (+is_here_4 !== 0 ? v137 * v146 : 0) + (+is_here_5 !== 0 ? v138 * v146 : 0);
+    const v154 = v153 + (+region !== 0 ? v147 : 0);
+    const v156 =
+      v148 * (state[linked0] - DiatC) +
+      v151 * (state[linked1] - DiatC) +
+      (v154 * (Ghent_DiatC - DiatC) + v155 * shared[118]);
+    const v157 = +is_here_6 !== 0 ? v150 : 0;
+    const v159 = +region !== 0 ? v150 : 0;
+    const v160 = v157 * (sea_DiatC - DiatC) + v158 * shared[119] + v159 * (state[linked2] - DiatC);
+    const v161 = +is_here_7 !== 0 ? scratch[459 * CELLS + linked3] * v146 : 0;
+    const v162 =
+      v124 - (v126 + v130) - v131 * assimilated + (v156 + (v160 + v161 * (state[linked3] - DiatC)));
+    jacobian[175 * CELLS + cell] = v162;
+    const v163 = scratch[463 * CELLS + cell] * v82;
+    const v164 = v163 * v84;
+    const v165 =
+      v87 * (v164 * v86 * scratch[464 * CELLS + cell]) +
+      v89 * (v164 * v88 * scratch[465 * CELLS + cell]);
+    const v166 =
+      v165 +
+      v92 * (v164 * v91 * scratch[466 * CELLS + cell]) +
+      v94 * (v164 * v93 * scratch[467 * CELLS + cell]);
+    const v167 =
+      v166 +
+      v97 * (v164 * v96 * scratch[468 * CELLS + cell]) +
+      v99 * (v164 * v98 * scratch[469 * CELLS + cell]);
+    const v168 = v163 * v102;
+    const v169 =
+      v87 * (v168 * v86 * scratch[470 * CELLS + cell]) +
+      v89 * (v168 * v88 * scratch[471 * CELLS + cell]);
     const v170 =
-      v133 + (v135 + v138) + v139 * assimilated + (v164 + (v168 + v169 * (state[linked3] - DiatC)));
-    jacobian[175 * CELLS + cell] = v170;
-    const v171 = v89 * scratch[243 * CELLS + cell];
-    const v172 = v171 * v91;
-    const v173 =
-      scratch[244 * CELLS + cell] * (v172 * v93) * v94 +
-      scratch[245 * CELLS + cell] * (v172 * v95) * v96;
+      v169 +
+      v92 * (v168 * v91 * scratch[472 * CELLS + cell]) +
+      v94 * (v168 * v93 * scratch[473 * CELLS + cell]);
+    const v171 =
+      v170 +
+      v97 * (v168 * v96 * scratch[474 * CELLS + cell]) +
+      v99 * (v168 * v98 * scratch[475 * CELLS + cell]);
+    const v172 =
+      t_weight1 * (+scratch[253 * CELLS + cell] !== 0 ? v101 * v167 : 0) +
+      t_weight2 * (+scratch[268 * CELLS + cell] !== 0 ? v101 * v171 : 0);
+    const v173 = v163 * v108;
     const v174 =
-      v173 +
-      scratch[246 * CELLS + cell] * (v172 * v98) * v99 +
-      scratch[247 * CELLS + cell] * (v172 * v100) * v101;
+      v87 * (v173 * v86 * scratch[476 * CELLS + cell]) +
+      v89 * (v173 * v88 * scratch[477 * CELLS + cell]);
     const v175 =
       v174 +
-      scratch[248 * CELLS + cell] * (v172 * v103) * v104 +
-      scratch[249 * CELLS + cell] * (v172 * v105) * v106;
-    const v176 = v171 * v109;
-    const v177 =
-      scratch[251 * CELLS + cell] * (v176 * v93) * v94 +
-      scratch[252 * CELLS + cell] * (v176 * v95) * v96;
-    const v178 =
-      v177 +
-      scratch[253 * CELLS + cell] * (v176 * v98) * v99 +
-      scratch[254 * CELLS + cell] * (v176 * v100) * v101;
+      v92 * (v173 * v91 * scratch[478 * CELLS + cell]) +
+      v94 * (v173 * v93 * scratch[479 * CELLS + cell]);
+    const v176 =
+      v175 +
+      v97 * (v173 * v96 * scratch[480 * CELLS + cell]) +
+      v99 * (v173 * v98 * scratch[481 * CELLS + cell]);
+    const v177 = v172 + t_weight3 * (+scratch[283 * CELLS + cell] !== 0 ? v101 * v176 : 0);
+    const v178 = v163 * v114;
     const v179 =
-      v178 +
-      scratch[255 * CELLS + cell] * (v176 * v103) * v104 +
-      scratch[256 * CELLS + cell] * (v176 * v105) * v106;
+      v87 * (v178 * v86 * scratch[482 * CELLS + cell]) +
+      v89 * (v178 * v88 * scratch[229 * CELLS + cell]);
     const v180 =
-      t_weight1 * (+scratch[250 * CELLS + cell] !== 0 ? -(v175 * v108) : 0) +
-      t_weight2 * (+scratch[257 * CELLS + cell] !== 0 ? -(v179 * v108) : 0);
-    const v181 = v171 * v115;
-    const v182 =
-      scratch[258 * CELLS + cell] * (v181 * v93) * v94 +
-      scratch[259 * CELLS + cell] * (v181 * v95) * v96;
+      v179 +
+      v92 * (v178 * v91 * scratch[483 * CELLS + cell]) +
+      v94 * (v178 * v93 * scratch[484 * CELLS + cell]);
+    const v181 =
+      v180 +
+      v97 * (v178 * v96 * scratch[485 * CELLS + cell]) +
+      v99 * (v178 * v98 * scratch[486 * CELLS + cell]);
+    const v182 = v177 + t_weight4 * (+scratch[487 * CELLS + cell] !== 0 ? v101 * v181 : 0);
     const v183 =
-      v182 +
-      scratch[260 * CELLS + cell] * (v181 * v98) * v99 +
-      scratch[261 * CELLS + cell] * (v181 * v100) * v101;
-    const v184 =
-      v183 +
-      scratch[262 * CELLS + cell] * (v181 * v103) * v104 +
-      scratch[263 * CELLS + cell] * (v181 * v105) * v106;
-    const v185 = v180 + t_weight3 * (+scratch[264 * CELLS + cell] !== 0 ? -(v184 * v108) : 0);
-    const v186 = v171 * v121;
-    const v187 =
-      scratch[265 * CELLS + cell] * (v186 * v93) * v94 +
-      scratch[266 * CELLS + cell] * (v186 * v95) * v96;
-    const v188 =
-      v187 +
-      scratch[267 * CELLS + cell] * (v186 * v98) * v99 +
-      scratch[268 * CELLS + cell] * (v186 * v100) * v101;
-    const v189 =
-      v188 +
-      scratch[269 * CELLS + cell] * (v186 * v103) * v104 +
-      scratch[270 * CELLS + cell] * (v186 * v105) * v106;
-    const v190 = v185 + t_weight4 * (+scratch[271 * CELLS + cell] !== 0 ? -(v189 * v108) : 0);
+      scratch[235 * CELLS + cell] * (v81 * scratch[462 * CELLS + cell] + daylight * v182);
+    const v184 = (scratch[460 * CELLS + cell] * v80 * limited_Phyto + v183) * PhytoC;
+    const v185 = on_NH4_Phyto * v184;
+    const v186 = scratch[488 * CELLS + cell] * v184;
+    const v187 = v185 + v186;
+    const v188 = v125 * PhytoC;
+    const v189 = v129 * PhytoC;
+    const v190 = v128 * PhytoC;
     const v191 =
-      scratch[273 * CELLS + cell] * (daylight * v190 - v127 * scratch[272 * CELLS + cell]);
-    const v192 = (v191 - v129 * scratch[274 * CELLS + cell] * limited_Phyto) * PhytoC;
-    const v193 = on_NH4_Phyto * v192;
-    const v194 = scratch[277 * CELLS + cell] * v192;
-    const v195 = v193 + v194;
-    const v196 = v134 * PhytoC;
-    const v197 = v137 * PhytoC;
-    const v198 = v136 * PhytoC;
-    const v199 =
-      v156 * (state[CELLS + linked0] - PhytoC) + v159 * (state[CELLS + linked1] - PhytoC);
+      v148 * (state[CELLS + linked0] - PhytoC) + v151 * (state[CELLS + linked1] - PhytoC);
+    const v192 =
+      v157 * (sea_PhytoC - PhytoC) + v158 * shared[121] + v159 * (state[CELLS + linked2] - PhytoC);
+    const v193 =
+      v191 +
+      (v154 * (Ghent_PhytoC - PhytoC) + v155 * shared[120]) +
+      (v192 + v161 * (state[CELLS + linked3] - PhytoC));
+    jacobian[176 * CELLS + cell] = v187 - (v188 + v189) - v190 * assimilated + v193;
+    const v194 = v131 + v190;
+    const v195 = shared[122] * ZooC;
+    const v197 = v196 * (shared[124] + shared[123] * salinity);
+    const v198 =
+      shared[126] +
+      shared[125] * scratch[490 * CELLS + cell] +
+      shared[127] * scratch[491 * CELLS + cell];
+    const v199 = 0.001 * v198;
     const v200 =
-      v165 * (sea_PhytoC - PhytoC) - shared[96] * v166 + v167 * (state[CELLS + linked2] - PhytoC);
-    const v201 =
-      v199 +
-      (v162 * (Ghent_PhytoC - PhytoC) - shared[95] * v163) +
-      (v200 + v169 * (state[CELLS + linked3] - PhytoC));
-    jacobian[176 * CELLS + cell] = v195 + (v196 + v197) + v198 * assimilated + v201;
-    const v202 =
-      v156 * (state[2 * CELLS + linked0] - ZooC) + v159 * (state[2 * CELLS + linked1] - ZooC);
+      scratch[492 * CELLS + cell] *
+      (v197 * sw_density_Temp + v196 * v199) *
+      scratch[493 * CELLS + cell];
+    const v201 = -(v200 * hypoxMag * 0.5 * scratch[494 * CELLS + cell]);
+    const v202 = (Math.abs(v201) < Infinity ? v201 : 0) * rlossZoo * 0.5 * ZooC;
     const v203 =
-      v165 * (sea_ZooC - ZooC) - shared[98] * v166 + v167 * (state[2 * CELLS + linked2] - ZooC);
+      v148 * (state[2 * CELLS + linked0] - ZooC) + v151 * (state[2 * CELLS + linked1] - ZooC);
     const v204 =
-      v202 +
-      (v162 * (Ghent_ZooC - ZooC) - shared[97] * v163) +
-      (v203 + v169 * (state[2 * CELLS + linked3] - ZooC));
-    const v205 = v139 + v198;
-    const v206 = sw_O2_saturation_Temp * (shared[100] - salinity * shared[99]) * sw_density_Temp;
-    const v207 =
-      shared[102] +
-      shared[101] * scratch[280 * CELLS + cell] +
-      shared[103] * scratch[281 * CELLS + cell];
-    const v208 = v206 + sw_O2_saturation_Temp * (0.001 * v207);
-    const v209 = scratch[282 * CELLS + cell] * v208 * scratch[283 * CELLS + cell] * hypoxMag;
-    const v210 = rlossZoo * (v209 * 0.5 * scratch[284 * CELLS + cell]) * 0.5 * ZooC;
-    const v211 = shared[104] * ZooC;
-    jacobian[177 * CELLS + cell] = v204 - (v205 * kept + (v210 - v211));
-    const v212 = v129 * by_salinity_remin_fresh * monod_O2_2;
-    const v213 = v212 * monod_pool_2 * DetC;
+      v157 * (sea_ZooC - ZooC) + v158 * shared[129] + v159 * (state[2 * CELLS + linked2] - ZooC);
+    const v205 =
+      v203 +
+      (v154 * (Ghent_ZooC - ZooC) + v155 * shared[128]) +
+      (v204 + v161 * (state[2 * CELLS + linked3] - ZooC));
+    jacobian[177 * CELLS + cell] = kept * v194 - (v195 - v202) + v205;
+    const v206 = v80 * by_salinity_remin_fresh * monod_O2_2;
+    const v207 = v206 * monod_pool * DetC;
+    const v208 =
+      v80 * by_salinity_rDENIT_fresh * inhibit_O2 * monod_DetC * NO3 * 0.01179245283018868;
+    const v209 = v208 * 106;
+    const v210 =
+      v148 * (state[3 * CELLS + linked0] - DetC) + v151 * (state[3 * CELLS + linked1] - DetC);
+    const v211 =
+      v157 * (DetC_sea - DetC) +
+      v159 * (state[3 * CELLS + linked2] - DetC) +
+      v161 * (state[3 * CELLS + linked3] - DetC);
+    const v212 = v130 + (v189 - v202 - v207) - v209 + (v210 + v154 * (DetC_river - DetC) + v211);
+    jacobian[178 * CELLS + cell] = v212;
+    const v213 = shared[47] * v194;
     const v214 =
-      v129 * by_salinity_rDENIT_fresh * inhibit_O2 * monod_DetC * NO3 * 0.01179245283018868;
-    const v215 = v214 * 106;
+      v148 * (state[4 * CELLS + linked0] - DIC) + v151 * (state[4 * CELLS + linked1] - DIC);
+    const v215 =
+      v157 * (DIC_sea - DIC) +
+      v159 * (state[4 * CELLS + linked2] - DIC) +
+      v161 * (state[4 * CELLS + linked3] - DIC);
     const v216 =
-      v156 * (state[3 * CELLS + linked0] - DetC) + v159 * (state[3 * CELLS + linked1] - DetC);
-    const v217 =
-      v165 * (DetC_sea - DetC) +
-      v167 * (state[3 * CELLS + linked2] - DetC) +
-      v169 * (state[3 * CELLS + linked3] - DetC);
-    const v218 = v210 - v197 + v213 - v138 + v215 + (v216 + v162 * (DetC_river - DetC) + v217);
-    jacobian[178 * CELLS + cell] = v218;
-    const v219 =
-      v156 * (state[4 * CELLS + linked0] - DIC) + v159 * (state[4 * CELLS + linked1] - DIC);
+      v126 -
+      v185 -
+      v124 +
+      (v188 - v186 + (v195 + v207)) +
+      v213 +
+      v209 +
+      (v214 + v154 * (DIC_river - DIC) + v215);
+    jacobian[179 * CELLS + cell] = v216;
+    const v217 = v130 + v189;
+    const v218 = v206 * monod_pool_2 * DetN;
+    const v219 = v208 * 16;
     const v220 =
-      v165 * (DIC_sea - DIC) +
-      v167 * (state[4 * CELLS + linked2] - DIC) +
-      v169 * (state[4 * CELLS + linked3] - DIC);
-    const v221 = v205 * shared[38];
+      v148 * (state[5 * CELLS + linked0] - DetN) + v151 * (state[5 * CELLS + linked1] - DetN);
+    const v221 =
+      v157 * (sea_DetN - DetN) +
+      v159 * (state[5 * CELLS + linked2] - DetN) +
+      v161 * (state[5 * CELLS + linked3] - DetN);
     const v222 =
-      v219 +
-      v162 * (DIC_river - DIC) +
-      v220 -
-      (v135 + v193 + v133 + (v196 + v194 + (v211 + v213)) + v221 + v215);
-    jacobian[179 * CELLS + cell] = v222;
-    const v223 = v138 + v197;
-    const v224 = v212 * monod_pool_3 * DetN;
-    const v225 = v214 * 16;
-    const v226 =
-      v156 * (state[5 * CELLS + linked0] - DetN) + v159 * (state[5 * CELLS + linked1] - DetN);
-    const v227 =
-      v165 * (sea_DetN - DetN) +
-      v167 * (state[5 * CELLS + linked2] - DetN) +
-      v169 * (state[5 * CELLS + linked3] - DetN);
-    const v228 =
-      NCzoo * v210 - v223 * NCphyto + (v224 + v225) + (v226 + v162 * (Ghent_DetN - DetN) + v227);
-    jacobian[180 * CELLS + cell] = v228;
-    const v229 = v212 * monod_pool * DetP + v214;
-    const v230 =
-      v156 * (state[6 * CELLS + linked0] - DetP) + v159 * (state[6 * CELLS + linked1] - DetP);
+      NCphyto * v217 - v202 * NCzoo - (v218 + v219) + (v220 + v154 * (Ghent_DetN - DetN) + v221);
+    jacobian[180 * CELLS + cell] = v222;
+    const v223 = v206 * monod_pool_3 * DetP + v208;
+    const v224 =
+      v148 * (state[6 * CELLS + linked0] - DetP) + v151 * (state[6 * CELLS + linked1] - DetP);
+    const v225 =
+      v157 * (sea_DetP - DetP) +
+      v159 * (state[6 * CELLS + linked2] - DetP) +
+      v161 * (state[6 * CELLS + linked3] - DetP);
+    const v226 = PCphyto * v217 - v202 * PCzoo - v223 + (v224 + v154 * (Ghent_DetP - DetP) + v225);
+    jacobian[181 * CELLS + cell] = v226;
+    const v227 = SiCdiat * v121;
+    const v228 = v128 * DiatSi;
+    const v229 = v80 * by_salinity_rDis_fresh * v14;
+    const v230 = v229 * DiatSi;
     const v231 =
-      v165 * (sea_DetP - DetP) +
-      v167 * (state[6 * CELLS + linked2] - DetP) +
-      v169 * (state[6 * CELLS + linked3] - DetP);
-    const v232 = PCzoo * v210 - v223 * PCphyto + v229 + (v230 + v162 * (Ghent_DetP - DetP) + v231);
-    jacobian[181 * CELLS + cell] = v232;
-    const v233 = SiCdiat * v130;
-    const v234 = v136 * DiatSi;
-    const v235 = v129 * by_salinity_rDis_fresh * v28;
-    const v236 = v235 * DiatSi;
+      v148 * (state[7 * CELLS + linked0] - DiatSi) + v151 * (state[7 * CELLS + linked1] - DiatSi);
+    const v232 =
+      v157 * (sea_DiatSi - DiatSi) +
+      v158 * shared[131] +
+      v159 * (state[7 * CELLS + linked2] - DiatSi);
+    const v233 =
+      v231 +
+      (v154 * (Ghent_DiatSi - DiatSi) + v155 * shared[130]) +
+      (v232 + v161 * (state[7 * CELLS + linked3] - DiatSi));
+    jacobian[182 * CELLS + cell] = v227 - (v228 + v230) + v233;
+    const v234 = v229 * DetSi;
+    const v235 =
+      v148 * (state[8 * CELLS + linked0] - DetSi) + v151 * (state[8 * CELLS + linked1] - DetSi);
+    const v236 = v157 * (sea_DetSi - DetSi) + v159 * (state[8 * CELLS + linked2] - DetSi);
     const v237 =
-      v156 * (state[7 * CELLS + linked0] - DiatSi) + v159 * (state[7 * CELLS + linked1] - DiatSi);
+      v235 + v154 * (Ghent_DetSi - DetSi) + (v236 + v161 * (state[8 * CELLS + linked3] - DetSi));
+    jacobian[183 * CELLS + cell] = v228 - v234 + v237;
     const v238 =
-      v165 * (sea_DiatSi - DiatSi) -
-      shared[106] * v166 +
-      v167 * (state[7 * CELLS + linked2] - DiatSi);
+      v148 * (state[9 * CELLS + linked0] - DSi) + v151 * (state[9 * CELLS + linked1] - DSi);
     const v239 =
-      v237 +
-      (v162 * (Ghent_DiatSi - DiatSi) - shared[105] * v163) +
-      (v238 + v169 * (state[7 * CELLS + linked3] - DiatSi));
-    jacobian[182 * CELLS + cell] = v233 + (v234 + v236) + v239;
-    const v240 = v235 * DetSi;
+      v157 * (DSi_sea - DSi) +
+      v159 * (state[9 * CELLS + linked2] - DSi) +
+      v161 * (state[9 * CELLS + linked3] - DSi);
+    jacobian[184 * CELLS + cell] = v230 - v227 + v234 + (v238 + v154 * (DSi_river - DSi) + v239);
+    const v240 = v80 * by_salinity_rNIT_fresh * monod_O2 * monod_NH4 * NH4;
     const v241 =
-      v156 * (state[8 * CELLS + linked0] - DetSi) + v159 * (state[8 * CELLS + linked1] - DetSi);
-    const v242 = v165 * (sea_DetSi - DetSi) + v167 * (state[8 * CELLS + linked2] - DetSi);
+      NCphyto * (v126 - v122 + (v188 - v185)) + v37 * v194 + NCzoo * v195 + (v218 - v240 + v219);
+    const v242 =
+      v148 * (state[10 * CELLS + linked0] - NH4) + v151 * (state[10 * CELLS + linked1] - NH4);
     const v243 =
-      v241 + v162 * (Ghent_DetSi - DetSi) + (v242 + v169 * (state[8 * CELLS + linked3] - DetSi));
-    jacobian[183 * CELLS + cell] = v240 - v234 + v243;
+      v157 * (NH4_sea - NH4) +
+      v159 * (state[10 * CELLS + linked2] - NH4) +
+      v161 * (state[10 * CELLS + linked3] - NH4);
+    jacobian[185 * CELLS + cell] = v241 + (v242 + v154 * (NH4_river - NH4) + v243);
     const v244 =
-      v156 * (state[9 * CELLS + linked0] - DSi) + v159 * (state[9 * CELLS + linked1] - DSi);
+      v148 * (state[11 * CELLS + linked0] - NO3) + v151 * (state[11 * CELLS + linked1] - NO3);
     const v245 =
-      v165 * (DSi_sea - DSi) +
-      v167 * (state[9 * CELLS + linked2] - DSi) +
-      v169 * (state[9 * CELLS + linked3] - DSi);
-    jacobian[184 * CELLS + cell] = v244 + v162 * (DSi_river - DSi) + v245 - (v236 + v233 + v240);
-    const v246 = v129 * by_salinity_rNIT_fresh * monod_O2 * monod_NH4 * NH4;
-    const v247 =
-      v246 - v224 - v225 - ((v135 + v131 + (v196 + v193)) * NCphyto + v205 * v48 + v211 * NCzoo);
+      v157 * (NO3_sea - NO3) +
+      v159 * (state[11 * CELLS + linked2] - NO3) +
+      v161 * (state[11 * CELLS + linked3] - NO3);
+    const v246 =
+      v240 - (v123 + v186) * NCphyto - v208 * 84.8 + (v244 + v154 * (NO3_river - NO3) + v245);
+    jacobian[186 * CELLS + cell] = v246;
+    const v247 = PCphyto * (v126 - v124 + (v188 - v187)) + v68 * v194 + (PCzoo * v195 + v223);
     const v248 =
-      v156 * (state[10 * CELLS + linked0] - NH4) + v159 * (state[10 * CELLS + linked1] - NH4);
+      v148 * (state[12 * CELLS + linked0] - PO4) + v151 * (state[12 * CELLS + linked1] - PO4);
     const v249 =
-      v165 * (NH4_sea - NH4) +
-      v167 * (state[10 * CELLS + linked2] - NH4) +
-      v169 * (state[10 * CELLS + linked3] - NH4);
-    jacobian[185 * CELLS + cell] = v247 + (v248 + v162 * (NH4_river - NH4) + v249);
+      v157 * (PO4_sea - PO4) +
+      v159 * (state[12 * CELLS + linked2] - PO4) +
+      v161 * (state[12 * CELLS + linked3] - PO4);
+    jacobian[187 * CELLS + cell] = v247 + (v248 + v154 * (PO4_river - PO4) + v249);
     const v250 =
-      v156 * (state[11 * CELLS + linked0] - NO3) + v159 * (state[11 * CELLS + linked1] - NO3);
+      (Math.abs(v197) < Infinity ? v197 : 0) * sw_density_Temp + sw_O2_saturation_Temp * v199;
     const v251 =
-      v165 * (NO3_sea - NO3) +
-      v167 * (state[11 * CELLS + linked2] - NO3) +
-      v169 * (state[11 * CELLS + linked3] - NO3);
+      OCphyto * (v124 + v187) + (by_zone_pistonO2_bozs * v250 * v78 - v195 - (v126 + v188));
     const v252 =
-      v214 * 84.8 - (v246 + (v132 + v194) * NCphyto) + (v250 + v162 * (NO3_river - NO3) + v251);
-    jacobian[186 * CELLS + cell] = v252;
+      v148 * (state[13 * CELLS + linked0] - O2) + v151 * (state[13 * CELLS + linked1] - O2);
     const v253 =
-      v156 * (state[12 * CELLS + linked0] - PO4) + v159 * (state[12 * CELLS + linked1] - PO4);
+      v157 * (O2_sea - O2) +
+      v159 * (state[13 * CELLS + linked2] - O2) +
+      v161 * (state[13 * CELLS + linked3] - O2);
     const v254 =
-      v165 * (PO4_sea - PO4) +
-      v167 * (state[12 * CELLS + linked2] - PO4) +
-      v169 * (state[12 * CELLS + linked3] - PO4);
-    const v255 = (v135 + v133 + (v196 + v195)) * PCphyto + v205 * v78 + (v211 * PCzoo + v229);
-    jacobian[187 * CELLS + cell] = v253 + v162 * (PO4_river - PO4) + v254 - v255;
+      v251 - v213 - (v207 * OCremin + v240 * ONnitr) + (v252 + v154 * (O2_river - O2) + v253);
+    jacobian[188 * CELLS + cell] = v254;
+    const v255 =
+      v148 * (state[14 * CELLS + linked0] - Sal) + v151 * (state[14 * CELLS + linked1] - Sal);
     const v256 =
-      OCphyto * (v133 + v195) + (by_zone_pistonO2_bozs * v208 * v86 + v211 + (v135 + v196));
-    const v257 =
-      v156 * (state[13 * CELLS + linked0] - O2) + v159 * (state[13 * CELLS + linked1] - O2);
-    const v258 =
-      v165 * (O2_sea - O2) +
-      v167 * (state[13 * CELLS + linked2] - O2) +
-      v169 * (state[13 * CELLS + linked3] - O2);
-    const v259 =
-      v256 + v221 + (v213 * OCremin + v246 * ONnitr) + (v257 + v162 * (O2_river - O2) + v258);
-    jacobian[188 * CELLS + cell] = v259;
-    const v260 =
-      v156 * (state[14 * CELLS + linked0] - Sal) + v159 * (state[14 * CELLS + linked1] - Sal);
-    const v261 =
-      v165 * (Sal_sea - Sal) +
-      v167 * (state[14 * CELLS + linked2] - Sal) +
-      v169 * (state[14 * CELLS + linked3] - Sal);
-    jacobian[189 * CELLS + cell] = v260 + v162 * (Sal_river - Sal) + v261;
+      v157 * (Sal_sea - Sal) +
+      v159 * (state[14 * CELLS + linked2] - Sal) +
+      v161 * (state[14 * CELLS + linked3] - Sal);
+    jacobian[189 * CELLS + cell] = v255 + v154 * (Sal_river - Sal) + v256;
   }
 }
 
@@ -2914,22 +3891,22 @@ function computeOutputs(workspace: Workspace): void {
 }
 
 function computeOutputsPart1(workspace: Workspace): void {
-  const { parameters, place, scratch, shared, state } = workspace;
+  const { bands, parameters, place, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const Sal = state[14 * CELLS + cell];
     const S1PP = parameters[36];
     const Pmax_Diat_fresh = parameters[7];
     const Pmax_dip = scratch[cell];
     const S0CHL = parameters[35];
-    const v = shared[4];
-    const v2 = shared[3];
+    const v = shared[13];
+    const v2 = shared[12];
     const ChlaC_Diat_fresh = parameters[29];
     const ChlaC_Diat_mar = parameters[31];
     const S1CHL = parameters[37];
-    const v3 = shared[5];
-    const q10_Q10 = shared[6];
+    const v3 = shared[14];
+    const q10_Q10 = shared[15];
     const DiatC = state[cell];
-    const v4 = shared[8];
+    const v4 = shared[17];
     const ChlaC_Phyto_fresh = parameters[32];
     const ChlaC_Phyto_mar = parameters[34];
     const PhytoC = state[CELLS + cell];
@@ -2938,21 +3915,27 @@ function computeOutputsPart1(workspace: Workspace): void {
     const deepest = scratch[CELLS + cell];
     const depth = scratch[4 * CELLS + cell];
     const z_node1 = parameters[47];
+    const v8 = bands[cell];
     const bank_shape = parameters[46];
     const z_weight1 = parameters[53];
     const alpha_Diat_fresh = parameters[11];
     const alpha_dip = scratch[5 * CELLS + cell];
-    const noon_PAR = shared[10];
-    const v9 = shared[11];
+    const noon_PAR = shared[19];
+    const v12 = shared[20];
     const z_node2 = parameters[48];
+    const v17 = bands[CELLS + cell];
     const z_weight2 = parameters[54];
     const z_node3 = parameters[49];
+    const v24 = bands[2 * CELLS + cell];
     const z_weight3 = parameters[55];
     const z_node4 = parameters[50];
+    const v30 = bands[3 * CELLS + cell];
     const z_weight4 = parameters[56];
     const z_node5 = parameters[51];
+    const v37 = bands[4 * CELLS + cell];
     const z_weight5 = parameters[57];
     const z_node6 = parameters[52];
+    const v43 = bands[5 * CELLS + cell];
     const z_weight6 = parameters[58];
     const k_PP_N = parameters[67];
     const NO3 = state[11 * CELLS + cell];
@@ -2961,24 +3944,24 @@ function computeOutputsPart1(workspace: Workspace): void {
     const k_PP_Si = parameters[69];
     const DSi = state[9 * CELLS + cell];
     const t_weight1 = parameters[63];
-    const v26 = shared[12];
+    const v49 = shared[21];
     const t_weight2 = parameters[64];
-    const v32 = shared[13];
+    const v55 = shared[22];
     const t_weight3 = parameters[65];
-    const v37 = shared[14];
+    const v60 = shared[23];
     const t_weight4 = parameters[66];
-    const daylight = shared[7];
+    const daylight = shared[16];
     const Pmax_Phyto_fresh = parameters[9];
     const alpha_Phyto_fresh = parameters[13];
-    const width = scratch[292 * CELLS + cell];
+    const width = scratch[504 * CELLS + cell];
     const dx = place[8 * CELLS + cell];
     // salinity   (scheldt-npzd.rnet (2):79:5)
     const salinity = Sal / 0.001;
-    scratch[27 * CELLS + cell] = salinity;
+    scratch[32 * CELLS + cell] = salinity;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp = Math.min(1, Math.max(0, salinity - S1PP) / shared[2]);
+    const ramp = Math.min(1, Math.max(0, salinity - S1PP) / shared[11]);
     // by_salinity_Pmax_Diat_fresh   (scheldt-npzd.rnet (2):84:29)
-    const by_salinity_Pmax_Diat_fresh = Pmax_Diat_fresh + shared[1] * ramp;
+    const by_salinity_Pmax_Diat_fresh = Pmax_Diat_fresh + shared[10] * ramp;
     // Pmax_Diat   (scheldt-npzd.rnet (2):84:7)
     const Pmax_Diat = Pmax_dip * by_salinity_Pmax_Diat_fresh;
     // ramp   (scheldt-npzd.rnet (2):81:30)
@@ -2997,10 +3980,10 @@ function computeOutputsPart1(workspace: Workspace): void {
       by_salinity_ChlaC_Phyto_fresh + (ChlaC_Phyto_mar - by_salinity_ChlaC_Phyto_fresh) * ramp_3;
     // Chla   (scheldt-npzd.rnet (2):97:5)
     const Chla = by_salinity * DiatC + by_salinity_2 * PhytoC;
-    scratch[28 * CELLS + cell] = Chla;
+    scratch[33 * CELLS + cell] = Chla;
     // kd   (scheldt-npzd.rnet (2):102:5)
     const kd = v5 + att_chl * Chla;
-    scratch[29 * CELLS + cell] = kd;
+    scratch[34 * CELLS + cell] = kd;
     // Zeu   (scheldt-npzd.rnet (2):110:5)
     const Zeu = Math.min(deepest, 4.605170185988092 / kd);
     const v6 = Zeu / depth;
@@ -3027,30 +4010,47 @@ function computeOutputsPart1(workspace: Workspace): void {
     const kd_2 = v5 + att_chl * Chla_2;
     // Zeu   (scheldt-npzd.rnet (2):110:5)
     const Zeu_2 = Math.min(deepest, 4.605170185988092 / kd_2);
-    const v7 = z_weight1 * Math.pow(1 - (z_node1 * Zeu_2) / deepest, bank_shape);
+    const v7 = 1 - (z_node1 * Zeu_2) / deepest;
+    const v9 = Math.abs(v7) < v8;
+    const v10 = z_weight1 * (Math.pow(v9 ? v8 : v7, bank_shape) * (v9 ? Math.max(v7, 0) / v8 : 1));
     // by_salinity_alpha_Diat_fresh   (scheldt-npzd.rnet (2):85:31)
-    const by_salinity_alpha_Diat_fresh = alpha_Diat_fresh + shared[9] * ramp;
+    const by_salinity_alpha_Diat_fresh = alpha_Diat_fresh + shared[18] * ramp;
     // alpha_Diat   (scheldt-npzd.rnet (2):85:7)
     const alpha_Diat = alpha_dip * by_salinity_alpha_Diat_fresh;
-    const v8 = (alpha_Diat / Pmax_Diat) * noon_PAR;
-    const v10 = v8 * v9;
-    const v11 = kd * Zeu;
-    const v12 = Math.exp(-(v11 * z_node1));
-    const v13 = z_weight2 * Math.pow(1 - (z_node2 * Zeu_2) / deepest, bank_shape);
-    const v14 = Math.exp(-(v11 * z_node2));
-    const v15 = v7 * (1 - Math.exp(-(v10 * v12))) + v13 * (1 - Math.exp(-(v10 * v14)));
-    const v16 = z_weight3 * Math.pow(1 - (z_node3 * Zeu_2) / deepest, bank_shape);
-    const v17 = Math.exp(-(v11 * z_node3));
-    const v18 = z_weight4 * Math.pow(1 - (z_node4 * Zeu_2) / deepest, bank_shape);
-    const v19 = Math.exp(-(v11 * z_node4));
-    const v20 = v15 + v16 * (1 - Math.exp(-(v10 * v17))) + v18 * (1 - Math.exp(-(v10 * v19)));
-    const v21 = z_weight5 * Math.pow(1 - (z_node5 * Zeu_2) / deepest, bank_shape);
-    const v22 = Math.exp(-(v11 * z_node5));
-    const v23 = z_weight6 * Math.pow(1 - (z_node6 * Zeu_2) / deepest, bank_shape);
-    const v24 = Math.exp(-(v11 * z_node6));
-    const v25 = v20 + v21 * (1 - Math.exp(-(v10 * v22))) + v23 * (1 - Math.exp(-(v10 * v24)));
+    const v11 = (alpha_Diat / Pmax_Diat) * noon_PAR;
+    const v13 = v11 * v12;
+    const v14 = kd * Zeu;
+    const v15 = Math.exp(-(v14 * z_node1));
+    const v16 = 1 - (z_node2 * Zeu_2) / deepest;
+    const v18 = Math.abs(v16) < v17;
+    const v19 = Math.pow(v18 ? v17 : v16, bank_shape) * (v18 ? Math.max(v16, 0) / v17 : 1);
+    const v20 = z_weight2 * v19;
+    const v21 = Math.exp(-(v14 * z_node2));
+    const v22 = v10 * (1 - Math.exp(-(v13 * v15))) + v20 * (1 - Math.exp(-(v13 * v21)));
+    const v23 = 1 - (z_node3 * Zeu_2) / deepest;
+    const v25 = Math.abs(v23) < v24;
+    const v26 = Math.pow(v25 ? v24 : v23, bank_shape) * (v25 ? Math.max(v23, 0) / v24 : 1);
+    const v27 = z_weight3 * v26;
+    const v28 = Math.exp(-(v14 * z_node3));
+    const v29 = 1 - (z_node4 * Zeu_2) / deepest;
+    const v31 = Math.abs(v29) < v30;
+    const v32 = Math.pow(v31 ? v30 : v29, bank_shape) * (v31 ? Math.max(v29, 0) / v30 : 1);
+    const v33 = z_weight4 * v32;
+    const v34 = Math.exp(-(v14 * z_node4));
+    const v35 = v22 + v27 * (1 - Math.exp(-(v13 * v28))) + v33 * (1 - Math.exp(-(v13 * v34)));
+    const v36 = 1 - (z_node5 * Zeu_2) / deepest;
+    const v38 = Math.abs(v36) < v37;
+    const v39 = Math.pow(v38 ? v37 : v36, bank_shape) * (v38 ? Math.max(v36, 0) / v37 : 1);
+    const v40 = z_weight5 * v39;
+    const v41 = Math.exp(-(v14 * z_node5));
+    const v42 = 1 - (z_node6 * Zeu_2) / deepest;
+    const v44 = Math.abs(v42) < v43;
+    const v45 = Math.pow(v44 ? v43 : v42, bank_shape) * (v44 ? Math.max(v42, 0) / v43 : 1);
+    const v46 = z_weight6 * v45;
+    const v47 = Math.exp(-(v14 * z_node6));
+    const v48 = v35 + v40 * (1 - Math.exp(-(v13 * v41))) + v46 * (1 - Math.exp(-(v13 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda = v6 * v25;
+    const Lambda = v6 * v48;
     // monod_NO3   (scheldt-npzd.rnet (2):143:27)
     const monod_NO3 = NO3 / (k_PP_N + NO3);
     // monod_PO4   (scheldt-npzd.rnet (2):143:49)
@@ -3063,87 +4063,87 @@ function computeOutputsPart1(workspace: Workspace): void {
     const nutrients_Diat = Math.min(nutrients_Phyto, monod_DSi);
     // limitation_Diat_t_node1   (scheldt-npzd.rnet (2):153:63)
     const limitation_Diat_t_node1 = Math.min(Lambda, nutrients_Diat);
-    const v27 = v8 * v26;
-    const v28 = v7 * (1 - Math.exp(-(v27 * v12))) + v13 * (1 - Math.exp(-(v27 * v14)));
-    const v29 = v28 + v16 * (1 - Math.exp(-(v27 * v17))) + v18 * (1 - Math.exp(-(v27 * v19)));
-    const v30 = v29 + v21 * (1 - Math.exp(-(v27 * v22))) + v23 * (1 - Math.exp(-(v27 * v24)));
+    const v50 = v11 * v49;
+    const v51 = v10 * (1 - Math.exp(-(v50 * v15))) + v20 * (1 - Math.exp(-(v50 * v21)));
+    const v52 = v51 + v27 * (1 - Math.exp(-(v50 * v28))) + v33 * (1 - Math.exp(-(v50 * v34)));
+    const v53 = v52 + v40 * (1 - Math.exp(-(v50 * v41))) + v46 * (1 - Math.exp(-(v50 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_2 = v6 * v30;
+    const Lambda_2 = v6 * v53;
     // limitation_Diat_t_node2   (scheldt-npzd.rnet (2):153:63)
     const limitation_Diat_t_node2 = Math.min(Lambda_2, nutrients_Diat);
-    const v31 = t_weight1 * limitation_Diat_t_node1 + t_weight2 * limitation_Diat_t_node2;
-    const v33 = v8 * v32;
-    const v34 = v7 * (1 - Math.exp(-(v33 * v12))) + v13 * (1 - Math.exp(-(v33 * v14)));
-    const v35 = v34 + v16 * (1 - Math.exp(-(v33 * v17))) + v18 * (1 - Math.exp(-(v33 * v19)));
-    const v36 = v35 + v21 * (1 - Math.exp(-(v33 * v22))) + v23 * (1 - Math.exp(-(v33 * v24)));
+    const v54 = t_weight1 * limitation_Diat_t_node1 + t_weight2 * limitation_Diat_t_node2;
+    const v56 = v11 * v55;
+    const v57 = v10 * (1 - Math.exp(-(v56 * v15))) + v20 * (1 - Math.exp(-(v56 * v21)));
+    const v58 = v57 + v27 * (1 - Math.exp(-(v56 * v28))) + v33 * (1 - Math.exp(-(v56 * v34)));
+    const v59 = v58 + v40 * (1 - Math.exp(-(v56 * v41))) + v46 * (1 - Math.exp(-(v56 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_3 = v6 * v36;
+    const Lambda_3 = v6 * v59;
     // limitation_Diat_t_node3   (scheldt-npzd.rnet (2):153:63)
     const limitation_Diat_t_node3 = Math.min(Lambda_3, nutrients_Diat);
-    const v38 = v8 * v37;
-    const v39 = v7 * (1 - Math.exp(-(v38 * v12))) + v13 * (1 - Math.exp(-(v38 * v14)));
-    const v40 = v39 + v16 * (1 - Math.exp(-(v38 * v17))) + v18 * (1 - Math.exp(-(v38 * v19)));
-    const v41 = v40 + v21 * (1 - Math.exp(-(v38 * v22))) + v23 * (1 - Math.exp(-(v38 * v24)));
+    const v61 = v11 * v60;
+    const v62 = v10 * (1 - Math.exp(-(v61 * v15))) + v20 * (1 - Math.exp(-(v61 * v21)));
+    const v63 = v62 + v27 * (1 - Math.exp(-(v61 * v28))) + v33 * (1 - Math.exp(-(v61 * v34)));
+    const v64 = v63 + v40 * (1 - Math.exp(-(v61 * v41))) + v46 * (1 - Math.exp(-(v61 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_4 = v6 * v41;
+    const Lambda_4 = v6 * v64;
     // limitation_Diat_t_node4   (scheldt-npzd.rnet (2):153:63)
     const limitation_Diat_t_node4 = Math.min(Lambda_4, nutrients_Diat);
-    const v42 = v31 + t_weight3 * limitation_Diat_t_node3 + t_weight4 * limitation_Diat_t_node4;
+    const v65 = v54 + t_weight3 * limitation_Diat_t_node3 + t_weight4 * limitation_Diat_t_node4;
     // limited_Diat   (scheldt-npzd.rnet (2):153:9)
-    const limited_Diat = daylight * v42;
+    const limited_Diat = daylight * v65;
     // growth_Diat   (scheldt-npzd.rnet (2):154:7)
     const growth_Diat = Pmax_Diat * by_salinity * q10_Q10 * limited_Diat * DiatC;
     // by_salinity_Pmax_Phyto_fresh   (scheldt-npzd.rnet (2):84:29)
-    const by_salinity_Pmax_Phyto_fresh = Pmax_Phyto_fresh + shared[22] * ramp;
+    const by_salinity_Pmax_Phyto_fresh = Pmax_Phyto_fresh + shared[31] * ramp;
     // Pmax_Phyto   (scheldt-npzd.rnet (2):84:7)
     const Pmax_Phyto = Pmax_dip * by_salinity_Pmax_Phyto_fresh;
     // by_salinity_alpha_Phyto_fresh   (scheldt-npzd.rnet (2):85:31)
-    const by_salinity_alpha_Phyto_fresh = alpha_Phyto_fresh + shared[23] * ramp;
+    const by_salinity_alpha_Phyto_fresh = alpha_Phyto_fresh + shared[32] * ramp;
     // alpha_Phyto   (scheldt-npzd.rnet (2):85:7)
     const alpha_Phyto = alpha_dip * by_salinity_alpha_Phyto_fresh;
-    const v43 = (alpha_Phyto / Pmax_Phyto) * noon_PAR;
-    const v44 = v43 * v9;
-    const v45 = v7 * (1 - Math.exp(-(v44 * v12))) + v13 * (1 - Math.exp(-(v44 * v14)));
-    const v46 = v45 + v16 * (1 - Math.exp(-(v44 * v17))) + v18 * (1 - Math.exp(-(v44 * v19)));
-    const v47 = v46 + v21 * (1 - Math.exp(-(v44 * v22))) + v23 * (1 - Math.exp(-(v44 * v24)));
+    const v66 = (alpha_Phyto / Pmax_Phyto) * noon_PAR;
+    const v67 = v66 * v12;
+    const v68 = v10 * (1 - Math.exp(-(v67 * v15))) + v20 * (1 - Math.exp(-(v67 * v21)));
+    const v69 = v68 + v27 * (1 - Math.exp(-(v67 * v28))) + v33 * (1 - Math.exp(-(v67 * v34)));
+    const v70 = v69 + v40 * (1 - Math.exp(-(v67 * v41))) + v46 * (1 - Math.exp(-(v67 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_5 = v6 * v47;
+    const Lambda_5 = v6 * v70;
     // limitation_Phyto_t_node1   (scheldt-npzd.rnet (2):153:63)
     const limitation_Phyto_t_node1 = Math.min(Lambda_5, nutrients_Phyto);
-    const v48 = v43 * v26;
-    const v49 = v7 * (1 - Math.exp(-(v48 * v12))) + v13 * (1 - Math.exp(-(v48 * v14)));
-    const v50 = v49 + v16 * (1 - Math.exp(-(v48 * v17))) + v18 * (1 - Math.exp(-(v48 * v19)));
-    const v51 = v50 + v21 * (1 - Math.exp(-(v48 * v22))) + v23 * (1 - Math.exp(-(v48 * v24)));
+    const v71 = v66 * v49;
+    const v72 = v10 * (1 - Math.exp(-(v71 * v15))) + v20 * (1 - Math.exp(-(v71 * v21)));
+    const v73 = v72 + v27 * (1 - Math.exp(-(v71 * v28))) + v33 * (1 - Math.exp(-(v71 * v34)));
+    const v74 = v73 + v40 * (1 - Math.exp(-(v71 * v41))) + v46 * (1 - Math.exp(-(v71 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_6 = v6 * v51;
+    const Lambda_6 = v6 * v74;
     // limitation_Phyto_t_node2   (scheldt-npzd.rnet (2):153:63)
     const limitation_Phyto_t_node2 = Math.min(Lambda_6, nutrients_Phyto);
-    const v52 = t_weight1 * limitation_Phyto_t_node1 + t_weight2 * limitation_Phyto_t_node2;
-    const v53 = v43 * v32;
-    const v54 = v7 * (1 - Math.exp(-(v53 * v12))) + v13 * (1 - Math.exp(-(v53 * v14)));
-    const v55 = v54 + v16 * (1 - Math.exp(-(v53 * v17))) + v18 * (1 - Math.exp(-(v53 * v19)));
-    const v56 = v55 + v21 * (1 - Math.exp(-(v53 * v22))) + v23 * (1 - Math.exp(-(v53 * v24)));
+    const v75 = t_weight1 * limitation_Phyto_t_node1 + t_weight2 * limitation_Phyto_t_node2;
+    const v76 = v66 * v55;
+    const v77 = v10 * (1 - Math.exp(-(v76 * v15))) + v20 * (1 - Math.exp(-(v76 * v21)));
+    const v78 = v77 + v27 * (1 - Math.exp(-(v76 * v28))) + v33 * (1 - Math.exp(-(v76 * v34)));
+    const v79 = v78 + v40 * (1 - Math.exp(-(v76 * v41))) + v46 * (1 - Math.exp(-(v76 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_7 = v6 * v56;
+    const Lambda_7 = v6 * v79;
     // limitation_Phyto_t_node3   (scheldt-npzd.rnet (2):153:63)
     const limitation_Phyto_t_node3 = Math.min(Lambda_7, nutrients_Phyto);
-    const v57 = v43 * v37;
-    const v58 = v7 * (1 - Math.exp(-(v57 * v12))) + v13 * (1 - Math.exp(-(v57 * v14)));
-    const v59 = v58 + v16 * (1 - Math.exp(-(v57 * v17))) + v18 * (1 - Math.exp(-(v57 * v19)));
-    const v60 = v59 + v21 * (1 - Math.exp(-(v57 * v22))) + v23 * (1 - Math.exp(-(v57 * v24)));
+    const v80 = v66 * v60;
+    const v81 = v10 * (1 - Math.exp(-(v80 * v15))) + v20 * (1 - Math.exp(-(v80 * v21)));
+    const v82 = v81 + v27 * (1 - Math.exp(-(v80 * v28))) + v33 * (1 - Math.exp(-(v80 * v34)));
+    const v83 = v82 + v40 * (1 - Math.exp(-(v80 * v41))) + v46 * (1 - Math.exp(-(v80 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_8 = v6 * v60;
+    const Lambda_8 = v6 * v83;
     // limitation_Phyto_t_node4   (scheldt-npzd.rnet (2):153:63)
     const limitation_Phyto_t_node4 = Math.min(Lambda_8, nutrients_Phyto);
-    const v61 = v52 + t_weight3 * limitation_Phyto_t_node3 + t_weight4 * limitation_Phyto_t_node4;
+    const v84 = v75 + t_weight3 * limitation_Phyto_t_node3 + t_weight4 * limitation_Phyto_t_node4;
     // limited_Phyto   (scheldt-npzd.rnet (2):153:9)
-    const limited_Phyto = daylight * v61;
+    const limited_Phyto = daylight * v84;
     // growth_Phyto   (scheldt-npzd.rnet (2):154:7)
     const growth_Phyto = Pmax_Phyto * by_salinity_2 * q10_Q10 * limited_Phyto * PhytoC;
     // production   (scheldt-npzd.rnet:154:5)
     const production = (growth_Diat + growth_Phyto) * depth;
-    scratch[30 * CELLS + cell] = production;
-    scratch[26 * CELLS + cell] = production * width * dx;
+    scratch[35 * CELLS + cell] = production;
+    scratch[31 * CELLS + cell] = production * width * dx;
   }
 }
 
@@ -3151,21 +4151,21 @@ function computeOutputsPart2(workspace: Workspace): void {
   const { scratch, shared } = workspace;
   let sum = 0;
   for (let cell = 0; cell < CELLS; cell++) {
-    sum += scratch[26 * CELLS + cell];
+    sum += scratch[31 * CELLS + cell];
   }
-  shared[73] = sum;
+  shared[94] = sum;
 }
 
 function computeOutputsPart3(workspace: Workspace): void {
   const { shared } = workspace;
-  shared[74] = shared[73] / shared[107] / 0.001;
+  shared[95] = shared[94] / shared[132] / 0.001;
 }
 
 function computeOutputsPart4(workspace: Workspace): void {
   const { scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const salinity = scratch[27 * CELLS + cell];
-    const Chla = scratch[28 * CELLS + cell];
+    const salinity = scratch[32 * CELLS + cell];
+    const Chla = scratch[33 * CELLS + cell];
     const DiatC = state[cell];
     const PhytoC = state[CELLS + cell];
     const ZooC = state[2 * CELLS + cell];
@@ -3175,8 +4175,8 @@ function computeOutputsPart4(workspace: Workspace): void {
     const PO4 = state[12 * CELLS + cell];
     const DSi = state[9 * CELLS + cell];
     const O2 = state[13 * CELLS + cell];
-    const kd = scratch[29 * CELLS + cell];
-    const production = scratch[30 * CELLS + cell];
+    const kd = scratch[34 * CELLS + cell];
+    const production = scratch[35 * CELLS + cell];
     values[cell] = salinity; // salinity
     values[CELLS + cell] = Chla / 1e-9; // Chla
     values[2 * CELLS + cell] = DiatC; // DiatC
@@ -3190,7 +4190,7 @@ function computeOutputsPart4(workspace: Workspace): void {
     values[10 * CELLS + cell] = O2; // O2
     values[11 * CELLS + cell] = kd / 1000; // kd
     values[12 * CELLS + cell] = production / 0.001; // production
-    values[13 * CELLS + cell] = shared[74]; // mean_production
+    values[13 * CELLS + cell] = shared[95]; // mean_production
   }
 }
 
@@ -3202,15 +4202,15 @@ function computeInitial(workspace: Workspace): void {
 
 function computeInitialPart1(workspace: Workspace): void {
   const { parameters, shared } = workspace;
-  const sea_DiatC = shared[21];
-  const sea_PhytoC = shared[25];
-  const sea_ZooC = shared[34];
-  const sea_DiatSi = shared[47];
+  const sea_DiatC = shared[30];
+  const sea_PhytoC = shared[34];
+  const sea_ZooC = shared[43];
+  const sea_DiatSi = shared[56];
   const DetC_sea = parameters[146];
   const DIC_sea = parameters[158];
-  const sea_DetN = shared[40];
-  const sea_DetP = shared[42];
-  const sea_DetSi = shared[49];
+  const sea_DetN = shared[49];
+  const sea_DetP = shared[51];
+  const sea_DetSi = shared[58];
   const DSi_sea = parameters[154];
   const NH4_sea = parameters[148];
   const NO3_sea = parameters[150];
@@ -3219,45 +4219,45 @@ function computeInitialPart1(workspace: Workspace): void {
   const Sal_sea = parameters[160];
   const v = -(1e-12 * Math.abs(sea_PhytoC)) <= sea_PhytoC && sea_PhytoC < Infinity;
   const v2 = -(1e-12 * Math.abs(sea_DiatC)) <= sea_DiatC && sea_DiatC < Infinity && v;
-  const v3 = -(1e-12 * Math.abs(sea_ZooC)) <= sea_ZooC && sea_ZooC < Infinity && +shared[113] !== 0;
+  const v3 = -(1e-12 * Math.abs(sea_ZooC)) <= sea_ZooC && sea_ZooC < Infinity && +shared[138] !== 0;
   const v4 = -(1e-12 * Math.abs(sea_DiatSi)) <= sea_DiatSi && sea_DiatSi < Infinity;
-  const v5 = +shared[115] !== 0 && +shared[116] !== 0 && v4 && +shared[117] !== 0;
-  const v6 = v2 && v3 && +shared[114] !== 0 && v5;
-  shared[73] = v6 ? sea_DiatC : NaN;
-  shared[74] = v6 ? sea_PhytoC : NaN;
-  shared[75] = v6 ? sea_ZooC : NaN;
-  shared[76] = v6 ? DetC_sea : NaN;
-  shared[77] = v6 ? DIC_sea : NaN;
-  shared[78] = v6 ? sea_DetN : NaN;
-  shared[79] = v6 ? sea_DetP : NaN;
-  shared[80] = v6 ? sea_DiatSi : NaN;
-  shared[81] = v6 ? sea_DetSi : NaN;
-  shared[82] = v6 ? DSi_sea : NaN;
-  shared[83] = v6 ? NH4_sea : NaN;
-  shared[84] = v6 ? NO3_sea : NaN;
-  shared[85] = v6 ? PO4_sea : NaN;
-  shared[86] = v6 ? O2_sea : NaN;
-  shared[87] = v6 ? Sal_sea : NaN;
+  const v5 = +shared[140] !== 0 && +shared[141] !== 0 && v4 && +shared[142] !== 0;
+  const v6 = v2 && v3 && +shared[139] !== 0 && v5;
+  shared[94] = v6 ? sea_DiatC : NaN;
+  shared[95] = v6 ? sea_PhytoC : NaN;
+  shared[96] = v6 ? sea_ZooC : NaN;
+  shared[97] = v6 ? DetC_sea : NaN;
+  shared[98] = v6 ? DIC_sea : NaN;
+  shared[99] = v6 ? sea_DetN : NaN;
+  shared[100] = v6 ? sea_DetP : NaN;
+  shared[101] = v6 ? sea_DiatSi : NaN;
+  shared[102] = v6 ? sea_DetSi : NaN;
+  shared[103] = v6 ? DSi_sea : NaN;
+  shared[104] = v6 ? NH4_sea : NaN;
+  shared[105] = v6 ? NO3_sea : NaN;
+  shared[106] = v6 ? PO4_sea : NaN;
+  shared[107] = v6 ? O2_sea : NaN;
+  shared[108] = v6 ? Sal_sea : NaN;
 }
 
 function computeInitialPart2(workspace: Workspace): void {
   const { shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    state[cell] = shared[73]; // DiatC
-    state[CELLS + cell] = shared[74]; // PhytoC
-    state[2 * CELLS + cell] = shared[75]; // ZooC
-    state[3 * CELLS + cell] = shared[76]; // DetC
-    state[4 * CELLS + cell] = shared[77]; // DIC
-    state[5 * CELLS + cell] = shared[78]; // DetN
-    state[6 * CELLS + cell] = shared[79]; // DetP
-    state[7 * CELLS + cell] = shared[80]; // DiatSi
-    state[8 * CELLS + cell] = shared[81]; // DetSi
-    state[9 * CELLS + cell] = shared[82]; // DSi
-    state[10 * CELLS + cell] = shared[83]; // NH4
-    state[11 * CELLS + cell] = shared[84]; // NO3
-    state[12 * CELLS + cell] = shared[85]; // PO4
-    state[13 * CELLS + cell] = shared[86]; // O2
-    state[14 * CELLS + cell] = shared[87]; // Sal
+    state[cell] = shared[94]; // DiatC
+    state[CELLS + cell] = shared[95]; // PhytoC
+    state[2 * CELLS + cell] = shared[96]; // ZooC
+    state[3 * CELLS + cell] = shared[97]; // DetC
+    state[4 * CELLS + cell] = shared[98]; // DIC
+    state[5 * CELLS + cell] = shared[99]; // DetN
+    state[6 * CELLS + cell] = shared[100]; // DetP
+    state[7 * CELLS + cell] = shared[101]; // DiatSi
+    state[8 * CELLS + cell] = shared[102]; // DetSi
+    state[9 * CELLS + cell] = shared[103]; // DSi
+    state[10 * CELLS + cell] = shared[104]; // NH4
+    state[11 * CELLS + cell] = shared[105]; // NO3
+    state[12 * CELLS + cell] = shared[106]; // PO4
+    state[13 * CELLS + cell] = shared[107]; // O2
+    state[14 * CELLS + cell] = shared[108]; // Sal
   }
 }
 
@@ -3280,10 +4280,21 @@ function computePreparePart1(workspace: Workspace): void {
   const Rupel_from_mouth = parameters[96];
   const border_from_mouth = parameters[97];
   const bank_shape = parameters[46];
+  const alpha_dip_width = parameters[120];
+  const Pmax_dip_width = parameters[117];
   const confluence = !Number.isNaN(v) ? v : estuary_length - Rupel_from_mouth;
-  shared[74] = confluence;
-  shared[75] = Rupel_from_mouth - border_from_mouth;
-  shared[76] = 1 + bank_shape;
+  shared[95] = confluence;
+  const v2 = Rupel_from_mouth - border_from_mouth;
+  shared[96] = v2;
+  shared[97] = 1 + bank_shape;
+  shared[98] = Math.abs(confluence) < 1e-100 ? confluence + 2e-100 : confluence;
+  shared[99] = Math.abs(v2) < 1e-100 ? v2 + 2e-100 : v2;
+  const v3 = Math.abs(border_from_mouth) < 1e-100 ? border_from_mouth + 2e-100 : border_from_mouth;
+  shared[100] = v3;
+  const v4 = Math.abs(alpha_dip_width) < 1e-100 ? alpha_dip_width + 2e-100 : alpha_dip_width;
+  shared[101] = v4;
+  const v5 = Math.abs(Pmax_dip_width) < 1e-100 ? Pmax_dip_width + 2e-100 : Pmax_dip_width;
+  shared[102] = v5;
 }
 
 function computePreparePart2(workspace: Workspace): void {
@@ -3294,20 +4305,20 @@ function computePreparePart2(workspace: Workspace): void {
     const x = place[cell];
     const dx = place[8 * CELLS + cell];
     const v = +region === 0;
-    scratch[27 * CELLS + cell] = v ? 1 : 0;
+    scratch[32 * CELLS + cell] = v ? 1 : 0;
     // from_mouth   (scheldt-npzd.rnet:25:5)
     const from_mouth = estuary_length - x;
-    scratch[28 * CELLS + cell] = from_mouth;
+    scratch[33 * CELLS + cell] = from_mouth;
     const v2 = from_mouth / 0.001;
-    scratch[29 * CELLS + cell] = v2;
+    scratch[34 * CELLS + cell] = v2;
     const v3 = (1.8973 - 0.00002742 * v2) / (1 - 0.000009213 * v2 + 4.9788e-11 * (v2 * v2));
     // width_at   (scheldt-npzd.rnet:132:11)
     const width_at = Math.exp(v3);
-    scratch[30 * CELLS + cell] = width_at;
+    scratch[35 * CELLS + cell] = width_at;
     // width   (scheldt-npzd.rnet:130:1)
     const width = v ? width_at : 0.18;
-    scratch[31 * CELLS + cell] = width;
-    scratch[26 * CELLS + cell] = width * dx;
+    scratch[36 * CELLS + cell] = width;
+    scratch[31 * CELLS + cell] = width * dx;
   }
 }
 
@@ -3315,14 +4326,23 @@ function computePreparePart3(workspace: Workspace): void {
   const { scratch, shared } = workspace;
   let sum = 0;
   for (let cell = 0; cell < CELLS; cell++) {
-    sum += scratch[26 * CELLS + cell];
+    sum += scratch[31 * CELLS + cell];
   }
-  shared[73] = sum;
+  shared[94] = sum;
 }
 
 function computePreparePart4(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const year = parameters[122];
+  const Dender_wet = parameters[129];
+  const Dender_dry = parameters[130];
+  const Durme_wet = parameters[133];
+  const Durme_dry = parameters[134];
+  const Bath_wet = parameters[135];
+  const Bath_dry = parameters[136];
+  const Terneuzen_wet = parameters[137];
+  const Terneuzen_dry = parameters[138];
+  const mean_noon_PAR = parameters[124];
   const Pmax_Diat_mar = parameters[8];
   const Pmax_Diat_fresh = parameters[7];
   const S2PP = parameters[41];
@@ -3346,13 +4366,13 @@ function computePreparePart4(workspace: Workspace): void {
   const S1G = parameters[38];
   const kGraz_mar = parameters[18];
   const kGraz_fresh = parameters[17];
-  const v5 = parameters[83];
+  const v9 = parameters[83];
   const FracFaeces = parameters[78];
   const Pmax_Phyto_mar = parameters[10];
   const Pmax_Phyto_fresh = parameters[9];
   const alpha_Phyto_mar = parameters[14];
   const alpha_Phyto_fresh = parameters[13];
-  const v6 = parameters[84];
+  const v10 = parameters[84];
   const NCphyto = parameters[1];
   const NCzoo = parameters[4];
   const PCphyto = parameters[2];
@@ -3375,21 +4395,13 @@ function computePreparePart4(workspace: Workspace): void {
   const rNIT_mar = parameters[22];
   const rNIT_fresh = parameters[21];
   const bank_shape = parameters[46];
+  const Q10 = parameters[6];
   const m = parameters[85];
   const NH4_scarce = parameters[76];
-  const Q10 = parameters[6];
   const Rupel_wet = parameters[131];
   const Rupel_dry = parameters[132];
   const Ghent_wet = parameters[127];
   const Ghent_dry = parameters[128];
-  const Dender_wet = parameters[129];
-  const Dender_dry = parameters[130];
-  const Durme_wet = parameters[133];
-  const Durme_dry = parameters[134];
-  const Bath_wet = parameters[135];
-  const Bath_dry = parameters[136];
-  const Terneuzen_wet = parameters[137];
-  const Terneuzen_dry = parameters[138];
   const NH4_river = parameters[147];
   const NO3_river = parameters[149];
   const PO4_river = parameters[151];
@@ -3405,172 +4417,207 @@ function computePreparePart4(workspace: Workspace): void {
   const DIC_sea = parameters[158];
   const Sal_sea = parameters[160];
   shared[0] = year;
-  shared[1] = Pmax_Diat_mar - Pmax_Diat_fresh;
-  const v = S2PP - S1PP;
-  shared[2] = v;
-  shared[3] = ChlaC_Diat_brackish - ChlaC_Diat_fresh;
-  const v2 = S1CHL - S0CHL;
-  shared[4] = v2;
-  const v3 = S2CHL - S1CHL;
+  const v = Dender_wet - Dender_dry;
+  shared[1] = v;
+  shared[2] = Dender_dry;
+  const v2 = Durme_wet - Durme_dry;
+  shared[3] = v2;
+  shared[4] = Durme_dry;
+  const v3 = Bath_wet - Bath_dry;
   shared[5] = v3;
-  shared[8] = ChlaC_Phyto_brackish - ChlaC_Phyto_fresh;
-  shared[9] = alpha_Diat_mar - alpha_Diat_fresh;
-  shared[11] = Math.cos(1.5707963267948966 * t_node1);
-  shared[12] = Math.cos(1.5707963267948966 * t_node2);
-  shared[13] = Math.cos(1.5707963267948966 * t_node3);
-  shared[14] = Math.cos(1.5707963267948966 * t_node4);
-  shared[16] = Gmax_mar - Gmax_fresh;
-  const v4 = S2G - S1G;
-  shared[17] = v4;
-  shared[18] = kGraz_mar - kGraz_fresh;
-  const assimilated = !Number.isNaN(v5) ? v5 : 1 - FracFaeces;
-  shared[19] = assimilated;
-  shared[22] = Pmax_Phyto_mar - Pmax_Phyto_fresh;
-  shared[23] = alpha_Phyto_mar - alpha_Phyto_fresh;
-  const kept = !Number.isNaN(v6)
-    ? v6
+  shared[6] = Bath_dry;
+  const v4 = Terneuzen_wet - Terneuzen_dry;
+  shared[7] = v4;
+  shared[8] = Terneuzen_dry;
+  shared[9] = mean_noon_PAR;
+  shared[10] = Pmax_Diat_mar - Pmax_Diat_fresh;
+  const v5 = S2PP - S1PP;
+  shared[11] = v5;
+  shared[12] = ChlaC_Diat_brackish - ChlaC_Diat_fresh;
+  const v6 = S1CHL - S0CHL;
+  shared[13] = v6;
+  const v7 = S2CHL - S1CHL;
+  shared[14] = v7;
+  shared[17] = ChlaC_Phyto_brackish - ChlaC_Phyto_fresh;
+  shared[18] = alpha_Diat_mar - alpha_Diat_fresh;
+  shared[20] = Math.cos(1.5707963267948966 * t_node1);
+  shared[21] = Math.cos(1.5707963267948966 * t_node2);
+  shared[22] = Math.cos(1.5707963267948966 * t_node3);
+  shared[23] = Math.cos(1.5707963267948966 * t_node4);
+  shared[25] = Gmax_mar - Gmax_fresh;
+  const v8 = S2G - S1G;
+  shared[26] = v8;
+  shared[27] = kGraz_mar - kGraz_fresh;
+  const assimilated = !Number.isNaN(v9) ? v9 : 1 - FracFaeces;
+  shared[28] = assimilated;
+  shared[31] = Pmax_Phyto_mar - Pmax_Phyto_fresh;
+  shared[32] = alpha_Phyto_mar - alpha_Phyto_fresh;
+  const kept = !Number.isNaN(v10)
+    ? v10
     : assimilated * Math.min(Math.min(1, NCphyto / NCzoo), PCphyto / PCzoo);
-  shared[26] = kept;
-  shared[35] = remin_mar - remin_fresh;
-  const v7 = S2B - S1B;
-  shared[36] = v7;
-  shared[37] = rDENIT_mar - rDENIT_fresh;
-  const v8 = assimilated - kept;
-  shared[38] = v8;
+  shared[35] = kept;
+  shared[44] = remin_mar - remin_fresh;
+  const v11 = S2B - S1B;
+  shared[45] = v11;
+  shared[46] = rDENIT_mar - rDENIT_fresh;
+  const v12 = assimilated - kept;
+  shared[47] = v12;
   const Ghent_DetN = NCphyto * DetC_river;
-  shared[39] = Ghent_DetN;
+  shared[48] = Ghent_DetN;
   const sea_DetN = NCphyto * DetC_sea;
-  shared[40] = sea_DetN;
+  shared[49] = sea_DetN;
   const Ghent_DetP = PCphyto * DetC_river;
-  shared[41] = Ghent_DetP;
+  shared[50] = Ghent_DetP;
   const sea_DetP = PCphyto * DetC_sea;
-  shared[42] = sea_DetP;
-  shared[43] = rDis_mar - rDis_fresh;
-  const v9 = S2Si - S1Si;
-  shared[44] = v9;
-  shared[45] = DSiSat_mar - DSiSat_fresh;
+  shared[51] = sea_DetP;
+  shared[52] = rDis_mar - rDis_fresh;
+  const v13 = S2Si - S1Si;
+  shared[53] = v13;
+  shared[54] = DSiSat_mar - DSiSat_fresh;
   const Ghent_DetSi = DetSiC * DetC_river;
-  shared[48] = Ghent_DetSi;
+  shared[57] = Ghent_DetSi;
   const sea_DetSi = DetSiC * DetC_sea;
-  shared[49] = sea_DetSi;
-  const v10 = assimilated * NCphyto;
-  const v11 = kept * NCzoo;
-  const v12 = v10 - v11;
-  shared[50] = v12;
-  shared[51] = rNIT_mar - rNIT_fresh;
-  const v13 = assimilated * PCphyto;
-  const v14 = kept * PCzoo;
-  const v15 = v13 - v14;
-  shared[52] = v15;
-  shared[53] = bank_shape < 1 ? 1 : 0;
-  shared[54] = bank_shape - 1;
-  shared[55] = 1 / v;
-  shared[56] = 1 / v2;
-  shared[57] = 1 / v3;
-  shared[58] = 1 / v4;
-  shared[59] = 1 / v7;
-  shared[60] = m < 1 ? 1 : 0;
-  shared[61] = m - 1;
-  shared[62] = 1 / v9;
-  shared[63] = 1 / NH4_scarce;
-  shared[64] = 6.283185307179586 * (1 / year);
-  shared[65] = 0 < Q10 ? 1 : 0;
-  shared[66] = Math.log(Q10);
-  shared[67] = Rupel_wet - Rupel_dry;
-  shared[68] = Ghent_wet - Ghent_dry;
-  shared[69] = Dender_wet - Dender_dry;
-  shared[70] = Durme_wet - Durme_dry;
-  shared[71] = Bath_wet - Bath_dry;
-  shared[72] = Terneuzen_wet - Terneuzen_dry;
-  shared[107] = shared[73];
-  const v16 = -(1e-12 * Math.abs(DetC_river)) <= DetC_river && DetC_river < Infinity;
-  shared[108] = v16 ? 1 : 0;
-  const v17 =
+  shared[58] = sea_DetSi;
+  const v14 = assimilated * NCphyto;
+  const v15 = kept * NCzoo;
+  const v16 = v14 - v15;
+  shared[59] = v16;
+  shared[60] = rNIT_mar - rNIT_fresh;
+  const v17 = assimilated * PCphyto;
+  const v18 = kept * PCzoo;
+  const v19 = v17 - v18;
+  shared[61] = v19;
+  const v20 = bank_shape < 1;
+  shared[62] = v20 ? 1 : 0;
+  shared[63] = bank_shape - 1;
+  const v21 = Math.abs(v5) < 1e-100 ? v5 + 2e-100 : v5;
+  shared[64] = v21;
+  const v22 = Math.abs(v6) < 1e-100 ? v6 + 2e-100 : v6;
+  shared[65] = v22;
+  const v23 = Math.abs(v7) < 1e-100 ? v7 + 2e-100 : v7;
+  shared[66] = v23;
+  shared[67] = 1 / v5;
+  shared[68] = 1 / v6;
+  shared[69] = 1 / v7;
+  shared[70] = 1 / v22;
+  shared[71] = 1 / v23;
+  shared[72] = 1 / v21;
+  shared[73] = Math.abs(Q10) < 1e-100 ? 1 : 0;
+  shared[74] = Q10 + 2e-100;
+  const v24 = Math.abs(v8) < 1e-100 ? v8 + 2e-100 : v8;
+  shared[75] = v24;
+  shared[76] = 1 / v24;
+  shared[77] = 1 / v11;
+  const v25 = m < 1;
+  shared[78] = v25 ? 1 : 0;
+  shared[79] = m - 1;
+  shared[80] = 1 / v13;
+  const v26 = Math.abs(v13) < 1e-100 ? v13 + 2e-100 : v13;
+  shared[81] = v26;
+  shared[82] = 1 / v26;
+  shared[83] = 1 / NH4_scarce;
+  shared[84] = 0 < Q10 ? 1 : 0;
+  shared[85] = Math.log(Q10);
+  const v27 = Math.abs(year) < 1e-100 ? year + 2e-100 : year;
+  shared[86] = v27;
+  shared[87] = 6.283185307179586 * (1 / v27);
+  shared[88] = Rupel_wet - Rupel_dry;
+  shared[89] = Ghent_wet - Ghent_dry;
+  shared[90] = v;
+  shared[91] = v2;
+  shared[92] = v3;
+  shared[93] = v4;
+  shared[132] = shared[94];
+  const v28 = -(1e-12 * Math.abs(DetC_river)) <= DetC_river && DetC_river < Infinity;
+  shared[133] = v28 ? 1 : 0;
+  const v29 =
     -(1e-12 * Math.abs(NH4_river)) <= NH4_river &&
     NH4_river < Infinity &&
     -(1e-12 * Math.abs(NO3_river)) <= NO3_river &&
     NO3_river < Infinity;
-  const v18 =
+  const v30 =
     -(1e-12 * Math.abs(PO4_river)) <= PO4_river &&
     PO4_river < Infinity &&
     -(1e-12 * Math.abs(DSi_river)) <= DSi_river &&
     DSi_river < Infinity;
-  shared[109] = v17 && v18 ? 1 : 0;
-  const v19 =
+  shared[134] = v29 && v30 ? 1 : 0;
+  const v31 =
     -(1e-12 * Math.abs(O2_river)) <= O2_river &&
     O2_river < Infinity &&
     -(1e-12 * Math.abs(DIC_river)) <= DIC_river &&
     DIC_river < Infinity;
-  shared[110] = v19 ? 1 : 0;
-  shared[111] = -(1e-12 * Math.abs(Sal_river)) <= Sal_river && Sal_river < Infinity ? 1 : 0;
-  const v20 = -(1e-12 * Math.abs(Ghent_DetN)) <= Ghent_DetN && Ghent_DetN < Infinity;
-  const v21 = -(1e-12 * Math.abs(Ghent_DetP)) <= Ghent_DetP && Ghent_DetP < Infinity;
-  const v22 = -(1e-12 * Math.abs(Ghent_DetSi)) <= Ghent_DetSi && Ghent_DetSi < Infinity;
-  shared[112] = v20 && v21 && v22 ? 1 : 0;
-  shared[113] = -(1e-12 * Math.abs(DetC_sea)) <= DetC_sea && DetC_sea < Infinity ? 1 : 0;
-  const v23 =
+  shared[135] = v31 ? 1 : 0;
+  shared[136] = -(1e-12 * Math.abs(Sal_river)) <= Sal_river && Sal_river < Infinity ? 1 : 0;
+  const v32 = -(1e-12 * Math.abs(Ghent_DetN)) <= Ghent_DetN && Ghent_DetN < Infinity;
+  const v33 = -(1e-12 * Math.abs(Ghent_DetP)) <= Ghent_DetP && Ghent_DetP < Infinity;
+  const v34 = -(1e-12 * Math.abs(Ghent_DetSi)) <= Ghent_DetSi && Ghent_DetSi < Infinity;
+  shared[137] = v32 && v33 && v34 ? 1 : 0;
+  shared[138] = -(1e-12 * Math.abs(DetC_sea)) <= DetC_sea && DetC_sea < Infinity ? 1 : 0;
+  const v35 =
     -(1e-12 * Math.abs(NH4_sea)) <= NH4_sea &&
     NH4_sea < Infinity &&
     -(1e-12 * Math.abs(NO3_sea)) <= NO3_sea &&
     NO3_sea < Infinity;
-  const v24 =
+  const v36 =
     -(1e-12 * Math.abs(PO4_sea)) <= PO4_sea &&
     PO4_sea < Infinity &&
     -(1e-12 * Math.abs(DSi_sea)) <= DSi_sea &&
     DSi_sea < Infinity;
-  shared[114] = v23 && v24 ? 1 : 0;
-  const v25 =
+  shared[139] = v35 && v36 ? 1 : 0;
+  const v37 =
     -(1e-12 * Math.abs(O2_sea)) <= O2_sea &&
     O2_sea < Infinity &&
     -(1e-12 * Math.abs(DIC_sea)) <= DIC_sea &&
     DIC_sea < Infinity;
-  shared[115] = v25 ? 1 : 0;
-  shared[116] = -(1e-12 * Math.abs(Sal_sea)) <= Sal_sea && Sal_sea < Infinity ? 1 : 0;
-  const v26 =
+  shared[140] = v37 ? 1 : 0;
+  shared[141] = -(1e-12 * Math.abs(Sal_sea)) <= Sal_sea && Sal_sea < Infinity ? 1 : 0;
+  const v38 =
     -(1e-12 * Math.abs(sea_DetN)) <= sea_DetN &&
     sea_DetN < Infinity &&
     -(1e-12 * Math.abs(sea_DetP)) <= sea_DetP &&
     sea_DetP < Infinity;
-  const v27 = v26 && -(1e-12 * Math.abs(sea_DetSi)) <= sea_DetSi && sea_DetSi < Infinity;
-  shared[117] = v27 ? 1 : 0;
-  const v28 = Math.abs(NCphyto);
-  shared[118] = 0 <= 1e-9 * (v28 + v28) ? 1 : 0;
-  const v29 = Math.abs(PCphyto);
-  shared[119] = 0 <= 1e-9 * (v29 + v29) ? 1 : 0;
-  const v30 =
-    Math.abs(assimilated - (kept + v8)) <=
-    1e-9 * (Math.abs(assimilated) + Math.abs(kept) + Math.abs(v8));
-  shared[120] = v30 ? 1 : 0;
-  const v31 = Math.abs(v10 - (v11 + v12)) <= 1e-9 * (Math.abs(v10) + Math.abs(v11) + Math.abs(v12));
-  shared[121] = v31 ? 1 : 0;
-  const v32 = Math.abs(v13 - (v14 + v15)) <= 1e-9 * (Math.abs(v13) + Math.abs(v14) + Math.abs(v15));
-  shared[122] = v32 ? 1 : 0;
-  const v33 = Math.abs(NCzoo);
-  shared[123] = 0 <= 1e-9 * (v33 + v33) ? 1 : 0;
-  const v34 = Math.abs(PCzoo);
-  shared[124] = 0 <= 1e-9 * (v34 + v34) ? 1 : 0;
-  shared[125] = 0 <= year ? 1 : 0;
-  shared[126] = S0CHL < S1CHL ? 1 : 0;
-  shared[127] = S1PP < S2PP ? 1 : 0;
-  shared[128] = S1CHL < S2CHL ? 1 : 0;
-  shared[129] = S1G < S2G ? 1 : 0;
-  shared[130] = S1B < S2B ? 1 : 0;
-  shared[131] = S1Si < S2Si ? 1 : 0;
-  shared[132] = 0 <= bank_shape ? 1 : 0;
+  const v39 = v38 && -(1e-12 * Math.abs(sea_DetSi)) <= sea_DetSi && sea_DetSi < Infinity;
+  shared[142] = v39 ? 1 : 0;
+  const v40 = Math.abs(NCphyto);
+  shared[143] = 0 <= 1e-9 * (v40 + v40) ? 1 : 0;
+  const v41 = Math.abs(PCphyto);
+  shared[144] = 0 <= 1e-9 * (v41 + v41) ? 1 : 0;
+  const v42 =
+    Math.abs(assimilated - (kept + v12)) <=
+    1e-9 * (Math.abs(assimilated) + Math.abs(kept) + Math.abs(v12));
+  shared[145] = v42 ? 1 : 0;
+  const v43 = Math.abs(v14 - (v15 + v16)) <= 1e-9 * (Math.abs(v14) + Math.abs(v15) + Math.abs(v16));
+  shared[146] = v43 ? 1 : 0;
+  const v44 = Math.abs(v17 - (v18 + v19)) <= 1e-9 * (Math.abs(v17) + Math.abs(v18) + Math.abs(v19));
+  shared[147] = v44 ? 1 : 0;
+  const v45 = Math.abs(NCzoo);
+  shared[148] = 0 <= 1e-9 * (v45 + v45) ? 1 : 0;
+  const v46 = Math.abs(PCzoo);
+  shared[149] = 0 <= 1e-9 * (v46 + v46) ? 1 : 0;
+  shared[150] = 0 <= year ? 1 : 0;
+  shared[151] = S0CHL < S1CHL ? 1 : 0;
+  shared[152] = S1PP < S2PP ? 1 : 0;
+  shared[153] = S1CHL < S2CHL ? 1 : 0;
+  shared[154] = S1G < S2G ? 1 : 0;
+  shared[155] = S1B < S2B ? 1 : 0;
+  shared[156] = S1Si < S2Si ? 1 : 0;
+  shared[157] = 0 <= bank_shape ? 1 : 0;
+  shared[158] = 0 < bank_shape && v20 ? 1 : 0;
+  shared[159] = 0 < m && v25 ? 1 : 0;
 }
 
 function computePreparePart5(workspace: Workspace): void {
   const { parameters, place, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[27 * CELLS + cell];
+    const v = scratch[32 * CELLS + cell];
     const Pmax_dip_size = parameters[118];
     const x = place[cell];
-    const confluence = shared[74];
-    const from_mouth = scratch[28 * CELLS + cell];
+    const confluence = shared[95];
+    const from_mouth = scratch[33 * CELLS + cell];
     const border_from_mouth = parameters[97];
     const Pmax_dip_position = parameters[116];
     const Pmax_dip_width = parameters[117];
-    const v3 = scratch[29 * CELLS + cell];
+    const v5 = scratch[34 * CELLS + cell];
     const region = place[CELLS + cell];
     const att_back_bezs = parameters[102];
     const att_back_ws = parameters[103];
@@ -3597,157 +4644,173 @@ function computePreparePart5(workspace: Workspace): void {
     const x_before = place[2 * CELLS + cell];
     const sea_dispersion = parameters[100];
     const distance_before = place[4 * CELLS + cell];
-    const width_at_2 = scratch[30 * CELLS + cell];
+    const width_at_2 = scratch[35 * CELLS + cell];
     const dx = place[8 * CELLS + cell];
     const is_last = place[6 * CELLS + cell];
     const x_after = place[5 * CELLS + cell];
     const distance_after = place[7 * CELLS + cell];
-    const width = scratch[31 * CELLS + cell];
+    const width = scratch[36 * CELLS + cell];
+    const v2 = v * Pmax_dip_size;
     // ramp_x   (scheldt-npzd.rnet:43:31)
     const ramp_x = Math.min(1, x / confluence);
+    const v3 = Math.max(0, x - confluence);
     // ramp   (scheldt-npzd.rnet:44:8)
-    const ramp = Math.min(1, Math.max(0, x - confluence) / shared[75]);
+    const ramp = Math.min(1, v3 / shared[96]);
     // vignette_box   (scheldt-npzd.rnet:43:5)
     const vignette_box =
       0.5 + 43 * ramp_x + 19 * ramp + 12 * Math.max(0, 1 - from_mouth / border_from_mouth);
-    const v2 = (vignette_box - Pmax_dip_position) / Pmax_dip_width;
+    const v4 = (vignette_box - Pmax_dip_position) / Pmax_dip_width;
     // bell   (scheldt-npzd.rnet:69:5)
-    const bell = Math.exp(-((v2 * v2) / 2));
+    const bell = Math.exp(-((v4 * v4) / 2));
     // Pmax_dip   (scheldt-npzd.rnet:68:7)
-    const Pmax_dip = 1 - v * Pmax_dip_size * bell;
+    const Pmax_dip = 1 - v2 * bell;
     scratch[cell] = Pmax_dip;
-    const v4 = Math.min(v3, 129069.757);
-    const v5 = v4 * v4;
-    const v6 = 15 - 0.000434610842 * v4 + 1.13427367e-8 * v5 - 1.15133973e-13 * (v5 * v4);
+    const v6 = Math.min(v5, 129069.757);
+    const v7 = v6 * v6;
+    const v8 = 15 - 0.000434610842 * v6 + 1.13427367e-8 * v7 - 1.15133973e-13 * (v7 * v6);
     // bed   (scheldt-npzd.rnet:33:37)
-    const bed = v6 + 3.72661847e-19 * (v5 * v5);
+    const bed = v8 + 3.72661847e-19 * (v7 * v7);
     // depth_at   (scheldt-npzd.rnet:132:46)
-    const depth_at = 0.001 * (bed - 0.000055503315557626186 * Math.max(0, v3 - 129069.757));
+    const depth_at = 0.001 * (bed - 0.000055503315557626186 * Math.max(0, v5 - 129069.757));
     // depth   (scheldt-npzd.rnet:130:1)
     const depth = +v !== 0 ? depth_at : 0.004;
     // deepest   (scheldt-npzd.rnet (2):109:5)
-    const deepest = shared[76] * depth;
+    const deepest = shared[97] * depth;
     scratch[CELLS + cell] = deepest;
-    const v7 = +region === 1;
-    const v8 = vignette_box < 43.5;
-    const v9 = vignette_box < 62.5;
+    const v9 = +region === 1;
+    const v10 = vignette_box < 43.5;
+    const v11 = vignette_box < 62.5;
     // by_zone_att_back_bozs   (scheldt-npzd.rnet:57:56)
-    const by_zone_att_back_bozs = v8 ? att_back_bozs : v9 ? att_back_bezs : att_back_ws;
+    const by_zone_att_back_bozs = v10 ? att_back_bozs : v11 ? att_back_bezs : att_back_ws;
     // att_back   (scheldt-npzd.rnet:57:7)
-    const att_back = v7 ? att_back_rupel : by_zone_att_back_bozs;
-    const v10 = (from_mouth - 90) / 25;
+    const att_back = v9 ? att_back_rupel : by_zone_att_back_bozs;
+    const v12 = 1000 * Math.pow(10, att_back);
+    const v13 = (from_mouth - 90) / 25;
     // bell   (scheldt-npzd.rnet:84:39)
-    const bell_2 = Math.exp(-((v10 * v10) / 2));
+    const bell_2 = Math.exp(-((v13 * v13) / 2));
     // Sed   (scheldt-npzd.rnet:84:5)
     const Sed = background_Sed + peak_Sed * bell_2;
+    const v14 = Sed / 0.000001;
     // by_zone_att_turb_bozs   (scheldt-npzd.rnet:57:56)
-    const by_zone_att_turb_bozs = v8 ? att_turb_bozs : v9 ? att_turb_bezs : att_turb_ws;
+    const by_zone_att_turb_bozs = v10 ? att_turb_bozs : v11 ? att_turb_bezs : att_turb_ws;
     // att_turb   (scheldt-npzd.rnet:57:7)
-    const att_turb = v7 ? att_turb_rupel : by_zone_att_turb_bozs;
-    scratch[2 * CELLS + cell] = 1000 * Math.pow(10, att_back) * Math.pow(Sed / 0.000001, att_turb);
+    const att_turb = v9 ? att_turb_rupel : by_zone_att_turb_bozs;
+    scratch[2 * CELLS + cell] = v12 * Math.pow(v14, att_turb);
     // by_zone_att_chl_bozs   (scheldt-npzd.rnet:57:56)
-    const by_zone_att_chl_bozs = v8 ? att_chl_bozs : v9 ? att_chl_bezs : att_chl_ws;
+    const by_zone_att_chl_bozs = v10 ? att_chl_bozs : v11 ? att_chl_bezs : att_chl_ws;
     // att_chl   (scheldt-npzd.rnet:57:7)
-    const att_chl = v7 ? att_chl_rupel : by_zone_att_chl_bozs;
+    const att_chl = v9 ? att_chl_rupel : by_zone_att_chl_bozs;
     scratch[3 * CELLS + cell] = att_chl;
     scratch[4 * CELLS + cell] = depth;
-    const v11 = (vignette_box - alpha_dip_position) / alpha_dip_width;
+    const v15 = v * alpha_dip_size;
+    const v16 = (vignette_box - alpha_dip_position) / alpha_dip_width;
     // bell   (scheldt-npzd.rnet:69:5)
-    const bell_3 = Math.exp(-((v11 * v11) / 2));
+    const bell_3 = Math.exp(-((v16 * v16) / 2));
     // alpha_dip   (scheldt-npzd.rnet:68:7)
-    const alpha_dip = 1 - v * alpha_dip_size * bell_3;
+    const alpha_dip = 1 - v15 * bell_3;
     scratch[5 * CELLS + cell] = alpha_dip;
     // by_zone_pistonO2_bozs   (scheldt-npzd.rnet:58:16)
     const by_zone_pistonO2_bozs =
-      vignette_box < 40.5 ? pistonO2_bozs : v9 ? pistonO2_bezs : pistonO2_ws;
+      vignette_box < 40.5 ? pistonO2_bozs : v11 ? pistonO2_bezs : pistonO2_ws;
     scratch[12 * CELLS + cell] = by_zone_pistonO2_bozs;
-    const v12 = 1 / depth;
-    scratch[13 * CELLS + cell] = v12;
-    scratch[14 * CELLS + cell] = 1 / deepest;
-    scratch[15 * CELLS + cell] = by_zone_pistonO2_bozs * v12;
-    scratch[16 * CELLS + cell] = !(+is_first !== 0) ? 1 : 0;
-    scratch[17 * CELLS + cell] = v7 ? 1 : 0;
+    const v17 = 1 / depth;
+    scratch[13 * CELLS + cell] = v17;
+    const v18 = Math.abs(deepest) < 1e-100 ? deepest + 2e-100 : deepest;
+    scratch[14 * CELLS + cell] = v18;
+    scratch[15 * CELLS + cell] = 1 / v18;
+    scratch[16 * CELLS + cell] = 1 / deepest;
+    const v19 = 0.5 + 43 * Math.min(1, x / shared[98]) + 19 * Math.min(1, v3 / shared[99]);
+    const v20 = v19 + 12 * Math.max(0, 1 - from_mouth / shared[100]);
+    const v21 = (v20 - alpha_dip_position) / shared[101];
+    scratch[17 * CELLS + cell] = 1 - v15 * Math.exp(-((v21 * v21) / 2));
+    const v22 = (v20 - Pmax_dip_position) / shared[102];
+    scratch[18 * CELLS + cell] = 1 - v2 * Math.exp(-((v22 * v22) / 2));
+    const v23 = Math.pow(att_turb < 0 && Math.abs(v14) < 1e-100 ? v14 + 2e-100 : v14, att_turb);
+    scratch[19 * CELLS + cell] = v12 * v23;
+    scratch[20 * CELLS + cell] = by_zone_pistonO2_bozs * v17;
+    scratch[21 * CELLS + cell] = !(+is_first !== 0) ? 1 : 0;
+    scratch[22 * CELLS + cell] = v9 ? 1 : 0;
     // from_mouth   (scheldt-npzd.rnet:25:5)
     const from_mouth_2 = estuary_length - x_before;
-    const v13 = from_mouth_2 / 0.001;
-    const v14 = (1.8973 - 0.00002742 * v13) / (1 - 0.000009213 * v13 + 4.9788e-11 * (v13 * v13));
+    const v24 = from_mouth_2 / 0.001;
+    const v25 = (1.8973 - 0.00002742 * v24) / (1 - 0.000009213 * v24 + 4.9788e-11 * (v24 * v24));
     // width_at   (scheldt-npzd.rnet:132:11)
-    const width_at = Math.exp(v14);
-    const v15 = Math.min(v13, 129069.757);
-    const v16 = v15 * v15;
-    const v17 = 15 - 0.000434610842 * v15 + 1.13427367e-8 * v16 - 1.15133973e-13 * (v16 * v15);
+    const width_at = Math.exp(v25);
+    const v26 = Math.min(v24, 129069.757);
+    const v27 = v26 * v26;
+    const v28 = 15 - 0.000434610842 * v26 + 1.13427367e-8 * v27 - 1.15133973e-13 * (v27 * v26);
     // bed   (scheldt-npzd.rnet:33:37)
-    const bed_2 = v17 + 3.72661847e-19 * (v16 * v16);
+    const bed_2 = v28 + 3.72661847e-19 * (v27 * v27);
     // depth_at   (scheldt-npzd.rnet:132:46)
-    const depth_at_2 = 0.001 * (bed_2 - 0.000055503315557626186 * Math.max(0, v13 - 129069.757));
+    const depth_at_2 = 0.001 * (bed_2 - 0.000055503315557626186 * Math.max(0, v24 - 129069.757));
     // area   (scheldt-npzd.rnet:130:1)
     const area = width_at * depth_at_2;
     // dispersion_Scheldt   (scheldt-npzd.rnet:133:3)
     const dispersion_Scheldt = sea_dispersion * Math.max(0, 1 - from_mouth_2 / 100);
-    const v18 =
-      ((v7 ? 0.0007199999999999999 : area) * (v7 ? 0 : dispersion_Scheldt)) / distance_before;
-    scratch[18 * CELLS + cell] = 0 < v18 ? 1 : 0;
-    scratch[19 * CELLS + cell] = v18;
-    scratch[20 * CELLS + cell] = 1 / v18;
+    const v29 =
+      ((v9 ? 0.0007199999999999999 : area) * (v9 ? 0 : dispersion_Scheldt)) / distance_before;
+    scratch[23 * CELLS + cell] = 0 < v29 ? 1 : 0;
+    scratch[24 * CELLS + cell] = v29;
+    scratch[25 * CELLS + cell] = 1 / v29;
     // area   (scheldt-npzd.rnet:130:1)
     const area_2 = width_at_2 * depth_at;
-    const v19 = (v7 ? 0.0007199999999999999 : area_2) * dx;
-    scratch[21 * CELLS + cell] = 1 / v19;
-    scratch[22 * CELLS + cell] = !(+is_last !== 0) ? 1 : 0;
+    const v30 = (v9 ? 0.0007199999999999999 : area_2) * dx;
+    scratch[26 * CELLS + cell] = 1 / v30;
+    scratch[27 * CELLS + cell] = !(+is_last !== 0) ? 1 : 0;
     // from_mouth   (scheldt-npzd.rnet:25:5)
     const from_mouth_3 = estuary_length - x_after;
-    const v20 = from_mouth_3 / 0.001;
-    const v21 = (1.8973 - 0.00002742 * v20) / (1 - 0.000009213 * v20 + 4.9788e-11 * (v20 * v20));
+    const v31 = from_mouth_3 / 0.001;
+    const v32 = (1.8973 - 0.00002742 * v31) / (1 - 0.000009213 * v31 + 4.9788e-11 * (v31 * v31));
     // width_at   (scheldt-npzd.rnet:132:11)
-    const width_at_3 = Math.exp(v21);
-    const v22 = Math.min(v20, 129069.757);
-    const v23 = v22 * v22;
-    const v24 = 15 - 0.000434610842 * v22 + 1.13427367e-8 * v23 - 1.15133973e-13 * (v23 * v22);
+    const width_at_3 = Math.exp(v32);
+    const v33 = Math.min(v31, 129069.757);
+    const v34 = v33 * v33;
+    const v35 = 15 - 0.000434610842 * v33 + 1.13427367e-8 * v34 - 1.15133973e-13 * (v34 * v33);
     // bed   (scheldt-npzd.rnet:33:37)
-    const bed_3 = v24 + 3.72661847e-19 * (v23 * v23);
+    const bed_3 = v35 + 3.72661847e-19 * (v34 * v34);
     // depth_at   (scheldt-npzd.rnet:132:46)
-    const depth_at_3 = 0.001 * (bed_3 - 0.000055503315557626186 * Math.max(0, v20 - 129069.757));
+    const depth_at_3 = 0.001 * (bed_3 - 0.000055503315557626186 * Math.max(0, v31 - 129069.757));
     // area   (scheldt-npzd.rnet:130:1)
     const area_3 = width_at_3 * depth_at_3;
     // dispersion_Scheldt   (scheldt-npzd.rnet:133:3)
     const dispersion_Scheldt_2 = sea_dispersion * Math.max(0, 1 - from_mouth_3 / 100);
-    const v25 = (v7 ? 0.0007199999999999999 : area_3) * (v7 ? 0 : dispersion_Scheldt_2);
-    const v26 = v25 / distance_after;
-    scratch[23 * CELLS + cell] = 0 < v26 ? 1 : 0;
-    scratch[24 * CELLS + cell] = v26;
-    scratch[25 * CELLS + cell] = 1 / v26;
-    scratch[292 * CELLS + cell] = width;
-    const v27 =
+    const v36 = (v9 ? 0.0007199999999999999 : area_3) * (v9 ? 0 : dispersion_Scheldt_2);
+    const v37 = v36 / distance_after;
+    scratch[28 * CELLS + cell] = 0 < v37 ? 1 : 0;
+    scratch[29 * CELLS + cell] = v37;
+    scratch[30 * CELLS + cell] = 1 / v37;
+    scratch[504 * CELLS + cell] = width;
+    const v38 =
       +(+v !== 0 ? (0 < depth_at_2 ? 1 : 0) : 1) !== 0 &&
       +(+v !== 0 ? (0 < depth_at_3 ? 1 : 0) : 1) !== 0;
-    scratch[293 * CELLS + cell] = v27 ? 1 : 0;
-    const v28 =
+    scratch[505 * CELLS + cell] = v38 ? 1 : 0;
+    const v39 =
       +(+v !== 0 ? (0 < width_at ? 1 : 0) : 1) !== 0 &&
       +(+v !== 0 ? (0 < width_at_3 ? 1 : 0) : 1) !== 0;
-    scratch[294 * CELLS + cell] = v28 ? 1 : 0;
-    const v29 =
+    scratch[506 * CELLS + cell] = v39 ? 1 : 0;
+    const v40 =
       +(+v !== 0 ? (0 <= dispersion_Scheldt ? 1 : 0) : 1) !== 0 &&
       +(+v !== 0 ? (0 <= dispersion_Scheldt_2 ? 1 : 0) : 1) !== 0;
-    scratch[295 * CELLS + cell] = v29 ? 1 : 0;
-    const v30 = (from_mouth_2 - 90) / 25;
+    scratch[507 * CELLS + cell] = v40 ? 1 : 0;
+    const v41 = (from_mouth_2 - 90) / 25;
     // bell   (scheldt-npzd.rnet:84:39)
-    const bell_4 = Math.exp(-((v30 * v30) / 2));
+    const bell_4 = Math.exp(-((v41 * v41) / 2));
     // Sed   (scheldt-npzd.rnet:84:5)
     const Sed_2 = background_Sed + peak_Sed * bell_4;
-    const v31 = (from_mouth_3 - 90) / 25;
+    const v42 = (from_mouth_3 - 90) / 25;
     // bell   (scheldt-npzd.rnet:84:39)
-    const bell_5 = Math.exp(-((v31 * v31) / 2));
+    const bell_5 = Math.exp(-((v42 * v42) / 2));
     // Sed   (scheldt-npzd.rnet:84:5)
     const Sed_3 = background_Sed + peak_Sed * bell_5;
-    scratch[296 * CELLS + cell] = 0 < Sed_2 && 0 < Sed_3 ? 1 : 0;
-    scratch[297 * CELLS + cell] = +v !== 0 ? (0 < depth_at ? 1 : 0) : 1;
-    scratch[298 * CELLS + cell] = +v !== 0 ? (0 < width_at_2 ? 1 : 0) : 1;
+    scratch[508 * CELLS + cell] = 0 < Sed_2 && 0 < Sed_3 ? 1 : 0;
+    scratch[509 * CELLS + cell] = +v !== 0 ? (0 < depth_at ? 1 : 0) : 1;
+    scratch[510 * CELLS + cell] = +v !== 0 ? (0 < width_at_2 ? 1 : 0) : 1;
     // dispersion_Scheldt   (scheldt-npzd.rnet:133:3)
     const dispersion_Scheldt_3 = sea_dispersion * Math.max(0, 1 - from_mouth / 100);
-    scratch[299 * CELLS + cell] = +v !== 0 ? (0 <= dispersion_Scheldt_3 ? 1 : 0) : 1;
-    scratch[300 * CELLS + cell] = v;
-    scratch[301 * CELLS + cell] = 0 < Sed ? 1 : 0;
-    scratch[302 * CELLS + cell] = v19;
+    scratch[511 * CELLS + cell] = +v !== 0 ? (0 <= dispersion_Scheldt_3 ? 1 : 0) : 1;
+    scratch[512 * CELLS + cell] = v;
+    scratch[513 * CELLS + cell] = 0 < Sed ? 1 : 0;
+    scratch[514 * CELLS + cell] = v30;
   }
 }
 
@@ -3773,51 +4836,51 @@ function computeSetTimePart1(workspace: Workspace): void {
   const season = Math.cos((6.283185307179586 * (t - 10)) / year);
   const v = 1 + season;
   // Rupel_flow   (scheldt-npzd.rnet:98:7)
-  const Rupel_flow = Rupel_dry + (shared[67] * v) / 2;
-  shared[73] = Rupel_flow;
+  const Rupel_flow = Rupel_dry + (shared[88] * v) / 2;
+  shared[94] = Rupel_flow;
   // Ghent_flow   (scheldt-npzd.rnet:98:7)
-  const Ghent_flow = Ghent_dry + (shared[68] * v) / 2;
-  shared[74] = Ghent_flow;
+  const Ghent_flow = Ghent_dry + (shared[89] * v) / 2;
+  shared[95] = Ghent_flow;
   // Dender_flow   (scheldt-npzd.rnet:98:7)
-  const Dender_flow = Dender_dry + (shared[69] * v) / 2;
-  shared[75] = Dender_flow;
+  const Dender_flow = Dender_dry + (shared[90] * v) / 2;
+  shared[96] = Dender_flow;
   // Durme_flow   (scheldt-npzd.rnet:98:7)
-  const Durme_flow = Durme_dry + (shared[70] * v) / 2;
-  shared[76] = Durme_flow;
+  const Durme_flow = Durme_dry + (shared[91] * v) / 2;
+  shared[97] = Durme_flow;
   // Bath_flow   (scheldt-npzd.rnet:98:7)
-  const Bath_flow = Bath_dry + (shared[71] * v) / 2;
-  shared[77] = Bath_flow;
+  const Bath_flow = Bath_dry + (shared[92] * v) / 2;
+  shared[98] = Bath_flow;
   // Terneuzen_flow   (scheldt-npzd.rnet:98:7)
-  const Terneuzen_flow = Terneuzen_dry + (shared[72] * v) / 2;
-  shared[78] = Terneuzen_flow;
+  const Terneuzen_flow = Terneuzen_dry + (shared[93] * v) / 2;
+  shared[99] = Terneuzen_flow;
 }
 
 function computeSetTimePart2(workspace: Workspace): void {
   const { place, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const Rupel_flow = shared[73];
-    const Ghent_flow = shared[74];
+    const Rupel_flow = shared[94];
+    const Ghent_flow = shared[95];
     const is_below = place[14 * CELLS + cell];
-    const Dender_flow = shared[75];
+    const Dender_flow = shared[96];
     const is_below_2 = place[15 * CELLS + cell];
-    const Durme_flow = shared[76];
+    const Durme_flow = shared[97];
     const is_below_3 = place[16 * CELLS + cell];
-    const Bath_flow = shared[77];
+    const Bath_flow = shared[98];
     const is_below_4 = place[17 * CELLS + cell];
-    const Terneuzen_flow = shared[78];
+    const Terneuzen_flow = shared[99];
     const is_below_5 = place[18 * CELLS + cell];
-    const v6 = scratch[24 * CELLS + cell];
-    const v = +scratch[17 * CELLS + cell] !== 0 ? Rupel_flow : Ghent_flow;
-    scratch[26 * CELLS + cell] = v;
+    const v6 = scratch[29 * CELLS + cell];
+    const v = +scratch[22 * CELLS + cell] !== 0 ? Rupel_flow : Ghent_flow;
+    scratch[31 * CELLS + cell] = v;
     const v2 = is_below * Dender_flow + is_below_2 * Durme_flow + is_below_3 * Bath_flow;
     const v3 = v + (v2 + (is_below_4 * Terneuzen_flow + is_below_5 * Rupel_flow));
     const v4 = -v3;
-    scratch[27 * CELLS + cell] = v4;
+    scratch[32 * CELLS + cell] = v4;
     const v5 = Math.abs(v4);
-    const v7 = +scratch[23 * CELLS + cell] !== 0 ? v5 / Math.expm1(Math.min(v5 / v6, 700)) : 0;
+    const v7 = +scratch[28 * CELLS + cell] !== 0 ? v5 / Math.expm1(Math.min(v5 / v6, 700)) : 0;
     const v8 = 0 < v5 ? v7 : v6;
-    scratch[28 * CELLS + cell] = v8;
-    scratch[29 * CELLS + cell] = v8 + Math.max(v3, 0);
+    scratch[33 * CELLS + cell] = v8;
+    scratch[34 * CELLS + cell] = v8 + Math.max(v3, 0);
   }
 }
 
@@ -3825,17 +4888,17 @@ function computeSetTimePart3(workspace: Workspace): void {
   const { links, place, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const is_below = place[9 * CELLS + cell];
-    const Dender_flow = shared[75];
+    const Dender_flow = shared[96];
     const is_below_2 = place[10 * CELLS + cell];
-    const Durme_flow = shared[76];
+    const Durme_flow = shared[97];
     const is_below_3 = place[11 * CELLS + cell];
-    const Bath_flow = shared[77];
+    const Bath_flow = shared[98];
     const is_below_4 = place[12 * CELLS + cell];
-    const Terneuzen_flow = shared[78];
+    const Terneuzen_flow = shared[99];
     const is_below_5 = place[13 * CELLS + cell];
-    const Rupel_flow = shared[73];
-    const v4 = scratch[19 * CELLS + cell];
-    const v6 = scratch[302 * CELLS + cell];
+    const Rupel_flow = shared[94];
+    const v4 = scratch[24 * CELLS + cell];
+    const v6 = scratch[514 * CELLS + cell];
     const is_here = place[19 * CELLS + cell];
     const is_here_2 = place[20 * CELLS + cell];
     const is_here_3 = place[21 * CELLS + cell];
@@ -3847,13 +4910,13 @@ function computeSetTimePart3(workspace: Workspace): void {
     const is_here_7 = place[25 * CELLS + cell];
     const v = is_below * Dender_flow + is_below_2 * Durme_flow + is_below_3 * Bath_flow;
     const v2 =
-      scratch[26 * CELLS + cell] + (v + (is_below_4 * Terneuzen_flow + is_below_5 * Rupel_flow));
+      scratch[31 * CELLS + cell] + (v + (is_below_4 * Terneuzen_flow + is_below_5 * Rupel_flow));
     const v3 = Math.abs(v2);
-    const v5 = +scratch[18 * CELLS + cell] !== 0 ? v3 / Math.expm1(Math.min(v3 / v4, 700)) : 0;
+    const v5 = +scratch[23 * CELLS + cell] !== 0 ? v3 / Math.expm1(Math.min(v3 / v4, 700)) : 0;
     const v7 = ((0 < v3 ? v5 : v4) + Math.max(v2, 0)) / v6;
-    scratch[6 * CELLS + cell] = +scratch[16 * CELLS + cell] !== 0 ? v7 : 0;
-    const v8 = (scratch[28 * CELLS + cell] + Math.max(scratch[27 * CELLS + cell], 0)) / v6;
-    scratch[7 * CELLS + cell] = +scratch[22 * CELLS + cell] !== 0 ? v8 : 0;
+    scratch[6 * CELLS + cell] = +scratch[21 * CELLS + cell] !== 0 ? v7 : 0;
+    const v8 = (scratch[33 * CELLS + cell] + Math.max(scratch[32 * CELLS + cell], 0)) / v6;
+    scratch[7 * CELLS + cell] = +scratch[27 * CELLS + cell] !== 0 ? v8 : 0;
     const v9 =
       (+is_here !== 0 ? v7 : 0) +
       (+is_here_2 !== 0 ? Dender_flow / v6 : 0) +
@@ -3863,7 +4926,7 @@ function computeSetTimePart3(workspace: Workspace): void {
     scratch[8 * CELLS + cell] = v10 + (+region !== 0 ? v7 : 0);
     scratch[9 * CELLS + cell] = +is_here_6 !== 0 ? v8 : 0;
     scratch[10 * CELLS + cell] = +region !== 0 ? v8 : 0;
-    scratch[11 * CELLS + cell] = +is_here_7 !== 0 ? scratch[29 * CELLS + linked3] / v6 : 0;
+    scratch[11 * CELLS + cell] = +is_here_7 !== 0 ? scratch[34 * CELLS + linked3] / v6 : 0;
   }
 }
 
@@ -3889,28 +4952,28 @@ function computeSetTimePart4(workspace: Workspace): void {
   const Temp = mean_Temp + 8.5 * season;
   // q10_Q10   (scheldt-npzd.rnet (2):43:10)
   const q10_Q10 = Math.pow(Q10, (Temp - 283.15) / 10);
-  shared[6] = q10_Q10;
+  shared[15] = q10_Q10;
   // season   (scheldt-npzd.rnet:83:29)
   const season_2 = Math.cos((6.283185307179586 * (t - 172)) / year);
   // daylight   (scheldt-npzd.rnet:83:5)
   const daylight = 0.5 + 0.18 * season_2;
-  shared[7] = daylight;
+  shared[16] = daylight;
   // noon_PAR   (scheldt-npzd.rnet:82:5)
   const noon_PAR = mean_noon_PAR * (1 + 0.6 * season_2);
-  shared[10] = noon_PAR;
-  shared[15] = q10_Q10 * rPhyto;
+  shared[19] = noon_PAR;
+  shared[24] = q10_Q10 * rPhyto;
   // season   (scheldt-npzd.rnet:118:27)
   const season_3 = Math.cos((6.283185307179586 * (t - 180)) / year);
   // bloom   (scheldt-npzd.rnet:118:5)
   const bloom = 0.55 + 0.45 * season_3;
   const Ghent_DiatC = bloom * DiatC_river;
-  shared[20] = Ghent_DiatC;
+  shared[29] = Ghent_DiatC;
   const sea_DiatC = bloom * DiatC_sea;
-  shared[21] = sea_DiatC;
+  shared[30] = sea_DiatC;
   const Ghent_PhytoC = bloom * PhytoC_river;
-  shared[24] = Ghent_PhytoC;
+  shared[33] = Ghent_PhytoC;
   const sea_PhytoC = bloom * PhytoC_sea;
-  shared[25] = sea_PhytoC;
+  shared[34] = sea_PhytoC;
   // sw_t68_T   (seawater.rnet:160:29)
   const sw_t68_T = 1.00024 * (Temp - 273.15);
   const v = Math.log((298.15 - sw_t68_T) / (273.15 + sw_t68_T));
@@ -3919,26 +4982,26 @@ function computeSetTimePart4(workspace: Workspace): void {
   const v4 = v2 * v2;
   const v5 =
     5.80871 + 3.20291 * v + 4.17887 * v2 + 5.10006 * v3 - 0.0986643 * v4 + 3.80369 * (v4 * v);
-  shared[27] = v5;
-  shared[28] = 0.00701577 + 0.00770028 * v + 0.0113864 * v2 + 0.00951519 * v3;
+  shared[36] = v5;
+  shared[37] = 0.00701577 + 0.00770028 * v + 0.0113864 * v2 + 0.00951519 * v3;
   const v6 = sw_t68_T * sw_t68_T;
   const v7 = v6 * sw_t68_T;
   const v8 = 999.842594 + 0.06793952 * sw_t68_T - 0.00909529 * v6 + 0.0001001685 * v7;
   const v9 = v6 * v6;
-  shared[29] = v8 - 0.000001120083 * v9 + 6.536332e-9 * (v9 * sw_t68_T);
+  shared[38] = v8 - 0.000001120083 * v9 + 6.536332e-9 * (v9 * sw_t68_T);
   const v10 = 0.824493 - 0.0040899 * sw_t68_T + 0.000076438 * v6 - 8.2467e-7 * v7 + 5.3875e-9 * v9;
-  shared[30] = v10;
-  shared[31] = -0.00572466 + 0.00010227 * sw_t68_T - 0.0000016546 * v6;
-  shared[32] = q10_Q10 * rZoo;
+  shared[39] = v10;
+  shared[40] = -0.00572466 + 0.00010227 * sw_t68_T - 0.0000016546 * v6;
+  shared[41] = q10_Q10 * rZoo;
   const Ghent_ZooC = bloom * ZooC_river;
-  shared[33] = Ghent_ZooC;
+  shared[42] = Ghent_ZooC;
   const sea_ZooC = bloom * ZooC_sea;
-  shared[34] = sea_ZooC;
+  shared[43] = sea_ZooC;
   const v11 = SiCdiat * bloom;
   const Ghent_DiatSi = v11 * DiatC_river;
-  shared[46] = Ghent_DiatSi;
+  shared[55] = Ghent_DiatSi;
   const sea_DiatSi = v11 * DiatC_sea;
-  shared[47] = sea_DiatSi;
+  shared[56] = sea_DiatSi;
 }
 
 /** To `values`: each parameter, then the run's times. */
@@ -4293,89 +5356,216 @@ function computeRequirementsPart1(workspace: Workspace): void {
   const Durme_dry = parameters[134];
   const Bath_dry = parameters[136];
   const Terneuzen_dry = parameters[138];
-  const Ghent_DiatC = shared[20];
-  const Ghent_PhytoC = shared[24];
-  const Ghent_ZooC = shared[33];
-  const Ghent_DiatSi = shared[46];
-  const sea_DiatC = shared[21];
-  const sea_PhytoC = shared[25];
-  const sea_ZooC = shared[34];
-  const sea_DiatSi = shared[47];
-  const noon_PAR = shared[10];
-  const daylight = shared[7];
+  const Ghent_DiatC = shared[29];
+  const Ghent_PhytoC = shared[33];
+  const Ghent_ZooC = shared[42];
+  const Ghent_DiatSi = shared[55];
+  const sea_DiatC = shared[30];
+  const sea_PhytoC = shared[34];
+  const sea_ZooC = shared[43];
+  const sea_DiatSi = shared[56];
+  const noon_PAR = shared[19];
+  const daylight = shared[16];
   // season   (scheldt-npzd.rnet:98:55)
   const season = Math.cos((6.283185307179586 * (t - 10)) / year);
   const v = 1 + season;
   // Dender_flow   (scheldt-npzd.rnet:98:7)
-  const Dender_flow = Dender_dry + (shared[69] * v) / 2;
-  shared[75] = 0 <= Dender_flow ? 1 : 0;
+  const Dender_flow = Dender_dry + (shared[90] * v) / 2;
+  shared[96] = 0 <= Dender_flow ? 1 : 0;
   // Durme_flow   (scheldt-npzd.rnet:98:7)
-  const Durme_flow = Durme_dry + (shared[70] * v) / 2;
-  shared[76] = 0 <= Durme_flow ? 1 : 0;
+  const Durme_flow = Durme_dry + (shared[91] * v) / 2;
+  shared[97] = 0 <= Durme_flow ? 1 : 0;
   // Bath_flow   (scheldt-npzd.rnet:98:7)
-  const Bath_flow = Bath_dry + (shared[71] * v) / 2;
-  shared[77] = 0 <= Bath_flow ? 1 : 0;
+  const Bath_flow = Bath_dry + (shared[92] * v) / 2;
+  shared[98] = 0 <= Bath_flow ? 1 : 0;
   // Terneuzen_flow   (scheldt-npzd.rnet:98:7)
-  const Terneuzen_flow = Terneuzen_dry + (shared[72] * v) / 2;
-  shared[78] = 0 <= Terneuzen_flow ? 1 : 0;
+  const Terneuzen_flow = Terneuzen_dry + (shared[93] * v) / 2;
+  shared[99] = 0 <= Terneuzen_flow ? 1 : 0;
   const v2 = -(1e-12 * Math.abs(Ghent_DiatC)) <= Ghent_DiatC && Ghent_DiatC < Infinity;
   const v3 = -(1e-12 * Math.abs(Ghent_PhytoC)) <= Ghent_PhytoC && Ghent_PhytoC < Infinity;
   const v4 = -(1e-12 * Math.abs(Ghent_ZooC)) <= Ghent_ZooC && Ghent_ZooC < Infinity;
   const v5 = -(1e-12 * Math.abs(Ghent_DiatSi)) <= Ghent_DiatSi && Ghent_DiatSi < Infinity;
-  const v6 = +shared[110] !== 0 && +shared[111] !== 0 && v5 && +shared[112] !== 0;
-  shared[73] = v2 && v3 && v4 && +shared[108] !== 0 && +shared[109] !== 0 && v6 ? 1 : 0;
+  const v6 = +shared[135] !== 0 && +shared[136] !== 0 && v5 && +shared[137] !== 0;
+  shared[94] = v2 && v3 && v4 && +shared[133] !== 0 && +shared[134] !== 0 && v6 ? 1 : 0;
   const v7 = -(1e-12 * Math.abs(sea_PhytoC)) <= sea_PhytoC && sea_PhytoC < Infinity;
   const v8 = -(1e-12 * Math.abs(sea_DiatC)) <= sea_DiatC && sea_DiatC < Infinity && v7;
-  const v9 = -(1e-12 * Math.abs(sea_ZooC)) <= sea_ZooC && sea_ZooC < Infinity && +shared[113] !== 0;
+  const v9 = -(1e-12 * Math.abs(sea_ZooC)) <= sea_ZooC && sea_ZooC < Infinity && +shared[138] !== 0;
   const v10 = -(1e-12 * Math.abs(sea_DiatSi)) <= sea_DiatSi && sea_DiatSi < Infinity;
-  const v11 = +shared[115] !== 0 && +shared[116] !== 0 && v10 && +shared[117] !== 0;
-  shared[74] = v8 && v9 && +shared[114] !== 0 && v11 ? 1 : 0;
-  shared[79] = 0 <= noon_PAR ? 1 : 0;
-  shared[80] = 0 < daylight && daylight <= 1 ? 1 : 0;
+  const v11 = +shared[140] !== 0 && +shared[141] !== 0 && v10 && +shared[142] !== 0;
+  shared[95] = v8 && v9 && +shared[139] !== 0 && v11 ? 1 : 0;
+  shared[100] = 0 <= noon_PAR ? 1 : 0;
+  shared[101] = 0 < daylight && daylight <= 1 ? 1 : 0;
 }
 
 function computeRequirementsPart2(workspace: Workspace): void {
   const { scratch, shared, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[300 * CELLS + cell];
-    values[cell] = scratch[293 * CELLS + cell];
-    values[CELLS + cell] = scratch[294 * CELLS + cell];
-    values[2 * CELLS + cell] = scratch[295 * CELLS + cell];
-    values[3 * CELLS + cell] = scratch[296 * CELLS + cell];
-    values[4 * CELLS + cell] = shared[73];
-    values[5 * CELLS + cell] = shared[74];
-    values[6 * CELLS + cell] = scratch[297 * CELLS + cell];
-    values[7 * CELLS + cell] = scratch[298 * CELLS + cell];
-    values[8 * CELLS + cell] = scratch[299 * CELLS + cell];
-    values[9 * CELLS + cell] = +v !== 0 ? shared[75] : 1;
-    values[10 * CELLS + cell] = +v !== 0 ? shared[76] : 1;
-    values[11 * CELLS + cell] = +v !== 0 ? shared[77] : 1;
-    values[12 * CELLS + cell] = +v !== 0 ? shared[78] : 1;
-    values[13 * CELLS + cell] = shared[118];
-    values[14 * CELLS + cell] = shared[119];
-    values[15 * CELLS + cell] = shared[120];
-    values[16 * CELLS + cell] = shared[121];
-    values[17 * CELLS + cell] = shared[122];
-    values[18 * CELLS + cell] = shared[123];
-    values[19 * CELLS + cell] = shared[124];
-    values[20 * CELLS + cell] = shared[125];
-    values[21 * CELLS + cell] = shared[126];
-    values[22 * CELLS + cell] = shared[127];
-    values[23 * CELLS + cell] = shared[128];
-    values[24 * CELLS + cell] = shared[129];
-    values[25 * CELLS + cell] = shared[130];
-    values[26 * CELLS + cell] = shared[131];
-    values[27 * CELLS + cell] = scratch[301 * CELLS + cell];
-    values[28 * CELLS + cell] = shared[132];
-    values[29 * CELLS + cell] = shared[79];
-    values[30 * CELLS + cell] = shared[80];
+    const v = scratch[512 * CELLS + cell];
+    values[cell] = scratch[505 * CELLS + cell];
+    values[CELLS + cell] = scratch[506 * CELLS + cell];
+    values[2 * CELLS + cell] = scratch[507 * CELLS + cell];
+    values[3 * CELLS + cell] = scratch[508 * CELLS + cell];
+    values[4 * CELLS + cell] = shared[94];
+    values[5 * CELLS + cell] = shared[95];
+    values[6 * CELLS + cell] = scratch[509 * CELLS + cell];
+    values[7 * CELLS + cell] = scratch[510 * CELLS + cell];
+    values[8 * CELLS + cell] = scratch[511 * CELLS + cell];
+    values[9 * CELLS + cell] = +v !== 0 ? shared[96] : 1;
+    values[10 * CELLS + cell] = +v !== 0 ? shared[97] : 1;
+    values[11 * CELLS + cell] = +v !== 0 ? shared[98] : 1;
+    values[12 * CELLS + cell] = +v !== 0 ? shared[99] : 1;
+    values[13 * CELLS + cell] = shared[143];
+    values[14 * CELLS + cell] = shared[144];
+    values[15 * CELLS + cell] = shared[145];
+    values[16 * CELLS + cell] = shared[146];
+    values[17 * CELLS + cell] = shared[147];
+    values[18 * CELLS + cell] = shared[148];
+    values[19 * CELLS + cell] = shared[149];
+    values[20 * CELLS + cell] = shared[150];
+    values[21 * CELLS + cell] = shared[151];
+    values[22 * CELLS + cell] = shared[152];
+    values[23 * CELLS + cell] = shared[153];
+    values[24 * CELLS + cell] = shared[154];
+    values[25 * CELLS + cell] = shared[155];
+    values[26 * CELLS + cell] = shared[156];
+    values[27 * CELLS + cell] = scratch[513 * CELLS + cell];
+    values[28 * CELLS + cell] = shared[157];
+    values[29 * CELLS + cell] = shared[100];
+    values[30 * CELLS + cell] = shared[101];
   }
 }
 
 /** To `values`: each event's time or condition, the number of switches, then each. */
 function computeTriggers(workspace: Workspace): void {
-  const { values } = workspace;
-  values[0] = 0;
+  const { parameters, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const Sal = state[14 * CELLS + cell];
+    const S1PP = parameters[36];
+    const S0CHL = parameters[35];
+    const S1CHL = parameters[37];
+    const S1G = parameters[38];
+    const S1B = parameters[39];
+    const S1Si = parameters[40];
+    const DSi = state[9 * CELLS + cell];
+    const DSiSat_fresh = parameters[27];
+    values[cell] = 10;
+    // salinity   (scheldt-npzd.rnet (2):79:5)
+    const salinity = Sal / 0.001;
+    values[CELLS + cell] = 0 < salinity - S1PP ? 1 : 0;
+    values[2 * CELLS + cell] = 0 < salinity - S0CHL ? 1 : 0;
+    values[3 * CELLS + cell] = 0 < salinity - S1CHL ? 1 : 0;
+    // salinity   (scheldt-npzd.rnet (2):79:5)
+    const salinity_2 = Math.max(Sal, 0) / 0.001;
+    values[4 * CELLS + cell] = 0 < salinity_2 - S0CHL ? 1 : 0;
+    values[5 * CELLS + cell] = 0 < salinity_2 - S1CHL ? 1 : 0;
+    values[6 * CELLS + cell] = 0 < salinity - S1G ? 1 : 0;
+    values[7 * CELLS + cell] = 0 < salinity - S1B ? 1 : 0;
+    values[8 * CELLS + cell] = 0 < salinity - S1Si ? 1 : 0;
+    const v = salinity_2 - S1Si;
+    values[9 * CELLS + cell] = 0 < v ? 1 : 0;
+    // ramp   (scheldt-npzd.rnet (2):81:30)
+    const ramp = Math.min(1, Math.max(0, v) / shared[53]);
+    // by_salinity_DSiSat_fresh   (scheldt-npzd.rnet (2):93:17)
+    const by_salinity_DSiSat_fresh = DSiSat_fresh + shared[54] * ramp;
+    values[10 * CELLS + cell] = 0 < 1 - Math.max(DSi, 0) / by_salinity_DSiSat_fresh ? 1 : 0;
+  }
+}
+
+/** To `values`: how far each comparison on the state is from turning. */
+function computeMargins(workspace: Workspace): void {
+  const { parameters, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const Sal = state[14 * CELLS + cell];
+    const S1PP = parameters[36];
+    const S0CHL = parameters[35];
+    const S1CHL = parameters[37];
+    const S1G = parameters[38];
+    const S1B = parameters[39];
+    const S1Si = parameters[40];
+    const DSi = state[9 * CELLS + cell];
+    const DSiSat_fresh = parameters[27];
+    // salinity   (scheldt-npzd.rnet (2):79:5)
+    const salinity = Sal / 0.001;
+    values[cell] = -(salinity - S1PP);
+    values[CELLS + cell] = -(salinity - S0CHL);
+    values[2 * CELLS + cell] = -(salinity - S1CHL);
+    // salinity   (scheldt-npzd.rnet (2):79:5)
+    const salinity_2 = Math.max(Sal, 0) / 0.001;
+    values[3 * CELLS + cell] = -(salinity_2 - S0CHL);
+    values[4 * CELLS + cell] = -(salinity_2 - S1CHL);
+    values[5 * CELLS + cell] = -(salinity - S1G);
+    values[6 * CELLS + cell] = -(salinity - S1B);
+    values[7 * CELLS + cell] = -(salinity - S1Si);
+    const v = salinity_2 - S1Si;
+    values[8 * CELLS + cell] = -v;
+    // ramp   (scheldt-npzd.rnet (2):81:30)
+    const ramp = Math.min(1, Math.max(0, v) / shared[53]);
+    // by_salinity_DSiSat_fresh   (scheldt-npzd.rnet (2):93:17)
+    const by_salinity_DSiSat_fresh = DSiSat_fresh + shared[54] * ramp;
+    values[9 * CELLS + cell] = -(1 - Math.max(DSi, 0) / by_salinity_DSiSat_fresh);
+  }
+}
+
+/** To `values`: how far each steep term of the rates is from its steep point. */
+function computeGaps(workspace: Workspace): void {
+  const { parameters, scratch, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const Sal = state[14 * CELLS + cell];
+    const S0CHL = parameters[35];
+    const ChlaC_Diat_fresh = parameters[29];
+    const ChlaC_Diat_mar = parameters[31];
+    const S1CHL = parameters[37];
+    const DiatC = state[cell];
+    const ChlaC_Phyto_fresh = parameters[32];
+    const ChlaC_Phyto_mar = parameters[34];
+    const PhytoC = state[CELLS + cell];
+    const att_chl = scratch[3 * CELLS + cell];
+    const deepest = scratch[CELLS + cell];
+    const z_node1 = parameters[47];
+    const v = shared[158];
+    const z_node2 = parameters[48];
+    const z_node3 = parameters[49];
+    const z_node4 = parameters[50];
+    const z_node5 = parameters[51];
+    const z_node6 = parameters[52];
+    const S1Si = parameters[40];
+    const DSiSat_fresh = parameters[27];
+    const DSi = state[9 * CELLS + cell];
+    // salinity   (scheldt-npzd.rnet (2):79:5)
+    const salinity = Sal / 0.001;
+    // ramp   (scheldt-npzd.rnet (2):81:30)
+    const ramp = Math.min(1, Math.max(0, salinity - S0CHL) / shared[13]);
+    // by_salinity_ChlaC_Diat_fresh   (scheldt-npzd.rnet (2):86:31)
+    const by_salinity_ChlaC_Diat_fresh = ChlaC_Diat_fresh + shared[12] * ramp;
+    // ramp   (scheldt-npzd.rnet (2):81:30)
+    const ramp_2 = Math.min(1, Math.max(0, salinity - S1CHL) / shared[14]);
+    // by_salinity   (scheldt-npzd.rnet (2):86:19)
+    const by_salinity =
+      by_salinity_ChlaC_Diat_fresh + (ChlaC_Diat_mar - by_salinity_ChlaC_Diat_fresh) * ramp_2;
+    // by_salinity_ChlaC_Phyto_fresh   (scheldt-npzd.rnet (2):86:31)
+    const by_salinity_ChlaC_Phyto_fresh = ChlaC_Phyto_fresh + shared[17] * ramp;
+    // by_salinity   (scheldt-npzd.rnet (2):86:19)
+    const by_salinity_2 =
+      by_salinity_ChlaC_Phyto_fresh + (ChlaC_Phyto_mar - by_salinity_ChlaC_Phyto_fresh) * ramp_2;
+    // Chla   (scheldt-npzd.rnet (2):97:5)
+    const Chla = by_salinity * DiatC + by_salinity_2 * PhytoC;
+    // kd   (scheldt-npzd.rnet (2):102:5)
+    const kd = scratch[2 * CELLS + cell] + att_chl * Chla;
+    // Zeu   (scheldt-npzd.rnet (2):110:5)
+    const Zeu = Math.min(deepest, 4.605170185988092 / kd);
+    values[cell] = +v !== 0 ? 1 - (z_node1 * Zeu) / deepest : Infinity;
+    values[CELLS + cell] = +v !== 0 ? 1 - (z_node2 * Zeu) / deepest : Infinity;
+    values[2 * CELLS + cell] = +v !== 0 ? 1 - (z_node3 * Zeu) / deepest : Infinity;
+    values[3 * CELLS + cell] = +v !== 0 ? 1 - (z_node4 * Zeu) / deepest : Infinity;
+    values[4 * CELLS + cell] = +v !== 0 ? 1 - (z_node5 * Zeu) / deepest : Infinity;
+    values[5 * CELLS + cell] = +v !== 0 ? 1 - (z_node6 * Zeu) / deepest : Infinity;
+    values[6 * CELLS + cell] = Math.max(salinity, 1e-30);
+    // ramp   (scheldt-npzd.rnet (2):81:30)
+    const ramp_3 = Math.min(1, Math.max(0, salinity - S1Si) / shared[53]);
+    // by_salinity_DSiSat_fresh   (scheldt-npzd.rnet (2):93:17)
+    const by_salinity_DSiSat_fresh = DSiSat_fresh + shared[54] * ramp_3;
+    values[7 * CELLS + cell] = +shared[159] !== 0 ? 1 - DSi / by_salinity_DSiSat_fresh : Infinity;
+  }
 }
 
 /** To `values`: each process's rate, then their coefficients. */
@@ -4388,19 +5578,19 @@ function computeProcessesPart1(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const NCphyto = parameters[1];
   const PCphyto = parameters[2];
-  const assimilated = shared[19];
+  const assimilated = shared[28];
   const OCremin = parameters[89];
   const ONnitr = parameters[92];
-  shared[73] = -NCphyto;
-  shared[74] = -PCphyto;
-  shared[75] = -assimilated;
-  shared[76] = -shared[38];
-  shared[77] = -OCremin;
-  shared[78] = -ONnitr;
+  shared[94] = -NCphyto;
+  shared[95] = -PCphyto;
+  shared[96] = -assimilated;
+  shared[97] = -shared[47];
+  shared[98] = -OCremin;
+  shared[99] = -ONnitr;
 }
 
 function computeProcessesPart2(workspace: Workspace): void {
-  const { links, parameters, scratch, shared, state, values } = workspace;
+  const { bands, links, parameters, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const k_N_NO3 = parameters[70];
     const NO3 = state[11 * CELLS + cell];
@@ -4412,15 +5602,15 @@ function computeProcessesPart2(workspace: Workspace): void {
     const Pmax_Diat_fresh = parameters[7];
     const Pmax_dip = scratch[cell];
     const S0CHL = parameters[35];
-    const v = shared[4];
-    const v2 = shared[3];
+    const v = shared[13];
+    const v2 = shared[12];
     const ChlaC_Diat_fresh = parameters[29];
     const ChlaC_Diat_mar = parameters[31];
     const S1CHL = parameters[37];
-    const v3 = shared[5];
-    const q10_Q10 = shared[6];
+    const v3 = shared[14];
+    const q10_Q10 = shared[15];
     const DiatC = state[cell];
-    const v4 = shared[8];
+    const v4 = shared[17];
     const ChlaC_Phyto_fresh = parameters[32];
     const ChlaC_Phyto_mar = parameters[34];
     const PhytoC = state[CELLS + cell];
@@ -4429,21 +5619,27 @@ function computeProcessesPart2(workspace: Workspace): void {
     const deepest = scratch[CELLS + cell];
     const depth = scratch[4 * CELLS + cell];
     const z_node1 = parameters[47];
+    const v8 = bands[cell];
     const bank_shape = parameters[46];
     const z_weight1 = parameters[53];
     const alpha_Diat_fresh = parameters[11];
     const alpha_dip = scratch[5 * CELLS + cell];
-    const noon_PAR = shared[10];
-    const v9 = shared[11];
+    const noon_PAR = shared[19];
+    const v12 = shared[20];
     const z_node2 = parameters[48];
+    const v17 = bands[CELLS + cell];
     const z_weight2 = parameters[54];
     const z_node3 = parameters[49];
+    const v24 = bands[2 * CELLS + cell];
     const z_weight3 = parameters[55];
     const z_node4 = parameters[50];
+    const v30 = bands[3 * CELLS + cell];
     const z_weight4 = parameters[56];
     const z_node5 = parameters[51];
+    const v37 = bands[4 * CELLS + cell];
     const z_weight5 = parameters[57];
     const z_node6 = parameters[52];
+    const v43 = bands[5 * CELLS + cell];
     const z_weight6 = parameters[58];
     const k_PP_N = parameters[67];
     const k_PP_PO4 = parameters[68];
@@ -4451,15 +5647,15 @@ function computeProcessesPart2(workspace: Workspace): void {
     const k_PP_Si = parameters[69];
     const DSi = state[9 * CELLS + cell];
     const t_weight1 = parameters[63];
-    const v26 = shared[12];
+    const v49 = shared[21];
     const t_weight2 = parameters[64];
-    const v32 = shared[13];
+    const v55 = shared[22];
     const t_weight3 = parameters[65];
-    const v37 = shared[14];
+    const v60 = shared[23];
     const t_weight4 = parameters[66];
-    const daylight = shared[7];
+    const daylight = shared[16];
     const rlossPhyto = parameters[73];
-    const v43 = shared[15];
+    const v66 = shared[24];
     const NH4inhPhyto = parameters[72];
     const Pmax_Phyto_fresh = parameters[9];
     const alpha_Phyto_fresh = parameters[13];
@@ -4468,6 +5664,7 @@ function computeProcessesPart2(workspace: Workspace): void {
     const kGraz_fresh = parameters[17];
     const ZooC = state[2 * CELLS + cell];
     const FracFaeces = parameters[78];
+    const v89 = bands[6 * CELLS + cell];
     const O2 = state[13 * CELLS + cell];
     const hypoxTresh = parameters[82];
     const hypoxMag = parameters[81];
@@ -4475,9 +5672,10 @@ function computeProcessesPart2(workspace: Workspace): void {
     const SiCdiat = parameters[3];
     const DiatSi = state[7 * CELLS + cell];
     const S1Si = parameters[40];
-    const v67 = shared[44];
+    const v93 = shared[53];
     const rDis_fresh = parameters[25];
     const DSiSat_fresh = parameters[27];
+    const v95 = bands[7 * CELLS + cell];
     const m = parameters[85];
     const DetSi = state[8 * CELLS + cell];
     const S1B = parameters[39];
@@ -4496,34 +5694,34 @@ function computeProcessesPart2(workspace: Workspace): void {
     const ks_DEN_C = parameters[93];
     const by_zone_pistonO2_bozs = scratch[12 * CELLS + cell];
     const linked0 = links[0][cell];
-    const v72 = scratch[6 * CELLS + cell];
+    const v100 = scratch[6 * CELLS + cell];
     const linked1 = links[1][cell];
-    const v73 = scratch[7 * CELLS + cell];
-    const Ghent_DiatC = shared[20];
-    const v74 = scratch[8 * CELLS + cell];
-    const sea_DiatC = shared[21];
-    const v76 = scratch[9 * CELLS + cell];
+    const v101 = scratch[7 * CELLS + cell];
+    const Ghent_DiatC = shared[29];
+    const v102 = scratch[8 * CELLS + cell];
+    const sea_DiatC = shared[30];
+    const v104 = scratch[9 * CELLS + cell];
     const linked2 = links[2][cell];
-    const v77 = scratch[10 * CELLS + cell];
+    const v105 = scratch[10 * CELLS + cell];
     const linked3 = links[3][cell];
-    const v78 = scratch[11 * CELLS + cell];
-    const Ghent_PhytoC = shared[24];
-    const sea_PhytoC = shared[25];
-    const Ghent_ZooC = shared[33];
-    const sea_ZooC = shared[34];
+    const v106 = scratch[11 * CELLS + cell];
+    const Ghent_PhytoC = shared[33];
+    const sea_PhytoC = shared[34];
+    const Ghent_ZooC = shared[42];
+    const sea_ZooC = shared[43];
     const DetC_river = parameters[145];
     const DetC_sea = parameters[146];
     const DIC = state[4 * CELLS + cell];
     const DIC_river = parameters[157];
     const DIC_sea = parameters[158];
-    const Ghent_DetN = shared[39];
-    const sea_DetN = shared[40];
-    const Ghent_DetP = shared[41];
-    const sea_DetP = shared[42];
-    const Ghent_DiatSi = shared[46];
-    const sea_DiatSi = shared[47];
-    const Ghent_DetSi = shared[48];
-    const sea_DetSi = shared[49];
+    const Ghent_DetN = shared[48];
+    const sea_DetN = shared[49];
+    const Ghent_DetP = shared[50];
+    const sea_DetP = shared[51];
+    const Ghent_DiatSi = shared[55];
+    const sea_DiatSi = shared[56];
+    const Ghent_DetSi = shared[57];
+    const sea_DetSi = shared[58];
     const DSi_river = parameters[153];
     const DSi_sea = parameters[154];
     const NH4_river = parameters[147];
@@ -4536,17 +5734,17 @@ function computeProcessesPart2(workspace: Workspace): void {
     const O2_sea = parameters[156];
     const Sal_river = parameters[159];
     const Sal_sea = parameters[160];
-    const v110 = shared[73];
-    const v111 = shared[74];
+    const v139 = shared[94];
+    const v140 = shared[95];
     const OCphyto = parameters[75];
     const NCphyto = parameters[1];
     const PCphyto = parameters[2];
-    const v112 = shared[75];
-    const v113 = shared[76];
-    const kept = shared[26];
-    const v114 = shared[38];
-    const v115 = shared[50];
-    const v116 = shared[52];
+    const v141 = shared[96];
+    const v142 = shared[97];
+    const kept = shared[35];
+    const v143 = shared[47];
+    const v144 = shared[59];
+    const v145 = shared[61];
     const NCzoo = parameters[4];
     const PCzoo = parameters[5];
     // monod_NO3   (scheldt-npzd.rnet (2):157:25)
@@ -4558,9 +5756,9 @@ function computeProcessesPart2(workspace: Workspace): void {
     // salinity   (scheldt-npzd.rnet (2):79:5)
     const salinity = Sal / 0.001;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp = Math.min(1, Math.max(0, salinity - S1PP) / shared[2]);
+    const ramp = Math.min(1, Math.max(0, salinity - S1PP) / shared[11]);
     // by_salinity_Pmax_Diat_fresh   (scheldt-npzd.rnet (2):84:29)
-    const by_salinity_Pmax_Diat_fresh = Pmax_Diat_fresh + shared[1] * ramp;
+    const by_salinity_Pmax_Diat_fresh = Pmax_Diat_fresh + shared[10] * ramp;
     // Pmax_Diat   (scheldt-npzd.rnet (2):84:7)
     const Pmax_Diat = Pmax_dip * by_salinity_Pmax_Diat_fresh;
     // ramp   (scheldt-npzd.rnet (2):81:30)
@@ -4607,30 +5805,47 @@ function computeProcessesPart2(workspace: Workspace): void {
     const kd_2 = v5 + att_chl * Chla_2;
     // Zeu   (scheldt-npzd.rnet (2):110:5)
     const Zeu_2 = Math.min(deepest, 4.605170185988092 / kd_2);
-    const v7 = z_weight1 * Math.pow(1 - (z_node1 * Zeu_2) / deepest, bank_shape);
+    const v7 = 1 - (z_node1 * Zeu_2) / deepest;
+    const v9 = Math.abs(v7) < v8;
+    const v10 = z_weight1 * (Math.pow(v9 ? v8 : v7, bank_shape) * (v9 ? Math.max(v7, 0) / v8 : 1));
     // by_salinity_alpha_Diat_fresh   (scheldt-npzd.rnet (2):85:31)
-    const by_salinity_alpha_Diat_fresh = alpha_Diat_fresh + shared[9] * ramp;
+    const by_salinity_alpha_Diat_fresh = alpha_Diat_fresh + shared[18] * ramp;
     // alpha_Diat   (scheldt-npzd.rnet (2):85:7)
     const alpha_Diat = alpha_dip * by_salinity_alpha_Diat_fresh;
-    const v8 = (alpha_Diat / Pmax_Diat) * noon_PAR;
-    const v10 = v8 * v9;
-    const v11 = kd * Zeu;
-    const v12 = Math.exp(-(v11 * z_node1));
-    const v13 = z_weight2 * Math.pow(1 - (z_node2 * Zeu_2) / deepest, bank_shape);
-    const v14 = Math.exp(-(v11 * z_node2));
-    const v15 = v7 * (1 - Math.exp(-(v10 * v12))) + v13 * (1 - Math.exp(-(v10 * v14)));
-    const v16 = z_weight3 * Math.pow(1 - (z_node3 * Zeu_2) / deepest, bank_shape);
-    const v17 = Math.exp(-(v11 * z_node3));
-    const v18 = z_weight4 * Math.pow(1 - (z_node4 * Zeu_2) / deepest, bank_shape);
-    const v19 = Math.exp(-(v11 * z_node4));
-    const v20 = v15 + v16 * (1 - Math.exp(-(v10 * v17))) + v18 * (1 - Math.exp(-(v10 * v19)));
-    const v21 = z_weight5 * Math.pow(1 - (z_node5 * Zeu_2) / deepest, bank_shape);
-    const v22 = Math.exp(-(v11 * z_node5));
-    const v23 = z_weight6 * Math.pow(1 - (z_node6 * Zeu_2) / deepest, bank_shape);
-    const v24 = Math.exp(-(v11 * z_node6));
-    const v25 = v20 + v21 * (1 - Math.exp(-(v10 * v22))) + v23 * (1 - Math.exp(-(v10 * v24)));
+    const v11 = (alpha_Diat / Pmax_Diat) * noon_PAR;
+    const v13 = v11 * v12;
+    const v14 = kd * Zeu;
+    const v15 = Math.exp(-(v14 * z_node1));
+    const v16 = 1 - (z_node2 * Zeu_2) / deepest;
+    const v18 = Math.abs(v16) < v17;
+    const v19 = Math.pow(v18 ? v17 : v16, bank_shape) * (v18 ? Math.max(v16, 0) / v17 : 1);
+    const v20 = z_weight2 * v19;
+    const v21 = Math.exp(-(v14 * z_node2));
+    const v22 = v10 * (1 - Math.exp(-(v13 * v15))) + v20 * (1 - Math.exp(-(v13 * v21)));
+    const v23 = 1 - (z_node3 * Zeu_2) / deepest;
+    const v25 = Math.abs(v23) < v24;
+    const v26 = Math.pow(v25 ? v24 : v23, bank_shape) * (v25 ? Math.max(v23, 0) / v24 : 1);
+    const v27 = z_weight3 * v26;
+    const v28 = Math.exp(-(v14 * z_node3));
+    const v29 = 1 - (z_node4 * Zeu_2) / deepest;
+    const v31 = Math.abs(v29) < v30;
+    const v32 = Math.pow(v31 ? v30 : v29, bank_shape) * (v31 ? Math.max(v29, 0) / v30 : 1);
+    const v33 = z_weight4 * v32;
+    const v34 = Math.exp(-(v14 * z_node4));
+    const v35 = v22 + v27 * (1 - Math.exp(-(v13 * v28))) + v33 * (1 - Math.exp(-(v13 * v34)));
+    const v36 = 1 - (z_node5 * Zeu_2) / deepest;
+    const v38 = Math.abs(v36) < v37;
+    const v39 = Math.pow(v38 ? v37 : v36, bank_shape) * (v38 ? Math.max(v36, 0) / v37 : 1);
+    const v40 = z_weight5 * v39;
+    const v41 = Math.exp(-(v14 * z_node5));
+    const v42 = 1 - (z_node6 * Zeu_2) / deepest;
+    const v44 = Math.abs(v42) < v43;
+    const v45 = Math.pow(v44 ? v43 : v42, bank_shape) * (v44 ? Math.max(v42, 0) / v43 : 1);
+    const v46 = z_weight6 * v45;
+    const v47 = Math.exp(-(v14 * z_node6));
+    const v48 = v35 + v40 * (1 - Math.exp(-(v13 * v41))) + v46 * (1 - Math.exp(-(v13 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda = v6 * v25;
+    const Lambda = v6 * v48;
     // monod_NO3   (scheldt-npzd.rnet (2):143:27)
     const monod_NO3_2 = NO3 / (k_PP_N + NO3);
     // monod_PO4   (scheldt-npzd.rnet (2):143:49)
@@ -4643,34 +5858,34 @@ function computeProcessesPart2(workspace: Workspace): void {
     const nutrients_Diat = Math.min(nutrients_Phyto, monod_DSi);
     // limitation_Diat_t_node1   (scheldt-npzd.rnet (2):153:63)
     const limitation_Diat_t_node1 = Math.min(Lambda, nutrients_Diat);
-    const v27 = v8 * v26;
-    const v28 = v7 * (1 - Math.exp(-(v27 * v12))) + v13 * (1 - Math.exp(-(v27 * v14)));
-    const v29 = v28 + v16 * (1 - Math.exp(-(v27 * v17))) + v18 * (1 - Math.exp(-(v27 * v19)));
-    const v30 = v29 + v21 * (1 - Math.exp(-(v27 * v22))) + v23 * (1 - Math.exp(-(v27 * v24)));
+    const v50 = v11 * v49;
+    const v51 = v10 * (1 - Math.exp(-(v50 * v15))) + v20 * (1 - Math.exp(-(v50 * v21)));
+    const v52 = v51 + v27 * (1 - Math.exp(-(v50 * v28))) + v33 * (1 - Math.exp(-(v50 * v34)));
+    const v53 = v52 + v40 * (1 - Math.exp(-(v50 * v41))) + v46 * (1 - Math.exp(-(v50 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_2 = v6 * v30;
+    const Lambda_2 = v6 * v53;
     // limitation_Diat_t_node2   (scheldt-npzd.rnet (2):153:63)
     const limitation_Diat_t_node2 = Math.min(Lambda_2, nutrients_Diat);
-    const v31 = t_weight1 * limitation_Diat_t_node1 + t_weight2 * limitation_Diat_t_node2;
-    const v33 = v8 * v32;
-    const v34 = v7 * (1 - Math.exp(-(v33 * v12))) + v13 * (1 - Math.exp(-(v33 * v14)));
-    const v35 = v34 + v16 * (1 - Math.exp(-(v33 * v17))) + v18 * (1 - Math.exp(-(v33 * v19)));
-    const v36 = v35 + v21 * (1 - Math.exp(-(v33 * v22))) + v23 * (1 - Math.exp(-(v33 * v24)));
+    const v54 = t_weight1 * limitation_Diat_t_node1 + t_weight2 * limitation_Diat_t_node2;
+    const v56 = v11 * v55;
+    const v57 = v10 * (1 - Math.exp(-(v56 * v15))) + v20 * (1 - Math.exp(-(v56 * v21)));
+    const v58 = v57 + v27 * (1 - Math.exp(-(v56 * v28))) + v33 * (1 - Math.exp(-(v56 * v34)));
+    const v59 = v58 + v40 * (1 - Math.exp(-(v56 * v41))) + v46 * (1 - Math.exp(-(v56 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_3 = v6 * v36;
+    const Lambda_3 = v6 * v59;
     // limitation_Diat_t_node3   (scheldt-npzd.rnet (2):153:63)
     const limitation_Diat_t_node3 = Math.min(Lambda_3, nutrients_Diat);
-    const v38 = v8 * v37;
-    const v39 = v7 * (1 - Math.exp(-(v38 * v12))) + v13 * (1 - Math.exp(-(v38 * v14)));
-    const v40 = v39 + v16 * (1 - Math.exp(-(v38 * v17))) + v18 * (1 - Math.exp(-(v38 * v19)));
-    const v41 = v40 + v21 * (1 - Math.exp(-(v38 * v22))) + v23 * (1 - Math.exp(-(v38 * v24)));
+    const v61 = v11 * v60;
+    const v62 = v10 * (1 - Math.exp(-(v61 * v15))) + v20 * (1 - Math.exp(-(v61 * v21)));
+    const v63 = v62 + v27 * (1 - Math.exp(-(v61 * v28))) + v33 * (1 - Math.exp(-(v61 * v34)));
+    const v64 = v63 + v40 * (1 - Math.exp(-(v61 * v41))) + v46 * (1 - Math.exp(-(v61 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_4 = v6 * v41;
+    const Lambda_4 = v6 * v64;
     // limitation_Diat_t_node4   (scheldt-npzd.rnet (2):153:63)
     const limitation_Diat_t_node4 = Math.min(Lambda_4, nutrients_Diat);
-    const v42 = v31 + t_weight3 * limitation_Diat_t_node3 + t_weight4 * limitation_Diat_t_node4;
+    const v65 = v54 + t_weight3 * limitation_Diat_t_node3 + t_weight4 * limitation_Diat_t_node4;
     // limited_Diat   (scheldt-npzd.rnet (2):153:9)
-    const limited_Diat = daylight * v42;
+    const limited_Diat = daylight * v65;
     // growth_Diat   (scheldt-npzd.rnet (2):154:7)
     const growth_Diat = Pmax_Diat * by_salinity * q10_Q10 * limited_Diat * DiatC;
     // growth_on_NH4_Diat: DIC + NCphyto NH4 + PCphyto PO4 -> DiatC + OCphyto O2   (scheldt-npzd.rnet (2):159:3)
@@ -4683,55 +5898,55 @@ function computeProcessesPart2(workspace: Workspace): void {
     const loss_Diat = rlossPhyto * DiatC;
     values[2 * CELLS + cell] = loss_Diat;
     // respiration_Diat: DiatC + O2 -> DIC + NCphyto NH4 + PCphyto PO4   (scheldt-npzd.rnet (2):165:3)
-    const respiration_Diat = v43 * DiatC;
+    const respiration_Diat = v66 * DiatC;
     values[3 * CELLS + cell] = respiration_Diat;
     // on_NH4_Phyto   (scheldt-npzd.rnet (2):157:7)
     const on_NH4_Phyto = (1 - monod_NO3 * Math.exp(-(NH4inhPhyto * NH4))) * ramp_NH4;
     // by_salinity_Pmax_Phyto_fresh   (scheldt-npzd.rnet (2):84:29)
-    const by_salinity_Pmax_Phyto_fresh = Pmax_Phyto_fresh + shared[22] * ramp;
+    const by_salinity_Pmax_Phyto_fresh = Pmax_Phyto_fresh + shared[31] * ramp;
     // Pmax_Phyto   (scheldt-npzd.rnet (2):84:7)
     const Pmax_Phyto = Pmax_dip * by_salinity_Pmax_Phyto_fresh;
     // by_salinity_alpha_Phyto_fresh   (scheldt-npzd.rnet (2):85:31)
-    const by_salinity_alpha_Phyto_fresh = alpha_Phyto_fresh + shared[23] * ramp;
+    const by_salinity_alpha_Phyto_fresh = alpha_Phyto_fresh + shared[32] * ramp;
     // alpha_Phyto   (scheldt-npzd.rnet (2):85:7)
     const alpha_Phyto = alpha_dip * by_salinity_alpha_Phyto_fresh;
-    const v44 = (alpha_Phyto / Pmax_Phyto) * noon_PAR;
-    const v45 = v44 * v9;
-    const v46 = v7 * (1 - Math.exp(-(v45 * v12))) + v13 * (1 - Math.exp(-(v45 * v14)));
-    const v47 = v46 + v16 * (1 - Math.exp(-(v45 * v17))) + v18 * (1 - Math.exp(-(v45 * v19)));
-    const v48 = v47 + v21 * (1 - Math.exp(-(v45 * v22))) + v23 * (1 - Math.exp(-(v45 * v24)));
+    const v67 = (alpha_Phyto / Pmax_Phyto) * noon_PAR;
+    const v68 = v67 * v12;
+    const v69 = v10 * (1 - Math.exp(-(v68 * v15))) + v20 * (1 - Math.exp(-(v68 * v21)));
+    const v70 = v69 + v27 * (1 - Math.exp(-(v68 * v28))) + v33 * (1 - Math.exp(-(v68 * v34)));
+    const v71 = v70 + v40 * (1 - Math.exp(-(v68 * v41))) + v46 * (1 - Math.exp(-(v68 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_5 = v6 * v48;
+    const Lambda_5 = v6 * v71;
     // limitation_Phyto_t_node1   (scheldt-npzd.rnet (2):153:63)
     const limitation_Phyto_t_node1 = Math.min(Lambda_5, nutrients_Phyto);
-    const v49 = v44 * v26;
-    const v50 = v7 * (1 - Math.exp(-(v49 * v12))) + v13 * (1 - Math.exp(-(v49 * v14)));
-    const v51 = v50 + v16 * (1 - Math.exp(-(v49 * v17))) + v18 * (1 - Math.exp(-(v49 * v19)));
-    const v52 = v51 + v21 * (1 - Math.exp(-(v49 * v22))) + v23 * (1 - Math.exp(-(v49 * v24)));
+    const v72 = v67 * v49;
+    const v73 = v10 * (1 - Math.exp(-(v72 * v15))) + v20 * (1 - Math.exp(-(v72 * v21)));
+    const v74 = v73 + v27 * (1 - Math.exp(-(v72 * v28))) + v33 * (1 - Math.exp(-(v72 * v34)));
+    const v75 = v74 + v40 * (1 - Math.exp(-(v72 * v41))) + v46 * (1 - Math.exp(-(v72 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_6 = v6 * v52;
+    const Lambda_6 = v6 * v75;
     // limitation_Phyto_t_node2   (scheldt-npzd.rnet (2):153:63)
     const limitation_Phyto_t_node2 = Math.min(Lambda_6, nutrients_Phyto);
-    const v53 = t_weight1 * limitation_Phyto_t_node1 + t_weight2 * limitation_Phyto_t_node2;
-    const v54 = v44 * v32;
-    const v55 = v7 * (1 - Math.exp(-(v54 * v12))) + v13 * (1 - Math.exp(-(v54 * v14)));
-    const v56 = v55 + v16 * (1 - Math.exp(-(v54 * v17))) + v18 * (1 - Math.exp(-(v54 * v19)));
-    const v57 = v56 + v21 * (1 - Math.exp(-(v54 * v22))) + v23 * (1 - Math.exp(-(v54 * v24)));
+    const v76 = t_weight1 * limitation_Phyto_t_node1 + t_weight2 * limitation_Phyto_t_node2;
+    const v77 = v67 * v55;
+    const v78 = v10 * (1 - Math.exp(-(v77 * v15))) + v20 * (1 - Math.exp(-(v77 * v21)));
+    const v79 = v78 + v27 * (1 - Math.exp(-(v77 * v28))) + v33 * (1 - Math.exp(-(v77 * v34)));
+    const v80 = v79 + v40 * (1 - Math.exp(-(v77 * v41))) + v46 * (1 - Math.exp(-(v77 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_7 = v6 * v57;
+    const Lambda_7 = v6 * v80;
     // limitation_Phyto_t_node3   (scheldt-npzd.rnet (2):153:63)
     const limitation_Phyto_t_node3 = Math.min(Lambda_7, nutrients_Phyto);
-    const v58 = v44 * v37;
-    const v59 = v7 * (1 - Math.exp(-(v58 * v12))) + v13 * (1 - Math.exp(-(v58 * v14)));
-    const v60 = v59 + v16 * (1 - Math.exp(-(v58 * v17))) + v18 * (1 - Math.exp(-(v58 * v19)));
-    const v61 = v60 + v21 * (1 - Math.exp(-(v58 * v22))) + v23 * (1 - Math.exp(-(v58 * v24)));
+    const v81 = v67 * v60;
+    const v82 = v10 * (1 - Math.exp(-(v81 * v15))) + v20 * (1 - Math.exp(-(v81 * v21)));
+    const v83 = v82 + v27 * (1 - Math.exp(-(v81 * v28))) + v33 * (1 - Math.exp(-(v81 * v34)));
+    const v84 = v83 + v40 * (1 - Math.exp(-(v81 * v41))) + v46 * (1 - Math.exp(-(v81 * v47)));
     // Lambda   (scheldt-npzd.rnet (2):149:9)
-    const Lambda_8 = v6 * v61;
+    const Lambda_8 = v6 * v84;
     // limitation_Phyto_t_node4   (scheldt-npzd.rnet (2):153:63)
     const limitation_Phyto_t_node4 = Math.min(Lambda_8, nutrients_Phyto);
-    const v62 = v53 + t_weight3 * limitation_Phyto_t_node3 + t_weight4 * limitation_Phyto_t_node4;
+    const v85 = v76 + t_weight3 * limitation_Phyto_t_node3 + t_weight4 * limitation_Phyto_t_node4;
     // limited_Phyto   (scheldt-npzd.rnet (2):153:9)
-    const limited_Phyto = daylight * v62;
+    const limited_Phyto = daylight * v85;
     // growth_Phyto   (scheldt-npzd.rnet (2):154:7)
     const growth_Phyto = Pmax_Phyto * by_salinity_2 * q10_Q10 * limited_Phyto * PhytoC;
     // growth_on_NH4_Phyto: DIC + NCphyto NH4 + PCphyto PO4 -> PhytoC + OCphyto O2   (scheldt-npzd.rnet (2):159:3)
@@ -4744,52 +5959,54 @@ function computeProcessesPart2(workspace: Workspace): void {
     const loss_Phyto = rlossPhyto * PhytoC;
     values[6 * CELLS + cell] = loss_Phyto;
     // respiration_Phyto: PhytoC + O2 -> DIC + NCphyto NH4 + PCphyto PO4   (scheldt-npzd.rnet (2):165:3)
-    const respiration_Phyto = v43 * PhytoC;
+    const respiration_Phyto = v66 * PhytoC;
     values[7 * CELLS + cell] = respiration_Phyto;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp_6 = Math.min(1, Math.max(0, salinity - S1G) / shared[17]);
+    const ramp_6 = Math.min(1, Math.max(0, salinity - S1G) / shared[26]);
     // by_salinity_Gmax_fresh   (scheldt-npzd.rnet (2):89:17)
-    const by_salinity_Gmax_fresh = Gmax_fresh + shared[16] * ramp_6;
+    const by_salinity_Gmax_fresh = Gmax_fresh + shared[25] * ramp_6;
     // food   (scheldt-npzd.rnet (2):177:5)
     const food = DiatC + PhytoC;
     // by_salinity_kGraz_fresh   (scheldt-npzd.rnet (2):89:17)
-    const by_salinity_kGraz_fresh = kGraz_fresh + shared[18] * ramp_6;
-    const v63 = (q10_Q10 * by_salinity_Gmax_fresh * food) / (by_salinity_kGraz_fresh + food * food);
+    const by_salinity_kGraz_fresh = kGraz_fresh + shared[27] * ramp_6;
+    const v86 = (q10_Q10 * by_salinity_Gmax_fresh * food) / (by_salinity_kGraz_fresh + food * food);
     // grazed   (scheldt-npzd.rnet (2):178:5)
-    const grazed = v63 * ZooC;
-    const v64 = FracFaeces * grazed;
+    const grazed = v86 * ZooC;
+    const v87 = FracFaeces * grazed;
     // defaecation_Diat: DiatC -> DetC + NCphyto DetN + PCphyto DetP   (scheldt-npzd.rnet (2):186:3)
-    const defaecation_Diat = v64 * DiatC;
+    const defaecation_Diat = v87 * DiatC;
     values[8 * CELLS + cell] = defaecation_Diat;
     // assimilation_Diat: assimilated DiatC + (assimilated - kept) O2 -> kept ZooC + (assimilated - kept) DIC + (assimilated * NCphyto - kept * NCzoo) NH4 + (assimilated * PCphyto - kept * PCzoo) PO4   (scheldt-npzd.rnet (2):188:3)
     const assimilation_Diat = grazed * DiatC;
     values[9 * CELLS + cell] = assimilation_Diat;
     // defaecation_Phyto: PhytoC -> DetC + NCphyto DetN + PCphyto DetP   (scheldt-npzd.rnet (2):186:3)
-    const defaecation_Phyto = v64 * PhytoC;
+    const defaecation_Phyto = v87 * PhytoC;
     values[10 * CELLS + cell] = defaecation_Phyto;
     // assimilation_Phyto: assimilated PhytoC + (assimilated - kept) O2 -> kept ZooC + (assimilated - kept) DIC + (assimilated * NCphyto - kept * NCzoo) NH4 + (assimilated * PCphyto - kept * PCzoo) PO4   (scheldt-npzd.rnet (2):188:3)
     const assimilation_Phyto = grazed * PhytoC;
     values[11 * CELLS + cell] = assimilation_Phyto;
     // sw_ln_O2   (seawater.rnet:160:7)
-    const sw_ln_O2 = shared[27] - 2.75915e-7 * (salinity * salinity) - salinity * shared[28];
+    const sw_ln_O2 = shared[36] - 2.75915e-7 * (salinity * salinity) - salinity * shared[37];
     // sw_O2_saturation_Temp   (scheldt-npzd.rnet (2):239:13)
     const sw_O2_saturation_Temp = Math.exp(sw_ln_O2);
+    const v88 = Math.max(salinity_2, 1e-30);
+    const v90 = Math.abs(v88) < v89;
     // sw_root_S   (seawater.rnet:167:59)
-    const sw_root_S = Math.sqrt(Math.max(salinity_2, 1e-30));
-    const v65 = sw_root_S * sw_root_S;
+    const sw_root_S = Math.sqrt(v90 ? v89 : v88) * (v90 ? Math.max(v88, 0) / v89 : 1);
+    const v91 = sw_root_S * sw_root_S;
     // sw_eos80   (seawater.rnet:167:39)
     const sw_eos80 =
-      shared[29] + shared[30] * v65 + shared[31] * (v65 * sw_root_S) + 0.00048314 * (v65 * v65);
+      shared[38] + shared[39] * v91 + shared[40] * (v91 * sw_root_S) + 0.00048314 * (v91 * v91);
     // sw_density_Temp   (scheldt-npzd.rnet (2):239:48)
     const sw_density_Temp = 0.001 * sw_eos80;
     // O2sat   (scheldt-npzd.rnet (2):239:5)
     const O2sat = sw_O2_saturation_Temp * sw_density_Temp;
-    const v66 = (rlossZoo * (1 - Math.tanh((hypoxMag * (O2 / O2sat - hypoxTresh)) / 2))) / 2;
+    const v92 = (rlossZoo * (1 - Math.tanh((hypoxMag * (O2 / O2sat - hypoxTresh)) / 2))) / 2;
     // loss_Zoo: ZooC -> DetC + NCzoo DetN + PCzoo DetP   (scheldt-npzd.rnet (2):194:1)
-    const loss_Zoo = v66 * ZooC;
+    const loss_Zoo = v92 * ZooC;
     values[12 * CELLS + cell] = loss_Zoo;
     // respiration_Zoo: ZooC + O2 -> DIC + NCzoo NH4 + PCzoo PO4   (scheldt-npzd.rnet (2):196:1)
-    const respiration_Zoo = shared[32] * ZooC;
+    const respiration_Zoo = shared[41] * ZooC;
     values[13 * CELLS + cell] = respiration_Zoo;
     // uptake_Si: DSi -> DiatSi   (scheldt-npzd.rnet (2):205:1)
     const uptake_Si = SiCdiat * growth_Diat;
@@ -4801,46 +6018,50 @@ function computeProcessesPart2(workspace: Workspace): void {
     const grazing_Si = grazed * DiatSi;
     values[16 * CELLS + cell] = grazing_Si;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp_7 = Math.min(1, Math.max(0, salinity - S1Si) / v67);
+    const ramp_7 = Math.min(1, Math.max(0, salinity - S1Si) / v93);
     // by_salinity_rDis_fresh   (scheldt-npzd.rnet (2):93:17)
-    const by_salinity_rDis_fresh = rDis_fresh + shared[43] * ramp_7;
+    const by_salinity_rDis_fresh = rDis_fresh + shared[52] * ramp_7;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp_8 = Math.min(1, Math.max(0, salinity_2 - S1Si) / v67);
+    const ramp_8 = Math.min(1, Math.max(0, salinity_2 - S1Si) / v93);
     // by_salinity_DSiSat_fresh   (scheldt-npzd.rnet (2):93:17)
-    const by_salinity_DSiSat_fresh = DSiSat_fresh + shared[45] * ramp_8;
-    const v68 = Math.pow(Math.max(0, 1 - Math.max(DSi, 0) / by_salinity_DSiSat_fresh), m);
-    const v69 = q10_Q10 * by_salinity_rDis_fresh * v68;
+    const by_salinity_DSiSat_fresh = DSiSat_fresh + shared[54] * ramp_8;
+    const v94 = Math.max(0, 1 - Math.max(DSi, 0) / by_salinity_DSiSat_fresh);
+    const v96 = Math.abs(v94) < v95;
+    const v97 =
+      q10_Q10 *
+      by_salinity_rDis_fresh *
+      (Math.pow(v96 ? v95 : v94, m) * (v96 ? Math.max(v94, 0) / v95 : 1));
     // dissolution_DiatSi: DiatSi -> DSi   (scheldt-npzd.rnet (2):209:3)
-    const dissolution_DiatSi = v69 * DiatSi;
+    const dissolution_DiatSi = v97 * DiatSi;
     values[17 * CELLS + cell] = dissolution_DiatSi;
     // dissolution_DetSi: DetSi -> DSi   (scheldt-npzd.rnet (2):209:3)
-    const dissolution_DetSi = v69 * DetSi;
+    const dissolution_DetSi = v97 * DetSi;
     values[18 * CELLS + cell] = dissolution_DetSi;
     // ramp   (scheldt-npzd.rnet (2):81:30)
-    const ramp_9 = Math.min(1, Math.max(0, salinity - S1B) / shared[36]);
+    const ramp_9 = Math.min(1, Math.max(0, salinity - S1B) / shared[45]);
     // by_salinity_remin_fresh   (scheldt-npzd.rnet (2):91:17)
-    const by_salinity_remin_fresh = remin_fresh + shared[35] * ramp_9;
-    const v70 = ks_DEN_O2 + O2;
+    const by_salinity_remin_fresh = remin_fresh + shared[44] * ramp_9;
+    const v98 = ks_DEN_O2 + O2;
     // monod_O2   (scheldt-npzd.rnet (2):224:49)
-    const monod_O2 = O2 / v70;
-    const v71 = q10_Q10 * by_salinity_remin_fresh * monod_O2;
+    const monod_O2 = O2 / v98;
+    const v99 = q10_Q10 * by_salinity_remin_fresh * monod_O2;
     // monod_pool   (scheldt-npzd.rnet (2):224:74)
     const monod_pool = DetC / (ks_REM_C + DetC);
     // remineralised_DetC   (scheldt-npzd.rnet (2):225:63)
-    const remineralised_DetC = v71 * monod_pool * DetC;
+    const remineralised_DetC = v99 * monod_pool * DetC;
     values[19 * CELLS + cell] = remineralised_DetC;
     // monod_pool   (scheldt-npzd.rnet (2):224:74)
     const monod_pool_2 = DetN / (ks_REM_N + DetN);
     // remineralised_DetN   (scheldt-npzd.rnet (2):226:50)
-    const remineralised_DetN = v71 * monod_pool_2 * DetN;
+    const remineralised_DetN = v99 * monod_pool_2 * DetN;
     values[20 * CELLS + cell] = remineralised_DetN;
     // monod_pool   (scheldt-npzd.rnet (2):224:74)
     const monod_pool_3 = DetP / (ks_REM_P + DetP);
     // remineralised_DetP   (scheldt-npzd.rnet (2):227:50)
-    const remineralised_DetP = v71 * monod_pool_3 * DetP;
+    const remineralised_DetP = v99 * monod_pool_3 * DetP;
     values[21 * CELLS + cell] = remineralised_DetP;
     // by_salinity_rNIT_fresh   (scheldt-npzd.rnet (2):91:17)
-    const by_salinity_rNIT_fresh = rNIT_fresh + shared[51] * ramp_9;
+    const by_salinity_rNIT_fresh = rNIT_fresh + shared[60] * ramp_9;
     // monod_O2   (scheldt-npzd.rnet (2):230:22)
     const monod_O2_2 = O2 / (k_NIT_O2 + O2);
     // monod_NH4   (scheldt-npzd.rnet (2):230:46)
@@ -4849,9 +6070,9 @@ function computeProcessesPart2(workspace: Workspace): void {
     const nitrification = q10_Q10 * by_salinity_rNIT_fresh * monod_O2_2 * monod_NH4 * NH4;
     values[22 * CELLS + cell] = nitrification;
     // by_salinity_rDENIT_fresh   (scheldt-npzd.rnet (2):91:17)
-    const by_salinity_rDENIT_fresh = rDENIT_fresh + shared[37] * ramp_9;
+    const by_salinity_rDENIT_fresh = rDENIT_fresh + shared[46] * ramp_9;
     // inhibit_O2   (scheldt-npzd.rnet (2):234:24)
-    const inhibit_O2 = ks_DEN_O2 / v70;
+    const inhibit_O2 = ks_DEN_O2 / v98;
     // monod_DetC   (scheldt-npzd.rnet (2):234:51)
     const monod_DetC = DetC / (ks_DEN_C + DetC);
     // denitrification: 106 DetC + 16 DetN + DetP + 84.8 NO3 -> 106 DIC + 42.4 N2 + 16 NH4 + PO4   (scheldt-npzd.rnet (2):233:1)
@@ -4861,112 +6082,118 @@ function computeProcessesPart2(workspace: Workspace): void {
     // reaeration: -> O2   (scheldt-npzd.rnet (2):240:1)
     const reaeration = (by_zone_pistonO2_bozs * (O2sat - O2)) / depth;
     values[24 * CELLS + cell] = reaeration;
-    const v75 =
-      v72 * (state[linked0] - DiatC) + v73 * (state[linked1] - DiatC) + v74 * (Ghent_DiatC - DiatC);
-    const v79 =
-      v76 * (sea_DiatC - DiatC) + v77 * (state[linked2] - DiatC) + v78 * (state[linked3] - DiatC);
-    values[25 * CELLS + cell] = v75 + v79;
-    const v80 = v72 * (state[CELLS + linked0] - PhytoC) + v73 * (state[CELLS + linked1] - PhytoC);
-    const v81 =
-      v76 * (sea_PhytoC - PhytoC) +
-      v77 * (state[CELLS + linked2] - PhytoC) +
-      v78 * (state[CELLS + linked3] - PhytoC);
-    values[26 * CELLS + cell] = v80 + v74 * (Ghent_PhytoC - PhytoC) + v81;
-    const v82 =
-      v72 * (state[2 * CELLS + linked0] - ZooC) + v73 * (state[2 * CELLS + linked1] - ZooC);
-    const v83 =
-      v76 * (sea_ZooC - ZooC) +
-      v77 * (state[2 * CELLS + linked2] - ZooC) +
-      v78 * (state[2 * CELLS + linked3] - ZooC);
-    values[27 * CELLS + cell] = v82 + v74 * (Ghent_ZooC - ZooC) + v83;
-    const v84 =
-      v72 * (state[3 * CELLS + linked0] - DetC) + v73 * (state[3 * CELLS + linked1] - DetC);
-    const v85 =
-      v76 * (DetC_sea - DetC) +
-      v77 * (state[3 * CELLS + linked2] - DetC) +
-      v78 * (state[3 * CELLS + linked3] - DetC);
-    values[28 * CELLS + cell] = v84 + v74 * (DetC_river - DetC) + v85;
-    const v86 = v72 * (state[4 * CELLS + linked0] - DIC) + v73 * (state[4 * CELLS + linked1] - DIC);
-    const v87 =
-      v76 * (DIC_sea - DIC) +
-      v77 * (state[4 * CELLS + linked2] - DIC) +
-      v78 * (state[4 * CELLS + linked3] - DIC);
-    values[29 * CELLS + cell] = v86 + v74 * (DIC_river - DIC) + v87;
-    const v88 =
-      v72 * (state[5 * CELLS + linked0] - DetN) + v73 * (state[5 * CELLS + linked1] - DetN);
-    const v89 =
-      v76 * (sea_DetN - DetN) +
-      v77 * (state[5 * CELLS + linked2] - DetN) +
-      v78 * (state[5 * CELLS + linked3] - DetN);
-    values[30 * CELLS + cell] = v88 + v74 * (Ghent_DetN - DetN) + v89;
-    const v90 =
-      v72 * (state[6 * CELLS + linked0] - DetP) + v73 * (state[6 * CELLS + linked1] - DetP);
-    const v91 =
-      v76 * (sea_DetP - DetP) +
-      v77 * (state[6 * CELLS + linked2] - DetP) +
-      v78 * (state[6 * CELLS + linked3] - DetP);
-    values[31 * CELLS + cell] = v90 + v74 * (Ghent_DetP - DetP) + v91;
-    const v92 =
-      v72 * (state[7 * CELLS + linked0] - DiatSi) + v73 * (state[7 * CELLS + linked1] - DiatSi);
-    const v93 = v76 * (sea_DiatSi - DiatSi) + v77 * (state[7 * CELLS + linked2] - DiatSi);
-    const v94 =
-      v92 + v74 * (Ghent_DiatSi - DiatSi) + (v93 + v78 * (state[7 * CELLS + linked3] - DiatSi));
-    values[32 * CELLS + cell] = v94;
-    const v95 =
-      v72 * (state[8 * CELLS + linked0] - DetSi) + v73 * (state[8 * CELLS + linked1] - DetSi);
-    const v96 = v76 * (sea_DetSi - DetSi) + v77 * (state[8 * CELLS + linked2] - DetSi);
-    const v97 =
-      v95 + v74 * (Ghent_DetSi - DetSi) + (v96 + v78 * (state[8 * CELLS + linked3] - DetSi));
-    values[33 * CELLS + cell] = v97;
-    const v98 = v72 * (state[9 * CELLS + linked0] - DSi) + v73 * (state[9 * CELLS + linked1] - DSi);
-    const v99 =
-      v76 * (DSi_sea - DSi) +
-      v77 * (state[9 * CELLS + linked2] - DSi) +
-      v78 * (state[9 * CELLS + linked3] - DSi);
-    values[34 * CELLS + cell] = v98 + v74 * (DSi_river - DSi) + v99;
-    const v100 =
-      v72 * (state[10 * CELLS + linked0] - NH4) + v73 * (state[10 * CELLS + linked1] - NH4);
-    const v101 =
-      v76 * (NH4_sea - NH4) +
-      v77 * (state[10 * CELLS + linked2] - NH4) +
-      v78 * (state[10 * CELLS + linked3] - NH4);
-    values[35 * CELLS + cell] = v100 + v74 * (NH4_river - NH4) + v101;
-    const v102 =
-      v72 * (state[11 * CELLS + linked0] - NO3) + v73 * (state[11 * CELLS + linked1] - NO3);
     const v103 =
-      v76 * (NO3_sea - NO3) +
-      v77 * (state[11 * CELLS + linked2] - NO3) +
-      v78 * (state[11 * CELLS + linked3] - NO3);
-    values[36 * CELLS + cell] = v102 + v74 * (NO3_river - NO3) + v103;
-    const v104 =
-      v72 * (state[12 * CELLS + linked0] - PO4) + v73 * (state[12 * CELLS + linked1] - PO4);
-    const v105 =
-      v76 * (PO4_sea - PO4) +
-      v77 * (state[12 * CELLS + linked2] - PO4) +
-      v78 * (state[12 * CELLS + linked3] - PO4);
-    values[37 * CELLS + cell] = v104 + v74 * (PO4_river - PO4) + v105;
-    const v106 =
-      v72 * (state[13 * CELLS + linked0] - O2) + v73 * (state[13 * CELLS + linked1] - O2);
+      v100 * (state[linked0] - DiatC) +
+      v101 * (state[linked1] - DiatC) +
+      v102 * (Ghent_DiatC - DiatC);
     const v107 =
-      v76 * (O2_sea - O2) +
-      v77 * (state[13 * CELLS + linked2] - O2) +
-      v78 * (state[13 * CELLS + linked3] - O2);
-    values[38 * CELLS + cell] = v106 + v74 * (O2_river - O2) + v107;
+      v104 * (sea_DiatC - DiatC) +
+      v105 * (state[linked2] - DiatC) +
+      v106 * (state[linked3] - DiatC);
+    values[25 * CELLS + cell] = v103 + v107;
     const v108 =
-      v72 * (state[14 * CELLS + linked0] - Sal) + v73 * (state[14 * CELLS + linked1] - Sal);
-    const v109 =
-      v76 * (Sal_sea - Sal) +
-      v77 * (state[14 * CELLS + linked2] - Sal) +
-      v78 * (state[14 * CELLS + linked3] - Sal);
-    values[39 * CELLS + cell] = v108 + v74 * (Sal_river - Sal) + v109;
+      v100 * (state[CELLS + linked0] - PhytoC) + v101 * (state[CELLS + linked1] - PhytoC);
+    const v109 = v104 * (sea_PhytoC - PhytoC) + v105 * (state[CELLS + linked2] - PhytoC);
+    const v110 =
+      v108 + v102 * (Ghent_PhytoC - PhytoC) + (v109 + v106 * (state[CELLS + linked3] - PhytoC));
+    values[26 * CELLS + cell] = v110;
+    const v111 =
+      v100 * (state[2 * CELLS + linked0] - ZooC) + v101 * (state[2 * CELLS + linked1] - ZooC);
+    const v112 =
+      v104 * (sea_ZooC - ZooC) +
+      v105 * (state[2 * CELLS + linked2] - ZooC) +
+      v106 * (state[2 * CELLS + linked3] - ZooC);
+    values[27 * CELLS + cell] = v111 + v102 * (Ghent_ZooC - ZooC) + v112;
+    const v113 =
+      v100 * (state[3 * CELLS + linked0] - DetC) + v101 * (state[3 * CELLS + linked1] - DetC);
+    const v114 =
+      v104 * (DetC_sea - DetC) +
+      v105 * (state[3 * CELLS + linked2] - DetC) +
+      v106 * (state[3 * CELLS + linked3] - DetC);
+    values[28 * CELLS + cell] = v113 + v102 * (DetC_river - DetC) + v114;
+    const v115 =
+      v100 * (state[4 * CELLS + linked0] - DIC) + v101 * (state[4 * CELLS + linked1] - DIC);
+    const v116 =
+      v104 * (DIC_sea - DIC) +
+      v105 * (state[4 * CELLS + linked2] - DIC) +
+      v106 * (state[4 * CELLS + linked3] - DIC);
+    values[29 * CELLS + cell] = v115 + v102 * (DIC_river - DIC) + v116;
+    const v117 =
+      v100 * (state[5 * CELLS + linked0] - DetN) + v101 * (state[5 * CELLS + linked1] - DetN);
+    const v118 =
+      v104 * (sea_DetN - DetN) +
+      v105 * (state[5 * CELLS + linked2] - DetN) +
+      v106 * (state[5 * CELLS + linked3] - DetN);
+    values[30 * CELLS + cell] = v117 + v102 * (Ghent_DetN - DetN) + v118;
+    const v119 =
+      v100 * (state[6 * CELLS + linked0] - DetP) + v101 * (state[6 * CELLS + linked1] - DetP);
+    const v120 =
+      v104 * (sea_DetP - DetP) +
+      v105 * (state[6 * CELLS + linked2] - DetP) +
+      v106 * (state[6 * CELLS + linked3] - DetP);
+    values[31 * CELLS + cell] = v119 + v102 * (Ghent_DetP - DetP) + v120;
+    const v121 =
+      v100 * (state[7 * CELLS + linked0] - DiatSi) + v101 * (state[7 * CELLS + linked1] - DiatSi);
+    const v122 = v104 * (sea_DiatSi - DiatSi) + v105 * (state[7 * CELLS + linked2] - DiatSi);
+    const v123 =
+      v121 + v102 * (Ghent_DiatSi - DiatSi) + (v122 + v106 * (state[7 * CELLS + linked3] - DiatSi));
+    values[32 * CELLS + cell] = v123;
+    const v124 =
+      v100 * (state[8 * CELLS + linked0] - DetSi) + v101 * (state[8 * CELLS + linked1] - DetSi);
+    const v125 = v104 * (sea_DetSi - DetSi) + v105 * (state[8 * CELLS + linked2] - DetSi);
+    const v126 =
+      v124 + v102 * (Ghent_DetSi - DetSi) + (v125 + v106 * (state[8 * CELLS + linked3] - DetSi));
+    values[33 * CELLS + cell] = v126;
+    const v127 =
+      v100 * (state[9 * CELLS + linked0] - DSi) + v101 * (state[9 * CELLS + linked1] - DSi);
+    const v128 =
+      v104 * (DSi_sea - DSi) +
+      v105 * (state[9 * CELLS + linked2] - DSi) +
+      v106 * (state[9 * CELLS + linked3] - DSi);
+    values[34 * CELLS + cell] = v127 + v102 * (DSi_river - DSi) + v128;
+    const v129 =
+      v100 * (state[10 * CELLS + linked0] - NH4) + v101 * (state[10 * CELLS + linked1] - NH4);
+    const v130 =
+      v104 * (NH4_sea - NH4) +
+      v105 * (state[10 * CELLS + linked2] - NH4) +
+      v106 * (state[10 * CELLS + linked3] - NH4);
+    values[35 * CELLS + cell] = v129 + v102 * (NH4_river - NH4) + v130;
+    const v131 =
+      v100 * (state[11 * CELLS + linked0] - NO3) + v101 * (state[11 * CELLS + linked1] - NO3);
+    const v132 =
+      v104 * (NO3_sea - NO3) +
+      v105 * (state[11 * CELLS + linked2] - NO3) +
+      v106 * (state[11 * CELLS + linked3] - NO3);
+    values[36 * CELLS + cell] = v131 + v102 * (NO3_river - NO3) + v132;
+    const v133 =
+      v100 * (state[12 * CELLS + linked0] - PO4) + v101 * (state[12 * CELLS + linked1] - PO4);
+    const v134 =
+      v104 * (PO4_sea - PO4) +
+      v105 * (state[12 * CELLS + linked2] - PO4) +
+      v106 * (state[12 * CELLS + linked3] - PO4);
+    values[37 * CELLS + cell] = v133 + v102 * (PO4_river - PO4) + v134;
+    const v135 =
+      v100 * (state[13 * CELLS + linked0] - O2) + v101 * (state[13 * CELLS + linked1] - O2);
+    const v136 =
+      v104 * (O2_sea - O2) +
+      v105 * (state[13 * CELLS + linked2] - O2) +
+      v106 * (state[13 * CELLS + linked3] - O2);
+    values[38 * CELLS + cell] = v135 + v102 * (O2_river - O2) + v136;
+    const v137 =
+      v100 * (state[14 * CELLS + linked0] - Sal) + v101 * (state[14 * CELLS + linked1] - Sal);
+    const v138 =
+      v104 * (Sal_sea - Sal) +
+      v105 * (state[14 * CELLS + linked2] - Sal) +
+      v106 * (state[14 * CELLS + linked3] - Sal);
+    values[39 * CELLS + cell] = v137 + v102 * (Sal_river - Sal) + v138;
     values[40 * CELLS + cell] = -1;
-    values[41 * CELLS + cell] = v110;
-    values[42 * CELLS + cell] = v111;
+    values[41 * CELLS + cell] = v139;
+    values[42 * CELLS + cell] = v140;
     values[43 * CELLS + cell] = 1;
     values[44 * CELLS + cell] = OCphyto;
     values[45 * CELLS + cell] = -1;
-    values[46 * CELLS + cell] = v110;
-    values[47 * CELLS + cell] = v111;
+    values[46 * CELLS + cell] = v139;
+    values[47 * CELLS + cell] = v140;
     values[48 * CELLS + cell] = 1;
     values[49 * CELLS + cell] = OCphyto;
     values[50 * CELLS + cell] = -1;
@@ -4979,13 +6206,13 @@ function computeProcessesPart2(workspace: Workspace): void {
     values[57 * CELLS + cell] = NCphyto;
     values[58 * CELLS + cell] = PCphyto;
     values[59 * CELLS + cell] = -1;
-    values[60 * CELLS + cell] = v110;
-    values[61 * CELLS + cell] = v111;
+    values[60 * CELLS + cell] = v139;
+    values[61 * CELLS + cell] = v140;
     values[62 * CELLS + cell] = 1;
     values[63 * CELLS + cell] = OCphyto;
     values[64 * CELLS + cell] = -1;
-    values[65 * CELLS + cell] = v110;
-    values[66 * CELLS + cell] = v111;
+    values[65 * CELLS + cell] = v139;
+    values[66 * CELLS + cell] = v140;
     values[67 * CELLS + cell] = 1;
     values[68 * CELLS + cell] = OCphyto;
     values[69 * CELLS + cell] = -1;
@@ -5001,22 +6228,22 @@ function computeProcessesPart2(workspace: Workspace): void {
     values[79 * CELLS + cell] = 1;
     values[80 * CELLS + cell] = NCphyto;
     values[81 * CELLS + cell] = PCphyto;
-    values[82 * CELLS + cell] = v112;
-    values[83 * CELLS + cell] = v113;
+    values[82 * CELLS + cell] = v141;
+    values[83 * CELLS + cell] = v142;
     values[84 * CELLS + cell] = kept;
-    values[85 * CELLS + cell] = v114;
-    values[86 * CELLS + cell] = v115;
-    values[87 * CELLS + cell] = v116;
+    values[85 * CELLS + cell] = v143;
+    values[86 * CELLS + cell] = v144;
+    values[87 * CELLS + cell] = v145;
     values[88 * CELLS + cell] = -1;
     values[89 * CELLS + cell] = 1;
     values[90 * CELLS + cell] = NCphyto;
     values[91 * CELLS + cell] = PCphyto;
-    values[92 * CELLS + cell] = v112;
-    values[93 * CELLS + cell] = v113;
+    values[92 * CELLS + cell] = v141;
+    values[93 * CELLS + cell] = v142;
     values[94 * CELLS + cell] = kept;
-    values[95 * CELLS + cell] = v114;
-    values[96 * CELLS + cell] = v115;
-    values[97 * CELLS + cell] = v116;
+    values[95 * CELLS + cell] = v143;
+    values[96 * CELLS + cell] = v144;
+    values[97 * CELLS + cell] = v145;
     values[98 * CELLS + cell] = -1;
     values[99 * CELLS + cell] = 1;
     values[100 * CELLS + cell] = NCzoo;
@@ -5037,14 +6264,14 @@ function computeProcessesPart2(workspace: Workspace): void {
     values[115 * CELLS + cell] = -1;
     values[116 * CELLS + cell] = 1;
     values[117 * CELLS + cell] = -1;
-    values[118 * CELLS + cell] = shared[77];
+    values[118 * CELLS + cell] = shared[98];
     values[119 * CELLS + cell] = 1;
     values[120 * CELLS + cell] = -1;
     values[121 * CELLS + cell] = 1;
     values[122 * CELLS + cell] = -1;
     values[123 * CELLS + cell] = 1;
     values[124 * CELLS + cell] = -1;
-    values[125 * CELLS + cell] = shared[78];
+    values[125 * CELLS + cell] = shared[99];
     values[126 * CELLS + cell] = 1;
     values[127 * CELLS + cell] = -106;
     values[128 * CELLS + cell] = -16;
@@ -7461,38 +8688,82 @@ export const kernel: Kernel = {
   timeline: {
     steps: [
       ["clock", 0],
-      ["constant", 210],
+      ["constant", 10],
       ["sub", 0, 1],
       ["constant", 6.283185307179586],
       ["mul", 3, 2],
       ["shared", 0],
       ["div", 4, 5],
-      ["constant", 3.141592653589793],
-      ["div", 6, 7],
-      ["floor", 8],
+      ["cos", 6],
+      ["constant", 1],
+      ["add", 8, 7],
+      ["shared", 1],
+      ["mul", 10, 9],
+      ["constant", 2],
+      ["div", 11, 12],
+      ["shared", 2],
+      ["add", 14, 13],
+      ["constant", 0],
+      ["le", 16, 15],
+      ["shared", 3],
+      ["mul", 18, 9],
+      ["div", 19, 12],
+      ["shared", 4],
+      ["add", 21, 20],
+      ["le", 16, 22],
+      ["shared", 5],
+      ["mul", 24, 9],
+      ["div", 25, 12],
+      ["shared", 6],
+      ["add", 27, 26],
+      ["le", 16, 28],
+      ["shared", 7],
+      ["mul", 30, 9],
+      ["div", 31, 12],
+      ["shared", 8],
+      ["add", 33, 32],
+      ["le", 16, 34],
       ["constant", 172],
-      ["sub", 0, 10],
-      ["mul", 3, 11],
-      ["div", 12, 5],
-      ["div", 13, 7],
-      ["floor", 14],
-      ["constant", 10],
-      ["sub", 0, 16],
-      ["mul", 3, 17],
-      ["div", 18, 5],
-      ["div", 19, 7],
-      ["floor", 20],
+      ["sub", 0, 36],
+      ["mul", 3, 37],
+      ["div", 38, 5],
+      ["cos", 39],
+      ["constant", 0.6],
+      ["mul", 41, 40],
+      ["add", 8, 42],
+      ["shared", 9],
+      ["mul", 44, 43],
+      ["le", 16, 45],
+      ["constant", 0.18],
+      ["mul", 47, 40],
+      ["constant", 0.5],
+      ["add", 49, 48],
+      ["lt", 16, 50],
+      ["le", 50, 8],
+      ["constant", 210],
+      ["sub", 0, 53],
+      ["mul", 3, 54],
+      ["div", 55, 5],
+      ["constant", 3.141592653589793],
+      ["div", 56, 57],
+      ["floor", 58],
+      ["div", 39, 57],
+      ["floor", 60],
+      ["div", 6, 57],
+      ["floor", 62],
       ["constant", 180],
-      ["sub", 0, 22],
-      ["mul", 3, 23],
-      ["div", 24, 5],
-      ["div", 25, 7],
-      ["floor", 26],
+      ["sub", 0, 64],
+      ["mul", 3, 65],
+      ["div", 66, 5],
+      ["div", 67, 57],
+      ["floor", 68],
     ],
-    jumps: [],
-    landmarks: [9, 15, 21, 27],
+    jumps: [17, 23, 29, 35, 46, 51, 52],
+    landmarks: [59, 61, 63, 69],
   },
-  sizes: { scratch: 303, shared: 133, jacobian: 190, values: 166, guesses: 0 },
+  margins: { count: 10, decisive: 0 },
+  steep: { powers: [0, 1, 2, 3, 4, 5, 6, 7], states: [0, 1, 9, 14] },
+  sizes: { scratch: 515, shared: 160, jacobian: 190, values: 166, guesses: 0, bands: 8 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,
@@ -7506,6 +8777,8 @@ export const kernel: Kernel = {
     settings: computeSettings,
     requirements: computeRequirements,
     triggers: computeTriggers,
+    margins: computeMargins,
+    gaps: computeGaps,
     processes: computeProcesses,
     events: [],
   },

@@ -1204,25 +1204,21 @@ function computeInitial(workspace: Workspace): void {
 function computeBegin(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const salinity = parameters[3];
-  const temperature = parameters[2];
   const pressure = parameters[4];
   const sw_perez_fraga = parameters[0];
-  const v21 = parameters[1];
+  const v26 = parameters[1];
   // sw_root_S   (seawater.rnet (2):129:48)
   const sw_root_S = Math.sqrt(Math.max(salinity, 1e-30));
   const v = sw_root_S * sw_root_S;
   const v2 = v * sw_root_S;
   const v3 = v * v;
-  const v4 = (-8966.9 - 2890.53 * sw_root_S - 77.942 * v + 1.728 * v2 - 0.0996 * v3) / temperature;
-  const v5 = Math.log(temperature);
-  const v6 =
+  const v4 = (-8966.9 - 2890.53 * sw_root_S - 77.942 * v + 1.728 * v2 - 0.0996 * v3) / 298.15;
+  const v5 =
     v4 +
     148.0248 +
     137.1942 * sw_root_S +
     1.62142 * v -
-    (24.4344 + 25.085 * sw_root_S + 0.2474 * v) * v5;
-  // sw_ln_KB   (seawater.rnet (2):129:31)
-  const sw_ln_KB = v6 + 0.053105 * sw_root_S * temperature;
+    (24.4344 + 25.085 * sw_root_S + 0.2474 * v) * 5.697596715569115;
   // sw_sulfate_S   (seawater.rnet (2):107:44)
   const sw_sulfate_S = (1457.392100934813 * salinity) / 1.80655;
   // sw_water_share_S   (seawater.rnet (2):101:38)
@@ -1231,204 +1227,89 @@ function computeBegin(workspace: Workspace): void {
   const sw_ionic_strength_S = (19.924 * salinity) / (1000 - 1.005 * salinity);
   // sw_root   (seawater.rnet (2):102:24)
   const sw_root = Math.sqrt(Math.max(sw_ionic_strength_S, 1e-30));
-  const v7 =
-    -4276.1 / temperature +
-    141.328 -
-    23.093 * v5 +
-    (-13856 / temperature + 324.57 - 47.986 * v5) * sw_root;
-  const v8 = sw_root * sw_root;
-  const v9 =
-    v7 + (35474 / temperature - 771.54 + 114.723 * v5) * v8 - (2698 / temperature) * (v8 * sw_root);
-  const v10 = v8 * v8;
-  // sw_ln_KS   (seawater.rnet (2):102:7)
-  const sw_ln_KS = v9 + (1776 / temperature) * v10;
-  // sw_KS_T   (seawater.rnet (2):107:60)
-  const sw_KS_T = 1000000 * sw_water_share_S * Math.exp(sw_ln_KS);
+  const v6 = sw_root * sw_root;
+  const v7 = -4.588710628974994 + 4.691872287767012 * sw_root + 1.0857670040927587 * v6;
+  const v8 = v6 * v6;
+  const v9 = Math.exp(v7 - 9.04913634076807 * (v6 * sw_root) + 5.956733187992621 * v8);
+  const v10 = 1000000 * sw_water_share_S * v9;
   const v11 = pressure / 746496000000;
-  const v12 = v11 / (83.14462618 * temperature);
-  const v13 = temperature - 273.15;
-  const v14 = 0.09 * v13;
-  const v15 = v13 * v13;
-  const v16 = v12 * (0.0005 * (-4.53 + v14) * v11 - -18.03 - 0.0466 * v13 - 0.000316 * v15);
-  // sw_squeeze_T   (seawater.rnet (2):103:3)
-  const sw_squeeze_T = Math.exp(v16);
-  // sw_KS_T   (seawater.rnet (2):107:60)
-  const sw_KS_T_2 = sw_KS_T * sw_squeeze_T;
-  // sw_total_over_free_T   (seawater.rnet (2):108:44)
-  const sw_total_over_free_T = 1 + sw_sulfate_S / sw_KS_T_2;
+  const v12 = v11 / 24789.570295567;
+  const v13 = (0.0011400000000000002 * v11 + -18.03 + 1.165 + 0.19749999999999998) * v12;
+  const v14 = v10 * Math.exp(-v13);
+  const v15 = 1 + sw_sulfate_S / v14;
   // sw_fluoride_S   (seawater.rnet (2):109:34)
   const sw_fluoride_S = (3.5266870196862827 * salinity) / 1.80655;
-  const v17 = 1590.2 / temperature - 12.641 + 1.525 * sw_root + Math.log(sw_water_share_S);
-  // sw_ln_KF   (seawater.rnet (2):104:42)
-  const sw_ln_KF = !(+sw_perez_fraga === 0) ? 874 / temperature - 9.68 + 0.111 * sw_root_S : v17;
-  // sw_KF_T   (seawater.rnet (2):109:51)
-  const sw_KF_T = 1000000 * Math.exp(sw_ln_KF);
-  const v18 = 0.054 * v13;
-  const v19 = 0.009 * v13;
-  const v20 = 0.000942 * v15;
-  // sw_squeeze_T   (seawater.rnet (2):105:3)
-  const sw_squeeze_T_2 = Math.exp(v12 * (0.0005 * (-3.91 + v18) * v11 - -9.78 + v19 + v20));
-  // sw_KF_T   (seawater.rnet (2):109:51)
-  const sw_KF_T_2 = sw_KF_T * sw_squeeze_T_2;
-  // sw_total_over_seawater_T   (seawater.rnet (2):112:49)
-  const sw_total_over_seawater_T =
-    sw_total_over_free_T / (sw_total_over_free_T + sw_fluoride_S / sw_KF_T_2);
-  // sw_from_seawater_T   (seawater.rnet (2):113:35)
-  const sw_from_seawater_T = 1000000 * sw_total_over_seawater_T;
-  // sw_total_over_free_T   (seawater.rnet (2):108:44)
-  const sw_total_over_free_T_2 = 1 + sw_sulfate_S / sw_KS_T;
-  // sw_total_over_seawater_T   (seawater.rnet (2):113:63)
-  const sw_total_over_seawater_T_2 =
-    sw_total_over_free_T_2 / (sw_total_over_free_T_2 + sw_fluoride_S / sw_KF_T);
-  // sw_from_total_T   (seawater.rnet (2):130:3)
-  const sw_from_total_T = sw_from_seawater_T / sw_total_over_seawater_T_2;
-  // sw_squeeze_T   (seawater.rnet (2):121:32)
-  const sw_squeeze_T_3 = Math.exp(v12 * (0.002608 * v15 - (0.00142 * v11 + -29.48 + 0.1622 * v13)));
-  // sw_KB_temperature   (seawater-acids.rnet:35:7)
-  const sw_KB_temperature = Math.exp(sw_ln_KB) * sw_from_total_T * sw_squeeze_T_3;
-  // lnK_boric   (seawater-acids.rnet:34:13)
-  const lnK_boric = Math.log(sw_KB_temperature / sw_total_over_free_T);
-  shared[0] = -1e-9 < lnK_boric + -3.4538776394910666 ? -1 : 0;
-  const estuarine = !Number.isNaN(v21) ? v21 : salinity < 19 || 43 < salinity ? 1 : 0;
-  const v22 = !(+estuarine === 0);
-  const v23 = -90.18333 + 5143.692 / temperature + 14.613358 * v5 + 21.3728 * sw_root_S;
-  const v24 = v23 + 0.1218 * v - 0.0003688 * v3 - (788.289 * sw_root_S + 19.189 * v) / temperature;
-  // sw_pK2_estuary   (seawater.rnet (2):127:40)
-  const sw_pK2_estuary = v24 - 3.374 * sw_root_S * v5;
-  // sw_squeeze_T   (seawater.rnet (2):120:32)
-  const sw_squeeze_T_4 = Math.exp(
-    v12 * (0.0005 * (1.13 - 0.1475 * v13) * v11 - -15.82 + 0.0219 * v13),
-  );
-  // sw_K2_estuary_temperature   (seawater-acids.rnet:25:46)
-  const sw_K2_estuary_temperature =
-    Math.pow(10, -sw_pK2_estuary) * sw_from_seawater_T * sw_squeeze_T_4;
-  const v25 = salinity * salinity;
-  // sw_log_K2   (seawater.rnet (2):124:30)
-  const sw_log_K2 =
-    -471.78 / temperature - 25.929 + 3.16967 * v5 + 0.01781 * salinity - 0.0001122 * v25;
-  // sw_K2_temperature   (seawater-acids.rnet:26:5)
-  const sw_K2_temperature = Math.pow(10, sw_log_K2) * sw_from_total_T * sw_squeeze_T_4;
-  // carbonic_K2   (seawater-acids.rnet:25:7)
-  const carbonic_K2 = v22 ? sw_K2_estuary_temperature : sw_K2_temperature;
-  // lnK_bicarbonate   (seawater-acids.rnet:32:13)
-  const lnK_bicarbonate = Math.log(carbonic_K2 / sw_total_over_free_T);
-  const v26 = -126.34048 + 6320.813 / temperature + 19.568224 * v5 + 13.4038 * sw_root_S;
-  const v27 = v26 + 0.03206 * v - 0.00005242 * v3 - (530.659 * sw_root_S + 5.821 * v) / temperature;
-  // sw_pK1_estuary   (seawater.rnet (2):125:40)
-  const sw_pK1_estuary = v27 - 2.0664 * sw_root_S * v5;
-  // sw_squeeze_T   (seawater.rnet (2):119:32)
-  const sw_squeeze_T_5 = Math.exp(
-    v12 * (0.0005 * (-3.08 + 0.0877 * v13) * v11 - -25.5 - 0.1271 * v13),
-  );
-  // sw_K1_estuary_temperature   (seawater-acids.rnet:25:46)
-  const sw_K1_estuary_temperature =
-    Math.pow(10, -sw_pK1_estuary) * sw_from_seawater_T * sw_squeeze_T_5;
-  // sw_log_K1   (seawater.rnet (2):123:30)
-  const sw_log_K1 =
-    -3633.86 / temperature + 61.2172 - 9.6777 * v5 + 0.011555 * salinity - 0.0001152 * v25;
-  // sw_K1_temperature   (seawater-acids.rnet:26:5)
-  const sw_K1_temperature = Math.pow(10, sw_log_K1) * sw_from_total_T * sw_squeeze_T_5;
-  // carbonic_K1   (seawater-acids.rnet:25:7)
-  const carbonic_K1 = v22 ? sw_K1_estuary_temperature : sw_K1_temperature;
-  // lnK_carbonic   (seawater-acids.rnet:30:13)
-  const lnK_carbonic = Math.log(carbonic_K1 / sw_total_over_free_T);
-  const v28 = lnK_bicarbonate + lnK_carbonic + -6.907755278982133;
-  const v29 = -2e-9 < v28;
-  const v30 = v29 ? -2 : 0;
-  const v31 = (v29 ? v28 : 0) + 1e-9 * (-1 - v30) < lnK_carbonic + -3.4538776394910666;
-  shared[1] = v31 ? -1 : v30;
-  // lnK_hydrofluoric   (seawater-acids.rnet:38:13)
-  const lnK_hydrofluoric = Math.log(sw_KF_T_2);
-  shared[2] = 1e-9 < 3.4538776394910666 - lnK_hydrofluoric ? 1 : 0;
-  const v32 =
-    -4576.752 / temperature + 115.54 - 18.453 * v5 + (-106.736 / temperature + 0.69171) * sw_root_S;
-  // sw_ln_KP1   (seawater.rnet (2):133:32)
-  const sw_ln_KP1 = v32 + (-0.65643 / temperature - 0.01844) * v;
-  const v33 = 0.0005 * (-2.67 + 0.0427 * v13) * v11 - -14.51 - 0.1211 * v13 + 0.000321 * v15;
-  // sw_squeeze_T   (seawater.rnet (2):134:31)
-  const sw_squeeze_T_6 = Math.exp(v12 * v33);
-  // sw_KP1_temperature   (seawater-acids.rnet:41:7)
-  const sw_KP1_temperature = Math.exp(sw_ln_KP1) * sw_from_seawater_T * sw_squeeze_T_6;
-  // lnK_phosphoric1   (seawater-acids.rnet:40:13)
-  const lnK_phosphoric1 = Math.log(sw_KP1_temperature / sw_total_over_free_T);
-  const v34 = 3.4538776394910666 - lnK_phosphoric1;
-  const v35 = 1e-9 < v34;
-  const v36 = v35 ? v34 : 0;
-  const v37 = v35 ? 1 : 0;
-  const v38 =
-    -8814.715 / temperature + 172.1033 - 27.927 * v5 + (-160.34 / temperature + 1.3566) * sw_root_S;
-  // sw_ln_KP2   (seawater.rnet (2):135:32)
-  const sw_ln_KP2 = v38 + (0.37335 / temperature - 0.05778) * v;
-  const v39 = v12 * (0.0005 * (-5.15 + v14) * v11 - -23.12 - 0.1758 * v13 + 0.002647 * v15);
-  // sw_squeeze_T   (seawater.rnet (2):136:31)
-  const sw_squeeze_T_7 = Math.exp(v39);
-  // sw_KP2_temperature   (seawater-acids.rnet:43:7)
-  const sw_KP2_temperature = Math.exp(sw_ln_KP2) * sw_from_seawater_T * sw_squeeze_T_7;
-  // lnK_phosphoric2   (seawater-acids.rnet:42:13)
-  const lnK_phosphoric2 = Math.log(sw_KP2_temperature / sw_total_over_free_T);
-  const v40 = lnK_phosphoric2 + -3.4538776394910666;
-  const v41 = v36 + 1e-9 * (-1 - v37) < v40;
-  const v42 = v41 ? -1 : v37;
-  const v43 = -3070.75 / temperature - 18.126 + (17.27039 / temperature + 2.81197) * sw_root_S;
-  // sw_ln_KP3   (seawater.rnet (2):137:32)
-  const sw_ln_KP3 = v43 + (-44.99486 / temperature - 0.09984) * v;
-  const v44 = 0.0005 * (-4.08 + 0.0714 * v13) * v11 - -26.57 - 0.202 * v13 + 0.003042 * v15;
-  // sw_squeeze_T   (seawater.rnet (2):138:31)
-  const sw_squeeze_T_8 = Math.exp(v12 * v44);
-  // sw_KP3_temperature   (seawater-acids.rnet:45:7)
-  const sw_KP3_temperature = Math.exp(sw_ln_KP3) * sw_from_seawater_T * sw_squeeze_T_8;
-  // lnK_phosphoric3   (seawater-acids.rnet:44:13)
-  const lnK_phosphoric3 = Math.log(sw_KP3_temperature / sw_total_over_free_T);
-  const v45 =
-    (v41 ? v40 : v36) + 1e-9 * (-2 - v42) < lnK_phosphoric3 + lnK_phosphoric2 + -6.907755278982133;
-  shared[3] = v45 ? -2 : v42;
-  // sw_ln_KH2S   (seawater.rnet (2):143:33)
-  const sw_ln_KH2S =
-    225.838 - 13275.3 / temperature - 34.6435 * v5 + 0.3449 * sw_root_S - 0.0274 * v;
-  // sw_squeeze_T   (seawater.rnet (2):144:28)
-  const sw_squeeze_T_9 = Math.exp(v12 * (0.0005 * (-2.89 + v18) * v11 - -11.07 + v19 + v20));
-  // sw_KH2S_temperature   (seawater-acids.rnet:51:7)
-  const sw_KH2S_temperature = Math.exp(sw_ln_KH2S) * sw_from_total_T * sw_squeeze_T_9;
-  // lnK_sulfide   (seawater-acids.rnet:50:13)
-  const lnK_sulfide = Math.log(sw_KH2S_temperature / sw_total_over_free_T);
-  shared[4] = -1e-9 < lnK_sulfide + -3.4538776394910666 ? -1 : 0;
-  const v46 =
-    -8904.2 / temperature + 117.4 - 19.334 * v5 + (-458.79 / temperature + 3.5913) * sw_root;
-  // sw_ln_KSi   (seawater.rnet (2):139:32)
-  const sw_ln_KSi =
-    v46 + (188.74 / temperature - 1.5998) * v8 + (-12.1652 / temperature + 0.07871) * v10;
-  // sw_KSi_temperature   (seawater-acids.rnet:47:7)
-  const sw_KSi_temperature =
-    Math.exp(sw_ln_KSi) * sw_water_share_S * sw_from_seawater_T * sw_squeeze_T_3;
-  // lnK_silicic   (seawater-acids.rnet:46:13)
-  const lnK_silicic = Math.log(sw_KSi_temperature / sw_total_over_free_T);
-  shared[5] = 1e-9 < 3.4538776394910666 - lnK_silicic ? 1 : 0;
-  // lnK_bisulfate   (seawater-acids.rnet:36:13)
-  const lnK_bisulfate = Math.log(sw_KS_T_2);
-  shared[6] = -1e-9 < lnK_bisulfate + -3.4538776394910666 ? -1 : 0;
-  const v47 =
-    9.244605 -
-    2729.33 * (0.0033540164346805303 - 1 / temperature) +
-    (0.04203362 - 11.24742 / temperature) * Math.sqrt(sw_root_S);
-  const v48 = Math.sqrt(temperature);
-  const v49 = -13.6416 + 1.176949 * v48 - 0.02860785 * temperature + 545.4834 / temperature;
-  const v50 = -0.1462507 + 0.0090226468 * v48 - 0.0001471361 * temperature + 10.5425 / temperature;
-  const v51 =
-    v47 +
-    v49 * sw_root_S +
-    v50 * v2 +
-    (0.004669309 - 0.0001691742 * v48 - 0.5677934 / temperature) * v3;
-  // sw_pKNH4   (seawater.rnet (2):141:34)
-  const sw_pKNH4 = v51 + (-0.00002354039 + 0.009698623 / temperature) * (v3 * sw_root_S);
-  const v52 = 0.0005 * (-5.03 + 0.0814 * v13) * v11 - -26.43 - 0.0889 * v13 + 0.000905 * v15;
-  // sw_squeeze_T   (seawater.rnet (2):142:28)
-  const sw_squeeze_T_10 = Math.exp(v12 * v52);
-  // sw_KNH4_temperature   (seawater-acids.rnet:49:7)
-  const sw_KNH4_temperature =
-    Math.pow(10, -sw_pKNH4) * sw_water_share_S * sw_from_total_T * sw_squeeze_T_10;
-  // lnK_ammonium   (seawater-acids.rnet:48:13)
-  const lnK_ammonium = Math.log(sw_KNH4_temperature / sw_total_over_free_T);
-  shared[7] = 1e-9 < 3.4538776394910666 - lnK_ammonium ? 1 : 0;
+  const v16 = !(+sw_perez_fraga === 0)
+    ? -6.748589636089216 + 0.111 * sw_root_S
+    : -7.307443065571021 + 1.525 * sw_root + Math.log(sw_water_share_S);
+  const v17 = 1000000 * Math.exp(v16);
+  const v18 = Math.exp(-((0.00128 * v11 + -9.78 + -0.22499999999999998 + -0.58875) * v12));
+  const v19 = v17 * v18;
+  const v20 = 1000000 * (v15 / (v15 + sw_fluoride_S / v19));
+  const v21 = 1 + sw_sulfate_S / v10;
+  const v22 = v20 / (v21 / (v21 + sw_fluoride_S / v17));
+  const v23 = (0.00142 * v11 + -29.48 + 4.055000000000001 + -1.6300000000000001) * v12;
+  const v24 = Math.exp(-v23);
+  const v25 = Math.log((Math.exp(v5 + 0.053105 * sw_root_S * 298.15) * v22 * v24) / v15);
+  shared[0] = -1e-9 < v25 + -3.4538776394910666 ? -1 : 0;
+  const estuarine = !Number.isNaN(v26) ? v26 : salinity < 19 || 43 < salinity ? 1 : 0;
+  const v27 = !(+estuarine === 0);
+  const v28 = 10.329718047170417 + 21.3728 * sw_root_S + 0.1218 * v - 0.0003688 * v3;
+  const v29 =
+    v28 - (788.289 * sw_root_S + 19.189 * v) / 298.15 - 3.374 * sw_root_S * 5.697596715569115;
+  const v30 = Math.exp(-((0.0012787500000000002 * v11 + -15.82 + -0.5475) * v12));
+  const v31 = salinity * salinity;
+  const v32 = Math.pow(10, -9.45185649211562 + 0.01781 * salinity - 0.0001122 * v31);
+  const v33 = Math.log((v27 ? Math.pow(10, -v29) * v20 * v30 : v32 * v22 * v30) / v15);
+  const v34 = 6.351479474463076 + 13.4038 * sw_root_S + 0.03206 * v - 0.00005242 * v3;
+  const v35 =
+    v34 - (530.659 * sw_root_S + 5.821 * v) / 298.15 - 2.0664 * sw_root_S * 5.697596715569115;
+  const v36 = Math.exp(-((0.0004437500000000001 * v11 + -25.5 + 3.1774999999999998) * v12));
+  const v37 = Math.pow(10, -6.110457895591416 + 0.011555 * salinity - 0.0001152 * v31);
+  const v38 = Math.log((v27 ? Math.pow(10, -v35) * v20 * v36 : v37 * v22 * v36) / v15);
+  const v39 = v33 + v38 + -6.907755278982133;
+  const v40 = -2e-9 < v39;
+  const v41 = v40 ? -2 : 0;
+  const v42 = (v40 ? v39 : 0) + 1e-9 * (-1 - v41) < v38 + -3.4538776394910666 ? -1 : v41;
+  shared[1] = v42;
+  shared[2] = 1e-9 < 3.4538776394910666 - Math.log(v19) ? 1 : 0;
+  const v43 = -4.948253617853851 + 0.33371570182793897 * sw_root_S - 0.02064167700821734 * v;
+  const v44 = Math.exp(-((0.0008012499999999999 * v11 + -14.51 + 3.0275 + -0.200625) * v12));
+  const v45 = 3.4538776394910666 - Math.log((Math.exp(v43) * v20 * v44) / v15);
+  const v46 = 1e-9 < v45;
+  const v47 = v46 ? v45 : 0;
+  const v48 = v46 ? 1 : 0;
+  const v49 = -16.578182452723667 + 0.8188170048633238 * sw_root_S - 0.05652777796411202 * v;
+  const v50 = (0.0014500000000000001 * v11 + -23.12 + 4.3950000000000005 + -1.654375) * v12;
+  const v51 = Math.log((Math.exp(v49) * v20 * Math.exp(-v50)) / v15);
+  const v52 = v51 + -3.4538776394910666;
+  const v53 = v47 + 1e-9 * (-1 - v48) < v52;
+  const v54 = v53 ? -1 : v48;
+  const v55 = -28.42534596679524 + 2.8698951718933423 * sw_root_S - 0.2507534999161496 * v;
+  const v56 = Math.exp(-((0.0011475 * v11 + -26.57 + 5.050000000000001 + -1.90125) * v12));
+  const v57 =
+    (v53 ? v52 : v47) + 1e-9 * (-2 - v54) <
+    Math.log((Math.exp(v55) * v20 * v56) / v15) + v51 + -6.907755278982133;
+  shared[3] = v57 ? -2 : v54;
+  const v58 = 0.0007700000000000001 * v11 + -11.07 + -0.22499999999999998 + -0.58875;
+  const v59 =
+    Math.exp(-16.07226619113311 + 0.3449 * sw_root_S - 0.0274 * v) * v22 * Math.exp(-(v58 * v12));
+  shared[4] = -1e-9 < Math.log(v59 / v15) + -3.4538776394910666 ? -1 : 0;
+  const v60 = -22.622168036495637 + 2.0525107999329197 * sw_root - 0.9667629381183969 * v6;
+  const v61 = Math.exp(v60 + 0.037907719268824414 * v8) * sw_water_share_S * v20 * v24;
+  shared[5] = 1e-9 < 3.4538776394910666 - Math.log(v61 / v15) ? 1 : 0;
+  shared[6] = -1e-9 < Math.log(v14) + -3.4538776394910666 ? -1 : 0;
+  const v62 =
+    9.244605 + 0.00430958847224551 * Math.sqrt(sw_root_S) - 0.019067574565618584 * sw_root_S;
+  const v63 =
+    v62 +
+    0.0010346181050209097 * v2 -
+    0.00015621378952811117 * v3 +
+    0.00000898895093577059 * (v3 * sw_root_S);
+  const v64 = Math.exp(-((0.0014975000000000001 * v11 + -26.43 + 2.2225 + -0.565625) * v12));
+  const v65 =
+    3.4538776394910666 - Math.log((Math.pow(10, -v63) * sw_water_share_S * v22 * v64) / v15);
+  shared[7] = 1e-9 < v65 ? 1 : 0;
 }
 
 /** Evaluates what depends on parameters and place alone. */
@@ -2283,6 +2164,21 @@ export const kernel: Kernel = {
       signed: true,
       variable: false,
       unit: 1,
+      parts: [
+        [0, 1],
+        [6, 1],
+        [4, 2],
+        [11, 1],
+        [15, 1],
+        [3, 1],
+        [9, 1],
+        [13, 1],
+        [20, 1],
+        [17, 1],
+        [1, 1],
+        [14, 2],
+        [8, 1],
+      ],
     },
     {
       name: "total(B(OH)3)",
@@ -2622,7 +2518,7 @@ export const kernel: Kernel = {
     exact: true,
   },
   timeline: { steps: [], jumps: [], landmarks: [] },
-  sizes: { scratch: 0, shared: 92, jacobian: 10, values: 53, guesses: 2 },
+  sizes: { scratch: 0, shared: 92, jacobian: 10, values: 53, guesses: 2, bands: 0 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,

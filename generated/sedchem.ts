@@ -150,7 +150,7 @@ function computeRatesPart1(workspace: Workspace): void {
 }
 
 function computeRatesPart2(workspace: Workspace): void {
-  const { change, links, parameters, scratch, shared, state } = workspace;
+  const { bands, change, links, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const Ca_p2 = state[6 * CELLS + cell];
     const gamma_Ca = parameters[26];
@@ -216,13 +216,16 @@ function computeRatesPart2(workspace: Workspace): void {
     const k_H2S_by_MnO2_B = parameters[132];
     const k_sorbed_Fe_by_O2 = parameters[143];
     const XFe_p = scratch[94 * CELLS + cell];
+    const v23 = bands[CELLS + cell];
     const loss_aragonite = parameters[148];
     const aragonite = state[36 * CELLS + cell];
     const growth_aragonite = parameters[145];
+    const v30 = bands[2 * CELLS + cell];
     const loss_calcite = parameters[149];
     const calcite = state[37 * CELLS + cell];
     const growth_calcite = parameters[146];
     const Mn_p2 = state[11 * CELLS + cell];
+    const v36 = bands[3 * CELLS + cell];
     const loss_rhodochrosite = parameters[150];
     const rhodochrosite = state[38 * CELLS + cell];
     const growth_rhodochrosite = parameters[147];
@@ -240,7 +243,8 @@ function computeRatesPart2(workspace: Workspace): void {
     const k_magnetite = parameters[142];
     const magnetite = state[35 * CELLS + cell];
     const sulfide_trace = parameters[144];
-    const v32 = scratch[cell];
+    const v49 = bands[cell];
+    const v53 = scratch[cell];
     const NH4_p = scratch[97 * CELLS + cell];
     const NH3 = scratch[98 * CELLS + cell];
     const k_NH4_by_O2 = parameters[121];
@@ -257,9 +261,9 @@ function computeRatesPart2(workspace: Workspace): void {
     const H_p = scratch[99 * CELLS + cell];
     const bottom_water_H_p = shared[88];
     const linked1 = links[1][cell];
-    const v41 = scratch[15 * CELLS + cell];
-    const v42 = scratch[16 * CELLS + cell];
-    const v43 = scratch[17 * CELLS + cell];
+    const v62 = scratch[15 * CELLS + cell];
+    const v63 = scratch[16 * CELLS + cell];
+    const v64 = scratch[17 * CELLS + cell];
     const HCO3_m = scratch[100 * CELLS + cell];
     const bottom_water_HCO3_m = shared[89];
     const bottom_water_CO3_m2 = shared[90];
@@ -302,7 +306,7 @@ function computeRatesPart2(workspace: Workspace): void {
     const O2_bw = parameters[99];
     const NO3_bw = parameters[100];
     const SO4_bw = parameters[101];
-    const v149 = scratch[67 * CELLS + cell];
+    const v170 = scratch[67 * CELLS + cell];
     const k_MnO2_ageing = parameters[139];
     const k_FeOOH_ageing = parameters[138];
     // log_activity_Ca   (francolite.rnet:20:22)
@@ -324,7 +328,7 @@ function computeRatesPart2(workspace: Workspace): void {
     const omega_CFA = Math.pow(10, log_IAP - log_Ksp);
     // CFA_formation: 9.54 Ca+2 + 0.33 Na+ + 0.13 Mg+2 + 4.8 PO4-3 + 1.2 CO3-2 + 2.48 F- + 0.39 H2O -> CFA + 0.39 H+   (francolite.rnet:28:1)
     const CFA_formation = k_CFA * Math.max(0, omega_CFA - 1);
-    scratch[112 * CELLS + cell] = CFA_formation;
+    scratch[117 * CELLS + cell] = CFA_formation;
     // ramp_c   (redox-ladder.rnet:30:52)
     const ramp_c = Math.min(1, O2 / limit_O2);
     // monod_c   (redox-ladder.rnet:30:72)
@@ -595,99 +599,117 @@ function computeRatesPart2(workspace: Workspace): void {
     const G12_by_NO3 = share_NO3 * decay_G12;
     // FeS2_by_O2: 2 FeS2 + 7 O2 + 2 H2O -> 2 Fe+2 + 4 SO4-2 + 4 H+   (secondary-redox.rnet:40:1)
     const FeS2_by_O2 = k_FeS2_by_O2 * FeS2 * O2;
-    scratch[111 * CELLS + cell] = FeS2_by_O2;
+    scratch[116 * CELLS + cell] = FeS2_by_O2;
     // sulfide   (secondary-redox.rnet:24:5)
     const sulfide = H2S + HS_m;
     // H2S_by_FeOOH_A: H2S + 2 FeOOH_A + 4 H+ -> S0 + 2 Fe+2 + (4 + 2 * oxide_water) H2O   (secondary-redox.rnet:49:3)
     const H2S_by_FeOOH_A = k_H2S_by_FeOOH_A * sulfide * FeOOH_A;
     // H2S_by_FeOOH_B: H2S + 2 FeOOH_B + 4 H+ -> S0 + 2 Fe+2 + (4 + 2 * oxide_water) H2O   (secondary-redox.rnet:49:3)
     const H2S_by_FeOOH_B = k_H2S_by_FeOOH_B * sulfide * FeOOH_B;
-    scratch[104 * CELLS + cell] = H2S_by_FeOOH_B;
+    scratch[108 * CELLS + cell] = H2S_by_FeOOH_B;
     // Fe_by_MnO2_A: 2 Fe+2 + MnO2_A + (2 + 2 * oxide_water) H2O -> 2 FeOOH_A + Mn+2 + 2 H+   (secondary-redox.rnet:44:3)
     const Fe_by_MnO2_A = k_Fe_by_MnO2_A * Fe_p2 * MnO2_A;
     // H2S_by_MnO2_A: H2S + MnO2_A + 2 H+ -> S0 + Mn+2 + 2 H2O   (secondary-redox.rnet:46:3)
     const H2S_by_MnO2_A = k_H2S_by_MnO2_A * sulfide * MnO2_A;
     // Fe_by_MnO2_B: 2 Fe+2 + MnO2_B + (2 + 2 * oxide_water) H2O -> 2 FeOOH_A + Mn+2 + 2 H+   (secondary-redox.rnet:44:3)
     const Fe_by_MnO2_B = k_Fe_by_MnO2_B * Fe_p2 * MnO2_B;
+    scratch[105 * CELLS + cell] = Fe_by_MnO2_B;
     // disproportionation: 4 S0 + 4 H2O -> 3 H2S + SO4-2 + 2 H+   (secondary-redox.rnet:60:1)
     const disproportionation = k_disproportionation * S0;
-    scratch[107 * CELLS + cell] = disproportionation;
+    scratch[112 * CELLS + cell] = disproportionation;
     // H2S_by_MnO2_B: H2S + MnO2_B + 2 H+ -> S0 + Mn+2 + 2 H2O   (secondary-redox.rnet:46:3)
     const H2S_by_MnO2_B = k_H2S_by_MnO2_B * sulfide * MnO2_B;
+    scratch[106 * CELLS + cell] = H2S_by_MnO2_B;
     const v21 = Fe_by_MnO2_A - H2S_by_MnO2_A + Fe_by_MnO2_B + (disproportionation - H2S_by_MnO2_B);
     // sorbed_Fe_by_O2: XFe+ + 0.25 O2 + 2.5 H2O -> FeOOH_A + XH + H+   (sedchem.rnet:110:1)
     const sorbed_Fe_by_O2 = k_sorbed_Fe_by_O2 * XFe_p * O2;
     // omega_of_aragonite   (sedchem.rnet:137:12)
     const omega_of_aragonite = shared[83] * Ca_p2 * CO3_m2;
-    const v22 = 1 < omega_of_aragonite ? growth_aragonite : loss_aragonite * aragonite;
+    const v22 = omega_of_aragonite - 1;
+    const v24 = 0 <= v22 && v22 < v23;
+    const v25 = loss_aragonite * aragonite;
+    const v26 = 1 < omega_of_aragonite;
+    const v27 = v25 + (v24 ? v22 / v23 : v26 ? 1 : 0) * (growth_aragonite - v25);
+    const v28 = v24 && Math.abs(v27) < Infinity ? v27 : v26 ? growth_aragonite : v25;
     // net_aragonite   (sedchem.rnet:142:7)
-    const net_aragonite = (omega_of_aragonite - 1) * v22;
-    scratch[114 * CELLS + cell] = net_aragonite;
+    const net_aragonite = v22 * v28;
+    scratch[119 * CELLS + cell] = net_aragonite;
     // omega_of_calcite   (sedchem.rnet:138:12)
     const omega_of_calcite = shared[84] * Ca_p2 * CO3_m2;
+    const v29 = omega_of_calcite - 1;
+    const v31 = 0 <= v29 && v29 < v30;
+    const v32 = loss_calcite * calcite;
+    const v33 = 1 < omega_of_calcite;
+    const v34 = v32 + (v31 ? v29 / v30 : v33 ? 1 : 0) * (growth_calcite - v32);
     // net_calcite   (sedchem.rnet:142:7)
-    const net_calcite =
-      (omega_of_calcite - 1) * (1 < omega_of_calcite ? growth_calcite : loss_calcite * calcite);
-    scratch[115 * CELLS + cell] = net_calcite;
+    const net_calcite = v29 * (v31 && Math.abs(v34) < Infinity ? v34 : v33 ? growth_calcite : v32);
+    scratch[120 * CELLS + cell] = net_calcite;
     // omega_of_rhodochrosite   (sedchem.rnet:139:12)
     const omega_of_rhodochrosite = 999.9999999999998 * Mn_p2 * CO3_m2;
-    const v23 =
-      1 < omega_of_rhodochrosite ? growth_rhodochrosite : loss_rhodochrosite * rhodochrosite;
+    const v35 = omega_of_rhodochrosite - 1;
+    const v37 = 0 <= v35 && v35 < v36;
+    const v38 = loss_rhodochrosite * rhodochrosite;
+    const v39 = 1 < omega_of_rhodochrosite;
+    const v40 = v38 + (v37 ? v35 / v36 : v39 ? 1 : 0) * (growth_rhodochrosite - v38);
+    const v41 = v37 && Math.abs(v40) < Infinity ? v40 : v39 ? growth_rhodochrosite : v38;
     // net_rhodochrosite   (sedchem.rnet:142:7)
-    const net_rhodochrosite = (omega_of_rhodochrosite - 1) * v23;
-    scratch[116 * CELLS + cell] = net_rhodochrosite;
-    const v24 = v21 + (sorbed_Fe_by_O2 + net_aragonite + (net_calcite + net_rhodochrosite));
-    const v25 =
+    const net_rhodochrosite = v35 * v41;
+    scratch[121 * CELLS + cell] = net_rhodochrosite;
+    const v42 = v21 + (sorbed_Fe_by_O2 + net_aragonite + (net_calcite + net_rhodochrosite));
+    const v43 =
       shared[81] * G11_by_NO3 +
       shared[82] * G12_by_NO3 +
-      (4 * (FeS2_by_O2 - H2S_by_FeOOH_A - H2S_by_FeOOH_B) + 2 * v24);
-    const v26 = decay_G1 + decay_G2 + decay_G3 + decay_G4 + decay_G5 + decay_G6 + decay_G7;
+      (4 * (FeS2_by_O2 - H2S_by_FeOOH_A - H2S_by_FeOOH_B) + 2 * v42);
+    const v44 = decay_G1 + decay_G2 + decay_G3 + decay_G4 + decay_G5 + decay_G6 + decay_G7;
     // potential_decay   (redox-ladder.rnet:44:5)
-    const potential_decay = v26 + decay_G8 + decay_G9 + decay_G10 + decay_G11 + decay_G12;
+    const potential_decay = v44 + decay_G8 + decay_G9 + decay_G10 + decay_G11 + decay_G12;
     // organic_N_by_O2: NH4+ + 2 O2 -> NO3- + H2O + 2 H+   (sedchem.rnet:81:1)
     const organic_N_by_O2 = NC * supply_O2 * potential_decay;
     // DIP   (sedchem-site.rnet:51:11)
     const DIP = H2PO4_m + HPO4_m2 + PO4_m3;
     // monod_DIP   (sedchem.rnet:157:16)
     const monod_DIP = DIP / (limit_DIP + DIP);
-    const v27 =
+    const v45 =
       (shared[85] * Fe_p2 * O2 * porosity) / solid_fraction +
       2 * Fe_p2 * (k_Fe_by_MnO2_A * MnO2_A + k_Fe_by_MnO2_B * MnO2_B);
     // oxide_formation   (sedchem.rnet:153:5)
-    const oxide_formation = v27 + sorbed_Fe_by_O2;
+    const oxide_formation = v45 + sorbed_Fe_by_O2;
     // P_scavenging: HPO4-2 + 2 H+ -> FeP_A   (sedchem.rnet:156:1)
     const P_scavenging = PFe * monod_DIP * oxide_formation;
-    scratch[117 * CELLS + cell] = P_scavenging;
+    scratch[122 * CELLS + cell] = P_scavenging;
     // P_by_iron_reduction: FeP_A -> HPO4-2 + 2 H+   (sedchem.rnet:158:1)
     const P_by_iron_reduction = (4 * left_for_FeOOH * potential_decay * FeP_A) / v3;
-    scratch[118 * CELLS + cell] = P_by_iron_reduction;
+    scratch[123 * CELLS + cell] = P_by_iron_reduction;
     // P_by_H2S_A: FeP_A -> HPO4-2 + 2 H+   (sedchem.rnet:161:3)
     const P_by_H2S_A = shared[86] * sulfide * FeP_A;
-    scratch[119 * CELLS + cell] = P_by_H2S_A;
+    scratch[124 * CELLS + cell] = P_by_H2S_A;
     // P_by_H2S_B: FeP_B -> HPO4-2 + 2 H+   (sedchem.rnet:161:3)
     const P_by_H2S_B = shared[87] * sulfide * FeP_B;
-    scratch[120 * CELLS + cell] = P_by_H2S_B;
-    const v28 = P_by_H2S_A + P_by_H2S_B;
+    scratch[125 * CELLS + cell] = P_by_H2S_B;
+    const v46 = P_by_H2S_A + P_by_H2S_B;
     // organic_N_by_NO3: NH4+ + 0.6 NO3- -> 0.8 N2 + 1.8 H2O + 0.4 H+   (sedchem.rnet:83:1)
     const organic_N_by_NO3 = NC * share_NO3 * potential_decay;
-    const v29 = organic_N_by_NO3 * 0.6;
+    const v47 = organic_N_by_NO3 * 0.6;
     // biotite_weathering: biotite + 7 H+ + 0.5 H2O -> 2 Fe+2 + Mg+2 + K+ + 2 H4SiO4 + 0.5 kaolinite   (sedchem.rnet:115:1)
     const biotite_weathering = k_biotite * biotite;
-    scratch[113 * CELLS + cell] = biotite_weathering;
+    scratch[118 * CELLS + cell] = biotite_weathering;
     // sulfide   (secondary-redox.rnet:24:5)
     const sulfide_2 = Math.max(H2S, 0) + Math.max(HS_m, 0);
+    const v48 = Math.abs(sulfide_2) + sulfide_trace;
+    const v50 = Math.abs(v48) < v49;
     // H2S_by_magnetite: magnetite + H2S + 6 H+ -> 3 Fe+2 + S0 + 4 H2O   (sedchem.rnet:125:1)
     const H2S_by_magnetite =
-      (k_magnetite * magnetite * sulfide) / Math.sqrt(Math.abs(sulfide_2) + sulfide_trace);
-    scratch[105 * CELLS + cell] = H2S_by_magnetite;
-    const v30 =
+      (k_magnetite * magnetite * sulfide) /
+      (Math.sqrt(v50 ? v49 : v48) * (v50 ? Math.max(v48, 0) / v49 : 1));
+    scratch[110 * CELLS + cell] = H2S_by_magnetite;
+    const v51 =
       organic_N_by_O2 -
       P_scavenging +
       P_by_iron_reduction +
-      v28 -
-      v29 -
+      v46 -
+      v47 -
       (biotite_weathering * 7 + H2S_by_magnetite * 6);
-    const v31 = v8 + (v11 + (v12 + v13)) + (v15 + v16 + (v17 + v18) + (v19 + v20 + (v25 + v30)));
+    const v52 = v8 + (v11 + (v12 + v13)) + (v15 + v16 + (v17 + v18) + (v19 + v20 + (v43 + v51)));
     // ammonium   (secondary-redox.rnet:23:5)
     const ammonium = NH4_p + NH3;
     // NH4_by_O2: NH4+ + 2 O2 -> NO3- + H2O + 2 H+   (secondary-redox.rnet:26:1)
@@ -700,425 +722,438 @@ function computeRatesPart2(workspace: Workspace): void {
     const monod_DIP_2 = DIP / (vivianite_limit_DIP + DIP);
     // vivianite_formation: 3 Fe+2 + 2 HPO4-2 -> vivianite + 2 H+   (sedchem.rnet:172:1)
     const vivianite_formation = vivianite_growth * monod_Fe * monod_DIP_2;
-    scratch[121 * CELLS + cell] = vivianite_formation;
+    scratch[126 * CELLS + cell] = vivianite_formation;
     // Fe_by_O2: 4 Fe+2 + O2 + (6 + 4 * oxide_water) H2O -> 4 FeOOH_A + 8 H+   (secondary-redox.rnet:30:1)
     const Fe_by_O2 = k_Fe_by_O2 * Fe_p2 * O2;
     // H2S_by_O2: H2S + 2 O2 -> SO4-2 + 2 H+   (secondary-redox.rnet:32:1)
     const H2S_by_O2 = k_H2S_by_O2 * sulfide * O2;
     // CH4_by_SO4: CH4 + SO4-2 + 2 H+ -> CO2 + H2S + 2 H2O   (secondary-redox.rnet:36:1)
     const CH4_by_SO4 = k_CH4_by_SO4 * CH4 * SO4_m2;
-    const v33 = H2S_by_O2 - CH4_by_SO4;
+    const v54 = H2S_by_O2 - CH4_by_SO4;
     // FeS_formation: Fe+2 + H2S -> FeS + 2 H+   (secondary-redox.rnet:52:1)
     const FeS_formation = k_FeS_formation * Fe_p2 * sulfide;
-    scratch[108 * CELLS + cell] = FeS_formation;
-    const v34 =
-      NH4_by_O2 + 4 * (Mn_by_O2 + vivianite_formation) + (8 * Fe_by_O2 + 2 * (v33 + FeS_formation));
-    const v35 =
+    scratch[113 * CELLS + cell] = FeS_formation;
+    const v55 =
+      NH4_by_O2 + 4 * (Mn_by_O2 + vivianite_formation) + (8 * Fe_by_O2 + 2 * (v54 + FeS_formation));
+    const v56 =
       scratch[6 * CELLS + cell] * (scratch[99 * CELLS + linked0] - H_p) +
       scratch[7 * CELLS + cell] * (bottom_water_H_p - H_p);
-    const v36 = v35 + scratch[8 * CELLS + cell] * (scratch[99 * CELLS + linked1] - H_p);
-    const v37 =
+    const v57 = v56 + scratch[8 * CELLS + cell] * (scratch[99 * CELLS + linked1] - H_p);
+    const v58 =
       scratch[9 * CELLS + cell] * (scratch[97 * CELLS + linked0] - NH4_p) -
       NH4_p * scratch[10 * CELLS + cell];
-    const v38 = v37 + scratch[11 * CELLS + cell] * (scratch[97 * CELLS + linked1] - NH4_p);
-    const v39 =
+    const v59 = v58 + scratch[11 * CELLS + cell] * (scratch[97 * CELLS + linked1] - NH4_p);
+    const v60 =
       scratch[12 * CELLS + cell] * (scratch[92 * CELLS + linked0] - HS_m) -
       HS_m * scratch[13 * CELLS + cell];
-    const v40 = v39 + scratch[14 * CELLS + cell] * (scratch[92 * CELLS + linked1] - HS_m);
-    const v44 =
-      v41 * (scratch[94 * CELLS + linked0] - XFe_p) -
-      XFe_p * v42 +
-      v43 * (scratch[94 * CELLS + linked1] - XFe_p);
-    const v45 = v32 * v44;
-    const v46 = scratch[18 * CELLS + cell] * (scratch[100 * CELLS + linked0] - HCO3_m);
-    const v47 = scratch[20 * CELLS + cell] * (scratch[100 * CELLS + linked1] - HCO3_m);
-    const v48 = v46 + scratch[19 * CELLS + cell] * (bottom_water_HCO3_m - HCO3_m) + v47;
-    const v49 =
+    const v61 = v60 + scratch[14 * CELLS + cell] * (scratch[92 * CELLS + linked1] - HS_m);
+    const v65 =
+      v62 * (scratch[94 * CELLS + linked0] - XFe_p) -
+      XFe_p * v63 +
+      v64 * (scratch[94 * CELLS + linked1] - XFe_p);
+    const v66 = v53 * v65;
+    const v67 = scratch[18 * CELLS + cell] * (scratch[100 * CELLS + linked0] - HCO3_m);
+    const v68 = scratch[20 * CELLS + cell] * (scratch[100 * CELLS + linked1] - HCO3_m);
+    const v69 = v67 + scratch[19 * CELLS + cell] * (bottom_water_HCO3_m - HCO3_m) + v68;
+    const v70 =
       scratch[21 * CELLS + cell] * (scratch[90 * CELLS + linked0] - CO3_m2) +
       scratch[22 * CELLS + cell] * (bottom_water_CO3_m2 - CO3_m2);
-    const v50 = v49 + scratch[23 * CELLS + cell] * (scratch[90 * CELLS + linked1] - CO3_m2);
-    const v51 = scratch[24 * CELLS + cell] * (scratch[96 * CELLS + linked0] - HPO4_m2);
-    const v52 = scratch[26 * CELLS + cell] * (scratch[96 * CELLS + linked1] - HPO4_m2);
-    const v53 = v51 + scratch[25 * CELLS + cell] * (bottom_water_HPO4_m2 - HPO4_m2) + v52;
-    const v54 =
+    const v71 = v70 + scratch[23 * CELLS + cell] * (scratch[90 * CELLS + linked1] - CO3_m2);
+    const v72 = scratch[24 * CELLS + cell] * (scratch[96 * CELLS + linked0] - HPO4_m2);
+    const v73 = scratch[26 * CELLS + cell] * (scratch[96 * CELLS + linked1] - HPO4_m2);
+    const v74 = v72 + scratch[25 * CELLS + cell] * (bottom_water_HPO4_m2 - HPO4_m2) + v73;
+    const v75 =
       scratch[27 * CELLS + cell] * (scratch[89 * CELLS + linked0] - PO4_m3) +
       scratch[28 * CELLS + cell] * (bottom_water_PO4_m3 - PO4_m3);
-    const v55 = v54 + scratch[29 * CELLS + cell] * (scratch[89 * CELLS + linked1] - PO4_m3);
-    const v56 = v32 * v31 + v34 + (v36 + v38 - (v40 + v45) - (v48 + 2 * v50 + (v53 + 2 * v55)));
-    change[cell] = v56; // total(H+)
-    const v57 = G1_by_O2 + G1_by_MnO2;
-    const v58 = G2_by_O2 + G2_by_MnO2;
-    const v59 = G3_by_O2 + G3_by_MnO2;
-    const v60 = G4_by_O2 + G4_by_MnO2;
-    const v61 =
-      v57 +
+    const v76 = v75 + scratch[29 * CELLS + cell] * (scratch[89 * CELLS + linked1] - PO4_m3);
+    const v77 = v53 * v52 + v55 + (v57 + v59 - (v61 + v66) - (v69 + 2 * v71 + (v74 + 2 * v76)));
+    change[cell] = v77; // total(H+)
+    const v78 = G1_by_O2 + G1_by_MnO2;
+    const v79 = G2_by_O2 + G2_by_MnO2;
+    const v80 = G3_by_O2 + G3_by_MnO2;
+    const v81 = G4_by_O2 + G4_by_MnO2;
+    const v82 =
+      v78 +
       (G1_by_FeOOH + G1_by_SO4) +
-      (v58 + (G2_by_FeOOH + G2_by_SO4)) +
-      (v59 + (G3_by_FeOOH + G3_by_SO4) + (v60 + (G4_by_FeOOH + G4_by_SO4)));
-    const v62 = G5_by_O2 + G5_by_MnO2;
-    const v63 = G6_by_O2 + G6_by_MnO2;
-    const v64 = G7_by_O2 + G7_by_MnO2;
-    const v65 = G8_by_O2 + G8_by_MnO2;
-    const v66 =
-      v62 +
+      (v79 + (G2_by_FeOOH + G2_by_SO4)) +
+      (v80 + (G3_by_FeOOH + G3_by_SO4) + (v81 + (G4_by_FeOOH + G4_by_SO4)));
+    const v83 = G5_by_O2 + G5_by_MnO2;
+    const v84 = G6_by_O2 + G6_by_MnO2;
+    const v85 = G7_by_O2 + G7_by_MnO2;
+    const v86 = G8_by_O2 + G8_by_MnO2;
+    const v87 =
+      v83 +
       (G5_by_FeOOH + G5_by_SO4) +
-      (v63 + (G6_by_FeOOH + G6_by_SO4)) +
-      (v64 + (G7_by_FeOOH + G7_by_SO4) + (v65 + (G8_by_FeOOH + G8_by_SO4)));
-    const v67 = G9_by_O2 + G9_by_MnO2;
-    const v68 = G10_by_O2 + G10_by_MnO2;
-    const v69 = G11_by_O2 + G11_by_MnO2;
-    const v70 = G12_by_O2 + G12_by_MnO2;
-    const v71 = v69 + (G11_by_FeOOH + G11_by_SO4) + (v70 + (G12_by_FeOOH + G12_by_SO4));
-    const v72 = v67 + (G9_by_FeOOH + G9_by_SO4) + (v68 + (G10_by_FeOOH + G10_by_SO4)) + v71;
-    const v73 = G1_by_NO3 + G2_by_NO3;
-    const v74 = G7_by_NO3 + G8_by_NO3;
-    const v75 = net_aragonite + net_calcite;
-    const v76 = G9_by_NO3 + G10_by_NO3 + (G11_by_NO3 + G12_by_NO3) - (v75 + net_rhodochrosite);
-    const v77 = v72 + (v73 + (G3_by_NO3 + G4_by_NO3) + (G5_by_NO3 + G6_by_NO3 + v74) + v76);
-    const v78 = G1_to_CH4 + G2_to_CH4 + G3_to_CH4 + (G4_to_CH4 + G5_to_CH4 + G6_to_CH4);
-    const v79 = G7_to_CH4 + G8_to_CH4 + G9_to_CH4 + (G10_to_CH4 + G11_to_CH4 + G12_to_CH4);
-    const v80 = 0.5 * (v78 + v79);
+      (v84 + (G6_by_FeOOH + G6_by_SO4)) +
+      (v85 + (G7_by_FeOOH + G7_by_SO4) + (v86 + (G8_by_FeOOH + G8_by_SO4)));
+    const v88 = G9_by_O2 + G9_by_MnO2;
+    const v89 = G10_by_O2 + G10_by_MnO2;
+    const v90 = G11_by_O2 + G11_by_MnO2;
+    const v91 = G12_by_O2 + G12_by_MnO2;
+    const v92 = v90 + (G11_by_FeOOH + G11_by_SO4) + (v91 + (G12_by_FeOOH + G12_by_SO4));
+    const v93 = v88 + (G9_by_FeOOH + G9_by_SO4) + (v89 + (G10_by_FeOOH + G10_by_SO4)) + v92;
+    const v94 = G1_by_NO3 + G2_by_NO3;
+    const v95 = G7_by_NO3 + G8_by_NO3;
+    const v96 = net_aragonite + net_calcite;
+    const v97 = G9_by_NO3 + G10_by_NO3 + (G11_by_NO3 + G12_by_NO3) - (v96 + net_rhodochrosite);
+    const v98 = v93 + (v94 + (G3_by_NO3 + G4_by_NO3) + (G5_by_NO3 + G6_by_NO3 + v95) + v97);
+    const v99 = G1_to_CH4 + G2_to_CH4 + G3_to_CH4 + (G4_to_CH4 + G5_to_CH4 + G6_to_CH4);
+    const v100 = G7_to_CH4 + G8_to_CH4 + G9_to_CH4 + (G10_to_CH4 + G11_to_CH4 + G12_to_CH4);
+    const v101 = 0.5 * (v99 + v100);
     // CH4_by_O2: CH4 + 2 O2 -> CO2 + 2 H2O   (secondary-redox.rnet:34:1)
     const CH4_by_O2 = k_CH4_by_O2 * CH4 * O2;
-    const v81 = CH4_by_O2 + CH4_by_SO4;
-    const v82 =
+    const v102 = CH4_by_O2 + CH4_by_SO4;
+    const v103 =
       scratch[30 * CELLS + cell] * (scratch[101 * CELLS + linked0] - CO2) +
       scratch[31 * CELLS + cell] * (bottom_water_CO2 - CO2);
-    const v83 = v82 + scratch[32 * CELLS + cell] * (scratch[101 * CELLS + linked1] - CO2);
-    const v84 = v32 * (v61 + v66 + v77 - CFA_formation * 1.2 + v80) + v81 + (v83 + v48 + v50);
-    change[CELLS + cell] = v84; // total(CO2)
-    const v85 = G1_by_FeOOH + G2_by_FeOOH + G3_by_FeOOH + (G4_by_FeOOH + G5_by_FeOOH + G6_by_FeOOH);
-    const v86 =
+    const v104 = v103 + scratch[32 * CELLS + cell] * (scratch[101 * CELLS + linked1] - CO2);
+    const v105 = v53 * (v82 + v87 + v98 - CFA_formation * 1.2 + v101) + v102 + (v104 + v69 + v71);
+    change[CELLS + cell] = v105; // total(CO2)
+    const v106 =
+      G1_by_FeOOH + G2_by_FeOOH + G3_by_FeOOH + (G4_by_FeOOH + G5_by_FeOOH + G6_by_FeOOH);
+    const v107 =
       G7_by_FeOOH + G8_by_FeOOH + G9_by_FeOOH + (G10_by_FeOOH + G11_by_FeOOH + G12_by_FeOOH);
-    const v87 = 4 * (v85 + v86);
+    const v108 = 4 * (v106 + v107);
     // FeS_by_O2: FeS + 2 O2 -> Fe+2 + SO4-2   (secondary-redox.rnet:38:1)
     const FeS_by_O2 = k_FeS_by_O2 * FeS * O2;
-    scratch[109 * CELLS + cell] = FeS_by_O2;
-    const v88 =
+    scratch[114 * CELLS + cell] = FeS_by_O2;
+    const v109 =
       FeS2_by_O2 -
       Fe_by_MnO2_A -
       Fe_by_MnO2_B +
       (H2S_by_FeOOH_A + H2S_by_FeOOH_B + biotite_weathering);
-    const v89 = v87 + (FeS_by_O2 - sorbed_Fe_by_O2) + (2 * v88 + 3 * H2S_by_magnetite);
-    const v90 = Fe_by_O2 * 4;
-    const v91 =
+    const v110 = v108 + (FeS_by_O2 - sorbed_Fe_by_O2) + (2 * v109 + 3 * H2S_by_magnetite);
+    const v111 = Fe_by_O2 * 4;
+    const v112 =
       scratch[33 * CELLS + cell] * (scratch[93 * CELLS + linked0] - Fe_p2) -
       Fe_p2 * scratch[34 * CELLS + cell];
-    const v92 = v91 + scratch[35 * CELLS + cell] * (scratch[93 * CELLS + linked1] - Fe_p2);
-    const v93 = v32 * v89 - (v90 + FeS_formation + vivianite_formation * 3) + (v92 + v45);
-    change[2 * CELLS + cell] = v93; // total(Fe+2)
-    const v94 = v57 + G1_by_FeOOH + (G1_by_SO4 + G1_to_CH4 + G1_by_NO3);
-    const v95 = v58 + G2_by_FeOOH + (G2_by_SO4 + G2_to_CH4 + G2_by_NO3);
-    const v96 = v59 + G3_by_FeOOH + (G3_by_SO4 + G3_to_CH4 + G3_by_NO3);
-    const v97 = v60 + G4_by_FeOOH + (G4_by_SO4 + G4_to_CH4 + G4_by_NO3);
-    const v98 = v62 + G5_by_FeOOH + (G5_by_SO4 + G5_to_CH4 + G5_by_NO3);
-    const v99 = v63 + G6_by_FeOOH + (G6_by_SO4 + G6_to_CH4 + G6_by_NO3);
-    const v100 =
-      P_G1 * v94 -
+    const v113 = v112 + scratch[35 * CELLS + cell] * (scratch[93 * CELLS + linked1] - Fe_p2);
+    const v114 = v53 * v110 - (v111 + FeS_formation + vivianite_formation * 3) + (v113 + v66);
+    change[2 * CELLS + cell] = v114; // total(Fe+2)
+    const v115 = v78 + G1_by_FeOOH + (G1_by_SO4 + G1_to_CH4 + G1_by_NO3);
+    const v116 = v79 + G2_by_FeOOH + (G2_by_SO4 + G2_to_CH4 + G2_by_NO3);
+    const v117 = v80 + G3_by_FeOOH + (G3_by_SO4 + G3_to_CH4 + G3_by_NO3);
+    const v118 = v81 + G4_by_FeOOH + (G4_by_SO4 + G4_to_CH4 + G4_by_NO3);
+    const v119 = v83 + G5_by_FeOOH + (G5_by_SO4 + G5_to_CH4 + G5_by_NO3);
+    const v120 = v84 + G6_by_FeOOH + (G6_by_SO4 + G6_to_CH4 + G6_by_NO3);
+    const v121 =
+      P_G1 * v115 -
       CFA_formation * 4.8 +
-      (P_G2 * v95 + P_G3 * v96) +
-      (P_G4 * v97 + P_G5 * v98 + P_G6 * v99);
-    const v101 = v64 + G7_by_FeOOH + (G7_by_SO4 + G7_to_CH4 + G7_by_NO3);
-    const v102 = v65 + G8_by_FeOOH + (G8_by_SO4 + G8_to_CH4 + G8_by_NO3);
-    const v103 = v67 + G9_by_FeOOH + (G9_by_SO4 + G9_to_CH4 + G9_by_NO3);
-    const v104 = v68 + G10_by_FeOOH + (G10_by_SO4 + G10_to_CH4 + G10_by_NO3);
-    const v105 = v69 + G11_by_FeOOH + (G11_by_SO4 + G11_to_CH4 + G11_by_NO3);
-    const v106 = v70 + G12_by_FeOOH + (G12_by_SO4 + G12_to_CH4 + G12_by_NO3);
-    const v107 = P_G11 * v105 + P_G12 * v106 + (P_by_iron_reduction - P_scavenging + v28);
-    const v108 = v100 + (P_G7 * v101 + P_G8 * v102 + (P_G9 * v103 + P_G10 * v104) + v107);
-    const v109 = scratch[36 * CELLS + cell] * (scratch[95 * CELLS + linked0] - H2PO4_m);
-    const v110 = scratch[38 * CELLS + cell] * (scratch[95 * CELLS + linked1] - H2PO4_m);
-    const v111 = v109 + scratch[37 * CELLS + cell] * (bottom_water_H2PO4_m - H2PO4_m) + v110;
-    change[3 * CELLS + cell] = v32 * v108 - vivianite_formation * 2 + (v111 + v53 + v55); // total(H2PO4-)
-    const v112 = G1_by_SO4 + G2_by_SO4 + G3_by_SO4 + (G4_by_SO4 + G5_by_SO4 + G6_by_SO4);
-    const v113 = G7_by_SO4 + G8_by_SO4 + G9_by_SO4 + (G10_by_SO4 + G11_by_SO4 + G12_by_SO4);
-    const v114 = 0.5 * (v112 + v113);
-    const v115 = H2S_by_MnO2_A + H2S_by_MnO2_B + H2S_by_FeOOH_A;
-    scratch[106 * CELLS + cell] = v115;
+      (P_G2 * v116 + P_G3 * v117) +
+      (P_G4 * v118 + P_G5 * v119 + P_G6 * v120);
+    const v122 = v85 + G7_by_FeOOH + (G7_by_SO4 + G7_to_CH4 + G7_by_NO3);
+    const v123 = v86 + G8_by_FeOOH + (G8_by_SO4 + G8_to_CH4 + G8_by_NO3);
+    const v124 = v88 + G9_by_FeOOH + (G9_by_SO4 + G9_to_CH4 + G9_by_NO3);
+    const v125 = v89 + G10_by_FeOOH + (G10_by_SO4 + G10_to_CH4 + G10_by_NO3);
+    const v126 = v90 + G11_by_FeOOH + (G11_by_SO4 + G11_to_CH4 + G11_by_NO3);
+    scratch[103 * CELLS + cell] = v126;
+    const v127 = v91 + G12_by_FeOOH + (G12_by_SO4 + G12_to_CH4 + G12_by_NO3);
+    scratch[104 * CELLS + cell] = v127;
+    const v128 = P_G11 * v126 + P_G12 * v127 + (P_by_iron_reduction - P_scavenging + v46);
+    const v129 = v121 + (P_G7 * v122 + P_G8 * v123 + (P_G9 * v124 + P_G10 * v125) + v128);
+    const v130 = scratch[36 * CELLS + cell] * (scratch[95 * CELLS + linked0] - H2PO4_m);
+    const v131 = scratch[38 * CELLS + cell] * (scratch[95 * CELLS + linked1] - H2PO4_m);
+    const v132 = v130 + scratch[37 * CELLS + cell] * (bottom_water_H2PO4_m - H2PO4_m) + v131;
+    change[3 * CELLS + cell] = v53 * v129 - vivianite_formation * 2 + (v132 + v74 + v76); // total(H2PO4-)
+    const v133 = G1_by_SO4 + G2_by_SO4 + G3_by_SO4 + (G4_by_SO4 + G5_by_SO4 + G6_by_SO4);
+    const v134 = G7_by_SO4 + G8_by_SO4 + G9_by_SO4 + (G10_by_SO4 + G11_by_SO4 + G12_by_SO4);
+    const v135 = 0.5 * (v133 + v134);
+    const v136 = H2S_by_MnO2_A + H2S_by_MnO2_B + H2S_by_FeOOH_A;
+    scratch[111 * CELLS + cell] = v136;
     // FeS2_from_H2S: FeS + H2S -> FeS2 + H2   (secondary-redox.rnet:58:3)
     const FeS2_from_H2S = k_FeS2_from_H2S * FeS * sulfide;
-    scratch[110 * CELLS + cell] = FeS2_from_H2S;
-    const v116 =
-      v114 - (v115 + (H2S_by_FeOOH_B + FeS2_from_H2S + H2S_by_magnetite)) + 3 * disproportionation;
-    const v117 =
+    scratch[115 * CELLS + cell] = FeS2_from_H2S;
+    const v137 =
+      v135 - (v136 + (H2S_by_FeOOH_B + FeS2_from_H2S + H2S_by_magnetite)) + 3 * disproportionation;
+    const v138 =
       scratch[39 * CELLS + cell] * (scratch[91 * CELLS + linked0] - H2S) -
       H2S * scratch[40 * CELLS + cell];
-    const v118 = v117 + scratch[41 * CELLS + cell] * (scratch[91 * CELLS + linked1] - H2S);
-    change[4 * CELLS + cell] = v32 * v116 + (CH4_by_SO4 - H2S_by_O2 - FeS_formation) + (v118 + v40); // total(H2S)
-    const v119 =
-      N_G1 * v94 + N_G2 * v95 + (N_G3 * v96 + N_G4 * v97) + (N_G5 * v98 + N_G6 * v99 + N_G7 * v101);
-    const v120 =
-      N_G8 * v102 +
-      N_G9 * v103 +
-      N_G10 * v104 +
-      (N_G11 * v105 + N_G12 * v106 - (organic_N_by_O2 + organic_N_by_NO3));
-    const v121 =
+    const v139 = v138 + scratch[41 * CELLS + cell] * (scratch[91 * CELLS + linked1] - H2S);
+    change[4 * CELLS + cell] = v53 * v137 + (CH4_by_SO4 - H2S_by_O2 - FeS_formation) + (v139 + v61); // total(H2S)
+    const v140 =
+      N_G1 * v115 +
+      N_G2 * v116 +
+      (N_G3 * v117 + N_G4 * v118) +
+      (N_G5 * v119 + N_G6 * v120 + N_G7 * v122);
+    const v141 =
+      N_G8 * v123 +
+      N_G9 * v124 +
+      N_G10 * v125 +
+      (N_G11 * v126 + N_G12 * v127 - (organic_N_by_O2 + organic_N_by_NO3));
+    const v142 =
       scratch[42 * CELLS + cell] * (scratch[98 * CELLS + linked0] - NH3) -
       NH3 * scratch[43 * CELLS + cell];
-    const v122 = v121 + scratch[44 * CELLS + cell] * (scratch[98 * CELLS + linked1] - NH3);
-    change[5 * CELLS + cell] = v32 * (v119 + v120) - NH4_by_O2 + (v38 + v122); // total(NH3)
-    const v123 =
+    const v143 = v142 + scratch[44 * CELLS + cell] * (scratch[98 * CELLS + linked1] - NH3);
+    change[5 * CELLS + cell] = v53 * (v140 + v141) - NH4_by_O2 + (v59 + v143); // total(NH3)
+    const v144 =
       scratch[45 * CELLS + cell] * (state[6 * CELLS + linked0] - Ca_p2) +
       scratch[46 * CELLS + cell] * (Ca_bw - Ca_p2);
-    const v124 = v123 + scratch[47 * CELLS + cell] * (state[6 * CELLS + linked1] - Ca_p2);
-    change[6 * CELLS + cell] = v124 - (CFA_formation * 9.54 + v75) * v32; // Ca+2
-    const v125 =
+    const v145 = v144 + scratch[47 * CELLS + cell] * (state[6 * CELLS + linked1] - Ca_p2);
+    change[6 * CELLS + cell] = v145 - (CFA_formation * 9.54 + v96) * v53; // Ca+2
+    const v146 =
       scratch[48 * CELLS + cell] * (state[7 * CELLS + linked0] - F_m) +
       scratch[49 * CELLS + cell] * (F_bw - F_m);
-    const v126 = v125 + scratch[50 * CELLS + cell] * (state[7 * CELLS + linked1] - F_m);
-    change[7 * CELLS + cell] = v126 - CFA_formation * 2.48 * v32; // F-
-    const v127 =
-      v41 * (state[8 * CELLS + linked0] - CFA) -
-      CFA * v42 +
-      v43 * (state[8 * CELLS + linked1] - CFA);
-    change[8 * CELLS + cell] = CFA_formation + (v127 + scratch[51 * CELLS + cell]); // CFA
-    const v128 =
+    const v147 = v146 + scratch[50 * CELLS + cell] * (state[7 * CELLS + linked1] - F_m);
+    change[7 * CELLS + cell] = v147 - CFA_formation * 2.48 * v53; // F-
+    const v148 =
+      v62 * (state[8 * CELLS + linked0] - CFA) -
+      CFA * v63 +
+      v64 * (state[8 * CELLS + linked1] - CFA);
+    change[8 * CELLS + cell] = CFA_formation + (v148 + scratch[51 * CELLS + cell]); // CFA
+    const v149 =
       scratch[52 * CELLS + cell] * (state[9 * CELLS + linked0] - O2) +
       scratch[53 * CELLS + cell] * (O2_bw - O2);
-    const v129 =
+    const v150 =
       G1_by_O2 +
       G2_by_O2 +
       G3_by_O2 +
       (G4_by_O2 + G5_by_O2 + G6_by_O2) +
       (G7_by_O2 + G8_by_O2 + G9_by_O2 + (G10_by_O2 + G11_by_O2 + G12_by_O2));
-    const v130 =
-      v129 + (FeS_by_O2 + organic_N_by_O2) * 2 + (FeS2_by_O2 * 7 + sorbed_Fe_by_O2 * 0.25);
-    const v131 = v130 * v32 + ((NH4_by_O2 + H2S_by_O2 + CH4_by_O2) * 2 + (Mn_by_O2 + Fe_by_O2));
-    const v132 = v128 + scratch[54 * CELLS + cell] * (state[9 * CELLS + linked1] - O2) - v131;
-    change[9 * CELLS + cell] = v132; // O2
-    const v133 =
-      v73 +
+    const v151 =
+      v150 + (FeS_by_O2 + organic_N_by_O2) * 2 + (FeS2_by_O2 * 7 + sorbed_Fe_by_O2 * 0.25);
+    const v152 = v151 * v53 + ((NH4_by_O2 + H2S_by_O2 + CH4_by_O2) * 2 + (Mn_by_O2 + Fe_by_O2));
+    const v153 = v149 + scratch[54 * CELLS + cell] * (state[9 * CELLS + linked1] - O2) - v152;
+    change[9 * CELLS + cell] = v153; // O2
+    const v154 =
+      v94 +
       G3_by_NO3 +
       (G4_by_NO3 + G5_by_NO3 + G6_by_NO3) +
-      (v74 + G9_by_NO3 + (G10_by_NO3 + G11_by_NO3 + G12_by_NO3));
-    const v134 =
+      (v95 + G9_by_NO3 + (G10_by_NO3 + G11_by_NO3 + G12_by_NO3));
+    const v155 =
       scratch[55 * CELLS + cell] * (state[10 * CELLS + linked0] - NO3_m) +
       scratch[56 * CELLS + cell] * (NO3_bw - NO3_m);
-    const v135 = v134 + scratch[57 * CELLS + cell] * (state[10 * CELLS + linked1] - NO3_m);
-    change[10 * CELLS + cell] = v32 * (organic_N_by_O2 - v133 * 0.8 - v29) + NH4_by_O2 + v135; // NO3-
-    const v136 = G1_by_MnO2 + G2_by_MnO2 + G3_by_MnO2 + (G4_by_MnO2 + G5_by_MnO2 + G6_by_MnO2);
-    const v137 = G7_by_MnO2 + G8_by_MnO2 + G9_by_MnO2 + (G10_by_MnO2 + G11_by_MnO2 + G12_by_MnO2);
-    const v138 = 2 * (v136 + v137);
-    const v139 = Fe_by_MnO2_A + H2S_by_MnO2_A;
-    const v140 = v32 * (v138 + (v139 + Fe_by_MnO2_B + (H2S_by_MnO2_B - net_rhodochrosite)));
-    const v141 = Mn_by_O2 * 2;
-    const v142 =
+    const v156 = v155 + scratch[57 * CELLS + cell] * (state[10 * CELLS + linked1] - NO3_m);
+    change[10 * CELLS + cell] = v53 * (organic_N_by_O2 - v154 * 0.8 - v47) + NH4_by_O2 + v156; // NO3-
+    const v157 = G1_by_MnO2 + G2_by_MnO2 + G3_by_MnO2 + (G4_by_MnO2 + G5_by_MnO2 + G6_by_MnO2);
+    const v158 = G7_by_MnO2 + G8_by_MnO2 + G9_by_MnO2 + (G10_by_MnO2 + G11_by_MnO2 + G12_by_MnO2);
+    const v159 = 2 * (v157 + v158);
+    const v160 = Fe_by_MnO2_A + H2S_by_MnO2_A;
+    const v161 = v53 * (v159 + (v160 + Fe_by_MnO2_B + (H2S_by_MnO2_B - net_rhodochrosite)));
+    const v162 = Mn_by_O2 * 2;
+    const v163 =
       scratch[58 * CELLS + cell] * (state[11 * CELLS + linked0] - Mn_p2) -
       Mn_p2 * scratch[59 * CELLS + cell];
-    const v143 = v142 + scratch[60 * CELLS + cell] * (state[11 * CELLS + linked1] - Mn_p2);
-    change[11 * CELLS + cell] = v140 - v141 + v143; // Mn+2
-    const v144 =
+    const v164 = v163 + scratch[60 * CELLS + cell] * (state[11 * CELLS + linked1] - Mn_p2);
+    change[11 * CELLS + cell] = v161 - v162 + v164; // Mn+2
+    const v165 =
       scratch[61 * CELLS + cell] * (state[12 * CELLS + linked0] - SO4_m2) +
       scratch[62 * CELLS + cell] * (SO4_bw - SO4_m2);
-    const v145 = v144 + scratch[63 * CELLS + cell] * (state[12 * CELLS + linked1] - SO4_m2);
-    const v146 = v32 * (FeS_by_O2 + disproportionation - v114 + 4 * FeS2_by_O2) + v33 + v145;
-    change[12 * CELLS + cell] = v146; // SO4-2
-    const v147 =
+    const v166 = v165 + scratch[63 * CELLS + cell] * (state[12 * CELLS + linked1] - SO4_m2);
+    const v167 = v53 * (FeS_by_O2 + disproportionation - v135 + 4 * FeS2_by_O2) + v54 + v166;
+    change[12 * CELLS + cell] = v167; // SO4-2
+    const v168 =
       scratch[64 * CELLS + cell] * (state[13 * CELLS + linked0] - CH4) -
       CH4 * scratch[65 * CELLS + cell];
-    const v148 = v147 + scratch[66 * CELLS + cell] * (state[13 * CELLS + linked1] - CH4);
-    change[13 * CELLS + cell] = v32 * v80 - v81 + v148; // CH4
+    const v169 = v168 + scratch[66 * CELLS + cell] * (state[13 * CELLS + linked1] - CH4);
+    change[13 * CELLS + cell] = v53 * v101 - v102 + v169; // CH4
     // MnO2_ageing: MnO2_A -> MnO2_B   (secondary-redox.rnet:63:1)
     const MnO2_ageing = k_MnO2_ageing * MnO2_A;
-    const v150 =
-      v41 * (state[14 * CELLS + linked0] - MnO2_A) -
-      MnO2_A * v42 +
-      v43 * (state[14 * CELLS + linked1] - MnO2_A);
-    const v151 = v149 * v141 - (v138 + (v139 + MnO2_ageing)) + (v150 + scratch[68 * CELLS + cell]);
-    change[14 * CELLS + cell] = v151; // MnO2_A
+    scratch[107 * CELLS + cell] = MnO2_ageing;
+    const v171 =
+      v62 * (state[14 * CELLS + linked0] - MnO2_A) -
+      MnO2_A * v63 +
+      v64 * (state[14 * CELLS + linked1] - MnO2_A);
+    const v172 = v170 * v162 - (v159 + (v160 + MnO2_ageing)) + (v171 + scratch[68 * CELLS + cell]);
+    change[14 * CELLS + cell] = v172; // MnO2_A
     // FeOOH_ageing: FeOOH_A -> FeOOH_B   (secondary-redox.rnet:65:1)
     const FeOOH_ageing = k_FeOOH_ageing * FeOOH_A;
-    const v152 =
-      2 * (Fe_by_MnO2_A + Fe_by_MnO2_B - H2S_by_FeOOH_A) - v87 + (sorbed_Fe_by_O2 - FeOOH_ageing);
-    const v153 =
-      v41 * (state[15 * CELLS + linked0] - FeOOH_A) -
-      FeOOH_A * v42 +
-      v43 * (state[15 * CELLS + linked1] - FeOOH_A);
-    change[15 * CELLS + cell] = v152 + v149 * v90 + (v153 + scratch[69 * CELLS + cell]); // FeOOH_A
-    const v154 =
-      v41 * (state[16 * CELLS + linked0] - G1) -
-      G1 * v42 +
-      v43 * (state[16 * CELLS + linked1] - G1);
-    change[16 * CELLS + cell] = v154 + scratch[70 * CELLS + cell] - v94; // G1
-    const v155 =
-      v41 * (state[17 * CELLS + linked0] - G2) -
-      G2 * v42 +
-      v43 * (state[17 * CELLS + linked1] - G2);
-    change[17 * CELLS + cell] = v155 + scratch[71 * CELLS + cell] - v95; // G2
-    const v156 =
-      v41 * (state[18 * CELLS + linked0] - G3) -
-      G3 * v42 +
-      v43 * (state[18 * CELLS + linked1] - G3);
-    change[18 * CELLS + cell] = v156 + scratch[72 * CELLS + cell] - v96; // G3
-    const v157 =
-      v41 * (state[19 * CELLS + linked0] - G4) -
-      G4 * v42 +
-      v43 * (state[19 * CELLS + linked1] - G4);
-    change[19 * CELLS + cell] = v157 + scratch[73 * CELLS + cell] - v97; // G4
-    const v158 =
-      v41 * (state[20 * CELLS + linked0] - G5) -
-      G5 * v42 +
-      v43 * (state[20 * CELLS + linked1] - G5);
-    change[20 * CELLS + cell] = v158 + scratch[74 * CELLS + cell] - v98; // G5
-    const v159 =
-      v41 * (state[21 * CELLS + linked0] - G6) -
-      G6 * v42 +
-      v43 * (state[21 * CELLS + linked1] - G6);
-    change[21 * CELLS + cell] = v159 + scratch[75 * CELLS + cell] - v99; // G6
-    const v160 =
-      v41 * (state[22 * CELLS + linked0] - G7) -
-      G7 * v42 +
-      v43 * (state[22 * CELLS + linked1] - G7);
-    change[22 * CELLS + cell] = v160 + scratch[76 * CELLS + cell] - v101; // G7
-    const v161 =
-      v41 * (state[23 * CELLS + linked0] - G8) -
-      G8 * v42 +
-      v43 * (state[23 * CELLS + linked1] - G8);
-    change[23 * CELLS + cell] = v161 + scratch[77 * CELLS + cell] - v102; // G8
-    const v162 =
-      v41 * (state[24 * CELLS + linked0] - G9) -
-      G9 * v42 +
-      v43 * (state[24 * CELLS + linked1] - G9);
-    change[24 * CELLS + cell] = v162 + scratch[78 * CELLS + cell] - v103; // G9
-    const v163 =
-      v41 * (state[25 * CELLS + linked0] - G10) -
-      G10 * v42 +
-      v43 * (state[25 * CELLS + linked1] - G10);
-    change[25 * CELLS + cell] = v163 + scratch[79 * CELLS + cell] - v104; // G10
-    const v164 =
-      v41 * (state[26 * CELLS + linked0] - G11) -
-      G11 * v42 +
-      v43 * (state[26 * CELLS + linked1] - G11);
-    change[26 * CELLS + cell] = v164 + scratch[80 * CELLS + cell] - v105; // G11
-    const v165 =
-      v41 * (state[27 * CELLS + linked0] - G12) -
-      G12 * v42 +
-      v43 * (state[27 * CELLS + linked1] - G12);
-    change[27 * CELLS + cell] = v165 + scratch[81 * CELLS + cell] - v106; // G12
-    const v166 =
-      v41 * (state[28 * CELLS + linked0] - MnO2_B) -
-      MnO2_B * v42 +
-      v43 * (state[28 * CELLS + linked1] - MnO2_B);
-    change[28 * CELLS + cell] = MnO2_ageing - (Fe_by_MnO2_B + H2S_by_MnO2_B) + v166; // MnO2_B
-    scratch[103 * CELLS + cell] = FeOOH_ageing - H2S_by_FeOOH_B * 2;
-    scratch[102 * CELLS + cell] = v41 * (state[29 * CELLS + linked0] - FeOOH_B) - FeOOH_B * v42;
+    scratch[109 * CELLS + cell] = FeOOH_ageing;
+    const v173 =
+      2 * (Fe_by_MnO2_A + Fe_by_MnO2_B - H2S_by_FeOOH_A) - v108 + (sorbed_Fe_by_O2 - FeOOH_ageing);
+    const v174 =
+      v62 * (state[15 * CELLS + linked0] - FeOOH_A) -
+      FeOOH_A * v63 +
+      v64 * (state[15 * CELLS + linked1] - FeOOH_A);
+    change[15 * CELLS + cell] = v173 + v170 * v111 + (v174 + scratch[69 * CELLS + cell]); // FeOOH_A
+    const v175 =
+      v62 * (state[16 * CELLS + linked0] - G1) -
+      G1 * v63 +
+      v64 * (state[16 * CELLS + linked1] - G1);
+    change[16 * CELLS + cell] = v175 + scratch[70 * CELLS + cell] - v115; // G1
+    const v176 =
+      v62 * (state[17 * CELLS + linked0] - G2) -
+      G2 * v63 +
+      v64 * (state[17 * CELLS + linked1] - G2);
+    change[17 * CELLS + cell] = v176 + scratch[71 * CELLS + cell] - v116; // G2
+    const v177 =
+      v62 * (state[18 * CELLS + linked0] - G3) -
+      G3 * v63 +
+      v64 * (state[18 * CELLS + linked1] - G3);
+    change[18 * CELLS + cell] = v177 + scratch[72 * CELLS + cell] - v117; // G3
+    const v178 =
+      v62 * (state[19 * CELLS + linked0] - G4) -
+      G4 * v63 +
+      v64 * (state[19 * CELLS + linked1] - G4);
+    change[19 * CELLS + cell] = v178 + scratch[73 * CELLS + cell] - v118; // G4
+    const v179 =
+      v62 * (state[20 * CELLS + linked0] - G5) -
+      G5 * v63 +
+      v64 * (state[20 * CELLS + linked1] - G5);
+    change[20 * CELLS + cell] = v179 + scratch[74 * CELLS + cell] - v119; // G5
+    const v180 =
+      v62 * (state[21 * CELLS + linked0] - G6) -
+      G6 * v63 +
+      v64 * (state[21 * CELLS + linked1] - G6);
+    change[21 * CELLS + cell] = v180 + scratch[75 * CELLS + cell] - v120; // G6
+    const v181 =
+      v62 * (state[22 * CELLS + linked0] - G7) -
+      G7 * v63 +
+      v64 * (state[22 * CELLS + linked1] - G7);
+    change[22 * CELLS + cell] = v181 + scratch[76 * CELLS + cell] - v122; // G7
+    const v182 =
+      v62 * (state[23 * CELLS + linked0] - G8) -
+      G8 * v63 +
+      v64 * (state[23 * CELLS + linked1] - G8);
+    change[23 * CELLS + cell] = v182 + scratch[77 * CELLS + cell] - v123; // G8
+    const v183 =
+      v62 * (state[24 * CELLS + linked0] - G9) -
+      G9 * v63 +
+      v64 * (state[24 * CELLS + linked1] - G9);
+    change[24 * CELLS + cell] = v183 + scratch[78 * CELLS + cell] - v124; // G9
+    const v184 =
+      v62 * (state[25 * CELLS + linked0] - G10) -
+      G10 * v63 +
+      v64 * (state[25 * CELLS + linked1] - G10);
+    change[25 * CELLS + cell] = v184 + scratch[79 * CELLS + cell] - v125; // G10
+    scratch[102 * CELLS + cell] = state[26 * CELLS + linked0];
   }
 }
 
 function computeRatesPart3(workspace: Workspace): void {
   const { change, links, parameters, scratch, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
+    const G11 = state[26 * CELLS + cell];
+    const v = scratch[15 * CELLS + cell];
+    const v2 = scratch[16 * CELLS + cell];
     const linked1 = links[1][cell];
+    const v3 = scratch[17 * CELLS + cell];
+    const linked0 = links[0][cell];
+    const G12 = state[27 * CELLS + cell];
+    const Fe_by_MnO2_B = scratch[105 * CELLS + cell];
+    const H2S_by_MnO2_B = scratch[106 * CELLS + cell];
+    const MnO2_ageing = scratch[107 * CELLS + cell];
+    const MnO2_B = state[28 * CELLS + cell];
+    const H2S_by_FeOOH_B = scratch[108 * CELLS + cell];
+    const FeOOH_ageing = scratch[109 * CELLS + cell];
     const FeOOH_B = state[29 * CELLS + cell];
-    const v = scratch[17 * CELLS + cell];
     const k_FeS2_from_S0 = parameters[137];
     const FeS = state[31 * CELLS + cell];
     const S0 = state[30 * CELLS + cell];
-    const H2S_by_FeOOH_B = scratch[104 * CELLS + cell];
-    const H2S_by_magnetite = scratch[105 * CELLS + cell];
-    const disproportionation = scratch[107 * CELLS + cell];
-    const linked0 = links[0][cell];
-    const v4 = scratch[15 * CELLS + cell];
-    const v5 = scratch[16 * CELLS + cell];
-    const v7 = scratch[67 * CELLS + cell];
-    const FeS_formation = scratch[108 * CELLS + cell];
-    const FeS_by_O2 = scratch[109 * CELLS + cell];
-    const FeS2_from_H2S = scratch[110 * CELLS + cell];
-    const FeS2_by_O2 = scratch[111 * CELLS + cell];
+    const H2S_by_magnetite = scratch[110 * CELLS + cell];
+    const disproportionation = scratch[112 * CELLS + cell];
+    const v10 = scratch[67 * CELLS + cell];
+    const FeS_formation = scratch[113 * CELLS + cell];
+    const FeS_by_O2 = scratch[114 * CELLS + cell];
+    const FeS2_from_H2S = scratch[115 * CELLS + cell];
+    const FeS2_by_O2 = scratch[116 * CELLS + cell];
     const FeS2 = state[32 * CELLS + cell];
-    const CFA_formation = scratch[112 * CELLS + cell];
-    const biotite_weathering = scratch[113 * CELLS + cell];
+    const CFA_formation = scratch[117 * CELLS + cell];
+    const biotite_weathering = scratch[118 * CELLS + cell];
     const Mg_p2 = state[33 * CELLS + cell];
     const Mg_bw = parameters[8];
     const biotite = state[34 * CELLS + cell];
     const magnetite = state[35 * CELLS + cell];
     const aragonite = state[36 * CELLS + cell];
-    const net_aragonite = scratch[114 * CELLS + cell];
+    const net_aragonite = scratch[119 * CELLS + cell];
     const calcite = state[37 * CELLS + cell];
-    const net_calcite = scratch[115 * CELLS + cell];
+    const net_calcite = scratch[120 * CELLS + cell];
     const rhodochrosite = state[38 * CELLS + cell];
-    const net_rhodochrosite = scratch[116 * CELLS + cell];
-    const P_scavenging = scratch[117 * CELLS + cell];
-    const P_by_iron_reduction = scratch[118 * CELLS + cell];
+    const net_rhodochrosite = scratch[121 * CELLS + cell];
+    const P_scavenging = scratch[122 * CELLS + cell];
+    const P_by_iron_reduction = scratch[123 * CELLS + cell];
     const k_FeOOH_ageing = parameters[138];
     const FeP_A = state[39 * CELLS + cell];
-    const P_by_H2S_A = scratch[119 * CELLS + cell];
-    const P_by_H2S_B = scratch[120 * CELLS + cell];
+    const P_by_H2S_A = scratch[124 * CELLS + cell];
+    const P_by_H2S_B = scratch[125 * CELLS + cell];
     const FeP_B = state[40 * CELLS + cell];
-    const vivianite_formation = scratch[121 * CELLS + cell];
+    const vivianite_formation = scratch[126 * CELLS + cell];
     const vivianite = state[41 * CELLS + cell];
     const H_p = scratch[99 * CELLS + cell];
     const surface_pH = state[42 * CELLS + cell];
     const sorption_lag = parameters[23];
-    const v2 = scratch[102 * CELLS + cell] + v * (state[29 * CELLS + linked1] - FeOOH_B);
-    change[29 * CELLS + cell] = scratch[103 * CELLS + cell] + v2; // FeOOH_B
+    const v4 =
+      v * (scratch[102 * CELLS + cell] - G11) - G11 * v2 + v3 * (state[26 * CELLS + linked1] - G11);
+    change[26 * CELLS + cell] = v4 + scratch[80 * CELLS + cell] - scratch[103 * CELLS + cell]; // G11
+    const v5 =
+      v * (state[27 * CELLS + linked0] - G12) - G12 * v2 + v3 * (state[27 * CELLS + linked1] - G12);
+    change[27 * CELLS + cell] = v5 + scratch[81 * CELLS + cell] - scratch[104 * CELLS + cell]; // G12
+    const v6 =
+      v * (state[28 * CELLS + linked0] - MnO2_B) -
+      MnO2_B * v2 +
+      v3 * (state[28 * CELLS + linked1] - MnO2_B);
+    change[28 * CELLS + cell] = MnO2_ageing - (Fe_by_MnO2_B + H2S_by_MnO2_B) + v6; // MnO2_B
+    const v7 =
+      v * (state[29 * CELLS + linked0] - FeOOH_B) -
+      FeOOH_B * v2 +
+      v3 * (state[29 * CELLS + linked1] - FeOOH_B);
+    change[29 * CELLS + cell] = FeOOH_ageing - H2S_by_FeOOH_B * 2 + v7; // FeOOH_B
     // FeS2_from_S0: FeS + S0 -> FeS2   (secondary-redox.rnet:54:1)
     const FeS2_from_S0 = k_FeS2_from_S0 * FeS * S0;
-    const v3 = scratch[106 * CELLS + cell] + (H2S_by_FeOOH_B - FeS2_from_S0 + H2S_by_magnetite);
-    const v6 =
-      v4 * (state[30 * CELLS + linked0] - S0) - S0 * v5 + v * (state[30 * CELLS + linked1] - S0);
-    change[30 * CELLS + cell] = v3 - disproportionation * 4 + v6; // S0
-    const v8 =
-      v4 * (state[31 * CELLS + linked0] - FeS) - FeS * v5 + v * (state[31 * CELLS + linked1] - FeS);
-    change[31 * CELLS + cell] =
-      v7 * FeS_formation - (FeS_by_O2 + FeS2_from_S0 + FeS2_from_H2S) + v8; // FeS
+    const v8 = scratch[111 * CELLS + cell] + (H2S_by_FeOOH_B - FeS2_from_S0 + H2S_by_magnetite);
     const v9 =
-      v4 * (state[32 * CELLS + linked0] - FeS2) -
-      FeS2 * v5 +
-      v * (state[32 * CELLS + linked1] - FeS2);
-    change[32 * CELLS + cell] = FeS2_from_S0 + FeS2_from_H2S - FeS2_by_O2 * 2 + v9; // FeS2
-    const v10 =
+      v * (state[30 * CELLS + linked0] - S0) - S0 * v2 + v3 * (state[30 * CELLS + linked1] - S0);
+    change[30 * CELLS + cell] = v8 - disproportionation * 4 + v9; // S0
+    const v11 =
+      v * (state[31 * CELLS + linked0] - FeS) - FeS * v2 + v3 * (state[31 * CELLS + linked1] - FeS);
+    const v12 = v10 * FeS_formation - (FeS_by_O2 + FeS2_from_S0 + FeS2_from_H2S) + v11;
+    change[31 * CELLS + cell] = v12; // FeS
+    const v13 =
+      v * (state[32 * CELLS + linked0] - FeS2) -
+      FeS2 * v2 +
+      v3 * (state[32 * CELLS + linked1] - FeS2);
+    change[32 * CELLS + cell] = FeS2_from_S0 + FeS2_from_H2S - FeS2_by_O2 * 2 + v13; // FeS2
+    const v14 =
       scratch[82 * CELLS + cell] * (state[33 * CELLS + linked0] - Mg_p2) +
       scratch[83 * CELLS + cell] * (Mg_bw - Mg_p2);
-    const v11 = v10 + scratch[84 * CELLS + cell] * (state[33 * CELLS + linked1] - Mg_p2);
-    change[33 * CELLS + cell] = scratch[cell] * (biotite_weathering - CFA_formation * 0.13) + v11; // Mg+2
-    const v12 =
-      v4 * (state[34 * CELLS + linked0] - biotite) -
-      biotite * v5 +
-      v * (state[34 * CELLS + linked1] - biotite);
-    change[34 * CELLS + cell] = v12 + scratch[85 * CELLS + cell] - biotite_weathering; // biotite
-    const v13 =
-      v4 * (state[35 * CELLS + linked0] - magnetite) -
-      magnetite * v5 +
-      v * (state[35 * CELLS + linked1] - magnetite);
-    change[35 * CELLS + cell] = v13 + scratch[86 * CELLS + cell] - H2S_by_magnetite; // magnetite
-    const v14 =
-      v4 * (state[36 * CELLS + linked0] - aragonite) -
-      aragonite * v5 +
-      v * (state[36 * CELLS + linked1] - aragonite);
-    change[36 * CELLS + cell] = net_aragonite + v14; // aragonite
-    const v15 =
-      v4 * (state[37 * CELLS + linked0] - calcite) -
-      calcite * v5 +
-      v * (state[37 * CELLS + linked1] - calcite);
-    change[37 * CELLS + cell] = net_calcite + (v15 + scratch[87 * CELLS + cell]); // calcite
-    const v16 = v4 * (state[38 * CELLS + linked0] - rhodochrosite) - rhodochrosite * v5;
-    const v17 = net_rhodochrosite + (v16 + v * (state[38 * CELLS + linked1] - rhodochrosite));
-    change[38 * CELLS + cell] = v17; // rhodochrosite
+    const v15 = v14 + scratch[84 * CELLS + cell] * (state[33 * CELLS + linked1] - Mg_p2);
+    change[33 * CELLS + cell] = scratch[cell] * (biotite_weathering - CFA_formation * 0.13) + v15; // Mg+2
+    const v16 =
+      v * (state[34 * CELLS + linked0] - biotite) -
+      biotite * v2 +
+      v3 * (state[34 * CELLS + linked1] - biotite);
+    change[34 * CELLS + cell] = v16 + scratch[85 * CELLS + cell] - biotite_weathering; // biotite
+    const v17 =
+      v * (state[35 * CELLS + linked0] - magnetite) -
+      magnetite * v2 +
+      v3 * (state[35 * CELLS + linked1] - magnetite);
+    change[35 * CELLS + cell] = v17 + scratch[86 * CELLS + cell] - H2S_by_magnetite; // magnetite
+    const v18 =
+      v * (state[36 * CELLS + linked0] - aragonite) -
+      aragonite * v2 +
+      v3 * (state[36 * CELLS + linked1] - aragonite);
+    change[36 * CELLS + cell] = net_aragonite + v18; // aragonite
+    const v19 =
+      v * (state[37 * CELLS + linked0] - calcite) -
+      calcite * v2 +
+      v3 * (state[37 * CELLS + linked1] - calcite);
+    change[37 * CELLS + cell] = net_calcite + (v19 + scratch[87 * CELLS + cell]); // calcite
+    const v20 = v * (state[38 * CELLS + linked0] - rhodochrosite) - rhodochrosite * v2;
+    const v21 = net_rhodochrosite + (v20 + v3 * (state[38 * CELLS + linked1] - rhodochrosite));
+    change[38 * CELLS + cell] = v21; // rhodochrosite
     // FeP_ageing: FeP_A -> FeP_B   (sedchem.rnet:163:1)
     const FeP_ageing = k_FeOOH_ageing * FeP_A;
-    const v18 =
-      v4 * (state[39 * CELLS + linked0] - FeP_A) -
-      FeP_A * v5 +
-      v * (state[39 * CELLS + linked1] - FeP_A);
-    const v19 =
+    const v22 =
+      v * (state[39 * CELLS + linked0] - FeP_A) -
+      FeP_A * v2 +
+      v3 * (state[39 * CELLS + linked1] - FeP_A);
+    const v23 =
       P_scavenging -
       P_by_iron_reduction -
       (P_by_H2S_A + FeP_ageing) +
-      (v18 + scratch[88 * CELLS + cell]);
-    change[39 * CELLS + cell] = v19; // FeP_A
-    const v20 =
-      v4 * (state[40 * CELLS + linked0] - FeP_B) -
-      FeP_B * v5 +
-      v * (state[40 * CELLS + linked1] - FeP_B);
-    change[40 * CELLS + cell] = FeP_ageing - P_by_H2S_B + v20; // FeP_B
-    const v21 =
-      v4 * (state[41 * CELLS + linked0] - vivianite) -
-      vivianite * v5 +
-      v * (state[41 * CELLS + linked1] - vivianite);
-    change[41 * CELLS + cell] = v7 * vivianite_formation + v21; // vivianite
-    const v22 = H_p * 0.001;
-    const pH = 1e-90 < v22 ? -Math.log10(v22) : NaN;
+      (v22 + scratch[88 * CELLS + cell]);
+    change[39 * CELLS + cell] = v23; // FeP_A
+    const v24 =
+      v * (state[40 * CELLS + linked0] - FeP_B) -
+      FeP_B * v2 +
+      v3 * (state[40 * CELLS + linked1] - FeP_B);
+    change[40 * CELLS + cell] = FeP_ageing - P_by_H2S_B + v24; // FeP_B
+    const v25 =
+      v * (state[41 * CELLS + linked0] - vivianite) -
+      vivianite * v2 +
+      v3 * (state[41 * CELLS + linked1] - vivianite);
+    change[41 * CELLS + cell] = v10 * vivianite_formation + v25; // vivianite
+    const v26 = H_p * 0.001;
+    const pH = 1e-90 < v26 ? -Math.log10(v26) : NaN;
     change[42 * CELLS + cell] = (pH - surface_pH) / sorption_lag; // surface_pH
   }
 }
@@ -1143,15 +1178,15 @@ function computeJacobianPart1(workspace: Workspace): void {
     const total_H2PO4_m = state[3 * CELLS + cell];
     const total_H2S = state[4 * CELLS + cell];
     const surface_pH = state[42 * CELLS + cell];
-    const v9 = scratch[CELLS + cell];
     const total_Fe_p2 = state[2 * CELLS + cell];
-    const v14 = shared[2];
-    const v22 = shared[3];
-    const v24 = shared[4];
-    const v31 = shared[5];
-    const v33 = shared[1];
-    const v38 = shared[6];
-    const v110 = scratch[3 * CELLS + cell];
+    const v12 = shared[2];
+    const v20 = shared[3];
+    const v22 = shared[4];
+    const v29 = shared[5];
+    const v31 = shared[1];
+    const v36 = shared[6];
+    const v108 = scratch[3 * CELLS + cell];
+    const v199 = scratch[130 * CELLS + cell];
     const v = 0 <= total_H_p ? 1 : 0;
     const v2 = Math.max(total_NH3, 0);
     const v3 = Math.max(total_H_p, 0);
@@ -1160,364 +1195,366 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v6 = Math.max(total_H2PO4_m, 0);
     const v7 = Math.max(total_H2S, 0);
     const v8 = Math.pow(10, -surface_pH);
-    const v10 = v9 * v8 * 1000;
     // lnK_sorption   (sedchem-protons.rnet:29:13)
-    const lnK_sorption = Math.log(v10);
-    const v11 = Math.exp(lnK_sorption + scratch[2 * CELLS + cell]);
-    const v12 = Math.max(total_Fe_p2, 0);
-    const v13 = v3 + 1e-100;
+    const lnK_sorption = Math.log(scratch[CELLS + cell] * v8 * 1000);
+    const v9 = Math.exp(lnK_sorption + scratch[2 * CELLS + cell]);
+    const v10 = Math.max(total_Fe_p2, 0);
+    const v11 = v3 + 1e-100;
     let unknown = Number.isNaN(guesses[cell]) ? 0.00009999999999999991 : guesses[cell];
     let bound = 2.6691902155412764e-109;
     let bound_2 = 1.4035922178528373e217;
     let bound_3 = Infinity;
     let converged = false;
     for (let round = 0; round < 200 && !converged; round++) {
-      const v15 = v14 * unknown;
-      const v16 = 1 / (1 + v15);
-      const v17 = v15 * v16;
-      const v18 = v2 * v17;
-      const v19 = unknown + v18 + v4;
-      const v20 = 1 / unknown;
-      const v21 = v20 * v20;
-      const v23 = v22 * v21;
-      const v25 = v24 * v20;
-      const v26 = 1 / (1 + v23 + v25);
-      const v27 = v23 * v26;
+      const v13 = v12 * unknown;
+      const v14 = 1 / (1 + v13);
+      const v15 = v13 * v14;
+      const v16 = v2 * v15;
+      const v17 = unknown + v16 + v4;
+      const v18 = 1 / unknown;
+      const v19 = v18 * v18;
+      const v21 = v20 * v19;
+      const v23 = v22 * v18;
+      const v24 = 1 / (1 + v21 + v23);
+      const v25 = v21 * v24;
+      const v26 = v5 * v25;
+      const v27 = v23 * v24;
       const v28 = v5 * v27;
-      const v29 = v25 * v26;
-      const v30 = v5 * v29;
-      const v32 = v31 * v20;
-      const v34 = v33 * v21;
-      const v35 = 1 / (1 + v32 + v34);
-      const v36 = v32 * v35;
-      const v37 = v6 * v36;
-      const v39 = v38 * v20;
-      const v40 = 1 / (1 + v39);
-      const v41 = v39 * v40;
-      const v42 = v7 * v41;
-      const v43 = v34 * v35;
-      const v44 = v6 * v43;
-      const v45 = v11 * v20;
-      const v46 = 1 / (1 + v45);
-      const v47 = v45 * v46;
-      const v48 = v12 * v47;
-      const v49 = 2 * v28 + v30 + v37 + (v42 + 2 * v44 + v48) + v13;
-      const v50 = v19 - v49;
-      const v51 = 2 * v27 + v29;
-      const v52 = 2 * v26 + v29;
-      const v53 = unknown + v5 * v26 * v51 * v51 + (v52 * (v52 * v28) + v12 * v46 * v47 * v47);
-      const v54 = v36 + 2 * v43;
-      const v55 = v27 - v26;
-      const v56 = v43 - v35;
-      const v57 = 2 * v35 + v36;
+      const v30 = v29 * v18;
+      const v32 = v31 * v19;
+      const v33 = 1 / (1 + v30 + v32);
+      const v34 = v30 * v33;
+      const v35 = v6 * v34;
+      const v37 = v36 * v18;
+      const v38 = 1 / (1 + v37);
+      const v39 = v37 * v38;
+      const v40 = v7 * v39;
+      const v41 = v32 * v33;
+      const v42 = v6 * v41;
+      const v43 = v9 * v18;
+      const v44 = 1 / (1 + v43);
+      const v45 = v43 * v44;
+      const v46 = v10 * v45;
+      const v47 = 2 * v26 + v28 + v35 + (v40 + 2 * v42 + v46) + v11;
+      const v48 = v17 - v47;
+      const v49 = 2 * v25 + v27;
+      const v50 = 2 * v24 + v27;
+      const v51 = unknown + v5 * v24 * v49 * v49 + (v50 * (v50 * v26) + v10 * v44 * v45 * v45);
+      const v52 = v34 + 2 * v41;
+      const v53 = v25 - v24;
+      const v54 = v41 - v33;
+      const v55 = 2 * v33 + v34;
+      const v56 =
+        v35 * v54 * v54 +
+        v38 * (v38 * v40) +
+        v15 * (v15 * (v2 * v14)) +
+        (v16 * v14 * v14 + v55 * (v55 * v42) + v44 * (v44 * v46));
+      const v57 = v51 + (v6 * v33 * v52 * v52 + v7 * v38 * v39 * v39 + v28 * v53 * v53) + v56;
       const v58 =
-        v37 * v56 * v56 +
-        v40 * (v40 * v42) +
-        v17 * (v17 * (v2 * v16)) +
-        (v18 * v16 * v16 + v57 * (v57 * v44) + v46 * (v46 * v48));
-      const v59 = v53 + (v6 * v35 * v54 * v54 + v7 * v40 * v41 * v41 + v30 * v55 * v55) + v58;
-      const v60 =
-        Math.abs(v50) <= 2e-15 * Math.min(v19, v49) ? 0 : Math.min(Math.max(v50 / v59, -1.5), 1.5);
-      const v61 = Math.abs(v60);
-      const v62 = v61 < 1e-7;
-      const v63 = v19 < v49;
-      const v64 = v63 ? unknown : bound;
-      const v65 = (unknown * (2 - v60)) / (2 + v60);
-      const v66 = v63 ? bound_2 : unknown;
-      const v67 = v62 || (v64 < v65 && v65 < v66 && v61 < 0.7 * bound_3);
-      const v68 = v67 ? v65 : Math.sqrt(v64) * Math.sqrt(v66);
-      const v69 = v67 ? v61 : Infinity;
-      converged = v62;
-      unknown = v68;
-      bound = v64;
-      bound_2 = v66;
-      bound_3 = v69;
+        Math.abs(v48) <= 2e-15 * Math.min(v17, v47) ? 0 : Math.min(Math.max(v48 / v57, -1.5), 1.5);
+      const v59 = Math.abs(v58);
+      const v60 = v59 < 1e-7;
+      const v61 = v17 < v47;
+      const v62 = v61 ? unknown : bound;
+      const v63 = (unknown * (2 - v58)) / (2 + v58);
+      const v64 = v61 ? bound_2 : unknown;
+      const v65 = v60 || (v62 < v63 && v63 < v64 && v59 < 0.7 * bound_3);
+      const v66 = v65 ? v63 : Math.sqrt(v62) * Math.sqrt(v64);
+      const v67 = v65 ? v59 : Infinity;
+      converged = v60;
+      unknown = v66;
+      bound = v62;
+      bound_2 = v64;
+      bound_3 = v67;
     }
     if (!converged) unknown = NaN;
     guesses[cell] = unknown;
-    scratch[1161 * CELLS + cell] = unknown;
-    const v70 = 1 / unknown;
-    const v71 = v70 * v70;
-    const v72 = v22 * v71;
-    const v73 = v24 * v70;
-    const v74 = 1 / (1 + v72 + v73);
-    const v75 = v72 * v74;
-    scratch[90 * CELLS + cell] = v75;
-    const v76 = v73 * v74;
-    const v77 = 2 * v75 + v76;
-    const v78 = 2 * v74 + v76;
-    const v79 = v11 * v70;
-    const v80 = 1 / (1 + v79);
-    scratch[101 * CELLS + cell] = v80;
-    const v81 = v79 * v80;
-    scratch[102 * CELLS + cell] = v81;
-    const v82 = unknown + v5 * v74 * v77 * v77 + (v78 * (v78 * (v5 * v75)) + v12 * v80 * v81 * v81);
-    const v83 = v31 * v70;
-    const v84 = v33 * v71;
-    const v85 = 1 / (1 + v83 + v84);
-    scratch[99 * CELLS + cell] = v85;
-    const v86 = v83 * v85;
-    scratch[100 * CELLS + cell] = v86;
-    const v87 = v84 * v85;
-    scratch[89 * CELLS + cell] = v87;
-    const v88 = v86 + 2 * v87;
-    const v89 = v38 * v70;
-    const v90 = 1 / (1 + v89);
-    scratch[103 * CELLS + cell] = v90;
-    const v91 = v89 * v90;
-    scratch[104 * CELLS + cell] = v91;
-    const v92 = v75 - v74;
-    const v93 = v82 + (v6 * v85 * v88 * v88 + v7 * v90 * v91 * v91 + v5 * v76 * v92 * v92);
-    const v94 = v87 - v85;
-    const v95 = v14 * unknown;
-    const v96 = 1 / (1 + v95);
-    scratch[204 * CELLS + cell] = v96;
-    const v97 = v95 * v96;
-    scratch[203 * CELLS + cell] = v97;
-    const v98 = v6 * v86 * v94 * v94 + v90 * (v90 * (v7 * v91)) + v97 * (v97 * (v2 * v96));
-    const v99 = 2 * v85 + v86;
-    const v100 = v2 * v97 * v96 * v96 + v99 * (v99 * (v6 * v87)) + v80 * (v80 * (v12 * v81));
-    const v101 = 1 / (v93 + (v98 + v100));
-    const v102 = (v - 1 - v) * v101 * unknown;
-    scratch[108 * CELLS + cell] = v102;
-    scratch[278 * CELLS + cell] = -v102;
-    const v103 = v102 * v14 * v96;
-    const v104 = v103 * v96;
-    scratch[106 * CELLS + cell] = total_NH3 * (v95 * v104 - v103);
-    const v105 = v102 * v70 * v70;
-    const v106 = v90 * (v38 * v105);
-    const v107 = v106 * v90;
-    scratch[95 * CELLS + cell] = total_H2S * (v106 - v107 * v89);
-    const v108 = v80 * (v11 * v105);
-    const v109 = v108 * v80;
-    scratch[93 * CELLS + cell] = total_Fe_p2 * (v108 - v109 * v79) * v110;
-    const v111 = v24 * v105;
-    const v112 = v105 * v70;
-    const v113 = v112 + v112;
-    const v114 = v22 * v113;
-    const v115 = v74 * (v114 + v111) * v74;
-    scratch[109 * CELLS + cell] = total_CO2 * (v111 * v74 - v115 * v73);
-    scratch[92 * CELLS + cell] = total_CO2 * (v114 * v74 - v115 * v72);
-    const v116 = v31 * v105;
-    const v117 = v33 * v113;
-    const v118 = v85 * (v116 + v117) * v85;
-    scratch[97 * CELLS + cell] = total_H2PO4_m * (v116 * v85 - v118 * v83);
-    scratch[91 * CELLS + cell] = total_H2PO4_m * (v117 * v85 - v118 * v84);
-    const v119 = 0 <= total_CO2 ? 1 : 0;
-    const v120 = (2 * (v119 * v75) + v119 * v76) * v101 * unknown;
-    scratch[120 * CELLS + cell] = v120;
-    const v121 = v96 * (v14 * v120);
-    const v122 = v121 * v96;
-    scratch[118 * CELLS + cell] = total_NH3 * (v121 - v122 * v95);
-    const v123 = v70 * v120 * v70;
-    const v124 = v123 * v38 * v90;
-    const v125 = v124 * v90;
-    scratch[114 * CELLS + cell] = total_H2S * (v89 * v125 - v124);
-    const v126 = v123 * v11 * v80;
-    const v127 = v126 * v80;
-    scratch[115 * CELLS + cell] = total_Fe_p2 * (v79 * v127 - v126) * v110;
-    const v128 = v123 * v70;
-    const v129 = v128 + v128;
-    const v130 = v129 * v22;
-    const v131 = v123 * v24;
-    const v132 = (v130 + v131) * v74 * v74;
-    scratch[121 * CELLS + cell] = v76 + total_CO2 * (v73 * v132 - v131 * v74);
-    scratch[111 * CELLS + cell] = v75 + total_CO2 * (v72 * v132 - v130 * v74);
-    const v133 = v123 * v31;
-    const v134 = v129 * v33;
-    const v135 = (v133 + v134) * v85 * v85;
-    scratch[117 * CELLS + cell] = total_H2PO4_m * (v83 * v135 - v133 * v85);
-    scratch[110 * CELLS + cell] = total_H2PO4_m * (v84 * v135 - v134 * v85);
-    const v136 = (0 <= total_Fe_p2 ? 1 : 0) * v81 * v101 * unknown;
-    scratch[150 * CELLS + cell] = v136;
-    const v137 = v96 * (v14 * v136);
-    const v138 = v137 * v96;
-    scratch[148 * CELLS + cell] = total_NH3 * (v137 - v138 * v95);
-    const v139 = v70 * v136 * v70;
-    const v140 = v139 * v38 * v90;
-    const v141 = v140 * v90;
-    scratch[144 * CELLS + cell] = total_H2S * (v89 * v141 - v140);
-    const v142 = v139 * v11 * v80;
-    const v143 = v142 * v80;
-    scratch[145 * CELLS + cell] = (v81 + total_Fe_p2 * (v79 * v143 - v142)) * v110;
-    const v144 = v139 * v70;
-    const v145 = v144 + v144;
-    const v146 = v145 * v22;
-    const v147 = v139 * v24;
-    const v148 = (v146 + v147) * v74 * v74;
-    scratch[151 * CELLS + cell] = total_CO2 * (v73 * v148 - v147 * v74);
-    scratch[141 * CELLS + cell] = total_CO2 * (v72 * v148 - v146 * v74);
-    const v149 = v139 * v31;
-    const v150 = v145 * v33;
-    const v151 = (v149 + v150) * v85 * v85;
-    scratch[147 * CELLS + cell] = total_H2PO4_m * (v83 * v151 - v149 * v85);
-    scratch[140 * CELLS + cell] = total_H2PO4_m * (v84 * v151 - v150 * v85);
-    const v152 = 0 <= total_H2PO4_m ? 1 : 0;
-    const v153 = (v152 * v86 + 2 * (v152 * v87)) * v101 * unknown;
-    scratch[162 * CELLS + cell] = v153;
-    const v154 = v96 * (v14 * v153);
-    const v155 = v154 * v96;
-    scratch[160 * CELLS + cell] = total_NH3 * (v154 - v155 * v95);
-    const v156 = v70 * v153 * v70;
-    const v157 = v156 * v38 * v90;
-    const v158 = v157 * v90;
-    scratch[156 * CELLS + cell] = total_H2S * (v89 * v158 - v157);
-    const v159 = v156 * v11 * v80;
-    const v160 = v159 * v80;
-    scratch[157 * CELLS + cell] = total_Fe_p2 * (v79 * v160 - v159) * v110;
-    const v161 = v156 * v70;
-    const v162 = v161 + v161;
-    const v163 = v162 * v22;
-    const v164 = v156 * v24;
-    const v165 = (v163 + v164) * v74 * v74;
-    scratch[163 * CELLS + cell] = total_CO2 * (v73 * v165 - v164 * v74);
-    scratch[153 * CELLS + cell] = total_CO2 * (v72 * v165 - v163 * v74);
-    const v166 = v156 * v31;
-    const v167 = v162 * v33;
-    const v168 = (v166 + v167) * v85 * v85;
-    scratch[159 * CELLS + cell] = v86 + total_H2PO4_m * (v83 * v168 - v166 * v85);
-    scratch[152 * CELLS + cell] = v87 + total_H2PO4_m * (v84 * v168 - v167 * v85);
-    const v169 = (0 <= total_H2S ? 1 : 0) * v91 * v101 * unknown;
-    scratch[174 * CELLS + cell] = v169;
-    const v170 = v96 * (v14 * v169);
-    const v171 = v170 * v96;
-    scratch[172 * CELLS + cell] = total_NH3 * (v170 - v171 * v95);
-    const v172 = v70 * v169 * v70;
-    const v173 = v172 * v38 * v90;
-    const v174 = v173 * v90;
-    scratch[168 * CELLS + cell] = v91 + total_H2S * (v89 * v174 - v173);
-    const v175 = v172 * v11 * v80;
-    const v176 = v175 * v80;
-    scratch[169 * CELLS + cell] = total_Fe_p2 * (v79 * v176 - v175) * v110;
-    const v177 = v172 * v70;
-    const v178 = v177 + v177;
-    const v179 = v178 * v22;
-    const v180 = v172 * v24;
-    const v181 = (v179 + v180) * v74 * v74;
-    scratch[175 * CELLS + cell] = total_CO2 * (v73 * v181 - v180 * v74);
-    scratch[165 * CELLS + cell] = total_CO2 * (v72 * v181 - v179 * v74);
-    const v182 = v172 * v31;
-    const v183 = v178 * v33;
-    const v184 = (v182 + v183) * v85 * v85;
-    scratch[171 * CELLS + cell] = total_H2PO4_m * (v83 * v184 - v182 * v85);
-    scratch[164 * CELLS + cell] = total_H2PO4_m * (v84 * v184 - v183 * v85);
-    const v185 = (0 <= total_NH3 ? 1 : 0) * v97 * v101 * unknown;
-    scratch[187 * CELLS + cell] = v185;
-    scratch[279 * CELLS + cell] = -v185;
-    const v186 = v185 * v14 * v96;
-    const v187 = v186 * v96;
-    scratch[185 * CELLS + cell] = v97 + total_NH3 * (v95 * v187 - v186);
-    const v188 = v185 * v70 * v70;
-    const v189 = v90 * (v38 * v188);
-    const v190 = v189 * v90;
-    scratch[180 * CELLS + cell] = total_H2S * (v189 - v190 * v89);
-    const v191 = v80 * (v11 * v188);
-    const v192 = v191 * v80;
-    scratch[178 * CELLS + cell] = total_Fe_p2 * (v191 - v192 * v79) * v110;
-    const v193 = v24 * v188;
-    const v194 = v188 * v70;
-    const v195 = v194 + v194;
-    const v196 = v22 * v195;
-    const v197 = v74 * (v196 + v193) * v74;
-    scratch[188 * CELLS + cell] = total_CO2 * (v193 * v74 - v197 * v73);
-    scratch[177 * CELLS + cell] = total_CO2 * (v196 * v74 - v197 * v72);
-    const v198 = v31 * v188;
-    const v199 = v33 * v195;
-    const v200 = v85 * (v198 + v199) * v85;
-    scratch[182 * CELLS + cell] = total_H2PO4_m * (v198 * v85 - v200 * v83);
-    scratch[176 * CELLS + cell] = total_H2PO4_m * (v199 * v85 - v200 * v84);
-    const v201 = v8 * 2.302585092994046 * v9 * 1000 * (1 / v10) * v11 * v70;
-    const v202 = v201 * v80;
-    const v203 = v12 * (v79 * (v202 * v80) - v202) * v101 * unknown;
-    scratch[276 * CELLS + cell] = v203;
-    const v204 = v96 * (v14 * v203);
-    const v205 = v204 * v96;
-    scratch[268 * CELLS + cell] = total_NH3 * (v204 - v205 * v95);
-    const v206 = v70 * v203 * v70;
-    const v207 = v206 * v38 * v90;
-    const v208 = v207 * v90;
-    scratch[249 * CELLS + cell] = total_H2S * (v89 * v208 - v207);
-    const v209 = (v201 + v206 * v11) * v80;
-    const v210 = v209 * v80;
-    scratch[250 * CELLS + cell] = total_Fe_p2 * (v79 * v210 - v209) * v110;
-    const v211 = v206 * v70;
+    scratch[1171 * CELLS + cell] = unknown;
+    const v68 = 1 / unknown;
+    const v69 = v68 * v68;
+    const v70 = v20 * v69;
+    const v71 = v22 * v68;
+    const v72 = 1 / (1 + v70 + v71);
+    const v73 = v70 * v72;
+    scratch[90 * CELLS + cell] = v73;
+    const v74 = v71 * v72;
+    const v75 = 2 * v73 + v74;
+    const v76 = 2 * v72 + v74;
+    const v77 = v9 * v68;
+    const v78 = 1 / (1 + v77);
+    scratch[101 * CELLS + cell] = v78;
+    const v79 = v77 * v78;
+    scratch[102 * CELLS + cell] = v79;
+    const v80 = unknown + v5 * v72 * v75 * v75 + (v76 * (v76 * (v5 * v73)) + v10 * v78 * v79 * v79);
+    const v81 = v29 * v68;
+    const v82 = v31 * v69;
+    const v83 = 1 / (1 + v81 + v82);
+    scratch[99 * CELLS + cell] = v83;
+    const v84 = v81 * v83;
+    scratch[100 * CELLS + cell] = v84;
+    const v85 = v82 * v83;
+    scratch[89 * CELLS + cell] = v85;
+    const v86 = v84 + 2 * v85;
+    const v87 = v36 * v68;
+    const v88 = 1 / (1 + v87);
+    scratch[103 * CELLS + cell] = v88;
+    const v89 = v87 * v88;
+    scratch[104 * CELLS + cell] = v89;
+    const v90 = v73 - v72;
+    const v91 = v80 + (v6 * v83 * v86 * v86 + v7 * v88 * v89 * v89 + v5 * v74 * v90 * v90);
+    const v92 = v85 - v83;
+    const v93 = v12 * unknown;
+    const v94 = 1 / (1 + v93);
+    scratch[250 * CELLS + cell] = v94;
+    const v95 = v93 * v94;
+    scratch[249 * CELLS + cell] = v95;
+    const v96 = v6 * v84 * v92 * v92 + v88 * (v88 * (v7 * v89)) + v95 * (v95 * (v2 * v94));
+    const v97 = 2 * v83 + v84;
+    const v98 = v2 * v95 * v94 * v94 + v97 * (v97 * (v6 * v85)) + v78 * (v78 * (v10 * v79));
+    const v99 = 1 / (v91 + (v96 + v98));
+    const v100 = (v - 1 - v) * v99 * unknown;
+    scratch[108 * CELLS + cell] = v100;
+    scratch[287 * CELLS + cell] = -v100;
+    const v101 = v100 * v12 * v94;
+    const v102 = v101 * v94;
+    scratch[106 * CELLS + cell] = total_NH3 * (v93 * v102 - v101);
+    const v103 = v100 * v68 * v68;
+    const v104 = v88 * (v36 * v103);
+    const v105 = v104 * v88;
+    scratch[95 * CELLS + cell] = total_H2S * (v104 - v105 * v87);
+    const v106 = v78 * (v9 * v103);
+    const v107 = v106 * v78;
+    scratch[93 * CELLS + cell] = total_Fe_p2 * (v106 - v107 * v77) * v108;
+    const v109 = v22 * v103;
+    const v110 = v103 * v68;
+    const v111 = v110 + v110;
+    const v112 = v20 * v111;
+    const v113 = v72 * (v112 + v109) * v72;
+    scratch[109 * CELLS + cell] = total_CO2 * (v109 * v72 - v113 * v71);
+    scratch[92 * CELLS + cell] = total_CO2 * (v112 * v72 - v113 * v70);
+    const v114 = v29 * v103;
+    const v115 = v31 * v111;
+    const v116 = v83 * (v114 + v115) * v83;
+    scratch[97 * CELLS + cell] = total_H2PO4_m * (v114 * v83 - v116 * v81);
+    scratch[91 * CELLS + cell] = total_H2PO4_m * (v115 * v83 - v116 * v82);
+    const v117 = 0 <= total_CO2 ? 1 : 0;
+    const v118 = (2 * (v117 * v73) + v117 * v74) * v99 * unknown;
+    scratch[120 * CELLS + cell] = v118;
+    const v119 = v94 * (v12 * v118);
+    const v120 = v119 * v94;
+    scratch[118 * CELLS + cell] = total_NH3 * (v119 - v120 * v93);
+    const v121 = v68 * v118 * v68;
+    const v122 = v121 * v36 * v88;
+    const v123 = v122 * v88;
+    scratch[114 * CELLS + cell] = total_H2S * (v87 * v123 - v122);
+    const v124 = v121 * v9 * v78;
+    const v125 = v124 * v78;
+    scratch[115 * CELLS + cell] = total_Fe_p2 * (v77 * v125 - v124) * v108;
+    const v126 = v121 * v68;
+    const v127 = v126 + v126;
+    const v128 = v127 * v20;
+    const v129 = v121 * v22;
+    const v130 = (v128 + v129) * v72 * v72;
+    scratch[121 * CELLS + cell] = v74 + total_CO2 * (v71 * v130 - v129 * v72);
+    scratch[111 * CELLS + cell] = v73 + total_CO2 * (v70 * v130 - v128 * v72);
+    const v131 = v121 * v29;
+    const v132 = v127 * v31;
+    const v133 = (v131 + v132) * v83 * v83;
+    scratch[117 * CELLS + cell] = total_H2PO4_m * (v81 * v133 - v131 * v83);
+    scratch[110 * CELLS + cell] = total_H2PO4_m * (v82 * v133 - v132 * v83);
+    const v134 = (0 <= total_Fe_p2 ? 1 : 0) * v79 * v99 * unknown;
+    scratch[151 * CELLS + cell] = v134;
+    const v135 = v94 * (v12 * v134);
+    const v136 = v135 * v94;
+    scratch[149 * CELLS + cell] = total_NH3 * (v135 - v136 * v93);
+    const v137 = v68 * v134 * v68;
+    const v138 = v137 * v36 * v88;
+    const v139 = v138 * v88;
+    scratch[126 * CELLS + cell] = total_H2S * (v87 * v139 - v138);
+    const v140 = v137 * v9 * v78;
+    const v141 = v140 * v78;
+    scratch[146 * CELLS + cell] = (v79 + total_Fe_p2 * (v77 * v141 - v140)) * v108;
+    const v142 = v137 * v68;
+    const v143 = v142 + v142;
+    const v144 = v143 * v20;
+    const v145 = v137 * v22;
+    const v146 = (v144 + v145) * v72 * v72;
+    scratch[152 * CELLS + cell] = total_CO2 * (v71 * v146 - v145 * v72);
+    scratch[123 * CELLS + cell] = total_CO2 * (v70 * v146 - v144 * v72);
+    const v147 = v137 * v29;
+    const v148 = v143 * v31;
+    const v149 = (v147 + v148) * v83 * v83;
+    scratch[148 * CELLS + cell] = total_H2PO4_m * (v81 * v149 - v147 * v83);
+    scratch[122 * CELLS + cell] = total_H2PO4_m * (v82 * v149 - v148 * v83);
+    const v150 = 0 <= total_H2PO4_m ? 1 : 0;
+    const v151 = (v150 * v84 + 2 * (v150 * v85)) * v99 * unknown;
+    scratch[163 * CELLS + cell] = v151;
+    const v152 = v94 * (v12 * v151);
+    const v153 = v152 * v94;
+    scratch[161 * CELLS + cell] = total_NH3 * (v152 - v153 * v93);
+    const v154 = v68 * v151 * v68;
+    const v155 = v154 * v36 * v88;
+    const v156 = v155 * v88;
+    scratch[157 * CELLS + cell] = total_H2S * (v87 * v156 - v155);
+    const v157 = v154 * v9 * v78;
+    const v158 = v157 * v78;
+    scratch[158 * CELLS + cell] = total_Fe_p2 * (v77 * v158 - v157) * v108;
+    const v159 = v154 * v68;
+    const v160 = v159 + v159;
+    const v161 = v160 * v20;
+    const v162 = v154 * v22;
+    const v163 = (v161 + v162) * v72 * v72;
+    scratch[164 * CELLS + cell] = total_CO2 * (v71 * v163 - v162 * v72);
+    scratch[154 * CELLS + cell] = total_CO2 * (v70 * v163 - v161 * v72);
+    const v164 = v154 * v29;
+    const v165 = v160 * v31;
+    const v166 = (v164 + v165) * v83 * v83;
+    scratch[160 * CELLS + cell] = v84 + total_H2PO4_m * (v81 * v166 - v164 * v83);
+    scratch[153 * CELLS + cell] = v85 + total_H2PO4_m * (v82 * v166 - v165 * v83);
+    const v167 = (0 <= total_H2S ? 1 : 0) * v89 * v99 * unknown;
+    scratch[175 * CELLS + cell] = v167;
+    const v168 = v94 * (v12 * v167);
+    const v169 = v168 * v94;
+    scratch[173 * CELLS + cell] = total_NH3 * (v168 - v169 * v93);
+    const v170 = v68 * v167 * v68;
+    const v171 = v170 * v36 * v88;
+    const v172 = v171 * v88;
+    scratch[169 * CELLS + cell] = v89 + total_H2S * (v87 * v172 - v171);
+    const v173 = v170 * v9 * v78;
+    const v174 = v173 * v78;
+    scratch[170 * CELLS + cell] = total_Fe_p2 * (v77 * v174 - v173) * v108;
+    const v175 = v170 * v68;
+    const v176 = v175 + v175;
+    const v177 = v176 * v20;
+    const v178 = v170 * v22;
+    const v179 = (v177 + v178) * v72 * v72;
+    scratch[176 * CELLS + cell] = total_CO2 * (v71 * v179 - v178 * v72);
+    scratch[166 * CELLS + cell] = total_CO2 * (v70 * v179 - v177 * v72);
+    const v180 = v170 * v29;
+    const v181 = v176 * v31;
+    const v182 = (v180 + v181) * v83 * v83;
+    scratch[172 * CELLS + cell] = total_H2PO4_m * (v81 * v182 - v180 * v83);
+    scratch[165 * CELLS + cell] = total_H2PO4_m * (v82 * v182 - v181 * v83);
+    const v183 = (0 <= total_NH3 ? 1 : 0) * v95 * v99 * unknown;
+    scratch[240 * CELLS + cell] = v183;
+    scratch[288 * CELLS + cell] = -v183;
+    const v184 = v183 * v12 * v94;
+    const v185 = v184 * v94;
+    scratch[231 * CELLS + cell] = v95 + total_NH3 * (v93 * v185 - v184);
+    const v186 = v183 * v68 * v68;
+    const v187 = v88 * (v36 * v186);
+    const v188 = v187 * v88;
+    scratch[209 * CELLS + cell] = total_H2S * (v187 - v188 * v87);
+    const v189 = v78 * (v9 * v186);
+    const v190 = v189 * v78;
+    scratch[186 * CELLS + cell] = total_Fe_p2 * (v189 - v190 * v77) * v108;
+    const v191 = v22 * v186;
+    const v192 = v186 * v68;
+    const v193 = v192 + v192;
+    const v194 = v20 * v193;
+    const v195 = v72 * (v194 + v191) * v72;
+    scratch[241 * CELLS + cell] = total_CO2 * (v191 * v72 - v195 * v71);
+    scratch[181 * CELLS + cell] = total_CO2 * (v194 * v72 - v195 * v70);
+    const v196 = v29 * v186;
+    const v197 = v31 * v193;
+    const v198 = v83 * (v196 + v197) * v83;
+    scratch[211 * CELLS + cell] = total_H2PO4_m * (v196 * v83 - v198 * v81);
+    scratch[178 * CELLS + cell] = total_H2PO4_m * (v197 * v83 - v198 * v82);
+    const v200 = -(v8 * 2.302585092994046 * v199 * 1000 * (1 / (v199 * v8 * 1000)));
+    const v201 = v9 * (Math.abs(v200) < Infinity ? v200 : 0) * v68;
+    const v202 = v78 * v201;
+    const v203 = v10 * (v202 - v202 * v78 * v77) * v99 * unknown;
+    scratch[285 * CELLS + cell] = v203;
+    const v204 = v94 * (v12 * v203);
+    const v205 = v204 * v94;
+    scratch[283 * CELLS + cell] = total_NH3 * (v204 - v205 * v93);
+    const v206 = v68 * v203 * v68;
+    const v207 = v206 * v36 * v88;
+    const v208 = v207 * v88;
+    scratch[280 * CELLS + cell] = total_H2S * (v87 * v208 - v207);
+    const v209 = v78 * (v201 - v206 * v9);
+    const v210 = v209 * v78;
+    scratch[277 * CELLS + cell] = total_Fe_p2 * (v209 - v210 * v77) * v108;
+    const v211 = v206 * v68;
     const v212 = v211 + v211;
-    const v213 = v212 * v22;
-    const v214 = v206 * v24;
-    const v215 = (v213 + v214) * v74 * v74;
-    scratch[277 * CELLS + cell] = total_CO2 * (v73 * v215 - v214 * v74);
-    scratch[244 * CELLS + cell] = total_CO2 * (v72 * v215 - v213 * v74);
-    const v216 = v206 * v31;
-    const v217 = v212 * v33;
-    const v218 = (v216 + v217) * v85 * v85;
-    scratch[257 * CELLS + cell] = total_H2PO4_m * (v83 * v218 - v216 * v85);
-    scratch[241 * CELLS + cell] = total_H2PO4_m * (v84 * v218 - v217 * v85);
-    const v219 = v115 * total_CO2;
-    scratch[280 * CELLS + cell] = v219;
-    scratch[629 * CELLS + cell] = -v219;
-    scratch[291 * CELLS + cell] = v74 + total_CO2 * v132;
-    scratch[298 * CELLS + cell] = total_CO2 * v148;
-    scratch[305 * CELLS + cell] = total_CO2 * v165;
-    scratch[312 * CELLS + cell] = total_CO2 * v181;
-    const v220 = v197 * total_CO2;
-    scratch[315 * CELLS + cell] = v220;
-    scratch[630 * CELLS + cell] = -v220;
-    scratch[628 * CELLS + cell] = total_CO2 * v215;
-    const v221 = v109 * total_Fe_p2;
+    const v213 = v212 * v20;
+    const v214 = v206 * v22;
+    const v215 = (v213 + v214) * v72 * v72;
+    scratch[286 * CELLS + cell] = total_CO2 * (v71 * v215 - v214 * v72);
+    scratch[276 * CELLS + cell] = total_CO2 * (v70 * v215 - v213 * v72);
+    const v216 = v206 * v29;
+    const v217 = v212 * v31;
+    const v218 = (v216 + v217) * v83 * v83;
+    scratch[282 * CELLS + cell] = total_H2PO4_m * (v81 * v218 - v216 * v83);
+    scratch[275 * CELLS + cell] = total_H2PO4_m * (v82 * v218 - v217 * v83);
+    const v219 = v113 * total_CO2;
+    scratch[289 * CELLS + cell] = v219;
+    scratch[649 * CELLS + cell] = -v219;
+    scratch[300 * CELLS + cell] = v72 + total_CO2 * v130;
+    scratch[307 * CELLS + cell] = total_CO2 * v146;
+    scratch[314 * CELLS + cell] = total_CO2 * v163;
+    scratch[321 * CELLS + cell] = total_CO2 * v179;
+    const v220 = v195 * total_CO2;
+    scratch[324 * CELLS + cell] = v220;
+    scratch[660 * CELLS + cell] = -v220;
+    scratch[646 * CELLS + cell] = total_CO2 * v215;
+    const v221 = v107 * total_Fe_p2;
     scratch[94 * CELLS + cell] = v221;
-    scratch[703 * CELLS + cell] = -v221;
-    scratch[112 * CELLS + cell] = total_Fe_p2 * v127;
-    scratch[142 * CELLS + cell] = v80 + total_Fe_p2 * v143;
-    scratch[154 * CELLS + cell] = total_Fe_p2 * v160;
-    scratch[166 * CELLS + cell] = total_Fe_p2 * v176;
-    const v222 = v192 * total_Fe_p2;
-    scratch[179 * CELLS + cell] = v222;
-    scratch[709 * CELLS + cell] = -v222;
-    scratch[247 * CELLS + cell] = total_Fe_p2 * v210;
-    const v223 = v118 * total_H2PO4_m;
-    scratch[98 * CELLS + cell] = v223;
-    scratch[786 * CELLS + cell] = -v223;
-    scratch[116 * CELLS + cell] = total_H2PO4_m * v135;
-    scratch[146 * CELLS + cell] = total_H2PO4_m * v151;
-    scratch[158 * CELLS + cell] = v85 + total_H2PO4_m * v168;
-    scratch[170 * CELLS + cell] = total_H2PO4_m * v184;
-    const v224 = v200 * total_H2PO4_m;
-    scratch[183 * CELLS + cell] = v224;
-    scratch[797 * CELLS + cell] = -v224;
-    scratch[256 * CELLS + cell] = total_H2PO4_m * v218;
-    const v225 = v107 * total_H2S;
-    scratch[96 * CELLS + cell] = v225;
-    scratch[105 * CELLS + cell] = -v225;
-    scratch[113 * CELLS + cell] = total_H2S * v125;
-    scratch[143 * CELLS + cell] = total_H2S * v141;
-    scratch[155 * CELLS + cell] = total_H2S * v158;
-    scratch[167 * CELLS + cell] = v90 + total_H2S * v174;
-    const v226 = v190 * total_H2S;
-    scratch[181 * CELLS + cell] = v226;
-    scratch[184 * CELLS + cell] = -v226;
-    scratch[248 * CELLS + cell] = total_H2S * v208;
-    scratch[107 * CELLS + cell] = total_NH3 * v104;
-    const v227 = v122 * total_NH3;
-    scratch[119 * CELLS + cell] = v227;
-    scratch[958 * CELLS + cell] = -v227;
-    const v228 = v138 * total_NH3;
-    scratch[149 * CELLS + cell] = v228;
-    scratch[960 * CELLS + cell] = -v228;
-    const v229 = v155 * total_NH3;
-    scratch[161 * CELLS + cell] = v229;
-    scratch[962 * CELLS + cell] = -v229;
-    const v230 = v171 * total_NH3;
-    scratch[173 * CELLS + cell] = v230;
-    scratch[964 * CELLS + cell] = -v230;
-    scratch[186 * CELLS + cell] = v96 + total_NH3 * v187;
-    const v231 = v205 * total_NH3;
-    scratch[269 * CELLS + cell] = v231;
-    scratch[967 * CELLS + cell] = -v231;
+    scratch[750 * CELLS + cell] = -v221;
+    scratch[112 * CELLS + cell] = total_Fe_p2 * v125;
+    scratch[124 * CELLS + cell] = v78 + total_Fe_p2 * v141;
+    scratch[155 * CELLS + cell] = total_Fe_p2 * v158;
+    scratch[167 * CELLS + cell] = total_Fe_p2 * v174;
+    const v222 = v190 * total_Fe_p2;
+    scratch[208 * CELLS + cell] = v222;
+    scratch[756 * CELLS + cell] = -v222;
+    const v223 = v210 * total_Fe_p2;
+    scratch[278 * CELLS + cell] = v223;
+    scratch[758 * CELLS + cell] = -v223;
+    const v224 = v116 * total_H2PO4_m;
+    scratch[98 * CELLS + cell] = v224;
+    scratch[820 * CELLS + cell] = -v224;
+    scratch[116 * CELLS + cell] = total_H2PO4_m * v133;
+    scratch[147 * CELLS + cell] = total_H2PO4_m * v149;
+    scratch[159 * CELLS + cell] = v83 + total_H2PO4_m * v166;
+    scratch[171 * CELLS + cell] = total_H2PO4_m * v182;
+    const v225 = v198 * total_H2PO4_m;
+    scratch[212 * CELLS + cell] = v225;
+    scratch[831 * CELLS + cell] = -v225;
+    scratch[281 * CELLS + cell] = total_H2PO4_m * v218;
+    const v226 = v105 * total_H2S;
+    scratch[96 * CELLS + cell] = v226;
+    scratch[105 * CELLS + cell] = -v226;
+    scratch[113 * CELLS + cell] = total_H2S * v123;
+    scratch[125 * CELLS + cell] = total_H2S * v139;
+    scratch[156 * CELLS + cell] = total_H2S * v156;
+    scratch[168 * CELLS + cell] = v88 + total_H2S * v172;
+    const v227 = v188 * total_H2S;
+    scratch[210 * CELLS + cell] = v227;
+    scratch[220 * CELLS + cell] = -v227;
+    scratch[279 * CELLS + cell] = total_H2S * v208;
+    scratch[107 * CELLS + cell] = total_NH3 * v102;
+    const v228 = v120 * total_NH3;
+    scratch[119 * CELLS + cell] = v228;
+    scratch[1021 * CELLS + cell] = -v228;
+    const v229 = v136 * total_NH3;
+    scratch[150 * CELLS + cell] = v229;
+    scratch[1023 * CELLS + cell] = -v229;
+    const v230 = v153 * total_NH3;
+    scratch[162 * CELLS + cell] = v230;
+    scratch[1025 * CELLS + cell] = -v230;
+    const v231 = v169 * total_NH3;
+    scratch[174 * CELLS + cell] = v231;
+    scratch[1027 * CELLS + cell] = -v231;
+    scratch[232 * CELLS + cell] = v94 + total_NH3 * v185;
+    const v232 = v205 * total_NH3;
+    scratch[284 * CELLS + cell] = v232;
+    scratch[1030 * CELLS + cell] = -v232;
   }
 }
 
 function computeJacobianPart2(workspace: Workspace): void {
-  const { jacobian, parameters, scratch, shared, state } = workspace;
+  const { bands, jacobian, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const Ca_p2 = state[6 * CELLS + cell];
     const gamma_Ca = parameters[26];
@@ -1530,28 +1567,29 @@ function computeJacobianPart2(workspace: Workspace): void {
     const F_m = state[7 * CELLS + cell];
     const gamma_F = parameters[31];
     const v12 = shared[7];
-    const v17 = scratch[91 * CELLS + cell];
-    const v20 = scratch[92 * CELLS + cell];
+    const v25 = scratch[91 * CELLS + cell];
+    const v28 = scratch[92 * CELLS + cell];
     const k_CFA = parameters[24];
     const k_sorbed_Fe_by_O2 = parameters[143];
-    const v24 = scratch[93 * CELLS + cell];
+    const v33 = scratch[93 * CELLS + cell];
     const O2 = state[9 * CELLS + cell];
-    const v26 = shared[83];
+    const v38 = bands[CELLS + cell];
     const loss_aragonite = parameters[148];
     const aragonite = state[36 * CELLS + cell];
     const growth_aragonite = parameters[145];
-    const v31 = shared[84];
+    const v52 = bands[2 * CELLS + cell];
     const loss_calcite = parameters[149];
     const calcite = state[37 * CELLS + cell];
     const growth_calcite = parameters[146];
     const Mn_p2 = state[11 * CELLS + cell];
+    const v66 = bands[3 * CELLS + cell];
     const loss_rhodochrosite = parameters[150];
     const rhodochrosite = state[38 * CELLS + cell];
     const growth_rhodochrosite = parameters[147];
-    const v40 = scratch[94 * CELLS + cell];
+    const v77 = scratch[94 * CELLS + cell];
     const k_Fe_by_MnO2_A = parameters[128];
     const MnO2_A = state[14 * CELLS + cell];
-    const v42 = scratch[95 * CELLS + cell];
+    const v79 = scratch[95 * CELLS + cell];
     const k_H2S_by_MnO2_A = parameters[129];
     const k_Fe_by_MnO2_B = parameters[131];
     const MnO2_B = state[28 * CELLS + cell];
@@ -1560,24 +1598,25 @@ function computeJacobianPart2(workspace: Workspace): void {
     const FeOOH_A = state[15 * CELLS + cell];
     const k_H2S_by_FeOOH_B = parameters[133];
     const FeOOH_B = state[29 * CELLS + cell];
-    const v50 = shared[86];
+    const v87 = shared[86];
     const FeP_A = state[39 * CELLS + cell];
-    const v52 = shared[87];
+    const v89 = shared[87];
     const FeP_B = state[40 * CELLS + cell];
-    const v53 = scratch[97 * CELLS + cell];
+    const v90 = scratch[97 * CELLS + cell];
     const limit_DIP = parameters[152];
     const PFe = parameters[151];
     const total_Fe_p2 = state[2 * CELLS + cell];
-    const v57 = shared[85];
+    const v94 = shared[85];
     const porosity = scratch[4 * CELLS + cell];
     const solid_fraction = scratch[5 * CELLS + cell];
-    const v63 = scratch[122 * CELLS + cell];
+    const v100 = scratch[127 * CELLS + cell];
     const k_magnetite = parameters[142];
     const magnetite = state[35 * CELLS + cell];
     const total_H2S = state[4 * CELLS + cell];
     const sulfide_trace = parameters[144];
-    const v77 = scratch[cell];
-    const v78 = scratch[106 * CELLS + cell];
+    const v105 = bands[cell];
+    const v124 = scratch[cell];
+    const v125 = scratch[106 * CELLS + cell];
     const k_NH4_by_O2 = parameters[121];
     const vivianite_limit_Fe = parameters[154];
     const vivianite_growth = parameters[153];
@@ -1585,100 +1624,80 @@ function computeJacobianPart2(workspace: Workspace): void {
     const k_H2S_by_O2 = parameters[126];
     const k_FeS_formation = parameters[134];
     const k_Fe_by_O2 = parameters[123];
-    const v91 = scratch[6 * CELLS + cell];
-    const v92 = scratch[108 * CELLS + cell];
-    const v93 = scratch[7 * CELLS + cell];
-    const v94 = scratch[8 * CELLS + cell];
-    const v95 = scratch[9 * CELLS + cell];
-    const v96 = scratch[10 * CELLS + cell];
-    const v97 = scratch[11 * CELLS + cell];
-    const v99 = scratch[12 * CELLS + cell];
-    const v100 = scratch[13 * CELLS + cell];
-    const v101 = scratch[14 * CELLS + cell];
-    const v103 = scratch[15 * CELLS + cell];
-    const v104 = scratch[16 * CELLS + cell];
-    const v105 = scratch[17 * CELLS + cell];
-    const v107 = scratch[109 * CELLS + cell];
-    const v108 = scratch[18 * CELLS + cell];
-    const v109 = scratch[19 * CELLS + cell];
-    const v110 = scratch[20 * CELLS + cell];
-    const v112 = scratch[21 * CELLS + cell];
-    const v113 = scratch[22 * CELLS + cell];
-    const v114 = scratch[23 * CELLS + cell];
-    const v116 = scratch[24 * CELLS + cell];
-    const v117 = scratch[25 * CELLS + cell];
-    const v118 = scratch[26 * CELLS + cell];
-    const v120 = scratch[27 * CELLS + cell];
-    const v121 = scratch[28 * CELLS + cell];
-    const v122 = scratch[29 * CELLS + cell];
-    const v126 = scratch[110 * CELLS + cell];
-    const v127 = scratch[111 * CELLS + cell];
-    const v131 = scratch[112 * CELLS + cell];
-    const v133 = scratch[113 * CELLS + cell];
-    const v134 = scratch[114 * CELLS + cell];
-    const v139 = scratch[115 * CELLS + cell];
-    const v149 = scratch[117 * CELLS + cell];
-    const v155 = scratch[118 * CELLS + cell];
-    const v165 = scratch[120 * CELLS + cell];
-    const v167 = scratch[121 * CELLS + cell];
-    const v173 = scratch[140 * CELLS + cell];
-    const v174 = scratch[141 * CELLS + cell];
-    const v178 = scratch[142 * CELLS + cell];
-    const v180 = scratch[143 * CELLS + cell];
-    const v181 = scratch[144 * CELLS + cell];
-    const v186 = scratch[145 * CELLS + cell];
-    const v196 = scratch[147 * CELLS + cell];
-    const v202 = scratch[148 * CELLS + cell];
-    const v212 = scratch[150 * CELLS + cell];
-    const v214 = scratch[151 * CELLS + cell];
-    const v220 = scratch[152 * CELLS + cell];
-    const v221 = scratch[153 * CELLS + cell];
-    const v225 = scratch[154 * CELLS + cell];
-    const v227 = scratch[155 * CELLS + cell];
-    const v228 = scratch[156 * CELLS + cell];
-    const v233 = scratch[157 * CELLS + cell];
-    const v243 = scratch[159 * CELLS + cell];
-    const v249 = scratch[160 * CELLS + cell];
-    const v259 = scratch[162 * CELLS + cell];
-    const v261 = scratch[163 * CELLS + cell];
-    const v267 = scratch[164 * CELLS + cell];
-    const v268 = scratch[165 * CELLS + cell];
-    const v272 = scratch[166 * CELLS + cell];
-    const v274 = scratch[167 * CELLS + cell];
-    const v275 = scratch[168 * CELLS + cell];
-    const v280 = scratch[169 * CELLS + cell];
-    const v291 = scratch[171 * CELLS + cell];
-    const v297 = scratch[172 * CELLS + cell];
-    const v307 = scratch[174 * CELLS + cell];
-    const v309 = scratch[175 * CELLS + cell];
-    const v315 = scratch[176 * CELLS + cell];
-    const v316 = scratch[177 * CELLS + cell];
-    const v320 = scratch[178 * CELLS + cell];
-    const v325 = scratch[179 * CELLS + cell];
-    const v327 = scratch[180 * CELLS + cell];
-    const v337 = scratch[182 * CELLS + cell];
-    const v343 = scratch[185 * CELLS + cell];
-    const v351 = scratch[187 * CELLS + cell];
-    const v355 = scratch[188 * CELLS + cell];
-    const limit_O2 = parameters[116];
-    const v370 = shared[9];
-    const k_G1 = shared[10];
-    const G1 = state[16 * CELLS + cell];
-    const NO3_m = state[10 * CELLS + cell];
-    const limit_NO3 = parameters[117];
-    const limit_MnO2 = shared[11];
-    const limit_FeOOH = shared[12];
-    const anoxic_factor = parameters[61];
-    const SO4_m2 = state[12 * CELLS + cell];
-    const limit_SO4 = parameters[120];
+    const v139 = scratch[6 * CELLS + cell];
+    const v140 = scratch[108 * CELLS + cell];
+    const v141 = scratch[7 * CELLS + cell];
+    const v142 = scratch[8 * CELLS + cell];
+    const v143 = scratch[9 * CELLS + cell];
+    const v144 = scratch[10 * CELLS + cell];
+    const v145 = scratch[11 * CELLS + cell];
+    const v147 = scratch[12 * CELLS + cell];
+    const v148 = scratch[13 * CELLS + cell];
+    const v149 = scratch[14 * CELLS + cell];
+    const v151 = scratch[15 * CELLS + cell];
+    const v152 = scratch[16 * CELLS + cell];
+    const v153 = scratch[17 * CELLS + cell];
+    const v155 = scratch[109 * CELLS + cell];
+    const v156 = scratch[18 * CELLS + cell];
+    const v157 = scratch[19 * CELLS + cell];
+    const v158 = scratch[20 * CELLS + cell];
+    const v160 = scratch[21 * CELLS + cell];
+    const v161 = scratch[22 * CELLS + cell];
+    const v162 = scratch[23 * CELLS + cell];
+    const v164 = scratch[24 * CELLS + cell];
+    const v165 = scratch[25 * CELLS + cell];
+    const v166 = scratch[26 * CELLS + cell];
+    const v168 = scratch[27 * CELLS + cell];
+    const v169 = scratch[28 * CELLS + cell];
+    const v170 = scratch[29 * CELLS + cell];
+    const v173 = scratch[110 * CELLS + cell];
+    const v174 = scratch[111 * CELLS + cell];
+    const v179 = scratch[112 * CELLS + cell];
+    const v181 = scratch[113 * CELLS + cell];
+    const v182 = scratch[114 * CELLS + cell];
+    const v187 = scratch[115 * CELLS + cell];
+    const v200 = scratch[117 * CELLS + cell];
+    const v209 = scratch[118 * CELLS + cell];
+    const v219 = scratch[120 * CELLS + cell];
+    const v221 = scratch[121 * CELLS + cell];
+    const v227 = scratch[122 * CELLS + cell];
+    const v228 = scratch[123 * CELLS + cell];
+    const v233 = scratch[124 * CELLS + cell];
+    const v235 = scratch[125 * CELLS + cell];
+    const v236 = scratch[126 * CELLS + cell];
+    const v241 = scratch[146 * CELLS + cell];
+    const v254 = scratch[148 * CELLS + cell];
+    const v263 = scratch[149 * CELLS + cell];
+    const v273 = scratch[151 * CELLS + cell];
+    const v275 = scratch[152 * CELLS + cell];
+    const v281 = scratch[153 * CELLS + cell];
+    const v282 = scratch[154 * CELLS + cell];
+    const v287 = scratch[155 * CELLS + cell];
+    const v289 = scratch[156 * CELLS + cell];
+    const v290 = scratch[157 * CELLS + cell];
+    const v295 = scratch[158 * CELLS + cell];
+    const v308 = scratch[160 * CELLS + cell];
+    const v317 = scratch[161 * CELLS + cell];
+    const v327 = scratch[163 * CELLS + cell];
+    const v329 = scratch[164 * CELLS + cell];
+    const v335 = scratch[165 * CELLS + cell];
+    const v336 = scratch[166 * CELLS + cell];
+    const v341 = scratch[167 * CELLS + cell];
+    const v343 = scratch[168 * CELLS + cell];
+    const v344 = scratch[169 * CELLS + cell];
+    const v349 = scratch[170 * CELLS + cell];
+    const v363 = scratch[172 * CELLS + cell];
+    const v372 = scratch[173 * CELLS + cell];
+    const v382 = scratch[175 * CELLS + cell];
+    const v384 = scratch[176 * CELLS + cell];
     const v = Ca_p2 / 1000;
+    scratch[243 * CELLS + cell] = v;
     const v2 = gamma_Ca * Math.max(v, 1e-30);
     // log_activity_Ca   (francolite.rnet:20:22)
     const log_activity_Ca = Math.log10(v2);
     const v3 = Mg_p2 / 1000;
-    scratch[228 * CELLS + cell] = v3;
+    scratch[267 * CELLS + cell] = v3;
     const v4 = gamma_Mg * Math.max(v3, 1e-30);
-    scratch[227 * CELLS + cell] = v4;
     // log_activity_Mg   (francolite.rnet:21:10)
     const log_activity_Mg = Math.log10(v4);
     const PO4_m3 = total_H2PO4_m * scratch[89 * CELLS + cell];
@@ -1688,12 +1707,13 @@ function computeJacobianPart2(workspace: Workspace): void {
     const log_activity_PO4 = Math.log10(v6);
     const v7 = 9.54 * log_activity_Ca + shared[0] + 0.13 * log_activity_Mg + 4.8 * log_activity_PO4;
     const CO3_m2 = total_CO2 * scratch[90 * CELLS + cell];
-    scratch[215 * CELLS + cell] = CO3_m2;
+    scratch[244 * CELLS + cell] = CO3_m2;
     const v8 = CO3_m2 / 1000;
     const v9 = gamma_CO3 * Math.max(v8, 1e-30);
     // log_activity_CO3   (francolite.rnet:19:15)
     const log_activity_CO3 = Math.log10(v9);
     const v10 = F_m / 1000;
+    scratch[246 * CELLS + cell] = v10;
     const v11 = gamma_F * Math.max(v10, 1e-30);
     // log_activity_F   (francolite.rnet:22:26)
     const log_activity_F = Math.log10(v11);
@@ -1704,4552 +1724,4674 @@ function computeJacobianPart2(workspace: Workspace): void {
     // omega_CFA   (francolite.rnet:24:5)
     const omega_CFA = Math.pow(10, log_IAP - log_Ksp);
     const v13 = 0 <= omega_CFA - 1;
-    scratch[231 * CELLS + cell] = v13 ? 1 : 0;
-    const v14 = omega_CFA * 2.302585092994046;
-    scratch[230 * CELLS + cell] = v14;
-    const v15 = 0.4342944819032518 / v6;
-    scratch[243 * CELLS + cell] = v15;
-    const v16 = 1e-30 <= v5;
-    scratch[242 * CELLS + cell] = v16 ? 1 : 0;
-    const v18 = 0.4342944819032518 / v9;
-    scratch[246 * CELLS + cell] = v18;
-    const v19 = 1e-30 <= v8;
-    scratch[245 * CELLS + cell] = v19 ? 1 : 0;
-    const v21 = v18 * (gamma_CO3 * (v19 ? v20 * 0.001 : 0));
-    const v22 =
-      4.8 * (v15 * (gamma_PO4 * (v16 ? v17 * 0.001 : 0))) +
-      1.2 * v21 -
-      (+v12 !== 0 ? 0 : 2.3307 * v21);
-    const v23 = k_CFA * (v13 ? v14 * v22 : 0);
-    scratch[286 * CELLS + cell] = v23;
-    const v25 = k_sorbed_Fe_by_O2 * v24 * O2;
-    scratch[635 * CELLS + cell] = v25;
-    const v27 = v26 * Ca_p2;
-    scratch[251 * CELLS + cell] = v27;
+    scratch[185 * CELLS + cell] = v13 ? 1 : 0;
+    const v14 = Math.abs(v2) < 1e-100 ? v2 + 2e-100 : v2;
+    scratch[242 * CELLS + cell] = v14;
+    const v15 = Math.abs(v4) < 1e-100 ? v4 + 2e-100 : v4;
+    scratch[266 * CELLS + cell] = v15;
+    const v16 = Math.abs(v6) < 1e-100 ? v6 + 2e-100 : v6;
+    const v17 =
+      9.54 * Math.log10(v14) + shared[119] + 0.13 * Math.log10(v15) + 4.8 * Math.log10(v16);
+    const v18 = Math.abs(v9) < 1e-100 ? v9 + 2e-100 : v9;
+    const v19 = Math.log10(v18);
+    const v20 = Math.abs(v11) < 1e-100 ? v11 + 2e-100 : v11;
+    scratch[245 * CELLS + cell] = v20;
+    const v21 =
+      v17 + 1.2 * v19 + 2.48 * Math.log10(v20) - (+v12 !== 0 ? -99.7 : -83.231 + 2.3307 * v19);
+    const v22 = Math.pow(10, v21) * 2.302585092994046;
+    scratch[184 * CELLS + cell] = v22;
+    const v23 = 0.4342944819032518 / v16;
+    scratch[180 * CELLS + cell] = v23;
+    const v24 = 1e-30 <= v5;
+    scratch[179 * CELLS + cell] = v24 ? 1 : 0;
+    const v26 = 0.4342944819032518 / v18;
+    scratch[183 * CELLS + cell] = v26;
+    const v27 = 1e-30 <= v8;
+    scratch[182 * CELLS + cell] = v27 ? 1 : 0;
+    const v29 = v26 * (gamma_CO3 * (v27 ? v28 * 0.001 : 0));
+    const v30 =
+      4.8 * (v23 * (gamma_PO4 * (v24 ? v25 * 0.001 : 0))) +
+      1.2 * v29 -
+      (+v12 !== 0 ? 0 : 2.3307 * v29);
+    const v31 = v22 * v30;
+    const v32 = k_CFA * (v13 ? (Math.abs(v31) < Infinity ? v31 : 0) : 0);
+    scratch[295 * CELLS + cell] = v32;
+    const v34 = k_sorbed_Fe_by_O2 * v33 * O2;
+    scratch[683 * CELLS + cell] = v34;
+    const v35 = shared[83] * Ca_p2;
+    scratch[187 * CELLS + cell] = v35;
+    const v36 = v35 * v28;
     // omega_of_aragonite   (sedchem.rnet:137:12)
-    const omega_of_aragonite = v27 * CO3_m2;
-    scratch[233 * CELLS + cell] = omega_of_aragonite;
-    const v28 = 1 < omega_of_aragonite;
-    scratch[234 * CELLS + cell] = v28 ? 1 : 0;
-    const v29 = v28 ? growth_aragonite : loss_aragonite * aragonite;
-    scratch[252 * CELLS + cell] = v29;
-    const v30 = v27 * v20 * v29;
-    scratch[283 * CELLS + cell] = v30;
-    const v32 = v31 * Ca_p2;
-    scratch[253 * CELLS + cell] = v32;
+    const omega_of_aragonite = v35 * CO3_m2;
+    const v37 = omega_of_aragonite - 1;
+    scratch[193 * CELLS + cell] = v37;
+    const v39 = 0 <= v37 && v37 < v38;
+    scratch[190 * CELLS + cell] = v39 ? 1 : 0;
+    const v40 = loss_aragonite * aragonite;
+    const v41 = 1 < omega_of_aragonite;
+    scratch[269 * CELLS + cell] = v41 ? 1 : 0;
+    const v42 = v39 ? v37 / v38 : v41 ? 1 : 0;
+    scratch[268 * CELLS + cell] = v42;
+    const v43 = growth_aragonite - v40;
+    scratch[191 * CELLS + cell] = v43;
+    const v44 = v40 + v42 * v43;
+    const v45 = v39 && Math.abs(v44) < Infinity;
+    scratch[192 * CELLS + cell] = v45 ? 1 : 0;
+    const v46 = v45 ? v44 : v41 ? growth_aragonite : v40;
+    scratch[188 * CELLS + cell] = v46;
+    const v47 = 1 / v38;
+    scratch[189 * CELLS + cell] = v47;
+    const v48 = v36 * v46 + v37 * (v45 ? (v39 ? v36 * v47 : 0) * v43 : 0);
+    scratch[292 * CELLS + cell] = v48;
+    const v49 = shared[84] * Ca_p2;
+    scratch[194 * CELLS + cell] = v49;
+    const v50 = v49 * v28;
     // omega_of_calcite   (sedchem.rnet:138:12)
-    const omega_of_calcite = v32 * CO3_m2;
-    scratch[235 * CELLS + cell] = omega_of_calcite;
-    const v33 = 1 < omega_of_calcite;
-    scratch[236 * CELLS + cell] = v33 ? 1 : 0;
-    const v34 = v33 ? growth_calcite : loss_calcite * calcite;
-    scratch[254 * CELLS + cell] = v34;
-    const v35 = v32 * v20 * v34;
-    scratch[284 * CELLS + cell] = v35;
-    const v36 = 999.9999999999998 * Mn_p2;
-    scratch[255 * CELLS + cell] = v36;
+    const omega_of_calcite = v49 * CO3_m2;
+    const v51 = omega_of_calcite - 1;
+    scratch[200 * CELLS + cell] = v51;
+    const v53 = 0 <= v51 && v51 < v52;
+    scratch[197 * CELLS + cell] = v53 ? 1 : 0;
+    const v54 = loss_calcite * calcite;
+    const v55 = 1 < omega_of_calcite;
+    scratch[271 * CELLS + cell] = v55 ? 1 : 0;
+    const v56 = v53 ? v51 / v52 : v55 ? 1 : 0;
+    scratch[270 * CELLS + cell] = v56;
+    const v57 = growth_calcite - v54;
+    scratch[198 * CELLS + cell] = v57;
+    const v58 = v54 + v56 * v57;
+    const v59 = v53 && Math.abs(v58) < Infinity;
+    scratch[199 * CELLS + cell] = v59 ? 1 : 0;
+    const v60 = v59 ? v58 : v55 ? growth_calcite : v54;
+    scratch[195 * CELLS + cell] = v60;
+    const v61 = 1 / v52;
+    scratch[196 * CELLS + cell] = v61;
+    const v62 = v50 * v60 + v51 * (v59 ? (v53 ? v50 * v61 : 0) * v57 : 0);
+    scratch[293 * CELLS + cell] = v62;
+    const v63 = 999.9999999999998 * Mn_p2;
+    scratch[201 * CELLS + cell] = v63;
+    const v64 = v63 * v28;
     // omega_of_rhodochrosite   (sedchem.rnet:139:12)
-    const omega_of_rhodochrosite = v36 * CO3_m2;
-    scratch[237 * CELLS + cell] = omega_of_rhodochrosite;
-    const v37 = 1 < omega_of_rhodochrosite;
-    scratch[238 * CELLS + cell] = v37 ? 1 : 0;
-    const v38 = v37 ? growth_rhodochrosite : loss_rhodochrosite * rhodochrosite;
-    scratch[216 * CELLS + cell] = v38;
-    const v39 = v36 * v20 * v38;
-    scratch[285 * CELLS + cell] = v39;
-    const v41 = v40 * k_Fe_by_MnO2_A * MnO2_A;
-    scratch[631 * CELLS + cell] = v41;
-    const v43 = v42 - scratch[96 * CELLS + cell];
-    scratch[820 * CELLS + cell] = v43;
-    const v44 = k_H2S_by_MnO2_A * v43 * MnO2_A;
-    scratch[817 * CELLS + cell] = v44;
-    const v45 = v40 * k_Fe_by_MnO2_B * MnO2_B;
-    scratch[632 * CELLS + cell] = v45;
-    const v46 = k_H2S_by_MnO2_B * v43 * MnO2_B;
-    scratch[818 * CELLS + cell] = v46;
-    const v47 = k_H2S_by_FeOOH_A * v43 * FeOOH_A;
-    scratch[819 * CELLS + cell] = v47;
-    const v48 = k_H2S_by_FeOOH_B * v43 * FeOOH_B;
-    scratch[821 * CELLS + cell] = v48;
-    const v49 = v47 + v48;
-    scratch[633 * CELLS + cell] = v49;
-    const v51 = v50 * v43 * FeP_A;
-    scratch[1144 * CELLS + cell] = v51;
-    const v54 = v53 - scratch[98 * CELLS + cell] + v17;
+    const omega_of_rhodochrosite = v63 * CO3_m2;
+    const v65 = omega_of_rhodochrosite - 1;
+    scratch[207 * CELLS + cell] = v65;
+    const v67 = 0 <= v65 && v65 < v66;
+    scratch[204 * CELLS + cell] = v67 ? 1 : 0;
+    const v68 = loss_rhodochrosite * rhodochrosite;
+    const v69 = 1 < omega_of_rhodochrosite;
+    scratch[273 * CELLS + cell] = v69 ? 1 : 0;
+    const v70 = v67 ? v65 / v66 : v69 ? 1 : 0;
+    scratch[272 * CELLS + cell] = v70;
+    const v71 = growth_rhodochrosite - v68;
+    scratch[205 * CELLS + cell] = v71;
+    const v72 = v68 + v70 * v71;
+    const v73 = v67 && Math.abs(v72) < Infinity;
+    scratch[206 * CELLS + cell] = v73 ? 1 : 0;
+    const v74 = v73 ? v72 : v69 ? growth_rhodochrosite : v68;
+    scratch[202 * CELLS + cell] = v74;
+    const v75 = 1 / v66;
+    scratch[203 * CELLS + cell] = v75;
+    const v76 = v64 * v74 + v65 * (v73 ? (v67 ? v64 * v75 : 0) * v71 : 0);
+    scratch[294 * CELLS + cell] = v76;
+    const v78 = v77 * k_Fe_by_MnO2_A * MnO2_A;
+    scratch[679 * CELLS + cell] = v78;
+    const v80 = v79 - scratch[96 * CELLS + cell];
+    scratch[854 * CELLS + cell] = v80;
+    const v81 = k_H2S_by_MnO2_A * v80 * MnO2_A;
+    scratch[851 * CELLS + cell] = v81;
+    const v82 = v77 * k_Fe_by_MnO2_B * MnO2_B;
+    scratch[680 * CELLS + cell] = v82;
+    const v83 = k_H2S_by_MnO2_B * v80 * MnO2_B;
+    scratch[852 * CELLS + cell] = v83;
+    const v84 = k_H2S_by_FeOOH_A * v80 * FeOOH_A;
+    scratch[853 * CELLS + cell] = v84;
+    const v85 = k_H2S_by_FeOOH_B * v80 * FeOOH_B;
+    scratch[855 * CELLS + cell] = v85;
+    const v86 = v84 + v85;
+    scratch[681 * CELLS + cell] = v86;
+    const v88 = v87 * v80 * FeP_A;
+    scratch[1154 * CELLS + cell] = v88;
+    const v91 = v90 - scratch[98 * CELLS + cell] + v25;
     const H2PO4_m = total_H2PO4_m * scratch[99 * CELLS + cell];
     const HPO4_m2 = total_H2PO4_m * scratch[100 * CELLS + cell];
     // DIP   (sedchem-site.rnet:51:11)
     const DIP = H2PO4_m + HPO4_m2 + PO4_m3;
-    const v55 = limit_DIP + DIP;
+    const v92 = limit_DIP + DIP;
     // monod_DIP   (sedchem.rnet:157:16)
-    const monod_DIP = DIP / v55;
-    scratch[258 * CELLS + cell] = monod_DIP;
-    const v56 = 1 / v55;
-    scratch[259 * CELLS + cell] = v56;
+    const monod_DIP = DIP / v92;
+    scratch[213 * CELLS + cell] = monod_DIP;
+    const v93 = 1 / v92;
+    scratch[214 * CELLS + cell] = v93;
     const Fe_p2 = total_Fe_p2 * scratch[101 * CELLS + cell];
-    scratch[205 * CELLS + cell] = Fe_p2;
-    const v58 = v57 * Fe_p2;
-    scratch[199 * CELLS + cell] = v58;
-    const v59 = 2 * Fe_p2;
-    scratch[224 * CELLS + cell] = v59;
-    const v60 = k_Fe_by_MnO2_A * MnO2_A + k_Fe_by_MnO2_B * MnO2_B;
-    scratch[261 * CELLS + cell] = v60;
+    scratch[251 * CELLS + cell] = Fe_p2;
+    const v95 = v94 * Fe_p2;
+    scratch[248 * CELLS + cell] = v95;
+    const v96 = 2 * Fe_p2;
+    scratch[252 * CELLS + cell] = v96;
+    const v97 = k_Fe_by_MnO2_A * MnO2_A + k_Fe_by_MnO2_B * MnO2_B;
+    scratch[216 * CELLS + cell] = v97;
     const XFe_p = total_Fe_p2 * scratch[102 * CELLS + cell] * scratch[3 * CELLS + cell];
-    const v61 = k_sorbed_Fe_by_O2 * XFe_p;
-    scratch[198 * CELLS + cell] = v61;
+    const v98 = k_sorbed_Fe_by_O2 * XFe_p;
+    scratch[247 * CELLS + cell] = v98;
     // sorbed_Fe_by_O2: XFe+ + 0.25 O2 + 2.5 H2O -> FeOOH_A + XH + H+   (sedchem.rnet:110:1)
-    const sorbed_Fe_by_O2 = v61 * O2;
+    const sorbed_Fe_by_O2 = v98 * O2;
     // oxide_formation   (sedchem.rnet:153:5)
-    const oxide_formation = (v58 * O2 * porosity) / solid_fraction + v59 * v60 + sorbed_Fe_by_O2;
-    scratch[260 * CELLS + cell] = oxide_formation;
-    const v62 = PFe * monod_DIP;
-    scratch[200 * CELLS + cell] = v62;
-    const v64 =
-      PFe * ((v54 - monod_DIP * v54) * v56) * oxide_formation +
-      v62 * (v25 - (v40 * v57 * O2 * porosity * v63 + v40 * 2 * v60));
-    scratch[1143 * CELLS + cell] = v64;
-    const v65 = v51 + v52 * v43 * FeP_B - v64;
-    scratch[719 * CELLS + cell] = v65;
-    const v66 = k_magnetite * magnetite;
-    scratch[262 * CELLS + cell] = v66;
+    const oxide_formation = (v95 * O2 * porosity) / solid_fraction + v96 * v97 + sorbed_Fe_by_O2;
+    scratch[215 * CELLS + cell] = oxide_formation;
+    const v99 = PFe * monod_DIP;
+    scratch[217 * CELLS + cell] = v99;
+    const v101 =
+      PFe * ((v91 - monod_DIP * v91) * v93) * oxide_formation +
+      v99 * (v34 - (v77 * v94 * O2 * porosity * v100 + v77 * 2 * v97));
+    scratch[1153 * CELLS + cell] = v101;
+    const v102 = v88 + v89 * v80 * FeP_B - v101;
+    scratch[767 * CELLS + cell] = v102;
+    const v103 = k_magnetite * magnetite;
+    scratch[218 * CELLS + cell] = v103;
     const H2S = total_H2S * scratch[103 * CELLS + cell];
     const HS_m = total_H2S * scratch[104 * CELLS + cell];
     // sulfide   (secondary-redox.rnet:24:5)
     const sulfide = H2S + HS_m;
-    scratch[206 * CELLS + cell] = sulfide;
+    scratch[239 * CELLS + cell] = sulfide;
     // sulfide   (secondary-redox.rnet:24:5)
     const sulfide_2 = Math.max(H2S, 0) + Math.max(HS_m, 0);
-    const v67 = Math.abs(sulfide_2) + sulfide_trace;
-    const v68 = Math.sqrt(v67);
+    const v104 = Math.abs(sulfide_2) + sulfide_trace;
+    const v106 = Math.abs(v104) < v105;
+    scratch[223 * CELLS + cell] = v106 ? 1 : 0;
+    const v107 = v106 ? v105 : v104;
+    const v108 = Math.sqrt(v107);
+    scratch[228 * CELLS + cell] = v108;
+    const v109 = v106 ? Math.max(v104, 0) / v105 : 1;
+    scratch[225 * CELLS + cell] = v109;
+    const v110 = v108 * v109;
     // H2S_by_magnetite: magnetite + H2S + 6 H+ -> 3 Fe+2 + S0 + 4 H2O   (sedchem.rnet:125:1)
-    const H2S_by_magnetite = (v66 * sulfide) / v68;
-    scratch[267 * CELLS + cell] = H2S_by_magnetite;
-    const v69 = 0 < v67 ? 0.5 / v68 : 0;
-    scratch[266 * CELLS + cell] = v69;
-    const v70 = sulfide_2 < 0;
-    scratch[265 * CELLS + cell] = v70 ? 1 : 0;
-    const v71 = 0 <= H2S;
-    scratch[263 * CELLS + cell] = v71 ? 1 : 0;
-    const v72 = 0 <= HS_m;
-    scratch[264 * CELLS + cell] = v72 ? 1 : 0;
-    const v73 = (v71 ? scratch[105 * CELLS + cell] : 0) + (v72 ? v42 : 0);
-    const v74 = 1 / v68;
-    scratch[232 * CELLS + cell] = v74;
-    const v75 = (v66 * v43 - H2S_by_magnetite * (v69 * (v70 ? -v73 : v73))) * v74;
-    scratch[634 * CELLS + cell] = v75;
-    const v76 = 2 * (v25 + v30 + (v35 + v39) - (v41 + v44 + v45 + v46)) - v49 * 4 + (v65 - v75 * 6);
-    const v79 = k_NH4_by_O2 * (v78 + scratch[107 * CELLS + cell]) * O2;
-    scratch[884 * CELLS + cell] = v79;
-    const v80 = vivianite_limit_Fe + Fe_p2;
+    const H2S_by_magnetite = (v103 * sulfide) / v110;
+    scratch[229 * CELLS + cell] = H2S_by_magnetite;
+    const v111 = 0 < v107 ? 0.5 / v108 : 0;
+    scratch[224 * CELLS + cell] = v111;
+    const v112 = sulfide_2 < 0;
+    scratch[222 * CELLS + cell] = v112 ? 1 : 0;
+    const v113 = 0 <= H2S;
+    scratch[219 * CELLS + cell] = v113 ? 1 : 0;
+    const v114 = 0 <= HS_m;
+    scratch[221 * CELLS + cell] = v114 ? 1 : 0;
+    const v115 = (v113 ? scratch[105 * CELLS + cell] : 0) + (v114 ? v79 : 0);
+    const v116 = v112 ? -v115 : v115;
+    const v117 = 0 <= v104;
+    scratch[226 * CELLS + cell] = v117 ? 1 : 0;
+    const v118 = 1 / v105;
+    scratch[227 * CELLS + cell] = v118;
+    const v119 = v111 * (v106 ? 0 : v116) * v109 + v108 * (v106 ? (v117 ? v116 : 0) * v118 : 0);
+    const v120 = 1 / v110;
+    scratch[230 * CELLS + cell] = v120;
+    const v121 = (v103 * v80 - H2S_by_magnetite * v119) * v120;
+    const v122 = Math.abs(v121) < Infinity ? v121 : 0;
+    scratch[682 * CELLS + cell] = v122;
+    const v123 =
+      2 * (v34 + v48 + (v62 + v76) - (v78 + v81 + v82 + v83)) - v86 * 4 + (v102 - v122 * 6);
+    const v126 = k_NH4_by_O2 * (v125 + scratch[107 * CELLS + cell]) * O2;
+    scratch[920 * CELLS + cell] = v126;
+    const v127 = vivianite_limit_Fe + Fe_p2;
     // monod_Fe   (sedchem.rnet:173:29)
-    const monod_Fe = Fe_p2 / v80;
-    scratch[270 * CELLS + cell] = monod_Fe;
-    const v81 = 1 / v80;
-    scratch[271 * CELLS + cell] = v81;
-    const v82 = vivianite_limit_DIP + DIP;
+    const monod_Fe = Fe_p2 / v127;
+    scratch[233 * CELLS + cell] = monod_Fe;
+    const v128 = 1 / v127;
+    scratch[234 * CELLS + cell] = v128;
+    const v129 = vivianite_limit_DIP + DIP;
     // monod_DIP   (sedchem.rnet:173:65)
-    const monod_DIP_2 = DIP / v82;
-    scratch[272 * CELLS + cell] = monod_DIP_2;
-    const v83 = vivianite_growth * monod_Fe;
-    scratch[274 * CELLS + cell] = v83;
-    const v84 = 1 / v82;
-    scratch[273 * CELLS + cell] = v84;
-    const v85 =
-      vivianite_growth * ((v40 * monod_Fe - v40) * v81) * monod_DIP_2 +
-      v83 * ((v54 - monod_DIP_2 * v54) * v84);
-    scratch[638 * CELLS + cell] = v85;
-    const v86 = k_H2S_by_O2 * v43 * O2;
-    scratch[985 * CELLS + cell] = v86;
-    const v87 = k_FeS_formation * Fe_p2;
-    scratch[275 * CELLS + cell] = v87;
-    const v88 = v87 * v43 - v40 * k_FeS_formation * sulfide;
-    scratch[637 * CELLS + cell] = v88;
-    const v89 = v86 + v88;
-    scratch[822 * CELLS + cell] = v89;
-    const v90 = v40 * k_Fe_by_O2 * O2;
-    scratch[636 * CELLS + cell] = v90;
-    const v98 = v78 * v95 + v78 * v96 + v78 * v97;
-    scratch[883 * CELLS + cell] = v98;
-    const v102 = v42 * v99 + v42 * v100 + v42 * v101;
-    scratch[816 * CELLS + cell] = v102;
-    const v106 = (v24 * v103 + v24 * v104 + v24 * v105) * v77;
-    scratch[639 * CELLS + cell] = v106;
-    const v111 = v107 * v108 + v107 * v109 + v107 * v110;
-    scratch[281 * CELLS + cell] = v111;
-    const v115 = v20 * v112 + v20 * v113 + v20 * v114;
-    scratch[282 * CELLS + cell] = v115;
-    const v119 = v53 * v116 + v53 * v117 + v53 * v118;
-    scratch[720 * CELLS + cell] = v119;
-    const v123 = v17 * v120 + v17 * v121 + v17 * v122;
-    scratch[721 * CELLS + cell] = v123;
-    const v124 =
-      v91 * v92 +
-      v93 * v92 +
-      v94 * v92 -
-      v98 +
-      (v102 + v106) +
-      (v111 + v115 * 2 + (v119 + v123 * 2));
-    const v125 = v77 * (12.39 * v23 + v76) + (v79 + 4 * v85 + (2 * v89 - v90 * 8)) + v124;
-    jacobian[cell] = v125; // ∂ total(H+) / ∂ total(H+)
-    const v128 = v18 * (gamma_CO3 * (v19 ? v127 * 0.001 : 0));
-    const v129 =
-      4.8 * (v15 * (gamma_PO4 * (v16 ? v126 * 0.001 : 0))) +
-      1.2 * v128 -
-      (+v12 !== 0 ? 0 : 2.3307 * v128);
-    const v130 = k_CFA * (v13 ? v14 * v129 : 0);
-    scratch[290 * CELLS + cell] = v130;
-    const v132 = k_Fe_by_MnO2_A * v131 * MnO2_A;
-    scratch[640 * CELLS + cell] = v132;
-    const v135 = v133 + v134;
-    scratch[826 * CELLS + cell] = v135;
-    const v136 = k_H2S_by_MnO2_A * v135 * MnO2_A;
-    scratch[823 * CELLS + cell] = v136;
-    const v137 = k_Fe_by_MnO2_B * v131 * MnO2_B;
-    scratch[641 * CELLS + cell] = v137;
-    const v138 = k_H2S_by_MnO2_B * v135 * MnO2_B;
-    scratch[824 * CELLS + cell] = v138;
-    const v140 = k_sorbed_Fe_by_O2 * v139 * O2;
-    scratch[644 * CELLS + cell] = v140;
-    const v141 = v27 * v127 * v29;
-    scratch[287 * CELLS + cell] = v141;
-    const v142 = v32 * v127 * v34;
-    scratch[288 * CELLS + cell] = v142;
-    const v143 = v36 * v127 * v38;
-    scratch[289 * CELLS + cell] = v143;
-    const v144 = k_H2S_by_FeOOH_A * v135 * FeOOH_A;
-    scratch[825 * CELLS + cell] = v144;
-    const v145 = k_H2S_by_FeOOH_B * v135 * FeOOH_B;
-    scratch[827 * CELLS + cell] = v145;
-    const v146 = v144 + v145;
-    scratch[642 * CELLS + cell] = v146;
-    const v147 = 2 * (v132 - v136 + v137 - v138 + (v140 + v141 + (v142 + v143))) - v146 * 4;
-    const v148 = v50 * v135 * FeP_A;
-    scratch[1146 * CELLS + cell] = v148;
-    const v150 = scratch[116 * CELLS + cell] + v149 + v126;
-    const v151 =
-      PFe * ((v150 - monod_DIP * v150) * v56) * oxide_formation +
-      v62 * (v57 * v131 * O2 * porosity * v63 + 2 * v131 * v60 + v140);
-    scratch[1145 * CELLS + cell] = v151;
-    const v152 = v148 + v52 * v135 * FeP_B - v151;
-    scratch[722 * CELLS + cell] = v152;
-    const v153 = (v71 ? v133 : 0) + (v72 ? v134 : 0);
-    const v154 = (v66 * v135 - H2S_by_magnetite * (v69 * (v70 ? -v153 : v153))) * v74;
-    scratch[643 * CELLS + cell] = v154;
-    const v156 = k_NH4_by_O2 * (v155 - scratch[119 * CELLS + cell]) * O2;
-    scratch[886 * CELLS + cell] = v156;
-    const v157 =
-      vivianite_growth * ((v131 - monod_Fe * v131) * v81) * monod_DIP_2 +
-      v83 * ((v150 - monod_DIP_2 * v150) * v84);
-    scratch[647 * CELLS + cell] = v157;
-    const v158 = k_Fe_by_O2 * v131 * O2;
-    scratch[645 * CELLS + cell] = v158;
-    const v159 = k_H2S_by_O2 * v135 * O2;
-    scratch[986 * CELLS + cell] = v159;
-    const v160 = k_FeS_formation * v131 * sulfide + v87 * v135;
-    scratch[646 * CELLS + cell] = v160;
-    const v161 = v159 + v160;
-    scratch[828 * CELLS + cell] = v161;
-    const v162 =
-      v77 * (12.39 * v130 + (v147 + (v152 - v154 * 6))) + (v156 + 4 * v157 + (8 * v158 + 2 * v161));
-    const v163 = v134 * v99 + v134 * v100 + v134 * v101;
-    scratch[829 * CELLS + cell] = v163;
-    const v164 = (v139 * v103 + v139 * v104 + v139 * v105) * v77;
-    scratch[648 * CELLS + cell] = v164;
-    const v166 = v155 * v95 + v155 * v96 + v155 * v97;
-    scratch[885 * CELLS + cell] = v166;
-    const v168 = v167 * v108 + v167 * v109 + v167 * v110;
-    scratch[292 * CELLS + cell] = v168;
-    const v169 = v127 * v112 + v127 * v113 + v127 * v114;
-    scratch[293 * CELLS + cell] = v169;
-    const v170 = v149 * v116 + v149 * v117 + v149 * v118;
-    scratch[723 * CELLS + cell] = v170;
-    const v171 = v126 * v120 + v126 * v121 + v126 * v122;
-    scratch[724 * CELLS + cell] = v171;
+    const monod_DIP_2 = DIP / v129;
+    scratch[235 * CELLS + cell] = monod_DIP_2;
+    const v130 = vivianite_growth * monod_Fe;
+    scratch[237 * CELLS + cell] = v130;
+    const v131 = 1 / v129;
+    scratch[236 * CELLS + cell] = v131;
+    const v132 =
+      vivianite_growth * ((v77 * monod_Fe - v77) * v128) * monod_DIP_2 +
+      v130 * ((v91 - monod_DIP_2 * v91) * v131);
+    scratch[686 * CELLS + cell] = v132;
+    const v133 = k_H2S_by_O2 * v80 * O2;
+    scratch[1048 * CELLS + cell] = v133;
+    const v134 = k_FeS_formation * Fe_p2;
+    scratch[238 * CELLS + cell] = v134;
+    const v135 = v134 * v80 - v77 * k_FeS_formation * sulfide;
+    scratch[685 * CELLS + cell] = v135;
+    const v136 = v133 + v135;
+    scratch[856 * CELLS + cell] = v136;
+    const v137 = v77 * k_Fe_by_O2 * O2;
+    scratch[684 * CELLS + cell] = v137;
+    const v138 = v124 * (12.39 * v32 + v123) + (v126 + 4 * v132 + (2 * v136 - v137 * 8));
+    const v146 = v125 * v143 + v125 * v144 + v125 * v145;
+    scratch[919 * CELLS + cell] = v146;
+    const v150 = v79 * v147 + v79 * v148 + v79 * v149;
+    scratch[850 * CELLS + cell] = v150;
+    const v154 = (v33 * v151 + v33 * v152 + v33 * v153) * v124;
+    scratch[687 * CELLS + cell] = v154;
+    const v159 = v155 * v156 + v155 * v157 + v155 * v158;
+    scratch[290 * CELLS + cell] = v159;
+    const v163 = v28 * v160 + v28 * v161 + v28 * v162;
+    scratch[291 * CELLS + cell] = v163;
+    const v167 = v90 * v164 + v90 * v165 + v90 * v166;
+    scratch[768 * CELLS + cell] = v167;
+    const v171 = v25 * v168 + v25 * v169 + v25 * v170;
+    scratch[769 * CELLS + cell] = v171;
     const v172 =
-      v163 +
-      v164 -
-      (v165 * v91 + v165 * v93 + v165 * v94 + v166) +
-      (v168 + v169 * 2 + (v170 + v171 * 2));
-    jacobian[CELLS + cell] = v162 + v172; // ∂ total(H+) / ∂ total(CO2)
-    const v175 = v18 * (gamma_CO3 * (v19 ? v174 * 0.001 : 0));
+      v139 * v140 +
+      v141 * v140 +
+      v142 * v140 -
+      v146 +
+      (v150 + v154) +
+      (v159 + v163 * 2 + (v167 + v171 * 2));
+    jacobian[cell] = v138 + v172; // ∂ total(H+) / ∂ total(H+)
+    const v175 = v26 * (gamma_CO3 * (v27 ? v174 * 0.001 : 0));
     const v176 =
-      4.8 * (v15 * (gamma_PO4 * (v16 ? v173 * 0.001 : 0))) +
+      4.8 * (v23 * (gamma_PO4 * (v24 ? v173 * 0.001 : 0))) +
       1.2 * v175 -
       (+v12 !== 0 ? 0 : 2.3307 * v175);
-    const v177 = k_CFA * (v13 ? v14 * v176 : 0);
-    scratch[297 * CELLS + cell] = v177;
-    const v179 = k_Fe_by_MnO2_A * v178 * MnO2_A;
-    scratch[649 * CELLS + cell] = v179;
-    const v182 = v180 + v181;
-    scratch[833 * CELLS + cell] = v182;
-    const v183 = k_H2S_by_MnO2_A * v182 * MnO2_A;
-    scratch[830 * CELLS + cell] = v183;
-    const v184 = k_Fe_by_MnO2_B * v178 * MnO2_B;
-    scratch[650 * CELLS + cell] = v184;
-    const v185 = k_H2S_by_MnO2_B * v182 * MnO2_B;
-    scratch[831 * CELLS + cell] = v185;
-    const v187 = k_sorbed_Fe_by_O2 * v186 * O2;
-    scratch[653 * CELLS + cell] = v187;
-    const v188 = v27 * v174 * v29;
-    scratch[294 * CELLS + cell] = v188;
-    const v189 = v32 * v174 * v34;
-    scratch[295 * CELLS + cell] = v189;
-    const v190 = v36 * v174 * v38;
+    const v177 = v22 * v176;
+    const v178 = k_CFA * (v13 ? (Math.abs(v177) < Infinity ? v177 : 0) : 0);
+    scratch[299 * CELLS + cell] = v178;
+    const v180 = k_Fe_by_MnO2_A * v179 * MnO2_A;
+    scratch[688 * CELLS + cell] = v180;
+    const v183 = v181 + v182;
+    scratch[860 * CELLS + cell] = v183;
+    const v184 = k_H2S_by_MnO2_A * v183 * MnO2_A;
+    scratch[857 * CELLS + cell] = v184;
+    const v185 = k_Fe_by_MnO2_B * v179 * MnO2_B;
+    scratch[689 * CELLS + cell] = v185;
+    const v186 = k_H2S_by_MnO2_B * v183 * MnO2_B;
+    scratch[858 * CELLS + cell] = v186;
+    const v188 = k_sorbed_Fe_by_O2 * v187 * O2;
+    scratch[692 * CELLS + cell] = v188;
+    const v189 = v35 * v174;
+    const v190 = v189 * v46 + v37 * (v45 ? (v39 ? v189 * v47 : 0) * v43 : 0);
     scratch[296 * CELLS + cell] = v190;
-    const v191 = k_H2S_by_FeOOH_A * v182 * FeOOH_A;
-    scratch[832 * CELLS + cell] = v191;
-    const v192 = k_H2S_by_FeOOH_B * v182 * FeOOH_B;
-    scratch[834 * CELLS + cell] = v192;
-    const v193 = v191 + v192;
-    scratch[651 * CELLS + cell] = v193;
-    const v194 = 2 * (v179 - v183 + v184 - v185 + (v187 + v188 + (v189 + v190))) - v193 * 4;
-    const v195 = v50 * v182 * FeP_A;
-    scratch[1148 * CELLS + cell] = v195;
-    const v197 = scratch[146 * CELLS + cell] + v196 + v173;
-    const v198 =
-      PFe * ((v197 - monod_DIP * v197) * v56) * oxide_formation +
-      v62 * (v57 * v178 * O2 * porosity * v63 + 2 * v178 * v60 + v187);
-    scratch[1147 * CELLS + cell] = v198;
-    const v199 = v195 + v52 * v182 * FeP_B - v198;
-    scratch[725 * CELLS + cell] = v199;
-    const v200 = (v71 ? v180 : 0) + (v72 ? v181 : 0);
-    const v201 = (v66 * v182 - H2S_by_magnetite * (v69 * (v70 ? -v200 : v200))) * v74;
-    scratch[652 * CELLS + cell] = v201;
-    const v203 = k_NH4_by_O2 * (v202 - scratch[149 * CELLS + cell]) * O2;
-    scratch[888 * CELLS + cell] = v203;
-    const v204 =
-      vivianite_growth * ((v178 - monod_Fe * v178) * v81) * monod_DIP_2 +
-      v83 * ((v197 - monod_DIP_2 * v197) * v84);
-    scratch[656 * CELLS + cell] = v204;
-    const v205 = k_Fe_by_O2 * v178 * O2;
-    scratch[654 * CELLS + cell] = v205;
-    const v206 = k_H2S_by_O2 * v182 * O2;
-    scratch[987 * CELLS + cell] = v206;
-    const v207 = k_FeS_formation * v178 * sulfide + v87 * v182;
-    scratch[655 * CELLS + cell] = v207;
-    const v208 = v206 + v207;
-    scratch[835 * CELLS + cell] = v208;
-    const v209 =
-      v77 * (12.39 * v177 + (v194 + (v199 - v201 * 6))) + (v203 + 4 * v204 + (8 * v205 + 2 * v208));
-    const v210 = v181 * v99 + v181 * v100 + v181 * v101;
-    scratch[836 * CELLS + cell] = v210;
-    const v211 = (v186 * v103 + v186 * v104 + v186 * v105) * v77;
-    scratch[657 * CELLS + cell] = v211;
-    const v213 = v202 * v95 + v202 * v96 + v202 * v97;
-    scratch[887 * CELLS + cell] = v213;
-    const v215 = v214 * v108 + v214 * v109 + v214 * v110;
-    scratch[299 * CELLS + cell] = v215;
-    const v216 = v174 * v112 + v174 * v113 + v174 * v114;
-    scratch[300 * CELLS + cell] = v216;
-    const v217 = v196 * v116 + v196 * v117 + v196 * v118;
-    scratch[726 * CELLS + cell] = v217;
-    const v218 = v173 * v120 + v173 * v121 + v173 * v122;
-    scratch[727 * CELLS + cell] = v218;
-    const v219 =
-      v210 +
-      v211 -
-      (v212 * v91 + v212 * v93 + v212 * v94 + v213) +
-      (v215 + v216 * 2 + (v217 + v218 * 2));
-    jacobian[2 * CELLS + cell] = v209 + v219; // ∂ total(H+) / ∂ total(Fe+2)
-    const v222 = v18 * (gamma_CO3 * (v19 ? v221 * 0.001 : 0));
-    const v223 =
-      4.8 * (v15 * (gamma_PO4 * (v16 ? v220 * 0.001 : 0))) +
-      1.2 * v222 -
-      (+v12 !== 0 ? 0 : 2.3307 * v222);
-    const v224 = k_CFA * (v13 ? v14 * v223 : 0);
-    scratch[304 * CELLS + cell] = v224;
-    const v226 = k_Fe_by_MnO2_A * v225 * MnO2_A;
-    scratch[658 * CELLS + cell] = v226;
-    const v229 = v227 + v228;
-    scratch[840 * CELLS + cell] = v229;
-    const v230 = k_H2S_by_MnO2_A * v229 * MnO2_A;
-    scratch[837 * CELLS + cell] = v230;
-    const v231 = k_Fe_by_MnO2_B * v225 * MnO2_B;
-    scratch[659 * CELLS + cell] = v231;
-    const v232 = k_H2S_by_MnO2_B * v229 * MnO2_B;
-    scratch[838 * CELLS + cell] = v232;
-    const v234 = k_sorbed_Fe_by_O2 * v233 * O2;
-    scratch[663 * CELLS + cell] = v234;
-    const v235 = v27 * v221 * v29;
-    scratch[301 * CELLS + cell] = v235;
-    const v236 = v32 * v221 * v34;
-    scratch[302 * CELLS + cell] = v236;
-    const v237 = v36 * v221 * v38;
-    scratch[303 * CELLS + cell] = v237;
-    const v238 = k_H2S_by_FeOOH_A * v229 * FeOOH_A;
-    scratch[839 * CELLS + cell] = v238;
-    const v239 = k_H2S_by_FeOOH_B * v229 * FeOOH_B;
-    scratch[841 * CELLS + cell] = v239;
-    const v240 = v238 + v239;
-    scratch[660 * CELLS + cell] = v240;
-    const v241 = 2 * (v226 - v230 + v231 - v232 + (v234 + v235 + (v236 + v237))) - v240 * 4;
-    const v242 = v50 * v229 * FeP_A;
-    scratch[1150 * CELLS + cell] = v242;
-    const v244 = scratch[158 * CELLS + cell] + v243 + v220;
-    const v245 =
-      PFe * ((v244 - monod_DIP * v244) * v56) * oxide_formation +
-      v62 * (v57 * v225 * O2 * porosity * v63 + 2 * v225 * v60 + v234);
-    scratch[1149 * CELLS + cell] = v245;
-    const v246 = v242 + v52 * v229 * FeP_B - v245;
-    scratch[728 * CELLS + cell] = v246;
-    const v247 = (v71 ? v227 : 0) + (v72 ? v228 : 0);
-    const v248 = (v66 * v229 - H2S_by_magnetite * (v69 * (v70 ? -v247 : v247))) * v74;
-    scratch[662 * CELLS + cell] = v248;
-    const v250 = k_NH4_by_O2 * (v249 - scratch[161 * CELLS + cell]) * O2;
-    scratch[890 * CELLS + cell] = v250;
-    const v251 =
-      vivianite_growth * ((v225 - monod_Fe * v225) * v81) * monod_DIP_2 +
-      v83 * ((v244 - monod_DIP_2 * v244) * v84);
-    scratch[666 * CELLS + cell] = v251;
-    const v252 = k_Fe_by_O2 * v225 * O2;
-    scratch[664 * CELLS + cell] = v252;
-    const v253 = k_H2S_by_O2 * v229 * O2;
-    scratch[988 * CELLS + cell] = v253;
-    const v254 = k_FeS_formation * v225 * sulfide + v87 * v229;
-    scratch[665 * CELLS + cell] = v254;
-    const v255 = v253 + v254;
-    scratch[842 * CELLS + cell] = v255;
+    const v191 = v49 * v174;
+    const v192 = v191 * v60 + v51 * (v59 ? (v53 ? v191 * v61 : 0) * v57 : 0);
+    scratch[297 * CELLS + cell] = v192;
+    const v193 = v63 * v174;
+    const v194 = v193 * v74 + v65 * (v73 ? (v67 ? v193 * v75 : 0) * v71 : 0);
+    scratch[298 * CELLS + cell] = v194;
+    const v195 = k_H2S_by_FeOOH_A * v183 * FeOOH_A;
+    scratch[859 * CELLS + cell] = v195;
+    const v196 = k_H2S_by_FeOOH_B * v183 * FeOOH_B;
+    scratch[861 * CELLS + cell] = v196;
+    const v197 = v195 + v196;
+    scratch[690 * CELLS + cell] = v197;
+    const v198 = 2 * (v180 - v184 + v185 - v186 + (v188 + v190 + (v192 + v194))) - v197 * 4;
+    const v199 = v87 * v183 * FeP_A;
+    scratch[1156 * CELLS + cell] = v199;
+    const v201 = scratch[116 * CELLS + cell] + v200 + v173;
+    const v202 =
+      PFe * ((v201 - monod_DIP * v201) * v93) * oxide_formation +
+      v99 * (v94 * v179 * O2 * porosity * v100 + 2 * v179 * v97 + v188);
+    scratch[1155 * CELLS + cell] = v202;
+    const v203 = v199 + v89 * v183 * FeP_B - v202;
+    scratch[770 * CELLS + cell] = v203;
+    const v204 = (v113 ? v181 : 0) + (v114 ? v182 : 0);
+    const v205 = v112 ? -v204 : v204;
+    const v206 = v111 * (v106 ? 0 : v205) * v109 + v108 * (v106 ? (v117 ? v205 : 0) * v118 : 0);
+    const v207 = (v103 * v183 - H2S_by_magnetite * v206) * v120;
+    const v208 = Math.abs(v207) < Infinity ? v207 : 0;
+    scratch[691 * CELLS + cell] = v208;
+    const v210 = k_NH4_by_O2 * (v209 - scratch[119 * CELLS + cell]) * O2;
+    scratch[922 * CELLS + cell] = v210;
+    const v211 =
+      vivianite_growth * ((v179 - monod_Fe * v179) * v128) * monod_DIP_2 +
+      v130 * ((v201 - monod_DIP_2 * v201) * v131);
+    scratch[695 * CELLS + cell] = v211;
+    const v212 = k_Fe_by_O2 * v179 * O2;
+    scratch[693 * CELLS + cell] = v212;
+    const v213 = k_H2S_by_O2 * v183 * O2;
+    scratch[1049 * CELLS + cell] = v213;
+    const v214 = k_FeS_formation * v179 * sulfide + v134 * v183;
+    scratch[694 * CELLS + cell] = v214;
+    const v215 = v213 + v214;
+    scratch[862 * CELLS + cell] = v215;
+    const v216 =
+      v124 * (12.39 * v178 + (v198 + (v203 - v208 * 6))) +
+      (v210 + 4 * v211 + (8 * v212 + 2 * v215));
+    const v217 = v182 * v147 + v182 * v148 + v182 * v149;
+    scratch[863 * CELLS + cell] = v217;
+    const v218 = (v187 * v151 + v187 * v152 + v187 * v153) * v124;
+    scratch[696 * CELLS + cell] = v218;
+    const v220 = v209 * v143 + v209 * v144 + v209 * v145;
+    scratch[921 * CELLS + cell] = v220;
+    const v222 = v221 * v156 + v221 * v157 + v221 * v158;
+    scratch[301 * CELLS + cell] = v222;
+    const v223 = v174 * v160 + v174 * v161 + v174 * v162;
+    scratch[302 * CELLS + cell] = v223;
+    const v224 = v200 * v164 + v200 * v165 + v200 * v166;
+    scratch[771 * CELLS + cell] = v224;
+    const v225 = v173 * v168 + v173 * v169 + v173 * v170;
+    scratch[772 * CELLS + cell] = v225;
+    const v226 =
+      v217 +
+      v218 -
+      (v219 * v139 + v219 * v141 + v219 * v142 + v220) +
+      (v222 + v223 * 2 + (v224 + v225 * 2));
+    jacobian[CELLS + cell] = v216 + v226; // ∂ total(H+) / ∂ total(CO2)
+    const v229 = v26 * (gamma_CO3 * (v27 ? v228 * 0.001 : 0));
+    const v230 =
+      4.8 * (v23 * (gamma_PO4 * (v24 ? v227 * 0.001 : 0))) +
+      1.2 * v229 -
+      (+v12 !== 0 ? 0 : 2.3307 * v229);
+    const v231 = v22 * v230;
+    const v232 = k_CFA * (v13 ? (Math.abs(v231) < Infinity ? v231 : 0) : 0);
+    scratch[306 * CELLS + cell] = v232;
+    const v234 = k_Fe_by_MnO2_A * v233 * MnO2_A;
+    scratch[697 * CELLS + cell] = v234;
+    const v237 = v235 + v236;
+    scratch[867 * CELLS + cell] = v237;
+    const v238 = k_H2S_by_MnO2_A * v237 * MnO2_A;
+    scratch[864 * CELLS + cell] = v238;
+    const v239 = k_Fe_by_MnO2_B * v233 * MnO2_B;
+    scratch[698 * CELLS + cell] = v239;
+    const v240 = k_H2S_by_MnO2_B * v237 * MnO2_B;
+    scratch[865 * CELLS + cell] = v240;
+    const v242 = k_sorbed_Fe_by_O2 * v241 * O2;
+    scratch[701 * CELLS + cell] = v242;
+    const v243 = v35 * v228;
+    const v244 = v243 * v46 + v37 * (v45 ? (v39 ? v243 * v47 : 0) * v43 : 0);
+    scratch[303 * CELLS + cell] = v244;
+    const v245 = v49 * v228;
+    const v246 = v245 * v60 + v51 * (v59 ? (v53 ? v245 * v61 : 0) * v57 : 0);
+    scratch[304 * CELLS + cell] = v246;
+    const v247 = v63 * v228;
+    const v248 = v247 * v74 + v65 * (v73 ? (v67 ? v247 * v75 : 0) * v71 : 0);
+    scratch[305 * CELLS + cell] = v248;
+    const v249 = k_H2S_by_FeOOH_A * v237 * FeOOH_A;
+    scratch[866 * CELLS + cell] = v249;
+    const v250 = k_H2S_by_FeOOH_B * v237 * FeOOH_B;
+    scratch[868 * CELLS + cell] = v250;
+    const v251 = v249 + v250;
+    scratch[699 * CELLS + cell] = v251;
+    const v252 = 2 * (v234 - v238 + v239 - v240 + (v242 + v244 + (v246 + v248))) - v251 * 4;
+    const v253 = v87 * v237 * FeP_A;
+    scratch[1158 * CELLS + cell] = v253;
+    const v255 = scratch[147 * CELLS + cell] + v254 + v227;
     const v256 =
-      v77 * (12.39 * v224 + (v241 + (v246 - v248 * 6))) + (v250 + 4 * v251 + (8 * v252 + 2 * v255));
-    const v257 = v228 * v99 + v228 * v100 + v228 * v101;
-    scratch[843 * CELLS + cell] = v257;
-    const v258 = (v233 * v103 + v233 * v104 + v233 * v105) * v77;
-    scratch[667 * CELLS + cell] = v258;
-    const v260 = v249 * v95 + v249 * v96 + v249 * v97;
-    scratch[889 * CELLS + cell] = v260;
-    const v262 = v261 * v108 + v261 * v109 + v261 * v110;
-    scratch[306 * CELLS + cell] = v262;
-    const v263 = v221 * v112 + v221 * v113 + v221 * v114;
-    scratch[307 * CELLS + cell] = v263;
-    const v264 = v243 * v116 + v243 * v117 + v243 * v118;
-    scratch[729 * CELLS + cell] = v264;
-    const v265 = v220 * v120 + v220 * v121 + v220 * v122;
-    scratch[730 * CELLS + cell] = v265;
-    const v266 =
-      v257 +
-      v258 -
-      (v259 * v91 + v259 * v93 + v259 * v94 + v260) +
-      (v262 + v263 * 2 + (v264 + v265 * 2));
-    jacobian[3 * CELLS + cell] = v256 + v266; // ∂ total(H+) / ∂ total(H2PO4-)
-    const v269 = v18 * (gamma_CO3 * (v19 ? v268 * 0.001 : 0));
+      PFe * ((v255 - monod_DIP * v255) * v93) * oxide_formation +
+      v99 * (v94 * v233 * O2 * porosity * v100 + 2 * v233 * v97 + v242);
+    scratch[1157 * CELLS + cell] = v256;
+    const v257 = v253 + v89 * v237 * FeP_B - v256;
+    scratch[773 * CELLS + cell] = v257;
+    const v258 = (v113 ? v235 : 0) + (v114 ? v236 : 0);
+    const v259 = v112 ? -v258 : v258;
+    const v260 = v111 * (v106 ? 0 : v259) * v109 + v108 * (v106 ? (v117 ? v259 : 0) * v118 : 0);
+    const v261 = (v103 * v237 - H2S_by_magnetite * v260) * v120;
+    const v262 = Math.abs(v261) < Infinity ? v261 : 0;
+    scratch[700 * CELLS + cell] = v262;
+    const v264 = k_NH4_by_O2 * (v263 - scratch[150 * CELLS + cell]) * O2;
+    scratch[924 * CELLS + cell] = v264;
+    const v265 =
+      vivianite_growth * ((v233 - monod_Fe * v233) * v128) * monod_DIP_2 +
+      v130 * ((v255 - monod_DIP_2 * v255) * v131);
+    scratch[704 * CELLS + cell] = v265;
+    const v266 = k_Fe_by_O2 * v233 * O2;
+    scratch[702 * CELLS + cell] = v266;
+    const v267 = k_H2S_by_O2 * v237 * O2;
+    scratch[1050 * CELLS + cell] = v267;
+    const v268 = k_FeS_formation * v233 * sulfide + v134 * v237;
+    scratch[703 * CELLS + cell] = v268;
+    const v269 = v267 + v268;
+    scratch[869 * CELLS + cell] = v269;
     const v270 =
-      4.8 * (v15 * (gamma_PO4 * (v16 ? v267 * 0.001 : 0))) +
-      1.2 * v269 -
-      (+v12 !== 0 ? 0 : 2.3307 * v269);
-    const v271 = k_CFA * (v13 ? v14 * v270 : 0);
-    scratch[311 * CELLS + cell] = v271;
-    const v273 = k_Fe_by_MnO2_A * v272 * MnO2_A;
-    scratch[668 * CELLS + cell] = v273;
-    const v276 = v274 + v275;
-    scratch[847 * CELLS + cell] = v276;
-    const v277 = k_H2S_by_MnO2_A * v276 * MnO2_A;
-    scratch[844 * CELLS + cell] = v277;
-    const v278 = k_Fe_by_MnO2_B * v272 * MnO2_B;
-    scratch[669 * CELLS + cell] = v278;
-    const v279 = k_H2S_by_MnO2_B * v276 * MnO2_B;
-    scratch[845 * CELLS + cell] = v279;
-    const v281 = k_sorbed_Fe_by_O2 * v280 * O2;
-    scratch[672 * CELLS + cell] = v281;
-    const v282 = v27 * v268 * v29;
-    scratch[308 * CELLS + cell] = v282;
-    const v283 = v32 * v268 * v34;
-    scratch[309 * CELLS + cell] = v283;
-    const v284 = v36 * v268 * v38;
-    scratch[310 * CELLS + cell] = v284;
-    const v285 = k_H2S_by_FeOOH_A * v276 * FeOOH_A;
-    scratch[846 * CELLS + cell] = v285;
-    const v286 = k_H2S_by_FeOOH_B * v276 * FeOOH_B;
-    scratch[848 * CELLS + cell] = v286;
-    const v287 = v285 + v286;
-    scratch[670 * CELLS + cell] = v287;
-    const v288 = 2 * (v273 - v277 + v278 - v279 + (v281 + v282 + (v283 + v284))) - v287 * 4;
-    const v289 = v50 * v276 * FeP_A;
-    scratch[1152 * CELLS + cell] = v289;
-    const v290 = v52 * v276 * FeP_B;
-    scratch[1159 * CELLS + cell] = v290;
-    const v292 = scratch[170 * CELLS + cell] + v291 + v267;
-    const v293 =
-      PFe * ((v292 - monod_DIP * v292) * v56) * oxide_formation +
-      v62 * (v57 * v272 * O2 * porosity * v63 + 2 * v272 * v60 + v281);
-    scratch[1151 * CELLS + cell] = v293;
-    const v294 = v289 + v290 - v293;
-    scratch[731 * CELLS + cell] = v294;
-    const v295 = (v71 ? v274 : 0) + (v72 ? v275 : 0);
-    const v296 = (v66 * v276 - H2S_by_magnetite * (v69 * (v70 ? -v295 : v295))) * v74;
-    scratch[671 * CELLS + cell] = v296;
-    const v298 = k_NH4_by_O2 * (v297 - scratch[173 * CELLS + cell]) * O2;
-    scratch[892 * CELLS + cell] = v298;
-    const v299 =
-      vivianite_growth * ((v272 - monod_Fe * v272) * v81) * monod_DIP_2 +
-      v83 * ((v292 - monod_DIP_2 * v292) * v84);
-    scratch[675 * CELLS + cell] = v299;
-    const v300 = k_Fe_by_O2 * v272 * O2;
-    scratch[673 * CELLS + cell] = v300;
-    const v301 = k_H2S_by_O2 * v276 * O2;
-    scratch[989 * CELLS + cell] = v301;
-    const v302 = k_FeS_formation * v272 * sulfide + v87 * v276;
-    scratch[674 * CELLS + cell] = v302;
-    const v303 = v301 + v302;
-    scratch[849 * CELLS + cell] = v303;
-    const v304 =
-      v77 * (12.39 * v271 + (v288 + (v294 - v296 * 6))) + (v298 + 4 * v299 + (8 * v300 + 2 * v303));
-    const v305 = v275 * v99 + v275 * v100 + v275 * v101;
-    scratch[850 * CELLS + cell] = v305;
-    const v306 = (v280 * v103 + v280 * v104 + v280 * v105) * v77;
-    scratch[676 * CELLS + cell] = v306;
-    const v308 = v297 * v95 + v297 * v96 + v297 * v97;
-    scratch[891 * CELLS + cell] = v308;
-    const v310 = v309 * v108 + v309 * v109 + v309 * v110;
-    scratch[313 * CELLS + cell] = v310;
-    const v311 = v268 * v112 + v268 * v113 + v268 * v114;
-    scratch[314 * CELLS + cell] = v311;
-    const v312 = v291 * v116 + v291 * v117 + v291 * v118;
-    scratch[732 * CELLS + cell] = v312;
-    const v313 = v267 * v120 + v267 * v121 + v267 * v122;
-    scratch[733 * CELLS + cell] = v313;
-    const v314 =
-      v305 +
-      v306 -
-      (v307 * v91 + v307 * v93 + v307 * v94 + v308) +
-      (v310 + v311 * 2 + (v312 + v313 * 2));
-    jacobian[4 * CELLS + cell] = v304 + v314; // ∂ total(H+) / ∂ total(H2S)
-    const v317 = v18 * (gamma_CO3 * (v19 ? v316 * 0.001 : 0));
-    const v318 =
-      4.8 * (v15 * (gamma_PO4 * (v16 ? v315 * 0.001 : 0))) +
-      1.2 * v317 -
-      (+v12 !== 0 ? 0 : 2.3307 * v317);
-    const v319 = k_CFA * (v13 ? v14 * v318 : 0);
-    scratch[321 * CELLS + cell] = v319;
-    const v321 = k_sorbed_Fe_by_O2 * v320 * O2;
-    scratch[681 * CELLS + cell] = v321;
-    const v322 = v27 * v316 * v29;
-    scratch[318 * CELLS + cell] = v322;
-    const v323 = v32 * v316 * v34;
-    scratch[319 * CELLS + cell] = v323;
-    const v324 = v36 * v316 * v38;
-    scratch[320 * CELLS + cell] = v324;
-    const v326 = v325 * k_Fe_by_MnO2_A * MnO2_A;
-    scratch[677 * CELLS + cell] = v326;
-    const v328 = v327 - scratch[181 * CELLS + cell];
-    scratch[855 * CELLS + cell] = v328;
-    const v329 = k_H2S_by_MnO2_A * v328 * MnO2_A;
-    scratch[852 * CELLS + cell] = v329;
-    const v330 = v325 * k_Fe_by_MnO2_B * MnO2_B;
-    scratch[678 * CELLS + cell] = v330;
-    const v331 = k_H2S_by_MnO2_B * v328 * MnO2_B;
-    scratch[853 * CELLS + cell] = v331;
-    const v332 = k_H2S_by_FeOOH_A * v328 * FeOOH_A;
-    scratch[854 * CELLS + cell] = v332;
-    const v333 = k_H2S_by_FeOOH_B * v328 * FeOOH_B;
-    scratch[856 * CELLS + cell] = v333;
-    const v334 = v332 + v333;
-    scratch[679 * CELLS + cell] = v334;
-    const v335 = 2 * (v321 + v322 + (v323 + v324) - (v326 + v329 + v330 + v331)) - v334 * 4;
-    const v336 = v50 * v328 * FeP_A;
-    scratch[1154 * CELLS + cell] = v336;
-    const v338 = v337 - scratch[183 * CELLS + cell] + v315;
-    const v339 =
-      PFe * ((v338 - monod_DIP * v338) * v56) * oxide_formation +
-      v62 * (v321 - (v325 * v57 * O2 * porosity * v63 + v325 * 2 * v60));
-    scratch[1153 * CELLS + cell] = v339;
-    const v340 = v336 + v52 * v328 * FeP_B - v339;
-    scratch[734 * CELLS + cell] = v340;
-    const v341 = (v71 ? scratch[184 * CELLS + cell] : 0) + (v72 ? v327 : 0);
-    const v342 = (v66 * v328 - H2S_by_magnetite * (v69 * (v70 ? -v341 : v341))) * v74;
-    scratch[680 * CELLS + cell] = v342;
-    const v344 = k_NH4_by_O2 * (v343 + scratch[186 * CELLS + cell]) * O2;
-    scratch[894 * CELLS + cell] = v344;
-    const v345 =
-      vivianite_growth * ((v325 * monod_Fe - v325) * v81) * monod_DIP_2 +
-      v83 * ((v338 - monod_DIP_2 * v338) * v84);
-    scratch[684 * CELLS + cell] = v345;
-    const v346 = k_H2S_by_O2 * v328 * O2;
-    scratch[990 * CELLS + cell] = v346;
-    const v347 = v87 * v328 - v325 * k_FeS_formation * sulfide;
-    scratch[683 * CELLS + cell] = v347;
-    const v348 = v346 + v347;
-    scratch[857 * CELLS + cell] = v348;
-    const v349 = v325 * k_Fe_by_O2 * O2;
-    scratch[682 * CELLS + cell] = v349;
-    const v350 =
-      v77 * (12.39 * v319 + (v335 + (v340 - v342 * 6))) + (v344 + 4 * v345 + (2 * v348 - v349 * 8));
-    const v352 = v343 * v95 + v343 * v96 + v343 * v97;
-    scratch[893 * CELLS + cell] = v352;
-    const v353 = v327 * v99 + v327 * v100 + v327 * v101;
-    scratch[851 * CELLS + cell] = v353;
-    const v354 = (v320 * v103 + v320 * v104 + v320 * v105) * v77;
-    scratch[685 * CELLS + cell] = v354;
-    const v356 = v355 * v108 + v355 * v109 + v355 * v110;
-    scratch[316 * CELLS + cell] = v356;
-    const v357 = v316 * v112 + v316 * v113 + v316 * v114;
-    scratch[317 * CELLS + cell] = v357;
-    const v358 = v337 * v116 + v337 * v117 + v337 * v118;
-    scratch[735 * CELLS + cell] = v358;
-    const v359 = v315 * v120 + v315 * v121 + v315 * v122;
-    scratch[736 * CELLS + cell] = v359;
-    const v360 =
-      v91 * v351 +
-      v93 * v351 +
-      v94 * v351 -
-      v352 +
-      (v353 + v354) +
-      (v356 + v357 * 2 + (v358 + v359 * 2));
-    jacobian[5 * CELLS + cell] = v350 + v360; // ∂ total(H+) / ∂ total(NH3)
-    const v361 = 9.54 * ((0.4342944819032518 / v2) * (gamma_Ca * (1e-30 <= v ? 0.001 : 0)));
-    const v362 = k_CFA * (v13 ? v14 * v361 : 0);
-    scratch[322 * CELLS + cell] = v362;
-    const v363 = v26 * CO3_m2 * v29;
-    scratch[1136 * CELLS + cell] = v363;
-    const v364 = v31 * CO3_m2 * v34;
-    scratch[1139 * CELLS + cell] = v364;
-    const v365 = v363 + v364;
-    scratch[323 * CELLS + cell] = v365;
-    jacobian[6 * CELLS + cell] = v77 * (12.39 * v362 + 2 * v365); // ∂ total(H+) / ∂ Ca+2
-    const v366 = 2.48 * ((0.4342944819032518 / v11) * (gamma_F * (1e-30 <= v10 ? 0.001 : 0)));
-    const v367 = k_CFA * (v13 ? v14 * v366 : 0);
-    scratch[324 * CELLS + cell] = v367;
-    jacobian[7 * CELLS + cell] = v77 * (12.39 * v367); // ∂ total(H+) / ∂ F-
-    const v368 = O2 / limit_O2;
-    scratch[207 * CELLS + cell] = v368;
-    const v369 = limit_O2 + O2;
-    // monod_c   (redox-ladder.rnet:30:72)
-    const monod_c = O2 / v369;
-    scratch[208 * CELLS + cell] = monod_c;
-    const v371 = +v370 !== 0 ? (1 <= v368 ? 0 : shared[119]) : (1 - monod_c) * (1 / v369);
-    scratch[194 * CELLS + cell] = v371;
-    // decay_G1   (redox-ladder.rnet:51:7)
-    const decay_G1 = k_G1 * G1;
-    scratch[192 * CELLS + cell] = decay_G1;
-    const v372 = v371 * decay_G1;
-    scratch[325 * CELLS + cell] = v372;
-    const v373 = NO3_m / limit_NO3;
-    scratch[209 * CELLS + cell] = v373;
-    // ramp_c   (redox-ladder.rnet:30:52)
-    const ramp_c = Math.min(1, v373);
-    const v374 = limit_NO3 + NO3_m;
-    scratch[211 * CELLS + cell] = v374;
-    // monod_c   (redox-ladder.rnet:30:72)
-    const monod_c_2 = NO3_m / v374;
-    scratch[210 * CELLS + cell] = monod_c_2;
-    // supply_NO3   (redox-ladder.rnet:35:32)
-    const supply_NO3 = +v370 !== 0 ? ramp_c : monod_c_2;
-    scratch[217 * CELLS + cell] = supply_NO3;
-    const v375 = v371 * supply_NO3;
-    scratch[197 * CELLS + cell] = v375;
-    const v376 = v375 - v371;
-    const v377 = MnO2_A / limit_MnO2;
-    scratch[221 * CELLS + cell] = v377;
-    // ramp_c   (redox-ladder.rnet:30:52)
-    const ramp_c_2 = Math.min(1, v377);
-    const v378 = limit_MnO2 + MnO2_A;
-    scratch[223 * CELLS + cell] = v378;
-    // monod_c   (redox-ladder.rnet:30:72)
-    const monod_c_3 = MnO2_A / v378;
-    scratch[222 * CELLS + cell] = monod_c_3;
-    // supply_MnO2_A   (redox-ladder.rnet:37:34)
-    const supply_MnO2_A = +v370 !== 0 ? ramp_c_2 : monod_c_3;
-    scratch[212 * CELLS + cell] = supply_MnO2_A;
-    const v379 = v376 * supply_MnO2_A;
-    scratch[196 * CELLS + cell] = v379;
-    const v380 = v376 - v379;
-    scratch[201 * CELLS + cell] = v380;
-    const v381 = FeOOH_A / limit_FeOOH;
-    scratch[225 * CELLS + cell] = v381;
-    // ramp_c   (redox-ladder.rnet:30:52)
-    const ramp_c_3 = Math.min(1, v381);
-    const v382 = limit_FeOOH + FeOOH_A;
-    scratch[202 * CELLS + cell] = v382;
-    // monod_c   (redox-ladder.rnet:30:72)
-    const monod_c_4 = FeOOH_A / v382;
-    scratch[226 * CELLS + cell] = monod_c_4;
-    // supply_FeOOH_A   (redox-ladder.rnet:39:36)
-    const supply_FeOOH_A = +v370 !== 0 ? ramp_c_3 : monod_c_4;
-    scratch[213 * CELLS + cell] = supply_FeOOH_A;
-    const v383 = v380 * supply_FeOOH_A;
-    scratch[191 * CELLS + cell] = v383;
-    const v384 = anoxic_factor * (v380 - v383);
-    const v385 = SO4_m2 / limit_SO4;
-    scratch[218 * CELLS + cell] = v385;
-    // ramp_c   (redox-ladder.rnet:30:52)
-    const ramp_c_4 = Math.min(1, v385);
-    const v386 = limit_SO4 + SO4_m2;
-    scratch[220 * CELLS + cell] = v386;
-    // monod_c   (redox-ladder.rnet:30:72)
-    const monod_c_5 = SO4_m2 / v386;
-    scratch[219 * CELLS + cell] = monod_c_5;
-    // supply_SO4   (redox-ladder.rnet:41:32)
-    const supply_SO4 = +v370 !== 0 ? ramp_c_4 : monod_c_5;
-    scratch[214 * CELLS + cell] = supply_SO4;
-    const v387 = v384 * supply_SO4;
-    scratch[193 * CELLS + cell] = v387;
-    const v388 = v384 - v387;
-    scratch[195 * CELLS + cell] = v388;
-    const v389 = v388 * decay_G1;
-    scratch[385 * CELLS + cell] = v389;
-    scratch[189 * CELLS + cell] = shared[8] * (v372 + v389);
-    const v390 = v379 * decay_G1;
-    scratch[326 * CELLS + cell] = v390;
-    scratch[190 * CELLS + cell] = shared[13] * v390;
+      v124 * (12.39 * v232 + (v252 + (v257 - v262 * 6))) +
+      (v264 + 4 * v265 + (8 * v266 + 2 * v269));
+    const v271 = v236 * v147 + v236 * v148 + v236 * v149;
+    scratch[870 * CELLS + cell] = v271;
+    const v272 = (v241 * v151 + v241 * v152 + v241 * v153) * v124;
+    scratch[705 * CELLS + cell] = v272;
+    const v274 = v263 * v143 + v263 * v144 + v263 * v145;
+    scratch[923 * CELLS + cell] = v274;
+    const v276 = v275 * v156 + v275 * v157 + v275 * v158;
+    scratch[308 * CELLS + cell] = v276;
+    const v277 = v228 * v160 + v228 * v161 + v228 * v162;
+    scratch[309 * CELLS + cell] = v277;
+    const v278 = v254 * v164 + v254 * v165 + v254 * v166;
+    scratch[774 * CELLS + cell] = v278;
+    const v279 = v227 * v168 + v227 * v169 + v227 * v170;
+    scratch[775 * CELLS + cell] = v279;
+    const v280 =
+      v271 +
+      v272 -
+      (v273 * v139 + v273 * v141 + v273 * v142 + v274) +
+      (v276 + v277 * 2 + (v278 + v279 * 2));
+    jacobian[2 * CELLS + cell] = v270 + v280; // ∂ total(H+) / ∂ total(Fe+2)
+    const v283 = v26 * (gamma_CO3 * (v27 ? v282 * 0.001 : 0));
+    const v284 =
+      4.8 * (v23 * (gamma_PO4 * (v24 ? v281 * 0.001 : 0))) +
+      1.2 * v283 -
+      (+v12 !== 0 ? 0 : 2.3307 * v283);
+    const v285 = v22 * v284;
+    const v286 = k_CFA * (v13 ? (Math.abs(v285) < Infinity ? v285 : 0) : 0);
+    scratch[313 * CELLS + cell] = v286;
+    const v288 = k_Fe_by_MnO2_A * v287 * MnO2_A;
+    scratch[706 * CELLS + cell] = v288;
+    const v291 = v289 + v290;
+    scratch[874 * CELLS + cell] = v291;
+    const v292 = k_H2S_by_MnO2_A * v291 * MnO2_A;
+    scratch[871 * CELLS + cell] = v292;
+    const v293 = k_Fe_by_MnO2_B * v287 * MnO2_B;
+    scratch[707 * CELLS + cell] = v293;
+    const v294 = k_H2S_by_MnO2_B * v291 * MnO2_B;
+    scratch[872 * CELLS + cell] = v294;
+    const v296 = k_sorbed_Fe_by_O2 * v295 * O2;
+    scratch[710 * CELLS + cell] = v296;
+    const v297 = v35 * v282;
+    const v298 = v297 * v46 + v37 * (v45 ? (v39 ? v297 * v47 : 0) * v43 : 0);
+    scratch[310 * CELLS + cell] = v298;
+    const v299 = v49 * v282;
+    const v300 = v299 * v60 + v51 * (v59 ? (v53 ? v299 * v61 : 0) * v57 : 0);
+    scratch[311 * CELLS + cell] = v300;
+    const v301 = v63 * v282;
+    const v302 = v301 * v74 + v65 * (v73 ? (v67 ? v301 * v75 : 0) * v71 : 0);
+    scratch[312 * CELLS + cell] = v302;
+    const v303 = k_H2S_by_FeOOH_A * v291 * FeOOH_A;
+    scratch[873 * CELLS + cell] = v303;
+    const v304 = k_H2S_by_FeOOH_B * v291 * FeOOH_B;
+    scratch[875 * CELLS + cell] = v304;
+    const v305 = v303 + v304;
+    scratch[708 * CELLS + cell] = v305;
+    const v306 = 2 * (v288 - v292 + v293 - v294 + (v296 + v298 + (v300 + v302))) - v305 * 4;
+    const v307 = v87 * v291 * FeP_A;
+    scratch[1160 * CELLS + cell] = v307;
+    const v309 = scratch[159 * CELLS + cell] + v308 + v281;
+    const v310 =
+      PFe * ((v309 - monod_DIP * v309) * v93) * oxide_formation +
+      v99 * (v94 * v287 * O2 * porosity * v100 + 2 * v287 * v97 + v296);
+    scratch[1159 * CELLS + cell] = v310;
+    const v311 = v307 + v89 * v291 * FeP_B - v310;
+    scratch[776 * CELLS + cell] = v311;
+    const v312 = (v113 ? v289 : 0) + (v114 ? v290 : 0);
+    const v313 = v112 ? -v312 : v312;
+    const v314 = v111 * (v106 ? 0 : v313) * v109 + v108 * (v106 ? (v117 ? v313 : 0) * v118 : 0);
+    const v315 = (v103 * v291 - H2S_by_magnetite * v314) * v120;
+    const v316 = Math.abs(v315) < Infinity ? v315 : 0;
+    scratch[709 * CELLS + cell] = v316;
+    const v318 = k_NH4_by_O2 * (v317 - scratch[162 * CELLS + cell]) * O2;
+    scratch[926 * CELLS + cell] = v318;
+    const v319 =
+      vivianite_growth * ((v287 - monod_Fe * v287) * v128) * monod_DIP_2 +
+      v130 * ((v309 - monod_DIP_2 * v309) * v131);
+    scratch[713 * CELLS + cell] = v319;
+    const v320 = k_Fe_by_O2 * v287 * O2;
+    scratch[711 * CELLS + cell] = v320;
+    const v321 = k_H2S_by_O2 * v291 * O2;
+    scratch[1051 * CELLS + cell] = v321;
+    const v322 = k_FeS_formation * v287 * sulfide + v134 * v291;
+    scratch[712 * CELLS + cell] = v322;
+    const v323 = v321 + v322;
+    scratch[877 * CELLS + cell] = v323;
+    const v324 =
+      v124 * (12.39 * v286 + (v306 + (v311 - v316 * 6))) +
+      (v318 + 4 * v319 + (8 * v320 + 2 * v323));
+    const v325 = v290 * v147 + v290 * v148 + v290 * v149;
+    scratch[878 * CELLS + cell] = v325;
+    const v326 = (v295 * v151 + v295 * v152 + v295 * v153) * v124;
+    scratch[714 * CELLS + cell] = v326;
+    const v328 = v317 * v143 + v317 * v144 + v317 * v145;
+    scratch[925 * CELLS + cell] = v328;
+    const v330 = v329 * v156 + v329 * v157 + v329 * v158;
+    scratch[315 * CELLS + cell] = v330;
+    const v331 = v282 * v160 + v282 * v161 + v282 * v162;
+    scratch[316 * CELLS + cell] = v331;
+    const v332 = v308 * v164 + v308 * v165 + v308 * v166;
+    scratch[777 * CELLS + cell] = v332;
+    const v333 = v281 * v168 + v281 * v169 + v281 * v170;
+    scratch[778 * CELLS + cell] = v333;
+    const v334 =
+      v325 +
+      v326 -
+      (v327 * v139 + v327 * v141 + v327 * v142 + v328) +
+      (v330 + v331 * 2 + (v332 + v333 * 2));
+    jacobian[3 * CELLS + cell] = v324 + v334; // ∂ total(H+) / ∂ total(H2PO4-)
+    const v337 = v26 * (gamma_CO3 * (v27 ? v336 * 0.001 : 0));
+    const v338 =
+      4.8 * (v23 * (gamma_PO4 * (v24 ? v335 * 0.001 : 0))) +
+      1.2 * v337 -
+      (+v12 !== 0 ? 0 : 2.3307 * v337);
+    const v339 = v22 * v338;
+    const v340 = k_CFA * (v13 ? (Math.abs(v339) < Infinity ? v339 : 0) : 0);
+    scratch[320 * CELLS + cell] = v340;
+    const v342 = k_Fe_by_MnO2_A * v341 * MnO2_A;
+    scratch[715 * CELLS + cell] = v342;
+    const v345 = v343 + v344;
+    scratch[883 * CELLS + cell] = v345;
+    const v346 = k_H2S_by_MnO2_A * v345 * MnO2_A;
+    scratch[879 * CELLS + cell] = v346;
+    const v347 = k_Fe_by_MnO2_B * v341 * MnO2_B;
+    scratch[716 * CELLS + cell] = v347;
+    const v348 = k_H2S_by_MnO2_B * v345 * MnO2_B;
+    scratch[880 * CELLS + cell] = v348;
+    const v350 = k_sorbed_Fe_by_O2 * v349 * O2;
+    scratch[719 * CELLS + cell] = v350;
+    const v351 = v35 * v336;
+    const v352 = v351 * v46 + v37 * (v45 ? (v39 ? v351 * v47 : 0) * v43 : 0);
+    scratch[317 * CELLS + cell] = v352;
+    const v353 = v49 * v336;
+    const v354 = v353 * v60 + v51 * (v59 ? (v53 ? v353 * v61 : 0) * v57 : 0);
+    scratch[318 * CELLS + cell] = v354;
+    const v355 = v63 * v336;
+    const v356 = v355 * v74 + v65 * (v73 ? (v67 ? v355 * v75 : 0) * v71 : 0);
+    scratch[319 * CELLS + cell] = v356;
+    const v357 = k_H2S_by_FeOOH_A * v345 * FeOOH_A;
+    scratch[881 * CELLS + cell] = v357;
+    const v358 = k_H2S_by_FeOOH_B * v345 * FeOOH_B;
+    scratch[884 * CELLS + cell] = v358;
+    const v359 = v357 + v358;
+    scratch[717 * CELLS + cell] = v359;
+    const v360 = 2 * (v342 - v346 + v347 - v348 + (v350 + v352 + (v354 + v356))) - v359 * 4;
+    const v361 = v87 * v345 * FeP_A;
+    scratch[1162 * CELLS + cell] = v361;
+    const v362 = v89 * v345 * FeP_B;
+    scratch[1169 * CELLS + cell] = v362;
+    const v364 = scratch[171 * CELLS + cell] + v363 + v335;
+    const v365 =
+      PFe * ((v364 - monod_DIP * v364) * v93) * oxide_formation +
+      v99 * (v94 * v341 * O2 * porosity * v100 + 2 * v341 * v97 + v350);
+    scratch[1161 * CELLS + cell] = v365;
+    const v366 = v361 + v362 - v365;
+    scratch[779 * CELLS + cell] = v366;
+    const v367 = (v113 ? v343 : 0) + (v114 ? v344 : 0);
+    const v368 = v112 ? -v367 : v367;
+    const v369 = v111 * (v106 ? 0 : v368) * v109 + v108 * (v106 ? (v117 ? v368 : 0) * v118 : 0);
+    const v370 = (v103 * v345 - H2S_by_magnetite * v369) * v120;
+    const v371 = Math.abs(v370) < Infinity ? v370 : 0;
+    scratch[718 * CELLS + cell] = v371;
+    const v373 = k_NH4_by_O2 * (v372 - scratch[174 * CELLS + cell]) * O2;
+    scratch[928 * CELLS + cell] = v373;
+    const v374 =
+      vivianite_growth * ((v341 - monod_Fe * v341) * v128) * monod_DIP_2 +
+      v130 * ((v364 - monod_DIP_2 * v364) * v131);
+    scratch[722 * CELLS + cell] = v374;
+    const v375 = k_Fe_by_O2 * v341 * O2;
+    scratch[720 * CELLS + cell] = v375;
+    const v376 = k_H2S_by_O2 * v345 * O2;
+    scratch[1052 * CELLS + cell] = v376;
+    const v377 = k_FeS_formation * v341 * sulfide + v134 * v345;
+    scratch[721 * CELLS + cell] = v377;
+    const v378 = v376 + v377;
+    scratch[885 * CELLS + cell] = v378;
+    const v379 =
+      v124 * (12.39 * v340 + (v360 + (v366 - v371 * 6))) +
+      (v373 + 4 * v374 + (8 * v375 + 2 * v378));
+    const v380 = v344 * v147 + v344 * v148 + v344 * v149;
+    scratch[886 * CELLS + cell] = v380;
+    const v381 = (v349 * v151 + v349 * v152 + v349 * v153) * v124;
+    scratch[723 * CELLS + cell] = v381;
+    const v383 = v372 * v143 + v372 * v144 + v372 * v145;
+    scratch[927 * CELLS + cell] = v383;
+    const v385 = v384 * v156 + v384 * v157 + v384 * v158;
+    scratch[322 * CELLS + cell] = v385;
+    const v386 = v336 * v160 + v336 * v161 + v336 * v162;
+    scratch[323 * CELLS + cell] = v386;
+    const v387 = v363 * v164 + v363 * v165 + v363 * v166;
+    scratch[780 * CELLS + cell] = v387;
+    const v388 = v335 * v168 + v335 * v169 + v335 * v170;
+    scratch[781 * CELLS + cell] = v388;
+    const v389 =
+      v380 +
+      v381 -
+      (v382 * v139 + v382 * v141 + v382 * v142 + v383) +
+      (v385 + v386 * 2 + (v387 + v388 * 2));
+    scratch[177 * CELLS + cell] = v379 + v389;
   }
 }
 
 function computeJacobianPart3(workspace: Workspace): void {
   const { jacobian, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[191 * CELLS + cell];
-    const decay_G1 = scratch[192 * CELLS + cell];
-    const v3 = shared[14];
-    const v4 = scratch[193 * CELLS + cell];
-    const v6 = shared[15];
-    const k_G2 = shared[17];
-    const G2 = state[17 * CELLS + cell];
-    const v8 = scratch[194 * CELLS + cell];
-    const v10 = scratch[195 * CELLS + cell];
-    const v12 = shared[16];
-    const v13 = scratch[196 * CELLS + cell];
-    const v15 = shared[18];
-    const v17 = shared[19];
-    const v19 = shared[20];
-    const k_G3 = shared[22];
-    const G3 = state[18 * CELLS + cell];
-    const v22 = shared[21];
-    const v24 = shared[23];
-    const v26 = shared[24];
-    const v28 = shared[25];
-    const k_G4 = shared[27];
-    const G4 = state[19 * CELLS + cell];
-    const v31 = shared[26];
-    const v33 = shared[28];
-    const v35 = shared[29];
-    const v37 = shared[30];
-    const k_G5 = shared[32];
-    const G5 = state[20 * CELLS + cell];
-    const v41 = shared[31];
-    const v43 = shared[33];
-    const v45 = shared[34];
-    const v47 = shared[35];
-    const k_G6 = shared[37];
-    const G6 = state[21 * CELLS + cell];
-    const v50 = shared[36];
-    const v53 = shared[38];
-    const v55 = shared[39];
-    const v57 = shared[40];
-    const k_G7 = shared[42];
-    const G7 = state[22 * CELLS + cell];
-    const v60 = shared[41];
-    const v62 = shared[43];
-    const v64 = shared[44];
-    const v66 = shared[45];
-    const k_G8 = shared[47];
-    const G8 = state[23 * CELLS + cell];
-    const v69 = shared[46];
-    const v71 = shared[48];
-    const v73 = shared[49];
-    const v75 = shared[50];
-    const k_G9 = shared[52];
-    const G9 = state[24 * CELLS + cell];
-    const v78 = shared[51];
-    const v82 = shared[53];
-    const v84 = shared[54];
-    const v86 = shared[55];
-    const k_G10 = shared[57];
-    const G10 = state[25 * CELLS + cell];
-    const v89 = shared[56];
-    const v91 = shared[58];
-    const v93 = shared[59];
-    const v95 = shared[60];
-    const k_G11 = shared[62];
-    const G11 = state[26 * CELLS + cell];
-    const v98 = shared[61];
-    const v100 = shared[63];
-    const v103 = shared[64];
-    const v105 = shared[65];
-    const k_G12 = shared[67];
-    const G12 = state[27 * CELLS + cell];
-    const v108 = shared[66];
-    const v110 = shared[68];
-    const v112 = shared[69];
-    const v114 = shared[70];
-    const v115 = scratch[197 * CELLS + cell];
-    const v117 = shared[71];
-    const v119 = shared[72];
-    const k_FeS2_by_O2 = parameters[125];
-    const FeS2 = state[32 * CELLS + cell];
-    const v123 = scratch[198 * CELLS + cell];
-    const v125 = shared[81];
-    const v127 = shared[82];
-    const NC = parameters[111];
-    const porosity = scratch[4 * CELLS + cell];
-    const v131 = scratch[200 * CELLS + cell];
-    const FeP_A = state[39 * CELLS + cell];
-    const v133 = scratch[202 * CELLS + cell];
-    const v140 = shared[73];
-    const v142 = shared[74];
-    const v144 = shared[75];
-    const v146 = shared[76];
-    const v148 = shared[77];
-    const v150 = shared[78];
-    const v152 = shared[79];
-    const v154 = shared[80];
-    const v156 = scratch[cell];
-    const total_NH3 = state[5 * CELLS + cell];
-    const k_NH4_by_O2 = parameters[121];
-    const k_Mn_by_O2 = parameters[122];
-    const Mn_p2 = state[11 * CELLS + cell];
-    const k_Fe_by_O2 = parameters[123];
-    const Fe_p2 = scratch[205 * CELLS + cell];
-    const k_H2S_by_O2 = parameters[126];
-    const sulfide = scratch[206 * CELLS + cell];
-    const v162 = shared[9];
-    const monod_c = scratch[208 * CELLS + cell];
-    const monod_c_2 = scratch[210 * CELLS + cell];
-    const supply_MnO2_A = scratch[212 * CELLS + cell];
-    const supply_FeOOH_A = scratch[213 * CELLS + cell];
-    const anoxic_factor = parameters[61];
-    const supply_SO4 = scratch[214 * CELLS + cell];
-    const v172 = shared[8];
-    const v174 = shared[13];
-    const CO3_m2 = scratch[215 * CELLS + cell];
-    const O2 = state[9 * CELLS + cell];
-    const supply_NO3 = scratch[217 * CELLS + cell];
-    const monod_c_3 = scratch[219 * CELLS + cell];
-    const k_CH4_by_SO4 = parameters[135];
-    const CH4 = state[13 * CELLS + cell];
-    const SO4_m2 = state[12 * CELLS + cell];
-    const monod_c_4 = scratch[222 * CELLS + cell];
-    const k_Fe_by_MnO2_A = parameters[128];
-    const k_H2S_by_MnO2_A = parameters[129];
-    const v327 = scratch[224 * CELLS + cell];
-    const monod_c_5 = scratch[226 * CELLS + cell];
-    const k_H2S_by_FeOOH_A = parameters[130];
-    const k_G1 = shared[10];
-    const k_Fe_by_MnO2_B = parameters[131];
-    const k_H2S_by_MnO2_B = parameters[132];
-    const k_H2S_by_FeOOH_B = parameters[133];
-    const v2 = v * decay_G1;
-    scratch[327 * CELLS + cell] = v2;
-    const v5 = v4 * decay_G1;
-    scratch[328 * CELLS + cell] = v5;
-    const v7 = scratch[189 * CELLS + cell] + scratch[190 * CELLS + cell] + (v3 * v2 + v6 * v5);
-    // decay_G2   (redox-ladder.rnet:51:7)
-    const decay_G2 = k_G2 * G2;
-    const v9 = v8 * decay_G2;
-    scratch[329 * CELLS + cell] = v9;
-    const v11 = v10 * decay_G2;
-    scratch[386 * CELLS + cell] = v11;
-    const v14 = v13 * decay_G2;
-    scratch[330 * CELLS + cell] = v14;
-    const v16 = v * decay_G2;
-    scratch[331 * CELLS + cell] = v16;
-    const v18 = v4 * decay_G2;
-    scratch[332 * CELLS + cell] = v18;
-    // decay_G3   (redox-ladder.rnet:51:7)
-    const decay_G3 = k_G3 * G3;
-    const v20 = v8 * decay_G3;
-    scratch[333 * CELLS + cell] = v20;
-    const v21 = v10 * decay_G3;
-    scratch[387 * CELLS + cell] = v21;
-    const v23 = v13 * decay_G3;
-    scratch[334 * CELLS + cell] = v23;
-    const v25 = v * decay_G3;
-    scratch[335 * CELLS + cell] = v25;
-    const v27 = v4 * decay_G3;
-    scratch[336 * CELLS + cell] = v27;
-    // decay_G4   (redox-ladder.rnet:51:7)
-    const decay_G4 = k_G4 * G4;
-    const v29 = v8 * decay_G4;
-    scratch[337 * CELLS + cell] = v29;
-    const v30 = v10 * decay_G4;
-    scratch[388 * CELLS + cell] = v30;
-    const v32 = v13 * decay_G4;
-    scratch[338 * CELLS + cell] = v32;
-    const v34 = v * decay_G4;
-    scratch[339 * CELLS + cell] = v34;
-    const v36 = v4 * decay_G4;
-    scratch[340 * CELLS + cell] = v36;
-    const v38 =
-      v22 * (v20 + v21) +
-      v24 * v23 +
-      (v26 * v25 + v28 * v27) +
-      (v31 * (v29 + v30) + v33 * v32 + (v35 * v34 + v37 * v36));
-    // decay_G5   (redox-ladder.rnet:51:7)
-    const decay_G5 = k_G5 * G5;
-    const v39 = v8 * decay_G5;
-    scratch[341 * CELLS + cell] = v39;
-    const v40 = v10 * decay_G5;
-    scratch[389 * CELLS + cell] = v40;
-    const v42 = v13 * decay_G5;
-    scratch[342 * CELLS + cell] = v42;
-    const v44 = v * decay_G5;
-    scratch[343 * CELLS + cell] = v44;
-    const v46 = v4 * decay_G5;
-    scratch[344 * CELLS + cell] = v46;
-    // decay_G6   (redox-ladder.rnet:51:7)
-    const decay_G6 = k_G6 * G6;
-    const v48 = v8 * decay_G6;
-    scratch[345 * CELLS + cell] = v48;
-    const v49 = v10 * decay_G6;
-    scratch[390 * CELLS + cell] = v49;
-    const v51 = v41 * (v39 + v40) + v43 * v42 + v45 * v44 + (v47 * v46 + v50 * (v48 + v49));
-    const v52 = v13 * decay_G6;
-    scratch[346 * CELLS + cell] = v52;
-    const v54 = v * decay_G6;
-    scratch[347 * CELLS + cell] = v54;
-    const v56 = v4 * decay_G6;
-    scratch[348 * CELLS + cell] = v56;
-    // decay_G7   (redox-ladder.rnet:51:7)
-    const decay_G7 = k_G7 * G7;
-    const v58 = v8 * decay_G7;
-    scratch[349 * CELLS + cell] = v58;
-    const v59 = v10 * decay_G7;
-    scratch[391 * CELLS + cell] = v59;
-    const v61 = v13 * decay_G7;
-    scratch[350 * CELLS + cell] = v61;
-    const v63 = v * decay_G7;
-    scratch[351 * CELLS + cell] = v63;
-    const v65 = v4 * decay_G7;
-    scratch[352 * CELLS + cell] = v65;
-    // decay_G8   (redox-ladder.rnet:51:7)
-    const decay_G8 = k_G8 * G8;
-    const v67 = v8 * decay_G8;
-    scratch[353 * CELLS + cell] = v67;
-    const v68 = v10 * decay_G8;
-    scratch[392 * CELLS + cell] = v68;
-    const v70 = v13 * decay_G8;
-    scratch[354 * CELLS + cell] = v70;
-    const v72 = v * decay_G8;
-    scratch[355 * CELLS + cell] = v72;
-    const v74 = v4 * decay_G8;
-    scratch[356 * CELLS + cell] = v74;
-    // decay_G9   (redox-ladder.rnet:51:7)
-    const decay_G9 = k_G9 * G9;
-    const v76 = v8 * decay_G9;
-    scratch[357 * CELLS + cell] = v76;
-    const v77 = v10 * decay_G9;
-    scratch[393 * CELLS + cell] = v77;
-    const v79 =
-      v62 * v61 +
-      v64 * v63 +
-      (v66 * v65 + v69 * (v67 + v68)) +
-      (v71 * v70 + v73 * v72 + (v75 * v74 + v78 * (v76 + v77)));
-    const v80 =
-      v7 +
-      (v12 * (v9 + v11) + v15 * v14 + (v17 * v16 + v19 * v18)) +
-      v38 +
-      (v51 + (v53 * v52 + v55 * v54 + (v57 * v56 + v60 * (v58 + v59))) + v79);
-    const v81 = v13 * decay_G9;
-    scratch[358 * CELLS + cell] = v81;
-    const v83 = v * decay_G9;
-    scratch[359 * CELLS + cell] = v83;
-    const v85 = v4 * decay_G9;
-    scratch[360 * CELLS + cell] = v85;
-    // decay_G10   (redox-ladder.rnet:51:7)
-    const decay_G10 = k_G10 * G10;
-    const v87 = v8 * decay_G10;
-    scratch[361 * CELLS + cell] = v87;
-    const v88 = v10 * decay_G10;
-    scratch[394 * CELLS + cell] = v88;
-    const v90 = v13 * decay_G10;
-    scratch[362 * CELLS + cell] = v90;
-    const v92 = v * decay_G10;
-    scratch[363 * CELLS + cell] = v92;
-    const v94 = v4 * decay_G10;
-    scratch[364 * CELLS + cell] = v94;
-    // decay_G11   (redox-ladder.rnet:51:7)
-    const decay_G11 = k_G11 * G11;
-    const v96 = v8 * decay_G11;
-    scratch[365 * CELLS + cell] = v96;
-    const v97 = v10 * decay_G11;
-    scratch[395 * CELLS + cell] = v97;
-    const v99 = v13 * decay_G11;
-    scratch[366 * CELLS + cell] = v99;
-    const v101 =
-      v82 * v81 +
-      v84 * v83 +
-      v86 * v85 +
-      (v89 * (v87 + v88) + v91 * v90) +
-      (v93 * v92 + v95 * v94 + (v98 * (v96 + v97) + v100 * v99));
-    const v102 = v * decay_G11;
-    scratch[367 * CELLS + cell] = v102;
-    const v104 = v4 * decay_G11;
-    scratch[368 * CELLS + cell] = v104;
-    // decay_G12   (redox-ladder.rnet:51:7)
-    const decay_G12 = k_G12 * G12;
-    const v106 = v8 * decay_G12;
-    scratch[369 * CELLS + cell] = v106;
-    const v107 = v10 * decay_G12;
-    scratch[396 * CELLS + cell] = v107;
-    const v109 = v13 * decay_G12;
-    scratch[370 * CELLS + cell] = v109;
-    const v111 = v * decay_G12;
-    scratch[371 * CELLS + cell] = v111;
-    const v113 = v4 * decay_G12;
-    scratch[372 * CELLS + cell] = v113;
-    const v116 = v115 * decay_G1;
-    scratch[373 * CELLS + cell] = v116;
-    const v118 = v115 * decay_G2;
-    scratch[374 * CELLS + cell] = v118;
-    const v120 =
-      v103 * v102 +
-      v105 * v104 +
-      (v108 * (v106 + v107) + v110 * v109) +
-      (v112 * v111 + v114 * v113 - (v116 * v117 + v118 * v119));
-    const v121 = k_FeS2_by_O2 * FeS2;
-    scratch[686 * CELLS + cell] = v121;
-    const v122 = 4 * v121;
-    scratch[1020 * CELLS + cell] = v122;
-    const v124 = v115 * decay_G11;
-    scratch[383 * CELLS + cell] = v124;
-    const v126 = v115 * decay_G12;
-    scratch[384 * CELLS + cell] = v126;
-    const v128 = decay_G1 + decay_G2 + decay_G3 + decay_G4 + decay_G5 + decay_G6 + decay_G7;
-    // potential_decay   (redox-ladder.rnet:44:5)
-    const potential_decay = v128 + decay_G8 + decay_G9 + decay_G10 + decay_G11 + decay_G12;
-    const v129 = NC * v8 * potential_decay;
-    scratch[895 * CELLS + cell] = v129;
-    const v130 = scratch[199 * CELLS + cell] * porosity * scratch[122 * CELLS + cell] + v123;
-    const v132 = v131 * v130;
-    scratch[750 * CELLS + cell] = v132;
-    const v134 = 1 / v133;
-    scratch[240 * CELLS + cell] = v134;
-    const v135 = 4 * scratch[201 * CELLS + cell] * potential_decay * FeP_A * v134;
-    scratch[749 * CELLS + cell] = v135;
-    const v136 = v115 * NC * potential_decay;
-    scratch[896 * CELLS + cell] = v136;
-    const v137 = v136 * 0.6;
-    scratch[1000 * CELLS + cell] = v137;
-    const v138 = v122 + 2 * v123 - (v124 * v125 + v126 * v127) + (v129 - v132 + v135 + v137);
-    const v139 = v115 * decay_G3;
-    scratch[375 * CELLS + cell] = v139;
-    const v141 = v115 * decay_G4;
-    scratch[376 * CELLS + cell] = v141;
-    const v143 = v115 * decay_G5;
-    scratch[377 * CELLS + cell] = v143;
-    const v145 = v115 * decay_G6;
-    scratch[378 * CELLS + cell] = v145;
-    const v147 = v115 * decay_G7;
-    scratch[379 * CELLS + cell] = v147;
-    const v149 = v115 * decay_G8;
-    scratch[380 * CELLS + cell] = v149;
-    const v151 = v115 * decay_G9;
-    scratch[381 * CELLS + cell] = v151;
-    const v153 = v115 * decay_G10;
-    scratch[382 * CELLS + cell] = v153;
-    const v155 =
-      v139 * v140 +
-      v141 * v142 +
-      (v143 * v144 + v145 * v146) +
-      (v147 * v148 + v149 * v150 + (v151 * v152 + v153 * v154));
-    const NH4_p = total_NH3 * scratch[203 * CELLS + cell];
-    const NH3 = total_NH3 * scratch[204 * CELLS + cell];
-    // ammonium   (secondary-redox.rnet:23:5)
-    const ammonium = NH4_p + NH3;
-    const v157 = k_NH4_by_O2 * ammonium;
-    scratch[897 * CELLS + cell] = v157;
-    const v158 = k_Mn_by_O2 * Mn_p2;
-    scratch[993 * CELLS + cell] = v158;
-    const v159 = k_Fe_by_O2 * Fe_p2;
-    scratch[687 * CELLS + cell] = v159;
-    const v160 = k_H2S_by_O2 * sulfide;
-    scratch[858 * CELLS + cell] = v160;
-    const v161 =
-      v156 * (v80 + (v101 + v120 + (v138 - v155))) + (v157 + 4 * v158 + (8 * v159 + 2 * v160));
-    jacobian[8 * CELLS + cell] = v161; // ∂ total(H+) / ∂ O2
-    // ramp_c   (redox-ladder.rnet:30:52)
-    const ramp_c = Math.min(1, scratch[207 * CELLS + cell]);
-    // supply_O2   (redox-ladder.rnet:32:16)
-    const supply_O2 = +v162 !== 0 ? ramp_c : monod_c;
-    // left_for_NO3   (redox-ladder.rnet:34:5)
-    const left_for_NO3 = 1 - supply_O2;
-    const v163 =
-      +v162 !== 0
-        ? 1 <= scratch[209 * CELLS + cell]
-          ? 0
-          : shared[120]
-        : (1 - monod_c_2) * (1 / scratch[211 * CELLS + cell]);
-    const v164 = left_for_NO3 * v163;
-    const v165 = v164 * supply_MnO2_A;
-    const v166 = v165 - v164;
-    const v167 = v166 * supply_FeOOH_A;
-    const v168 = anoxic_factor * (v166 - v167);
-    const v169 = v168 * supply_SO4;
-    const v170 = v168 - v169;
-    const v171 = v170 * decay_G1;
-    scratch[445 * CELLS + cell] = v171;
-    const v173 = v165 * decay_G1;
-    scratch[399 * CELLS + cell] = v173;
-    const v175 = v167 * decay_G1;
-    scratch[397 * CELLS + cell] = v175;
-    const v176 = v169 * decay_G1;
-    scratch[398 * CELLS + cell] = v176;
-    const v177 = v170 * decay_G2;
-    scratch[446 * CELLS + cell] = v177;
-    const v178 = v165 * decay_G2;
-    scratch[402 * CELLS + cell] = v178;
-    const v179 = v167 * decay_G2;
-    scratch[400 * CELLS + cell] = v179;
-    const v180 = v169 * decay_G2;
-    scratch[401 * CELLS + cell] = v180;
-    const v181 =
-      v172 * v171 -
-      v173 * v174 +
-      (v3 * v175 + v6 * v176) +
-      (v12 * v177 - v178 * v15 + (v17 * v179 + v19 * v180));
-    const v182 = v170 * decay_G3;
-    scratch[447 * CELLS + cell] = v182;
-    const v183 = v165 * decay_G3;
-    scratch[405 * CELLS + cell] = v183;
-    const v184 = v167 * decay_G3;
-    scratch[403 * CELLS + cell] = v184;
-    const v185 = v169 * decay_G3;
-    scratch[404 * CELLS + cell] = v185;
-    const v186 = v170 * decay_G4;
-    scratch[448 * CELLS + cell] = v186;
-    const v187 = v165 * decay_G4;
-    scratch[408 * CELLS + cell] = v187;
-    const v188 = v167 * decay_G4;
-    scratch[406 * CELLS + cell] = v188;
-    const v189 = v169 * decay_G4;
-    scratch[407 * CELLS + cell] = v189;
-    const v190 =
-      v22 * v182 -
-      v183 * v24 +
-      (v26 * v184 + v28 * v185) +
-      (v31 * v186 - v187 * v33 + (v35 * v188 + v37 * v189));
-    const v191 = v170 * decay_G5;
-    scratch[449 * CELLS + cell] = v191;
-    const v192 = v165 * decay_G5;
-    scratch[411 * CELLS + cell] = v192;
-    const v193 = v167 * decay_G5;
-    scratch[409 * CELLS + cell] = v193;
-    const v194 = v169 * decay_G5;
-    scratch[410 * CELLS + cell] = v194;
-    const v195 = v170 * decay_G6;
-    scratch[450 * CELLS + cell] = v195;
-    const v196 = v167 * decay_G6;
-    scratch[412 * CELLS + cell] = v196;
-    const v197 = v165 * decay_G6;
-    scratch[414 * CELLS + cell] = v197;
-    const v198 = v169 * decay_G6;
-    scratch[413 * CELLS + cell] = v198;
-    const v199 = v170 * decay_G7;
-    scratch[451 * CELLS + cell] = v199;
-    const v200 =
-      v41 * v191 -
-      v192 * v43 +
-      v45 * v193 +
-      (v47 * v194 + v50 * v195) +
-      (v55 * v196 - v197 * v53 + (v57 * v198 + v60 * v199));
-    const v201 = v167 * decay_G7;
-    scratch[415 * CELLS + cell] = v201;
-    const v202 = v165 * decay_G7;
-    scratch[417 * CELLS + cell] = v202;
-    const v203 = v169 * decay_G7;
-    scratch[416 * CELLS + cell] = v203;
-    const v204 = v170 * decay_G8;
-    scratch[452 * CELLS + cell] = v204;
-    const v205 = v167 * decay_G8;
-    scratch[418 * CELLS + cell] = v205;
-    const v206 = v165 * decay_G8;
-    scratch[420 * CELLS + cell] = v206;
-    const v207 = v169 * decay_G8;
-    scratch[419 * CELLS + cell] = v207;
-    const v208 = v170 * decay_G9;
-    scratch[453 * CELLS + cell] = v208;
-    const v209 =
-      v64 * v201 -
-      v202 * v62 +
-      (v66 * v203 + v69 * v204) +
-      (v73 * v205 - v206 * v71 + (v75 * v207 + v78 * v208));
-    const v210 = v167 * decay_G9;
-    scratch[421 * CELLS + cell] = v210;
-    const v211 = v165 * decay_G9;
-    scratch[423 * CELLS + cell] = v211;
-    const v212 = v169 * decay_G9;
-    scratch[422 * CELLS + cell] = v212;
-    const v213 = v170 * decay_G10;
-    scratch[454 * CELLS + cell] = v213;
-    const v214 = v165 * decay_G10;
-    scratch[426 * CELLS + cell] = v214;
-    const v215 = v167 * decay_G10;
-    scratch[424 * CELLS + cell] = v215;
-    const v216 = v169 * decay_G10;
-    scratch[425 * CELLS + cell] = v216;
-    const v217 = v170 * decay_G11;
-    scratch[455 * CELLS + cell] = v217;
-    const v218 = v165 * decay_G11;
-    scratch[429 * CELLS + cell] = v218;
-    const v219 =
-      v84 * v210 -
-      v211 * v82 +
-      v86 * v212 +
-      (v89 * v213 - v214 * v91) +
-      (v93 * v215 + v95 * v216 + (v98 * v217 - v218 * v100));
-    const v220 = v167 * decay_G11;
-    scratch[427 * CELLS + cell] = v220;
-    const v221 = v169 * decay_G11;
-    scratch[428 * CELLS + cell] = v221;
-    const v222 = v170 * decay_G12;
-    scratch[456 * CELLS + cell] = v222;
-    const v223 = v165 * decay_G12;
-    scratch[432 * CELLS + cell] = v223;
-    const v224 = v167 * decay_G12;
-    scratch[430 * CELLS + cell] = v224;
-    const v225 = v169 * decay_G12;
-    scratch[431 * CELLS + cell] = v225;
-    const v226 = v164 * decay_G1;
-    scratch[433 * CELLS + cell] = v226;
-    const v227 = v164 * decay_G2;
-    scratch[434 * CELLS + cell] = v227;
-    const v228 =
-      v103 * v220 +
-      v105 * v221 +
-      (v108 * v222 - v223 * v110) +
-      (v112 * v224 + v114 * v225 + (v117 * v226 + v119 * v227));
-    const v229 = v164 * decay_G3;
-    scratch[435 * CELLS + cell] = v229;
-    const v230 = v164 * decay_G4;
-    scratch[436 * CELLS + cell] = v230;
-    const v231 = v164 * decay_G5;
-    scratch[437 * CELLS + cell] = v231;
-    const v232 = v164 * decay_G6;
-    scratch[438 * CELLS + cell] = v232;
-    const v233 = v164 * decay_G7;
-    scratch[439 * CELLS + cell] = v233;
-    const v234 = v164 * decay_G8;
-    scratch[440 * CELLS + cell] = v234;
-    const v235 = v164 * decay_G9;
-    scratch[441 * CELLS + cell] = v235;
-    const v236 = v164 * decay_G10;
-    scratch[442 * CELLS + cell] = v236;
-    const v237 =
-      v140 * v229 +
-      v142 * v230 +
-      (v144 * v231 + v146 * v232) +
-      (v148 * v233 + v150 * v234 + (v152 * v235 + v154 * v236));
-    const v238 = v164 * decay_G11;
-    scratch[443 * CELLS + cell] = v238;
-    const v239 = v164 * decay_G12;
-    scratch[444 * CELLS + cell] = v239;
-    const v240 = 4 * v166 * potential_decay * FeP_A * v134;
-    scratch[751 * CELLS + cell] = v240;
-    const v241 = NC * v164 * potential_decay;
-    scratch[898 * CELLS + cell] = v241;
-    const v242 = v241 * 0.6;
-    scratch[1003 * CELLS + cell] = v242;
-    const v243 =
-      v181 +
-      v190 +
-      (v200 + v209) +
-      (v219 + v228 + (v237 + (v125 * v238 + v127 * v239 + (v240 - v242))));
-    jacobian[9 * CELLS + cell] = v156 * v243; // ∂ total(H+) / ∂ NO3-
-    const v244 = 999.9999999999998 * CO3_m2 * scratch[216 * CELLS + cell];
-    scratch[457 * CELLS + cell] = v244;
-    const v245 = k_Mn_by_O2 * O2;
-    scratch[994 * CELLS + cell] = v245;
-    jacobian[10 * CELLS + cell] = v156 * (2 * v244) + 4 * v245; // ∂ total(H+) / ∂ Mn+2
-    // share_NO3   (redox-ladder.rnet:35:5)
-    const share_NO3 = left_for_NO3 * supply_NO3;
-    // left_for_MnO2   (redox-ladder.rnet:36:5)
-    const left_for_MnO2 = left_for_NO3 - share_NO3;
-    // share_MnO2   (redox-ladder.rnet:37:5)
-    const share_MnO2 = left_for_MnO2 * supply_MnO2_A;
-    // left_for_FeOOH   (redox-ladder.rnet:38:5)
-    const left_for_FeOOH = left_for_MnO2 - share_MnO2;
-    // share_FeOOH   (redox-ladder.rnet:39:5)
-    const share_FeOOH = left_for_FeOOH * supply_FeOOH_A;
-    // left_for_SO4   (redox-ladder.rnet:40:5)
-    const left_for_SO4 = anoxic_factor * (left_for_FeOOH - share_FeOOH);
-    const v246 =
-      +v162 !== 0
-        ? 1 <= scratch[218 * CELLS + cell]
-          ? 0
-          : shared[121]
-        : (1 - monod_c_3) * (1 / scratch[220 * CELLS + cell]);
-    const v247 = left_for_SO4 * v246;
-    const v248 = v247 * decay_G1;
-    scratch[458 * CELLS + cell] = v248;
-    const v249 = v247 * decay_G2;
-    scratch[459 * CELLS + cell] = v249;
-    const v250 = v247 * decay_G3;
-    scratch[460 * CELLS + cell] = v250;
-    const v251 = v247 * decay_G4;
-    scratch[461 * CELLS + cell] = v251;
-    const v252 =
-      v6 * v248 -
-      v248 * v172 +
-      (v19 * v249 - v249 * v12) +
-      (v28 * v250 - v250 * v22 + (v37 * v251 - v251 * v31));
-    const v253 = v247 * decay_G5;
-    scratch[462 * CELLS + cell] = v253;
-    const v254 = v247 * decay_G6;
-    scratch[463 * CELLS + cell] = v254;
-    const v255 = v247 * decay_G7;
-    scratch[464 * CELLS + cell] = v255;
-    const v256 = v247 * decay_G8;
-    scratch[465 * CELLS + cell] = v256;
-    const v257 = v247 * decay_G9;
-    scratch[466 * CELLS + cell] = v257;
-    const v258 =
-      v47 * v253 -
-      v254 * v50 -
-      v253 * v41 +
-      (v57 * v254 - v255 * v60) +
-      (v66 * v255 - v256 * v69 + (v75 * v256 - v257 * v78));
-    const v259 = v247 * decay_G10;
-    scratch[467 * CELLS + cell] = v259;
-    const v260 = v247 * decay_G11;
-    scratch[468 * CELLS + cell] = v260;
-    const v261 = v247 * decay_G12;
-    scratch[469 * CELLS + cell] = v261;
-    const v262 =
-      v86 * v257 -
-      v259 * v89 +
-      (v95 * v259 - v260 * v98) +
-      (v105 * v260 - v261 * v108 + v114 * v261);
-    const v263 = k_CH4_by_SO4 * CH4;
-    scratch[470 * CELLS + cell] = v263;
-    jacobian[11 * CELLS + cell] = v156 * (v252 + v258 + v262) - v263 * 2; // ∂ total(H+) / ∂ SO4-2
-    const v264 = k_CH4_by_SO4 * SO4_m2;
-    scratch[471 * CELLS + cell] = v264;
-    jacobian[12 * CELLS + cell] = -(v264 * 2); // ∂ total(H+) / ∂ CH4
-    const v265 =
-      +v162 !== 0
-        ? 1 <= scratch[221 * CELLS + cell]
-          ? 0
-          : shared[122]
-        : (1 - monod_c_4) * (1 / scratch[223 * CELLS + cell]);
-    const v266 = left_for_MnO2 * v265;
-    const v267 = v266 * supply_FeOOH_A;
-    const v268 = anoxic_factor * (v267 - v266);
-    const v269 = v268 * supply_SO4;
-    const v270 = v268 - v269;
-    const v271 = v270 * decay_G1;
-    scratch[508 * CELLS + cell] = v271;
-    const v272 = v266 * decay_G1;
-    scratch[474 * CELLS + cell] = v272;
-    const v273 = v269 * decay_G1;
-    scratch[472 * CELLS + cell] = v273;
-    const v274 = v267 * decay_G1;
-    scratch[473 * CELLS + cell] = v274;
-    const v275 = v270 * decay_G2;
-    scratch[509 * CELLS + cell] = v275;
-    const v276 = v266 * decay_G2;
-    scratch[477 * CELLS + cell] = v276;
-    const v277 = v269 * decay_G2;
-    scratch[475 * CELLS + cell] = v277;
-    const v278 = v267 * decay_G2;
-    scratch[476 * CELLS + cell] = v278;
-    const v279 =
-      v172 * v271 +
-      v174 * v272 +
-      (v6 * v273 - v274 * v3) +
-      (v12 * v275 + v15 * v276 + (v19 * v277 - v278 * v17));
-    const v280 = v270 * decay_G3;
-    scratch[510 * CELLS + cell] = v280;
-    const v281 = v266 * decay_G3;
-    scratch[480 * CELLS + cell] = v281;
-    const v282 = v269 * decay_G3;
-    scratch[478 * CELLS + cell] = v282;
-    const v283 = v267 * decay_G3;
-    scratch[479 * CELLS + cell] = v283;
-    const v284 = v270 * decay_G4;
-    scratch[511 * CELLS + cell] = v284;
-    const v285 = v266 * decay_G4;
-    scratch[483 * CELLS + cell] = v285;
-    const v286 = v269 * decay_G4;
-    scratch[481 * CELLS + cell] = v286;
-    const v287 = v267 * decay_G4;
-    scratch[482 * CELLS + cell] = v287;
-    const v288 =
-      v22 * v280 +
-      v24 * v281 +
-      (v28 * v282 - v283 * v26) +
-      (v31 * v284 + v33 * v285 + (v37 * v286 - v287 * v35));
-    const v289 = v270 * decay_G5;
-    scratch[512 * CELLS + cell] = v289;
-    const v290 = v266 * decay_G5;
-    scratch[486 * CELLS + cell] = v290;
-    const v291 = v267 * decay_G5;
-    scratch[485 * CELLS + cell] = v291;
-    const v292 = v269 * decay_G5;
-    scratch[484 * CELLS + cell] = v292;
-    const v293 = v270 * decay_G6;
-    scratch[513 * CELLS + cell] = v293;
-    const v294 = v266 * decay_G6;
-    scratch[489 * CELLS + cell] = v294;
-    const v295 = v267 * decay_G6;
-    scratch[488 * CELLS + cell] = v295;
-    const v296 = v269 * decay_G6;
-    scratch[487 * CELLS + cell] = v296;
-    const v297 = v270 * decay_G7;
-    scratch[514 * CELLS + cell] = v297;
-    const v298 =
-      v41 * v289 +
-      v43 * v290 -
-      v291 * v45 +
-      (v47 * v292 + v50 * v293) +
-      (v53 * v294 - v295 * v55 + (v57 * v296 + v60 * v297));
-    const v299 = v266 * decay_G7;
-    scratch[492 * CELLS + cell] = v299;
-    const v300 = v267 * decay_G7;
-    scratch[491 * CELLS + cell] = v300;
-    const v301 = v269 * decay_G7;
-    scratch[490 * CELLS + cell] = v301;
-    const v302 = v270 * decay_G8;
-    scratch[515 * CELLS + cell] = v302;
-    const v303 = v266 * decay_G8;
-    scratch[495 * CELLS + cell] = v303;
-    const v304 = v267 * decay_G8;
-    scratch[494 * CELLS + cell] = v304;
-    const v305 = v269 * decay_G8;
-    scratch[493 * CELLS + cell] = v305;
-    const v306 = v270 * decay_G9;
-    scratch[516 * CELLS + cell] = v306;
-    const v307 =
-      v62 * v299 -
-      v300 * v64 +
-      (v66 * v301 + v69 * v302) +
-      (v71 * v303 - v304 * v73 + (v75 * v305 + v78 * v306));
-    const v308 = v266 * decay_G9;
-    scratch[498 * CELLS + cell] = v308;
-    const v309 = v267 * decay_G9;
-    scratch[497 * CELLS + cell] = v309;
-    const v310 = v269 * decay_G9;
-    scratch[496 * CELLS + cell] = v310;
-    const v311 = v270 * decay_G10;
-    scratch[517 * CELLS + cell] = v311;
-    const v312 = v266 * decay_G10;
-    scratch[501 * CELLS + cell] = v312;
-    const v313 = v269 * decay_G10;
-    scratch[499 * CELLS + cell] = v313;
-    const v314 = v267 * decay_G10;
-    scratch[500 * CELLS + cell] = v314;
-    const v315 = v270 * decay_G11;
-    scratch[518 * CELLS + cell] = v315;
-    const v316 = v266 * decay_G11;
-    scratch[504 * CELLS + cell] = v316;
-    const v317 =
-      v82 * v308 -
-      v309 * v84 +
-      v86 * v310 +
-      (v89 * v311 + v91 * v312) +
-      (v95 * v313 - v314 * v93 + (v98 * v315 + v100 * v316));
-    const v318 = v269 * decay_G11;
-    scratch[502 * CELLS + cell] = v318;
-    const v319 = v267 * decay_G11;
-    scratch[503 * CELLS + cell] = v319;
-    const v320 = v270 * decay_G12;
-    scratch[519 * CELLS + cell] = v320;
-    const v321 = v266 * decay_G12;
-    scratch[507 * CELLS + cell] = v321;
-    const v322 = v269 * decay_G12;
-    scratch[505 * CELLS + cell] = v322;
-    const v323 = v267 * decay_G12;
-    scratch[506 * CELLS + cell] = v323;
-    const v324 =
-      v105 * v318 - v319 * v103 + (v108 * v320 + v110 * v321) + (v114 * v322 - v323 * v112);
-    const v325 = k_Fe_by_MnO2_A * Fe_p2;
-    scratch[688 * CELLS + cell] = v325;
-    const v326 = k_H2S_by_MnO2_A * sulfide;
-    scratch[860 * CELLS + cell] = v326;
-    const v328 = v131 * (v327 * k_Fe_by_MnO2_A) + v266 * 4 * potential_decay * FeP_A * v134;
-    scratch[752 * CELLS + cell] = v328;
-    const v329 = v279 + v288 + (v298 + v307) + (v317 + v324 + (2 * (v325 - v326) - v328));
-    jacobian[13 * CELLS + cell] = v156 * v329; // ∂ total(H+) / ∂ MnO2_A
-    const v330 =
-      +v162 !== 0 ? (1 <= scratch[225 * CELLS + cell] ? 0 : shared[123]) : (1 - monod_c_5) * v134;
-    const v331 = left_for_FeOOH * v330;
-    const v332 = v331 * anoxic_factor;
-    const v333 = v332 * supply_SO4;
-    const v334 = v333 - v332;
-    const v335 = v334 * decay_G1;
-    scratch[544 * CELLS + cell] = v335;
-    const v336 = v331 * decay_G1;
-    scratch[520 * CELLS + cell] = v336;
-    const v337 = v333 * decay_G1;
-    scratch[521 * CELLS + cell] = v337;
-    const v338 = v334 * decay_G2;
-    scratch[545 * CELLS + cell] = v338;
-    const v339 = v331 * decay_G2;
-    scratch[522 * CELLS + cell] = v339;
-    const v340 = v333 * decay_G2;
-    scratch[523 * CELLS + cell] = v340;
-    const v341 = v172 * v335 + (v3 * v336 - v337 * v6) + (v12 * v338 + (v17 * v339 - v340 * v19));
-    const v342 = v334 * decay_G3;
-    scratch[546 * CELLS + cell] = v342;
-    const v343 = v331 * decay_G3;
-    scratch[524 * CELLS + cell] = v343;
-    const v344 = v333 * decay_G3;
-    scratch[525 * CELLS + cell] = v344;
-    const v345 = v334 * decay_G4;
-    scratch[547 * CELLS + cell] = v345;
-    const v346 = v331 * decay_G4;
-    scratch[526 * CELLS + cell] = v346;
-    const v347 = v333 * decay_G4;
-    scratch[527 * CELLS + cell] = v347;
-    const v348 = v22 * v342 + (v26 * v343 - v344 * v28) + (v31 * v345 + (v35 * v346 - v347 * v37));
-    const v349 = v334 * decay_G5;
-    scratch[548 * CELLS + cell] = v349;
-    const v350 = v331 * decay_G5;
-    scratch[528 * CELLS + cell] = v350;
-    const v351 = v334 * decay_G6;
-    scratch[549 * CELLS + cell] = v351;
-    const v352 = v333 * decay_G5;
-    scratch[529 * CELLS + cell] = v352;
-    const v353 = v331 * decay_G6;
-    scratch[530 * CELLS + cell] = v353;
-    const v354 = v334 * decay_G7;
-    scratch[550 * CELLS + cell] = v354;
-    const v355 = v333 * decay_G6;
-    scratch[531 * CELLS + cell] = v355;
-    const v356 =
-      v41 * v349 +
-      v45 * v350 +
-      (v50 * v351 - v352 * v47) +
-      (v55 * v353 + (v60 * v354 - v355 * v57));
-    const v357 = v331 * decay_G7;
-    scratch[532 * CELLS + cell] = v357;
-    const v358 = v334 * decay_G8;
-    scratch[551 * CELLS + cell] = v358;
-    const v359 = v333 * decay_G7;
-    scratch[533 * CELLS + cell] = v359;
-    const v360 = v331 * decay_G8;
-    scratch[534 * CELLS + cell] = v360;
-    const v361 = v334 * decay_G9;
-    scratch[552 * CELLS + cell] = v361;
-    const v362 = v333 * decay_G8;
-    scratch[535 * CELLS + cell] = v362;
-    const v363 = v64 * v357 + (v69 * v358 - v359 * v66) + (v73 * v360 + (v78 * v361 - v362 * v75));
-    const v364 = v331 * decay_G9;
-    scratch[536 * CELLS + cell] = v364;
-    const v365 = v333 * decay_G9;
-    scratch[537 * CELLS + cell] = v365;
-    const v366 = v334 * decay_G10;
-    scratch[553 * CELLS + cell] = v366;
-    const v367 = v331 * decay_G10;
-    scratch[538 * CELLS + cell] = v367;
-    const v368 = v333 * decay_G10;
-    scratch[539 * CELLS + cell] = v368;
-    const v369 = v334 * decay_G11;
-    scratch[554 * CELLS + cell] = v369;
-    const v370 = v84 * v364 - v365 * v86 + v89 * v366 + (v93 * v367 - v368 * v95 + v98 * v369);
-    const v371 = v331 * decay_G11;
-    scratch[540 * CELLS + cell] = v371;
-    const v372 = v333 * decay_G11;
-    scratch[541 * CELLS + cell] = v372;
-    const v373 = v334 * decay_G12;
-    scratch[555 * CELLS + cell] = v373;
-    const v374 = v331 * decay_G12;
-    scratch[542 * CELLS + cell] = v374;
-    const v375 = v333 * decay_G12;
-    scratch[543 * CELLS + cell] = v375;
-    const v376 = v370 + (v103 * v371 - v372 * v105 + v108 * v373 + (v112 * v374 - v375 * v114));
-    const v377 = k_H2S_by_FeOOH_A * sulfide;
-    scratch[689 * CELLS + cell] = v377;
-    const v378 = 4 * left_for_FeOOH;
-    const v379 = v378 * potential_decay;
-    scratch[239 * CELLS + cell] = v379;
-    // P_by_iron_reduction: FeP_A -> HPO4-2 + 2 H+   (sedchem.rnet:158:1)
-    const P_by_iron_reduction = (v379 * FeP_A) / v133;
-    const v380 = P_by_iron_reduction * v134;
-    scratch[753 * CELLS + cell] = v380;
-    jacobian[14 * CELLS + cell] = v156 * (v341 + v348 + (v356 + v363) + (v376 - (v377 * 4 + v380))); // ∂ total(H+) / ∂ FeOOH_A
-    const v381 = supply_O2 * k_G1;
-    scratch[556 * CELLS + cell] = v381;
-    // share_SO4   (redox-ladder.rnet:41:5)
-    const share_SO4 = left_for_SO4 * supply_SO4;
-    // share_CH4   (redox-ladder.rnet:42:5)
-    const share_CH4 = left_for_SO4 - share_SO4;
-    const v382 = share_CH4 * k_G1;
-    scratch[561 * CELLS + cell] = v382;
-    const v383 = share_MnO2 * k_G1;
-    scratch[557 * CELLS + cell] = v383;
-    const v384 = share_FeOOH * k_G1;
-    scratch[558 * CELLS + cell] = v384;
-    const v385 = share_SO4 * k_G1;
-    scratch[559 * CELLS + cell] = v385;
-    const v386 = share_NO3 * k_G1;
-    scratch[560 * CELLS + cell] = v386;
-    const v387 = NC * supply_O2;
-    const v388 = v387 * k_G1;
-    scratch[920 * CELLS + cell] = v388;
-    const v389 = v378 * k_G1 * FeP_A * v134;
-    scratch[755 * CELLS + cell] = v389;
-    const v390 = NC * share_NO3;
-    const v391 = v390 * k_G1;
-    scratch[921 * CELLS + cell] = v391;
-    const v392 = v391 * 0.6;
-    scratch[1004 * CELLS + cell] = v392;
-    const v393 =
-      v172 * (v381 + v382) +
-      v174 * v383 +
-      (v3 * v384 + v6 * v385) +
-      (v117 * v386 + (v388 + v389 - v392));
-    jacobian[15 * CELLS + cell] = v156 * v393; // ∂ total(H+) / ∂ G1
-    const v394 = supply_O2 * k_G2;
-    scratch[562 * CELLS + cell] = v394;
-    const v395 = share_CH4 * k_G2;
-    scratch[567 * CELLS + cell] = v395;
-    const v396 = share_MnO2 * k_G2;
-    scratch[563 * CELLS + cell] = v396;
-    const v397 = share_FeOOH * k_G2;
-    scratch[564 * CELLS + cell] = v397;
-    const v398 = share_SO4 * k_G2;
-    scratch[565 * CELLS + cell] = v398;
-    const v399 = share_NO3 * k_G2;
-    scratch[566 * CELLS + cell] = v399;
-    const v400 = v387 * k_G2;
-    scratch[923 * CELLS + cell] = v400;
-    const v401 = v378 * k_G2 * FeP_A * v134;
-    scratch[757 * CELLS + cell] = v401;
-    const v402 = v390 * k_G2;
-    scratch[924 * CELLS + cell] = v402;
-    const v403 = v402 * 0.6;
-    scratch[1005 * CELLS + cell] = v403;
-    const v404 =
-      v12 * (v394 + v395) +
-      v15 * v396 +
-      (v17 * v397 + v19 * v398) +
-      (v119 * v399 + (v400 + v401 - v403));
-    jacobian[16 * CELLS + cell] = v156 * v404; // ∂ total(H+) / ∂ G2
-    const v405 = supply_O2 * k_G3;
-    scratch[568 * CELLS + cell] = v405;
-    const v406 = share_CH4 * k_G3;
-    scratch[573 * CELLS + cell] = v406;
-    const v407 = share_MnO2 * k_G3;
-    scratch[569 * CELLS + cell] = v407;
-    const v408 = share_FeOOH * k_G3;
-    scratch[570 * CELLS + cell] = v408;
-    const v409 = share_SO4 * k_G3;
-    scratch[571 * CELLS + cell] = v409;
-    const v410 = share_NO3 * k_G3;
-    scratch[572 * CELLS + cell] = v410;
-    const v411 = v387 * k_G3;
-    scratch[926 * CELLS + cell] = v411;
-    const v412 = v378 * k_G3 * FeP_A * v134;
-    scratch[759 * CELLS + cell] = v412;
-    const v413 = v390 * k_G3;
-    scratch[927 * CELLS + cell] = v413;
-    const v414 = v413 * 0.6;
-    scratch[1006 * CELLS + cell] = v414;
-    const v415 =
-      v22 * (v405 + v406) +
-      v24 * v407 +
-      (v26 * v408 + v28 * v409) +
-      (v140 * v410 + (v411 + v412 - v414));
-    jacobian[17 * CELLS + cell] = v156 * v415; // ∂ total(H+) / ∂ G3
-    const v416 = supply_O2 * k_G4;
-    scratch[574 * CELLS + cell] = v416;
-    const v417 = share_CH4 * k_G4;
-    scratch[579 * CELLS + cell] = v417;
-    const v418 = share_MnO2 * k_G4;
-    scratch[575 * CELLS + cell] = v418;
-    const v419 = share_FeOOH * k_G4;
-    scratch[576 * CELLS + cell] = v419;
-    const v420 = share_SO4 * k_G4;
-    scratch[577 * CELLS + cell] = v420;
-    const v421 = share_NO3 * k_G4;
-    scratch[578 * CELLS + cell] = v421;
-    const v422 = v387 * k_G4;
-    scratch[929 * CELLS + cell] = v422;
-    const v423 = v378 * k_G4 * FeP_A * v134;
-    scratch[761 * CELLS + cell] = v423;
-    const v424 = v390 * k_G4;
-    scratch[930 * CELLS + cell] = v424;
-    const v425 = v424 * 0.6;
-    scratch[1007 * CELLS + cell] = v425;
-    const v426 =
-      v31 * (v416 + v417) +
-      v33 * v418 +
-      (v35 * v419 + v37 * v420) +
-      (v142 * v421 + (v422 + v423 - v425));
-    jacobian[18 * CELLS + cell] = v156 * v426; // ∂ total(H+) / ∂ G4
-    const v427 = supply_O2 * k_G5;
-    scratch[580 * CELLS + cell] = v427;
-    const v428 = share_CH4 * k_G5;
-    scratch[585 * CELLS + cell] = v428;
-    const v429 = share_MnO2 * k_G5;
-    scratch[581 * CELLS + cell] = v429;
-    const v430 = share_FeOOH * k_G5;
-    scratch[582 * CELLS + cell] = v430;
-    const v431 = share_SO4 * k_G5;
-    scratch[583 * CELLS + cell] = v431;
-    const v432 = share_NO3 * k_G5;
-    scratch[584 * CELLS + cell] = v432;
-    const v433 = v387 * k_G5;
-    scratch[932 * CELLS + cell] = v433;
-    const v434 = v378 * k_G5 * FeP_A * v134;
-    scratch[763 * CELLS + cell] = v434;
-    const v435 = v390 * k_G5;
-    scratch[933 * CELLS + cell] = v435;
-    const v436 = v435 * 0.6;
-    scratch[1008 * CELLS + cell] = v436;
-    const v437 =
-      v41 * (v427 + v428) +
-      v43 * v429 +
-      v45 * v430 +
-      v47 * v431 +
-      (v144 * v432 + (v433 + v434 - v436));
-    jacobian[19 * CELLS + cell] = v156 * v437; // ∂ total(H+) / ∂ G5
-    const v438 = supply_O2 * k_G6;
-    scratch[586 * CELLS + cell] = v438;
-    const v439 = share_CH4 * k_G6;
-    scratch[591 * CELLS + cell] = v439;
-    const v440 = share_MnO2 * k_G6;
-    scratch[587 * CELLS + cell] = v440;
-    const v441 = share_FeOOH * k_G6;
-    scratch[588 * CELLS + cell] = v441;
-    const v442 = share_SO4 * k_G6;
-    scratch[589 * CELLS + cell] = v442;
-    const v443 = share_NO3 * k_G6;
-    scratch[590 * CELLS + cell] = v443;
-    const v444 = v387 * k_G6;
-    scratch[935 * CELLS + cell] = v444;
-    const v445 = v378 * k_G6 * FeP_A * v134;
-    scratch[765 * CELLS + cell] = v445;
-    const v446 = v390 * k_G6;
-    scratch[936 * CELLS + cell] = v446;
-    const v447 = v446 * 0.6;
-    scratch[1009 * CELLS + cell] = v447;
-    const v448 =
-      v50 * (v438 + v439) +
-      (v53 * v440 + v55 * v441 + v57 * v442) +
-      (v146 * v443 + (v444 + v445 - v447));
-    jacobian[20 * CELLS + cell] = v156 * v448; // ∂ total(H+) / ∂ G6
-    const v449 = supply_O2 * k_G7;
-    scratch[592 * CELLS + cell] = v449;
-    const v450 = share_CH4 * k_G7;
-    scratch[597 * CELLS + cell] = v450;
-    const v451 = share_MnO2 * k_G7;
-    scratch[593 * CELLS + cell] = v451;
-    const v452 = share_FeOOH * k_G7;
-    scratch[594 * CELLS + cell] = v452;
-    const v453 = share_SO4 * k_G7;
-    scratch[595 * CELLS + cell] = v453;
-    const v454 = share_NO3 * k_G7;
-    scratch[596 * CELLS + cell] = v454;
-    const v455 = v387 * k_G7;
-    scratch[938 * CELLS + cell] = v455;
-    const v456 = v378 * k_G7 * FeP_A * v134;
-    scratch[767 * CELLS + cell] = v456;
-    const v457 = v390 * k_G7;
-    scratch[939 * CELLS + cell] = v457;
-    const v458 = v457 * 0.6;
-    scratch[1010 * CELLS + cell] = v458;
-    const v459 =
-      v60 * (v449 + v450) +
-      (v62 * v451 + v64 * v452 + v66 * v453) +
-      (v148 * v454 + (v455 + v456 - v458));
-    jacobian[21 * CELLS + cell] = v156 * v459; // ∂ total(H+) / ∂ G7
-    const v460 = supply_O2 * k_G8;
-    scratch[598 * CELLS + cell] = v460;
-    const v461 = share_CH4 * k_G8;
-    scratch[603 * CELLS + cell] = v461;
-    const v462 = share_MnO2 * k_G8;
-    scratch[599 * CELLS + cell] = v462;
-    const v463 = share_FeOOH * k_G8;
-    scratch[600 * CELLS + cell] = v463;
-    const v464 = share_SO4 * k_G8;
-    scratch[601 * CELLS + cell] = v464;
-    const v465 = share_NO3 * k_G8;
-    scratch[602 * CELLS + cell] = v465;
-    const v466 = v387 * k_G8;
-    scratch[941 * CELLS + cell] = v466;
-    const v467 = v378 * k_G8 * FeP_A * v134;
-    scratch[769 * CELLS + cell] = v467;
-    const v468 = v390 * k_G8;
-    scratch[942 * CELLS + cell] = v468;
-    const v469 = v468 * 0.6;
-    scratch[1011 * CELLS + cell] = v469;
-    const v470 =
-      v69 * (v460 + v461) +
-      (v71 * v462 + v73 * v463 + v75 * v464) +
-      (v150 * v465 + (v466 + v467 - v469));
-    jacobian[22 * CELLS + cell] = v156 * v470; // ∂ total(H+) / ∂ G8
-    const v471 = supply_O2 * k_G9;
-    scratch[604 * CELLS + cell] = v471;
-    const v472 = share_CH4 * k_G9;
-    scratch[609 * CELLS + cell] = v472;
-    const v473 = share_MnO2 * k_G9;
-    scratch[605 * CELLS + cell] = v473;
-    const v474 = share_FeOOH * k_G9;
-    scratch[606 * CELLS + cell] = v474;
-    const v475 = share_SO4 * k_G9;
-    scratch[607 * CELLS + cell] = v475;
-    const v476 = share_NO3 * k_G9;
-    scratch[608 * CELLS + cell] = v476;
-    const v477 = v387 * k_G9;
-    scratch[944 * CELLS + cell] = v477;
-    const v478 = v378 * k_G9 * FeP_A * v134;
-    scratch[771 * CELLS + cell] = v478;
-    const v479 = v390 * k_G9;
-    scratch[945 * CELLS + cell] = v479;
-    const v480 = v479 * 0.6;
-    scratch[1012 * CELLS + cell] = v480;
-    const v481 = v82 * v473 + v84 * v474 + v86 * v475 + (v152 * v476 + (v477 + v478 - v480));
-    jacobian[23 * CELLS + cell] = v156 * (v78 * (v471 + v472) + v481); // ∂ total(H+) / ∂ G9
-    const v482 = supply_O2 * k_G10;
-    scratch[610 * CELLS + cell] = v482;
-    const v483 = share_CH4 * k_G10;
-    scratch[615 * CELLS + cell] = v483;
-    const v484 = share_MnO2 * k_G10;
-    scratch[611 * CELLS + cell] = v484;
-    const v485 = share_FeOOH * k_G10;
-    scratch[612 * CELLS + cell] = v485;
-    const v486 = share_SO4 * k_G10;
-    scratch[613 * CELLS + cell] = v486;
-    const v487 = share_NO3 * k_G10;
-    scratch[614 * CELLS + cell] = v487;
-    const v488 = v387 * k_G10;
-    scratch[947 * CELLS + cell] = v488;
-    const v489 = v378 * k_G10 * FeP_A * v134;
-    scratch[773 * CELLS + cell] = v489;
-    const v490 = v390 * k_G10;
-    scratch[948 * CELLS + cell] = v490;
-    const v491 = v490 * 0.6;
-    scratch[1013 * CELLS + cell] = v491;
-    const v492 =
-      v89 * (v482 + v483) +
-      v91 * v484 +
-      (v93 * v485 + v95 * v486) +
-      (v154 * v487 + (v488 + v489 - v491));
-    jacobian[24 * CELLS + cell] = v156 * v492; // ∂ total(H+) / ∂ G10
-    const v493 = supply_O2 * k_G11;
-    scratch[616 * CELLS + cell] = v493;
-    const v494 = share_CH4 * k_G11;
-    scratch[621 * CELLS + cell] = v494;
-    const v495 = share_MnO2 * k_G11;
-    scratch[617 * CELLS + cell] = v495;
-    const v496 = share_FeOOH * k_G11;
-    scratch[618 * CELLS + cell] = v496;
-    const v497 = share_SO4 * k_G11;
-    scratch[619 * CELLS + cell] = v497;
-    const v498 = share_NO3 * k_G11;
-    scratch[620 * CELLS + cell] = v498;
-    const v499 = v387 * k_G11;
-    scratch[950 * CELLS + cell] = v499;
-    const v500 = v378 * k_G11 * FeP_A * v134;
-    scratch[775 * CELLS + cell] = v500;
-    const v501 = v390 * k_G11;
-    scratch[951 * CELLS + cell] = v501;
-    const v502 = v501 * 0.6;
-    scratch[1014 * CELLS + cell] = v502;
-    const v503 =
-      v98 * (v493 + v494) +
-      v100 * v495 +
-      (v103 * v496 + v105 * v497) +
-      (v125 * v498 + (v499 + v500 - v502));
-    jacobian[25 * CELLS + cell] = v156 * v503; // ∂ total(H+) / ∂ G11
-    const v504 = supply_O2 * k_G12;
-    scratch[622 * CELLS + cell] = v504;
-    const v505 = share_CH4 * k_G12;
-    scratch[627 * CELLS + cell] = v505;
-    const v506 = share_MnO2 * k_G12;
-    scratch[623 * CELLS + cell] = v506;
-    const v507 = share_FeOOH * k_G12;
-    scratch[624 * CELLS + cell] = v507;
-    const v508 = share_SO4 * k_G12;
-    scratch[625 * CELLS + cell] = v508;
-    const v509 = share_NO3 * k_G12;
-    scratch[626 * CELLS + cell] = v509;
-    const v510 = v387 * k_G12;
-    scratch[953 * CELLS + cell] = v510;
-    const v511 = v378 * k_G12 * FeP_A * v134;
-    scratch[777 * CELLS + cell] = v511;
-    const v512 = v390 * k_G12;
-    scratch[954 * CELLS + cell] = v512;
-    const v513 = v512 * 0.6;
-    scratch[1015 * CELLS + cell] = v513;
-    const v514 =
-      v108 * (v504 + v505) +
-      v110 * v506 +
-      (v112 * v507 + v114 * v508) +
-      (v127 * v509 + (v510 + v511 - v513));
-    jacobian[26 * CELLS + cell] = v156 * v514; // ∂ total(H+) / ∂ G12
-    const v515 = k_Fe_by_MnO2_B * Fe_p2;
-    scratch[690 * CELLS + cell] = v515;
-    const v516 = k_H2S_by_MnO2_B * sulfide;
-    scratch[861 * CELLS + cell] = v516;
-    const v517 = v131 * (v327 * k_Fe_by_MnO2_B);
-    scratch[778 * CELLS + cell] = v517;
-    jacobian[27 * CELLS + cell] = v156 * (2 * (v515 - v516) - v517); // ∂ total(H+) / ∂ MnO2_B
-    const v518 = k_H2S_by_FeOOH_B * sulfide;
-    scratch[691 * CELLS + cell] = v518;
-    jacobian[28 * CELLS + cell] = -(v518 * 4 * v156); // ∂ total(H+) / ∂ FeOOH_B
-    jacobian[29 * CELLS + cell] = scratch[123 * CELLS + cell]; // ∂ total(H+) / ∂ S0
-    const v519 = k_FeS2_by_O2 * O2;
-    scratch[692 * CELLS + cell] = v519;
-    const v520 = v156 * (4 * v519);
-    scratch[1038 * CELLS + cell] = v520;
-    jacobian[30 * CELLS + cell] = v520; // ∂ total(H+) / ∂ FeS2
-    scratch[229 * CELLS + cell] = 0.4342944819032518 / scratch[227 * CELLS + cell];
-  }
-}
-
-function computeJacobianPart4(workspace: Workspace): void {
-  const { jacobian, links, parameters, scratch, shared, state } = workspace;
-  for (let cell = 0; cell < CELLS; cell++) {
-    const gamma_Mg = parameters[28];
-    const v2 = scratch[230 * CELLS + cell];
-    const v3 = scratch[231 * CELLS + cell];
-    const k_CFA = parameters[24];
-    const v5 = scratch[cell];
-    const k_magnetite = parameters[142];
-    const sulfide = scratch[206 * CELLS + cell];
-    const v6 = scratch[232 * CELLS + cell];
-    const omega_of_aragonite = scratch[233 * CELLS + cell];
-    const loss_aragonite = parameters[148];
-    const omega_of_calcite = scratch[235 * CELLS + cell];
-    const loss_calcite = parameters[149];
-    const omega_of_rhodochrosite = scratch[237 * CELLS + cell];
-    const loss_rhodochrosite = parameters[150];
-    const v12 = shared[86];
-    const v15 = shared[87];
-    const v18 = scratch[241 * CELLS + cell];
+    const v = scratch[178 * CELLS + cell];
     const gamma_PO4 = parameters[29];
-    const v20 = scratch[244 * CELLS + cell];
+    const v3 = scratch[181 * CELLS + cell];
     const gamma_CO3 = parameters[30];
+    const v5 = scratch[184 * CELLS + cell];
+    const v7 = scratch[185 * CELLS + cell];
+    const k_CFA = parameters[24];
+    const k_sorbed_Fe_by_O2 = parameters[143];
+    const v9 = scratch[186 * CELLS + cell];
+    const O2 = state[9 * CELLS + cell];
+    const v12 = scratch[188 * CELLS + cell];
+    const v13 = scratch[189 * CELLS + cell];
+    const v14 = scratch[190 * CELLS + cell];
+    const v15 = scratch[191 * CELLS + cell];
+    const v16 = scratch[192 * CELLS + cell];
+    const v17 = scratch[193 * CELLS + cell];
+    const v20 = scratch[195 * CELLS + cell];
+    const v21 = scratch[196 * CELLS + cell];
+    const v22 = scratch[197 * CELLS + cell];
+    const v23 = scratch[198 * CELLS + cell];
+    const v24 = scratch[199 * CELLS + cell];
+    const v25 = scratch[200 * CELLS + cell];
+    const v28 = scratch[202 * CELLS + cell];
+    const v29 = scratch[203 * CELLS + cell];
+    const v30 = scratch[204 * CELLS + cell];
+    const v31 = scratch[205 * CELLS + cell];
+    const v32 = scratch[206 * CELLS + cell];
+    const v33 = scratch[207 * CELLS + cell];
+    const v35 = scratch[208 * CELLS + cell];
     const k_Fe_by_MnO2_A = parameters[128];
-    const v24 = scratch[247 * CELLS + cell];
     const MnO2_A = state[14 * CELLS + cell];
-    const v26 = scratch[248 * CELLS + cell];
-    const v27 = scratch[249 * CELLS + cell];
+    const v37 = scratch[209 * CELLS + cell];
     const k_H2S_by_MnO2_A = parameters[129];
     const k_Fe_by_MnO2_B = parameters[131];
     const MnO2_B = state[28 * CELLS + cell];
     const k_H2S_by_MnO2_B = parameters[132];
-    const k_sorbed_Fe_by_O2 = parameters[143];
-    const v32 = scratch[250 * CELLS + cell];
-    const O2 = state[9 * CELLS + cell];
     const k_H2S_by_FeOOH_A = parameters[130];
     const FeOOH_A = state[15 * CELLS + cell];
     const k_H2S_by_FeOOH_B = parameters[133];
     const FeOOH_B = state[29 * CELLS + cell];
     const FeP_A = state[39 * CELLS + cell];
     const FeP_B = state[40 * CELLS + cell];
-    const v41 = scratch[257 * CELLS + cell];
-    const monod_DIP = scratch[258 * CELLS + cell];
+    const v46 = scratch[211 * CELLS + cell];
+    const monod_DIP = scratch[213 * CELLS + cell];
     const PFe = parameters[151];
-    const oxide_formation = scratch[260 * CELLS + cell];
+    const oxide_formation = scratch[215 * CELLS + cell];
     const porosity = scratch[4 * CELLS + cell];
-    const H2S_by_magnetite = scratch[267 * CELLS + cell];
-    const v51 = scratch[268 * CELLS + cell];
+    const v49 = scratch[127 * CELLS + cell];
+    const v51 = scratch[217 * CELLS + cell];
+    const v56 = scratch[223 * CELLS + cell];
+    const H2S_by_magnetite = scratch[229 * CELLS + cell];
+    const v63 = scratch[cell];
+    const v64 = scratch[231 * CELLS + cell];
     const k_NH4_by_O2 = parameters[121];
-    const monod_Fe = scratch[270 * CELLS + cell];
+    const monod_Fe = scratch[233 * CELLS + cell];
     const vivianite_growth = parameters[153];
-    const monod_DIP_2 = scratch[272 * CELLS + cell];
-    const k_Fe_by_O2 = parameters[123];
+    const monod_DIP_2 = scratch[235 * CELLS + cell];
     const k_H2S_by_O2 = parameters[126];
     const k_FeS_formation = parameters[134];
-    const v60 = scratch[12 * CELLS + cell];
-    const v61 = scratch[14 * CELLS + cell];
-    const v63 = scratch[15 * CELLS + cell];
-    const v64 = scratch[17 * CELLS + cell];
-    const v66 = scratch[276 * CELLS + cell];
-    const v67 = scratch[6 * CELLS + cell];
-    const v68 = scratch[8 * CELLS + cell];
-    const v69 = scratch[9 * CELLS + cell];
-    const v70 = scratch[11 * CELLS + cell];
-    const v73 = scratch[277 * CELLS + cell];
-    const v74 = scratch[18 * CELLS + cell];
-    const v75 = scratch[20 * CELLS + cell];
-    const v77 = scratch[21 * CELLS + cell];
-    const v78 = scratch[23 * CELLS + cell];
-    const v80 = scratch[24 * CELLS + cell];
-    const v81 = scratch[26 * CELLS + cell];
-    const v83 = scratch[27 * CELLS + cell];
-    const v84 = scratch[29 * CELLS + cell];
+    const sulfide = scratch[239 * CELLS + cell];
+    const k_Fe_by_O2 = parameters[123];
+    const v73 = scratch[240 * CELLS + cell];
+    const v79 = scratch[241 * CELLS + cell];
+    const gamma_Ca = parameters[26];
+    const CO3_m2 = scratch[244 * CELLS + cell];
+    const gamma_F = parameters[31];
+    const limit_O2 = parameters[116];
+    const v98 = shared[9];
+    const k_G1 = shared[10];
+    const G1 = state[16 * CELLS + cell];
+    const NO3_m = state[10 * CELLS + cell];
+    const limit_NO3 = parameters[117];
+    const limit_MnO2 = shared[11];
+    const limit_FeOOH = shared[12];
+    const anoxic_factor = parameters[61];
+    const SO4_m2 = state[12 * CELLS + cell];
+    const limit_SO4 = parameters[120];
+    const v118 = shared[8];
+    const v120 = shared[13];
+    const v122 = shared[14];
+    const v124 = shared[15];
+    const k_G2 = shared[17];
+    const G2 = state[17 * CELLS + cell];
+    const v127 = shared[16];
+    const v129 = shared[18];
+    const v131 = shared[19];
+    const v133 = shared[20];
+    const k_G3 = shared[22];
+    const G3 = state[18 * CELLS + cell];
+    const v137 = shared[21];
+    const v139 = shared[23];
+    const v141 = shared[24];
+    const v143 = shared[25];
+    const k_G4 = shared[27];
+    const G4 = state[19 * CELLS + cell];
+    const v146 = shared[26];
+    const v148 = shared[28];
+    const v150 = shared[29];
+    const v152 = shared[30];
+    const k_G5 = shared[32];
+    const G5 = state[20 * CELLS + cell];
+    const v156 = shared[31];
+    const v158 = shared[33];
+    const v160 = shared[34];
+    const v162 = shared[35];
+    const k_G6 = shared[37];
+    const G6 = state[21 * CELLS + cell];
+    const v165 = shared[36];
+    const v168 = shared[38];
+    const v170 = shared[39];
+    const v172 = shared[40];
+    const k_G7 = shared[42];
+    const G7 = state[22 * CELLS + cell];
+    const v175 = shared[41];
+    const v178 = shared[43];
+    const v180 = shared[44];
+    const v182 = shared[45];
+    const k_G8 = shared[47];
+    const G8 = state[23 * CELLS + cell];
+    const v185 = shared[46];
+    const v187 = shared[48];
+    const v189 = shared[49];
+    const v191 = shared[50];
+    const k_G9 = shared[52];
+    const G9 = state[24 * CELLS + cell];
+    const v194 = shared[51];
+    const v197 = shared[53];
+    const v199 = shared[54];
+    const v201 = shared[55];
+    const k_G10 = shared[57];
+    const G10 = state[25 * CELLS + cell];
+    const v204 = shared[56];
+    const v206 = shared[58];
+    const v209 = shared[59];
+    const v211 = shared[60];
+    const k_G11 = shared[62];
+    const G11 = state[26 * CELLS + cell];
+    const v214 = shared[61];
+    const v216 = shared[63];
+    const v219 = shared[64];
+    const v221 = shared[65];
+    const k_G12 = shared[67];
+    const G12 = state[27 * CELLS + cell];
+    const v224 = shared[66];
+    const v226 = shared[68];
+    const v228 = shared[69];
+    const v230 = shared[70];
+    const v232 = shared[71];
+    const v234 = shared[72];
+    const k_FeS2_by_O2 = parameters[125];
+    const FeS2 = state[32 * CELLS + cell];
+    const v238 = scratch[247 * CELLS + cell];
+    const v240 = shared[81];
+    const v242 = shared[82];
+    const NC = parameters[111];
+    const v252 = shared[73];
+    const v254 = shared[74];
+    const v256 = shared[75];
+    const v258 = shared[76];
+    const v260 = shared[77];
+    const v262 = shared[78];
+    const v264 = shared[79];
+    const v266 = shared[80];
+    const total_NH3 = state[5 * CELLS + cell];
+    const k_Mn_by_O2 = parameters[122];
+    const Mn_p2 = state[11 * CELLS + cell];
+    const Fe_p2 = scratch[251 * CELLS + cell];
+    const k_CH4_by_SO4 = parameters[135];
+    const CH4 = state[13 * CELLS + cell];
+    jacobian[4 * CELLS + cell] = scratch[177 * CELLS + cell]; // ∂ total(H+) / ∂ total(H2S)
+    const v2 =
+      scratch[180 * CELLS + cell] *
+      (gamma_PO4 * (+scratch[179 * CELLS + cell] !== 0 ? v * 0.001 : 0));
+    const v4 =
+      scratch[183 * CELLS + cell] *
+      (gamma_CO3 * (+scratch[182 * CELLS + cell] !== 0 ? v3 * 0.001 : 0));
+    const v6 = v5 * (4.8 * v2 + 1.2 * v4 - (+shared[7] !== 0 ? 0 : 2.3307 * v4));
+    const v8 = k_CFA * (+v7 !== 0 ? (Math.abs(v6) < Infinity ? v6 : 0) : 0);
+    scratch[330 * CELLS + cell] = v8;
+    const v10 = k_sorbed_Fe_by_O2 * v9 * O2;
+    scratch[728 * CELLS + cell] = v10;
+    const v11 = scratch[187 * CELLS + cell] * v3;
+    const v18 = v11 * v12 + v17 * (+v16 !== 0 ? (+v14 !== 0 ? v11 * v13 : 0) * v15 : 0);
+    scratch[327 * CELLS + cell] = v18;
+    const v19 = scratch[194 * CELLS + cell] * v3;
+    const v26 = v19 * v20 + v25 * (+v24 !== 0 ? (+v22 !== 0 ? v19 * v21 : 0) * v23 : 0);
+    scratch[328 * CELLS + cell] = v26;
+    const v27 = scratch[201 * CELLS + cell] * v3;
+    const v34 = v27 * v28 + v33 * (+v32 !== 0 ? (+v30 !== 0 ? v27 * v29 : 0) * v31 : 0);
+    scratch[329 * CELLS + cell] = v34;
+    const v36 = v35 * k_Fe_by_MnO2_A * MnO2_A;
+    scratch[724 * CELLS + cell] = v36;
+    const v38 = v37 - scratch[210 * CELLS + cell];
+    scratch[891 * CELLS + cell] = v38;
+    const v39 = k_H2S_by_MnO2_A * v38 * MnO2_A;
+    scratch[888 * CELLS + cell] = v39;
+    const v40 = v35 * k_Fe_by_MnO2_B * MnO2_B;
+    scratch[725 * CELLS + cell] = v40;
+    const v41 = k_H2S_by_MnO2_B * v38 * MnO2_B;
+    scratch[889 * CELLS + cell] = v41;
+    const v42 = k_H2S_by_FeOOH_A * v38 * FeOOH_A;
+    scratch[890 * CELLS + cell] = v42;
+    const v43 = k_H2S_by_FeOOH_B * v38 * FeOOH_B;
+    scratch[892 * CELLS + cell] = v43;
+    const v44 = v42 + v43;
+    scratch[726 * CELLS + cell] = v44;
+    const v45 = shared[86] * v38 * FeP_A;
+    scratch[1164 * CELLS + cell] = v45;
+    const v47 = v46 - scratch[212 * CELLS + cell] + v;
+    const v48 = PFe * ((v47 - monod_DIP * v47) * scratch[214 * CELLS + cell]) * oxide_formation;
+    const v50 = v35 * shared[85] * O2 * porosity * v49 + v35 * 2 * scratch[216 * CELLS + cell];
+    const v52 = v48 + v51 * (v10 - v50);
+    scratch[1163 * CELLS + cell] = v52;
+    const v53 = v45 + shared[87] * v38 * FeP_B - v52;
+    scratch[782 * CELLS + cell] = v53;
+    const v54 =
+      (+scratch[219 * CELLS + cell] !== 0 ? scratch[220 * CELLS + cell] : 0) +
+      (+scratch[221 * CELLS + cell] !== 0 ? v37 : 0);
+    const v55 = +scratch[222 * CELLS + cell] !== 0 ? -v54 : v54;
+    const v57 = scratch[224 * CELLS + cell] * (+v56 !== 0 ? 0 : v55) * scratch[225 * CELLS + cell];
+    const v58 = (+scratch[226 * CELLS + cell] !== 0 ? v55 : 0) * scratch[227 * CELLS + cell];
+    const v59 = H2S_by_magnetite * (v57 + scratch[228 * CELLS + cell] * (+v56 !== 0 ? v58 : 0));
+    const v60 = (scratch[218 * CELLS + cell] * v38 - v59) * scratch[230 * CELLS + cell];
+    const v61 = Math.abs(v60) < Infinity ? v60 : 0;
+    scratch[727 * CELLS + cell] = v61;
+    const v62 = 2 * (v10 + v18 + (v26 + v34) - (v36 + v39 + v40 + v41)) - v44 * 4 + (v53 - v61 * 6);
+    const v65 = k_NH4_by_O2 * (v64 + scratch[232 * CELLS + cell]) * O2;
+    scratch[930 * CELLS + cell] = v65;
+    const v66 = vivianite_growth * ((v35 * monod_Fe - v35) * scratch[234 * CELLS + cell]);
+    const v67 =
+      scratch[237 * CELLS + cell] * ((v47 - monod_DIP_2 * v47) * scratch[236 * CELLS + cell]);
+    const v68 = v66 * monod_DIP_2 + v67;
+    scratch[731 * CELLS + cell] = v68;
+    const v69 = k_H2S_by_O2 * v38 * O2;
+    scratch[1053 * CELLS + cell] = v69;
+    const v70 = scratch[238 * CELLS + cell] * v38 - v35 * k_FeS_formation * sulfide;
+    scratch[730 * CELLS + cell] = v70;
+    const v71 = v69 + v70;
+    scratch[893 * CELLS + cell] = v71;
+    const v72 = v35 * k_Fe_by_O2 * O2;
+    scratch[729 * CELLS + cell] = v72;
+    const v74 =
+      scratch[6 * CELLS + cell] * v73 +
+      scratch[7 * CELLS + cell] * v73 +
+      scratch[8 * CELLS + cell] * v73;
+    const v75 =
+      v64 * scratch[9 * CELLS + cell] +
+      v64 * scratch[10 * CELLS + cell] +
+      v64 * scratch[11 * CELLS + cell];
+    scratch[929 * CELLS + cell] = v75;
+    const v76 =
+      v37 * scratch[12 * CELLS + cell] +
+      v37 * scratch[13 * CELLS + cell] +
+      v37 * scratch[14 * CELLS + cell];
+    scratch[887 * CELLS + cell] = v76;
+    const v77 =
+      v9 * scratch[15 * CELLS + cell] +
+      v9 * scratch[16 * CELLS + cell] +
+      v9 * scratch[17 * CELLS + cell];
+    const v78 = v77 * v63;
+    scratch[732 * CELLS + cell] = v78;
+    const v80 =
+      v79 * scratch[18 * CELLS + cell] +
+      v79 * scratch[19 * CELLS + cell] +
+      v79 * scratch[20 * CELLS + cell];
+    scratch[325 * CELLS + cell] = v80;
+    const v81 =
+      v3 * scratch[21 * CELLS + cell] +
+      v3 * scratch[22 * CELLS + cell] +
+      v3 * scratch[23 * CELLS + cell];
+    scratch[326 * CELLS + cell] = v81;
+    const v82 =
+      v46 * scratch[24 * CELLS + cell] +
+      v46 * scratch[25 * CELLS + cell] +
+      v46 * scratch[26 * CELLS + cell];
+    scratch[783 * CELLS + cell] = v82;
+    const v83 =
+      v * scratch[27 * CELLS + cell] +
+      v * scratch[28 * CELLS + cell] +
+      v * scratch[29 * CELLS + cell];
+    scratch[784 * CELLS + cell] = v83;
+    const v84 =
+      v63 * (12.39 * v8 + v62) +
+      (v65 + 4 * v68 + (2 * v71 - v72 * 8)) +
+      (v74 - v75 + (v76 + v78) + (v80 + v81 * 2 + (v82 + v83 * 2)));
+    jacobian[5 * CELLS + cell] = v84; // ∂ total(H+) / ∂ total(NH3)
+    const v85 =
+      (0.4342944819032518 / scratch[242 * CELLS + cell]) *
+      (gamma_Ca * (1e-30 <= scratch[243 * CELLS + cell] ? 0.001 : 0));
+    const v86 = v5 * (9.54 * v85);
+    const v87 = k_CFA * (+v7 !== 0 ? (Math.abs(v86) < Infinity ? v86 : 0) : 0);
+    scratch[331 * CELLS + cell] = v87;
+    const v88 = shared[83] * CO3_m2;
+    const v89 = v88 * v12 + v17 * (+v16 !== 0 ? (+v14 !== 0 ? v88 * v13 : 0) * v15 : 0);
+    scratch[1151 * CELLS + cell] = v89;
+    const v90 = shared[84] * CO3_m2;
+    const v91 = v90 * v20 + v25 * (+v24 !== 0 ? (+v22 !== 0 ? v90 * v21 : 0) * v23 : 0);
+    scratch[1152 * CELLS + cell] = v91;
+    const v92 = v89 + v91;
+    scratch[332 * CELLS + cell] = v92;
+    jacobian[6 * CELLS + cell] = v63 * (12.39 * v87 + 2 * v92); // ∂ total(H+) / ∂ Ca+2
+    const v93 =
+      (0.4342944819032518 / scratch[245 * CELLS + cell]) *
+      (gamma_F * (1e-30 <= scratch[246 * CELLS + cell] ? 0.001 : 0));
+    const v94 = v5 * (2.48 * v93);
+    const v95 = k_CFA * (+v7 !== 0 ? (Math.abs(v94) < Infinity ? v94 : 0) : 0);
+    scratch[333 * CELLS + cell] = v95;
+    jacobian[7 * CELLS + cell] = v63 * (12.39 * v95); // ∂ total(H+) / ∂ F-
+    const v96 = O2 / limit_O2;
+    const v97 = limit_O2 + O2;
+    // monod_c   (redox-ladder.rnet:30:72)
+    const monod_c = O2 / v97;
+    const v99 = +v98 !== 0 ? (1 <= v96 ? 0 : shared[120]) : (1 - monod_c) * (1 / v97);
+    // decay_G1   (redox-ladder.rnet:51:7)
+    const decay_G1 = k_G1 * G1;
+    const v100 = v99 * decay_G1;
+    scratch[334 * CELLS + cell] = v100;
+    const v101 = NO3_m / limit_NO3;
+    // ramp_c   (redox-ladder.rnet:30:52)
+    const ramp_c = Math.min(1, v101);
+    const v102 = limit_NO3 + NO3_m;
+    // monod_c   (redox-ladder.rnet:30:72)
+    const monod_c_2 = NO3_m / v102;
+    // supply_NO3   (redox-ladder.rnet:35:32)
+    const supply_NO3 = +v98 !== 0 ? ramp_c : monod_c_2;
+    const v103 = v99 * supply_NO3;
+    const v104 = v103 - v99;
+    const v105 = MnO2_A / limit_MnO2;
+    // ramp_c   (redox-ladder.rnet:30:52)
+    const ramp_c_2 = Math.min(1, v105);
+    const v106 = limit_MnO2 + MnO2_A;
+    // monod_c   (redox-ladder.rnet:30:72)
+    const monod_c_3 = MnO2_A / v106;
+    // supply_MnO2_A   (redox-ladder.rnet:37:34)
+    const supply_MnO2_A = +v98 !== 0 ? ramp_c_2 : monod_c_3;
+    const v107 = v104 * supply_MnO2_A;
+    const v108 = v104 - v107;
+    const v109 = FeOOH_A / limit_FeOOH;
+    // ramp_c   (redox-ladder.rnet:30:52)
+    const ramp_c_3 = Math.min(1, v109);
+    const v110 = limit_FeOOH + FeOOH_A;
+    // monod_c   (redox-ladder.rnet:30:72)
+    const monod_c_4 = FeOOH_A / v110;
+    // supply_FeOOH_A   (redox-ladder.rnet:39:36)
+    const supply_FeOOH_A = +v98 !== 0 ? ramp_c_3 : monod_c_4;
+    const v111 = v108 * supply_FeOOH_A;
+    const v112 = anoxic_factor * (v108 - v111);
+    const v113 = SO4_m2 / limit_SO4;
+    // ramp_c   (redox-ladder.rnet:30:52)
+    const ramp_c_4 = Math.min(1, v113);
+    const v114 = limit_SO4 + SO4_m2;
+    // monod_c   (redox-ladder.rnet:30:72)
+    const monod_c_5 = SO4_m2 / v114;
+    // supply_SO4   (redox-ladder.rnet:41:32)
+    const supply_SO4 = +v98 !== 0 ? ramp_c_4 : monod_c_5;
+    const v115 = v112 * supply_SO4;
+    const v116 = v112 - v115;
+    const v117 = v116 * decay_G1;
+    scratch[394 * CELLS + cell] = v117;
+    const v119 = v107 * decay_G1;
+    scratch[335 * CELLS + cell] = v119;
+    const v121 = v111 * decay_G1;
+    scratch[336 * CELLS + cell] = v121;
+    const v123 = v115 * decay_G1;
+    scratch[337 * CELLS + cell] = v123;
+    // decay_G2   (redox-ladder.rnet:51:7)
+    const decay_G2 = k_G2 * G2;
+    const v125 = v99 * decay_G2;
+    scratch[338 * CELLS + cell] = v125;
+    const v126 = v116 * decay_G2;
+    scratch[395 * CELLS + cell] = v126;
+    const v128 = v107 * decay_G2;
+    scratch[339 * CELLS + cell] = v128;
+    const v130 = v111 * decay_G2;
+    scratch[340 * CELLS + cell] = v130;
+    const v132 = v115 * decay_G2;
+    scratch[341 * CELLS + cell] = v132;
+    const v134 =
+      v118 * (v100 + v117) +
+      v120 * v119 +
+      (v122 * v121 + v124 * v123) +
+      (v127 * (v125 + v126) + v129 * v128 + (v131 * v130 + v133 * v132));
+    // decay_G3   (redox-ladder.rnet:51:7)
+    const decay_G3 = k_G3 * G3;
+    const v135 = v99 * decay_G3;
+    scratch[342 * CELLS + cell] = v135;
+    const v136 = v116 * decay_G3;
+    scratch[396 * CELLS + cell] = v136;
+    const v138 = v107 * decay_G3;
+    scratch[343 * CELLS + cell] = v138;
+    const v140 = v111 * decay_G3;
+    scratch[344 * CELLS + cell] = v140;
+    const v142 = v115 * decay_G3;
+    scratch[345 * CELLS + cell] = v142;
+    // decay_G4   (redox-ladder.rnet:51:7)
+    const decay_G4 = k_G4 * G4;
+    const v144 = v99 * decay_G4;
+    scratch[346 * CELLS + cell] = v144;
+    const v145 = v116 * decay_G4;
+    scratch[397 * CELLS + cell] = v145;
+    const v147 = v107 * decay_G4;
+    scratch[347 * CELLS + cell] = v147;
+    const v149 = v111 * decay_G4;
+    scratch[348 * CELLS + cell] = v149;
+    const v151 = v115 * decay_G4;
+    scratch[349 * CELLS + cell] = v151;
+    const v153 =
+      v137 * (v135 + v136) +
+      v139 * v138 +
+      (v141 * v140 + v143 * v142) +
+      (v146 * (v144 + v145) + v148 * v147 + (v150 * v149 + v152 * v151));
+    // decay_G5   (redox-ladder.rnet:51:7)
+    const decay_G5 = k_G5 * G5;
+    const v154 = v99 * decay_G5;
+    scratch[350 * CELLS + cell] = v154;
+    const v155 = v116 * decay_G5;
+    scratch[398 * CELLS + cell] = v155;
+    const v157 = v107 * decay_G5;
+    scratch[351 * CELLS + cell] = v157;
+    const v159 = v111 * decay_G5;
+    scratch[352 * CELLS + cell] = v159;
+    const v161 = v115 * decay_G5;
+    scratch[353 * CELLS + cell] = v161;
+    // decay_G6   (redox-ladder.rnet:51:7)
+    const decay_G6 = k_G6 * G6;
+    const v163 = v99 * decay_G6;
+    scratch[354 * CELLS + cell] = v163;
+    const v164 = v116 * decay_G6;
+    scratch[399 * CELLS + cell] = v164;
+    const v166 =
+      v156 * (v154 + v155) + v158 * v157 + v160 * v159 + (v162 * v161 + v165 * (v163 + v164));
+    const v167 = v107 * decay_G6;
+    scratch[355 * CELLS + cell] = v167;
+    const v169 = v111 * decay_G6;
+    scratch[356 * CELLS + cell] = v169;
+    const v171 = v115 * decay_G6;
+    scratch[357 * CELLS + cell] = v171;
+    // decay_G7   (redox-ladder.rnet:51:7)
+    const decay_G7 = k_G7 * G7;
+    const v173 = v99 * decay_G7;
+    scratch[358 * CELLS + cell] = v173;
+    const v174 = v116 * decay_G7;
+    scratch[400 * CELLS + cell] = v174;
+    const v176 = v166 + (v168 * v167 + v170 * v169 + (v172 * v171 + v175 * (v173 + v174)));
+    const v177 = v107 * decay_G7;
+    scratch[359 * CELLS + cell] = v177;
+    const v179 = v111 * decay_G7;
+    scratch[360 * CELLS + cell] = v179;
+    const v181 = v115 * decay_G7;
+    scratch[361 * CELLS + cell] = v181;
+    // decay_G8   (redox-ladder.rnet:51:7)
+    const decay_G8 = k_G8 * G8;
+    const v183 = v99 * decay_G8;
+    scratch[362 * CELLS + cell] = v183;
+    const v184 = v116 * decay_G8;
+    scratch[401 * CELLS + cell] = v184;
+    const v186 = v107 * decay_G8;
+    scratch[363 * CELLS + cell] = v186;
+    const v188 = v111 * decay_G8;
+    scratch[364 * CELLS + cell] = v188;
+    const v190 = v115 * decay_G8;
+    scratch[365 * CELLS + cell] = v190;
+    // decay_G9   (redox-ladder.rnet:51:7)
+    const decay_G9 = k_G9 * G9;
+    const v192 = v99 * decay_G9;
+    scratch[366 * CELLS + cell] = v192;
+    const v193 = v116 * decay_G9;
+    scratch[402 * CELLS + cell] = v193;
+    const v195 =
+      v178 * v177 +
+      v180 * v179 +
+      (v182 * v181 + v185 * (v183 + v184)) +
+      (v187 * v186 + v189 * v188 + (v191 * v190 + v194 * (v192 + v193)));
+    const v196 = v107 * decay_G9;
+    scratch[367 * CELLS + cell] = v196;
+    const v198 = v111 * decay_G9;
+    scratch[368 * CELLS + cell] = v198;
+    const v200 = v115 * decay_G9;
+    scratch[369 * CELLS + cell] = v200;
+    // decay_G10   (redox-ladder.rnet:51:7)
+    const decay_G10 = k_G10 * G10;
+    const v202 = v99 * decay_G10;
+    scratch[370 * CELLS + cell] = v202;
+    const v203 = v116 * decay_G10;
+    scratch[403 * CELLS + cell] = v203;
+    const v205 = v107 * decay_G10;
+    scratch[371 * CELLS + cell] = v205;
+    const v207 = v197 * v196 + v199 * v198 + v201 * v200 + (v204 * (v202 + v203) + v206 * v205);
+    const v208 = v111 * decay_G10;
+    scratch[372 * CELLS + cell] = v208;
+    const v210 = v115 * decay_G10;
+    scratch[373 * CELLS + cell] = v210;
+    // decay_G11   (redox-ladder.rnet:51:7)
+    const decay_G11 = k_G11 * G11;
+    const v212 = v99 * decay_G11;
+    scratch[374 * CELLS + cell] = v212;
+    const v213 = v116 * decay_G11;
+    scratch[404 * CELLS + cell] = v213;
+    const v215 = v107 * decay_G11;
+    scratch[375 * CELLS + cell] = v215;
+    const v217 = v207 + (v209 * v208 + v211 * v210 + (v214 * (v212 + v213) + v216 * v215));
+    const v218 = v111 * decay_G11;
+    scratch[376 * CELLS + cell] = v218;
+    const v220 = v115 * decay_G11;
+    scratch[377 * CELLS + cell] = v220;
+    // decay_G12   (redox-ladder.rnet:51:7)
+    const decay_G12 = k_G12 * G12;
+    const v222 = v99 * decay_G12;
+    scratch[378 * CELLS + cell] = v222;
+    const v223 = v116 * decay_G12;
+    scratch[405 * CELLS + cell] = v223;
+    const v225 = v107 * decay_G12;
+    scratch[379 * CELLS + cell] = v225;
+    const v227 = v111 * decay_G12;
+    scratch[380 * CELLS + cell] = v227;
+    const v229 = v115 * decay_G12;
+    scratch[381 * CELLS + cell] = v229;
+    const v231 = v103 * decay_G1;
+    scratch[382 * CELLS + cell] = v231;
+    const v233 = v103 * decay_G2;
+    scratch[383 * CELLS + cell] = v233;
+    const v235 =
+      v219 * v218 +
+      v221 * v220 +
+      (v224 * (v222 + v223) + v226 * v225) +
+      (v228 * v227 + v230 * v229 - (v231 * v232 + v233 * v234));
+    const v236 = k_FeS2_by_O2 * FeS2;
+    scratch[733 * CELLS + cell] = v236;
+    const v237 = 4 * v236;
+    scratch[1081 * CELLS + cell] = v237;
+    const v239 = v103 * decay_G11;
+    scratch[392 * CELLS + cell] = v239;
+    const v241 = v103 * decay_G12;
+    scratch[393 * CELLS + cell] = v241;
+    const v243 = decay_G1 + decay_G2 + decay_G3 + decay_G4 + decay_G5 + decay_G6 + decay_G7;
+    // potential_decay   (redox-ladder.rnet:44:5)
+    const potential_decay = v243 + decay_G8 + decay_G9 + decay_G10 + decay_G11 + decay_G12;
+    const v244 = NC * v99 * potential_decay;
+    scratch[943 * CELLS + cell] = v244;
+    const v245 = v51 * (scratch[248 * CELLS + cell] * porosity * v49 + v238);
+    scratch[798 * CELLS + cell] = v245;
+    const v246 = 1 / v110;
+    scratch[254 * CELLS + cell] = v246;
+    const v247 = 4 * v108 * potential_decay * FeP_A * v246;
+    scratch[797 * CELLS + cell] = v247;
+    const v248 = v103 * NC * potential_decay;
+    scratch[944 * CELLS + cell] = v248;
+    const v249 = v248 * 0.6;
+    scratch[1063 * CELLS + cell] = v249;
+    const v250 = v237 + 2 * v238 - (v239 * v240 + v241 * v242) + (v244 - v245 + v247 + v249);
+    const v251 = v103 * decay_G3;
+    scratch[384 * CELLS + cell] = v251;
+    const v253 = v103 * decay_G4;
+    scratch[385 * CELLS + cell] = v253;
+    const v255 = v103 * decay_G5;
+    scratch[386 * CELLS + cell] = v255;
+    const v257 = v103 * decay_G6;
+    scratch[387 * CELLS + cell] = v257;
+    const v259 = v103 * decay_G7;
+    scratch[388 * CELLS + cell] = v259;
+    const v261 = v103 * decay_G8;
+    scratch[389 * CELLS + cell] = v261;
+    const v263 = v103 * decay_G9;
+    scratch[390 * CELLS + cell] = v263;
+    const v265 = v103 * decay_G10;
+    scratch[391 * CELLS + cell] = v265;
+    const v267 =
+      v251 * v252 +
+      v253 * v254 +
+      (v255 * v256 + v257 * v258) +
+      (v259 * v260 + v261 * v262 + (v263 * v264 + v265 * v266));
+    const NH4_p = total_NH3 * scratch[249 * CELLS + cell];
+    const NH3 = total_NH3 * scratch[250 * CELLS + cell];
+    // ammonium   (secondary-redox.rnet:23:5)
+    const ammonium = NH4_p + NH3;
+    const v268 = k_NH4_by_O2 * ammonium;
+    scratch[945 * CELLS + cell] = v268;
+    const v269 = k_Mn_by_O2 * Mn_p2;
+    scratch[1056 * CELLS + cell] = v269;
+    const v270 = k_Fe_by_O2 * Fe_p2;
+    scratch[734 * CELLS + cell] = v270;
+    const v271 = k_H2S_by_O2 * sulfide;
+    scratch[894 * CELLS + cell] = v271;
+    const v272 =
+      v63 * (v134 + v153 + (v176 + v195) + (v217 + v235 + (v250 - v267))) +
+      (v268 + 4 * v269 + (8 * v270 + 2 * v271));
+    jacobian[8 * CELLS + cell] = v272; // ∂ total(H+) / ∂ O2
+    // ramp_c   (redox-ladder.rnet:30:52)
+    const ramp_c_5 = Math.min(1, v96);
+    // supply_O2   (redox-ladder.rnet:32:16)
+    const supply_O2 = +v98 !== 0 ? ramp_c_5 : monod_c;
+    scratch[259 * CELLS + cell] = supply_O2;
+    // left_for_NO3   (redox-ladder.rnet:34:5)
+    const left_for_NO3 = 1 - supply_O2;
+    const v273 = +v98 !== 0 ? (1 <= v101 ? 0 : shared[121]) : (1 - monod_c_2) * (1 / v102);
+    const v274 = left_for_NO3 * v273;
+    const v275 = v274 * supply_MnO2_A;
+    const v276 = v275 - v274;
+    const v277 = v276 * supply_FeOOH_A;
+    const v278 = anoxic_factor * (v276 - v277);
+    const v279 = v278 * supply_SO4;
+    const v280 = v278 - v279;
+    const v281 = v280 * decay_G1;
+    scratch[454 * CELLS + cell] = v281;
+    const v282 = v275 * decay_G1;
+    scratch[408 * CELLS + cell] = v282;
+    const v283 = v277 * decay_G1;
+    scratch[406 * CELLS + cell] = v283;
+    const v284 = v279 * decay_G1;
+    scratch[407 * CELLS + cell] = v284;
+    const v285 = v280 * decay_G2;
+    scratch[455 * CELLS + cell] = v285;
+    const v286 = v275 * decay_G2;
+    scratch[411 * CELLS + cell] = v286;
+    const v287 = v277 * decay_G2;
+    scratch[409 * CELLS + cell] = v287;
+    const v288 = v279 * decay_G2;
+    scratch[410 * CELLS + cell] = v288;
+    const v289 =
+      v118 * v281 -
+      v282 * v120 +
+      (v122 * v283 + v124 * v284) +
+      (v127 * v285 - v286 * v129 + (v131 * v287 + v133 * v288));
+    const v290 = v280 * decay_G3;
+    scratch[456 * CELLS + cell] = v290;
+    const v291 = v275 * decay_G3;
+    scratch[414 * CELLS + cell] = v291;
+    const v292 = v277 * decay_G3;
+    scratch[412 * CELLS + cell] = v292;
+    const v293 = v279 * decay_G3;
+    scratch[413 * CELLS + cell] = v293;
+    const v294 = v280 * decay_G4;
+    scratch[457 * CELLS + cell] = v294;
+    const v295 = v275 * decay_G4;
+    scratch[417 * CELLS + cell] = v295;
+    const v296 = v277 * decay_G4;
+    scratch[415 * CELLS + cell] = v296;
+    const v297 = v279 * decay_G4;
+    scratch[416 * CELLS + cell] = v297;
+    const v298 =
+      v137 * v290 -
+      v291 * v139 +
+      (v141 * v292 + v143 * v293) +
+      (v146 * v294 - v295 * v148 + (v150 * v296 + v152 * v297));
+    const v299 = v280 * decay_G5;
+    scratch[458 * CELLS + cell] = v299;
+    const v300 = v275 * decay_G5;
+    scratch[420 * CELLS + cell] = v300;
+    const v301 = v277 * decay_G5;
+    scratch[418 * CELLS + cell] = v301;
+    const v302 = v279 * decay_G5;
+    scratch[419 * CELLS + cell] = v302;
+    const v303 = v280 * decay_G6;
+    scratch[459 * CELLS + cell] = v303;
+    const v304 = v277 * decay_G6;
+    scratch[421 * CELLS + cell] = v304;
+    const v305 = v275 * decay_G6;
+    scratch[423 * CELLS + cell] = v305;
+    const v306 = v279 * decay_G6;
+    scratch[422 * CELLS + cell] = v306;
+    const v307 = v280 * decay_G7;
+    scratch[460 * CELLS + cell] = v307;
+    const v308 =
+      v156 * v299 -
+      v300 * v158 +
+      v160 * v301 +
+      (v162 * v302 + v165 * v303) +
+      (v170 * v304 - v305 * v168 + (v172 * v306 + v175 * v307));
+    const v309 = v277 * decay_G7;
+    scratch[424 * CELLS + cell] = v309;
+    const v310 = v275 * decay_G7;
+    scratch[426 * CELLS + cell] = v310;
+    const v311 = v279 * decay_G7;
+    scratch[425 * CELLS + cell] = v311;
+    const v312 = v280 * decay_G8;
+    scratch[461 * CELLS + cell] = v312;
+    const v313 = v277 * decay_G8;
+    scratch[427 * CELLS + cell] = v313;
+    const v314 = v275 * decay_G8;
+    scratch[429 * CELLS + cell] = v314;
+    const v315 = v279 * decay_G8;
+    scratch[428 * CELLS + cell] = v315;
+    const v316 = v280 * decay_G9;
+    scratch[462 * CELLS + cell] = v316;
+    const v317 =
+      v180 * v309 -
+      v310 * v178 +
+      (v182 * v311 + v185 * v312) +
+      (v189 * v313 - v314 * v187 + (v191 * v315 + v194 * v316));
+    const v318 = v277 * decay_G9;
+    scratch[430 * CELLS + cell] = v318;
+    const v319 = v275 * decay_G9;
+    scratch[432 * CELLS + cell] = v319;
+    const v320 = v279 * decay_G9;
+    scratch[431 * CELLS + cell] = v320;
+    const v321 = v280 * decay_G10;
+    scratch[463 * CELLS + cell] = v321;
+    const v322 = v275 * decay_G10;
+    scratch[435 * CELLS + cell] = v322;
+    const v323 = v277 * decay_G10;
+    scratch[433 * CELLS + cell] = v323;
+    const v324 = v279 * decay_G10;
+    scratch[434 * CELLS + cell] = v324;
+    const v325 = v280 * decay_G11;
+    scratch[464 * CELLS + cell] = v325;
+    const v326 = v275 * decay_G11;
+    scratch[438 * CELLS + cell] = v326;
+    const v327 =
+      v199 * v318 -
+      v319 * v197 +
+      v201 * v320 +
+      (v204 * v321 - v322 * v206) +
+      (v209 * v323 + v211 * v324 + (v214 * v325 - v326 * v216));
+    const v328 = v277 * decay_G11;
+    scratch[436 * CELLS + cell] = v328;
+    const v329 = v279 * decay_G11;
+    scratch[437 * CELLS + cell] = v329;
+    const v330 = v280 * decay_G12;
+    scratch[465 * CELLS + cell] = v330;
+    const v331 = v275 * decay_G12;
+    scratch[441 * CELLS + cell] = v331;
+    const v332 = v277 * decay_G12;
+    scratch[439 * CELLS + cell] = v332;
+    const v333 = v279 * decay_G12;
+    scratch[440 * CELLS + cell] = v333;
+    const v334 = v274 * decay_G1;
+    scratch[442 * CELLS + cell] = v334;
+    const v335 = v274 * decay_G2;
+    scratch[443 * CELLS + cell] = v335;
+    const v336 =
+      v219 * v328 +
+      v221 * v329 +
+      (v224 * v330 - v331 * v226) +
+      (v228 * v332 + v230 * v333 + (v232 * v334 + v234 * v335));
+    const v337 = v274 * decay_G3;
+    scratch[444 * CELLS + cell] = v337;
+    const v338 = v274 * decay_G4;
+    scratch[445 * CELLS + cell] = v338;
+    const v339 = v274 * decay_G5;
+    scratch[446 * CELLS + cell] = v339;
+    const v340 = v274 * decay_G6;
+    scratch[447 * CELLS + cell] = v340;
+    const v341 = v274 * decay_G7;
+    scratch[448 * CELLS + cell] = v341;
+    const v342 = v274 * decay_G8;
+    scratch[449 * CELLS + cell] = v342;
+    const v343 = v274 * decay_G9;
+    scratch[450 * CELLS + cell] = v343;
+    const v344 = v274 * decay_G10;
+    scratch[451 * CELLS + cell] = v344;
+    const v345 =
+      v252 * v337 +
+      v254 * v338 +
+      (v256 * v339 + v258 * v340) +
+      (v260 * v341 + v262 * v342 + (v264 * v343 + v266 * v344));
+    const v346 = v274 * decay_G11;
+    scratch[452 * CELLS + cell] = v346;
+    const v347 = v274 * decay_G12;
+    scratch[453 * CELLS + cell] = v347;
+    const v348 = 4 * v276 * potential_decay * FeP_A * v246;
+    scratch[799 * CELLS + cell] = v348;
+    const v349 = NC * v274 * potential_decay;
+    scratch[958 * CELLS + cell] = v349;
+    const v350 = v349 * 0.6;
+    scratch[1066 * CELLS + cell] = v350;
+    const v351 =
+      v289 +
+      v298 +
+      (v308 + v317) +
+      (v327 + v336 + (v345 + (v240 * v346 + v242 * v347 + (v348 - v350))));
+    jacobian[9 * CELLS + cell] = v63 * v351; // ∂ total(H+) / ∂ NO3-
+    const v352 = 999.9999999999998 * CO3_m2;
+    const v353 = v352 * v28 + v33 * (+v32 !== 0 ? (+v30 !== 0 ? v352 * v29 : 0) * v31 : 0);
+    scratch[466 * CELLS + cell] = v353;
+    const v354 = k_Mn_by_O2 * O2;
+    scratch[1057 * CELLS + cell] = v354;
+    jacobian[10 * CELLS + cell] = v63 * (2 * v353) + 4 * v354; // ∂ total(H+) / ∂ Mn+2
+    // share_NO3   (redox-ladder.rnet:35:5)
+    const share_NO3 = left_for_NO3 * supply_NO3;
+    scratch[264 * CELLS + cell] = share_NO3;
+    // left_for_MnO2   (redox-ladder.rnet:36:5)
+    const left_for_MnO2 = left_for_NO3 - share_NO3;
+    // share_MnO2   (redox-ladder.rnet:37:5)
+    const share_MnO2 = left_for_MnO2 * supply_MnO2_A;
+    scratch[261 * CELLS + cell] = share_MnO2;
+    // left_for_FeOOH   (redox-ladder.rnet:38:5)
+    const left_for_FeOOH = left_for_MnO2 - share_MnO2;
+    // share_FeOOH   (redox-ladder.rnet:39:5)
+    const share_FeOOH = left_for_FeOOH * supply_FeOOH_A;
+    scratch[262 * CELLS + cell] = share_FeOOH;
+    // left_for_SO4   (redox-ladder.rnet:40:5)
+    const left_for_SO4 = anoxic_factor * (left_for_FeOOH - share_FeOOH);
+    const v355 = +v98 !== 0 ? (1 <= v113 ? 0 : shared[122]) : (1 - monod_c_5) * (1 / v114);
+    const v356 = left_for_SO4 * v355;
+    const v357 = v356 * decay_G1;
+    scratch[467 * CELLS + cell] = v357;
+    const v358 = v356 * decay_G2;
+    scratch[468 * CELLS + cell] = v358;
+    const v359 = v356 * decay_G3;
+    scratch[469 * CELLS + cell] = v359;
+    const v360 = v356 * decay_G4;
+    scratch[470 * CELLS + cell] = v360;
+    const v361 =
+      v124 * v357 -
+      v357 * v118 +
+      (v133 * v358 - v358 * v127) +
+      (v143 * v359 - v359 * v137 + (v152 * v360 - v360 * v146));
+    const v362 = v356 * decay_G5;
+    scratch[471 * CELLS + cell] = v362;
+    const v363 = v356 * decay_G6;
+    scratch[472 * CELLS + cell] = v363;
+    const v364 = v356 * decay_G7;
+    scratch[473 * CELLS + cell] = v364;
+    const v365 = v356 * decay_G8;
+    scratch[474 * CELLS + cell] = v365;
+    const v366 = v356 * decay_G9;
+    scratch[475 * CELLS + cell] = v366;
+    const v367 =
+      v162 * v362 -
+      v363 * v165 -
+      v362 * v156 +
+      (v172 * v363 - v364 * v175) +
+      (v182 * v364 - v365 * v185 + (v191 * v365 - v366 * v194));
+    const v368 = v356 * decay_G10;
+    scratch[476 * CELLS + cell] = v368;
+    const v369 = v356 * decay_G11;
+    scratch[477 * CELLS + cell] = v369;
+    const v370 = v356 * decay_G12;
+    scratch[478 * CELLS + cell] = v370;
+    const v371 =
+      v201 * v366 -
+      v368 * v204 +
+      (v211 * v368 - v369 * v214) +
+      (v221 * v369 - v370 * v224 + v230 * v370);
+    const v372 = k_CH4_by_SO4 * CH4;
+    scratch[479 * CELLS + cell] = v372;
+    jacobian[11 * CELLS + cell] = v63 * (v361 + v367 + v371) - v372 * 2; // ∂ total(H+) / ∂ SO4-2
+    const v373 = k_CH4_by_SO4 * SO4_m2;
+    scratch[480 * CELLS + cell] = v373;
+    jacobian[12 * CELLS + cell] = -(v373 * 2); // ∂ total(H+) / ∂ CH4
+    const v374 = +v98 !== 0 ? (1 <= v105 ? 0 : shared[123]) : (1 - monod_c_3) * (1 / v106);
+    const v375 = left_for_MnO2 * v374;
+    const v376 = v375 * supply_FeOOH_A;
+    const v377 = anoxic_factor * (v376 - v375);
+    const v378 = v377 * supply_SO4;
+    const v379 = v377 - v378;
+    const v380 = v379 * decay_G1;
+    scratch[518 * CELLS + cell] = v380;
+    const v381 = v375 * decay_G1;
+    scratch[484 * CELLS + cell] = v381;
+    const v382 = v378 * decay_G1;
+    scratch[482 * CELLS + cell] = v382;
+    const v383 = v376 * decay_G1;
+    scratch[483 * CELLS + cell] = v383;
+    const v384 = v379 * decay_G2;
+    scratch[519 * CELLS + cell] = v384;
+    const v385 = v375 * decay_G2;
+    scratch[487 * CELLS + cell] = v385;
+    const v386 = v378 * decay_G2;
+    scratch[485 * CELLS + cell] = v386;
+    const v387 = v376 * decay_G2;
+    scratch[486 * CELLS + cell] = v387;
+    const v388 =
+      v118 * v380 +
+      v120 * v381 +
+      (v124 * v382 - v383 * v122) +
+      (v127 * v384 + v129 * v385 + (v133 * v386 - v387 * v131));
+    const v389 = v379 * decay_G3;
+    scratch[520 * CELLS + cell] = v389;
+    const v390 = v375 * decay_G3;
+    scratch[490 * CELLS + cell] = v390;
+    const v391 = v378 * decay_G3;
+    scratch[488 * CELLS + cell] = v391;
+    const v392 = v376 * decay_G3;
+    scratch[489 * CELLS + cell] = v392;
+    const v393 = v379 * decay_G4;
+    scratch[521 * CELLS + cell] = v393;
+    const v394 = v375 * decay_G4;
+    scratch[493 * CELLS + cell] = v394;
+    const v395 = v378 * decay_G4;
+    scratch[491 * CELLS + cell] = v395;
+    const v396 = v376 * decay_G4;
+    scratch[492 * CELLS + cell] = v396;
+    const v397 =
+      v137 * v389 +
+      v139 * v390 +
+      (v143 * v391 - v392 * v141) +
+      (v146 * v393 + v148 * v394 + (v152 * v395 - v396 * v150));
+    const v398 = v379 * decay_G5;
+    scratch[522 * CELLS + cell] = v398;
+    const v399 = v375 * decay_G5;
+    scratch[496 * CELLS + cell] = v399;
+    const v400 = v376 * decay_G5;
+    scratch[495 * CELLS + cell] = v400;
+    const v401 = v378 * decay_G5;
+    scratch[494 * CELLS + cell] = v401;
+    const v402 = v379 * decay_G6;
+    scratch[523 * CELLS + cell] = v402;
+    const v403 = v375 * decay_G6;
+    scratch[499 * CELLS + cell] = v403;
+    const v404 = v376 * decay_G6;
+    scratch[498 * CELLS + cell] = v404;
+    const v405 = v378 * decay_G6;
+    scratch[497 * CELLS + cell] = v405;
+    const v406 = v379 * decay_G7;
+    scratch[524 * CELLS + cell] = v406;
+    const v407 =
+      v156 * v398 +
+      v158 * v399 -
+      v400 * v160 +
+      (v162 * v401 + v165 * v402) +
+      (v168 * v403 - v404 * v170 + (v172 * v405 + v175 * v406));
+    const v408 = v375 * decay_G7;
+    scratch[502 * CELLS + cell] = v408;
+    const v409 = v376 * decay_G7;
+    scratch[501 * CELLS + cell] = v409;
+    const v410 = v378 * decay_G7;
+    scratch[500 * CELLS + cell] = v410;
+    const v411 = v379 * decay_G8;
+    scratch[525 * CELLS + cell] = v411;
+    const v412 = v375 * decay_G8;
+    scratch[505 * CELLS + cell] = v412;
+    const v413 = v376 * decay_G8;
+    scratch[504 * CELLS + cell] = v413;
+    const v414 = v378 * decay_G8;
+    scratch[503 * CELLS + cell] = v414;
+    const v415 = v379 * decay_G9;
+    scratch[526 * CELLS + cell] = v415;
+    const v416 =
+      v178 * v408 -
+      v409 * v180 +
+      (v182 * v410 + v185 * v411) +
+      (v187 * v412 - v413 * v189 + (v191 * v414 + v194 * v415));
+    const v417 = v375 * decay_G9;
+    scratch[508 * CELLS + cell] = v417;
+    const v418 = v376 * decay_G9;
+    scratch[507 * CELLS + cell] = v418;
+    const v419 = v378 * decay_G9;
+    scratch[506 * CELLS + cell] = v419;
+    const v420 = v379 * decay_G10;
+    scratch[527 * CELLS + cell] = v420;
+    const v421 = v375 * decay_G10;
+    scratch[511 * CELLS + cell] = v421;
+    const v422 = v378 * decay_G10;
+    scratch[509 * CELLS + cell] = v422;
+    const v423 = v376 * decay_G10;
+    scratch[510 * CELLS + cell] = v423;
+    const v424 = v379 * decay_G11;
+    scratch[528 * CELLS + cell] = v424;
+    const v425 = v375 * decay_G11;
+    scratch[514 * CELLS + cell] = v425;
+    const v426 =
+      v197 * v417 -
+      v418 * v199 +
+      v201 * v419 +
+      (v204 * v420 + v206 * v421) +
+      (v211 * v422 - v423 * v209 + (v214 * v424 + v216 * v425));
+    const v427 = v378 * decay_G11;
+    scratch[512 * CELLS + cell] = v427;
+    const v428 = v376 * decay_G11;
+    scratch[513 * CELLS + cell] = v428;
+    const v429 = v379 * decay_G12;
+    scratch[529 * CELLS + cell] = v429;
+    const v430 = v375 * decay_G12;
+    scratch[517 * CELLS + cell] = v430;
+    const v431 = v378 * decay_G12;
+    scratch[515 * CELLS + cell] = v431;
+    const v432 = v376 * decay_G12;
+    scratch[516 * CELLS + cell] = v432;
+    const v433 =
+      v221 * v427 - v428 * v219 + (v224 * v429 + v226 * v430) + (v230 * v431 - v432 * v228);
+    const v434 = k_Fe_by_MnO2_A * Fe_p2;
+    scratch[735 * CELLS + cell] = v434;
+    const v435 = k_H2S_by_MnO2_A * sulfide;
+    scratch[896 * CELLS + cell] = v435;
+    const v436 =
+      v51 * (scratch[252 * CELLS + cell] * k_Fe_by_MnO2_A) +
+      v375 * 4 * potential_decay * FeP_A * v246;
+    scratch[800 * CELLS + cell] = v436;
+    const v437 = v388 + v397 + (v407 + v416) + (v426 + v433 + (2 * (v434 - v435) - v436));
+    jacobian[13 * CELLS + cell] = v63 * v437; // ∂ total(H+) / ∂ MnO2_A
+    const v438 =
+      left_for_FeOOH * (+v98 !== 0 ? (1 <= v109 ? 0 : shared[124]) : (1 - monod_c_4) * v246);
+    const v439 = v438 * anoxic_factor;
+    const v440 = v439 * supply_SO4;
+    const v441 = v440 - v439;
+    const v442 = v441 * decay_G1;
+    scratch[554 * CELLS + cell] = v442;
+    const v443 = v438 * decay_G1;
+    scratch[530 * CELLS + cell] = v443;
+    const v444 = v440 * decay_G1;
+    scratch[531 * CELLS + cell] = v444;
+    const v445 = v441 * decay_G2;
+    scratch[555 * CELLS + cell] = v445;
+    const v446 = v438 * decay_G2;
+    scratch[532 * CELLS + cell] = v446;
+    const v447 = v440 * decay_G2;
+    scratch[533 * CELLS + cell] = v447;
+    const v448 =
+      v118 * v442 + (v122 * v443 - v444 * v124) + (v127 * v445 + (v131 * v446 - v447 * v133));
+    const v449 = v441 * decay_G3;
+    scratch[556 * CELLS + cell] = v449;
+    const v450 = v438 * decay_G3;
+    scratch[534 * CELLS + cell] = v450;
+    const v451 = v440 * decay_G3;
+    scratch[535 * CELLS + cell] = v451;
+    const v452 = v441 * decay_G4;
+    scratch[557 * CELLS + cell] = v452;
+    const v453 = v438 * decay_G4;
+    scratch[536 * CELLS + cell] = v453;
+    const v454 = v440 * decay_G4;
+    scratch[537 * CELLS + cell] = v454;
+    const v455 =
+      v137 * v449 + (v141 * v450 - v451 * v143) + (v146 * v452 + (v150 * v453 - v454 * v152));
+    const v456 = v441 * decay_G5;
+    scratch[558 * CELLS + cell] = v456;
+    const v457 = v438 * decay_G5;
+    scratch[538 * CELLS + cell] = v457;
+    const v458 = v441 * decay_G6;
+    scratch[559 * CELLS + cell] = v458;
+    const v459 = v440 * decay_G5;
+    scratch[539 * CELLS + cell] = v459;
+    const v460 = v438 * decay_G6;
+    scratch[540 * CELLS + cell] = v460;
+    const v461 = v441 * decay_G7;
+    scratch[560 * CELLS + cell] = v461;
+    const v462 = v440 * decay_G6;
+    scratch[541 * CELLS + cell] = v462;
+    const v463 =
+      v156 * v456 +
+      v160 * v457 +
+      (v165 * v458 - v459 * v162) +
+      (v170 * v460 + (v175 * v461 - v462 * v172));
+    const v464 = v438 * decay_G7;
+    scratch[542 * CELLS + cell] = v464;
+    const v465 = v441 * decay_G8;
+    scratch[561 * CELLS + cell] = v465;
+    const v466 = v440 * decay_G7;
+    scratch[543 * CELLS + cell] = v466;
+    const v467 = v438 * decay_G8;
+    scratch[544 * CELLS + cell] = v467;
+    const v468 = v441 * decay_G9;
+    scratch[562 * CELLS + cell] = v468;
+    const v469 = v440 * decay_G8;
+    scratch[545 * CELLS + cell] = v469;
+    const v470 =
+      v180 * v464 + (v185 * v465 - v466 * v182) + (v189 * v467 + (v194 * v468 - v469 * v191));
+    const v471 = v438 * decay_G9;
+    scratch[546 * CELLS + cell] = v471;
+    const v472 = v440 * decay_G9;
+    scratch[547 * CELLS + cell] = v472;
+    const v473 = v441 * decay_G10;
+    scratch[563 * CELLS + cell] = v473;
+    const v474 = v438 * decay_G10;
+    scratch[548 * CELLS + cell] = v474;
+    const v475 = v440 * decay_G10;
+    scratch[549 * CELLS + cell] = v475;
+    const v476 = v441 * decay_G11;
+    scratch[564 * CELLS + cell] = v476;
+    const v477 =
+      v199 * v471 - v472 * v201 + v204 * v473 + (v209 * v474 - v475 * v211 + v214 * v476);
+    const v478 = v438 * decay_G11;
+    scratch[550 * CELLS + cell] = v478;
+    const v479 = v440 * decay_G11;
+    scratch[551 * CELLS + cell] = v479;
+    const v480 = v441 * decay_G12;
+    scratch[565 * CELLS + cell] = v480;
+    const v481 = v438 * decay_G12;
+    scratch[552 * CELLS + cell] = v481;
+    const v482 = v440 * decay_G12;
+    scratch[553 * CELLS + cell] = v482;
+    const v483 = v477 + (v219 * v478 - v479 * v221 + v224 * v480 + (v228 * v481 - v482 * v230));
+    const v484 = k_H2S_by_FeOOH_A * sulfide;
+    scratch[736 * CELLS + cell] = v484;
+    const v485 = 4 * left_for_FeOOH;
+    scratch[253 * CELLS + cell] = v485;
+    const v486 = v485 * potential_decay;
+    scratch[274 * CELLS + cell] = v486;
+    // P_by_iron_reduction: FeP_A -> HPO4-2 + 2 H+   (sedchem.rnet:158:1)
+    const P_by_iron_reduction = (v486 * FeP_A) / v110;
+    const v487 = P_by_iron_reduction * v246;
+    scratch[801 * CELLS + cell] = v487;
+    jacobian[14 * CELLS + cell] = v63 * (v448 + v455 + (v463 + v470) + (v483 - (v484 * 4 + v487))); // ∂ total(H+) / ∂ FeOOH_A
+    const v488 = supply_O2 * k_G1;
+    scratch[566 * CELLS + cell] = v488;
+    // share_SO4   (redox-ladder.rnet:41:5)
+    const share_SO4 = left_for_SO4 * supply_SO4;
+    scratch[263 * CELLS + cell] = share_SO4;
+    // share_CH4   (redox-ladder.rnet:42:5)
+    const share_CH4 = left_for_SO4 - share_SO4;
+    scratch[260 * CELLS + cell] = share_CH4;
+    const v489 = share_CH4 * k_G1;
+    scratch[571 * CELLS + cell] = v489;
+    const v490 = share_MnO2 * k_G1;
+    scratch[567 * CELLS + cell] = v490;
+    const v491 = share_FeOOH * k_G1;
+    scratch[568 * CELLS + cell] = v491;
+    const v492 = share_SO4 * k_G1;
+    scratch[569 * CELLS + cell] = v492;
+    const v493 = share_NO3 * k_G1;
+    scratch[570 * CELLS + cell] = v493;
+    const v494 = NC * supply_O2;
+    scratch[265 * CELLS + cell] = v494;
+    const v495 = v494 * k_G1;
+    scratch[984 * CELLS + cell] = v495;
+    const v496 = v485 * k_G1 * FeP_A * v246;
+    scratch[802 * CELLS + cell] = v496;
+    const v497 = NC * share_NO3;
+    scratch[256 * CELLS + cell] = v497;
+    const v498 = v497 * k_G1;
+    scratch[985 * CELLS + cell] = v498;
+    const v499 = v498 * 0.6;
+    scratch[1067 * CELLS + cell] = v499;
+    const v500 =
+      v118 * (v488 + v489) +
+      v120 * v490 +
+      (v122 * v491 + v124 * v492) +
+      (v232 * v493 + (v495 + v496 - v499));
+    jacobian[15 * CELLS + cell] = v63 * v500; // ∂ total(H+) / ∂ G1
+    const v501 = supply_O2 * k_G2;
+    scratch[572 * CELLS + cell] = v501;
+    const v502 = share_CH4 * k_G2;
+    scratch[577 * CELLS + cell] = v502;
+    const v503 = share_MnO2 * k_G2;
+    scratch[573 * CELLS + cell] = v503;
+    const v504 = share_FeOOH * k_G2;
+    scratch[574 * CELLS + cell] = v504;
+    const v505 = share_SO4 * k_G2;
+    scratch[575 * CELLS + cell] = v505;
+    scratch[258 * CELLS + cell] = v127 * (v501 + v502) + v129 * v503 + (v131 * v504 + v133 * v505);
+    const v506 = share_NO3 * k_G2;
+    scratch[576 * CELLS + cell] = v506;
+    scratch[257 * CELLS + cell] = v234 * v506;
+    scratch[255 * CELLS + cell] = v494 * k_G2;
+  }
+}
+
+function computeJacobianPart4(workspace: Workspace): void {
+  const { jacobian, links, parameters, scratch, shared, state } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const v = scratch[253 * CELLS + cell];
+    const k_G2 = shared[17];
+    const FeP_A = state[39 * CELLS + cell];
+    const v2 = scratch[254 * CELLS + cell];
+    const v4 = scratch[256 * CELLS + cell];
+    const v8 = scratch[cell];
+    const supply_O2 = scratch[259 * CELLS + cell];
+    const k_G3 = shared[22];
+    const share_CH4 = scratch[260 * CELLS + cell];
+    const share_MnO2 = scratch[261 * CELLS + cell];
+    const share_FeOOH = scratch[262 * CELLS + cell];
+    const share_SO4 = scratch[263 * CELLS + cell];
+    const share_NO3 = scratch[264 * CELLS + cell];
+    const v16 = scratch[265 * CELLS + cell];
+    const k_G4 = shared[27];
+    const k_G5 = shared[32];
+    const k_G6 = shared[37];
+    const k_G7 = shared[42];
+    const k_G8 = shared[47];
+    const k_G9 = shared[52];
+    const k_G10 = shared[57];
+    const k_G11 = shared[62];
+    const k_G12 = shared[67];
+    const k_Fe_by_MnO2_B = parameters[131];
+    const Fe_p2 = scratch[251 * CELLS + cell];
+    const k_H2S_by_MnO2_B = parameters[132];
+    const sulfide = scratch[239 * CELLS + cell];
+    const v122 = scratch[217 * CELLS + cell];
+    const k_H2S_by_FeOOH_B = parameters[133];
+    const k_FeS2_by_O2 = parameters[125];
+    const O2 = state[9 * CELLS + cell];
+    const gamma_Mg = parameters[28];
+    const v128 = scratch[184 * CELLS + cell];
+    const v130 = scratch[185 * CELLS + cell];
+    const k_CFA = parameters[24];
+    const k_magnetite = parameters[142];
+    const v132 = scratch[230 * CELLS + cell];
+    const loss_aragonite = parameters[148];
+    const v135 = scratch[192 * CELLS + cell];
+    const v137 = scratch[193 * CELLS + cell];
+    const loss_calcite = parameters[149];
+    const v139 = scratch[199 * CELLS + cell];
+    const v141 = scratch[200 * CELLS + cell];
+    const loss_rhodochrosite = parameters[150];
+    const v143 = scratch[206 * CELLS + cell];
+    const v145 = scratch[207 * CELLS + cell];
+    const v148 = shared[86];
+    const v151 = shared[87];
+    const v154 = scratch[275 * CELLS + cell];
+    const gamma_PO4 = parameters[29];
+    const v156 = scratch[276 * CELLS + cell];
+    const gamma_CO3 = parameters[30];
+    const k_sorbed_Fe_by_O2 = parameters[143];
+    const v160 = scratch[277 * CELLS + cell];
+    const v171 = scratch[278 * CELLS + cell];
+    const k_Fe_by_MnO2_A = parameters[128];
+    const MnO2_A = state[14 * CELLS + cell];
+    const v173 = scratch[279 * CELLS + cell];
+    const v174 = scratch[280 * CELLS + cell];
+    const k_H2S_by_MnO2_A = parameters[129];
+    const MnO2_B = state[28 * CELLS + cell];
+    const k_H2S_by_FeOOH_A = parameters[130];
+    const FeOOH_A = state[15 * CELLS + cell];
+    const FeOOH_B = state[29 * CELLS + cell];
+    const FeP_B = state[40 * CELLS + cell];
+    const v184 = scratch[282 * CELLS + cell];
+    const monod_DIP = scratch[213 * CELLS + cell];
+    const PFe = parameters[151];
+    const oxide_formation = scratch[215 * CELLS + cell];
+    const porosity = scratch[4 * CELLS + cell];
+    const v192 = scratch[223 * CELLS + cell];
+    const H2S_by_magnetite = scratch[229 * CELLS + cell];
+    const v198 = scratch[283 * CELLS + cell];
+    const k_NH4_by_O2 = parameters[121];
+    const monod_Fe = scratch[233 * CELLS + cell];
+    const vivianite_growth = parameters[153];
+    const monod_DIP_2 = scratch[235 * CELLS + cell];
+    const k_H2S_by_O2 = parameters[126];
+    const k_FeS_formation = parameters[134];
+    const k_Fe_by_O2 = parameters[123];
+    const v208 = scratch[12 * CELLS + cell];
+    const v209 = scratch[14 * CELLS + cell];
+    const v211 = scratch[15 * CELLS + cell];
+    const v212 = scratch[17 * CELLS + cell];
+    const v214 = scratch[285 * CELLS + cell];
+    const v215 = scratch[6 * CELLS + cell];
+    const v216 = scratch[8 * CELLS + cell];
+    const v217 = scratch[9 * CELLS + cell];
+    const v218 = scratch[11 * CELLS + cell];
+    const v221 = scratch[286 * CELLS + cell];
+    const v222 = scratch[18 * CELLS + cell];
+    const v223 = scratch[20 * CELLS + cell];
+    const v225 = scratch[21 * CELLS + cell];
+    const v226 = scratch[23 * CELLS + cell];
+    const v228 = scratch[24 * CELLS + cell];
+    const v229 = scratch[26 * CELLS + cell];
+    const v231 = scratch[27 * CELLS + cell];
+    const v232 = scratch[29 * CELLS + cell];
     const linked0 = links[0][cell];
     const linked1 = links[1][cell];
-    const v199 = scratch[30 * CELLS + cell];
-    const v200 = scratch[280 * CELLS + cell];
-    const v201 = scratch[31 * CELLS + cell];
-    const v202 = scratch[32 * CELLS + cell];
-    const v208 = scratch[291 * CELLS + cell];
-    const v212 = scratch[298 * CELLS + cell];
-    const v216 = scratch[305 * CELLS + cell];
-    const v220 = scratch[312 * CELLS + cell];
-    const v222 = scratch[315 * CELLS + cell];
+    const v346 = scratch[30 * CELLS + cell];
+    const v347 = scratch[289 * CELLS + cell];
+    const v348 = scratch[31 * CELLS + cell];
+    const v349 = scratch[32 * CELLS + cell];
+    const v355 = scratch[300 * CELLS + cell];
+    const v359 = scratch[307 * CELLS + cell];
+    const v363 = scratch[314 * CELLS + cell];
+    const v367 = scratch[321 * CELLS + cell];
+    const v369 = scratch[324 * CELLS + cell];
     const k_CH4_by_O2 = parameters[127];
     const CH4 = state[13 * CELLS + cell];
-    const v280 = scratch[460 * CELLS + cell];
-    const v281 = scratch[461 * CELLS + cell];
-    const v282 = scratch[462 * CELLS + cell];
-    const v283 = scratch[463 * CELLS + cell];
-    const v285 = scratch[466 * CELLS + cell];
-    const v286 = scratch[467 * CELLS + cell];
-    const v287 = scratch[468 * CELLS + cell];
-    const v288 = scratch[469 * CELLS + cell];
-    const v363 = scratch[628 * CELLS + cell];
-    const v369 = scratch[33 * CELLS + cell];
-    const v370 = scratch[94 * CELLS + cell];
-    const v371 = scratch[34 * CELLS + cell];
-    const v372 = scratch[35 * CELLS + cell];
-    const v378 = scratch[112 * CELLS + cell];
-    const v384 = scratch[142 * CELLS + cell];
-    const v =
-      scratch[229 * CELLS + cell] * (gamma_Mg * (1e-30 <= scratch[228 * CELLS + cell] ? 0.001 : 0));
-    const v4 = k_CFA * (+v3 !== 0 ? v2 * (0.13 * v) : 0);
-    scratch[779 * CELLS + cell] = v4;
-    jacobian[31 * CELLS + cell] = v5 * (12.39 * v4); // ∂ total(H+) / ∂ Mg+2
-    jacobian[32 * CELLS + cell] = scratch[124 * CELLS + cell]; // ∂ total(H+) / ∂ biotite
-    const v7 = k_magnetite * sulfide * v6;
-    scratch[693 * CELLS + cell] = v7;
-    jacobian[33 * CELLS + cell] = -(v7 * 6 * v5); // ∂ total(H+) / ∂ magnetite
-    const v8 = (omega_of_aragonite - 1) * (+scratch[234 * CELLS + cell] !== 0 ? 0 : loss_aragonite);
-    scratch[1137 * CELLS + cell] = v8;
-    jacobian[34 * CELLS + cell] = v5 * (2 * v8); // ∂ total(H+) / ∂ aragonite
-    const v9 = (omega_of_calcite - 1) * (+scratch[236 * CELLS + cell] !== 0 ? 0 : loss_calcite);
-    scratch[1140 * CELLS + cell] = v9;
-    jacobian[35 * CELLS + cell] = v5 * (2 * v9); // ∂ total(H+) / ∂ calcite
-    const v10 =
-      (omega_of_rhodochrosite - 1) * (+scratch[238 * CELLS + cell] !== 0 ? 0 : loss_rhodochrosite);
-    scratch[1142 * CELLS + cell] = v10;
-    jacobian[36 * CELLS + cell] = v5 * (2 * v10); // ∂ total(H+) / ∂ rhodochrosite
-    const v11 = scratch[239 * CELLS + cell] * scratch[240 * CELLS + cell];
-    scratch[1156 * CELLS + cell] = v11;
-    const v13 = v12 * sulfide;
-    scratch[1155 * CELLS + cell] = v13;
-    const v14 = v5 * (v11 + v13);
-    scratch[780 * CELLS + cell] = v14;
-    jacobian[37 * CELLS + cell] = v14; // ∂ total(H+) / ∂ FeP_A
-    const v16 = v15 * sulfide;
-    scratch[1160 * CELLS + cell] = v16;
-    const v17 = v5 * v16;
-    scratch[781 * CELLS + cell] = v17;
-    jacobian[38 * CELLS + cell] = v17; // ∂ total(H+) / ∂ FeP_B
-    const v19 =
-      scratch[243 * CELLS + cell] *
-      (gamma_PO4 * (+scratch[242 * CELLS + cell] !== 0 ? v18 * 0.001 : 0));
-    const v21 =
-      scratch[246 * CELLS + cell] *
-      (gamma_CO3 * (+scratch[245 * CELLS + cell] !== 0 ? v20 * 0.001 : 0));
-    const v22 =
-      +v3 !== 0 ? v2 * (4.8 * v19 + 1.2 * v21 - (+shared[7] !== 0 ? 0 : 2.3307 * v21)) : 0;
-    const v23 = k_CFA * v22;
-    scratch[782 * CELLS + cell] = v23;
-    const v25 = k_Fe_by_MnO2_A * v24 * MnO2_A;
-    scratch[694 * CELLS + cell] = v25;
-    const v28 = v26 + v27;
-    scratch[865 * CELLS + cell] = v28;
-    const v29 = k_H2S_by_MnO2_A * v28 * MnO2_A;
-    scratch[862 * CELLS + cell] = v29;
-    const v30 = k_Fe_by_MnO2_B * v24 * MnO2_B;
-    scratch[695 * CELLS + cell] = v30;
-    const v31 = k_H2S_by_MnO2_B * v28 * MnO2_B;
-    scratch[863 * CELLS + cell] = v31;
-    const v33 = k_sorbed_Fe_by_O2 * v32 * O2;
-    scratch[698 * CELLS + cell] = v33;
-    const v34 = scratch[251 * CELLS + cell] * v20 * scratch[252 * CELLS + cell];
-    scratch[1138 * CELLS + cell] = v34;
-    const v35 = scratch[253 * CELLS + cell] * v20 * scratch[254 * CELLS + cell];
-    scratch[1141 * CELLS + cell] = v35;
-    const v36 = scratch[255 * CELLS + cell] * v20 * scratch[216 * CELLS + cell];
-    scratch[1018 * CELLS + cell] = v36;
-    const v37 = k_H2S_by_FeOOH_A * v28 * FeOOH_A;
-    scratch[864 * CELLS + cell] = v37;
-    const v38 = k_H2S_by_FeOOH_B * v28 * FeOOH_B;
-    scratch[866 * CELLS + cell] = v38;
-    const v39 = v37 + v38;
-    scratch[696 * CELLS + cell] = v39;
-    const v40 = v12 * v28 * FeP_A;
-    scratch[1158 * CELLS + cell] = v40;
-    const v42 = scratch[256 * CELLS + cell] + v41 + v18;
-    const v43 = PFe * ((v42 - monod_DIP * v42) * scratch[259 * CELLS + cell]) * oxide_formation;
-    const v44 =
-      shared[85] * v24 * O2 * porosity * scratch[122 * CELLS + cell] +
-      2 * v24 * scratch[261 * CELLS + cell];
-    const v45 = v43 + scratch[200 * CELLS + cell] * (v44 + v33);
-    scratch[1157 * CELLS + cell] = v45;
-    const v46 = v40 + v15 * v28 * FeP_B - v45;
-    scratch[783 * CELLS + cell] = v46;
-    const v47 =
-      (+scratch[263 * CELLS + cell] !== 0 ? v26 : 0) +
-      (+scratch[264 * CELLS + cell] !== 0 ? v27 : 0);
-    const v48 = scratch[266 * CELLS + cell] * (+scratch[265 * CELLS + cell] !== 0 ? -v47 : v47);
-    const v49 = (scratch[262 * CELLS + cell] * v28 - H2S_by_magnetite * v48) * v6;
-    scratch[697 * CELLS + cell] = v49;
-    const v50 = 2 * (v25 - v29 + v30 - v31 + (v33 + v34 + (v35 + v36))) - v39 * 4 + (v46 - v49 * 6);
-    const v52 = k_NH4_by_O2 * (v51 - scratch[269 * CELLS + cell]) * O2;
-    scratch[956 * CELLS + cell] = v52;
-    const v53 = vivianite_growth * ((v24 - monod_Fe * v24) * scratch[271 * CELLS + cell]);
-    const v54 =
-      scratch[274 * CELLS + cell] * ((v42 - monod_DIP_2 * v42) * scratch[273 * CELLS + cell]);
-    const v55 = v53 * monod_DIP_2 + v54;
-    scratch[701 * CELLS + cell] = v55;
-    const v56 = k_Fe_by_O2 * v24 * O2;
-    scratch[699 * CELLS + cell] = v56;
-    const v57 = k_H2S_by_O2 * v28 * O2;
-    scratch[997 * CELLS + cell] = v57;
-    const v58 = k_FeS_formation * v24 * sulfide + scratch[275 * CELLS + cell] * v28;
-    scratch[700 * CELLS + cell] = v58;
-    const v59 = v57 + v58;
-    scratch[867 * CELLS + cell] = v59;
-    const v62 = v27 * v60 + v27 * scratch[13 * CELLS + cell] + v27 * v61;
-    scratch[868 * CELLS + cell] = v62;
-    const v65 = (v32 * v63 + v32 * scratch[16 * CELLS + cell] + v32 * v64) * v5;
-    scratch[702 * CELLS + cell] = v65;
-    const v71 = v51 * v69 + v51 * scratch[10 * CELLS + cell] + v51 * v70;
-    scratch[955 * CELLS + cell] = v71;
-    const v72 = v62 + v65 - (v66 * v67 + v66 * scratch[7 * CELLS + cell] + v66 * v68 + v71);
-    const v76 = v73 * v74 + v73 * scratch[19 * CELLS + cell] + v73 * v75;
-    const v79 = v20 * v77 + v20 * scratch[22 * CELLS + cell] + v20 * v78;
-    const v82 = v41 * v80 + v41 * scratch[25 * CELLS + cell] + v41 * v81;
-    scratch[784 * CELLS + cell] = v82;
-    const v85 = v18 * v83 + v18 * scratch[28 * CELLS + cell] + v18 * v84;
-    scratch[785 * CELLS + cell] = v85;
+    const v427 = scratch[469 * CELLS + cell];
+    const v428 = scratch[470 * CELLS + cell];
+    const v429 = scratch[471 * CELLS + cell];
+    const v430 = scratch[472 * CELLS + cell];
+    const v432 = scratch[475 * CELLS + cell];
+    const v433 = scratch[476 * CELLS + cell];
+    const v434 = scratch[477 * CELLS + cell];
+    const v435 = scratch[478 * CELLS + cell];
+    const v3 = v * k_G2 * FeP_A * v2;
+    scratch[803 * CELLS + cell] = v3;
+    const v5 = v4 * k_G2;
+    scratch[987 * CELLS + cell] = v5;
+    const v6 = v5 * 0.6;
+    scratch[1068 * CELLS + cell] = v6;
+    const v7 =
+      scratch[258 * CELLS + cell] +
+      (scratch[257 * CELLS + cell] + (scratch[255 * CELLS + cell] + v3 - v6));
+    jacobian[16 * CELLS + cell] = v8 * v7; // ∂ total(H+) / ∂ G2
+    const v9 = supply_O2 * k_G3;
+    scratch[578 * CELLS + cell] = v9;
+    const v10 = share_CH4 * k_G3;
+    scratch[583 * CELLS + cell] = v10;
+    const v11 = share_MnO2 * k_G3;
+    scratch[579 * CELLS + cell] = v11;
+    const v12 = share_FeOOH * k_G3;
+    scratch[580 * CELLS + cell] = v12;
+    const v13 = share_SO4 * k_G3;
+    scratch[581 * CELLS + cell] = v13;
+    const v14 = shared[21] * (v9 + v10) + shared[23] * v11 + (shared[24] * v12 + shared[25] * v13);
+    const v15 = share_NO3 * k_G3;
+    scratch[582 * CELLS + cell] = v15;
+    const v17 = v16 * k_G3;
+    scratch[989 * CELLS + cell] = v17;
+    const v18 = v * k_G3 * FeP_A * v2;
+    scratch[804 * CELLS + cell] = v18;
+    const v19 = v4 * k_G3;
+    scratch[990 * CELLS + cell] = v19;
+    const v20 = v19 * 0.6;
+    scratch[1069 * CELLS + cell] = v20;
+    jacobian[17 * CELLS + cell] = v8 * (v14 + (shared[73] * v15 + (v17 + v18 - v20))); // ∂ total(H+) / ∂ G3
+    const v21 = supply_O2 * k_G4;
+    scratch[584 * CELLS + cell] = v21;
+    const v22 = share_CH4 * k_G4;
+    scratch[589 * CELLS + cell] = v22;
+    const v23 = share_MnO2 * k_G4;
+    scratch[585 * CELLS + cell] = v23;
+    const v24 = share_FeOOH * k_G4;
+    scratch[586 * CELLS + cell] = v24;
+    const v25 = share_SO4 * k_G4;
+    scratch[587 * CELLS + cell] = v25;
+    const v26 = shared[26] * (v21 + v22) + shared[28] * v23 + (shared[29] * v24 + shared[30] * v25);
+    const v27 = share_NO3 * k_G4;
+    scratch[588 * CELLS + cell] = v27;
+    const v28 = v16 * k_G4;
+    scratch[992 * CELLS + cell] = v28;
+    const v29 = v * k_G4 * FeP_A * v2;
+    scratch[805 * CELLS + cell] = v29;
+    const v30 = v4 * k_G4;
+    scratch[993 * CELLS + cell] = v30;
+    const v31 = v30 * 0.6;
+    scratch[1070 * CELLS + cell] = v31;
+    jacobian[18 * CELLS + cell] = v8 * (v26 + (shared[74] * v27 + (v28 + v29 - v31))); // ∂ total(H+) / ∂ G4
+    const v32 = supply_O2 * k_G5;
+    scratch[590 * CELLS + cell] = v32;
+    const v33 = share_CH4 * k_G5;
+    scratch[595 * CELLS + cell] = v33;
+    const v34 = share_MnO2 * k_G5;
+    scratch[591 * CELLS + cell] = v34;
+    const v35 = share_FeOOH * k_G5;
+    scratch[592 * CELLS + cell] = v35;
+    const v36 = share_SO4 * k_G5;
+    scratch[593 * CELLS + cell] = v36;
+    const v37 = shared[31] * (v32 + v33) + shared[33] * v34 + shared[34] * v35 + shared[35] * v36;
+    const v38 = share_NO3 * k_G5;
+    scratch[594 * CELLS + cell] = v38;
+    const v39 = v16 * k_G5;
+    scratch[995 * CELLS + cell] = v39;
+    const v40 = v * k_G5 * FeP_A * v2;
+    scratch[806 * CELLS + cell] = v40;
+    const v41 = v4 * k_G5;
+    scratch[996 * CELLS + cell] = v41;
+    const v42 = v41 * 0.6;
+    scratch[1071 * CELLS + cell] = v42;
+    jacobian[19 * CELLS + cell] = v8 * (v37 + (shared[75] * v38 + (v39 + v40 - v42))); // ∂ total(H+) / ∂ G5
+    const v43 = supply_O2 * k_G6;
+    scratch[596 * CELLS + cell] = v43;
+    const v44 = share_CH4 * k_G6;
+    scratch[601 * CELLS + cell] = v44;
+    const v45 = share_MnO2 * k_G6;
+    scratch[597 * CELLS + cell] = v45;
+    const v46 = share_FeOOH * k_G6;
+    scratch[598 * CELLS + cell] = v46;
+    const v47 = share_SO4 * k_G6;
+    scratch[599 * CELLS + cell] = v47;
+    const v48 = shared[36] * (v43 + v44) + (shared[38] * v45 + shared[39] * v46 + shared[40] * v47);
+    const v49 = share_NO3 * k_G6;
+    scratch[600 * CELLS + cell] = v49;
+    const v50 = v16 * k_G6;
+    scratch[998 * CELLS + cell] = v50;
+    const v51 = v * k_G6 * FeP_A * v2;
+    scratch[807 * CELLS + cell] = v51;
+    const v52 = v4 * k_G6;
+    scratch[999 * CELLS + cell] = v52;
+    const v53 = v52 * 0.6;
+    scratch[1072 * CELLS + cell] = v53;
+    jacobian[20 * CELLS + cell] = v8 * (v48 + (shared[76] * v49 + (v50 + v51 - v53))); // ∂ total(H+) / ∂ G6
+    const v54 = supply_O2 * k_G7;
+    scratch[602 * CELLS + cell] = v54;
+    const v55 = share_CH4 * k_G7;
+    scratch[607 * CELLS + cell] = v55;
+    const v56 = share_MnO2 * k_G7;
+    scratch[603 * CELLS + cell] = v56;
+    const v57 = share_FeOOH * k_G7;
+    scratch[604 * CELLS + cell] = v57;
+    const v58 = share_SO4 * k_G7;
+    scratch[605 * CELLS + cell] = v58;
+    const v59 = shared[41] * (v54 + v55) + (shared[43] * v56 + shared[44] * v57 + shared[45] * v58);
+    const v60 = share_NO3 * k_G7;
+    scratch[606 * CELLS + cell] = v60;
+    const v61 = v16 * k_G7;
+    scratch[1001 * CELLS + cell] = v61;
+    const v62 = v * k_G7 * FeP_A * v2;
+    scratch[808 * CELLS + cell] = v62;
+    const v63 = v4 * k_G7;
+    scratch[1002 * CELLS + cell] = v63;
+    const v64 = v63 * 0.6;
+    scratch[1073 * CELLS + cell] = v64;
+    jacobian[21 * CELLS + cell] = v8 * (v59 + (shared[77] * v60 + (v61 + v62 - v64))); // ∂ total(H+) / ∂ G7
+    const v65 = supply_O2 * k_G8;
+    scratch[608 * CELLS + cell] = v65;
+    const v66 = share_CH4 * k_G8;
+    scratch[613 * CELLS + cell] = v66;
+    const v67 = share_MnO2 * k_G8;
+    scratch[609 * CELLS + cell] = v67;
+    const v68 = share_FeOOH * k_G8;
+    scratch[610 * CELLS + cell] = v68;
+    const v69 = share_SO4 * k_G8;
+    scratch[611 * CELLS + cell] = v69;
+    const v70 = shared[46] * (v65 + v66) + (shared[48] * v67 + shared[49] * v68 + shared[50] * v69);
+    const v71 = share_NO3 * k_G8;
+    scratch[612 * CELLS + cell] = v71;
+    const v72 = v16 * k_G8;
+    scratch[1004 * CELLS + cell] = v72;
+    const v73 = v * k_G8 * FeP_A * v2;
+    scratch[809 * CELLS + cell] = v73;
+    const v74 = v4 * k_G8;
+    scratch[1005 * CELLS + cell] = v74;
+    const v75 = v74 * 0.6;
+    scratch[1074 * CELLS + cell] = v75;
+    jacobian[22 * CELLS + cell] = v8 * (v70 + (shared[78] * v71 + (v72 + v73 - v75))); // ∂ total(H+) / ∂ G8
+    const v76 = supply_O2 * k_G9;
+    scratch[614 * CELLS + cell] = v76;
+    const v77 = share_CH4 * k_G9;
+    scratch[619 * CELLS + cell] = v77;
+    const v78 = share_MnO2 * k_G9;
+    scratch[615 * CELLS + cell] = v78;
+    const v79 = share_FeOOH * k_G9;
+    scratch[616 * CELLS + cell] = v79;
+    const v80 = share_SO4 * k_G9;
+    scratch[617 * CELLS + cell] = v80;
+    const v81 = share_NO3 * k_G9;
+    scratch[618 * CELLS + cell] = v81;
+    const v82 = v16 * k_G9;
+    scratch[1007 * CELLS + cell] = v82;
+    const v83 = v * k_G9 * FeP_A * v2;
+    scratch[810 * CELLS + cell] = v83;
+    const v84 = v4 * k_G9;
+    scratch[1008 * CELLS + cell] = v84;
+    const v85 = v84 * 0.6;
+    scratch[1075 * CELLS + cell] = v85;
     const v86 =
-      v5 * (12.39 * v23 + v50) +
-      (v52 + 4 * v55 + (8 * v56 + 2 * v59)) +
-      (v72 + (v76 + v79 * 2 + (v82 + v85 * 2)));
-    jacobian[39 * CELLS + cell] = v86; // ∂ total(H+) / ∂ surface_pH
-    const v87 = v69 * scratch[106 * CELLS + linked0];
-    scratch[957 * CELLS + cell] = v87;
-    const v88 = v60 * scratch[95 * CELLS + linked0];
-    scratch[869 * CELLS + cell] = v88;
-    const v89 = v5 * (v63 * scratch[93 * CELLS + linked0]);
-    scratch[704 * CELLS + cell] = v89;
-    const v90 = v74 * scratch[109 * CELLS + linked0];
-    const v91 = v77 * scratch[92 * CELLS + linked0];
-    const v92 = v80 * scratch[97 * CELLS + linked0];
-    scratch[787 * CELLS + cell] = v92;
-    const v93 = v83 * scratch[91 * CELLS + linked0];
-    scratch[788 * CELLS + cell] = v93;
-    const v94 =
-      v67 * scratch[278 * CELLS + linked0] + v87 - (v88 + v89) - (v90 + 2 * v91 + (v92 + 2 * v93));
-    jacobian[40 * CELLS + cell] = v94; // ∂ total(H+) / ∂ total(H+) over link 0
-    const v95 = v69 * scratch[118 * CELLS + linked0];
-    scratch[959 * CELLS + cell] = v95;
-    const v96 = v60 * scratch[114 * CELLS + linked0];
-    scratch[870 * CELLS + cell] = v96;
-    const v97 = v5 * (v63 * scratch[115 * CELLS + linked0]);
-    scratch[705 * CELLS + cell] = v97;
-    const v98 = v74 * scratch[121 * CELLS + linked0];
-    const v99 = v77 * scratch[111 * CELLS + linked0];
-    const v100 = v80 * scratch[117 * CELLS + linked0];
-    scratch[789 * CELLS + cell] = v100;
-    const v101 = v83 * scratch[110 * CELLS + linked0];
-    scratch[790 * CELLS + cell] = v101;
-    const v102 =
-      v67 * scratch[120 * CELLS + linked0] +
-      v95 -
-      (v96 + v97) -
-      (v98 + 2 * v99 + (v100 + 2 * v101));
-    jacobian[41 * CELLS + cell] = v102; // ∂ total(H+) / ∂ total(CO2) over link 0
-    const v103 = v69 * scratch[148 * CELLS + linked0];
-    scratch[961 * CELLS + cell] = v103;
-    const v104 = v60 * scratch[144 * CELLS + linked0];
-    scratch[871 * CELLS + cell] = v104;
-    const v105 = v5 * (v63 * scratch[145 * CELLS + linked0]);
-    scratch[706 * CELLS + cell] = v105;
-    const v106 = v74 * scratch[151 * CELLS + linked0];
-    const v107 = v77 * scratch[141 * CELLS + linked0];
-    const v108 = v80 * scratch[147 * CELLS + linked0];
-    scratch[791 * CELLS + cell] = v108;
-    const v109 = v83 * scratch[140 * CELLS + linked0];
-    scratch[792 * CELLS + cell] = v109;
-    const v110 =
-      v67 * scratch[150 * CELLS + linked0] +
-      v103 -
-      (v104 + v105) -
-      (v106 + 2 * v107 + (v108 + 2 * v109));
-    jacobian[42 * CELLS + cell] = v110; // ∂ total(H+) / ∂ total(Fe+2) over link 0
-    const v111 = v69 * scratch[160 * CELLS + linked0];
-    scratch[963 * CELLS + cell] = v111;
-    const v112 = v60 * scratch[156 * CELLS + linked0];
-    scratch[872 * CELLS + cell] = v112;
-    const v113 = v5 * (v63 * scratch[157 * CELLS + linked0]);
-    scratch[707 * CELLS + cell] = v113;
-    const v114 = v74 * scratch[163 * CELLS + linked0];
-    const v115 = v77 * scratch[153 * CELLS + linked0];
-    const v116 = v80 * scratch[159 * CELLS + linked0];
-    scratch[793 * CELLS + cell] = v116;
-    const v117 = v83 * scratch[152 * CELLS + linked0];
-    scratch[794 * CELLS + cell] = v117;
-    const v118 =
-      v67 * scratch[162 * CELLS + linked0] +
-      v111 -
-      (v112 + v113) -
-      (v114 + 2 * v115 + (v116 + 2 * v117));
-    jacobian[43 * CELLS + cell] = v118; // ∂ total(H+) / ∂ total(H2PO4-) over link 0
-    const v119 = v69 * scratch[172 * CELLS + linked0];
-    scratch[965 * CELLS + cell] = v119;
-    const v120 = v60 * scratch[168 * CELLS + linked0];
-    scratch[873 * CELLS + cell] = v120;
-    const v121 = v5 * (v63 * scratch[169 * CELLS + linked0]);
-    scratch[708 * CELLS + cell] = v121;
-    const v122 = v74 * scratch[175 * CELLS + linked0];
-    const v123 = v77 * scratch[165 * CELLS + linked0];
-    const v124 = v80 * scratch[171 * CELLS + linked0];
-    scratch[795 * CELLS + cell] = v124;
-    const v125 = v83 * scratch[164 * CELLS + linked0];
-    scratch[796 * CELLS + cell] = v125;
-    const v126 =
-      v67 * scratch[174 * CELLS + linked0] +
-      v119 -
-      (v120 + v121) -
-      (v122 + 2 * v123 + (v124 + 2 * v125));
-    jacobian[44 * CELLS + cell] = v126; // ∂ total(H+) / ∂ total(H2S) over link 0
-    const v127 = v69 * scratch[185 * CELLS + linked0];
-    scratch[966 * CELLS + cell] = v127;
-    const v128 = v60 * scratch[180 * CELLS + linked0];
-    scratch[874 * CELLS + cell] = v128;
-    const v129 = v5 * (v63 * scratch[178 * CELLS + linked0]);
-    scratch[710 * CELLS + cell] = v129;
-    const v130 = v74 * scratch[188 * CELLS + linked0];
-    const v131 = v77 * scratch[177 * CELLS + linked0];
-    const v132 = v80 * scratch[182 * CELLS + linked0];
-    scratch[798 * CELLS + cell] = v132;
-    const v133 = v83 * scratch[176 * CELLS + linked0];
-    scratch[799 * CELLS + cell] = v133;
-    const v134 =
-      v67 * scratch[279 * CELLS + linked0] +
-      v127 -
-      (v128 + v129) -
-      (v130 + 2 * v131 + (v132 + 2 * v133));
-    jacobian[45 * CELLS + cell] = v134; // ∂ total(H+) / ∂ total(NH3) over link 0
-    const v135 = v69 * scratch[268 * CELLS + linked0];
-    scratch[968 * CELLS + cell] = v135;
-    const v136 = v60 * scratch[249 * CELLS + linked0];
-    scratch[875 * CELLS + cell] = v136;
-    const v137 = v5 * (v63 * scratch[250 * CELLS + linked0]);
-    scratch[711 * CELLS + cell] = v137;
-    const v138 = v74 * scratch[277 * CELLS + linked0];
-    const v139 = v77 * scratch[244 * CELLS + linked0];
-    const v140 = v80 * scratch[257 * CELLS + linked0];
-    scratch[800 * CELLS + cell] = v140;
-    const v141 = v83 * scratch[241 * CELLS + linked0];
-    scratch[801 * CELLS + cell] = v141;
-    const v142 =
-      v67 * scratch[276 * CELLS + linked0] +
-      v135 -
-      (v136 + v137) -
-      (v138 + 2 * v139 + (v140 + 2 * v141));
-    jacobian[46 * CELLS + cell] = v142; // ∂ total(H+) / ∂ surface_pH over link 0
-    const v143 = v70 * scratch[106 * CELLS + linked1];
-    scratch[969 * CELLS + cell] = v143;
-    const v144 = v61 * scratch[95 * CELLS + linked1];
-    scratch[876 * CELLS + cell] = v144;
-    const v145 = v5 * (v64 * scratch[93 * CELLS + linked1]);
-    scratch[712 * CELLS + cell] = v145;
-    const v146 = v75 * scratch[109 * CELLS + linked1];
-    const v147 = v78 * scratch[92 * CELLS + linked1];
-    const v148 = v81 * scratch[97 * CELLS + linked1];
-    scratch[802 * CELLS + cell] = v148;
-    const v149 = v84 * scratch[91 * CELLS + linked1];
-    scratch[803 * CELLS + cell] = v149;
-    const v150 =
-      v68 * scratch[278 * CELLS + linked1] +
-      v143 -
-      (v144 + v145) -
-      (v146 + 2 * v147 + (v148 + 2 * v149));
-    jacobian[47 * CELLS + cell] = v150; // ∂ total(H+) / ∂ total(H+) over link 1
-    const v151 = v70 * scratch[118 * CELLS + linked1];
-    scratch[970 * CELLS + cell] = v151;
-    const v152 = v61 * scratch[114 * CELLS + linked1];
-    scratch[877 * CELLS + cell] = v152;
-    const v153 = v5 * (v64 * scratch[115 * CELLS + linked1]);
-    scratch[713 * CELLS + cell] = v153;
-    const v154 = v75 * scratch[121 * CELLS + linked1];
-    const v155 = v78 * scratch[111 * CELLS + linked1];
-    const v156 = v81 * scratch[117 * CELLS + linked1];
-    scratch[804 * CELLS + cell] = v156;
-    const v157 = v84 * scratch[110 * CELLS + linked1];
-    scratch[805 * CELLS + cell] = v157;
-    const v158 =
-      v68 * scratch[120 * CELLS + linked1] +
-      v151 -
-      (v152 + v153) -
-      (v154 + 2 * v155 + (v156 + 2 * v157));
-    jacobian[48 * CELLS + cell] = v158; // ∂ total(H+) / ∂ total(CO2) over link 1
-    const v159 = v70 * scratch[148 * CELLS + linked1];
-    scratch[971 * CELLS + cell] = v159;
-    const v160 = v61 * scratch[144 * CELLS + linked1];
-    scratch[878 * CELLS + cell] = v160;
-    const v161 = v5 * (v64 * scratch[145 * CELLS + linked1]);
-    scratch[714 * CELLS + cell] = v161;
-    const v162 = v75 * scratch[151 * CELLS + linked1];
-    const v163 = v78 * scratch[141 * CELLS + linked1];
-    const v164 = v81 * scratch[147 * CELLS + linked1];
-    scratch[806 * CELLS + cell] = v164;
-    const v165 = v84 * scratch[140 * CELLS + linked1];
-    scratch[807 * CELLS + cell] = v165;
-    const v166 =
-      v68 * scratch[150 * CELLS + linked1] +
-      v159 -
-      (v160 + v161) -
-      (v162 + 2 * v163 + (v164 + 2 * v165));
-    jacobian[49 * CELLS + cell] = v166; // ∂ total(H+) / ∂ total(Fe+2) over link 1
-    const v167 = v70 * scratch[160 * CELLS + linked1];
-    scratch[972 * CELLS + cell] = v167;
-    const v168 = v61 * scratch[156 * CELLS + linked1];
-    scratch[879 * CELLS + cell] = v168;
-    const v169 = v5 * (v64 * scratch[157 * CELLS + linked1]);
-    scratch[715 * CELLS + cell] = v169;
-    const v170 = v75 * scratch[163 * CELLS + linked1];
-    const v171 = v78 * scratch[153 * CELLS + linked1];
-    const v172 = v81 * scratch[159 * CELLS + linked1];
-    scratch[808 * CELLS + cell] = v172;
-    const v173 = v84 * scratch[152 * CELLS + linked1];
-    scratch[809 * CELLS + cell] = v173;
-    const v174 =
-      v68 * scratch[162 * CELLS + linked1] +
-      v167 -
-      (v168 + v169) -
-      (v170 + 2 * v171 + (v172 + 2 * v173));
-    jacobian[50 * CELLS + cell] = v174; // ∂ total(H+) / ∂ total(H2PO4-) over link 1
-    const v175 = v70 * scratch[172 * CELLS + linked1];
-    scratch[973 * CELLS + cell] = v175;
-    const v176 = v61 * scratch[168 * CELLS + linked1];
-    scratch[880 * CELLS + cell] = v176;
-    const v177 = v5 * (v64 * scratch[169 * CELLS + linked1]);
-    scratch[716 * CELLS + cell] = v177;
-    const v178 = v75 * scratch[175 * CELLS + linked1];
-    const v179 = v78 * scratch[165 * CELLS + linked1];
-    const v180 = v81 * scratch[171 * CELLS + linked1];
-    scratch[810 * CELLS + cell] = v180;
-    const v181 = v84 * scratch[164 * CELLS + linked1];
-    scratch[811 * CELLS + cell] = v181;
-    const v182 =
-      v68 * scratch[174 * CELLS + linked1] +
-      v175 -
-      (v176 + v177) -
-      (v178 + 2 * v179 + (v180 + 2 * v181));
-    jacobian[51 * CELLS + cell] = v182; // ∂ total(H+) / ∂ total(H2S) over link 1
-    const v183 = v70 * scratch[185 * CELLS + linked1];
-    scratch[974 * CELLS + cell] = v183;
-    const v184 = v61 * scratch[180 * CELLS + linked1];
-    scratch[881 * CELLS + cell] = v184;
-    const v185 = v5 * (v64 * scratch[178 * CELLS + linked1]);
-    scratch[717 * CELLS + cell] = v185;
-    const v186 = v75 * scratch[188 * CELLS + linked1];
-    const v187 = v78 * scratch[177 * CELLS + linked1];
-    const v188 = v81 * scratch[182 * CELLS + linked1];
-    scratch[812 * CELLS + cell] = v188;
-    const v189 = v84 * scratch[176 * CELLS + linked1];
-    scratch[813 * CELLS + cell] = v189;
+      shared[53] * v78 +
+      shared[54] * v79 +
+      shared[55] * v80 +
+      (shared[79] * v81 + (v82 + v83 - v85));
+    jacobian[23 * CELLS + cell] = v8 * (shared[51] * (v76 + v77) + v86); // ∂ total(H+) / ∂ G9
+    const v87 = supply_O2 * k_G10;
+    scratch[620 * CELLS + cell] = v87;
+    const v88 = share_CH4 * k_G10;
+    scratch[625 * CELLS + cell] = v88;
+    const v89 = share_MnO2 * k_G10;
+    scratch[621 * CELLS + cell] = v89;
+    const v90 = share_FeOOH * k_G10;
+    scratch[622 * CELLS + cell] = v90;
+    const v91 = share_SO4 * k_G10;
+    scratch[623 * CELLS + cell] = v91;
+    const v92 = shared[56] * (v87 + v88) + shared[58] * v89 + (shared[59] * v90 + shared[60] * v91);
+    const v93 = share_NO3 * k_G10;
+    scratch[624 * CELLS + cell] = v93;
+    const v94 = v16 * k_G10;
+    scratch[1010 * CELLS + cell] = v94;
+    const v95 = v * k_G10 * FeP_A * v2;
+    scratch[811 * CELLS + cell] = v95;
+    const v96 = v4 * k_G10;
+    scratch[1011 * CELLS + cell] = v96;
+    const v97 = v96 * 0.6;
+    scratch[1076 * CELLS + cell] = v97;
+    jacobian[24 * CELLS + cell] = v8 * (v92 + (shared[80] * v93 + (v94 + v95 - v97))); // ∂ total(H+) / ∂ G10
+    const v98 = supply_O2 * k_G11;
+    scratch[626 * CELLS + cell] = v98;
+    const v99 = share_CH4 * k_G11;
+    scratch[631 * CELLS + cell] = v99;
+    const v100 = share_MnO2 * k_G11;
+    scratch[627 * CELLS + cell] = v100;
+    const v101 = share_FeOOH * k_G11;
+    scratch[628 * CELLS + cell] = v101;
+    const v102 = share_SO4 * k_G11;
+    scratch[629 * CELLS + cell] = v102;
+    const v103 =
+      shared[61] * (v98 + v99) + shared[63] * v100 + (shared[64] * v101 + shared[65] * v102);
+    const v104 = share_NO3 * k_G11;
+    scratch[630 * CELLS + cell] = v104;
+    const v105 = v16 * k_G11;
+    scratch[1013 * CELLS + cell] = v105;
+    const v106 = v * k_G11 * FeP_A * v2;
+    scratch[812 * CELLS + cell] = v106;
+    const v107 = v4 * k_G11;
+    scratch[1014 * CELLS + cell] = v107;
+    const v108 = v107 * 0.6;
+    scratch[1077 * CELLS + cell] = v108;
+    jacobian[25 * CELLS + cell] = v8 * (v103 + (shared[81] * v104 + (v105 + v106 - v108))); // ∂ total(H+) / ∂ G11
+    const v109 = supply_O2 * k_G12;
+    scratch[632 * CELLS + cell] = v109;
+    const v110 = share_CH4 * k_G12;
+    scratch[637 * CELLS + cell] = v110;
+    const v111 = share_MnO2 * k_G12;
+    scratch[633 * CELLS + cell] = v111;
+    const v112 = share_FeOOH * k_G12;
+    scratch[634 * CELLS + cell] = v112;
+    const v113 = share_SO4 * k_G12;
+    scratch[635 * CELLS + cell] = v113;
+    const v114 =
+      shared[66] * (v109 + v110) + shared[68] * v111 + (shared[69] * v112 + shared[70] * v113);
+    const v115 = share_NO3 * k_G12;
+    scratch[636 * CELLS + cell] = v115;
+    const v116 = v16 * k_G12;
+    scratch[1016 * CELLS + cell] = v116;
+    const v117 = v * k_G12 * FeP_A * v2;
+    scratch[813 * CELLS + cell] = v117;
+    const v118 = v4 * k_G12;
+    scratch[1017 * CELLS + cell] = v118;
+    const v119 = v118 * 0.6;
+    scratch[1078 * CELLS + cell] = v119;
+    jacobian[26 * CELLS + cell] = v8 * (v114 + (shared[82] * v115 + (v116 + v117 - v119))); // ∂ total(H+) / ∂ G12
+    const v120 = k_Fe_by_MnO2_B * Fe_p2;
+    scratch[737 * CELLS + cell] = v120;
+    const v121 = k_H2S_by_MnO2_B * sulfide;
+    scratch[897 * CELLS + cell] = v121;
+    const v123 = v122 * (scratch[252 * CELLS + cell] * k_Fe_by_MnO2_B);
+    scratch[814 * CELLS + cell] = v123;
+    jacobian[27 * CELLS + cell] = v8 * (2 * (v120 - v121) - v123); // ∂ total(H+) / ∂ MnO2_B
+    const v124 = k_H2S_by_FeOOH_B * sulfide;
+    scratch[738 * CELLS + cell] = v124;
+    jacobian[28 * CELLS + cell] = -(v124 * 4 * v8); // ∂ total(H+) / ∂ FeOOH_B
+    jacobian[29 * CELLS + cell] = scratch[128 * CELLS + cell]; // ∂ total(H+) / ∂ S0
+    const v125 = k_FeS2_by_O2 * O2;
+    scratch[739 * CELLS + cell] = v125;
+    const v126 = v8 * (4 * v125);
+    scratch[1083 * CELLS + cell] = v126;
+    jacobian[30 * CELLS + cell] = v126; // ∂ total(H+) / ∂ FeS2
+    const v127 =
+      (0.4342944819032518 / scratch[266 * CELLS + cell]) *
+      (gamma_Mg * (1e-30 <= scratch[267 * CELLS + cell] ? 0.001 : 0));
+    const v129 = v128 * (0.13 * v127);
+    const v131 = k_CFA * (+v130 !== 0 ? (Math.abs(v129) < Infinity ? v129 : 0) : 0);
+    scratch[638 * CELLS + cell] = v131;
+    jacobian[31 * CELLS + cell] = v8 * (12.39 * v131); // ∂ total(H+) / ∂ Mg+2
+    jacobian[32 * CELLS + cell] = scratch[129 * CELLS + cell]; // ∂ total(H+) / ∂ biotite
+    const v133 = k_magnetite * sulfide * v132;
+    const v134 = Math.abs(v133) < Infinity ? v133 : 0;
+    scratch[740 * CELLS + cell] = v134;
+    jacobian[33 * CELLS + cell] = -(v134 * 6 * v8); // ∂ total(H+) / ∂ magnetite
+    const v136 =
+      +v135 !== 0
+        ? loss_aragonite - loss_aragonite * scratch[268 * CELLS + cell]
+        : +scratch[269 * CELLS + cell] !== 0
+          ? 0
+          : loss_aragonite;
+    const v138 = v137 * v136;
+    scratch[639 * CELLS + cell] = v138;
+    jacobian[34 * CELLS + cell] = v8 * (2 * v138); // ∂ total(H+) / ∂ aragonite
+    const v140 =
+      +v139 !== 0
+        ? loss_calcite - loss_calcite * scratch[270 * CELLS + cell]
+        : +scratch[271 * CELLS + cell] !== 0
+          ? 0
+          : loss_calcite;
+    const v142 = v141 * v140;
+    scratch[640 * CELLS + cell] = v142;
+    jacobian[35 * CELLS + cell] = v8 * (2 * v142); // ∂ total(H+) / ∂ calcite
+    const v144 =
+      +v143 !== 0
+        ? loss_rhodochrosite - loss_rhodochrosite * scratch[272 * CELLS + cell]
+        : +scratch[273 * CELLS + cell] !== 0
+          ? 0
+          : loss_rhodochrosite;
+    const v146 = v145 * v144;
+    scratch[641 * CELLS + cell] = v146;
+    jacobian[36 * CELLS + cell] = v8 * (2 * v146); // ∂ total(H+) / ∂ rhodochrosite
+    const v147 = scratch[274 * CELLS + cell] * v2;
+    scratch[1166 * CELLS + cell] = v147;
+    const v149 = v148 * sulfide;
+    scratch[1165 * CELLS + cell] = v149;
+    const v150 = v8 * (v147 + v149);
+    scratch[815 * CELLS + cell] = v150;
+    jacobian[37 * CELLS + cell] = v150; // ∂ total(H+) / ∂ FeP_A
+    const v152 = v151 * sulfide;
+    scratch[1170 * CELLS + cell] = v152;
+    const v153 = v8 * v152;
+    scratch[816 * CELLS + cell] = v153;
+    jacobian[38 * CELLS + cell] = v153; // ∂ total(H+) / ∂ FeP_B
+    const v155 =
+      scratch[180 * CELLS + cell] *
+      (gamma_PO4 * (+scratch[179 * CELLS + cell] !== 0 ? v154 * 0.001 : 0));
+    const v157 =
+      scratch[183 * CELLS + cell] *
+      (gamma_CO3 * (+scratch[182 * CELLS + cell] !== 0 ? v156 * 0.001 : 0));
+    const v158 = v128 * (4.8 * v155 + 1.2 * v157 - (+shared[7] !== 0 ? 0 : 2.3307 * v157));
+    const v159 = k_CFA * (+v130 !== 0 ? (Math.abs(v158) < Infinity ? v158 : 0) : 0);
+    scratch[645 * CELLS + cell] = v159;
+    const v161 = k_sorbed_Fe_by_O2 * v160 * O2;
+    scratch[745 * CELLS + cell] = v161;
+    const v162 = scratch[187 * CELLS + cell] * v156;
+    const v163 = +scratch[190 * CELLS + cell] !== 0 ? v162 * scratch[189 * CELLS + cell] : 0;
+    const v164 =
+      v162 * scratch[188 * CELLS + cell] +
+      v137 * (+v135 !== 0 ? v163 * scratch[191 * CELLS + cell] : 0);
+    scratch[642 * CELLS + cell] = v164;
+    const v165 = scratch[194 * CELLS + cell] * v156;
+    const v166 = +scratch[197 * CELLS + cell] !== 0 ? v165 * scratch[196 * CELLS + cell] : 0;
+    const v167 =
+      v165 * scratch[195 * CELLS + cell] +
+      v141 * (+v139 !== 0 ? v166 * scratch[198 * CELLS + cell] : 0);
+    scratch[643 * CELLS + cell] = v167;
+    const v168 = scratch[201 * CELLS + cell] * v156;
+    const v169 = +scratch[204 * CELLS + cell] !== 0 ? v168 * scratch[203 * CELLS + cell] : 0;
+    const v170 =
+      v168 * scratch[202 * CELLS + cell] +
+      v145 * (+v143 !== 0 ? v169 * scratch[205 * CELLS + cell] : 0);
+    scratch[644 * CELLS + cell] = v170;
+    const v172 = v171 * k_Fe_by_MnO2_A * MnO2_A;
+    scratch[741 * CELLS + cell] = v172;
+    const v175 = v173 + v174;
+    scratch[901 * CELLS + cell] = v175;
+    const v176 = k_H2S_by_MnO2_A * v175 * MnO2_A;
+    scratch[898 * CELLS + cell] = v176;
+    const v177 = v171 * k_Fe_by_MnO2_B * MnO2_B;
+    scratch[742 * CELLS + cell] = v177;
+    const v178 = k_H2S_by_MnO2_B * v175 * MnO2_B;
+    scratch[899 * CELLS + cell] = v178;
+    const v179 = k_H2S_by_FeOOH_A * v175 * FeOOH_A;
+    scratch[900 * CELLS + cell] = v179;
+    const v180 = k_H2S_by_FeOOH_B * v175 * FeOOH_B;
+    scratch[902 * CELLS + cell] = v180;
+    const v181 = v179 + v180;
+    scratch[743 * CELLS + cell] = v181;
+    const v182 = 2 * (v161 + v164 + (v167 + v170) - (v172 + v176 + v177 + v178)) - v181 * 4;
+    const v183 = v148 * v175 * FeP_A;
+    scratch[1168 * CELLS + cell] = v183;
+    const v185 = scratch[281 * CELLS + cell] + v184 + v154;
+    const v186 = PFe * ((v185 - monod_DIP * v185) * scratch[214 * CELLS + cell]) * oxide_formation;
+    const v187 =
+      v171 * shared[85] * O2 * porosity * scratch[127 * CELLS + cell] +
+      v171 * 2 * scratch[216 * CELLS + cell];
+    const v188 = v186 + v122 * (v161 - v187);
+    scratch[1167 * CELLS + cell] = v188;
+    const v189 = v183 + v151 * v175 * FeP_B - v188;
+    scratch[817 * CELLS + cell] = v189;
     const v190 =
-      v68 * scratch[279 * CELLS + linked1] +
-      v183 -
-      (v184 + v185) -
-      (v186 + 2 * v187 + (v188 + 2 * v189));
-    jacobian[52 * CELLS + cell] = v190; // ∂ total(H+) / ∂ total(NH3) over link 1
-    const v191 = v70 * scratch[268 * CELLS + linked1];
-    scratch[975 * CELLS + cell] = v191;
-    const v192 = v61 * scratch[249 * CELLS + linked1];
-    scratch[882 * CELLS + cell] = v192;
-    const v193 = v5 * (v64 * scratch[250 * CELLS + linked1]);
-    scratch[718 * CELLS + cell] = v193;
-    const v194 = v75 * scratch[277 * CELLS + linked1];
-    const v195 = v78 * scratch[244 * CELLS + linked1];
-    const v196 = v81 * scratch[257 * CELLS + linked1];
-    scratch[814 * CELLS + cell] = v196;
-    const v197 = v84 * scratch[241 * CELLS + linked1];
-    scratch[815 * CELLS + cell] = v197;
-    const v198 =
-      v68 * scratch[276 * CELLS + linked1] +
-      v191 -
-      (v192 + v193) -
-      (v194 + 2 * v195 + (v196 + 2 * v197));
-    jacobian[53 * CELLS + cell] = v198; // ∂ total(H+) / ∂ surface_pH over link 1
-    const v203 =
-      v199 * v200 +
-      v201 * v200 +
-      v202 * v200 -
-      scratch[281 * CELLS + cell] -
-      scratch[282 * CELLS + cell];
-    const v204 = scratch[283 * CELLS + cell] + scratch[284 * CELLS + cell];
-    scratch[976 * CELLS + cell] = v204;
-    const v205 = v204 + scratch[285 * CELLS + cell] + scratch[286 * CELLS + cell] * 1.2;
-    jacobian[54 * CELLS + cell] = v203 - v205 * v5; // ∂ total(CO2) / ∂ total(H+)
-    const v206 = scratch[287 * CELLS + cell] + scratch[288 * CELLS + cell];
-    scratch[977 * CELLS + cell] = v206;
-    const v207 = v206 + scratch[289 * CELLS + cell] + scratch[290 * CELLS + cell] * 1.2;
-    const v209 =
-      v208 * v199 +
-      v208 * v201 +
-      v208 * v202 +
-      scratch[292 * CELLS + cell] +
-      scratch[293 * CELLS + cell];
-    jacobian[55 * CELLS + cell] = -(v207 * v5 + v209); // ∂ total(CO2) / ∂ total(CO2)
-    const v210 = scratch[294 * CELLS + cell] + scratch[295 * CELLS + cell];
-    scratch[978 * CELLS + cell] = v210;
-    const v211 = v210 + scratch[296 * CELLS + cell] + scratch[297 * CELLS + cell] * 1.2;
-    const v213 =
-      v212 * v199 +
-      v212 * v201 +
-      v212 * v202 +
-      scratch[299 * CELLS + cell] +
-      scratch[300 * CELLS + cell];
-    jacobian[56 * CELLS + cell] = -(v211 * v5 + v213); // ∂ total(CO2) / ∂ total(Fe+2)
-    const v214 = scratch[301 * CELLS + cell] + scratch[302 * CELLS + cell];
-    scratch[979 * CELLS + cell] = v214;
-    const v215 = v214 + scratch[303 * CELLS + cell] + scratch[304 * CELLS + cell] * 1.2;
-    const v217 =
-      v216 * v199 +
-      v216 * v201 +
-      v216 * v202 +
-      scratch[306 * CELLS + cell] +
-      scratch[307 * CELLS + cell];
-    jacobian[57 * CELLS + cell] = -(v215 * v5 + v217); // ∂ total(CO2) / ∂ total(H2PO4-)
-    const v218 = scratch[308 * CELLS + cell] + scratch[309 * CELLS + cell];
-    scratch[980 * CELLS + cell] = v218;
-    const v219 = v218 + scratch[310 * CELLS + cell] + scratch[311 * CELLS + cell] * 1.2;
-    const v221 =
-      v220 * v199 +
-      v220 * v201 +
-      v220 * v202 +
-      scratch[313 * CELLS + cell] +
-      scratch[314 * CELLS + cell];
-    jacobian[58 * CELLS + cell] = -(v219 * v5 + v221); // ∂ total(CO2) / ∂ total(H2S)
-    const v223 =
-      v199 * v222 +
-      v201 * v222 +
-      v202 * v222 -
-      scratch[316 * CELLS + cell] -
-      scratch[317 * CELLS + cell];
-    const v224 = scratch[318 * CELLS + cell] + scratch[319 * CELLS + cell];
-    scratch[981 * CELLS + cell] = v224;
-    const v225 = v224 + scratch[320 * CELLS + cell] + scratch[321 * CELLS + cell] * 1.2;
-    jacobian[59 * CELLS + cell] = v223 - v225 * v5; // ∂ total(CO2) / ∂ total(NH3)
-    const v226 = (scratch[323 * CELLS + cell] + scratch[322 * CELLS + cell] * 1.2) * v5;
-    jacobian[60 * CELLS + cell] = -v226; // ∂ total(CO2) / ∂ Ca+2
-    jacobian[61 * CELLS + cell] = -(scratch[324 * CELLS + cell] * 1.2 * v5); // ∂ total(CO2) / ∂ F-
-    const v227 = scratch[325 * CELLS + cell] + scratch[326 * CELLS + cell];
-    scratch[737 * CELLS + cell] = v227;
-    const v228 = scratch[329 * CELLS + cell] + scratch[330 * CELLS + cell];
-    scratch[738 * CELLS + cell] = v228;
-    const v229 =
-      v227 +
-      (scratch[327 * CELLS + cell] + scratch[328 * CELLS + cell]) +
-      (v228 + (scratch[331 * CELLS + cell] + scratch[332 * CELLS + cell]));
-    const v230 = scratch[333 * CELLS + cell] + scratch[334 * CELLS + cell];
-    scratch[739 * CELLS + cell] = v230;
-    const v231 = scratch[337 * CELLS + cell] + scratch[338 * CELLS + cell];
-    scratch[740 * CELLS + cell] = v231;
-    const v232 =
-      v230 +
-      (scratch[335 * CELLS + cell] + scratch[336 * CELLS + cell]) +
-      (v231 + (scratch[339 * CELLS + cell] + scratch[340 * CELLS + cell]));
-    const v233 = scratch[341 * CELLS + cell] + scratch[342 * CELLS + cell];
-    scratch[741 * CELLS + cell] = v233;
-    const v234 = scratch[345 * CELLS + cell] + scratch[346 * CELLS + cell];
-    scratch[742 * CELLS + cell] = v234;
-    const v235 =
-      v233 +
-      (scratch[343 * CELLS + cell] + scratch[344 * CELLS + cell]) +
-      (v234 + (scratch[347 * CELLS + cell] + scratch[348 * CELLS + cell]));
-    const v236 = scratch[349 * CELLS + cell] + scratch[350 * CELLS + cell];
-    scratch[743 * CELLS + cell] = v236;
-    const v237 = scratch[353 * CELLS + cell] + scratch[354 * CELLS + cell];
-    scratch[744 * CELLS + cell] = v237;
-    const v238 =
-      v236 +
-      (scratch[351 * CELLS + cell] + scratch[352 * CELLS + cell]) +
-      (v237 + (scratch[355 * CELLS + cell] + scratch[356 * CELLS + cell]));
-    const v239 = scratch[357 * CELLS + cell] + scratch[358 * CELLS + cell];
-    scratch[745 * CELLS + cell] = v239;
-    const v240 = scratch[361 * CELLS + cell] + scratch[362 * CELLS + cell];
-    scratch[746 * CELLS + cell] = v240;
+      (+scratch[219 * CELLS + cell] !== 0 ? v173 : 0) +
+      (+scratch[221 * CELLS + cell] !== 0 ? v174 : 0);
+    const v191 = +scratch[222 * CELLS + cell] !== 0 ? -v190 : v190;
+    const v193 =
+      scratch[224 * CELLS + cell] * (+v192 !== 0 ? 0 : v191) * scratch[225 * CELLS + cell];
+    const v194 = (+scratch[226 * CELLS + cell] !== 0 ? v191 : 0) * scratch[227 * CELLS + cell];
+    const v195 = H2S_by_magnetite * (v193 + scratch[228 * CELLS + cell] * (+v192 !== 0 ? v194 : 0));
+    const v196 = (scratch[218 * CELLS + cell] * v175 - v195) * v132;
+    const v197 = Math.abs(v196) < Infinity ? v196 : 0;
+    scratch[744 * CELLS + cell] = v197;
+    const v199 = k_NH4_by_O2 * (v198 - scratch[284 * CELLS + cell]) * O2;
+    scratch[1019 * CELLS + cell] = v199;
+    const v200 = vivianite_growth * ((v171 * monod_Fe - v171) * scratch[234 * CELLS + cell]);
+    const v201 =
+      scratch[237 * CELLS + cell] * ((v185 - monod_DIP_2 * v185) * scratch[236 * CELLS + cell]);
+    const v202 = v200 * monod_DIP_2 + v201;
+    scratch[748 * CELLS + cell] = v202;
+    const v203 = k_H2S_by_O2 * v175 * O2;
+    scratch[1060 * CELLS + cell] = v203;
+    const v204 = scratch[238 * CELLS + cell] * v175 - v171 * k_FeS_formation * sulfide;
+    scratch[747 * CELLS + cell] = v204;
+    const v205 = v203 + v204;
+    scratch[903 * CELLS + cell] = v205;
+    const v206 = v171 * k_Fe_by_O2 * O2;
+    scratch[746 * CELLS + cell] = v206;
+    const v207 =
+      v8 * (12.39 * v159 + (v182 + (v189 - v197 * 6))) + (v199 + 4 * v202 + (2 * v205 - v206 * 8));
+    const v210 = v174 * v208 + v174 * scratch[13 * CELLS + cell] + v174 * v209;
+    scratch[904 * CELLS + cell] = v210;
+    const v213 = (v160 * v211 + v160 * scratch[16 * CELLS + cell] + v160 * v212) * v8;
+    scratch[749 * CELLS + cell] = v213;
+    const v219 = v198 * v217 + v198 * scratch[10 * CELLS + cell] + v198 * v218;
+    scratch[1018 * CELLS + cell] = v219;
+    const v220 =
+      v210 + v213 - (v214 * v215 + v214 * scratch[7 * CELLS + cell] + v214 * v216 + v219);
+    const v224 = v221 * v222 + v221 * scratch[19 * CELLS + cell] + v221 * v223;
+    scratch[647 * CELLS + cell] = v224;
+    const v227 = v156 * v225 + v156 * scratch[22 * CELLS + cell] + v156 * v226;
+    scratch[648 * CELLS + cell] = v227;
+    const v230 = v184 * v228 + v184 * scratch[25 * CELLS + cell] + v184 * v229;
+    scratch[818 * CELLS + cell] = v230;
+    const v233 = v154 * v231 + v154 * scratch[28 * CELLS + cell] + v154 * v232;
+    scratch[819 * CELLS + cell] = v233;
+    jacobian[39 * CELLS + cell] = v207 + (v220 + (v224 + v227 * 2 + (v230 + v233 * 2))); // ∂ total(H+) / ∂ surface_pH
+    const v234 = v217 * scratch[106 * CELLS + linked0];
+    scratch[1020 * CELLS + cell] = v234;
+    const v235 = v208 * scratch[95 * CELLS + linked0];
+    scratch[905 * CELLS + cell] = v235;
+    const v236 = v8 * (v211 * scratch[93 * CELLS + linked0]);
+    scratch[751 * CELLS + cell] = v236;
+    const v237 = v222 * scratch[109 * CELLS + linked0];
+    scratch[650 * CELLS + cell] = v237;
+    const v238 = v225 * scratch[92 * CELLS + linked0];
+    scratch[651 * CELLS + cell] = v238;
+    const v239 = v228 * scratch[97 * CELLS + linked0];
+    scratch[821 * CELLS + cell] = v239;
+    const v240 = v231 * scratch[91 * CELLS + linked0];
+    scratch[822 * CELLS + cell] = v240;
     const v241 =
-      v239 +
-      (scratch[359 * CELLS + cell] + scratch[360 * CELLS + cell]) +
-      (v240 + (scratch[363 * CELLS + cell] + scratch[364 * CELLS + cell]));
-    const v242 = scratch[365 * CELLS + cell] + scratch[366 * CELLS + cell];
-    scratch[747 * CELLS + cell] = v242;
-    const v243 = scratch[369 * CELLS + cell] + scratch[370 * CELLS + cell];
-    scratch[748 * CELLS + cell] = v243;
-    const v244 =
-      v242 +
-      (scratch[367 * CELLS + cell] + scratch[368 * CELLS + cell]) +
-      (v243 + (scratch[371 * CELLS + cell] + scratch[372 * CELLS + cell]));
-    const v245 = scratch[373 * CELLS + cell] + scratch[374 * CELLS + cell];
-    scratch[998 * CELLS + cell] = v245;
-    const v246 = scratch[379 * CELLS + cell] + scratch[380 * CELLS + cell];
-    scratch[999 * CELLS + cell] = v246;
-    const v247 =
-      v245 +
-      (scratch[375 * CELLS + cell] + scratch[376 * CELLS + cell]) +
-      (scratch[377 * CELLS + cell] + scratch[378 * CELLS + cell] + v246);
-    const v248 =
-      scratch[381 * CELLS + cell] +
-      scratch[382 * CELLS + cell] +
-      (scratch[383 * CELLS + cell] + scratch[384 * CELLS + cell]);
+      v215 * scratch[287 * CELLS + linked0] +
+      v234 -
+      (v235 + v236) -
+      (v237 + 2 * v238 + (v239 + 2 * v240));
+    jacobian[40 * CELLS + cell] = v241; // ∂ total(H+) / ∂ total(H+) over link 0
+    const v242 = v217 * scratch[118 * CELLS + linked0];
+    scratch[1022 * CELLS + cell] = v242;
+    const v243 = v208 * scratch[114 * CELLS + linked0];
+    scratch[906 * CELLS + cell] = v243;
+    const v244 = v8 * (v211 * scratch[115 * CELLS + linked0]);
+    scratch[752 * CELLS + cell] = v244;
+    const v245 = v222 * scratch[121 * CELLS + linked0];
+    scratch[652 * CELLS + cell] = v245;
+    const v246 = v225 * scratch[111 * CELLS + linked0];
+    scratch[653 * CELLS + cell] = v246;
+    const v247 = v228 * scratch[117 * CELLS + linked0];
+    scratch[823 * CELLS + cell] = v247;
+    const v248 = v231 * scratch[110 * CELLS + linked0];
+    scratch[824 * CELLS + cell] = v248;
     const v249 =
-      scratch[385 * CELLS + cell] + scratch[386 * CELLS + cell] + scratch[387 * CELLS + cell];
-    const v250 =
-      scratch[388 * CELLS + cell] + scratch[389 * CELLS + cell] + scratch[390 * CELLS + cell];
-    const v251 =
-      scratch[391 * CELLS + cell] + scratch[392 * CELLS + cell] + scratch[393 * CELLS + cell];
-    const v252 =
-      scratch[394 * CELLS + cell] + scratch[395 * CELLS + cell] + scratch[396 * CELLS + cell];
-    const v253 = 0.5 * (v249 + v250 + (v251 + v252));
-    scratch[1039 * CELLS + cell] = v253;
-    const v254 = v5 * (v229 + v232 + (v235 + v238) + (v241 + v244 - (v247 + v248)) + v253);
-    const v255 = k_CH4_by_O2 * CH4;
-    scratch[992 * CELLS + cell] = v255;
-    jacobian[62 * CELLS + cell] = v254 + v255; // ∂ total(CO2) / ∂ O2
-    const v256 =
-      scratch[397 * CELLS + cell] + scratch[398 * CELLS + cell] - scratch[399 * CELLS + cell];
+      v215 * scratch[120 * CELLS + linked0] +
+      v242 -
+      (v243 + v244) -
+      (v245 + 2 * v246 + (v247 + 2 * v248));
+    jacobian[41 * CELLS + cell] = v249; // ∂ total(H+) / ∂ total(CO2) over link 0
+    const v250 = v217 * scratch[149 * CELLS + linked0];
+    scratch[1024 * CELLS + cell] = v250;
+    const v251 = v208 * scratch[126 * CELLS + linked0];
+    scratch[907 * CELLS + cell] = v251;
+    const v252 = v8 * (v211 * scratch[146 * CELLS + linked0]);
+    scratch[753 * CELLS + cell] = v252;
+    const v253 = v222 * scratch[152 * CELLS + linked0];
+    scratch[654 * CELLS + cell] = v253;
+    const v254 = v225 * scratch[123 * CELLS + linked0];
+    scratch[655 * CELLS + cell] = v254;
+    const v255 = v228 * scratch[148 * CELLS + linked0];
+    scratch[825 * CELLS + cell] = v255;
+    const v256 = v231 * scratch[122 * CELLS + linked0];
+    scratch[826 * CELLS + cell] = v256;
     const v257 =
-      scratch[400 * CELLS + cell] + scratch[401 * CELLS + cell] - scratch[402 * CELLS + cell];
-    const v258 =
-      scratch[403 * CELLS + cell] + scratch[404 * CELLS + cell] - scratch[405 * CELLS + cell];
-    const v259 =
-      scratch[406 * CELLS + cell] + scratch[407 * CELLS + cell] - scratch[408 * CELLS + cell];
-    const v260 =
-      scratch[409 * CELLS + cell] + scratch[410 * CELLS + cell] - scratch[411 * CELLS + cell];
-    const v261 =
-      scratch[412 * CELLS + cell] + scratch[413 * CELLS + cell] - scratch[414 * CELLS + cell];
-    const v262 =
-      scratch[415 * CELLS + cell] + scratch[416 * CELLS + cell] - scratch[417 * CELLS + cell];
-    const v263 =
-      scratch[418 * CELLS + cell] + scratch[419 * CELLS + cell] - scratch[420 * CELLS + cell];
-    const v264 =
-      scratch[421 * CELLS + cell] + scratch[422 * CELLS + cell] - scratch[423 * CELLS + cell];
+      v215 * scratch[151 * CELLS + linked0] +
+      v250 -
+      (v251 + v252) -
+      (v253 + 2 * v254 + (v255 + 2 * v256));
+    jacobian[42 * CELLS + cell] = v257; // ∂ total(H+) / ∂ total(Fe+2) over link 0
+    const v258 = v217 * scratch[161 * CELLS + linked0];
+    scratch[1026 * CELLS + cell] = v258;
+    const v259 = v208 * scratch[157 * CELLS + linked0];
+    scratch[908 * CELLS + cell] = v259;
+    const v260 = v8 * (v211 * scratch[158 * CELLS + linked0]);
+    scratch[754 * CELLS + cell] = v260;
+    const v261 = v222 * scratch[164 * CELLS + linked0];
+    scratch[656 * CELLS + cell] = v261;
+    const v262 = v225 * scratch[154 * CELLS + linked0];
+    scratch[657 * CELLS + cell] = v262;
+    const v263 = v228 * scratch[160 * CELLS + linked0];
+    scratch[827 * CELLS + cell] = v263;
+    const v264 = v231 * scratch[153 * CELLS + linked0];
+    scratch[828 * CELLS + cell] = v264;
     const v265 =
-      scratch[424 * CELLS + cell] + scratch[425 * CELLS + cell] - scratch[426 * CELLS + cell];
-    const v266 =
-      scratch[427 * CELLS + cell] + scratch[428 * CELLS + cell] - scratch[429 * CELLS + cell];
-    const v267 =
-      scratch[430 * CELLS + cell] + scratch[431 * CELLS + cell] - scratch[432 * CELLS + cell];
-    const v268 = scratch[433 * CELLS + cell] + scratch[434 * CELLS + cell];
-    scratch[1001 * CELLS + cell] = v268;
-    const v269 = scratch[439 * CELLS + cell] + scratch[440 * CELLS + cell];
-    scratch[1002 * CELLS + cell] = v269;
-    const v270 =
-      v268 +
-      (scratch[435 * CELLS + cell] + scratch[436 * CELLS + cell]) +
-      (scratch[437 * CELLS + cell] + scratch[438 * CELLS + cell] + v269);
-    const v271 =
-      scratch[441 * CELLS + cell] +
-      scratch[442 * CELLS + cell] +
-      (scratch[443 * CELLS + cell] + scratch[444 * CELLS + cell]);
-    const v272 =
-      v256 +
-      v257 +
-      (v258 + v259) +
-      (v260 + v261 + (v262 + v263)) +
-      (v264 + v265 + (v266 + v267) + (v270 + v271));
+      v215 * scratch[163 * CELLS + linked0] +
+      v258 -
+      (v259 + v260) -
+      (v261 + 2 * v262 + (v263 + 2 * v264));
+    jacobian[43 * CELLS + cell] = v265; // ∂ total(H+) / ∂ total(H2PO4-) over link 0
+    const v266 = v217 * scratch[173 * CELLS + linked0];
+    scratch[1028 * CELLS + cell] = v266;
+    const v267 = v208 * scratch[169 * CELLS + linked0];
+    scratch[909 * CELLS + cell] = v267;
+    const v268 = v8 * (v211 * scratch[170 * CELLS + linked0]);
+    scratch[755 * CELLS + cell] = v268;
+    const v269 = v222 * scratch[176 * CELLS + linked0];
+    scratch[658 * CELLS + cell] = v269;
+    const v270 = v225 * scratch[166 * CELLS + linked0];
+    scratch[659 * CELLS + cell] = v270;
+    const v271 = v228 * scratch[172 * CELLS + linked0];
+    scratch[829 * CELLS + cell] = v271;
+    const v272 = v231 * scratch[165 * CELLS + linked0];
+    scratch[830 * CELLS + cell] = v272;
     const v273 =
-      scratch[445 * CELLS + cell] + scratch[446 * CELLS + cell] + scratch[447 * CELLS + cell];
-    const v274 =
-      scratch[448 * CELLS + cell] + scratch[449 * CELLS + cell] + scratch[450 * CELLS + cell];
-    const v275 =
-      scratch[451 * CELLS + cell] + scratch[452 * CELLS + cell] + scratch[453 * CELLS + cell];
-    const v276 =
-      scratch[454 * CELLS + cell] + scratch[455 * CELLS + cell] + scratch[456 * CELLS + cell];
-    const v277 = 0.5 * (v273 + v274 + (v275 + v276));
-    scratch[1040 * CELLS + cell] = v277;
-    jacobian[63 * CELLS + cell] = v5 * (v272 + v277); // ∂ total(CO2) / ∂ NO3-
-    const v278 = scratch[457 * CELLS + cell] * v5;
-    scratch[1016 * CELLS + cell] = v278;
-    jacobian[64 * CELLS + cell] = -v278; // ∂ total(CO2) / ∂ Mn+2
-    const v279 = scratch[458 * CELLS + cell] + scratch[459 * CELLS + cell];
-    const v284 = scratch[464 * CELLS + cell] + scratch[465 * CELLS + cell];
-    const v289 = v279 + (v280 + v281) + (v282 + v283 + v284) + (v285 + v286 + (v287 + v288));
-    const v290 = v279 + v280 + (v281 + v282 + v283) + (v284 + v285 + (v286 + v287 + v288));
-    const v291 = v290 * 0.5;
-    scratch[859 * CELLS + cell] = v291;
-    jacobian[65 * CELLS + cell] = v5 * (v289 - v291) + scratch[470 * CELLS + cell]; // ∂ total(CO2) / ∂ SO4-2
-    const v292 = k_CH4_by_O2 * O2;
-    scratch[995 * CELLS + cell] = v292;
-    const v293 = v292 + scratch[471 * CELLS + cell];
-    scratch[1041 * CELLS + cell] = v293;
-    jacobian[66 * CELLS + cell] = v293; // ∂ total(CO2) / ∂ CH4
-    const v294 =
-      scratch[474 * CELLS + cell] + (scratch[472 * CELLS + cell] - scratch[473 * CELLS + cell]);
-    const v295 =
-      scratch[477 * CELLS + cell] + (scratch[475 * CELLS + cell] - scratch[476 * CELLS + cell]);
-    const v296 =
-      scratch[480 * CELLS + cell] + (scratch[478 * CELLS + cell] - scratch[479 * CELLS + cell]);
+      v215 * scratch[175 * CELLS + linked0] +
+      v266 -
+      (v267 + v268) -
+      (v269 + 2 * v270 + (v271 + 2 * v272));
+    jacobian[44 * CELLS + cell] = v273; // ∂ total(H+) / ∂ total(H2S) over link 0
+    const v274 = v217 * scratch[231 * CELLS + linked0];
+    scratch[1029 * CELLS + cell] = v274;
+    const v275 = v208 * scratch[209 * CELLS + linked0];
+    scratch[910 * CELLS + cell] = v275;
+    const v276 = v8 * (v211 * scratch[186 * CELLS + linked0]);
+    scratch[757 * CELLS + cell] = v276;
+    const v277 = v222 * scratch[241 * CELLS + linked0];
+    scratch[661 * CELLS + cell] = v277;
+    const v278 = v225 * scratch[181 * CELLS + linked0];
+    scratch[662 * CELLS + cell] = v278;
+    const v279 = v228 * scratch[211 * CELLS + linked0];
+    scratch[832 * CELLS + cell] = v279;
+    const v280 = v231 * scratch[178 * CELLS + linked0];
+    scratch[833 * CELLS + cell] = v280;
+    const v281 =
+      v215 * scratch[288 * CELLS + linked0] +
+      v274 -
+      (v275 + v276) -
+      (v277 + 2 * v278 + (v279 + 2 * v280));
+    jacobian[45 * CELLS + cell] = v281; // ∂ total(H+) / ∂ total(NH3) over link 0
+    const v282 = v217 * scratch[283 * CELLS + linked0];
+    scratch[1031 * CELLS + cell] = v282;
+    const v283 = v208 * scratch[280 * CELLS + linked0];
+    scratch[911 * CELLS + cell] = v283;
+    const v284 = v8 * (v211 * scratch[277 * CELLS + linked0]);
+    scratch[759 * CELLS + cell] = v284;
+    const v285 = v222 * scratch[286 * CELLS + linked0];
+    scratch[663 * CELLS + cell] = v285;
+    const v286 = v225 * scratch[276 * CELLS + linked0];
+    scratch[664 * CELLS + cell] = v286;
+    const v287 = v228 * scratch[282 * CELLS + linked0];
+    scratch[834 * CELLS + cell] = v287;
+    const v288 = v231 * scratch[275 * CELLS + linked0];
+    scratch[835 * CELLS + cell] = v288;
+    const v289 =
+      v215 * scratch[285 * CELLS + linked0] +
+      v282 -
+      (v283 + v284) -
+      (v285 + 2 * v286 + (v287 + 2 * v288));
+    jacobian[46 * CELLS + cell] = v289; // ∂ total(H+) / ∂ surface_pH over link 0
+    const v290 = v218 * scratch[106 * CELLS + linked1];
+    scratch[1032 * CELLS + cell] = v290;
+    const v291 = v209 * scratch[95 * CELLS + linked1];
+    scratch[912 * CELLS + cell] = v291;
+    const v292 = v8 * (v212 * scratch[93 * CELLS + linked1]);
+    scratch[760 * CELLS + cell] = v292;
+    const v293 = v223 * scratch[109 * CELLS + linked1];
+    scratch[665 * CELLS + cell] = v293;
+    const v294 = v226 * scratch[92 * CELLS + linked1];
+    scratch[666 * CELLS + cell] = v294;
+    const v295 = v229 * scratch[97 * CELLS + linked1];
+    scratch[836 * CELLS + cell] = v295;
+    const v296 = v232 * scratch[91 * CELLS + linked1];
+    scratch[837 * CELLS + cell] = v296;
     const v297 =
-      scratch[483 * CELLS + cell] + (scratch[481 * CELLS + cell] - scratch[482 * CELLS + cell]);
-    const v298 =
-      scratch[486 * CELLS + cell] + (scratch[484 * CELLS + cell] - scratch[485 * CELLS + cell]);
-    const v299 =
-      scratch[489 * CELLS + cell] + (scratch[487 * CELLS + cell] - scratch[488 * CELLS + cell]);
-    const v300 =
-      scratch[492 * CELLS + cell] + (scratch[490 * CELLS + cell] - scratch[491 * CELLS + cell]);
-    const v301 =
-      scratch[495 * CELLS + cell] + (scratch[493 * CELLS + cell] - scratch[494 * CELLS + cell]);
-    const v302 =
-      scratch[498 * CELLS + cell] + (scratch[496 * CELLS + cell] - scratch[497 * CELLS + cell]);
-    const v303 =
-      scratch[501 * CELLS + cell] + (scratch[499 * CELLS + cell] - scratch[500 * CELLS + cell]);
-    const v304 =
-      scratch[504 * CELLS + cell] + (scratch[502 * CELLS + cell] - scratch[503 * CELLS + cell]);
+      v216 * scratch[287 * CELLS + linked1] +
+      v290 -
+      (v291 + v292) -
+      (v293 + 2 * v294 + (v295 + 2 * v296));
+    jacobian[47 * CELLS + cell] = v297; // ∂ total(H+) / ∂ total(H+) over link 1
+    const v298 = v218 * scratch[118 * CELLS + linked1];
+    scratch[1033 * CELLS + cell] = v298;
+    const v299 = v209 * scratch[114 * CELLS + linked1];
+    scratch[913 * CELLS + cell] = v299;
+    const v300 = v8 * (v212 * scratch[115 * CELLS + linked1]);
+    scratch[761 * CELLS + cell] = v300;
+    const v301 = v223 * scratch[121 * CELLS + linked1];
+    scratch[667 * CELLS + cell] = v301;
+    const v302 = v226 * scratch[111 * CELLS + linked1];
+    scratch[668 * CELLS + cell] = v302;
+    const v303 = v229 * scratch[117 * CELLS + linked1];
+    scratch[838 * CELLS + cell] = v303;
+    const v304 = v232 * scratch[110 * CELLS + linked1];
+    scratch[839 * CELLS + cell] = v304;
     const v305 =
-      scratch[507 * CELLS + cell] + (scratch[505 * CELLS + cell] - scratch[506 * CELLS + cell]);
-    const v306 =
-      v294 + v295 + (v296 + v297) + (v298 + v299 + (v300 + v301)) + (v302 + v303 + (v304 + v305));
-    const v307 =
-      scratch[508 * CELLS + cell] + scratch[509 * CELLS + cell] + scratch[510 * CELLS + cell];
-    const v308 =
-      scratch[511 * CELLS + cell] + scratch[512 * CELLS + cell] + scratch[513 * CELLS + cell];
-    const v309 =
-      scratch[514 * CELLS + cell] + scratch[515 * CELLS + cell] + scratch[516 * CELLS + cell];
-    const v310 =
-      scratch[517 * CELLS + cell] + scratch[518 * CELLS + cell] + scratch[519 * CELLS + cell];
-    const v311 = 0.5 * (v307 + v308 + (v309 + v310));
-    scratch[1042 * CELLS + cell] = v311;
-    jacobian[67 * CELLS + cell] = v5 * (v306 + v311); // ∂ total(CO2) / ∂ MnO2_A
-    const v312 =
-      scratch[520 * CELLS + cell] -
-      scratch[521 * CELLS + cell] +
-      (scratch[522 * CELLS + cell] - scratch[523 * CELLS + cell]);
+      v216 * scratch[120 * CELLS + linked1] +
+      v298 -
+      (v299 + v300) -
+      (v301 + 2 * v302 + (v303 + 2 * v304));
+    jacobian[48 * CELLS + cell] = v305; // ∂ total(H+) / ∂ total(CO2) over link 1
+    const v306 = v218 * scratch[149 * CELLS + linked1];
+    scratch[1034 * CELLS + cell] = v306;
+    const v307 = v209 * scratch[126 * CELLS + linked1];
+    scratch[914 * CELLS + cell] = v307;
+    const v308 = v8 * (v212 * scratch[146 * CELLS + linked1]);
+    scratch[762 * CELLS + cell] = v308;
+    const v309 = v223 * scratch[152 * CELLS + linked1];
+    scratch[669 * CELLS + cell] = v309;
+    const v310 = v226 * scratch[123 * CELLS + linked1];
+    scratch[670 * CELLS + cell] = v310;
+    const v311 = v229 * scratch[148 * CELLS + linked1];
+    scratch[840 * CELLS + cell] = v311;
+    const v312 = v232 * scratch[122 * CELLS + linked1];
+    scratch[841 * CELLS + cell] = v312;
     const v313 =
-      scratch[524 * CELLS + cell] -
-      scratch[525 * CELLS + cell] +
-      (scratch[526 * CELLS + cell] - scratch[527 * CELLS + cell]);
-    const v314 =
-      scratch[528 * CELLS + cell] -
-      scratch[529 * CELLS + cell] +
-      (scratch[530 * CELLS + cell] - scratch[531 * CELLS + cell]);
-    const v315 =
-      scratch[532 * CELLS + cell] -
-      scratch[533 * CELLS + cell] +
-      (scratch[534 * CELLS + cell] - scratch[535 * CELLS + cell]);
-    const v316 =
-      scratch[536 * CELLS + cell] -
-      scratch[537 * CELLS + cell] +
-      (scratch[538 * CELLS + cell] - scratch[539 * CELLS + cell]);
-    const v317 =
-      scratch[540 * CELLS + cell] -
-      scratch[541 * CELLS + cell] +
-      (scratch[542 * CELLS + cell] - scratch[543 * CELLS + cell]);
-    const v318 =
-      scratch[544 * CELLS + cell] + scratch[545 * CELLS + cell] + scratch[546 * CELLS + cell];
-    const v319 =
-      scratch[547 * CELLS + cell] + scratch[548 * CELLS + cell] + scratch[549 * CELLS + cell];
-    const v320 =
-      scratch[550 * CELLS + cell] + scratch[551 * CELLS + cell] + scratch[552 * CELLS + cell];
+      v216 * scratch[151 * CELLS + linked1] +
+      v306 -
+      (v307 + v308) -
+      (v309 + 2 * v310 + (v311 + 2 * v312));
+    jacobian[49 * CELLS + cell] = v313; // ∂ total(H+) / ∂ total(Fe+2) over link 1
+    const v314 = v218 * scratch[161 * CELLS + linked1];
+    scratch[1035 * CELLS + cell] = v314;
+    const v315 = v209 * scratch[157 * CELLS + linked1];
+    scratch[915 * CELLS + cell] = v315;
+    const v316 = v8 * (v212 * scratch[158 * CELLS + linked1]);
+    scratch[763 * CELLS + cell] = v316;
+    const v317 = v223 * scratch[164 * CELLS + linked1];
+    scratch[671 * CELLS + cell] = v317;
+    const v318 = v226 * scratch[154 * CELLS + linked1];
+    scratch[672 * CELLS + cell] = v318;
+    const v319 = v229 * scratch[160 * CELLS + linked1];
+    scratch[842 * CELLS + cell] = v319;
+    const v320 = v232 * scratch[153 * CELLS + linked1];
+    scratch[843 * CELLS + cell] = v320;
     const v321 =
-      scratch[553 * CELLS + cell] + scratch[554 * CELLS + cell] + scratch[555 * CELLS + cell];
-    const v322 = 0.5 * (v318 + v319 + (v320 + v321));
-    scratch[1043 * CELLS + cell] = v322;
-    jacobian[68 * CELLS + cell] = v5 * (v312 + v313 + (v314 + v315) + (v316 + v317) + v322); // ∂ total(CO2) / ∂ FeOOH_A
-    const v323 = scratch[556 * CELLS + cell] + scratch[557 * CELLS + cell];
-    scratch[754 * CELLS + cell] = v323;
-    const v324 =
-      v323 +
-      (scratch[558 * CELLS + cell] + scratch[559 * CELLS + cell]) +
-      scratch[560 * CELLS + cell];
-    const v325 = 0.5 * scratch[561 * CELLS + cell];
-    scratch[1044 * CELLS + cell] = v325;
-    jacobian[69 * CELLS + cell] = v5 * (v324 + v325); // ∂ total(CO2) / ∂ G1
-    const v326 = scratch[562 * CELLS + cell] + scratch[563 * CELLS + cell];
-    scratch[756 * CELLS + cell] = v326;
-    const v327 =
-      v326 +
-      (scratch[564 * CELLS + cell] + scratch[565 * CELLS + cell]) +
-      scratch[566 * CELLS + cell];
-    const v328 = 0.5 * scratch[567 * CELLS + cell];
-    scratch[1045 * CELLS + cell] = v328;
-    jacobian[70 * CELLS + cell] = v5 * (v327 + v328); // ∂ total(CO2) / ∂ G2
-    const v329 = scratch[568 * CELLS + cell] + scratch[569 * CELLS + cell];
-    scratch[758 * CELLS + cell] = v329;
-    const v330 =
-      v329 +
-      (scratch[570 * CELLS + cell] + scratch[571 * CELLS + cell]) +
-      scratch[572 * CELLS + cell];
-    const v331 = 0.5 * scratch[573 * CELLS + cell];
-    scratch[1046 * CELLS + cell] = v331;
-    jacobian[71 * CELLS + cell] = v5 * (v330 + v331); // ∂ total(CO2) / ∂ G3
-    const v332 = scratch[574 * CELLS + cell] + scratch[575 * CELLS + cell];
-    scratch[760 * CELLS + cell] = v332;
-    const v333 =
-      v332 +
-      (scratch[576 * CELLS + cell] + scratch[577 * CELLS + cell]) +
-      scratch[578 * CELLS + cell];
-    const v334 = 0.5 * scratch[579 * CELLS + cell];
-    scratch[1047 * CELLS + cell] = v334;
-    jacobian[72 * CELLS + cell] = v5 * (v333 + v334); // ∂ total(CO2) / ∂ G4
-    const v335 = scratch[580 * CELLS + cell] + scratch[581 * CELLS + cell];
-    scratch[762 * CELLS + cell] = v335;
-    const v336 =
-      v335 +
-      (scratch[582 * CELLS + cell] + scratch[583 * CELLS + cell]) +
-      scratch[584 * CELLS + cell];
-    const v337 = 0.5 * scratch[585 * CELLS + cell];
-    scratch[1048 * CELLS + cell] = v337;
-    jacobian[73 * CELLS + cell] = v5 * (v336 + v337); // ∂ total(CO2) / ∂ G5
-    const v338 = scratch[586 * CELLS + cell] + scratch[587 * CELLS + cell];
-    scratch[764 * CELLS + cell] = v338;
-    const v339 =
-      v338 +
-      (scratch[588 * CELLS + cell] + scratch[589 * CELLS + cell]) +
-      scratch[590 * CELLS + cell];
-    const v340 = 0.5 * scratch[591 * CELLS + cell];
-    scratch[1049 * CELLS + cell] = v340;
-    jacobian[74 * CELLS + cell] = v5 * (v339 + v340); // ∂ total(CO2) / ∂ G6
-    const v341 = scratch[592 * CELLS + cell] + scratch[593 * CELLS + cell];
-    scratch[766 * CELLS + cell] = v341;
-    const v342 =
-      v341 +
-      (scratch[594 * CELLS + cell] + scratch[595 * CELLS + cell]) +
-      scratch[596 * CELLS + cell];
-    const v343 = 0.5 * scratch[597 * CELLS + cell];
-    scratch[1050 * CELLS + cell] = v343;
-    jacobian[75 * CELLS + cell] = v5 * (v342 + v343); // ∂ total(CO2) / ∂ G7
-    const v344 = scratch[598 * CELLS + cell] + scratch[599 * CELLS + cell];
-    scratch[768 * CELLS + cell] = v344;
+      v216 * scratch[163 * CELLS + linked1] +
+      v314 -
+      (v315 + v316) -
+      (v317 + 2 * v318 + (v319 + 2 * v320));
+    jacobian[50 * CELLS + cell] = v321; // ∂ total(H+) / ∂ total(H2PO4-) over link 1
+    const v322 = v218 * scratch[173 * CELLS + linked1];
+    scratch[1036 * CELLS + cell] = v322;
+    const v323 = v209 * scratch[169 * CELLS + linked1];
+    scratch[916 * CELLS + cell] = v323;
+    const v324 = v8 * (v212 * scratch[170 * CELLS + linked1]);
+    scratch[764 * CELLS + cell] = v324;
+    const v325 = v223 * scratch[176 * CELLS + linked1];
+    scratch[673 * CELLS + cell] = v325;
+    const v326 = v226 * scratch[166 * CELLS + linked1];
+    scratch[674 * CELLS + cell] = v326;
+    const v327 = v229 * scratch[172 * CELLS + linked1];
+    scratch[844 * CELLS + cell] = v327;
+    const v328 = v232 * scratch[165 * CELLS + linked1];
+    scratch[845 * CELLS + cell] = v328;
+    const v329 =
+      v216 * scratch[175 * CELLS + linked1] +
+      v322 -
+      (v323 + v324) -
+      (v325 + 2 * v326 + (v327 + 2 * v328));
+    jacobian[51 * CELLS + cell] = v329; // ∂ total(H+) / ∂ total(H2S) over link 1
+    const v330 = v218 * scratch[231 * CELLS + linked1];
+    scratch[1037 * CELLS + cell] = v330;
+    const v331 = v209 * scratch[209 * CELLS + linked1];
+    scratch[917 * CELLS + cell] = v331;
+    const v332 = v8 * (v212 * scratch[186 * CELLS + linked1]);
+    scratch[765 * CELLS + cell] = v332;
+    const v333 = v223 * scratch[241 * CELLS + linked1];
+    scratch[675 * CELLS + cell] = v333;
+    const v334 = v226 * scratch[181 * CELLS + linked1];
+    scratch[676 * CELLS + cell] = v334;
+    const v335 = v229 * scratch[211 * CELLS + linked1];
+    scratch[846 * CELLS + cell] = v335;
+    const v336 = v232 * scratch[178 * CELLS + linked1];
+    scratch[847 * CELLS + cell] = v336;
+    const v337 =
+      v216 * scratch[288 * CELLS + linked1] +
+      v330 -
+      (v331 + v332) -
+      (v333 + 2 * v334 + (v335 + 2 * v336));
+    jacobian[52 * CELLS + cell] = v337; // ∂ total(H+) / ∂ total(NH3) over link 1
+    const v338 = v218 * scratch[283 * CELLS + linked1];
+    scratch[1038 * CELLS + cell] = v338;
+    const v339 = v209 * scratch[280 * CELLS + linked1];
+    scratch[918 * CELLS + cell] = v339;
+    const v340 = v8 * (v212 * scratch[277 * CELLS + linked1]);
+    scratch[766 * CELLS + cell] = v340;
+    const v341 = v223 * scratch[286 * CELLS + linked1];
+    scratch[677 * CELLS + cell] = v341;
+    const v342 = v226 * scratch[276 * CELLS + linked1];
+    scratch[678 * CELLS + cell] = v342;
+    const v343 = v229 * scratch[282 * CELLS + linked1];
+    scratch[848 * CELLS + cell] = v343;
+    const v344 = v232 * scratch[275 * CELLS + linked1];
+    scratch[849 * CELLS + cell] = v344;
     const v345 =
-      v344 +
-      (scratch[600 * CELLS + cell] + scratch[601 * CELLS + cell]) +
-      scratch[602 * CELLS + cell];
-    const v346 = 0.5 * scratch[603 * CELLS + cell];
-    scratch[1051 * CELLS + cell] = v346;
-    jacobian[76 * CELLS + cell] = v5 * (v345 + v346); // ∂ total(CO2) / ∂ G8
-    const v347 = scratch[604 * CELLS + cell] + scratch[605 * CELLS + cell];
-    scratch[770 * CELLS + cell] = v347;
-    const v348 =
-      v347 +
-      (scratch[606 * CELLS + cell] + scratch[607 * CELLS + cell]) +
-      scratch[608 * CELLS + cell];
-    const v349 = 0.5 * scratch[609 * CELLS + cell];
-    scratch[1052 * CELLS + cell] = v349;
-    jacobian[77 * CELLS + cell] = v5 * (v348 + v349); // ∂ total(CO2) / ∂ G9
-    const v350 = scratch[610 * CELLS + cell] + scratch[611 * CELLS + cell];
-    scratch[772 * CELLS + cell] = v350;
-    const v351 =
-      v350 +
-      (scratch[612 * CELLS + cell] + scratch[613 * CELLS + cell]) +
-      scratch[614 * CELLS + cell];
-    const v352 = 0.5 * scratch[615 * CELLS + cell];
-    scratch[1053 * CELLS + cell] = v352;
-    jacobian[78 * CELLS + cell] = v5 * (v351 + v352); // ∂ total(CO2) / ∂ G10
-    const v353 = scratch[616 * CELLS + cell] + scratch[617 * CELLS + cell];
-    scratch[774 * CELLS + cell] = v353;
-    const v354 =
-      v353 +
-      (scratch[618 * CELLS + cell] + scratch[619 * CELLS + cell]) +
-      scratch[620 * CELLS + cell];
-    const v355 = 0.5 * scratch[621 * CELLS + cell];
-    scratch[1054 * CELLS + cell] = v355;
-    jacobian[79 * CELLS + cell] = v5 * (v354 + v355); // ∂ total(CO2) / ∂ G11
-    const v356 = scratch[622 * CELLS + cell] + scratch[623 * CELLS + cell];
-    scratch[776 * CELLS + cell] = v356;
-    const v357 =
-      v356 +
-      (scratch[624 * CELLS + cell] + scratch[625 * CELLS + cell]) +
-      scratch[626 * CELLS + cell];
-    const v358 = 0.5 * scratch[627 * CELLS + cell];
-    scratch[1055 * CELLS + cell] = v358;
-    jacobian[80 * CELLS + cell] = v5 * (v357 + v358); // ∂ total(CO2) / ∂ G12
-    jacobian[81 * CELLS + cell] = -(v4 * 1.2 * v5); // ∂ total(CO2) / ∂ Mg+2
-    const v359 = -(v8 * v5);
-    scratch[982 * CELLS + cell] = v359;
-    jacobian[82 * CELLS + cell] = v359; // ∂ total(CO2) / ∂ aragonite
-    const v360 = -(v9 * v5);
-    scratch[983 * CELLS + cell] = v360;
-    jacobian[83 * CELLS + cell] = v360; // ∂ total(CO2) / ∂ calcite
-    const v361 = -(v10 * v5);
-    scratch[1017 * CELLS + cell] = v361;
-    jacobian[84 * CELLS + cell] = v361; // ∂ total(CO2) / ∂ rhodochrosite
-    const v362 = v34 + v35;
-    scratch[984 * CELLS + cell] = v362;
+      v216 * scratch[285 * CELLS + linked1] +
+      v338 -
+      (v339 + v340) -
+      (v341 + 2 * v342 + (v343 + 2 * v344));
+    jacobian[53 * CELLS + cell] = v345; // ∂ total(H+) / ∂ surface_pH over link 1
+    const v350 =
+      v346 * v347 +
+      v348 * v347 +
+      v349 * v347 -
+      scratch[290 * CELLS + cell] -
+      scratch[291 * CELLS + cell];
+    const v351 = scratch[292 * CELLS + cell] + scratch[293 * CELLS + cell];
+    scratch[1039 * CELLS + cell] = v351;
+    const v352 = v351 + scratch[294 * CELLS + cell] + scratch[295 * CELLS + cell] * 1.2;
+    jacobian[54 * CELLS + cell] = v350 - v352 * v8; // ∂ total(CO2) / ∂ total(H+)
+    const v353 = scratch[296 * CELLS + cell] + scratch[297 * CELLS + cell];
+    scratch[1040 * CELLS + cell] = v353;
+    const v354 = v353 + scratch[298 * CELLS + cell] + scratch[299 * CELLS + cell] * 1.2;
+    const v356 =
+      v355 * v346 +
+      v355 * v348 +
+      v355 * v349 +
+      scratch[301 * CELLS + cell] +
+      scratch[302 * CELLS + cell];
+    jacobian[55 * CELLS + cell] = -(v354 * v8 + v356); // ∂ total(CO2) / ∂ total(CO2)
+    const v357 = scratch[303 * CELLS + cell] + scratch[304 * CELLS + cell];
+    scratch[1041 * CELLS + cell] = v357;
+    const v358 = v357 + scratch[305 * CELLS + cell] + scratch[306 * CELLS + cell] * 1.2;
+    const v360 =
+      v359 * v346 +
+      v359 * v348 +
+      v359 * v349 +
+      scratch[308 * CELLS + cell] +
+      scratch[309 * CELLS + cell];
+    jacobian[56 * CELLS + cell] = -(v358 * v8 + v360); // ∂ total(CO2) / ∂ total(Fe+2)
+    const v361 = scratch[310 * CELLS + cell] + scratch[311 * CELLS + cell];
+    scratch[1042 * CELLS + cell] = v361;
+    const v362 = v361 + scratch[312 * CELLS + cell] + scratch[313 * CELLS + cell] * 1.2;
     const v364 =
-      (v362 + v36 + v23 * 1.2) * v5 + (v363 * v199 + v363 * v201 + v363 * v202 + v76 + v79);
-    jacobian[85 * CELLS + cell] = -v364; // ∂ total(CO2) / ∂ surface_pH
-    jacobian[86 * CELLS + cell] = v199 * scratch[629 * CELLS + linked0] + v90 + v91; // ∂ total(CO2) / ∂ total(H+) over link 0
-    jacobian[87 * CELLS + cell] = v199 * scratch[291 * CELLS + linked0] + v98 + v99; // ∂ total(CO2) / ∂ total(CO2) over link 0
-    jacobian[88 * CELLS + cell] = v199 * scratch[298 * CELLS + linked0] + v106 + v107; // ∂ total(CO2) / ∂ total(Fe+2) over link 0
-    jacobian[89 * CELLS + cell] = v199 * scratch[305 * CELLS + linked0] + v114 + v115; // ∂ total(CO2) / ∂ total(H2PO4-) over link 0
-    jacobian[90 * CELLS + cell] = v199 * scratch[312 * CELLS + linked0] + v122 + v123; // ∂ total(CO2) / ∂ total(H2S) over link 0
-    jacobian[91 * CELLS + cell] = v199 * scratch[630 * CELLS + linked0] + v130 + v131; // ∂ total(CO2) / ∂ total(NH3) over link 0
-    jacobian[92 * CELLS + cell] = v199 * scratch[628 * CELLS + linked0] + v138 + v139; // ∂ total(CO2) / ∂ surface_pH over link 0
-    jacobian[93 * CELLS + cell] = v202 * scratch[629 * CELLS + linked1] + v146 + v147; // ∂ total(CO2) / ∂ total(H+) over link 1
-    jacobian[94 * CELLS + cell] = v202 * scratch[291 * CELLS + linked1] + v154 + v155; // ∂ total(CO2) / ∂ total(CO2) over link 1
-    jacobian[95 * CELLS + cell] = v202 * scratch[298 * CELLS + linked1] + v162 + v163; // ∂ total(CO2) / ∂ total(Fe+2) over link 1
-    jacobian[96 * CELLS + cell] = v202 * scratch[305 * CELLS + linked1] + v170 + v171; // ∂ total(CO2) / ∂ total(H2PO4-) over link 1
-    jacobian[97 * CELLS + cell] = v202 * scratch[312 * CELLS + linked1] + v178 + v179; // ∂ total(CO2) / ∂ total(H2S) over link 1
-    jacobian[98 * CELLS + cell] = v202 * scratch[630 * CELLS + linked1] + v186 + v187; // ∂ total(CO2) / ∂ total(NH3) over link 1
-    jacobian[99 * CELLS + cell] = v202 * scratch[628 * CELLS + linked1] + v194 + v195; // ∂ total(CO2) / ∂ surface_pH over link 1
-    const v365 = scratch[631 * CELLS + cell] + scratch[632 * CELLS + cell];
-    scratch[1056 * CELLS + cell] = v365;
-    const v366 = 2 * (v365 + scratch[633 * CELLS + cell]) + 3 * scratch[634 * CELLS + cell];
-    const v367 = scratch[636 * CELLS + cell] * 4;
-    scratch[1057 * CELLS + cell] = v367;
+      v363 * v346 +
+      v363 * v348 +
+      v363 * v349 +
+      scratch[315 * CELLS + cell] +
+      scratch[316 * CELLS + cell];
+    jacobian[57 * CELLS + cell] = -(v362 * v8 + v364); // ∂ total(CO2) / ∂ total(H2PO4-)
+    const v365 = scratch[317 * CELLS + cell] + scratch[318 * CELLS + cell];
+    scratch[1043 * CELLS + cell] = v365;
+    const v366 = v365 + scratch[319 * CELLS + cell] + scratch[320 * CELLS + cell] * 1.2;
     const v368 =
-      v5 * (v366 - scratch[635 * CELLS + cell]) -
-      (scratch[637 * CELLS + cell] - v367 + scratch[638 * CELLS + cell] * 3);
-    const v373 = v368 + (v369 * v370 + v370 * v371 + v372 * v370 - scratch[639 * CELLS + cell]);
-    jacobian[100 * CELLS + cell] = v373; // ∂ total(Fe+2) / ∂ total(H+)
-    const v374 = scratch[640 * CELLS + cell] + scratch[641 * CELLS + cell];
-    scratch[1058 * CELLS + cell] = v374;
-    const v375 = 2 * (scratch[642 * CELLS + cell] - v374) + 3 * scratch[643 * CELLS + cell];
-    const v376 = scratch[645 * CELLS + cell] * 4;
-    scratch[1059 * CELLS + cell] = v376;
-    const v377 =
-      v5 * (v375 - scratch[644 * CELLS + cell]) -
-      (v376 + scratch[646 * CELLS + cell] + scratch[647 * CELLS + cell] * 3);
-    const v379 = v377 - (v378 * v369 + v378 * v371 + v378 * v372 + scratch[648 * CELLS + cell]);
-    jacobian[101 * CELLS + cell] = v379; // ∂ total(Fe+2) / ∂ total(CO2)
-    const v380 = scratch[649 * CELLS + cell] + scratch[650 * CELLS + cell];
-    scratch[1060 * CELLS + cell] = v380;
-    const v381 = 2 * (scratch[651 * CELLS + cell] - v380) + 3 * scratch[652 * CELLS + cell];
-    const v382 = scratch[654 * CELLS + cell] * 4;
-    scratch[1061 * CELLS + cell] = v382;
-    const v383 =
-      v5 * (v381 - scratch[653 * CELLS + cell]) -
-      (v382 + scratch[655 * CELLS + cell] + scratch[656 * CELLS + cell] * 3);
-    const v385 = v383 - (v384 * v369 + v384 * v371 + v384 * v372 + scratch[657 * CELLS + cell]);
-    jacobian[102 * CELLS + cell] = v385; // ∂ total(Fe+2) / ∂ total(Fe+2)
-    scratch[661 * CELLS + cell] = scratch[658 * CELLS + cell] + scratch[659 * CELLS + cell];
+      v367 * v346 +
+      v367 * v348 +
+      v367 * v349 +
+      scratch[322 * CELLS + cell] +
+      scratch[323 * CELLS + cell];
+    jacobian[58 * CELLS + cell] = -(v366 * v8 + v368); // ∂ total(CO2) / ∂ total(H2S)
+    const v370 =
+      v346 * v369 +
+      v348 * v369 +
+      v349 * v369 -
+      scratch[325 * CELLS + cell] -
+      scratch[326 * CELLS + cell];
+    const v371 = scratch[327 * CELLS + cell] + scratch[328 * CELLS + cell];
+    scratch[1044 * CELLS + cell] = v371;
+    const v372 = v371 + scratch[329 * CELLS + cell] + scratch[330 * CELLS + cell] * 1.2;
+    jacobian[59 * CELLS + cell] = v370 - v372 * v8; // ∂ total(CO2) / ∂ total(NH3)
+    const v373 = (scratch[332 * CELLS + cell] + scratch[331 * CELLS + cell] * 1.2) * v8;
+    jacobian[60 * CELLS + cell] = -v373; // ∂ total(CO2) / ∂ Ca+2
+    jacobian[61 * CELLS + cell] = -(scratch[333 * CELLS + cell] * 1.2 * v8); // ∂ total(CO2) / ∂ F-
+    const v374 = scratch[334 * CELLS + cell] + scratch[335 * CELLS + cell];
+    scratch[785 * CELLS + cell] = v374;
+    const v375 = scratch[338 * CELLS + cell] + scratch[339 * CELLS + cell];
+    scratch[786 * CELLS + cell] = v375;
+    const v376 =
+      v374 +
+      (scratch[336 * CELLS + cell] + scratch[337 * CELLS + cell]) +
+      (v375 + (scratch[340 * CELLS + cell] + scratch[341 * CELLS + cell]));
+    const v377 = scratch[342 * CELLS + cell] + scratch[343 * CELLS + cell];
+    scratch[787 * CELLS + cell] = v377;
+    const v378 = scratch[346 * CELLS + cell] + scratch[347 * CELLS + cell];
+    scratch[788 * CELLS + cell] = v378;
+    const v379 =
+      v377 +
+      (scratch[344 * CELLS + cell] + scratch[345 * CELLS + cell]) +
+      (v378 + (scratch[348 * CELLS + cell] + scratch[349 * CELLS + cell]));
+    const v380 = scratch[350 * CELLS + cell] + scratch[351 * CELLS + cell];
+    scratch[789 * CELLS + cell] = v380;
+    const v381 = scratch[354 * CELLS + cell] + scratch[355 * CELLS + cell];
+    scratch[790 * CELLS + cell] = v381;
+    const v382 =
+      v380 +
+      (scratch[352 * CELLS + cell] + scratch[353 * CELLS + cell]) +
+      (v381 + (scratch[356 * CELLS + cell] + scratch[357 * CELLS + cell]));
+    const v383 = scratch[358 * CELLS + cell] + scratch[359 * CELLS + cell];
+    scratch[791 * CELLS + cell] = v383;
+    const v384 = scratch[362 * CELLS + cell] + scratch[363 * CELLS + cell];
+    scratch[792 * CELLS + cell] = v384;
+    const v385 =
+      v383 +
+      (scratch[360 * CELLS + cell] + scratch[361 * CELLS + cell]) +
+      (v384 + (scratch[364 * CELLS + cell] + scratch[365 * CELLS + cell]));
+    const v386 = scratch[366 * CELLS + cell] + scratch[367 * CELLS + cell];
+    scratch[793 * CELLS + cell] = v386;
+    const v387 = scratch[370 * CELLS + cell] + scratch[371 * CELLS + cell];
+    scratch[794 * CELLS + cell] = v387;
+    const v388 =
+      v386 +
+      (scratch[368 * CELLS + cell] + scratch[369 * CELLS + cell]) +
+      (v387 + (scratch[372 * CELLS + cell] + scratch[373 * CELLS + cell]));
+    const v389 = scratch[374 * CELLS + cell] + scratch[375 * CELLS + cell];
+    scratch[795 * CELLS + cell] = v389;
+    const v390 = scratch[378 * CELLS + cell] + scratch[379 * CELLS + cell];
+    scratch[796 * CELLS + cell] = v390;
+    const v391 =
+      v389 +
+      (scratch[376 * CELLS + cell] + scratch[377 * CELLS + cell]) +
+      (v390 + (scratch[380 * CELLS + cell] + scratch[381 * CELLS + cell]));
+    const v392 = scratch[382 * CELLS + cell] + scratch[383 * CELLS + cell];
+    scratch[1061 * CELLS + cell] = v392;
+    const v393 = scratch[388 * CELLS + cell] + scratch[389 * CELLS + cell];
+    scratch[1062 * CELLS + cell] = v393;
+    const v394 =
+      v392 +
+      (scratch[384 * CELLS + cell] + scratch[385 * CELLS + cell]) +
+      (scratch[386 * CELLS + cell] + scratch[387 * CELLS + cell] + v393);
+    const v395 =
+      scratch[390 * CELLS + cell] +
+      scratch[391 * CELLS + cell] +
+      (scratch[392 * CELLS + cell] + scratch[393 * CELLS + cell]);
+    const v396 =
+      scratch[394 * CELLS + cell] + scratch[395 * CELLS + cell] + scratch[396 * CELLS + cell];
+    const v397 =
+      scratch[397 * CELLS + cell] + scratch[398 * CELLS + cell] + scratch[399 * CELLS + cell];
+    const v398 =
+      scratch[400 * CELLS + cell] + scratch[401 * CELLS + cell] + scratch[402 * CELLS + cell];
+    const v399 =
+      scratch[403 * CELLS + cell] + scratch[404 * CELLS + cell] + scratch[405 * CELLS + cell];
+    const v400 = 0.5 * (v396 + v397 + (v398 + v399));
+    scratch[1084 * CELLS + cell] = v400;
+    const v401 = v8 * (v376 + v379 + (v382 + v385) + (v388 + v391 - (v394 + v395)) + v400);
+    const v402 = k_CH4_by_O2 * CH4;
+    scratch[1055 * CELLS + cell] = v402;
+    jacobian[62 * CELLS + cell] = v401 + v402; // ∂ total(CO2) / ∂ O2
+    const v403 =
+      scratch[406 * CELLS + cell] + scratch[407 * CELLS + cell] - scratch[408 * CELLS + cell];
+    const v404 =
+      scratch[409 * CELLS + cell] + scratch[410 * CELLS + cell] - scratch[411 * CELLS + cell];
+    const v405 =
+      scratch[412 * CELLS + cell] + scratch[413 * CELLS + cell] - scratch[414 * CELLS + cell];
+    const v406 =
+      scratch[415 * CELLS + cell] + scratch[416 * CELLS + cell] - scratch[417 * CELLS + cell];
+    const v407 =
+      scratch[418 * CELLS + cell] + scratch[419 * CELLS + cell] - scratch[420 * CELLS + cell];
+    const v408 =
+      scratch[421 * CELLS + cell] + scratch[422 * CELLS + cell] - scratch[423 * CELLS + cell];
+    const v409 =
+      scratch[424 * CELLS + cell] + scratch[425 * CELLS + cell] - scratch[426 * CELLS + cell];
+    const v410 =
+      scratch[427 * CELLS + cell] + scratch[428 * CELLS + cell] - scratch[429 * CELLS + cell];
+    const v411 =
+      scratch[430 * CELLS + cell] + scratch[431 * CELLS + cell] - scratch[432 * CELLS + cell];
+    const v412 =
+      scratch[433 * CELLS + cell] + scratch[434 * CELLS + cell] - scratch[435 * CELLS + cell];
+    const v413 =
+      scratch[436 * CELLS + cell] + scratch[437 * CELLS + cell] - scratch[438 * CELLS + cell];
+    const v414 =
+      scratch[439 * CELLS + cell] + scratch[440 * CELLS + cell] - scratch[441 * CELLS + cell];
+    const v415 = scratch[442 * CELLS + cell] + scratch[443 * CELLS + cell];
+    scratch[1064 * CELLS + cell] = v415;
+    const v416 = scratch[448 * CELLS + cell] + scratch[449 * CELLS + cell];
+    scratch[1065 * CELLS + cell] = v416;
+    const v417 =
+      v415 +
+      (scratch[444 * CELLS + cell] + scratch[445 * CELLS + cell]) +
+      (scratch[446 * CELLS + cell] + scratch[447 * CELLS + cell] + v416);
+    const v418 =
+      scratch[450 * CELLS + cell] +
+      scratch[451 * CELLS + cell] +
+      (scratch[452 * CELLS + cell] + scratch[453 * CELLS + cell]);
+    const v419 =
+      v403 +
+      v404 +
+      (v405 + v406) +
+      (v407 + v408 + (v409 + v410)) +
+      (v411 + v412 + (v413 + v414) + (v417 + v418));
+    const v420 =
+      scratch[454 * CELLS + cell] + scratch[455 * CELLS + cell] + scratch[456 * CELLS + cell];
+    const v421 =
+      scratch[457 * CELLS + cell] + scratch[458 * CELLS + cell] + scratch[459 * CELLS + cell];
+    const v422 =
+      scratch[460 * CELLS + cell] + scratch[461 * CELLS + cell] + scratch[462 * CELLS + cell];
+    const v423 =
+      scratch[463 * CELLS + cell] + scratch[464 * CELLS + cell] + scratch[465 * CELLS + cell];
+    const v424 = 0.5 * (v420 + v421 + (v422 + v423));
+    scratch[1085 * CELLS + cell] = v424;
+    jacobian[63 * CELLS + cell] = v8 * (v419 + v424); // ∂ total(CO2) / ∂ NO3-
+    const v425 = scratch[466 * CELLS + cell] * v8;
+    scratch[1079 * CELLS + cell] = v425;
+    jacobian[64 * CELLS + cell] = -v425; // ∂ total(CO2) / ∂ Mn+2
+    const v426 = scratch[467 * CELLS + cell] + scratch[468 * CELLS + cell];
+    const v431 = scratch[473 * CELLS + cell] + scratch[474 * CELLS + cell];
+    const v436 = v426 + (v427 + v428) + (v429 + v430 + v431) + (v432 + v433 + (v434 + v435));
+    const v437 = v426 + v427 + (v428 + v429 + v430) + (v431 + v432 + (v433 + v434 + v435));
+    const v438 = v437 * 0.5;
+    scratch[895 * CELLS + cell] = v438;
+    jacobian[65 * CELLS + cell] = v8 * (v436 - v438) + scratch[479 * CELLS + cell]; // ∂ total(CO2) / ∂ SO4-2
+    const v439 = k_CH4_by_O2 * O2;
+    scratch[1058 * CELLS + cell] = v439;
+    scratch[481 * CELLS + cell] = v439 + scratch[480 * CELLS + cell];
   }
 }
 
 function computeJacobianPart5(workspace: Workspace): void {
   const { jacobian, links, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[662 * CELLS + cell];
-    const v3 = scratch[cell];
-    const v5 = scratch[666 * CELLS + cell];
-    const v7 = scratch[154 * CELLS + cell];
-    const v8 = scratch[33 * CELLS + cell];
-    const v9 = scratch[34 * CELLS + cell];
-    const v10 = scratch[35 * CELLS + cell];
-    const v12 = scratch[671 * CELLS + cell];
-    const v15 = scratch[675 * CELLS + cell];
-    const v16 = scratch[166 * CELLS + cell];
-    const v19 = scratch[680 * CELLS + cell];
-    const v22 = scratch[684 * CELLS + cell];
-    const v23 = scratch[179 * CELLS + cell];
-    const v25 = scratch[327 * CELLS + cell];
-    const v26 = scratch[331 * CELLS + cell];
-    const v27 = scratch[335 * CELLS + cell];
-    const v28 = scratch[339 * CELLS + cell];
-    const v29 = scratch[343 * CELLS + cell];
-    const v30 = scratch[347 * CELLS + cell];
-    const v31 = scratch[351 * CELLS + cell];
-    const v32 = scratch[355 * CELLS + cell];
-    const v33 = scratch[359 * CELLS + cell];
-    const v34 = scratch[363 * CELLS + cell];
-    const v35 = scratch[367 * CELLS + cell];
-    const v36 = scratch[371 * CELLS + cell];
-    const k_FeS_by_O2 = parameters[124];
-    const FeS = state[31 * CELLS + cell];
-    const v42 = scratch[397 * CELLS + cell];
-    const v43 = scratch[400 * CELLS + cell];
-    const v44 = scratch[403 * CELLS + cell];
-    const v45 = scratch[406 * CELLS + cell];
-    const v46 = scratch[409 * CELLS + cell];
-    const v47 = scratch[412 * CELLS + cell];
-    const v48 = scratch[415 * CELLS + cell];
-    const v49 = scratch[418 * CELLS + cell];
-    const v50 = scratch[421 * CELLS + cell];
-    const v51 = scratch[424 * CELLS + cell];
-    const v52 = scratch[427 * CELLS + cell];
-    const v53 = scratch[430 * CELLS + cell];
-    const v56 = scratch[473 * CELLS + cell];
-    const v57 = scratch[476 * CELLS + cell];
-    const v58 = scratch[479 * CELLS + cell];
-    const v59 = scratch[482 * CELLS + cell];
-    const v60 = scratch[485 * CELLS + cell];
-    const v61 = scratch[488 * CELLS + cell];
-    const v62 = scratch[491 * CELLS + cell];
-    const v63 = scratch[494 * CELLS + cell];
-    const v64 = scratch[497 * CELLS + cell];
-    const v65 = scratch[500 * CELLS + cell];
-    const v66 = scratch[503 * CELLS + cell];
-    const v67 = scratch[506 * CELLS + cell];
-    const v70 = scratch[520 * CELLS + cell];
-    const v71 = scratch[522 * CELLS + cell];
-    const v72 = scratch[524 * CELLS + cell];
-    const v73 = scratch[526 * CELLS + cell];
-    const v74 = scratch[528 * CELLS + cell];
-    const v75 = scratch[530 * CELLS + cell];
-    const v76 = scratch[532 * CELLS + cell];
-    const v77 = scratch[534 * CELLS + cell];
-    const v78 = scratch[536 * CELLS + cell];
-    const v79 = scratch[538 * CELLS + cell];
-    const v80 = scratch[540 * CELLS + cell];
-    const v81 = scratch[542 * CELLS + cell];
-    const v83 = scratch[689 * CELLS + cell];
-    const v85 = scratch[558 * CELLS + cell];
-    const v87 = scratch[564 * CELLS + cell];
-    const v89 = scratch[570 * CELLS + cell];
-    const v91 = scratch[576 * CELLS + cell];
-    const v93 = scratch[582 * CELLS + cell];
-    const v95 = scratch[588 * CELLS + cell];
-    const v97 = scratch[594 * CELLS + cell];
-    const v99 = scratch[600 * CELLS + cell];
-    const v101 = scratch[606 * CELLS + cell];
-    const v103 = scratch[612 * CELLS + cell];
-    const v105 = scratch[618 * CELLS + cell];
-    const v107 = scratch[624 * CELLS + cell];
-    const v110 = scratch[691 * CELLS + cell];
-    const O2 = state[9 * CELLS + cell];
-    const v115 = scratch[693 * CELLS + cell];
-    const v117 = scratch[697 * CELLS + cell];
-    const v120 = scratch[701 * CELLS + cell];
-    const v121 = scratch[247 * CELLS + cell];
+    const v = scratch[482 * CELLS + cell];
+    const v2 = scratch[483 * CELLS + cell];
+    const v3 = scratch[484 * CELLS + cell];
+    const v4 = scratch[485 * CELLS + cell];
+    const v5 = scratch[486 * CELLS + cell];
+    const v6 = scratch[487 * CELLS + cell];
+    const v7 = scratch[488 * CELLS + cell];
+    const v8 = scratch[489 * CELLS + cell];
+    const v9 = scratch[490 * CELLS + cell];
+    const v10 = scratch[491 * CELLS + cell];
+    const v11 = scratch[492 * CELLS + cell];
+    const v12 = scratch[493 * CELLS + cell];
+    const v14 = scratch[494 * CELLS + cell];
+    const v15 = scratch[495 * CELLS + cell];
+    const v16 = scratch[496 * CELLS + cell];
+    const v17 = scratch[497 * CELLS + cell];
+    const v18 = scratch[498 * CELLS + cell];
+    const v19 = scratch[499 * CELLS + cell];
+    const v20 = scratch[500 * CELLS + cell];
+    const v21 = scratch[501 * CELLS + cell];
+    const v22 = scratch[502 * CELLS + cell];
+    const v23 = scratch[503 * CELLS + cell];
+    const v24 = scratch[504 * CELLS + cell];
+    const v25 = scratch[505 * CELLS + cell];
+    const v27 = scratch[506 * CELLS + cell];
+    const v28 = scratch[507 * CELLS + cell];
+    const v29 = scratch[508 * CELLS + cell];
+    const v30 = scratch[509 * CELLS + cell];
+    const v31 = scratch[510 * CELLS + cell];
+    const v32 = scratch[511 * CELLS + cell];
+    const v33 = scratch[512 * CELLS + cell];
+    const v34 = scratch[513 * CELLS + cell];
+    const v35 = scratch[514 * CELLS + cell];
+    const v36 = scratch[515 * CELLS + cell];
+    const v37 = scratch[516 * CELLS + cell];
+    const v38 = scratch[517 * CELLS + cell];
+    const v40 = scratch[518 * CELLS + cell];
+    const v41 = scratch[519 * CELLS + cell];
+    const v42 = scratch[520 * CELLS + cell];
+    const v43 = scratch[521 * CELLS + cell];
+    const v44 = scratch[522 * CELLS + cell];
+    const v45 = scratch[523 * CELLS + cell];
+    const v46 = scratch[524 * CELLS + cell];
+    const v47 = scratch[525 * CELLS + cell];
+    const v48 = scratch[526 * CELLS + cell];
+    const v49 = scratch[527 * CELLS + cell];
+    const v50 = scratch[528 * CELLS + cell];
+    const v51 = scratch[529 * CELLS + cell];
+    const v54 = scratch[cell];
+    const v55 = scratch[530 * CELLS + cell];
+    const v56 = scratch[531 * CELLS + cell];
+    const v57 = scratch[532 * CELLS + cell];
+    const v58 = scratch[533 * CELLS + cell];
+    const v59 = scratch[534 * CELLS + cell];
+    const v60 = scratch[535 * CELLS + cell];
+    const v61 = scratch[536 * CELLS + cell];
+    const v62 = scratch[537 * CELLS + cell];
+    const v63 = scratch[538 * CELLS + cell];
+    const v64 = scratch[539 * CELLS + cell];
+    const v65 = scratch[540 * CELLS + cell];
+    const v66 = scratch[541 * CELLS + cell];
+    const v67 = scratch[542 * CELLS + cell];
+    const v68 = scratch[543 * CELLS + cell];
+    const v69 = scratch[544 * CELLS + cell];
+    const v70 = scratch[545 * CELLS + cell];
+    const v72 = scratch[546 * CELLS + cell];
+    const v73 = scratch[547 * CELLS + cell];
+    const v74 = scratch[548 * CELLS + cell];
+    const v75 = scratch[549 * CELLS + cell];
+    const v76 = scratch[550 * CELLS + cell];
+    const v77 = scratch[551 * CELLS + cell];
+    const v78 = scratch[552 * CELLS + cell];
+    const v79 = scratch[553 * CELLS + cell];
+    const v80 = scratch[554 * CELLS + cell];
+    const v81 = scratch[555 * CELLS + cell];
+    const v82 = scratch[556 * CELLS + cell];
+    const v83 = scratch[557 * CELLS + cell];
+    const v84 = scratch[558 * CELLS + cell];
+    const v85 = scratch[559 * CELLS + cell];
+    const v86 = scratch[560 * CELLS + cell];
+    const v87 = scratch[561 * CELLS + cell];
+    const v88 = scratch[562 * CELLS + cell];
+    const v89 = scratch[563 * CELLS + cell];
+    const v90 = scratch[564 * CELLS + cell];
+    const v91 = scratch[565 * CELLS + cell];
+    const v96 = scratch[568 * CELLS + cell];
+    const v97 = scratch[569 * CELLS + cell];
+    const v98 = scratch[570 * CELLS + cell];
+    const v99 = scratch[571 * CELLS + cell];
+    const v102 = scratch[574 * CELLS + cell];
+    const v103 = scratch[575 * CELLS + cell];
+    const v104 = scratch[576 * CELLS + cell];
+    const v105 = scratch[577 * CELLS + cell];
+    const v108 = scratch[580 * CELLS + cell];
+    const v109 = scratch[581 * CELLS + cell];
+    const v110 = scratch[582 * CELLS + cell];
+    const v111 = scratch[583 * CELLS + cell];
+    const v114 = scratch[586 * CELLS + cell];
+    const v115 = scratch[587 * CELLS + cell];
+    const v116 = scratch[588 * CELLS + cell];
+    const v117 = scratch[589 * CELLS + cell];
+    const v120 = scratch[592 * CELLS + cell];
+    const v121 = scratch[593 * CELLS + cell];
+    const v122 = scratch[594 * CELLS + cell];
+    const v123 = scratch[595 * CELLS + cell];
+    const v126 = scratch[598 * CELLS + cell];
+    const v127 = scratch[599 * CELLS + cell];
+    const v128 = scratch[600 * CELLS + cell];
+    const v129 = scratch[601 * CELLS + cell];
+    const v132 = scratch[604 * CELLS + cell];
+    const v133 = scratch[605 * CELLS + cell];
+    const v134 = scratch[606 * CELLS + cell];
+    const v135 = scratch[607 * CELLS + cell];
+    const v138 = scratch[610 * CELLS + cell];
+    const v139 = scratch[611 * CELLS + cell];
+    const v140 = scratch[612 * CELLS + cell];
+    const v141 = scratch[613 * CELLS + cell];
+    const v144 = scratch[616 * CELLS + cell];
+    const v145 = scratch[617 * CELLS + cell];
+    const v146 = scratch[618 * CELLS + cell];
+    const v147 = scratch[619 * CELLS + cell];
+    const v150 = scratch[622 * CELLS + cell];
+    const v151 = scratch[623 * CELLS + cell];
+    const v152 = scratch[624 * CELLS + cell];
+    const v153 = scratch[625 * CELLS + cell];
+    const v156 = scratch[628 * CELLS + cell];
+    const v157 = scratch[629 * CELLS + cell];
+    const v158 = scratch[630 * CELLS + cell];
+    const v159 = scratch[631 * CELLS + cell];
+    const v162 = scratch[634 * CELLS + cell];
+    const v163 = scratch[635 * CELLS + cell];
+    const v164 = scratch[636 * CELLS + cell];
+    const v165 = scratch[637 * CELLS + cell];
+    const v167 = scratch[638 * CELLS + cell];
+    const v172 = scratch[645 * CELLS + cell];
+    const v173 = scratch[646 * CELLS + cell];
+    const v174 = scratch[30 * CELLS + cell];
+    const v175 = scratch[32 * CELLS + cell];
     const linked0 = links[0][cell];
     const linked1 = links[1][cell];
-    const v124 = scratch[36 * CELLS + cell];
-    const v125 = scratch[98 * CELLS + cell];
-    const v126 = scratch[37 * CELLS + cell];
-    const v127 = scratch[38 * CELLS + cell];
-    const v130 = scratch[116 * CELLS + cell];
-    const v133 = scratch[146 * CELLS + cell];
-    const v136 = scratch[158 * CELLS + cell];
-    const v139 = scratch[170 * CELLS + cell];
-    const v142 = scratch[183 * CELLS + cell];
-    const v144 = scratch[328 * CELLS + cell];
+    const v193 = scratch[682 * CELLS + cell];
+    const v196 = scratch[686 * CELLS + cell];
+    const v197 = scratch[33 * CELLS + cell];
+    const v198 = scratch[94 * CELLS + cell];
+    const v199 = scratch[34 * CELLS + cell];
+    const v200 = scratch[35 * CELLS + cell];
+    const v203 = scratch[691 * CELLS + cell];
+    const v206 = scratch[695 * CELLS + cell];
+    const v207 = scratch[112 * CELLS + cell];
+    const v210 = scratch[700 * CELLS + cell];
+    const v213 = scratch[704 * CELLS + cell];
+    const v214 = scratch[124 * CELLS + cell];
+    const v217 = scratch[709 * CELLS + cell];
+    const v220 = scratch[713 * CELLS + cell];
+    const v221 = scratch[155 * CELLS + cell];
+    const v226 = scratch[722 * CELLS + cell];
+    const v228 = scratch[167 * CELLS + cell];
+    const v233 = scratch[731 * CELLS + cell];
+    const v235 = scratch[208 * CELLS + cell];
+    const v237 = scratch[336 * CELLS + cell];
+    const v238 = scratch[340 * CELLS + cell];
+    const v239 = scratch[344 * CELLS + cell];
+    const v240 = scratch[348 * CELLS + cell];
+    const v241 = scratch[352 * CELLS + cell];
+    const v242 = scratch[356 * CELLS + cell];
+    const v243 = scratch[360 * CELLS + cell];
+    const v244 = scratch[364 * CELLS + cell];
+    const v245 = scratch[368 * CELLS + cell];
+    const v246 = scratch[372 * CELLS + cell];
+    const v247 = scratch[376 * CELLS + cell];
+    const v248 = scratch[380 * CELLS + cell];
+    const k_FeS_by_O2 = parameters[124];
+    const FeS = state[31 * CELLS + cell];
+    const v254 = scratch[406 * CELLS + cell];
+    const v255 = scratch[409 * CELLS + cell];
+    const v256 = scratch[412 * CELLS + cell];
+    const v257 = scratch[415 * CELLS + cell];
+    const v258 = scratch[418 * CELLS + cell];
+    const v259 = scratch[421 * CELLS + cell];
+    const v260 = scratch[424 * CELLS + cell];
+    const v261 = scratch[427 * CELLS + cell];
+    const v262 = scratch[430 * CELLS + cell];
+    const v263 = scratch[433 * CELLS + cell];
+    const v264 = scratch[436 * CELLS + cell];
+    const v265 = scratch[439 * CELLS + cell];
+    const O2 = state[9 * CELLS + cell];
+    const v292 = scratch[748 * CELLS + cell];
+    const v294 = scratch[278 * CELLS + cell];
+    const v297 = scratch[36 * CELLS + cell];
+    const v298 = scratch[98 * CELLS + cell];
+    const v299 = scratch[37 * CELLS + cell];
+    const v300 = scratch[38 * CELLS + cell];
+    const v303 = scratch[116 * CELLS + cell];
+    const v306 = scratch[147 * CELLS + cell];
+    const v309 = scratch[159 * CELLS + cell];
+    const v312 = scratch[171 * CELLS + cell];
+    const v315 = scratch[212 * CELLS + cell];
     const P_G1 = shared[94];
-    const v146 = scratch[332 * CELLS + cell];
     const P_G2 = shared[95];
-    const v148 = scratch[336 * CELLS + cell];
     const P_G3 = shared[96];
-    const v150 = scratch[340 * CELLS + cell];
     const P_G4 = shared[97];
-    const v152 = scratch[344 * CELLS + cell];
     const P_G5 = shared[98];
-    const v154 = scratch[348 * CELLS + cell];
     const P_G6 = shared[99];
-    const v157 = scratch[352 * CELLS + cell];
     const P_G7 = shared[100];
-    const v159 = scratch[356 * CELLS + cell];
     const P_G8 = shared[101];
-    const v161 = scratch[360 * CELLS + cell];
     const P_G9 = shared[102];
-    const v163 = scratch[364 * CELLS + cell];
     const P_G10 = shared[103];
-    const v165 = scratch[368 * CELLS + cell];
     const P_G11 = shared[104];
-    const v167 = scratch[372 * CELLS + cell];
     const P_G12 = shared[105];
-    const v171 = scratch[398 * CELLS + cell];
-    const v173 = scratch[401 * CELLS + cell];
-    const v175 = scratch[404 * CELLS + cell];
-    const v177 = scratch[407 * CELLS + cell];
-    const v179 = scratch[410 * CELLS + cell];
-    const v181 = scratch[413 * CELLS + cell];
-    const v184 = scratch[416 * CELLS + cell];
-    const v186 = scratch[419 * CELLS + cell];
-    const v188 = scratch[422 * CELLS + cell];
-    const v190 = scratch[425 * CELLS + cell];
-    const v192 = scratch[428 * CELLS + cell];
-    const v194 = scratch[431 * CELLS + cell];
-    const v197 = scratch[472 * CELLS + cell];
-    const v199 = scratch[475 * CELLS + cell];
-    const v201 = scratch[478 * CELLS + cell];
-    const v203 = scratch[481 * CELLS + cell];
-    const v205 = scratch[484 * CELLS + cell];
-    const v207 = scratch[487 * CELLS + cell];
-    const v210 = scratch[490 * CELLS + cell];
-    const v212 = scratch[493 * CELLS + cell];
-    const v214 = scratch[496 * CELLS + cell];
-    const v216 = scratch[499 * CELLS + cell];
-    const v218 = scratch[502 * CELLS + cell];
-    const v220 = scratch[505 * CELLS + cell];
-    const v223 = scratch[521 * CELLS + cell];
-    const v225 = scratch[523 * CELLS + cell];
-    const v227 = scratch[525 * CELLS + cell];
-    const v229 = scratch[527 * CELLS + cell];
-    const v231 = scratch[529 * CELLS + cell];
-    const v233 = scratch[531 * CELLS + cell];
-    const v236 = scratch[533 * CELLS + cell];
-    const v238 = scratch[535 * CELLS + cell];
-    const v240 = scratch[537 * CELLS + cell];
-    const v242 = scratch[539 * CELLS + cell];
-    const v244 = scratch[541 * CELLS + cell];
-    const v246 = scratch[543 * CELLS + cell];
-    const v249 = scratch[559 * CELLS + cell];
-    const v251 = scratch[565 * CELLS + cell];
-    const v253 = scratch[571 * CELLS + cell];
-    const v255 = scratch[577 * CELLS + cell];
-    const v257 = scratch[583 * CELLS + cell];
-    const v259 = scratch[589 * CELLS + cell];
-    const v261 = scratch[595 * CELLS + cell];
-    const v263 = scratch[601 * CELLS + cell];
-    const v265 = scratch[607 * CELLS + cell];
-    const v267 = scratch[613 * CELLS + cell];
-    const v269 = scratch[619 * CELLS + cell];
-    const v271 = scratch[625 * CELLS + cell];
-    const v274 = scratch[256 * CELLS + cell];
-    const v290 = scratch[39 * CELLS + cell];
-    const v291 = scratch[96 * CELLS + cell];
-    const v292 = scratch[40 * CELLS + cell];
-    const v293 = scratch[41 * CELLS + cell];
+    const v410 = scratch[281 * CELLS + cell];
+    const v426 = scratch[39 * CELLS + cell];
+    const v427 = scratch[96 * CELLS + cell];
+    const v428 = scratch[40 * CELLS + cell];
+    const v429 = scratch[41 * CELLS + cell];
     const k_FeS2_from_H2S = parameters[140];
-    const v302 = scratch[113 * CELLS + cell];
-    const v307 = scratch[143 * CELLS + cell];
-    const v312 = scratch[155 * CELLS + cell];
-    const v317 = scratch[167 * CELLS + cell];
-    const v319 = scratch[181 * CELLS + cell];
-    const sulfide = scratch[206 * CELLS + cell];
-    const v349 = scratch[248 * CELLS + cell];
-    const v351 = scratch[107 * CELLS + cell];
-    const v352 = scratch[42 * CELLS + cell];
-    const v353 = scratch[43 * CELLS + cell];
-    const v354 = scratch[44 * CELLS + cell];
-    const v356 = scratch[119 * CELLS + cell];
-    const v358 = scratch[149 * CELLS + cell];
-    const v360 = scratch[161 * CELLS + cell];
-    const v362 = scratch[173 * CELLS + cell];
-    const v364 = scratch[186 * CELLS + cell];
-    const N_G1 = shared[107];
-    const N_G2 = shared[108];
-    const N_G3 = shared[109];
-    const N_G4 = shared[110];
-    const N_G5 = shared[111];
-    const N_G6 = shared[112];
-    const N_G7 = shared[113];
-    const N_G8 = shared[114];
-    const N_G9 = shared[115];
-    const N_G10 = shared[116];
-    const N_G11 = shared[117];
-    const N_G12 = shared[118];
-    const v2 = 2 * (scratch[660 * CELLS + cell] - scratch[661 * CELLS + cell]) + 3 * v;
-    const v4 = scratch[664 * CELLS + cell] * 4;
-    scratch[1062 * CELLS + cell] = v4;
-    const v6 =
-      v3 * (v2 - scratch[663 * CELLS + cell]) - (v4 + scratch[665 * CELLS + cell] + v5 * 3);
-    jacobian[103 * CELLS + cell] =
-      v6 - (v7 * v8 + v7 * v9 + v7 * v10 + scratch[667 * CELLS + cell]); // ∂ total(Fe+2) / ∂ total(H2PO4-)
-    const v11 = scratch[668 * CELLS + cell] + scratch[669 * CELLS + cell];
-    scratch[1063 * CELLS + cell] = v11;
-    const v13 = 2 * (scratch[670 * CELLS + cell] - v11) + 3 * v12 - scratch[672 * CELLS + cell];
-    const v14 = scratch[673 * CELLS + cell] * 4;
-    scratch[1064 * CELLS + cell] = v14;
-    const v17 =
-      v3 * v13 -
-      (v14 + scratch[674 * CELLS + cell] + v15 * 3) -
-      (v16 * v8 + v16 * v9 + v16 * v10 + scratch[676 * CELLS + cell]);
-    jacobian[104 * CELLS + cell] = v17; // ∂ total(Fe+2) / ∂ total(H2S)
-    const v18 = scratch[677 * CELLS + cell] + scratch[678 * CELLS + cell];
-    scratch[1065 * CELLS + cell] = v18;
-    const v20 = 2 * (v18 + scratch[679 * CELLS + cell]) + 3 * v19 - scratch[681 * CELLS + cell];
-    const v21 = scratch[682 * CELLS + cell] * 4;
-    scratch[1066 * CELLS + cell] = v21;
-    const v24 =
-      v3 * v20 -
-      (scratch[683 * CELLS + cell] - v21 + v22 * 3) +
-      (v8 * v23 + v23 * v9 + v10 * v23 - scratch[685 * CELLS + cell]);
-    jacobian[105 * CELLS + cell] = v24; // ∂ total(Fe+2) / ∂ total(NH3)
-    const v37 = v25 + v26 + v27 + (v28 + v29 + v30) + (v31 + v32 + v33 + (v34 + v35 + v36));
-    const v38 = 4 * v37;
-    scratch[1067 * CELLS + cell] = v38;
-    const v39 = k_FeS_by_O2 * FeS;
-    scratch[991 * CELLS + cell] = v39;
-    const v40 = 2 * scratch[686 * CELLS + cell];
-    scratch[1133 * CELLS + cell] = v40;
-    const v41 = scratch[687 * CELLS + cell] * 4;
-    scratch[1068 * CELLS + cell] = v41;
-    jacobian[106 * CELLS + cell] = v3 * (v38 + (v39 - scratch[198 * CELLS + cell]) + v40) - v41; // ∂ total(Fe+2) / ∂ O2
-    const v54 = v42 + v43 + v44 + (v45 + v46 + v47) + (v48 + v49 + v50 + (v51 + v52 + v53));
-    const v55 = 4 * v54;
-    scratch[1069 * CELLS + cell] = v55;
-    jacobian[107 * CELLS + cell] = v3 * v55; // ∂ total(Fe+2) / ∂ NO3-
-    const v68 = v56 + v57 + v58 + (v59 + v60 + v61) + (v62 + v63 + v64 + (v65 + v66 + v67));
-    const v69 = v68 * 4 + scratch[688 * CELLS + cell] * 2;
-    scratch[1070 * CELLS + cell] = v69;
-    jacobian[108 * CELLS + cell] = -(v69 * v3); // ∂ total(Fe+2) / ∂ MnO2_A
-    const v82 = v70 + v71 + v72 + (v73 + v74 + v75) + (v76 + v77 + v78 + (v79 + v80 + v81));
-    const v84 = 4 * v82 + 2 * v83;
-    scratch[1071 * CELLS + cell] = v84;
-    jacobian[109 * CELLS + cell] = v3 * v84; // ∂ total(Fe+2) / ∂ FeOOH_A
-    const v86 = 4 * v85;
-    scratch[1072 * CELLS + cell] = v86;
-    jacobian[110 * CELLS + cell] = v3 * v86; // ∂ total(Fe+2) / ∂ G1
-    const v88 = 4 * v87;
-    scratch[1073 * CELLS + cell] = v88;
-    jacobian[111 * CELLS + cell] = v3 * v88; // ∂ total(Fe+2) / ∂ G2
-    const v90 = 4 * v89;
-    scratch[1074 * CELLS + cell] = v90;
-    jacobian[112 * CELLS + cell] = v3 * v90; // ∂ total(Fe+2) / ∂ G3
-    const v92 = 4 * v91;
-    scratch[1075 * CELLS + cell] = v92;
-    jacobian[113 * CELLS + cell] = v3 * v92; // ∂ total(Fe+2) / ∂ G4
-    const v94 = 4 * v93;
-    scratch[1076 * CELLS + cell] = v94;
-    jacobian[114 * CELLS + cell] = v3 * v94; // ∂ total(Fe+2) / ∂ G5
-    const v96 = 4 * v95;
-    scratch[1077 * CELLS + cell] = v96;
-    jacobian[115 * CELLS + cell] = v3 * v96; // ∂ total(Fe+2) / ∂ G6
-    const v98 = 4 * v97;
-    scratch[1078 * CELLS + cell] = v98;
-    jacobian[116 * CELLS + cell] = v3 * v98; // ∂ total(Fe+2) / ∂ G7
-    const v100 = 4 * v99;
-    scratch[1079 * CELLS + cell] = v100;
-    jacobian[117 * CELLS + cell] = v3 * v100; // ∂ total(Fe+2) / ∂ G8
-    const v102 = 4 * v101;
-    scratch[1080 * CELLS + cell] = v102;
-    jacobian[118 * CELLS + cell] = v3 * v102; // ∂ total(Fe+2) / ∂ G9
-    const v104 = 4 * v103;
-    scratch[1081 * CELLS + cell] = v104;
-    jacobian[119 * CELLS + cell] = v3 * v104; // ∂ total(Fe+2) / ∂ G10
-    const v106 = 4 * v105;
-    scratch[1082 * CELLS + cell] = v106;
-    jacobian[120 * CELLS + cell] = v3 * v106; // ∂ total(Fe+2) / ∂ G11
-    const v108 = 4 * v107;
-    scratch[1083 * CELLS + cell] = v108;
-    jacobian[121 * CELLS + cell] = v3 * v108; // ∂ total(Fe+2) / ∂ G12
-    const v109 = scratch[690 * CELLS + cell] * 2;
-    scratch[1084 * CELLS + cell] = v109;
-    jacobian[122 * CELLS + cell] = -(v109 * v3); // ∂ total(Fe+2) / ∂ MnO2_B
-    const v111 = 2 * v110;
-    scratch[1117 * CELLS + cell] = v111;
-    jacobian[123 * CELLS + cell] = v3 * v111; // ∂ total(Fe+2) / ∂ FeOOH_B
-    const v112 = k_FeS_by_O2 * O2;
-    scratch[996 * CELLS + cell] = v112;
-    const v113 = v3 * v112;
-    scratch[1037 * CELLS + cell] = v113;
-    jacobian[124 * CELLS + cell] = v113; // ∂ total(Fe+2) / ∂ FeS
-    const v114 = 2 * scratch[692 * CELLS + cell];
-    scratch[1134 * CELLS + cell] = v114;
-    jacobian[125 * CELLS + cell] = v3 * v114; // ∂ total(Fe+2) / ∂ FeS2
-    jacobian[126 * CELLS + cell] = scratch[125 * CELLS + cell]; // ∂ total(Fe+2) / ∂ biotite
-    jacobian[127 * CELLS + cell] = v3 * (3 * v115); // ∂ total(Fe+2) / ∂ magnetite
-    const v116 = scratch[694 * CELLS + cell] + scratch[695 * CELLS + cell];
-    scratch[1085 * CELLS + cell] = v116;
-    const v118 = 2 * (scratch[696 * CELLS + cell] - v116) + 3 * v117 - scratch[698 * CELLS + cell];
-    const v119 = scratch[699 * CELLS + cell] * 4;
-    scratch[1086 * CELLS + cell] = v119;
-    const v122 =
-      v3 * v118 -
-      (v119 + scratch[700 * CELLS + cell] + v120 * 3) -
-      (v121 * v8 + v121 * v9 + v121 * v10 + scratch[702 * CELLS + cell]);
-    jacobian[128 * CELLS + cell] = v122; // ∂ total(Fe+2) / ∂ surface_pH
-    jacobian[129 * CELLS + cell] =
-      v8 * scratch[703 * CELLS + linked0] + scratch[704 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H+) over link 0
-    jacobian[130 * CELLS + cell] =
-      v8 * scratch[112 * CELLS + linked0] + scratch[705 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(CO2) over link 0
-    jacobian[131 * CELLS + cell] =
-      v8 * scratch[142 * CELLS + linked0] + scratch[706 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(Fe+2) over link 0
-    jacobian[132 * CELLS + cell] =
-      v8 * scratch[154 * CELLS + linked0] + scratch[707 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H2PO4-) over link 0
-    jacobian[133 * CELLS + cell] =
-      v8 * scratch[166 * CELLS + linked0] + scratch[708 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H2S) over link 0
-    jacobian[134 * CELLS + cell] =
-      v8 * scratch[709 * CELLS + linked0] + scratch[710 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(NH3) over link 0
-    jacobian[135 * CELLS + cell] =
-      v8 * scratch[247 * CELLS + linked0] + scratch[711 * CELLS + cell]; // ∂ total(Fe+2) / ∂ surface_pH over link 0
-    jacobian[136 * CELLS + cell] =
-      v10 * scratch[703 * CELLS + linked1] + scratch[712 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H+) over link 1
-    jacobian[137 * CELLS + cell] =
-      v10 * scratch[112 * CELLS + linked1] + scratch[713 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(CO2) over link 1
-    jacobian[138 * CELLS + cell] =
-      v10 * scratch[142 * CELLS + linked1] + scratch[714 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(Fe+2) over link 1
-    jacobian[139 * CELLS + cell] =
-      v10 * scratch[154 * CELLS + linked1] + scratch[715 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H2PO4-) over link 1
-    jacobian[140 * CELLS + cell] =
-      v10 * scratch[166 * CELLS + linked1] + scratch[716 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H2S) over link 1
-    jacobian[141 * CELLS + cell] =
-      v10 * scratch[709 * CELLS + linked1] + scratch[717 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(NH3) over link 1
-    jacobian[142 * CELLS + cell] =
-      v10 * scratch[247 * CELLS + linked1] + scratch[718 * CELLS + cell]; // ∂ total(Fe+2) / ∂ surface_pH over link 1
-    const v123 = v3 * (scratch[719 * CELLS + cell] - scratch[286 * CELLS + cell] * 4.8);
-    const v128 =
-      v124 * v125 +
-      v126 * v125 +
-      v127 * v125 -
-      scratch[720 * CELLS + cell] -
-      scratch[721 * CELLS + cell];
-    jacobian[143 * CELLS + cell] = v123 - scratch[638 * CELLS + cell] * 2 + v128; // ∂ total(H2PO4-) / ∂ total(H+)
-    const v129 = v3 * (scratch[722 * CELLS + cell] - scratch[290 * CELLS + cell] * 4.8);
-    const v131 =
-      v130 * v124 +
-      v130 * v126 +
-      v130 * v127 +
-      scratch[723 * CELLS + cell] +
-      scratch[724 * CELLS + cell];
-    jacobian[144 * CELLS + cell] = v129 - scratch[647 * CELLS + cell] * 2 - v131; // ∂ total(H2PO4-) / ∂ total(CO2)
-    const v132 = v3 * (scratch[725 * CELLS + cell] - scratch[297 * CELLS + cell] * 4.8);
-    const v134 =
-      v133 * v124 +
-      v133 * v126 +
-      v133 * v127 +
-      scratch[726 * CELLS + cell] +
-      scratch[727 * CELLS + cell];
-    jacobian[145 * CELLS + cell] = v132 - scratch[656 * CELLS + cell] * 2 - v134; // ∂ total(H2PO4-) / ∂ total(Fe+2)
-    const v135 = v3 * (scratch[728 * CELLS + cell] - scratch[304 * CELLS + cell] * 4.8);
-    const v137 =
-      v136 * v124 +
-      v136 * v126 +
-      v136 * v127 +
-      scratch[729 * CELLS + cell] +
-      scratch[730 * CELLS + cell];
-    jacobian[146 * CELLS + cell] = v135 - v5 * 2 - v137; // ∂ total(H2PO4-) / ∂ total(H2PO4-)
-    const v138 = v3 * (scratch[731 * CELLS + cell] - scratch[311 * CELLS + cell] * 4.8);
-    const v140 =
-      v139 * v124 +
-      v139 * v126 +
-      v139 * v127 +
-      scratch[732 * CELLS + cell] +
-      scratch[733 * CELLS + cell];
-    jacobian[147 * CELLS + cell] = v138 - v15 * 2 - v140; // ∂ total(H2PO4-) / ∂ total(H2S)
-    const v141 = v3 * (scratch[734 * CELLS + cell] - scratch[321 * CELLS + cell] * 4.8);
-    const v143 =
-      v124 * v142 +
-      v126 * v142 +
-      v127 * v142 -
-      scratch[735 * CELLS + cell] -
-      scratch[736 * CELLS + cell];
-    jacobian[148 * CELLS + cell] = v141 - v22 * 2 + v143; // ∂ total(H2PO4-) / ∂ total(NH3)
-    jacobian[149 * CELLS + cell] = -(scratch[322 * CELLS + cell] * 4.8 * v3); // ∂ total(H2PO4-) / ∂ Ca+2
-    jacobian[150 * CELLS + cell] = -(scratch[324 * CELLS + cell] * 4.8 * v3); // ∂ total(H2PO4-) / ∂ F-
-    const v145 =
-      scratch[737 * CELLS + cell] +
-      v25 +
-      (v144 + scratch[385 * CELLS + cell] - scratch[373 * CELLS + cell]);
-    scratch[1087 * CELLS + cell] = v145;
-    const v147 =
-      scratch[738 * CELLS + cell] +
-      v26 +
-      (v146 + scratch[386 * CELLS + cell] - scratch[374 * CELLS + cell]);
-    scratch[1090 * CELLS + cell] = v147;
-    const v149 =
-      scratch[739 * CELLS + cell] +
-      v27 +
-      (v148 + scratch[387 * CELLS + cell] - scratch[375 * CELLS + cell]);
-    scratch[1093 * CELLS + cell] = v149;
-    const v151 =
-      scratch[740 * CELLS + cell] +
-      v28 +
-      (v150 + scratch[388 * CELLS + cell] - scratch[376 * CELLS + cell]);
-    scratch[1096 * CELLS + cell] = v151;
-    const v153 =
-      scratch[741 * CELLS + cell] +
-      v29 +
-      (v152 + scratch[389 * CELLS + cell] - scratch[377 * CELLS + cell]);
-    scratch[1099 * CELLS + cell] = v153;
-    const v155 =
-      scratch[742 * CELLS + cell] +
-      v30 +
-      (v154 + scratch[390 * CELLS + cell] - scratch[378 * CELLS + cell]);
-    scratch[1102 * CELLS + cell] = v155;
-    const v156 =
-      P_G1 * v145 + (P_G2 * v147 + P_G3 * v149) + (P_G4 * v151 + P_G5 * v153 + P_G6 * v155);
-    const v158 =
-      scratch[743 * CELLS + cell] +
-      v31 +
-      (v157 + scratch[391 * CELLS + cell] - scratch[379 * CELLS + cell]);
-    scratch[1105 * CELLS + cell] = v158;
-    const v160 =
-      scratch[744 * CELLS + cell] +
-      v32 +
-      (v159 + scratch[392 * CELLS + cell] - scratch[380 * CELLS + cell]);
-    scratch[1107 * CELLS + cell] = v160;
-    const v162 =
-      scratch[745 * CELLS + cell] +
-      v33 +
-      (v161 + scratch[393 * CELLS + cell] - scratch[381 * CELLS + cell]);
-    scratch[1109 * CELLS + cell] = v162;
-    const v164 =
-      scratch[746 * CELLS + cell] +
-      v34 +
-      (v163 + scratch[394 * CELLS + cell] - scratch[382 * CELLS + cell]);
-    scratch[1111 * CELLS + cell] = v164;
-    const v166 =
-      scratch[747 * CELLS + cell] +
-      v35 +
-      (v165 + scratch[395 * CELLS + cell] - scratch[383 * CELLS + cell]);
-    scratch[1113 * CELLS + cell] = v166;
-    const v168 =
-      scratch[748 * CELLS + cell] +
-      v36 +
-      (v167 + scratch[396 * CELLS + cell] - scratch[384 * CELLS + cell]);
-    scratch[1115 * CELLS + cell] = v168;
-    const v169 =
-      P_G11 * v166 + P_G12 * v168 + (scratch[749 * CELLS + cell] - scratch[750 * CELLS + cell]);
-    const v170 = v156 + (P_G7 * v158 + P_G8 * v160 + (P_G9 * v162 + P_G10 * v164) + v169);
-    jacobian[151 * CELLS + cell] = v3 * v170; // ∂ total(H2PO4-) / ∂ O2
-    const v172 =
-      v42 -
-      scratch[399 * CELLS + cell] +
-      (v171 + scratch[445 * CELLS + cell] + scratch[433 * CELLS + cell]);
-    scratch[1088 * CELLS + cell] = v172;
-    const v174 =
-      v43 -
-      scratch[402 * CELLS + cell] +
-      (v173 + scratch[446 * CELLS + cell] + scratch[434 * CELLS + cell]);
-    scratch[1091 * CELLS + cell] = v174;
+    const v438 = scratch[113 * CELLS + cell];
+    const v443 = scratch[125 * CELLS + cell];
+    jacobian[66 * CELLS + cell] = scratch[481 * CELLS + cell]; // ∂ total(CO2) / ∂ CH4
+    const v13 = v3 + (v - v2) + (v6 + (v4 - v5)) + (v9 + (v7 - v8) + (v12 + (v10 - v11)));
+    const v26 = v16 + (v14 - v15) + (v19 + (v17 - v18)) + (v22 + (v20 - v21) + (v25 + (v23 - v24)));
+    const v39 = v29 + (v27 - v28) + (v32 + (v30 - v31)) + (v35 + (v33 - v34) + (v38 + (v36 - v37)));
+    const v52 = v40 + v41 + v42 + (v43 + v44 + v45) + (v46 + v47 + v48 + (v49 + v50 + v51));
+    const v53 = 0.5 * v52;
+    scratch[1086 * CELLS + cell] = v53;
+    jacobian[67 * CELLS + cell] = v54 * (v13 + v26 + v39 + v53); // ∂ total(CO2) / ∂ MnO2_A
+    const v71 =
+      v55 -
+      v56 +
+      (v57 - v58) +
+      (v59 - v60 + (v61 - v62)) +
+      (v63 - v64 + (v65 - v66) + (v67 - v68 + (v69 - v70)));
+    const v92 = v80 + v81 + v82 + (v83 + v84 + v85) + (v86 + v87 + v88 + (v89 + v90 + v91));
+    const v93 = 0.5 * v92;
+    scratch[1087 * CELLS + cell] = v93;
+    const v94 = v54 * (v71 + (v72 - v73 + (v74 - v75) + (v76 - v77 + (v78 - v79))) + v93);
+    jacobian[68 * CELLS + cell] = v94; // ∂ total(CO2) / ∂ FeOOH_A
+    const v95 = scratch[566 * CELLS + cell] + scratch[567 * CELLS + cell];
+    const v100 = 0.5 * v99;
+    scratch[1088 * CELLS + cell] = v100;
+    jacobian[69 * CELLS + cell] = v54 * (v95 + (v96 + v97) + v98 + v100); // ∂ total(CO2) / ∂ G1
+    const v101 = scratch[572 * CELLS + cell] + scratch[573 * CELLS + cell];
+    const v106 = 0.5 * v105;
+    scratch[1089 * CELLS + cell] = v106;
+    jacobian[70 * CELLS + cell] = v54 * (v101 + (v102 + v103) + v104 + v106); // ∂ total(CO2) / ∂ G2
+    const v107 = scratch[578 * CELLS + cell] + scratch[579 * CELLS + cell];
+    const v112 = 0.5 * v111;
+    scratch[1090 * CELLS + cell] = v112;
+    jacobian[71 * CELLS + cell] = v54 * (v107 + (v108 + v109) + v110 + v112); // ∂ total(CO2) / ∂ G3
+    const v113 = scratch[584 * CELLS + cell] + scratch[585 * CELLS + cell];
+    const v118 = 0.5 * v117;
+    scratch[1091 * CELLS + cell] = v118;
+    jacobian[72 * CELLS + cell] = v54 * (v113 + (v114 + v115) + v116 + v118); // ∂ total(CO2) / ∂ G4
+    const v119 = scratch[590 * CELLS + cell] + scratch[591 * CELLS + cell];
+    const v124 = 0.5 * v123;
+    scratch[1092 * CELLS + cell] = v124;
+    jacobian[73 * CELLS + cell] = v54 * (v119 + (v120 + v121) + v122 + v124); // ∂ total(CO2) / ∂ G5
+    const v125 = scratch[596 * CELLS + cell] + scratch[597 * CELLS + cell];
+    const v130 = 0.5 * v129;
+    scratch[1093 * CELLS + cell] = v130;
+    jacobian[74 * CELLS + cell] = v54 * (v125 + (v126 + v127) + v128 + v130); // ∂ total(CO2) / ∂ G6
+    const v131 = scratch[602 * CELLS + cell] + scratch[603 * CELLS + cell];
+    const v136 = 0.5 * v135;
+    scratch[1094 * CELLS + cell] = v136;
+    jacobian[75 * CELLS + cell] = v54 * (v131 + (v132 + v133) + v134 + v136); // ∂ total(CO2) / ∂ G7
+    const v137 = scratch[608 * CELLS + cell] + scratch[609 * CELLS + cell];
+    const v142 = 0.5 * v141;
+    scratch[1095 * CELLS + cell] = v142;
+    jacobian[76 * CELLS + cell] = v54 * (v137 + (v138 + v139) + v140 + v142); // ∂ total(CO2) / ∂ G8
+    const v143 = scratch[614 * CELLS + cell] + scratch[615 * CELLS + cell];
+    const v148 = 0.5 * v147;
+    scratch[1096 * CELLS + cell] = v148;
+    jacobian[77 * CELLS + cell] = v54 * (v143 + (v144 + v145) + v146 + v148); // ∂ total(CO2) / ∂ G9
+    const v149 = scratch[620 * CELLS + cell] + scratch[621 * CELLS + cell];
+    const v154 = 0.5 * v153;
+    scratch[1097 * CELLS + cell] = v154;
+    jacobian[78 * CELLS + cell] = v54 * (v149 + (v150 + v151) + v152 + v154); // ∂ total(CO2) / ∂ G10
+    const v155 = scratch[626 * CELLS + cell] + scratch[627 * CELLS + cell];
+    const v160 = 0.5 * v159;
+    scratch[1098 * CELLS + cell] = v160;
+    jacobian[79 * CELLS + cell] = v54 * (v155 + (v156 + v157) + v158 + v160); // ∂ total(CO2) / ∂ G11
+    const v161 = scratch[632 * CELLS + cell] + scratch[633 * CELLS + cell];
+    const v166 = 0.5 * v165;
+    scratch[1099 * CELLS + cell] = v166;
+    jacobian[80 * CELLS + cell] = v54 * (v161 + (v162 + v163) + v164 + v166); // ∂ total(CO2) / ∂ G12
+    jacobian[81 * CELLS + cell] = -(v167 * 1.2 * v54); // ∂ total(CO2) / ∂ Mg+2
+    const v168 = -(scratch[639 * CELLS + cell] * v54);
+    scratch[1045 * CELLS + cell] = v168;
+    jacobian[82 * CELLS + cell] = v168; // ∂ total(CO2) / ∂ aragonite
+    const v169 = -(scratch[640 * CELLS + cell] * v54);
+    scratch[1046 * CELLS + cell] = v169;
+    jacobian[83 * CELLS + cell] = v169; // ∂ total(CO2) / ∂ calcite
+    const v170 = -(scratch[641 * CELLS + cell] * v54);
+    scratch[1080 * CELLS + cell] = v170;
+    jacobian[84 * CELLS + cell] = v170; // ∂ total(CO2) / ∂ rhodochrosite
+    const v171 = scratch[642 * CELLS + cell] + scratch[643 * CELLS + cell];
+    scratch[1047 * CELLS + cell] = v171;
     const v176 =
-      v44 -
-      scratch[405 * CELLS + cell] +
-      (v175 + scratch[447 * CELLS + cell] + scratch[435 * CELLS + cell]);
-    scratch[1094 * CELLS + cell] = v176;
+      v173 * v174 + v173 * scratch[31 * CELLS + cell] + v173 * v175 + scratch[647 * CELLS + cell];
+    const v177 =
+      (v171 + scratch[644 * CELLS + cell] + v172 * 1.2) * v54 +
+      (v176 + scratch[648 * CELLS + cell]);
+    jacobian[85 * CELLS + cell] = -v177; // ∂ total(CO2) / ∂ surface_pH
     const v178 =
-      v45 -
-      scratch[408 * CELLS + cell] +
-      (v177 + scratch[448 * CELLS + cell] + scratch[436 * CELLS + cell]);
-    scratch[1097 * CELLS + cell] = v178;
+      v174 * scratch[649 * CELLS + linked0] +
+      scratch[650 * CELLS + cell] +
+      scratch[651 * CELLS + cell];
+    jacobian[86 * CELLS + cell] = v178; // ∂ total(CO2) / ∂ total(H+) over link 0
+    const v179 =
+      v174 * scratch[300 * CELLS + linked0] +
+      scratch[652 * CELLS + cell] +
+      scratch[653 * CELLS + cell];
+    jacobian[87 * CELLS + cell] = v179; // ∂ total(CO2) / ∂ total(CO2) over link 0
     const v180 =
-      v46 -
-      scratch[411 * CELLS + cell] +
-      (v179 + scratch[449 * CELLS + cell] + scratch[437 * CELLS + cell]);
-    scratch[1100 * CELLS + cell] = v180;
+      v174 * scratch[307 * CELLS + linked0] +
+      scratch[654 * CELLS + cell] +
+      scratch[655 * CELLS + cell];
+    jacobian[88 * CELLS + cell] = v180; // ∂ total(CO2) / ∂ total(Fe+2) over link 0
+    const v181 =
+      v174 * scratch[314 * CELLS + linked0] +
+      scratch[656 * CELLS + cell] +
+      scratch[657 * CELLS + cell];
+    jacobian[89 * CELLS + cell] = v181; // ∂ total(CO2) / ∂ total(H2PO4-) over link 0
     const v182 =
-      v47 -
-      scratch[414 * CELLS + cell] +
-      (v181 + scratch[450 * CELLS + cell] + scratch[438 * CELLS + cell]);
-    scratch[1103 * CELLS + cell] = v182;
+      v174 * scratch[321 * CELLS + linked0] +
+      scratch[658 * CELLS + cell] +
+      scratch[659 * CELLS + cell];
+    jacobian[90 * CELLS + cell] = v182; // ∂ total(CO2) / ∂ total(H2S) over link 0
     const v183 =
-      P_G1 * v172 + (P_G2 * v174 + P_G3 * v176) + (P_G4 * v178 + P_G5 * v180 + P_G6 * v182);
+      v174 * scratch[660 * CELLS + linked0] +
+      scratch[661 * CELLS + cell] +
+      scratch[662 * CELLS + cell];
+    jacobian[91 * CELLS + cell] = v183; // ∂ total(CO2) / ∂ total(NH3) over link 0
+    const v184 =
+      v174 * scratch[646 * CELLS + linked0] +
+      scratch[663 * CELLS + cell] +
+      scratch[664 * CELLS + cell];
+    jacobian[92 * CELLS + cell] = v184; // ∂ total(CO2) / ∂ surface_pH over link 0
     const v185 =
-      v48 -
-      scratch[417 * CELLS + cell] +
-      (v184 + scratch[451 * CELLS + cell] + scratch[439 * CELLS + cell]);
-    scratch[1106 * CELLS + cell] = v185;
+      v175 * scratch[649 * CELLS + linked1] +
+      scratch[665 * CELLS + cell] +
+      scratch[666 * CELLS + cell];
+    jacobian[93 * CELLS + cell] = v185; // ∂ total(CO2) / ∂ total(H+) over link 1
+    const v186 =
+      v175 * scratch[300 * CELLS + linked1] +
+      scratch[667 * CELLS + cell] +
+      scratch[668 * CELLS + cell];
+    jacobian[94 * CELLS + cell] = v186; // ∂ total(CO2) / ∂ total(CO2) over link 1
     const v187 =
-      v49 -
-      scratch[420 * CELLS + cell] +
-      (v186 + scratch[452 * CELLS + cell] + scratch[440 * CELLS + cell]);
-    scratch[1108 * CELLS + cell] = v187;
+      v175 * scratch[307 * CELLS + linked1] +
+      scratch[669 * CELLS + cell] +
+      scratch[670 * CELLS + cell];
+    jacobian[95 * CELLS + cell] = v187; // ∂ total(CO2) / ∂ total(Fe+2) over link 1
+    const v188 =
+      v175 * scratch[314 * CELLS + linked1] +
+      scratch[671 * CELLS + cell] +
+      scratch[672 * CELLS + cell];
+    jacobian[96 * CELLS + cell] = v188; // ∂ total(CO2) / ∂ total(H2PO4-) over link 1
     const v189 =
-      v50 -
-      scratch[423 * CELLS + cell] +
-      (v188 + scratch[453 * CELLS + cell] + scratch[441 * CELLS + cell]);
-    scratch[1110 * CELLS + cell] = v189;
+      v175 * scratch[321 * CELLS + linked1] +
+      scratch[673 * CELLS + cell] +
+      scratch[674 * CELLS + cell];
+    jacobian[97 * CELLS + cell] = v189; // ∂ total(CO2) / ∂ total(H2S) over link 1
+    const v190 =
+      v175 * scratch[660 * CELLS + linked1] +
+      scratch[675 * CELLS + cell] +
+      scratch[676 * CELLS + cell];
+    jacobian[98 * CELLS + cell] = v190; // ∂ total(CO2) / ∂ total(NH3) over link 1
     const v191 =
-      v51 -
-      scratch[426 * CELLS + cell] +
-      (v190 + scratch[454 * CELLS + cell] + scratch[442 * CELLS + cell]);
-    scratch[1112 * CELLS + cell] = v191;
-    const v193 =
-      v52 -
-      scratch[429 * CELLS + cell] +
-      (v192 + scratch[455 * CELLS + cell] + scratch[443 * CELLS + cell]);
-    scratch[1114 * CELLS + cell] = v193;
-    const v195 =
-      v53 -
-      scratch[432 * CELLS + cell] +
-      (v194 + scratch[456 * CELLS + cell] + scratch[444 * CELLS + cell]);
-    scratch[1116 * CELLS + cell] = v195;
-    const v196 =
-      P_G7 * v185 +
-      P_G8 * v187 +
-      (P_G9 * v189 + P_G10 * v191) +
-      (P_G11 * v193 + P_G12 * v195 + scratch[751 * CELLS + cell]);
-    jacobian[152 * CELLS + cell] = v3 * (v183 + v196); // ∂ total(H2PO4-) / ∂ NO3-
-    const v198 = scratch[474 * CELLS + cell] - v56 + (v197 + scratch[508 * CELLS + cell]);
-    scratch[1089 * CELLS + cell] = v198;
-    const v200 = scratch[477 * CELLS + cell] - v57 + (v199 + scratch[509 * CELLS + cell]);
-    scratch[1092 * CELLS + cell] = v200;
-    const v202 = scratch[480 * CELLS + cell] - v58 + (v201 + scratch[510 * CELLS + cell]);
-    scratch[1095 * CELLS + cell] = v202;
-    const v204 = scratch[483 * CELLS + cell] - v59 + (v203 + scratch[511 * CELLS + cell]);
-    scratch[1098 * CELLS + cell] = v204;
-    const v206 = scratch[486 * CELLS + cell] - v60 + (v205 + scratch[512 * CELLS + cell]);
-    scratch[1101 * CELLS + cell] = v206;
-    const v208 = scratch[489 * CELLS + cell] - v61 + (v207 + scratch[513 * CELLS + cell]);
-    scratch[1104 * CELLS + cell] = v208;
-    const v209 =
-      P_G1 * v198 + (P_G2 * v200 + P_G3 * v202) + (P_G4 * v204 + P_G5 * v206 + P_G6 * v208);
-    const v211 = scratch[492 * CELLS + cell] - v62 + (v210 + scratch[514 * CELLS + cell]);
-    scratch[899 * CELLS + cell] = v211;
-    const v213 = scratch[495 * CELLS + cell] - v63 + (v212 + scratch[515 * CELLS + cell]);
-    scratch[902 * CELLS + cell] = v213;
-    const v215 = scratch[498 * CELLS + cell] - v64 + (v214 + scratch[516 * CELLS + cell]);
-    scratch[903 * CELLS + cell] = v215;
-    const v217 = scratch[501 * CELLS + cell] - v65 + (v216 + scratch[517 * CELLS + cell]);
-    scratch[904 * CELLS + cell] = v217;
-    const v219 = scratch[504 * CELLS + cell] - v66 + (v218 + scratch[518 * CELLS + cell]);
-    scratch[905 * CELLS + cell] = v219;
-    const v221 = scratch[507 * CELLS + cell] - v67 + (v220 + scratch[519 * CELLS + cell]);
-    scratch[906 * CELLS + cell] = v221;
+      v175 * scratch[646 * CELLS + linked1] +
+      scratch[677 * CELLS + cell] +
+      scratch[678 * CELLS + cell];
+    jacobian[99 * CELLS + cell] = v191; // ∂ total(CO2) / ∂ surface_pH over link 1
+    const v192 = scratch[679 * CELLS + cell] + scratch[680 * CELLS + cell];
+    scratch[1100 * CELLS + cell] = v192;
+    const v194 = 2 * (v192 + scratch[681 * CELLS + cell]) + 3 * v193 - scratch[683 * CELLS + cell];
+    const v195 = scratch[684 * CELLS + cell] * 4;
+    scratch[1101 * CELLS + cell] = v195;
+    const v201 =
+      v54 * v194 -
+      (scratch[685 * CELLS + cell] - v195 + v196 * 3) +
+      (v197 * v198 + v198 * v199 + v200 * v198 - scratch[687 * CELLS + cell]);
+    jacobian[100 * CELLS + cell] = v201; // ∂ total(Fe+2) / ∂ total(H+)
+    const v202 = scratch[688 * CELLS + cell] + scratch[689 * CELLS + cell];
+    scratch[1102 * CELLS + cell] = v202;
+    const v204 = 2 * (scratch[690 * CELLS + cell] - v202) + 3 * v203 - scratch[692 * CELLS + cell];
+    const v205 = scratch[693 * CELLS + cell] * 4;
+    scratch[1103 * CELLS + cell] = v205;
+    const v208 =
+      v54 * v204 -
+      (v205 + scratch[694 * CELLS + cell] + v206 * 3) -
+      (v207 * v197 + v207 * v199 + v207 * v200 + scratch[696 * CELLS + cell]);
+    jacobian[101 * CELLS + cell] = v208; // ∂ total(Fe+2) / ∂ total(CO2)
+    const v209 = scratch[697 * CELLS + cell] + scratch[698 * CELLS + cell];
+    scratch[1104 * CELLS + cell] = v209;
+    const v211 = 2 * (scratch[699 * CELLS + cell] - v209) + 3 * v210 - scratch[701 * CELLS + cell];
+    const v212 = scratch[702 * CELLS + cell] * 4;
+    scratch[1105 * CELLS + cell] = v212;
+    const v215 =
+      v54 * v211 -
+      (v212 + scratch[703 * CELLS + cell] + v213 * 3) -
+      (v214 * v197 + v214 * v199 + v214 * v200 + scratch[705 * CELLS + cell]);
+    jacobian[102 * CELLS + cell] = v215; // ∂ total(Fe+2) / ∂ total(Fe+2)
+    const v216 = scratch[706 * CELLS + cell] + scratch[707 * CELLS + cell];
+    scratch[1106 * CELLS + cell] = v216;
+    const v218 = 2 * (scratch[708 * CELLS + cell] - v216) + 3 * v217 - scratch[710 * CELLS + cell];
+    const v219 = scratch[711 * CELLS + cell] * 4;
+    scratch[1107 * CELLS + cell] = v219;
     const v222 =
-      P_G7 * v211 +
-      P_G8 * v213 +
-      (P_G9 * v215 + P_G10 * v217) +
-      (P_G11 * v219 + P_G12 * v221 - scratch[752 * CELLS + cell]);
-    jacobian[153 * CELLS + cell] = v3 * (v209 + v222); // ∂ total(H2PO4-) / ∂ MnO2_A
-    const v224 = v70 + (scratch[544 * CELLS + cell] - v223);
-    scratch[907 * CELLS + cell] = v224;
-    const v226 = v71 + (scratch[545 * CELLS + cell] - v225);
-    scratch[908 * CELLS + cell] = v226;
-    const v228 = v72 + (scratch[546 * CELLS + cell] - v227);
-    scratch[909 * CELLS + cell] = v228;
-    const v230 = v73 + (scratch[547 * CELLS + cell] - v229);
-    scratch[910 * CELLS + cell] = v230;
-    const v232 = v74 + (scratch[548 * CELLS + cell] - v231);
-    scratch[911 * CELLS + cell] = v232;
-    const v234 = v75 + (scratch[549 * CELLS + cell] - v233);
-    scratch[912 * CELLS + cell] = v234;
-    const v235 =
-      P_G1 * v224 + (P_G2 * v226 + P_G3 * v228) + (P_G4 * v230 + P_G5 * v232 + P_G6 * v234);
-    const v237 = v76 + (scratch[550 * CELLS + cell] - v236);
-    scratch[913 * CELLS + cell] = v237;
-    const v239 = v77 + (scratch[551 * CELLS + cell] - v238);
-    scratch[914 * CELLS + cell] = v239;
-    const v241 = v78 + (scratch[552 * CELLS + cell] - v240);
-    scratch[915 * CELLS + cell] = v241;
-    const v243 = v79 + (scratch[553 * CELLS + cell] - v242);
-    scratch[916 * CELLS + cell] = v243;
-    const v245 = v80 + (scratch[554 * CELLS + cell] - v244);
-    scratch[917 * CELLS + cell] = v245;
-    const v247 = v81 + (scratch[555 * CELLS + cell] - v246);
-    scratch[918 * CELLS + cell] = v247;
-    const v248 =
-      P_G7 * v237 +
-      P_G8 * v239 +
-      (P_G9 * v241 + P_G10 * v243) +
-      (P_G11 * v245 + P_G12 * v247 - scratch[753 * CELLS + cell]);
-    jacobian[154 * CELLS + cell] = v3 * (v235 + v248); // ∂ total(H2PO4-) / ∂ FeOOH_A
-    const v250 =
-      scratch[754 * CELLS + cell] +
-      v85 +
-      (v249 + scratch[561 * CELLS + cell] + scratch[560 * CELLS + cell]);
-    scratch[919 * CELLS + cell] = v250;
-    jacobian[155 * CELLS + cell] = v3 * (P_G1 * v250 + scratch[755 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G1
-    const v252 =
-      scratch[756 * CELLS + cell] +
-      v87 +
-      (v251 + scratch[567 * CELLS + cell] + scratch[566 * CELLS + cell]);
-    scratch[922 * CELLS + cell] = v252;
-    jacobian[156 * CELLS + cell] = v3 * (P_G2 * v252 + scratch[757 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G2
-    const v254 =
-      scratch[758 * CELLS + cell] +
-      v89 +
-      (v253 + scratch[573 * CELLS + cell] + scratch[572 * CELLS + cell]);
-    scratch[925 * CELLS + cell] = v254;
-    jacobian[157 * CELLS + cell] = v3 * (P_G3 * v254 + scratch[759 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G3
-    const v256 =
-      scratch[760 * CELLS + cell] +
-      v91 +
-      (v255 + scratch[579 * CELLS + cell] + scratch[578 * CELLS + cell]);
-    scratch[928 * CELLS + cell] = v256;
-    jacobian[158 * CELLS + cell] = v3 * (P_G4 * v256 + scratch[761 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G4
-    const v258 =
-      scratch[762 * CELLS + cell] +
-      v93 +
-      (v257 + scratch[585 * CELLS + cell] + scratch[584 * CELLS + cell]);
-    scratch[931 * CELLS + cell] = v258;
-    jacobian[159 * CELLS + cell] = v3 * (P_G5 * v258 + scratch[763 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G5
-    const v260 =
-      scratch[764 * CELLS + cell] +
-      v95 +
-      (v259 + scratch[591 * CELLS + cell] + scratch[590 * CELLS + cell]);
-    scratch[934 * CELLS + cell] = v260;
-    jacobian[160 * CELLS + cell] = v3 * (P_G6 * v260 + scratch[765 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G6
-    const v262 =
-      scratch[766 * CELLS + cell] +
-      v97 +
-      (v261 + scratch[597 * CELLS + cell] + scratch[596 * CELLS + cell]);
-    scratch[937 * CELLS + cell] = v262;
-    jacobian[161 * CELLS + cell] = v3 * (P_G7 * v262 + scratch[767 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G7
-    const v264 =
-      scratch[768 * CELLS + cell] +
-      v99 +
-      (v263 + scratch[603 * CELLS + cell] + scratch[602 * CELLS + cell]);
-    scratch[940 * CELLS + cell] = v264;
-    jacobian[162 * CELLS + cell] = v3 * (P_G8 * v264 + scratch[769 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G8
+      v54 * v218 -
+      (v219 + scratch[712 * CELLS + cell] + v220 * 3) -
+      (v221 * v197 + v221 * v199 + v221 * v200 + scratch[714 * CELLS + cell]);
+    jacobian[103 * CELLS + cell] = v222; // ∂ total(Fe+2) / ∂ total(H2PO4-)
+    const v223 = scratch[715 * CELLS + cell] + scratch[716 * CELLS + cell];
+    scratch[1108 * CELLS + cell] = v223;
+    const v224 = 2 * (scratch[717 * CELLS + cell] - v223) + 3 * scratch[718 * CELLS + cell];
+    const v225 = scratch[720 * CELLS + cell] * 4;
+    scratch[1109 * CELLS + cell] = v225;
+    const v227 =
+      v54 * (v224 - scratch[719 * CELLS + cell]) - (v225 + scratch[721 * CELLS + cell] + v226 * 3);
+    const v229 = v227 - (v228 * v197 + v228 * v199 + v228 * v200 + scratch[723 * CELLS + cell]);
+    jacobian[104 * CELLS + cell] = v229; // ∂ total(Fe+2) / ∂ total(H2S)
+    const v230 = scratch[724 * CELLS + cell] + scratch[725 * CELLS + cell];
+    scratch[1110 * CELLS + cell] = v230;
+    const v231 = 2 * (v230 + scratch[726 * CELLS + cell]) + 3 * scratch[727 * CELLS + cell];
+    const v232 = scratch[729 * CELLS + cell] * 4;
+    scratch[1111 * CELLS + cell] = v232;
+    const v234 =
+      v54 * (v231 - scratch[728 * CELLS + cell]) - (scratch[730 * CELLS + cell] - v232 + v233 * 3);
+    const v236 = v234 + (v197 * v235 + v235 * v199 + v200 * v235 - scratch[732 * CELLS + cell]);
+    jacobian[105 * CELLS + cell] = v236; // ∂ total(Fe+2) / ∂ total(NH3)
+    const v249 =
+      v237 + v238 + v239 + (v240 + v241 + v242) + (v243 + v244 + v245 + (v246 + v247 + v248));
+    const v250 = 4 * v249;
+    scratch[1112 * CELLS + cell] = v250;
+    const v251 = k_FeS_by_O2 * FeS;
+    scratch[1054 * CELLS + cell] = v251;
+    const v252 = 2 * scratch[733 * CELLS + cell];
+    scratch[1149 * CELLS + cell] = v252;
+    const v253 = scratch[734 * CELLS + cell] * 4;
+    scratch[1113 * CELLS + cell] = v253;
+    jacobian[106 * CELLS + cell] =
+      v54 * (v250 + (v251 - scratch[247 * CELLS + cell]) + v252) - v253; // ∂ total(Fe+2) / ∂ O2
     const v266 =
-      scratch[770 * CELLS + cell] +
-      v101 +
-      (v265 + scratch[609 * CELLS + cell] + scratch[608 * CELLS + cell]);
-    scratch[943 * CELLS + cell] = v266;
-    jacobian[163 * CELLS + cell] = v3 * (P_G9 * v266 + scratch[771 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G9
-    const v268 =
-      scratch[772 * CELLS + cell] +
-      v103 +
-      (v267 + scratch[615 * CELLS + cell] + scratch[614 * CELLS + cell]);
-    scratch[946 * CELLS + cell] = v268;
-    jacobian[164 * CELLS + cell] = v3 * (P_G10 * v268 + scratch[773 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G10
-    const v270 =
-      scratch[774 * CELLS + cell] +
-      v105 +
-      (v269 + scratch[621 * CELLS + cell] + scratch[620 * CELLS + cell]);
-    scratch[949 * CELLS + cell] = v270;
-    jacobian[165 * CELLS + cell] = v3 * (P_G11 * v270 + scratch[775 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G11
-    const v272 =
-      scratch[776 * CELLS + cell] +
-      v107 +
-      (v271 + scratch[627 * CELLS + cell] + scratch[626 * CELLS + cell]);
-    scratch[952 * CELLS + cell] = v272;
-    jacobian[166 * CELLS + cell] = v3 * (P_G12 * v272 + scratch[777 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G12
-    jacobian[167 * CELLS + cell] = -(scratch[778 * CELLS + cell] * v3); // ∂ total(H2PO4-) / ∂ MnO2_B
-    jacobian[168 * CELLS + cell] = -(scratch[779 * CELLS + cell] * 4.8 * v3); // ∂ total(H2PO4-) / ∂ Mg+2
-    jacobian[169 * CELLS + cell] = scratch[780 * CELLS + cell]; // ∂ total(H2PO4-) / ∂ FeP_A
-    jacobian[170 * CELLS + cell] = scratch[781 * CELLS + cell]; // ∂ total(H2PO4-) / ∂ FeP_B
-    const v273 = v3 * (scratch[783 * CELLS + cell] - scratch[782 * CELLS + cell] * 4.8);
-    const v275 =
-      v274 * v124 +
-      v274 * v126 +
-      v274 * v127 +
-      scratch[784 * CELLS + cell] +
-      scratch[785 * CELLS + cell];
-    jacobian[171 * CELLS + cell] = v273 - v120 * 2 - v275; // ∂ total(H2PO4-) / ∂ surface_pH
-    const v276 =
-      v124 * scratch[786 * CELLS + linked0] +
-      scratch[787 * CELLS + cell] +
-      scratch[788 * CELLS + cell];
-    jacobian[172 * CELLS + cell] = v276; // ∂ total(H2PO4-) / ∂ total(H+) over link 0
-    const v277 =
-      v124 * scratch[116 * CELLS + linked0] +
-      scratch[789 * CELLS + cell] +
-      scratch[790 * CELLS + cell];
-    jacobian[173 * CELLS + cell] = v277; // ∂ total(H2PO4-) / ∂ total(CO2) over link 0
-    const v278 =
-      v124 * scratch[146 * CELLS + linked0] +
-      scratch[791 * CELLS + cell] +
-      scratch[792 * CELLS + cell];
-    jacobian[174 * CELLS + cell] = v278; // ∂ total(H2PO4-) / ∂ total(Fe+2) over link 0
-    const v279 =
-      v124 * scratch[158 * CELLS + linked0] +
-      scratch[793 * CELLS + cell] +
-      scratch[794 * CELLS + cell];
-    jacobian[175 * CELLS + cell] = v279; // ∂ total(H2PO4-) / ∂ total(H2PO4-) over link 0
-    const v280 =
-      v124 * scratch[170 * CELLS + linked0] +
-      scratch[795 * CELLS + cell] +
-      scratch[796 * CELLS + cell];
-    jacobian[176 * CELLS + cell] = v280; // ∂ total(H2PO4-) / ∂ total(H2S) over link 0
-    const v281 =
-      v124 * scratch[797 * CELLS + linked0] +
-      scratch[798 * CELLS + cell] +
-      scratch[799 * CELLS + cell];
-    jacobian[177 * CELLS + cell] = v281; // ∂ total(H2PO4-) / ∂ total(NH3) over link 0
-    const v282 =
-      v124 * scratch[256 * CELLS + linked0] +
-      scratch[800 * CELLS + cell] +
-      scratch[801 * CELLS + cell];
-    jacobian[178 * CELLS + cell] = v282; // ∂ total(H2PO4-) / ∂ surface_pH over link 0
-    const v283 =
-      v127 * scratch[786 * CELLS + linked1] +
-      scratch[802 * CELLS + cell] +
-      scratch[803 * CELLS + cell];
-    jacobian[179 * CELLS + cell] = v283; // ∂ total(H2PO4-) / ∂ total(H+) over link 1
-    const v284 =
-      v127 * scratch[116 * CELLS + linked1] +
-      scratch[804 * CELLS + cell] +
-      scratch[805 * CELLS + cell];
-    jacobian[180 * CELLS + cell] = v284; // ∂ total(H2PO4-) / ∂ total(CO2) over link 1
-    const v285 =
-      v127 * scratch[146 * CELLS + linked1] +
-      scratch[806 * CELLS + cell] +
-      scratch[807 * CELLS + cell];
-    jacobian[181 * CELLS + cell] = v285; // ∂ total(H2PO4-) / ∂ total(Fe+2) over link 1
-    const v286 =
-      v127 * scratch[158 * CELLS + linked1] +
-      scratch[808 * CELLS + cell] +
-      scratch[809 * CELLS + cell];
-    jacobian[182 * CELLS + cell] = v286; // ∂ total(H2PO4-) / ∂ total(H2PO4-) over link 1
-    const v287 =
-      v127 * scratch[170 * CELLS + linked1] +
-      scratch[810 * CELLS + cell] +
-      scratch[811 * CELLS + cell];
-    jacobian[183 * CELLS + cell] = v287; // ∂ total(H2PO4-) / ∂ total(H2S) over link 1
-    const v288 =
-      v127 * scratch[797 * CELLS + linked1] +
-      scratch[812 * CELLS + cell] +
-      scratch[813 * CELLS + cell];
-    jacobian[184 * CELLS + cell] = v288; // ∂ total(H2PO4-) / ∂ total(NH3) over link 1
-    const v289 =
-      v127 * scratch[256 * CELLS + linked1] +
-      scratch[814 * CELLS + cell] +
-      scratch[815 * CELLS + cell];
-    jacobian[185 * CELLS + cell] = v289; // ∂ total(H2PO4-) / ∂ surface_pH over link 1
-    const v294 =
-      scratch[817 * CELLS + cell] + scratch[818 * CELLS + cell] + scratch[819 * CELLS + cell];
-    scratch[1118 * CELLS + cell] = v294;
-    const v295 = k_FeS2_from_H2S * FeS;
-    const v296 = v295 * scratch[820 * CELLS + cell];
-    scratch[1125 * CELLS + cell] = v296;
-    const v297 = v294 + (scratch[821 * CELLS + cell] + v296 + scratch[634 * CELLS + cell]);
-    const v298 =
-      v290 * v291 +
-      v291 * v292 +
-      v293 * v291 -
-      scratch[816 * CELLS + cell] -
-      (v297 * v3 + scratch[822 * CELLS + cell]);
-    jacobian[186 * CELLS + cell] = v298; // ∂ total(H2S) / ∂ total(H+)
-    const v299 =
-      scratch[823 * CELLS + cell] + scratch[824 * CELLS + cell] + scratch[825 * CELLS + cell];
-    scratch[1119 * CELLS + cell] = v299;
-    const v300 = v295 * scratch[826 * CELLS + cell];
-    scratch[1126 * CELLS + cell] = v300;
-    const v301 = v299 + (scratch[827 * CELLS + cell] + v300 + scratch[643 * CELLS + cell]);
-    const v303 =
-      v301 * v3 +
-      scratch[828 * CELLS + cell] +
-      (v302 * v290 + v302 * v292 + v302 * v293 + scratch[829 * CELLS + cell]);
-    jacobian[187 * CELLS + cell] = -v303; // ∂ total(H2S) / ∂ total(CO2)
+      v254 + v255 + v256 + (v257 + v258 + v259) + (v260 + v261 + v262 + (v263 + v264 + v265));
+    const v267 = 4 * v266;
+    scratch[1114 * CELLS + cell] = v267;
+    jacobian[107 * CELLS + cell] = v54 * v267; // ∂ total(Fe+2) / ∂ NO3-
+    const v268 = v2 + v5 + v8 + (v11 + v15 + v18) + (v21 + v24 + v28 + (v31 + v34 + v37));
+    const v269 = v268 * 4 + scratch[735 * CELLS + cell] * 2;
+    scratch[1115 * CELLS + cell] = v269;
+    jacobian[108 * CELLS + cell] = -(v269 * v54); // ∂ total(Fe+2) / ∂ MnO2_A
+    const v270 = v55 + v57 + v59 + (v61 + v63 + v65) + (v67 + v69 + v72 + (v74 + v76 + v78));
+    const v271 = 4 * v270 + 2 * scratch[736 * CELLS + cell];
+    scratch[1116 * CELLS + cell] = v271;
+    jacobian[109 * CELLS + cell] = v54 * v271; // ∂ total(Fe+2) / ∂ FeOOH_A
+    const v272 = 4 * v96;
+    scratch[1117 * CELLS + cell] = v272;
+    jacobian[110 * CELLS + cell] = v54 * v272; // ∂ total(Fe+2) / ∂ G1
+    const v273 = 4 * v102;
+    scratch[1118 * CELLS + cell] = v273;
+    jacobian[111 * CELLS + cell] = v54 * v273; // ∂ total(Fe+2) / ∂ G2
+    const v274 = 4 * v108;
+    scratch[1119 * CELLS + cell] = v274;
+    jacobian[112 * CELLS + cell] = v54 * v274; // ∂ total(Fe+2) / ∂ G3
+    const v275 = 4 * v114;
+    scratch[1120 * CELLS + cell] = v275;
+    jacobian[113 * CELLS + cell] = v54 * v275; // ∂ total(Fe+2) / ∂ G4
+    const v276 = 4 * v120;
+    scratch[1121 * CELLS + cell] = v276;
+    jacobian[114 * CELLS + cell] = v54 * v276; // ∂ total(Fe+2) / ∂ G5
+    const v277 = 4 * v126;
+    scratch[1122 * CELLS + cell] = v277;
+    jacobian[115 * CELLS + cell] = v54 * v277; // ∂ total(Fe+2) / ∂ G6
+    const v278 = 4 * v132;
+    scratch[1123 * CELLS + cell] = v278;
+    jacobian[116 * CELLS + cell] = v54 * v278; // ∂ total(Fe+2) / ∂ G7
+    const v279 = 4 * v138;
+    scratch[1124 * CELLS + cell] = v279;
+    jacobian[117 * CELLS + cell] = v54 * v279; // ∂ total(Fe+2) / ∂ G8
+    const v280 = 4 * v144;
+    scratch[1125 * CELLS + cell] = v280;
+    jacobian[118 * CELLS + cell] = v54 * v280; // ∂ total(Fe+2) / ∂ G9
+    const v281 = 4 * v150;
+    scratch[1126 * CELLS + cell] = v281;
+    jacobian[119 * CELLS + cell] = v54 * v281; // ∂ total(Fe+2) / ∂ G10
+    const v282 = 4 * v156;
+    scratch[1127 * CELLS + cell] = v282;
+    jacobian[120 * CELLS + cell] = v54 * v282; // ∂ total(Fe+2) / ∂ G11
+    const v283 = 4 * v162;
+    scratch[1128 * CELLS + cell] = v283;
+    jacobian[121 * CELLS + cell] = v54 * v283; // ∂ total(Fe+2) / ∂ G12
+    const v284 = scratch[737 * CELLS + cell] * 2;
+    scratch[1129 * CELLS + cell] = v284;
+    jacobian[122 * CELLS + cell] = -(v284 * v54); // ∂ total(Fe+2) / ∂ MnO2_B
+    const v285 = 2 * scratch[738 * CELLS + cell];
+    scratch[1133 * CELLS + cell] = v285;
+    jacobian[123 * CELLS + cell] = v54 * v285; // ∂ total(Fe+2) / ∂ FeOOH_B
+    const v286 = k_FeS_by_O2 * O2;
+    scratch[1059 * CELLS + cell] = v286;
+    const v287 = v54 * v286;
+    scratch[1082 * CELLS + cell] = v287;
+    jacobian[124 * CELLS + cell] = v287; // ∂ total(Fe+2) / ∂ FeS
+    const v288 = 2 * scratch[739 * CELLS + cell];
+    scratch[1150 * CELLS + cell] = v288;
+    jacobian[125 * CELLS + cell] = v54 * v288; // ∂ total(Fe+2) / ∂ FeS2
+    jacobian[126 * CELLS + cell] = scratch[131 * CELLS + cell]; // ∂ total(Fe+2) / ∂ biotite
+    jacobian[127 * CELLS + cell] = v54 * (3 * scratch[740 * CELLS + cell]); // ∂ total(Fe+2) / ∂ magnetite
+    const v289 = scratch[741 * CELLS + cell] + scratch[742 * CELLS + cell];
+    scratch[1130 * CELLS + cell] = v289;
+    const v290 = 2 * (v289 + scratch[743 * CELLS + cell]) + 3 * scratch[744 * CELLS + cell];
+    const v291 = scratch[746 * CELLS + cell] * 4;
+    scratch[1131 * CELLS + cell] = v291;
+    const v293 =
+      v54 * (v290 - scratch[745 * CELLS + cell]) - (scratch[747 * CELLS + cell] - v291 + v292 * 3);
+    const v295 = v293 + (v197 * v294 + v294 * v199 + v200 * v294 - scratch[749 * CELLS + cell]);
+    jacobian[128 * CELLS + cell] = v295; // ∂ total(Fe+2) / ∂ surface_pH
+    jacobian[129 * CELLS + cell] =
+      v197 * scratch[750 * CELLS + linked0] + scratch[751 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H+) over link 0
+    jacobian[130 * CELLS + cell] =
+      v197 * scratch[112 * CELLS + linked0] + scratch[752 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(CO2) over link 0
+    jacobian[131 * CELLS + cell] =
+      v197 * scratch[124 * CELLS + linked0] + scratch[753 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(Fe+2) over link 0
+    jacobian[132 * CELLS + cell] =
+      v197 * scratch[155 * CELLS + linked0] + scratch[754 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H2PO4-) over link 0
+    jacobian[133 * CELLS + cell] =
+      v197 * scratch[167 * CELLS + linked0] + scratch[755 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H2S) over link 0
+    jacobian[134 * CELLS + cell] =
+      v197 * scratch[756 * CELLS + linked0] + scratch[757 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(NH3) over link 0
+    jacobian[135 * CELLS + cell] =
+      v197 * scratch[758 * CELLS + linked0] + scratch[759 * CELLS + cell]; // ∂ total(Fe+2) / ∂ surface_pH over link 0
+    jacobian[136 * CELLS + cell] =
+      v200 * scratch[750 * CELLS + linked1] + scratch[760 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H+) over link 1
+    jacobian[137 * CELLS + cell] =
+      v200 * scratch[112 * CELLS + linked1] + scratch[761 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(CO2) over link 1
+    jacobian[138 * CELLS + cell] =
+      v200 * scratch[124 * CELLS + linked1] + scratch[762 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(Fe+2) over link 1
+    jacobian[139 * CELLS + cell] =
+      v200 * scratch[155 * CELLS + linked1] + scratch[763 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H2PO4-) over link 1
+    jacobian[140 * CELLS + cell] =
+      v200 * scratch[167 * CELLS + linked1] + scratch[764 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H2S) over link 1
+    jacobian[141 * CELLS + cell] =
+      v200 * scratch[756 * CELLS + linked1] + scratch[765 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(NH3) over link 1
+    jacobian[142 * CELLS + cell] =
+      v200 * scratch[758 * CELLS + linked1] + scratch[766 * CELLS + cell]; // ∂ total(Fe+2) / ∂ surface_pH over link 1
+    const v296 = v54 * (scratch[767 * CELLS + cell] - scratch[295 * CELLS + cell] * 4.8);
+    const v301 =
+      v297 * v298 +
+      v299 * v298 +
+      v300 * v298 -
+      scratch[768 * CELLS + cell] -
+      scratch[769 * CELLS + cell];
+    jacobian[143 * CELLS + cell] = v296 - v196 * 2 + v301; // ∂ total(H2PO4-) / ∂ total(H+)
+    const v302 = v54 * (scratch[770 * CELLS + cell] - scratch[299 * CELLS + cell] * 4.8);
     const v304 =
-      scratch[830 * CELLS + cell] + scratch[831 * CELLS + cell] + scratch[832 * CELLS + cell];
-    scratch[1120 * CELLS + cell] = v304;
-    const v305 = v295 * scratch[833 * CELLS + cell];
-    scratch[1127 * CELLS + cell] = v305;
-    const v306 = v304 + (scratch[834 * CELLS + cell] + v305 + scratch[652 * CELLS + cell]);
-    const v308 =
-      v306 * v3 +
-      scratch[835 * CELLS + cell] +
-      (v307 * v290 + v307 * v292 + v307 * v293 + scratch[836 * CELLS + cell]);
-    jacobian[188 * CELLS + cell] = -v308; // ∂ total(H2S) / ∂ total(Fe+2)
-    const v309 =
-      scratch[837 * CELLS + cell] + scratch[838 * CELLS + cell] + scratch[839 * CELLS + cell];
-    scratch[1121 * CELLS + cell] = v309;
-    const v310 = v295 * scratch[840 * CELLS + cell];
-    scratch[1128 * CELLS + cell] = v310;
-    const v311 =
-      (v309 + (scratch[841 * CELLS + cell] + v310 + v)) * v3 + scratch[842 * CELLS + cell];
-    const v313 = v311 + (v312 * v290 + v312 * v292 + v312 * v293 + scratch[843 * CELLS + cell]);
-    jacobian[189 * CELLS + cell] = -v313; // ∂ total(H2S) / ∂ total(H2PO4-)
-    const v314 =
-      scratch[844 * CELLS + cell] + scratch[845 * CELLS + cell] + scratch[846 * CELLS + cell];
-    scratch[1122 * CELLS + cell] = v314;
-    const v315 = v295 * scratch[847 * CELLS + cell];
-    scratch[1129 * CELLS + cell] = v315;
+      v303 * v297 +
+      v303 * v299 +
+      v303 * v300 +
+      scratch[771 * CELLS + cell] +
+      scratch[772 * CELLS + cell];
+    jacobian[144 * CELLS + cell] = v302 - v206 * 2 - v304; // ∂ total(H2PO4-) / ∂ total(CO2)
+    const v305 = v54 * (scratch[773 * CELLS + cell] - scratch[306 * CELLS + cell] * 4.8);
+    const v307 =
+      v306 * v297 +
+      v306 * v299 +
+      v306 * v300 +
+      scratch[774 * CELLS + cell] +
+      scratch[775 * CELLS + cell];
+    jacobian[145 * CELLS + cell] = v305 - v213 * 2 - v307; // ∂ total(H2PO4-) / ∂ total(Fe+2)
+    const v308 = v54 * (scratch[776 * CELLS + cell] - scratch[313 * CELLS + cell] * 4.8);
+    const v310 =
+      v309 * v297 +
+      v309 * v299 +
+      v309 * v300 +
+      scratch[777 * CELLS + cell] +
+      scratch[778 * CELLS + cell];
+    jacobian[146 * CELLS + cell] = v308 - v220 * 2 - v310; // ∂ total(H2PO4-) / ∂ total(H2PO4-)
+    const v311 = v54 * (scratch[779 * CELLS + cell] - scratch[320 * CELLS + cell] * 4.8);
+    const v313 =
+      v312 * v297 +
+      v312 * v299 +
+      v312 * v300 +
+      scratch[780 * CELLS + cell] +
+      scratch[781 * CELLS + cell];
+    jacobian[147 * CELLS + cell] = v311 - v226 * 2 - v313; // ∂ total(H2PO4-) / ∂ total(H2S)
+    const v314 = v54 * (scratch[782 * CELLS + cell] - scratch[330 * CELLS + cell] * 4.8);
     const v316 =
-      (v314 + (scratch[848 * CELLS + cell] + v315 + v12)) * v3 + scratch[849 * CELLS + cell];
-    const v318 = v316 + (v317 * v290 + v317 * v292 + v317 * v293 + scratch[850 * CELLS + cell]);
-    jacobian[190 * CELLS + cell] = -v318; // ∂ total(H2S) / ∂ total(H2S)
-    const v320 =
-      scratch[852 * CELLS + cell] + scratch[853 * CELLS + cell] + scratch[854 * CELLS + cell];
-    scratch[1123 * CELLS + cell] = v320;
-    const v321 = v295 * scratch[855 * CELLS + cell];
-    scratch[1130 * CELLS + cell] = v321;
-    const v322 =
-      (v320 + (scratch[856 * CELLS + cell] + v321 + v19)) * v3 + scratch[857 * CELLS + cell];
-    const v323 = v290 * v319 + v319 * v292 + v293 * v319 - scratch[851 * CELLS + cell] - v322;
-    jacobian[191 * CELLS + cell] = v323; // ∂ total(H2S) / ∂ total(NH3)
-    const v324 =
-      v144 + v146 + v148 + (v150 + v152 + v154) + (v157 + v159 + v161 + (v163 + v165 + v167));
-    const v325 = 0.5 * v324;
-    scratch[1019 * CELLS + cell] = v325;
-    jacobian[192 * CELLS + cell] = v3 * v325 - scratch[858 * CELLS + cell]; // ∂ total(H2S) / ∂ O2
-    const v326 =
-      v171 + v173 + v175 + (v177 + v179 + v181) + (v184 + v186 + v188 + (v190 + v192 + v194));
-    const v327 = v3 * (0.5 * v326);
-    scratch[1021 * CELLS + cell] = v327;
-    jacobian[193 * CELLS + cell] = v327; // ∂ total(H2S) / ∂ NO3-
-    const v328 = v3 * scratch[859 * CELLS + cell] + scratch[470 * CELLS + cell];
-    scratch[1022 * CELLS + cell] = v328;
-    jacobian[194 * CELLS + cell] = v328; // ∂ total(H2S) / ∂ SO4-2
-    jacobian[195 * CELLS + cell] = scratch[471 * CELLS + cell]; // ∂ total(H2S) / ∂ CH4
+      v297 * v315 +
+      v299 * v315 +
+      v300 * v315 -
+      scratch[783 * CELLS + cell] -
+      scratch[784 * CELLS + cell];
+    jacobian[148 * CELLS + cell] = v314 - v233 * 2 + v316; // ∂ total(H2PO4-) / ∂ total(NH3)
+    jacobian[149 * CELLS + cell] = -(scratch[331 * CELLS + cell] * 4.8 * v54); // ∂ total(H2PO4-) / ∂ Ca+2
+    jacobian[150 * CELLS + cell] = -(scratch[333 * CELLS + cell] * 4.8 * v54); // ∂ total(H2PO4-) / ∂ F-
+    const v317 =
+      scratch[337 * CELLS + cell] + scratch[394 * CELLS + cell] - scratch[382 * CELLS + cell];
+    const v318 = scratch[785 * CELLS + cell] + v237 + v317;
+    scratch[931 * CELLS + cell] = v318;
+    const v319 =
+      scratch[341 * CELLS + cell] + scratch[395 * CELLS + cell] - scratch[383 * CELLS + cell];
+    const v320 = scratch[786 * CELLS + cell] + v238 + v319;
+    scratch[932 * CELLS + cell] = v320;
+    const v321 =
+      scratch[345 * CELLS + cell] + scratch[396 * CELLS + cell] - scratch[384 * CELLS + cell];
+    const v322 = scratch[787 * CELLS + cell] + v239 + v321;
+    scratch[933 * CELLS + cell] = v322;
+    const v323 =
+      scratch[349 * CELLS + cell] + scratch[397 * CELLS + cell] - scratch[385 * CELLS + cell];
+    const v324 = scratch[788 * CELLS + cell] + v240 + v323;
+    scratch[934 * CELLS + cell] = v324;
+    const v325 =
+      scratch[353 * CELLS + cell] + scratch[398 * CELLS + cell] - scratch[386 * CELLS + cell];
+    const v326 = scratch[789 * CELLS + cell] + v241 + v325;
+    scratch[935 * CELLS + cell] = v326;
+    const v327 =
+      scratch[357 * CELLS + cell] + scratch[399 * CELLS + cell] - scratch[387 * CELLS + cell];
+    const v328 = scratch[790 * CELLS + cell] + v242 + v327;
+    scratch[936 * CELLS + cell] = v328;
     const v329 =
-      v197 + v199 + v201 + (v203 + v205 + v207) + (v210 + v212 + v214 + (v216 + v218 + v220));
-    const v330 = 0.5 * v329;
-    scratch[1023 * CELLS + cell] = v330;
-    jacobian[196 * CELLS + cell] = v3 * (v330 - scratch[860 * CELLS + cell]); // ∂ total(H2S) / ∂ MnO2_A
-    const v331 =
-      v223 + v225 + v227 + (v229 + v231 + v233) + (v236 + v238 + v240 + (v242 + v244 + v246));
-    const v332 = v331 * 0.5;
-    scratch[1024 * CELLS + cell] = v332;
-    jacobian[197 * CELLS + cell] = -((v332 + v83) * v3); // ∂ total(H2S) / ∂ FeOOH_A
-    const v333 = v3 * (0.5 * v249);
-    scratch[1025 * CELLS + cell] = v333;
-    jacobian[198 * CELLS + cell] = v333; // ∂ total(H2S) / ∂ G1
-    const v334 = v3 * (0.5 * v251);
-    scratch[1026 * CELLS + cell] = v334;
-    jacobian[199 * CELLS + cell] = v334; // ∂ total(H2S) / ∂ G2
-    const v335 = v3 * (0.5 * v253);
-    scratch[1027 * CELLS + cell] = v335;
-    jacobian[200 * CELLS + cell] = v335; // ∂ total(H2S) / ∂ G3
-    const v336 = v3 * (0.5 * v255);
-    scratch[1028 * CELLS + cell] = v336;
-    jacobian[201 * CELLS + cell] = v336; // ∂ total(H2S) / ∂ G4
-    const v337 = v3 * (0.5 * v257);
-    scratch[1029 * CELLS + cell] = v337;
-    jacobian[202 * CELLS + cell] = v337; // ∂ total(H2S) / ∂ G5
-    const v338 = v3 * (0.5 * v259);
-    scratch[1030 * CELLS + cell] = v338;
-    jacobian[203 * CELLS + cell] = v338; // ∂ total(H2S) / ∂ G6
-    const v339 = v3 * (0.5 * v261);
-    scratch[1031 * CELLS + cell] = v339;
-    jacobian[204 * CELLS + cell] = v339; // ∂ total(H2S) / ∂ G7
-    const v340 = v3 * (0.5 * v263);
-    scratch[1032 * CELLS + cell] = v340;
-    jacobian[205 * CELLS + cell] = v340; // ∂ total(H2S) / ∂ G8
-    const v341 = v3 * (0.5 * v265);
-    scratch[1033 * CELLS + cell] = v341;
-    jacobian[206 * CELLS + cell] = v341; // ∂ total(H2S) / ∂ G9
-    const v342 = v3 * (0.5 * v267);
-    scratch[1034 * CELLS + cell] = v342;
-    jacobian[207 * CELLS + cell] = v342; // ∂ total(H2S) / ∂ G10
-    const v343 = v3 * (0.5 * v269);
-    scratch[1035 * CELLS + cell] = v343;
-    jacobian[208 * CELLS + cell] = v343; // ∂ total(H2S) / ∂ G11
-    const v344 = v3 * (0.5 * v271);
-    scratch[1036 * CELLS + cell] = v344;
-    jacobian[209 * CELLS + cell] = v344; // ∂ total(H2S) / ∂ G12
-    jacobian[210 * CELLS + cell] = -(scratch[861 * CELLS + cell] * v3); // ∂ total(H2S) / ∂ MnO2_B
-    jacobian[211 * CELLS + cell] = -(v110 * v3); // ∂ total(H2S) / ∂ FeOOH_B
-    jacobian[212 * CELLS + cell] = scratch[126 * CELLS + cell]; // ∂ total(H2S) / ∂ S0
-    const v345 = k_FeS2_from_H2S * sulfide;
-    scratch[1131 * CELLS + cell] = v345;
-    jacobian[213 * CELLS + cell] = -(v345 * v3); // ∂ total(H2S) / ∂ FeS
-    jacobian[214 * CELLS + cell] = -(v115 * v3); // ∂ total(H2S) / ∂ magnetite
+      P_G1 * v318 + (P_G2 * v320 + P_G3 * v322) + (P_G4 * v324 + P_G5 * v326 + P_G6 * v328);
+    const v330 =
+      scratch[361 * CELLS + cell] + scratch[400 * CELLS + cell] - scratch[388 * CELLS + cell];
+    const v331 = scratch[791 * CELLS + cell] + v243 + v330;
+    scratch[937 * CELLS + cell] = v331;
+    const v332 =
+      scratch[365 * CELLS + cell] + scratch[401 * CELLS + cell] - scratch[389 * CELLS + cell];
+    const v333 = scratch[792 * CELLS + cell] + v244 + v332;
+    scratch[938 * CELLS + cell] = v333;
+    const v334 =
+      scratch[369 * CELLS + cell] + scratch[402 * CELLS + cell] - scratch[390 * CELLS + cell];
+    const v335 = scratch[793 * CELLS + cell] + v245 + v334;
+    scratch[939 * CELLS + cell] = v335;
+    const v336 =
+      scratch[373 * CELLS + cell] + scratch[403 * CELLS + cell] - scratch[391 * CELLS + cell];
+    const v337 = scratch[794 * CELLS + cell] + v246 + v336;
+    scratch[940 * CELLS + cell] = v337;
+    const v338 =
+      scratch[377 * CELLS + cell] + scratch[404 * CELLS + cell] - scratch[392 * CELLS + cell];
+    const v339 = scratch[795 * CELLS + cell] + v247 + v338;
+    scratch[941 * CELLS + cell] = v339;
+    const v340 =
+      scratch[381 * CELLS + cell] + scratch[405 * CELLS + cell] - scratch[393 * CELLS + cell];
+    const v341 = scratch[796 * CELLS + cell] + v248 + v340;
+    scratch[942 * CELLS + cell] = v341;
+    const v342 =
+      P_G11 * v339 + P_G12 * v341 + (scratch[797 * CELLS + cell] - scratch[798 * CELLS + cell]);
+    const v343 = v329 + (P_G7 * v331 + P_G8 * v333 + (P_G9 * v335 + P_G10 * v337) + v342);
+    jacobian[151 * CELLS + cell] = v54 * v343; // ∂ total(H2PO4-) / ∂ O2
+    const v344 =
+      scratch[407 * CELLS + cell] + scratch[454 * CELLS + cell] + scratch[442 * CELLS + cell];
+    const v345 = v254 - scratch[408 * CELLS + cell] + v344;
+    scratch[946 * CELLS + cell] = v345;
     const v346 =
-      scratch[862 * CELLS + cell] + scratch[863 * CELLS + cell] + scratch[864 * CELLS + cell];
-    scratch[1124 * CELLS + cell] = v346;
-    const v347 = v295 * scratch[865 * CELLS + cell];
-    scratch[1132 * CELLS + cell] = v347;
+      scratch[410 * CELLS + cell] + scratch[455 * CELLS + cell] + scratch[443 * CELLS + cell];
+    const v347 = v255 - scratch[411 * CELLS + cell] + v346;
+    scratch[947 * CELLS + cell] = v347;
     const v348 =
-      (v346 + (scratch[866 * CELLS + cell] + v347 + v117)) * v3 + scratch[867 * CELLS + cell];
-    const v350 = v348 + (v349 * v290 + v349 * v292 + v349 * v293 + scratch[868 * CELLS + cell]);
-    jacobian[215 * CELLS + cell] = -v350; // ∂ total(H2S) / ∂ surface_pH
-    jacobian[216 * CELLS + cell] =
-      v290 * scratch[105 * CELLS + linked0] + scratch[869 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H+) over link 0
-    jacobian[217 * CELLS + cell] =
-      v290 * scratch[113 * CELLS + linked0] + scratch[870 * CELLS + cell]; // ∂ total(H2S) / ∂ total(CO2) over link 0
-    jacobian[218 * CELLS + cell] =
-      v290 * scratch[143 * CELLS + linked0] + scratch[871 * CELLS + cell]; // ∂ total(H2S) / ∂ total(Fe+2) over link 0
-    jacobian[219 * CELLS + cell] =
-      v290 * scratch[155 * CELLS + linked0] + scratch[872 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2PO4-) over link 0
-    jacobian[220 * CELLS + cell] =
-      v290 * scratch[167 * CELLS + linked0] + scratch[873 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2S) over link 0
-    jacobian[221 * CELLS + cell] =
-      v290 * scratch[184 * CELLS + linked0] + scratch[874 * CELLS + cell]; // ∂ total(H2S) / ∂ total(NH3) over link 0
-    jacobian[222 * CELLS + cell] =
-      v290 * scratch[248 * CELLS + linked0] + scratch[875 * CELLS + cell]; // ∂ total(H2S) / ∂ surface_pH over link 0
-    jacobian[223 * CELLS + cell] =
-      v293 * scratch[105 * CELLS + linked1] + scratch[876 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H+) over link 1
-    jacobian[224 * CELLS + cell] =
-      v293 * scratch[113 * CELLS + linked1] + scratch[877 * CELLS + cell]; // ∂ total(H2S) / ∂ total(CO2) over link 1
-    jacobian[225 * CELLS + cell] =
-      v293 * scratch[143 * CELLS + linked1] + scratch[878 * CELLS + cell]; // ∂ total(H2S) / ∂ total(Fe+2) over link 1
-    jacobian[226 * CELLS + cell] =
-      v293 * scratch[155 * CELLS + linked1] + scratch[879 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2PO4-) over link 1
-    jacobian[227 * CELLS + cell] =
-      v293 * scratch[167 * CELLS + linked1] + scratch[880 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2S) over link 1
-    jacobian[228 * CELLS + cell] =
-      v293 * scratch[184 * CELLS + linked1] + scratch[881 * CELLS + cell]; // ∂ total(H2S) / ∂ total(NH3) over link 1
-    jacobian[229 * CELLS + cell] =
-      v293 * scratch[248 * CELLS + linked1] + scratch[882 * CELLS + cell]; // ∂ total(H2S) / ∂ surface_pH over link 1
-    const v355 = scratch[883 * CELLS + cell] + (v351 * v352 + v351 * v353 + v351 * v354);
-    jacobian[230 * CELLS + cell] = -(scratch[884 * CELLS + cell] + v355); // ∂ total(NH3) / ∂ total(H+)
+      scratch[413 * CELLS + cell] + scratch[456 * CELLS + cell] + scratch[444 * CELLS + cell];
+    const v349 = v256 - scratch[414 * CELLS + cell] + v348;
+    scratch[948 * CELLS + cell] = v349;
+    const v350 =
+      scratch[416 * CELLS + cell] + scratch[457 * CELLS + cell] + scratch[445 * CELLS + cell];
+    const v351 = v257 - scratch[417 * CELLS + cell] + v350;
+    scratch[949 * CELLS + cell] = v351;
+    const v352 =
+      scratch[419 * CELLS + cell] + scratch[458 * CELLS + cell] + scratch[446 * CELLS + cell];
+    const v353 = v258 - scratch[420 * CELLS + cell] + v352;
+    scratch[950 * CELLS + cell] = v353;
+    const v354 =
+      scratch[422 * CELLS + cell] + scratch[459 * CELLS + cell] + scratch[447 * CELLS + cell];
+    const v355 = v259 - scratch[423 * CELLS + cell] + v354;
+    scratch[951 * CELLS + cell] = v355;
+    const v356 =
+      P_G1 * v345 + (P_G2 * v347 + P_G3 * v349) + (P_G4 * v351 + P_G5 * v353 + P_G6 * v355);
     const v357 =
-      v352 * v356 +
-      v356 * v353 +
-      v354 * v356 -
-      scratch[885 * CELLS + cell] -
-      scratch[886 * CELLS + cell];
-    jacobian[231 * CELLS + cell] = v357; // ∂ total(NH3) / ∂ total(CO2)
+      scratch[425 * CELLS + cell] + scratch[460 * CELLS + cell] + scratch[448 * CELLS + cell];
+    const v358 = v260 - scratch[426 * CELLS + cell] + v357;
+    scratch[952 * CELLS + cell] = v358;
     const v359 =
-      v352 * v358 +
-      v358 * v353 +
-      v354 * v358 -
-      scratch[887 * CELLS + cell] -
-      scratch[888 * CELLS + cell];
-    jacobian[232 * CELLS + cell] = v359; // ∂ total(NH3) / ∂ total(Fe+2)
+      scratch[428 * CELLS + cell] + scratch[461 * CELLS + cell] + scratch[449 * CELLS + cell];
+    const v360 = v261 - scratch[429 * CELLS + cell] + v359;
+    scratch[953 * CELLS + cell] = v360;
     const v361 =
-      v352 * v360 +
-      v360 * v353 +
-      v354 * v360 -
-      scratch[889 * CELLS + cell] -
-      scratch[890 * CELLS + cell];
-    jacobian[233 * CELLS + cell] = v361; // ∂ total(NH3) / ∂ total(H2PO4-)
+      scratch[431 * CELLS + cell] + scratch[462 * CELLS + cell] + scratch[450 * CELLS + cell];
+    const v362 = v262 - scratch[432 * CELLS + cell] + v361;
+    scratch[954 * CELLS + cell] = v362;
     const v363 =
-      v352 * v362 +
-      v362 * v353 +
-      v354 * v362 -
-      scratch[891 * CELLS + cell] -
-      scratch[892 * CELLS + cell];
-    jacobian[234 * CELLS + cell] = v363; // ∂ total(NH3) / ∂ total(H2S)
-    const v365 = scratch[893 * CELLS + cell] + (v364 * v352 + v364 * v353 + v364 * v354);
-    jacobian[235 * CELLS + cell] = -(scratch[894 * CELLS + cell] + v365); // ∂ total(NH3) / ∂ total(NH3)
-    const v366 =
-      N_G1 * v145 +
-      N_G2 * v147 +
-      (N_G3 * v149 + N_G4 * v151) +
-      (N_G5 * v153 + N_G6 * v155 + N_G7 * v158);
+      scratch[434 * CELLS + cell] + scratch[463 * CELLS + cell] + scratch[451 * CELLS + cell];
+    const v364 = v263 - scratch[435 * CELLS + cell] + v363;
+    scratch[955 * CELLS + cell] = v364;
+    const v365 =
+      scratch[437 * CELLS + cell] + scratch[464 * CELLS + cell] + scratch[452 * CELLS + cell];
+    const v366 = v264 - scratch[438 * CELLS + cell] + v365;
+    scratch[956 * CELLS + cell] = v366;
     const v367 =
-      N_G11 * v166 + N_G12 * v168 - (scratch[895 * CELLS + cell] - scratch[896 * CELLS + cell]);
-    const v368 =
-      v3 * (v366 + (N_G8 * v160 + N_G9 * v162 + N_G10 * v164 + v367)) - scratch[897 * CELLS + cell];
-    jacobian[236 * CELLS + cell] = v368; // ∂ total(NH3) / ∂ O2
+      scratch[440 * CELLS + cell] + scratch[465 * CELLS + cell] + scratch[453 * CELLS + cell];
+    const v368 = v265 - scratch[441 * CELLS + cell] + v367;
+    scratch[957 * CELLS + cell] = v368;
     const v369 =
-      N_G1 * v172 +
-      N_G2 * v174 +
-      (N_G3 * v176 + N_G4 * v178) +
-      (N_G5 * v180 + N_G6 * v182 + N_G7 * v185);
-    const v370 =
-      N_G8 * v187 +
-      N_G9 * v189 +
-      N_G10 * v191 +
-      (N_G11 * v193 + N_G12 * v195 - scratch[898 * CELLS + cell]);
-    jacobian[237 * CELLS + cell] = v3 * (v369 + v370); // ∂ total(NH3) / ∂ NO3-
-    scratch[901 * CELLS + cell] = N_G1 * v198 + N_G2 * v200 + (N_G3 * v202 + N_G4 * v204);
-    scratch[900 * CELLS + cell] = N_G5 * v206 + N_G6 * v208;
+      P_G7 * v358 +
+      P_G8 * v360 +
+      (P_G9 * v362 + P_G10 * v364) +
+      (P_G11 * v366 + P_G12 * v368 + scratch[799 * CELLS + cell]);
+    jacobian[152 * CELLS + cell] = v54 * (v356 + v369); // ∂ total(H2PO4-) / ∂ NO3-
+    const v370 = v3 - v2 + (v + v40);
+    scratch[959 * CELLS + cell] = v370;
+    const v371 = v6 - v5 + (v4 + v41);
+    scratch[960 * CELLS + cell] = v371;
+    const v372 = v9 - v8 + (v7 + v42);
+    scratch[961 * CELLS + cell] = v372;
+    const v373 = v12 - v11 + (v10 + v43);
+    scratch[962 * CELLS + cell] = v373;
+    const v374 = v16 - v15 + (v14 + v44);
+    scratch[963 * CELLS + cell] = v374;
+    const v375 = v19 - v18 + (v17 + v45);
+    scratch[964 * CELLS + cell] = v375;
+    const v376 =
+      P_G1 * v370 + (P_G2 * v371 + P_G3 * v372) + (P_G4 * v373 + P_G5 * v374 + P_G6 * v375);
+    const v377 = v22 - v21 + (v20 + v46);
+    scratch[965 * CELLS + cell] = v377;
+    const v378 = v25 - v24 + (v23 + v47);
+    scratch[966 * CELLS + cell] = v378;
+    const v379 = v29 - v28 + (v27 + v48);
+    scratch[967 * CELLS + cell] = v379;
+    const v380 = v32 - v31 + (v30 + v49);
+    scratch[968 * CELLS + cell] = v380;
+    const v381 = v35 - v34 + (v33 + v50);
+    scratch[969 * CELLS + cell] = v381;
+    const v382 = v38 - v37 + (v36 + v51);
+    scratch[970 * CELLS + cell] = v382;
+    const v383 =
+      P_G7 * v377 +
+      P_G8 * v378 +
+      (P_G9 * v379 + P_G10 * v380) +
+      (P_G11 * v381 + P_G12 * v382 - scratch[800 * CELLS + cell]);
+    jacobian[153 * CELLS + cell] = v54 * (v376 + v383); // ∂ total(H2PO4-) / ∂ MnO2_A
+    const v384 = v55 + (v80 - v56);
+    scratch[971 * CELLS + cell] = v384;
+    const v385 = v57 + (v81 - v58);
+    scratch[972 * CELLS + cell] = v385;
+    const v386 = v59 + (v82 - v60);
+    scratch[973 * CELLS + cell] = v386;
+    const v387 = v61 + (v83 - v62);
+    scratch[974 * CELLS + cell] = v387;
+    const v388 = v63 + (v84 - v64);
+    scratch[975 * CELLS + cell] = v388;
+    const v389 = v65 + (v85 - v66);
+    scratch[976 * CELLS + cell] = v389;
+    const v390 =
+      P_G1 * v384 + (P_G2 * v385 + P_G3 * v386) + (P_G4 * v387 + P_G5 * v388 + P_G6 * v389);
+    const v391 = v67 + (v86 - v68);
+    scratch[977 * CELLS + cell] = v391;
+    const v392 = v69 + (v87 - v70);
+    scratch[978 * CELLS + cell] = v392;
+    const v393 = v72 + (v88 - v73);
+    scratch[979 * CELLS + cell] = v393;
+    const v394 = v74 + (v89 - v75);
+    scratch[980 * CELLS + cell] = v394;
+    const v395 = v76 + (v90 - v77);
+    scratch[981 * CELLS + cell] = v395;
+    const v396 = v78 + (v91 - v79);
+    scratch[982 * CELLS + cell] = v396;
+    const v397 =
+      P_G7 * v391 +
+      P_G8 * v392 +
+      (P_G9 * v393 + P_G10 * v394) +
+      (P_G11 * v395 + P_G12 * v396 - scratch[801 * CELLS + cell]);
+    jacobian[154 * CELLS + cell] = v54 * (v390 + v397); // ∂ total(H2PO4-) / ∂ FeOOH_A
+    const v398 = v95 + v96 + (v97 + v99 + v98);
+    scratch[983 * CELLS + cell] = v398;
+    jacobian[155 * CELLS + cell] = v54 * (P_G1 * v398 + scratch[802 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G1
+    const v399 = v101 + v102 + (v103 + v105 + v104);
+    scratch[986 * CELLS + cell] = v399;
+    jacobian[156 * CELLS + cell] = v54 * (P_G2 * v399 + scratch[803 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G2
+    const v400 = v107 + v108 + (v109 + v111 + v110);
+    scratch[988 * CELLS + cell] = v400;
+    jacobian[157 * CELLS + cell] = v54 * (P_G3 * v400 + scratch[804 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G3
+    const v401 = v113 + v114 + (v115 + v117 + v116);
+    scratch[991 * CELLS + cell] = v401;
+    jacobian[158 * CELLS + cell] = v54 * (P_G4 * v401 + scratch[805 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G4
+    const v402 = v119 + v120 + (v121 + v123 + v122);
+    scratch[994 * CELLS + cell] = v402;
+    jacobian[159 * CELLS + cell] = v54 * (P_G5 * v402 + scratch[806 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G5
+    const v403 = v125 + v126 + (v127 + v129 + v128);
+    scratch[997 * CELLS + cell] = v403;
+    jacobian[160 * CELLS + cell] = v54 * (P_G6 * v403 + scratch[807 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G6
+    const v404 = v131 + v132 + (v133 + v135 + v134);
+    scratch[1000 * CELLS + cell] = v404;
+    jacobian[161 * CELLS + cell] = v54 * (P_G7 * v404 + scratch[808 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G7
+    const v405 = v137 + v138 + (v139 + v141 + v140);
+    scratch[1003 * CELLS + cell] = v405;
+    jacobian[162 * CELLS + cell] = v54 * (P_G8 * v405 + scratch[809 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G8
+    const v406 = v143 + v144 + (v145 + v147 + v146);
+    scratch[1006 * CELLS + cell] = v406;
+    jacobian[163 * CELLS + cell] = v54 * (P_G9 * v406 + scratch[810 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G9
+    const v407 = v149 + v150 + (v151 + v153 + v152);
+    scratch[1009 * CELLS + cell] = v407;
+    jacobian[164 * CELLS + cell] = v54 * (P_G10 * v407 + scratch[811 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G10
+    const v408 = v155 + v156 + (v157 + v159 + v158);
+    scratch[1012 * CELLS + cell] = v408;
+    jacobian[165 * CELLS + cell] = v54 * (P_G11 * v408 + scratch[812 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G11
+    const v409 = v161 + v162 + (v163 + v165 + v164);
+    scratch[1015 * CELLS + cell] = v409;
+    jacobian[166 * CELLS + cell] = v54 * (P_G12 * v409 + scratch[813 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G12
+    jacobian[167 * CELLS + cell] = -(scratch[814 * CELLS + cell] * v54); // ∂ total(H2PO4-) / ∂ MnO2_B
+    jacobian[168 * CELLS + cell] = -(v167 * 4.8 * v54); // ∂ total(H2PO4-) / ∂ Mg+2
+    jacobian[169 * CELLS + cell] = scratch[815 * CELLS + cell]; // ∂ total(H2PO4-) / ∂ FeP_A
+    jacobian[170 * CELLS + cell] = scratch[816 * CELLS + cell]; // ∂ total(H2PO4-) / ∂ FeP_B
+    const v411 =
+      v410 * v297 +
+      v410 * v299 +
+      v410 * v300 +
+      scratch[818 * CELLS + cell] +
+      scratch[819 * CELLS + cell];
+    jacobian[171 * CELLS + cell] =
+      v54 * (scratch[817 * CELLS + cell] - v172 * 4.8) - v292 * 2 - v411; // ∂ total(H2PO4-) / ∂ surface_pH
+    const v412 =
+      v297 * scratch[820 * CELLS + linked0] +
+      scratch[821 * CELLS + cell] +
+      scratch[822 * CELLS + cell];
+    jacobian[172 * CELLS + cell] = v412; // ∂ total(H2PO4-) / ∂ total(H+) over link 0
+    const v413 =
+      v297 * scratch[116 * CELLS + linked0] +
+      scratch[823 * CELLS + cell] +
+      scratch[824 * CELLS + cell];
+    jacobian[173 * CELLS + cell] = v413; // ∂ total(H2PO4-) / ∂ total(CO2) over link 0
+    const v414 =
+      v297 * scratch[147 * CELLS + linked0] +
+      scratch[825 * CELLS + cell] +
+      scratch[826 * CELLS + cell];
+    jacobian[174 * CELLS + cell] = v414; // ∂ total(H2PO4-) / ∂ total(Fe+2) over link 0
+    const v415 =
+      v297 * scratch[159 * CELLS + linked0] +
+      scratch[827 * CELLS + cell] +
+      scratch[828 * CELLS + cell];
+    jacobian[175 * CELLS + cell] = v415; // ∂ total(H2PO4-) / ∂ total(H2PO4-) over link 0
+    const v416 =
+      v297 * scratch[171 * CELLS + linked0] +
+      scratch[829 * CELLS + cell] +
+      scratch[830 * CELLS + cell];
+    jacobian[176 * CELLS + cell] = v416; // ∂ total(H2PO4-) / ∂ total(H2S) over link 0
+    const v417 =
+      v297 * scratch[831 * CELLS + linked0] +
+      scratch[832 * CELLS + cell] +
+      scratch[833 * CELLS + cell];
+    jacobian[177 * CELLS + cell] = v417; // ∂ total(H2PO4-) / ∂ total(NH3) over link 0
+    const v418 =
+      v297 * scratch[281 * CELLS + linked0] +
+      scratch[834 * CELLS + cell] +
+      scratch[835 * CELLS + cell];
+    jacobian[178 * CELLS + cell] = v418; // ∂ total(H2PO4-) / ∂ surface_pH over link 0
+    const v419 =
+      v300 * scratch[820 * CELLS + linked1] +
+      scratch[836 * CELLS + cell] +
+      scratch[837 * CELLS + cell];
+    jacobian[179 * CELLS + cell] = v419; // ∂ total(H2PO4-) / ∂ total(H+) over link 1
+    const v420 =
+      v300 * scratch[116 * CELLS + linked1] +
+      scratch[838 * CELLS + cell] +
+      scratch[839 * CELLS + cell];
+    jacobian[180 * CELLS + cell] = v420; // ∂ total(H2PO4-) / ∂ total(CO2) over link 1
+    const v421 =
+      v300 * scratch[147 * CELLS + linked1] +
+      scratch[840 * CELLS + cell] +
+      scratch[841 * CELLS + cell];
+    jacobian[181 * CELLS + cell] = v421; // ∂ total(H2PO4-) / ∂ total(Fe+2) over link 1
+    const v422 =
+      v300 * scratch[159 * CELLS + linked1] +
+      scratch[842 * CELLS + cell] +
+      scratch[843 * CELLS + cell];
+    jacobian[182 * CELLS + cell] = v422; // ∂ total(H2PO4-) / ∂ total(H2PO4-) over link 1
+    const v423 =
+      v300 * scratch[171 * CELLS + linked1] +
+      scratch[844 * CELLS + cell] +
+      scratch[845 * CELLS + cell];
+    jacobian[183 * CELLS + cell] = v423; // ∂ total(H2PO4-) / ∂ total(H2S) over link 1
+    const v424 =
+      v300 * scratch[831 * CELLS + linked1] +
+      scratch[846 * CELLS + cell] +
+      scratch[847 * CELLS + cell];
+    jacobian[184 * CELLS + cell] = v424; // ∂ total(H2PO4-) / ∂ total(NH3) over link 1
+    const v425 =
+      v300 * scratch[281 * CELLS + linked1] +
+      scratch[848 * CELLS + cell] +
+      scratch[849 * CELLS + cell];
+    jacobian[185 * CELLS + cell] = v425; // ∂ total(H2PO4-) / ∂ surface_pH over link 1
+    const v430 =
+      scratch[851 * CELLS + cell] + scratch[852 * CELLS + cell] + scratch[853 * CELLS + cell];
+    scratch[1134 * CELLS + cell] = v430;
+    const v431 = k_FeS2_from_H2S * FeS;
+    scratch[882 * CELLS + cell] = v431;
+    const v432 = v431 * scratch[854 * CELLS + cell];
+    scratch[1141 * CELLS + cell] = v432;
+    const v433 =
+      (v430 + (scratch[855 * CELLS + cell] + v432 + v193)) * v54 + scratch[856 * CELLS + cell];
+    const v434 = v426 * v427 + v427 * v428 + v429 * v427 - scratch[850 * CELLS + cell] - v433;
+    jacobian[186 * CELLS + cell] = v434; // ∂ total(H2S) / ∂ total(H+)
+    const v435 =
+      scratch[857 * CELLS + cell] + scratch[858 * CELLS + cell] + scratch[859 * CELLS + cell];
+    scratch[1135 * CELLS + cell] = v435;
+    const v436 = v431 * scratch[860 * CELLS + cell];
+    scratch[1142 * CELLS + cell] = v436;
+    const v437 =
+      (v435 + (scratch[861 * CELLS + cell] + v436 + v203)) * v54 + scratch[862 * CELLS + cell];
+    const v439 = v437 + (v438 * v426 + v438 * v428 + v438 * v429 + scratch[863 * CELLS + cell]);
+    jacobian[187 * CELLS + cell] = -v439; // ∂ total(H2S) / ∂ total(CO2)
+    const v440 =
+      scratch[864 * CELLS + cell] + scratch[865 * CELLS + cell] + scratch[866 * CELLS + cell];
+    scratch[1136 * CELLS + cell] = v440;
+    const v441 = v431 * scratch[867 * CELLS + cell];
+    scratch[1143 * CELLS + cell] = v441;
+    const v442 =
+      (v440 + (scratch[868 * CELLS + cell] + v441 + v210)) * v54 + scratch[869 * CELLS + cell];
+    const v444 = v442 + (v443 * v426 + v443 * v428 + v443 * v429 + scratch[870 * CELLS + cell]);
+    jacobian[188 * CELLS + cell] = -v444; // ∂ total(H2S) / ∂ total(Fe+2)
+    const v445 =
+      scratch[871 * CELLS + cell] + scratch[872 * CELLS + cell] + scratch[873 * CELLS + cell];
+    scratch[1137 * CELLS + cell] = v445;
+    const v446 = v431 * scratch[874 * CELLS + cell];
+    scratch[1144 * CELLS + cell] = v446;
+    scratch[876 * CELLS + cell] = (v445 + (scratch[875 * CELLS + cell] + v446 + v217)) * v54;
   }
 }
 
 function computeJacobianPart6(workspace: Workspace): void {
-  const { jacobian, links, parameters, scratch, shared, state } = workspace;
+  const { jacobian, links, parameters, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const N_G7 = shared[113];
-    const v = scratch[899 * CELLS + cell];
-    const N_G8 = shared[114];
-    const v3 = scratch[902 * CELLS + cell];
-    const N_G9 = shared[115];
-    const v4 = scratch[903 * CELLS + cell];
-    const N_G10 = shared[116];
-    const v5 = scratch[904 * CELLS + cell];
-    const N_G11 = shared[117];
-    const v6 = scratch[905 * CELLS + cell];
-    const N_G12 = shared[118];
-    const v7 = scratch[906 * CELLS + cell];
-    const v8 = scratch[cell];
-    const N_G1 = shared[107];
-    const v10 = scratch[907 * CELLS + cell];
-    const N_G2 = shared[108];
-    const v11 = scratch[908 * CELLS + cell];
-    const N_G3 = shared[109];
-    const v12 = scratch[909 * CELLS + cell];
-    const N_G4 = shared[110];
-    const v13 = scratch[910 * CELLS + cell];
-    const N_G5 = shared[111];
-    const v14 = scratch[911 * CELLS + cell];
-    const N_G6 = shared[112];
-    const v15 = scratch[912 * CELLS + cell];
-    const v16 = scratch[913 * CELLS + cell];
-    const v18 = scratch[914 * CELLS + cell];
-    const v19 = scratch[915 * CELLS + cell];
-    const v20 = scratch[916 * CELLS + cell];
-    const v21 = scratch[917 * CELLS + cell];
-    const v22 = scratch[918 * CELLS + cell];
-    const v24 = scratch[919 * CELLS + cell];
-    const v25 = scratch[920 * CELLS + cell];
-    const v26 = scratch[922 * CELLS + cell];
-    const v27 = scratch[923 * CELLS + cell];
-    const v28 = scratch[925 * CELLS + cell];
-    const v29 = scratch[926 * CELLS + cell];
-    const v30 = scratch[928 * CELLS + cell];
-    const v31 = scratch[929 * CELLS + cell];
-    const v32 = scratch[931 * CELLS + cell];
-    const v33 = scratch[932 * CELLS + cell];
-    const v34 = scratch[934 * CELLS + cell];
-    const v35 = scratch[935 * CELLS + cell];
-    const v36 = scratch[937 * CELLS + cell];
-    const v37 = scratch[938 * CELLS + cell];
-    const v38 = scratch[940 * CELLS + cell];
-    const v39 = scratch[941 * CELLS + cell];
-    const v40 = scratch[943 * CELLS + cell];
-    const v41 = scratch[944 * CELLS + cell];
-    const v42 = scratch[946 * CELLS + cell];
-    const v43 = scratch[947 * CELLS + cell];
-    const v44 = scratch[949 * CELLS + cell];
-    const v45 = scratch[950 * CELLS + cell];
-    const v46 = scratch[952 * CELLS + cell];
-    const v47 = scratch[953 * CELLS + cell];
-    const v48 = scratch[42 * CELLS + cell];
-    const v49 = scratch[269 * CELLS + cell];
-    const v50 = scratch[44 * CELLS + cell];
-    const v52 = scratch[956 * CELLS + cell];
+    const v = scratch[156 * CELLS + cell];
+    const v2 = scratch[39 * CELLS + cell];
+    const v3 = scratch[40 * CELLS + cell];
+    const v4 = scratch[41 * CELLS + cell];
+    const v6 = scratch[879 * CELLS + cell];
+    const v7 = scratch[880 * CELLS + cell];
+    const v8 = scratch[881 * CELLS + cell];
+    const v10 = scratch[882 * CELLS + cell];
+    const v13 = scratch[cell];
+    const v14 = scratch[168 * CELLS + cell];
+    const v16 = scratch[210 * CELLS + cell];
+    const v17 = scratch[888 * CELLS + cell];
+    const v18 = scratch[889 * CELLS + cell];
+    const v19 = scratch[890 * CELLS + cell];
+    const v29 = scratch[894 * CELLS + cell];
+    const v36 = scratch[480 * CELLS + cell];
+    const v42 = scratch[896 * CELLS + cell];
+    const v60 = scratch[897 * CELLS + cell];
+    const k_FeS2_from_H2S = parameters[140];
+    const sulfide = scratch[239 * CELLS + cell];
+    const v62 = scratch[898 * CELLS + cell];
+    const v63 = scratch[899 * CELLS + cell];
+    const v67 = scratch[279 * CELLS + cell];
     const linked0 = links[0][cell];
     const linked1 = links[1][cell];
-    const v53 = scratch[286 * CELLS + cell];
-    const v54 = scratch[290 * CELLS + cell];
-    const v55 = scratch[297 * CELLS + cell];
-    const v56 = scratch[304 * CELLS + cell];
-    const v57 = scratch[311 * CELLS + cell];
-    const v58 = scratch[321 * CELLS + cell];
-    const v59 = scratch[322 * CELLS + cell];
-    const v61 = scratch[324 * CELLS + cell];
-    const v62 = scratch[779 * CELLS + cell];
-    const v63 = scratch[782 * CELLS + cell];
-    const v64 = scratch[15 * CELLS + cell];
-    const v65 = scratch[17 * CELLS + cell];
-    const v66 = scratch[635 * CELLS + cell];
-    const v68 = scratch[644 * CELLS + cell];
-    const v70 = scratch[653 * CELLS + cell];
-    const v72 = scratch[663 * CELLS + cell];
-    const v74 = scratch[672 * CELLS + cell];
-    const v75 = scratch[989 * CELLS + cell];
-    const v77 = scratch[681 * CELLS + cell];
-    const v78 = scratch[894 * CELLS + cell];
-    const v84 = scratch[991 * CELLS + cell];
-    const v85 = scratch[895 * CELLS + cell];
-    const v86 = scratch[198 * CELLS + cell];
-    const v88 = scratch[897 * CELLS + cell];
-    const v89 = scratch[858 * CELLS + cell];
-    const v90 = scratch[992 * CELLS + cell];
-    const v91 = scratch[993 * CELLS + cell];
-    const v93 = scratch[994 * CELLS + cell];
-    const v94 = scratch[996 * CELLS + cell];
-    const v95 = scratch[698 * CELLS + cell];
-    const v117 = scratch[632 * CELLS + cell];
-    const v118 = scratch[818 * CELLS + cell];
-    const v120 = scratch[641 * CELLS + cell];
-    const v121 = scratch[824 * CELLS + cell];
-    const v123 = scratch[650 * CELLS + cell];
-    const v124 = scratch[831 * CELLS + cell];
-    const v126 = scratch[659 * CELLS + cell];
-    const v127 = scratch[838 * CELLS + cell];
-    const v129 = scratch[669 * CELLS + cell];
-    const v130 = scratch[845 * CELLS + cell];
-    const v132 = scratch[678 * CELLS + cell];
-    const v133 = scratch[853 * CELLS + cell];
-    const v151 = scratch[860 * CELLS + cell];
-    const v165 = scratch[861 * CELLS + cell];
-    const v168 = scratch[695 * CELLS + cell];
-    const v169 = scratch[863 * CELLS + cell];
-    const v171 = scratch[1022 * CELLS + cell];
-    const v172 = scratch[67 * CELLS + cell];
+    const v69 = scratch[107 * CELLS + cell];
+    const v70 = scratch[42 * CELLS + cell];
+    const v71 = scratch[43 * CELLS + cell];
+    const v72 = scratch[44 * CELLS + cell];
+    const v73 = scratch[920 * CELLS + cell];
+    const v75 = scratch[119 * CELLS + cell];
+    const v76 = scratch[922 * CELLS + cell];
+    const v77 = scratch[150 * CELLS + cell];
+    const v78 = scratch[924 * CELLS + cell];
+    const v79 = scratch[162 * CELLS + cell];
+    const v80 = scratch[926 * CELLS + cell];
+    const v81 = scratch[174 * CELLS + cell];
+    const v82 = scratch[928 * CELLS + cell];
+    const v83 = scratch[232 * CELLS + cell];
+    const v84 = scratch[930 * CELLS + cell];
+    const N_G1 = shared[107];
+    const N_G2 = shared[108];
+    const N_G3 = shared[109];
+    const N_G4 = shared[110];
+    const N_G5 = shared[111];
+    const N_G6 = shared[112];
+    const N_G7 = shared[113];
+    const N_G8 = shared[114];
+    const N_G9 = shared[115];
+    const N_G10 = shared[116];
+    const N_G11 = shared[117];
+    const N_G12 = shared[118];
+    const v91 = scratch[943 * CELLS + cell];
+    const v93 = scratch[945 * CELLS + cell];
+    const v113 = scratch[984 * CELLS + cell];
+    const v115 = scratch[255 * CELLS + cell];
+    const v117 = scratch[989 * CELLS + cell];
+    const v119 = scratch[992 * CELLS + cell];
+    const v121 = scratch[995 * CELLS + cell];
+    const v123 = scratch[998 * CELLS + cell];
+    const v125 = scratch[1001 * CELLS + cell];
+    const v127 = scratch[1004 * CELLS + cell];
+    const v129 = scratch[1007 * CELLS + cell];
+    const v131 = scratch[1010 * CELLS + cell];
+    const v133 = scratch[1013 * CELLS + cell];
+    const v135 = scratch[1016 * CELLS + cell];
+    const v137 = scratch[284 * CELLS + cell];
+    const v138 = scratch[1019 * CELLS + cell];
+    const v140 = scratch[295 * CELLS + cell];
+    const v141 = scratch[299 * CELLS + cell];
+    const v142 = scratch[306 * CELLS + cell];
+    const v143 = scratch[313 * CELLS + cell];
+    const v144 = scratch[320 * CELLS + cell];
+    const v145 = scratch[330 * CELLS + cell];
+    const v146 = scratch[331 * CELLS + cell];
+    const v148 = scratch[333 * CELLS + cell];
+    const v149 = scratch[638 * CELLS + cell];
+    const v150 = scratch[645 * CELLS + cell];
+    const v151 = scratch[15 * CELLS + cell];
+    const v152 = scratch[17 * CELLS + cell];
+    const v153 = scratch[683 * CELLS + cell];
+    const v155 = scratch[692 * CELLS + cell];
+    const v157 = scratch[701 * CELLS + cell];
+    const v159 = scratch[710 * CELLS + cell];
+    const v161 = scratch[719 * CELLS + cell];
+    const v162 = scratch[1052 * CELLS + cell];
+    const v164 = scratch[728 * CELLS + cell];
+    const v170 = scratch[1054 * CELLS + cell];
+    const v171 = scratch[247 * CELLS + cell];
+    const v173 = scratch[1055 * CELLS + cell];
+    const v174 = scratch[1056 * CELLS + cell];
+    const v176 = scratch[1057 * CELLS + cell];
+    const v242 = scratch[67 * CELLS + cell];
     const k_MnO2_ageing = parameters[139];
-    const v173 = scratch[136 * CELLS + cell];
+    const v243 = scratch[142 * CELLS + cell];
     const k_FeOOH_ageing = parameters[138];
-    const v182 = scratch[848 * CELLS + cell];
-    const v183 = scratch[634 * CELLS + cell];
-    const v184 = scratch[643 * CELLS + cell];
-    const k_FeS2_from_S0 = parameters[137];
-    const FeS = state[31 * CELLS + cell];
-    const S0 = state[30 * CELLS + cell];
-    const v191 = scratch[1129 * CELLS + cell];
-    const v192 = scratch[1131 * CELLS + cell];
-    const v2 = scratch[901 * CELLS + cell] + (scratch[900 * CELLS + cell] + N_G7 * v);
-    const v9 = v8 * (v2 + (N_G8 * v3 + N_G9 * v4 + N_G10 * v5 + (N_G11 * v6 + N_G12 * v7)));
-    jacobian[238 * CELLS + cell] = v9; // ∂ total(NH3) / ∂ MnO2_A
-    const v17 =
-      N_G1 * v10 + N_G2 * v11 + (N_G3 * v12 + N_G4 * v13) + (N_G5 * v14 + N_G6 * v15 + N_G7 * v16);
-    const v23 = v17 + (N_G8 * v18 + N_G9 * v19 + N_G10 * v20 + (N_G11 * v21 + N_G12 * v22));
-    jacobian[239 * CELLS + cell] = v8 * v23; // ∂ total(NH3) / ∂ FeOOH_A
-    jacobian[240 * CELLS + cell] = v8 * (N_G1 * v24 - (v25 + scratch[921 * CELLS + cell])); // ∂ total(NH3) / ∂ G1
-    jacobian[241 * CELLS + cell] = v8 * (N_G2 * v26 - (v27 + scratch[924 * CELLS + cell])); // ∂ total(NH3) / ∂ G2
-    jacobian[242 * CELLS + cell] = v8 * (N_G3 * v28 - (v29 + scratch[927 * CELLS + cell])); // ∂ total(NH3) / ∂ G3
-    jacobian[243 * CELLS + cell] = v8 * (N_G4 * v30 - (v31 + scratch[930 * CELLS + cell])); // ∂ total(NH3) / ∂ G4
-    jacobian[244 * CELLS + cell] = v8 * (N_G5 * v32 - (v33 + scratch[933 * CELLS + cell])); // ∂ total(NH3) / ∂ G5
-    jacobian[245 * CELLS + cell] = v8 * (N_G6 * v34 - (v35 + scratch[936 * CELLS + cell])); // ∂ total(NH3) / ∂ G6
-    jacobian[246 * CELLS + cell] = v8 * (N_G7 * v36 - (v37 + scratch[939 * CELLS + cell])); // ∂ total(NH3) / ∂ G7
-    jacobian[247 * CELLS + cell] = v8 * (N_G8 * v38 - (v39 + scratch[942 * CELLS + cell])); // ∂ total(NH3) / ∂ G8
-    jacobian[248 * CELLS + cell] = v8 * (N_G9 * v40 - (v41 + scratch[945 * CELLS + cell])); // ∂ total(NH3) / ∂ G9
-    jacobian[249 * CELLS + cell] = v8 * (N_G10 * v42 - (v43 + scratch[948 * CELLS + cell])); // ∂ total(NH3) / ∂ G10
-    jacobian[250 * CELLS + cell] = v8 * (N_G11 * v44 - (v45 + scratch[951 * CELLS + cell])); // ∂ total(NH3) / ∂ G11
-    jacobian[251 * CELLS + cell] = v8 * (N_G12 * v46 - (v47 + scratch[954 * CELLS + cell])); // ∂ total(NH3) / ∂ G12
-    const v51 =
-      v48 * v49 + v49 * scratch[43 * CELLS + cell] + v50 * v49 - scratch[955 * CELLS + cell];
-    jacobian[252 * CELLS + cell] = v51 - v52; // ∂ total(NH3) / ∂ surface_pH
+    const v5 =
+      scratch[876 * CELLS + cell] +
+      scratch[877 * CELLS + cell] +
+      (v * v2 + v * v3 + v * v4 + scratch[878 * CELLS + cell]);
+    jacobian[189 * CELLS + cell] = -v5; // ∂ total(H2S) / ∂ total(H2PO4-)
+    const v9 = v6 + v7 + v8;
+    scratch[1138 * CELLS + cell] = v9;
+    const v11 = v10 * scratch[883 * CELLS + cell];
+    scratch[1145 * CELLS + cell] = v11;
+    const v12 = v9 + (scratch[884 * CELLS + cell] + v11 + scratch[718 * CELLS + cell]);
+    const v15 =
+      v12 * v13 +
+      scratch[885 * CELLS + cell] +
+      (v14 * v2 + v14 * v3 + v14 * v4 + scratch[886 * CELLS + cell]);
+    jacobian[190 * CELLS + cell] = -v15; // ∂ total(H2S) / ∂ total(H2S)
+    const v20 = v17 + v18 + v19;
+    scratch[1139 * CELLS + cell] = v20;
+    const v21 = v10 * scratch[891 * CELLS + cell];
+    scratch[1146 * CELLS + cell] = v21;
+    const v22 = v20 + (scratch[892 * CELLS + cell] + v21 + scratch[727 * CELLS + cell]);
+    const v23 =
+      v2 * v16 +
+      v16 * v3 +
+      v4 * v16 -
+      scratch[887 * CELLS + cell] -
+      (v22 * v13 + scratch[893 * CELLS + cell]);
+    jacobian[191 * CELLS + cell] = v23; // ∂ total(H2S) / ∂ total(NH3)
+    const v24 =
+      scratch[337 * CELLS + cell] + scratch[341 * CELLS + cell] + scratch[345 * CELLS + cell];
+    const v25 =
+      scratch[349 * CELLS + cell] + scratch[353 * CELLS + cell] + scratch[357 * CELLS + cell];
+    const v26 =
+      scratch[361 * CELLS + cell] + scratch[365 * CELLS + cell] + scratch[369 * CELLS + cell];
+    const v27 =
+      scratch[373 * CELLS + cell] + scratch[377 * CELLS + cell] + scratch[381 * CELLS + cell];
+    const v28 = 0.5 * (v24 + v25 + (v26 + v27));
+    jacobian[192 * CELLS + cell] = v13 * v28 - v29; // ∂ total(H2S) / ∂ O2
+    const v30 =
+      scratch[407 * CELLS + cell] + scratch[410 * CELLS + cell] + scratch[413 * CELLS + cell];
+    const v31 =
+      scratch[416 * CELLS + cell] + scratch[419 * CELLS + cell] + scratch[422 * CELLS + cell];
+    const v32 =
+      scratch[425 * CELLS + cell] + scratch[428 * CELLS + cell] + scratch[431 * CELLS + cell];
+    const v33 =
+      scratch[434 * CELLS + cell] + scratch[437 * CELLS + cell] + scratch[440 * CELLS + cell];
+    const v34 = v13 * (0.5 * (v30 + v31 + (v32 + v33)));
+    jacobian[193 * CELLS + cell] = v34; // ∂ total(H2S) / ∂ NO3-
+    const v35 = v13 * scratch[895 * CELLS + cell] + scratch[479 * CELLS + cell];
+    jacobian[194 * CELLS + cell] = v35; // ∂ total(H2S) / ∂ SO4-2
+    jacobian[195 * CELLS + cell] = v36; // ∂ total(H2S) / ∂ CH4
+    const v37 =
+      scratch[482 * CELLS + cell] + scratch[485 * CELLS + cell] + scratch[488 * CELLS + cell];
+    const v38 =
+      scratch[491 * CELLS + cell] + scratch[494 * CELLS + cell] + scratch[497 * CELLS + cell];
+    const v39 =
+      scratch[500 * CELLS + cell] + scratch[503 * CELLS + cell] + scratch[506 * CELLS + cell];
+    const v40 =
+      scratch[509 * CELLS + cell] + scratch[512 * CELLS + cell] + scratch[515 * CELLS + cell];
+    const v41 = 0.5 * (v37 + v38 + (v39 + v40));
+    jacobian[196 * CELLS + cell] = v13 * (v41 - v42); // ∂ total(H2S) / ∂ MnO2_A
+    const v43 =
+      scratch[531 * CELLS + cell] + scratch[533 * CELLS + cell] + scratch[535 * CELLS + cell];
+    const v44 =
+      scratch[537 * CELLS + cell] + scratch[539 * CELLS + cell] + scratch[541 * CELLS + cell];
+    const v45 =
+      scratch[543 * CELLS + cell] + scratch[545 * CELLS + cell] + scratch[547 * CELLS + cell];
+    const v46 =
+      scratch[549 * CELLS + cell] + scratch[551 * CELLS + cell] + scratch[553 * CELLS + cell];
+    const v47 = (v43 + v44 + (v45 + v46)) * 0.5;
+    jacobian[197 * CELLS + cell] = -((v47 + scratch[736 * CELLS + cell]) * v13); // ∂ total(H2S) / ∂ FeOOH_A
+    const v48 = v13 * (0.5 * scratch[569 * CELLS + cell]);
+    jacobian[198 * CELLS + cell] = v48; // ∂ total(H2S) / ∂ G1
+    const v49 = v13 * (0.5 * scratch[575 * CELLS + cell]);
+    jacobian[199 * CELLS + cell] = v49; // ∂ total(H2S) / ∂ G2
+    const v50 = v13 * (0.5 * scratch[581 * CELLS + cell]);
+    jacobian[200 * CELLS + cell] = v50; // ∂ total(H2S) / ∂ G3
+    const v51 = v13 * (0.5 * scratch[587 * CELLS + cell]);
+    jacobian[201 * CELLS + cell] = v51; // ∂ total(H2S) / ∂ G4
+    const v52 = v13 * (0.5 * scratch[593 * CELLS + cell]);
+    jacobian[202 * CELLS + cell] = v52; // ∂ total(H2S) / ∂ G5
+    const v53 = v13 * (0.5 * scratch[599 * CELLS + cell]);
+    jacobian[203 * CELLS + cell] = v53; // ∂ total(H2S) / ∂ G6
+    const v54 = v13 * (0.5 * scratch[605 * CELLS + cell]);
+    jacobian[204 * CELLS + cell] = v54; // ∂ total(H2S) / ∂ G7
+    const v55 = v13 * (0.5 * scratch[611 * CELLS + cell]);
+    jacobian[205 * CELLS + cell] = v55; // ∂ total(H2S) / ∂ G8
+    const v56 = v13 * (0.5 * scratch[617 * CELLS + cell]);
+    jacobian[206 * CELLS + cell] = v56; // ∂ total(H2S) / ∂ G9
+    const v57 = v13 * (0.5 * scratch[623 * CELLS + cell]);
+    jacobian[207 * CELLS + cell] = v57; // ∂ total(H2S) / ∂ G10
+    const v58 = v13 * (0.5 * scratch[629 * CELLS + cell]);
+    jacobian[208 * CELLS + cell] = v58; // ∂ total(H2S) / ∂ G11
+    const v59 = v13 * (0.5 * scratch[635 * CELLS + cell]);
+    jacobian[209 * CELLS + cell] = v59; // ∂ total(H2S) / ∂ G12
+    jacobian[210 * CELLS + cell] = -(v60 * v13); // ∂ total(H2S) / ∂ MnO2_B
+    jacobian[211 * CELLS + cell] = -(scratch[738 * CELLS + cell] * v13); // ∂ total(H2S) / ∂ FeOOH_B
+    jacobian[212 * CELLS + cell] = scratch[132 * CELLS + cell]; // ∂ total(H2S) / ∂ S0
+    const v61 = k_FeS2_from_H2S * sulfide;
+    scratch[1147 * CELLS + cell] = v61;
+    jacobian[213 * CELLS + cell] = -(v61 * v13); // ∂ total(H2S) / ∂ FeS
+    jacobian[214 * CELLS + cell] = -(scratch[740 * CELLS + cell] * v13); // ∂ total(H2S) / ∂ magnetite
+    const v64 = v62 + v63 + scratch[900 * CELLS + cell];
+    scratch[1140 * CELLS + cell] = v64;
+    const v65 = v10 * scratch[901 * CELLS + cell];
+    scratch[1148 * CELLS + cell] = v65;
+    const v66 = v64 + (scratch[902 * CELLS + cell] + v65 + scratch[744 * CELLS + cell]);
+    const v68 =
+      v66 * v13 +
+      scratch[903 * CELLS + cell] +
+      (v67 * v2 + v67 * v3 + v67 * v4 + scratch[904 * CELLS + cell]);
+    jacobian[215 * CELLS + cell] = -v68; // ∂ total(H2S) / ∂ surface_pH
+    jacobian[216 * CELLS + cell] =
+      v2 * scratch[105 * CELLS + linked0] + scratch[905 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H+) over link 0
+    jacobian[217 * CELLS + cell] =
+      v2 * scratch[113 * CELLS + linked0] + scratch[906 * CELLS + cell]; // ∂ total(H2S) / ∂ total(CO2) over link 0
+    jacobian[218 * CELLS + cell] =
+      v2 * scratch[125 * CELLS + linked0] + scratch[907 * CELLS + cell]; // ∂ total(H2S) / ∂ total(Fe+2) over link 0
+    jacobian[219 * CELLS + cell] =
+      v2 * scratch[156 * CELLS + linked0] + scratch[908 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2PO4-) over link 0
+    jacobian[220 * CELLS + cell] =
+      v2 * scratch[168 * CELLS + linked0] + scratch[909 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2S) over link 0
+    jacobian[221 * CELLS + cell] =
+      v2 * scratch[220 * CELLS + linked0] + scratch[910 * CELLS + cell]; // ∂ total(H2S) / ∂ total(NH3) over link 0
+    jacobian[222 * CELLS + cell] =
+      v2 * scratch[279 * CELLS + linked0] + scratch[911 * CELLS + cell]; // ∂ total(H2S) / ∂ surface_pH over link 0
+    jacobian[223 * CELLS + cell] =
+      v4 * scratch[105 * CELLS + linked1] + scratch[912 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H+) over link 1
+    jacobian[224 * CELLS + cell] =
+      v4 * scratch[113 * CELLS + linked1] + scratch[913 * CELLS + cell]; // ∂ total(H2S) / ∂ total(CO2) over link 1
+    jacobian[225 * CELLS + cell] =
+      v4 * scratch[125 * CELLS + linked1] + scratch[914 * CELLS + cell]; // ∂ total(H2S) / ∂ total(Fe+2) over link 1
+    jacobian[226 * CELLS + cell] =
+      v4 * scratch[156 * CELLS + linked1] + scratch[915 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2PO4-) over link 1
+    jacobian[227 * CELLS + cell] =
+      v4 * scratch[168 * CELLS + linked1] + scratch[916 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2S) over link 1
+    jacobian[228 * CELLS + cell] =
+      v4 * scratch[220 * CELLS + linked1] + scratch[917 * CELLS + cell]; // ∂ total(H2S) / ∂ total(NH3) over link 1
+    jacobian[229 * CELLS + cell] =
+      v4 * scratch[279 * CELLS + linked1] + scratch[918 * CELLS + cell]; // ∂ total(H2S) / ∂ surface_pH over link 1
+    const v74 = v73 + (scratch[919 * CELLS + cell] + (v69 * v70 + v69 * v71 + v69 * v72));
+    jacobian[230 * CELLS + cell] = -v74; // ∂ total(NH3) / ∂ total(H+)
+    jacobian[231 * CELLS + cell] =
+      v70 * v75 + v75 * v71 + v72 * v75 - scratch[921 * CELLS + cell] - v76; // ∂ total(NH3) / ∂ total(CO2)
+    jacobian[232 * CELLS + cell] =
+      v70 * v77 + v77 * v71 + v72 * v77 - scratch[923 * CELLS + cell] - v78; // ∂ total(NH3) / ∂ total(Fe+2)
+    jacobian[233 * CELLS + cell] =
+      v70 * v79 + v79 * v71 + v72 * v79 - scratch[925 * CELLS + cell] - v80; // ∂ total(NH3) / ∂ total(H2PO4-)
+    jacobian[234 * CELLS + cell] =
+      v70 * v81 + v81 * v71 + v72 * v81 - scratch[927 * CELLS + cell] - v82; // ∂ total(NH3) / ∂ total(H2S)
+    const v85 = v84 + (scratch[929 * CELLS + cell] + (v83 * v70 + v83 * v71 + v83 * v72));
+    jacobian[235 * CELLS + cell] = -v85; // ∂ total(NH3) / ∂ total(NH3)
+    const v86 = N_G1 * scratch[931 * CELLS + cell] + N_G2 * scratch[932 * CELLS + cell];
+    const v87 = N_G3 * scratch[933 * CELLS + cell] + N_G4 * scratch[934 * CELLS + cell];
+    const v88 = N_G5 * scratch[935 * CELLS + cell] + N_G6 * scratch[936 * CELLS + cell];
+    const v89 = N_G8 * scratch[938 * CELLS + cell] + N_G9 * scratch[939 * CELLS + cell];
+    const v90 = N_G11 * scratch[941 * CELLS + cell] + N_G12 * scratch[942 * CELLS + cell];
+    const v92 =
+      v89 + N_G10 * scratch[940 * CELLS + cell] + (v90 - (v91 - scratch[944 * CELLS + cell]));
+    const v94 = v13 * (v86 + v87 + (v88 + N_G7 * scratch[937 * CELLS + cell]) + v92) - v93;
+    jacobian[236 * CELLS + cell] = v94; // ∂ total(NH3) / ∂ O2
+    const v95 = N_G1 * scratch[946 * CELLS + cell] + N_G2 * scratch[947 * CELLS + cell];
+    const v96 = N_G3 * scratch[948 * CELLS + cell] + N_G4 * scratch[949 * CELLS + cell];
+    const v97 = N_G5 * scratch[950 * CELLS + cell] + N_G6 * scratch[951 * CELLS + cell];
+    const v98 = N_G8 * scratch[953 * CELLS + cell] + N_G9 * scratch[954 * CELLS + cell];
+    const v99 = N_G11 * scratch[956 * CELLS + cell] + N_G12 * scratch[957 * CELLS + cell];
+    const v100 = v98 + N_G10 * scratch[955 * CELLS + cell] + (v99 - scratch[958 * CELLS + cell]);
+    jacobian[237 * CELLS + cell] =
+      v13 * (v95 + v96 + (v97 + N_G7 * scratch[952 * CELLS + cell]) + v100); // ∂ total(NH3) / ∂ NO3-
+    const v101 = N_G1 * scratch[959 * CELLS + cell] + N_G2 * scratch[960 * CELLS + cell];
+    const v102 = N_G3 * scratch[961 * CELLS + cell] + N_G4 * scratch[962 * CELLS + cell];
+    const v103 = N_G5 * scratch[963 * CELLS + cell] + N_G6 * scratch[964 * CELLS + cell];
+    const v104 = N_G8 * scratch[966 * CELLS + cell] + N_G9 * scratch[967 * CELLS + cell];
+    const v105 = N_G11 * scratch[969 * CELLS + cell] + N_G12 * scratch[970 * CELLS + cell];
+    const v106 =
+      v101 +
+      v102 +
+      (v103 + N_G7 * scratch[965 * CELLS + cell]) +
+      (v104 + N_G10 * scratch[968 * CELLS + cell] + v105);
+    jacobian[238 * CELLS + cell] = v13 * v106; // ∂ total(NH3) / ∂ MnO2_A
+    const v107 = N_G1 * scratch[971 * CELLS + cell] + N_G2 * scratch[972 * CELLS + cell];
+    const v108 = N_G3 * scratch[973 * CELLS + cell] + N_G4 * scratch[974 * CELLS + cell];
+    const v109 = N_G5 * scratch[975 * CELLS + cell] + N_G6 * scratch[976 * CELLS + cell];
+    const v110 = N_G8 * scratch[978 * CELLS + cell] + N_G9 * scratch[979 * CELLS + cell];
+    const v111 = N_G11 * scratch[981 * CELLS + cell] + N_G12 * scratch[982 * CELLS + cell];
+    const v112 =
+      v107 +
+      v108 +
+      (v109 + N_G7 * scratch[977 * CELLS + cell]) +
+      (v110 + N_G10 * scratch[980 * CELLS + cell] + v111);
+    jacobian[239 * CELLS + cell] = v13 * v112; // ∂ total(NH3) / ∂ FeOOH_A
+    const v114 = N_G1 * scratch[983 * CELLS + cell] - (v113 + scratch[985 * CELLS + cell]);
+    jacobian[240 * CELLS + cell] = v13 * v114; // ∂ total(NH3) / ∂ G1
+    const v116 = N_G2 * scratch[986 * CELLS + cell] - (v115 + scratch[987 * CELLS + cell]);
+    jacobian[241 * CELLS + cell] = v13 * v116; // ∂ total(NH3) / ∂ G2
+    const v118 = N_G3 * scratch[988 * CELLS + cell] - (v117 + scratch[990 * CELLS + cell]);
+    jacobian[242 * CELLS + cell] = v13 * v118; // ∂ total(NH3) / ∂ G3
+    const v120 = N_G4 * scratch[991 * CELLS + cell] - (v119 + scratch[993 * CELLS + cell]);
+    jacobian[243 * CELLS + cell] = v13 * v120; // ∂ total(NH3) / ∂ G4
+    const v122 = N_G5 * scratch[994 * CELLS + cell] - (v121 + scratch[996 * CELLS + cell]);
+    jacobian[244 * CELLS + cell] = v13 * v122; // ∂ total(NH3) / ∂ G5
+    const v124 = N_G6 * scratch[997 * CELLS + cell] - (v123 + scratch[999 * CELLS + cell]);
+    jacobian[245 * CELLS + cell] = v13 * v124; // ∂ total(NH3) / ∂ G6
+    const v126 = N_G7 * scratch[1000 * CELLS + cell] - (v125 + scratch[1002 * CELLS + cell]);
+    jacobian[246 * CELLS + cell] = v13 * v126; // ∂ total(NH3) / ∂ G7
+    const v128 = N_G8 * scratch[1003 * CELLS + cell] - (v127 + scratch[1005 * CELLS + cell]);
+    jacobian[247 * CELLS + cell] = v13 * v128; // ∂ total(NH3) / ∂ G8
+    const v130 = N_G9 * scratch[1006 * CELLS + cell] - (v129 + scratch[1008 * CELLS + cell]);
+    jacobian[248 * CELLS + cell] = v13 * v130; // ∂ total(NH3) / ∂ G9
+    const v132 = N_G10 * scratch[1009 * CELLS + cell] - (v131 + scratch[1011 * CELLS + cell]);
+    jacobian[249 * CELLS + cell] = v13 * v132; // ∂ total(NH3) / ∂ G10
+    const v134 = N_G11 * scratch[1012 * CELLS + cell] - (v133 + scratch[1014 * CELLS + cell]);
+    jacobian[250 * CELLS + cell] = v13 * v134; // ∂ total(NH3) / ∂ G11
+    const v136 = N_G12 * scratch[1015 * CELLS + cell] - (v135 + scratch[1017 * CELLS + cell]);
+    jacobian[251 * CELLS + cell] = v13 * v136; // ∂ total(NH3) / ∂ G12
+    const v139 = v70 * v137 + v137 * v71 + v72 * v137 - scratch[1018 * CELLS + cell] - v138;
+    jacobian[252 * CELLS + cell] = v139; // ∂ total(NH3) / ∂ surface_pH
     jacobian[253 * CELLS + cell] =
-      scratch[957 * CELLS + cell] + v48 * scratch[107 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(H+) over link 0
+      scratch[1020 * CELLS + cell] + v70 * scratch[107 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(H+) over link 0
     jacobian[254 * CELLS + cell] =
-      scratch[959 * CELLS + cell] + v48 * scratch[958 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(CO2) over link 0
+      scratch[1022 * CELLS + cell] + v70 * scratch[1021 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(CO2) over link 0
     jacobian[255 * CELLS + cell] =
-      scratch[961 * CELLS + cell] + v48 * scratch[960 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(Fe+2) over link 0
+      scratch[1024 * CELLS + cell] + v70 * scratch[1023 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(Fe+2) over link 0
     jacobian[256 * CELLS + cell] =
-      scratch[963 * CELLS + cell] + v48 * scratch[962 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(H2PO4-) over link 0
+      scratch[1026 * CELLS + cell] + v70 * scratch[1025 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(H2PO4-) over link 0
     jacobian[257 * CELLS + cell] =
-      scratch[965 * CELLS + cell] + v48 * scratch[964 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(H2S) over link 0
+      scratch[1028 * CELLS + cell] + v70 * scratch[1027 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(H2S) over link 0
     jacobian[258 * CELLS + cell] =
-      scratch[966 * CELLS + cell] + v48 * scratch[186 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(NH3) over link 0
+      scratch[1029 * CELLS + cell] + v70 * scratch[232 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(NH3) over link 0
     jacobian[259 * CELLS + cell] =
-      scratch[968 * CELLS + cell] + v48 * scratch[967 * CELLS + linked0]; // ∂ total(NH3) / ∂ surface_pH over link 0
+      scratch[1031 * CELLS + cell] + v70 * scratch[1030 * CELLS + linked0]; // ∂ total(NH3) / ∂ surface_pH over link 0
     jacobian[260 * CELLS + cell] =
-      scratch[969 * CELLS + cell] + v50 * scratch[107 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(H+) over link 1
+      scratch[1032 * CELLS + cell] + v72 * scratch[107 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(H+) over link 1
     jacobian[261 * CELLS + cell] =
-      scratch[970 * CELLS + cell] + v50 * scratch[958 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(CO2) over link 1
+      scratch[1033 * CELLS + cell] + v72 * scratch[1021 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(CO2) over link 1
     jacobian[262 * CELLS + cell] =
-      scratch[971 * CELLS + cell] + v50 * scratch[960 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(Fe+2) over link 1
+      scratch[1034 * CELLS + cell] + v72 * scratch[1023 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(Fe+2) over link 1
     jacobian[263 * CELLS + cell] =
-      scratch[972 * CELLS + cell] + v50 * scratch[962 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(H2PO4-) over link 1
+      scratch[1035 * CELLS + cell] + v72 * scratch[1025 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(H2PO4-) over link 1
     jacobian[264 * CELLS + cell] =
-      scratch[973 * CELLS + cell] + v50 * scratch[964 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(H2S) over link 1
+      scratch[1036 * CELLS + cell] + v72 * scratch[1027 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(H2S) over link 1
     jacobian[265 * CELLS + cell] =
-      scratch[974 * CELLS + cell] + v50 * scratch[186 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(NH3) over link 1
+      scratch[1037 * CELLS + cell] + v72 * scratch[232 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(NH3) over link 1
     jacobian[266 * CELLS + cell] =
-      scratch[975 * CELLS + cell] + v50 * scratch[967 * CELLS + linked1]; // ∂ total(NH3) / ∂ surface_pH over link 1
-    jacobian[267 * CELLS + cell] = -((v53 * 9.54 + scratch[976 * CELLS + cell]) * v8); // ∂ Ca+2 / ∂ total(H+)
-    jacobian[268 * CELLS + cell] = -((v54 * 9.54 + scratch[977 * CELLS + cell]) * v8); // ∂ Ca+2 / ∂ total(CO2)
-    jacobian[269 * CELLS + cell] = -((v55 * 9.54 + scratch[978 * CELLS + cell]) * v8); // ∂ Ca+2 / ∂ total(Fe+2)
-    jacobian[270 * CELLS + cell] = -((v56 * 9.54 + scratch[979 * CELLS + cell]) * v8); // ∂ Ca+2 / ∂ total(H2PO4-)
-    jacobian[271 * CELLS + cell] = -((v57 * 9.54 + scratch[980 * CELLS + cell]) * v8); // ∂ Ca+2 / ∂ total(H2S)
-    jacobian[272 * CELLS + cell] = -((v58 * 9.54 + scratch[981 * CELLS + cell]) * v8); // ∂ Ca+2 / ∂ total(NH3)
-    const v60 = scratch[127 * CELLS + cell] + (v59 * 9.54 + scratch[323 * CELLS + cell]) * v8;
-    jacobian[273 * CELLS + cell] = -v60; // ∂ Ca+2 / ∂ Ca+2
-    jacobian[274 * CELLS + cell] = -(v61 * 9.54 * v8); // ∂ Ca+2 / ∂ F-
-    jacobian[275 * CELLS + cell] = -(v62 * 9.54 * v8); // ∂ Ca+2 / ∂ Mg+2
-    jacobian[276 * CELLS + cell] = scratch[982 * CELLS + cell]; // ∂ Ca+2 / ∂ aragonite
-    jacobian[277 * CELLS + cell] = scratch[983 * CELLS + cell]; // ∂ Ca+2 / ∂ calcite
-    jacobian[278 * CELLS + cell] = -((v63 * 9.54 + scratch[984 * CELLS + cell]) * v8); // ∂ Ca+2 / ∂ surface_pH
+      scratch[1038 * CELLS + cell] + v72 * scratch[1030 * CELLS + linked1]; // ∂ total(NH3) / ∂ surface_pH over link 1
+    jacobian[267 * CELLS + cell] = -((v140 * 9.54 + scratch[1039 * CELLS + cell]) * v13); // ∂ Ca+2 / ∂ total(H+)
+    jacobian[268 * CELLS + cell] = -((v141 * 9.54 + scratch[1040 * CELLS + cell]) * v13); // ∂ Ca+2 / ∂ total(CO2)
+    jacobian[269 * CELLS + cell] = -((v142 * 9.54 + scratch[1041 * CELLS + cell]) * v13); // ∂ Ca+2 / ∂ total(Fe+2)
+    jacobian[270 * CELLS + cell] = -((v143 * 9.54 + scratch[1042 * CELLS + cell]) * v13); // ∂ Ca+2 / ∂ total(H2PO4-)
+    jacobian[271 * CELLS + cell] = -((v144 * 9.54 + scratch[1043 * CELLS + cell]) * v13); // ∂ Ca+2 / ∂ total(H2S)
+    jacobian[272 * CELLS + cell] = -((v145 * 9.54 + scratch[1044 * CELLS + cell]) * v13); // ∂ Ca+2 / ∂ total(NH3)
+    const v147 = scratch[133 * CELLS + cell] + (v146 * 9.54 + scratch[332 * CELLS + cell]) * v13;
+    jacobian[273 * CELLS + cell] = -v147; // ∂ Ca+2 / ∂ Ca+2
+    jacobian[274 * CELLS + cell] = -(v148 * 9.54 * v13); // ∂ Ca+2 / ∂ F-
+    jacobian[275 * CELLS + cell] = -(v149 * 9.54 * v13); // ∂ Ca+2 / ∂ Mg+2
+    jacobian[276 * CELLS + cell] = scratch[1045 * CELLS + cell]; // ∂ Ca+2 / ∂ aragonite
+    jacobian[277 * CELLS + cell] = scratch[1046 * CELLS + cell]; // ∂ Ca+2 / ∂ calcite
+    jacobian[278 * CELLS + cell] = -((v150 * 9.54 + scratch[1047 * CELLS + cell]) * v13); // ∂ Ca+2 / ∂ surface_pH
     jacobian[279 * CELLS + cell] = scratch[45 * CELLS + cell]; // ∂ Ca+2 / ∂ Ca+2 over link 0
     jacobian[280 * CELLS + cell] = scratch[47 * CELLS + cell]; // ∂ Ca+2 / ∂ Ca+2 over link 1
-    jacobian[281 * CELLS + cell] = -(v53 * 2.48 * v8); // ∂ F- / ∂ total(H+)
-    jacobian[282 * CELLS + cell] = -(v54 * 2.48 * v8); // ∂ F- / ∂ total(CO2)
-    jacobian[283 * CELLS + cell] = -(v55 * 2.48 * v8); // ∂ F- / ∂ total(Fe+2)
-    jacobian[284 * CELLS + cell] = -(v56 * 2.48 * v8); // ∂ F- / ∂ total(H2PO4-)
-    jacobian[285 * CELLS + cell] = -(v57 * 2.48 * v8); // ∂ F- / ∂ total(H2S)
-    jacobian[286 * CELLS + cell] = -(v58 * 2.48 * v8); // ∂ F- / ∂ total(NH3)
-    jacobian[287 * CELLS + cell] = -(v59 * 2.48 * v8); // ∂ F- / ∂ Ca+2
-    jacobian[288 * CELLS + cell] = -(scratch[128 * CELLS + cell] + v61 * 2.48 * v8); // ∂ F- / ∂ F-
-    jacobian[289 * CELLS + cell] = -(v62 * 2.48 * v8); // ∂ F- / ∂ Mg+2
-    jacobian[290 * CELLS + cell] = -(v63 * 2.48 * v8); // ∂ F- / ∂ surface_pH
+    jacobian[281 * CELLS + cell] = -(v140 * 2.48 * v13); // ∂ F- / ∂ total(H+)
+    jacobian[282 * CELLS + cell] = -(v141 * 2.48 * v13); // ∂ F- / ∂ total(CO2)
+    jacobian[283 * CELLS + cell] = -(v142 * 2.48 * v13); // ∂ F- / ∂ total(Fe+2)
+    jacobian[284 * CELLS + cell] = -(v143 * 2.48 * v13); // ∂ F- / ∂ total(H2PO4-)
+    jacobian[285 * CELLS + cell] = -(v144 * 2.48 * v13); // ∂ F- / ∂ total(H2S)
+    jacobian[286 * CELLS + cell] = -(v145 * 2.48 * v13); // ∂ F- / ∂ total(NH3)
+    jacobian[287 * CELLS + cell] = -(v146 * 2.48 * v13); // ∂ F- / ∂ Ca+2
+    jacobian[288 * CELLS + cell] = -(scratch[134 * CELLS + cell] + v148 * 2.48 * v13); // ∂ F- / ∂ F-
+    jacobian[289 * CELLS + cell] = -(v149 * 2.48 * v13); // ∂ F- / ∂ Mg+2
+    jacobian[290 * CELLS + cell] = -(v150 * 2.48 * v13); // ∂ F- / ∂ surface_pH
     jacobian[291 * CELLS + cell] = scratch[48 * CELLS + cell]; // ∂ F- / ∂ F- over link 0
     jacobian[292 * CELLS + cell] = scratch[50 * CELLS + cell]; // ∂ F- / ∂ F- over link 1
-    jacobian[293 * CELLS + cell] = v53; // ∂ CFA / ∂ total(H+)
-    jacobian[294 * CELLS + cell] = v54; // ∂ CFA / ∂ total(CO2)
-    jacobian[295 * CELLS + cell] = v55; // ∂ CFA / ∂ total(Fe+2)
-    jacobian[296 * CELLS + cell] = v56; // ∂ CFA / ∂ total(H2PO4-)
-    jacobian[297 * CELLS + cell] = v57; // ∂ CFA / ∂ total(H2S)
-    jacobian[298 * CELLS + cell] = v58; // ∂ CFA / ∂ total(NH3)
-    jacobian[299 * CELLS + cell] = v59; // ∂ CFA / ∂ Ca+2
-    jacobian[300 * CELLS + cell] = v61; // ∂ CFA / ∂ F-
-    jacobian[301 * CELLS + cell] = scratch[129 * CELLS + cell]; // ∂ CFA / ∂ CFA
-    jacobian[302 * CELLS + cell] = v62; // ∂ CFA / ∂ Mg+2
-    jacobian[303 * CELLS + cell] = v63; // ∂ CFA / ∂ surface_pH
-    jacobian[304 * CELLS + cell] = v64; // ∂ CFA / ∂ CFA over link 0
-    jacobian[305 * CELLS + cell] = v65; // ∂ CFA / ∂ CFA over link 1
-    const v67 =
-      (scratch[884 * CELLS + cell] + scratch[985 * CELLS + cell]) * 2 - scratch[636 * CELLS + cell];
-    jacobian[306 * CELLS + cell] = -(v66 * 0.25 * v8 + v67); // ∂ O2 / ∂ total(H+)
-    const v69 =
-      (scratch[886 * CELLS + cell] + scratch[986 * CELLS + cell]) * 2 + scratch[645 * CELLS + cell];
-    jacobian[307 * CELLS + cell] = -(v68 * 0.25 * v8 + v69); // ∂ O2 / ∂ total(CO2)
-    const v71 =
-      (scratch[888 * CELLS + cell] + scratch[987 * CELLS + cell]) * 2 + scratch[654 * CELLS + cell];
-    jacobian[308 * CELLS + cell] = -(v70 * 0.25 * v8 + v71); // ∂ O2 / ∂ total(Fe+2)
-    const v73 =
-      (scratch[890 * CELLS + cell] + scratch[988 * CELLS + cell]) * 2 + scratch[664 * CELLS + cell];
-    jacobian[309 * CELLS + cell] = -(v72 * 0.25 * v8 + v73); // ∂ O2 / ∂ total(H2PO4-)
-    const v76 =
-      v74 * 0.25 * v8 + ((scratch[892 * CELLS + cell] + v75) * 2 + scratch[673 * CELLS + cell]);
-    jacobian[310 * CELLS + cell] = -v76; // ∂ O2 / ∂ total(H2S)
-    const v79 =
-      v77 * 0.25 * v8 + ((v78 + scratch[990 * CELLS + cell]) * 2 - scratch[682 * CELLS + cell]);
-    jacobian[311 * CELLS + cell] = -v79; // ∂ O2 / ∂ total(NH3)
-    const v80 =
-      scratch[325 * CELLS + cell] + scratch[329 * CELLS + cell] + scratch[333 * CELLS + cell];
-    const v81 =
-      scratch[337 * CELLS + cell] + scratch[341 * CELLS + cell] + scratch[345 * CELLS + cell];
-    const v82 =
-      scratch[349 * CELLS + cell] + scratch[353 * CELLS + cell] + scratch[357 * CELLS + cell];
-    const v83 =
-      scratch[361 * CELLS + cell] + scratch[365 * CELLS + cell] + scratch[369 * CELLS + cell];
-    const v87 =
-      v80 + v81 + (v82 + v83) + (v84 + v85) * 2 + (scratch[686 * CELLS + cell] * 7 + v86 * 0.25);
-    const v92 = v87 * v8 + ((v88 + v89 + v90) * 2 + (v91 + scratch[687 * CELLS + cell]));
-    jacobian[312 * CELLS + cell] = -(scratch[130 * CELLS + cell] + v92); // ∂ O2 / ∂ O2
-    jacobian[313 * CELLS + cell] = -v93; // ∂ O2 / ∂ Mn+2
-    jacobian[314 * CELLS + cell] = -(scratch[995 * CELLS + cell] * 2); // ∂ O2 / ∂ CH4
-    jacobian[315 * CELLS + cell] = -((scratch[556 * CELLS + cell] + v25 * 2) * v8); // ∂ O2 / ∂ G1
-    jacobian[316 * CELLS + cell] = -((scratch[562 * CELLS + cell] + v27 * 2) * v8); // ∂ O2 / ∂ G2
-    jacobian[317 * CELLS + cell] = -((scratch[568 * CELLS + cell] + v29 * 2) * v8); // ∂ O2 / ∂ G3
-    jacobian[318 * CELLS + cell] = -((scratch[574 * CELLS + cell] + v31 * 2) * v8); // ∂ O2 / ∂ G4
-    jacobian[319 * CELLS + cell] = -((scratch[580 * CELLS + cell] + v33 * 2) * v8); // ∂ O2 / ∂ G5
-    jacobian[320 * CELLS + cell] = -((scratch[586 * CELLS + cell] + v35 * 2) * v8); // ∂ O2 / ∂ G6
-    jacobian[321 * CELLS + cell] = -((scratch[592 * CELLS + cell] + v37 * 2) * v8); // ∂ O2 / ∂ G7
-    jacobian[322 * CELLS + cell] = -((scratch[598 * CELLS + cell] + v39 * 2) * v8); // ∂ O2 / ∂ G8
-    jacobian[323 * CELLS + cell] = -((scratch[604 * CELLS + cell] + v41 * 2) * v8); // ∂ O2 / ∂ G9
-    jacobian[324 * CELLS + cell] = -((scratch[610 * CELLS + cell] + v43 * 2) * v8); // ∂ O2 / ∂ G10
-    jacobian[325 * CELLS + cell] = -((scratch[616 * CELLS + cell] + v45 * 2) * v8); // ∂ O2 / ∂ G11
-    jacobian[326 * CELLS + cell] = -((scratch[622 * CELLS + cell] + v47 * 2) * v8); // ∂ O2 / ∂ G12
-    jacobian[327 * CELLS + cell] = -(v94 * 2 * v8); // ∂ O2 / ∂ FeS
-    jacobian[328 * CELLS + cell] = -(scratch[692 * CELLS + cell] * 7 * v8); // ∂ O2 / ∂ FeS2
-    const v96 =
-      v95 * 0.25 * v8 + ((v52 + scratch[997 * CELLS + cell]) * 2 + scratch[699 * CELLS + cell]);
-    jacobian[329 * CELLS + cell] = -v96; // ∂ O2 / ∂ surface_pH
+    jacobian[293 * CELLS + cell] = v140; // ∂ CFA / ∂ total(H+)
+    jacobian[294 * CELLS + cell] = v141; // ∂ CFA / ∂ total(CO2)
+    jacobian[295 * CELLS + cell] = v142; // ∂ CFA / ∂ total(Fe+2)
+    jacobian[296 * CELLS + cell] = v143; // ∂ CFA / ∂ total(H2PO4-)
+    jacobian[297 * CELLS + cell] = v144; // ∂ CFA / ∂ total(H2S)
+    jacobian[298 * CELLS + cell] = v145; // ∂ CFA / ∂ total(NH3)
+    jacobian[299 * CELLS + cell] = v146; // ∂ CFA / ∂ Ca+2
+    jacobian[300 * CELLS + cell] = v148; // ∂ CFA / ∂ F-
+    jacobian[301 * CELLS + cell] = scratch[135 * CELLS + cell]; // ∂ CFA / ∂ CFA
+    jacobian[302 * CELLS + cell] = v149; // ∂ CFA / ∂ Mg+2
+    jacobian[303 * CELLS + cell] = v150; // ∂ CFA / ∂ surface_pH
+    jacobian[304 * CELLS + cell] = v151; // ∂ CFA / ∂ CFA over link 0
+    jacobian[305 * CELLS + cell] = v152; // ∂ CFA / ∂ CFA over link 1
+    const v154 = (v73 + scratch[1048 * CELLS + cell]) * 2 - scratch[684 * CELLS + cell];
+    jacobian[306 * CELLS + cell] = -(v153 * 0.25 * v13 + v154); // ∂ O2 / ∂ total(H+)
+    const v156 = (v76 + scratch[1049 * CELLS + cell]) * 2 + scratch[693 * CELLS + cell];
+    jacobian[307 * CELLS + cell] = -(v155 * 0.25 * v13 + v156); // ∂ O2 / ∂ total(CO2)
+    const v158 = (v78 + scratch[1050 * CELLS + cell]) * 2 + scratch[702 * CELLS + cell];
+    jacobian[308 * CELLS + cell] = -(v157 * 0.25 * v13 + v158); // ∂ O2 / ∂ total(Fe+2)
+    const v160 = (v80 + scratch[1051 * CELLS + cell]) * 2 + scratch[711 * CELLS + cell];
+    jacobian[309 * CELLS + cell] = -(v159 * 0.25 * v13 + v160); // ∂ O2 / ∂ total(H2PO4-)
+    const v163 = -(v161 * 0.25 * v13 + ((v82 + v162) * 2 + scratch[720 * CELLS + cell]));
+    jacobian[310 * CELLS + cell] = v163; // ∂ O2 / ∂ total(H2S)
+    const v165 = (v84 + scratch[1053 * CELLS + cell]) * 2 - scratch[729 * CELLS + cell];
+    jacobian[311 * CELLS + cell] = -(v164 * 0.25 * v13 + v165); // ∂ O2 / ∂ total(NH3)
+    const v166 =
+      scratch[334 * CELLS + cell] + scratch[338 * CELLS + cell] + scratch[342 * CELLS + cell];
+    const v167 =
+      scratch[346 * CELLS + cell] + scratch[350 * CELLS + cell] + scratch[354 * CELLS + cell];
+    const v168 =
+      scratch[358 * CELLS + cell] + scratch[362 * CELLS + cell] + scratch[366 * CELLS + cell];
+    const v169 =
+      scratch[370 * CELLS + cell] + scratch[374 * CELLS + cell] + scratch[378 * CELLS + cell];
+    const v172 =
+      v166 +
+      v167 +
+      (v168 + v169) +
+      (v170 + v91) * 2 +
+      (scratch[733 * CELLS + cell] * 7 + v171 * 0.25);
+    const v175 = v172 * v13 + ((v93 + v29 + v173) * 2 + (v174 + scratch[734 * CELLS + cell]));
+    jacobian[312 * CELLS + cell] = -(scratch[136 * CELLS + cell] + v175); // ∂ O2 / ∂ O2
+    jacobian[313 * CELLS + cell] = -v176; // ∂ O2 / ∂ Mn+2
+    jacobian[314 * CELLS + cell] = -(scratch[1058 * CELLS + cell] * 2); // ∂ O2 / ∂ CH4
+    jacobian[315 * CELLS + cell] = -((scratch[566 * CELLS + cell] + v113 * 2) * v13); // ∂ O2 / ∂ G1
+    jacobian[316 * CELLS + cell] = -((scratch[572 * CELLS + cell] + v115 * 2) * v13); // ∂ O2 / ∂ G2
+    jacobian[317 * CELLS + cell] = -((scratch[578 * CELLS + cell] + v117 * 2) * v13); // ∂ O2 / ∂ G3
+    jacobian[318 * CELLS + cell] = -((scratch[584 * CELLS + cell] + v119 * 2) * v13); // ∂ O2 / ∂ G4
+    jacobian[319 * CELLS + cell] = -((scratch[590 * CELLS + cell] + v121 * 2) * v13); // ∂ O2 / ∂ G5
+    jacobian[320 * CELLS + cell] = -((scratch[596 * CELLS + cell] + v123 * 2) * v13); // ∂ O2 / ∂ G6
+    jacobian[321 * CELLS + cell] = -((scratch[602 * CELLS + cell] + v125 * 2) * v13); // ∂ O2 / ∂ G7
+    jacobian[322 * CELLS + cell] = -((scratch[608 * CELLS + cell] + v127 * 2) * v13); // ∂ O2 / ∂ G8
+    jacobian[323 * CELLS + cell] = -((scratch[614 * CELLS + cell] + v129 * 2) * v13); // ∂ O2 / ∂ G9
+    jacobian[324 * CELLS + cell] = -((scratch[620 * CELLS + cell] + v131 * 2) * v13); // ∂ O2 / ∂ G10
+    jacobian[325 * CELLS + cell] = -((scratch[626 * CELLS + cell] + v133 * 2) * v13); // ∂ O2 / ∂ G11
+    jacobian[326 * CELLS + cell] = -((scratch[632 * CELLS + cell] + v135 * 2) * v13); // ∂ O2 / ∂ G12
+    jacobian[327 * CELLS + cell] = -(scratch[1059 * CELLS + cell] * 2 * v13); // ∂ O2 / ∂ FeS
+    jacobian[328 * CELLS + cell] = -(scratch[739 * CELLS + cell] * 7 * v13); // ∂ O2 / ∂ FeS2
+    const v177 = (v138 + scratch[1060 * CELLS + cell]) * 2 - scratch[746 * CELLS + cell];
+    jacobian[329 * CELLS + cell] = -(scratch[745 * CELLS + cell] * 0.25 * v13 + v177); // ∂ O2 / ∂ surface_pH
     jacobian[330 * CELLS + cell] = scratch[52 * CELLS + cell]; // ∂ O2 / ∂ O2 over link 0
     jacobian[331 * CELLS + cell] = scratch[54 * CELLS + cell]; // ∂ O2 / ∂ O2 over link 1
-    jacobian[332 * CELLS + cell] = v78; // ∂ NO3- / ∂ total(NH3)
-    const v97 =
-      scratch[376 * CELLS + cell] + scratch[377 * CELLS + cell] + scratch[378 * CELLS + cell];
-    const v98 =
-      scratch[382 * CELLS + cell] + scratch[383 * CELLS + cell] + scratch[384 * CELLS + cell];
-    const v99 =
-      scratch[998 * CELLS + cell] +
-      scratch[375 * CELLS + cell] +
-      v97 +
-      (scratch[999 * CELLS + cell] + scratch[381 * CELLS + cell] + v98);
-    jacobian[333 * CELLS + cell] = v8 * (v85 + v99 * 0.8 + scratch[1000 * CELLS + cell]) + v88; // ∂ NO3- / ∂ O2
-    const v100 =
-      scratch[436 * CELLS + cell] + scratch[437 * CELLS + cell] + scratch[438 * CELLS + cell];
-    const v101 =
-      scratch[442 * CELLS + cell] + scratch[443 * CELLS + cell] + scratch[444 * CELLS + cell];
-    const v102 =
-      scratch[1001 * CELLS + cell] +
-      scratch[435 * CELLS + cell] +
-      v100 +
-      (scratch[1002 * CELLS + cell] + scratch[441 * CELLS + cell] + v101);
-    const v103 = (v102 * 0.8 + scratch[1003 * CELLS + cell]) * v8 + scratch[131 * CELLS + cell];
-    jacobian[334 * CELLS + cell] = -v103; // ∂ NO3- / ∂ NO3-
-    const v104 = v25 - scratch[560 * CELLS + cell] * 0.8 - scratch[1004 * CELLS + cell];
-    jacobian[335 * CELLS + cell] = v8 * v104; // ∂ NO3- / ∂ G1
-    const v105 = v27 - scratch[566 * CELLS + cell] * 0.8 - scratch[1005 * CELLS + cell];
-    jacobian[336 * CELLS + cell] = v8 * v105; // ∂ NO3- / ∂ G2
-    const v106 = v29 - scratch[572 * CELLS + cell] * 0.8 - scratch[1006 * CELLS + cell];
-    jacobian[337 * CELLS + cell] = v8 * v106; // ∂ NO3- / ∂ G3
-    const v107 = v31 - scratch[578 * CELLS + cell] * 0.8 - scratch[1007 * CELLS + cell];
-    jacobian[338 * CELLS + cell] = v8 * v107; // ∂ NO3- / ∂ G4
-    const v108 = v33 - scratch[584 * CELLS + cell] * 0.8 - scratch[1008 * CELLS + cell];
-    jacobian[339 * CELLS + cell] = v8 * v108; // ∂ NO3- / ∂ G5
-    const v109 = v35 - scratch[590 * CELLS + cell] * 0.8 - scratch[1009 * CELLS + cell];
-    jacobian[340 * CELLS + cell] = v8 * v109; // ∂ NO3- / ∂ G6
-    const v110 = v37 - scratch[596 * CELLS + cell] * 0.8 - scratch[1010 * CELLS + cell];
-    jacobian[341 * CELLS + cell] = v8 * v110; // ∂ NO3- / ∂ G7
-    const v111 = v39 - scratch[602 * CELLS + cell] * 0.8 - scratch[1011 * CELLS + cell];
-    jacobian[342 * CELLS + cell] = v8 * v111; // ∂ NO3- / ∂ G8
-    const v112 = v41 - scratch[608 * CELLS + cell] * 0.8 - scratch[1012 * CELLS + cell];
-    jacobian[343 * CELLS + cell] = v8 * v112; // ∂ NO3- / ∂ G9
-    const v113 = v43 - scratch[614 * CELLS + cell] * 0.8 - scratch[1013 * CELLS + cell];
-    jacobian[344 * CELLS + cell] = v8 * v113; // ∂ NO3- / ∂ G10
-    const v114 = v45 - scratch[620 * CELLS + cell] * 0.8 - scratch[1014 * CELLS + cell];
-    jacobian[345 * CELLS + cell] = v8 * v114; // ∂ NO3- / ∂ G11
-    const v115 = v47 - scratch[626 * CELLS + cell] * 0.8 - scratch[1015 * CELLS + cell];
-    jacobian[346 * CELLS + cell] = v8 * v115; // ∂ NO3- / ∂ G12
+    jacobian[332 * CELLS + cell] = v84; // ∂ NO3- / ∂ total(NH3)
+    const v178 =
+      scratch[385 * CELLS + cell] + scratch[386 * CELLS + cell] + scratch[387 * CELLS + cell];
+    const v179 =
+      scratch[391 * CELLS + cell] + scratch[392 * CELLS + cell] + scratch[393 * CELLS + cell];
+    const v180 =
+      scratch[1061 * CELLS + cell] +
+      scratch[384 * CELLS + cell] +
+      v178 +
+      (scratch[1062 * CELLS + cell] + scratch[390 * CELLS + cell] + v179);
+    jacobian[333 * CELLS + cell] = v13 * (v91 + v180 * 0.8 + scratch[1063 * CELLS + cell]) + v93; // ∂ NO3- / ∂ O2
+    const v181 =
+      scratch[445 * CELLS + cell] + scratch[446 * CELLS + cell] + scratch[447 * CELLS + cell];
+    const v182 =
+      scratch[451 * CELLS + cell] + scratch[452 * CELLS + cell] + scratch[453 * CELLS + cell];
+    const v183 =
+      scratch[1064 * CELLS + cell] +
+      scratch[444 * CELLS + cell] +
+      v181 +
+      (scratch[1065 * CELLS + cell] + scratch[450 * CELLS + cell] + v182);
+    const v184 = (v183 * 0.8 + scratch[1066 * CELLS + cell]) * v13 + scratch[137 * CELLS + cell];
+    jacobian[334 * CELLS + cell] = -v184; // ∂ NO3- / ∂ NO3-
+    const v185 = v113 - scratch[570 * CELLS + cell] * 0.8 - scratch[1067 * CELLS + cell];
+    jacobian[335 * CELLS + cell] = v13 * v185; // ∂ NO3- / ∂ G1
+    const v186 = v115 - scratch[576 * CELLS + cell] * 0.8 - scratch[1068 * CELLS + cell];
+    jacobian[336 * CELLS + cell] = v13 * v186; // ∂ NO3- / ∂ G2
+    const v187 = v117 - scratch[582 * CELLS + cell] * 0.8 - scratch[1069 * CELLS + cell];
+    jacobian[337 * CELLS + cell] = v13 * v187; // ∂ NO3- / ∂ G3
+    const v188 = v119 - scratch[588 * CELLS + cell] * 0.8 - scratch[1070 * CELLS + cell];
+    jacobian[338 * CELLS + cell] = v13 * v188; // ∂ NO3- / ∂ G4
+    const v189 = v121 - scratch[594 * CELLS + cell] * 0.8 - scratch[1071 * CELLS + cell];
+    jacobian[339 * CELLS + cell] = v13 * v189; // ∂ NO3- / ∂ G5
+    const v190 = v123 - scratch[600 * CELLS + cell] * 0.8 - scratch[1072 * CELLS + cell];
+    jacobian[340 * CELLS + cell] = v13 * v190; // ∂ NO3- / ∂ G6
+    const v191 = v125 - scratch[606 * CELLS + cell] * 0.8 - scratch[1073 * CELLS + cell];
+    jacobian[341 * CELLS + cell] = v13 * v191; // ∂ NO3- / ∂ G7
+    const v192 = v127 - scratch[612 * CELLS + cell] * 0.8 - scratch[1074 * CELLS + cell];
+    jacobian[342 * CELLS + cell] = v13 * v192; // ∂ NO3- / ∂ G8
+    const v193 = v129 - scratch[618 * CELLS + cell] * 0.8 - scratch[1075 * CELLS + cell];
+    jacobian[343 * CELLS + cell] = v13 * v193; // ∂ NO3- / ∂ G9
+    const v194 = v131 - scratch[624 * CELLS + cell] * 0.8 - scratch[1076 * CELLS + cell];
+    jacobian[344 * CELLS + cell] = v13 * v194; // ∂ NO3- / ∂ G10
+    const v195 = v133 - scratch[630 * CELLS + cell] * 0.8 - scratch[1077 * CELLS + cell];
+    jacobian[345 * CELLS + cell] = v13 * v195; // ∂ NO3- / ∂ G11
+    const v196 = v135 - scratch[636 * CELLS + cell] * 0.8 - scratch[1078 * CELLS + cell];
+    jacobian[346 * CELLS + cell] = v13 * v196; // ∂ NO3- / ∂ G12
     jacobian[347 * CELLS + cell] = scratch[55 * CELLS + cell]; // ∂ NO3- / ∂ NO3- over link 0
     jacobian[348 * CELLS + cell] = scratch[57 * CELLS + cell]; // ∂ NO3- / ∂ NO3- over link 1
-    const v116 = scratch[817 * CELLS + cell] - scratch[631 * CELLS + cell];
-    jacobian[349 * CELLS + cell] = v8 * (v116 - v117 + (v118 - scratch[285 * CELLS + cell])); // ∂ Mn+2 / ∂ total(H+)
-    const v119 = scratch[640 * CELLS + cell] + scratch[823 * CELLS + cell];
-    jacobian[350 * CELLS + cell] = v8 * (v119 + v120 + (v121 - scratch[289 * CELLS + cell])); // ∂ Mn+2 / ∂ total(CO2)
-    const v122 = scratch[649 * CELLS + cell] + scratch[830 * CELLS + cell];
-    jacobian[351 * CELLS + cell] = v8 * (v122 + v123 + (v124 - scratch[296 * CELLS + cell])); // ∂ Mn+2 / ∂ total(Fe+2)
-    const v125 = scratch[658 * CELLS + cell] + scratch[837 * CELLS + cell];
-    jacobian[352 * CELLS + cell] = v8 * (v125 + v126 + (v127 - scratch[303 * CELLS + cell])); // ∂ Mn+2 / ∂ total(H2PO4-)
-    const v128 = scratch[668 * CELLS + cell] + scratch[844 * CELLS + cell];
-    jacobian[353 * CELLS + cell] = v8 * (v128 + v129 + (v130 - scratch[310 * CELLS + cell])); // ∂ Mn+2 / ∂ total(H2S)
-    const v131 = scratch[852 * CELLS + cell] - scratch[677 * CELLS + cell];
-    jacobian[354 * CELLS + cell] = v8 * (v131 - v132 + (v133 - scratch[320 * CELLS + cell])); // ∂ Mn+2 / ∂ total(NH3)
-    const v134 =
-      scratch[326 * CELLS + cell] + scratch[330 * CELLS + cell] + scratch[334 * CELLS + cell];
-    const v135 =
-      scratch[338 * CELLS + cell] + scratch[342 * CELLS + cell] + scratch[346 * CELLS + cell];
-    const v136 =
-      scratch[350 * CELLS + cell] + scratch[354 * CELLS + cell] + scratch[358 * CELLS + cell];
-    const v137 =
-      scratch[362 * CELLS + cell] + scratch[366 * CELLS + cell] + scratch[370 * CELLS + cell];
-    const v138 = 2 * (v134 + v135 + (v136 + v137));
-    const v139 = v91 * 2;
-    jacobian[355 * CELLS + cell] = v8 * v138 - v139; // ∂ Mn+2 / ∂ O2
-    const v140 =
-      scratch[399 * CELLS + cell] + scratch[402 * CELLS + cell] + scratch[405 * CELLS + cell];
-    const v141 =
+    const v197 = scratch[851 * CELLS + cell] - scratch[679 * CELLS + cell];
+    const v198 =
+      v197 -
+      scratch[680 * CELLS + cell] +
+      (scratch[852 * CELLS + cell] - scratch[294 * CELLS + cell]);
+    jacobian[349 * CELLS + cell] = v13 * v198; // ∂ Mn+2 / ∂ total(H+)
+    const v199 = scratch[688 * CELLS + cell] + scratch[857 * CELLS + cell];
+    const v200 =
+      v199 +
+      scratch[689 * CELLS + cell] +
+      (scratch[858 * CELLS + cell] - scratch[298 * CELLS + cell]);
+    jacobian[350 * CELLS + cell] = v13 * v200; // ∂ Mn+2 / ∂ total(CO2)
+    const v201 = scratch[697 * CELLS + cell] + scratch[864 * CELLS + cell];
+    const v202 =
+      v201 +
+      scratch[698 * CELLS + cell] +
+      (scratch[865 * CELLS + cell] - scratch[305 * CELLS + cell]);
+    jacobian[351 * CELLS + cell] = v13 * v202; // ∂ Mn+2 / ∂ total(Fe+2)
+    const v203 = scratch[706 * CELLS + cell] + scratch[871 * CELLS + cell];
+    const v204 =
+      v203 +
+      scratch[707 * CELLS + cell] +
+      (scratch[872 * CELLS + cell] - scratch[312 * CELLS + cell]);
+    jacobian[352 * CELLS + cell] = v13 * v204; // ∂ Mn+2 / ∂ total(H2PO4-)
+    const v205 = scratch[715 * CELLS + cell] + v6;
+    const v206 = v205 + scratch[716 * CELLS + cell] + (v7 - scratch[319 * CELLS + cell]);
+    jacobian[353 * CELLS + cell] = v13 * v206; // ∂ Mn+2 / ∂ total(H2S)
+    const v207 = v17 - scratch[724 * CELLS + cell];
+    const v208 = v207 - scratch[725 * CELLS + cell] + (v18 - scratch[329 * CELLS + cell]);
+    jacobian[354 * CELLS + cell] = v13 * v208; // ∂ Mn+2 / ∂ total(NH3)
+    const v209 =
+      scratch[335 * CELLS + cell] + scratch[339 * CELLS + cell] + scratch[343 * CELLS + cell];
+    const v210 =
+      scratch[347 * CELLS + cell] + scratch[351 * CELLS + cell] + scratch[355 * CELLS + cell];
+    const v211 =
+      scratch[359 * CELLS + cell] + scratch[363 * CELLS + cell] + scratch[367 * CELLS + cell];
+    const v212 =
+      scratch[371 * CELLS + cell] + scratch[375 * CELLS + cell] + scratch[379 * CELLS + cell];
+    const v213 = 2 * (v209 + v210 + (v211 + v212));
+    const v214 = v174 * 2;
+    jacobian[355 * CELLS + cell] = v13 * v213 - v214; // ∂ Mn+2 / ∂ O2
+    const v215 =
       scratch[408 * CELLS + cell] + scratch[411 * CELLS + cell] + scratch[414 * CELLS + cell];
-    const v142 =
+    const v216 =
       scratch[417 * CELLS + cell] + scratch[420 * CELLS + cell] + scratch[423 * CELLS + cell];
-    const v143 =
+    const v217 =
       scratch[426 * CELLS + cell] + scratch[429 * CELLS + cell] + scratch[432 * CELLS + cell];
-    const v144 = (v140 + v141 + (v142 + v143)) * 2;
-    jacobian[356 * CELLS + cell] = -(v144 * v8); // ∂ Mn+2 / ∂ NO3-
-    const v145 = v93 * 2;
+    const v218 =
+      scratch[435 * CELLS + cell] + scratch[438 * CELLS + cell] + scratch[441 * CELLS + cell];
+    const v219 = (v215 + v216 + (v217 + v218)) * 2;
+    jacobian[356 * CELLS + cell] = -(v219 * v13); // ∂ Mn+2 / ∂ NO3-
+    const v220 = v176 * 2;
     jacobian[357 * CELLS + cell] = -(
-      scratch[1016 * CELLS + cell] +
-      v145 +
-      scratch[132 * CELLS + cell]
+      scratch[1079 * CELLS + cell] +
+      v220 +
+      scratch[138 * CELLS + cell]
     ); // ∂ Mn+2 / ∂ Mn+2
-    const v146 =
-      scratch[474 * CELLS + cell] + scratch[477 * CELLS + cell] + scratch[480 * CELLS + cell];
-    const v147 =
-      scratch[483 * CELLS + cell] + scratch[486 * CELLS + cell] + scratch[489 * CELLS + cell];
-    const v148 =
-      scratch[492 * CELLS + cell] + scratch[495 * CELLS + cell] + scratch[498 * CELLS + cell];
-    const v149 =
-      scratch[501 * CELLS + cell] + scratch[504 * CELLS + cell] + scratch[507 * CELLS + cell];
-    const v150 = 2 * (v146 + v147 + (v148 + v149));
-    const v152 = scratch[688 * CELLS + cell] + v151;
-    jacobian[358 * CELLS + cell] = v8 * (v150 + v152); // ∂ Mn+2 / ∂ MnO2_A
-    const v153 = 2 * scratch[557 * CELLS + cell];
-    jacobian[359 * CELLS + cell] = v8 * v153; // ∂ Mn+2 / ∂ G1
-    const v154 = 2 * scratch[563 * CELLS + cell];
-    jacobian[360 * CELLS + cell] = v8 * v154; // ∂ Mn+2 / ∂ G2
-    const v155 = 2 * scratch[569 * CELLS + cell];
-    jacobian[361 * CELLS + cell] = v8 * v155; // ∂ Mn+2 / ∂ G3
-    const v156 = 2 * scratch[575 * CELLS + cell];
-    jacobian[362 * CELLS + cell] = v8 * v156; // ∂ Mn+2 / ∂ G4
-    const v157 = 2 * scratch[581 * CELLS + cell];
-    jacobian[363 * CELLS + cell] = v8 * v157; // ∂ Mn+2 / ∂ G5
-    const v158 = 2 * scratch[587 * CELLS + cell];
-    jacobian[364 * CELLS + cell] = v8 * v158; // ∂ Mn+2 / ∂ G6
-    const v159 = 2 * scratch[593 * CELLS + cell];
-    jacobian[365 * CELLS + cell] = v8 * v159; // ∂ Mn+2 / ∂ G7
-    const v160 = 2 * scratch[599 * CELLS + cell];
-    jacobian[366 * CELLS + cell] = v8 * v160; // ∂ Mn+2 / ∂ G8
-    const v161 = 2 * scratch[605 * CELLS + cell];
-    jacobian[367 * CELLS + cell] = v8 * v161; // ∂ Mn+2 / ∂ G9
-    const v162 = 2 * scratch[611 * CELLS + cell];
-    jacobian[368 * CELLS + cell] = v8 * v162; // ∂ Mn+2 / ∂ G10
-    const v163 = 2 * scratch[617 * CELLS + cell];
-    jacobian[369 * CELLS + cell] = v8 * v163; // ∂ Mn+2 / ∂ G11
-    const v164 = 2 * scratch[623 * CELLS + cell];
-    jacobian[370 * CELLS + cell] = v8 * v164; // ∂ Mn+2 / ∂ G12
-    const v166 = scratch[690 * CELLS + cell] + v165;
-    jacobian[371 * CELLS + cell] = v8 * v166; // ∂ Mn+2 / ∂ MnO2_B
-    jacobian[372 * CELLS + cell] = scratch[1017 * CELLS + cell]; // ∂ Mn+2 / ∂ rhodochrosite
-    const v167 = scratch[694 * CELLS + cell] + scratch[862 * CELLS + cell];
-    jacobian[373 * CELLS + cell] = v8 * (v167 + v168 + (v169 - scratch[1018 * CELLS + cell])); // ∂ Mn+2 / ∂ surface_pH
+    const v221 =
+      scratch[484 * CELLS + cell] + scratch[487 * CELLS + cell] + scratch[490 * CELLS + cell];
+    const v222 =
+      scratch[493 * CELLS + cell] + scratch[496 * CELLS + cell] + scratch[499 * CELLS + cell];
+    const v223 =
+      scratch[502 * CELLS + cell] + scratch[505 * CELLS + cell] + scratch[508 * CELLS + cell];
+    const v224 =
+      scratch[511 * CELLS + cell] + scratch[514 * CELLS + cell] + scratch[517 * CELLS + cell];
+    const v225 = 2 * (v221 + v222 + (v223 + v224));
+    const v226 = scratch[735 * CELLS + cell] + v42;
+    jacobian[358 * CELLS + cell] = v13 * (v225 + v226); // ∂ Mn+2 / ∂ MnO2_A
+    const v227 = 2 * scratch[567 * CELLS + cell];
+    jacobian[359 * CELLS + cell] = v13 * v227; // ∂ Mn+2 / ∂ G1
+    const v228 = 2 * scratch[573 * CELLS + cell];
+    jacobian[360 * CELLS + cell] = v13 * v228; // ∂ Mn+2 / ∂ G2
+    const v229 = 2 * scratch[579 * CELLS + cell];
+    jacobian[361 * CELLS + cell] = v13 * v229; // ∂ Mn+2 / ∂ G3
+    const v230 = 2 * scratch[585 * CELLS + cell];
+    jacobian[362 * CELLS + cell] = v13 * v230; // ∂ Mn+2 / ∂ G4
+    const v231 = 2 * scratch[591 * CELLS + cell];
+    jacobian[363 * CELLS + cell] = v13 * v231; // ∂ Mn+2 / ∂ G5
+    const v232 = 2 * scratch[597 * CELLS + cell];
+    jacobian[364 * CELLS + cell] = v13 * v232; // ∂ Mn+2 / ∂ G6
+    const v233 = 2 * scratch[603 * CELLS + cell];
+    jacobian[365 * CELLS + cell] = v13 * v233; // ∂ Mn+2 / ∂ G7
+    const v234 = 2 * scratch[609 * CELLS + cell];
+    jacobian[366 * CELLS + cell] = v13 * v234; // ∂ Mn+2 / ∂ G8
+    const v235 = 2 * scratch[615 * CELLS + cell];
+    jacobian[367 * CELLS + cell] = v13 * v235; // ∂ Mn+2 / ∂ G9
+    const v236 = 2 * scratch[621 * CELLS + cell];
+    jacobian[368 * CELLS + cell] = v13 * v236; // ∂ Mn+2 / ∂ G10
+    const v237 = 2 * scratch[627 * CELLS + cell];
+    jacobian[369 * CELLS + cell] = v13 * v237; // ∂ Mn+2 / ∂ G11
+    const v238 = 2 * scratch[633 * CELLS + cell];
+    jacobian[370 * CELLS + cell] = v13 * v238; // ∂ Mn+2 / ∂ G12
+    const v239 = scratch[737 * CELLS + cell] + v60;
+    scratch[1132 * CELLS + cell] = v239;
+    jacobian[371 * CELLS + cell] = v13 * v239; // ∂ Mn+2 / ∂ MnO2_B
+    jacobian[372 * CELLS + cell] = scratch[1080 * CELLS + cell]; // ∂ Mn+2 / ∂ rhodochrosite
+    const v240 = v62 - scratch[741 * CELLS + cell];
+    const v241 = v240 - scratch[742 * CELLS + cell] + (v63 - scratch[644 * CELLS + cell]);
+    jacobian[373 * CELLS + cell] = v13 * v241; // ∂ Mn+2 / ∂ surface_pH
     jacobian[374 * CELLS + cell] = scratch[58 * CELLS + cell]; // ∂ Mn+2 / ∂ Mn+2 over link 0
     jacobian[375 * CELLS + cell] = scratch[60 * CELLS + cell]; // ∂ Mn+2 / ∂ Mn+2 over link 1
-    jacobian[376 * CELLS + cell] = v75; // ∂ SO4-2 / ∂ total(H2S)
-    const v170 = v8 * (v84 - scratch[1019 * CELLS + cell] + scratch[1020 * CELLS + cell]);
-    jacobian[377 * CELLS + cell] = v170 + v89; // ∂ SO4-2 / ∂ O2
-    jacobian[378 * CELLS + cell] = -scratch[1021 * CELLS + cell]; // ∂ SO4-2 / ∂ NO3-
-    jacobian[379 * CELLS + cell] = -(v171 + scratch[133 * CELLS + cell]); // ∂ SO4-2 / ∂ SO4-2
-    jacobian[380 * CELLS + cell] = -scratch[471 * CELLS + cell]; // ∂ SO4-2 / ∂ CH4
-    jacobian[381 * CELLS + cell] = -(scratch[1023 * CELLS + cell] * v8); // ∂ SO4-2 / ∂ MnO2_A
-    jacobian[382 * CELLS + cell] = v8 * scratch[1024 * CELLS + cell]; // ∂ SO4-2 / ∂ FeOOH_A
-    jacobian[383 * CELLS + cell] = -scratch[1025 * CELLS + cell]; // ∂ SO4-2 / ∂ G1
-    jacobian[384 * CELLS + cell] = -scratch[1026 * CELLS + cell]; // ∂ SO4-2 / ∂ G2
-    jacobian[385 * CELLS + cell] = -scratch[1027 * CELLS + cell]; // ∂ SO4-2 / ∂ G3
-    jacobian[386 * CELLS + cell] = -scratch[1028 * CELLS + cell]; // ∂ SO4-2 / ∂ G4
-    jacobian[387 * CELLS + cell] = -scratch[1029 * CELLS + cell]; // ∂ SO4-2 / ∂ G5
-    jacobian[388 * CELLS + cell] = -scratch[1030 * CELLS + cell]; // ∂ SO4-2 / ∂ G6
-    jacobian[389 * CELLS + cell] = -scratch[1031 * CELLS + cell]; // ∂ SO4-2 / ∂ G7
-    jacobian[390 * CELLS + cell] = -scratch[1032 * CELLS + cell]; // ∂ SO4-2 / ∂ G8
-    jacobian[391 * CELLS + cell] = -scratch[1033 * CELLS + cell]; // ∂ SO4-2 / ∂ G9
-    jacobian[392 * CELLS + cell] = -scratch[1034 * CELLS + cell]; // ∂ SO4-2 / ∂ G10
-    jacobian[393 * CELLS + cell] = -scratch[1035 * CELLS + cell]; // ∂ SO4-2 / ∂ G11
-    jacobian[394 * CELLS + cell] = -scratch[1036 * CELLS + cell]; // ∂ SO4-2 / ∂ G12
-    jacobian[395 * CELLS + cell] = scratch[134 * CELLS + cell]; // ∂ SO4-2 / ∂ S0
-    jacobian[396 * CELLS + cell] = scratch[1037 * CELLS + cell]; // ∂ SO4-2 / ∂ FeS
-    jacobian[397 * CELLS + cell] = scratch[1038 * CELLS + cell]; // ∂ SO4-2 / ∂ FeS2
+    jacobian[376 * CELLS + cell] = v162; // ∂ SO4-2 / ∂ total(H2S)
+    jacobian[377 * CELLS + cell] = v13 * (v170 - v28 + scratch[1081 * CELLS + cell]) + v29; // ∂ SO4-2 / ∂ O2
+    jacobian[378 * CELLS + cell] = -v34; // ∂ SO4-2 / ∂ NO3-
+    jacobian[379 * CELLS + cell] = -(v35 + scratch[139 * CELLS + cell]); // ∂ SO4-2 / ∂ SO4-2
+    jacobian[380 * CELLS + cell] = -v36; // ∂ SO4-2 / ∂ CH4
+    jacobian[381 * CELLS + cell] = -(v41 * v13); // ∂ SO4-2 / ∂ MnO2_A
+    jacobian[382 * CELLS + cell] = v13 * v47; // ∂ SO4-2 / ∂ FeOOH_A
+    jacobian[383 * CELLS + cell] = -v48; // ∂ SO4-2 / ∂ G1
+    jacobian[384 * CELLS + cell] = -v49; // ∂ SO4-2 / ∂ G2
+    jacobian[385 * CELLS + cell] = -v50; // ∂ SO4-2 / ∂ G3
+    jacobian[386 * CELLS + cell] = -v51; // ∂ SO4-2 / ∂ G4
+    jacobian[387 * CELLS + cell] = -v52; // ∂ SO4-2 / ∂ G5
+    jacobian[388 * CELLS + cell] = -v53; // ∂ SO4-2 / ∂ G6
+    jacobian[389 * CELLS + cell] = -v54; // ∂ SO4-2 / ∂ G7
+    jacobian[390 * CELLS + cell] = -v55; // ∂ SO4-2 / ∂ G8
+    jacobian[391 * CELLS + cell] = -v56; // ∂ SO4-2 / ∂ G9
+    jacobian[392 * CELLS + cell] = -v57; // ∂ SO4-2 / ∂ G10
+    jacobian[393 * CELLS + cell] = -v58; // ∂ SO4-2 / ∂ G11
+    jacobian[394 * CELLS + cell] = -v59; // ∂ SO4-2 / ∂ G12
+    jacobian[395 * CELLS + cell] = scratch[140 * CELLS + cell]; // ∂ SO4-2 / ∂ S0
+    jacobian[396 * CELLS + cell] = scratch[1082 * CELLS + cell]; // ∂ SO4-2 / ∂ FeS
+    jacobian[397 * CELLS + cell] = scratch[1083 * CELLS + cell]; // ∂ SO4-2 / ∂ FeS2
     jacobian[398 * CELLS + cell] = scratch[61 * CELLS + cell]; // ∂ SO4-2 / ∂ SO4-2 over link 0
     jacobian[399 * CELLS + cell] = scratch[63 * CELLS + cell]; // ∂ SO4-2 / ∂ SO4-2 over link 1
-    jacobian[400 * CELLS + cell] = v8 * scratch[1039 * CELLS + cell] - v90; // ∂ CH4 / ∂ O2
-    jacobian[401 * CELLS + cell] = v8 * scratch[1040 * CELLS + cell]; // ∂ CH4 / ∂ NO3-
-    jacobian[402 * CELLS + cell] = -v171; // ∂ CH4 / ∂ SO4-2
-    jacobian[403 * CELLS + cell] = -(scratch[1041 * CELLS + cell] + scratch[135 * CELLS + cell]); // ∂ CH4 / ∂ CH4
-    jacobian[404 * CELLS + cell] = v8 * scratch[1042 * CELLS + cell]; // ∂ CH4 / ∂ MnO2_A
-    jacobian[405 * CELLS + cell] = v8 * scratch[1043 * CELLS + cell]; // ∂ CH4 / ∂ FeOOH_A
-    jacobian[406 * CELLS + cell] = v8 * scratch[1044 * CELLS + cell]; // ∂ CH4 / ∂ G1
-    jacobian[407 * CELLS + cell] = v8 * scratch[1045 * CELLS + cell]; // ∂ CH4 / ∂ G2
-    jacobian[408 * CELLS + cell] = v8 * scratch[1046 * CELLS + cell]; // ∂ CH4 / ∂ G3
-    jacobian[409 * CELLS + cell] = v8 * scratch[1047 * CELLS + cell]; // ∂ CH4 / ∂ G4
-    jacobian[410 * CELLS + cell] = v8 * scratch[1048 * CELLS + cell]; // ∂ CH4 / ∂ G5
-    jacobian[411 * CELLS + cell] = v8 * scratch[1049 * CELLS + cell]; // ∂ CH4 / ∂ G6
-    jacobian[412 * CELLS + cell] = v8 * scratch[1050 * CELLS + cell]; // ∂ CH4 / ∂ G7
-    jacobian[413 * CELLS + cell] = v8 * scratch[1051 * CELLS + cell]; // ∂ CH4 / ∂ G8
-    jacobian[414 * CELLS + cell] = v8 * scratch[1052 * CELLS + cell]; // ∂ CH4 / ∂ G9
-    jacobian[415 * CELLS + cell] = v8 * scratch[1053 * CELLS + cell]; // ∂ CH4 / ∂ G10
-    jacobian[416 * CELLS + cell] = v8 * scratch[1054 * CELLS + cell]; // ∂ CH4 / ∂ G11
-    jacobian[417 * CELLS + cell] = v8 * scratch[1055 * CELLS + cell]; // ∂ CH4 / ∂ G12
+    jacobian[400 * CELLS + cell] = v13 * scratch[1084 * CELLS + cell] - v173; // ∂ CH4 / ∂ O2
+    jacobian[401 * CELLS + cell] = v13 * scratch[1085 * CELLS + cell]; // ∂ CH4 / ∂ NO3-
+    jacobian[402 * CELLS + cell] = -v35; // ∂ CH4 / ∂ SO4-2
+    jacobian[403 * CELLS + cell] = -(scratch[481 * CELLS + cell] + scratch[141 * CELLS + cell]); // ∂ CH4 / ∂ CH4
+    jacobian[404 * CELLS + cell] = v13 * scratch[1086 * CELLS + cell]; // ∂ CH4 / ∂ MnO2_A
+    jacobian[405 * CELLS + cell] = v13 * scratch[1087 * CELLS + cell]; // ∂ CH4 / ∂ FeOOH_A
+    jacobian[406 * CELLS + cell] = v13 * scratch[1088 * CELLS + cell]; // ∂ CH4 / ∂ G1
+    jacobian[407 * CELLS + cell] = v13 * scratch[1089 * CELLS + cell]; // ∂ CH4 / ∂ G2
+    jacobian[408 * CELLS + cell] = v13 * scratch[1090 * CELLS + cell]; // ∂ CH4 / ∂ G3
+    jacobian[409 * CELLS + cell] = v13 * scratch[1091 * CELLS + cell]; // ∂ CH4 / ∂ G4
+    jacobian[410 * CELLS + cell] = v13 * scratch[1092 * CELLS + cell]; // ∂ CH4 / ∂ G5
+    jacobian[411 * CELLS + cell] = v13 * scratch[1093 * CELLS + cell]; // ∂ CH4 / ∂ G6
+    jacobian[412 * CELLS + cell] = v13 * scratch[1094 * CELLS + cell]; // ∂ CH4 / ∂ G7
+    jacobian[413 * CELLS + cell] = v13 * scratch[1095 * CELLS + cell]; // ∂ CH4 / ∂ G8
+    jacobian[414 * CELLS + cell] = v13 * scratch[1096 * CELLS + cell]; // ∂ CH4 / ∂ G9
+    jacobian[415 * CELLS + cell] = v13 * scratch[1097 * CELLS + cell]; // ∂ CH4 / ∂ G10
+    jacobian[416 * CELLS + cell] = v13 * scratch[1098 * CELLS + cell]; // ∂ CH4 / ∂ G11
+    jacobian[417 * CELLS + cell] = v13 * scratch[1099 * CELLS + cell]; // ∂ CH4 / ∂ G12
     jacobian[418 * CELLS + cell] = scratch[64 * CELLS + cell]; // ∂ CH4 / ∂ CH4 over link 0
     jacobian[419 * CELLS + cell] = scratch[66 * CELLS + cell]; // ∂ CH4 / ∂ CH4 over link 1
-    jacobian[420 * CELLS + cell] = -v116; // ∂ MnO2_A / ∂ total(H+)
-    jacobian[421 * CELLS + cell] = -v119; // ∂ MnO2_A / ∂ total(CO2)
-    jacobian[422 * CELLS + cell] = -v122; // ∂ MnO2_A / ∂ total(Fe+2)
-    jacobian[423 * CELLS + cell] = -v125; // ∂ MnO2_A / ∂ total(H2PO4-)
-    jacobian[424 * CELLS + cell] = -v128; // ∂ MnO2_A / ∂ total(H2S)
-    jacobian[425 * CELLS + cell] = -v131; // ∂ MnO2_A / ∂ total(NH3)
-    jacobian[426 * CELLS + cell] = v172 * v139 - v138; // ∂ MnO2_A / ∂ O2
-    jacobian[427 * CELLS + cell] = v144; // ∂ MnO2_A / ∂ NO3-
-    jacobian[428 * CELLS + cell] = v172 * v145; // ∂ MnO2_A / ∂ Mn+2
-    jacobian[429 * CELLS + cell] = -(v150 + (v152 + k_MnO2_ageing) + v173); // ∂ MnO2_A / ∂ MnO2_A
-    jacobian[430 * CELLS + cell] = -v153; // ∂ MnO2_A / ∂ G1
-    jacobian[431 * CELLS + cell] = -v154; // ∂ MnO2_A / ∂ G2
-    jacobian[432 * CELLS + cell] = -v155; // ∂ MnO2_A / ∂ G3
-    jacobian[433 * CELLS + cell] = -v156; // ∂ MnO2_A / ∂ G4
-    jacobian[434 * CELLS + cell] = -v157; // ∂ MnO2_A / ∂ G5
-    jacobian[435 * CELLS + cell] = -v158; // ∂ MnO2_A / ∂ G6
-    jacobian[436 * CELLS + cell] = -v159; // ∂ MnO2_A / ∂ G7
-    jacobian[437 * CELLS + cell] = -v160; // ∂ MnO2_A / ∂ G8
-    jacobian[438 * CELLS + cell] = -v161; // ∂ MnO2_A / ∂ G9
-    jacobian[439 * CELLS + cell] = -v162; // ∂ MnO2_A / ∂ G10
-    jacobian[440 * CELLS + cell] = -v163; // ∂ MnO2_A / ∂ G11
-    jacobian[441 * CELLS + cell] = -v164; // ∂ MnO2_A / ∂ G12
-    jacobian[442 * CELLS + cell] = -v167; // ∂ MnO2_A / ∂ surface_pH
-    jacobian[443 * CELLS + cell] = v64; // ∂ MnO2_A / ∂ MnO2_A over link 0
-    jacobian[444 * CELLS + cell] = v65; // ∂ MnO2_A / ∂ MnO2_A over link 1
-    const v174 = v66 - (scratch[1056 * CELLS + cell] + scratch[819 * CELLS + cell]) * 2;
-    jacobian[445 * CELLS + cell] = v174 - scratch[1057 * CELLS + cell] * v172; // ∂ FeOOH_A / ∂ total(H+)
-    const v175 = 2 * (scratch[1058 * CELLS + cell] - scratch[825 * CELLS + cell]) + v68;
-    jacobian[446 * CELLS + cell] = v175 + v172 * scratch[1059 * CELLS + cell]; // ∂ FeOOH_A / ∂ total(CO2)
-    const v176 = 2 * (scratch[1060 * CELLS + cell] - scratch[832 * CELLS + cell]) + v70;
-    jacobian[447 * CELLS + cell] = v176 + v172 * scratch[1061 * CELLS + cell]; // ∂ FeOOH_A / ∂ total(Fe+2)
-    const v177 =
-      2 * (scratch[661 * CELLS + cell] - scratch[839 * CELLS + cell]) +
-      v72 +
-      v172 * scratch[1062 * CELLS + cell];
-    jacobian[448 * CELLS + cell] = v177; // ∂ FeOOH_A / ∂ total(H2PO4-)
-    const v178 = 2 * (scratch[1063 * CELLS + cell] - scratch[846 * CELLS + cell]) + v74;
-    jacobian[449 * CELLS + cell] = v178 + v172 * scratch[1064 * CELLS + cell]; // ∂ FeOOH_A / ∂ total(H2S)
-    const v179 = v77 - (scratch[1065 * CELLS + cell] + scratch[854 * CELLS + cell]) * 2;
-    jacobian[450 * CELLS + cell] = v179 - scratch[1066 * CELLS + cell] * v172; // ∂ FeOOH_A / ∂ total(NH3)
-    const v180 = v86 - scratch[1067 * CELLS + cell] + v172 * scratch[1068 * CELLS + cell];
-    jacobian[451 * CELLS + cell] = v180; // ∂ FeOOH_A / ∂ O2
-    jacobian[452 * CELLS + cell] = -scratch[1069 * CELLS + cell]; // ∂ FeOOH_A / ∂ NO3-
-    jacobian[453 * CELLS + cell] = scratch[1070 * CELLS + cell]; // ∂ FeOOH_A / ∂ MnO2_A
-    jacobian[454 * CELLS + cell] = -(scratch[1071 * CELLS + cell] + k_FeOOH_ageing + v173); // ∂ FeOOH_A / ∂ FeOOH_A
-    jacobian[455 * CELLS + cell] = -scratch[1072 * CELLS + cell]; // ∂ FeOOH_A / ∂ G1
-    jacobian[456 * CELLS + cell] = -scratch[1073 * CELLS + cell]; // ∂ FeOOH_A / ∂ G2
-    jacobian[457 * CELLS + cell] = -scratch[1074 * CELLS + cell]; // ∂ FeOOH_A / ∂ G3
-    jacobian[458 * CELLS + cell] = -scratch[1075 * CELLS + cell]; // ∂ FeOOH_A / ∂ G4
-    jacobian[459 * CELLS + cell] = -scratch[1076 * CELLS + cell]; // ∂ FeOOH_A / ∂ G5
-    jacobian[460 * CELLS + cell] = -scratch[1077 * CELLS + cell]; // ∂ FeOOH_A / ∂ G6
-    jacobian[461 * CELLS + cell] = -scratch[1078 * CELLS + cell]; // ∂ FeOOH_A / ∂ G7
-    jacobian[462 * CELLS + cell] = -scratch[1079 * CELLS + cell]; // ∂ FeOOH_A / ∂ G8
-    jacobian[463 * CELLS + cell] = -scratch[1080 * CELLS + cell]; // ∂ FeOOH_A / ∂ G9
-    jacobian[464 * CELLS + cell] = -scratch[1081 * CELLS + cell]; // ∂ FeOOH_A / ∂ G10
-    jacobian[465 * CELLS + cell] = -scratch[1082 * CELLS + cell]; // ∂ FeOOH_A / ∂ G11
-    jacobian[466 * CELLS + cell] = -scratch[1083 * CELLS + cell]; // ∂ FeOOH_A / ∂ G12
-    jacobian[467 * CELLS + cell] = scratch[1084 * CELLS + cell]; // ∂ FeOOH_A / ∂ MnO2_B
-    const v181 = 2 * (scratch[1085 * CELLS + cell] - scratch[864 * CELLS + cell]) + v95;
-    jacobian[468 * CELLS + cell] = v181 + v172 * scratch[1086 * CELLS + cell]; // ∂ FeOOH_A / ∂ surface_pH
-    jacobian[469 * CELLS + cell] = v64; // ∂ FeOOH_A / ∂ FeOOH_A over link 0
-    jacobian[470 * CELLS + cell] = v65; // ∂ FeOOH_A / ∂ FeOOH_A over link 1
-    jacobian[471 * CELLS + cell] = -scratch[1087 * CELLS + cell]; // ∂ G1 / ∂ O2
-    jacobian[472 * CELLS + cell] = -scratch[1088 * CELLS + cell]; // ∂ G1 / ∂ NO3-
-    jacobian[473 * CELLS + cell] = -scratch[1089 * CELLS + cell]; // ∂ G1 / ∂ MnO2_A
-    jacobian[474 * CELLS + cell] = -v10; // ∂ G1 / ∂ FeOOH_A
-    jacobian[475 * CELLS + cell] = -(v173 + v24); // ∂ G1 / ∂ G1
-    jacobian[476 * CELLS + cell] = v64; // ∂ G1 / ∂ G1 over link 0
-    jacobian[477 * CELLS + cell] = v65; // ∂ G1 / ∂ G1 over link 1
-    jacobian[478 * CELLS + cell] = -scratch[1090 * CELLS + cell]; // ∂ G2 / ∂ O2
-    jacobian[479 * CELLS + cell] = -scratch[1091 * CELLS + cell]; // ∂ G2 / ∂ NO3-
-    jacobian[480 * CELLS + cell] = -scratch[1092 * CELLS + cell]; // ∂ G2 / ∂ MnO2_A
-    jacobian[481 * CELLS + cell] = -v11; // ∂ G2 / ∂ FeOOH_A
-    jacobian[482 * CELLS + cell] = -(v173 + v26); // ∂ G2 / ∂ G2
-    jacobian[483 * CELLS + cell] = v64; // ∂ G2 / ∂ G2 over link 0
-    jacobian[484 * CELLS + cell] = v65; // ∂ G2 / ∂ G2 over link 1
-    jacobian[485 * CELLS + cell] = -scratch[1093 * CELLS + cell]; // ∂ G3 / ∂ O2
-    jacobian[486 * CELLS + cell] = -scratch[1094 * CELLS + cell]; // ∂ G3 / ∂ NO3-
-    jacobian[487 * CELLS + cell] = -scratch[1095 * CELLS + cell]; // ∂ G3 / ∂ MnO2_A
-    jacobian[488 * CELLS + cell] = -v12; // ∂ G3 / ∂ FeOOH_A
-    jacobian[489 * CELLS + cell] = -(v173 + v28); // ∂ G3 / ∂ G3
-    jacobian[490 * CELLS + cell] = v64; // ∂ G3 / ∂ G3 over link 0
-    jacobian[491 * CELLS + cell] = v65; // ∂ G3 / ∂ G3 over link 1
-    jacobian[492 * CELLS + cell] = -scratch[1096 * CELLS + cell]; // ∂ G4 / ∂ O2
-    jacobian[493 * CELLS + cell] = -scratch[1097 * CELLS + cell]; // ∂ G4 / ∂ NO3-
-    jacobian[494 * CELLS + cell] = -scratch[1098 * CELLS + cell]; // ∂ G4 / ∂ MnO2_A
-    jacobian[495 * CELLS + cell] = -v13; // ∂ G4 / ∂ FeOOH_A
-    jacobian[496 * CELLS + cell] = -(v173 + v30); // ∂ G4 / ∂ G4
-    jacobian[497 * CELLS + cell] = v64; // ∂ G4 / ∂ G4 over link 0
-    jacobian[498 * CELLS + cell] = v65; // ∂ G4 / ∂ G4 over link 1
-    jacobian[499 * CELLS + cell] = -scratch[1099 * CELLS + cell]; // ∂ G5 / ∂ O2
-    jacobian[500 * CELLS + cell] = -scratch[1100 * CELLS + cell]; // ∂ G5 / ∂ NO3-
-    jacobian[501 * CELLS + cell] = -scratch[1101 * CELLS + cell]; // ∂ G5 / ∂ MnO2_A
-    jacobian[502 * CELLS + cell] = -v14; // ∂ G5 / ∂ FeOOH_A
-    jacobian[503 * CELLS + cell] = -(v173 + v32); // ∂ G5 / ∂ G5
-    jacobian[504 * CELLS + cell] = v64; // ∂ G5 / ∂ G5 over link 0
-    jacobian[505 * CELLS + cell] = v65; // ∂ G5 / ∂ G5 over link 1
-    jacobian[506 * CELLS + cell] = -scratch[1102 * CELLS + cell]; // ∂ G6 / ∂ O2
-    jacobian[507 * CELLS + cell] = -scratch[1103 * CELLS + cell]; // ∂ G6 / ∂ NO3-
-    jacobian[508 * CELLS + cell] = -scratch[1104 * CELLS + cell]; // ∂ G6 / ∂ MnO2_A
-    jacobian[509 * CELLS + cell] = -v15; // ∂ G6 / ∂ FeOOH_A
-    jacobian[510 * CELLS + cell] = -(v173 + v34); // ∂ G6 / ∂ G6
-    jacobian[511 * CELLS + cell] = v64; // ∂ G6 / ∂ G6 over link 0
-    jacobian[512 * CELLS + cell] = v65; // ∂ G6 / ∂ G6 over link 1
-    jacobian[513 * CELLS + cell] = -scratch[1105 * CELLS + cell]; // ∂ G7 / ∂ O2
-    jacobian[514 * CELLS + cell] = -scratch[1106 * CELLS + cell]; // ∂ G7 / ∂ NO3-
-    jacobian[515 * CELLS + cell] = -v; // ∂ G7 / ∂ MnO2_A
-    jacobian[516 * CELLS + cell] = -v16; // ∂ G7 / ∂ FeOOH_A
-    jacobian[517 * CELLS + cell] = -(v173 + v36); // ∂ G7 / ∂ G7
-    jacobian[518 * CELLS + cell] = v64; // ∂ G7 / ∂ G7 over link 0
-    jacobian[519 * CELLS + cell] = v65; // ∂ G7 / ∂ G7 over link 1
-    jacobian[520 * CELLS + cell] = -scratch[1107 * CELLS + cell]; // ∂ G8 / ∂ O2
-    jacobian[521 * CELLS + cell] = -scratch[1108 * CELLS + cell]; // ∂ G8 / ∂ NO3-
-    jacobian[522 * CELLS + cell] = -v3; // ∂ G8 / ∂ MnO2_A
-    jacobian[523 * CELLS + cell] = -v18; // ∂ G8 / ∂ FeOOH_A
-    jacobian[524 * CELLS + cell] = -(v173 + v38); // ∂ G8 / ∂ G8
-    jacobian[525 * CELLS + cell] = v64; // ∂ G8 / ∂ G8 over link 0
-    jacobian[526 * CELLS + cell] = v65; // ∂ G8 / ∂ G8 over link 1
-    jacobian[527 * CELLS + cell] = -scratch[1109 * CELLS + cell]; // ∂ G9 / ∂ O2
-    jacobian[528 * CELLS + cell] = -scratch[1110 * CELLS + cell]; // ∂ G9 / ∂ NO3-
-    jacobian[529 * CELLS + cell] = -v4; // ∂ G9 / ∂ MnO2_A
-    jacobian[530 * CELLS + cell] = -v19; // ∂ G9 / ∂ FeOOH_A
-    jacobian[531 * CELLS + cell] = -(v173 + v40); // ∂ G9 / ∂ G9
-    jacobian[532 * CELLS + cell] = v64; // ∂ G9 / ∂ G9 over link 0
-    jacobian[533 * CELLS + cell] = v65; // ∂ G9 / ∂ G9 over link 1
-    jacobian[534 * CELLS + cell] = -scratch[1111 * CELLS + cell]; // ∂ G10 / ∂ O2
-    jacobian[535 * CELLS + cell] = -scratch[1112 * CELLS + cell]; // ∂ G10 / ∂ NO3-
-    jacobian[536 * CELLS + cell] = -v5; // ∂ G10 / ∂ MnO2_A
-    jacobian[537 * CELLS + cell] = -v20; // ∂ G10 / ∂ FeOOH_A
-    jacobian[538 * CELLS + cell] = -(v173 + v42); // ∂ G10 / ∂ G10
-    jacobian[539 * CELLS + cell] = v64; // ∂ G10 / ∂ G10 over link 0
-    jacobian[540 * CELLS + cell] = v65; // ∂ G10 / ∂ G10 over link 1
-    jacobian[541 * CELLS + cell] = -scratch[1113 * CELLS + cell]; // ∂ G11 / ∂ O2
-    jacobian[542 * CELLS + cell] = -scratch[1114 * CELLS + cell]; // ∂ G11 / ∂ NO3-
-    jacobian[543 * CELLS + cell] = -v6; // ∂ G11 / ∂ MnO2_A
-    jacobian[544 * CELLS + cell] = -v21; // ∂ G11 / ∂ FeOOH_A
-    jacobian[545 * CELLS + cell] = -(v173 + v44); // ∂ G11 / ∂ G11
-    jacobian[546 * CELLS + cell] = v64; // ∂ G11 / ∂ G11 over link 0
-    jacobian[547 * CELLS + cell] = v65; // ∂ G11 / ∂ G11 over link 1
-    jacobian[548 * CELLS + cell] = -scratch[1115 * CELLS + cell]; // ∂ G12 / ∂ O2
-    jacobian[549 * CELLS + cell] = -scratch[1116 * CELLS + cell]; // ∂ G12 / ∂ NO3-
-    jacobian[550 * CELLS + cell] = -v7; // ∂ G12 / ∂ MnO2_A
-    jacobian[551 * CELLS + cell] = -v22; // ∂ G12 / ∂ FeOOH_A
-    jacobian[552 * CELLS + cell] = -(v173 + v46); // ∂ G12 / ∂ G12
-    jacobian[553 * CELLS + cell] = v64; // ∂ G12 / ∂ G12 over link 0
-    jacobian[554 * CELLS + cell] = v65; // ∂ G12 / ∂ G12 over link 1
-    jacobian[555 * CELLS + cell] = -(v118 - v117); // ∂ MnO2_B / ∂ total(H+)
-    jacobian[556 * CELLS + cell] = -(v120 + v121); // ∂ MnO2_B / ∂ total(CO2)
-    jacobian[557 * CELLS + cell] = -(v123 + v124); // ∂ MnO2_B / ∂ total(Fe+2)
-    jacobian[558 * CELLS + cell] = -(v126 + v127); // ∂ MnO2_B / ∂ total(H2PO4-)
-    jacobian[559 * CELLS + cell] = -(v129 + v130); // ∂ MnO2_B / ∂ total(H2S)
-    jacobian[560 * CELLS + cell] = -(v133 - v132); // ∂ MnO2_B / ∂ total(NH3)
-    jacobian[561 * CELLS + cell] = k_MnO2_ageing; // ∂ MnO2_B / ∂ MnO2_A
-    jacobian[562 * CELLS + cell] = -(v166 + v173); // ∂ MnO2_B / ∂ MnO2_B
-    jacobian[563 * CELLS + cell] = -(v168 + v169); // ∂ MnO2_B / ∂ surface_pH
-    jacobian[564 * CELLS + cell] = v64; // ∂ MnO2_B / ∂ MnO2_B over link 0
-    jacobian[565 * CELLS + cell] = v65; // ∂ MnO2_B / ∂ MnO2_B over link 1
-    jacobian[566 * CELLS + cell] = -(v182 * 2); // ∂ FeOOH_B / ∂ total(H2S)
-    jacobian[567 * CELLS + cell] = k_FeOOH_ageing; // ∂ FeOOH_B / ∂ FeOOH_A
-    jacobian[568 * CELLS + cell] = -(scratch[1117 * CELLS + cell] + v173); // ∂ FeOOH_B / ∂ FeOOH_B
-    jacobian[569 * CELLS + cell] = v64; // ∂ FeOOH_B / ∂ FeOOH_B over link 0
-    jacobian[570 * CELLS + cell] = v65; // ∂ FeOOH_B / ∂ FeOOH_B over link 1
-    jacobian[571 * CELLS + cell] =
-      scratch[1118 * CELLS + cell] + (scratch[821 * CELLS + cell] + v183); // ∂ S0 / ∂ total(H+)
-    jacobian[572 * CELLS + cell] =
-      scratch[1119 * CELLS + cell] + (scratch[827 * CELLS + cell] + v184); // ∂ S0 / ∂ total(CO2)
-    const v185 =
-      scratch[1120 * CELLS + cell] + (scratch[834 * CELLS + cell] + scratch[652 * CELLS + cell]);
-    jacobian[573 * CELLS + cell] = v185; // ∂ S0 / ∂ total(Fe+2)
-    const v186 =
-      scratch[1121 * CELLS + cell] + (scratch[841 * CELLS + cell] + scratch[662 * CELLS + cell]);
-    jacobian[574 * CELLS + cell] = v186; // ∂ S0 / ∂ total(H2PO4-)
-    jacobian[575 * CELLS + cell] =
-      scratch[1122 * CELLS + cell] + (v182 + scratch[671 * CELLS + cell]); // ∂ S0 / ∂ total(H2S)
-    const v187 =
-      scratch[1123 * CELLS + cell] + (scratch[856 * CELLS + cell] + scratch[680 * CELLS + cell]);
-    jacobian[576 * CELLS + cell] = v187; // ∂ S0 / ∂ total(NH3)
-    jacobian[577 * CELLS + cell] = v151; // ∂ S0 / ∂ MnO2_A
-    jacobian[578 * CELLS + cell] = scratch[689 * CELLS + cell]; // ∂ S0 / ∂ FeOOH_A
-    jacobian[579 * CELLS + cell] = v165; // ∂ S0 / ∂ MnO2_B
-    jacobian[580 * CELLS + cell] = scratch[691 * CELLS + cell]; // ∂ S0 / ∂ FeOOH_B
-    const v188 = k_FeS2_from_S0 * FeS;
-    jacobian[581 * CELLS + cell] = -(v188 + shared[124] + v173); // ∂ S0 / ∂ S0
-    const v189 = k_FeS2_from_S0 * S0;
-    jacobian[582 * CELLS + cell] = -v189; // ∂ S0 / ∂ FeS
-    jacobian[583 * CELLS + cell] = scratch[693 * CELLS + cell]; // ∂ S0 / ∂ magnetite
-    const v190 =
-      scratch[1124 * CELLS + cell] + (scratch[866 * CELLS + cell] + scratch[697 * CELLS + cell]);
-    jacobian[584 * CELLS + cell] = v190; // ∂ S0 / ∂ surface_pH
-    jacobian[585 * CELLS + cell] = v64; // ∂ S0 / ∂ S0 over link 0
-    jacobian[586 * CELLS + cell] = v65; // ∂ S0 / ∂ S0 over link 1
-    jacobian[587 * CELLS + cell] =
-      v172 * scratch[637 * CELLS + cell] - scratch[1125 * CELLS + cell]; // ∂ FeS / ∂ total(H+)
-    jacobian[588 * CELLS + cell] =
-      v172 * scratch[646 * CELLS + cell] - scratch[1126 * CELLS + cell]; // ∂ FeS / ∂ total(CO2)
-    jacobian[589 * CELLS + cell] =
-      v172 * scratch[655 * CELLS + cell] - scratch[1127 * CELLS + cell]; // ∂ FeS / ∂ total(Fe+2)
-    jacobian[590 * CELLS + cell] =
-      v172 * scratch[665 * CELLS + cell] - scratch[1128 * CELLS + cell]; // ∂ FeS / ∂ total(H2PO4-)
-    jacobian[591 * CELLS + cell] = v172 * scratch[674 * CELLS + cell] - v191; // ∂ FeS / ∂ total(H2S)
-    jacobian[592 * CELLS + cell] =
-      v172 * scratch[683 * CELLS + cell] - scratch[1130 * CELLS + cell]; // ∂ FeS / ∂ total(NH3)
-    jacobian[593 * CELLS + cell] = -v84; // ∂ FeS / ∂ O2
-    jacobian[594 * CELLS + cell] = -v188; // ∂ FeS / ∂ S0
-    jacobian[595 * CELLS + cell] = -(v94 + v189 + v192 + v173); // ∂ FeS / ∂ FeS
-    jacobian[596 * CELLS + cell] =
-      v172 * scratch[700 * CELLS + cell] - scratch[1132 * CELLS + cell]; // ∂ FeS / ∂ surface_pH
-    jacobian[597 * CELLS + cell] = v64; // ∂ FeS / ∂ FeS over link 0
-    jacobian[598 * CELLS + cell] = v65; // ∂ FeS / ∂ FeS over link 1
-    jacobian[599 * CELLS + cell] = v191; // ∂ FeS2 / ∂ total(H2S)
-    jacobian[600 * CELLS + cell] = -scratch[1133 * CELLS + cell]; // ∂ FeS2 / ∂ O2
-    jacobian[601 * CELLS + cell] = v188; // ∂ FeS2 / ∂ S0
-    jacobian[602 * CELLS + cell] = v189 + v192; // ∂ FeS2 / ∂ FeS
-    jacobian[603 * CELLS + cell] = -(scratch[1134 * CELLS + cell] + v173); // ∂ FeS2 / ∂ FeS2
-    jacobian[604 * CELLS + cell] = v64; // ∂ FeS2 / ∂ FeS2 over link 0
-    jacobian[605 * CELLS + cell] = v65; // ∂ FeS2 / ∂ FeS2 over link 1
-    jacobian[606 * CELLS + cell] = -(v53 * 0.13 * v8); // ∂ Mg+2 / ∂ total(H+)
-    jacobian[607 * CELLS + cell] = -(v54 * 0.13 * v8); // ∂ Mg+2 / ∂ total(CO2)
-    jacobian[608 * CELLS + cell] = -(v55 * 0.13 * v8); // ∂ Mg+2 / ∂ total(Fe+2)
-    jacobian[609 * CELLS + cell] = -(v56 * 0.13 * v8); // ∂ Mg+2 / ∂ total(H2PO4-)
-    jacobian[610 * CELLS + cell] = -(v57 * 0.13 * v8); // ∂ Mg+2 / ∂ total(H2S)
-    jacobian[611 * CELLS + cell] = -(v58 * 0.13 * v8); // ∂ Mg+2 / ∂ total(NH3)
-    jacobian[612 * CELLS + cell] = -(v59 * 0.13 * v8); // ∂ Mg+2 / ∂ Ca+2
-    jacobian[613 * CELLS + cell] = -(v61 * 0.13 * v8); // ∂ Mg+2 / ∂ F-
-    jacobian[614 * CELLS + cell] = -(v62 * 0.13 * v8 + scratch[137 * CELLS + cell]); // ∂ Mg+2 / ∂ Mg+2
-    jacobian[615 * CELLS + cell] = scratch[138 * CELLS + cell]; // ∂ Mg+2 / ∂ biotite
-    jacobian[616 * CELLS + cell] = -(v63 * 0.13 * v8); // ∂ Mg+2 / ∂ surface_pH
-    jacobian[617 * CELLS + cell] = scratch[82 * CELLS + cell]; // ∂ Mg+2 / ∂ Mg+2 over link 0
-    jacobian[618 * CELLS + cell] = scratch[84 * CELLS + cell]; // ∂ Mg+2 / ∂ Mg+2 over link 1
-    jacobian[619 * CELLS + cell] = scratch[139 * CELLS + cell]; // ∂ biotite / ∂ biotite
-    jacobian[620 * CELLS + cell] = v64; // ∂ biotite / ∂ biotite over link 0
-    jacobian[621 * CELLS + cell] = v65; // ∂ biotite / ∂ biotite over link 1
-    jacobian[622 * CELLS + cell] = -v183; // ∂ magnetite / ∂ total(H+)
-    scratch[1135 * CELLS + cell] = -v184;
+    jacobian[420 * CELLS + cell] = -v197; // ∂ MnO2_A / ∂ total(H+)
+    jacobian[421 * CELLS + cell] = -v199; // ∂ MnO2_A / ∂ total(CO2)
+    jacobian[422 * CELLS + cell] = -v201; // ∂ MnO2_A / ∂ total(Fe+2)
+    jacobian[423 * CELLS + cell] = -v203; // ∂ MnO2_A / ∂ total(H2PO4-)
+    jacobian[424 * CELLS + cell] = -v205; // ∂ MnO2_A / ∂ total(H2S)
+    jacobian[425 * CELLS + cell] = -v207; // ∂ MnO2_A / ∂ total(NH3)
+    jacobian[426 * CELLS + cell] = v242 * v214 - v213; // ∂ MnO2_A / ∂ O2
+    jacobian[427 * CELLS + cell] = v219; // ∂ MnO2_A / ∂ NO3-
+    jacobian[428 * CELLS + cell] = v242 * v220; // ∂ MnO2_A / ∂ Mn+2
+    jacobian[429 * CELLS + cell] = -(v225 + (v226 + k_MnO2_ageing) + v243); // ∂ MnO2_A / ∂ MnO2_A
+    jacobian[430 * CELLS + cell] = -v227; // ∂ MnO2_A / ∂ G1
+    jacobian[431 * CELLS + cell] = -v228; // ∂ MnO2_A / ∂ G2
+    jacobian[432 * CELLS + cell] = -v229; // ∂ MnO2_A / ∂ G3
+    jacobian[433 * CELLS + cell] = -v230; // ∂ MnO2_A / ∂ G4
+    jacobian[434 * CELLS + cell] = -v231; // ∂ MnO2_A / ∂ G5
+    jacobian[435 * CELLS + cell] = -v232; // ∂ MnO2_A / ∂ G6
+    jacobian[436 * CELLS + cell] = -v233; // ∂ MnO2_A / ∂ G7
+    jacobian[437 * CELLS + cell] = -v234; // ∂ MnO2_A / ∂ G8
+    jacobian[438 * CELLS + cell] = -v235; // ∂ MnO2_A / ∂ G9
+    jacobian[439 * CELLS + cell] = -v236; // ∂ MnO2_A / ∂ G10
+    jacobian[440 * CELLS + cell] = -v237; // ∂ MnO2_A / ∂ G11
+    jacobian[441 * CELLS + cell] = -v238; // ∂ MnO2_A / ∂ G12
+    jacobian[442 * CELLS + cell] = -v240; // ∂ MnO2_A / ∂ surface_pH
+    jacobian[443 * CELLS + cell] = v151; // ∂ MnO2_A / ∂ MnO2_A over link 0
+    jacobian[444 * CELLS + cell] = v152; // ∂ MnO2_A / ∂ MnO2_A over link 1
+    const v244 = v153 - (scratch[1100 * CELLS + cell] + scratch[853 * CELLS + cell]) * 2;
+    jacobian[445 * CELLS + cell] = v244 - scratch[1101 * CELLS + cell] * v242; // ∂ FeOOH_A / ∂ total(H+)
+    const v245 = 2 * (scratch[1102 * CELLS + cell] - scratch[859 * CELLS + cell]) + v155;
+    jacobian[446 * CELLS + cell] = v245 + v242 * scratch[1103 * CELLS + cell]; // ∂ FeOOH_A / ∂ total(CO2)
+    const v246 = 2 * (scratch[1104 * CELLS + cell] - scratch[866 * CELLS + cell]) + v157;
+    jacobian[447 * CELLS + cell] = v246 + v242 * scratch[1105 * CELLS + cell]; // ∂ FeOOH_A / ∂ total(Fe+2)
+    const v247 = 2 * (scratch[1106 * CELLS + cell] - scratch[873 * CELLS + cell]) + v159;
+    jacobian[448 * CELLS + cell] = v247 + v242 * scratch[1107 * CELLS + cell]; // ∂ FeOOH_A / ∂ total(H2PO4-)
+    const v248 =
+      2 * (scratch[1108 * CELLS + cell] - v8) + v161 + v242 * scratch[1109 * CELLS + cell];
+    jacobian[449 * CELLS + cell] = v248; // ∂ FeOOH_A / ∂ total(H2S)
+    const v249 =
+      v164 - (scratch[1110 * CELLS + cell] + v19) * 2 - scratch[1111 * CELLS + cell] * v242;
+    jacobian[450 * CELLS + cell] = v249; // ∂ FeOOH_A / ∂ total(NH3)
+    const v250 = v171 - scratch[1112 * CELLS + cell] + v242 * scratch[1113 * CELLS + cell];
+    jacobian[451 * CELLS + cell] = v250; // ∂ FeOOH_A / ∂ O2
+    jacobian[452 * CELLS + cell] = -scratch[1114 * CELLS + cell]; // ∂ FeOOH_A / ∂ NO3-
+    jacobian[453 * CELLS + cell] = scratch[1115 * CELLS + cell]; // ∂ FeOOH_A / ∂ MnO2_A
+    jacobian[454 * CELLS + cell] = -(scratch[1116 * CELLS + cell] + k_FeOOH_ageing + v243); // ∂ FeOOH_A / ∂ FeOOH_A
+    jacobian[455 * CELLS + cell] = -scratch[1117 * CELLS + cell]; // ∂ FeOOH_A / ∂ G1
+    jacobian[456 * CELLS + cell] = -scratch[1118 * CELLS + cell]; // ∂ FeOOH_A / ∂ G2
+    jacobian[457 * CELLS + cell] = -scratch[1119 * CELLS + cell]; // ∂ FeOOH_A / ∂ G3
+    jacobian[458 * CELLS + cell] = -scratch[1120 * CELLS + cell]; // ∂ FeOOH_A / ∂ G4
+    jacobian[459 * CELLS + cell] = -scratch[1121 * CELLS + cell]; // ∂ FeOOH_A / ∂ G5
   }
 }
 
 function computeJacobianPart7(workspace: Workspace): void {
-  const { jacobian, parameters, scratch, shared } = workspace;
+  const { jacobian, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[136 * CELLS + cell];
-    const v2 = scratch[15 * CELLS + cell];
-    const v3 = scratch[17 * CELLS + cell];
+    const v2 = scratch[67 * CELLS + cell];
+    const v3 = scratch[15 * CELLS + cell];
+    const v4 = scratch[17 * CELLS + cell];
+    const v5 = scratch[142 * CELLS + cell];
+    const k_MnO2_ageing = parameters[139];
+    const v6 = scratch[884 * CELLS + cell];
     const k_FeOOH_ageing = parameters[138];
-    const v5 = scratch[67 * CELLS + cell];
-    const H_p = scratch[1161 * CELLS + cell];
-    const v9 = shared[125];
-    jacobian[623 * CELLS + cell] = scratch[1135 * CELLS + cell]; // ∂ magnetite / ∂ total(CO2)
-    jacobian[624 * CELLS + cell] = -scratch[652 * CELLS + cell]; // ∂ magnetite / ∂ total(Fe+2)
-    jacobian[625 * CELLS + cell] = -scratch[662 * CELLS + cell]; // ∂ magnetite / ∂ total(H2PO4-)
-    jacobian[626 * CELLS + cell] = -scratch[671 * CELLS + cell]; // ∂ magnetite / ∂ total(H2S)
-    jacobian[627 * CELLS + cell] = -scratch[680 * CELLS + cell]; // ∂ magnetite / ∂ total(NH3)
-    jacobian[628 * CELLS + cell] = -(v + scratch[693 * CELLS + cell]); // ∂ magnetite / ∂ magnetite
-    jacobian[629 * CELLS + cell] = -scratch[697 * CELLS + cell]; // ∂ magnetite / ∂ surface_pH
-    jacobian[630 * CELLS + cell] = v2; // ∂ magnetite / ∂ magnetite over link 0
-    jacobian[631 * CELLS + cell] = v3; // ∂ magnetite / ∂ magnetite over link 1
-    jacobian[632 * CELLS + cell] = scratch[283 * CELLS + cell]; // ∂ aragonite / ∂ total(H+)
-    jacobian[633 * CELLS + cell] = scratch[287 * CELLS + cell]; // ∂ aragonite / ∂ total(CO2)
-    jacobian[634 * CELLS + cell] = scratch[294 * CELLS + cell]; // ∂ aragonite / ∂ total(Fe+2)
-    jacobian[635 * CELLS + cell] = scratch[301 * CELLS + cell]; // ∂ aragonite / ∂ total(H2PO4-)
-    jacobian[636 * CELLS + cell] = scratch[308 * CELLS + cell]; // ∂ aragonite / ∂ total(H2S)
-    jacobian[637 * CELLS + cell] = scratch[318 * CELLS + cell]; // ∂ aragonite / ∂ total(NH3)
-    jacobian[638 * CELLS + cell] = scratch[1136 * CELLS + cell]; // ∂ aragonite / ∂ Ca+2
-    jacobian[639 * CELLS + cell] = scratch[1137 * CELLS + cell] - v; // ∂ aragonite / ∂ aragonite
-    jacobian[640 * CELLS + cell] = scratch[1138 * CELLS + cell]; // ∂ aragonite / ∂ surface_pH
-    jacobian[641 * CELLS + cell] = v2; // ∂ aragonite / ∂ aragonite over link 0
-    jacobian[642 * CELLS + cell] = v3; // ∂ aragonite / ∂ aragonite over link 1
-    jacobian[643 * CELLS + cell] = scratch[284 * CELLS + cell]; // ∂ calcite / ∂ total(H+)
-    jacobian[644 * CELLS + cell] = scratch[288 * CELLS + cell]; // ∂ calcite / ∂ total(CO2)
-    jacobian[645 * CELLS + cell] = scratch[295 * CELLS + cell]; // ∂ calcite / ∂ total(Fe+2)
-    jacobian[646 * CELLS + cell] = scratch[302 * CELLS + cell]; // ∂ calcite / ∂ total(H2PO4-)
-    jacobian[647 * CELLS + cell] = scratch[309 * CELLS + cell]; // ∂ calcite / ∂ total(H2S)
-    jacobian[648 * CELLS + cell] = scratch[319 * CELLS + cell]; // ∂ calcite / ∂ total(NH3)
-    jacobian[649 * CELLS + cell] = scratch[1139 * CELLS + cell]; // ∂ calcite / ∂ Ca+2
-    jacobian[650 * CELLS + cell] = scratch[1140 * CELLS + cell] - v; // ∂ calcite / ∂ calcite
-    jacobian[651 * CELLS + cell] = scratch[1141 * CELLS + cell]; // ∂ calcite / ∂ surface_pH
-    jacobian[652 * CELLS + cell] = v2; // ∂ calcite / ∂ calcite over link 0
-    jacobian[653 * CELLS + cell] = v3; // ∂ calcite / ∂ calcite over link 1
-    jacobian[654 * CELLS + cell] = scratch[285 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(H+)
-    jacobian[655 * CELLS + cell] = scratch[289 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(CO2)
-    jacobian[656 * CELLS + cell] = scratch[296 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(Fe+2)
-    jacobian[657 * CELLS + cell] = scratch[303 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(H2PO4-)
-    jacobian[658 * CELLS + cell] = scratch[310 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(H2S)
-    jacobian[659 * CELLS + cell] = scratch[320 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(NH3)
-    jacobian[660 * CELLS + cell] = scratch[457 * CELLS + cell]; // ∂ rhodochrosite / ∂ Mn+2
-    jacobian[661 * CELLS + cell] = scratch[1142 * CELLS + cell] - v; // ∂ rhodochrosite / ∂ rhodochrosite
-    jacobian[662 * CELLS + cell] = scratch[1018 * CELLS + cell]; // ∂ rhodochrosite / ∂ surface_pH
-    jacobian[663 * CELLS + cell] = v2; // ∂ rhodochrosite / ∂ rhodochrosite over link 0
-    jacobian[664 * CELLS + cell] = v3; // ∂ rhodochrosite / ∂ rhodochrosite over link 1
-    jacobian[665 * CELLS + cell] = scratch[1143 * CELLS + cell] - scratch[1144 * CELLS + cell]; // ∂ FeP_A / ∂ total(H+)
-    jacobian[666 * CELLS + cell] = scratch[1145 * CELLS + cell] - scratch[1146 * CELLS + cell]; // ∂ FeP_A / ∂ total(CO2)
-    jacobian[667 * CELLS + cell] = scratch[1147 * CELLS + cell] - scratch[1148 * CELLS + cell]; // ∂ FeP_A / ∂ total(Fe+2)
-    jacobian[668 * CELLS + cell] = scratch[1149 * CELLS + cell] - scratch[1150 * CELLS + cell]; // ∂ FeP_A / ∂ total(H2PO4-)
-    jacobian[669 * CELLS + cell] = scratch[1151 * CELLS + cell] - scratch[1152 * CELLS + cell]; // ∂ FeP_A / ∂ total(H2S)
-    jacobian[670 * CELLS + cell] = scratch[1153 * CELLS + cell] - scratch[1154 * CELLS + cell]; // ∂ FeP_A / ∂ total(NH3)
-    jacobian[671 * CELLS + cell] = scratch[750 * CELLS + cell] - scratch[749 * CELLS + cell]; // ∂ FeP_A / ∂ O2
-    jacobian[672 * CELLS + cell] = -scratch[751 * CELLS + cell]; // ∂ FeP_A / ∂ NO3-
-    jacobian[673 * CELLS + cell] = scratch[752 * CELLS + cell]; // ∂ FeP_A / ∂ MnO2_A
-    jacobian[674 * CELLS + cell] = scratch[753 * CELLS + cell]; // ∂ FeP_A / ∂ FeOOH_A
-    jacobian[675 * CELLS + cell] = -scratch[755 * CELLS + cell]; // ∂ FeP_A / ∂ G1
-    jacobian[676 * CELLS + cell] = -scratch[757 * CELLS + cell]; // ∂ FeP_A / ∂ G2
-    jacobian[677 * CELLS + cell] = -scratch[759 * CELLS + cell]; // ∂ FeP_A / ∂ G3
-    jacobian[678 * CELLS + cell] = -scratch[761 * CELLS + cell]; // ∂ FeP_A / ∂ G4
-    jacobian[679 * CELLS + cell] = -scratch[763 * CELLS + cell]; // ∂ FeP_A / ∂ G5
-    jacobian[680 * CELLS + cell] = -scratch[765 * CELLS + cell]; // ∂ FeP_A / ∂ G6
-    jacobian[681 * CELLS + cell] = -scratch[767 * CELLS + cell]; // ∂ FeP_A / ∂ G7
-    jacobian[682 * CELLS + cell] = -scratch[769 * CELLS + cell]; // ∂ FeP_A / ∂ G8
-    jacobian[683 * CELLS + cell] = -scratch[771 * CELLS + cell]; // ∂ FeP_A / ∂ G9
-    jacobian[684 * CELLS + cell] = -scratch[773 * CELLS + cell]; // ∂ FeP_A / ∂ G10
-    jacobian[685 * CELLS + cell] = -scratch[775 * CELLS + cell]; // ∂ FeP_A / ∂ G11
-    jacobian[686 * CELLS + cell] = -scratch[777 * CELLS + cell]; // ∂ FeP_A / ∂ G12
-    jacobian[687 * CELLS + cell] = scratch[778 * CELLS + cell]; // ∂ FeP_A / ∂ MnO2_B
-    const v4 = scratch[1156 * CELLS + cell] + (scratch[1155 * CELLS + cell] + k_FeOOH_ageing);
-    jacobian[688 * CELLS + cell] = -(v4 + v); // ∂ FeP_A / ∂ FeP_A
-    jacobian[689 * CELLS + cell] = scratch[1157 * CELLS + cell] - scratch[1158 * CELLS + cell]; // ∂ FeP_A / ∂ surface_pH
-    jacobian[690 * CELLS + cell] = v2; // ∂ FeP_A / ∂ FeP_A over link 0
-    jacobian[691 * CELLS + cell] = v3; // ∂ FeP_A / ∂ FeP_A over link 1
-    jacobian[692 * CELLS + cell] = -scratch[1159 * CELLS + cell]; // ∂ FeP_B / ∂ total(H2S)
+    const v7 = scratch[682 * CELLS + cell];
+    const v8 = scratch[691 * CELLS + cell];
+    const v9 = scratch[700 * CELLS + cell];
+    const v10 = scratch[709 * CELLS + cell];
+    const v11 = scratch[718 * CELLS + cell];
+    const v12 = scratch[727 * CELLS + cell];
+    const k_FeS2_from_S0 = parameters[137];
+    const FeS = state[31 * CELLS + cell];
+    const S0 = state[30 * CELLS + cell];
+    const v15 = scratch[740 * CELLS + cell];
+    const v16 = scratch[744 * CELLS + cell];
+    const v17 = scratch[1145 * CELLS + cell];
+    const v18 = scratch[1147 * CELLS + cell];
+    const v19 = scratch[cell];
+    const H_p = scratch[1171 * CELLS + cell];
+    const v25 = shared[126];
+    jacobian[460 * CELLS + cell] = -scratch[1122 * CELLS + cell]; // ∂ FeOOH_A / ∂ G6
+    jacobian[461 * CELLS + cell] = -scratch[1123 * CELLS + cell]; // ∂ FeOOH_A / ∂ G7
+    jacobian[462 * CELLS + cell] = -scratch[1124 * CELLS + cell]; // ∂ FeOOH_A / ∂ G8
+    jacobian[463 * CELLS + cell] = -scratch[1125 * CELLS + cell]; // ∂ FeOOH_A / ∂ G9
+    jacobian[464 * CELLS + cell] = -scratch[1126 * CELLS + cell]; // ∂ FeOOH_A / ∂ G10
+    jacobian[465 * CELLS + cell] = -scratch[1127 * CELLS + cell]; // ∂ FeOOH_A / ∂ G11
+    jacobian[466 * CELLS + cell] = -scratch[1128 * CELLS + cell]; // ∂ FeOOH_A / ∂ G12
+    jacobian[467 * CELLS + cell] = scratch[1129 * CELLS + cell]; // ∂ FeOOH_A / ∂ MnO2_B
+    const v =
+      scratch[745 * CELLS + cell] -
+      (scratch[1130 * CELLS + cell] + scratch[900 * CELLS + cell]) * 2;
+    jacobian[468 * CELLS + cell] = v - scratch[1131 * CELLS + cell] * v2; // ∂ FeOOH_A / ∂ surface_pH
+    jacobian[469 * CELLS + cell] = v3; // ∂ FeOOH_A / ∂ FeOOH_A over link 0
+    jacobian[470 * CELLS + cell] = v4; // ∂ FeOOH_A / ∂ FeOOH_A over link 1
+    jacobian[471 * CELLS + cell] = -scratch[931 * CELLS + cell]; // ∂ G1 / ∂ O2
+    jacobian[472 * CELLS + cell] = -scratch[946 * CELLS + cell]; // ∂ G1 / ∂ NO3-
+    jacobian[473 * CELLS + cell] = -scratch[959 * CELLS + cell]; // ∂ G1 / ∂ MnO2_A
+    jacobian[474 * CELLS + cell] = -scratch[971 * CELLS + cell]; // ∂ G1 / ∂ FeOOH_A
+    jacobian[475 * CELLS + cell] = -(v5 + scratch[983 * CELLS + cell]); // ∂ G1 / ∂ G1
+    jacobian[476 * CELLS + cell] = v3; // ∂ G1 / ∂ G1 over link 0
+    jacobian[477 * CELLS + cell] = v4; // ∂ G1 / ∂ G1 over link 1
+    jacobian[478 * CELLS + cell] = -scratch[932 * CELLS + cell]; // ∂ G2 / ∂ O2
+    jacobian[479 * CELLS + cell] = -scratch[947 * CELLS + cell]; // ∂ G2 / ∂ NO3-
+    jacobian[480 * CELLS + cell] = -scratch[960 * CELLS + cell]; // ∂ G2 / ∂ MnO2_A
+    jacobian[481 * CELLS + cell] = -scratch[972 * CELLS + cell]; // ∂ G2 / ∂ FeOOH_A
+    jacobian[482 * CELLS + cell] = -(v5 + scratch[986 * CELLS + cell]); // ∂ G2 / ∂ G2
+    jacobian[483 * CELLS + cell] = v3; // ∂ G2 / ∂ G2 over link 0
+    jacobian[484 * CELLS + cell] = v4; // ∂ G2 / ∂ G2 over link 1
+    jacobian[485 * CELLS + cell] = -scratch[933 * CELLS + cell]; // ∂ G3 / ∂ O2
+    jacobian[486 * CELLS + cell] = -scratch[948 * CELLS + cell]; // ∂ G3 / ∂ NO3-
+    jacobian[487 * CELLS + cell] = -scratch[961 * CELLS + cell]; // ∂ G3 / ∂ MnO2_A
+    jacobian[488 * CELLS + cell] = -scratch[973 * CELLS + cell]; // ∂ G3 / ∂ FeOOH_A
+    jacobian[489 * CELLS + cell] = -(v5 + scratch[988 * CELLS + cell]); // ∂ G3 / ∂ G3
+    jacobian[490 * CELLS + cell] = v3; // ∂ G3 / ∂ G3 over link 0
+    jacobian[491 * CELLS + cell] = v4; // ∂ G3 / ∂ G3 over link 1
+    jacobian[492 * CELLS + cell] = -scratch[934 * CELLS + cell]; // ∂ G4 / ∂ O2
+    jacobian[493 * CELLS + cell] = -scratch[949 * CELLS + cell]; // ∂ G4 / ∂ NO3-
+    jacobian[494 * CELLS + cell] = -scratch[962 * CELLS + cell]; // ∂ G4 / ∂ MnO2_A
+    jacobian[495 * CELLS + cell] = -scratch[974 * CELLS + cell]; // ∂ G4 / ∂ FeOOH_A
+    jacobian[496 * CELLS + cell] = -(v5 + scratch[991 * CELLS + cell]); // ∂ G4 / ∂ G4
+    jacobian[497 * CELLS + cell] = v3; // ∂ G4 / ∂ G4 over link 0
+    jacobian[498 * CELLS + cell] = v4; // ∂ G4 / ∂ G4 over link 1
+    jacobian[499 * CELLS + cell] = -scratch[935 * CELLS + cell]; // ∂ G5 / ∂ O2
+    jacobian[500 * CELLS + cell] = -scratch[950 * CELLS + cell]; // ∂ G5 / ∂ NO3-
+    jacobian[501 * CELLS + cell] = -scratch[963 * CELLS + cell]; // ∂ G5 / ∂ MnO2_A
+    jacobian[502 * CELLS + cell] = -scratch[975 * CELLS + cell]; // ∂ G5 / ∂ FeOOH_A
+    jacobian[503 * CELLS + cell] = -(v5 + scratch[994 * CELLS + cell]); // ∂ G5 / ∂ G5
+    jacobian[504 * CELLS + cell] = v3; // ∂ G5 / ∂ G5 over link 0
+    jacobian[505 * CELLS + cell] = v4; // ∂ G5 / ∂ G5 over link 1
+    jacobian[506 * CELLS + cell] = -scratch[936 * CELLS + cell]; // ∂ G6 / ∂ O2
+    jacobian[507 * CELLS + cell] = -scratch[951 * CELLS + cell]; // ∂ G6 / ∂ NO3-
+    jacobian[508 * CELLS + cell] = -scratch[964 * CELLS + cell]; // ∂ G6 / ∂ MnO2_A
+    jacobian[509 * CELLS + cell] = -scratch[976 * CELLS + cell]; // ∂ G6 / ∂ FeOOH_A
+    jacobian[510 * CELLS + cell] = -(v5 + scratch[997 * CELLS + cell]); // ∂ G6 / ∂ G6
+    jacobian[511 * CELLS + cell] = v3; // ∂ G6 / ∂ G6 over link 0
+    jacobian[512 * CELLS + cell] = v4; // ∂ G6 / ∂ G6 over link 1
+    jacobian[513 * CELLS + cell] = -scratch[937 * CELLS + cell]; // ∂ G7 / ∂ O2
+    jacobian[514 * CELLS + cell] = -scratch[952 * CELLS + cell]; // ∂ G7 / ∂ NO3-
+    jacobian[515 * CELLS + cell] = -scratch[965 * CELLS + cell]; // ∂ G7 / ∂ MnO2_A
+    jacobian[516 * CELLS + cell] = -scratch[977 * CELLS + cell]; // ∂ G7 / ∂ FeOOH_A
+    jacobian[517 * CELLS + cell] = -(v5 + scratch[1000 * CELLS + cell]); // ∂ G7 / ∂ G7
+    jacobian[518 * CELLS + cell] = v3; // ∂ G7 / ∂ G7 over link 0
+    jacobian[519 * CELLS + cell] = v4; // ∂ G7 / ∂ G7 over link 1
+    jacobian[520 * CELLS + cell] = -scratch[938 * CELLS + cell]; // ∂ G8 / ∂ O2
+    jacobian[521 * CELLS + cell] = -scratch[953 * CELLS + cell]; // ∂ G8 / ∂ NO3-
+    jacobian[522 * CELLS + cell] = -scratch[966 * CELLS + cell]; // ∂ G8 / ∂ MnO2_A
+    jacobian[523 * CELLS + cell] = -scratch[978 * CELLS + cell]; // ∂ G8 / ∂ FeOOH_A
+    jacobian[524 * CELLS + cell] = -(v5 + scratch[1003 * CELLS + cell]); // ∂ G8 / ∂ G8
+    jacobian[525 * CELLS + cell] = v3; // ∂ G8 / ∂ G8 over link 0
+    jacobian[526 * CELLS + cell] = v4; // ∂ G8 / ∂ G8 over link 1
+    jacobian[527 * CELLS + cell] = -scratch[939 * CELLS + cell]; // ∂ G9 / ∂ O2
+    jacobian[528 * CELLS + cell] = -scratch[954 * CELLS + cell]; // ∂ G9 / ∂ NO3-
+    jacobian[529 * CELLS + cell] = -scratch[967 * CELLS + cell]; // ∂ G9 / ∂ MnO2_A
+    jacobian[530 * CELLS + cell] = -scratch[979 * CELLS + cell]; // ∂ G9 / ∂ FeOOH_A
+    jacobian[531 * CELLS + cell] = -(v5 + scratch[1006 * CELLS + cell]); // ∂ G9 / ∂ G9
+    jacobian[532 * CELLS + cell] = v3; // ∂ G9 / ∂ G9 over link 0
+    jacobian[533 * CELLS + cell] = v4; // ∂ G9 / ∂ G9 over link 1
+    jacobian[534 * CELLS + cell] = -scratch[940 * CELLS + cell]; // ∂ G10 / ∂ O2
+    jacobian[535 * CELLS + cell] = -scratch[955 * CELLS + cell]; // ∂ G10 / ∂ NO3-
+    jacobian[536 * CELLS + cell] = -scratch[968 * CELLS + cell]; // ∂ G10 / ∂ MnO2_A
+    jacobian[537 * CELLS + cell] = -scratch[980 * CELLS + cell]; // ∂ G10 / ∂ FeOOH_A
+    jacobian[538 * CELLS + cell] = -(v5 + scratch[1009 * CELLS + cell]); // ∂ G10 / ∂ G10
+    jacobian[539 * CELLS + cell] = v3; // ∂ G10 / ∂ G10 over link 0
+    jacobian[540 * CELLS + cell] = v4; // ∂ G10 / ∂ G10 over link 1
+    jacobian[541 * CELLS + cell] = -scratch[941 * CELLS + cell]; // ∂ G11 / ∂ O2
+    jacobian[542 * CELLS + cell] = -scratch[956 * CELLS + cell]; // ∂ G11 / ∂ NO3-
+    jacobian[543 * CELLS + cell] = -scratch[969 * CELLS + cell]; // ∂ G11 / ∂ MnO2_A
+    jacobian[544 * CELLS + cell] = -scratch[981 * CELLS + cell]; // ∂ G11 / ∂ FeOOH_A
+    jacobian[545 * CELLS + cell] = -(v5 + scratch[1012 * CELLS + cell]); // ∂ G11 / ∂ G11
+    jacobian[546 * CELLS + cell] = v3; // ∂ G11 / ∂ G11 over link 0
+    jacobian[547 * CELLS + cell] = v4; // ∂ G11 / ∂ G11 over link 1
+    jacobian[548 * CELLS + cell] = -scratch[942 * CELLS + cell]; // ∂ G12 / ∂ O2
+    jacobian[549 * CELLS + cell] = -scratch[957 * CELLS + cell]; // ∂ G12 / ∂ NO3-
+    jacobian[550 * CELLS + cell] = -scratch[970 * CELLS + cell]; // ∂ G12 / ∂ MnO2_A
+    jacobian[551 * CELLS + cell] = -scratch[982 * CELLS + cell]; // ∂ G12 / ∂ FeOOH_A
+    jacobian[552 * CELLS + cell] = -(v5 + scratch[1015 * CELLS + cell]); // ∂ G12 / ∂ G12
+    jacobian[553 * CELLS + cell] = v3; // ∂ G12 / ∂ G12 over link 0
+    jacobian[554 * CELLS + cell] = v4; // ∂ G12 / ∂ G12 over link 1
+    jacobian[555 * CELLS + cell] = -(scratch[852 * CELLS + cell] - scratch[680 * CELLS + cell]); // ∂ MnO2_B / ∂ total(H+)
+    jacobian[556 * CELLS + cell] = -(scratch[689 * CELLS + cell] + scratch[858 * CELLS + cell]); // ∂ MnO2_B / ∂ total(CO2)
+    jacobian[557 * CELLS + cell] = -(scratch[698 * CELLS + cell] + scratch[865 * CELLS + cell]); // ∂ MnO2_B / ∂ total(Fe+2)
+    jacobian[558 * CELLS + cell] = -(scratch[707 * CELLS + cell] + scratch[872 * CELLS + cell]); // ∂ MnO2_B / ∂ total(H2PO4-)
+    jacobian[559 * CELLS + cell] = -(scratch[716 * CELLS + cell] + scratch[880 * CELLS + cell]); // ∂ MnO2_B / ∂ total(H2S)
+    jacobian[560 * CELLS + cell] = -(scratch[889 * CELLS + cell] - scratch[725 * CELLS + cell]); // ∂ MnO2_B / ∂ total(NH3)
+    jacobian[561 * CELLS + cell] = k_MnO2_ageing; // ∂ MnO2_B / ∂ MnO2_A
+    jacobian[562 * CELLS + cell] = -(scratch[1132 * CELLS + cell] + v5); // ∂ MnO2_B / ∂ MnO2_B
+    jacobian[563 * CELLS + cell] = -(scratch[899 * CELLS + cell] - scratch[742 * CELLS + cell]); // ∂ MnO2_B / ∂ surface_pH
+    jacobian[564 * CELLS + cell] = v3; // ∂ MnO2_B / ∂ MnO2_B over link 0
+    jacobian[565 * CELLS + cell] = v4; // ∂ MnO2_B / ∂ MnO2_B over link 1
+    jacobian[566 * CELLS + cell] = -(v6 * 2); // ∂ FeOOH_B / ∂ total(H2S)
+    jacobian[567 * CELLS + cell] = k_FeOOH_ageing; // ∂ FeOOH_B / ∂ FeOOH_A
+    jacobian[568 * CELLS + cell] = -(scratch[1133 * CELLS + cell] + v5); // ∂ FeOOH_B / ∂ FeOOH_B
+    jacobian[569 * CELLS + cell] = v3; // ∂ FeOOH_B / ∂ FeOOH_B over link 0
+    jacobian[570 * CELLS + cell] = v4; // ∂ FeOOH_B / ∂ FeOOH_B over link 1
+    jacobian[571 * CELLS + cell] =
+      scratch[1134 * CELLS + cell] + (scratch[855 * CELLS + cell] + v7); // ∂ S0 / ∂ total(H+)
+    jacobian[572 * CELLS + cell] =
+      scratch[1135 * CELLS + cell] + (scratch[861 * CELLS + cell] + v8); // ∂ S0 / ∂ total(CO2)
+    jacobian[573 * CELLS + cell] =
+      scratch[1136 * CELLS + cell] + (scratch[868 * CELLS + cell] + v9); // ∂ S0 / ∂ total(Fe+2)
+    jacobian[574 * CELLS + cell] =
+      scratch[1137 * CELLS + cell] + (scratch[875 * CELLS + cell] + v10); // ∂ S0 / ∂ total(H2PO4-)
+    jacobian[575 * CELLS + cell] = scratch[1138 * CELLS + cell] + (v6 + v11); // ∂ S0 / ∂ total(H2S)
+    jacobian[576 * CELLS + cell] =
+      scratch[1139 * CELLS + cell] + (scratch[892 * CELLS + cell] + v12); // ∂ S0 / ∂ total(NH3)
+    jacobian[577 * CELLS + cell] = scratch[896 * CELLS + cell]; // ∂ S0 / ∂ MnO2_A
+    jacobian[578 * CELLS + cell] = scratch[736 * CELLS + cell]; // ∂ S0 / ∂ FeOOH_A
+    jacobian[579 * CELLS + cell] = scratch[897 * CELLS + cell]; // ∂ S0 / ∂ MnO2_B
+    jacobian[580 * CELLS + cell] = scratch[738 * CELLS + cell]; // ∂ S0 / ∂ FeOOH_B
+    const v13 = k_FeS2_from_S0 * FeS;
+    jacobian[581 * CELLS + cell] = -(v13 + shared[125] + v5); // ∂ S0 / ∂ S0
+    const v14 = k_FeS2_from_S0 * S0;
+    jacobian[582 * CELLS + cell] = -v14; // ∂ S0 / ∂ FeS
+    jacobian[583 * CELLS + cell] = v15; // ∂ S0 / ∂ magnetite
+    jacobian[584 * CELLS + cell] =
+      scratch[1140 * CELLS + cell] + (scratch[902 * CELLS + cell] + v16); // ∂ S0 / ∂ surface_pH
+    jacobian[585 * CELLS + cell] = v3; // ∂ S0 / ∂ S0 over link 0
+    jacobian[586 * CELLS + cell] = v4; // ∂ S0 / ∂ S0 over link 1
+    jacobian[587 * CELLS + cell] = v2 * scratch[685 * CELLS + cell] - scratch[1141 * CELLS + cell]; // ∂ FeS / ∂ total(H+)
+    jacobian[588 * CELLS + cell] = v2 * scratch[694 * CELLS + cell] - scratch[1142 * CELLS + cell]; // ∂ FeS / ∂ total(CO2)
+    jacobian[589 * CELLS + cell] = v2 * scratch[703 * CELLS + cell] - scratch[1143 * CELLS + cell]; // ∂ FeS / ∂ total(Fe+2)
+    jacobian[590 * CELLS + cell] = v2 * scratch[712 * CELLS + cell] - scratch[1144 * CELLS + cell]; // ∂ FeS / ∂ total(H2PO4-)
+    jacobian[591 * CELLS + cell] = v2 * scratch[721 * CELLS + cell] - v17; // ∂ FeS / ∂ total(H2S)
+    jacobian[592 * CELLS + cell] = v2 * scratch[730 * CELLS + cell] - scratch[1146 * CELLS + cell]; // ∂ FeS / ∂ total(NH3)
+    jacobian[593 * CELLS + cell] = -scratch[1054 * CELLS + cell]; // ∂ FeS / ∂ O2
+    jacobian[594 * CELLS + cell] = -v13; // ∂ FeS / ∂ S0
+    jacobian[595 * CELLS + cell] = -(scratch[1059 * CELLS + cell] + v14 + v18 + v5); // ∂ FeS / ∂ FeS
+    jacobian[596 * CELLS + cell] = v2 * scratch[747 * CELLS + cell] - scratch[1148 * CELLS + cell]; // ∂ FeS / ∂ surface_pH
+    jacobian[597 * CELLS + cell] = v3; // ∂ FeS / ∂ FeS over link 0
+    jacobian[598 * CELLS + cell] = v4; // ∂ FeS / ∂ FeS over link 1
+    jacobian[599 * CELLS + cell] = v17; // ∂ FeS2 / ∂ total(H2S)
+    jacobian[600 * CELLS + cell] = -scratch[1149 * CELLS + cell]; // ∂ FeS2 / ∂ O2
+    jacobian[601 * CELLS + cell] = v13; // ∂ FeS2 / ∂ S0
+    jacobian[602 * CELLS + cell] = v14 + v18; // ∂ FeS2 / ∂ FeS
+    jacobian[603 * CELLS + cell] = -(scratch[1150 * CELLS + cell] + v5); // ∂ FeS2 / ∂ FeS2
+    jacobian[604 * CELLS + cell] = v3; // ∂ FeS2 / ∂ FeS2 over link 0
+    jacobian[605 * CELLS + cell] = v4; // ∂ FeS2 / ∂ FeS2 over link 1
+    jacobian[606 * CELLS + cell] = -(scratch[295 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(H+)
+    jacobian[607 * CELLS + cell] = -(scratch[299 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(CO2)
+    jacobian[608 * CELLS + cell] = -(scratch[306 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(Fe+2)
+    jacobian[609 * CELLS + cell] = -(scratch[313 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(H2PO4-)
+    jacobian[610 * CELLS + cell] = -(scratch[320 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(H2S)
+    jacobian[611 * CELLS + cell] = -(scratch[330 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(NH3)
+    jacobian[612 * CELLS + cell] = -(scratch[331 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ Ca+2
+    jacobian[613 * CELLS + cell] = -(scratch[333 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ F-
+    const v20 = scratch[638 * CELLS + cell] * 0.13 * v19 + scratch[143 * CELLS + cell];
+    jacobian[614 * CELLS + cell] = -v20; // ∂ Mg+2 / ∂ Mg+2
+    jacobian[615 * CELLS + cell] = scratch[144 * CELLS + cell]; // ∂ Mg+2 / ∂ biotite
+    jacobian[616 * CELLS + cell] = -(scratch[645 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ surface_pH
+    jacobian[617 * CELLS + cell] = scratch[82 * CELLS + cell]; // ∂ Mg+2 / ∂ Mg+2 over link 0
+    jacobian[618 * CELLS + cell] = scratch[84 * CELLS + cell]; // ∂ Mg+2 / ∂ Mg+2 over link 1
+    jacobian[619 * CELLS + cell] = scratch[145 * CELLS + cell]; // ∂ biotite / ∂ biotite
+    jacobian[620 * CELLS + cell] = v3; // ∂ biotite / ∂ biotite over link 0
+    jacobian[621 * CELLS + cell] = v4; // ∂ biotite / ∂ biotite over link 1
+    jacobian[622 * CELLS + cell] = -v7; // ∂ magnetite / ∂ total(H+)
+    jacobian[623 * CELLS + cell] = -v8; // ∂ magnetite / ∂ total(CO2)
+    jacobian[624 * CELLS + cell] = -v9; // ∂ magnetite / ∂ total(Fe+2)
+    jacobian[625 * CELLS + cell] = -v10; // ∂ magnetite / ∂ total(H2PO4-)
+    jacobian[626 * CELLS + cell] = -v11; // ∂ magnetite / ∂ total(H2S)
+    jacobian[627 * CELLS + cell] = -v12; // ∂ magnetite / ∂ total(NH3)
+    jacobian[628 * CELLS + cell] = -(v5 + v15); // ∂ magnetite / ∂ magnetite
+    jacobian[629 * CELLS + cell] = -v16; // ∂ magnetite / ∂ surface_pH
+    jacobian[630 * CELLS + cell] = v3; // ∂ magnetite / ∂ magnetite over link 0
+    jacobian[631 * CELLS + cell] = v4; // ∂ magnetite / ∂ magnetite over link 1
+    jacobian[632 * CELLS + cell] = scratch[292 * CELLS + cell]; // ∂ aragonite / ∂ total(H+)
+    jacobian[633 * CELLS + cell] = scratch[296 * CELLS + cell]; // ∂ aragonite / ∂ total(CO2)
+    jacobian[634 * CELLS + cell] = scratch[303 * CELLS + cell]; // ∂ aragonite / ∂ total(Fe+2)
+    jacobian[635 * CELLS + cell] = scratch[310 * CELLS + cell]; // ∂ aragonite / ∂ total(H2PO4-)
+    jacobian[636 * CELLS + cell] = scratch[317 * CELLS + cell]; // ∂ aragonite / ∂ total(H2S)
+    jacobian[637 * CELLS + cell] = scratch[327 * CELLS + cell]; // ∂ aragonite / ∂ total(NH3)
+    jacobian[638 * CELLS + cell] = scratch[1151 * CELLS + cell]; // ∂ aragonite / ∂ Ca+2
+    jacobian[639 * CELLS + cell] = scratch[639 * CELLS + cell] - v5; // ∂ aragonite / ∂ aragonite
+    jacobian[640 * CELLS + cell] = scratch[642 * CELLS + cell]; // ∂ aragonite / ∂ surface_pH
+    jacobian[641 * CELLS + cell] = v3; // ∂ aragonite / ∂ aragonite over link 0
+    jacobian[642 * CELLS + cell] = v4; // ∂ aragonite / ∂ aragonite over link 1
+    jacobian[643 * CELLS + cell] = scratch[293 * CELLS + cell]; // ∂ calcite / ∂ total(H+)
+    jacobian[644 * CELLS + cell] = scratch[297 * CELLS + cell]; // ∂ calcite / ∂ total(CO2)
+    jacobian[645 * CELLS + cell] = scratch[304 * CELLS + cell]; // ∂ calcite / ∂ total(Fe+2)
+    jacobian[646 * CELLS + cell] = scratch[311 * CELLS + cell]; // ∂ calcite / ∂ total(H2PO4-)
+    jacobian[647 * CELLS + cell] = scratch[318 * CELLS + cell]; // ∂ calcite / ∂ total(H2S)
+    jacobian[648 * CELLS + cell] = scratch[328 * CELLS + cell]; // ∂ calcite / ∂ total(NH3)
+    jacobian[649 * CELLS + cell] = scratch[1152 * CELLS + cell]; // ∂ calcite / ∂ Ca+2
+    jacobian[650 * CELLS + cell] = scratch[640 * CELLS + cell] - v5; // ∂ calcite / ∂ calcite
+    jacobian[651 * CELLS + cell] = scratch[643 * CELLS + cell]; // ∂ calcite / ∂ surface_pH
+    jacobian[652 * CELLS + cell] = v3; // ∂ calcite / ∂ calcite over link 0
+    jacobian[653 * CELLS + cell] = v4; // ∂ calcite / ∂ calcite over link 1
+    jacobian[654 * CELLS + cell] = scratch[294 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(H+)
+    jacobian[655 * CELLS + cell] = scratch[298 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(CO2)
+    jacobian[656 * CELLS + cell] = scratch[305 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(Fe+2)
+    jacobian[657 * CELLS + cell] = scratch[312 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(H2PO4-)
+    jacobian[658 * CELLS + cell] = scratch[319 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(H2S)
+    jacobian[659 * CELLS + cell] = scratch[329 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(NH3)
+    jacobian[660 * CELLS + cell] = scratch[466 * CELLS + cell]; // ∂ rhodochrosite / ∂ Mn+2
+    jacobian[661 * CELLS + cell] = scratch[641 * CELLS + cell] - v5; // ∂ rhodochrosite / ∂ rhodochrosite
+    jacobian[662 * CELLS + cell] = scratch[644 * CELLS + cell]; // ∂ rhodochrosite / ∂ surface_pH
+    jacobian[663 * CELLS + cell] = v3; // ∂ rhodochrosite / ∂ rhodochrosite over link 0
+    jacobian[664 * CELLS + cell] = v4; // ∂ rhodochrosite / ∂ rhodochrosite over link 1
+    jacobian[665 * CELLS + cell] = scratch[1153 * CELLS + cell] - scratch[1154 * CELLS + cell]; // ∂ FeP_A / ∂ total(H+)
+    jacobian[666 * CELLS + cell] = scratch[1155 * CELLS + cell] - scratch[1156 * CELLS + cell]; // ∂ FeP_A / ∂ total(CO2)
+    jacobian[667 * CELLS + cell] = scratch[1157 * CELLS + cell] - scratch[1158 * CELLS + cell]; // ∂ FeP_A / ∂ total(Fe+2)
+    jacobian[668 * CELLS + cell] = scratch[1159 * CELLS + cell] - scratch[1160 * CELLS + cell]; // ∂ FeP_A / ∂ total(H2PO4-)
+    jacobian[669 * CELLS + cell] = scratch[1161 * CELLS + cell] - scratch[1162 * CELLS + cell]; // ∂ FeP_A / ∂ total(H2S)
+    jacobian[670 * CELLS + cell] = scratch[1163 * CELLS + cell] - scratch[1164 * CELLS + cell]; // ∂ FeP_A / ∂ total(NH3)
+    jacobian[671 * CELLS + cell] = scratch[798 * CELLS + cell] - scratch[797 * CELLS + cell]; // ∂ FeP_A / ∂ O2
+    jacobian[672 * CELLS + cell] = -scratch[799 * CELLS + cell]; // ∂ FeP_A / ∂ NO3-
+    jacobian[673 * CELLS + cell] = scratch[800 * CELLS + cell]; // ∂ FeP_A / ∂ MnO2_A
+    jacobian[674 * CELLS + cell] = scratch[801 * CELLS + cell]; // ∂ FeP_A / ∂ FeOOH_A
+    jacobian[675 * CELLS + cell] = -scratch[802 * CELLS + cell]; // ∂ FeP_A / ∂ G1
+    jacobian[676 * CELLS + cell] = -scratch[803 * CELLS + cell]; // ∂ FeP_A / ∂ G2
+    jacobian[677 * CELLS + cell] = -scratch[804 * CELLS + cell]; // ∂ FeP_A / ∂ G3
+    jacobian[678 * CELLS + cell] = -scratch[805 * CELLS + cell]; // ∂ FeP_A / ∂ G4
+    jacobian[679 * CELLS + cell] = -scratch[806 * CELLS + cell]; // ∂ FeP_A / ∂ G5
+    jacobian[680 * CELLS + cell] = -scratch[807 * CELLS + cell]; // ∂ FeP_A / ∂ G6
+    jacobian[681 * CELLS + cell] = -scratch[808 * CELLS + cell]; // ∂ FeP_A / ∂ G7
+    jacobian[682 * CELLS + cell] = -scratch[809 * CELLS + cell]; // ∂ FeP_A / ∂ G8
+    jacobian[683 * CELLS + cell] = -scratch[810 * CELLS + cell]; // ∂ FeP_A / ∂ G9
+    jacobian[684 * CELLS + cell] = -scratch[811 * CELLS + cell]; // ∂ FeP_A / ∂ G10
+    jacobian[685 * CELLS + cell] = -scratch[812 * CELLS + cell]; // ∂ FeP_A / ∂ G11
+    jacobian[686 * CELLS + cell] = -scratch[813 * CELLS + cell]; // ∂ FeP_A / ∂ G12
+    jacobian[687 * CELLS + cell] = scratch[814 * CELLS + cell]; // ∂ FeP_A / ∂ MnO2_B
+    const v21 = scratch[1166 * CELLS + cell] + (scratch[1165 * CELLS + cell] + k_FeOOH_ageing);
+    jacobian[688 * CELLS + cell] = -(v21 + v5); // ∂ FeP_A / ∂ FeP_A
+    jacobian[689 * CELLS + cell] = scratch[1167 * CELLS + cell] - scratch[1168 * CELLS + cell]; // ∂ FeP_A / ∂ surface_pH
+    jacobian[690 * CELLS + cell] = v3; // ∂ FeP_A / ∂ FeP_A over link 0
+    jacobian[691 * CELLS + cell] = v4; // ∂ FeP_A / ∂ FeP_A over link 1
+    jacobian[692 * CELLS + cell] = -scratch[1169 * CELLS + cell]; // ∂ FeP_B / ∂ total(H2S)
     jacobian[693 * CELLS + cell] = k_FeOOH_ageing; // ∂ FeP_B / ∂ FeP_A
-    jacobian[694 * CELLS + cell] = -(scratch[1160 * CELLS + cell] + v); // ∂ FeP_B / ∂ FeP_B
-    jacobian[695 * CELLS + cell] = v2; // ∂ FeP_B / ∂ FeP_B over link 0
-    jacobian[696 * CELLS + cell] = v3; // ∂ FeP_B / ∂ FeP_B over link 1
-    jacobian[697 * CELLS + cell] = v5 * scratch[638 * CELLS + cell]; // ∂ vivianite / ∂ total(H+)
-    jacobian[698 * CELLS + cell] = v5 * scratch[647 * CELLS + cell]; // ∂ vivianite / ∂ total(CO2)
-    jacobian[699 * CELLS + cell] = v5 * scratch[656 * CELLS + cell]; // ∂ vivianite / ∂ total(Fe+2)
-    jacobian[700 * CELLS + cell] = v5 * scratch[666 * CELLS + cell]; // ∂ vivianite / ∂ total(H2PO4-)
-    jacobian[701 * CELLS + cell] = v5 * scratch[675 * CELLS + cell]; // ∂ vivianite / ∂ total(H2S)
-    jacobian[702 * CELLS + cell] = v5 * scratch[684 * CELLS + cell]; // ∂ vivianite / ∂ total(NH3)
-    jacobian[703 * CELLS + cell] = scratch[129 * CELLS + cell]; // ∂ vivianite / ∂ vivianite
-    jacobian[704 * CELLS + cell] = v5 * scratch[701 * CELLS + cell]; // ∂ vivianite / ∂ surface_pH
-    jacobian[705 * CELLS + cell] = v2; // ∂ vivianite / ∂ vivianite over link 0
-    jacobian[706 * CELLS + cell] = v3; // ∂ vivianite / ∂ vivianite over link 1
-    const v6 = H_p * 0.001;
-    const v7 = 1e-90 < v6;
-    const v8 = 0.4342944819032518 / v6;
-    jacobian[707 * CELLS + cell] = (v7 ? scratch[108 * CELLS + cell] * 0.001 * v8 : 0) * v9; // ∂ surface_pH / ∂ total(H+)
-    jacobian[708 * CELLS + cell] = (v7 ? -(v8 * (scratch[120 * CELLS + cell] * 0.001)) : 0) * v9; // ∂ surface_pH / ∂ total(CO2)
-    jacobian[709 * CELLS + cell] = (v7 ? -(v8 * (scratch[150 * CELLS + cell] * 0.001)) : 0) * v9; // ∂ surface_pH / ∂ total(Fe+2)
-    jacobian[710 * CELLS + cell] = (v7 ? -(v8 * (scratch[162 * CELLS + cell] * 0.001)) : 0) * v9; // ∂ surface_pH / ∂ total(H2PO4-)
-    jacobian[711 * CELLS + cell] = (v7 ? -(v8 * (scratch[174 * CELLS + cell] * 0.001)) : 0) * v9; // ∂ surface_pH / ∂ total(H2S)
-    jacobian[712 * CELLS + cell] = (v7 ? scratch[187 * CELLS + cell] * 0.001 * v8 : 0) * v9; // ∂ surface_pH / ∂ total(NH3)
-    jacobian[713 * CELLS + cell] =
-      ((v7 ? -(v8 * (scratch[276 * CELLS + cell] * 0.001)) : 0) - 1) * v9; // ∂ surface_pH / ∂ surface_pH
+    jacobian[694 * CELLS + cell] = -(scratch[1170 * CELLS + cell] + v5); // ∂ FeP_B / ∂ FeP_B
+    jacobian[695 * CELLS + cell] = v3; // ∂ FeP_B / ∂ FeP_B over link 0
+    jacobian[696 * CELLS + cell] = v4; // ∂ FeP_B / ∂ FeP_B over link 1
+    jacobian[697 * CELLS + cell] = v2 * scratch[686 * CELLS + cell]; // ∂ vivianite / ∂ total(H+)
+    jacobian[698 * CELLS + cell] = v2 * scratch[695 * CELLS + cell]; // ∂ vivianite / ∂ total(CO2)
+    jacobian[699 * CELLS + cell] = v2 * scratch[704 * CELLS + cell]; // ∂ vivianite / ∂ total(Fe+2)
+    jacobian[700 * CELLS + cell] = v2 * scratch[713 * CELLS + cell]; // ∂ vivianite / ∂ total(H2PO4-)
+    jacobian[701 * CELLS + cell] = v2 * scratch[722 * CELLS + cell]; // ∂ vivianite / ∂ total(H2S)
+    jacobian[702 * CELLS + cell] = v2 * scratch[731 * CELLS + cell]; // ∂ vivianite / ∂ total(NH3)
+    jacobian[703 * CELLS + cell] = scratch[135 * CELLS + cell]; // ∂ vivianite / ∂ vivianite
+    jacobian[704 * CELLS + cell] = v2 * scratch[748 * CELLS + cell]; // ∂ vivianite / ∂ surface_pH
+    jacobian[705 * CELLS + cell] = v3; // ∂ vivianite / ∂ vivianite over link 0
+    jacobian[706 * CELLS + cell] = v4; // ∂ vivianite / ∂ vivianite over link 1
+    const v22 = H_p * 0.001;
+    const v23 = 1e-90 < v22;
+    const v24 = 0.4342944819032518 / v22;
+    jacobian[707 * CELLS + cell] = (v23 ? scratch[108 * CELLS + cell] * 0.001 * v24 : 0) * v25; // ∂ surface_pH / ∂ total(H+)
+    jacobian[708 * CELLS + cell] = (v23 ? -(v24 * (scratch[120 * CELLS + cell] * 0.001)) : 0) * v25; // ∂ surface_pH / ∂ total(CO2)
+    jacobian[709 * CELLS + cell] = (v23 ? -(v24 * (scratch[151 * CELLS + cell] * 0.001)) : 0) * v25; // ∂ surface_pH / ∂ total(Fe+2)
+    jacobian[710 * CELLS + cell] = (v23 ? -(v24 * (scratch[163 * CELLS + cell] * 0.001)) : 0) * v25; // ∂ surface_pH / ∂ total(H2PO4-)
+    jacobian[711 * CELLS + cell] = (v23 ? -(v24 * (scratch[175 * CELLS + cell] * 0.001)) : 0) * v25; // ∂ surface_pH / ∂ total(H2S)
+    jacobian[712 * CELLS + cell] = (v23 ? scratch[240 * CELLS + cell] * 0.001 * v24 : 0) * v25; // ∂ surface_pH / ∂ total(NH3)
+    const v26 = ((v23 ? -(v24 * (scratch[285 * CELLS + cell] * 0.001)) : 0) - 1) * v25;
+    jacobian[713 * CELLS + cell] = v26; // ∂ surface_pH / ∂ surface_pH
   }
 }
 
@@ -6599,7 +6741,7 @@ function computeOutputs(workspace: Workspace): void {
 function computeOutputsPart1(workspace: Workspace): void {
   const { guesses, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[1162 * CELLS + cell];
+    const v = scratch[1172 * CELLS + cell];
     const G1 = state[16 * CELLS + cell];
     const G2 = state[17 * CELLS + cell];
     const G3 = state[18 * CELLS + cell];
@@ -6629,9 +6771,9 @@ function computeOutputsPart1(workspace: Workspace): void {
     const v28 = shared[5];
     const v30 = shared[1];
     const v35 = shared[6];
-    const v72 = scratch[1163 * CELLS + cell];
+    const v72 = scratch[1173 * CELLS + cell];
     const bottom_water_H2PO4_m = shared[106];
-    const v74 = scratch[1165 * CELLS + cell];
+    const v74 = scratch[1175 * CELLS + cell];
     const bottom_water_HPO4_m2 = shared[91];
     const bottom_water_PO4_m3 = shared[92];
     const O2 = state[9 * CELLS + cell];
@@ -6748,19 +6890,19 @@ function computeOutputsPart1(workspace: Workspace): void {
     const v75 = bottom_water_HPO4_m2 - HPO4_m2;
     const v76 =
       v72 * H2PO4_m +
-      scratch[1164 * CELLS + cell] * v73 +
+      scratch[1174 * CELLS + cell] * v73 +
       v74 * v73 +
-      (v72 * HPO4_m2 + scratch[1166 * CELLS + cell] * v75);
+      (v72 * HPO4_m2 + scratch[1176 * CELLS + cell] * v75);
     const PO4_m3 = total_H2PO4_m * (v70 * v71);
     scratch[113 * CELLS + cell] = PO4_m3;
     const v77 = bottom_water_PO4_m3 - PO4_m3;
-    const v78 = v74 * v75 + (v72 * PO4_m3 + scratch[1167 * CELLS + cell] * v77) + v74 * v77;
+    const v78 = v74 * v75 + (v72 * PO4_m3 + scratch[1177 * CELLS + cell] * v77) + v74 * v77;
     scratch[105 * CELLS + cell] = v76 + v78;
     const v79 = O2_bw - O2;
-    scratch[106 * CELLS + cell] = v72 * O2 + scratch[1168 * CELLS + cell] * v79 + v74 * v79;
+    scratch[106 * CELLS + cell] = v72 * O2 + scratch[1178 * CELLS + cell] * v79 + v74 * v79;
     const Fe_p2 = total_Fe_p2 * (1 / (1 + v8 * v67));
     scratch[114 * CELLS + cell] = Fe_p2;
-    scratch[107 * CELLS + cell] = v72 * Fe_p2 - Fe_p2 * scratch[1169 * CELLS + cell];
+    scratch[107 * CELLS + cell] = v72 * Fe_p2 - Fe_p2 * scratch[1179 * CELLS + cell];
   }
 }
 
@@ -6770,7 +6912,7 @@ function computeOutputsPart2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[89 * CELLS + cell];
   }
-  shared[126] = sum;
+  shared[127] = sum;
 }
 
 function computeOutputsPart3(workspace: Workspace): void {
@@ -6779,7 +6921,7 @@ function computeOutputsPart3(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[90 * CELLS + cell];
   }
-  shared[127] = sum;
+  shared[128] = sum;
 }
 
 function computeOutputsPart4(workspace: Workspace): void {
@@ -6788,7 +6930,7 @@ function computeOutputsPart4(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[91 * CELLS + cell];
   }
-  shared[128] = sum;
+  shared[129] = sum;
 }
 
 function computeOutputsPart5(workspace: Workspace): void {
@@ -6797,7 +6939,7 @@ function computeOutputsPart5(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[92 * CELLS + cell];
   }
-  shared[129] = sum;
+  shared[130] = sum;
 }
 
 function computeOutputsPart6(workspace: Workspace): void {
@@ -6806,7 +6948,7 @@ function computeOutputsPart6(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[93 * CELLS + cell];
   }
-  shared[130] = sum;
+  shared[131] = sum;
 }
 
 function computeOutputsPart7(workspace: Workspace): void {
@@ -6815,7 +6957,7 @@ function computeOutputsPart7(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[94 * CELLS + cell];
   }
-  shared[131] = sum;
+  shared[132] = sum;
 }
 
 function computeOutputsPart8(workspace: Workspace): void {
@@ -6824,7 +6966,7 @@ function computeOutputsPart8(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[95 * CELLS + cell];
   }
-  shared[132] = sum;
+  shared[133] = sum;
 }
 
 function computeOutputsPart9(workspace: Workspace): void {
@@ -6833,7 +6975,7 @@ function computeOutputsPart9(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[96 * CELLS + cell];
   }
-  shared[133] = sum;
+  shared[134] = sum;
 }
 
 function computeOutputsPart10(workspace: Workspace): void {
@@ -6842,7 +6984,7 @@ function computeOutputsPart10(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[97 * CELLS + cell];
   }
-  shared[134] = sum;
+  shared[135] = sum;
 }
 
 function computeOutputsPart11(workspace: Workspace): void {
@@ -6851,7 +6993,7 @@ function computeOutputsPart11(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[98 * CELLS + cell];
   }
-  shared[135] = sum;
+  shared[136] = sum;
 }
 
 function computeOutputsPart12(workspace: Workspace): void {
@@ -6860,7 +7002,7 @@ function computeOutputsPart12(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[99 * CELLS + cell];
   }
-  shared[136] = sum;
+  shared[137] = sum;
 }
 
 function computeOutputsPart13(workspace: Workspace): void {
@@ -6869,7 +7011,7 @@ function computeOutputsPart13(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[100 * CELLS + cell];
   }
-  shared[137] = sum;
+  shared[138] = sum;
 }
 
 function computeOutputsPart14(workspace: Workspace): void {
@@ -6878,7 +7020,7 @@ function computeOutputsPart14(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[101 * CELLS + cell];
   }
-  shared[138] = sum;
+  shared[139] = sum;
 }
 
 function computeOutputsPart15(workspace: Workspace): void {
@@ -6887,7 +7029,7 @@ function computeOutputsPart15(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[102 * CELLS + cell];
   }
-  shared[139] = sum;
+  shared[140] = sum;
 }
 
 function computeOutputsPart16(workspace: Workspace): void {
@@ -6896,7 +7038,7 @@ function computeOutputsPart16(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[103 * CELLS + cell];
   }
-  shared[140] = sum;
+  shared[141] = sum;
 }
 
 function computeOutputsPart17(workspace: Workspace): void {
@@ -6905,7 +7047,7 @@ function computeOutputsPart17(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[104 * CELLS + cell];
   }
-  shared[141] = sum;
+  shared[142] = sum;
 }
 
 function computeOutputsPart18(workspace: Workspace): void {
@@ -6914,7 +7056,7 @@ function computeOutputsPart18(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[105 * CELLS + cell];
   }
-  shared[142] = sum;
+  shared[143] = sum;
 }
 
 function computeOutputsPart19(workspace: Workspace): void {
@@ -6923,7 +7065,7 @@ function computeOutputsPart19(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[106 * CELLS + cell];
   }
-  shared[143] = sum;
+  shared[144] = sum;
 }
 
 function computeOutputsPart20(workspace: Workspace): void {
@@ -6932,7 +7074,7 @@ function computeOutputsPart20(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[107 * CELLS + cell];
   }
-  shared[144] = sum;
+  shared[145] = sum;
 }
 
 function computeOutputsPart21(workspace: Workspace): void {
@@ -6949,15 +7091,15 @@ function computeOutputsPart21(workspace: Workspace): void {
   const P_G10 = shared[103];
   const P_G11 = shared[104];
   const P_G12 = shared[105];
-  const v = shared[126] * P_G1 + shared[127] * P_G2 + shared[128] * P_G3 + shared[129] * P_G4;
-  const v2 = v + shared[130] * P_G5 + shared[131] * P_G6 + shared[132] * P_G7 + shared[133] * P_G8;
+  const v = shared[127] * P_G1 + shared[128] * P_G2 + shared[129] * P_G3 + shared[130] * P_G4;
+  const v2 = v + shared[131] * P_G5 + shared[132] * P_G6 + shared[133] * P_G7 + shared[134] * P_G8;
   const v3 =
-    v2 + shared[134] * P_G9 + shared[135] * P_G10 + shared[136] * P_G11 + shared[137] * P_G12;
-  const v4 = shared[138] * 4.8;
-  shared[145] = -(v3 + v4 + shared[139] + shared[140] + shared[141] * 2);
-  shared[146] = -v4;
-  shared[147] = -shared[142];
-  shared[148] = -shared[144];
+    v2 + shared[135] * P_G9 + shared[136] * P_G10 + shared[137] * P_G11 + shared[138] * P_G12;
+  const v4 = shared[139] * 4.8;
+  shared[146] = -(v3 + v4 + shared[140] + shared[141] + shared[142] * 2);
+  shared[147] = -v4;
+  shared[148] = -shared[143];
+  shared[149] = -shared[145];
 }
 
 function computeOutputsPart22(workspace: Workspace): void {
@@ -7000,11 +7142,11 @@ function computeOutputsPart22(workspace: Workspace): void {
     const CFA = state[8 * CELLS + cell];
     const FeP_A = state[39 * CELLS + cell];
     const FeP_B = state[40 * CELLS + cell];
-    values[cell] = shared[145]; // P_burial
-    values[CELLS + cell] = shared[146]; // CFA_burial
-    values[2 * CELLS + cell] = shared[147]; // P_release
-    values[3 * CELLS + cell] = shared[143]; // O2_uptake
-    values[4 * CELLS + cell] = shared[148]; // iron_release
+    values[cell] = shared[146]; // P_burial
+    values[CELLS + cell] = shared[147]; // CFA_burial
+    values[2 * CELLS + cell] = shared[148]; // P_release
+    values[3 * CELLS + cell] = shared[144]; // O2_uptake
+    values[4 * CELLS + cell] = shared[149]; // iron_release
     const v = H_p * 0.001;
     const pH = 1e-90 < v ? -Math.log10(v) : NaN;
     values[5 * CELLS + cell] = pH; // pH
@@ -7080,7 +7222,7 @@ function computeInitialPart1(workspace: Workspace): void {
   const bottom_water_CO3_m2 = shared[90];
   const bottom_water_HCO3_m = shared[89];
   const bottom_water_HPO4_m2 = shared[91];
-  const v2 = shared[160];
+  const v2 = shared[161];
   const bottom_water_CO2 = shared[93];
   const bottom_water_H2PO4_m = shared[106];
   const Ca_bw = parameters[7];
@@ -7093,38 +7235,38 @@ function computeInitialPart1(workspace: Workspace): void {
     bottom_water_H_p -
     2 * bottom_water_PO4_m3 -
     (bottom_water_HCO3_m + 2 * bottom_water_CO3_m2 + bottom_water_HPO4_m2);
-  shared[126] = +v2 !== 0 ? v : NaN;
+  shared[127] = +v2 !== 0 ? v : NaN;
   const v3 = +v2 !== 0 ? bottom_water_CO2 + bottom_water_HCO3_m + bottom_water_CO3_m2 : NaN;
-  shared[127] = v3;
-  shared[128] = +v2 !== 0 ? 0 : NaN;
+  shared[128] = v3;
+  shared[129] = +v2 !== 0 ? 0 : NaN;
   const v4 = +v2 !== 0 ? bottom_water_H2PO4_m + bottom_water_HPO4_m2 + bottom_water_PO4_m3 : NaN;
-  shared[129] = v4;
-  shared[130] = +v2 !== 0 ? Ca_bw : NaN;
-  shared[131] = +v2 !== 0 ? F_bw : NaN;
-  shared[132] = +v2 !== 0 ? O2_bw : NaN;
-  shared[133] = +v2 !== 0 ? NO3_bw : NaN;
-  shared[134] = +v2 !== 0 ? SO4_bw : NaN;
-  shared[135] = +v2 !== 0 ? Mg_bw : NaN;
+  shared[130] = v4;
+  shared[131] = +v2 !== 0 ? Ca_bw : NaN;
+  shared[132] = +v2 !== 0 ? F_bw : NaN;
+  shared[133] = +v2 !== 0 ? O2_bw : NaN;
+  shared[134] = +v2 !== 0 ? NO3_bw : NaN;
+  shared[135] = +v2 !== 0 ? SO4_bw : NaN;
+  shared[136] = +v2 !== 0 ? Mg_bw : NaN;
 }
 
 function computeInitialPart2(workspace: Workspace): void {
   const { parameters, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = shared[128];
+    const v = shared[129];
     const pH_bw = parameters[4];
-    state[cell] = shared[126]; // total(H+)
-    state[CELLS + cell] = shared[127]; // total(CO2)
+    state[cell] = shared[127]; // total(H+)
+    state[CELLS + cell] = shared[128]; // total(CO2)
     state[2 * CELLS + cell] = v; // total(Fe+2)
-    state[3 * CELLS + cell] = shared[129]; // total(H2PO4-)
+    state[3 * CELLS + cell] = shared[130]; // total(H2PO4-)
     state[4 * CELLS + cell] = v; // total(H2S)
     state[5 * CELLS + cell] = v; // total(NH3)
-    state[6 * CELLS + cell] = shared[130]; // Ca+2
-    state[7 * CELLS + cell] = shared[131]; // F-
+    state[6 * CELLS + cell] = shared[131]; // Ca+2
+    state[7 * CELLS + cell] = shared[132]; // F-
     state[8 * CELLS + cell] = v; // CFA
-    state[9 * CELLS + cell] = shared[132]; // O2
-    state[10 * CELLS + cell] = shared[133]; // NO3-
+    state[9 * CELLS + cell] = shared[133]; // O2
+    state[10 * CELLS + cell] = shared[134]; // NO3-
     state[11 * CELLS + cell] = v; // Mn+2
-    state[12 * CELLS + cell] = shared[134]; // SO4-2
+    state[12 * CELLS + cell] = shared[135]; // SO4-2
     state[13 * CELLS + cell] = v; // CH4
     state[14 * CELLS + cell] = v; // MnO2_A
     state[15 * CELLS + cell] = v; // FeOOH_A
@@ -7145,7 +7287,7 @@ function computeInitialPart2(workspace: Workspace): void {
     state[30 * CELLS + cell] = v; // S0
     state[31 * CELLS + cell] = v; // FeS
     state[32 * CELLS + cell] = v; // FeS2
-    state[33 * CELLS + cell] = shared[135]; // Mg+2
+    state[33 * CELLS + cell] = shared[136]; // Mg+2
     state[34 * CELLS + cell] = v; // biotite
     state[35 * CELLS + cell] = v; // magnetite
     state[36 * CELLS + cell] = v; // aragonite
@@ -7210,9 +7352,9 @@ function computePreparePart1(workspace: Workspace): void {
   const k_biotite = parameters[141];
   const pH_bw = parameters[4];
   const v = top_porosity - deep_porosity;
-  shared[126] = v;
+  shared[127] = v;
   const v2 = T - 273.15;
-  shared[484] = v2;
+  shared[486] = v2;
   const v3 = v2 * v2;
   const v4 = v3 * v2;
   const v5 = 1.791 - 0.06144 * v2 + 0.001451 * v3 - 0.000016826 * v4;
@@ -7232,187 +7374,188 @@ function computePreparePart1(workspace: Workspace): void {
   const sw_in_situ_T = sw_viscosity_T / sw_viscosity_T_2;
   // sw_ion   (seawater.rnet:224:32)
   const sw_ion = 31.5576 * (54.4 + 1.555 * v2) * sw_in_situ_T;
-  shared[127] = sw_ion;
+  shared[128] = sw_ion;
   // porosity   (sedchem.rnet:192:3)
   const porosity = deep_porosity + v * Math.exp(-300 / z_porosity);
   const v9 = w * porosity;
-  shared[482] = v9;
+  shared[484] = v9;
   const v10 = Math.abs(v9);
-  shared[128] = v10;
-  shared[129] = 0 < v10 ? 1 : 0;
-  shared[130] = Math.max(v9, 0);
+  shared[129] = v10;
+  shared[130] = 0 < v10 ? 1 : 0;
+  shared[131] = Math.max(v9, 0);
   const v11 = 0 < z_boundary;
-  shared[131] = v11 ? z_boundary / sw_ion : 0;
+  shared[132] = v11 ? z_boundary / sw_ion : 0;
   const v12 = -v9;
   const v13 = Math.abs(v12);
-  shared[132] = v13;
-  shared[133] = 0 < v13 ? 1 : 0;
-  shared[134] = Math.max(v12, 0);
+  shared[133] = v13;
+  shared[134] = 0 < v13 ? 1 : 0;
+  shared[135] = Math.max(v12, 0);
   // sw_ion   (seawater.rnet:229:32)
   const sw_ion_2 = 31.5576 * (9.5 + 0.413 * v2) * sw_in_situ_T;
-  shared[135] = sw_ion_2;
-  shared[136] = v11 ? z_boundary / sw_ion_2 : 0;
+  shared[136] = sw_ion_2;
+  shared[137] = v11 ? z_boundary / sw_ion_2 : 0;
   // sw_ion   (seawater.rnet:216:32)
   const sw_ion_3 = 31.5576 * (10.4 + 0.273 * v2) * sw_in_situ_T;
-  shared[137] = sw_ion_3;
-  shared[138] = v11 ? z_boundary / sw_ion_3 : 0;
+  shared[138] = sw_ion_3;
+  shared[139] = v11 ? z_boundary / sw_ion_3 : 0;
   // solid_fraction   (sedchem.rnet:188:1)
   const solid_fraction = 1 - porosity;
   const v14 = w * solid_fraction;
-  shared[142] = v14;
+  shared[143] = v14;
   const v15 = Math.abs(v14);
-  shared[139] = v15;
-  shared[140] = 0 < v15 ? 1 : 0;
-  shared[141] = Math.max(v14, 0);
+  shared[140] = v15;
+  shared[141] = 0 < v15 ? 1 : 0;
+  shared[142] = Math.max(v14, 0);
   const v16 = -v14;
-  shared[481] = v16;
+  shared[483] = v16;
   const v17 = Math.abs(v16);
-  shared[143] = v17;
-  shared[144] = 0 < v17 ? 1 : 0;
-  shared[145] = Math.max(v16, 0);
+  shared[144] = v17;
+  shared[145] = 0 < v17 ? 1 : 0;
+  shared[146] = Math.max(v16, 0);
   // sw_ion   (seawater.rnet:211:32)
   const sw_ion_4 = 31.5576 * (5.06 + 0.275 * v2) * sw_in_situ_T;
-  shared[146] = sw_ion_4;
-  shared[147] = v11 ? z_boundary / sw_ion_4 : 0;
+  shared[147] = sw_ion_4;
+  shared[148] = v11 ? z_boundary / sw_ion_4 : 0;
   // sw_ion   (seawater.rnet:212:32)
   const sw_ion_5 = 31.5576 * (4.33 + 0.199 * v2) * sw_in_situ_T;
-  shared[148] = sw_ion_5;
-  shared[428] = v11 ? z_boundary / sw_ion_5 : 0;
+  shared[149] = sw_ion_5;
+  shared[429] = v11 ? z_boundary / sw_ion_5 : 0;
   // sw_ion   (seawater.rnet:214:32)
   const sw_ion_6 = 31.5576 * (3.26 + 0.177 * v2) * sw_in_situ_T;
-  shared[429] = sw_ion_6;
-  shared[430] = v11 ? z_boundary / sw_ion_6 : 0;
+  shared[430] = sw_ion_6;
+  shared[431] = v11 ? z_boundary / sw_ion_6 : 0;
   // sw_ion   (seawater.rnet:215:32)
   const sw_ion_7 = 31.5576 * (2.62 + 0.143 * v2) * sw_in_situ_T;
-  shared[431] = sw_ion_7;
-  shared[432] = v11 ? z_boundary / sw_ion_7 : 0;
+  shared[432] = sw_ion_7;
+  shared[433] = v11 ? z_boundary / sw_ion_7 : 0;
   // sw_gas   (seawater.rnet:191:33)
   const sw_gas = 315.576 * (0.1954 + (0.005089 * T) / sw_centipoise) * sw_in_situ_T;
-  shared[433] = sw_gas;
-  shared[434] = v11 ? z_boundary / sw_gas : 0;
+  shared[434] = sw_gas;
+  shared[435] = v11 ? z_boundary / sw_gas : 0;
   // sw_ion   (seawater.rnet:232:32)
   const sw_ion_8 = 31.5576 * (3.31 + 0.15 * v2) * sw_in_situ_T;
-  shared[435] = sw_ion_8;
-  shared[436] = v11 ? z_boundary / sw_ion_8 : 0;
+  shared[436] = sw_ion_8;
+  shared[437] = v11 ? z_boundary / sw_ion_8 : 0;
   // sw_ion   (seawater.rnet:213:32)
   const sw_ion_9 = 31.5576 * (4.02 + 0.223 * v2) * sw_in_situ_T;
-  shared[437] = sw_ion_9;
-  shared[438] = v11 ? z_boundary / sw_ion_9 : 0;
+  shared[438] = sw_ion_9;
+  shared[439] = v11 ? z_boundary / sw_ion_9 : 0;
   // sw_gas   (seawater.rnet:185:37)
   const sw_gas_2 = 315.576 * ((0.0055720679069991815 * T) / sw_centipoise) * sw_in_situ_T;
-  shared[439] = sw_gas_2;
-  shared[440] = v11 ? z_boundary / sw_gas_2 : 0;
+  shared[440] = sw_gas_2;
+  shared[441] = v11 ? z_boundary / sw_gas_2 : 0;
   // sw_gas   (seawater.rnet:185:37)
   const sw_gas_3 = 315.576 * ((0.006925359901516772 * T) / sw_centipoise) * sw_in_situ_T;
-  shared[441] = sw_gas_3;
-  shared[442] = v11 ? z_boundary / sw_gas_3 : 0;
+  shared[442] = sw_gas_3;
+  shared[443] = v11 ? z_boundary / sw_gas_3 : 0;
   // sw_ion   (seawater.rnet:230:32)
   const sw_ion_10 = 31.5576 * (3.6 + 0.179 * v2) * sw_in_situ_T;
-  shared[443] = sw_ion_10;
-  shared[444] = v11 ? z_boundary / sw_ion_10 : 0;
+  shared[444] = sw_ion_10;
+  shared[445] = v11 ? z_boundary / sw_ion_10 : 0;
   // sw_ion   (seawater.rnet:209:32)
   const sw_ion_11 = 31.5576 * (6.29 + 0.343 * v2) * sw_in_situ_T;
-  shared[445] = sw_ion_11;
-  shared[446] = v11 ? z_boundary / sw_ion_11 : 0;
+  shared[446] = sw_ion_11;
+  shared[447] = v11 ? z_boundary / sw_ion_11 : 0;
   const accumulation = !Number.isNaN(v19) ? v19 : w * (1 - deep_porosity) * density;
   const CFA_P_rain = !Number.isNaN(v18) ? v18 : (0.0000436 * accumulation) / 0.000031;
-  shared[447] = CFA_P_rain / 4.8;
+  shared[448] = CFA_P_rain / 4.8;
   // sw_gas   (seawater.rnet:190:33)
   const sw_gas_4 = 315.576 * (0.2604 + (0.006383 * T) / sw_centipoise) * sw_in_situ_T;
-  shared[448] = sw_gas_4;
-  shared[449] = v11 ? z_boundary / sw_gas_4 : 0;
+  shared[449] = sw_gas_4;
+  shared[450] = v11 ? z_boundary / sw_gas_4 : 0;
   // sw_ion   (seawater.rnet:223:32)
   const sw_ion_12 = 31.5576 * (9.5 + 0.388 * v2) * sw_in_situ_T;
-  shared[450] = sw_ion_12;
-  shared[451] = v11 ? z_boundary / sw_ion_12 : 0;
+  shared[451] = sw_ion_12;
+  shared[452] = v11 ? z_boundary / sw_ion_12 : 0;
   // sw_ion   (seawater.rnet:233:32)
   const sw_ion_13 = 31.5576 * (3.18 + 0.155 * v2) * sw_in_situ_T;
-  shared[452] = sw_ion_13;
-  shared[453] = v11 ? z_boundary / sw_ion_13 : 0;
+  shared[453] = sw_ion_13;
+  shared[454] = v11 ? z_boundary / sw_ion_13 : 0;
   // sw_ion   (seawater.rnet:220:32)
   const sw_ion_14 = 31.5576 * (4.88 + 0.232 * v2) * sw_in_situ_T;
-  shared[454] = sw_ion_14;
-  shared[455] = v11 ? z_boundary / sw_ion_14 : 0;
+  shared[455] = sw_ion_14;
+  shared[456] = v11 ? z_boundary / sw_ion_14 : 0;
   // sw_activated   (seawater.rnet:192:33)
   const sw_activated = 961560.072 * Math.exp(-18360 / (8.314472 * T)) * sw_in_situ_T;
-  shared[456] = sw_activated;
-  shared[457] = v11 ? z_boundary / sw_activated : 0;
+  shared[457] = sw_activated;
+  shared[458] = v11 ? z_boundary / sw_activated : 0;
   const manganese_rain = !Number.isNaN(v20) ? v20 : (0.001 * accumulation) / 0.000055;
-  shared[458] = manganese_rain;
+  shared[459] = manganese_rain;
   const iron_rain = !Number.isNaN(v21) ? v21 : (0.00213 * accumulation) / 0.000056;
-  shared[459] = iron_rain;
+  shared[460] = iron_rain;
   const continuum_nu = !Number.isNaN(v23) ? v23 : shape;
-  shared[710] = continuum_nu;
+  shared[711] = continuum_nu;
   const continuum_a = !Number.isNaN(v24) ? v24 : lifetime;
-  shared[709] = continuum_a;
+  shared[710] = continuum_a;
   // share_slower_than_k_fastest   (reactive-continuum.rnet:30:25)
   const share_slower_than_k_fastest = special.gammaP(continuum_nu, continuum_a * k_fastest);
   const fraction_G1 = !Number.isNaN(v22) ? v22 : 1 - share_slower_than_k_fastest;
-  shared[460] = fraction_G1 * carbon_rain;
+  shared[461] = fraction_G1 * carbon_rain;
   // share_slower_than   (reactive-continuum.rnet:34:5)
   const share_slower_than = special.gammaP(continuum_nu, continuum_a * (k_fastest * 0.1));
   const fraction_G2 = !Number.isNaN(v25) ? v25 : share_slower_than_k_fastest - share_slower_than;
-  shared[461] = fraction_G2 * carbon_rain;
+  shared[462] = fraction_G2 * carbon_rain;
   // share_slower_than   (reactive-continuum.rnet:34:5)
   const share_slower_than_2 = special.gammaP(continuum_nu, continuum_a * (k_fastest * 0.01));
   const fraction_G3 = !Number.isNaN(v26) ? v26 : share_slower_than - share_slower_than_2;
-  shared[462] = fraction_G3 * carbon_rain;
+  shared[463] = fraction_G3 * carbon_rain;
   // share_slower_than   (reactive-continuum.rnet:34:5)
   const share_slower_than_3 = special.gammaP(continuum_nu, continuum_a * (k_fastest * 0.001));
   const fraction_G4 = !Number.isNaN(v27) ? v27 : share_slower_than_2 - share_slower_than_3;
-  shared[463] = fraction_G4 * carbon_rain;
+  shared[464] = fraction_G4 * carbon_rain;
   // share_slower_than   (reactive-continuum.rnet:34:5)
   const share_slower_than_4 = special.gammaP(
     continuum_nu,
     continuum_a * (k_fastest * 0.00009999999999999999),
   );
   const fraction_G5 = !Number.isNaN(v28) ? v28 : share_slower_than_3 - share_slower_than_4;
-  shared[464] = fraction_G5 * carbon_rain;
+  shared[465] = fraction_G5 * carbon_rain;
   // share_slower_than   (reactive-continuum.rnet:34:5)
   const share_slower_than_5 = special.gammaP(
     continuum_nu,
     continuum_a * (k_fastest * 0.000009999999999999999),
   );
   const fraction_G6 = !Number.isNaN(v29) ? v29 : share_slower_than_4 - share_slower_than_5;
-  shared[465] = fraction_G6 * carbon_rain;
+  shared[466] = fraction_G6 * carbon_rain;
   // share_slower_than   (reactive-continuum.rnet:34:5)
   const share_slower_than_6 = special.gammaP(continuum_nu, continuum_a * (k_fastest * 0.000001));
   const fraction_G7 = !Number.isNaN(v30) ? v30 : share_slower_than_5 - share_slower_than_6;
-  shared[466] = fraction_G7 * carbon_rain;
+  shared[467] = fraction_G7 * carbon_rain;
   // share_slower_than   (reactive-continuum.rnet:34:5)
   const share_slower_than_7 = special.gammaP(continuum_nu, continuum_a * (k_fastest * 1e-7));
   const fraction_G8 = !Number.isNaN(v31) ? v31 : share_slower_than_6 - share_slower_than_7;
-  shared[467] = fraction_G8 * carbon_rain;
+  shared[468] = fraction_G8 * carbon_rain;
   // share_slower_than   (reactive-continuum.rnet:34:5)
   const share_slower_than_8 = special.gammaP(continuum_nu, continuum_a * (k_fastest * 1e-8));
   const fraction_G9 = !Number.isNaN(v32) ? v32 : share_slower_than_7 - share_slower_than_8;
-  shared[468] = fraction_G9 * carbon_rain;
+  shared[469] = fraction_G9 * carbon_rain;
   // share_slower_than   (reactive-continuum.rnet:34:5)
   const share_slower_than_9 = special.gammaP(continuum_nu, continuum_a * (k_fastest * 1e-9));
   const fraction_G10 = !Number.isNaN(v33) ? v33 : share_slower_than_8 - share_slower_than_9;
-  shared[469] = fraction_G10 * carbon_rain;
+  shared[470] = fraction_G10 * carbon_rain;
   const v35 = k_fastest * 1e-10;
-  shared[485] = v35;
+  shared[487] = v35;
   // share_slower_than   (reactive-continuum.rnet:34:5)
   const share_slower_than_10 = special.gammaP(continuum_nu, continuum_a * v35);
   const fraction_G11 = !Number.isNaN(v34) ? v34 : share_slower_than_9 - share_slower_than_10;
-  shared[470] = fraction_G11 * carbon_rain;
+  shared[471] = fraction_G11 * carbon_rain;
   const fraction_G12 = !Number.isNaN(v36) ? v36 : share_slower_than_10;
-  shared[471] = fraction_G12 * carbon_rain;
+  shared[472] = fraction_G12 * carbon_rain;
   // sw_ion   (seawater.rnet:231:32)
   const sw_ion_15 = 31.5576 * (3.43 + 0.144 * v2) * sw_in_situ_T;
-  shared[472] = sw_ion_15;
-  shared[473] = v11 ? z_boundary / sw_ion_15 : 0;
+  shared[473] = sw_ion_15;
+  shared[474] = v11 ? z_boundary / sw_ion_15 : 0;
   const magnetite_rain = !Number.isNaN(v37) ? v37 : (0.00062 * accumulation) / 0.000056;
-  shared[474] = magnetite_rain;
+  shared[475] = magnetite_rain;
   const calcite_rain = !Number.isNaN(v38) ? v38 : (0.0288 * accumulation) / 0.000012;
-  shared[475] = calcite_rain;
-  shared[476] = PFe * iron_rain;
-  shared[477] = 2 * k_disproportionation;
-  shared[478] = k_biotite * 7;
-  shared[479] = 2 * k_biotite;
-  shared[480] = 3 * k_disproportionation;
-  shared[483] = Math.pow(10, -pH_bw);
+  shared[476] = calcite_rain;
+  shared[477] = PFe * iron_rain;
+  shared[478] = 2 * k_disproportionation;
+  shared[479] = k_biotite * 7;
+  shared[480] = Math.abs(z_porosity) < 1e-100 ? z_porosity + 2e-100 : z_porosity;
+  shared[481] = 2 * k_biotite;
+  shared[482] = 3 * k_disproportionation;
+  shared[485] = Math.pow(10, -pH_bw);
 }
 
 function computePreparePart2(workspace: Workspace): void {
@@ -7420,53 +7563,53 @@ function computePreparePart2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     const x = place[cell];
     const z_porosity = parameters[15];
-    const v = shared[126];
+    const v = shared[127];
     const deep_porosity = parameters[14];
     const K_Fe = parameters[22];
     const x_before = place[CELLS + cell];
-    const sw_ion = shared[127];
+    const sw_ion = shared[128];
     const distance_before = place[3 * CELLS + cell];
-    const v5 = shared[128];
-    const v6 = shared[129];
-    const v8 = shared[130];
+    const v5 = shared[129];
+    const v6 = shared[130];
+    const v8 = shared[131];
     const dx = place[7 * CELLS + cell];
     const is_first = place[2 * CELLS + cell];
     const z_irrigation = parameters[110];
     const alpha_0 = parameters[109];
     const x_after = place[4 * CELLS + cell];
     const distance_after = place[6 * CELLS + cell];
-    const v14 = shared[132];
-    const v15 = shared[133];
-    const v17 = shared[134];
+    const v14 = shared[133];
+    const v15 = shared[134];
+    const v17 = shared[135];
     const is_last = place[5 * CELLS + cell];
-    const sw_ion_2 = shared[135];
-    const sw_ion_3 = shared[137];
+    const sw_ion_2 = shared[136];
+    const sw_ion_3 = shared[138];
     const z_mixing = parameters[108];
     const Db_0 = parameters[107];
-    const v32 = shared[139];
-    const v39 = shared[143];
-    const sw_ion_4 = shared[146];
-    const sw_ion_5 = shared[148];
-    const sw_ion_6 = shared[429];
-    const sw_ion_7 = shared[431];
-    const sw_gas = shared[433];
-    const sw_ion_8 = shared[435];
-    const sw_ion_9 = shared[437];
-    const sw_gas_2 = shared[439];
-    const sw_gas_3 = shared[441];
-    const sw_ion_10 = shared[443];
-    const sw_ion_11 = shared[445];
-    const sw_gas_4 = shared[448];
-    const sw_ion_12 = shared[450];
-    const sw_ion_13 = shared[452];
-    const sw_ion_14 = shared[454];
-    const sw_activated = shared[456];
-    const manganese_rain = shared[458];
-    const iron_rain = shared[459];
-    const sw_ion_15 = shared[472];
+    const v32 = shared[140];
+    const v39 = shared[144];
+    const sw_ion_4 = shared[147];
+    const sw_ion_5 = shared[149];
+    const sw_ion_6 = shared[430];
+    const sw_ion_7 = shared[432];
+    const sw_gas = shared[434];
+    const sw_ion_8 = shared[436];
+    const sw_ion_9 = shared[438];
+    const sw_gas_2 = shared[440];
+    const sw_gas_3 = shared[442];
+    const sw_ion_10 = shared[444];
+    const sw_ion_11 = shared[446];
+    const sw_gas_4 = shared[449];
+    const sw_ion_12 = shared[451];
+    const sw_ion_13 = shared[453];
+    const sw_ion_14 = shared[455];
+    const sw_activated = shared[457];
+    const manganese_rain = shared[459];
+    const iron_rain = shared[460];
+    const sw_ion_15 = shared[473];
     const biotite_rain = parameters[106];
-    const magnetite_rain = shared[474];
-    const calcite_rain = shared[475];
+    const magnetite_rain = shared[475];
+    const calcite_rain = shared[476];
     const k_disproportionation = parameters[136];
     const k_biotite = parameters[141];
     // porosity   (sedchem.rnet:192:3)
@@ -7490,7 +7633,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v9 = porosity * dx;
     const v10 = 1 / v9;
     scratch[6 * CELLS + cell] = +is_first !== 0 ? 0 : (v7 + v8) * v10;
-    const v11 = 1 / (1 / v4 + shared[131]);
+    const v11 = 1 / (1 / v4 + shared[132]);
     const v12 = +v6 !== 0 ? (0 < v11 ? v5 / Math.expm1(Math.min(v5 / v11, 700)) : 0) : v11;
     // irrigation   (sedchem.rnet:196:3)
     const irrigation = alpha_0 * Math.exp(-(x / z_irrigation));
@@ -7505,7 +7648,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v18 = (porosity_2 * (sw_ion_2 / tortuosity)) / distance_before;
     const v19 = +v6 !== 0 ? (0 < v18 ? v5 / Math.expm1(Math.min(v5 / v18, 700)) : 0) : v18;
     scratch[9 * CELLS + cell] = +is_first !== 0 ? 0 : (v19 + v8) * v10;
-    const v20 = 1 / (1 / v18 + shared[136]);
+    const v20 = 1 / (1 / v18 + shared[137]);
     const v21 = +v6 !== 0 ? (0 < v20 ? v5 / Math.expm1(Math.min(v5 / v20, 700)) : 0) : v20;
     scratch[10 * CELLS + cell] = (+is_first !== 0 ? (v21 + v8) * v10 : 0) + irrigation;
     const v22 = (porosity_3 * (sw_ion_2 / tortuosity_2)) / distance_after;
@@ -7514,7 +7657,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v24 = (porosity_2 * (sw_ion_3 / tortuosity)) / distance_before;
     const v25 = +v6 !== 0 ? (0 < v24 ? v5 / Math.expm1(Math.min(v5 / v24, 700)) : 0) : v24;
     scratch[12 * CELLS + cell] = +is_first !== 0 ? 0 : (v25 + v8) * v10;
-    const v26 = 1 / (1 / v24 + shared[138]);
+    const v26 = 1 / (1 / v24 + shared[139]);
     const v27 = +v6 !== 0 ? (0 < v26 ? v5 / Math.expm1(Math.min(v5 / v26, 700)) : 0) : v26;
     scratch[13 * CELLS + cell] = (+is_first !== 0 ? (v27 + v8) * v10 : 0) + irrigation;
     const v28 = (porosity_3 * (sw_ion_3 / tortuosity_2)) / distance_after;
@@ -7527,11 +7670,11 @@ function computePreparePart2(workspace: Workspace): void {
     const bioturbation = Db_0 * Math.exp(-(v30 * v30));
     const v31 = (solid_fraction_2 * bioturbation) / distance_before;
     const v33 =
-      +shared[140] !== 0 ? (0 < v31 ? v32 / Math.expm1(Math.min(v32 / v31, 700)) : 0) : v31;
+      +shared[141] !== 0 ? (0 < v31 ? v32 / Math.expm1(Math.min(v32 / v31, 700)) : 0) : v31;
     const v34 = 1 / (solid_fraction * dx);
-    const v35 = +is_first !== 0 ? 0 : (v33 + shared[141]) * v34;
+    const v35 = +is_first !== 0 ? 0 : (v33 + shared[142]) * v34;
     scratch[15 * CELLS + cell] = v35;
-    const v36 = +is_first !== 0 ? shared[142] * v34 : 0;
+    const v36 = +is_first !== 0 ? shared[143] * v34 : 0;
     scratch[16 * CELLS + cell] = v36;
     // solid_fraction   (sedchem.rnet:188:1)
     const solid_fraction_3 = 1 - porosity_3;
@@ -7540,13 +7683,13 @@ function computePreparePart2(workspace: Workspace): void {
     const bioturbation_2 = Db_0 * Math.exp(-(v37 * v37));
     const v38 = (solid_fraction_3 * bioturbation_2) / distance_after;
     const v40 =
-      +shared[144] !== 0 ? (0 < v38 ? v39 / Math.expm1(Math.min(v39 / v38, 700)) : 0) : v38;
-    const v41 = +is_last !== 0 ? 0 : (v40 + shared[145]) * v34;
+      +shared[145] !== 0 ? (0 < v38 ? v39 / Math.expm1(Math.min(v39 / v38, 700)) : 0) : v38;
+    const v41 = +is_last !== 0 ? 0 : (v40 + shared[146]) * v34;
     scratch[17 * CELLS + cell] = v41;
     const v42 = (porosity_2 * (sw_ion_4 / tortuosity)) / distance_before;
     const v43 = +v6 !== 0 ? (0 < v42 ? v5 / Math.expm1(Math.min(v5 / v42, 700)) : 0) : v42;
     scratch[18 * CELLS + cell] = +is_first !== 0 ? 0 : (v43 + v8) * v10;
-    const v44 = 1 / (1 / v42 + shared[147]);
+    const v44 = 1 / (1 / v42 + shared[148]);
     const v45 = +v6 !== 0 ? (0 < v44 ? v5 / Math.expm1(Math.min(v5 / v44, 700)) : 0) : v44;
     scratch[19 * CELLS + cell] = (+is_first !== 0 ? (v45 + v8) * v10 : 0) + irrigation;
     const v46 = (porosity_3 * (sw_ion_4 / tortuosity_2)) / distance_after;
@@ -7555,7 +7698,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v48 = (porosity_2 * (sw_ion_5 / tortuosity)) / distance_before;
     const v49 = +v6 !== 0 ? (0 < v48 ? v5 / Math.expm1(Math.min(v5 / v48, 700)) : 0) : v48;
     scratch[21 * CELLS + cell] = +is_first !== 0 ? 0 : (v49 + v8) * v10;
-    const v50 = 1 / (1 / v48 + shared[428]);
+    const v50 = 1 / (1 / v48 + shared[429]);
     const v51 = +v6 !== 0 ? (0 < v50 ? v5 / Math.expm1(Math.min(v5 / v50, 700)) : 0) : v50;
     scratch[22 * CELLS + cell] = (+is_first !== 0 ? (v51 + v8) * v10 : 0) + irrigation;
     const v52 = (porosity_3 * (sw_ion_5 / tortuosity_2)) / distance_after;
@@ -7564,7 +7707,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v54 = (porosity_2 * (sw_ion_6 / tortuosity)) / distance_before;
     const v55 = +v6 !== 0 ? (0 < v54 ? v5 / Math.expm1(Math.min(v5 / v54, 700)) : 0) : v54;
     scratch[24 * CELLS + cell] = +is_first !== 0 ? 0 : (v55 + v8) * v10;
-    const v56 = 1 / (1 / v54 + shared[430]);
+    const v56 = 1 / (1 / v54 + shared[431]);
     const v57 = +v6 !== 0 ? (0 < v56 ? v5 / Math.expm1(Math.min(v5 / v56, 700)) : 0) : v56;
     const v58 = v57 + v8;
     scratch[25 * CELLS + cell] = (+is_first !== 0 ? v58 * v10 : 0) + irrigation;
@@ -7574,7 +7717,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v61 = (porosity_2 * (sw_ion_7 / tortuosity)) / distance_before;
     const v62 = +v6 !== 0 ? (0 < v61 ? v5 / Math.expm1(Math.min(v5 / v61, 700)) : 0) : v61;
     scratch[27 * CELLS + cell] = +is_first !== 0 ? 0 : (v62 + v8) * v10;
-    const v63 = 1 / (1 / v61 + shared[432]);
+    const v63 = 1 / (1 / v61 + shared[433]);
     const v64 = +v6 !== 0 ? (0 < v63 ? v5 / Math.expm1(Math.min(v5 / v63, 700)) : 0) : v63;
     const v65 = v64 + v8;
     scratch[28 * CELLS + cell] = (+is_first !== 0 ? v65 * v10 : 0) + irrigation;
@@ -7584,7 +7727,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v68 = (porosity_2 * (sw_gas / tortuosity)) / distance_before;
     const v69 = +v6 !== 0 ? (0 < v68 ? v5 / Math.expm1(Math.min(v5 / v68, 700)) : 0) : v68;
     scratch[30 * CELLS + cell] = +is_first !== 0 ? 0 : (v69 + v8) * v10;
-    const v70 = 1 / (1 / v68 + shared[434]);
+    const v70 = 1 / (1 / v68 + shared[435]);
     const v71 = +v6 !== 0 ? (0 < v70 ? v5 / Math.expm1(Math.min(v5 / v70, 700)) : 0) : v70;
     scratch[31 * CELLS + cell] = (+is_first !== 0 ? (v71 + v8) * v10 : 0) + irrigation;
     const v72 = (porosity_3 * (sw_gas / tortuosity_2)) / distance_after;
@@ -7593,7 +7736,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v74 = (porosity_2 * (sw_ion_8 / tortuosity)) / distance_before;
     const v75 = +v6 !== 0 ? (0 < v74 ? v5 / Math.expm1(Math.min(v5 / v74, 700)) : 0) : v74;
     scratch[33 * CELLS + cell] = +is_first !== 0 ? 0 : (v75 + v8) * v10;
-    const v76 = 1 / (1 / v74 + shared[436]);
+    const v76 = 1 / (1 / v74 + shared[437]);
     const v77 = +v6 !== 0 ? (0 < v76 ? v5 / Math.expm1(Math.min(v5 / v76, 700)) : 0) : v76;
     const v78 = v77 + v8;
     scratch[34 * CELLS + cell] = +is_first !== 0 ? v78 * v10 : 0;
@@ -7603,7 +7746,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v81 = (porosity_2 * (sw_ion_9 / tortuosity)) / distance_before;
     const v82 = +v6 !== 0 ? (0 < v81 ? v5 / Math.expm1(Math.min(v5 / v81, 700)) : 0) : v81;
     scratch[36 * CELLS + cell] = +is_first !== 0 ? 0 : (v82 + v8) * v10;
-    const v83 = 1 / (1 / v81 + shared[438]);
+    const v83 = 1 / (1 / v81 + shared[439]);
     const v84 = +v6 !== 0 ? (0 < v83 ? v5 / Math.expm1(Math.min(v5 / v83, 700)) : 0) : v83;
     const v85 = v84 + v8;
     scratch[37 * CELLS + cell] = (+is_first !== 0 ? v85 * v10 : 0) + irrigation;
@@ -7613,7 +7756,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v88 = (porosity_2 * (sw_gas_2 / tortuosity)) / distance_before;
     const v89 = +v6 !== 0 ? (0 < v88 ? v5 / Math.expm1(Math.min(v5 / v88, 700)) : 0) : v88;
     scratch[39 * CELLS + cell] = +is_first !== 0 ? 0 : (v89 + v8) * v10;
-    const v90 = 1 / (1 / v88 + shared[440]);
+    const v90 = 1 / (1 / v88 + shared[441]);
     const v91 = +v6 !== 0 ? (0 < v90 ? v5 / Math.expm1(Math.min(v5 / v90, 700)) : 0) : v90;
     scratch[40 * CELLS + cell] = (+is_first !== 0 ? (v91 + v8) * v10 : 0) + irrigation;
     const v92 = (porosity_3 * (sw_gas_2 / tortuosity_2)) / distance_after;
@@ -7622,7 +7765,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v94 = (porosity_2 * (sw_gas_3 / tortuosity)) / distance_before;
     const v95 = +v6 !== 0 ? (0 < v94 ? v5 / Math.expm1(Math.min(v5 / v94, 700)) : 0) : v94;
     scratch[42 * CELLS + cell] = +is_first !== 0 ? 0 : (v95 + v8) * v10;
-    const v96 = 1 / (1 / v94 + shared[442]);
+    const v96 = 1 / (1 / v94 + shared[443]);
     const v97 = +v6 !== 0 ? (0 < v96 ? v5 / Math.expm1(Math.min(v5 / v96, 700)) : 0) : v96;
     scratch[43 * CELLS + cell] = (+is_first !== 0 ? (v97 + v8) * v10 : 0) + irrigation;
     const v98 = (porosity_3 * (sw_gas_3 / tortuosity_2)) / distance_after;
@@ -7632,7 +7775,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v101 = +v6 !== 0 ? (0 < v100 ? v5 / Math.expm1(Math.min(v5 / v100, 700)) : 0) : v100;
     const v102 = +is_first !== 0 ? 0 : (v101 + v8) * v10;
     scratch[45 * CELLS + cell] = v102;
-    const v103 = 1 / (1 / v100 + shared[444]);
+    const v103 = 1 / (1 / v100 + shared[445]);
     const v104 = +v6 !== 0 ? (0 < v103 ? v5 / Math.expm1(Math.min(v5 / v103, 700)) : 0) : v103;
     const v105 = (+is_first !== 0 ? (v104 + v8) * v10 : 0) + irrigation;
     scratch[46 * CELLS + cell] = v105;
@@ -7644,7 +7787,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v110 = +v6 !== 0 ? (0 < v109 ? v5 / Math.expm1(Math.min(v5 / v109, 700)) : 0) : v109;
     const v111 = +is_first !== 0 ? 0 : (v110 + v8) * v10;
     scratch[48 * CELLS + cell] = v111;
-    const v112 = 1 / (1 / v109 + shared[446]);
+    const v112 = 1 / (1 / v109 + shared[447]);
     const v113 = +v6 !== 0 ? (0 < v112 ? v5 / Math.expm1(Math.min(v5 / v112, 700)) : 0) : v112;
     const v114 = (+is_first !== 0 ? (v113 + v8) * v10 : 0) + irrigation * 2;
     scratch[49 * CELLS + cell] = v114;
@@ -7653,12 +7796,12 @@ function computePreparePart2(workspace: Workspace): void {
     const v117 = +is_last !== 0 ? 0 : (v116 + v17) * v10;
     scratch[50 * CELLS + cell] = v117;
     const v118 = +is_first !== 0 ? v34 : 0;
-    scratch[51 * CELLS + cell] = v118 * shared[447];
+    scratch[51 * CELLS + cell] = v118 * shared[448];
     const v119 = (porosity_2 * (sw_gas_4 / tortuosity)) / distance_before;
     const v120 = +v6 !== 0 ? (0 < v119 ? v5 / Math.expm1(Math.min(v5 / v119, 700)) : 0) : v119;
     const v121 = +is_first !== 0 ? 0 : (v120 + v8) * v10;
     scratch[52 * CELLS + cell] = v121;
-    const v122 = 1 / (1 / v119 + shared[449]);
+    const v122 = 1 / (1 / v119 + shared[450]);
     const v123 = +v6 !== 0 ? (0 < v122 ? v5 / Math.expm1(Math.min(v5 / v122, 700)) : 0) : v122;
     const v124 = v123 + v8;
     const v125 = (+is_first !== 0 ? v124 * v10 : 0) + irrigation;
@@ -7671,7 +7814,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v130 = +v6 !== 0 ? (0 < v129 ? v5 / Math.expm1(Math.min(v5 / v129, 700)) : 0) : v129;
     const v131 = +is_first !== 0 ? 0 : (v130 + v8) * v10;
     scratch[55 * CELLS + cell] = v131;
-    const v132 = 1 / (1 / v129 + shared[451]);
+    const v132 = 1 / (1 / v129 + shared[452]);
     const v133 = +v6 !== 0 ? (0 < v132 ? v5 / Math.expm1(Math.min(v5 / v132, 700)) : 0) : v132;
     const v134 = (+is_first !== 0 ? (v133 + v8) * v10 : 0) + irrigation;
     scratch[56 * CELLS + cell] = v134;
@@ -7683,7 +7826,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v139 = +v6 !== 0 ? (0 < v138 ? v5 / Math.expm1(Math.min(v5 / v138, 700)) : 0) : v138;
     const v140 = +is_first !== 0 ? 0 : (v139 + v8) * v10;
     scratch[58 * CELLS + cell] = v140;
-    const v141 = 1 / (1 / v138 + shared[453]);
+    const v141 = 1 / (1 / v138 + shared[454]);
     const v142 = +v6 !== 0 ? (0 < v141 ? v5 / Math.expm1(Math.min(v5 / v141, 700)) : 0) : v141;
     const v143 = (+is_first !== 0 ? (v142 + v8) * v10 : 0) + irrigation * 0.2;
     scratch[59 * CELLS + cell] = v143;
@@ -7695,7 +7838,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v148 = +v6 !== 0 ? (0 < v147 ? v5 / Math.expm1(Math.min(v5 / v147, 700)) : 0) : v147;
     const v149 = +is_first !== 0 ? 0 : (v148 + v8) * v10;
     scratch[61 * CELLS + cell] = v149;
-    const v150 = 1 / (1 / v147 + shared[455]);
+    const v150 = 1 / (1 / v147 + shared[456]);
     const v151 = +v6 !== 0 ? (0 < v150 ? v5 / Math.expm1(Math.min(v5 / v150, 700)) : 0) : v150;
     const v152 = (+is_first !== 0 ? (v151 + v8) * v10 : 0) + irrigation;
     scratch[62 * CELLS + cell] = v152;
@@ -7707,7 +7850,7 @@ function computePreparePart2(workspace: Workspace): void {
     const v157 = +v6 !== 0 ? (0 < v156 ? v5 / Math.expm1(Math.min(v5 / v156, 700)) : 0) : v156;
     const v158 = +is_first !== 0 ? 0 : (v157 + v8) * v10;
     scratch[64 * CELLS + cell] = v158;
-    const v159 = 1 / (1 / v156 + shared[457]);
+    const v159 = 1 / (1 / v156 + shared[458]);
     const v160 = +v6 !== 0 ? (0 < v159 ? v5 / Math.expm1(Math.min(v5 / v159, 700)) : 0) : v159;
     const v161 = (+is_first !== 0 ? (v160 + v8) * v10 : 0) + irrigation;
     scratch[65 * CELLS + cell] = v161;
@@ -7718,23 +7861,23 @@ function computePreparePart2(workspace: Workspace): void {
     scratch[67 * CELLS + cell] = porosity / solid_fraction;
     scratch[68 * CELLS + cell] = v118 * manganese_rain;
     scratch[69 * CELLS + cell] = v118 * iron_rain;
-    scratch[70 * CELLS + cell] = v118 * shared[460];
-    scratch[71 * CELLS + cell] = v118 * shared[461];
-    scratch[72 * CELLS + cell] = v118 * shared[462];
-    scratch[73 * CELLS + cell] = v118 * shared[463];
-    scratch[74 * CELLS + cell] = v118 * shared[464];
-    scratch[75 * CELLS + cell] = v118 * shared[465];
-    scratch[76 * CELLS + cell] = v118 * shared[466];
-    scratch[77 * CELLS + cell] = v118 * shared[467];
-    scratch[78 * CELLS + cell] = v118 * shared[468];
-    scratch[79 * CELLS + cell] = v118 * shared[469];
-    scratch[80 * CELLS + cell] = v118 * shared[470];
-    scratch[81 * CELLS + cell] = v118 * shared[471];
+    scratch[70 * CELLS + cell] = v118 * shared[461];
+    scratch[71 * CELLS + cell] = v118 * shared[462];
+    scratch[72 * CELLS + cell] = v118 * shared[463];
+    scratch[73 * CELLS + cell] = v118 * shared[464];
+    scratch[74 * CELLS + cell] = v118 * shared[465];
+    scratch[75 * CELLS + cell] = v118 * shared[466];
+    scratch[76 * CELLS + cell] = v118 * shared[467];
+    scratch[77 * CELLS + cell] = v118 * shared[468];
+    scratch[78 * CELLS + cell] = v118 * shared[469];
+    scratch[79 * CELLS + cell] = v118 * shared[470];
+    scratch[80 * CELLS + cell] = v118 * shared[471];
+    scratch[81 * CELLS + cell] = v118 * shared[472];
     const v165 = (porosity_2 * (sw_ion_15 / tortuosity)) / distance_before;
     const v166 = +v6 !== 0 ? (0 < v165 ? v5 / Math.expm1(Math.min(v5 / v165, 700)) : 0) : v165;
     const v167 = +is_first !== 0 ? 0 : (v166 + v8) * v10;
     scratch[82 * CELLS + cell] = v167;
-    const v168 = 1 / (1 / v165 + shared[473]);
+    const v168 = 1 / (1 / v165 + shared[474]);
     const v169 = +v6 !== 0 ? (0 < v168 ? v5 / Math.expm1(Math.min(v5 / v168, 700)) : 0) : v168;
     const v170 = (+is_first !== 0 ? (v169 + v8) * v10 : 0) + irrigation;
     scratch[83 * CELLS + cell] = v170;
@@ -7745,55 +7888,58 @@ function computePreparePart2(workspace: Workspace): void {
     scratch[85 * CELLS + cell] = v118 * biotite_rain;
     scratch[86 * CELLS + cell] = v118 * magnetite_rain;
     scratch[87 * CELLS + cell] = v118 * calcite_rain;
-    scratch[88 * CELLS + cell] = v118 * shared[476];
-    scratch[122 * CELLS + cell] = 1 / solid_fraction;
-    scratch[123 * CELLS + cell] = v2 * shared[477];
-    scratch[124 * CELLS + cell] = -(shared[478] * v2);
-    scratch[125 * CELLS + cell] = v2 * shared[479];
-    scratch[126 * CELLS + cell] = v2 * shared[480];
-    scratch[127 * CELLS + cell] = v102 + v105 + v108;
-    scratch[128 * CELLS + cell] = v111 + v114 + v117;
-    const v174 = v35 + v36 + v41;
-    scratch[129 * CELLS + cell] = -v174;
-    scratch[130 * CELLS + cell] = v121 + v125 + v128;
-    scratch[131 * CELLS + cell] = v131 + v134 + v137;
-    scratch[132 * CELLS + cell] = v140 + v143 + v146;
-    scratch[133 * CELLS + cell] = v149 + v152 + v155;
-    scratch[134 * CELLS + cell] = v2 * k_disproportionation;
-    scratch[135 * CELLS + cell] = v158 + v161 + v164;
-    scratch[136 * CELLS + cell] = v174;
-    scratch[137 * CELLS + cell] = v167 + v170 + v173;
-    scratch[138 * CELLS + cell] = v2 * k_biotite;
-    scratch[139 * CELLS + cell] = -(v174 + k_biotite);
-    scratch[1162 * CELLS + cell] = +is_last !== 0 ? shared[481] : 0;
-    scratch[1163 * CELLS + cell] = +is_first !== 0 ? shared[482] : 0;
-    scratch[1164 * CELLS + cell] = +is_first !== 0 ? v85 : 0;
-    scratch[1165 * CELLS + cell] = irrigation * v9;
-    scratch[1166 * CELLS + cell] = +is_first !== 0 ? v58 : 0;
-    scratch[1167 * CELLS + cell] = +is_first !== 0 ? v65 : 0;
-    scratch[1168 * CELLS + cell] = +is_first !== 0 ? v124 : 0;
-    scratch[1169 * CELLS + cell] = +is_first !== 0 ? v78 : 0;
-    const v175 = 0 < porosity_2 && porosity_2 < 1 && 0 < porosity_3 && porosity_3 < 1;
-    scratch[1170 * CELLS + cell] = v175 ? 1 : 0;
-    scratch[1171 * CELLS + cell] = 0 < tortuosity && 0 < tortuosity_2 ? 1 : 0;
-    scratch[1172 * CELLS + cell] = 0 <= bioturbation && 0 <= bioturbation_2 ? 1 : 0;
-    const v176 =
+    scratch[88 * CELLS + cell] = v118 * shared[477];
+    scratch[127 * CELLS + cell] = 1 / solid_fraction;
+    scratch[128 * CELLS + cell] = v2 * shared[478];
+    scratch[129 * CELLS + cell] = -(shared[479] * v2);
+    const v174 = deep_porosity + v * Math.exp(-(x / shared[480]));
+    const v175 = 1 - v174;
+    scratch[130 * CELLS + cell] = (K_Fe * v174) / (Math.abs(v175) < 1e-100 ? v175 + 2e-100 : v175);
+    scratch[131 * CELLS + cell] = v2 * shared[481];
+    scratch[132 * CELLS + cell] = v2 * shared[482];
+    scratch[133 * CELLS + cell] = v102 + v105 + v108;
+    scratch[134 * CELLS + cell] = v111 + v114 + v117;
+    const v176 = v35 + v36 + v41;
+    scratch[135 * CELLS + cell] = -v176;
+    scratch[136 * CELLS + cell] = v121 + v125 + v128;
+    scratch[137 * CELLS + cell] = v131 + v134 + v137;
+    scratch[138 * CELLS + cell] = v140 + v143 + v146;
+    scratch[139 * CELLS + cell] = v149 + v152 + v155;
+    scratch[140 * CELLS + cell] = v2 * k_disproportionation;
+    scratch[141 * CELLS + cell] = v158 + v161 + v164;
+    scratch[142 * CELLS + cell] = v176;
+    scratch[143 * CELLS + cell] = v167 + v170 + v173;
+    scratch[144 * CELLS + cell] = v2 * k_biotite;
+    scratch[145 * CELLS + cell] = -(v176 + k_biotite);
+    scratch[1172 * CELLS + cell] = +is_last !== 0 ? shared[483] : 0;
+    scratch[1173 * CELLS + cell] = +is_first !== 0 ? shared[484] : 0;
+    scratch[1174 * CELLS + cell] = +is_first !== 0 ? v85 : 0;
+    scratch[1175 * CELLS + cell] = irrigation * v9;
+    scratch[1176 * CELLS + cell] = +is_first !== 0 ? v58 : 0;
+    scratch[1177 * CELLS + cell] = +is_first !== 0 ? v65 : 0;
+    scratch[1178 * CELLS + cell] = +is_first !== 0 ? v124 : 0;
+    scratch[1179 * CELLS + cell] = +is_first !== 0 ? v78 : 0;
+    const v177 = 0 < porosity_2 && porosity_2 < 1 && 0 < porosity_3 && porosity_3 < 1;
+    scratch[1180 * CELLS + cell] = v177 ? 1 : 0;
+    scratch[1181 * CELLS + cell] = 0 < tortuosity && 0 < tortuosity_2 ? 1 : 0;
+    scratch[1182 * CELLS + cell] = 0 <= bioturbation && 0 <= bioturbation_2 ? 1 : 0;
+    const v178 =
       0 <= alpha_0 * Math.exp(-(x_before / z_irrigation)) &&
       0 <= alpha_0 * Math.exp(-(x_after / z_irrigation));
-    scratch[1173 * CELLS + cell] = v176 ? 1 : 0;
+    scratch[1183 * CELLS + cell] = v178 ? 1 : 0;
     // lnK_sorption   (sedchem-protons.rnet:29:13)
-    const lnK_sorption = Math.log(v3 * shared[483] * 1000);
-    const v177 = Math.abs(lnK_sorption);
-    scratch[1174 * CELLS + cell] = !(700 < v177 && v177 < Infinity) ? 1 : 0;
-    scratch[1175 * CELLS + cell] = 0 < porosity && porosity < 1 ? 1 : 0;
+    const lnK_sorption = Math.log(v3 * shared[485] * 1000);
+    const v179 = Math.abs(lnK_sorption);
+    scratch[1184 * CELLS + cell] = !(700 < v179 && v179 < Infinity) ? 1 : 0;
+    scratch[1185 * CELLS + cell] = 0 < porosity && porosity < 1 ? 1 : 0;
     // tortuosity   (sedchem.rnet:193:3)
     const tortuosity_3 = 1 - 2 * Math.log(porosity);
-    scratch[1176 * CELLS + cell] = 0 < tortuosity_3 ? 1 : 0;
-    const v178 = x / z_mixing;
+    scratch[1186 * CELLS + cell] = 0 < tortuosity_3 ? 1 : 0;
+    const v180 = x / z_mixing;
     // bioturbation   (sedchem.rnet:195:3)
-    const bioturbation_3 = Db_0 * Math.exp(-(v178 * v178));
-    scratch[1177 * CELLS + cell] = 0 <= bioturbation_3 ? 1 : 0;
-    scratch[1178 * CELLS + cell] = 0 <= irrigation ? 1 : 0;
+    const bioturbation_3 = Db_0 * Math.exp(-(v180 * v180));
+    scratch[1187 * CELLS + cell] = 0 <= bioturbation_3 ? 1 : 0;
+    scratch[1188 * CELLS + cell] = 0 <= irrigation ? 1 : 0;
   }
 }
 
@@ -7801,69 +7947,69 @@ function computePreparePart3(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const Na_bw = parameters[9];
   const gamma_Na = parameters[27];
-  const v = parameters[21];
+  const v2 = parameters[21];
   const S = parameters[2];
   const T = parameters[1];
   const sw_perez_fraga = parameters[0];
   const fixed_solubility = parameters[25];
-  const v31 = parameters[63];
+  const v32 = parameters[63];
   const NC = parameters[111];
-  const v32 = parameters[65];
-  const v33 = parameters[64];
-  const v34 = parameters[114];
+  const v33 = parameters[65];
+  const v34 = parameters[64];
+  const v35 = parameters[114];
   const PC_fast = parameters[112];
   const piecewise = parameters[60];
-  const v38 = parameters[36];
+  const v39 = parameters[36];
   const k_fastest = parameters[33];
-  const v39 = parameters[118];
+  const v40 = parameters[118];
   const density = parameters[12];
-  const v40 = parameters[119];
-  const v44 = parameters[66];
-  const v45 = parameters[68];
-  const v46 = parameters[67];
-  const v47 = parameters[115];
-  const v50 = parameters[38];
-  const v54 = parameters[69];
-  const v55 = parameters[71];
-  const v56 = parameters[70];
+  const v41 = parameters[119];
+  const v45 = parameters[66];
+  const v46 = parameters[68];
+  const v47 = parameters[67];
+  const v48 = parameters[115];
+  const v51 = parameters[38];
+  const v55 = parameters[69];
+  const v56 = parameters[71];
+  const v57 = parameters[70];
   const PC = parameters[113];
-  const v59 = parameters[40];
-  const v63 = parameters[72];
-  const v64 = parameters[74];
-  const v65 = parameters[73];
-  const v68 = parameters[42];
-  const v72 = parameters[75];
-  const v73 = parameters[77];
-  const v74 = parameters[76];
-  const v77 = parameters[44];
-  const v81 = parameters[78];
-  const v82 = parameters[80];
-  const v83 = parameters[79];
-  const v86 = parameters[46];
-  const v90 = parameters[81];
-  const v91 = parameters[83];
-  const v92 = parameters[82];
-  const v95 = parameters[48];
-  const v99 = parameters[84];
-  const v100 = parameters[86];
-  const v101 = parameters[85];
-  const v104 = parameters[50];
-  const v108 = parameters[87];
-  const v109 = parameters[89];
-  const v110 = parameters[88];
-  const v113 = parameters[52];
-  const v117 = parameters[90];
-  const v118 = parameters[92];
-  const v119 = parameters[91];
-  const v122 = parameters[54];
-  const v126 = parameters[93];
-  const v127 = parameters[95];
-  const v128 = parameters[94];
-  const v131 = parameters[56];
-  const v135 = parameters[96];
-  const v136 = parameters[98];
-  const v137 = parameters[97];
-  const v140 = parameters[58];
+  const v60 = parameters[40];
+  const v64 = parameters[72];
+  const v65 = parameters[74];
+  const v66 = parameters[73];
+  const v69 = parameters[42];
+  const v73 = parameters[75];
+  const v74 = parameters[77];
+  const v75 = parameters[76];
+  const v78 = parameters[44];
+  const v82 = parameters[78];
+  const v83 = parameters[80];
+  const v84 = parameters[79];
+  const v87 = parameters[46];
+  const v91 = parameters[81];
+  const v92 = parameters[83];
+  const v93 = parameters[82];
+  const v96 = parameters[48];
+  const v100 = parameters[84];
+  const v101 = parameters[86];
+  const v102 = parameters[85];
+  const v105 = parameters[50];
+  const v109 = parameters[87];
+  const v110 = parameters[89];
+  const v111 = parameters[88];
+  const v114 = parameters[52];
+  const v118 = parameters[90];
+  const v119 = parameters[92];
+  const v120 = parameters[91];
+  const v123 = parameters[54];
+  const v127 = parameters[93];
+  const v128 = parameters[95];
+  const v129 = parameters[94];
+  const v132 = parameters[56];
+  const v136 = parameters[96];
+  const v137 = parameters[98];
+  const v138 = parameters[97];
+  const v141 = parameters[58];
   const k_Fe_by_O2 = parameters[123];
   const k_H2S_by_FeOOH_A = parameters[130];
   const k_H2S_by_FeOOH_B = parameters[133];
@@ -7881,72 +8027,73 @@ function computePreparePart3(workspace: Workspace): void {
   const Ca_bw = parameters[7];
   const Mg_bw = parameters[8];
   const F_bw = parameters[10];
-  const sw_gas = shared[433];
-  const sw_ion = shared[146];
-  const sw_ion_2 = shared[148];
-  const sw_ion_3 = shared[437];
-  const sw_ion_4 = shared[429];
-  const sw_ion_5 = shared[431];
-  const sw_ion_6 = shared[443];
-  const sw_ion_7 = shared[445];
-  const sw_ion_8 = shared[127];
-  const sw_ion_9 = shared[135];
-  const sw_gas_2 = shared[441];
-  const sw_gas_3 = shared[439];
-  const sw_ion_10 = shared[137];
-  const sw_ion_11 = shared[435];
-  const sw_gas_4 = shared[448];
-  const sw_ion_12 = shared[450];
-  const sw_ion_13 = shared[452];
-  const sw_ion_14 = shared[454];
-  const sw_activated = shared[456];
-  const sw_ion_15 = shared[472];
+  const sw_gas = shared[434];
+  const sw_ion = shared[147];
+  const sw_ion_2 = shared[149];
+  const sw_ion_3 = shared[438];
+  const sw_ion_4 = shared[430];
+  const sw_ion_5 = shared[432];
+  const sw_ion_6 = shared[444];
+  const sw_ion_7 = shared[446];
+  const sw_ion_8 = shared[128];
+  const sw_ion_9 = shared[136];
+  const sw_gas_2 = shared[442];
+  const sw_gas_3 = shared[440];
+  const sw_ion_10 = shared[138];
+  const sw_ion_11 = shared[436];
+  const sw_gas_4 = shared[449];
+  const sw_ion_12 = shared[451];
+  const sw_ion_13 = shared[453];
+  const sw_ion_14 = shared[455];
+  const sw_activated = shared[457];
+  const sw_ion_15 = shared[473];
   const w = parameters[11];
   const z_boundary = parameters[156];
   const oxide_water = parameters[62];
+  const v = gamma_Na * Math.max(Na_bw / 1000, 1e-30);
   // log_activity_Na   (francolite.rnet:20:62)
-  const log_activity_Na = Math.log10(gamma_Na * Math.max(Na_bw / 1000, 1e-30));
+  const log_activity_Na = Math.log10(v);
   shared[0] = 0.33 * log_activity_Na;
   // sw_t68_T   (seawater.rnet:167:48)
-  const sw_t68_T = 1.00024 * shared[484];
-  const v2 = sw_t68_T * sw_t68_T;
-  const v3 = v2 * sw_t68_T;
-  const v4 = 999.842594 + 0.06793952 * sw_t68_T - 0.00909529 * v2 + 0.0001001685 * v3;
-  const v5 = v2 * v2;
-  const v6 = 0.824493 - 0.0040899 * sw_t68_T + 0.000076438 * v2 - 8.2467e-7 * v3 + 5.3875e-9 * v5;
+  const sw_t68_T = 1.00024 * shared[486];
+  const v3 = sw_t68_T * sw_t68_T;
+  const v4 = v3 * sw_t68_T;
+  const v5 = 999.842594 + 0.06793952 * sw_t68_T - 0.00909529 * v3 + 0.0001001685 * v4;
+  const v6 = v3 * v3;
+  const v7 = 0.824493 - 0.0040899 * sw_t68_T + 0.000076438 * v3 - 8.2467e-7 * v4 + 5.3875e-9 * v6;
   // sw_root_S   (seawater.rnet:167:59)
   const sw_root_S = Math.sqrt(Math.max(S, 1e-30));
-  const v7 = sw_root_S * sw_root_S;
-  const v8 = v7 * sw_root_S;
-  const v9 =
-    v4 -
-    0.000001120083 * v5 +
-    6.536332e-9 * (v5 * sw_t68_T) +
-    v6 * v7 +
-    (-0.00572466 + 0.00010227 * sw_t68_T - 0.0000016546 * v2) * v8;
-  const v10 = v7 * v7;
+  const v8 = sw_root_S * sw_root_S;
+  const v9 = v8 * sw_root_S;
+  const v10 =
+    v5 -
+    0.000001120083 * v6 +
+    6.536332e-9 * (v6 * sw_t68_T) +
+    v7 * v8 +
+    (-0.00572466 + 0.00010227 * sw_t68_T - 0.0000016546 * v3) * v9;
+  const v11 = v8 * v8;
   // sw_eos80   (seawater.rnet:167:39)
-  const sw_eos80 = v9 + 0.00048314 * v10;
+  const sw_eos80 = v10 + 0.00048314 * v11;
   // sw_density_T   (sedchem-site.rnet:44:13)
   const sw_density_T = 0.001 * sw_eos80;
-  const rho = !Number.isNaN(v) ? v : sw_density_T;
+  const rho = !Number.isNaN(v2) ? v2 : sw_density_T;
   // sw_ln_KP3   (seawater.rnet:137:32)
   const sw_ln_KP3 =
-    -3070.75 / T - 18.126 + (17.27039 / T + 2.81197) * sw_root_S + (-44.99486 / T - 0.09984) * v7;
+    -3070.75 / T - 18.126 + (17.27039 / T + 2.81197) * sw_root_S + (-44.99486 / T - 0.09984) * v8;
   // sw_sulfate_S   (seawater.rnet:107:44)
   const sw_sulfate_S = (1.457392100934813 * S) / 1.80655;
   // sw_water_share_S   (seawater.rnet:101:38)
   const sw_water_share_S = 1 - 0.001005 * S;
-  const v11 = Math.log(T);
+  const v12 = Math.log(T);
   // sw_ionic_strength_S   (seawater.rnet:102:32)
   const sw_ionic_strength_S = (19.924 * S) / (1000 - 1.005 * S);
   // sw_root   (seawater.rnet:102:24)
   const sw_root = Math.sqrt(Math.max(sw_ionic_strength_S, 1e-30));
-  const v12 = -4276.1 / T + 141.328 - 23.093 * v11 + (-13856 / T + 324.57 - 47.986 * v11) * sw_root;
-  const v13 = sw_root * sw_root;
-  const v14 = v12 + (35474 / T - 771.54 + 114.723 * v11) * v13 - (2698 / T) * (v13 * sw_root);
+  const v13 = -4276.1 / T + 141.328 - 23.093 * v12 + (-13856 / T + 324.57 - 47.986 * v12) * sw_root;
+  const v14 = sw_root * sw_root;
+  const v15 = v13 + (35474 / T - 771.54 + 114.723 * v12) * v14 - (2698 / T) * (v14 * sw_root);
   // sw_ln_KS   (seawater.rnet:102:7)
-  const sw_ln_KS = v14 + (1776 / T) * (v13 * v13);
+  const sw_ln_KS = v15 + (1776 / T) * (v14 * v14);
   // sw_KS_T   (seawater.rnet:107:60)
   const sw_KS_T = 1000 * sw_water_share_S * Math.exp(sw_ln_KS);
   // sw_total_over_free_T   (seawater.rnet:108:44)
@@ -7966,411 +8113,411 @@ function computePreparePart3(workspace: Workspace): void {
   const sw_from_seawater_T = 1000 * sw_total_over_seawater_T;
   // sw_KP3_T   (sedchem-site.rnet:48:61)
   const sw_KP3_T = Math.exp(sw_ln_KP3) * sw_from_seawater_T;
-  const v15 = rho * sw_KP3_T;
+  const v16 = rho * sw_KP3_T;
   // lnK_phosphoric3   (sedchem-site.rnet:48:13)
-  const lnK_phosphoric3 = Math.log(v15);
-  const v16 = -8814.715 / T + 172.1033 - 27.927 * v11 + (-160.34 / T + 1.3566) * sw_root_S;
+  const lnK_phosphoric3 = Math.log(v16);
+  const v17 = -8814.715 / T + 172.1033 - 27.927 * v12 + (-160.34 / T + 1.3566) * sw_root_S;
   // sw_ln_KP2   (seawater.rnet:135:32)
-  const sw_ln_KP2 = v16 + (0.37335 / T - 0.05778) * v7;
+  const sw_ln_KP2 = v17 + (0.37335 / T - 0.05778) * v8;
   // sw_KP2_T   (sedchem-site.rnet:47:61)
   const sw_KP2_T = Math.exp(sw_ln_KP2) * sw_from_seawater_T;
-  const v17 = rho * sw_KP2_T;
+  const v18 = rho * sw_KP2_T;
   // lnK_phosphoric2   (sedchem-site.rnet:47:13)
-  const lnK_phosphoric2 = Math.log(v17);
-  const v18 = lnK_phosphoric3 + lnK_phosphoric2;
-  shared[1] = Math.exp(v18);
-  const v19 =
+  const lnK_phosphoric2 = Math.log(v18);
+  const v19 = lnK_phosphoric3 + lnK_phosphoric2;
+  shared[1] = Math.exp(v19);
+  const v20 =
     9.244605 -
     2729.33 * (0.0033540164346805303 - 1 / T) +
     (0.04203362 - 11.24742 / T) * Math.sqrt(sw_root_S);
-  const v20 = Math.sqrt(T);
-  const v21 = (-13.6416 + 1.176949 * v20 - 0.02860785 * T + 545.4834 / T) * sw_root_S;
-  const v22 = (-0.1462507 + 0.0090226468 * v20 - 0.0001471361 * T + 10.5425 / T) * v8;
-  const v23 = v19 + v21 + v22 + (0.004669309 - 0.0001691742 * v20 - 0.5677934 / T) * v10;
+  const v21 = Math.sqrt(T);
+  const v22 = (-13.6416 + 1.176949 * v21 - 0.02860785 * T + 545.4834 / T) * sw_root_S;
+  const v23 = (-0.1462507 + 0.0090226468 * v21 - 0.0001471361 * T + 10.5425 / T) * v9;
+  const v24 = v20 + v22 + v23 + (0.004669309 - 0.0001691742 * v21 - 0.5677934 / T) * v11;
   // sw_pKNH4   (seawater.rnet:141:34)
-  const sw_pKNH4 = v23 + (-0.00002354039 + 0.009698623 / T) * (v10 * sw_root_S);
+  const sw_pKNH4 = v24 + (-0.00002354039 + 0.009698623 / T) * (v11 * sw_root_S);
   // sw_from_total_T   (seawater.rnet:124:53)
   const sw_from_total_T = sw_from_seawater_T / sw_total_over_seawater_T;
   // sw_KNH4_T   (sedchem-protons.rnet:15:57)
   const sw_KNH4_T = Math.pow(10, -sw_pKNH4) * sw_water_share_S * sw_from_total_T;
-  const v24 = rho * sw_KNH4_T;
+  const v25 = rho * sw_KNH4_T;
   // lnK_ammonium_acid   (sedchem-protons.rnet:15:13)
-  const lnK_ammonium_acid = Math.log(v24);
-  const v25 = -lnK_ammonium_acid;
-  shared[2] = Math.exp(v25);
-  const v26 = S * S;
+  const lnK_ammonium_acid = Math.log(v25);
+  const v26 = -lnK_ammonium_acid;
+  shared[2] = Math.exp(v26);
+  const v27 = S * S;
   // sw_log_K2   (seawater.rnet:124:30)
-  const sw_log_K2 = -471.78 / T - 25.929 + 3.16967 * v11 + 0.01781 * S - 0.0001122 * v26;
+  const sw_log_K2 = -471.78 / T - 25.929 + 3.16967 * v12 + 0.01781 * S - 0.0001122 * v27;
   // sw_K2_T   (sedchem-site.rnet:46:61)
   const sw_K2_T = Math.pow(10, sw_log_K2) * sw_from_total_T;
-  const v27 = rho * sw_K2_T;
+  const v28 = rho * sw_K2_T;
   // lnK_bicarbonate   (sedchem-site.rnet:46:13)
-  const lnK_bicarbonate = Math.log(v27);
+  const lnK_bicarbonate = Math.log(v28);
   // sw_log_K1   (seawater.rnet:123:30)
-  const sw_log_K1 = -3633.86 / T + 61.2172 - 9.6777 * v11 + 0.011555 * S - 0.0001152 * v26;
+  const sw_log_K1 = -3633.86 / T + 61.2172 - 9.6777 * v12 + 0.011555 * S - 0.0001152 * v27;
   // sw_K1_T   (sedchem-site.rnet:45:61)
   const sw_K1_T = Math.pow(10, sw_log_K1) * sw_from_total_T;
-  const v28 = rho * sw_K1_T;
+  const v29 = rho * sw_K1_T;
   // lnK_carbonic   (sedchem-site.rnet:45:13)
-  const lnK_carbonic = Math.log(v28);
-  const v29 = lnK_bicarbonate + lnK_carbonic;
-  shared[3] = Math.exp(v29);
-  shared[4] = v28;
-  shared[5] = v17;
+  const lnK_carbonic = Math.log(v29);
+  const v30 = lnK_bicarbonate + lnK_carbonic;
+  shared[3] = Math.exp(v30);
+  shared[4] = v29;
+  shared[5] = v18;
   // sw_ln_KH2S   (seawater.rnet:143:33)
-  const sw_ln_KH2S = 225.838 - 13275.3 / T - 34.6435 * v11 + 0.3449 * sw_root_S - 0.0274 * v7;
+  const sw_ln_KH2S = 225.838 - 13275.3 / T - 34.6435 * v12 + 0.3449 * sw_root_S - 0.0274 * v8;
   // sw_KH2S_T   (sedchem-protons.rnet:16:57)
   const sw_KH2S_T = Math.exp(sw_ln_KH2S) * sw_from_total_T;
-  const v30 = rho * sw_KH2S_T;
-  shared[6] = v30;
+  const v31 = rho * sw_KH2S_T;
+  shared[6] = v31;
   shared[7] = +fixed_solubility === 1 ? 1 : 0;
-  const N_G1 = !Number.isNaN(v31) ? v31 : NC;
-  const PC_G1 = !Number.isNaN(v34) ? v34 : PC_fast;
-  const P_G1 = !Number.isNaN(v33) ? v33 : PC_G1;
-  const v35 = 2 * P_G1;
-  const v36 = N_G1 - v35;
-  shared[610] = v36;
-  const H_G1 = !Number.isNaN(v32) ? v32 : v36;
+  const N_G1 = !Number.isNaN(v32) ? v32 : NC;
+  const PC_G1 = !Number.isNaN(v35) ? v35 : PC_fast;
+  const P_G1 = !Number.isNaN(v34) ? v34 : PC_G1;
+  const v36 = 2 * P_G1;
+  const v37 = N_G1 - v36;
+  shared[610] = v37;
+  const H_G1 = !Number.isNaN(v33) ? v33 : v37;
   shared[8] = N_G1 - H_G1 - P_G1;
-  const v37 = +piecewise === 1;
-  shared[711] = v37 ? 1 : 0;
-  shared[9] = v37 ? 1 : 0;
-  const k_G1 = !Number.isNaN(v38) ? v38 : k_fastest;
+  const v38 = +piecewise === 1;
+  shared[712] = v38 ? 1 : 0;
+  shared[9] = v38 ? 1 : 0;
+  const k_G1 = !Number.isNaN(v39) ? v39 : k_fastest;
   shared[10] = k_G1;
-  const limit_MnO2 = !Number.isNaN(v39) ? v39 : 32 * density;
+  const limit_MnO2 = !Number.isNaN(v40) ? v40 : 32 * density;
   shared[11] = limit_MnO2;
-  const limit_FeOOH = !Number.isNaN(v40) ? v40 : 65 * density;
+  const limit_FeOOH = !Number.isNaN(v41) ? v41 : 65 * density;
   shared[12] = limit_FeOOH;
-  const v41 = 4 + H_G1;
-  shared[13] = N_G1 - v41 - P_G1;
-  const v42 = 8 + H_G1;
-  shared[14] = N_G1 - v42 - P_G1;
-  const v43 = 1 + H_G1;
-  shared[15] = N_G1 - v43 - P_G1;
-  const N_G2 = !Number.isNaN(v44) ? v44 : NC;
-  shared[486] = N_G2;
-  const PC_G2 = !Number.isNaN(v47) ? v47 : PC_fast;
-  const P_G2 = !Number.isNaN(v46) ? v46 : PC_G2;
-  shared[487] = P_G2;
-  const v48 = 2 * P_G2;
-  shared[492] = v48;
-  const v49 = N_G2 - v48;
-  shared[490] = v49;
-  const H_G2 = !Number.isNaN(v45) ? v45 : v49;
-  shared[488] = H_G2;
+  const v42 = 4 + H_G1;
+  shared[13] = N_G1 - v42 - P_G1;
+  const v43 = 8 + H_G1;
+  shared[14] = N_G1 - v43 - P_G1;
+  const v44 = 1 + H_G1;
+  shared[15] = N_G1 - v44 - P_G1;
+  const N_G2 = !Number.isNaN(v45) ? v45 : NC;
+  shared[491] = N_G2;
+  const PC_G2 = !Number.isNaN(v48) ? v48 : PC_fast;
+  const P_G2 = !Number.isNaN(v47) ? v47 : PC_G2;
+  shared[492] = P_G2;
+  const v49 = 2 * P_G2;
+  shared[497] = v49;
+  const v50 = N_G2 - v49;
+  shared[495] = v50;
+  const H_G2 = !Number.isNaN(v46) ? v46 : v50;
+  shared[493] = H_G2;
   shared[16] = N_G2 - H_G2 - P_G2;
-  const k_G2 = !Number.isNaN(v50) ? v50 : k_fastest * 0.31622776601683794;
+  const k_G2 = !Number.isNaN(v51) ? v51 : k_fastest * 0.31622776601683794;
   shared[17] = k_G2;
-  const v51 = 4 + H_G2;
-  shared[497] = v51;
-  shared[18] = N_G2 - v51 - P_G2;
-  const v52 = 8 + H_G2;
-  shared[503] = v52;
-  shared[19] = N_G2 - v52 - P_G2;
-  const v53 = 1 + H_G2;
+  const v52 = 4 + H_G2;
+  shared[501] = v52;
+  shared[18] = N_G2 - v52 - P_G2;
+  const v53 = 8 + H_G2;
   shared[507] = v53;
-  shared[20] = N_G2 - v53 - P_G2;
-  const N_G3 = !Number.isNaN(v54) ? v54 : NC;
-  shared[508] = N_G3;
-  const P_G3 = !Number.isNaN(v56) ? v56 : PC;
-  shared[509] = P_G3;
-  const v57 = 2 * P_G3;
-  shared[512] = v57;
-  const v58 = N_G3 - v57;
-  shared[511] = v58;
-  const H_G3 = !Number.isNaN(v55) ? v55 : v58;
-  shared[510] = H_G3;
+  shared[19] = N_G2 - v53 - P_G2;
+  const v54 = 1 + H_G2;
+  shared[511] = v54;
+  shared[20] = N_G2 - v54 - P_G2;
+  const N_G3 = !Number.isNaN(v55) ? v55 : NC;
+  shared[512] = N_G3;
+  const P_G3 = !Number.isNaN(v57) ? v57 : PC;
+  shared[513] = P_G3;
+  const v58 = 2 * P_G3;
+  shared[516] = v58;
+  const v59 = N_G3 - v58;
+  shared[515] = v59;
+  const H_G3 = !Number.isNaN(v56) ? v56 : v59;
+  shared[514] = H_G3;
   shared[21] = N_G3 - H_G3 - P_G3;
-  const k_G3 = !Number.isNaN(v59) ? v59 : k_fastest * 0.03162277660168379;
+  const k_G3 = !Number.isNaN(v60) ? v60 : k_fastest * 0.03162277660168379;
   shared[22] = k_G3;
-  const v60 = 4 + H_G3;
-  shared[513] = v60;
-  shared[23] = N_G3 - v60 - P_G3;
-  const v61 = 8 + H_G3;
-  shared[514] = v61;
-  shared[24] = N_G3 - v61 - P_G3;
-  const v62 = 1 + H_G3;
-  shared[515] = v62;
-  shared[25] = N_G3 - v62 - P_G3;
-  const N_G4 = !Number.isNaN(v63) ? v63 : NC;
-  shared[516] = N_G4;
-  const P_G4 = !Number.isNaN(v65) ? v65 : PC;
-  shared[517] = P_G4;
-  const v66 = 2 * P_G4;
-  shared[520] = v66;
-  const v67 = N_G4 - v66;
-  shared[519] = v67;
-  const H_G4 = !Number.isNaN(v64) ? v64 : v67;
-  shared[518] = H_G4;
+  const v61 = 4 + H_G3;
+  shared[517] = v61;
+  shared[23] = N_G3 - v61 - P_G3;
+  const v62 = 8 + H_G3;
+  shared[518] = v62;
+  shared[24] = N_G3 - v62 - P_G3;
+  const v63 = 1 + H_G3;
+  shared[519] = v63;
+  shared[25] = N_G3 - v63 - P_G3;
+  const N_G4 = !Number.isNaN(v64) ? v64 : NC;
+  shared[520] = N_G4;
+  const P_G4 = !Number.isNaN(v66) ? v66 : PC;
+  shared[521] = P_G4;
+  const v67 = 2 * P_G4;
+  shared[524] = v67;
+  const v68 = N_G4 - v67;
+  shared[523] = v68;
+  const H_G4 = !Number.isNaN(v65) ? v65 : v68;
+  shared[522] = H_G4;
   shared[26] = N_G4 - H_G4 - P_G4;
-  const k_G4 = !Number.isNaN(v68) ? v68 : k_fastest * 0.0031622776601683794;
+  const k_G4 = !Number.isNaN(v69) ? v69 : k_fastest * 0.0031622776601683794;
   shared[27] = k_G4;
-  const v69 = 4 + H_G4;
-  shared[521] = v69;
-  shared[28] = N_G4 - v69 - P_G4;
-  const v70 = 8 + H_G4;
-  shared[522] = v70;
-  shared[29] = N_G4 - v70 - P_G4;
-  const v71 = 1 + H_G4;
-  shared[523] = v71;
-  shared[30] = N_G4 - v71 - P_G4;
-  const N_G5 = !Number.isNaN(v72) ? v72 : NC;
-  shared[524] = N_G5;
-  const P_G5 = !Number.isNaN(v74) ? v74 : PC;
-  shared[525] = P_G5;
-  const v75 = 2 * P_G5;
-  shared[528] = v75;
-  const v76 = N_G5 - v75;
-  shared[527] = v76;
-  const H_G5 = !Number.isNaN(v73) ? v73 : v76;
-  shared[526] = H_G5;
+  const v70 = 4 + H_G4;
+  shared[525] = v70;
+  shared[28] = N_G4 - v70 - P_G4;
+  const v71 = 8 + H_G4;
+  shared[526] = v71;
+  shared[29] = N_G4 - v71 - P_G4;
+  const v72 = 1 + H_G4;
+  shared[527] = v72;
+  shared[30] = N_G4 - v72 - P_G4;
+  const N_G5 = !Number.isNaN(v73) ? v73 : NC;
+  shared[528] = N_G5;
+  const P_G5 = !Number.isNaN(v75) ? v75 : PC;
+  shared[529] = P_G5;
+  const v76 = 2 * P_G5;
+  shared[532] = v76;
+  const v77 = N_G5 - v76;
+  shared[531] = v77;
+  const H_G5 = !Number.isNaN(v74) ? v74 : v77;
+  shared[530] = H_G5;
   shared[31] = N_G5 - H_G5 - P_G5;
-  const k_G5 = !Number.isNaN(v77) ? v77 : k_fastest * 0.00031622776601683794;
+  const k_G5 = !Number.isNaN(v78) ? v78 : k_fastest * 0.00031622776601683794;
   shared[32] = k_G5;
-  const v78 = 4 + H_G5;
-  shared[529] = v78;
-  shared[33] = N_G5 - v78 - P_G5;
-  const v79 = 8 + H_G5;
-  shared[530] = v79;
-  shared[34] = N_G5 - v79 - P_G5;
-  const v80 = 1 + H_G5;
-  shared[531] = v80;
-  shared[35] = N_G5 - v80 - P_G5;
-  const N_G6 = !Number.isNaN(v81) ? v81 : NC;
-  shared[532] = N_G6;
-  const P_G6 = !Number.isNaN(v83) ? v83 : PC;
-  shared[533] = P_G6;
-  const v84 = 2 * P_G6;
-  shared[536] = v84;
-  const v85 = N_G6 - v84;
-  shared[535] = v85;
-  const H_G6 = !Number.isNaN(v82) ? v82 : v85;
-  shared[534] = H_G6;
+  const v79 = 4 + H_G5;
+  shared[533] = v79;
+  shared[33] = N_G5 - v79 - P_G5;
+  const v80 = 8 + H_G5;
+  shared[534] = v80;
+  shared[34] = N_G5 - v80 - P_G5;
+  const v81 = 1 + H_G5;
+  shared[535] = v81;
+  shared[35] = N_G5 - v81 - P_G5;
+  const N_G6 = !Number.isNaN(v82) ? v82 : NC;
+  shared[536] = N_G6;
+  const P_G6 = !Number.isNaN(v84) ? v84 : PC;
+  shared[537] = P_G6;
+  const v85 = 2 * P_G6;
+  shared[540] = v85;
+  const v86 = N_G6 - v85;
+  shared[539] = v86;
+  const H_G6 = !Number.isNaN(v83) ? v83 : v86;
+  shared[538] = H_G6;
   shared[36] = N_G6 - H_G6 - P_G6;
-  const k_G6 = !Number.isNaN(v86) ? v86 : k_fastest * 0.000031622776601683795;
+  const k_G6 = !Number.isNaN(v87) ? v87 : k_fastest * 0.000031622776601683795;
   shared[37] = k_G6;
-  const v87 = 4 + H_G6;
-  shared[537] = v87;
-  shared[38] = N_G6 - v87 - P_G6;
-  const v88 = 8 + H_G6;
-  shared[538] = v88;
-  shared[39] = N_G6 - v88 - P_G6;
-  const v89 = 1 + H_G6;
-  shared[539] = v89;
-  shared[40] = N_G6 - v89 - P_G6;
-  const N_G7 = !Number.isNaN(v90) ? v90 : NC;
-  shared[540] = N_G7;
-  const P_G7 = !Number.isNaN(v92) ? v92 : PC;
-  shared[541] = P_G7;
-  const v93 = 2 * P_G7;
-  shared[544] = v93;
-  const v94 = N_G7 - v93;
-  shared[543] = v94;
-  const H_G7 = !Number.isNaN(v91) ? v91 : v94;
-  shared[542] = H_G7;
+  const v88 = 4 + H_G6;
+  shared[541] = v88;
+  shared[38] = N_G6 - v88 - P_G6;
+  const v89 = 8 + H_G6;
+  shared[542] = v89;
+  shared[39] = N_G6 - v89 - P_G6;
+  const v90 = 1 + H_G6;
+  shared[543] = v90;
+  shared[40] = N_G6 - v90 - P_G6;
+  const N_G7 = !Number.isNaN(v91) ? v91 : NC;
+  shared[544] = N_G7;
+  const P_G7 = !Number.isNaN(v93) ? v93 : PC;
+  shared[545] = P_G7;
+  const v94 = 2 * P_G7;
+  shared[548] = v94;
+  const v95 = N_G7 - v94;
+  shared[547] = v95;
+  const H_G7 = !Number.isNaN(v92) ? v92 : v95;
+  shared[546] = H_G7;
   shared[41] = N_G7 - H_G7 - P_G7;
-  const k_G7 = !Number.isNaN(v95) ? v95 : k_fastest * 0.000003162277660168379;
+  const k_G7 = !Number.isNaN(v96) ? v96 : k_fastest * 0.000003162277660168379;
   shared[42] = k_G7;
-  const v96 = 4 + H_G7;
-  shared[545] = v96;
-  shared[43] = N_G7 - v96 - P_G7;
-  const v97 = 8 + H_G7;
-  shared[546] = v97;
-  shared[44] = N_G7 - v97 - P_G7;
-  const v98 = 1 + H_G7;
-  shared[547] = v98;
-  shared[45] = N_G7 - v98 - P_G7;
-  const N_G8 = !Number.isNaN(v99) ? v99 : NC;
-  shared[548] = N_G8;
-  const P_G8 = !Number.isNaN(v101) ? v101 : PC;
-  shared[549] = P_G8;
-  const v102 = 2 * P_G8;
-  shared[552] = v102;
-  const v103 = N_G8 - v102;
-  shared[551] = v103;
-  const H_G8 = !Number.isNaN(v100) ? v100 : v103;
-  shared[550] = H_G8;
+  const v97 = 4 + H_G7;
+  shared[549] = v97;
+  shared[43] = N_G7 - v97 - P_G7;
+  const v98 = 8 + H_G7;
+  shared[550] = v98;
+  shared[44] = N_G7 - v98 - P_G7;
+  const v99 = 1 + H_G7;
+  shared[551] = v99;
+  shared[45] = N_G7 - v99 - P_G7;
+  const N_G8 = !Number.isNaN(v100) ? v100 : NC;
+  shared[552] = N_G8;
+  const P_G8 = !Number.isNaN(v102) ? v102 : PC;
+  shared[553] = P_G8;
+  const v103 = 2 * P_G8;
+  shared[556] = v103;
+  const v104 = N_G8 - v103;
+  shared[555] = v104;
+  const H_G8 = !Number.isNaN(v101) ? v101 : v104;
+  shared[554] = H_G8;
   shared[46] = N_G8 - H_G8 - P_G8;
-  const k_G8 = !Number.isNaN(v104) ? v104 : k_fastest * 3.162277660168379e-7;
+  const k_G8 = !Number.isNaN(v105) ? v105 : k_fastest * 3.162277660168379e-7;
   shared[47] = k_G8;
-  const v105 = 4 + H_G8;
-  shared[553] = v105;
-  shared[48] = N_G8 - v105 - P_G8;
-  const v106 = 8 + H_G8;
-  shared[554] = v106;
-  shared[49] = N_G8 - v106 - P_G8;
-  const v107 = 1 + H_G8;
-  shared[555] = v107;
-  shared[50] = N_G8 - v107 - P_G8;
-  const N_G9 = !Number.isNaN(v108) ? v108 : NC;
-  shared[556] = N_G9;
-  const P_G9 = !Number.isNaN(v110) ? v110 : PC;
-  shared[557] = P_G9;
-  const v111 = 2 * P_G9;
-  shared[560] = v111;
-  const v112 = N_G9 - v111;
-  shared[559] = v112;
-  const H_G9 = !Number.isNaN(v109) ? v109 : v112;
-  shared[558] = H_G9;
+  const v106 = 4 + H_G8;
+  shared[557] = v106;
+  shared[48] = N_G8 - v106 - P_G8;
+  const v107 = 8 + H_G8;
+  shared[558] = v107;
+  shared[49] = N_G8 - v107 - P_G8;
+  const v108 = 1 + H_G8;
+  shared[559] = v108;
+  shared[50] = N_G8 - v108 - P_G8;
+  const N_G9 = !Number.isNaN(v109) ? v109 : NC;
+  shared[560] = N_G9;
+  const P_G9 = !Number.isNaN(v111) ? v111 : PC;
+  shared[561] = P_G9;
+  const v112 = 2 * P_G9;
+  shared[564] = v112;
+  const v113 = N_G9 - v112;
+  shared[563] = v113;
+  const H_G9 = !Number.isNaN(v110) ? v110 : v113;
+  shared[562] = H_G9;
   shared[51] = N_G9 - H_G9 - P_G9;
-  const k_G9 = !Number.isNaN(v113) ? v113 : k_fastest * 3.162277660168379e-8;
+  const k_G9 = !Number.isNaN(v114) ? v114 : k_fastest * 3.162277660168379e-8;
   shared[52] = k_G9;
-  const v114 = 4 + H_G9;
-  shared[561] = v114;
-  shared[53] = N_G9 - v114 - P_G9;
-  const v115 = 8 + H_G9;
-  shared[562] = v115;
-  shared[54] = N_G9 - v115 - P_G9;
-  const v116 = 1 + H_G9;
-  shared[563] = v116;
-  shared[55] = N_G9 - v116 - P_G9;
-  const N_G10 = !Number.isNaN(v117) ? v117 : NC;
-  shared[564] = N_G10;
-  const P_G10 = !Number.isNaN(v119) ? v119 : PC;
-  shared[565] = P_G10;
-  const v120 = 2 * P_G10;
-  shared[574] = v120;
-  const v121 = N_G10 - v120;
-  shared[572] = v121;
-  const H_G10 = !Number.isNaN(v118) ? v118 : v121;
-  shared[566] = H_G10;
+  const v115 = 4 + H_G9;
+  shared[565] = v115;
+  shared[53] = N_G9 - v115 - P_G9;
+  const v116 = 8 + H_G9;
+  shared[566] = v116;
+  shared[54] = N_G9 - v116 - P_G9;
+  const v117 = 1 + H_G9;
+  shared[567] = v117;
+  shared[55] = N_G9 - v117 - P_G9;
+  const N_G10 = !Number.isNaN(v118) ? v118 : NC;
+  shared[568] = N_G10;
+  const P_G10 = !Number.isNaN(v120) ? v120 : PC;
+  shared[569] = P_G10;
+  const v121 = 2 * P_G10;
+  shared[575] = v121;
+  const v122 = N_G10 - v121;
+  shared[573] = v122;
+  const H_G10 = !Number.isNaN(v119) ? v119 : v122;
+  shared[571] = H_G10;
   shared[56] = N_G10 - H_G10 - P_G10;
-  const k_G10 = !Number.isNaN(v122) ? v122 : k_fastest * 3.1622776601683795e-9;
+  const k_G10 = !Number.isNaN(v123) ? v123 : k_fastest * 3.1622776601683795e-9;
   shared[57] = k_G10;
-  const v123 = 4 + H_G10;
-  shared[579] = v123;
-  shared[58] = N_G10 - v123 - P_G10;
-  const v124 = 8 + H_G10;
-  shared[581] = v124;
-  shared[59] = N_G10 - v124 - P_G10;
-  const v125 = 1 + H_G10;
-  shared[582] = v125;
-  shared[60] = N_G10 - v125 - P_G10;
-  const N_G11 = !Number.isNaN(v126) ? v126 : NC;
+  const v124 = 4 + H_G10;
+  shared[580] = v124;
+  shared[58] = N_G10 - v124 - P_G10;
+  const v125 = 8 + H_G10;
+  shared[581] = v125;
+  shared[59] = N_G10 - v125 - P_G10;
+  const v126 = 1 + H_G10;
+  shared[582] = v126;
+  shared[60] = N_G10 - v126 - P_G10;
+  const N_G11 = !Number.isNaN(v127) ? v127 : NC;
   shared[583] = N_G11;
-  const P_G11 = !Number.isNaN(v128) ? v128 : PC;
+  const P_G11 = !Number.isNaN(v129) ? v129 : PC;
   shared[584] = P_G11;
-  const v129 = 2 * P_G11;
-  shared[587] = v129;
-  const v130 = N_G11 - v129;
-  shared[586] = v130;
-  const H_G11 = !Number.isNaN(v127) ? v127 : v130;
+  const v130 = 2 * P_G11;
+  shared[587] = v130;
+  const v131 = N_G11 - v130;
+  shared[586] = v131;
+  const H_G11 = !Number.isNaN(v128) ? v128 : v131;
   shared[585] = H_G11;
   shared[61] = N_G11 - H_G11 - P_G11;
-  const k_G11 = !Number.isNaN(v131) ? v131 : k_fastest * 3.1622776601683795e-10;
+  const k_G11 = !Number.isNaN(v132) ? v132 : k_fastest * 3.1622776601683795e-10;
   shared[62] = k_G11;
-  const v132 = 4 + H_G11;
-  shared[588] = v132;
-  shared[63] = N_G11 - v132 - P_G11;
-  const v133 = 8 + H_G11;
-  shared[589] = v133;
-  shared[64] = N_G11 - v133 - P_G11;
-  const v134 = 1 + H_G11;
-  shared[590] = v134;
-  shared[65] = N_G11 - v134 - P_G11;
-  const N_G12 = !Number.isNaN(v135) ? v135 : NC;
+  const v133 = 4 + H_G11;
+  shared[588] = v133;
+  shared[63] = N_G11 - v133 - P_G11;
+  const v134 = 8 + H_G11;
+  shared[589] = v134;
+  shared[64] = N_G11 - v134 - P_G11;
+  const v135 = 1 + H_G11;
+  shared[590] = v135;
+  shared[65] = N_G11 - v135 - P_G11;
+  const N_G12 = !Number.isNaN(v136) ? v136 : NC;
   shared[591] = N_G12;
-  const P_G12 = !Number.isNaN(v137) ? v137 : PC;
+  const P_G12 = !Number.isNaN(v138) ? v138 : PC;
   shared[592] = P_G12;
-  const v138 = 2 * P_G12;
-  shared[595] = v138;
-  const v139 = N_G12 - v138;
-  shared[594] = v139;
-  const H_G12 = !Number.isNaN(v136) ? v136 : v139;
+  const v139 = 2 * P_G12;
+  shared[595] = v139;
+  const v140 = N_G12 - v139;
+  shared[594] = v140;
+  const H_G12 = !Number.isNaN(v137) ? v137 : v140;
   shared[593] = H_G12;
   shared[66] = N_G12 - H_G12 - P_G12;
-  const k_G12 = !Number.isNaN(v140) ? v140 : shared[485];
+  const k_G12 = !Number.isNaN(v141) ? v141 : shared[487];
   shared[67] = k_G12;
-  const v141 = 4 + H_G12;
-  shared[596] = v141;
-  shared[68] = N_G12 - v141 - P_G12;
-  const v142 = 8 + H_G12;
-  shared[597] = v142;
-  shared[69] = N_G12 - v142 - P_G12;
-  const v143 = 1 + H_G12;
-  shared[598] = v143;
-  shared[70] = N_G12 - v143 - P_G12;
-  const v144 = 0.8 + H_G1;
-  shared[605] = v144;
-  shared[71] = N_G1 - v144 - P_G1;
-  const v145 = 0.8 + H_G2;
-  shared[613] = v145;
-  shared[72] = N_G2 - v145 - P_G2;
-  const v146 = 0.8 + H_G3;
-  shared[624] = v146;
-  shared[73] = N_G3 - v146 - P_G3;
-  const v147 = 0.8 + H_G4;
-  shared[636] = v147;
-  shared[74] = N_G4 - v147 - P_G4;
-  const v148 = 0.8 + H_G5;
-  shared[648] = v148;
-  shared[75] = N_G5 - v148 - P_G5;
-  const v149 = 0.8 + H_G6;
-  shared[660] = v149;
-  shared[76] = N_G6 - v149 - P_G6;
-  const v150 = 0.8 + H_G7;
-  shared[672] = v150;
-  shared[77] = N_G7 - v150 - P_G7;
-  const v151 = 0.8 + H_G8;
-  shared[684] = v151;
-  shared[78] = N_G8 - v151 - P_G8;
-  const v152 = 0.8 + H_G9;
-  shared[696] = v152;
-  shared[79] = N_G9 - v152 - P_G9;
-  const v153 = 0.8 + H_G10;
-  shared[702] = v153;
-  shared[80] = N_G10 - v153 - P_G10;
-  const v154 = 0.8 + H_G11;
+  const v142 = 4 + H_G12;
+  shared[596] = v142;
+  shared[68] = N_G12 - v142 - P_G12;
+  const v143 = 8 + H_G12;
+  shared[597] = v143;
+  shared[69] = N_G12 - v143 - P_G12;
+  const v144 = 1 + H_G12;
+  shared[598] = v144;
+  shared[70] = N_G12 - v144 - P_G12;
+  const v145 = 0.8 + H_G1;
+  shared[605] = v145;
+  shared[71] = N_G1 - v145 - P_G1;
+  const v146 = 0.8 + H_G2;
+  shared[614] = v146;
+  shared[72] = N_G2 - v146 - P_G2;
+  const v147 = 0.8 + H_G3;
+  shared[625] = v147;
+  shared[73] = N_G3 - v147 - P_G3;
+  const v148 = 0.8 + H_G4;
+  shared[637] = v148;
+  shared[74] = N_G4 - v148 - P_G4;
+  const v149 = 0.8 + H_G5;
+  shared[649] = v149;
+  shared[75] = N_G5 - v149 - P_G5;
+  const v150 = 0.8 + H_G6;
+  shared[661] = v150;
+  shared[76] = N_G6 - v150 - P_G6;
+  const v151 = 0.8 + H_G7;
+  shared[673] = v151;
+  shared[77] = N_G7 - v151 - P_G7;
+  const v152 = 0.8 + H_G8;
+  shared[685] = v152;
+  shared[78] = N_G8 - v152 - P_G8;
+  const v153 = 0.8 + H_G9;
+  shared[697] = v153;
+  shared[79] = N_G9 - v153 - P_G9;
+  const v154 = 0.8 + H_G10;
   shared[703] = v154;
-  shared[81] = N_G11 - v154 - P_G11;
-  const v155 = 0.8 + H_G12;
+  shared[80] = N_G10 - v154 - P_G10;
+  const v155 = 0.8 + H_G11;
   shared[704] = v155;
-  shared[82] = N_G12 - v155 - P_G12;
-  const v156 = rho * rho;
-  const v157 = 0.077993 * T;
-  const v158 = 71.595 * Math.log10(T);
-  const v159 =
-    -171.945 - v157 + 2903.293 / T + v158 + (-0.068393 + 0.0017276 * T + 88.135 / T) * sw_root_S;
+  shared[81] = N_G11 - v155 - P_G11;
+  const v156 = 0.8 + H_G12;
+  shared[705] = v156;
+  shared[82] = N_G12 - v156 - P_G12;
+  const v157 = rho * rho;
+  const v158 = 0.077993 * T;
+  const v159 = 71.595 * Math.log10(T);
+  const v160 =
+    -171.945 - v158 + 2903.293 / T + v159 + (-0.068393 + 0.0017276 * T + 88.135 / T) * sw_root_S;
   // sw_log_Karagonite   (seawater.rnet:148:53)
-  const sw_log_Karagonite = v159 - 0.10018 * v7 + 0.0059415 * v8;
+  const sw_log_Karagonite = v160 - 0.10018 * v8 + 0.0059415 * v9;
   // sw_Karagonite_T   (sedchem.rnet:137:75)
   const sw_Karagonite_T = 1000000 * Math.pow(10, sw_log_Karagonite);
-  const v160 = v156 * sw_Karagonite_T;
+  const v161 = v157 * sw_Karagonite_T;
   // lnK_of_aragonite   (sedchem.rnet:137:12)
-  const lnK_of_aragonite = Math.log(v160);
+  const lnK_of_aragonite = Math.log(v161);
   shared[83] = Math.exp(-lnK_of_aragonite);
-  const v161 =
-    -171.9065 - v157 + 2839.319 / T + v158 + (-0.77712 + 0.0028426 * T + 178.34 / T) * sw_root_S;
+  const v162 =
+    -171.9065 - v158 + 2839.319 / T + v159 + (-0.77712 + 0.0028426 * T + 178.34 / T) * sw_root_S;
   // sw_log_Kcalcite   (seawater.rnet:146:51)
-  const sw_log_Kcalcite = v161 - 0.07711 * v7 + 0.0041249 * v8;
+  const sw_log_Kcalcite = v162 - 0.07711 * v8 + 0.0041249 * v9;
   // sw_Kcalcite_T   (sedchem.rnet:138:75)
   const sw_Kcalcite_T = 1000000 * Math.pow(10, sw_log_Kcalcite);
-  const v162 = v156 * sw_Kcalcite_T;
+  const v163 = v157 * sw_Kcalcite_T;
   // lnK_of_calcite   (sedchem.rnet:138:12)
-  const lnK_of_calcite = Math.log(v162);
+  const lnK_of_calcite = Math.log(v163);
   shared[84] = Math.exp(-lnK_of_calcite);
   shared[85] = 4 * k_Fe_by_O2;
   shared[86] = 2 * k_H2S_by_FeOOH_A;
   shared[87] = 2 * k_H2S_by_FeOOH_B;
-  const v163 = 6.907755278982137 - 2.302585092994046 * pH_bw;
-  const bottom_water_H_p = Math.exp(v163);
+  const v164 = 6.907755278982137 - 2.302585092994046 * pH_bw;
+  const bottom_water_H_p = Math.exp(v164);
   shared[88] = bottom_water_H_p;
-  const v164 = Math.exp(v163 - lnK_bicarbonate);
-  const v165 = 2 * v163;
-  const v166 = Math.exp(v165 - v29);
-  const v167 = 1 / (1 + v166 + v164);
-  const bottom_water_HCO3_m = DIC_bw * (v164 * v167);
+  const v165 = Math.exp(v164 - lnK_bicarbonate);
+  const v166 = 2 * v164;
+  const v167 = Math.exp(v166 - v30);
+  const v168 = 1 / (1 + v167 + v165);
+  const bottom_water_HCO3_m = DIC_bw * (v165 * v168);
   shared[89] = bottom_water_HCO3_m;
-  const bottom_water_CO3_m2 = DIC_bw * v167;
+  const bottom_water_CO3_m2 = DIC_bw * v168;
   shared[90] = bottom_water_CO3_m2;
-  const v168 = Math.exp(v163 - lnK_phosphoric3);
-  const v169 = Math.exp(v165 - v18);
-  const v170 = 1 / (1 + v169 + v168);
-  const bottom_water_HPO4_m2 = DIP_bw * (v168 * v170);
+  const v169 = Math.exp(v164 - lnK_phosphoric3);
+  const v170 = Math.exp(v166 - v19);
+  const v171 = 1 / (1 + v170 + v169);
+  const bottom_water_HPO4_m2 = DIP_bw * (v169 * v171);
   shared[91] = bottom_water_HPO4_m2;
-  const bottom_water_PO4_m3 = DIP_bw * v170;
+  const bottom_water_PO4_m3 = DIP_bw * v171;
   shared[92] = bottom_water_PO4_m3;
-  const bottom_water_CO2 = DIC_bw * (v166 * v167);
+  const bottom_water_CO2 = DIC_bw * (v167 * v168);
   shared[93] = bottom_water_CO2;
   shared[94] = P_G1;
   shared[95] = P_G2;
@@ -8384,7 +8531,7 @@ function computePreparePart3(workspace: Workspace): void {
   shared[103] = P_G10;
   shared[104] = P_G11;
   shared[105] = P_G12;
-  const bottom_water_H2PO4_m = DIP_bw * (v169 * v170);
+  const bottom_water_H2PO4_m = DIP_bw * (v170 * v171);
   shared[106] = bottom_water_H2PO4_m;
   shared[107] = N_G1;
   shared[108] = N_G2;
@@ -8398,983 +8545,979 @@ function computePreparePart3(workspace: Workspace): void {
   shared[116] = N_G10;
   shared[117] = N_G11;
   shared[118] = N_G12;
-  shared[119] = 1 / limit_O2;
-  shared[120] = 1 / limit_NO3;
-  shared[121] = 1 / limit_SO4;
-  shared[122] = 1 / limit_MnO2;
-  shared[123] = 1 / limit_FeOOH;
-  shared[124] = k_disproportionation * 4;
-  shared[125] = 1 / sorption_lag;
-  const v171 = Math.abs(v29);
-  shared[149] = !(700 < v171 && v171 < Infinity) ? 1 : 0;
-  const v172 = Math.abs(lnK_carbonic);
+  shared[119] = 0.33 * Math.log10(Math.abs(v) < 1e-100 ? v + 2e-100 : v);
+  shared[120] = 1 / limit_O2;
+  shared[121] = 1 / limit_NO3;
+  shared[122] = 1 / limit_SO4;
+  shared[123] = 1 / limit_MnO2;
+  shared[124] = 1 / limit_FeOOH;
+  shared[125] = k_disproportionation * 4;
+  shared[126] = 1 / sorption_lag;
+  const v172 = Math.abs(v30);
   shared[150] = !(700 < v172 && v172 < Infinity) ? 1 : 0;
-  const v173 = Math.abs(lnK_phosphoric2);
+  const v173 = Math.abs(lnK_carbonic);
   shared[151] = !(700 < v173 && v173 < Infinity) ? 1 : 0;
-  // lnK_sulfide_acid   (sedchem-protons.rnet:16:13)
-  const lnK_sulfide_acid = Math.log(v30);
-  const v174 = Math.abs(lnK_sulfide_acid);
+  const v174 = Math.abs(lnK_phosphoric2);
   shared[152] = !(700 < v174 && v174 < Infinity) ? 1 : 0;
-  const v175 = Math.abs(v25);
+  // lnK_sulfide_acid   (sedchem-protons.rnet:16:13)
+  const lnK_sulfide_acid = Math.log(v31);
+  const v175 = Math.abs(lnK_sulfide_acid);
   shared[153] = !(700 < v175 && v175 < Infinity) ? 1 : 0;
-  const v176 = Math.abs(v18);
+  const v176 = Math.abs(v26);
   shared[154] = !(700 < v176 && v176 < Infinity) ? 1 : 0;
-  const v177 = Math.abs(-v29);
+  const v177 = Math.abs(v19);
   shared[155] = !(700 < v177 && v177 < Infinity) ? 1 : 0;
-  const v178 = Math.abs(-v18);
+  const v178 = Math.abs(-v30);
   shared[156] = !(700 < v178 && v178 < Infinity) ? 1 : 0;
-  const v179 = Math.abs(-lnK_sulfide_acid);
+  const v179 = Math.abs(-v19);
   shared[157] = !(700 < v179 && v179 < Infinity) ? 1 : 0;
-  const v180 = Math.abs(-lnK_bicarbonate);
+  const v180 = Math.abs(-lnK_sulfide_acid);
   shared[158] = !(700 < v180 && v180 < Infinity) ? 1 : 0;
-  const v181 = Math.abs(-lnK_phosphoric3);
+  const v181 = Math.abs(-lnK_bicarbonate);
   shared[159] = !(700 < v181 && v181 < Infinity) ? 1 : 0;
-  const v182 = Math.abs(bottom_water_CO2) + Math.abs(bottom_water_HCO3_m);
-  const v183 = Math.abs(bottom_water_CO3_m2);
-  const v184 = Math.abs(bottom_water_H2PO4_m);
-  const v185 = Math.abs(bottom_water_HPO4_m2);
-  const v186 = Math.abs(bottom_water_PO4_m3);
-  const v187 = 1e-12 * (v182 + (v183 + v184) + (v185 + v186 + Math.abs(bottom_water_H_p)));
-  const v188 = -v187;
-  const v189 =
-    v188 <= bottom_water_CO2 &&
+  const v182 = Math.abs(-lnK_phosphoric3);
+  shared[160] = !(700 < v182 && v182 < Infinity) ? 1 : 0;
+  const v183 = Math.abs(bottom_water_CO2) + Math.abs(bottom_water_HCO3_m);
+  const v184 = Math.abs(bottom_water_CO3_m2);
+  const v185 = Math.abs(bottom_water_H2PO4_m);
+  const v186 = Math.abs(bottom_water_HPO4_m2);
+  const v187 = Math.abs(bottom_water_PO4_m3);
+  const v188 = 1e-12 * (v183 + (v184 + v185) + (v186 + v187 + Math.abs(bottom_water_H_p)));
+  const v189 = -v188;
+  const v190 =
+    v189 <= bottom_water_CO2 &&
     bottom_water_CO2 < Infinity &&
-    v188 <= bottom_water_HCO3_m &&
+    v189 <= bottom_water_HCO3_m &&
     bottom_water_HCO3_m < Infinity;
-  const v190 = v189 && v188 <= bottom_water_CO3_m2 && bottom_water_CO3_m2 < Infinity;
-  const v191 =
-    v188 <= bottom_water_H2PO4_m &&
+  const v191 = v190 && v189 <= bottom_water_CO3_m2 && bottom_water_CO3_m2 < Infinity;
+  const v192 =
+    v189 <= bottom_water_H2PO4_m &&
     bottom_water_H2PO4_m < Infinity &&
-    v188 <= bottom_water_HPO4_m2 &&
+    v189 <= bottom_water_HPO4_m2 &&
     bottom_water_HPO4_m2 < Infinity;
-  const v192 = v191 && v188 <= bottom_water_PO4_m3 && bottom_water_PO4_m3 < Infinity;
-  const v193 = v188 <= 0;
-  const v194 = v188 <= bottom_water_H_p && bottom_water_H_p < Infinity && v193 && v193;
-  const v195 = v193 && v193;
-  const v196 =
+  const v193 = v192 && v189 <= bottom_water_PO4_m3 && bottom_water_PO4_m3 < Infinity;
+  const v194 = v189 <= 0;
+  const v195 = v189 <= bottom_water_H_p && bottom_water_H_p < Infinity && v194 && v194;
+  const v196 = v194 && v194;
+  const v197 =
     -(1e-12 * Math.abs(NO3_bw)) <= NO3_bw &&
     NO3_bw < Infinity &&
     -(1e-12 * Math.abs(SO4_bw)) <= SO4_bw &&
     SO4_bw < Infinity;
-  const v197 = v195 && -(1e-12 * Math.abs(O2_bw)) <= O2_bw && O2_bw < Infinity && v196;
-  const v198 =
+  const v198 = v196 && -(1e-12 * Math.abs(O2_bw)) <= O2_bw && O2_bw < Infinity && v197;
+  const v199 =
     -(1e-12 * Math.abs(Ca_bw)) <= Ca_bw &&
     Ca_bw < Infinity &&
     -(1e-12 * Math.abs(Mg_bw)) <= Mg_bw &&
     Mg_bw < Infinity;
-  const v199 = Math.abs(bottom_water_CO2 + bottom_water_HCO3_m + bottom_water_CO3_m2 - DIC_bw);
-  const v200 = 1e-12 * (Math.abs(DIC_bw) + Math.abs(DIP_bw)) + 1e-90;
-  const v201 = bottom_water_H2PO4_m + bottom_water_HPO4_m2 + bottom_water_PO4_m3 - DIP_bw;
-  const v202 =
-    v199 <= 1e-8 * (v182 + v183) + v200 && Math.abs(v201) <= 1e-8 * (v184 + v185 + v186) + v200;
-  const v203 = v198 && -(1e-12 * Math.abs(F_bw)) <= F_bw && F_bw < Infinity && v202;
-  shared[160] = v190 && v192 && v194 && v195 && v197 && v203 ? 1 : 0;
-  shared[161] = 0 < v160 ? 1 : 0;
-  shared[162] = Math.abs(v160) <= 1.7976931348623157e308 ? 1 : 0;
-  shared[163] = 0 < v162 ? 1 : 0;
-  shared[164] = Math.abs(v162) <= 1.7976931348623157e308 ? 1 : 0;
-  shared[165] = 0 <= sw_gas ? 1 : 0;
-  shared[166] = 0 <= sw_ion ? 1 : 0;
-  shared[167] = 0 <= sw_ion_2 ? 1 : 0;
-  shared[168] = 0 <= sw_ion_3 ? 1 : 0;
-  shared[169] = 0 <= sw_ion_4 ? 1 : 0;
-  shared[170] = 0 <= sw_ion_5 ? 1 : 0;
-  shared[171] = 0 <= sw_ion_6 ? 1 : 0;
-  shared[172] = 0 <= sw_ion_7 ? 1 : 0;
-  shared[173] = 0 <= sw_ion_8 ? 1 : 0;
-  shared[174] = 0 <= sw_ion_9 ? 1 : 0;
-  shared[175] = 0 <= sw_gas_2 ? 1 : 0;
-  shared[176] = 0 <= sw_gas_3 ? 1 : 0;
-  shared[177] = 0 <= sw_ion_10 ? 1 : 0;
-  shared[178] = 0 <= sw_ion_11 ? 1 : 0;
-  shared[179] = 0 <= sw_gas_4 ? 1 : 0;
-  shared[180] = 0 <= sw_ion_12 ? 1 : 0;
-  shared[181] = 0 <= sw_ion_13 ? 1 : 0;
-  shared[182] = 0 <= sw_ion_14 ? 1 : 0;
-  shared[183] = 0 <= sw_activated ? 1 : 0;
-  shared[184] = 0 <= sw_ion_15 ? 1 : 0;
-  shared[185] = 0 <= w ? 1 : 0;
-  shared[186] = 0 <= z_boundary ? 1 : 0;
-  shared[187] = 0 < v28 ? 1 : 0;
-  shared[188] = Math.abs(v28) <= 1.7976931348623157e308 ? 1 : 0;
-  shared[189] = 0 < v27 ? 1 : 0;
-  shared[190] = Math.abs(v27) <= 1.7976931348623157e308 ? 1 : 0;
-  shared[191] = 0 < v17 ? 1 : 0;
-  shared[192] = Math.abs(v17) <= 1.7976931348623157e308 ? 1 : 0;
-  shared[193] = 0 < v15 ? 1 : 0;
-  shared[194] = Math.abs(v15) <= 1.7976931348623157e308 ? 1 : 0;
-  shared[195] = 0 < v24 ? 1 : 0;
-  shared[196] = Math.abs(v24) <= 1.7976931348623157e308 ? 1 : 0;
-  shared[197] = 0 < v30 ? 1 : 0;
-  shared[198] = Math.abs(v30) <= 1.7976931348623157e308 ? 1 : 0;
-  const v204 = Math.abs(N_G1);
-  shared[599] = v204;
-  shared[199] = 0 <= 1e-9 * (v204 + v204) ? 1 : 0;
-  const v205 = Math.abs(P_G1);
-  shared[609] = v205;
+  const v200 = Math.abs(bottom_water_CO2 + bottom_water_HCO3_m + bottom_water_CO3_m2 - DIC_bw);
+  const v201 = 1e-12 * (Math.abs(DIC_bw) + Math.abs(DIP_bw)) + 1e-90;
+  const v202 = bottom_water_H2PO4_m + bottom_water_HPO4_m2 + bottom_water_PO4_m3 - DIP_bw;
+  const v203 =
+    v200 <= 1e-8 * (v183 + v184) + v201 && Math.abs(v202) <= 1e-8 * (v185 + v186 + v187) + v201;
+  const v204 = v199 && -(1e-12 * Math.abs(F_bw)) <= F_bw && F_bw < Infinity && v203;
+  shared[161] = v191 && v193 && v195 && v196 && v198 && v204 ? 1 : 0;
+  shared[162] = 0 < v161 ? 1 : 0;
+  shared[163] = Math.abs(v161) <= 1.7976931348623157e308 ? 1 : 0;
+  shared[164] = 0 < v163 ? 1 : 0;
+  shared[165] = Math.abs(v163) <= 1.7976931348623157e308 ? 1 : 0;
+  shared[166] = 0 <= sw_gas ? 1 : 0;
+  shared[167] = 0 <= sw_ion ? 1 : 0;
+  shared[168] = 0 <= sw_ion_2 ? 1 : 0;
+  shared[169] = 0 <= sw_ion_3 ? 1 : 0;
+  shared[170] = 0 <= sw_ion_4 ? 1 : 0;
+  shared[171] = 0 <= sw_ion_5 ? 1 : 0;
+  shared[172] = 0 <= sw_ion_6 ? 1 : 0;
+  shared[173] = 0 <= sw_ion_7 ? 1 : 0;
+  shared[174] = 0 <= sw_ion_8 ? 1 : 0;
+  shared[175] = 0 <= sw_ion_9 ? 1 : 0;
+  shared[176] = 0 <= sw_gas_2 ? 1 : 0;
+  shared[177] = 0 <= sw_gas_3 ? 1 : 0;
+  shared[178] = 0 <= sw_ion_10 ? 1 : 0;
+  shared[179] = 0 <= sw_ion_11 ? 1 : 0;
+  shared[180] = 0 <= sw_gas_4 ? 1 : 0;
+  shared[181] = 0 <= sw_ion_12 ? 1 : 0;
+  shared[182] = 0 <= sw_ion_13 ? 1 : 0;
+  shared[183] = 0 <= sw_ion_14 ? 1 : 0;
+  shared[184] = 0 <= sw_activated ? 1 : 0;
+  shared[185] = 0 <= sw_ion_15 ? 1 : 0;
+  shared[186] = 0 <= w ? 1 : 0;
+  shared[187] = 0 <= z_boundary ? 1 : 0;
+  shared[188] = 0 < v29 ? 1 : 0;
+  shared[189] = Math.abs(v29) <= 1.7976931348623157e308 ? 1 : 0;
+  shared[190] = 0 < v28 ? 1 : 0;
+  shared[191] = Math.abs(v28) <= 1.7976931348623157e308 ? 1 : 0;
+  shared[192] = 0 < v18 ? 1 : 0;
+  shared[193] = Math.abs(v18) <= 1.7976931348623157e308 ? 1 : 0;
+  shared[194] = 0 < v16 ? 1 : 0;
+  shared[195] = Math.abs(v16) <= 1.7976931348623157e308 ? 1 : 0;
+  shared[196] = 0 < v25 ? 1 : 0;
+  shared[197] = Math.abs(v25) <= 1.7976931348623157e308 ? 1 : 0;
+  shared[198] = 0 < v31 ? 1 : 0;
+  shared[199] = Math.abs(v31) <= 1.7976931348623157e308 ? 1 : 0;
+  const v205 = Math.abs(N_G1);
+  shared[599] = v205;
   shared[200] = 0 <= 1e-9 * (v205 + v205) ? 1 : 0;
-  const v206 = 4 * P_G1;
-  const v207 = 1 + v206;
-  shared[600] = v207;
-  const v208 = 2 + v206;
-  shared[601] = v208;
-  const v209 = Math.abs(v207);
-  shared[602] = v209;
-  const v210 = Math.abs(v206);
-  shared[603] = v210;
-  shared[201] = Math.abs(v207 + 2 - (v208 + 1)) <= 1e-9 * (v209 + 2 + 2 + v210 + 1) ? 1 : 0;
-  const v211 = 2 + 3 * N_G1 + 3 * P_G1;
-  shared[604] = v211;
-  const v212 = N_G1 * 4;
-  const v213 = v212 + P_G1;
-  shared[606] = v213;
-  const v214 = Math.abs(v211);
-  shared[607] = v214;
-  const v215 = Math.abs(H_G1);
-  const v216 = Math.abs(v212);
-  shared[608] = v216;
-  const v217 = Math.abs(v211 + H_G1 - (v213 + 2)) <= 1e-9 * (v214 + v215 + v216 + v205 + 2);
-  shared[202] = v217 ? 1 : 0;
-  const v218 = Math.abs(-v35);
-  shared[611] = v218;
-  shared[203] = Math.abs(H_G1 - v36) <= 1e-9 * (v215 + v204 + v218) ? 1 : 0;
-  shared[204] = Math.abs(v207 + 4 - (v208 + 3)) <= 1e-9 * (v209 + 4 + 2 + v210 + 3) ? 1 : 0;
-  const v219 = Math.abs(v41);
-  const v220 = Math.abs(v211 + v41 - (v213 + 6)) <= 1e-9 * (v214 + v219 + v216 + v205 + 6);
-  shared[205] = v220 ? 1 : 0;
-  shared[206] = Math.abs(v41 - (v36 + 4)) <= 1e-9 * (v219 + v204 + v218 + 4) ? 1 : 0;
-  const v221 = 2 + oxide_water;
-  shared[707] = v221;
-  const v222 = 4 * v221;
-  shared[498] = v222;
-  const v223 = 4 * oxide_water;
-  shared[705] = v223;
-  const v224 = 7 + v223;
-  shared[499] = v224;
-  const v225 = Math.abs(v222);
-  shared[500] = v225;
-  const v226 = Math.abs(v224);
-  shared[501] = v226;
-  const v227 = Math.abs(v207 + v222 - (v208 + v224)) <= 1e-9 * (v209 + v225 + 2 + v210 + v226);
-  shared[207] = v227 ? 1 : 0;
-  const v228 = 2 * oxide_water;
-  shared[706] = v228;
-  const v229 = 1 + v228;
-  shared[708] = v229;
-  const v230 = 4 * v229;
-  shared[502] = v230;
-  const v231 = v224 * 2;
-  shared[504] = v231;
-  const v232 = Math.abs(v230);
-  shared[505] = v232;
-  const v233 = Math.abs(v42);
-  const v234 = Math.abs(v231);
-  shared[506] = v234;
-  const v235 =
-    Math.abs(v211 + v230 + v42 - (v213 + v231)) <= 1e-9 * (v214 + v232 + v233 + v216 + v205 + v234);
-  shared[208] = v235 ? 1 : 0;
-  shared[209] = Math.abs(v42 - (v36 + 8)) <= 1e-9 * (v233 + v204 + v218 + 8) ? 1 : 0;
-  const v236 = Math.abs(v43);
-  const v237 = Math.abs(v211 + v43 - (v213 + 1 + 2)) <= 1e-9 * (v214 + v236 + v216 + v205 + 1 + 2);
-  shared[210] = v237 ? 1 : 0;
-  shared[211] = Math.abs(-1 + v43 - v36) <= 1e-9 * (1 + v236 + v204 + v218) ? 1 : 0;
-  shared[212] = 0 <= 1e-9 * (v209 + 1 + v210) ? 1 : 0;
-  const v238 = Math.abs(N_G2);
-  shared[491] = v238;
-  shared[213] = 0 <= 1e-9 * (v238 + v238) ? 1 : 0;
-  const v239 = Math.abs(P_G2);
-  shared[489] = v239;
+  const v206 = Math.abs(P_G1);
+  shared[609] = v206;
+  shared[201] = 0 <= 1e-9 * (v206 + v206) ? 1 : 0;
+  const v207 = 4 * P_G1;
+  const v208 = 1 + v207;
+  shared[600] = v208;
+  const v209 = 2 + v207;
+  shared[601] = v209;
+  const v210 = Math.abs(v208);
+  shared[602] = v210;
+  const v211 = Math.abs(v207);
+  shared[603] = v211;
+  shared[202] = Math.abs(v208 + 2 - (v209 + 1)) <= 1e-9 * (v210 + 2 + 2 + v211 + 1) ? 1 : 0;
+  const v212 = 2 + 3 * N_G1 + 3 * P_G1;
+  shared[604] = v212;
+  const v213 = N_G1 * 4;
+  const v214 = v213 + P_G1;
+  shared[606] = v214;
+  const v215 = Math.abs(v212);
+  shared[607] = v215;
+  const v216 = Math.abs(H_G1);
+  const v217 = Math.abs(v213);
+  shared[608] = v217;
+  const v218 = Math.abs(v212 + H_G1 - (v214 + 2)) <= 1e-9 * (v215 + v216 + v217 + v206 + 2);
+  shared[203] = v218 ? 1 : 0;
+  const v219 = Math.abs(-v36);
+  shared[611] = v219;
+  shared[204] = Math.abs(H_G1 - v37) <= 1e-9 * (v216 + v205 + v219) ? 1 : 0;
+  shared[205] = Math.abs(v208 + 4 - (v209 + 3)) <= 1e-9 * (v210 + 4 + 2 + v211 + 3) ? 1 : 0;
+  const v220 = Math.abs(v42);
+  const v221 = Math.abs(v212 + v42 - (v214 + 6)) <= 1e-9 * (v215 + v220 + v217 + v206 + 6);
+  shared[206] = v221 ? 1 : 0;
+  shared[207] = Math.abs(v42 - (v37 + 4)) <= 1e-9 * (v220 + v205 + v219 + 4) ? 1 : 0;
+  const v222 = 2 + oxide_water;
+  shared[708] = v222;
+  const v223 = 4 * v222;
+  shared[502] = v223;
+  const v224 = 4 * oxide_water;
+  shared[706] = v224;
+  const v225 = 7 + v224;
+  shared[503] = v225;
+  const v226 = Math.abs(v223);
+  shared[504] = v226;
+  const v227 = Math.abs(v225);
+  shared[505] = v227;
+  const v228 = Math.abs(v208 + v223 - (v209 + v225)) <= 1e-9 * (v210 + v226 + 2 + v211 + v227);
+  shared[208] = v228 ? 1 : 0;
+  const v229 = 2 * oxide_water;
+  shared[707] = v229;
+  const v230 = 1 + v229;
+  shared[709] = v230;
+  const v231 = 4 * v230;
+  shared[506] = v231;
+  const v232 = v225 * 2;
+  shared[508] = v232;
+  const v233 = Math.abs(v231);
+  shared[509] = v233;
+  const v234 = Math.abs(v43);
+  const v235 = Math.abs(v232);
+  shared[510] = v235;
+  const v236 =
+    Math.abs(v212 + v231 + v43 - (v214 + v232)) <= 1e-9 * (v215 + v233 + v234 + v217 + v206 + v235);
+  shared[209] = v236 ? 1 : 0;
+  shared[210] = Math.abs(v43 - (v37 + 8)) <= 1e-9 * (v234 + v205 + v219 + 8) ? 1 : 0;
+  const v237 = Math.abs(v44);
+  const v238 = Math.abs(v212 + v44 - (v214 + 1 + 2)) <= 1e-9 * (v215 + v237 + v217 + v206 + 1 + 2);
+  shared[211] = v238 ? 1 : 0;
+  shared[212] = Math.abs(-1 + v44 - v37) <= 1e-9 * (1 + v237 + v205 + v219) ? 1 : 0;
+  shared[213] = 0 <= 1e-9 * (v210 + 1 + v211) ? 1 : 0;
+  const v239 = Math.abs(N_G2);
+  shared[496] = v239;
   shared[214] = 0 <= 1e-9 * (v239 + v239) ? 1 : 0;
-  const v240 = 4 * P_G2;
-  const v241 = 1 + v240;
-  shared[493] = v241;
-  const v242 = 2 + v240;
-  shared[494] = v242;
-  const v243 = Math.abs(v241);
-  shared[495] = v243;
-  const v244 = Math.abs(v240);
-  shared[496] = v244;
-  shared[215] = Math.abs(v241 + 2 - (v242 + 1)) <= 1e-9 * (v243 + 2 + 2 + v244 + 1) ? 1 : 0;
+  const v240 = Math.abs(P_G2);
+  shared[494] = v240;
+  shared[215] = 0 <= 1e-9 * (v240 + v240) ? 1 : 0;
+  const v241 = 4 * P_G2;
+  shared[489] = v241;
+  const v242 = 1 + v241;
+  shared[498] = v242;
+  const v243 = 2 + v241;
+  shared[499] = v243;
+  shared[490] = Math.abs(v242 + 2 - (v243 + 1));
+  const v244 = Math.abs(v242);
+  shared[500] = v244;
+  shared[488] = v244 + 2;
 }
 
 function computePreparePart4(workspace: Workspace): void {
   const { shared } = workspace;
-  const N_G2 = shared[486];
-  const P_G2 = shared[487];
-  const H_G2 = shared[488];
-  const v7 = shared[489];
-  const v8 = shared[490];
-  const v9 = shared[491];
-  const v11 = shared[493];
-  const v12 = shared[494];
-  const v13 = shared[495];
-  const v14 = shared[496];
-  const v15 = shared[497];
-  const v17 = shared[498];
-  const v18 = shared[499];
-  const v19 = shared[500];
-  const v20 = shared[501];
-  const v22 = shared[502];
-  const v23 = shared[503];
-  const v24 = shared[504];
-  const v25 = shared[505];
-  const v27 = shared[506];
-  const v29 = shared[507];
-  const N_G3 = shared[508];
-  const P_G3 = shared[509];
-  const H_G3 = shared[510];
-  const v46 = shared[511];
-  const v48 = shared[513];
-  const v51 = shared[514];
-  const v54 = shared[515];
-  const N_G4 = shared[516];
-  const P_G4 = shared[517];
-  const H_G4 = shared[518];
-  const v71 = shared[519];
-  const v73 = shared[521];
-  const v76 = shared[522];
-  const v79 = shared[523];
-  const N_G5 = shared[524];
-  const P_G5 = shared[525];
-  const H_G5 = shared[526];
-  const v96 = shared[527];
-  const v98 = shared[529];
-  const v101 = shared[530];
-  const v104 = shared[531];
-  const N_G6 = shared[532];
-  const P_G6 = shared[533];
-  const H_G6 = shared[534];
-  const v121 = shared[535];
-  const v123 = shared[537];
-  const v127 = shared[538];
-  const v130 = shared[539];
-  const N_G7 = shared[540];
-  const P_G7 = shared[541];
-  const H_G7 = shared[542];
-  const v147 = shared[543];
-  const v149 = shared[545];
-  const v153 = shared[546];
-  const v156 = shared[547];
-  const N_G8 = shared[548];
-  const P_G8 = shared[549];
-  const H_G8 = shared[550];
-  const v173 = shared[551];
-  const v175 = shared[553];
-  const v179 = shared[554];
-  const v182 = shared[555];
-  const N_G9 = shared[556];
-  const P_G9 = shared[557];
-  const H_G9 = shared[558];
-  const v199 = shared[559];
-  const v201 = shared[561];
-  const v205 = shared[562];
-  const v208 = shared[563];
-  const N_G10 = shared[564];
-  const P_G10 = shared[565];
-  const H_G10 = shared[566];
-  const v = 2 + 3 * N_G2 + 3 * P_G2;
+  const N_G2 = shared[491];
+  const P_G2 = shared[492];
+  const H_G2 = shared[493];
+  const v8 = shared[494];
+  const v9 = shared[495];
+  const v10 = shared[496];
+  const v12 = shared[498];
+  const v13 = shared[499];
+  const v14 = shared[500];
+  const v15 = shared[501];
+  const v17 = shared[502];
+  const v18 = shared[503];
+  const v19 = shared[504];
+  const v20 = shared[505];
+  const v21 = shared[506];
+  const v22 = shared[507];
+  const v23 = shared[508];
+  const v24 = shared[509];
+  const v26 = shared[510];
+  const v28 = shared[511];
+  const N_G3 = shared[512];
+  const P_G3 = shared[513];
+  const H_G3 = shared[514];
+  const v45 = shared[515];
+  const v47 = shared[517];
+  const v50 = shared[518];
+  const v53 = shared[519];
+  const N_G4 = shared[520];
+  const P_G4 = shared[521];
+  const H_G4 = shared[522];
+  const v70 = shared[523];
+  const v72 = shared[525];
+  const v75 = shared[526];
+  const v78 = shared[527];
+  const N_G5 = shared[528];
+  const P_G5 = shared[529];
+  const H_G5 = shared[530];
+  const v95 = shared[531];
+  const v97 = shared[533];
+  const v100 = shared[534];
+  const v103 = shared[535];
+  const N_G6 = shared[536];
+  const P_G6 = shared[537];
+  const H_G6 = shared[538];
+  const v120 = shared[539];
+  const v122 = shared[541];
+  const v126 = shared[542];
+  const v129 = shared[543];
+  const N_G7 = shared[544];
+  const P_G7 = shared[545];
+  const H_G7 = shared[546];
+  const v146 = shared[547];
+  const v148 = shared[549];
+  const v152 = shared[550];
+  const v155 = shared[551];
+  const N_G8 = shared[552];
+  const P_G8 = shared[553];
+  const H_G8 = shared[554];
+  const v172 = shared[555];
+  const v174 = shared[557];
+  const v178 = shared[558];
+  const v181 = shared[559];
+  const N_G9 = shared[560];
+  const P_G9 = shared[561];
+  const H_G9 = shared[562];
+  const v198 = shared[563];
+  const v200 = shared[565];
+  const v204 = shared[566];
+  const v207 = shared[567];
+  const N_G10 = shared[568];
+  const P_G10 = shared[569];
+  const v = Math.abs(shared[489]);
   shared[612] = v;
-  const v2 = N_G2 * 4;
-  const v3 = v2 + P_G2;
-  shared[614] = v3;
-  const v4 = Math.abs(v);
+  shared[216] = shared[490] <= 1e-9 * (shared[488] + 2 + v + 1) ? 1 : 0;
+  const v2 = 2 + 3 * N_G2 + 3 * P_G2;
+  shared[613] = v2;
+  const v3 = N_G2 * 4;
+  const v4 = v3 + P_G2;
   shared[615] = v4;
-  const v5 = Math.abs(H_G2);
-  const v6 = Math.abs(v2);
-  shared[616] = v6;
-  shared[216] = Math.abs(v + H_G2 - (v3 + 2)) <= 1e-9 * (v4 + v5 + v6 + v7 + 2) ? 1 : 0;
-  const v10 = Math.abs(-shared[492]);
-  shared[617] = v10;
-  shared[217] = Math.abs(H_G2 - v8) <= 1e-9 * (v5 + v9 + v10) ? 1 : 0;
-  shared[218] = Math.abs(v11 + 4 - (v12 + 3)) <= 1e-9 * (v13 + 4 + 2 + v14 + 3) ? 1 : 0;
+  const v5 = Math.abs(v2);
+  shared[616] = v5;
+  const v6 = Math.abs(H_G2);
+  const v7 = Math.abs(v3);
+  shared[617] = v7;
+  shared[217] = Math.abs(v2 + H_G2 - (v4 + 2)) <= 1e-9 * (v5 + v6 + v7 + v8 + 2) ? 1 : 0;
+  const v11 = Math.abs(-shared[497]);
+  shared[618] = v11;
+  shared[218] = Math.abs(H_G2 - v9) <= 1e-9 * (v6 + v10 + v11) ? 1 : 0;
+  shared[219] = Math.abs(v12 + 4 - (v13 + 3)) <= 1e-9 * (v14 + 4 + 2 + v + 3) ? 1 : 0;
   const v16 = Math.abs(v15);
-  shared[219] = Math.abs(v + v15 - (v3 + 6)) <= 1e-9 * (v4 + v16 + v6 + v7 + 6) ? 1 : 0;
-  shared[220] = Math.abs(v15 - (v8 + 4)) <= 1e-9 * (v16 + v9 + v10 + 4) ? 1 : 0;
-  const v21 = Math.abs(v11 + v17 - (v12 + v18)) <= 1e-9 * (v13 + v19 + 2 + v14 + v20);
-  shared[221] = v21 ? 1 : 0;
-  const v26 = Math.abs(v23);
-  const v28 = Math.abs(v + v22 + v23 - (v3 + v24)) <= 1e-9 * (v4 + v25 + v26 + v6 + v7 + v27);
-  shared[222] = v28 ? 1 : 0;
-  shared[223] = Math.abs(v23 - (v8 + 8)) <= 1e-9 * (v26 + v9 + v10 + 8) ? 1 : 0;
-  const v30 = Math.abs(v29);
-  const v31 = Math.abs(v + v29 - (v3 + 1 + 2)) <= 1e-9 * (v4 + v30 + v6 + v7 + 1 + 2);
-  shared[224] = v31 ? 1 : 0;
-  shared[225] = Math.abs(-1 + v29 - v8) <= 1e-9 * (1 + v30 + v9 + v10) ? 1 : 0;
-  shared[226] = 0 <= 1e-9 * (v13 + 1 + v14) ? 1 : 0;
-  const v32 = Math.abs(N_G3);
-  shared[618] = v32;
-  shared[227] = 0 <= 1e-9 * (v32 + v32) ? 1 : 0;
-  const v33 = Math.abs(P_G3);
-  shared[628] = v33;
-  shared[228] = 0 <= 1e-9 * (v33 + v33) ? 1 : 0;
-  const v34 = 4 * P_G3;
-  const v35 = 1 + v34;
-  shared[619] = v35;
-  const v36 = 2 + v34;
-  shared[620] = v36;
-  const v37 = Math.abs(v35);
-  shared[621] = v37;
-  const v38 = Math.abs(v34);
-  shared[622] = v38;
-  shared[229] = Math.abs(v35 + 2 - (v36 + 1)) <= 1e-9 * (v37 + 2 + 2 + v38 + 1) ? 1 : 0;
-  const v39 = 2 + 3 * N_G3 + 3 * P_G3;
-  shared[623] = v39;
-  const v40 = N_G3 * 4;
-  const v41 = v40 + P_G3;
-  shared[625] = v41;
-  const v42 = Math.abs(v39);
-  shared[626] = v42;
-  const v43 = Math.abs(H_G3);
-  const v44 = Math.abs(v40);
-  shared[627] = v44;
-  const v45 = Math.abs(v39 + H_G3 - (v41 + 2)) <= 1e-9 * (v42 + v43 + v44 + v33 + 2);
-  shared[230] = v45 ? 1 : 0;
-  const v47 = Math.abs(-shared[512]);
-  shared[629] = v47;
-  shared[231] = Math.abs(H_G3 - v46) <= 1e-9 * (v43 + v32 + v47) ? 1 : 0;
-  shared[232] = Math.abs(v35 + 4 - (v36 + 3)) <= 1e-9 * (v37 + 4 + 2 + v38 + 3) ? 1 : 0;
-  const v49 = Math.abs(v48);
-  shared[233] = Math.abs(v39 + v48 - (v41 + 6)) <= 1e-9 * (v42 + v49 + v44 + v33 + 6) ? 1 : 0;
-  shared[234] = Math.abs(v48 - (v46 + 4)) <= 1e-9 * (v49 + v32 + v47 + 4) ? 1 : 0;
-  const v50 = Math.abs(v35 + v17 - (v36 + v18)) <= 1e-9 * (v37 + v19 + 2 + v38 + v20);
-  shared[235] = v50 ? 1 : 0;
-  const v52 = Math.abs(v51);
-  const v53 = Math.abs(v39 + v22 + v51 - (v41 + v24)) <= 1e-9 * (v42 + v25 + v52 + v44 + v33 + v27);
-  shared[236] = v53 ? 1 : 0;
-  shared[237] = Math.abs(v51 - (v46 + 8)) <= 1e-9 * (v52 + v32 + v47 + 8) ? 1 : 0;
-  const v55 = Math.abs(v54);
-  const v56 = Math.abs(v39 + v54 - (v41 + 1 + 2)) <= 1e-9 * (v42 + v55 + v44 + v33 + 1 + 2);
-  shared[238] = v56 ? 1 : 0;
-  shared[239] = Math.abs(-1 + v54 - v46) <= 1e-9 * (1 + v55 + v32 + v47) ? 1 : 0;
-  shared[240] = 0 <= 1e-9 * (v37 + 1 + v38) ? 1 : 0;
-  const v57 = Math.abs(N_G4);
-  shared[630] = v57;
-  shared[241] = 0 <= 1e-9 * (v57 + v57) ? 1 : 0;
-  const v58 = Math.abs(P_G4);
-  shared[640] = v58;
-  shared[242] = 0 <= 1e-9 * (v58 + v58) ? 1 : 0;
-  const v59 = 4 * P_G4;
-  const v60 = 1 + v59;
-  shared[631] = v60;
-  const v61 = 2 + v59;
-  shared[632] = v61;
-  const v62 = Math.abs(v60);
-  shared[633] = v62;
-  const v63 = Math.abs(v59);
-  shared[634] = v63;
-  shared[243] = Math.abs(v60 + 2 - (v61 + 1)) <= 1e-9 * (v62 + 2 + 2 + v63 + 1) ? 1 : 0;
-  const v64 = 2 + 3 * N_G4 + 3 * P_G4;
-  shared[635] = v64;
-  const v65 = N_G4 * 4;
-  const v66 = v65 + P_G4;
-  shared[637] = v66;
-  const v67 = Math.abs(v64);
-  shared[638] = v67;
-  const v68 = Math.abs(H_G4);
-  const v69 = Math.abs(v65);
-  shared[639] = v69;
-  const v70 = Math.abs(v64 + H_G4 - (v66 + 2)) <= 1e-9 * (v67 + v68 + v69 + v58 + 2);
-  shared[244] = v70 ? 1 : 0;
-  const v72 = Math.abs(-shared[520]);
-  shared[641] = v72;
-  shared[245] = Math.abs(H_G4 - v71) <= 1e-9 * (v68 + v57 + v72) ? 1 : 0;
-  shared[246] = Math.abs(v60 + 4 - (v61 + 3)) <= 1e-9 * (v62 + 4 + 2 + v63 + 3) ? 1 : 0;
-  const v74 = Math.abs(v73);
-  shared[247] = Math.abs(v64 + v73 - (v66 + 6)) <= 1e-9 * (v67 + v74 + v69 + v58 + 6) ? 1 : 0;
-  shared[248] = Math.abs(v73 - (v71 + 4)) <= 1e-9 * (v74 + v57 + v72 + 4) ? 1 : 0;
-  const v75 = Math.abs(v60 + v17 - (v61 + v18)) <= 1e-9 * (v62 + v19 + 2 + v63 + v20);
-  shared[249] = v75 ? 1 : 0;
-  const v77 = Math.abs(v76);
-  const v78 = Math.abs(v64 + v22 + v76 - (v66 + v24)) <= 1e-9 * (v67 + v25 + v77 + v69 + v58 + v27);
-  shared[250] = v78 ? 1 : 0;
-  shared[251] = Math.abs(v76 - (v71 + 8)) <= 1e-9 * (v77 + v57 + v72 + 8) ? 1 : 0;
-  const v80 = Math.abs(v79);
-  const v81 = Math.abs(v64 + v79 - (v66 + 1 + 2)) <= 1e-9 * (v67 + v80 + v69 + v58 + 1 + 2);
-  shared[252] = v81 ? 1 : 0;
-  shared[253] = Math.abs(-1 + v79 - v71) <= 1e-9 * (1 + v80 + v57 + v72) ? 1 : 0;
-  shared[254] = 0 <= 1e-9 * (v62 + 1 + v63) ? 1 : 0;
-  const v82 = Math.abs(N_G5);
-  shared[642] = v82;
-  shared[255] = 0 <= 1e-9 * (v82 + v82) ? 1 : 0;
-  const v83 = Math.abs(P_G5);
-  shared[652] = v83;
-  shared[256] = 0 <= 1e-9 * (v83 + v83) ? 1 : 0;
-  const v84 = 4 * P_G5;
-  const v85 = 1 + v84;
-  shared[643] = v85;
-  const v86 = 2 + v84;
-  shared[644] = v86;
-  const v87 = Math.abs(v85);
-  shared[645] = v87;
-  const v88 = Math.abs(v84);
-  shared[646] = v88;
-  shared[257] = Math.abs(v85 + 2 - (v86 + 1)) <= 1e-9 * (v87 + 2 + 2 + v88 + 1) ? 1 : 0;
-  const v89 = 2 + 3 * N_G5 + 3 * P_G5;
-  shared[647] = v89;
-  const v90 = N_G5 * 4;
-  const v91 = v90 + P_G5;
-  shared[649] = v91;
-  const v92 = Math.abs(v89);
-  shared[650] = v92;
-  const v93 = Math.abs(H_G5);
-  const v94 = Math.abs(v90);
-  shared[651] = v94;
-  const v95 = Math.abs(v89 + H_G5 - (v91 + 2)) <= 1e-9 * (v92 + v93 + v94 + v83 + 2);
-  shared[258] = v95 ? 1 : 0;
-  const v97 = Math.abs(-shared[528]);
-  shared[653] = v97;
-  shared[259] = Math.abs(H_G5 - v96) <= 1e-9 * (v93 + v82 + v97) ? 1 : 0;
-  shared[260] = Math.abs(v85 + 4 - (v86 + 3)) <= 1e-9 * (v87 + 4 + 2 + v88 + 3) ? 1 : 0;
-  const v99 = Math.abs(v98);
-  shared[261] = Math.abs(v89 + v98 - (v91 + 6)) <= 1e-9 * (v92 + v99 + v94 + v83 + 6) ? 1 : 0;
-  shared[262] = Math.abs(v98 - (v96 + 4)) <= 1e-9 * (v99 + v82 + v97 + 4) ? 1 : 0;
-  const v100 = Math.abs(v85 + v17 - (v86 + v18)) <= 1e-9 * (v87 + v19 + 2 + v88 + v20);
-  shared[263] = v100 ? 1 : 0;
-  const v102 = Math.abs(v101);
-  const v103 =
-    Math.abs(v89 + v22 + v101 - (v91 + v24)) <= 1e-9 * (v92 + v25 + v102 + v94 + v83 + v27);
-  shared[264] = v103 ? 1 : 0;
-  shared[265] = Math.abs(v101 - (v96 + 8)) <= 1e-9 * (v102 + v82 + v97 + 8) ? 1 : 0;
-  const v105 = Math.abs(v104);
-  const v106 = Math.abs(v89 + v104 - (v91 + 1 + 2)) <= 1e-9 * (v92 + v105 + v94 + v83 + 1 + 2);
-  shared[266] = v106 ? 1 : 0;
-  shared[267] = Math.abs(-1 + v104 - v96) <= 1e-9 * (1 + v105 + v82 + v97) ? 1 : 0;
-  shared[268] = 0 <= 1e-9 * (v87 + 1 + v88) ? 1 : 0;
-  const v107 = Math.abs(N_G6);
-  shared[654] = v107;
-  shared[269] = 0 <= 1e-9 * (v107 + v107) ? 1 : 0;
-  const v108 = Math.abs(P_G6);
-  shared[664] = v108;
-  shared[270] = 0 <= 1e-9 * (v108 + v108) ? 1 : 0;
-  const v109 = 4 * P_G6;
-  const v110 = 1 + v109;
-  shared[655] = v110;
-  const v111 = 2 + v109;
-  shared[656] = v111;
-  const v112 = Math.abs(v110);
-  shared[657] = v112;
-  const v113 = Math.abs(v109);
-  shared[658] = v113;
-  shared[271] = Math.abs(v110 + 2 - (v111 + 1)) <= 1e-9 * (v112 + 2 + 2 + v113 + 1) ? 1 : 0;
-  const v114 = 2 + 3 * N_G6 + 3 * P_G6;
-  shared[659] = v114;
-  const v115 = N_G6 * 4;
-  const v116 = v115 + P_G6;
-  shared[661] = v116;
-  const v117 = Math.abs(v114);
-  shared[662] = v117;
-  const v118 = Math.abs(H_G6);
-  const v119 = Math.abs(v115);
-  shared[663] = v119;
-  const v120 = Math.abs(v114 + H_G6 - (v116 + 2)) <= 1e-9 * (v117 + v118 + v119 + v108 + 2);
-  shared[272] = v120 ? 1 : 0;
-  const v122 = Math.abs(-shared[536]);
-  shared[665] = v122;
-  shared[273] = Math.abs(H_G6 - v121) <= 1e-9 * (v118 + v107 + v122) ? 1 : 0;
-  shared[274] = Math.abs(v110 + 4 - (v111 + 3)) <= 1e-9 * (v112 + 4 + 2 + v113 + 3) ? 1 : 0;
-  const v124 = Math.abs(v123);
-  const v125 = Math.abs(v114 + v123 - (v116 + 6)) <= 1e-9 * (v117 + v124 + v119 + v108 + 6);
-  shared[275] = v125 ? 1 : 0;
-  shared[276] = Math.abs(v123 - (v121 + 4)) <= 1e-9 * (v124 + v107 + v122 + 4) ? 1 : 0;
-  const v126 = Math.abs(v110 + v17 - (v111 + v18)) <= 1e-9 * (v112 + v19 + 2 + v113 + v20);
-  shared[277] = v126 ? 1 : 0;
-  const v128 = Math.abs(v127);
-  const v129 =
-    Math.abs(v114 + v22 + v127 - (v116 + v24)) <= 1e-9 * (v117 + v25 + v128 + v119 + v108 + v27);
-  shared[278] = v129 ? 1 : 0;
-  shared[279] = Math.abs(v127 - (v121 + 8)) <= 1e-9 * (v128 + v107 + v122 + 8) ? 1 : 0;
-  const v131 = Math.abs(v130);
-  const v132 = Math.abs(v114 + v130 - (v116 + 1 + 2)) <= 1e-9 * (v117 + v131 + v119 + v108 + 1 + 2);
-  shared[280] = v132 ? 1 : 0;
-  shared[281] = Math.abs(-1 + v130 - v121) <= 1e-9 * (1 + v131 + v107 + v122) ? 1 : 0;
-  shared[282] = 0 <= 1e-9 * (v112 + 1 + v113) ? 1 : 0;
-  const v133 = Math.abs(N_G7);
-  shared[666] = v133;
-  shared[283] = 0 <= 1e-9 * (v133 + v133) ? 1 : 0;
-  const v134 = Math.abs(P_G7);
-  shared[676] = v134;
-  shared[284] = 0 <= 1e-9 * (v134 + v134) ? 1 : 0;
-  const v135 = 4 * P_G7;
-  const v136 = 1 + v135;
-  shared[667] = v136;
-  const v137 = 2 + v135;
-  shared[668] = v137;
-  const v138 = Math.abs(v136);
-  shared[669] = v138;
-  const v139 = Math.abs(v135);
-  shared[670] = v139;
-  shared[285] = Math.abs(v136 + 2 - (v137 + 1)) <= 1e-9 * (v138 + 2 + 2 + v139 + 1) ? 1 : 0;
-  const v140 = 2 + 3 * N_G7 + 3 * P_G7;
-  shared[671] = v140;
-  const v141 = N_G7 * 4;
-  const v142 = v141 + P_G7;
-  shared[673] = v142;
-  const v143 = Math.abs(v140);
-  shared[674] = v143;
-  const v144 = Math.abs(H_G7);
-  const v145 = Math.abs(v141);
-  shared[675] = v145;
-  const v146 = Math.abs(v140 + H_G7 - (v142 + 2)) <= 1e-9 * (v143 + v144 + v145 + v134 + 2);
-  shared[286] = v146 ? 1 : 0;
-  const v148 = Math.abs(-shared[544]);
-  shared[677] = v148;
-  shared[287] = Math.abs(H_G7 - v147) <= 1e-9 * (v144 + v133 + v148) ? 1 : 0;
-  shared[288] = Math.abs(v136 + 4 - (v137 + 3)) <= 1e-9 * (v138 + 4 + 2 + v139 + 3) ? 1 : 0;
-  const v150 = Math.abs(v149);
-  const v151 = Math.abs(v140 + v149 - (v142 + 6)) <= 1e-9 * (v143 + v150 + v145 + v134 + 6);
-  shared[289] = v151 ? 1 : 0;
-  shared[290] = Math.abs(v149 - (v147 + 4)) <= 1e-9 * (v150 + v133 + v148 + 4) ? 1 : 0;
-  const v152 = Math.abs(v136 + v17 - (v137 + v18)) <= 1e-9 * (v138 + v19 + 2 + v139 + v20);
-  shared[291] = v152 ? 1 : 0;
-  const v154 = Math.abs(v153);
-  const v155 =
-    Math.abs(v140 + v22 + v153 - (v142 + v24)) <= 1e-9 * (v143 + v25 + v154 + v145 + v134 + v27);
-  shared[292] = v155 ? 1 : 0;
-  shared[293] = Math.abs(v153 - (v147 + 8)) <= 1e-9 * (v154 + v133 + v148 + 8) ? 1 : 0;
-  const v157 = Math.abs(v156);
-  const v158 = Math.abs(v140 + v156 - (v142 + 1 + 2)) <= 1e-9 * (v143 + v157 + v145 + v134 + 1 + 2);
-  shared[294] = v158 ? 1 : 0;
-  shared[295] = Math.abs(-1 + v156 - v147) <= 1e-9 * (1 + v157 + v133 + v148) ? 1 : 0;
-  shared[296] = 0 <= 1e-9 * (v138 + 1 + v139) ? 1 : 0;
-  const v159 = Math.abs(N_G8);
-  shared[678] = v159;
-  shared[297] = 0 <= 1e-9 * (v159 + v159) ? 1 : 0;
-  const v160 = Math.abs(P_G8);
-  shared[688] = v160;
-  shared[298] = 0 <= 1e-9 * (v160 + v160) ? 1 : 0;
-  const v161 = 4 * P_G8;
-  const v162 = 1 + v161;
-  shared[679] = v162;
-  const v163 = 2 + v161;
-  shared[680] = v163;
-  const v164 = Math.abs(v162);
-  shared[681] = v164;
-  const v165 = Math.abs(v161);
-  shared[682] = v165;
-  shared[299] = Math.abs(v162 + 2 - (v163 + 1)) <= 1e-9 * (v164 + 2 + 2 + v165 + 1) ? 1 : 0;
-  const v166 = 2 + 3 * N_G8 + 3 * P_G8;
-  shared[683] = v166;
-  const v167 = N_G8 * 4;
-  const v168 = v167 + P_G8;
-  shared[685] = v168;
-  const v169 = Math.abs(v166);
-  shared[686] = v169;
-  const v170 = Math.abs(H_G8);
-  const v171 = Math.abs(v167);
-  shared[687] = v171;
-  const v172 = Math.abs(v166 + H_G8 - (v168 + 2)) <= 1e-9 * (v169 + v170 + v171 + v160 + 2);
-  shared[300] = v172 ? 1 : 0;
-  const v174 = Math.abs(-shared[552]);
-  shared[689] = v174;
-  shared[301] = Math.abs(H_G8 - v173) <= 1e-9 * (v170 + v159 + v174) ? 1 : 0;
-  shared[302] = Math.abs(v162 + 4 - (v163 + 3)) <= 1e-9 * (v164 + 4 + 2 + v165 + 3) ? 1 : 0;
-  const v176 = Math.abs(v175);
-  const v177 = Math.abs(v166 + v175 - (v168 + 6)) <= 1e-9 * (v169 + v176 + v171 + v160 + 6);
-  shared[303] = v177 ? 1 : 0;
-  shared[304] = Math.abs(v175 - (v173 + 4)) <= 1e-9 * (v176 + v159 + v174 + 4) ? 1 : 0;
-  const v178 = Math.abs(v162 + v17 - (v163 + v18)) <= 1e-9 * (v164 + v19 + 2 + v165 + v20);
-  shared[305] = v178 ? 1 : 0;
-  const v180 = Math.abs(v179);
-  const v181 =
-    Math.abs(v166 + v22 + v179 - (v168 + v24)) <= 1e-9 * (v169 + v25 + v180 + v171 + v160 + v27);
-  shared[306] = v181 ? 1 : 0;
-  shared[307] = Math.abs(v179 - (v173 + 8)) <= 1e-9 * (v180 + v159 + v174 + 8) ? 1 : 0;
-  const v183 = Math.abs(v182);
-  const v184 = Math.abs(v166 + v182 - (v168 + 1 + 2)) <= 1e-9 * (v169 + v183 + v171 + v160 + 1 + 2);
-  shared[308] = v184 ? 1 : 0;
-  shared[309] = Math.abs(-1 + v182 - v173) <= 1e-9 * (1 + v183 + v159 + v174) ? 1 : 0;
-  shared[310] = 0 <= 1e-9 * (v164 + 1 + v165) ? 1 : 0;
-  const v185 = Math.abs(N_G9);
-  shared[690] = v185;
-  shared[311] = 0 <= 1e-9 * (v185 + v185) ? 1 : 0;
-  const v186 = Math.abs(P_G9);
-  shared[700] = v186;
-  shared[312] = 0 <= 1e-9 * (v186 + v186) ? 1 : 0;
-  const v187 = 4 * P_G9;
-  const v188 = 1 + v187;
-  shared[691] = v188;
-  const v189 = 2 + v187;
-  shared[692] = v189;
-  const v190 = Math.abs(v188);
-  shared[693] = v190;
-  const v191 = Math.abs(v187);
-  shared[694] = v191;
-  shared[313] = Math.abs(v188 + 2 - (v189 + 1)) <= 1e-9 * (v190 + 2 + 2 + v191 + 1) ? 1 : 0;
-  const v192 = 2 + 3 * N_G9 + 3 * P_G9;
-  shared[695] = v192;
-  const v193 = N_G9 * 4;
-  const v194 = v193 + P_G9;
-  shared[697] = v194;
-  const v195 = Math.abs(v192);
-  shared[698] = v195;
-  const v196 = Math.abs(H_G9);
-  const v197 = Math.abs(v193);
-  shared[699] = v197;
-  const v198 = Math.abs(v192 + H_G9 - (v194 + 2)) <= 1e-9 * (v195 + v196 + v197 + v186 + 2);
-  shared[314] = v198 ? 1 : 0;
-  const v200 = Math.abs(-shared[560]);
-  shared[701] = v200;
-  shared[315] = Math.abs(H_G9 - v199) <= 1e-9 * (v196 + v185 + v200) ? 1 : 0;
-  shared[316] = Math.abs(v188 + 4 - (v189 + 3)) <= 1e-9 * (v190 + 4 + 2 + v191 + 3) ? 1 : 0;
-  const v202 = Math.abs(v201);
-  const v203 = Math.abs(v192 + v201 - (v194 + 6)) <= 1e-9 * (v195 + v202 + v197 + v186 + 6);
-  shared[317] = v203 ? 1 : 0;
-  shared[318] = Math.abs(v201 - (v199 + 4)) <= 1e-9 * (v202 + v185 + v200 + 4) ? 1 : 0;
-  const v204 = Math.abs(v188 + v17 - (v189 + v18)) <= 1e-9 * (v190 + v19 + 2 + v191 + v20);
-  shared[319] = v204 ? 1 : 0;
-  const v206 = Math.abs(v205);
-  const v207 =
-    Math.abs(v192 + v22 + v205 - (v194 + v24)) <= 1e-9 * (v195 + v25 + v206 + v197 + v186 + v27);
-  shared[320] = v207 ? 1 : 0;
-  shared[321] = Math.abs(v205 - (v199 + 8)) <= 1e-9 * (v206 + v185 + v200 + 8) ? 1 : 0;
-  const v209 = Math.abs(v208);
-  const v210 = Math.abs(v192 + v208 - (v194 + 1 + 2)) <= 1e-9 * (v195 + v209 + v197 + v186 + 1 + 2);
-  shared[322] = v210 ? 1 : 0;
-  shared[323] = Math.abs(-1 + v208 - v199) <= 1e-9 * (1 + v209 + v185 + v200) ? 1 : 0;
-  shared[324] = 0 <= 1e-9 * (v190 + 1 + v191) ? 1 : 0;
-  const v211 = Math.abs(N_G10);
-  shared[573] = v211;
-  shared[325] = 0 <= 1e-9 * (v211 + v211) ? 1 : 0;
-  const v212 = Math.abs(P_G10);
-  shared[571] = v212;
-  shared[326] = 0 <= 1e-9 * (v212 + v212) ? 1 : 0;
-  const v213 = 4 * P_G10;
-  const v214 = 1 + v213;
-  shared[575] = v214;
-  const v215 = 2 + v213;
-  shared[576] = v215;
-  const v216 = Math.abs(v214);
-  shared[577] = v216;
-  const v217 = Math.abs(v213);
-  shared[578] = v217;
-  shared[327] = Math.abs(v214 + 2 - (v215 + 1)) <= 1e-9 * (v216 + 2 + 2 + v217 + 1) ? 1 : 0;
-  const v218 = 2 + 3 * N_G10 + 3 * P_G10;
-  shared[569] = v218;
-  shared[567] = v218 + H_G10;
-  const v219 = N_G10 * 4;
-  shared[570] = v219;
-  const v220 = v219 + P_G10;
-  shared[580] = v220;
-  shared[568] = v220 + 2;
+  shared[220] = Math.abs(v2 + v15 - (v4 + 6)) <= 1e-9 * (v5 + v16 + v7 + v8 + 6) ? 1 : 0;
+  shared[221] = Math.abs(v15 - (v9 + 4)) <= 1e-9 * (v16 + v10 + v11 + 4) ? 1 : 0;
+  shared[222] = Math.abs(v12 + v17 - (v13 + v18)) <= 1e-9 * (v14 + v19 + 2 + v + v20) ? 1 : 0;
+  const v25 = Math.abs(v22);
+  const v27 = Math.abs(v2 + v21 + v22 - (v4 + v23)) <= 1e-9 * (v5 + v24 + v25 + v7 + v8 + v26);
+  shared[223] = v27 ? 1 : 0;
+  shared[224] = Math.abs(v22 - (v9 + 8)) <= 1e-9 * (v25 + v10 + v11 + 8) ? 1 : 0;
+  const v29 = Math.abs(v28);
+  const v30 = Math.abs(v2 + v28 - (v4 + 1 + 2)) <= 1e-9 * (v5 + v29 + v7 + v8 + 1 + 2);
+  shared[225] = v30 ? 1 : 0;
+  shared[226] = Math.abs(-1 + v28 - v9) <= 1e-9 * (1 + v29 + v10 + v11) ? 1 : 0;
+  shared[227] = 0 <= 1e-9 * (v14 + 1 + v) ? 1 : 0;
+  const v31 = Math.abs(N_G3);
+  shared[619] = v31;
+  shared[228] = 0 <= 1e-9 * (v31 + v31) ? 1 : 0;
+  const v32 = Math.abs(P_G3);
+  shared[629] = v32;
+  shared[229] = 0 <= 1e-9 * (v32 + v32) ? 1 : 0;
+  const v33 = 4 * P_G3;
+  const v34 = 1 + v33;
+  shared[620] = v34;
+  const v35 = 2 + v33;
+  shared[621] = v35;
+  const v36 = Math.abs(v34);
+  shared[622] = v36;
+  const v37 = Math.abs(v33);
+  shared[623] = v37;
+  shared[230] = Math.abs(v34 + 2 - (v35 + 1)) <= 1e-9 * (v36 + 2 + 2 + v37 + 1) ? 1 : 0;
+  const v38 = 2 + 3 * N_G3 + 3 * P_G3;
+  shared[624] = v38;
+  const v39 = N_G3 * 4;
+  const v40 = v39 + P_G3;
+  shared[626] = v40;
+  const v41 = Math.abs(v38);
+  shared[627] = v41;
+  const v42 = Math.abs(H_G3);
+  const v43 = Math.abs(v39);
+  shared[628] = v43;
+  const v44 = Math.abs(v38 + H_G3 - (v40 + 2)) <= 1e-9 * (v41 + v42 + v43 + v32 + 2);
+  shared[231] = v44 ? 1 : 0;
+  const v46 = Math.abs(-shared[516]);
+  shared[630] = v46;
+  shared[232] = Math.abs(H_G3 - v45) <= 1e-9 * (v42 + v31 + v46) ? 1 : 0;
+  shared[233] = Math.abs(v34 + 4 - (v35 + 3)) <= 1e-9 * (v36 + 4 + 2 + v37 + 3) ? 1 : 0;
+  const v48 = Math.abs(v47);
+  shared[234] = Math.abs(v38 + v47 - (v40 + 6)) <= 1e-9 * (v41 + v48 + v43 + v32 + 6) ? 1 : 0;
+  shared[235] = Math.abs(v47 - (v45 + 4)) <= 1e-9 * (v48 + v31 + v46 + 4) ? 1 : 0;
+  const v49 = Math.abs(v34 + v17 - (v35 + v18)) <= 1e-9 * (v36 + v19 + 2 + v37 + v20);
+  shared[236] = v49 ? 1 : 0;
+  const v51 = Math.abs(v50);
+  const v52 = Math.abs(v38 + v21 + v50 - (v40 + v23)) <= 1e-9 * (v41 + v24 + v51 + v43 + v32 + v26);
+  shared[237] = v52 ? 1 : 0;
+  shared[238] = Math.abs(v50 - (v45 + 8)) <= 1e-9 * (v51 + v31 + v46 + 8) ? 1 : 0;
+  const v54 = Math.abs(v53);
+  const v55 = Math.abs(v38 + v53 - (v40 + 1 + 2)) <= 1e-9 * (v41 + v54 + v43 + v32 + 1 + 2);
+  shared[239] = v55 ? 1 : 0;
+  shared[240] = Math.abs(-1 + v53 - v45) <= 1e-9 * (1 + v54 + v31 + v46) ? 1 : 0;
+  shared[241] = 0 <= 1e-9 * (v36 + 1 + v37) ? 1 : 0;
+  const v56 = Math.abs(N_G4);
+  shared[631] = v56;
+  shared[242] = 0 <= 1e-9 * (v56 + v56) ? 1 : 0;
+  const v57 = Math.abs(P_G4);
+  shared[641] = v57;
+  shared[243] = 0 <= 1e-9 * (v57 + v57) ? 1 : 0;
+  const v58 = 4 * P_G4;
+  const v59 = 1 + v58;
+  shared[632] = v59;
+  const v60 = 2 + v58;
+  shared[633] = v60;
+  const v61 = Math.abs(v59);
+  shared[634] = v61;
+  const v62 = Math.abs(v58);
+  shared[635] = v62;
+  shared[244] = Math.abs(v59 + 2 - (v60 + 1)) <= 1e-9 * (v61 + 2 + 2 + v62 + 1) ? 1 : 0;
+  const v63 = 2 + 3 * N_G4 + 3 * P_G4;
+  shared[636] = v63;
+  const v64 = N_G4 * 4;
+  const v65 = v64 + P_G4;
+  shared[638] = v65;
+  const v66 = Math.abs(v63);
+  shared[639] = v66;
+  const v67 = Math.abs(H_G4);
+  const v68 = Math.abs(v64);
+  shared[640] = v68;
+  const v69 = Math.abs(v63 + H_G4 - (v65 + 2)) <= 1e-9 * (v66 + v67 + v68 + v57 + 2);
+  shared[245] = v69 ? 1 : 0;
+  const v71 = Math.abs(-shared[524]);
+  shared[642] = v71;
+  shared[246] = Math.abs(H_G4 - v70) <= 1e-9 * (v67 + v56 + v71) ? 1 : 0;
+  shared[247] = Math.abs(v59 + 4 - (v60 + 3)) <= 1e-9 * (v61 + 4 + 2 + v62 + 3) ? 1 : 0;
+  const v73 = Math.abs(v72);
+  shared[248] = Math.abs(v63 + v72 - (v65 + 6)) <= 1e-9 * (v66 + v73 + v68 + v57 + 6) ? 1 : 0;
+  shared[249] = Math.abs(v72 - (v70 + 4)) <= 1e-9 * (v73 + v56 + v71 + 4) ? 1 : 0;
+  const v74 = Math.abs(v59 + v17 - (v60 + v18)) <= 1e-9 * (v61 + v19 + 2 + v62 + v20);
+  shared[250] = v74 ? 1 : 0;
+  const v76 = Math.abs(v75);
+  const v77 = Math.abs(v63 + v21 + v75 - (v65 + v23)) <= 1e-9 * (v66 + v24 + v76 + v68 + v57 + v26);
+  shared[251] = v77 ? 1 : 0;
+  shared[252] = Math.abs(v75 - (v70 + 8)) <= 1e-9 * (v76 + v56 + v71 + 8) ? 1 : 0;
+  const v79 = Math.abs(v78);
+  const v80 = Math.abs(v63 + v78 - (v65 + 1 + 2)) <= 1e-9 * (v66 + v79 + v68 + v57 + 1 + 2);
+  shared[253] = v80 ? 1 : 0;
+  shared[254] = Math.abs(-1 + v78 - v70) <= 1e-9 * (1 + v79 + v56 + v71) ? 1 : 0;
+  shared[255] = 0 <= 1e-9 * (v61 + 1 + v62) ? 1 : 0;
+  const v81 = Math.abs(N_G5);
+  shared[643] = v81;
+  shared[256] = 0 <= 1e-9 * (v81 + v81) ? 1 : 0;
+  const v82 = Math.abs(P_G5);
+  shared[653] = v82;
+  shared[257] = 0 <= 1e-9 * (v82 + v82) ? 1 : 0;
+  const v83 = 4 * P_G5;
+  const v84 = 1 + v83;
+  shared[644] = v84;
+  const v85 = 2 + v83;
+  shared[645] = v85;
+  const v86 = Math.abs(v84);
+  shared[646] = v86;
+  const v87 = Math.abs(v83);
+  shared[647] = v87;
+  shared[258] = Math.abs(v84 + 2 - (v85 + 1)) <= 1e-9 * (v86 + 2 + 2 + v87 + 1) ? 1 : 0;
+  const v88 = 2 + 3 * N_G5 + 3 * P_G5;
+  shared[648] = v88;
+  const v89 = N_G5 * 4;
+  const v90 = v89 + P_G5;
+  shared[650] = v90;
+  const v91 = Math.abs(v88);
+  shared[651] = v91;
+  const v92 = Math.abs(H_G5);
+  const v93 = Math.abs(v89);
+  shared[652] = v93;
+  const v94 = Math.abs(v88 + H_G5 - (v90 + 2)) <= 1e-9 * (v91 + v92 + v93 + v82 + 2);
+  shared[259] = v94 ? 1 : 0;
+  const v96 = Math.abs(-shared[532]);
+  shared[654] = v96;
+  shared[260] = Math.abs(H_G5 - v95) <= 1e-9 * (v92 + v81 + v96) ? 1 : 0;
+  shared[261] = Math.abs(v84 + 4 - (v85 + 3)) <= 1e-9 * (v86 + 4 + 2 + v87 + 3) ? 1 : 0;
+  const v98 = Math.abs(v97);
+  shared[262] = Math.abs(v88 + v97 - (v90 + 6)) <= 1e-9 * (v91 + v98 + v93 + v82 + 6) ? 1 : 0;
+  shared[263] = Math.abs(v97 - (v95 + 4)) <= 1e-9 * (v98 + v81 + v96 + 4) ? 1 : 0;
+  const v99 = Math.abs(v84 + v17 - (v85 + v18)) <= 1e-9 * (v86 + v19 + 2 + v87 + v20);
+  shared[264] = v99 ? 1 : 0;
+  const v101 = Math.abs(v100);
+  const v102 =
+    Math.abs(v88 + v21 + v100 - (v90 + v23)) <= 1e-9 * (v91 + v24 + v101 + v93 + v82 + v26);
+  shared[265] = v102 ? 1 : 0;
+  shared[266] = Math.abs(v100 - (v95 + 8)) <= 1e-9 * (v101 + v81 + v96 + 8) ? 1 : 0;
+  const v104 = Math.abs(v103);
+  const v105 = Math.abs(v88 + v103 - (v90 + 1 + 2)) <= 1e-9 * (v91 + v104 + v93 + v82 + 1 + 2);
+  shared[267] = v105 ? 1 : 0;
+  shared[268] = Math.abs(-1 + v103 - v95) <= 1e-9 * (1 + v104 + v81 + v96) ? 1 : 0;
+  shared[269] = 0 <= 1e-9 * (v86 + 1 + v87) ? 1 : 0;
+  const v106 = Math.abs(N_G6);
+  shared[655] = v106;
+  shared[270] = 0 <= 1e-9 * (v106 + v106) ? 1 : 0;
+  const v107 = Math.abs(P_G6);
+  shared[665] = v107;
+  shared[271] = 0 <= 1e-9 * (v107 + v107) ? 1 : 0;
+  const v108 = 4 * P_G6;
+  const v109 = 1 + v108;
+  shared[656] = v109;
+  const v110 = 2 + v108;
+  shared[657] = v110;
+  const v111 = Math.abs(v109);
+  shared[658] = v111;
+  const v112 = Math.abs(v108);
+  shared[659] = v112;
+  shared[272] = Math.abs(v109 + 2 - (v110 + 1)) <= 1e-9 * (v111 + 2 + 2 + v112 + 1) ? 1 : 0;
+  const v113 = 2 + 3 * N_G6 + 3 * P_G6;
+  shared[660] = v113;
+  const v114 = N_G6 * 4;
+  const v115 = v114 + P_G6;
+  shared[662] = v115;
+  const v116 = Math.abs(v113);
+  shared[663] = v116;
+  const v117 = Math.abs(H_G6);
+  const v118 = Math.abs(v114);
+  shared[664] = v118;
+  const v119 = Math.abs(v113 + H_G6 - (v115 + 2)) <= 1e-9 * (v116 + v117 + v118 + v107 + 2);
+  shared[273] = v119 ? 1 : 0;
+  const v121 = Math.abs(-shared[540]);
+  shared[666] = v121;
+  shared[274] = Math.abs(H_G6 - v120) <= 1e-9 * (v117 + v106 + v121) ? 1 : 0;
+  shared[275] = Math.abs(v109 + 4 - (v110 + 3)) <= 1e-9 * (v111 + 4 + 2 + v112 + 3) ? 1 : 0;
+  const v123 = Math.abs(v122);
+  const v124 = Math.abs(v113 + v122 - (v115 + 6)) <= 1e-9 * (v116 + v123 + v118 + v107 + 6);
+  shared[276] = v124 ? 1 : 0;
+  shared[277] = Math.abs(v122 - (v120 + 4)) <= 1e-9 * (v123 + v106 + v121 + 4) ? 1 : 0;
+  const v125 = Math.abs(v109 + v17 - (v110 + v18)) <= 1e-9 * (v111 + v19 + 2 + v112 + v20);
+  shared[278] = v125 ? 1 : 0;
+  const v127 = Math.abs(v126);
+  const v128 =
+    Math.abs(v113 + v21 + v126 - (v115 + v23)) <= 1e-9 * (v116 + v24 + v127 + v118 + v107 + v26);
+  shared[279] = v128 ? 1 : 0;
+  shared[280] = Math.abs(v126 - (v120 + 8)) <= 1e-9 * (v127 + v106 + v121 + 8) ? 1 : 0;
+  const v130 = Math.abs(v129);
+  const v131 = Math.abs(v113 + v129 - (v115 + 1 + 2)) <= 1e-9 * (v116 + v130 + v118 + v107 + 1 + 2);
+  shared[281] = v131 ? 1 : 0;
+  shared[282] = Math.abs(-1 + v129 - v120) <= 1e-9 * (1 + v130 + v106 + v121) ? 1 : 0;
+  shared[283] = 0 <= 1e-9 * (v111 + 1 + v112) ? 1 : 0;
+  const v132 = Math.abs(N_G7);
+  shared[667] = v132;
+  shared[284] = 0 <= 1e-9 * (v132 + v132) ? 1 : 0;
+  const v133 = Math.abs(P_G7);
+  shared[677] = v133;
+  shared[285] = 0 <= 1e-9 * (v133 + v133) ? 1 : 0;
+  const v134 = 4 * P_G7;
+  const v135 = 1 + v134;
+  shared[668] = v135;
+  const v136 = 2 + v134;
+  shared[669] = v136;
+  const v137 = Math.abs(v135);
+  shared[670] = v137;
+  const v138 = Math.abs(v134);
+  shared[671] = v138;
+  shared[286] = Math.abs(v135 + 2 - (v136 + 1)) <= 1e-9 * (v137 + 2 + 2 + v138 + 1) ? 1 : 0;
+  const v139 = 2 + 3 * N_G7 + 3 * P_G7;
+  shared[672] = v139;
+  const v140 = N_G7 * 4;
+  const v141 = v140 + P_G7;
+  shared[674] = v141;
+  const v142 = Math.abs(v139);
+  shared[675] = v142;
+  const v143 = Math.abs(H_G7);
+  const v144 = Math.abs(v140);
+  shared[676] = v144;
+  const v145 = Math.abs(v139 + H_G7 - (v141 + 2)) <= 1e-9 * (v142 + v143 + v144 + v133 + 2);
+  shared[287] = v145 ? 1 : 0;
+  const v147 = Math.abs(-shared[548]);
+  shared[678] = v147;
+  shared[288] = Math.abs(H_G7 - v146) <= 1e-9 * (v143 + v132 + v147) ? 1 : 0;
+  shared[289] = Math.abs(v135 + 4 - (v136 + 3)) <= 1e-9 * (v137 + 4 + 2 + v138 + 3) ? 1 : 0;
+  const v149 = Math.abs(v148);
+  const v150 = Math.abs(v139 + v148 - (v141 + 6)) <= 1e-9 * (v142 + v149 + v144 + v133 + 6);
+  shared[290] = v150 ? 1 : 0;
+  shared[291] = Math.abs(v148 - (v146 + 4)) <= 1e-9 * (v149 + v132 + v147 + 4) ? 1 : 0;
+  const v151 = Math.abs(v135 + v17 - (v136 + v18)) <= 1e-9 * (v137 + v19 + 2 + v138 + v20);
+  shared[292] = v151 ? 1 : 0;
+  const v153 = Math.abs(v152);
+  const v154 =
+    Math.abs(v139 + v21 + v152 - (v141 + v23)) <= 1e-9 * (v142 + v24 + v153 + v144 + v133 + v26);
+  shared[293] = v154 ? 1 : 0;
+  shared[294] = Math.abs(v152 - (v146 + 8)) <= 1e-9 * (v153 + v132 + v147 + 8) ? 1 : 0;
+  const v156 = Math.abs(v155);
+  const v157 = Math.abs(v139 + v155 - (v141 + 1 + 2)) <= 1e-9 * (v142 + v156 + v144 + v133 + 1 + 2);
+  shared[295] = v157 ? 1 : 0;
+  shared[296] = Math.abs(-1 + v155 - v146) <= 1e-9 * (1 + v156 + v132 + v147) ? 1 : 0;
+  shared[297] = 0 <= 1e-9 * (v137 + 1 + v138) ? 1 : 0;
+  const v158 = Math.abs(N_G8);
+  shared[679] = v158;
+  shared[298] = 0 <= 1e-9 * (v158 + v158) ? 1 : 0;
+  const v159 = Math.abs(P_G8);
+  shared[689] = v159;
+  shared[299] = 0 <= 1e-9 * (v159 + v159) ? 1 : 0;
+  const v160 = 4 * P_G8;
+  const v161 = 1 + v160;
+  shared[680] = v161;
+  const v162 = 2 + v160;
+  shared[681] = v162;
+  const v163 = Math.abs(v161);
+  shared[682] = v163;
+  const v164 = Math.abs(v160);
+  shared[683] = v164;
+  shared[300] = Math.abs(v161 + 2 - (v162 + 1)) <= 1e-9 * (v163 + 2 + 2 + v164 + 1) ? 1 : 0;
+  const v165 = 2 + 3 * N_G8 + 3 * P_G8;
+  shared[684] = v165;
+  const v166 = N_G8 * 4;
+  const v167 = v166 + P_G8;
+  shared[686] = v167;
+  const v168 = Math.abs(v165);
+  shared[687] = v168;
+  const v169 = Math.abs(H_G8);
+  const v170 = Math.abs(v166);
+  shared[688] = v170;
+  const v171 = Math.abs(v165 + H_G8 - (v167 + 2)) <= 1e-9 * (v168 + v169 + v170 + v159 + 2);
+  shared[301] = v171 ? 1 : 0;
+  const v173 = Math.abs(-shared[556]);
+  shared[690] = v173;
+  shared[302] = Math.abs(H_G8 - v172) <= 1e-9 * (v169 + v158 + v173) ? 1 : 0;
+  shared[303] = Math.abs(v161 + 4 - (v162 + 3)) <= 1e-9 * (v163 + 4 + 2 + v164 + 3) ? 1 : 0;
+  const v175 = Math.abs(v174);
+  const v176 = Math.abs(v165 + v174 - (v167 + 6)) <= 1e-9 * (v168 + v175 + v170 + v159 + 6);
+  shared[304] = v176 ? 1 : 0;
+  shared[305] = Math.abs(v174 - (v172 + 4)) <= 1e-9 * (v175 + v158 + v173 + 4) ? 1 : 0;
+  const v177 = Math.abs(v161 + v17 - (v162 + v18)) <= 1e-9 * (v163 + v19 + 2 + v164 + v20);
+  shared[306] = v177 ? 1 : 0;
+  const v179 = Math.abs(v178);
+  const v180 =
+    Math.abs(v165 + v21 + v178 - (v167 + v23)) <= 1e-9 * (v168 + v24 + v179 + v170 + v159 + v26);
+  shared[307] = v180 ? 1 : 0;
+  shared[308] = Math.abs(v178 - (v172 + 8)) <= 1e-9 * (v179 + v158 + v173 + 8) ? 1 : 0;
+  const v182 = Math.abs(v181);
+  const v183 = Math.abs(v165 + v181 - (v167 + 1 + 2)) <= 1e-9 * (v168 + v182 + v170 + v159 + 1 + 2);
+  shared[309] = v183 ? 1 : 0;
+  shared[310] = Math.abs(-1 + v181 - v172) <= 1e-9 * (1 + v182 + v158 + v173) ? 1 : 0;
+  shared[311] = 0 <= 1e-9 * (v163 + 1 + v164) ? 1 : 0;
+  const v184 = Math.abs(N_G9);
+  shared[691] = v184;
+  shared[312] = 0 <= 1e-9 * (v184 + v184) ? 1 : 0;
+  const v185 = Math.abs(P_G9);
+  shared[701] = v185;
+  shared[313] = 0 <= 1e-9 * (v185 + v185) ? 1 : 0;
+  const v186 = 4 * P_G9;
+  const v187 = 1 + v186;
+  shared[692] = v187;
+  const v188 = 2 + v186;
+  shared[693] = v188;
+  const v189 = Math.abs(v187);
+  shared[694] = v189;
+  const v190 = Math.abs(v186);
+  shared[695] = v190;
+  shared[314] = Math.abs(v187 + 2 - (v188 + 1)) <= 1e-9 * (v189 + 2 + 2 + v190 + 1) ? 1 : 0;
+  const v191 = 2 + 3 * N_G9 + 3 * P_G9;
+  shared[696] = v191;
+  const v192 = N_G9 * 4;
+  const v193 = v192 + P_G9;
+  shared[698] = v193;
+  const v194 = Math.abs(v191);
+  shared[699] = v194;
+  const v195 = Math.abs(H_G9);
+  const v196 = Math.abs(v192);
+  shared[700] = v196;
+  const v197 = Math.abs(v191 + H_G9 - (v193 + 2)) <= 1e-9 * (v194 + v195 + v196 + v185 + 2);
+  shared[315] = v197 ? 1 : 0;
+  const v199 = Math.abs(-shared[564]);
+  shared[702] = v199;
+  shared[316] = Math.abs(H_G9 - v198) <= 1e-9 * (v195 + v184 + v199) ? 1 : 0;
+  shared[317] = Math.abs(v187 + 4 - (v188 + 3)) <= 1e-9 * (v189 + 4 + 2 + v190 + 3) ? 1 : 0;
+  const v201 = Math.abs(v200);
+  const v202 = Math.abs(v191 + v200 - (v193 + 6)) <= 1e-9 * (v194 + v201 + v196 + v185 + 6);
+  shared[318] = v202 ? 1 : 0;
+  shared[319] = Math.abs(v200 - (v198 + 4)) <= 1e-9 * (v201 + v184 + v199 + 4) ? 1 : 0;
+  const v203 = Math.abs(v187 + v17 - (v188 + v18)) <= 1e-9 * (v189 + v19 + 2 + v190 + v20);
+  shared[320] = v203 ? 1 : 0;
+  const v205 = Math.abs(v204);
+  const v206 =
+    Math.abs(v191 + v21 + v204 - (v193 + v23)) <= 1e-9 * (v194 + v24 + v205 + v196 + v185 + v26);
+  shared[321] = v206 ? 1 : 0;
+  shared[322] = Math.abs(v204 - (v198 + 8)) <= 1e-9 * (v205 + v184 + v199 + 8) ? 1 : 0;
+  const v208 = Math.abs(v207);
+  const v209 = Math.abs(v191 + v207 - (v193 + 1 + 2)) <= 1e-9 * (v194 + v208 + v196 + v185 + 1 + 2);
+  shared[323] = v209 ? 1 : 0;
+  shared[324] = Math.abs(-1 + v207 - v198) <= 1e-9 * (1 + v208 + v184 + v199) ? 1 : 0;
+  shared[325] = 0 <= 1e-9 * (v189 + 1 + v190) ? 1 : 0;
+  const v210 = Math.abs(N_G10);
+  shared[574] = v210;
+  shared[326] = 0 <= 1e-9 * (v210 + v210) ? 1 : 0;
+  const v211 = Math.abs(P_G10);
+  shared[572] = v211;
+  shared[327] = 0 <= 1e-9 * (v211 + v211) ? 1 : 0;
+  const v212 = 4 * P_G10;
+  const v213 = 1 + v212;
+  shared[576] = v213;
+  const v214 = 2 + v212;
+  shared[577] = v214;
+  const v215 = Math.abs(v213);
+  shared[578] = v215;
+  const v216 = Math.abs(v212);
+  shared[579] = v216;
+  shared[328] = Math.abs(v213 + 2 - (v214 + 1)) <= 1e-9 * (v215 + 2 + 2 + v216 + 1) ? 1 : 0;
+  shared[570] = 3 * N_G10;
 }
 
 function computePreparePart5(workspace: Workspace): void {
   const { parameters, shared } = workspace;
-  const v = shared[569];
-  const H_G10 = shared[566];
-  const v5 = shared[571];
-  const v6 = shared[572];
-  const v7 = shared[573];
-  const v9 = shared[575];
-  const v10 = shared[576];
-  const v11 = shared[577];
-  const v12 = shared[578];
-  const v13 = shared[579];
-  const v14 = shared[580];
-  const v16 = shared[498];
-  const v17 = shared[499];
-  const v18 = shared[500];
-  const v19 = shared[501];
-  const v21 = shared[502];
-  const v22 = shared[581];
-  const v23 = shared[504];
-  const v24 = shared[505];
-  const v26 = shared[506];
-  const v28 = shared[582];
+  const P_G10 = shared[569];
+  const H_G10 = shared[571];
+  const N_G10 = shared[568];
+  const v7 = shared[572];
+  const v8 = shared[573];
+  const v9 = shared[574];
+  const v11 = shared[576];
+  const v12 = shared[577];
+  const v13 = shared[578];
+  const v14 = shared[579];
+  const v15 = shared[580];
+  const v17 = shared[502];
+  const v18 = shared[503];
+  const v19 = shared[504];
+  const v20 = shared[505];
+  const v22 = shared[506];
+  const v23 = shared[581];
+  const v24 = shared[508];
+  const v25 = shared[509];
+  const v27 = shared[510];
+  const v29 = shared[582];
   const N_G11 = shared[583];
   const P_G11 = shared[584];
   const H_G11 = shared[585];
-  const v45 = shared[586];
-  const v47 = shared[588];
-  const v50 = shared[589];
-  const v53 = shared[590];
+  const v46 = shared[586];
+  const v48 = shared[588];
+  const v51 = shared[589];
+  const v54 = shared[590];
   const N_G12 = shared[591];
   const P_G12 = shared[592];
   const H_G12 = shared[593];
-  const v70 = shared[594];
-  const v72 = shared[596];
-  const v75 = shared[597];
-  const v78 = shared[598];
-  const v81 = shared[599];
-  const v83 = shared[605];
-  const v87 = shared[491];
-  const v89 = shared[613];
-  const v93 = shared[618];
-  const v95 = shared[624];
-  const v99 = shared[630];
-  const v101 = shared[636];
-  const v105 = shared[642];
-  const v107 = shared[648];
-  const v111 = shared[654];
-  const v113 = shared[660];
-  const v117 = shared[666];
-  const v119 = shared[672];
-  const v123 = shared[678];
-  const v125 = shared[684];
-  const v129 = shared[690];
-  const v131 = shared[696];
-  const v136 = shared[702];
-  const v140 = shared[703];
-  const v144 = shared[704];
-  const v149 = shared[706];
-  const v151 = shared[707];
-  const v155 = shared[708];
+  const v71 = shared[594];
+  const v73 = shared[596];
+  const v76 = shared[597];
+  const v79 = shared[598];
+  const v82 = shared[599];
+  const v84 = shared[605];
+  const v88 = shared[496];
+  const v90 = shared[614];
+  const v94 = shared[619];
+  const v96 = shared[625];
+  const v100 = shared[631];
+  const v102 = shared[637];
+  const v106 = shared[643];
+  const v108 = shared[649];
+  const v112 = shared[655];
+  const v114 = shared[661];
+  const v118 = shared[667];
+  const v120 = shared[673];
+  const v124 = shared[679];
+  const v126 = shared[685];
+  const v130 = shared[691];
+  const v132 = shared[697];
+  const v137 = shared[703];
+  const v140 = shared[704];
+  const v144 = shared[705];
+  const v149 = shared[707];
+  const v151 = shared[708];
+  const v155 = shared[709];
   const organic_pools = parameters[32];
-  const continuum_a = shared[709];
-  const continuum_nu = shared[710];
+  const continuum_a = shared[710];
+  const continuum_nu = shared[711];
   const piecewise = parameters[60];
-  const v2 = Math.abs(v);
-  const v3 = Math.abs(H_G10);
-  const v4 = Math.abs(shared[570]);
-  shared[328] = Math.abs(shared[567] - shared[568]) <= 1e-9 * (v2 + v3 + v4 + v5 + 2) ? 1 : 0;
-  const v8 = Math.abs(-shared[574]);
-  shared[329] = Math.abs(H_G10 - v6) <= 1e-9 * (v3 + v7 + v8) ? 1 : 0;
-  shared[330] = Math.abs(v9 + 4 - (v10 + 3)) <= 1e-9 * (v11 + 4 + 2 + v12 + 3) ? 1 : 0;
-  const v15 = Math.abs(v13);
-  shared[331] = Math.abs(v + v13 - (v14 + 6)) <= 1e-9 * (v2 + v15 + v4 + v5 + 6) ? 1 : 0;
-  shared[332] = Math.abs(v13 - (v6 + 4)) <= 1e-9 * (v15 + v7 + v8 + 4) ? 1 : 0;
-  const v20 = Math.abs(v9 + v16 - (v10 + v17)) <= 1e-9 * (v11 + v18 + 2 + v12 + v19);
-  shared[333] = v20 ? 1 : 0;
-  const v25 = Math.abs(v22);
-  const v27 = Math.abs(v + v21 + v22 - (v14 + v23)) <= 1e-9 * (v2 + v24 + v25 + v4 + v5 + v26);
-  shared[334] = v27 ? 1 : 0;
-  shared[335] = Math.abs(v22 - (v6 + 8)) <= 1e-9 * (v25 + v7 + v8 + 8) ? 1 : 0;
-  const v29 = Math.abs(v28);
-  const v30 = Math.abs(v + v28 - (v14 + 1 + 2)) <= 1e-9 * (v2 + v29 + v4 + v5 + 1 + 2);
-  shared[336] = v30 ? 1 : 0;
-  shared[337] = Math.abs(-1 + v28 - v6) <= 1e-9 * (1 + v29 + v7 + v8) ? 1 : 0;
-  shared[338] = 0 <= 1e-9 * (v11 + 1 + v12) ? 1 : 0;
-  const v31 = Math.abs(N_G11);
-  shared[339] = 0 <= 1e-9 * (v31 + v31) ? 1 : 0;
-  const v32 = Math.abs(P_G11);
+  const v = 2 + shared[570] + 3 * P_G10;
+  const v2 = N_G10 * 4;
+  const v3 = v2 + P_G10;
+  const v4 = Math.abs(v);
+  const v5 = Math.abs(H_G10);
+  const v6 = Math.abs(v2);
+  shared[329] = Math.abs(v + H_G10 - (v3 + 2)) <= 1e-9 * (v4 + v5 + v6 + v7 + 2) ? 1 : 0;
+  const v10 = Math.abs(-shared[575]);
+  shared[330] = Math.abs(H_G10 - v8) <= 1e-9 * (v5 + v9 + v10) ? 1 : 0;
+  shared[331] = Math.abs(v11 + 4 - (v12 + 3)) <= 1e-9 * (v13 + 4 + 2 + v14 + 3) ? 1 : 0;
+  const v16 = Math.abs(v15);
+  shared[332] = Math.abs(v + v15 - (v3 + 6)) <= 1e-9 * (v4 + v16 + v6 + v7 + 6) ? 1 : 0;
+  shared[333] = Math.abs(v15 - (v8 + 4)) <= 1e-9 * (v16 + v9 + v10 + 4) ? 1 : 0;
+  const v21 = Math.abs(v11 + v17 - (v12 + v18)) <= 1e-9 * (v13 + v19 + 2 + v14 + v20);
+  shared[334] = v21 ? 1 : 0;
+  const v26 = Math.abs(v23);
+  const v28 = Math.abs(v + v22 + v23 - (v3 + v24)) <= 1e-9 * (v4 + v25 + v26 + v6 + v7 + v27);
+  shared[335] = v28 ? 1 : 0;
+  shared[336] = Math.abs(v23 - (v8 + 8)) <= 1e-9 * (v26 + v9 + v10 + 8) ? 1 : 0;
+  const v30 = Math.abs(v29);
+  const v31 = Math.abs(v + v29 - (v3 + 1 + 2)) <= 1e-9 * (v4 + v30 + v6 + v7 + 1 + 2);
+  shared[337] = v31 ? 1 : 0;
+  shared[338] = Math.abs(-1 + v29 - v8) <= 1e-9 * (1 + v30 + v9 + v10) ? 1 : 0;
+  shared[339] = 0 <= 1e-9 * (v13 + 1 + v14) ? 1 : 0;
+  const v32 = Math.abs(N_G11);
   shared[340] = 0 <= 1e-9 * (v32 + v32) ? 1 : 0;
-  const v33 = 4 * P_G11;
-  const v34 = 1 + v33;
-  const v35 = 2 + v33;
-  const v36 = Math.abs(v34);
-  const v37 = Math.abs(v33);
-  shared[341] = Math.abs(v34 + 2 - (v35 + 1)) <= 1e-9 * (v36 + 2 + 2 + v37 + 1) ? 1 : 0;
-  const v38 = 2 + 3 * N_G11 + 3 * P_G11;
-  const v39 = N_G11 * 4;
-  const v40 = v39 + P_G11;
-  const v41 = Math.abs(v38);
-  const v42 = Math.abs(H_G11);
-  const v43 = Math.abs(v39);
-  const v44 = Math.abs(v38 + H_G11 - (v40 + 2)) <= 1e-9 * (v41 + v42 + v43 + v32 + 2);
-  shared[342] = v44 ? 1 : 0;
-  const v46 = Math.abs(-shared[587]);
-  shared[343] = Math.abs(H_G11 - v45) <= 1e-9 * (v42 + v31 + v46) ? 1 : 0;
-  shared[344] = Math.abs(v34 + 4 - (v35 + 3)) <= 1e-9 * (v36 + 4 + 2 + v37 + 3) ? 1 : 0;
-  const v48 = Math.abs(v47);
-  shared[345] = Math.abs(v38 + v47 - (v40 + 6)) <= 1e-9 * (v41 + v48 + v43 + v32 + 6) ? 1 : 0;
-  shared[346] = Math.abs(v47 - (v45 + 4)) <= 1e-9 * (v48 + v31 + v46 + 4) ? 1 : 0;
-  const v49 = Math.abs(v34 + v16 - (v35 + v17)) <= 1e-9 * (v36 + v18 + 2 + v37 + v19);
-  shared[347] = v49 ? 1 : 0;
-  const v51 = Math.abs(v50);
-  const v52 = Math.abs(v38 + v21 + v50 - (v40 + v23)) <= 1e-9 * (v41 + v24 + v51 + v43 + v32 + v26);
-  shared[348] = v52 ? 1 : 0;
-  shared[349] = Math.abs(v50 - (v45 + 8)) <= 1e-9 * (v51 + v31 + v46 + 8) ? 1 : 0;
-  const v54 = Math.abs(v53);
-  const v55 = Math.abs(v38 + v53 - (v40 + 1 + 2)) <= 1e-9 * (v41 + v54 + v43 + v32 + 1 + 2);
-  shared[350] = v55 ? 1 : 0;
-  shared[351] = Math.abs(-1 + v53 - v45) <= 1e-9 * (1 + v54 + v31 + v46) ? 1 : 0;
-  shared[352] = 0 <= 1e-9 * (v36 + 1 + v37) ? 1 : 0;
-  const v56 = Math.abs(N_G12);
-  shared[353] = 0 <= 1e-9 * (v56 + v56) ? 1 : 0;
-  const v57 = Math.abs(P_G12);
+  const v33 = Math.abs(P_G11);
+  shared[341] = 0 <= 1e-9 * (v33 + v33) ? 1 : 0;
+  const v34 = 4 * P_G11;
+  const v35 = 1 + v34;
+  const v36 = 2 + v34;
+  const v37 = Math.abs(v35);
+  const v38 = Math.abs(v34);
+  shared[342] = Math.abs(v35 + 2 - (v36 + 1)) <= 1e-9 * (v37 + 2 + 2 + v38 + 1) ? 1 : 0;
+  const v39 = 2 + 3 * N_G11 + 3 * P_G11;
+  const v40 = N_G11 * 4;
+  const v41 = v40 + P_G11;
+  const v42 = Math.abs(v39);
+  const v43 = Math.abs(H_G11);
+  const v44 = Math.abs(v40);
+  const v45 = Math.abs(v39 + H_G11 - (v41 + 2)) <= 1e-9 * (v42 + v43 + v44 + v33 + 2);
+  shared[343] = v45 ? 1 : 0;
+  const v47 = Math.abs(-shared[587]);
+  shared[344] = Math.abs(H_G11 - v46) <= 1e-9 * (v43 + v32 + v47) ? 1 : 0;
+  shared[345] = Math.abs(v35 + 4 - (v36 + 3)) <= 1e-9 * (v37 + 4 + 2 + v38 + 3) ? 1 : 0;
+  const v49 = Math.abs(v48);
+  shared[346] = Math.abs(v39 + v48 - (v41 + 6)) <= 1e-9 * (v42 + v49 + v44 + v33 + 6) ? 1 : 0;
+  shared[347] = Math.abs(v48 - (v46 + 4)) <= 1e-9 * (v49 + v32 + v47 + 4) ? 1 : 0;
+  const v50 = Math.abs(v35 + v17 - (v36 + v18)) <= 1e-9 * (v37 + v19 + 2 + v38 + v20);
+  shared[348] = v50 ? 1 : 0;
+  const v52 = Math.abs(v51);
+  const v53 = Math.abs(v39 + v22 + v51 - (v41 + v24)) <= 1e-9 * (v42 + v25 + v52 + v44 + v33 + v27);
+  shared[349] = v53 ? 1 : 0;
+  shared[350] = Math.abs(v51 - (v46 + 8)) <= 1e-9 * (v52 + v32 + v47 + 8) ? 1 : 0;
+  const v55 = Math.abs(v54);
+  const v56 = Math.abs(v39 + v54 - (v41 + 1 + 2)) <= 1e-9 * (v42 + v55 + v44 + v33 + 1 + 2);
+  shared[351] = v56 ? 1 : 0;
+  shared[352] = Math.abs(-1 + v54 - v46) <= 1e-9 * (1 + v55 + v32 + v47) ? 1 : 0;
+  shared[353] = 0 <= 1e-9 * (v37 + 1 + v38) ? 1 : 0;
+  const v57 = Math.abs(N_G12);
   shared[354] = 0 <= 1e-9 * (v57 + v57) ? 1 : 0;
-  const v58 = 4 * P_G12;
-  const v59 = 1 + v58;
-  const v60 = 2 + v58;
-  const v61 = Math.abs(v59);
-  const v62 = Math.abs(v58);
-  shared[355] = Math.abs(v59 + 2 - (v60 + 1)) <= 1e-9 * (v61 + 2 + 2 + v62 + 1) ? 1 : 0;
-  const v63 = 2 + 3 * N_G12 + 3 * P_G12;
-  const v64 = N_G12 * 4;
-  const v65 = v64 + P_G12;
-  const v66 = Math.abs(v63);
-  const v67 = Math.abs(H_G12);
-  const v68 = Math.abs(v64);
-  const v69 = Math.abs(v63 + H_G12 - (v65 + 2)) <= 1e-9 * (v66 + v67 + v68 + v57 + 2);
-  shared[356] = v69 ? 1 : 0;
-  const v71 = Math.abs(-shared[595]);
-  shared[357] = Math.abs(H_G12 - v70) <= 1e-9 * (v67 + v56 + v71) ? 1 : 0;
-  shared[358] = Math.abs(v59 + 4 - (v60 + 3)) <= 1e-9 * (v61 + 4 + 2 + v62 + 3) ? 1 : 0;
-  const v73 = Math.abs(v72);
-  shared[359] = Math.abs(v63 + v72 - (v65 + 6)) <= 1e-9 * (v66 + v73 + v68 + v57 + 6) ? 1 : 0;
-  shared[360] = Math.abs(v72 - (v70 + 4)) <= 1e-9 * (v73 + v56 + v71 + 4) ? 1 : 0;
-  const v74 = Math.abs(v59 + v16 - (v60 + v17)) <= 1e-9 * (v61 + v18 + 2 + v62 + v19);
-  shared[361] = v74 ? 1 : 0;
-  const v76 = Math.abs(v75);
-  const v77 = Math.abs(v63 + v21 + v75 - (v65 + v23)) <= 1e-9 * (v66 + v24 + v76 + v68 + v57 + v26);
-  shared[362] = v77 ? 1 : 0;
-  shared[363] = Math.abs(v75 - (v70 + 8)) <= 1e-9 * (v76 + v56 + v71 + 8) ? 1 : 0;
-  const v79 = Math.abs(v78);
-  const v80 = Math.abs(v63 + v78 - (v65 + 1 + 2)) <= 1e-9 * (v66 + v79 + v68 + v57 + 1 + 2);
-  shared[364] = v80 ? 1 : 0;
-  shared[365] = Math.abs(-1 + v78 - v70) <= 1e-9 * (1 + v79 + v56 + v71) ? 1 : 0;
-  shared[366] = 0 <= 1e-9 * (v61 + 1 + v62) ? 1 : 0;
-  shared[367] = 0 <= 1e-9 * (v81 + 0.8 + v81 + 0.8) ? 1 : 0;
-  const v82 =
+  const v58 = Math.abs(P_G12);
+  shared[355] = 0 <= 1e-9 * (v58 + v58) ? 1 : 0;
+  const v59 = 4 * P_G12;
+  const v60 = 1 + v59;
+  const v61 = 2 + v59;
+  const v62 = Math.abs(v60);
+  const v63 = Math.abs(v59);
+  shared[356] = Math.abs(v60 + 2 - (v61 + 1)) <= 1e-9 * (v62 + 2 + 2 + v63 + 1) ? 1 : 0;
+  const v64 = 2 + 3 * N_G12 + 3 * P_G12;
+  const v65 = N_G12 * 4;
+  const v66 = v65 + P_G12;
+  const v67 = Math.abs(v64);
+  const v68 = Math.abs(H_G12);
+  const v69 = Math.abs(v65);
+  const v70 = Math.abs(v64 + H_G12 - (v66 + 2)) <= 1e-9 * (v67 + v68 + v69 + v58 + 2);
+  shared[357] = v70 ? 1 : 0;
+  const v72 = Math.abs(-shared[595]);
+  shared[358] = Math.abs(H_G12 - v71) <= 1e-9 * (v68 + v57 + v72) ? 1 : 0;
+  shared[359] = Math.abs(v60 + 4 - (v61 + 3)) <= 1e-9 * (v62 + 4 + 2 + v63 + 3) ? 1 : 0;
+  const v74 = Math.abs(v73);
+  shared[360] = Math.abs(v64 + v73 - (v66 + 6)) <= 1e-9 * (v67 + v74 + v69 + v58 + 6) ? 1 : 0;
+  shared[361] = Math.abs(v73 - (v71 + 4)) <= 1e-9 * (v74 + v57 + v72 + 4) ? 1 : 0;
+  const v75 = Math.abs(v60 + v17 - (v61 + v18)) <= 1e-9 * (v62 + v19 + 2 + v63 + v20);
+  shared[362] = v75 ? 1 : 0;
+  const v77 = Math.abs(v76);
+  const v78 = Math.abs(v64 + v22 + v76 - (v66 + v24)) <= 1e-9 * (v67 + v25 + v77 + v69 + v58 + v27);
+  shared[363] = v78 ? 1 : 0;
+  shared[364] = Math.abs(v76 - (v71 + 8)) <= 1e-9 * (v77 + v57 + v72 + 8) ? 1 : 0;
+  const v80 = Math.abs(v79);
+  const v81 = Math.abs(v64 + v79 - (v66 + 1 + 2)) <= 1e-9 * (v67 + v80 + v69 + v58 + 1 + 2);
+  shared[365] = v81 ? 1 : 0;
+  shared[366] = Math.abs(-1 + v79 - v71) <= 1e-9 * (1 + v80 + v57 + v72) ? 1 : 0;
+  shared[367] = 0 <= 1e-9 * (v62 + 1 + v63) ? 1 : 0;
+  shared[368] = 0 <= 1e-9 * (v82 + 0.8 + v82 + 0.8) ? 1 : 0;
+  const v83 =
     Math.abs(shared[600] + 2.4000000000000004 - (shared[601] + 1.4)) <=
     1e-9 * (shared[602] + 2.4000000000000004 + 2 + shared[603] + 1.4);
-  shared[368] = v82 ? 1 : 0;
-  const v84 = Math.abs(v83);
-  const v85 =
-    Math.abs(shared[604] + v83 - (shared[606] + 2.8)) <=
-    1e-9 * (shared[607] + v84 + shared[608] + shared[609] + 2.8);
-  shared[369] = v85 ? 1 : 0;
-  const v86 = Math.abs(-0.8 + v83 - shared[610]) <= 1e-9 * (0.8 + v84 + v81 + shared[611]);
+  shared[369] = v83 ? 1 : 0;
+  const v85 = Math.abs(v84);
+  const v86 =
+    Math.abs(shared[604] + v84 - (shared[606] + 2.8)) <=
+    1e-9 * (shared[607] + v85 + shared[608] + shared[609] + 2.8);
   shared[370] = v86 ? 1 : 0;
-  shared[371] = 0 <= 1e-9 * (v87 + 0.8 + v87 + 0.8) ? 1 : 0;
-  const v88 =
-    Math.abs(shared[493] + 2.4000000000000004 - (shared[494] + 1.4)) <=
-    1e-9 * (shared[495] + 2.4000000000000004 + 2 + shared[496] + 1.4);
-  shared[372] = v88 ? 1 : 0;
-  const v90 = Math.abs(v89);
-  const v91 =
-    Math.abs(shared[612] + v89 - (shared[614] + 2.8)) <=
-    1e-9 * (shared[615] + v90 + shared[616] + shared[489] + 2.8);
-  shared[373] = v91 ? 1 : 0;
-  const v92 = Math.abs(-0.8 + v89 - shared[490]) <= 1e-9 * (0.8 + v90 + v87 + shared[617]);
+  const v87 = Math.abs(-0.8 + v84 - shared[610]) <= 1e-9 * (0.8 + v85 + v82 + shared[611]);
+  shared[371] = v87 ? 1 : 0;
+  shared[372] = 0 <= 1e-9 * (v88 + 0.8 + v88 + 0.8) ? 1 : 0;
+  const v89 =
+    Math.abs(shared[498] + 2.4000000000000004 - (shared[499] + 1.4)) <=
+    1e-9 * (shared[500] + 2.4000000000000004 + 2 + shared[612] + 1.4);
+  shared[373] = v89 ? 1 : 0;
+  const v91 = Math.abs(v90);
+  const v92 =
+    Math.abs(shared[613] + v90 - (shared[615] + 2.8)) <=
+    1e-9 * (shared[616] + v91 + shared[617] + shared[494] + 2.8);
   shared[374] = v92 ? 1 : 0;
-  shared[375] = 0 <= 1e-9 * (v93 + 0.8 + v93 + 0.8) ? 1 : 0;
-  const v94 =
-    Math.abs(shared[619] + 2.4000000000000004 - (shared[620] + 1.4)) <=
-    1e-9 * (shared[621] + 2.4000000000000004 + 2 + shared[622] + 1.4);
-  shared[376] = v94 ? 1 : 0;
-  const v96 = Math.abs(v95);
-  const v97 =
-    Math.abs(shared[623] + v95 - (shared[625] + 2.8)) <=
-    1e-9 * (shared[626] + v96 + shared[627] + shared[628] + 2.8);
-  shared[377] = v97 ? 1 : 0;
-  const v98 = Math.abs(-0.8 + v95 - shared[511]) <= 1e-9 * (0.8 + v96 + v93 + shared[629]);
+  const v93 = Math.abs(-0.8 + v90 - shared[495]) <= 1e-9 * (0.8 + v91 + v88 + shared[618]);
+  shared[375] = v93 ? 1 : 0;
+  shared[376] = 0 <= 1e-9 * (v94 + 0.8 + v94 + 0.8) ? 1 : 0;
+  const v95 =
+    Math.abs(shared[620] + 2.4000000000000004 - (shared[621] + 1.4)) <=
+    1e-9 * (shared[622] + 2.4000000000000004 + 2 + shared[623] + 1.4);
+  shared[377] = v95 ? 1 : 0;
+  const v97 = Math.abs(v96);
+  const v98 =
+    Math.abs(shared[624] + v96 - (shared[626] + 2.8)) <=
+    1e-9 * (shared[627] + v97 + shared[628] + shared[629] + 2.8);
   shared[378] = v98 ? 1 : 0;
-  shared[379] = 0 <= 1e-9 * (v99 + 0.8 + v99 + 0.8) ? 1 : 0;
-  const v100 =
-    Math.abs(shared[631] + 2.4000000000000004 - (shared[632] + 1.4)) <=
-    1e-9 * (shared[633] + 2.4000000000000004 + 2 + shared[634] + 1.4);
-  shared[380] = v100 ? 1 : 0;
-  const v102 = Math.abs(v101);
-  const v103 =
-    Math.abs(shared[635] + v101 - (shared[637] + 2.8)) <=
-    1e-9 * (shared[638] + v102 + shared[639] + shared[640] + 2.8);
-  shared[381] = v103 ? 1 : 0;
-  const v104 = Math.abs(-0.8 + v101 - shared[519]) <= 1e-9 * (0.8 + v102 + v99 + shared[641]);
+  const v99 = Math.abs(-0.8 + v96 - shared[515]) <= 1e-9 * (0.8 + v97 + v94 + shared[630]);
+  shared[379] = v99 ? 1 : 0;
+  shared[380] = 0 <= 1e-9 * (v100 + 0.8 + v100 + 0.8) ? 1 : 0;
+  const v101 =
+    Math.abs(shared[632] + 2.4000000000000004 - (shared[633] + 1.4)) <=
+    1e-9 * (shared[634] + 2.4000000000000004 + 2 + shared[635] + 1.4);
+  shared[381] = v101 ? 1 : 0;
+  const v103 = Math.abs(v102);
+  const v104 =
+    Math.abs(shared[636] + v102 - (shared[638] + 2.8)) <=
+    1e-9 * (shared[639] + v103 + shared[640] + shared[641] + 2.8);
   shared[382] = v104 ? 1 : 0;
-  shared[383] = 0 <= 1e-9 * (v105 + 0.8 + v105 + 0.8) ? 1 : 0;
-  const v106 =
-    Math.abs(shared[643] + 2.4000000000000004 - (shared[644] + 1.4)) <=
-    1e-9 * (shared[645] + 2.4000000000000004 + 2 + shared[646] + 1.4);
-  shared[384] = v106 ? 1 : 0;
-  const v108 = Math.abs(v107);
-  const v109 =
-    Math.abs(shared[647] + v107 - (shared[649] + 2.8)) <=
-    1e-9 * (shared[650] + v108 + shared[651] + shared[652] + 2.8);
-  shared[385] = v109 ? 1 : 0;
-  const v110 = Math.abs(-0.8 + v107 - shared[527]) <= 1e-9 * (0.8 + v108 + v105 + shared[653]);
+  const v105 = Math.abs(-0.8 + v102 - shared[523]) <= 1e-9 * (0.8 + v103 + v100 + shared[642]);
+  shared[383] = v105 ? 1 : 0;
+  shared[384] = 0 <= 1e-9 * (v106 + 0.8 + v106 + 0.8) ? 1 : 0;
+  const v107 =
+    Math.abs(shared[644] + 2.4000000000000004 - (shared[645] + 1.4)) <=
+    1e-9 * (shared[646] + 2.4000000000000004 + 2 + shared[647] + 1.4);
+  shared[385] = v107 ? 1 : 0;
+  const v109 = Math.abs(v108);
+  const v110 =
+    Math.abs(shared[648] + v108 - (shared[650] + 2.8)) <=
+    1e-9 * (shared[651] + v109 + shared[652] + shared[653] + 2.8);
   shared[386] = v110 ? 1 : 0;
-  shared[387] = 0 <= 1e-9 * (v111 + 0.8 + v111 + 0.8) ? 1 : 0;
-  const v112 =
-    Math.abs(shared[655] + 2.4000000000000004 - (shared[656] + 1.4)) <=
-    1e-9 * (shared[657] + 2.4000000000000004 + 2 + shared[658] + 1.4);
-  shared[388] = v112 ? 1 : 0;
-  const v114 = Math.abs(v113);
-  const v115 =
-    Math.abs(shared[659] + v113 - (shared[661] + 2.8)) <=
-    1e-9 * (shared[662] + v114 + shared[663] + shared[664] + 2.8);
-  shared[389] = v115 ? 1 : 0;
-  const v116 = Math.abs(-0.8 + v113 - shared[535]) <= 1e-9 * (0.8 + v114 + v111 + shared[665]);
+  const v111 = Math.abs(-0.8 + v108 - shared[531]) <= 1e-9 * (0.8 + v109 + v106 + shared[654]);
+  shared[387] = v111 ? 1 : 0;
+  shared[388] = 0 <= 1e-9 * (v112 + 0.8 + v112 + 0.8) ? 1 : 0;
+  const v113 =
+    Math.abs(shared[656] + 2.4000000000000004 - (shared[657] + 1.4)) <=
+    1e-9 * (shared[658] + 2.4000000000000004 + 2 + shared[659] + 1.4);
+  shared[389] = v113 ? 1 : 0;
+  const v115 = Math.abs(v114);
+  const v116 =
+    Math.abs(shared[660] + v114 - (shared[662] + 2.8)) <=
+    1e-9 * (shared[663] + v115 + shared[664] + shared[665] + 2.8);
   shared[390] = v116 ? 1 : 0;
-  shared[391] = 0 <= 1e-9 * (v117 + 0.8 + v117 + 0.8) ? 1 : 0;
-  const v118 =
-    Math.abs(shared[667] + 2.4000000000000004 - (shared[668] + 1.4)) <=
-    1e-9 * (shared[669] + 2.4000000000000004 + 2 + shared[670] + 1.4);
-  shared[392] = v118 ? 1 : 0;
-  const v120 = Math.abs(v119);
-  const v121 =
-    Math.abs(shared[671] + v119 - (shared[673] + 2.8)) <=
-    1e-9 * (shared[674] + v120 + shared[675] + shared[676] + 2.8);
-  shared[393] = v121 ? 1 : 0;
-  const v122 = Math.abs(-0.8 + v119 - shared[543]) <= 1e-9 * (0.8 + v120 + v117 + shared[677]);
+  const v117 = Math.abs(-0.8 + v114 - shared[539]) <= 1e-9 * (0.8 + v115 + v112 + shared[666]);
+  shared[391] = v117 ? 1 : 0;
+  shared[392] = 0 <= 1e-9 * (v118 + 0.8 + v118 + 0.8) ? 1 : 0;
+  const v119 =
+    Math.abs(shared[668] + 2.4000000000000004 - (shared[669] + 1.4)) <=
+    1e-9 * (shared[670] + 2.4000000000000004 + 2 + shared[671] + 1.4);
+  shared[393] = v119 ? 1 : 0;
+  const v121 = Math.abs(v120);
+  const v122 =
+    Math.abs(shared[672] + v120 - (shared[674] + 2.8)) <=
+    1e-9 * (shared[675] + v121 + shared[676] + shared[677] + 2.8);
   shared[394] = v122 ? 1 : 0;
-  shared[395] = 0 <= 1e-9 * (v123 + 0.8 + v123 + 0.8) ? 1 : 0;
-  const v124 =
-    Math.abs(shared[679] + 2.4000000000000004 - (shared[680] + 1.4)) <=
-    1e-9 * (shared[681] + 2.4000000000000004 + 2 + shared[682] + 1.4);
-  shared[396] = v124 ? 1 : 0;
-  const v126 = Math.abs(v125);
-  const v127 =
-    Math.abs(shared[683] + v125 - (shared[685] + 2.8)) <=
-    1e-9 * (shared[686] + v126 + shared[687] + shared[688] + 2.8);
-  shared[397] = v127 ? 1 : 0;
-  const v128 = Math.abs(-0.8 + v125 - shared[551]) <= 1e-9 * (0.8 + v126 + v123 + shared[689]);
+  const v123 = Math.abs(-0.8 + v120 - shared[547]) <= 1e-9 * (0.8 + v121 + v118 + shared[678]);
+  shared[395] = v123 ? 1 : 0;
+  shared[396] = 0 <= 1e-9 * (v124 + 0.8 + v124 + 0.8) ? 1 : 0;
+  const v125 =
+    Math.abs(shared[680] + 2.4000000000000004 - (shared[681] + 1.4)) <=
+    1e-9 * (shared[682] + 2.4000000000000004 + 2 + shared[683] + 1.4);
+  shared[397] = v125 ? 1 : 0;
+  const v127 = Math.abs(v126);
+  const v128 =
+    Math.abs(shared[684] + v126 - (shared[686] + 2.8)) <=
+    1e-9 * (shared[687] + v127 + shared[688] + shared[689] + 2.8);
   shared[398] = v128 ? 1 : 0;
-  shared[399] = 0 <= 1e-9 * (v129 + 0.8 + v129 + 0.8) ? 1 : 0;
-  const v130 =
-    Math.abs(shared[691] + 2.4000000000000004 - (shared[692] + 1.4)) <=
-    1e-9 * (shared[693] + 2.4000000000000004 + 2 + shared[694] + 1.4);
-  shared[400] = v130 ? 1 : 0;
-  const v132 = Math.abs(v131);
-  const v133 =
-    Math.abs(shared[695] + v131 - (shared[697] + 2.8)) <=
-    1e-9 * (shared[698] + v132 + shared[699] + shared[700] + 2.8);
-  shared[401] = v133 ? 1 : 0;
-  const v134 = Math.abs(-0.8 + v131 - shared[559]) <= 1e-9 * (0.8 + v132 + v129 + shared[701]);
+  const v129 = Math.abs(-0.8 + v126 - shared[555]) <= 1e-9 * (0.8 + v127 + v124 + shared[690]);
+  shared[399] = v129 ? 1 : 0;
+  shared[400] = 0 <= 1e-9 * (v130 + 0.8 + v130 + 0.8) ? 1 : 0;
+  const v131 =
+    Math.abs(shared[692] + 2.4000000000000004 - (shared[693] + 1.4)) <=
+    1e-9 * (shared[694] + 2.4000000000000004 + 2 + shared[695] + 1.4);
+  shared[401] = v131 ? 1 : 0;
+  const v133 = Math.abs(v132);
+  const v134 =
+    Math.abs(shared[696] + v132 - (shared[698] + 2.8)) <=
+    1e-9 * (shared[699] + v133 + shared[700] + shared[701] + 2.8);
   shared[402] = v134 ? 1 : 0;
-  shared[403] = 0 <= 1e-9 * (v7 + 0.8 + v7 + 0.8) ? 1 : 0;
-  const v135 =
-    Math.abs(v9 + 2.4000000000000004 - (v10 + 1.4)) <=
-    1e-9 * (v11 + 2.4000000000000004 + 2 + v12 + 1.4);
-  shared[404] = v135 ? 1 : 0;
-  const v137 = Math.abs(v136);
-  const v138 = Math.abs(v + v136 - (v14 + 2.8)) <= 1e-9 * (v2 + v137 + v4 + v5 + 2.8);
-  shared[405] = v138 ? 1 : 0;
-  shared[406] = Math.abs(-0.8 + v136 - v6) <= 1e-9 * (0.8 + v137 + v7 + v8) ? 1 : 0;
-  shared[407] = 0 <= 1e-9 * (v31 + 0.8 + v31 + 0.8) ? 1 : 0;
+  const v135 = Math.abs(-0.8 + v132 - shared[563]) <= 1e-9 * (0.8 + v133 + v130 + shared[702]);
+  shared[403] = v135 ? 1 : 0;
+  shared[404] = 0 <= 1e-9 * (v9 + 0.8 + v9 + 0.8) ? 1 : 0;
+  const v136 =
+    Math.abs(v11 + 2.4000000000000004 - (v12 + 1.4)) <=
+    1e-9 * (v13 + 2.4000000000000004 + 2 + v14 + 1.4);
+  shared[405] = v136 ? 1 : 0;
+  const v138 = Math.abs(v137);
+  shared[406] = Math.abs(v + v137 - (v3 + 2.8)) <= 1e-9 * (v4 + v138 + v6 + v7 + 2.8) ? 1 : 0;
+  shared[407] = Math.abs(-0.8 + v137 - v8) <= 1e-9 * (0.8 + v138 + v9 + v10) ? 1 : 0;
+  shared[408] = 0 <= 1e-9 * (v32 + 0.8 + v32 + 0.8) ? 1 : 0;
   const v139 =
-    Math.abs(v34 + 2.4000000000000004 - (v35 + 1.4)) <=
-    1e-9 * (v36 + 2.4000000000000004 + 2 + v37 + 1.4);
-  shared[408] = v139 ? 1 : 0;
+    Math.abs(v35 + 2.4000000000000004 - (v36 + 1.4)) <=
+    1e-9 * (v37 + 2.4000000000000004 + 2 + v38 + 1.4);
+  shared[409] = v139 ? 1 : 0;
   const v141 = Math.abs(v140);
-  const v142 = Math.abs(v38 + v140 - (v40 + 2.8)) <= 1e-9 * (v41 + v141 + v43 + v32 + 2.8);
-  shared[409] = v142 ? 1 : 0;
-  shared[410] = Math.abs(-0.8 + v140 - v45) <= 1e-9 * (0.8 + v141 + v31 + v46) ? 1 : 0;
-  shared[411] = 0 <= 1e-9 * (v56 + 0.8 + v56 + 0.8) ? 1 : 0;
+  const v142 = Math.abs(v39 + v140 - (v41 + 2.8)) <= 1e-9 * (v42 + v141 + v44 + v33 + 2.8);
+  shared[410] = v142 ? 1 : 0;
+  shared[411] = Math.abs(-0.8 + v140 - v46) <= 1e-9 * (0.8 + v141 + v32 + v47) ? 1 : 0;
+  shared[412] = 0 <= 1e-9 * (v57 + 0.8 + v57 + 0.8) ? 1 : 0;
   const v143 =
-    Math.abs(v59 + 2.4000000000000004 - (v60 + 1.4)) <=
-    1e-9 * (v61 + 2.4000000000000004 + 2 + v62 + 1.4);
-  shared[412] = v143 ? 1 : 0;
+    Math.abs(v60 + 2.4000000000000004 - (v61 + 1.4)) <=
+    1e-9 * (v62 + 2.4000000000000004 + 2 + v63 + 1.4);
+  shared[413] = v143 ? 1 : 0;
   const v145 = Math.abs(v144);
-  const v146 = Math.abs(v63 + v144 - (v65 + 2.8)) <= 1e-9 * (v66 + v145 + v68 + v57 + 2.8);
-  shared[413] = v146 ? 1 : 0;
-  shared[414] = Math.abs(-0.8 + v144 - v70) <= 1e-9 * (0.8 + v145 + v56 + v71) ? 1 : 0;
-  const v147 = 6 + shared[705];
-  shared[415] = Math.abs(2 + v147 - v16) <= 1e-9 * (2 + Math.abs(v147) + v18) ? 1 : 0;
+  const v146 = Math.abs(v64 + v144 - (v66 + 2.8)) <= 1e-9 * (v67 + v145 + v69 + v58 + 2.8);
+  shared[414] = v146 ? 1 : 0;
+  shared[415] = Math.abs(-0.8 + v144 - v71) <= 1e-9 * (0.8 + v145 + v57 + v72) ? 1 : 0;
+  const v147 = 6 + shared[706];
+  shared[416] = Math.abs(2 + v147 - v17) <= 1e-9 * (2 + Math.abs(v147) + v19) ? 1 : 0;
   const v148 = v147 * 2;
-  shared[416] = Math.abs(v148 - (v21 + 8)) <= 1e-9 * (Math.abs(v148) + v24 + 8) ? 1 : 0;
+  shared[417] = Math.abs(v148 - (v22 + 8)) <= 1e-9 * (Math.abs(v148) + v25 + 8) ? 1 : 0;
   const v150 = 2 + v149;
   const v152 = 2 * v151;
   const v153 = Math.abs(v152);
-  shared[417] = Math.abs(2 + v150 - v152) <= 1e-9 * (2 + Math.abs(v150) + v153) ? 1 : 0;
+  shared[418] = Math.abs(2 + v150 - v152) <= 1e-9 * (2 + Math.abs(v150) + v153) ? 1 : 0;
   const v154 = v150 * 2;
   const v156 = 2 * v155;
   const v157 = v156 + 2;
   const v158 = Math.abs(v156);
-  shared[418] = Math.abs(v154 - v157) <= 1e-9 * (Math.abs(v154) + v158 + 2) ? 1 : 0;
+  shared[419] = Math.abs(v154 - v157) <= 1e-9 * (Math.abs(v154) + v158 + 2) ? 1 : 0;
   const v159 = 4 + v149;
-  shared[419] = Math.abs(v152 - v159) <= 1e-9 * (v153 + Math.abs(v159)) ? 1 : 0;
+  shared[420] = Math.abs(v152 - v159) <= 1e-9 * (v153 + Math.abs(v159)) ? 1 : 0;
   const v160 = v159 * 2;
-  shared[420] = Math.abs(v157 + 4 - v160) <= 1e-9 * (2 + v158 + 4 + Math.abs(v160)) ? 1 : 0;
+  shared[421] = Math.abs(v157 + 4 - v160) <= 1e-9 * (2 + v158 + 4 + Math.abs(v160)) ? 1 : 0;
   const v161 = Math.abs(v151);
-  shared[421] = 0 <= 1e-9 * (v161 + v161) ? 1 : 0;
+  shared[422] = 0 <= 1e-9 * (v161 + v161) ? 1 : 0;
   const v162 = Math.abs(v155);
-  shared[422] = 0 <= 1e-9 * (v162 + v162) ? 1 : 0;
-  shared[423] = Math.abs(3 - v151) <= 1e-9 * (3 + v161) ? 1 : 0;
-  shared[424] = Math.abs(5 - (v155 + 1 + 1)) <= 1e-9 * (5 + v162 + 1 + 1) ? 1 : 0;
-  shared[425] = 2 <= organic_pools ? 1 : 0;
-  shared[426] = 0 < continuum_a && 0 < continuum_nu ? 1 : 0;
-  shared[427] = +piecewise === 0 || +shared[711] !== 0 ? 1 : 0;
+  shared[423] = 0 <= 1e-9 * (v162 + v162) ? 1 : 0;
+  shared[424] = Math.abs(3 - v151) <= 1e-9 * (3 + v161) ? 1 : 0;
+  shared[425] = Math.abs(5 - (v155 + 1 + 1)) <= 1e-9 * (5 + v162 + 1 + 1) ? 1 : 0;
+  shared[426] = 2 <= organic_pools ? 1 : 0;
+  shared[427] = 0 < continuum_a && 0 < continuum_nu ? 1 : 0;
+  shared[428] = +piecewise === 0 || +shared[712] !== 0 ? 1 : 0;
 }
 
 /** Evaluates what depends on `clock`. */
@@ -9842,297 +9985,297 @@ function computeRequirements(workspace: Workspace): void {
     const v28 = shared[5];
     const v30 = shared[1];
     const v35 = shared[6];
-    values[cell] = shared[149];
-    values[CELLS + cell] = shared[150];
-    values[2 * CELLS + cell] = shared[151];
-    values[3 * CELLS + cell] = shared[152];
-    values[4 * CELLS + cell] = shared[153];
-    values[5 * CELLS + cell] = shared[154];
-    values[6 * CELLS + cell] = scratch[1170 * CELLS + cell];
-    values[7 * CELLS + cell] = scratch[1171 * CELLS + cell];
-    values[8 * CELLS + cell] = scratch[1172 * CELLS + cell];
-    values[9 * CELLS + cell] = scratch[1173 * CELLS + cell];
-    values[10 * CELLS + cell] = shared[155];
-    values[11 * CELLS + cell] = shared[156];
-    values[12 * CELLS + cell] = shared[157];
-    values[13 * CELLS + cell] = shared[158];
-    values[14 * CELLS + cell] = shared[159];
-    values[15 * CELLS + cell] = shared[160];
-    values[16 * CELLS + cell] = scratch[1174 * CELLS + cell];
-    values[17 * CELLS + cell] = shared[161];
-    values[18 * CELLS + cell] = shared[162];
-    values[19 * CELLS + cell] = shared[163];
-    values[20 * CELLS + cell] = shared[164];
-    values[21 * CELLS + cell] = scratch[1175 * CELLS + cell];
-    values[22 * CELLS + cell] = shared[165];
-    values[23 * CELLS + cell] = shared[166];
-    values[24 * CELLS + cell] = shared[167];
-    values[25 * CELLS + cell] = shared[168];
-    values[26 * CELLS + cell] = shared[169];
-    values[27 * CELLS + cell] = shared[170];
-    values[28 * CELLS + cell] = shared[171];
-    values[29 * CELLS + cell] = shared[172];
-    values[30 * CELLS + cell] = shared[173];
-    values[31 * CELLS + cell] = shared[174];
-    values[32 * CELLS + cell] = shared[175];
-    values[33 * CELLS + cell] = shared[176];
-    values[34 * CELLS + cell] = shared[177];
-    values[35 * CELLS + cell] = shared[178];
-    values[36 * CELLS + cell] = shared[179];
-    values[37 * CELLS + cell] = shared[180];
-    values[38 * CELLS + cell] = shared[181];
-    values[39 * CELLS + cell] = shared[182];
-    values[40 * CELLS + cell] = shared[183];
-    values[41 * CELLS + cell] = shared[184];
-    values[42 * CELLS + cell] = scratch[1176 * CELLS + cell];
-    values[43 * CELLS + cell] = shared[185];
-    values[44 * CELLS + cell] = scratch[1177 * CELLS + cell];
-    values[45 * CELLS + cell] = scratch[1178 * CELLS + cell];
-    values[46 * CELLS + cell] = shared[186];
-    values[47 * CELLS + cell] = shared[187];
-    values[48 * CELLS + cell] = shared[188];
-    values[49 * CELLS + cell] = shared[189];
-    values[50 * CELLS + cell] = shared[190];
-    values[51 * CELLS + cell] = shared[191];
-    values[52 * CELLS + cell] = shared[192];
-    values[53 * CELLS + cell] = shared[193];
-    values[54 * CELLS + cell] = shared[194];
-    values[55 * CELLS + cell] = shared[195];
-    values[56 * CELLS + cell] = shared[196];
-    values[57 * CELLS + cell] = shared[197];
-    values[58 * CELLS + cell] = shared[198];
+    values[cell] = shared[150];
+    values[CELLS + cell] = shared[151];
+    values[2 * CELLS + cell] = shared[152];
+    values[3 * CELLS + cell] = shared[153];
+    values[4 * CELLS + cell] = shared[154];
+    values[5 * CELLS + cell] = shared[155];
+    values[6 * CELLS + cell] = scratch[1180 * CELLS + cell];
+    values[7 * CELLS + cell] = scratch[1181 * CELLS + cell];
+    values[8 * CELLS + cell] = scratch[1182 * CELLS + cell];
+    values[9 * CELLS + cell] = scratch[1183 * CELLS + cell];
+    values[10 * CELLS + cell] = shared[156];
+    values[11 * CELLS + cell] = shared[157];
+    values[12 * CELLS + cell] = shared[158];
+    values[13 * CELLS + cell] = shared[159];
+    values[14 * CELLS + cell] = shared[160];
+    values[15 * CELLS + cell] = shared[161];
+    values[16 * CELLS + cell] = scratch[1184 * CELLS + cell];
+    values[17 * CELLS + cell] = shared[162];
+    values[18 * CELLS + cell] = shared[163];
+    values[19 * CELLS + cell] = shared[164];
+    values[20 * CELLS + cell] = shared[165];
+    values[21 * CELLS + cell] = scratch[1185 * CELLS + cell];
+    values[22 * CELLS + cell] = shared[166];
+    values[23 * CELLS + cell] = shared[167];
+    values[24 * CELLS + cell] = shared[168];
+    values[25 * CELLS + cell] = shared[169];
+    values[26 * CELLS + cell] = shared[170];
+    values[27 * CELLS + cell] = shared[171];
+    values[28 * CELLS + cell] = shared[172];
+    values[29 * CELLS + cell] = shared[173];
+    values[30 * CELLS + cell] = shared[174];
+    values[31 * CELLS + cell] = shared[175];
+    values[32 * CELLS + cell] = shared[176];
+    values[33 * CELLS + cell] = shared[177];
+    values[34 * CELLS + cell] = shared[178];
+    values[35 * CELLS + cell] = shared[179];
+    values[36 * CELLS + cell] = shared[180];
+    values[37 * CELLS + cell] = shared[181];
+    values[38 * CELLS + cell] = shared[182];
+    values[39 * CELLS + cell] = shared[183];
+    values[40 * CELLS + cell] = shared[184];
+    values[41 * CELLS + cell] = shared[185];
+    values[42 * CELLS + cell] = scratch[1186 * CELLS + cell];
+    values[43 * CELLS + cell] = shared[186];
+    values[44 * CELLS + cell] = scratch[1187 * CELLS + cell];
+    values[45 * CELLS + cell] = scratch[1188 * CELLS + cell];
+    values[46 * CELLS + cell] = shared[187];
+    values[47 * CELLS + cell] = shared[188];
+    values[48 * CELLS + cell] = shared[189];
+    values[49 * CELLS + cell] = shared[190];
+    values[50 * CELLS + cell] = shared[191];
+    values[51 * CELLS + cell] = shared[192];
+    values[52 * CELLS + cell] = shared[193];
+    values[53 * CELLS + cell] = shared[194];
+    values[54 * CELLS + cell] = shared[195];
+    values[55 * CELLS + cell] = shared[196];
+    values[56 * CELLS + cell] = shared[197];
+    values[57 * CELLS + cell] = shared[198];
+    values[58 * CELLS + cell] = shared[199];
     const v = scratch[CELLS + cell] * Math.pow(10, -surface_pH) * 1000;
     values[59 * CELLS + cell] = 0 < v ? 1 : 0;
     values[60 * CELLS + cell] = Math.abs(v) <= 1.7976931348623157e308 ? 1 : 0;
-    values[61 * CELLS + cell] = shared[199];
-    values[62 * CELLS + cell] = shared[200];
-    values[63 * CELLS + cell] = shared[201];
-    values[64 * CELLS + cell] = shared[202];
-    values[65 * CELLS + cell] = shared[203];
-    values[66 * CELLS + cell] = shared[204];
-    values[67 * CELLS + cell] = shared[205];
-    values[68 * CELLS + cell] = shared[206];
-    values[69 * CELLS + cell] = shared[207];
-    values[70 * CELLS + cell] = shared[208];
-    values[71 * CELLS + cell] = shared[209];
-    values[72 * CELLS + cell] = shared[210];
-    values[73 * CELLS + cell] = shared[211];
-    values[74 * CELLS + cell] = shared[212];
-    values[75 * CELLS + cell] = shared[213];
-    values[76 * CELLS + cell] = shared[214];
-    values[77 * CELLS + cell] = shared[215];
-    values[78 * CELLS + cell] = shared[216];
-    values[79 * CELLS + cell] = shared[217];
-    values[80 * CELLS + cell] = shared[218];
-    values[81 * CELLS + cell] = shared[219];
-    values[82 * CELLS + cell] = shared[220];
-    values[83 * CELLS + cell] = shared[221];
-    values[84 * CELLS + cell] = shared[222];
-    values[85 * CELLS + cell] = shared[223];
-    values[86 * CELLS + cell] = shared[224];
-    values[87 * CELLS + cell] = shared[225];
-    values[88 * CELLS + cell] = shared[226];
-    values[89 * CELLS + cell] = shared[227];
-    values[90 * CELLS + cell] = shared[228];
-    values[91 * CELLS + cell] = shared[229];
-    values[92 * CELLS + cell] = shared[230];
-    values[93 * CELLS + cell] = shared[231];
-    values[94 * CELLS + cell] = shared[232];
-    values[95 * CELLS + cell] = shared[233];
-    values[96 * CELLS + cell] = shared[234];
-    values[97 * CELLS + cell] = shared[235];
-    values[98 * CELLS + cell] = shared[236];
-    values[99 * CELLS + cell] = shared[237];
-    values[100 * CELLS + cell] = shared[238];
-    values[101 * CELLS + cell] = shared[239];
-    values[102 * CELLS + cell] = shared[240];
-    values[103 * CELLS + cell] = shared[241];
-    values[104 * CELLS + cell] = shared[242];
-    values[105 * CELLS + cell] = shared[243];
-    values[106 * CELLS + cell] = shared[244];
-    values[107 * CELLS + cell] = shared[245];
-    values[108 * CELLS + cell] = shared[246];
-    values[109 * CELLS + cell] = shared[247];
-    values[110 * CELLS + cell] = shared[248];
-    values[111 * CELLS + cell] = shared[249];
-    values[112 * CELLS + cell] = shared[250];
-    values[113 * CELLS + cell] = shared[251];
-    values[114 * CELLS + cell] = shared[252];
-    values[115 * CELLS + cell] = shared[253];
-    values[116 * CELLS + cell] = shared[254];
-    values[117 * CELLS + cell] = shared[255];
-    values[118 * CELLS + cell] = shared[256];
-    values[119 * CELLS + cell] = shared[257];
-    values[120 * CELLS + cell] = shared[258];
-    values[121 * CELLS + cell] = shared[259];
-    values[122 * CELLS + cell] = shared[260];
-    values[123 * CELLS + cell] = shared[261];
-    values[124 * CELLS + cell] = shared[262];
-    values[125 * CELLS + cell] = shared[263];
-    values[126 * CELLS + cell] = shared[264];
-    values[127 * CELLS + cell] = shared[265];
-    values[128 * CELLS + cell] = shared[266];
-    values[129 * CELLS + cell] = shared[267];
-    values[130 * CELLS + cell] = shared[268];
-    values[131 * CELLS + cell] = shared[269];
-    values[132 * CELLS + cell] = shared[270];
-    values[133 * CELLS + cell] = shared[271];
-    values[134 * CELLS + cell] = shared[272];
-    values[135 * CELLS + cell] = shared[273];
-    values[136 * CELLS + cell] = shared[274];
-    values[137 * CELLS + cell] = shared[275];
-    values[138 * CELLS + cell] = shared[276];
-    values[139 * CELLS + cell] = shared[277];
-    values[140 * CELLS + cell] = shared[278];
-    values[141 * CELLS + cell] = shared[279];
-    values[142 * CELLS + cell] = shared[280];
-    values[143 * CELLS + cell] = shared[281];
-    values[144 * CELLS + cell] = shared[282];
-    values[145 * CELLS + cell] = shared[283];
-    values[146 * CELLS + cell] = shared[284];
-    values[147 * CELLS + cell] = shared[285];
-    values[148 * CELLS + cell] = shared[286];
-    values[149 * CELLS + cell] = shared[287];
-    values[150 * CELLS + cell] = shared[288];
-    values[151 * CELLS + cell] = shared[289];
-    values[152 * CELLS + cell] = shared[290];
-    values[153 * CELLS + cell] = shared[291];
-    values[154 * CELLS + cell] = shared[292];
-    values[155 * CELLS + cell] = shared[293];
-    values[156 * CELLS + cell] = shared[294];
-    values[157 * CELLS + cell] = shared[295];
-    values[158 * CELLS + cell] = shared[296];
-    values[159 * CELLS + cell] = shared[297];
-    values[160 * CELLS + cell] = shared[298];
-    values[161 * CELLS + cell] = shared[299];
-    values[162 * CELLS + cell] = shared[300];
-    values[163 * CELLS + cell] = shared[301];
-    values[164 * CELLS + cell] = shared[302];
-    values[165 * CELLS + cell] = shared[303];
-    values[166 * CELLS + cell] = shared[304];
-    values[167 * CELLS + cell] = shared[305];
-    values[168 * CELLS + cell] = shared[306];
-    values[169 * CELLS + cell] = shared[307];
-    values[170 * CELLS + cell] = shared[308];
-    values[171 * CELLS + cell] = shared[309];
-    values[172 * CELLS + cell] = shared[310];
-    values[173 * CELLS + cell] = shared[311];
-    values[174 * CELLS + cell] = shared[312];
-    values[175 * CELLS + cell] = shared[313];
-    values[176 * CELLS + cell] = shared[314];
-    values[177 * CELLS + cell] = shared[315];
-    values[178 * CELLS + cell] = shared[316];
-    values[179 * CELLS + cell] = shared[317];
-    values[180 * CELLS + cell] = shared[318];
-    values[181 * CELLS + cell] = shared[319];
-    values[182 * CELLS + cell] = shared[320];
-    values[183 * CELLS + cell] = shared[321];
-    values[184 * CELLS + cell] = shared[322];
-    values[185 * CELLS + cell] = shared[323];
-    values[186 * CELLS + cell] = shared[324];
-    values[187 * CELLS + cell] = shared[325];
-    values[188 * CELLS + cell] = shared[326];
-    values[189 * CELLS + cell] = shared[327];
-    values[190 * CELLS + cell] = shared[328];
-    values[191 * CELLS + cell] = shared[329];
-    values[192 * CELLS + cell] = shared[330];
-    values[193 * CELLS + cell] = shared[331];
-    values[194 * CELLS + cell] = shared[332];
-    values[195 * CELLS + cell] = shared[333];
-    values[196 * CELLS + cell] = shared[334];
-    values[197 * CELLS + cell] = shared[335];
-    values[198 * CELLS + cell] = shared[336];
-    values[199 * CELLS + cell] = shared[337];
-    values[200 * CELLS + cell] = shared[338];
-    values[201 * CELLS + cell] = shared[339];
-    values[202 * CELLS + cell] = shared[340];
-    values[203 * CELLS + cell] = shared[341];
-    values[204 * CELLS + cell] = shared[342];
-    values[205 * CELLS + cell] = shared[343];
-    values[206 * CELLS + cell] = shared[344];
-    values[207 * CELLS + cell] = shared[345];
-    values[208 * CELLS + cell] = shared[346];
-    values[209 * CELLS + cell] = shared[347];
-    values[210 * CELLS + cell] = shared[348];
-    values[211 * CELLS + cell] = shared[349];
-    values[212 * CELLS + cell] = shared[350];
-    values[213 * CELLS + cell] = shared[351];
-    values[214 * CELLS + cell] = shared[352];
-    values[215 * CELLS + cell] = shared[353];
-    values[216 * CELLS + cell] = shared[354];
-    values[217 * CELLS + cell] = shared[355];
-    values[218 * CELLS + cell] = shared[356];
-    values[219 * CELLS + cell] = shared[357];
-    values[220 * CELLS + cell] = shared[358];
-    values[221 * CELLS + cell] = shared[359];
-    values[222 * CELLS + cell] = shared[360];
-    values[223 * CELLS + cell] = shared[361];
-    values[224 * CELLS + cell] = shared[362];
-    values[225 * CELLS + cell] = shared[363];
-    values[226 * CELLS + cell] = shared[364];
-    values[227 * CELLS + cell] = shared[365];
-    values[228 * CELLS + cell] = shared[366];
-    values[229 * CELLS + cell] = shared[367];
-    values[230 * CELLS + cell] = shared[368];
-    values[231 * CELLS + cell] = shared[369];
-    values[232 * CELLS + cell] = shared[370];
-    values[233 * CELLS + cell] = shared[371];
-    values[234 * CELLS + cell] = shared[372];
-    values[235 * CELLS + cell] = shared[373];
-    values[236 * CELLS + cell] = shared[374];
-    values[237 * CELLS + cell] = shared[375];
-    values[238 * CELLS + cell] = shared[376];
-    values[239 * CELLS + cell] = shared[377];
-    values[240 * CELLS + cell] = shared[378];
-    values[241 * CELLS + cell] = shared[379];
-    values[242 * CELLS + cell] = shared[380];
-    values[243 * CELLS + cell] = shared[381];
-    values[244 * CELLS + cell] = shared[382];
-    values[245 * CELLS + cell] = shared[383];
-    values[246 * CELLS + cell] = shared[384];
-    values[247 * CELLS + cell] = shared[385];
-    values[248 * CELLS + cell] = shared[386];
-    values[249 * CELLS + cell] = shared[387];
-    values[250 * CELLS + cell] = shared[388];
-    values[251 * CELLS + cell] = shared[389];
-    values[252 * CELLS + cell] = shared[390];
-    values[253 * CELLS + cell] = shared[391];
-    values[254 * CELLS + cell] = shared[392];
-    values[255 * CELLS + cell] = shared[393];
-    values[256 * CELLS + cell] = shared[394];
-    values[257 * CELLS + cell] = shared[395];
-    values[258 * CELLS + cell] = shared[396];
-    values[259 * CELLS + cell] = shared[397];
-    values[260 * CELLS + cell] = shared[398];
-    values[261 * CELLS + cell] = shared[399];
-    values[262 * CELLS + cell] = shared[400];
-    values[263 * CELLS + cell] = shared[401];
-    values[264 * CELLS + cell] = shared[402];
-    values[265 * CELLS + cell] = shared[403];
-    values[266 * CELLS + cell] = shared[404];
-    values[267 * CELLS + cell] = shared[405];
-    values[268 * CELLS + cell] = shared[406];
-    values[269 * CELLS + cell] = shared[407];
-    values[270 * CELLS + cell] = shared[408];
-    values[271 * CELLS + cell] = shared[409];
-    values[272 * CELLS + cell] = shared[410];
-    values[273 * CELLS + cell] = shared[411];
-    values[274 * CELLS + cell] = shared[412];
-    values[275 * CELLS + cell] = shared[413];
-    values[276 * CELLS + cell] = shared[414];
-    values[277 * CELLS + cell] = shared[415];
-    values[278 * CELLS + cell] = shared[416];
-    values[279 * CELLS + cell] = shared[417];
-    values[280 * CELLS + cell] = shared[418];
-    values[281 * CELLS + cell] = shared[419];
-    values[282 * CELLS + cell] = shared[420];
-    values[283 * CELLS + cell] = shared[421];
-    values[284 * CELLS + cell] = shared[422];
-    values[285 * CELLS + cell] = shared[423];
-    values[286 * CELLS + cell] = shared[424];
-    values[287 * CELLS + cell] = shared[425];
-    values[288 * CELLS + cell] = shared[426];
-    values[289 * CELLS + cell] = shared[427];
+    values[61 * CELLS + cell] = shared[200];
+    values[62 * CELLS + cell] = shared[201];
+    values[63 * CELLS + cell] = shared[202];
+    values[64 * CELLS + cell] = shared[203];
+    values[65 * CELLS + cell] = shared[204];
+    values[66 * CELLS + cell] = shared[205];
+    values[67 * CELLS + cell] = shared[206];
+    values[68 * CELLS + cell] = shared[207];
+    values[69 * CELLS + cell] = shared[208];
+    values[70 * CELLS + cell] = shared[209];
+    values[71 * CELLS + cell] = shared[210];
+    values[72 * CELLS + cell] = shared[211];
+    values[73 * CELLS + cell] = shared[212];
+    values[74 * CELLS + cell] = shared[213];
+    values[75 * CELLS + cell] = shared[214];
+    values[76 * CELLS + cell] = shared[215];
+    values[77 * CELLS + cell] = shared[216];
+    values[78 * CELLS + cell] = shared[217];
+    values[79 * CELLS + cell] = shared[218];
+    values[80 * CELLS + cell] = shared[219];
+    values[81 * CELLS + cell] = shared[220];
+    values[82 * CELLS + cell] = shared[221];
+    values[83 * CELLS + cell] = shared[222];
+    values[84 * CELLS + cell] = shared[223];
+    values[85 * CELLS + cell] = shared[224];
+    values[86 * CELLS + cell] = shared[225];
+    values[87 * CELLS + cell] = shared[226];
+    values[88 * CELLS + cell] = shared[227];
+    values[89 * CELLS + cell] = shared[228];
+    values[90 * CELLS + cell] = shared[229];
+    values[91 * CELLS + cell] = shared[230];
+    values[92 * CELLS + cell] = shared[231];
+    values[93 * CELLS + cell] = shared[232];
+    values[94 * CELLS + cell] = shared[233];
+    values[95 * CELLS + cell] = shared[234];
+    values[96 * CELLS + cell] = shared[235];
+    values[97 * CELLS + cell] = shared[236];
+    values[98 * CELLS + cell] = shared[237];
+    values[99 * CELLS + cell] = shared[238];
+    values[100 * CELLS + cell] = shared[239];
+    values[101 * CELLS + cell] = shared[240];
+    values[102 * CELLS + cell] = shared[241];
+    values[103 * CELLS + cell] = shared[242];
+    values[104 * CELLS + cell] = shared[243];
+    values[105 * CELLS + cell] = shared[244];
+    values[106 * CELLS + cell] = shared[245];
+    values[107 * CELLS + cell] = shared[246];
+    values[108 * CELLS + cell] = shared[247];
+    values[109 * CELLS + cell] = shared[248];
+    values[110 * CELLS + cell] = shared[249];
+    values[111 * CELLS + cell] = shared[250];
+    values[112 * CELLS + cell] = shared[251];
+    values[113 * CELLS + cell] = shared[252];
+    values[114 * CELLS + cell] = shared[253];
+    values[115 * CELLS + cell] = shared[254];
+    values[116 * CELLS + cell] = shared[255];
+    values[117 * CELLS + cell] = shared[256];
+    values[118 * CELLS + cell] = shared[257];
+    values[119 * CELLS + cell] = shared[258];
+    values[120 * CELLS + cell] = shared[259];
+    values[121 * CELLS + cell] = shared[260];
+    values[122 * CELLS + cell] = shared[261];
+    values[123 * CELLS + cell] = shared[262];
+    values[124 * CELLS + cell] = shared[263];
+    values[125 * CELLS + cell] = shared[264];
+    values[126 * CELLS + cell] = shared[265];
+    values[127 * CELLS + cell] = shared[266];
+    values[128 * CELLS + cell] = shared[267];
+    values[129 * CELLS + cell] = shared[268];
+    values[130 * CELLS + cell] = shared[269];
+    values[131 * CELLS + cell] = shared[270];
+    values[132 * CELLS + cell] = shared[271];
+    values[133 * CELLS + cell] = shared[272];
+    values[134 * CELLS + cell] = shared[273];
+    values[135 * CELLS + cell] = shared[274];
+    values[136 * CELLS + cell] = shared[275];
+    values[137 * CELLS + cell] = shared[276];
+    values[138 * CELLS + cell] = shared[277];
+    values[139 * CELLS + cell] = shared[278];
+    values[140 * CELLS + cell] = shared[279];
+    values[141 * CELLS + cell] = shared[280];
+    values[142 * CELLS + cell] = shared[281];
+    values[143 * CELLS + cell] = shared[282];
+    values[144 * CELLS + cell] = shared[283];
+    values[145 * CELLS + cell] = shared[284];
+    values[146 * CELLS + cell] = shared[285];
+    values[147 * CELLS + cell] = shared[286];
+    values[148 * CELLS + cell] = shared[287];
+    values[149 * CELLS + cell] = shared[288];
+    values[150 * CELLS + cell] = shared[289];
+    values[151 * CELLS + cell] = shared[290];
+    values[152 * CELLS + cell] = shared[291];
+    values[153 * CELLS + cell] = shared[292];
+    values[154 * CELLS + cell] = shared[293];
+    values[155 * CELLS + cell] = shared[294];
+    values[156 * CELLS + cell] = shared[295];
+    values[157 * CELLS + cell] = shared[296];
+    values[158 * CELLS + cell] = shared[297];
+    values[159 * CELLS + cell] = shared[298];
+    values[160 * CELLS + cell] = shared[299];
+    values[161 * CELLS + cell] = shared[300];
+    values[162 * CELLS + cell] = shared[301];
+    values[163 * CELLS + cell] = shared[302];
+    values[164 * CELLS + cell] = shared[303];
+    values[165 * CELLS + cell] = shared[304];
+    values[166 * CELLS + cell] = shared[305];
+    values[167 * CELLS + cell] = shared[306];
+    values[168 * CELLS + cell] = shared[307];
+    values[169 * CELLS + cell] = shared[308];
+    values[170 * CELLS + cell] = shared[309];
+    values[171 * CELLS + cell] = shared[310];
+    values[172 * CELLS + cell] = shared[311];
+    values[173 * CELLS + cell] = shared[312];
+    values[174 * CELLS + cell] = shared[313];
+    values[175 * CELLS + cell] = shared[314];
+    values[176 * CELLS + cell] = shared[315];
+    values[177 * CELLS + cell] = shared[316];
+    values[178 * CELLS + cell] = shared[317];
+    values[179 * CELLS + cell] = shared[318];
+    values[180 * CELLS + cell] = shared[319];
+    values[181 * CELLS + cell] = shared[320];
+    values[182 * CELLS + cell] = shared[321];
+    values[183 * CELLS + cell] = shared[322];
+    values[184 * CELLS + cell] = shared[323];
+    values[185 * CELLS + cell] = shared[324];
+    values[186 * CELLS + cell] = shared[325];
+    values[187 * CELLS + cell] = shared[326];
+    values[188 * CELLS + cell] = shared[327];
+    values[189 * CELLS + cell] = shared[328];
+    values[190 * CELLS + cell] = shared[329];
+    values[191 * CELLS + cell] = shared[330];
+    values[192 * CELLS + cell] = shared[331];
+    values[193 * CELLS + cell] = shared[332];
+    values[194 * CELLS + cell] = shared[333];
+    values[195 * CELLS + cell] = shared[334];
+    values[196 * CELLS + cell] = shared[335];
+    values[197 * CELLS + cell] = shared[336];
+    values[198 * CELLS + cell] = shared[337];
+    values[199 * CELLS + cell] = shared[338];
+    values[200 * CELLS + cell] = shared[339];
+    values[201 * CELLS + cell] = shared[340];
+    values[202 * CELLS + cell] = shared[341];
+    values[203 * CELLS + cell] = shared[342];
+    values[204 * CELLS + cell] = shared[343];
+    values[205 * CELLS + cell] = shared[344];
+    values[206 * CELLS + cell] = shared[345];
+    values[207 * CELLS + cell] = shared[346];
+    values[208 * CELLS + cell] = shared[347];
+    values[209 * CELLS + cell] = shared[348];
+    values[210 * CELLS + cell] = shared[349];
+    values[211 * CELLS + cell] = shared[350];
+    values[212 * CELLS + cell] = shared[351];
+    values[213 * CELLS + cell] = shared[352];
+    values[214 * CELLS + cell] = shared[353];
+    values[215 * CELLS + cell] = shared[354];
+    values[216 * CELLS + cell] = shared[355];
+    values[217 * CELLS + cell] = shared[356];
+    values[218 * CELLS + cell] = shared[357];
+    values[219 * CELLS + cell] = shared[358];
+    values[220 * CELLS + cell] = shared[359];
+    values[221 * CELLS + cell] = shared[360];
+    values[222 * CELLS + cell] = shared[361];
+    values[223 * CELLS + cell] = shared[362];
+    values[224 * CELLS + cell] = shared[363];
+    values[225 * CELLS + cell] = shared[364];
+    values[226 * CELLS + cell] = shared[365];
+    values[227 * CELLS + cell] = shared[366];
+    values[228 * CELLS + cell] = shared[367];
+    values[229 * CELLS + cell] = shared[368];
+    values[230 * CELLS + cell] = shared[369];
+    values[231 * CELLS + cell] = shared[370];
+    values[232 * CELLS + cell] = shared[371];
+    values[233 * CELLS + cell] = shared[372];
+    values[234 * CELLS + cell] = shared[373];
+    values[235 * CELLS + cell] = shared[374];
+    values[236 * CELLS + cell] = shared[375];
+    values[237 * CELLS + cell] = shared[376];
+    values[238 * CELLS + cell] = shared[377];
+    values[239 * CELLS + cell] = shared[378];
+    values[240 * CELLS + cell] = shared[379];
+    values[241 * CELLS + cell] = shared[380];
+    values[242 * CELLS + cell] = shared[381];
+    values[243 * CELLS + cell] = shared[382];
+    values[244 * CELLS + cell] = shared[383];
+    values[245 * CELLS + cell] = shared[384];
+    values[246 * CELLS + cell] = shared[385];
+    values[247 * CELLS + cell] = shared[386];
+    values[248 * CELLS + cell] = shared[387];
+    values[249 * CELLS + cell] = shared[388];
+    values[250 * CELLS + cell] = shared[389];
+    values[251 * CELLS + cell] = shared[390];
+    values[252 * CELLS + cell] = shared[391];
+    values[253 * CELLS + cell] = shared[392];
+    values[254 * CELLS + cell] = shared[393];
+    values[255 * CELLS + cell] = shared[394];
+    values[256 * CELLS + cell] = shared[395];
+    values[257 * CELLS + cell] = shared[396];
+    values[258 * CELLS + cell] = shared[397];
+    values[259 * CELLS + cell] = shared[398];
+    values[260 * CELLS + cell] = shared[399];
+    values[261 * CELLS + cell] = shared[400];
+    values[262 * CELLS + cell] = shared[401];
+    values[263 * CELLS + cell] = shared[402];
+    values[264 * CELLS + cell] = shared[403];
+    values[265 * CELLS + cell] = shared[404];
+    values[266 * CELLS + cell] = shared[405];
+    values[267 * CELLS + cell] = shared[406];
+    values[268 * CELLS + cell] = shared[407];
+    values[269 * CELLS + cell] = shared[408];
+    values[270 * CELLS + cell] = shared[409];
+    values[271 * CELLS + cell] = shared[410];
+    values[272 * CELLS + cell] = shared[411];
+    values[273 * CELLS + cell] = shared[412];
+    values[274 * CELLS + cell] = shared[413];
+    values[275 * CELLS + cell] = shared[414];
+    values[276 * CELLS + cell] = shared[415];
+    values[277 * CELLS + cell] = shared[416];
+    values[278 * CELLS + cell] = shared[417];
+    values[279 * CELLS + cell] = shared[418];
+    values[280 * CELLS + cell] = shared[419];
+    values[281 * CELLS + cell] = shared[420];
+    values[282 * CELLS + cell] = shared[421];
+    values[283 * CELLS + cell] = shared[422];
+    values[284 * CELLS + cell] = shared[423];
+    values[285 * CELLS + cell] = shared[424];
+    values[286 * CELLS + cell] = shared[425];
+    values[287 * CELLS + cell] = shared[426];
+    values[288 * CELLS + cell] = shared[427];
+    values[289 * CELLS + cell] = shared[428];
     const v2 = Math.max(total_NH3, 0);
     const v3 = Math.max(total_H_p, 0);
     const v4 = v3 - total_H_p;
@@ -10221,9 +10364,12 @@ function computeRequirements(workspace: Workspace): void {
 
 /** To `values`: each event's time or condition, the number of switches, then each. */
 function computeTriggers(workspace: Workspace): void {
-  const { guesses, scratch, shared, state, values } = workspace;
+  const { guesses, parameters, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const Ca_p2 = state[6 * CELLS + cell];
+    const gamma_Ca = parameters[26];
+    const Mg_p2 = state[33 * CELLS + cell];
+    const gamma_Mg = parameters[28];
     const total_NH3 = state[5 * CELLS + cell];
     const total_H_p = state[cell];
     const total_CO2 = state[CELLS + cell];
@@ -10237,8 +10383,16 @@ function computeTriggers(workspace: Workspace): void {
     const v27 = shared[5];
     const v29 = shared[1];
     const v34 = shared[6];
+    const gamma_PO4 = parameters[29];
+    const gamma_CO3 = parameters[30];
+    const F_m = state[7 * CELLS + cell];
+    const gamma_F = parameters[31];
     const Mn_p2 = state[11 * CELLS + cell];
-    values[cell] = 4;
+    values[cell] = 5;
+    // log_activity_Ca   (francolite.rnet:20:22)
+    const log_activity_Ca = Math.log10(gamma_Ca * Math.max(Ca_p2 / 1000, 1e-30));
+    // log_activity_Mg   (francolite.rnet:21:10)
+    const log_activity_Mg = Math.log10(gamma_Mg * Math.max(Mg_p2 / 1000, 1e-30));
     const v = Math.max(total_NH3, 0);
     const v2 = Math.max(total_H_p, 0);
     const v3 = v2 - total_H_p;
@@ -10320,24 +10474,321 @@ function computeTriggers(workspace: Workspace): void {
     if (!converged) unknown = NaN;
     guesses[cell] = unknown;
     const v66 = 1 / unknown;
-    const v67 = v18 * (v66 * v66);
-    const CO3_m2 = total_CO2 * (v67 * (1 / (1 + v67 + v20 * v66)));
+    const v67 = v66 * v66;
+    const v68 = v29 * v67;
+    const PO4_m3 = total_H2PO4_m * (v68 * (1 / (1 + v27 * v66 + v68)));
+    // log_activity_PO4   (francolite.rnet:21:49)
+    const log_activity_PO4 = Math.log10(gamma_PO4 * Math.max(PO4_m3 / 1000, 1e-30));
+    const v69 =
+      9.54 * log_activity_Ca + shared[0] + 0.13 * log_activity_Mg + 4.8 * log_activity_PO4;
+    const v70 = v18 * v67;
+    const CO3_m2 = total_CO2 * (v70 * (1 / (1 + v70 + v20 * v66)));
+    // log_activity_CO3   (francolite.rnet:19:15)
+    const log_activity_CO3 = Math.log10(gamma_CO3 * Math.max(CO3_m2 / 1000, 1e-30));
+    // log_activity_F   (francolite.rnet:22:26)
+    const log_activity_F = Math.log10(gamma_F * Math.max(F_m / 1000, 1e-30));
+    // log_IAP   (francolite.rnet:20:5)
+    const log_IAP = v69 + 1.2 * log_activity_CO3 + 2.48 * log_activity_F;
+    // log_Ksp   (francolite.rnet:23:5)
+    const log_Ksp = +shared[7] !== 0 ? -99.7 : -83.231 + 2.3307 * log_activity_CO3;
+    // omega_CFA   (francolite.rnet:24:5)
+    const omega_CFA = Math.pow(10, log_IAP - log_Ksp);
+    values[CELLS + cell] = 0 < omega_CFA - 1 ? 1 : 0;
     // omega_of_aragonite   (sedchem.rnet:137:12)
     const omega_of_aragonite = shared[83] * Ca_p2 * CO3_m2;
-    values[CELLS + cell] = 1 < omega_of_aragonite ? 1 : 0;
+    values[2 * CELLS + cell] = 1 < omega_of_aragonite ? 1 : 0;
     // omega_of_calcite   (sedchem.rnet:138:12)
     const omega_of_calcite = shared[84] * Ca_p2 * CO3_m2;
-    values[2 * CELLS + cell] = 1 < omega_of_calcite ? 1 : 0;
+    values[3 * CELLS + cell] = 1 < omega_of_calcite ? 1 : 0;
     // omega_of_rhodochrosite   (sedchem.rnet:139:12)
     const omega_of_rhodochrosite = 999.9999999999998 * Mn_p2 * CO3_m2;
-    values[3 * CELLS + cell] = 1 < omega_of_rhodochrosite ? 1 : 0;
-    const v68 = v34 * v66;
-    const v69 = 1 / (1 + v68);
-    const H2S = total_H2S * v69;
-    const HS_m = total_H2S * (v68 * v69);
+    values[4 * CELLS + cell] = 1 < omega_of_rhodochrosite ? 1 : 0;
+    const v71 = v34 * v66;
+    const v72 = 1 / (1 + v71);
+    const H2S = total_H2S * v72;
+    const HS_m = total_H2S * (v71 * v72);
     // sulfide   (secondary-redox.rnet:24:5)
     const sulfide = Math.max(H2S, 0) + Math.max(HS_m, 0);
-    values[4 * CELLS + cell] = 2 * (sulfide < 0 ? 1 : 0);
+    values[5 * CELLS + cell] = 2 * (sulfide < 0 ? 1 : 0);
+  }
+}
+
+/** To `values`: how far each comparison on the state is from turning. */
+function computeMargins(workspace: Workspace): void {
+  const { guesses, parameters, scratch, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const surface_pH = state[42 * CELLS + cell];
+    const total_NH3 = state[5 * CELLS + cell];
+    const total_H_p = state[cell];
+    const total_CO2 = state[CELLS + cell];
+    const total_H2PO4_m = state[3 * CELLS + cell];
+    const total_H2S = state[4 * CELLS + cell];
+    const total_Fe_p2 = state[2 * CELLS + cell];
+    const v11 = shared[2];
+    const v19 = shared[3];
+    const v21 = shared[4];
+    const v28 = shared[5];
+    const v30 = shared[1];
+    const v35 = shared[6];
+    const Ca_p2 = state[6 * CELLS + cell];
+    const gamma_Ca = parameters[26];
+    const Mg_p2 = state[33 * CELLS + cell];
+    const gamma_Mg = parameters[28];
+    const gamma_PO4 = parameters[29];
+    const gamma_CO3 = parameters[30];
+    const F_m = state[7 * CELLS + cell];
+    const gamma_F = parameters[31];
+    const Mn_p2 = state[11 * CELLS + cell];
+    const v = scratch[CELLS + cell] * Math.pow(10, -surface_pH) * 1000;
+    values[cell] = -v;
+    values[CELLS + cell] = v;
+    values[2 * CELLS + cell] = Math.abs(v) - 1.7976931348623157e308;
+    const v2 = Math.max(total_NH3, 0);
+    const v3 = Math.max(total_H_p, 0);
+    const v4 = v3 - total_H_p;
+    const v5 = Math.max(total_CO2, 0);
+    const v6 = Math.max(total_H2PO4_m, 0);
+    const v7 = Math.max(total_H2S, 0);
+    // lnK_sorption   (sedchem-protons.rnet:29:13)
+    const lnK_sorption = Math.log(v);
+    const v8 = Math.exp(lnK_sorption + scratch[2 * CELLS + cell]);
+    const v9 = Math.max(total_Fe_p2, 0);
+    const v10 = v3 + 1e-100;
+    let unknown = Number.isNaN(guesses[cell]) ? 0.00009999999999999991 : guesses[cell];
+    let bound = 2.6691902155412764e-109;
+    let bound_2 = 1.4035922178528373e217;
+    let bound_3 = Infinity;
+    let converged = false;
+    for (let round = 0; round < 200 && !converged; round++) {
+      const v12 = v11 * unknown;
+      const v13 = 1 / (1 + v12);
+      const v14 = v12 * v13;
+      const v15 = v2 * v14;
+      const v16 = unknown + v15 + v4;
+      const v17 = 1 / unknown;
+      const v18 = v17 * v17;
+      const v20 = v19 * v18;
+      const v22 = v21 * v17;
+      const v23 = 1 / (1 + v20 + v22);
+      const v24 = v20 * v23;
+      const v25 = v5 * v24;
+      const v26 = v22 * v23;
+      const v27 = v5 * v26;
+      const v29 = v28 * v17;
+      const v31 = v30 * v18;
+      const v32 = 1 / (1 + v29 + v31);
+      const v33 = v29 * v32;
+      const v34 = v6 * v33;
+      const v36 = v35 * v17;
+      const v37 = 1 / (1 + v36);
+      const v38 = v36 * v37;
+      const v39 = v7 * v38;
+      const v40 = v31 * v32;
+      const v41 = v6 * v40;
+      const v42 = v8 * v17;
+      const v43 = 1 / (1 + v42);
+      const v44 = v42 * v43;
+      const v45 = v9 * v44;
+      const v46 = 2 * v25 + v27 + v34 + (v39 + 2 * v41 + v45) + v10;
+      const v47 = v16 - v46;
+      const v48 = 2 * v24 + v26;
+      const v49 = 2 * v23 + v26;
+      const v50 = unknown + v5 * v23 * v48 * v48 + (v49 * (v49 * v25) + v9 * v43 * v44 * v44);
+      const v51 = v33 + 2 * v40;
+      const v52 = v24 - v23;
+      const v53 = v40 - v32;
+      const v54 = 2 * v32 + v33;
+      const v55 =
+        v34 * v53 * v53 +
+        v37 * (v37 * v39) +
+        v14 * (v14 * (v2 * v13)) +
+        (v15 * v13 * v13 + v54 * (v54 * v41) + v43 * (v43 * v45));
+      const v56 = v50 + (v6 * v32 * v51 * v51 + v7 * v37 * v38 * v38 + v27 * v52 * v52) + v55;
+      const v57 =
+        Math.abs(v47) <= 2e-15 * Math.min(v16, v46) ? 0 : Math.min(Math.max(v47 / v56, -1.5), 1.5);
+      const v58 = Math.abs(v57);
+      const v59 = v58 < 1e-7;
+      const v60 = v16 < v46;
+      const v61 = v60 ? unknown : bound;
+      const v62 = (unknown * (2 - v57)) / (2 + v57);
+      const v63 = v60 ? bound_2 : unknown;
+      const v64 = v59 || (v61 < v62 && v62 < v63 && v58 < 0.7 * bound_3);
+      const v65 = v64 ? v62 : Math.sqrt(v61) * Math.sqrt(v63);
+      const v66 = v64 ? v58 : Infinity;
+      converged = v59;
+      unknown = v65;
+      bound = v61;
+      bound_2 = v63;
+      bound_3 = v66;
+    }
+    if (!converged) unknown = NaN;
+    guesses[cell] = unknown;
+    const v67 = unknown * 0.001;
+    const pH = 1e-90 < v67 ? -Math.log10(v67) : NaN;
+    values[3 * CELLS + cell] = pH - 9;
+    // log_activity_Ca   (francolite.rnet:20:22)
+    const log_activity_Ca = Math.log10(gamma_Ca * Math.max(Ca_p2 / 1000, 1e-30));
+    // log_activity_Mg   (francolite.rnet:21:10)
+    const log_activity_Mg = Math.log10(gamma_Mg * Math.max(Mg_p2 / 1000, 1e-30));
+    const v68 = 1 / unknown;
+    const v69 = v68 * v68;
+    const v70 = v30 * v69;
+    const PO4_m3 = total_H2PO4_m * (v70 * (1 / (1 + v28 * v68 + v70)));
+    // log_activity_PO4   (francolite.rnet:21:49)
+    const log_activity_PO4 = Math.log10(gamma_PO4 * Math.max(PO4_m3 / 1000, 1e-30));
+    const v71 =
+      9.54 * log_activity_Ca + shared[0] + 0.13 * log_activity_Mg + 4.8 * log_activity_PO4;
+    const v72 = v19 * v69;
+    const CO3_m2 = total_CO2 * (v72 * (1 / (1 + v72 + v21 * v68)));
+    // log_activity_CO3   (francolite.rnet:19:15)
+    const log_activity_CO3 = Math.log10(gamma_CO3 * Math.max(CO3_m2 / 1000, 1e-30));
+    // log_activity_F   (francolite.rnet:22:26)
+    const log_activity_F = Math.log10(gamma_F * Math.max(F_m / 1000, 1e-30));
+    // log_IAP   (francolite.rnet:20:5)
+    const log_IAP = v71 + 1.2 * log_activity_CO3 + 2.48 * log_activity_F;
+    // log_Ksp   (francolite.rnet:23:5)
+    const log_Ksp = +shared[7] !== 0 ? -99.7 : -83.231 + 2.3307 * log_activity_CO3;
+    // omega_CFA   (francolite.rnet:24:5)
+    const omega_CFA = Math.pow(10, log_IAP - log_Ksp);
+    values[4 * CELLS + cell] = -(omega_CFA - 1);
+    // omega_of_aragonite   (sedchem.rnet:137:12)
+    const omega_of_aragonite = shared[83] * Ca_p2 * CO3_m2;
+    values[5 * CELLS + cell] = 1 - omega_of_aragonite;
+    // omega_of_calcite   (sedchem.rnet:138:12)
+    const omega_of_calcite = shared[84] * Ca_p2 * CO3_m2;
+    values[6 * CELLS + cell] = 1 - omega_of_calcite;
+    // omega_of_rhodochrosite   (sedchem.rnet:139:12)
+    const omega_of_rhodochrosite = 999.9999999999998 * Mn_p2 * CO3_m2;
+    values[7 * CELLS + cell] = 1 - omega_of_rhodochrosite;
+    const v73 = v35 * v68;
+    const v74 = 1 / (1 + v73);
+    const H2S = total_H2S * v74;
+    const HS_m = total_H2S * (v73 * v74);
+    // sulfide   (secondary-redox.rnet:24:5)
+    const sulfide = Math.max(H2S, 0) + Math.max(HS_m, 0);
+    values[8 * CELLS + cell] = sulfide;
+  }
+}
+
+/** To `values`: how far each steep term of the rates is from its steep point. */
+function computeGaps(workspace: Workspace): void {
+  const { guesses, parameters, scratch, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const total_NH3 = state[5 * CELLS + cell];
+    const total_H_p = state[cell];
+    const total_CO2 = state[CELLS + cell];
+    const total_H2PO4_m = state[3 * CELLS + cell];
+    const total_H2S = state[4 * CELLS + cell];
+    const surface_pH = state[42 * CELLS + cell];
+    const total_Fe_p2 = state[2 * CELLS + cell];
+    const v10 = shared[2];
+    const v18 = shared[3];
+    const v20 = shared[4];
+    const v27 = shared[5];
+    const v29 = shared[1];
+    const v34 = shared[6];
+    const sulfide_trace = parameters[144];
+    const Ca_p2 = state[6 * CELLS + cell];
+    const Mn_p2 = state[11 * CELLS + cell];
+    const v = Math.max(total_NH3, 0);
+    const v2 = Math.max(total_H_p, 0);
+    const v3 = v2 - total_H_p;
+    const v4 = Math.max(total_CO2, 0);
+    const v5 = Math.max(total_H2PO4_m, 0);
+    const v6 = Math.max(total_H2S, 0);
+    // lnK_sorption   (sedchem-protons.rnet:29:13)
+    const lnK_sorption = Math.log(scratch[CELLS + cell] * Math.pow(10, -surface_pH) * 1000);
+    const v7 = Math.exp(lnK_sorption + scratch[2 * CELLS + cell]);
+    const v8 = Math.max(total_Fe_p2, 0);
+    const v9 = v2 + 1e-100;
+    let unknown = Number.isNaN(guesses[cell]) ? 0.00009999999999999991 : guesses[cell];
+    let bound = 2.6691902155412764e-109;
+    let bound_2 = 1.4035922178528373e217;
+    let bound_3 = Infinity;
+    let converged = false;
+    for (let round = 0; round < 200 && !converged; round++) {
+      const v11 = v10 * unknown;
+      const v12 = 1 / (1 + v11);
+      const v13 = v11 * v12;
+      const v14 = v * v13;
+      const v15 = unknown + v14 + v3;
+      const v16 = 1 / unknown;
+      const v17 = v16 * v16;
+      const v19 = v18 * v17;
+      const v21 = v20 * v16;
+      const v22 = 1 / (1 + v19 + v21);
+      const v23 = v19 * v22;
+      const v24 = v4 * v23;
+      const v25 = v21 * v22;
+      const v26 = v4 * v25;
+      const v28 = v27 * v16;
+      const v30 = v29 * v17;
+      const v31 = 1 / (1 + v28 + v30);
+      const v32 = v28 * v31;
+      const v33 = v5 * v32;
+      const v35 = v34 * v16;
+      const v36 = 1 / (1 + v35);
+      const v37 = v35 * v36;
+      const v38 = v6 * v37;
+      const v39 = v30 * v31;
+      const v40 = v5 * v39;
+      const v41 = v7 * v16;
+      const v42 = 1 / (1 + v41);
+      const v43 = v41 * v42;
+      const v44 = v8 * v43;
+      const v45 = 2 * v24 + v26 + v33 + (v38 + 2 * v40 + v44) + v9;
+      const v46 = v15 - v45;
+      const v47 = 2 * v23 + v25;
+      const v48 = 2 * v22 + v25;
+      const v49 = unknown + v4 * v22 * v47 * v47 + (v48 * (v48 * v24) + v8 * v42 * v43 * v43);
+      const v50 = v32 + 2 * v39;
+      const v51 = v23 - v22;
+      const v52 = v39 - v31;
+      const v53 = 2 * v31 + v32;
+      const v54 =
+        v33 * v52 * v52 +
+        v36 * (v36 * v38) +
+        v13 * (v13 * (v * v12)) +
+        (v14 * v12 * v12 + v53 * (v53 * v40) + v42 * (v42 * v44));
+      const v55 = v49 + (v5 * v31 * v50 * v50 + v6 * v36 * v37 * v37 + v26 * v51 * v51) + v54;
+      const v56 =
+        Math.abs(v46) <= 2e-15 * Math.min(v15, v45) ? 0 : Math.min(Math.max(v46 / v55, -1.5), 1.5);
+      const v57 = Math.abs(v56);
+      const v58 = v57 < 1e-7;
+      const v59 = v15 < v45;
+      const v60 = v59 ? unknown : bound;
+      const v61 = (unknown * (2 - v56)) / (2 + v56);
+      const v62 = v59 ? bound_2 : unknown;
+      const v63 = v58 || (v60 < v61 && v61 < v62 && v57 < 0.7 * bound_3);
+      const v64 = v63 ? v61 : Math.sqrt(v60) * Math.sqrt(v62);
+      const v65 = v63 ? v57 : Infinity;
+      converged = v58;
+      unknown = v64;
+      bound = v60;
+      bound_2 = v62;
+      bound_3 = v65;
+    }
+    if (!converged) unknown = NaN;
+    guesses[cell] = unknown;
+    const v66 = 1 / unknown;
+    const v67 = v34 * v66;
+    const v68 = 1 / (1 + v67);
+    const H2S = total_H2S * v68;
+    const HS_m = total_H2S * (v67 * v68);
+    // sulfide   (secondary-redox.rnet:24:5)
+    const sulfide = H2S + HS_m;
+    values[cell] = Math.abs(sulfide) + sulfide_trace;
+    const v69 = v18 * (v66 * v66);
+    const CO3_m2 = total_CO2 * (v69 * (1 / (1 + v69 + v20 * v66)));
+    // omega_of_aragonite   (sedchem.rnet:137:12)
+    const omega_of_aragonite = shared[83] * Ca_p2 * CO3_m2;
+    values[CELLS + cell] = omega_of_aragonite - 1;
+    // omega_of_calcite   (sedchem.rnet:138:12)
+    const omega_of_calcite = shared[84] * Ca_p2 * CO3_m2;
+    values[2 * CELLS + cell] = omega_of_calcite - 1;
+    // omega_of_rhodochrosite   (sedchem.rnet:139:12)
+    const omega_of_rhodochrosite = 999.9999999999998 * Mn_p2 * CO3_m2;
+    values[3 * CELLS + cell] = omega_of_rhodochrosite - 1;
   }
 }
 
@@ -10487,7 +10938,7 @@ function computeProcessesPart1(workspace: Workspace): void {
 }
 
 function computeProcessesPart2(workspace: Workspace): void {
-  const { links, parameters, scratch, shared, state, values } = workspace;
+  const { bands, links, parameters, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const Ca_p2 = state[6 * CELLS + cell];
     const gamma_Ca = parameters[26];
@@ -10576,12 +11027,16 @@ function computeProcessesPart2(workspace: Workspace): void {
     const k_magnetite = parameters[142];
     const magnetite = state[35 * CELLS + cell];
     const sulfide_trace = parameters[144];
+    const v6 = bands[cell];
+    const v9 = bands[CELLS + cell];
     const loss_aragonite = parameters[148];
     const aragonite = state[36 * CELLS + cell];
     const growth_aragonite = parameters[145];
+    const v16 = bands[2 * CELLS + cell];
     const loss_calcite = parameters[149];
     const calcite = state[37 * CELLS + cell];
     const growth_calcite = parameters[146];
+    const v22 = bands[3 * CELLS + cell];
     const loss_rhodochrosite = parameters[150];
     const rhodochrosite = state[38 * CELLS + cell];
     const growth_rhodochrosite = parameters[147];
@@ -10600,10 +11055,10 @@ function computeProcessesPart2(workspace: Workspace): void {
     const H_p = scratch[99 * CELLS + cell];
     const bottom_water_H_p = shared[88];
     const linked1 = links[1][cell];
-    const v14 = scratch[15 * CELLS + cell];
-    const v15 = scratch[16 * CELLS + cell];
-    const v16 = scratch[17 * CELLS + cell];
-    const v18 = scratch[cell];
+    const v35 = scratch[15 * CELLS + cell];
+    const v36 = scratch[16 * CELLS + cell];
+    const v37 = scratch[17 * CELLS + cell];
+    const v39 = scratch[cell];
     const HCO3_m = scratch[100 * CELLS + cell];
     const bottom_water_HCO3_m = shared[89];
     const bottom_water_CO3_m2 = shared[90];
@@ -10634,8 +11089,6 @@ function computeProcessesPart2(workspace: Workspace): void {
     const P_G5 = shared[98];
     const N_G6 = shared[112];
     const P_G6 = shared[99];
-    const N_G7 = shared[113];
-    const P_G7 = shared[100];
     // log_activity_Ca   (francolite.rnet:20:22)
     const log_activity_Ca = Math.log10(gamma_Ca * Math.max(Ca_p2 / 1000, 1e-30));
     // log_activity_Mg   (francolite.rnet:21:10)
@@ -11026,38 +11479,54 @@ function computeProcessesPart2(workspace: Workspace): void {
     values[96 * CELLS + cell] = biotite_weathering;
     // sulfide   (secondary-redox.rnet:24:5)
     const sulfide_2 = Math.max(H2S, 0) + Math.max(HS_m, 0);
+    const v5 = Math.abs(sulfide_2) + sulfide_trace;
+    const v7 = Math.abs(v5) < v6;
     // H2S_by_magnetite: magnetite + H2S + 6 H+ -> 3 Fe+2 + S0 + 4 H2O   (sedchem.rnet:125:1)
     const H2S_by_magnetite =
-      (k_magnetite * magnetite * sulfide) / Math.sqrt(Math.abs(sulfide_2) + sulfide_trace);
+      (k_magnetite * magnetite * sulfide) /
+      (Math.sqrt(v7 ? v6 : v5) * (v7 ? Math.max(v5, 0) / v6 : 1));
     values[97 * CELLS + cell] = H2S_by_magnetite;
     // omega_of_aragonite   (sedchem.rnet:137:12)
     const omega_of_aragonite = shared[83] * Ca_p2 * CO3_m2;
-    const v5 = 1 < omega_of_aragonite ? growth_aragonite : loss_aragonite * aragonite;
+    const v8 = omega_of_aragonite - 1;
+    const v10 = 0 <= v8 && v8 < v9;
+    const v11 = loss_aragonite * aragonite;
+    const v12 = 1 < omega_of_aragonite;
+    const v13 = v11 + (v10 ? v8 / v9 : v12 ? 1 : 0) * (growth_aragonite - v11);
+    const v14 = v10 && Math.abs(v13) < Infinity ? v13 : v12 ? growth_aragonite : v11;
     // net_aragonite   (sedchem.rnet:142:7)
-    const net_aragonite = (omega_of_aragonite - 1) * v5;
+    const net_aragonite = v8 * v14;
     values[98 * CELLS + cell] = net_aragonite;
     // omega_of_calcite   (sedchem.rnet:138:12)
     const omega_of_calcite = shared[84] * Ca_p2 * CO3_m2;
+    const v15 = omega_of_calcite - 1;
+    const v17 = 0 <= v15 && v15 < v16;
+    const v18 = loss_calcite * calcite;
+    const v19 = 1 < omega_of_calcite;
+    const v20 = v18 + (v17 ? v15 / v16 : v19 ? 1 : 0) * (growth_calcite - v18);
     // net_calcite   (sedchem.rnet:142:7)
-    const net_calcite =
-      (omega_of_calcite - 1) * (1 < omega_of_calcite ? growth_calcite : loss_calcite * calcite);
+    const net_calcite = v15 * (v17 && Math.abs(v20) < Infinity ? v20 : v19 ? growth_calcite : v18);
     values[99 * CELLS + cell] = net_calcite;
     // omega_of_rhodochrosite   (sedchem.rnet:139:12)
     const omega_of_rhodochrosite = 999.9999999999998 * Mn_p2 * CO3_m2;
-    const v6 =
-      1 < omega_of_rhodochrosite ? growth_rhodochrosite : loss_rhodochrosite * rhodochrosite;
+    const v21 = omega_of_rhodochrosite - 1;
+    const v23 = 0 <= v21 && v21 < v22;
+    const v24 = loss_rhodochrosite * rhodochrosite;
+    const v25 = 1 < omega_of_rhodochrosite;
+    const v26 = v24 + (v23 ? v21 / v22 : v25 ? 1 : 0) * (growth_rhodochrosite - v24);
+    const v27 = v23 && Math.abs(v26) < Infinity ? v26 : v25 ? growth_rhodochrosite : v24;
     // net_rhodochrosite   (sedchem.rnet:142:7)
-    const net_rhodochrosite = (omega_of_rhodochrosite - 1) * v6;
+    const net_rhodochrosite = v21 * v27;
     values[100 * CELLS + cell] = net_rhodochrosite;
     // DIP   (sedchem-site.rnet:51:11)
     const DIP = H2PO4_m + HPO4_m2 + PO4_m3;
     // monod_DIP   (sedchem.rnet:157:16)
     const monod_DIP = DIP / (limit_DIP + DIP);
-    const v7 =
+    const v28 =
       (shared[85] * Fe_p2 * O2 * porosity) / solid_fraction +
       2 * Fe_p2 * (k_Fe_by_MnO2_A * MnO2_A + k_Fe_by_MnO2_B * MnO2_B);
     // oxide_formation   (sedchem.rnet:153:5)
-    const oxide_formation = v7 + sorbed_Fe_by_O2;
+    const oxide_formation = v28 + sorbed_Fe_by_O2;
     // P_scavenging: HPO4-2 + 2 H+ -> FeP_A   (sedchem.rnet:156:1)
     const P_scavenging = PFe * monod_DIP * oxide_formation;
     values[101 * CELLS + cell] = P_scavenging;
@@ -11080,525 +11549,485 @@ function computeProcessesPart2(workspace: Workspace): void {
     // vivianite_formation: 3 Fe+2 + 2 HPO4-2 -> vivianite + 2 H+   (sedchem.rnet:172:1)
     const vivianite_formation = vivianite_growth * monod_Fe * monod_DIP_2;
     values[106 * CELLS + cell] = vivianite_formation;
-    const v8 =
+    const v29 =
       scratch[6 * CELLS + cell] * (scratch[99 * CELLS + linked0] - H_p) +
       scratch[7 * CELLS + cell] * (bottom_water_H_p - H_p);
-    const v9 = v8 + scratch[8 * CELLS + cell] * (scratch[99 * CELLS + linked1] - H_p);
-    const v10 =
+    const v30 = v29 + scratch[8 * CELLS + cell] * (scratch[99 * CELLS + linked1] - H_p);
+    const v31 =
       scratch[9 * CELLS + cell] * (scratch[91 * CELLS + linked0] - NH4_p) -
       NH4_p * scratch[10 * CELLS + cell];
-    const v11 = v10 + scratch[11 * CELLS + cell] * (scratch[91 * CELLS + linked1] - NH4_p);
-    const v12 =
+    const v32 = v31 + scratch[11 * CELLS + cell] * (scratch[91 * CELLS + linked1] - NH4_p);
+    const v33 =
       scratch[12 * CELLS + cell] * (scratch[95 * CELLS + linked0] - HS_m) -
       HS_m * scratch[13 * CELLS + cell];
-    const v13 = v12 + scratch[14 * CELLS + cell] * (scratch[95 * CELLS + linked1] - HS_m);
-    const v17 =
-      v14 * (scratch[96 * CELLS + linked0] - XFe_p) -
-      XFe_p * v15 +
-      v16 * (scratch[96 * CELLS + linked1] - XFe_p);
-    const v19 = v18 * v17;
-    const v20 = scratch[18 * CELLS + cell] * (scratch[100 * CELLS + linked0] - HCO3_m);
-    const v21 = scratch[20 * CELLS + cell] * (scratch[100 * CELLS + linked1] - HCO3_m);
-    const v22 = v20 + scratch[19 * CELLS + cell] * (bottom_water_HCO3_m - HCO3_m) + v21;
-    const v23 =
+    const v34 = v33 + scratch[14 * CELLS + cell] * (scratch[95 * CELLS + linked1] - HS_m);
+    const v38 =
+      v35 * (scratch[96 * CELLS + linked0] - XFe_p) -
+      XFe_p * v36 +
+      v37 * (scratch[96 * CELLS + linked1] - XFe_p);
+    const v40 = v39 * v38;
+    const v41 = scratch[18 * CELLS + cell] * (scratch[100 * CELLS + linked0] - HCO3_m);
+    const v42 = scratch[20 * CELLS + cell] * (scratch[100 * CELLS + linked1] - HCO3_m);
+    const v43 = v41 + scratch[19 * CELLS + cell] * (bottom_water_HCO3_m - HCO3_m) + v42;
+    const v44 =
       scratch[21 * CELLS + cell] * (scratch[90 * CELLS + linked0] - CO3_m2) +
       scratch[22 * CELLS + cell] * (bottom_water_CO3_m2 - CO3_m2);
-    const v24 = v23 + scratch[23 * CELLS + cell] * (scratch[90 * CELLS + linked1] - CO3_m2);
-    const v25 = scratch[24 * CELLS + cell] * (scratch[98 * CELLS + linked0] - HPO4_m2);
-    const v26 = scratch[26 * CELLS + cell] * (scratch[98 * CELLS + linked1] - HPO4_m2);
-    const v27 = v25 + scratch[25 * CELLS + cell] * (bottom_water_HPO4_m2 - HPO4_m2) + v26;
-    const v28 =
+    const v45 = v44 + scratch[23 * CELLS + cell] * (scratch[90 * CELLS + linked1] - CO3_m2);
+    const v46 = scratch[24 * CELLS + cell] * (scratch[98 * CELLS + linked0] - HPO4_m2);
+    const v47 = scratch[26 * CELLS + cell] * (scratch[98 * CELLS + linked1] - HPO4_m2);
+    const v48 = v46 + scratch[25 * CELLS + cell] * (bottom_water_HPO4_m2 - HPO4_m2) + v47;
+    const v49 =
       scratch[27 * CELLS + cell] * (scratch[89 * CELLS + linked0] - PO4_m3) +
       scratch[28 * CELLS + cell] * (bottom_water_PO4_m3 - PO4_m3);
-    const v29 = v28 + scratch[29 * CELLS + cell] * (scratch[89 * CELLS + linked1] - PO4_m3);
-    values[107 * CELLS + cell] = v9 + v11 - (v13 + v19) - (v22 + 2 * v24 + (v27 + 2 * v29));
-    const v30 =
+    const v50 = v49 + scratch[29 * CELLS + cell] * (scratch[89 * CELLS + linked1] - PO4_m3);
+    values[107 * CELLS + cell] = v30 + v32 - (v34 + v40) - (v43 + 2 * v45 + (v48 + 2 * v50));
+    const v51 =
       scratch[30 * CELLS + cell] * (scratch[101 * CELLS + linked0] - CO2) +
       scratch[31 * CELLS + cell] * (bottom_water_CO2 - CO2);
-    const v31 = v30 + scratch[32 * CELLS + cell] * (scratch[101 * CELLS + linked1] - CO2);
-    values[108 * CELLS + cell] = v31 + v22 + v24;
-    const v32 =
+    const v52 = v51 + scratch[32 * CELLS + cell] * (scratch[101 * CELLS + linked1] - CO2);
+    values[108 * CELLS + cell] = v52 + v43 + v45;
+    const v53 =
       scratch[33 * CELLS + cell] * (scratch[93 * CELLS + linked0] - Fe_p2) -
       Fe_p2 * scratch[34 * CELLS + cell];
-    const v33 = v32 + scratch[35 * CELLS + cell] * (scratch[93 * CELLS + linked1] - Fe_p2);
-    values[109 * CELLS + cell] = v33 + v19;
-    const v34 = scratch[36 * CELLS + cell] * (scratch[97 * CELLS + linked0] - H2PO4_m);
-    const v35 = scratch[38 * CELLS + cell] * (scratch[97 * CELLS + linked1] - H2PO4_m);
-    const v36 = v34 + scratch[37 * CELLS + cell] * (bottom_water_H2PO4_m - H2PO4_m) + v35;
-    values[110 * CELLS + cell] = v36 + v27 + v29;
-    const v37 =
+    const v54 = v53 + scratch[35 * CELLS + cell] * (scratch[93 * CELLS + linked1] - Fe_p2);
+    values[109 * CELLS + cell] = v54 + v40;
+    const v55 = scratch[36 * CELLS + cell] * (scratch[97 * CELLS + linked0] - H2PO4_m);
+    const v56 = scratch[38 * CELLS + cell] * (scratch[97 * CELLS + linked1] - H2PO4_m);
+    const v57 = v55 + scratch[37 * CELLS + cell] * (bottom_water_H2PO4_m - H2PO4_m) + v56;
+    values[110 * CELLS + cell] = v57 + v48 + v50;
+    const v58 =
       scratch[39 * CELLS + cell] * (scratch[94 * CELLS + linked0] - H2S) -
       H2S * scratch[40 * CELLS + cell];
-    const v38 = v37 + scratch[41 * CELLS + cell] * (scratch[94 * CELLS + linked1] - H2S);
-    values[111 * CELLS + cell] = v38 + v13;
-    const v39 =
+    const v59 = v58 + scratch[41 * CELLS + cell] * (scratch[94 * CELLS + linked1] - H2S);
+    values[111 * CELLS + cell] = v59 + v34;
+    const v60 =
       scratch[42 * CELLS + cell] * (scratch[92 * CELLS + linked0] - NH3) -
       NH3 * scratch[43 * CELLS + cell];
-    const v40 = v39 + scratch[44 * CELLS + cell] * (scratch[92 * CELLS + linked1] - NH3);
-    values[112 * CELLS + cell] = v11 + v40;
-    const v41 =
+    const v61 = v60 + scratch[44 * CELLS + cell] * (scratch[92 * CELLS + linked1] - NH3);
+    values[112 * CELLS + cell] = v32 + v61;
+    const v62 =
       scratch[45 * CELLS + cell] * (state[6 * CELLS + linked0] - Ca_p2) +
       scratch[46 * CELLS + cell] * (Ca_bw - Ca_p2);
-    const v42 = v41 + scratch[47 * CELLS + cell] * (state[6 * CELLS + linked1] - Ca_p2);
-    values[113 * CELLS + cell] = v42;
-    const v43 =
+    const v63 = v62 + scratch[47 * CELLS + cell] * (state[6 * CELLS + linked1] - Ca_p2);
+    values[113 * CELLS + cell] = v63;
+    const v64 =
       scratch[48 * CELLS + cell] * (state[7 * CELLS + linked0] - F_m) +
       scratch[49 * CELLS + cell] * (F_bw - F_m);
     values[114 * CELLS + cell] =
-      v43 + scratch[50 * CELLS + cell] * (state[7 * CELLS + linked1] - F_m);
-    const v44 =
-      v14 * (state[8 * CELLS + linked0] - CFA) -
-      CFA * v15 +
-      v16 * (state[8 * CELLS + linked1] - CFA);
-    values[115 * CELLS + cell] = v44 + scratch[51 * CELLS + cell];
-    const v45 =
+      v64 + scratch[50 * CELLS + cell] * (state[7 * CELLS + linked1] - F_m);
+    const v65 =
+      v35 * (state[8 * CELLS + linked0] - CFA) -
+      CFA * v36 +
+      v37 * (state[8 * CELLS + linked1] - CFA);
+    values[115 * CELLS + cell] = v65 + scratch[51 * CELLS + cell];
+    const v66 =
       scratch[52 * CELLS + cell] * (state[9 * CELLS + linked0] - O2) +
       scratch[53 * CELLS + cell] * (O2_bw - O2);
     values[116 * CELLS + cell] =
-      v45 + scratch[54 * CELLS + cell] * (state[9 * CELLS + linked1] - O2);
-    const v46 =
+      v66 + scratch[54 * CELLS + cell] * (state[9 * CELLS + linked1] - O2);
+    const v67 =
       scratch[55 * CELLS + cell] * (state[10 * CELLS + linked0] - NO3_m) +
       scratch[56 * CELLS + cell] * (NO3_bw - NO3_m);
-    const v47 = v46 + scratch[57 * CELLS + cell] * (state[10 * CELLS + linked1] - NO3_m);
-    values[117 * CELLS + cell] = v47;
-    const v48 =
+    const v68 = v67 + scratch[57 * CELLS + cell] * (state[10 * CELLS + linked1] - NO3_m);
+    values[117 * CELLS + cell] = v68;
+    const v69 =
       scratch[58 * CELLS + cell] * (state[11 * CELLS + linked0] - Mn_p2) -
       Mn_p2 * scratch[59 * CELLS + cell];
-    const v49 = v48 + scratch[60 * CELLS + cell] * (state[11 * CELLS + linked1] - Mn_p2);
-    values[118 * CELLS + cell] = v49;
-    const v50 =
+    const v70 = v69 + scratch[60 * CELLS + cell] * (state[11 * CELLS + linked1] - Mn_p2);
+    values[118 * CELLS + cell] = v70;
+    const v71 =
       scratch[61 * CELLS + cell] * (state[12 * CELLS + linked0] - SO4_m2) +
       scratch[62 * CELLS + cell] * (SO4_bw - SO4_m2);
-    const v51 = v50 + scratch[63 * CELLS + cell] * (state[12 * CELLS + linked1] - SO4_m2);
-    values[119 * CELLS + cell] = v51;
-    const v52 =
+    const v72 = v71 + scratch[63 * CELLS + cell] * (state[12 * CELLS + linked1] - SO4_m2);
+    values[119 * CELLS + cell] = v72;
+    const v73 =
       scratch[64 * CELLS + cell] * (state[13 * CELLS + linked0] - CH4) -
       CH4 * scratch[65 * CELLS + cell];
-    const v53 = v52 + scratch[66 * CELLS + cell] * (state[13 * CELLS + linked1] - CH4);
-    values[120 * CELLS + cell] = v53;
-    const v54 =
-      v14 * (state[14 * CELLS + linked0] - MnO2_A) -
-      MnO2_A * v15 +
-      v16 * (state[14 * CELLS + linked1] - MnO2_A);
-    values[121 * CELLS + cell] = v54 + scratch[68 * CELLS + cell];
-    const v55 =
-      v14 * (state[15 * CELLS + linked0] - FeOOH_A) -
-      FeOOH_A * v15 +
-      v16 * (state[15 * CELLS + linked1] - FeOOH_A);
-    values[122 * CELLS + cell] = v55 + scratch[69 * CELLS + cell];
-    const v56 =
-      v14 * (state[16 * CELLS + linked0] - G1) -
-      G1 * v15 +
-      v16 * (state[16 * CELLS + linked1] - G1);
-    values[123 * CELLS + cell] = v56 + scratch[70 * CELLS + cell];
-    const v57 =
-      v14 * (state[17 * CELLS + linked0] - G2) -
-      G2 * v15 +
-      v16 * (state[17 * CELLS + linked1] - G2);
-    values[124 * CELLS + cell] = v57 + scratch[71 * CELLS + cell];
-    const v58 =
-      v14 * (state[18 * CELLS + linked0] - G3) -
-      G3 * v15 +
-      v16 * (state[18 * CELLS + linked1] - G3);
-    values[125 * CELLS + cell] = v58 + scratch[72 * CELLS + cell];
-    const v59 =
-      v14 * (state[19 * CELLS + linked0] - G4) -
-      G4 * v15 +
-      v16 * (state[19 * CELLS + linked1] - G4);
-    values[126 * CELLS + cell] = v59 + scratch[73 * CELLS + cell];
-    const v60 =
-      v14 * (state[20 * CELLS + linked0] - G5) -
-      G5 * v15 +
-      v16 * (state[20 * CELLS + linked1] - G5);
-    values[127 * CELLS + cell] = v60 + scratch[74 * CELLS + cell];
-    const v61 =
-      v14 * (state[21 * CELLS + linked0] - G6) -
-      G6 * v15 +
-      v16 * (state[21 * CELLS + linked1] - G6);
-    values[128 * CELLS + cell] = v61 + scratch[75 * CELLS + cell];
-    const v62 =
-      v14 * (state[22 * CELLS + linked0] - G7) -
-      G7 * v15 +
-      v16 * (state[22 * CELLS + linked1] - G7);
-    values[129 * CELLS + cell] = v62 + scratch[76 * CELLS + cell];
-    const v63 =
-      v14 * (state[23 * CELLS + linked0] - G8) -
-      G8 * v15 +
-      v16 * (state[23 * CELLS + linked1] - G8);
-    values[130 * CELLS + cell] = v63 + scratch[77 * CELLS + cell];
-    const v64 =
-      v14 * (state[24 * CELLS + linked0] - G9) -
-      G9 * v15 +
-      v16 * (state[24 * CELLS + linked1] - G9);
-    values[131 * CELLS + cell] = v64 + scratch[78 * CELLS + cell];
-    const v65 =
-      v14 * (state[25 * CELLS + linked0] - G10) -
-      G10 * v15 +
-      v16 * (state[25 * CELLS + linked1] - G10);
-    values[132 * CELLS + cell] = v65 + scratch[79 * CELLS + cell];
-    const v66 =
-      v14 * (state[26 * CELLS + linked0] - G11) -
-      G11 * v15 +
-      v16 * (state[26 * CELLS + linked1] - G11);
-    values[133 * CELLS + cell] = v66 + scratch[80 * CELLS + cell];
-    const v67 =
-      v14 * (state[27 * CELLS + linked0] - G12) -
-      G12 * v15 +
-      v16 * (state[27 * CELLS + linked1] - G12);
-    values[134 * CELLS + cell] = v67 + scratch[81 * CELLS + cell];
-    const v68 =
-      v14 * (state[28 * CELLS + linked0] - MnO2_B) -
-      MnO2_B * v15 +
-      v16 * (state[28 * CELLS + linked1] - MnO2_B);
-    values[135 * CELLS + cell] = v68;
-    const v69 =
-      v14 * (state[29 * CELLS + linked0] - FeOOH_B) -
-      FeOOH_B * v15 +
-      v16 * (state[29 * CELLS + linked1] - FeOOH_B);
-    values[136 * CELLS + cell] = v69;
-    const v70 =
-      v14 * (state[30 * CELLS + linked0] - S0) -
-      S0 * v15 +
-      v16 * (state[30 * CELLS + linked1] - S0);
-    values[137 * CELLS + cell] = v70;
-    const v71 =
-      v14 * (state[31 * CELLS + linked0] - FeS) -
-      FeS * v15 +
-      v16 * (state[31 * CELLS + linked1] - FeS);
-    values[138 * CELLS + cell] = v71;
-    const v72 =
-      v14 * (state[32 * CELLS + linked0] - FeS2) -
-      FeS2 * v15 +
-      v16 * (state[32 * CELLS + linked1] - FeS2);
-    values[139 * CELLS + cell] = v72;
-    const v73 =
+    const v74 = v73 + scratch[66 * CELLS + cell] * (state[13 * CELLS + linked1] - CH4);
+    values[120 * CELLS + cell] = v74;
+    const v75 =
+      v35 * (state[14 * CELLS + linked0] - MnO2_A) -
+      MnO2_A * v36 +
+      v37 * (state[14 * CELLS + linked1] - MnO2_A);
+    values[121 * CELLS + cell] = v75 + scratch[68 * CELLS + cell];
+    const v76 =
+      v35 * (state[15 * CELLS + linked0] - FeOOH_A) -
+      FeOOH_A * v36 +
+      v37 * (state[15 * CELLS + linked1] - FeOOH_A);
+    values[122 * CELLS + cell] = v76 + scratch[69 * CELLS + cell];
+    const v77 =
+      v35 * (state[16 * CELLS + linked0] - G1) -
+      G1 * v36 +
+      v37 * (state[16 * CELLS + linked1] - G1);
+    values[123 * CELLS + cell] = v77 + scratch[70 * CELLS + cell];
+    const v78 =
+      v35 * (state[17 * CELLS + linked0] - G2) -
+      G2 * v36 +
+      v37 * (state[17 * CELLS + linked1] - G2);
+    values[124 * CELLS + cell] = v78 + scratch[71 * CELLS + cell];
+    const v79 =
+      v35 * (state[18 * CELLS + linked0] - G3) -
+      G3 * v36 +
+      v37 * (state[18 * CELLS + linked1] - G3);
+    values[125 * CELLS + cell] = v79 + scratch[72 * CELLS + cell];
+    const v80 =
+      v35 * (state[19 * CELLS + linked0] - G4) -
+      G4 * v36 +
+      v37 * (state[19 * CELLS + linked1] - G4);
+    values[126 * CELLS + cell] = v80 + scratch[73 * CELLS + cell];
+    const v81 =
+      v35 * (state[20 * CELLS + linked0] - G5) -
+      G5 * v36 +
+      v37 * (state[20 * CELLS + linked1] - G5);
+    values[127 * CELLS + cell] = v81 + scratch[74 * CELLS + cell];
+    const v82 =
+      v35 * (state[21 * CELLS + linked0] - G6) -
+      G6 * v36 +
+      v37 * (state[21 * CELLS + linked1] - G6);
+    values[128 * CELLS + cell] = v82 + scratch[75 * CELLS + cell];
+    const v83 =
+      v35 * (state[22 * CELLS + linked0] - G7) -
+      G7 * v36 +
+      v37 * (state[22 * CELLS + linked1] - G7);
+    values[129 * CELLS + cell] = v83 + scratch[76 * CELLS + cell];
+    const v84 =
+      v35 * (state[23 * CELLS + linked0] - G8) -
+      G8 * v36 +
+      v37 * (state[23 * CELLS + linked1] - G8);
+    values[130 * CELLS + cell] = v84 + scratch[77 * CELLS + cell];
+    const v85 =
+      v35 * (state[24 * CELLS + linked0] - G9) -
+      G9 * v36 +
+      v37 * (state[24 * CELLS + linked1] - G9);
+    values[131 * CELLS + cell] = v85 + scratch[78 * CELLS + cell];
+    const v86 =
+      v35 * (state[25 * CELLS + linked0] - G10) -
+      G10 * v36 +
+      v37 * (state[25 * CELLS + linked1] - G10);
+    values[132 * CELLS + cell] = v86 + scratch[79 * CELLS + cell];
+    const v87 =
+      v35 * (state[26 * CELLS + linked0] - G11) -
+      G11 * v36 +
+      v37 * (state[26 * CELLS + linked1] - G11);
+    values[133 * CELLS + cell] = v87 + scratch[80 * CELLS + cell];
+    const v88 =
+      v35 * (state[27 * CELLS + linked0] - G12) -
+      G12 * v36 +
+      v37 * (state[27 * CELLS + linked1] - G12);
+    values[134 * CELLS + cell] = v88 + scratch[81 * CELLS + cell];
+    const v89 =
+      v35 * (state[28 * CELLS + linked0] - MnO2_B) -
+      MnO2_B * v36 +
+      v37 * (state[28 * CELLS + linked1] - MnO2_B);
+    values[135 * CELLS + cell] = v89;
+    const v90 =
+      v35 * (state[29 * CELLS + linked0] - FeOOH_B) -
+      FeOOH_B * v36 +
+      v37 * (state[29 * CELLS + linked1] - FeOOH_B);
+    values[136 * CELLS + cell] = v90;
+    const v91 =
+      v35 * (state[30 * CELLS + linked0] - S0) -
+      S0 * v36 +
+      v37 * (state[30 * CELLS + linked1] - S0);
+    values[137 * CELLS + cell] = v91;
+    const v92 =
+      v35 * (state[31 * CELLS + linked0] - FeS) -
+      FeS * v36 +
+      v37 * (state[31 * CELLS + linked1] - FeS);
+    values[138 * CELLS + cell] = v92;
+    const v93 =
+      v35 * (state[32 * CELLS + linked0] - FeS2) -
+      FeS2 * v36 +
+      v37 * (state[32 * CELLS + linked1] - FeS2);
+    values[139 * CELLS + cell] = v93;
+    const v94 =
       scratch[82 * CELLS + cell] * (state[33 * CELLS + linked0] - Mg_p2) +
       scratch[83 * CELLS + cell] * (Mg_bw - Mg_p2);
-    const v74 = v73 + scratch[84 * CELLS + cell] * (state[33 * CELLS + linked1] - Mg_p2);
-    values[140 * CELLS + cell] = v74;
-    const v75 =
-      v14 * (state[34 * CELLS + linked0] - biotite) -
-      biotite * v15 +
-      v16 * (state[34 * CELLS + linked1] - biotite);
-    values[141 * CELLS + cell] = v75 + scratch[85 * CELLS + cell];
-    const v76 =
-      v14 * (state[35 * CELLS + linked0] - magnetite) -
-      magnetite * v15 +
-      v16 * (state[35 * CELLS + linked1] - magnetite);
-    values[142 * CELLS + cell] = v76 + scratch[86 * CELLS + cell];
-    const v77 =
-      v14 * (state[36 * CELLS + linked0] - aragonite) -
-      aragonite * v15 +
-      v16 * (state[36 * CELLS + linked1] - aragonite);
-    values[143 * CELLS + cell] = v77;
-    const v78 =
-      v14 * (state[37 * CELLS + linked0] - calcite) -
-      calcite * v15 +
-      v16 * (state[37 * CELLS + linked1] - calcite);
-    values[144 * CELLS + cell] = v78 + scratch[87 * CELLS + cell];
-    const v79 = v14 * (state[38 * CELLS + linked0] - rhodochrosite) - rhodochrosite * v15;
-    values[145 * CELLS + cell] = v79 + v16 * (state[38 * CELLS + linked1] - rhodochrosite);
-    const v80 =
-      v14 * (state[39 * CELLS + linked0] - FeP_A) -
-      FeP_A * v15 +
-      v16 * (state[39 * CELLS + linked1] - FeP_A);
-    values[146 * CELLS + cell] = v80 + scratch[88 * CELLS + cell];
-    const v81 =
-      v14 * (state[40 * CELLS + linked0] - FeP_B) -
-      FeP_B * v15 +
-      v16 * (state[40 * CELLS + linked1] - FeP_B);
-    values[147 * CELLS + cell] = v81;
-    const v82 =
-      v14 * (state[41 * CELLS + linked0] - vivianite) -
-      vivianite * v15 +
-      v16 * (state[41 * CELLS + linked1] - vivianite);
-    values[148 * CELLS + cell] = v82;
-    const v83 = H_p * 0.001;
-    const pH = 1e-90 < v83 ? -Math.log10(v83) : NaN;
+    const v95 = v94 + scratch[84 * CELLS + cell] * (state[33 * CELLS + linked1] - Mg_p2);
+    values[140 * CELLS + cell] = v95;
+    const v96 =
+      v35 * (state[34 * CELLS + linked0] - biotite) -
+      biotite * v36 +
+      v37 * (state[34 * CELLS + linked1] - biotite);
+    values[141 * CELLS + cell] = v96 + scratch[85 * CELLS + cell];
+    const v97 =
+      v35 * (state[35 * CELLS + linked0] - magnetite) -
+      magnetite * v36 +
+      v37 * (state[35 * CELLS + linked1] - magnetite);
+    values[142 * CELLS + cell] = v97 + scratch[86 * CELLS + cell];
+    const v98 =
+      v35 * (state[36 * CELLS + linked0] - aragonite) -
+      aragonite * v36 +
+      v37 * (state[36 * CELLS + linked1] - aragonite);
+    values[143 * CELLS + cell] = v98;
+    const v99 =
+      v35 * (state[37 * CELLS + linked0] - calcite) -
+      calcite * v36 +
+      v37 * (state[37 * CELLS + linked1] - calcite);
+    values[144 * CELLS + cell] = v99 + scratch[87 * CELLS + cell];
+    const v100 = v35 * (state[38 * CELLS + linked0] - rhodochrosite) - rhodochrosite * v36;
+    values[145 * CELLS + cell] = v100 + v37 * (state[38 * CELLS + linked1] - rhodochrosite);
+    const v101 =
+      v35 * (state[39 * CELLS + linked0] - FeP_A) -
+      FeP_A * v36 +
+      v37 * (state[39 * CELLS + linked1] - FeP_A);
+    values[146 * CELLS + cell] = v101 + scratch[88 * CELLS + cell];
+    const v102 =
+      v35 * (state[40 * CELLS + linked0] - FeP_B) -
+      FeP_B * v36 +
+      v37 * (state[40 * CELLS + linked1] - FeP_B);
+    values[147 * CELLS + cell] = v102;
+    const v103 =
+      v35 * (state[41 * CELLS + linked0] - vivianite) -
+      vivianite * v36 +
+      v37 * (state[41 * CELLS + linked1] - vivianite);
+    values[148 * CELLS + cell] = v103;
+    const v104 = H_p * 0.001;
+    const pH = 1e-90 < v104 ? -Math.log10(v104) : NaN;
     values[149 * CELLS + cell] = (pH - surface_pH) / sorption_lag;
-    values[150 * CELLS + cell] = -(9.54 * v18);
-    values[151 * CELLS + cell] = -(0.13 * v18);
-    values[152 * CELLS + cell] = 12.39 * v18;
-    values[153 * CELLS + cell] = -(4.8 * v18);
-    values[154 * CELLS + cell] = -(1.2 * v18);
-    values[155 * CELLS + cell] = -(2.48 * v18);
+    values[150 * CELLS + cell] = -(9.54 * v39);
+    values[151 * CELLS + cell] = -(0.13 * v39);
+    values[152 * CELLS + cell] = 12.39 * v39;
+    values[153 * CELLS + cell] = -(4.8 * v39);
+    values[154 * CELLS + cell] = -(1.2 * v39);
+    values[155 * CELLS + cell] = -(2.48 * v39);
     values[156 * CELLS + cell] = 1;
     values[157 * CELLS + cell] = -1;
-    const v84 = -v18;
-    scratch[109 * CELLS + cell] = v84;
-    values[158 * CELLS + cell] = v84;
-    const v85 = shared[8] * v18;
-    values[159 * CELLS + cell] = v85;
-    values[160 * CELLS + cell] = v18;
-    const v86 = N_G1 * v18;
-    scratch[111 * CELLS + cell] = v86;
-    values[161 * CELLS + cell] = v86;
-    const v87 = P_G1 * v18;
-    scratch[112 * CELLS + cell] = v87;
-    values[162 * CELLS + cell] = v87;
+    const v105 = -v39;
+    scratch[109 * CELLS + cell] = v105;
+    values[158 * CELLS + cell] = v105;
+    const v106 = shared[8] * v39;
+    values[159 * CELLS + cell] = v106;
+    values[160 * CELLS + cell] = v39;
+    const v107 = N_G1 * v39;
+    scratch[110 * CELLS + cell] = v107;
+    values[161 * CELLS + cell] = v107;
+    const v108 = P_G1 * v39;
+    scratch[111 * CELLS + cell] = v108;
+    values[162 * CELLS + cell] = v108;
     values[163 * CELLS + cell] = -1;
     values[164 * CELLS + cell] = -2;
-    values[165 * CELLS + cell] = shared[13] * v18;
-    values[166 * CELLS + cell] = v18;
-    values[167 * CELLS + cell] = v86;
-    values[168 * CELLS + cell] = v87;
-    const v88 = 2 * v18;
-    scratch[110 * CELLS + cell] = v88;
-    values[169 * CELLS + cell] = v88;
+    values[165 * CELLS + cell] = shared[13] * v39;
+    values[166 * CELLS + cell] = v39;
+    values[167 * CELLS + cell] = v107;
+    values[168 * CELLS + cell] = v108;
+    const v109 = 2 * v39;
+    scratch[102 * CELLS + cell] = v109;
+    values[169 * CELLS + cell] = v109;
     values[170 * CELLS + cell] = -1;
     values[171 * CELLS + cell] = -4;
-    values[172 * CELLS + cell] = shared[14] * v18;
-    values[173 * CELLS + cell] = v18;
-    values[174 * CELLS + cell] = v86;
-    values[175 * CELLS + cell] = v87;
-    const v89 = 4 * v18;
-    scratch[105 * CELLS + cell] = v89;
-    values[176 * CELLS + cell] = v89;
+    values[172 * CELLS + cell] = shared[14] * v39;
+    values[173 * CELLS + cell] = v39;
+    values[174 * CELLS + cell] = v107;
+    values[175 * CELLS + cell] = v108;
+    const v110 = 4 * v39;
+    scratch[105 * CELLS + cell] = v110;
+    values[176 * CELLS + cell] = v110;
     values[177 * CELLS + cell] = -1;
-    const v90 = 0.5 * v18;
-    scratch[107 * CELLS + cell] = v90;
-    const v91 = -v90;
-    scratch[106 * CELLS + cell] = v91;
-    values[178 * CELLS + cell] = v91;
-    values[179 * CELLS + cell] = shared[15] * v18;
-    values[180 * CELLS + cell] = v18;
-    values[181 * CELLS + cell] = v86;
-    values[182 * CELLS + cell] = v87;
-    values[183 * CELLS + cell] = v90;
+    const v111 = 0.5 * v39;
+    scratch[107 * CELLS + cell] = v111;
+    const v112 = -v111;
+    scratch[106 * CELLS + cell] = v112;
+    values[178 * CELLS + cell] = v112;
+    values[179 * CELLS + cell] = shared[15] * v39;
+    values[180 * CELLS + cell] = v39;
+    values[181 * CELLS + cell] = v107;
+    values[182 * CELLS + cell] = v108;
+    values[183 * CELLS + cell] = v111;
     values[184 * CELLS + cell] = -1;
-    values[185 * CELLS + cell] = v85;
-    values[186 * CELLS + cell] = v90;
-    values[187 * CELLS + cell] = v86;
-    values[188 * CELLS + cell] = v87;
-    values[189 * CELLS + cell] = v90;
+    values[185 * CELLS + cell] = v106;
+    values[186 * CELLS + cell] = v111;
+    values[187 * CELLS + cell] = v107;
+    values[188 * CELLS + cell] = v108;
+    values[189 * CELLS + cell] = v111;
     values[190 * CELLS + cell] = -1;
-    values[191 * CELLS + cell] = v84;
-    const v92 = shared[16] * v18;
-    values[192 * CELLS + cell] = v92;
-    values[193 * CELLS + cell] = v18;
-    const v93 = N_G2 * v18;
-    scratch[113 * CELLS + cell] = v93;
-    values[194 * CELLS + cell] = v93;
-    const v94 = P_G2 * v18;
-    scratch[114 * CELLS + cell] = v94;
-    values[195 * CELLS + cell] = v94;
+    values[191 * CELLS + cell] = v105;
+    const v113 = shared[16] * v39;
+    values[192 * CELLS + cell] = v113;
+    values[193 * CELLS + cell] = v39;
+    const v114 = N_G2 * v39;
+    scratch[112 * CELLS + cell] = v114;
+    values[194 * CELLS + cell] = v114;
+    const v115 = P_G2 * v39;
+    scratch[113 * CELLS + cell] = v115;
+    values[195 * CELLS + cell] = v115;
     values[196 * CELLS + cell] = -1;
     values[197 * CELLS + cell] = -2;
-    values[198 * CELLS + cell] = shared[18] * v18;
-    values[199 * CELLS + cell] = v18;
-    values[200 * CELLS + cell] = v93;
-    values[201 * CELLS + cell] = v94;
-    values[202 * CELLS + cell] = v88;
+    values[198 * CELLS + cell] = shared[18] * v39;
+    values[199 * CELLS + cell] = v39;
+    values[200 * CELLS + cell] = v114;
+    values[201 * CELLS + cell] = v115;
+    values[202 * CELLS + cell] = v109;
     values[203 * CELLS + cell] = -1;
     values[204 * CELLS + cell] = -4;
-    values[205 * CELLS + cell] = shared[19] * v18;
-    values[206 * CELLS + cell] = v18;
-    values[207 * CELLS + cell] = v93;
-    values[208 * CELLS + cell] = v94;
-    values[209 * CELLS + cell] = v89;
+    values[205 * CELLS + cell] = shared[19] * v39;
+    values[206 * CELLS + cell] = v39;
+    values[207 * CELLS + cell] = v114;
+    values[208 * CELLS + cell] = v115;
+    values[209 * CELLS + cell] = v110;
     values[210 * CELLS + cell] = -1;
-    values[211 * CELLS + cell] = v91;
-    values[212 * CELLS + cell] = shared[20] * v18;
-    values[213 * CELLS + cell] = v18;
-    values[214 * CELLS + cell] = v93;
-    values[215 * CELLS + cell] = v94;
-    values[216 * CELLS + cell] = v90;
+    values[211 * CELLS + cell] = v112;
+    values[212 * CELLS + cell] = shared[20] * v39;
+    values[213 * CELLS + cell] = v39;
+    values[214 * CELLS + cell] = v114;
+    values[215 * CELLS + cell] = v115;
+    values[216 * CELLS + cell] = v111;
     values[217 * CELLS + cell] = -1;
-    values[218 * CELLS + cell] = v92;
-    values[219 * CELLS + cell] = v90;
-    values[220 * CELLS + cell] = v93;
-    values[221 * CELLS + cell] = v94;
-    values[222 * CELLS + cell] = v90;
+    values[218 * CELLS + cell] = v113;
+    values[219 * CELLS + cell] = v111;
+    values[220 * CELLS + cell] = v114;
+    values[221 * CELLS + cell] = v115;
+    values[222 * CELLS + cell] = v111;
     values[223 * CELLS + cell] = -1;
-    values[224 * CELLS + cell] = v84;
-    const v95 = shared[21] * v18;
-    values[225 * CELLS + cell] = v95;
-    values[226 * CELLS + cell] = v18;
-    const v96 = N_G3 * v18;
-    scratch[115 * CELLS + cell] = v96;
-    values[227 * CELLS + cell] = v96;
-    const v97 = P_G3 * v18;
-    scratch[116 * CELLS + cell] = v97;
-    values[228 * CELLS + cell] = v97;
+    values[224 * CELLS + cell] = v105;
+    const v116 = shared[21] * v39;
+    values[225 * CELLS + cell] = v116;
+    values[226 * CELLS + cell] = v39;
+    const v117 = N_G3 * v39;
+    scratch[114 * CELLS + cell] = v117;
+    values[227 * CELLS + cell] = v117;
+    const v118 = P_G3 * v39;
+    scratch[115 * CELLS + cell] = v118;
+    values[228 * CELLS + cell] = v118;
     values[229 * CELLS + cell] = -1;
     values[230 * CELLS + cell] = -2;
-    values[231 * CELLS + cell] = shared[23] * v18;
-    values[232 * CELLS + cell] = v18;
-    values[233 * CELLS + cell] = v96;
-    values[234 * CELLS + cell] = v97;
-    values[235 * CELLS + cell] = v88;
+    values[231 * CELLS + cell] = shared[23] * v39;
+    values[232 * CELLS + cell] = v39;
+    values[233 * CELLS + cell] = v117;
+    values[234 * CELLS + cell] = v118;
+    values[235 * CELLS + cell] = v109;
     values[236 * CELLS + cell] = -1;
     values[237 * CELLS + cell] = -4;
-    values[238 * CELLS + cell] = shared[24] * v18;
-    values[239 * CELLS + cell] = v18;
-    values[240 * CELLS + cell] = v96;
-    values[241 * CELLS + cell] = v97;
-    values[242 * CELLS + cell] = v89;
+    values[238 * CELLS + cell] = shared[24] * v39;
+    values[239 * CELLS + cell] = v39;
+    values[240 * CELLS + cell] = v117;
+    values[241 * CELLS + cell] = v118;
+    values[242 * CELLS + cell] = v110;
     values[243 * CELLS + cell] = -1;
-    values[244 * CELLS + cell] = v91;
-    values[245 * CELLS + cell] = shared[25] * v18;
-    values[246 * CELLS + cell] = v18;
-    values[247 * CELLS + cell] = v96;
-    values[248 * CELLS + cell] = v97;
-    values[249 * CELLS + cell] = v90;
+    values[244 * CELLS + cell] = v112;
+    values[245 * CELLS + cell] = shared[25] * v39;
+    values[246 * CELLS + cell] = v39;
+    values[247 * CELLS + cell] = v117;
+    values[248 * CELLS + cell] = v118;
+    values[249 * CELLS + cell] = v111;
     values[250 * CELLS + cell] = -1;
-    values[251 * CELLS + cell] = v95;
-    values[252 * CELLS + cell] = v90;
-    values[253 * CELLS + cell] = v96;
-    values[254 * CELLS + cell] = v97;
-    values[255 * CELLS + cell] = v90;
+    values[251 * CELLS + cell] = v116;
+    values[252 * CELLS + cell] = v111;
+    values[253 * CELLS + cell] = v117;
+    values[254 * CELLS + cell] = v118;
+    values[255 * CELLS + cell] = v111;
     values[256 * CELLS + cell] = -1;
-    values[257 * CELLS + cell] = v84;
-    const v98 = shared[26] * v18;
-    values[258 * CELLS + cell] = v98;
-    values[259 * CELLS + cell] = v18;
-    const v99 = N_G4 * v18;
-    scratch[117 * CELLS + cell] = v99;
-    values[260 * CELLS + cell] = v99;
-    const v100 = P_G4 * v18;
-    scratch[118 * CELLS + cell] = v100;
-    values[261 * CELLS + cell] = v100;
+    values[257 * CELLS + cell] = v105;
+    const v119 = shared[26] * v39;
+    values[258 * CELLS + cell] = v119;
+    values[259 * CELLS + cell] = v39;
+    const v120 = N_G4 * v39;
+    scratch[116 * CELLS + cell] = v120;
+    values[260 * CELLS + cell] = v120;
+    const v121 = P_G4 * v39;
+    scratch[117 * CELLS + cell] = v121;
+    values[261 * CELLS + cell] = v121;
     values[262 * CELLS + cell] = -1;
     values[263 * CELLS + cell] = -2;
-    values[264 * CELLS + cell] = shared[28] * v18;
-    values[265 * CELLS + cell] = v18;
-    values[266 * CELLS + cell] = v99;
-    values[267 * CELLS + cell] = v100;
-    values[268 * CELLS + cell] = v88;
+    values[264 * CELLS + cell] = shared[28] * v39;
+    values[265 * CELLS + cell] = v39;
+    values[266 * CELLS + cell] = v120;
+    values[267 * CELLS + cell] = v121;
+    values[268 * CELLS + cell] = v109;
     values[269 * CELLS + cell] = -1;
     values[270 * CELLS + cell] = -4;
-    values[271 * CELLS + cell] = shared[29] * v18;
-    values[272 * CELLS + cell] = v18;
-    values[273 * CELLS + cell] = v99;
-    values[274 * CELLS + cell] = v100;
-    values[275 * CELLS + cell] = v89;
+    values[271 * CELLS + cell] = shared[29] * v39;
+    values[272 * CELLS + cell] = v39;
+    values[273 * CELLS + cell] = v120;
+    values[274 * CELLS + cell] = v121;
+    values[275 * CELLS + cell] = v110;
     values[276 * CELLS + cell] = -1;
-    values[277 * CELLS + cell] = v91;
-    values[278 * CELLS + cell] = shared[30] * v18;
-    values[279 * CELLS + cell] = v18;
-    values[280 * CELLS + cell] = v99;
-    values[281 * CELLS + cell] = v100;
-    values[282 * CELLS + cell] = v90;
+    values[277 * CELLS + cell] = v112;
+    values[278 * CELLS + cell] = shared[30] * v39;
+    values[279 * CELLS + cell] = v39;
+    values[280 * CELLS + cell] = v120;
+    values[281 * CELLS + cell] = v121;
+    values[282 * CELLS + cell] = v111;
     values[283 * CELLS + cell] = -1;
-    values[284 * CELLS + cell] = v98;
-    values[285 * CELLS + cell] = v90;
-    values[286 * CELLS + cell] = v99;
-    values[287 * CELLS + cell] = v100;
-    values[288 * CELLS + cell] = v90;
+    values[284 * CELLS + cell] = v119;
+    values[285 * CELLS + cell] = v111;
+    values[286 * CELLS + cell] = v120;
+    values[287 * CELLS + cell] = v121;
+    values[288 * CELLS + cell] = v111;
     values[289 * CELLS + cell] = -1;
-    values[290 * CELLS + cell] = v84;
-    const v101 = shared[31] * v18;
-    values[291 * CELLS + cell] = v101;
-    values[292 * CELLS + cell] = v18;
-    const v102 = N_G5 * v18;
-    scratch[119 * CELLS + cell] = v102;
-    values[293 * CELLS + cell] = v102;
-    const v103 = P_G5 * v18;
-    scratch[120 * CELLS + cell] = v103;
-    values[294 * CELLS + cell] = v103;
+    values[290 * CELLS + cell] = v105;
+    const v122 = shared[31] * v39;
+    values[291 * CELLS + cell] = v122;
+    values[292 * CELLS + cell] = v39;
+    const v123 = N_G5 * v39;
+    scratch[118 * CELLS + cell] = v123;
+    values[293 * CELLS + cell] = v123;
+    const v124 = P_G5 * v39;
+    scratch[119 * CELLS + cell] = v124;
+    values[294 * CELLS + cell] = v124;
     values[295 * CELLS + cell] = -1;
     values[296 * CELLS + cell] = -2;
-    values[297 * CELLS + cell] = shared[33] * v18;
-    values[298 * CELLS + cell] = v18;
-    values[299 * CELLS + cell] = v102;
-    values[300 * CELLS + cell] = v103;
-    values[301 * CELLS + cell] = v88;
+    values[297 * CELLS + cell] = shared[33] * v39;
+    values[298 * CELLS + cell] = v39;
+    values[299 * CELLS + cell] = v123;
+    values[300 * CELLS + cell] = v124;
+    values[301 * CELLS + cell] = v109;
     values[302 * CELLS + cell] = -1;
     values[303 * CELLS + cell] = -4;
-    values[304 * CELLS + cell] = shared[34] * v18;
-    values[305 * CELLS + cell] = v18;
-    values[306 * CELLS + cell] = v102;
-    values[307 * CELLS + cell] = v103;
-    values[308 * CELLS + cell] = v89;
+    values[304 * CELLS + cell] = shared[34] * v39;
+    values[305 * CELLS + cell] = v39;
+    values[306 * CELLS + cell] = v123;
+    values[307 * CELLS + cell] = v124;
+    values[308 * CELLS + cell] = v110;
     values[309 * CELLS + cell] = -1;
-    values[310 * CELLS + cell] = v91;
-    values[311 * CELLS + cell] = shared[35] * v18;
-    values[312 * CELLS + cell] = v18;
-    values[313 * CELLS + cell] = v102;
-    values[314 * CELLS + cell] = v103;
-    values[315 * CELLS + cell] = v90;
+    values[310 * CELLS + cell] = v112;
+    values[311 * CELLS + cell] = shared[35] * v39;
+    values[312 * CELLS + cell] = v39;
+    values[313 * CELLS + cell] = v123;
+    values[314 * CELLS + cell] = v124;
+    values[315 * CELLS + cell] = v111;
     values[316 * CELLS + cell] = -1;
-    values[317 * CELLS + cell] = v101;
-    values[318 * CELLS + cell] = v90;
-    values[319 * CELLS + cell] = v102;
-    values[320 * CELLS + cell] = v103;
-    values[321 * CELLS + cell] = v90;
+    values[317 * CELLS + cell] = v122;
+    values[318 * CELLS + cell] = v111;
+    values[319 * CELLS + cell] = v123;
+    values[320 * CELLS + cell] = v124;
+    values[321 * CELLS + cell] = v111;
     values[322 * CELLS + cell] = -1;
-    values[323 * CELLS + cell] = v84;
-    const v104 = shared[36] * v18;
-    values[324 * CELLS + cell] = v104;
-    values[325 * CELLS + cell] = v18;
-    const v105 = N_G6 * v18;
-    scratch[121 * CELLS + cell] = v105;
-    values[326 * CELLS + cell] = v105;
-    const v106 = P_G6 * v18;
-    scratch[140 * CELLS + cell] = v106;
-    values[327 * CELLS + cell] = v106;
+    values[323 * CELLS + cell] = v105;
+    const v125 = shared[36] * v39;
+    scratch[108 * CELLS + cell] = v125;
+    values[324 * CELLS + cell] = v125;
+    values[325 * CELLS + cell] = v39;
+    const v126 = N_G6 * v39;
+    scratch[103 * CELLS + cell] = v126;
+    values[326 * CELLS + cell] = v126;
+    const v127 = P_G6 * v39;
+    scratch[104 * CELLS + cell] = v127;
+    values[327 * CELLS + cell] = v127;
     values[328 * CELLS + cell] = -1;
     values[329 * CELLS + cell] = -2;
-    values[330 * CELLS + cell] = shared[38] * v18;
-    values[331 * CELLS + cell] = v18;
-    values[332 * CELLS + cell] = v105;
-    values[333 * CELLS + cell] = v106;
-    values[334 * CELLS + cell] = v88;
-    values[335 * CELLS + cell] = -1;
-    values[336 * CELLS + cell] = -4;
-    values[337 * CELLS + cell] = shared[39] * v18;
-    values[338 * CELLS + cell] = v18;
-    values[339 * CELLS + cell] = v105;
-    values[340 * CELLS + cell] = v106;
-    values[341 * CELLS + cell] = v89;
-    values[342 * CELLS + cell] = -1;
-    values[343 * CELLS + cell] = v91;
-    values[344 * CELLS + cell] = shared[40] * v18;
-    values[345 * CELLS + cell] = v18;
-    values[346 * CELLS + cell] = v105;
-    values[347 * CELLS + cell] = v106;
-    values[348 * CELLS + cell] = v90;
-    values[349 * CELLS + cell] = -1;
-    values[350 * CELLS + cell] = v104;
-    values[351 * CELLS + cell] = v90;
-    values[352 * CELLS + cell] = v105;
-    values[353 * CELLS + cell] = v106;
-    values[354 * CELLS + cell] = v90;
-    values[355 * CELLS + cell] = -1;
-    values[356 * CELLS + cell] = v84;
-    const v107 = shared[41] * v18;
-    scratch[108 * CELLS + cell] = v107;
-    values[357 * CELLS + cell] = v107;
-    values[358 * CELLS + cell] = v18;
-    const v108 = N_G7 * v18;
-    scratch[103 * CELLS + cell] = v108;
-    values[359 * CELLS + cell] = v108;
-    const v109 = P_G7 * v18;
-    scratch[104 * CELLS + cell] = v109;
-    values[360 * CELLS + cell] = v109;
-    values[361 * CELLS + cell] = -1;
-    values[362 * CELLS + cell] = -2;
-    values[363 * CELLS + cell] = shared[43] * v18;
-    values[364 * CELLS + cell] = v18;
-    values[365 * CELLS + cell] = v108;
-    values[366 * CELLS + cell] = v109;
-    values[367 * CELLS + cell] = v88;
-    values[368 * CELLS + cell] = -1;
-    values[369 * CELLS + cell] = -4;
-    scratch[102 * CELLS + cell] = shared[44] * v18;
+    values[330 * CELLS + cell] = shared[38] * v39;
+    values[331 * CELLS + cell] = v39;
+    values[332 * CELLS + cell] = v126;
+    values[333 * CELLS + cell] = v127;
   }
 }
 
 function computeProcessesPart3(workspace: Workspace): void {
   const { scratch, shared, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[cell];
-    const v2 = scratch[103 * CELLS + cell];
-    const v3 = scratch[104 * CELLS + cell];
-    const v4 = scratch[105 * CELLS + cell];
-    const v5 = scratch[106 * CELLS + cell];
-    const v6 = scratch[107 * CELLS + cell];
-    const v7 = scratch[109 * CELLS + cell];
+    const v = scratch[102 * CELLS + cell];
+    const v2 = scratch[cell];
+    const v3 = scratch[103 * CELLS + cell];
+    const v4 = scratch[104 * CELLS + cell];
+    const v5 = scratch[105 * CELLS + cell];
+    const v6 = scratch[106 * CELLS + cell];
+    const v7 = scratch[107 * CELLS + cell];
+    const v8 = scratch[109 * CELLS + cell];
+    const N_G7 = shared[113];
+    const P_G7 = shared[100];
     const N_G8 = shared[114];
     const P_G8 = shared[101];
-    const v11 = scratch[110 * CELLS + cell];
     const N_G9 = shared[115];
     const P_G9 = shared[102];
     const N_G10 = shared[116];
@@ -11607,289 +12036,328 @@ function computeProcessesPart3(workspace: Workspace): void {
     const P_G11 = shared[104];
     const N_G12 = shared[118];
     const P_G12 = shared[105];
-    const v25 = scratch[67 * CELLS + cell];
-    values[370 * CELLS + cell] = scratch[102 * CELLS + cell];
-    values[371 * CELLS + cell] = v;
-    values[372 * CELLS + cell] = v2;
-    values[373 * CELLS + cell] = v3;
-    values[374 * CELLS + cell] = v4;
+    const v28 = scratch[67 * CELLS + cell];
+    values[334 * CELLS + cell] = v;
+    values[335 * CELLS + cell] = -1;
+    values[336 * CELLS + cell] = -4;
+    values[337 * CELLS + cell] = shared[39] * v2;
+    values[338 * CELLS + cell] = v2;
+    values[339 * CELLS + cell] = v3;
+    values[340 * CELLS + cell] = v4;
+    values[341 * CELLS + cell] = v5;
+    values[342 * CELLS + cell] = -1;
+    values[343 * CELLS + cell] = v6;
+    values[344 * CELLS + cell] = shared[40] * v2;
+    values[345 * CELLS + cell] = v2;
+    values[346 * CELLS + cell] = v3;
+    values[347 * CELLS + cell] = v4;
+    values[348 * CELLS + cell] = v7;
+    values[349 * CELLS + cell] = -1;
+    values[350 * CELLS + cell] = scratch[108 * CELLS + cell];
+    values[351 * CELLS + cell] = v7;
+    values[352 * CELLS + cell] = v3;
+    values[353 * CELLS + cell] = v4;
+    values[354 * CELLS + cell] = v7;
+    values[355 * CELLS + cell] = -1;
+    values[356 * CELLS + cell] = v8;
+    const v9 = shared[41] * v2;
+    values[357 * CELLS + cell] = v9;
+    values[358 * CELLS + cell] = v2;
+    const v10 = N_G7 * v2;
+    values[359 * CELLS + cell] = v10;
+    const v11 = P_G7 * v2;
+    values[360 * CELLS + cell] = v11;
+    values[361 * CELLS + cell] = -1;
+    values[362 * CELLS + cell] = -2;
+    values[363 * CELLS + cell] = shared[43] * v2;
+    values[364 * CELLS + cell] = v2;
+    values[365 * CELLS + cell] = v10;
+    values[366 * CELLS + cell] = v11;
+    values[367 * CELLS + cell] = v;
+    values[368 * CELLS + cell] = -1;
+    values[369 * CELLS + cell] = -4;
+    values[370 * CELLS + cell] = shared[44] * v2;
+    values[371 * CELLS + cell] = v2;
+    values[372 * CELLS + cell] = v10;
+    values[373 * CELLS + cell] = v11;
+    values[374 * CELLS + cell] = v5;
     values[375 * CELLS + cell] = -1;
-    values[376 * CELLS + cell] = v5;
-    values[377 * CELLS + cell] = shared[45] * v;
-    values[378 * CELLS + cell] = v;
-    values[379 * CELLS + cell] = v2;
-    values[380 * CELLS + cell] = v3;
-    values[381 * CELLS + cell] = v6;
+    values[376 * CELLS + cell] = v6;
+    values[377 * CELLS + cell] = shared[45] * v2;
+    values[378 * CELLS + cell] = v2;
+    values[379 * CELLS + cell] = v10;
+    values[380 * CELLS + cell] = v11;
+    values[381 * CELLS + cell] = v7;
     values[382 * CELLS + cell] = -1;
-    values[383 * CELLS + cell] = scratch[108 * CELLS + cell];
-    values[384 * CELLS + cell] = v6;
-    values[385 * CELLS + cell] = v2;
-    values[386 * CELLS + cell] = v3;
-    values[387 * CELLS + cell] = v6;
+    values[383 * CELLS + cell] = v9;
+    values[384 * CELLS + cell] = v7;
+    values[385 * CELLS + cell] = v10;
+    values[386 * CELLS + cell] = v11;
+    values[387 * CELLS + cell] = v7;
     values[388 * CELLS + cell] = -1;
-    values[389 * CELLS + cell] = v7;
-    const v8 = shared[46] * v;
-    values[390 * CELLS + cell] = v8;
-    values[391 * CELLS + cell] = v;
-    const v9 = N_G8 * v;
-    values[392 * CELLS + cell] = v9;
-    const v10 = P_G8 * v;
-    values[393 * CELLS + cell] = v10;
+    values[389 * CELLS + cell] = v8;
+    const v12 = shared[46] * v2;
+    values[390 * CELLS + cell] = v12;
+    values[391 * CELLS + cell] = v2;
+    const v13 = N_G8 * v2;
+    values[392 * CELLS + cell] = v13;
+    const v14 = P_G8 * v2;
+    values[393 * CELLS + cell] = v14;
     values[394 * CELLS + cell] = -1;
     values[395 * CELLS + cell] = -2;
-    values[396 * CELLS + cell] = shared[48] * v;
-    values[397 * CELLS + cell] = v;
-    values[398 * CELLS + cell] = v9;
-    values[399 * CELLS + cell] = v10;
-    values[400 * CELLS + cell] = v11;
+    values[396 * CELLS + cell] = shared[48] * v2;
+    values[397 * CELLS + cell] = v2;
+    values[398 * CELLS + cell] = v13;
+    values[399 * CELLS + cell] = v14;
+    values[400 * CELLS + cell] = v;
     values[401 * CELLS + cell] = -1;
     values[402 * CELLS + cell] = -4;
-    values[403 * CELLS + cell] = shared[49] * v;
-    values[404 * CELLS + cell] = v;
-    values[405 * CELLS + cell] = v9;
-    values[406 * CELLS + cell] = v10;
-    values[407 * CELLS + cell] = v4;
+    values[403 * CELLS + cell] = shared[49] * v2;
+    values[404 * CELLS + cell] = v2;
+    values[405 * CELLS + cell] = v13;
+    values[406 * CELLS + cell] = v14;
+    values[407 * CELLS + cell] = v5;
     values[408 * CELLS + cell] = -1;
-    values[409 * CELLS + cell] = v5;
-    values[410 * CELLS + cell] = shared[50] * v;
-    values[411 * CELLS + cell] = v;
-    values[412 * CELLS + cell] = v9;
-    values[413 * CELLS + cell] = v10;
-    values[414 * CELLS + cell] = v6;
+    values[409 * CELLS + cell] = v6;
+    values[410 * CELLS + cell] = shared[50] * v2;
+    values[411 * CELLS + cell] = v2;
+    values[412 * CELLS + cell] = v13;
+    values[413 * CELLS + cell] = v14;
+    values[414 * CELLS + cell] = v7;
     values[415 * CELLS + cell] = -1;
-    values[416 * CELLS + cell] = v8;
-    values[417 * CELLS + cell] = v6;
-    values[418 * CELLS + cell] = v9;
-    values[419 * CELLS + cell] = v10;
-    values[420 * CELLS + cell] = v6;
+    values[416 * CELLS + cell] = v12;
+    values[417 * CELLS + cell] = v7;
+    values[418 * CELLS + cell] = v13;
+    values[419 * CELLS + cell] = v14;
+    values[420 * CELLS + cell] = v7;
     values[421 * CELLS + cell] = -1;
-    values[422 * CELLS + cell] = v7;
-    const v12 = shared[51] * v;
-    values[423 * CELLS + cell] = v12;
-    values[424 * CELLS + cell] = v;
-    const v13 = N_G9 * v;
-    values[425 * CELLS + cell] = v13;
-    const v14 = P_G9 * v;
-    values[426 * CELLS + cell] = v14;
+    values[422 * CELLS + cell] = v8;
+    const v15 = shared[51] * v2;
+    values[423 * CELLS + cell] = v15;
+    values[424 * CELLS + cell] = v2;
+    const v16 = N_G9 * v2;
+    values[425 * CELLS + cell] = v16;
+    const v17 = P_G9 * v2;
+    values[426 * CELLS + cell] = v17;
     values[427 * CELLS + cell] = -1;
     values[428 * CELLS + cell] = -2;
-    values[429 * CELLS + cell] = shared[53] * v;
-    values[430 * CELLS + cell] = v;
-    values[431 * CELLS + cell] = v13;
-    values[432 * CELLS + cell] = v14;
-    values[433 * CELLS + cell] = v11;
+    values[429 * CELLS + cell] = shared[53] * v2;
+    values[430 * CELLS + cell] = v2;
+    values[431 * CELLS + cell] = v16;
+    values[432 * CELLS + cell] = v17;
+    values[433 * CELLS + cell] = v;
     values[434 * CELLS + cell] = -1;
     values[435 * CELLS + cell] = -4;
-    values[436 * CELLS + cell] = shared[54] * v;
-    values[437 * CELLS + cell] = v;
-    values[438 * CELLS + cell] = v13;
-    values[439 * CELLS + cell] = v14;
-    values[440 * CELLS + cell] = v4;
+    values[436 * CELLS + cell] = shared[54] * v2;
+    values[437 * CELLS + cell] = v2;
+    values[438 * CELLS + cell] = v16;
+    values[439 * CELLS + cell] = v17;
+    values[440 * CELLS + cell] = v5;
     values[441 * CELLS + cell] = -1;
-    values[442 * CELLS + cell] = v5;
-    values[443 * CELLS + cell] = shared[55] * v;
-    values[444 * CELLS + cell] = v;
-    values[445 * CELLS + cell] = v13;
-    values[446 * CELLS + cell] = v14;
-    values[447 * CELLS + cell] = v6;
+    values[442 * CELLS + cell] = v6;
+    values[443 * CELLS + cell] = shared[55] * v2;
+    values[444 * CELLS + cell] = v2;
+    values[445 * CELLS + cell] = v16;
+    values[446 * CELLS + cell] = v17;
+    values[447 * CELLS + cell] = v7;
     values[448 * CELLS + cell] = -1;
-    values[449 * CELLS + cell] = v12;
-    values[450 * CELLS + cell] = v6;
-    values[451 * CELLS + cell] = v13;
-    values[452 * CELLS + cell] = v14;
-    values[453 * CELLS + cell] = v6;
+    values[449 * CELLS + cell] = v15;
+    values[450 * CELLS + cell] = v7;
+    values[451 * CELLS + cell] = v16;
+    values[452 * CELLS + cell] = v17;
+    values[453 * CELLS + cell] = v7;
     values[454 * CELLS + cell] = -1;
-    values[455 * CELLS + cell] = v7;
-    const v15 = shared[56] * v;
-    values[456 * CELLS + cell] = v15;
-    values[457 * CELLS + cell] = v;
-    const v16 = N_G10 * v;
-    values[458 * CELLS + cell] = v16;
-    const v17 = P_G10 * v;
-    values[459 * CELLS + cell] = v17;
+    values[455 * CELLS + cell] = v8;
+    const v18 = shared[56] * v2;
+    values[456 * CELLS + cell] = v18;
+    values[457 * CELLS + cell] = v2;
+    const v19 = N_G10 * v2;
+    values[458 * CELLS + cell] = v19;
+    const v20 = P_G10 * v2;
+    values[459 * CELLS + cell] = v20;
     values[460 * CELLS + cell] = -1;
     values[461 * CELLS + cell] = -2;
-    values[462 * CELLS + cell] = shared[58] * v;
-    values[463 * CELLS + cell] = v;
-    values[464 * CELLS + cell] = v16;
-    values[465 * CELLS + cell] = v17;
-    values[466 * CELLS + cell] = v11;
+    values[462 * CELLS + cell] = shared[58] * v2;
+    values[463 * CELLS + cell] = v2;
+    values[464 * CELLS + cell] = v19;
+    values[465 * CELLS + cell] = v20;
+    values[466 * CELLS + cell] = v;
     values[467 * CELLS + cell] = -1;
     values[468 * CELLS + cell] = -4;
-    values[469 * CELLS + cell] = shared[59] * v;
-    values[470 * CELLS + cell] = v;
-    values[471 * CELLS + cell] = v16;
-    values[472 * CELLS + cell] = v17;
-    values[473 * CELLS + cell] = v4;
+    values[469 * CELLS + cell] = shared[59] * v2;
+    values[470 * CELLS + cell] = v2;
+    values[471 * CELLS + cell] = v19;
+    values[472 * CELLS + cell] = v20;
+    values[473 * CELLS + cell] = v5;
     values[474 * CELLS + cell] = -1;
-    values[475 * CELLS + cell] = v5;
-    values[476 * CELLS + cell] = shared[60] * v;
-    values[477 * CELLS + cell] = v;
-    values[478 * CELLS + cell] = v16;
-    values[479 * CELLS + cell] = v17;
-    values[480 * CELLS + cell] = v6;
+    values[475 * CELLS + cell] = v6;
+    values[476 * CELLS + cell] = shared[60] * v2;
+    values[477 * CELLS + cell] = v2;
+    values[478 * CELLS + cell] = v19;
+    values[479 * CELLS + cell] = v20;
+    values[480 * CELLS + cell] = v7;
     values[481 * CELLS + cell] = -1;
-    values[482 * CELLS + cell] = v15;
-    values[483 * CELLS + cell] = v6;
-    values[484 * CELLS + cell] = v16;
-    values[485 * CELLS + cell] = v17;
-    values[486 * CELLS + cell] = v6;
+    values[482 * CELLS + cell] = v18;
+    values[483 * CELLS + cell] = v7;
+    values[484 * CELLS + cell] = v19;
+    values[485 * CELLS + cell] = v20;
+    values[486 * CELLS + cell] = v7;
     values[487 * CELLS + cell] = -1;
-    values[488 * CELLS + cell] = v7;
-    const v18 = shared[61] * v;
-    values[489 * CELLS + cell] = v18;
-    values[490 * CELLS + cell] = v;
-    const v19 = N_G11 * v;
-    values[491 * CELLS + cell] = v19;
-    const v20 = P_G11 * v;
-    values[492 * CELLS + cell] = v20;
+    values[488 * CELLS + cell] = v8;
+    const v21 = shared[61] * v2;
+    values[489 * CELLS + cell] = v21;
+    values[490 * CELLS + cell] = v2;
+    const v22 = N_G11 * v2;
+    values[491 * CELLS + cell] = v22;
+    const v23 = P_G11 * v2;
+    values[492 * CELLS + cell] = v23;
     values[493 * CELLS + cell] = -1;
     values[494 * CELLS + cell] = -2;
-    values[495 * CELLS + cell] = shared[63] * v;
-    values[496 * CELLS + cell] = v;
-    values[497 * CELLS + cell] = v19;
-    values[498 * CELLS + cell] = v20;
-    values[499 * CELLS + cell] = v11;
+    values[495 * CELLS + cell] = shared[63] * v2;
+    values[496 * CELLS + cell] = v2;
+    values[497 * CELLS + cell] = v22;
+    values[498 * CELLS + cell] = v23;
+    values[499 * CELLS + cell] = v;
     values[500 * CELLS + cell] = -1;
     values[501 * CELLS + cell] = -4;
-    values[502 * CELLS + cell] = shared[64] * v;
-    values[503 * CELLS + cell] = v;
-    values[504 * CELLS + cell] = v19;
-    values[505 * CELLS + cell] = v20;
-    values[506 * CELLS + cell] = v4;
+    values[502 * CELLS + cell] = shared[64] * v2;
+    values[503 * CELLS + cell] = v2;
+    values[504 * CELLS + cell] = v22;
+    values[505 * CELLS + cell] = v23;
+    values[506 * CELLS + cell] = v5;
     values[507 * CELLS + cell] = -1;
-    values[508 * CELLS + cell] = v5;
-    values[509 * CELLS + cell] = shared[65] * v;
-    values[510 * CELLS + cell] = v;
-    values[511 * CELLS + cell] = v19;
-    values[512 * CELLS + cell] = v20;
-    values[513 * CELLS + cell] = v6;
+    values[508 * CELLS + cell] = v6;
+    values[509 * CELLS + cell] = shared[65] * v2;
+    values[510 * CELLS + cell] = v2;
+    values[511 * CELLS + cell] = v22;
+    values[512 * CELLS + cell] = v23;
+    values[513 * CELLS + cell] = v7;
     values[514 * CELLS + cell] = -1;
-    values[515 * CELLS + cell] = v18;
-    values[516 * CELLS + cell] = v6;
-    values[517 * CELLS + cell] = v19;
-    values[518 * CELLS + cell] = v20;
-    values[519 * CELLS + cell] = v6;
+    values[515 * CELLS + cell] = v21;
+    values[516 * CELLS + cell] = v7;
+    values[517 * CELLS + cell] = v22;
+    values[518 * CELLS + cell] = v23;
+    values[519 * CELLS + cell] = v7;
     values[520 * CELLS + cell] = -1;
-    values[521 * CELLS + cell] = v7;
-    const v21 = shared[66] * v;
-    values[522 * CELLS + cell] = v21;
-    values[523 * CELLS + cell] = v;
-    const v22 = N_G12 * v;
-    values[524 * CELLS + cell] = v22;
-    const v23 = P_G12 * v;
-    values[525 * CELLS + cell] = v23;
+    values[521 * CELLS + cell] = v8;
+    const v24 = shared[66] * v2;
+    values[522 * CELLS + cell] = v24;
+    values[523 * CELLS + cell] = v2;
+    const v25 = N_G12 * v2;
+    values[524 * CELLS + cell] = v25;
+    const v26 = P_G12 * v2;
+    values[525 * CELLS + cell] = v26;
     values[526 * CELLS + cell] = -1;
     values[527 * CELLS + cell] = -2;
-    values[528 * CELLS + cell] = shared[68] * v;
-    values[529 * CELLS + cell] = v;
-    values[530 * CELLS + cell] = v22;
-    values[531 * CELLS + cell] = v23;
-    values[532 * CELLS + cell] = v11;
+    values[528 * CELLS + cell] = shared[68] * v2;
+    values[529 * CELLS + cell] = v2;
+    values[530 * CELLS + cell] = v25;
+    values[531 * CELLS + cell] = v26;
+    values[532 * CELLS + cell] = v;
     values[533 * CELLS + cell] = -1;
     values[534 * CELLS + cell] = -4;
-    values[535 * CELLS + cell] = shared[69] * v;
-    values[536 * CELLS + cell] = v;
-    values[537 * CELLS + cell] = v22;
-    values[538 * CELLS + cell] = v23;
-    values[539 * CELLS + cell] = v4;
+    values[535 * CELLS + cell] = shared[69] * v2;
+    values[536 * CELLS + cell] = v2;
+    values[537 * CELLS + cell] = v25;
+    values[538 * CELLS + cell] = v26;
+    values[539 * CELLS + cell] = v5;
     values[540 * CELLS + cell] = -1;
-    values[541 * CELLS + cell] = v5;
-    values[542 * CELLS + cell] = shared[70] * v;
-    values[543 * CELLS + cell] = v;
-    values[544 * CELLS + cell] = v22;
-    values[545 * CELLS + cell] = v23;
-    values[546 * CELLS + cell] = v6;
+    values[541 * CELLS + cell] = v6;
+    values[542 * CELLS + cell] = shared[70] * v2;
+    values[543 * CELLS + cell] = v2;
+    values[544 * CELLS + cell] = v25;
+    values[545 * CELLS + cell] = v26;
+    values[546 * CELLS + cell] = v7;
     values[547 * CELLS + cell] = -1;
-    values[548 * CELLS + cell] = v21;
-    values[549 * CELLS + cell] = v6;
-    values[550 * CELLS + cell] = v22;
-    values[551 * CELLS + cell] = v23;
-    values[552 * CELLS + cell] = v6;
+    values[548 * CELLS + cell] = v24;
+    values[549 * CELLS + cell] = v7;
+    values[550 * CELLS + cell] = v25;
+    values[551 * CELLS + cell] = v26;
+    values[552 * CELLS + cell] = v7;
     values[553 * CELLS + cell] = -1;
-    const v24 = -(0.8 * v);
-    values[554 * CELLS + cell] = v24;
-    values[555 * CELLS + cell] = shared[71] * v;
-    values[556 * CELLS + cell] = v;
-    values[557 * CELLS + cell] = scratch[111 * CELLS + cell];
-    values[558 * CELLS + cell] = scratch[112 * CELLS + cell];
+    const v27 = -(0.8 * v2);
+    values[554 * CELLS + cell] = v27;
+    values[555 * CELLS + cell] = shared[71] * v2;
+    values[556 * CELLS + cell] = v2;
+    values[557 * CELLS + cell] = scratch[110 * CELLS + cell];
+    values[558 * CELLS + cell] = scratch[111 * CELLS + cell];
     values[559 * CELLS + cell] = -1;
-    values[560 * CELLS + cell] = v24;
-    values[561 * CELLS + cell] = shared[72] * v;
-    values[562 * CELLS + cell] = v;
-    values[563 * CELLS + cell] = scratch[113 * CELLS + cell];
-    values[564 * CELLS + cell] = scratch[114 * CELLS + cell];
+    values[560 * CELLS + cell] = v27;
+    values[561 * CELLS + cell] = shared[72] * v2;
+    values[562 * CELLS + cell] = v2;
+    values[563 * CELLS + cell] = scratch[112 * CELLS + cell];
+    values[564 * CELLS + cell] = scratch[113 * CELLS + cell];
     values[565 * CELLS + cell] = -1;
-    values[566 * CELLS + cell] = v24;
-    values[567 * CELLS + cell] = shared[73] * v;
-    values[568 * CELLS + cell] = v;
-    values[569 * CELLS + cell] = scratch[115 * CELLS + cell];
-    values[570 * CELLS + cell] = scratch[116 * CELLS + cell];
+    values[566 * CELLS + cell] = v27;
+    values[567 * CELLS + cell] = shared[73] * v2;
+    values[568 * CELLS + cell] = v2;
+    values[569 * CELLS + cell] = scratch[114 * CELLS + cell];
+    values[570 * CELLS + cell] = scratch[115 * CELLS + cell];
     values[571 * CELLS + cell] = -1;
-    values[572 * CELLS + cell] = v24;
-    values[573 * CELLS + cell] = shared[74] * v;
-    values[574 * CELLS + cell] = v;
-    values[575 * CELLS + cell] = scratch[117 * CELLS + cell];
-    values[576 * CELLS + cell] = scratch[118 * CELLS + cell];
+    values[572 * CELLS + cell] = v27;
+    values[573 * CELLS + cell] = shared[74] * v2;
+    values[574 * CELLS + cell] = v2;
+    values[575 * CELLS + cell] = scratch[116 * CELLS + cell];
+    values[576 * CELLS + cell] = scratch[117 * CELLS + cell];
     values[577 * CELLS + cell] = -1;
-    values[578 * CELLS + cell] = v24;
-    values[579 * CELLS + cell] = shared[75] * v;
-    values[580 * CELLS + cell] = v;
-    values[581 * CELLS + cell] = scratch[119 * CELLS + cell];
-    values[582 * CELLS + cell] = scratch[120 * CELLS + cell];
+    values[578 * CELLS + cell] = v27;
+    values[579 * CELLS + cell] = shared[75] * v2;
+    values[580 * CELLS + cell] = v2;
+    values[581 * CELLS + cell] = scratch[118 * CELLS + cell];
+    values[582 * CELLS + cell] = scratch[119 * CELLS + cell];
     values[583 * CELLS + cell] = -1;
-    values[584 * CELLS + cell] = v24;
-    values[585 * CELLS + cell] = shared[76] * v;
-    values[586 * CELLS + cell] = v;
-    values[587 * CELLS + cell] = scratch[121 * CELLS + cell];
-    values[588 * CELLS + cell] = scratch[140 * CELLS + cell];
+    values[584 * CELLS + cell] = v27;
+    values[585 * CELLS + cell] = shared[76] * v2;
+    values[586 * CELLS + cell] = v2;
+    values[587 * CELLS + cell] = v3;
+    values[588 * CELLS + cell] = v4;
     values[589 * CELLS + cell] = -1;
-    values[590 * CELLS + cell] = v24;
-    values[591 * CELLS + cell] = shared[77] * v;
-    values[592 * CELLS + cell] = v;
-    values[593 * CELLS + cell] = v2;
-    values[594 * CELLS + cell] = v3;
+    values[590 * CELLS + cell] = v27;
+    values[591 * CELLS + cell] = shared[77] * v2;
+    values[592 * CELLS + cell] = v2;
+    values[593 * CELLS + cell] = v10;
+    values[594 * CELLS + cell] = v11;
     values[595 * CELLS + cell] = -1;
-    values[596 * CELLS + cell] = v24;
-    values[597 * CELLS + cell] = shared[78] * v;
-    values[598 * CELLS + cell] = v;
-    values[599 * CELLS + cell] = v9;
-    values[600 * CELLS + cell] = v10;
+    values[596 * CELLS + cell] = v27;
+    values[597 * CELLS + cell] = shared[78] * v2;
+    values[598 * CELLS + cell] = v2;
+    values[599 * CELLS + cell] = v13;
+    values[600 * CELLS + cell] = v14;
     values[601 * CELLS + cell] = -1;
-    values[602 * CELLS + cell] = v24;
-    values[603 * CELLS + cell] = shared[79] * v;
-    values[604 * CELLS + cell] = v;
-    values[605 * CELLS + cell] = v13;
-    values[606 * CELLS + cell] = v14;
+    values[602 * CELLS + cell] = v27;
+    values[603 * CELLS + cell] = shared[79] * v2;
+    values[604 * CELLS + cell] = v2;
+    values[605 * CELLS + cell] = v16;
+    values[606 * CELLS + cell] = v17;
     values[607 * CELLS + cell] = -1;
-    values[608 * CELLS + cell] = v24;
-    values[609 * CELLS + cell] = shared[80] * v;
-    values[610 * CELLS + cell] = v;
-    values[611 * CELLS + cell] = v16;
-    values[612 * CELLS + cell] = v17;
+    values[608 * CELLS + cell] = v27;
+    values[609 * CELLS + cell] = shared[80] * v2;
+    values[610 * CELLS + cell] = v2;
+    values[611 * CELLS + cell] = v19;
+    values[612 * CELLS + cell] = v20;
     values[613 * CELLS + cell] = -1;
-    values[614 * CELLS + cell] = v24;
-    values[615 * CELLS + cell] = shared[81] * v;
-    values[616 * CELLS + cell] = v;
-    values[617 * CELLS + cell] = v19;
-    values[618 * CELLS + cell] = v20;
+    values[614 * CELLS + cell] = v27;
+    values[615 * CELLS + cell] = shared[81] * v2;
+    values[616 * CELLS + cell] = v2;
+    values[617 * CELLS + cell] = v22;
+    values[618 * CELLS + cell] = v23;
     values[619 * CELLS + cell] = -1;
-    values[620 * CELLS + cell] = v24;
-    values[621 * CELLS + cell] = shared[82] * v;
-    values[622 * CELLS + cell] = v;
-    values[623 * CELLS + cell] = v22;
-    values[624 * CELLS + cell] = v23;
+    values[620 * CELLS + cell] = v27;
+    values[621 * CELLS + cell] = shared[82] * v2;
+    values[622 * CELLS + cell] = v2;
+    values[623 * CELLS + cell] = v25;
+    values[624 * CELLS + cell] = v26;
     values[625 * CELLS + cell] = 1;
     values[626 * CELLS + cell] = -1;
     values[627 * CELLS + cell] = -2;
     values[628 * CELLS + cell] = 1;
     values[629 * CELLS + cell] = -2;
     values[630 * CELLS + cell] = -1;
-    values[631 * CELLS + cell] = 2 * v25;
+    values[631 * CELLS + cell] = 2 * v28;
     values[632 * CELLS + cell] = 4;
     values[633 * CELLS + cell] = -4;
     values[634 * CELLS + cell] = -1;
-    values[635 * CELLS + cell] = 4 * v25;
+    values[635 * CELLS + cell] = 4 * v28;
     values[636 * CELLS + cell] = 8;
     values[637 * CELLS + cell] = -1;
     values[638 * CELLS + cell] = -2;
@@ -11904,117 +12372,117 @@ function computeProcessesPart3(workspace: Workspace): void {
     values[647 * CELLS + cell] = 1;
     values[648 * CELLS + cell] = 1;
     values[649 * CELLS + cell] = -1;
-    const v26 = -v11;
-    values[650 * CELLS + cell] = v26;
-    values[651 * CELLS + cell] = v;
-    values[652 * CELLS + cell] = v;
+    const v29 = -v;
+    values[650 * CELLS + cell] = v29;
+    values[651 * CELLS + cell] = v2;
+    values[652 * CELLS + cell] = v2;
     values[653 * CELLS + cell] = -2;
-    const v27 = -(7 * v);
-    values[654 * CELLS + cell] = v27;
-    values[655 * CELLS + cell] = v11;
-    values[656 * CELLS + cell] = v4;
-    values[657 * CELLS + cell] = v4;
-    values[658 * CELLS + cell] = v26;
+    const v30 = -(7 * v2);
+    values[654 * CELLS + cell] = v30;
+    values[655 * CELLS + cell] = v;
+    values[656 * CELLS + cell] = v5;
+    values[657 * CELLS + cell] = v5;
+    values[658 * CELLS + cell] = v29;
     values[659 * CELLS + cell] = -1;
     values[660 * CELLS + cell] = 2;
-    values[661 * CELLS + cell] = v;
-    values[662 * CELLS + cell] = v11;
-    values[663 * CELLS + cell] = v7;
+    values[661 * CELLS + cell] = v2;
+    values[662 * CELLS + cell] = v;
+    values[663 * CELLS + cell] = v8;
     values[664 * CELLS + cell] = -1;
-    values[665 * CELLS + cell] = v26;
+    values[665 * CELLS + cell] = v29;
     values[666 * CELLS + cell] = 1;
-    values[667 * CELLS + cell] = v;
-    values[668 * CELLS + cell] = v26;
+    values[667 * CELLS + cell] = v2;
+    values[668 * CELLS + cell] = v29;
     values[669 * CELLS + cell] = -1;
     values[670 * CELLS + cell] = 2;
-    values[671 * CELLS + cell] = v;
-    values[672 * CELLS + cell] = v11;
-    values[673 * CELLS + cell] = v7;
+    values[671 * CELLS + cell] = v2;
+    values[672 * CELLS + cell] = v;
+    values[673 * CELLS + cell] = v8;
     values[674 * CELLS + cell] = -1;
-    values[675 * CELLS + cell] = v26;
+    values[675 * CELLS + cell] = v29;
     values[676 * CELLS + cell] = 1;
-    values[677 * CELLS + cell] = v;
-    values[678 * CELLS + cell] = v7;
+    values[677 * CELLS + cell] = v2;
+    values[678 * CELLS + cell] = v8;
     values[679 * CELLS + cell] = -2;
-    const v28 = -v4;
-    values[680 * CELLS + cell] = v28;
+    const v31 = -v5;
+    values[680 * CELLS + cell] = v31;
     values[681 * CELLS + cell] = 1;
-    values[682 * CELLS + cell] = v11;
-    values[683 * CELLS + cell] = v7;
+    values[682 * CELLS + cell] = v;
+    values[683 * CELLS + cell] = v8;
     values[684 * CELLS + cell] = -2;
-    values[685 * CELLS + cell] = v28;
+    values[685 * CELLS + cell] = v31;
     values[686 * CELLS + cell] = 1;
-    values[687 * CELLS + cell] = v11;
+    values[687 * CELLS + cell] = v;
     values[688 * CELLS + cell] = -1;
     values[689 * CELLS + cell] = -1;
-    values[690 * CELLS + cell] = v25;
+    values[690 * CELLS + cell] = v28;
     values[691 * CELLS + cell] = 2;
     values[692 * CELLS + cell] = -1;
     values[693 * CELLS + cell] = -1;
     values[694 * CELLS + cell] = 1;
     values[695 * CELLS + cell] = -1;
-    values[696 * CELLS + cell] = v7;
+    values[696 * CELLS + cell] = v8;
     values[697 * CELLS + cell] = 1;
     values[698 * CELLS + cell] = -4;
-    const v29 = 3 * v;
-    values[699 * CELLS + cell] = v29;
-    values[700 * CELLS + cell] = v;
-    values[701 * CELLS + cell] = v11;
+    const v32 = 3 * v2;
+    values[699 * CELLS + cell] = v32;
+    values[700 * CELLS + cell] = v2;
+    values[701 * CELLS + cell] = v;
     values[702 * CELLS + cell] = -1;
     values[703 * CELLS + cell] = 1;
     values[704 * CELLS + cell] = -1;
     values[705 * CELLS + cell] = 1;
-    values[706 * CELLS + cell] = v;
-    values[707 * CELLS + cell] = v7;
-    values[708 * CELLS + cell] = v26;
-    values[709 * CELLS + cell] = v;
-    const v30 = -(0.6 * v);
-    values[710 * CELLS + cell] = v30;
-    values[711 * CELLS + cell] = v7;
-    values[712 * CELLS + cell] = v30;
-    values[713 * CELLS + cell] = v7;
-    values[714 * CELLS + cell] = v11;
-    values[715 * CELLS + cell] = -(0.25 * v);
+    values[706 * CELLS + cell] = v2;
+    values[707 * CELLS + cell] = v8;
+    values[708 * CELLS + cell] = v29;
+    values[709 * CELLS + cell] = v2;
+    const v33 = -(0.6 * v2);
+    values[710 * CELLS + cell] = v33;
+    values[711 * CELLS + cell] = v8;
+    values[712 * CELLS + cell] = v33;
+    values[713 * CELLS + cell] = v8;
+    values[714 * CELLS + cell] = v;
+    values[715 * CELLS + cell] = -(0.25 * v2);
     values[716 * CELLS + cell] = 1;
     values[717 * CELLS + cell] = -1;
-    values[718 * CELLS + cell] = v27;
-    values[719 * CELLS + cell] = v11;
-    values[720 * CELLS + cell] = v;
+    values[718 * CELLS + cell] = v30;
+    values[719 * CELLS + cell] = v;
+    values[720 * CELLS + cell] = v2;
     values[721 * CELLS + cell] = -1;
-    values[722 * CELLS + cell] = v7;
-    values[723 * CELLS + cell] = -(6 * v);
-    values[724 * CELLS + cell] = v29;
+    values[722 * CELLS + cell] = v8;
+    values[723 * CELLS + cell] = -(6 * v2);
+    values[724 * CELLS + cell] = v32;
     values[725 * CELLS + cell] = 1;
-    values[726 * CELLS + cell] = v7;
-    values[727 * CELLS + cell] = v11;
-    values[728 * CELLS + cell] = v7;
+    values[726 * CELLS + cell] = v8;
+    values[727 * CELLS + cell] = v;
+    values[728 * CELLS + cell] = v8;
     values[729 * CELLS + cell] = 1;
-    values[730 * CELLS + cell] = v7;
-    values[731 * CELLS + cell] = v11;
-    values[732 * CELLS + cell] = v7;
+    values[730 * CELLS + cell] = v8;
+    values[731 * CELLS + cell] = v;
+    values[732 * CELLS + cell] = v8;
     values[733 * CELLS + cell] = 1;
-    values[734 * CELLS + cell] = v7;
-    values[735 * CELLS + cell] = v11;
-    values[736 * CELLS + cell] = v7;
+    values[734 * CELLS + cell] = v8;
+    values[735 * CELLS + cell] = v;
+    values[736 * CELLS + cell] = v8;
     values[737 * CELLS + cell] = 1;
-    values[738 * CELLS + cell] = v7;
-    values[739 * CELLS + cell] = v7;
+    values[738 * CELLS + cell] = v8;
+    values[739 * CELLS + cell] = v8;
     values[740 * CELLS + cell] = 1;
     values[741 * CELLS + cell] = -1;
-    values[742 * CELLS + cell] = v;
-    values[743 * CELLS + cell] = v;
+    values[742 * CELLS + cell] = v2;
+    values[743 * CELLS + cell] = v2;
     values[744 * CELLS + cell] = -1;
-    values[745 * CELLS + cell] = v;
-    values[746 * CELLS + cell] = v;
+    values[745 * CELLS + cell] = v2;
+    values[746 * CELLS + cell] = v2;
     values[747 * CELLS + cell] = -1;
-    values[748 * CELLS + cell] = v;
-    values[749 * CELLS + cell] = v;
+    values[748 * CELLS + cell] = v2;
+    values[749 * CELLS + cell] = v2;
     values[750 * CELLS + cell] = -1;
     values[751 * CELLS + cell] = 1;
     values[752 * CELLS + cell] = -3;
     values[753 * CELLS + cell] = -2;
     values[754 * CELLS + cell] = 4;
-    values[755 * CELLS + cell] = v25;
+    values[755 * CELLS + cell] = v28;
     values[756 * CELLS + cell] = 1;
     values[757 * CELLS + cell] = 1;
     values[758 * CELLS + cell] = 1;
@@ -13700,6 +14168,16 @@ export const kernel: Kernel = {
       signed: true,
       variable: false,
       unit: 1,
+      parts: [
+        [8, 1],
+        [2, 2],
+        [1, 1],
+        [4, 1],
+        [12, 1],
+        [9, 1],
+        [5, 2],
+        [14, 0.5625],
+      ],
     },
     {
       name: "total(CO2)",
@@ -16293,7 +16771,9 @@ export const kernel: Kernel = {
     exact: true,
   },
   timeline: { steps: [], jumps: [], landmarks: [] },
-  sizes: { scratch: 1179, shared: 712, jacobian: 714, values: 799, guesses: 1 },
+  margins: { count: 9, decisive: 4 },
+  steep: { powers: [0], states: [0, 1, 2, 3, 4, 5, 6, 11, 42] },
+  sizes: { scratch: 1189, shared: 713, jacobian: 714, values: 799, guesses: 1, bands: 4 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,
@@ -16307,6 +16787,8 @@ export const kernel: Kernel = {
     settings: computeSettings,
     requirements: computeRequirements,
     triggers: computeTriggers,
+    margins: computeMargins,
+    gaps: computeGaps,
     processes: computeProcesses,
     events: [],
   },

@@ -12,52 +12,67 @@ function computeRates(workspace: Workspace): void {
   computeRatesPart4(workspace);
   computeRatesPart5(workspace);
   computeRatesPart6(workspace);
+  computeRatesPart7(workspace);
 }
 
 function computeRatesPart1(workspace: Workspace): void {
-  const { guesses, parameters, scratch, shared, state } = workspace;
+  const { bands, guesses, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const by_reach_depth_1 = scratch[CELLS + cell];
     const z = state[3 * CELLS + cell];
     const eta = state[2 * CELLS + cell];
     const by_reach_storage_1 = scratch[2 * CELLS + cell];
     const g = parameters[19];
+    const v4 = bands[cell];
     const area = scratch[cell];
     const Q_f = parameters[16];
+    const v9 = bands[CELLS + cell];
     const omega = shared[1];
     const residual_slope = parameters[20];
-    const v23 = scratch[3 * CELLS + cell];
+    const v34 = scratch[3 * CELLS + cell];
     const quadratic_share = parameters[0];
-    const v48 = shared[0];
+    const v59 = shared[0];
     const by_reach_convergence_1 = scratch[4 * CELLS + cell];
-    const v61 = scratch[5 * CELLS + cell];
-    const v103 = scratch[6 * CELLS + cell];
+    const v72 = scratch[5 * CELLS + cell];
+    const v112 = scratch[6 * CELLS + cell];
+    const v354 = bands[3 * CELLS + cell];
     // h   (tidal-damping.rnet:57:5)
     const h = by_reach_depth_1 + z;
-    scratch[24 * CELLS + cell] = h;
+    scratch[39 * CELLS + cell] = h;
     // zeta   (tidal-damping.rnet:16:3)
     const zeta = eta / h;
     const v = by_reach_storage_1 * zeta;
+    const v2 = g * h;
+    const v3 = v2 / by_reach_storage_1;
+    const v5 = Math.abs(v3) < v4;
+    const v6 = v5 ? Math.max(v3, 0) / v4 : 1;
     // c0   (tidal-damping.rnet:58:5)
-    const c0 = Math.sqrt((g * h) / by_reach_storage_1);
-    const v2 = v * c0;
+    const c0 = Math.sqrt(v5 ? v4 : v3) * v6;
+    const v7 = v * c0;
     // U_r   (tidal-damping.rnet:60:5)
     const U_r = Q_f / ((area * h) / by_reach_depth_1);
-    scratch[23 * CELLS + cell] = U_r;
-    const v3 = Math.sqrt(1 + zeta) - 1;
-    const v4 = Math.pow(h + eta, 1.3333333333333333);
-    const v5 = Math.pow(h - eta, 1.3333333333333333);
-    const v6 = c0 / omega;
-    const v7 = 1 / v4;
-    const v8 = 1 / v5;
-    const v9 = 1 / h;
-    const v10 = (4 * zeta) / 3;
-    const v11 = scratch[8 * CELLS + cell] * Math.pow(h, 1.3333333333333333) * (1 - v10 * v10);
+    scratch[38 * CELLS + cell] = U_r;
+    const v8 = 1 + zeta;
+    const v10 = Math.abs(v8) < v9;
+    const v11 = Math.sqrt(v10 ? v9 : v8) * (v10 ? Math.max(v8, 0) / v9 : 1) - 1;
+    const v12 = Math.pow(h + eta, 1.3333333333333333);
+    scratch[33 * CELLS + cell] = v12;
+    const v13 = Math.pow(h - eta, 1.3333333333333333);
+    scratch[34 * CELLS + cell] = v13;
+    const v14 = c0 / omega;
+    const v15 = 1 / v12;
+    const v16 = 1 / v13;
+    const v17 = 1 / h;
+    const v18 = (4 * zeta) / 3;
+    const v19 = scratch[8 * CELLS + cell] * Math.pow(h, 1.3333333333333333) * (1 - v18 * v18);
     // chi   (tidal-damping.rnet:15:3)
-    const chi = (scratch[7 * CELLS + cell] * c0 * zeta) / v11;
-    const v12 = 2.6666666666666665 * zeta;
-    const v13 = 1.3333333333333333 * zeta;
-    const v14 = Math.abs(v13);
+    const chi = (scratch[7 * CELLS + cell] * c0 * zeta) / v19;
+    const v20 = 2.6666666666666665 * zeta;
+    const v21 = 1.3333333333333333 * zeta;
+    const v22 = Math.abs(v21);
+    const v23 = v * (Math.sqrt(v5 ? v4 : v2 / scratch[9 * CELLS + cell]) * v6);
+    const v24 = (scratch[10 * CELLS + cell] * h) / scratch[11 * CELLS + cell];
+    const v25 = Q_f / (Math.abs(v24) < 1e-100 ? v24 + 2e-100 : v24);
     let unknown = Number.isNaN(guesses[cell]) ? NaN : guesses[cell];
     let unknown_2 = Number.isNaN(guesses[CELLS + cell]) ? NaN : guesses[CELLS + cell];
     let unknown_3 = Number.isNaN(guesses[2 * CELLS + cell]) ? NaN : guesses[2 * CELLS + cell];
@@ -78,390 +93,423 @@ function computeRatesPart1(workspace: Workspace): void {
     let bound_14 = 0;
     let converged = false;
     for (let round = 0; round < 500 && !converged; round++) {
-      const v15 = bound_2 < 1;
-      const v16 = Math.max(bound_4 - bound_2 * bound_8, v15 ? 0.01 * bound_4 : 0);
+      const v26 = bound_2 < 1;
+      const v27 = Math.max(bound_4 - bound_2 * bound_8, v26 ? 0.01 * bound_4 : 0);
       // upsilon   (tidal-damping.rnet:59:5)
-      const upsilon = v2 * v16;
+      const upsilon = v7 * v27;
       // phi   (tidal-damping.rnet:17:3)
       const phi = U_r / upsilon;
-      const v17 = Math.max(bound_5 - bound_2 * bound_9, v15 ? 0.01 * bound_5 : 0);
-      const v18 = v16 * v17;
+      const v28 = Math.max(bound_5 - bound_2 * bound_9, v26 ? 0.01 * bound_5 : 0);
+      const v29 = v27 * v28;
       // psi   (tidal-damping.rnet (2):35:5)
-      const psi = phi / v18;
+      const psi = phi / v29;
       // theta_c   (tidal-damping.rnet (2):36:5)
-      const theta_c = 1 - v3 * psi;
+      const theta_c = 1 - v11 * psi;
       // beta   (tidal-damping.rnet (2):37:5)
       const beta = theta_c - v * psi;
-      const v19 = 1 - beta;
-      const v20 = 1 / v17;
-      const v21 = v19 * v20 - 2 * v17;
-      const v22 = Math.abs(v16);
-      const v24 = (residual_slope * (upsilon * upsilon)) / v23;
-      const v25 = v15
+      const v30 = 1 - beta;
+      const v31 = 1 / v28;
+      const v32 = v30 * v31 - 2 * v28;
+      const v33 = Math.abs(v27);
+      const v35 = (residual_slope * (upsilon * upsilon)) / v34;
+      const v36 = v26
         ? 3.141592653589793 + 0.01 * (bound_6 - 3.141592653589793)
         : 3.141592653589793;
-      const v26 = Math.min(Math.max(bound_6 - bound_2 * bound_10, v15 ? 0.01 * bound_6 : 0), v25);
-      const v27 = Math.sin(v26);
-      const v28 = v27 - phi;
-      const v29 = quadratic_share * v28;
-      const v30 = Math.abs(v28);
-      const v31 = phi < 1;
-      const v32 = Math.min(phi, 1);
+      const v37 = Math.min(Math.max(bound_6 - bound_2 * bound_10, v26 ? 0.01 * bound_6 : 0), v36);
+      const v38 = Math.sin(v37);
+      const v39 = v38 - phi;
+      const v40 = quadratic_share * v39;
+      const v41 = Math.abs(v39);
+      const v42 = phi < 1;
+      const v43 = Math.min(phi, 1);
       // alpha   (tidal-damping.rnet (2):44:5)
-      const alpha = Math.acos(-v32);
-      const v33 = 2 * alpha;
-      const v34 = Math.cos(v33);
-      const v35 = 2 + v34;
-      const v36 = (4 * alpha) / 3.141592653589793;
-      const v37 = 2 - v36;
-      const v38 = Math.sin(v33);
+      const alpha = Math.acos(-v43);
+      const v44 = 2 * alpha;
+      const v45 = Math.cos(v44);
+      const v46 = 2 + v45;
+      const v47 = (4 * alpha) / 3.141592653589793;
+      const v48 = 2 - v47;
+      const v49 = Math.sin(v44);
       // L0   (tidal-damping.rnet (2):45:5)
-      const L0 = v31 ? v35 * v37 + 1.909859317102744 * v38 : -2 - 4 * (phi * phi);
-      const v39 = L0 / 4;
-      const v40 = Math.sin(alpha);
-      const v41 = 3 * alpha;
-      const v42 = Math.sin(v41);
-      const v43 = (8 * alpha) / 3.141592653589793;
-      const v44 = 4 - v43;
-      const v45 = Math.cos(alpha);
+      const L0 = v42 ? v46 * v48 + 1.909859317102744 * v49 : -2 - 4 * (phi * phi);
+      const v50 = L0 / 4;
+      const v51 = Math.sin(alpha);
+      const v52 = 3 * alpha;
+      const v53 = Math.sin(v52);
+      const v54 = (8 * alpha) / 3.141592653589793;
+      const v55 = 4 - v54;
+      const v56 = Math.cos(alpha);
       // L1   (tidal-damping.rnet (2):48:5)
-      const L1 = v31 ? 1.909859317102744 * v40 + 0.2122065907891938 * v42 + v44 * v45 : 4 * phi;
-      const v46 = L1 / 2;
-      const v47 = v46 * v27;
+      const L1 = v42 ? 1.909859317102744 * v51 + 0.2122065907891938 * v53 + v55 * v56 : 4 * phi;
+      const v57 = L1 / 2;
+      const v58 = v57 * v38;
       // friction   (tidal-damping.rnet:64:4)
-      const friction = v29 * v30 + v48 * (v39 + v47);
-      const v49 = friction / v4;
-      const v50 = v27 + phi;
-      const v51 = v50 * quadratic_share;
-      const v52 = -v50;
-      const v53 = Math.abs(v52);
+      const friction = v40 * v41 + v59 * (v50 + v58);
+      const v60 = friction / v12;
+      const v61 = v38 + phi;
+      const v62 = v61 * quadratic_share;
+      const v63 = -v61;
+      const v64 = Math.abs(v63);
       // friction   (tidal-damping.rnet:64:49)
-      const friction_2 = v48 * (v39 - v47) - v51 * v53;
-      const v54 = friction_2 / v5;
-      const v55 = v49 + v54;
-      const v56 = (v24 * v55) / h;
+      const friction_2 = v59 * (v50 - v58) - v62 * v64;
+      const v65 = friction_2 / v13;
+      const v66 = v60 + v65;
+      const v67 = (v35 * v66) / h;
       // gamma   (tidal-damping.rnet:14:3)
-      const gamma = v6 * (by_reach_convergence_1 + v56);
-      const v57 = Math.min(bound_3 - bound_2 * bound_7, v15 ? 1 + 0.01 * (bound_3 - 1) : 1);
-      const v58 = gamma - v57;
-      const v59 = Math.abs(v2 * v22);
-      const v60 = Math.abs(v59 * upsilon);
-      const v62 = Math.abs(Math.abs(residual_slope * (v60 + v60)) * v61);
-      const v63 = Math.cos(v26);
-      const v64 = Math.abs(v26);
-      const v65 = Math.abs(v63 * v64);
-      const v66 = Math.abs(v27) + (v65 < Infinity ? v65 : 0);
-      const v67 = 1 / upsilon;
-      const v68 = Math.abs(-(phi * v59 * v67));
-      const v69 = Math.abs(phi) + (v68 < Infinity ? v68 : 0);
-      const v70 = v66 + v69;
-      const v71 = Math.abs(quadratic_share * v70);
-      const v72 = phi <= 1;
-      const v73 = Math.abs(v72 ? v69 : 0);
-      const v74 = Math.sqrt(1 - v32 * v32);
-      const v75 = Math.abs(-((Math.abs(v32) + (v73 < Infinity ? v73 : 0)) / v74));
-      const v76 = Math.abs(alpha) + (v75 < Infinity ? v75 : 0);
-      const v77 = Math.abs(2 * v76);
-      const v78 = Math.abs(-(v38 * v77));
-      const v79 = Math.abs(Math.abs(4 * v76) * 0.3183098861837907);
-      const v80 =
-        Math.abs((2 + (Math.abs(v34) + (v78 < Infinity ? v78 : 0))) * v37) +
-        Math.abs(v35 * (2 + (Math.abs(v36) + (v79 < Infinity ? v79 : 0))));
-      const v81 = Math.abs(v34 * v77);
-      const v82 = Math.abs(1.909859317102744 * (Math.abs(v38) + (v81 < Infinity ? v81 : 0)));
-      const v83 = Math.abs(v69 * phi);
-      const v84 = v31 ? v80 + v82 : 2 + Math.abs(4 * (v83 + v83));
-      const v85 = Math.abs(v84 * 0.25);
-      const v86 = Math.abs(v45 * v76);
-      const v87 = Math.abs(1.909859317102744 * (Math.abs(v40) + (v86 < Infinity ? v86 : 0)));
-      const v88 = Math.cos(v41);
-      const v89 = Math.abs(v88 * Math.abs(3 * v76));
-      const v90 = Math.abs(0.2122065907891938 * (Math.abs(v42) + (v89 < Infinity ? v89 : 0)));
-      const v91 = Math.abs(Math.abs(8 * v76) * 0.3183098861837907);
-      const v92 = Math.abs(-(v40 * v76));
-      const v93 =
-        Math.abs((4 + (Math.abs(v43) + (v91 < Infinity ? v91 : 0))) * v45) +
-        Math.abs(v44 * (Math.abs(v45) + (v92 < Infinity ? v92 : 0)));
-      const v94 = Math.abs((v31 ? v87 + v90 + v93 : Math.abs(4 * v69)) * 0.5);
-      const v95 = Math.abs(v46) + (v94 < Infinity ? v94 : 0);
-      const v96 =
-        Math.abs(v39) + (v85 < Infinity ? v85 : 0) + (Math.abs(v95 * v27) + Math.abs(v46 * v66));
-      const v97 = Math.abs(v48 * v96);
-      const v98 = Math.abs((Math.abs(v71 * v30) + Math.abs(v29 * v70) + v97) * v7);
-      const v99 = Math.abs((v97 + (Math.abs(v71 * v53) + Math.abs(v51 * v70))) * v8);
-      const v100 =
-        Math.abs(v49) + (v98 < Infinity ? v98 : 0) + (Math.abs(v54) + (v99 < Infinity ? v99 : 0));
-      const v101 =
-        Math.abs((Math.abs(v24) + (v62 < Infinity ? v62 : 0)) * v55) + Math.abs(v24 * v100);
-      const v102 = Math.abs(v101 * v9);
-      const v104 = Math.abs(v6 * (v103 + (Math.abs(v56) + (v102 < Infinity ? v102 : 0))));
-      const v105 = Math.abs(v57);
-      const v106 = v104 + v105;
-      const v107 = Math.abs(-(v27 * v64));
-      const v108 =
-        Math.abs(v22 * v58) + Math.abs(v16 * v106) + (Math.abs(v63) + (v107 < Infinity ? v107 : 0));
-      const v109 = -v16;
-      const v110 = gamma - 2 * v57;
-      const v111 = Math.abs(v17);
-      const v112 = psi < 1;
-      const v113 = psi * psi;
-      const v114 = v112 ? 1 + v12 * psi + v113 : v13 + 2 * psi + v13 * v113;
+      const gamma = v14 * (by_reach_convergence_1 + v67);
+      const v68 = Math.min(bound_3 - bound_2 * bound_7, v26 ? 1 + 0.01 * (bound_3 - 1) : 1);
+      const v69 = gamma - v68;
+      const v70 = Math.abs(v7 * v33);
+      const v71 = Math.abs(v70 * upsilon);
+      const v73 = Math.abs(Math.abs(residual_slope * (v71 + v71)) * v72);
+      const v74 = Math.cos(v37);
+      const v75 = Math.abs(v37);
+      const v76 = Math.abs(v74 * v75);
+      const v77 = Math.abs(v38) + (v76 < Infinity ? v76 : 0);
+      const v78 = 1 / upsilon;
+      const v79 = Math.abs(-(phi * v70 * v78));
+      const v80 = Math.abs(phi) + (v79 < Infinity ? v79 : 0);
+      const v81 = v77 + v80;
+      const v82 = Math.abs(quadratic_share * v81);
+      const v83 = Math.sqrt(1 - v43 * v43);
+      const v84 = Math.abs(phi <= 1 ? v80 : 0);
+      const v85 = Math.abs(-(0 < v83 ? (Math.abs(v43) + (v84 < Infinity ? v84 : 0)) / v83 : 0));
+      const v86 = Math.abs(alpha) + (v85 < Infinity ? v85 : 0);
+      const v87 = Math.abs(2 * v86);
+      const v88 = Math.abs(-(v49 * v87));
+      const v89 = Math.abs(Math.abs(4 * v86) * 0.3183098861837907);
+      const v90 =
+        Math.abs((2 + (Math.abs(v45) + (v88 < Infinity ? v88 : 0))) * v48) +
+        Math.abs(v46 * (2 + (Math.abs(v47) + (v89 < Infinity ? v89 : 0))));
+      const v91 = Math.abs(v45 * v87);
+      const v92 = Math.abs(1.909859317102744 * (Math.abs(v49) + (v91 < Infinity ? v91 : 0)));
+      const v93 = Math.abs(v80 * phi);
+      const v94 = v42 ? v90 + v92 : 2 + Math.abs(4 * (v93 + v93));
+      const v95 = Math.abs(v94 * 0.25);
+      const v96 = Math.abs(v56 * v86);
+      const v97 = Math.abs(1.909859317102744 * (Math.abs(v51) + (v96 < Infinity ? v96 : 0)));
+      const v98 = Math.abs(Math.cos(v52) * Math.abs(3 * v86));
+      const v99 = Math.abs(0.2122065907891938 * (Math.abs(v53) + (v98 < Infinity ? v98 : 0)));
+      const v100 = Math.abs(Math.abs(8 * v86) * 0.3183098861837907);
+      const v101 = Math.abs(-(v51 * v86));
+      const v102 =
+        Math.abs((4 + (Math.abs(v54) + (v100 < Infinity ? v100 : 0))) * v56) +
+        Math.abs(v55 * (Math.abs(v56) + (v101 < Infinity ? v101 : 0)));
+      const v103 = Math.abs((v42 ? v97 + v99 + v102 : Math.abs(4 * v80)) * 0.5);
+      const v104 = Math.abs(v57) + (v103 < Infinity ? v103 : 0);
+      const v105 =
+        Math.abs(v50) + (v95 < Infinity ? v95 : 0) + (Math.abs(v104 * v38) + Math.abs(v57 * v77));
+      const v106 = Math.abs(v59 * v105);
+      const v107 = Math.abs((Math.abs(v82 * v41) + Math.abs(v40 * v81) + v106) * v15);
+      const v108 = Math.abs((v106 + (Math.abs(v82 * v64) + Math.abs(v62 * v81))) * v16);
+      const v109 =
+        Math.abs(v60) +
+        (v107 < Infinity ? v107 : 0) +
+        (Math.abs(v65) + (v108 < Infinity ? v108 : 0));
+      const v110 =
+        Math.abs((Math.abs(v35) + (v73 < Infinity ? v73 : 0)) * v66) + Math.abs(v35 * v109);
+      const v111 = Math.abs(v110 * v17);
+      const v113 = Math.abs(v14 * (v112 + (Math.abs(v67) + (v111 < Infinity ? v111 : 0))));
+      const v114 = Math.abs(v68);
+      const v115 = v113 + v114;
+      const v116 = Math.abs(-(v38 * v75));
+      const v117 =
+        Math.abs(v33 * v69) + Math.abs(v27 * v115) + (Math.abs(v74) + (v116 < Infinity ? v116 : 0));
+      const v118 = -v27;
+      const v119 = gamma - 2 * v68;
+      const v120 = Math.abs(v28);
+      const v121 = psi < 1;
+      const v122 = psi * psi;
+      const v123 = v121 ? 1 + v20 * psi + v122 : v21 + 2 * psi + v21 * v122;
       // Gamma_quadratic   (tidal-damping.rnet (2):39:5)
-      const Gamma_quadratic = v18 * v114;
-      const v115 = 3 * v16;
-      const v116 = v115 * v17;
-      const v117 = (zeta * L0) / v116;
+      const Gamma_quadratic = v29 * v123;
+      const v124 = 3 * v27;
+      const v125 = v124 * v28;
+      const v126 = (zeta * L0) / v125;
       // Gamma_Lorentz   (tidal-damping.rnet (2):51:5)
-      const Gamma_Lorentz = v46 - v117;
+      const Gamma_Lorentz = v57 - v126;
       // Gamma   (tidal-damping.rnet (2):55:5)
-      const Gamma = quadratic_share * Gamma_quadratic + v48 * Gamma_Lorentz;
-      const v118 = chi * v16;
-      const v119 = Math.abs(v22 * v17) + Math.abs(v16 * v111);
-      const v120 = 1 / v18;
-      const v121 = Math.abs(v69 * v120);
-      const v122 = Math.abs(-(psi * v119 * v120));
-      const v123 = Math.abs(psi) + (v121 < Infinity ? v121 : 0) + (v122 < Infinity ? v122 : 0);
-      const v124 = Math.abs(v123 * psi);
-      const v125 = v124 + v124;
-      const v126 = v112
-        ? 1 + Math.abs(v12 * v123) + v125
-        : v14 + Math.abs(2 * v123) + Math.abs(v13 * v125);
-      const v127 = Math.abs(quadratic_share * (Math.abs(v119 * v114) + Math.abs(v18 * v126)));
-      const v128 = 1 / v116;
-      const v129 = Math.abs(Math.abs(zeta * v84) * v128);
-      const v130 = v117 * (Math.abs(Math.abs(3 * v22) * v17) + Math.abs(v115 * v111)) * v128;
-      const v131 = Math.abs(-v130);
-      const v132 = Math.abs(v117) + (v129 < Infinity ? v129 : 0) + (v131 < Infinity ? v131 : 0);
-      const v133 =
-        Math.abs(Math.abs(chi * v22) * Gamma) +
-        Math.abs(v118 * (v127 + Math.abs(v48 * (v95 + v132))));
-      const v134 = 1 - theta_c;
-      const v135 = (gamma * v134 - v57 * v19) / v17;
-      const v136 = 1 + Math.abs(v3 * v123);
-      const v137 = Math.abs(v105 * v19) + Math.abs(v57 * (1 + (v136 + Math.abs(v * v123))));
-      const v138 = Math.abs((Math.abs(v104 * v134) + Math.abs(gamma * (1 + v136)) + v137) * v20);
-      const v139 = Math.abs(-(v135 * v111 * v20));
-      const v140 = Math.abs(v135) + (v138 < Infinity ? v138 : 0) + (v139 < Infinity ? v139 : 0);
-      const v141 =
-        Math.abs((v104 + Math.abs(2 * v105)) * v17) + Math.abs(v110 * v111) + (v133 + v140);
-      const v142 = +v21 === 0 || Math.abs(v21) * v108 < Math.abs(v109) * v141;
-      const v143 = v142 ? v109 : v21;
-      const v144 = Math.abs(v111 * v17);
-      const v145 = v144 + v144 + (1 + (Math.abs(v105 * v58) + Math.abs(v57 * v106)));
-      const v146 = v58 - v57;
-      const v147 = v142 ? v108 : v141;
-      const v148 = +v143 === 0 || Math.abs(v143) * v145 < Math.abs(v146) * v147;
-      const v149 = v17 * v17 - (1 - v57 * v58);
-      const v150 = v16 * v58 - v63;
-      const v151 = v110 * v17 - (v118 * Gamma + v135);
-      const v152 = v142 ? v150 : v151;
-      const v153 = v148 ? v149 : v152;
-      const v154 = v2 * upsilon;
-      const v155 = phi * v2 * v67;
-      const v156 = quadratic_share * v155;
-      const v157 = v28 < 0;
-      const v158 = -v155;
-      const v159 = (v72 ? v158 : 0) / v74;
-      const v160 = 2 * v159;
-      const v161 =
-        1.909859317102744 * (v34 * v160) - (v38 * v160 * v37 + 4 * v159 * 0.3183098861837907 * v35);
-      const v162 = v155 * phi;
-      const v163 = v31 ? v161 : (v162 + v162) * 4;
-      const v164 = v163 * 0.25;
-      const v165 = 1.909859317102744 * (v45 * v159) + 0.2122065907891938 * (v88 * (3 * v159));
-      const v166 = v31
-        ? v165 - (8 * v159 * 0.3183098861837907 * v45 + v40 * v159 * v44)
-        : -(v155 * 4);
-      const v167 = v166 * 0.5;
-      const v168 = v167 * v27;
-      const v169 = v52 < 0;
-      const v170 = (v48 * (v164 - v168) - (v51 * (v169 ? v158 : v155) - v156 * v53)) * v8;
-      const v171 = (v156 * v30 + v29 * (v157 ? v158 : v155) + v48 * (v164 + v168)) * v7 + v170;
-      const v172 = v6 * ((residual_slope * (v154 + v154) * v61 * v55 + v24 * v171) * v9);
-      const v173 = v57 * v172;
-      const v174 = v58 + v16 * v172;
-      const v175 = (v155 + psi * v17) * v120;
-      const v176 = v175 * psi;
-      const v177 = v176 + v176;
-      const v178 = v17 * v114 + v18 * (v112 ? -(v175 * v12 + v177) : -(v175 * 2 + v177 * v13));
-      const v179 = quadratic_share * v178 + v48 * (v167 - (zeta * v163 - v117 * (3 * v17)) * v128);
-      const v180 = v175 * v3;
+      const Gamma = quadratic_share * Gamma_quadratic + v59 * Gamma_Lorentz;
+      const v127 = chi * v27;
+      const v128 = Math.abs(v33 * v28) + Math.abs(v27 * v120);
+      const v129 = 1 / v29;
+      const v130 = Math.abs(v80 * v129);
+      const v131 = Math.abs(-(psi * v128 * v129));
+      const v132 = Math.abs(psi) + (v130 < Infinity ? v130 : 0) + (v131 < Infinity ? v131 : 0);
+      const v133 = Math.abs(v132 * psi);
+      const v134 = v133 + v133;
+      const v135 = v121
+        ? 1 + Math.abs(v20 * v132) + v134
+        : v22 + Math.abs(2 * v132) + Math.abs(v21 * v134);
+      const v136 = Math.abs(quadratic_share * (Math.abs(v128 * v123) + Math.abs(v29 * v135)));
+      const v137 = 1 / v125;
+      const v138 = Math.abs(Math.abs(zeta * v94) * v137);
+      const v139 = v126 * (Math.abs(Math.abs(3 * v33) * v28) + Math.abs(v124 * v120)) * v137;
+      const v140 = Math.abs(-v139);
+      const v141 = Math.abs(v126) + (v138 < Infinity ? v138 : 0) + (v140 < Infinity ? v140 : 0);
+      const v142 =
+        Math.abs(Math.abs(chi * v33) * Gamma) +
+        Math.abs(v127 * (v136 + Math.abs(v59 * (v104 + v141))));
+      const v143 = 1 - theta_c;
+      const v144 = (gamma * v143 - v68 * v30) / v28;
+      const v145 = 1 + Math.abs(v11 * v132);
+      const v146 = Math.abs(v114 * v30) + Math.abs(v68 * (1 + (v145 + Math.abs(v * v132))));
+      const v147 = Math.abs((Math.abs(v113 * v143) + Math.abs(gamma * (1 + v145)) + v146) * v31);
+      const v148 = Math.abs(-(v144 * v120 * v31));
+      const v149 = Math.abs(v144) + (v147 < Infinity ? v147 : 0) + (v148 < Infinity ? v148 : 0);
+      const v150 =
+        Math.abs((v113 + Math.abs(2 * v114)) * v28) + Math.abs(v119 * v120) + (v142 + v149);
+      const v151 = +v32 === 0 || Math.abs(v32) * v117 < Math.abs(v118) * v150;
+      const v152 = v151 ? v118 : v32;
+      const v153 = Math.abs(v120 * v28);
+      const v154 = v153 + v153 + (1 + (Math.abs(v114 * v69) + Math.abs(v68 * v115)));
+      const v155 = v69 - v68;
+      const v156 = v151 ? v117 : v150;
+      const v157 = +v152 === 0 || Math.abs(v152) * v154 < Math.abs(v155) * v156;
+      const v158 = v28 * v28 - (1 - v68 * v69);
+      const v159 = v27 * v69 - v74;
+      const v160 = v119 * v28 - (v127 * Gamma + v144);
+      const v161 = v151 ? v159 : v160;
+      const v162 = v157 ? v158 : v161;
+      const v163 = v7 * upsilon;
+      const v164 = phi * v7 * v78;
+      const v165 = quadratic_share * v164;
+      const v166 = v39 < 0;
+      const v167 = -v164;
+      const v168 = v23 * v27;
+      const v169 = Math.abs(v168) < 1e-100 ? v168 + 2e-100 : v168;
+      const v170 = v25 / v169;
+      const v171 = Math.min(v170, 1);
+      const v172 = Math.sqrt(1 - v171 * v171);
+      const v173 = v170 * v23 * (1 / v169);
+      const v174 = 0 < v172 ? -((v170 <= 1 ? -v173 : 0) / v172) : 0;
+      const v175 = v174 * 2;
+      const v176 = Math.acos(-v171);
+      const v177 = 2 * v176;
+      const v178 = v175 * Math.sin(v177);
+      const v179 = -v174;
+      const v180 = Math.abs(v179) < Infinity ? v179 : 0;
       const v181 =
-        chi * Gamma + v118 * v179 + (v172 * v134 - v180 * gamma + (v180 + v175 * v) * v57) * v20;
-      const v182 = v172 * v17 - v181;
-      const v183 = v142 ? v174 : v182;
-      const v184 = v148 ? v173 : v183;
-      const v185 = v148 ? v146 : v143;
-      const v186 = (v142 ? v21 : v109) / v185;
-      const v187 = v186 * v184;
-      const v188 = (v142 ? v182 : v174) - v187;
-      const v189 = Math.abs(v188) < 1e-14 * Math.abs(v187) ? 0 : v188;
-      const v190 = v148 ? v147 : v145;
-      const v191 = (v148 ? v143 : v146) / v185;
-      const v192 = v191 * v184;
-      const v193 = (v148 ? v183 : v173) - v192;
-      const v194 = Math.abs(v193) < 1e-14 * Math.abs(v192) ? 0 : v193;
-      const v195 = v142 ? v141 : v108;
-      const v196 = +v189 === 0 || Math.abs(v189) * v190 < Math.abs(v194) * v195;
-      const v197 = v196 ? v194 : v189;
-      const v198 = v66 + v119;
-      const v199 = -v17;
-      const v200 = v196 ? v190 : v195;
-      const v201 = +v197 === 0 || Math.abs(v197) * v198 < Math.abs(v199) * v200;
-      const v202 = v27 - v18;
-      const v203 = (v148 ? v152 : v149) - v191 * v153;
-      const v204 = (v142 ? v151 : v150) - v186 * v153;
-      const v205 = v196 ? v203 : v204;
-      const v206 = v201 ? v202 : v205;
-      const v207 = psi * v16 * v120;
-      const v208 = v207 * psi;
-      const v209 = v208 + v208;
-      const v210 = v16 * v114 + v18 * (v112 ? -(v207 * v12 + v209) : -(v207 * 2 + v209 * v13));
-      const v211 = v207 * v3;
-      const v212 =
-        v118 * (quadratic_share * v210 + v48 * (v117 * v115 * v128)) +
-        ((v211 + v207 * v) * v57 - v211 * gamma - v135) * v20;
-      const v213 = v110 - v212;
-      const v214 = v142 ? 0 : v213;
-      const v215 = v17 + v17;
-      const v216 = v148 ? v215 : v214;
-      const v217 = v191 * v216;
-      const v218 = (v148 ? v214 : v215) - v217;
+        (Math.abs(v178) < Infinity ? v178 : 0) * v48 - 4 * v180 * 0.3183098861837907 * v46;
+      const v182 = -(v175 * Math.cos(v177));
+      const v183 = v173 * v170;
+      const v184 = -(v183 + v183);
+      const v185 = v42
+        ? v181 + 1.909859317102744 * (Math.abs(v182) < Infinity ? v182 : 0)
+        : -(4 * (Math.abs(v184) < Infinity ? v184 : 0));
+      const v186 = v185 * 0.25;
+      const v187 = -(v174 * Math.cos(v176));
+      const v188 = -(v174 * 3 * Math.cos(3 * v176));
+      const v189 =
+        1.909859317102744 * (Math.abs(v187) < Infinity ? v187 : 0) +
+        0.2122065907891938 * (Math.abs(v188) < Infinity ? v188 : 0);
+      const v190 = v174 * Math.sin(v176);
+      const v191 =
+        v55 * (Math.abs(v190) < Infinity ? v190 : 0) - 8 * v180 * 0.3183098861837907 * v56;
+      const v192 = (v42 ? v189 + v191 : -(v164 * 4)) * 0.5;
+      const v193 = v192 * v38;
+      const v194 = (v165 * v41 + v40 * (v166 ? v167 : v164) + v59 * (v186 + v193)) * v15;
+      const v195 = v63 < 0;
+      const v196 = (v59 * (v186 - v193) - (v62 * (v195 ? v167 : v164) - v165 * v64)) * v16;
+      const v197 = (Math.abs(v194) < Infinity ? v194 : 0) + (Math.abs(v196) < Infinity ? v196 : 0);
+      const v198 = v14 * ((residual_slope * (v163 + v163) * v72 * v66 + v35 * v197) * v17);
+      const v199 = v68 * v198;
+      const v200 = v69 + v27 * v198;
+      const v201 = Math.abs(v29) < 1e-100 ? v29 + 2e-100 : v29;
+      const v202 = v170 / v201;
+      const v203 = 1 / v201;
+      const v204 = (v173 + v202 * v28) * v203 * v202;
+      const v205 = -(v204 + v204);
+      const v206 = Math.abs(v205) < Infinity ? v205 : 0;
+      const v207 = (v164 + psi * v28) * v129;
+      const v208 =
+        quadratic_share * (v28 * v123 + v29 * (v121 ? v206 - v207 * v20 : v21 * v206 - v207 * 2));
+      const v209 = v127 * (v208 + v59 * (v192 - (zeta * v185 - v126 * (3 * v28)) * v137));
+      const v210 = v207 * v11;
+      const v211 =
+        chi * Gamma + v209 + (v198 * v143 - v210 * gamma + (v210 + v207 * v) * v68) * v31;
+      const v212 = v198 * v28 - v211;
+      const v213 = v151 ? v200 : v212;
+      const v214 = v157 ? v199 : v213;
+      const v215 = v157 ? v155 : v152;
+      const v216 = (v151 ? v32 : v118) / v215;
+      const v217 = v216 * v214;
+      const v218 = (v151 ? v212 : v200) - v217;
       const v219 = Math.abs(v218) < 1e-14 * Math.abs(v217) ? 0 : v218;
-      const v220 = v186 * v216;
-      const v221 = (v142 ? v213 : 0) - v220;
-      const v222 = Math.abs(v221) < 1e-14 * Math.abs(v220) ? 0 : v221;
-      const v223 = v196 ? v219 : v222;
-      const v224 = v201 ? v109 : v223;
-      const v225 = v201 ? v199 : v197;
-      const v226 = (v196 ? v189 : v194) / v225;
-      const v227 = v226 * v224;
-      const v228 = (v196 ? v222 : v219) - v227;
-      const v229 = Math.abs(v228) < 1e-14 * Math.abs(v227) ? 0 : v228;
-      const v230 = (v201 ? v197 : v199) / v225;
-      const v231 = v230 * v224;
-      const v232 = (v201 ? v223 : v109) - v231;
-      const v233 = Math.abs(v232) < 1e-14 * Math.abs(v231) ? 0 : v232;
-      const v234 = Math.abs(v229) * (v201 ? v200 : v198) < Math.abs(v233) * (v196 ? v195 : v190);
-      const v235 = +v229 === 0 || v234;
-      const v236 = (v201 ? v205 : v202) - v230 * v206;
-      const v237 = (v196 ? v204 : v203) - v226 * v206;
-      const v238 = v235 ? v236 : v237;
-      const v239 = quadratic_share * v63;
-      const v240 = -v63;
-      const v241 = v48 * (v46 * v63);
-      const v242 =
-        (v239 * v30 + v29 * (v157 ? v240 : v63) + v241) * v7 -
-        (v241 + (v239 * v53 + v51 * (v169 ? v63 : v240))) * v8;
-      const v243 = v6 * (v24 * v242 * v9);
-      const v244 = v16 * v243 + v27;
-      const v245 = v243 * v17 - v243 * v134 * v20;
-      const v246 = v142 ? v244 : v245;
-      const v247 = v57 * v243;
-      const v248 = v148 ? v247 : v246;
-      const v249 = v191 * v248;
-      const v250 = (v148 ? v246 : v247) - v249;
-      const v251 = Math.abs(v250) < 1e-14 * Math.abs(v249) ? 0 : v250;
-      const v252 = v186 * v248;
-      const v253 = (v142 ? v245 : v244) - v252;
-      const v254 = Math.abs(v253) < 1e-14 * Math.abs(v252) ? 0 : v253;
-      const v255 = v196 ? v251 : v254;
-      const v256 = v201 ? v63 : v255;
-      const v257 = v230 * v256;
-      const v258 = (v201 ? v255 : v63) - v257;
-      const v259 = Math.abs(v258) < 1e-14 * Math.abs(v257) ? 0 : v258;
-      const v260 = v226 * v256;
-      const v261 = (v196 ? v254 : v251) - v260;
-      const v262 = Math.abs(v261) < 1e-14 * Math.abs(v260) ? 0 : v261;
-      const v263 = v235 ? v259 : v262;
-      const v264 = v235 ? v233 : v229;
-      const v265 = (v235 ? v229 : v233) / v264;
-      const v266 = v265 * v263;
-      const v267 = (v235 ? v262 : v259) - v266;
-      const v268 =
-        ((v235 ? v237 : v236) - v265 * v238) / (Math.abs(v267) < 1e-14 * Math.abs(v266) ? 0 : v267);
-      const v269 = (v238 - v263 * v268) / v264;
-      const v270 = (v206 - v224 * v269 - v256 * v268) / v225;
-      const v271 = (v153 - v184 * v270 - v216 * v269 - v248 * v268) / v185;
-      const v272 =
-        Math.abs(v271) < Infinity &&
-        Math.abs(v270) < Infinity &&
-        Math.abs(v269) < Infinity &&
-        Math.abs(v268) < Infinity;
-      const v273 = Math.abs(v151);
-      const v274 = Math.abs(v150);
-      const v275 =
-        v273 <= 1e-11 * v141 && v273 < Infinity && v274 <= 1e-11 * v108 && v274 < Infinity;
-      const v276 = Math.abs(v149);
-      const v277 = Math.abs(v202);
-      const v278 =
-        v276 <= 1e-11 * v145 && v276 < Infinity && v277 <= 1e-11 * v198 && v277 < Infinity;
-      const v279 = v272 && v275 && v278;
-      const v280 = v279 ? Math.min(v57 - v271, 1) : NaN;
-      const v281 = v279 ? Math.max(v16 - v270, 0) : NaN;
-      const v282 = v279 ? Math.max(v17 - v269, 0) : NaN;
-      const v283 = v279 ? Math.min(Math.max(v26 - v268, 0), 3.141592653589793) : NaN;
-      const v284 = bound_11 * v151;
-      const v285 = bound_12 * v150;
-      const v286 = bound_13 * v149;
-      const v287 = bound_14 * v202;
-      const v288 = v272 && v284 * v284 + v285 * v285 + (v286 * v286 + v287 * v287) < bound;
-      const v289 = v279 || (+bound === Infinity && !v288);
-      const v290 =
-        v141 +
-        Math.abs(v21 * v271) +
-        Math.abs(v182 * v270) +
-        (Math.abs(v213 * v269) + Math.abs(v245 * v268));
-      const v291 = 0 < v290 ? 1 / v290 : 0;
-      const v292 = v291 * v151;
-      const v293 = v108 + Math.abs(-(v16 * v271)) + (Math.abs(v174 * v270) + Math.abs(v244 * v268));
-      const v294 = 0 < v293 ? 1 / v293 : 0;
-      const v295 = v294 * v150;
-      const v296 =
-        v145 +
-        Math.abs(v146 * v271) +
-        Math.abs(v173 * v270) +
-        (Math.abs(v215 * v269) + Math.abs(v247 * v268));
-      const v297 = 0 < v296 ? 1 / v296 : 0;
-      const v298 = v297 * v149;
-      const v299 =
-        v198 + Math.abs(-(v17 * v270)) + (Math.abs(-(v16 * v269)) + Math.abs(v63 * v268));
-      const v300 = 0 < v299 ? 1 / v299 : 0;
-      const v301 = v300 * v202;
-      const v302 = v288 ? v292 * v292 + v295 * v295 + (v298 * v298 + v301 * v301) : bound;
-      const v303 = v289 ? bound : v302;
-      const v304 = v289 ? bound_2 : v288 ? 1 : 0.5 * bound_2;
-      const v305 = v289 ? bound_3 : v288 ? v57 : bound_3;
-      const v306 = v289 ? bound_4 : v288 ? v16 : bound_4;
-      const v307 = v289 ? bound_5 : v288 ? v17 : bound_5;
-      const v308 = v289 ? bound_6 : v288 ? v26 : bound_6;
-      const v309 = v289 ? bound_7 : v288 ? v271 : bound_7;
-      const v310 = v289 ? bound_8 : v288 ? v270 : bound_8;
-      const v311 = v289 ? bound_9 : v288 ? v269 : bound_9;
-      const v312 = v289 ? bound_10 : v288 ? v268 : bound_10;
-      const v313 = v289 ? bound_11 : v288 ? v291 : bound_11;
-      const v314 = v289 ? bound_12 : v288 ? v294 : bound_12;
-      const v315 = v289 ? bound_13 : v288 ? v297 : bound_13;
-      const v316 = v289 ? bound_14 : v288 ? v300 : bound_14;
-      converged = v289;
-      unknown = v280;
-      unknown_2 = v281;
-      unknown_3 = v282;
-      unknown_4 = v283;
-      bound = v303;
-      bound_2 = v304;
-      bound_3 = v305;
-      bound_4 = v306;
-      bound_5 = v307;
-      bound_6 = v308;
-      bound_7 = v309;
-      bound_8 = v310;
-      bound_9 = v311;
-      bound_10 = v312;
-      bound_11 = v313;
-      bound_12 = v314;
-      bound_13 = v315;
-      bound_14 = v316;
+      const v220 = v157 ? v156 : v154;
+      const v221 = (v157 ? v152 : v155) / v215;
+      const v222 = v221 * v214;
+      const v223 = (v157 ? v213 : v199) - v222;
+      const v224 = Math.abs(v223) < 1e-14 * Math.abs(v222) ? 0 : v223;
+      const v225 = v151 ? v150 : v117;
+      const v226 = +v219 === 0 || Math.abs(v219) * v220 < Math.abs(v224) * v225;
+      const v227 = v226 ? v224 : v219;
+      const v228 = v77 + v128;
+      const v229 = -v28;
+      const v230 = v226 ? v220 : v225;
+      const v231 = +v227 === 0 || Math.abs(v227) * v228 < Math.abs(v229) * v230;
+      const v232 = v38 - v29;
+      const v233 = (v157 ? v161 : v158) - v221 * v162;
+      const v234 = (v151 ? v160 : v159) - v216 * v162;
+      const v235 = v226 ? v233 : v234;
+      const v236 = v231 ? v232 : v235;
+      const v237 = v202 * v27 * v203 * v202;
+      const v238 = -(v237 + v237);
+      const v239 = Math.abs(v238) < Infinity ? v238 : 0;
+      const v240 = psi * v27 * v129;
+      const v241 =
+        quadratic_share * (v27 * v123 + v29 * (v121 ? v239 - v240 * v20 : v21 * v239 - v240 * 2));
+      const v242 = v240 * v11;
+      const v243 =
+        v127 * (v241 + v59 * (v126 * v124 * v137)) +
+        ((v242 + v240 * v) * v68 - v242 * gamma - v144) * v31;
+      const v244 = v119 - v243;
+      const v245 = v151 ? 0 : v244;
+      const v246 = v28 + v28;
+      const v247 = v157 ? v246 : v245;
+      const v248 = v221 * v247;
+      const v249 = (v157 ? v245 : v246) - v248;
+      const v250 = Math.abs(v249) < 1e-14 * Math.abs(v248) ? 0 : v249;
+      const v251 = v216 * v247;
+      const v252 = (v151 ? v244 : 0) - v251;
+      const v253 = Math.abs(v252) < 1e-14 * Math.abs(v251) ? 0 : v252;
+      const v254 = v226 ? v250 : v253;
+      const v255 = v231 ? v118 : v254;
+      const v256 = v231 ? v229 : v227;
+      const v257 = (v226 ? v219 : v224) / v256;
+      const v258 = v257 * v255;
+      const v259 = (v226 ? v253 : v250) - v258;
+      const v260 = Math.abs(v259) < 1e-14 * Math.abs(v258) ? 0 : v259;
+      const v261 = (v231 ? v227 : v229) / v256;
+      const v262 = v261 * v255;
+      const v263 = (v231 ? v254 : v118) - v262;
+      const v264 = Math.abs(v263) < 1e-14 * Math.abs(v262) ? 0 : v263;
+      const v265 = Math.abs(v260) * (v231 ? v230 : v228) < Math.abs(v264) * (v226 ? v225 : v220);
+      const v266 = +v260 === 0 || v265;
+      const v267 = (v231 ? v235 : v232) - v261 * v236;
+      const v268 = (v226 ? v234 : v233) - v257 * v236;
+      const v269 = v266 ? v267 : v268;
+      const v270 = quadratic_share * v74;
+      const v271 = -v74;
+      const v272 = v59 * (v57 * v74);
+      const v273 = (v270 * v41 + v40 * (v166 ? v271 : v74) + v272) * v15;
+      const v274 = -((v272 + (v270 * v64 + v62 * (v195 ? v74 : v271))) * v16);
+      const v275 = (Math.abs(v273) < Infinity ? v273 : 0) + (Math.abs(v274) < Infinity ? v274 : 0);
+      const v276 = v14 * (v35 * v275 * v17);
+      const v277 = v27 * v276 + v38;
+      const v278 = v276 * v28 - v276 * v143 * v31;
+      const v279 = v151 ? v277 : v278;
+      const v280 = v68 * v276;
+      const v281 = v157 ? v280 : v279;
+      const v282 = v221 * v281;
+      const v283 = (v157 ? v279 : v280) - v282;
+      const v284 = Math.abs(v283) < 1e-14 * Math.abs(v282) ? 0 : v283;
+      const v285 = v216 * v281;
+      const v286 = (v151 ? v278 : v277) - v285;
+      const v287 = Math.abs(v286) < 1e-14 * Math.abs(v285) ? 0 : v286;
+      const v288 = v226 ? v284 : v287;
+      const v289 = v231 ? v74 : v288;
+      const v290 = v261 * v289;
+      const v291 = (v231 ? v288 : v74) - v290;
+      const v292 = Math.abs(v291) < 1e-14 * Math.abs(v290) ? 0 : v291;
+      const v293 = v257 * v289;
+      const v294 = (v226 ? v287 : v284) - v293;
+      const v295 = Math.abs(v294) < 1e-14 * Math.abs(v293) ? 0 : v294;
+      const v296 = v266 ? v292 : v295;
+      const v297 = v266 ? v264 : v260;
+      const v298 = (v266 ? v260 : v264) / v297;
+      const v299 = v298 * v296;
+      const v300 = (v266 ? v295 : v292) - v299;
+      const v301 =
+        ((v266 ? v268 : v267) - v298 * v269) / (Math.abs(v300) < 1e-14 * Math.abs(v299) ? 0 : v300);
+      const v302 = (v269 - v296 * v301) / v297;
+      const v303 = (v236 - v255 * v302 - v289 * v301) / v256;
+      const v304 = (v162 - v214 * v303 - v247 * v302 - v281 * v301) / v215;
+      const v305 =
+        Math.abs(v304) < Infinity &&
+        Math.abs(v303) < Infinity &&
+        Math.abs(v302) < Infinity &&
+        Math.abs(v301) < Infinity;
+      const v306 = Math.abs(v160);
+      const v307 = Math.abs(v159);
+      const v308 =
+        v306 <= 1e-11 * v150 + 1e-290 &&
+        v306 < Infinity &&
+        v307 <= 1e-11 * v117 + 1e-290 &&
+        v307 < Infinity;
+      const v309 = Math.abs(v158);
+      const v310 = Math.abs(v232);
+      const v311 =
+        v309 <= 1e-11 * v154 + 1e-290 &&
+        v309 < Infinity &&
+        v310 <= 1e-11 * v228 + 1e-290 &&
+        v310 < Infinity;
+      const v312 = v305 && v308 && v311;
+      const v313 = v312 ? Math.min(v68 - v304, 1) : NaN;
+      const v314 = v312 ? Math.max(v27 - v303, 0) : NaN;
+      const v315 = v312 ? Math.max(v28 - v302, 0) : NaN;
+      const v316 = v312 ? Math.min(Math.max(v37 - v301, 0), 3.141592653589793) : NaN;
+      const v317 = bound_11 * v160;
+      const v318 = bound_12 * v159;
+      const v319 = bound_13 * v158;
+      const v320 = bound_14 * v232;
+      const v321 = v305 && v317 * v317 + v318 * v318 + (v319 * v319 + v320 * v320) < bound;
+      const v322 = v312 || (+bound === Infinity && !v321);
+      const v323 =
+        v150 +
+        Math.abs(v32 * v304) +
+        Math.abs(v212 * v303) +
+        (Math.abs(v244 * v302) + Math.abs(v278 * v301));
+      const v324 = 0 < v323 ? 1 / v323 : 0;
+      const v325 = v324 * v160;
+      const v326 = v117 + Math.abs(-(v27 * v304)) + (Math.abs(v200 * v303) + Math.abs(v277 * v301));
+      const v327 = 0 < v326 ? 1 / v326 : 0;
+      const v328 = v327 * v159;
+      const v329 =
+        v154 +
+        Math.abs(v155 * v304) +
+        Math.abs(v199 * v303) +
+        (Math.abs(v246 * v302) + Math.abs(v280 * v301));
+      const v330 = 0 < v329 ? 1 / v329 : 0;
+      const v331 = v330 * v158;
+      const v332 =
+        v228 + Math.abs(-(v28 * v303)) + (Math.abs(-(v27 * v302)) + Math.abs(v74 * v301));
+      const v333 = 0 < v332 ? 1 / v332 : 0;
+      const v334 = v333 * v232;
+      const v335 = v321 ? v325 * v325 + v328 * v328 + (v331 * v331 + v334 * v334) : bound;
+      const v336 = v322 ? bound : v335;
+      const v337 = v322 ? bound_2 : v321 ? 1 : 0.5 * bound_2;
+      const v338 = v322 ? bound_3 : v321 ? v68 : bound_3;
+      const v339 = v322 ? bound_4 : v321 ? v27 : bound_4;
+      const v340 = v322 ? bound_5 : v321 ? v28 : bound_5;
+      const v341 = v322 ? bound_6 : v321 ? v37 : bound_6;
+      const v342 = v322 ? bound_7 : v321 ? v304 : bound_7;
+      const v343 = v322 ? bound_8 : v321 ? v303 : bound_8;
+      const v344 = v322 ? bound_9 : v321 ? v302 : bound_9;
+      const v345 = v322 ? bound_10 : v321 ? v301 : bound_10;
+      const v346 = v322 ? bound_11 : v321 ? v324 : bound_11;
+      const v347 = v322 ? bound_12 : v321 ? v327 : bound_12;
+      const v348 = v322 ? bound_13 : v321 ? v330 : bound_13;
+      const v349 = v322 ? bound_14 : v321 ? v333 : bound_14;
+      converged = v322;
+      unknown = v313;
+      unknown_2 = v314;
+      unknown_3 = v315;
+      unknown_4 = v316;
+      bound = v336;
+      bound_2 = v337;
+      bound_3 = v338;
+      bound_4 = v339;
+      bound_5 = v340;
+      bound_6 = v341;
+      bound_7 = v342;
+      bound_8 = v343;
+      bound_9 = v344;
+      bound_10 = v345;
+      bound_11 = v346;
+      bound_12 = v347;
+      bound_13 = v348;
+      bound_14 = v349;
     }
     if (!converged) unknown = NaN;
     guesses[cell] = unknown;
@@ -471,81 +519,95 @@ function computeRatesPart1(workspace: Workspace): void {
     guesses[2 * CELLS + cell] = unknown_3;
     if (!converged) unknown_4 = NaN;
     guesses[3 * CELLS + cell] = unknown_4;
-    const v317 = (unknown * omega) / c0;
-    scratch[25 * CELLS + cell] = v317;
-    scratch[13 * CELLS + cell] = v317;
-    scratch[14 * CELLS + cell] = v317;
+    const v350 = (unknown * omega) / c0;
+    scratch[40 * CELLS + cell] = v350;
+    scratch[16 * CELLS + cell] = v350;
+    scratch[17 * CELLS + cell] = v350;
     // upsilon   (tidal-damping.rnet:59:5)
-    const upsilon_2 = v2 * unknown_2;
-    scratch[19 * CELLS + cell] = upsilon_2;
-    const v318 = Math.sin(unknown_4);
+    const upsilon_2 = v7 * unknown_2;
+    scratch[36 * CELLS + cell] = upsilon_2;
+    scratch[35 * CELLS + cell] = (residual_slope * (upsilon_2 * upsilon_2)) / v34;
+    const v351 = Math.sin(unknown_4);
+    scratch[31 * CELLS + cell] = v351;
     // phi   (tidal-damping.rnet:17:3)
     const phi_2 = U_r / upsilon_2;
-    scratch[21 * CELLS + cell] = phi_2;
-    const v319 = v318 - phi_2;
-    const v320 = phi_2 < 1;
-    scratch[22 * CELLS + cell] = v320 ? 1 : 0;
+    scratch[29 * CELLS + cell] = phi_2;
+    const v352 = v351 - phi_2;
+    scratch[32 * CELLS + cell] = quadratic_share * v352 * Math.abs(v352);
+    const v353 = 1 - phi_2;
+    const v355 = 0 <= v353 && v353 < v354;
+    scratch[27 * CELLS + cell] = v355 ? 1 : 0;
+    const v356 = phi_2 * phi_2;
+    scratch[37 * CELLS + cell] = v356;
+    scratch[25 * CELLS + cell] = -2 - 4 * v356;
+    const v357 = phi_2 < 1;
+    scratch[28 * CELLS + cell] = v357 ? 1 : 0;
+    scratch[26 * CELLS + cell] = v355 ? v353 / v354 : v357 ? 1 : 0;
     // alpha   (tidal-damping.rnet (2):44:5)
     const alpha_2 = Math.acos(-Math.min(phi_2, 1));
-    const v321 = 2 * alpha_2;
-    const v322 =
-      (2 + Math.cos(v321)) * (2 - (4 * alpha_2) / 3.141592653589793) +
-      1.909859317102744 * Math.sin(v321);
-    const v323 = phi_2 * phi_2;
-    scratch[20 * CELLS + cell] = v323;
-    // L0   (tidal-damping.rnet (2):45:5)
-    const L0_2 = v320 ? v322 : -2 - 4 * v323;
-    const v324 = L0_2 / 4;
-    const v325 = 1.909859317102744 * Math.sin(alpha_2) + 0.2122065907891938 * Math.sin(3 * alpha_2);
-    // L1   (tidal-damping.rnet (2):48:5)
-    const L1_2 = v320
-      ? v325 + (4 - (8 * alpha_2) / 3.141592653589793) * Math.cos(alpha_2)
-      : 4 * phi_2;
-    const v326 = (L1_2 / 2) * v318;
-    // friction   (tidal-damping.rnet:64:4)
-    const friction_3 = quadratic_share * v319 * Math.abs(v319) + v48 * (v324 + v326);
-    const v327 = v318 + phi_2;
-    // friction   (tidal-damping.rnet:64:49)
-    const friction_4 = v48 * (v324 - v326) - v327 * quadratic_share * Math.abs(-v327);
-    const v328 =
-      ((residual_slope * (upsilon_2 * upsilon_2)) / v23) * (friction_3 / v4 + friction_4 / v5);
-    // level_slope   (tidal-damping.rnet:63:5)
-    const level_slope = -v328;
-    const v329 = level_slope;
-    scratch[26 * CELLS + cell] = v329;
-    scratch[16 * CELLS + cell] = v329;
-    scratch[17 * CELLS + cell] = v329;
+    scratch[30 * CELLS + cell] = alpha_2;
+    const v358 = 2 * alpha_2;
+    scratch[24 * CELLS + cell] = v358;
+    scratch[23 * CELLS + cell] = 2 + Math.cos(v358);
+    scratch[22 * CELLS + cell] = (4 * alpha_2) / 3.141592653589793;
   }
 }
 
 function computeRatesPart2(workspace: Workspace): void {
-  const { scratch, shared } = workspace;
-  let sum = 0;
+  const { parameters, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    sum += scratch[13 * CELLS + cell];
+    const v2 = scratch[25 * CELLS + cell];
+    const v3 = scratch[26 * CELLS + cell];
+    const v5 = scratch[27 * CELLS + cell];
+    const v6 = scratch[28 * CELLS + cell];
+    const phi = scratch[29 * CELLS + cell];
+    const alpha = scratch[30 * CELLS + cell];
+    const v12 = scratch[31 * CELLS + cell];
+    const v14 = shared[0];
+    const quadratic_share = parameters[0];
+    const v =
+      scratch[23 * CELLS + cell] * (2 - scratch[22 * CELLS + cell]) +
+      1.909859317102744 * Math.sin(scratch[24 * CELLS + cell]);
+    const v4 = v2 + v3 * (v - v2);
+    // L0   (tidal-damping.rnet (2):45:5)
+    const L0 = +v6 !== 0 ? v : v2;
+    // L0   (tidal-damping.rnet (2):45:5)
+    const L0_2 = +v5 !== 0 && Math.abs(v4) < Infinity ? v4 : L0;
+    const v7 = L0_2 / 4;
+    const v8 = 4 * phi;
+    const v9 = 1.909859317102744 * Math.sin(alpha) + 0.2122065907891938 * Math.sin(3 * alpha);
+    const v10 = v9 + (4 - (8 * alpha) / 3.141592653589793) * Math.cos(alpha);
+    const v11 = v8 + v3 * (v10 - v8);
+    // L1   (tidal-damping.rnet (2):48:5)
+    const L1 = +v6 !== 0 ? v10 : v8;
+    // L1   (tidal-damping.rnet (2):48:5)
+    const L1_2 = +v5 !== 0 && Math.abs(v11) < Infinity ? v11 : L1;
+    const v13 = (L1_2 / 2) * v12;
+    // friction   (tidal-damping.rnet:64:4)
+    const friction = scratch[32 * CELLS + cell] + v14 * (v7 + v13);
+    const v15 = v12 + phi;
+    // friction   (tidal-damping.rnet:64:49)
+    const friction_2 = v14 * (v7 - v13) - v15 * quadratic_share * Math.abs(-v15);
+    const v16 = friction / scratch[33 * CELLS + cell] + friction_2 / scratch[34 * CELLS + cell];
+    // level_slope   (tidal-damping.rnet:63:5)
+    const level_slope = -(scratch[35 * CELLS + cell] * v16);
+    const v17 = level_slope;
+    scratch[41 * CELLS + cell] = v17;
+    scratch[19 * CELLS + cell] = v17;
+    scratch[20 * CELLS + cell] = v17;
   }
-  shared[2] = sum;
 }
 
 function computeRatesPart3(workspace: Workspace): void {
-  const { scratch } = workspace;
-  let sum = 0;
-  for (let cell = 0; cell < CELLS; cell++) {
-    scratch[15 * CELLS + cell] = sum;
-    sum += scratch[14 * CELLS + cell];
-  }
-}
-
-function computeRatesPart4(workspace: Workspace): void {
   const { scratch, shared } = workspace;
   let sum = 0;
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[16 * CELLS + cell];
   }
-  shared[3] = sum;
+  shared[2] = sum;
 }
 
-function computeRatesPart5(workspace: Workspace): void {
+function computeRatesPart4(workspace: Workspace): void {
   const { scratch } = workspace;
   let sum = 0;
   for (let cell = 0; cell < CELLS; cell++) {
@@ -554,51 +616,83 @@ function computeRatesPart5(workspace: Workspace): void {
   }
 }
 
-function computeRatesPart6(workspace: Workspace): void {
-  const { change, links, parameters, scratch, shared, state } = workspace;
+function computeRatesPart5(workspace: Workspace): void {
+  const { scratch, shared } = workspace;
+  let sum = 0;
   for (let cell = 0; cell < CELLS; cell++) {
-    const upsilon = scratch[19 * CELLS + cell];
-    const phi = scratch[21 * CELLS + cell];
-    const U_r = scratch[23 * CELLS + cell];
-    const h = scratch[24 * CELLS + cell];
+    sum += scratch[19 * CELLS + cell];
+  }
+  shared[3] = sum;
+}
+
+function computeRatesPart6(workspace: Workspace): void {
+  const { scratch } = workspace;
+  let sum = 0;
+  for (let cell = 0; cell < CELLS; cell++) {
+    scratch[21 * CELLS + cell] = sum;
+    sum += scratch[20 * CELLS + cell];
+  }
+}
+
+function computeRatesPart7(workspace: Workspace): void {
+  const { bands, change, links, parameters, scratch, shared, state } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const upsilon = scratch[36 * CELLS + cell];
+    const v2 = bands[2 * CELLS + cell];
+    const phi = scratch[29 * CELLS + cell];
+    const U_r = scratch[38 * CELLS + cell];
+    const v8 = bands[4 * CELLS + cell];
+    const h = scratch[39 * CELLS + cell];
     const by_reach_depth_1 = scratch[CELLS + cell];
     const saturation = parameters[22];
     const O2 = state[cell];
     const decay = parameters[23];
     const BOD = state[CELLS + cell];
     const linked0 = links[0][cell];
-    const v2 = scratch[9 * CELLS + cell];
+    const v10 = scratch[12 * CELLS + cell];
     const linked1 = links[1][cell];
-    const v3 = scratch[10 * CELLS + cell];
-    const v4 = scratch[11 * CELLS + cell];
-    const v5 = scratch[12 * CELLS + cell];
+    const v11 = scratch[13 * CELLS + cell];
+    const v12 = scratch[14 * CELLS + cell];
+    const v13 = scratch[15 * CELLS + cell];
     const eta_0 = parameters[15];
     const eta = state[2 * CELLS + cell];
     const tidal_period = parameters[18];
     const z = state[3 * CELLS + cell];
-    const v =
-      0.6366197723675814 *
-      upsilon *
-      (Math.sqrt(1 - scratch[20 * CELLS + cell]) + phi * Math.asin(phi));
+    const v = 1 - scratch[37 * CELLS + cell];
+    const v3 = Math.abs(v) < v2;
+    const v4 = Math.sqrt(v3 ? v2 : v) * (v3 ? Math.max(v, 0) / v2 : 1) + phi * Math.asin(phi);
+    const v5 = 0.6366197723675814 * upsilon * v4;
+    const v6 = U_r + scratch[26 * CELLS + cell] * (v5 - U_r);
     // speed   (tidal-damping.rnet:84:5)
-    const speed = +scratch[22 * CELLS + cell] !== 0 ? v : U_r;
+    const speed =
+      +scratch[27 * CELLS + cell] !== 0 && Math.abs(v6) < Infinity
+        ? v6
+        : +scratch[28 * CELLS + cell] !== 0
+          ? v5
+          : U_r;
+    const v7 = speed / 86.4;
+    const v9 = Math.abs(v7) < v8;
     // reaeration   (tidal-damping.rnet:85:5)
-    const reaeration = (3.9 * Math.sqrt(speed / 86.4)) / Math.pow(h / 0.001, 1.5);
+    const reaeration =
+      (3.9 * (Math.sqrt(v9 ? v8 : v7) * (v9 ? Math.max(v7, 0) / v8 : 1))) /
+      Math.pow(h / 0.001, 1.5);
     // aeration: -> O2   (tidal-damping.rnet:88:1)
     const aeration = ((reaeration * h) / by_reach_depth_1) * (saturation - O2);
     // monod_O2   (tidal-damping.rnet:87:59)
     const monod_O2 = O2 / (0.1 + O2);
     // respiration: BOD + O2 ->   (tidal-damping.rnet:87:1)
     const respiration = decay * BOD * monod_O2;
-    const v6 =
-      v2 * (state[linked0] - O2) + v3 * (state[linked1] - O2) + (v4 * (8 - O2) + v5 * (8.5 - O2));
-    change[cell] = aeration - respiration + v6; // O2
-    const v7 = v2 * (state[CELLS + linked0] - BOD) + v3 * (state[CELLS + linked1] - BOD);
-    change[CELLS + cell] = v7 + (v4 * (5 - BOD) + v5 * (0.5 - BOD)) - respiration; // BOD
-    const v8 = shared[2] - (scratch[15 * CELLS + cell] + 0.5 * scratch[25 * CELLS + cell]);
-    change[2 * CELLS + cell] = (eta_0 * Math.exp(v8) - eta) / tidal_period; // eta
-    const v9 = shared[3] - (scratch[18 * CELLS + cell] + 0.5 * scratch[26 * CELLS + cell]);
-    change[3 * CELLS + cell] = (v9 - z) / tidal_period; // z
+    const v14 =
+      v10 * (state[linked0] - O2) +
+      v11 * (state[linked1] - O2) +
+      (v12 * (8 - O2) + v13 * (8.5 - O2));
+    change[cell] = aeration - respiration + v14; // O2
+    const v15 = v10 * (state[CELLS + linked0] - BOD) + v11 * (state[CELLS + linked1] - BOD);
+    change[CELLS + cell] = v15 + (v12 * (5 - BOD) + v13 * (0.5 - BOD)) - respiration; // BOD
+    const v16 = shared[2] - (scratch[18 * CELLS + cell] + 0.5 * scratch[40 * CELLS + cell]);
+    change[2 * CELLS + cell] = (eta_0 * Math.exp(v16) - eta) / tidal_period; // eta
+    const v17 = shared[3] - (scratch[21 * CELLS + cell] + 0.5 * scratch[41 * CELLS + cell]);
+    change[3 * CELLS + cell] = (v17 - z) / tidal_period; // z
   }
 }
 
@@ -606,10 +700,11 @@ function computeRatesPart6(workspace: Workspace): void {
 function computeJacobian(workspace: Workspace): void {
   computeJacobianPart1(workspace);
   computeJacobianPart2(workspace);
+  computeJacobianPart3(workspace);
 }
 
 function computeJacobianPart1(workspace: Workspace): void {
-  const { guesses, jacobian, parameters, scratch, shared, state } = workspace;
+  const { bands, guesses, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const by_reach_depth_1 = scratch[CELLS + cell];
     const z = state[3 * CELLS + cell];
@@ -618,76 +713,105 @@ function computeJacobianPart1(workspace: Workspace): void {
     const eta = state[2 * CELLS + cell];
     const by_reach_storage_1 = scratch[2 * CELLS + cell];
     const g = parameters[19];
+    const v4 = bands[cell];
+    const v10 = bands[CELLS + cell];
     const omega = shared[1];
     const residual_slope = parameters[20];
-    const v32 = scratch[3 * CELLS + cell];
+    const v48 = scratch[3 * CELLS + cell];
     const quadratic_share = parameters[0];
-    const v57 = shared[0];
+    const v73 = shared[0];
     const by_reach_convergence_1 = scratch[4 * CELLS + cell];
-    const v70 = scratch[5 * CELLS + cell];
-    const v112 = scratch[6 * CELLS + cell];
-    const decay = parameters[23];
-    const BOD = state[CELLS + cell];
-    const O2 = state[cell];
+    const v86 = scratch[5 * CELLS + cell];
+    const v126 = scratch[6 * CELLS + cell];
+    const v365 = bands[3 * CELLS + cell];
+    const v372 = bands[2 * CELLS + cell];
     // h   (tidal-damping.rnet:57:5)
     const h = by_reach_depth_1 + z;
-    scratch[100 * CELLS + cell] = h;
-    const v = (area * h) / by_reach_depth_1;
-    scratch[105 * CELLS + cell] = v;
+    scratch[17 * CELLS + cell] = h;
     // U_r   (tidal-damping.rnet:60:5)
-    const U_r = Q_f / v;
-    scratch[104 * CELLS + cell] = U_r;
+    const U_r = Q_f / ((area * h) / by_reach_depth_1);
     // zeta   (tidal-damping.rnet:16:3)
     const zeta = eta / h;
-    scratch[65 * CELLS + cell] = zeta;
-    const v2 = by_reach_storage_1 * zeta;
-    scratch[71 * CELLS + cell] = v2;
-    const v3 = (g * h) / by_reach_storage_1;
-    scratch[101 * CELLS + cell] = v3;
+    scratch[51 * CELLS + cell] = zeta;
+    const v = by_reach_storage_1 * zeta;
+    scratch[31 * CELLS + cell] = v;
+    const v2 = g * h;
+    const v3 = v2 / by_reach_storage_1;
+    scratch[99 * CELLS + cell] = v3;
+    const v5 = Math.abs(v3) < v4;
+    scratch[97 * CELLS + cell] = v5 ? 1 : 0;
+    const v6 = Math.sqrt(v5 ? v4 : v3);
+    scratch[162 * CELLS + cell] = v6;
+    const v7 = v5 ? Math.max(v3, 0) / v4 : 1;
+    scratch[98 * CELLS + cell] = v7;
     // c0   (tidal-damping.rnet:58:5)
-    const c0 = Math.sqrt(v3);
-    scratch[102 * CELLS + cell] = c0;
-    const v4 = v2 * c0;
-    scratch[74 * CELLS + cell] = v4;
-    const v5 = 1 + zeta;
-    scratch[90 * CELLS + cell] = v5;
-    const v6 = Math.sqrt(v5);
-    scratch[91 * CELLS + cell] = v6;
-    const v7 = v6 - 1;
-    scratch[70 * CELLS + cell] = v7;
-    const v8 = h + eta;
-    scratch[83 * CELLS + cell] = v8;
-    const v9 = Math.pow(v8, 1.3333333333333333);
-    const v10 = h - eta;
-    scratch[85 * CELLS + cell] = v10;
-    const v11 = Math.pow(v10, 1.3333333333333333);
-    const v12 = c0 / omega;
-    scratch[50 * CELLS + cell] = v12;
-    const v13 = 1 / v9;
-    scratch[40 * CELLS + cell] = v13;
-    const v14 = 1 / v11;
-    scratch[45 * CELLS + cell] = v14;
-    const v15 = 1 / h;
-    scratch[48 * CELLS + cell] = v15;
-    const v16 = scratch[7 * CELLS + cell] * c0;
-    scratch[86 * CELLS + cell] = v16;
-    const v17 = scratch[8 * CELLS + cell] * Math.pow(h, 1.3333333333333333);
-    scratch[88 * CELLS + cell] = v17;
-    const v18 = (4 * zeta) / 3;
-    scratch[87 * CELLS + cell] = v18;
-    const v19 = 1 - v18 * v18;
-    scratch[107 * CELLS + cell] = v19;
-    const v20 = v17 * v19;
-    scratch[89 * CELLS + cell] = v20;
+    const c0 = v6 * v7;
+    scratch[27 * CELLS + cell] = c0;
+    const v8 = v * c0;
+    scratch[39 * CELLS + cell] = v8;
+    const v9 = 1 + zeta;
+    scratch[64 * CELLS + cell] = v9;
+    const v11 = Math.abs(v9) < v10;
+    scratch[62 * CELLS + cell] = v11 ? 1 : 0;
+    const v12 = v11 ? v10 : v9;
+    scratch[60 * CELLS + cell] = v12;
+    const v13 = Math.sqrt(v12);
+    scratch[61 * CELLS + cell] = v13;
+    const v14 = v11 ? Math.max(v9, 0) / v10 : 1;
+    scratch[63 * CELLS + cell] = v14;
+    const v15 = v13 * v14 - 1;
+    scratch[30 * CELLS + cell] = v15;
+    const v16 = h + eta;
+    scratch[54 * CELLS + cell] = v16;
+    const v17 = Math.pow(v16, 1.3333333333333333);
+    scratch[35 * CELLS + cell] = v17;
+    const v18 = h - eta;
+    scratch[55 * CELLS + cell] = v18;
+    const v19 = Math.pow(v18, 1.3333333333333333);
+    scratch[36 * CELLS + cell] = v19;
+    const v20 = c0 / omega;
+    scratch[37 * CELLS + cell] = v20;
+    const v21 = 1 / v17;
+    scratch[40 * CELLS + cell] = v21;
+    const v22 = 1 / v19;
+    scratch[41 * CELLS + cell] = v22;
+    const v23 = 1 / h;
+    scratch[26 * CELLS + cell] = v23;
+    const v24 = scratch[7 * CELLS + cell] * c0;
+    scratch[56 * CELLS + cell] = v24;
+    const v25 = Math.pow(h, 1.3333333333333333);
+    scratch[126 * CELLS + cell] = v25;
+    const v26 = scratch[8 * CELLS + cell] * v25;
+    scratch[58 * CELLS + cell] = v26;
+    const v27 = (4 * zeta) / 3;
+    scratch[57 * CELLS + cell] = v27;
+    const v28 = 1 - v27 * v27;
+    scratch[127 * CELLS + cell] = v28;
+    const v29 = v26 * v28;
+    scratch[59 * CELLS + cell] = v29;
     // chi   (tidal-damping.rnet:15:3)
-    const chi = (v16 * zeta) / v20;
-    scratch[59 * CELLS + cell] = chi;
-    const v21 = 2.6666666666666665 * zeta;
-    scratch[62 * CELLS + cell] = v21;
-    const v22 = 1.3333333333333333 * zeta;
-    scratch[63 * CELLS + cell] = v22;
-    const v23 = Math.abs(v22);
-    scratch[67 * CELLS + cell] = v23;
+    const chi = (v24 * zeta) / v29;
+    scratch[48 * CELLS + cell] = chi;
+    const v30 = 2.6666666666666665 * zeta;
+    scratch[49 * CELLS + cell] = v30;
+    const v31 = 1.3333333333333333 * zeta;
+    scratch[50 * CELLS + cell] = v31;
+    const v32 = Math.abs(v31);
+    scratch[52 * CELLS + cell] = v32;
+    const v33 = v5 ? v4 : v2 / scratch[9 * CELLS + cell];
+    scratch[95 * CELLS + cell] = v33;
+    const v34 = Math.sqrt(v33);
+    scratch[96 * CELLS + cell] = v34;
+    const v35 = v34 * v7;
+    scratch[53 * CELLS + cell] = v35;
+    const v36 = v * v35;
+    scratch[18 * CELLS + cell] = v36;
+    const v37 = (scratch[10 * CELLS + cell] * h) / scratch[11 * CELLS + cell];
+    scratch[92 * CELLS + cell] = v37;
+    const v38 = Math.abs(v37) < 1e-100 ? v37 + 2e-100 : v37;
+    scratch[93 * CELLS + cell] = v38;
+    const v39 = Q_f / v38;
+    scratch[20 * CELLS + cell] = v39;
     let unknown = Number.isNaN(guesses[cell]) ? NaN : guesses[cell];
     let unknown_2 = Number.isNaN(guesses[CELLS + cell]) ? NaN : guesses[CELLS + cell];
     let unknown_3 = Number.isNaN(guesses[2 * CELLS + cell]) ? NaN : guesses[2 * CELLS + cell];
@@ -708,392 +832,423 @@ function computeJacobianPart1(workspace: Workspace): void {
     let bound_14 = 0;
     let converged = false;
     for (let round = 0; round < 500 && !converged; round++) {
-      const v24 = bound_2 < 1;
-      const v25 = Math.max(bound_4 - bound_2 * bound_8, v24 ? 0.01 * bound_4 : 0);
+      const v40 = bound_2 < 1;
+      const v41 = Math.max(bound_4 - bound_2 * bound_8, v40 ? 0.01 * bound_4 : 0);
       // upsilon   (tidal-damping.rnet:59:5)
-      const upsilon = v4 * v25;
+      const upsilon = v8 * v41;
       // phi   (tidal-damping.rnet:17:3)
       const phi = U_r / upsilon;
-      const v26 = Math.max(bound_5 - bound_2 * bound_9, v24 ? 0.01 * bound_5 : 0);
-      const v27 = v25 * v26;
+      const v42 = Math.max(bound_5 - bound_2 * bound_9, v40 ? 0.01 * bound_5 : 0);
+      const v43 = v41 * v42;
       // psi   (tidal-damping.rnet (2):35:5)
-      const psi = phi / v27;
+      const psi = phi / v43;
       // theta_c   (tidal-damping.rnet (2):36:5)
-      const theta_c = 1 - v7 * psi;
+      const theta_c = 1 - v15 * psi;
       // beta   (tidal-damping.rnet (2):37:5)
-      const beta = theta_c - v2 * psi;
-      const v28 = 1 - beta;
-      const v29 = 1 / v26;
-      const v30 = v28 * v29 - 2 * v26;
-      const v31 = Math.abs(v25);
-      const v33 = (residual_slope * (upsilon * upsilon)) / v32;
-      const v34 = v24
+      const beta = theta_c - v * psi;
+      const v44 = 1 - beta;
+      const v45 = 1 / v42;
+      const v46 = v44 * v45 - 2 * v42;
+      const v47 = Math.abs(v41);
+      const v49 = (residual_slope * (upsilon * upsilon)) / v48;
+      const v50 = v40
         ? 3.141592653589793 + 0.01 * (bound_6 - 3.141592653589793)
         : 3.141592653589793;
-      const v35 = Math.min(Math.max(bound_6 - bound_2 * bound_10, v24 ? 0.01 * bound_6 : 0), v34);
-      const v36 = Math.sin(v35);
-      const v37 = v36 - phi;
-      const v38 = quadratic_share * v37;
-      const v39 = Math.abs(v37);
-      const v40 = phi < 1;
-      const v41 = Math.min(phi, 1);
+      const v51 = Math.min(Math.max(bound_6 - bound_2 * bound_10, v40 ? 0.01 * bound_6 : 0), v50);
+      const v52 = Math.sin(v51);
+      const v53 = v52 - phi;
+      const v54 = quadratic_share * v53;
+      const v55 = Math.abs(v53);
+      const v56 = phi < 1;
+      const v57 = Math.min(phi, 1);
       // alpha   (tidal-damping.rnet (2):44:5)
-      const alpha = Math.acos(-v41);
-      const v42 = 2 * alpha;
-      const v43 = Math.cos(v42);
-      const v44 = 2 + v43;
-      const v45 = (4 * alpha) / 3.141592653589793;
-      const v46 = 2 - v45;
-      const v47 = Math.sin(v42);
+      const alpha = Math.acos(-v57);
+      const v58 = 2 * alpha;
+      const v59 = Math.cos(v58);
+      const v60 = 2 + v59;
+      const v61 = (4 * alpha) / 3.141592653589793;
+      const v62 = 2 - v61;
+      const v63 = Math.sin(v58);
       // L0   (tidal-damping.rnet (2):45:5)
-      const L0 = v40 ? v44 * v46 + 1.909859317102744 * v47 : -2 - 4 * (phi * phi);
-      const v48 = L0 / 4;
-      const v49 = Math.sin(alpha);
-      const v50 = 3 * alpha;
-      const v51 = Math.sin(v50);
-      const v52 = (8 * alpha) / 3.141592653589793;
-      const v53 = 4 - v52;
-      const v54 = Math.cos(alpha);
+      const L0 = v56 ? v60 * v62 + 1.909859317102744 * v63 : -2 - 4 * (phi * phi);
+      const v64 = L0 / 4;
+      const v65 = Math.sin(alpha);
+      const v66 = 3 * alpha;
+      const v67 = Math.sin(v66);
+      const v68 = (8 * alpha) / 3.141592653589793;
+      const v69 = 4 - v68;
+      const v70 = Math.cos(alpha);
       // L1   (tidal-damping.rnet (2):48:5)
-      const L1 = v40 ? 1.909859317102744 * v49 + 0.2122065907891938 * v51 + v53 * v54 : 4 * phi;
-      const v55 = L1 / 2;
-      const v56 = v55 * v36;
+      const L1 = v56 ? 1.909859317102744 * v65 + 0.2122065907891938 * v67 + v69 * v70 : 4 * phi;
+      const v71 = L1 / 2;
+      const v72 = v71 * v52;
       // friction   (tidal-damping.rnet:64:4)
-      const friction = v38 * v39 + v57 * (v48 + v56);
-      const v58 = friction / v9;
-      const v59 = v36 + phi;
-      const v60 = v59 * quadratic_share;
-      const v61 = -v59;
-      const v62 = Math.abs(v61);
+      const friction = v54 * v55 + v73 * (v64 + v72);
+      const v74 = friction / v17;
+      const v75 = v52 + phi;
+      const v76 = v75 * quadratic_share;
+      const v77 = -v75;
+      const v78 = Math.abs(v77);
       // friction   (tidal-damping.rnet:64:49)
-      const friction_2 = v57 * (v48 - v56) - v60 * v62;
-      const v63 = friction_2 / v11;
-      const v64 = v58 + v63;
-      const v65 = (v33 * v64) / h;
+      const friction_2 = v73 * (v64 - v72) - v76 * v78;
+      const v79 = friction_2 / v19;
+      const v80 = v74 + v79;
+      const v81 = (v49 * v80) / h;
       // gamma   (tidal-damping.rnet:14:3)
-      const gamma = v12 * (by_reach_convergence_1 + v65);
-      const v66 = Math.min(bound_3 - bound_2 * bound_7, v24 ? 1 + 0.01 * (bound_3 - 1) : 1);
-      const v67 = gamma - v66;
-      const v68 = Math.abs(v4 * v31);
-      const v69 = Math.abs(v68 * upsilon);
-      const v71 = Math.abs(Math.abs(residual_slope * (v69 + v69)) * v70);
-      const v72 = Math.cos(v35);
-      const v73 = Math.abs(v35);
-      const v74 = Math.abs(v72 * v73);
-      const v75 = Math.abs(v36) + (v74 < Infinity ? v74 : 0);
-      const v76 = 1 / upsilon;
-      const v77 = Math.abs(-(phi * v68 * v76));
-      const v78 = Math.abs(phi) + (v77 < Infinity ? v77 : 0);
-      const v79 = v75 + v78;
-      const v80 = Math.abs(quadratic_share * v79);
-      const v81 = phi <= 1;
-      const v82 = Math.abs(v81 ? v78 : 0);
-      const v83 = Math.sqrt(1 - v41 * v41);
-      const v84 = Math.abs(-((Math.abs(v41) + (v82 < Infinity ? v82 : 0)) / v83));
-      const v85 = Math.abs(alpha) + (v84 < Infinity ? v84 : 0);
-      const v86 = Math.abs(2 * v85);
-      const v87 = Math.abs(-(v47 * v86));
-      const v88 = Math.abs(Math.abs(4 * v85) * 0.3183098861837907);
-      const v89 =
-        Math.abs((2 + (Math.abs(v43) + (v87 < Infinity ? v87 : 0))) * v46) +
-        Math.abs(v44 * (2 + (Math.abs(v45) + (v88 < Infinity ? v88 : 0))));
-      const v90 = Math.abs(v43 * v86);
-      const v91 = Math.abs(1.909859317102744 * (Math.abs(v47) + (v90 < Infinity ? v90 : 0)));
-      const v92 = Math.abs(v78 * phi);
-      const v93 = v40 ? v89 + v91 : 2 + Math.abs(4 * (v92 + v92));
-      const v94 = Math.abs(v93 * 0.25);
-      const v95 = Math.abs(v54 * v85);
-      const v96 = Math.abs(1.909859317102744 * (Math.abs(v49) + (v95 < Infinity ? v95 : 0)));
-      const v97 = Math.cos(v50);
-      const v98 = Math.abs(v97 * Math.abs(3 * v85));
-      const v99 = Math.abs(0.2122065907891938 * (Math.abs(v51) + (v98 < Infinity ? v98 : 0)));
-      const v100 = Math.abs(Math.abs(8 * v85) * 0.3183098861837907);
-      const v101 = Math.abs(-(v49 * v85));
-      const v102 =
-        Math.abs((4 + (Math.abs(v52) + (v100 < Infinity ? v100 : 0))) * v54) +
-        Math.abs(v53 * (Math.abs(v54) + (v101 < Infinity ? v101 : 0)));
-      const v103 = Math.abs((v40 ? v96 + v99 + v102 : Math.abs(4 * v78)) * 0.5);
-      const v104 = Math.abs(v55) + (v103 < Infinity ? v103 : 0);
-      const v105 =
-        Math.abs(v48) + (v94 < Infinity ? v94 : 0) + (Math.abs(v104 * v36) + Math.abs(v55 * v75));
-      const v106 = Math.abs(v57 * v105);
-      const v107 = Math.abs((Math.abs(v80 * v39) + Math.abs(v38 * v79) + v106) * v13);
-      const v108 = Math.abs((v106 + (Math.abs(v80 * v62) + Math.abs(v60 * v79))) * v14);
-      const v109 =
-        Math.abs(v58) +
-        (v107 < Infinity ? v107 : 0) +
-        (Math.abs(v63) + (v108 < Infinity ? v108 : 0));
-      const v110 =
-        Math.abs((Math.abs(v33) + (v71 < Infinity ? v71 : 0)) * v64) + Math.abs(v33 * v109);
-      const v111 = Math.abs(v110 * v15);
-      const v113 = Math.abs(v12 * (v112 + (Math.abs(v65) + (v111 < Infinity ? v111 : 0))));
-      const v114 = Math.abs(v66);
-      const v115 = v113 + v114;
-      const v116 = Math.abs(-(v36 * v73));
-      const v117 =
-        Math.abs(v31 * v67) + Math.abs(v25 * v115) + (Math.abs(v72) + (v116 < Infinity ? v116 : 0));
-      const v118 = -v25;
-      const v119 = gamma - 2 * v66;
-      const v120 = Math.abs(v26);
-      const v121 = psi < 1;
-      const v122 = psi * psi;
-      const v123 = v121 ? 1 + v21 * psi + v122 : v22 + 2 * psi + v22 * v122;
+      const gamma = v20 * (by_reach_convergence_1 + v81);
+      const v82 = Math.min(bound_3 - bound_2 * bound_7, v40 ? 1 + 0.01 * (bound_3 - 1) : 1);
+      const v83 = gamma - v82;
+      const v84 = Math.abs(v8 * v47);
+      const v85 = Math.abs(v84 * upsilon);
+      const v87 = Math.abs(Math.abs(residual_slope * (v85 + v85)) * v86);
+      const v88 = Math.cos(v51);
+      const v89 = Math.abs(v51);
+      const v90 = Math.abs(v88 * v89);
+      const v91 = Math.abs(v52) + (v90 < Infinity ? v90 : 0);
+      const v92 = 1 / upsilon;
+      const v93 = Math.abs(-(phi * v84 * v92));
+      const v94 = Math.abs(phi) + (v93 < Infinity ? v93 : 0);
+      const v95 = v91 + v94;
+      const v96 = Math.abs(quadratic_share * v95);
+      const v97 = Math.sqrt(1 - v57 * v57);
+      const v98 = Math.abs(phi <= 1 ? v94 : 0);
+      const v99 = Math.abs(-(0 < v97 ? (Math.abs(v57) + (v98 < Infinity ? v98 : 0)) / v97 : 0));
+      const v100 = Math.abs(alpha) + (v99 < Infinity ? v99 : 0);
+      const v101 = Math.abs(2 * v100);
+      const v102 = Math.abs(-(v63 * v101));
+      const v103 = Math.abs(Math.abs(4 * v100) * 0.3183098861837907);
+      const v104 =
+        Math.abs((2 + (Math.abs(v59) + (v102 < Infinity ? v102 : 0))) * v62) +
+        Math.abs(v60 * (2 + (Math.abs(v61) + (v103 < Infinity ? v103 : 0))));
+      const v105 = Math.abs(v59 * v101);
+      const v106 = Math.abs(1.909859317102744 * (Math.abs(v63) + (v105 < Infinity ? v105 : 0)));
+      const v107 = Math.abs(v94 * phi);
+      const v108 = v56 ? v104 + v106 : 2 + Math.abs(4 * (v107 + v107));
+      const v109 = Math.abs(v108 * 0.25);
+      const v110 = Math.abs(v70 * v100);
+      const v111 = Math.abs(1.909859317102744 * (Math.abs(v65) + (v110 < Infinity ? v110 : 0)));
+      const v112 = Math.abs(Math.cos(v66) * Math.abs(3 * v100));
+      const v113 = Math.abs(0.2122065907891938 * (Math.abs(v67) + (v112 < Infinity ? v112 : 0)));
+      const v114 = Math.abs(Math.abs(8 * v100) * 0.3183098861837907);
+      const v115 = Math.abs(-(v65 * v100));
+      const v116 =
+        Math.abs((4 + (Math.abs(v68) + (v114 < Infinity ? v114 : 0))) * v70) +
+        Math.abs(v69 * (Math.abs(v70) + (v115 < Infinity ? v115 : 0)));
+      const v117 = Math.abs((v56 ? v111 + v113 + v116 : Math.abs(4 * v94)) * 0.5);
+      const v118 = Math.abs(v71) + (v117 < Infinity ? v117 : 0);
+      const v119 =
+        Math.abs(v64) + (v109 < Infinity ? v109 : 0) + (Math.abs(v118 * v52) + Math.abs(v71 * v91));
+      const v120 = Math.abs(v73 * v119);
+      const v121 = Math.abs((Math.abs(v96 * v55) + Math.abs(v54 * v95) + v120) * v21);
+      const v122 = Math.abs((v120 + (Math.abs(v96 * v78) + Math.abs(v76 * v95))) * v22);
+      const v123 =
+        Math.abs(v74) +
+        (v121 < Infinity ? v121 : 0) +
+        (Math.abs(v79) + (v122 < Infinity ? v122 : 0));
+      const v124 =
+        Math.abs((Math.abs(v49) + (v87 < Infinity ? v87 : 0)) * v80) + Math.abs(v49 * v123);
+      const v125 = Math.abs(v124 * v23);
+      const v127 = Math.abs(v20 * (v126 + (Math.abs(v81) + (v125 < Infinity ? v125 : 0))));
+      const v128 = Math.abs(v82);
+      const v129 = v127 + v128;
+      const v130 = Math.abs(-(v52 * v89));
+      const v131 =
+        Math.abs(v47 * v83) + Math.abs(v41 * v129) + (Math.abs(v88) + (v130 < Infinity ? v130 : 0));
+      const v132 = -v41;
+      const v133 = gamma - 2 * v82;
+      const v134 = Math.abs(v42);
+      const v135 = psi < 1;
+      const v136 = psi * psi;
+      const v137 = v135 ? 1 + v30 * psi + v136 : v31 + 2 * psi + v31 * v136;
       // Gamma_quadratic   (tidal-damping.rnet (2):39:5)
-      const Gamma_quadratic = v27 * v123;
-      const v124 = 3 * v25;
-      const v125 = v124 * v26;
-      const v126 = (zeta * L0) / v125;
+      const Gamma_quadratic = v43 * v137;
+      const v138 = 3 * v41;
+      const v139 = v138 * v42;
+      const v140 = (zeta * L0) / v139;
       // Gamma_Lorentz   (tidal-damping.rnet (2):51:5)
-      const Gamma_Lorentz = v55 - v126;
+      const Gamma_Lorentz = v71 - v140;
       // Gamma   (tidal-damping.rnet (2):55:5)
-      const Gamma = quadratic_share * Gamma_quadratic + v57 * Gamma_Lorentz;
-      const v127 = chi * v25;
-      const v128 = Math.abs(v31 * v26) + Math.abs(v25 * v120);
-      const v129 = 1 / v27;
-      const v130 = Math.abs(v78 * v129);
-      const v131 = Math.abs(-(psi * v128 * v129));
-      const v132 = Math.abs(psi) + (v130 < Infinity ? v130 : 0) + (v131 < Infinity ? v131 : 0);
-      const v133 = Math.abs(v132 * psi);
-      const v134 = v133 + v133;
-      const v135 = v121
-        ? 1 + Math.abs(v21 * v132) + v134
-        : v23 + Math.abs(2 * v132) + Math.abs(v22 * v134);
-      const v136 = Math.abs(quadratic_share * (Math.abs(v128 * v123) + Math.abs(v27 * v135)));
-      const v137 = 1 / v125;
-      const v138 = Math.abs(Math.abs(zeta * v93) * v137);
-      const v139 = v126 * (Math.abs(Math.abs(3 * v31) * v26) + Math.abs(v124 * v120)) * v137;
-      const v140 = Math.abs(-v139);
-      const v141 = Math.abs(v126) + (v138 < Infinity ? v138 : 0) + (v140 < Infinity ? v140 : 0);
-      const v142 =
-        Math.abs(Math.abs(chi * v31) * Gamma) +
-        Math.abs(v127 * (v136 + Math.abs(v57 * (v104 + v141))));
-      const v143 = 1 - theta_c;
-      const v144 = (gamma * v143 - v66 * v28) / v26;
-      const v145 = 1 + Math.abs(v7 * v132);
-      const v146 = Math.abs(v114 * v28) + Math.abs(v66 * (1 + (v145 + Math.abs(v2 * v132))));
-      const v147 = Math.abs((Math.abs(v113 * v143) + Math.abs(gamma * (1 + v145)) + v146) * v29);
-      const v148 = Math.abs(-(v144 * v120 * v29));
-      const v149 = Math.abs(v144) + (v147 < Infinity ? v147 : 0) + (v148 < Infinity ? v148 : 0);
-      const v150 =
-        Math.abs((v113 + Math.abs(2 * v114)) * v26) + Math.abs(v119 * v120) + (v142 + v149);
-      const v151 = +v30 === 0 || Math.abs(v30) * v117 < Math.abs(v118) * v150;
-      const v152 = v151 ? v118 : v30;
-      const v153 = Math.abs(v120 * v26);
-      const v154 = v153 + v153 + (1 + (Math.abs(v114 * v67) + Math.abs(v66 * v115)));
-      const v155 = v67 - v66;
-      const v156 = v151 ? v117 : v150;
-      const v157 = +v152 === 0 || Math.abs(v152) * v154 < Math.abs(v155) * v156;
-      const v158 = v26 * v26 - (1 - v66 * v67);
-      const v159 = v25 * v67 - v72;
-      const v160 = v119 * v26 - (v127 * Gamma + v144);
-      const v161 = v151 ? v159 : v160;
-      const v162 = v157 ? v158 : v161;
-      const v163 = v4 * upsilon;
-      const v164 = phi * v4 * v76;
-      const v165 = quadratic_share * v164;
-      const v166 = v37 < 0;
-      const v167 = -v164;
-      const v168 = (v81 ? v167 : 0) / v83;
-      const v169 = 2 * v168;
-      const v170 =
-        1.909859317102744 * (v43 * v169) - (v47 * v169 * v46 + 4 * v168 * 0.3183098861837907 * v44);
-      const v171 = v164 * phi;
-      const v172 = v40 ? v170 : (v171 + v171) * 4;
-      const v173 = v172 * 0.25;
-      const v174 = 1.909859317102744 * (v54 * v168) + 0.2122065907891938 * (v97 * (3 * v168));
-      const v175 = v40
-        ? v174 - (8 * v168 * 0.3183098861837907 * v54 + v49 * v168 * v53)
-        : -(v164 * 4);
-      const v176 = v175 * 0.5;
-      const v177 = v176 * v36;
-      const v178 = v61 < 0;
-      const v179 = (v57 * (v173 - v177) - (v60 * (v178 ? v167 : v164) - v165 * v62)) * v14;
-      const v180 = (v165 * v39 + v38 * (v166 ? v167 : v164) + v57 * (v173 + v177)) * v13 + v179;
-      const v181 = v12 * ((residual_slope * (v163 + v163) * v70 * v64 + v33 * v180) * v15);
-      const v182 = v66 * v181;
-      const v183 = v67 + v25 * v181;
-      const v184 = (v164 + psi * v26) * v129;
-      const v185 = v184 * psi;
-      const v186 = v185 + v185;
-      const v187 = v26 * v123 + v27 * (v121 ? -(v184 * v21 + v186) : -(v184 * 2 + v186 * v22));
-      const v188 = quadratic_share * v187 + v57 * (v176 - (zeta * v172 - v126 * (3 * v26)) * v137);
-      const v189 = v184 * v7;
-      const v190 =
-        chi * Gamma + v127 * v188 + (v181 * v143 - v189 * gamma + (v189 + v184 * v2) * v66) * v29;
-      const v191 = v181 * v26 - v190;
-      const v192 = v151 ? v183 : v191;
-      const v193 = v157 ? v182 : v192;
-      const v194 = v157 ? v155 : v152;
-      const v195 = (v151 ? v30 : v118) / v194;
-      const v196 = v195 * v193;
-      const v197 = (v151 ? v191 : v183) - v196;
-      const v198 = Math.abs(v197) < 1e-14 * Math.abs(v196) ? 0 : v197;
-      const v199 = v157 ? v156 : v154;
-      const v200 = (v157 ? v152 : v155) / v194;
-      const v201 = v200 * v193;
-      const v202 = (v157 ? v192 : v182) - v201;
-      const v203 = Math.abs(v202) < 1e-14 * Math.abs(v201) ? 0 : v202;
-      const v204 = v151 ? v150 : v117;
-      const v205 = +v198 === 0 || Math.abs(v198) * v199 < Math.abs(v203) * v204;
-      const v206 = v205 ? v203 : v198;
-      const v207 = v75 + v128;
-      const v208 = -v26;
-      const v209 = v205 ? v199 : v204;
-      const v210 = +v206 === 0 || Math.abs(v206) * v207 < Math.abs(v208) * v209;
-      const v211 = v36 - v27;
-      const v212 = (v157 ? v161 : v158) - v200 * v162;
-      const v213 = (v151 ? v160 : v159) - v195 * v162;
-      const v214 = v205 ? v212 : v213;
-      const v215 = v210 ? v211 : v214;
-      const v216 = psi * v25 * v129;
-      const v217 = v216 * psi;
-      const v218 = v217 + v217;
-      const v219 = v25 * v123 + v27 * (v121 ? -(v216 * v21 + v218) : -(v216 * 2 + v218 * v22));
-      const v220 = v216 * v7;
-      const v221 =
-        v127 * (quadratic_share * v219 + v57 * (v126 * v124 * v137)) +
-        ((v220 + v216 * v2) * v66 - v220 * gamma - v144) * v29;
-      const v222 = v119 - v221;
-      const v223 = v151 ? 0 : v222;
-      const v224 = v26 + v26;
-      const v225 = v157 ? v224 : v223;
-      const v226 = v200 * v225;
-      const v227 = (v157 ? v223 : v224) - v226;
-      const v228 = Math.abs(v227) < 1e-14 * Math.abs(v226) ? 0 : v227;
-      const v229 = v195 * v225;
-      const v230 = (v151 ? v222 : 0) - v229;
-      const v231 = Math.abs(v230) < 1e-14 * Math.abs(v229) ? 0 : v230;
-      const v232 = v205 ? v228 : v231;
-      const v233 = v210 ? v118 : v232;
-      const v234 = v210 ? v208 : v206;
-      const v235 = (v205 ? v198 : v203) / v234;
-      const v236 = v235 * v233;
-      const v237 = (v205 ? v231 : v228) - v236;
+      const Gamma = quadratic_share * Gamma_quadratic + v73 * Gamma_Lorentz;
+      const v141 = chi * v41;
+      const v142 = Math.abs(v47 * v42) + Math.abs(v41 * v134);
+      const v143 = 1 / v43;
+      const v144 = Math.abs(v94 * v143);
+      const v145 = Math.abs(-(psi * v142 * v143));
+      const v146 = Math.abs(psi) + (v144 < Infinity ? v144 : 0) + (v145 < Infinity ? v145 : 0);
+      const v147 = Math.abs(v146 * psi);
+      const v148 = v147 + v147;
+      const v149 = v135
+        ? 1 + Math.abs(v30 * v146) + v148
+        : v32 + Math.abs(2 * v146) + Math.abs(v31 * v148);
+      const v150 = Math.abs(quadratic_share * (Math.abs(v142 * v137) + Math.abs(v43 * v149)));
+      const v151 = 1 / v139;
+      const v152 = Math.abs(Math.abs(zeta * v108) * v151);
+      const v153 = v140 * (Math.abs(Math.abs(3 * v47) * v42) + Math.abs(v138 * v134)) * v151;
+      const v154 = Math.abs(-v153);
+      const v155 = Math.abs(v140) + (v152 < Infinity ? v152 : 0) + (v154 < Infinity ? v154 : 0);
+      const v156 =
+        Math.abs(Math.abs(chi * v47) * Gamma) +
+        Math.abs(v141 * (v150 + Math.abs(v73 * (v118 + v155))));
+      const v157 = 1 - theta_c;
+      const v158 = (gamma * v157 - v82 * v44) / v42;
+      const v159 = 1 + Math.abs(v15 * v146);
+      const v160 = Math.abs(v128 * v44) + Math.abs(v82 * (1 + (v159 + Math.abs(v * v146))));
+      const v161 = Math.abs((Math.abs(v127 * v157) + Math.abs(gamma * (1 + v159)) + v160) * v45);
+      const v162 = Math.abs(-(v158 * v134 * v45));
+      const v163 = Math.abs(v158) + (v161 < Infinity ? v161 : 0) + (v162 < Infinity ? v162 : 0);
+      const v164 =
+        Math.abs((v127 + Math.abs(2 * v128)) * v42) + Math.abs(v133 * v134) + (v156 + v163);
+      const v165 = +v46 === 0 || Math.abs(v46) * v131 < Math.abs(v132) * v164;
+      const v166 = v165 ? v132 : v46;
+      const v167 = Math.abs(v134 * v42);
+      const v168 = v167 + v167 + (1 + (Math.abs(v128 * v83) + Math.abs(v82 * v129)));
+      const v169 = v83 - v82;
+      const v170 = v165 ? v131 : v164;
+      const v171 = +v166 === 0 || Math.abs(v166) * v168 < Math.abs(v169) * v170;
+      const v172 = v42 * v42 - (1 - v82 * v83);
+      const v173 = v41 * v83 - v88;
+      const v174 = v133 * v42 - (v141 * Gamma + v158);
+      const v175 = v165 ? v173 : v174;
+      const v176 = v171 ? v172 : v175;
+      const v177 = v8 * upsilon;
+      const v178 = phi * v8 * v92;
+      const v179 = quadratic_share * v178;
+      const v180 = v53 < 0;
+      const v181 = -v178;
+      const v182 = v36 * v41;
+      const v183 = Math.abs(v182) < 1e-100 ? v182 + 2e-100 : v182;
+      const v184 = v39 / v183;
+      const v185 = Math.min(v184, 1);
+      const v186 = Math.sqrt(1 - v185 * v185);
+      const v187 = v184 * v36 * (1 / v183);
+      const v188 = 0 < v186 ? -((v184 <= 1 ? -v187 : 0) / v186) : 0;
+      const v189 = v188 * 2;
+      const v190 = Math.acos(-v185);
+      const v191 = 2 * v190;
+      const v192 = v189 * Math.sin(v191);
+      const v193 = -v188;
+      const v194 = Math.abs(v193) < Infinity ? v193 : 0;
+      const v195 =
+        (Math.abs(v192) < Infinity ? v192 : 0) * v62 - 4 * v194 * 0.3183098861837907 * v60;
+      const v196 = -(v189 * Math.cos(v191));
+      const v197 = v187 * v184;
+      const v198 = -(v197 + v197);
+      const v199 = v56
+        ? v195 + 1.909859317102744 * (Math.abs(v196) < Infinity ? v196 : 0)
+        : -(4 * (Math.abs(v198) < Infinity ? v198 : 0));
+      const v200 = v199 * 0.25;
+      const v201 = -(v188 * Math.cos(v190));
+      const v202 = -(v188 * 3 * Math.cos(3 * v190));
+      const v203 =
+        1.909859317102744 * (Math.abs(v201) < Infinity ? v201 : 0) +
+        0.2122065907891938 * (Math.abs(v202) < Infinity ? v202 : 0);
+      const v204 = v188 * Math.sin(v190);
+      const v205 =
+        v69 * (Math.abs(v204) < Infinity ? v204 : 0) - 8 * v194 * 0.3183098861837907 * v70;
+      const v206 = (v56 ? v203 + v205 : -(v178 * 4)) * 0.5;
+      const v207 = v206 * v52;
+      const v208 = (v179 * v55 + v54 * (v180 ? v181 : v178) + v73 * (v200 + v207)) * v21;
+      const v209 = v77 < 0;
+      const v210 = (v73 * (v200 - v207) - (v76 * (v209 ? v181 : v178) - v179 * v78)) * v22;
+      const v211 = (Math.abs(v208) < Infinity ? v208 : 0) + (Math.abs(v210) < Infinity ? v210 : 0);
+      const v212 = v20 * ((residual_slope * (v177 + v177) * v86 * v80 + v49 * v211) * v23);
+      const v213 = v82 * v212;
+      const v214 = v83 + v41 * v212;
+      const v215 = Math.abs(v43) < 1e-100 ? v43 + 2e-100 : v43;
+      const v216 = v184 / v215;
+      const v217 = 1 / v215;
+      const v218 = (v187 + v216 * v42) * v217 * v216;
+      const v219 = -(v218 + v218);
+      const v220 = Math.abs(v219) < Infinity ? v219 : 0;
+      const v221 = (v178 + psi * v42) * v143;
+      const v222 =
+        quadratic_share * (v42 * v137 + v43 * (v135 ? v220 - v221 * v30 : v31 * v220 - v221 * 2));
+      const v223 = v141 * (v222 + v73 * (v206 - (zeta * v199 - v140 * (3 * v42)) * v151));
+      const v224 = v221 * v15;
+      const v225 =
+        chi * Gamma + v223 + (v212 * v157 - v224 * gamma + (v224 + v221 * v) * v82) * v45;
+      const v226 = v212 * v42 - v225;
+      const v227 = v165 ? v214 : v226;
+      const v228 = v171 ? v213 : v227;
+      const v229 = v171 ? v169 : v166;
+      const v230 = (v165 ? v46 : v132) / v229;
+      const v231 = v230 * v228;
+      const v232 = (v165 ? v226 : v214) - v231;
+      const v233 = Math.abs(v232) < 1e-14 * Math.abs(v231) ? 0 : v232;
+      const v234 = v171 ? v170 : v168;
+      const v235 = (v171 ? v166 : v169) / v229;
+      const v236 = v235 * v228;
+      const v237 = (v171 ? v227 : v213) - v236;
       const v238 = Math.abs(v237) < 1e-14 * Math.abs(v236) ? 0 : v237;
-      const v239 = (v210 ? v206 : v208) / v234;
-      const v240 = v239 * v233;
-      const v241 = (v210 ? v232 : v118) - v240;
-      const v242 = Math.abs(v241) < 1e-14 * Math.abs(v240) ? 0 : v241;
-      const v243 = Math.abs(v238) * (v210 ? v209 : v207) < Math.abs(v242) * (v205 ? v204 : v199);
-      const v244 = +v238 === 0 || v243;
-      const v245 = (v210 ? v214 : v211) - v239 * v215;
-      const v246 = (v205 ? v213 : v212) - v235 * v215;
-      const v247 = v244 ? v245 : v246;
-      const v248 = quadratic_share * v72;
-      const v249 = -v72;
-      const v250 = v57 * (v55 * v72);
-      const v251 =
-        (v248 * v39 + v38 * (v166 ? v249 : v72) + v250) * v13 -
-        (v250 + (v248 * v62 + v60 * (v178 ? v72 : v249))) * v14;
-      const v252 = v12 * (v33 * v251 * v15);
-      const v253 = v25 * v252 + v36;
-      const v254 = v252 * v26 - v252 * v143 * v29;
-      const v255 = v151 ? v253 : v254;
-      const v256 = v66 * v252;
-      const v257 = v157 ? v256 : v255;
-      const v258 = v200 * v257;
-      const v259 = (v157 ? v255 : v256) - v258;
-      const v260 = Math.abs(v259) < 1e-14 * Math.abs(v258) ? 0 : v259;
-      const v261 = v195 * v257;
-      const v262 = (v151 ? v254 : v253) - v261;
-      const v263 = Math.abs(v262) < 1e-14 * Math.abs(v261) ? 0 : v262;
-      const v264 = v205 ? v260 : v263;
-      const v265 = v210 ? v72 : v264;
-      const v266 = v239 * v265;
-      const v267 = (v210 ? v264 : v72) - v266;
-      const v268 = Math.abs(v267) < 1e-14 * Math.abs(v266) ? 0 : v267;
-      const v269 = v235 * v265;
-      const v270 = (v205 ? v263 : v260) - v269;
-      const v271 = Math.abs(v270) < 1e-14 * Math.abs(v269) ? 0 : v270;
-      const v272 = v244 ? v268 : v271;
-      const v273 = v244 ? v242 : v238;
-      const v274 = (v244 ? v238 : v242) / v273;
-      const v275 = v274 * v272;
-      const v276 = (v244 ? v271 : v268) - v275;
-      const v277 =
-        ((v244 ? v246 : v245) - v274 * v247) / (Math.abs(v276) < 1e-14 * Math.abs(v275) ? 0 : v276);
-      const v278 = (v247 - v272 * v277) / v273;
-      const v279 = (v215 - v233 * v278 - v265 * v277) / v234;
-      const v280 = (v162 - v193 * v279 - v225 * v278 - v257 * v277) / v194;
-      const v281 =
-        Math.abs(v280) < Infinity &&
-        Math.abs(v279) < Infinity &&
-        Math.abs(v278) < Infinity &&
-        Math.abs(v277) < Infinity;
-      const v282 = Math.abs(v160);
-      const v283 = Math.abs(v159);
-      const v284 =
-        v282 <= 1e-11 * v150 && v282 < Infinity && v283 <= 1e-11 * v117 && v283 < Infinity;
-      const v285 = Math.abs(v158);
-      const v286 = Math.abs(v211);
-      const v287 =
-        v285 <= 1e-11 * v154 && v285 < Infinity && v286 <= 1e-11 * v207 && v286 < Infinity;
-      const v288 = v281 && v284 && v287;
-      const v289 = v288 ? Math.min(v66 - v280, 1) : NaN;
-      const v290 = v288 ? Math.max(v25 - v279, 0) : NaN;
-      const v291 = v288 ? Math.max(v26 - v278, 0) : NaN;
-      const v292 = v288 ? Math.min(Math.max(v35 - v277, 0), 3.141592653589793) : NaN;
-      const v293 = bound_11 * v160;
-      const v294 = bound_12 * v159;
-      const v295 = bound_13 * v158;
-      const v296 = bound_14 * v211;
-      const v297 = v281 && v293 * v293 + v294 * v294 + (v295 * v295 + v296 * v296) < bound;
-      const v298 = v288 || (+bound === Infinity && !v297);
-      const v299 =
-        v150 +
-        Math.abs(v30 * v280) +
-        Math.abs(v191 * v279) +
-        (Math.abs(v222 * v278) + Math.abs(v254 * v277));
-      const v300 = 0 < v299 ? 1 / v299 : 0;
-      const v301 = v300 * v160;
-      const v302 = v117 + Math.abs(-(v25 * v280)) + (Math.abs(v183 * v279) + Math.abs(v253 * v277));
-      const v303 = 0 < v302 ? 1 / v302 : 0;
-      const v304 = v303 * v159;
-      const v305 =
-        v154 +
-        Math.abs(v155 * v280) +
-        Math.abs(v182 * v279) +
-        (Math.abs(v224 * v278) + Math.abs(v256 * v277));
-      const v306 = 0 < v305 ? 1 / v305 : 0;
-      const v307 = v306 * v158;
-      const v308 =
-        v207 + Math.abs(-(v26 * v279)) + (Math.abs(-(v25 * v278)) + Math.abs(v72 * v277));
-      const v309 = 0 < v308 ? 1 / v308 : 0;
-      const v310 = v309 * v211;
-      const v311 = v297 ? v301 * v301 + v304 * v304 + (v307 * v307 + v310 * v310) : bound;
-      const v312 = v298 ? bound : v311;
-      const v313 = v298 ? bound_2 : v297 ? 1 : 0.5 * bound_2;
-      const v314 = v298 ? bound_3 : v297 ? v66 : bound_3;
-      const v315 = v298 ? bound_4 : v297 ? v25 : bound_4;
-      const v316 = v298 ? bound_5 : v297 ? v26 : bound_5;
-      const v317 = v298 ? bound_6 : v297 ? v35 : bound_6;
-      const v318 = v298 ? bound_7 : v297 ? v280 : bound_7;
-      const v319 = v298 ? bound_8 : v297 ? v279 : bound_8;
-      const v320 = v298 ? bound_9 : v297 ? v278 : bound_9;
-      const v321 = v298 ? bound_10 : v297 ? v277 : bound_10;
-      const v322 = v298 ? bound_11 : v297 ? v300 : bound_11;
-      const v323 = v298 ? bound_12 : v297 ? v303 : bound_12;
-      const v324 = v298 ? bound_13 : v297 ? v306 : bound_13;
-      const v325 = v298 ? bound_14 : v297 ? v309 : bound_14;
-      converged = v298;
-      unknown = v289;
-      unknown_2 = v290;
-      unknown_3 = v291;
-      unknown_4 = v292;
-      bound = v312;
-      bound_2 = v313;
-      bound_3 = v314;
-      bound_4 = v315;
-      bound_5 = v316;
-      bound_6 = v317;
-      bound_7 = v318;
-      bound_8 = v319;
-      bound_9 = v320;
-      bound_10 = v321;
-      bound_11 = v322;
-      bound_12 = v323;
-      bound_13 = v324;
-      bound_14 = v325;
+      const v239 = v165 ? v164 : v131;
+      const v240 = +v233 === 0 || Math.abs(v233) * v234 < Math.abs(v238) * v239;
+      const v241 = v240 ? v238 : v233;
+      const v242 = v91 + v142;
+      const v243 = -v42;
+      const v244 = v240 ? v234 : v239;
+      const v245 = +v241 === 0 || Math.abs(v241) * v242 < Math.abs(v243) * v244;
+      const v246 = v52 - v43;
+      const v247 = (v171 ? v175 : v172) - v235 * v176;
+      const v248 = (v165 ? v174 : v173) - v230 * v176;
+      const v249 = v240 ? v247 : v248;
+      const v250 = v245 ? v246 : v249;
+      const v251 = v216 * v41 * v217 * v216;
+      const v252 = -(v251 + v251);
+      const v253 = Math.abs(v252) < Infinity ? v252 : 0;
+      const v254 = psi * v41 * v143;
+      const v255 =
+        quadratic_share * (v41 * v137 + v43 * (v135 ? v253 - v254 * v30 : v31 * v253 - v254 * 2));
+      const v256 = v254 * v15;
+      const v257 =
+        v141 * (v255 + v73 * (v140 * v138 * v151)) +
+        ((v256 + v254 * v) * v82 - v256 * gamma - v158) * v45;
+      const v258 = v133 - v257;
+      const v259 = v165 ? 0 : v258;
+      const v260 = v42 + v42;
+      const v261 = v171 ? v260 : v259;
+      const v262 = v235 * v261;
+      const v263 = (v171 ? v259 : v260) - v262;
+      const v264 = Math.abs(v263) < 1e-14 * Math.abs(v262) ? 0 : v263;
+      const v265 = v230 * v261;
+      const v266 = (v165 ? v258 : 0) - v265;
+      const v267 = Math.abs(v266) < 1e-14 * Math.abs(v265) ? 0 : v266;
+      const v268 = v240 ? v264 : v267;
+      const v269 = v245 ? v132 : v268;
+      const v270 = v245 ? v243 : v241;
+      const v271 = (v240 ? v233 : v238) / v270;
+      const v272 = v271 * v269;
+      const v273 = (v240 ? v267 : v264) - v272;
+      const v274 = Math.abs(v273) < 1e-14 * Math.abs(v272) ? 0 : v273;
+      const v275 = (v245 ? v241 : v243) / v270;
+      const v276 = v275 * v269;
+      const v277 = (v245 ? v268 : v132) - v276;
+      const v278 = Math.abs(v277) < 1e-14 * Math.abs(v276) ? 0 : v277;
+      const v279 = Math.abs(v274) * (v245 ? v244 : v242) < Math.abs(v278) * (v240 ? v239 : v234);
+      const v280 = +v274 === 0 || v279;
+      const v281 = (v245 ? v249 : v246) - v275 * v250;
+      const v282 = (v240 ? v248 : v247) - v271 * v250;
+      const v283 = v280 ? v281 : v282;
+      const v284 = quadratic_share * v88;
+      const v285 = -v88;
+      const v286 = v73 * (v71 * v88);
+      const v287 = (v284 * v55 + v54 * (v180 ? v285 : v88) + v286) * v21;
+      const v288 = -((v286 + (v284 * v78 + v76 * (v209 ? v88 : v285))) * v22);
+      const v289 = (Math.abs(v287) < Infinity ? v287 : 0) + (Math.abs(v288) < Infinity ? v288 : 0);
+      const v290 = v20 * (v49 * v289 * v23);
+      const v291 = v41 * v290 + v52;
+      const v292 = v290 * v42 - v290 * v157 * v45;
+      const v293 = v165 ? v291 : v292;
+      const v294 = v82 * v290;
+      const v295 = v171 ? v294 : v293;
+      const v296 = v235 * v295;
+      const v297 = (v171 ? v293 : v294) - v296;
+      const v298 = Math.abs(v297) < 1e-14 * Math.abs(v296) ? 0 : v297;
+      const v299 = v230 * v295;
+      const v300 = (v165 ? v292 : v291) - v299;
+      const v301 = Math.abs(v300) < 1e-14 * Math.abs(v299) ? 0 : v300;
+      const v302 = v240 ? v298 : v301;
+      const v303 = v245 ? v88 : v302;
+      const v304 = v275 * v303;
+      const v305 = (v245 ? v302 : v88) - v304;
+      const v306 = Math.abs(v305) < 1e-14 * Math.abs(v304) ? 0 : v305;
+      const v307 = v271 * v303;
+      const v308 = (v240 ? v301 : v298) - v307;
+      const v309 = Math.abs(v308) < 1e-14 * Math.abs(v307) ? 0 : v308;
+      const v310 = v280 ? v306 : v309;
+      const v311 = v280 ? v278 : v274;
+      const v312 = (v280 ? v274 : v278) / v311;
+      const v313 = v312 * v310;
+      const v314 = (v280 ? v309 : v306) - v313;
+      const v315 =
+        ((v280 ? v282 : v281) - v312 * v283) / (Math.abs(v314) < 1e-14 * Math.abs(v313) ? 0 : v314);
+      const v316 = (v283 - v310 * v315) / v311;
+      const v317 = (v250 - v269 * v316 - v303 * v315) / v270;
+      const v318 = (v176 - v228 * v317 - v261 * v316 - v295 * v315) / v229;
+      const v319 =
+        Math.abs(v318) < Infinity &&
+        Math.abs(v317) < Infinity &&
+        Math.abs(v316) < Infinity &&
+        Math.abs(v315) < Infinity;
+      const v320 = Math.abs(v174);
+      const v321 = Math.abs(v173);
+      const v322 =
+        v320 <= 1e-11 * v164 + 1e-290 &&
+        v320 < Infinity &&
+        v321 <= 1e-11 * v131 + 1e-290 &&
+        v321 < Infinity;
+      const v323 = Math.abs(v172);
+      const v324 = Math.abs(v246);
+      const v325 =
+        v323 <= 1e-11 * v168 + 1e-290 &&
+        v323 < Infinity &&
+        v324 <= 1e-11 * v242 + 1e-290 &&
+        v324 < Infinity;
+      const v326 = v319 && v322 && v325;
+      const v327 = v326 ? Math.min(v82 - v318, 1) : NaN;
+      const v328 = v326 ? Math.max(v41 - v317, 0) : NaN;
+      const v329 = v326 ? Math.max(v42 - v316, 0) : NaN;
+      const v330 = v326 ? Math.min(Math.max(v51 - v315, 0), 3.141592653589793) : NaN;
+      const v331 = bound_11 * v174;
+      const v332 = bound_12 * v173;
+      const v333 = bound_13 * v172;
+      const v334 = bound_14 * v246;
+      const v335 = v319 && v331 * v331 + v332 * v332 + (v333 * v333 + v334 * v334) < bound;
+      const v336 = v326 || (+bound === Infinity && !v335);
+      const v337 =
+        v164 +
+        Math.abs(v46 * v318) +
+        Math.abs(v226 * v317) +
+        (Math.abs(v258 * v316) + Math.abs(v292 * v315));
+      const v338 = 0 < v337 ? 1 / v337 : 0;
+      const v339 = v338 * v174;
+      const v340 = v131 + Math.abs(-(v41 * v318)) + (Math.abs(v214 * v317) + Math.abs(v291 * v315));
+      const v341 = 0 < v340 ? 1 / v340 : 0;
+      const v342 = v341 * v173;
+      const v343 =
+        v168 +
+        Math.abs(v169 * v318) +
+        Math.abs(v213 * v317) +
+        (Math.abs(v260 * v316) + Math.abs(v294 * v315));
+      const v344 = 0 < v343 ? 1 / v343 : 0;
+      const v345 = v344 * v172;
+      const v346 =
+        v242 + Math.abs(-(v42 * v317)) + (Math.abs(-(v41 * v316)) + Math.abs(v88 * v315));
+      const v347 = 0 < v346 ? 1 / v346 : 0;
+      const v348 = v347 * v246;
+      const v349 = v335 ? v339 * v339 + v342 * v342 + (v345 * v345 + v348 * v348) : bound;
+      const v350 = v336 ? bound : v349;
+      const v351 = v336 ? bound_2 : v335 ? 1 : 0.5 * bound_2;
+      const v352 = v336 ? bound_3 : v335 ? v82 : bound_3;
+      const v353 = v336 ? bound_4 : v335 ? v41 : bound_4;
+      const v354 = v336 ? bound_5 : v335 ? v42 : bound_5;
+      const v355 = v336 ? bound_6 : v335 ? v51 : bound_6;
+      const v356 = v336 ? bound_7 : v335 ? v318 : bound_7;
+      const v357 = v336 ? bound_8 : v335 ? v317 : bound_8;
+      const v358 = v336 ? bound_9 : v335 ? v316 : bound_9;
+      const v359 = v336 ? bound_10 : v335 ? v315 : bound_10;
+      const v360 = v336 ? bound_11 : v335 ? v338 : bound_11;
+      const v361 = v336 ? bound_12 : v335 ? v341 : bound_12;
+      const v362 = v336 ? bound_13 : v335 ? v344 : bound_13;
+      const v363 = v336 ? bound_14 : v335 ? v347 : bound_14;
+      converged = v336;
+      unknown = v327;
+      unknown_2 = v328;
+      unknown_3 = v329;
+      unknown_4 = v330;
+      bound = v350;
+      bound_2 = v351;
+      bound_3 = v352;
+      bound_4 = v353;
+      bound_5 = v354;
+      bound_6 = v355;
+      bound_7 = v356;
+      bound_8 = v357;
+      bound_9 = v358;
+      bound_10 = v359;
+      bound_11 = v360;
+      bound_12 = v361;
+      bound_13 = v362;
+      bound_14 = v363;
     }
     if (!converged) unknown = NaN;
     guesses[cell] = unknown;
@@ -1103,602 +1258,857 @@ function computeJacobianPart1(workspace: Workspace): void {
     guesses[2 * CELLS + cell] = unknown_3;
     if (!converged) unknown_4 = NaN;
     guesses[3 * CELLS + cell] = unknown_4;
-    scratch[51 * CELLS + cell] = unknown;
-    scratch[52 * CELLS + cell] = unknown_2;
-    scratch[57 * CELLS + cell] = unknown_3;
+    scratch[38 * CELLS + cell] = unknown;
+    scratch[19 * CELLS + cell] = unknown_2;
+    scratch[28 * CELLS + cell] = unknown_3;
+    scratch[33 * CELLS + cell] = unknown_4;
     // upsilon   (tidal-damping.rnet:59:5)
-    const upsilon_2 = v4 * unknown_2;
-    scratch[75 * CELLS + cell] = upsilon_2;
+    const upsilon_2 = v8 * unknown_2;
+    scratch[32 * CELLS + cell] = upsilon_2;
     // phi   (tidal-damping.rnet:17:3)
     const phi_2 = U_r / upsilon_2;
-    scratch[22 * CELLS + cell] = phi_2;
-    const v326 = phi_2 < 1;
-    scratch[31 * CELLS + cell] = v326 ? 1 : 0;
-    const v327 = 0.6366197723675814 * upsilon_2;
-    scratch[97 * CELLS + cell] = v327;
-    const v328 = phi_2 * phi_2;
-    const v329 = 1 - v328;
-    scratch[94 * CELLS + cell] = v329;
-    const v330 = Math.sqrt(v329);
-    scratch[95 * CELLS + cell] = v330;
-    const v331 = Math.asin(phi_2);
-    scratch[96 * CELLS + cell] = v331;
-    const v332 = v330 + phi_2 * v331;
-    scratch[93 * CELLS + cell] = v332;
+    scratch[29 * CELLS + cell] = phi_2;
+    const v364 = 1 - phi_2;
+    const v366 = 0 <= v364 && v364 < v365;
+    scratch[65 * CELLS + cell] = v366 ? 1 : 0;
+    const v367 = phi_2 < 1;
+    scratch[23 * CELLS + cell] = v367 ? 1 : 0;
+    const v368 = v366 ? v364 / v365 : v367 ? 1 : 0;
+    scratch[75 * CELLS + cell] = v368;
+    const v369 = 0.6366197723675814 * upsilon_2;
+    scratch[73 * CELLS + cell] = v369;
+    const v370 = phi_2 * phi_2;
+    scratch[34 * CELLS + cell] = v370;
+    const v371 = 1 - v370;
+    scratch[68 * CELLS + cell] = v371;
+    const v373 = Math.abs(v371) < v372;
+    scratch[21 * CELLS + cell] = v373 ? 1 : 0;
+    const v374 = Math.sqrt(v373 ? v372 : v371);
+    scratch[69 * CELLS + cell] = v374;
+    const v375 = v373 ? Math.max(v371, 0) / v372 : 1;
+    scratch[22 * CELLS + cell] = v375;
+    const v376 = Math.asin(phi_2);
+    scratch[70 * CELLS + cell] = v376;
+    const v377 = v374 * v375 + phi_2 * v376;
+    scratch[67 * CELLS + cell] = v377;
+    const v378 = v369 * v377;
+    const v379 = v378 - U_r;
+    scratch[66 * CELLS + cell] = v379;
+    const v380 = U_r + v368 * v379;
+    scratch[25 * CELLS + cell] = v380;
+    const v381 = v366 && Math.abs(v380) < Infinity;
+    scratch[24 * CELLS + cell] = v381 ? 1 : 0;
     // speed   (tidal-damping.rnet:84:5)
-    const speed = v326 ? v327 * v332 : U_r;
-    const v333 = speed / 86.4;
-    const v334 = Math.sqrt(v333);
-    const v335 = h / 0.001;
-    scratch[108 * CELLS + cell] = v335;
-    const v336 = Math.pow(v335, 1.5);
-    scratch[99 * CELLS + cell] = v336;
-    // reaeration   (tidal-damping.rnet:85:5)
-    const reaeration = (3.9 * v334) / v336;
-    scratch[109 * CELLS + cell] = reaeration;
-    const v337 = 0.1 + O2;
-    // monod_O2   (tidal-damping.rnet:87:59)
-    const monod_O2 = O2 / v337;
-    const v338 = decay * BOD * ((1 - monod_O2) * (1 / v337));
-    scratch[110 * CELLS + cell] = v338;
-    const v339 = -((reaeration * h) / by_reach_depth_1 + v338 + scratch[27 * CELLS + cell]);
-    jacobian[cell] = v339; // ∂ O2 / ∂ O2
-    const v340 = decay * monod_O2;
-    scratch[111 * CELLS + cell] = v340;
-    jacobian[CELLS + cell] = -v340; // ∂ O2 / ∂ BOD
-    scratch[98 * CELLS + cell] = 0 < v333 ? 0.5 / v334 : 0;
-    const v341 = by_reach_storage_1 * v15;
-    scratch[92 * CELLS + cell] = v341;
-    scratch[82 * CELLS + cell] = v341 * c0 * unknown_2;
-    const v342 = unknown_2 * unknown_3;
-    scratch[64 * CELLS + cell] = v342;
-    // psi   (tidal-damping.rnet (2):35:5)
-    const psi_2 = phi_2 / v342;
-    scratch[61 * CELLS + cell] = psi_2;
-    // theta_c   (tidal-damping.rnet (2):36:5)
-    const theta_c_2 = 1 - v7 * psi_2;
-    scratch[68 * CELLS + cell] = theta_c_2;
-    // beta   (tidal-damping.rnet (2):37:5)
-    const beta_2 = theta_c_2 - v2 * psi_2;
-    const v343 = 1 - beta_2;
-    scratch[69 * CELLS + cell] = v343;
-    const v344 = 1 / unknown_3;
-    scratch[72 * CELLS + cell] = v344;
-    const v345 = v343 * v344 - 2 * unknown_3;
-    scratch[81 * CELLS + cell] = v345;
-    scratch[73 * CELLS + cell] = +v345 === 0 ? 1 : 0;
-    scratch[56 * CELLS + cell] = Math.abs(v345);
-    const v346 = Math.abs(unknown_2);
-    scratch[60 * CELLS + cell] = v346;
-    const v347 = (residual_slope * (upsilon_2 * upsilon_2)) / v32;
-    scratch[46 * CELLS + cell] = v347;
-    const v348 = Math.sin(unknown_4);
-    scratch[39 * CELLS + cell] = v348;
-    const v349 = v348 - phi_2;
-    scratch[78 * CELLS + cell] = v349;
-    const v350 = quadratic_share * v349;
-    scratch[17 * CELLS + cell] = v350;
-    const v351 = Math.abs(v349);
-    scratch[16 * CELLS + cell] = v351;
-    const v352 = Math.min(phi_2, 1);
-    scratch[21 * CELLS + cell] = v352;
-    // alpha   (tidal-damping.rnet (2):44:5)
-    const alpha_2 = Math.acos(-v352);
-    scratch[20 * CELLS + cell] = alpha_2;
-    const v353 = 2 * alpha_2;
-    const v354 = Math.cos(v353);
-    scratch[19 * CELLS + cell] = v354;
-    const v355 = 2 + v354;
-    scratch[26 * CELLS + cell] = v355;
-    const v356 = (4 * alpha_2) / 3.141592653589793;
-    scratch[25 * CELLS + cell] = v356;
-    const v357 = 2 - v356;
-    scratch[24 * CELLS + cell] = v357;
-    const v358 = Math.sin(v353);
-    scratch[23 * CELLS + cell] = v358;
-    // L0   (tidal-damping.rnet (2):45:5)
-    const L0_2 = v326 ? v355 * v357 + 1.909859317102744 * v358 : -2 - 4 * v328;
-    scratch[66 * CELLS + cell] = L0_2;
-    const v359 = L0_2 / 4;
-    scratch[18 * CELLS + cell] = v359;
-    const v360 = Math.sin(alpha_2);
-    scratch[33 * CELLS + cell] = v360;
-    const v361 = 3 * alpha_2;
-    scratch[36 * CELLS + cell] = v361;
-    const v362 = Math.sin(v361);
-    scratch[35 * CELLS + cell] = v362;
-    const v363 = (8 * alpha_2) / 3.141592653589793;
-    scratch[37 * CELLS + cell] = v363;
-    const v364 = 4 - v363;
-    scratch[38 * CELLS + cell] = v364;
-    const v365 = Math.cos(alpha_2);
-    scratch[34 * CELLS + cell] = v365;
-    // L1   (tidal-damping.rnet (2):48:5)
-    const L1_2 = v326
-      ? 1.909859317102744 * v360 + 0.2122065907891938 * v362 + v364 * v365
-      : 4 * phi_2;
-    const v366 = L1_2 / 2;
-    scratch[32 * CELLS + cell] = v366;
-    const v367 = v366 * v348;
-    // friction   (tidal-damping.rnet:64:4)
-    const friction_3 = v350 * v351 + v57 * (v359 + v367);
-    const v368 = friction_3 / v9;
-    scratch[84 * CELLS + cell] = v368;
-    const v369 = v348 + phi_2;
-    const v370 = v369 * quadratic_share;
-    scratch[44 * CELLS + cell] = v370;
-    const v371 = -v369;
-    scratch[79 * CELLS + cell] = v371;
-    const v372 = Math.abs(v371);
-    scratch[43 * CELLS + cell] = v372;
-    // friction   (tidal-damping.rnet:64:49)
-    const friction_4 = v57 * (v359 - v367) - v370 * v372;
-    const v373 = friction_4 / v11;
-    scratch[42 * CELLS + cell] = v373;
-    const v374 = v368 + v373;
-    scratch[76 * CELLS + cell] = v374;
-    const v375 = (v347 * v374) / h;
-    scratch[106 * CELLS + cell] = v375;
-    const v376 = by_reach_convergence_1 + v375;
-    scratch[103 * CELLS + cell] = v376;
-    // gamma   (tidal-damping.rnet:14:3)
-    const gamma_2 = v12 * v376;
-    scratch[58 * CELLS + cell] = gamma_2;
-    const v377 = gamma_2 - unknown;
-    scratch[80 * CELLS + cell] = v377;
-    scratch[53 * CELLS + cell] = Math.abs(v346 * v377);
-    scratch[49 * CELLS + cell] = Math.abs(v375);
-    const v378 = Math.abs(v4 * v346);
-    const v379 = Math.abs(v378 * upsilon_2);
-    const v380 = Math.abs(Math.abs(residual_slope * (v379 + v379)) * v70);
-    scratch[47 * CELLS + cell] = Math.abs((Math.abs(v347) + (v380 < Infinity ? v380 : 0)) * v374);
-    scratch[41 * CELLS + cell] = Math.abs(v368);
-    const v381 = Math.cos(unknown_4);
-    scratch[54 * CELLS + cell] = v381;
-    const v382 = Math.abs(unknown_4);
-    scratch[55 * CELLS + cell] = v382;
-    const v383 = Math.abs(v381 * v382);
-    scratch[15 * CELLS + cell] = Math.abs(v348) + (v383 < Infinity ? v383 : 0);
-    scratch[14 * CELLS + cell] = Math.abs(phi_2);
-    const v384 = 1 / upsilon_2;
-    scratch[77 * CELLS + cell] = v384;
-    scratch[13 * CELLS + cell] = Math.abs(-(phi_2 * v378 * v384));
+    const speed = v381 ? v380 : v367 ? v378 : U_r;
+    scratch[16 * CELLS + cell] = speed / 86.4;
   }
 }
 
 function computeJacobianPart2(workspace: Workspace): void {
-  const { jacobian, parameters, scratch, shared, state } = workspace;
+  const { bands, jacobian, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[13 * CELLS + cell];
-    const v3 = scratch[15 * CELLS + cell];
-    const quadratic_share = parameters[0];
-    const v6 = scratch[16 * CELLS + cell];
-    const v7 = scratch[17 * CELLS + cell];
-    const v8 = scratch[19 * CELLS + cell];
-    const alpha = scratch[20 * CELLS + cell];
-    const v9 = scratch[21 * CELLS + cell];
-    const phi = scratch[22 * CELLS + cell];
-    const v16 = scratch[23 * CELLS + cell];
-    const v18 = scratch[24 * CELLS + cell];
-    const v21 = scratch[26 * CELLS + cell];
-    const v26 = scratch[31 * CELLS + cell];
-    const v29 = scratch[32 * CELLS + cell];
-    const v30 = scratch[33 * CELLS + cell];
-    const v31 = scratch[34 * CELLS + cell];
-    const v40 = scratch[38 * CELLS + cell];
-    const v44 = scratch[39 * CELLS + cell];
-    const v46 = shared[0];
-    const v48 = scratch[40 * CELLS + cell];
-    const v50 = scratch[42 * CELLS + cell];
-    const v51 = scratch[43 * CELLS + cell];
-    const v52 = scratch[44 * CELLS + cell];
-    const v53 = scratch[45 * CELLS + cell];
-    const v56 = scratch[46 * CELLS + cell];
-    const v57 = scratch[48 * CELLS + cell];
-    const v60 = scratch[50 * CELLS + cell];
-    const delta = scratch[51 * CELLS + cell];
-    const mu = scratch[52 * CELLS + cell];
-    const v64 = scratch[54 * CELLS + cell];
-    const lambda = scratch[57 * CELLS + cell];
-    const gamma = scratch[58 * CELLS + cell];
-    const chi = scratch[59 * CELLS + cell];
-    const v70 = scratch[60 * CELLS + cell];
-    const psi = scratch[61 * CELLS + cell];
-    const v72 = scratch[62 * CELLS + cell];
-    const v74 = scratch[63 * CELLS + cell];
-    const v76 = scratch[64 * CELLS + cell];
-    const zeta = scratch[65 * CELLS + cell];
-    const L0 = scratch[66 * CELLS + cell];
-    const theta_c = scratch[68 * CELLS + cell];
-    const v97 = scratch[69 * CELLS + cell];
-    const v99 = scratch[70 * CELLS + cell];
-    const v101 = scratch[71 * CELLS + cell];
-    const v103 = scratch[72 * CELLS + cell];
-    const v109 = scratch[74 * CELLS + cell];
-    const upsilon = scratch[75 * CELLS + cell];
+    const v = scratch[16 * CELLS + cell];
+    const v2 = bands[4 * CELLS + cell];
+    const h = scratch[17 * CELLS + cell];
+    const by_reach_depth_1 = scratch[CELLS + cell];
+    const decay = parameters[23];
+    const BOD = state[CELLS + cell];
+    const O2 = state[cell];
+    const v12 = scratch[18 * CELLS + cell];
+    const mu = scratch[19 * CELLS + cell];
+    const v16 = scratch[20 * CELLS + cell];
+    const v19 = scratch[21 * CELLS + cell];
+    const v20 = bands[2 * CELLS + cell];
+    const v23 = scratch[22 * CELLS + cell];
+    const v26 = scratch[23 * CELLS + cell];
+    const by_reach_storage_1 = scratch[2 * CELLS + cell];
+    const v29 = scratch[26 * CELLS + cell];
+    const c0 = scratch[27 * CELLS + cell];
+    const lambda = scratch[28 * CELLS + cell];
+    const phi = scratch[29 * CELLS + cell];
+    const v33 = scratch[30 * CELLS + cell];
+    const v34 = scratch[31 * CELLS + cell];
+    const upsilon = scratch[32 * CELLS + cell];
     const residual_slope = parameters[20];
-    const v111 = scratch[5 * CELLS + cell];
-    const v112 = scratch[76 * CELLS + cell];
-    const v113 = scratch[77 * CELLS + cell];
-    const v140 = scratch[80 * CELLS + cell];
-    const v142 = scratch[81 * CELLS + cell];
-    const v169 = scratch[82 * CELLS + cell];
-    const v193 = scratch[86 * CELLS + cell];
-    const v194 = scratch[87 * CELLS + cell];
-    const v196 = scratch[88 * CELLS + cell];
-    const v281 = scratch[93 * CELLS + cell];
-    const v282 = scratch[95 * CELLS + cell];
-    const v286 = scratch[96 * CELLS + cell];
-    const v287 = scratch[97 * CELLS + cell];
-    const v289 = scratch[98 * CELLS + cell];
-    const h = scratch[100 * CELLS + cell];
-    const v292 = scratch[28 * CELLS + cell];
+    const epsilon = scratch[33 * CELLS + cell];
+    const quadratic_share = parameters[0];
+    const v61 = shared[0];
+    const by_reach_convergence_1 = scratch[4 * CELLS + cell];
+    const v71 = scratch[37 * CELLS + cell];
+    const delta = scratch[38 * CELLS + cell];
+    const v73 = scratch[39 * CELLS + cell];
+    const v76 = scratch[5 * CELLS + cell];
+    const v111 = scratch[40 * CELLS + cell];
+    const v113 = scratch[41 * CELLS + cell];
+    const chi = scratch[48 * CELLS + cell];
+    const v129 = scratch[49 * CELLS + cell];
+    const v131 = scratch[50 * CELLS + cell];
+    const zeta = scratch[51 * CELLS + cell];
+    const v288 = scratch[61 * CELLS + cell];
+    const v290 = scratch[62 * CELLS + cell];
+    const v3 = Math.abs(v) < v2;
+    scratch[87 * CELLS + cell] = v3 ? 1 : 0;
+    const v4 = Math.sqrt(v3 ? v2 : v);
+    scratch[90 * CELLS + cell] = v4;
+    const v5 = v3 ? Math.max(v, 0) / v2 : 1;
+    scratch[89 * CELLS + cell] = v5;
+    const v6 = h / 0.001;
+    scratch[168 * CELLS + cell] = v6;
+    const v7 = Math.pow(v6, 1.5);
+    scratch[91 * CELLS + cell] = v7;
+    // reaeration   (tidal-damping.rnet:85:5)
+    const reaeration = (3.9 * (v4 * v5)) / v7;
+    scratch[169 * CELLS + cell] = reaeration;
+    const v8 = 0.1 + O2;
+    // monod_O2   (tidal-damping.rnet:87:59)
+    const monod_O2 = O2 / v8;
+    const v9 = decay * BOD * ((1 - monod_O2) * (1 / v8));
+    scratch[170 * CELLS + cell] = v9;
+    const v10 = -((reaeration * h) / by_reach_depth_1 + v9 + scratch[42 * CELLS + cell]);
+    jacobian[cell] = v10; // ∂ O2 / ∂ O2
+    const v11 = decay * monod_O2;
+    scratch[171 * CELLS + cell] = v11;
+    jacobian[CELLS + cell] = -v11; // ∂ O2 / ∂ BOD
+    const v13 = v12 * mu;
+    scratch[94 * CELLS + cell] = v13;
+    const v14 = 0.6366197723675814 * v13;
+    scratch[86 * CELLS + cell] = v14;
+    const v15 = Math.abs(v13) < 1e-100 ? v13 + 2e-100 : v13;
+    const v17 = v16 / v15;
+    scratch[82 * CELLS + cell] = v17;
+    const v18 = 1 - v17 * v17;
+    const v21 = +v19 !== 0 ? v20 : v18;
+    const v22 = Math.sqrt(v21);
+    scratch[80 * CELLS + cell] = v22;
+    const v24 = Math.asin(v17);
+    scratch[85 * CELLS + cell] = v24;
+    const v25 = v22 * v23 + v17 * v24;
+    scratch[78 * CELLS + cell] = v25;
+    const v27 =
+      +scratch[24 * CELLS + cell] !== 0 ? scratch[25 * CELLS + cell] : +v26 !== 0 ? v14 * v25 : v16;
+    const v28 = v3 ? v2 : v27 / 86.4;
+    scratch[88 * CELLS + cell] = 0 < v28 ? 0.5 / Math.sqrt(v28) : 0;
+    const v30 = by_reach_storage_1 * v29;
+    const v31 = v30 * c0 * mu;
+    const v32 = mu * lambda;
+    scratch[135 * CELLS + cell] = v32;
+    // psi   (tidal-damping.rnet (2):35:5)
+    const psi = phi / v32;
+    scratch[130 * CELLS + cell] = psi;
+    // theta_c   (tidal-damping.rnet (2):36:5)
+    const theta_c = 1 - v33 * psi;
+    // beta   (tidal-damping.rnet (2):37:5)
+    const beta = theta_c - v34 * psi;
+    const v35 = 1 - beta;
+    const v36 = 1 / lambda;
+    scratch[144 * CELLS + cell] = v36;
+    const v37 = -(v35 * v36);
+    const v38 = -(2 * lambda + (Math.abs(v37) < Infinity ? v37 : 0));
+    const v39 = Math.abs(mu);
+    const v40 = (residual_slope * (upsilon * upsilon)) / scratch[3 * CELLS + cell];
+    scratch[124 * CELLS + cell] = v40;
+    const v41 = Math.sin(epsilon);
+    scratch[118 * CELLS + cell] = v41;
+    const v42 = v41 - phi;
+    const v43 = quadratic_share * v42;
+    scratch[103 * CELLS + cell] = v43;
+    const v44 = Math.abs(v42);
+    scratch[104 * CELLS + cell] = v44;
+    const v45 = Math.min(phi, 1);
+    // alpha   (tidal-damping.rnet (2):44:5)
+    const alpha = Math.acos(-v45);
+    const v46 = 2 * alpha;
+    const v47 = Math.cos(v46);
+    const v48 = 2 + v47;
+    scratch[111 * CELLS + cell] = v48;
+    const v49 = (4 * alpha) / 3.141592653589793;
+    const v50 = 2 - v49;
+    scratch[110 * CELLS + cell] = v50;
+    const v51 = Math.sin(v46);
+    // L0   (tidal-damping.rnet (2):45:5)
+    const L0 =
+      +v26 !== 0 ? v48 * v50 + 1.909859317102744 * v51 : -2 - 4 * scratch[34 * CELLS + cell];
+    scratch[136 * CELLS + cell] = L0;
+    const v52 = L0 / 4;
+    const v53 = Math.sin(alpha);
+    const v54 = 3 * alpha;
+    const v55 = Math.sin(v54);
+    const v56 = (8 * alpha) / 3.141592653589793;
+    const v57 = 4 - v56;
+    scratch[116 * CELLS + cell] = v57;
+    const v58 = Math.cos(alpha);
+    scratch[117 * CELLS + cell] = v58;
+    // L1   (tidal-damping.rnet (2):48:5)
+    const L1 =
+      +v26 !== 0 ? 1.909859317102744 * v53 + 0.2122065907891938 * v55 + v57 * v58 : 4 * phi;
+    const v59 = L1 / 2;
+    const v60 = v59 * v41;
+    // friction   (tidal-damping.rnet:64:4)
+    const friction = v43 * v44 + v61 * (v52 + v60);
+    const v62 = friction / scratch[35 * CELLS + cell];
+    const v63 = v41 + phi;
+    const v64 = v63 * quadratic_share;
+    scratch[122 * CELLS + cell] = v64;
+    const v65 = -v63;
+    const v66 = Math.abs(v65);
+    scratch[120 * CELLS + cell] = v66;
+    // friction   (tidal-damping.rnet:64:49)
+    const friction_2 = v61 * (v52 - v60) - v64 * v66;
+    const v67 = friction_2 / scratch[36 * CELLS + cell];
+    const v68 = v62 + v67;
+    scratch[101 * CELLS + cell] = v68;
+    const v69 = (v40 * v68) / h;
+    scratch[125 * CELLS + cell] = v69;
+    const v70 = by_reach_convergence_1 + v69;
+    scratch[100 * CELLS + cell] = v70;
+    // gamma   (tidal-damping.rnet:14:3)
+    const gamma = v71 * v70;
+    scratch[143 * CELLS + cell] = gamma;
+    const v72 = gamma - delta;
+    const v74 = Math.abs(v73 * v39);
+    const v75 = Math.abs(v74 * upsilon);
+    const v77 = Math.abs(Math.abs(residual_slope * (v75 + v75)) * v76);
+    const v78 = Math.cos(epsilon);
+    const v79 = Math.abs(epsilon);
+    const v80 = Math.abs(v78 * v79);
+    const v81 = Math.abs(v41) + (v80 < Infinity ? v80 : 0);
+    const v82 = 1 / upsilon;
+    const v83 = Math.abs(-(phi * v74 * v82));
+    const v84 = Math.abs(phi) + (v83 < Infinity ? v83 : 0);
+    const v85 = v81 + v84;
+    const v86 = Math.abs(quadratic_share * v85);
+    const v87 = Math.sqrt(1 - v45 * v45);
+    const v88 = Math.abs(phi <= 1 ? v84 : 0);
+    const v89 = Math.abs(-(0 < v87 ? (Math.abs(v45) + (v88 < Infinity ? v88 : 0)) / v87 : 0));
+    const v90 = Math.abs(alpha) + (v89 < Infinity ? v89 : 0);
+    const v91 = Math.abs(2 * v90);
+    const v92 = Math.abs(-(v51 * v91));
+    const v93 = Math.abs(Math.abs(4 * v90) * 0.3183098861837907);
+    const v94 =
+      Math.abs((2 + (Math.abs(v47) + (v92 < Infinity ? v92 : 0))) * v50) +
+      Math.abs(v48 * (2 + (Math.abs(v49) + (v93 < Infinity ? v93 : 0))));
+    const v95 = Math.abs(v47 * v91);
+    const v96 = Math.abs(1.909859317102744 * (Math.abs(v51) + (v95 < Infinity ? v95 : 0)));
+    const v97 = Math.abs(v84 * phi);
+    const v98 = +v26 !== 0 ? v94 + v96 : 2 + Math.abs(4 * (v97 + v97));
+    const v99 = Math.abs(v98 * 0.25);
+    const v100 = Math.abs(v58 * v90);
+    const v101 = Math.abs(1.909859317102744 * (Math.abs(v53) + (v100 < Infinity ? v100 : 0)));
+    const v102 = Math.abs(Math.cos(v54) * Math.abs(3 * v90));
+    const v103 = Math.abs(0.2122065907891938 * (Math.abs(v55) + (v102 < Infinity ? v102 : 0)));
+    const v104 = Math.abs(Math.abs(8 * v90) * 0.3183098861837907);
+    const v105 = Math.abs(-(v53 * v90));
+    const v106 =
+      Math.abs((4 + (Math.abs(v56) + (v104 < Infinity ? v104 : 0))) * v58) +
+      Math.abs(v57 * (Math.abs(v58) + (v105 < Infinity ? v105 : 0)));
+    const v107 = Math.abs((+v26 !== 0 ? v101 + v103 + v106 : Math.abs(4 * v84)) * 0.5);
+    const v108 = Math.abs(v59) + (v107 < Infinity ? v107 : 0);
+    const v109 =
+      Math.abs(v52) + (v99 < Infinity ? v99 : 0) + (Math.abs(v108 * v41) + Math.abs(v59 * v81));
+    const v110 = Math.abs(v61 * v109);
+    const v112 = Math.abs((Math.abs(v86 * v44) + Math.abs(v43 * v85) + v110) * v111);
+    const v114 = Math.abs((v110 + (Math.abs(v86 * v66) + Math.abs(v64 * v85))) * v113);
+    const v115 =
+      Math.abs(v62) + (v112 < Infinity ? v112 : 0) + (Math.abs(v67) + (v114 < Infinity ? v114 : 0));
+    const v116 =
+      Math.abs((Math.abs(v40) + (v77 < Infinity ? v77 : 0)) * v68) + Math.abs(v40 * v115);
+    const v117 = Math.abs(v116 * v29);
+    const v118 = scratch[6 * CELLS + cell] + (Math.abs(v69) + (v117 < Infinity ? v117 : 0));
+    const v119 = Math.abs(v71 * v118);
+    const v120 = Math.abs(delta);
+    const v121 = v119 + v120;
+    const v122 = Math.abs(-(v41 * v79));
+    const v123 =
+      Math.abs(v39 * v72) + Math.abs(mu * v121) + (Math.abs(v78) + (v122 < Infinity ? v122 : 0));
+    const v124 = -mu;
+    const v125 = gamma - 2 * delta;
+    const v126 = Math.abs(lambda);
+    const v127 = Math.abs((v119 + Math.abs(2 * v120)) * lambda) + Math.abs(v125 * v126);
+    const v128 = psi < 1;
+    scratch[134 * CELLS + cell] = v128 ? 1 : 0;
+    const v130 = psi * psi;
+    scratch[133 * CELLS + cell] = v130;
+    const v132 = v128 ? 1 + v129 * psi + v130 : v131 + 2 * psi + v131 * v130;
+    // Gamma_quadratic   (tidal-damping.rnet (2):39:5)
+    const Gamma_quadratic = v32 * v132;
+    const v133 = 3 * mu;
+    const v134 = v133 * lambda;
+    const v135 = (zeta * L0) / v134;
+    // Gamma_Lorentz   (tidal-damping.rnet (2):51:5)
+    const Gamma_Lorentz = v59 - v135;
+    // Gamma   (tidal-damping.rnet (2):55:5)
+    const Gamma = quadratic_share * Gamma_quadratic + v61 * Gamma_Lorentz;
+    scratch[128 * CELLS + cell] = Gamma;
+    const v136 = chi * mu;
+    scratch[138 * CELLS + cell] = v136;
+    const v137 = Math.abs(v39 * lambda) + Math.abs(mu * v126);
+    const v138 = 1 / v32;
+    scratch[129 * CELLS + cell] = v138;
+    const v139 = Math.abs(v84 * v138);
+    const v140 = Math.abs(-(psi * v137 * v138));
+    const v141 = Math.abs(psi) + (v139 < Infinity ? v139 : 0) + (v140 < Infinity ? v140 : 0);
+    const v142 = Math.abs(v141 * psi);
+    const v143 = v142 + v142;
+    const v144 = scratch[52 * CELLS + cell] + Math.abs(2 * v141) + Math.abs(v131 * v143);
+    const v145 =
+      Math.abs(v137 * v132) + Math.abs(v32 * (v128 ? 1 + Math.abs(v129 * v141) + v143 : v144));
+    const v146 = 1 / v134;
+    scratch[137 * CELLS + cell] = v146;
+    const v147 = Math.abs(Math.abs(zeta * v98) * v146);
+    const v148 = v135 * (Math.abs(Math.abs(3 * v39) * lambda) + Math.abs(v133 * v126)) * v146;
+    const v149 = Math.abs(-v148);
+    const v150 = Math.abs(v135) + (v147 < Infinity ? v147 : 0) + (v149 < Infinity ? v149 : 0);
+    const v151 = v136 * (Math.abs(quadratic_share * v145) + Math.abs(v61 * (v108 + v150)));
+    const v152 = 1 - theta_c;
+    scratch[139 * CELLS + cell] = v152;
+    const v153 = (gamma * v152 - delta * v35) / lambda;
+    const v154 = 1 + Math.abs(v33 * v141);
+    const v155 = Math.abs(v120 * v35) + Math.abs(delta * (1 + (v154 + Math.abs(v34 * v141))));
+    const v156 = Math.abs((Math.abs(v119 * v152) + Math.abs(gamma * (1 + v154)) + v155) * v36);
+    const v157 = Math.abs(-(v153 * v126 * v36));
+    const v158 = Math.abs(v153) + (v156 < Infinity ? v156 : 0) + (v157 < Infinity ? v157 : 0);
+    const v159 = v127 + (Math.abs(Math.abs(chi * v39) * Gamma) + Math.abs(v151) + v158);
+    const v160 = +v38 === 0 || Math.abs(v38) * v123 < Math.abs(v124) * v159;
+    scratch[145 * CELLS + cell] = v160 ? 1 : 0;
+    const v161 = v73 * upsilon;
+    const v162 = phi * v73 * v82;
+    const v163 = quadratic_share * v162;
+    const v164 = v42 < 0;
+    scratch[102 * CELLS + cell] = v164 ? 1 : 0;
+    const v165 = -v162;
+    const v166 = Math.min(v17, 1);
+    const v167 = Math.sqrt(1 - v166 * v166);
+    scratch[107 * CELLS + cell] = v167;
+    const v168 = 0 < v167;
+    scratch[108 * CELLS + cell] = v168 ? 1 : 0;
+    const v169 = v17 <= 1;
+    scratch[106 * CELLS + cell] = v169 ? 1 : 0;
+    const v170 = 1 / v15;
+    scratch[105 * CELLS + cell] = v170;
+    const v171 = v17 * v12 * v170;
+    const v172 = v168 ? -((v169 ? -v171 : 0) / v167) : 0;
+    const v173 = v172 * 2;
+    const v174 = Math.acos(-v166);
+    const v175 = 2 * v174;
+    const v176 = Math.sin(v175);
+    scratch[109 * CELLS + cell] = v176;
+    const v177 = v173 * v176;
+    const v178 = -v172;
+    const v179 = Math.abs(v178) < Infinity ? v178 : 0;
+    const v180 = (Math.abs(v177) < Infinity ? v177 : 0) * v50 - 4 * v179 * 0.3183098861837907 * v48;
+    const v181 = Math.cos(v175);
+    scratch[112 * CELLS + cell] = v181;
+    const v182 = -(v173 * v181);
+    const v183 = v171 * v17;
+    const v184 = -(v183 + v183);
+    const v185 =
+      +v26 !== 0
+        ? v180 + 1.909859317102744 * (Math.abs(v182) < Infinity ? v182 : 0)
+        : -(4 * (Math.abs(v184) < Infinity ? v184 : 0));
+    const v186 = v185 * 0.25;
+    const v187 = Math.cos(v174);
+    scratch[113 * CELLS + cell] = v187;
+    const v188 = -(v172 * v187);
+    const v189 = Math.cos(3 * v174);
+    scratch[114 * CELLS + cell] = v189;
+    const v190 = -(v172 * 3 * v189);
+    const v191 =
+      1.909859317102744 * (Math.abs(v188) < Infinity ? v188 : 0) +
+      0.2122065907891938 * (Math.abs(v190) < Infinity ? v190 : 0);
+    const v192 = Math.sin(v174);
+    scratch[115 * CELLS + cell] = v192;
+    const v193 = v172 * v192;
+    const v194 = v57 * (Math.abs(v193) < Infinity ? v193 : 0) - 8 * v179 * 0.3183098861837907 * v58;
+    const v195 = (+v26 !== 0 ? v191 + v194 : -(v162 * 4)) * 0.5;
+    const v196 = v195 * v41;
+    const v197 = (v163 * v44 + v43 * (v164 ? v165 : v162) + v61 * (v186 + v196)) * v111;
+    const v198 = v65 < 0;
+    scratch[121 * CELLS + cell] = v198 ? 1 : 0;
+    const v199 = (v61 * (v186 - v196) - (v64 * (v198 ? v165 : v162) - v163 * v66)) * v113;
+    const v200 = (Math.abs(v197) < Infinity ? v197 : 0) + (Math.abs(v199) < Infinity ? v199 : 0);
+    const v201 = v71 * ((residual_slope * (v161 + v161) * v76 * v68 + v40 * v200) * v29);
+    const v202 = -((v162 + psi * lambda) * v138);
+    const v203 = Math.abs(v202) < Infinity ? v202 : 0;
+    const v204 = Math.abs(v32) < 1e-100 ? v32 + 2e-100 : v32;
+    const v205 = v17 / v204;
+    scratch[132 * CELLS + cell] = v205;
+    const v206 = 1 / v204;
+    scratch[131 * CELLS + cell] = v206;
+    const v207 = (v171 + v205 * lambda) * v206 * v205;
+    const v208 = -(v207 + v207);
+    const v209 = Math.abs(v208) < Infinity ? v208 : 0;
+    const v210 = lambda * v132 + v32 * (v128 ? v129 * v203 + v209 : 2 * v203 + v131 * v209);
+    const v211 = (zeta * v185 - v135 * (3 * lambda)) * v146;
+    const v212 = quadratic_share * v210 + v61 * (v195 - (Math.abs(v211) < Infinity ? v211 : 0));
+    const v213 = v33 * v203;
+    const v214 = (v201 * v152 + gamma * v213 - delta * (v213 + v34 * v203)) * v36;
+    const v215 =
+      v201 * lambda - (chi * Gamma + v136 * v212 + (Math.abs(v214) < Infinity ? v214 : 0));
+    const v216 = v72 + mu * v201;
+    const v217 = v160 ? v124 : v38;
+    const v218 = Math.abs(v126 * lambda);
+    const v219 = v218 + v218 + (1 + (Math.abs(v120 * v72) + Math.abs(delta * v121)));
+    const v220 = v72 - delta;
+    const v221 = v160 ? v123 : v159;
+    const v222 = +v217 === 0 || Math.abs(v217) * v219 < Math.abs(v220) * v221;
+    scratch[146 * CELLS + cell] = v222 ? 1 : 0;
+    const v223 = v222 ? v220 : v217;
+    const v224 = (v160 ? v38 : v124) / v223;
+    scratch[148 * CELLS + cell] = v224;
+    const v225 = delta * v201;
+    const v226 = v160 ? v216 : v215;
+    const v227 = v222 ? v225 : v226;
+    const v228 = v224 * v227;
+    const v229 = (v160 ? v215 : v216) - v228;
+    const v230 = Math.abs(v229) < 1e-14 * Math.abs(v228) ? 0 : v229;
+    const v231 = v222 ? v221 : v219;
+    const v232 = (v222 ? v217 : v220) / v223;
+    scratch[147 * CELLS + cell] = v232;
+    const v233 = v232 * v227;
+    const v234 = (v222 ? v226 : v225) - v233;
+    const v235 = Math.abs(v234) < 1e-14 * Math.abs(v233) ? 0 : v234;
+    const v236 = v160 ? v159 : v123;
+    const v237 = +v230 === 0 || Math.abs(v230) * v231 < Math.abs(v235) * v236;
+    scratch[149 * CELLS + cell] = v237 ? 1 : 0;
+    const v238 = v237 ? v235 : v230;
+    const v239 = v81 + v137;
+    const v240 = -lambda;
+    const v241 = v237 ? v231 : v236;
+    const v242 = +v238 === 0 || Math.abs(v238) * v239 < Math.abs(v240) * v241;
+    scratch[150 * CELLS + cell] = v242 ? 1 : 0;
+    const v243 = v31 * upsilon;
+    const v244 = phi * v31 * v82;
+    const v245 = quadratic_share * v244;
+    const v246 = -v244;
+    const v247 = v30 * scratch[53 * CELLS + cell] * mu;
+    const v248 = v17 * v247 * v170;
+    const v249 = v168 ? -((v169 ? -v248 : 0) / v167) : 0;
+    const v250 = v249 * 2;
+    const v251 = v250 * v176;
+    const v252 = -v249;
+    const v253 = Math.abs(v252) < Infinity ? v252 : 0;
+    const v254 = (Math.abs(v251) < Infinity ? v251 : 0) * v50 - 4 * v253 * 0.3183098861837907 * v48;
+    const v255 = -(v250 * v181);
+    const v256 = v248 * v17;
+    const v257 = -(v256 + v256);
+    const v258 =
+      +v26 !== 0
+        ? v254 + 1.909859317102744 * (Math.abs(v255) < Infinity ? v255 : 0)
+        : -(4 * (Math.abs(v257) < Infinity ? v257 : 0));
+    const v259 = v258 * 0.25;
+    const v260 = -(v249 * v187);
+    const v261 = -(v249 * 3 * v189);
+    const v262 =
+      1.909859317102744 * (Math.abs(v260) < Infinity ? v260 : 0) +
+      0.2122065907891938 * (Math.abs(v261) < Infinity ? v261 : 0);
+    const v263 = v249 * v192;
+    const v264 = v57 * (Math.abs(v263) < Infinity ? v263 : 0) - 8 * v253 * 0.3183098861837907 * v58;
+    const v265 = (+v26 !== 0 ? v262 + v264 : -(v244 * 4)) * 0.5;
+    const v266 = v265 * v41;
+    const v267 = 1.3333333333333333 * Math.pow(scratch[54 * CELLS + cell], 0.33333333333333326);
+    const v268 = v62 * v267;
+    scratch[119 * CELLS + cell] = v268;
+    const v269 = (v245 * v44 + v43 * (v164 ? v246 : v244) + v61 * (v259 + v266) - v268) * v111;
+    const v270 = 1.3333333333333333 * Math.pow(scratch[55 * CELLS + cell], 0.33333333333333326);
+    const v271 = v67 * v270;
+    scratch[123 * CELLS + cell] = v271;
+    const v272 = v61 * (v259 - v266) - (v64 * (v198 ? v246 : v244) - v245 * v66) + v271;
+    const v273 = v272 * v113;
+    const v274 = (Math.abs(v269) < Infinity ? v269 : 0) + (Math.abs(v273) < Infinity ? v273 : 0);
+    const v275 = v71 * ((residual_slope * (v243 + v243) * v76 * v68 + v40 * v274) * v29);
+    const v276 = mu * v275;
+    const v277 = 4 * v29 * 0.3333333333333333 * scratch[57 * CELLS + cell];
+    const v278 =
+      scratch[56 * CELLS + cell] * v29 + (v277 + v277) * scratch[58 * CELLS + cell] * chi;
+    const v279 = -(v244 * v138);
+    const v280 = Math.abs(v279) < Infinity ? v279 : 0;
+    const v281 = v248 * v206 * v205;
+    const v282 = -(v281 + v281);
+    const v283 = Math.abs(v282) < Infinity ? v282 : 0;
+    const v284 = 1.3333333333333333 * v29;
+    const v285 = v128
+      ? 2.6666666666666665 * v29 * psi + v129 * v280 + v283
+      : v284 + 2 * v280 + (v284 * v130 + v131 * v283);
+    const v286 = (v29 * L0 + zeta * v258) * v146;
+    const v287 =
+      quadratic_share * (v32 * v285) + v61 * (v265 - (Math.abs(v286) < Infinity ? v286 : 0));
+    const v289 = 0 < scratch[60 * CELLS + cell] ? 0.5 / v288 : 0;
+    scratch[140 * CELLS + cell] = v289;
+    const v291 = 0 <= scratch[64 * CELLS + cell];
+    scratch[141 * CELLS + cell] = v291 ? 1 : 0;
+    const v292 = 1 / bands[CELLS + cell];
+    scratch[142 * CELLS + cell] = v292;
+    const v293 =
+      v289 * (+v290 !== 0 ? 0 : v29) * scratch[63 * CELLS + cell] +
+      v288 * (+v290 !== 0 ? (v291 ? v29 : 0) * v292 : 0);
+    const v294 = v293 * psi + v33 * v280;
+    const v295 = v275 * v152 + gamma * v294 - delta * (v294 + (v30 * psi + v34 * v280));
+    const v296 = v295 * v36;
+    const v297 =
+      v278 * (1 / scratch[59 * CELLS + cell]) * mu * Gamma +
+      v136 * v287 +
+      (Math.abs(v296) < Infinity ? v296 : 0);
+    const v298 = v275 * lambda - v297;
+    const v299 = v160 ? v276 : v298;
+    const v300 = delta * v275;
+    const v301 = v222 ? v300 : v299;
+    const v302 = (v222 ? v299 : v300) - v232 * v301;
+    const v303 = (v160 ? v298 : v276) - v224 * v301;
+    const v304 = v237 ? v302 : v303;
+    const v305 = v242 ? 0 : v304;
+    const v306 = -(psi * mu * v138);
+    const v307 = Math.abs(v306) < Infinity ? v306 : 0;
+    const v308 = v205 * mu * v206 * v205;
+    const v309 = -(v308 + v308);
+    const v310 = Math.abs(v309) < Infinity ? v309 : 0;
+    const v311 = mu * v132 + v32 * (v128 ? v129 * v307 + v310 : 2 * v307 + v131 * v310);
+    const v312 = -(v135 * v133 * v146);
+    const v313 = v136 * (quadratic_share * v311 - (Math.abs(v312) < Infinity ? v312 : 0) * v61);
+    const v314 = v33 * v307;
+    const v315 = (gamma * v314 - delta * (v314 + v34 * v307) - v153) * v36;
+    const v316 = v125 - (v313 + (Math.abs(v315) < Infinity ? v315 : 0));
+    const v317 = v160 ? 0 : v316;
+    const v318 = lambda + lambda;
+    const v319 = v222 ? v318 : v317;
+    const v320 = v232 * v319;
+    const v321 = (v222 ? v317 : v318) - v320;
+    const v322 = Math.abs(v321) < 1e-14 * Math.abs(v320) ? 0 : v321;
+    const v323 = v224 * v319;
+    const v324 = (v160 ? v316 : 0) - v323;
+    const v325 = Math.abs(v324) < 1e-14 * Math.abs(v323) ? 0 : v324;
+    const v326 = v237 ? v322 : v325;
+    const v327 = v242 ? v124 : v326;
+    scratch[158 * CELLS + cell] = v327;
+    const v328 = v242 ? v240 : v238;
+    scratch[160 * CELLS + cell] = v328;
+    const v329 = (v237 ? v230 : v235) / v328;
+    scratch[152 * CELLS + cell] = v329;
+    const v330 = v329 * v327;
+    const v331 = (v237 ? v325 : v322) - v330;
+    const v332 = Math.abs(v331) < 1e-14 * Math.abs(v330) ? 0 : v331;
+    const v333 = (v242 ? v238 : v240) / v328;
+    scratch[151 * CELLS + cell] = v333;
+    const v334 = v333 * v327;
+    const v335 = (v242 ? v326 : v124) - v334;
+    const v336 = Math.abs(v335) < 1e-14 * Math.abs(v334) ? 0 : v335;
+    const v337 = Math.abs(v332) * (v242 ? v241 : v239) < Math.abs(v336) * (v237 ? v236 : v231);
+    const v338 = +v332 === 0 || v337;
+    scratch[153 * CELLS + cell] = v338 ? 1 : 0;
+    const v339 = (v242 ? v304 : 0) - v333 * v305;
+    const v340 = (v237 ? v303 : v302) - v329 * v305;
+    const v341 = v338 ? v339 : v340;
+    const v342 = quadratic_share * v78;
+    const v343 = -v78;
+    const v344 = v61 * (v59 * v78);
+    const v345 = (v342 * v44 + v43 * (v164 ? v343 : v78) + v344) * v111;
+    const v346 = -((v344 + (v342 * v66 + v64 * (v198 ? v78 : v343))) * v113);
+    const v347 = (Math.abs(v345) < Infinity ? v345 : 0) + (Math.abs(v346) < Infinity ? v346 : 0);
+    const v348 = v71 * (v40 * v347 * v29);
+    const v349 = mu * v348 + v41;
+    const v350 = v348 * v152 * v36;
+    const v351 = v348 * lambda - (Math.abs(v350) < Infinity ? v350 : 0);
+    const v352 = v160 ? v349 : v351;
+    const v353 = delta * v348;
+    const v354 = v222 ? v353 : v352;
+    const v355 = v232 * v354;
+    const v356 = (v222 ? v352 : v353) - v355;
+    const v357 = Math.abs(v356) < 1e-14 * Math.abs(v355) ? 0 : v356;
+    const v358 = v224 * v354;
+    const v359 = (v160 ? v351 : v349) - v358;
+    const v360 = Math.abs(v359) < 1e-14 * Math.abs(v358) ? 0 : v359;
+    const v361 = v237 ? v357 : v360;
+    const v362 = v242 ? v78 : v361;
+    scratch[159 * CELLS + cell] = v362;
+    const v363 = v333 * v362;
+    const v364 = (v242 ? v361 : v78) - v363;
+    const v365 = Math.abs(v364) < 1e-14 * Math.abs(v363) ? 0 : v364;
+    const v366 = v329 * v362;
+    const v367 = (v237 ? v360 : v357) - v366;
+    const v368 = Math.abs(v367) < 1e-14 * Math.abs(v366) ? 0 : v367;
+    const v369 = v338 ? v365 : v368;
+    scratch[156 * CELLS + cell] = v369;
+    const v370 = v338 ? v336 : v332;
+    scratch[157 * CELLS + cell] = v370;
+    const v371 = (v338 ? v332 : v336) / v370;
+    scratch[154 * CELLS + cell] = v371;
+    const v372 = v371 * v369;
+    const v373 = (v338 ? v368 : v365) - v372;
+    const v374 = Math.abs(v373) < 1e-14 * Math.abs(v372) ? 0 : v373;
+    scratch[155 * CELLS + cell] = v374;
+    const v375 = ((v338 ? v340 : v339) - v371 * v341) / v374;
+    const v376 = (v305 - v327 * ((v341 - v369 * v375) / v370) - v362 * v375) / v328;
+    const v377 = v31 - v376 * v73;
+    const v378 = phi * v377 * v82;
+    const v379 = 1 / bands[3 * CELLS + cell];
+    scratch[161 * CELLS + cell] = v379;
+    const v380 = (+scratch[65 * CELLS + cell] !== 0 ? v378 * v379 : 0) * scratch[66 * CELLS + cell];
+    scratch[76 * CELLS + cell] = v380;
+    scratch[74 * CELLS + cell] = 0.6366197723675814 * v377 * scratch[67 * CELLS + cell];
+    const v381 = 0 < v21 ? 0.5 / v22 : 0;
+    scratch[163 * CELLS + cell] = v381;
+    const v382 = v247 - v376 * v12;
+    scratch[77 * CELLS + cell] = v382;
+    const v383 = v17 * v382 * v170;
+    scratch[84 * CELLS + cell] = v383;
+    const v384 = v383 * v17;
+    const v385 = v384 + v384;
+    const v386 = v381 * (+v19 !== 0 ? 0 : v385);
+    scratch[79 * CELLS + cell] = v386;
+    const v387 = 0 <= scratch[68 * CELLS + cell];
+    scratch[164 * CELLS + cell] = v387 ? 1 : 0;
+    const v388 = -v385;
+    const v389 = 1 / v20;
+    scratch[165 * CELLS + cell] = v389;
+    const v390 = +v19 !== 0 ? (v387 ? -(Math.abs(v388) < Infinity ? v388 : 0) : 0) * v389 : 0;
+    scratch[81 * CELLS + cell] = v390;
+    const v391 = (Math.abs(v386) < Infinity ? v386 : 0) * v23 + scratch[69 * CELLS + cell] * v390;
+    scratch[71 * CELLS + cell] = v391;
+    const v392 = Math.sqrt(v18);
+    scratch[166 * CELLS + cell] = v392;
+    const v393 = 0 < v392;
+    scratch[167 * CELLS + cell] = v393 ? 1 : 0;
+    const v394 = v393 ? -(v383 / v392) : 0;
+    scratch[83 * CELLS + cell] = v394;
+    const v395 = phi * (Math.abs(v394) < Infinity ? v394 : 0) - v378 * scratch[70 * CELLS + cell];
+    scratch[72 * CELLS + cell] = v395;
+  }
+}
+
+function computeJacobianPart3(workspace: Workspace): void {
+  const { bands, jacobian, parameters, scratch, shared, state } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const v = scratch[73 * CELLS + cell];
+    const v3 = scratch[75 * CELLS + cell];
+    const v5 = scratch[78 * CELLS + cell];
+    const v6 = scratch[22 * CELLS + cell];
+    const v7 = scratch[80 * CELLS + cell];
+    const v8 = scratch[82 * CELLS + cell];
+    const v9 = scratch[85 * CELLS + cell];
+    const v11 = scratch[86 * CELLS + cell];
+    const v12 = scratch[23 * CELLS + cell];
+    const v14 = scratch[24 * CELLS + cell];
+    const v15 = scratch[87 * CELLS + cell];
+    const v16 = scratch[88 * CELLS + cell];
+    const v18 = scratch[89 * CELLS + cell];
+    const v22 = scratch[90 * CELLS + cell];
+    const h = scratch[17 * CELLS + cell];
+    const v26 = scratch[43 * CELLS + cell];
     const saturation = parameters[22];
     const O2 = state[cell];
-    const c0 = scratch[102 * CELLS + cell];
+    const Q_f = parameters[16];
+    const v28 = scratch[92 * CELLS + cell];
+    const v29 = scratch[44 * CELLS + cell];
+    const v32 = scratch[20 * CELLS + cell];
+    const v34 = scratch[94 * CELLS + cell];
+    const v36 = scratch[96 * CELLS + cell];
+    const v37 = scratch[97 * CELLS + cell];
+    const v39 = scratch[98 * CELLS + cell];
+    const v43 = scratch[31 * CELLS + cell];
+    const zeta = scratch[51 * CELLS + cell];
+    const v44 = scratch[26 * CELLS + cell];
     const by_reach_storage_1 = scratch[2 * CELLS + cell];
-    const U_r = scratch[104 * CELLS + cell];
-    const reaeration = scratch[109 * CELLS + cell];
-    const v347 = scratch[9 * CELLS + cell];
-    const v348 = scratch[10 * CELLS + cell];
-    const v349 = shared[5];
-    const v2 = scratch[14 * CELLS + cell] + (v < Infinity ? v : 0);
-    const v4 = v3 + v2;
-    const v5 = Math.abs(quadratic_share * v4);
-    const v10 = phi <= 1;
-    const v11 = Math.abs(v10 ? v2 : 0);
-    const v12 = Math.sqrt(1 - v9 * v9);
-    const v13 = Math.abs(-((Math.abs(v9) + (v11 < Infinity ? v11 : 0)) / v12));
-    const v14 = Math.abs(alpha) + (v13 < Infinity ? v13 : 0);
-    const v15 = Math.abs(2 * v14);
-    const v17 = Math.abs(-(v16 * v15));
-    const v19 = Math.abs(Math.abs(4 * v14) * 0.3183098861837907);
-    const v20 = 2 + (Math.abs(scratch[25 * CELLS + cell]) + (v19 < Infinity ? v19 : 0));
-    const v22 =
-      Math.abs((2 + (Math.abs(v8) + (v17 < Infinity ? v17 : 0))) * v18) + Math.abs(v21 * v20);
-    const v23 = Math.abs(v8 * v15);
-    const v24 = Math.abs(1.909859317102744 * (Math.abs(v16) + (v23 < Infinity ? v23 : 0)));
-    const v25 = Math.abs(v2 * phi);
-    const v27 = +v26 !== 0 ? v22 + v24 : 2 + Math.abs(4 * (v25 + v25));
-    const v28 = Math.abs(v27 * 0.25);
-    const v32 = Math.abs(v31 * v14);
-    const v33 = Math.abs(1.909859317102744 * (Math.abs(v30) + (v32 < Infinity ? v32 : 0)));
-    const v34 = Math.cos(scratch[36 * CELLS + cell]);
-    const v35 = Math.abs(v34 * Math.abs(3 * v14));
-    const v36 =
-      0.2122065907891938 * (Math.abs(scratch[35 * CELLS + cell]) + (v35 < Infinity ? v35 : 0));
-    const v37 = Math.abs(Math.abs(8 * v14) * 0.3183098861837907);
-    const v38 = 4 + (Math.abs(scratch[37 * CELLS + cell]) + (v37 < Infinity ? v37 : 0));
-    const v39 = Math.abs(-(v30 * v14));
-    const v41 = Math.abs(v38 * v31) + Math.abs(v40 * (Math.abs(v31) + (v39 < Infinity ? v39 : 0)));
-    const v42 = Math.abs((+v26 !== 0 ? v33 + Math.abs(v36) + v41 : Math.abs(4 * v2)) * 0.5);
-    const v43 = Math.abs(v29) + (v42 < Infinity ? v42 : 0);
-    const v45 =
-      Math.abs(scratch[18 * CELLS + cell]) +
-      (v28 < Infinity ? v28 : 0) +
-      (Math.abs(v43 * v44) + Math.abs(v29 * v3));
-    const v47 = Math.abs(v46 * v45);
-    const v49 = Math.abs((Math.abs(v5 * v6) + Math.abs(v7 * v4) + v47) * v48);
-    const v54 = Math.abs((v47 + (Math.abs(v5 * v51) + Math.abs(v52 * v4))) * v53);
-    const v55 =
-      scratch[41 * CELLS + cell] +
-      (v49 < Infinity ? v49 : 0) +
-      (Math.abs(v50) + (v54 < Infinity ? v54 : 0));
-    const v58 = Math.abs((scratch[47 * CELLS + cell] + Math.abs(v56 * v55)) * v57);
-    const v59 =
-      scratch[6 * CELLS + cell] + (scratch[49 * CELLS + cell] + (v58 < Infinity ? v58 : 0));
-    const v61 = Math.abs(v60 * v59);
-    const v62 = Math.abs(delta);
-    const v63 = v61 + v62;
-    const v65 = Math.abs(-(v44 * scratch[55 * CELLS + cell]));
-    const v66 =
-      scratch[53 * CELLS + cell] +
-      Math.abs(mu * v63) +
-      (Math.abs(v64) + (v65 < Infinity ? v65 : 0));
-    const v67 = -mu;
-    const v68 = gamma - 2 * delta;
-    const v69 = Math.abs(lambda);
-    const v71 = psi < 1;
-    const v73 = psi * psi;
-    const v75 = v71 ? 1 + v72 * psi + v73 : v74 + 2 * psi + v74 * v73;
-    // Gamma_quadratic   (tidal-damping.rnet (2):39:5)
-    const Gamma_quadratic = v76 * v75;
-    const v77 = 3 * mu;
-    const v78 = v77 * lambda;
-    const v79 = (zeta * L0) / v78;
-    // Gamma_Lorentz   (tidal-damping.rnet (2):51:5)
-    const Gamma_Lorentz = v29 - v79;
-    // Gamma   (tidal-damping.rnet (2):55:5)
-    const Gamma = quadratic_share * Gamma_quadratic + v46 * Gamma_Lorentz;
-    const v80 = chi * mu;
-    const v81 = Math.abs(v70 * lambda) + Math.abs(mu * v69);
-    const v82 = 1 / v76;
-    const v83 = Math.abs(v2 * v82);
-    const v84 = Math.abs(-(psi * v81 * v82));
-    const v85 = Math.abs(psi) + (v83 < Infinity ? v83 : 0) + (v84 < Infinity ? v84 : 0);
-    const v86 = Math.abs(v85 * psi);
-    const v87 = v86 + v86;
-    const v88 = v71
-      ? 1 + Math.abs(v72 * v85) + v87
-      : scratch[67 * CELLS + cell] + Math.abs(2 * v85) + Math.abs(v74 * v87);
-    const v89 = Math.abs(quadratic_share * (Math.abs(v81 * v75) + Math.abs(v76 * v88)));
-    const v90 = 1 / v78;
-    const v91 = Math.abs(Math.abs(zeta * v27) * v90);
-    const v92 = v79 * (Math.abs(Math.abs(3 * v70) * lambda) + Math.abs(v77 * v69)) * v90;
-    const v93 = Math.abs(-v92);
-    const v94 = Math.abs(v79) + (v91 < Infinity ? v91 : 0) + (v93 < Infinity ? v93 : 0);
-    const v95 =
-      Math.abs(Math.abs(chi * v70) * Gamma) + Math.abs(v80 * (v89 + Math.abs(v46 * (v43 + v94))));
-    const v96 = 1 - theta_c;
-    const v98 = (gamma * v96 - delta * v97) / lambda;
-    const v100 = 1 + Math.abs(v99 * v85);
-    const v102 = Math.abs(v62 * v97) + Math.abs(delta * (1 + (v100 + Math.abs(v101 * v85))));
-    const v104 = Math.abs((Math.abs(v61 * v96) + Math.abs(gamma * (1 + v100)) + v102) * v103);
-    const v105 = Math.abs(-(v98 * v69 * v103));
-    const v106 = Math.abs(v98) + (v104 < Infinity ? v104 : 0) + (v105 < Infinity ? v105 : 0);
-    const v107 = Math.abs((v61 + Math.abs(2 * v62)) * lambda) + Math.abs(v68 * v69) + (v95 + v106);
-    const v108 =
-      +scratch[73 * CELLS + cell] !== 0 || scratch[56 * CELLS + cell] * v66 < Math.abs(v67) * v107;
-    const v110 = v109 * upsilon;
-    const v114 = phi * v109 * v113;
-    const v115 = quadratic_share * v114;
-    const v116 = scratch[78 * CELLS + cell] < 0;
-    const v117 = -v114;
-    const v118 = (v10 ? v117 : 0) / v12;
-    const v119 = 2 * v118;
-    const v120 =
-      1.909859317102744 * (v8 * v119) - (v16 * v119 * v18 + 4 * v118 * 0.3183098861837907 * v21);
-    const v121 = v114 * phi;
-    const v122 = +v26 !== 0 ? v120 : (v121 + v121) * 4;
-    const v123 = v122 * 0.25;
-    const v124 = 1.909859317102744 * (v31 * v118) + 0.2122065907891938 * (v34 * (3 * v118));
-    const v125 =
-      +v26 !== 0 ? v124 - (8 * v118 * 0.3183098861837907 * v31 + v30 * v118 * v40) : -(v114 * 4);
-    const v126 = v125 * 0.5;
-    const v127 = v126 * v44;
-    const v128 = scratch[79 * CELLS + cell] < 0;
-    const v129 = (v46 * (v123 - v127) - (v52 * (v128 ? v117 : v114) - v115 * v51)) * v53;
-    const v130 = (v115 * v6 + v7 * (v116 ? v117 : v114) + v46 * (v123 + v127)) * v48 + v129;
-    const v131 = v60 * ((residual_slope * (v110 + v110) * v111 * v112 + v56 * v130) * v57);
-    const v132 = (v114 + psi * lambda) * v82;
-    const v133 = v132 * psi;
-    const v134 = v133 + v133;
-    const v135 = lambda * v75 + v76 * (v71 ? -(v132 * v72 + v134) : -(v132 * 2 + v134 * v74));
-    const v136 = quadratic_share * v135 + v46 * (v126 - (zeta * v122 - v79 * (3 * lambda)) * v90);
-    const v137 = v132 * v99;
-    const v138 =
-      chi * Gamma + v80 * v136 + (v131 * v96 - v137 * gamma + (v137 + v132 * v101) * delta) * v103;
-    const v139 = v131 * lambda - v138;
-    const v141 = v140 + mu * v131;
-    const v143 = v108 ? v67 : v142;
-    const v144 = Math.abs(v69 * lambda);
-    const v145 = v144 + v144 + (1 + (Math.abs(v62 * v140) + Math.abs(delta * v63)));
-    const v146 = v140 - delta;
-    const v147 = v108 ? v66 : v107;
-    const v148 = +v143 === 0 || Math.abs(v143) * v145 < Math.abs(v146) * v147;
-    const v149 = v148 ? v146 : v143;
-    const v150 = (v108 ? v142 : v67) / v149;
-    const v151 = delta * v131;
-    const v152 = v108 ? v141 : v139;
-    const v153 = v148 ? v151 : v152;
-    const v154 = v150 * v153;
-    const v155 = (v108 ? v139 : v141) - v154;
-    const v156 = Math.abs(v155) < 1e-14 * Math.abs(v154) ? 0 : v155;
-    const v157 = v148 ? v147 : v145;
-    const v158 = (v148 ? v143 : v146) / v149;
-    const v159 = v158 * v153;
-    const v160 = (v148 ? v152 : v151) - v159;
-    const v161 = Math.abs(v160) < 1e-14 * Math.abs(v159) ? 0 : v160;
-    const v162 = v108 ? v107 : v66;
-    const v163 = +v156 === 0 || Math.abs(v156) * v157 < Math.abs(v161) * v162;
-    const v164 = v163 ? v161 : v156;
-    const v165 = v3 + v81;
-    const v166 = -lambda;
-    const v167 = v163 ? v157 : v162;
-    const v168 = +v164 === 0 || Math.abs(v164) * v165 < Math.abs(v166) * v167;
-    const v170 = v169 * upsilon;
-    const v171 = phi * v169 * v113;
-    const v172 = quadratic_share * v171;
-    const v173 = -v171;
-    const v174 = (v10 ? v173 : 0) / v12;
-    const v175 = 2 * v174;
-    const v176 =
-      1.909859317102744 * (v8 * v175) - (v16 * v175 * v18 + 4 * v174 * 0.3183098861837907 * v21);
-    const v177 = v171 * phi;
-    const v178 = +v26 !== 0 ? v176 : (v177 + v177) * 4;
-    const v179 = v178 * 0.25;
-    const v180 = 1.909859317102744 * (v31 * v174) + 0.2122065907891938 * (v34 * (3 * v174));
-    const v181 =
-      +v26 !== 0 ? v180 - (8 * v174 * 0.3183098861837907 * v31 + v30 * v174 * v40) : -(v171 * 4);
-    const v182 = v181 * 0.5;
-    const v183 = v182 * v44;
-    const v184 = 1.3333333333333333 * Math.pow(scratch[83 * CELLS + cell], 0.33333333333333326);
-    const v185 = scratch[84 * CELLS + cell] * v184;
-    const v186 = (v172 * v6 + v7 * (v116 ? v173 : v171) + v46 * (v179 + v183) - v185) * v48;
-    const v187 = 1.3333333333333333 * Math.pow(scratch[85 * CELLS + cell], 0.33333333333333326);
-    const v188 = v50 * v187;
-    const v189 = v46 * (v179 - v183) - (v52 * (v128 ? v173 : v171) - v172 * v51) + v188;
-    const v190 = residual_slope * (v170 + v170) * v111 * v112 + v56 * (v186 + v189 * v53);
-    const v191 = v60 * (v190 * v57);
-    const v192 = mu * v191;
-    const v195 = 4 * v57 * 0.3333333333333333 * v194;
-    const v197 = 1 / scratch[89 * CELLS + cell];
-    const v198 = v171 * v82;
-    const v199 = v198 * psi;
-    const v200 = v199 + v199;
-    const v201 = 1.3333333333333333 * v57;
-    const v202 = v71
-      ? 2.6666666666666665 * v57 * psi - v198 * v72 - v200
-      : v201 - v198 * 2 + (v201 * v73 - v200 * v74);
-    const v203 = quadratic_share * (v76 * v202) + v46 * (v182 - (v57 * L0 + zeta * v178) * v90);
-    const v204 = (v193 * v57 + (v195 + v195) * v196 * chi) * v197 * mu * Gamma + v80 * v203;
-    const v205 = 0 < scratch[90 * CELLS + cell] ? 0.5 / scratch[91 * CELLS + cell] : 0;
-    const v206 = v205 * v57 * psi - v198 * v99;
-    const v207 =
-      v191 * v96 + gamma * v206 - delta * (v206 + (scratch[92 * CELLS + cell] * psi - v198 * v101));
-    const v208 = v191 * lambda - (v204 + v207 * v103);
-    const v209 = v108 ? v192 : v208;
-    const v210 = delta * v191;
-    const v211 = v148 ? v210 : v209;
-    const v212 = (v148 ? v209 : v210) - v158 * v211;
-    const v213 = (v108 ? v208 : v192) - v150 * v211;
-    const v214 = v163 ? v212 : v213;
-    const v215 = v168 ? 0 : v214;
-    const v216 = psi * mu * v82;
-    const v217 = v216 * psi;
-    const v218 = v217 + v217;
-    const v219 = mu * v75 + v76 * (v71 ? -(v216 * v72 + v218) : -(v216 * 2 + v218 * v74));
-    const v220 = v216 * v99;
-    const v221 =
-      v80 * (quadratic_share * v219 + v46 * (v79 * v77 * v90)) +
-      ((v220 + v216 * v101) * delta - v220 * gamma - v98) * v103;
-    const v222 = v68 - v221;
-    const v223 = v108 ? 0 : v222;
-    const v224 = lambda + lambda;
-    const v225 = v148 ? v224 : v223;
-    const v226 = v158 * v225;
-    const v227 = (v148 ? v223 : v224) - v226;
-    const v228 = Math.abs(v227) < 1e-14 * Math.abs(v226) ? 0 : v227;
-    const v229 = v150 * v225;
-    const v230 = (v108 ? v222 : 0) - v229;
-    const v231 = Math.abs(v230) < 1e-14 * Math.abs(v229) ? 0 : v230;
-    const v232 = v163 ? v228 : v231;
-    const v233 = v168 ? v67 : v232;
-    const v234 = v168 ? v166 : v164;
-    const v235 = (v163 ? v156 : v161) / v234;
-    const v236 = v235 * v233;
-    const v237 = (v163 ? v231 : v228) - v236;
-    const v238 = Math.abs(v237) < 1e-14 * Math.abs(v236) ? 0 : v237;
-    const v239 = (v168 ? v164 : v166) / v234;
-    const v240 = v239 * v233;
-    const v241 = (v168 ? v232 : v67) - v240;
-    const v242 = Math.abs(v241) < 1e-14 * Math.abs(v240) ? 0 : v241;
-    const v243 = Math.abs(v238) * (v168 ? v167 : v165) < Math.abs(v242) * (v163 ? v162 : v157);
-    const v244 = +v238 === 0 || v243;
-    const v245 = (v168 ? v214 : 0) - v239 * v215;
-    const v246 = (v163 ? v213 : v212) - v235 * v215;
-    const v247 = v244 ? v245 : v246;
-    const v248 = quadratic_share * v64;
-    const v249 = -v64;
-    const v250 = v46 * (v29 * v64);
-    const v251 =
-      (v248 * v6 + v7 * (v116 ? v249 : v64) + v250) * v48 -
-      (v250 + (v248 * v51 + v52 * (v128 ? v64 : v249))) * v53;
-    const v252 = v60 * (v56 * v251 * v57);
-    const v253 = mu * v252 + v44;
-    const v254 = v252 * lambda - v252 * v96 * v103;
-    const v255 = v108 ? v253 : v254;
-    const v256 = delta * v252;
-    const v257 = v148 ? v256 : v255;
-    const v258 = v158 * v257;
-    const v259 = (v148 ? v255 : v256) - v258;
-    const v260 = Math.abs(v259) < 1e-14 * Math.abs(v258) ? 0 : v259;
-    const v261 = v150 * v257;
-    const v262 = (v108 ? v254 : v253) - v261;
-    const v263 = Math.abs(v262) < 1e-14 * Math.abs(v261) ? 0 : v262;
-    const v264 = v163 ? v260 : v263;
-    const v265 = v168 ? v64 : v264;
-    const v266 = v239 * v265;
-    const v267 = (v168 ? v264 : v64) - v266;
-    const v268 = Math.abs(v267) < 1e-14 * Math.abs(v266) ? 0 : v267;
-    const v269 = v235 * v265;
-    const v270 = (v163 ? v263 : v260) - v269;
-    const v271 = Math.abs(v270) < 1e-14 * Math.abs(v269) ? 0 : v270;
-    const v272 = v244 ? v268 : v271;
-    const v273 = v244 ? v242 : v238;
-    const v274 = (v244 ? v238 : v242) / v273;
-    const v275 = v274 * v272;
-    const v276 = (v244 ? v271 : v268) - v275;
-    const v277 = Math.abs(v276) < 1e-14 * Math.abs(v275) ? 0 : v276;
-    const v278 = ((v244 ? v246 : v245) - v274 * v247) / v277;
-    const v279 = ((v215 - v233 * ((v247 - v272 * v278) / v273) - v265 * v278) / v234) * v109;
-    const v280 = v169 - v279;
-    const v283 = 0 < scratch[94 * CELLS + cell] ? 0.5 / v282 : 0;
-    const v284 = phi * v280 * v113;
-    const v285 = v284 * phi;
-    const v288 =
-      0.6366197723675814 * v280 * v281 +
-      v287 * (v283 * (v285 + v285) - (v284 * v286 + (v284 / v282) * phi));
-    const v290 = 1 / scratch[99 * CELLS + cell];
-    const v291 = 3.9 * (v289 * ((+v26 !== 0 ? v288 : 0) * 0.011574074074074073)) * v290;
-    const v293 = saturation - O2;
-    jacobian[2 * CELLS + cell] = v291 * h * v292 * v293; // ∂ O2 / ∂ eta
-    const v294 = (0 < scratch[101 * CELLS + cell] ? 0.5 / c0 : 0) * scratch[29 * CELLS + cell];
-    const v295 = zeta * v57;
-    const v296 = v295 * by_reach_storage_1;
-    const v297 = (v101 * v294 - v296 * c0) * mu;
-    const v298 = v297 * upsilon;
-    const v299 = U_r * scratch[30 * CELLS + cell] * (1 / scratch[105 * CELLS + cell]);
-    const v300 = (v299 + phi * v297) * v113;
-    const v301 = quadratic_share * v300;
-    const v302 = -v300;
-    const v303 = (v10 ? v302 : 0) / v12;
-    const v304 = 2 * v303;
-    const v305 =
-      1.909859317102744 * (v8 * v304) - (v16 * v304 * v18 + 4 * v303 * 0.3183098861837907 * v21);
-    const v306 = v300 * phi;
-    const v307 = +v26 !== 0 ? v305 : (v306 + v306) * 4;
-    const v308 = v307 * 0.25;
-    const v309 = 1.909859317102744 * (v31 * v303) + 0.2122065907891938 * (v34 * (3 * v303));
-    const v310 =
-      +v26 !== 0 ? v309 - (8 * v303 * 0.3183098861837907 * v31 + v30 * v303 * v40) : -(v300 * 4);
-    const v311 = v310 * 0.5;
-    const v312 = v311 * v44;
-    const v313 = (v301 * v6 + v7 * (v116 ? v302 : v300) + v46 * (v308 + v312) - v185) * v48;
-    const v314 = v46 * (v308 - v312) - (v52 * (v128 ? v302 : v300) - v301 * v51) - v188;
-    const v315 = residual_slope * (v298 + v298) * v111 * v112 + v56 * (v313 + v314 * v53);
-    const v316 =
-      v294 * shared[4] * scratch[103 * CELLS + cell] +
-      v60 * ((v315 - scratch[106 * CELLS + cell]) * v57);
-    const v317 = mu * v316;
-    const v318 =
-      scratch[8 * CELLS + cell] * (1.3333333333333333 * Math.pow(h, 0.33333333333333326));
-    const v319 = v295 * 4 * 0.3333333333333333 * v194;
-    const v320 =
-      scratch[7 * CELLS + cell] * v294 * zeta -
-      v295 * v193 -
-      chi * (v318 * scratch[107 * CELLS + cell] + v196 * (v319 + v319));
-    const v321 = v300 * v82;
-    const v322 = v321 * psi;
-    const v323 = v322 + v322;
-    const v324 = v295 * 1.3333333333333333;
-    const v325 = v71
-      ? -(v295 * 2.6666666666666665 * psi + v321 * v72 + v323)
-      : -(v324 + v321 * 2 + (v324 * v73 + v323 * v74));
-    const v326 = quadratic_share * (v76 * v325) + v46 * (v311 - (zeta * v307 - v295 * L0) * v90);
-    const v327 = v295 * v205 * psi + v321 * v99;
-    const v328 = v316 * v96 - v327 * gamma + (v327 + (v296 * psi + v321 * v101)) * delta;
-    const v329 = v316 * lambda - (v320 * v197 * mu * Gamma + v80 * v326 + v328 * v103);
-    const v330 = v108 ? v317 : v329;
-    const v331 = delta * v316;
-    const v332 = v148 ? v331 : v330;
-    const v333 = (v148 ? v330 : v331) - v158 * v332;
-    const v334 = (v108 ? v329 : v317) - v150 * v332;
-    const v335 = v163 ? v333 : v334;
-    const v336 = v168 ? 0 : v335;
-    const v337 = (v168 ? v335 : 0) - v239 * v336;
-    const v338 = (v163 ? v334 : v333) - v235 * v336;
-    const v339 = v244 ? v337 : v338;
-    const v340 = ((v244 ? v338 : v337) - v274 * v339) / v277;
-    const v341 = ((v336 - v233 * ((v339 - v272 * v340) / v273) - v265 * v340) / v234) * v109;
-    const v342 = v297 - v341;
-    const v343 = (v299 + phi * v342) * v113;
-    const v344 = v343 * phi;
-    const v345 =
-      0.6366197723675814 * v342 * v281 +
-      v287 * (v283 * (v344 + v344) - (v343 * v286 + (v343 / v282) * phi));
-    const v346 =
-      3.9 * (v289 * ((+v26 !== 0 ? v345 : -v299) * 0.011574074074074073)) -
-      reaeration * (1.5 * Math.sqrt(scratch[108 * CELLS + cell]) * 1000);
-    jacobian[3 * CELLS + cell] = (v346 * v290 * h + reaeration) * v292 * v293; // ∂ O2 / ∂ z
-    jacobian[4 * CELLS + cell] = v347; // ∂ O2 / ∂ O2 over link 0
-    jacobian[5 * CELLS + cell] = v348; // ∂ O2 / ∂ O2 over link 1
-    jacobian[6 * CELLS + cell] = -scratch[110 * CELLS + cell]; // ∂ BOD / ∂ O2
-    jacobian[7 * CELLS + cell] = -(scratch[27 * CELLS + cell] + scratch[111 * CELLS + cell]); // ∂ BOD / ∂ BOD
-    jacobian[8 * CELLS + cell] = v347; // ∂ BOD / ∂ BOD over link 0
-    jacobian[9 * CELLS + cell] = v348; // ∂ BOD / ∂ BOD over link 1
-    jacobian[10 * CELLS + cell] = v349; // ∂ eta / ∂ eta
-    jacobian[11 * CELLS + cell] = v349; // ∂ z / ∂ z
+    const v47 = scratch[53 * CELLS + cell];
+    const mu = scratch[19 * CELLS + cell];
+    const residual_slope = parameters[20];
+    const quadratic_share = parameters[0];
+    const v59 = scratch[105 * CELLS + cell];
+    const v80 = shared[0];
+    const lambda = scratch[28 * CELLS + cell];
+    const v90 = scratch[7 * CELLS + cell];
+    const v92 = scratch[47 * CELLS + cell];
+    const v94 = scratch[127 * CELLS + cell];
+    const Gamma = scratch[128 * CELLS + cell];
+    const psi = scratch[130 * CELLS + cell];
+    const L0 = scratch[136 * CELLS + cell];
+    const v112 = scratch[62 * CELLS + cell];
+    const gamma = scratch[143 * CELLS + cell];
+    const delta = scratch[38 * CELLS + cell];
+    const v119 = scratch[145 * CELLS + cell];
+    const v122 = scratch[146 * CELLS + cell];
+    const v126 = scratch[149 * CELLS + cell];
+    const v128 = scratch[150 * CELLS + cell];
+    const v132 = scratch[153 * CELLS + cell];
+    const c0 = scratch[27 * CELLS + cell];
+    const v147 = scratch[21 * CELLS + cell];
+    const phi = scratch[29 * CELLS + cell];
+    const reaeration = scratch[169 * CELLS + cell];
+    const v164 = scratch[12 * CELLS + cell];
+    const v165 = scratch[13 * CELLS + cell];
+    const v166 = shared[5];
+    const v2 =
+      scratch[74 * CELLS + cell] + v * (scratch[71 * CELLS + cell] + scratch[72 * CELLS + cell]);
+    const v4 = scratch[76 * CELLS + cell] + v3 * v2;
+    const v10 =
+      scratch[79 * CELLS + cell] * v6 +
+      v7 * scratch[81 * CELLS + cell] +
+      (v8 * scratch[83 * CELLS + cell] - scratch[84 * CELLS + cell] * v9);
+    const v13 = +v12 !== 0 ? 0.6366197723675814 * scratch[77 * CELLS + cell] * v5 + v11 * v10 : 0;
+    const v17 = v16 * (+v15 !== 0 ? 0 : (+v14 !== 0 ? v4 : v13) * 0.011574074074074073);
+    const v19 = 0 <= scratch[16 * CELLS + cell];
+    const v20 = v19 ? (+v14 !== 0 ? v4 : +v12 !== 0 ? v2 : 0) * 0.011574074074074073 : 0;
+    const v21 = 1 / bands[4 * CELLS + cell];
+    const v23 = (Math.abs(v17) < Infinity ? v17 : 0) * v18 + v22 * (+v15 !== 0 ? v20 * v21 : 0);
+    const v24 = 1 / scratch[91 * CELLS + cell];
+    const v25 = 3.9 * v23 * v24;
+    const v27 = saturation - O2;
+    jacobian[2 * CELLS + cell] = (Math.abs(v25) < Infinity ? v25 : 0) * h * v26 * v27; // ∂ O2 / ∂ eta
+    const v30 = -((Q_f / v28) * v29 * (1 / v28));
+    const v31 = Math.abs(v30) < Infinity ? v30 : 0;
+    const v33 = v32 * v29 * (1 / scratch[93 * CELLS + cell]);
+    const v35 = v32 / v34;
+    const v38 =
+      (0 < scratch[95 * CELLS + cell] ? 0.5 / v36 : 0) *
+      (+v37 !== 0 ? 0 : scratch[45 * CELLS + cell]);
+    const v40 =
+      (0 <= scratch[99 * CELLS + cell] ? scratch[46 * CELLS + cell] : 0) * (1 / bands[cell]);
+    const v41 = +v37 !== 0 ? v40 : 0;
+    const v42 = v38 * v39 + v36 * v41;
+    const v45 = zeta * v44;
+    const v46 = v45 * by_reach_storage_1;
+    const v48 = (v43 * v42 - v46 * v47) * mu;
+    const v49 = v42 * shared[4];
+    const v50 = v48 * v34;
+    const v51 = v50 + v50;
+    const v52 = residual_slope * (Math.abs(v51) < Infinity ? v51 : 0) * scratch[5 * CELLS + cell];
+    const v53 = 1 / v34;
+    const v54 = -((v33 + v35 * v48) * v53);
+    const v55 = Math.abs(v54) < Infinity ? v54 : 0;
+    const v56 = -v55;
+    const v57 = scratch[103 * CELLS + cell] * (+scratch[102 * CELLS + cell] !== 0 ? v55 : v56);
+    const v58 = v55 * quadratic_share;
+    const v60 = (v33 + v8 * v48) * v59;
+    const v61 = (+scratch[106 * CELLS + cell] !== 0 ? -v60 : 0) / scratch[107 * CELLS + cell];
+    const v62 = +scratch[108 * CELLS + cell] !== 0 ? -v61 : 0;
+    const v63 = v62 * 2;
+    const v64 = v63 * scratch[109 * CELLS + cell];
+    const v65 = -v62;
+    const v66 = Math.abs(v65) < Infinity ? v65 : 0;
+    const v67 =
+      (Math.abs(v64) < Infinity ? v64 : 0) * scratch[110 * CELLS + cell] -
+      4 * v66 * 0.3183098861837907 * scratch[111 * CELLS + cell];
+    const v68 = -(v63 * scratch[112 * CELLS + cell]);
+    const v69 = v60 * v8;
+    const v70 = -(v69 + v69);
+    const v71 =
+      +v12 !== 0
+        ? v67 + 1.909859317102744 * (Math.abs(v68) < Infinity ? v68 : 0)
+        : -(4 * (Math.abs(v70) < Infinity ? v70 : 0));
+    const v72 = v71 * 0.25;
+    const v73 = -(v62 * scratch[113 * CELLS + cell]);
+    const v74 = -(v62 * 3 * scratch[114 * CELLS + cell]);
+    const v75 =
+      1.909859317102744 * (Math.abs(v73) < Infinity ? v73 : 0) +
+      0.2122065907891938 * (Math.abs(v74) < Infinity ? v74 : 0);
+    const v76 = v62 * scratch[115 * CELLS + cell];
+    const v77 =
+      scratch[116 * CELLS + cell] * (Math.abs(v76) < Infinity ? v76 : 0) -
+      8 * v66 * 0.3183098861837907 * scratch[117 * CELLS + cell];
+    const v78 = (+v12 !== 0 ? v75 + v77 : 4 * v55) * 0.5;
+    const v79 = v78 * scratch[118 * CELLS + cell];
+    const v81 =
+      v57 - v58 * scratch[104 * CELLS + cell] + v80 * (v72 + v79) - scratch[119 * CELLS + cell];
+    const v82 = v81 * scratch[40 * CELLS + cell];
+    const v83 = scratch[122 * CELLS + cell] * (+scratch[121 * CELLS + cell] !== 0 ? v55 : v56);
+    const v84 =
+      v80 * (v72 - v79) - (v58 * scratch[120 * CELLS + cell] + v83) - scratch[123 * CELLS + cell];
+    const v85 = v84 * scratch[41 * CELLS + cell];
+    const v86 = (Math.abs(v82) < Infinity ? v82 : 0) + (Math.abs(v85) < Infinity ? v85 : 0);
+    const v87 =
+      v52 * scratch[101 * CELLS + cell] +
+      scratch[124 * CELLS + cell] * v86 -
+      scratch[125 * CELLS + cell];
+    const v88 =
+      (Math.abs(v49) < Infinity ? v49 : 0) * scratch[100 * CELLS + cell] +
+      scratch[37 * CELLS + cell] * (v87 * v44);
+    const v89 = mu * v88;
+    const v91 = v90 * v47;
+    const v93 = v92 * scratch[126 * CELLS + cell];
+    const v95 = v93 * v94;
+    const v96 = v45 * 4 * 0.3333333333333333 * scratch[57 * CELLS + cell];
+    const v97 =
+      v92 * (1.3333333333333333 * Math.pow(h, 0.33333333333333326)) * v94 + v93 * (v96 + v96);
+    const v98 = (v90 * v42 * zeta - v45 * v91 - ((v91 * zeta) / v95) * v97) * (1 / v95);
+    const v99 = v55 * scratch[129 * CELLS + cell];
+    const v100 = Math.abs(v99) < Infinity ? v99 : 0;
+    const v101 = v60 * scratch[131 * CELLS + cell] * scratch[132 * CELLS + cell];
+    const v102 = -(v101 + v101);
+    const v103 = Math.abs(v102) < Infinity ? v102 : 0;
+    const v104 = scratch[49 * CELLS + cell] * v100 - v45 * 2.6666666666666665 * psi + v103;
+    const v105 = v45 * 1.3333333333333333;
+    const v106 = scratch[50 * CELLS + cell] * v103 - v105 * scratch[133 * CELLS + cell];
+    const v107 =
+      scratch[135 * CELLS + cell] *
+      (+scratch[134 * CELLS + cell] !== 0 ? v104 : 2 * v100 - v105 + v106);
+    const v108 = (zeta * v71 - v45 * L0) * scratch[137 * CELLS + cell];
+    const v109 = quadratic_share * v107 + v80 * (v78 - (Math.abs(v108) < Infinity ? v108 : 0));
+    const v110 =
+      (Math.abs(v98) < Infinity ? v98 : 0) * mu * Gamma + scratch[138 * CELLS + cell] * v109;
+    const v111 = -v45;
+    const v113 =
+      scratch[140 * CELLS + cell] * (+v112 !== 0 ? 0 : v111) * scratch[63 * CELLS + cell];
+    const v114 = (+scratch[141 * CELLS + cell] !== 0 ? v111 : 0) * scratch[142 * CELLS + cell];
+    const v115 =
+      (v113 + scratch[61 * CELLS + cell] * (+v112 !== 0 ? v114 : 0)) * psi +
+      scratch[30 * CELLS + cell] * v100;
+    const v116 =
+      v88 * scratch[139 * CELLS + cell] + gamma * v115 - delta * (v115 + (v43 * v100 - v46 * psi));
+    const v117 = v116 * scratch[144 * CELLS + cell];
+    const v118 = v88 * lambda - (v110 + (Math.abs(v117) < Infinity ? v117 : 0));
+    const v120 = +v119 !== 0 ? v89 : v118;
+    const v121 = delta * v88;
+    const v123 = +v122 !== 0 ? v121 : v120;
+    const v124 = (+v122 !== 0 ? v120 : v121) - scratch[147 * CELLS + cell] * v123;
+    const v125 = (+v119 !== 0 ? v118 : v89) - scratch[148 * CELLS + cell] * v123;
+    const v127 = +v126 !== 0 ? v124 : v125;
+    const v129 = +v128 !== 0 ? 0 : v127;
+    const v130 = (+v128 !== 0 ? v127 : 0) - scratch[151 * CELLS + cell] * v129;
+    const v131 = (+v126 !== 0 ? v125 : v124) - scratch[152 * CELLS + cell] * v129;
+    const v133 = +v132 !== 0 ? v130 : v131;
+    const v134 =
+      ((+v132 !== 0 ? v131 : v130) - scratch[154 * CELLS + cell] * v133) /
+      scratch[155 * CELLS + cell];
+    const v135 = (v133 - scratch[156 * CELLS + cell] * v134) / scratch[157 * CELLS + cell];
+    const v136 = v129 - scratch[158 * CELLS + cell] * v135 - scratch[159 * CELLS + cell] * v134;
+    const v137 = v136 / scratch[160 * CELLS + cell];
+    const v138 = v48 - v137 * scratch[18 * CELLS + cell];
+    const v139 = -((v33 + v35 * v138) * v53);
+    const v140 = Math.abs(v139) < Infinity ? v139 : 0;
+    const v141 = +scratch[65 * CELLS + cell] !== 0 ? -(v140 * scratch[161 * CELLS + cell]) : 0;
+    const v142 = (Math.abs(v38) < Infinity ? v38 : 0) * v39 + scratch[162 * CELLS + cell] * v41;
+    const v143 =
+      0.6366197723675814 * ((v43 * v142 - v46 * c0) * mu - v137 * scratch[39 * CELLS + cell]);
+    const v144 = (v33 + v8 * v138) * v59;
+    const v145 = v144 * v8;
+    const v146 = v145 + v145;
+    const v148 = scratch[163 * CELLS + cell] * (+v147 !== 0 ? 0 : v146);
+    const v149 = -v146;
+    const v150 = +scratch[164 * CELLS + cell] !== 0 ? -(Math.abs(v149) < Infinity ? v149 : 0) : 0;
+    const v151 = +v147 !== 0 ? v150 * scratch[165 * CELLS + cell] : 0;
+    const v152 = (Math.abs(v148) < Infinity ? v148 : 0) * v6 + scratch[69 * CELLS + cell] * v151;
+    const v153 = +scratch[167 * CELLS + cell] !== 0 ? -(v144 / scratch[166 * CELLS + cell]) : 0;
+    const v154 = v140 * scratch[70 * CELLS + cell] + phi * (Math.abs(v153) < Infinity ? v153 : 0);
+    const v155 = v143 * scratch[67 * CELLS + cell] + v * (v152 + v154);
+    const v156 = v31 + (v141 * scratch[66 * CELLS + cell] + v3 * (v155 - v31));
+    const v157 =
+      0.6366197723675814 * v138 * v5 + v11 * (v148 * v6 + v7 * v151 + (v8 * v153 - v144 * v9));
+    const v158 = (+v14 !== 0 ? v156 : +v12 !== 0 ? v157 : -v33) * 0.011574074074074073;
+    const v159 = v16 * (+v15 !== 0 ? 0 : v158);
+    const v160 = (+v14 !== 0 ? v156 : +v12 !== 0 ? v155 : v31) * 0.011574074074074073;
+    const v161 =
+      (Math.abs(v159) < Infinity ? v159 : 0) * v18 +
+      v22 * (+v15 !== 0 ? (v19 ? v160 : 0) * v21 : 0);
+    const v162 = 3.9 * v161 - reaeration * (1.5 * Math.sqrt(scratch[168 * CELLS + cell]) * 1000);
+    const v163 = v162 * v24;
+    jacobian[3 * CELLS + cell] =
+      ((Math.abs(v163) < Infinity ? v163 : 0) * h + reaeration) * v26 * v27; // ∂ O2 / ∂ z
+    jacobian[4 * CELLS + cell] = v164; // ∂ O2 / ∂ O2 over link 0
+    jacobian[5 * CELLS + cell] = v165; // ∂ O2 / ∂ O2 over link 1
+    jacobian[6 * CELLS + cell] = -scratch[170 * CELLS + cell]; // ∂ BOD / ∂ O2
+    jacobian[7 * CELLS + cell] = -(scratch[42 * CELLS + cell] + scratch[171 * CELLS + cell]); // ∂ BOD / ∂ BOD
+    jacobian[8 * CELLS + cell] = v164; // ∂ BOD / ∂ BOD over link 0
+    jacobian[9 * CELLS + cell] = v165; // ∂ BOD / ∂ BOD over link 1
+    jacobian[10 * CELLS + cell] = v166; // ∂ eta / ∂ eta
+    jacobian[11 * CELLS + cell] = v166; // ∂ z / ∂ z
   }
 }
 
@@ -1737,50 +2147,61 @@ function computeOutputs(workspace: Workspace): void {
 }
 
 function computeOutputsPart1(workspace: Workspace): void {
-  const { guesses, parameters, scratch, shared, state } = workspace;
+  const { bands, guesses, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const by_reach_depth_1 = scratch[CELLS + cell];
     const z = state[3 * CELLS + cell];
     const eta = state[2 * CELLS + cell];
     const by_reach_storage_1 = scratch[2 * CELLS + cell];
     const g = parameters[19];
+    const v4 = bands[cell];
     const area = scratch[cell];
     const Q_f = parameters[16];
+    const v9 = bands[CELLS + cell];
     const omega = shared[1];
     const residual_slope = parameters[20];
-    const v23 = scratch[3 * CELLS + cell];
+    const v34 = scratch[3 * CELLS + cell];
     const quadratic_share = parameters[0];
-    const v48 = shared[0];
+    const v59 = shared[0];
     const by_reach_convergence_1 = scratch[4 * CELLS + cell];
-    const v61 = scratch[5 * CELLS + cell];
-    const v103 = scratch[6 * CELLS + cell];
+    const v72 = scratch[5 * CELLS + cell];
+    const v112 = scratch[6 * CELLS + cell];
     // h   (tidal-damping.rnet:57:5)
     const h = by_reach_depth_1 + z;
-    scratch[23 * CELLS + cell] = h;
+    scratch[26 * CELLS + cell] = h;
     // zeta   (tidal-damping.rnet:16:3)
     const zeta = eta / h;
     const v = by_reach_storage_1 * zeta;
+    const v2 = g * h;
+    const v3 = v2 / by_reach_storage_1;
+    const v5 = Math.abs(v3) < v4;
+    const v6 = v5 ? Math.max(v3, 0) / v4 : 1;
     // c0   (tidal-damping.rnet:58:5)
-    const c0 = Math.sqrt((g * h) / by_reach_storage_1);
-    const v2 = v * c0;
-    scratch[16 * CELLS + cell] = v2;
+    const c0 = Math.sqrt(v5 ? v4 : v3) * v6;
+    const v7 = v * c0;
+    scratch[19 * CELLS + cell] = v7;
     // U_r   (tidal-damping.rnet:60:5)
     const U_r = Q_f / ((area * h) / by_reach_depth_1);
-    scratch[18 * CELLS + cell] = U_r;
-    const v3 = Math.sqrt(1 + zeta) - 1;
-    const v4 = Math.pow(h + eta, 1.3333333333333333);
-    const v5 = Math.pow(h - eta, 1.3333333333333333);
-    const v6 = c0 / omega;
-    const v7 = 1 / v4;
-    const v8 = 1 / v5;
-    const v9 = 1 / h;
-    const v10 = (4 * zeta) / 3;
-    const v11 = scratch[8 * CELLS + cell] * Math.pow(h, 1.3333333333333333) * (1 - v10 * v10);
+    scratch[21 * CELLS + cell] = U_r;
+    const v8 = 1 + zeta;
+    const v10 = Math.abs(v8) < v9;
+    const v11 = Math.sqrt(v10 ? v9 : v8) * (v10 ? Math.max(v8, 0) / v9 : 1) - 1;
+    const v12 = Math.pow(h + eta, 1.3333333333333333);
+    const v13 = Math.pow(h - eta, 1.3333333333333333);
+    const v14 = c0 / omega;
+    const v15 = 1 / v12;
+    const v16 = 1 / v13;
+    const v17 = 1 / h;
+    const v18 = (4 * zeta) / 3;
+    const v19 = scratch[8 * CELLS + cell] * Math.pow(h, 1.3333333333333333) * (1 - v18 * v18);
     // chi   (tidal-damping.rnet:15:3)
-    const chi = (scratch[7 * CELLS + cell] * c0 * zeta) / v11;
-    const v12 = 2.6666666666666665 * zeta;
-    const v13 = 1.3333333333333333 * zeta;
-    const v14 = Math.abs(v13);
+    const chi = (scratch[7 * CELLS + cell] * c0 * zeta) / v19;
+    const v20 = 2.6666666666666665 * zeta;
+    const v21 = 1.3333333333333333 * zeta;
+    const v22 = Math.abs(v21);
+    const v23 = v * (Math.sqrt(v5 ? v4 : v2 / scratch[9 * CELLS + cell]) * v6);
+    const v24 = (scratch[10 * CELLS + cell] * h) / scratch[11 * CELLS + cell];
+    const v25 = Q_f / (Math.abs(v24) < 1e-100 ? v24 + 2e-100 : v24);
     let unknown = Number.isNaN(guesses[cell]) ? NaN : guesses[cell];
     let unknown_2 = Number.isNaN(guesses[CELLS + cell]) ? NaN : guesses[CELLS + cell];
     let unknown_3 = Number.isNaN(guesses[2 * CELLS + cell]) ? NaN : guesses[2 * CELLS + cell];
@@ -1801,390 +2222,423 @@ function computeOutputsPart1(workspace: Workspace): void {
     let bound_14 = 0;
     let converged = false;
     for (let round = 0; round < 500 && !converged; round++) {
-      const v15 = bound_2 < 1;
-      const v16 = Math.max(bound_4 - bound_2 * bound_8, v15 ? 0.01 * bound_4 : 0);
+      const v26 = bound_2 < 1;
+      const v27 = Math.max(bound_4 - bound_2 * bound_8, v26 ? 0.01 * bound_4 : 0);
       // upsilon   (tidal-damping.rnet:59:5)
-      const upsilon = v2 * v16;
+      const upsilon = v7 * v27;
       // phi   (tidal-damping.rnet:17:3)
       const phi = U_r / upsilon;
-      const v17 = Math.max(bound_5 - bound_2 * bound_9, v15 ? 0.01 * bound_5 : 0);
-      const v18 = v16 * v17;
+      const v28 = Math.max(bound_5 - bound_2 * bound_9, v26 ? 0.01 * bound_5 : 0);
+      const v29 = v27 * v28;
       // psi   (tidal-damping.rnet (2):35:5)
-      const psi = phi / v18;
+      const psi = phi / v29;
       // theta_c   (tidal-damping.rnet (2):36:5)
-      const theta_c = 1 - v3 * psi;
+      const theta_c = 1 - v11 * psi;
       // beta   (tidal-damping.rnet (2):37:5)
       const beta = theta_c - v * psi;
-      const v19 = 1 - beta;
-      const v20 = 1 / v17;
-      const v21 = v19 * v20 - 2 * v17;
-      const v22 = Math.abs(v16);
-      const v24 = (residual_slope * (upsilon * upsilon)) / v23;
-      const v25 = v15
+      const v30 = 1 - beta;
+      const v31 = 1 / v28;
+      const v32 = v30 * v31 - 2 * v28;
+      const v33 = Math.abs(v27);
+      const v35 = (residual_slope * (upsilon * upsilon)) / v34;
+      const v36 = v26
         ? 3.141592653589793 + 0.01 * (bound_6 - 3.141592653589793)
         : 3.141592653589793;
-      const v26 = Math.min(Math.max(bound_6 - bound_2 * bound_10, v15 ? 0.01 * bound_6 : 0), v25);
-      const v27 = Math.sin(v26);
-      const v28 = v27 - phi;
-      const v29 = quadratic_share * v28;
-      const v30 = Math.abs(v28);
-      const v31 = phi < 1;
-      const v32 = Math.min(phi, 1);
+      const v37 = Math.min(Math.max(bound_6 - bound_2 * bound_10, v26 ? 0.01 * bound_6 : 0), v36);
+      const v38 = Math.sin(v37);
+      const v39 = v38 - phi;
+      const v40 = quadratic_share * v39;
+      const v41 = Math.abs(v39);
+      const v42 = phi < 1;
+      const v43 = Math.min(phi, 1);
       // alpha   (tidal-damping.rnet (2):44:5)
-      const alpha = Math.acos(-v32);
-      const v33 = 2 * alpha;
-      const v34 = Math.cos(v33);
-      const v35 = 2 + v34;
-      const v36 = (4 * alpha) / 3.141592653589793;
-      const v37 = 2 - v36;
-      const v38 = Math.sin(v33);
+      const alpha = Math.acos(-v43);
+      const v44 = 2 * alpha;
+      const v45 = Math.cos(v44);
+      const v46 = 2 + v45;
+      const v47 = (4 * alpha) / 3.141592653589793;
+      const v48 = 2 - v47;
+      const v49 = Math.sin(v44);
       // L0   (tidal-damping.rnet (2):45:5)
-      const L0 = v31 ? v35 * v37 + 1.909859317102744 * v38 : -2 - 4 * (phi * phi);
-      const v39 = L0 / 4;
-      const v40 = Math.sin(alpha);
-      const v41 = 3 * alpha;
-      const v42 = Math.sin(v41);
-      const v43 = (8 * alpha) / 3.141592653589793;
-      const v44 = 4 - v43;
-      const v45 = Math.cos(alpha);
+      const L0 = v42 ? v46 * v48 + 1.909859317102744 * v49 : -2 - 4 * (phi * phi);
+      const v50 = L0 / 4;
+      const v51 = Math.sin(alpha);
+      const v52 = 3 * alpha;
+      const v53 = Math.sin(v52);
+      const v54 = (8 * alpha) / 3.141592653589793;
+      const v55 = 4 - v54;
+      const v56 = Math.cos(alpha);
       // L1   (tidal-damping.rnet (2):48:5)
-      const L1 = v31 ? 1.909859317102744 * v40 + 0.2122065907891938 * v42 + v44 * v45 : 4 * phi;
-      const v46 = L1 / 2;
-      const v47 = v46 * v27;
+      const L1 = v42 ? 1.909859317102744 * v51 + 0.2122065907891938 * v53 + v55 * v56 : 4 * phi;
+      const v57 = L1 / 2;
+      const v58 = v57 * v38;
       // friction   (tidal-damping.rnet:64:4)
-      const friction = v29 * v30 + v48 * (v39 + v47);
-      const v49 = friction / v4;
-      const v50 = v27 + phi;
-      const v51 = v50 * quadratic_share;
-      const v52 = -v50;
-      const v53 = Math.abs(v52);
+      const friction = v40 * v41 + v59 * (v50 + v58);
+      const v60 = friction / v12;
+      const v61 = v38 + phi;
+      const v62 = v61 * quadratic_share;
+      const v63 = -v61;
+      const v64 = Math.abs(v63);
       // friction   (tidal-damping.rnet:64:49)
-      const friction_2 = v48 * (v39 - v47) - v51 * v53;
-      const v54 = friction_2 / v5;
-      const v55 = v49 + v54;
-      const v56 = (v24 * v55) / h;
+      const friction_2 = v59 * (v50 - v58) - v62 * v64;
+      const v65 = friction_2 / v13;
+      const v66 = v60 + v65;
+      const v67 = (v35 * v66) / h;
       // gamma   (tidal-damping.rnet:14:3)
-      const gamma = v6 * (by_reach_convergence_1 + v56);
-      const v57 = Math.min(bound_3 - bound_2 * bound_7, v15 ? 1 + 0.01 * (bound_3 - 1) : 1);
-      const v58 = gamma - v57;
-      const v59 = Math.abs(v2 * v22);
-      const v60 = Math.abs(v59 * upsilon);
-      const v62 = Math.abs(Math.abs(residual_slope * (v60 + v60)) * v61);
-      const v63 = Math.cos(v26);
-      const v64 = Math.abs(v26);
-      const v65 = Math.abs(v63 * v64);
-      const v66 = Math.abs(v27) + (v65 < Infinity ? v65 : 0);
-      const v67 = 1 / upsilon;
-      const v68 = Math.abs(-(phi * v59 * v67));
-      const v69 = Math.abs(phi) + (v68 < Infinity ? v68 : 0);
-      const v70 = v66 + v69;
-      const v71 = Math.abs(quadratic_share * v70);
-      const v72 = phi <= 1;
-      const v73 = Math.abs(v72 ? v69 : 0);
-      const v74 = Math.sqrt(1 - v32 * v32);
-      const v75 = Math.abs(-((Math.abs(v32) + (v73 < Infinity ? v73 : 0)) / v74));
-      const v76 = Math.abs(alpha) + (v75 < Infinity ? v75 : 0);
-      const v77 = Math.abs(2 * v76);
-      const v78 = Math.abs(-(v38 * v77));
-      const v79 = Math.abs(Math.abs(4 * v76) * 0.3183098861837907);
-      const v80 =
-        Math.abs((2 + (Math.abs(v34) + (v78 < Infinity ? v78 : 0))) * v37) +
-        Math.abs(v35 * (2 + (Math.abs(v36) + (v79 < Infinity ? v79 : 0))));
-      const v81 = Math.abs(v34 * v77);
-      const v82 = Math.abs(1.909859317102744 * (Math.abs(v38) + (v81 < Infinity ? v81 : 0)));
-      const v83 = Math.abs(v69 * phi);
-      const v84 = v31 ? v80 + v82 : 2 + Math.abs(4 * (v83 + v83));
-      const v85 = Math.abs(v84 * 0.25);
-      const v86 = Math.abs(v45 * v76);
-      const v87 = Math.abs(1.909859317102744 * (Math.abs(v40) + (v86 < Infinity ? v86 : 0)));
-      const v88 = Math.cos(v41);
-      const v89 = Math.abs(v88 * Math.abs(3 * v76));
-      const v90 = Math.abs(0.2122065907891938 * (Math.abs(v42) + (v89 < Infinity ? v89 : 0)));
-      const v91 = Math.abs(Math.abs(8 * v76) * 0.3183098861837907);
-      const v92 = Math.abs(-(v40 * v76));
-      const v93 =
-        Math.abs((4 + (Math.abs(v43) + (v91 < Infinity ? v91 : 0))) * v45) +
-        Math.abs(v44 * (Math.abs(v45) + (v92 < Infinity ? v92 : 0)));
-      const v94 = Math.abs((v31 ? v87 + v90 + v93 : Math.abs(4 * v69)) * 0.5);
-      const v95 = Math.abs(v46) + (v94 < Infinity ? v94 : 0);
-      const v96 =
-        Math.abs(v39) + (v85 < Infinity ? v85 : 0) + (Math.abs(v95 * v27) + Math.abs(v46 * v66));
-      const v97 = Math.abs(v48 * v96);
-      const v98 = Math.abs((Math.abs(v71 * v30) + Math.abs(v29 * v70) + v97) * v7);
-      const v99 = Math.abs((v97 + (Math.abs(v71 * v53) + Math.abs(v51 * v70))) * v8);
-      const v100 =
-        Math.abs(v49) + (v98 < Infinity ? v98 : 0) + (Math.abs(v54) + (v99 < Infinity ? v99 : 0));
-      const v101 =
-        Math.abs((Math.abs(v24) + (v62 < Infinity ? v62 : 0)) * v55) + Math.abs(v24 * v100);
-      const v102 = Math.abs(v101 * v9);
-      const v104 = Math.abs(v6 * (v103 + (Math.abs(v56) + (v102 < Infinity ? v102 : 0))));
-      const v105 = Math.abs(v57);
-      const v106 = v104 + v105;
-      const v107 = Math.abs(-(v27 * v64));
-      const v108 =
-        Math.abs(v22 * v58) + Math.abs(v16 * v106) + (Math.abs(v63) + (v107 < Infinity ? v107 : 0));
-      const v109 = -v16;
-      const v110 = gamma - 2 * v57;
-      const v111 = Math.abs(v17);
-      const v112 = psi < 1;
-      const v113 = psi * psi;
-      const v114 = v112 ? 1 + v12 * psi + v113 : v13 + 2 * psi + v13 * v113;
+      const gamma = v14 * (by_reach_convergence_1 + v67);
+      const v68 = Math.min(bound_3 - bound_2 * bound_7, v26 ? 1 + 0.01 * (bound_3 - 1) : 1);
+      const v69 = gamma - v68;
+      const v70 = Math.abs(v7 * v33);
+      const v71 = Math.abs(v70 * upsilon);
+      const v73 = Math.abs(Math.abs(residual_slope * (v71 + v71)) * v72);
+      const v74 = Math.cos(v37);
+      const v75 = Math.abs(v37);
+      const v76 = Math.abs(v74 * v75);
+      const v77 = Math.abs(v38) + (v76 < Infinity ? v76 : 0);
+      const v78 = 1 / upsilon;
+      const v79 = Math.abs(-(phi * v70 * v78));
+      const v80 = Math.abs(phi) + (v79 < Infinity ? v79 : 0);
+      const v81 = v77 + v80;
+      const v82 = Math.abs(quadratic_share * v81);
+      const v83 = Math.sqrt(1 - v43 * v43);
+      const v84 = Math.abs(phi <= 1 ? v80 : 0);
+      const v85 = Math.abs(-(0 < v83 ? (Math.abs(v43) + (v84 < Infinity ? v84 : 0)) / v83 : 0));
+      const v86 = Math.abs(alpha) + (v85 < Infinity ? v85 : 0);
+      const v87 = Math.abs(2 * v86);
+      const v88 = Math.abs(-(v49 * v87));
+      const v89 = Math.abs(Math.abs(4 * v86) * 0.3183098861837907);
+      const v90 =
+        Math.abs((2 + (Math.abs(v45) + (v88 < Infinity ? v88 : 0))) * v48) +
+        Math.abs(v46 * (2 + (Math.abs(v47) + (v89 < Infinity ? v89 : 0))));
+      const v91 = Math.abs(v45 * v87);
+      const v92 = Math.abs(1.909859317102744 * (Math.abs(v49) + (v91 < Infinity ? v91 : 0)));
+      const v93 = Math.abs(v80 * phi);
+      const v94 = v42 ? v90 + v92 : 2 + Math.abs(4 * (v93 + v93));
+      const v95 = Math.abs(v94 * 0.25);
+      const v96 = Math.abs(v56 * v86);
+      const v97 = Math.abs(1.909859317102744 * (Math.abs(v51) + (v96 < Infinity ? v96 : 0)));
+      const v98 = Math.abs(Math.cos(v52) * Math.abs(3 * v86));
+      const v99 = Math.abs(0.2122065907891938 * (Math.abs(v53) + (v98 < Infinity ? v98 : 0)));
+      const v100 = Math.abs(Math.abs(8 * v86) * 0.3183098861837907);
+      const v101 = Math.abs(-(v51 * v86));
+      const v102 =
+        Math.abs((4 + (Math.abs(v54) + (v100 < Infinity ? v100 : 0))) * v56) +
+        Math.abs(v55 * (Math.abs(v56) + (v101 < Infinity ? v101 : 0)));
+      const v103 = Math.abs((v42 ? v97 + v99 + v102 : Math.abs(4 * v80)) * 0.5);
+      const v104 = Math.abs(v57) + (v103 < Infinity ? v103 : 0);
+      const v105 =
+        Math.abs(v50) + (v95 < Infinity ? v95 : 0) + (Math.abs(v104 * v38) + Math.abs(v57 * v77));
+      const v106 = Math.abs(v59 * v105);
+      const v107 = Math.abs((Math.abs(v82 * v41) + Math.abs(v40 * v81) + v106) * v15);
+      const v108 = Math.abs((v106 + (Math.abs(v82 * v64) + Math.abs(v62 * v81))) * v16);
+      const v109 =
+        Math.abs(v60) +
+        (v107 < Infinity ? v107 : 0) +
+        (Math.abs(v65) + (v108 < Infinity ? v108 : 0));
+      const v110 =
+        Math.abs((Math.abs(v35) + (v73 < Infinity ? v73 : 0)) * v66) + Math.abs(v35 * v109);
+      const v111 = Math.abs(v110 * v17);
+      const v113 = Math.abs(v14 * (v112 + (Math.abs(v67) + (v111 < Infinity ? v111 : 0))));
+      const v114 = Math.abs(v68);
+      const v115 = v113 + v114;
+      const v116 = Math.abs(-(v38 * v75));
+      const v117 =
+        Math.abs(v33 * v69) + Math.abs(v27 * v115) + (Math.abs(v74) + (v116 < Infinity ? v116 : 0));
+      const v118 = -v27;
+      const v119 = gamma - 2 * v68;
+      const v120 = Math.abs(v28);
+      const v121 = psi < 1;
+      const v122 = psi * psi;
+      const v123 = v121 ? 1 + v20 * psi + v122 : v21 + 2 * psi + v21 * v122;
       // Gamma_quadratic   (tidal-damping.rnet (2):39:5)
-      const Gamma_quadratic = v18 * v114;
-      const v115 = 3 * v16;
-      const v116 = v115 * v17;
-      const v117 = (zeta * L0) / v116;
+      const Gamma_quadratic = v29 * v123;
+      const v124 = 3 * v27;
+      const v125 = v124 * v28;
+      const v126 = (zeta * L0) / v125;
       // Gamma_Lorentz   (tidal-damping.rnet (2):51:5)
-      const Gamma_Lorentz = v46 - v117;
+      const Gamma_Lorentz = v57 - v126;
       // Gamma   (tidal-damping.rnet (2):55:5)
-      const Gamma = quadratic_share * Gamma_quadratic + v48 * Gamma_Lorentz;
-      const v118 = chi * v16;
-      const v119 = Math.abs(v22 * v17) + Math.abs(v16 * v111);
-      const v120 = 1 / v18;
-      const v121 = Math.abs(v69 * v120);
-      const v122 = Math.abs(-(psi * v119 * v120));
-      const v123 = Math.abs(psi) + (v121 < Infinity ? v121 : 0) + (v122 < Infinity ? v122 : 0);
-      const v124 = Math.abs(v123 * psi);
-      const v125 = v124 + v124;
-      const v126 = v112
-        ? 1 + Math.abs(v12 * v123) + v125
-        : v14 + Math.abs(2 * v123) + Math.abs(v13 * v125);
-      const v127 = Math.abs(quadratic_share * (Math.abs(v119 * v114) + Math.abs(v18 * v126)));
-      const v128 = 1 / v116;
-      const v129 = Math.abs(Math.abs(zeta * v84) * v128);
-      const v130 = v117 * (Math.abs(Math.abs(3 * v22) * v17) + Math.abs(v115 * v111)) * v128;
-      const v131 = Math.abs(-v130);
-      const v132 = Math.abs(v117) + (v129 < Infinity ? v129 : 0) + (v131 < Infinity ? v131 : 0);
-      const v133 =
-        Math.abs(Math.abs(chi * v22) * Gamma) +
-        Math.abs(v118 * (v127 + Math.abs(v48 * (v95 + v132))));
-      const v134 = 1 - theta_c;
-      const v135 = (gamma * v134 - v57 * v19) / v17;
-      const v136 = 1 + Math.abs(v3 * v123);
-      const v137 = Math.abs(v105 * v19) + Math.abs(v57 * (1 + (v136 + Math.abs(v * v123))));
-      const v138 = Math.abs((Math.abs(v104 * v134) + Math.abs(gamma * (1 + v136)) + v137) * v20);
-      const v139 = Math.abs(-(v135 * v111 * v20));
-      const v140 = Math.abs(v135) + (v138 < Infinity ? v138 : 0) + (v139 < Infinity ? v139 : 0);
-      const v141 =
-        Math.abs((v104 + Math.abs(2 * v105)) * v17) + Math.abs(v110 * v111) + (v133 + v140);
-      const v142 = +v21 === 0 || Math.abs(v21) * v108 < Math.abs(v109) * v141;
-      const v143 = v142 ? v109 : v21;
-      const v144 = Math.abs(v111 * v17);
-      const v145 = v144 + v144 + (1 + (Math.abs(v105 * v58) + Math.abs(v57 * v106)));
-      const v146 = v58 - v57;
-      const v147 = v142 ? v108 : v141;
-      const v148 = +v143 === 0 || Math.abs(v143) * v145 < Math.abs(v146) * v147;
-      const v149 = v17 * v17 - (1 - v57 * v58);
-      const v150 = v16 * v58 - v63;
-      const v151 = v110 * v17 - (v118 * Gamma + v135);
-      const v152 = v142 ? v150 : v151;
-      const v153 = v148 ? v149 : v152;
-      const v154 = v2 * upsilon;
-      const v155 = phi * v2 * v67;
-      const v156 = quadratic_share * v155;
-      const v157 = v28 < 0;
-      const v158 = -v155;
-      const v159 = (v72 ? v158 : 0) / v74;
-      const v160 = 2 * v159;
-      const v161 =
-        1.909859317102744 * (v34 * v160) - (v38 * v160 * v37 + 4 * v159 * 0.3183098861837907 * v35);
-      const v162 = v155 * phi;
-      const v163 = v31 ? v161 : (v162 + v162) * 4;
-      const v164 = v163 * 0.25;
-      const v165 = 1.909859317102744 * (v45 * v159) + 0.2122065907891938 * (v88 * (3 * v159));
-      const v166 = v31
-        ? v165 - (8 * v159 * 0.3183098861837907 * v45 + v40 * v159 * v44)
-        : -(v155 * 4);
-      const v167 = v166 * 0.5;
-      const v168 = v167 * v27;
-      const v169 = v52 < 0;
-      const v170 = (v48 * (v164 - v168) - (v51 * (v169 ? v158 : v155) - v156 * v53)) * v8;
-      const v171 = (v156 * v30 + v29 * (v157 ? v158 : v155) + v48 * (v164 + v168)) * v7 + v170;
-      const v172 = v6 * ((residual_slope * (v154 + v154) * v61 * v55 + v24 * v171) * v9);
-      const v173 = v57 * v172;
-      const v174 = v58 + v16 * v172;
-      const v175 = (v155 + psi * v17) * v120;
-      const v176 = v175 * psi;
-      const v177 = v176 + v176;
-      const v178 = v17 * v114 + v18 * (v112 ? -(v175 * v12 + v177) : -(v175 * 2 + v177 * v13));
-      const v179 = quadratic_share * v178 + v48 * (v167 - (zeta * v163 - v117 * (3 * v17)) * v128);
-      const v180 = v175 * v3;
+      const Gamma = quadratic_share * Gamma_quadratic + v59 * Gamma_Lorentz;
+      const v127 = chi * v27;
+      const v128 = Math.abs(v33 * v28) + Math.abs(v27 * v120);
+      const v129 = 1 / v29;
+      const v130 = Math.abs(v80 * v129);
+      const v131 = Math.abs(-(psi * v128 * v129));
+      const v132 = Math.abs(psi) + (v130 < Infinity ? v130 : 0) + (v131 < Infinity ? v131 : 0);
+      const v133 = Math.abs(v132 * psi);
+      const v134 = v133 + v133;
+      const v135 = v121
+        ? 1 + Math.abs(v20 * v132) + v134
+        : v22 + Math.abs(2 * v132) + Math.abs(v21 * v134);
+      const v136 = Math.abs(quadratic_share * (Math.abs(v128 * v123) + Math.abs(v29 * v135)));
+      const v137 = 1 / v125;
+      const v138 = Math.abs(Math.abs(zeta * v94) * v137);
+      const v139 = v126 * (Math.abs(Math.abs(3 * v33) * v28) + Math.abs(v124 * v120)) * v137;
+      const v140 = Math.abs(-v139);
+      const v141 = Math.abs(v126) + (v138 < Infinity ? v138 : 0) + (v140 < Infinity ? v140 : 0);
+      const v142 =
+        Math.abs(Math.abs(chi * v33) * Gamma) +
+        Math.abs(v127 * (v136 + Math.abs(v59 * (v104 + v141))));
+      const v143 = 1 - theta_c;
+      const v144 = (gamma * v143 - v68 * v30) / v28;
+      const v145 = 1 + Math.abs(v11 * v132);
+      const v146 = Math.abs(v114 * v30) + Math.abs(v68 * (1 + (v145 + Math.abs(v * v132))));
+      const v147 = Math.abs((Math.abs(v113 * v143) + Math.abs(gamma * (1 + v145)) + v146) * v31);
+      const v148 = Math.abs(-(v144 * v120 * v31));
+      const v149 = Math.abs(v144) + (v147 < Infinity ? v147 : 0) + (v148 < Infinity ? v148 : 0);
+      const v150 =
+        Math.abs((v113 + Math.abs(2 * v114)) * v28) + Math.abs(v119 * v120) + (v142 + v149);
+      const v151 = +v32 === 0 || Math.abs(v32) * v117 < Math.abs(v118) * v150;
+      const v152 = v151 ? v118 : v32;
+      const v153 = Math.abs(v120 * v28);
+      const v154 = v153 + v153 + (1 + (Math.abs(v114 * v69) + Math.abs(v68 * v115)));
+      const v155 = v69 - v68;
+      const v156 = v151 ? v117 : v150;
+      const v157 = +v152 === 0 || Math.abs(v152) * v154 < Math.abs(v155) * v156;
+      const v158 = v28 * v28 - (1 - v68 * v69);
+      const v159 = v27 * v69 - v74;
+      const v160 = v119 * v28 - (v127 * Gamma + v144);
+      const v161 = v151 ? v159 : v160;
+      const v162 = v157 ? v158 : v161;
+      const v163 = v7 * upsilon;
+      const v164 = phi * v7 * v78;
+      const v165 = quadratic_share * v164;
+      const v166 = v39 < 0;
+      const v167 = -v164;
+      const v168 = v23 * v27;
+      const v169 = Math.abs(v168) < 1e-100 ? v168 + 2e-100 : v168;
+      const v170 = v25 / v169;
+      const v171 = Math.min(v170, 1);
+      const v172 = Math.sqrt(1 - v171 * v171);
+      const v173 = v170 * v23 * (1 / v169);
+      const v174 = 0 < v172 ? -((v170 <= 1 ? -v173 : 0) / v172) : 0;
+      const v175 = v174 * 2;
+      const v176 = Math.acos(-v171);
+      const v177 = 2 * v176;
+      const v178 = v175 * Math.sin(v177);
+      const v179 = -v174;
+      const v180 = Math.abs(v179) < Infinity ? v179 : 0;
       const v181 =
-        chi * Gamma + v118 * v179 + (v172 * v134 - v180 * gamma + (v180 + v175 * v) * v57) * v20;
-      const v182 = v172 * v17 - v181;
-      const v183 = v142 ? v174 : v182;
-      const v184 = v148 ? v173 : v183;
-      const v185 = v148 ? v146 : v143;
-      const v186 = (v142 ? v21 : v109) / v185;
-      const v187 = v186 * v184;
-      const v188 = (v142 ? v182 : v174) - v187;
-      const v189 = Math.abs(v188) < 1e-14 * Math.abs(v187) ? 0 : v188;
-      const v190 = v148 ? v147 : v145;
-      const v191 = (v148 ? v143 : v146) / v185;
-      const v192 = v191 * v184;
-      const v193 = (v148 ? v183 : v173) - v192;
-      const v194 = Math.abs(v193) < 1e-14 * Math.abs(v192) ? 0 : v193;
-      const v195 = v142 ? v141 : v108;
-      const v196 = +v189 === 0 || Math.abs(v189) * v190 < Math.abs(v194) * v195;
-      const v197 = v196 ? v194 : v189;
-      const v198 = v66 + v119;
-      const v199 = -v17;
-      const v200 = v196 ? v190 : v195;
-      const v201 = +v197 === 0 || Math.abs(v197) * v198 < Math.abs(v199) * v200;
-      const v202 = v27 - v18;
-      const v203 = (v148 ? v152 : v149) - v191 * v153;
-      const v204 = (v142 ? v151 : v150) - v186 * v153;
-      const v205 = v196 ? v203 : v204;
-      const v206 = v201 ? v202 : v205;
-      const v207 = psi * v16 * v120;
-      const v208 = v207 * psi;
-      const v209 = v208 + v208;
-      const v210 = v16 * v114 + v18 * (v112 ? -(v207 * v12 + v209) : -(v207 * 2 + v209 * v13));
-      const v211 = v207 * v3;
-      const v212 =
-        v118 * (quadratic_share * v210 + v48 * (v117 * v115 * v128)) +
-        ((v211 + v207 * v) * v57 - v211 * gamma - v135) * v20;
-      const v213 = v110 - v212;
-      const v214 = v142 ? 0 : v213;
-      const v215 = v17 + v17;
-      const v216 = v148 ? v215 : v214;
-      const v217 = v191 * v216;
-      const v218 = (v148 ? v214 : v215) - v217;
+        (Math.abs(v178) < Infinity ? v178 : 0) * v48 - 4 * v180 * 0.3183098861837907 * v46;
+      const v182 = -(v175 * Math.cos(v177));
+      const v183 = v173 * v170;
+      const v184 = -(v183 + v183);
+      const v185 = v42
+        ? v181 + 1.909859317102744 * (Math.abs(v182) < Infinity ? v182 : 0)
+        : -(4 * (Math.abs(v184) < Infinity ? v184 : 0));
+      const v186 = v185 * 0.25;
+      const v187 = -(v174 * Math.cos(v176));
+      const v188 = -(v174 * 3 * Math.cos(3 * v176));
+      const v189 =
+        1.909859317102744 * (Math.abs(v187) < Infinity ? v187 : 0) +
+        0.2122065907891938 * (Math.abs(v188) < Infinity ? v188 : 0);
+      const v190 = v174 * Math.sin(v176);
+      const v191 =
+        v55 * (Math.abs(v190) < Infinity ? v190 : 0) - 8 * v180 * 0.3183098861837907 * v56;
+      const v192 = (v42 ? v189 + v191 : -(v164 * 4)) * 0.5;
+      const v193 = v192 * v38;
+      const v194 = (v165 * v41 + v40 * (v166 ? v167 : v164) + v59 * (v186 + v193)) * v15;
+      const v195 = v63 < 0;
+      const v196 = (v59 * (v186 - v193) - (v62 * (v195 ? v167 : v164) - v165 * v64)) * v16;
+      const v197 = (Math.abs(v194) < Infinity ? v194 : 0) + (Math.abs(v196) < Infinity ? v196 : 0);
+      const v198 = v14 * ((residual_slope * (v163 + v163) * v72 * v66 + v35 * v197) * v17);
+      const v199 = v68 * v198;
+      const v200 = v69 + v27 * v198;
+      const v201 = Math.abs(v29) < 1e-100 ? v29 + 2e-100 : v29;
+      const v202 = v170 / v201;
+      const v203 = 1 / v201;
+      const v204 = (v173 + v202 * v28) * v203 * v202;
+      const v205 = -(v204 + v204);
+      const v206 = Math.abs(v205) < Infinity ? v205 : 0;
+      const v207 = (v164 + psi * v28) * v129;
+      const v208 =
+        quadratic_share * (v28 * v123 + v29 * (v121 ? v206 - v207 * v20 : v21 * v206 - v207 * 2));
+      const v209 = v127 * (v208 + v59 * (v192 - (zeta * v185 - v126 * (3 * v28)) * v137));
+      const v210 = v207 * v11;
+      const v211 =
+        chi * Gamma + v209 + (v198 * v143 - v210 * gamma + (v210 + v207 * v) * v68) * v31;
+      const v212 = v198 * v28 - v211;
+      const v213 = v151 ? v200 : v212;
+      const v214 = v157 ? v199 : v213;
+      const v215 = v157 ? v155 : v152;
+      const v216 = (v151 ? v32 : v118) / v215;
+      const v217 = v216 * v214;
+      const v218 = (v151 ? v212 : v200) - v217;
       const v219 = Math.abs(v218) < 1e-14 * Math.abs(v217) ? 0 : v218;
-      const v220 = v186 * v216;
-      const v221 = (v142 ? v213 : 0) - v220;
-      const v222 = Math.abs(v221) < 1e-14 * Math.abs(v220) ? 0 : v221;
-      const v223 = v196 ? v219 : v222;
-      const v224 = v201 ? v109 : v223;
-      const v225 = v201 ? v199 : v197;
-      const v226 = (v196 ? v189 : v194) / v225;
-      const v227 = v226 * v224;
-      const v228 = (v196 ? v222 : v219) - v227;
-      const v229 = Math.abs(v228) < 1e-14 * Math.abs(v227) ? 0 : v228;
-      const v230 = (v201 ? v197 : v199) / v225;
-      const v231 = v230 * v224;
-      const v232 = (v201 ? v223 : v109) - v231;
-      const v233 = Math.abs(v232) < 1e-14 * Math.abs(v231) ? 0 : v232;
-      const v234 = Math.abs(v229) * (v201 ? v200 : v198) < Math.abs(v233) * (v196 ? v195 : v190);
-      const v235 = +v229 === 0 || v234;
-      const v236 = (v201 ? v205 : v202) - v230 * v206;
-      const v237 = (v196 ? v204 : v203) - v226 * v206;
-      const v238 = v235 ? v236 : v237;
-      const v239 = quadratic_share * v63;
-      const v240 = -v63;
-      const v241 = v48 * (v46 * v63);
-      const v242 =
-        (v239 * v30 + v29 * (v157 ? v240 : v63) + v241) * v7 -
-        (v241 + (v239 * v53 + v51 * (v169 ? v63 : v240))) * v8;
-      const v243 = v6 * (v24 * v242 * v9);
-      const v244 = v16 * v243 + v27;
-      const v245 = v243 * v17 - v243 * v134 * v20;
-      const v246 = v142 ? v244 : v245;
-      const v247 = v57 * v243;
-      const v248 = v148 ? v247 : v246;
-      const v249 = v191 * v248;
-      const v250 = (v148 ? v246 : v247) - v249;
-      const v251 = Math.abs(v250) < 1e-14 * Math.abs(v249) ? 0 : v250;
-      const v252 = v186 * v248;
-      const v253 = (v142 ? v245 : v244) - v252;
-      const v254 = Math.abs(v253) < 1e-14 * Math.abs(v252) ? 0 : v253;
-      const v255 = v196 ? v251 : v254;
-      const v256 = v201 ? v63 : v255;
-      const v257 = v230 * v256;
-      const v258 = (v201 ? v255 : v63) - v257;
-      const v259 = Math.abs(v258) < 1e-14 * Math.abs(v257) ? 0 : v258;
-      const v260 = v226 * v256;
-      const v261 = (v196 ? v254 : v251) - v260;
-      const v262 = Math.abs(v261) < 1e-14 * Math.abs(v260) ? 0 : v261;
-      const v263 = v235 ? v259 : v262;
-      const v264 = v235 ? v233 : v229;
-      const v265 = (v235 ? v229 : v233) / v264;
-      const v266 = v265 * v263;
-      const v267 = (v235 ? v262 : v259) - v266;
-      const v268 =
-        ((v235 ? v237 : v236) - v265 * v238) / (Math.abs(v267) < 1e-14 * Math.abs(v266) ? 0 : v267);
-      const v269 = (v238 - v263 * v268) / v264;
-      const v270 = (v206 - v224 * v269 - v256 * v268) / v225;
-      const v271 = (v153 - v184 * v270 - v216 * v269 - v248 * v268) / v185;
-      const v272 =
-        Math.abs(v271) < Infinity &&
-        Math.abs(v270) < Infinity &&
-        Math.abs(v269) < Infinity &&
-        Math.abs(v268) < Infinity;
-      const v273 = Math.abs(v151);
-      const v274 = Math.abs(v150);
-      const v275 =
-        v273 <= 1e-11 * v141 && v273 < Infinity && v274 <= 1e-11 * v108 && v274 < Infinity;
-      const v276 = Math.abs(v149);
-      const v277 = Math.abs(v202);
-      const v278 =
-        v276 <= 1e-11 * v145 && v276 < Infinity && v277 <= 1e-11 * v198 && v277 < Infinity;
-      const v279 = v272 && v275 && v278;
-      const v280 = v279 ? Math.min(v57 - v271, 1) : NaN;
-      const v281 = v279 ? Math.max(v16 - v270, 0) : NaN;
-      const v282 = v279 ? Math.max(v17 - v269, 0) : NaN;
-      const v283 = v279 ? Math.min(Math.max(v26 - v268, 0), 3.141592653589793) : NaN;
-      const v284 = bound_11 * v151;
-      const v285 = bound_12 * v150;
-      const v286 = bound_13 * v149;
-      const v287 = bound_14 * v202;
-      const v288 = v272 && v284 * v284 + v285 * v285 + (v286 * v286 + v287 * v287) < bound;
-      const v289 = v279 || (+bound === Infinity && !v288);
-      const v290 =
-        v141 +
-        Math.abs(v21 * v271) +
-        Math.abs(v182 * v270) +
-        (Math.abs(v213 * v269) + Math.abs(v245 * v268));
-      const v291 = 0 < v290 ? 1 / v290 : 0;
-      const v292 = v291 * v151;
-      const v293 = v108 + Math.abs(-(v16 * v271)) + (Math.abs(v174 * v270) + Math.abs(v244 * v268));
-      const v294 = 0 < v293 ? 1 / v293 : 0;
-      const v295 = v294 * v150;
-      const v296 =
-        v145 +
-        Math.abs(v146 * v271) +
-        Math.abs(v173 * v270) +
-        (Math.abs(v215 * v269) + Math.abs(v247 * v268));
-      const v297 = 0 < v296 ? 1 / v296 : 0;
-      const v298 = v297 * v149;
-      const v299 =
-        v198 + Math.abs(-(v17 * v270)) + (Math.abs(-(v16 * v269)) + Math.abs(v63 * v268));
-      const v300 = 0 < v299 ? 1 / v299 : 0;
-      const v301 = v300 * v202;
-      const v302 = v288 ? v292 * v292 + v295 * v295 + (v298 * v298 + v301 * v301) : bound;
-      const v303 = v289 ? bound : v302;
-      const v304 = v289 ? bound_2 : v288 ? 1 : 0.5 * bound_2;
-      const v305 = v289 ? bound_3 : v288 ? v57 : bound_3;
-      const v306 = v289 ? bound_4 : v288 ? v16 : bound_4;
-      const v307 = v289 ? bound_5 : v288 ? v17 : bound_5;
-      const v308 = v289 ? bound_6 : v288 ? v26 : bound_6;
-      const v309 = v289 ? bound_7 : v288 ? v271 : bound_7;
-      const v310 = v289 ? bound_8 : v288 ? v270 : bound_8;
-      const v311 = v289 ? bound_9 : v288 ? v269 : bound_9;
-      const v312 = v289 ? bound_10 : v288 ? v268 : bound_10;
-      const v313 = v289 ? bound_11 : v288 ? v291 : bound_11;
-      const v314 = v289 ? bound_12 : v288 ? v294 : bound_12;
-      const v315 = v289 ? bound_13 : v288 ? v297 : bound_13;
-      const v316 = v289 ? bound_14 : v288 ? v300 : bound_14;
-      converged = v289;
-      unknown = v280;
-      unknown_2 = v281;
-      unknown_3 = v282;
-      unknown_4 = v283;
-      bound = v303;
-      bound_2 = v304;
-      bound_3 = v305;
-      bound_4 = v306;
-      bound_5 = v307;
-      bound_6 = v308;
-      bound_7 = v309;
-      bound_8 = v310;
-      bound_9 = v311;
-      bound_10 = v312;
-      bound_11 = v313;
-      bound_12 = v314;
-      bound_13 = v315;
-      bound_14 = v316;
+      const v220 = v157 ? v156 : v154;
+      const v221 = (v157 ? v152 : v155) / v215;
+      const v222 = v221 * v214;
+      const v223 = (v157 ? v213 : v199) - v222;
+      const v224 = Math.abs(v223) < 1e-14 * Math.abs(v222) ? 0 : v223;
+      const v225 = v151 ? v150 : v117;
+      const v226 = +v219 === 0 || Math.abs(v219) * v220 < Math.abs(v224) * v225;
+      const v227 = v226 ? v224 : v219;
+      const v228 = v77 + v128;
+      const v229 = -v28;
+      const v230 = v226 ? v220 : v225;
+      const v231 = +v227 === 0 || Math.abs(v227) * v228 < Math.abs(v229) * v230;
+      const v232 = v38 - v29;
+      const v233 = (v157 ? v161 : v158) - v221 * v162;
+      const v234 = (v151 ? v160 : v159) - v216 * v162;
+      const v235 = v226 ? v233 : v234;
+      const v236 = v231 ? v232 : v235;
+      const v237 = v202 * v27 * v203 * v202;
+      const v238 = -(v237 + v237);
+      const v239 = Math.abs(v238) < Infinity ? v238 : 0;
+      const v240 = psi * v27 * v129;
+      const v241 =
+        quadratic_share * (v27 * v123 + v29 * (v121 ? v239 - v240 * v20 : v21 * v239 - v240 * 2));
+      const v242 = v240 * v11;
+      const v243 =
+        v127 * (v241 + v59 * (v126 * v124 * v137)) +
+        ((v242 + v240 * v) * v68 - v242 * gamma - v144) * v31;
+      const v244 = v119 - v243;
+      const v245 = v151 ? 0 : v244;
+      const v246 = v28 + v28;
+      const v247 = v157 ? v246 : v245;
+      const v248 = v221 * v247;
+      const v249 = (v157 ? v245 : v246) - v248;
+      const v250 = Math.abs(v249) < 1e-14 * Math.abs(v248) ? 0 : v249;
+      const v251 = v216 * v247;
+      const v252 = (v151 ? v244 : 0) - v251;
+      const v253 = Math.abs(v252) < 1e-14 * Math.abs(v251) ? 0 : v252;
+      const v254 = v226 ? v250 : v253;
+      const v255 = v231 ? v118 : v254;
+      const v256 = v231 ? v229 : v227;
+      const v257 = (v226 ? v219 : v224) / v256;
+      const v258 = v257 * v255;
+      const v259 = (v226 ? v253 : v250) - v258;
+      const v260 = Math.abs(v259) < 1e-14 * Math.abs(v258) ? 0 : v259;
+      const v261 = (v231 ? v227 : v229) / v256;
+      const v262 = v261 * v255;
+      const v263 = (v231 ? v254 : v118) - v262;
+      const v264 = Math.abs(v263) < 1e-14 * Math.abs(v262) ? 0 : v263;
+      const v265 = Math.abs(v260) * (v231 ? v230 : v228) < Math.abs(v264) * (v226 ? v225 : v220);
+      const v266 = +v260 === 0 || v265;
+      const v267 = (v231 ? v235 : v232) - v261 * v236;
+      const v268 = (v226 ? v234 : v233) - v257 * v236;
+      const v269 = v266 ? v267 : v268;
+      const v270 = quadratic_share * v74;
+      const v271 = -v74;
+      const v272 = v59 * (v57 * v74);
+      const v273 = (v270 * v41 + v40 * (v166 ? v271 : v74) + v272) * v15;
+      const v274 = -((v272 + (v270 * v64 + v62 * (v195 ? v74 : v271))) * v16);
+      const v275 = (Math.abs(v273) < Infinity ? v273 : 0) + (Math.abs(v274) < Infinity ? v274 : 0);
+      const v276 = v14 * (v35 * v275 * v17);
+      const v277 = v27 * v276 + v38;
+      const v278 = v276 * v28 - v276 * v143 * v31;
+      const v279 = v151 ? v277 : v278;
+      const v280 = v68 * v276;
+      const v281 = v157 ? v280 : v279;
+      const v282 = v221 * v281;
+      const v283 = (v157 ? v279 : v280) - v282;
+      const v284 = Math.abs(v283) < 1e-14 * Math.abs(v282) ? 0 : v283;
+      const v285 = v216 * v281;
+      const v286 = (v151 ? v278 : v277) - v285;
+      const v287 = Math.abs(v286) < 1e-14 * Math.abs(v285) ? 0 : v286;
+      const v288 = v226 ? v284 : v287;
+      const v289 = v231 ? v74 : v288;
+      const v290 = v261 * v289;
+      const v291 = (v231 ? v288 : v74) - v290;
+      const v292 = Math.abs(v291) < 1e-14 * Math.abs(v290) ? 0 : v291;
+      const v293 = v257 * v289;
+      const v294 = (v226 ? v287 : v284) - v293;
+      const v295 = Math.abs(v294) < 1e-14 * Math.abs(v293) ? 0 : v294;
+      const v296 = v266 ? v292 : v295;
+      const v297 = v266 ? v264 : v260;
+      const v298 = (v266 ? v260 : v264) / v297;
+      const v299 = v298 * v296;
+      const v300 = (v266 ? v295 : v292) - v299;
+      const v301 =
+        ((v266 ? v268 : v267) - v298 * v269) / (Math.abs(v300) < 1e-14 * Math.abs(v299) ? 0 : v300);
+      const v302 = (v269 - v296 * v301) / v297;
+      const v303 = (v236 - v255 * v302 - v289 * v301) / v256;
+      const v304 = (v162 - v214 * v303 - v247 * v302 - v281 * v301) / v215;
+      const v305 =
+        Math.abs(v304) < Infinity &&
+        Math.abs(v303) < Infinity &&
+        Math.abs(v302) < Infinity &&
+        Math.abs(v301) < Infinity;
+      const v306 = Math.abs(v160);
+      const v307 = Math.abs(v159);
+      const v308 =
+        v306 <= 1e-11 * v150 + 1e-290 &&
+        v306 < Infinity &&
+        v307 <= 1e-11 * v117 + 1e-290 &&
+        v307 < Infinity;
+      const v309 = Math.abs(v158);
+      const v310 = Math.abs(v232);
+      const v311 =
+        v309 <= 1e-11 * v154 + 1e-290 &&
+        v309 < Infinity &&
+        v310 <= 1e-11 * v228 + 1e-290 &&
+        v310 < Infinity;
+      const v312 = v305 && v308 && v311;
+      const v313 = v312 ? Math.min(v68 - v304, 1) : NaN;
+      const v314 = v312 ? Math.max(v27 - v303, 0) : NaN;
+      const v315 = v312 ? Math.max(v28 - v302, 0) : NaN;
+      const v316 = v312 ? Math.min(Math.max(v37 - v301, 0), 3.141592653589793) : NaN;
+      const v317 = bound_11 * v160;
+      const v318 = bound_12 * v159;
+      const v319 = bound_13 * v158;
+      const v320 = bound_14 * v232;
+      const v321 = v305 && v317 * v317 + v318 * v318 + (v319 * v319 + v320 * v320) < bound;
+      const v322 = v312 || (+bound === Infinity && !v321);
+      const v323 =
+        v150 +
+        Math.abs(v32 * v304) +
+        Math.abs(v212 * v303) +
+        (Math.abs(v244 * v302) + Math.abs(v278 * v301));
+      const v324 = 0 < v323 ? 1 / v323 : 0;
+      const v325 = v324 * v160;
+      const v326 = v117 + Math.abs(-(v27 * v304)) + (Math.abs(v200 * v303) + Math.abs(v277 * v301));
+      const v327 = 0 < v326 ? 1 / v326 : 0;
+      const v328 = v327 * v159;
+      const v329 =
+        v154 +
+        Math.abs(v155 * v304) +
+        Math.abs(v199 * v303) +
+        (Math.abs(v246 * v302) + Math.abs(v280 * v301));
+      const v330 = 0 < v329 ? 1 / v329 : 0;
+      const v331 = v330 * v158;
+      const v332 =
+        v228 + Math.abs(-(v28 * v303)) + (Math.abs(-(v27 * v302)) + Math.abs(v74 * v301));
+      const v333 = 0 < v332 ? 1 / v332 : 0;
+      const v334 = v333 * v232;
+      const v335 = v321 ? v325 * v325 + v328 * v328 + (v331 * v331 + v334 * v334) : bound;
+      const v336 = v322 ? bound : v335;
+      const v337 = v322 ? bound_2 : v321 ? 1 : 0.5 * bound_2;
+      const v338 = v322 ? bound_3 : v321 ? v68 : bound_3;
+      const v339 = v322 ? bound_4 : v321 ? v27 : bound_4;
+      const v340 = v322 ? bound_5 : v321 ? v28 : bound_5;
+      const v341 = v322 ? bound_6 : v321 ? v37 : bound_6;
+      const v342 = v322 ? bound_7 : v321 ? v304 : bound_7;
+      const v343 = v322 ? bound_8 : v321 ? v303 : bound_8;
+      const v344 = v322 ? bound_9 : v321 ? v302 : bound_9;
+      const v345 = v322 ? bound_10 : v321 ? v301 : bound_10;
+      const v346 = v322 ? bound_11 : v321 ? v324 : bound_11;
+      const v347 = v322 ? bound_12 : v321 ? v327 : bound_12;
+      const v348 = v322 ? bound_13 : v321 ? v330 : bound_13;
+      const v349 = v322 ? bound_14 : v321 ? v333 : bound_14;
+      converged = v322;
+      unknown = v313;
+      unknown_2 = v314;
+      unknown_3 = v315;
+      unknown_4 = v316;
+      bound = v336;
+      bound_2 = v337;
+      bound_3 = v338;
+      bound_4 = v339;
+      bound_5 = v340;
+      bound_6 = v341;
+      bound_7 = v342;
+      bound_8 = v343;
+      bound_9 = v344;
+      bound_10 = v345;
+      bound_11 = v346;
+      bound_12 = v347;
+      bound_13 = v348;
+      bound_14 = v349;
     }
     if (!converged) unknown = NaN;
     guesses[cell] = unknown;
@@ -2194,14 +2648,14 @@ function computeOutputsPart1(workspace: Workspace): void {
     guesses[2 * CELLS + cell] = unknown_3;
     if (!converged) unknown_4 = NaN;
     guesses[3 * CELLS + cell] = unknown_4;
-    scratch[19 * CELLS + cell] = unknown;
-    scratch[17 * CELLS + cell] = unknown_2;
-    scratch[20 * CELLS + cell] = unknown_3;
-    scratch[21 * CELLS + cell] = unknown_4;
-    const v317 = unknown_3 / c0;
-    scratch[22 * CELLS + cell] = v317;
-    scratch[13 * CELLS + cell] = v317;
-    scratch[14 * CELLS + cell] = v317;
+    scratch[22 * CELLS + cell] = unknown;
+    scratch[20 * CELLS + cell] = unknown_2;
+    scratch[23 * CELLS + cell] = unknown_3;
+    scratch[24 * CELLS + cell] = unknown_4;
+    const v350 = unknown_3 / c0;
+    scratch[25 * CELLS + cell] = v350;
+    scratch[16 * CELLS + cell] = v350;
+    scratch[17 * CELLS + cell] = v350;
   }
 }
 
@@ -2209,7 +2663,7 @@ function computeOutputsPart2(workspace: Workspace): void {
   const { scratch, shared } = workspace;
   let sum = 0;
   for (let cell = 0; cell < CELLS; cell++) {
-    sum += scratch[13 * CELLS + cell];
+    sum += scratch[16 * CELLS + cell];
   }
   shared[2] = sum;
 }
@@ -2218,43 +2672,56 @@ function computeOutputsPart3(workspace: Workspace): void {
   const { scratch } = workspace;
   let sum = 0;
   for (let cell = 0; cell < CELLS; cell++) {
-    scratch[15 * CELLS + cell] = sum;
-    sum += scratch[14 * CELLS + cell];
+    scratch[18 * CELLS + cell] = sum;
+    sum += scratch[17 * CELLS + cell];
   }
 }
 
 function computeOutputsPart4(workspace: Workspace): void {
-  const { scratch, shared, state, values } = workspace;
+  const { bands, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const eta = state[2 * CELLS + cell];
     const z = state[3 * CELLS + cell];
-    const mu = scratch[17 * CELLS + cell];
-    const U_r = scratch[18 * CELLS + cell];
-    const delta = scratch[19 * CELLS + cell];
-    const lambda = scratch[20 * CELLS + cell];
-    const epsilon = scratch[21 * CELLS + cell];
-    const h = scratch[23 * CELLS + cell];
+    const mu = scratch[20 * CELLS + cell];
+    const U_r = scratch[21 * CELLS + cell];
+    const delta = scratch[22 * CELLS + cell];
+    const lambda = scratch[23 * CELLS + cell];
+    const epsilon = scratch[24 * CELLS + cell];
+    const v3 = bands[3 * CELLS + cell];
+    const v7 = bands[2 * CELLS + cell];
+    const v13 = bands[4 * CELLS + cell];
+    const h = scratch[26 * CELLS + cell];
     const O2 = state[cell];
     const BOD = state[CELLS + cell];
     values[cell] = eta / 0.001; // amplitude
     values[CELLS + cell] = z / 0.001; // level
     // upsilon   (tidal-damping.rnet:59:5)
-    const upsilon = scratch[16 * CELLS + cell] * mu;
+    const upsilon = scratch[19 * CELLS + cell] * mu;
     values[2 * CELLS + cell] = upsilon / 86.4; // velocity
     values[3 * CELLS + cell] = U_r / 86.4; // river_velocity
     values[4 * CELLS + cell] = delta; // delta
     values[5 * CELLS + cell] = mu; // mu
     values[6 * CELLS + cell] = lambda; // lambda
     values[7 * CELLS + cell] = epsilon; // epsilon
-    const v = shared[2] - (scratch[15 * CELLS + cell] + 0.5 * scratch[22 * CELLS + cell]);
+    const v = shared[2] - (scratch[18 * CELLS + cell] + 0.5 * scratch[25 * CELLS + cell]);
     values[8 * CELLS + cell] = v / 0.0006944444444444445; // travel_time
     // phi   (tidal-damping.rnet:17:3)
     const phi = U_r / upsilon;
-    const v2 = 0.6366197723675814 * upsilon * (Math.sqrt(1 - phi * phi) + phi * Math.asin(phi));
+    const v2 = 1 - phi;
+    const v4 = 0 <= v2 && v2 < v3;
+    const v5 = phi < 1;
+    const v6 = 1 - phi * phi;
+    const v8 = Math.abs(v6) < v7;
+    const v9 = Math.sqrt(v8 ? v7 : v6) * (v8 ? Math.max(v6, 0) / v7 : 1) + phi * Math.asin(phi);
+    const v10 = 0.6366197723675814 * upsilon * v9;
+    const v11 = U_r + (v4 ? v2 / v3 : v5 ? 1 : 0) * (v10 - U_r);
     // speed   (tidal-damping.rnet:84:5)
-    const speed = phi < 1 ? v2 : U_r;
+    const speed = v4 && Math.abs(v11) < Infinity ? v11 : v5 ? v10 : U_r;
+    const v12 = speed / 86.4;
+    const v14 = Math.abs(v12) < v13;
+    const v15 = 3.9 * (Math.sqrt(v14 ? v13 : v12) * (v14 ? Math.max(v12, 0) / v13 : 1));
     // reaeration   (tidal-damping.rnet:85:5)
-    const reaeration = (3.9 * Math.sqrt(speed / 86.4)) / Math.pow(h / 0.001, 1.5);
+    const reaeration = v15 / Math.pow(h / 0.001, 1.5);
     values[9 * CELLS + cell] = reaeration; // reaeration
     values[10 * CELLS + cell] = O2; // O2
     values[11 * CELLS + cell] = BOD; // BOD
@@ -2301,15 +2768,19 @@ function computePreparePart1(workspace: Workspace): void {
   // omega   (tidal-damping.rnet:56:5)
   const omega = 6.283185307179586 / tidal_period;
   shared[9] = omega;
+  shared[10] = 1 / (Math.abs(a_1) < 1e-100 ? a_1 + 2e-100 : a_1);
+  shared[11] = 1 / (Math.abs(a_3) < 1e-100 ? a_3 + 2e-100 : a_3);
   const v = Math.abs(Q_f);
-  shared[10] = v;
-  shared[11] = 0 < v ? 1 : 0;
-  shared[12] = Math.max(Q_f, 0);
+  shared[12] = v;
+  shared[13] = 0 < v ? 1 : 0;
+  shared[14] = Math.max(Q_f, 0);
   const v2 = -Q_f;
   const v3 = Math.abs(v2);
-  shared[13] = v3;
-  shared[14] = 0 < v3 ? 1 : 0;
-  shared[15] = Math.max(v2, 0);
+  shared[15] = v3;
+  shared[16] = 0 < v3 ? 1 : 0;
+  shared[17] = Math.max(v2, 0);
+  const v4 = Math.abs(tidal_period) < 1e-100 ? tidal_period + 2e-100 : tidal_period;
+  shared[18] = 6.283185307179586 / v4;
 }
 
 function computePreparePart2(workspace: Workspace): void {
@@ -2322,7 +2793,7 @@ function computePreparePart2(workspace: Workspace): void {
     const end_3 = parameters[10];
     const end_2 = parameters[6];
     const convergence_3 = shared[3];
-    const v = shared[8];
+    const v3 = shared[8];
     const depth_2 = parameters[7];
     const depth_3 = parameters[11];
     const depth_1 = parameters[2];
@@ -2338,40 +2809,47 @@ function computePreparePart2(workspace: Workspace): void {
     const x_before = place[CELLS + cell];
     const mixing = parameters[24];
     const distance_before = place[3 * CELLS + cell];
-    const v7 = shared[10];
+    const v12 = shared[12];
     const is_last = place[5 * CELLS + cell];
     const x_after = place[4 * CELLS + cell];
     const distance_after = place[6 * CELLS + cell];
-    const v12 = shared[13];
+    const v17 = shared[15];
     // inland   (tidal-damping.rnet:35:5)
     const inland = -x;
+    const v = Math.max(0, Math.min(inland, end_1) - end_0);
+    const v2 = Math.max(0, Math.min(inland, end_3) - end_2);
     // narrowing   (tidal-damping.rnet:44:5)
-    const narrowing =
-      convergence_1 * Math.max(0, Math.min(inland, end_1) - end_0) +
-      convergence_3 * Math.max(0, Math.min(inland, end_3) - end_2);
+    const narrowing = convergence_1 * v + convergence_3 * v2;
     // area   (tidal-damping.rnet:49:3)
-    const area = v * Math.exp(-narrowing);
+    const area = v3 * Math.exp(-narrowing);
     scratch[cell] = area;
-    const v2 = inland < end_1;
-    const v3 = inland < end_2;
+    const v4 = inland < end_1;
+    const v5 = inland < end_2;
     // by_reach_depth_1   (tidal-damping.rnet:50:11)
-    const by_reach_depth_1 = v2 ? depth_1 : v3 ? depth_2 : depth_3;
+    const by_reach_depth_1 = v4 ? depth_1 : v5 ? depth_2 : depth_3;
     scratch[CELLS + cell] = by_reach_depth_1;
     // by_reach_storage_1   (tidal-damping.rnet:18:9)
-    const by_reach_storage_1 = v2 ? storage_1 : v3 ? storage_2 : storage_3;
+    const by_reach_storage_1 = v4 ? storage_1 : v5 ? storage_2 : storage_3;
     scratch[2 * CELLS + cell] = by_reach_storage_1;
     // by_reach_K_1   (tidal-damping.rnet:45:9)
-    const by_reach_K_1 = v2 ? K_1 : v3 ? K_2 : K_3;
-    const v4 = by_reach_K_1 * by_reach_K_1;
-    const v5 = 2 * v4;
-    scratch[3 * CELLS + cell] = v5;
+    const by_reach_K_1 = v4 ? K_1 : v5 ? K_2 : K_3;
+    const v6 = by_reach_K_1 * by_reach_K_1;
+    const v7 = 2 * v6;
+    scratch[3 * CELLS + cell] = v7;
     // by_reach_convergence_1   (tidal-damping.rnet:43:19)
-    const by_reach_convergence_1 = v2 ? convergence_1 : v3 ? 0 : convergence_3;
+    const by_reach_convergence_1 = v4 ? convergence_1 : v5 ? 0 : convergence_3;
     scratch[4 * CELLS + cell] = by_reach_convergence_1;
-    scratch[5 * CELLS + cell] = 1 / v5;
+    scratch[5 * CELLS + cell] = 1 / v7;
     scratch[6 * CELLS + cell] = Math.abs(by_reach_convergence_1);
     scratch[7 * CELLS + cell] = by_reach_storage_1 * g;
-    scratch[8 * CELLS + cell] = v4 * omega;
+    scratch[8 * CELLS + cell] = v6 * omega;
+    const v8 =
+      Math.abs(by_reach_storage_1) < 1e-100 ? by_reach_storage_1 + 2e-100 : by_reach_storage_1;
+    scratch[9 * CELLS + cell] = v8;
+    const v9 = v3 * Math.exp(-(shared[10] * v + shared[11] * v2));
+    scratch[10 * CELLS + cell] = v9;
+    const v10 = Math.abs(by_reach_depth_1) < 1e-100 ? by_reach_depth_1 + 2e-100 : by_reach_depth_1;
+    scratch[11 * CELLS + cell] = v10;
     // inland   (tidal-damping.rnet:35:5)
     const inland_2 = -x_before;
     // narrowing   (tidal-damping.rnet:44:5)
@@ -2379,12 +2857,13 @@ function computePreparePart2(workspace: Workspace): void {
       convergence_1 * Math.max(0, Math.min(inland_2, end_1) - end_0) +
       convergence_3 * Math.max(0, Math.min(inland_2, end_3) - end_2);
     // area   (tidal-damping.rnet:49:3)
-    const area_2 = v * Math.exp(-narrowing_2);
-    const v6 = (area_2 * mixing) / distance_before;
-    const v8 = +shared[11] !== 0 ? (0 < v6 ? v7 / Math.expm1(Math.min(v7 / v6, 700)) : 0) : v6;
-    const v9 = (v8 + shared[12]) / area;
-    const v10 = !(+is_first !== 0) ? v9 : 0;
-    scratch[9 * CELLS + cell] = v10;
+    const area_2 = v3 * Math.exp(-narrowing_2);
+    const v11 = (area_2 * mixing) / distance_before;
+    const v13 =
+      +shared[13] !== 0 ? (0 < v11 ? v12 / Math.expm1(Math.min(v12 / v11, 700)) : 0) : v11;
+    const v14 = (v13 + shared[14]) / area;
+    const v15 = !(+is_first !== 0) ? v14 : 0;
+    scratch[12 * CELLS + cell] = v15;
     // inland   (tidal-damping.rnet:35:5)
     const inland_3 = -x_after;
     // narrowing   (tidal-damping.rnet:44:5)
@@ -2392,30 +2871,31 @@ function computePreparePart2(workspace: Workspace): void {
       convergence_1 * Math.max(0, Math.min(inland_3, end_1) - end_0) +
       convergence_3 * Math.max(0, Math.min(inland_3, end_3) - end_2);
     // area   (tidal-damping.rnet:49:3)
-    const area_3 = v * Math.exp(-narrowing_3);
-    const v11 = (area_3 * mixing) / distance_after;
-    const v13 =
-      +shared[14] !== 0 ? (0 < v11 ? v12 / Math.expm1(Math.min(v12 / v11, 700)) : 0) : v11;
-    const v14 = (v13 + shared[15]) / area;
-    const v15 = !(+is_last !== 0) ? v14 : 0;
-    scratch[10 * CELLS + cell] = v15;
-    const v16 = +is_first !== 0 ? v9 : 0;
-    scratch[11 * CELLS + cell] = v16;
-    const v17 = +is_last !== 0 ? v14 : 0;
-    scratch[12 * CELLS + cell] = v17;
-    scratch[27 * CELLS + cell] = v10 + v15 + (v16 + v17);
-    const v18 = 1 / by_reach_depth_1;
-    scratch[28 * CELLS + cell] = v18;
-    scratch[29 * CELLS + cell] = g * (1 / by_reach_storage_1);
-    scratch[30 * CELLS + cell] = area * v18;
+    const area_3 = v3 * Math.exp(-narrowing_3);
+    const v16 = (area_3 * mixing) / distance_after;
+    const v18 =
+      +shared[16] !== 0 ? (0 < v16 ? v17 / Math.expm1(Math.min(v17 / v16, 700)) : 0) : v16;
+    const v19 = (v18 + shared[17]) / area;
+    const v20 = !(+is_last !== 0) ? v19 : 0;
+    scratch[13 * CELLS + cell] = v20;
+    const v21 = +is_first !== 0 ? v14 : 0;
+    scratch[14 * CELLS + cell] = v21;
+    const v22 = +is_last !== 0 ? v19 : 0;
+    scratch[15 * CELLS + cell] = v22;
+    scratch[42 * CELLS + cell] = v15 + v20 + (v21 + v22);
+    scratch[43 * CELLS + cell] = 1 / by_reach_depth_1;
+    scratch[44 * CELLS + cell] = v9 * (1 / v10);
+    scratch[45 * CELLS + cell] = g * (1 / v8);
+    scratch[46 * CELLS + cell] = g * (1 / by_reach_storage_1);
+    scratch[47 * CELLS + cell] = v6 * shared[18];
     // by_reach_depth_1   (tidal-damping.rnet:50:11)
     const by_reach_depth_1_2 = inland_2 < end_1 ? depth_1 : inland_2 < end_2 ? depth_2 : depth_3;
     // by_reach_depth_1   (tidal-damping.rnet:50:11)
     const by_reach_depth_1_3 = inland_3 < end_1 ? depth_1 : inland_3 < end_2 ? depth_2 : depth_3;
-    scratch[112 * CELLS + cell] = 0 < by_reach_depth_1_2 && 0 < by_reach_depth_1_3 ? 1 : 0;
-    scratch[113 * CELLS + cell] = 0 < area_2 && 0 < area_3 ? 1 : 0;
-    scratch[114 * CELLS + cell] = 0 < by_reach_depth_1 ? 1 : 0;
-    scratch[115 * CELLS + cell] = 0 < area ? 1 : 0;
+    scratch[172 * CELLS + cell] = 0 < by_reach_depth_1_2 && 0 < by_reach_depth_1_3 ? 1 : 0;
+    scratch[173 * CELLS + cell] = 0 < area_2 && 0 < area_3 ? 1 : 0;
+    scratch[174 * CELLS + cell] = 0 < by_reach_depth_1 ? 1 : 0;
+    scratch[175 * CELLS + cell] = 0 < area ? 1 : 0;
   }
 }
 
@@ -2427,7 +2907,7 @@ function computePreparePart3(workspace: Workspace): void {
   const mixing = parameters[24];
   shared[0] = 1 - quadratic_share;
   shared[1] = omega;
-  shared[4] = 1 / omega;
+  shared[4] = 1 / shared[18];
   shared[5] = -(1 / tidal_period);
   shared[6] = 0 <= mixing ? 1 : 0;
   shared[7] = 0 <= quadratic_share && quadratic_share <= 1 ? 1 : 0;
@@ -2497,50 +2977,61 @@ function computeSettings(workspace: Workspace): void {
 
 /** To `values`: whether each of `kernel.requirements` holds. */
 function computeRequirements(workspace: Workspace): void {
-  const { guesses, parameters, scratch, shared, state, values } = workspace;
+  const { bands, guesses, parameters, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const by_reach_depth_1 = scratch[CELLS + cell];
     const z = state[3 * CELLS + cell];
     const eta = state[2 * CELLS + cell];
     const by_reach_storage_1 = scratch[2 * CELLS + cell];
     const g = parameters[19];
+    const v4 = bands[cell];
     const area = scratch[cell];
     const Q_f = parameters[16];
+    const v9 = bands[CELLS + cell];
     const omega = shared[1];
     const residual_slope = parameters[20];
-    const v24 = scratch[3 * CELLS + cell];
+    const v35 = scratch[3 * CELLS + cell];
     const quadratic_share = parameters[0];
-    const v49 = shared[0];
+    const v60 = shared[0];
     const by_reach_convergence_1 = scratch[4 * CELLS + cell];
-    const v62 = scratch[5 * CELLS + cell];
-    const v104 = scratch[6 * CELLS + cell];
-    values[cell] = scratch[112 * CELLS + cell];
-    values[CELLS + cell] = scratch[113 * CELLS + cell];
+    const v73 = scratch[5 * CELLS + cell];
+    const v113 = scratch[6 * CELLS + cell];
+    values[cell] = scratch[172 * CELLS + cell];
+    values[CELLS + cell] = scratch[173 * CELLS + cell];
     // h   (tidal-damping.rnet:57:5)
     const h = by_reach_depth_1 + z;
     // zeta   (tidal-damping.rnet:16:3)
     const zeta = eta / h;
     const v = by_reach_storage_1 * zeta;
+    const v2 = g * h;
+    const v3 = v2 / by_reach_storage_1;
+    const v5 = Math.abs(v3) < v4;
+    const v6 = v5 ? Math.max(v3, 0) / v4 : 1;
     // c0   (tidal-damping.rnet:58:5)
-    const c0 = Math.sqrt((g * h) / by_reach_storage_1);
-    const v2 = v * c0;
+    const c0 = Math.sqrt(v5 ? v4 : v3) * v6;
+    const v7 = v * c0;
     // U_r   (tidal-damping.rnet:60:5)
     const U_r = Q_f / ((area * h) / by_reach_depth_1);
-    const v3 = Math.sqrt(1 + zeta) - 1;
-    const v4 = Math.pow(h + eta, 1.3333333333333333);
-    const v5 = Math.pow(h - eta, 1.3333333333333333);
-    const v6 = c0 / omega;
-    const v7 = 1 / v4;
-    const v8 = 1 / v5;
-    const v9 = 1 / h;
-    const v10 = 4 * zeta;
-    const v11 = v10 / 3;
-    const v12 = scratch[8 * CELLS + cell] * Math.pow(h, 1.3333333333333333) * (1 - v11 * v11);
+    const v8 = 1 + zeta;
+    const v10 = Math.abs(v8) < v9;
+    const v11 = Math.sqrt(v10 ? v9 : v8) * (v10 ? Math.max(v8, 0) / v9 : 1) - 1;
+    const v12 = Math.pow(h + eta, 1.3333333333333333);
+    const v13 = Math.pow(h - eta, 1.3333333333333333);
+    const v14 = c0 / omega;
+    const v15 = 1 / v12;
+    const v16 = 1 / v13;
+    const v17 = 1 / h;
+    const v18 = 4 * zeta;
+    const v19 = v18 / 3;
+    const v20 = scratch[8 * CELLS + cell] * Math.pow(h, 1.3333333333333333) * (1 - v19 * v19);
     // chi   (tidal-damping.rnet:15:3)
-    const chi = (scratch[7 * CELLS + cell] * c0 * zeta) / v12;
-    const v13 = 2.6666666666666665 * zeta;
-    const v14 = 1.3333333333333333 * zeta;
-    const v15 = Math.abs(v14);
+    const chi = (scratch[7 * CELLS + cell] * c0 * zeta) / v20;
+    const v21 = 2.6666666666666665 * zeta;
+    const v22 = 1.3333333333333333 * zeta;
+    const v23 = Math.abs(v22);
+    const v24 = v * (Math.sqrt(v5 ? v4 : v2 / scratch[9 * CELLS + cell]) * v6);
+    const v25 = (scratch[10 * CELLS + cell] * h) / scratch[11 * CELLS + cell];
+    const v26 = Q_f / (Math.abs(v25) < 1e-100 ? v25 + 2e-100 : v25);
     let unknown = Number.isNaN(guesses[cell]) ? NaN : guesses[cell];
     let unknown_2 = Number.isNaN(guesses[CELLS + cell]) ? NaN : guesses[CELLS + cell];
     let unknown_3 = Number.isNaN(guesses[2 * CELLS + cell]) ? NaN : guesses[2 * CELLS + cell];
@@ -2561,390 +3052,423 @@ function computeRequirements(workspace: Workspace): void {
     let bound_14 = 0;
     let converged = false;
     for (let round = 0; round < 500 && !converged; round++) {
-      const v16 = bound_2 < 1;
-      const v17 = Math.max(bound_4 - bound_2 * bound_8, v16 ? 0.01 * bound_4 : 0);
+      const v27 = bound_2 < 1;
+      const v28 = Math.max(bound_4 - bound_2 * bound_8, v27 ? 0.01 * bound_4 : 0);
       // upsilon   (tidal-damping.rnet:59:5)
-      const upsilon = v2 * v17;
+      const upsilon = v7 * v28;
       // phi   (tidal-damping.rnet:17:3)
       const phi = U_r / upsilon;
-      const v18 = Math.max(bound_5 - bound_2 * bound_9, v16 ? 0.01 * bound_5 : 0);
-      const v19 = v17 * v18;
+      const v29 = Math.max(bound_5 - bound_2 * bound_9, v27 ? 0.01 * bound_5 : 0);
+      const v30 = v28 * v29;
       // psi   (tidal-damping.rnet (2):35:5)
-      const psi = phi / v19;
+      const psi = phi / v30;
       // theta_c   (tidal-damping.rnet (2):36:5)
-      const theta_c = 1 - v3 * psi;
+      const theta_c = 1 - v11 * psi;
       // beta   (tidal-damping.rnet (2):37:5)
       const beta = theta_c - v * psi;
-      const v20 = 1 - beta;
-      const v21 = 1 / v18;
-      const v22 = v20 * v21 - 2 * v18;
-      const v23 = Math.abs(v17);
-      const v25 = (residual_slope * (upsilon * upsilon)) / v24;
-      const v26 = v16
+      const v31 = 1 - beta;
+      const v32 = 1 / v29;
+      const v33 = v31 * v32 - 2 * v29;
+      const v34 = Math.abs(v28);
+      const v36 = (residual_slope * (upsilon * upsilon)) / v35;
+      const v37 = v27
         ? 3.141592653589793 + 0.01 * (bound_6 - 3.141592653589793)
         : 3.141592653589793;
-      const v27 = Math.min(Math.max(bound_6 - bound_2 * bound_10, v16 ? 0.01 * bound_6 : 0), v26);
-      const v28 = Math.sin(v27);
-      const v29 = v28 - phi;
-      const v30 = quadratic_share * v29;
-      const v31 = Math.abs(v29);
-      const v32 = phi < 1;
-      const v33 = Math.min(phi, 1);
+      const v38 = Math.min(Math.max(bound_6 - bound_2 * bound_10, v27 ? 0.01 * bound_6 : 0), v37);
+      const v39 = Math.sin(v38);
+      const v40 = v39 - phi;
+      const v41 = quadratic_share * v40;
+      const v42 = Math.abs(v40);
+      const v43 = phi < 1;
+      const v44 = Math.min(phi, 1);
       // alpha   (tidal-damping.rnet (2):44:5)
-      const alpha = Math.acos(-v33);
-      const v34 = 2 * alpha;
-      const v35 = Math.cos(v34);
-      const v36 = 2 + v35;
-      const v37 = (4 * alpha) / 3.141592653589793;
-      const v38 = 2 - v37;
-      const v39 = Math.sin(v34);
+      const alpha = Math.acos(-v44);
+      const v45 = 2 * alpha;
+      const v46 = Math.cos(v45);
+      const v47 = 2 + v46;
+      const v48 = (4 * alpha) / 3.141592653589793;
+      const v49 = 2 - v48;
+      const v50 = Math.sin(v45);
       // L0   (tidal-damping.rnet (2):45:5)
-      const L0 = v32 ? v36 * v38 + 1.909859317102744 * v39 : -2 - 4 * (phi * phi);
-      const v40 = L0 / 4;
-      const v41 = Math.sin(alpha);
-      const v42 = 3 * alpha;
-      const v43 = Math.sin(v42);
-      const v44 = (8 * alpha) / 3.141592653589793;
-      const v45 = 4 - v44;
-      const v46 = Math.cos(alpha);
+      const L0 = v43 ? v47 * v49 + 1.909859317102744 * v50 : -2 - 4 * (phi * phi);
+      const v51 = L0 / 4;
+      const v52 = Math.sin(alpha);
+      const v53 = 3 * alpha;
+      const v54 = Math.sin(v53);
+      const v55 = (8 * alpha) / 3.141592653589793;
+      const v56 = 4 - v55;
+      const v57 = Math.cos(alpha);
       // L1   (tidal-damping.rnet (2):48:5)
-      const L1 = v32 ? 1.909859317102744 * v41 + 0.2122065907891938 * v43 + v45 * v46 : 4 * phi;
-      const v47 = L1 / 2;
-      const v48 = v47 * v28;
+      const L1 = v43 ? 1.909859317102744 * v52 + 0.2122065907891938 * v54 + v56 * v57 : 4 * phi;
+      const v58 = L1 / 2;
+      const v59 = v58 * v39;
       // friction   (tidal-damping.rnet:64:4)
-      const friction = v30 * v31 + v49 * (v40 + v48);
-      const v50 = friction / v4;
-      const v51 = v28 + phi;
-      const v52 = v51 * quadratic_share;
-      const v53 = -v51;
-      const v54 = Math.abs(v53);
+      const friction = v41 * v42 + v60 * (v51 + v59);
+      const v61 = friction / v12;
+      const v62 = v39 + phi;
+      const v63 = v62 * quadratic_share;
+      const v64 = -v62;
+      const v65 = Math.abs(v64);
       // friction   (tidal-damping.rnet:64:49)
-      const friction_2 = v49 * (v40 - v48) - v52 * v54;
-      const v55 = friction_2 / v5;
-      const v56 = v50 + v55;
-      const v57 = (v25 * v56) / h;
+      const friction_2 = v60 * (v51 - v59) - v63 * v65;
+      const v66 = friction_2 / v13;
+      const v67 = v61 + v66;
+      const v68 = (v36 * v67) / h;
       // gamma   (tidal-damping.rnet:14:3)
-      const gamma = v6 * (by_reach_convergence_1 + v57);
-      const v58 = Math.min(bound_3 - bound_2 * bound_7, v16 ? 1 + 0.01 * (bound_3 - 1) : 1);
-      const v59 = gamma - v58;
-      const v60 = Math.abs(v2 * v23);
-      const v61 = Math.abs(v60 * upsilon);
-      const v63 = Math.abs(Math.abs(residual_slope * (v61 + v61)) * v62);
-      const v64 = Math.cos(v27);
-      const v65 = Math.abs(v27);
-      const v66 = Math.abs(v64 * v65);
-      const v67 = Math.abs(v28) + (v66 < Infinity ? v66 : 0);
-      const v68 = 1 / upsilon;
-      const v69 = Math.abs(-(phi * v60 * v68));
-      const v70 = Math.abs(phi) + (v69 < Infinity ? v69 : 0);
-      const v71 = v67 + v70;
-      const v72 = Math.abs(quadratic_share * v71);
-      const v73 = phi <= 1;
-      const v74 = Math.abs(v73 ? v70 : 0);
-      const v75 = Math.sqrt(1 - v33 * v33);
-      const v76 = Math.abs(-((Math.abs(v33) + (v74 < Infinity ? v74 : 0)) / v75));
-      const v77 = Math.abs(alpha) + (v76 < Infinity ? v76 : 0);
-      const v78 = Math.abs(2 * v77);
-      const v79 = Math.abs(-(v39 * v78));
-      const v80 = Math.abs(Math.abs(4 * v77) * 0.3183098861837907);
-      const v81 =
-        Math.abs((2 + (Math.abs(v35) + (v79 < Infinity ? v79 : 0))) * v38) +
-        Math.abs(v36 * (2 + (Math.abs(v37) + (v80 < Infinity ? v80 : 0))));
-      const v82 = Math.abs(v35 * v78);
-      const v83 = Math.abs(1.909859317102744 * (Math.abs(v39) + (v82 < Infinity ? v82 : 0)));
-      const v84 = Math.abs(v70 * phi);
-      const v85 = v32 ? v81 + v83 : 2 + Math.abs(4 * (v84 + v84));
-      const v86 = Math.abs(v85 * 0.25);
-      const v87 = Math.abs(v46 * v77);
-      const v88 = Math.abs(1.909859317102744 * (Math.abs(v41) + (v87 < Infinity ? v87 : 0)));
-      const v89 = Math.cos(v42);
-      const v90 = Math.abs(v89 * Math.abs(3 * v77));
-      const v91 = Math.abs(0.2122065907891938 * (Math.abs(v43) + (v90 < Infinity ? v90 : 0)));
-      const v92 = Math.abs(Math.abs(8 * v77) * 0.3183098861837907);
-      const v93 = Math.abs(-(v41 * v77));
-      const v94 =
-        Math.abs((4 + (Math.abs(v44) + (v92 < Infinity ? v92 : 0))) * v46) +
-        Math.abs(v45 * (Math.abs(v46) + (v93 < Infinity ? v93 : 0)));
-      const v95 = Math.abs((v32 ? v88 + v91 + v94 : Math.abs(4 * v70)) * 0.5);
-      const v96 = Math.abs(v47) + (v95 < Infinity ? v95 : 0);
-      const v97 =
-        Math.abs(v40) + (v86 < Infinity ? v86 : 0) + (Math.abs(v96 * v28) + Math.abs(v47 * v67));
-      const v98 = Math.abs(v49 * v97);
-      const v99 = Math.abs((Math.abs(v72 * v31) + Math.abs(v30 * v71) + v98) * v7);
-      const v100 = Math.abs((v98 + (Math.abs(v72 * v54) + Math.abs(v52 * v71))) * v8);
-      const v101 =
-        Math.abs(v50) + (v99 < Infinity ? v99 : 0) + (Math.abs(v55) + (v100 < Infinity ? v100 : 0));
-      const v102 =
-        Math.abs((Math.abs(v25) + (v63 < Infinity ? v63 : 0)) * v56) + Math.abs(v25 * v101);
-      const v103 = Math.abs(v102 * v9);
-      const v105 = Math.abs(v6 * (v104 + (Math.abs(v57) + (v103 < Infinity ? v103 : 0))));
-      const v106 = Math.abs(v58);
-      const v107 = v105 + v106;
-      const v108 = Math.abs(-(v28 * v65));
-      const v109 =
-        Math.abs(v23 * v59) + Math.abs(v17 * v107) + (Math.abs(v64) + (v108 < Infinity ? v108 : 0));
-      const v110 = -v17;
-      const v111 = gamma - 2 * v58;
-      const v112 = Math.abs(v18);
-      const v113 = psi < 1;
-      const v114 = psi * psi;
-      const v115 = v113 ? 1 + v13 * psi + v114 : v14 + 2 * psi + v14 * v114;
+      const gamma = v14 * (by_reach_convergence_1 + v68);
+      const v69 = Math.min(bound_3 - bound_2 * bound_7, v27 ? 1 + 0.01 * (bound_3 - 1) : 1);
+      const v70 = gamma - v69;
+      const v71 = Math.abs(v7 * v34);
+      const v72 = Math.abs(v71 * upsilon);
+      const v74 = Math.abs(Math.abs(residual_slope * (v72 + v72)) * v73);
+      const v75 = Math.cos(v38);
+      const v76 = Math.abs(v38);
+      const v77 = Math.abs(v75 * v76);
+      const v78 = Math.abs(v39) + (v77 < Infinity ? v77 : 0);
+      const v79 = 1 / upsilon;
+      const v80 = Math.abs(-(phi * v71 * v79));
+      const v81 = Math.abs(phi) + (v80 < Infinity ? v80 : 0);
+      const v82 = v78 + v81;
+      const v83 = Math.abs(quadratic_share * v82);
+      const v84 = Math.sqrt(1 - v44 * v44);
+      const v85 = Math.abs(phi <= 1 ? v81 : 0);
+      const v86 = Math.abs(-(0 < v84 ? (Math.abs(v44) + (v85 < Infinity ? v85 : 0)) / v84 : 0));
+      const v87 = Math.abs(alpha) + (v86 < Infinity ? v86 : 0);
+      const v88 = Math.abs(2 * v87);
+      const v89 = Math.abs(-(v50 * v88));
+      const v90 = Math.abs(Math.abs(4 * v87) * 0.3183098861837907);
+      const v91 =
+        Math.abs((2 + (Math.abs(v46) + (v89 < Infinity ? v89 : 0))) * v49) +
+        Math.abs(v47 * (2 + (Math.abs(v48) + (v90 < Infinity ? v90 : 0))));
+      const v92 = Math.abs(v46 * v88);
+      const v93 = Math.abs(1.909859317102744 * (Math.abs(v50) + (v92 < Infinity ? v92 : 0)));
+      const v94 = Math.abs(v81 * phi);
+      const v95 = v43 ? v91 + v93 : 2 + Math.abs(4 * (v94 + v94));
+      const v96 = Math.abs(v95 * 0.25);
+      const v97 = Math.abs(v57 * v87);
+      const v98 = Math.abs(1.909859317102744 * (Math.abs(v52) + (v97 < Infinity ? v97 : 0)));
+      const v99 = Math.abs(Math.cos(v53) * Math.abs(3 * v87));
+      const v100 = Math.abs(0.2122065907891938 * (Math.abs(v54) + (v99 < Infinity ? v99 : 0)));
+      const v101 = Math.abs(Math.abs(8 * v87) * 0.3183098861837907);
+      const v102 = Math.abs(-(v52 * v87));
+      const v103 =
+        Math.abs((4 + (Math.abs(v55) + (v101 < Infinity ? v101 : 0))) * v57) +
+        Math.abs(v56 * (Math.abs(v57) + (v102 < Infinity ? v102 : 0)));
+      const v104 = Math.abs((v43 ? v98 + v100 + v103 : Math.abs(4 * v81)) * 0.5);
+      const v105 = Math.abs(v58) + (v104 < Infinity ? v104 : 0);
+      const v106 =
+        Math.abs(v51) + (v96 < Infinity ? v96 : 0) + (Math.abs(v105 * v39) + Math.abs(v58 * v78));
+      const v107 = Math.abs(v60 * v106);
+      const v108 = Math.abs((Math.abs(v83 * v42) + Math.abs(v41 * v82) + v107) * v15);
+      const v109 = Math.abs((v107 + (Math.abs(v83 * v65) + Math.abs(v63 * v82))) * v16);
+      const v110 =
+        Math.abs(v61) +
+        (v108 < Infinity ? v108 : 0) +
+        (Math.abs(v66) + (v109 < Infinity ? v109 : 0));
+      const v111 =
+        Math.abs((Math.abs(v36) + (v74 < Infinity ? v74 : 0)) * v67) + Math.abs(v36 * v110);
+      const v112 = Math.abs(v111 * v17);
+      const v114 = Math.abs(v14 * (v113 + (Math.abs(v68) + (v112 < Infinity ? v112 : 0))));
+      const v115 = Math.abs(v69);
+      const v116 = v114 + v115;
+      const v117 = Math.abs(-(v39 * v76));
+      const v118 =
+        Math.abs(v34 * v70) + Math.abs(v28 * v116) + (Math.abs(v75) + (v117 < Infinity ? v117 : 0));
+      const v119 = -v28;
+      const v120 = gamma - 2 * v69;
+      const v121 = Math.abs(v29);
+      const v122 = psi < 1;
+      const v123 = psi * psi;
+      const v124 = v122 ? 1 + v21 * psi + v123 : v22 + 2 * psi + v22 * v123;
       // Gamma_quadratic   (tidal-damping.rnet (2):39:5)
-      const Gamma_quadratic = v19 * v115;
-      const v116 = 3 * v17;
-      const v117 = v116 * v18;
-      const v118 = (zeta * L0) / v117;
+      const Gamma_quadratic = v30 * v124;
+      const v125 = 3 * v28;
+      const v126 = v125 * v29;
+      const v127 = (zeta * L0) / v126;
       // Gamma_Lorentz   (tidal-damping.rnet (2):51:5)
-      const Gamma_Lorentz = v47 - v118;
+      const Gamma_Lorentz = v58 - v127;
       // Gamma   (tidal-damping.rnet (2):55:5)
-      const Gamma = quadratic_share * Gamma_quadratic + v49 * Gamma_Lorentz;
-      const v119 = chi * v17;
-      const v120 = Math.abs(v23 * v18) + Math.abs(v17 * v112);
-      const v121 = 1 / v19;
-      const v122 = Math.abs(v70 * v121);
-      const v123 = Math.abs(-(psi * v120 * v121));
-      const v124 = Math.abs(psi) + (v122 < Infinity ? v122 : 0) + (v123 < Infinity ? v123 : 0);
-      const v125 = Math.abs(v124 * psi);
-      const v126 = v125 + v125;
-      const v127 = v113
-        ? 1 + Math.abs(v13 * v124) + v126
-        : v15 + Math.abs(2 * v124) + Math.abs(v14 * v126);
-      const v128 = Math.abs(quadratic_share * (Math.abs(v120 * v115) + Math.abs(v19 * v127)));
-      const v129 = 1 / v117;
-      const v130 = Math.abs(Math.abs(zeta * v85) * v129);
-      const v131 = v118 * (Math.abs(Math.abs(3 * v23) * v18) + Math.abs(v116 * v112)) * v129;
-      const v132 = Math.abs(-v131);
-      const v133 = Math.abs(v118) + (v130 < Infinity ? v130 : 0) + (v132 < Infinity ? v132 : 0);
-      const v134 =
-        Math.abs(Math.abs(chi * v23) * Gamma) +
-        Math.abs(v119 * (v128 + Math.abs(v49 * (v96 + v133))));
-      const v135 = 1 - theta_c;
-      const v136 = (gamma * v135 - v58 * v20) / v18;
-      const v137 = 1 + Math.abs(v3 * v124);
-      const v138 = Math.abs(v106 * v20) + Math.abs(v58 * (1 + (v137 + Math.abs(v * v124))));
-      const v139 = Math.abs((Math.abs(v105 * v135) + Math.abs(gamma * (1 + v137)) + v138) * v21);
-      const v140 = Math.abs(-(v136 * v112 * v21));
-      const v141 = Math.abs(v136) + (v139 < Infinity ? v139 : 0) + (v140 < Infinity ? v140 : 0);
-      const v142 =
-        Math.abs((v105 + Math.abs(2 * v106)) * v18) + Math.abs(v111 * v112) + (v134 + v141);
-      const v143 = +v22 === 0 || Math.abs(v22) * v109 < Math.abs(v110) * v142;
-      const v144 = v143 ? v110 : v22;
-      const v145 = Math.abs(v112 * v18);
-      const v146 = v145 + v145 + (1 + (Math.abs(v106 * v59) + Math.abs(v58 * v107)));
-      const v147 = v59 - v58;
-      const v148 = v143 ? v109 : v142;
-      const v149 = +v144 === 0 || Math.abs(v144) * v146 < Math.abs(v147) * v148;
-      const v150 = v18 * v18 - (1 - v58 * v59);
-      const v151 = v17 * v59 - v64;
-      const v152 = v111 * v18 - (v119 * Gamma + v136);
-      const v153 = v143 ? v151 : v152;
-      const v154 = v149 ? v150 : v153;
-      const v155 = v2 * upsilon;
-      const v156 = phi * v2 * v68;
-      const v157 = quadratic_share * v156;
-      const v158 = v29 < 0;
-      const v159 = -v156;
-      const v160 = (v73 ? v159 : 0) / v75;
-      const v161 = 2 * v160;
-      const v162 =
-        1.909859317102744 * (v35 * v161) - (v39 * v161 * v38 + 4 * v160 * 0.3183098861837907 * v36);
-      const v163 = v156 * phi;
-      const v164 = v32 ? v162 : (v163 + v163) * 4;
-      const v165 = v164 * 0.25;
-      const v166 = 1.909859317102744 * (v46 * v160) + 0.2122065907891938 * (v89 * (3 * v160));
-      const v167 = v32
-        ? v166 - (8 * v160 * 0.3183098861837907 * v46 + v41 * v160 * v45)
-        : -(v156 * 4);
-      const v168 = v167 * 0.5;
-      const v169 = v168 * v28;
-      const v170 = v53 < 0;
-      const v171 = (v49 * (v165 - v169) - (v52 * (v170 ? v159 : v156) - v157 * v54)) * v8;
-      const v172 = (v157 * v31 + v30 * (v158 ? v159 : v156) + v49 * (v165 + v169)) * v7 + v171;
-      const v173 = v6 * ((residual_slope * (v155 + v155) * v62 * v56 + v25 * v172) * v9);
-      const v174 = v58 * v173;
-      const v175 = v59 + v17 * v173;
-      const v176 = (v156 + psi * v18) * v121;
-      const v177 = v176 * psi;
-      const v178 = v177 + v177;
-      const v179 = v18 * v115 + v19 * (v113 ? -(v176 * v13 + v178) : -(v176 * 2 + v178 * v14));
-      const v180 = quadratic_share * v179 + v49 * (v168 - (zeta * v164 - v118 * (3 * v18)) * v129);
-      const v181 = v176 * v3;
+      const Gamma = quadratic_share * Gamma_quadratic + v60 * Gamma_Lorentz;
+      const v128 = chi * v28;
+      const v129 = Math.abs(v34 * v29) + Math.abs(v28 * v121);
+      const v130 = 1 / v30;
+      const v131 = Math.abs(v81 * v130);
+      const v132 = Math.abs(-(psi * v129 * v130));
+      const v133 = Math.abs(psi) + (v131 < Infinity ? v131 : 0) + (v132 < Infinity ? v132 : 0);
+      const v134 = Math.abs(v133 * psi);
+      const v135 = v134 + v134;
+      const v136 = v122
+        ? 1 + Math.abs(v21 * v133) + v135
+        : v23 + Math.abs(2 * v133) + Math.abs(v22 * v135);
+      const v137 = Math.abs(quadratic_share * (Math.abs(v129 * v124) + Math.abs(v30 * v136)));
+      const v138 = 1 / v126;
+      const v139 = Math.abs(Math.abs(zeta * v95) * v138);
+      const v140 = v127 * (Math.abs(Math.abs(3 * v34) * v29) + Math.abs(v125 * v121)) * v138;
+      const v141 = Math.abs(-v140);
+      const v142 = Math.abs(v127) + (v139 < Infinity ? v139 : 0) + (v141 < Infinity ? v141 : 0);
+      const v143 =
+        Math.abs(Math.abs(chi * v34) * Gamma) +
+        Math.abs(v128 * (v137 + Math.abs(v60 * (v105 + v142))));
+      const v144 = 1 - theta_c;
+      const v145 = (gamma * v144 - v69 * v31) / v29;
+      const v146 = 1 + Math.abs(v11 * v133);
+      const v147 = Math.abs(v115 * v31) + Math.abs(v69 * (1 + (v146 + Math.abs(v * v133))));
+      const v148 = Math.abs((Math.abs(v114 * v144) + Math.abs(gamma * (1 + v146)) + v147) * v32);
+      const v149 = Math.abs(-(v145 * v121 * v32));
+      const v150 = Math.abs(v145) + (v148 < Infinity ? v148 : 0) + (v149 < Infinity ? v149 : 0);
+      const v151 =
+        Math.abs((v114 + Math.abs(2 * v115)) * v29) + Math.abs(v120 * v121) + (v143 + v150);
+      const v152 = +v33 === 0 || Math.abs(v33) * v118 < Math.abs(v119) * v151;
+      const v153 = v152 ? v119 : v33;
+      const v154 = Math.abs(v121 * v29);
+      const v155 = v154 + v154 + (1 + (Math.abs(v115 * v70) + Math.abs(v69 * v116)));
+      const v156 = v70 - v69;
+      const v157 = v152 ? v118 : v151;
+      const v158 = +v153 === 0 || Math.abs(v153) * v155 < Math.abs(v156) * v157;
+      const v159 = v29 * v29 - (1 - v69 * v70);
+      const v160 = v28 * v70 - v75;
+      const v161 = v120 * v29 - (v128 * Gamma + v145);
+      const v162 = v152 ? v160 : v161;
+      const v163 = v158 ? v159 : v162;
+      const v164 = v7 * upsilon;
+      const v165 = phi * v7 * v79;
+      const v166 = quadratic_share * v165;
+      const v167 = v40 < 0;
+      const v168 = -v165;
+      const v169 = v24 * v28;
+      const v170 = Math.abs(v169) < 1e-100 ? v169 + 2e-100 : v169;
+      const v171 = v26 / v170;
+      const v172 = Math.min(v171, 1);
+      const v173 = Math.sqrt(1 - v172 * v172);
+      const v174 = v171 * v24 * (1 / v170);
+      const v175 = 0 < v173 ? -((v171 <= 1 ? -v174 : 0) / v173) : 0;
+      const v176 = v175 * 2;
+      const v177 = Math.acos(-v172);
+      const v178 = 2 * v177;
+      const v179 = v176 * Math.sin(v178);
+      const v180 = -v175;
+      const v181 = Math.abs(v180) < Infinity ? v180 : 0;
       const v182 =
-        chi * Gamma + v119 * v180 + (v173 * v135 - v181 * gamma + (v181 + v176 * v) * v58) * v21;
-      const v183 = v173 * v18 - v182;
-      const v184 = v143 ? v175 : v183;
-      const v185 = v149 ? v174 : v184;
-      const v186 = v149 ? v147 : v144;
-      const v187 = (v143 ? v22 : v110) / v186;
-      const v188 = v187 * v185;
-      const v189 = (v143 ? v183 : v175) - v188;
-      const v190 = Math.abs(v189) < 1e-14 * Math.abs(v188) ? 0 : v189;
-      const v191 = v149 ? v148 : v146;
-      const v192 = (v149 ? v144 : v147) / v186;
-      const v193 = v192 * v185;
-      const v194 = (v149 ? v184 : v174) - v193;
-      const v195 = Math.abs(v194) < 1e-14 * Math.abs(v193) ? 0 : v194;
-      const v196 = v143 ? v142 : v109;
-      const v197 = +v190 === 0 || Math.abs(v190) * v191 < Math.abs(v195) * v196;
-      const v198 = v197 ? v195 : v190;
-      const v199 = v67 + v120;
-      const v200 = -v18;
-      const v201 = v197 ? v191 : v196;
-      const v202 = +v198 === 0 || Math.abs(v198) * v199 < Math.abs(v200) * v201;
-      const v203 = v28 - v19;
-      const v204 = (v149 ? v153 : v150) - v192 * v154;
-      const v205 = (v143 ? v152 : v151) - v187 * v154;
-      const v206 = v197 ? v204 : v205;
-      const v207 = v202 ? v203 : v206;
-      const v208 = psi * v17 * v121;
-      const v209 = v208 * psi;
-      const v210 = v209 + v209;
-      const v211 = v17 * v115 + v19 * (v113 ? -(v208 * v13 + v210) : -(v208 * 2 + v210 * v14));
-      const v212 = v208 * v3;
-      const v213 =
-        v119 * (quadratic_share * v211 + v49 * (v118 * v116 * v129)) +
-        ((v212 + v208 * v) * v58 - v212 * gamma - v136) * v21;
-      const v214 = v111 - v213;
-      const v215 = v143 ? 0 : v214;
-      const v216 = v18 + v18;
-      const v217 = v149 ? v216 : v215;
-      const v218 = v192 * v217;
-      const v219 = (v149 ? v215 : v216) - v218;
+        (Math.abs(v179) < Infinity ? v179 : 0) * v49 - 4 * v181 * 0.3183098861837907 * v47;
+      const v183 = -(v176 * Math.cos(v178));
+      const v184 = v174 * v171;
+      const v185 = -(v184 + v184);
+      const v186 = v43
+        ? v182 + 1.909859317102744 * (Math.abs(v183) < Infinity ? v183 : 0)
+        : -(4 * (Math.abs(v185) < Infinity ? v185 : 0));
+      const v187 = v186 * 0.25;
+      const v188 = -(v175 * Math.cos(v177));
+      const v189 = -(v175 * 3 * Math.cos(3 * v177));
+      const v190 =
+        1.909859317102744 * (Math.abs(v188) < Infinity ? v188 : 0) +
+        0.2122065907891938 * (Math.abs(v189) < Infinity ? v189 : 0);
+      const v191 = v175 * Math.sin(v177);
+      const v192 =
+        v56 * (Math.abs(v191) < Infinity ? v191 : 0) - 8 * v181 * 0.3183098861837907 * v57;
+      const v193 = (v43 ? v190 + v192 : -(v165 * 4)) * 0.5;
+      const v194 = v193 * v39;
+      const v195 = (v166 * v42 + v41 * (v167 ? v168 : v165) + v60 * (v187 + v194)) * v15;
+      const v196 = v64 < 0;
+      const v197 = (v60 * (v187 - v194) - (v63 * (v196 ? v168 : v165) - v166 * v65)) * v16;
+      const v198 = (Math.abs(v195) < Infinity ? v195 : 0) + (Math.abs(v197) < Infinity ? v197 : 0);
+      const v199 = v14 * ((residual_slope * (v164 + v164) * v73 * v67 + v36 * v198) * v17);
+      const v200 = v69 * v199;
+      const v201 = v70 + v28 * v199;
+      const v202 = Math.abs(v30) < 1e-100 ? v30 + 2e-100 : v30;
+      const v203 = v171 / v202;
+      const v204 = 1 / v202;
+      const v205 = (v174 + v203 * v29) * v204 * v203;
+      const v206 = -(v205 + v205);
+      const v207 = Math.abs(v206) < Infinity ? v206 : 0;
+      const v208 = (v165 + psi * v29) * v130;
+      const v209 =
+        quadratic_share * (v29 * v124 + v30 * (v122 ? v207 - v208 * v21 : v22 * v207 - v208 * 2));
+      const v210 = v128 * (v209 + v60 * (v193 - (zeta * v186 - v127 * (3 * v29)) * v138));
+      const v211 = v208 * v11;
+      const v212 =
+        chi * Gamma + v210 + (v199 * v144 - v211 * gamma + (v211 + v208 * v) * v69) * v32;
+      const v213 = v199 * v29 - v212;
+      const v214 = v152 ? v201 : v213;
+      const v215 = v158 ? v200 : v214;
+      const v216 = v158 ? v156 : v153;
+      const v217 = (v152 ? v33 : v119) / v216;
+      const v218 = v217 * v215;
+      const v219 = (v152 ? v213 : v201) - v218;
       const v220 = Math.abs(v219) < 1e-14 * Math.abs(v218) ? 0 : v219;
-      const v221 = v187 * v217;
-      const v222 = (v143 ? v214 : 0) - v221;
-      const v223 = Math.abs(v222) < 1e-14 * Math.abs(v221) ? 0 : v222;
-      const v224 = v197 ? v220 : v223;
-      const v225 = v202 ? v110 : v224;
-      const v226 = v202 ? v200 : v198;
-      const v227 = (v197 ? v190 : v195) / v226;
-      const v228 = v227 * v225;
-      const v229 = (v197 ? v223 : v220) - v228;
-      const v230 = Math.abs(v229) < 1e-14 * Math.abs(v228) ? 0 : v229;
-      const v231 = (v202 ? v198 : v200) / v226;
-      const v232 = v231 * v225;
-      const v233 = (v202 ? v224 : v110) - v232;
-      const v234 = Math.abs(v233) < 1e-14 * Math.abs(v232) ? 0 : v233;
-      const v235 = Math.abs(v230) * (v202 ? v201 : v199) < Math.abs(v234) * (v197 ? v196 : v191);
-      const v236 = +v230 === 0 || v235;
-      const v237 = (v202 ? v206 : v203) - v231 * v207;
-      const v238 = (v197 ? v205 : v204) - v227 * v207;
-      const v239 = v236 ? v237 : v238;
-      const v240 = quadratic_share * v64;
-      const v241 = -v64;
-      const v242 = v49 * (v47 * v64);
-      const v243 =
-        (v240 * v31 + v30 * (v158 ? v241 : v64) + v242) * v7 -
-        (v242 + (v240 * v54 + v52 * (v170 ? v64 : v241))) * v8;
-      const v244 = v6 * (v25 * v243 * v9);
-      const v245 = v17 * v244 + v28;
-      const v246 = v244 * v18 - v244 * v135 * v21;
-      const v247 = v143 ? v245 : v246;
-      const v248 = v58 * v244;
-      const v249 = v149 ? v248 : v247;
-      const v250 = v192 * v249;
-      const v251 = (v149 ? v247 : v248) - v250;
-      const v252 = Math.abs(v251) < 1e-14 * Math.abs(v250) ? 0 : v251;
-      const v253 = v187 * v249;
-      const v254 = (v143 ? v246 : v245) - v253;
-      const v255 = Math.abs(v254) < 1e-14 * Math.abs(v253) ? 0 : v254;
-      const v256 = v197 ? v252 : v255;
-      const v257 = v202 ? v64 : v256;
-      const v258 = v231 * v257;
-      const v259 = (v202 ? v256 : v64) - v258;
-      const v260 = Math.abs(v259) < 1e-14 * Math.abs(v258) ? 0 : v259;
-      const v261 = v227 * v257;
-      const v262 = (v197 ? v255 : v252) - v261;
-      const v263 = Math.abs(v262) < 1e-14 * Math.abs(v261) ? 0 : v262;
-      const v264 = v236 ? v260 : v263;
-      const v265 = v236 ? v234 : v230;
-      const v266 = (v236 ? v230 : v234) / v265;
-      const v267 = v266 * v264;
-      const v268 = (v236 ? v263 : v260) - v267;
-      const v269 =
-        ((v236 ? v238 : v237) - v266 * v239) / (Math.abs(v268) < 1e-14 * Math.abs(v267) ? 0 : v268);
-      const v270 = (v239 - v264 * v269) / v265;
-      const v271 = (v207 - v225 * v270 - v257 * v269) / v226;
-      const v272 = (v154 - v185 * v271 - v217 * v270 - v249 * v269) / v186;
-      const v273 =
-        Math.abs(v272) < Infinity &&
-        Math.abs(v271) < Infinity &&
-        Math.abs(v270) < Infinity &&
-        Math.abs(v269) < Infinity;
-      const v274 = Math.abs(v152);
-      const v275 = Math.abs(v151);
-      const v276 =
-        v274 <= 1e-11 * v142 && v274 < Infinity && v275 <= 1e-11 * v109 && v275 < Infinity;
-      const v277 = Math.abs(v150);
-      const v278 = Math.abs(v203);
-      const v279 =
-        v277 <= 1e-11 * v146 && v277 < Infinity && v278 <= 1e-11 * v199 && v278 < Infinity;
-      const v280 = v273 && v276 && v279;
-      const v281 = v280 ? Math.min(v58 - v272, 1) : NaN;
-      const v282 = v280 ? Math.max(v17 - v271, 0) : NaN;
-      const v283 = v280 ? Math.max(v18 - v270, 0) : NaN;
-      const v284 = v280 ? Math.min(Math.max(v27 - v269, 0), 3.141592653589793) : NaN;
-      const v285 = bound_11 * v152;
-      const v286 = bound_12 * v151;
-      const v287 = bound_13 * v150;
-      const v288 = bound_14 * v203;
-      const v289 = v273 && v285 * v285 + v286 * v286 + (v287 * v287 + v288 * v288) < bound;
-      const v290 = v280 || (+bound === Infinity && !v289);
-      const v291 =
-        v142 +
-        Math.abs(v22 * v272) +
-        Math.abs(v183 * v271) +
-        (Math.abs(v214 * v270) + Math.abs(v246 * v269));
-      const v292 = 0 < v291 ? 1 / v291 : 0;
-      const v293 = v292 * v152;
-      const v294 = v109 + Math.abs(-(v17 * v272)) + (Math.abs(v175 * v271) + Math.abs(v245 * v269));
-      const v295 = 0 < v294 ? 1 / v294 : 0;
-      const v296 = v295 * v151;
-      const v297 =
-        v146 +
-        Math.abs(v147 * v272) +
-        Math.abs(v174 * v271) +
-        (Math.abs(v216 * v270) + Math.abs(v248 * v269));
-      const v298 = 0 < v297 ? 1 / v297 : 0;
-      const v299 = v298 * v150;
-      const v300 =
-        v199 + Math.abs(-(v18 * v271)) + (Math.abs(-(v17 * v270)) + Math.abs(v64 * v269));
-      const v301 = 0 < v300 ? 1 / v300 : 0;
-      const v302 = v301 * v203;
-      const v303 = v289 ? v293 * v293 + v296 * v296 + (v299 * v299 + v302 * v302) : bound;
-      const v304 = v290 ? bound : v303;
-      const v305 = v290 ? bound_2 : v289 ? 1 : 0.5 * bound_2;
-      const v306 = v290 ? bound_3 : v289 ? v58 : bound_3;
-      const v307 = v290 ? bound_4 : v289 ? v17 : bound_4;
-      const v308 = v290 ? bound_5 : v289 ? v18 : bound_5;
-      const v309 = v290 ? bound_6 : v289 ? v27 : bound_6;
-      const v310 = v290 ? bound_7 : v289 ? v272 : bound_7;
-      const v311 = v290 ? bound_8 : v289 ? v271 : bound_8;
-      const v312 = v290 ? bound_9 : v289 ? v270 : bound_9;
-      const v313 = v290 ? bound_10 : v289 ? v269 : bound_10;
-      const v314 = v290 ? bound_11 : v289 ? v292 : bound_11;
-      const v315 = v290 ? bound_12 : v289 ? v295 : bound_12;
-      const v316 = v290 ? bound_13 : v289 ? v298 : bound_13;
-      const v317 = v290 ? bound_14 : v289 ? v301 : bound_14;
-      converged = v290;
-      unknown = v281;
-      unknown_2 = v282;
-      unknown_3 = v283;
-      unknown_4 = v284;
-      bound = v304;
-      bound_2 = v305;
-      bound_3 = v306;
-      bound_4 = v307;
-      bound_5 = v308;
-      bound_6 = v309;
-      bound_7 = v310;
-      bound_8 = v311;
-      bound_9 = v312;
-      bound_10 = v313;
-      bound_11 = v314;
-      bound_12 = v315;
-      bound_13 = v316;
-      bound_14 = v317;
+      const v221 = v158 ? v157 : v155;
+      const v222 = (v158 ? v153 : v156) / v216;
+      const v223 = v222 * v215;
+      const v224 = (v158 ? v214 : v200) - v223;
+      const v225 = Math.abs(v224) < 1e-14 * Math.abs(v223) ? 0 : v224;
+      const v226 = v152 ? v151 : v118;
+      const v227 = +v220 === 0 || Math.abs(v220) * v221 < Math.abs(v225) * v226;
+      const v228 = v227 ? v225 : v220;
+      const v229 = v78 + v129;
+      const v230 = -v29;
+      const v231 = v227 ? v221 : v226;
+      const v232 = +v228 === 0 || Math.abs(v228) * v229 < Math.abs(v230) * v231;
+      const v233 = v39 - v30;
+      const v234 = (v158 ? v162 : v159) - v222 * v163;
+      const v235 = (v152 ? v161 : v160) - v217 * v163;
+      const v236 = v227 ? v234 : v235;
+      const v237 = v232 ? v233 : v236;
+      const v238 = v203 * v28 * v204 * v203;
+      const v239 = -(v238 + v238);
+      const v240 = Math.abs(v239) < Infinity ? v239 : 0;
+      const v241 = psi * v28 * v130;
+      const v242 =
+        quadratic_share * (v28 * v124 + v30 * (v122 ? v240 - v241 * v21 : v22 * v240 - v241 * 2));
+      const v243 = v241 * v11;
+      const v244 =
+        v128 * (v242 + v60 * (v127 * v125 * v138)) +
+        ((v243 + v241 * v) * v69 - v243 * gamma - v145) * v32;
+      const v245 = v120 - v244;
+      const v246 = v152 ? 0 : v245;
+      const v247 = v29 + v29;
+      const v248 = v158 ? v247 : v246;
+      const v249 = v222 * v248;
+      const v250 = (v158 ? v246 : v247) - v249;
+      const v251 = Math.abs(v250) < 1e-14 * Math.abs(v249) ? 0 : v250;
+      const v252 = v217 * v248;
+      const v253 = (v152 ? v245 : 0) - v252;
+      const v254 = Math.abs(v253) < 1e-14 * Math.abs(v252) ? 0 : v253;
+      const v255 = v227 ? v251 : v254;
+      const v256 = v232 ? v119 : v255;
+      const v257 = v232 ? v230 : v228;
+      const v258 = (v227 ? v220 : v225) / v257;
+      const v259 = v258 * v256;
+      const v260 = (v227 ? v254 : v251) - v259;
+      const v261 = Math.abs(v260) < 1e-14 * Math.abs(v259) ? 0 : v260;
+      const v262 = (v232 ? v228 : v230) / v257;
+      const v263 = v262 * v256;
+      const v264 = (v232 ? v255 : v119) - v263;
+      const v265 = Math.abs(v264) < 1e-14 * Math.abs(v263) ? 0 : v264;
+      const v266 = Math.abs(v261) * (v232 ? v231 : v229) < Math.abs(v265) * (v227 ? v226 : v221);
+      const v267 = +v261 === 0 || v266;
+      const v268 = (v232 ? v236 : v233) - v262 * v237;
+      const v269 = (v227 ? v235 : v234) - v258 * v237;
+      const v270 = v267 ? v268 : v269;
+      const v271 = quadratic_share * v75;
+      const v272 = -v75;
+      const v273 = v60 * (v58 * v75);
+      const v274 = (v271 * v42 + v41 * (v167 ? v272 : v75) + v273) * v15;
+      const v275 = -((v273 + (v271 * v65 + v63 * (v196 ? v75 : v272))) * v16);
+      const v276 = (Math.abs(v274) < Infinity ? v274 : 0) + (Math.abs(v275) < Infinity ? v275 : 0);
+      const v277 = v14 * (v36 * v276 * v17);
+      const v278 = v28 * v277 + v39;
+      const v279 = v277 * v29 - v277 * v144 * v32;
+      const v280 = v152 ? v278 : v279;
+      const v281 = v69 * v277;
+      const v282 = v158 ? v281 : v280;
+      const v283 = v222 * v282;
+      const v284 = (v158 ? v280 : v281) - v283;
+      const v285 = Math.abs(v284) < 1e-14 * Math.abs(v283) ? 0 : v284;
+      const v286 = v217 * v282;
+      const v287 = (v152 ? v279 : v278) - v286;
+      const v288 = Math.abs(v287) < 1e-14 * Math.abs(v286) ? 0 : v287;
+      const v289 = v227 ? v285 : v288;
+      const v290 = v232 ? v75 : v289;
+      const v291 = v262 * v290;
+      const v292 = (v232 ? v289 : v75) - v291;
+      const v293 = Math.abs(v292) < 1e-14 * Math.abs(v291) ? 0 : v292;
+      const v294 = v258 * v290;
+      const v295 = (v227 ? v288 : v285) - v294;
+      const v296 = Math.abs(v295) < 1e-14 * Math.abs(v294) ? 0 : v295;
+      const v297 = v267 ? v293 : v296;
+      const v298 = v267 ? v265 : v261;
+      const v299 = (v267 ? v261 : v265) / v298;
+      const v300 = v299 * v297;
+      const v301 = (v267 ? v296 : v293) - v300;
+      const v302 =
+        ((v267 ? v269 : v268) - v299 * v270) / (Math.abs(v301) < 1e-14 * Math.abs(v300) ? 0 : v301);
+      const v303 = (v270 - v297 * v302) / v298;
+      const v304 = (v237 - v256 * v303 - v290 * v302) / v257;
+      const v305 = (v163 - v215 * v304 - v248 * v303 - v282 * v302) / v216;
+      const v306 =
+        Math.abs(v305) < Infinity &&
+        Math.abs(v304) < Infinity &&
+        Math.abs(v303) < Infinity &&
+        Math.abs(v302) < Infinity;
+      const v307 = Math.abs(v161);
+      const v308 = Math.abs(v160);
+      const v309 =
+        v307 <= 1e-11 * v151 + 1e-290 &&
+        v307 < Infinity &&
+        v308 <= 1e-11 * v118 + 1e-290 &&
+        v308 < Infinity;
+      const v310 = Math.abs(v159);
+      const v311 = Math.abs(v233);
+      const v312 =
+        v310 <= 1e-11 * v155 + 1e-290 &&
+        v310 < Infinity &&
+        v311 <= 1e-11 * v229 + 1e-290 &&
+        v311 < Infinity;
+      const v313 = v306 && v309 && v312;
+      const v314 = v313 ? Math.min(v69 - v305, 1) : NaN;
+      const v315 = v313 ? Math.max(v28 - v304, 0) : NaN;
+      const v316 = v313 ? Math.max(v29 - v303, 0) : NaN;
+      const v317 = v313 ? Math.min(Math.max(v38 - v302, 0), 3.141592653589793) : NaN;
+      const v318 = bound_11 * v161;
+      const v319 = bound_12 * v160;
+      const v320 = bound_13 * v159;
+      const v321 = bound_14 * v233;
+      const v322 = v306 && v318 * v318 + v319 * v319 + (v320 * v320 + v321 * v321) < bound;
+      const v323 = v313 || (+bound === Infinity && !v322);
+      const v324 =
+        v151 +
+        Math.abs(v33 * v305) +
+        Math.abs(v213 * v304) +
+        (Math.abs(v245 * v303) + Math.abs(v279 * v302));
+      const v325 = 0 < v324 ? 1 / v324 : 0;
+      const v326 = v325 * v161;
+      const v327 = v118 + Math.abs(-(v28 * v305)) + (Math.abs(v201 * v304) + Math.abs(v278 * v302));
+      const v328 = 0 < v327 ? 1 / v327 : 0;
+      const v329 = v328 * v160;
+      const v330 =
+        v155 +
+        Math.abs(v156 * v305) +
+        Math.abs(v200 * v304) +
+        (Math.abs(v247 * v303) + Math.abs(v281 * v302));
+      const v331 = 0 < v330 ? 1 / v330 : 0;
+      const v332 = v331 * v159;
+      const v333 =
+        v229 + Math.abs(-(v29 * v304)) + (Math.abs(-(v28 * v303)) + Math.abs(v75 * v302));
+      const v334 = 0 < v333 ? 1 / v333 : 0;
+      const v335 = v334 * v233;
+      const v336 = v322 ? v326 * v326 + v329 * v329 + (v332 * v332 + v335 * v335) : bound;
+      const v337 = v323 ? bound : v336;
+      const v338 = v323 ? bound_2 : v322 ? 1 : 0.5 * bound_2;
+      const v339 = v323 ? bound_3 : v322 ? v69 : bound_3;
+      const v340 = v323 ? bound_4 : v322 ? v28 : bound_4;
+      const v341 = v323 ? bound_5 : v322 ? v29 : bound_5;
+      const v342 = v323 ? bound_6 : v322 ? v38 : bound_6;
+      const v343 = v323 ? bound_7 : v322 ? v305 : bound_7;
+      const v344 = v323 ? bound_8 : v322 ? v304 : bound_8;
+      const v345 = v323 ? bound_9 : v322 ? v303 : bound_9;
+      const v346 = v323 ? bound_10 : v322 ? v302 : bound_10;
+      const v347 = v323 ? bound_11 : v322 ? v325 : bound_11;
+      const v348 = v323 ? bound_12 : v322 ? v328 : bound_12;
+      const v349 = v323 ? bound_13 : v322 ? v331 : bound_13;
+      const v350 = v323 ? bound_14 : v322 ? v334 : bound_14;
+      converged = v323;
+      unknown = v314;
+      unknown_2 = v315;
+      unknown_3 = v316;
+      unknown_4 = v317;
+      bound = v337;
+      bound_2 = v338;
+      bound_3 = v339;
+      bound_4 = v340;
+      bound_5 = v341;
+      bound_6 = v342;
+      bound_7 = v343;
+      bound_8 = v344;
+      bound_9 = v345;
+      bound_10 = v346;
+      bound_11 = v347;
+      bound_12 = v348;
+      bound_13 = v349;
+      bound_14 = v350;
     }
     if (!converged) unknown = NaN;
     guesses[cell] = unknown;
@@ -2955,17 +3479,17 @@ function computeRequirements(workspace: Workspace): void {
     if (!converged) unknown_4 = NaN;
     guesses[3 * CELLS + cell] = unknown_4;
     values[2 * CELLS + cell] = !Number.isNaN(unknown) ? 1 : 0;
-    values[3 * CELLS + cell] = scratch[114 * CELLS + cell];
-    values[4 * CELLS + cell] = scratch[115 * CELLS + cell];
+    values[3 * CELLS + cell] = scratch[174 * CELLS + cell];
+    values[4 * CELLS + cell] = scratch[175 * CELLS + cell];
     values[5 * CELLS + cell] = shared[6];
     values[6 * CELLS + cell] = shared[7];
-    values[7 * CELLS + cell] = v10 < 3 ? 1 : 0;
+    values[7 * CELLS + cell] = v18 < 3 ? 1 : 0;
   }
 }
 
 /** To `values`: each event's time or condition, the number of switches, then each. */
 function computeTriggers(workspace: Workspace): void {
-  const { guesses, parameters, scratch, shared, state, values } = workspace;
+  const { bands, guesses, parameters, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const by_reach_depth_1 = scratch[CELLS + cell];
     const z = state[3 * CELLS + cell];
@@ -2974,14 +3498,16 @@ function computeTriggers(workspace: Workspace): void {
     const eta = state[2 * CELLS + cell];
     const by_reach_storage_1 = scratch[2 * CELLS + cell];
     const g = parameters[19];
+    const v4 = bands[cell];
+    const v9 = bands[CELLS + cell];
     const omega = shared[1];
     const residual_slope = parameters[20];
-    const v23 = scratch[3 * CELLS + cell];
+    const v34 = scratch[3 * CELLS + cell];
     const quadratic_share = parameters[0];
-    const v48 = shared[0];
+    const v59 = shared[0];
     const by_reach_convergence_1 = scratch[4 * CELLS + cell];
-    const v61 = scratch[5 * CELLS + cell];
-    const v103 = scratch[6 * CELLS + cell];
+    const v72 = scratch[5 * CELLS + cell];
+    const v112 = scratch[6 * CELLS + cell];
     values[cell] = 3;
     // h   (tidal-damping.rnet:57:5)
     const h = by_reach_depth_1 + z;
@@ -2990,23 +3516,32 @@ function computeTriggers(workspace: Workspace): void {
     // zeta   (tidal-damping.rnet:16:3)
     const zeta = eta / h;
     const v = by_reach_storage_1 * zeta;
+    const v2 = g * h;
+    const v3 = v2 / by_reach_storage_1;
+    const v5 = Math.abs(v3) < v4;
+    const v6 = v5 ? Math.max(v3, 0) / v4 : 1;
     // c0   (tidal-damping.rnet:58:5)
-    const c0 = Math.sqrt((g * h) / by_reach_storage_1);
-    const v2 = v * c0;
-    const v3 = Math.sqrt(1 + zeta) - 1;
-    const v4 = Math.pow(h + eta, 1.3333333333333333);
-    const v5 = Math.pow(h - eta, 1.3333333333333333);
-    const v6 = c0 / omega;
-    const v7 = 1 / v4;
-    const v8 = 1 / v5;
-    const v9 = 1 / h;
-    const v10 = (4 * zeta) / 3;
-    const v11 = scratch[8 * CELLS + cell] * Math.pow(h, 1.3333333333333333) * (1 - v10 * v10);
+    const c0 = Math.sqrt(v5 ? v4 : v3) * v6;
+    const v7 = v * c0;
+    const v8 = 1 + zeta;
+    const v10 = Math.abs(v8) < v9;
+    const v11 = Math.sqrt(v10 ? v9 : v8) * (v10 ? Math.max(v8, 0) / v9 : 1) - 1;
+    const v12 = Math.pow(h + eta, 1.3333333333333333);
+    const v13 = Math.pow(h - eta, 1.3333333333333333);
+    const v14 = c0 / omega;
+    const v15 = 1 / v12;
+    const v16 = 1 / v13;
+    const v17 = 1 / h;
+    const v18 = (4 * zeta) / 3;
+    const v19 = scratch[8 * CELLS + cell] * Math.pow(h, 1.3333333333333333) * (1 - v18 * v18);
     // chi   (tidal-damping.rnet:15:3)
-    const chi = (scratch[7 * CELLS + cell] * c0 * zeta) / v11;
-    const v12 = 2.6666666666666665 * zeta;
-    const v13 = 1.3333333333333333 * zeta;
-    const v14 = Math.abs(v13);
+    const chi = (scratch[7 * CELLS + cell] * c0 * zeta) / v19;
+    const v20 = 2.6666666666666665 * zeta;
+    const v21 = 1.3333333333333333 * zeta;
+    const v22 = Math.abs(v21);
+    const v23 = v * (Math.sqrt(v5 ? v4 : v2 / scratch[9 * CELLS + cell]) * v6);
+    const v24 = (scratch[10 * CELLS + cell] * h) / scratch[11 * CELLS + cell];
+    const v25 = Q_f / (Math.abs(v24) < 1e-100 ? v24 + 2e-100 : v24);
     let unknown = Number.isNaN(guesses[cell]) ? NaN : guesses[cell];
     let unknown_2 = Number.isNaN(guesses[CELLS + cell]) ? NaN : guesses[CELLS + cell];
     let unknown_3 = Number.isNaN(guesses[2 * CELLS + cell]) ? NaN : guesses[2 * CELLS + cell];
@@ -3027,390 +3562,423 @@ function computeTriggers(workspace: Workspace): void {
     let bound_14 = 0;
     let converged = false;
     for (let round = 0; round < 500 && !converged; round++) {
-      const v15 = bound_2 < 1;
-      const v16 = Math.max(bound_4 - bound_2 * bound_8, v15 ? 0.01 * bound_4 : 0);
+      const v26 = bound_2 < 1;
+      const v27 = Math.max(bound_4 - bound_2 * bound_8, v26 ? 0.01 * bound_4 : 0);
       // upsilon   (tidal-damping.rnet:59:5)
-      const upsilon = v2 * v16;
+      const upsilon = v7 * v27;
       // phi   (tidal-damping.rnet:17:3)
       const phi = U_r / upsilon;
-      const v17 = Math.max(bound_5 - bound_2 * bound_9, v15 ? 0.01 * bound_5 : 0);
-      const v18 = v16 * v17;
+      const v28 = Math.max(bound_5 - bound_2 * bound_9, v26 ? 0.01 * bound_5 : 0);
+      const v29 = v27 * v28;
       // psi   (tidal-damping.rnet (2):35:5)
-      const psi = phi / v18;
+      const psi = phi / v29;
       // theta_c   (tidal-damping.rnet (2):36:5)
-      const theta_c = 1 - v3 * psi;
+      const theta_c = 1 - v11 * psi;
       // beta   (tidal-damping.rnet (2):37:5)
       const beta = theta_c - v * psi;
-      const v19 = 1 - beta;
-      const v20 = 1 / v17;
-      const v21 = v19 * v20 - 2 * v17;
-      const v22 = Math.abs(v16);
-      const v24 = (residual_slope * (upsilon * upsilon)) / v23;
-      const v25 = v15
+      const v30 = 1 - beta;
+      const v31 = 1 / v28;
+      const v32 = v30 * v31 - 2 * v28;
+      const v33 = Math.abs(v27);
+      const v35 = (residual_slope * (upsilon * upsilon)) / v34;
+      const v36 = v26
         ? 3.141592653589793 + 0.01 * (bound_6 - 3.141592653589793)
         : 3.141592653589793;
-      const v26 = Math.min(Math.max(bound_6 - bound_2 * bound_10, v15 ? 0.01 * bound_6 : 0), v25);
-      const v27 = Math.sin(v26);
-      const v28 = v27 - phi;
-      const v29 = quadratic_share * v28;
-      const v30 = Math.abs(v28);
-      const v31 = phi < 1;
-      const v32 = Math.min(phi, 1);
+      const v37 = Math.min(Math.max(bound_6 - bound_2 * bound_10, v26 ? 0.01 * bound_6 : 0), v36);
+      const v38 = Math.sin(v37);
+      const v39 = v38 - phi;
+      const v40 = quadratic_share * v39;
+      const v41 = Math.abs(v39);
+      const v42 = phi < 1;
+      const v43 = Math.min(phi, 1);
       // alpha   (tidal-damping.rnet (2):44:5)
-      const alpha = Math.acos(-v32);
-      const v33 = 2 * alpha;
-      const v34 = Math.cos(v33);
-      const v35 = 2 + v34;
-      const v36 = (4 * alpha) / 3.141592653589793;
-      const v37 = 2 - v36;
-      const v38 = Math.sin(v33);
+      const alpha = Math.acos(-v43);
+      const v44 = 2 * alpha;
+      const v45 = Math.cos(v44);
+      const v46 = 2 + v45;
+      const v47 = (4 * alpha) / 3.141592653589793;
+      const v48 = 2 - v47;
+      const v49 = Math.sin(v44);
       // L0   (tidal-damping.rnet (2):45:5)
-      const L0 = v31 ? v35 * v37 + 1.909859317102744 * v38 : -2 - 4 * (phi * phi);
-      const v39 = L0 / 4;
-      const v40 = Math.sin(alpha);
-      const v41 = 3 * alpha;
-      const v42 = Math.sin(v41);
-      const v43 = (8 * alpha) / 3.141592653589793;
-      const v44 = 4 - v43;
-      const v45 = Math.cos(alpha);
+      const L0 = v42 ? v46 * v48 + 1.909859317102744 * v49 : -2 - 4 * (phi * phi);
+      const v50 = L0 / 4;
+      const v51 = Math.sin(alpha);
+      const v52 = 3 * alpha;
+      const v53 = Math.sin(v52);
+      const v54 = (8 * alpha) / 3.141592653589793;
+      const v55 = 4 - v54;
+      const v56 = Math.cos(alpha);
       // L1   (tidal-damping.rnet (2):48:5)
-      const L1 = v31 ? 1.909859317102744 * v40 + 0.2122065907891938 * v42 + v44 * v45 : 4 * phi;
-      const v46 = L1 / 2;
-      const v47 = v46 * v27;
+      const L1 = v42 ? 1.909859317102744 * v51 + 0.2122065907891938 * v53 + v55 * v56 : 4 * phi;
+      const v57 = L1 / 2;
+      const v58 = v57 * v38;
       // friction   (tidal-damping.rnet:64:4)
-      const friction = v29 * v30 + v48 * (v39 + v47);
-      const v49 = friction / v4;
-      const v50 = v27 + phi;
-      const v51 = v50 * quadratic_share;
-      const v52 = -v50;
-      const v53 = Math.abs(v52);
+      const friction = v40 * v41 + v59 * (v50 + v58);
+      const v60 = friction / v12;
+      const v61 = v38 + phi;
+      const v62 = v61 * quadratic_share;
+      const v63 = -v61;
+      const v64 = Math.abs(v63);
       // friction   (tidal-damping.rnet:64:49)
-      const friction_2 = v48 * (v39 - v47) - v51 * v53;
-      const v54 = friction_2 / v5;
-      const v55 = v49 + v54;
-      const v56 = (v24 * v55) / h;
+      const friction_2 = v59 * (v50 - v58) - v62 * v64;
+      const v65 = friction_2 / v13;
+      const v66 = v60 + v65;
+      const v67 = (v35 * v66) / h;
       // gamma   (tidal-damping.rnet:14:3)
-      const gamma = v6 * (by_reach_convergence_1 + v56);
-      const v57 = Math.min(bound_3 - bound_2 * bound_7, v15 ? 1 + 0.01 * (bound_3 - 1) : 1);
-      const v58 = gamma - v57;
-      const v59 = Math.abs(v2 * v22);
-      const v60 = Math.abs(v59 * upsilon);
-      const v62 = Math.abs(Math.abs(residual_slope * (v60 + v60)) * v61);
-      const v63 = Math.cos(v26);
-      const v64 = Math.abs(v26);
-      const v65 = Math.abs(v63 * v64);
-      const v66 = Math.abs(v27) + (v65 < Infinity ? v65 : 0);
-      const v67 = 1 / upsilon;
-      const v68 = Math.abs(-(phi * v59 * v67));
-      const v69 = Math.abs(phi) + (v68 < Infinity ? v68 : 0);
-      const v70 = v66 + v69;
-      const v71 = Math.abs(quadratic_share * v70);
-      const v72 = phi <= 1;
-      const v73 = Math.abs(v72 ? v69 : 0);
-      const v74 = Math.sqrt(1 - v32 * v32);
-      const v75 = Math.abs(-((Math.abs(v32) + (v73 < Infinity ? v73 : 0)) / v74));
-      const v76 = Math.abs(alpha) + (v75 < Infinity ? v75 : 0);
-      const v77 = Math.abs(2 * v76);
-      const v78 = Math.abs(-(v38 * v77));
-      const v79 = Math.abs(Math.abs(4 * v76) * 0.3183098861837907);
-      const v80 =
-        Math.abs((2 + (Math.abs(v34) + (v78 < Infinity ? v78 : 0))) * v37) +
-        Math.abs(v35 * (2 + (Math.abs(v36) + (v79 < Infinity ? v79 : 0))));
-      const v81 = Math.abs(v34 * v77);
-      const v82 = Math.abs(1.909859317102744 * (Math.abs(v38) + (v81 < Infinity ? v81 : 0)));
-      const v83 = Math.abs(v69 * phi);
-      const v84 = v31 ? v80 + v82 : 2 + Math.abs(4 * (v83 + v83));
-      const v85 = Math.abs(v84 * 0.25);
-      const v86 = Math.abs(v45 * v76);
-      const v87 = Math.abs(1.909859317102744 * (Math.abs(v40) + (v86 < Infinity ? v86 : 0)));
-      const v88 = Math.cos(v41);
-      const v89 = Math.abs(v88 * Math.abs(3 * v76));
-      const v90 = Math.abs(0.2122065907891938 * (Math.abs(v42) + (v89 < Infinity ? v89 : 0)));
-      const v91 = Math.abs(Math.abs(8 * v76) * 0.3183098861837907);
-      const v92 = Math.abs(-(v40 * v76));
-      const v93 =
-        Math.abs((4 + (Math.abs(v43) + (v91 < Infinity ? v91 : 0))) * v45) +
-        Math.abs(v44 * (Math.abs(v45) + (v92 < Infinity ? v92 : 0)));
-      const v94 = Math.abs((v31 ? v87 + v90 + v93 : Math.abs(4 * v69)) * 0.5);
-      const v95 = Math.abs(v46) + (v94 < Infinity ? v94 : 0);
-      const v96 =
-        Math.abs(v39) + (v85 < Infinity ? v85 : 0) + (Math.abs(v95 * v27) + Math.abs(v46 * v66));
-      const v97 = Math.abs(v48 * v96);
-      const v98 = Math.abs((Math.abs(v71 * v30) + Math.abs(v29 * v70) + v97) * v7);
-      const v99 = Math.abs((v97 + (Math.abs(v71 * v53) + Math.abs(v51 * v70))) * v8);
-      const v100 =
-        Math.abs(v49) + (v98 < Infinity ? v98 : 0) + (Math.abs(v54) + (v99 < Infinity ? v99 : 0));
-      const v101 =
-        Math.abs((Math.abs(v24) + (v62 < Infinity ? v62 : 0)) * v55) + Math.abs(v24 * v100);
-      const v102 = Math.abs(v101 * v9);
-      const v104 = Math.abs(v6 * (v103 + (Math.abs(v56) + (v102 < Infinity ? v102 : 0))));
-      const v105 = Math.abs(v57);
-      const v106 = v104 + v105;
-      const v107 = Math.abs(-(v27 * v64));
-      const v108 =
-        Math.abs(v22 * v58) + Math.abs(v16 * v106) + (Math.abs(v63) + (v107 < Infinity ? v107 : 0));
-      const v109 = -v16;
-      const v110 = gamma - 2 * v57;
-      const v111 = Math.abs(v17);
-      const v112 = psi < 1;
-      const v113 = psi * psi;
-      const v114 = v112 ? 1 + v12 * psi + v113 : v13 + 2 * psi + v13 * v113;
+      const gamma = v14 * (by_reach_convergence_1 + v67);
+      const v68 = Math.min(bound_3 - bound_2 * bound_7, v26 ? 1 + 0.01 * (bound_3 - 1) : 1);
+      const v69 = gamma - v68;
+      const v70 = Math.abs(v7 * v33);
+      const v71 = Math.abs(v70 * upsilon);
+      const v73 = Math.abs(Math.abs(residual_slope * (v71 + v71)) * v72);
+      const v74 = Math.cos(v37);
+      const v75 = Math.abs(v37);
+      const v76 = Math.abs(v74 * v75);
+      const v77 = Math.abs(v38) + (v76 < Infinity ? v76 : 0);
+      const v78 = 1 / upsilon;
+      const v79 = Math.abs(-(phi * v70 * v78));
+      const v80 = Math.abs(phi) + (v79 < Infinity ? v79 : 0);
+      const v81 = v77 + v80;
+      const v82 = Math.abs(quadratic_share * v81);
+      const v83 = Math.sqrt(1 - v43 * v43);
+      const v84 = Math.abs(phi <= 1 ? v80 : 0);
+      const v85 = Math.abs(-(0 < v83 ? (Math.abs(v43) + (v84 < Infinity ? v84 : 0)) / v83 : 0));
+      const v86 = Math.abs(alpha) + (v85 < Infinity ? v85 : 0);
+      const v87 = Math.abs(2 * v86);
+      const v88 = Math.abs(-(v49 * v87));
+      const v89 = Math.abs(Math.abs(4 * v86) * 0.3183098861837907);
+      const v90 =
+        Math.abs((2 + (Math.abs(v45) + (v88 < Infinity ? v88 : 0))) * v48) +
+        Math.abs(v46 * (2 + (Math.abs(v47) + (v89 < Infinity ? v89 : 0))));
+      const v91 = Math.abs(v45 * v87);
+      const v92 = Math.abs(1.909859317102744 * (Math.abs(v49) + (v91 < Infinity ? v91 : 0)));
+      const v93 = Math.abs(v80 * phi);
+      const v94 = v42 ? v90 + v92 : 2 + Math.abs(4 * (v93 + v93));
+      const v95 = Math.abs(v94 * 0.25);
+      const v96 = Math.abs(v56 * v86);
+      const v97 = Math.abs(1.909859317102744 * (Math.abs(v51) + (v96 < Infinity ? v96 : 0)));
+      const v98 = Math.abs(Math.cos(v52) * Math.abs(3 * v86));
+      const v99 = Math.abs(0.2122065907891938 * (Math.abs(v53) + (v98 < Infinity ? v98 : 0)));
+      const v100 = Math.abs(Math.abs(8 * v86) * 0.3183098861837907);
+      const v101 = Math.abs(-(v51 * v86));
+      const v102 =
+        Math.abs((4 + (Math.abs(v54) + (v100 < Infinity ? v100 : 0))) * v56) +
+        Math.abs(v55 * (Math.abs(v56) + (v101 < Infinity ? v101 : 0)));
+      const v103 = Math.abs((v42 ? v97 + v99 + v102 : Math.abs(4 * v80)) * 0.5);
+      const v104 = Math.abs(v57) + (v103 < Infinity ? v103 : 0);
+      const v105 =
+        Math.abs(v50) + (v95 < Infinity ? v95 : 0) + (Math.abs(v104 * v38) + Math.abs(v57 * v77));
+      const v106 = Math.abs(v59 * v105);
+      const v107 = Math.abs((Math.abs(v82 * v41) + Math.abs(v40 * v81) + v106) * v15);
+      const v108 = Math.abs((v106 + (Math.abs(v82 * v64) + Math.abs(v62 * v81))) * v16);
+      const v109 =
+        Math.abs(v60) +
+        (v107 < Infinity ? v107 : 0) +
+        (Math.abs(v65) + (v108 < Infinity ? v108 : 0));
+      const v110 =
+        Math.abs((Math.abs(v35) + (v73 < Infinity ? v73 : 0)) * v66) + Math.abs(v35 * v109);
+      const v111 = Math.abs(v110 * v17);
+      const v113 = Math.abs(v14 * (v112 + (Math.abs(v67) + (v111 < Infinity ? v111 : 0))));
+      const v114 = Math.abs(v68);
+      const v115 = v113 + v114;
+      const v116 = Math.abs(-(v38 * v75));
+      const v117 =
+        Math.abs(v33 * v69) + Math.abs(v27 * v115) + (Math.abs(v74) + (v116 < Infinity ? v116 : 0));
+      const v118 = -v27;
+      const v119 = gamma - 2 * v68;
+      const v120 = Math.abs(v28);
+      const v121 = psi < 1;
+      const v122 = psi * psi;
+      const v123 = v121 ? 1 + v20 * psi + v122 : v21 + 2 * psi + v21 * v122;
       // Gamma_quadratic   (tidal-damping.rnet (2):39:5)
-      const Gamma_quadratic = v18 * v114;
-      const v115 = 3 * v16;
-      const v116 = v115 * v17;
-      const v117 = (zeta * L0) / v116;
+      const Gamma_quadratic = v29 * v123;
+      const v124 = 3 * v27;
+      const v125 = v124 * v28;
+      const v126 = (zeta * L0) / v125;
       // Gamma_Lorentz   (tidal-damping.rnet (2):51:5)
-      const Gamma_Lorentz = v46 - v117;
+      const Gamma_Lorentz = v57 - v126;
       // Gamma   (tidal-damping.rnet (2):55:5)
-      const Gamma = quadratic_share * Gamma_quadratic + v48 * Gamma_Lorentz;
-      const v118 = chi * v16;
-      const v119 = Math.abs(v22 * v17) + Math.abs(v16 * v111);
-      const v120 = 1 / v18;
-      const v121 = Math.abs(v69 * v120);
-      const v122 = Math.abs(-(psi * v119 * v120));
-      const v123 = Math.abs(psi) + (v121 < Infinity ? v121 : 0) + (v122 < Infinity ? v122 : 0);
-      const v124 = Math.abs(v123 * psi);
-      const v125 = v124 + v124;
-      const v126 = v112
-        ? 1 + Math.abs(v12 * v123) + v125
-        : v14 + Math.abs(2 * v123) + Math.abs(v13 * v125);
-      const v127 = Math.abs(quadratic_share * (Math.abs(v119 * v114) + Math.abs(v18 * v126)));
-      const v128 = 1 / v116;
-      const v129 = Math.abs(Math.abs(zeta * v84) * v128);
-      const v130 = v117 * (Math.abs(Math.abs(3 * v22) * v17) + Math.abs(v115 * v111)) * v128;
-      const v131 = Math.abs(-v130);
-      const v132 = Math.abs(v117) + (v129 < Infinity ? v129 : 0) + (v131 < Infinity ? v131 : 0);
-      const v133 =
-        Math.abs(Math.abs(chi * v22) * Gamma) +
-        Math.abs(v118 * (v127 + Math.abs(v48 * (v95 + v132))));
-      const v134 = 1 - theta_c;
-      const v135 = (gamma * v134 - v57 * v19) / v17;
-      const v136 = 1 + Math.abs(v3 * v123);
-      const v137 = Math.abs(v105 * v19) + Math.abs(v57 * (1 + (v136 + Math.abs(v * v123))));
-      const v138 = Math.abs((Math.abs(v104 * v134) + Math.abs(gamma * (1 + v136)) + v137) * v20);
-      const v139 = Math.abs(-(v135 * v111 * v20));
-      const v140 = Math.abs(v135) + (v138 < Infinity ? v138 : 0) + (v139 < Infinity ? v139 : 0);
-      const v141 =
-        Math.abs((v104 + Math.abs(2 * v105)) * v17) + Math.abs(v110 * v111) + (v133 + v140);
-      const v142 = +v21 === 0 || Math.abs(v21) * v108 < Math.abs(v109) * v141;
-      const v143 = v142 ? v109 : v21;
-      const v144 = Math.abs(v111 * v17);
-      const v145 = v144 + v144 + (1 + (Math.abs(v105 * v58) + Math.abs(v57 * v106)));
-      const v146 = v58 - v57;
-      const v147 = v142 ? v108 : v141;
-      const v148 = +v143 === 0 || Math.abs(v143) * v145 < Math.abs(v146) * v147;
-      const v149 = v17 * v17 - (1 - v57 * v58);
-      const v150 = v16 * v58 - v63;
-      const v151 = v110 * v17 - (v118 * Gamma + v135);
-      const v152 = v142 ? v150 : v151;
-      const v153 = v148 ? v149 : v152;
-      const v154 = v2 * upsilon;
-      const v155 = phi * v2 * v67;
-      const v156 = quadratic_share * v155;
-      const v157 = v28 < 0;
-      const v158 = -v155;
-      const v159 = (v72 ? v158 : 0) / v74;
-      const v160 = 2 * v159;
-      const v161 =
-        1.909859317102744 * (v34 * v160) - (v38 * v160 * v37 + 4 * v159 * 0.3183098861837907 * v35);
-      const v162 = v155 * phi;
-      const v163 = v31 ? v161 : (v162 + v162) * 4;
-      const v164 = v163 * 0.25;
-      const v165 = 1.909859317102744 * (v45 * v159) + 0.2122065907891938 * (v88 * (3 * v159));
-      const v166 = v31
-        ? v165 - (8 * v159 * 0.3183098861837907 * v45 + v40 * v159 * v44)
-        : -(v155 * 4);
-      const v167 = v166 * 0.5;
-      const v168 = v167 * v27;
-      const v169 = v52 < 0;
-      const v170 = (v48 * (v164 - v168) - (v51 * (v169 ? v158 : v155) - v156 * v53)) * v8;
-      const v171 = (v156 * v30 + v29 * (v157 ? v158 : v155) + v48 * (v164 + v168)) * v7 + v170;
-      const v172 = v6 * ((residual_slope * (v154 + v154) * v61 * v55 + v24 * v171) * v9);
-      const v173 = v57 * v172;
-      const v174 = v58 + v16 * v172;
-      const v175 = (v155 + psi * v17) * v120;
-      const v176 = v175 * psi;
-      const v177 = v176 + v176;
-      const v178 = v17 * v114 + v18 * (v112 ? -(v175 * v12 + v177) : -(v175 * 2 + v177 * v13));
-      const v179 = quadratic_share * v178 + v48 * (v167 - (zeta * v163 - v117 * (3 * v17)) * v128);
-      const v180 = v175 * v3;
+      const Gamma = quadratic_share * Gamma_quadratic + v59 * Gamma_Lorentz;
+      const v127 = chi * v27;
+      const v128 = Math.abs(v33 * v28) + Math.abs(v27 * v120);
+      const v129 = 1 / v29;
+      const v130 = Math.abs(v80 * v129);
+      const v131 = Math.abs(-(psi * v128 * v129));
+      const v132 = Math.abs(psi) + (v130 < Infinity ? v130 : 0) + (v131 < Infinity ? v131 : 0);
+      const v133 = Math.abs(v132 * psi);
+      const v134 = v133 + v133;
+      const v135 = v121
+        ? 1 + Math.abs(v20 * v132) + v134
+        : v22 + Math.abs(2 * v132) + Math.abs(v21 * v134);
+      const v136 = Math.abs(quadratic_share * (Math.abs(v128 * v123) + Math.abs(v29 * v135)));
+      const v137 = 1 / v125;
+      const v138 = Math.abs(Math.abs(zeta * v94) * v137);
+      const v139 = v126 * (Math.abs(Math.abs(3 * v33) * v28) + Math.abs(v124 * v120)) * v137;
+      const v140 = Math.abs(-v139);
+      const v141 = Math.abs(v126) + (v138 < Infinity ? v138 : 0) + (v140 < Infinity ? v140 : 0);
+      const v142 =
+        Math.abs(Math.abs(chi * v33) * Gamma) +
+        Math.abs(v127 * (v136 + Math.abs(v59 * (v104 + v141))));
+      const v143 = 1 - theta_c;
+      const v144 = (gamma * v143 - v68 * v30) / v28;
+      const v145 = 1 + Math.abs(v11 * v132);
+      const v146 = Math.abs(v114 * v30) + Math.abs(v68 * (1 + (v145 + Math.abs(v * v132))));
+      const v147 = Math.abs((Math.abs(v113 * v143) + Math.abs(gamma * (1 + v145)) + v146) * v31);
+      const v148 = Math.abs(-(v144 * v120 * v31));
+      const v149 = Math.abs(v144) + (v147 < Infinity ? v147 : 0) + (v148 < Infinity ? v148 : 0);
+      const v150 =
+        Math.abs((v113 + Math.abs(2 * v114)) * v28) + Math.abs(v119 * v120) + (v142 + v149);
+      const v151 = +v32 === 0 || Math.abs(v32) * v117 < Math.abs(v118) * v150;
+      const v152 = v151 ? v118 : v32;
+      const v153 = Math.abs(v120 * v28);
+      const v154 = v153 + v153 + (1 + (Math.abs(v114 * v69) + Math.abs(v68 * v115)));
+      const v155 = v69 - v68;
+      const v156 = v151 ? v117 : v150;
+      const v157 = +v152 === 0 || Math.abs(v152) * v154 < Math.abs(v155) * v156;
+      const v158 = v28 * v28 - (1 - v68 * v69);
+      const v159 = v27 * v69 - v74;
+      const v160 = v119 * v28 - (v127 * Gamma + v144);
+      const v161 = v151 ? v159 : v160;
+      const v162 = v157 ? v158 : v161;
+      const v163 = v7 * upsilon;
+      const v164 = phi * v7 * v78;
+      const v165 = quadratic_share * v164;
+      const v166 = v39 < 0;
+      const v167 = -v164;
+      const v168 = v23 * v27;
+      const v169 = Math.abs(v168) < 1e-100 ? v168 + 2e-100 : v168;
+      const v170 = v25 / v169;
+      const v171 = Math.min(v170, 1);
+      const v172 = Math.sqrt(1 - v171 * v171);
+      const v173 = v170 * v23 * (1 / v169);
+      const v174 = 0 < v172 ? -((v170 <= 1 ? -v173 : 0) / v172) : 0;
+      const v175 = v174 * 2;
+      const v176 = Math.acos(-v171);
+      const v177 = 2 * v176;
+      const v178 = v175 * Math.sin(v177);
+      const v179 = -v174;
+      const v180 = Math.abs(v179) < Infinity ? v179 : 0;
       const v181 =
-        chi * Gamma + v118 * v179 + (v172 * v134 - v180 * gamma + (v180 + v175 * v) * v57) * v20;
-      const v182 = v172 * v17 - v181;
-      const v183 = v142 ? v174 : v182;
-      const v184 = v148 ? v173 : v183;
-      const v185 = v148 ? v146 : v143;
-      const v186 = (v142 ? v21 : v109) / v185;
-      const v187 = v186 * v184;
-      const v188 = (v142 ? v182 : v174) - v187;
-      const v189 = Math.abs(v188) < 1e-14 * Math.abs(v187) ? 0 : v188;
-      const v190 = v148 ? v147 : v145;
-      const v191 = (v148 ? v143 : v146) / v185;
-      const v192 = v191 * v184;
-      const v193 = (v148 ? v183 : v173) - v192;
-      const v194 = Math.abs(v193) < 1e-14 * Math.abs(v192) ? 0 : v193;
-      const v195 = v142 ? v141 : v108;
-      const v196 = +v189 === 0 || Math.abs(v189) * v190 < Math.abs(v194) * v195;
-      const v197 = v196 ? v194 : v189;
-      const v198 = v66 + v119;
-      const v199 = -v17;
-      const v200 = v196 ? v190 : v195;
-      const v201 = +v197 === 0 || Math.abs(v197) * v198 < Math.abs(v199) * v200;
-      const v202 = v27 - v18;
-      const v203 = (v148 ? v152 : v149) - v191 * v153;
-      const v204 = (v142 ? v151 : v150) - v186 * v153;
-      const v205 = v196 ? v203 : v204;
-      const v206 = v201 ? v202 : v205;
-      const v207 = psi * v16 * v120;
-      const v208 = v207 * psi;
-      const v209 = v208 + v208;
-      const v210 = v16 * v114 + v18 * (v112 ? -(v207 * v12 + v209) : -(v207 * 2 + v209 * v13));
-      const v211 = v207 * v3;
-      const v212 =
-        v118 * (quadratic_share * v210 + v48 * (v117 * v115 * v128)) +
-        ((v211 + v207 * v) * v57 - v211 * gamma - v135) * v20;
-      const v213 = v110 - v212;
-      const v214 = v142 ? 0 : v213;
-      const v215 = v17 + v17;
-      const v216 = v148 ? v215 : v214;
-      const v217 = v191 * v216;
-      const v218 = (v148 ? v214 : v215) - v217;
+        (Math.abs(v178) < Infinity ? v178 : 0) * v48 - 4 * v180 * 0.3183098861837907 * v46;
+      const v182 = -(v175 * Math.cos(v177));
+      const v183 = v173 * v170;
+      const v184 = -(v183 + v183);
+      const v185 = v42
+        ? v181 + 1.909859317102744 * (Math.abs(v182) < Infinity ? v182 : 0)
+        : -(4 * (Math.abs(v184) < Infinity ? v184 : 0));
+      const v186 = v185 * 0.25;
+      const v187 = -(v174 * Math.cos(v176));
+      const v188 = -(v174 * 3 * Math.cos(3 * v176));
+      const v189 =
+        1.909859317102744 * (Math.abs(v187) < Infinity ? v187 : 0) +
+        0.2122065907891938 * (Math.abs(v188) < Infinity ? v188 : 0);
+      const v190 = v174 * Math.sin(v176);
+      const v191 =
+        v55 * (Math.abs(v190) < Infinity ? v190 : 0) - 8 * v180 * 0.3183098861837907 * v56;
+      const v192 = (v42 ? v189 + v191 : -(v164 * 4)) * 0.5;
+      const v193 = v192 * v38;
+      const v194 = (v165 * v41 + v40 * (v166 ? v167 : v164) + v59 * (v186 + v193)) * v15;
+      const v195 = v63 < 0;
+      const v196 = (v59 * (v186 - v193) - (v62 * (v195 ? v167 : v164) - v165 * v64)) * v16;
+      const v197 = (Math.abs(v194) < Infinity ? v194 : 0) + (Math.abs(v196) < Infinity ? v196 : 0);
+      const v198 = v14 * ((residual_slope * (v163 + v163) * v72 * v66 + v35 * v197) * v17);
+      const v199 = v68 * v198;
+      const v200 = v69 + v27 * v198;
+      const v201 = Math.abs(v29) < 1e-100 ? v29 + 2e-100 : v29;
+      const v202 = v170 / v201;
+      const v203 = 1 / v201;
+      const v204 = (v173 + v202 * v28) * v203 * v202;
+      const v205 = -(v204 + v204);
+      const v206 = Math.abs(v205) < Infinity ? v205 : 0;
+      const v207 = (v164 + psi * v28) * v129;
+      const v208 =
+        quadratic_share * (v28 * v123 + v29 * (v121 ? v206 - v207 * v20 : v21 * v206 - v207 * 2));
+      const v209 = v127 * (v208 + v59 * (v192 - (zeta * v185 - v126 * (3 * v28)) * v137));
+      const v210 = v207 * v11;
+      const v211 =
+        chi * Gamma + v209 + (v198 * v143 - v210 * gamma + (v210 + v207 * v) * v68) * v31;
+      const v212 = v198 * v28 - v211;
+      const v213 = v151 ? v200 : v212;
+      const v214 = v157 ? v199 : v213;
+      const v215 = v157 ? v155 : v152;
+      const v216 = (v151 ? v32 : v118) / v215;
+      const v217 = v216 * v214;
+      const v218 = (v151 ? v212 : v200) - v217;
       const v219 = Math.abs(v218) < 1e-14 * Math.abs(v217) ? 0 : v218;
-      const v220 = v186 * v216;
-      const v221 = (v142 ? v213 : 0) - v220;
-      const v222 = Math.abs(v221) < 1e-14 * Math.abs(v220) ? 0 : v221;
-      const v223 = v196 ? v219 : v222;
-      const v224 = v201 ? v109 : v223;
-      const v225 = v201 ? v199 : v197;
-      const v226 = (v196 ? v189 : v194) / v225;
-      const v227 = v226 * v224;
-      const v228 = (v196 ? v222 : v219) - v227;
-      const v229 = Math.abs(v228) < 1e-14 * Math.abs(v227) ? 0 : v228;
-      const v230 = (v201 ? v197 : v199) / v225;
-      const v231 = v230 * v224;
-      const v232 = (v201 ? v223 : v109) - v231;
-      const v233 = Math.abs(v232) < 1e-14 * Math.abs(v231) ? 0 : v232;
-      const v234 = Math.abs(v229) * (v201 ? v200 : v198) < Math.abs(v233) * (v196 ? v195 : v190);
-      const v235 = +v229 === 0 || v234;
-      const v236 = (v201 ? v205 : v202) - v230 * v206;
-      const v237 = (v196 ? v204 : v203) - v226 * v206;
-      const v238 = v235 ? v236 : v237;
-      const v239 = quadratic_share * v63;
-      const v240 = -v63;
-      const v241 = v48 * (v46 * v63);
-      const v242 =
-        (v239 * v30 + v29 * (v157 ? v240 : v63) + v241) * v7 -
-        (v241 + (v239 * v53 + v51 * (v169 ? v63 : v240))) * v8;
-      const v243 = v6 * (v24 * v242 * v9);
-      const v244 = v16 * v243 + v27;
-      const v245 = v243 * v17 - v243 * v134 * v20;
-      const v246 = v142 ? v244 : v245;
-      const v247 = v57 * v243;
-      const v248 = v148 ? v247 : v246;
-      const v249 = v191 * v248;
-      const v250 = (v148 ? v246 : v247) - v249;
-      const v251 = Math.abs(v250) < 1e-14 * Math.abs(v249) ? 0 : v250;
-      const v252 = v186 * v248;
-      const v253 = (v142 ? v245 : v244) - v252;
-      const v254 = Math.abs(v253) < 1e-14 * Math.abs(v252) ? 0 : v253;
-      const v255 = v196 ? v251 : v254;
-      const v256 = v201 ? v63 : v255;
-      const v257 = v230 * v256;
-      const v258 = (v201 ? v255 : v63) - v257;
-      const v259 = Math.abs(v258) < 1e-14 * Math.abs(v257) ? 0 : v258;
-      const v260 = v226 * v256;
-      const v261 = (v196 ? v254 : v251) - v260;
-      const v262 = Math.abs(v261) < 1e-14 * Math.abs(v260) ? 0 : v261;
-      const v263 = v235 ? v259 : v262;
-      const v264 = v235 ? v233 : v229;
-      const v265 = (v235 ? v229 : v233) / v264;
-      const v266 = v265 * v263;
-      const v267 = (v235 ? v262 : v259) - v266;
-      const v268 =
-        ((v235 ? v237 : v236) - v265 * v238) / (Math.abs(v267) < 1e-14 * Math.abs(v266) ? 0 : v267);
-      const v269 = (v238 - v263 * v268) / v264;
-      const v270 = (v206 - v224 * v269 - v256 * v268) / v225;
-      const v271 = (v153 - v184 * v270 - v216 * v269 - v248 * v268) / v185;
-      const v272 =
-        Math.abs(v271) < Infinity &&
-        Math.abs(v270) < Infinity &&
-        Math.abs(v269) < Infinity &&
-        Math.abs(v268) < Infinity;
-      const v273 = Math.abs(v151);
-      const v274 = Math.abs(v150);
-      const v275 =
-        v273 <= 1e-11 * v141 && v273 < Infinity && v274 <= 1e-11 * v108 && v274 < Infinity;
-      const v276 = Math.abs(v149);
-      const v277 = Math.abs(v202);
-      const v278 =
-        v276 <= 1e-11 * v145 && v276 < Infinity && v277 <= 1e-11 * v198 && v277 < Infinity;
-      const v279 = v272 && v275 && v278;
-      const v280 = v279 ? Math.min(v57 - v271, 1) : NaN;
-      const v281 = v279 ? Math.max(v16 - v270, 0) : NaN;
-      const v282 = v279 ? Math.max(v17 - v269, 0) : NaN;
-      const v283 = v279 ? Math.min(Math.max(v26 - v268, 0), 3.141592653589793) : NaN;
-      const v284 = bound_11 * v151;
-      const v285 = bound_12 * v150;
-      const v286 = bound_13 * v149;
-      const v287 = bound_14 * v202;
-      const v288 = v272 && v284 * v284 + v285 * v285 + (v286 * v286 + v287 * v287) < bound;
-      const v289 = v279 || (+bound === Infinity && !v288);
-      const v290 =
-        v141 +
-        Math.abs(v21 * v271) +
-        Math.abs(v182 * v270) +
-        (Math.abs(v213 * v269) + Math.abs(v245 * v268));
-      const v291 = 0 < v290 ? 1 / v290 : 0;
-      const v292 = v291 * v151;
-      const v293 = v108 + Math.abs(-(v16 * v271)) + (Math.abs(v174 * v270) + Math.abs(v244 * v268));
-      const v294 = 0 < v293 ? 1 / v293 : 0;
-      const v295 = v294 * v150;
-      const v296 =
-        v145 +
-        Math.abs(v146 * v271) +
-        Math.abs(v173 * v270) +
-        (Math.abs(v215 * v269) + Math.abs(v247 * v268));
-      const v297 = 0 < v296 ? 1 / v296 : 0;
-      const v298 = v297 * v149;
-      const v299 =
-        v198 + Math.abs(-(v17 * v270)) + (Math.abs(-(v16 * v269)) + Math.abs(v63 * v268));
-      const v300 = 0 < v299 ? 1 / v299 : 0;
-      const v301 = v300 * v202;
-      const v302 = v288 ? v292 * v292 + v295 * v295 + (v298 * v298 + v301 * v301) : bound;
-      const v303 = v289 ? bound : v302;
-      const v304 = v289 ? bound_2 : v288 ? 1 : 0.5 * bound_2;
-      const v305 = v289 ? bound_3 : v288 ? v57 : bound_3;
-      const v306 = v289 ? bound_4 : v288 ? v16 : bound_4;
-      const v307 = v289 ? bound_5 : v288 ? v17 : bound_5;
-      const v308 = v289 ? bound_6 : v288 ? v26 : bound_6;
-      const v309 = v289 ? bound_7 : v288 ? v271 : bound_7;
-      const v310 = v289 ? bound_8 : v288 ? v270 : bound_8;
-      const v311 = v289 ? bound_9 : v288 ? v269 : bound_9;
-      const v312 = v289 ? bound_10 : v288 ? v268 : bound_10;
-      const v313 = v289 ? bound_11 : v288 ? v291 : bound_11;
-      const v314 = v289 ? bound_12 : v288 ? v294 : bound_12;
-      const v315 = v289 ? bound_13 : v288 ? v297 : bound_13;
-      const v316 = v289 ? bound_14 : v288 ? v300 : bound_14;
-      converged = v289;
-      unknown = v280;
-      unknown_2 = v281;
-      unknown_3 = v282;
-      unknown_4 = v283;
-      bound = v303;
-      bound_2 = v304;
-      bound_3 = v305;
-      bound_4 = v306;
-      bound_5 = v307;
-      bound_6 = v308;
-      bound_7 = v309;
-      bound_8 = v310;
-      bound_9 = v311;
-      bound_10 = v312;
-      bound_11 = v313;
-      bound_12 = v314;
-      bound_13 = v315;
-      bound_14 = v316;
+      const v220 = v157 ? v156 : v154;
+      const v221 = (v157 ? v152 : v155) / v215;
+      const v222 = v221 * v214;
+      const v223 = (v157 ? v213 : v199) - v222;
+      const v224 = Math.abs(v223) < 1e-14 * Math.abs(v222) ? 0 : v223;
+      const v225 = v151 ? v150 : v117;
+      const v226 = +v219 === 0 || Math.abs(v219) * v220 < Math.abs(v224) * v225;
+      const v227 = v226 ? v224 : v219;
+      const v228 = v77 + v128;
+      const v229 = -v28;
+      const v230 = v226 ? v220 : v225;
+      const v231 = +v227 === 0 || Math.abs(v227) * v228 < Math.abs(v229) * v230;
+      const v232 = v38 - v29;
+      const v233 = (v157 ? v161 : v158) - v221 * v162;
+      const v234 = (v151 ? v160 : v159) - v216 * v162;
+      const v235 = v226 ? v233 : v234;
+      const v236 = v231 ? v232 : v235;
+      const v237 = v202 * v27 * v203 * v202;
+      const v238 = -(v237 + v237);
+      const v239 = Math.abs(v238) < Infinity ? v238 : 0;
+      const v240 = psi * v27 * v129;
+      const v241 =
+        quadratic_share * (v27 * v123 + v29 * (v121 ? v239 - v240 * v20 : v21 * v239 - v240 * 2));
+      const v242 = v240 * v11;
+      const v243 =
+        v127 * (v241 + v59 * (v126 * v124 * v137)) +
+        ((v242 + v240 * v) * v68 - v242 * gamma - v144) * v31;
+      const v244 = v119 - v243;
+      const v245 = v151 ? 0 : v244;
+      const v246 = v28 + v28;
+      const v247 = v157 ? v246 : v245;
+      const v248 = v221 * v247;
+      const v249 = (v157 ? v245 : v246) - v248;
+      const v250 = Math.abs(v249) < 1e-14 * Math.abs(v248) ? 0 : v249;
+      const v251 = v216 * v247;
+      const v252 = (v151 ? v244 : 0) - v251;
+      const v253 = Math.abs(v252) < 1e-14 * Math.abs(v251) ? 0 : v252;
+      const v254 = v226 ? v250 : v253;
+      const v255 = v231 ? v118 : v254;
+      const v256 = v231 ? v229 : v227;
+      const v257 = (v226 ? v219 : v224) / v256;
+      const v258 = v257 * v255;
+      const v259 = (v226 ? v253 : v250) - v258;
+      const v260 = Math.abs(v259) < 1e-14 * Math.abs(v258) ? 0 : v259;
+      const v261 = (v231 ? v227 : v229) / v256;
+      const v262 = v261 * v255;
+      const v263 = (v231 ? v254 : v118) - v262;
+      const v264 = Math.abs(v263) < 1e-14 * Math.abs(v262) ? 0 : v263;
+      const v265 = Math.abs(v260) * (v231 ? v230 : v228) < Math.abs(v264) * (v226 ? v225 : v220);
+      const v266 = +v260 === 0 || v265;
+      const v267 = (v231 ? v235 : v232) - v261 * v236;
+      const v268 = (v226 ? v234 : v233) - v257 * v236;
+      const v269 = v266 ? v267 : v268;
+      const v270 = quadratic_share * v74;
+      const v271 = -v74;
+      const v272 = v59 * (v57 * v74);
+      const v273 = (v270 * v41 + v40 * (v166 ? v271 : v74) + v272) * v15;
+      const v274 = -((v272 + (v270 * v64 + v62 * (v195 ? v74 : v271))) * v16);
+      const v275 = (Math.abs(v273) < Infinity ? v273 : 0) + (Math.abs(v274) < Infinity ? v274 : 0);
+      const v276 = v14 * (v35 * v275 * v17);
+      const v277 = v27 * v276 + v38;
+      const v278 = v276 * v28 - v276 * v143 * v31;
+      const v279 = v151 ? v277 : v278;
+      const v280 = v68 * v276;
+      const v281 = v157 ? v280 : v279;
+      const v282 = v221 * v281;
+      const v283 = (v157 ? v279 : v280) - v282;
+      const v284 = Math.abs(v283) < 1e-14 * Math.abs(v282) ? 0 : v283;
+      const v285 = v216 * v281;
+      const v286 = (v151 ? v278 : v277) - v285;
+      const v287 = Math.abs(v286) < 1e-14 * Math.abs(v285) ? 0 : v286;
+      const v288 = v226 ? v284 : v287;
+      const v289 = v231 ? v74 : v288;
+      const v290 = v261 * v289;
+      const v291 = (v231 ? v288 : v74) - v290;
+      const v292 = Math.abs(v291) < 1e-14 * Math.abs(v290) ? 0 : v291;
+      const v293 = v257 * v289;
+      const v294 = (v226 ? v287 : v284) - v293;
+      const v295 = Math.abs(v294) < 1e-14 * Math.abs(v293) ? 0 : v294;
+      const v296 = v266 ? v292 : v295;
+      const v297 = v266 ? v264 : v260;
+      const v298 = (v266 ? v260 : v264) / v297;
+      const v299 = v298 * v296;
+      const v300 = (v266 ? v295 : v292) - v299;
+      const v301 =
+        ((v266 ? v268 : v267) - v298 * v269) / (Math.abs(v300) < 1e-14 * Math.abs(v299) ? 0 : v300);
+      const v302 = (v269 - v296 * v301) / v297;
+      const v303 = (v236 - v255 * v302 - v289 * v301) / v256;
+      const v304 = (v162 - v214 * v303 - v247 * v302 - v281 * v301) / v215;
+      const v305 =
+        Math.abs(v304) < Infinity &&
+        Math.abs(v303) < Infinity &&
+        Math.abs(v302) < Infinity &&
+        Math.abs(v301) < Infinity;
+      const v306 = Math.abs(v160);
+      const v307 = Math.abs(v159);
+      const v308 =
+        v306 <= 1e-11 * v150 + 1e-290 &&
+        v306 < Infinity &&
+        v307 <= 1e-11 * v117 + 1e-290 &&
+        v307 < Infinity;
+      const v309 = Math.abs(v158);
+      const v310 = Math.abs(v232);
+      const v311 =
+        v309 <= 1e-11 * v154 + 1e-290 &&
+        v309 < Infinity &&
+        v310 <= 1e-11 * v228 + 1e-290 &&
+        v310 < Infinity;
+      const v312 = v305 && v308 && v311;
+      const v313 = v312 ? Math.min(v68 - v304, 1) : NaN;
+      const v314 = v312 ? Math.max(v27 - v303, 0) : NaN;
+      const v315 = v312 ? Math.max(v28 - v302, 0) : NaN;
+      const v316 = v312 ? Math.min(Math.max(v37 - v301, 0), 3.141592653589793) : NaN;
+      const v317 = bound_11 * v160;
+      const v318 = bound_12 * v159;
+      const v319 = bound_13 * v158;
+      const v320 = bound_14 * v232;
+      const v321 = v305 && v317 * v317 + v318 * v318 + (v319 * v319 + v320 * v320) < bound;
+      const v322 = v312 || (+bound === Infinity && !v321);
+      const v323 =
+        v150 +
+        Math.abs(v32 * v304) +
+        Math.abs(v212 * v303) +
+        (Math.abs(v244 * v302) + Math.abs(v278 * v301));
+      const v324 = 0 < v323 ? 1 / v323 : 0;
+      const v325 = v324 * v160;
+      const v326 = v117 + Math.abs(-(v27 * v304)) + (Math.abs(v200 * v303) + Math.abs(v277 * v301));
+      const v327 = 0 < v326 ? 1 / v326 : 0;
+      const v328 = v327 * v159;
+      const v329 =
+        v154 +
+        Math.abs(v155 * v304) +
+        Math.abs(v199 * v303) +
+        (Math.abs(v246 * v302) + Math.abs(v280 * v301));
+      const v330 = 0 < v329 ? 1 / v329 : 0;
+      const v331 = v330 * v158;
+      const v332 =
+        v228 + Math.abs(-(v28 * v303)) + (Math.abs(-(v27 * v302)) + Math.abs(v74 * v301));
+      const v333 = 0 < v332 ? 1 / v332 : 0;
+      const v334 = v333 * v232;
+      const v335 = v321 ? v325 * v325 + v328 * v328 + (v331 * v331 + v334 * v334) : bound;
+      const v336 = v322 ? bound : v335;
+      const v337 = v322 ? bound_2 : v321 ? 1 : 0.5 * bound_2;
+      const v338 = v322 ? bound_3 : v321 ? v68 : bound_3;
+      const v339 = v322 ? bound_4 : v321 ? v27 : bound_4;
+      const v340 = v322 ? bound_5 : v321 ? v28 : bound_5;
+      const v341 = v322 ? bound_6 : v321 ? v37 : bound_6;
+      const v342 = v322 ? bound_7 : v321 ? v304 : bound_7;
+      const v343 = v322 ? bound_8 : v321 ? v303 : bound_8;
+      const v344 = v322 ? bound_9 : v321 ? v302 : bound_9;
+      const v345 = v322 ? bound_10 : v321 ? v301 : bound_10;
+      const v346 = v322 ? bound_11 : v321 ? v324 : bound_11;
+      const v347 = v322 ? bound_12 : v321 ? v327 : bound_12;
+      const v348 = v322 ? bound_13 : v321 ? v330 : bound_13;
+      const v349 = v322 ? bound_14 : v321 ? v333 : bound_14;
+      converged = v322;
+      unknown = v313;
+      unknown_2 = v314;
+      unknown_3 = v315;
+      unknown_4 = v316;
+      bound = v336;
+      bound_2 = v337;
+      bound_3 = v338;
+      bound_4 = v339;
+      bound_5 = v340;
+      bound_6 = v341;
+      bound_7 = v342;
+      bound_8 = v343;
+      bound_9 = v344;
+      bound_10 = v345;
+      bound_11 = v346;
+      bound_12 = v347;
+      bound_13 = v348;
+      bound_14 = v349;
     }
     if (!converged) unknown = NaN;
     guesses[cell] = unknown;
@@ -3421,13 +3989,1075 @@ function computeTriggers(workspace: Workspace): void {
     if (!converged) unknown_4 = NaN;
     guesses[3 * CELLS + cell] = unknown_4;
     // upsilon   (tidal-damping.rnet:59:5)
-    const upsilon_2 = v2 * unknown_2;
+    const upsilon_2 = v7 * unknown_2;
     // phi   (tidal-damping.rnet:17:3)
     const phi_2 = U_r / upsilon_2;
     values[CELLS + cell] = phi_2 < 1 ? 1 : 0;
-    const v317 = Math.sin(unknown_4);
-    values[2 * CELLS + cell] = 2 * (v317 - phi_2 < 0 ? 1 : 0);
-    values[3 * CELLS + cell] = 2 * (-(v317 + phi_2) < 0 ? 1 : 0);
+    const v350 = Math.sin(unknown_4);
+    values[2 * CELLS + cell] = 2 * (v350 - phi_2 < 0 ? 1 : 0);
+    values[3 * CELLS + cell] = 2 * (-(v350 + phi_2) < 0 ? 1 : 0);
+  }
+}
+
+/** To `values`: how far each comparison on the state is from turning. */
+function computeMargins(workspace: Workspace): void {
+  const { bands, guesses, parameters, scratch, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const by_reach_depth_1 = scratch[CELLS + cell];
+    const z = state[3 * CELLS + cell];
+    const eta = state[2 * CELLS + cell];
+    const area = scratch[cell];
+    const Q_f = parameters[16];
+    const by_reach_storage_1 = scratch[2 * CELLS + cell];
+    const g = parameters[19];
+    const v5 = bands[cell];
+    const v10 = bands[CELLS + cell];
+    const omega = shared[1];
+    const residual_slope = parameters[20];
+    const v35 = scratch[3 * CELLS + cell];
+    const quadratic_share = parameters[0];
+    const v60 = shared[0];
+    const by_reach_convergence_1 = scratch[4 * CELLS + cell];
+    const v73 = scratch[5 * CELLS + cell];
+    const v113 = scratch[6 * CELLS + cell];
+    // h   (tidal-damping.rnet:57:5)
+    const h = by_reach_depth_1 + z;
+    // zeta   (tidal-damping.rnet:16:3)
+    const zeta = eta / h;
+    const v = 4 * zeta;
+    values[cell] = v - 3;
+    // U_r   (tidal-damping.rnet:60:5)
+    const U_r = Q_f / ((area * h) / by_reach_depth_1);
+    const v2 = by_reach_storage_1 * zeta;
+    const v3 = g * h;
+    const v4 = v3 / by_reach_storage_1;
+    const v6 = Math.abs(v4) < v5;
+    const v7 = v6 ? Math.max(v4, 0) / v5 : 1;
+    // c0   (tidal-damping.rnet:58:5)
+    const c0 = Math.sqrt(v6 ? v5 : v4) * v7;
+    const v8 = v2 * c0;
+    const v9 = 1 + zeta;
+    const v11 = Math.abs(v9) < v10;
+    const v12 = Math.sqrt(v11 ? v10 : v9) * (v11 ? Math.max(v9, 0) / v10 : 1) - 1;
+    const v13 = Math.pow(h + eta, 1.3333333333333333);
+    const v14 = Math.pow(h - eta, 1.3333333333333333);
+    const v15 = c0 / omega;
+    const v16 = 1 / v13;
+    const v17 = 1 / v14;
+    const v18 = 1 / h;
+    const v19 = v / 3;
+    const v20 = scratch[8 * CELLS + cell] * Math.pow(h, 1.3333333333333333) * (1 - v19 * v19);
+    // chi   (tidal-damping.rnet:15:3)
+    const chi = (scratch[7 * CELLS + cell] * c0 * zeta) / v20;
+    const v21 = 2.6666666666666665 * zeta;
+    const v22 = 1.3333333333333333 * zeta;
+    const v23 = Math.abs(v22);
+    const v24 = v2 * (Math.sqrt(v6 ? v5 : v3 / scratch[9 * CELLS + cell]) * v7);
+    const v25 = (scratch[10 * CELLS + cell] * h) / scratch[11 * CELLS + cell];
+    const v26 = Q_f / (Math.abs(v25) < 1e-100 ? v25 + 2e-100 : v25);
+    let unknown = Number.isNaN(guesses[cell]) ? NaN : guesses[cell];
+    let unknown_2 = Number.isNaN(guesses[CELLS + cell]) ? NaN : guesses[CELLS + cell];
+    let unknown_3 = Number.isNaN(guesses[2 * CELLS + cell]) ? NaN : guesses[2 * CELLS + cell];
+    let unknown_4 = Number.isNaN(guesses[3 * CELLS + cell]) ? NaN : guesses[3 * CELLS + cell];
+    let bound = Infinity;
+    let bound_2 = 1;
+    let bound_3 = -1;
+    let bound_4 = 0.4;
+    let bound_5 = 2;
+    let bound_6 = 0.7;
+    let bound_7 = 0;
+    let bound_8 = 0;
+    let bound_9 = 0;
+    let bound_10 = 0;
+    let bound_11 = 0;
+    let bound_12 = 0;
+    let bound_13 = 0;
+    let bound_14 = 0;
+    let converged = false;
+    for (let round = 0; round < 500 && !converged; round++) {
+      const v27 = bound_2 < 1;
+      const v28 = Math.max(bound_4 - bound_2 * bound_8, v27 ? 0.01 * bound_4 : 0);
+      // upsilon   (tidal-damping.rnet:59:5)
+      const upsilon = v8 * v28;
+      // phi   (tidal-damping.rnet:17:3)
+      const phi = U_r / upsilon;
+      const v29 = Math.max(bound_5 - bound_2 * bound_9, v27 ? 0.01 * bound_5 : 0);
+      const v30 = v28 * v29;
+      // psi   (tidal-damping.rnet (2):35:5)
+      const psi = phi / v30;
+      // theta_c   (tidal-damping.rnet (2):36:5)
+      const theta_c = 1 - v12 * psi;
+      // beta   (tidal-damping.rnet (2):37:5)
+      const beta = theta_c - v2 * psi;
+      const v31 = 1 - beta;
+      const v32 = 1 / v29;
+      const v33 = v31 * v32 - 2 * v29;
+      const v34 = Math.abs(v28);
+      const v36 = (residual_slope * (upsilon * upsilon)) / v35;
+      const v37 = v27
+        ? 3.141592653589793 + 0.01 * (bound_6 - 3.141592653589793)
+        : 3.141592653589793;
+      const v38 = Math.min(Math.max(bound_6 - bound_2 * bound_10, v27 ? 0.01 * bound_6 : 0), v37);
+      const v39 = Math.sin(v38);
+      const v40 = v39 - phi;
+      const v41 = quadratic_share * v40;
+      const v42 = Math.abs(v40);
+      const v43 = phi < 1;
+      const v44 = Math.min(phi, 1);
+      // alpha   (tidal-damping.rnet (2):44:5)
+      const alpha = Math.acos(-v44);
+      const v45 = 2 * alpha;
+      const v46 = Math.cos(v45);
+      const v47 = 2 + v46;
+      const v48 = (4 * alpha) / 3.141592653589793;
+      const v49 = 2 - v48;
+      const v50 = Math.sin(v45);
+      // L0   (tidal-damping.rnet (2):45:5)
+      const L0 = v43 ? v47 * v49 + 1.909859317102744 * v50 : -2 - 4 * (phi * phi);
+      const v51 = L0 / 4;
+      const v52 = Math.sin(alpha);
+      const v53 = 3 * alpha;
+      const v54 = Math.sin(v53);
+      const v55 = (8 * alpha) / 3.141592653589793;
+      const v56 = 4 - v55;
+      const v57 = Math.cos(alpha);
+      // L1   (tidal-damping.rnet (2):48:5)
+      const L1 = v43 ? 1.909859317102744 * v52 + 0.2122065907891938 * v54 + v56 * v57 : 4 * phi;
+      const v58 = L1 / 2;
+      const v59 = v58 * v39;
+      // friction   (tidal-damping.rnet:64:4)
+      const friction = v41 * v42 + v60 * (v51 + v59);
+      const v61 = friction / v13;
+      const v62 = v39 + phi;
+      const v63 = v62 * quadratic_share;
+      const v64 = -v62;
+      const v65 = Math.abs(v64);
+      // friction   (tidal-damping.rnet:64:49)
+      const friction_2 = v60 * (v51 - v59) - v63 * v65;
+      const v66 = friction_2 / v14;
+      const v67 = v61 + v66;
+      const v68 = (v36 * v67) / h;
+      // gamma   (tidal-damping.rnet:14:3)
+      const gamma = v15 * (by_reach_convergence_1 + v68);
+      const v69 = Math.min(bound_3 - bound_2 * bound_7, v27 ? 1 + 0.01 * (bound_3 - 1) : 1);
+      const v70 = gamma - v69;
+      const v71 = Math.abs(v8 * v34);
+      const v72 = Math.abs(v71 * upsilon);
+      const v74 = Math.abs(Math.abs(residual_slope * (v72 + v72)) * v73);
+      const v75 = Math.cos(v38);
+      const v76 = Math.abs(v38);
+      const v77 = Math.abs(v75 * v76);
+      const v78 = Math.abs(v39) + (v77 < Infinity ? v77 : 0);
+      const v79 = 1 / upsilon;
+      const v80 = Math.abs(-(phi * v71 * v79));
+      const v81 = Math.abs(phi) + (v80 < Infinity ? v80 : 0);
+      const v82 = v78 + v81;
+      const v83 = Math.abs(quadratic_share * v82);
+      const v84 = Math.sqrt(1 - v44 * v44);
+      const v85 = Math.abs(phi <= 1 ? v81 : 0);
+      const v86 = Math.abs(-(0 < v84 ? (Math.abs(v44) + (v85 < Infinity ? v85 : 0)) / v84 : 0));
+      const v87 = Math.abs(alpha) + (v86 < Infinity ? v86 : 0);
+      const v88 = Math.abs(2 * v87);
+      const v89 = Math.abs(-(v50 * v88));
+      const v90 = Math.abs(Math.abs(4 * v87) * 0.3183098861837907);
+      const v91 =
+        Math.abs((2 + (Math.abs(v46) + (v89 < Infinity ? v89 : 0))) * v49) +
+        Math.abs(v47 * (2 + (Math.abs(v48) + (v90 < Infinity ? v90 : 0))));
+      const v92 = Math.abs(v46 * v88);
+      const v93 = Math.abs(1.909859317102744 * (Math.abs(v50) + (v92 < Infinity ? v92 : 0)));
+      const v94 = Math.abs(v81 * phi);
+      const v95 = v43 ? v91 + v93 : 2 + Math.abs(4 * (v94 + v94));
+      const v96 = Math.abs(v95 * 0.25);
+      const v97 = Math.abs(v57 * v87);
+      const v98 = Math.abs(1.909859317102744 * (Math.abs(v52) + (v97 < Infinity ? v97 : 0)));
+      const v99 = Math.abs(Math.cos(v53) * Math.abs(3 * v87));
+      const v100 = Math.abs(0.2122065907891938 * (Math.abs(v54) + (v99 < Infinity ? v99 : 0)));
+      const v101 = Math.abs(Math.abs(8 * v87) * 0.3183098861837907);
+      const v102 = Math.abs(-(v52 * v87));
+      const v103 =
+        Math.abs((4 + (Math.abs(v55) + (v101 < Infinity ? v101 : 0))) * v57) +
+        Math.abs(v56 * (Math.abs(v57) + (v102 < Infinity ? v102 : 0)));
+      const v104 = Math.abs((v43 ? v98 + v100 + v103 : Math.abs(4 * v81)) * 0.5);
+      const v105 = Math.abs(v58) + (v104 < Infinity ? v104 : 0);
+      const v106 =
+        Math.abs(v51) + (v96 < Infinity ? v96 : 0) + (Math.abs(v105 * v39) + Math.abs(v58 * v78));
+      const v107 = Math.abs(v60 * v106);
+      const v108 = Math.abs((Math.abs(v83 * v42) + Math.abs(v41 * v82) + v107) * v16);
+      const v109 = Math.abs((v107 + (Math.abs(v83 * v65) + Math.abs(v63 * v82))) * v17);
+      const v110 =
+        Math.abs(v61) +
+        (v108 < Infinity ? v108 : 0) +
+        (Math.abs(v66) + (v109 < Infinity ? v109 : 0));
+      const v111 =
+        Math.abs((Math.abs(v36) + (v74 < Infinity ? v74 : 0)) * v67) + Math.abs(v36 * v110);
+      const v112 = Math.abs(v111 * v18);
+      const v114 = Math.abs(v15 * (v113 + (Math.abs(v68) + (v112 < Infinity ? v112 : 0))));
+      const v115 = Math.abs(v69);
+      const v116 = v114 + v115;
+      const v117 = Math.abs(-(v39 * v76));
+      const v118 =
+        Math.abs(v34 * v70) + Math.abs(v28 * v116) + (Math.abs(v75) + (v117 < Infinity ? v117 : 0));
+      const v119 = -v28;
+      const v120 = gamma - 2 * v69;
+      const v121 = Math.abs(v29);
+      const v122 = psi < 1;
+      const v123 = psi * psi;
+      const v124 = v122 ? 1 + v21 * psi + v123 : v22 + 2 * psi + v22 * v123;
+      // Gamma_quadratic   (tidal-damping.rnet (2):39:5)
+      const Gamma_quadratic = v30 * v124;
+      const v125 = 3 * v28;
+      const v126 = v125 * v29;
+      const v127 = (zeta * L0) / v126;
+      // Gamma_Lorentz   (tidal-damping.rnet (2):51:5)
+      const Gamma_Lorentz = v58 - v127;
+      // Gamma   (tidal-damping.rnet (2):55:5)
+      const Gamma = quadratic_share * Gamma_quadratic + v60 * Gamma_Lorentz;
+      const v128 = chi * v28;
+      const v129 = Math.abs(v34 * v29) + Math.abs(v28 * v121);
+      const v130 = 1 / v30;
+      const v131 = Math.abs(v81 * v130);
+      const v132 = Math.abs(-(psi * v129 * v130));
+      const v133 = Math.abs(psi) + (v131 < Infinity ? v131 : 0) + (v132 < Infinity ? v132 : 0);
+      const v134 = Math.abs(v133 * psi);
+      const v135 = v134 + v134;
+      const v136 = v122
+        ? 1 + Math.abs(v21 * v133) + v135
+        : v23 + Math.abs(2 * v133) + Math.abs(v22 * v135);
+      const v137 = Math.abs(quadratic_share * (Math.abs(v129 * v124) + Math.abs(v30 * v136)));
+      const v138 = 1 / v126;
+      const v139 = Math.abs(Math.abs(zeta * v95) * v138);
+      const v140 = v127 * (Math.abs(Math.abs(3 * v34) * v29) + Math.abs(v125 * v121)) * v138;
+      const v141 = Math.abs(-v140);
+      const v142 = Math.abs(v127) + (v139 < Infinity ? v139 : 0) + (v141 < Infinity ? v141 : 0);
+      const v143 =
+        Math.abs(Math.abs(chi * v34) * Gamma) +
+        Math.abs(v128 * (v137 + Math.abs(v60 * (v105 + v142))));
+      const v144 = 1 - theta_c;
+      const v145 = (gamma * v144 - v69 * v31) / v29;
+      const v146 = 1 + Math.abs(v12 * v133);
+      const v147 = Math.abs(v115 * v31) + Math.abs(v69 * (1 + (v146 + Math.abs(v2 * v133))));
+      const v148 = Math.abs((Math.abs(v114 * v144) + Math.abs(gamma * (1 + v146)) + v147) * v32);
+      const v149 = Math.abs(-(v145 * v121 * v32));
+      const v150 = Math.abs(v145) + (v148 < Infinity ? v148 : 0) + (v149 < Infinity ? v149 : 0);
+      const v151 =
+        Math.abs((v114 + Math.abs(2 * v115)) * v29) + Math.abs(v120 * v121) + (v143 + v150);
+      const v152 = +v33 === 0 || Math.abs(v33) * v118 < Math.abs(v119) * v151;
+      const v153 = v152 ? v119 : v33;
+      const v154 = Math.abs(v121 * v29);
+      const v155 = v154 + v154 + (1 + (Math.abs(v115 * v70) + Math.abs(v69 * v116)));
+      const v156 = v70 - v69;
+      const v157 = v152 ? v118 : v151;
+      const v158 = +v153 === 0 || Math.abs(v153) * v155 < Math.abs(v156) * v157;
+      const v159 = v29 * v29 - (1 - v69 * v70);
+      const v160 = v28 * v70 - v75;
+      const v161 = v120 * v29 - (v128 * Gamma + v145);
+      const v162 = v152 ? v160 : v161;
+      const v163 = v158 ? v159 : v162;
+      const v164 = v8 * upsilon;
+      const v165 = phi * v8 * v79;
+      const v166 = quadratic_share * v165;
+      const v167 = v40 < 0;
+      const v168 = -v165;
+      const v169 = v24 * v28;
+      const v170 = Math.abs(v169) < 1e-100 ? v169 + 2e-100 : v169;
+      const v171 = v26 / v170;
+      const v172 = Math.min(v171, 1);
+      const v173 = Math.sqrt(1 - v172 * v172);
+      const v174 = v171 * v24 * (1 / v170);
+      const v175 = 0 < v173 ? -((v171 <= 1 ? -v174 : 0) / v173) : 0;
+      const v176 = v175 * 2;
+      const v177 = Math.acos(-v172);
+      const v178 = 2 * v177;
+      const v179 = v176 * Math.sin(v178);
+      const v180 = -v175;
+      const v181 = Math.abs(v180) < Infinity ? v180 : 0;
+      const v182 =
+        (Math.abs(v179) < Infinity ? v179 : 0) * v49 - 4 * v181 * 0.3183098861837907 * v47;
+      const v183 = -(v176 * Math.cos(v178));
+      const v184 = v174 * v171;
+      const v185 = -(v184 + v184);
+      const v186 = v43
+        ? v182 + 1.909859317102744 * (Math.abs(v183) < Infinity ? v183 : 0)
+        : -(4 * (Math.abs(v185) < Infinity ? v185 : 0));
+      const v187 = v186 * 0.25;
+      const v188 = -(v175 * Math.cos(v177));
+      const v189 = -(v175 * 3 * Math.cos(3 * v177));
+      const v190 =
+        1.909859317102744 * (Math.abs(v188) < Infinity ? v188 : 0) +
+        0.2122065907891938 * (Math.abs(v189) < Infinity ? v189 : 0);
+      const v191 = v175 * Math.sin(v177);
+      const v192 =
+        v56 * (Math.abs(v191) < Infinity ? v191 : 0) - 8 * v181 * 0.3183098861837907 * v57;
+      const v193 = (v43 ? v190 + v192 : -(v165 * 4)) * 0.5;
+      const v194 = v193 * v39;
+      const v195 = (v166 * v42 + v41 * (v167 ? v168 : v165) + v60 * (v187 + v194)) * v16;
+      const v196 = v64 < 0;
+      const v197 = (v60 * (v187 - v194) - (v63 * (v196 ? v168 : v165) - v166 * v65)) * v17;
+      const v198 = (Math.abs(v195) < Infinity ? v195 : 0) + (Math.abs(v197) < Infinity ? v197 : 0);
+      const v199 = v15 * ((residual_slope * (v164 + v164) * v73 * v67 + v36 * v198) * v18);
+      const v200 = v69 * v199;
+      const v201 = v70 + v28 * v199;
+      const v202 = Math.abs(v30) < 1e-100 ? v30 + 2e-100 : v30;
+      const v203 = v171 / v202;
+      const v204 = 1 / v202;
+      const v205 = (v174 + v203 * v29) * v204 * v203;
+      const v206 = -(v205 + v205);
+      const v207 = Math.abs(v206) < Infinity ? v206 : 0;
+      const v208 = (v165 + psi * v29) * v130;
+      const v209 =
+        quadratic_share * (v29 * v124 + v30 * (v122 ? v207 - v208 * v21 : v22 * v207 - v208 * 2));
+      const v210 = v128 * (v209 + v60 * (v193 - (zeta * v186 - v127 * (3 * v29)) * v138));
+      const v211 = v208 * v12;
+      const v212 =
+        chi * Gamma + v210 + (v199 * v144 - v211 * gamma + (v211 + v208 * v2) * v69) * v32;
+      const v213 = v199 * v29 - v212;
+      const v214 = v152 ? v201 : v213;
+      const v215 = v158 ? v200 : v214;
+      const v216 = v158 ? v156 : v153;
+      const v217 = (v152 ? v33 : v119) / v216;
+      const v218 = v217 * v215;
+      const v219 = (v152 ? v213 : v201) - v218;
+      const v220 = Math.abs(v219) < 1e-14 * Math.abs(v218) ? 0 : v219;
+      const v221 = v158 ? v157 : v155;
+      const v222 = (v158 ? v153 : v156) / v216;
+      const v223 = v222 * v215;
+      const v224 = (v158 ? v214 : v200) - v223;
+      const v225 = Math.abs(v224) < 1e-14 * Math.abs(v223) ? 0 : v224;
+      const v226 = v152 ? v151 : v118;
+      const v227 = +v220 === 0 || Math.abs(v220) * v221 < Math.abs(v225) * v226;
+      const v228 = v227 ? v225 : v220;
+      const v229 = v78 + v129;
+      const v230 = -v29;
+      const v231 = v227 ? v221 : v226;
+      const v232 = +v228 === 0 || Math.abs(v228) * v229 < Math.abs(v230) * v231;
+      const v233 = v39 - v30;
+      const v234 = (v158 ? v162 : v159) - v222 * v163;
+      const v235 = (v152 ? v161 : v160) - v217 * v163;
+      const v236 = v227 ? v234 : v235;
+      const v237 = v232 ? v233 : v236;
+      const v238 = v203 * v28 * v204 * v203;
+      const v239 = -(v238 + v238);
+      const v240 = Math.abs(v239) < Infinity ? v239 : 0;
+      const v241 = psi * v28 * v130;
+      const v242 =
+        quadratic_share * (v28 * v124 + v30 * (v122 ? v240 - v241 * v21 : v22 * v240 - v241 * 2));
+      const v243 = v241 * v12;
+      const v244 =
+        v128 * (v242 + v60 * (v127 * v125 * v138)) +
+        ((v243 + v241 * v2) * v69 - v243 * gamma - v145) * v32;
+      const v245 = v120 - v244;
+      const v246 = v152 ? 0 : v245;
+      const v247 = v29 + v29;
+      const v248 = v158 ? v247 : v246;
+      const v249 = v222 * v248;
+      const v250 = (v158 ? v246 : v247) - v249;
+      const v251 = Math.abs(v250) < 1e-14 * Math.abs(v249) ? 0 : v250;
+      const v252 = v217 * v248;
+      const v253 = (v152 ? v245 : 0) - v252;
+      const v254 = Math.abs(v253) < 1e-14 * Math.abs(v252) ? 0 : v253;
+      const v255 = v227 ? v251 : v254;
+      const v256 = v232 ? v119 : v255;
+      const v257 = v232 ? v230 : v228;
+      const v258 = (v227 ? v220 : v225) / v257;
+      const v259 = v258 * v256;
+      const v260 = (v227 ? v254 : v251) - v259;
+      const v261 = Math.abs(v260) < 1e-14 * Math.abs(v259) ? 0 : v260;
+      const v262 = (v232 ? v228 : v230) / v257;
+      const v263 = v262 * v256;
+      const v264 = (v232 ? v255 : v119) - v263;
+      const v265 = Math.abs(v264) < 1e-14 * Math.abs(v263) ? 0 : v264;
+      const v266 = Math.abs(v261) * (v232 ? v231 : v229) < Math.abs(v265) * (v227 ? v226 : v221);
+      const v267 = +v261 === 0 || v266;
+      const v268 = (v232 ? v236 : v233) - v262 * v237;
+      const v269 = (v227 ? v235 : v234) - v258 * v237;
+      const v270 = v267 ? v268 : v269;
+      const v271 = quadratic_share * v75;
+      const v272 = -v75;
+      const v273 = v60 * (v58 * v75);
+      const v274 = (v271 * v42 + v41 * (v167 ? v272 : v75) + v273) * v16;
+      const v275 = -((v273 + (v271 * v65 + v63 * (v196 ? v75 : v272))) * v17);
+      const v276 = (Math.abs(v274) < Infinity ? v274 : 0) + (Math.abs(v275) < Infinity ? v275 : 0);
+      const v277 = v15 * (v36 * v276 * v18);
+      const v278 = v28 * v277 + v39;
+      const v279 = v277 * v29 - v277 * v144 * v32;
+      const v280 = v152 ? v278 : v279;
+      const v281 = v69 * v277;
+      const v282 = v158 ? v281 : v280;
+      const v283 = v222 * v282;
+      const v284 = (v158 ? v280 : v281) - v283;
+      const v285 = Math.abs(v284) < 1e-14 * Math.abs(v283) ? 0 : v284;
+      const v286 = v217 * v282;
+      const v287 = (v152 ? v279 : v278) - v286;
+      const v288 = Math.abs(v287) < 1e-14 * Math.abs(v286) ? 0 : v287;
+      const v289 = v227 ? v285 : v288;
+      const v290 = v232 ? v75 : v289;
+      const v291 = v262 * v290;
+      const v292 = (v232 ? v289 : v75) - v291;
+      const v293 = Math.abs(v292) < 1e-14 * Math.abs(v291) ? 0 : v292;
+      const v294 = v258 * v290;
+      const v295 = (v227 ? v288 : v285) - v294;
+      const v296 = Math.abs(v295) < 1e-14 * Math.abs(v294) ? 0 : v295;
+      const v297 = v267 ? v293 : v296;
+      const v298 = v267 ? v265 : v261;
+      const v299 = (v267 ? v261 : v265) / v298;
+      const v300 = v299 * v297;
+      const v301 = (v267 ? v296 : v293) - v300;
+      const v302 =
+        ((v267 ? v269 : v268) - v299 * v270) / (Math.abs(v301) < 1e-14 * Math.abs(v300) ? 0 : v301);
+      const v303 = (v270 - v297 * v302) / v298;
+      const v304 = (v237 - v256 * v303 - v290 * v302) / v257;
+      const v305 = (v163 - v215 * v304 - v248 * v303 - v282 * v302) / v216;
+      const v306 =
+        Math.abs(v305) < Infinity &&
+        Math.abs(v304) < Infinity &&
+        Math.abs(v303) < Infinity &&
+        Math.abs(v302) < Infinity;
+      const v307 = Math.abs(v161);
+      const v308 = Math.abs(v160);
+      const v309 =
+        v307 <= 1e-11 * v151 + 1e-290 &&
+        v307 < Infinity &&
+        v308 <= 1e-11 * v118 + 1e-290 &&
+        v308 < Infinity;
+      const v310 = Math.abs(v159);
+      const v311 = Math.abs(v233);
+      const v312 =
+        v310 <= 1e-11 * v155 + 1e-290 &&
+        v310 < Infinity &&
+        v311 <= 1e-11 * v229 + 1e-290 &&
+        v311 < Infinity;
+      const v313 = v306 && v309 && v312;
+      const v314 = v313 ? Math.min(v69 - v305, 1) : NaN;
+      const v315 = v313 ? Math.max(v28 - v304, 0) : NaN;
+      const v316 = v313 ? Math.max(v29 - v303, 0) : NaN;
+      const v317 = v313 ? Math.min(Math.max(v38 - v302, 0), 3.141592653589793) : NaN;
+      const v318 = bound_11 * v161;
+      const v319 = bound_12 * v160;
+      const v320 = bound_13 * v159;
+      const v321 = bound_14 * v233;
+      const v322 = v306 && v318 * v318 + v319 * v319 + (v320 * v320 + v321 * v321) < bound;
+      const v323 = v313 || (+bound === Infinity && !v322);
+      const v324 =
+        v151 +
+        Math.abs(v33 * v305) +
+        Math.abs(v213 * v304) +
+        (Math.abs(v245 * v303) + Math.abs(v279 * v302));
+      const v325 = 0 < v324 ? 1 / v324 : 0;
+      const v326 = v325 * v161;
+      const v327 = v118 + Math.abs(-(v28 * v305)) + (Math.abs(v201 * v304) + Math.abs(v278 * v302));
+      const v328 = 0 < v327 ? 1 / v327 : 0;
+      const v329 = v328 * v160;
+      const v330 =
+        v155 +
+        Math.abs(v156 * v305) +
+        Math.abs(v200 * v304) +
+        (Math.abs(v247 * v303) + Math.abs(v281 * v302));
+      const v331 = 0 < v330 ? 1 / v330 : 0;
+      const v332 = v331 * v159;
+      const v333 =
+        v229 + Math.abs(-(v29 * v304)) + (Math.abs(-(v28 * v303)) + Math.abs(v75 * v302));
+      const v334 = 0 < v333 ? 1 / v333 : 0;
+      const v335 = v334 * v233;
+      const v336 = v322 ? v326 * v326 + v329 * v329 + (v332 * v332 + v335 * v335) : bound;
+      const v337 = v323 ? bound : v336;
+      const v338 = v323 ? bound_2 : v322 ? 1 : 0.5 * bound_2;
+      const v339 = v323 ? bound_3 : v322 ? v69 : bound_3;
+      const v340 = v323 ? bound_4 : v322 ? v28 : bound_4;
+      const v341 = v323 ? bound_5 : v322 ? v29 : bound_5;
+      const v342 = v323 ? bound_6 : v322 ? v38 : bound_6;
+      const v343 = v323 ? bound_7 : v322 ? v305 : bound_7;
+      const v344 = v323 ? bound_8 : v322 ? v304 : bound_8;
+      const v345 = v323 ? bound_9 : v322 ? v303 : bound_9;
+      const v346 = v323 ? bound_10 : v322 ? v302 : bound_10;
+      const v347 = v323 ? bound_11 : v322 ? v325 : bound_11;
+      const v348 = v323 ? bound_12 : v322 ? v328 : bound_12;
+      const v349 = v323 ? bound_13 : v322 ? v331 : bound_13;
+      const v350 = v323 ? bound_14 : v322 ? v334 : bound_14;
+      converged = v323;
+      unknown = v314;
+      unknown_2 = v315;
+      unknown_3 = v316;
+      unknown_4 = v317;
+      bound = v337;
+      bound_2 = v338;
+      bound_3 = v339;
+      bound_4 = v340;
+      bound_5 = v341;
+      bound_6 = v342;
+      bound_7 = v343;
+      bound_8 = v344;
+      bound_9 = v345;
+      bound_10 = v346;
+      bound_11 = v347;
+      bound_12 = v348;
+      bound_13 = v349;
+      bound_14 = v350;
+    }
+    if (!converged) unknown = NaN;
+    guesses[cell] = unknown;
+    if (!converged) unknown_2 = NaN;
+    guesses[CELLS + cell] = unknown_2;
+    if (!converged) unknown_3 = NaN;
+    guesses[2 * CELLS + cell] = unknown_3;
+    if (!converged) unknown_4 = NaN;
+    guesses[3 * CELLS + cell] = unknown_4;
+    // upsilon   (tidal-damping.rnet:59:5)
+    const upsilon_2 = v8 * unknown_2;
+    // phi   (tidal-damping.rnet:17:3)
+    const phi_2 = U_r / upsilon_2;
+    values[CELLS + cell] = phi_2 - 1;
+    const v351 = Math.sin(unknown_4);
+    values[2 * CELLS + cell] = v351 - phi_2;
+    values[3 * CELLS + cell] = -(v351 + phi_2);
+  }
+}
+
+/** To `values`: how far each steep term of the rates is from its steep point. */
+function computeGaps(workspace: Workspace): void {
+  computeGapsPart1(workspace);
+  computeGapsPart2(workspace);
+}
+
+function computeGapsPart1(workspace: Workspace): void {
+  const { bands, guesses, parameters, scratch, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const by_reach_depth_1 = scratch[CELLS + cell];
+    const z = state[3 * CELLS + cell];
+    const g = parameters[19];
+    const by_reach_storage_1 = scratch[2 * CELLS + cell];
+    const eta = state[2 * CELLS + cell];
+    const area = scratch[cell];
+    const Q_f = parameters[16];
+    const v5 = bands[cell];
+    const v9 = bands[CELLS + cell];
+    const omega = shared[1];
+    const residual_slope = parameters[20];
+    const v34 = scratch[3 * CELLS + cell];
+    const quadratic_share = parameters[0];
+    const v59 = shared[0];
+    const by_reach_convergence_1 = scratch[4 * CELLS + cell];
+    const v72 = scratch[5 * CELLS + cell];
+    const v112 = scratch[6 * CELLS + cell];
+    const v352 = bands[3 * CELLS + cell];
+    const v355 = bands[2 * CELLS + cell];
+    // h   (tidal-damping.rnet:57:5)
+    const h = by_reach_depth_1 + z;
+    const v = g * h;
+    const v2 = v / by_reach_storage_1;
+    values[cell] = v2;
+    // zeta   (tidal-damping.rnet:16:3)
+    const zeta = eta / h;
+    const v3 = 1 + zeta;
+    values[CELLS + cell] = v3;
+    // U_r   (tidal-damping.rnet:60:5)
+    const U_r = Q_f / ((area * h) / by_reach_depth_1);
+    scratch[20 * CELLS + cell] = U_r;
+    const v4 = by_reach_storage_1 * zeta;
+    const v6 = Math.abs(v2) < v5;
+    const v7 = v6 ? Math.max(v2, 0) / v5 : 1;
+    // c0   (tidal-damping.rnet:58:5)
+    const c0 = Math.sqrt(v6 ? v5 : v2) * v7;
+    const v8 = v4 * c0;
+    const v10 = Math.abs(v3) < v9;
+    const v11 = Math.sqrt(v10 ? v9 : v3) * (v10 ? Math.max(v3, 0) / v9 : 1) - 1;
+    const v12 = Math.pow(h + eta, 1.3333333333333333);
+    const v13 = Math.pow(h - eta, 1.3333333333333333);
+    const v14 = c0 / omega;
+    const v15 = 1 / v12;
+    const v16 = 1 / v13;
+    const v17 = 1 / h;
+    const v18 = (4 * zeta) / 3;
+    const v19 = scratch[8 * CELLS + cell] * Math.pow(h, 1.3333333333333333) * (1 - v18 * v18);
+    // chi   (tidal-damping.rnet:15:3)
+    const chi = (scratch[7 * CELLS + cell] * c0 * zeta) / v19;
+    const v20 = 2.6666666666666665 * zeta;
+    const v21 = 1.3333333333333333 * zeta;
+    const v22 = Math.abs(v21);
+    const v23 = v4 * (Math.sqrt(v6 ? v5 : v / scratch[9 * CELLS + cell]) * v7);
+    const v24 = (scratch[10 * CELLS + cell] * h) / scratch[11 * CELLS + cell];
+    const v25 = Q_f / (Math.abs(v24) < 1e-100 ? v24 + 2e-100 : v24);
+    let unknown = Number.isNaN(guesses[cell]) ? NaN : guesses[cell];
+    let unknown_2 = Number.isNaN(guesses[CELLS + cell]) ? NaN : guesses[CELLS + cell];
+    let unknown_3 = Number.isNaN(guesses[2 * CELLS + cell]) ? NaN : guesses[2 * CELLS + cell];
+    let unknown_4 = Number.isNaN(guesses[3 * CELLS + cell]) ? NaN : guesses[3 * CELLS + cell];
+    let bound = Infinity;
+    let bound_2 = 1;
+    let bound_3 = -1;
+    let bound_4 = 0.4;
+    let bound_5 = 2;
+    let bound_6 = 0.7;
+    let bound_7 = 0;
+    let bound_8 = 0;
+    let bound_9 = 0;
+    let bound_10 = 0;
+    let bound_11 = 0;
+    let bound_12 = 0;
+    let bound_13 = 0;
+    let bound_14 = 0;
+    let converged = false;
+    for (let round = 0; round < 500 && !converged; round++) {
+      const v26 = bound_2 < 1;
+      const v27 = Math.max(bound_4 - bound_2 * bound_8, v26 ? 0.01 * bound_4 : 0);
+      // upsilon   (tidal-damping.rnet:59:5)
+      const upsilon = v8 * v27;
+      // phi   (tidal-damping.rnet:17:3)
+      const phi = U_r / upsilon;
+      const v28 = Math.max(bound_5 - bound_2 * bound_9, v26 ? 0.01 * bound_5 : 0);
+      const v29 = v27 * v28;
+      // psi   (tidal-damping.rnet (2):35:5)
+      const psi = phi / v29;
+      // theta_c   (tidal-damping.rnet (2):36:5)
+      const theta_c = 1 - v11 * psi;
+      // beta   (tidal-damping.rnet (2):37:5)
+      const beta = theta_c - v4 * psi;
+      const v30 = 1 - beta;
+      const v31 = 1 / v28;
+      const v32 = v30 * v31 - 2 * v28;
+      const v33 = Math.abs(v27);
+      const v35 = (residual_slope * (upsilon * upsilon)) / v34;
+      const v36 = v26
+        ? 3.141592653589793 + 0.01 * (bound_6 - 3.141592653589793)
+        : 3.141592653589793;
+      const v37 = Math.min(Math.max(bound_6 - bound_2 * bound_10, v26 ? 0.01 * bound_6 : 0), v36);
+      const v38 = Math.sin(v37);
+      const v39 = v38 - phi;
+      const v40 = quadratic_share * v39;
+      const v41 = Math.abs(v39);
+      const v42 = phi < 1;
+      const v43 = Math.min(phi, 1);
+      // alpha   (tidal-damping.rnet (2):44:5)
+      const alpha = Math.acos(-v43);
+      const v44 = 2 * alpha;
+      const v45 = Math.cos(v44);
+      const v46 = 2 + v45;
+      const v47 = (4 * alpha) / 3.141592653589793;
+      const v48 = 2 - v47;
+      const v49 = Math.sin(v44);
+      // L0   (tidal-damping.rnet (2):45:5)
+      const L0 = v42 ? v46 * v48 + 1.909859317102744 * v49 : -2 - 4 * (phi * phi);
+      const v50 = L0 / 4;
+      const v51 = Math.sin(alpha);
+      const v52 = 3 * alpha;
+      const v53 = Math.sin(v52);
+      const v54 = (8 * alpha) / 3.141592653589793;
+      const v55 = 4 - v54;
+      const v56 = Math.cos(alpha);
+      // L1   (tidal-damping.rnet (2):48:5)
+      const L1 = v42 ? 1.909859317102744 * v51 + 0.2122065907891938 * v53 + v55 * v56 : 4 * phi;
+      const v57 = L1 / 2;
+      const v58 = v57 * v38;
+      // friction   (tidal-damping.rnet:64:4)
+      const friction = v40 * v41 + v59 * (v50 + v58);
+      const v60 = friction / v12;
+      const v61 = v38 + phi;
+      const v62 = v61 * quadratic_share;
+      const v63 = -v61;
+      const v64 = Math.abs(v63);
+      // friction   (tidal-damping.rnet:64:49)
+      const friction_2 = v59 * (v50 - v58) - v62 * v64;
+      const v65 = friction_2 / v13;
+      const v66 = v60 + v65;
+      const v67 = (v35 * v66) / h;
+      // gamma   (tidal-damping.rnet:14:3)
+      const gamma = v14 * (by_reach_convergence_1 + v67);
+      const v68 = Math.min(bound_3 - bound_2 * bound_7, v26 ? 1 + 0.01 * (bound_3 - 1) : 1);
+      const v69 = gamma - v68;
+      const v70 = Math.abs(v8 * v33);
+      const v71 = Math.abs(v70 * upsilon);
+      const v73 = Math.abs(Math.abs(residual_slope * (v71 + v71)) * v72);
+      const v74 = Math.cos(v37);
+      const v75 = Math.abs(v37);
+      const v76 = Math.abs(v74 * v75);
+      const v77 = Math.abs(v38) + (v76 < Infinity ? v76 : 0);
+      const v78 = 1 / upsilon;
+      const v79 = Math.abs(-(phi * v70 * v78));
+      const v80 = Math.abs(phi) + (v79 < Infinity ? v79 : 0);
+      const v81 = v77 + v80;
+      const v82 = Math.abs(quadratic_share * v81);
+      const v83 = Math.sqrt(1 - v43 * v43);
+      const v84 = Math.abs(phi <= 1 ? v80 : 0);
+      const v85 = Math.abs(-(0 < v83 ? (Math.abs(v43) + (v84 < Infinity ? v84 : 0)) / v83 : 0));
+      const v86 = Math.abs(alpha) + (v85 < Infinity ? v85 : 0);
+      const v87 = Math.abs(2 * v86);
+      const v88 = Math.abs(-(v49 * v87));
+      const v89 = Math.abs(Math.abs(4 * v86) * 0.3183098861837907);
+      const v90 =
+        Math.abs((2 + (Math.abs(v45) + (v88 < Infinity ? v88 : 0))) * v48) +
+        Math.abs(v46 * (2 + (Math.abs(v47) + (v89 < Infinity ? v89 : 0))));
+      const v91 = Math.abs(v45 * v87);
+      const v92 = Math.abs(1.909859317102744 * (Math.abs(v49) + (v91 < Infinity ? v91 : 0)));
+      const v93 = Math.abs(v80 * phi);
+      const v94 = v42 ? v90 + v92 : 2 + Math.abs(4 * (v93 + v93));
+      const v95 = Math.abs(v94 * 0.25);
+      const v96 = Math.abs(v56 * v86);
+      const v97 = Math.abs(1.909859317102744 * (Math.abs(v51) + (v96 < Infinity ? v96 : 0)));
+      const v98 = Math.abs(Math.cos(v52) * Math.abs(3 * v86));
+      const v99 = Math.abs(0.2122065907891938 * (Math.abs(v53) + (v98 < Infinity ? v98 : 0)));
+      const v100 = Math.abs(Math.abs(8 * v86) * 0.3183098861837907);
+      const v101 = Math.abs(-(v51 * v86));
+      const v102 =
+        Math.abs((4 + (Math.abs(v54) + (v100 < Infinity ? v100 : 0))) * v56) +
+        Math.abs(v55 * (Math.abs(v56) + (v101 < Infinity ? v101 : 0)));
+      const v103 = Math.abs((v42 ? v97 + v99 + v102 : Math.abs(4 * v80)) * 0.5);
+      const v104 = Math.abs(v57) + (v103 < Infinity ? v103 : 0);
+      const v105 =
+        Math.abs(v50) + (v95 < Infinity ? v95 : 0) + (Math.abs(v104 * v38) + Math.abs(v57 * v77));
+      const v106 = Math.abs(v59 * v105);
+      const v107 = Math.abs((Math.abs(v82 * v41) + Math.abs(v40 * v81) + v106) * v15);
+      const v108 = Math.abs((v106 + (Math.abs(v82 * v64) + Math.abs(v62 * v81))) * v16);
+      const v109 =
+        Math.abs(v60) +
+        (v107 < Infinity ? v107 : 0) +
+        (Math.abs(v65) + (v108 < Infinity ? v108 : 0));
+      const v110 =
+        Math.abs((Math.abs(v35) + (v73 < Infinity ? v73 : 0)) * v66) + Math.abs(v35 * v109);
+      const v111 = Math.abs(v110 * v17);
+      const v113 = Math.abs(v14 * (v112 + (Math.abs(v67) + (v111 < Infinity ? v111 : 0))));
+      const v114 = Math.abs(v68);
+      const v115 = v113 + v114;
+      const v116 = Math.abs(-(v38 * v75));
+      const v117 =
+        Math.abs(v33 * v69) + Math.abs(v27 * v115) + (Math.abs(v74) + (v116 < Infinity ? v116 : 0));
+      const v118 = -v27;
+      const v119 = gamma - 2 * v68;
+      const v120 = Math.abs(v28);
+      const v121 = psi < 1;
+      const v122 = psi * psi;
+      const v123 = v121 ? 1 + v20 * psi + v122 : v21 + 2 * psi + v21 * v122;
+      // Gamma_quadratic   (tidal-damping.rnet (2):39:5)
+      const Gamma_quadratic = v29 * v123;
+      const v124 = 3 * v27;
+      const v125 = v124 * v28;
+      const v126 = (zeta * L0) / v125;
+      // Gamma_Lorentz   (tidal-damping.rnet (2):51:5)
+      const Gamma_Lorentz = v57 - v126;
+      // Gamma   (tidal-damping.rnet (2):55:5)
+      const Gamma = quadratic_share * Gamma_quadratic + v59 * Gamma_Lorentz;
+      const v127 = chi * v27;
+      const v128 = Math.abs(v33 * v28) + Math.abs(v27 * v120);
+      const v129 = 1 / v29;
+      const v130 = Math.abs(v80 * v129);
+      const v131 = Math.abs(-(psi * v128 * v129));
+      const v132 = Math.abs(psi) + (v130 < Infinity ? v130 : 0) + (v131 < Infinity ? v131 : 0);
+      const v133 = Math.abs(v132 * psi);
+      const v134 = v133 + v133;
+      const v135 = v121
+        ? 1 + Math.abs(v20 * v132) + v134
+        : v22 + Math.abs(2 * v132) + Math.abs(v21 * v134);
+      const v136 = Math.abs(quadratic_share * (Math.abs(v128 * v123) + Math.abs(v29 * v135)));
+      const v137 = 1 / v125;
+      const v138 = Math.abs(Math.abs(zeta * v94) * v137);
+      const v139 = v126 * (Math.abs(Math.abs(3 * v33) * v28) + Math.abs(v124 * v120)) * v137;
+      const v140 = Math.abs(-v139);
+      const v141 = Math.abs(v126) + (v138 < Infinity ? v138 : 0) + (v140 < Infinity ? v140 : 0);
+      const v142 =
+        Math.abs(Math.abs(chi * v33) * Gamma) +
+        Math.abs(v127 * (v136 + Math.abs(v59 * (v104 + v141))));
+      const v143 = 1 - theta_c;
+      const v144 = (gamma * v143 - v68 * v30) / v28;
+      const v145 = 1 + Math.abs(v11 * v132);
+      const v146 = Math.abs(v114 * v30) + Math.abs(v68 * (1 + (v145 + Math.abs(v4 * v132))));
+      const v147 = Math.abs((Math.abs(v113 * v143) + Math.abs(gamma * (1 + v145)) + v146) * v31);
+      const v148 = Math.abs(-(v144 * v120 * v31));
+      const v149 = Math.abs(v144) + (v147 < Infinity ? v147 : 0) + (v148 < Infinity ? v148 : 0);
+      const v150 =
+        Math.abs((v113 + Math.abs(2 * v114)) * v28) + Math.abs(v119 * v120) + (v142 + v149);
+      const v151 = +v32 === 0 || Math.abs(v32) * v117 < Math.abs(v118) * v150;
+      const v152 = v151 ? v118 : v32;
+      const v153 = Math.abs(v120 * v28);
+      const v154 = v153 + v153 + (1 + (Math.abs(v114 * v69) + Math.abs(v68 * v115)));
+      const v155 = v69 - v68;
+      const v156 = v151 ? v117 : v150;
+      const v157 = +v152 === 0 || Math.abs(v152) * v154 < Math.abs(v155) * v156;
+      const v158 = v28 * v28 - (1 - v68 * v69);
+      const v159 = v27 * v69 - v74;
+      const v160 = v119 * v28 - (v127 * Gamma + v144);
+      const v161 = v151 ? v159 : v160;
+      const v162 = v157 ? v158 : v161;
+      const v163 = v8 * upsilon;
+      const v164 = phi * v8 * v78;
+      const v165 = quadratic_share * v164;
+      const v166 = v39 < 0;
+      const v167 = -v164;
+      const v168 = v23 * v27;
+      const v169 = Math.abs(v168) < 1e-100 ? v168 + 2e-100 : v168;
+      const v170 = v25 / v169;
+      const v171 = Math.min(v170, 1);
+      const v172 = Math.sqrt(1 - v171 * v171);
+      const v173 = v170 * v23 * (1 / v169);
+      const v174 = 0 < v172 ? -((v170 <= 1 ? -v173 : 0) / v172) : 0;
+      const v175 = v174 * 2;
+      const v176 = Math.acos(-v171);
+      const v177 = 2 * v176;
+      const v178 = v175 * Math.sin(v177);
+      const v179 = -v174;
+      const v180 = Math.abs(v179) < Infinity ? v179 : 0;
+      const v181 =
+        (Math.abs(v178) < Infinity ? v178 : 0) * v48 - 4 * v180 * 0.3183098861837907 * v46;
+      const v182 = -(v175 * Math.cos(v177));
+      const v183 = v173 * v170;
+      const v184 = -(v183 + v183);
+      const v185 = v42
+        ? v181 + 1.909859317102744 * (Math.abs(v182) < Infinity ? v182 : 0)
+        : -(4 * (Math.abs(v184) < Infinity ? v184 : 0));
+      const v186 = v185 * 0.25;
+      const v187 = -(v174 * Math.cos(v176));
+      const v188 = -(v174 * 3 * Math.cos(3 * v176));
+      const v189 =
+        1.909859317102744 * (Math.abs(v187) < Infinity ? v187 : 0) +
+        0.2122065907891938 * (Math.abs(v188) < Infinity ? v188 : 0);
+      const v190 = v174 * Math.sin(v176);
+      const v191 =
+        v55 * (Math.abs(v190) < Infinity ? v190 : 0) - 8 * v180 * 0.3183098861837907 * v56;
+      const v192 = (v42 ? v189 + v191 : -(v164 * 4)) * 0.5;
+      const v193 = v192 * v38;
+      const v194 = (v165 * v41 + v40 * (v166 ? v167 : v164) + v59 * (v186 + v193)) * v15;
+      const v195 = v63 < 0;
+      const v196 = (v59 * (v186 - v193) - (v62 * (v195 ? v167 : v164) - v165 * v64)) * v16;
+      const v197 = (Math.abs(v194) < Infinity ? v194 : 0) + (Math.abs(v196) < Infinity ? v196 : 0);
+      const v198 = v14 * ((residual_slope * (v163 + v163) * v72 * v66 + v35 * v197) * v17);
+      const v199 = v68 * v198;
+      const v200 = v69 + v27 * v198;
+      const v201 = Math.abs(v29) < 1e-100 ? v29 + 2e-100 : v29;
+      const v202 = v170 / v201;
+      const v203 = 1 / v201;
+      const v204 = (v173 + v202 * v28) * v203 * v202;
+      const v205 = -(v204 + v204);
+      const v206 = Math.abs(v205) < Infinity ? v205 : 0;
+      const v207 = (v164 + psi * v28) * v129;
+      const v208 =
+        quadratic_share * (v28 * v123 + v29 * (v121 ? v206 - v207 * v20 : v21 * v206 - v207 * 2));
+      const v209 = v127 * (v208 + v59 * (v192 - (zeta * v185 - v126 * (3 * v28)) * v137));
+      const v210 = v207 * v11;
+      const v211 =
+        chi * Gamma + v209 + (v198 * v143 - v210 * gamma + (v210 + v207 * v4) * v68) * v31;
+      const v212 = v198 * v28 - v211;
+      const v213 = v151 ? v200 : v212;
+      const v214 = v157 ? v199 : v213;
+      const v215 = v157 ? v155 : v152;
+      const v216 = (v151 ? v32 : v118) / v215;
+      const v217 = v216 * v214;
+      const v218 = (v151 ? v212 : v200) - v217;
+      const v219 = Math.abs(v218) < 1e-14 * Math.abs(v217) ? 0 : v218;
+      const v220 = v157 ? v156 : v154;
+      const v221 = (v157 ? v152 : v155) / v215;
+      const v222 = v221 * v214;
+      const v223 = (v157 ? v213 : v199) - v222;
+      const v224 = Math.abs(v223) < 1e-14 * Math.abs(v222) ? 0 : v223;
+      const v225 = v151 ? v150 : v117;
+      const v226 = +v219 === 0 || Math.abs(v219) * v220 < Math.abs(v224) * v225;
+      const v227 = v226 ? v224 : v219;
+      const v228 = v77 + v128;
+      const v229 = -v28;
+      const v230 = v226 ? v220 : v225;
+      const v231 = +v227 === 0 || Math.abs(v227) * v228 < Math.abs(v229) * v230;
+      const v232 = v38 - v29;
+      const v233 = (v157 ? v161 : v158) - v221 * v162;
+      const v234 = (v151 ? v160 : v159) - v216 * v162;
+      const v235 = v226 ? v233 : v234;
+      const v236 = v231 ? v232 : v235;
+      const v237 = v202 * v27 * v203 * v202;
+      const v238 = -(v237 + v237);
+      const v239 = Math.abs(v238) < Infinity ? v238 : 0;
+      const v240 = psi * v27 * v129;
+      const v241 =
+        quadratic_share * (v27 * v123 + v29 * (v121 ? v239 - v240 * v20 : v21 * v239 - v240 * 2));
+      const v242 = v240 * v11;
+      const v243 =
+        v127 * (v241 + v59 * (v126 * v124 * v137)) +
+        ((v242 + v240 * v4) * v68 - v242 * gamma - v144) * v31;
+      const v244 = v119 - v243;
+      const v245 = v151 ? 0 : v244;
+      const v246 = v28 + v28;
+      const v247 = v157 ? v246 : v245;
+      const v248 = v221 * v247;
+      const v249 = (v157 ? v245 : v246) - v248;
+      const v250 = Math.abs(v249) < 1e-14 * Math.abs(v248) ? 0 : v249;
+      const v251 = v216 * v247;
+      const v252 = (v151 ? v244 : 0) - v251;
+      const v253 = Math.abs(v252) < 1e-14 * Math.abs(v251) ? 0 : v252;
+      const v254 = v226 ? v250 : v253;
+      const v255 = v231 ? v118 : v254;
+      const v256 = v231 ? v229 : v227;
+      const v257 = (v226 ? v219 : v224) / v256;
+      const v258 = v257 * v255;
+      const v259 = (v226 ? v253 : v250) - v258;
+      const v260 = Math.abs(v259) < 1e-14 * Math.abs(v258) ? 0 : v259;
+      const v261 = (v231 ? v227 : v229) / v256;
+      const v262 = v261 * v255;
+      const v263 = (v231 ? v254 : v118) - v262;
+      const v264 = Math.abs(v263) < 1e-14 * Math.abs(v262) ? 0 : v263;
+      const v265 = Math.abs(v260) * (v231 ? v230 : v228) < Math.abs(v264) * (v226 ? v225 : v220);
+      const v266 = +v260 === 0 || v265;
+      const v267 = (v231 ? v235 : v232) - v261 * v236;
+      const v268 = (v226 ? v234 : v233) - v257 * v236;
+      const v269 = v266 ? v267 : v268;
+      const v270 = quadratic_share * v74;
+      const v271 = -v74;
+      const v272 = v59 * (v57 * v74);
+      const v273 = (v270 * v41 + v40 * (v166 ? v271 : v74) + v272) * v15;
+      const v274 = -((v272 + (v270 * v64 + v62 * (v195 ? v74 : v271))) * v16);
+      const v275 = (Math.abs(v273) < Infinity ? v273 : 0) + (Math.abs(v274) < Infinity ? v274 : 0);
+      const v276 = v14 * (v35 * v275 * v17);
+      const v277 = v27 * v276 + v38;
+      const v278 = v276 * v28 - v276 * v143 * v31;
+      const v279 = v151 ? v277 : v278;
+      const v280 = v68 * v276;
+      const v281 = v157 ? v280 : v279;
+      const v282 = v221 * v281;
+      const v283 = (v157 ? v279 : v280) - v282;
+      const v284 = Math.abs(v283) < 1e-14 * Math.abs(v282) ? 0 : v283;
+      const v285 = v216 * v281;
+      const v286 = (v151 ? v278 : v277) - v285;
+      const v287 = Math.abs(v286) < 1e-14 * Math.abs(v285) ? 0 : v286;
+      const v288 = v226 ? v284 : v287;
+      const v289 = v231 ? v74 : v288;
+      const v290 = v261 * v289;
+      const v291 = (v231 ? v288 : v74) - v290;
+      const v292 = Math.abs(v291) < 1e-14 * Math.abs(v290) ? 0 : v291;
+      const v293 = v257 * v289;
+      const v294 = (v226 ? v287 : v284) - v293;
+      const v295 = Math.abs(v294) < 1e-14 * Math.abs(v293) ? 0 : v294;
+      const v296 = v266 ? v292 : v295;
+      const v297 = v266 ? v264 : v260;
+      const v298 = (v266 ? v260 : v264) / v297;
+      const v299 = v298 * v296;
+      const v300 = (v266 ? v295 : v292) - v299;
+      const v301 =
+        ((v266 ? v268 : v267) - v298 * v269) / (Math.abs(v300) < 1e-14 * Math.abs(v299) ? 0 : v300);
+      const v302 = (v269 - v296 * v301) / v297;
+      const v303 = (v236 - v255 * v302 - v289 * v301) / v256;
+      const v304 = (v162 - v214 * v303 - v247 * v302 - v281 * v301) / v215;
+      const v305 =
+        Math.abs(v304) < Infinity &&
+        Math.abs(v303) < Infinity &&
+        Math.abs(v302) < Infinity &&
+        Math.abs(v301) < Infinity;
+      const v306 = Math.abs(v160);
+      const v307 = Math.abs(v159);
+      const v308 =
+        v306 <= 1e-11 * v150 + 1e-290 &&
+        v306 < Infinity &&
+        v307 <= 1e-11 * v117 + 1e-290 &&
+        v307 < Infinity;
+      const v309 = Math.abs(v158);
+      const v310 = Math.abs(v232);
+      const v311 =
+        v309 <= 1e-11 * v154 + 1e-290 &&
+        v309 < Infinity &&
+        v310 <= 1e-11 * v228 + 1e-290 &&
+        v310 < Infinity;
+      const v312 = v305 && v308 && v311;
+      const v313 = v312 ? Math.min(v68 - v304, 1) : NaN;
+      const v314 = v312 ? Math.max(v27 - v303, 0) : NaN;
+      const v315 = v312 ? Math.max(v28 - v302, 0) : NaN;
+      const v316 = v312 ? Math.min(Math.max(v37 - v301, 0), 3.141592653589793) : NaN;
+      const v317 = bound_11 * v160;
+      const v318 = bound_12 * v159;
+      const v319 = bound_13 * v158;
+      const v320 = bound_14 * v232;
+      const v321 = v305 && v317 * v317 + v318 * v318 + (v319 * v319 + v320 * v320) < bound;
+      const v322 = v312 || (+bound === Infinity && !v321);
+      const v323 =
+        v150 +
+        Math.abs(v32 * v304) +
+        Math.abs(v212 * v303) +
+        (Math.abs(v244 * v302) + Math.abs(v278 * v301));
+      const v324 = 0 < v323 ? 1 / v323 : 0;
+      const v325 = v324 * v160;
+      const v326 = v117 + Math.abs(-(v27 * v304)) + (Math.abs(v200 * v303) + Math.abs(v277 * v301));
+      const v327 = 0 < v326 ? 1 / v326 : 0;
+      const v328 = v327 * v159;
+      const v329 =
+        v154 +
+        Math.abs(v155 * v304) +
+        Math.abs(v199 * v303) +
+        (Math.abs(v246 * v302) + Math.abs(v280 * v301));
+      const v330 = 0 < v329 ? 1 / v329 : 0;
+      const v331 = v330 * v158;
+      const v332 =
+        v228 + Math.abs(-(v28 * v303)) + (Math.abs(-(v27 * v302)) + Math.abs(v74 * v301));
+      const v333 = 0 < v332 ? 1 / v332 : 0;
+      const v334 = v333 * v232;
+      const v335 = v321 ? v325 * v325 + v328 * v328 + (v331 * v331 + v334 * v334) : bound;
+      const v336 = v322 ? bound : v335;
+      const v337 = v322 ? bound_2 : v321 ? 1 : 0.5 * bound_2;
+      const v338 = v322 ? bound_3 : v321 ? v68 : bound_3;
+      const v339 = v322 ? bound_4 : v321 ? v27 : bound_4;
+      const v340 = v322 ? bound_5 : v321 ? v28 : bound_5;
+      const v341 = v322 ? bound_6 : v321 ? v37 : bound_6;
+      const v342 = v322 ? bound_7 : v321 ? v304 : bound_7;
+      const v343 = v322 ? bound_8 : v321 ? v303 : bound_8;
+      const v344 = v322 ? bound_9 : v321 ? v302 : bound_9;
+      const v345 = v322 ? bound_10 : v321 ? v301 : bound_10;
+      const v346 = v322 ? bound_11 : v321 ? v324 : bound_11;
+      const v347 = v322 ? bound_12 : v321 ? v327 : bound_12;
+      const v348 = v322 ? bound_13 : v321 ? v330 : bound_13;
+      const v349 = v322 ? bound_14 : v321 ? v333 : bound_14;
+      converged = v322;
+      unknown = v313;
+      unknown_2 = v314;
+      unknown_3 = v315;
+      unknown_4 = v316;
+      bound = v336;
+      bound_2 = v337;
+      bound_3 = v338;
+      bound_4 = v339;
+      bound_5 = v340;
+      bound_6 = v341;
+      bound_7 = v342;
+      bound_8 = v343;
+      bound_9 = v344;
+      bound_10 = v345;
+      bound_11 = v346;
+      bound_12 = v347;
+      bound_13 = v348;
+      bound_14 = v349;
+    }
+    if (!converged) unknown = NaN;
+    guesses[cell] = unknown;
+    if (!converged) unknown_2 = NaN;
+    guesses[CELLS + cell] = unknown_2;
+    if (!converged) unknown_3 = NaN;
+    guesses[2 * CELLS + cell] = unknown_3;
+    if (!converged) unknown_4 = NaN;
+    guesses[3 * CELLS + cell] = unknown_4;
+    // upsilon   (tidal-damping.rnet:59:5)
+    const upsilon_2 = v8 * unknown_2;
+    // phi   (tidal-damping.rnet:17:3)
+    const phi_2 = U_r / upsilon_2;
+    const v350 = 1 - phi_2 * phi_2;
+    values[2 * CELLS + cell] = v350;
+    const v351 = 1 - phi_2;
+    values[3 * CELLS + cell] = v351;
+    const v353 = 0 <= v351 && v351 < v352;
+    scratch[16 * CELLS + cell] = v353 ? 1 : 0;
+    const v354 = phi_2 < 1;
+    scratch[18 * CELLS + cell] = v354 ? 1 : 0;
+    const v356 = Math.abs(v350) < v355;
+    const v357 =
+      Math.sqrt(v356 ? v355 : v350) * (v356 ? Math.max(v350, 0) / v355 : 1) +
+      phi_2 * Math.asin(phi_2);
+    const v358 = 0.6366197723675814 * upsilon_2 * v357;
+    scratch[19 * CELLS + cell] = v358;
+    const v359 = U_r + (v353 ? v351 / v352 : v354 ? 1 : 0) * (v358 - U_r);
+    scratch[21 * CELLS + cell] = v359;
+    scratch[17 * CELLS + cell] = Math.abs(v359) < Infinity ? 1 : 0;
+  }
+}
+
+function computeGapsPart2(workspace: Workspace): void {
+  const { scratch, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const U_r = scratch[20 * CELLS + cell];
+    const v = +scratch[16 * CELLS + cell] !== 0 && +scratch[17 * CELLS + cell] !== 0;
+    // speed   (tidal-damping.rnet:84:5)
+    const speed = v
+      ? scratch[21 * CELLS + cell]
+      : +scratch[18 * CELLS + cell] !== 0
+        ? scratch[19 * CELLS + cell]
+        : U_r;
+    values[4 * CELLS + cell] = speed / 86.4;
   }
 }
 
@@ -3439,52 +5069,67 @@ function computeProcesses(workspace: Workspace): void {
   computeProcessesPart4(workspace);
   computeProcessesPart5(workspace);
   computeProcessesPart6(workspace);
+  computeProcessesPart7(workspace);
 }
 
 function computeProcessesPart1(workspace: Workspace): void {
-  const { guesses, parameters, scratch, shared, state } = workspace;
+  const { bands, guesses, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const by_reach_depth_1 = scratch[CELLS + cell];
     const z = state[3 * CELLS + cell];
     const eta = state[2 * CELLS + cell];
     const by_reach_storage_1 = scratch[2 * CELLS + cell];
     const g = parameters[19];
+    const v4 = bands[cell];
     const area = scratch[cell];
     const Q_f = parameters[16];
+    const v9 = bands[CELLS + cell];
     const omega = shared[1];
     const residual_slope = parameters[20];
-    const v23 = scratch[3 * CELLS + cell];
+    const v34 = scratch[3 * CELLS + cell];
     const quadratic_share = parameters[0];
-    const v48 = shared[0];
+    const v59 = shared[0];
     const by_reach_convergence_1 = scratch[4 * CELLS + cell];
-    const v61 = scratch[5 * CELLS + cell];
-    const v103 = scratch[6 * CELLS + cell];
+    const v72 = scratch[5 * CELLS + cell];
+    const v112 = scratch[6 * CELLS + cell];
+    const v354 = bands[3 * CELLS + cell];
     // h   (tidal-damping.rnet:57:5)
     const h = by_reach_depth_1 + z;
-    scratch[24 * CELLS + cell] = h;
+    scratch[39 * CELLS + cell] = h;
     // zeta   (tidal-damping.rnet:16:3)
     const zeta = eta / h;
     const v = by_reach_storage_1 * zeta;
+    const v2 = g * h;
+    const v3 = v2 / by_reach_storage_1;
+    const v5 = Math.abs(v3) < v4;
+    const v6 = v5 ? Math.max(v3, 0) / v4 : 1;
     // c0   (tidal-damping.rnet:58:5)
-    const c0 = Math.sqrt((g * h) / by_reach_storage_1);
-    const v2 = v * c0;
+    const c0 = Math.sqrt(v5 ? v4 : v3) * v6;
+    const v7 = v * c0;
     // U_r   (tidal-damping.rnet:60:5)
     const U_r = Q_f / ((area * h) / by_reach_depth_1);
-    scratch[23 * CELLS + cell] = U_r;
-    const v3 = Math.sqrt(1 + zeta) - 1;
-    const v4 = Math.pow(h + eta, 1.3333333333333333);
-    const v5 = Math.pow(h - eta, 1.3333333333333333);
-    const v6 = c0 / omega;
-    const v7 = 1 / v4;
-    const v8 = 1 / v5;
-    const v9 = 1 / h;
-    const v10 = (4 * zeta) / 3;
-    const v11 = scratch[8 * CELLS + cell] * Math.pow(h, 1.3333333333333333) * (1 - v10 * v10);
+    scratch[38 * CELLS + cell] = U_r;
+    const v8 = 1 + zeta;
+    const v10 = Math.abs(v8) < v9;
+    const v11 = Math.sqrt(v10 ? v9 : v8) * (v10 ? Math.max(v8, 0) / v9 : 1) - 1;
+    const v12 = Math.pow(h + eta, 1.3333333333333333);
+    scratch[33 * CELLS + cell] = v12;
+    const v13 = Math.pow(h - eta, 1.3333333333333333);
+    scratch[34 * CELLS + cell] = v13;
+    const v14 = c0 / omega;
+    const v15 = 1 / v12;
+    const v16 = 1 / v13;
+    const v17 = 1 / h;
+    const v18 = (4 * zeta) / 3;
+    const v19 = scratch[8 * CELLS + cell] * Math.pow(h, 1.3333333333333333) * (1 - v18 * v18);
     // chi   (tidal-damping.rnet:15:3)
-    const chi = (scratch[7 * CELLS + cell] * c0 * zeta) / v11;
-    const v12 = 2.6666666666666665 * zeta;
-    const v13 = 1.3333333333333333 * zeta;
-    const v14 = Math.abs(v13);
+    const chi = (scratch[7 * CELLS + cell] * c0 * zeta) / v19;
+    const v20 = 2.6666666666666665 * zeta;
+    const v21 = 1.3333333333333333 * zeta;
+    const v22 = Math.abs(v21);
+    const v23 = v * (Math.sqrt(v5 ? v4 : v2 / scratch[9 * CELLS + cell]) * v6);
+    const v24 = (scratch[10 * CELLS + cell] * h) / scratch[11 * CELLS + cell];
+    const v25 = Q_f / (Math.abs(v24) < 1e-100 ? v24 + 2e-100 : v24);
     let unknown = Number.isNaN(guesses[cell]) ? NaN : guesses[cell];
     let unknown_2 = Number.isNaN(guesses[CELLS + cell]) ? NaN : guesses[CELLS + cell];
     let unknown_3 = Number.isNaN(guesses[2 * CELLS + cell]) ? NaN : guesses[2 * CELLS + cell];
@@ -3505,390 +5150,423 @@ function computeProcessesPart1(workspace: Workspace): void {
     let bound_14 = 0;
     let converged = false;
     for (let round = 0; round < 500 && !converged; round++) {
-      const v15 = bound_2 < 1;
-      const v16 = Math.max(bound_4 - bound_2 * bound_8, v15 ? 0.01 * bound_4 : 0);
+      const v26 = bound_2 < 1;
+      const v27 = Math.max(bound_4 - bound_2 * bound_8, v26 ? 0.01 * bound_4 : 0);
       // upsilon   (tidal-damping.rnet:59:5)
-      const upsilon = v2 * v16;
+      const upsilon = v7 * v27;
       // phi   (tidal-damping.rnet:17:3)
       const phi = U_r / upsilon;
-      const v17 = Math.max(bound_5 - bound_2 * bound_9, v15 ? 0.01 * bound_5 : 0);
-      const v18 = v16 * v17;
+      const v28 = Math.max(bound_5 - bound_2 * bound_9, v26 ? 0.01 * bound_5 : 0);
+      const v29 = v27 * v28;
       // psi   (tidal-damping.rnet (2):35:5)
-      const psi = phi / v18;
+      const psi = phi / v29;
       // theta_c   (tidal-damping.rnet (2):36:5)
-      const theta_c = 1 - v3 * psi;
+      const theta_c = 1 - v11 * psi;
       // beta   (tidal-damping.rnet (2):37:5)
       const beta = theta_c - v * psi;
-      const v19 = 1 - beta;
-      const v20 = 1 / v17;
-      const v21 = v19 * v20 - 2 * v17;
-      const v22 = Math.abs(v16);
-      const v24 = (residual_slope * (upsilon * upsilon)) / v23;
-      const v25 = v15
+      const v30 = 1 - beta;
+      const v31 = 1 / v28;
+      const v32 = v30 * v31 - 2 * v28;
+      const v33 = Math.abs(v27);
+      const v35 = (residual_slope * (upsilon * upsilon)) / v34;
+      const v36 = v26
         ? 3.141592653589793 + 0.01 * (bound_6 - 3.141592653589793)
         : 3.141592653589793;
-      const v26 = Math.min(Math.max(bound_6 - bound_2 * bound_10, v15 ? 0.01 * bound_6 : 0), v25);
-      const v27 = Math.sin(v26);
-      const v28 = v27 - phi;
-      const v29 = quadratic_share * v28;
-      const v30 = Math.abs(v28);
-      const v31 = phi < 1;
-      const v32 = Math.min(phi, 1);
+      const v37 = Math.min(Math.max(bound_6 - bound_2 * bound_10, v26 ? 0.01 * bound_6 : 0), v36);
+      const v38 = Math.sin(v37);
+      const v39 = v38 - phi;
+      const v40 = quadratic_share * v39;
+      const v41 = Math.abs(v39);
+      const v42 = phi < 1;
+      const v43 = Math.min(phi, 1);
       // alpha   (tidal-damping.rnet (2):44:5)
-      const alpha = Math.acos(-v32);
-      const v33 = 2 * alpha;
-      const v34 = Math.cos(v33);
-      const v35 = 2 + v34;
-      const v36 = (4 * alpha) / 3.141592653589793;
-      const v37 = 2 - v36;
-      const v38 = Math.sin(v33);
+      const alpha = Math.acos(-v43);
+      const v44 = 2 * alpha;
+      const v45 = Math.cos(v44);
+      const v46 = 2 + v45;
+      const v47 = (4 * alpha) / 3.141592653589793;
+      const v48 = 2 - v47;
+      const v49 = Math.sin(v44);
       // L0   (tidal-damping.rnet (2):45:5)
-      const L0 = v31 ? v35 * v37 + 1.909859317102744 * v38 : -2 - 4 * (phi * phi);
-      const v39 = L0 / 4;
-      const v40 = Math.sin(alpha);
-      const v41 = 3 * alpha;
-      const v42 = Math.sin(v41);
-      const v43 = (8 * alpha) / 3.141592653589793;
-      const v44 = 4 - v43;
-      const v45 = Math.cos(alpha);
+      const L0 = v42 ? v46 * v48 + 1.909859317102744 * v49 : -2 - 4 * (phi * phi);
+      const v50 = L0 / 4;
+      const v51 = Math.sin(alpha);
+      const v52 = 3 * alpha;
+      const v53 = Math.sin(v52);
+      const v54 = (8 * alpha) / 3.141592653589793;
+      const v55 = 4 - v54;
+      const v56 = Math.cos(alpha);
       // L1   (tidal-damping.rnet (2):48:5)
-      const L1 = v31 ? 1.909859317102744 * v40 + 0.2122065907891938 * v42 + v44 * v45 : 4 * phi;
-      const v46 = L1 / 2;
-      const v47 = v46 * v27;
+      const L1 = v42 ? 1.909859317102744 * v51 + 0.2122065907891938 * v53 + v55 * v56 : 4 * phi;
+      const v57 = L1 / 2;
+      const v58 = v57 * v38;
       // friction   (tidal-damping.rnet:64:4)
-      const friction = v29 * v30 + v48 * (v39 + v47);
-      const v49 = friction / v4;
-      const v50 = v27 + phi;
-      const v51 = v50 * quadratic_share;
-      const v52 = -v50;
-      const v53 = Math.abs(v52);
+      const friction = v40 * v41 + v59 * (v50 + v58);
+      const v60 = friction / v12;
+      const v61 = v38 + phi;
+      const v62 = v61 * quadratic_share;
+      const v63 = -v61;
+      const v64 = Math.abs(v63);
       // friction   (tidal-damping.rnet:64:49)
-      const friction_2 = v48 * (v39 - v47) - v51 * v53;
-      const v54 = friction_2 / v5;
-      const v55 = v49 + v54;
-      const v56 = (v24 * v55) / h;
+      const friction_2 = v59 * (v50 - v58) - v62 * v64;
+      const v65 = friction_2 / v13;
+      const v66 = v60 + v65;
+      const v67 = (v35 * v66) / h;
       // gamma   (tidal-damping.rnet:14:3)
-      const gamma = v6 * (by_reach_convergence_1 + v56);
-      const v57 = Math.min(bound_3 - bound_2 * bound_7, v15 ? 1 + 0.01 * (bound_3 - 1) : 1);
-      const v58 = gamma - v57;
-      const v59 = Math.abs(v2 * v22);
-      const v60 = Math.abs(v59 * upsilon);
-      const v62 = Math.abs(Math.abs(residual_slope * (v60 + v60)) * v61);
-      const v63 = Math.cos(v26);
-      const v64 = Math.abs(v26);
-      const v65 = Math.abs(v63 * v64);
-      const v66 = Math.abs(v27) + (v65 < Infinity ? v65 : 0);
-      const v67 = 1 / upsilon;
-      const v68 = Math.abs(-(phi * v59 * v67));
-      const v69 = Math.abs(phi) + (v68 < Infinity ? v68 : 0);
-      const v70 = v66 + v69;
-      const v71 = Math.abs(quadratic_share * v70);
-      const v72 = phi <= 1;
-      const v73 = Math.abs(v72 ? v69 : 0);
-      const v74 = Math.sqrt(1 - v32 * v32);
-      const v75 = Math.abs(-((Math.abs(v32) + (v73 < Infinity ? v73 : 0)) / v74));
-      const v76 = Math.abs(alpha) + (v75 < Infinity ? v75 : 0);
-      const v77 = Math.abs(2 * v76);
-      const v78 = Math.abs(-(v38 * v77));
-      const v79 = Math.abs(Math.abs(4 * v76) * 0.3183098861837907);
-      const v80 =
-        Math.abs((2 + (Math.abs(v34) + (v78 < Infinity ? v78 : 0))) * v37) +
-        Math.abs(v35 * (2 + (Math.abs(v36) + (v79 < Infinity ? v79 : 0))));
-      const v81 = Math.abs(v34 * v77);
-      const v82 = Math.abs(1.909859317102744 * (Math.abs(v38) + (v81 < Infinity ? v81 : 0)));
-      const v83 = Math.abs(v69 * phi);
-      const v84 = v31 ? v80 + v82 : 2 + Math.abs(4 * (v83 + v83));
-      const v85 = Math.abs(v84 * 0.25);
-      const v86 = Math.abs(v45 * v76);
-      const v87 = Math.abs(1.909859317102744 * (Math.abs(v40) + (v86 < Infinity ? v86 : 0)));
-      const v88 = Math.cos(v41);
-      const v89 = Math.abs(v88 * Math.abs(3 * v76));
-      const v90 = Math.abs(0.2122065907891938 * (Math.abs(v42) + (v89 < Infinity ? v89 : 0)));
-      const v91 = Math.abs(Math.abs(8 * v76) * 0.3183098861837907);
-      const v92 = Math.abs(-(v40 * v76));
-      const v93 =
-        Math.abs((4 + (Math.abs(v43) + (v91 < Infinity ? v91 : 0))) * v45) +
-        Math.abs(v44 * (Math.abs(v45) + (v92 < Infinity ? v92 : 0)));
-      const v94 = Math.abs((v31 ? v87 + v90 + v93 : Math.abs(4 * v69)) * 0.5);
-      const v95 = Math.abs(v46) + (v94 < Infinity ? v94 : 0);
-      const v96 =
-        Math.abs(v39) + (v85 < Infinity ? v85 : 0) + (Math.abs(v95 * v27) + Math.abs(v46 * v66));
-      const v97 = Math.abs(v48 * v96);
-      const v98 = Math.abs((Math.abs(v71 * v30) + Math.abs(v29 * v70) + v97) * v7);
-      const v99 = Math.abs((v97 + (Math.abs(v71 * v53) + Math.abs(v51 * v70))) * v8);
-      const v100 =
-        Math.abs(v49) + (v98 < Infinity ? v98 : 0) + (Math.abs(v54) + (v99 < Infinity ? v99 : 0));
-      const v101 =
-        Math.abs((Math.abs(v24) + (v62 < Infinity ? v62 : 0)) * v55) + Math.abs(v24 * v100);
-      const v102 = Math.abs(v101 * v9);
-      const v104 = Math.abs(v6 * (v103 + (Math.abs(v56) + (v102 < Infinity ? v102 : 0))));
-      const v105 = Math.abs(v57);
-      const v106 = v104 + v105;
-      const v107 = Math.abs(-(v27 * v64));
-      const v108 =
-        Math.abs(v22 * v58) + Math.abs(v16 * v106) + (Math.abs(v63) + (v107 < Infinity ? v107 : 0));
-      const v109 = -v16;
-      const v110 = gamma - 2 * v57;
-      const v111 = Math.abs(v17);
-      const v112 = psi < 1;
-      const v113 = psi * psi;
-      const v114 = v112 ? 1 + v12 * psi + v113 : v13 + 2 * psi + v13 * v113;
+      const gamma = v14 * (by_reach_convergence_1 + v67);
+      const v68 = Math.min(bound_3 - bound_2 * bound_7, v26 ? 1 + 0.01 * (bound_3 - 1) : 1);
+      const v69 = gamma - v68;
+      const v70 = Math.abs(v7 * v33);
+      const v71 = Math.abs(v70 * upsilon);
+      const v73 = Math.abs(Math.abs(residual_slope * (v71 + v71)) * v72);
+      const v74 = Math.cos(v37);
+      const v75 = Math.abs(v37);
+      const v76 = Math.abs(v74 * v75);
+      const v77 = Math.abs(v38) + (v76 < Infinity ? v76 : 0);
+      const v78 = 1 / upsilon;
+      const v79 = Math.abs(-(phi * v70 * v78));
+      const v80 = Math.abs(phi) + (v79 < Infinity ? v79 : 0);
+      const v81 = v77 + v80;
+      const v82 = Math.abs(quadratic_share * v81);
+      const v83 = Math.sqrt(1 - v43 * v43);
+      const v84 = Math.abs(phi <= 1 ? v80 : 0);
+      const v85 = Math.abs(-(0 < v83 ? (Math.abs(v43) + (v84 < Infinity ? v84 : 0)) / v83 : 0));
+      const v86 = Math.abs(alpha) + (v85 < Infinity ? v85 : 0);
+      const v87 = Math.abs(2 * v86);
+      const v88 = Math.abs(-(v49 * v87));
+      const v89 = Math.abs(Math.abs(4 * v86) * 0.3183098861837907);
+      const v90 =
+        Math.abs((2 + (Math.abs(v45) + (v88 < Infinity ? v88 : 0))) * v48) +
+        Math.abs(v46 * (2 + (Math.abs(v47) + (v89 < Infinity ? v89 : 0))));
+      const v91 = Math.abs(v45 * v87);
+      const v92 = Math.abs(1.909859317102744 * (Math.abs(v49) + (v91 < Infinity ? v91 : 0)));
+      const v93 = Math.abs(v80 * phi);
+      const v94 = v42 ? v90 + v92 : 2 + Math.abs(4 * (v93 + v93));
+      const v95 = Math.abs(v94 * 0.25);
+      const v96 = Math.abs(v56 * v86);
+      const v97 = Math.abs(1.909859317102744 * (Math.abs(v51) + (v96 < Infinity ? v96 : 0)));
+      const v98 = Math.abs(Math.cos(v52) * Math.abs(3 * v86));
+      const v99 = Math.abs(0.2122065907891938 * (Math.abs(v53) + (v98 < Infinity ? v98 : 0)));
+      const v100 = Math.abs(Math.abs(8 * v86) * 0.3183098861837907);
+      const v101 = Math.abs(-(v51 * v86));
+      const v102 =
+        Math.abs((4 + (Math.abs(v54) + (v100 < Infinity ? v100 : 0))) * v56) +
+        Math.abs(v55 * (Math.abs(v56) + (v101 < Infinity ? v101 : 0)));
+      const v103 = Math.abs((v42 ? v97 + v99 + v102 : Math.abs(4 * v80)) * 0.5);
+      const v104 = Math.abs(v57) + (v103 < Infinity ? v103 : 0);
+      const v105 =
+        Math.abs(v50) + (v95 < Infinity ? v95 : 0) + (Math.abs(v104 * v38) + Math.abs(v57 * v77));
+      const v106 = Math.abs(v59 * v105);
+      const v107 = Math.abs((Math.abs(v82 * v41) + Math.abs(v40 * v81) + v106) * v15);
+      const v108 = Math.abs((v106 + (Math.abs(v82 * v64) + Math.abs(v62 * v81))) * v16);
+      const v109 =
+        Math.abs(v60) +
+        (v107 < Infinity ? v107 : 0) +
+        (Math.abs(v65) + (v108 < Infinity ? v108 : 0));
+      const v110 =
+        Math.abs((Math.abs(v35) + (v73 < Infinity ? v73 : 0)) * v66) + Math.abs(v35 * v109);
+      const v111 = Math.abs(v110 * v17);
+      const v113 = Math.abs(v14 * (v112 + (Math.abs(v67) + (v111 < Infinity ? v111 : 0))));
+      const v114 = Math.abs(v68);
+      const v115 = v113 + v114;
+      const v116 = Math.abs(-(v38 * v75));
+      const v117 =
+        Math.abs(v33 * v69) + Math.abs(v27 * v115) + (Math.abs(v74) + (v116 < Infinity ? v116 : 0));
+      const v118 = -v27;
+      const v119 = gamma - 2 * v68;
+      const v120 = Math.abs(v28);
+      const v121 = psi < 1;
+      const v122 = psi * psi;
+      const v123 = v121 ? 1 + v20 * psi + v122 : v21 + 2 * psi + v21 * v122;
       // Gamma_quadratic   (tidal-damping.rnet (2):39:5)
-      const Gamma_quadratic = v18 * v114;
-      const v115 = 3 * v16;
-      const v116 = v115 * v17;
-      const v117 = (zeta * L0) / v116;
+      const Gamma_quadratic = v29 * v123;
+      const v124 = 3 * v27;
+      const v125 = v124 * v28;
+      const v126 = (zeta * L0) / v125;
       // Gamma_Lorentz   (tidal-damping.rnet (2):51:5)
-      const Gamma_Lorentz = v46 - v117;
+      const Gamma_Lorentz = v57 - v126;
       // Gamma   (tidal-damping.rnet (2):55:5)
-      const Gamma = quadratic_share * Gamma_quadratic + v48 * Gamma_Lorentz;
-      const v118 = chi * v16;
-      const v119 = Math.abs(v22 * v17) + Math.abs(v16 * v111);
-      const v120 = 1 / v18;
-      const v121 = Math.abs(v69 * v120);
-      const v122 = Math.abs(-(psi * v119 * v120));
-      const v123 = Math.abs(psi) + (v121 < Infinity ? v121 : 0) + (v122 < Infinity ? v122 : 0);
-      const v124 = Math.abs(v123 * psi);
-      const v125 = v124 + v124;
-      const v126 = v112
-        ? 1 + Math.abs(v12 * v123) + v125
-        : v14 + Math.abs(2 * v123) + Math.abs(v13 * v125);
-      const v127 = Math.abs(quadratic_share * (Math.abs(v119 * v114) + Math.abs(v18 * v126)));
-      const v128 = 1 / v116;
-      const v129 = Math.abs(Math.abs(zeta * v84) * v128);
-      const v130 = v117 * (Math.abs(Math.abs(3 * v22) * v17) + Math.abs(v115 * v111)) * v128;
-      const v131 = Math.abs(-v130);
-      const v132 = Math.abs(v117) + (v129 < Infinity ? v129 : 0) + (v131 < Infinity ? v131 : 0);
-      const v133 =
-        Math.abs(Math.abs(chi * v22) * Gamma) +
-        Math.abs(v118 * (v127 + Math.abs(v48 * (v95 + v132))));
-      const v134 = 1 - theta_c;
-      const v135 = (gamma * v134 - v57 * v19) / v17;
-      const v136 = 1 + Math.abs(v3 * v123);
-      const v137 = Math.abs(v105 * v19) + Math.abs(v57 * (1 + (v136 + Math.abs(v * v123))));
-      const v138 = Math.abs((Math.abs(v104 * v134) + Math.abs(gamma * (1 + v136)) + v137) * v20);
-      const v139 = Math.abs(-(v135 * v111 * v20));
-      const v140 = Math.abs(v135) + (v138 < Infinity ? v138 : 0) + (v139 < Infinity ? v139 : 0);
-      const v141 =
-        Math.abs((v104 + Math.abs(2 * v105)) * v17) + Math.abs(v110 * v111) + (v133 + v140);
-      const v142 = +v21 === 0 || Math.abs(v21) * v108 < Math.abs(v109) * v141;
-      const v143 = v142 ? v109 : v21;
-      const v144 = Math.abs(v111 * v17);
-      const v145 = v144 + v144 + (1 + (Math.abs(v105 * v58) + Math.abs(v57 * v106)));
-      const v146 = v58 - v57;
-      const v147 = v142 ? v108 : v141;
-      const v148 = +v143 === 0 || Math.abs(v143) * v145 < Math.abs(v146) * v147;
-      const v149 = v17 * v17 - (1 - v57 * v58);
-      const v150 = v16 * v58 - v63;
-      const v151 = v110 * v17 - (v118 * Gamma + v135);
-      const v152 = v142 ? v150 : v151;
-      const v153 = v148 ? v149 : v152;
-      const v154 = v2 * upsilon;
-      const v155 = phi * v2 * v67;
-      const v156 = quadratic_share * v155;
-      const v157 = v28 < 0;
-      const v158 = -v155;
-      const v159 = (v72 ? v158 : 0) / v74;
-      const v160 = 2 * v159;
-      const v161 =
-        1.909859317102744 * (v34 * v160) - (v38 * v160 * v37 + 4 * v159 * 0.3183098861837907 * v35);
-      const v162 = v155 * phi;
-      const v163 = v31 ? v161 : (v162 + v162) * 4;
-      const v164 = v163 * 0.25;
-      const v165 = 1.909859317102744 * (v45 * v159) + 0.2122065907891938 * (v88 * (3 * v159));
-      const v166 = v31
-        ? v165 - (8 * v159 * 0.3183098861837907 * v45 + v40 * v159 * v44)
-        : -(v155 * 4);
-      const v167 = v166 * 0.5;
-      const v168 = v167 * v27;
-      const v169 = v52 < 0;
-      const v170 = (v48 * (v164 - v168) - (v51 * (v169 ? v158 : v155) - v156 * v53)) * v8;
-      const v171 = (v156 * v30 + v29 * (v157 ? v158 : v155) + v48 * (v164 + v168)) * v7 + v170;
-      const v172 = v6 * ((residual_slope * (v154 + v154) * v61 * v55 + v24 * v171) * v9);
-      const v173 = v57 * v172;
-      const v174 = v58 + v16 * v172;
-      const v175 = (v155 + psi * v17) * v120;
-      const v176 = v175 * psi;
-      const v177 = v176 + v176;
-      const v178 = v17 * v114 + v18 * (v112 ? -(v175 * v12 + v177) : -(v175 * 2 + v177 * v13));
-      const v179 = quadratic_share * v178 + v48 * (v167 - (zeta * v163 - v117 * (3 * v17)) * v128);
-      const v180 = v175 * v3;
+      const Gamma = quadratic_share * Gamma_quadratic + v59 * Gamma_Lorentz;
+      const v127 = chi * v27;
+      const v128 = Math.abs(v33 * v28) + Math.abs(v27 * v120);
+      const v129 = 1 / v29;
+      const v130 = Math.abs(v80 * v129);
+      const v131 = Math.abs(-(psi * v128 * v129));
+      const v132 = Math.abs(psi) + (v130 < Infinity ? v130 : 0) + (v131 < Infinity ? v131 : 0);
+      const v133 = Math.abs(v132 * psi);
+      const v134 = v133 + v133;
+      const v135 = v121
+        ? 1 + Math.abs(v20 * v132) + v134
+        : v22 + Math.abs(2 * v132) + Math.abs(v21 * v134);
+      const v136 = Math.abs(quadratic_share * (Math.abs(v128 * v123) + Math.abs(v29 * v135)));
+      const v137 = 1 / v125;
+      const v138 = Math.abs(Math.abs(zeta * v94) * v137);
+      const v139 = v126 * (Math.abs(Math.abs(3 * v33) * v28) + Math.abs(v124 * v120)) * v137;
+      const v140 = Math.abs(-v139);
+      const v141 = Math.abs(v126) + (v138 < Infinity ? v138 : 0) + (v140 < Infinity ? v140 : 0);
+      const v142 =
+        Math.abs(Math.abs(chi * v33) * Gamma) +
+        Math.abs(v127 * (v136 + Math.abs(v59 * (v104 + v141))));
+      const v143 = 1 - theta_c;
+      const v144 = (gamma * v143 - v68 * v30) / v28;
+      const v145 = 1 + Math.abs(v11 * v132);
+      const v146 = Math.abs(v114 * v30) + Math.abs(v68 * (1 + (v145 + Math.abs(v * v132))));
+      const v147 = Math.abs((Math.abs(v113 * v143) + Math.abs(gamma * (1 + v145)) + v146) * v31);
+      const v148 = Math.abs(-(v144 * v120 * v31));
+      const v149 = Math.abs(v144) + (v147 < Infinity ? v147 : 0) + (v148 < Infinity ? v148 : 0);
+      const v150 =
+        Math.abs((v113 + Math.abs(2 * v114)) * v28) + Math.abs(v119 * v120) + (v142 + v149);
+      const v151 = +v32 === 0 || Math.abs(v32) * v117 < Math.abs(v118) * v150;
+      const v152 = v151 ? v118 : v32;
+      const v153 = Math.abs(v120 * v28);
+      const v154 = v153 + v153 + (1 + (Math.abs(v114 * v69) + Math.abs(v68 * v115)));
+      const v155 = v69 - v68;
+      const v156 = v151 ? v117 : v150;
+      const v157 = +v152 === 0 || Math.abs(v152) * v154 < Math.abs(v155) * v156;
+      const v158 = v28 * v28 - (1 - v68 * v69);
+      const v159 = v27 * v69 - v74;
+      const v160 = v119 * v28 - (v127 * Gamma + v144);
+      const v161 = v151 ? v159 : v160;
+      const v162 = v157 ? v158 : v161;
+      const v163 = v7 * upsilon;
+      const v164 = phi * v7 * v78;
+      const v165 = quadratic_share * v164;
+      const v166 = v39 < 0;
+      const v167 = -v164;
+      const v168 = v23 * v27;
+      const v169 = Math.abs(v168) < 1e-100 ? v168 + 2e-100 : v168;
+      const v170 = v25 / v169;
+      const v171 = Math.min(v170, 1);
+      const v172 = Math.sqrt(1 - v171 * v171);
+      const v173 = v170 * v23 * (1 / v169);
+      const v174 = 0 < v172 ? -((v170 <= 1 ? -v173 : 0) / v172) : 0;
+      const v175 = v174 * 2;
+      const v176 = Math.acos(-v171);
+      const v177 = 2 * v176;
+      const v178 = v175 * Math.sin(v177);
+      const v179 = -v174;
+      const v180 = Math.abs(v179) < Infinity ? v179 : 0;
       const v181 =
-        chi * Gamma + v118 * v179 + (v172 * v134 - v180 * gamma + (v180 + v175 * v) * v57) * v20;
-      const v182 = v172 * v17 - v181;
-      const v183 = v142 ? v174 : v182;
-      const v184 = v148 ? v173 : v183;
-      const v185 = v148 ? v146 : v143;
-      const v186 = (v142 ? v21 : v109) / v185;
-      const v187 = v186 * v184;
-      const v188 = (v142 ? v182 : v174) - v187;
-      const v189 = Math.abs(v188) < 1e-14 * Math.abs(v187) ? 0 : v188;
-      const v190 = v148 ? v147 : v145;
-      const v191 = (v148 ? v143 : v146) / v185;
-      const v192 = v191 * v184;
-      const v193 = (v148 ? v183 : v173) - v192;
-      const v194 = Math.abs(v193) < 1e-14 * Math.abs(v192) ? 0 : v193;
-      const v195 = v142 ? v141 : v108;
-      const v196 = +v189 === 0 || Math.abs(v189) * v190 < Math.abs(v194) * v195;
-      const v197 = v196 ? v194 : v189;
-      const v198 = v66 + v119;
-      const v199 = -v17;
-      const v200 = v196 ? v190 : v195;
-      const v201 = +v197 === 0 || Math.abs(v197) * v198 < Math.abs(v199) * v200;
-      const v202 = v27 - v18;
-      const v203 = (v148 ? v152 : v149) - v191 * v153;
-      const v204 = (v142 ? v151 : v150) - v186 * v153;
-      const v205 = v196 ? v203 : v204;
-      const v206 = v201 ? v202 : v205;
-      const v207 = psi * v16 * v120;
-      const v208 = v207 * psi;
-      const v209 = v208 + v208;
-      const v210 = v16 * v114 + v18 * (v112 ? -(v207 * v12 + v209) : -(v207 * 2 + v209 * v13));
-      const v211 = v207 * v3;
-      const v212 =
-        v118 * (quadratic_share * v210 + v48 * (v117 * v115 * v128)) +
-        ((v211 + v207 * v) * v57 - v211 * gamma - v135) * v20;
-      const v213 = v110 - v212;
-      const v214 = v142 ? 0 : v213;
-      const v215 = v17 + v17;
-      const v216 = v148 ? v215 : v214;
-      const v217 = v191 * v216;
-      const v218 = (v148 ? v214 : v215) - v217;
+        (Math.abs(v178) < Infinity ? v178 : 0) * v48 - 4 * v180 * 0.3183098861837907 * v46;
+      const v182 = -(v175 * Math.cos(v177));
+      const v183 = v173 * v170;
+      const v184 = -(v183 + v183);
+      const v185 = v42
+        ? v181 + 1.909859317102744 * (Math.abs(v182) < Infinity ? v182 : 0)
+        : -(4 * (Math.abs(v184) < Infinity ? v184 : 0));
+      const v186 = v185 * 0.25;
+      const v187 = -(v174 * Math.cos(v176));
+      const v188 = -(v174 * 3 * Math.cos(3 * v176));
+      const v189 =
+        1.909859317102744 * (Math.abs(v187) < Infinity ? v187 : 0) +
+        0.2122065907891938 * (Math.abs(v188) < Infinity ? v188 : 0);
+      const v190 = v174 * Math.sin(v176);
+      const v191 =
+        v55 * (Math.abs(v190) < Infinity ? v190 : 0) - 8 * v180 * 0.3183098861837907 * v56;
+      const v192 = (v42 ? v189 + v191 : -(v164 * 4)) * 0.5;
+      const v193 = v192 * v38;
+      const v194 = (v165 * v41 + v40 * (v166 ? v167 : v164) + v59 * (v186 + v193)) * v15;
+      const v195 = v63 < 0;
+      const v196 = (v59 * (v186 - v193) - (v62 * (v195 ? v167 : v164) - v165 * v64)) * v16;
+      const v197 = (Math.abs(v194) < Infinity ? v194 : 0) + (Math.abs(v196) < Infinity ? v196 : 0);
+      const v198 = v14 * ((residual_slope * (v163 + v163) * v72 * v66 + v35 * v197) * v17);
+      const v199 = v68 * v198;
+      const v200 = v69 + v27 * v198;
+      const v201 = Math.abs(v29) < 1e-100 ? v29 + 2e-100 : v29;
+      const v202 = v170 / v201;
+      const v203 = 1 / v201;
+      const v204 = (v173 + v202 * v28) * v203 * v202;
+      const v205 = -(v204 + v204);
+      const v206 = Math.abs(v205) < Infinity ? v205 : 0;
+      const v207 = (v164 + psi * v28) * v129;
+      const v208 =
+        quadratic_share * (v28 * v123 + v29 * (v121 ? v206 - v207 * v20 : v21 * v206 - v207 * 2));
+      const v209 = v127 * (v208 + v59 * (v192 - (zeta * v185 - v126 * (3 * v28)) * v137));
+      const v210 = v207 * v11;
+      const v211 =
+        chi * Gamma + v209 + (v198 * v143 - v210 * gamma + (v210 + v207 * v) * v68) * v31;
+      const v212 = v198 * v28 - v211;
+      const v213 = v151 ? v200 : v212;
+      const v214 = v157 ? v199 : v213;
+      const v215 = v157 ? v155 : v152;
+      const v216 = (v151 ? v32 : v118) / v215;
+      const v217 = v216 * v214;
+      const v218 = (v151 ? v212 : v200) - v217;
       const v219 = Math.abs(v218) < 1e-14 * Math.abs(v217) ? 0 : v218;
-      const v220 = v186 * v216;
-      const v221 = (v142 ? v213 : 0) - v220;
-      const v222 = Math.abs(v221) < 1e-14 * Math.abs(v220) ? 0 : v221;
-      const v223 = v196 ? v219 : v222;
-      const v224 = v201 ? v109 : v223;
-      const v225 = v201 ? v199 : v197;
-      const v226 = (v196 ? v189 : v194) / v225;
-      const v227 = v226 * v224;
-      const v228 = (v196 ? v222 : v219) - v227;
-      const v229 = Math.abs(v228) < 1e-14 * Math.abs(v227) ? 0 : v228;
-      const v230 = (v201 ? v197 : v199) / v225;
-      const v231 = v230 * v224;
-      const v232 = (v201 ? v223 : v109) - v231;
-      const v233 = Math.abs(v232) < 1e-14 * Math.abs(v231) ? 0 : v232;
-      const v234 = Math.abs(v229) * (v201 ? v200 : v198) < Math.abs(v233) * (v196 ? v195 : v190);
-      const v235 = +v229 === 0 || v234;
-      const v236 = (v201 ? v205 : v202) - v230 * v206;
-      const v237 = (v196 ? v204 : v203) - v226 * v206;
-      const v238 = v235 ? v236 : v237;
-      const v239 = quadratic_share * v63;
-      const v240 = -v63;
-      const v241 = v48 * (v46 * v63);
-      const v242 =
-        (v239 * v30 + v29 * (v157 ? v240 : v63) + v241) * v7 -
-        (v241 + (v239 * v53 + v51 * (v169 ? v63 : v240))) * v8;
-      const v243 = v6 * (v24 * v242 * v9);
-      const v244 = v16 * v243 + v27;
-      const v245 = v243 * v17 - v243 * v134 * v20;
-      const v246 = v142 ? v244 : v245;
-      const v247 = v57 * v243;
-      const v248 = v148 ? v247 : v246;
-      const v249 = v191 * v248;
-      const v250 = (v148 ? v246 : v247) - v249;
-      const v251 = Math.abs(v250) < 1e-14 * Math.abs(v249) ? 0 : v250;
-      const v252 = v186 * v248;
-      const v253 = (v142 ? v245 : v244) - v252;
-      const v254 = Math.abs(v253) < 1e-14 * Math.abs(v252) ? 0 : v253;
-      const v255 = v196 ? v251 : v254;
-      const v256 = v201 ? v63 : v255;
-      const v257 = v230 * v256;
-      const v258 = (v201 ? v255 : v63) - v257;
-      const v259 = Math.abs(v258) < 1e-14 * Math.abs(v257) ? 0 : v258;
-      const v260 = v226 * v256;
-      const v261 = (v196 ? v254 : v251) - v260;
-      const v262 = Math.abs(v261) < 1e-14 * Math.abs(v260) ? 0 : v261;
-      const v263 = v235 ? v259 : v262;
-      const v264 = v235 ? v233 : v229;
-      const v265 = (v235 ? v229 : v233) / v264;
-      const v266 = v265 * v263;
-      const v267 = (v235 ? v262 : v259) - v266;
-      const v268 =
-        ((v235 ? v237 : v236) - v265 * v238) / (Math.abs(v267) < 1e-14 * Math.abs(v266) ? 0 : v267);
-      const v269 = (v238 - v263 * v268) / v264;
-      const v270 = (v206 - v224 * v269 - v256 * v268) / v225;
-      const v271 = (v153 - v184 * v270 - v216 * v269 - v248 * v268) / v185;
-      const v272 =
-        Math.abs(v271) < Infinity &&
-        Math.abs(v270) < Infinity &&
-        Math.abs(v269) < Infinity &&
-        Math.abs(v268) < Infinity;
-      const v273 = Math.abs(v151);
-      const v274 = Math.abs(v150);
-      const v275 =
-        v273 <= 1e-11 * v141 && v273 < Infinity && v274 <= 1e-11 * v108 && v274 < Infinity;
-      const v276 = Math.abs(v149);
-      const v277 = Math.abs(v202);
-      const v278 =
-        v276 <= 1e-11 * v145 && v276 < Infinity && v277 <= 1e-11 * v198 && v277 < Infinity;
-      const v279 = v272 && v275 && v278;
-      const v280 = v279 ? Math.min(v57 - v271, 1) : NaN;
-      const v281 = v279 ? Math.max(v16 - v270, 0) : NaN;
-      const v282 = v279 ? Math.max(v17 - v269, 0) : NaN;
-      const v283 = v279 ? Math.min(Math.max(v26 - v268, 0), 3.141592653589793) : NaN;
-      const v284 = bound_11 * v151;
-      const v285 = bound_12 * v150;
-      const v286 = bound_13 * v149;
-      const v287 = bound_14 * v202;
-      const v288 = v272 && v284 * v284 + v285 * v285 + (v286 * v286 + v287 * v287) < bound;
-      const v289 = v279 || (+bound === Infinity && !v288);
-      const v290 =
-        v141 +
-        Math.abs(v21 * v271) +
-        Math.abs(v182 * v270) +
-        (Math.abs(v213 * v269) + Math.abs(v245 * v268));
-      const v291 = 0 < v290 ? 1 / v290 : 0;
-      const v292 = v291 * v151;
-      const v293 = v108 + Math.abs(-(v16 * v271)) + (Math.abs(v174 * v270) + Math.abs(v244 * v268));
-      const v294 = 0 < v293 ? 1 / v293 : 0;
-      const v295 = v294 * v150;
-      const v296 =
-        v145 +
-        Math.abs(v146 * v271) +
-        Math.abs(v173 * v270) +
-        (Math.abs(v215 * v269) + Math.abs(v247 * v268));
-      const v297 = 0 < v296 ? 1 / v296 : 0;
-      const v298 = v297 * v149;
-      const v299 =
-        v198 + Math.abs(-(v17 * v270)) + (Math.abs(-(v16 * v269)) + Math.abs(v63 * v268));
-      const v300 = 0 < v299 ? 1 / v299 : 0;
-      const v301 = v300 * v202;
-      const v302 = v288 ? v292 * v292 + v295 * v295 + (v298 * v298 + v301 * v301) : bound;
-      const v303 = v289 ? bound : v302;
-      const v304 = v289 ? bound_2 : v288 ? 1 : 0.5 * bound_2;
-      const v305 = v289 ? bound_3 : v288 ? v57 : bound_3;
-      const v306 = v289 ? bound_4 : v288 ? v16 : bound_4;
-      const v307 = v289 ? bound_5 : v288 ? v17 : bound_5;
-      const v308 = v289 ? bound_6 : v288 ? v26 : bound_6;
-      const v309 = v289 ? bound_7 : v288 ? v271 : bound_7;
-      const v310 = v289 ? bound_8 : v288 ? v270 : bound_8;
-      const v311 = v289 ? bound_9 : v288 ? v269 : bound_9;
-      const v312 = v289 ? bound_10 : v288 ? v268 : bound_10;
-      const v313 = v289 ? bound_11 : v288 ? v291 : bound_11;
-      const v314 = v289 ? bound_12 : v288 ? v294 : bound_12;
-      const v315 = v289 ? bound_13 : v288 ? v297 : bound_13;
-      const v316 = v289 ? bound_14 : v288 ? v300 : bound_14;
-      converged = v289;
-      unknown = v280;
-      unknown_2 = v281;
-      unknown_3 = v282;
-      unknown_4 = v283;
-      bound = v303;
-      bound_2 = v304;
-      bound_3 = v305;
-      bound_4 = v306;
-      bound_5 = v307;
-      bound_6 = v308;
-      bound_7 = v309;
-      bound_8 = v310;
-      bound_9 = v311;
-      bound_10 = v312;
-      bound_11 = v313;
-      bound_12 = v314;
-      bound_13 = v315;
-      bound_14 = v316;
+      const v220 = v157 ? v156 : v154;
+      const v221 = (v157 ? v152 : v155) / v215;
+      const v222 = v221 * v214;
+      const v223 = (v157 ? v213 : v199) - v222;
+      const v224 = Math.abs(v223) < 1e-14 * Math.abs(v222) ? 0 : v223;
+      const v225 = v151 ? v150 : v117;
+      const v226 = +v219 === 0 || Math.abs(v219) * v220 < Math.abs(v224) * v225;
+      const v227 = v226 ? v224 : v219;
+      const v228 = v77 + v128;
+      const v229 = -v28;
+      const v230 = v226 ? v220 : v225;
+      const v231 = +v227 === 0 || Math.abs(v227) * v228 < Math.abs(v229) * v230;
+      const v232 = v38 - v29;
+      const v233 = (v157 ? v161 : v158) - v221 * v162;
+      const v234 = (v151 ? v160 : v159) - v216 * v162;
+      const v235 = v226 ? v233 : v234;
+      const v236 = v231 ? v232 : v235;
+      const v237 = v202 * v27 * v203 * v202;
+      const v238 = -(v237 + v237);
+      const v239 = Math.abs(v238) < Infinity ? v238 : 0;
+      const v240 = psi * v27 * v129;
+      const v241 =
+        quadratic_share * (v27 * v123 + v29 * (v121 ? v239 - v240 * v20 : v21 * v239 - v240 * 2));
+      const v242 = v240 * v11;
+      const v243 =
+        v127 * (v241 + v59 * (v126 * v124 * v137)) +
+        ((v242 + v240 * v) * v68 - v242 * gamma - v144) * v31;
+      const v244 = v119 - v243;
+      const v245 = v151 ? 0 : v244;
+      const v246 = v28 + v28;
+      const v247 = v157 ? v246 : v245;
+      const v248 = v221 * v247;
+      const v249 = (v157 ? v245 : v246) - v248;
+      const v250 = Math.abs(v249) < 1e-14 * Math.abs(v248) ? 0 : v249;
+      const v251 = v216 * v247;
+      const v252 = (v151 ? v244 : 0) - v251;
+      const v253 = Math.abs(v252) < 1e-14 * Math.abs(v251) ? 0 : v252;
+      const v254 = v226 ? v250 : v253;
+      const v255 = v231 ? v118 : v254;
+      const v256 = v231 ? v229 : v227;
+      const v257 = (v226 ? v219 : v224) / v256;
+      const v258 = v257 * v255;
+      const v259 = (v226 ? v253 : v250) - v258;
+      const v260 = Math.abs(v259) < 1e-14 * Math.abs(v258) ? 0 : v259;
+      const v261 = (v231 ? v227 : v229) / v256;
+      const v262 = v261 * v255;
+      const v263 = (v231 ? v254 : v118) - v262;
+      const v264 = Math.abs(v263) < 1e-14 * Math.abs(v262) ? 0 : v263;
+      const v265 = Math.abs(v260) * (v231 ? v230 : v228) < Math.abs(v264) * (v226 ? v225 : v220);
+      const v266 = +v260 === 0 || v265;
+      const v267 = (v231 ? v235 : v232) - v261 * v236;
+      const v268 = (v226 ? v234 : v233) - v257 * v236;
+      const v269 = v266 ? v267 : v268;
+      const v270 = quadratic_share * v74;
+      const v271 = -v74;
+      const v272 = v59 * (v57 * v74);
+      const v273 = (v270 * v41 + v40 * (v166 ? v271 : v74) + v272) * v15;
+      const v274 = -((v272 + (v270 * v64 + v62 * (v195 ? v74 : v271))) * v16);
+      const v275 = (Math.abs(v273) < Infinity ? v273 : 0) + (Math.abs(v274) < Infinity ? v274 : 0);
+      const v276 = v14 * (v35 * v275 * v17);
+      const v277 = v27 * v276 + v38;
+      const v278 = v276 * v28 - v276 * v143 * v31;
+      const v279 = v151 ? v277 : v278;
+      const v280 = v68 * v276;
+      const v281 = v157 ? v280 : v279;
+      const v282 = v221 * v281;
+      const v283 = (v157 ? v279 : v280) - v282;
+      const v284 = Math.abs(v283) < 1e-14 * Math.abs(v282) ? 0 : v283;
+      const v285 = v216 * v281;
+      const v286 = (v151 ? v278 : v277) - v285;
+      const v287 = Math.abs(v286) < 1e-14 * Math.abs(v285) ? 0 : v286;
+      const v288 = v226 ? v284 : v287;
+      const v289 = v231 ? v74 : v288;
+      const v290 = v261 * v289;
+      const v291 = (v231 ? v288 : v74) - v290;
+      const v292 = Math.abs(v291) < 1e-14 * Math.abs(v290) ? 0 : v291;
+      const v293 = v257 * v289;
+      const v294 = (v226 ? v287 : v284) - v293;
+      const v295 = Math.abs(v294) < 1e-14 * Math.abs(v293) ? 0 : v294;
+      const v296 = v266 ? v292 : v295;
+      const v297 = v266 ? v264 : v260;
+      const v298 = (v266 ? v260 : v264) / v297;
+      const v299 = v298 * v296;
+      const v300 = (v266 ? v295 : v292) - v299;
+      const v301 =
+        ((v266 ? v268 : v267) - v298 * v269) / (Math.abs(v300) < 1e-14 * Math.abs(v299) ? 0 : v300);
+      const v302 = (v269 - v296 * v301) / v297;
+      const v303 = (v236 - v255 * v302 - v289 * v301) / v256;
+      const v304 = (v162 - v214 * v303 - v247 * v302 - v281 * v301) / v215;
+      const v305 =
+        Math.abs(v304) < Infinity &&
+        Math.abs(v303) < Infinity &&
+        Math.abs(v302) < Infinity &&
+        Math.abs(v301) < Infinity;
+      const v306 = Math.abs(v160);
+      const v307 = Math.abs(v159);
+      const v308 =
+        v306 <= 1e-11 * v150 + 1e-290 &&
+        v306 < Infinity &&
+        v307 <= 1e-11 * v117 + 1e-290 &&
+        v307 < Infinity;
+      const v309 = Math.abs(v158);
+      const v310 = Math.abs(v232);
+      const v311 =
+        v309 <= 1e-11 * v154 + 1e-290 &&
+        v309 < Infinity &&
+        v310 <= 1e-11 * v228 + 1e-290 &&
+        v310 < Infinity;
+      const v312 = v305 && v308 && v311;
+      const v313 = v312 ? Math.min(v68 - v304, 1) : NaN;
+      const v314 = v312 ? Math.max(v27 - v303, 0) : NaN;
+      const v315 = v312 ? Math.max(v28 - v302, 0) : NaN;
+      const v316 = v312 ? Math.min(Math.max(v37 - v301, 0), 3.141592653589793) : NaN;
+      const v317 = bound_11 * v160;
+      const v318 = bound_12 * v159;
+      const v319 = bound_13 * v158;
+      const v320 = bound_14 * v232;
+      const v321 = v305 && v317 * v317 + v318 * v318 + (v319 * v319 + v320 * v320) < bound;
+      const v322 = v312 || (+bound === Infinity && !v321);
+      const v323 =
+        v150 +
+        Math.abs(v32 * v304) +
+        Math.abs(v212 * v303) +
+        (Math.abs(v244 * v302) + Math.abs(v278 * v301));
+      const v324 = 0 < v323 ? 1 / v323 : 0;
+      const v325 = v324 * v160;
+      const v326 = v117 + Math.abs(-(v27 * v304)) + (Math.abs(v200 * v303) + Math.abs(v277 * v301));
+      const v327 = 0 < v326 ? 1 / v326 : 0;
+      const v328 = v327 * v159;
+      const v329 =
+        v154 +
+        Math.abs(v155 * v304) +
+        Math.abs(v199 * v303) +
+        (Math.abs(v246 * v302) + Math.abs(v280 * v301));
+      const v330 = 0 < v329 ? 1 / v329 : 0;
+      const v331 = v330 * v158;
+      const v332 =
+        v228 + Math.abs(-(v28 * v303)) + (Math.abs(-(v27 * v302)) + Math.abs(v74 * v301));
+      const v333 = 0 < v332 ? 1 / v332 : 0;
+      const v334 = v333 * v232;
+      const v335 = v321 ? v325 * v325 + v328 * v328 + (v331 * v331 + v334 * v334) : bound;
+      const v336 = v322 ? bound : v335;
+      const v337 = v322 ? bound_2 : v321 ? 1 : 0.5 * bound_2;
+      const v338 = v322 ? bound_3 : v321 ? v68 : bound_3;
+      const v339 = v322 ? bound_4 : v321 ? v27 : bound_4;
+      const v340 = v322 ? bound_5 : v321 ? v28 : bound_5;
+      const v341 = v322 ? bound_6 : v321 ? v37 : bound_6;
+      const v342 = v322 ? bound_7 : v321 ? v304 : bound_7;
+      const v343 = v322 ? bound_8 : v321 ? v303 : bound_8;
+      const v344 = v322 ? bound_9 : v321 ? v302 : bound_9;
+      const v345 = v322 ? bound_10 : v321 ? v301 : bound_10;
+      const v346 = v322 ? bound_11 : v321 ? v324 : bound_11;
+      const v347 = v322 ? bound_12 : v321 ? v327 : bound_12;
+      const v348 = v322 ? bound_13 : v321 ? v330 : bound_13;
+      const v349 = v322 ? bound_14 : v321 ? v333 : bound_14;
+      converged = v322;
+      unknown = v313;
+      unknown_2 = v314;
+      unknown_3 = v315;
+      unknown_4 = v316;
+      bound = v336;
+      bound_2 = v337;
+      bound_3 = v338;
+      bound_4 = v339;
+      bound_5 = v340;
+      bound_6 = v341;
+      bound_7 = v342;
+      bound_8 = v343;
+      bound_9 = v344;
+      bound_10 = v345;
+      bound_11 = v346;
+      bound_12 = v347;
+      bound_13 = v348;
+      bound_14 = v349;
     }
     if (!converged) unknown = NaN;
     guesses[cell] = unknown;
@@ -3898,81 +5576,95 @@ function computeProcessesPart1(workspace: Workspace): void {
     guesses[2 * CELLS + cell] = unknown_3;
     if (!converged) unknown_4 = NaN;
     guesses[3 * CELLS + cell] = unknown_4;
-    const v317 = (unknown * omega) / c0;
-    scratch[25 * CELLS + cell] = v317;
-    scratch[13 * CELLS + cell] = v317;
-    scratch[14 * CELLS + cell] = v317;
+    const v350 = (unknown * omega) / c0;
+    scratch[40 * CELLS + cell] = v350;
+    scratch[16 * CELLS + cell] = v350;
+    scratch[17 * CELLS + cell] = v350;
     // upsilon   (tidal-damping.rnet:59:5)
-    const upsilon_2 = v2 * unknown_2;
-    scratch[19 * CELLS + cell] = upsilon_2;
-    const v318 = Math.sin(unknown_4);
+    const upsilon_2 = v7 * unknown_2;
+    scratch[36 * CELLS + cell] = upsilon_2;
+    scratch[35 * CELLS + cell] = (residual_slope * (upsilon_2 * upsilon_2)) / v34;
+    const v351 = Math.sin(unknown_4);
+    scratch[31 * CELLS + cell] = v351;
     // phi   (tidal-damping.rnet:17:3)
     const phi_2 = U_r / upsilon_2;
-    scratch[21 * CELLS + cell] = phi_2;
-    const v319 = v318 - phi_2;
-    const v320 = phi_2 < 1;
-    scratch[22 * CELLS + cell] = v320 ? 1 : 0;
+    scratch[29 * CELLS + cell] = phi_2;
+    const v352 = v351 - phi_2;
+    scratch[32 * CELLS + cell] = quadratic_share * v352 * Math.abs(v352);
+    const v353 = 1 - phi_2;
+    const v355 = 0 <= v353 && v353 < v354;
+    scratch[27 * CELLS + cell] = v355 ? 1 : 0;
+    const v356 = phi_2 * phi_2;
+    scratch[37 * CELLS + cell] = v356;
+    scratch[25 * CELLS + cell] = -2 - 4 * v356;
+    const v357 = phi_2 < 1;
+    scratch[28 * CELLS + cell] = v357 ? 1 : 0;
+    scratch[26 * CELLS + cell] = v355 ? v353 / v354 : v357 ? 1 : 0;
     // alpha   (tidal-damping.rnet (2):44:5)
     const alpha_2 = Math.acos(-Math.min(phi_2, 1));
-    const v321 = 2 * alpha_2;
-    const v322 =
-      (2 + Math.cos(v321)) * (2 - (4 * alpha_2) / 3.141592653589793) +
-      1.909859317102744 * Math.sin(v321);
-    const v323 = phi_2 * phi_2;
-    scratch[20 * CELLS + cell] = v323;
-    // L0   (tidal-damping.rnet (2):45:5)
-    const L0_2 = v320 ? v322 : -2 - 4 * v323;
-    const v324 = L0_2 / 4;
-    const v325 = 1.909859317102744 * Math.sin(alpha_2) + 0.2122065907891938 * Math.sin(3 * alpha_2);
-    // L1   (tidal-damping.rnet (2):48:5)
-    const L1_2 = v320
-      ? v325 + (4 - (8 * alpha_2) / 3.141592653589793) * Math.cos(alpha_2)
-      : 4 * phi_2;
-    const v326 = (L1_2 / 2) * v318;
-    // friction   (tidal-damping.rnet:64:4)
-    const friction_3 = quadratic_share * v319 * Math.abs(v319) + v48 * (v324 + v326);
-    const v327 = v318 + phi_2;
-    // friction   (tidal-damping.rnet:64:49)
-    const friction_4 = v48 * (v324 - v326) - v327 * quadratic_share * Math.abs(-v327);
-    const v328 =
-      ((residual_slope * (upsilon_2 * upsilon_2)) / v23) * (friction_3 / v4 + friction_4 / v5);
-    // level_slope   (tidal-damping.rnet:63:5)
-    const level_slope = -v328;
-    const v329 = level_slope;
-    scratch[26 * CELLS + cell] = v329;
-    scratch[16 * CELLS + cell] = v329;
-    scratch[17 * CELLS + cell] = v329;
+    scratch[30 * CELLS + cell] = alpha_2;
+    const v358 = 2 * alpha_2;
+    scratch[24 * CELLS + cell] = v358;
+    scratch[23 * CELLS + cell] = 2 + Math.cos(v358);
+    scratch[22 * CELLS + cell] = (4 * alpha_2) / 3.141592653589793;
   }
 }
 
 function computeProcessesPart2(workspace: Workspace): void {
-  const { scratch, shared } = workspace;
-  let sum = 0;
+  const { parameters, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    sum += scratch[13 * CELLS + cell];
+    const v2 = scratch[25 * CELLS + cell];
+    const v3 = scratch[26 * CELLS + cell];
+    const v5 = scratch[27 * CELLS + cell];
+    const v6 = scratch[28 * CELLS + cell];
+    const phi = scratch[29 * CELLS + cell];
+    const alpha = scratch[30 * CELLS + cell];
+    const v12 = scratch[31 * CELLS + cell];
+    const v14 = shared[0];
+    const quadratic_share = parameters[0];
+    const v =
+      scratch[23 * CELLS + cell] * (2 - scratch[22 * CELLS + cell]) +
+      1.909859317102744 * Math.sin(scratch[24 * CELLS + cell]);
+    const v4 = v2 + v3 * (v - v2);
+    // L0   (tidal-damping.rnet (2):45:5)
+    const L0 = +v6 !== 0 ? v : v2;
+    // L0   (tidal-damping.rnet (2):45:5)
+    const L0_2 = +v5 !== 0 && Math.abs(v4) < Infinity ? v4 : L0;
+    const v7 = L0_2 / 4;
+    const v8 = 4 * phi;
+    const v9 = 1.909859317102744 * Math.sin(alpha) + 0.2122065907891938 * Math.sin(3 * alpha);
+    const v10 = v9 + (4 - (8 * alpha) / 3.141592653589793) * Math.cos(alpha);
+    const v11 = v8 + v3 * (v10 - v8);
+    // L1   (tidal-damping.rnet (2):48:5)
+    const L1 = +v6 !== 0 ? v10 : v8;
+    // L1   (tidal-damping.rnet (2):48:5)
+    const L1_2 = +v5 !== 0 && Math.abs(v11) < Infinity ? v11 : L1;
+    const v13 = (L1_2 / 2) * v12;
+    // friction   (tidal-damping.rnet:64:4)
+    const friction = scratch[32 * CELLS + cell] + v14 * (v7 + v13);
+    const v15 = v12 + phi;
+    // friction   (tidal-damping.rnet:64:49)
+    const friction_2 = v14 * (v7 - v13) - v15 * quadratic_share * Math.abs(-v15);
+    const v16 = friction / scratch[33 * CELLS + cell] + friction_2 / scratch[34 * CELLS + cell];
+    // level_slope   (tidal-damping.rnet:63:5)
+    const level_slope = -(scratch[35 * CELLS + cell] * v16);
+    const v17 = level_slope;
+    scratch[41 * CELLS + cell] = v17;
+    scratch[19 * CELLS + cell] = v17;
+    scratch[20 * CELLS + cell] = v17;
   }
-  shared[2] = sum;
 }
 
 function computeProcessesPart3(workspace: Workspace): void {
-  const { scratch } = workspace;
-  let sum = 0;
-  for (let cell = 0; cell < CELLS; cell++) {
-    scratch[15 * CELLS + cell] = sum;
-    sum += scratch[14 * CELLS + cell];
-  }
-}
-
-function computeProcessesPart4(workspace: Workspace): void {
   const { scratch, shared } = workspace;
   let sum = 0;
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[16 * CELLS + cell];
   }
-  shared[3] = sum;
+  shared[2] = sum;
 }
 
-function computeProcessesPart5(workspace: Workspace): void {
+function computeProcessesPart4(workspace: Workspace): void {
   const { scratch } = workspace;
   let sum = 0;
   for (let cell = 0; cell < CELLS; cell++) {
@@ -3981,24 +5673,44 @@ function computeProcessesPart5(workspace: Workspace): void {
   }
 }
 
+function computeProcessesPart5(workspace: Workspace): void {
+  const { scratch, shared } = workspace;
+  let sum = 0;
+  for (let cell = 0; cell < CELLS; cell++) {
+    sum += scratch[19 * CELLS + cell];
+  }
+  shared[3] = sum;
+}
+
 function computeProcessesPart6(workspace: Workspace): void {
-  const { links, parameters, scratch, shared, state, values } = workspace;
+  const { scratch } = workspace;
+  let sum = 0;
+  for (let cell = 0; cell < CELLS; cell++) {
+    scratch[21 * CELLS + cell] = sum;
+    sum += scratch[20 * CELLS + cell];
+  }
+}
+
+function computeProcessesPart7(workspace: Workspace): void {
+  const { bands, links, parameters, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const decay = parameters[23];
     const BOD = state[CELLS + cell];
     const O2 = state[cell];
-    const upsilon = scratch[19 * CELLS + cell];
-    const phi = scratch[21 * CELLS + cell];
-    const U_r = scratch[23 * CELLS + cell];
-    const h = scratch[24 * CELLS + cell];
+    const upsilon = scratch[36 * CELLS + cell];
+    const v2 = bands[2 * CELLS + cell];
+    const phi = scratch[29 * CELLS + cell];
+    const U_r = scratch[38 * CELLS + cell];
+    const v8 = bands[4 * CELLS + cell];
+    const h = scratch[39 * CELLS + cell];
     const by_reach_depth_1 = scratch[CELLS + cell];
     const saturation = parameters[22];
     const linked0 = links[0][cell];
-    const v2 = scratch[9 * CELLS + cell];
+    const v10 = scratch[12 * CELLS + cell];
     const linked1 = links[1][cell];
-    const v3 = scratch[10 * CELLS + cell];
-    const v4 = scratch[11 * CELLS + cell];
-    const v5 = scratch[12 * CELLS + cell];
+    const v11 = scratch[13 * CELLS + cell];
+    const v12 = scratch[14 * CELLS + cell];
+    const v13 = scratch[15 * CELLS + cell];
     const eta_0 = parameters[15];
     const eta = state[2 * CELLS + cell];
     const tidal_period = parameters[18];
@@ -4008,26 +5720,38 @@ function computeProcessesPart6(workspace: Workspace): void {
     // respiration: BOD + O2 ->   (tidal-damping.rnet:87:1)
     const respiration = decay * BOD * monod_O2;
     values[cell] = respiration;
-    const v =
-      0.6366197723675814 *
-      upsilon *
-      (Math.sqrt(1 - scratch[20 * CELLS + cell]) + phi * Math.asin(phi));
+    const v = 1 - scratch[37 * CELLS + cell];
+    const v3 = Math.abs(v) < v2;
+    const v4 = Math.sqrt(v3 ? v2 : v) * (v3 ? Math.max(v, 0) / v2 : 1) + phi * Math.asin(phi);
+    const v5 = 0.6366197723675814 * upsilon * v4;
+    const v6 = U_r + scratch[26 * CELLS + cell] * (v5 - U_r);
     // speed   (tidal-damping.rnet:84:5)
-    const speed = +scratch[22 * CELLS + cell] !== 0 ? v : U_r;
+    const speed =
+      +scratch[27 * CELLS + cell] !== 0 && Math.abs(v6) < Infinity
+        ? v6
+        : +scratch[28 * CELLS + cell] !== 0
+          ? v5
+          : U_r;
+    const v7 = speed / 86.4;
+    const v9 = Math.abs(v7) < v8;
     // reaeration   (tidal-damping.rnet:85:5)
-    const reaeration = (3.9 * Math.sqrt(speed / 86.4)) / Math.pow(h / 0.001, 1.5);
+    const reaeration =
+      (3.9 * (Math.sqrt(v9 ? v8 : v7) * (v9 ? Math.max(v7, 0) / v8 : 1))) /
+      Math.pow(h / 0.001, 1.5);
     // aeration: -> O2   (tidal-damping.rnet:88:1)
     const aeration = ((reaeration * h) / by_reach_depth_1) * (saturation - O2);
     values[CELLS + cell] = aeration;
-    const v6 =
-      v2 * (state[linked0] - O2) + v3 * (state[linked1] - O2) + (v4 * (8 - O2) + v5 * (8.5 - O2));
-    values[2 * CELLS + cell] = v6;
-    const v7 = v2 * (state[CELLS + linked0] - BOD) + v3 * (state[CELLS + linked1] - BOD);
-    values[3 * CELLS + cell] = v7 + (v4 * (5 - BOD) + v5 * (0.5 - BOD));
-    const v8 = shared[2] - (scratch[15 * CELLS + cell] + 0.5 * scratch[25 * CELLS + cell]);
-    values[4 * CELLS + cell] = (eta_0 * Math.exp(v8) - eta) / tidal_period;
-    const v9 = shared[3] - (scratch[18 * CELLS + cell] + 0.5 * scratch[26 * CELLS + cell]);
-    values[5 * CELLS + cell] = (v9 - z) / tidal_period;
+    const v14 =
+      v10 * (state[linked0] - O2) +
+      v11 * (state[linked1] - O2) +
+      (v12 * (8 - O2) + v13 * (8.5 - O2));
+    values[2 * CELLS + cell] = v14;
+    const v15 = v10 * (state[CELLS + linked0] - BOD) + v11 * (state[CELLS + linked1] - BOD);
+    values[3 * CELLS + cell] = v15 + (v12 * (5 - BOD) + v13 * (0.5 - BOD));
+    const v16 = shared[2] - (scratch[18 * CELLS + cell] + 0.5 * scratch[40 * CELLS + cell]);
+    values[4 * CELLS + cell] = (eta_0 * Math.exp(v16) - eta) / tidal_period;
+    const v17 = shared[3] - (scratch[21 * CELLS + cell] + 0.5 * scratch[41 * CELLS + cell]);
+    values[5 * CELLS + cell] = (v17 - z) / tidal_period;
     values[6 * CELLS + cell] = -1;
     values[7 * CELLS + cell] = -1;
     values[8 * CELLS + cell] = 1;
@@ -4492,7 +6216,9 @@ export const kernel: Kernel = {
     exact: false,
   },
   timeline: { steps: [], jumps: [], landmarks: [] },
-  sizes: { scratch: 116, shared: 16, jacobian: 12, values: 29, guesses: 4 },
+  margins: { count: 4, decisive: 1 },
+  steep: { powers: [0, 1, 2, 4], states: [2, 3] },
+  sizes: { scratch: 176, shared: 19, jacobian: 12, values: 29, guesses: 4, bands: 5 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,
@@ -4506,6 +6232,8 @@ export const kernel: Kernel = {
     settings: computeSettings,
     requirements: computeRequirements,
     triggers: computeTriggers,
+    margins: computeMargins,
+    gaps: computeGaps,
     processes: computeProcesses,
     events: [],
   },

@@ -25,7 +25,7 @@ function computeRatesPart1(workspace: Workspace): void {
     const total_CO2 = state[2 * CELLS + cell];
     const total_H2S = state[3 * CELLS + cell];
     const total_HSO4_m = state[4 * CELLS + cell];
-    const v9 = shared[21];
+    const v9 = shared[23];
     const K_carbonic = parameters[4];
     const v51 = scratch[32 * CELLS + cell];
     const caught_per_weight = scratch[31 * CELLS + cell];
@@ -193,19 +193,20 @@ function computeRatesPart1(workspace: Workspace): void {
     }
     if (!converged_2) unknown_2 = NaN;
     guesses[CELLS + cell] = unknown_2;
-    const DOM = total_DOM < 0 ? unknown_2 + (total_DOM - v56 - 1e-100) : unknown_2;
+    const v82 = v56 / v57;
+    const DOM = total_DOM < 0 ? total_DOM : unknown_2 * v82;
     scratch[55 * CELLS + cell] = DOM;
-    const v82 = 0.010000000000000005 * unknown_2;
-    const v83 = 1 / (1 + v82);
-    const FeDOM_p2 = total_Fe_p2 * (v82 * v83);
+    const v83 = 0.010000000000000005 * unknown_2;
+    const v84 = 1 / (1 + v83);
+    const FeDOM_p2 = total_Fe_p2 * (v83 * v84) * v82;
     scratch[75 * CELLS + cell] = FeDOM_p2;
-    const v84 = 100.00000000000023 * unknown_2;
-    const v85 = 1 / (1 + v84);
-    const FeDOM_p3 = total_Fe_p3 * (v84 * v85);
+    const v85 = 100.00000000000023 * unknown_2;
+    const v86 = 1 / (1 + v85);
+    const FeDOM_p3 = total_Fe_p3 * (v85 * v86) * v82;
     scratch[76 * CELLS + cell] = FeDOM_p3;
-    const Fe_p2 = total_Fe_p2 * v83;
+    const Fe_p2 = total_Fe_p2 * v84;
     scratch[57 * CELLS + cell] = Fe_p2;
-    const Fe_p3 = total_Fe_p3 * v85;
+    const Fe_p3 = total_Fe_p3 * v86;
     scratch[60 * CELLS + cell] = Fe_p3;
   }
 }
@@ -216,7 +217,7 @@ function computeRatesPart2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[34 * CELLS + cell];
   }
-  shared[42] = sum;
+  shared[44] = sum;
 }
 
 function computeRatesPart3(workspace: Workspace): void {
@@ -234,7 +235,7 @@ function computeRatesPart4(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[39 * CELLS + cell];
   }
-  shared[44] = sum;
+  shared[46] = sum;
 }
 
 function computeRatesPart5(workspace: Workspace): void {
@@ -252,7 +253,7 @@ function computeRatesPart6(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[44 * CELLS + cell];
   }
-  shared[46] = sum;
+  shared[48] = sum;
 }
 
 function computeRatesPart7(workspace: Workspace): void {
@@ -270,7 +271,7 @@ function computeRatesPart8(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[49 * CELLS + cell];
   }
-  shared[48] = sum;
+  shared[50] = sum;
 }
 
 function computeRatesPart9(workspace: Workspace): void {
@@ -283,12 +284,12 @@ function computeRatesPart9(workspace: Workspace): void {
 }
 
 function computeRatesPart10(workspace: Workspace): void {
-  const { change, links, parameters, place, scratch, shared, state } = workspace;
+  const { bands, change, links, parameters, place, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const linked0 = links[0][cell];
     const O2 = state[cell];
     const v = scratch[cell];
-    const aerated_O2 = shared[20];
+    const aerated_O2 = shared[22];
     const v2 = scratch[CELLS + cell];
     const linked1 = links[1][cell];
     const v3 = scratch[2 * CELLS + cell];
@@ -336,16 +337,18 @@ function computeRatesPart10(workspace: Workspace): void {
     const Fe_OH_3 = state[12 * CELLS + cell];
     const FeOOH = state[13 * CELLS + cell];
     const FeS2 = state[14 * CELLS + cell];
+    const v11 = bands[cell];
+    const v15 = bands[CELLS + cell];
     const FeS = state[15 * CELLS + cell];
-    const tide_sulfate = shared[28];
+    const tide_sulfate = shared[30];
     const total_HSO4_m = state[4 * CELLS + cell];
     const flushing = scratch[17 * CELLS + cell];
     const total_H2S = state[3 * CELLS + cell];
     const total_H_p = state[CELLS + cell];
     const tide_alkalinity = scratch[18 * CELLS + cell];
-    const v13 = scratch[19 * CELLS + cell];
+    const v20 = scratch[19 * CELLS + cell];
     const CWD = state[16 * CELLS + cell];
-    const N_CWD = shared[29];
+    const N_CWD = shared[31];
     const K_O2_decay = parameters[81];
     const I_O2_decay = parameters[82];
     const anoxic_factor = parameters[80];
@@ -355,39 +358,39 @@ function computeRatesPart10(workspace: Workspace): void {
     const K_NH4_decay = parameters[85];
     const NH4_p = state[8 * CELLS + cell];
     const LITR1 = state[17 * CELLS + cell];
-    const N_LITR1 = shared[30];
+    const N_LITR1 = shared[32];
     const k_SOIL1 = parameters[68];
     const SOIL1 = state[20 * CELLS + cell];
-    const N_SOIL1 = shared[31];
+    const N_SOIL1 = shared[33];
     const k_LITR2 = parameters[62];
     const LITR2 = state[18 * CELLS + cell];
-    const N_LITR2 = shared[32];
+    const N_LITR2 = shared[34];
     const k_SOIL2 = parameters[71];
     const SOIL2 = state[21 * CELLS + cell];
-    const N_SOIL2 = shared[33];
+    const N_SOIL2 = shared[35];
     const k_LITR3 = parameters[65];
     const LITR3 = state[19 * CELLS + cell];
-    const N_LITR3 = shared[34];
+    const N_LITR3 = shared[36];
     const k_SOIL3 = parameters[74];
     const SOIL3 = state[22 * CELLS + cell];
-    const N_SOIL3 = shared[35];
+    const N_SOIL3 = shared[37];
     const k_SOIL4 = parameters[77];
     const SOIL4 = state[23 * CELLS + cell];
-    const N_SOIL4 = shared[36];
-    const v17 = scratch[22 * CELLS + cell];
-    const v19 = scratch[23 * CELLS + cell];
-    const tide_water_H_p = shared[37];
-    const v20 = scratch[24 * CELLS + cell];
-    const v22 = scratch[25 * CELLS + cell];
-    const tide_water_SO4_m2 = shared[38];
+    const N_SOIL4 = shared[38];
+    const v24 = scratch[22 * CELLS + cell];
+    const v26 = scratch[23 * CELLS + cell];
+    const tide_water_H_p = shared[39];
+    const v27 = scratch[24 * CELLS + cell];
+    const v29 = scratch[25 * CELLS + cell];
+    const tide_water_SO4_m2 = shared[40];
     const OH_m = scratch[61 * CELLS + cell];
-    const tide_water_OH_m = shared[39];
+    const tide_water_OH_m = shared[41];
     const HCO3_m = scratch[62 * CELLS + cell];
-    const tide_water_HCO3_m = shared[40];
-    const v27 = scratch[26 * CELLS + cell];
+    const tide_water_HCO3_m = shared[42];
+    const v34 = scratch[26 * CELLS + cell];
     const tide_water_HCO3_m_2 = scratch[27 * CELLS + cell];
     const CO3_m2 = scratch[63 * CELLS + cell];
-    const tide_water_CO3_m2 = shared[41];
+    const tide_water_CO3_m2 = shared[43];
     const tide_water_CO3_m2_2 = scratch[28 * CELLS + cell];
     const warmed_V_H2_to_CH4 = scratch[29 * CELLS + cell];
     const K_CO2 = parameters[36];
@@ -395,16 +398,16 @@ function computeRatesPart10(workspace: Workspace): void {
     const is_last = place[2 * CELLS + cell];
     const weight = scratch[30 * CELLS + cell];
     const bubbling_CO2 = scratch[66 * CELLS + cell];
-    const aerated_CO2 = shared[43];
+    const aerated_CO2 = shared[45];
     const aerated_CO2_2 = scratch[37 * CELLS + cell];
     const bubbling_H2S = scratch[67 * CELLS + cell];
     const H2S = scratch[69 * CELLS + cell];
-    const v44 = scratch[42 * CELLS + cell];
+    const v51 = scratch[42 * CELLS + cell];
     const SC = parameters[2];
     const HSO4_m = scratch[70 * CELLS + cell];
-    const tide_water_HSO4_m = shared[45];
+    const tide_water_HSO4_m = shared[47];
     const bubbling_CH4 = scratch[72 * CELLS + cell];
-    const aerated_CH4 = shared[47];
+    const aerated_CH4 = shared[49];
     const aerated_CH4_2 = scratch[47 * CELLS + cell];
     const bubbling_H2 = scratch[74 * CELLS + cell];
     const NC = parameters[1];
@@ -417,7 +420,7 @@ function computeRatesPart10(workspace: Workspace): void {
     const FeDOM_p2 = scratch[75 * CELLS + cell];
     const FeDOM_p3 = scratch[76 * CELLS + cell];
     const FeC = parameters[3];
-    const v66 = shared[49];
+    const v73 = shared[51];
     const CWD_to_LITR2 = parameters[79];
     const v5 =
       v * (state[linked0] - O2) +
@@ -473,8 +476,8 @@ function computeRatesPart10(workspace: Workspace): void {
     // CH4_by_SO4: CH4 + SO4-2 + H+ -> CO2 + HS- + 2 H2O   (wetland-redox.rnet:121:1)
     const CH4_by_SO4 = warmed_V_CH4_by_SO4 * monod_CH4 * monod_SO4;
     const v7 =
-      shared[22] * fermentation -
-      DOM_by_O2 * shared[23] +
+      shared[24] * fermentation -
+      DOM_by_O2 * shared[25] +
       (HS_by_O2 - acetate_by_O2 - Fe_by_O2 - (acetate_to_CH4 + CH4_by_SO4));
     // monod_Fe   (wetland-redox.rnet:111:67)
     const monod_Fe_2 = Fe_p3 / (K_Fe3_acetate + Fe_p3);
@@ -495,37 +498,42 @@ function computeRatesPart10(workspace: Workspace): void {
     // omega_ferrihydrite   (wetland-redox.rnet:135:12)
     const omega_ferrihydrite = (2.2100393173491804 / v8) * Fe_p3;
     // dissolving_k_ferrihydrite   (wetland-redox.rnet:147:10)
-    const dissolving_k_ferrihydrite = shared[24] * (monod_mineral - omega_ferrihydrite);
+    const dissolving_k_ferrihydrite = shared[26] * (monod_mineral - omega_ferrihydrite);
     // monod_mineral   (wetland-redox.rnet:144:4)
     const monod_mineral_2 = FeOOH / (mineral_trace + FeOOH);
     // omega_goethite   (wetland-redox.rnet:136:12)
     const omega_goethite = (292078.7760207148 / v8) * Fe_p3;
     // dissolving_k_goethite   (wetland-redox.rnet:149:10)
-    const dissolving_k_goethite = shared[25] * (monod_mineral_2 - omega_goethite);
+    const dissolving_k_goethite = shared[27] * (monod_mineral_2 - omega_goethite);
     const v9 = dissolving_k_ferrihydrite + dissolving_k_goethite;
     // monod_mineral   (wetland-redox.rnet:144:4)
     const monod_mineral_3 = FeS2 / (mineral_trace + FeS2);
-    const v10 =
-      800571268935367 * Math.pow(Math.max(H_p, 0), 0.25) * Math.pow(Math.max(SO4_m2, 0), 0.25);
+    const v10 = Math.max(H_p, 0);
+    const v12 = Math.abs(v10) < v11;
+    const v13 =
+      800571268935367 * (Math.pow(v12 ? v11 : v10, 0.25) * (v12 ? Math.max(v10, 0) / v11 : 1));
+    const v14 = Math.max(SO4_m2, 0);
+    const v16 = Math.abs(v14) < v15;
+    const v17 = v13 * (Math.pow(v16 ? v15 : v14, 0.25) * (v16 ? Math.max(v14, 0) / v15 : 1));
     // omega_pyrite   (wetland-redox.rnet:137:12)
-    const omega_pyrite = v10 * Fe_p2 * Math.pow(Math.max(HS_m, 0), 1.75);
+    const omega_pyrite = v17 * Fe_p2 * Math.pow(Math.max(HS_m, 0), 1.75);
     // dissolving_k_pyrite   (wetland-redox.rnet:151:10)
-    const dissolving_k_pyrite = shared[26] * (monod_mineral_3 - omega_pyrite);
-    const v11 = dissolving_k_pyrite * 1.75;
+    const dissolving_k_pyrite = shared[28] * (monod_mineral_3 - omega_pyrite);
+    const v18 = dissolving_k_pyrite * 1.75;
     // monod_mineral   (wetland-redox.rnet:144:4)
     const monod_mineral_4 = FeS / (mineral_trace + FeS);
     // omega_pyrrhotite   (wetland-redox.rnet:138:12)
     const omega_pyrrhotite = (5.239622519059384 / H_p) * Fe_p2 * HS_m;
     // dissolving_k_pyrrhotite   (wetland-redox.rnet:153:10)
-    const dissolving_k_pyrrhotite = shared[27] * (monod_mineral_4 - omega_pyrrhotite);
+    const dissolving_k_pyrrhotite = shared[29] * (monod_mineral_4 - omega_pyrrhotite);
     // sulfate_flushing: -> SO4-2   (tidal-wetland.rnet:136:3)
     const sulfate_flushing = flushing * (tide_sulfate - total_HSO4_m);
-    const v12 =
+    const v19 =
       sulfate_flushing + (tide_alkalinity + (total_H2S + total_HSO4_m + total_H_p)) * flushing;
-    const v14 =
+    const v21 =
       v7 +
       (7 * acetate_by_Fe - acetate_by_SO4 * 2 + 8 * CH4_by_Fe) -
-      (v9 * 3 + v11 + (dissolving_k_pyrrhotite * 2 + v12)) * v13;
+      (v9 * 3 + v18 + (dissolving_k_pyrrhotite * 2 + v19)) * v20;
     // CWD_decay: CWD + N_CWD H+ -> CWD_to_LITR2 LITR2 + (1 - CWD_to_LITR2) LITR3 + N_CWD NH4+   (litter-cascade.rnet:50:1)
     const CWD_decay = scratch[20 * CELLS + cell] * CWD;
     // monod_O2   (litter-cascade.rnet:43:34)
@@ -544,7 +552,7 @@ function computeRatesPart10(workspace: Workspace): void {
     const SOIL1_decay = k_SOIL1 * decay_pace * SOIL1;
     // LITR2_decay: LITR2 + N_LITR2 H+ -> (1 - to_DOM_LITR2) SOIL2 + to_DOM_LITR2 DOM + N_LITR2 NH4+   (litter-cascade.rnet:55:3)
     const LITR2_decay = k_LITR2 * decay_pace * monod_NH4 * LITR2;
-    const v15 =
+    const v22 =
       CWD_decay * N_CWD + LITR1_decay * N_LITR1 + (SOIL1_decay * N_SOIL1 + LITR2_decay * N_LITR2);
     // SOIL2_decay: SOIL2 + N_SOIL2 H+ -> (1 - to_DOM_SOIL2) SOIL3 + to_DOM_SOIL2 DOM + N_SOIL2 NH4+   (litter-cascade.rnet:60:3)
     const SOIL2_decay = k_SOIL2 * decay_pace * SOIL2;
@@ -554,140 +562,140 @@ function computeRatesPart10(workspace: Workspace): void {
     const SOIL3_decay = k_SOIL3 * decay_pace * SOIL3;
     // SOIL4_decay: SOIL4 + N_SOIL4 H+ -> DOM + N_SOIL4 NH4+   (litter-cascade.rnet:65:1)
     const SOIL4_decay = k_SOIL4 * decay_pace * SOIL4;
-    const v16 =
+    const v23 =
       SOIL2_decay * N_SOIL2 +
       LITR3_decay * N_LITR3 +
       (SOIL3_decay * N_SOIL3 + SOIL4_decay * N_SOIL4);
-    const v18 = (v15 + v16) * v17;
-    const v21 = v19 * (scratch[58 * CELLS + linked0] - H_p) + v20 * (tide_water_H_p - H_p);
-    const v23 = v19 * (scratch[59 * CELLS + linked0] - SO4_m2) + v20 * (tide_water_SO4_m2 - SO4_m2);
-    const v24 = v23 + v22 * (scratch[59 * CELLS + linked1] - SO4_m2);
-    const v25 =
-      v19 * (scratch[56 * CELLS + linked0] - HS_m) -
-      HS_m * v20 +
-      v22 * (scratch[56 * CELLS + linked1] - HS_m);
-    const v26 = v19 * (scratch[61 * CELLS + linked0] - OH_m) + v20 * (tide_water_OH_m - OH_m);
-    const v28 = v19 * (scratch[62 * CELLS + linked0] - HCO3_m) + v27 * (tide_water_HCO3_m - HCO3_m);
-    const v29 =
-      v22 * (scratch[62 * CELLS + linked1] - HCO3_m) + v4 * (tide_water_HCO3_m_2 - HCO3_m);
-    const v30 = v28 + v29;
-    const v31 = v19 * (scratch[63 * CELLS + linked0] - CO3_m2) + v27 * (tide_water_CO3_m2 - CO3_m2);
+    const v25 = (v22 + v23) * v24;
+    const v28 = v26 * (scratch[58 * CELLS + linked0] - H_p) + v27 * (tide_water_H_p - H_p);
+    const v30 = v26 * (scratch[59 * CELLS + linked0] - SO4_m2) + v27 * (tide_water_SO4_m2 - SO4_m2);
+    const v31 = v30 + v29 * (scratch[59 * CELLS + linked1] - SO4_m2);
     const v32 =
-      v22 * (scratch[63 * CELLS + linked1] - CO3_m2) + v4 * (tide_water_CO3_m2_2 - CO3_m2);
-    const v33 = v31 + v32;
-    const v34 =
-      v21 +
-      v22 * (scratch[58 * CELLS + linked1] - H_p) -
-      (v24 + v25) -
-      (v26 + v22 * (scratch[61 * CELLS + linked1] - OH_m) + v30 + 2 * v33);
-    change[CELLS + cell] = v14 - v18 + v34; // total(H+)
+      v26 * (scratch[56 * CELLS + linked0] - HS_m) -
+      HS_m * v27 +
+      v29 * (scratch[56 * CELLS + linked1] - HS_m);
+    const v33 = v26 * (scratch[61 * CELLS + linked0] - OH_m) + v27 * (tide_water_OH_m - OH_m);
+    const v35 = v26 * (scratch[62 * CELLS + linked0] - HCO3_m) + v34 * (tide_water_HCO3_m - HCO3_m);
+    const v36 =
+      v29 * (scratch[62 * CELLS + linked1] - HCO3_m) + v4 * (tide_water_HCO3_m_2 - HCO3_m);
+    const v37 = v35 + v36;
+    const v38 = v26 * (scratch[63 * CELLS + linked0] - CO3_m2) + v34 * (tide_water_CO3_m2 - CO3_m2);
+    const v39 =
+      v29 * (scratch[63 * CELLS + linked1] - CO3_m2) + v4 * (tide_water_CO3_m2_2 - CO3_m2);
+    const v40 = v38 + v39;
+    const v41 =
+      v28 +
+      v29 * (scratch[58 * CELLS + linked1] - H_p) -
+      (v31 + v32) -
+      (v33 + v29 * (scratch[61 * CELLS + linked1] - OH_m) + v37 + 2 * v40);
+    change[CELLS + cell] = v21 - v25 + v41; // total(H+)
     // monod_CO2   (wetland-redox.rnet:118:54)
     const monod_CO2 = CO2 / (K_CO2 + CO2);
     // H2_to_CH4: 4 H2 + CO2 -> CH4 + 2 H2O   (wetland-redox.rnet:117:1)
     const H2_to_CH4 = warmed_V_H2_to_CH4 * monod_H2 * monod_CO2 * inhibit_O2_2;
-    const v35 = DOM_by_O2 + acetate_to_CH4 - H2_to_CH4 + (CH4_by_O2 + CH4_by_SO4 + CH4_by_Fe);
-    const v36 = 0.3333333333333333 * fermentation;
-    const v37 = acetate_by_O2 + acetate_by_SO4;
-    const v38 = shared[42] - (scratch[36 * CELLS + cell] + scratch[65 * CELLS + cell]);
+    const v42 = DOM_by_O2 + acetate_to_CH4 - H2_to_CH4 + (CH4_by_O2 + CH4_by_SO4 + CH4_by_Fe);
+    const v43 = 0.3333333333333333 * fermentation;
+    const v44 = acetate_by_O2 + acetate_by_SO4;
+    const v45 = shared[44] - (scratch[36 * CELLS + cell] + scratch[65 * CELLS + cell]);
     // CO2_redissolving: -> CO2   (tidal-wetland.rnet:155:5)
-    const CO2_redissolving = weight * (+is_last !== 0 ? 0 : v38);
-    const v39 = v35 + v36 + 2 * (v37 + acetate_by_Fe) + v13 * (CO2_redissolving - bubbling_CO2);
-    const v40 = v3 * (scratch[64 * CELLS + linked1] - CO2) + v4 * (aerated_CO2_2 - CO2);
-    const v41 = v * (scratch[64 * CELLS + linked0] - CO2) + v2 * (aerated_CO2 - CO2) + v40;
-    change[2 * CELLS + cell] = v39 + (v41 + v30 + v33); // total(CO2)
-    const v42 = shared[44] - (scratch[41 * CELLS + cell] + scratch[68 * CELLS + cell]);
+    const CO2_redissolving = weight * (+is_last !== 0 ? 0 : v45);
+    const v46 = v42 + v43 + 2 * (v44 + acetate_by_Fe) + v20 * (CO2_redissolving - bubbling_CO2);
+    const v47 = v3 * (scratch[64 * CELLS + linked1] - CO2) + v4 * (aerated_CO2_2 - CO2);
+    const v48 = v * (scratch[64 * CELLS + linked0] - CO2) + v2 * (aerated_CO2 - CO2) + v47;
+    change[2 * CELLS + cell] = v46 + (v48 + v37 + v40); // total(CO2)
+    const v49 = shared[46] - (scratch[41 * CELLS + cell] + scratch[68 * CELLS + cell]);
     // H2S_redissolving: -> H2S   (tidal-wetland.rnet:155:5)
-    const H2S_redissolving = weight * (+is_last !== 0 ? 0 : v42);
-    const v43 = v13 * (v11 + (dissolving_k_pyrrhotite - bubbling_H2S + H2S_redissolving));
-    const v45 =
+    const H2S_redissolving = weight * (+is_last !== 0 ? 0 : v49);
+    const v50 = v20 * (v18 + (dissolving_k_pyrrhotite - bubbling_H2S + H2S_redissolving));
+    const v52 =
       v * (scratch[69 * CELLS + linked0] - H2S) -
-      H2S * v44 +
+      H2S * v51 +
       v3 * (scratch[69 * CELLS + linked1] - H2S);
-    change[3 * CELLS + cell] = acetate_by_SO4 - HS_by_O2 + CH4_by_SO4 + v43 + (v45 + v25); // total(H2S)
-    const v46 = DOM_by_O2 + fermentation;
-    const v47 =
-      SC * v46 +
+    change[3 * CELLS + cell] = acetate_by_SO4 - HS_by_O2 + CH4_by_SO4 + v50 + (v52 + v32); // total(H2S)
+    const v53 = DOM_by_O2 + fermentation;
+    const v54 =
+      SC * v53 +
       (HS_by_O2 - acetate_by_SO4 - CH4_by_SO4) +
-      v13 * (0.25 * dissolving_k_pyrite + sulfate_flushing);
-    const v48 = v19 * (scratch[70 * CELLS + linked0] - HSO4_m) + v20 * (tide_water_HSO4_m - HSO4_m);
-    change[4 * CELLS + cell] = v47 + (v24 + (v48 + v22 * (scratch[70 * CELLS + linked1] - HSO4_m))); // total(HSO4-)
-    const v49 = shared[46] - (scratch[46 * CELLS + cell] + scratch[71 * CELLS + cell]);
+      v20 * (0.25 * dissolving_k_pyrite + sulfate_flushing);
+    const v55 = v26 * (scratch[70 * CELLS + linked0] - HSO4_m) + v27 * (tide_water_HSO4_m - HSO4_m);
+    change[4 * CELLS + cell] = v54 + (v31 + (v55 + v29 * (scratch[70 * CELLS + linked1] - HSO4_m))); // total(HSO4-)
+    const v56 = shared[48] - (scratch[46 * CELLS + cell] + scratch[71 * CELLS + cell]);
     // CH4_redissolving: -> CH4   (tidal-wetland.rnet:155:5)
-    const CH4_redissolving = weight * (+is_last !== 0 ? 0 : v49);
-    const v50 =
+    const CH4_redissolving = weight * (+is_last !== 0 ? 0 : v56);
+    const v57 =
       acetate_to_CH4 +
       H2_to_CH4 -
       CH4_by_O2 -
       (CH4_by_SO4 + CH4_by_Fe) +
-      v13 * (CH4_redissolving - bubbling_CH4);
-    const v51 =
+      v20 * (CH4_redissolving - bubbling_CH4);
+    const v58 =
       v * (state[5 * CELLS + linked0] - CH4) +
       v2 * (aerated_CH4 - CH4) +
       (v3 * (state[5 * CELLS + linked1] - CH4) + v4 * (aerated_CH4_2 - CH4));
-    change[5 * CELLS + cell] = v50 + v51; // CH4
-    const v52 = shared[48] - (scratch[51 * CELLS + cell] + scratch[73 * CELLS + cell]);
+    change[5 * CELLS + cell] = v57 + v58; // CH4
+    const v59 = shared[50] - (scratch[51 * CELLS + cell] + scratch[73 * CELLS + cell]);
     // H2_redissolving: -> H2   (tidal-wetland.rnet:155:5)
-    const H2_redissolving = weight * (+is_last !== 0 ? 0 : v52);
-    const v53 =
+    const H2_redissolving = weight * (+is_last !== 0 ? 0 : v59);
+    const v60 =
       0.6666666666666666 * fermentation -
       H2_by_O2 * 2 -
       H2_to_CH4 * 4 +
-      v13 * (H2_redissolving - bubbling_H2);
-    const v54 =
-      v * (state[6 * CELLS + linked0] - H2) - H2 * v44 + v3 * (state[6 * CELLS + linked1] - H2);
-    change[6 * CELLS + cell] = v53 + v54; // H2
-    const v55 =
-      v19 * (state[7 * CELLS + linked0] - CH3COO_m) -
-      CH3COO_m * v20 +
-      v22 * (state[7 * CELLS + linked1] - CH3COO_m);
-    change[7 * CELLS + cell] = v36 - (v37 + (acetate_by_Fe + acetate_to_CH4)) + v55; // CH3COO-
-    const v56 =
-      v19 * (state[8 * CELLS + linked0] - NH4_p) -
-      NH4_p * v20 +
-      v22 * (state[8 * CELLS + linked1] - NH4_p);
-    change[8 * CELLS + cell] = NC * v46 + v18 + v56; // NH4+
-    const v57 =
+      v20 * (H2_redissolving - bubbling_H2);
+    const v61 =
+      v * (state[6 * CELLS + linked0] - H2) - H2 * v51 + v3 * (state[6 * CELLS + linked1] - H2);
+    change[6 * CELLS + cell] = v60 + v61; // H2
+    const v62 =
+      v26 * (state[7 * CELLS + linked0] - CH3COO_m) -
+      CH3COO_m * v27 +
+      v29 * (state[7 * CELLS + linked1] - CH3COO_m);
+    change[7 * CELLS + cell] = v43 - (v44 + (acetate_by_Fe + acetate_to_CH4)) + v62; // CH3COO-
+    const v63 =
+      v26 * (state[8 * CELLS + linked0] - NH4_p) -
+      NH4_p * v27 +
+      v29 * (state[8 * CELLS + linked1] - NH4_p);
+    change[8 * CELLS + cell] = NC * v53 + v25 + v63; // NH4+
+    const v64 =
       to_DOM_LITR1 * LITR1_decay +
       to_DOM_SOIL1 * SOIL1_decay +
       (to_DOM_LITR2 * LITR2_decay + to_DOM_SOIL2 * SOIL2_decay);
-    const v58 = v57 + (to_DOM_LITR3 * LITR3_decay + to_DOM_SOIL3 * SOIL3_decay + SOIL4_decay);
-    const v59 =
-      v19 * (scratch[55 * CELLS + linked0] - DOM) -
-      DOM * v20 +
-      v22 * (scratch[55 * CELLS + linked1] - DOM);
-    const v60 =
-      v19 * (scratch[75 * CELLS + linked0] - FeDOM_p2) -
-      FeDOM_p2 * v20 +
-      v22 * (scratch[75 * CELLS + linked1] - FeDOM_p2);
-    const v61 =
-      v19 * (scratch[76 * CELLS + linked0] - FeDOM_p3) -
-      FeDOM_p3 * v20 +
-      v22 * (scratch[76 * CELLS + linked1] - FeDOM_p3);
-    change[9 * CELLS + cell] = v17 * v58 - v46 + (v59 + v60 + v61); // total(DOM)
-    const v62 = 8 * (acetate_by_Fe + CH4_by_Fe);
-    const v63 = v62 - Fe_by_O2 + v13 * (dissolving_k_pyrite + dissolving_k_pyrrhotite);
-    const v64 =
-      v19 * (scratch[57 * CELLS + linked0] - Fe_p2) -
-      Fe_p2 * v20 +
-      v22 * (scratch[57 * CELLS + linked1] - Fe_p2);
-    change[10 * CELLS + cell] = v63 + (v64 + v60); // total(Fe+2)
-    const v65 =
-      v19 * (scratch[60 * CELLS + linked0] - Fe_p3) -
-      Fe_p3 * v20 +
-      v22 * (scratch[60 * CELLS + linked1] - Fe_p3);
-    change[11 * CELLS + cell] = FeC * v46 - v62 + Fe_by_O2 + v13 * v9 + (v65 + v61); // total(Fe+3)
-    change[12 * CELLS + cell] = -(dissolving_k_ferrihydrite * v66); // Fe(OH)3
-    change[13 * CELLS + cell] = -(dissolving_k_goethite * v66); // FeOOH
-    change[14 * CELLS + cell] = -(dissolving_k_pyrite * v66); // FeS2
-    change[15 * CELLS + cell] = -(dissolving_k_pyrrhotite * v66); // FeS
+    const v65 = v64 + (to_DOM_LITR3 * LITR3_decay + to_DOM_SOIL3 * SOIL3_decay + SOIL4_decay);
+    const v66 =
+      v26 * (scratch[55 * CELLS + linked0] - DOM) -
+      DOM * v27 +
+      v29 * (scratch[55 * CELLS + linked1] - DOM);
+    const v67 =
+      v26 * (scratch[75 * CELLS + linked0] - FeDOM_p2) -
+      FeDOM_p2 * v27 +
+      v29 * (scratch[75 * CELLS + linked1] - FeDOM_p2);
+    const v68 =
+      v26 * (scratch[76 * CELLS + linked0] - FeDOM_p3) -
+      FeDOM_p3 * v27 +
+      v29 * (scratch[76 * CELLS + linked1] - FeDOM_p3);
+    change[9 * CELLS + cell] = v24 * v65 - v53 + (v66 + v67 + v68); // total(DOM)
+    const v69 = 8 * (acetate_by_Fe + CH4_by_Fe);
+    const v70 = v69 - Fe_by_O2 + v20 * (dissolving_k_pyrite + dissolving_k_pyrrhotite);
+    const v71 =
+      v26 * (scratch[57 * CELLS + linked0] - Fe_p2) -
+      Fe_p2 * v27 +
+      v29 * (scratch[57 * CELLS + linked1] - Fe_p2);
+    change[10 * CELLS + cell] = v70 + (v71 + v67); // total(Fe+2)
+    const v72 =
+      v26 * (scratch[60 * CELLS + linked0] - Fe_p3) -
+      Fe_p3 * v27 +
+      v29 * (scratch[60 * CELLS + linked1] - Fe_p3);
+    change[11 * CELLS + cell] = FeC * v53 - v69 + Fe_by_O2 + v20 * v9 + (v72 + v68); // total(Fe+3)
+    change[12 * CELLS + cell] = -(dissolving_k_ferrihydrite * v73); // Fe(OH)3
+    change[13 * CELLS + cell] = -(dissolving_k_goethite * v73); // FeOOH
+    change[14 * CELLS + cell] = -(dissolving_k_pyrite * v73); // FeS2
+    change[15 * CELLS + cell] = -(dissolving_k_pyrrhotite * v73); // FeS
     change[16 * CELLS + cell] = -CWD_decay; // CWD
     change[17 * CELLS + cell] = scratch[52 * CELLS + cell] - LITR1_decay; // LITR1
     change[18 * CELLS + cell] = CWD_to_LITR2 * CWD_decay - LITR2_decay + scratch[53 * CELLS + cell]; // LITR2
-    change[19 * CELLS + cell] = shared[50] * CWD_decay - LITR3_decay + scratch[54 * CELLS + cell]; // LITR3
-    change[20 * CELLS + cell] = shared[51] * LITR1_decay - SOIL1_decay; // SOIL1
-    change[21 * CELLS + cell] = shared[52] * SOIL1_decay + shared[53] * LITR2_decay - SOIL2_decay; // SOIL2
-    change[22 * CELLS + cell] = shared[54] * SOIL2_decay + shared[55] * LITR3_decay - SOIL3_decay; // SOIL3
-    change[23 * CELLS + cell] = shared[56] * SOIL3_decay - SOIL4_decay; // SOIL4
+    change[19 * CELLS + cell] = shared[52] * CWD_decay - LITR3_decay + scratch[54 * CELLS + cell]; // LITR3
+    change[20 * CELLS + cell] = shared[53] * LITR1_decay - SOIL1_decay; // SOIL1
+    change[21 * CELLS + cell] = shared[54] * SOIL1_decay + shared[55] * LITR2_decay - SOIL2_decay; // SOIL2
+    change[22 * CELLS + cell] = shared[56] * SOIL2_decay + shared[57] * LITR3_decay - SOIL3_decay; // SOIL3
+    change[23 * CELLS + cell] = shared[58] * SOIL3_decay - SOIL4_decay; // SOIL4
   }
 }
 
@@ -726,16 +734,16 @@ function computeJacobianPart1(workspace: Workspace): void {
   const marsh_height = parameters[118];
   const drained_air = parameters[139];
   const drained_depth = parameters[138];
-  const v11 = shared[58];
-  const moving = shared[57];
+  const v9 = shared[60];
+  const moving = shared[59];
   const warmest_day = parameters[130];
   const annual_swing = parameters[129];
   const mean_temperature = parameters[128];
   const henry_T_O2 = parameters[101];
   const henry_O2 = parameters[100];
   const air_O2 = parameters[102];
-  const aerated_CO2 = shared[43];
-  const lnK_carbonic = shared[80];
+  const aerated_CO2 = shared[45];
+  const lnK_carbonic = shared[83];
   const henry_T_CO2 = parameters[104];
   const henry_CO2 = parameters[103];
   const air_CO2 = parameters[105];
@@ -746,88 +754,90 @@ function computeJacobianPart1(workspace: Workspace): void {
   const v2 = Math.max(0, v);
   // resolved   (tidal-wetland.rnet:64:5)
   const resolved = Math.min(1, v2);
-  shared[93] = resolved;
+  shared[96] = resolved;
   // clock   (tidal-wetland.rnet:65:5)
   const clock_2 = Math.max(t, tides_from);
   const v3 = 6.283185307179586 * clock_2;
-  const v4 = v3 / lunar_period;
+  const v4 = v3 / 0.5;
   const v5 = Math.cos(v4);
-  const v6 = v3 / 0.5;
-  const v7 = Math.cos(v6);
   // wave   (tidal-wetland.rnet:66:5)
-  const wave = lunar_tide * v5 + solar_tide * v7;
+  const wave = lunar_tide * Math.cos(v3 / lunar_period) + solar_tide * v5;
   // tide   (tidal-wetland.rnet:67:5)
   const tide = resolved * wave - marsh_height;
-  const v8 = Math.tanh(tide / 0.5);
+  const v6 = Math.tanh(tide / 0.5);
   // exposure_tide   (tidal-wetland.rnet:106:33)
-  const exposure_tide = (1 - v8) / 2;
+  const exposure_tide = (1 - v6) / 2;
   // air_at   (tidal-wetland.rnet:106:26)
   const air_at = drained_air * exposure_tide;
-  shared[90] = air_at;
-  const v9 = 1 - resolved;
-  shared[94] = v9;
-  const v10 = Math.exp(-(0.4 * exposure_tide * drained_depth));
+  shared[93] = air_at;
+  const v7 = 1 - resolved;
+  shared[97] = v7;
+  const v8 = Math.exp(-(0.4 * exposure_tide * drained_depth));
   // drainage_at   (tidal-wetland.rnet:106:26)
-  const drainage_at = 0.1728 * v10;
+  const drainage_at = 0.1728 * v8;
   // drainage   (tidal-wetland.rnet:106:9)
-  const drainage = resolved * drainage_at + (v9 * v11) / 8;
+  const drainage = resolved * drainage_at + (v7 * v9) / 8;
   // flow   (tidal-wetland.rnet:126:5)
   const flow = moving * drainage;
-  const v12 = Math.abs(flow);
-  shared[95] = v12;
-  const v13 = 1 <= v2 ? 0 : 0 <= v ? 1 : 0;
-  shared[91] = v13;
-  const v14 = 1 - v8 * v8;
-  const v15 = 6.283185307179586 * (tides_from <= t ? 1 : 0);
-  const v16 = v15 * shared[61];
-  const v17 = v15 * 2;
-  const v18 = Math.sin(v4) * v16 * lunar_tide + Math.sin(v6) * v17 * solar_tide;
-  const v19 = (v13 * wave - v18 * resolved) * 2;
-  const v20 = v14 * v19;
-  const v21 = v20 * 0.5;
-  shared[92] = v21 * drained_air;
-  const v22 = v13 * drainage_at + resolved * (0.1728 * (v10 * (v21 * 0.4 * drained_depth)));
-  const v23 = v22 - v13 * v11 * 0.125;
-  const v24 = moving * v23;
-  const v25 = -v24;
-  shared[96] = flow < 0 ? v25 : v24;
-  shared[97] = 0 < v12 ? 1 : 0;
-  shared[98] = 0 <= flow ? v24 : 0;
-  shared[99] = Math.max(flow, 0);
-  const v26 = (6.283185307179586 * (t - warmest_day)) / 365.25;
-  shared[89] = v26;
+  const v10 = Math.abs(flow);
+  shared[98] = v10;
+  const v11 = 1 <= v2 ? 0 : 0 <= v ? 1 : 0;
+  shared[94] = v11;
+  const v12 = 1 - v6 * v6;
+  const v13 = v3 / shared[63];
+  const v14 = 6.283185307179586 * (tides_from <= t ? 1 : 0);
+  const v15 = v14 * shared[64];
+  const v16 = -(Math.sin(v13) * v15);
+  const v17 = Math.abs(v16) < Infinity;
+  const v18 = v14 * 2;
+  const v19 = lunar_tide * (v17 ? v16 : 0) - Math.sin(v4) * v18 * solar_tide;
+  const v20 = (v11 * wave + resolved * v19) * 2;
+  const v21 = v12 * v20;
+  const v22 = v21 * 0.5;
+  shared[95] = v22 * drained_air;
+  const v23 = v11 * drainage_at + resolved * (0.1728 * (v8 * (v22 * 0.4 * drained_depth)));
+  const v24 = v23 - v11 * v9 * 0.125;
+  const v25 = moving * v24;
+  const v26 = -v25;
+  shared[99] = flow < 0 ? v26 : v25;
+  shared[100] = 0 < v10 ? 1 : 0;
+  shared[101] = 0 <= flow ? v25 : 0;
+  shared[102] = Math.max(flow, 0);
+  const v27 = (6.283185307179586 * (t - warmest_day)) / 365.25;
+  shared[92] = v27;
   // temperature   (tidal-wetland.rnet:81:7)
-  const temperature = mean_temperature + annual_swing * Math.cos(v26);
-  const v27 = 1 / temperature;
-  const v28 = v27 - 0.0033540164346805303;
-  const v29 = Math.sin(v26) * 0.017202423838958484 * annual_swing * v27 * v27;
-  const v30 = henry_O2 * (Math.exp(henry_T_O2 * v28) * (henry_T_O2 * v29)) * air_O2 * 756387072000;
-  shared[100] = v30;
-  const v31 = -flow;
-  const v32 = Math.abs(v31);
-  shared[101] = v32;
-  shared[102] = v31 < 0 ? v24 : v25;
-  shared[103] = 0 < v32 ? 1 : 0;
-  shared[104] = 0 <= v31 ? v25 : 0;
-  shared[105] = Math.max(v31, 0);
-  const v33 = v20 * v8;
-  const v34 = v18 * v13;
-  const v35 = (v5 * v16 * v16 * lunar_tide + v7 * v17 * v17 * solar_tide) * resolved;
-  const v36 = ((v33 + v33) * v19 + (v34 + (v35 + v34)) * 2 * v14) * 0.5 * drained_air;
-  shared[106] = v36;
-  shared[107] = v13 * moving;
-  shared[108] = shared[74] * (v23 * shared[75]);
-  const v37 = aerated_CO2 <= 0;
-  const v38 = Math.max(aerated_CO2, 1e-300);
-  const v39 = Math.log(v38);
-  const v40 = henry_CO2 * (Math.exp(henry_T_CO2 * v28) * (henry_T_CO2 * v29)) * air_CO2;
-  const v41 = v40 * 756387072000;
-  shared[111] = v41;
-  const v42 = (1 / v38) * (1e-300 <= aerated_CO2 ? v41 : 0);
-  shared[109] = v37 ? 0 : Math.exp(lnK_carbonic + (v39 - shared[81])) * v42;
-  shared[110] = v37 ? 0 : Math.exp(shared[82] + (v39 - shared[83])) * v42;
-  const v43 = henry_CH4 * (Math.exp(henry_T_CH4 * v28) * (henry_T_CH4 * v29)) * air_CH4;
-  shared[112] = v43 * 756387072000;
+  const temperature = mean_temperature + annual_swing * Math.cos(v27);
+  const v28 = 1 / temperature;
+  const v29 = v28 - 0.0033540164346805303;
+  const v30 = Math.sin(v27) * 0.017202423838958484 * annual_swing * v28 * v28;
+  const v31 = henry_O2 * (Math.exp(henry_T_O2 * v29) * (henry_T_O2 * v30)) * air_O2 * 756387072000;
+  shared[103] = v31;
+  const v32 = -flow;
+  const v33 = Math.abs(v32);
+  shared[104] = v33;
+  shared[105] = v32 < 0 ? v25 : v26;
+  shared[106] = 0 < v33 ? 1 : 0;
+  shared[107] = 0 <= v32 ? v26 : 0;
+  shared[108] = Math.max(v32, 0);
+  const v34 = v11 * v19;
+  const v35 = v17 ? -(Math.cos(v13) * v15 * v15) : 0;
+  const v36 = lunar_tide * (Math.abs(v35) < Infinity ? v35 : 0) - v5 * v18 * v18 * solar_tide;
+  const v37 = v21 * v6;
+  const v38 = (v12 * ((v34 + (v34 + resolved * v36)) * 2) - (v37 + v37) * v20) * 0.5;
+  shared[109] = v38 * drained_air;
+  shared[110] = v11 * moving;
+  shared[111] = shared[77] * (v24 * shared[78]);
+  const v39 = aerated_CO2 <= 0;
+  const v40 = Math.max(aerated_CO2, 1e-300);
+  const v41 = Math.log(v40);
+  const v42 = henry_CO2 * (Math.exp(henry_T_CO2 * v29) * (henry_T_CO2 * v30)) * air_CO2;
+  const v43 = v42 * 756387072000;
+  shared[114] = v43;
+  const v44 = (1 / v40) * (1e-300 <= aerated_CO2 ? v43 : 0);
+  shared[112] = v39 ? 0 : Math.exp(lnK_carbonic + (v41 - shared[84])) * v44;
+  shared[113] = v39 ? 0 : Math.exp(shared[85] + (v41 - shared[86])) * v44;
+  const v45 = henry_CH4 * (Math.exp(henry_T_CH4 * v29) * (henry_T_CH4 * v30)) * air_CH4;
+  shared[115] = v45 * 756387072000;
 }
 
 function computeJacobianPart2(workspace: Workspace): void {
@@ -837,24 +847,24 @@ function computeJacobianPart2(workspace: Workspace): void {
     const total_CO2 = state[2 * CELLS + cell];
     const total_H2S = state[3 * CELLS + cell];
     const total_HSO4_m = state[4 * CELLS + cell];
-    const v10 = shared[21];
+    const v10 = shared[23];
     const K_carbonic = parameters[4];
     const total_DOM = state[9 * CELLS + cell];
     const total_Fe_p2 = state[10 * CELLS + cell];
     const total_Fe_p3 = state[11 * CELLS + cell];
-    const v165 = scratch[32 * CELLS + cell];
+    const v169 = scratch[32 * CELLS + cell];
     const caught_per_weight = scratch[31 * CELLS + cell];
     const dx = place[CELLS + cell];
-    const v169 = scratch[90 * CELLS + cell];
+    const v173 = scratch[90 * CELLS + cell];
     const mean_temperature = parameters[128];
     const henry_T_CO2 = parameters[104];
     const henry_CO2 = parameters[103];
     const pressure = scratch[92 * CELLS + cell];
-    const air_at = shared[90];
-    const v175 = scratch[82 * CELLS + cell];
-    const v176 = shared[91];
-    const resolved = shared[93];
-    const moving = shared[57];
+    const air_at = shared[93];
+    const v179 = scratch[82 * CELLS + cell];
+    const v180 = shared[94];
+    const resolved = shared[96];
+    const moving = shared[59];
     const pore_space = parameters[95];
     const bubble_rate = parameters[143];
     const henry_T_H2S = parameters[113];
@@ -949,7 +959,7 @@ function computeJacobianPart2(workspace: Workspace): void {
     const v58 = 1 / (1 + v57);
     const v59 = v57 * v58;
     const OH_m = 1.0113465562971133e-8 * v44;
-    scratch[391 * CELLS + cell] = OH_m;
+    scratch[369 * CELLS + cell] = OH_m;
     const v60 = v53 * (v53 * (v5 * v54)) + v6 * v58 * v59 * v59 + (OH_m + v58 * (v58 * (v6 * v59)));
     const v61 = 1 / (v56 + v60);
     const v62 = (v - 1 - v) * v61 * unknown;
@@ -981,7 +991,7 @@ function computeJacobianPart2(workspace: Workspace): void {
     scratch[73 * CELLS + cell] = total_H2S * (v52 * v78 - v77);
     const v79 = v74 * 1.0113465562971133e-8;
     scratch[110 * CELLS + cell] = v79;
-    scratch[124 * CELLS + cell] = -v79;
+    scratch[131 * CELLS + cell] = -v79;
     const v80 = v74 * v44;
     const v81 = (v80 + v80) * v10;
     const v82 = v74 * K_carbonic;
@@ -999,7 +1009,7 @@ function computeJacobianPart2(workspace: Workspace): void {
     scratch[75 * CELLS + cell] = v54 + total_H2S * (v52 * v89 - v88);
     const v90 = v85 * 1.0113465562971133e-8;
     scratch[114 * CELLS + cell] = v90;
-    scratch[125 * CELLS + cell] = -v90;
+    scratch[132 * CELLS + cell] = -v90;
     const v91 = v85 * v44;
     const v92 = (v91 + v91) * v10;
     const v93 = v85 * K_carbonic;
@@ -1017,7 +1027,7 @@ function computeJacobianPart2(workspace: Workspace): void {
     scratch[93 * CELLS + cell] = total_H2S * (v52 * v100 - v99);
     const v101 = v96 * 1.0113465562971133e-8;
     scratch[118 * CELLS + cell] = v101;
-    scratch[126 * CELLS + cell] = -v101;
+    scratch[133 * CELLS + cell] = -v101;
     const v102 = v96 * v44;
     const v103 = (v102 + v102) * v10;
     const v104 = v96 * K_carbonic;
@@ -1025,23 +1035,23 @@ function computeJacobianPart2(workspace: Workspace): void {
     scratch[119 * CELLS + cell] = total_CO2 * (v46 * v105 - v104 * v47);
     scratch[120 * CELLS + cell] = total_CO2 * (v45 * v105 - v103 * v47);
     const v106 = v71 * total_CO2;
-    scratch[139 * CELLS + cell] = v106;
-    scratch[146 * CELLS + cell] = -v106;
-    scratch[149 * CELLS + cell] = v47 + total_CO2 * v83;
-    scratch[156 * CELLS + cell] = total_CO2 * v94;
-    scratch[163 * CELLS + cell] = total_CO2 * v105;
+    scratch[144 * CELLS + cell] = v106;
+    scratch[151 * CELLS + cell] = -v106;
+    scratch[154 * CELLS + cell] = v47 + total_CO2 * v83;
+    scratch[161 * CELLS + cell] = total_CO2 * v94;
+    scratch[168 * CELLS + cell] = total_CO2 * v105;
     const v107 = v67 * total_H2S;
-    scratch[206 * CELLS + cell] = v107;
-    scratch[203 * CELLS + cell] = -v107;
-    scratch[210 * CELLS + cell] = total_H2S * v78;
-    scratch[216 * CELLS + cell] = v53 + total_H2S * v89;
-    scratch[222 * CELLS + cell] = total_H2S * v100;
+    scratch[203 * CELLS + cell] = v107;
+    scratch[200 * CELLS + cell] = -v107;
+    scratch[207 * CELLS + cell] = total_H2S * v78;
+    scratch[213 * CELLS + cell] = v53 + total_H2S * v89;
+    scratch[219 * CELLS + cell] = total_H2S * v100;
     const v108 = v65 * total_HSO4_m;
-    scratch[239 * CELLS + cell] = v108;
-    scratch[254 * CELLS + cell] = -v108;
-    scratch[242 * CELLS + cell] = total_HSO4_m * v76;
-    scratch[245 * CELLS + cell] = total_HSO4_m * v87;
-    scratch[248 * CELLS + cell] = v58 + total_HSO4_m * v98;
+    scratch[231 * CELLS + cell] = v108;
+    scratch[246 * CELLS + cell] = -v108;
+    scratch[234 * CELLS + cell] = total_HSO4_m * v76;
+    scratch[237 * CELLS + cell] = total_HSO4_m * v87;
+    scratch[240 * CELLS + cell] = v58 + total_HSO4_m * v98;
     const v109 = total_DOM < 0;
     const v110 = 0 <= total_DOM ? 1 : 0;
     const v111 = Math.max(total_DOM, 0);
@@ -1094,155 +1104,157 @@ function computeJacobianPart2(workspace: Workspace): void {
     const v144 = unknown_2 + v140 * (v140 * (v114 * v139)) + v143 * (v143 * (v115 * v142));
     const v145 = 1 / (v144 + (v114 * v140 * v139 * v139 + v115 * v143 * v142 * v142));
     const v146 = v110 * v145 * unknown_2;
-    scratch[95 * CELLS + cell] = v109 ? v146 + (1 - v110) : v146;
-    const v147 = v139 * (0.010000000000000005 * v146);
-    const v148 = v147 * v139;
-    scratch[294 * CELLS + cell] = total_Fe_p2 * (v147 - v148 * v138);
-    const v149 = v142 * (100.00000000000023 * v146);
-    const v150 = v149 * v142;
-    scratch[295 * CELLS + cell] = total_Fe_p3 * (v149 - v150 * v141);
-    const v151 = (0 <= total_Fe_p2 ? 1 : 0) * v140 * v145 * unknown_2;
-    scratch[97 * CELLS + cell] = v151;
-    scratch[321 * CELLS + cell] = -v151;
-    const v152 = v151 * 0.010000000000000005 * v139;
-    const v153 = v152 * v139;
-    scratch[303 * CELLS + cell] = v140 + total_Fe_p2 * (v138 * v153 - v152);
-    const v154 = v151 * 100.00000000000023 * v142;
-    const v155 = v154 * v142;
-    scratch[304 * CELLS + cell] = total_Fe_p3 * (v141 * v155 - v154);
-    const v156 = (0 <= total_Fe_p3 ? 1 : 0) * v143 * v145 * unknown_2;
-    scratch[99 * CELLS + cell] = v156;
-    scratch[322 * CELLS + cell] = -v156;
-    const v157 = v156 * 0.010000000000000005 * v139;
-    const v158 = v157 * v139;
-    scratch[312 * CELLS + cell] = total_Fe_p2 * (v138 * v158 - v157);
-    const v159 = v156 * 100.00000000000023 * v142;
-    const v160 = v159 * v142;
-    scratch[313 * CELLS + cell] = v143 + total_Fe_p3 * (v141 * v160 - v159);
-    const v161 = v148 * total_Fe_p2;
-    scratch[96 * CELLS + cell] = v161;
-    scratch[332 * CELLS + cell] = -v161;
-    scratch[98 * CELLS + cell] = v139 + total_Fe_p2 * v153;
-    scratch[100 * CELLS + cell] = total_Fe_p2 * v158;
-    const v162 = v150 * total_Fe_p3;
-    scratch[121 * CELLS + cell] = v162;
-    scratch[342 * CELLS + cell] = -v162;
-    scratch[122 * CELLS + cell] = total_Fe_p3 * v155;
-    scratch[123 * CELLS + cell] = v142 + total_Fe_p3 * v160;
+    const v147 = v111 / v112;
+    const v148 = (v110 - v147 * v110) * (1 / v112);
+    scratch[95 * CELLS + cell] = v109 ? 1 : v146 * v147 + unknown_2 * v148;
+    const v149 = v139 * (0.010000000000000005 * v146);
+    const v150 = v149 * v139;
+    const v151 = total_Fe_p2 * v140;
+    scratch[274 * CELLS + cell] = total_Fe_p2 * (v149 - v150 * v138) * v147 + v151 * v148;
+    const v152 = v142 * (100.00000000000023 * v146);
+    const v153 = v152 * v142;
+    const v154 = total_Fe_p3 * v143;
+    scratch[275 * CELLS + cell] = total_Fe_p3 * (v152 - v153 * v141) * v147 + v154 * v148;
+    const v155 = (0 <= total_Fe_p2 ? 1 : 0) * v140 * v145 * unknown_2;
+    scratch[97 * CELLS + cell] = v109 ? 0 : -(v155 * v147);
+    const v156 = v155 * 0.010000000000000005 * v139;
+    const v157 = v156 * v139;
+    scratch[283 * CELLS + cell] = (v140 + total_Fe_p2 * (v138 * v157 - v156)) * v147;
+    const v158 = v155 * 100.00000000000023 * v142;
+    const v159 = v158 * v142;
+    scratch[284 * CELLS + cell] = total_Fe_p3 * (v141 * v159 - v158) * v147;
+    const v160 = (0 <= total_Fe_p3 ? 1 : 0) * v143 * v145 * unknown_2;
+    scratch[99 * CELLS + cell] = v109 ? 0 : -(v160 * v147);
+    const v161 = v160 * 0.010000000000000005 * v139;
+    const v162 = v161 * v139;
+    scratch[292 * CELLS + cell] = total_Fe_p2 * (v138 * v162 - v161) * v147;
+    const v163 = v160 * 100.00000000000023 * v142;
+    const v164 = v163 * v142;
+    scratch[293 * CELLS + cell] = (v143 + total_Fe_p3 * (v141 * v164 - v163)) * v147;
+    const v165 = v150 * total_Fe_p2;
+    scratch[96 * CELLS + cell] = v165;
+    scratch[303 * CELLS + cell] = -v165;
+    scratch[98 * CELLS + cell] = v139 + total_Fe_p2 * v157;
+    scratch[100 * CELLS + cell] = total_Fe_p2 * v162;
+    const v166 = v153 * total_Fe_p3;
+    scratch[121 * CELLS + cell] = v166;
+    scratch[313 * CELLS + cell] = -v166;
+    scratch[122 * CELLS + cell] = total_Fe_p3 * v159;
+    scratch[123 * CELLS + cell] = v142 + total_Fe_p3 * v164;
     const SO4_m2 = total_HSO4_m * v59;
     scratch[101 * CELLS + cell] = SO4_m2;
     const HS_m = total_H2S * v54;
     scratch[68 * CELLS + cell] = HS_m;
     const HCO3_m = total_CO2 * v49;
-    scratch[392 * CELLS + cell] = HCO3_m;
+    scratch[370 * CELLS + cell] = HCO3_m;
     const CO3_m2 = total_CO2 * v48;
-    scratch[393 * CELLS + cell] = CO3_m2;
+    scratch[371 * CELLS + cell] = CO3_m2;
     const CO2 = total_CO2 * v47;
-    scratch[132 * CELLS + cell] = CO2;
-    const v163 = CO2 - scratch[33 * CELLS + cell];
-    const v164 = Math.max(0, v163);
+    scratch[137 * CELLS + cell] = CO2;
+    const v167 = CO2 - scratch[33 * CELLS + cell];
+    const v168 = Math.max(0, v167);
     // bubbling_CO2   (tidal-wetland.rnet:152:9)
-    const bubbling_CO2 = v165 * v164;
-    scratch[396 * CELLS + cell] = bubbling_CO2;
-    const v166 = caught_per_weight * bubbling_CO2 * dx;
-    scratch[395 * CELLS + cell] = v166;
-    scratch[34 * CELLS + cell] = v166;
-    scratch[35 * CELLS + cell] = v166;
-    const v167 = 0 <= v163;
-    scratch[145 * CELLS + cell] = v167 ? 1 : 0;
-    const v168 = shared[89] - scratch[91 * CELLS + cell];
+    const bubbling_CO2 = v169 * v168;
+    scratch[374 * CELLS + cell] = bubbling_CO2;
+    const v170 = caught_per_weight * bubbling_CO2 * dx;
+    scratch[373 * CELLS + cell] = v170;
+    scratch[34 * CELLS + cell] = v170;
+    scratch[35 * CELLS + cell] = v170;
+    const v171 = 0 <= v167;
+    scratch[150 * CELLS + cell] = v171 ? 1 : 0;
+    const v172 = shared[92] - scratch[91 * CELLS + cell];
     // temperature   (tidal-wetland.rnet:81:7)
-    const temperature = mean_temperature + v169 * Math.cos(v168);
-    const v170 = 1 / temperature;
-    scratch[362 * CELLS + cell] = v170;
-    const v171 = v170 - 0.0033540164346805303;
-    scratch[360 * CELLS + cell] = v171;
-    const v172 = Math.sin(v168) * 0.017202423838958484 * v169;
-    scratch[388 * CELLS + cell] = v172;
-    const v173 = v172 * v170 * v170;
-    scratch[361 * CELLS + cell] = v173;
-    const v174 = henry_CO2 * (Math.exp(henry_T_CO2 * v171) * (henry_T_CO2 * v173));
-    scratch[378 * CELLS + cell] = v174;
+    const temperature = mean_temperature + v173 * Math.cos(v172);
+    const v174 = 1 / temperature;
+    scratch[342 * CELLS + cell] = v174;
+    const v175 = v174 - 0.0033540164346805303;
+    scratch[340 * CELLS + cell] = v175;
+    const v176 = Math.sin(v172) * 0.017202423838958484 * v173;
+    scratch[367 * CELLS + cell] = v176;
+    const v177 = v176 * v174 * v174;
+    scratch[341 * CELLS + cell] = v177;
+    const v178 = henry_CO2 * (Math.exp(henry_T_CO2 * v175) * (henry_T_CO2 * v177));
+    scratch[358 * CELLS + cell] = v178;
     // air_at   (tidal-wetland.rnet:106:26)
-    const air_at_2 = air_at * v175;
-    scratch[357 * CELLS + cell] = air_at_2;
-    const v177 = shared[92] * v175;
-    scratch[359 * CELLS + cell] = v177;
-    const v178 = v176 * air_at_2 - v177 * resolved - v176 * scratch[83 * CELLS + cell] * 0.125;
-    const v179 = moving * v178 * pore_space;
-    scratch[358 * CELLS + cell] = v179;
-    const v180 = v179 * bubble_rate;
-    const v181 = v165 * (v167 ? -(v174 * pressure) : 0) - v180 * v164;
-    scratch[398 * CELLS + cell] = v181;
-    const v182 = caught_per_weight * v181 * dx;
-    scratch[397 * CELLS + cell] = v182;
-    scratch[39 * CELLS + cell] = v182;
-    scratch[40 * CELLS + cell] = v182;
+    const air_at_2 = air_at * v179;
+    scratch[337 * CELLS + cell] = air_at_2;
+    const v181 = shared[95] * v179;
+    scratch[339 * CELLS + cell] = v181;
+    const v182 = v180 * air_at_2 - v181 * resolved - v180 * scratch[83 * CELLS + cell] * 0.125;
+    const v183 = moving * v182 * pore_space;
+    scratch[338 * CELLS + cell] = v183;
+    const v184 = v183 * bubble_rate;
+    const v185 = v169 * (v171 ? -(v178 * pressure) : 0) - v184 * v168;
+    scratch[376 * CELLS + cell] = v185;
+    const v186 = caught_per_weight * v185 * dx;
+    scratch[375 * CELLS + cell] = v186;
+    scratch[39 * CELLS + cell] = v186;
+    scratch[40 * CELLS + cell] = v186;
     const H2S = total_H2S * v53;
-    scratch[403 * CELLS + cell] = H2S;
-    const v183 = H2S - scratch[38 * CELLS + cell];
-    const v184 = Math.max(0, v183);
+    scratch[381 * CELLS + cell] = H2S;
+    const v187 = H2S - scratch[38 * CELLS + cell];
+    const v188 = Math.max(0, v187);
     // bubbling_H2S   (tidal-wetland.rnet:152:9)
-    const bubbling_H2S = v165 * v184;
-    scratch[399 * CELLS + cell] = bubbling_H2S;
-    const v185 = caught_per_weight * bubbling_H2S * dx;
-    scratch[400 * CELLS + cell] = v185;
-    scratch[44 * CELLS + cell] = v185;
-    scratch[45 * CELLS + cell] = v185;
-    const v186 = 0 <= v183;
-    scratch[202 * CELLS + cell] = v186 ? 1 : 0;
-    const v187 = henry_H2S * (Math.exp(henry_T_H2S * v171) * (henry_T_H2S * v173)) * pressure;
-    const v188 = v165 * (v186 ? -v187 : 0) - v180 * v184;
-    scratch[402 * CELLS + cell] = v188;
-    const v189 = caught_per_weight * v188 * dx;
-    scratch[401 * CELLS + cell] = v189;
-    scratch[49 * CELLS + cell] = v189;
-    scratch[50 * CELLS + cell] = v189;
+    const bubbling_H2S = v169 * v188;
+    scratch[377 * CELLS + cell] = bubbling_H2S;
+    const v189 = caught_per_weight * bubbling_H2S * dx;
+    scratch[378 * CELLS + cell] = v189;
+    scratch[44 * CELLS + cell] = v189;
+    scratch[45 * CELLS + cell] = v189;
+    const v190 = 0 <= v187;
+    scratch[199 * CELLS + cell] = v190 ? 1 : 0;
+    const v191 = henry_H2S * (Math.exp(henry_T_H2S * v175) * (henry_T_H2S * v177)) * pressure;
+    const v192 = v169 * (v190 ? -v191 : 0) - v184 * v188;
+    scratch[380 * CELLS + cell] = v192;
+    const v193 = caught_per_weight * v192 * dx;
+    scratch[379 * CELLS + cell] = v193;
+    scratch[49 * CELLS + cell] = v193;
+    scratch[50 * CELLS + cell] = v193;
     const HSO4_m = total_HSO4_m * v58;
-    scratch[404 * CELLS + cell] = HSO4_m;
-    const v190 = CH4 - scratch[43 * CELLS + cell];
-    const v191 = Math.max(0, v190);
+    scratch[382 * CELLS + cell] = HSO4_m;
+    const v194 = CH4 - scratch[43 * CELLS + cell];
+    const v195 = Math.max(0, v194);
     // bubbling_CH4   (tidal-wetland.rnet:152:9)
-    const bubbling_CH4 = v165 * v191;
-    scratch[406 * CELLS + cell] = bubbling_CH4;
-    const v192 = caught_per_weight * bubbling_CH4 * dx;
-    scratch[405 * CELLS + cell] = v192;
-    scratch[55 * CELLS + cell] = v192;
-    scratch[56 * CELLS + cell] = v192;
-    const v193 = 0 <= v190;
-    scratch[259 * CELLS + cell] = v193 ? 1 : 0;
-    const v194 = henry_CH4 * (Math.exp(henry_T_CH4 * v171) * (henry_T_CH4 * v173));
-    scratch[409 * CELLS + cell] = v194;
-    const v195 = v165 * (v193 ? -(v194 * pressure) : 0) - v180 * v191;
-    scratch[408 * CELLS + cell] = v195;
-    const v196 = caught_per_weight * v195 * dx;
-    scratch[407 * CELLS + cell] = v196;
-    scratch[58 * CELLS + cell] = v196;
-    scratch[59 * CELLS + cell] = v196;
-    const v197 = H2 - scratch[48 * CELLS + cell];
-    const v198 = Math.max(0, v197);
+    const bubbling_CH4 = v169 * v195;
+    scratch[384 * CELLS + cell] = bubbling_CH4;
+    const v196 = caught_per_weight * bubbling_CH4 * dx;
+    scratch[383 * CELLS + cell] = v196;
+    scratch[55 * CELLS + cell] = v196;
+    scratch[56 * CELLS + cell] = v196;
+    const v197 = 0 <= v194;
+    scratch[247 * CELLS + cell] = v197 ? 1 : 0;
+    const v198 = henry_CH4 * (Math.exp(henry_T_CH4 * v175) * (henry_T_CH4 * v177));
+    scratch[387 * CELLS + cell] = v198;
+    const v199 = v169 * (v197 ? -(v198 * pressure) : 0) - v184 * v195;
+    scratch[386 * CELLS + cell] = v199;
+    const v200 = caught_per_weight * v199 * dx;
+    scratch[385 * CELLS + cell] = v200;
+    scratch[58 * CELLS + cell] = v200;
+    scratch[59 * CELLS + cell] = v200;
+    const v201 = H2 - scratch[48 * CELLS + cell];
+    const v202 = Math.max(0, v201);
     // bubbling_H2   (tidal-wetland.rnet:152:9)
-    const bubbling_H2 = v165 * v198;
-    scratch[411 * CELLS + cell] = bubbling_H2;
-    const v199 = caught_per_weight * bubbling_H2 * dx;
-    scratch[410 * CELLS + cell] = v199;
-    scratch[61 * CELLS + cell] = v199;
-    scratch[62 * CELLS + cell] = v199;
-    const v200 = 0 <= v197;
-    scratch[263 * CELLS + cell] = v200 ? 1 : 0;
-    const v201 = henry_H2 * (Math.exp(henry_T_H2 * v171) * (henry_T_H2 * v173)) * pressure;
-    const v202 = v165 * (v200 ? -v201 : 0) - v180 * v198;
-    scratch[413 * CELLS + cell] = v202;
-    const v203 = caught_per_weight * v202 * dx;
-    scratch[412 * CELLS + cell] = v203;
-    scratch[64 * CELLS + cell] = v203;
-    scratch[65 * CELLS + cell] = v203;
-    const DOM = v109 ? unknown_2 + (total_DOM - v111 - 1e-100) : unknown_2;
+    const bubbling_H2 = v169 * v202;
+    scratch[389 * CELLS + cell] = bubbling_H2;
+    const v203 = caught_per_weight * bubbling_H2 * dx;
+    scratch[388 * CELLS + cell] = v203;
+    scratch[61 * CELLS + cell] = v203;
+    scratch[62 * CELLS + cell] = v203;
+    const v204 = 0 <= v201;
+    scratch[251 * CELLS + cell] = v204 ? 1 : 0;
+    const v205 = henry_H2 * (Math.exp(henry_T_H2 * v175) * (henry_T_H2 * v177)) * pressure;
+    const v206 = v169 * (v204 ? -v205 : 0) - v184 * v202;
+    scratch[391 * CELLS + cell] = v206;
+    const v207 = caught_per_weight * v206 * dx;
+    scratch[390 * CELLS + cell] = v207;
+    scratch[64 * CELLS + cell] = v207;
+    scratch[65 * CELLS + cell] = v207;
+    const DOM = v109 ? total_DOM : unknown_2 * v147;
     scratch[67 * CELLS + cell] = DOM;
-    const FeDOM_p2 = total_Fe_p2 * v140;
-    scratch[414 * CELLS + cell] = FeDOM_p2;
-    const FeDOM_p3 = total_Fe_p3 * v143;
-    scratch[415 * CELLS + cell] = FeDOM_p3;
+    const FeDOM_p2 = v151 * v147;
+    scratch[392 * CELLS + cell] = FeDOM_p2;
+    const FeDOM_p3 = v154 * v147;
+    scratch[393 * CELLS + cell] = FeDOM_p3;
     const Fe_p2 = total_Fe_p2 * v139;
     scratch[69 * CELLS + cell] = Fe_p2;
     const Fe_p3 = total_Fe_p3 * v142;
@@ -1256,7 +1268,7 @@ function computeJacobianPart3(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[34 * CELLS + cell];
   }
-  shared[42] = sum;
+  shared[44] = sum;
 }
 
 function computeJacobianPart4(workspace: Workspace): void {
@@ -1274,7 +1286,7 @@ function computeJacobianPart5(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[39 * CELLS + cell];
   }
-  shared[44] = sum;
+  shared[46] = sum;
 }
 
 function computeJacobianPart6(workspace: Workspace): void {
@@ -1292,7 +1304,7 @@ function computeJacobianPart7(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[44 * CELLS + cell];
   }
-  shared[46] = sum;
+  shared[48] = sum;
 }
 
 function computeJacobianPart8(workspace: Workspace): void {
@@ -1310,7 +1322,7 @@ function computeJacobianPart9(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[49 * CELLS + cell];
   }
-  shared[48] = sum;
+  shared[50] = sum;
 }
 
 function computeJacobianPart10(workspace: Workspace): void {
@@ -1328,7 +1340,7 @@ function computeJacobianPart11(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[55 * CELLS + cell];
   }
-  shared[85] = sum;
+  shared[88] = sum;
 }
 
 function computeJacobianPart12(workspace: Workspace): void {
@@ -1346,7 +1358,7 @@ function computeJacobianPart13(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[58 * CELLS + cell];
   }
-  shared[86] = sum;
+  shared[89] = sum;
 }
 
 function computeJacobianPart14(workspace: Workspace): void {
@@ -1364,7 +1376,7 @@ function computeJacobianPart15(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[61 * CELLS + cell];
   }
-  shared[87] = sum;
+  shared[90] = sum;
 }
 
 function computeJacobianPart16(workspace: Workspace): void {
@@ -1382,7 +1394,7 @@ function computeJacobianPart17(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[64 * CELLS + cell];
   }
-  shared[88] = sum;
+  shared[91] = sum;
 }
 
 function computeJacobianPart18(workspace: Workspace): void {
@@ -1395,7 +1407,7 @@ function computeJacobianPart18(workspace: Workspace): void {
 }
 
 function computeJacobianPart19(workspace: Workspace): void {
-  const { jacobian, links, parameters, scratch, shared, state } = workspace;
+  const { bands, jacobian, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const v = scratch[cell];
     const v2 = scratch[2 * CELLS + cell];
@@ -1443,8 +1455,8 @@ function computeJacobianPart19(workspace: Workspace): void {
     const warmed_V_fermentation = scratch[11 * CELLS + cell];
     const I_acetate = parameters[48];
     const I_H = parameters[49];
-    const v73 = shared[22];
-    const v74 = shared[23];
+    const v73 = shared[24];
+    const v74 = shared[25];
     const warmed_V_acetate_by_SO4 = scratch[15 * CELLS + cell];
     const K_SO4 = parameters[37];
     const SO4_m2 = scratch[101 * CELLS + cell];
@@ -1461,221 +1473,220 @@ function computeJacobianPart19(workspace: Workspace): void {
     const K_NH4_decay = parameters[85];
     const NH4_p = state[8 * CELLS + cell];
     const LITR1 = state[17 * CELLS + cell];
-    const N_LITR1 = shared[30];
+    const N_LITR1 = shared[32];
     const k_SOIL1 = parameters[68];
     const SOIL1 = state[20 * CELLS + cell];
-    const N_SOIL1 = shared[31];
+    const N_SOIL1 = shared[33];
     const k_LITR2 = parameters[62];
     const LITR2 = state[18 * CELLS + cell];
-    const N_LITR2 = shared[32];
+    const N_LITR2 = shared[34];
     const k_SOIL2 = parameters[71];
     const SOIL2 = state[21 * CELLS + cell];
-    const N_SOIL2 = shared[33];
+    const N_SOIL2 = shared[35];
     const k_LITR3 = parameters[65];
     const LITR3 = state[19 * CELLS + cell];
-    const N_LITR3 = shared[34];
+    const N_LITR3 = shared[36];
     const k_SOIL3 = parameters[74];
     const SOIL3 = state[22 * CELLS + cell];
-    const N_SOIL3 = shared[35];
+    const N_SOIL3 = shared[37];
     const k_SOIL4 = parameters[77];
     const SOIL4 = state[23 * CELLS + cell];
-    const N_SOIL4 = shared[36];
+    const N_SOIL4 = shared[38];
     const v97 = scratch[22 * CELLS + cell];
     const warmed_V_CH4_by_SO4 = scratch[13 * CELLS + cell];
     const v107 = scratch[103 * CELLS + cell];
     const v115 = scratch[104 * CELLS + cell];
-    const v117 = shared[27];
+    const v118 = shared[29];
     const flushing = scratch[17 * CELLS + cell];
-    const v125 = shared[24];
-    const v128 = shared[25];
-    const v134 = scratch[105 * CELLS + cell];
-    const v147 = shared[26];
-    const v150 = scratch[19 * CELLS + cell];
-    const v152 = scratch[23 * CELLS + cell];
-    const v153 = scratch[24 * CELLS + cell];
-    const v154 = scratch[25 * CELLS + cell];
-    const v157 = scratch[106 * CELLS + cell];
-    const v158 = scratch[107 * CELLS + cell];
-    const v159 = scratch[26 * CELLS + cell];
-    const v161 = scratch[108 * CELLS + cell];
-    const v165 = scratch[109 * CELLS + cell];
-    const v183 = scratch[110 * CELLS + cell];
-    const v184 = scratch[111 * CELLS + cell];
-    const v186 = scratch[112 * CELLS + cell];
-    const v190 = scratch[113 * CELLS + cell];
-    const v208 = scratch[114 * CELLS + cell];
-    const v209 = scratch[115 * CELLS + cell];
-    const v211 = scratch[116 * CELLS + cell];
-    const v215 = scratch[117 * CELLS + cell];
-    const v233 = scratch[118 * CELLS + cell];
-    const v234 = scratch[119 * CELLS + cell];
-    const v236 = scratch[120 * CELLS + cell];
+    const v127 = shared[26];
+    const v131 = shared[27];
+    const v135 = bands[cell];
+    const v147 = bands[CELLS + cell];
+    const v167 = shared[28];
+    const v170 = scratch[19 * CELLS + cell];
+    const v172 = scratch[23 * CELLS + cell];
+    const v173 = scratch[24 * CELLS + cell];
+    const v174 = scratch[25 * CELLS + cell];
+    const v177 = scratch[106 * CELLS + cell];
+    const v178 = scratch[107 * CELLS + cell];
+    const v179 = scratch[26 * CELLS + cell];
+    const v181 = scratch[108 * CELLS + cell];
+    const v185 = scratch[109 * CELLS + cell];
+    const v210 = scratch[110 * CELLS + cell];
+    const v211 = scratch[111 * CELLS + cell];
+    const v213 = scratch[112 * CELLS + cell];
+    const v217 = scratch[113 * CELLS + cell];
+    const v242 = scratch[114 * CELLS + cell];
+    const v243 = scratch[115 * CELLS + cell];
+    const v245 = scratch[116 * CELLS + cell];
+    const v249 = scratch[117 * CELLS + cell];
+    const v274 = scratch[118 * CELLS + cell];
+    const v275 = scratch[119 * CELLS + cell];
+    const v277 = scratch[120 * CELLS + cell];
     const warmed_V_CH4_by_Fe = scratch[16 * CELLS + cell];
     const K_Fe3_CH4 = parameters[42];
-    const v258 = scratch[121 * CELLS + cell];
-    const v283 = scratch[122 * CELLS + cell];
-    const v304 = scratch[123 * CELLS + cell];
+    const v299 = scratch[121 * CELLS + cell];
+    const v324 = scratch[122 * CELLS + cell];
+    const v345 = scratch[123 * CELLS + cell];
     const mineral_trace = parameters[56];
     const Fe_OH_3 = state[12 * CELLS + cell];
     const FeOOH = state[13 * CELLS + cell];
     const FeS2 = state[14 * CELLS + cell];
     const FeS = state[15 * CELLS + cell];
-    const N_CWD = shared[29];
-    const linked0 = links[0][cell];
     const v4 = v + scratch[CELLS + cell] + (v2 + v3);
-    scratch[260 * CELLS + cell] = v4;
+    scratch[248 * CELLS + cell] = v4;
     const v5 = K_DOM + DOM;
     // monod_DOM   (wetland-redox.rnet:85:14)
     const monod_DOM = DOM / v5;
-    scratch[363 * CELLS + cell] = monod_DOM;
+    scratch[343 * CELLS + cell] = monod_DOM;
     const v6 = K_O2 + O2;
     // monod_O2   (wetland-redox.rnet:82:12)
     const monod_O2 = O2 / v6;
-    scratch[364 * CELLS + cell] = monod_O2;
+    scratch[344 * CELLS + cell] = monod_O2;
     const v7 = (1 - monod_O2) * (1 / v6);
     const v8 = warmed_V_DOM_by_O2 * monod_DOM * v7;
-    scratch[129 * CELLS + cell] = v8;
+    scratch[134 * CELLS + cell] = v8;
     const v9 = K_H2 + H2;
     // monod_H2   (wetland-redox.rnet:87:13)
     const monod_H2 = H2 / v9;
-    scratch[131 * CELLS + cell] = monod_H2;
+    scratch[136 * CELLS + cell] = monod_H2;
     const v10 = warmed_V_H2_by_O2 * monod_H2 * v7;
-    scratch[261 * CELLS + cell] = v10;
+    scratch[249 * CELLS + cell] = v10;
     const v11 = K_acetate + CH3COO_m;
     // monod_CH3COO   (wetland-redox.rnet:86:18)
     const monod_CH3COO = CH3COO_m / v11;
-    scratch[365 * CELLS + cell] = monod_CH3COO;
+    scratch[345 * CELLS + cell] = monod_CH3COO;
     const v12 = warmed_V_acetate_by_O2 * monod_CH3COO * v7;
-    scratch[136 * CELLS + cell] = v12;
+    scratch[141 * CELLS + cell] = v12;
     const v13 = K_HS + HS_m;
     // monod_HS   (wetland-redox.rnet:109:44)
     const monod_HS = HS_m / v13;
-    scratch[366 * CELLS + cell] = monod_HS;
+    scratch[346 * CELLS + cell] = monod_HS;
     const v14 = warmed_V_HS_by_O2 * monod_HS * v7;
-    scratch[199 * CELLS + cell] = v14;
+    scratch[196 * CELLS + cell] = v14;
     const v15 = K_CH4 + CH4;
     // monod_CH4   (wetland-redox.rnet:89:14)
     const monod_CH4 = CH4 / v15;
-    scratch[367 * CELLS + cell] = monod_CH4;
+    scratch[347 * CELLS + cell] = monod_CH4;
     const v16 = warmed_V_CH4_by_O2 * monod_CH4 * v7;
-    scratch[134 * CELLS + cell] = v16;
+    scratch[139 * CELLS + cell] = v16;
     const v17 = K_Fe2 + Fe_p2;
     // monod_Fe   (wetland-redox.rnet:113:44)
     const monod_Fe = Fe_p2 / v17;
-    scratch[368 * CELLS + cell] = monod_Fe;
+    scratch[348 * CELLS + cell] = monod_Fe;
     const v18 = warmed_V_Fe_by_O2 * monod_Fe;
     const v19 = K_H_iron + H_p;
     // monod_H   (wetland-redox.rnet:113:67)
     const monod_H = H_p / v19;
-    scratch[369 * CELLS + cell] = monod_H;
+    scratch[349 * CELLS + cell] = monod_H;
     const v20 = v18 * monod_H * v7;
-    scratch[323 * CELLS + cell] = v20;
+    scratch[294 * CELLS + cell] = v20;
     jacobian[cell] = -(v4 + (v8 + v10 + (v12 + v14 + v16) * 2 + v20 * 0.25)); // ∂ O2 / ∂ O2
     const v22 = 1 / v13;
     const v23 = warmed_V_HS_by_O2 * ((v21 - monod_HS * v21) * v22) * monod_O2;
-    scratch[201 * CELLS + cell] = v23;
+    scratch[198 * CELLS + cell] = v23;
     const v25 = 1 / v19;
     const v26 = v18 * ((v24 * monod_H - v24) * v25) * monod_O2;
-    scratch[324 * CELLS + cell] = v26;
+    scratch[295 * CELLS + cell] = v26;
     jacobian[CELLS + cell] = -(v23 * 2 + v26 * 0.25); // ∂ O2 / ∂ total(H+)
     const v28 = warmed_V_HS_by_O2 * ((v27 - monod_HS * v27) * v22) * monod_O2;
-    scratch[209 * CELLS + cell] = v28;
+    scratch[206 * CELLS + cell] = v28;
     const v30 = v18 * ((v29 - monod_H * v29) * v25) * monod_O2;
-    scratch[325 * CELLS + cell] = v30;
+    scratch[296 * CELLS + cell] = v30;
     jacobian[2 * CELLS + cell] = -(v28 * 2 + v30 * 0.25); // ∂ O2 / ∂ total(CO2)
     const v32 = warmed_V_HS_by_O2 * ((v31 - monod_HS * v31) * v22) * monod_O2;
-    scratch[215 * CELLS + cell] = v32;
+    scratch[212 * CELLS + cell] = v32;
     const v34 = v18 * ((v33 - monod_H * v33) * v25) * monod_O2;
-    scratch[326 * CELLS + cell] = v34;
+    scratch[297 * CELLS + cell] = v34;
     jacobian[3 * CELLS + cell] = -(v32 * 2 + v34 * 0.25); // ∂ O2 / ∂ total(H2S)
     const v36 = warmed_V_HS_by_O2 * ((v35 - monod_HS * v35) * v22) * monod_O2;
-    scratch[221 * CELLS + cell] = v36;
+    scratch[218 * CELLS + cell] = v36;
     const v38 = v18 * ((v37 - monod_H * v37) * v25) * monod_O2;
-    scratch[327 * CELLS + cell] = v38;
+    scratch[298 * CELLS + cell] = v38;
     jacobian[4 * CELLS + cell] = -(v36 * 2 + v38 * 0.25); // ∂ O2 / ∂ total(HSO4-)
     const v39 = (1 - monod_CH4) * (1 / v15);
     const v40 = warmed_V_CH4_by_O2 * v39 * monod_O2;
-    scratch[170 * CELLS + cell] = v40;
+    scratch[175 * CELLS + cell] = v40;
     jacobian[5 * CELLS + cell] = -(v40 * 2); // ∂ O2 / ∂ CH4
     const v41 = (1 - monod_H2) * (1 / v9);
-    scratch[173 * CELLS + cell] = v41;
+    scratch[178 * CELLS + cell] = v41;
     const v42 = warmed_V_H2_by_O2 * v41 * monod_O2;
-    scratch[262 * CELLS + cell] = v42;
+    scratch[250 * CELLS + cell] = v42;
     jacobian[6 * CELLS + cell] = -v42; // ∂ O2 / ∂ H2
     const v43 = (1 - monod_CH3COO) * (1 / v11);
     const v44 = warmed_V_acetate_by_O2 * v43 * monod_O2;
-    scratch[176 * CELLS + cell] = v44;
+    scratch[181 * CELLS + cell] = v44;
     jacobian[7 * CELLS + cell] = -(v44 * 2); // ∂ O2 / ∂ CH3COO-
     const v46 = 1 / v5;
     const v47 = (v45 - monod_DOM * v45) * v46;
     const v48 = warmed_V_DOM_by_O2 * v47 * monod_O2;
-    scratch[179 * CELLS + cell] = v48;
+    scratch[184 * CELLS + cell] = v48;
     const v50 = 1 / v17;
     const v51 = warmed_V_Fe_by_O2 * ((v49 * monod_Fe - v49) * v50) * monod_H * monod_O2;
-    scratch[329 * CELLS + cell] = v51;
+    scratch[300 * CELLS + cell] = v51;
     jacobian[8 * CELLS + cell] = -(v48 + v51 * 0.25); // ∂ O2 / ∂ total(DOM)
-    const v53 = (v52 * monod_DOM - v52) * v46;
+    const v53 = (v52 - monod_DOM * v52) * v46;
     const v54 = warmed_V_DOM_by_O2 * v53 * monod_O2;
-    scratch[183 * CELLS + cell] = v54;
+    scratch[188 * CELLS + cell] = v54;
     const v56 = warmed_V_Fe_by_O2 * ((v55 - monod_Fe * v55) * v50) * monod_H * monod_O2;
-    scratch[330 * CELLS + cell] = v56;
+    scratch[301 * CELLS + cell] = v56;
     jacobian[9 * CELLS + cell] = -(v54 + v56 * 0.25); // ∂ O2 / ∂ total(Fe+2)
-    const v58 = (v57 * monod_DOM - v57) * v46;
+    const v58 = (v57 - monod_DOM * v57) * v46;
     const v59 = warmed_V_DOM_by_O2 * v58 * monod_O2;
-    scratch[187 * CELLS + cell] = v59;
+    scratch[192 * CELLS + cell] = v59;
     const v61 = warmed_V_Fe_by_O2 * ((v60 - monod_Fe * v60) * v50) * monod_H * monod_O2;
-    scratch[331 * CELLS + cell] = v61;
+    scratch[302 * CELLS + cell] = v61;
     jacobian[10 * CELLS + cell] = -(v59 + v61 * 0.25); // ∂ O2 / ∂ total(Fe+3)
     jacobian[11 * CELLS + cell] = v; // ∂ O2 / ∂ O2 over link 0
     jacobian[12 * CELLS + cell] = v2; // ∂ O2 / ∂ O2 over link 1
     const v62 = I_O2_methane + O2;
     // inhibit_O2   (wetland-redox.rnet:84:20)
     const inhibit_O2 = I_O2_methane / v62;
-    scratch[140 * CELLS + cell] = inhibit_O2;
+    scratch[145 * CELLS + cell] = inhibit_O2;
     const v63 = inhibit_O2 * (1 / v62);
-    scratch[133 * CELLS + cell] = v63;
+    scratch[138 * CELLS + cell] = v63;
     const v64 = warmed_V_acetate_to_CH4 * monod_CH3COO;
     const v65 = K_H_methane + H_p;
     // monod_H   (wetland-redox.rnet:115:69)
     const monod_H_2 = H_p / v65;
-    scratch[373 * CELLS + cell] = monod_H_2;
+    scratch[353 * CELLS + cell] = monod_H_2;
     const v66 = v63 * (v64 * monod_H_2);
-    scratch[130 * CELLS + cell] = v66;
+    scratch[135 * CELLS + cell] = v66;
     const v67 = I_O2 + O2;
     // inhibit_O2   (wetland-redox.rnet:83:14)
     const inhibit_O2_2 = I_O2 / v67;
-    scratch[370 * CELLS + cell] = inhibit_O2_2;
+    scratch[350 * CELLS + cell] = inhibit_O2_2;
     const v68 = inhibit_O2_2 * (1 / v67);
     const v69 = warmed_V_fermentation * monod_DOM;
     const v70 = I_acetate + CH3COO_m;
     // inhibit_CH3COO   (wetland-redox.rnet:100:5)
     const inhibit_CH3COO = I_acetate / v70;
-    scratch[371 * CELLS + cell] = inhibit_CH3COO;
+    scratch[351 * CELLS + cell] = inhibit_CH3COO;
     const v71 = I_H + H_p;
     // inhibit_H   (wetland-redox.rnet:100:37)
     const inhibit_H = I_H / v71;
-    scratch[372 * CELLS + cell] = inhibit_H;
+    scratch[352 * CELLS + cell] = inhibit_H;
     const v72 = v68 * v69 * inhibit_CH3COO * inhibit_H;
-    scratch[135 * CELLS + cell] = v72;
+    scratch[140 * CELLS + cell] = v72;
     const v75 = warmed_V_acetate_by_SO4 * monod_CH3COO;
     const v76 = K_SO4 + SO4_m2;
     // monod_SO4   (wetland-redox.rnet:88:14)
     const monod_SO4 = SO4_m2 / v76;
-    scratch[374 * CELLS + cell] = monod_SO4;
+    scratch[354 * CELLS + cell] = monod_SO4;
     const v77 = v75 * monod_SO4;
     const v78 = K_H_sulfate + H_p;
     // monod_H   (wetland-redox.rnet:107:5)
     const monod_H_3 = H_p / v78;
-    scratch[375 * CELLS + cell] = monod_H_3;
+    scratch[355 * CELLS + cell] = monod_H_3;
     const v79 = v68 * (v77 * monod_H_3);
-    scratch[137 * CELLS + cell] = v79;
+    scratch[142 * CELLS + cell] = v79;
     const v80 = warmed_V_acetate_by_Fe * monod_CH3COO;
     const v81 = K_Fe3_acetate + Fe_p3;
     // monod_Fe   (wetland-redox.rnet:111:67)
     const monod_Fe_2 = Fe_p3 / v81;
-    scratch[376 * CELLS + cell] = monod_Fe_2;
+    scratch[356 * CELLS + cell] = monod_Fe_2;
     const v82 = v68 * (v80 * monod_Fe_2);
-    scratch[138 * CELLS + cell] = v82;
+    scratch[143 * CELLS + cell] = v82;
     const v83 = K_O2_decay + O2;
     // monod_O2   (litter-cascade.rnet:43:34)
     const monod_O2_2 = O2 / v83;
@@ -1691,1320 +1702,1285 @@ function computeJacobianPart19(workspace: Workspace): void {
     const v88 = K_NH4_decay + NH4_p;
     // monod_NH4   (litter-cascade.rnet:57:37)
     const monod_NH4 = NH4_p / v88;
-    scratch[390 * CELLS + cell] = monod_NH4;
+    scratch[127 * CELLS + cell] = monod_NH4;
     const v89 = k_LITR1 * v87 * monod_NH4 * LITR1;
-    scratch[277 * CELLS + cell] = v89;
+    scratch[257 * CELLS + cell] = v89;
     const v90 = k_SOIL1 * v87 * SOIL1;
-    scratch[278 * CELLS + cell] = v90;
+    scratch[258 * CELLS + cell] = v90;
     const v91 = k_LITR2 * v87 * monod_NH4 * LITR2;
-    scratch[279 * CELLS + cell] = v91;
+    scratch[259 * CELLS + cell] = v91;
     const v92 = k_SOIL2 * v87 * SOIL2;
-    scratch[280 * CELLS + cell] = v92;
+    scratch[260 * CELLS + cell] = v92;
     const v93 = k_LITR3 * v87 * monod_NH4 * LITR3;
-    scratch[281 * CELLS + cell] = v93;
+    scratch[261 * CELLS + cell] = v93;
     const v94 = k_SOIL3 * v87 * SOIL3;
-    scratch[282 * CELLS + cell] = v94;
+    scratch[262 * CELLS + cell] = v94;
     const v95 = k_SOIL4 * v87 * SOIL4;
-    scratch[283 * CELLS + cell] = v95;
+    scratch[263 * CELLS + cell] = v95;
     const v96 =
       v89 * N_LITR1 +
       (v90 * N_SOIL1 + v91 * N_LITR2) +
       (v92 * N_SOIL2 + v93 * N_LITR3 + (v94 * N_SOIL3 + v95 * N_SOIL4));
     const v98 = v96 * v97;
-    scratch[264 * CELLS + cell] = v98;
+    scratch[252 * CELLS + cell] = v98;
     const v99 = v14 - v12 - v20 + v66 - (v72 * v73 + v8 * v74) + (v79 * 2 - v82 * 7) - v98;
     jacobian[13 * CELLS + cell] = v99; // ∂ total(H+) / ∂ O2
     const v100 = v69 * inhibit_O2_2;
     const v101 = v100 * inhibit_CH3COO;
     const v102 = 1 / v71;
     const v103 = v101 * (v24 * inhibit_H * v102);
-    scratch[143 * CELLS + cell] = v103;
+    scratch[148 * CELLS + cell] = v103;
     const v104 = 1 / v65;
     const v105 = v64 * ((v24 * monod_H_2 - v24) * v104) * inhibit_O2;
-    scratch[141 * CELLS + cell] = v105;
+    scratch[146 * CELLS + cell] = v105;
     const v106 = warmed_V_CH4_by_SO4 * monod_CH4;
     const v108 = 1 / v76;
     const v109 = (v107 - monod_SO4 * v107) * v108;
     const v110 = v106 * v109;
-    scratch[142 * CELLS + cell] = v110;
+    scratch[147 * CELLS + cell] = v110;
     const v111 = 1 / v78;
     const v112 = (v75 * v109 * monod_H_3 + v77 * ((v24 * monod_H_3 - v24) * v111)) * inhibit_O2_2;
-    scratch[200 * CELLS + cell] = v112;
+    scratch[197 * CELLS + cell] = v112;
     const v113 = v112 * 2;
-    scratch[144 * CELLS + cell] = v113;
+    scratch[149 * CELLS + cell] = v113;
     const v114 = 5.239622519059384 / H_p;
-    const v116 = v114 * Fe_p2;
-    scratch[386 * CELLS + cell] = v116;
-    const v118 = (v24 * v114 * v115 * Fe_p2 * HS_m + v116 * v21) * v117;
-    scratch[204 * CELLS + cell] = v118;
-    const v119 = v24 * H_p;
-    const v120 = H_p * H_p;
-    const v121 = (v119 + v119) * H_p + v24 * v120;
-    const v122 = v120 * H_p;
-    const v123 = 2.2100393173491804 / v122;
-    scratch[379 * CELLS + cell] = v123;
-    const v124 = 1 / v122;
-    const v126 = v121 * v123 * v124 * Fe_p3 * v125;
-    scratch[343 * CELLS + cell] = v126;
-    const v127 = 292078.7760207148 / v122;
-    scratch[381 * CELLS + cell] = v127;
-    const v129 = v121 * v127 * v124 * Fe_p3 * v128;
-    scratch[350 * CELLS + cell] = v129;
-    const v130 = v126 + v129;
-    scratch[333 * CELLS + cell] = v130;
-    const v131 = Math.max(H_p, 0);
-    const v132 = +v131 === 0 ? 0 : 0.25 * Math.pow(v131, -0.75);
-    const v133 = 0 <= H_p;
-    const v135 = Math.max(SO4_m2, 0);
-    const v136 = Math.pow(v135, 0.25);
-    const v137 = 800571268935367 * Math.pow(v131, 0.25);
-    const v138 = +v135 === 0 ? 0 : 0.25 * Math.pow(v135, -0.75);
-    const v139 = 0 <= SO4_m2;
-    const v140 =
-      800571268935367 * (v132 * (v133 ? v134 : 0)) * v136 + v137 * (v138 * (v139 ? v107 : 0));
-    const v141 = Math.max(HS_m, 0);
-    const v142 = Math.pow(v141, 1.75);
-    scratch[384 * CELLS + cell] = v142;
-    const v143 = v137 * v136;
-    const v144 = v143 * Fe_p2;
-    scratch[383 * CELLS + cell] = v144;
-    const v145 = 1.75 * Math.pow(v141, 0.75);
-    const v146 = 0 <= HS_m;
-    const v148 = (v140 * Fe_p2 * v142 + v144 * (v145 * (v146 ? v21 : 0))) * v147;
-    scratch[238 * CELLS + cell] = v148;
-    const v149 = v148 * 1.75;
-    scratch[205 * CELLS + cell] = v149;
-    const v151 =
+    const v116 = v24 * v114 * v115;
+    const v117 = v114 * Fe_p2;
+    scratch[366 * CELLS + cell] = v117;
+    const v119 = ((Math.abs(v116) < Infinity ? v116 : 0) * Fe_p2 * HS_m + v117 * v21) * v118;
+    scratch[201 * CELLS + cell] = v119;
+    const v120 = v24 * H_p;
+    const v121 = H_p * H_p;
+    const v122 = (v120 + v120) * H_p + v24 * v121;
+    const v123 = v121 * H_p;
+    const v124 = 2.2100393173491804 / v123;
+    scratch[359 * CELLS + cell] = v124;
+    const v125 = 1 / v123;
+    const v126 = v122 * v124 * v125;
+    const v128 = (Math.abs(v126) < Infinity ? v126 : 0) * Fe_p3 * v127;
+    scratch[314 * CELLS + cell] = v128;
+    const v129 = 292078.7760207148 / v123;
+    scratch[361 * CELLS + cell] = v129;
+    const v130 = v122 * v129 * v125;
+    const v132 = (Math.abs(v130) < Infinity ? v130 : 0) * Fe_p3 * v131;
+    scratch[321 * CELLS + cell] = v132;
+    const v133 = v128 + v132;
+    scratch[304 * CELLS + cell] = v133;
+    const v134 = Math.max(H_p, 0);
+    const v136 = Math.abs(v134) < v135;
+    const v137 = v136 ? v135 : v134;
+    const v138 = Math.abs(v137) < 1e-300 ? 0 : 0.25 * Math.pow(v137, -0.75);
+    const v139 = 0 <= H_p;
+    const v140 = v139 ? scratch[105 * CELLS + cell] : 0;
+    const v141 = v136 ? Math.max(v134, 0) / v135 : 1;
+    const v142 = Math.pow(v137, 0.25);
+    const v143 = 0 <= v134;
+    const v144 = 1 / v135;
+    const v145 = v138 * (v136 ? 0 : v140) * v141 + v142 * (v136 ? (v143 ? v140 : 0) * v144 : 0);
+    const v146 = Math.max(SO4_m2, 0);
+    const v148 = Math.abs(v146) < v147;
+    const v149 = v148 ? v147 : v146;
+    const v150 = Math.pow(v149, 0.25);
+    const v151 = v148 ? Math.max(v146, 0) / v147 : 1;
+    const v152 = v150 * v151;
+    const v153 = 800571268935367 * (v142 * v141);
+    const v154 = Math.abs(v149) < 1e-300 ? 0 : 0.25 * Math.pow(v149, -0.75);
+    const v155 = 0 <= SO4_m2;
+    const v156 = v155 ? v107 : 0;
+    const v157 = 0 <= v146;
+    const v158 = 1 / v147;
+    const v159 = v154 * (v148 ? 0 : v156) * v151 + v150 * (v148 ? (v157 ? v156 : 0) * v158 : 0);
+    const v160 = Math.max(HS_m, 0);
+    const v161 = Math.pow(v160, 1.75);
+    scratch[364 * CELLS + cell] = v161;
+    const v162 = v153 * v152;
+    const v163 = v162 * Fe_p2;
+    scratch[363 * CELLS + cell] = v163;
+    const v164 = 1.75 * Math.pow(v160, 0.75);
+    const v165 = 0 <= HS_m;
+    const v166 =
+      (800571268935367 * v145 * v152 + v153 * v159) * Fe_p2 * v161 +
+      v163 * (v164 * (v165 ? v21 : 0));
+    const v168 = v166 * v167;
+    scratch[230 * CELLS + cell] = v168;
+    const v169 = v168 * 1.75;
+    scratch[202 * CELLS + cell] = v169;
+    const v171 =
       v73 * v103 +
       (v23 - v26 - (v105 + v110)) -
       v113 -
-      (flushing - v118 * 2 - (v130 * 3 + v149)) * v150;
-    const v155 = v107 * v152 + v107 * v153 + v107 * v154;
-    scratch[240 * CELLS + cell] = v155;
-    const v156 = v21 * v152 + v21 * v153 + v21 * v154;
-    scratch[207 * CELLS + cell] = v156;
-    const v160 = v158 * v152 + v158 * v159 + (v158 * v154 + v158 * v3);
-    scratch[147 * CELLS + cell] = v160;
-    const v162 = v161 * v152 + v161 * v159 + (v161 * v154 + v161 * v3);
-    scratch[148 * CELLS + cell] = v162;
-    const v163 =
-      v152 * v24 +
-      v153 * v24 +
-      v154 * v24 +
-      (v155 + v156) +
-      (v157 * v152 + v157 * v153 + v157 * v154 + v160 + v162 * 2);
-    jacobian[14 * CELLS + cell] = v151 + v163; // ∂ total(H+) / ∂ total(H+)
-    const v164 = v64 * ((v29 - monod_H_2 * v29) * v104) * inhibit_O2;
-    scratch[150 * CELLS + cell] = v164;
-    const v166 = (v165 - monod_SO4 * v165) * v108;
-    const v167 = v106 * v166;
-    scratch[151 * CELLS + cell] = v167;
-    const v168 = inhibit_H * v29 * v102 * v101;
-    scratch[152 * CELLS + cell] = v168;
-    const v169 = (v75 * v166 * monod_H_3 + v77 * ((v29 - monod_H_3 * v29) * v111)) * inhibit_O2_2;
-    scratch[208 * CELLS + cell] = v169;
-    const v170 = v169 * 2;
-    scratch[153 * CELLS + cell] = v170;
-    const v171 = v29 * H_p;
-    const v172 = (v171 + v171) * H_p + v120 * v29;
-    const v173 = v125 * (v123 * v172 * v124 * Fe_p3);
-    scratch[344 * CELLS + cell] = v173;
-    const v174 = v128 * (v127 * v172 * v124 * Fe_p3);
-    scratch[351 * CELLS + cell] = v174;
-    const v175 = v173 + v174;
-    scratch[334 * CELLS + cell] = v175;
-    const v176 =
-      800571268935367 * (v132 * (v133 ? v29 : 0)) * v136 + v137 * (v138 * (v139 ? v165 : 0));
-    const v177 = (v176 * Fe_p2 * v142 + v144 * (v145 * (v146 ? v27 : 0))) * v147;
-    scratch[241 * CELLS + cell] = v177;
-    const v178 = v177 * 1.75;
-    scratch[212 * CELLS + cell] = v178;
-    const v179 = (v116 * v27 - v114 * v29 * v115 * Fe_p2 * HS_m) * v117;
-    scratch[211 * CELLS + cell] = v179;
-    const v180 =
-      v28 - v30 - (v164 + v167) - v168 * v73 - v170 - (v175 * 3 - v178 - v179 * 2) * v150;
-    const v181 = v165 * v152 + v165 * v153 + v165 * v154;
-    scratch[243 * CELLS + cell] = v181;
-    const v182 = v27 * v152 + v27 * v153 + v27 * v154;
-    scratch[213 * CELLS + cell] = v182;
-    const v185 = v184 * v152 + v184 * v159 + (v184 * v154 + v184 * v3);
-    scratch[154 * CELLS + cell] = v185;
-    const v187 = v186 * v152 + v186 * v159 + (v186 * v154 + v186 * v3);
-    scratch[155 * CELLS + cell] = v187;
-    const v188 =
-      v181 +
-      v182 -
-      (v29 * v152 + v29 * v153 + v29 * v154) -
-      (v152 * v183 + v153 * v183 + v154 * v183 - v185 - v187 * 2);
-    jacobian[15 * CELLS + cell] = v180 + v188; // ∂ total(H+) / ∂ total(CO2)
-    const v189 = v64 * ((v33 - monod_H_2 * v33) * v104) * inhibit_O2;
-    scratch[157 * CELLS + cell] = v189;
-    const v191 = (v190 - monod_SO4 * v190) * v108;
-    const v192 = v106 * v191;
-    scratch[158 * CELLS + cell] = v192;
-    const v193 = inhibit_H * v33 * v102 * v101;
-    scratch[159 * CELLS + cell] = v193;
-    const v194 = (v75 * v191 * monod_H_3 + v77 * ((v33 - monod_H_3 * v33) * v111)) * inhibit_O2_2;
-    scratch[214 * CELLS + cell] = v194;
-    const v195 = v194 * 2;
-    scratch[160 * CELLS + cell] = v195;
-    const v196 = v33 * H_p;
-    const v197 = (v196 + v196) * H_p + v120 * v33;
-    const v198 = v125 * (v123 * v197 * v124 * Fe_p3);
-    scratch[345 * CELLS + cell] = v198;
-    const v199 = v128 * (v127 * v197 * v124 * Fe_p3);
-    scratch[352 * CELLS + cell] = v199;
-    const v200 = v198 + v199;
-    scratch[335 * CELLS + cell] = v200;
-    const v201 =
-      800571268935367 * (v132 * (v133 ? v33 : 0)) * v136 + v137 * (v138 * (v139 ? v190 : 0));
-    const v202 = (v201 * Fe_p2 * v142 + v144 * (v145 * (v146 ? v31 : 0))) * v147;
-    scratch[244 * CELLS + cell] = v202;
-    const v203 = v202 * 1.75;
-    scratch[218 * CELLS + cell] = v203;
-    const v204 = (v116 * v31 - v114 * v33 * v115 * Fe_p2 * HS_m) * v117;
-    scratch[217 * CELLS + cell] = v204;
-    const v205 =
+      (flushing - v119 * 2 - (v133 * 3 + v169)) * v170;
+    const v175 = v107 * v172 + v107 * v173 + v107 * v174;
+    scratch[232 * CELLS + cell] = v175;
+    const v176 = v21 * v172 + v21 * v173 + v21 * v174;
+    scratch[204 * CELLS + cell] = v176;
+    const v180 = v178 * v172 + v178 * v179 + (v178 * v174 + v178 * v3);
+    scratch[152 * CELLS + cell] = v180;
+    const v182 = v181 * v172 + v181 * v179 + (v181 * v174 + v181 * v3);
+    scratch[153 * CELLS + cell] = v182;
+    const v183 =
+      v172 * v24 +
+      v173 * v24 +
+      v174 * v24 +
+      (v175 + v176) +
+      (v177 * v172 + v177 * v173 + v177 * v174 + v180 + v182 * 2);
+    jacobian[14 * CELLS + cell] = v171 + v183; // ∂ total(H+) / ∂ total(H+)
+    const v184 = v64 * ((v29 - monod_H_2 * v29) * v104) * inhibit_O2;
+    scratch[155 * CELLS + cell] = v184;
+    const v186 = (v185 - monod_SO4 * v185) * v108;
+    const v187 = v106 * v186;
+    scratch[156 * CELLS + cell] = v187;
+    const v188 = inhibit_H * v29 * v102 * v101;
+    scratch[157 * CELLS + cell] = v188;
+    const v189 = (v75 * v186 * monod_H_3 + v77 * ((v29 - monod_H_3 * v29) * v111)) * inhibit_O2_2;
+    scratch[205 * CELLS + cell] = v189;
+    const v190 = v189 * 2;
+    scratch[158 * CELLS + cell] = v190;
+    const v191 = v29 * H_p;
+    const v192 = (v191 + v191) * H_p + v121 * v29;
+    const v193 = -(v124 * v192 * v125);
+    const v194 = (Math.abs(v193) < Infinity ? v193 : 0) * Fe_p3 * v127;
+    scratch[315 * CELLS + cell] = v194;
+    const v195 = -(v129 * v192 * v125);
+    const v196 = (Math.abs(v195) < Infinity ? v195 : 0) * Fe_p3 * v131;
+    scratch[323 * CELLS + cell] = v196;
+    const v197 = v194 + v196;
+    scratch[305 * CELLS + cell] = v197;
+    const v198 = v139 ? v29 : 0;
+    const v199 = v138 * (v136 ? 0 : v198) * v141 + v142 * (v136 ? (v143 ? v198 : 0) * v144 : 0);
+    const v200 = v155 ? v185 : 0;
+    const v201 = v154 * (v148 ? 0 : v200) * v151 + v150 * (v148 ? (v157 ? v200 : 0) * v158 : 0);
+    const v202 =
+      (800571268935367 * v199 * v152 + v153 * v201) * Fe_p2 * v161 +
+      v163 * (v164 * (v165 ? v27 : 0));
+    const v203 = v202 * v167;
+    scratch[233 * CELLS + cell] = v203;
+    const v204 = v203 * 1.75;
+    scratch[209 * CELLS + cell] = v204;
+    const v205 = -(v114 * v29 * v115);
+    const v206 = ((Math.abs(v205) < Infinity ? v205 : 0) * Fe_p2 * HS_m + v117 * v27) * v118;
+    scratch[208 * CELLS + cell] = v206;
+    const v207 =
+      v28 - v30 - (v184 + v187) - v188 * v73 - v190 + (v197 * 3 + v204 + v206 * 2) * v170;
+    const v208 = v185 * v172 + v185 * v173 + v185 * v174;
+    scratch[235 * CELLS + cell] = v208;
+    const v209 = v27 * v172 + v27 * v173 + v27 * v174;
+    scratch[210 * CELLS + cell] = v209;
+    const v212 = v211 * v172 + v211 * v179 + (v211 * v174 + v211 * v3);
+    scratch[159 * CELLS + cell] = v212;
+    const v214 = v213 * v172 + v213 * v179 + (v213 * v174 + v213 * v3);
+    scratch[160 * CELLS + cell] = v214;
+    const v215 =
+      v208 +
+      v209 -
+      (v29 * v172 + v29 * v173 + v29 * v174) -
+      (v172 * v210 + v173 * v210 + v174 * v210 - v212 - v214 * 2);
+    jacobian[15 * CELLS + cell] = v207 + v215; // ∂ total(H+) / ∂ total(CO2)
+    const v216 = v64 * ((v33 - monod_H_2 * v33) * v104) * inhibit_O2;
+    scratch[162 * CELLS + cell] = v216;
+    const v218 = (v217 - monod_SO4 * v217) * v108;
+    const v219 = v106 * v218;
+    scratch[163 * CELLS + cell] = v219;
+    const v220 = inhibit_H * v33 * v102 * v101;
+    scratch[164 * CELLS + cell] = v220;
+    const v221 = (v75 * v218 * monod_H_3 + v77 * ((v33 - monod_H_3 * v33) * v111)) * inhibit_O2_2;
+    scratch[211 * CELLS + cell] = v221;
+    const v222 = v221 * 2;
+    scratch[165 * CELLS + cell] = v222;
+    const v223 = -(v114 * v33 * v115);
+    const v224 = ((Math.abs(v223) < Infinity ? v223 : 0) * Fe_p2 * HS_m + v117 * v31) * v118;
+    scratch[214 * CELLS + cell] = v224;
+    const v225 = v33 * H_p;
+    const v226 = (v225 + v225) * H_p + v121 * v33;
+    const v227 = -(v124 * v226 * v125);
+    const v228 = (Math.abs(v227) < Infinity ? v227 : 0) * Fe_p3 * v127;
+    scratch[316 * CELLS + cell] = v228;
+    const v229 = -(v129 * v226 * v125);
+    const v230 = (Math.abs(v229) < Infinity ? v229 : 0) * Fe_p3 * v131;
+    scratch[324 * CELLS + cell] = v230;
+    const v231 = v228 + v230;
+    scratch[306 * CELLS + cell] = v231;
+    const v232 = v139 ? v33 : 0;
+    const v233 = v138 * (v136 ? 0 : v232) * v141 + v142 * (v136 ? (v143 ? v232 : 0) * v144 : 0);
+    const v234 = v155 ? v217 : 0;
+    const v235 = v154 * (v148 ? 0 : v234) * v151 + v150 * (v148 ? (v157 ? v234 : 0) * v158 : 0);
+    const v236 =
+      (800571268935367 * v233 * v152 + v153 * v235) * Fe_p2 * v161 +
+      v163 * (v164 * (v165 ? v31 : 0));
+    const v237 = v236 * v167;
+    scratch[236 * CELLS + cell] = v237;
+    const v238 = v237 * 1.75;
+    scratch[215 * CELLS + cell] = v238;
+    const v239 =
       v32 -
       v34 -
-      (v189 + v192) -
-      v193 * v73 -
-      v195 -
-      (v200 * 3 - v203 + (flushing - v204 * 2)) * v150;
-    const v206 = v190 * v152 + v190 * v153 + v190 * v154;
-    scratch[246 * CELLS + cell] = v206;
-    const v207 = v31 * v152 + v31 * v153 + v31 * v154;
-    scratch[219 * CELLS + cell] = v207;
-    const v210 = v209 * v152 + v209 * v159 + (v209 * v154 + v209 * v3);
-    scratch[161 * CELLS + cell] = v210;
-    const v212 = v211 * v152 + v211 * v159 + (v211 * v154 + v211 * v3);
-    scratch[162 * CELLS + cell] = v212;
-    const v213 =
-      v206 +
-      v207 -
-      (v33 * v152 + v33 * v153 + v33 * v154) -
-      (v152 * v208 + v153 * v208 + v154 * v208 - v210 - v212 * 2);
-    jacobian[16 * CELLS + cell] = v205 + v213; // ∂ total(H+) / ∂ total(H2S)
-    const v214 = v64 * ((v37 - monod_H_2 * v37) * v104) * inhibit_O2;
-    scratch[164 * CELLS + cell] = v214;
-    const v216 = (v215 - monod_SO4 * v215) * v108;
-    const v217 = v106 * v216;
-    scratch[165 * CELLS + cell] = v217;
-    const v218 = inhibit_H * v37 * v102 * v101;
-    scratch[166 * CELLS + cell] = v218;
-    const v219 = (v75 * v216 * monod_H_3 + v77 * ((v37 - monod_H_3 * v37) * v111)) * inhibit_O2_2;
-    scratch[220 * CELLS + cell] = v219;
-    const v220 = v219 * 2;
-    scratch[167 * CELLS + cell] = v220;
-    const v221 = v37 * H_p;
-    const v222 = (v221 + v221) * H_p + v120 * v37;
-    const v223 = v125 * (v123 * v222 * v124 * Fe_p3);
-    scratch[346 * CELLS + cell] = v223;
-    const v224 = v128 * (v127 * v222 * v124 * Fe_p3);
-    scratch[353 * CELLS + cell] = v224;
-    const v225 = v223 + v224;
-    scratch[336 * CELLS + cell] = v225;
-    const v226 =
-      800571268935367 * (v132 * (v133 ? v37 : 0)) * v136 + v137 * (v138 * (v139 ? v215 : 0));
-    const v227 = (v226 * Fe_p2 * v142 + v144 * (v145 * (v146 ? v35 : 0))) * v147;
-    scratch[247 * CELLS + cell] = v227;
-    const v228 = v227 * 1.75;
-    scratch[224 * CELLS + cell] = v228;
-    const v229 = (v116 * v35 - v114 * v37 * v115 * Fe_p2 * HS_m) * v117;
-    scratch[223 * CELLS + cell] = v229;
-    const v230 =
-      v36 - v38 - (v214 + v217) - v218 * v73 - v220 - (v225 * 3 - v228 - v229 * 2) * v150;
-    const v231 = v215 * v152 + v215 * v153 + v215 * v154;
-    scratch[249 * CELLS + cell] = v231;
-    const v232 = v35 * v152 + v35 * v153 + v35 * v154;
-    scratch[225 * CELLS + cell] = v232;
-    const v235 = v234 * v152 + v234 * v159 + (v234 * v154 + v234 * v3);
-    scratch[168 * CELLS + cell] = v235;
-    const v237 = v236 * v152 + v236 * v159 + (v236 * v154 + v236 * v3);
-    scratch[169 * CELLS + cell] = v237;
-    const v238 =
-      v231 +
-      v232 -
-      (v37 * v152 + v37 * v153 + v37 * v154) -
-      (v152 * v233 + v153 * v233 + v154 * v233 - v235 - v237 * 2);
-    jacobian[17 * CELLS + cell] = v230 + v238; // ∂ total(H+) / ∂ total(HSO4-)
-    const v239 = K_Fe3_CH4 + Fe_p3;
-    // monod_Fe   (wetland-redox.rnet:124:55)
-    const monod_Fe_3 = Fe_p3 / v239;
-    scratch[377 * CELLS + cell] = monod_Fe_3;
-    const v240 = warmed_V_CH4_by_Fe * v39 * monod_Fe_3;
-    scratch[172 * CELLS + cell] = v240;
-    const v241 = 8 * v240;
-    scratch[328 * CELLS + cell] = v241;
-    const v242 = warmed_V_CH4_by_SO4 * v39 * monod_SO4;
-    scratch[171 * CELLS + cell] = v242;
-    jacobian[18 * CELLS + cell] = v241 - v242; // ∂ total(H+) / ∂ CH4
-    const v243 = warmed_V_acetate_by_Fe * v43 * monod_Fe_2 * inhibit_O2_2;
-    scratch[178 * CELLS + cell] = v243;
-    const v244 = warmed_V_acetate_by_SO4 * v43 * monod_SO4 * monod_H_3 * inhibit_O2_2;
-    scratch[177 * CELLS + cell] = v244;
-    const v245 = inhibit_CH3COO * (1 / v70) * v100 * inhibit_H;
-    scratch[174 * CELLS + cell] = v245;
-    const v246 = warmed_V_acetate_to_CH4 * v43 * monod_H_2 * inhibit_O2;
-    scratch[175 * CELLS + cell] = v246;
-    jacobian[19 * CELLS + cell] = 7 * v243 - v244 * 2 - (v245 * v73 + (v44 + v246)); // ∂ total(H+) / ∂ CH3COO-
-    const v247 = anoxic_factor * inhibit_O2_3;
-    const v248 = monod_O2_2 + v247 * inhibit_DOM;
-    scratch[389 * CELLS + cell] = v248;
-    // decay_pace   (litter-cascade.rnet:43:5)
-    const decay_pace = q10_Q10_decay * v248;
-    const v249 = k_LITR1 * decay_pace;
-    const v250 = (1 - monod_NH4) * (1 / v88);
-    const v251 = v249 * v250 * LITR1;
-    scratch[284 * CELLS + cell] = v251;
-    const v252 = k_LITR2 * decay_pace;
-    const v253 = v252 * v250 * LITR2;
-    scratch[285 * CELLS + cell] = v253;
-    const v254 = k_LITR3 * decay_pace;
-    const v255 = v254 * v250 * LITR3;
-    scratch[286 * CELLS + cell] = v255;
-    const v256 = (v251 * N_LITR1 + v253 * N_LITR2 + v255 * N_LITR3) * v97;
-    scratch[265 * CELLS + cell] = v256;
-    jacobian[20 * CELLS + cell] = -v256; // ∂ total(H+) / ∂ NH4+
-    const v257 = warmed_V_fermentation * v47 * inhibit_O2_2 * inhibit_CH3COO * inhibit_H;
-    scratch[181 * CELLS + cell] = v257;
-    const v259 = 1 / v81;
-    const v260 = v80 * ((v258 * monod_Fe_2 - v258) * v259) * inhibit_O2_2;
-    scratch[182 * CELLS + cell] = v260;
-    const v261 = warmed_V_CH4_by_Fe * monod_CH4;
-    const v262 = 1 / v239;
-    const v263 = v261 * ((v258 * monod_Fe_3 - v258) * v262);
-    scratch[180 * CELLS + cell] = v263;
-    const v264 = v125 * (v258 * v123);
-    scratch[347 * CELLS + cell] = v264;
-    const v265 = v128 * (v258 * v127);
-    scratch[354 * CELLS + cell] = v265;
-    const v266 = v264 + v265;
-    scratch[337 * CELLS + cell] = v266;
-    const v267 = v147 * (v49 * v143 * v142);
-    scratch[250 * CELLS + cell] = v267;
+      (v216 + v219) -
+      v220 * v73 -
+      v222 -
+      (flushing - v224 * 2 - (v231 * 3 + v238)) * v170;
+    const v240 = v217 * v172 + v217 * v173 + v217 * v174;
+    scratch[238 * CELLS + cell] = v240;
+    const v241 = v31 * v172 + v31 * v173 + v31 * v174;
+    scratch[216 * CELLS + cell] = v241;
+    const v244 = v243 * v172 + v243 * v179 + (v243 * v174 + v243 * v3);
+    scratch[166 * CELLS + cell] = v244;
+    const v246 = v245 * v172 + v245 * v179 + (v245 * v174 + v245 * v3);
+    scratch[167 * CELLS + cell] = v246;
+    const v247 =
+      v240 +
+      v241 -
+      (v33 * v172 + v33 * v173 + v33 * v174) -
+      (v172 * v242 + v173 * v242 + v174 * v242 - v244 - v246 * 2);
+    jacobian[16 * CELLS + cell] = v239 + v247; // ∂ total(H+) / ∂ total(H2S)
+    const v248 = v64 * ((v37 - monod_H_2 * v37) * v104) * inhibit_O2;
+    scratch[169 * CELLS + cell] = v248;
+    const v250 = (v249 - monod_SO4 * v249) * v108;
+    const v251 = v106 * v250;
+    scratch[170 * CELLS + cell] = v251;
+    const v252 = inhibit_H * v37 * v102 * v101;
+    scratch[171 * CELLS + cell] = v252;
+    const v253 = (v75 * v250 * monod_H_3 + v77 * ((v37 - monod_H_3 * v37) * v111)) * inhibit_O2_2;
+    scratch[217 * CELLS + cell] = v253;
+    const v254 = v253 * 2;
+    scratch[172 * CELLS + cell] = v254;
+    const v255 = v37 * H_p;
+    const v256 = (v255 + v255) * H_p + v121 * v37;
+    const v257 = -(v124 * v256 * v125);
+    const v258 = (Math.abs(v257) < Infinity ? v257 : 0) * Fe_p3 * v127;
+    scratch[317 * CELLS + cell] = v258;
+    const v259 = -(v129 * v256 * v125);
+    const v260 = (Math.abs(v259) < Infinity ? v259 : 0) * Fe_p3 * v131;
+    scratch[325 * CELLS + cell] = v260;
+    const v261 = v258 + v260;
+    scratch[307 * CELLS + cell] = v261;
+    const v262 = v139 ? v37 : 0;
+    const v263 = v138 * (v136 ? 0 : v262) * v141 + v142 * (v136 ? (v143 ? v262 : 0) * v144 : 0);
+    const v264 = v155 ? v249 : 0;
+    const v265 = v154 * (v148 ? 0 : v264) * v151 + v150 * (v148 ? (v157 ? v264 : 0) * v158 : 0);
+    const v266 =
+      (800571268935367 * v263 * v152 + v153 * v265) * Fe_p2 * v161 +
+      v163 * (v164 * (v165 ? v35 : 0));
+    const v267 = v266 * v167;
+    scratch[239 * CELLS + cell] = v267;
     const v268 = v267 * 1.75;
-    scratch[226 * CELLS + cell] = v268;
-    const v269 = v117 * (v49 * v114 * HS_m);
-    scratch[227 * CELLS + cell] = v269;
-    const v270 =
-      v73 * v257 - v48 * v74 - v51 + (7 * v260 + 8 * v263) - (v266 * 3 + v268 + v269 * 2) * v150;
-    const v271 = 1 / v85;
-    const v272 = inhibit_DOM * v45 * v271 * v247 * q10_Q10_decay;
-    const v273 = v272 * k_LITR1 * monod_NH4 * LITR1;
-    scratch[287 * CELLS + cell] = v273;
-    const v274 = v272 * k_SOIL1 * SOIL1;
-    scratch[288 * CELLS + cell] = v274;
-    const v275 = v272 * k_LITR2 * monod_NH4 * LITR2;
-    scratch[289 * CELLS + cell] = v275;
-    const v276 = v272 * k_SOIL2 * SOIL2;
-    scratch[290 * CELLS + cell] = v276;
-    const v277 = v272 * k_LITR3 * monod_NH4 * LITR3;
-    scratch[291 * CELLS + cell] = v277;
-    const v278 = v272 * k_SOIL3 * SOIL3;
-    scratch[292 * CELLS + cell] = v278;
-    const v279 = v272 * k_SOIL4 * SOIL4;
-    scratch[293 * CELLS + cell] = v279;
-    const v280 =
-      v273 * N_LITR1 +
-      (v274 * N_SOIL1 + v275 * N_LITR2) +
-      (v276 * N_SOIL2 + v277 * N_LITR3 + (v278 * N_SOIL3 + v279 * N_SOIL4));
-    const v281 = v280 * v97;
-    scratch[266 * CELLS + cell] = v281;
-    jacobian[21 * CELLS + cell] = v270 + v281; // ∂ total(H+) / ∂ total(DOM)
-    const v282 = warmed_V_fermentation * v53 * inhibit_O2_2 * inhibit_CH3COO * inhibit_H;
-    scratch[185 * CELLS + cell] = v282;
-    const v284 = v80 * ((v283 - monod_Fe_2 * v283) * v259) * inhibit_O2_2;
-    scratch[186 * CELLS + cell] = v284;
-    const v285 = v261 * ((v283 - monod_Fe_3 * v283) * v262);
-    scratch[184 * CELLS + cell] = v285;
-    const v286 = v123 * v283 * v125;
-    scratch[348 * CELLS + cell] = v286;
-    const v287 = v127 * v283 * v128;
-    scratch[355 * CELLS + cell] = v287;
-    const v288 = v286 + v287;
-    scratch[338 * CELLS + cell] = v288;
-    const v289 = v143 * v55 * v142 * v147;
-    scratch[251 * CELLS + cell] = v289;
-    const v290 = v289 * 1.75;
-    scratch[228 * CELLS + cell] = v290;
-    const v291 = v114 * v55 * HS_m * v117;
-    scratch[229 * CELLS + cell] = v291;
-    const v292 =
-      v73 * v282 - v54 * v74 - v56 + (7 * v284 + 8 * v285) + (v288 * 3 + v290 + v291 * 2) * v150;
-    const v293 = q10_Q10_decay * (v247 * (v52 * inhibit_DOM * v271));
-    const v294 = k_LITR1 * v293 * monod_NH4 * LITR1;
-    scratch[296 * CELLS + cell] = v294;
-    const v295 = k_SOIL1 * v293 * SOIL1;
-    scratch[297 * CELLS + cell] = v295;
-    const v296 = k_LITR2 * v293 * monod_NH4 * LITR2;
-    scratch[298 * CELLS + cell] = v296;
-    const v297 = k_SOIL2 * v293 * SOIL2;
-    scratch[299 * CELLS + cell] = v297;
-    const v298 = k_LITR3 * v293 * monod_NH4 * LITR3;
-    scratch[300 * CELLS + cell] = v298;
-    const v299 = k_SOIL3 * v293 * SOIL3;
-    scratch[301 * CELLS + cell] = v299;
-    const v300 = k_SOIL4 * v293 * SOIL4;
-    scratch[302 * CELLS + cell] = v300;
-    const v301 =
-      v294 * N_LITR1 +
-      (v295 * N_SOIL1 + v296 * N_LITR2) +
-      (v297 * N_SOIL2 + v298 * N_LITR3 + (v299 * N_SOIL3 + v300 * N_SOIL4));
-    const v302 = v301 * v97;
-    scratch[267 * CELLS + cell] = v302;
-    jacobian[22 * CELLS + cell] = v292 - v302; // ∂ total(H+) / ∂ total(Fe+2)
-    const v303 = warmed_V_fermentation * v58 * inhibit_O2_2 * inhibit_CH3COO * inhibit_H;
-    scratch[189 * CELLS + cell] = v303;
-    const v305 = v80 * ((v304 - monod_Fe_2 * v304) * v259) * inhibit_O2_2;
-    scratch[190 * CELLS + cell] = v305;
-    const v306 = v261 * ((v304 - monod_Fe_3 * v304) * v262);
-    scratch[188 * CELLS + cell] = v306;
-    const v307 = v123 * v304 * v125;
-    scratch[349 * CELLS + cell] = v307;
-    const v308 = v127 * v304 * v128;
-    scratch[356 * CELLS + cell] = v308;
-    const v309 = v307 + v308;
-    scratch[339 * CELLS + cell] = v309;
-    const v310 = v143 * v60 * v142 * v147;
-    scratch[252 * CELLS + cell] = v310;
-    const v311 = v310 * 1.75;
-    scratch[230 * CELLS + cell] = v311;
-    const v312 = v114 * v60 * HS_m * v117;
-    scratch[231 * CELLS + cell] = v312;
-    const v313 =
-      v73 * v303 - v59 * v74 - v61 + (7 * v305 + 8 * v306) + (v309 * 3 + v311 + v312 * 2) * v150;
-    const v314 = q10_Q10_decay * (v247 * (v57 * inhibit_DOM * v271));
-    const v315 = k_LITR1 * v314 * monod_NH4 * LITR1;
-    scratch[305 * CELLS + cell] = v315;
-    const v316 = k_SOIL1 * v314 * SOIL1;
-    scratch[306 * CELLS + cell] = v316;
-    const v317 = k_LITR2 * v314 * monod_NH4 * LITR2;
-    scratch[307 * CELLS + cell] = v317;
-    const v318 = k_SOIL2 * v314 * SOIL2;
-    scratch[308 * CELLS + cell] = v318;
-    const v319 = k_LITR3 * v314 * monod_NH4 * LITR3;
-    scratch[309 * CELLS + cell] = v319;
-    const v320 = k_SOIL3 * v314 * SOIL3;
-    scratch[310 * CELLS + cell] = v320;
-    const v321 = k_SOIL4 * v314 * SOIL4;
-    scratch[311 * CELLS + cell] = v321;
-    const v322 =
-      v315 * N_LITR1 +
-      (v316 * N_SOIL1 + v317 * N_LITR2) +
-      (v318 * N_SOIL2 + v319 * N_LITR3 + (v320 * N_SOIL3 + v321 * N_SOIL4));
-    const v323 = v322 * v97;
-    scratch[268 * CELLS + cell] = v323;
-    jacobian[23 * CELLS + cell] = v313 - v323; // ∂ total(H+) / ∂ total(Fe+3)
-    const v324 = mineral_trace + Fe_OH_3;
+    scratch[221 * CELLS + cell] = v268;
+    const v269 = -(v114 * v37 * v115);
+    const v270 = ((Math.abs(v269) < Infinity ? v269 : 0) * Fe_p2 * HS_m + v117 * v35) * v118;
+    scratch[220 * CELLS + cell] = v270;
+    const v271 =
+      v36 - v38 - (v248 + v251) - v252 * v73 - v254 + (v261 * 3 + v268 + v270 * 2) * v170;
+    const v272 = v249 * v172 + v249 * v173 + v249 * v174;
+    scratch[241 * CELLS + cell] = v272;
+    const v273 = v35 * v172 + v35 * v173 + v35 * v174;
+    scratch[222 * CELLS + cell] = v273;
+    const v276 = v275 * v172 + v275 * v179 + (v275 * v174 + v275 * v3);
+    scratch[173 * CELLS + cell] = v276;
+    const v278 = v277 * v172 + v277 * v179 + (v277 * v174 + v277 * v3);
+    scratch[174 * CELLS + cell] = v278;
+    const v279 =
+      v272 +
+      v273 -
+      (v37 * v172 + v37 * v173 + v37 * v174) -
+      (v172 * v274 + v173 * v274 + v174 * v274 - v276 - v278 * 2);
+    jacobian[17 * CELLS + cell] = v271 + v279; // ∂ total(H+) / ∂ total(HSO4-)
+    const v280 = K_Fe3_CH4 + Fe_p3;
+    // monod_Fe   (wetland-redox.rnet:124:55)
+    const monod_Fe_3 = Fe_p3 / v280;
+    scratch[357 * CELLS + cell] = monod_Fe_3;
+    const v281 = warmed_V_CH4_by_Fe * v39 * monod_Fe_3;
+    scratch[177 * CELLS + cell] = v281;
+    const v282 = 8 * v281;
+    scratch[299 * CELLS + cell] = v282;
+    const v283 = warmed_V_CH4_by_SO4 * v39 * monod_SO4;
+    scratch[176 * CELLS + cell] = v283;
+    jacobian[18 * CELLS + cell] = v282 - v283; // ∂ total(H+) / ∂ CH4
+    const v284 = warmed_V_acetate_by_Fe * v43 * monod_Fe_2 * inhibit_O2_2;
+    scratch[183 * CELLS + cell] = v284;
+    const v285 = warmed_V_acetate_by_SO4 * v43 * monod_SO4 * monod_H_3 * inhibit_O2_2;
+    scratch[182 * CELLS + cell] = v285;
+    const v286 = inhibit_CH3COO * (1 / v70) * v100 * inhibit_H;
+    scratch[179 * CELLS + cell] = v286;
+    const v287 = warmed_V_acetate_to_CH4 * v43 * monod_H_2 * inhibit_O2;
+    scratch[180 * CELLS + cell] = v287;
+    jacobian[19 * CELLS + cell] = 7 * v284 - v285 * 2 - (v286 * v73 + (v44 + v287)); // ∂ total(H+) / ∂ CH3COO-
+    const v288 = anoxic_factor * inhibit_O2_3;
+    const v289 = monod_O2_2 + v288 * inhibit_DOM;
+    scratch[368 * CELLS + cell] = v289;
+    // decay_pace   (litter-cascade.rnet:43:5)
+    const decay_pace = q10_Q10_decay * v289;
+    scratch[130 * CELLS + cell] = decay_pace;
+    const v290 = k_LITR1 * decay_pace;
+    scratch[126 * CELLS + cell] = v290;
+    const v291 = (1 - monod_NH4) * (1 / v88);
+    const v292 = v290 * v291 * LITR1;
+    scratch[264 * CELLS + cell] = v292;
+    const v293 = k_LITR2 * decay_pace;
+    scratch[128 * CELLS + cell] = v293;
+    const v294 = v293 * v291 * LITR2;
+    scratch[265 * CELLS + cell] = v294;
+    const v295 = k_LITR3 * decay_pace;
+    scratch[129 * CELLS + cell] = v295;
+    const v296 = v295 * v291 * LITR3;
+    scratch[266 * CELLS + cell] = v296;
+    const v297 = (v292 * N_LITR1 + v294 * N_LITR2 + v296 * N_LITR3) * v97;
+    scratch[253 * CELLS + cell] = v297;
+    jacobian[20 * CELLS + cell] = -v297; // ∂ total(H+) / ∂ NH4+
+    const v298 = warmed_V_fermentation * v47 * inhibit_O2_2 * inhibit_CH3COO * inhibit_H;
+    scratch[186 * CELLS + cell] = v298;
+    const v300 = 1 / v81;
+    const v301 = v80 * ((v299 * monod_Fe_2 - v299) * v300) * inhibit_O2_2;
+    scratch[187 * CELLS + cell] = v301;
+    const v302 = warmed_V_CH4_by_Fe * monod_CH4;
+    const v303 = 1 / v280;
+    const v304 = v302 * ((v299 * monod_Fe_3 - v299) * v303);
+    scratch[185 * CELLS + cell] = v304;
+    const v305 = v127 * (v299 * v124);
+    scratch[318 * CELLS + cell] = v305;
+    const v306 = v131 * (v299 * v129);
+    scratch[326 * CELLS + cell] = v306;
+    const v307 = v305 + v306;
+    scratch[308 * CELLS + cell] = v307;
+    const v308 = v167 * (v49 * v162 * v161);
+    scratch[242 * CELLS + cell] = v308;
+    const v309 = v308 * 1.75;
+    scratch[223 * CELLS + cell] = v309;
+    const v310 = v118 * (v49 * v114 * HS_m);
+    scratch[224 * CELLS + cell] = v310;
+    const v311 =
+      v73 * v298 - v48 * v74 - v51 + (7 * v301 + 8 * v304) - (v307 * 3 + v309 + v310 * 2) * v170;
+    const v312 = 1 / v85;
+    const v313 = inhibit_DOM * v45 * v312 * v288 * q10_Q10_decay;
+    const v314 = v313 * k_LITR1 * monod_NH4 * LITR1;
+    scratch[267 * CELLS + cell] = v314;
+    const v315 = v313 * k_SOIL1 * SOIL1;
+    scratch[268 * CELLS + cell] = v315;
+    const v316 = v313 * k_LITR2 * monod_NH4 * LITR2;
+    scratch[269 * CELLS + cell] = v316;
+    const v317 = v313 * k_SOIL2 * SOIL2;
+    scratch[270 * CELLS + cell] = v317;
+    const v318 = v313 * k_LITR3 * monod_NH4 * LITR3;
+    scratch[271 * CELLS + cell] = v318;
+    const v319 = v313 * k_SOIL3 * SOIL3;
+    scratch[272 * CELLS + cell] = v319;
+    const v320 = v313 * k_SOIL4 * SOIL4;
+    scratch[273 * CELLS + cell] = v320;
+    const v321 =
+      v314 * N_LITR1 +
+      (v315 * N_SOIL1 + v316 * N_LITR2) +
+      (v317 * N_SOIL2 + v318 * N_LITR3 + (v319 * N_SOIL3 + v320 * N_SOIL4));
+    const v322 = v321 * v97;
+    scratch[254 * CELLS + cell] = v322;
+    jacobian[21 * CELLS + cell] = v311 + v322; // ∂ total(H+) / ∂ total(DOM)
+    const v323 = warmed_V_fermentation * v53 * inhibit_O2_2 * inhibit_CH3COO * inhibit_H;
+    scratch[190 * CELLS + cell] = v323;
+    const v325 = v80 * ((v324 - monod_Fe_2 * v324) * v300) * inhibit_O2_2;
+    scratch[191 * CELLS + cell] = v325;
+    const v326 = v302 * ((v324 - monod_Fe_3 * v324) * v303);
+    scratch[189 * CELLS + cell] = v326;
+    const v327 = v124 * v324 * v127;
+    scratch[319 * CELLS + cell] = v327;
+    const v328 = v129 * v324 * v131;
+    scratch[327 * CELLS + cell] = v328;
+    const v329 = v327 + v328;
+    scratch[309 * CELLS + cell] = v329;
+    const v330 = v162 * v55 * v161 * v167;
+    scratch[243 * CELLS + cell] = v330;
+    const v331 = v330 * 1.75;
+    scratch[225 * CELLS + cell] = v331;
+    const v332 = v114 * v55 * HS_m * v118;
+    scratch[226 * CELLS + cell] = v332;
+    const v333 =
+      v73 * v323 - v54 * v74 - v56 + (7 * v325 + 8 * v326) + (v329 * 3 + v331 + v332 * 2) * v170;
+    const v334 = inhibit_DOM * v52 * v312 * v288 * q10_Q10_decay;
+    const v335 = v334 * k_LITR1 * monod_NH4 * LITR1;
+    scratch[276 * CELLS + cell] = v335;
+    const v336 = v334 * k_SOIL1 * SOIL1;
+    scratch[277 * CELLS + cell] = v336;
+    const v337 = v334 * k_LITR2 * monod_NH4 * LITR2;
+    scratch[278 * CELLS + cell] = v337;
+    const v338 = v334 * k_SOIL2 * SOIL2;
+    scratch[279 * CELLS + cell] = v338;
+    const v339 = v334 * k_LITR3 * monod_NH4 * LITR3;
+    scratch[280 * CELLS + cell] = v339;
+    const v340 = v334 * k_SOIL3 * SOIL3;
+    scratch[281 * CELLS + cell] = v340;
+    const v341 = v334 * k_SOIL4 * SOIL4;
+    scratch[282 * CELLS + cell] = v341;
+    const v342 =
+      v335 * N_LITR1 +
+      (v336 * N_SOIL1 + v337 * N_LITR2) +
+      (v338 * N_SOIL2 + v339 * N_LITR3 + (v340 * N_SOIL3 + v341 * N_SOIL4));
+    const v343 = v342 * v97;
+    scratch[255 * CELLS + cell] = v343;
+    jacobian[22 * CELLS + cell] = v333 + v343; // ∂ total(H+) / ∂ total(Fe+2)
+    const v344 = warmed_V_fermentation * v58 * inhibit_O2_2 * inhibit_CH3COO * inhibit_H;
+    scratch[194 * CELLS + cell] = v344;
+    const v346 = v80 * ((v345 - monod_Fe_2 * v345) * v300) * inhibit_O2_2;
+    scratch[195 * CELLS + cell] = v346;
+    const v347 = v302 * ((v345 - monod_Fe_3 * v345) * v303);
+    scratch[193 * CELLS + cell] = v347;
+    const v348 = v124 * v345 * v127;
+    scratch[320 * CELLS + cell] = v348;
+    const v349 = v129 * v345 * v131;
+    scratch[328 * CELLS + cell] = v349;
+    const v350 = v348 + v349;
+    scratch[310 * CELLS + cell] = v350;
+    const v351 = v162 * v60 * v161 * v167;
+    scratch[244 * CELLS + cell] = v351;
+    const v352 = v351 * 1.75;
+    scratch[227 * CELLS + cell] = v352;
+    const v353 = v114 * v60 * HS_m * v118;
+    scratch[228 * CELLS + cell] = v353;
+    const v354 =
+      v73 * v344 - v59 * v74 - v61 + (7 * v346 + 8 * v347) + (v350 * 3 + v352 + v353 * 2) * v170;
+    const v355 = inhibit_DOM * v57 * v312 * v288 * q10_Q10_decay;
+    const v356 = v355 * k_LITR1 * monod_NH4 * LITR1;
+    scratch[285 * CELLS + cell] = v356;
+    const v357 = v355 * k_SOIL1 * SOIL1;
+    scratch[286 * CELLS + cell] = v357;
+    const v358 = v355 * k_LITR2 * monod_NH4 * LITR2;
+    scratch[287 * CELLS + cell] = v358;
+    const v359 = v355 * k_SOIL2 * SOIL2;
+    scratch[288 * CELLS + cell] = v359;
+    const v360 = v355 * k_LITR3 * monod_NH4 * LITR3;
+    scratch[289 * CELLS + cell] = v360;
+    const v361 = v355 * k_SOIL3 * SOIL3;
+    scratch[290 * CELLS + cell] = v361;
+    const v362 = v355 * k_SOIL4 * SOIL4;
+    scratch[291 * CELLS + cell] = v362;
+    const v363 =
+      v356 * N_LITR1 +
+      (v357 * N_SOIL1 + v358 * N_LITR2) +
+      (v359 * N_SOIL2 + v360 * N_LITR3 + (v361 * N_SOIL3 + v362 * N_SOIL4));
+    const v364 = v363 * v97;
+    scratch[256 * CELLS + cell] = v364;
+    jacobian[23 * CELLS + cell] = v354 + v364; // ∂ total(H+) / ∂ total(Fe+3)
+    const v365 = mineral_trace + Fe_OH_3;
     // monod_mineral   (wetland-redox.rnet:144:4)
-    const monod_mineral = Fe_OH_3 / v324;
-    scratch[380 * CELLS + cell] = monod_mineral;
-    const v325 = v125 * ((1 - monod_mineral) * (1 / v324));
-    scratch[340 * CELLS + cell] = v325;
-    jacobian[24 * CELLS + cell] = -(v325 * 3 * v150); // ∂ total(H+) / ∂ Fe(OH)3
-    const v326 = mineral_trace + FeOOH;
+    const monod_mineral = Fe_OH_3 / v365;
+    scratch[360 * CELLS + cell] = monod_mineral;
+    const v366 = v127 * ((1 - monod_mineral) * (1 / v365));
+    scratch[311 * CELLS + cell] = v366;
+    jacobian[24 * CELLS + cell] = -(v366 * 3 * v170); // ∂ total(H+) / ∂ Fe(OH)3
+    const v367 = mineral_trace + FeOOH;
     // monod_mineral   (wetland-redox.rnet:144:4)
-    const monod_mineral_2 = FeOOH / v326;
-    scratch[382 * CELLS + cell] = monod_mineral_2;
-    const v327 = v128 * ((1 - monod_mineral_2) * (1 / v326));
-    scratch[341 * CELLS + cell] = v327;
-    jacobian[25 * CELLS + cell] = -(v327 * 3 * v150); // ∂ total(H+) / ∂ FeOOH
-    const v328 = mineral_trace + FeS2;
+    const monod_mineral_2 = FeOOH / v367;
+    scratch[362 * CELLS + cell] = monod_mineral_2;
+    const v368 = v131 * ((1 - monod_mineral_2) * (1 / v367));
+    scratch[312 * CELLS + cell] = v368;
+    jacobian[25 * CELLS + cell] = -(v368 * 3 * v170); // ∂ total(H+) / ∂ FeOOH
+    const v369 = mineral_trace + FeS2;
     // monod_mineral   (wetland-redox.rnet:144:4)
-    const monod_mineral_3 = FeS2 / v328;
-    scratch[385 * CELLS + cell] = monod_mineral_3;
-    const v329 = v147 * ((1 - monod_mineral_3) * (1 / v328));
-    scratch[253 * CELLS + cell] = v329;
-    const v330 = v329 * 1.75 * v150;
-    scratch[232 * CELLS + cell] = v330;
-    jacobian[26 * CELLS + cell] = -v330; // ∂ total(H+) / ∂ FeS2
-    const v331 = mineral_trace + FeS;
+    const monod_mineral_3 = FeS2 / v369;
+    scratch[365 * CELLS + cell] = monod_mineral_3;
+    const v370 = v167 * ((1 - monod_mineral_3) * (1 / v369));
+    scratch[245 * CELLS + cell] = v370;
+    const v371 = v370 * 1.75 * v170;
+    scratch[229 * CELLS + cell] = v371;
+    jacobian[26 * CELLS + cell] = -v371; // ∂ total(H+) / ∂ FeS2
+    const v372 = mineral_trace + FeS;
+    scratch[125 * CELLS + cell] = v372;
     // monod_mineral   (wetland-redox.rnet:144:4)
-    const monod_mineral_4 = FeS / v331;
-    scratch[387 * CELLS + cell] = monod_mineral_4;
-    const v332 = v117 * ((1 - monod_mineral_4) * (1 / v331));
-    scratch[233 * CELLS + cell] = v332;
-    jacobian[27 * CELLS + cell] = -(v332 * 2 * v150); // ∂ total(H+) / ∂ FeS
-    const v333 = scratch[20 * CELLS + cell] * N_CWD * v97;
-    scratch[269 * CELLS + cell] = v333;
-    jacobian[28 * CELLS + cell] = -v333; // ∂ total(H+) / ∂ CWD
-    const v334 = v249 * monod_NH4;
-    scratch[314 * CELLS + cell] = v334;
-    const v335 = v334 * N_LITR1 * v97;
-    scratch[270 * CELLS + cell] = v335;
-    jacobian[29 * CELLS + cell] = -v335; // ∂ total(H+) / ∂ LITR1
-    const v336 = v252 * monod_NH4;
-    scratch[315 * CELLS + cell] = v336;
-    const v337 = v336 * N_LITR2 * v97;
-    scratch[271 * CELLS + cell] = v337;
-    jacobian[30 * CELLS + cell] = -v337; // ∂ total(H+) / ∂ LITR2
-    const v338 = v254 * monod_NH4;
-    scratch[316 * CELLS + cell] = v338;
-    const v339 = v338 * N_LITR3 * v97;
-    scratch[272 * CELLS + cell] = v339;
-    jacobian[31 * CELLS + cell] = -v339; // ∂ total(H+) / ∂ LITR3
-    const v340 = k_SOIL1 * decay_pace;
-    scratch[317 * CELLS + cell] = v340;
-    const v341 = v340 * N_SOIL1 * v97;
-    scratch[273 * CELLS + cell] = v341;
-    jacobian[32 * CELLS + cell] = -v341; // ∂ total(H+) / ∂ SOIL1
-    const v342 = k_SOIL2 * decay_pace;
-    scratch[318 * CELLS + cell] = v342;
-    const v343 = v342 * N_SOIL2 * v97;
-    scratch[274 * CELLS + cell] = v343;
-    jacobian[33 * CELLS + cell] = -v343; // ∂ total(H+) / ∂ SOIL2
-    const v344 = k_SOIL3 * decay_pace;
-    scratch[319 * CELLS + cell] = v344;
-    const v345 = v344 * N_SOIL3 * v97;
-    scratch[275 * CELLS + cell] = v345;
-    jacobian[34 * CELLS + cell] = -v345; // ∂ total(H+) / ∂ SOIL3
-    const v346 = k_SOIL4 * decay_pace;
-    scratch[320 * CELLS + cell] = v346;
-    const v347 = v346 * N_SOIL4 * v97;
-    scratch[276 * CELLS + cell] = v347;
-    jacobian[35 * CELLS + cell] = -v347; // ∂ total(H+) / ∂ SOIL4
-    const v348 = v152 * scratch[103 * CELLS + linked0];
-    scratch[255 * CELLS + cell] = v348;
-    const v349 = v152 * scratch[71 * CELLS + linked0];
-    scratch[234 * CELLS + cell] = v349;
-    const v350 = v152 * scratch[107 * CELLS + linked0];
-    scratch[191 * CELLS + cell] = v350;
-    const v351 = v152 * scratch[108 * CELLS + linked0];
-    scratch[192 * CELLS + cell] = v351;
-    const v352 =
-      v152 * scratch[105 * CELLS + linked0] -
-      (v348 + v349) -
-      (v152 * scratch[106 * CELLS + linked0] + v350 + 2 * v351);
-    jacobian[36 * CELLS + cell] = v352; // ∂ total(H+) / ∂ total(H+) over link 0
-    const v353 = v152 * scratch[109 * CELLS + linked0];
-    scratch[256 * CELLS + cell] = v353;
-    const v354 = v152 * scratch[73 * CELLS + linked0];
-    scratch[235 * CELLS + cell] = v354;
-    const v355 = v152 * scratch[111 * CELLS + linked0];
-    scratch[193 * CELLS + cell] = v355;
-    const v356 = v152 * scratch[112 * CELLS + linked0];
-    scratch[194 * CELLS + cell] = v356;
-    const v357 =
-      v152 * scratch[74 * CELLS + linked0] -
-      (v353 + v354) -
-      (v152 * scratch[124 * CELLS + linked0] + v355 + 2 * v356);
-    jacobian[37 * CELLS + cell] = v357; // ∂ total(H+) / ∂ total(CO2) over link 0
-    const v358 = v152 * scratch[113 * CELLS + linked0];
-    scratch[257 * CELLS + cell] = v358;
-    const v359 = v152 * scratch[75 * CELLS + linked0];
-    scratch[236 * CELLS + cell] = v359;
-    const v360 = v152 * scratch[115 * CELLS + linked0];
-    scratch[195 * CELLS + cell] = v360;
-    const v361 = v152 * scratch[116 * CELLS + linked0];
-    scratch[196 * CELLS + cell] = v361;
-    const v362 =
-      v152 * scratch[76 * CELLS + linked0] -
-      (v358 + v359) -
-      (v152 * scratch[125 * CELLS + linked0] + v360 + 2 * v361);
-    jacobian[38 * CELLS + cell] = v362; // ∂ total(H+) / ∂ total(H2S) over link 0
-    const v363 = v152 * scratch[117 * CELLS + linked0];
-    scratch[258 * CELLS + cell] = v363;
-    const v364 = v152 * scratch[93 * CELLS + linked0];
-    scratch[237 * CELLS + cell] = v364;
-    scratch[127 * CELLS + cell] = v152 * scratch[94 * CELLS + linked0] - (v363 + v364);
-    const v365 = v152 * scratch[119 * CELLS + linked0];
-    scratch[197 * CELLS + cell] = v365;
-    const v366 = v152 * scratch[120 * CELLS + linked0];
-    scratch[198 * CELLS + cell] = v366;
-    scratch[128 * CELLS + cell] = v152 * scratch[126 * CELLS + linked0] + v365 + 2 * v366;
+    const monod_mineral_4 = FeS / v372;
+    scratch[124 * CELLS + cell] = monod_mineral_4;
   }
 }
 
 function computeJacobianPart20(workspace: Workspace): void {
   const { jacobian, links, parameters, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const linked1 = links[1][cell];
-    const v = scratch[25 * CELLS + cell];
-    const v22 = scratch[129 * CELLS + cell];
-    const v23 = scratch[130 * CELLS + cell];
-    const warmed_V_H2_to_CH4 = scratch[29 * CELLS + cell];
-    const monod_H2 = scratch[131 * CELLS + cell];
-    const K_CO2 = parameters[36];
-    const CO2 = scratch[132 * CELLS + cell];
-    const v27 = scratch[134 * CELLS + cell];
-    const v28 = scratch[135 * CELLS + cell];
-    const v30 = scratch[137 * CELLS + cell];
-    const v32 = scratch[138 * CELLS + cell];
-    const v33 = scratch[139 * CELLS + cell];
-    const inhibit_O2 = scratch[140 * CELLS + cell];
-    const v36 = scratch[141 * CELLS + cell];
-    const v37 = scratch[142 * CELLS + cell];
-    const v38 = scratch[143 * CELLS + cell];
-    const v40 = scratch[145 * CELLS + cell];
-    const v41 = scratch[146 * CELLS + cell];
-    const v42 = scratch[32 * CELLS + cell];
-    const v43 = scratch[19 * CELLS + cell];
-    const v45 = scratch[cell];
-    const v46 = scratch[CELLS + cell];
-    const v47 = scratch[2 * CELLS + cell];
-    const v48 = scratch[3 * CELLS + cell];
-    const v50 = scratch[149 * CELLS + cell];
-    const v52 = scratch[150 * CELLS + cell];
-    const v53 = scratch[151 * CELLS + cell];
-    const v54 = scratch[152 * CELLS + cell];
-    const v58 = scratch[156 * CELLS + cell];
-    const v60 = scratch[157 * CELLS + cell];
-    const v61 = scratch[158 * CELLS + cell];
-    const v62 = scratch[159 * CELLS + cell];
-    const v66 = scratch[163 * CELLS + cell];
-    const v68 = scratch[164 * CELLS + cell];
-    const v69 = scratch[165 * CELLS + cell];
-    const v70 = scratch[166 * CELLS + cell];
-    const v74 = scratch[170 * CELLS + cell];
-    const v75 = scratch[171 * CELLS + cell];
-    const v76 = scratch[172 * CELLS + cell];
-    const v78 = scratch[174 * CELLS + cell];
-    const v80 = scratch[175 * CELLS + cell];
-    const v81 = scratch[177 * CELLS + cell];
-    const v83 = scratch[178 * CELLS + cell];
-    const v84 = scratch[179 * CELLS + cell];
-    const v85 = scratch[180 * CELLS + cell];
-    const v86 = scratch[181 * CELLS + cell];
-    const v88 = scratch[182 * CELLS + cell];
-    const v89 = scratch[183 * CELLS + cell];
-    const v90 = scratch[184 * CELLS + cell];
-    const v91 = scratch[185 * CELLS + cell];
-    const v93 = scratch[186 * CELLS + cell];
-    const v94 = scratch[187 * CELLS + cell];
-    const v95 = scratch[188 * CELLS + cell];
-    const v96 = scratch[189 * CELLS + cell];
-    const v98 = scratch[190 * CELLS + cell];
+    const monod_mineral = scratch[124 * CELLS + cell];
+    const v2 = scratch[19 * CELLS + cell];
+    const N_CWD = shared[31];
+    const v3 = scratch[22 * CELLS + cell];
+    const monod_NH4 = scratch[127 * CELLS + cell];
+    const N_LITR1 = shared[32];
+    const N_LITR2 = shared[34];
+    const N_LITR3 = shared[36];
+    const k_SOIL1 = parameters[68];
+    const decay_pace = scratch[130 * CELLS + cell];
+    const N_SOIL1 = shared[33];
+    const k_SOIL2 = parameters[71];
+    const N_SOIL2 = shared[35];
+    const k_SOIL3 = parameters[74];
+    const N_SOIL3 = shared[37];
+    const k_SOIL4 = parameters[77];
+    const N_SOIL4 = shared[38];
     const linked0 = links[0][cell];
-    const v104 = scratch[200 * CELLS + cell];
-    const v105 = scratch[201 * CELLS + cell];
-    const v106 = scratch[202 * CELLS + cell];
-    const v107 = scratch[203 * CELLS + cell];
-    const v108 = scratch[204 * CELLS + cell];
-    const v110 = scratch[206 * CELLS + cell];
-    const v111 = scratch[42 * CELLS + cell];
-    const v113 = scratch[208 * CELLS + cell];
-    const v114 = scratch[209 * CELLS + cell];
-    const v115 = scratch[210 * CELLS + cell];
-    const v116 = scratch[211 * CELLS + cell];
-    const v119 = scratch[214 * CELLS + cell];
-    const v120 = scratch[215 * CELLS + cell];
-    const v121 = scratch[216 * CELLS + cell];
-    const v122 = scratch[217 * CELLS + cell];
-    const v125 = scratch[220 * CELLS + cell];
-    const v126 = scratch[221 * CELLS + cell];
-    const v127 = scratch[222 * CELLS + cell];
-    const v128 = scratch[223 * CELLS + cell];
-    const v131 = scratch[227 * CELLS + cell];
-    const v132 = scratch[229 * CELLS + cell];
-    const v133 = scratch[231 * CELLS + cell];
-    const v134 = scratch[233 * CELLS + cell];
+    const v19 = scratch[23 * CELLS + cell];
+    const linked1 = links[1][cell];
+    const v40 = scratch[25 * CELLS + cell];
+    const v61 = scratch[134 * CELLS + cell];
+    const v62 = scratch[135 * CELLS + cell];
+    const warmed_V_H2_to_CH4 = scratch[29 * CELLS + cell];
+    const monod_H2 = scratch[136 * CELLS + cell];
+    const K_CO2 = parameters[36];
+    const CO2 = scratch[137 * CELLS + cell];
+    const v66 = scratch[139 * CELLS + cell];
+    const v67 = scratch[140 * CELLS + cell];
+    const v69 = scratch[142 * CELLS + cell];
+    const v71 = scratch[143 * CELLS + cell];
+    const v72 = scratch[144 * CELLS + cell];
+    const inhibit_O2 = scratch[145 * CELLS + cell];
+    const v75 = scratch[146 * CELLS + cell];
+    const v76 = scratch[147 * CELLS + cell];
+    const v77 = scratch[148 * CELLS + cell];
+    const v79 = scratch[150 * CELLS + cell];
+    const v80 = scratch[151 * CELLS + cell];
+    const v81 = scratch[32 * CELLS + cell];
+    const v83 = scratch[cell];
+    const v84 = scratch[CELLS + cell];
+    const v85 = scratch[2 * CELLS + cell];
+    const v86 = scratch[3 * CELLS + cell];
+    const v88 = scratch[154 * CELLS + cell];
+    const v90 = scratch[155 * CELLS + cell];
+    const v91 = scratch[156 * CELLS + cell];
+    const v92 = scratch[157 * CELLS + cell];
+    const v96 = scratch[161 * CELLS + cell];
+    const v98 = scratch[162 * CELLS + cell];
+    const v99 = scratch[163 * CELLS + cell];
+    const v100 = scratch[164 * CELLS + cell];
+    const v104 = scratch[168 * CELLS + cell];
+    const v106 = scratch[169 * CELLS + cell];
+    const v107 = scratch[170 * CELLS + cell];
+    const v108 = scratch[171 * CELLS + cell];
+    const v112 = scratch[175 * CELLS + cell];
+    const v113 = scratch[176 * CELLS + cell];
+    const v114 = scratch[177 * CELLS + cell];
+    const v116 = scratch[179 * CELLS + cell];
+    const v118 = scratch[180 * CELLS + cell];
+    const v119 = scratch[182 * CELLS + cell];
+    const v121 = scratch[183 * CELLS + cell];
+    const v122 = scratch[184 * CELLS + cell];
+    const v123 = scratch[185 * CELLS + cell];
+    const v124 = scratch[186 * CELLS + cell];
+    const v126 = scratch[187 * CELLS + cell];
+    const v127 = scratch[188 * CELLS + cell];
+    const v128 = scratch[189 * CELLS + cell];
+    const v129 = scratch[190 * CELLS + cell];
+    const v131 = scratch[191 * CELLS + cell];
+    const v132 = scratch[192 * CELLS + cell];
+    const v133 = scratch[193 * CELLS + cell];
+    const v134 = scratch[194 * CELLS + cell];
+    const v136 = scratch[195 * CELLS + cell];
+    const v138 = scratch[197 * CELLS + cell];
+    const v139 = scratch[198 * CELLS + cell];
+    const v140 = scratch[199 * CELLS + cell];
+    const v141 = scratch[200 * CELLS + cell];
+    const v142 = scratch[201 * CELLS + cell];
+    const v144 = scratch[203 * CELLS + cell];
+    const v145 = scratch[42 * CELLS + cell];
+    const v147 = scratch[205 * CELLS + cell];
+    const v148 = scratch[206 * CELLS + cell];
+    const v149 = scratch[207 * CELLS + cell];
+    const v150 = scratch[208 * CELLS + cell];
+    const v153 = scratch[211 * CELLS + cell];
+    const v154 = scratch[212 * CELLS + cell];
+    const v155 = scratch[213 * CELLS + cell];
+    const v156 = scratch[214 * CELLS + cell];
+    const v159 = scratch[217 * CELLS + cell];
+    const v160 = scratch[218 * CELLS + cell];
+    const v161 = scratch[219 * CELLS + cell];
+    const v162 = scratch[220 * CELLS + cell];
+    const v165 = scratch[224 * CELLS + cell];
+    const v166 = scratch[226 * CELLS + cell];
+    const v167 = scratch[228 * CELLS + cell];
     const SC = parameters[2];
-    const v137 = scratch[238 * CELLS + cell];
-    const v138 = scratch[23 * CELLS + cell];
-    const v139 = scratch[239 * CELLS + cell];
-    const v140 = scratch[24 * CELLS + cell];
-    const v142 = scratch[241 * CELLS + cell];
-    const v143 = scratch[242 * CELLS + cell];
-    const v145 = scratch[244 * CELLS + cell];
-    const v146 = scratch[245 * CELLS + cell];
-    const v148 = scratch[247 * CELLS + cell];
+    const v170 = scratch[230 * CELLS + cell];
+    const v171 = scratch[231 * CELLS + cell];
+    const v172 = scratch[24 * CELLS + cell];
+    const v174 = scratch[233 * CELLS + cell];
+    const v175 = scratch[234 * CELLS + cell];
+    const v177 = scratch[236 * CELLS + cell];
+    const v178 = scratch[237 * CELLS + cell];
+    const v180 = scratch[239 * CELLS + cell];
     const flushing = scratch[17 * CELLS + cell];
-    const v149 = scratch[248 * CELLS + cell];
-    const v152 = scratch[250 * CELLS + cell];
-    const v154 = scratch[251 * CELLS + cell];
-    const v156 = scratch[252 * CELLS + cell];
-    const v157 = scratch[253 * CELLS + cell];
+    const v181 = scratch[240 * CELLS + cell];
+    const v184 = scratch[242 * CELLS + cell];
+    const v186 = scratch[243 * CELLS + cell];
+    const v188 = scratch[244 * CELLS + cell];
+    const v189 = scratch[245 * CELLS + cell];
     const NC = parameters[1];
     const to_DOM_LITR1 = parameters[60];
-    const v162 = scratch[277 * CELLS + cell];
     const to_DOM_SOIL1 = parameters[69];
-    const v163 = scratch[278 * CELLS + cell];
     const to_DOM_LITR2 = parameters[63];
-    const v164 = scratch[279 * CELLS + cell];
     const to_DOM_SOIL2 = parameters[72];
-    const v165 = scratch[280 * CELLS + cell];
     const to_DOM_LITR3 = parameters[66];
-    const v167 = scratch[281 * CELLS + cell];
     const to_DOM_SOIL3 = parameters[75];
-    const v169 = scratch[22 * CELLS + cell];
-    const v170 = scratch[284 * CELLS + cell];
-    const v171 = scratch[285 * CELLS + cell];
-    const v172 = scratch[286 * CELLS + cell];
-    const v174 = scratch[287 * CELLS + cell];
-    const v175 = scratch[288 * CELLS + cell];
-    const v176 = scratch[289 * CELLS + cell];
-    const v178 = scratch[291 * CELLS + cell];
-    const v180 = scratch[95 * CELLS + cell];
-    const v181 = scratch[294 * CELLS + cell];
-    const v183 = scratch[295 * CELLS + cell];
-    const v186 = scratch[296 * CELLS + cell];
-    const v187 = scratch[297 * CELLS + cell];
-    const v188 = scratch[298 * CELLS + cell];
-    const v190 = scratch[300 * CELLS + cell];
-    const v192 = scratch[97 * CELLS + cell];
-    const v193 = scratch[303 * CELLS + cell];
-    const v195 = scratch[304 * CELLS + cell];
-    const v198 = scratch[305 * CELLS + cell];
-    const v199 = scratch[306 * CELLS + cell];
-    const v200 = scratch[307 * CELLS + cell];
-    const v202 = scratch[309 * CELLS + cell];
-    const v204 = scratch[99 * CELLS + cell];
-    const v205 = scratch[312 * CELLS + cell];
-    const v207 = scratch[313 * CELLS + cell];
-    const v210 = scratch[314 * CELLS + cell];
-    const v211 = scratch[315 * CELLS + cell];
-    const v212 = scratch[316 * CELLS + cell];
-    const v213 = scratch[317 * CELLS + cell];
-    const v227 = scratch[323 * CELLS + cell];
-    const v228 = scratch[324 * CELLS + cell];
-    const v229 = scratch[325 * CELLS + cell];
-    const v230 = scratch[326 * CELLS + cell];
-    const v231 = scratch[327 * CELLS + cell];
-    const v232 = scratch[328 * CELLS + cell];
-    const v235 = scratch[329 * CELLS + cell];
-    const v236 = scratch[96 * CELLS + cell];
-    const v239 = scratch[330 * CELLS + cell];
-    const v240 = scratch[98 * CELLS + cell];
-    const v243 = scratch[331 * CELLS + cell];
-    const v244 = scratch[100 * CELLS + cell];
+    const v201 = scratch[95 * CELLS + cell];
+    const v202 = scratch[274 * CELLS + cell];
+    const v204 = scratch[275 * CELLS + cell];
+    const v210 = scratch[97 * CELLS + cell];
+    const v211 = scratch[283 * CELLS + cell];
+    const v213 = scratch[284 * CELLS + cell];
+    const v219 = scratch[99 * CELLS + cell];
+    const v220 = scratch[292 * CELLS + cell];
+    const v222 = scratch[293 * CELLS + cell];
+    const v238 = scratch[294 * CELLS + cell];
+    const v239 = scratch[295 * CELLS + cell];
+    const v240 = scratch[296 * CELLS + cell];
+    const v241 = scratch[297 * CELLS + cell];
+    const v242 = scratch[298 * CELLS + cell];
+    const v243 = scratch[299 * CELLS + cell];
+    const v246 = scratch[300 * CELLS + cell];
+    const v247 = scratch[96 * CELLS + cell];
+    const v250 = scratch[301 * CELLS + cell];
+    const v251 = scratch[98 * CELLS + cell];
+    const v254 = scratch[302 * CELLS + cell];
+    const v255 = scratch[100 * CELLS + cell];
     const FeC = parameters[3];
-    const v246 = scratch[121 * CELLS + cell];
-    const v248 = scratch[122 * CELLS + cell];
-    const v250 = scratch[123 * CELLS + cell];
-    const v252 = scratch[340 * CELLS + cell];
-    const v253 = scratch[341 * CELLS + cell];
-    const v254 = shared[49];
-    const v255 = scratch[20 * CELLS + cell];
-    const CWD_to_LITR2 = parameters[79];
-    const v256 = shared[51];
-    const v257 = shared[53];
-    jacobian[39 * CELLS + cell] = scratch[127 * CELLS + cell] - scratch[128 * CELLS + cell]; // ∂ total(H+) / ∂ total(HSO4-) over link 0
-    const v2 = v * scratch[103 * CELLS + linked1];
-    const v3 = v * scratch[71 * CELLS + linked1];
-    const v4 = v * scratch[107 * CELLS + linked1];
-    const v5 = v * scratch[108 * CELLS + linked1];
-    const v6 =
-      v * scratch[105 * CELLS + linked1] -
-      (v2 + v3) -
-      (v * scratch[106 * CELLS + linked1] + v4 + 2 * v5);
-    jacobian[40 * CELLS + cell] = v6; // ∂ total(H+) / ∂ total(H+) over link 1
-    const v7 = v * scratch[109 * CELLS + linked1];
-    const v8 = v * scratch[73 * CELLS + linked1];
-    const v9 = v * scratch[111 * CELLS + linked1];
-    const v10 = v * scratch[112 * CELLS + linked1];
-    const v11 =
-      v * scratch[74 * CELLS + linked1] -
-      (v7 + v8) -
-      (v * scratch[124 * CELLS + linked1] + v9 + 2 * v10);
-    jacobian[41 * CELLS + cell] = v11; // ∂ total(H+) / ∂ total(CO2) over link 1
-    const v12 = v * scratch[113 * CELLS + linked1];
-    const v13 = v * scratch[75 * CELLS + linked1];
-    const v14 = v * scratch[115 * CELLS + linked1];
-    const v15 = v * scratch[116 * CELLS + linked1];
-    const v16 =
-      v * scratch[76 * CELLS + linked1] -
-      (v12 + v13) -
-      (v * scratch[125 * CELLS + linked1] + v14 + 2 * v15);
-    jacobian[42 * CELLS + cell] = v16; // ∂ total(H+) / ∂ total(H2S) over link 1
-    const v17 = v * scratch[117 * CELLS + linked1];
-    const v18 = v * scratch[93 * CELLS + linked1];
-    const v19 = v * scratch[119 * CELLS + linked1];
-    const v20 = v * scratch[120 * CELLS + linked1];
-    const v21 =
-      v * scratch[94 * CELLS + linked1] -
-      (v17 + v18) -
-      (v * scratch[126 * CELLS + linked1] + v19 + 2 * v20);
-    jacobian[43 * CELLS + cell] = v21; // ∂ total(H+) / ∂ total(HSO4-) over link 1
-    const v24 = warmed_V_H2_to_CH4 * monod_H2;
-    const v25 = K_CO2 + CO2;
+    const v257 = scratch[121 * CELLS + cell];
+    const v259 = scratch[122 * CELLS + cell];
+    const v261 = scratch[123 * CELLS + cell];
+    const v263 = scratch[311 * CELLS + cell];
+    const v264 = shared[51];
+    const v = shared[29] * ((1 - monod_mineral) * (1 / scratch[125 * CELLS + cell]));
+    scratch[329 * CELLS + cell] = v;
+    jacobian[27 * CELLS + cell] = -(v * 2 * v2); // ∂ total(H+) / ∂ FeS
+    const v4 = scratch[20 * CELLS + cell] * N_CWD * v3;
+    jacobian[28 * CELLS + cell] = -v4; // ∂ total(H+) / ∂ CWD
+    const v5 = scratch[126 * CELLS + cell] * monod_NH4;
+    scratch[330 * CELLS + cell] = v5;
+    const v6 = v5 * N_LITR1 * v3;
+    jacobian[29 * CELLS + cell] = -v6; // ∂ total(H+) / ∂ LITR1
+    const v7 = scratch[128 * CELLS + cell] * monod_NH4;
+    scratch[331 * CELLS + cell] = v7;
+    const v8 = v7 * N_LITR2 * v3;
+    jacobian[30 * CELLS + cell] = -v8; // ∂ total(H+) / ∂ LITR2
+    const v9 = scratch[129 * CELLS + cell] * monod_NH4;
+    scratch[332 * CELLS + cell] = v9;
+    const v10 = v9 * N_LITR3 * v3;
+    jacobian[31 * CELLS + cell] = -v10; // ∂ total(H+) / ∂ LITR3
+    const v11 = k_SOIL1 * decay_pace;
+    scratch[333 * CELLS + cell] = v11;
+    const v12 = v11 * N_SOIL1 * v3;
+    jacobian[32 * CELLS + cell] = -v12; // ∂ total(H+) / ∂ SOIL1
+    const v13 = k_SOIL2 * decay_pace;
+    scratch[334 * CELLS + cell] = v13;
+    const v14 = v13 * N_SOIL2 * v3;
+    jacobian[33 * CELLS + cell] = -v14; // ∂ total(H+) / ∂ SOIL2
+    const v15 = k_SOIL3 * decay_pace;
+    scratch[335 * CELLS + cell] = v15;
+    const v16 = v15 * N_SOIL3 * v3;
+    jacobian[34 * CELLS + cell] = -v16; // ∂ total(H+) / ∂ SOIL3
+    const v17 = k_SOIL4 * decay_pace;
+    scratch[336 * CELLS + cell] = v17;
+    const v18 = v17 * N_SOIL4 * v3;
+    jacobian[35 * CELLS + cell] = -v18; // ∂ total(H+) / ∂ SOIL4
+    const v20 = v19 * scratch[103 * CELLS + linked0];
+    const v21 = v19 * scratch[71 * CELLS + linked0];
+    const v22 = v19 * scratch[107 * CELLS + linked0];
+    const v23 = v19 * scratch[108 * CELLS + linked0];
+    const v24 =
+      v19 * scratch[105 * CELLS + linked0] -
+      (v20 + v21) -
+      (v19 * scratch[106 * CELLS + linked0] + v22 + 2 * v23);
+    jacobian[36 * CELLS + cell] = v24; // ∂ total(H+) / ∂ total(H+) over link 0
+    const v25 = v19 * scratch[109 * CELLS + linked0];
+    const v26 = v19 * scratch[73 * CELLS + linked0];
+    const v27 = v19 * scratch[111 * CELLS + linked0];
+    const v28 = v19 * scratch[112 * CELLS + linked0];
+    const v29 =
+      v19 * scratch[74 * CELLS + linked0] -
+      (v25 + v26) -
+      (v19 * scratch[131 * CELLS + linked0] + v27 + 2 * v28);
+    jacobian[37 * CELLS + cell] = v29; // ∂ total(H+) / ∂ total(CO2) over link 0
+    const v30 = v19 * scratch[113 * CELLS + linked0];
+    const v31 = v19 * scratch[75 * CELLS + linked0];
+    const v32 = v19 * scratch[115 * CELLS + linked0];
+    const v33 = v19 * scratch[116 * CELLS + linked0];
+    const v34 =
+      v19 * scratch[76 * CELLS + linked0] -
+      (v30 + v31) -
+      (v19 * scratch[132 * CELLS + linked0] + v32 + 2 * v33);
+    jacobian[38 * CELLS + cell] = v34; // ∂ total(H+) / ∂ total(H2S) over link 0
+    const v35 = v19 * scratch[117 * CELLS + linked0];
+    const v36 = v19 * scratch[93 * CELLS + linked0];
+    const v37 = v19 * scratch[119 * CELLS + linked0];
+    const v38 = v19 * scratch[120 * CELLS + linked0];
+    const v39 =
+      v19 * scratch[94 * CELLS + linked0] -
+      (v35 + v36) -
+      (v19 * scratch[133 * CELLS + linked0] + v37 + 2 * v38);
+    jacobian[39 * CELLS + cell] = v39; // ∂ total(H+) / ∂ total(HSO4-) over link 0
+    const v41 = v40 * scratch[103 * CELLS + linked1];
+    const v42 = v40 * scratch[71 * CELLS + linked1];
+    const v43 = v40 * scratch[107 * CELLS + linked1];
+    const v44 = v40 * scratch[108 * CELLS + linked1];
+    const v45 =
+      v40 * scratch[105 * CELLS + linked1] -
+      (v41 + v42) -
+      (v40 * scratch[106 * CELLS + linked1] + v43 + 2 * v44);
+    jacobian[40 * CELLS + cell] = v45; // ∂ total(H+) / ∂ total(H+) over link 1
+    const v46 = v40 * scratch[109 * CELLS + linked1];
+    const v47 = v40 * scratch[73 * CELLS + linked1];
+    const v48 = v40 * scratch[111 * CELLS + linked1];
+    const v49 = v40 * scratch[112 * CELLS + linked1];
+    const v50 =
+      v40 * scratch[74 * CELLS + linked1] -
+      (v46 + v47) -
+      (v40 * scratch[131 * CELLS + linked1] + v48 + 2 * v49);
+    jacobian[41 * CELLS + cell] = v50; // ∂ total(H+) / ∂ total(CO2) over link 1
+    const v51 = v40 * scratch[113 * CELLS + linked1];
+    const v52 = v40 * scratch[75 * CELLS + linked1];
+    const v53 = v40 * scratch[115 * CELLS + linked1];
+    const v54 = v40 * scratch[116 * CELLS + linked1];
+    const v55 =
+      v40 * scratch[76 * CELLS + linked1] -
+      (v51 + v52) -
+      (v40 * scratch[132 * CELLS + linked1] + v53 + 2 * v54);
+    jacobian[42 * CELLS + cell] = v55; // ∂ total(H+) / ∂ total(H2S) over link 1
+    const v56 = v40 * scratch[117 * CELLS + linked1];
+    const v57 = v40 * scratch[93 * CELLS + linked1];
+    const v58 = v40 * scratch[119 * CELLS + linked1];
+    const v59 = v40 * scratch[120 * CELLS + linked1];
+    const v60 =
+      v40 * scratch[94 * CELLS + linked1] -
+      (v56 + v57) -
+      (v40 * scratch[133 * CELLS + linked1] + v58 + 2 * v59);
+    jacobian[43 * CELLS + cell] = v60; // ∂ total(H+) / ∂ total(HSO4-) over link 1
+    const v63 = warmed_V_H2_to_CH4 * monod_H2;
+    const v64 = K_CO2 + CO2;
     // monod_CO2   (wetland-redox.rnet:118:54)
-    const monod_CO2 = CO2 / v25;
-    scratch[394 * CELLS + cell] = monod_CO2;
-    const v26 = scratch[133 * CELLS + cell] * (v24 * monod_CO2);
-    const v29 = v28 * 0.3333333333333333;
-    const v31 = scratch[136 * CELLS + cell] - v30;
-    jacobian[44 * CELLS + cell] = v22 - v23 + v26 + v27 - v29 + 2 * (v31 - v32); // ∂ total(CO2) / ∂ O2
-    const v34 = 1 / v25;
-    const v35 = v24 * ((v33 * monod_CO2 - v33) * v34) * inhibit_O2;
-    const v39 = 0.3333333333333333 * v38;
-    const v44 =
-      v36 - v35 + v37 + v39 + scratch[144 * CELLS + cell] - v42 * (+v40 !== 0 ? v41 : 0) * v43;
-    const v49 = v45 * v33 + v46 * v33 + (v47 * v33 + v48 * v33) - scratch[147 * CELLS + cell];
-    jacobian[45 * CELLS + cell] = v44 + (v49 - scratch[148 * CELLS + cell]); // ∂ total(CO2) / ∂ total(H+)
-    const v51 = v24 * ((v50 - monod_CO2 * v50) * v34) * inhibit_O2;
-    const v55 = v54 * 0.3333333333333333;
-    const v56 =
-      v52 - v51 + v53 - v55 + scratch[153 * CELLS + cell] - v42 * (+v40 !== 0 ? v50 : 0) * v43;
-    const v57 = v50 * v45 + v50 * v46 + (v50 * v47 + v50 * v48) + scratch[154 * CELLS + cell];
-    jacobian[46 * CELLS + cell] = v56 - (v57 + scratch[155 * CELLS + cell]); // ∂ total(CO2) / ∂ total(CO2)
-    const v59 = v24 * ((v58 - monod_CO2 * v58) * v34) * inhibit_O2;
-    const v63 = v62 * 0.3333333333333333;
-    const v64 =
-      v60 - v59 + v61 - v63 + scratch[160 * CELLS + cell] - v42 * (+v40 !== 0 ? v58 : 0) * v43;
-    const v65 = v58 * v45 + v58 * v46 + (v58 * v47 + v58 * v48) + scratch[161 * CELLS + cell];
-    jacobian[47 * CELLS + cell] = v64 - (v65 + scratch[162 * CELLS + cell]); // ∂ total(CO2) / ∂ total(H2S)
-    const v67 = v24 * ((v66 - monod_CO2 * v66) * v34) * inhibit_O2;
-    const v71 = v70 * 0.3333333333333333;
-    const v72 =
-      v68 - v67 + v69 - v71 + scratch[167 * CELLS + cell] - v42 * (+v40 !== 0 ? v66 : 0) * v43;
-    const v73 = v66 * v45 + v66 * v46 + (v66 * v47 + v66 * v48) + scratch[168 * CELLS + cell];
-    jacobian[48 * CELLS + cell] = v72 - (v73 + scratch[169 * CELLS + cell]); // ∂ total(CO2) / ∂ total(HSO4-)
-    jacobian[49 * CELLS + cell] = v74 + v75 + v76; // ∂ total(CO2) / ∂ CH4
-    const v77 = warmed_V_H2_to_CH4 * scratch[173 * CELLS + cell] * monod_CO2 * inhibit_O2;
-    jacobian[50 * CELLS + cell] = -v77; // ∂ total(CO2) / ∂ H2
-    const v79 = v78 * 0.3333333333333333;
-    const v82 = scratch[176 * CELLS + cell] + v81;
-    jacobian[51 * CELLS + cell] = v80 - v79 + 2 * (v82 + v83); // ∂ total(CO2) / ∂ CH3COO-
-    const v87 = 0.3333333333333333 * v86;
-    jacobian[52 * CELLS + cell] = v84 + v85 + v87 + 2 * v88; // ∂ total(CO2) / ∂ total(DOM)
-    const v92 = 0.3333333333333333 * v91;
-    jacobian[53 * CELLS + cell] = v89 + v90 + v92 + 2 * v93; // ∂ total(CO2) / ∂ total(Fe+2)
-    const v97 = 0.3333333333333333 * v96;
-    jacobian[54 * CELLS + cell] = v94 + v95 + v97 + 2 * v98; // ∂ total(CO2) / ∂ total(Fe+3)
-    const v99 =
-      v45 * scratch[146 * CELLS + linked0] +
-      scratch[191 * CELLS + cell] +
-      scratch[192 * CELLS + cell];
-    jacobian[55 * CELLS + cell] = v99; // ∂ total(CO2) / ∂ total(H+) over link 0
-    const v100 =
-      v45 * scratch[149 * CELLS + linked0] +
-      scratch[193 * CELLS + cell] +
-      scratch[194 * CELLS + cell];
-    jacobian[56 * CELLS + cell] = v100; // ∂ total(CO2) / ∂ total(CO2) over link 0
-    const v101 =
-      v45 * scratch[156 * CELLS + linked0] +
-      scratch[195 * CELLS + cell] +
-      scratch[196 * CELLS + cell];
-    jacobian[57 * CELLS + cell] = v101; // ∂ total(CO2) / ∂ total(H2S) over link 0
+    const monod_CO2 = CO2 / v64;
+    scratch[372 * CELLS + cell] = monod_CO2;
+    const v65 = scratch[138 * CELLS + cell] * (v63 * monod_CO2);
+    const v68 = v67 * 0.3333333333333333;
+    const v70 = scratch[141 * CELLS + cell] - v69;
+    jacobian[44 * CELLS + cell] = v61 - v62 + v65 + v66 - v68 + 2 * (v70 - v71); // ∂ total(CO2) / ∂ O2
+    const v73 = 1 / v64;
+    const v74 = v63 * ((v72 * monod_CO2 - v72) * v73) * inhibit_O2;
+    const v78 = 0.3333333333333333 * v77;
+    const v82 =
+      v75 - v74 + v76 + v78 + scratch[149 * CELLS + cell] - v81 * (+v79 !== 0 ? v80 : 0) * v2;
+    const v87 = v83 * v72 + v84 * v72 + (v85 * v72 + v86 * v72) - scratch[152 * CELLS + cell];
+    jacobian[45 * CELLS + cell] = v82 + (v87 - scratch[153 * CELLS + cell]); // ∂ total(CO2) / ∂ total(H+)
+    const v89 = v63 * ((v88 - monod_CO2 * v88) * v73) * inhibit_O2;
+    const v93 = v92 * 0.3333333333333333;
+    const v94 =
+      v90 - v89 + v91 - v93 + scratch[158 * CELLS + cell] - v81 * (+v79 !== 0 ? v88 : 0) * v2;
+    const v95 = v88 * v83 + v88 * v84 + (v88 * v85 + v88 * v86) + scratch[159 * CELLS + cell];
+    jacobian[46 * CELLS + cell] = v94 - (v95 + scratch[160 * CELLS + cell]); // ∂ total(CO2) / ∂ total(CO2)
+    const v97 = v63 * ((v96 - monod_CO2 * v96) * v73) * inhibit_O2;
+    const v101 = v100 * 0.3333333333333333;
     const v102 =
-      v45 * scratch[163 * CELLS + linked0] +
-      scratch[197 * CELLS + cell] +
-      scratch[198 * CELLS + cell];
-    jacobian[58 * CELLS + cell] = v102; // ∂ total(CO2) / ∂ total(HSO4-) over link 0
-    jacobian[59 * CELLS + cell] = v47 * scratch[146 * CELLS + linked1] + v4 + v5; // ∂ total(CO2) / ∂ total(H+) over link 1
-    jacobian[60 * CELLS + cell] = v47 * scratch[149 * CELLS + linked1] + v9 + v10; // ∂ total(CO2) / ∂ total(CO2) over link 1
-    jacobian[61 * CELLS + cell] = v47 * scratch[156 * CELLS + linked1] + v14 + v15; // ∂ total(CO2) / ∂ total(H2S) over link 1
-    jacobian[62 * CELLS + cell] = v47 * scratch[163 * CELLS + linked1] + v19 + v20; // ∂ total(CO2) / ∂ total(HSO4-) over link 1
-    const v103 = v30 + scratch[199 * CELLS + cell];
-    jacobian[63 * CELLS + cell] = -v103; // ∂ total(H2S) / ∂ O2
-    const v109 = (scratch[205 * CELLS + cell] + (v108 + v42 * (+v106 !== 0 ? v107 : 0))) * v43;
-    const v112 =
-      v104 -
-      v105 +
-      v37 -
-      v109 +
-      (v45 * v110 + v110 * v111 + v47 * v110 - scratch[207 * CELLS + cell]);
-    jacobian[64 * CELLS + cell] = v112; // ∂ total(H2S) / ∂ total(H+)
-    const v117 = (scratch[212 * CELLS + cell] + (v116 + v42 * (+v106 !== 0 ? v115 : 0))) * v43;
-    const v118 =
-      v113 -
-      v114 +
-      v53 -
-      v117 -
-      (v115 * v45 + v115 * v111 + v115 * v47 + scratch[213 * CELLS + cell]);
-    jacobian[65 * CELLS + cell] = v118; // ∂ total(H2S) / ∂ total(CO2)
-    const v123 = (scratch[218 * CELLS + cell] + (v122 + v42 * (+v106 !== 0 ? v121 : 0))) * v43;
-    const v124 =
-      v119 -
-      v120 +
-      v61 -
-      v123 -
-      (v121 * v45 + v121 * v111 + v121 * v47 + scratch[219 * CELLS + cell]);
-    jacobian[66 * CELLS + cell] = v124; // ∂ total(H2S) / ∂ total(H2S)
-    const v129 = (scratch[224 * CELLS + cell] + (v128 + v42 * (+v106 !== 0 ? v127 : 0))) * v43;
-    const v130 =
-      v125 -
-      v126 +
-      v69 -
-      v129 -
-      (v127 * v45 + v127 * v111 + v127 * v47 + scratch[225 * CELLS + cell]);
-    jacobian[67 * CELLS + cell] = v130; // ∂ total(H2S) / ∂ total(HSO4-)
-    jacobian[68 * CELLS + cell] = v75; // ∂ total(H2S) / ∂ CH4
-    jacobian[69 * CELLS + cell] = v81; // ∂ total(H2S) / ∂ CH3COO-
-    jacobian[70 * CELLS + cell] = v43 * (scratch[226 * CELLS + cell] + v131); // ∂ total(H2S) / ∂ total(DOM)
-    jacobian[71 * CELLS + cell] = -((scratch[228 * CELLS + cell] + v132) * v43); // ∂ total(H2S) / ∂ total(Fe+2)
-    jacobian[72 * CELLS + cell] = -((scratch[230 * CELLS + cell] + v133) * v43); // ∂ total(H2S) / ∂ total(Fe+3)
-    jacobian[73 * CELLS + cell] = scratch[232 * CELLS + cell]; // ∂ total(H2S) / ∂ FeS2
-    const v135 = v43 * v134;
-    jacobian[74 * CELLS + cell] = v135; // ∂ total(H2S) / ∂ FeS
-    jacobian[75 * CELLS + cell] =
-      v45 * scratch[203 * CELLS + linked0] + scratch[234 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H+) over link 0
-    jacobian[76 * CELLS + cell] =
-      v45 * scratch[210 * CELLS + linked0] + scratch[235 * CELLS + cell]; // ∂ total(H2S) / ∂ total(CO2) over link 0
-    jacobian[77 * CELLS + cell] =
-      v45 * scratch[216 * CELLS + linked0] + scratch[236 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2S) over link 0
-    jacobian[78 * CELLS + cell] =
-      v45 * scratch[222 * CELLS + linked0] + scratch[237 * CELLS + cell]; // ∂ total(H2S) / ∂ total(HSO4-) over link 0
-    jacobian[79 * CELLS + cell] = v47 * scratch[203 * CELLS + linked1] + v3; // ∂ total(H2S) / ∂ total(H+) over link 1
-    jacobian[80 * CELLS + cell] = v47 * scratch[210 * CELLS + linked1] + v8; // ∂ total(H2S) / ∂ total(CO2) over link 1
-    jacobian[81 * CELLS + cell] = v47 * scratch[216 * CELLS + linked1] + v13; // ∂ total(H2S) / ∂ total(H2S) over link 1
-    jacobian[82 * CELLS + cell] = v47 * scratch[222 * CELLS + linked1] + v18; // ∂ total(H2S) / ∂ total(HSO4-) over link 1
-    const v136 = v22 - v28;
-    jacobian[83 * CELLS + cell] = SC * v136 + v103; // ∂ total(HSO4-) / ∂ O2
-    const v141 =
-      SC * v38 +
-      (v105 - v104 - v37) -
-      v137 * 0.25 * v43 +
-      (v138 * v139 + v140 * v139 + v * v139 - scratch[240 * CELLS + cell]);
-    jacobian[84 * CELLS + cell] = v141; // ∂ total(HSO4-) / ∂ total(H+)
-    const v144 =
-      v114 -
-      v113 -
-      v53 -
-      v54 * SC -
-      v142 * 0.25 * v43 -
-      (scratch[243 * CELLS + cell] + (v143 * v138 + v143 * v140 + v143 * v));
-    jacobian[85 * CELLS + cell] = v144; // ∂ total(HSO4-) / ∂ total(CO2)
-    const v147 =
-      v120 -
-      v119 -
-      v61 -
-      v62 * SC -
-      v145 * 0.25 * v43 -
-      (scratch[246 * CELLS + cell] + (v146 * v138 + v146 * v140 + v146 * v));
-    jacobian[86 * CELLS + cell] = v147; // ∂ total(HSO4-) / ∂ total(H2S)
-    const v150 =
-      v126 -
-      v125 -
-      v69 -
-      v70 * SC -
-      (v148 * 0.25 + flushing) * v43 -
-      (scratch[249 * CELLS + cell] + (v149 * v138 + v149 * v140 + v149 * v));
-    jacobian[87 * CELLS + cell] = v150; // ∂ total(HSO4-) / ∂ total(HSO4-)
-    jacobian[88 * CELLS + cell] = -v75; // ∂ total(HSO4-) / ∂ CH4
-    jacobian[89 * CELLS + cell] = -(v78 * SC + v81); // ∂ total(HSO4-) / ∂ CH3COO-
-    const v151 = v84 + v86;
-    jacobian[90 * CELLS + cell] = SC * v151 + v43 * (0.25 * v152); // ∂ total(HSO4-) / ∂ total(DOM)
-    const v153 = v89 + v91;
-    jacobian[91 * CELLS + cell] = SC * v153 - v154 * 0.25 * v43; // ∂ total(HSO4-) / ∂ total(Fe+2)
-    const v155 = v94 + v96;
-    jacobian[92 * CELLS + cell] = SC * v155 - v156 * 0.25 * v43; // ∂ total(HSO4-) / ∂ total(Fe+3)
-    jacobian[93 * CELLS + cell] = v43 * (0.25 * v157); // ∂ total(HSO4-) / ∂ FeS2
-    jacobian[94 * CELLS + cell] =
-      scratch[255 * CELLS + cell] + v138 * scratch[254 * CELLS + linked0]; // ∂ total(HSO4-) / ∂ total(H+) over link 0
-    jacobian[95 * CELLS + cell] =
-      scratch[256 * CELLS + cell] + v138 * scratch[242 * CELLS + linked0]; // ∂ total(HSO4-) / ∂ total(CO2) over link 0
-    jacobian[96 * CELLS + cell] =
-      scratch[257 * CELLS + cell] + v138 * scratch[245 * CELLS + linked0]; // ∂ total(HSO4-) / ∂ total(H2S) over link 0
-    jacobian[97 * CELLS + cell] =
-      scratch[258 * CELLS + cell] + v138 * scratch[248 * CELLS + linked0]; // ∂ total(HSO4-) / ∂ total(HSO4-) over link 0
-    jacobian[98 * CELLS + cell] = v2 + v * scratch[254 * CELLS + linked1]; // ∂ total(HSO4-) / ∂ total(H+) over link 1
-    jacobian[99 * CELLS + cell] = v7 + v * scratch[242 * CELLS + linked1]; // ∂ total(HSO4-) / ∂ total(CO2) over link 1
-    jacobian[100 * CELLS + cell] = v12 + v * scratch[245 * CELLS + linked1]; // ∂ total(HSO4-) / ∂ total(H2S) over link 1
-    jacobian[101 * CELLS + cell] = v17 + v * scratch[248 * CELLS + linked1]; // ∂ total(HSO4-) / ∂ total(HSO4-) over link 1
-    jacobian[102 * CELLS + cell] = -(v23 + v26 + v27); // ∂ CH4 / ∂ O2
-    jacobian[103 * CELLS + cell] = v36 + v35 - v37; // ∂ CH4 / ∂ total(H+)
-    jacobian[104 * CELLS + cell] = v52 + v51 - v53; // ∂ CH4 / ∂ total(CO2)
-    jacobian[105 * CELLS + cell] = v60 + v59 - v61; // ∂ CH4 / ∂ total(H2S)
-    jacobian[106 * CELLS + cell] = v68 + v67 - v69; // ∂ CH4 / ∂ total(HSO4-)
-    const v158 = v74 + (v75 + v76) + v42 * (+scratch[259 * CELLS + cell] !== 0 ? 1 : 0) * v43;
-    jacobian[107 * CELLS + cell] = -(v158 + scratch[260 * CELLS + cell]); // ∂ CH4 / ∂ CH4
-    jacobian[108 * CELLS + cell] = v77; // ∂ CH4 / ∂ H2
-    jacobian[109 * CELLS + cell] = v80; // ∂ CH4 / ∂ CH3COO-
-    jacobian[110 * CELLS + cell] = -v85; // ∂ CH4 / ∂ total(DOM)
-    jacobian[111 * CELLS + cell] = -v90; // ∂ CH4 / ∂ total(Fe+2)
-    jacobian[112 * CELLS + cell] = -v95; // ∂ CH4 / ∂ total(Fe+3)
-    jacobian[113 * CELLS + cell] = v45; // ∂ CH4 / ∂ CH4 over link 0
-    jacobian[114 * CELLS + cell] = v47; // ∂ CH4 / ∂ CH4 over link 1
-    const v159 = v26 * 4 - (v28 * 0.6666666666666666 + scratch[261 * CELLS + cell] * 2);
-    jacobian[115 * CELLS + cell] = v159; // ∂ H2 / ∂ O2
-    jacobian[116 * CELLS + cell] = 0.6666666666666666 * v38 - v35 * 4; // ∂ H2 / ∂ total(H+)
-    jacobian[117 * CELLS + cell] = -(v54 * 0.6666666666666666 + v51 * 4); // ∂ H2 / ∂ total(CO2)
-    jacobian[118 * CELLS + cell] = -(v62 * 0.6666666666666666 + v59 * 4); // ∂ H2 / ∂ total(H2S)
-    jacobian[119 * CELLS + cell] = -(v70 * 0.6666666666666666 + v67 * 4); // ∂ H2 / ∂ total(HSO4-)
-    const v160 =
-      scratch[262 * CELLS + cell] * 2 +
-      v77 * 4 +
-      v42 * (+scratch[263 * CELLS + cell] !== 0 ? 1 : 0) * v43;
-    jacobian[120 * CELLS + cell] = -(v160 + (v45 + v111 + v47)); // ∂ H2 / ∂ H2
-    jacobian[121 * CELLS + cell] = -(v78 * 0.6666666666666666); // ∂ H2 / ∂ CH3COO-
-    jacobian[122 * CELLS + cell] = 0.6666666666666666 * v86; // ∂ H2 / ∂ total(DOM)
-    jacobian[123 * CELLS + cell] = 0.6666666666666666 * v91; // ∂ H2 / ∂ total(Fe+2)
-    jacobian[124 * CELLS + cell] = 0.6666666666666666 * v96; // ∂ H2 / ∂ total(Fe+3)
-    jacobian[125 * CELLS + cell] = v45; // ∂ H2 / ∂ H2 over link 0
-    jacobian[126 * CELLS + cell] = v47; // ∂ H2 / ∂ H2 over link 1
-    jacobian[127 * CELLS + cell] = -(v29 + (v31 - (v32 + v23))); // ∂ CH3COO- / ∂ O2
-    jacobian[128 * CELLS + cell] = v39 - (v104 + v36); // ∂ CH3COO- / ∂ total(H+)
-    jacobian[129 * CELLS + cell] = -(v55 + (v113 + v52)); // ∂ CH3COO- / ∂ total(CO2)
-    jacobian[130 * CELLS + cell] = -(v63 + (v119 + v60)); // ∂ CH3COO- / ∂ total(H2S)
-    jacobian[131 * CELLS + cell] = -(v71 + (v125 + v68)); // ∂ CH3COO- / ∂ total(HSO4-)
-    const v161 = v138 + v140 + v;
-    jacobian[132 * CELLS + cell] = -(v79 + (v82 + (v83 + v80)) + v161); // ∂ CH3COO- / ∂ CH3COO-
-    jacobian[133 * CELLS + cell] = v87 - v88; // ∂ CH3COO- / ∂ total(DOM)
-    jacobian[134 * CELLS + cell] = v92 - v93; // ∂ CH3COO- / ∂ total(Fe+2)
-    jacobian[135 * CELLS + cell] = v97 - v98; // ∂ CH3COO- / ∂ total(Fe+3)
-    jacobian[136 * CELLS + cell] = v138; // ∂ CH3COO- / ∂ CH3COO- over link 0
-    jacobian[137 * CELLS + cell] = v; // ∂ CH3COO- / ∂ CH3COO- over link 1
-    jacobian[138 * CELLS + cell] = NC * v136 + scratch[264 * CELLS + cell]; // ∂ NH4+ / ∂ O2
-    jacobian[139 * CELLS + cell] = NC * v38; // ∂ NH4+ / ∂ total(H+)
-    jacobian[140 * CELLS + cell] = -(v54 * NC); // ∂ NH4+ / ∂ total(CO2)
-    jacobian[141 * CELLS + cell] = -(v62 * NC); // ∂ NH4+ / ∂ total(H2S)
-    jacobian[142 * CELLS + cell] = -(v70 * NC); // ∂ NH4+ / ∂ total(HSO4-)
-    jacobian[143 * CELLS + cell] = -(v78 * NC); // ∂ NH4+ / ∂ CH3COO-
-    jacobian[144 * CELLS + cell] = scratch[265 * CELLS + cell] - v161; // ∂ NH4+ / ∂ NH4+
-    jacobian[145 * CELLS + cell] = NC * v151 - scratch[266 * CELLS + cell]; // ∂ NH4+ / ∂ total(DOM)
-    jacobian[146 * CELLS + cell] = NC * v153 + scratch[267 * CELLS + cell]; // ∂ NH4+ / ∂ total(Fe+2)
-    jacobian[147 * CELLS + cell] = NC * v155 + scratch[268 * CELLS + cell]; // ∂ NH4+ / ∂ total(Fe+3)
-    jacobian[148 * CELLS + cell] = scratch[269 * CELLS + cell]; // ∂ NH4+ / ∂ CWD
-    jacobian[149 * CELLS + cell] = scratch[270 * CELLS + cell]; // ∂ NH4+ / ∂ LITR1
-    jacobian[150 * CELLS + cell] = scratch[271 * CELLS + cell]; // ∂ NH4+ / ∂ LITR2
-    jacobian[151 * CELLS + cell] = scratch[272 * CELLS + cell]; // ∂ NH4+ / ∂ LITR3
-    jacobian[152 * CELLS + cell] = scratch[273 * CELLS + cell]; // ∂ NH4+ / ∂ SOIL1
-    jacobian[153 * CELLS + cell] = scratch[274 * CELLS + cell]; // ∂ NH4+ / ∂ SOIL2
-    jacobian[154 * CELLS + cell] = scratch[275 * CELLS + cell]; // ∂ NH4+ / ∂ SOIL3
-    jacobian[155 * CELLS + cell] = scratch[276 * CELLS + cell]; // ∂ NH4+ / ∂ SOIL4
-    jacobian[156 * CELLS + cell] = v138; // ∂ NH4+ / ∂ NH4+ over link 0
-    jacobian[157 * CELLS + cell] = v; // ∂ NH4+ / ∂ NH4+ over link 1
-    const v166 =
-      to_DOM_LITR1 * v162 + to_DOM_SOIL1 * v163 + (to_DOM_LITR2 * v164 + to_DOM_SOIL2 * v165);
-    const v168 =
-      to_DOM_LITR3 * v167 +
-      to_DOM_SOIL3 * scratch[282 * CELLS + cell] +
-      scratch[283 * CELLS + cell];
-    jacobian[158 * CELLS + cell] = v169 * (v166 + v168) - v136; // ∂ total(DOM) / ∂ O2
-    jacobian[159 * CELLS + cell] = -v38; // ∂ total(DOM) / ∂ total(H+)
-    jacobian[160 * CELLS + cell] = v54; // ∂ total(DOM) / ∂ total(CO2)
-    jacobian[161 * CELLS + cell] = v62; // ∂ total(DOM) / ∂ total(H2S)
-    jacobian[162 * CELLS + cell] = v70; // ∂ total(DOM) / ∂ total(HSO4-)
-    jacobian[163 * CELLS + cell] = v78; // ∂ total(DOM) / ∂ CH3COO-
-    const v173 = v169 * (to_DOM_LITR1 * v170 + to_DOM_LITR2 * v171 + to_DOM_LITR3 * v172);
-    jacobian[164 * CELLS + cell] = v173; // ∂ total(DOM) / ∂ NH4+
-    const v177 =
-      v174 * to_DOM_LITR1 +
-      v175 * to_DOM_SOIL1 +
-      (v176 * to_DOM_LITR2 + scratch[290 * CELLS + cell] * to_DOM_SOIL2);
+      v98 - v97 + v99 - v101 + scratch[165 * CELLS + cell] - v81 * (+v79 !== 0 ? v96 : 0) * v2;
+    const v103 = v96 * v83 + v96 * v84 + (v96 * v85 + v96 * v86) + scratch[166 * CELLS + cell];
+    jacobian[47 * CELLS + cell] = v102 - (v103 + scratch[167 * CELLS + cell]); // ∂ total(CO2) / ∂ total(H2S)
+    const v105 = v63 * ((v104 - monod_CO2 * v104) * v73) * inhibit_O2;
+    const v109 = v108 * 0.3333333333333333;
+    const v110 =
+      v106 - v105 + v107 - v109 + scratch[172 * CELLS + cell] - v81 * (+v79 !== 0 ? v104 : 0) * v2;
+    const v111 = v104 * v83 + v104 * v84 + (v104 * v85 + v104 * v86) + scratch[173 * CELLS + cell];
+    jacobian[48 * CELLS + cell] = v110 - (v111 + scratch[174 * CELLS + cell]); // ∂ total(CO2) / ∂ total(HSO4-)
+    jacobian[49 * CELLS + cell] = v112 + v113 + v114; // ∂ total(CO2) / ∂ CH4
+    const v115 = warmed_V_H2_to_CH4 * scratch[178 * CELLS + cell] * monod_CO2 * inhibit_O2;
+    jacobian[50 * CELLS + cell] = -v115; // ∂ total(CO2) / ∂ H2
+    const v117 = v116 * 0.3333333333333333;
+    const v120 = scratch[181 * CELLS + cell] + v119;
+    jacobian[51 * CELLS + cell] = v118 - v117 + 2 * (v120 + v121); // ∂ total(CO2) / ∂ CH3COO-
+    const v125 = 0.3333333333333333 * v124;
+    jacobian[52 * CELLS + cell] = v122 + v123 + v125 + 2 * v126; // ∂ total(CO2) / ∂ total(DOM)
+    const v130 = 0.3333333333333333 * v129;
+    jacobian[53 * CELLS + cell] = v127 + v128 + v130 + 2 * v131; // ∂ total(CO2) / ∂ total(Fe+2)
+    const v135 = 0.3333333333333333 * v134;
+    jacobian[54 * CELLS + cell] = v132 + v133 + v135 + 2 * v136; // ∂ total(CO2) / ∂ total(Fe+3)
+    jacobian[55 * CELLS + cell] = v83 * scratch[151 * CELLS + linked0] + v22 + v23; // ∂ total(CO2) / ∂ total(H+) over link 0
+    jacobian[56 * CELLS + cell] = v83 * scratch[154 * CELLS + linked0] + v27 + v28; // ∂ total(CO2) / ∂ total(CO2) over link 0
+    jacobian[57 * CELLS + cell] = v83 * scratch[161 * CELLS + linked0] + v32 + v33; // ∂ total(CO2) / ∂ total(H2S) over link 0
+    jacobian[58 * CELLS + cell] = v83 * scratch[168 * CELLS + linked0] + v37 + v38; // ∂ total(CO2) / ∂ total(HSO4-) over link 0
+    jacobian[59 * CELLS + cell] = v85 * scratch[151 * CELLS + linked1] + v43 + v44; // ∂ total(CO2) / ∂ total(H+) over link 1
+    jacobian[60 * CELLS + cell] = v85 * scratch[154 * CELLS + linked1] + v48 + v49; // ∂ total(CO2) / ∂ total(CO2) over link 1
+    jacobian[61 * CELLS + cell] = v85 * scratch[161 * CELLS + linked1] + v53 + v54; // ∂ total(CO2) / ∂ total(H2S) over link 1
+    jacobian[62 * CELLS + cell] = v85 * scratch[168 * CELLS + linked1] + v58 + v59; // ∂ total(CO2) / ∂ total(HSO4-) over link 1
+    const v137 = v69 + scratch[196 * CELLS + cell];
+    jacobian[63 * CELLS + cell] = -v137; // ∂ total(H2S) / ∂ O2
+    const v143 = (scratch[202 * CELLS + cell] + (v142 + v81 * (+v140 !== 0 ? v141 : 0))) * v2;
+    const v146 =
+      v138 -
+      v139 +
+      v76 -
+      v143 +
+      (v83 * v144 + v144 * v145 + v85 * v144 - scratch[204 * CELLS + cell]);
+    jacobian[64 * CELLS + cell] = v146; // ∂ total(H2S) / ∂ total(H+)
+    const v151 = (scratch[209 * CELLS + cell] + (v150 + v81 * (+v140 !== 0 ? v149 : 0))) * v2;
+    const v152 =
+      v147 -
+      v148 +
+      v91 -
+      v151 -
+      (v149 * v83 + v149 * v145 + v149 * v85 + scratch[210 * CELLS + cell]);
+    jacobian[65 * CELLS + cell] = v152; // ∂ total(H2S) / ∂ total(CO2)
+    const v157 = (scratch[215 * CELLS + cell] + (v156 + v81 * (+v140 !== 0 ? v155 : 0))) * v2;
+    const v158 =
+      v153 -
+      v154 +
+      v99 -
+      v157 -
+      (v155 * v83 + v155 * v145 + v155 * v85 + scratch[216 * CELLS + cell]);
+    jacobian[66 * CELLS + cell] = v158; // ∂ total(H2S) / ∂ total(H2S)
+    const v163 = (scratch[221 * CELLS + cell] + (v162 + v81 * (+v140 !== 0 ? v161 : 0))) * v2;
+    const v164 =
+      v159 -
+      v160 +
+      v107 -
+      v163 -
+      (v161 * v83 + v161 * v145 + v161 * v85 + scratch[222 * CELLS + cell]);
+    jacobian[67 * CELLS + cell] = v164; // ∂ total(H2S) / ∂ total(HSO4-)
+    jacobian[68 * CELLS + cell] = v113; // ∂ total(H2S) / ∂ CH4
+    jacobian[69 * CELLS + cell] = v119; // ∂ total(H2S) / ∂ CH3COO-
+    jacobian[70 * CELLS + cell] = v2 * (scratch[223 * CELLS + cell] + v165); // ∂ total(H2S) / ∂ total(DOM)
+    jacobian[71 * CELLS + cell] = -((scratch[225 * CELLS + cell] + v166) * v2); // ∂ total(H2S) / ∂ total(Fe+2)
+    jacobian[72 * CELLS + cell] = -((scratch[227 * CELLS + cell] + v167) * v2); // ∂ total(H2S) / ∂ total(Fe+3)
+    jacobian[73 * CELLS + cell] = scratch[229 * CELLS + cell]; // ∂ total(H2S) / ∂ FeS2
+    const v168 = v2 * v;
+    jacobian[74 * CELLS + cell] = v168; // ∂ total(H2S) / ∂ FeS
+    jacobian[75 * CELLS + cell] = v83 * scratch[200 * CELLS + linked0] + v21; // ∂ total(H2S) / ∂ total(H+) over link 0
+    jacobian[76 * CELLS + cell] = v83 * scratch[207 * CELLS + linked0] + v26; // ∂ total(H2S) / ∂ total(CO2) over link 0
+    jacobian[77 * CELLS + cell] = v83 * scratch[213 * CELLS + linked0] + v31; // ∂ total(H2S) / ∂ total(H2S) over link 0
+    jacobian[78 * CELLS + cell] = v83 * scratch[219 * CELLS + linked0] + v36; // ∂ total(H2S) / ∂ total(HSO4-) over link 0
+    jacobian[79 * CELLS + cell] = v85 * scratch[200 * CELLS + linked1] + v42; // ∂ total(H2S) / ∂ total(H+) over link 1
+    jacobian[80 * CELLS + cell] = v85 * scratch[207 * CELLS + linked1] + v47; // ∂ total(H2S) / ∂ total(CO2) over link 1
+    jacobian[81 * CELLS + cell] = v85 * scratch[213 * CELLS + linked1] + v52; // ∂ total(H2S) / ∂ total(H2S) over link 1
+    jacobian[82 * CELLS + cell] = v85 * scratch[219 * CELLS + linked1] + v57; // ∂ total(H2S) / ∂ total(HSO4-) over link 1
+    const v169 = v61 - v67;
+    jacobian[83 * CELLS + cell] = SC * v169 + v137; // ∂ total(HSO4-) / ∂ O2
+    const v173 =
+      SC * v77 +
+      (v139 - v138 - v76) -
+      v170 * 0.25 * v2 +
+      (v19 * v171 + v172 * v171 + v40 * v171 - scratch[232 * CELLS + cell]);
+    jacobian[84 * CELLS + cell] = v173; // ∂ total(HSO4-) / ∂ total(H+)
+    const v176 =
+      v148 -
+      v147 -
+      v91 -
+      v92 * SC -
+      v174 * 0.25 * v2 -
+      (scratch[235 * CELLS + cell] + (v175 * v19 + v175 * v172 + v175 * v40));
+    jacobian[85 * CELLS + cell] = v176; // ∂ total(HSO4-) / ∂ total(CO2)
     const v179 =
-      v178 * to_DOM_LITR3 +
-      scratch[292 * CELLS + cell] * to_DOM_SOIL3 +
-      scratch[293 * CELLS + cell];
-    const v182 = v181 * v138 + v181 * v140 + v181 * v;
-    const v184 = v183 * v138 + v183 * v140 + v183 * v;
-    const v185 = (v177 + v179) * v169 + v151 + (v180 * v138 + v180 * v140 + v180 * v + v182 + v184);
-    jacobian[165 * CELLS + cell] = -v185; // ∂ total(DOM) / ∂ total(DOM)
-    const v189 =
-      to_DOM_LITR1 * v186 +
-      to_DOM_SOIL1 * v187 +
-      (to_DOM_LITR2 * v188 + to_DOM_SOIL2 * scratch[299 * CELLS + cell]);
-    const v191 =
-      to_DOM_LITR3 * v190 +
-      to_DOM_SOIL3 * scratch[301 * CELLS + cell] +
-      scratch[302 * CELLS + cell];
-    const v194 = v193 * v138 + v193 * v140 + v193 * v;
-    const v196 = v195 * v138 + v195 * v140 + v195 * v;
-    const v197 = v169 * (v189 + v191) - v153 + (v138 * v192 + v192 * v140 + v * v192 - v194 - v196);
-    jacobian[166 * CELLS + cell] = v197; // ∂ total(DOM) / ∂ total(Fe+2)
-    const v201 =
-      to_DOM_LITR1 * v198 +
-      to_DOM_SOIL1 * v199 +
-      (to_DOM_LITR2 * v200 + to_DOM_SOIL2 * scratch[308 * CELLS + cell]);
-    const v203 =
-      to_DOM_LITR3 * v202 +
-      to_DOM_SOIL3 * scratch[310 * CELLS + cell] +
-      scratch[311 * CELLS + cell];
-    const v206 = v205 * v138 + v205 * v140 + v205 * v;
-    const v208 = v207 * v138 + v207 * v140 + v207 * v;
-    const v209 = v169 * (v201 + v203) - v155 + (v138 * v204 + v204 * v140 + v * v204 - v206 - v208);
-    jacobian[167 * CELLS + cell] = v209; // ∂ total(DOM) / ∂ total(Fe+3)
-    jacobian[168 * CELLS + cell] = v169 * (to_DOM_LITR1 * v210); // ∂ total(DOM) / ∂ LITR1
-    jacobian[169 * CELLS + cell] = v169 * (to_DOM_LITR2 * v211); // ∂ total(DOM) / ∂ LITR2
-    jacobian[170 * CELLS + cell] = v169 * (to_DOM_LITR3 * v212); // ∂ total(DOM) / ∂ LITR3
-    jacobian[171 * CELLS + cell] = v169 * (to_DOM_SOIL1 * v213); // ∂ total(DOM) / ∂ SOIL1
-    jacobian[172 * CELLS + cell] = v169 * (to_DOM_SOIL2 * scratch[318 * CELLS + cell]); // ∂ total(DOM) / ∂ SOIL2
-    jacobian[173 * CELLS + cell] = v169 * (to_DOM_SOIL3 * scratch[319 * CELLS + cell]); // ∂ total(DOM) / ∂ SOIL3
-    jacobian[174 * CELLS + cell] = v169 * scratch[320 * CELLS + cell]; // ∂ total(DOM) / ∂ SOIL4
-    const v214 = v138 * scratch[294 * CELLS + linked0];
-    const v215 = v138 * scratch[295 * CELLS + linked0];
-    jacobian[175 * CELLS + cell] = v138 * scratch[95 * CELLS + linked0] + v214 + v215; // ∂ total(DOM) / ∂ total(DOM) over link 0
-    const v216 = v138 * scratch[303 * CELLS + linked0];
-    const v217 = v138 * scratch[304 * CELLS + linked0];
-    jacobian[176 * CELLS + cell] = v138 * scratch[321 * CELLS + linked0] + v216 + v217; // ∂ total(DOM) / ∂ total(Fe+2) over link 0
-    const v218 = v138 * scratch[312 * CELLS + linked0];
-    const v219 = v138 * scratch[313 * CELLS + linked0];
-    jacobian[177 * CELLS + cell] = v138 * scratch[322 * CELLS + linked0] + v218 + v219; // ∂ total(DOM) / ∂ total(Fe+3) over link 0
-    const v220 = v * scratch[294 * CELLS + linked1];
-    const v221 = v * scratch[295 * CELLS + linked1];
-    jacobian[178 * CELLS + cell] = v * scratch[95 * CELLS + linked1] + v220 + v221; // ∂ total(DOM) / ∂ total(DOM) over link 1
-    const v222 = v * scratch[303 * CELLS + linked1];
-    const v223 = v * scratch[304 * CELLS + linked1];
-    jacobian[179 * CELLS + cell] = v * scratch[321 * CELLS + linked1] + v222 + v223; // ∂ total(DOM) / ∂ total(Fe+2) over link 1
-    const v224 = v * scratch[312 * CELLS + linked1];
-    const v225 = v * scratch[313 * CELLS + linked1];
-    jacobian[180 * CELLS + cell] = v * scratch[322 * CELLS + linked1] + v224 + v225; // ∂ total(DOM) / ∂ total(Fe+3) over link 1
-    const v226 = v32 * 8;
-    jacobian[181 * CELLS + cell] = -(v226 + v227); // ∂ total(Fe+2) / ∂ O2
-    jacobian[182 * CELLS + cell] = -(v228 + (v137 + v108) * v43); // ∂ total(Fe+2) / ∂ total(H+)
-    jacobian[183 * CELLS + cell] = -(v229 + (v142 + v116) * v43); // ∂ total(Fe+2) / ∂ total(CO2)
-    jacobian[184 * CELLS + cell] = -(v230 + (v145 + v122) * v43); // ∂ total(Fe+2) / ∂ total(H2S)
-    jacobian[185 * CELLS + cell] = -(v231 + (v148 + v128) * v43); // ∂ total(Fe+2) / ∂ total(HSO4-)
-    jacobian[186 * CELLS + cell] = v232; // ∂ total(Fe+2) / ∂ CH4
-    const v233 = 8 * v83;
-    jacobian[187 * CELLS + cell] = v233; // ∂ total(Fe+2) / ∂ CH3COO-
-    const v234 = 8 * (v88 + v85);
-    const v237 = v234 - v235 + v43 * (v152 + v131) + (v138 * v236 + v236 * v140 + v * v236 - v182);
-    jacobian[188 * CELLS + cell] = v237; // ∂ total(Fe+2) / ∂ total(DOM)
-    const v238 = 8 * (v93 + v90);
-    const v241 = v238 - v239 - (v154 + v132) * v43 - (v240 * v138 + v240 * v140 + v240 * v + v194);
-    jacobian[189 * CELLS + cell] = v241; // ∂ total(Fe+2) / ∂ total(Fe+2)
-    const v242 = 8 * (v98 + v95);
-    const v245 = v242 - v243 - (v156 + v133) * v43 - (v244 * v138 + v244 * v140 + v244 * v + v206);
-    jacobian[190 * CELLS + cell] = v245; // ∂ total(Fe+2) / ∂ total(Fe+3)
-    jacobian[191 * CELLS + cell] = v43 * v157; // ∂ total(Fe+2) / ∂ FeS2
-    jacobian[192 * CELLS + cell] = v135; // ∂ total(Fe+2) / ∂ FeS
-    jacobian[193 * CELLS + cell] = v138 * scratch[332 * CELLS + linked0] + v214; // ∂ total(Fe+2) / ∂ total(DOM) over link 0
-    jacobian[194 * CELLS + cell] = v138 * scratch[98 * CELLS + linked0] + v216; // ∂ total(Fe+2) / ∂ total(Fe+2) over link 0
-    jacobian[195 * CELLS + cell] = v138 * scratch[100 * CELLS + linked0] + v218; // ∂ total(Fe+2) / ∂ total(Fe+3) over link 0
-    jacobian[196 * CELLS + cell] = v * scratch[332 * CELLS + linked1] + v220; // ∂ total(Fe+2) / ∂ total(DOM) over link 1
-    jacobian[197 * CELLS + cell] = v * scratch[98 * CELLS + linked1] + v222; // ∂ total(Fe+2) / ∂ total(Fe+2) over link 1
-    jacobian[198 * CELLS + cell] = v * scratch[100 * CELLS + linked1] + v224; // ∂ total(Fe+2) / ∂ total(Fe+3) over link 1
-    jacobian[199 * CELLS + cell] = FeC * v136 + v226 + v227; // ∂ total(Fe+3) / ∂ O2
-    jacobian[200 * CELLS + cell] = FeC * v38 + v228 - scratch[333 * CELLS + cell] * v43; // ∂ total(Fe+3) / ∂ total(H+)
-    jacobian[201 * CELLS + cell] = v229 - v54 * FeC + v43 * scratch[334 * CELLS + cell]; // ∂ total(Fe+3) / ∂ total(CO2)
-    jacobian[202 * CELLS + cell] = v230 - v62 * FeC + v43 * scratch[335 * CELLS + cell]; // ∂ total(Fe+3) / ∂ total(H2S)
-    jacobian[203 * CELLS + cell] = v231 - v70 * FeC + v43 * scratch[336 * CELLS + cell]; // ∂ total(Fe+3) / ∂ total(HSO4-)
-    jacobian[204 * CELLS + cell] = -v232; // ∂ total(Fe+3) / ∂ CH4
-    jacobian[205 * CELLS + cell] = -(v78 * FeC + v233); // ∂ total(Fe+3) / ∂ CH3COO-
-    const v247 =
-      FeC * v151 -
-      v234 +
-      v235 +
-      v43 * scratch[337 * CELLS + cell] +
-      (v138 * v246 + v246 * v140 + v * v246 - v184);
-    jacobian[206 * CELLS + cell] = v247; // ∂ total(Fe+3) / ∂ total(DOM)
-    const v249 =
-      FeC * v153 -
-      v238 +
-      v239 -
-      scratch[338 * CELLS + cell] * v43 -
-      (v248 * v138 + v248 * v140 + v248 * v + v196);
-    jacobian[207 * CELLS + cell] = v249; // ∂ total(Fe+3) / ∂ total(Fe+2)
-    const v251 =
-      FeC * v155 -
-      v242 +
-      v243 -
-      scratch[339 * CELLS + cell] * v43 -
-      (v250 * v138 + v250 * v140 + v250 * v + v208);
-    jacobian[208 * CELLS + cell] = v251; // ∂ total(Fe+3) / ∂ total(Fe+3)
-    jacobian[209 * CELLS + cell] = v43 * v252; // ∂ total(Fe+3) / ∂ Fe(OH)3
-    jacobian[210 * CELLS + cell] = v43 * v253; // ∂ total(Fe+3) / ∂ FeOOH
-    jacobian[211 * CELLS + cell] = v138 * scratch[342 * CELLS + linked0] + v215; // ∂ total(Fe+3) / ∂ total(DOM) over link 0
-    jacobian[212 * CELLS + cell] = v138 * scratch[122 * CELLS + linked0] + v217; // ∂ total(Fe+3) / ∂ total(Fe+2) over link 0
-    jacobian[213 * CELLS + cell] = v138 * scratch[123 * CELLS + linked0] + v219; // ∂ total(Fe+3) / ∂ total(Fe+3) over link 0
-    jacobian[214 * CELLS + cell] = v * scratch[342 * CELLS + linked1] + v221; // ∂ total(Fe+3) / ∂ total(DOM) over link 1
-    jacobian[215 * CELLS + cell] = v * scratch[122 * CELLS + linked1] + v223; // ∂ total(Fe+3) / ∂ total(Fe+2) over link 1
-    jacobian[216 * CELLS + cell] = v * scratch[123 * CELLS + linked1] + v225; // ∂ total(Fe+3) / ∂ total(Fe+3) over link 1
-    jacobian[217 * CELLS + cell] = scratch[343 * CELLS + cell] * v254; // ∂ Fe(OH)3 / ∂ total(H+)
-    jacobian[218 * CELLS + cell] = -(scratch[344 * CELLS + cell] * v254); // ∂ Fe(OH)3 / ∂ total(CO2)
-    jacobian[219 * CELLS + cell] = -(scratch[345 * CELLS + cell] * v254); // ∂ Fe(OH)3 / ∂ total(H2S)
-    jacobian[220 * CELLS + cell] = -(scratch[346 * CELLS + cell] * v254); // ∂ Fe(OH)3 / ∂ total(HSO4-)
-    jacobian[221 * CELLS + cell] = -(scratch[347 * CELLS + cell] * v254); // ∂ Fe(OH)3 / ∂ total(DOM)
-    jacobian[222 * CELLS + cell] = scratch[348 * CELLS + cell] * v254; // ∂ Fe(OH)3 / ∂ total(Fe+2)
-    jacobian[223 * CELLS + cell] = scratch[349 * CELLS + cell] * v254; // ∂ Fe(OH)3 / ∂ total(Fe+3)
-    jacobian[224 * CELLS + cell] = -(v252 * v254); // ∂ Fe(OH)3 / ∂ Fe(OH)3
-    jacobian[225 * CELLS + cell] = scratch[350 * CELLS + cell] * v254; // ∂ FeOOH / ∂ total(H+)
-    jacobian[226 * CELLS + cell] = -(scratch[351 * CELLS + cell] * v254); // ∂ FeOOH / ∂ total(CO2)
-    jacobian[227 * CELLS + cell] = -(scratch[352 * CELLS + cell] * v254); // ∂ FeOOH / ∂ total(H2S)
-    jacobian[228 * CELLS + cell] = -(scratch[353 * CELLS + cell] * v254); // ∂ FeOOH / ∂ total(HSO4-)
-    jacobian[229 * CELLS + cell] = -(scratch[354 * CELLS + cell] * v254); // ∂ FeOOH / ∂ total(DOM)
-    jacobian[230 * CELLS + cell] = scratch[355 * CELLS + cell] * v254; // ∂ FeOOH / ∂ total(Fe+2)
-    jacobian[231 * CELLS + cell] = scratch[356 * CELLS + cell] * v254; // ∂ FeOOH / ∂ total(Fe+3)
-    jacobian[232 * CELLS + cell] = -(v253 * v254); // ∂ FeOOH / ∂ FeOOH
-    jacobian[233 * CELLS + cell] = v137 * v254; // ∂ FeS2 / ∂ total(H+)
-    jacobian[234 * CELLS + cell] = v142 * v254; // ∂ FeS2 / ∂ total(CO2)
-    jacobian[235 * CELLS + cell] = v145 * v254; // ∂ FeS2 / ∂ total(H2S)
-    jacobian[236 * CELLS + cell] = v148 * v254; // ∂ FeS2 / ∂ total(HSO4-)
-    jacobian[237 * CELLS + cell] = -(v152 * v254); // ∂ FeS2 / ∂ total(DOM)
-    jacobian[238 * CELLS + cell] = v154 * v254; // ∂ FeS2 / ∂ total(Fe+2)
-    jacobian[239 * CELLS + cell] = v156 * v254; // ∂ FeS2 / ∂ total(Fe+3)
-    jacobian[240 * CELLS + cell] = -(v157 * v254); // ∂ FeS2 / ∂ FeS2
-    jacobian[241 * CELLS + cell] = v108 * v254; // ∂ FeS / ∂ total(H+)
-    jacobian[242 * CELLS + cell] = v116 * v254; // ∂ FeS / ∂ total(CO2)
-    jacobian[243 * CELLS + cell] = v122 * v254; // ∂ FeS / ∂ total(H2S)
-    jacobian[244 * CELLS + cell] = v128 * v254; // ∂ FeS / ∂ total(HSO4-)
-    jacobian[245 * CELLS + cell] = -(v131 * v254); // ∂ FeS / ∂ total(DOM)
-    jacobian[246 * CELLS + cell] = v132 * v254; // ∂ FeS / ∂ total(Fe+2)
-    jacobian[247 * CELLS + cell] = v133 * v254; // ∂ FeS / ∂ total(Fe+3)
-    jacobian[248 * CELLS + cell] = -(v134 * v254); // ∂ FeS / ∂ FeS
-    jacobian[249 * CELLS + cell] = -v255; // ∂ CWD / ∂ CWD
-    jacobian[250 * CELLS + cell] = -v162; // ∂ LITR1 / ∂ O2
-    jacobian[251 * CELLS + cell] = -v170; // ∂ LITR1 / ∂ NH4+
-    jacobian[252 * CELLS + cell] = v174; // ∂ LITR1 / ∂ total(DOM)
-    jacobian[253 * CELLS + cell] = -v186; // ∂ LITR1 / ∂ total(Fe+2)
-    jacobian[254 * CELLS + cell] = -v198; // ∂ LITR1 / ∂ total(Fe+3)
-    jacobian[255 * CELLS + cell] = -v210; // ∂ LITR1 / ∂ LITR1
-    jacobian[256 * CELLS + cell] = -v164; // ∂ LITR2 / ∂ O2
-    jacobian[257 * CELLS + cell] = -v171; // ∂ LITR2 / ∂ NH4+
-    jacobian[258 * CELLS + cell] = v176; // ∂ LITR2 / ∂ total(DOM)
-    jacobian[259 * CELLS + cell] = -v188; // ∂ LITR2 / ∂ total(Fe+2)
-    jacobian[260 * CELLS + cell] = -v200; // ∂ LITR2 / ∂ total(Fe+3)
-    jacobian[261 * CELLS + cell] = CWD_to_LITR2 * v255; // ∂ LITR2 / ∂ CWD
-    jacobian[262 * CELLS + cell] = -v211; // ∂ LITR2 / ∂ LITR2
-    jacobian[263 * CELLS + cell] = -v167; // ∂ LITR3 / ∂ O2
-    jacobian[264 * CELLS + cell] = -v172; // ∂ LITR3 / ∂ NH4+
-    jacobian[265 * CELLS + cell] = v178; // ∂ LITR3 / ∂ total(DOM)
-    jacobian[266 * CELLS + cell] = -v190; // ∂ LITR3 / ∂ total(Fe+2)
-    jacobian[267 * CELLS + cell] = -v202; // ∂ LITR3 / ∂ total(Fe+3)
-    jacobian[268 * CELLS + cell] = shared[50] * v255; // ∂ LITR3 / ∂ CWD
-    jacobian[269 * CELLS + cell] = -v212; // ∂ LITR3 / ∂ LITR3
-    jacobian[270 * CELLS + cell] = v256 * v162 - v163; // ∂ SOIL1 / ∂ O2
-    jacobian[271 * CELLS + cell] = v256 * v170; // ∂ SOIL1 / ∂ NH4+
-    jacobian[272 * CELLS + cell] = v175 - v174 * v256; // ∂ SOIL1 / ∂ total(DOM)
-    jacobian[273 * CELLS + cell] = v256 * v186 - v187; // ∂ SOIL1 / ∂ total(Fe+2)
-    jacobian[274 * CELLS + cell] = v256 * v198 - v199; // ∂ SOIL1 / ∂ total(Fe+3)
-    jacobian[275 * CELLS + cell] = v256 * v210; // ∂ SOIL1 / ∂ LITR1
-    jacobian[276 * CELLS + cell] = -v213; // ∂ SOIL1 / ∂ SOIL1
-    jacobian[277 * CELLS + cell] = shared[52] * v163 + v257 * v164 - v165; // ∂ SOIL2 / ∂ O2
-    jacobian[278 * CELLS + cell] = v257 * v171; // ∂ SOIL2 / ∂ NH4+
+      v154 -
+      v153 -
+      v99 -
+      v100 * SC -
+      v177 * 0.25 * v2 -
+      (scratch[238 * CELLS + cell] + (v178 * v19 + v178 * v172 + v178 * v40));
+    jacobian[86 * CELLS + cell] = v179; // ∂ total(HSO4-) / ∂ total(H2S)
+    const v182 =
+      v160 -
+      v159 -
+      v107 -
+      v108 * SC -
+      (v180 * 0.25 + flushing) * v2 -
+      (scratch[241 * CELLS + cell] + (v181 * v19 + v181 * v172 + v181 * v40));
+    jacobian[87 * CELLS + cell] = v182; // ∂ total(HSO4-) / ∂ total(HSO4-)
+    jacobian[88 * CELLS + cell] = -v113; // ∂ total(HSO4-) / ∂ CH4
+    jacobian[89 * CELLS + cell] = -(v116 * SC + v119); // ∂ total(HSO4-) / ∂ CH3COO-
+    const v183 = v122 + v124;
+    jacobian[90 * CELLS + cell] = SC * v183 + v2 * (0.25 * v184); // ∂ total(HSO4-) / ∂ total(DOM)
+    const v185 = v127 + v129;
+    jacobian[91 * CELLS + cell] = SC * v185 - v186 * 0.25 * v2; // ∂ total(HSO4-) / ∂ total(Fe+2)
+    const v187 = v132 + v134;
+    jacobian[92 * CELLS + cell] = SC * v187 - v188 * 0.25 * v2; // ∂ total(HSO4-) / ∂ total(Fe+3)
+    jacobian[93 * CELLS + cell] = v2 * (0.25 * v189); // ∂ total(HSO4-) / ∂ FeS2
+    jacobian[94 * CELLS + cell] = v20 + v19 * scratch[246 * CELLS + linked0]; // ∂ total(HSO4-) / ∂ total(H+) over link 0
+    jacobian[95 * CELLS + cell] = v25 + v19 * scratch[234 * CELLS + linked0]; // ∂ total(HSO4-) / ∂ total(CO2) over link 0
+    jacobian[96 * CELLS + cell] = v30 + v19 * scratch[237 * CELLS + linked0]; // ∂ total(HSO4-) / ∂ total(H2S) over link 0
+    jacobian[97 * CELLS + cell] = v35 + v19 * scratch[240 * CELLS + linked0]; // ∂ total(HSO4-) / ∂ total(HSO4-) over link 0
+    jacobian[98 * CELLS + cell] = v41 + v40 * scratch[246 * CELLS + linked1]; // ∂ total(HSO4-) / ∂ total(H+) over link 1
+    jacobian[99 * CELLS + cell] = v46 + v40 * scratch[234 * CELLS + linked1]; // ∂ total(HSO4-) / ∂ total(CO2) over link 1
+    jacobian[100 * CELLS + cell] = v51 + v40 * scratch[237 * CELLS + linked1]; // ∂ total(HSO4-) / ∂ total(H2S) over link 1
+    jacobian[101 * CELLS + cell] = v56 + v40 * scratch[240 * CELLS + linked1]; // ∂ total(HSO4-) / ∂ total(HSO4-) over link 1
+    jacobian[102 * CELLS + cell] = -(v62 + v65 + v66); // ∂ CH4 / ∂ O2
+    jacobian[103 * CELLS + cell] = v75 + v74 - v76; // ∂ CH4 / ∂ total(H+)
+    jacobian[104 * CELLS + cell] = v90 + v89 - v91; // ∂ CH4 / ∂ total(CO2)
+    jacobian[105 * CELLS + cell] = v98 + v97 - v99; // ∂ CH4 / ∂ total(H2S)
+    jacobian[106 * CELLS + cell] = v106 + v105 - v107; // ∂ CH4 / ∂ total(HSO4-)
+    const v190 = v112 + (v113 + v114) + v81 * (+scratch[247 * CELLS + cell] !== 0 ? 1 : 0) * v2;
+    jacobian[107 * CELLS + cell] = -(v190 + scratch[248 * CELLS + cell]); // ∂ CH4 / ∂ CH4
+    jacobian[108 * CELLS + cell] = v115; // ∂ CH4 / ∂ H2
+    jacobian[109 * CELLS + cell] = v118; // ∂ CH4 / ∂ CH3COO-
+    jacobian[110 * CELLS + cell] = -v123; // ∂ CH4 / ∂ total(DOM)
+    jacobian[111 * CELLS + cell] = -v128; // ∂ CH4 / ∂ total(Fe+2)
+    jacobian[112 * CELLS + cell] = -v133; // ∂ CH4 / ∂ total(Fe+3)
+    jacobian[113 * CELLS + cell] = v83; // ∂ CH4 / ∂ CH4 over link 0
+    jacobian[114 * CELLS + cell] = v85; // ∂ CH4 / ∂ CH4 over link 1
+    const v191 = v65 * 4 - (v67 * 0.6666666666666666 + scratch[249 * CELLS + cell] * 2);
+    jacobian[115 * CELLS + cell] = v191; // ∂ H2 / ∂ O2
+    jacobian[116 * CELLS + cell] = 0.6666666666666666 * v77 - v74 * 4; // ∂ H2 / ∂ total(H+)
+    jacobian[117 * CELLS + cell] = -(v92 * 0.6666666666666666 + v89 * 4); // ∂ H2 / ∂ total(CO2)
+    jacobian[118 * CELLS + cell] = -(v100 * 0.6666666666666666 + v97 * 4); // ∂ H2 / ∂ total(H2S)
+    jacobian[119 * CELLS + cell] = -(v108 * 0.6666666666666666 + v105 * 4); // ∂ H2 / ∂ total(HSO4-)
+    const v192 =
+      scratch[250 * CELLS + cell] * 2 +
+      v115 * 4 +
+      v81 * (+scratch[251 * CELLS + cell] !== 0 ? 1 : 0) * v2;
+    jacobian[120 * CELLS + cell] = -(v192 + (v83 + v145 + v85)); // ∂ H2 / ∂ H2
+    jacobian[121 * CELLS + cell] = -(v116 * 0.6666666666666666); // ∂ H2 / ∂ CH3COO-
+    jacobian[122 * CELLS + cell] = 0.6666666666666666 * v124; // ∂ H2 / ∂ total(DOM)
+    jacobian[123 * CELLS + cell] = 0.6666666666666666 * v129; // ∂ H2 / ∂ total(Fe+2)
+    jacobian[124 * CELLS + cell] = 0.6666666666666666 * v134; // ∂ H2 / ∂ total(Fe+3)
+    jacobian[125 * CELLS + cell] = v83; // ∂ H2 / ∂ H2 over link 0
+    jacobian[126 * CELLS + cell] = v85; // ∂ H2 / ∂ H2 over link 1
+    jacobian[127 * CELLS + cell] = -(v68 + (v70 - (v71 + v62))); // ∂ CH3COO- / ∂ O2
+    jacobian[128 * CELLS + cell] = v78 - (v138 + v75); // ∂ CH3COO- / ∂ total(H+)
+    jacobian[129 * CELLS + cell] = -(v93 + (v147 + v90)); // ∂ CH3COO- / ∂ total(CO2)
+    jacobian[130 * CELLS + cell] = -(v101 + (v153 + v98)); // ∂ CH3COO- / ∂ total(H2S)
+    jacobian[131 * CELLS + cell] = -(v109 + (v159 + v106)); // ∂ CH3COO- / ∂ total(HSO4-)
+    const v193 = v19 + v172 + v40;
+    jacobian[132 * CELLS + cell] = -(v117 + (v120 + (v121 + v118)) + v193); // ∂ CH3COO- / ∂ CH3COO-
+    jacobian[133 * CELLS + cell] = v125 - v126; // ∂ CH3COO- / ∂ total(DOM)
+    jacobian[134 * CELLS + cell] = v130 - v131; // ∂ CH3COO- / ∂ total(Fe+2)
+    jacobian[135 * CELLS + cell] = v135 - v136; // ∂ CH3COO- / ∂ total(Fe+3)
+    jacobian[136 * CELLS + cell] = v19; // ∂ CH3COO- / ∂ CH3COO- over link 0
+    jacobian[137 * CELLS + cell] = v40; // ∂ CH3COO- / ∂ CH3COO- over link 1
+    jacobian[138 * CELLS + cell] = NC * v169 + scratch[252 * CELLS + cell]; // ∂ NH4+ / ∂ O2
+    jacobian[139 * CELLS + cell] = NC * v77; // ∂ NH4+ / ∂ total(H+)
+    jacobian[140 * CELLS + cell] = -(v92 * NC); // ∂ NH4+ / ∂ total(CO2)
+    jacobian[141 * CELLS + cell] = -(v100 * NC); // ∂ NH4+ / ∂ total(H2S)
+    jacobian[142 * CELLS + cell] = -(v108 * NC); // ∂ NH4+ / ∂ total(HSO4-)
+    jacobian[143 * CELLS + cell] = -(v116 * NC); // ∂ NH4+ / ∂ CH3COO-
+    jacobian[144 * CELLS + cell] = scratch[253 * CELLS + cell] - v193; // ∂ NH4+ / ∂ NH4+
+    jacobian[145 * CELLS + cell] = NC * v183 - scratch[254 * CELLS + cell]; // ∂ NH4+ / ∂ total(DOM)
+    jacobian[146 * CELLS + cell] = NC * v185 - scratch[255 * CELLS + cell]; // ∂ NH4+ / ∂ total(Fe+2)
+    jacobian[147 * CELLS + cell] = NC * v187 - scratch[256 * CELLS + cell]; // ∂ NH4+ / ∂ total(Fe+3)
+    jacobian[148 * CELLS + cell] = v4; // ∂ NH4+ / ∂ CWD
+    jacobian[149 * CELLS + cell] = v6; // ∂ NH4+ / ∂ LITR1
+    jacobian[150 * CELLS + cell] = v8; // ∂ NH4+ / ∂ LITR2
+    jacobian[151 * CELLS + cell] = v10; // ∂ NH4+ / ∂ LITR3
+    jacobian[152 * CELLS + cell] = v12; // ∂ NH4+ / ∂ SOIL1
+    jacobian[153 * CELLS + cell] = v14; // ∂ NH4+ / ∂ SOIL2
+    jacobian[154 * CELLS + cell] = v16; // ∂ NH4+ / ∂ SOIL3
+    jacobian[155 * CELLS + cell] = v18; // ∂ NH4+ / ∂ SOIL4
+    jacobian[156 * CELLS + cell] = v19; // ∂ NH4+ / ∂ NH4+ over link 0
+    jacobian[157 * CELLS + cell] = v40; // ∂ NH4+ / ∂ NH4+ over link 1
+    const v194 =
+      to_DOM_LITR1 * scratch[257 * CELLS + cell] + to_DOM_SOIL1 * scratch[258 * CELLS + cell];
+    const v195 =
+      to_DOM_LITR2 * scratch[259 * CELLS + cell] + to_DOM_SOIL2 * scratch[260 * CELLS + cell];
+    const v196 =
+      to_DOM_LITR3 * scratch[261 * CELLS + cell] + to_DOM_SOIL3 * scratch[262 * CELLS + cell];
+    jacobian[158 * CELLS + cell] = v3 * (v194 + v195 + (v196 + scratch[263 * CELLS + cell])) - v169; // ∂ total(DOM) / ∂ O2
+    jacobian[159 * CELLS + cell] = -v77; // ∂ total(DOM) / ∂ total(H+)
+    jacobian[160 * CELLS + cell] = v92; // ∂ total(DOM) / ∂ total(CO2)
+    jacobian[161 * CELLS + cell] = v100; // ∂ total(DOM) / ∂ total(H2S)
+    jacobian[162 * CELLS + cell] = v108; // ∂ total(DOM) / ∂ total(HSO4-)
+    jacobian[163 * CELLS + cell] = v116; // ∂ total(DOM) / ∂ CH3COO-
+    const v197 =
+      to_DOM_LITR1 * scratch[264 * CELLS + cell] + to_DOM_LITR2 * scratch[265 * CELLS + cell];
+    jacobian[164 * CELLS + cell] = v3 * (v197 + to_DOM_LITR3 * scratch[266 * CELLS + cell]); // ∂ total(DOM) / ∂ NH4+
+    const v198 =
+      scratch[267 * CELLS + cell] * to_DOM_LITR1 + scratch[268 * CELLS + cell] * to_DOM_SOIL1;
+    const v199 =
+      scratch[269 * CELLS + cell] * to_DOM_LITR2 + scratch[270 * CELLS + cell] * to_DOM_SOIL2;
+    const v200 =
+      scratch[271 * CELLS + cell] * to_DOM_LITR3 + scratch[272 * CELLS + cell] * to_DOM_SOIL3;
+    const v203 = v202 * v19 + v202 * v172 + v202 * v40;
+    const v205 = v204 * v19 + v204 * v172 + v204 * v40;
+    const v206 =
+      (v198 + v199 + (v200 + scratch[273 * CELLS + cell])) * v3 +
+      v183 +
+      (v201 * v19 + v201 * v172 + v201 * v40 + v203 + v205);
+    jacobian[165 * CELLS + cell] = -v206; // ∂ total(DOM) / ∂ total(DOM)
+    const v207 =
+      scratch[276 * CELLS + cell] * to_DOM_LITR1 + scratch[277 * CELLS + cell] * to_DOM_SOIL1;
+    const v208 =
+      scratch[278 * CELLS + cell] * to_DOM_LITR2 + scratch[279 * CELLS + cell] * to_DOM_SOIL2;
+    const v209 =
+      scratch[280 * CELLS + cell] * to_DOM_LITR3 + scratch[281 * CELLS + cell] * to_DOM_SOIL3;
+    const v212 = v211 * v19 + v211 * v172 + v211 * v40;
+    const v214 = v213 * v19 + v213 * v172 + v213 * v40;
+    const v215 =
+      (v207 + v208 + (v209 + scratch[282 * CELLS + cell])) * v3 +
+      v185 +
+      (v210 * v19 + v210 * v172 + v210 * v40 + v212 + v214);
+    jacobian[166 * CELLS + cell] = -v215; // ∂ total(DOM) / ∂ total(Fe+2)
+    const v216 =
+      scratch[285 * CELLS + cell] * to_DOM_LITR1 + scratch[286 * CELLS + cell] * to_DOM_SOIL1;
+    const v217 =
+      scratch[287 * CELLS + cell] * to_DOM_LITR2 + scratch[288 * CELLS + cell] * to_DOM_SOIL2;
+    const v218 =
+      scratch[289 * CELLS + cell] * to_DOM_LITR3 + scratch[290 * CELLS + cell] * to_DOM_SOIL3;
+    const v221 = v220 * v19 + v220 * v172 + v220 * v40;
+    const v223 = v222 * v19 + v222 * v172 + v222 * v40;
+    const v224 =
+      (v216 + v217 + (v218 + scratch[291 * CELLS + cell])) * v3 +
+      v187 +
+      (v219 * v19 + v219 * v172 + v219 * v40 + v221 + v223);
+    jacobian[167 * CELLS + cell] = -v224; // ∂ total(DOM) / ∂ total(Fe+3)
+    jacobian[168 * CELLS + cell] = v3 * (to_DOM_LITR1 * v5); // ∂ total(DOM) / ∂ LITR1
+    jacobian[169 * CELLS + cell] = v3 * (to_DOM_LITR2 * v7); // ∂ total(DOM) / ∂ LITR2
+    jacobian[170 * CELLS + cell] = v3 * (to_DOM_LITR3 * v9); // ∂ total(DOM) / ∂ LITR3
+    jacobian[171 * CELLS + cell] = v3 * (to_DOM_SOIL1 * v11); // ∂ total(DOM) / ∂ SOIL1
+    jacobian[172 * CELLS + cell] = v3 * (to_DOM_SOIL2 * v13); // ∂ total(DOM) / ∂ SOIL2
+    jacobian[173 * CELLS + cell] = v3 * (to_DOM_SOIL3 * v15); // ∂ total(DOM) / ∂ SOIL3
+    jacobian[174 * CELLS + cell] = v3 * v17; // ∂ total(DOM) / ∂ SOIL4
+    const v225 = v19 * scratch[274 * CELLS + linked0];
+    const v226 = v19 * scratch[275 * CELLS + linked0];
+    jacobian[175 * CELLS + cell] = v19 * scratch[95 * CELLS + linked0] + v225 + v226; // ∂ total(DOM) / ∂ total(DOM) over link 0
+    const v227 = v19 * scratch[283 * CELLS + linked0];
+    const v228 = v19 * scratch[284 * CELLS + linked0];
+    jacobian[176 * CELLS + cell] = v19 * scratch[97 * CELLS + linked0] + v227 + v228; // ∂ total(DOM) / ∂ total(Fe+2) over link 0
+    const v229 = v19 * scratch[292 * CELLS + linked0];
+    const v230 = v19 * scratch[293 * CELLS + linked0];
+    jacobian[177 * CELLS + cell] = v19 * scratch[99 * CELLS + linked0] + v229 + v230; // ∂ total(DOM) / ∂ total(Fe+3) over link 0
+    const v231 = v40 * scratch[274 * CELLS + linked1];
+    const v232 = v40 * scratch[275 * CELLS + linked1];
+    jacobian[178 * CELLS + cell] = v40 * scratch[95 * CELLS + linked1] + v231 + v232; // ∂ total(DOM) / ∂ total(DOM) over link 1
+    const v233 = v40 * scratch[283 * CELLS + linked1];
+    const v234 = v40 * scratch[284 * CELLS + linked1];
+    jacobian[179 * CELLS + cell] = v40 * scratch[97 * CELLS + linked1] + v233 + v234; // ∂ total(DOM) / ∂ total(Fe+2) over link 1
+    const v235 = v40 * scratch[292 * CELLS + linked1];
+    const v236 = v40 * scratch[293 * CELLS + linked1];
+    jacobian[180 * CELLS + cell] = v40 * scratch[99 * CELLS + linked1] + v235 + v236; // ∂ total(DOM) / ∂ total(Fe+3) over link 1
+    const v237 = v71 * 8;
+    jacobian[181 * CELLS + cell] = -(v237 + v238); // ∂ total(Fe+2) / ∂ O2
+    jacobian[182 * CELLS + cell] = -(v239 + (v170 + v142) * v2); // ∂ total(Fe+2) / ∂ total(H+)
+    jacobian[183 * CELLS + cell] = -(v240 + (v174 + v150) * v2); // ∂ total(Fe+2) / ∂ total(CO2)
+    jacobian[184 * CELLS + cell] = -(v241 + (v177 + v156) * v2); // ∂ total(Fe+2) / ∂ total(H2S)
+    jacobian[185 * CELLS + cell] = -(v242 + (v180 + v162) * v2); // ∂ total(Fe+2) / ∂ total(HSO4-)
+    jacobian[186 * CELLS + cell] = v243; // ∂ total(Fe+2) / ∂ CH4
+    const v244 = 8 * v121;
+    jacobian[187 * CELLS + cell] = v244; // ∂ total(Fe+2) / ∂ CH3COO-
+    const v245 = 8 * (v126 + v123);
+    const v248 = v245 - v246 + v2 * (v184 + v165) + (v19 * v247 + v247 * v172 + v40 * v247 - v203);
+    jacobian[188 * CELLS + cell] = v248; // ∂ total(Fe+2) / ∂ total(DOM)
+    const v249 = 8 * (v131 + v128);
+    const v252 = v249 - v250 - (v186 + v166) * v2 - (v251 * v19 + v251 * v172 + v251 * v40 + v212);
+    jacobian[189 * CELLS + cell] = v252; // ∂ total(Fe+2) / ∂ total(Fe+2)
+    const v253 = 8 * (v136 + v133);
+    const v256 = v253 - v254 - (v188 + v167) * v2 - (v255 * v19 + v255 * v172 + v255 * v40 + v221);
+    jacobian[190 * CELLS + cell] = v256; // ∂ total(Fe+2) / ∂ total(Fe+3)
+    jacobian[191 * CELLS + cell] = v2 * v189; // ∂ total(Fe+2) / ∂ FeS2
+    jacobian[192 * CELLS + cell] = v168; // ∂ total(Fe+2) / ∂ FeS
+    jacobian[193 * CELLS + cell] = v19 * scratch[303 * CELLS + linked0] + v225; // ∂ total(Fe+2) / ∂ total(DOM) over link 0
+    jacobian[194 * CELLS + cell] = v19 * scratch[98 * CELLS + linked0] + v227; // ∂ total(Fe+2) / ∂ total(Fe+2) over link 0
+    jacobian[195 * CELLS + cell] = v19 * scratch[100 * CELLS + linked0] + v229; // ∂ total(Fe+2) / ∂ total(Fe+3) over link 0
+    jacobian[196 * CELLS + cell] = v40 * scratch[303 * CELLS + linked1] + v231; // ∂ total(Fe+2) / ∂ total(DOM) over link 1
+    jacobian[197 * CELLS + cell] = v40 * scratch[98 * CELLS + linked1] + v233; // ∂ total(Fe+2) / ∂ total(Fe+2) over link 1
+    jacobian[198 * CELLS + cell] = v40 * scratch[100 * CELLS + linked1] + v235; // ∂ total(Fe+2) / ∂ total(Fe+3) over link 1
+    jacobian[199 * CELLS + cell] = FeC * v169 + v237 + v238; // ∂ total(Fe+3) / ∂ O2
+    jacobian[200 * CELLS + cell] = FeC * v77 + v239 - scratch[304 * CELLS + cell] * v2; // ∂ total(Fe+3) / ∂ total(H+)
+    jacobian[201 * CELLS + cell] = v240 - v92 * FeC - scratch[305 * CELLS + cell] * v2; // ∂ total(Fe+3) / ∂ total(CO2)
+    jacobian[202 * CELLS + cell] = v241 - v100 * FeC - scratch[306 * CELLS + cell] * v2; // ∂ total(Fe+3) / ∂ total(H2S)
+    jacobian[203 * CELLS + cell] = v242 - v108 * FeC - scratch[307 * CELLS + cell] * v2; // ∂ total(Fe+3) / ∂ total(HSO4-)
+    jacobian[204 * CELLS + cell] = -v243; // ∂ total(Fe+3) / ∂ CH4
+    jacobian[205 * CELLS + cell] = -(v116 * FeC + v244); // ∂ total(Fe+3) / ∂ CH3COO-
+    const v258 =
+      FeC * v183 -
+      v245 +
+      v246 +
+      v2 * scratch[308 * CELLS + cell] +
+      (v19 * v257 + v257 * v172 + v40 * v257 - v205);
+    jacobian[206 * CELLS + cell] = v258; // ∂ total(Fe+3) / ∂ total(DOM)
+    const v260 =
+      FeC * v185 -
+      v249 +
+      v250 -
+      scratch[309 * CELLS + cell] * v2 -
+      (v259 * v19 + v259 * v172 + v259 * v40 + v214);
+    jacobian[207 * CELLS + cell] = v260; // ∂ total(Fe+3) / ∂ total(Fe+2)
+    const v262 =
+      FeC * v187 -
+      v253 +
+      v254 -
+      scratch[310 * CELLS + cell] * v2 -
+      (v261 * v19 + v261 * v172 + v261 * v40 + v223);
+    jacobian[208 * CELLS + cell] = v262; // ∂ total(Fe+3) / ∂ total(Fe+3)
+    jacobian[209 * CELLS + cell] = v2 * v263; // ∂ total(Fe+3) / ∂ Fe(OH)3
+    jacobian[210 * CELLS + cell] = v2 * scratch[312 * CELLS + cell]; // ∂ total(Fe+3) / ∂ FeOOH
+    jacobian[211 * CELLS + cell] = v19 * scratch[313 * CELLS + linked0] + v226; // ∂ total(Fe+3) / ∂ total(DOM) over link 0
+    jacobian[212 * CELLS + cell] = v19 * scratch[122 * CELLS + linked0] + v228; // ∂ total(Fe+3) / ∂ total(Fe+2) over link 0
+    jacobian[213 * CELLS + cell] = v19 * scratch[123 * CELLS + linked0] + v230; // ∂ total(Fe+3) / ∂ total(Fe+3) over link 0
+    jacobian[214 * CELLS + cell] = v40 * scratch[313 * CELLS + linked1] + v232; // ∂ total(Fe+3) / ∂ total(DOM) over link 1
+    jacobian[215 * CELLS + cell] = v40 * scratch[122 * CELLS + linked1] + v234; // ∂ total(Fe+3) / ∂ total(Fe+2) over link 1
+    jacobian[216 * CELLS + cell] = v40 * scratch[123 * CELLS + linked1] + v236; // ∂ total(Fe+3) / ∂ total(Fe+3) over link 1
+    jacobian[217 * CELLS + cell] = scratch[314 * CELLS + cell] * v264; // ∂ Fe(OH)3 / ∂ total(H+)
+    jacobian[218 * CELLS + cell] = scratch[315 * CELLS + cell] * v264; // ∂ Fe(OH)3 / ∂ total(CO2)
+    jacobian[219 * CELLS + cell] = scratch[316 * CELLS + cell] * v264; // ∂ Fe(OH)3 / ∂ total(H2S)
+    jacobian[220 * CELLS + cell] = scratch[317 * CELLS + cell] * v264; // ∂ Fe(OH)3 / ∂ total(HSO4-)
+    jacobian[221 * CELLS + cell] = -(scratch[318 * CELLS + cell] * v264); // ∂ Fe(OH)3 / ∂ total(DOM)
+    jacobian[222 * CELLS + cell] = scratch[319 * CELLS + cell] * v264; // ∂ Fe(OH)3 / ∂ total(Fe+2)
+    jacobian[223 * CELLS + cell] = scratch[320 * CELLS + cell] * v264; // ∂ Fe(OH)3 / ∂ total(Fe+3)
+    jacobian[224 * CELLS + cell] = -(v263 * v264); // ∂ Fe(OH)3 / ∂ Fe(OH)3
+    scratch[322 * CELLS + cell] = scratch[321 * CELLS + cell] * v264;
   }
 }
 
 function computeJacobianPart21(workspace: Workspace): void {
   const { jacobian, links, parameters, place, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = shared[52];
-    const v2 = shared[53];
-    const v3 = scratch[290 * CELLS + cell];
-    const v5 = scratch[299 * CELLS + cell];
-    const v7 = scratch[308 * CELLS + cell];
-    const v9 = scratch[315 * CELLS + cell];
-    const v10 = scratch[317 * CELLS + cell];
-    const v11 = scratch[318 * CELLS + cell];
-    const v12 = shared[54];
-    const v13 = shared[55];
-    const v14 = scratch[282 * CELLS + cell];
-    const v16 = scratch[292 * CELLS + cell];
-    const v17 = scratch[301 * CELLS + cell];
-    const v18 = scratch[310 * CELLS + cell];
-    const v19 = scratch[316 * CELLS + cell];
-    const v20 = scratch[319 * CELLS + cell];
-    const v21 = shared[56];
-    const v22 = scratch[320 * CELLS + cell];
-    const air_at = shared[90];
-    const v23 = scratch[77 * CELLS + cell];
-    const resolved = shared[93];
-    const v24 = shared[94];
-    const v25 = scratch[78 * CELLS + cell];
-    const moving = shared[57];
+    const v = shared[51];
+    const v2 = scratch[20 * CELLS + cell];
+    const v3 = scratch[257 * CELLS + cell];
+    const v4 = scratch[264 * CELLS + cell];
+    const v5 = scratch[267 * CELLS + cell];
+    const v6 = scratch[276 * CELLS + cell];
+    const v7 = scratch[285 * CELLS + cell];
+    const v8 = scratch[330 * CELLS + cell];
+    const v9 = scratch[259 * CELLS + cell];
+    const v10 = scratch[265 * CELLS + cell];
+    const v11 = scratch[269 * CELLS + cell];
+    const v12 = scratch[278 * CELLS + cell];
+    const v13 = scratch[287 * CELLS + cell];
+    const CWD_to_LITR2 = parameters[79];
+    const v14 = scratch[331 * CELLS + cell];
+    const v15 = scratch[261 * CELLS + cell];
+    const v16 = scratch[266 * CELLS + cell];
+    const v17 = scratch[271 * CELLS + cell];
+    const v18 = scratch[280 * CELLS + cell];
+    const v19 = scratch[289 * CELLS + cell];
+    const v20 = shared[52];
+    const v21 = scratch[332 * CELLS + cell];
+    const v22 = shared[53];
+    const v23 = scratch[258 * CELLS + cell];
+    const v24 = scratch[268 * CELLS + cell];
+    const v25 = scratch[277 * CELLS + cell];
+    const v26 = scratch[286 * CELLS + cell];
+    const v27 = scratch[333 * CELLS + cell];
+    const v28 = shared[54];
+    const v29 = shared[55];
+    const v30 = scratch[260 * CELLS + cell];
+    const v31 = scratch[270 * CELLS + cell];
+    const v32 = scratch[279 * CELLS + cell];
+    const v33 = scratch[288 * CELLS + cell];
+    const v34 = scratch[334 * CELLS + cell];
+    const v35 = shared[56];
+    const v36 = shared[57];
+    const v37 = scratch[262 * CELLS + cell];
+    const v38 = scratch[272 * CELLS + cell];
+    const v39 = scratch[281 * CELLS + cell];
+    const v40 = scratch[290 * CELLS + cell];
+    const v41 = scratch[335 * CELLS + cell];
+    const v42 = shared[58];
+    const v43 = scratch[336 * CELLS + cell];
+    const air_at = shared[93];
+    const v44 = scratch[77 * CELLS + cell];
+    const resolved = shared[96];
+    const v45 = shared[97];
+    const v46 = scratch[78 * CELLS + cell];
+    const moving = shared[59];
     const pore_space = parameters[95];
-    const v26 = shared[59];
-    const v28 = scratch[79 * CELLS + cell];
-    const v30 = shared[60];
-    const v31 = scratch[80 * CELLS + cell];
+    const v47 = shared[61];
+    const v49 = scratch[79 * CELLS + cell];
+    const v51 = shared[62];
+    const v52 = scratch[80 * CELLS + cell];
     const distance_before = place[5 * CELLS + cell];
-    const v35 = shared[95];
-    const v39 = shared[91];
-    const v40 = shared[92];
-    const v47 = scratch[81 * CELLS + cell];
-    const v49 = shared[96];
-    const v51 = shared[97];
-    const v52 = shared[98];
-    const air_at_3 = scratch[357 * CELLS + cell];
+    const v56 = shared[98];
+    const v60 = shared[94];
+    const v61 = shared[95];
+    const v68 = scratch[81 * CELLS + cell];
+    const v70 = shared[99];
+    const v72 = shared[100];
+    const v73 = shared[101];
+    const air_at_3 = scratch[337 * CELLS + cell];
     const dx = place[CELLS + cell];
-    const v54 = shared[99];
-    const v55 = scratch[358 * CELLS + cell];
+    const v75 = shared[102];
+    const v76 = scratch[338 * CELLS + cell];
     const is_first = place[4 * CELLS + cell];
     const linked0 = links[0][cell];
     const O2 = state[cell];
-    const aerated_O2 = shared[20];
-    const v61 = scratch[CELLS + cell];
-    const v63 = scratch[84 * CELLS + cell];
-    const v64 = scratch[85 * CELLS + cell];
-    const v66 = scratch[86 * CELLS + cell];
-    const v68 = scratch[87 * CELLS + cell];
+    const aerated_O2 = shared[22];
+    const v82 = scratch[CELLS + cell];
+    const v84 = scratch[84 * CELLS + cell];
+    const v85 = scratch[85 * CELLS + cell];
+    const v87 = scratch[86 * CELLS + cell];
+    const v89 = scratch[87 * CELLS + cell];
     const distance_after = place[7 * CELLS + cell];
-    const v72 = shared[101];
-    const v82 = scratch[88 * CELLS + cell];
-    const v84 = shared[102];
-    const v86 = shared[103];
-    const v87 = shared[104];
-    const v88 = shared[105];
+    const v93 = shared[104];
+    const v103 = scratch[88 * CELLS + cell];
+    const v105 = shared[105];
+    const v107 = shared[106];
+    const v108 = shared[107];
+    const v110 = shared[108];
     const is_last = place[2 * CELLS + cell];
     const linked1 = links[1][cell];
     const tidal_turnover = scratch[89 * CELLS + cell];
     const aerated_O2_2 = scratch[4 * CELLS + cell];
     const henry_T_O2 = parameters[101];
-    const v97 = scratch[361 * CELLS + cell];
+    const v118 = scratch[341 * CELLS + cell];
     const henry_O2 = parameters[100];
     const air_O2 = parameters[102];
-    const v99 = scratch[3 * CELLS + cell];
-    const v101 = shared[62];
+    const v120 = scratch[3 * CELLS + cell];
+    const v122 = shared[65];
     const V_DOM_by_O2 = parameters[6];
-    const monod_DOM = scratch[363 * CELLS + cell];
-    const monod_O2 = scratch[364 * CELLS + cell];
-    const v104 = shared[63];
+    const monod_DOM = scratch[343 * CELLS + cell];
+    const monod_O2 = scratch[344 * CELLS + cell];
+    const v125 = shared[66];
     const V_H2_by_O2 = parameters[12];
-    const monod_H2 = scratch[131 * CELLS + cell];
-    const v106 = shared[64];
+    const monod_H2 = scratch[136 * CELLS + cell];
+    const v127 = shared[67];
     const V_acetate_by_O2 = parameters[10];
-    const monod_CH3COO = scratch[365 * CELLS + cell];
-    const v108 = shared[65];
+    const monod_CH3COO = scratch[345 * CELLS + cell];
+    const v129 = shared[68];
     const V_HS_by_O2 = parameters[16];
-    const monod_HS = scratch[366 * CELLS + cell];
-    const v110 = shared[66];
+    const monod_HS = scratch[346 * CELLS + cell];
+    const v131 = shared[69];
     const V_CH4_by_O2 = parameters[26];
-    const monod_CH4 = scratch[367 * CELLS + cell];
-    const v112 = shared[67];
+    const monod_CH4 = scratch[347 * CELLS + cell];
+    const v133 = shared[70];
     const V_Fe_by_O2 = parameters[20];
-    const monod_Fe = scratch[368 * CELLS + cell];
-    const monod_H = scratch[369 * CELLS + cell];
-    const v115 = shared[68];
+    const monod_Fe = scratch[348 * CELLS + cell];
+    const monod_H = scratch[349 * CELLS + cell];
+    const v136 = shared[71];
     const V_fermentation = parameters[8];
-    const inhibit_O2 = scratch[370 * CELLS + cell];
-    const inhibit_CH3COO = scratch[371 * CELLS + cell];
-    const inhibit_H = scratch[372 * CELLS + cell];
-    const v118 = shared[69];
+    const inhibit_O2 = scratch[350 * CELLS + cell];
+    const inhibit_CH3COO = scratch[351 * CELLS + cell];
+    const inhibit_H = scratch[352 * CELLS + cell];
+    const v139 = shared[72];
     const V_acetate_to_CH4 = parameters[22];
-    const monod_H_2 = scratch[373 * CELLS + cell];
-    const inhibit_O2_2 = scratch[140 * CELLS + cell];
-    const v121 = shared[70];
+    const monod_H_2 = scratch[353 * CELLS + cell];
+    const inhibit_O2_2 = scratch[145 * CELLS + cell];
+    const v142 = shared[73];
     const V_CH4_by_SO4 = parameters[28];
-    const monod_SO4 = scratch[374 * CELLS + cell];
-    const v124 = shared[71];
+    const monod_SO4 = scratch[354 * CELLS + cell];
+    const v145 = shared[74];
     const V_acetate_by_SO4 = parameters[14];
-    const monod_H_3 = scratch[375 * CELLS + cell];
-    const v127 = shared[72];
+    const monod_H_3 = scratch[355 * CELLS + cell];
+    const v148 = shared[75];
     const V_acetate_by_Fe = parameters[18];
-    const monod_Fe_2 = scratch[376 * CELLS + cell];
-    const v130 = shared[73];
+    const monod_Fe_2 = scratch[356 * CELLS + cell];
+    const v151 = shared[76];
     const V_CH4_by_Fe = parameters[30];
-    const monod_Fe_3 = scratch[377 * CELLS + cell];
-    const tide_sulfate = shared[28];
+    const monod_Fe_3 = scratch[357 * CELLS + cell];
+    const tide_sulfate = shared[30];
     const total_HSO4_m = state[4 * CELLS + cell];
-    const v133 = shared[108];
+    const v154 = shared[111];
     const air_CO2 = parameters[105];
     const K_carbonic = parameters[4];
     const flushing = scratch[17 * CELLS + cell];
     const total_H2S = state[3 * CELLS + cell];
     const total_H_p = state[CELLS + cell];
     const tide_alkalinity = scratch[18 * CELLS + cell];
-    const v138 = scratch[19 * CELLS + cell];
+    const v160 = scratch[19 * CELLS + cell];
     const Fe_p3 = scratch[102 * CELLS + cell];
-    const monod_mineral = scratch[380 * CELLS + cell];
-    const monod_mineral_2 = scratch[382 * CELLS + cell];
-    const monod_mineral_3 = scratch[385 * CELLS + cell];
+    const monod_mineral = scratch[360 * CELLS + cell];
+    const monod_mineral_2 = scratch[362 * CELLS + cell];
+    const monod_mineral_3 = scratch[365 * CELLS + cell];
     const HS_m = scratch[68 * CELLS + cell];
-    const monod_mineral_4 = scratch[387 * CELLS + cell];
+    const monod_mineral_4 = scratch[124 * CELLS + cell];
     const CWD = state[16 * CELLS + cell];
-    const N_CWD = shared[29];
+    const N_CWD = shared[31];
     const LITR1 = state[17 * CELLS + cell];
-    const N_LITR1 = shared[30];
+    const N_LITR1 = shared[32];
     const SOIL1 = state[20 * CELLS + cell];
-    const N_SOIL1 = shared[31];
+    const N_SOIL1 = shared[33];
     const LITR2 = state[18 * CELLS + cell];
-    const N_LITR2 = shared[32];
+    const N_LITR2 = shared[34];
     const SOIL2 = state[21 * CELLS + cell];
-    const N_SOIL2 = shared[33];
+    const N_SOIL2 = shared[35];
     const LITR3 = state[19 * CELLS + cell];
-    const N_LITR3 = shared[34];
+    const N_LITR3 = shared[36];
     const SOIL3 = state[22 * CELLS + cell];
-    const N_SOIL3 = shared[35];
+    const N_SOIL3 = shared[37];
     const SOIL4 = state[23 * CELLS + cell];
-    const N_SOIL4 = shared[36];
-    const v145 = scratch[22 * CELLS + cell];
+    const N_SOIL4 = shared[38];
+    const v168 = scratch[22 * CELLS + cell];
     const q10_Q10_decay = scratch[21 * CELLS + cell];
     const k_CWD = parameters[57];
     const k_LITR1 = parameters[59];
-    const monod_NH4 = scratch[390 * CELLS + cell];
+    const monod_NH4 = scratch[127 * CELLS + cell];
     const k_SOIL1 = parameters[68];
     const k_LITR2 = parameters[62];
     const k_SOIL2 = parameters[71];
@@ -3012,38 +2988,38 @@ function computeJacobianPart21(workspace: Workspace): void {
     const k_SOIL3 = parameters[74];
     const k_SOIL4 = parameters[77];
     const H_p = scratch[70 * CELLS + cell];
-    const tide_water_H_p = shared[37];
+    const tide_water_H_p = shared[39];
     const SO4_m2 = scratch[101 * CELLS + cell];
-    const tide_water_SO4_m2 = shared[38];
-    const OH_m = scratch[391 * CELLS + cell];
-    const tide_water_OH_m = shared[39];
-    const HCO3_m = scratch[392 * CELLS + cell];
-    const tide_water_HCO3_m = shared[40];
-    const v186 = scratch[26 * CELLS + cell];
+    const tide_water_SO4_m2 = shared[40];
+    const OH_m = scratch[369 * CELLS + cell];
+    const tide_water_OH_m = shared[41];
+    const HCO3_m = scratch[370 * CELLS + cell];
+    const tide_water_HCO3_m = shared[42];
+    const v208 = scratch[26 * CELLS + cell];
     const tide_water_HCO3_m_2 = scratch[27 * CELLS + cell];
     const aerated_CO2 = scratch[37 * CELLS + cell];
-    const lnK_carbonic = shared[80];
-    const CO3_m2 = scratch[393 * CELLS + cell];
-    const tide_water_CO3_m2 = shared[41];
+    const lnK_carbonic = shared[83];
+    const CO3_m2 = scratch[371 * CELLS + cell];
+    const tide_water_CO3_m2 = shared[43];
     const tide_water_CO3_m2_2 = scratch[28 * CELLS + cell];
-    const v200 = shared[84];
+    const v222 = shared[87];
     const V_H2_to_CH4 = parameters[24];
-    const monod_CO2 = scratch[394 * CELLS + cell];
+    const monod_CO2 = scratch[372 * CELLS + cell];
     const weight = scratch[30 * CELLS + cell];
-    const bubbling_CO2 = scratch[396 * CELLS + cell];
-    const CO2 = scratch[132 * CELLS + cell];
-    const aerated_CO2_2 = shared[43];
-    const bubbling_H2S = scratch[399 * CELLS + cell];
-    const H2S = scratch[403 * CELLS + cell];
+    const bubbling_CO2 = scratch[374 * CELLS + cell];
+    const CO2 = scratch[137 * CELLS + cell];
+    const aerated_CO2_2 = shared[45];
+    const bubbling_H2S = scratch[377 * CELLS + cell];
+    const H2S = scratch[381 * CELLS + cell];
     const SC = parameters[2];
-    const HSO4_m = scratch[404 * CELLS + cell];
-    const tide_water_HSO4_m = shared[45];
-    const bubbling_CH4 = scratch[406 * CELLS + cell];
+    const HSO4_m = scratch[382 * CELLS + cell];
+    const tide_water_HSO4_m = shared[47];
+    const bubbling_CH4 = scratch[384 * CELLS + cell];
     const CH4 = state[5 * CELLS + cell];
-    const aerated_CH4 = shared[47];
+    const aerated_CH4 = shared[49];
     const aerated_CH4_2 = scratch[47 * CELLS + cell];
     const air_CH4 = parameters[108];
-    const bubbling_H2 = scratch[411 * CELLS + cell];
+    const bubbling_H2 = scratch[389 * CELLS + cell];
     const H2 = state[6 * CELLS + cell];
     const CH3COO_m = state[7 * CELLS + cell];
     const NC = parameters[1];
@@ -3055,411 +3031,461 @@ function computeJacobianPart21(workspace: Workspace): void {
     const to_DOM_LITR3 = parameters[66];
     const to_DOM_SOIL3 = parameters[75];
     const DOM = scratch[67 * CELLS + cell];
-    const FeDOM_p2 = scratch[414 * CELLS + cell];
-    const FeDOM_p3 = scratch[415 * CELLS + cell];
+    const FeDOM_p2 = scratch[392 * CELLS + cell];
+    const FeDOM_p3 = scratch[393 * CELLS + cell];
     const Fe_p2 = scratch[69 * CELLS + cell];
     const FeC = parameters[3];
-    const CWD_to_LITR2 = parameters[79];
-    const v4 = v3 - (scratch[288 * CELLS + cell] * v + scratch[289 * CELLS + cell] * v2);
-    jacobian[279 * CELLS + cell] = v4; // ∂ SOIL2 / ∂ total(DOM)
-    const v6 = v * scratch[297 * CELLS + cell] + v2 * scratch[298 * CELLS + cell] - v5;
-    jacobian[280 * CELLS + cell] = v6; // ∂ SOIL2 / ∂ total(Fe+2)
-    const v8 = v * scratch[306 * CELLS + cell] + v2 * scratch[307 * CELLS + cell] - v7;
-    jacobian[281 * CELLS + cell] = v8; // ∂ SOIL2 / ∂ total(Fe+3)
-    jacobian[282 * CELLS + cell] = v2 * v9; // ∂ SOIL2 / ∂ LITR2
-    jacobian[283 * CELLS + cell] = v * v10; // ∂ SOIL2 / ∂ SOIL1
-    jacobian[284 * CELLS + cell] = -v11; // ∂ SOIL2 / ∂ SOIL2
-    const v15 = v12 * scratch[280 * CELLS + cell] + v13 * scratch[281 * CELLS + cell] - v14;
-    jacobian[285 * CELLS + cell] = v15; // ∂ SOIL3 / ∂ O2
-    jacobian[286 * CELLS + cell] = v13 * scratch[286 * CELLS + cell]; // ∂ SOIL3 / ∂ NH4+
-    jacobian[287 * CELLS + cell] = v16 - (v3 * v12 + scratch[291 * CELLS + cell] * v13); // ∂ SOIL3 / ∂ total(DOM)
-    jacobian[288 * CELLS + cell] = v12 * v5 + v13 * scratch[300 * CELLS + cell] - v17; // ∂ SOIL3 / ∂ total(Fe+2)
-    jacobian[289 * CELLS + cell] = v12 * v7 + v13 * scratch[309 * CELLS + cell] - v18; // ∂ SOIL3 / ∂ total(Fe+3)
-    jacobian[290 * CELLS + cell] = v13 * v19; // ∂ SOIL3 / ∂ LITR3
-    jacobian[291 * CELLS + cell] = v12 * v11; // ∂ SOIL3 / ∂ SOIL2
-    jacobian[292 * CELLS + cell] = -v20; // ∂ SOIL3 / ∂ SOIL3
-    jacobian[293 * CELLS + cell] = v21 * v14 - scratch[283 * CELLS + cell]; // ∂ SOIL4 / ∂ O2
-    jacobian[294 * CELLS + cell] = scratch[293 * CELLS + cell] - v16 * v21; // ∂ SOIL4 / ∂ total(DOM)
-    jacobian[295 * CELLS + cell] = v21 * v17 - scratch[302 * CELLS + cell]; // ∂ SOIL4 / ∂ total(Fe+2)
-    jacobian[296 * CELLS + cell] = v21 * v18 - scratch[311 * CELLS + cell]; // ∂ SOIL4 / ∂ total(Fe+3)
-    jacobian[297 * CELLS + cell] = v21 * v20; // ∂ SOIL4 / ∂ SOIL3
-    jacobian[298 * CELLS + cell] = -v22; // ∂ SOIL4 / ∂ SOIL4
+    jacobian[225 * CELLS + cell] = scratch[322 * CELLS + cell]; // ∂ FeOOH / ∂ total(H+)
+    jacobian[226 * CELLS + cell] = scratch[323 * CELLS + cell] * v; // ∂ FeOOH / ∂ total(CO2)
+    jacobian[227 * CELLS + cell] = scratch[324 * CELLS + cell] * v; // ∂ FeOOH / ∂ total(H2S)
+    jacobian[228 * CELLS + cell] = scratch[325 * CELLS + cell] * v; // ∂ FeOOH / ∂ total(HSO4-)
+    jacobian[229 * CELLS + cell] = -(scratch[326 * CELLS + cell] * v); // ∂ FeOOH / ∂ total(DOM)
+    jacobian[230 * CELLS + cell] = scratch[327 * CELLS + cell] * v; // ∂ FeOOH / ∂ total(Fe+2)
+    jacobian[231 * CELLS + cell] = scratch[328 * CELLS + cell] * v; // ∂ FeOOH / ∂ total(Fe+3)
+    jacobian[232 * CELLS + cell] = -(scratch[312 * CELLS + cell] * v); // ∂ FeOOH / ∂ FeOOH
+    jacobian[233 * CELLS + cell] = scratch[230 * CELLS + cell] * v; // ∂ FeS2 / ∂ total(H+)
+    jacobian[234 * CELLS + cell] = scratch[233 * CELLS + cell] * v; // ∂ FeS2 / ∂ total(CO2)
+    jacobian[235 * CELLS + cell] = scratch[236 * CELLS + cell] * v; // ∂ FeS2 / ∂ total(H2S)
+    jacobian[236 * CELLS + cell] = scratch[239 * CELLS + cell] * v; // ∂ FeS2 / ∂ total(HSO4-)
+    jacobian[237 * CELLS + cell] = -(scratch[242 * CELLS + cell] * v); // ∂ FeS2 / ∂ total(DOM)
+    jacobian[238 * CELLS + cell] = scratch[243 * CELLS + cell] * v; // ∂ FeS2 / ∂ total(Fe+2)
+    jacobian[239 * CELLS + cell] = scratch[244 * CELLS + cell] * v; // ∂ FeS2 / ∂ total(Fe+3)
+    jacobian[240 * CELLS + cell] = -(scratch[245 * CELLS + cell] * v); // ∂ FeS2 / ∂ FeS2
+    jacobian[241 * CELLS + cell] = scratch[201 * CELLS + cell] * v; // ∂ FeS / ∂ total(H+)
+    jacobian[242 * CELLS + cell] = scratch[208 * CELLS + cell] * v; // ∂ FeS / ∂ total(CO2)
+    jacobian[243 * CELLS + cell] = scratch[214 * CELLS + cell] * v; // ∂ FeS / ∂ total(H2S)
+    jacobian[244 * CELLS + cell] = scratch[220 * CELLS + cell] * v; // ∂ FeS / ∂ total(HSO4-)
+    jacobian[245 * CELLS + cell] = -(scratch[224 * CELLS + cell] * v); // ∂ FeS / ∂ total(DOM)
+    jacobian[246 * CELLS + cell] = scratch[226 * CELLS + cell] * v; // ∂ FeS / ∂ total(Fe+2)
+    jacobian[247 * CELLS + cell] = scratch[228 * CELLS + cell] * v; // ∂ FeS / ∂ total(Fe+3)
+    jacobian[248 * CELLS + cell] = -(scratch[329 * CELLS + cell] * v); // ∂ FeS / ∂ FeS
+    jacobian[249 * CELLS + cell] = -v2; // ∂ CWD / ∂ CWD
+    jacobian[250 * CELLS + cell] = -v3; // ∂ LITR1 / ∂ O2
+    jacobian[251 * CELLS + cell] = -v4; // ∂ LITR1 / ∂ NH4+
+    jacobian[252 * CELLS + cell] = v5; // ∂ LITR1 / ∂ total(DOM)
+    jacobian[253 * CELLS + cell] = v6; // ∂ LITR1 / ∂ total(Fe+2)
+    jacobian[254 * CELLS + cell] = v7; // ∂ LITR1 / ∂ total(Fe+3)
+    jacobian[255 * CELLS + cell] = -v8; // ∂ LITR1 / ∂ LITR1
+    jacobian[256 * CELLS + cell] = -v9; // ∂ LITR2 / ∂ O2
+    jacobian[257 * CELLS + cell] = -v10; // ∂ LITR2 / ∂ NH4+
+    jacobian[258 * CELLS + cell] = v11; // ∂ LITR2 / ∂ total(DOM)
+    jacobian[259 * CELLS + cell] = v12; // ∂ LITR2 / ∂ total(Fe+2)
+    jacobian[260 * CELLS + cell] = v13; // ∂ LITR2 / ∂ total(Fe+3)
+    jacobian[261 * CELLS + cell] = CWD_to_LITR2 * v2; // ∂ LITR2 / ∂ CWD
+    jacobian[262 * CELLS + cell] = -v14; // ∂ LITR2 / ∂ LITR2
+    jacobian[263 * CELLS + cell] = -v15; // ∂ LITR3 / ∂ O2
+    jacobian[264 * CELLS + cell] = -v16; // ∂ LITR3 / ∂ NH4+
+    jacobian[265 * CELLS + cell] = v17; // ∂ LITR3 / ∂ total(DOM)
+    jacobian[266 * CELLS + cell] = v18; // ∂ LITR3 / ∂ total(Fe+2)
+    jacobian[267 * CELLS + cell] = v19; // ∂ LITR3 / ∂ total(Fe+3)
+    jacobian[268 * CELLS + cell] = v20 * v2; // ∂ LITR3 / ∂ CWD
+    jacobian[269 * CELLS + cell] = -v21; // ∂ LITR3 / ∂ LITR3
+    jacobian[270 * CELLS + cell] = v22 * v3 - v23; // ∂ SOIL1 / ∂ O2
+    jacobian[271 * CELLS + cell] = v22 * v4; // ∂ SOIL1 / ∂ NH4+
+    jacobian[272 * CELLS + cell] = v24 - v5 * v22; // ∂ SOIL1 / ∂ total(DOM)
+    jacobian[273 * CELLS + cell] = v25 - v6 * v22; // ∂ SOIL1 / ∂ total(Fe+2)
+    jacobian[274 * CELLS + cell] = v26 - v7 * v22; // ∂ SOIL1 / ∂ total(Fe+3)
+    jacobian[275 * CELLS + cell] = v22 * v8; // ∂ SOIL1 / ∂ LITR1
+    jacobian[276 * CELLS + cell] = -v27; // ∂ SOIL1 / ∂ SOIL1
+    jacobian[277 * CELLS + cell] = v28 * v23 + v29 * v9 - v30; // ∂ SOIL2 / ∂ O2
+    jacobian[278 * CELLS + cell] = v29 * v10; // ∂ SOIL2 / ∂ NH4+
+    jacobian[279 * CELLS + cell] = v31 - (v24 * v28 + v11 * v29); // ∂ SOIL2 / ∂ total(DOM)
+    jacobian[280 * CELLS + cell] = v32 - (v25 * v28 + v12 * v29); // ∂ SOIL2 / ∂ total(Fe+2)
+    jacobian[281 * CELLS + cell] = v33 - (v26 * v28 + v13 * v29); // ∂ SOIL2 / ∂ total(Fe+3)
+    jacobian[282 * CELLS + cell] = v29 * v14; // ∂ SOIL2 / ∂ LITR2
+    jacobian[283 * CELLS + cell] = v28 * v27; // ∂ SOIL2 / ∂ SOIL1
+    jacobian[284 * CELLS + cell] = -v34; // ∂ SOIL2 / ∂ SOIL2
+    jacobian[285 * CELLS + cell] = v35 * v30 + v36 * v15 - v37; // ∂ SOIL3 / ∂ O2
+    jacobian[286 * CELLS + cell] = v36 * v16; // ∂ SOIL3 / ∂ NH4+
+    jacobian[287 * CELLS + cell] = v38 - (v31 * v35 + v17 * v36); // ∂ SOIL3 / ∂ total(DOM)
+    jacobian[288 * CELLS + cell] = v39 - (v32 * v35 + v18 * v36); // ∂ SOIL3 / ∂ total(Fe+2)
+    jacobian[289 * CELLS + cell] = v40 - (v33 * v35 + v19 * v36); // ∂ SOIL3 / ∂ total(Fe+3)
+    jacobian[290 * CELLS + cell] = v36 * v21; // ∂ SOIL3 / ∂ LITR3
+    jacobian[291 * CELLS + cell] = v35 * v34; // ∂ SOIL3 / ∂ SOIL2
+    jacobian[292 * CELLS + cell] = -v41; // ∂ SOIL3 / ∂ SOIL3
+    jacobian[293 * CELLS + cell] = v42 * v37 - scratch[263 * CELLS + cell]; // ∂ SOIL4 / ∂ O2
+    jacobian[294 * CELLS + cell] = scratch[273 * CELLS + cell] - v38 * v42; // ∂ SOIL4 / ∂ total(DOM)
+    jacobian[295 * CELLS + cell] = scratch[282 * CELLS + cell] - v39 * v42; // ∂ SOIL4 / ∂ total(Fe+2)
+    jacobian[296 * CELLS + cell] = scratch[291 * CELLS + cell] - v40 * v42; // ∂ SOIL4 / ∂ total(Fe+3)
+    jacobian[297 * CELLS + cell] = v42 * v41; // ∂ SOIL4 / ∂ SOIL3
+    jacobian[298 * CELLS + cell] = -v43; // ∂ SOIL4 / ∂ SOIL4
     // air_at   (tidal-wetland.rnet:106:26)
-    const air_at_2 = air_at * v23;
+    const air_at_2 = air_at * v44;
     // air   (tidal-wetland.rnet:106:9)
-    const air = resolved * air_at_2 + (v24 * v25) / 8;
+    const air = resolved * air_at_2 + (v45 * v46) / 8;
     // water_content   (tidal-wetland.rnet:125:5)
     const water_content = pore_space * (1 - moving * air);
-    const v27 = Math.exp(v26 * (1 - air_at_2));
+    const v48 = Math.exp(v47 * (1 - air_at_2));
     // D_water_at   (tidal-wetland.rnet:106:26)
-    const D_water_at = 0.00000108 * v27;
+    const D_water_at = 0.00000108 * v48;
     // D_water   (tidal-wetland.rnet:106:9)
-    const D_water = resolved * D_water_at + (v24 * v28) / 8;
-    const v29 = air_at_2 * air_at_2;
+    const D_water = resolved * D_water_at + (v45 * v49) / 8;
+    const v50 = air_at_2 * air_at_2;
     // D_gas_at   (tidal-wetland.rnet:106:26)
-    const D_gas_at = v30 * (v29 * v29);
+    const D_gas_at = v51 * (v50 * v50);
     // D_gas   (tidal-wetland.rnet:106:9)
-    const D_gas = resolved * D_gas_at + (v24 * v31) / 8;
-    const v32 = D_water + D_gas;
-    const v33 = (water_content * v32) / distance_before;
-    const v34 = 0 < v33;
-    const v36 = v35 / v33;
-    const v37 = Math.expm1(Math.min(v36, 700));
-    const v38 = v35 / v37;
-    const v41 = v40 * v23;
-    const v42 =
-      v39 * D_water_at + resolved * (0.00000108 * (v27 * (v26 * v41))) - v39 * v28 * 0.125;
-    const v43 = v41 * air_at_2;
-    const v44 = (v43 + v43) * v29;
-    const v45 = v42 + (v39 * D_gas_at - (v44 + v44) * v30 * resolved - v39 * v31 * 0.125);
-    const v46 = moving * (v39 * air_at_2 - v41 * resolved - v39 * v25 * 0.125) * pore_space;
-    const v48 = (water_content * v45 - v46 * v32) * v47;
-    const v50 = v49 - v38 * ((v37 + 1) * (v36 <= 700 ? (v49 - v36 * v48) * (1 / v33) : 0));
+    const D_gas = resolved * D_gas_at + (v45 * v52) / 8;
+    const v53 = D_water + D_gas;
+    const v54 = (water_content * v53) / distance_before;
+    const v55 = 0 < v54;
+    const v57 = v56 / v54;
+    const v58 = Math.expm1(Math.min(v57, 700));
+    const v59 = v56 / v58;
+    const v62 = v61 * v44;
+    const v63 =
+      v60 * D_water_at + resolved * (0.00000108 * (v48 * (v47 * v62))) - v60 * v49 * 0.125;
+    const v64 = v62 * air_at_2;
+    const v65 = (v64 + v64) * v50;
+    const v66 = v63 + (v60 * D_gas_at - (v65 + v65) * v51 * resolved - v60 * v52 * 0.125);
+    const v67 = moving * (v60 * air_at_2 - v62 * resolved - v60 * v46 * 0.125) * pore_space;
+    const v69 = (water_content * v66 - v67 * v53) * v68;
+    const v71 = v70 - v59 * ((v58 + 1) * (v57 <= 700 ? (v70 - v57 * v69) * (1 / v54) : 0));
     // air   (tidal-wetland.rnet:106:9)
-    const air_2 = resolved * air_at_3 + (v24 * scratch[83 * CELLS + cell]) / 8;
+    const air_2 = resolved * air_at_3 + (v45 * scratch[83 * CELLS + cell]) / 8;
     // water_content   (tidal-wetland.rnet:125:5)
     const water_content_2 = pore_space * (1 - moving * air_2);
-    const v53 = 1 / (water_content_2 * dx);
-    const v56 = v55 * dx;
-    const v57 = v56 * v53 * v53;
-    const v58 =
-      ((+v51 !== 0 ? (v34 ? v50 * (1 / v37) : 0) : v48) + v52) * v53 +
-      ((+v51 !== 0 ? (v34 ? v38 : 0) : v33) + v54) * v57;
-    const v59 = +is_first !== 0 ? 0 : v58;
-    const v60 = +is_first !== 0 ? v58 : 0;
-    const v62 = v59 * (state[linked0] - O2) + (v60 * (aerated_O2 - O2) + v61 * shared[100]);
+    const v74 = 1 / (water_content_2 * dx);
+    const v77 = v76 * dx;
+    const v78 = v77 * v74 * v74;
+    const v79 =
+      ((+v72 !== 0 ? (v55 ? v71 * (1 / v58) : 0) : v69) + v73) * v74 +
+      ((+v72 !== 0 ? (v55 ? v59 : 0) : v54) + v75) * v78;
+    const v80 = +is_first !== 0 ? 0 : v79;
+    const v81 = +is_first !== 0 ? v79 : 0;
+    const v83 = v80 * (state[linked0] - O2) + (v81 * (aerated_O2 - O2) + v82 * shared[103]);
     // air_at   (tidal-wetland.rnet:106:26)
-    const air_at_4 = air_at * v63;
+    const air_at_4 = air_at * v84;
     // air   (tidal-wetland.rnet:106:9)
-    const air_3 = resolved * air_at_4 + (v24 * v64) / 8;
+    const air_3 = resolved * air_at_4 + (v45 * v85) / 8;
     // water_content   (tidal-wetland.rnet:125:5)
     const water_content_3 = pore_space * (1 - moving * air_3);
-    const v65 = Math.exp(v26 * (1 - air_at_4));
+    const v86 = Math.exp(v47 * (1 - air_at_4));
     // D_water_at   (tidal-wetland.rnet:106:26)
-    const D_water_at_2 = 0.00000108 * v65;
+    const D_water_at_2 = 0.00000108 * v86;
     // D_water   (tidal-wetland.rnet:106:9)
-    const D_water_2 = resolved * D_water_at_2 + (v24 * v66) / 8;
-    const v67 = air_at_4 * air_at_4;
+    const D_water_2 = resolved * D_water_at_2 + (v45 * v87) / 8;
+    const v88 = air_at_4 * air_at_4;
     // D_gas_at   (tidal-wetland.rnet:106:26)
-    const D_gas_at_2 = v30 * (v67 * v67);
+    const D_gas_at_2 = v51 * (v88 * v88);
     // D_gas   (tidal-wetland.rnet:106:9)
-    const D_gas_2 = resolved * D_gas_at_2 + (v24 * v68) / 8;
-    const v69 = D_water_2 + D_gas_2;
-    const v70 = (water_content_3 * v69) / distance_after;
-    const v71 = 0 < v70;
-    const v73 = v72 / v70;
-    const v74 = Math.expm1(Math.min(v73, 700));
-    const v75 = v72 / v74;
-    const v76 = v40 * v63;
-    const v77 =
-      v39 * D_water_at_2 + resolved * (0.00000108 * (v65 * (v26 * v76))) - v39 * v66 * 0.125;
-    const v78 = v76 * air_at_4;
-    const v79 = (v78 + v78) * v67;
-    const v80 = v77 + (v39 * D_gas_at_2 - (v79 + v79) * v30 * resolved - v39 * v68 * 0.125);
-    const v81 = moving * (v39 * air_at_4 - v76 * resolved - v39 * v64 * 0.125) * pore_space;
-    const v83 = (water_content_3 * v80 - v81 * v69) * v82;
-    const v85 = v84 - v75 * ((v74 + 1) * (v73 <= 700 ? (v84 - v73 * v83) * (1 / v70) : 0));
-    const v89 =
-      ((+v86 !== 0 ? (v71 ? v85 * (1 / v74) : 0) : v83) + v87) * v53 +
-      ((+v86 !== 0 ? (v71 ? v75 : 0) : v70) + v88) * v57;
-    const v90 = +is_last !== 0 ? 0 : v89;
-    const v91 = -v56;
-    const v92 = scratch[359 * CELLS + cell] * v39;
-    const v93 = (v92 + (v92 - shared[106] * scratch[82 * CELLS + cell] * resolved)) * moving;
-    const v94 = (0 <= v91 ? v93 * pore_space * dx : 0) * v53 + Math.max(v91, 0) * v57;
-    const v95 = shared[107] * tidal_turnover;
-    const v96 = v94 - v95;
-    const v98 = Math.exp(henry_T_O2 * scratch[360 * CELLS + cell]) * (henry_T_O2 * v97);
-    const v100 = v96 * (aerated_O2_2 - O2) + v99 * (henry_O2 * v98 * air_O2 * 756387072000);
-    const v102 = 0.0033540164346805303 - scratch[362 * CELLS + cell];
+    const D_gas_2 = resolved * D_gas_at_2 + (v45 * v89) / 8;
+    const v90 = D_water_2 + D_gas_2;
+    const v91 = (water_content_3 * v90) / distance_after;
+    const v92 = 0 < v91;
+    const v94 = v93 / v91;
+    const v95 = Math.expm1(Math.min(v94, 700));
+    const v96 = v93 / v95;
+    const v97 = v61 * v84;
+    const v98 =
+      v60 * D_water_at_2 + resolved * (0.00000108 * (v86 * (v47 * v97))) - v60 * v87 * 0.125;
+    const v99 = v97 * air_at_4;
+    const v100 = (v99 + v99) * v88;
+    const v101 = v98 + (v60 * D_gas_at_2 - (v100 + v100) * v51 * resolved - v60 * v89 * 0.125);
+    const v102 = moving * (v60 * air_at_4 - v97 * resolved - v60 * v85 * 0.125) * pore_space;
+    const v104 = (water_content_3 * v101 - v102 * v90) * v103;
+    const v106 = v96 * ((v95 + 1) * (v94 <= 700 ? (v105 - v94 * v104) * (1 / v91) : 0));
+    const v109 = ((+v107 !== 0 ? (v92 ? (v105 - v106) * (1 / v95) : 0) : v104) + v108) * v74;
+    const v111 = +is_last !== 0 ? 0 : v109 + ((+v107 !== 0 ? (v92 ? v96 : 0) : v91) + v110) * v78;
+    const v112 = -v77;
+    const v113 = scratch[339 * CELLS + cell] * v60;
+    const v114 = (v113 + (shared[109] * scratch[82 * CELLS + cell] * resolved + v113)) * moving;
+    const v115 = (0 <= v112 ? v114 * pore_space * dx : 0) * v74 + Math.max(v112, 0) * v78;
+    const v116 = shared[110] * tidal_turnover;
+    const v117 = v115 - v116;
+    const v119 = Math.exp(henry_T_O2 * scratch[340 * CELLS + cell]) * (henry_T_O2 * v118);
+    const v121 = v117 * (aerated_O2_2 - O2) + v120 * (henry_O2 * v119 * air_O2 * 756387072000);
+    const v123 = 0.0033540164346805303 - scratch[342 * CELLS + cell];
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea = Math.exp(v101 * v102);
-    const v103 = v97 * v101 * arrhenius_Ea * V_DOM_by_O2 * monod_DOM * monod_O2;
+    const arrhenius_Ea = Math.exp(v122 * v123);
+    const v124 = v118 * v122 * arrhenius_Ea * V_DOM_by_O2 * monod_DOM * monod_O2;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_2 = Math.exp(v104 * v102);
-    const v105 = v97 * v104 * arrhenius_Ea_2 * V_H2_by_O2 * monod_H2 * monod_O2;
+    const arrhenius_Ea_2 = Math.exp(v125 * v123);
+    const v126 = v118 * v125 * arrhenius_Ea_2 * V_H2_by_O2 * monod_H2 * monod_O2;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_3 = Math.exp(v106 * v102);
-    const v107 = v97 * v106 * arrhenius_Ea_3 * V_acetate_by_O2 * monod_CH3COO * monod_O2;
+    const arrhenius_Ea_3 = Math.exp(v127 * v123);
+    const v128 = v118 * v127 * arrhenius_Ea_3 * V_acetate_by_O2 * monod_CH3COO * monod_O2;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_4 = Math.exp(v108 * v102);
-    const v109 = v97 * v108 * arrhenius_Ea_4 * V_HS_by_O2 * monod_HS * monod_O2;
+    const arrhenius_Ea_4 = Math.exp(v129 * v123);
+    const v130 = v118 * v129 * arrhenius_Ea_4 * V_HS_by_O2 * monod_HS * monod_O2;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_5 = Math.exp(v110 * v102);
-    const v111 = v97 * v110 * arrhenius_Ea_5 * V_CH4_by_O2 * monod_CH4 * monod_O2;
+    const arrhenius_Ea_5 = Math.exp(v131 * v123);
+    const v132 = v118 * v131 * arrhenius_Ea_5 * V_CH4_by_O2 * monod_CH4 * monod_O2;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_6 = Math.exp(v112 * v102);
-    const v113 = v97 * v112 * arrhenius_Ea_6 * V_Fe_by_O2 * monod_Fe * monod_H * monod_O2;
-    const v114 =
-      v62 +
-      (v90 * (state[linked1] - O2) + v100) +
-      (v103 + v105 + (v107 + v109 + v111) * 2 + v113 * 0.25);
-    jacobian[299 * CELLS + cell] = v114;
+    const arrhenius_Ea_6 = Math.exp(v133 * v123);
+    const v134 = v118 * v133 * arrhenius_Ea_6 * V_Fe_by_O2 * monod_Fe * monod_H * monod_O2;
+    const v135 =
+      v83 +
+      (v111 * (state[linked1] - O2) + v121) +
+      (v124 + v126 + (v128 + v130 + v132) * 2 + v134 * 0.25);
+    jacobian[299 * CELLS + cell] = v135;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_7 = Math.exp(v115 * v102);
-    const v116 =
-      v97 * v115 * arrhenius_Ea_7 * V_fermentation * monod_DOM * inhibit_O2 * inhibit_CH3COO;
-    const v117 = v116 * inhibit_H;
+    const arrhenius_Ea_7 = Math.exp(v136 * v123);
+    const v137 = v118 * v136 * arrhenius_Ea_7 * V_fermentation * monod_DOM * inhibit_O2;
+    const v138 = v137 * inhibit_CH3COO * inhibit_H;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_8 = Math.exp(v118 * v102);
-    const v119 = v97 * v118 * arrhenius_Ea_8 * V_acetate_to_CH4 * monod_CH3COO * monod_H_2;
-    const v120 = v119 * inhibit_O2_2;
+    const arrhenius_Ea_8 = Math.exp(v139 * v123);
+    const v140 = v118 * v139 * arrhenius_Ea_8 * V_acetate_to_CH4 * monod_CH3COO * monod_H_2;
+    const v141 = v140 * inhibit_O2_2;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_9 = Math.exp(v121 * v102);
-    const v122 = v97 * v121 * arrhenius_Ea_9 * V_CH4_by_SO4 * monod_CH4 * monod_SO4;
-    const v123 = v103 * shared[23] - v117 * shared[22] + (v107 - v109 + v113 + (v120 + v122));
+    const arrhenius_Ea_9 = Math.exp(v142 * v123);
+    const v143 = v118 * v142 * arrhenius_Ea_9 * V_CH4_by_SO4 * monod_CH4 * monod_SO4;
+    const v144 = v124 * shared[25] - v138 * shared[24] + (v128 - v130 + v134 + (v141 + v143));
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_10 = Math.exp(v124 * v102);
-    const v125 = v97 * v124 * arrhenius_Ea_10 * V_acetate_by_SO4 * monod_CH3COO * monod_SO4;
-    const v126 = v125 * monod_H_3 * inhibit_O2;
+    const arrhenius_Ea_10 = Math.exp(v145 * v123);
+    const v146 = v118 * v145 * arrhenius_Ea_10 * V_acetate_by_SO4 * monod_CH3COO * monod_SO4;
+    const v147 = v146 * monod_H_3 * inhibit_O2;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_11 = Math.exp(v127 * v102);
-    const v128 = v97 * v127 * arrhenius_Ea_11 * V_acetate_by_Fe * monod_CH3COO * monod_Fe_2;
-    const v129 = v128 * inhibit_O2;
+    const arrhenius_Ea_11 = Math.exp(v148 * v123);
+    const v149 = v118 * v148 * arrhenius_Ea_11 * V_acetate_by_Fe * monod_CH3COO * monod_Fe_2;
+    const v150 = v149 * inhibit_O2;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_12 = Math.exp(v130 * v102);
-    const v131 = v97 * v130 * arrhenius_Ea_12 * V_CH4_by_Fe * monod_CH4 * monod_Fe_3;
-    const v132 = tide_sulfate - total_HSO4_m;
-    const v134 = v133 * v132;
-    const v135 = scratch[378 * CELLS + cell] * air_CO2 * 756387072000;
-    const v136 = tide_alkalinity + (total_H2S + total_HSO4_m + total_H_p);
-    const v137 = v134 + (v135 * K_carbonic * shared[76] * shared[77] * flushing + v136 * v133);
+    const arrhenius_Ea_12 = Math.exp(v151 * v123);
+    const v152 = v118 * v151 * arrhenius_Ea_12 * V_CH4_by_Fe * monod_CH4 * monod_Fe_3;
+    const v153 = tide_sulfate - total_HSO4_m;
+    const v155 = v154 * v153;
+    const v156 = scratch[358 * CELLS + cell] * air_CO2 * 756387072000;
+    const v157 = v156 * K_carbonic * shared[79];
+    const v158 = tide_alkalinity + (total_H2S + total_HSO4_m + total_H_p);
+    const v159 = (Math.abs(v157) < Infinity ? v157 : 0) * shared[80] * flushing + v158 * v154;
     // omega_ferrihydrite   (wetland-redox.rnet:135:12)
-    const omega_ferrihydrite = scratch[379 * CELLS + cell] * Fe_p3;
+    const omega_ferrihydrite = scratch[359 * CELLS + cell] * Fe_p3;
     // dissolving_k_ferrihydrite   (wetland-redox.rnet:147:10)
-    const dissolving_k_ferrihydrite = shared[24] * (monod_mineral - omega_ferrihydrite);
+    const dissolving_k_ferrihydrite = shared[26] * (monod_mineral - omega_ferrihydrite);
     // omega_goethite   (wetland-redox.rnet:136:12)
-    const omega_goethite = scratch[381 * CELLS + cell] * Fe_p3;
+    const omega_goethite = scratch[361 * CELLS + cell] * Fe_p3;
     // dissolving_k_goethite   (wetland-redox.rnet:149:10)
-    const dissolving_k_goethite = shared[25] * (monod_mineral_2 - omega_goethite);
-    const v139 = dissolving_k_ferrihydrite + dissolving_k_goethite;
+    const dissolving_k_goethite = shared[27] * (monod_mineral_2 - omega_goethite);
+    const v161 = dissolving_k_ferrihydrite + dissolving_k_goethite;
     // omega_pyrite   (wetland-redox.rnet:137:12)
-    const omega_pyrite = scratch[383 * CELLS + cell] * scratch[384 * CELLS + cell];
+    const omega_pyrite = scratch[363 * CELLS + cell] * scratch[364 * CELLS + cell];
     // dissolving_k_pyrite   (wetland-redox.rnet:151:10)
-    const dissolving_k_pyrite = shared[26] * (monod_mineral_3 - omega_pyrite);
-    const v140 = dissolving_k_pyrite * 1.75;
+    const dissolving_k_pyrite = shared[28] * (monod_mineral_3 - omega_pyrite);
+    const v162 = dissolving_k_pyrite * 1.75;
     // omega_pyrrhotite   (wetland-redox.rnet:138:12)
-    const omega_pyrrhotite = scratch[386 * CELLS + cell] * HS_m;
+    const omega_pyrrhotite = scratch[366 * CELLS + cell] * HS_m;
     // dissolving_k_pyrrhotite   (wetland-redox.rnet:153:10)
-    const dissolving_k_pyrrhotite = shared[27] * (monod_mineral_4 - omega_pyrrhotite);
+    const dissolving_k_pyrrhotite = shared[29] * (monod_mineral_4 - omega_pyrrhotite);
     // sulfate_flushing: -> SO4-2   (tidal-wetland.rnet:136:3)
-    const sulfate_flushing = flushing * v132;
-    const v141 =
-      v139 * 3 + v140 + (dissolving_k_pyrrhotite * 2 + (sulfate_flushing + v136 * flushing));
-    const v142 = v55 * v138 * v138;
+    const sulfate_flushing = flushing * v153;
+    const v163 =
+      v161 * 3 + v162 + (dissolving_k_pyrrhotite * 2 + (sulfate_flushing + v158 * flushing));
+    const v164 = v76 * v160 * v160;
+    const v165 = v144 + (v147 * 2 - v150 * 7 - v152 * 8) - ((v155 + v159) * v160 + v163 * v164);
     // CWD_decay: CWD + N_CWD H+ -> CWD_to_LITR2 LITR2 + (1 - CWD_to_LITR2) LITR3 + N_CWD NH4+   (litter-cascade.rnet:50:1)
-    const CWD_decay = scratch[20 * CELLS + cell] * CWD;
+    const CWD_decay = v2 * CWD;
     // LITR1_decay: LITR1 + N_LITR1 H+ -> (1 - to_DOM_LITR1) SOIL1 + to_DOM_LITR1 DOM + N_LITR1 NH4+   (litter-cascade.rnet:55:3)
-    const LITR1_decay = scratch[314 * CELLS + cell] * LITR1;
+    const LITR1_decay = v8 * LITR1;
     // SOIL1_decay: SOIL1 + N_SOIL1 H+ -> (1 - to_DOM_SOIL1) SOIL2 + to_DOM_SOIL1 DOM + N_SOIL1 NH4+   (litter-cascade.rnet:60:3)
-    const SOIL1_decay = v10 * SOIL1;
+    const SOIL1_decay = v27 * SOIL1;
     // LITR2_decay: LITR2 + N_LITR2 H+ -> (1 - to_DOM_LITR2) SOIL2 + to_DOM_LITR2 DOM + N_LITR2 NH4+   (litter-cascade.rnet:55:3)
-    const LITR2_decay = v9 * LITR2;
-    const v143 =
+    const LITR2_decay = v14 * LITR2;
+    const v166 =
       CWD_decay * N_CWD + LITR1_decay * N_LITR1 + (SOIL1_decay * N_SOIL1 + LITR2_decay * N_LITR2);
     // SOIL2_decay: SOIL2 + N_SOIL2 H+ -> (1 - to_DOM_SOIL2) SOIL3 + to_DOM_SOIL2 DOM + N_SOIL2 NH4+   (litter-cascade.rnet:60:3)
-    const SOIL2_decay = v11 * SOIL2;
+    const SOIL2_decay = v34 * SOIL2;
     // LITR3_decay: LITR3 + N_LITR3 H+ -> (1 - to_DOM_LITR3) SOIL3 + to_DOM_LITR3 DOM + N_LITR3 NH4+   (litter-cascade.rnet:55:3)
-    const LITR3_decay = v19 * LITR3;
+    const LITR3_decay = v21 * LITR3;
     // SOIL3_decay: SOIL3 + N_SOIL3 H+ -> (1 - to_DOM_SOIL3) SOIL4 + to_DOM_SOIL3 DOM + N_SOIL3 NH4+   (litter-cascade.rnet:60:3)
-    const SOIL3_decay = v20 * SOIL3;
+    const SOIL3_decay = v41 * SOIL3;
     // SOIL4_decay: SOIL4 + N_SOIL4 H+ -> DOM + N_SOIL4 NH4+   (litter-cascade.rnet:65:1)
-    const SOIL4_decay = v22 * SOIL4;
-    const v144 =
+    const SOIL4_decay = v43 * SOIL4;
+    const v167 =
       SOIL2_decay * N_SOIL2 +
       LITR3_decay * N_LITR3 +
       (SOIL3_decay * N_SOIL3 + SOIL4_decay * N_SOIL4);
-    const v146 = v55 * v145 * v138;
-    const v147 =
-      scratch[388 * CELLS + cell] * 0.1 * (+shared[78] !== 0 ? q10_Q10_decay * shared[79] : 0);
-    const v148 = v147 * k_CWD * CWD;
-    const v149 = v147 * scratch[389 * CELLS + cell];
-    const v150 = v149 * k_LITR1 * monod_NH4 * LITR1;
-    const v151 = v149 * k_SOIL1 * SOIL1;
-    const v152 = v149 * k_LITR2 * monod_NH4 * LITR2;
-    const v153 = v149 * k_SOIL2 * SOIL2;
-    const v154 = v149 * k_LITR3 * monod_NH4 * LITR3;
-    const v155 = v149 * k_SOIL3 * SOIL3;
-    const v156 = v149 * k_SOIL4 * SOIL4;
-    const v157 =
-      v148 * N_CWD +
-      v150 * N_LITR1 +
-      (v151 * N_SOIL1 + v152 * N_LITR2) +
-      (v153 * N_SOIL2 + v154 * N_LITR3 + (v155 * N_SOIL3 + v156 * N_SOIL4));
-    const v158 = (v143 + v144) * v146 - v157 * v145;
-    const v159 = v123 + (v126 * 2 - v129 * 7 - v131 * 8) - (v137 * v138 + v141 * v142) - v158;
-    const v160 = (water_content * D_water) / distance_before;
-    const v161 = 0 < v160;
-    const v162 = v35 / v160;
-    const v163 = Math.expm1(Math.min(v162, 700));
-    const v164 = v35 / v163;
-    const v165 = (water_content * v42 - v46 * D_water) * v47;
-    const v166 = v164 * ((v163 + 1) * (v162 <= 700 ? (v49 - v162 * v165) * (1 / v160) : 0));
-    const v167 = ((+v51 !== 0 ? (v161 ? (v49 - v166) * (1 / v163) : 0) : v165) + v52) * v53;
-    const v168 = v167 + ((+v51 !== 0 ? (v161 ? v164 : 0) : v160) + v54) * v57;
-    const v169 = +is_first !== 0 ? 0 : v168;
-    const v170 = +is_first !== 0 ? v168 : 0;
-    const v171 = v170 + v94 - v95;
-    const v172 = v169 * (scratch[70 * CELLS + linked0] - H_p) + v171 * (tide_water_H_p - H_p);
-    const v173 = (water_content_3 * D_water_2) / distance_after;
-    const v174 = 0 < v173;
-    const v175 = v72 / v173;
-    const v176 = Math.expm1(Math.min(v175, 700));
-    const v177 = v72 / v176;
-    const v178 = (water_content_3 * v77 - v81 * D_water_2) * v82;
-    const v179 = v177 * ((v176 + 1) * (v175 <= 700 ? (v84 - v175 * v178) * (1 / v173) : 0));
-    const v180 = ((+v86 !== 0 ? (v174 ? (v84 - v179) * (1 / v176) : 0) : v178) + v87) * v53;
-    const v181 = +is_last !== 0 ? 0 : v180 + ((+v86 !== 0 ? (v174 ? v177 : 0) : v173) + v88) * v57;
-    const v182 =
-      v169 * (scratch[101 * CELLS + linked0] - SO4_m2) + v171 * (tide_water_SO4_m2 - SO4_m2);
-    const v183 = v182 + v181 * (scratch[101 * CELLS + linked1] - SO4_m2);
-    const v184 =
-      v169 * (scratch[68 * CELLS + linked0] - HS_m) -
-      HS_m * v171 +
-      v181 * (scratch[68 * CELLS + linked1] - HS_m);
-    const v185 = v169 * (scratch[391 * CELLS + linked0] - OH_m) + v171 * (tide_water_OH_m - OH_m);
-    const v187 =
-      v169 * (scratch[392 * CELLS + linked0] - HCO3_m) +
-      (v170 * (tide_water_HCO3_m - HCO3_m) + v186 * shared[109]);
-    const v188 = aerated_CO2 <= 0;
-    const v189 = Math.max(aerated_CO2, 1e-300);
-    const v190 = Math.log(v189);
-    const v191 = (1 / v189) * (1e-300 <= aerated_CO2 ? v135 : 0);
-    const v192 = v99 * (v188 ? 0 : Math.exp(lnK_carbonic + (v190 - shared[81])) * v191);
-    const v193 =
-      v181 * (scratch[392 * CELLS + linked1] - HCO3_m) +
-      (v96 * (tide_water_HCO3_m_2 - HCO3_m) + v192);
-    const v194 = v187 + v193;
-    const v195 =
-      v169 * (scratch[393 * CELLS + linked0] - CO3_m2) +
-      (v170 * (tide_water_CO3_m2 - CO3_m2) + v186 * shared[110]);
-    const v196 =
-      v96 * (tide_water_CO3_m2_2 - CO3_m2) +
-      v99 * (v188 ? 0 : Math.exp(shared[82] + (v190 - shared[83])) * v191);
-    const v197 = v195 + (v181 * (scratch[393 * CELLS + linked1] - CO3_m2) + v196);
-    const v198 = v185 + v181 * (scratch[391 * CELLS + linked1] - OH_m) + v194 + 2 * v197;
-    const v199 = v172 + v181 * (scratch[70 * CELLS + linked1] - H_p) - (v183 + v184) - v198;
-    jacobian[300 * CELLS + cell] = v159 + v199;
-    // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_13 = Math.exp(v200 * v102);
-    const v201 = v97 * v200 * arrhenius_Ea_13 * V_H2_to_CH4 * monod_H2 * monod_CO2 * inhibit_O2_2;
-    const v202 = v117 * 0.3333333333333333;
-    const v203 = v107 + v126;
-    const v204 = v201 - (v103 + v120) - (v111 + v122 + v131) - v202 - (v203 + v129) * 2;
-    const v205 = shared[42] - (scratch[36 * CELLS + cell] + scratch[395 * CELLS + cell]);
-    // CO2_redissolving: -> CO2   (tidal-wetland.rnet:155:5)
-    const CO2_redissolving = weight * (+is_last !== 0 ? 0 : v205);
-    const v206 = shared[44] - (scratch[41 * CELLS + cell] + scratch[397 * CELLS + cell]);
-    const v207 = v138 * (weight * (+is_last !== 0 ? 0 : v206) - scratch[398 * CELLS + cell]);
-    const v208 =
-      v59 * (scratch[132 * CELLS + linked0] - CO2) +
-      (v60 * (aerated_CO2_2 - CO2) + v61 * shared[111]);
+    const v169 = v76 * v168 * v160;
+    const v170 =
+      scratch[367 * CELLS + cell] * 0.1 * (+shared[81] !== 0 ? q10_Q10_decay * shared[82] : 0);
+    const v171 = v170 * k_CWD * CWD;
+    const v172 = v170 * scratch[368 * CELLS + cell];
+    const v173 = v172 * k_LITR1 * monod_NH4 * LITR1;
+    const v174 = v172 * k_SOIL1 * SOIL1;
+    const v175 = v172 * k_LITR2 * monod_NH4 * LITR2;
+    const v176 = v172 * k_SOIL2 * SOIL2;
+    const v177 = v172 * k_LITR3 * monod_NH4 * LITR3;
+    const v178 = v172 * k_SOIL3 * SOIL3;
+    const v179 = v172 * k_SOIL4 * SOIL4;
+    const v180 =
+      v171 * N_CWD +
+      v173 * N_LITR1 +
+      (v174 * N_SOIL1 + v175 * N_LITR2) +
+      (v176 * N_SOIL2 + v177 * N_LITR3 + (v178 * N_SOIL3 + v179 * N_SOIL4));
+    const v181 = (v166 + v167) * v169 - v180 * v168;
+    const v182 = (water_content * D_water) / distance_before;
+    const v183 = 0 < v182;
+    const v184 = v56 / v182;
+    const v185 = Math.expm1(Math.min(v184, 700));
+    const v186 = v56 / v185;
+    const v187 = (water_content * v63 - v67 * D_water) * v68;
+    const v188 = v186 * ((v185 + 1) * (v184 <= 700 ? (v70 - v184 * v187) * (1 / v182) : 0));
+    const v189 = ((+v72 !== 0 ? (v183 ? (v70 - v188) * (1 / v185) : 0) : v187) + v73) * v74;
+    const v190 = v189 + ((+v72 !== 0 ? (v183 ? v186 : 0) : v182) + v75) * v78;
+    const v191 = +is_first !== 0 ? 0 : v190;
+    const v192 = +is_first !== 0 ? v190 : 0;
+    const v193 = v192 + v115 - v116;
+    const v194 = v191 * (scratch[70 * CELLS + linked0] - H_p) + v193 * (tide_water_H_p - H_p);
+    const v195 = (water_content_3 * D_water_2) / distance_after;
+    const v196 = 0 < v195;
+    const v197 = v93 / v195;
+    const v198 = Math.expm1(Math.min(v197, 700));
+    const v199 = v93 / v198;
+    const v200 = (water_content_3 * v98 - v102 * D_water_2) * v103;
+    const v201 = v199 * ((v198 + 1) * (v197 <= 700 ? (v105 - v197 * v200) * (1 / v195) : 0));
+    const v202 = ((+v107 !== 0 ? (v196 ? (v105 - v201) * (1 / v198) : 0) : v200) + v108) * v74;
+    const v203 =
+      +is_last !== 0 ? 0 : v202 + ((+v107 !== 0 ? (v196 ? v199 : 0) : v195) + v110) * v78;
+    const v204 =
+      v191 * (scratch[101 * CELLS + linked0] - SO4_m2) + v193 * (tide_water_SO4_m2 - SO4_m2);
+    const v205 = v204 + v203 * (scratch[101 * CELLS + linked1] - SO4_m2);
+    const v206 =
+      v191 * (scratch[68 * CELLS + linked0] - HS_m) -
+      HS_m * v193 +
+      v203 * (scratch[68 * CELLS + linked1] - HS_m);
+    const v207 = v191 * (scratch[369 * CELLS + linked0] - OH_m) + v193 * (tide_water_OH_m - OH_m);
     const v209 =
-      v90 * (scratch[132 * CELLS + linked1] - CO2) + (v96 * (aerated_CO2 - CO2) + v99 * v135);
-    const v210 =
-      v204 + (v142 * (CO2_redissolving - bubbling_CO2) + v207) + (v208 + v209 + v194 + v197);
-    jacobian[301 * CELLS + cell] = v210;
-    const v211 = shared[46] - (scratch[46 * CELLS + cell] + scratch[400 * CELLS + cell]);
-    // H2S_redissolving: -> H2S   (tidal-wetland.rnet:155:5)
-    const H2S_redissolving = weight * (+is_last !== 0 ? 0 : v211);
-    const v212 = v142 * (v140 + (dissolving_k_pyrrhotite - bubbling_H2S + H2S_redissolving));
-    const v213 = shared[48] - (scratch[51 * CELLS + cell] + scratch[401 * CELLS + cell]);
-    const v214 = v138 * (weight * (+is_last !== 0 ? 0 : v213) - scratch[402 * CELLS + cell]);
-    const v215 = v60 + v94 - v95;
-    const v216 =
-      v59 * (scratch[403 * CELLS + linked0] - H2S) -
-      H2S * v215 +
-      v90 * (scratch[403 * CELLS + linked1] - H2S);
-    jacobian[302 * CELLS + cell] = v109 - v126 - v122 + (v212 + v214) + (v216 + v184);
-    const v217 = v103 + v117;
+      v191 * (scratch[370 * CELLS + linked0] - HCO3_m) +
+      (v192 * (tide_water_HCO3_m - HCO3_m) + v208 * shared[112]);
+    const v210 = aerated_CO2 <= 0;
+    const v211 = Math.max(aerated_CO2, 1e-300);
+    const v212 = Math.log(v211);
+    const v213 = (1 / v211) * (1e-300 <= aerated_CO2 ? v156 : 0);
+    const v214 = v120 * (v210 ? 0 : Math.exp(lnK_carbonic + (v212 - shared[84])) * v213);
+    const v215 =
+      v203 * (scratch[370 * CELLS + linked1] - HCO3_m) +
+      (v117 * (tide_water_HCO3_m_2 - HCO3_m) + v214);
+    const v216 = v209 + v215;
+    const v217 =
+      v191 * (scratch[371 * CELLS + linked0] - CO3_m2) +
+      (v192 * (tide_water_CO3_m2 - CO3_m2) + v208 * shared[113]);
     const v218 =
-      v126 -
-      v109 +
-      v122 -
-      v217 * SC +
-      (v142 * (0.25 * dissolving_k_pyrite + sulfate_flushing) + v138 * v134);
-    const v219 =
-      v169 * (scratch[404 * CELLS + linked0] - HSO4_m) + v171 * (tide_water_HSO4_m - HSO4_m);
-    const v220 = v218 + (v183 + (v219 + v181 * (scratch[404 * CELLS + linked1] - HSO4_m)));
-    jacobian[303 * CELLS + cell] = v220;
-    const v221 = shared[85] - (scratch[57 * CELLS + cell] + scratch[405 * CELLS + cell]);
-    // CH4_redissolving: -> CH4   (tidal-wetland.rnet:155:5)
-    const CH4_redissolving = weight * (+is_last !== 0 ? 0 : v221);
-    const v222 = shared[86] - (scratch[60 * CELLS + cell] + scratch[407 * CELLS + cell]);
-    const v223 = v138 * (weight * (+is_last !== 0 ? 0 : v222) - scratch[408 * CELLS + cell]);
-    const v224 =
-      v111 - (v120 + v201) + (v122 + v131) + (v142 * (CH4_redissolving - bubbling_CH4) + v223);
-    const v225 =
-      v59 * (state[5 * CELLS + linked0] - CH4) + (v60 * (aerated_CH4 - CH4) + v61 * shared[112]);
-    const v226 =
-      v96 * (aerated_CH4_2 - CH4) + v99 * (scratch[409 * CELLS + cell] * air_CH4 * 756387072000);
-    jacobian[304 * CELLS + cell] =
-      v224 + (v225 + (v90 * (state[5 * CELLS + linked1] - CH4) + v226));
-    const v227 = shared[87] - (scratch[63 * CELLS + cell] + scratch[410 * CELLS + cell]);
-    // H2_redissolving: -> H2   (tidal-wetland.rnet:155:5)
-    const H2_redissolving = weight * (+is_last !== 0 ? 0 : v227);
-    const v228 = shared[88] - (scratch[66 * CELLS + cell] + scratch[412 * CELLS + cell]);
-    const v229 = v138 * (weight * (+is_last !== 0 ? 0 : v228) - scratch[413 * CELLS + cell]);
+      v117 * (tide_water_CO3_m2_2 - CO3_m2) +
+      v120 * (v210 ? 0 : Math.exp(shared[85] + (v212 - shared[86])) * v213);
+    const v219 = v217 + (v203 * (scratch[371 * CELLS + linked1] - CO3_m2) + v218);
+    const v220 = v207 + v203 * (scratch[369 * CELLS + linked1] - OH_m) + v216 + 2 * v219;
+    const v221 = v194 + v203 * (scratch[70 * CELLS + linked1] - H_p) - (v205 + v206) - v220;
+    jacobian[300 * CELLS + cell] = v165 - v181 + v221;
+    // arrhenius_Ea   (wetland-redox.rnet:81:30)
+    const arrhenius_Ea_13 = Math.exp(v222 * v123);
+    const v223 = v118 * v222 * arrhenius_Ea_13 * V_H2_to_CH4 * monod_H2 * monod_CO2 * inhibit_O2_2;
+    const v224 = v138 * 0.3333333333333333;
+    const v225 = v128 + v147;
+    const v226 = v223 - (v124 + v141) - (v132 + v143 + v152) - v224 - (v225 + v150) * 2;
+    const v227 = shared[44] - (scratch[36 * CELLS + cell] + scratch[373 * CELLS + cell]);
+    // CO2_redissolving: -> CO2   (tidal-wetland.rnet:155:5)
+    const CO2_redissolving = weight * (+is_last !== 0 ? 0 : v227);
+    const v228 = shared[46] - (scratch[41 * CELLS + cell] + scratch[375 * CELLS + cell]);
+    const v229 = v160 * (weight * (+is_last !== 0 ? 0 : v228) - scratch[376 * CELLS + cell]);
     const v230 =
-      v105 * 2 -
-      v117 * 0.6666666666666666 +
-      v201 * 4 +
-      (v142 * (H2_redissolving - bubbling_H2) + v229);
+      v80 * (scratch[137 * CELLS + linked0] - CO2) +
+      (v81 * (aerated_CO2_2 - CO2) + v82 * shared[114]);
     const v231 =
-      v59 * (state[6 * CELLS + linked0] - H2) - H2 * v215 + v90 * (state[6 * CELLS + linked1] - H2);
-    jacobian[305 * CELLS + cell] = v230 + v231;
+      v111 * (scratch[137 * CELLS + linked1] - CO2) + (v117 * (aerated_CO2 - CO2) + v120 * v156);
     const v232 =
-      v169 * (state[7 * CELLS + linked0] - CH3COO_m) -
-      CH3COO_m * v171 +
-      v181 * (state[7 * CELLS + linked1] - CH3COO_m);
-    jacobian[306 * CELLS + cell] = v203 + (v129 + v120) - v202 + v232;
-    const v233 =
-      v169 * (state[8 * CELLS + linked0] - NH4_p) -
-      NH4_p * v171 +
-      v181 * (state[8 * CELLS + linked1] - NH4_p);
-    jacobian[307 * CELLS + cell] = v158 - v217 * NC + v233;
-    const v234 =
+      v226 + (v164 * (CO2_redissolving - bubbling_CO2) + v229) + (v230 + v231 + v216 + v219);
+    jacobian[301 * CELLS + cell] = v232;
+    const v233 = shared[48] - (scratch[46 * CELLS + cell] + scratch[378 * CELLS + cell]);
+    // H2S_redissolving: -> H2S   (tidal-wetland.rnet:155:5)
+    const H2S_redissolving = weight * (+is_last !== 0 ? 0 : v233);
+    const v234 = v164 * (v162 + (dissolving_k_pyrrhotite - bubbling_H2S + H2S_redissolving));
+    const v235 = shared[50] - (scratch[51 * CELLS + cell] + scratch[379 * CELLS + cell]);
+    const v236 = v160 * (weight * (+is_last !== 0 ? 0 : v235) - scratch[380 * CELLS + cell]);
+    const v237 = v81 + v115 - v116;
+    const v238 =
+      v80 * (scratch[381 * CELLS + linked0] - H2S) -
+      H2S * v237 +
+      v111 * (scratch[381 * CELLS + linked1] - H2S);
+    jacobian[302 * CELLS + cell] = v130 - v147 - v143 + (v234 + v236) + (v238 + v206);
+    const v239 = v124 + v138;
+    const v240 =
+      v147 -
+      v130 +
+      v143 -
+      v239 * SC +
+      (v164 * (0.25 * dissolving_k_pyrite + sulfate_flushing) + v160 * v155);
+    const v241 =
+      v191 * (scratch[382 * CELLS + linked0] - HSO4_m) + v193 * (tide_water_HSO4_m - HSO4_m);
+    const v242 = v240 + (v205 + (v241 + v203 * (scratch[382 * CELLS + linked1] - HSO4_m)));
+    jacobian[303 * CELLS + cell] = v242;
+    const v243 = shared[88] - (scratch[57 * CELLS + cell] + scratch[383 * CELLS + cell]);
+    // CH4_redissolving: -> CH4   (tidal-wetland.rnet:155:5)
+    const CH4_redissolving = weight * (+is_last !== 0 ? 0 : v243);
+    const v244 = shared[89] - (scratch[60 * CELLS + cell] + scratch[385 * CELLS + cell]);
+    const v245 = v160 * (weight * (+is_last !== 0 ? 0 : v244) - scratch[386 * CELLS + cell]);
+    const v246 =
+      v132 - (v141 + v223) + (v143 + v152) + (v164 * (CH4_redissolving - bubbling_CH4) + v245);
+    const v247 =
+      v80 * (state[5 * CELLS + linked0] - CH4) + (v81 * (aerated_CH4 - CH4) + v82 * shared[115]);
+    const v248 =
+      v117 * (aerated_CH4_2 - CH4) + v120 * (scratch[387 * CELLS + cell] * air_CH4 * 756387072000);
+    jacobian[304 * CELLS + cell] =
+      v246 + (v247 + (v111 * (state[5 * CELLS + linked1] - CH4) + v248));
+    const v249 = shared[90] - (scratch[63 * CELLS + cell] + scratch[388 * CELLS + cell]);
+    // H2_redissolving: -> H2   (tidal-wetland.rnet:155:5)
+    const H2_redissolving = weight * (+is_last !== 0 ? 0 : v249);
+    const v250 = shared[91] - (scratch[66 * CELLS + cell] + scratch[390 * CELLS + cell]);
+    const v251 = v160 * (weight * (+is_last !== 0 ? 0 : v250) - scratch[391 * CELLS + cell]);
+    const v252 =
+      v126 * 2 -
+      v138 * 0.6666666666666666 +
+      v223 * 4 +
+      (v164 * (H2_redissolving - bubbling_H2) + v251);
+    const v253 =
+      v80 * (state[6 * CELLS + linked0] - H2) -
+      H2 * v237 +
+      v111 * (state[6 * CELLS + linked1] - H2);
+    jacobian[305 * CELLS + cell] = v252 + v253;
+    const v254 =
+      v191 * (state[7 * CELLS + linked0] - CH3COO_m) -
+      CH3COO_m * v193 +
+      v203 * (state[7 * CELLS + linked1] - CH3COO_m);
+    jacobian[306 * CELLS + cell] = v225 + (v150 + v141) - v224 + v254;
+    const v255 =
+      v191 * (state[8 * CELLS + linked0] - NH4_p) -
+      NH4_p * v193 +
+      v203 * (state[8 * CELLS + linked1] - NH4_p);
+    jacobian[307 * CELLS + cell] = v181 - v239 * NC + v255;
+    const v256 =
       to_DOM_LITR1 * LITR1_decay +
       to_DOM_SOIL1 * SOIL1_decay +
       (to_DOM_LITR2 * LITR2_decay + to_DOM_SOIL2 * SOIL2_decay);
-    const v235 = v234 + (to_DOM_LITR3 * LITR3_decay + to_DOM_SOIL3 * SOIL3_decay + SOIL4_decay);
-    const v236 =
-      v150 * to_DOM_LITR1 + v151 * to_DOM_SOIL1 + (v152 * to_DOM_LITR2 + v153 * to_DOM_SOIL2);
-    const v237 = v146 * v235 - (v236 + (v154 * to_DOM_LITR3 + v155 * to_DOM_SOIL3 + v156)) * v145;
-    const v238 =
-      v169 * (scratch[67 * CELLS + linked0] - DOM) -
-      DOM * v171 +
-      v181 * (scratch[67 * CELLS + linked1] - DOM);
-    const v239 =
-      v169 * (scratch[414 * CELLS + linked0] - FeDOM_p2) -
-      FeDOM_p2 * v171 +
-      v181 * (scratch[414 * CELLS + linked1] - FeDOM_p2);
-    const v240 =
-      v169 * (scratch[415 * CELLS + linked0] - FeDOM_p3) -
-      FeDOM_p3 * v171 +
-      v181 * (scratch[415 * CELLS + linked1] - FeDOM_p3);
-    jacobian[308 * CELLS + cell] = v237 + v217 + (v238 + v239 + v240);
-    const v241 = (v129 + v131) * 8;
-    const v242 =
-      v169 * (scratch[69 * CELLS + linked0] - Fe_p2) -
-      Fe_p2 * v171 +
-      v181 * (scratch[69 * CELLS + linked1] - Fe_p2);
-    const v243 =
-      v113 - v241 + v142 * (dissolving_k_pyrite + dissolving_k_pyrrhotite) + (v242 + v239);
-    jacobian[309 * CELLS + cell] = v243;
-    const v244 =
-      v169 * (scratch[102 * CELLS + linked0] - Fe_p3) -
-      Fe_p3 * v171 +
-      v181 * (scratch[102 * CELLS + linked1] - Fe_p3);
-    jacobian[310 * CELLS + cell] = v241 - v217 * FeC - v113 + v142 * v139 + (v244 + v240);
-    jacobian[311 * CELLS + cell] = v148;
-    jacobian[312 * CELLS + cell] = v150;
-    jacobian[313 * CELLS + cell] = v152 - v148 * CWD_to_LITR2;
-    jacobian[314 * CELLS + cell] = v154 - v148 * shared[50];
-    jacobian[315 * CELLS + cell] = v151 - v150 * shared[51];
-    jacobian[316 * CELLS + cell] = v153 - (v151 * v + v152 * v2);
-    jacobian[317 * CELLS + cell] = v155 - (v153 * v12 + v154 * v13);
-    jacobian[318 * CELLS + cell] = v156 - v155 * v21;
+    const v257 = v256 + (to_DOM_LITR3 * LITR3_decay + to_DOM_SOIL3 * SOIL3_decay + SOIL4_decay);
+    const v258 =
+      v173 * to_DOM_LITR1 + v174 * to_DOM_SOIL1 + (v175 * to_DOM_LITR2 + v176 * to_DOM_SOIL2);
+    const v259 = v169 * v257 - (v258 + (v177 * to_DOM_LITR3 + v178 * to_DOM_SOIL3 + v179)) * v168;
+    const v260 =
+      v191 * (scratch[67 * CELLS + linked0] - DOM) -
+      DOM * v193 +
+      v203 * (scratch[67 * CELLS + linked1] - DOM);
+    const v261 =
+      v191 * (scratch[392 * CELLS + linked0] - FeDOM_p2) -
+      FeDOM_p2 * v193 +
+      v203 * (scratch[392 * CELLS + linked1] - FeDOM_p2);
+    const v262 =
+      v191 * (scratch[393 * CELLS + linked0] - FeDOM_p3) -
+      FeDOM_p3 * v193 +
+      v203 * (scratch[393 * CELLS + linked1] - FeDOM_p3);
+    jacobian[308 * CELLS + cell] = v259 + v239 + (v260 + v261 + v262);
+    const v263 = (v150 + v152) * 8;
+    const v264 =
+      v191 * (scratch[69 * CELLS + linked0] - Fe_p2) -
+      Fe_p2 * v193 +
+      v203 * (scratch[69 * CELLS + linked1] - Fe_p2);
+    const v265 =
+      v134 - v263 + v164 * (dissolving_k_pyrite + dissolving_k_pyrrhotite) + (v264 + v261);
+    jacobian[309 * CELLS + cell] = v265;
+    const v266 =
+      v191 * (scratch[102 * CELLS + linked0] - Fe_p3) -
+      Fe_p3 * v193 +
+      v203 * (scratch[102 * CELLS + linked1] - Fe_p3);
+    jacobian[310 * CELLS + cell] = v263 - v239 * FeC - v134 + v164 * v161 + (v266 + v262);
+    jacobian[311 * CELLS + cell] = v171;
+    jacobian[312 * CELLS + cell] = v173;
+    jacobian[313 * CELLS + cell] = v175 - v171 * CWD_to_LITR2;
+    jacobian[314 * CELLS + cell] = v177 - v171 * v20;
+    jacobian[315 * CELLS + cell] = v174 - v173 * v22;
+    jacobian[316 * CELLS + cell] = v176 - (v174 * v28 + v175 * v29);
+    jacobian[317 * CELLS + cell] = v178 - (v176 * v35 + v177 * v36);
+    jacobian[318 * CELLS + cell] = v179 - v178 * v42;
   }
 }
 
@@ -3472,7 +3498,7 @@ function computeSpeciate(workspace: Workspace): void {
     const total_CO2 = state[2 * CELLS + cell];
     const total_H2S = state[3 * CELLS + cell];
     const total_HSO4_m = state[4 * CELLS + cell];
-    const v9 = shared[21];
+    const v9 = shared[23];
     const K_carbonic = parameters[4];
     const CH4 = state[5 * CELLS + cell];
     const H2 = state[6 * CELLS + cell];
@@ -3636,11 +3662,12 @@ function computeSpeciate(workspace: Workspace): void {
     species[14 * CELLS + cell] = HCO3_m; // HCO3-
     const CO3_m2 = total_CO2 * (v44 * v46);
     species[15 * CELLS + cell] = CO3_m2; // CO3-2
-    const DOM = total_DOM < 0 ? unknown_2 + (total_DOM - v51 - 1e-100) : unknown_2;
+    const v81 = v51 / v52;
+    const DOM = total_DOM < 0 ? total_DOM : unknown_2 * v81;
     species[16 * CELLS + cell] = DOM; // DOM
-    const FeDOM_p2 = total_Fe_p2 * (v77 * v78);
+    const FeDOM_p2 = total_Fe_p2 * (v77 * v78) * v81;
     species[17 * CELLS + cell] = FeDOM_p2; // FeDOM+2
-    const FeDOM_p3 = total_Fe_p3 * (v79 * v80);
+    const FeDOM_p3 = total_Fe_p3 * (v79 * v80) * v81;
     species[18 * CELLS + cell] = FeDOM_p3; // FeDOM+3
     species[19 * CELLS + cell] = Fe_OH_3; // Fe(OH)3
     species[20 * CELLS + cell] = FeOOH; // FeOOH
@@ -3742,11 +3769,11 @@ function computeOutputsPart1(workspace: Workspace): void {
   const solar_tide = parameters[117];
   const marsh_height = parameters[118];
   const drained_depth = parameters[138];
-  const moving = shared[57];
+  const moving = shared[59];
   const drained_air = parameters[139];
   // resolved   (tidal-wetland.rnet:64:5)
   const resolved = Math.min(1, Math.max(0, t - tides_from));
-  shared[87] = resolved;
+  shared[90] = resolved;
   // clock   (tidal-wetland.rnet:65:5)
   const clock_2 = Math.max(t, tides_from);
   const v = 6.283185307179586 * clock_2;
@@ -3754,25 +3781,25 @@ function computeOutputsPart1(workspace: Workspace): void {
   const wave = lunar_tide * Math.cos(v / lunar_period) + solar_tide * Math.cos(v / 0.5);
   // tide   (tidal-wetland.rnet:67:5)
   const tide = resolved * wave - marsh_height;
-  shared[92] = tide;
+  shared[95] = tide;
   // exposure_tide   (tidal-wetland.rnet:106:33)
   const exposure_tide = (1 - Math.tanh(tide / 0.5)) / 2;
   // drainage_at   (tidal-wetland.rnet:106:26)
   const drainage_at = 0.1728 * Math.exp(-(0.4 * exposure_tide * drained_depth));
   const v2 = 1 - resolved;
-  shared[88] = v2;
+  shared[91] = v2;
   // drainage   (tidal-wetland.rnet:106:9)
-  const drainage = resolved * drainage_at + (v2 * shared[58]) / 8;
+  const drainage = resolved * drainage_at + (v2 * shared[60]) / 8;
   // flow   (tidal-wetland.rnet:126:5)
   const flow = moving * drainage;
-  shared[85] = flow;
+  shared[88] = flow;
   // air_at   (tidal-wetland.rnet:106:26)
   const air_at = drained_air * exposure_tide;
-  shared[86] = air_at;
+  shared[89] = air_at;
   const v3 = Math.abs(flow);
-  shared[89] = v3;
-  shared[90] = 0 < v3 ? 1 : 0;
-  shared[91] = Math.max(flow, 0);
+  shared[92] = v3;
+  shared[93] = 0 < v3 ? 1 : 0;
+  shared[94] = Math.max(flow, 0);
 }
 
 function computeOutputsPart2(workspace: Workspace): void {
@@ -3780,29 +3807,29 @@ function computeOutputsPart2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     const CH4 = state[5 * CELLS + cell];
     const v = scratch[32 * CELLS + cell];
-    const v2 = scratch[416 * CELLS + cell];
+    const v2 = scratch[394 * CELLS + cell];
     const dx = place[CELLS + cell];
     const is_first = place[4 * CELLS + cell];
-    const flow = shared[85];
-    const air_at = shared[86];
-    const resolved = shared[87];
-    const v4 = shared[88];
-    const moving = shared[57];
+    const flow = shared[88];
+    const air_at = shared[89];
+    const resolved = shared[90];
+    const v4 = shared[91];
+    const moving = shared[59];
     const pore_space = parameters[95];
     const distance_before = place[5 * CELLS + cell];
-    const v7 = shared[89];
-    const v8 = shared[90];
-    const v10 = shared[91];
-    const aerated_CH4 = shared[47];
+    const v7 = shared[92];
+    const v8 = shared[93];
+    const v10 = shared[94];
+    const aerated_CH4 = shared[49];
     const total_H_p = state[CELLS + cell];
     const total_CO2 = state[2 * CELLS + cell];
     const total_H2S = state[3 * CELLS + cell];
     const total_HSO4_m = state[4 * CELLS + cell];
-    const v20 = shared[21];
+    const v20 = shared[23];
     const K_carbonic = parameters[4];
-    const aerated_CO2 = shared[43];
-    const tide_water_HCO3_m = shared[40];
-    const tide_water_CO3_m2 = shared[41];
+    const aerated_CO2 = shared[45];
+    const tide_water_HCO3_m = shared[42];
+    const tide_water_CO3_m2 = shared[43];
     // bubbling_CH4   (tidal-wetland.rnet:152:9)
     const bubbling_CH4 = v * Math.max(0, CH4 - scratch[43 * CELLS + cell]);
     scratch[34 * CELLS + cell] = v2 * bubbling_CH4 * dx;
@@ -3814,12 +3841,12 @@ function computeOutputsPart2(workspace: Workspace): void {
     // water_content   (tidal-wetland.rnet:125:5)
     const water_content = pore_space * (1 - moving * air);
     // D_water_at   (tidal-wetland.rnet:106:26)
-    const D_water_at = 0.00000108 * Math.exp(shared[59] * (1 - air_at_2));
+    const D_water_at = 0.00000108 * Math.exp(shared[61] * (1 - air_at_2));
     // D_water   (tidal-wetland.rnet:106:9)
     const D_water = resolved * D_water_at + (v4 * scratch[79 * CELLS + cell]) / 8;
     const v5 = air_at_2 * air_at_2;
     // D_gas_at   (tidal-wetland.rnet:106:26)
-    const D_gas_at = shared[60] * (v5 * v5);
+    const D_gas_at = shared[62] * (v5 * v5);
     // D_gas   (tidal-wetland.rnet:106:9)
     const D_gas = resolved * D_gas_at + (v4 * scratch[80 * CELLS + cell]) / 8;
     const v6 = (water_content * (D_water + D_gas)) / distance_before;
@@ -3913,7 +3940,7 @@ function computeOutputsPart3(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[34 * CELLS + cell];
   }
-  shared[42] = sum;
+  shared[44] = sum;
 }
 
 function computeOutputsPart4(workspace: Workspace): void {
@@ -3922,7 +3949,7 @@ function computeOutputsPart4(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[35 * CELLS + cell];
   }
-  shared[44] = sum;
+  shared[46] = sum;
 }
 
 function computeOutputsPart5(workspace: Workspace): void {
@@ -3931,7 +3958,7 @@ function computeOutputsPart5(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[36 * CELLS + cell];
   }
-  shared[46] = sum;
+  shared[48] = sum;
 }
 
 function computeOutputsPart6(workspace: Workspace): void {
@@ -3940,21 +3967,21 @@ function computeOutputsPart6(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[39 * CELLS + cell];
   }
-  shared[48] = sum;
+  shared[50] = sum;
 }
 
 function computeOutputsPart7(workspace: Workspace): void {
   const { shared } = workspace;
-  const v = shared[42];
-  shared[93] = v / 0.001;
-  shared[94] = (v - shared[44]) / 0.001;
-  shared[95] = (shared[46] - shared[48]) / 0.001;
+  const v = shared[44];
+  shared[96] = v / 0.001;
+  shared[97] = (v - shared[46]) / 0.001;
+  shared[98] = (shared[48] - shared[50]) / 0.001;
 }
 
 function computeOutputsPart8(workspace: Workspace): void {
   const { guesses, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const tide = shared[92];
+    const tide = shared[95];
     const H_p = scratch[40 * CELLS + cell];
     const O2 = state[cell];
     const total_CO2 = state[2 * CELLS + cell];
@@ -3965,7 +3992,7 @@ function computeOutputsPart8(workspace: Workspace): void {
     const total_H2S = state[3 * CELLS + cell];
     const total_Fe_p2 = state[10 * CELLS + cell];
     const total_Fe_p3 = state[11 * CELLS + cell];
-    const solid_fraction = shared[113];
+    const solid_fraction = shared[116];
     const FeS2 = state[14 * CELLS + cell];
     const CWD = state[16 * CELLS + cell];
     const LITR1 = state[17 * CELLS + cell];
@@ -3976,9 +4003,9 @@ function computeOutputsPart8(workspace: Workspace): void {
     const SOIL3 = state[22 * CELLS + cell];
     const SOIL4 = state[23 * CELLS + cell];
     values[cell] = tide; // tide
-    values[CELLS + cell] = shared[93]; // CH4_bubbles
-    values[2 * CELLS + cell] = shared[94]; // CH4_emission
-    values[3 * CELLS + cell] = shared[95]; // DIC_emission
+    values[CELLS + cell] = shared[96]; // CH4_bubbles
+    values[2 * CELLS + cell] = shared[97]; // CH4_emission
+    values[3 * CELLS + cell] = shared[98]; // DIC_emission
     const v = H_p * 0.001;
     const pH = 1e-90 < v ? -Math.log10(v) : NaN;
     values[4 * CELLS + cell] = pH; // pH
@@ -4051,7 +4078,7 @@ function computeInitial(workspace: Workspace): void {
 function computeInitialPart1(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const v = parameters[96];
-  const solid_fraction = shared[113];
+  const solid_fraction = shared[116];
   const soil_depth = parameters[137];
   const root_depth = parameters[133];
   const mean_temperature = parameters[128];
@@ -4067,42 +4094,42 @@ function computeInitialPart1(workspace: Workspace): void {
   const k_SOIL2 = parameters[71];
   const k_SOIL3 = parameters[74];
   const k_SOIL4 = parameters[77];
-  const tide_water_H_p = shared[37];
-  const tide_water_SO4_m2 = shared[38];
-  const tide_water_OH_m = shared[39];
-  const tide_water_HSO4_m = shared[45];
+  const tide_water_H_p = shared[39];
+  const tide_water_SO4_m2 = shared[40];
+  const tide_water_OH_m = shared[41];
+  const tide_water_HSO4_m = shared[47];
   const goethite_start = !Number.isNaN(v) ? v : 480.3073967339097 / solid_fraction;
-  shared[97] = goethite_start;
+  shared[100] = goethite_start;
   const v2 = -(1e-12 * Math.abs(goethite_start)) <= goethite_start && goethite_start < Infinity;
-  shared[42] = v2 ? 1 : 0;
-  shared[44] = 1 - Math.exp(-(soil_depth / root_depth));
+  shared[44] = v2 ? 1 : 0;
+  shared[46] = 1 - Math.exp(-(soil_depth / root_depth));
   // q10_Q10_decay   (tidal-wetland.rnet:160:36)
   const q10_Q10_decay = Math.pow(Q10_decay, (mean_temperature - 298.15) / 10);
   // start_pace   (tidal-wetland.rnet:160:7)
   const start_pace = anoxic_factor * q10_Q10_decay;
-  shared[46] = k_LITR1 * start_pace * solid_fraction;
-  shared[48] = k_LITR2 * start_pace * solid_fraction;
+  shared[48] = k_LITR1 * start_pace * solid_fraction;
+  shared[50] = k_LITR2 * start_pace * solid_fraction;
   const share_LITR3 = !Number.isNaN(v3) ? v3 : 1 - share_LITR1 - share_LITR2;
-  shared[85] = share_LITR3;
-  shared[86] = k_LITR3 * start_pace * solid_fraction;
+  shared[88] = share_LITR3;
+  shared[89] = k_LITR3 * start_pace * solid_fraction;
   // share_SOIL1   (tidal-wetland.rnet:161:7)
-  const share_SOIL1 = shared[51] * share_LITR1;
-  shared[87] = share_SOIL1;
-  shared[88] = k_SOIL1 * start_pace * solid_fraction;
+  const share_SOIL1 = shared[53] * share_LITR1;
+  shared[90] = share_SOIL1;
+  shared[91] = k_SOIL1 * start_pace * solid_fraction;
   // share_SOIL2   (tidal-wetland.rnet:163:9)
-  const share_SOIL2 = shared[53] * share_LITR2 + shared[52] * share_SOIL1;
-  shared[89] = share_SOIL2;
-  shared[90] = k_SOIL2 * start_pace * solid_fraction;
+  const share_SOIL2 = shared[55] * share_LITR2 + shared[54] * share_SOIL1;
+  shared[92] = share_SOIL2;
+  shared[93] = k_SOIL2 * start_pace * solid_fraction;
   // share_SOIL3   (tidal-wetland.rnet:163:9)
-  const share_SOIL3 = shared[55] * share_LITR3 + shared[54] * share_SOIL2;
-  shared[91] = share_SOIL3;
-  shared[92] = k_SOIL3 * start_pace * solid_fraction;
+  const share_SOIL3 = shared[57] * share_LITR3 + shared[56] * share_SOIL2;
+  shared[94] = share_SOIL3;
+  shared[95] = k_SOIL3 * start_pace * solid_fraction;
   // share_SOIL4   (tidal-wetland.rnet:164:7)
-  const share_SOIL4 = shared[56] * share_SOIL3;
-  shared[93] = share_SOIL4;
-  shared[94] = k_SOIL4 * start_pace * solid_fraction;
-  shared[95] = tide_water_H_p - tide_water_SO4_m2 - tide_water_OH_m;
-  shared[96] = tide_water_SO4_m2 + tide_water_HSO4_m;
+  const share_SOIL4 = shared[58] * share_SOIL3;
+  shared[96] = share_SOIL4;
+  shared[97] = k_SOIL4 * start_pace * solid_fraction;
+  shared[98] = tide_water_H_p - tide_water_SO4_m2 - tide_water_OH_m;
+  shared[99] = tide_water_SO4_m2 + tide_water_HSO4_m;
 }
 
 function computeInitialPart2(workspace: Workspace): void {
@@ -4111,10 +4138,10 @@ function computeInitialPart2(workspace: Workspace): void {
     const aerated_CO2 = scratch[37 * CELLS + cell];
     const tide_water_HCO3_m = scratch[27 * CELLS + cell];
     const tide_water_CO3_m2 = scratch[28 * CELLS + cell];
-    const tide_water_SO4_m2 = shared[38];
-    const tide_water_HSO4_m = shared[45];
-    const tide_water_H_p = shared[37];
-    const tide_water_OH_m = shared[39];
+    const tide_water_SO4_m2 = shared[40];
+    const tide_water_HSO4_m = shared[47];
+    const tide_water_H_p = shared[39];
+    const tide_water_OH_m = shared[41];
     const aerated_O2 = scratch[4 * CELLS + cell];
     const aerated_CH4 = scratch[47 * CELLS + cell];
     const x = place[cell];
@@ -4122,23 +4149,23 @@ function computeInitialPart2(workspace: Workspace): void {
     const litter_supply = parameters[132];
     const share_LITR1 = parameters[134];
     const share_LITR2 = parameters[135];
-    const share_LITR3 = shared[85];
-    const share_SOIL1 = shared[87];
-    const share_SOIL2 = shared[89];
-    const share_SOIL3 = shared[91];
-    const share_SOIL4 = shared[93];
-    const goethite_start = shared[97];
-    const v = shared[118] + Math.abs(tide_water_HCO3_m) + Math.abs(tide_water_CO3_m2);
-    const v2 = -(1e-12 * (Math.abs(aerated_CO2) + shared[116] + shared[117] + v));
+    const share_LITR3 = shared[88];
+    const share_SOIL1 = shared[90];
+    const share_SOIL2 = shared[92];
+    const share_SOIL3 = shared[94];
+    const share_SOIL4 = shared[96];
+    const goethite_start = shared[100];
+    const v = shared[121] + Math.abs(tide_water_HCO3_m) + Math.abs(tide_water_CO3_m2);
+    const v2 = -(1e-12 * (Math.abs(aerated_CO2) + shared[119] + shared[120] + v));
     const v3 = v2 <= 0;
     const v4 =
       v2 <= aerated_CO2 &&
       aerated_CO2 < Infinity &&
       v3 &&
       v2 <= tide_water_SO4_m2 &&
-      +shared[119] !== 0;
+      +shared[122] !== 0;
     const v5 =
-      v2 <= tide_water_H_p && +shared[121] !== 0 && v2 <= tide_water_OH_m && +shared[122] !== 0;
+      v2 <= tide_water_H_p && +shared[124] !== 0 && v2 <= tide_water_OH_m && +shared[125] !== 0;
     const v6 = -(1e-12 * Math.abs(aerated_O2)) <= aerated_O2 && aerated_O2 < Infinity;
     const v7 =
       v5 &&
@@ -4149,40 +4176,40 @@ function computeInitialPart2(workspace: Workspace): void {
       v6;
     const v8 = -(1e-12 * Math.abs(aerated_CH4)) <= aerated_CH4 && aerated_CH4 < Infinity;
     // litter   (tidal-wetland.rnet:92:7)
-    const litter = (litter_supply * Math.exp(-(x / root_depth))) / root_depth / shared[44];
+    const litter = (litter_supply * Math.exp(-(x / root_depth))) / root_depth / shared[46];
     // LITR1_supply: -> LITR1   (tidal-wetland.rnet:94:5)
     const LITR1_supply = share_LITR1 * litter;
-    const v9 = LITR1_supply / shared[46];
-    const v10 = v8 && +shared[42] !== 0 && -(1e-12 * Math.abs(v9)) <= v9 && v9 < Infinity;
+    const v9 = LITR1_supply / shared[48];
+    const v10 = v8 && +shared[44] !== 0 && -(1e-12 * Math.abs(v9)) <= v9 && v9 < Infinity;
     // LITR2_supply: -> LITR2   (tidal-wetland.rnet:94:5)
     const LITR2_supply = share_LITR2 * litter;
-    const v11 = LITR2_supply / shared[48];
+    const v11 = LITR2_supply / shared[50];
     // LITR3_supply: -> LITR3   (tidal-wetland.rnet:94:5)
     const LITR3_supply = share_LITR3 * litter;
-    const v12 = LITR3_supply / shared[86];
+    const v12 = LITR3_supply / shared[89];
     const v13 =
       -(1e-12 * Math.abs(v11)) <= v11 &&
       v11 < Infinity &&
       -(1e-12 * Math.abs(v12)) <= v12 &&
       v12 < Infinity;
-    const v14 = (share_SOIL1 * litter) / shared[88];
-    const v15 = (share_SOIL2 * litter) / shared[90];
+    const v14 = (share_SOIL1 * litter) / shared[91];
+    const v15 = (share_SOIL2 * litter) / shared[93];
     const v16 =
       -(1e-12 * Math.abs(v14)) <= v14 &&
       v14 < Infinity &&
       -(1e-12 * Math.abs(v15)) <= v15 &&
       v15 < Infinity;
-    const v17 = (share_SOIL3 * litter) / shared[92];
-    const v18 = (share_SOIL4 * litter) / shared[94];
-    const v19 = -(1e-12 * Math.abs(v18)) <= v18 && v18 < Infinity && +shared[123] !== 0;
+    const v17 = (share_SOIL3 * litter) / shared[95];
+    const v18 = (share_SOIL4 * litter) / shared[97];
+    const v19 = -(1e-12 * Math.abs(v18)) <= v18 && v18 < Infinity && +shared[126] !== 0;
     const v20 = v10 && v13 && v16 && -(1e-12 * Math.abs(v17)) <= v17 && v17 < Infinity && v19;
-    const v21 = v4 && v2 <= tide_water_HSO4_m && +shared[120] !== 0 && v3 && v7 && v20;
+    const v21 = v4 && v2 <= tide_water_HSO4_m && +shared[123] !== 0 && v3 && v7 && v20;
     state[cell] = v21 ? aerated_O2 : NaN; // O2
-    state[CELLS + cell] = v21 ? shared[95] - (tide_water_HCO3_m + 2 * tide_water_CO3_m2) : NaN; // total(H+)
+    state[CELLS + cell] = v21 ? shared[98] - (tide_water_HCO3_m + 2 * tide_water_CO3_m2) : NaN; // total(H+)
     state[2 * CELLS + cell] = v21 ? aerated_CO2 + tide_water_HCO3_m + tide_water_CO3_m2 : NaN; // total(CO2)
     const v22 = v21 ? 0 : NaN;
     state[3 * CELLS + cell] = v22; // total(H2S)
-    state[4 * CELLS + cell] = v21 ? shared[96] : NaN; // total(HSO4-)
+    state[4 * CELLS + cell] = v21 ? shared[99] : NaN; // total(HSO4-)
     state[5 * CELLS + cell] = v21 ? aerated_CH4 : NaN; // CH4
     state[6 * CELLS + cell] = v22; // H2
     state[7 * CELLS + cell] = v22; // CH3COO-
@@ -4237,77 +4264,77 @@ function computePreparePart1(workspace: Workspace): void {
   const v10 = parameters[125];
   const v12 = parameters[126];
   const v14 = parameters[127];
-  shared[42] = 1 - bubble_escape;
-  shared[44] = 1 - Math.exp(-(soil_depth / root_depth));
+  shared[44] = 1 - bubble_escape;
+  shared[46] = 1 - Math.exp(-(soil_depth / root_depth));
   // solid_fraction   (tidal-wetland.rnet:122:3)
   const solid_fraction = 1 - pore_space;
-  shared[103] = solid_fraction;
-  shared[46] = 1 / solid_fraction;
+  shared[106] = solid_fraction;
+  shared[48] = 1 / solid_fraction;
   const share_LITR3 = !Number.isNaN(v) ? v : 1 - share_LITR1 - share_LITR2;
-  shared[48] = share_LITR3;
+  shared[50] = share_LITR3;
   const v3 = lunar_tide * 0.9807852804032304;
   // exposure   (tidal-wetland.rnet:72:20)
   const exposure = (1 - Math.tanh((v3 - marsh_height) / 0.5)) / 2;
   const phase1 = !Number.isNaN(v2) ? v2 : exposure;
-  shared[95] = phase1;
+  shared[98] = phase1;
   // air_at_phase1   (tidal-wetland.rnet:106:83)
   const air_at_phase1 = drained_air * phase1;
-  shared[85] = air_at_phase1;
+  shared[88] = air_at_phase1;
   // exposure   (tidal-wetland.rnet:72:20)
   const exposure_2 = (1 - Math.tanh((lunar_tide * 0.8314696123025452 - marsh_height) / 0.5)) / 2;
   const phase2 = !Number.isNaN(v4) ? v4 : exposure_2;
-  shared[96] = phase2;
+  shared[99] = phase2;
   // air_at_phase2   (tidal-wetland.rnet:106:83)
   const air_at_phase2 = drained_air * phase2;
-  shared[86] = air_at_phase2;
+  shared[89] = air_at_phase2;
   // exposure   (tidal-wetland.rnet:72:20)
   const exposure_3 = (1 - Math.tanh((lunar_tide * 0.5555702330196023 - marsh_height) / 0.5)) / 2;
   const phase3 = !Number.isNaN(v5) ? v5 : exposure_3;
-  shared[97] = phase3;
+  shared[100] = phase3;
   // air_at_phase3   (tidal-wetland.rnet:106:83)
   const air_at_phase3 = drained_air * phase3;
-  shared[87] = air_at_phase3;
+  shared[90] = air_at_phase3;
   const v7 = 1 - Math.tanh((lunar_tide * 0.19509032201612833 - marsh_height) / 0.5);
   // exposure   (tidal-wetland.rnet:72:20)
   const exposure_4 = v7 / 2;
   const phase4 = !Number.isNaN(v6) ? v6 : exposure_4;
-  shared[98] = phase4;
+  shared[101] = phase4;
   // air_at_phase4   (tidal-wetland.rnet:106:83)
   const air_at_phase4 = drained_air * phase4;
-  shared[88] = air_at_phase4;
+  shared[91] = air_at_phase4;
   const v9 = 1 - Math.tanh(-((0.1950903220161282 * lunar_tide + marsh_height) / 0.5));
   // exposure   (tidal-wetland.rnet:72:20)
   const exposure_5 = v9 / 2;
   const phase5 = !Number.isNaN(v8) ? v8 : exposure_5;
-  shared[99] = phase5;
+  shared[102] = phase5;
   // air_at_phase5   (tidal-wetland.rnet:106:83)
   const air_at_phase5 = drained_air * phase5;
-  shared[89] = air_at_phase5;
+  shared[92] = air_at_phase5;
   const v11 = 1 - Math.tanh(-((0.555570233019602 * lunar_tide + marsh_height) / 0.5));
   // exposure   (tidal-wetland.rnet:72:20)
   const exposure_6 = v11 / 2;
   const phase6 = !Number.isNaN(v10) ? v10 : exposure_6;
-  shared[100] = phase6;
+  shared[103] = phase6;
   // air_at_phase6   (tidal-wetland.rnet:106:83)
   const air_at_phase6 = drained_air * phase6;
-  shared[90] = air_at_phase6;
+  shared[93] = air_at_phase6;
   const v13 = 1 - Math.tanh(-((0.8314696123025453 * lunar_tide + marsh_height) / 0.5));
   // exposure   (tidal-wetland.rnet:72:20)
   const exposure_7 = v13 / 2;
   const phase7 = !Number.isNaN(v12) ? v12 : exposure_7;
-  shared[101] = phase7;
+  shared[104] = phase7;
   // air_at_phase7   (tidal-wetland.rnet:106:83)
   const air_at_phase7 = drained_air * phase7;
-  shared[91] = air_at_phase7;
+  shared[94] = air_at_phase7;
   // exposure   (tidal-wetland.rnet:72:20)
   const exposure_8 = (1 - Math.tanh(-((v3 + marsh_height) / 0.5))) / 2;
   const phase8 = !Number.isNaN(v14) ? v14 : exposure_8;
-  shared[102] = phase8;
+  shared[105] = phase8;
   // air_at_phase8   (tidal-wetland.rnet:106:83)
   const air_at_phase8 = drained_air * phase8;
-  shared[92] = air_at_phase8;
-  shared[93] = 10 * pore_space;
-  shared[94] = 1.1232 * pore_space;
+  shared[95] = air_at_phase8;
+  shared[96] = 10 * pore_space;
+  shared[97] = 1.1232 * pore_space;
 }
 
 function computePreparePart2(workspace: Workspace): void {
@@ -4340,21 +4367,21 @@ function computePreparePart4(workspace: Workspace): void {
     const root_depth = parameters[133];
     const litter_supply = parameters[132];
     const share_LITR1 = parameters[134];
-    const v3 = shared[46];
+    const v3 = shared[48];
     const share_LITR2 = parameters[135];
-    const share_LITR3 = shared[48];
+    const share_LITR3 = shared[50];
     const x_before = place[3 * CELLS + cell];
     const drained_depth = parameters[138];
-    const air_at_phase1 = shared[85];
-    const air_at_phase2 = shared[86];
-    const air_at_phase3 = shared[87];
-    const air_at_phase4 = shared[88];
-    const air_at_phase5 = shared[89];
-    const air_at_phase6 = shared[90];
-    const air_at_phase7 = shared[91];
-    const air_at_phase8 = shared[92];
-    const v6 = shared[93];
-    const v10 = shared[94];
+    const air_at_phase1 = shared[88];
+    const air_at_phase2 = shared[89];
+    const air_at_phase3 = shared[90];
+    const air_at_phase4 = shared[91];
+    const air_at_phase5 = shared[92];
+    const air_at_phase6 = shared[93];
+    const air_at_phase7 = shared[94];
+    const air_at_phase8 = shared[95];
+    const v6 = shared[96];
+    const v10 = shared[97];
     const distance_before = place[5 * CELLS + cell];
     const x_after = place[6 * CELLS + cell];
     const distance_after = place[7 * CELLS + cell];
@@ -4365,12 +4392,12 @@ function computePreparePart4(workspace: Workspace): void {
     scratch[30 * CELLS + cell] = weight;
     const v2 = 0 < v;
     // caught   (tidal-wetland.rnet:149:7)
-    const caught = v2 ? shared[42] : 0;
+    const caught = v2 ? shared[44] : 0;
     // caught_per_weight   (tidal-wetland.rnet:150:7)
     const caught_per_weight = v2 ? caught / v : 0;
     scratch[31 * CELLS + cell] = caught_per_weight;
     // litter   (tidal-wetland.rnet:92:7)
-    const litter = (litter_supply * Math.exp(-(x / root_depth))) / root_depth / shared[44];
+    const litter = (litter_supply * Math.exp(-(x / root_depth))) / root_depth / shared[46];
     // LITR1_supply: -> LITR1   (tidal-wetland.rnet:94:5)
     const LITR1_supply = share_LITR1 * litter;
     scratch[52 * CELLS + cell] = v3 * LITR1_supply;
@@ -4548,13 +4575,13 @@ function computePreparePart4(workspace: Workspace): void {
     // pressure   (tidal-wetland.rnet:147:7)
     const pressure = 756387072000 + 73231257600 * x;
     scratch[92 * CELLS + cell] = pressure;
-    scratch[416 * CELLS + cell] = 1 - caught;
+    scratch[394 * CELLS + cell] = 1 - caught;
     // tidal_turnover   (tidal-wetland.rnet:107:7)
     const tidal_turnover_2 = (air_at_phase8_2 - air_at_phase1_2) / lunar_period;
-    scratch[417 * CELLS + cell] = tidal_turnover_2;
+    scratch[395 * CELLS + cell] = tidal_turnover_2;
     // tidal_turnover   (tidal-wetland.rnet:107:7)
     const tidal_turnover_3 = (air_at_phase8_4 - air_at_phase1_4) / lunar_period;
-    scratch[418 * CELLS + cell] = tidal_turnover_3;
+    scratch[396 * CELLS + cell] = tidal_turnover_3;
     // D_water_at_phase1   (tidal-wetland.rnet:106:83)
     const D_water_at_phase1_3 = 0.00000108 * Math.exp(v6 * (1 - air_at_phase1_3));
     // D_water_at_phase2   (tidal-wetland.rnet:106:83)
@@ -4575,7 +4602,7 @@ function computePreparePart4(workspace: Workspace): void {
     const D_water_at_phase8_3 = 0.00000108 * Math.exp(v6 * (1 - air_at_phase8_3));
     const v37 =
       v36 + D_water_at_phase5_3 + D_water_at_phase6_3 + D_water_at_phase7_3 + D_water_at_phase8_3;
-    scratch[419 * CELLS + cell] = v37;
+    scratch[397 * CELLS + cell] = v37;
     const v38 = air_at_phase1_3 * air_at_phase1_3;
     // D_gas_at_phase1   (tidal-wetland.rnet:106:83)
     const D_gas_at_phase1_3 = v10 * (v38 * v38);
@@ -4602,8 +4629,8 @@ function computePreparePart4(workspace: Workspace): void {
     // D_gas_at_phase8   (tidal-wetland.rnet:106:83)
     const D_gas_at_phase8_3 = v10 * (v46 * v46);
     const v47 = v42 + D_gas_at_phase5_3 + D_gas_at_phase6_3 + D_gas_at_phase7_3 + D_gas_at_phase8_3;
-    scratch[420 * CELLS + cell] = v47;
-    scratch[421 * CELLS + cell] = pore_space * tidal_turnover;
+    scratch[398 * CELLS + cell] = v47;
+    scratch[399 * CELLS + cell] = pore_space * tidal_turnover;
   }
 }
 
@@ -4615,14 +4642,14 @@ function computePreparePart5(workspace: Workspace): void {
   const solar_tide = parameters[117];
   const marsh_height = parameters[118];
   const drained_depth = parameters[138];
-  const phase1 = shared[95];
-  const phase2 = shared[96];
-  const phase3 = shared[97];
-  const phase4 = shared[98];
-  const phase5 = shared[99];
-  const phase6 = shared[100];
-  const phase7 = shared[101];
-  const phase8 = shared[102];
+  const phase1 = shared[98];
+  const phase2 = shared[99];
+  const phase3 = shared[100];
+  const phase4 = shared[101];
+  const phase5 = shared[102];
+  const phase6 = shared[103];
+  const phase7 = shared[104];
+  const phase8 = shared[105];
   const v3 = parameters[142];
   const flow_factor = parameters[141];
   const mobile_share = parameters[140];
@@ -4633,12 +4660,12 @@ function computePreparePart5(workspace: Workspace): void {
   const henry_CO2 = parameters[103];
   const air_CO2 = parameters[105];
   const henry_T_O2 = parameters[101];
-  const v4 = parameters[98];
+  const v6 = parameters[98];
   const salinity = parameters[97];
   const K_carbonic = parameters[4];
   const K_bicarbonate = parameters[5];
   const henry_T_CH4 = parameters[107];
-  const v8 = parameters[50];
+  const v10 = parameters[50];
   const SC = parameters[2];
   const NC = parameters[1];
   const FeC = parameters[3];
@@ -4647,30 +4674,30 @@ function computePreparePart5(workspace: Workspace): void {
   const k_goethite = parameters[52];
   const k_pyrite = parameters[53];
   const k_pyrrhotite = parameters[54];
-  const v13 = parameters[99];
-  const v14 = parameters[86];
+  const v15 = parameters[99];
+  const v16 = parameters[86];
   const CN_CWD = parameters[58];
   const CWD_to_LITR2 = parameters[79];
   const CN_LITR2 = parameters[64];
   const CN_LITR3 = parameters[67];
-  const v17 = parameters[87];
+  const v19 = parameters[87];
   const CN_LITR1 = parameters[61];
   const to_DOM_LITR1 = parameters[60];
   const CN_SOIL1 = parameters[70];
-  const v21 = parameters[88];
+  const v23 = parameters[88];
   const to_DOM_SOIL1 = parameters[69];
   const CN_SOIL2 = parameters[73];
-  const v25 = parameters[89];
+  const v27 = parameters[89];
   const to_DOM_LITR2 = parameters[63];
-  const v29 = parameters[90];
+  const v31 = parameters[90];
   const to_DOM_SOIL2 = parameters[72];
   const CN_SOIL3 = parameters[76];
-  const v33 = parameters[91];
+  const v35 = parameters[91];
   const to_DOM_LITR3 = parameters[66];
-  const v37 = parameters[92];
+  const v39 = parameters[92];
   const to_DOM_SOIL3 = parameters[75];
   const CN_SOIL4 = parameters[78];
-  const v41 = parameters[93];
+  const v43 = parameters[93];
   const Ea_DOM_by_O2 = parameters[7];
   const Ea_H2_by_O2 = parameters[13];
   const Ea_acetate_by_O2 = parameters[11];
@@ -4686,10 +4713,10 @@ function computePreparePart5(workspace: Workspace): void {
   const soil_depth = parameters[137];
   const Q10_decay = parameters[84];
   const Ea_H2_to_CH4 = parameters[25];
-  const solid_fraction = shared[103];
+  const solid_fraction = shared[106];
   const pore_space = parameters[95];
   const spinup_time = parameters[145];
-  const share_LITR3 = shared[48];
+  const share_LITR3 = shared[50];
   shared[0] = tides_from;
   shared[1] = lunar_period;
   shared[2] = lunar_tide;
@@ -4717,412 +4744,417 @@ function computePreparePart5(workspace: Workspace): void {
   shared[6] = v2;
   const moving = !Number.isNaN(v3) ? v3 : flow_factor * mobile_share;
   shared[7] = moving;
-  shared[8] = warmest_day;
-  shared[9] = annual_swing;
-  shared[10] = mean_temperature;
-  shared[11] = henry_T_CO2;
-  shared[12] = henry_CO2;
-  shared[13] = air_CO2;
-  shared[14] = henry_T_O2;
-  const tide_pH = !Number.isNaN(v4) ? v4 : 6 + (2 * salinity) / 30;
-  const v5 = 6.907755278982137 - 2.302585092994046 * tide_pH;
-  shared[15] = v5;
+  const v4 = Math.abs(lunar_period) < 1e-100 ? lunar_period + 2e-100 : lunar_period;
+  shared[8] = v4;
+  const v5 = 1 / v4;
+  shared[9] = v5;
+  shared[10] = warmest_day;
+  shared[11] = annual_swing;
+  shared[12] = mean_temperature;
+  shared[13] = henry_T_CO2;
+  shared[14] = henry_CO2;
+  shared[15] = air_CO2;
+  shared[16] = henry_T_O2;
+  const tide_pH = !Number.isNaN(v6) ? v6 : 6 + (2 * salinity) / 30;
+  const v7 = 6.907755278982137 - 2.302585092994046 * tide_pH;
+  shared[17] = v7;
   // lnK_carbonic   (wetland-redox.rnet:34:13)
   const lnK_carbonic = Math.log(K_carbonic);
-  shared[16] = lnK_carbonic;
-  const v6 = 2 * v5;
-  shared[17] = v6;
+  shared[18] = lnK_carbonic;
+  const v8 = 2 * v7;
+  shared[19] = v8;
   // lnK_bicarbonate   (wetland-redox.rnet:35:13)
   const lnK_bicarbonate = Math.log(K_bicarbonate);
-  const v7 = lnK_bicarbonate + lnK_carbonic;
-  shared[18] = v7;
-  shared[19] = henry_T_CH4;
-  shared[21] = Math.exp(v7);
-  const v9 = 2 * SC;
-  const v10 = 3 * FeC;
-  const v11 = NC - v9 + v10;
-  const H_DOM = !Number.isNaN(v8) ? v8 : v11;
-  const v12 = 0.3333333333333333 - H_DOM;
-  shared[22] = v12 - SC;
-  shared[23] = H_DOM + SC;
-  shared[24] = k_ferrihydrite * mineral_area;
-  shared[25] = k_goethite * mineral_area;
-  shared[26] = k_pyrite * mineral_area;
-  shared[27] = k_pyrrhotite * mineral_area;
+  const v9 = lnK_bicarbonate + lnK_carbonic;
+  shared[20] = v9;
+  shared[21] = henry_T_CH4;
+  shared[23] = Math.exp(v9);
+  const v11 = 2 * SC;
+  const v12 = 3 * FeC;
+  const v13 = NC - v11 + v12;
+  const H_DOM = !Number.isNaN(v10) ? v10 : v13;
+  const v14 = 0.3333333333333333 - H_DOM;
+  shared[24] = v14 - SC;
+  shared[25] = H_DOM + SC;
+  shared[26] = k_ferrihydrite * mineral_area;
+  shared[27] = k_goethite * mineral_area;
+  shared[28] = k_pyrite * mineral_area;
+  shared[29] = k_pyrrhotite * mineral_area;
   // sw_sulfate_salinity   (tidal-wetland.rnet:36:22)
   const sw_sulfate_salinity = (1.457392100934813 * salinity) / 1.80655;
-  const tide_sulfate = !Number.isNaN(v13) ? v13 : sw_sulfate_salinity;
-  shared[28] = tide_sulfate;
-  const v15 = 1 / CN_CWD;
-  const v16 = 1 - CWD_to_LITR2;
-  const N_CWD = !Number.isNaN(v14) ? v14 : v15 - CWD_to_LITR2 / CN_LITR2 - v16 / CN_LITR3;
-  shared[29] = N_CWD;
-  const v18 = 1 / CN_LITR1;
-  const v19 = 1 - to_DOM_LITR1;
-  const v20 = to_DOM_LITR1 * NC;
+  const tide_sulfate = !Number.isNaN(v15) ? v15 : sw_sulfate_salinity;
+  shared[30] = tide_sulfate;
+  const v17 = 1 / CN_CWD;
+  const v18 = 1 - CWD_to_LITR2;
+  const N_CWD = !Number.isNaN(v16) ? v16 : v17 - CWD_to_LITR2 / CN_LITR2 - v18 / CN_LITR3;
+  shared[31] = N_CWD;
+  const v20 = 1 / CN_LITR1;
+  const v21 = 1 - to_DOM_LITR1;
+  const v22 = to_DOM_LITR1 * NC;
   // freed_CN_LITR1   (litter-cascade.rnet:54:21)
-  const freed_CN_LITR1 = v18 - v19 / CN_SOIL1 - v20;
-  const N_LITR1 = !Number.isNaN(v17) ? v17 : freed_CN_LITR1;
-  shared[30] = N_LITR1;
-  const v22 = 1 / CN_SOIL1;
-  const v23 = 1 - to_DOM_SOIL1;
-  const v24 = to_DOM_SOIL1 * NC;
+  const freed_CN_LITR1 = v20 - v21 / CN_SOIL1 - v22;
+  const N_LITR1 = !Number.isNaN(v19) ? v19 : freed_CN_LITR1;
+  shared[32] = N_LITR1;
+  const v24 = 1 / CN_SOIL1;
+  const v25 = 1 - to_DOM_SOIL1;
+  const v26 = to_DOM_SOIL1 * NC;
   // freed_CN_SOIL1   (litter-cascade.rnet:59:21)
-  const freed_CN_SOIL1 = v22 - v23 / CN_SOIL2 - v24;
-  const N_SOIL1 = !Number.isNaN(v21) ? v21 : freed_CN_SOIL1;
-  shared[31] = N_SOIL1;
-  const v26 = 1 / CN_LITR2;
-  const v27 = 1 - to_DOM_LITR2;
-  const v28 = to_DOM_LITR2 * NC;
+  const freed_CN_SOIL1 = v24 - v25 / CN_SOIL2 - v26;
+  const N_SOIL1 = !Number.isNaN(v23) ? v23 : freed_CN_SOIL1;
+  shared[33] = N_SOIL1;
+  const v28 = 1 / CN_LITR2;
+  const v29 = 1 - to_DOM_LITR2;
+  const v30 = to_DOM_LITR2 * NC;
   // freed_CN_LITR2   (litter-cascade.rnet:54:21)
-  const freed_CN_LITR2 = v26 - v27 / CN_SOIL2 - v28;
-  const N_LITR2 = !Number.isNaN(v25) ? v25 : freed_CN_LITR2;
-  shared[32] = N_LITR2;
-  const v30 = 1 / CN_SOIL2;
-  const v31 = 1 - to_DOM_SOIL2;
-  const v32 = to_DOM_SOIL2 * NC;
+  const freed_CN_LITR2 = v28 - v29 / CN_SOIL2 - v30;
+  const N_LITR2 = !Number.isNaN(v27) ? v27 : freed_CN_LITR2;
+  shared[34] = N_LITR2;
+  const v32 = 1 / CN_SOIL2;
+  const v33 = 1 - to_DOM_SOIL2;
+  const v34 = to_DOM_SOIL2 * NC;
   // freed_CN_SOIL2   (litter-cascade.rnet:59:21)
-  const freed_CN_SOIL2 = v30 - v31 / CN_SOIL3 - v32;
-  const N_SOIL2 = !Number.isNaN(v29) ? v29 : freed_CN_SOIL2;
-  shared[33] = N_SOIL2;
-  const v34 = 1 / CN_LITR3;
-  const v35 = 1 - to_DOM_LITR3;
-  const v36 = to_DOM_LITR3 * NC;
+  const freed_CN_SOIL2 = v32 - v33 / CN_SOIL3 - v34;
+  const N_SOIL2 = !Number.isNaN(v31) ? v31 : freed_CN_SOIL2;
+  shared[35] = N_SOIL2;
+  const v36 = 1 / CN_LITR3;
+  const v37 = 1 - to_DOM_LITR3;
+  const v38 = to_DOM_LITR3 * NC;
   // freed_CN_LITR3   (litter-cascade.rnet:54:21)
-  const freed_CN_LITR3 = v34 - v35 / CN_SOIL3 - v36;
-  const N_LITR3 = !Number.isNaN(v33) ? v33 : freed_CN_LITR3;
-  shared[34] = N_LITR3;
-  const v38 = 1 / CN_SOIL3;
-  const v39 = 1 - to_DOM_SOIL3;
-  const v40 = to_DOM_SOIL3 * NC;
+  const freed_CN_LITR3 = v36 - v37 / CN_SOIL3 - v38;
+  const N_LITR3 = !Number.isNaN(v35) ? v35 : freed_CN_LITR3;
+  shared[36] = N_LITR3;
+  const v40 = 1 / CN_SOIL3;
+  const v41 = 1 - to_DOM_SOIL3;
+  const v42 = to_DOM_SOIL3 * NC;
   // freed_CN_SOIL3   (litter-cascade.rnet:59:21)
-  const freed_CN_SOIL3 = v38 - v39 / CN_SOIL4 - v40;
-  const N_SOIL3 = !Number.isNaN(v37) ? v37 : freed_CN_SOIL3;
-  shared[35] = N_SOIL3;
-  const v42 = 1 / CN_SOIL4;
-  const N_SOIL4 = !Number.isNaN(v41) ? v41 : v42 - NC;
-  shared[36] = N_SOIL4;
-  const tide_water_H_p = Math.exp(v5);
-  shared[37] = tide_water_H_p;
-  const v43 = Math.exp(-2.35070912143762 + v5);
-  const v44 = 1 / (1 + v43);
-  const tide_water_SO4_m2 = tide_sulfate * v44;
-  shared[38] = tide_water_SO4_m2;
-  const tide_water_OH_m = Math.exp(-18.409398076996702 - v5);
-  shared[39] = tide_water_OH_m;
-  const tide_water_HSO4_m = tide_sulfate * (v43 * v44);
-  shared[45] = tide_water_HSO4_m;
-  shared[49] = shared[46];
-  shared[50] = v16;
-  shared[51] = v19;
-  shared[52] = v23;
-  shared[53] = v27;
-  shared[54] = v31;
-  shared[55] = v35;
-  shared[56] = v39;
-  shared[57] = moving;
-  shared[58] = v2;
-  shared[59] = shared[93];
-  shared[60] = shared[94];
-  shared[61] = 1 / lunar_period;
-  shared[62] = Ea_DOM_by_O2 / 62067130.866009206;
-  shared[63] = Ea_H2_by_O2 / 62067130.866009206;
-  shared[64] = Ea_acetate_by_O2 / 62067130.866009206;
-  shared[65] = Ea_HS_by_O2 / 62067130.866009206;
-  shared[66] = Ea_CH4_by_O2 / 62067130.866009206;
-  shared[67] = Ea_Fe_by_O2 / 62067130.866009206;
-  shared[68] = Ea_fermentation / 62067130.866009206;
-  shared[69] = Ea_acetate_to_CH4 / 62067130.866009206;
-  shared[70] = Ea_CH4_by_SO4 / 62067130.866009206;
-  shared[71] = Ea_acetate_by_SO4 / 62067130.866009206;
-  shared[72] = Ea_acetate_by_Fe / 62067130.866009206;
-  shared[73] = Ea_CH4_by_Fe / 62067130.866009206;
-  shared[74] = flow_factor - moving;
-  shared[75] = 1 / soil_depth;
+  const freed_CN_SOIL3 = v40 - v41 / CN_SOIL4 - v42;
+  const N_SOIL3 = !Number.isNaN(v39) ? v39 : freed_CN_SOIL3;
+  shared[37] = N_SOIL3;
+  const v44 = 1 / CN_SOIL4;
+  const N_SOIL4 = !Number.isNaN(v43) ? v43 : v44 - NC;
+  shared[38] = N_SOIL4;
+  const tide_water_H_p = Math.exp(v7);
+  shared[39] = tide_water_H_p;
+  const v45 = Math.exp(-2.35070912143762 + v7);
+  const v46 = 1 / (1 + v45);
+  const tide_water_SO4_m2 = tide_sulfate * v46;
+  shared[40] = tide_water_SO4_m2;
+  const tide_water_OH_m = Math.exp(-18.409398076996702 - v7);
+  shared[41] = tide_water_OH_m;
+  const tide_water_HSO4_m = tide_sulfate * (v45 * v46);
+  shared[47] = tide_water_HSO4_m;
+  shared[51] = shared[48];
+  shared[52] = v18;
+  shared[53] = v21;
+  shared[54] = v25;
+  shared[55] = v29;
+  shared[56] = v33;
+  shared[57] = v37;
+  shared[58] = v41;
+  shared[59] = moving;
+  shared[60] = v2;
+  shared[61] = shared[96];
+  shared[62] = shared[97];
+  shared[63] = v4;
+  shared[64] = v5;
+  shared[65] = Ea_DOM_by_O2 / 62067130.866009206;
+  shared[66] = Ea_H2_by_O2 / 62067130.866009206;
+  shared[67] = Ea_acetate_by_O2 / 62067130.866009206;
+  shared[68] = Ea_HS_by_O2 / 62067130.866009206;
+  shared[69] = Ea_CH4_by_O2 / 62067130.866009206;
+  shared[70] = Ea_Fe_by_O2 / 62067130.866009206;
+  shared[71] = Ea_fermentation / 62067130.866009206;
+  shared[72] = Ea_acetate_to_CH4 / 62067130.866009206;
+  shared[73] = Ea_CH4_by_SO4 / 62067130.866009206;
+  shared[74] = Ea_acetate_by_SO4 / 62067130.866009206;
+  shared[75] = Ea_acetate_by_Fe / 62067130.866009206;
+  shared[76] = Ea_CH4_by_Fe / 62067130.866009206;
+  shared[77] = flow_factor - moving;
+  shared[78] = 1 / soil_depth;
   // tide_H   (tidal-wetland.rnet:134:7)
   const tide_H = Math.pow(10, -tide_pH) * 1000;
-  shared[76] = 1 / tide_H;
-  shared[77] = 1 + (2 * K_bicarbonate) / tide_H;
-  shared[78] = 0 < Q10_decay ? 1 : 0;
-  shared[79] = Math.log(Q10_decay);
-  shared[80] = lnK_carbonic;
-  shared[81] = v5;
-  shared[82] = v7;
-  shared[83] = v6;
-  shared[84] = Ea_H2_to_CH4 / 62067130.866009206;
-  shared[113] = solid_fraction;
-  const v45 = Math.abs(v7);
-  shared[114] = !(700 < v45 && v45 < Infinity) ? 1 : 0;
-  const v46 = Math.abs(lnK_carbonic);
-  shared[115] = !(700 < v46 && v46 < Infinity) ? 1 : 0;
-  const v47 = Math.abs(tide_water_SO4_m2);
-  shared[116] = v47;
-  const v48 = Math.abs(tide_water_HSO4_m);
-  shared[117] = v48 + Math.abs(tide_water_H_p);
-  shared[118] = Math.abs(tide_water_OH_m);
-  shared[119] = tide_water_SO4_m2 < Infinity ? 1 : 0;
-  shared[120] = tide_water_HSO4_m < Infinity ? 1 : 0;
-  shared[121] = tide_water_H_p < Infinity ? 1 : 0;
-  shared[122] = tide_water_OH_m < Infinity ? 1 : 0;
-  const v49 =
+  shared[79] = 1 / tide_H;
+  shared[80] = 1 + (2 * K_bicarbonate) / tide_H;
+  shared[81] = 0 < Q10_decay ? 1 : 0;
+  shared[82] = Math.log(Q10_decay);
+  shared[83] = lnK_carbonic;
+  shared[84] = v7;
+  shared[85] = v9;
+  shared[86] = v8;
+  shared[87] = Ea_H2_to_CH4 / 62067130.866009206;
+  shared[116] = solid_fraction;
+  const v47 = Math.abs(v9);
+  shared[117] = !(700 < v47 && v47 < Infinity) ? 1 : 0;
+  const v48 = Math.abs(lnK_carbonic);
+  shared[118] = !(700 < v48 && v48 < Infinity) ? 1 : 0;
+  const v49 = Math.abs(tide_water_SO4_m2);
+  shared[119] = v49;
+  const v50 = Math.abs(tide_water_HSO4_m);
+  shared[120] = v50 + Math.abs(tide_water_H_p);
+  shared[121] = Math.abs(tide_water_OH_m);
+  shared[122] = tide_water_SO4_m2 < Infinity ? 1 : 0;
+  shared[123] = tide_water_HSO4_m < Infinity ? 1 : 0;
+  shared[124] = tide_water_H_p < Infinity ? 1 : 0;
+  shared[125] = tide_water_OH_m < Infinity ? 1 : 0;
+  const v51 =
     Math.abs(tide_water_SO4_m2 + tide_water_HSO4_m - tide_sulfate) <=
-    1e-8 * (v47 + v48) + (1e-12 * Math.abs(tide_sulfate) + 1e-90);
-  shared[123] = v49 ? 1 : 0;
-  shared[124] = 0 < pore_space && pore_space < 1 ? 1 : 0;
-  shared[125] = 0 < K_carbonic ? 1 : 0;
-  shared[126] = Math.abs(K_carbonic) <= 1.7976931348623157e308 ? 1 : 0;
-  shared[127] = 0 < K_bicarbonate ? 1 : 0;
-  shared[128] = Math.abs(K_bicarbonate) <= 1.7976931348623157e308 ? 1 : 0;
-  const v50 = Math.abs(NC);
-  shared[129] = 0 <= 1e-9 * (v50 + v50) ? 1 : 0;
-  const v51 = Math.abs(SC);
-  shared[130] = 0 <= 1e-9 * (v51 + v51) ? 1 : 0;
-  const v52 = Math.abs(FeC);
-  shared[131] = 0 <= 1e-9 * (Math.abs(FeC + 1) + 1 + v52) ? 1 : 0;
-  const v53 = 4 * SC;
-  const v54 = 1 + v53 + v10;
-  const v55 = Math.abs(v54);
-  shared[132] = 0 <= 1e-9 * (v55 + v55) ? 1 : 0;
-  const v56 = 2 + 3 * NC + v9 + v10;
+    1e-8 * (v49 + v50) + (1e-12 * Math.abs(tide_sulfate) + 1e-90);
+  shared[126] = v51 ? 1 : 0;
+  shared[127] = 0 < pore_space && pore_space < 1 ? 1 : 0;
+  shared[128] = 0 < K_carbonic ? 1 : 0;
+  shared[129] = Math.abs(K_carbonic) <= 1.7976931348623157e308 ? 1 : 0;
+  shared[130] = 0 < K_bicarbonate ? 1 : 0;
+  shared[131] = Math.abs(K_bicarbonate) <= 1.7976931348623157e308 ? 1 : 0;
+  const v52 = Math.abs(NC);
+  shared[132] = 0 <= 1e-9 * (v52 + v52) ? 1 : 0;
+  const v53 = Math.abs(SC);
+  shared[133] = 0 <= 1e-9 * (v53 + v53) ? 1 : 0;
+  const v54 = Math.abs(FeC);
+  shared[134] = 0 <= 1e-9 * (Math.abs(FeC + 1) + 1 + v54) ? 1 : 0;
+  const v55 = 4 * SC;
+  const v56 = 1 + v55 + v12;
   const v57 = Math.abs(v56);
-  shared[133] = 0 <= 1e-9 * (v57 + v57) ? 1 : 0;
-  shared[134] = 0 <= 1e-9 * (v52 + v52) ? 1 : 0;
-  const v58 = 1 + v10;
-  const v59 = Math.abs(v53);
-  const v60 = Math.abs(v54 + 2 - (2 + v53 + v58)) <= 1e-9 * (v55 + 2 + 2 + v59 + Math.abs(v58));
-  shared[135] = v60 ? 1 : 0;
-  const v61 = NC * 4;
-  const v62 = v58 * 2;
-  const v63 = Math.abs(H_DOM);
-  const v64 = Math.abs(v61);
-  const v65 = Math.abs(v56 + H_DOM - (v61 + v62)) <= 1e-9 * (v57 + v63 + v64 + Math.abs(v62));
-  shared[136] = v65 ? 1 : 0;
-  const v66 = Math.abs(-v9);
-  const v67 = Math.abs(v10);
-  shared[137] = Math.abs(H_DOM - v11) <= 1e-9 * (v63 + v50 + v66 + v67) ? 1 : 0;
-  const v68 = 0.3333333333333333 - v10;
-  const v69 = 1e-9 * (v55 + Math.abs(v68) + 0.6666666666666666 + 0.6666666666666666 + v59);
-  shared[138] = Math.abs(v54 + v68 - (1.3333333333333333 + v53)) <= v69 ? 1 : 0;
-  const v70 = v68 * 2;
-  const v71 = Math.abs(v12);
-  const v72 =
-    Math.abs(v56 + v70 - (1 + v12 + 1.3333333333333333 + v61)) <=
-    1e-9 * (v57 + Math.abs(v70) + 1 + v71 + 1.3333333333333333 + v64);
-  shared[139] = v72 ? 1 : 0;
-  const v73 =
-    Math.abs(-(-0.3333333333333333 + v12 + NC - v9 + v10)) <=
-    1e-9 * (0.3333333333333333 + v71 + v50 + v66 + v67);
-  shared[140] = v73 ? 1 : 0;
+  shared[135] = 0 <= 1e-9 * (v57 + v57) ? 1 : 0;
+  const v58 = 2 + 3 * NC + v11 + v12;
+  const v59 = Math.abs(v58);
+  shared[136] = 0 <= 1e-9 * (v59 + v59) ? 1 : 0;
+  shared[137] = 0 <= 1e-9 * (v54 + v54) ? 1 : 0;
+  const v60 = 1 + v12;
+  const v61 = Math.abs(v55);
+  const v62 = Math.abs(v56 + 2 - (2 + v55 + v60)) <= 1e-9 * (v57 + 2 + 2 + v61 + Math.abs(v60));
+  shared[138] = v62 ? 1 : 0;
+  const v63 = NC * 4;
+  const v64 = v60 * 2;
+  const v65 = Math.abs(H_DOM);
+  const v66 = Math.abs(v63);
+  const v67 = Math.abs(v58 + H_DOM - (v63 + v64)) <= 1e-9 * (v59 + v65 + v66 + Math.abs(v64));
+  shared[139] = v67 ? 1 : 0;
+  const v68 = Math.abs(-v11);
+  const v69 = Math.abs(v12);
+  shared[140] = Math.abs(H_DOM - v13) <= 1e-9 * (v65 + v52 + v68 + v69) ? 1 : 0;
+  const v70 = 0.3333333333333333 - v12;
+  const v71 = 1e-9 * (v57 + Math.abs(v70) + 0.6666666666666666 + 0.6666666666666666 + v61);
+  shared[141] = Math.abs(v56 + v70 - (1.3333333333333333 + v55)) <= v71 ? 1 : 0;
+  const v72 = v70 * 2;
+  const v73 = Math.abs(v14);
   const v74 =
-    Math.abs(1 - (CWD_to_LITR2 + v16)) <= 1e-9 * (1 + Math.abs(CWD_to_LITR2) + Math.abs(v16));
-  shared[141] = v74 ? 1 : 0;
-  const v75 = CWD_to_LITR2 * v26;
-  const v76 = v16 * v34;
-  const v77 = Math.abs(N_CWD);
-  const v78 =
-    Math.abs(v15 - (v75 + v76 + N_CWD)) <=
-    1e-9 * (Math.abs(v15) + Math.abs(v75) + Math.abs(v76) + v77);
-  shared[142] = v78 ? 1 : 0;
-  const v79 = CWD_to_LITR2 * SC;
-  const v80 = v16 * SC;
-  const v81 = Math.abs(SC - (v79 + v80)) <= 1e-9 * (v51 + Math.abs(v79) + Math.abs(v80));
-  shared[143] = v81 ? 1 : 0;
-  const v82 = CWD_to_LITR2 * FeC;
-  const v83 = v16 * FeC;
-  const v84 = Math.abs(FeC - (v82 + v83)) <= 1e-9 * (v52 + Math.abs(v82) + Math.abs(v83));
-  shared[144] = v84 ? 1 : 0;
-  const v85 = CWD_to_LITR2 * v54;
-  const v86 = v16 * v54;
-  const v87 = Math.abs(v54 - (v85 + v86)) <= 1e-9 * (v55 + Math.abs(v85) + Math.abs(v86));
-  shared[145] = v87 ? 1 : 0;
-  const v88 = 2 + 3 * v15 + v9 + v10;
-  const v89 = 2 + 3 * v26 + v9 + v10;
-  const v90 = CWD_to_LITR2 * v89;
-  const v91 = 2 + 3 * v34 + v9 + v10;
-  const v92 = v16 * v91;
-  const v93 = N_CWD * 4;
-  const v94 = 1e-9 * (Math.abs(v88) + v77 + Math.abs(v90) + Math.abs(v92) + Math.abs(v93));
-  shared[146] = Math.abs(v88 + N_CWD - (v90 + v92 + v93)) <= v94 ? 1 : 0;
-  shared[147] = 0 <= 1e-9 * (v77 + v77) ? 1 : 0;
-  const v95 =
-    Math.abs(1 - (v19 + to_DOM_LITR1)) <= 1e-9 * (1 + Math.abs(v19) + Math.abs(to_DOM_LITR1));
-  shared[148] = v95 ? 1 : 0;
-  const v96 = v19 * v22;
-  const v97 = Math.abs(N_LITR1);
-  const v98 =
-    Math.abs(v18 - (v96 + v20 + N_LITR1)) <=
-    1e-9 * (Math.abs(v18) + Math.abs(v96) + Math.abs(v20) + v97);
-  shared[149] = v98 ? 1 : 0;
-  const v99 = v19 * SC;
-  const v100 = to_DOM_LITR1 * SC;
-  const v101 = Math.abs(SC - (v99 + v100)) <= 1e-9 * (v51 + Math.abs(v99) + Math.abs(v100));
-  shared[150] = v101 ? 1 : 0;
-  const v102 = v19 * FeC;
-  const v103 = to_DOM_LITR1 * FeC;
-  const v104 = Math.abs(FeC - (v102 + v103)) <= 1e-9 * (v52 + Math.abs(v102) + Math.abs(v103));
-  shared[151] = v104 ? 1 : 0;
-  const v105 = v19 * v54;
-  const v106 = to_DOM_LITR1 * v54;
-  const v107 = Math.abs(v54 - (v105 + v106)) <= 1e-9 * (v55 + Math.abs(v105) + Math.abs(v106));
-  shared[152] = v107 ? 1 : 0;
-  const v108 = 2 + 3 * v18 + v9 + v10;
-  const v109 = 2 + 3 * v22 + v9 + v10;
-  const v110 = v19 * v109;
-  const v111 = to_DOM_LITR1 * v56;
-  const v112 = N_LITR1 * 4;
-  const v113 = Math.abs(v108) + v97 + Math.abs(v110) + Math.abs(v111) + Math.abs(v112);
-  shared[153] = Math.abs(v108 + N_LITR1 - (v110 + v111 + v112)) <= 1e-9 * v113 ? 1 : 0;
-  shared[154] = 0 <= 1e-9 * (v97 + v97) ? 1 : 0;
-  const v114 =
-    Math.abs(1 - (v23 + to_DOM_SOIL1)) <= 1e-9 * (1 + Math.abs(v23) + Math.abs(to_DOM_SOIL1));
-  shared[155] = v114 ? 1 : 0;
-  const v115 = v23 * v30;
-  const v116 = Math.abs(N_SOIL1);
-  const v117 =
-    Math.abs(v22 - (v115 + v24 + N_SOIL1)) <=
-    1e-9 * (Math.abs(v22) + Math.abs(v115) + Math.abs(v24) + v116);
-  shared[156] = v117 ? 1 : 0;
-  const v118 = v23 * SC;
-  const v119 = to_DOM_SOIL1 * SC;
-  const v120 = Math.abs(SC - (v118 + v119)) <= 1e-9 * (v51 + Math.abs(v118) + Math.abs(v119));
-  shared[157] = v120 ? 1 : 0;
-  const v121 = v23 * FeC;
-  const v122 = to_DOM_SOIL1 * FeC;
-  const v123 = Math.abs(FeC - (v121 + v122)) <= 1e-9 * (v52 + Math.abs(v121) + Math.abs(v122));
-  shared[158] = v123 ? 1 : 0;
-  const v124 = v23 * v54;
-  const v125 = to_DOM_SOIL1 * v54;
-  const v126 = Math.abs(v54 - (v124 + v125)) <= 1e-9 * (v55 + Math.abs(v124) + Math.abs(v125));
-  shared[159] = v126 ? 1 : 0;
-  const v127 = 2 + 3 * v30 + v9 + v10;
-  const v128 = v23 * v127;
-  const v129 = to_DOM_SOIL1 * v56;
-  const v130 = N_SOIL1 * 4;
-  const v131 = Math.abs(v109) + v116 + Math.abs(v128) + Math.abs(v129) + Math.abs(v130);
-  shared[160] = Math.abs(v109 + N_SOIL1 - (v128 + v129 + v130)) <= 1e-9 * v131 ? 1 : 0;
-  shared[161] = 0 <= 1e-9 * (v116 + v116) ? 1 : 0;
-  const v132 =
-    Math.abs(1 - (v27 + to_DOM_LITR2)) <= 1e-9 * (1 + Math.abs(v27) + Math.abs(to_DOM_LITR2));
-  shared[162] = v132 ? 1 : 0;
-  const v133 = v27 * v30;
-  const v134 = Math.abs(N_LITR2);
-  const v135 =
-    Math.abs(v26 - (v133 + v28 + N_LITR2)) <=
-    1e-9 * (Math.abs(v26) + Math.abs(v133) + Math.abs(v28) + v134);
-  shared[163] = v135 ? 1 : 0;
-  const v136 = v27 * SC;
-  const v137 = to_DOM_LITR2 * SC;
-  const v138 = Math.abs(SC - (v136 + v137)) <= 1e-9 * (v51 + Math.abs(v136) + Math.abs(v137));
-  shared[164] = v138 ? 1 : 0;
-  const v139 = v27 * FeC;
-  const v140 = to_DOM_LITR2 * FeC;
-  const v141 = Math.abs(FeC - (v139 + v140)) <= 1e-9 * (v52 + Math.abs(v139) + Math.abs(v140));
-  shared[165] = v141 ? 1 : 0;
-  const v142 = v27 * v54;
-  const v143 = to_DOM_LITR2 * v54;
-  const v144 = Math.abs(v54 - (v142 + v143)) <= 1e-9 * (v55 + Math.abs(v142) + Math.abs(v143));
-  shared[166] = v144 ? 1 : 0;
-  const v145 = v27 * v127;
-  const v146 = to_DOM_LITR2 * v56;
-  const v147 = N_LITR2 * 4;
-  const v148 = Math.abs(v89) + v134 + Math.abs(v145) + Math.abs(v146) + Math.abs(v147);
-  shared[167] = Math.abs(v89 + N_LITR2 - (v145 + v146 + v147)) <= 1e-9 * v148 ? 1 : 0;
-  shared[168] = 0 <= 1e-9 * (v134 + v134) ? 1 : 0;
-  const v149 =
-    Math.abs(1 - (v31 + to_DOM_SOIL2)) <= 1e-9 * (1 + Math.abs(v31) + Math.abs(to_DOM_SOIL2));
-  shared[169] = v149 ? 1 : 0;
-  const v150 = v31 * v38;
-  const v151 = Math.abs(N_SOIL2);
-  const v152 =
-    Math.abs(v30 - (v150 + v32 + N_SOIL2)) <=
-    1e-9 * (Math.abs(v30) + Math.abs(v150) + Math.abs(v32) + v151);
-  shared[170] = v152 ? 1 : 0;
-  const v153 = v31 * SC;
-  const v154 = to_DOM_SOIL2 * SC;
-  const v155 = Math.abs(SC - (v153 + v154)) <= 1e-9 * (v51 + Math.abs(v153) + Math.abs(v154));
-  shared[171] = v155 ? 1 : 0;
-  const v156 = v31 * FeC;
-  const v157 = to_DOM_SOIL2 * FeC;
-  const v158 = Math.abs(FeC - (v156 + v157)) <= 1e-9 * (v52 + Math.abs(v156) + Math.abs(v157));
-  shared[172] = v158 ? 1 : 0;
-  const v159 = v31 * v54;
-  const v160 = to_DOM_SOIL2 * v54;
-  const v161 = Math.abs(v54 - (v159 + v160)) <= 1e-9 * (v55 + Math.abs(v159) + Math.abs(v160));
-  shared[173] = v161 ? 1 : 0;
-  const v162 = 2 + 3 * v38 + v9 + v10;
-  const v163 = v31 * v162;
-  const v164 = to_DOM_SOIL2 * v56;
-  const v165 = N_SOIL2 * 4;
-  const v166 = Math.abs(v127) + v151 + Math.abs(v163) + Math.abs(v164) + Math.abs(v165);
-  shared[174] = Math.abs(v127 + N_SOIL2 - (v163 + v164 + v165)) <= 1e-9 * v166 ? 1 : 0;
-  shared[175] = 0 <= 1e-9 * (v151 + v151) ? 1 : 0;
-  const v167 =
-    Math.abs(1 - (v35 + to_DOM_LITR3)) <= 1e-9 * (1 + Math.abs(v35) + Math.abs(to_DOM_LITR3));
-  shared[176] = v167 ? 1 : 0;
-  const v168 = v35 * v38;
-  const v169 = Math.abs(N_LITR3);
-  const v170 =
-    Math.abs(v34 - (v168 + v36 + N_LITR3)) <=
-    1e-9 * (Math.abs(v34) + Math.abs(v168) + Math.abs(v36) + v169);
-  shared[177] = v170 ? 1 : 0;
-  const v171 = v35 * SC;
-  const v172 = to_DOM_LITR3 * SC;
-  const v173 = Math.abs(SC - (v171 + v172)) <= 1e-9 * (v51 + Math.abs(v171) + Math.abs(v172));
-  shared[178] = v173 ? 1 : 0;
-  const v174 = v35 * FeC;
-  const v175 = to_DOM_LITR3 * FeC;
-  const v176 = Math.abs(FeC - (v174 + v175)) <= 1e-9 * (v52 + Math.abs(v174) + Math.abs(v175));
-  shared[179] = v176 ? 1 : 0;
-  const v177 = v35 * v54;
-  const v178 = to_DOM_LITR3 * v54;
-  const v179 = Math.abs(v54 - (v177 + v178)) <= 1e-9 * (v55 + Math.abs(v177) + Math.abs(v178));
-  shared[180] = v179 ? 1 : 0;
-  const v180 = v35 * v162;
-  const v181 = to_DOM_LITR3 * v56;
-  const v182 = N_LITR3 * 4;
-  const v183 = Math.abs(v91) + v169 + Math.abs(v180) + Math.abs(v181) + Math.abs(v182);
-  shared[181] = Math.abs(v91 + N_LITR3 - (v180 + v181 + v182)) <= 1e-9 * v183 ? 1 : 0;
-  shared[182] = 0 <= 1e-9 * (v169 + v169) ? 1 : 0;
-  const v184 =
-    Math.abs(1 - (v39 + to_DOM_SOIL3)) <= 1e-9 * (1 + Math.abs(v39) + Math.abs(to_DOM_SOIL3));
-  shared[183] = v184 ? 1 : 0;
-  const v185 = v39 * v42;
-  const v186 = Math.abs(N_SOIL3);
-  const v187 =
-    Math.abs(v38 - (v185 + v40 + N_SOIL3)) <=
-    1e-9 * (Math.abs(v38) + Math.abs(v185) + Math.abs(v40) + v186);
-  shared[184] = v187 ? 1 : 0;
-  const v188 = v39 * SC;
-  const v189 = to_DOM_SOIL3 * SC;
-  const v190 = Math.abs(SC - (v188 + v189)) <= 1e-9 * (v51 + Math.abs(v188) + Math.abs(v189));
-  shared[185] = v190 ? 1 : 0;
-  const v191 = v39 * FeC;
-  const v192 = to_DOM_SOIL3 * FeC;
-  const v193 = Math.abs(FeC - (v191 + v192)) <= 1e-9 * (v52 + Math.abs(v191) + Math.abs(v192));
-  shared[186] = v193 ? 1 : 0;
-  const v194 = v39 * v54;
-  const v195 = to_DOM_SOIL3 * v54;
-  const v196 = Math.abs(v54 - (v194 + v195)) <= 1e-9 * (v55 + Math.abs(v194) + Math.abs(v195));
-  shared[187] = v196 ? 1 : 0;
-  const v197 = 2 + 3 * v42 + v9 + v10;
-  const v198 = v39 * v197;
-  const v199 = to_DOM_SOIL3 * v56;
-  const v200 = N_SOIL3 * 4;
-  const v201 = Math.abs(v162) + v186 + Math.abs(v198) + Math.abs(v199) + Math.abs(v200);
-  shared[188] = Math.abs(v162 + N_SOIL3 - (v198 + v199 + v200)) <= 1e-9 * v201 ? 1 : 0;
-  shared[189] = 0 <= 1e-9 * (v186 + v186) ? 1 : 0;
-  const v202 = Math.abs(N_SOIL4);
-  shared[190] = Math.abs(v42 - (NC + N_SOIL4)) <= 1e-9 * (Math.abs(v42) + v50 + v202) ? 1 : 0;
-  const v203 = N_SOIL4 * 4;
-  const v204 =
-    Math.abs(v197 + N_SOIL4 - (v56 + v203)) <=
-    1e-9 * (Math.abs(v197) + v202 + v57 + Math.abs(v203));
-  shared[191] = v204 ? 1 : 0;
-  shared[192] = 0 <= 1e-9 * (v202 + v202) ? 1 : 0;
-  shared[193] = 0 <= spinup_time ? 1 : 0;
-  shared[194] = 0 <= salinity && salinity <= 45 ? 1 : 0;
-  shared[195] = 0 <= share_LITR3 ? 1 : 0;
-  shared[196] = tide_H;
+    Math.abs(v58 + v72 - (1 + v14 + 1.3333333333333333 + v63)) <=
+    1e-9 * (v59 + Math.abs(v72) + 1 + v73 + 1.3333333333333333 + v66);
+  shared[142] = v74 ? 1 : 0;
+  const v75 =
+    Math.abs(-(-0.3333333333333333 + v14 + NC - v11 + v12)) <=
+    1e-9 * (0.3333333333333333 + v73 + v52 + v68 + v69);
+  shared[143] = v75 ? 1 : 0;
+  const v76 =
+    Math.abs(1 - (CWD_to_LITR2 + v18)) <= 1e-9 * (1 + Math.abs(CWD_to_LITR2) + Math.abs(v18));
+  shared[144] = v76 ? 1 : 0;
+  const v77 = CWD_to_LITR2 * v28;
+  const v78 = v18 * v36;
+  const v79 = Math.abs(N_CWD);
+  const v80 =
+    Math.abs(v17 - (v77 + v78 + N_CWD)) <=
+    1e-9 * (Math.abs(v17) + Math.abs(v77) + Math.abs(v78) + v79);
+  shared[145] = v80 ? 1 : 0;
+  const v81 = CWD_to_LITR2 * SC;
+  const v82 = v18 * SC;
+  const v83 = Math.abs(SC - (v81 + v82)) <= 1e-9 * (v53 + Math.abs(v81) + Math.abs(v82));
+  shared[146] = v83 ? 1 : 0;
+  const v84 = CWD_to_LITR2 * FeC;
+  const v85 = v18 * FeC;
+  const v86 = Math.abs(FeC - (v84 + v85)) <= 1e-9 * (v54 + Math.abs(v84) + Math.abs(v85));
+  shared[147] = v86 ? 1 : 0;
+  const v87 = CWD_to_LITR2 * v56;
+  const v88 = v18 * v56;
+  const v89 = Math.abs(v56 - (v87 + v88)) <= 1e-9 * (v57 + Math.abs(v87) + Math.abs(v88));
+  shared[148] = v89 ? 1 : 0;
+  const v90 = 2 + 3 * v17 + v11 + v12;
+  const v91 = 2 + 3 * v28 + v11 + v12;
+  const v92 = CWD_to_LITR2 * v91;
+  const v93 = 2 + 3 * v36 + v11 + v12;
+  const v94 = v18 * v93;
+  const v95 = N_CWD * 4;
+  const v96 = 1e-9 * (Math.abs(v90) + v79 + Math.abs(v92) + Math.abs(v94) + Math.abs(v95));
+  shared[149] = Math.abs(v90 + N_CWD - (v92 + v94 + v95)) <= v96 ? 1 : 0;
+  shared[150] = 0 <= 1e-9 * (v79 + v79) ? 1 : 0;
+  const v97 =
+    Math.abs(1 - (v21 + to_DOM_LITR1)) <= 1e-9 * (1 + Math.abs(v21) + Math.abs(to_DOM_LITR1));
+  shared[151] = v97 ? 1 : 0;
+  const v98 = v21 * v24;
+  const v99 = Math.abs(N_LITR1);
+  const v100 =
+    Math.abs(v20 - (v98 + v22 + N_LITR1)) <=
+    1e-9 * (Math.abs(v20) + Math.abs(v98) + Math.abs(v22) + v99);
+  shared[152] = v100 ? 1 : 0;
+  const v101 = v21 * SC;
+  const v102 = to_DOM_LITR1 * SC;
+  const v103 = Math.abs(SC - (v101 + v102)) <= 1e-9 * (v53 + Math.abs(v101) + Math.abs(v102));
+  shared[153] = v103 ? 1 : 0;
+  const v104 = v21 * FeC;
+  const v105 = to_DOM_LITR1 * FeC;
+  const v106 = Math.abs(FeC - (v104 + v105)) <= 1e-9 * (v54 + Math.abs(v104) + Math.abs(v105));
+  shared[154] = v106 ? 1 : 0;
+  const v107 = v21 * v56;
+  const v108 = to_DOM_LITR1 * v56;
+  const v109 = Math.abs(v56 - (v107 + v108)) <= 1e-9 * (v57 + Math.abs(v107) + Math.abs(v108));
+  shared[155] = v109 ? 1 : 0;
+  const v110 = 2 + 3 * v20 + v11 + v12;
+  const v111 = 2 + 3 * v24 + v11 + v12;
+  const v112 = v21 * v111;
+  const v113 = to_DOM_LITR1 * v58;
+  const v114 = N_LITR1 * 4;
+  const v115 = Math.abs(v110) + v99 + Math.abs(v112) + Math.abs(v113) + Math.abs(v114);
+  shared[156] = Math.abs(v110 + N_LITR1 - (v112 + v113 + v114)) <= 1e-9 * v115 ? 1 : 0;
+  shared[157] = 0 <= 1e-9 * (v99 + v99) ? 1 : 0;
+  const v116 =
+    Math.abs(1 - (v25 + to_DOM_SOIL1)) <= 1e-9 * (1 + Math.abs(v25) + Math.abs(to_DOM_SOIL1));
+  shared[158] = v116 ? 1 : 0;
+  const v117 = v25 * v32;
+  const v118 = Math.abs(N_SOIL1);
+  const v119 =
+    Math.abs(v24 - (v117 + v26 + N_SOIL1)) <=
+    1e-9 * (Math.abs(v24) + Math.abs(v117) + Math.abs(v26) + v118);
+  shared[159] = v119 ? 1 : 0;
+  const v120 = v25 * SC;
+  const v121 = to_DOM_SOIL1 * SC;
+  const v122 = Math.abs(SC - (v120 + v121)) <= 1e-9 * (v53 + Math.abs(v120) + Math.abs(v121));
+  shared[160] = v122 ? 1 : 0;
+  const v123 = v25 * FeC;
+  const v124 = to_DOM_SOIL1 * FeC;
+  const v125 = Math.abs(FeC - (v123 + v124)) <= 1e-9 * (v54 + Math.abs(v123) + Math.abs(v124));
+  shared[161] = v125 ? 1 : 0;
+  const v126 = v25 * v56;
+  const v127 = to_DOM_SOIL1 * v56;
+  const v128 = Math.abs(v56 - (v126 + v127)) <= 1e-9 * (v57 + Math.abs(v126) + Math.abs(v127));
+  shared[162] = v128 ? 1 : 0;
+  const v129 = 2 + 3 * v32 + v11 + v12;
+  const v130 = v25 * v129;
+  const v131 = to_DOM_SOIL1 * v58;
+  const v132 = N_SOIL1 * 4;
+  const v133 = Math.abs(v111) + v118 + Math.abs(v130) + Math.abs(v131) + Math.abs(v132);
+  shared[163] = Math.abs(v111 + N_SOIL1 - (v130 + v131 + v132)) <= 1e-9 * v133 ? 1 : 0;
+  shared[164] = 0 <= 1e-9 * (v118 + v118) ? 1 : 0;
+  const v134 =
+    Math.abs(1 - (v29 + to_DOM_LITR2)) <= 1e-9 * (1 + Math.abs(v29) + Math.abs(to_DOM_LITR2));
+  shared[165] = v134 ? 1 : 0;
+  const v135 = v29 * v32;
+  const v136 = Math.abs(N_LITR2);
+  const v137 =
+    Math.abs(v28 - (v135 + v30 + N_LITR2)) <=
+    1e-9 * (Math.abs(v28) + Math.abs(v135) + Math.abs(v30) + v136);
+  shared[166] = v137 ? 1 : 0;
+  const v138 = v29 * SC;
+  const v139 = to_DOM_LITR2 * SC;
+  const v140 = Math.abs(SC - (v138 + v139)) <= 1e-9 * (v53 + Math.abs(v138) + Math.abs(v139));
+  shared[167] = v140 ? 1 : 0;
+  const v141 = v29 * FeC;
+  const v142 = to_DOM_LITR2 * FeC;
+  const v143 = Math.abs(FeC - (v141 + v142)) <= 1e-9 * (v54 + Math.abs(v141) + Math.abs(v142));
+  shared[168] = v143 ? 1 : 0;
+  const v144 = v29 * v56;
+  const v145 = to_DOM_LITR2 * v56;
+  const v146 = Math.abs(v56 - (v144 + v145)) <= 1e-9 * (v57 + Math.abs(v144) + Math.abs(v145));
+  shared[169] = v146 ? 1 : 0;
+  const v147 = v29 * v129;
+  const v148 = to_DOM_LITR2 * v58;
+  const v149 = N_LITR2 * 4;
+  const v150 = Math.abs(v91) + v136 + Math.abs(v147) + Math.abs(v148) + Math.abs(v149);
+  shared[170] = Math.abs(v91 + N_LITR2 - (v147 + v148 + v149)) <= 1e-9 * v150 ? 1 : 0;
+  shared[171] = 0 <= 1e-9 * (v136 + v136) ? 1 : 0;
+  const v151 =
+    Math.abs(1 - (v33 + to_DOM_SOIL2)) <= 1e-9 * (1 + Math.abs(v33) + Math.abs(to_DOM_SOIL2));
+  shared[172] = v151 ? 1 : 0;
+  const v152 = v33 * v40;
+  const v153 = Math.abs(N_SOIL2);
+  const v154 =
+    Math.abs(v32 - (v152 + v34 + N_SOIL2)) <=
+    1e-9 * (Math.abs(v32) + Math.abs(v152) + Math.abs(v34) + v153);
+  shared[173] = v154 ? 1 : 0;
+  const v155 = v33 * SC;
+  const v156 = to_DOM_SOIL2 * SC;
+  const v157 = Math.abs(SC - (v155 + v156)) <= 1e-9 * (v53 + Math.abs(v155) + Math.abs(v156));
+  shared[174] = v157 ? 1 : 0;
+  const v158 = v33 * FeC;
+  const v159 = to_DOM_SOIL2 * FeC;
+  const v160 = Math.abs(FeC - (v158 + v159)) <= 1e-9 * (v54 + Math.abs(v158) + Math.abs(v159));
+  shared[175] = v160 ? 1 : 0;
+  const v161 = v33 * v56;
+  const v162 = to_DOM_SOIL2 * v56;
+  const v163 = Math.abs(v56 - (v161 + v162)) <= 1e-9 * (v57 + Math.abs(v161) + Math.abs(v162));
+  shared[176] = v163 ? 1 : 0;
+  const v164 = 2 + 3 * v40 + v11 + v12;
+  const v165 = v33 * v164;
+  const v166 = to_DOM_SOIL2 * v58;
+  const v167 = N_SOIL2 * 4;
+  const v168 = Math.abs(v129) + v153 + Math.abs(v165) + Math.abs(v166) + Math.abs(v167);
+  shared[177] = Math.abs(v129 + N_SOIL2 - (v165 + v166 + v167)) <= 1e-9 * v168 ? 1 : 0;
+  shared[178] = 0 <= 1e-9 * (v153 + v153) ? 1 : 0;
+  const v169 =
+    Math.abs(1 - (v37 + to_DOM_LITR3)) <= 1e-9 * (1 + Math.abs(v37) + Math.abs(to_DOM_LITR3));
+  shared[179] = v169 ? 1 : 0;
+  const v170 = v37 * v40;
+  const v171 = Math.abs(N_LITR3);
+  const v172 =
+    Math.abs(v36 - (v170 + v38 + N_LITR3)) <=
+    1e-9 * (Math.abs(v36) + Math.abs(v170) + Math.abs(v38) + v171);
+  shared[180] = v172 ? 1 : 0;
+  const v173 = v37 * SC;
+  const v174 = to_DOM_LITR3 * SC;
+  const v175 = Math.abs(SC - (v173 + v174)) <= 1e-9 * (v53 + Math.abs(v173) + Math.abs(v174));
+  shared[181] = v175 ? 1 : 0;
+  const v176 = v37 * FeC;
+  const v177 = to_DOM_LITR3 * FeC;
+  const v178 = Math.abs(FeC - (v176 + v177)) <= 1e-9 * (v54 + Math.abs(v176) + Math.abs(v177));
+  shared[182] = v178 ? 1 : 0;
+  const v179 = v37 * v56;
+  const v180 = to_DOM_LITR3 * v56;
+  const v181 = Math.abs(v56 - (v179 + v180)) <= 1e-9 * (v57 + Math.abs(v179) + Math.abs(v180));
+  shared[183] = v181 ? 1 : 0;
+  const v182 = v37 * v164;
+  const v183 = to_DOM_LITR3 * v58;
+  const v184 = N_LITR3 * 4;
+  const v185 = Math.abs(v93) + v171 + Math.abs(v182) + Math.abs(v183) + Math.abs(v184);
+  shared[184] = Math.abs(v93 + N_LITR3 - (v182 + v183 + v184)) <= 1e-9 * v185 ? 1 : 0;
+  shared[185] = 0 <= 1e-9 * (v171 + v171) ? 1 : 0;
+  const v186 =
+    Math.abs(1 - (v41 + to_DOM_SOIL3)) <= 1e-9 * (1 + Math.abs(v41) + Math.abs(to_DOM_SOIL3));
+  shared[186] = v186 ? 1 : 0;
+  const v187 = v41 * v44;
+  const v188 = Math.abs(N_SOIL3);
+  const v189 =
+    Math.abs(v40 - (v187 + v42 + N_SOIL3)) <=
+    1e-9 * (Math.abs(v40) + Math.abs(v187) + Math.abs(v42) + v188);
+  shared[187] = v189 ? 1 : 0;
+  const v190 = v41 * SC;
+  const v191 = to_DOM_SOIL3 * SC;
+  const v192 = Math.abs(SC - (v190 + v191)) <= 1e-9 * (v53 + Math.abs(v190) + Math.abs(v191));
+  shared[188] = v192 ? 1 : 0;
+  const v193 = v41 * FeC;
+  const v194 = to_DOM_SOIL3 * FeC;
+  const v195 = Math.abs(FeC - (v193 + v194)) <= 1e-9 * (v54 + Math.abs(v193) + Math.abs(v194));
+  shared[189] = v195 ? 1 : 0;
+  const v196 = v41 * v56;
+  const v197 = to_DOM_SOIL3 * v56;
+  const v198 = Math.abs(v56 - (v196 + v197)) <= 1e-9 * (v57 + Math.abs(v196) + Math.abs(v197));
+  shared[190] = v198 ? 1 : 0;
+  const v199 = 2 + 3 * v44 + v11 + v12;
+  const v200 = v41 * v199;
+  const v201 = to_DOM_SOIL3 * v58;
+  const v202 = N_SOIL3 * 4;
+  const v203 = Math.abs(v164) + v188 + Math.abs(v200) + Math.abs(v201) + Math.abs(v202);
+  shared[191] = Math.abs(v164 + N_SOIL3 - (v200 + v201 + v202)) <= 1e-9 * v203 ? 1 : 0;
+  shared[192] = 0 <= 1e-9 * (v188 + v188) ? 1 : 0;
+  const v204 = Math.abs(N_SOIL4);
+  shared[193] = Math.abs(v44 - (NC + N_SOIL4)) <= 1e-9 * (Math.abs(v44) + v52 + v204) ? 1 : 0;
+  const v205 = N_SOIL4 * 4;
+  const v206 =
+    Math.abs(v199 + N_SOIL4 - (v58 + v205)) <=
+    1e-9 * (Math.abs(v199) + v204 + v59 + Math.abs(v205));
+  shared[194] = v206 ? 1 : 0;
+  shared[195] = 0 <= 1e-9 * (v204 + v204) ? 1 : 0;
+  shared[196] = 0 <= spinup_time ? 1 : 0;
+  shared[197] = 0 <= salinity && salinity <= 45 ? 1 : 0;
+  shared[198] = 0 <= share_LITR3 ? 1 : 0;
+  shared[199] = tide_H;
 }
 
 /** Evaluates what depends on `clock`. */
@@ -5142,82 +5174,82 @@ function computeSetTimePart1(workspace: Workspace): void {
   const marsh_height = parameters[118];
   const drained_air = parameters[139];
   const drained_depth = parameters[138];
-  const moving = shared[57];
+  const moving = shared[59];
   const warmest_day = parameters[130];
   const soil_depth = parameters[137];
   const v = t - tides_from;
   const v2 = Math.max(0, v);
   // resolved   (tidal-wetland.rnet:64:5)
   const resolved = Math.min(1, v2);
-  shared[44] = resolved;
+  shared[46] = resolved;
   // clock   (tidal-wetland.rnet:65:5)
   const clock_2 = Math.max(t, tides_from);
   const v3 = 6.283185307179586 * clock_2;
-  const v4 = v3 / lunar_period;
-  const v5 = v3 / 0.5;
+  const v4 = v3 / 0.5;
   // wave   (tidal-wetland.rnet:66:5)
-  const wave = lunar_tide * Math.cos(v4) + solar_tide * Math.cos(v5);
+  const wave = lunar_tide * Math.cos(v3 / lunar_period) + solar_tide * Math.cos(v4);
   // tide   (tidal-wetland.rnet:67:5)
   const tide = resolved * wave - marsh_height;
-  const v6 = Math.tanh(tide / 0.5);
+  const v5 = Math.tanh(tide / 0.5);
   // exposure_tide   (tidal-wetland.rnet:106:33)
-  const exposure_tide = (1 - v6) / 2;
+  const exposure_tide = (1 - v5) / 2;
   // air_at   (tidal-wetland.rnet:106:26)
   const air_at = drained_air * exposure_tide;
-  shared[42] = air_at;
-  const v7 = 1 - resolved;
-  shared[46] = v7;
+  shared[44] = air_at;
+  const v6 = 1 - resolved;
+  shared[48] = v6;
   // drainage_at   (tidal-wetland.rnet:106:26)
   const drainage_at = 0.1728 * Math.exp(-(0.4 * exposure_tide * drained_depth));
   // drainage   (tidal-wetland.rnet:106:9)
-  const drainage = resolved * drainage_at + (v7 * shared[58]) / 8;
+  const drainage = resolved * drainage_at + (v6 * shared[60]) / 8;
   // flow   (tidal-wetland.rnet:126:5)
   const flow = moving * drainage;
-  const v8 = Math.abs(flow);
-  shared[48] = v8;
-  shared[85] = 0 < v8 ? 1 : 0;
-  shared[86] = Math.max(flow, 0);
-  const v9 = -flow;
-  const v10 = Math.abs(v9);
-  shared[87] = v10;
-  shared[88] = 0 < v10 ? 1 : 0;
-  shared[89] = Math.max(v9, 0);
-  const v11 = 1 <= v2 ? 0 : 0 <= v ? 1 : 0;
-  shared[90] = v11;
-  const v12 = 6.283185307179586 * (tides_from <= t ? 1 : 0);
+  const v7 = Math.abs(flow);
+  shared[50] = v7;
+  shared[88] = 0 < v7 ? 1 : 0;
+  shared[89] = Math.max(flow, 0);
+  const v8 = -flow;
+  const v9 = Math.abs(v8);
+  shared[90] = v9;
+  shared[91] = 0 < v9 ? 1 : 0;
+  shared[92] = Math.max(v8, 0);
+  const v10 = 1 <= v2 ? 0 : 0 <= v ? 1 : 0;
+  shared[93] = v10;
+  const v11 = 6.283185307179586 * (tides_from <= t ? 1 : 0);
+  const v12 = -(Math.sin(v3 / shared[63]) * (v11 * shared[64]));
   const v13 =
-    Math.sin(v4) * (v12 * shared[61]) * lunar_tide + Math.sin(v5) * (v12 * 2) * solar_tide;
-  const v14 = (1 - v6 * v6) * ((v11 * wave - v13 * resolved) * 2) * 0.5 * drained_air;
-  shared[91] = v14;
-  shared[92] = v7 * moving;
-  shared[93] = (6.283185307179586 * (t - warmest_day)) / 365.25;
-  shared[94] = drainage / soil_depth;
+    lunar_tide * (Math.abs(v12) < Infinity ? v12 : 0) - Math.sin(v4) * (v11 * 2) * solar_tide;
+  const v14 = (1 - v5 * v5) * ((v10 * wave + resolved * v13) * 2) * 0.5 * drained_air;
+  shared[94] = v14;
+  shared[95] = v6 * moving;
+  shared[96] = (6.283185307179586 * (t - warmest_day)) / 365.25;
+  shared[97] = drainage / soil_depth;
 }
 
 function computeSetTimePart2(workspace: Workspace): void {
   const { parameters, place, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const air_at = shared[42];
-    const resolved = shared[44];
-    const v = shared[46];
-    const moving = shared[57];
+    const air_at = shared[44];
+    const resolved = shared[46];
+    const v = shared[48];
+    const moving = shared[59];
     const pore_space = parameters[95];
-    const v2 = shared[59];
-    const v4 = shared[60];
+    const v2 = shared[61];
+    const v4 = shared[62];
     const distance_before = place[5 * CELLS + cell];
-    const v6 = shared[48];
-    const v7 = shared[85];
-    const v9 = shared[86];
+    const v6 = shared[50];
+    const v7 = shared[88];
+    const v9 = shared[89];
     const v10 = scratch[82 * CELLS + cell];
     const v11 = scratch[83 * CELLS + cell];
     const dx = place[CELLS + cell];
     const is_first = place[4 * CELLS + cell];
     const distance_after = place[7 * CELLS + cell];
-    const v17 = shared[87];
-    const v18 = shared[88];
-    const v20 = shared[89];
+    const v17 = shared[90];
+    const v18 = shared[91];
+    const v20 = shared[92];
     const is_last = place[2 * CELLS + cell];
-    const v21 = shared[90];
+    const v21 = shared[93];
     const tidal_turnover = scratch[89 * CELLS + cell];
     const mean_temperature = parameters[128];
     const henry_T_O2 = parameters[101];
@@ -5239,11 +5271,11 @@ function computeSetTimePart2(workspace: Workspace): void {
     const henry_CO2 = parameters[103];
     const air_CO2 = parameters[105];
     const K_carbonic = parameters[4];
-    const tide_H = shared[196];
+    const tide_H = shared[199];
     const Q10_decay = parameters[84];
     const k_CWD = parameters[57];
-    const solid_fraction = shared[113];
-    const lnK_carbonic = shared[80];
+    const solid_fraction = shared[116];
+    const lnK_carbonic = shared[83];
     const V_H2_to_CH4 = parameters[24];
     const bubble_rate = parameters[143];
     const pressure = scratch[92 * CELLS + cell];
@@ -5300,12 +5332,12 @@ function computeSetTimePart2(workspace: Workspace): void {
     const v16 = (water_content_3 * (D_water_2 + D_gas_2)) / distance_after;
     const v19 = +v18 !== 0 ? (0 < v16 ? v17 / Math.expm1(Math.min(v17 / v16, 700)) : 0) : v16;
     scratch[2 * CELLS + cell] = +is_last !== 0 ? 0 : (v19 + v20) * v12;
-    const v22 = moving * (v21 * air_at_3 - shared[91] * v10 * resolved - v21 * v11 * 0.125);
+    const v22 = moving * (v21 * air_at_3 - shared[94] * v10 * resolved - v21 * v11 * 0.125);
     const v23 = Math.max(-(v22 * pore_space * dx), 0) * v12;
     // lateral_exchange   (tidal-wetland.rnet:128:5)
-    const lateral_exchange = shared[92] * tidal_turnover;
+    const lateral_exchange = shared[95] * tidal_turnover;
     scratch[3 * CELLS + cell] = v23 + lateral_exchange;
-    const v24 = scratch[90 * CELLS + cell] * Math.cos(shared[93] - scratch[91 * CELLS + cell]);
+    const v24 = scratch[90 * CELLS + cell] * Math.cos(shared[96] - scratch[91 * CELLS + cell]);
     // temperature   (tidal-wetland.rnet:81:7)
     const temperature = mean_temperature + v24;
     const v25 = 1 / temperature;
@@ -5317,74 +5349,74 @@ function computeSetTimePart2(workspace: Workspace): void {
     scratch[4 * CELLS + cell] = aerated_O2;
     const v27 = 0.0033540164346805303 - v25;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea = Math.exp(shared[62] * v27);
+    const arrhenius_Ea = Math.exp(shared[65] * v27);
     // warmed_V_DOM_by_O2   (wetland-redox.rnet:96:10)
     const warmed_V_DOM_by_O2 = V_DOM_by_O2 * arrhenius_Ea;
     scratch[5 * CELLS + cell] = warmed_V_DOM_by_O2;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_2 = Math.exp(shared[63] * v27);
+    const arrhenius_Ea_2 = Math.exp(shared[66] * v27);
     // warmed_V_H2_by_O2   (wetland-redox.rnet:104:10)
     const warmed_V_H2_by_O2 = V_H2_by_O2 * arrhenius_Ea_2;
     scratch[6 * CELLS + cell] = warmed_V_H2_by_O2;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_3 = Math.exp(shared[64] * v27);
+    const arrhenius_Ea_3 = Math.exp(shared[67] * v27);
     // warmed_V_acetate_by_O2   (wetland-redox.rnet:102:10)
     const warmed_V_acetate_by_O2 = V_acetate_by_O2 * arrhenius_Ea_3;
     scratch[7 * CELLS + cell] = warmed_V_acetate_by_O2;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_4 = Math.exp(shared[65] * v27);
+    const arrhenius_Ea_4 = Math.exp(shared[68] * v27);
     // warmed_V_HS_by_O2   (wetland-redox.rnet:109:10)
     const warmed_V_HS_by_O2 = V_HS_by_O2 * arrhenius_Ea_4;
     scratch[8 * CELLS + cell] = warmed_V_HS_by_O2;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_5 = Math.exp(shared[66] * v27);
+    const arrhenius_Ea_5 = Math.exp(shared[69] * v27);
     // warmed_V_CH4_by_O2   (wetland-redox.rnet:120:10)
     const warmed_V_CH4_by_O2 = V_CH4_by_O2 * arrhenius_Ea_5;
     scratch[9 * CELLS + cell] = warmed_V_CH4_by_O2;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_6 = Math.exp(shared[67] * v27);
+    const arrhenius_Ea_6 = Math.exp(shared[70] * v27);
     // warmed_V_Fe_by_O2   (wetland-redox.rnet:113:10)
     const warmed_V_Fe_by_O2 = V_Fe_by_O2 * arrhenius_Ea_6;
     scratch[10 * CELLS + cell] = warmed_V_Fe_by_O2;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_7 = Math.exp(shared[68] * v27);
+    const arrhenius_Ea_7 = Math.exp(shared[71] * v27);
     // warmed_V_fermentation   (wetland-redox.rnet:99:10)
     const warmed_V_fermentation = V_fermentation * arrhenius_Ea_7;
     scratch[11 * CELLS + cell] = warmed_V_fermentation;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_8 = Math.exp(shared[69] * v27);
+    const arrhenius_Ea_8 = Math.exp(shared[72] * v27);
     // warmed_V_acetate_to_CH4   (wetland-redox.rnet:115:10)
     const warmed_V_acetate_to_CH4 = V_acetate_to_CH4 * arrhenius_Ea_8;
     scratch[12 * CELLS + cell] = warmed_V_acetate_to_CH4;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_9 = Math.exp(shared[70] * v27);
+    const arrhenius_Ea_9 = Math.exp(shared[73] * v27);
     // warmed_V_CH4_by_SO4   (wetland-redox.rnet:122:10)
     const warmed_V_CH4_by_SO4 = V_CH4_by_SO4 * arrhenius_Ea_9;
     scratch[13 * CELLS + cell] = warmed_V_CH4_by_SO4;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_10 = Math.exp(shared[72] * v27);
+    const arrhenius_Ea_10 = Math.exp(shared[75] * v27);
     // warmed_V_acetate_by_Fe   (wetland-redox.rnet:111:10)
     const warmed_V_acetate_by_Fe = V_acetate_by_Fe * arrhenius_Ea_10;
     scratch[14 * CELLS + cell] = warmed_V_acetate_by_Fe;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_11 = Math.exp(shared[71] * v27);
+    const arrhenius_Ea_11 = Math.exp(shared[74] * v27);
     // warmed_V_acetate_by_SO4   (wetland-redox.rnet:106:10)
     const warmed_V_acetate_by_SO4 = V_acetate_by_SO4 * arrhenius_Ea_11;
     scratch[15 * CELLS + cell] = warmed_V_acetate_by_SO4;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_12 = Math.exp(shared[73] * v27);
+    const arrhenius_Ea_12 = Math.exp(shared[76] * v27);
     // warmed_V_CH4_by_Fe   (wetland-redox.rnet:124:10)
     const warmed_V_CH4_by_Fe = V_CH4_by_Fe * arrhenius_Ea_12;
     scratch[16 * CELLS + cell] = warmed_V_CH4_by_Fe;
     // flushing   (tidal-wetland.rnet:133:7)
-    const flushing = shared[74] * (shared[94] + scratch[421 * CELLS + cell]);
+    const flushing = shared[77] * (shared[97] + scratch[399 * CELLS + cell]);
     scratch[17 * CELLS + cell] = flushing;
     // solubility_CO2   (tidal-wetland.rnet:49:7)
     const solubility_CO2 = henry_CO2 * Math.exp(henry_T_CO2 * v26);
     // aerated_CO2   (tidal-wetland.rnet:50:7)
     const aerated_CO2 = solubility_CO2 * air_CO2 * 756387072000;
     // tide_alkalinity   (tidal-wetland.rnet:135:7)
-    const tide_alkalinity = ((aerated_CO2 * K_carbonic) / tide_H) * shared[77] - tide_H;
+    const tide_alkalinity = ((aerated_CO2 * K_carbonic) / tide_H) * shared[80] - tide_H;
     scratch[18 * CELLS + cell] = tide_alkalinity;
     scratch[19 * CELLS + cell] = 1 / water_content_2;
     // q10_Q10_decay   (litter-cascade.rnet:42:20)
@@ -5404,12 +5436,12 @@ function computeSetTimePart2(workspace: Workspace): void {
     scratch[26 * CELLS + cell] = v31;
     const v34 = aerated_CO2 <= 0;
     const v35 = Math.log(Math.max(aerated_CO2, 1e-300));
-    const tide_water_HCO3_m = v34 ? 0 : Math.exp(lnK_carbonic + (v35 - shared[81]));
+    const tide_water_HCO3_m = v34 ? 0 : Math.exp(lnK_carbonic + (v35 - shared[84]));
     scratch[27 * CELLS + cell] = tide_water_HCO3_m;
-    const tide_water_CO3_m2 = v34 ? 0 : Math.exp(shared[82] + (v35 - shared[83]));
+    const tide_water_CO3_m2 = v34 ? 0 : Math.exp(shared[85] + (v35 - shared[86]));
     scratch[28 * CELLS + cell] = tide_water_CO3_m2;
     // arrhenius_Ea   (wetland-redox.rnet:81:30)
-    const arrhenius_Ea_13 = Math.exp(shared[84] * v27);
+    const arrhenius_Ea_13 = Math.exp(shared[87] * v27);
     // warmed_V_H2_to_CH4   (wetland-redox.rnet:118:10)
     const warmed_V_H2_to_CH4 = V_H2_to_CH4 * arrhenius_Ea_13;
     scratch[29 * CELLS + cell] = warmed_V_H2_to_CH4;
@@ -5442,34 +5474,34 @@ function computeSetTimePart3(workspace: Workspace): void {
   const henry_T_CO2 = parameters[104];
   const henry_CO2 = parameters[103];
   const air_CO2 = parameters[105];
-  const lnK_carbonic = shared[80];
+  const lnK_carbonic = shared[83];
   const henry_T_CH4 = parameters[107];
   const henry_CH4 = parameters[106];
   const air_CH4 = parameters[108];
   // temperature   (tidal-wetland.rnet:81:7)
-  const temperature = mean_temperature + annual_swing * Math.cos(shared[93]);
+  const temperature = mean_temperature + annual_swing * Math.cos(shared[96]);
   const v = 1 / temperature - 0.0033540164346805303;
   // solubility_O2   (tidal-wetland.rnet:49:7)
   const solubility_O2 = henry_O2 * Math.exp(henry_T_O2 * v);
   // aerated_O2   (tidal-wetland.rnet:50:7)
   const aerated_O2 = solubility_O2 * air_O2 * 756387072000;
-  shared[20] = aerated_O2;
+  shared[22] = aerated_O2;
   // solubility_CO2   (tidal-wetland.rnet:49:7)
   const solubility_CO2 = henry_CO2 * Math.exp(henry_T_CO2 * v);
   // aerated_CO2   (tidal-wetland.rnet:50:7)
   const aerated_CO2 = solubility_CO2 * air_CO2 * 756387072000;
   const v2 = aerated_CO2 <= 0;
   const v3 = Math.log(Math.max(aerated_CO2, 1e-300));
-  const tide_water_HCO3_m = v2 ? 0 : Math.exp(lnK_carbonic + (v3 - shared[81]));
-  shared[40] = tide_water_HCO3_m;
-  const tide_water_CO3_m2 = v2 ? 0 : Math.exp(shared[82] + (v3 - shared[83]));
-  shared[41] = tide_water_CO3_m2;
-  shared[43] = aerated_CO2;
+  const tide_water_HCO3_m = v2 ? 0 : Math.exp(lnK_carbonic + (v3 - shared[84]));
+  shared[42] = tide_water_HCO3_m;
+  const tide_water_CO3_m2 = v2 ? 0 : Math.exp(shared[85] + (v3 - shared[86]));
+  shared[43] = tide_water_CO3_m2;
+  shared[45] = aerated_CO2;
   // solubility_CH4   (tidal-wetland.rnet:49:7)
   const solubility_CH4 = henry_CH4 * Math.exp(henry_T_CH4 * v);
   // aerated_CH4   (tidal-wetland.rnet:50:7)
   const aerated_CH4 = solubility_CH4 * air_CH4 * 756387072000;
-  shared[47] = aerated_CH4;
+  shared[49] = aerated_CH4;
 }
 
 /** To `values`: each parameter, then the run's times. */
@@ -5849,19 +5881,19 @@ function computeRequirementsPart1(workspace: Workspace): void {
   const solar_tide = parameters[117];
   const marsh_height = parameters[118];
   const drained_air = parameters[139];
-  const moving = shared[57];
-  const aerated_CO2 = shared[43];
-  const tide_water_HCO3_m = shared[40];
-  const tide_water_CO3_m2 = shared[41];
-  const tide_water_SO4_m2 = shared[38];
-  const tide_water_HSO4_m = shared[45];
-  const tide_water_H_p = shared[37];
-  const tide_water_OH_m = shared[39];
-  const aerated_O2 = shared[20];
-  const aerated_CH4 = shared[47];
+  const moving = shared[59];
+  const aerated_CO2 = shared[45];
+  const tide_water_HCO3_m = shared[42];
+  const tide_water_CO3_m2 = shared[43];
+  const tide_water_SO4_m2 = shared[40];
+  const tide_water_HSO4_m = shared[47];
+  const tide_water_H_p = shared[39];
+  const tide_water_OH_m = shared[41];
+  const aerated_O2 = shared[22];
+  const aerated_CH4 = shared[49];
   // resolved   (tidal-wetland.rnet:64:5)
   const resolved = Math.min(1, Math.max(0, t - tides_from));
-  shared[44] = resolved;
+  shared[46] = resolved;
   // clock   (tidal-wetland.rnet:65:5)
   const clock_2 = Math.max(t, tides_from);
   const v = 6.283185307179586 * clock_2;
@@ -5873,28 +5905,28 @@ function computeRequirementsPart1(workspace: Workspace): void {
   const exposure_tide = (1 - Math.tanh(tide / 0.5)) / 2;
   // air_at   (tidal-wetland.rnet:106:26)
   const air_at = drained_air * exposure_tide;
-  shared[42] = air_at;
+  shared[44] = air_at;
   const v2 = 1 - resolved;
-  shared[46] = v2;
-  shared[48] = v2 * moving;
-  const v3 = shared[118] + Math.abs(tide_water_HCO3_m) + Math.abs(tide_water_CO3_m2);
-  const v4 = -(1e-12 * (Math.abs(aerated_CO2) + shared[116] + shared[117] + v3));
+  shared[48] = v2;
+  shared[50] = v2 * moving;
+  const v3 = shared[121] + Math.abs(tide_water_HCO3_m) + Math.abs(tide_water_CO3_m2);
+  const v4 = -(1e-12 * (Math.abs(aerated_CO2) + shared[119] + shared[120] + v3));
   const v5 = v4 <= 0;
   const v6 =
     v4 <= aerated_CO2 &&
     aerated_CO2 < Infinity &&
     v5 &&
     v4 <= tide_water_SO4_m2 &&
-    +shared[119] !== 0;
+    +shared[122] !== 0;
   const v7 =
     v4 <= tide_water_HSO4_m &&
-    +shared[120] !== 0 &&
+    +shared[123] !== 0 &&
     v5 &&
     v4 <= tide_water_H_p &&
-    +shared[121] !== 0;
+    +shared[124] !== 0;
   const v8 =
     v4 <= tide_water_OH_m &&
-    +shared[122] !== 0 &&
+    +shared[125] !== 0 &&
     v4 <= tide_water_HCO3_m &&
     tide_water_HCO3_m < Infinity;
   const v9 = -(1e-12 * Math.abs(aerated_O2)) <= aerated_O2 && aerated_O2 < Infinity;
@@ -5905,35 +5937,35 @@ function computeRequirementsPart1(workspace: Workspace): void {
     tide_water_CO3_m2 < Infinity &&
     v9 &&
     v10 &&
-    +shared[123] !== 0;
-  shared[85] = v6 && v7 && v11 ? 1 : 0;
+    +shared[126] !== 0;
+  shared[88] = v6 && v7 && v11 ? 1 : 0;
 }
 
 function computeRequirementsPart2(workspace: Workspace): void {
   const { parameters, scratch, shared, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const air_at = shared[42];
-    const resolved = shared[44];
-    const v = shared[46];
-    const moving = shared[57];
+    const air_at = shared[44];
+    const resolved = shared[46];
+    const v = shared[48];
+    const moving = shared[59];
     const pore_space = parameters[95];
-    const v2 = shared[59];
-    const v4 = shared[60];
-    const v6 = shared[48];
-    const tidal_turnover = scratch[417 * CELLS + cell];
-    const tidal_turnover_2 = scratch[418 * CELLS + cell];
+    const v2 = shared[61];
+    const v4 = shared[62];
+    const v6 = shared[50];
+    const tidal_turnover = scratch[395 * CELLS + cell];
+    const tidal_turnover_2 = scratch[396 * CELLS + cell];
     const aerated_CO2 = scratch[37 * CELLS + cell];
     const tide_water_HCO3_m = scratch[27 * CELLS + cell];
     const tide_water_CO3_m2 = scratch[28 * CELLS + cell];
-    const tide_water_SO4_m2 = shared[38];
-    const tide_water_HSO4_m = shared[45];
-    const tide_water_H_p = shared[37];
-    const tide_water_OH_m = shared[39];
+    const tide_water_SO4_m2 = shared[40];
+    const tide_water_HSO4_m = shared[47];
+    const tide_water_H_p = shared[39];
+    const tide_water_OH_m = shared[41];
     const aerated_O2 = scratch[4 * CELLS + cell];
     const aerated_CH4 = scratch[47 * CELLS + cell];
     const tidal_turnover_3 = scratch[89 * CELLS + cell];
-    values[cell] = shared[114];
-    values[CELLS + cell] = shared[115];
+    values[cell] = shared[117];
+    values[CELLS + cell] = shared[118];
     // air_at   (tidal-wetland.rnet:106:26)
     const air_at_2 = air_at * scratch[77 * CELLS + cell];
     // air   (tidal-wetland.rnet:106:9)
@@ -5969,25 +6001,25 @@ function computeRequirementsPart2(workspace: Workspace): void {
     values[4 * CELLS + cell] = 0 <= D_water && 0 <= D_water_2 ? 1 : 0;
     values[5 * CELLS + cell] = 0 <= v6 * tidal_turnover && 0 <= v6 * tidal_turnover_2 ? 1 : 0;
     values[6 * CELLS + cell] = water_content <= pore_space && water_content_2 <= pore_space ? 1 : 0;
-    values[7 * CELLS + cell] = shared[85];
-    const v7 = shared[118] + Math.abs(tide_water_HCO3_m) + Math.abs(tide_water_CO3_m2);
-    const v8 = -(1e-12 * (Math.abs(aerated_CO2) + shared[116] + shared[117] + v7));
+    values[7 * CELLS + cell] = shared[88];
+    const v7 = shared[121] + Math.abs(tide_water_HCO3_m) + Math.abs(tide_water_CO3_m2);
+    const v8 = -(1e-12 * (Math.abs(aerated_CO2) + shared[119] + shared[120] + v7));
     const v9 = v8 <= 0;
     const v10 =
       v8 <= aerated_CO2 &&
       aerated_CO2 < Infinity &&
       v9 &&
       v8 <= tide_water_SO4_m2 &&
-      +shared[119] !== 0;
+      +shared[122] !== 0;
     const v11 =
       v8 <= tide_water_HSO4_m &&
-      +shared[120] !== 0 &&
+      +shared[123] !== 0 &&
       v9 &&
       v8 <= tide_water_H_p &&
-      +shared[121] !== 0;
+      +shared[124] !== 0;
     const v12 =
       v8 <= tide_water_OH_m &&
-      +shared[122] !== 0 &&
+      +shared[125] !== 0 &&
       v8 <= tide_water_HCO3_m &&
       tide_water_HCO3_m < Infinity;
     const v13 = -(1e-12 * Math.abs(aerated_O2)) <= aerated_O2 && aerated_O2 < Infinity;
@@ -5998,7 +6030,7 @@ function computeRequirementsPart2(workspace: Workspace): void {
       tide_water_CO3_m2 < Infinity &&
       v13 &&
       v14 &&
-      +shared[123] !== 0;
+      +shared[126] !== 0;
     values[8 * CELLS + cell] = v10 && v11 && v15 ? 1 : 0;
     // air_at   (tidal-wetland.rnet:106:26)
     const air_at_4 = air_at * scratch[82 * CELLS + cell];
@@ -6010,97 +6042,333 @@ function computeRequirementsPart2(workspace: Workspace): void {
     // D_water_at   (tidal-wetland.rnet:106:26)
     const D_water_at_3 = 0.00000108 * Math.exp(v2 * (1 - air_at_4));
     // D_water   (tidal-wetland.rnet:106:9)
-    const D_water_3 = resolved * D_water_at_3 + (v * scratch[419 * CELLS + cell]) / 8;
+    const D_water_3 = resolved * D_water_at_3 + (v * scratch[397 * CELLS + cell]) / 8;
     const v16 = air_at_4 * air_at_4;
     // D_gas_at   (tidal-wetland.rnet:106:26)
     const D_gas_at_3 = v4 * (v16 * v16);
     // D_gas   (tidal-wetland.rnet:106:9)
-    const D_gas_3 = resolved * D_gas_at_3 + (v * scratch[420 * CELLS + cell]) / 8;
+    const D_gas_3 = resolved * D_gas_at_3 + (v * scratch[398 * CELLS + cell]) / 8;
     values[10 * CELLS + cell] = 0 <= D_water_3 + D_gas_3 ? 1 : 0;
     values[11 * CELLS + cell] = 0 <= D_water_3 ? 1 : 0;
-    values[12 * CELLS + cell] = shared[124];
+    values[12 * CELLS + cell] = shared[127];
     // lateral_exchange   (tidal-wetland.rnet:128:5)
     const lateral_exchange = v6 * tidal_turnover_3;
     values[13 * CELLS + cell] = 0 <= lateral_exchange ? 1 : 0;
     values[14 * CELLS + cell] = water_content_3 <= pore_space ? 1 : 0;
-    values[15 * CELLS + cell] = shared[125];
-    values[16 * CELLS + cell] = shared[126];
-    values[17 * CELLS + cell] = shared[127];
-    values[18 * CELLS + cell] = shared[128];
-    values[19 * CELLS + cell] = shared[129];
-    values[20 * CELLS + cell] = shared[130];
-    values[21 * CELLS + cell] = shared[131];
-    values[22 * CELLS + cell] = shared[132];
-    values[23 * CELLS + cell] = shared[133];
-    values[24 * CELLS + cell] = shared[134];
-    values[25 * CELLS + cell] = shared[135];
-    values[26 * CELLS + cell] = shared[136];
-    values[27 * CELLS + cell] = shared[137];
-    values[28 * CELLS + cell] = shared[138];
-    values[29 * CELLS + cell] = shared[139];
-    values[30 * CELLS + cell] = shared[140];
-    values[31 * CELLS + cell] = shared[141];
-    values[32 * CELLS + cell] = shared[142];
-    values[33 * CELLS + cell] = shared[143];
-    values[34 * CELLS + cell] = shared[144];
-    values[35 * CELLS + cell] = shared[145];
-    values[36 * CELLS + cell] = shared[146];
-    values[37 * CELLS + cell] = shared[147];
-    values[38 * CELLS + cell] = shared[148];
-    values[39 * CELLS + cell] = shared[149];
-    values[40 * CELLS + cell] = shared[150];
-    values[41 * CELLS + cell] = shared[151];
-    values[42 * CELLS + cell] = shared[152];
-    values[43 * CELLS + cell] = shared[153];
-    values[44 * CELLS + cell] = shared[154];
-    values[45 * CELLS + cell] = shared[155];
-    values[46 * CELLS + cell] = shared[156];
-    values[47 * CELLS + cell] = shared[157];
-    values[48 * CELLS + cell] = shared[158];
-    values[49 * CELLS + cell] = shared[159];
-    values[50 * CELLS + cell] = shared[160];
-    values[51 * CELLS + cell] = shared[161];
-    values[52 * CELLS + cell] = shared[162];
-    values[53 * CELLS + cell] = shared[163];
-    values[54 * CELLS + cell] = shared[164];
-    values[55 * CELLS + cell] = shared[165];
-    values[56 * CELLS + cell] = shared[166];
-    values[57 * CELLS + cell] = shared[167];
-    values[58 * CELLS + cell] = shared[168];
-    values[59 * CELLS + cell] = shared[169];
-    values[60 * CELLS + cell] = shared[170];
-    values[61 * CELLS + cell] = shared[171];
-    values[62 * CELLS + cell] = shared[172];
-    values[63 * CELLS + cell] = shared[173];
-    values[64 * CELLS + cell] = shared[174];
-    values[65 * CELLS + cell] = shared[175];
-    values[66 * CELLS + cell] = shared[176];
-    values[67 * CELLS + cell] = shared[177];
-    values[68 * CELLS + cell] = shared[178];
-    values[69 * CELLS + cell] = shared[179];
-    values[70 * CELLS + cell] = shared[180];
-    values[71 * CELLS + cell] = shared[181];
-    values[72 * CELLS + cell] = shared[182];
-    values[73 * CELLS + cell] = shared[183];
-    values[74 * CELLS + cell] = shared[184];
-    values[75 * CELLS + cell] = shared[185];
-    values[76 * CELLS + cell] = shared[186];
-    values[77 * CELLS + cell] = shared[187];
-    values[78 * CELLS + cell] = shared[188];
-    values[79 * CELLS + cell] = shared[189];
-    values[80 * CELLS + cell] = shared[190];
-    values[81 * CELLS + cell] = shared[191];
-    values[82 * CELLS + cell] = shared[192];
-    values[83 * CELLS + cell] = shared[193];
-    values[84 * CELLS + cell] = shared[194];
-    values[85 * CELLS + cell] = shared[195];
+    values[15 * CELLS + cell] = shared[128];
+    values[16 * CELLS + cell] = shared[129];
+    values[17 * CELLS + cell] = shared[130];
+    values[18 * CELLS + cell] = shared[131];
+    values[19 * CELLS + cell] = shared[132];
+    values[20 * CELLS + cell] = shared[133];
+    values[21 * CELLS + cell] = shared[134];
+    values[22 * CELLS + cell] = shared[135];
+    values[23 * CELLS + cell] = shared[136];
+    values[24 * CELLS + cell] = shared[137];
+    values[25 * CELLS + cell] = shared[138];
+    values[26 * CELLS + cell] = shared[139];
+    values[27 * CELLS + cell] = shared[140];
+    values[28 * CELLS + cell] = shared[141];
+    values[29 * CELLS + cell] = shared[142];
+    values[30 * CELLS + cell] = shared[143];
+    values[31 * CELLS + cell] = shared[144];
+    values[32 * CELLS + cell] = shared[145];
+    values[33 * CELLS + cell] = shared[146];
+    values[34 * CELLS + cell] = shared[147];
+    values[35 * CELLS + cell] = shared[148];
+    values[36 * CELLS + cell] = shared[149];
+    values[37 * CELLS + cell] = shared[150];
+    values[38 * CELLS + cell] = shared[151];
+    values[39 * CELLS + cell] = shared[152];
+    values[40 * CELLS + cell] = shared[153];
+    values[41 * CELLS + cell] = shared[154];
+    values[42 * CELLS + cell] = shared[155];
+    values[43 * CELLS + cell] = shared[156];
+    values[44 * CELLS + cell] = shared[157];
+    values[45 * CELLS + cell] = shared[158];
+    values[46 * CELLS + cell] = shared[159];
+    values[47 * CELLS + cell] = shared[160];
+    values[48 * CELLS + cell] = shared[161];
+    values[49 * CELLS + cell] = shared[162];
+    values[50 * CELLS + cell] = shared[163];
+    values[51 * CELLS + cell] = shared[164];
+    values[52 * CELLS + cell] = shared[165];
+    values[53 * CELLS + cell] = shared[166];
+    values[54 * CELLS + cell] = shared[167];
+    values[55 * CELLS + cell] = shared[168];
+    values[56 * CELLS + cell] = shared[169];
+    values[57 * CELLS + cell] = shared[170];
+    values[58 * CELLS + cell] = shared[171];
+    values[59 * CELLS + cell] = shared[172];
+    values[60 * CELLS + cell] = shared[173];
+    values[61 * CELLS + cell] = shared[174];
+    values[62 * CELLS + cell] = shared[175];
+    values[63 * CELLS + cell] = shared[176];
+    values[64 * CELLS + cell] = shared[177];
+    values[65 * CELLS + cell] = shared[178];
+    values[66 * CELLS + cell] = shared[179];
+    values[67 * CELLS + cell] = shared[180];
+    values[68 * CELLS + cell] = shared[181];
+    values[69 * CELLS + cell] = shared[182];
+    values[70 * CELLS + cell] = shared[183];
+    values[71 * CELLS + cell] = shared[184];
+    values[72 * CELLS + cell] = shared[185];
+    values[73 * CELLS + cell] = shared[186];
+    values[74 * CELLS + cell] = shared[187];
+    values[75 * CELLS + cell] = shared[188];
+    values[76 * CELLS + cell] = shared[189];
+    values[77 * CELLS + cell] = shared[190];
+    values[78 * CELLS + cell] = shared[191];
+    values[79 * CELLS + cell] = shared[192];
+    values[80 * CELLS + cell] = shared[193];
+    values[81 * CELLS + cell] = shared[194];
+    values[82 * CELLS + cell] = shared[195];
+    values[83 * CELLS + cell] = shared[196];
+    values[84 * CELLS + cell] = shared[197];
+    values[85 * CELLS + cell] = shared[198];
   }
 }
 
 /** To `values`: each event's time or condition, the number of switches, then each. */
 function computeTriggers(workspace: Workspace): void {
-  const { values } = workspace;
-  values[0] = 0;
+  const { guesses, parameters, scratch, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const total_H_p = state[CELLS + cell];
+    const total_CO2 = state[2 * CELLS + cell];
+    const total_H2S = state[3 * CELLS + cell];
+    const total_HSO4_m = state[4 * CELLS + cell];
+    const v9 = shared[23];
+    const K_carbonic = parameters[4];
+    const CH4 = state[5 * CELLS + cell];
+    const H2 = state[6 * CELLS + cell];
+    values[cell] = 4;
+    const v = Math.max(total_H_p, 0);
+    const v2 = v - total_H_p;
+    const v3 = Math.max(total_CO2, 0);
+    const v4 = Math.max(total_H2S, 0);
+    const v5 = Math.max(total_HSO4_m, 0);
+    const v6 = v + 1e-100;
+    let unknown = Number.isNaN(guesses[cell]) ? 0.00009999999999999991 : guesses[cell];
+    let bound = 2.6691902155412764e-109;
+    let bound_2 = 1.4035922178528373e217;
+    let bound_3 = Infinity;
+    let converged = false;
+    for (let round = 0; round < 200 && !converged; round++) {
+      const v7 = unknown + v2;
+      const v8 = 1 / unknown;
+      const v10 = v9 * (v8 * v8);
+      const v11 = K_carbonic * v8;
+      const v12 = 1 / (1 + v10 + v11);
+      const v13 = v10 * v12;
+      const v14 = v3 * v13;
+      const v15 = v11 * v12;
+      const v16 = v3 * v15;
+      const v17 = 0.00010287266719536788 * v8;
+      const v18 = 1 / (1 + v17);
+      const v19 = v17 * v18;
+      const v20 = v4 * v19;
+      const v21 = 1.0113465562971133e-8 * v8;
+      const v22 = 10.493007903979528 * v8;
+      const v23 = 1 / (1 + v22);
+      const v24 = v22 * v23;
+      const v25 = v5 * v24;
+      const v26 = 2 * v14 + v16 + v20 + (v21 + v25) + v6;
+      const v27 = v7 - v26;
+      const v28 = 2 * v13 + v15;
+      const v29 = 2 * v12 + v15;
+      const v30 = v13 - v12;
+      const v31 =
+        unknown +
+        v3 * v12 * v28 * v28 +
+        v29 * (v29 * v14) +
+        (v4 * v18 * v19 * v19 + v16 * v30 * v30);
+      const v32 = v31 + (v18 * (v18 * v20) + v5 * v23 * v24 * v24 + (v21 + v23 * (v23 * v25)));
+      const v33 =
+        Math.abs(v27) <= 2e-15 * Math.min(v7, v26) ? 0 : Math.min(Math.max(v27 / v32, -1.5), 1.5);
+      const v34 = Math.abs(v33);
+      const v35 = v34 < 1e-7;
+      const v36 = v7 < v26;
+      const v37 = v36 ? unknown : bound;
+      const v38 = (unknown * (2 - v33)) / (2 + v33);
+      const v39 = v36 ? bound_2 : unknown;
+      const v40 = v35 || (v37 < v38 && v38 < v39 && v34 < 0.7 * bound_3);
+      const v41 = v40 ? v38 : Math.sqrt(v37) * Math.sqrt(v39);
+      const v42 = v40 ? v34 : Infinity;
+      converged = v35;
+      unknown = v41;
+      bound = v37;
+      bound_2 = v39;
+      bound_3 = v42;
+    }
+    if (!converged) unknown = NaN;
+    guesses[cell] = unknown;
+    const v43 = 1 / unknown;
+    const CO2 = total_CO2 * (1 / (1 + v9 * (v43 * v43) + K_carbonic * v43));
+    values[CELLS + cell] = 0 < CO2 - scratch[33 * CELLS + cell] ? 1 : 0;
+    const H2S = total_H2S * (1 / (1 + 0.00010287266719536788 * v43));
+    values[2 * CELLS + cell] = 0 < H2S - scratch[38 * CELLS + cell] ? 1 : 0;
+    values[3 * CELLS + cell] = 0 < CH4 - scratch[43 * CELLS + cell] ? 1 : 0;
+    values[4 * CELLS + cell] = 0 < H2 - scratch[48 * CELLS + cell] ? 1 : 0;
+  }
+}
+
+/** To `values`: how far each comparison on the state is from turning. */
+function computeMargins(workspace: Workspace): void {
+  const { guesses, parameters, scratch, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const total_H_p = state[CELLS + cell];
+    const total_CO2 = state[2 * CELLS + cell];
+    const total_H2S = state[3 * CELLS + cell];
+    const total_HSO4_m = state[4 * CELLS + cell];
+    const v9 = shared[23];
+    const K_carbonic = parameters[4];
+    const CH4 = state[5 * CELLS + cell];
+    const H2 = state[6 * CELLS + cell];
+    const v = Math.max(total_H_p, 0);
+    const v2 = v - total_H_p;
+    const v3 = Math.max(total_CO2, 0);
+    const v4 = Math.max(total_H2S, 0);
+    const v5 = Math.max(total_HSO4_m, 0);
+    const v6 = v + 1e-100;
+    let unknown = Number.isNaN(guesses[cell]) ? 0.00009999999999999991 : guesses[cell];
+    let bound = 2.6691902155412764e-109;
+    let bound_2 = 1.4035922178528373e217;
+    let bound_3 = Infinity;
+    let converged = false;
+    for (let round = 0; round < 200 && !converged; round++) {
+      const v7 = unknown + v2;
+      const v8 = 1 / unknown;
+      const v10 = v9 * (v8 * v8);
+      const v11 = K_carbonic * v8;
+      const v12 = 1 / (1 + v10 + v11);
+      const v13 = v10 * v12;
+      const v14 = v3 * v13;
+      const v15 = v11 * v12;
+      const v16 = v3 * v15;
+      const v17 = 0.00010287266719536788 * v8;
+      const v18 = 1 / (1 + v17);
+      const v19 = v17 * v18;
+      const v20 = v4 * v19;
+      const v21 = 1.0113465562971133e-8 * v8;
+      const v22 = 10.493007903979528 * v8;
+      const v23 = 1 / (1 + v22);
+      const v24 = v22 * v23;
+      const v25 = v5 * v24;
+      const v26 = 2 * v14 + v16 + v20 + (v21 + v25) + v6;
+      const v27 = v7 - v26;
+      const v28 = 2 * v13 + v15;
+      const v29 = 2 * v12 + v15;
+      const v30 = v13 - v12;
+      const v31 =
+        unknown +
+        v3 * v12 * v28 * v28 +
+        v29 * (v29 * v14) +
+        (v4 * v18 * v19 * v19 + v16 * v30 * v30);
+      const v32 = v31 + (v18 * (v18 * v20) + v5 * v23 * v24 * v24 + (v21 + v23 * (v23 * v25)));
+      const v33 =
+        Math.abs(v27) <= 2e-15 * Math.min(v7, v26) ? 0 : Math.min(Math.max(v27 / v32, -1.5), 1.5);
+      const v34 = Math.abs(v33);
+      const v35 = v34 < 1e-7;
+      const v36 = v7 < v26;
+      const v37 = v36 ? unknown : bound;
+      const v38 = (unknown * (2 - v33)) / (2 + v33);
+      const v39 = v36 ? bound_2 : unknown;
+      const v40 = v35 || (v37 < v38 && v38 < v39 && v34 < 0.7 * bound_3);
+      const v41 = v40 ? v38 : Math.sqrt(v37) * Math.sqrt(v39);
+      const v42 = v40 ? v34 : Infinity;
+      converged = v35;
+      unknown = v41;
+      bound = v37;
+      bound_2 = v39;
+      bound_3 = v42;
+    }
+    if (!converged) unknown = NaN;
+    guesses[cell] = unknown;
+    const v43 = 1 / unknown;
+    const CO2 = total_CO2 * (1 / (1 + v9 * (v43 * v43) + K_carbonic * v43));
+    values[cell] = -(CO2 - scratch[33 * CELLS + cell]);
+    const H2S = total_H2S * (1 / (1 + 0.00010287266719536788 * v43));
+    values[CELLS + cell] = -(H2S - scratch[38 * CELLS + cell]);
+    values[2 * CELLS + cell] = -(CH4 - scratch[43 * CELLS + cell]);
+    values[3 * CELLS + cell] = -(H2 - scratch[48 * CELLS + cell]);
+  }
+}
+
+/** To `values`: how far each steep term of the rates is from its steep point. */
+function computeGaps(workspace: Workspace): void {
+  const { guesses, parameters, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const total_H_p = state[CELLS + cell];
+    const total_CO2 = state[2 * CELLS + cell];
+    const total_H2S = state[3 * CELLS + cell];
+    const total_HSO4_m = state[4 * CELLS + cell];
+    const v9 = shared[23];
+    const K_carbonic = parameters[4];
+    const v = Math.max(total_H_p, 0);
+    const v2 = v - total_H_p;
+    const v3 = Math.max(total_CO2, 0);
+    const v4 = Math.max(total_H2S, 0);
+    const v5 = Math.max(total_HSO4_m, 0);
+    const v6 = v + 1e-100;
+    let unknown = Number.isNaN(guesses[cell]) ? 0.00009999999999999991 : guesses[cell];
+    let bound = 2.6691902155412764e-109;
+    let bound_2 = 1.4035922178528373e217;
+    let bound_3 = Infinity;
+    let converged = false;
+    for (let round = 0; round < 200 && !converged; round++) {
+      const v7 = unknown + v2;
+      const v8 = 1 / unknown;
+      const v10 = v9 * (v8 * v8);
+      const v11 = K_carbonic * v8;
+      const v12 = 1 / (1 + v10 + v11);
+      const v13 = v10 * v12;
+      const v14 = v3 * v13;
+      const v15 = v11 * v12;
+      const v16 = v3 * v15;
+      const v17 = 0.00010287266719536788 * v8;
+      const v18 = 1 / (1 + v17);
+      const v19 = v17 * v18;
+      const v20 = v4 * v19;
+      const v21 = 1.0113465562971133e-8 * v8;
+      const v22 = 10.493007903979528 * v8;
+      const v23 = 1 / (1 + v22);
+      const v24 = v22 * v23;
+      const v25 = v5 * v24;
+      const v26 = 2 * v14 + v16 + v20 + (v21 + v25) + v6;
+      const v27 = v7 - v26;
+      const v28 = 2 * v13 + v15;
+      const v29 = 2 * v12 + v15;
+      const v30 = v13 - v12;
+      const v31 =
+        unknown +
+        v3 * v12 * v28 * v28 +
+        v29 * (v29 * v14) +
+        (v4 * v18 * v19 * v19 + v16 * v30 * v30);
+      const v32 = v31 + (v18 * (v18 * v20) + v5 * v23 * v24 * v24 + (v21 + v23 * (v23 * v25)));
+      const v33 =
+        Math.abs(v27) <= 2e-15 * Math.min(v7, v26) ? 0 : Math.min(Math.max(v27 / v32, -1.5), 1.5);
+      const v34 = Math.abs(v33);
+      const v35 = v34 < 1e-7;
+      const v36 = v7 < v26;
+      const v37 = v36 ? unknown : bound;
+      const v38 = (unknown * (2 - v33)) / (2 + v33);
+      const v39 = v36 ? bound_2 : unknown;
+      const v40 = v35 || (v37 < v38 && v38 < v39 && v34 < 0.7 * bound_3);
+      const v41 = v40 ? v38 : Math.sqrt(v37) * Math.sqrt(v39);
+      const v42 = v40 ? v34 : Infinity;
+      converged = v35;
+      unknown = v41;
+      bound = v37;
+      bound_2 = v39;
+      bound_3 = v42;
+    }
+    if (!converged) unknown = NaN;
+    guesses[cell] = unknown;
+    values[cell] = unknown;
+    const v43 = 10.493007903979528 * (1 / unknown);
+    const SO4_m2 = total_HSO4_m * (v43 * (1 / (1 + v43)));
+    values[CELLS + cell] = SO4_m2;
+  }
 }
 
 /** To `values`: each process's rate, then their coefficients. */
@@ -6125,11 +6393,11 @@ function computeProcessesPart1(workspace: Workspace): void {
   const v = parameters[136];
   const share_LITR1 = parameters[134];
   const share_LITR2 = parameters[135];
-  shared[85] = 1 - Math.exp(-(soil_depth / root_depth));
+  shared[88] = 1 - Math.exp(-(soil_depth / root_depth));
   const share_LITR3 = !Number.isNaN(v) ? v : 1 - share_LITR1 - share_LITR2;
-  shared[86] = share_LITR3;
-  shared[87] = -shared[23];
-  shared[88] = -shared[49];
+  shared[89] = share_LITR3;
+  shared[90] = -shared[25];
+  shared[91] = -shared[51];
 }
 
 function computeProcessesPart2(workspace: Workspace): void {
@@ -6139,7 +6407,7 @@ function computeProcessesPart2(workspace: Workspace): void {
     const total_CO2 = state[2 * CELLS + cell];
     const total_H2S = state[3 * CELLS + cell];
     const total_HSO4_m = state[4 * CELLS + cell];
-    const v9 = shared[21];
+    const v9 = shared[23];
     const K_carbonic = parameters[4];
     const v47 = scratch[32 * CELLS + cell];
     const caught_per_weight = scratch[31 * CELLS + cell];
@@ -6307,19 +6575,20 @@ function computeProcessesPart2(workspace: Workspace): void {
     }
     if (!converged_2) unknown_2 = NaN;
     guesses[CELLS + cell] = unknown_2;
-    const DOM = total_DOM < 0 ? unknown_2 + (total_DOM - v56 - 1e-100) : unknown_2;
+    const v82 = v56 / v57;
+    const DOM = total_DOM < 0 ? total_DOM : unknown_2 * v82;
     scratch[55 * CELLS + cell] = DOM;
-    const v82 = 0.010000000000000005 * unknown_2;
-    const v83 = 1 / (1 + v82);
-    const FeDOM_p2 = total_Fe_p2 * (v82 * v83);
+    const v83 = 0.010000000000000005 * unknown_2;
+    const v84 = 1 / (1 + v83);
+    const FeDOM_p2 = total_Fe_p2 * (v83 * v84) * v82;
     scratch[75 * CELLS + cell] = FeDOM_p2;
-    const v84 = 100.00000000000023 * unknown_2;
-    const v85 = 1 / (1 + v84);
-    const FeDOM_p3 = total_Fe_p3 * (v84 * v85);
+    const v85 = 100.00000000000023 * unknown_2;
+    const v86 = 1 / (1 + v85);
+    const FeDOM_p3 = total_Fe_p3 * (v85 * v86) * v82;
     scratch[76 * CELLS + cell] = FeDOM_p3;
-    const Fe_p2 = total_Fe_p2 * v83;
+    const Fe_p2 = total_Fe_p2 * v84;
     scratch[60 * CELLS + cell] = Fe_p2;
-    const Fe_p3 = total_Fe_p3 * v85;
+    const Fe_p3 = total_Fe_p3 * v86;
     scratch[59 * CELLS + cell] = Fe_p3;
   }
 }
@@ -6330,7 +6599,7 @@ function computeProcessesPart3(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[34 * CELLS + cell];
   }
-  shared[42] = sum;
+  shared[44] = sum;
 }
 
 function computeProcessesPart4(workspace: Workspace): void {
@@ -6348,7 +6617,7 @@ function computeProcessesPart5(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[39 * CELLS + cell];
   }
-  shared[44] = sum;
+  shared[46] = sum;
 }
 
 function computeProcessesPart6(workspace: Workspace): void {
@@ -6366,7 +6635,7 @@ function computeProcessesPart7(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[44 * CELLS + cell];
   }
-  shared[46] = sum;
+  shared[48] = sum;
 }
 
 function computeProcessesPart8(workspace: Workspace): void {
@@ -6384,7 +6653,7 @@ function computeProcessesPart9(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[49 * CELLS + cell];
   }
-  shared[48] = sum;
+  shared[50] = sum;
 }
 
 function computeProcessesPart10(workspace: Workspace): void {
@@ -6397,7 +6666,7 @@ function computeProcessesPart10(workspace: Workspace): void {
 }
 
 function computeProcessesPart11(workspace: Workspace): void {
-  const { links, parameters, place, scratch, shared, state, values } = workspace;
+  const { bands, links, parameters, place, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const K_DOM = parameters[32];
     const DOM = scratch[55 * CELLS + cell];
@@ -6445,6 +6714,8 @@ function computeProcessesPart11(workspace: Workspace): void {
     const Fe_OH_3 = state[12 * CELLS + cell];
     const FeOOH = state[13 * CELLS + cell];
     const FeS2 = state[14 * CELLS + cell];
+    const v3 = bands[cell];
+    const v7 = bands[CELLS + cell];
     const FeS = state[15 * CELLS + cell];
     const CWD = state[16 * CELLS + cell];
     const K_O2_decay = parameters[81];
@@ -6473,8 +6744,8 @@ function computeProcessesPart11(workspace: Workspace): void {
     const litter_supply = parameters[132];
     const share_LITR1 = parameters[134];
     const share_LITR2 = parameters[135];
-    const share_LITR3 = shared[86];
-    const tide_sulfate = shared[28];
+    const share_LITR3 = shared[89];
+    const tide_sulfate = shared[30];
     const total_HSO4_m = state[4 * CELLS + cell];
     const flushing = scratch[17 * CELLS + cell];
     const total_H2S = state[3 * CELLS + cell];
@@ -6487,59 +6758,59 @@ function computeProcessesPart11(workspace: Workspace): void {
     const bubbling_H2 = scratch[66 * CELLS + cell];
     const bubbling_H2S = scratch[68 * CELLS + cell];
     const linked0 = links[0][cell];
-    const v7 = scratch[cell];
-    const aerated_O2 = shared[20];
-    const v8 = scratch[CELLS + cell];
+    const v14 = scratch[cell];
+    const aerated_O2 = shared[22];
+    const v15 = scratch[CELLS + cell];
     const linked1 = links[1][cell];
-    const v9 = scratch[2 * CELLS + cell];
+    const v16 = scratch[2 * CELLS + cell];
     const aerated_O2_2 = scratch[4 * CELLS + cell];
-    const v10 = scratch[3 * CELLS + cell];
-    const v12 = scratch[23 * CELLS + cell];
-    const tide_water_H_p = shared[37];
-    const v13 = scratch[24 * CELLS + cell];
-    const v15 = scratch[25 * CELLS + cell];
-    const tide_water_SO4_m2 = shared[38];
+    const v17 = scratch[3 * CELLS + cell];
+    const v19 = scratch[23 * CELLS + cell];
+    const tide_water_H_p = shared[39];
+    const v20 = scratch[24 * CELLS + cell];
+    const v22 = scratch[25 * CELLS + cell];
+    const tide_water_SO4_m2 = shared[40];
     const OH_m = scratch[70 * CELLS + cell];
-    const tide_water_OH_m = shared[39];
+    const tide_water_OH_m = shared[41];
     const HCO3_m = scratch[71 * CELLS + cell];
-    const tide_water_HCO3_m = shared[40];
-    const v20 = scratch[26 * CELLS + cell];
+    const tide_water_HCO3_m = shared[42];
+    const v27 = scratch[26 * CELLS + cell];
     const tide_water_HCO3_m_2 = scratch[27 * CELLS + cell];
     const CO3_m2 = scratch[72 * CELLS + cell];
-    const tide_water_CO3_m2 = shared[41];
+    const tide_water_CO3_m2 = shared[43];
     const tide_water_CO3_m2_2 = scratch[28 * CELLS + cell];
-    const aerated_CO2 = shared[43];
+    const aerated_CO2 = shared[45];
     const aerated_CO2_2 = scratch[37 * CELLS + cell];
     const H2S = scratch[73 * CELLS + cell];
-    const v30 = scratch[42 * CELLS + cell];
+    const v37 = scratch[42 * CELLS + cell];
     const HSO4_m = scratch[74 * CELLS + cell];
-    const tide_water_HSO4_m = shared[45];
-    const aerated_CH4 = shared[47];
+    const tide_water_HSO4_m = shared[47];
+    const aerated_CH4 = shared[49];
     const aerated_CH4_2 = scratch[47 * CELLS + cell];
     const FeDOM_p2 = scratch[75 * CELLS + cell];
     const FeDOM_p3 = scratch[76 * CELLS + cell];
     const NC = parameters[1];
     const SC = parameters[2];
     const FeC = parameters[3];
-    const v42 = shared[88];
-    const v43 = scratch[19 * CELLS + cell];
-    const N_CWD = shared[29];
-    const v46 = scratch[22 * CELLS + cell];
+    const v50 = shared[91];
+    const v51 = scratch[19 * CELLS + cell];
+    const N_CWD = shared[31];
+    const v54 = scratch[22 * CELLS + cell];
     const CWD_to_LITR2 = parameters[79];
-    const N_LITR1 = shared[30];
+    const N_LITR1 = shared[32];
     const to_DOM_LITR1 = parameters[60];
-    const N_SOIL1 = shared[31];
+    const N_SOIL1 = shared[33];
     const to_DOM_SOIL1 = parameters[69];
-    const N_LITR2 = shared[32];
+    const N_LITR2 = shared[34];
     const to_DOM_LITR2 = parameters[63];
-    const N_SOIL2 = shared[33];
+    const N_SOIL2 = shared[35];
     const to_DOM_SOIL2 = parameters[72];
-    const N_LITR3 = shared[34];
+    const N_LITR3 = shared[36];
     const to_DOM_LITR3 = parameters[66];
-    const N_SOIL3 = shared[35];
+    const N_SOIL3 = shared[37];
     const to_DOM_SOIL3 = parameters[75];
-    const N_SOIL4 = shared[36];
-    const v55 = shared[49];
+    const N_SOIL4 = shared[38];
+    const v63 = shared[51];
     // monod_DOM   (wetland-redox.rnet:85:14)
     const monod_DOM = DOM / (K_DOM + DOM);
     // monod_O2   (wetland-redox.rnet:82:12)
@@ -6623,30 +6894,34 @@ function computeProcessesPart11(workspace: Workspace): void {
     // omega_ferrihydrite   (wetland-redox.rnet:135:12)
     const omega_ferrihydrite = (2.2100393173491804 / v) * Fe_p3;
     // dissolving_k_ferrihydrite   (wetland-redox.rnet:147:10)
-    const dissolving_k_ferrihydrite = shared[24] * (monod_mineral - omega_ferrihydrite);
+    const dissolving_k_ferrihydrite = shared[26] * (monod_mineral - omega_ferrihydrite);
     values[13 * CELLS + cell] = dissolving_k_ferrihydrite;
     // monod_mineral   (wetland-redox.rnet:144:4)
     const monod_mineral_2 = FeOOH / (mineral_trace + FeOOH);
     // omega_goethite   (wetland-redox.rnet:136:12)
     const omega_goethite = (292078.7760207148 / v) * Fe_p3;
     // dissolving_k_goethite   (wetland-redox.rnet:149:10)
-    const dissolving_k_goethite = shared[25] * (monod_mineral_2 - omega_goethite);
+    const dissolving_k_goethite = shared[27] * (monod_mineral_2 - omega_goethite);
     values[14 * CELLS + cell] = dissolving_k_goethite;
     // monod_mineral   (wetland-redox.rnet:144:4)
     const monod_mineral_3 = FeS2 / (mineral_trace + FeS2);
-    const v2 =
-      800571268935367 * Math.pow(Math.max(H_p, 0), 0.25) * Math.pow(Math.max(SO4_m2, 0), 0.25);
+    const v2 = Math.max(H_p, 0);
+    const v4 = Math.abs(v2) < v3;
+    const v5 = 800571268935367 * (Math.pow(v4 ? v3 : v2, 0.25) * (v4 ? Math.max(v2, 0) / v3 : 1));
+    const v6 = Math.max(SO4_m2, 0);
+    const v8 = Math.abs(v6) < v7;
+    const v9 = v5 * (Math.pow(v8 ? v7 : v6, 0.25) * (v8 ? Math.max(v6, 0) / v7 : 1)) * Fe_p2;
     // omega_pyrite   (wetland-redox.rnet:137:12)
-    const omega_pyrite = v2 * Fe_p2 * Math.pow(Math.max(HS_m, 0), 1.75);
+    const omega_pyrite = v9 * Math.pow(Math.max(HS_m, 0), 1.75);
     // dissolving_k_pyrite   (wetland-redox.rnet:151:10)
-    const dissolving_k_pyrite = shared[26] * (monod_mineral_3 - omega_pyrite);
+    const dissolving_k_pyrite = shared[28] * (monod_mineral_3 - omega_pyrite);
     values[15 * CELLS + cell] = dissolving_k_pyrite;
     // monod_mineral   (wetland-redox.rnet:144:4)
     const monod_mineral_4 = FeS / (mineral_trace + FeS);
     // omega_pyrrhotite   (wetland-redox.rnet:138:12)
     const omega_pyrrhotite = (5.239622519059384 / H_p) * Fe_p2 * HS_m;
     // dissolving_k_pyrrhotite   (wetland-redox.rnet:153:10)
-    const dissolving_k_pyrrhotite = shared[27] * (monod_mineral_4 - omega_pyrrhotite);
+    const dissolving_k_pyrrhotite = shared[29] * (monod_mineral_4 - omega_pyrrhotite);
     values[16 * CELLS + cell] = dissolving_k_pyrrhotite;
     // CWD_decay: CWD + N_CWD H+ -> CWD_to_LITR2 LITR2 + (1 - CWD_to_LITR2) LITR3 + N_CWD NH4+   (litter-cascade.rnet:50:1)
     const CWD_decay = scratch[20 * CELLS + cell] * CWD;
@@ -6683,7 +6958,7 @@ function computeProcessesPart11(workspace: Workspace): void {
     const SOIL4_decay = k_SOIL4 * decay_pace * SOIL4;
     values[24 * CELLS + cell] = SOIL4_decay;
     // litter   (tidal-wetland.rnet:92:7)
-    const litter = (litter_supply * Math.exp(-(x / root_depth))) / root_depth / shared[85];
+    const litter = (litter_supply * Math.exp(-(x / root_depth))) / root_depth / shared[88];
     // LITR1_supply: -> LITR1   (tidal-wetland.rnet:94:5)
     const LITR1_supply = share_LITR1 * litter;
     values[25 * CELLS + cell] = LITR1_supply;
@@ -6703,106 +6978,104 @@ function computeProcessesPart11(workspace: Workspace): void {
     );
     values[29 * CELLS + cell] = proton_flushing;
     values[30 * CELLS + cell] = bubbling_CO2;
-    const v3 = shared[42] - (scratch[36 * CELLS + cell] + scratch[63 * CELLS + cell]);
+    const v10 = shared[44] - (scratch[36 * CELLS + cell] + scratch[63 * CELLS + cell]);
     // CO2_redissolving: -> CO2   (tidal-wetland.rnet:155:5)
-    const CO2_redissolving = weight * (+is_last !== 0 ? 0 : v3);
+    const CO2_redissolving = weight * (+is_last !== 0 ? 0 : v10);
     values[31 * CELLS + cell] = CO2_redissolving;
     values[32 * CELLS + cell] = bubbling_CH4;
-    const v4 = shared[44] - (scratch[41 * CELLS + cell] + scratch[65 * CELLS + cell]);
+    const v11 = shared[46] - (scratch[41 * CELLS + cell] + scratch[65 * CELLS + cell]);
     // CH4_redissolving: -> CH4   (tidal-wetland.rnet:155:5)
-    const CH4_redissolving = weight * (+is_last !== 0 ? 0 : v4);
+    const CH4_redissolving = weight * (+is_last !== 0 ? 0 : v11);
     values[33 * CELLS + cell] = CH4_redissolving;
     values[34 * CELLS + cell] = bubbling_H2;
-    const v5 = shared[46] - (scratch[46 * CELLS + cell] + scratch[67 * CELLS + cell]);
+    const v12 = shared[48] - (scratch[46 * CELLS + cell] + scratch[67 * CELLS + cell]);
     // H2_redissolving: -> H2   (tidal-wetland.rnet:155:5)
-    const H2_redissolving = weight * (+is_last !== 0 ? 0 : v5);
+    const H2_redissolving = weight * (+is_last !== 0 ? 0 : v12);
     values[35 * CELLS + cell] = H2_redissolving;
     values[36 * CELLS + cell] = bubbling_H2S;
-    const v6 = shared[48] - (scratch[51 * CELLS + cell] + scratch[69 * CELLS + cell]);
+    const v13 = shared[50] - (scratch[51 * CELLS + cell] + scratch[69 * CELLS + cell]);
     // H2S_redissolving: -> H2S   (tidal-wetland.rnet:155:5)
-    const H2S_redissolving = weight * (+is_last !== 0 ? 0 : v6);
+    const H2S_redissolving = weight * (+is_last !== 0 ? 0 : v13);
     values[37 * CELLS + cell] = H2S_redissolving;
-    const v11 =
-      v7 * (state[linked0] - O2) +
-      v8 * (aerated_O2 - O2) +
-      (v9 * (state[linked1] - O2) + v10 * (aerated_O2_2 - O2));
-    values[38 * CELLS + cell] = v11;
-    const v14 = v12 * (scratch[56 * CELLS + linked0] - H_p) + v13 * (tide_water_H_p - H_p);
-    const v16 = v12 * (scratch[57 * CELLS + linked0] - SO4_m2) + v13 * (tide_water_SO4_m2 - SO4_m2);
-    const v17 = v16 + v15 * (scratch[57 * CELLS + linked1] - SO4_m2);
     const v18 =
-      v12 * (scratch[58 * CELLS + linked0] - HS_m) -
-      HS_m * v13 +
-      v15 * (scratch[58 * CELLS + linked1] - HS_m);
-    const v19 = v12 * (scratch[70 * CELLS + linked0] - OH_m) + v13 * (tide_water_OH_m - OH_m);
-    const v21 = v12 * (scratch[71 * CELLS + linked0] - HCO3_m) + v20 * (tide_water_HCO3_m - HCO3_m);
-    const v22 =
-      v15 * (scratch[71 * CELLS + linked1] - HCO3_m) + v10 * (tide_water_HCO3_m_2 - HCO3_m);
-    const v23 = v21 + v22;
-    const v24 = v12 * (scratch[72 * CELLS + linked0] - CO3_m2) + v20 * (tide_water_CO3_m2 - CO3_m2);
+      v14 * (state[linked0] - O2) +
+      v15 * (aerated_O2 - O2) +
+      (v16 * (state[linked1] - O2) + v17 * (aerated_O2_2 - O2));
+    values[38 * CELLS + cell] = v18;
+    const v21 = v19 * (scratch[56 * CELLS + linked0] - H_p) + v20 * (tide_water_H_p - H_p);
+    const v23 = v19 * (scratch[57 * CELLS + linked0] - SO4_m2) + v20 * (tide_water_SO4_m2 - SO4_m2);
+    const v24 = v23 + v22 * (scratch[57 * CELLS + linked1] - SO4_m2);
     const v25 =
-      v15 * (scratch[72 * CELLS + linked1] - CO3_m2) + v10 * (tide_water_CO3_m2_2 - CO3_m2);
-    const v26 = v24 + v25;
-    const v27 =
-      v14 +
-      v15 * (scratch[56 * CELLS + linked1] - H_p) -
-      (v17 + v18) -
-      (v19 + v15 * (scratch[70 * CELLS + linked1] - OH_m) + v23 + 2 * v26);
-    values[39 * CELLS + cell] = v27;
-    const v28 = v9 * (scratch[61 * CELLS + linked1] - CO2) + v10 * (aerated_CO2_2 - CO2);
-    const v29 = v7 * (scratch[61 * CELLS + linked0] - CO2) + v8 * (aerated_CO2 - CO2) + v28;
-    values[40 * CELLS + cell] = v29 + v23 + v26;
-    const v31 =
-      v7 * (scratch[73 * CELLS + linked0] - H2S) -
-      H2S * v30 +
-      v9 * (scratch[73 * CELLS + linked1] - H2S);
-    values[41 * CELLS + cell] = v31 + v18;
-    const v32 = v12 * (scratch[74 * CELLS + linked0] - HSO4_m) + v13 * (tide_water_HSO4_m - HSO4_m);
-    values[42 * CELLS + cell] = v17 + (v32 + v15 * (scratch[74 * CELLS + linked1] - HSO4_m));
-    const v33 =
-      v7 * (state[5 * CELLS + linked0] - CH4) +
-      v8 * (aerated_CH4 - CH4) +
-      (v9 * (state[5 * CELLS + linked1] - CH4) + v10 * (aerated_CH4_2 - CH4));
-    values[43 * CELLS + cell] = v33;
+      v19 * (scratch[58 * CELLS + linked0] - HS_m) -
+      HS_m * v20 +
+      v22 * (scratch[58 * CELLS + linked1] - HS_m);
+    const v26 = v19 * (scratch[70 * CELLS + linked0] - OH_m) + v20 * (tide_water_OH_m - OH_m);
+    const v28 = v19 * (scratch[71 * CELLS + linked0] - HCO3_m) + v27 * (tide_water_HCO3_m - HCO3_m);
+    const v29 =
+      v22 * (scratch[71 * CELLS + linked1] - HCO3_m) + v17 * (tide_water_HCO3_m_2 - HCO3_m);
+    const v30 = v28 + v29;
+    const v31 = v19 * (scratch[72 * CELLS + linked0] - CO3_m2) + v27 * (tide_water_CO3_m2 - CO3_m2);
+    const v32 =
+      v22 * (scratch[72 * CELLS + linked1] - CO3_m2) + v17 * (tide_water_CO3_m2_2 - CO3_m2);
+    const v33 = v31 + v32;
     const v34 =
-      v7 * (state[6 * CELLS + linked0] - H2) - H2 * v30 + v9 * (state[6 * CELLS + linked1] - H2);
-    values[44 * CELLS + cell] = v34;
-    const v35 =
-      v12 * (state[7 * CELLS + linked0] - CH3COO_m) -
-      CH3COO_m * v13 +
-      v15 * (state[7 * CELLS + linked1] - CH3COO_m);
-    values[45 * CELLS + cell] = v35;
-    const v36 =
-      v12 * (state[8 * CELLS + linked0] - NH4_p) -
-      NH4_p * v13 +
-      v15 * (state[8 * CELLS + linked1] - NH4_p);
-    values[46 * CELLS + cell] = v36;
-    const v37 =
-      v12 * (scratch[55 * CELLS + linked0] - DOM) -
-      DOM * v13 +
-      v15 * (scratch[55 * CELLS + linked1] - DOM);
+      v21 +
+      v22 * (scratch[56 * CELLS + linked1] - H_p) -
+      (v24 + v25) -
+      (v26 + v22 * (scratch[70 * CELLS + linked1] - OH_m) + v30 + 2 * v33);
+    values[39 * CELLS + cell] = v34;
+    const v35 = v14 * (scratch[61 * CELLS + linked0] - CO2) + v15 * (aerated_CO2 - CO2);
+    const v36 = v16 * (scratch[61 * CELLS + linked1] - CO2) + v17 * (aerated_CO2_2 - CO2);
+    values[40 * CELLS + cell] = v35 + v36 + v30 + v33;
     const v38 =
-      v12 * (scratch[75 * CELLS + linked0] - FeDOM_p2) -
-      FeDOM_p2 * v13 +
-      v15 * (scratch[75 * CELLS + linked1] - FeDOM_p2);
-    const v39 =
-      v12 * (scratch[76 * CELLS + linked0] - FeDOM_p3) -
-      FeDOM_p3 * v13 +
-      v15 * (scratch[76 * CELLS + linked1] - FeDOM_p3);
-    values[47 * CELLS + cell] = v37 + v38 + v39;
-    const v40 =
-      v12 * (scratch[60 * CELLS + linked0] - Fe_p2) -
-      Fe_p2 * v13 +
-      v15 * (scratch[60 * CELLS + linked1] - Fe_p2);
-    values[48 * CELLS + cell] = v40 + v38;
-    const v41 =
-      v12 * (scratch[59 * CELLS + linked0] - Fe_p3) -
-      Fe_p3 * v13 +
-      v15 * (scratch[59 * CELLS + linked1] - Fe_p3);
-    values[49 * CELLS + cell] = v41 + v39;
+      v14 * (scratch[73 * CELLS + linked0] - H2S) -
+      H2S * v37 +
+      v16 * (scratch[73 * CELLS + linked1] - H2S);
+    values[41 * CELLS + cell] = v38 + v25;
+    const v39 = v19 * (scratch[74 * CELLS + linked0] - HSO4_m) + v20 * (tide_water_HSO4_m - HSO4_m);
+    values[42 * CELLS + cell] = v24 + (v39 + v22 * (scratch[74 * CELLS + linked1] - HSO4_m));
+    const v40 = v16 * (state[5 * CELLS + linked1] - CH4) + v17 * (aerated_CH4_2 - CH4);
+    const v41 = v14 * (state[5 * CELLS + linked0] - CH4) + v15 * (aerated_CH4 - CH4) + v40;
+    values[43 * CELLS + cell] = v41;
+    const v42 =
+      v14 * (state[6 * CELLS + linked0] - H2) - H2 * v37 + v16 * (state[6 * CELLS + linked1] - H2);
+    values[44 * CELLS + cell] = v42;
+    const v43 =
+      v19 * (state[7 * CELLS + linked0] - CH3COO_m) -
+      CH3COO_m * v20 +
+      v22 * (state[7 * CELLS + linked1] - CH3COO_m);
+    values[45 * CELLS + cell] = v43;
+    const v44 =
+      v19 * (state[8 * CELLS + linked0] - NH4_p) -
+      NH4_p * v20 +
+      v22 * (state[8 * CELLS + linked1] - NH4_p);
+    values[46 * CELLS + cell] = v44;
+    const v45 =
+      v19 * (scratch[55 * CELLS + linked0] - DOM) -
+      DOM * v20 +
+      v22 * (scratch[55 * CELLS + linked1] - DOM);
+    const v46 =
+      v19 * (scratch[75 * CELLS + linked0] - FeDOM_p2) -
+      FeDOM_p2 * v20 +
+      v22 * (scratch[75 * CELLS + linked1] - FeDOM_p2);
+    const v47 =
+      v19 * (scratch[76 * CELLS + linked0] - FeDOM_p3) -
+      FeDOM_p3 * v20 +
+      v22 * (scratch[76 * CELLS + linked1] - FeDOM_p3);
+    values[47 * CELLS + cell] = v45 + v46 + v47;
+    const v48 =
+      v19 * (scratch[60 * CELLS + linked0] - Fe_p2) -
+      Fe_p2 * v20 +
+      v22 * (scratch[60 * CELLS + linked1] - Fe_p2);
+    values[48 * CELLS + cell] = v48 + v46;
+    const v49 =
+      v19 * (scratch[59 * CELLS + linked0] - Fe_p3) -
+      Fe_p3 * v20 +
+      v22 * (scratch[59 * CELLS + linked1] - Fe_p3);
+    values[49 * CELLS + cell] = v49 + v47;
     values[50 * CELLS + cell] = -1;
     values[51 * CELLS + cell] = -1;
-    values[52 * CELLS + cell] = shared[87];
+    values[52 * CELLS + cell] = shared[90];
     values[53 * CELLS + cell] = 1;
     values[54 * CELLS + cell] = NC;
     values[55 * CELLS + cell] = SC;
@@ -6810,7 +7083,7 @@ function computeProcessesPart11(workspace: Workspace): void {
     values[57 * CELLS + cell] = -1;
     values[58 * CELLS + cell] = 0.3333333333333333;
     values[59 * CELLS + cell] = 0.3333333333333333;
-    values[60 * CELLS + cell] = shared[22];
+    values[60 * CELLS + cell] = shared[24];
     values[61 * CELLS + cell] = 0.6666666666666666;
     values[62 * CELLS + cell] = NC;
     values[63 * CELLS + cell] = SC;
@@ -6859,85 +7132,85 @@ function computeProcessesPart11(workspace: Workspace): void {
     values[106 * CELLS + cell] = 1;
     values[107 * CELLS + cell] = 8;
     values[108 * CELLS + cell] = 8;
-    values[109 * CELLS + cell] = v42;
-    const v44 = -(3 * v43);
-    values[110 * CELLS + cell] = v44;
-    values[111 * CELLS + cell] = v43;
-    values[112 * CELLS + cell] = v42;
-    values[113 * CELLS + cell] = v44;
-    values[114 * CELLS + cell] = v43;
-    values[115 * CELLS + cell] = v42;
-    const v45 = 1.75 * v43;
-    values[116 * CELLS + cell] = -v45;
-    values[117 * CELLS + cell] = 0.25 * v43;
-    values[118 * CELLS + cell] = v43;
-    values[119 * CELLS + cell] = v45;
-    values[120 * CELLS + cell] = v42;
-    values[121 * CELLS + cell] = -(2 * v43);
-    values[122 * CELLS + cell] = v43;
-    values[123 * CELLS + cell] = v43;
+    values[109 * CELLS + cell] = v50;
+    const v52 = -(3 * v51);
+    values[110 * CELLS + cell] = v52;
+    values[111 * CELLS + cell] = v51;
+    values[112 * CELLS + cell] = v50;
+    values[113 * CELLS + cell] = v52;
+    values[114 * CELLS + cell] = v51;
+    values[115 * CELLS + cell] = v50;
+    const v53 = 1.75 * v51;
+    values[116 * CELLS + cell] = -v53;
+    values[117 * CELLS + cell] = 0.25 * v51;
+    values[118 * CELLS + cell] = v51;
+    values[119 * CELLS + cell] = v53;
+    values[120 * CELLS + cell] = v50;
+    values[121 * CELLS + cell] = -(2 * v51);
+    values[122 * CELLS + cell] = v51;
+    values[123 * CELLS + cell] = v51;
     values[124 * CELLS + cell] = -1;
-    const v47 = N_CWD * v46;
-    values[125 * CELLS + cell] = -v47;
+    const v55 = N_CWD * v54;
+    values[125 * CELLS + cell] = -v55;
     values[126 * CELLS + cell] = CWD_to_LITR2;
-    values[127 * CELLS + cell] = shared[50];
-    values[128 * CELLS + cell] = v47;
+    values[127 * CELLS + cell] = shared[52];
+    values[128 * CELLS + cell] = v55;
     values[129 * CELLS + cell] = -1;
-    const v48 = N_LITR1 * v46;
-    values[130 * CELLS + cell] = -v48;
-    values[131 * CELLS + cell] = shared[51];
-    values[132 * CELLS + cell] = to_DOM_LITR1 * v46;
-    values[133 * CELLS + cell] = v48;
+    const v56 = N_LITR1 * v54;
+    values[130 * CELLS + cell] = -v56;
+    values[131 * CELLS + cell] = shared[53];
+    values[132 * CELLS + cell] = to_DOM_LITR1 * v54;
+    values[133 * CELLS + cell] = v56;
     values[134 * CELLS + cell] = -1;
-    const v49 = N_SOIL1 * v46;
-    values[135 * CELLS + cell] = -v49;
-    values[136 * CELLS + cell] = shared[52];
-    values[137 * CELLS + cell] = to_DOM_SOIL1 * v46;
-    values[138 * CELLS + cell] = v49;
+    const v57 = N_SOIL1 * v54;
+    values[135 * CELLS + cell] = -v57;
+    values[136 * CELLS + cell] = shared[54];
+    values[137 * CELLS + cell] = to_DOM_SOIL1 * v54;
+    values[138 * CELLS + cell] = v57;
     values[139 * CELLS + cell] = -1;
-    const v50 = N_LITR2 * v46;
-    values[140 * CELLS + cell] = -v50;
-    values[141 * CELLS + cell] = shared[53];
-    values[142 * CELLS + cell] = to_DOM_LITR2 * v46;
-    values[143 * CELLS + cell] = v50;
+    const v58 = N_LITR2 * v54;
+    values[140 * CELLS + cell] = -v58;
+    values[141 * CELLS + cell] = shared[55];
+    values[142 * CELLS + cell] = to_DOM_LITR2 * v54;
+    values[143 * CELLS + cell] = v58;
     values[144 * CELLS + cell] = -1;
-    const v51 = N_SOIL2 * v46;
-    values[145 * CELLS + cell] = -v51;
-    values[146 * CELLS + cell] = shared[54];
-    values[147 * CELLS + cell] = to_DOM_SOIL2 * v46;
-    values[148 * CELLS + cell] = v51;
+    const v59 = N_SOIL2 * v54;
+    values[145 * CELLS + cell] = -v59;
+    values[146 * CELLS + cell] = shared[56];
+    values[147 * CELLS + cell] = to_DOM_SOIL2 * v54;
+    values[148 * CELLS + cell] = v59;
     values[149 * CELLS + cell] = -1;
-    const v52 = N_LITR3 * v46;
-    values[150 * CELLS + cell] = -v52;
-    values[151 * CELLS + cell] = shared[55];
-    values[152 * CELLS + cell] = to_DOM_LITR3 * v46;
-    values[153 * CELLS + cell] = v52;
+    const v60 = N_LITR3 * v54;
+    values[150 * CELLS + cell] = -v60;
+    values[151 * CELLS + cell] = shared[57];
+    values[152 * CELLS + cell] = to_DOM_LITR3 * v54;
+    values[153 * CELLS + cell] = v60;
     values[154 * CELLS + cell] = -1;
-    const v53 = N_SOIL3 * v46;
-    values[155 * CELLS + cell] = -v53;
-    values[156 * CELLS + cell] = shared[56];
-    values[157 * CELLS + cell] = to_DOM_SOIL3 * v46;
-    values[158 * CELLS + cell] = v53;
+    const v61 = N_SOIL3 * v54;
+    values[155 * CELLS + cell] = -v61;
+    values[156 * CELLS + cell] = shared[58];
+    values[157 * CELLS + cell] = to_DOM_SOIL3 * v54;
+    values[158 * CELLS + cell] = v61;
     values[159 * CELLS + cell] = -1;
-    const v54 = N_SOIL4 * v46;
-    values[160 * CELLS + cell] = -v54;
-    values[161 * CELLS + cell] = v46;
-    values[162 * CELLS + cell] = v54;
-    values[163 * CELLS + cell] = v55;
-    values[164 * CELLS + cell] = v55;
-    values[165 * CELLS + cell] = v55;
-    values[166 * CELLS + cell] = v43;
-    const v56 = -v43;
-    values[167 * CELLS + cell] = v56;
-    values[168 * CELLS + cell] = v43;
-    values[169 * CELLS + cell] = v56;
-    values[170 * CELLS + cell] = v43;
-    values[171 * CELLS + cell] = v56;
-    values[172 * CELLS + cell] = v43;
-    values[173 * CELLS + cell] = v56;
-    values[174 * CELLS + cell] = v43;
-    values[175 * CELLS + cell] = v56;
-    values[176 * CELLS + cell] = v43;
+    const v62 = N_SOIL4 * v54;
+    values[160 * CELLS + cell] = -v62;
+    values[161 * CELLS + cell] = v54;
+    values[162 * CELLS + cell] = v62;
+    values[163 * CELLS + cell] = v63;
+    values[164 * CELLS + cell] = v63;
+    values[165 * CELLS + cell] = v63;
+    values[166 * CELLS + cell] = v51;
+    const v64 = -v51;
+    values[167 * CELLS + cell] = v64;
+    values[168 * CELLS + cell] = v51;
+    values[169 * CELLS + cell] = v64;
+    values[170 * CELLS + cell] = v51;
+    values[171 * CELLS + cell] = v64;
+    values[172 * CELLS + cell] = v51;
+    values[173 * CELLS + cell] = v64;
+    values[174 * CELLS + cell] = v51;
+    values[175 * CELLS + cell] = v64;
+    values[176 * CELLS + cell] = v51;
     values[177 * CELLS + cell] = 1;
     values[178 * CELLS + cell] = 1;
     values[179 * CELLS + cell] = 1;
@@ -8361,6 +8634,14 @@ export const kernel: Kernel = {
       signed: true,
       variable: false,
       unit: 1,
+      parts: [
+        [12, 1],
+        [15, 2],
+        [14, 1],
+        [9, 1],
+        [13, 1],
+        [7, 1],
+      ],
     },
     {
       name: "total(CO2)",
@@ -9385,107 +9666,124 @@ export const kernel: Kernel = {
       ["le", 3, 2],
       ["le", 1, 0],
       ["shared", 8],
-      ["sub", 0, 54],
-      ["mul", 8, 55],
-      ["constant", 365.25],
-      ["div", 56, 57],
-      ["cos", 58],
+      ["div", 9, 54],
+      ["sin", 55],
+      ["select", 53, 5, 3],
+      ["mul", 8, 57],
       ["shared", 9],
-      ["mul", 60, 59],
+      ["mul", 58, 59],
+      ["mul", 56, 60],
+      ["neg", 61],
+      ["abs", 62],
+      ["constant", Infinity],
+      ["lt", 63, 64],
       ["shared", 10],
-      ["add", 62, 61],
-      ["div", 5, 63],
-      ["constant", 0.0033540164346805303],
-      ["sub", 64, 65],
+      ["sub", 0, 66],
+      ["mul", 8, 67],
+      ["constant", 365.25],
+      ["div", 68, 69],
+      ["cos", 70],
       ["shared", 11],
-      ["mul", 67, 66],
-      ["exp", 68],
+      ["mul", 72, 71],
       ["shared", 12],
-      ["mul", 70, 69],
+      ["add", 74, 73],
+      ["div", 5, 75],
+      ["constant", 0.0033540164346805303],
+      ["sub", 76, 77],
       ["shared", 13],
-      ["mul", 71, 72],
+      ["mul", 79, 78],
+      ["exp", 80],
+      ["shared", 14],
+      ["mul", 82, 81],
+      ["shared", 15],
+      ["mul", 83, 84],
       ["constant", 756387072000],
-      ["mul", 73, 74],
-      ["le", 75, 3],
+      ["mul", 85, 86],
+      ["le", 87, 3],
       ["lt", 3, 2],
       ["lt", 5, 4],
       ["lt", 0, 1],
       ["constant", 3.141592653589793],
-      ["div", 11, 80],
-      ["floor", 81],
-      ["div", 16, 80],
-      ["floor", 83],
+      ["div", 11, 92],
+      ["floor", 93],
+      ["div", 16, 92],
+      ["floor", 95],
       ["constant", -6],
-      ["max", 24, 85],
+      ["max", 24, 97],
       ["constant", 6],
-      ["min", 86, 87],
+      ["min", 98, 99],
       ["constant", 3],
-      ["div", 88, 89],
-      ["floor", 90],
+      ["div", 100, 101],
+      ["floor", 102],
       ["constant", -25],
-      ["max", 33, 92],
+      ["max", 33, 104],
       ["constant", 25],
-      ["min", 93, 94],
-      ["add", 95, 5],
-      ["div", 96, 87],
-      ["floor", 97],
+      ["min", 105, 106],
+      ["add", 107, 5],
+      ["div", 108, 99],
+      ["floor", 109],
       ["lt", 45, 3],
-      ["div", 58, 80],
-      ["floor", 100],
-      ["shared", 14],
-      ["mul", 102, 66],
-      ["max", 103, 92],
-      ["min", 104, 94],
-      ["add", 105, 5],
-      ["div", 106, 87],
-      ["floor", 107],
+      ["div", 70, 92],
+      ["floor", 112],
+      ["shared", 16],
+      ["mul", 114, 78],
+      ["max", 115, 104],
+      ["min", 116, 106],
+      ["add", 117, 5],
+      ["div", 118, 99],
+      ["floor", 119],
       ["lt", 48, 3],
       ["constant", 1.5707963267948966],
-      ["add", 11, 110],
-      ["div", 111, 80],
-      ["floor", 112],
-      ["add", 16, 110],
-      ["div", 114, 80],
-      ["floor", 115],
-      ["max", 68, 92],
-      ["min", 117, 94],
-      ["add", 118, 5],
-      ["div", 119, 87],
-      ["floor", 120],
-      ["constant", 1e-300],
-      ["lt", 75, 122],
-      ["max", 75, 122],
-      ["ln", 124],
-      ["shared", 15],
-      ["sub", 125, 126],
-      ["shared", 16],
-      ["add", 128, 127],
-      ["max", 129, 92],
-      ["min", 130, 94],
+      ["add", 55, 122],
+      ["div", 123, 92],
+      ["floor", 124],
+      ["lt", 62, 3],
+      ["add", 16, 122],
+      ["div", 127, 92],
+      ["floor", 128],
+      ["max", 80, 104],
+      ["min", 130, 106],
       ["add", 131, 5],
-      ["div", 132, 87],
+      ["div", 132, 99],
       ["floor", 133],
+      ["constant", 1e-300],
+      ["lt", 87, 135],
+      ["max", 87, 135],
+      ["ln", 137],
       ["shared", 17],
-      ["sub", 125, 135],
+      ["sub", 138, 139],
       ["shared", 18],
-      ["add", 137, 136],
-      ["max", 138, 92],
-      ["min", 139, 94],
-      ["add", 140, 5],
-      ["div", 141, 87],
-      ["floor", 142],
+      ["add", 141, 140],
+      ["max", 142, 104],
+      ["min", 143, 106],
+      ["add", 144, 5],
+      ["div", 145, 99],
+      ["floor", 146],
       ["shared", 19],
-      ["mul", 144, 66],
-      ["max", 145, 92],
-      ["min", 146, 94],
-      ["add", 147, 5],
-      ["div", 148, 87],
-      ["floor", 149],
+      ["sub", 138, 148],
+      ["shared", 20],
+      ["add", 150, 149],
+      ["max", 151, 104],
+      ["min", 152, 106],
+      ["add", 153, 5],
+      ["div", 154, 99],
+      ["floor", 155],
+      ["shared", 21],
+      ["mul", 157, 78],
+      ["max", 158, 104],
+      ["min", 159, 106],
+      ["add", 160, 5],
+      ["div", 161, 99],
+      ["floor", 162],
     ],
-    jumps: [47, 50, 51, 52, 53, 76],
-    landmarks: [77, 78, 79, 82, 84, 91, 98, 99, 101, 108, 109, 113, 116, 121, 123, 134, 143, 150],
+    jumps: [47, 50, 51, 52, 53, 65, 88],
+    landmarks: [
+      89, 90, 91, 94, 96, 103, 110, 111, 113, 120, 121, 125, 126, 129, 134, 136, 147, 156, 163,
+    ],
   },
-  sizes: { scratch: 422, shared: 197, jacobian: 319, values: 189, guesses: 2 },
+  margins: { count: 4, decisive: 0 },
+  steep: { powers: [0, 1], states: [1, 2, 3, 4] },
+  sizes: { scratch: 400, shared: 200, jacobian: 319, values: 189, guesses: 2, bands: 2 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,
@@ -9499,6 +9797,8 @@ export const kernel: Kernel = {
     settings: computeSettings,
     requirements: computeRequirements,
     triggers: computeTriggers,
+    margins: computeMargins,
+    gaps: computeGaps,
     processes: computeProcesses,
     events: [],
   },

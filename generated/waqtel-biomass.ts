@@ -4,7 +4,7 @@ import type { Kernel, Workspace } from "stoich/runtime";
 
 /** From `state` to `change`, its rate of change. */
 function computeRates(workspace: Workspace): void {
-  const { change, parameters, shared, state } = workspace;
+  const { bands, change, parameters, shared, state } = workspace;
   const beta = parameters[21];
   const PHY = state[0];
   const kpe = parameters[20];
@@ -14,6 +14,7 @@ function computeRates(workspace: Workspace): void {
   const secchi_extinction = shared[3];
   const solar = shared[1];
   const IK = parameters[3];
+  const v5 = bands[0];
   const smith_integral_light_on_top = shared[0];
   const Cmax = parameters[2];
   const g1 = shared[5];
@@ -26,7 +27,7 @@ function computeRates(workspace: Workspace): void {
   const M1 = parameters[7];
   const alpha2 = parameters[10];
   const RP = parameters[6];
-  const v4 = shared[6];
+  const v8 = shared[6];
   const POR = state[3];
   const fp = parameters[11];
   const river_PO4 = parameters[24];
@@ -43,8 +44,13 @@ function computeRates(workspace: Workspace): void {
   // optical_depth   (waqtel-algae.rnet:49:5)
   const optical_depth_2 = Math.max(ke_2 * 3, 1e-7);
   const v3 = (solar * Math.exp(-optical_depth_2)) / IK;
+  const v4 = 1 + v3 * v3;
+  const v6 = Math.abs(v4) < v5;
+  const v7 =
+    (solar * Math.exp(-optical_depth)) / IK +
+    Math.sqrt(v6 ? v5 : v4) * (v6 ? Math.max(v4, 0) / v5 : 1);
   // smith_integral   (waqtel-algae.rnet:51:43)
-  const smith_integral = Math.log((solar * Math.exp(-optical_depth)) / IK + Math.sqrt(1 + v3 * v3));
+  const smith_integral = Math.log(v7);
   // RAY   (waqtel-algae.rnet:51:5)
   const RAY = (smith_integral_light_on_top - smith_integral) / optical_depth;
   // monod_PO4   (waqtel-algae.rnet:57:16)
@@ -63,35 +69,37 @@ function computeRates(workspace: Workspace): void {
   const DP = (RP + MP) * g1;
   // loss: PHY -> (fp * dtp) PO4 + (fp * (1 - dtp)) POR + (fn * dtn) NO3 + (fn * (1 - dtn)) NOR   (waqtel-biomass.rnet (2):14:1)
   const loss = DP * PHY;
-  change[0] = growth - loss + v4 * (0.001 - PHY); // PHY
+  change[0] = growth - loss + v8 * (0.001 - PHY); // PHY
   // P_mineralisation: POR -> PO4   (waqtel-algae.rnet:62:1)
   const P_mineralisation = shared[7] * POR;
-  const v5 = P_mineralisation - growth * fp + shared[8] * loss + v4 * (river_PO4 - PO4);
-  change[1] = v5; // PO4
+  const v9 = P_mineralisation - growth * fp + shared[8] * loss + v8 * (river_PO4 - PO4);
+  change[1] = v9; // PO4
   // N_mineralisation: NOR -> NO3   (waqtel-biomass.rnet (2):16:1)
   const N_mineralisation = shared[10] * NOR;
-  const v6 = shared[9] * loss - growth * fn + N_mineralisation + v4 * (river_NO3 - NO3);
-  change[2] = v6; // NO3
-  const v7 = shared[11] * loss - P_mineralisation + (v4 * (0.02 - POR) - POR * shared[12]);
-  change[3] = v7; // POR
-  const v8 = shared[13] * loss - N_mineralisation + (v4 * (0.3 - NOR) - NOR * shared[14]);
-  change[4] = v8; // NOR
+  const v10 = shared[9] * loss - growth * fn + N_mineralisation + v8 * (river_NO3 - NO3);
+  change[2] = v10; // NO3
+  const v11 = shared[11] * loss - P_mineralisation + (v8 * (0.02 - POR) - POR * shared[12]);
+  change[3] = v11; // POR
+  const v12 = shared[13] * loss - N_mineralisation + (v8 * (0.3 - NOR) - NOR * shared[14]);
+  change[4] = v12; // NOR
 }
 
 /** From `state` to `jacobian`, in the order of `kernel.pattern`. */
 function computeJacobian(workspace: Workspace): void {
-  const { clock, jacobian, parameters, shared, state } = workspace;
+  const { bands, clock, jacobian, parameters, shared, state } = workspace;
   const beta = parameters[21];
   const PHY = state[0];
   const kpe = parameters[20];
   const v = shared[4];
   const ke_constant = parameters[22];
-  const v2 = shared[2];
-  const secchi_extinction = shared[3];
+  const v3 = shared[2];
+  const v4 = shared[15];
   const solar = shared[1];
-  const v6 = shared[16];
+  const v8 = shared[16];
+  const secchi_extinction = shared[3];
   const IK = parameters[3];
-  const smith_integral_light_on_top = shared[0];
+  const v12 = bands[0];
+  const v25 = shared[17];
   const Cmax = parameters[2];
   const g1 = shared[5];
   const KP = parameters[4];
@@ -99,113 +107,135 @@ function computeJacobian(workspace: Workspace): void {
   const KN = parameters[5];
   const NO3 = state[2];
   const alpha1 = parameters[9];
+  const smith_integral_light_on_top = shared[0];
   const M2 = parameters[8];
   const M1 = parameters[7];
   const alpha2 = parameters[10];
   const RP = parameters[6];
-  const v26 = shared[6];
-  const v30 = shared[8];
+  const v48 = shared[6];
+  const v52 = shared[8];
   const fp = parameters[11];
-  const v31 = shared[7];
-  const v32 = shared[9];
+  const v53 = shared[7];
+  const v54 = shared[9];
   const fn = parameters[12];
-  const v33 = shared[10];
-  const v34 = shared[11];
-  const v35 = shared[13];
+  const v55 = shared[10];
+  const v56 = shared[11];
+  const v57 = shared[13];
   const t = clock[0];
   const k320 = parameters[15];
   const POR = state[3];
   const k620 = parameters[16];
   const NOR = state[4];
+  const v2 = +v !== 0 ? kpe + beta * PHY : ke_constant;
+  const v5 = (+v3 !== 0 ? v4 : v2) * 3;
+  const v6 = Math.max(v5, 1e-7);
+  const v7 = Math.exp(-v6);
+  const v9 = +v !== 0 ? kpe + beta * Math.max(PHY, 0) : ke_constant;
   // ke   (waqtel-algae.rnet:42:5)
-  const ke = +v2 !== 0 ? secchi_extinction : +v !== 0 ? kpe + beta * PHY : ke_constant;
-  const v3 = ke * 3;
-  const v4 = 1e-7 <= v3 ? shared[15] : 0;
+  const ke = +v3 !== 0 ? secchi_extinction : v9;
   // optical_depth   (waqtel-algae.rnet:49:5)
-  const optical_depth = Math.max(v3, 1e-7);
-  const v5 = Math.exp(-optical_depth);
-  // ke   (waqtel-algae.rnet:42:5)
-  const ke_2 =
-    +v2 !== 0 ? secchi_extinction : +v !== 0 ? kpe + beta * Math.max(PHY, 0) : ke_constant;
-  const v7 = ke_2 * 3;
-  const v8 = 1e-7 <= v7 ? (+v2 !== 0 ? 0 : +v !== 0 ? beta * (0 <= PHY ? 1 : 0) : 0) * 3 : 0;
-  // optical_depth   (waqtel-algae.rnet:49:5)
-  const optical_depth_2 = Math.max(v7, 1e-7);
-  const v9 = Math.exp(-optical_depth_2);
-  const v10 = (solar * v9) / IK;
-  const v11 = v8 * v9 * solar * v6 * v10;
-  const v12 = 1 + v10 * v10;
-  const v13 = Math.sqrt(v12);
-  const v14 = 0 < v12 ? 0.5 / v13 : 0;
-  const v15 = (solar * v5) / IK + v13;
-  const v16 = 1 / v15;
-  // smith_integral   (waqtel-algae.rnet:51:43)
-  const smith_integral = Math.log(v15);
-  // RAY   (waqtel-algae.rnet:51:5)
-  const RAY = (smith_integral_light_on_top - smith_integral) / optical_depth;
-  const v17 = 1 / optical_depth;
-  const v18 = Cmax * (((v4 * v5 * solar * v6 + (v11 + v11) * v14) * v16 - RAY * v4) * v17);
-  const v19 = KP + PO4;
+  const optical_depth = Math.max(ke * 3, 1e-7);
+  const v10 = (solar * Math.exp(-optical_depth)) / IK;
+  const v11 = 1 + v10 * v10;
+  const v13 = Math.abs(v11) < v12;
+  const v14 = (+v3 !== 0 ? v4 : v9) * 3;
+  const v15 = Math.exp(-Math.max(v14, 1e-7));
+  const v16 = (solar * v15) / v8;
+  const v17 = v13 ? v12 : 1 + v16 * v16;
+  const v18 = Math.sqrt(v17);
+  const v19 = v13 ? Math.max(v11, 0) / v12 : 1;
+  const v20 = (solar * v7) / v8 + v18 * v19;
+  const v21 = Math.abs(v20) < 1e-100 ? v20 + 2e-100 : v20;
+  const v22 = 1 / v21;
+  const v23 = 0 < v17 ? 0.5 / v18 : 0;
+  const v24 = 1e-7 <= v14 ? (+v3 !== 0 ? 0 : +v !== 0 ? beta * (0 <= PHY ? 1 : 0) : 0) * 3 : 0;
+  const v26 = v24 * v15 * solar * v25 * v16;
+  const v27 = -(v26 + v26);
+  const v28 = 0 <= v11;
+  const v29 = 1 / v12;
+  const v30 = v18 * (v13 ? (v28 ? (Math.abs(v27) < Infinity ? v27 : 0) : 0) * v29 : 0);
+  const v31 = 1e-7 <= v5 ? shared[18] : 0;
+  const v32 = solar / v8;
+  const v33 = 1 + v32 * v32;
+  const v34 = Math.sqrt(v33);
+  const v35 = v32 + v34;
+  const v36 =
+    v22 * (v23 * (v13 ? 0 : v27) * v19 + v30 - v31 * v7 * solar * v25) +
+    ((Math.log(v35) - Math.log(v21)) / v6) * v31;
+  const v37 = 1 / v6;
+  const v38 = -(v36 * v37);
+  const v39 = KP + PO4;
   // monod_PO4   (waqtel-algae.rnet:57:16)
-  const monod_PO4 = PO4 / v19;
-  const v20 = KN + NO3;
+  const monod_PO4 = PO4 / v39;
+  const v40 = KN + NO3;
   // monod_mineral_N   (waqtel-algae.rnet:57:34)
-  const monod_mineral_N = NO3 / v20;
+  const monod_mineral_N = NO3 / v40;
   // LNUT   (waqtel-algae.rnet:57:5)
   const LNUT = Math.min(monod_PO4, monod_mineral_N);
-  const v21 = Cmax * RAY;
-  const v22 = v21 * g1;
+  const v41 = Cmax * (Math.abs(v38) < Infinity ? v38 : 0) * g1 * LNUT * alpha1 * PHY;
+  // ke   (waqtel-algae.rnet:42:5)
+  const ke_2 = +v3 !== 0 ? secchi_extinction : v2;
+  // optical_depth   (waqtel-algae.rnet:49:5)
+  const optical_depth_2 = Math.max(ke_2 * 3, 1e-7);
+  const v42 = (solar * Math.exp(-optical_depth_2)) / IK + Math.sqrt(v13 ? v12 : v11) * v19;
+  // smith_integral   (waqtel-algae.rnet:51:43)
+  const smith_integral = Math.log(v42);
+  // RAY   (waqtel-algae.rnet:51:5)
+  const RAY = (smith_integral_light_on_top - smith_integral) / optical_depth_2;
+  const v43 = Cmax * RAY;
+  const v44 = v43 * g1;
   // CP   (waqtel-algae.rnet:58:5)
-  const CP = v22 * LNUT * alpha1;
-  const v23 = v18 * g1 * LNUT * alpha1 * PHY + CP;
+  const CP = v44 * LNUT * alpha1;
+  const v45 = v41 + CP;
   // MP   (waqtel-algae.rnet:59:5)
   const MP = M1 + M2 * PHY + alpha2;
-  const v24 = RP + MP;
+  const v46 = RP + MP;
   // DP   (waqtel-algae.rnet:60:5)
-  const DP = v24 * g1;
-  const v25 = M2 * g1 * PHY + DP;
-  jacobian[0] = v23 - v25 - v26; // ∂ PHY / ∂ PHY
-  const v27 = monod_PO4 <= monod_mineral_N;
-  const v28 = v22 * (v27 ? (1 - monod_PO4) * (1 / v19) : 0) * alpha1 * PHY;
-  jacobian[1] = v28; // ∂ PHY / ∂ PO4
-  const v29 = v22 * (v27 ? 0 : (1 - monod_mineral_N) * (1 / v20)) * alpha1 * PHY;
-  jacobian[2] = v29; // ∂ PHY / ∂ NO3
-  jacobian[3] = v30 * v25 - v23 * fp; // ∂ PO4 / ∂ PHY
-  jacobian[4] = -(v28 * fp + v26); // ∂ PO4 / ∂ PO4
-  jacobian[5] = -(v29 * fp); // ∂ PO4 / ∂ NO3
-  jacobian[6] = v31; // ∂ PO4 / ∂ POR
-  jacobian[7] = v32 * v25 - v23 * fn; // ∂ NO3 / ∂ PHY
-  jacobian[8] = -(v28 * fn); // ∂ NO3 / ∂ PO4
-  jacobian[9] = -(v29 * fn + v26); // ∂ NO3 / ∂ NO3
-  jacobian[10] = v33; // ∂ NO3 / ∂ NOR
-  jacobian[11] = v34 * v25; // ∂ POR / ∂ PHY
-  jacobian[12] = -(v31 + shared[17]); // ∂ POR / ∂ POR
-  jacobian[13] = v35 * v25; // ∂ NOR / ∂ PHY
-  jacobian[14] = -(v33 + shared[18]); // ∂ NOR / ∂ NOR
-  const v36 = solar / IK;
-  const v37 = 1 + v36 * v36;
-  const v38 = Math.sqrt(v37);
-  const v39 =
+  const DP = v46 * g1;
+  const v47 = M2 * g1 * PHY + DP;
+  jacobian[0] = v45 - v47 - v48; // ∂ PHY / ∂ PHY
+  const v49 = monod_PO4 <= monod_mineral_N;
+  const v50 = v44 * (v49 ? (1 - monod_PO4) * (1 / v39) : 0) * alpha1 * PHY;
+  jacobian[1] = v50; // ∂ PHY / ∂ PO4
+  const v51 = v44 * (v49 ? 0 : (1 - monod_mineral_N) * (1 / v40)) * alpha1 * PHY;
+  jacobian[2] = v51; // ∂ PHY / ∂ NO3
+  jacobian[3] = v52 * v47 - v45 * fp; // ∂ PO4 / ∂ PHY
+  jacobian[4] = -(v50 * fp + v48); // ∂ PO4 / ∂ PO4
+  jacobian[5] = -(v51 * fp); // ∂ PO4 / ∂ NO3
+  jacobian[6] = v53; // ∂ PO4 / ∂ POR
+  jacobian[7] = v54 * v47 - v45 * fn; // ∂ NO3 / ∂ PHY
+  jacobian[8] = -(v50 * fn); // ∂ NO3 / ∂ PO4
+  jacobian[9] = -(v51 * fn + v48); // ∂ NO3 / ∂ NO3
+  jacobian[10] = v55; // ∂ NO3 / ∂ NOR
+  jacobian[11] = v56 * v47; // ∂ POR / ∂ PHY
+  jacobian[12] = -(v53 + shared[19]); // ∂ POR / ∂ POR
+  jacobian[13] = v57 * v47; // ∂ NOR / ∂ PHY
+  jacobian[14] = -(v55 + shared[20]); // ∂ NOR / ∂ NOR
+  const v58 =
     Math.sin((6.283185307179586 * (t + 10)) / 365) * 0.01721420632103996 * 67722117120000000000;
-  const v40 = v39 * v6;
-  const v41 = v40 * v36;
-  const v42 = v39 * v9 * v6 * v10;
-  const v43 =
-    (1 / (v36 + v38)) * (v40 + (0 < v37 ? 0.5 / v38 : 0) * (v41 + v41)) -
-    v16 * (v39 * v5 * v6 + v14 * (v42 + v42));
-  const v44 = (6.283185307179586 * (t - 25)) / 365;
+  const v59 = v58 * v25;
+  const v60 = v59 * v32;
+  const v61 = v58 * v15 * v25 * v16;
+  const v62 = v61 + v61;
+  const v63 = v18 * (v13 ? (v28 ? (Math.abs(v62) < Infinity ? v62 : 0) : 0) * v29 : 0);
+  const v64 =
+    (1 / v35) * (v59 + (0 < v33 ? 0.5 / v34 : 0) * (v60 + v60)) -
+    v22 * (v58 * v7 * v25 + (v23 * (v13 ? 0 : v62) * v19 + v63));
+  const v65 = v64 * v37;
+  const v66 = (6.283185307179586 * (t - 25)) / 365;
   // temperature   (waqtel-biomass.rnet:21:5)
-  const temperature = 287.15 - 9 * Math.cos(v44);
-  const v45 = 0 <= (temperature - 273.15) / 20 ? Math.sin(v44) * 0.01721420632103996 * 9 * 0.05 : 0;
-  const v46 = (Cmax * (v43 * v17) * g1 + v21 * v45) * LNUT * alpha1 * PHY;
-  const v47 = v24 * v45 * PHY;
-  jacobian[15] = v46 - v47;
-  const v48 = k320 * v45 * POR;
-  jacobian[16] = v48 - v46 * fp + v30 * v47;
-  const v49 = k620 * v45 * NOR;
-  jacobian[17] = v32 * v47 - v46 * fn + v49;
-  jacobian[18] = v34 * v47 - v48;
-  jacobian[19] = v35 * v47 - v49;
+  const temperature = 287.15 - 9 * Math.cos(v66);
+  const v67 = 0 <= (temperature - 273.15) / 20 ? Math.sin(v66) * 0.01721420632103996 * 9 * 0.05 : 0;
+  const v68 = (Cmax * (Math.abs(v65) < Infinity ? v65 : 0) * g1 + v43 * v67) * LNUT * alpha1;
+  const v69 = v68 * PHY;
+  const v70 = v46 * v67 * PHY;
+  jacobian[15] = v69 - v70;
+  const v71 = k320 * v67 * POR;
+  jacobian[16] = v71 - v69 * fp + v52 * v70;
+  const v72 = k620 * v67 * NOR;
+  jacobian[17] = v54 * v70 - v69 * fn + v72;
+  jacobian[18] = v56 * v70 - v71;
+  jacobian[19] = v57 * v70 - v72;
 }
 
 /** From `state` to `species`. */
@@ -240,7 +270,7 @@ function computeInvariants(workspace: Workspace): void {
 
 /** From `state` to `values`, in the order of `kernel.outputs`. */
 function computeOutputs(workspace: Workspace): void {
-  const { parameters, shared, state, values } = workspace;
+  const { bands, parameters, shared, state, values } = workspace;
   const PHY = state[0];
   const PO4 = state[1];
   const POR = state[3];
@@ -256,6 +286,7 @@ function computeOutputs(workspace: Workspace): void {
   const secchi_extinction = shared[3];
   const solar = shared[1];
   const IK = parameters[3];
+  const v5 = bands[0];
   const smith_integral_light_on_top = shared[0];
   const KP = parameters[4];
   const KN = parameters[5];
@@ -280,8 +311,13 @@ function computeOutputs(workspace: Workspace): void {
   // optical_depth   (waqtel-algae.rnet:49:5)
   const optical_depth_2 = Math.max(ke_2 * 3, 1e-7);
   const v3 = (solar * Math.exp(-optical_depth_2)) / IK;
+  const v4 = 1 + v3 * v3;
+  const v6 = Math.abs(v4) < v5;
+  const v7 =
+    (solar * Math.exp(-optical_depth)) / IK +
+    Math.sqrt(v6 ? v5 : v4) * (v6 ? Math.max(v4, 0) / v5 : 1);
   // smith_integral   (waqtel-algae.rnet:51:43)
-  const smith_integral = Math.log((solar * Math.exp(-optical_depth)) / IK + Math.sqrt(1 + v3 * v3));
+  const smith_integral = Math.log(v7);
   // RAY   (waqtel-algae.rnet:51:5)
   const RAY = (smith_integral_light_on_top - smith_integral) / optical_depth;
   values[7] = RAY; // light_limitation
@@ -297,7 +333,7 @@ function computeOutputs(workspace: Workspace): void {
 /** Writes the initial `state`. */
 function computeInitial(workspace: Workspace): void {
   const { parameters, shared, state } = workspace;
-  const v = shared[19];
+  const v = shared[21];
   const river_PO4 = parameters[24];
   const river_NO3 = parameters[25];
   state[0] = +v !== 0 ? 0.001 : NaN; // PHY
@@ -322,8 +358,8 @@ function computePrepare(workspace: Workspace): void {
   const dtn = parameters[14];
   const WPOR = parameters[17];
   const WNOR = parameters[18];
-  const beta = parameters[21];
   const IK = parameters[3];
+  const beta = parameters[21];
   const river_PO4 = parameters[24];
   const river_NO3 = parameters[25];
   const v = +extinction_formula === 1;
@@ -343,25 +379,29 @@ function computePrepare(workspace: Workspace): void {
   shared[13] = fn * (1 - dtn);
   const v5 = WNOR / 3;
   shared[14] = v5;
-  shared[15] = (v ? 0 : v2 ? beta : 0) * 3;
-  shared[16] = 1 / IK;
-  shared[17] = v3 + v4;
-  shared[18] = v3 + v5;
-  const v6 =
+  const v6 = Math.abs(secchi_depth) < 1e-100 ? secchi_depth + 2e-100 : secchi_depth;
+  shared[15] = 1.7 / v6;
+  const v7 = Math.abs(IK) < 1e-100 ? IK + 2e-100 : IK;
+  shared[16] = v7;
+  shared[17] = 1 / v7;
+  shared[18] = (v ? 0 : v2 ? beta : 0) * 3;
+  shared[19] = v3 + v4;
+  shared[20] = v3 + v5;
+  const v8 =
     -(1e-12 * Math.abs(river_PO4)) <= river_PO4 &&
     river_PO4 < Infinity &&
     -(1e-12 * Math.abs(river_NO3)) <= river_NO3 &&
     river_NO3 < Infinity;
-  shared[19] = v6 ? 1 : 0;
-  shared[20] = 0 <= WPOR ? 1 : 0;
-  shared[21] = 0 <= WNOR ? 1 : 0;
-  shared[22] = 0 <= river_flow ? 1 : 0;
-  shared[23] = 0 < secchi_depth ? 1 : 0;
-  shared[24] = 0 <= Math.min(dtp, dtn) && Math.max(dtp, dtn) <= 1 ? 1 : 0;
-  const v7 = +extinction_formula === Math.floor(extinction_formula) && 1 <= extinction_formula;
+  shared[21] = v8 ? 1 : 0;
+  shared[22] = 0 <= WPOR ? 1 : 0;
+  shared[23] = 0 <= WNOR ? 1 : 0;
+  shared[24] = 0 <= river_flow ? 1 : 0;
+  shared[25] = 0 < secchi_depth ? 1 : 0;
+  shared[26] = 0 <= Math.min(dtp, dtn) && Math.max(dtp, dtn) <= 1 ? 1 : 0;
+  const v9 = +extinction_formula === Math.floor(extinction_formula) && 1 <= extinction_formula;
   // is_choice_extinction_formula   (waqtel-algae.rnet:40:9)
-  const is_choice_extinction_formula = v7 && extinction_formula <= 3;
-  shared[25] = is_choice_extinction_formula ? 1 : 0;
+  const is_choice_extinction_formula = v9 && extinction_formula <= 3;
+  shared[27] = is_choice_extinction_formula ? 1 : 0;
 }
 
 /** Evaluates what depends on `clock`. */
@@ -452,13 +492,13 @@ function computeSettings(workspace: Workspace): void {
 /** To `values`: whether each of `kernel.requirements` holds. */
 function computeRequirements(workspace: Workspace): void {
   const { shared, values } = workspace;
-  const is_choice_extinction_formula = shared[25];
-  values[0] = shared[19];
-  values[1] = shared[20];
-  values[2] = shared[21];
-  values[3] = shared[22];
-  values[4] = shared[23];
-  values[5] = shared[24];
+  const is_choice_extinction_formula = shared[27];
+  values[0] = shared[21];
+  values[1] = shared[22];
+  values[2] = shared[23];
+  values[3] = shared[24];
+  values[4] = shared[25];
+  values[5] = shared[26];
   values[6] = is_choice_extinction_formula;
 }
 
@@ -468,9 +508,28 @@ function computeTriggers(workspace: Workspace): void {
   values[0] = 0;
 }
 
+/** To `values`: how far each steep term of the rates is from its steep point. */
+function computeGaps(workspace: Workspace): void {
+  const { parameters, shared, state, values } = workspace;
+  const beta = parameters[21];
+  const PHY = state[0];
+  const kpe = parameters[20];
+  const ke_constant = parameters[22];
+  const secchi_extinction = shared[3];
+  const solar = shared[1];
+  const IK = parameters[3];
+  // ke   (waqtel-algae.rnet:42:5)
+  const ke =
+    +shared[2] !== 0 ? secchi_extinction : +shared[4] !== 0 ? kpe + beta * PHY : ke_constant;
+  // optical_depth   (waqtel-algae.rnet:49:5)
+  const optical_depth = Math.max(ke * 3, 1e-7);
+  const v = (solar * Math.exp(-optical_depth)) / IK;
+  values[0] = 1 + v * v;
+}
+
 /** To `values`: each process's rate, then their coefficients. */
 function computeProcesses(workspace: Workspace): void {
-  const { parameters, shared, state, values } = workspace;
+  const { bands, parameters, shared, state, values } = workspace;
   const POR = state[3];
   const beta = parameters[21];
   const PHY = state[0];
@@ -481,6 +540,7 @@ function computeProcesses(workspace: Workspace): void {
   const secchi_extinction = shared[3];
   const solar = shared[1];
   const IK = parameters[3];
+  const v5 = bands[0];
   const smith_integral_light_on_top = shared[0];
   const Cmax = parameters[2];
   const g1 = shared[5];
@@ -494,7 +554,7 @@ function computeProcesses(workspace: Workspace): void {
   const alpha2 = parameters[10];
   const RP = parameters[6];
   const NOR = state[4];
-  const v4 = shared[6];
+  const v8 = shared[6];
   const river_PO4 = parameters[24];
   const river_NO3 = parameters[25];
   const fp = parameters[11];
@@ -512,8 +572,13 @@ function computeProcesses(workspace: Workspace): void {
   // optical_depth   (waqtel-algae.rnet:49:5)
   const optical_depth_2 = Math.max(ke_2 * 3, 1e-7);
   const v3 = (solar * Math.exp(-optical_depth_2)) / IK;
+  const v4 = 1 + v3 * v3;
+  const v6 = Math.abs(v4) < v5;
+  const v7 =
+    (solar * Math.exp(-optical_depth)) / IK +
+    Math.sqrt(v6 ? v5 : v4) * (v6 ? Math.max(v4, 0) / v5 : 1);
   // smith_integral   (waqtel-algae.rnet:51:43)
-  const smith_integral = Math.log((solar * Math.exp(-optical_depth)) / IK + Math.sqrt(1 + v3 * v3));
+  const smith_integral = Math.log(v7);
   // RAY   (waqtel-algae.rnet:51:5)
   const RAY = (smith_integral_light_on_top - smith_integral) / optical_depth;
   // monod_PO4   (waqtel-algae.rnet:57:16)
@@ -537,11 +602,11 @@ function computeProcesses(workspace: Workspace): void {
   // N_mineralisation: NOR -> NO3   (waqtel-biomass.rnet (2):16:1)
   const N_mineralisation = shared[10] * NOR;
   values[3] = N_mineralisation;
-  values[4] = v4 * (0.001 - PHY);
-  values[5] = v4 * (river_PO4 - PO4);
-  values[6] = v4 * (river_NO3 - NO3);
-  values[7] = v4 * (0.02 - POR) - POR * shared[12];
-  values[8] = v4 * (0.3 - NOR) - NOR * shared[14];
+  values[4] = v8 * (0.001 - PHY);
+  values[5] = v8 * (river_PO4 - PO4);
+  values[6] = v8 * (river_NO3 - NO3);
+  values[7] = v8 * (0.02 - POR) - POR * shared[12];
+  values[8] = v8 * (0.3 - NOR) - NOR * shared[14];
   values[9] = -1;
   values[10] = 1;
   values[11] = -fp;
@@ -984,7 +1049,8 @@ export const kernel: Kernel = {
     jumps: [],
     landmarks: [9, 15, 26],
   },
-  sizes: { scratch: 0, shared: 26, jacobian: 20, values: 30, guesses: 0 },
+  steep: { powers: [0], states: [0] },
+  sizes: { scratch: 0, shared: 28, jacobian: 20, values: 30, guesses: 0, bands: 1 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,
@@ -998,6 +1064,7 @@ export const kernel: Kernel = {
     settings: computeSettings,
     requirements: computeRequirements,
     triggers: computeTriggers,
+    gaps: computeGaps,
     processes: computeProcesses,
     events: [],
   },

@@ -26,12 +26,12 @@ function computeRates(workspace: Workspace): void {
       v2 * (state[linked1] - E_coli) +
       (v3 * (10000000000000000000 - E_coli) - E_coli * v4);
     // E_coli_die_off: E_coli ->   (waqtel-degradation.rnet (2):11:3)
-    const E_coli_die_off = shared[0] * E_coli;
+    const E_coli_die_off = shared[1] * E_coli;
     change[cell] = v5 - E_coli_die_off; // E_coli
     const v6 =
       v * (state[CELLS + linked0] - enterococci) + v2 * (state[CELLS + linked1] - enterococci);
     // enterococci_die_off: enterococci ->   (waqtel-degradation.rnet (2):11:3)
-    const enterococci_die_off = shared[1] * enterococci;
+    const enterococci_die_off = shared[2] * enterococci;
     const v7 =
       v6 + (v3 * (2000000000000000000 - enterococci) - enterococci * v4) - enterococci_die_off;
     change[CELLS + cell] = v7; // enterococci
@@ -59,10 +59,10 @@ function computeJacobian(workspace: Workspace): void {
     const k_detergent = parameters[2];
     const k_herbicide = parameters[3];
     const v3 = v + v2 + (scratch[2 * CELLS + cell] + scratch[3 * CELLS + cell]);
-    jacobian[cell] = -(v3 + shared[0]); // ∂ E_coli / ∂ E_coli
+    jacobian[cell] = -(v3 + shared[1]); // ∂ E_coli / ∂ E_coli
     jacobian[CELLS + cell] = v; // ∂ E_coli / ∂ E_coli over link 0
     jacobian[2 * CELLS + cell] = v2; // ∂ E_coli / ∂ E_coli over link 1
-    jacobian[3 * CELLS + cell] = -(v3 + shared[1]); // ∂ enterococci / ∂ enterococci
+    jacobian[3 * CELLS + cell] = -(v3 + shared[2]); // ∂ enterococci / ∂ enterococci
     jacobian[4 * CELLS + cell] = v; // ∂ enterococci / ∂ enterococci over link 0
     jacobian[5 * CELLS + cell] = v2; // ∂ enterococci / ∂ enterococci over link 1
     jacobian[6 * CELLS + cell] = -(v3 + k_detergent); // ∂ detergent / ∂ detergent
@@ -147,7 +147,7 @@ function computeOutputsPart2(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[6 * CELLS + cell];
   }
-  shared[2] = sum;
+  shared[3] = sum;
 }
 
 function computeOutputsPart3(workspace: Workspace): void {
@@ -156,7 +156,7 @@ function computeOutputsPart3(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[7 * CELLS + cell];
   }
-  shared[3] = sum;
+  shared[4] = sum;
 }
 
 function computeOutputsPart4(workspace: Workspace): void {
@@ -165,7 +165,7 @@ function computeOutputsPart4(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[8 * CELLS + cell];
   }
-  shared[4] = sum;
+  shared[5] = sum;
 }
 
 function computeOutputsPart5(workspace: Workspace): void {
@@ -174,7 +174,7 @@ function computeOutputsPart5(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[9 * CELLS + cell];
   }
-  shared[5] = sum;
+  shared[6] = sum;
 }
 
 function computeOutputsPart6(workspace: Workspace): void {
@@ -183,23 +183,23 @@ function computeOutputsPart6(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     sum += scratch[10 * CELLS + cell];
   }
-  shared[6] = sum;
+  shared[7] = sum;
 }
 
 function computeOutputsPart7(workspace: Workspace): void {
   const { shared } = workspace;
-  shared[7] = shared[2] / 10000000000000;
   shared[8] = shared[3] / 10000000000000;
+  shared[9] = shared[4] / 10000000000000;
 }
 
 function computeOutputsPart8(workspace: Workspace): void {
   const { shared, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    values[cell] = shared[7]; // E_coli_at_beach
-    values[CELLS + cell] = shared[8]; // enterococci_at_beach
-    values[2 * CELLS + cell] = shared[4]; // detergent_at_beach
-    values[3 * CELLS + cell] = shared[5]; // herbicide_at_beach
-    values[4 * CELLS + cell] = shared[6]; // dye_at_beach
+    values[cell] = shared[8]; // E_coli_at_beach
+    values[CELLS + cell] = shared[9]; // enterococci_at_beach
+    values[2 * CELLS + cell] = shared[5]; // detergent_at_beach
+    values[3 * CELLS + cell] = shared[6]; // herbicide_at_beach
+    values[4 * CELLS + cell] = shared[7]; // dye_at_beach
   }
 }
 
@@ -253,10 +253,12 @@ function computePreparePart1(workspace: Workspace): void {
 
 function computePreparePart2(workspace: Workspace): void {
   const { parameters, shared } = workspace;
+  const overflow = parameters[4];
   const T90_E_coli = parameters[0];
   const T90_enterococci = parameters[1];
-  shared[0] = 2.3 / T90_E_coli;
-  shared[1] = 2.3 / T90_enterococci;
+  shared[0] = overflow;
+  shared[1] = 2.3 / T90_E_coli;
+  shared[2] = 2.3 / T90_enterococci;
 }
 
 /** Evaluates what depends on `clock`. */
@@ -269,14 +271,14 @@ function computeSetTimePart1(workspace: Workspace): void {
   const { clock, parameters, shared } = workspace;
   const t = clock[0];
   const overflow = parameters[4];
-  shared[2] = t < 6 ? overflow : 0;
+  shared[3] = t < 6 ? overflow : 0;
 }
 
 function computeSetTimePart2(workspace: Workspace): void {
   const { place, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const is_below = place[8 * CELLS + cell];
-    const v = shared[2];
+    const v = shared[3];
     const v4 = scratch[13 * CELLS + cell];
     const v6 = scratch[14 * CELLS + cell];
     const is_below_2 = place[9 * CELLS + cell];
@@ -328,13 +330,13 @@ function computeRequirementsPart1(workspace: Workspace): void {
   const { clock, parameters, shared } = workspace;
   const t = clock[0];
   const overflow = parameters[4];
-  shared[2] = 0 <= (t < 6 ? overflow : 0) ? 1 : 0;
+  shared[3] = 0 <= (t < 6 ? overflow : 0) ? 1 : 0;
 }
 
 function computeRequirementsPart2(workspace: Workspace): void {
   const { shared, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    values[cell] = shared[2];
+    values[cell] = shared[3];
   }
 }
 
@@ -362,10 +364,10 @@ function computeProcesses(workspace: Workspace): void {
     const v4 = scratch[3 * CELLS + cell];
     const dye = state[4 * CELLS + cell];
     // E_coli_die_off: E_coli ->   (waqtel-degradation.rnet (2):11:3)
-    const E_coli_die_off = shared[0] * E_coli;
+    const E_coli_die_off = shared[1] * E_coli;
     values[cell] = E_coli_die_off;
     // enterococci_die_off: enterococci ->   (waqtel-degradation.rnet (2):11:3)
-    const enterococci_die_off = shared[1] * enterococci;
+    const enterococci_die_off = shared[2] * enterococci;
     values[CELLS + cell] = enterococci_die_off;
     // detergent_decay: detergent ->   (waqtel-degradation.rnet (2):15:3)
     const detergent_decay = k_detergent * detergent;
@@ -893,11 +895,15 @@ export const kernel: Kernel = {
       ["clock", 0],
       ["constant", 6],
       ["lt", 0, 1],
+      ["shared", 0],
+      ["constant", 0],
+      ["select", 2, 3, 4],
+      ["le", 4, 5],
     ],
-    jumps: [2],
+    jumps: [2, 6],
     landmarks: [],
   },
-  sizes: { scratch: 18, shared: 9, jacobian: 15, values: 18, guesses: 0 },
+  sizes: { scratch: 18, shared: 10, jacobian: 15, values: 18, guesses: 0, bands: 0 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,

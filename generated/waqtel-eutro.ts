@@ -26,7 +26,7 @@ function computeRatesPart1(workspace: Workspace): void {
 }
 
 function computeRatesPart2(workspace: Workspace): void {
-  const { change, links, parameters, scratch, shared, state } = workspace;
+  const { bands, change, links, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const NO3 = state[2 * CELLS + cell];
     const NH4 = state[6 * CELLS + cell];
@@ -39,6 +39,7 @@ function computeRatesPart2(workspace: Workspace): void {
     const secchi_extinction = shared[3];
     const solar = shared[1];
     const IK = parameters[3];
+    const v5 = bands[cell];
     const smith_integral_light_on_top = shared[0];
     const Cmax = parameters[2];
     const g1 = shared[5];
@@ -52,11 +53,11 @@ function computeRatesPart2(workspace: Workspace): void {
     const RP = parameters[6];
     const theta = shared[6];
     const linked0 = links[0][cell];
-    const v5 = scratch[cell];
+    const v9 = scratch[cell];
     const linked1 = links[1][cell];
-    const v6 = scratch[CELLS + cell];
-    const v7 = scratch[2 * CELLS + cell];
-    const v8 = scratch[3 * CELLS + cell];
+    const v10 = scratch[CELLS + cell];
+    const v11 = scratch[2 * CELLS + cell];
+    const v12 = scratch[3 * CELLS + cell];
     const POR = state[3 * CELLS + cell];
     const fp = parameters[11];
     const sewage_PO4 = parameters[42];
@@ -82,10 +83,13 @@ function computeRatesPart2(workspace: Workspace): void {
     // optical_depth   (waqtel-algae.rnet:49:5)
     const optical_depth_2 = Math.max(ke_2 * 0.002, 1e-7);
     const v3 = (solar * Math.exp(-optical_depth_2)) / IK;
+    const v4 = 1 + v3 * v3;
+    const v6 = Math.abs(v4) < v5;
+    const v7 =
+      (solar * Math.exp(-optical_depth)) / IK +
+      Math.sqrt(v6 ? v5 : v4) * (v6 ? Math.max(v4, 0) / v5 : 1);
     // smith_integral   (waqtel-algae.rnet:51:43)
-    const smith_integral = Math.log(
-      (solar * Math.exp(-optical_depth)) / IK + Math.sqrt(1 + v3 * v3),
-    );
+    const smith_integral = Math.log(v7);
     // RAY   (waqtel-algae.rnet:51:5)
     const RAY = (smith_integral_light_on_top - smith_integral) / optical_depth;
     // monod_PO4   (waqtel-algae.rnet:57:16)
@@ -100,64 +104,66 @@ function computeRatesPart2(workspace: Workspace): void {
     const growth_on_NH4 = Rn * CP * PHY;
     // growth_on_NO3: fp PO4 + fn NO3 -> PHY + O2_per_PHY O2   (waqtel-eutro.rnet (2):33:1)
     const growth_on_NO3 = (1 - Rn) * CP * PHY;
-    const v4 = growth_on_NH4 + growth_on_NO3;
+    const v8 = growth_on_NH4 + growth_on_NO3;
     // MP   (waqtel-algae.rnet:59:5)
     const MP = M1 + M2 * PHY + alpha2;
     // DP   (waqtel-algae.rnet:60:5)
     const DP = (RP + MP) * theta;
     // loss: PHY -> (fp * dtp) PO4 + (fp * (1 - dtp)) POR + (fn * dtn) NH4 + (fn * (1 - dtn)) NOR   (waqtel-eutro.rnet (2):35:1)
     const loss = DP * PHY;
-    const v9 =
-      v5 * (state[linked0] - PHY) + v6 * (state[linked1] - PHY) + (v7 * (0.01 - PHY) - PHY * v8);
-    change[cell] = v4 - loss + v9; // PHY
+    const v13 =
+      v9 * (state[linked0] - PHY) + v10 * (state[linked1] - PHY) + (v11 * (0.01 - PHY) - PHY * v12);
+    change[cell] = v8 - loss + v13; // PHY
     // P_mineralisation: POR -> PO4   (waqtel-algae.rnet:62:1)
     const P_mineralisation = shared[7] * POR;
-    const v10 = v5 * (state[CELLS + linked0] - PO4) + v6 * (state[CELLS + linked1] - PO4);
-    const v11 =
+    const v14 = v9 * (state[CELLS + linked0] - PO4) + v10 * (state[CELLS + linked1] - PO4);
+    const v15 =
       P_mineralisation -
-      v4 * fp +
+      v8 * fp +
       shared[8] * loss +
-      (v10 + (v7 * (0.05 - PO4) + v8 * (sewage_PO4 - PO4)));
-    change[CELLS + cell] = v11; // PO4
+      (v14 + (v11 * (0.05 - PO4) + v12 * (sewage_PO4 - PO4)));
+    change[CELLS + cell] = v15; // PO4
     // nitrification: NH4 + O2_per_N O2 -> NO3   (waqtel-eutro.rnet (2):39:1)
     const nitrification = shared[9] * NH4;
-    const v12 = v5 * (state[2 * CELLS + linked0] - NO3) + v6 * (state[2 * CELLS + linked1] - NO3);
-    const v13 = nitrification - growth_on_NO3 * fn + (v12 + (v7 * (2 - NO3) + v8 * (1 - NO3)));
-    change[2 * CELLS + cell] = v13; // NO3
-    const v14 =
-      v5 * (state[3 * CELLS + linked0] - POR) -
+    const v16 = v9 * (state[2 * CELLS + linked0] - NO3) + v10 * (state[2 * CELLS + linked1] - NO3);
+    const v17 = nitrification - growth_on_NO3 * fn + (v16 + (v11 * (2 - NO3) + v12 * (1 - NO3)));
+    change[2 * CELLS + cell] = v17; // NO3
+    const v18 =
+      v9 * (state[3 * CELLS + linked0] - POR) -
       POR * shared[11] +
-      v6 * (state[3 * CELLS + linked1] - POR);
-    const v15 = shared[10] * loss - P_mineralisation + (v14 + (v7 * (0.02 - POR) + v8 * (1 - POR)));
-    change[3 * CELLS + cell] = v15; // POR
+      v10 * (state[3 * CELLS + linked1] - POR);
+    const v19 =
+      shared[10] * loss - P_mineralisation + (v18 + (v11 * (0.02 - POR) + v12 * (1 - POR)));
+    change[3 * CELLS + cell] = v19; // POR
     // N_mineralisation: NOR -> NH4   (waqtel-eutro.rnet (2):37:1)
     const N_mineralisation = shared[13] * NOR;
-    const v16 =
-      v5 * (state[4 * CELLS + linked0] - NOR) -
+    const v20 =
+      v9 * (state[4 * CELLS + linked0] - NOR) -
       NOR * shared[14] +
-      v6 * (state[4 * CELLS + linked1] - NOR);
-    const v17 = shared[12] * loss - N_mineralisation + (v16 + (v7 * (0.3 - NOR) + v8 * (6 - NOR)));
-    change[4 * CELLS + cell] = v17; // NOR
+      v10 * (state[4 * CELLS + linked1] - NOR);
+    const v21 =
+      shared[12] * loss - N_mineralisation + (v20 + (v11 * (0.3 - NOR) + v12 * (6 - NOR)));
+    change[4 * CELLS + cell] = v21; // NOR
     // reaeration: -> O2   (waqtel-aeration.rnet:50:1)
     const reaeration = scratch[4 * CELLS + cell] * scratch[5 * CELLS + cell];
     // degradation: L + O2 ->   (waqtel-eutro.rnet (2):41:1)
     const degradation = shared[17] * L;
     // algal_respiration: O2 ->   (waqtel-eutro.rnet (2):47:1)
     const algal_respiration = shared[18] * PHY;
-    const v18 = reaeration - benthic_demand - (degradation + algal_respiration) + O2_per_PHY * v4;
-    const v19 = v5 * (scratch[6 * CELLS + linked0] - O2) + v6 * (state[5 * CELLS + linked1] - O2);
-    const v20 = v18 - nitrification * O2_per_N + (v19 + (v7 * (9 - O2) + v8 * (2 - O2)));
-    change[5 * CELLS + cell] = v20; // O2
-    const v21 = shared[20] * loss - growth_on_NH4 * fn + (N_mineralisation - nitrification);
-    const v22 = v5 * (state[6 * CELLS + linked0] - NH4) + v6 * (state[6 * CELLS + linked1] - NH4);
-    change[6 * CELLS + cell] = v21 + (v22 + (v7 * (0.05 - NH4) + v8 * (sewage_NH4 - NH4))); // NH4
+    const v22 = reaeration - benthic_demand - (degradation + algal_respiration) + O2_per_PHY * v8;
+    const v23 = v9 * (scratch[6 * CELLS + linked0] - O2) + v10 * (state[5 * CELLS + linked1] - O2);
+    const v24 = v22 - nitrification * O2_per_N + (v23 + (v11 * (9 - O2) + v12 * (2 - O2)));
+    change[5 * CELLS + cell] = v24; // O2
+    const v25 = shared[20] * loss - growth_on_NH4 * fn + (N_mineralisation - nitrification);
+    const v26 = v9 * (state[6 * CELLS + linked0] - NH4) + v10 * (state[6 * CELLS + linked1] - NH4);
+    change[6 * CELLS + cell] = v25 + (v26 + (v11 * (0.05 - NH4) + v12 * (sewage_NH4 - NH4))); // NH4
     // dead_algae: -> L   (waqtel-eutro.rnet (2):45:1)
     const dead_algae = O2_per_PHY * MP * PHY;
-    const v23 =
-      v5 * (state[7 * CELLS + linked0] - L) -
+    const v27 =
+      v9 * (state[7 * CELLS + linked0] - L) -
       L * shared[21] +
-      v6 * (state[7 * CELLS + linked1] - L);
-    change[7 * CELLS + cell] = dead_algae - degradation + (v23 + (v7 * (2 - L) + v8 * (80 - L))); // L
+      v10 * (state[7 * CELLS + linked1] - L);
+    change[7 * CELLS + cell] = dead_algae - degradation + (v27 + (v11 * (2 - L) + v12 * (80 - L))); // L
   }
 }
 
@@ -169,23 +175,24 @@ function computeJacobian(workspace: Workspace): void {
 
 function computeJacobianPart1(workspace: Workspace): void {
   const { clock, parameters, shared } = workspace;
+  const solar = shared[1];
   const t = clock[0];
   const noon_sun = parameters[39];
-  const solar = shared[1];
-  const IK = parameters[3];
-  const v = 6.283185307179586 * t;
-  const v2 = noon_sun * (0 <= -Math.cos(v) ? Math.sin(v) * 6.283185307179586 : 0);
-  shared[28] = v2;
-  const v3 = solar / IK;
-  const v4 = 1 + v3 * v3;
-  const v5 = Math.sqrt(v4);
-  const v6 = v2 * shared[23];
-  const v7 = v6 * v3;
-  shared[29] = (1 / (v3 + v5)) * (v6 + (0 < v4 ? 0.5 / v5 : 0) * (v7 + v7));
+  const v = solar / shared[23];
+  const v2 = 1 + v * v;
+  const v3 = Math.sqrt(v2);
+  const v4 = v + v3;
+  shared[30] = Math.log(v4);
+  const v5 = 6.283185307179586 * t;
+  const v6 = noon_sun * (0 <= -Math.cos(v5) ? Math.sin(v5) * 6.283185307179586 : 0);
+  shared[31] = v6;
+  const v7 = v6 * shared[24];
+  const v8 = v7 * v;
+  shared[32] = (1 / v4) * (v7 + (0 < v2 ? 0.5 / v3 : 0) * (v8 + v8));
 }
 
 function computeJacobianPart2(workspace: Workspace): void {
-  const { jacobian, parameters, scratch, shared, state } = workspace;
+  const { bands, jacobian, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const NO3 = state[2 * CELLS + cell];
     const NH4 = state[6 * CELLS + cell];
@@ -194,160 +201,184 @@ function computeJacobianPart2(workspace: Workspace): void {
     const kpe = parameters[20];
     const v2 = shared[4];
     const ke_constant = parameters[22];
-    const v3 = shared[2];
-    const secchi_extinction = shared[3];
+    const v4 = shared[2];
+    const v5 = shared[22];
     const solar = shared[1];
-    const v7 = shared[23];
+    const v9 = shared[23];
+    const secchi_extinction = shared[3];
     const IK = parameters[3];
-    const smith_integral_light_on_top = shared[0];
+    const v13 = bands[cell];
+    const v26 = shared[24];
     const Cmax = parameters[2];
     const g1 = shared[5];
     const KP = parameters[4];
     const PO4 = state[CELLS + cell];
     const KN = parameters[5];
     const alpha1 = parameters[9];
+    const smith_integral_light_on_top = shared[0];
     const M2 = parameters[8];
     const M1 = parameters[7];
     const alpha2 = parameters[10];
     const RP = parameters[6];
     const theta = shared[6];
-    const v29 = scratch[7 * CELLS + cell];
-    const v48 = scratch[cell];
-    const v49 = scratch[CELLS + cell];
+    const v46 = scratch[7 * CELLS + cell];
+    const v67 = scratch[cell];
+    const v68 = scratch[CELLS + cell];
     const fp = parameters[11];
     const fn = parameters[12];
-    const v50 = shared[9];
+    const v69 = shared[9];
     const O2_per_PHY = parameters[36];
-    const v51 = shared[28];
+    const v70 = shared[31];
     // mineral_N   (waqtel-eutro.rnet (2):27:5)
     const mineral_N = NO3 + NH4;
     const v = Math.max(mineral_N, 1e-12);
     // Rn   (waqtel-eutro.rnet (2):28:5)
     const Rn = NH4 / v;
+    const v3 = +v2 !== 0 ? kpe + beta * PHY : ke_constant;
+    const v6 = (+v4 !== 0 ? v5 : v3) * 0.002;
+    const v7 = Math.max(v6, 1e-7);
+    const v8 = Math.exp(-v7);
+    const v10 = +v2 !== 0 ? kpe + beta * Math.max(PHY, 0) : ke_constant;
     // ke   (waqtel-algae.rnet:42:5)
-    const ke = +v3 !== 0 ? secchi_extinction : +v2 !== 0 ? kpe + beta * PHY : ke_constant;
-    const v4 = ke * 0.002;
-    const v5 = 1e-7 <= v4 ? shared[22] : 0;
+    const ke = +v4 !== 0 ? secchi_extinction : v10;
     // optical_depth   (waqtel-algae.rnet:49:5)
-    const optical_depth = Math.max(v4, 1e-7);
-    const v6 = Math.exp(-optical_depth);
-    // ke   (waqtel-algae.rnet:42:5)
-    const ke_2 =
-      +v3 !== 0 ? secchi_extinction : +v2 !== 0 ? kpe + beta * Math.max(PHY, 0) : ke_constant;
-    const v8 = ke_2 * 0.002;
-    const v9 = 1e-7 <= v8 ? (+v3 !== 0 ? 0 : +v2 !== 0 ? beta * (0 <= PHY ? 1 : 0) : 0) * 0.002 : 0;
-    // optical_depth   (waqtel-algae.rnet:49:5)
-    const optical_depth_2 = Math.max(v8, 1e-7);
-    const v10 = Math.exp(-optical_depth_2);
-    const v11 = (solar * v10) / IK;
-    const v12 = v9 * v10 * solar * v7 * v11;
-    const v13 = 1 + v11 * v11;
-    const v14 = Math.sqrt(v13);
-    const v15 = 0 < v13 ? 0.5 / v14 : 0;
-    const v16 = (solar * v6) / IK + v14;
-    const v17 = 1 / v16;
-    // smith_integral   (waqtel-algae.rnet:51:43)
-    const smith_integral = Math.log(v16);
-    // RAY   (waqtel-algae.rnet:51:5)
-    const RAY = (smith_integral_light_on_top - smith_integral) / optical_depth;
-    const v18 = 1 / optical_depth;
-    const v19 = Cmax * (((v5 * v6 * solar * v7 + (v12 + v12) * v15) * v17 - RAY * v5) * v18);
-    const v20 = KP + PO4;
+    const optical_depth = Math.max(ke * 0.002, 1e-7);
+    const v11 = (solar * Math.exp(-optical_depth)) / IK;
+    const v12 = 1 + v11 * v11;
+    const v14 = Math.abs(v12) < v13;
+    const v15 = (+v4 !== 0 ? v5 : v10) * 0.002;
+    const v16 = Math.exp(-Math.max(v15, 1e-7));
+    const v17 = (solar * v16) / v9;
+    const v18 = v14 ? v13 : 1 + v17 * v17;
+    const v19 = Math.sqrt(v18);
+    const v20 = v14 ? Math.max(v12, 0) / v13 : 1;
+    const v21 = (solar * v8) / v9 + v19 * v20;
+    const v22 = Math.abs(v21) < 1e-100 ? v21 + 2e-100 : v21;
+    const v23 = 1 / v22;
+    const v24 = 0 < v18 ? 0.5 / v19 : 0;
+    const v25 =
+      1e-7 <= v15 ? (+v4 !== 0 ? 0 : +v2 !== 0 ? beta * (0 <= PHY ? 1 : 0) : 0) * 0.002 : 0;
+    const v27 = v25 * v16 * solar * v26 * v17;
+    const v28 = -(v27 + v27);
+    const v29 = 0 <= v12;
+    const v30 = 1 / v13;
+    const v31 = v19 * (v14 ? (v29 ? (Math.abs(v28) < Infinity ? v28 : 0) : 0) * v30 : 0);
+    const v32 = 1e-7 <= v6 ? shared[25] : 0;
+    const v33 =
+      v23 * (v24 * (v14 ? 0 : v28) * v20 + v31 - v32 * v8 * solar * v26) +
+      ((shared[30] - Math.log(v22)) / v7) * v32;
+    const v34 = 1 / v7;
+    const v35 = -(v33 * v34);
+    const v36 = KP + PO4;
     // monod_PO4   (waqtel-algae.rnet:57:16)
-    const monod_PO4 = PO4 / v20;
-    const v21 = KN + mineral_N;
+    const monod_PO4 = PO4 / v36;
+    const v37 = KN + mineral_N;
     // monod_mineral_N   (waqtel-algae.rnet:57:34)
-    const monod_mineral_N = mineral_N / v21;
+    const monod_mineral_N = mineral_N / v37;
     // LNUT   (waqtel-algae.rnet:57:5)
     const LNUT = Math.min(monod_PO4, monod_mineral_N);
-    const v22 = v19 * g1 * LNUT * alpha1;
-    const v23 = Cmax * RAY * g1;
+    const v38 = Cmax * (Math.abs(v35) < Infinity ? v35 : 0) * g1 * LNUT * alpha1;
+    // ke   (waqtel-algae.rnet:42:5)
+    const ke_2 = +v4 !== 0 ? secchi_extinction : v3;
+    // optical_depth   (waqtel-algae.rnet:49:5)
+    const optical_depth_2 = Math.max(ke_2 * 0.002, 1e-7);
+    const v39 = (solar * Math.exp(-optical_depth_2)) / IK + Math.sqrt(v14 ? v13 : v12) * v20;
+    // smith_integral   (waqtel-algae.rnet:51:43)
+    const smith_integral = Math.log(v39);
+    // RAY   (waqtel-algae.rnet:51:5)
+    const RAY = (smith_integral_light_on_top - smith_integral) / optical_depth_2;
+    const v40 = Cmax * RAY * g1;
     // CP   (waqtel-algae.rnet:58:5)
-    const CP = v23 * LNUT * alpha1;
-    const v24 = Rn * v22 * PHY + Rn * CP;
-    const v25 = 1 - Rn;
-    const v26 = v25 * v22 * PHY + v25 * CP;
-    const v27 = v24 + v26;
+    const CP = v40 * LNUT * alpha1;
+    const v41 = Rn * v38 * PHY + Rn * CP;
+    const v42 = 1 - Rn;
+    const v43 = v42 * v38 * PHY + v42 * CP;
+    const v44 = v41 + v43;
     // MP   (waqtel-algae.rnet:59:5)
     const MP = M1 + M2 * PHY + alpha2;
     // DP   (waqtel-algae.rnet:60:5)
     const DP = (RP + MP) * theta;
-    const v28 = shared[24] * PHY + DP;
-    jacobian[cell] = v27 - v28 - v29; // ∂ PHY / ∂ PHY
-    const v30 = monod_PO4 <= monod_mineral_N;
-    const v31 = v23 * (v30 ? (1 - monod_PO4) * (1 / v20) : 0) * alpha1;
-    const v32 = Rn * v31 * PHY;
-    const v33 = v25 * v31 * PHY;
-    const v34 = v32 + v33;
-    jacobian[CELLS + cell] = v34; // ∂ PHY / ∂ PO4
-    const v35 = v23 * (v30 ? 0 : (1 - monod_mineral_N) * (1 / v21)) * alpha1;
-    const v36 = Rn * v35;
-    const v37 = Rn * (1e-12 <= mineral_N ? 1 : 0);
-    const v38 = 1 / v;
-    const v39 = v37 * v38 * CP;
-    const v40 = (v36 - v39) * PHY;
-    const v41 = v25 * v35;
-    const v42 = (v39 + v41) * PHY;
-    const v43 = v40 + v42;
-    jacobian[2 * CELLS + cell] = v43; // ∂ PHY / ∂ NO3
-    const v44 = (1 - v37) * v38 * CP;
-    const v45 = (v44 + v36) * PHY;
-    const v46 = (v41 - v44) * PHY;
-    const v47 = v45 + v46;
-    jacobian[3 * CELLS + cell] = v47; // ∂ PHY / ∂ NH4
-    jacobian[4 * CELLS + cell] = v48; // ∂ PHY / ∂ PHY over link 0
-    jacobian[5 * CELLS + cell] = v49; // ∂ PHY / ∂ PHY over link 1
-    jacobian[6 * CELLS + cell] = shared[8] * v28 - v27 * fp; // ∂ PO4 / ∂ PHY
-    jacobian[7 * CELLS + cell] = -(v34 * fp + v29); // ∂ PO4 / ∂ PO4
-    jacobian[8 * CELLS + cell] = -(v43 * fp); // ∂ PO4 / ∂ NO3
+    const v45 = shared[26] * PHY + DP;
+    jacobian[cell] = v44 - v45 - v46; // ∂ PHY / ∂ PHY
+    const v47 = monod_PO4 <= monod_mineral_N;
+    const v48 = v40 * (v47 ? (1 - monod_PO4) * (1 / v36) : 0) * alpha1;
+    const v49 = Rn * v48 * PHY;
+    const v50 = v42 * v48 * PHY;
+    const v51 = v49 + v50;
+    jacobian[CELLS + cell] = v51; // ∂ PHY / ∂ PO4
+    const v52 = Rn * (1e-12 <= mineral_N ? 1 : 0);
+    const v53 = 1 / v;
+    const v54 = -(v52 * v53);
+    const v55 = (Math.abs(v54) < Infinity ? v54 : 0) * CP;
+    const v56 = v40 * (v47 ? 0 : (1 - monod_mineral_N) * (1 / v37)) * alpha1;
+    const v57 = Rn * v56;
+    const v58 = (v55 + v57) * PHY;
+    const v59 = v42 * v56;
+    const v60 = (v59 - v55) * PHY;
+    const v61 = v58 + v60;
+    jacobian[2 * CELLS + cell] = v61; // ∂ PHY / ∂ NO3
+    const v62 = (1 - v52) * v53;
+    const v63 = (Math.abs(v62) < Infinity ? v62 : 0) * CP;
+    const v64 = (v63 + v57) * PHY;
+    const v65 = (v59 - v63) * PHY;
+    const v66 = v64 + v65;
+    jacobian[3 * CELLS + cell] = v66; // ∂ PHY / ∂ NH4
+    jacobian[4 * CELLS + cell] = v67; // ∂ PHY / ∂ PHY over link 0
+    jacobian[5 * CELLS + cell] = v68; // ∂ PHY / ∂ PHY over link 1
+    jacobian[6 * CELLS + cell] = shared[8] * v45 - v44 * fp; // ∂ PO4 / ∂ PHY
+    jacobian[7 * CELLS + cell] = -(v51 * fp + v46); // ∂ PO4 / ∂ PO4
+    jacobian[8 * CELLS + cell] = -(v61 * fp); // ∂ PO4 / ∂ NO3
     jacobian[9 * CELLS + cell] = shared[7]; // ∂ PO4 / ∂ POR
-    jacobian[10 * CELLS + cell] = -(v47 * fp); // ∂ PO4 / ∂ NH4
-    jacobian[11 * CELLS + cell] = v48; // ∂ PO4 / ∂ PO4 over link 0
-    jacobian[12 * CELLS + cell] = v49; // ∂ PO4 / ∂ PO4 over link 1
-    jacobian[13 * CELLS + cell] = -(v26 * fn); // ∂ NO3 / ∂ PHY
-    jacobian[14 * CELLS + cell] = -(v33 * fn); // ∂ NO3 / ∂ PO4
-    jacobian[15 * CELLS + cell] = -(v42 * fn + v29); // ∂ NO3 / ∂ NO3
-    jacobian[16 * CELLS + cell] = v50 - v46 * fn; // ∂ NO3 / ∂ NH4
-    jacobian[17 * CELLS + cell] = v48; // ∂ NO3 / ∂ NO3 over link 0
-    jacobian[18 * CELLS + cell] = v49; // ∂ NO3 / ∂ NO3 over link 1
-    jacobian[19 * CELLS + cell] = shared[10] * v28; // ∂ POR / ∂ PHY
+    jacobian[10 * CELLS + cell] = -(v66 * fp); // ∂ PO4 / ∂ NH4
+    jacobian[11 * CELLS + cell] = v67; // ∂ PO4 / ∂ PO4 over link 0
+    jacobian[12 * CELLS + cell] = v68; // ∂ PO4 / ∂ PO4 over link 1
+    jacobian[13 * CELLS + cell] = -(v43 * fn); // ∂ NO3 / ∂ PHY
+    jacobian[14 * CELLS + cell] = -(v50 * fn); // ∂ NO3 / ∂ PO4
+    jacobian[15 * CELLS + cell] = -(v60 * fn + v46); // ∂ NO3 / ∂ NO3
+    jacobian[16 * CELLS + cell] = v69 - v65 * fn; // ∂ NO3 / ∂ NH4
+    jacobian[17 * CELLS + cell] = v67; // ∂ NO3 / ∂ NO3 over link 0
+    jacobian[18 * CELLS + cell] = v68; // ∂ NO3 / ∂ NO3 over link 1
+    jacobian[19 * CELLS + cell] = shared[10] * v45; // ∂ POR / ∂ PHY
     jacobian[20 * CELLS + cell] = scratch[8 * CELLS + cell]; // ∂ POR / ∂ POR
-    jacobian[21 * CELLS + cell] = v48; // ∂ POR / ∂ POR over link 0
-    jacobian[22 * CELLS + cell] = v49; // ∂ POR / ∂ POR over link 1
-    jacobian[23 * CELLS + cell] = shared[12] * v28; // ∂ NOR / ∂ PHY
+    jacobian[21 * CELLS + cell] = v67; // ∂ POR / ∂ POR over link 0
+    jacobian[22 * CELLS + cell] = v68; // ∂ POR / ∂ POR over link 1
+    jacobian[23 * CELLS + cell] = shared[12] * v45; // ∂ NOR / ∂ PHY
     jacobian[24 * CELLS + cell] = scratch[9 * CELLS + cell]; // ∂ NOR / ∂ NOR
-    jacobian[25 * CELLS + cell] = v48; // ∂ NOR / ∂ NOR over link 0
-    jacobian[26 * CELLS + cell] = v49; // ∂ NOR / ∂ NOR over link 1
-    jacobian[27 * CELLS + cell] = O2_per_PHY * v27 - shared[18]; // ∂ O2 / ∂ PHY
-    jacobian[28 * CELLS + cell] = O2_per_PHY * v34; // ∂ O2 / ∂ PO4
-    jacobian[29 * CELLS + cell] = O2_per_PHY * v43; // ∂ O2 / ∂ NO3
+    jacobian[25 * CELLS + cell] = v67; // ∂ NOR / ∂ NOR over link 0
+    jacobian[26 * CELLS + cell] = v68; // ∂ NOR / ∂ NOR over link 1
+    jacobian[27 * CELLS + cell] = O2_per_PHY * v44 - shared[18]; // ∂ O2 / ∂ PHY
+    jacobian[28 * CELLS + cell] = O2_per_PHY * v51; // ∂ O2 / ∂ PO4
+    jacobian[29 * CELLS + cell] = O2_per_PHY * v61; // ∂ O2 / ∂ NO3
     jacobian[30 * CELLS + cell] = scratch[10 * CELLS + cell]; // ∂ O2 / ∂ O2
-    jacobian[31 * CELLS + cell] = O2_per_PHY * v47 - shared[25]; // ∂ O2 / ∂ NH4
-    jacobian[32 * CELLS + cell] = shared[26]; // ∂ O2 / ∂ L
+    jacobian[31 * CELLS + cell] = O2_per_PHY * v66 - shared[27]; // ∂ O2 / ∂ NH4
+    jacobian[32 * CELLS + cell] = shared[28]; // ∂ O2 / ∂ L
     jacobian[33 * CELLS + cell] = scratch[11 * CELLS + cell]; // ∂ O2 / ∂ O2 over link 0
-    jacobian[34 * CELLS + cell] = v49; // ∂ O2 / ∂ O2 over link 1
-    jacobian[35 * CELLS + cell] = shared[20] * v28 - v24 * fn; // ∂ NH4 / ∂ PHY
-    jacobian[36 * CELLS + cell] = -(v32 * fn); // ∂ NH4 / ∂ PO4
-    jacobian[37 * CELLS + cell] = -(v40 * fn); // ∂ NH4 / ∂ NO3
+    jacobian[34 * CELLS + cell] = v68; // ∂ O2 / ∂ O2 over link 1
+    jacobian[35 * CELLS + cell] = shared[20] * v45 - v41 * fn; // ∂ NH4 / ∂ PHY
+    jacobian[36 * CELLS + cell] = -(v49 * fn); // ∂ NH4 / ∂ PO4
+    jacobian[37 * CELLS + cell] = -(v58 * fn); // ∂ NH4 / ∂ NO3
     jacobian[38 * CELLS + cell] = shared[13]; // ∂ NH4 / ∂ NOR
-    jacobian[39 * CELLS + cell] = -(v45 * fn + v50 + v29); // ∂ NH4 / ∂ NH4
-    jacobian[40 * CELLS + cell] = v48; // ∂ NH4 / ∂ NH4 over link 0
-    jacobian[41 * CELLS + cell] = v49; // ∂ NH4 / ∂ NH4 over link 1
-    jacobian[42 * CELLS + cell] = shared[27] * PHY + O2_per_PHY * MP; // ∂ L / ∂ PHY
+    jacobian[39 * CELLS + cell] = -(v64 * fn + v69 + v46); // ∂ NH4 / ∂ NH4
+    jacobian[40 * CELLS + cell] = v67; // ∂ NH4 / ∂ NH4 over link 0
+    jacobian[41 * CELLS + cell] = v68; // ∂ NH4 / ∂ NH4 over link 1
+    jacobian[42 * CELLS + cell] = shared[29] * PHY + O2_per_PHY * MP; // ∂ L / ∂ PHY
     jacobian[43 * CELLS + cell] = scratch[12 * CELLS + cell]; // ∂ L / ∂ L
-    jacobian[44 * CELLS + cell] = v48; // ∂ L / ∂ L over link 0
-    jacobian[45 * CELLS + cell] = v49; // ∂ L / ∂ L over link 1
-    const v52 = v51 * v10 * v7 * v11;
-    const v53 = Cmax * ((shared[29] - v17 * (v51 * v6 * v7 + v15 * (v52 + v52))) * v18);
-    const v54 = v53 * g1 * LNUT * alpha1;
-    const v55 = Rn * v54 * PHY;
-    const v56 = v25 * v54 * PHY;
-    const v57 = v55 + v56;
-    jacobian[46 * CELLS + cell] = v57;
-    jacobian[47 * CELLS + cell] = -(v57 * fp);
-    jacobian[48 * CELLS + cell] = -(v56 * fn);
-    jacobian[49 * CELLS + cell] = O2_per_PHY * v57;
-    jacobian[50 * CELLS + cell] = -(v55 * fn);
+    jacobian[44 * CELLS + cell] = v67; // ∂ L / ∂ L over link 0
+    jacobian[45 * CELLS + cell] = v68; // ∂ L / ∂ L over link 1
+    const v71 = v70 * v16 * v26 * v17;
+    const v72 = v71 + v71;
+    const v73 = v19 * (v14 ? (v29 ? (Math.abs(v72) < Infinity ? v72 : 0) : 0) * v30 : 0);
+    const v74 = shared[32] - v23 * (v70 * v8 * v26 + (v24 * (v14 ? 0 : v72) * v20 + v73));
+    const v75 = v74 * v34;
+    const v76 = Cmax * (Math.abs(v75) < Infinity ? v75 : 0) * g1 * LNUT * alpha1;
+    const v77 = Rn * v76 * PHY;
+    const v78 = v42 * v76 * PHY;
+    const v79 = v77 + v78;
+    jacobian[46 * CELLS + cell] = v79;
+    jacobian[47 * CELLS + cell] = -(v79 * fp);
+    jacobian[48 * CELLS + cell] = -(v78 * fn);
+    jacobian[49 * CELLS + cell] = O2_per_PHY * v79;
+    jacobian[50 * CELLS + cell] = -(v77 * fn);
   }
 }
 
@@ -462,29 +493,29 @@ function computePreparePart1(workspace: Workspace): void {
   const weir_r = parameters[30];
   const WLOR = parameters[37];
   const k120 = parameters[34];
-  shared[29] = sewage_flow / 0.0001;
+  shared[31] = sewage_flow / 0.0001;
   // churchill_J   (waqtel-aeration.rnet:32:5)
   const churchill_J = 0 < energy_slope ? energy_slope : 2;
-  shared[41] = Math.pow(churchill_J, -0.823);
-  shared[42] = +reaeration_formula === 4 ? 1 : 0;
-  shared[43] = +reaeration_formula === 3 ? 1 : 0;
-  shared[44] = +reaeration_formula === 2 ? 1 : 0;
-  shared[45] = +reaeration_formula === 1 ? 1 : 0;
-  shared[46] = +reaeration_formula === 0 ? 1 : 0;
+  shared[32] = Math.pow(churchill_J, -0.823);
+  shared[44] = +reaeration_formula === 4 ? 1 : 0;
+  shared[45] = +reaeration_formula === 3 ? 1 : 0;
+  shared[46] = +reaeration_formula === 2 ? 1 : 0;
+  shared[47] = +reaeration_formula === 1 ? 1 : 0;
+  shared[48] = +reaeration_formula === 0 ? 1 : 0;
   const v = temperature - 293.15;
-  shared[56] = v;
+  shared[58] = v;
   // theta   (waqtel-eutro.rnet (2):25:26)
   const theta = Math.pow(1.025, v);
-  shared[47] = theta;
-  shared[48] = WPOR / 0.002;
+  shared[49] = theta;
+  shared[50] = WPOR / 0.002;
   // theta   (waqtel-eutro.rnet (2):23:10)
   const theta_2 = Math.pow(1.05, v);
-  shared[55] = theta_2;
-  shared[49] = k320 * theta_2;
-  shared[50] = WNOR / 0.002;
-  shared[51] = k620 * theta_2;
+  shared[57] = theta_2;
+  shared[51] = k320 * theta_2;
+  shared[52] = WNOR / 0.002;
+  shared[53] = k620 * theta_2;
   const v2 = temperature - 273.15;
-  shared[54] = v2;
+  shared[56] = v2;
   // weir_warming   (waqtel-aeration.rnet:72:5)
   const weir_warming = 1 + 0.046 * v2;
   const v3 =
@@ -499,19 +530,19 @@ function computePreparePart1(workspace: Workspace): void {
         : v3;
   // deficit_ratio   (waqtel-aeration.rnet:78:51)
   const deficit_ratio = +weir_formula === 0 ? weir_r : v4;
-  shared[57] = deficit_ratio;
-  shared[28] = 1 / deficit_ratio;
-  shared[52] = WLOR / 0.002;
+  shared[59] = deficit_ratio;
+  shared[30] = 1 / deficit_ratio;
+  shared[54] = WLOR / 0.002;
   // theta   (waqtel-eutro.rnet (2):24:10)
   const theta_3 = Math.pow(1.047, v);
-  shared[53] = k120 * theta_3;
+  shared[55] = k120 * theta_3;
 }
 
 function computePreparePart2(workspace: Workspace): void {
   const { place, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const is_weir = place[9 * CELLS + cell];
-    scratch[5 * CELLS + cell] = +is_weir !== 0 ? shared[28] : 1;
+    scratch[5 * CELLS + cell] = +is_weir !== 0 ? shared[30] : 1;
   }
 }
 
@@ -531,7 +562,7 @@ function computePreparePart3(workspace: Workspace): void {
     const is_here = place[11 * CELLS + cell];
     const x = place[cell];
     const k2_constant = parameters[26];
-    const theta = shared[47];
+    const theta = shared[49];
     const linked0 = links[0][cell];
     const v = river_flow + is_below * sewage_flow;
     const v2 = Math.abs(v);
@@ -550,7 +581,7 @@ function computePreparePart3(workspace: Workspace): void {
     scratch[CELLS + cell] = v11;
     const v12 = +is_first !== 0 ? v5 : 0;
     scratch[2 * CELLS + cell] = v12;
-    const v13 = +is_here !== 0 ? shared[29] : 0;
+    const v13 = +is_here !== 0 ? shared[31] : 0;
     scratch[3 * CELLS + cell] = v13;
     // whole_discharge   (waqtel-eutro.rnet:35:1)
     const whole_discharge = river_flow + (15 <= x ? sewage_flow : 0);
@@ -563,25 +594,25 @@ function computePreparePart3(workspace: Workspace): void {
     // k2_owens   (waqtel-aeration.rnet:35:5)
     const k2_owens = 5.33 * Math.pow(flow_speed, 0.67) * 0.2773923680169612;
     // k2_churchill   (waqtel-aeration.rnet:36:5)
-    const k2_churchill = 0.746 * Math.pow(flow_speed, 2.695) * 0.11784806698977994 * shared[41];
+    const k2_churchill = 0.746 * Math.pow(flow_speed, 2.695) * 0.11784806698977994 * shared[32];
     // k2_oconnor   (waqtel-aeration.rnet:37:5)
     const k2_oconnor = 3.9 * Math.sqrt(flow_speed) * 0.35355339059327373;
     // k2_by_region   (waqtel-aeration.rnet:40:5)
     const k2_by_region = 2 < 12 * flow_speed - 6.6 ? k2_churchill : k2_oconnor;
-    const v14 = +shared[43] !== 0 ? k2_churchill : +shared[42] !== 0 ? k2_oconnor : k2_by_region;
-    const v15 = +shared[45] !== 0 ? k2_tennessee : +shared[44] !== 0 ? k2_owens : v14;
+    const v14 = +shared[45] !== 0 ? k2_churchill : +shared[44] !== 0 ? k2_oconnor : k2_by_region;
+    const v15 = +shared[47] !== 0 ? k2_tennessee : +shared[46] !== 0 ? k2_owens : v14;
     // k2   (waqtel-aeration.rnet:43:5)
-    const k2 = +shared[46] !== 0 ? k2_constant : v15;
+    const k2 = +shared[48] !== 0 ? k2_constant : v15;
     const v16 = k2 * theta;
     scratch[4 * CELLS + cell] = v16;
     const v17 = v12 + v13;
     const v18 = v6 + v11 + v17;
     scratch[7 * CELLS + cell] = v18;
-    scratch[8 * CELLS + cell] = -(shared[49] + (v6 + shared[48] + v11 + v17));
-    scratch[9 * CELLS + cell] = -(shared[51] + (v6 + shared[50] + v11 + v17));
+    scratch[8 * CELLS + cell] = -(shared[51] + (v6 + shared[50] + v11 + v17));
+    scratch[9 * CELLS + cell] = -(shared[53] + (v6 + shared[52] + v11 + v17));
     scratch[10 * CELLS + cell] = -(v16 + v18);
     scratch[11 * CELLS + cell] = v6 * scratch[5 * CELLS + linked0];
-    scratch[12 * CELLS + cell] = -(shared[53] + (v6 + shared[52] + v11 + v17));
+    scratch[12 * CELLS + cell] = -(shared[55] + (v6 + shared[54] + v11 + v17));
   }
 }
 
@@ -589,8 +620,8 @@ function computePreparePart4(workspace: Workspace): void {
   const { parameters, shared } = workspace;
   const extinction_formula = parameters[19];
   const secchi_depth = parameters[1];
-  const v3 = shared[54];
-  const theta = shared[55];
+  const v3 = shared[56];
+  const theta = shared[57];
   const fp = parameters[11];
   const dtp = parameters[13];
   const k520 = parameters[33];
@@ -599,12 +630,12 @@ function computePreparePart4(workspace: Workspace): void {
   const saturation_formula = parameters[23];
   const Cs_constant = parameters[24];
   const BEN = parameters[28];
-  const v6 = shared[53];
+  const v6 = shared[55];
   const O2_per_PHY = parameters[36];
   const RP = parameters[6];
-  const deficit_ratio = shared[57];
-  const beta = parameters[21];
+  const deficit_ratio = shared[59];
   const IK = parameters[3];
+  const beta = parameters[21];
   const M2 = parameters[8];
   const O2_per_N = parameters[35];
   const sewage_PO4 = parameters[42];
@@ -626,15 +657,15 @@ function computePreparePart4(workspace: Workspace): void {
   const g1 = Math.max(0, v3 / 20);
   shared[5] = g1;
   shared[6] = theta;
-  shared[7] = shared[49];
+  shared[7] = shared[51];
   shared[8] = fp * dtp;
   const v4 = k520 * theta;
   shared[9] = v4;
   shared[10] = fp * (1 - dtp);
-  shared[11] = shared[48];
+  shared[11] = shared[50];
   shared[12] = fn * (1 - dtn);
-  shared[13] = shared[51];
-  shared[14] = shared[50];
+  shared[13] = shared[53];
+  shared[14] = shared[52];
   const v5 = v3 * v3;
   // elmore_hayes   (waqtel-aeration.rnet:15:44)
   const elmore_hayes = 14.652 - 0.41022 * v3 + 0.007991 * v5 - 0.000077774 * (v5 * v3);
@@ -647,7 +678,7 @@ function computePreparePart4(workspace: Workspace): void {
         : 468 / (31.6 + v3);
   shared[15] = Cs;
   // theta   (waqtel-aeration.rnet:59:25)
-  const theta_2 = Math.pow(1.065, shared[56]);
+  const theta_2 = Math.pow(1.065, shared[58]);
   // benthic_demand: O2 ->   (waqtel-aeration.rnet:58:1)
   const benthic_demand = (BEN * theta_2) / 0.002;
   shared[16] = benthic_demand;
@@ -655,38 +686,42 @@ function computePreparePart4(workspace: Workspace): void {
   shared[18] = O2_per_PHY * RP * g1;
   shared[19] = deficit_ratio;
   shared[20] = fn * dtn;
-  shared[21] = shared[52];
-  shared[22] = (v ? 0 : v2 ? beta : 0) * 0.002;
-  shared[23] = 1 / IK;
-  shared[24] = M2 * theta;
-  shared[25] = v4 * O2_per_N;
-  shared[26] = -v6;
-  shared[27] = O2_per_PHY * M2;
-  const v7 = -(1e-12 * Math.abs(sewage_PO4)) <= sewage_PO4 && sewage_PO4 < Infinity;
-  const v8 = -(1e-12 * Math.abs(sewage_NH4)) <= sewage_NH4 && sewage_NH4 < Infinity;
-  shared[30] = v7 && v8 ? 1 : 0;
-  shared[31] = 0 <= sewage_flow ? 1 : 0;
-  shared[32] = 0 <= WPOR ? 1 : 0;
-  shared[33] = 0 <= WNOR ? 1 : 0;
-  shared[34] = 0 <= WLOR ? 1 : 0;
-  shared[35] = 0 < secchi_depth ? 1 : 0;
-  shared[36] = 0 <= Math.min(dtp, dtn) && Math.max(dtp, dtn) <= 1 ? 1 : 0;
-  const v9 = +extinction_formula === Math.floor(extinction_formula) && 1 <= extinction_formula;
+  shared[21] = shared[54];
+  const v7 = Math.abs(secchi_depth) < 1e-100 ? secchi_depth + 2e-100 : secchi_depth;
+  shared[22] = 1.7 / v7;
+  const v8 = Math.abs(IK) < 1e-100 ? IK + 2e-100 : IK;
+  shared[23] = v8;
+  shared[24] = 1 / v8;
+  shared[25] = (v ? 0 : v2 ? beta : 0) * 0.002;
+  shared[26] = M2 * theta;
+  shared[27] = v4 * O2_per_N;
+  shared[28] = -v6;
+  shared[29] = O2_per_PHY * M2;
+  const v9 = -(1e-12 * Math.abs(sewage_PO4)) <= sewage_PO4 && sewage_PO4 < Infinity;
+  const v10 = -(1e-12 * Math.abs(sewage_NH4)) <= sewage_NH4 && sewage_NH4 < Infinity;
+  shared[33] = v9 && v10 ? 1 : 0;
+  shared[34] = 0 <= sewage_flow ? 1 : 0;
+  shared[35] = 0 <= WPOR ? 1 : 0;
+  shared[36] = 0 <= WNOR ? 1 : 0;
+  shared[37] = 0 <= WLOR ? 1 : 0;
+  shared[38] = 0 < secchi_depth ? 1 : 0;
+  shared[39] = 0 <= Math.min(dtp, dtn) && Math.max(dtp, dtn) <= 1 ? 1 : 0;
+  const v11 = +extinction_formula === Math.floor(extinction_formula) && 1 <= extinction_formula;
   // is_choice_extinction_formula   (waqtel-algae.rnet:40:9)
-  const is_choice_extinction_formula = v9 && extinction_formula <= 3;
-  shared[37] = is_choice_extinction_formula ? 1 : 0;
-  const v10 = +saturation_formula === Math.floor(saturation_formula) && 0 <= saturation_formula;
+  const is_choice_extinction_formula = v11 && extinction_formula <= 3;
+  shared[40] = is_choice_extinction_formula ? 1 : 0;
+  const v12 = +saturation_formula === Math.floor(saturation_formula) && 0 <= saturation_formula;
   // is_choice_saturation_formula   (waqtel-aeration.rnet:11:9)
-  const is_choice_saturation_formula = v10 && saturation_formula <= 2;
-  shared[38] = is_choice_saturation_formula ? 1 : 0;
-  const v11 = +reaeration_formula === Math.floor(reaeration_formula) && 0 <= reaeration_formula;
+  const is_choice_saturation_formula = v12 && saturation_formula <= 2;
+  shared[41] = is_choice_saturation_formula ? 1 : 0;
+  const v13 = +reaeration_formula === Math.floor(reaeration_formula) && 0 <= reaeration_formula;
   // is_choice_reaeration_formula   (waqtel-aeration.rnet:22:9)
-  const is_choice_reaeration_formula = v11 && reaeration_formula <= 5;
-  shared[39] = is_choice_reaeration_formula ? 1 : 0;
+  const is_choice_reaeration_formula = v13 && reaeration_formula <= 5;
+  shared[42] = is_choice_reaeration_formula ? 1 : 0;
   // is_choice_weir_formula   (waqtel-aeration.rnet:69:9)
   const is_choice_weir_formula =
     +weir_formula === Math.floor(weir_formula) && 0 <= weir_formula && weir_formula <= 4;
-  shared[40] = is_choice_weir_formula ? 1 : 0;
+  shared[43] = is_choice_weir_formula ? 1 : 0;
 }
 
 /** Evaluates what depends on `clock`. */
@@ -805,17 +840,17 @@ function computeSettings(workspace: Workspace): void {
 function computeRequirements(workspace: Workspace): void {
   const { shared, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const is_choice_extinction_formula = shared[37];
-    const is_choice_saturation_formula = shared[38];
-    const is_choice_reaeration_formula = shared[39];
-    const is_choice_weir_formula = shared[40];
-    values[cell] = shared[30];
-    values[CELLS + cell] = shared[31];
-    values[2 * CELLS + cell] = shared[32];
-    values[3 * CELLS + cell] = shared[33];
-    values[4 * CELLS + cell] = shared[34];
-    values[5 * CELLS + cell] = shared[35];
-    values[6 * CELLS + cell] = shared[36];
+    const is_choice_extinction_formula = shared[40];
+    const is_choice_saturation_formula = shared[41];
+    const is_choice_reaeration_formula = shared[42];
+    const is_choice_weir_formula = shared[43];
+    values[cell] = shared[33];
+    values[CELLS + cell] = shared[34];
+    values[2 * CELLS + cell] = shared[35];
+    values[3 * CELLS + cell] = shared[36];
+    values[4 * CELLS + cell] = shared[37];
+    values[5 * CELLS + cell] = shared[38];
+    values[6 * CELLS + cell] = shared[39];
     values[7 * CELLS + cell] = is_choice_extinction_formula;
     values[8 * CELLS + cell] = is_choice_saturation_formula;
     values[9 * CELLS + cell] = is_choice_reaeration_formula;
@@ -827,6 +862,27 @@ function computeRequirements(workspace: Workspace): void {
 function computeTriggers(workspace: Workspace): void {
   const { values } = workspace;
   values[0] = 0;
+}
+
+/** To `values`: how far each steep term of the rates is from its steep point. */
+function computeGaps(workspace: Workspace): void {
+  const { parameters, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const beta = parameters[21];
+    const PHY = state[cell];
+    const kpe = parameters[20];
+    const ke_constant = parameters[22];
+    const secchi_extinction = shared[3];
+    const solar = shared[1];
+    const IK = parameters[3];
+    // ke   (waqtel-algae.rnet:42:5)
+    const ke =
+      +shared[2] !== 0 ? secchi_extinction : +shared[4] !== 0 ? kpe + beta * PHY : ke_constant;
+    // optical_depth   (waqtel-algae.rnet:49:5)
+    const optical_depth = Math.max(ke * 0.002, 1e-7);
+    const v = (solar * Math.exp(-optical_depth)) / IK;
+    values[cell] = 1 + v * v;
+  }
 }
 
 /** To `values`: each process's rate, then their coefficients. */
@@ -841,9 +897,9 @@ function computeProcessesPart1(workspace: Workspace): void {
   const fp = parameters[11];
   const fn = parameters[12];
   const O2_per_N = parameters[35];
-  shared[28] = -fp;
-  shared[29] = -fn;
-  shared[41] = -O2_per_N;
+  shared[30] = -fp;
+  shared[31] = -fn;
+  shared[32] = -O2_per_N;
 }
 
 function computeProcessesPart2(workspace: Workspace): void {
@@ -862,7 +918,7 @@ function computeProcessesPart2(workspace: Workspace): void {
 }
 
 function computeProcessesPart3(workspace: Workspace): void {
-  const { links, parameters, scratch, shared, state, values } = workspace;
+  const { bands, links, parameters, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const POR = state[3 * CELLS + cell];
     const benthic_demand = shared[16];
@@ -877,6 +933,7 @@ function computeProcessesPart3(workspace: Workspace): void {
     const secchi_extinction = shared[3];
     const solar = shared[1];
     const IK = parameters[3];
+    const v5 = bands[cell];
     const smith_integral_light_on_top = shared[0];
     const Cmax = parameters[2];
     const g1 = shared[5];
@@ -893,16 +950,16 @@ function computeProcessesPart3(workspace: Workspace): void {
     const L = state[7 * CELLS + cell];
     const O2_per_PHY = parameters[36];
     const linked0 = links[0][cell];
-    const v4 = scratch[cell];
+    const v8 = scratch[cell];
     const linked1 = links[1][cell];
-    const v5 = scratch[CELLS + cell];
-    const v6 = scratch[2 * CELLS + cell];
-    const v7 = scratch[3 * CELLS + cell];
+    const v9 = scratch[CELLS + cell];
+    const v10 = scratch[2 * CELLS + cell];
+    const v11 = scratch[3 * CELLS + cell];
     const sewage_PO4 = parameters[42];
     const O2 = state[5 * CELLS + cell];
     const sewage_NH4 = parameters[43];
-    const v16 = shared[28];
-    const v17 = shared[29];
+    const v20 = shared[30];
+    const v21 = shared[31];
     // P_mineralisation: POR -> PO4   (waqtel-algae.rnet:62:1)
     const P_mineralisation = shared[7] * POR;
     values[cell] = P_mineralisation;
@@ -924,10 +981,13 @@ function computeProcessesPart3(workspace: Workspace): void {
     // optical_depth   (waqtel-algae.rnet:49:5)
     const optical_depth_2 = Math.max(ke_2 * 0.002, 1e-7);
     const v3 = (solar * Math.exp(-optical_depth_2)) / IK;
+    const v4 = 1 + v3 * v3;
+    const v6 = Math.abs(v4) < v5;
+    const v7 =
+      (solar * Math.exp(-optical_depth)) / IK +
+      Math.sqrt(v6 ? v5 : v4) * (v6 ? Math.max(v4, 0) / v5 : 1);
     // smith_integral   (waqtel-algae.rnet:51:43)
-    const smith_integral = Math.log(
-      (solar * Math.exp(-optical_depth)) / IK + Math.sqrt(1 + v3 * v3),
-    );
+    const smith_integral = Math.log(v7);
     // RAY   (waqtel-algae.rnet:51:5)
     const RAY = (smith_integral_light_on_top - smith_integral) / optical_depth;
     // monod_PO4   (waqtel-algae.rnet:57:16)
@@ -966,42 +1026,42 @@ function computeProcessesPart3(workspace: Workspace): void {
     // algal_respiration: O2 ->   (waqtel-eutro.rnet (2):47:1)
     const algal_respiration = shared[18] * PHY;
     values[10 * CELLS + cell] = algal_respiration;
-    const v8 =
-      v4 * (state[linked0] - PHY) + v5 * (state[linked1] - PHY) + (v6 * (0.01 - PHY) - PHY * v7);
-    values[11 * CELLS + cell] = v8;
-    const v9 = v4 * (state[CELLS + linked0] - PO4) + v5 * (state[CELLS + linked1] - PO4);
-    values[12 * CELLS + cell] = v9 + (v6 * (0.05 - PO4) + v7 * (sewage_PO4 - PO4));
-    const v10 = v4 * (state[2 * CELLS + linked0] - NO3) + v5 * (state[2 * CELLS + linked1] - NO3);
-    values[13 * CELLS + cell] = v10 + (v6 * (2 - NO3) + v7 * (1 - NO3));
-    const v11 =
-      v4 * (state[3 * CELLS + linked0] - POR) -
-      POR * shared[11] +
-      v5 * (state[3 * CELLS + linked1] - POR);
-    values[14 * CELLS + cell] = v11 + (v6 * (0.02 - POR) + v7 * (1 - POR));
     const v12 =
-      v4 * (state[4 * CELLS + linked0] - NOR) -
-      NOR * shared[14] +
-      v5 * (state[4 * CELLS + linked1] - NOR);
-    values[15 * CELLS + cell] = v12 + (v6 * (0.3 - NOR) + v7 * (6 - NOR));
-    const v13 = v4 * (scratch[6 * CELLS + linked0] - O2) + v5 * (state[5 * CELLS + linked1] - O2);
-    values[16 * CELLS + cell] = v13 + (v6 * (9 - O2) + v7 * (2 - O2));
-    const v14 = v4 * (state[6 * CELLS + linked0] - NH4) + v5 * (state[6 * CELLS + linked1] - NH4);
-    values[17 * CELLS + cell] = v14 + (v6 * (0.05 - NH4) + v7 * (sewage_NH4 - NH4));
+      v8 * (state[linked0] - PHY) + v9 * (state[linked1] - PHY) + (v10 * (0.01 - PHY) - PHY * v11);
+    values[11 * CELLS + cell] = v12;
+    const v13 = v8 * (state[CELLS + linked0] - PO4) + v9 * (state[CELLS + linked1] - PO4);
+    values[12 * CELLS + cell] = v13 + (v10 * (0.05 - PO4) + v11 * (sewage_PO4 - PO4));
+    const v14 = v8 * (state[2 * CELLS + linked0] - NO3) + v9 * (state[2 * CELLS + linked1] - NO3);
+    values[13 * CELLS + cell] = v14 + (v10 * (2 - NO3) + v11 * (1 - NO3));
     const v15 =
-      v4 * (state[7 * CELLS + linked0] - L) -
+      v8 * (state[3 * CELLS + linked0] - POR) -
+      POR * shared[11] +
+      v9 * (state[3 * CELLS + linked1] - POR);
+    values[14 * CELLS + cell] = v15 + (v10 * (0.02 - POR) + v11 * (1 - POR));
+    const v16 =
+      v8 * (state[4 * CELLS + linked0] - NOR) -
+      NOR * shared[14] +
+      v9 * (state[4 * CELLS + linked1] - NOR);
+    values[15 * CELLS + cell] = v16 + (v10 * (0.3 - NOR) + v11 * (6 - NOR));
+    const v17 = v8 * (scratch[6 * CELLS + linked0] - O2) + v9 * (state[5 * CELLS + linked1] - O2);
+    values[16 * CELLS + cell] = v17 + (v10 * (9 - O2) + v11 * (2 - O2));
+    const v18 = v8 * (state[6 * CELLS + linked0] - NH4) + v9 * (state[6 * CELLS + linked1] - NH4);
+    values[17 * CELLS + cell] = v18 + (v10 * (0.05 - NH4) + v11 * (sewage_NH4 - NH4));
+    const v19 =
+      v8 * (state[7 * CELLS + linked0] - L) -
       L * shared[21] +
-      v5 * (state[7 * CELLS + linked1] - L);
-    values[18 * CELLS + cell] = v15 + (v6 * (2 - L) + v7 * (80 - L));
+      v9 * (state[7 * CELLS + linked1] - L);
+    values[18 * CELLS + cell] = v19 + (v10 * (2 - L) + v11 * (80 - L));
     values[19 * CELLS + cell] = -1;
     values[20 * CELLS + cell] = 1;
     values[21 * CELLS + cell] = 1;
     values[22 * CELLS + cell] = -1;
-    values[23 * CELLS + cell] = v16;
-    values[24 * CELLS + cell] = v17;
+    values[23 * CELLS + cell] = v20;
+    values[24 * CELLS + cell] = v21;
     values[25 * CELLS + cell] = 1;
     values[26 * CELLS + cell] = O2_per_PHY;
-    values[27 * CELLS + cell] = v16;
-    values[28 * CELLS + cell] = v17;
+    values[27 * CELLS + cell] = v20;
+    values[28 * CELLS + cell] = v21;
     values[29 * CELLS + cell] = 1;
     values[30 * CELLS + cell] = O2_per_PHY;
     values[31 * CELLS + cell] = -1;
@@ -1012,7 +1072,7 @@ function computeProcessesPart3(workspace: Workspace): void {
     values[36 * CELLS + cell] = -1;
     values[37 * CELLS + cell] = 1;
     values[38 * CELLS + cell] = -1;
-    values[39 * CELLS + cell] = shared[41];
+    values[39 * CELLS + cell] = shared[32];
     values[40 * CELLS + cell] = 1;
     values[41 * CELLS + cell] = -1;
     values[42 * CELLS + cell] = -1;
@@ -1715,7 +1775,8 @@ export const kernel: Kernel = {
     jumps: [],
     landmarks: [5, 9],
   },
-  sizes: { scratch: 13, shared: 58, jacobian: 51, values: 53, guesses: 0 },
+  steep: { powers: [0], states: [0] },
+  sizes: { scratch: 13, shared: 60, jacobian: 51, values: 53, guesses: 0, bands: 1 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,
@@ -1729,6 +1790,7 @@ export const kernel: Kernel = {
     settings: computeSettings,
     requirements: computeRequirements,
     triggers: computeTriggers,
+    gaps: computeGaps,
     processes: computeProcesses,
     events: [],
   },

@@ -128,7 +128,7 @@ function computeRatesPart9(workspace: Workspace): void {
 }
 
 function computeRatesPart10(workspace: Workspace): void {
-  const { change, links, parameters, place, scratch, shared, state } = workspace;
+  const { bands, change, links, parameters, place, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const T = state[cell];
     const air_pressure = parameters[5];
@@ -183,12 +183,14 @@ function computeRatesPart10(workspace: Workspace): void {
     const has_box_above = place[CELLS + cell];
     const computed_solar = shared[16];
     const IK = parameters[25];
+    const v33 = bands[cell];
     const PHY = state[CELLS + cell];
     const beta = parameters[43];
     const kpe = parameters[42];
     const ke_constant = parameters[44];
     const secchi_extinction = shared[18];
     const depth_layer1 = shared[20];
+    const v37 = bands[CELLS + cell];
     const Cmax = parameters[24];
     const KP = parameters[26];
     const PO4 = state[2 * CELLS + cell];
@@ -203,7 +205,7 @@ function computeRatesPart10(workspace: Workspace): void {
     const fp = parameters[33];
     const k520 = parameters[55];
     const fn = parameters[34];
-    const v72 = shared[25];
+    const v78 = shared[25];
     const k620 = parameters[38];
     const NOR = state[5 * CELLS + cell];
     const Cs_constant = parameters[46];
@@ -278,8 +280,12 @@ function computeRatesPart10(workspace: Workspace): void {
     const light_on_top =
       computed_solar * Math.exp(-(+has_box_above !== 0 ? scratch[31 * CELLS + linked0] : 0));
     const v31 = light_on_top / IK;
+    const v32 = 1 + v31 * v31;
+    const v34 = Math.abs(v32) < v33;
     // smith_integral_light_on_top   (waqtel-algae.rnet:51:12)
-    const smith_integral_light_on_top = Math.log(v31 + Math.sqrt(1 + v31 * v31));
+    const smith_integral_light_on_top = Math.log(
+      v31 + Math.sqrt(v34 ? v33 : v32) * (v34 ? Math.max(v32, 0) / v33 : 1),
+    );
     // optical_depth   (waqtel-algae.rnet:49:5)
     const optical_depth = Math.max(scratch[23 * CELLS + cell], 1e-7);
     // ke   (waqtel-algae.rnet:42:5)
@@ -291,10 +297,14 @@ function computeRatesPart10(workspace: Workspace): void {
           : ke_constant;
     // optical_depth   (waqtel-algae.rnet:49:5)
     const optical_depth_2 = Math.max(ke * depth_layer1, 1e-7);
-    const v32 = (light_on_top * Math.exp(-optical_depth_2)) / IK;
-    const v33 = (light_on_top * Math.exp(-optical_depth)) / IK + Math.sqrt(1 + v32 * v32);
+    const v35 = (light_on_top * Math.exp(-optical_depth_2)) / IK;
+    const v36 = 1 + v35 * v35;
+    const v38 = Math.abs(v36) < v37;
+    const v39 =
+      (light_on_top * Math.exp(-optical_depth)) / IK +
+      Math.sqrt(v38 ? v37 : v36) * (v38 ? Math.max(v36, 0) / v37 : 1);
     // smith_integral   (waqtel-algae.rnet:51:43)
-    const smith_integral = Math.log(v33);
+    const smith_integral = Math.log(v39);
     // RAY   (waqtel-algae.rnet:51:5)
     const RAY = (smith_integral_light_on_top - smith_integral) / optical_depth;
     // g1   (waqtel-algae.rnet:56:5)
@@ -311,125 +321,125 @@ function computeRatesPart10(workspace: Workspace): void {
     const growth_on_NH4 = Rn * CP * PHY;
     // growth_on_NO3: fp PO4 + fn NO3 -> PHY + O2_per_PHY O2   (waqtel-eutro.rnet:33:1)
     const growth_on_NO3 = (1 - Rn) * CP * PHY;
-    const v34 = growth_on_NH4 + growth_on_NO3;
+    const v40 = growth_on_NH4 + growth_on_NO3;
     // MP   (waqtel-algae.rnet:59:5)
     const MP = M1 + M2 * PHY + alpha2;
-    const v35 = T - 293.15;
+    const v41 = T - 293.15;
     // theta   (waqtel-eutro.rnet:23:10)
-    const theta = Math.pow(1.05, v35);
+    const theta = Math.pow(1.05, v41);
     // DP   (waqtel-algae.rnet:60:5)
     const DP = (RP + MP) * theta;
     // loss: PHY -> (fp * dtp) PO4 + (fp * (1 - dtp)) POR + (fn * dtn) NH4 + (fn * (1 - dtn)) NOR   (waqtel-eutro.rnet:35:1)
     const loss = DP * PHY;
-    const v36 = v7 * (state[CELLS + linked2] - PHY) + v8 * (state[CELLS + linked3] - PHY);
-    const v37 = v11 * (state[CELLS + linked5] - PHY) + v12 * (state[CELLS + linked6] - PHY);
-    const v38 = v13 * (state[CELLS + linked7] - PHY) + v14 * (state[CELLS + linked8] - PHY);
-    const v39 = v15 * (state[CELLS + linked9] - PHY) + v16 * (state[CELLS + linked10] - PHY);
-    const v40 = v18 * (state[CELLS + linked11] - PHY) + v19 * (state[CELLS + linked12] - PHY);
-    const v41 = v22 * (state[CELLS + linked14] - PHY) + v23 * (state[CELLS + linked15] - PHY);
-    const v42 = v24 * (state[CELLS + linked16] - PHY) + v25 * (state[CELLS + linked17] - PHY);
-    const v43 = v26 * (state[CELLS + linked18] - PHY) + v27 * (state[CELLS + linked19] - PHY);
-    const v44 =
-      v36 +
+    const v42 = v7 * (state[CELLS + linked2] - PHY) + v8 * (state[CELLS + linked3] - PHY);
+    const v43 = v11 * (state[CELLS + linked5] - PHY) + v12 * (state[CELLS + linked6] - PHY);
+    const v44 = v13 * (state[CELLS + linked7] - PHY) + v14 * (state[CELLS + linked8] - PHY);
+    const v45 = v15 * (state[CELLS + linked9] - PHY) + v16 * (state[CELLS + linked10] - PHY);
+    const v46 = v18 * (state[CELLS + linked11] - PHY) + v19 * (state[CELLS + linked12] - PHY);
+    const v47 = v22 * (state[CELLS + linked14] - PHY) + v23 * (state[CELLS + linked15] - PHY);
+    const v48 = v24 * (state[CELLS + linked16] - PHY) + v25 * (state[CELLS + linked17] - PHY);
+    const v49 = v26 * (state[CELLS + linked18] - PHY) + v27 * (state[CELLS + linked19] - PHY);
+    const v50 =
+      v42 +
       v9 * (state[CELLS + linked4] - PHY) +
-      v37 +
-      (v38 + v39) +
-      (v40 + v20 * (state[CELLS + linked13] - PHY) + v41 + (v42 + v43));
-    change[CELLS + cell] = v34 - loss + v44; // PHY
+      v43 +
+      (v44 + v45) +
+      (v46 + v20 * (state[CELLS + linked13] - PHY) + v47 + (v48 + v49));
+    change[CELLS + cell] = v40 - loss + v50; // PHY
     // P_mineralisation: POR -> PO4   (waqtel-algae.rnet:62:1)
     const P_mineralisation = k320 * theta * POR;
-    const v45 = v7 * (state[2 * CELLS + linked2] - PO4) + v8 * (state[2 * CELLS + linked3] - PO4);
-    const v46 = v11 * (state[2 * CELLS + linked5] - PO4) + v12 * (state[2 * CELLS + linked6] - PO4);
-    const v47 = v13 * (state[2 * CELLS + linked7] - PO4) + v14 * (state[2 * CELLS + linked8] - PO4);
-    const v48 =
+    const v51 = v7 * (state[2 * CELLS + linked2] - PO4) + v8 * (state[2 * CELLS + linked3] - PO4);
+    const v52 = v11 * (state[2 * CELLS + linked5] - PO4) + v12 * (state[2 * CELLS + linked6] - PO4);
+    const v53 = v13 * (state[2 * CELLS + linked7] - PO4) + v14 * (state[2 * CELLS + linked8] - PO4);
+    const v54 =
       v15 * (state[2 * CELLS + linked9] - PO4) + v16 * (state[2 * CELLS + linked10] - PO4);
-    const v49 =
+    const v55 =
       v18 * (state[2 * CELLS + linked11] - PO4) + v19 * (state[2 * CELLS + linked12] - PO4);
-    const v50 =
+    const v56 =
       v22 * (state[2 * CELLS + linked14] - PO4) + v23 * (state[2 * CELLS + linked15] - PO4);
-    const v51 =
+    const v57 =
       v24 * (state[2 * CELLS + linked16] - PO4) + v25 * (state[2 * CELLS + linked17] - PO4);
-    const v52 =
+    const v58 =
       v26 * (state[2 * CELLS + linked18] - PO4) + v27 * (state[2 * CELLS + linked19] - PO4);
-    const v53 =
-      v45 +
+    const v59 =
+      v51 +
       v9 * (state[2 * CELLS + linked4] - PO4) +
-      v46 +
-      (v47 + v48) +
-      (v49 + v20 * (state[2 * CELLS + linked13] - PO4) + v50 + (v51 + v52));
-    change[2 * CELLS + cell] = P_mineralisation - v34 * fp + shared[21] * loss + v53; // PO4
+      v52 +
+      (v53 + v54) +
+      (v55 + v20 * (state[2 * CELLS + linked13] - PO4) + v56 + (v57 + v58));
+    change[2 * CELLS + cell] = P_mineralisation - v40 * fp + shared[21] * loss + v59; // PO4
     // nitrification: NH4 + O2_per_N O2 -> NO3   (waqtel-eutro.rnet:39:1)
     const nitrification = k520 * theta * NH4;
-    const v54 = v7 * (state[3 * CELLS + linked2] - NO3) + v8 * (state[3 * CELLS + linked3] - NO3);
-    const v55 = v11 * (state[3 * CELLS + linked5] - NO3) + v12 * (state[3 * CELLS + linked6] - NO3);
-    const v56 = v13 * (state[3 * CELLS + linked7] - NO3) + v14 * (state[3 * CELLS + linked8] - NO3);
-    const v57 =
-      v15 * (state[3 * CELLS + linked9] - NO3) + v16 * (state[3 * CELLS + linked10] - NO3);
-    const v58 =
-      v18 * (state[3 * CELLS + linked11] - NO3) + v19 * (state[3 * CELLS + linked12] - NO3);
-    const v59 =
-      v22 * (state[3 * CELLS + linked14] - NO3) + v23 * (state[3 * CELLS + linked15] - NO3);
-    const v60 =
-      v24 * (state[3 * CELLS + linked16] - NO3) + v25 * (state[3 * CELLS + linked17] - NO3);
-    const v61 =
-      v26 * (state[3 * CELLS + linked18] - NO3) + v27 * (state[3 * CELLS + linked19] - NO3);
-    const v62 =
-      v54 +
-      v9 * (state[3 * CELLS + linked4] - NO3) +
-      v55 +
-      (v56 + v57) +
-      (v58 + v20 * (state[3 * CELLS + linked13] - NO3) + v59 + (v60 + v61));
-    change[3 * CELLS + cell] = nitrification - growth_on_NO3 * fn + v62; // NO3
+    const v60 = v7 * (state[3 * CELLS + linked2] - NO3) + v8 * (state[3 * CELLS + linked3] - NO3);
+    const v61 = v11 * (state[3 * CELLS + linked5] - NO3) + v12 * (state[3 * CELLS + linked6] - NO3);
+    const v62 = v13 * (state[3 * CELLS + linked7] - NO3) + v14 * (state[3 * CELLS + linked8] - NO3);
     const v63 =
+      v15 * (state[3 * CELLS + linked9] - NO3) + v16 * (state[3 * CELLS + linked10] - NO3);
+    const v64 =
+      v18 * (state[3 * CELLS + linked11] - NO3) + v19 * (state[3 * CELLS + linked12] - NO3);
+    const v65 =
+      v22 * (state[3 * CELLS + linked14] - NO3) + v23 * (state[3 * CELLS + linked15] - NO3);
+    const v66 =
+      v24 * (state[3 * CELLS + linked16] - NO3) + v25 * (state[3 * CELLS + linked17] - NO3);
+    const v67 =
+      v26 * (state[3 * CELLS + linked18] - NO3) + v27 * (state[3 * CELLS + linked19] - NO3);
+    const v68 =
+      v60 +
+      v9 * (state[3 * CELLS + linked4] - NO3) +
+      v61 +
+      (v62 + v63) +
+      (v64 + v20 * (state[3 * CELLS + linked13] - NO3) + v65 + (v66 + v67));
+    change[3 * CELLS + cell] = nitrification - growth_on_NO3 * fn + v68; // NO3
+    const v69 =
       v7 * (state[4 * CELLS + linked2] - POR) -
       POR * shared[23] +
       v8 * (state[4 * CELLS + linked3] - POR);
-    const v64 = v9 * (state[4 * CELLS + linked4] - POR) + v11 * (state[4 * CELLS + linked5] - POR);
-    const v65 = v12 * (state[4 * CELLS + linked6] - POR) + v13 * (state[4 * CELLS + linked7] - POR);
-    const v66 =
+    const v70 = v9 * (state[4 * CELLS + linked4] - POR) + v11 * (state[4 * CELLS + linked5] - POR);
+    const v71 = v12 * (state[4 * CELLS + linked6] - POR) + v13 * (state[4 * CELLS + linked7] - POR);
+    const v72 =
       v15 * (state[4 * CELLS + linked9] - POR) + v16 * (state[4 * CELLS + linked10] - POR);
-    const v67 =
+    const v73 =
       v18 * (state[4 * CELLS + linked11] - POR) + v19 * (state[4 * CELLS + linked12] - POR);
-    const v68 =
+    const v74 =
       v22 * (state[4 * CELLS + linked14] - POR) + v23 * (state[4 * CELLS + linked15] - POR);
-    const v69 =
+    const v75 =
       v24 * (state[4 * CELLS + linked16] - POR) + v25 * (state[4 * CELLS + linked17] - POR);
-    const v70 =
+    const v76 =
       v26 * (state[4 * CELLS + linked18] - POR) + v27 * (state[4 * CELLS + linked19] - POR);
-    const v71 =
-      v63 +
-      v64 +
-      (v65 + v14 * (state[4 * CELLS + linked8] - POR) + v66) +
-      (v67 + v20 * (state[4 * CELLS + linked13] - POR) + v68 + (v69 + v70));
-    const v73 = v71 + (+has_box_above !== 0 ? scratch[32 * CELLS + linked0] : 0) * v72;
-    change[4 * CELLS + cell] = shared[22] * loss - P_mineralisation + v73; // POR
+    const v77 =
+      v69 +
+      v70 +
+      (v71 + v14 * (state[4 * CELLS + linked8] - POR) + v72) +
+      (v73 + v20 * (state[4 * CELLS + linked13] - POR) + v74 + (v75 + v76));
+    const v79 = v77 + (+has_box_above !== 0 ? scratch[32 * CELLS + linked0] : 0) * v78;
+    change[4 * CELLS + cell] = shared[22] * loss - P_mineralisation + v79; // POR
     // N_mineralisation: NOR -> NH4   (waqtel-eutro.rnet:37:1)
     const N_mineralisation = k620 * theta * NOR;
-    const v74 =
+    const v80 =
       v7 * (state[5 * CELLS + linked2] - NOR) -
       NOR * shared[27] +
       v8 * (state[5 * CELLS + linked3] - NOR);
-    const v75 = v9 * (state[5 * CELLS + linked4] - NOR) + v11 * (state[5 * CELLS + linked5] - NOR);
-    const v76 = v12 * (state[5 * CELLS + linked6] - NOR) + v13 * (state[5 * CELLS + linked7] - NOR);
-    const v77 =
+    const v81 = v9 * (state[5 * CELLS + linked4] - NOR) + v11 * (state[5 * CELLS + linked5] - NOR);
+    const v82 = v12 * (state[5 * CELLS + linked6] - NOR) + v13 * (state[5 * CELLS + linked7] - NOR);
+    const v83 =
       v15 * (state[5 * CELLS + linked9] - NOR) + v16 * (state[5 * CELLS + linked10] - NOR);
-    const v78 =
+    const v84 =
       v18 * (state[5 * CELLS + linked11] - NOR) + v19 * (state[5 * CELLS + linked12] - NOR);
-    const v79 =
+    const v85 =
       v22 * (state[5 * CELLS + linked14] - NOR) + v23 * (state[5 * CELLS + linked15] - NOR);
-    const v80 =
+    const v86 =
       v24 * (state[5 * CELLS + linked16] - NOR) + v25 * (state[5 * CELLS + linked17] - NOR);
-    const v81 =
+    const v87 =
       v26 * (state[5 * CELLS + linked18] - NOR) + v27 * (state[5 * CELLS + linked19] - NOR);
-    const v82 =
-      v74 +
-      v75 +
-      (v76 + v14 * (state[5 * CELLS + linked8] - NOR) + v77) +
-      (v78 + v20 * (state[5 * CELLS + linked13] - NOR) + v79 + (v80 + v81));
-    const v83 = v82 + (+has_box_above !== 0 ? scratch[33 * CELLS + linked0] : 0) * v72;
-    change[5 * CELLS + cell] = shared[26] * loss - N_mineralisation + v83; // NOR
+    const v88 =
+      v80 +
+      v81 +
+      (v82 + v14 * (state[5 * CELLS + linked8] - NOR) + v83) +
+      (v84 + v20 * (state[5 * CELLS + linked13] - NOR) + v85 + (v86 + v87));
+    const v89 = v88 + (+has_box_above !== 0 ? scratch[33 * CELLS + linked0] : 0) * v78;
+    change[5 * CELLS + cell] = shared[26] * loss - N_mineralisation + v89; // NOR
     // theta   (waqtel-eutro.rnet:25:26)
-    const theta_2 = Math.pow(1.025, v35);
+    const theta_2 = Math.pow(1.025, v41);
     // elmore_hayes   (waqtel-aeration.rnet:15:44)
     const elmore_hayes = 14.652 - 0.41022 * v + 0.007991 * v5 - 0.000077774 * (v5 * v);
     // Cs   (waqtel-aeration.rnet:14:5)
@@ -438,68 +448,70 @@ function computeRatesPart10(workspace: Workspace): void {
     // reaeration: -> O2   (waqtel-aeration.rnet:50:1)
     const reaeration = scratch[21 * CELLS + cell] * theta_2 * (Cs - O2);
     // theta   (waqtel-aeration.rnet:59:25)
-    const theta_3 = Math.pow(1.065, v35);
+    const theta_3 = Math.pow(1.065, v41);
     // benthic_demand: O2 ->   (waqtel-aeration.rnet:58:1)
     const benthic_demand = (scratch[22 * CELLS + cell] * theta_3) / depth_layer1;
     // theta   (waqtel-eutro.rnet:24:10)
-    const theta_4 = Math.pow(1.047, v35);
+    const theta_4 = Math.pow(1.047, v41);
     // degradation: L + O2 ->   (waqtel-eutro.rnet:41:1)
     const degradation = k120 * theta_4 * L;
     // algal_respiration: O2 ->   (waqtel-eutro.rnet:47:1)
     const algal_respiration = shared[31] * g1 * PHY;
-    const v84 = reaeration - benthic_demand - (degradation + algal_respiration) + O2_per_PHY * v34;
-    const v85 = v7 * (state[6 * CELLS + linked2] - O2) + v8 * (state[6 * CELLS + linked3] - O2);
-    const v86 = v11 * (state[6 * CELLS + linked5] - O2) + v12 * (state[6 * CELLS + linked6] - O2);
-    const v87 = v13 * (state[6 * CELLS + linked7] - O2) + v14 * (state[6 * CELLS + linked8] - O2);
-    const v88 = v15 * (state[6 * CELLS + linked9] - O2) + v16 * (state[6 * CELLS + linked10] - O2);
-    const v89 = v18 * (state[6 * CELLS + linked11] - O2) + v19 * (state[6 * CELLS + linked12] - O2);
-    const v90 = v22 * (state[6 * CELLS + linked14] - O2) + v23 * (state[6 * CELLS + linked15] - O2);
-    const v91 = v24 * (state[6 * CELLS + linked16] - O2) + v25 * (state[6 * CELLS + linked17] - O2);
-    const v92 = v26 * (state[6 * CELLS + linked18] - O2) + v27 * (state[6 * CELLS + linked19] - O2);
-    const v93 =
-      v85 +
-      v9 * (state[6 * CELLS + linked4] - O2) +
-      v86 +
-      (v87 + v88) +
-      (v89 + v20 * (state[6 * CELLS + linked13] - O2) + v90 + (v91 + v92));
-    change[6 * CELLS + cell] = v84 - nitrification * O2_per_N + v93; // O2
-    const v94 = shared[32] * loss - growth_on_NH4 * fn + (N_mineralisation - nitrification);
-    const v95 = v7 * (state[7 * CELLS + linked2] - NH4) + v8 * (state[7 * CELLS + linked3] - NH4);
-    const v96 = v11 * (state[7 * CELLS + linked5] - NH4) + v12 * (state[7 * CELLS + linked6] - NH4);
-    const v97 = v13 * (state[7 * CELLS + linked7] - NH4) + v14 * (state[7 * CELLS + linked8] - NH4);
-    const v98 =
-      v15 * (state[7 * CELLS + linked9] - NH4) + v16 * (state[7 * CELLS + linked10] - NH4);
+    const v90 = reaeration - benthic_demand - (degradation + algal_respiration) + O2_per_PHY * v40;
+    const v91 = v7 * (state[6 * CELLS + linked2] - O2) + v8 * (state[6 * CELLS + linked3] - O2);
+    const v92 = v11 * (state[6 * CELLS + linked5] - O2) + v12 * (state[6 * CELLS + linked6] - O2);
+    const v93 = v13 * (state[6 * CELLS + linked7] - O2) + v14 * (state[6 * CELLS + linked8] - O2);
+    const v94 = v15 * (state[6 * CELLS + linked9] - O2) + v16 * (state[6 * CELLS + linked10] - O2);
+    const v95 = v18 * (state[6 * CELLS + linked11] - O2) + v19 * (state[6 * CELLS + linked12] - O2);
+    const v96 = v22 * (state[6 * CELLS + linked14] - O2) + v23 * (state[6 * CELLS + linked15] - O2);
+    const v97 = v24 * (state[6 * CELLS + linked16] - O2) + v25 * (state[6 * CELLS + linked17] - O2);
+    const v98 = v26 * (state[6 * CELLS + linked18] - O2) + v27 * (state[6 * CELLS + linked19] - O2);
     const v99 =
-      v18 * (state[7 * CELLS + linked11] - NH4) + v19 * (state[7 * CELLS + linked12] - NH4);
-    const v100 =
-      v22 * (state[7 * CELLS + linked14] - NH4) + v23 * (state[7 * CELLS + linked15] - NH4);
-    const v101 =
-      v24 * (state[7 * CELLS + linked16] - NH4) + v25 * (state[7 * CELLS + linked17] - NH4);
+      v91 +
+      v9 * (state[6 * CELLS + linked4] - O2) +
+      v92 +
+      (v93 + v94) +
+      (v95 + v20 * (state[6 * CELLS + linked13] - O2) + v96 + (v97 + v98));
+    change[6 * CELLS + cell] = v90 - nitrification * O2_per_N + v99; // O2
+    const v100 = shared[32] * loss - growth_on_NH4 * fn + (N_mineralisation - nitrification);
+    const v101 = v7 * (state[7 * CELLS + linked2] - NH4) + v8 * (state[7 * CELLS + linked3] - NH4);
     const v102 =
+      v11 * (state[7 * CELLS + linked5] - NH4) + v12 * (state[7 * CELLS + linked6] - NH4);
+    const v103 =
+      v13 * (state[7 * CELLS + linked7] - NH4) + v14 * (state[7 * CELLS + linked8] - NH4);
+    const v104 =
+      v15 * (state[7 * CELLS + linked9] - NH4) + v16 * (state[7 * CELLS + linked10] - NH4);
+    const v105 =
+      v18 * (state[7 * CELLS + linked11] - NH4) + v19 * (state[7 * CELLS + linked12] - NH4);
+    const v106 =
+      v22 * (state[7 * CELLS + linked14] - NH4) + v23 * (state[7 * CELLS + linked15] - NH4);
+    const v107 =
+      v24 * (state[7 * CELLS + linked16] - NH4) + v25 * (state[7 * CELLS + linked17] - NH4);
+    const v108 =
       v26 * (state[7 * CELLS + linked18] - NH4) + v27 * (state[7 * CELLS + linked19] - NH4);
-    const v103 = v99 + v20 * (state[7 * CELLS + linked13] - NH4) + v100 + (v101 + v102);
-    const v104 = v95 + v9 * (state[7 * CELLS + linked4] - NH4) + v96 + (v97 + v98) + v103;
-    change[7 * CELLS + cell] = v94 + v104; // NH4
+    const v109 = v105 + v20 * (state[7 * CELLS + linked13] - NH4) + v106 + (v107 + v108);
+    const v110 = v101 + v9 * (state[7 * CELLS + linked4] - NH4) + v102 + (v103 + v104) + v109;
+    change[7 * CELLS + cell] = v100 + v110; // NH4
     // dead_algae: -> L   (waqtel-eutro.rnet:45:1)
     const dead_algae = O2_per_PHY * MP * PHY;
-    const v105 =
+    const v111 =
       v7 * (state[8 * CELLS + linked2] - L) -
       L * shared[33] +
       v8 * (state[8 * CELLS + linked3] - L);
-    const v106 = v9 * (state[8 * CELLS + linked4] - L) + v11 * (state[8 * CELLS + linked5] - L);
-    const v107 = v12 * (state[8 * CELLS + linked6] - L) + v13 * (state[8 * CELLS + linked7] - L);
-    const v108 = v15 * (state[8 * CELLS + linked9] - L) + v16 * (state[8 * CELLS + linked10] - L);
-    const v109 = v18 * (state[8 * CELLS + linked11] - L) + v19 * (state[8 * CELLS + linked12] - L);
-    const v110 = v22 * (state[8 * CELLS + linked14] - L) + v23 * (state[8 * CELLS + linked15] - L);
-    const v111 = v24 * (state[8 * CELLS + linked16] - L) + v25 * (state[8 * CELLS + linked17] - L);
-    const v112 = v26 * (state[8 * CELLS + linked18] - L) + v27 * (state[8 * CELLS + linked19] - L);
-    const v113 =
-      v105 +
-      v106 +
-      (v107 + v14 * (state[8 * CELLS + linked8] - L) + v108) +
-      (v109 + v20 * (state[8 * CELLS + linked13] - L) + v110 + (v111 + v112));
-    const v114 = v113 + (+has_box_above !== 0 ? scratch[34 * CELLS + linked0] : 0) * v72;
-    change[8 * CELLS + cell] = dead_algae - degradation + v114; // L
+    const v112 = v9 * (state[8 * CELLS + linked4] - L) + v11 * (state[8 * CELLS + linked5] - L);
+    const v113 = v12 * (state[8 * CELLS + linked6] - L) + v13 * (state[8 * CELLS + linked7] - L);
+    const v114 = v15 * (state[8 * CELLS + linked9] - L) + v16 * (state[8 * CELLS + linked10] - L);
+    const v115 = v18 * (state[8 * CELLS + linked11] - L) + v19 * (state[8 * CELLS + linked12] - L);
+    const v116 = v22 * (state[8 * CELLS + linked14] - L) + v23 * (state[8 * CELLS + linked15] - L);
+    const v117 = v24 * (state[8 * CELLS + linked16] - L) + v25 * (state[8 * CELLS + linked17] - L);
+    const v118 = v26 * (state[8 * CELLS + linked18] - L) + v27 * (state[8 * CELLS + linked19] - L);
+    const v119 =
+      v111 +
+      v112 +
+      (v113 + v14 * (state[8 * CELLS + linked8] - L) + v114) +
+      (v115 + v20 * (state[8 * CELLS + linked13] - L) + v116 + (v117 + v118));
+    const v120 = v119 + (+has_box_above !== 0 ? scratch[34 * CELLS + linked0] : 0) * v78;
+    change[8 * CELLS + cell] = dead_algae - degradation + v120; // L
   }
 }
 
@@ -523,35 +535,36 @@ function computeJacobianPart1(workspace: Workspace): void {
   const rho_air = shared[13];
   const wind_function = shared[14];
   const t = clock[0];
-  const BB = shared[46];
-  const AA = shared[48];
-  shared[50] = 17654630400000 * rho_air * wind_function;
-  const v = shared[42] + Math.floor(t);
+  const BB = shared[48];
+  const AA = shared[50];
+  shared[52] = 17654630400000 * rho_air * wind_function;
+  const v = shared[44] + Math.floor(t);
   // day_of_year   (waqtel-thermic.rnet:40:5)
   const day_of_year = v - 365 * Math.floor(v / 365) + 1;
   // season   (waqtel-thermic.rnet:41:5)
   const season = (6.283185307179586 * day_of_year) / 365;
   // declination   (waqtel-thermic.rnet:42:5)
   const declination = 0.40927970959267024 * Math.cos(2.9608434872188734 - season);
-  const v2 = shared[43] * Math.cos(declination);
+  const v2 = shared[45] * Math.cos(declination);
   // sun_delay   (waqtel-thermic.rnet:43:5)
   const sun_delay =
     0.005216203703703704 * Math.sin(season - 0.026903) +
     0.006891203703703703 * Math.sin(2 * season + 0.352835);
   // hour_angle   (waqtel-thermic.rnet:44:5)
-  const hour_angle = 6.283185307179586 * (t - sun_delay - 0.5) + shared[44];
+  const hour_angle = 6.283185307179586 * (t - sun_delay - 0.5) + shared[46];
   // sun_height   (waqtel-thermic.rnet:45:5)
-  const sun_height = shared[41] * Math.sin(declination) + v2 * Math.cos(hour_angle);
-  const v3 = +shared[45] !== 0 && +sun_height === 0 ? 0 : BB * Math.pow(sun_height, shared[47]);
+  const sun_height = shared[43] * Math.sin(declination) + v2 * Math.cos(hour_angle);
+  const v3 =
+    +shared[47] !== 0 && Math.abs(sun_height) < 1e-300 ? 0 : BB * Math.pow(sun_height, shared[49]);
   const v4 =
     day_of_year <= 273 ? 0.07 : day_of_year <= 304 ? 0.08 : day_of_year <= 334 ? 0.11 : 0.12;
   const v5 = day_of_year <= 90 ? 0.08 : day_of_year <= 120 ? 0.07 : day_of_year <= 212 ? 0.06 : v4;
   // albedo   (waqtel-thermic.rnet:47:5)
   const albedo = day_of_year <= 31 ? 0.11 : day_of_year <= 59 ? 0.1 : v5;
-  const v6 = Math.sin(hour_angle) * 6.283185307179586 * v2 * v3 * AA * shared[49] * (1 - albedo);
+  const v6 = Math.sin(hour_angle) * 6.283185307179586 * v2 * v3 * AA * shared[51] * (1 - albedo);
   const v7 = 0 < sun_height ? -v6 : 0;
-  shared[52] = v7;
-  shared[51] = shared[40] * v7;
+  shared[54] = v7;
+  shared[53] = shared[42] * v7;
 }
 
 function computeJacobianPart2(workspace: Workspace): void {
@@ -563,9 +576,10 @@ function computeJacobianPart2(workspace: Workspace): void {
     const ke_constant = parameters[44];
     const secchi_extinction = shared[18];
     const depth_layer1 = shared[20];
+    const v = +shared[19] !== 0 ? kpe + beta * PHY : ke_constant;
+    scratch[32 * CELLS + cell] = v;
     // ke   (waqtel-algae.rnet:42:5)
-    const ke =
-      +shared[17] !== 0 ? secchi_extinction : +shared[19] !== 0 ? kpe + beta * PHY : ke_constant;
+    const ke = +shared[17] !== 0 ? secchi_extinction : v;
     scratch[23 * CELLS + cell] = ke * depth_layer1;
   }
 }
@@ -658,53 +672,54 @@ function computeJacobianPart10(workspace: Workspace): void {
 }
 
 function computeJacobianPart11(workspace: Workspace): void {
-  const { jacobian, links, parameters, place, scratch, shared, state } = workspace;
+  const { bands, jacobian, links, parameters, place, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const T = state[cell];
     const air_pressure = parameters[5];
     const specific_humidity_vapour_pressure = shared[6];
     const e_air = parameters[20];
     const sigma = parameters[6];
-    const v10 = scratch[CELLS + cell];
-    const v12 = shared[35];
+    const v11 = scratch[CELLS + cell];
+    const v13 = shared[35];
     const rho_air = shared[13];
     const wind_function = shared[14];
-    const v16 = shared[15];
+    const v17 = shared[15];
     const air_temperature = shared[12];
-    const v20 = scratch[35 * CELLS + cell];
-    const v21 = scratch[3 * CELLS + cell];
-    const v22 = scratch[4 * CELLS + cell];
-    const v23 = scratch[5 * CELLS + cell];
-    const v24 = scratch[6 * CELLS + cell];
-    const v25 = scratch[7 * CELLS + cell];
-    const v26 = scratch[8 * CELLS + cell];
-    const v27 = scratch[9 * CELLS + cell];
-    const v28 = scratch[10 * CELLS + cell];
-    const v29 = scratch[11 * CELLS + cell];
-    const v30 = scratch[12 * CELLS + cell];
-    const v31 = scratch[13 * CELLS + cell];
-    const v32 = scratch[14 * CELLS + cell];
-    const v33 = scratch[15 * CELLS + cell];
-    const v34 = scratch[16 * CELLS + cell];
-    const v35 = scratch[17 * CELLS + cell];
-    const v36 = scratch[18 * CELLS + cell];
-    const v37 = scratch[19 * CELLS + cell];
-    const v38 = scratch[20 * CELLS + cell];
+    const v21 = scratch[35 * CELLS + cell];
+    const v22 = scratch[3 * CELLS + cell];
+    const v23 = scratch[4 * CELLS + cell];
+    const v24 = scratch[5 * CELLS + cell];
+    const v25 = scratch[6 * CELLS + cell];
+    const v26 = scratch[7 * CELLS + cell];
+    const v27 = scratch[8 * CELLS + cell];
+    const v28 = scratch[9 * CELLS + cell];
+    const v29 = scratch[10 * CELLS + cell];
+    const v30 = scratch[11 * CELLS + cell];
+    const v31 = scratch[12 * CELLS + cell];
+    const v32 = scratch[13 * CELLS + cell];
+    const v33 = scratch[14 * CELLS + cell];
+    const v34 = scratch[15 * CELLS + cell];
+    const v35 = scratch[16 * CELLS + cell];
+    const v36 = scratch[17 * CELLS + cell];
+    const v37 = scratch[18 * CELLS + cell];
+    const v38 = scratch[19 * CELLS + cell];
+    const v39 = scratch[20 * CELLS + cell];
     const NO3 = state[3 * CELLS + cell];
     const NH4 = state[7 * CELLS + cell];
     const linked0 = links[0][cell];
     const has_box_above = place[CELLS + cell];
     const computed_solar = shared[16];
     const IK = parameters[25];
-    const v45 = scratch[23 * CELLS + cell];
+    const v44 = bands[cell];
     const PHY = state[CELLS + cell];
     const beta = parameters[43];
     const kpe = parameters[42];
     const v47 = shared[19];
     const ke_constant = parameters[44];
-    const v48 = shared[17];
+    const v49 = shared[17];
     const secchi_extinction = shared[18];
     const depth_layer1 = shared[20];
+    const v52 = bands[CELLS + cell];
     const Cmax = parameters[24];
     const KP = parameters[26];
     const PO4 = state[2 * CELLS + cell];
@@ -714,28 +729,30 @@ function computeJacobianPart11(workspace: Workspace): void {
     const M1 = parameters[29];
     const alpha2 = parameters[32];
     const RP = parameters[28];
-    const v70 = shared[37];
+    const v70 = shared[36];
+    const v74 = shared[37];
+    const v85 = shared[38];
     const k320 = parameters[37];
     const POR = state[4 * CELLS + cell];
     const fp = parameters[33];
-    const v102 = shared[21];
+    const v127 = shared[21];
     const k520 = parameters[55];
     const fn = parameters[34];
-    const v106 = shared[22];
-    const v107 = shared[26];
+    const v131 = shared[22];
+    const v132 = shared[26];
     const k620 = parameters[38];
     const NOR = state[5 * CELLS + cell];
-    const v110 = scratch[21 * CELLS + cell];
-    const v113 = shared[30];
-    const v114 = shared[29];
+    const v135 = scratch[21 * CELLS + cell];
+    const v138 = shared[30];
+    const v139 = shared[29];
     const Cs_constant = parameters[46];
     const O2 = state[6 * CELLS + cell];
     const k120 = parameters[56];
     const L = state[8 * CELLS + cell];
-    const v120 = shared[31];
+    const v145 = shared[31];
     const O2_per_PHY = parameters[58];
     const O2_per_N = parameters[57];
-    const v123 = shared[32];
+    const v148 = shared[32];
     const share_absorbed = scratch[42 * CELLS + cell];
     const v = T - 273.15;
     const v2 = v + 237.3;
@@ -751,365 +768,391 @@ function computeJacobianPart11(workspace: Workspace): void {
     const v6 = -(dryness / 0.00001);
     const v7 = 4561090560000000 * (v4 * ((17.27 - v3) * (1 / v2)));
     const v8 = (0.622 * v7 + 0.378 * v7 * specific_humidity) * (1 / v5);
-    const v9 = 0.8 * (1 <= Math.max(0, v6) ? 0 : 0 <= v6 ? -(v8 * 99999.99999999999) : 0);
-    const v11 = v10 * ((+shared[4] !== 0 ? 0 : e_air * v9) * sigma * shared[7] * shared[8]);
-    const v13 = (T + T) * (T * T);
+    const v9 = Math.abs(v8) < Infinity ? v8 : 0;
+    const v10 = 0.8 * (1 <= Math.max(0, v6) ? 0 : 0 <= v6 ? -(v9 * 99999.99999999999) : 0);
+    const v12 = v11 * ((+shared[4] !== 0 ? 0 : e_air * v10) * sigma * shared[7] * shared[8]);
+    const v14 = (T + T) * (T * T);
     // latent_heat   (waqtel-thermic.rnet:89:5)
     const latent_heat = 18669118464000000 - 17654630400000 * v;
-    const v14 = v10 * (latent_heat * rho_air * wind_function * v8 - shared[50] * dryness);
-    const v15 = v + v;
-    const v17 =
-      644972544000000000 * (0.049 + v16 * (0.018 + 0.00158 * v15)) * (T - air_temperature);
-    const v18 = v * v;
+    const v15 = v11 * (latent_heat * rho_air * wind_function * v9 - shared[52] * dryness);
+    const v16 = v + v;
+    const v18 =
+      644972544000000000 * (0.049 + v17 * (0.018 + 0.00158 * v16)) * (T - air_temperature);
+    const v19 = v * v;
     // sweers   (waqtel-thermic.rnet:117:34)
-    const sweers = 4.48 + 0.049 * v + v16 * (1.12 + 0.018 * v + 0.00158 * v18);
-    const v19 =
-      v10 * shared[11] * v12 +
-      v14 * v12 +
-      scratch[2 * CELLS + cell] * (v17 + 644972544000000000 * sweers) * v12;
-    jacobian[cell] = v11 * v12 - v10 * (shared[10] * (v13 + v13)) * v12 - v19 - v20; // ∂ T / ∂ T
-    jacobian[CELLS + cell] = v21; // ∂ T / ∂ T over link 2
-    jacobian[2 * CELLS + cell] = v22; // ∂ T / ∂ T over link 3
-    jacobian[3 * CELLS + cell] = v23; // ∂ T / ∂ T over link 4
-    jacobian[4 * CELLS + cell] = v24; // ∂ T / ∂ T over link 5
-    jacobian[5 * CELLS + cell] = v25; // ∂ T / ∂ T over link 6
-    jacobian[6 * CELLS + cell] = v26; // ∂ T / ∂ T over link 7
-    jacobian[7 * CELLS + cell] = v27; // ∂ T / ∂ T over link 8
-    jacobian[8 * CELLS + cell] = v28; // ∂ T / ∂ T over link 9
-    jacobian[9 * CELLS + cell] = v29; // ∂ T / ∂ T over link 10
-    jacobian[10 * CELLS + cell] = v30; // ∂ T / ∂ T over link 11
-    jacobian[11 * CELLS + cell] = v31; // ∂ T / ∂ T over link 12
-    jacobian[12 * CELLS + cell] = v32; // ∂ T / ∂ T over link 13
-    jacobian[13 * CELLS + cell] = v33; // ∂ T / ∂ T over link 14
-    jacobian[14 * CELLS + cell] = v34; // ∂ T / ∂ T over link 15
-    jacobian[15 * CELLS + cell] = v35; // ∂ T / ∂ T over link 16
-    jacobian[16 * CELLS + cell] = v36; // ∂ T / ∂ T over link 17
-    jacobian[17 * CELLS + cell] = v37; // ∂ T / ∂ T over link 18
-    jacobian[18 * CELLS + cell] = v38; // ∂ T / ∂ T over link 19
+    const sweers = 4.48 + 0.049 * v + v17 * (1.12 + 0.018 * v + 0.00158 * v19);
+    const v20 =
+      v11 * shared[11] * v13 +
+      v15 * v13 +
+      scratch[2 * CELLS + cell] * (v18 + 644972544000000000 * sweers) * v13;
+    jacobian[cell] = v12 * v13 - v11 * (shared[10] * (v14 + v14)) * v13 - v20 - v21; // ∂ T / ∂ T
+    jacobian[CELLS + cell] = v22; // ∂ T / ∂ T over link 2
+    jacobian[2 * CELLS + cell] = v23; // ∂ T / ∂ T over link 3
+    jacobian[3 * CELLS + cell] = v24; // ∂ T / ∂ T over link 4
+    jacobian[4 * CELLS + cell] = v25; // ∂ T / ∂ T over link 5
+    jacobian[5 * CELLS + cell] = v26; // ∂ T / ∂ T over link 6
+    jacobian[6 * CELLS + cell] = v27; // ∂ T / ∂ T over link 7
+    jacobian[7 * CELLS + cell] = v28; // ∂ T / ∂ T over link 8
+    jacobian[8 * CELLS + cell] = v29; // ∂ T / ∂ T over link 9
+    jacobian[9 * CELLS + cell] = v30; // ∂ T / ∂ T over link 10
+    jacobian[10 * CELLS + cell] = v31; // ∂ T / ∂ T over link 11
+    jacobian[11 * CELLS + cell] = v32; // ∂ T / ∂ T over link 12
+    jacobian[12 * CELLS + cell] = v33; // ∂ T / ∂ T over link 13
+    jacobian[13 * CELLS + cell] = v34; // ∂ T / ∂ T over link 14
+    jacobian[14 * CELLS + cell] = v35; // ∂ T / ∂ T over link 15
+    jacobian[15 * CELLS + cell] = v36; // ∂ T / ∂ T over link 16
+    jacobian[16 * CELLS + cell] = v37; // ∂ T / ∂ T over link 17
+    jacobian[17 * CELLS + cell] = v38; // ∂ T / ∂ T over link 18
+    jacobian[18 * CELLS + cell] = v39; // ∂ T / ∂ T over link 19
     // mineral_N   (waqtel-eutro.rnet:27:5)
     const mineral_N = NO3 + NH4;
-    const v39 = Math.max(mineral_N, 1e-12);
+    const v40 = Math.max(mineral_N, 1e-12);
     // Rn   (waqtel-eutro.rnet:28:5)
-    const Rn = NH4 / v39;
-    const v40 = Math.exp(-(+has_box_above !== 0 ? scratch[31 * CELLS + linked0] : 0));
+    const Rn = NH4 / v40;
+    const v41 = Math.exp(-(+has_box_above !== 0 ? scratch[31 * CELLS + linked0] : 0));
     // light_on_top   (waqtel-algae.rnet:50:5)
-    const light_on_top = computed_solar * v40;
-    const v41 = light_on_top / IK;
-    const v42 = 1 + v41 * v41;
-    const v43 = Math.sqrt(v42);
-    const v44 = v41 + v43;
+    const light_on_top = computed_solar * v41;
+    const v42 = light_on_top / IK;
+    const v43 = 1 + v42 * v42;
+    const v45 = Math.abs(v43) < v44;
+    const v46 = v45 ? Math.max(v43, 0) / v44 : 1;
     // smith_integral_light_on_top   (waqtel-algae.rnet:51:12)
-    const smith_integral_light_on_top = Math.log(v44);
+    const smith_integral_light_on_top = Math.log(v42 + Math.sqrt(v45 ? v44 : v43) * v46);
     // optical_depth   (waqtel-algae.rnet:49:5)
-    const optical_depth = Math.max(v45, 1e-7);
-    const v46 = Math.exp(-optical_depth);
+    const optical_depth = Math.max(scratch[23 * CELLS + cell], 1e-7);
+    const v48 = +v47 !== 0 ? kpe + beta * Math.max(PHY, 0) : ke_constant;
     // ke   (waqtel-algae.rnet:42:5)
-    const ke =
-      +v48 !== 0 ? secchi_extinction : +v47 !== 0 ? kpe + beta * Math.max(PHY, 0) : ke_constant;
-    const v49 = ke * depth_layer1;
+    const ke = +v49 !== 0 ? secchi_extinction : v48;
     // optical_depth   (waqtel-algae.rnet:49:5)
-    const optical_depth_2 = Math.max(v49, 1e-7);
-    const v50 = Math.exp(-optical_depth_2);
-    const v51 = (light_on_top * v50) / IK;
-    const v52 = 1 + v51 * v51;
-    const v53 = Math.sqrt(v52);
-    const v54 = (light_on_top * v46) / IK + v53;
+    const optical_depth_2 = Math.max(ke * depth_layer1, 1e-7);
+    const v50 = (light_on_top * Math.exp(-optical_depth_2)) / IK;
+    const v51 = 1 + v50 * v50;
+    const v53 = Math.abs(v51) < v52;
+    const v54 = v53 ? Math.max(v51, 0) / v52 : 1;
+    const v55 = (light_on_top * Math.exp(-optical_depth)) / IK + Math.sqrt(v53 ? v52 : v51) * v54;
     // smith_integral   (waqtel-algae.rnet:51:43)
-    const smith_integral = Math.log(v54);
+    const smith_integral = Math.log(v55);
     // RAY   (waqtel-algae.rnet:51:5)
     const RAY = (smith_integral_light_on_top - smith_integral) / optical_depth;
-    const v55 = Cmax * RAY;
-    const v56 = v / 20;
-    const v57 = 0 <= v56 ? 0.05 : 0;
-    const v58 = KP + PO4;
+    const v56 = Cmax * RAY;
+    const v57 = v / 20;
+    const v58 = 0 <= v57 ? 0.05 : 0;
+    const v59 = KP + PO4;
     // monod_PO4   (waqtel-algae.rnet:57:16)
-    const monod_PO4 = PO4 / v58;
-    const v59 = KN + mineral_N;
+    const monod_PO4 = PO4 / v59;
+    const v60 = KN + mineral_N;
     // monod_mineral_N   (waqtel-algae.rnet:57:34)
-    const monod_mineral_N = mineral_N / v59;
+    const monod_mineral_N = mineral_N / v60;
     // LNUT   (waqtel-algae.rnet:57:5)
     const LNUT = Math.min(monod_PO4, monod_mineral_N);
-    const v60 = v55 * v57 * LNUT * alpha1;
-    const v61 = Rn * v60 * PHY;
-    const v62 = 1 - Rn;
-    const v63 = v62 * v60 * PHY;
-    const v64 = v61 + v63;
+    const v61 = v56 * v58 * LNUT * alpha1;
+    const v62 = Rn * v61 * PHY;
+    const v63 = 1 - Rn;
+    const v64 = v63 * v61 * PHY;
+    const v65 = v62 + v64;
     // MP   (waqtel-algae.rnet:59:5)
     const MP = M1 + M2 * PHY + alpha2;
-    const v65 = RP + MP;
-    const v66 = T - 293.15;
+    const v66 = RP + MP;
+    const v67 = T - 293.15;
     // theta   (waqtel-eutro.rnet:23:10)
-    const theta = Math.pow(1.05, v66);
-    const v67 = theta * 0.04879016416943205;
-    const v68 = v65 * v67 * PHY;
-    jacobian[19 * CELLS + cell] = v64 - v68; // ∂ PHY / ∂ T
-    const v69 = 1e-7 <= v45 ? shared[36] : 0;
-    const v71 = (+v48 !== 0 ? 0 : +v47 !== 0 ? beta * (0 <= PHY ? 1 : 0) : 0) * depth_layer1;
-    const v72 = (1e-7 <= v49 ? v71 : 0) * v50 * light_on_top * v70 * v51;
-    const v73 = 0 < v52 ? 0.5 / v53 : 0;
-    const v74 = 1 / v54;
-    const v75 = (v69 * v46 * light_on_top * v70 + (v72 + v72) * v73) * v74 - RAY * v69;
-    const v76 = 1 / optical_depth;
+    const theta = Math.pow(1.05, v67);
+    const v68 = theta * 0.04879016416943205;
+    const v69 = v66 * v68 * PHY;
+    jacobian[19 * CELLS + cell] = v65 - v69; // ∂ PHY / ∂ T
+    const v71 = (+v49 !== 0 ? v70 : scratch[32 * CELLS + cell]) * depth_layer1;
+    const v72 = Math.max(v71, 1e-7);
+    const v73 = Math.exp(-v72);
+    const v75 = (+v49 !== 0 ? v70 : v48) * depth_layer1;
+    const v76 = Math.exp(-Math.max(v75, 1e-7));
+    const v77 = (light_on_top * v76) / v74;
+    const v78 = v53 ? v52 : 1 + v77 * v77;
+    const v79 = Math.sqrt(v78);
+    const v80 = (light_on_top * v73) / v74 + v79 * v54;
+    const v81 = Math.abs(v80) < 1e-100 ? v80 + 2e-100 : v80;
+    const v82 = 1 / v81;
+    const v83 = 0 < v78 ? 0.5 / v79 : 0;
+    const v84 = (+v49 !== 0 ? 0 : +v47 !== 0 ? beta * (0 <= PHY ? 1 : 0) : 0) * depth_layer1;
+    const v86 = (1e-7 <= v75 ? v84 : 0) * v76 * light_on_top * v85 * v77;
+    const v87 = -(v86 + v86);
+    const v88 = 0 <= v51;
+    const v89 = 1 / v52;
+    const v90 = v79 * (v53 ? (v88 ? (Math.abs(v87) < Infinity ? v87 : 0) : 0) * v89 : 0);
+    const v91 = 1e-7 <= v71 ? shared[39] : 0;
+    const v92 = v82 * (v83 * (v53 ? 0 : v87) * v54 + v90 - v91 * v73 * light_on_top * v85);
+    const v93 = light_on_top / v74;
+    const v94 = v45 ? v44 : 1 + v93 * v93;
+    const v95 = Math.sqrt(v94);
+    const v96 = v93 + v95 * v46;
+    const v97 = Math.abs(v96) < 1e-100 ? v96 + 2e-100 : v96;
+    const v98 = 1 / v72;
+    const v99 = -((v92 + ((Math.log(v97) - Math.log(v81)) / v72) * v91) * v98);
     // g1   (waqtel-algae.rnet:56:5)
-    const g1 = Math.max(0, v56);
-    const v77 = Cmax * (v75 * v76) * g1 * LNUT * alpha1;
-    const v78 = v55 * g1;
+    const g1 = Math.max(0, v57);
+    const v100 = Cmax * (Math.abs(v99) < Infinity ? v99 : 0) * g1 * LNUT * alpha1;
+    const v101 = v56 * g1;
     // CP   (waqtel-algae.rnet:58:5)
-    const CP = v78 * LNUT * alpha1;
-    const v79 = Rn * v77 * PHY + Rn * CP;
-    const v80 = v62 * v77 * PHY + v62 * CP;
-    const v81 = v79 + v80;
+    const CP = v101 * LNUT * alpha1;
+    const v102 = Rn * v100 * PHY + Rn * CP;
+    const v103 = v63 * v100 * PHY + v63 * CP;
+    const v104 = v102 + v103;
     // DP   (waqtel-algae.rnet:60:5)
-    const DP = v65 * theta;
-    const v82 = M2 * theta * PHY + DP;
-    jacobian[20 * CELLS + cell] = v81 - v82 - v20; // ∂ PHY / ∂ PHY
-    const v83 = monod_PO4 <= monod_mineral_N;
-    const v84 = v78 * (v83 ? (1 - monod_PO4) * (1 / v58) : 0) * alpha1;
-    const v85 = Rn * v84 * PHY;
-    const v86 = v62 * v84 * PHY;
-    const v87 = v85 + v86;
-    jacobian[21 * CELLS + cell] = v87; // ∂ PHY / ∂ PO4
-    const v88 = v78 * (v83 ? 0 : (1 - monod_mineral_N) * (1 / v59)) * alpha1;
-    const v89 = Rn * v88;
-    const v90 = Rn * (1e-12 <= mineral_N ? 1 : 0);
-    const v91 = 1 / v39;
-    const v92 = v90 * v91 * CP;
-    const v93 = (v89 - v92) * PHY;
-    const v94 = v62 * v88;
-    const v95 = (v92 + v94) * PHY;
-    const v96 = v93 + v95;
-    jacobian[22 * CELLS + cell] = v96; // ∂ PHY / ∂ NO3
-    const v97 = (1 - v90) * v91 * CP;
-    const v98 = (v97 + v89) * PHY;
-    const v99 = (v94 - v97) * PHY;
-    const v100 = v98 + v99;
-    jacobian[23 * CELLS + cell] = v100; // ∂ PHY / ∂ NH4
-    jacobian[24 * CELLS + cell] = v21; // ∂ PHY / ∂ PHY over link 2
-    jacobian[25 * CELLS + cell] = v22; // ∂ PHY / ∂ PHY over link 3
-    jacobian[26 * CELLS + cell] = v23; // ∂ PHY / ∂ PHY over link 4
-    jacobian[27 * CELLS + cell] = v24; // ∂ PHY / ∂ PHY over link 5
-    jacobian[28 * CELLS + cell] = v25; // ∂ PHY / ∂ PHY over link 6
-    jacobian[29 * CELLS + cell] = v26; // ∂ PHY / ∂ PHY over link 7
-    jacobian[30 * CELLS + cell] = v27; // ∂ PHY / ∂ PHY over link 8
-    jacobian[31 * CELLS + cell] = v28; // ∂ PHY / ∂ PHY over link 9
-    jacobian[32 * CELLS + cell] = v29; // ∂ PHY / ∂ PHY over link 10
-    jacobian[33 * CELLS + cell] = v30; // ∂ PHY / ∂ PHY over link 11
-    jacobian[34 * CELLS + cell] = v31; // ∂ PHY / ∂ PHY over link 12
-    jacobian[35 * CELLS + cell] = v32; // ∂ PHY / ∂ PHY over link 13
-    jacobian[36 * CELLS + cell] = v33; // ∂ PHY / ∂ PHY over link 14
-    jacobian[37 * CELLS + cell] = v34; // ∂ PHY / ∂ PHY over link 15
-    jacobian[38 * CELLS + cell] = v35; // ∂ PHY / ∂ PHY over link 16
-    jacobian[39 * CELLS + cell] = v36; // ∂ PHY / ∂ PHY over link 17
-    jacobian[40 * CELLS + cell] = v37; // ∂ PHY / ∂ PHY over link 18
-    jacobian[41 * CELLS + cell] = v38; // ∂ PHY / ∂ PHY over link 19
-    const v101 = k320 * v67 * POR;
-    jacobian[42 * CELLS + cell] = v101 - v64 * fp + v102 * v68; // ∂ PO4 / ∂ T
-    jacobian[43 * CELLS + cell] = v102 * v82 - v81 * fp; // ∂ PO4 / ∂ PHY
-    jacobian[44 * CELLS + cell] = -(v87 * fp + v20); // ∂ PO4 / ∂ PO4
-    jacobian[45 * CELLS + cell] = -(v96 * fp); // ∂ PO4 / ∂ NO3
-    const v103 = k320 * theta;
-    jacobian[46 * CELLS + cell] = v103; // ∂ PO4 / ∂ POR
-    jacobian[47 * CELLS + cell] = -(v100 * fp); // ∂ PO4 / ∂ NH4
-    jacobian[48 * CELLS + cell] = v21; // ∂ PO4 / ∂ PO4 over link 2
-    jacobian[49 * CELLS + cell] = v22; // ∂ PO4 / ∂ PO4 over link 3
-    jacobian[50 * CELLS + cell] = v23; // ∂ PO4 / ∂ PO4 over link 4
-    jacobian[51 * CELLS + cell] = v24; // ∂ PO4 / ∂ PO4 over link 5
-    jacobian[52 * CELLS + cell] = v25; // ∂ PO4 / ∂ PO4 over link 6
-    jacobian[53 * CELLS + cell] = v26; // ∂ PO4 / ∂ PO4 over link 7
-    jacobian[54 * CELLS + cell] = v27; // ∂ PO4 / ∂ PO4 over link 8
-    jacobian[55 * CELLS + cell] = v28; // ∂ PO4 / ∂ PO4 over link 9
-    jacobian[56 * CELLS + cell] = v29; // ∂ PO4 / ∂ PO4 over link 10
-    jacobian[57 * CELLS + cell] = v30; // ∂ PO4 / ∂ PO4 over link 11
-    jacobian[58 * CELLS + cell] = v31; // ∂ PO4 / ∂ PO4 over link 12
-    jacobian[59 * CELLS + cell] = v32; // ∂ PO4 / ∂ PO4 over link 13
-    jacobian[60 * CELLS + cell] = v33; // ∂ PO4 / ∂ PO4 over link 14
-    jacobian[61 * CELLS + cell] = v34; // ∂ PO4 / ∂ PO4 over link 15
-    jacobian[62 * CELLS + cell] = v35; // ∂ PO4 / ∂ PO4 over link 16
-    jacobian[63 * CELLS + cell] = v36; // ∂ PO4 / ∂ PO4 over link 17
-    jacobian[64 * CELLS + cell] = v37; // ∂ PO4 / ∂ PO4 over link 18
-    jacobian[65 * CELLS + cell] = v38; // ∂ PO4 / ∂ PO4 over link 19
-    const v104 = k520 * v67 * NH4;
-    jacobian[66 * CELLS + cell] = v104 - v63 * fn; // ∂ NO3 / ∂ T
-    jacobian[67 * CELLS + cell] = -(v80 * fn); // ∂ NO3 / ∂ PHY
-    jacobian[68 * CELLS + cell] = -(v86 * fn); // ∂ NO3 / ∂ PO4
-    jacobian[69 * CELLS + cell] = -(v95 * fn + v20); // ∂ NO3 / ∂ NO3
-    const v105 = k520 * theta;
-    jacobian[70 * CELLS + cell] = v105 - v99 * fn; // ∂ NO3 / ∂ NH4
-    jacobian[71 * CELLS + cell] = v21; // ∂ NO3 / ∂ NO3 over link 2
-    jacobian[72 * CELLS + cell] = v22; // ∂ NO3 / ∂ NO3 over link 3
-    jacobian[73 * CELLS + cell] = v23; // ∂ NO3 / ∂ NO3 over link 4
-    jacobian[74 * CELLS + cell] = v24; // ∂ NO3 / ∂ NO3 over link 5
-    jacobian[75 * CELLS + cell] = v25; // ∂ NO3 / ∂ NO3 over link 6
-    jacobian[76 * CELLS + cell] = v26; // ∂ NO3 / ∂ NO3 over link 7
-    jacobian[77 * CELLS + cell] = v27; // ∂ NO3 / ∂ NO3 over link 8
-    jacobian[78 * CELLS + cell] = v28; // ∂ NO3 / ∂ NO3 over link 9
-    jacobian[79 * CELLS + cell] = v29; // ∂ NO3 / ∂ NO3 over link 10
-    jacobian[80 * CELLS + cell] = v30; // ∂ NO3 / ∂ NO3 over link 11
-    jacobian[81 * CELLS + cell] = v31; // ∂ NO3 / ∂ NO3 over link 12
-    jacobian[82 * CELLS + cell] = v32; // ∂ NO3 / ∂ NO3 over link 13
-    jacobian[83 * CELLS + cell] = v33; // ∂ NO3 / ∂ NO3 over link 14
-    jacobian[84 * CELLS + cell] = v34; // ∂ NO3 / ∂ NO3 over link 15
-    jacobian[85 * CELLS + cell] = v35; // ∂ NO3 / ∂ NO3 over link 16
-    jacobian[86 * CELLS + cell] = v36; // ∂ NO3 / ∂ NO3 over link 17
-    jacobian[87 * CELLS + cell] = v37; // ∂ NO3 / ∂ NO3 over link 18
-    jacobian[88 * CELLS + cell] = v38; // ∂ NO3 / ∂ NO3 over link 19
-    jacobian[89 * CELLS + cell] = v106 * v68 - v101; // ∂ POR / ∂ T
-    jacobian[90 * CELLS + cell] = v106 * v82; // ∂ POR / ∂ PHY
-    jacobian[91 * CELLS + cell] = -(v103 + scratch[36 * CELLS + cell]); // ∂ POR / ∂ POR
+    const DP = v66 * theta;
+    const v105 = M2 * theta * PHY + DP;
+    jacobian[20 * CELLS + cell] = v104 - v105 - v21; // ∂ PHY / ∂ PHY
+    const v106 = monod_PO4 <= monod_mineral_N;
+    const v107 = v101 * (v106 ? (1 - monod_PO4) * (1 / v59) : 0) * alpha1;
+    const v108 = Rn * v107 * PHY;
+    const v109 = v63 * v107 * PHY;
+    const v110 = v108 + v109;
+    jacobian[21 * CELLS + cell] = v110; // ∂ PHY / ∂ PO4
+    const v111 = Rn * (1e-12 <= mineral_N ? 1 : 0);
+    const v112 = 1 / v40;
+    const v113 = -(v111 * v112);
+    const v114 = (Math.abs(v113) < Infinity ? v113 : 0) * CP;
+    const v115 = v101 * (v106 ? 0 : (1 - monod_mineral_N) * (1 / v60)) * alpha1;
+    const v116 = Rn * v115;
+    const v117 = (v114 + v116) * PHY;
+    const v118 = v63 * v115;
+    const v119 = (v118 - v114) * PHY;
+    const v120 = v117 + v119;
+    jacobian[22 * CELLS + cell] = v120; // ∂ PHY / ∂ NO3
+    const v121 = (1 - v111) * v112;
+    const v122 = (Math.abs(v121) < Infinity ? v121 : 0) * CP;
+    const v123 = (v122 + v116) * PHY;
+    const v124 = (v118 - v122) * PHY;
+    const v125 = v123 + v124;
+    jacobian[23 * CELLS + cell] = v125; // ∂ PHY / ∂ NH4
+    jacobian[24 * CELLS + cell] = v22; // ∂ PHY / ∂ PHY over link 2
+    jacobian[25 * CELLS + cell] = v23; // ∂ PHY / ∂ PHY over link 3
+    jacobian[26 * CELLS + cell] = v24; // ∂ PHY / ∂ PHY over link 4
+    jacobian[27 * CELLS + cell] = v25; // ∂ PHY / ∂ PHY over link 5
+    jacobian[28 * CELLS + cell] = v26; // ∂ PHY / ∂ PHY over link 6
+    jacobian[29 * CELLS + cell] = v27; // ∂ PHY / ∂ PHY over link 7
+    jacobian[30 * CELLS + cell] = v28; // ∂ PHY / ∂ PHY over link 8
+    jacobian[31 * CELLS + cell] = v29; // ∂ PHY / ∂ PHY over link 9
+    jacobian[32 * CELLS + cell] = v30; // ∂ PHY / ∂ PHY over link 10
+    jacobian[33 * CELLS + cell] = v31; // ∂ PHY / ∂ PHY over link 11
+    jacobian[34 * CELLS + cell] = v32; // ∂ PHY / ∂ PHY over link 12
+    jacobian[35 * CELLS + cell] = v33; // ∂ PHY / ∂ PHY over link 13
+    jacobian[36 * CELLS + cell] = v34; // ∂ PHY / ∂ PHY over link 14
+    jacobian[37 * CELLS + cell] = v35; // ∂ PHY / ∂ PHY over link 15
+    jacobian[38 * CELLS + cell] = v36; // ∂ PHY / ∂ PHY over link 16
+    jacobian[39 * CELLS + cell] = v37; // ∂ PHY / ∂ PHY over link 17
+    jacobian[40 * CELLS + cell] = v38; // ∂ PHY / ∂ PHY over link 18
+    jacobian[41 * CELLS + cell] = v39; // ∂ PHY / ∂ PHY over link 19
+    const v126 = k320 * v68 * POR;
+    jacobian[42 * CELLS + cell] = v126 - v65 * fp + v127 * v69; // ∂ PO4 / ∂ T
+    jacobian[43 * CELLS + cell] = v127 * v105 - v104 * fp; // ∂ PO4 / ∂ PHY
+    jacobian[44 * CELLS + cell] = -(v110 * fp + v21); // ∂ PO4 / ∂ PO4
+    jacobian[45 * CELLS + cell] = -(v120 * fp); // ∂ PO4 / ∂ NO3
+    const v128 = k320 * theta;
+    jacobian[46 * CELLS + cell] = v128; // ∂ PO4 / ∂ POR
+    jacobian[47 * CELLS + cell] = -(v125 * fp); // ∂ PO4 / ∂ NH4
+    jacobian[48 * CELLS + cell] = v22; // ∂ PO4 / ∂ PO4 over link 2
+    jacobian[49 * CELLS + cell] = v23; // ∂ PO4 / ∂ PO4 over link 3
+    jacobian[50 * CELLS + cell] = v24; // ∂ PO4 / ∂ PO4 over link 4
+    jacobian[51 * CELLS + cell] = v25; // ∂ PO4 / ∂ PO4 over link 5
+    jacobian[52 * CELLS + cell] = v26; // ∂ PO4 / ∂ PO4 over link 6
+    jacobian[53 * CELLS + cell] = v27; // ∂ PO4 / ∂ PO4 over link 7
+    jacobian[54 * CELLS + cell] = v28; // ∂ PO4 / ∂ PO4 over link 8
+    jacobian[55 * CELLS + cell] = v29; // ∂ PO4 / ∂ PO4 over link 9
+    jacobian[56 * CELLS + cell] = v30; // ∂ PO4 / ∂ PO4 over link 10
+    jacobian[57 * CELLS + cell] = v31; // ∂ PO4 / ∂ PO4 over link 11
+    jacobian[58 * CELLS + cell] = v32; // ∂ PO4 / ∂ PO4 over link 12
+    jacobian[59 * CELLS + cell] = v33; // ∂ PO4 / ∂ PO4 over link 13
+    jacobian[60 * CELLS + cell] = v34; // ∂ PO4 / ∂ PO4 over link 14
+    jacobian[61 * CELLS + cell] = v35; // ∂ PO4 / ∂ PO4 over link 15
+    jacobian[62 * CELLS + cell] = v36; // ∂ PO4 / ∂ PO4 over link 16
+    jacobian[63 * CELLS + cell] = v37; // ∂ PO4 / ∂ PO4 over link 17
+    jacobian[64 * CELLS + cell] = v38; // ∂ PO4 / ∂ PO4 over link 18
+    jacobian[65 * CELLS + cell] = v39; // ∂ PO4 / ∂ PO4 over link 19
+    const v129 = k520 * v68 * NH4;
+    jacobian[66 * CELLS + cell] = v129 - v64 * fn; // ∂ NO3 / ∂ T
+    jacobian[67 * CELLS + cell] = -(v103 * fn); // ∂ NO3 / ∂ PHY
+    jacobian[68 * CELLS + cell] = -(v109 * fn); // ∂ NO3 / ∂ PO4
+    jacobian[69 * CELLS + cell] = -(v119 * fn + v21); // ∂ NO3 / ∂ NO3
+    const v130 = k520 * theta;
+    jacobian[70 * CELLS + cell] = v130 - v124 * fn; // ∂ NO3 / ∂ NH4
+    jacobian[71 * CELLS + cell] = v22; // ∂ NO3 / ∂ NO3 over link 2
+    jacobian[72 * CELLS + cell] = v23; // ∂ NO3 / ∂ NO3 over link 3
+    jacobian[73 * CELLS + cell] = v24; // ∂ NO3 / ∂ NO3 over link 4
+    jacobian[74 * CELLS + cell] = v25; // ∂ NO3 / ∂ NO3 over link 5
+    jacobian[75 * CELLS + cell] = v26; // ∂ NO3 / ∂ NO3 over link 6
+    jacobian[76 * CELLS + cell] = v27; // ∂ NO3 / ∂ NO3 over link 7
+    jacobian[77 * CELLS + cell] = v28; // ∂ NO3 / ∂ NO3 over link 8
+    jacobian[78 * CELLS + cell] = v29; // ∂ NO3 / ∂ NO3 over link 9
+    jacobian[79 * CELLS + cell] = v30; // ∂ NO3 / ∂ NO3 over link 10
+    jacobian[80 * CELLS + cell] = v31; // ∂ NO3 / ∂ NO3 over link 11
+    jacobian[81 * CELLS + cell] = v32; // ∂ NO3 / ∂ NO3 over link 12
+    jacobian[82 * CELLS + cell] = v33; // ∂ NO3 / ∂ NO3 over link 13
+    jacobian[83 * CELLS + cell] = v34; // ∂ NO3 / ∂ NO3 over link 14
+    jacobian[84 * CELLS + cell] = v35; // ∂ NO3 / ∂ NO3 over link 15
+    jacobian[85 * CELLS + cell] = v36; // ∂ NO3 / ∂ NO3 over link 16
+    jacobian[86 * CELLS + cell] = v37; // ∂ NO3 / ∂ NO3 over link 17
+    jacobian[87 * CELLS + cell] = v38; // ∂ NO3 / ∂ NO3 over link 18
+    jacobian[88 * CELLS + cell] = v39; // ∂ NO3 / ∂ NO3 over link 19
+    jacobian[89 * CELLS + cell] = v131 * v69 - v126; // ∂ POR / ∂ T
+    jacobian[90 * CELLS + cell] = v131 * v105; // ∂ POR / ∂ PHY
+    jacobian[91 * CELLS + cell] = -(v128 + scratch[36 * CELLS + cell]); // ∂ POR / ∂ POR
     jacobian[92 * CELLS + cell] = scratch[37 * CELLS + cell]; // ∂ POR / ∂ POR over link 0
-    jacobian[93 * CELLS + cell] = v21; // ∂ POR / ∂ POR over link 2
-    jacobian[94 * CELLS + cell] = v22; // ∂ POR / ∂ POR over link 3
-    jacobian[95 * CELLS + cell] = v23; // ∂ POR / ∂ POR over link 4
-    jacobian[96 * CELLS + cell] = v24; // ∂ POR / ∂ POR over link 5
-    jacobian[97 * CELLS + cell] = v25; // ∂ POR / ∂ POR over link 6
-    jacobian[98 * CELLS + cell] = v26; // ∂ POR / ∂ POR over link 7
-    jacobian[99 * CELLS + cell] = v27; // ∂ POR / ∂ POR over link 8
-    jacobian[100 * CELLS + cell] = v28; // ∂ POR / ∂ POR over link 9
-    jacobian[101 * CELLS + cell] = v29; // ∂ POR / ∂ POR over link 10
-    jacobian[102 * CELLS + cell] = v30; // ∂ POR / ∂ POR over link 11
-    jacobian[103 * CELLS + cell] = v31; // ∂ POR / ∂ POR over link 12
-    jacobian[104 * CELLS + cell] = v32; // ∂ POR / ∂ POR over link 13
-    jacobian[105 * CELLS + cell] = v33; // ∂ POR / ∂ POR over link 14
-    jacobian[106 * CELLS + cell] = v34; // ∂ POR / ∂ POR over link 15
-    jacobian[107 * CELLS + cell] = v35; // ∂ POR / ∂ POR over link 16
-    jacobian[108 * CELLS + cell] = v36; // ∂ POR / ∂ POR over link 17
-    jacobian[109 * CELLS + cell] = v37; // ∂ POR / ∂ POR over link 18
-    jacobian[110 * CELLS + cell] = v38; // ∂ POR / ∂ POR over link 19
-    const v108 = k620 * v67 * NOR;
-    jacobian[111 * CELLS + cell] = v107 * v68 - v108; // ∂ NOR / ∂ T
-    jacobian[112 * CELLS + cell] = v107 * v82; // ∂ NOR / ∂ PHY
-    const v109 = k620 * theta;
-    jacobian[113 * CELLS + cell] = -(v109 + scratch[38 * CELLS + cell]); // ∂ NOR / ∂ NOR
+    jacobian[93 * CELLS + cell] = v22; // ∂ POR / ∂ POR over link 2
+    jacobian[94 * CELLS + cell] = v23; // ∂ POR / ∂ POR over link 3
+    jacobian[95 * CELLS + cell] = v24; // ∂ POR / ∂ POR over link 4
+    jacobian[96 * CELLS + cell] = v25; // ∂ POR / ∂ POR over link 5
+    jacobian[97 * CELLS + cell] = v26; // ∂ POR / ∂ POR over link 6
+    jacobian[98 * CELLS + cell] = v27; // ∂ POR / ∂ POR over link 7
+    jacobian[99 * CELLS + cell] = v28; // ∂ POR / ∂ POR over link 8
+    jacobian[100 * CELLS + cell] = v29; // ∂ POR / ∂ POR over link 9
+    jacobian[101 * CELLS + cell] = v30; // ∂ POR / ∂ POR over link 10
+    jacobian[102 * CELLS + cell] = v31; // ∂ POR / ∂ POR over link 11
+    jacobian[103 * CELLS + cell] = v32; // ∂ POR / ∂ POR over link 12
+    jacobian[104 * CELLS + cell] = v33; // ∂ POR / ∂ POR over link 13
+    jacobian[105 * CELLS + cell] = v34; // ∂ POR / ∂ POR over link 14
+    jacobian[106 * CELLS + cell] = v35; // ∂ POR / ∂ POR over link 15
+    jacobian[107 * CELLS + cell] = v36; // ∂ POR / ∂ POR over link 16
+    jacobian[108 * CELLS + cell] = v37; // ∂ POR / ∂ POR over link 17
+    jacobian[109 * CELLS + cell] = v38; // ∂ POR / ∂ POR over link 18
+    jacobian[110 * CELLS + cell] = v39; // ∂ POR / ∂ POR over link 19
+    const v133 = k620 * v68 * NOR;
+    jacobian[111 * CELLS + cell] = v132 * v69 - v133; // ∂ NOR / ∂ T
+    jacobian[112 * CELLS + cell] = v132 * v105; // ∂ NOR / ∂ PHY
+    const v134 = k620 * theta;
+    jacobian[113 * CELLS + cell] = -(v134 + scratch[38 * CELLS + cell]); // ∂ NOR / ∂ NOR
     jacobian[114 * CELLS + cell] = scratch[39 * CELLS + cell]; // ∂ NOR / ∂ NOR over link 0
-    jacobian[115 * CELLS + cell] = v21; // ∂ NOR / ∂ NOR over link 2
-    jacobian[116 * CELLS + cell] = v22; // ∂ NOR / ∂ NOR over link 3
-    jacobian[117 * CELLS + cell] = v23; // ∂ NOR / ∂ NOR over link 4
-    jacobian[118 * CELLS + cell] = v24; // ∂ NOR / ∂ NOR over link 5
-    jacobian[119 * CELLS + cell] = v25; // ∂ NOR / ∂ NOR over link 6
-    jacobian[120 * CELLS + cell] = v26; // ∂ NOR / ∂ NOR over link 7
-    jacobian[121 * CELLS + cell] = v27; // ∂ NOR / ∂ NOR over link 8
-    jacobian[122 * CELLS + cell] = v28; // ∂ NOR / ∂ NOR over link 9
-    jacobian[123 * CELLS + cell] = v29; // ∂ NOR / ∂ NOR over link 10
-    jacobian[124 * CELLS + cell] = v30; // ∂ NOR / ∂ NOR over link 11
-    jacobian[125 * CELLS + cell] = v31; // ∂ NOR / ∂ NOR over link 12
-    jacobian[126 * CELLS + cell] = v32; // ∂ NOR / ∂ NOR over link 13
-    jacobian[127 * CELLS + cell] = v33; // ∂ NOR / ∂ NOR over link 14
-    jacobian[128 * CELLS + cell] = v34; // ∂ NOR / ∂ NOR over link 15
-    jacobian[129 * CELLS + cell] = v35; // ∂ NOR / ∂ NOR over link 16
-    jacobian[130 * CELLS + cell] = v36; // ∂ NOR / ∂ NOR over link 17
-    jacobian[131 * CELLS + cell] = v37; // ∂ NOR / ∂ NOR over link 18
-    jacobian[132 * CELLS + cell] = v38; // ∂ NOR / ∂ NOR over link 19
+    jacobian[115 * CELLS + cell] = v22; // ∂ NOR / ∂ NOR over link 2
+    jacobian[116 * CELLS + cell] = v23; // ∂ NOR / ∂ NOR over link 3
+    jacobian[117 * CELLS + cell] = v24; // ∂ NOR / ∂ NOR over link 4
+    jacobian[118 * CELLS + cell] = v25; // ∂ NOR / ∂ NOR over link 5
+    jacobian[119 * CELLS + cell] = v26; // ∂ NOR / ∂ NOR over link 6
+    jacobian[120 * CELLS + cell] = v27; // ∂ NOR / ∂ NOR over link 7
+    jacobian[121 * CELLS + cell] = v28; // ∂ NOR / ∂ NOR over link 8
+    jacobian[122 * CELLS + cell] = v29; // ∂ NOR / ∂ NOR over link 9
+    jacobian[123 * CELLS + cell] = v30; // ∂ NOR / ∂ NOR over link 10
+    jacobian[124 * CELLS + cell] = v31; // ∂ NOR / ∂ NOR over link 11
+    jacobian[125 * CELLS + cell] = v32; // ∂ NOR / ∂ NOR over link 12
+    jacobian[126 * CELLS + cell] = v33; // ∂ NOR / ∂ NOR over link 13
+    jacobian[127 * CELLS + cell] = v34; // ∂ NOR / ∂ NOR over link 14
+    jacobian[128 * CELLS + cell] = v35; // ∂ NOR / ∂ NOR over link 15
+    jacobian[129 * CELLS + cell] = v36; // ∂ NOR / ∂ NOR over link 16
+    jacobian[130 * CELLS + cell] = v37; // ∂ NOR / ∂ NOR over link 17
+    jacobian[131 * CELLS + cell] = v38; // ∂ NOR / ∂ NOR over link 18
+    jacobian[132 * CELLS + cell] = v39; // ∂ NOR / ∂ NOR over link 19
     // theta   (waqtel-eutro.rnet:25:26)
-    const theta_2 = Math.pow(1.025, v66);
+    const theta_2 = Math.pow(1.025, v67);
     // elmore_hayes   (waqtel-aeration.rnet:15:44)
-    const elmore_hayes = 14.652 - 0.41022 * v + 0.007991 * v18 - 0.000077774 * (v18 * v);
-    const v111 = 31.6 + v;
-    const v112 = 468 / v111;
+    const elmore_hayes = 14.652 - 0.41022 * v + 0.007991 * v19 - 0.000077774 * (v19 * v);
+    const v136 = 31.6 + v;
+    const v137 = 468 / v136;
     // Cs   (waqtel-aeration.rnet:14:5)
-    const Cs = +v114 !== 0 ? Cs_constant : +v113 !== 0 ? elmore_hayes : v112;
-    const v115 = v110 * theta_2;
-    const v116 =
-      +v113 !== 0
-        ? -0.41022 + 0.007991 * v15 - 0.000077774 * (v15 * v + v18)
-        : -(v112 * (1 / v111));
-    const v117 =
-      v110 * (theta_2 * 0.024692612590371414) * (Cs - O2) + v115 * (+v114 !== 0 ? 0 : v116);
+    const Cs = +v139 !== 0 ? Cs_constant : +v138 !== 0 ? elmore_hayes : v137;
+    const v140 = v135 * theta_2;
+    const v141 =
+      +v138 !== 0
+        ? -0.41022 + 0.007991 * v16 - 0.000077774 * (v16 * v + v19)
+        : -(v137 * (1 / v136));
+    const v142 =
+      v135 * (theta_2 * 0.024692612590371414) * (Cs - O2) + v140 * (+v139 !== 0 ? 0 : v141);
     // theta   (waqtel-aeration.rnet:59:25)
-    const theta_3 = Math.pow(1.065, v66);
-    const v118 = scratch[22 * CELLS + cell] * (theta_3 * 0.06297479916138839) * shared[38];
+    const theta_3 = Math.pow(1.065, v67);
+    const v143 = scratch[22 * CELLS + cell] * (theta_3 * 0.06297479916138839) * shared[40];
     // theta   (waqtel-eutro.rnet:24:10)
-    const theta_4 = Math.pow(1.047, v66);
-    const v119 = k120 * (theta_4 * 0.045928931888399735) * L;
-    const v121 = v117 - v118 - (v119 + v120 * v57 * PHY) + O2_per_PHY * v64 - v104 * O2_per_N;
-    jacobian[133 * CELLS + cell] = v121; // ∂ O2 / ∂ T
-    jacobian[134 * CELLS + cell] = O2_per_PHY * v81 - v120 * g1; // ∂ O2 / ∂ PHY
-    jacobian[135 * CELLS + cell] = O2_per_PHY * v87; // ∂ O2 / ∂ PO4
-    jacobian[136 * CELLS + cell] = O2_per_PHY * v96; // ∂ O2 / ∂ NO3
-    jacobian[137 * CELLS + cell] = -(v115 + v20); // ∂ O2 / ∂ O2
-    jacobian[138 * CELLS + cell] = O2_per_PHY * v100 - v105 * O2_per_N; // ∂ O2 / ∂ NH4
-    const v122 = k120 * theta_4;
-    jacobian[139 * CELLS + cell] = -v122; // ∂ O2 / ∂ L
-    jacobian[140 * CELLS + cell] = v21; // ∂ O2 / ∂ O2 over link 2
-    jacobian[141 * CELLS + cell] = v22; // ∂ O2 / ∂ O2 over link 3
-    jacobian[142 * CELLS + cell] = v23; // ∂ O2 / ∂ O2 over link 4
-    jacobian[143 * CELLS + cell] = v24; // ∂ O2 / ∂ O2 over link 5
-    jacobian[144 * CELLS + cell] = v25; // ∂ O2 / ∂ O2 over link 6
-    jacobian[145 * CELLS + cell] = v26; // ∂ O2 / ∂ O2 over link 7
-    jacobian[146 * CELLS + cell] = v27; // ∂ O2 / ∂ O2 over link 8
-    jacobian[147 * CELLS + cell] = v28; // ∂ O2 / ∂ O2 over link 9
-    jacobian[148 * CELLS + cell] = v29; // ∂ O2 / ∂ O2 over link 10
-    jacobian[149 * CELLS + cell] = v30; // ∂ O2 / ∂ O2 over link 11
-    jacobian[150 * CELLS + cell] = v31; // ∂ O2 / ∂ O2 over link 12
-    jacobian[151 * CELLS + cell] = v32; // ∂ O2 / ∂ O2 over link 13
-    jacobian[152 * CELLS + cell] = v33; // ∂ O2 / ∂ O2 over link 14
-    jacobian[153 * CELLS + cell] = v34; // ∂ O2 / ∂ O2 over link 15
-    jacobian[154 * CELLS + cell] = v35; // ∂ O2 / ∂ O2 over link 16
-    jacobian[155 * CELLS + cell] = v36; // ∂ O2 / ∂ O2 over link 17
-    jacobian[156 * CELLS + cell] = v37; // ∂ O2 / ∂ O2 over link 18
-    jacobian[157 * CELLS + cell] = v38; // ∂ O2 / ∂ O2 over link 19
-    jacobian[158 * CELLS + cell] = v123 * v68 - v61 * fn + (v108 - v104); // ∂ NH4 / ∂ T
-    jacobian[159 * CELLS + cell] = v123 * v82 - v79 * fn; // ∂ NH4 / ∂ PHY
-    jacobian[160 * CELLS + cell] = -(v85 * fn); // ∂ NH4 / ∂ PO4
-    jacobian[161 * CELLS + cell] = -(v93 * fn); // ∂ NH4 / ∂ NO3
-    jacobian[162 * CELLS + cell] = v109; // ∂ NH4 / ∂ NOR
-    jacobian[163 * CELLS + cell] = -(v98 * fn + v105 + v20); // ∂ NH4 / ∂ NH4
-    jacobian[164 * CELLS + cell] = v21; // ∂ NH4 / ∂ NH4 over link 2
-    jacobian[165 * CELLS + cell] = v22; // ∂ NH4 / ∂ NH4 over link 3
-    jacobian[166 * CELLS + cell] = v23; // ∂ NH4 / ∂ NH4 over link 4
-    jacobian[167 * CELLS + cell] = v24; // ∂ NH4 / ∂ NH4 over link 5
-    jacobian[168 * CELLS + cell] = v25; // ∂ NH4 / ∂ NH4 over link 6
-    jacobian[169 * CELLS + cell] = v26; // ∂ NH4 / ∂ NH4 over link 7
-    jacobian[170 * CELLS + cell] = v27; // ∂ NH4 / ∂ NH4 over link 8
-    jacobian[171 * CELLS + cell] = v28; // ∂ NH4 / ∂ NH4 over link 9
-    jacobian[172 * CELLS + cell] = v29; // ∂ NH4 / ∂ NH4 over link 10
-    jacobian[173 * CELLS + cell] = v30; // ∂ NH4 / ∂ NH4 over link 11
-    jacobian[174 * CELLS + cell] = v31; // ∂ NH4 / ∂ NH4 over link 12
-    jacobian[175 * CELLS + cell] = v32; // ∂ NH4 / ∂ NH4 over link 13
-    jacobian[176 * CELLS + cell] = v33; // ∂ NH4 / ∂ NH4 over link 14
-    jacobian[177 * CELLS + cell] = v34; // ∂ NH4 / ∂ NH4 over link 15
-    jacobian[178 * CELLS + cell] = v35; // ∂ NH4 / ∂ NH4 over link 16
-    jacobian[179 * CELLS + cell] = v36; // ∂ NH4 / ∂ NH4 over link 17
-    jacobian[180 * CELLS + cell] = v37; // ∂ NH4 / ∂ NH4 over link 18
-    jacobian[181 * CELLS + cell] = v38; // ∂ NH4 / ∂ NH4 over link 19
-    jacobian[182 * CELLS + cell] = -v119; // ∂ L / ∂ T
-    jacobian[183 * CELLS + cell] = shared[39] * PHY + O2_per_PHY * MP; // ∂ L / ∂ PHY
-    jacobian[184 * CELLS + cell] = -(v122 + scratch[40 * CELLS + cell]); // ∂ L / ∂ L
+    const theta_4 = Math.pow(1.047, v67);
+    const v144 = k120 * (theta_4 * 0.045928931888399735) * L;
+    const v146 = v142 - v143 - (v144 + v145 * v58 * PHY) + O2_per_PHY * v65 - v129 * O2_per_N;
+    jacobian[133 * CELLS + cell] = v146; // ∂ O2 / ∂ T
+    jacobian[134 * CELLS + cell] = O2_per_PHY * v104 - v145 * g1; // ∂ O2 / ∂ PHY
+    jacobian[135 * CELLS + cell] = O2_per_PHY * v110; // ∂ O2 / ∂ PO4
+    jacobian[136 * CELLS + cell] = O2_per_PHY * v120; // ∂ O2 / ∂ NO3
+    jacobian[137 * CELLS + cell] = -(v140 + v21); // ∂ O2 / ∂ O2
+    jacobian[138 * CELLS + cell] = O2_per_PHY * v125 - v130 * O2_per_N; // ∂ O2 / ∂ NH4
+    const v147 = k120 * theta_4;
+    jacobian[139 * CELLS + cell] = -v147; // ∂ O2 / ∂ L
+    jacobian[140 * CELLS + cell] = v22; // ∂ O2 / ∂ O2 over link 2
+    jacobian[141 * CELLS + cell] = v23; // ∂ O2 / ∂ O2 over link 3
+    jacobian[142 * CELLS + cell] = v24; // ∂ O2 / ∂ O2 over link 4
+    jacobian[143 * CELLS + cell] = v25; // ∂ O2 / ∂ O2 over link 5
+    jacobian[144 * CELLS + cell] = v26; // ∂ O2 / ∂ O2 over link 6
+    jacobian[145 * CELLS + cell] = v27; // ∂ O2 / ∂ O2 over link 7
+    jacobian[146 * CELLS + cell] = v28; // ∂ O2 / ∂ O2 over link 8
+    jacobian[147 * CELLS + cell] = v29; // ∂ O2 / ∂ O2 over link 9
+    jacobian[148 * CELLS + cell] = v30; // ∂ O2 / ∂ O2 over link 10
+    jacobian[149 * CELLS + cell] = v31; // ∂ O2 / ∂ O2 over link 11
+    jacobian[150 * CELLS + cell] = v32; // ∂ O2 / ∂ O2 over link 12
+    jacobian[151 * CELLS + cell] = v33; // ∂ O2 / ∂ O2 over link 13
+    jacobian[152 * CELLS + cell] = v34; // ∂ O2 / ∂ O2 over link 14
+    jacobian[153 * CELLS + cell] = v35; // ∂ O2 / ∂ O2 over link 15
+    jacobian[154 * CELLS + cell] = v36; // ∂ O2 / ∂ O2 over link 16
+    jacobian[155 * CELLS + cell] = v37; // ∂ O2 / ∂ O2 over link 17
+    jacobian[156 * CELLS + cell] = v38; // ∂ O2 / ∂ O2 over link 18
+    jacobian[157 * CELLS + cell] = v39; // ∂ O2 / ∂ O2 over link 19
+    jacobian[158 * CELLS + cell] = v148 * v69 - v62 * fn + (v133 - v129); // ∂ NH4 / ∂ T
+    jacobian[159 * CELLS + cell] = v148 * v105 - v102 * fn; // ∂ NH4 / ∂ PHY
+    jacobian[160 * CELLS + cell] = -(v108 * fn); // ∂ NH4 / ∂ PO4
+    jacobian[161 * CELLS + cell] = -(v117 * fn); // ∂ NH4 / ∂ NO3
+    jacobian[162 * CELLS + cell] = v134; // ∂ NH4 / ∂ NOR
+    jacobian[163 * CELLS + cell] = -(v123 * fn + v130 + v21); // ∂ NH4 / ∂ NH4
+    jacobian[164 * CELLS + cell] = v22; // ∂ NH4 / ∂ NH4 over link 2
+    jacobian[165 * CELLS + cell] = v23; // ∂ NH4 / ∂ NH4 over link 3
+    jacobian[166 * CELLS + cell] = v24; // ∂ NH4 / ∂ NH4 over link 4
+    jacobian[167 * CELLS + cell] = v25; // ∂ NH4 / ∂ NH4 over link 5
+    jacobian[168 * CELLS + cell] = v26; // ∂ NH4 / ∂ NH4 over link 6
+    jacobian[169 * CELLS + cell] = v27; // ∂ NH4 / ∂ NH4 over link 7
+    jacobian[170 * CELLS + cell] = v28; // ∂ NH4 / ∂ NH4 over link 8
+    jacobian[171 * CELLS + cell] = v29; // ∂ NH4 / ∂ NH4 over link 9
+    jacobian[172 * CELLS + cell] = v30; // ∂ NH4 / ∂ NH4 over link 10
+    jacobian[173 * CELLS + cell] = v31; // ∂ NH4 / ∂ NH4 over link 11
+    jacobian[174 * CELLS + cell] = v32; // ∂ NH4 / ∂ NH4 over link 12
+    jacobian[175 * CELLS + cell] = v33; // ∂ NH4 / ∂ NH4 over link 13
+    jacobian[176 * CELLS + cell] = v34; // ∂ NH4 / ∂ NH4 over link 14
+    jacobian[177 * CELLS + cell] = v35; // ∂ NH4 / ∂ NH4 over link 15
+    jacobian[178 * CELLS + cell] = v36; // ∂ NH4 / ∂ NH4 over link 16
+    jacobian[179 * CELLS + cell] = v37; // ∂ NH4 / ∂ NH4 over link 17
+    jacobian[180 * CELLS + cell] = v38; // ∂ NH4 / ∂ NH4 over link 18
+    jacobian[181 * CELLS + cell] = v39; // ∂ NH4 / ∂ NH4 over link 19
+    jacobian[182 * CELLS + cell] = -v144; // ∂ L / ∂ T
+    jacobian[183 * CELLS + cell] = shared[41] * PHY + O2_per_PHY * MP; // ∂ L / ∂ PHY
+    jacobian[184 * CELLS + cell] = -(v147 + scratch[40 * CELLS + cell]); // ∂ L / ∂ L
     jacobian[185 * CELLS + cell] = scratch[41 * CELLS + cell]; // ∂ L / ∂ L over link 0
-    jacobian[186 * CELLS + cell] = v21; // ∂ L / ∂ L over link 2
-    jacobian[187 * CELLS + cell] = v22; // ∂ L / ∂ L over link 3
-    jacobian[188 * CELLS + cell] = v23; // ∂ L / ∂ L over link 4
-    jacobian[189 * CELLS + cell] = v24; // ∂ L / ∂ L over link 5
-    jacobian[190 * CELLS + cell] = v25; // ∂ L / ∂ L over link 6
-    jacobian[191 * CELLS + cell] = v26; // ∂ L / ∂ L over link 7
-    jacobian[192 * CELLS + cell] = v27; // ∂ L / ∂ L over link 8
-    jacobian[193 * CELLS + cell] = v28; // ∂ L / ∂ L over link 9
-    jacobian[194 * CELLS + cell] = v29; // ∂ L / ∂ L over link 10
-    jacobian[195 * CELLS + cell] = v30; // ∂ L / ∂ L over link 11
-    jacobian[196 * CELLS + cell] = v31; // ∂ L / ∂ L over link 12
-    jacobian[197 * CELLS + cell] = v32; // ∂ L / ∂ L over link 13
-    jacobian[198 * CELLS + cell] = v33; // ∂ L / ∂ L over link 14
-    jacobian[199 * CELLS + cell] = v34; // ∂ L / ∂ L over link 15
-    jacobian[200 * CELLS + cell] = v35; // ∂ L / ∂ L over link 16
-    jacobian[201 * CELLS + cell] = v36; // ∂ L / ∂ L over link 17
-    jacobian[202 * CELLS + cell] = v37; // ∂ L / ∂ L over link 18
-    jacobian[203 * CELLS + cell] = v38; // ∂ L / ∂ L over link 19
-    jacobian[204 * CELLS + cell] = shared[51] * share_absorbed * v12;
-    const v124 = shared[52] * v40;
-    const v125 = v124 * v70;
-    const v126 = v125 * v41;
-    const v127 = v124 * v50 * v70 * v51;
-    const v128 =
-      (1 / v44) * (v125 + (0 < v42 ? 0.5 / v43 : 0) * (v126 + v126)) -
-      v74 * (v124 * v46 * v70 + v73 * (v127 + v127));
-    const v129 = Cmax * (v128 * v76) * g1 * LNUT * alpha1;
-    const v130 = Rn * v129 * PHY;
-    const v131 = v62 * v129 * PHY;
-    const v132 = v130 + v131;
-    jacobian[205 * CELLS + cell] = v132;
-    jacobian[206 * CELLS + cell] = -(v132 * fp);
-    jacobian[207 * CELLS + cell] = -(v131 * fn);
-    jacobian[208 * CELLS + cell] = O2_per_PHY * v132;
-    jacobian[209 * CELLS + cell] = -(v130 * fn);
+    jacobian[186 * CELLS + cell] = v22; // ∂ L / ∂ L over link 2
+    jacobian[187 * CELLS + cell] = v23; // ∂ L / ∂ L over link 3
+    jacobian[188 * CELLS + cell] = v24; // ∂ L / ∂ L over link 4
+    jacobian[189 * CELLS + cell] = v25; // ∂ L / ∂ L over link 5
+    jacobian[190 * CELLS + cell] = v26; // ∂ L / ∂ L over link 6
+    jacobian[191 * CELLS + cell] = v27; // ∂ L / ∂ L over link 7
+    jacobian[192 * CELLS + cell] = v28; // ∂ L / ∂ L over link 8
+    jacobian[193 * CELLS + cell] = v29; // ∂ L / ∂ L over link 9
+    jacobian[194 * CELLS + cell] = v30; // ∂ L / ∂ L over link 10
+    jacobian[195 * CELLS + cell] = v31; // ∂ L / ∂ L over link 11
+    jacobian[196 * CELLS + cell] = v32; // ∂ L / ∂ L over link 12
+    jacobian[197 * CELLS + cell] = v33; // ∂ L / ∂ L over link 13
+    jacobian[198 * CELLS + cell] = v34; // ∂ L / ∂ L over link 14
+    jacobian[199 * CELLS + cell] = v35; // ∂ L / ∂ L over link 15
+    jacobian[200 * CELLS + cell] = v36; // ∂ L / ∂ L over link 16
+    jacobian[201 * CELLS + cell] = v37; // ∂ L / ∂ L over link 17
+    jacobian[202 * CELLS + cell] = v38; // ∂ L / ∂ L over link 18
+    jacobian[203 * CELLS + cell] = v39; // ∂ L / ∂ L over link 19
+    jacobian[204 * CELLS + cell] = shared[53] * share_absorbed * v13;
+    const v149 = shared[54] * v41;
+    const v150 = v149 * v85;
+    const v151 = v150 * v93;
+    const v152 = v151 + v151;
+    const v153 = v45 ? (0 <= v43 ? (Math.abs(v152) < Infinity ? v152 : 0) : 0) * (1 / v44) : 0;
+    const v154 = v150 + ((0 < v94 ? 0.5 / v95 : 0) * (v45 ? 0 : v152) * v46 + v95 * v153);
+    const v155 = v149 * v76 * v85 * v77;
+    const v156 = v155 + v155;
+    const v157 = v79 * (v53 ? (v88 ? (Math.abs(v156) < Infinity ? v156 : 0) : 0) * v89 : 0);
+    const v158 =
+      (1 / v97) * v154 - v82 * (v149 * v73 * v85 + (v83 * (v53 ? 0 : v156) * v54 + v157));
+    const v159 = v158 * v98;
+    const v160 = Cmax * (Math.abs(v159) < Infinity ? v159 : 0) * g1 * LNUT * alpha1;
+    const v161 = Rn * v160 * PHY;
+    const v162 = v63 * v160 * PHY;
+    const v163 = v161 + v162;
+    jacobian[205 * CELLS + cell] = v163;
+    jacobian[206 * CELLS + cell] = -(v163 * fp);
+    jacobian[207 * CELLS + cell] = -(v162 * fn);
+    jacobian[208 * CELLS + cell] = O2_per_PHY * v163;
+    jacobian[209 * CELLS + cell] = -(v161 * fn);
   }
 }
 
@@ -1237,87 +1280,87 @@ function computePreparePart1(workspace: Workspace): void {
   const penetration_formula = parameters[11];
   // depth_layer1   (waqtel-layers.rnet:44:48)
   const depth_layer1 = !Number.isNaN(v) ? v : reservoir_depth / layers;
-  shared[50] = depth_layer1;
-  shared[51] = 2 <= heat_formula ? 1 : 0;
-  shared[52] = +heat_formula === 1 ? 1 : 0;
+  shared[52] = depth_layer1;
+  shared[53] = 2 <= heat_formula ? 1 : 0;
+  shared[54] = +heat_formula === 1 ? 1 : 0;
   // mixing   (waqtel-layers.rnet:48:27)
   const mixing = deep_mixing + wind_mixing * Math.exp(-(depth_layer1 / 0.8));
   const v2 = (mixing * surface_area) / depth_layer1;
-  shared[68] = v2;
+  shared[70] = v2;
   // volume_layer1   (waqtel-layers.rnet:44:13)
   const volume_layer1 = surface_area * depth_layer1;
-  shared[69] = volume_layer1;
+  shared[71] = volume_layer1;
   // mixing   (waqtel-layers.rnet:48:27)
   const mixing_2 = deep_mixing + wind_mixing * Math.exp(-((2 * depth_layer1) / 0.8));
   const v3 = (mixing_2 * surface_area) / depth_layer1;
-  shared[70] = v3;
+  shared[72] = v3;
   // mixing   (waqtel-layers.rnet:48:27)
   const mixing_3 = deep_mixing + wind_mixing * Math.exp(-((3 * depth_layer1) / 0.8));
   const v4 = (mixing_3 * surface_area) / depth_layer1;
-  shared[71] = v4;
+  shared[73] = v4;
   // mixing   (waqtel-layers.rnet:48:27)
   const mixing_4 = deep_mixing + wind_mixing * Math.exp(-((4 * depth_layer1) / 0.8));
   const v5 = (mixing_4 * surface_area) / depth_layer1;
-  shared[72] = v5;
+  shared[74] = v5;
   // mixing   (waqtel-layers.rnet:48:27)
   const mixing_5 = deep_mixing + wind_mixing * Math.exp(-((5 * depth_layer1) / 0.8));
   const v6 = (mixing_5 * surface_area) / depth_layer1;
-  shared[73] = v6;
+  shared[75] = v6;
   // mixing   (waqtel-layers.rnet:48:27)
   const mixing_6 = deep_mixing + wind_mixing * Math.exp(-((6 * depth_layer1) / 0.8));
   const v7 = (mixing_6 * surface_area) / depth_layer1;
-  shared[74] = v7;
+  shared[76] = v7;
   // mixing   (waqtel-layers.rnet:48:27)
   const mixing_7 = deep_mixing + wind_mixing * Math.exp(-((7 * depth_layer1) / 0.8));
   const v8 = (mixing_7 * surface_area) / depth_layer1;
-  shared[75] = v8;
+  shared[77] = v8;
   // mixing   (waqtel-layers.rnet:48:27)
   const mixing_8 = deep_mixing + wind_mixing * Math.exp(-((8 * depth_layer1) / 0.8));
   const v9 = (mixing_8 * surface_area) / depth_layer1;
-  shared[76] = v9;
+  shared[78] = v9;
   // mixing   (waqtel-layers.rnet:48:27)
   const mixing_9 = deep_mixing + wind_mixing * Math.exp(-((9 * depth_layer1) / 0.8));
   const v10 = (mixing_9 * surface_area) / depth_layer1;
-  shared[77] = v10;
-  shared[78] = 0 < energy_slope ? 1 : 0;
-  shared[79] = +reaeration_formula === 4 ? 1 : 0;
-  shared[80] = +reaeration_formula === 3 ? 1 : 0;
-  shared[81] = +reaeration_formula === 2 ? 1 : 0;
-  shared[82] = +reaeration_formula === 1 ? 1 : 0;
-  shared[83] = +reaeration_formula === 0 ? 1 : 0;
+  shared[79] = v10;
+  shared[80] = 0 < energy_slope ? 1 : 0;
+  shared[81] = +reaeration_formula === 4 ? 1 : 0;
+  shared[82] = +reaeration_formula === 3 ? 1 : 0;
+  shared[83] = +reaeration_formula === 2 ? 1 : 0;
+  shared[84] = +reaeration_formula === 1 ? 1 : 0;
+  shared[85] = +reaeration_formula === 0 ? 1 : 0;
   const v11 = WPOR / depth_layer1;
-  shared[84] = v11;
-  shared[85] = v11 * volume_layer1;
-  shared[86] = 1 / volume_layer1;
+  shared[86] = v11;
+  shared[87] = v11 * volume_layer1;
+  shared[88] = 1 / volume_layer1;
   const v12 = WNOR / depth_layer1;
-  shared[87] = v12;
-  shared[88] = v12 * volume_layer1;
+  shared[89] = v12;
+  shared[90] = v12 * volume_layer1;
   const v13 = WLOR / depth_layer1;
-  shared[89] = v13;
-  shared[90] = v13 * volume_layer1;
-  shared[91] = 1 - red_share;
+  shared[91] = v13;
+  shared[92] = v13 * volume_layer1;
+  shared[93] = 1 - red_share;
   // secchi_extinction   (waqtel-water.rnet:16:5)
   const secchi_extinction = 1.7 / secchi_depth;
-  shared[92] = secchi_extinction;
-  shared[93] = +penetration_formula === 1 ? 1 : 0;
-  shared[94] = 0 < depth_layer1 ? 1 : 0;
-  shared[95] = 0 < volume_layer1 ? 1 : 0;
-  shared[96] = 0 <= v2 ? 1 : 0;
-  shared[97] = 0 <= v3 ? 1 : 0;
-  shared[98] = 0 <= v4 ? 1 : 0;
-  shared[99] = 0 <= v5 ? 1 : 0;
-  shared[100] = 0 <= v6 ? 1 : 0;
-  shared[101] = 0 <= v7 ? 1 : 0;
-  shared[102] = 0 <= v8 ? 1 : 0;
-  shared[103] = 0 <= v9 ? 1 : 0;
-  shared[104] = 0 <= v10 ? 1 : 0;
+  shared[94] = secchi_extinction;
+  shared[95] = +penetration_formula === 1 ? 1 : 0;
+  shared[96] = 0 < depth_layer1 ? 1 : 0;
+  shared[97] = 0 < volume_layer1 ? 1 : 0;
+  shared[98] = 0 <= v2 ? 1 : 0;
+  shared[99] = 0 <= v3 ? 1 : 0;
+  shared[100] = 0 <= v4 ? 1 : 0;
+  shared[101] = 0 <= v5 ? 1 : 0;
+  shared[102] = 0 <= v6 ? 1 : 0;
+  shared[103] = 0 <= v7 ? 1 : 0;
+  shared[104] = 0 <= v8 ? 1 : 0;
+  shared[105] = 0 <= v9 ? 1 : 0;
+  shared[106] = 0 <= v10 ? 1 : 0;
 }
 
 function computePreparePart2(workspace: Workspace): void {
   const { place, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const has_box_above = place[CELLS + cell];
-    const depth_layer1 = shared[50];
+    const depth_layer1 = shared[52];
     const has_box_below = place[2 * CELLS + cell];
     scratch[23 * CELLS + cell] = (+has_box_above !== 0 ? depth_layer1 : 0) + depth_layer1;
     scratch[24 * CELLS + cell] = (+has_box_below !== 0 ? depth_layer1 : 0) + depth_layer1;
@@ -1329,7 +1372,7 @@ function computePreparePart3(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     const linked0 = links[0][cell];
     const has_box_above = place[CELLS + cell];
-    const depth_layer1 = shared[50];
+    const depth_layer1 = shared[52];
     const linked1 = links[1][cell];
     const has_box_below = place[2 * CELLS + cell];
     const v = (+has_box_above !== 0 ? scratch[23 * CELLS + linked0] : 0) + depth_layer1;
@@ -1344,7 +1387,7 @@ function computePreparePart4(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     const linked0 = links[0][cell];
     const has_box_above = place[CELLS + cell];
-    const depth_layer1 = shared[50];
+    const depth_layer1 = shared[52];
     const linked1 = links[1][cell];
     const has_box_below = place[2 * CELLS + cell];
     const v = (+has_box_above !== 0 ? scratch[25 * CELLS + linked0] : 0) + depth_layer1;
@@ -1359,7 +1402,7 @@ function computePreparePart5(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     const linked0 = links[0][cell];
     const has_box_above = place[CELLS + cell];
-    const depth_layer1 = shared[50];
+    const depth_layer1 = shared[52];
     const linked1 = links[1][cell];
     const has_box_below = place[2 * CELLS + cell];
     const v = (+has_box_above !== 0 ? scratch[27 * CELLS + linked0] : 0) + depth_layer1;
@@ -1374,7 +1417,7 @@ function computePreparePart6(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     const linked0 = links[0][cell];
     const has_box_above = place[CELLS + cell];
-    const depth_layer1 = shared[50];
+    const depth_layer1 = shared[52];
     const linked1 = links[1][cell];
     const has_box_below = place[2 * CELLS + cell];
     const v = (+has_box_above !== 0 ? scratch[29 * CELLS + linked0] : 0) + depth_layer1;
@@ -1389,7 +1432,7 @@ function computePreparePart7(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     const linked0 = links[0][cell];
     const has_box_above = place[CELLS + cell];
-    const depth_layer1 = shared[50];
+    const depth_layer1 = shared[52];
     const linked1 = links[1][cell];
     const has_box_below = place[2 * CELLS + cell];
     const v = (+has_box_above !== 0 ? scratch[31 * CELLS + linked0] : 0) + depth_layer1;
@@ -1404,7 +1447,7 @@ function computePreparePart8(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     const linked0 = links[0][cell];
     const has_box_above = place[CELLS + cell];
-    const depth_layer1 = shared[50];
+    const depth_layer1 = shared[52];
     const linked1 = links[1][cell];
     const has_box_below = place[2 * CELLS + cell];
     const v = (+has_box_above !== 0 ? scratch[33 * CELLS + linked0] : 0) + depth_layer1;
@@ -1419,7 +1462,7 @@ function computePreparePart9(workspace: Workspace): void {
   for (let cell = 0; cell < CELLS; cell++) {
     const linked0 = links[0][cell];
     const has_box_above = place[CELLS + cell];
-    const depth_layer1 = shared[50];
+    const depth_layer1 = shared[52];
     const linked1 = links[1][cell];
     const has_box_below = place[2 * CELLS + cell];
     const v = (+has_box_above !== 0 ? scratch[72 * CELLS + linked0] : 0) + depth_layer1;
@@ -1435,36 +1478,36 @@ function computePreparePart10(workspace: Workspace): void {
     const linked0 = links[0][cell];
     const has_box_above = place[CELLS + cell];
     const region = place[cell];
-    const v3 = shared[68];
-    const volume_layer1 = shared[69];
-    const v8 = shared[70];
-    const v12 = shared[71];
-    const v16 = shared[72];
-    const v20 = shared[73];
-    const v24 = shared[74];
-    const v28 = shared[75];
-    const v32 = shared[76];
-    const v36 = shared[77];
-    const depth_layer1 = shared[50];
+    const v3 = shared[70];
+    const volume_layer1 = shared[71];
+    const v8 = shared[72];
+    const v12 = shared[73];
+    const v16 = shared[74];
+    const v20 = shared[75];
+    const v24 = shared[76];
+    const v28 = shared[77];
+    const v32 = shared[78];
+    const v36 = shared[79];
+    const depth_layer1 = shared[52];
     const linked1 = links[1][cell];
     const has_box_below = place[2 * CELLS + cell];
     const energy_slope = parameters[49];
     const k2_constant = parameters[48];
     const BEN = parameters[50];
-    const v47 = shared[86];
+    const v47 = shared[88];
     const zeta1 = parameters[13];
     const red_share = parameters[12];
     const zeta2 = parameters[14];
-    const v48 = shared[91];
-    const secchi_extinction = shared[92];
-    const v49 = shared[93];
-    const v50 = shared[94];
-    const v51 = shared[95];
+    const v48 = shared[93];
+    const secchi_extinction = shared[94];
+    const v49 = shared[95];
+    const v50 = shared[96];
+    const v51 = shared[97];
     const v = +has_box_above !== 0 ? scratch[74 * CELLS + linked0] : 0;
     // at_surface   (waqtel-water.rnet:20:5)
     const at_surface = +v === 0;
-    scratch[CELLS + cell] = shared[51] * (at_surface ? 1 : 0);
-    scratch[2 * CELLS + cell] = shared[52] * (at_surface ? 1 : 0);
+    scratch[CELLS + cell] = shared[53] * (at_surface ? 1 : 0);
+    scratch[2 * CELLS + cell] = shared[54] * (at_surface ? 1 : 0);
     const v2 = +region === 1;
     const v4 = (v2 ? v3 : 0) / volume_layer1;
     scratch[3 * CELLS + cell] = v4;
@@ -1520,7 +1563,7 @@ function computePreparePart10(workspace: Workspace): void {
     // k2_owens   (waqtel-aeration.rnet:35:5)
     const k2_owens = 4.233769491080409e-20 * Math.pow(water_depth, -1.85);
     // churchill_J   (waqtel-aeration.rnet:32:5)
-    const churchill_J = +shared[78] !== 0 ? energy_slope : water_depth;
+    const churchill_J = +shared[80] !== 0 ? energy_slope : water_depth;
     // k2_churchill   (waqtel-aeration.rnet:36:5)
     const k2_churchill =
       1.0537530082885865e-81 * Math.pow(water_depth, -3.085) * Math.pow(churchill_J, -0.823);
@@ -1529,10 +1572,10 @@ function computePreparePart10(workspace: Workspace): void {
     // k2_by_region   (waqtel-aeration.rnet:40:5)
     const k2_by_region =
       water_depth <= 0.6 ? k2_owens : water_depth < -6.6 ? k2_churchill : k2_oconnor;
-    const v41 = +shared[80] !== 0 ? k2_churchill : +shared[79] !== 0 ? k2_oconnor : k2_by_region;
-    const v42 = +shared[82] !== 0 ? k2_tennessee : +shared[81] !== 0 ? k2_owens : v41;
+    const v41 = +shared[82] !== 0 ? k2_churchill : +shared[81] !== 0 ? k2_oconnor : k2_by_region;
+    const v42 = +shared[84] !== 0 ? k2_tennessee : +shared[83] !== 0 ? k2_owens : v41;
     // k2   (waqtel-aeration.rnet:43:5)
-    const k2 = +shared[83] !== 0 ? k2_constant : v42;
+    const k2 = +shared[85] !== 0 ? k2_constant : v42;
     scratch[21 * CELLS + cell] = (((at_surface ? 1 : 0) * water_depth) / depth_layer1) * k2;
     // on_bed   (waqtel-water.rnet:21:5)
     const on_bed = +v40 === 0;
@@ -1542,12 +1585,12 @@ function computePreparePart10(workspace: Workspace): void {
     scratch[35 * CELLS + cell] = v4 + v6 + v9 + (v10 + v13) + (v14 + v17 + v43) + v44;
     const v45 = v9 + v10;
     const v46 = v13 + v14 + v17 + v43;
-    scratch[36 * CELLS + cell] = v4 + shared[84] + v6 + v45 + v46 + v44;
-    scratch[37 * CELLS + cell] = (+has_box_above !== 0 ? shared[85] : 0) * v47;
-    scratch[38 * CELLS + cell] = v4 + shared[87] + v6 + v45 + v46 + v44;
-    scratch[39 * CELLS + cell] = (+has_box_above !== 0 ? shared[88] : 0) * v47;
-    scratch[40 * CELLS + cell] = v4 + shared[89] + v6 + v45 + v46 + v44;
-    scratch[41 * CELLS + cell] = (+has_box_above !== 0 ? shared[90] : 0) * v47;
+    scratch[36 * CELLS + cell] = v4 + shared[86] + v6 + v45 + v46 + v44;
+    scratch[37 * CELLS + cell] = (+has_box_above !== 0 ? shared[87] : 0) * v47;
+    scratch[38 * CELLS + cell] = v4 + shared[89] + v6 + v45 + v46 + v44;
+    scratch[39 * CELLS + cell] = (+has_box_above !== 0 ? shared[90] : 0) * v47;
+    scratch[40 * CELLS + cell] = v4 + shared[91] + v6 + v45 + v46 + v44;
+    scratch[41 * CELLS + cell] = (+has_box_above !== 0 ? shared[92] : 0) * v47;
     // share_reaching   (waqtel-thermic.rnet:68:22)
     const share_reaching =
       +v49 !== 0
@@ -1573,23 +1616,23 @@ function computePreparePart10(workspace: Workspace): void {
     scratch[52 * CELLS + cell] = v35 ? v50 : 1;
     scratch[53 * CELLS + cell] = v5 ? v51 : 1;
     scratch[54 * CELLS + cell] = v2 ? v51 : 1;
-    scratch[55 * CELLS + cell] = v2 ? shared[96] : 1;
+    scratch[55 * CELLS + cell] = v2 ? shared[98] : 1;
     scratch[56 * CELLS + cell] = v7 ? v51 : 1;
-    scratch[57 * CELLS + cell] = v7 ? shared[97] : 1;
+    scratch[57 * CELLS + cell] = v7 ? shared[99] : 1;
     scratch[58 * CELLS + cell] = v11 ? v51 : 1;
-    scratch[59 * CELLS + cell] = v11 ? shared[98] : 1;
+    scratch[59 * CELLS + cell] = v11 ? shared[100] : 1;
     scratch[60 * CELLS + cell] = v15 ? v51 : 1;
-    scratch[61 * CELLS + cell] = v15 ? shared[99] : 1;
+    scratch[61 * CELLS + cell] = v15 ? shared[101] : 1;
     scratch[62 * CELLS + cell] = v19 ? v51 : 1;
-    scratch[63 * CELLS + cell] = v19 ? shared[100] : 1;
+    scratch[63 * CELLS + cell] = v19 ? shared[102] : 1;
     scratch[64 * CELLS + cell] = v23 ? v51 : 1;
-    scratch[65 * CELLS + cell] = v23 ? shared[101] : 1;
+    scratch[65 * CELLS + cell] = v23 ? shared[103] : 1;
     scratch[66 * CELLS + cell] = v27 ? v51 : 1;
-    scratch[67 * CELLS + cell] = v27 ? shared[102] : 1;
+    scratch[67 * CELLS + cell] = v27 ? shared[104] : 1;
     scratch[68 * CELLS + cell] = v31 ? v51 : 1;
-    scratch[69 * CELLS + cell] = v31 ? shared[103] : 1;
+    scratch[69 * CELLS + cell] = v31 ? shared[105] : 1;
     scratch[70 * CELLS + cell] = v35 ? v51 : 1;
-    scratch[71 * CELLS + cell] = v35 ? shared[104] : 1;
+    scratch[71 * CELLS + cell] = v35 ? shared[106] : 1;
   }
 }
 
@@ -1603,7 +1646,7 @@ function computePreparePart11(workspace: Workspace): void {
   const cloud_k = parameters[22];
   const rho_water = parameters[0];
   const Cp_water = parameters[3];
-  const depth_layer1 = shared[50];
+  const depth_layer1 = shared[52];
   const e_water = parameters[21];
   const sigma = parameters[6];
   const wind_coefficients = parameters[15];
@@ -1613,7 +1656,7 @@ function computePreparePart11(workspace: Workspace): void {
   const wind_b = parameters[17];
   const wind_a = parameters[16];
   const extinction_formula = parameters[41];
-  const secchi_extinction = shared[92];
+  const secchi_extinction = shared[94];
   const fp = parameters[33];
   const dtp = parameters[35];
   const dtn = parameters[36];
@@ -1621,14 +1664,14 @@ function computePreparePart11(workspace: Workspace): void {
   const saturation_formula = parameters[45];
   const O2_per_PHY = parameters[58];
   const RP = parameters[28];
-  const beta = parameters[43];
+  const secchi_depth = parameters[1];
   const IK = parameters[25];
+  const beta = parameters[43];
   const M2 = parameters[30];
   const sky_type = parameters[10];
   const WPOR = parameters[39];
   const WNOR = parameters[40];
   const WLOR = parameters[59];
-  const secchi_depth = parameters[1];
   const penetration_formula = parameters[11];
   const reaeration_formula = parameters[47];
   const weir_formula = parameters[51];
@@ -1665,77 +1708,81 @@ function computePreparePart11(workspace: Workspace): void {
   shared[20] = depth_layer1;
   shared[21] = fp * dtp;
   shared[22] = fp * (1 - dtp);
-  shared[23] = shared[84];
-  shared[24] = shared[85];
-  shared[25] = shared[86];
+  shared[23] = shared[86];
+  shared[24] = shared[87];
+  shared[25] = shared[88];
   shared[26] = fn * (1 - dtn);
-  shared[27] = shared[87];
-  shared[28] = shared[88];
+  shared[27] = shared[89];
+  shared[28] = shared[90];
   shared[29] = +saturation_formula === 0 ? 1 : 0;
   shared[30] = +saturation_formula === 1 ? 1 : 0;
   shared[31] = O2_per_PHY * RP;
   shared[32] = fn * dtn;
-  shared[33] = shared[89];
-  shared[34] = shared[90];
+  shared[33] = shared[91];
+  shared[34] = shared[92];
   shared[35] = 1 / heat_capacity;
-  shared[36] = (v8 ? 0 : v9 ? beta : 0) * depth_layer1;
-  shared[37] = 1 / IK;
-  shared[38] = 1 / depth_layer1;
-  shared[39] = O2_per_PHY * M2;
-  shared[40] = shared[51];
-  shared[41] = v3;
-  shared[42] = v;
-  shared[43] = v4;
-  shared[44] = v5;
-  const v10 = +sky_type === 1;
-  const v11 = +sky_type === 2;
+  const v10 = Math.abs(secchi_depth) < 1e-100 ? secchi_depth + 2e-100 : secchi_depth;
+  shared[36] = 1.7 / v10;
+  const v11 = Math.abs(IK) < 1e-100 ? IK + 2e-100 : IK;
+  shared[37] = v11;
+  shared[38] = 1 / v11;
+  shared[39] = (v8 ? 0 : v9 ? beta : 0) * depth_layer1;
+  shared[40] = 1 / depth_layer1;
+  shared[41] = O2_per_PHY * M2;
+  shared[42] = shared[53];
+  shared[43] = v3;
+  shared[44] = v;
+  shared[45] = v4;
+  shared[46] = v5;
+  const v12 = +sky_type === 1;
+  const v13 = +sky_type === 2;
   // BB   (waqtel-thermic.rnet:54:5)
-  const BB = v10 ? 1.15 : v11 ? 1.22 : 1.25;
-  shared[45] = BB < 1 ? 1 : 0;
-  shared[46] = BB;
-  shared[47] = BB - 1;
+  const BB = v12 ? 1.15 : v13 ? 1.22 : 1.25;
+  shared[47] = BB < 1 ? 1 : 0;
+  shared[48] = BB;
+  shared[49] = BB - 1;
   // AA   (waqtel-thermic.rnet:53:5)
-  const AA = v10 ? 728818974720000000000 : v11 ? 696570347520000000000 : 641747681280000000000;
-  shared[48] = AA;
-  shared[49] = 1 - 0.65 * v7;
-  shared[53] = 0 <= WPOR ? 1 : 0;
-  shared[54] = 0 <= WNOR ? 1 : 0;
-  shared[55] = 0 <= WLOR ? 1 : 0;
-  shared[56] = 0 < secchi_depth ? 1 : 0;
+  const AA = v12 ? 728818974720000000000 : v13 ? 696570347520000000000 : 641747681280000000000;
+  shared[50] = AA;
+  shared[51] = 1 - 0.65 * v7;
+  shared[55] = 0 <= WPOR ? 1 : 0;
+  shared[56] = 0 <= WNOR ? 1 : 0;
+  shared[57] = 0 <= WLOR ? 1 : 0;
+  shared[58] = 0 < secchi_depth ? 1 : 0;
   // is_choice_heat_formula   (waqtel-thermic.rnet:21:9)
   const is_choice_heat_formula =
     +heat_formula === Math.floor(heat_formula) && 0 <= heat_formula && heat_formula <= 3;
-  shared[57] = is_choice_heat_formula ? 1 : 0;
-  shared[58] = 0 <= cloudiness && cloudiness <= 1 ? 1 : 0;
+  shared[59] = is_choice_heat_formula ? 1 : 0;
+  shared[60] = 0 <= cloudiness && cloudiness <= 1 ? 1 : 0;
   // is_choice_sky_type   (waqtel-thermic.rnet:36:9)
   const is_choice_sky_type = +sky_type === Math.floor(sky_type) && 1 <= sky_type && sky_type <= 3;
-  shared[59] = is_choice_sky_type ? 1 : 0;
-  const v12 = +penetration_formula === Math.floor(penetration_formula) && 1 <= penetration_formula;
+  shared[61] = is_choice_sky_type ? 1 : 0;
+  const v14 = +penetration_formula === Math.floor(penetration_formula) && 1 <= penetration_formula;
   // is_choice_penetration_formula   (waqtel-thermic.rnet:62:9)
-  const is_choice_penetration_formula = v12 && penetration_formula <= 2;
-  shared[60] = is_choice_penetration_formula ? 1 : 0;
-  const v13 = +wind_coefficients === Math.floor(wind_coefficients) && 1 <= wind_coefficients;
+  const is_choice_penetration_formula = v14 && penetration_formula <= 2;
+  shared[62] = is_choice_penetration_formula ? 1 : 0;
+  const v15 = +wind_coefficients === Math.floor(wind_coefficients) && 1 <= wind_coefficients;
   // is_choice_wind_coefficients   (waqtel-thermic.rnet:77:9)
-  const is_choice_wind_coefficients = v13 && wind_coefficients <= 2;
-  shared[61] = is_choice_wind_coefficients ? 1 : 0;
-  shared[62] = 0 <= Math.min(dtp, dtn) && Math.max(dtp, dtn) <= 1 ? 1 : 0;
-  const v14 = +extinction_formula === Math.floor(extinction_formula) && 1 <= extinction_formula;
+  const is_choice_wind_coefficients = v15 && wind_coefficients <= 2;
+  shared[63] = is_choice_wind_coefficients ? 1 : 0;
+  shared[64] = 0 <= Math.min(dtp, dtn) && Math.max(dtp, dtn) <= 1 ? 1 : 0;
+  const v16 = +extinction_formula === Math.floor(extinction_formula) && 1 <= extinction_formula;
   // is_choice_extinction_formula   (waqtel-algae.rnet:40:9)
-  const is_choice_extinction_formula = v14 && extinction_formula <= 3;
-  shared[63] = is_choice_extinction_formula ? 1 : 0;
-  const v15 = +saturation_formula === Math.floor(saturation_formula) && 0 <= saturation_formula;
+  const is_choice_extinction_formula = v16 && extinction_formula <= 3;
+  shared[65] = is_choice_extinction_formula ? 1 : 0;
+  const v17 = +saturation_formula === Math.floor(saturation_formula) && 0 <= saturation_formula;
   // is_choice_saturation_formula   (waqtel-aeration.rnet:11:9)
-  const is_choice_saturation_formula = v15 && saturation_formula <= 2;
-  shared[64] = is_choice_saturation_formula ? 1 : 0;
-  const v16 = +reaeration_formula === Math.floor(reaeration_formula) && 0 <= reaeration_formula;
+  const is_choice_saturation_formula = v17 && saturation_formula <= 2;
+  shared[66] = is_choice_saturation_formula ? 1 : 0;
+  const v18 = +reaeration_formula === Math.floor(reaeration_formula) && 0 <= reaeration_formula;
   // is_choice_reaeration_formula   (waqtel-aeration.rnet:22:9)
-  const is_choice_reaeration_formula = v16 && reaeration_formula <= 5;
-  shared[65] = is_choice_reaeration_formula ? 1 : 0;
+  const is_choice_reaeration_formula = v18 && reaeration_formula <= 5;
+  shared[67] = is_choice_reaeration_formula ? 1 : 0;
   // is_choice_weir_formula   (waqtel-aeration.rnet:69:9)
   const is_choice_weir_formula =
     +weir_formula === Math.floor(weir_formula) && 0 <= weir_formula && weir_formula <= 4;
-  shared[66] = is_choice_weir_formula ? 1 : 0;
-  shared[67] = (1 - long_wave_albedo) * 0.00000937;
+  shared[68] = is_choice_weir_formula ? 1 : 0;
+  shared[69] = (1 - long_wave_albedo) * 0.00000937;
 }
 
 /** Evaluates what depends on `clock`. */
@@ -1748,12 +1795,12 @@ function computeSetTime(workspace: Workspace): void {
 function computeSetTimePart1(workspace: Workspace): void {
   const { clock, shared } = workspace;
   const t = clock[0];
-  const BB = shared[46];
-  const AA = shared[48];
-  const v = shared[42] + Math.floor(t);
+  const BB = shared[48];
+  const AA = shared[50];
+  const v = shared[44] + Math.floor(t);
   // day_of_year   (waqtel-thermic.rnet:40:5)
   const day_of_year = v - 365 * Math.floor(v / 365) + 1;
-  shared[51] = day_of_year;
+  shared[53] = day_of_year;
   // season   (waqtel-thermic.rnet:41:5)
   const season = (6.283185307179586 * day_of_year) / 365;
   // declination   (waqtel-thermic.rnet:42:5)
@@ -1763,10 +1810,10 @@ function computeSetTimePart1(workspace: Workspace): void {
     0.005216203703703704 * Math.sin(season - 0.026903) +
     0.006891203703703703 * Math.sin(2 * season + 0.352835);
   // hour_angle   (waqtel-thermic.rnet:44:5)
-  const hour_angle = 6.283185307179586 * (t - sun_delay - 0.5) + shared[44];
+  const hour_angle = 6.283185307179586 * (t - sun_delay - 0.5) + shared[46];
   // sun_height   (waqtel-thermic.rnet:45:5)
   const sun_height =
-    shared[41] * Math.sin(declination) + shared[43] * Math.cos(declination) * Math.cos(hour_angle);
+    shared[43] * Math.sin(declination) + shared[45] * Math.cos(declination) * Math.cos(hour_angle);
   const v2 =
     day_of_year <= 273 ? 0.07 : day_of_year <= 304 ? 0.08 : day_of_year <= 334 ? 0.11 : 0.12;
   const v3 = day_of_year <= 90 ? 0.08 : day_of_year <= 120 ? 0.07 : day_of_year <= 212 ? 0.06 : v2;
@@ -1774,9 +1821,9 @@ function computeSetTimePart1(workspace: Workspace): void {
   const albedo = day_of_year <= 31 ? 0.11 : day_of_year <= 59 ? 0.1 : v3;
   // computed_solar   (waqtel-thermic.rnet:55:5)
   const computed_solar =
-    0 < sun_height ? AA * Math.pow(sun_height, BB) * shared[49] * (1 - albedo) : 0;
-  shared[52] = computed_solar;
-  shared[50] = shared[40] * computed_solar;
+    0 < sun_height ? AA * Math.pow(sun_height, BB) * shared[51] * (1 - albedo) : 0;
+  shared[54] = computed_solar;
+  shared[52] = shared[42] * computed_solar;
 }
 
 function computeSetTimePart2(workspace: Workspace): void {
@@ -1785,23 +1832,23 @@ function computeSetTimePart2(workspace: Workspace): void {
     const share_absorbed = scratch[42 * CELLS + cell];
     const heat_capacity = shared[9];
     // sunlight: -> T   (waqtel-thermic.rnet:123:1)
-    const sunlight = (shared[50] * share_absorbed) / heat_capacity;
+    const sunlight = (shared[52] * share_absorbed) / heat_capacity;
     scratch[cell] = sunlight;
   }
 }
 
 function computeSetTimePart3(workspace: Workspace): void {
   const { parameters, shared } = workspace;
-  const day_of_year = shared[51];
+  const day_of_year = shared[53];
   const humidity = parameters[65];
   const air_pressure = parameters[5];
   const Cp_air = parameters[4];
   const wind_function = shared[14];
-  const computed_solar = shared[52];
+  const computed_solar = shared[54];
   // air_temperature   (waqtel-layers.rnet:33:5)
   const air_temperature = 284.65 - 8 * Math.cos((6.283185307179586 * (day_of_year - 20)) / 365);
   const v = air_temperature * air_temperature;
-  shared[5] = shared[67] * v;
+  shared[5] = shared[69] * v;
   const v2 = air_temperature - 273.15;
   // saturation_pressure_air_temperature   (waqtel-layers.rnet:34:34)
   const saturation_pressure_air_temperature =
@@ -1974,15 +2021,15 @@ function computeSettings(workspace: Workspace): void {
 function computeRequirements(workspace: Workspace): void {
   const { scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const is_choice_heat_formula = shared[57];
+    const is_choice_heat_formula = shared[59];
     const T = state[cell];
-    const is_choice_sky_type = shared[59];
-    const is_choice_penetration_formula = shared[60];
-    const is_choice_wind_coefficients = shared[61];
-    const is_choice_extinction_formula = shared[63];
-    const is_choice_saturation_formula = shared[64];
-    const is_choice_reaeration_formula = shared[65];
-    const is_choice_weir_formula = shared[66];
+    const is_choice_sky_type = shared[61];
+    const is_choice_penetration_formula = shared[62];
+    const is_choice_wind_coefficients = shared[63];
+    const is_choice_extinction_formula = shared[65];
+    const is_choice_saturation_formula = shared[66];
+    const is_choice_reaeration_formula = shared[67];
+    const is_choice_weir_formula = shared[68];
     values[cell] = scratch[43 * CELLS + cell];
     values[CELLS + cell] = scratch[44 * CELLS + cell];
     values[2 * CELLS + cell] = scratch[45 * CELLS + cell];
@@ -1993,9 +2040,9 @@ function computeRequirements(workspace: Workspace): void {
     values[7 * CELLS + cell] = scratch[50 * CELLS + cell];
     values[8 * CELLS + cell] = scratch[51 * CELLS + cell];
     values[9 * CELLS + cell] = scratch[52 * CELLS + cell];
-    values[10 * CELLS + cell] = shared[53];
-    values[11 * CELLS + cell] = shared[54];
-    values[12 * CELLS + cell] = shared[55];
+    values[10 * CELLS + cell] = shared[55];
+    values[11 * CELLS + cell] = shared[56];
+    values[12 * CELLS + cell] = shared[57];
     values[13 * CELLS + cell] = scratch[53 * CELLS + cell];
     values[14 * CELLS + cell] = scratch[54 * CELLS + cell];
     values[15 * CELLS + cell] = scratch[55 * CELLS + cell];
@@ -2015,14 +2062,14 @@ function computeRequirements(workspace: Workspace): void {
     values[29 * CELLS + cell] = scratch[69 * CELLS + cell];
     values[30 * CELLS + cell] = scratch[70 * CELLS + cell];
     values[31 * CELLS + cell] = scratch[71 * CELLS + cell];
-    values[32 * CELLS + cell] = shared[56];
+    values[32 * CELLS + cell] = shared[58];
     values[33 * CELLS + cell] = is_choice_heat_formula;
-    values[34 * CELLS + cell] = shared[58];
+    values[34 * CELLS + cell] = shared[60];
     values[35 * CELLS + cell] = 271.15 < T ? 1 : 0;
     values[36 * CELLS + cell] = is_choice_sky_type;
     values[37 * CELLS + cell] = is_choice_penetration_formula;
     values[38 * CELLS + cell] = is_choice_wind_coefficients;
-    values[39 * CELLS + cell] = shared[62];
+    values[39 * CELLS + cell] = shared[64];
     values[40 * CELLS + cell] = is_choice_extinction_formula;
     values[41 * CELLS + cell] = is_choice_saturation_formula;
     values[42 * CELLS + cell] = is_choice_reaeration_formula;
@@ -2032,8 +2079,182 @@ function computeRequirements(workspace: Workspace): void {
 
 /** To `values`: each event's time or condition, the number of switches, then each. */
 function computeTriggers(workspace: Workspace): void {
-  const { values } = workspace;
-  values[0] = 0;
+  const { parameters, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const T = state[cell];
+    const air_pressure = parameters[5];
+    const specific_humidity_vapour_pressure = shared[6];
+    values[cell] = 2;
+    const v = T - 273.15;
+    // saturation_pressure_T   (waqtel-thermic.rnet:90:33)
+    const saturation_pressure_T = 4561090560000000 * Math.exp((17.27 * v) / (v + 237.3));
+    // specific_humidity   (waqtel-thermic.rnet:90:15)
+    const specific_humidity =
+      (0.622 * saturation_pressure_T) / (air_pressure - 0.378 * saturation_pressure_T);
+    // dryness   (waqtel-thermic.rnet:90:5)
+    const dryness = specific_humidity - specific_humidity_vapour_pressure;
+    values[CELLS + cell] = 0 < -(dryness / 0.00001) ? 1 : 0;
+    values[2 * CELLS + cell] = 0 < v / 20 ? 1 : 0;
+  }
+}
+
+/** To `values`: how far each comparison on the state is from turning. */
+function computeMargins(workspace: Workspace): void {
+  const { parameters, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const T = state[cell];
+    const air_pressure = parameters[5];
+    const specific_humidity_vapour_pressure = shared[6];
+    values[cell] = 271.15 - T;
+    const v = T - 273.15;
+    const v2 = (17.27 * v) / (v + 237.3);
+    // saturation_pressure_T   (waqtel-thermic.rnet:90:33)
+    const saturation_pressure_T = 4561090560000000 * Math.exp(v2);
+    // specific_humidity   (waqtel-thermic.rnet:90:15)
+    const specific_humidity =
+      (0.622 * saturation_pressure_T) / (air_pressure - 0.378 * saturation_pressure_T);
+    // dryness   (waqtel-thermic.rnet:90:5)
+    const dryness = specific_humidity - specific_humidity_vapour_pressure;
+    values[CELLS + cell] = dryness / 0.00001;
+    values[2 * CELLS + cell] = -(v / 20);
+    values[3 * CELLS + cell] = v2;
+  }
+}
+
+/** To `values`: how far each steep term of the rates is from its steep point. */
+function computeGaps(workspace: Workspace): void {
+  computeGapsPart1(workspace);
+  computeGapsPart2(workspace);
+  computeGapsPart3(workspace);
+  computeGapsPart4(workspace);
+  computeGapsPart5(workspace);
+  computeGapsPart6(workspace);
+  computeGapsPart7(workspace);
+  computeGapsPart8(workspace);
+  computeGapsPart9(workspace);
+  computeGapsPart10(workspace);
+}
+
+function computeGapsPart1(workspace: Workspace): void {
+  const { parameters, scratch, shared, state } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const beta = parameters[43];
+    const PHY = state[CELLS + cell];
+    const kpe = parameters[42];
+    const ke_constant = parameters[44];
+    const secchi_extinction = shared[18];
+    const depth_layer1 = shared[20];
+    // ke   (waqtel-algae.rnet:42:5)
+    const ke =
+      +shared[17] !== 0 ? secchi_extinction : +shared[19] !== 0 ? kpe + beta * PHY : ke_constant;
+    scratch[23 * CELLS + cell] = ke * depth_layer1;
+  }
+}
+
+function computeGapsPart2(workspace: Workspace): void {
+  const { links, place, scratch } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const linked0 = links[0][cell];
+    const has_box_above = place[CELLS + cell];
+    const v = scratch[23 * CELLS + cell];
+    scratch[24 * CELLS + cell] = (+has_box_above !== 0 ? scratch[23 * CELLS + linked0] : 0) + v;
+  }
+}
+
+function computeGapsPart3(workspace: Workspace): void {
+  const { links, place, scratch } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const linked0 = links[0][cell];
+    const has_box_above = place[CELLS + cell];
+    const v =
+      (+has_box_above !== 0 ? scratch[24 * CELLS + linked0] : 0) + scratch[23 * CELLS + cell];
+    scratch[25 * CELLS + cell] = v;
+  }
+}
+
+function computeGapsPart4(workspace: Workspace): void {
+  const { links, place, scratch } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const linked0 = links[0][cell];
+    const has_box_above = place[CELLS + cell];
+    const v =
+      (+has_box_above !== 0 ? scratch[25 * CELLS + linked0] : 0) + scratch[23 * CELLS + cell];
+    scratch[26 * CELLS + cell] = v;
+  }
+}
+
+function computeGapsPart5(workspace: Workspace): void {
+  const { links, place, scratch } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const linked0 = links[0][cell];
+    const has_box_above = place[CELLS + cell];
+    const v =
+      (+has_box_above !== 0 ? scratch[26 * CELLS + linked0] : 0) + scratch[23 * CELLS + cell];
+    scratch[27 * CELLS + cell] = v;
+  }
+}
+
+function computeGapsPart6(workspace: Workspace): void {
+  const { links, place, scratch } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const linked0 = links[0][cell];
+    const has_box_above = place[CELLS + cell];
+    const v =
+      (+has_box_above !== 0 ? scratch[27 * CELLS + linked0] : 0) + scratch[23 * CELLS + cell];
+    scratch[28 * CELLS + cell] = v;
+  }
+}
+
+function computeGapsPart7(workspace: Workspace): void {
+  const { links, place, scratch } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const linked0 = links[0][cell];
+    const has_box_above = place[CELLS + cell];
+    const v =
+      (+has_box_above !== 0 ? scratch[28 * CELLS + linked0] : 0) + scratch[23 * CELLS + cell];
+    scratch[29 * CELLS + cell] = v;
+  }
+}
+
+function computeGapsPart8(workspace: Workspace): void {
+  const { links, place, scratch } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const linked0 = links[0][cell];
+    const has_box_above = place[CELLS + cell];
+    const v =
+      (+has_box_above !== 0 ? scratch[29 * CELLS + linked0] : 0) + scratch[23 * CELLS + cell];
+    scratch[30 * CELLS + cell] = v;
+  }
+}
+
+function computeGapsPart9(workspace: Workspace): void {
+  const { links, place, scratch } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const linked0 = links[0][cell];
+    const has_box_above = place[CELLS + cell];
+    const v =
+      (+has_box_above !== 0 ? scratch[30 * CELLS + linked0] : 0) + scratch[23 * CELLS + cell];
+    scratch[31 * CELLS + cell] = v;
+  }
+}
+
+function computeGapsPart10(workspace: Workspace): void {
+  const { links, parameters, place, scratch, shared, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const linked0 = links[0][cell];
+    const has_box_above = place[CELLS + cell];
+    const computed_solar = shared[16];
+    const IK = parameters[25];
+    // light_on_top   (waqtel-algae.rnet:50:5)
+    const light_on_top =
+      computed_solar * Math.exp(-(+has_box_above !== 0 ? scratch[31 * CELLS + linked0] : 0));
+    const v = light_on_top / IK;
+    values[cell] = 1 + v * v;
+    // optical_depth   (waqtel-algae.rnet:49:5)
+    const optical_depth = Math.max(scratch[23 * CELLS + cell], 1e-7);
+    const v2 = (light_on_top * Math.exp(-optical_depth)) / IK;
+    values[CELLS + cell] = 1 + v2 * v2;
+  }
 }
 
 /** To `values`: each process's rate, then their coefficients. */
@@ -2056,9 +2277,9 @@ function computeProcessesPart1(workspace: Workspace): void {
   const fp = parameters[33];
   const fn = parameters[34];
   const O2_per_N = parameters[57];
-  shared[50] = -fp;
-  shared[51] = -fn;
-  shared[52] = -O2_per_N;
+  shared[52] = -fp;
+  shared[53] = -fn;
+  shared[54] = -O2_per_N;
 }
 
 function computeProcessesPart2(workspace: Workspace): void {
@@ -2171,7 +2392,7 @@ function computeProcessesPart10(workspace: Workspace): void {
 }
 
 function computeProcessesPart11(workspace: Workspace): void {
-  const { links, parameters, place, scratch, shared, state, values } = workspace;
+  const { bands, links, parameters, place, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const sunlight = scratch[cell];
     const T = state[cell];
@@ -2195,11 +2416,13 @@ function computeProcessesPart11(workspace: Workspace): void {
     const has_box_above = place[CELLS + cell];
     const computed_solar = shared[16];
     const IK = parameters[25];
+    const v9 = bands[cell];
     const PHY = state[CELLS + cell];
     const beta = parameters[43];
     const kpe = parameters[42];
     const ke_constant = parameters[44];
     const secchi_extinction = shared[18];
+    const v13 = bands[CELLS + cell];
     const Cmax = parameters[24];
     const KP = parameters[26];
     const PO4 = state[2 * CELLS + cell];
@@ -2216,44 +2439,44 @@ function computeProcessesPart11(workspace: Workspace): void {
     const L = state[8 * CELLS + cell];
     const O2_per_PHY = parameters[58];
     const linked2 = links[2][cell];
-    const v9 = scratch[3 * CELLS + cell];
+    const v16 = scratch[3 * CELLS + cell];
     const linked3 = links[3][cell];
-    const v10 = scratch[4 * CELLS + cell];
+    const v17 = scratch[4 * CELLS + cell];
     const linked4 = links[4][cell];
-    const v11 = scratch[5 * CELLS + cell];
+    const v18 = scratch[5 * CELLS + cell];
     const linked5 = links[5][cell];
-    const v13 = scratch[6 * CELLS + cell];
+    const v20 = scratch[6 * CELLS + cell];
     const linked6 = links[6][cell];
-    const v14 = scratch[7 * CELLS + cell];
+    const v21 = scratch[7 * CELLS + cell];
     const linked7 = links[7][cell];
-    const v15 = scratch[8 * CELLS + cell];
+    const v22 = scratch[8 * CELLS + cell];
     const linked8 = links[8][cell];
-    const v16 = scratch[9 * CELLS + cell];
+    const v23 = scratch[9 * CELLS + cell];
     const linked9 = links[9][cell];
-    const v17 = scratch[10 * CELLS + cell];
+    const v24 = scratch[10 * CELLS + cell];
     const linked10 = links[10][cell];
-    const v18 = scratch[11 * CELLS + cell];
+    const v25 = scratch[11 * CELLS + cell];
     const linked11 = links[11][cell];
-    const v20 = scratch[12 * CELLS + cell];
+    const v27 = scratch[12 * CELLS + cell];
     const linked12 = links[12][cell];
-    const v21 = scratch[13 * CELLS + cell];
+    const v28 = scratch[13 * CELLS + cell];
     const linked13 = links[13][cell];
-    const v22 = scratch[14 * CELLS + cell];
+    const v29 = scratch[14 * CELLS + cell];
     const linked14 = links[14][cell];
-    const v24 = scratch[15 * CELLS + cell];
+    const v31 = scratch[15 * CELLS + cell];
     const linked15 = links[15][cell];
-    const v25 = scratch[16 * CELLS + cell];
+    const v32 = scratch[16 * CELLS + cell];
     const linked16 = links[16][cell];
-    const v26 = scratch[17 * CELLS + cell];
+    const v33 = scratch[17 * CELLS + cell];
     const linked17 = links[17][cell];
-    const v27 = scratch[18 * CELLS + cell];
+    const v34 = scratch[18 * CELLS + cell];
     const linked18 = links[18][cell];
-    const v28 = scratch[19 * CELLS + cell];
+    const v35 = scratch[19 * CELLS + cell];
     const linked19 = links[19][cell];
-    const v29 = scratch[20 * CELLS + cell];
-    const v69 = shared[25];
-    const v109 = shared[50];
-    const v110 = shared[51];
+    const v36 = scratch[20 * CELLS + cell];
+    const v76 = shared[25];
+    const v117 = shared[52];
+    const v118 = shared[53];
     values[cell] = sunlight;
     const v = T - 273.15;
     // saturation_pressure_T   (waqtel-thermic.rnet:90:33)
@@ -2328,8 +2551,12 @@ function computeProcessesPart11(workspace: Workspace): void {
     const light_on_top =
       computed_solar * Math.exp(-(+has_box_above !== 0 ? scratch[31 * CELLS + linked0] : 0));
     const v7 = light_on_top / IK;
+    const v8 = 1 + v7 * v7;
+    const v10 = Math.abs(v8) < v9;
     // smith_integral_light_on_top   (waqtel-algae.rnet:51:12)
-    const smith_integral_light_on_top = Math.log(v7 + Math.sqrt(1 + v7 * v7));
+    const smith_integral_light_on_top = Math.log(
+      v7 + Math.sqrt(v10 ? v9 : v8) * (v10 ? Math.max(v8, 0) / v9 : 1),
+    );
     // optical_depth   (waqtel-algae.rnet:49:5)
     const optical_depth = Math.max(scratch[23 * CELLS + cell], 1e-7);
     // ke   (waqtel-algae.rnet:42:5)
@@ -2341,11 +2568,14 @@ function computeProcessesPart11(workspace: Workspace): void {
           : ke_constant;
     // optical_depth   (waqtel-algae.rnet:49:5)
     const optical_depth_2 = Math.max(ke * depth_layer1, 1e-7);
-    const v8 = (light_on_top * Math.exp(-optical_depth_2)) / IK;
+    const v11 = (light_on_top * Math.exp(-optical_depth_2)) / IK;
+    const v12 = 1 + v11 * v11;
+    const v14 = Math.abs(v12) < v13;
+    const v15 =
+      (light_on_top * Math.exp(-optical_depth)) / IK +
+      Math.sqrt(v14 ? v13 : v12) * (v14 ? Math.max(v12, 0) / v13 : 1);
     // smith_integral   (waqtel-algae.rnet:51:43)
-    const smith_integral = Math.log(
-      (light_on_top * Math.exp(-optical_depth)) / IK + Math.sqrt(1 + v8 * v8),
-    );
+    const smith_integral = Math.log(v15);
     // RAY   (waqtel-algae.rnet:51:5)
     const RAY = (smith_integral_light_on_top - smith_integral) / optical_depth;
     // g1   (waqtel-algae.rnet:56:5)
@@ -2388,174 +2618,171 @@ function computeProcessesPart11(workspace: Workspace): void {
     // algal_respiration: O2 ->   (waqtel-eutro.rnet:47:1)
     const algal_respiration = shared[31] * g1 * PHY;
     values[16 * CELLS + cell] = algal_respiration;
-    const v12 = v9 * (state[linked2] - T) + v10 * (state[linked3] - T) + v11 * (state[linked4] - T);
     const v19 =
-      v15 * (state[linked7] - T) +
-      v16 * (state[linked8] - T) +
-      (v17 * (state[linked9] - T) + v18 * (state[linked10] - T));
-    const v23 =
-      v20 * (state[linked11] - T) + v21 * (state[linked12] - T) + v22 * (state[linked13] - T);
+      v16 * (state[linked2] - T) + v17 * (state[linked3] - T) + v18 * (state[linked4] - T);
+    const v26 =
+      v22 * (state[linked7] - T) +
+      v23 * (state[linked8] - T) +
+      (v24 * (state[linked9] - T) + v25 * (state[linked10] - T));
     const v30 =
-      v26 * (state[linked16] - T) +
-      v27 * (state[linked17] - T) +
-      (v28 * (state[linked18] - T) + v29 * (state[linked19] - T));
-    const v31 = v23 + (v24 * (state[linked14] - T) + v25 * (state[linked15] - T)) + v30;
-    const v32 = v12 + (v13 * (state[linked5] - T) + v14 * (state[linked6] - T)) + v19 + v31;
-    values[17 * CELLS + cell] = v32;
-    const v33 = v9 * (state[CELLS + linked2] - PHY) + v10 * (state[CELLS + linked3] - PHY);
-    const v34 = v13 * (state[CELLS + linked5] - PHY) + v14 * (state[CELLS + linked6] - PHY);
-    const v35 = v15 * (state[CELLS + linked7] - PHY) + v16 * (state[CELLS + linked8] - PHY);
-    const v36 = v17 * (state[CELLS + linked9] - PHY) + v18 * (state[CELLS + linked10] - PHY);
-    const v37 = v20 * (state[CELLS + linked11] - PHY) + v21 * (state[CELLS + linked12] - PHY);
-    const v38 = v24 * (state[CELLS + linked14] - PHY) + v25 * (state[CELLS + linked15] - PHY);
-    const v39 = v26 * (state[CELLS + linked16] - PHY) + v27 * (state[CELLS + linked17] - PHY);
-    const v40 = v28 * (state[CELLS + linked18] - PHY) + v29 * (state[CELLS + linked19] - PHY);
-    const v41 =
-      v33 +
-      v11 * (state[CELLS + linked4] - PHY) +
-      v34 +
-      (v35 + v36) +
-      (v37 + v22 * (state[CELLS + linked13] - PHY) + v38 + (v39 + v40));
-    values[18 * CELLS + cell] = v41;
-    const v42 = v9 * (state[2 * CELLS + linked2] - PO4) + v10 * (state[2 * CELLS + linked3] - PO4);
-    const v43 = v13 * (state[2 * CELLS + linked5] - PO4) + v14 * (state[2 * CELLS + linked6] - PO4);
-    const v44 = v15 * (state[2 * CELLS + linked7] - PO4) + v16 * (state[2 * CELLS + linked8] - PO4);
-    const v45 =
-      v17 * (state[2 * CELLS + linked9] - PO4) + v18 * (state[2 * CELLS + linked10] - PO4);
-    const v46 =
-      v20 * (state[2 * CELLS + linked11] - PO4) + v21 * (state[2 * CELLS + linked12] - PO4);
-    const v47 =
-      v24 * (state[2 * CELLS + linked14] - PO4) + v25 * (state[2 * CELLS + linked15] - PO4);
+      v27 * (state[linked11] - T) + v28 * (state[linked12] - T) + v29 * (state[linked13] - T);
+    const v37 =
+      v33 * (state[linked16] - T) +
+      v34 * (state[linked17] - T) +
+      (v35 * (state[linked18] - T) + v36 * (state[linked19] - T));
+    const v38 = v30 + (v31 * (state[linked14] - T) + v32 * (state[linked15] - T)) + v37;
+    const v39 = v19 + (v20 * (state[linked5] - T) + v21 * (state[linked6] - T)) + v26 + v38;
+    values[17 * CELLS + cell] = v39;
+    const v40 = v16 * (state[CELLS + linked2] - PHY) + v17 * (state[CELLS + linked3] - PHY);
+    const v41 = v20 * (state[CELLS + linked5] - PHY) + v21 * (state[CELLS + linked6] - PHY);
+    const v42 = v22 * (state[CELLS + linked7] - PHY) + v23 * (state[CELLS + linked8] - PHY);
+    const v43 = v24 * (state[CELLS + linked9] - PHY) + v25 * (state[CELLS + linked10] - PHY);
+    const v44 = v27 * (state[CELLS + linked11] - PHY) + v28 * (state[CELLS + linked12] - PHY);
+    const v45 = v31 * (state[CELLS + linked14] - PHY) + v32 * (state[CELLS + linked15] - PHY);
+    const v46 = v33 * (state[CELLS + linked16] - PHY) + v34 * (state[CELLS + linked17] - PHY);
+    const v47 = v35 * (state[CELLS + linked18] - PHY) + v36 * (state[CELLS + linked19] - PHY);
     const v48 =
-      v26 * (state[2 * CELLS + linked16] - PO4) + v27 * (state[2 * CELLS + linked17] - PO4);
-    const v49 =
-      v28 * (state[2 * CELLS + linked18] - PO4) + v29 * (state[2 * CELLS + linked19] - PO4);
-    const v50 =
-      v42 +
-      v11 * (state[2 * CELLS + linked4] - PO4) +
-      v43 +
-      (v44 + v45) +
-      (v46 + v22 * (state[2 * CELLS + linked13] - PO4) + v47 + (v48 + v49));
-    values[19 * CELLS + cell] = v50;
-    const v51 = v9 * (state[3 * CELLS + linked2] - NO3) + v10 * (state[3 * CELLS + linked3] - NO3);
-    const v52 = v13 * (state[3 * CELLS + linked5] - NO3) + v14 * (state[3 * CELLS + linked6] - NO3);
-    const v53 = v15 * (state[3 * CELLS + linked7] - NO3) + v16 * (state[3 * CELLS + linked8] - NO3);
+      v40 +
+      v18 * (state[CELLS + linked4] - PHY) +
+      v41 +
+      (v42 + v43) +
+      (v44 + v29 * (state[CELLS + linked13] - PHY) + v45 + (v46 + v47));
+    values[18 * CELLS + cell] = v48;
+    const v49 = v16 * (state[2 * CELLS + linked2] - PO4) + v17 * (state[2 * CELLS + linked3] - PO4);
+    const v50 = v20 * (state[2 * CELLS + linked5] - PO4) + v21 * (state[2 * CELLS + linked6] - PO4);
+    const v51 = v22 * (state[2 * CELLS + linked7] - PO4) + v23 * (state[2 * CELLS + linked8] - PO4);
+    const v52 =
+      v24 * (state[2 * CELLS + linked9] - PO4) + v25 * (state[2 * CELLS + linked10] - PO4);
+    const v53 =
+      v27 * (state[2 * CELLS + linked11] - PO4) + v28 * (state[2 * CELLS + linked12] - PO4);
     const v54 =
-      v17 * (state[3 * CELLS + linked9] - NO3) + v18 * (state[3 * CELLS + linked10] - NO3);
+      v31 * (state[2 * CELLS + linked14] - PO4) + v32 * (state[2 * CELLS + linked15] - PO4);
     const v55 =
-      v20 * (state[3 * CELLS + linked11] - NO3) + v21 * (state[3 * CELLS + linked12] - NO3);
+      v33 * (state[2 * CELLS + linked16] - PO4) + v34 * (state[2 * CELLS + linked17] - PO4);
     const v56 =
-      v24 * (state[3 * CELLS + linked14] - NO3) + v25 * (state[3 * CELLS + linked15] - NO3);
+      v35 * (state[2 * CELLS + linked18] - PO4) + v36 * (state[2 * CELLS + linked19] - PO4);
     const v57 =
-      v26 * (state[3 * CELLS + linked16] - NO3) + v27 * (state[3 * CELLS + linked17] - NO3);
-    const v58 =
-      v28 * (state[3 * CELLS + linked18] - NO3) + v29 * (state[3 * CELLS + linked19] - NO3);
-    const v59 =
-      v51 +
-      v11 * (state[3 * CELLS + linked4] - NO3) +
-      v52 +
-      (v53 + v54) +
-      (v55 + v22 * (state[3 * CELLS + linked13] - NO3) + v56 + (v57 + v58));
-    values[20 * CELLS + cell] = v59;
-    const v60 =
-      v9 * (state[4 * CELLS + linked2] - POR) -
-      POR * shared[23] +
-      v10 * (state[4 * CELLS + linked3] - POR);
-    const v61 = v11 * (state[4 * CELLS + linked4] - POR) + v13 * (state[4 * CELLS + linked5] - POR);
-    const v62 = v14 * (state[4 * CELLS + linked6] - POR) + v15 * (state[4 * CELLS + linked7] - POR);
+      v49 +
+      v18 * (state[2 * CELLS + linked4] - PO4) +
+      v50 +
+      (v51 + v52) +
+      (v53 + v29 * (state[2 * CELLS + linked13] - PO4) + v54 + (v55 + v56));
+    values[19 * CELLS + cell] = v57;
+    const v58 = v16 * (state[3 * CELLS + linked2] - NO3) + v17 * (state[3 * CELLS + linked3] - NO3);
+    const v59 = v20 * (state[3 * CELLS + linked5] - NO3) + v21 * (state[3 * CELLS + linked6] - NO3);
+    const v60 = v22 * (state[3 * CELLS + linked7] - NO3) + v23 * (state[3 * CELLS + linked8] - NO3);
+    const v61 =
+      v24 * (state[3 * CELLS + linked9] - NO3) + v25 * (state[3 * CELLS + linked10] - NO3);
+    const v62 =
+      v27 * (state[3 * CELLS + linked11] - NO3) + v28 * (state[3 * CELLS + linked12] - NO3);
     const v63 =
-      v17 * (state[4 * CELLS + linked9] - POR) + v18 * (state[4 * CELLS + linked10] - POR);
+      v31 * (state[3 * CELLS + linked14] - NO3) + v32 * (state[3 * CELLS + linked15] - NO3);
     const v64 =
-      v20 * (state[4 * CELLS + linked11] - POR) + v21 * (state[4 * CELLS + linked12] - POR);
+      v33 * (state[3 * CELLS + linked16] - NO3) + v34 * (state[3 * CELLS + linked17] - NO3);
     const v65 =
-      v24 * (state[4 * CELLS + linked14] - POR) + v25 * (state[4 * CELLS + linked15] - POR);
+      v35 * (state[3 * CELLS + linked18] - NO3) + v36 * (state[3 * CELLS + linked19] - NO3);
     const v66 =
-      v26 * (state[4 * CELLS + linked16] - POR) + v27 * (state[4 * CELLS + linked17] - POR);
+      v58 +
+      v18 * (state[3 * CELLS + linked4] - NO3) +
+      v59 +
+      (v60 + v61) +
+      (v62 + v29 * (state[3 * CELLS + linked13] - NO3) + v63 + (v64 + v65));
+    values[20 * CELLS + cell] = v66;
     const v67 =
-      v28 * (state[4 * CELLS + linked18] - POR) + v29 * (state[4 * CELLS + linked19] - POR);
-    const v68 =
-      v60 +
-      v61 +
-      (v62 + v16 * (state[4 * CELLS + linked8] - POR) + v63) +
-      (v64 + v22 * (state[4 * CELLS + linked13] - POR) + v65 + (v66 + v67));
-    const v70 = v68 + (+has_box_above !== 0 ? scratch[32 * CELLS + linked0] : 0) * v69;
-    values[21 * CELLS + cell] = v70;
+      v16 * (state[4 * CELLS + linked2] - POR) -
+      POR * shared[23] +
+      v17 * (state[4 * CELLS + linked3] - POR);
+    const v68 = v18 * (state[4 * CELLS + linked4] - POR) + v20 * (state[4 * CELLS + linked5] - POR);
+    const v69 = v21 * (state[4 * CELLS + linked6] - POR) + v22 * (state[4 * CELLS + linked7] - POR);
+    const v70 =
+      v24 * (state[4 * CELLS + linked9] - POR) + v25 * (state[4 * CELLS + linked10] - POR);
     const v71 =
-      v9 * (state[5 * CELLS + linked2] - NOR) -
-      NOR * shared[27] +
-      v10 * (state[5 * CELLS + linked3] - NOR);
-    const v72 = v11 * (state[5 * CELLS + linked4] - NOR) + v13 * (state[5 * CELLS + linked5] - NOR);
-    const v73 = v14 * (state[5 * CELLS + linked6] - NOR) + v15 * (state[5 * CELLS + linked7] - NOR);
+      v27 * (state[4 * CELLS + linked11] - POR) + v28 * (state[4 * CELLS + linked12] - POR);
+    const v72 =
+      v31 * (state[4 * CELLS + linked14] - POR) + v32 * (state[4 * CELLS + linked15] - POR);
+    const v73 =
+      v33 * (state[4 * CELLS + linked16] - POR) + v34 * (state[4 * CELLS + linked17] - POR);
     const v74 =
-      v17 * (state[5 * CELLS + linked9] - NOR) + v18 * (state[5 * CELLS + linked10] - NOR);
+      v35 * (state[4 * CELLS + linked18] - POR) + v36 * (state[4 * CELLS + linked19] - POR);
     const v75 =
-      v20 * (state[5 * CELLS + linked11] - NOR) + v21 * (state[5 * CELLS + linked12] - NOR);
-    const v76 =
-      v24 * (state[5 * CELLS + linked14] - NOR) + v25 * (state[5 * CELLS + linked15] - NOR);
-    const v77 =
-      v26 * (state[5 * CELLS + linked16] - NOR) + v27 * (state[5 * CELLS + linked17] - NOR);
+      v67 +
+      v68 +
+      (v69 + v23 * (state[4 * CELLS + linked8] - POR) + v70) +
+      (v71 + v29 * (state[4 * CELLS + linked13] - POR) + v72 + (v73 + v74));
+    const v77 = v75 + (+has_box_above !== 0 ? scratch[32 * CELLS + linked0] : 0) * v76;
+    values[21 * CELLS + cell] = v77;
     const v78 =
-      v28 * (state[5 * CELLS + linked18] - NOR) + v29 * (state[5 * CELLS + linked19] - NOR);
-    const v79 =
-      v71 +
-      v72 +
-      (v73 + v16 * (state[5 * CELLS + linked8] - NOR) + v74) +
-      (v75 + v22 * (state[5 * CELLS + linked13] - NOR) + v76 + (v77 + v78));
-    const v80 = v79 + (+has_box_above !== 0 ? scratch[33 * CELLS + linked0] : 0) * v69;
-    values[22 * CELLS + cell] = v80;
-    const v81 = v9 * (state[6 * CELLS + linked2] - O2) + v10 * (state[6 * CELLS + linked3] - O2);
-    const v82 = v13 * (state[6 * CELLS + linked5] - O2) + v14 * (state[6 * CELLS + linked6] - O2);
-    const v83 = v15 * (state[6 * CELLS + linked7] - O2) + v16 * (state[6 * CELLS + linked8] - O2);
-    const v84 = v17 * (state[6 * CELLS + linked9] - O2) + v18 * (state[6 * CELLS + linked10] - O2);
-    const v85 = v20 * (state[6 * CELLS + linked11] - O2) + v21 * (state[6 * CELLS + linked12] - O2);
-    const v86 = v24 * (state[6 * CELLS + linked14] - O2) + v25 * (state[6 * CELLS + linked15] - O2);
-    const v87 = v26 * (state[6 * CELLS + linked16] - O2) + v27 * (state[6 * CELLS + linked17] - O2);
-    const v88 = v28 * (state[6 * CELLS + linked18] - O2) + v29 * (state[6 * CELLS + linked19] - O2);
-    const v89 =
-      v81 +
-      v11 * (state[6 * CELLS + linked4] - O2) +
-      v82 +
-      (v83 + v84) +
-      (v85 + v22 * (state[6 * CELLS + linked13] - O2) + v86 + (v87 + v88));
-    values[23 * CELLS + cell] = v89;
-    const v90 = v9 * (state[7 * CELLS + linked2] - NH4) + v10 * (state[7 * CELLS + linked3] - NH4);
-    const v91 = v13 * (state[7 * CELLS + linked5] - NH4) + v14 * (state[7 * CELLS + linked6] - NH4);
-    const v92 = v15 * (state[7 * CELLS + linked7] - NH4) + v16 * (state[7 * CELLS + linked8] - NH4);
-    const v93 =
-      v17 * (state[7 * CELLS + linked9] - NH4) + v18 * (state[7 * CELLS + linked10] - NH4);
-    const v94 =
-      v20 * (state[7 * CELLS + linked11] - NH4) + v21 * (state[7 * CELLS + linked12] - NH4);
-    const v95 =
-      v24 * (state[7 * CELLS + linked14] - NH4) + v25 * (state[7 * CELLS + linked15] - NH4);
+      v16 * (state[5 * CELLS + linked2] - NOR) -
+      NOR * shared[27] +
+      v17 * (state[5 * CELLS + linked3] - NOR);
+    const v79 = v18 * (state[5 * CELLS + linked4] - NOR) + v20 * (state[5 * CELLS + linked5] - NOR);
+    const v80 = v21 * (state[5 * CELLS + linked6] - NOR) + v22 * (state[5 * CELLS + linked7] - NOR);
+    const v81 =
+      v24 * (state[5 * CELLS + linked9] - NOR) + v25 * (state[5 * CELLS + linked10] - NOR);
+    const v82 =
+      v27 * (state[5 * CELLS + linked11] - NOR) + v28 * (state[5 * CELLS + linked12] - NOR);
+    const v83 =
+      v31 * (state[5 * CELLS + linked14] - NOR) + v32 * (state[5 * CELLS + linked15] - NOR);
+    const v84 =
+      v33 * (state[5 * CELLS + linked16] - NOR) + v34 * (state[5 * CELLS + linked17] - NOR);
+    const v85 =
+      v35 * (state[5 * CELLS + linked18] - NOR) + v36 * (state[5 * CELLS + linked19] - NOR);
+    const v86 =
+      v78 +
+      v79 +
+      (v80 + v23 * (state[5 * CELLS + linked8] - NOR) + v81) +
+      (v82 + v29 * (state[5 * CELLS + linked13] - NOR) + v83 + (v84 + v85));
+    const v87 = v86 + (+has_box_above !== 0 ? scratch[33 * CELLS + linked0] : 0) * v76;
+    values[22 * CELLS + cell] = v87;
+    const v88 = v16 * (state[6 * CELLS + linked2] - O2) + v17 * (state[6 * CELLS + linked3] - O2);
+    const v89 = v20 * (state[6 * CELLS + linked5] - O2) + v21 * (state[6 * CELLS + linked6] - O2);
+    const v90 = v22 * (state[6 * CELLS + linked7] - O2) + v23 * (state[6 * CELLS + linked8] - O2);
+    const v91 = v24 * (state[6 * CELLS + linked9] - O2) + v25 * (state[6 * CELLS + linked10] - O2);
+    const v92 = v27 * (state[6 * CELLS + linked11] - O2) + v28 * (state[6 * CELLS + linked12] - O2);
+    const v93 = v31 * (state[6 * CELLS + linked14] - O2) + v32 * (state[6 * CELLS + linked15] - O2);
+    const v94 = v33 * (state[6 * CELLS + linked16] - O2) + v34 * (state[6 * CELLS + linked17] - O2);
+    const v95 = v35 * (state[6 * CELLS + linked18] - O2) + v36 * (state[6 * CELLS + linked19] - O2);
     const v96 =
-      v26 * (state[7 * CELLS + linked16] - NH4) + v27 * (state[7 * CELLS + linked17] - NH4);
-    const v97 =
-      v28 * (state[7 * CELLS + linked18] - NH4) + v29 * (state[7 * CELLS + linked19] - NH4);
-    const v98 =
-      v90 +
-      v11 * (state[7 * CELLS + linked4] - NH4) +
-      v91 +
-      (v92 + v93) +
-      (v94 + v22 * (state[7 * CELLS + linked13] - NH4) + v95 + (v96 + v97));
-    values[24 * CELLS + cell] = v98;
-    const v99 =
-      v9 * (state[8 * CELLS + linked2] - L) -
-      L * shared[33] +
-      v10 * (state[8 * CELLS + linked3] - L);
-    const v100 = v11 * (state[8 * CELLS + linked4] - L) + v13 * (state[8 * CELLS + linked5] - L);
-    const v101 = v14 * (state[8 * CELLS + linked6] - L) + v15 * (state[8 * CELLS + linked7] - L);
-    const v102 = v17 * (state[8 * CELLS + linked9] - L) + v18 * (state[8 * CELLS + linked10] - L);
-    const v103 = v20 * (state[8 * CELLS + linked11] - L) + v21 * (state[8 * CELLS + linked12] - L);
-    const v104 = v24 * (state[8 * CELLS + linked14] - L) + v25 * (state[8 * CELLS + linked15] - L);
-    const v105 = v26 * (state[8 * CELLS + linked16] - L) + v27 * (state[8 * CELLS + linked17] - L);
-    const v106 = v28 * (state[8 * CELLS + linked18] - L) + v29 * (state[8 * CELLS + linked19] - L);
+      v88 +
+      v18 * (state[6 * CELLS + linked4] - O2) +
+      v89 +
+      (v90 + v91) +
+      (v92 + v29 * (state[6 * CELLS + linked13] - O2) + v93 + (v94 + v95));
+    values[23 * CELLS + cell] = v96;
+    const v97 = v16 * (state[7 * CELLS + linked2] - NH4) + v17 * (state[7 * CELLS + linked3] - NH4);
+    const v98 = v20 * (state[7 * CELLS + linked5] - NH4) + v21 * (state[7 * CELLS + linked6] - NH4);
+    const v99 = v22 * (state[7 * CELLS + linked7] - NH4) + v23 * (state[7 * CELLS + linked8] - NH4);
+    const v100 =
+      v24 * (state[7 * CELLS + linked9] - NH4) + v25 * (state[7 * CELLS + linked10] - NH4);
+    const v101 =
+      v27 * (state[7 * CELLS + linked11] - NH4) + v28 * (state[7 * CELLS + linked12] - NH4);
+    const v102 =
+      v31 * (state[7 * CELLS + linked14] - NH4) + v32 * (state[7 * CELLS + linked15] - NH4);
+    const v103 =
+      v33 * (state[7 * CELLS + linked16] - NH4) + v34 * (state[7 * CELLS + linked17] - NH4);
+    const v104 =
+      v35 * (state[7 * CELLS + linked18] - NH4) + v36 * (state[7 * CELLS + linked19] - NH4);
+    const v105 = v101 + v29 * (state[7 * CELLS + linked13] - NH4) + v102 + (v103 + v104);
+    const v106 = v97 + v18 * (state[7 * CELLS + linked4] - NH4) + v98 + (v99 + v100) + v105;
+    values[24 * CELLS + cell] = v106;
     const v107 =
-      v99 +
-      v100 +
-      (v101 + v16 * (state[8 * CELLS + linked8] - L) + v102) +
-      (v103 + v22 * (state[8 * CELLS + linked13] - L) + v104 + (v105 + v106));
-    const v108 = v107 + (+has_box_above !== 0 ? scratch[34 * CELLS + linked0] : 0) * v69;
-    values[25 * CELLS + cell] = v108;
+      v16 * (state[8 * CELLS + linked2] - L) -
+      L * shared[33] +
+      v17 * (state[8 * CELLS + linked3] - L);
+    const v108 = v18 * (state[8 * CELLS + linked4] - L) + v20 * (state[8 * CELLS + linked5] - L);
+    const v109 = v21 * (state[8 * CELLS + linked6] - L) + v22 * (state[8 * CELLS + linked7] - L);
+    const v110 = v24 * (state[8 * CELLS + linked9] - L) + v25 * (state[8 * CELLS + linked10] - L);
+    const v111 = v27 * (state[8 * CELLS + linked11] - L) + v28 * (state[8 * CELLS + linked12] - L);
+    const v112 = v31 * (state[8 * CELLS + linked14] - L) + v32 * (state[8 * CELLS + linked15] - L);
+    const v113 = v33 * (state[8 * CELLS + linked16] - L) + v34 * (state[8 * CELLS + linked17] - L);
+    const v114 = v35 * (state[8 * CELLS + linked18] - L) + v36 * (state[8 * CELLS + linked19] - L);
+    const v115 =
+      v107 +
+      v108 +
+      (v109 + v23 * (state[8 * CELLS + linked8] - L) + v110) +
+      (v111 + v29 * (state[8 * CELLS + linked13] - L) + v112 + (v113 + v114));
+    const v116 = v115 + (+has_box_above !== 0 ? scratch[34 * CELLS + linked0] : 0) * v76;
+    values[25 * CELLS + cell] = v116;
     values[26 * CELLS + cell] = 1;
     values[27 * CELLS + cell] = 1;
     values[28 * CELLS + cell] = -1;
@@ -2566,12 +2793,12 @@ function computeProcessesPart11(workspace: Workspace): void {
     values[33 * CELLS + cell] = 1;
     values[34 * CELLS + cell] = 1;
     values[35 * CELLS + cell] = -1;
-    values[36 * CELLS + cell] = v109;
-    values[37 * CELLS + cell] = v110;
+    values[36 * CELLS + cell] = v117;
+    values[37 * CELLS + cell] = v118;
     values[38 * CELLS + cell] = 1;
     values[39 * CELLS + cell] = O2_per_PHY;
-    values[40 * CELLS + cell] = v109;
-    values[41 * CELLS + cell] = v110;
+    values[40 * CELLS + cell] = v117;
+    values[41 * CELLS + cell] = v118;
     values[42 * CELLS + cell] = 1;
     values[43 * CELLS + cell] = O2_per_PHY;
     values[44 * CELLS + cell] = -1;
@@ -2582,7 +2809,7 @@ function computeProcessesPart11(workspace: Workspace): void {
     values[49 * CELLS + cell] = -1;
     values[50 * CELLS + cell] = 1;
     values[51 * CELLS + cell] = -1;
-    values[52 * CELLS + cell] = shared[52];
+    values[52 * CELLS + cell] = shared[54];
     values[53 * CELLS + cell] = 1;
     values[54 * CELLS + cell] = -1;
     values[55 * CELLS + cell] = -1;
@@ -3879,7 +4106,9 @@ export const kernel: Kernel = {
     jumps: [1, 6, 48, 50, 52, 54, 56, 58, 60, 62, 64],
     landmarks: [67, 71, 73, 76, 79, 81, 87, 107],
   },
-  sizes: { scratch: 76, shared: 105, jacobian: 210, values: 73, guesses: 0 },
+  margins: { count: 4, decisive: 1 },
+  steep: { powers: [0, 1], states: [1] },
+  sizes: { scratch: 76, shared: 107, jacobian: 210, values: 73, guesses: 0, bands: 2 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,
@@ -3893,6 +4122,8 @@ export const kernel: Kernel = {
     settings: computeSettings,
     requirements: computeRequirements,
     triggers: computeTriggers,
+    margins: computeMargins,
+    gaps: computeGaps,
     processes: computeProcesses,
     events: [],
   },

@@ -121,7 +121,7 @@ function computeJacobianPart2(workspace: Workspace): void {
     const SF_thin = parameters[7];
     const RS = scratch[CELLS + cell];
     const bed_area = scratch[cell];
-    const v8 = scratch[7 * CELLS + cell];
+    const v9 = scratch[7 * CELLS + cell];
     const Kd = parameters[9];
     const C = state[2 * CELLS + cell];
     const k_desorption = parameters[10];
@@ -129,21 +129,21 @@ function computeJacobianPart2(workspace: Workspace): void {
     const k_decay = parameters[13];
     const Cff1 = state[4 * CELLS + cell];
     const k_second_step = shared[2];
-    const v15 = shared[4];
+    const v16 = shared[4];
     const Cff2 = state[6 * CELLS + cell];
     const discharge = shared[9];
     const area = scratch[10 * CELLS + cell];
-    const v17 = shared[6];
+    const v18 = shared[6];
     const tau_r = parameters[4];
     const e = parameters[5];
-    const v22 = shared[11];
-    const v25 = shared[12];
-    const v28 = scratch[16 * CELLS + cell];
+    const v26 = shared[11];
+    const v29 = shared[12];
+    const v32 = scratch[16 * CELLS + cell];
     const linked0 = links[0][cell];
     const tau_s = parameters[3];
     const w = parameters[2];
-    const v32 = shared[15];
-    const v35 = shared[16];
+    const v36 = shared[15];
+    const v39 = shared[16];
     const linked1 = links[1][cell];
     const is_first = place[2 * CELLS + cell];
     const Css1 = state[3 * CELLS + cell];
@@ -153,92 +153,96 @@ function computeJacobianPart2(workspace: Workspace): void {
     // scouring   (waqtel-micropol.rnet (2):34:5)
     const scouring = RS / v4;
     const v5 = 1 / v4;
-    const v6 = scouring * (SF_thin <= SF ? 1 : 0) * v5;
-    const v7 = scouring - v6 * SF;
-    jacobian[CELLS + cell] = bed_area * v7; // ∂ SS / ∂ SF
+    const v6 = -(scouring * (SF_thin <= SF ? 1 : 0) * v5);
+    const v7 = Math.abs(v6) < Infinity ? v6 : 0;
+    const v8 = v7 * SF + scouring;
+    jacobian[CELLS + cell] = bed_area * v8; // ∂ SS / ∂ SF
     jacobian[2 * CELLS + cell] = v; // ∂ SS / ∂ SS over link 0
     jacobian[3 * CELLS + cell] = v2; // ∂ SS / ∂ SS over link 1
-    const v9 = scratch[6 * CELLS + cell] * v8;
-    jacobian[4 * CELLS + cell] = v9; // ∂ SF / ∂ SS
-    jacobian[5 * CELLS + cell] = -v7; // ∂ SF / ∂ SF
-    const v10 = k_desorption * (Kd * C);
-    jacobian[6 * CELLS + cell] = -v10; // ∂ C / ∂ SS
-    const v11 = k_desorption * (Kd * SS);
-    jacobian[7 * CELLS + cell] = -(v + v2 + v3 + (v11 + k_decay)); // ∂ C / ∂ C
+    const v10 = scratch[6 * CELLS + cell] * v9;
+    jacobian[4 * CELLS + cell] = v10; // ∂ SF / ∂ SS
+    jacobian[5 * CELLS + cell] = -v8; // ∂ SF / ∂ SF
+    const v11 = k_desorption * (Kd * C);
+    jacobian[6 * CELLS + cell] = -v11; // ∂ C / ∂ SS
+    const v12 = k_desorption * (Kd * SS);
+    jacobian[7 * CELLS + cell] = -(v + v2 + v3 + (v12 + k_decay)); // ∂ C / ∂ C
     jacobian[8 * CELLS + cell] = k_desorption; // ∂ C / ∂ Css1
     jacobian[9 * CELLS + cell] = v; // ∂ C / ∂ C over link 0
     jacobian[10 * CELLS + cell] = v2; // ∂ C / ∂ C over link 1
-    jacobian[11 * CELLS + cell] = v10; // ∂ Css1 / ∂ SS
-    const v12 = v6 * Cff1;
-    jacobian[12 * CELLS + cell] = -(v12 * bed_area); // ∂ Css1 / ∂ SF
-    jacobian[13 * CELLS + cell] = v11; // ∂ Css1 / ∂ C
-    const v13 = v + scratch[9 * CELLS + cell] + v2;
-    jacobian[14 * CELLS + cell] = -(shared[3] + v13); // ∂ Css1 / ∂ Css1
-    const v14 = bed_area * scouring;
-    jacobian[15 * CELLS + cell] = v14; // ∂ Css1 / ∂ Cff1
+    jacobian[11 * CELLS + cell] = v11; // ∂ Css1 / ∂ SS
+    const v13 = v7 * Cff1;
+    jacobian[12 * CELLS + cell] = bed_area * v13; // ∂ Css1 / ∂ SF
+    jacobian[13 * CELLS + cell] = v12; // ∂ Css1 / ∂ C
+    const v14 = v + scratch[9 * CELLS + cell] + v2;
+    jacobian[14 * CELLS + cell] = -(shared[3] + v14); // ∂ Css1 / ∂ Css1
+    const v15 = bed_area * scouring;
+    jacobian[15 * CELLS + cell] = v15; // ∂ Css1 / ∂ Cff1
     jacobian[16 * CELLS + cell] = k_second_step; // ∂ Css1 / ∂ Css2
     jacobian[17 * CELLS + cell] = v; // ∂ Css1 / ∂ Css1 over link 0
     jacobian[18 * CELLS + cell] = v2; // ∂ Css1 / ∂ Css1 over link 1
-    jacobian[19 * CELLS + cell] = v12; // ∂ Cff1 / ∂ SF
-    jacobian[20 * CELLS + cell] = v9; // ∂ Cff1 / ∂ Css1
-    jacobian[21 * CELLS + cell] = -(scouring + v15 + k_decay); // ∂ Cff1 / ∂ Cff1
+    jacobian[19 * CELLS + cell] = -v13; // ∂ Cff1 / ∂ SF
+    jacobian[20 * CELLS + cell] = v10; // ∂ Cff1 / ∂ Css1
+    jacobian[21 * CELLS + cell] = -(scouring + v16 + k_decay); // ∂ Cff1 / ∂ Cff1
     jacobian[22 * CELLS + cell] = k_second_step; // ∂ Cff1 / ∂ Cff2
-    const v16 = v6 * Cff2;
-    jacobian[23 * CELLS + cell] = -(v16 * bed_area); // ∂ Css2 / ∂ SF
-    jacobian[24 * CELLS + cell] = v15; // ∂ Css2 / ∂ Css1
-    jacobian[25 * CELLS + cell] = -(shared[5] + v13); // ∂ Css2 / ∂ Css2
-    jacobian[26 * CELLS + cell] = v14; // ∂ Css2 / ∂ Cff2
+    const v17 = v7 * Cff2;
+    jacobian[23 * CELLS + cell] = bed_area * v17; // ∂ Css2 / ∂ SF
+    jacobian[24 * CELLS + cell] = v16; // ∂ Css2 / ∂ Css1
+    jacobian[25 * CELLS + cell] = -(shared[5] + v14); // ∂ Css2 / ∂ Css2
+    jacobian[26 * CELLS + cell] = v15; // ∂ Css2 / ∂ Cff2
     jacobian[27 * CELLS + cell] = v; // ∂ Css2 / ∂ Css2 over link 0
     jacobian[28 * CELLS + cell] = v2; // ∂ Css2 / ∂ Css2 over link 1
-    jacobian[29 * CELLS + cell] = v16; // ∂ Cff2 / ∂ SF
-    jacobian[30 * CELLS + cell] = v15; // ∂ Cff2 / ∂ Cff1
-    jacobian[31 * CELLS + cell] = v9; // ∂ Cff2 / ∂ Css2
+    jacobian[29 * CELLS + cell] = -v17; // ∂ Cff2 / ∂ SF
+    jacobian[30 * CELLS + cell] = v16; // ∂ Cff2 / ∂ Cff1
+    jacobian[31 * CELLS + cell] = v10; // ∂ Cff2 / ∂ Css2
     jacobian[32 * CELLS + cell] = -(k_second_step + scouring + k_decay); // ∂ Cff2 / ∂ Cff2
     // velocity   (waqtel-micropol.rnet:24:5)
     const velocity = discharge / area;
     // tau_b   (waqtel-micropol.rnet (2):26:5)
-    const tau_b = v17 * (velocity * velocity);
-    const v18 = shared[10] * scratch[11 * CELLS + cell] * velocity;
-    const v19 = (v18 + v18) * v17;
-    const v20 = e * (0 <= tau_b / tau_r - 1 ? -(v19 * shared[7]) : 0) * v5;
-    const v21 = v20 * SF;
-    const v23 = v22 / scratch[14 * CELLS + cell];
-    const v24 = Math.expm1(Math.min(v23, 700));
-    const v26 = (v22 / v24) * ((v24 + 1) * (v23 <= 700 ? v25 * scratch[15 * CELLS + cell] : 0));
-    const v27 =
-      +shared[13] !== 0 ? (+scratch[13 * CELLS + cell] !== 0 ? (v25 - v26) * (1 / v24) : 0) : 0;
-    const v29 = (v27 + shared[14]) * v28;
-    const v30 = +scratch[12 * CELLS + cell] !== 0 ? v29 : 0;
-    const v31 = w * (0 <= 1 - tau_b / tau_s ? v19 * shared[8] : 0) * bed_area;
-    const v33 = v32 / scratch[19 * CELLS + cell];
-    const v34 = Math.expm1(Math.min(v33, 700));
-    const v36 = (v32 / v34) * ((v34 + 1) * (v33 <= 700 ? v35 * scratch[20 * CELLS + cell] : 0));
-    const v37 =
-      +shared[17] !== 0 ? (+scratch[18 * CELLS + cell] !== 0 ? (v35 - v36) * (1 / v34) : 0) : 0;
-    const v38 = +scratch[17 * CELLS + cell] !== 0 ? (v37 + shared[18]) * v28 : 0;
-    const v39 = +is_first !== 0 ? v29 : 0;
-    const v40 =
-      v30 * (state[linked0] - SS) - SS * v31 + (v38 * (state[linked1] - SS) + v39 * (30 - SS));
-    jacobian[33 * CELLS + cell] = bed_area * v21 + v40;
-    const v41 = v31 * scratch[21 * CELLS + cell];
-    jacobian[34 * CELLS + cell] = v41 * SS * v8 - v21;
-    const v42 = v30 * (state[2 * CELLS + linked0] - C) + v38 * (state[2 * CELLS + linked1] - C);
-    jacobian[35 * CELLS + cell] = v42 - C * v39;
-    const v43 = v20 * Cff1;
-    const v44 = v31 + v39;
-    const v45 =
-      v30 * (state[3 * CELLS + linked0] - Css1) -
-      Css1 * v44 +
-      v38 * (state[3 * CELLS + linked1] - Css1);
-    jacobian[36 * CELLS + cell] = bed_area * v43 + v45;
-    jacobian[37 * CELLS + cell] = v41 * Css1 * v8 - v43;
-    const v46 = v20 * Cff2;
-    const v47 =
-      v30 * (state[5 * CELLS + linked0] - Css2) -
-      Css2 * v44 +
-      v38 * (state[5 * CELLS + linked1] - Css2);
-    jacobian[38 * CELLS + cell] = bed_area * v46 + v47;
-    jacobian[39 * CELLS + cell] = v41 * Css2 * v8 - v46;
+    const tau_b = v18 * (velocity * velocity);
+    const v19 = -(shared[10] * scratch[11 * CELLS + cell]);
+    const v20 = (Math.abs(v19) < Infinity ? v19 : 0) * velocity;
+    const v21 = v20 + v20;
+    const v22 = v18 * (Math.abs(v21) < Infinity ? v21 : 0);
+    const v23 = e * (0 <= tau_b / tau_r - 1 ? v22 * shared[7] : 0) * v5;
+    const v24 = Math.abs(v23) < Infinity ? v23 : 0;
+    const v25 = v24 * SF;
+    const v27 = v26 / scratch[14 * CELLS + cell];
+    const v28 = Math.expm1(Math.min(v27, 700));
+    const v30 = (v26 / v28) * ((v28 + 1) * (v27 <= 700 ? v29 * scratch[15 * CELLS + cell] : 0));
+    const v31 =
+      +shared[13] !== 0 ? (+scratch[13 * CELLS + cell] !== 0 ? (v29 - v30) * (1 / v28) : 0) : 0;
+    const v33 = (v31 + shared[14]) * v32;
+    const v34 = +scratch[12 * CELLS + cell] !== 0 ? v33 : 0;
+    const v35 = w * (0 <= 1 - tau_b / tau_s ? -(v22 * shared[8]) : 0) * bed_area;
+    const v37 = v36 / scratch[19 * CELLS + cell];
+    const v38 = Math.expm1(Math.min(v37, 700));
+    const v40 = (v36 / v38) * ((v38 + 1) * (v37 <= 700 ? v39 * scratch[20 * CELLS + cell] : 0));
+    const v41 =
+      +shared[17] !== 0 ? (+scratch[18 * CELLS + cell] !== 0 ? (v39 - v40) * (1 / v38) : 0) : 0;
+    const v42 = +scratch[17 * CELLS + cell] !== 0 ? (v41 + shared[18]) * v32 : 0;
+    const v43 = +is_first !== 0 ? v33 : 0;
+    const v44 =
+      v34 * (state[linked0] - SS) - SS * v35 + (v42 * (state[linked1] - SS) + v43 * (30 - SS));
+    jacobian[33 * CELLS + cell] = bed_area * v25 + v44;
+    const v45 = v35 * scratch[21 * CELLS + cell];
+    jacobian[34 * CELLS + cell] = v45 * SS * v9 - v25;
+    const v46 = v34 * (state[2 * CELLS + linked0] - C) + v42 * (state[2 * CELLS + linked1] - C);
+    jacobian[35 * CELLS + cell] = v46 - C * v43;
+    const v47 = v24 * Cff1;
+    const v48 = v35 + v43;
+    const v49 =
+      v34 * (state[3 * CELLS + linked0] - Css1) -
+      Css1 * v48 +
+      v42 * (state[3 * CELLS + linked1] - Css1);
+    jacobian[36 * CELLS + cell] = bed_area * v47 + v49;
+    jacobian[37 * CELLS + cell] = v45 * Css1 * v9 - v47;
+    const v50 = v24 * Cff2;
+    const v51 =
+      v34 * (state[5 * CELLS + linked0] - Css2) -
+      Css2 * v48 +
+      v42 * (state[5 * CELLS + linked1] - Css2);
+    jacobian[38 * CELLS + cell] = bed_area * v50 + v51;
+    jacobian[39 * CELLS + cell] = v45 * Css2 * v9 - v50;
   }
 }
 
@@ -1206,7 +1210,7 @@ export const kernel: Kernel = {
     jumps: [14, 17, 19],
     landmarks: [28, 29, 30],
   },
-  sizes: { scratch: 27, shared: 21, jacobian: 40, values: 42, guesses: 0 },
+  sizes: { scratch: 27, shared: 21, jacobian: 40, values: 42, guesses: 0, bands: 0 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,

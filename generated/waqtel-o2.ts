@@ -934,7 +934,7 @@ export const kernel: Kernel = {
     exact: true,
   },
   timeline: { steps: [], jumps: [], landmarks: [] },
-  sizes: { scratch: 11, shared: 23, jacobian: 11, values: 25, guesses: 0 },
+  sizes: { scratch: 11, shared: 23, jacobian: 11, values: 25, guesses: 0, bands: 0 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,

@@ -119,7 +119,8 @@ function computeJacobianPart1(workspace: Workspace): void {
   const hour_angle = 6.283185307179586 * (t - sun_delay - 0.5) + shared[23];
   // sun_height   (waqtel-thermic.rnet (2):45:5)
   const sun_height = shared[20] * Math.sin(declination) + v9 * Math.cos(hour_angle);
-  const v10 = +shared[24] !== 0 && +sun_height === 0 ? 0 : BB * Math.pow(sun_height, shared[26]);
+  const v10 =
+    +shared[24] !== 0 && Math.abs(sun_height) < 1e-300 ? 0 : BB * Math.pow(sun_height, shared[26]);
   const v11 =
     day_of_year <= 273 ? 0.07 : day_of_year <= 304 ? 0.08 : day_of_year <= 334 ? 0.11 : 0.12;
   const v12 =
@@ -141,16 +142,16 @@ function computeJacobianPart2(workspace: Workspace): void {
     const air_pressure = parameters[5];
     const specific_humidity_vapour_pressure = shared[8];
     const e_air = parameters[20];
-    const v11 = shared[6];
+    const v12 = shared[6];
     const sigma = parameters[6];
-    const v12 = shared[10];
-    const v13 = shared[5];
-    const v14 = shared[19];
+    const v13 = shared[10];
+    const v14 = shared[5];
+    const v15 = shared[19];
     const rho_air = shared[15];
     const wind_function = shared[16];
-    const v18 = shared[18];
+    const v19 = shared[18];
     const air_temperature = shared[14];
-    const v21 = shared[17];
+    const v22 = shared[17];
     const v = T - 273.15;
     const v2 = v + 237.3;
     const v3 = (17.27 * v) / v2;
@@ -166,32 +167,33 @@ function computeJacobianPart2(workspace: Workspace): void {
     const v7 = Math.max(0, v6);
     const v8 = 4561090560 * (v4 * ((17.27 - v3) * (1 / v2)));
     const v9 = (0.622 * v8 + 0.378 * v8 * specific_humidity) * (1 / v5);
-    const v10 = e_air * (0.8 * (1 <= v7 ? 0 : 0 <= v6 ? -(v9 * 99999.99999999999) : 0));
-    const v15 = (T + T) * (T * T);
-    const v16 =
-      v13 * ((+v11 !== 0 ? 0 : v10) * sigma * shared[9] * v12) * v14 -
-      v13 * (shared[12] * (v15 + v15)) * v14;
+    const v10 = Math.abs(v9) < Infinity ? v9 : 0;
+    const v11 = e_air * (0.8 * (1 <= v7 ? 0 : 0 <= v6 ? -(v10 * 99999.99999999999) : 0));
+    const v16 = (T + T) * (T * T);
+    const v17 =
+      v14 * ((+v12 !== 0 ? 0 : v11) * sigma * shared[9] * v13) * v15 -
+      v14 * (shared[12] * (v16 + v16)) * v15;
     // latent_heat   (waqtel-thermic.rnet (2):89:5)
     const latent_heat = 18669118464 - 17654630.4 * v;
-    const v17 = v13 * (latent_heat * rho_air * wind_function * v9 - shared[31] * dryness);
-    const v19 = T - air_temperature;
+    const v18 = v14 * (latent_heat * rho_air * wind_function * v10 - shared[31] * dryness);
+    const v20 = T - air_temperature;
     // sweers   (waqtel-thermic.rnet (2):117:34)
-    const sweers = 4.48 + 0.049 * v + v18 * (1.12 + 0.018 * v + 0.00158 * (v * v));
-    const v20 = 644972544 * sweers;
-    const v22 = v21 * (644972544 * (0.049 + v18 * (0.018 + 0.00158 * (v + v))) * v19 + v20);
-    const v23 = v16 - (shared[32] + v17 * v14 + v22 * v14) - scratch[4 * CELLS + cell];
-    jacobian[cell] = v23; // ∂ T / ∂ T
+    const sweers = 4.48 + 0.049 * v + v19 * (1.12 + 0.018 * v + 0.00158 * (v * v));
+    const v21 = 644972544 * sweers;
+    const v23 = v22 * (644972544 * (0.049 + v19 * (0.018 + 0.00158 * (v + v))) * v20 + v21);
+    const v24 = v17 - (shared[32] + v18 * v15 + v23 * v15) - scratch[4 * CELLS + cell];
+    jacobian[cell] = v24; // ∂ T / ∂ T
     jacobian[CELLS + cell] = scratch[cell]; // ∂ T / ∂ T over link 0
     jacobian[2 * CELLS + cell] = scratch[CELLS + cell]; // ∂ T / ∂ T over link 1
     // dew_factor   (waqtel-thermic.rnet (2):106:5)
     const dew_factor = 1 + 0.8 * Math.min(1, v7);
     // sky_emissivity   (waqtel-thermic.rnet (2):107:5)
-    const sky_emissivity = +v11 !== 0 ? shared[7] : e_air * dew_factor;
-    const v24 = v13 * ((shared[34] - shared[33] * (sky_emissivity * sigma)) * v12) * v14;
-    const v25 =
-      v13 * (shared[36] * v19 + shared[37]) * v14 +
-      v13 * (latent_heat * shared[38] * wind_function * dryness) * v14;
-    jacobian[3 * CELLS + cell] = shared[35] + v24 - (v25 + v21 * (v20 * shared[39]) * v14);
+    const sky_emissivity = +v12 !== 0 ? shared[7] : e_air * dew_factor;
+    const v25 = v14 * ((shared[34] - shared[33] * (sky_emissivity * sigma)) * v13) * v15;
+    const v26 =
+      v14 * (shared[36] * v20 + shared[37]) * v15 +
+      v14 * (latent_heat * shared[38] * wind_function * dryness) * v15;
+    jacobian[3 * CELLS + cell] = shared[35] + v25 - (v26 + v22 * (v21 * shared[39]) * v15);
   }
 }
 
@@ -605,8 +607,44 @@ function computeRequirements(workspace: Workspace): void {
 
 /** To `values`: each event's time or condition, the number of switches, then each. */
 function computeTriggers(workspace: Workspace): void {
-  const { values } = workspace;
-  values[0] = 0;
+  const { parameters, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const T = state[cell];
+    const air_pressure = parameters[5];
+    const specific_humidity_vapour_pressure = shared[8];
+    values[cell] = 1;
+    const v = T - 273.15;
+    // saturation_pressure_T   (waqtel-thermic.rnet (2):90:33)
+    const saturation_pressure_T = 4561090560 * Math.exp((17.27 * v) / (v + 237.3));
+    // specific_humidity   (waqtel-thermic.rnet (2):90:15)
+    const specific_humidity =
+      (0.622 * saturation_pressure_T) / (air_pressure - 0.378 * saturation_pressure_T);
+    // dryness   (waqtel-thermic.rnet (2):90:5)
+    const dryness = specific_humidity - specific_humidity_vapour_pressure;
+    values[CELLS + cell] = 0 < -(dryness / 0.00001) ? 1 : 0;
+  }
+}
+
+/** To `values`: how far each comparison on the state is from turning. */
+function computeMargins(workspace: Workspace): void {
+  const { parameters, shared, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const T = state[cell];
+    const air_pressure = parameters[5];
+    const specific_humidity_vapour_pressure = shared[8];
+    values[cell] = 271.15 - T;
+    const v = T - 273.15;
+    const v2 = (17.27 * v) / (v + 237.3);
+    // saturation_pressure_T   (waqtel-thermic.rnet (2):90:33)
+    const saturation_pressure_T = 4561090560 * Math.exp(v2);
+    // specific_humidity   (waqtel-thermic.rnet (2):90:15)
+    const specific_humidity =
+      (0.622 * saturation_pressure_T) / (air_pressure - 0.378 * saturation_pressure_T);
+    // dryness   (waqtel-thermic.rnet (2):90:5)
+    const dryness = specific_humidity - specific_humidity_vapour_pressure;
+    values[CELLS + cell] = dryness / 0.00001;
+    values[2 * CELLS + cell] = v2;
+  }
 }
 
 /** To `values`: each process's rate, then their coefficients. */
@@ -1264,7 +1302,8 @@ export const kernel: Kernel = {
     jumps: [1, 6, 48, 50, 52, 54, 56, 58, 60, 62, 64],
     landmarks: [67, 71, 73, 76, 79, 81, 86],
   },
-  sizes: { scratch: 5, shared: 48, jacobian: 4, values: 34, guesses: 0 },
+  margins: { count: 3, decisive: 1 },
+  sizes: { scratch: 5, shared: 48, jacobian: 4, values: 34, guesses: 0, bands: 0 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,
@@ -1278,6 +1317,7 @@ export const kernel: Kernel = {
     settings: computeSettings,
     requirements: computeRequirements,
     triggers: computeTriggers,
+    margins: computeMargins,
     processes: computeProcesses,
     events: [],
   },

@@ -1807,10 +1807,10 @@ function computePreparePart4(workspace: Workspace): void {
   const K_Mn = parameters[14];
   const K_Fe = parameters[15];
   const P_G1 = parameters[5];
-  const v35 = parameters[6];
+  const v34 = parameters[6];
   const oxide_water = parameters[3];
   const P_G2 = parameters[8];
-  const v74 = parameters[9];
+  const v73 = parameters[9];
   shared[0] = pulse_peak;
   const v = pulse_length / 2;
   shared[1] = v;
@@ -1878,22 +1878,15 @@ function computePreparePart4(workspace: Workspace): void {
     O2_bw < Infinity &&
     -(1e-12 * Math.abs(CO2_bw)) <= CO2_bw &&
     CO2_bw < Infinity;
-  const v24 = lnK_NH4_sorption + Math.log(Math.max(NH4_bw, 1e-300)) + -0.5337194436318435;
-  const bottom_water_NH4_sorbed = NH4_bw <= 0 ? 0 : Math.exp(v24) * 1.7052631578947373;
-  const v25 = -(1e-12 * (Math.abs(NH4_bw) + Math.abs(bottom_water_NH4_sorbed)));
-  const v26 =
-    v25 <= NH4_bw &&
+  const v24 = -(1e-12 * Math.abs(NH4_bw));
+  const v25 =
+    v24 <= NH4_bw &&
     NH4_bw < Infinity &&
-    v25 <= bottom_water_NH4_sorbed &&
-    bottom_water_NH4_sorbed < Infinity;
-  const v27 =
-    v23 &&
-    -(1e-12 * Math.abs(NO3_bw)) <= NO3_bw &&
-    NO3_bw < Infinity &&
-    v26 &&
+    v24 <= 0 &&
     -(1e-12 * Math.abs(SO4_bw)) <= SO4_bw &&
     SO4_bw < Infinity;
-  shared[41] = v27 ? 1 : 0;
+  const v26 = v23 && -(1e-12 * Math.abs(NO3_bw)) <= NO3_bw && NO3_bw < Infinity && v25;
+  shared[41] = v26 ? 1 : 0;
   shared[42] = 0 <= sw_gas ? 1 : 0;
   shared[43] = 0 <= sw_ion ? 1 : 0;
   shared[44] = 0 <= sw_ion_2 ? 1 : 0;
@@ -1910,139 +1903,139 @@ function computePreparePart4(workspace: Workspace): void {
   shared[55] = Math.abs(K_Mn) <= 1.7976931348623157e308 ? 1 : 0;
   shared[56] = 0 < K_Fe ? 1 : 0;
   shared[57] = Math.abs(K_Fe) <= 1.7976931348623157e308 ? 1 : 0;
-  const v28 = Math.abs(N_G1);
-  shared[58] = 0 <= 1e-9 * (v28 + v28) ? 1 : 0;
-  const v29 = 4 * P_G1;
-  const v30 = 1 + v29;
-  const v31 = 2 + v29;
-  const v32 = Math.abs(v30);
-  const v33 = Math.abs(v29);
-  shared[59] = Math.abs(v30 + 2 - (v31 + 1)) <= 1e-9 * (v32 + 2 + 2 + v33 + 1) ? 1 : 0;
-  const v34 = 2 + 3 * N_G1 + 3 * P_G1;
-  const v36 = 2 * P_G1;
-  const v37 = N_G1 - v36;
-  const H_G1 = !Number.isNaN(v35) ? v35 : v37;
-  const v38 = N_G1 * 4;
-  const v39 = v38 + P_G1;
-  const v40 = Math.abs(v34);
-  const v41 = Math.abs(H_G1);
-  const v42 = Math.abs(v38);
-  const v43 = Math.abs(P_G1);
-  const v44 = Math.abs(v34 + H_G1 - (v39 + 2)) <= 1e-9 * (v40 + v41 + v42 + v43 + 2);
-  shared[60] = v44 ? 1 : 0;
-  const v45 = Math.abs(-v36);
-  shared[61] = Math.abs(H_G1 - v37) <= 1e-9 * (v41 + v28 + v45) ? 1 : 0;
-  shared[62] = Math.abs(v30 + 4 - (v31 + 3)) <= 1e-9 * (v32 + 4 + 2 + v33 + 3) ? 1 : 0;
-  const v46 = 4 + H_G1;
-  const v47 = Math.abs(v46);
-  shared[63] = Math.abs(v34 + v46 - (v39 + 6)) <= 1e-9 * (v40 + v47 + v42 + v43 + 6) ? 1 : 0;
-  shared[64] = Math.abs(v46 - (v37 + 4)) <= 1e-9 * (v47 + v28 + v45 + 4) ? 1 : 0;
-  const v48 = 2 + oxide_water;
-  const v49 = 4 * v48;
-  const v50 = 4 * oxide_water;
-  const v51 = 7 + v50;
-  const v52 = Math.abs(v49);
-  const v53 = Math.abs(v51);
-  const v54 = Math.abs(v30 + v49 - (v31 + v51)) <= 1e-9 * (v32 + v52 + 2 + v33 + v53);
-  shared[65] = v54 ? 1 : 0;
-  const v55 = 2 * oxide_water;
-  const v56 = 1 + v55;
-  const v57 = 4 * v56;
-  const v58 = 8 + H_G1;
-  const v59 = v51 * 2;
+  const v27 = Math.abs(N_G1);
+  shared[58] = 0 <= 1e-9 * (v27 + v27) ? 1 : 0;
+  const v28 = 4 * P_G1;
+  const v29 = 1 + v28;
+  const v30 = 2 + v28;
+  const v31 = Math.abs(v29);
+  const v32 = Math.abs(v28);
+  shared[59] = Math.abs(v29 + 2 - (v30 + 1)) <= 1e-9 * (v31 + 2 + 2 + v32 + 1) ? 1 : 0;
+  const v33 = 2 + 3 * N_G1 + 3 * P_G1;
+  const v35 = 2 * P_G1;
+  const v36 = N_G1 - v35;
+  const H_G1 = !Number.isNaN(v34) ? v34 : v36;
+  const v37 = N_G1 * 4;
+  const v38 = v37 + P_G1;
+  const v39 = Math.abs(v33);
+  const v40 = Math.abs(H_G1);
+  const v41 = Math.abs(v37);
+  const v42 = Math.abs(P_G1);
+  const v43 = Math.abs(v33 + H_G1 - (v38 + 2)) <= 1e-9 * (v39 + v40 + v41 + v42 + 2);
+  shared[60] = v43 ? 1 : 0;
+  const v44 = Math.abs(-v35);
+  shared[61] = Math.abs(H_G1 - v36) <= 1e-9 * (v40 + v27 + v44) ? 1 : 0;
+  shared[62] = Math.abs(v29 + 4 - (v30 + 3)) <= 1e-9 * (v31 + 4 + 2 + v32 + 3) ? 1 : 0;
+  const v45 = 4 + H_G1;
+  const v46 = Math.abs(v45);
+  shared[63] = Math.abs(v33 + v45 - (v38 + 6)) <= 1e-9 * (v39 + v46 + v41 + v42 + 6) ? 1 : 0;
+  shared[64] = Math.abs(v45 - (v36 + 4)) <= 1e-9 * (v46 + v27 + v44 + 4) ? 1 : 0;
+  const v47 = 2 + oxide_water;
+  const v48 = 4 * v47;
+  const v49 = 4 * oxide_water;
+  const v50 = 7 + v49;
+  const v51 = Math.abs(v48);
+  const v52 = Math.abs(v50);
+  const v53 = Math.abs(v29 + v48 - (v30 + v50)) <= 1e-9 * (v31 + v51 + 2 + v32 + v52);
+  shared[65] = v53 ? 1 : 0;
+  const v54 = 2 * oxide_water;
+  const v55 = 1 + v54;
+  const v56 = 4 * v55;
+  const v57 = 8 + H_G1;
+  const v58 = v50 * 2;
+  const v59 = Math.abs(v56);
   const v60 = Math.abs(v57);
   const v61 = Math.abs(v58);
-  const v62 = Math.abs(v59);
-  const v63 = Math.abs(v34 + v57 + v58 - (v39 + v59)) <= 1e-9 * (v40 + v60 + v61 + v42 + v43 + v62);
-  shared[66] = v63 ? 1 : 0;
-  shared[67] = Math.abs(v58 - (v37 + 8)) <= 1e-9 * (v61 + v28 + v45 + 8) ? 1 : 0;
-  const v64 = 1 + H_G1;
-  const v65 = Math.abs(v64);
-  const v66 = Math.abs(v34 + v64 - (v39 + 1 + 2)) <= 1e-9 * (v40 + v65 + v42 + v43 + 1 + 2);
-  shared[68] = v66 ? 1 : 0;
-  shared[69] = Math.abs(-1 + v64 - v37) <= 1e-9 * (1 + v65 + v28 + v45) ? 1 : 0;
-  shared[70] = 0 <= 1e-9 * (v32 + 1 + v33) ? 1 : 0;
-  const v67 = Math.abs(N_G2);
-  shared[71] = 0 <= 1e-9 * (v67 + v67) ? 1 : 0;
-  const v68 = 4 * P_G2;
-  const v69 = 1 + v68;
-  const v70 = 2 + v68;
-  const v71 = Math.abs(v69);
-  const v72 = Math.abs(v68);
-  shared[72] = Math.abs(v69 + 2 - (v70 + 1)) <= 1e-9 * (v71 + 2 + 2 + v72 + 1) ? 1 : 0;
-  const v73 = 2 + 3 * N_G2 + 3 * P_G2;
-  const v75 = 2 * P_G2;
-  const v76 = N_G2 - v75;
-  const H_G2 = !Number.isNaN(v74) ? v74 : v76;
-  const v77 = N_G2 * 4;
-  const v78 = v77 + P_G2;
-  const v79 = Math.abs(v73);
-  const v80 = Math.abs(H_G2);
-  const v81 = Math.abs(v77);
-  const v82 = Math.abs(P_G2);
-  const v83 = Math.abs(v73 + H_G2 - (v78 + 2)) <= 1e-9 * (v79 + v80 + v81 + v82 + 2);
-  shared[73] = v83 ? 1 : 0;
-  const v84 = Math.abs(-v75);
-  shared[74] = Math.abs(H_G2 - v76) <= 1e-9 * (v80 + v67 + v84) ? 1 : 0;
-  shared[75] = Math.abs(v69 + 4 - (v70 + 3)) <= 1e-9 * (v71 + 4 + 2 + v72 + 3) ? 1 : 0;
-  const v85 = 4 + H_G2;
-  const v86 = Math.abs(v85);
-  shared[76] = Math.abs(v73 + v85 - (v78 + 6)) <= 1e-9 * (v79 + v86 + v81 + v82 + 6) ? 1 : 0;
-  shared[77] = Math.abs(v85 - (v76 + 4)) <= 1e-9 * (v86 + v67 + v84 + 4) ? 1 : 0;
-  const v87 = Math.abs(v69 + v49 - (v70 + v51)) <= 1e-9 * (v71 + v52 + 2 + v72 + v53);
-  shared[78] = v87 ? 1 : 0;
-  const v88 = 8 + H_G2;
-  const v89 = Math.abs(v88);
-  const v90 = Math.abs(v73 + v57 + v88 - (v78 + v59)) <= 1e-9 * (v79 + v60 + v89 + v81 + v82 + v62);
-  shared[79] = v90 ? 1 : 0;
-  shared[80] = Math.abs(v88 - (v76 + 8)) <= 1e-9 * (v89 + v67 + v84 + 8) ? 1 : 0;
-  const v91 = 1 + H_G2;
-  const v92 = Math.abs(v91);
-  const v93 = Math.abs(v73 + v91 - (v78 + 1 + 2)) <= 1e-9 * (v79 + v92 + v81 + v82 + 1 + 2);
-  shared[81] = v93 ? 1 : 0;
-  shared[82] = Math.abs(-1 + v91 - v76) <= 1e-9 * (1 + v92 + v67 + v84) ? 1 : 0;
-  shared[83] = 0 <= 1e-9 * (v71 + 1 + v72) ? 1 : 0;
-  shared[84] = 0 <= 1e-9 * (v28 + 0.8 + v28 + 0.8) ? 1 : 0;
-  const v94 =
-    Math.abs(v30 + 2.4000000000000004 - (v31 + 1.4)) <=
-    1e-9 * (v32 + 2.4000000000000004 + 2 + v33 + 1.4);
-  shared[85] = v94 ? 1 : 0;
-  const v95 = 0.8 + H_G1;
-  const v96 = Math.abs(v95);
-  const v97 = Math.abs(v34 + v95 - (v39 + 2.8)) <= 1e-9 * (v40 + v96 + v42 + v43 + 2.8);
-  shared[86] = v97 ? 1 : 0;
-  shared[87] = Math.abs(-0.8 + v95 - v37) <= 1e-9 * (0.8 + v96 + v28 + v45) ? 1 : 0;
-  shared[88] = 0 <= 1e-9 * (v67 + 0.8 + v67 + 0.8) ? 1 : 0;
-  const v98 =
-    Math.abs(v69 + 2.4000000000000004 - (v70 + 1.4)) <=
-    1e-9 * (v71 + 2.4000000000000004 + 2 + v72 + 1.4);
-  shared[89] = v98 ? 1 : 0;
-  const v99 = 0.8 + H_G2;
-  const v100 = Math.abs(v99);
-  const v101 = Math.abs(v73 + v99 - (v78 + 2.8)) <= 1e-9 * (v79 + v100 + v81 + v82 + 2.8);
-  shared[90] = v101 ? 1 : 0;
-  shared[91] = Math.abs(-0.8 + v99 - v76) <= 1e-9 * (0.8 + v100 + v67 + v84) ? 1 : 0;
-  const v102 = 6 + v50;
-  shared[92] = Math.abs(2 + v102 - v49) <= 1e-9 * (2 + Math.abs(v102) + v52) ? 1 : 0;
-  const v103 = v102 * 2;
-  shared[93] = Math.abs(v103 - (v57 + 8)) <= 1e-9 * (Math.abs(v103) + v60 + 8) ? 1 : 0;
-  const v104 = 2 + v55;
-  const v105 = 2 * v48;
-  const v106 = Math.abs(v105);
-  shared[94] = Math.abs(2 + v104 - v105) <= 1e-9 * (2 + Math.abs(v104) + v106) ? 1 : 0;
-  const v107 = v104 * 2;
-  const v108 = 2 * v56;
-  const v109 = v108 + 2;
-  const v110 = Math.abs(v108);
-  shared[95] = Math.abs(v107 - v109) <= 1e-9 * (Math.abs(v107) + v110 + 2) ? 1 : 0;
-  const v111 = 4 + v55;
-  shared[96] = Math.abs(v105 - v111) <= 1e-9 * (v106 + Math.abs(v111)) ? 1 : 0;
-  const v112 = v111 * 2;
-  shared[97] = Math.abs(v109 + 4 - v112) <= 1e-9 * (2 + v110 + 4 + Math.abs(v112)) ? 1 : 0;
-  const v113 = Math.abs(v48);
-  shared[98] = 0 <= 1e-9 * (v113 + v113) ? 1 : 0;
-  const v114 = Math.abs(v56);
-  shared[99] = 0 <= 1e-9 * (v114 + v114) ? 1 : 0;
+  const v62 = Math.abs(v33 + v56 + v57 - (v38 + v58)) <= 1e-9 * (v39 + v59 + v60 + v41 + v42 + v61);
+  shared[66] = v62 ? 1 : 0;
+  shared[67] = Math.abs(v57 - (v36 + 8)) <= 1e-9 * (v60 + v27 + v44 + 8) ? 1 : 0;
+  const v63 = 1 + H_G1;
+  const v64 = Math.abs(v63);
+  const v65 = Math.abs(v33 + v63 - (v38 + 1 + 2)) <= 1e-9 * (v39 + v64 + v41 + v42 + 1 + 2);
+  shared[68] = v65 ? 1 : 0;
+  shared[69] = Math.abs(-1 + v63 - v36) <= 1e-9 * (1 + v64 + v27 + v44) ? 1 : 0;
+  shared[70] = 0 <= 1e-9 * (v31 + 1 + v32) ? 1 : 0;
+  const v66 = Math.abs(N_G2);
+  shared[71] = 0 <= 1e-9 * (v66 + v66) ? 1 : 0;
+  const v67 = 4 * P_G2;
+  const v68 = 1 + v67;
+  const v69 = 2 + v67;
+  const v70 = Math.abs(v68);
+  const v71 = Math.abs(v67);
+  shared[72] = Math.abs(v68 + 2 - (v69 + 1)) <= 1e-9 * (v70 + 2 + 2 + v71 + 1) ? 1 : 0;
+  const v72 = 2 + 3 * N_G2 + 3 * P_G2;
+  const v74 = 2 * P_G2;
+  const v75 = N_G2 - v74;
+  const H_G2 = !Number.isNaN(v73) ? v73 : v75;
+  const v76 = N_G2 * 4;
+  const v77 = v76 + P_G2;
+  const v78 = Math.abs(v72);
+  const v79 = Math.abs(H_G2);
+  const v80 = Math.abs(v76);
+  const v81 = Math.abs(P_G2);
+  const v82 = Math.abs(v72 + H_G2 - (v77 + 2)) <= 1e-9 * (v78 + v79 + v80 + v81 + 2);
+  shared[73] = v82 ? 1 : 0;
+  const v83 = Math.abs(-v74);
+  shared[74] = Math.abs(H_G2 - v75) <= 1e-9 * (v79 + v66 + v83) ? 1 : 0;
+  shared[75] = Math.abs(v68 + 4 - (v69 + 3)) <= 1e-9 * (v70 + 4 + 2 + v71 + 3) ? 1 : 0;
+  const v84 = 4 + H_G2;
+  const v85 = Math.abs(v84);
+  shared[76] = Math.abs(v72 + v84 - (v77 + 6)) <= 1e-9 * (v78 + v85 + v80 + v81 + 6) ? 1 : 0;
+  shared[77] = Math.abs(v84 - (v75 + 4)) <= 1e-9 * (v85 + v66 + v83 + 4) ? 1 : 0;
+  const v86 = Math.abs(v68 + v48 - (v69 + v50)) <= 1e-9 * (v70 + v51 + 2 + v71 + v52);
+  shared[78] = v86 ? 1 : 0;
+  const v87 = 8 + H_G2;
+  const v88 = Math.abs(v87);
+  const v89 = Math.abs(v72 + v56 + v87 - (v77 + v58)) <= 1e-9 * (v78 + v59 + v88 + v80 + v81 + v61);
+  shared[79] = v89 ? 1 : 0;
+  shared[80] = Math.abs(v87 - (v75 + 8)) <= 1e-9 * (v88 + v66 + v83 + 8) ? 1 : 0;
+  const v90 = 1 + H_G2;
+  const v91 = Math.abs(v90);
+  const v92 = Math.abs(v72 + v90 - (v77 + 1 + 2)) <= 1e-9 * (v78 + v91 + v80 + v81 + 1 + 2);
+  shared[81] = v92 ? 1 : 0;
+  shared[82] = Math.abs(-1 + v90 - v75) <= 1e-9 * (1 + v91 + v66 + v83) ? 1 : 0;
+  shared[83] = 0 <= 1e-9 * (v70 + 1 + v71) ? 1 : 0;
+  shared[84] = 0 <= 1e-9 * (v27 + 0.8 + v27 + 0.8) ? 1 : 0;
+  const v93 =
+    Math.abs(v29 + 2.4000000000000004 - (v30 + 1.4)) <=
+    1e-9 * (v31 + 2.4000000000000004 + 2 + v32 + 1.4);
+  shared[85] = v93 ? 1 : 0;
+  const v94 = 0.8 + H_G1;
+  const v95 = Math.abs(v94);
+  const v96 = Math.abs(v33 + v94 - (v38 + 2.8)) <= 1e-9 * (v39 + v95 + v41 + v42 + 2.8);
+  shared[86] = v96 ? 1 : 0;
+  shared[87] = Math.abs(-0.8 + v94 - v36) <= 1e-9 * (0.8 + v95 + v27 + v44) ? 1 : 0;
+  shared[88] = 0 <= 1e-9 * (v66 + 0.8 + v66 + 0.8) ? 1 : 0;
+  const v97 =
+    Math.abs(v68 + 2.4000000000000004 - (v69 + 1.4)) <=
+    1e-9 * (v70 + 2.4000000000000004 + 2 + v71 + 1.4);
+  shared[89] = v97 ? 1 : 0;
+  const v98 = 0.8 + H_G2;
+  const v99 = Math.abs(v98);
+  const v100 = Math.abs(v72 + v98 - (v77 + 2.8)) <= 1e-9 * (v78 + v99 + v80 + v81 + 2.8);
+  shared[90] = v100 ? 1 : 0;
+  shared[91] = Math.abs(-0.8 + v98 - v75) <= 1e-9 * (0.8 + v99 + v66 + v83) ? 1 : 0;
+  const v101 = 6 + v49;
+  shared[92] = Math.abs(2 + v101 - v48) <= 1e-9 * (2 + Math.abs(v101) + v51) ? 1 : 0;
+  const v102 = v101 * 2;
+  shared[93] = Math.abs(v102 - (v56 + 8)) <= 1e-9 * (Math.abs(v102) + v59 + 8) ? 1 : 0;
+  const v103 = 2 + v54;
+  const v104 = 2 * v47;
+  const v105 = Math.abs(v104);
+  shared[94] = Math.abs(2 + v103 - v104) <= 1e-9 * (2 + Math.abs(v103) + v105) ? 1 : 0;
+  const v106 = v103 * 2;
+  const v107 = 2 * v55;
+  const v108 = v107 + 2;
+  const v109 = Math.abs(v107);
+  shared[95] = Math.abs(v106 - v108) <= 1e-9 * (Math.abs(v106) + v109 + 2) ? 1 : 0;
+  const v110 = 4 + v54;
+  shared[96] = Math.abs(v104 - v110) <= 1e-9 * (v105 + Math.abs(v110)) ? 1 : 0;
+  const v111 = v110 * 2;
+  shared[97] = Math.abs(v108 + 4 - v111) <= 1e-9 * (2 + v109 + 4 + Math.abs(v111)) ? 1 : 0;
+  const v112 = Math.abs(v47);
+  shared[98] = 0 <= 1e-9 * (v112 + v112) ? 1 : 0;
+  const v113 = Math.abs(v55);
+  shared[99] = 0 <= 1e-9 * (v113 + v113) ? 1 : 0;
   shared[100] = +piecewise === 0 || v16 ? 1 : 0;
 }
 
@@ -2344,8 +2337,23 @@ function computeRequirements(workspace: Workspace): void {
 
 /** To `values`: each event's time or condition, the number of switches, then each. */
 function computeTriggers(workspace: Workspace): void {
-  const { values } = workspace;
-  values[0] = 0;
+  const { parameters, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const H2S = state[6 * CELLS + cell];
+    const H2S_stop = parameters[40];
+    values[cell] = 1;
+    values[CELLS + cell] = 0 < 1 - H2S / H2S_stop ? 1 : 0;
+  }
+}
+
+/** To `values`: how far each comparison on the state is from turning. */
+function computeMargins(workspace: Workspace): void {
+  const { parameters, state, values } = workspace;
+  for (let cell = 0; cell < CELLS; cell++) {
+    const H2S = state[6 * CELLS + cell];
+    const H2S_stop = parameters[40];
+    values[cell] = -(1 - H2S / H2S_stop);
+  }
 }
 
 /** To `values`: each process's rate, then their coefficients. */
@@ -4397,7 +4405,8 @@ export const kernel: Kernel = {
     jumps: [1],
     landmarks: [6, 12],
   },
-  sizes: { scratch: 105, shared: 123, jacobian: 179, values: 182, guesses: 0 },
+  margins: { count: 1, decisive: 0 },
+  sizes: { scratch: 105, shared: 123, jacobian: 179, values: 182, guesses: 0, bands: 0 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,
@@ -4411,6 +4420,7 @@ export const kernel: Kernel = {
     settings: computeSettings,
     requirements: computeRequirements,
     triggers: computeTriggers,
+    margins: computeMargins,
     processes: computeProcesses,
     events: [],
   },
