@@ -132,8 +132,8 @@ function computeRates(workspace: Workspace): void {
   const CO2_saturation_Temperature = shared[115];
   const Seed = parameters[51];
   const v43 = shared[116];
+  const v44 = bands[0];
   const SinceSlough_diatoms = state[24];
-  const v45 = bands[0];
   const Washout_snails = shared[118];
   const Washout_mayflies = shared[121];
   const swept_Velocity_dace = shared[122];
@@ -498,11 +498,10 @@ function computeRates(workspace: Workspace): void {
   const mayflies_eats_diatoms = Grazing_diatoms_mayflies * Conc_diatoms;
   const v42 =
     photosynthesis_diatoms - respiration_diatoms - (snails_eats_diatoms + mayflies_eats_diatoms);
-  const v44 = UnitTime - SinceSlough_diatoms;
-  const v46 = 0 <= v44 && v44 < v45 ? v44 / v45 : SinceSlough_diatoms < UnitTime ? 1 : 0;
+  const v45 = UnitTime - SinceSlough_diatoms;
+  const v46 = shared[117] * (0 < v44 && 0 <= v45 && v45 <= v44 ? v45 / v44 : v44 < v45 ? 1 : 0);
   const v47 =
-    v43 * (v42 + (Seed - (mortality_diatoms + excretion_diatoms))) +
-    ((shared[117] * v46) / UnitTime) * diatoms;
+    v43 * (v42 + (Seed - (mortality_diatoms + excretion_diatoms))) + (v46 / UnitTime) * diatoms;
   change[9] = v47; // diatoms
   const v48 = photosynthesis_moss - respiration_moss - mortality_moss + (Seed - excretion_moss);
   change[10] = v43 * v48; // moss
@@ -716,11 +715,11 @@ function computeJacobianPart1(workspace: Workspace): void {
   const v2 = SandBed / 100;
   // ramp_SandBed   (aquatox-sediment.rnet:47:56)
   const ramp_SandBed = Math.min(1, v2);
-  shared[419] = ramp_SandBed;
+  shared[420] = ramp_SandBed;
   const v3 = PotConcSand + PotConcSand * ramp_SandBed;
   // Sand   (aquatox-sediment.rnet:47:5)
   const Sand = Math.min(PotConcSand, v3);
-  shared[634] = Sand;
+  shared[633] = Sand;
   // SuspendedSediment   (aquatox-sediment.rnet:50:5)
   const SuspendedSediment = Sand + Silt + Clay;
   // Conc_moss   (aquatox.rnet:55:7)
@@ -739,84 +738,84 @@ function computeJacobianPart1(workspace: Workspace): void {
   const light_limit_LightSat_diatoms = (v7 * (steele_LightSat - steele_LightSat_2)) / v5;
   // PeriphytExt   (aquatox-plants.rnet:39:5)
   const PeriphytExt = Math.exp(-(ECoeff_diatoms * diatoms));
-  shared[433] = PeriphytExt;
+  shared[434] = PeriphytExt;
   // LtLimit_diatoms   (aquatox-plants.rnet:55:7)
   const LtLimit_diatoms = light_limit_LightSat_diatoms * PeriphytExt;
   const v8 = KResp_diatoms * (1 - LtLimit_diatoms);
-  shared[441] = v8;
+  shared[442] = v8;
   // day_of_year_t   (aquatox-plants.rnet:46:41)
   const day_of_year_t = t - 365 * Math.floor(t / 365);
-  shared[429] = day_of_year_t;
+  shared[430] = day_of_year_t;
   const v9 = 0.0174533 * day_of_year_t - 1.76;
-  shared[409] = v9;
+  shared[410] = v9;
   // seasonal_light   (aquatox-stream.rnet:32:16)
   const seasonal_light = 62466785280000000000 + 31233392640000000000 * Math.sin(v9);
   const v10 = 0.0174533 * (0.987 * (day_of_year_t + 90) - 30);
-  shared[406] = v10;
+  shared[407] = v10;
   // seasonal_temperature   (aquatox-stream.rnet:31:26)
   const seasonal_temperature = 285.15 - 8 * Math.sin(v10);
-  shared[405] = seasonal_temperature;
+  shared[406] = seasonal_temperature;
   // Ice   (aquatox-plants.rnet:43:5)
   const Ice = seasonal_temperature < 276.15;
-  shared[546] = Ice ? 1 : 0;
+  shared[547] = Ice ? 1 : 0;
   const v11 = Ice ? 0.33 : 1;
-  shared[410] = v11;
+  shared[411] = v11;
   // Solar   (aquatox-plants.rnet:44:5)
   const Solar = seasonal_light * v11;
   // Light   (aquatox-plants.rnet:45:5)
   const Light = 0.5 * Solar;
   const v12 = Light / shared[140];
-  shared[427] = v12;
+  shared[428] = v12;
   const v13 = Inflow / 86400;
-  shared[435] = v13;
+  shared[436] = v13;
   const v14 = v13 / shared[142];
-  shared[418] = v14;
+  shared[419] = v14;
   const v15 = 86400 * Math.pow(v14, 0.4) * shared[143];
-  shared[436] = v15;
+  shared[437] = v15;
   const v16 = shared[141] * v15 * Slope;
-  shared[417] = v16;
+  shared[418] = v16;
   const v17 = (v13 * Manning) / shared[144];
-  shared[407] = v17;
+  shared[408] = v17;
   const v18 = Math.pow(v17, 0.6);
-  shared[408] = v18;
+  shared[409] = v18;
   const v19 = 2 * v18 + Width;
-  shared[416] = v19;
+  shared[417] = v19;
   const v20 = (v18 * Width) / v19;
-  shared[415] = v20;
+  shared[416] = v20;
   const v21 = (v20 * Slope) / shared[145] / shared[146];
-  shared[413] = v21;
+  shared[414] = v21;
   const v22 = Math.sqrt(v21);
-  shared[414] = v22;
+  shared[415] = v22;
   const v23 = v16 * v22;
   const v24 = v23 + v23 * ramp_SandBed;
   const v25 = Math.abs(v18);
-  shared[555] = v25;
+  shared[554] = v25;
   const v26 = v25 < 1e-100 ? v18 + 2e-100 : v18;
   const v27 = moss / v26;
-  shared[421] = v27;
+  shared[422] = v27;
   const v28 = v + ECoeffSed * (Math.min(v23, v24) + Silt + Clay) + ECoeff_moss * v27;
-  shared[426] = v28;
+  shared[427] = v28;
   const v29 = Math.min(v4, v18);
-  shared[422] = v29;
+  shared[423] = v29;
   const v30 = v28 * v29;
   const v31 = Math.exp(-v30);
-  shared[412] = v31;
+  shared[413] = v31;
   const v32 = Math.exp(-(v12 * v31));
-  shared[428] = v32;
+  shared[429] = v32;
   const v33 = v4 <= v18;
-  shared[425] = v33 ? 1 : 0;
+  shared[426] = v33 ? 1 : 0;
   const v34 = 1 / Extinct;
   const v35 = -(v4 * ECoeffDOM * v34);
   const v36 = ECoeffDOM * v29 + v28 * (v33 ? v35 : 0);
   const v37 = v36 * v31;
   const v38 = Math.exp(-v12);
-  shared[411] = v38;
+  shared[412] = v38;
   const v39 = v32 - v38;
-  shared[430] = v39;
+  shared[431] = v39;
   const v40 = (v7 * v39) / v30;
-  shared[431] = v40;
+  shared[432] = v40;
   const v41 = 1 / v30;
-  shared[432] = v41;
+  shared[433] = v41;
   const v42 = (v7 * (v32 * (v37 * v12)) - v40 * v36) * v41;
   const v43 = (Math.abs(v42) < Infinity ? v42 : 0) * PeriphytExt;
   const v44 = KP_diatoms + Phosphate;
@@ -835,18 +834,18 @@ function computeJacobianPart1(workspace: Workspace): void {
   const monod = v47 / v48;
   // NutrLimit_diatoms   (aquatox-plants.rnet:68:7)
   const NutrLimit_diatoms = Math.min(v46, monod);
-  shared[434] = NutrLimit_diatoms;
+  shared[435] = NutrLimit_diatoms;
   // FracLittoral   (aquatox-reach.rnet:34:5)
   const FracLittoral = ZEuphotic / ZMax;
-  shared[449] = FracLittoral;
+  shared[450] = FracLittoral;
   const v49 = FracLittoral + SurfAreaConv * moss;
-  shared[439] = v49;
+  shared[440] = v49;
   const v50 = LtLimit_diatoms * NutrLimit_diatoms;
-  shared[437] = v50;
+  shared[438] = v50;
   const v51 = v50 * VLimit_diatoms;
-  shared[438] = v51;
+  shared[439] = v51;
   const v52 = v51 * stroganov_curve;
-  shared[440] = v52;
+  shared[441] = v52;
   const v53 = v4 <= ZMax;
   const v54 = (v53 ? v35 : 0) * bed_area;
   const v55 = v43 * NutrLimit_diatoms * VLimit_diatoms * stroganov_curve * v49 + v52 * v54;
@@ -869,23 +868,23 @@ function computeJacobianPart1(workspace: Workspace): void {
   const light_limit_LightSat_moss = (v7 * (steele_LightSat_3 - steele_LightSat_4)) / v5;
   // LtLimit_moss   (aquatox-plants.rnet:55:7)
   const LtLimit_moss = light_limit_LightSat_moss * PeriphytExt;
-  shared[448] = LtLimit_moss;
+  shared[449] = LtLimit_moss;
   const v59 = KResp_moss * (1 - LtLimit_moss);
-  shared[452] = v59;
+  shared[453] = v59;
   const v60 = Light / shared[147];
-  shared[444] = v60;
+  shared[445] = v60;
   const v61 = Math.exp(-(v60 * v31));
-  shared[445] = v61;
+  shared[446] = v61;
   const v62 = Math.exp(-v60);
-  shared[443] = v62;
+  shared[444] = v62;
   const v63 = v61 - v62;
-  shared[446] = v63;
+  shared[447] = v63;
   const v64 = (v7 * v63) / v30;
-  shared[447] = v64;
+  shared[448] = v64;
   const v65 = (v7 * (v61 * (v37 * v60)) - v64 * v36) * v41;
   const v66 = (Math.abs(v65) < Infinity ? v65 : 0) * PeriphytExt;
   const v67 = LtLimit_moss * stroganov_curve_2;
-  shared[450] = v67;
+  shared[451] = v67;
   const v68 = KP_moss + Phosphate;
   // monod_Phosphate   (aquatox-plants.rnet:69:9)
   const monod_Phosphate_2 = Phosphate / v68;
@@ -898,7 +897,7 @@ function computeJacobianPart1(workspace: Workspace): void {
   const monod_2 = v47 / v71;
   // NutrLimit_moss   (aquatox-plants.rnet:68:7)
   const NutrLimit_moss = Math.min(v70, monod_2);
-  shared[451] = NutrLimit_moss;
+  shared[452] = NutrLimit_moss;
   const v72 = PMax_moss * ((v66 * stroganov_curve_2 * FracLittoral + v67 * v54) * NutrLimit_moss);
   const v73 = v72 * HabitatLimit_moss;
   shared[310] = v73;
@@ -923,14 +922,14 @@ function computeJacobianPart1(workspace: Workspace): void {
   const DOCorrection = monod_Oxygen + v79 / DecayMax;
   shared[338] = DOCorrection;
   const v80 = ColonizeMax * DOCorrection;
-  shared[458] = v80;
+  shared[459] = v80;
   const v81 = v80 * Microbial;
   const v82 = Nitrogen - MinN;
   const v83 = Math.max(0, v82);
   const v84 = HalfSatN + v83;
   // monod   (aquatox-detritus.rnet:59:44)
   const monod_3 = v83 / v84;
-  shared[459] = monod_3;
+  shared[460] = monod_3;
   // Colonization   (aquatox-detritus.rnet:58:5)
   const Colonization = v81 * monod_3;
   shared[295] = Colonization;
@@ -997,7 +996,7 @@ function computeJacobianPart1(workspace: Workspace): void {
   // short_of_Oxygen   (aquatox-animals.rnet:58:27)
   const short_of_Oxygen = Math.max(0, v122);
   const v123 = short_of_Oxygen / UnitTime;
-  shared[454] = v123;
+  shared[455] = v123;
   const v125 = (0 <= v122 ? (1 <= v121 ? 0 : shared[148]) : 0) * Spawning_snails;
   // Conc_snails   (aquatox.rnet:55:7)
   const Conc_snails = snails / ZMax;
@@ -1047,7 +1046,7 @@ function computeJacobianPart1(workspace: Workspace): void {
   const v147 = (KResp_diatoms * v144 * Photosynthesis_diatoms - v146 * v8) * Conc_diatoms;
   // Excretion_diatoms   (aquatox-plants.rnet:86:7)
   const Excretion_diatoms = v8 * Photosynthesis_diatoms;
-  shared[442] = Excretion_diatoms;
+  shared[443] = Excretion_diatoms;
   const v148 = v147 + Excretion_diatoms * bed_area;
   shared[352] = v148;
   const v149 = v143 * light_limit_LightSat_moss;
@@ -1062,9 +1061,9 @@ function computeJacobianPart1(workspace: Workspace): void {
   shared[216] = v153;
   const v154 = ECoeff_moss * v153;
   const v155 = 4.605 / v28;
-  shared[423] = v155;
+  shared[424] = v155;
   const v156 = 1 / v28;
-  shared[424] = v156;
+  shared[425] = v156;
   const v157 = -(v155 * v154 * v156);
   const v158 = Math.abs(v157) < Infinity ? v157 : 0;
   const v159 = v154 * v29 + v28 * (v33 ? v158 : 0);
@@ -1087,7 +1086,7 @@ function computeJacobianPart1(workspace: Workspace): void {
   shared[329] = v171;
   // Excretion_moss   (aquatox-plants.rnet:86:7)
   const Excretion_moss = v59 * Photosynthesis_moss;
-  shared[453] = Excretion_moss;
+  shared[454] = Excretion_moss;
   const v172 =
     (v59 * v171 - v169 * KResp_moss * Photosynthesis_moss) * Conc_moss + Excretion_moss * bed_area;
   shared[360] = v172;
@@ -1096,19 +1095,19 @@ function computeJacobianPart1(workspace: Workspace): void {
   jacobian[10] = v173; // ∂ DissRefr / ∂ moss
   // Mortality_snails   (aquatox-animals.rnet:58:7)
   const Mortality_snails = Math.max(v123, v124);
-  shared[455] = Mortality_snails;
+  shared[456] = Mortality_snails;
   const v174 = Mortality_snails * bed_area;
   shared[301] = v174;
   jacobian[11] = Mort2_animal_DissRefr * v174; // ∂ DissRefr / ∂ snails
   // Mortality_mayflies   (aquatox-animals.rnet:58:7)
   const Mortality_mayflies = Math.max(v123, v127);
-  shared[456] = Mortality_mayflies;
+  shared[457] = Mortality_mayflies;
   const v175 = Mortality_mayflies * bed_area;
   shared[302] = v175;
   jacobian[12] = Mort2_animal_DissRefr * v175; // ∂ DissRefr / ∂ mayflies
   // Mortality_dace   (aquatox-animals.rnet:58:7)
   const Mortality_dace = Math.max(v123, v129);
-  shared[457] = Mortality_dace;
+  shared[458] = Mortality_dace;
   const v176 = Mortality_dace * bed_area;
   shared[237] = v176;
   jacobian[13] = Mort2_animal_DissRefr * v176; // ∂ DissRefr / ∂ dace
@@ -1134,12 +1133,12 @@ function computeJacobianPart1(workspace: Workspace): void {
   jacobian[14] = v191; // ∂ DissRefr / ∂ Silt
   jacobian[15] = v191; // ∂ DissRefr / ∂ Clay
   const v192 = v23 <= v24;
-  shared[420] = v192 ? 1 : 0;
+  shared[421] = v192 ? 1 : 0;
   const v193 = 1 <= v2 ? 0 : 0.01;
   const v194 = PotConcSand <= v3;
-  shared[633] = v194 ? 1 : 0;
+  shared[632] = v194 ? 1 : 0;
   const v195 = v194 ? 0 : PotConcSand * v193;
-  shared[404] = v195;
+  shared[405] = v195;
   const v196 = -(v4 * (ECoeffSed * v195) * v34);
   const v197 = ECoeffSed * (v192 ? 0 : v23 * v193) * v29 + v28 * (v33 ? v196 : 0);
   const v198 = v197 * v31;
@@ -1163,7 +1162,7 @@ function computeJacobianPart1(workspace: Workspace): void {
   const v211 = 0.8 * v75;
   jacobian[17] = v210 + v211; // ∂ DissLab / ∂ DissRefr
   const v212 = DecayMax * DOCorrection;
-  shared[528] = v212;
+  shared[529] = v212;
   // Decomposition   (aquatox-detritus.rnet:57:5)
   const Decomposition = v212 * Microbial;
   shared[303] = Decomposition;
@@ -1182,21 +1181,21 @@ function computeJacobianPart1(workspace: Workspace): void {
   jacobian[24] = Mort2_animal_DissLab * v131 - v216; // ∂ DissLab / ∂ Oxygen
   jacobian[25] = 0.9 * v139 + 0.8 * v141; // ∂ DissLab / ∂ CO2
   const v217 = seasonal_temperature < TRef_snails ? -2 : 2;
-  shared[463] = v217;
+  shared[464] = v217;
   const v218 = seasonal_temperature - TRef_snails;
-  shared[461] = v218;
+  shared[462] = v218;
   const v219 = Math.exp(-(Math.abs(v218) / 2));
-  shared[462] = v219;
+  shared[463] = v219;
   // acclimation_T   (aquatox-functions.rnet:19:15)
   const acclimation_T = v217 * (1 - v219);
   const v220 = TMax_snails - seasonal_temperature + acclimation_T;
   const v221 = 0 < v220 / shared[151];
-  shared[465] = v221 ? 1 : 0;
+  shared[466] = v221 ? 1 : 0;
   const v222 = v220 / shared[153];
   const v223 = Math.abs(v222) < 1e-100 ? v222 + 2e-100 : v222;
-  shared[460] = v223;
+  shared[461] = v223;
   const v224 = Math.exp(shared[152] * (Math.log(v223) + 1 - v222));
-  shared[464] = v224;
+  shared[465] = v224;
   const v225 = diatoms / v26;
   shared[251] = v225;
   const v227 = 10 * (v225 / v226 - 1);
@@ -1217,11 +1216,11 @@ function computeJacobianPart1(workspace: Workspace): void {
   const v238 = Math.max(v225, BMin_snails);
   const v239 = Math.abs(v238) < 1e-100 ? v238 + 2e-100 : v238;
   const v240 = BMin_snails / v239;
-  shared[471] = v240;
+  shared[472] = v240;
   const v241 = 1 - v240;
   shared[250] = v241;
   const v242 = v237 * v241;
-  shared[473] = v242;
+  shared[474] = v242;
   const v243 = v233 / v236;
   shared[242] = v243;
   const v244 = Math.max(v230, BMin_snails);
@@ -1238,9 +1237,9 @@ function computeJacobianPart1(workspace: Workspace): void {
   const v250 = (CMax_snails * (v221 ? v224 : 0)) / v249;
   shared[252] = v250;
   const v251 = 0 <= v228;
-  shared[467] = v251 ? 1 : 0;
+  shared[468] = v251 ? 1 : 0;
   const v252 = 1 <= v227;
-  shared[466] = v252 ? 1 : 0;
+  shared[467] = v252 ? 1 : 0;
   const v253 = 10 * (v153 * shared[155]);
   shared[240] = v253;
   const v254 = Pref_diatoms_snails * (v251 ? (v252 ? 0 : v253) : 0);
@@ -1250,10 +1249,10 @@ function computeJacobianPart1(workspace: Workspace): void {
   const v257 = 1 / v236;
   shared[243] = v257;
   const v258 = BMin_snails <= v225;
-  shared[470] = v258 ? 1 : 0;
+  shared[471] = v258 ? 1 : 0;
   const v259 = v258 ? v153 : 0;
   const v260 = 1 / v239;
-  shared[472] = v260;
+  shared[473] = v260;
   const v261 = ((v254 - v237 * v256) * v257 * v241 + v237 * (v240 * v259 * v260)) * v225;
   const v262 = 1 / v249;
   shared[253] = v262;
@@ -1274,14 +1273,14 @@ function computeJacobianPart1(workspace: Workspace): void {
   // SumPref_snails   (aquatox-animals.rnet:46:7)
   const SumPref_snails = Math.max(0.000001, Wanted_diatoms_snails + Wanted_SedLab_snails);
   const v265 = Wanted_diatoms_snails / SumPref_snails;
-  shared[478] = v265;
+  shared[479] = v265;
   const v266 = 1 - BMin_snails / Math.max(Conc_diatoms, BMin_snails);
   shared[257] = v266;
   // Taken_diatoms_snails   (aquatox-animals.rnet:39:9)
   const Taken_diatoms_snails = v265 * v266;
   shared[347] = Taken_diatoms_snails;
   const v268 = v267 * Taken_diatoms_snails;
-  shared[479] = v268;
+  shared[480] = v268;
   const v269 = Wanted_SedLab_snails / SumPref_snails;
   shared[262] = v269;
   const v270 = 1 - BMin_snails / Math.max(Conc_SedLab, BMin_snails);
@@ -1304,9 +1303,9 @@ function computeJacobianPart1(workspace: Workspace): void {
   shared[256] = v275;
   const v276 = (v254 - v274 * v256) * v275;
   const v277 = BMin_snails / v238;
-  shared[476] = v277;
+  shared[477] = v277;
   const v278 = 1 / v238;
-  shared[477] = v278;
+  shared[478] = v278;
   const v279 = -(v277 * v259 * v278);
   const v280 =
     (Math.abs(v276) < Infinity ? v276 : 0) * v266 - (Math.abs(v279) < Infinity ? v279 : 0) * v265;
@@ -1322,21 +1321,21 @@ function computeJacobianPart1(workspace: Workspace): void {
   const v286 = KExcr_snails * v285 * Conc_snails;
   shared[364] = v286;
   const v287 = seasonal_temperature < TRef_mayflies ? -2 : 2;
-  shared[486] = v287;
+  shared[487] = v287;
   const v288 = seasonal_temperature - TRef_mayflies;
-  shared[484] = v288;
+  shared[485] = v288;
   const v289 = Math.exp(-(Math.abs(v288) / 2));
-  shared[485] = v289;
+  shared[486] = v289;
   // acclimation_T   (aquatox-functions.rnet:19:15)
   const acclimation_T_2 = v287 * (1 - v289);
   const v290 = TMax_mayflies - seasonal_temperature + acclimation_T_2;
   const v291 = 0 < v290 / shared[156];
-  shared[488] = v291 ? 1 : 0;
+  shared[489] = v291 ? 1 : 0;
   const v292 = v290 / shared[158];
   const v293 = Math.abs(v292) < 1e-100 ? v292 + 2e-100 : v292;
-  shared[483] = v293;
+  shared[484] = v293;
   const v294 = Math.exp(shared[157] * (Math.log(v293) + 1 - v292));
-  shared[487] = v294;
+  shared[488] = v294;
   const v296 = 10 * (v225 / v295 - 1);
   const v297 = Math.min(1, v296);
   const v298 = Pref_diatoms_mayflies * Math.max(0, v297);
@@ -1353,11 +1352,11 @@ function computeJacobianPart1(workspace: Workspace): void {
   const v306 = Math.max(v225, BMin_mayflies);
   const v307 = Math.abs(v306) < 1e-100 ? v306 + 2e-100 : v306;
   const v308 = BMin_mayflies / v307;
-  shared[494] = v308;
+  shared[495] = v308;
   const v309 = 1 - v308;
   shared[278] = v309;
   const v310 = v305 * v309;
-  shared[496] = v310;
+  shared[497] = v310;
   const v311 = v301 / v304;
   shared[271] = v311;
   const v312 = Math.max(v230, BMin_mayflies);
@@ -1374,9 +1373,9 @@ function computeJacobianPart1(workspace: Workspace): void {
   const v318 = (CMax_mayflies * (v291 ? v294 : 0)) / v317;
   shared[279] = v318;
   const v319 = 0 <= v297;
-  shared[490] = v319 ? 1 : 0;
+  shared[491] = v319 ? 1 : 0;
   const v320 = 1 <= v296;
-  shared[489] = v320 ? 1 : 0;
+  shared[490] = v320 ? 1 : 0;
   const v321 = 10 * (v153 * shared[160]);
   shared[269] = v321;
   const v322 = Pref_diatoms_mayflies * (v319 ? (v320 ? 0 : v321) : 0);
@@ -1386,10 +1385,10 @@ function computeJacobianPart1(workspace: Workspace): void {
   const v325 = 1 / v304;
   shared[272] = v325;
   const v326 = BMin_mayflies <= v225;
-  shared[493] = v326 ? 1 : 0;
+  shared[494] = v326 ? 1 : 0;
   const v327 = v326 ? v153 : 0;
   const v328 = 1 / v307;
-  shared[495] = v328;
+  shared[496] = v328;
   const v329 = ((v322 - v305 * v324) * v325 * v309 + v305 * (v308 * v327 * v328)) * v225;
   const v330 = 1 / v317;
   shared[280] = v330;
@@ -1407,14 +1406,14 @@ function computeJacobianPart1(workspace: Workspace): void {
   // SumPref_mayflies   (aquatox-animals.rnet:46:7)
   const SumPref_mayflies = Math.max(0.000001, Wanted_diatoms_mayflies + Wanted_SedLab_mayflies);
   const v333 = Wanted_diatoms_mayflies / SumPref_mayflies;
-  shared[501] = v333;
+  shared[502] = v333;
   const v334 = 1 - BMin_mayflies / Math.max(Conc_diatoms, BMin_mayflies);
   shared[284] = v334;
   // Taken_diatoms_mayflies   (aquatox-animals.rnet:39:9)
   const Taken_diatoms_mayflies = v333 * v334;
   shared[350] = Taken_diatoms_mayflies;
   const v336 = v335 * Taken_diatoms_mayflies;
-  shared[502] = v336;
+  shared[503] = v336;
   const v337 = Wanted_SedLab_mayflies / SumPref_mayflies;
   shared[288] = v337;
   const v338 = 1 - BMin_mayflies / Math.max(Conc_SedLab, BMin_mayflies);
@@ -1438,9 +1437,9 @@ function computeJacobianPart1(workspace: Workspace): void {
   shared[283] = v343;
   const v344 = (v322 - v342 * v324) * v343;
   const v345 = BMin_mayflies / v306;
-  shared[499] = v345;
+  shared[500] = v345;
   const v346 = 1 / v306;
-  shared[500] = v346;
+  shared[501] = v346;
   const v347 = -(v345 * v327 * v346);
   const v348 =
     (Math.abs(v344) < Infinity ? v344 : 0) * v334 - (Math.abs(v347) < Infinity ? v347 : 0) * v333;
@@ -1467,7 +1466,7 @@ function computeJacobianPart1(workspace: Workspace): void {
   // SumPref_dace   (aquatox-animals.rnet:46:7)
   const SumPref_dace = Math.max(0.000001, Wanted_mayflies_dace);
   const v357 = Wanted_mayflies_dace / SumPref_dace;
-  shared[524] = v357;
+  shared[525] = v357;
   // inhibit   (aquatox-macrophytes.rnet:25:14)
   const inhibit = 20 / (20 + Conc_moss);
   shared[213] = inhibit;
@@ -1487,9 +1486,9 @@ function computeJacobianPart1(workspace: Workspace): void {
   shared[233] = Clearance_dace;
   const v362 = 20 + v27;
   const v363 = 20 / v362;
-  shared[517] = v363;
+  shared[518] = v363;
   const v364 = 1 / v362;
-  shared[518] = v364;
+  shared[519] = v364;
   const v365 = -(v363 * v153 * v364);
   const v366 = v357 * (Math.abs(v365) < Infinity ? v365 : 0) * v359;
   shared[374] = v366;
@@ -1511,7 +1510,7 @@ function computeJacobianPart1(workspace: Workspace): void {
   shared[331] = Respiration_snails;
   // Excretion_snails   (aquatox-animals.rnet:54:7)
   const Excretion_snails = KExcr_snails * Respiration_snails;
-  shared[482] = Excretion_snails;
+  shared[483] = Excretion_snails;
   const v373 = Excretion_snails * bed_area;
   shared[365] = v373;
   jacobian[28] = Mort2_animal_DissLab * v174 + v373; // ∂ DissLab / ∂ snails
@@ -1527,21 +1526,21 @@ function computeJacobianPart1(workspace: Workspace): void {
   shared[371] = Excretion_mayflies;
   shared[235] = Excretion_mayflies * bed_area;
   const v374 = seasonal_temperature < TRef_dace ? -2 : 2;
-  shared[508] = v374;
+  shared[509] = v374;
   const v375 = seasonal_temperature - TRef_dace;
-  shared[506] = v375;
+  shared[507] = v375;
   const v376 = Math.exp(-(Math.abs(v375) / 2));
-  shared[507] = v376;
+  shared[508] = v376;
   // acclimation_T   (aquatox-functions.rnet:19:15)
   const acclimation_T_3 = v374 * (1 - v376);
   const v377 = TMax_dace - seasonal_temperature + acclimation_T_3;
   const v378 = 0 < v377 / shared[161];
-  shared[510] = v378 ? 1 : 0;
+  shared[511] = v378 ? 1 : 0;
   const v379 = v377 / shared[163];
   const v380 = Math.abs(v379) < 1e-100 ? v379 + 2e-100 : v379;
-  shared[505] = v380;
+  shared[506] = v380;
   const v381 = Math.exp(shared[162] * (Math.log(v380) + 1 - v379));
-  shared[509] = v381;
+  shared[510] = v381;
   const v382 = mayflies / v26;
   shared[215] = v382;
   const v383 = 10 * (v382 / shared[164] - 1);
@@ -1553,7 +1552,7 @@ function computeJacobianPart1(workspace: Workspace): void {
   const v387 = Math.abs(v386) < 1e-100 ? v386 + 2e-100 : v386;
   shared[211] = v387;
   const v388 = v385 / v387;
-  shared[515] = v388;
+  shared[516] = v388;
   const v389 = v388 * inhibit;
   shared[219] = v389;
   const v390 = Math.max(v382, BMin_dace);
@@ -1570,13 +1569,13 @@ function computeJacobianPart1(workspace: Workspace): void {
   shared[222] = v395;
   shared[221] = (CMax_dace * (v378 ? v381 : 0)) / v395;
   const v396 = 0 <= v384;
-  shared[513] = v396 ? 1 : 0;
+  shared[514] = v396 ? 1 : 0;
   const v397 = 1 <= v383;
-  shared[512] = v397 ? 1 : 0;
+  shared[513] = v397 ? 1 : 0;
   const v398 = Pref_mayflies_dace * (v396 ? (v397 ? 0 : 10 * (v153 * shared[165])) : 0);
   shared[227] = v398;
   const v399 = 0.000001 <= v385;
-  shared[514] = v399 ? 1 : 0;
+  shared[515] = v399 ? 1 : 0;
   const v400 = v399 ? v398 : 0;
   shared[226] = v400;
   shared[212] = v398 - v388 * v400;
@@ -1731,8 +1730,8 @@ function computeJacobianPart2(workspace: Workspace): void {
   const Taken_diatoms_snails = shared[347];
   const v295 = shared[349];
   const Taken_diatoms_mayflies = shared[350];
+  const v299 = bands[0];
   const SinceSlough_diatoms = state[24];
-  const v300 = bands[0];
   const v302 = shared[117];
   const diatoms = state[9];
   const Taken_SedLab_snails = shared[362];
@@ -1740,31 +1739,31 @@ function computeJacobianPart2(workspace: Workspace): void {
   const Taken_SedLab_mayflies = shared[367];
   const Assimilation_mayflies = shared[370];
   const Excretion_mayflies = shared[371];
-  const v325 = shared[119];
-  const v326 = shared[120];
+  const v324 = shared[119];
+  const v325 = shared[120];
   const Taken_mayflies_dace = shared[376];
   const Washout_mayflies = shared[121];
   const v = 1 / shared[211];
-  shared[516] = v;
+  shared[517] = v;
   const v3 = BMin_dace <= v2;
-  shared[519] = v3 ? 1 : 0;
+  shared[520] = v3 ? 1 : 0;
   const v5 = v3 ? v4 : 0;
   const v6 = 1 / shared[218];
-  shared[520] = v6;
+  shared[521] = v6;
   const v7 = shared[212] * v * inhibit * shared[214] + shared[219] * (shared[217] * v5 * v6);
   const v8 = 1 / shared[222];
-  shared[521] = v8;
+  shared[522] = v8;
   const v9 = -(shared[221] * (v7 * v2 + shared[220] * v4) * v8);
   const v10 = (Math.abs(v9) < Infinity ? v9 : 0) * HabitatLimit_dace;
   const v13 = shared[224] / v12;
-  shared[522] = v13;
+  shared[523] = v13;
   const v14 = 1 / v12;
-  shared[523] = v14;
+  shared[524] = v14;
   const v15 = (shared[227] - v13 * shared[226]) * v14;
   const v17 = BMin_dace / v16;
-  shared[525] = v17;
+  shared[526] = v17;
   const v18 = 1 / v16;
-  shared[526] = v18;
+  shared[527] = v18;
   const v19 = -(v17 * v5 * v18);
   const v20 =
     (Math.abs(v15) < Infinity ? v15 : 0) * inhibit * shared[228] -
@@ -1775,30 +1774,31 @@ function computeJacobianPart2(workspace: Workspace): void {
   jacobian[29] = shared[236] + (v25 + v24); // ∂ DissLab / ∂ mayflies
   const v27 = shared[166] * stroganov_curve;
   const v28 = RoutineResp_dace * (1 + (IncrResp * dace) / KCap_dace);
-  shared[511] = v28;
+  shared[512] = v28;
   // StdResp_dace   (aquatox-animals.rnet:79:7)
   const StdResp_dace = v28 * stroganov_curve;
   // Assimilation_dace   (aquatox-animals.rnet:50:7)
   const Assimilation_dace = Clearance_dace * v11;
   // Respiration_dace   (aquatox-animals.rnet:53:7)
   const Respiration_dace = StdResp_dace + KResp_dace * Assimilation_dace;
-  shared[537] = Respiration_dace;
+  shared[538] = Respiration_dace;
   // Excretion_dace   (aquatox-animals.rnet:54:7)
   const Excretion_dace = KExcr_dace * Respiration_dace;
-  shared[527] = Excretion_dace;
+  shared[528] = Excretion_dace;
   const v29 = KExcr_dace * v27 * Conc_dace + Excretion_dace * bed_area;
+  shared[380] = v29;
   jacobian[30] = Mort2_animal_DissLab * v26 + v29; // ∂ DissLab / ∂ dace
   const v30 = 0 <= shared[238];
-  shared[469] = v30 ? 1 : 0;
+  shared[470] = v30 ? 1 : 0;
   const v31 = 1 <= shared[239];
-  shared[468] = v31 ? 1 : 0;
+  shared[469] = v31 ? 1 : 0;
   const v32 = Pref_SedLab_snails * (v30 ? (v31 ? 0 : shared[240]) : 0);
   const v33 = +shared[241] !== 0 ? v32 : 0;
   const v37 = BMin_snails <= v36;
-  shared[474] = v37 ? 1 : 0;
+  shared[475] = v37 ? 1 : 0;
   const v38 = v37 ? v4 : 0;
   const v39 = 1 / shared[247];
-  shared[475] = v39;
+  shared[476] = v39;
   const v40 = (v32 - v34 * v33) * v35 * shared[244] + v34 * (shared[246] * v38 * v39);
   const v42 = v40 * v36 + shared[248] * v4 - shared[249] * v33 * v35 * shared[250] * v41;
   const v43 = -(shared[252] * v42 * shared[253]);
@@ -1807,9 +1807,9 @@ function computeJacobianPart2(workspace: Workspace): void {
   const v47 = (Math.abs(v46) < Infinity ? v46 : 0) * shared[257];
   const v49 = (v32 - shared[259] * v33) * v45;
   const v51 = BMin_snails / v50;
-  shared[480] = v51;
+  shared[481] = v51;
   const v52 = 1 / v50;
-  shared[481] = v52;
+  shared[482] = v52;
   const v53 = -(v51 * v38 * v52);
   const v54 =
     (Math.abs(v49) < Infinity ? v49 : 0) * shared[260] -
@@ -1818,16 +1818,16 @@ function computeJacobianPart2(workspace: Workspace): void {
   const v57 = KResp_snails * (v44 * shared[254] + Clearance_snails * v56);
   const v58 = KExcr_snails * v57 * Conc_snails;
   const v59 = 0 <= shared[267];
-  shared[492] = v59 ? 1 : 0;
+  shared[493] = v59 ? 1 : 0;
   const v60 = 1 <= shared[268];
-  shared[491] = v60 ? 1 : 0;
+  shared[492] = v60 ? 1 : 0;
   const v61 = Pref_SedLab_mayflies * (v59 ? (v60 ? 0 : shared[269]) : 0);
   const v62 = +shared[270] !== 0 ? v61 : 0;
   const v65 = BMin_mayflies <= v36;
-  shared[497] = v65 ? 1 : 0;
+  shared[498] = v65 ? 1 : 0;
   const v66 = v65 ? v4 : 0;
   const v67 = 1 / shared[275];
-  shared[498] = v67;
+  shared[499] = v67;
   const v68 = (v61 - v63 * v62) * v64 * shared[273] + v63 * (shared[274] * v66 * v67);
   const v69 = v68 * v36 + shared[276] * v4 - shared[277] * v62 * v64 * shared[278] * v41;
   const v70 = -(shared[279] * v69 * shared[280]);
@@ -1836,9 +1836,9 @@ function computeJacobianPart2(workspace: Workspace): void {
   const v74 = (Math.abs(v73) < Infinity ? v73 : 0) * shared[284];
   const v76 = (v61 - shared[285] * v62) * v72;
   const v78 = BMin_mayflies / v77;
-  shared[503] = v78;
+  shared[504] = v78;
   const v79 = 1 / v77;
-  shared[504] = v79;
+  shared[505] = v79;
   const v80 = -(v78 * v66 * v79);
   const v81 =
     (Math.abs(v76) < Infinity ? v76 : 0) * shared[286] -
@@ -1869,17 +1869,17 @@ function computeJacobianPart2(workspace: Workspace): void {
   const v104 = Math.max(v103, 0.000001);
   // FracScour_Silt   (aquatox-sediment.rnet:34:7)
   const FracScour_Silt = Erosion_Silt / v104;
-  shared[398] = FracScour_Silt;
+  shared[399] = FracScour_Silt;
   const v105 = FracScour_Silt * bed_area;
-  shared[393] = v105;
+  shared[394] = v105;
   jacobian[44] = v105; // ∂ SuspRefr / ∂ SedRefr
   const v106 = FracScour_Silt * (0.000001 <= v103 ? (v102 <= SiltBed ? 1 : 0) : 0) * (1 / v104);
-  shared[400] = v106;
+  shared[401] = v106;
   // Conc_SedRefr   (aquatox.rnet:55:7)
   const Conc_SedRefr = SedRefr / ZMax;
-  shared[529] = Conc_SedRefr;
+  shared[530] = Conc_SedRefr;
   const v107 = v106 * Conc_SedRefr;
-  shared[399] = v107;
+  shared[400] = v107;
   jacobian[45] = -v107; // ∂ SuspRefr / ∂ SiltBed
   jacobian[46] = Colonization; // ∂ SuspLab / ∂ DissRefr
   jacobian[47] = Colonization; // ∂ SuspLab / ∂ SuspRefr
@@ -1896,7 +1896,7 @@ function computeJacobianPart2(workspace: Workspace): void {
   const Gametes_snails = v112 * Math.min(1, v111);
   // GameteLoss_snails   (aquatox-animals.rnet:63:7)
   const GameteLoss_snails = Gametes_snails * GMort_snails;
-  shared[530] = GameteLoss_snails;
+  shared[531] = GameteLoss_snails;
   const v113 =
     v112 * (1 <= v111 ? 0 : shared[167]) * GMort_snails * Conc_snails +
     GameteLoss_snails * bed_area;
@@ -1907,7 +1907,7 @@ function computeJacobianPart2(workspace: Workspace): void {
   const Gametes_mayflies = v115 * Math.min(1, v114);
   // GameteLoss_mayflies   (aquatox-animals.rnet:63:7)
   const GameteLoss_mayflies = Gametes_mayflies * GMort_mayflies;
-  shared[531] = GameteLoss_mayflies;
+  shared[532] = GameteLoss_mayflies;
   const v117 = v116 * Conc_mayflies + GameteLoss_mayflies * bed_area;
   jacobian[55] = v117 + Mort2_animal_SuspLab * v101; // ∂ SuspLab / ∂ mayflies
   // Spawning_dace   (aquatox-animals.rnet:88:7)
@@ -1919,24 +1919,24 @@ function computeJacobianPart2(workspace: Workspace): void {
   const Gametes_dace = v118 * v120;
   // GameteLoss_dace   (aquatox-animals.rnet:63:7)
   const GameteLoss_dace = Gametes_dace * GMort_dace;
-  shared[532] = GameteLoss_dace;
+  shared[533] = GameteLoss_dace;
   const v121 =
     v118 * (1 <= v119 ? 0 : shared[169]) * GMort_dace * Conc_dace + GameteLoss_dace * bed_area;
   jacobian[56] = v121 + Mort2_animal_SuspLab * v26; // ∂ SuspLab / ∂ dace
   jacobian[57] = v105; // ∂ SuspLab / ∂ SedLab
   const v122 = v106 * Conc_SedLab;
-  shared[403] = v122;
+  shared[404] = v122;
   jacobian[58] = -v122; // ∂ SuspLab / ∂ SiltBed
   const v123 = InSeason_dace * Spawning_snails * PctGamete_dace * v120 * GMort_dace * Conc_dace;
-  shared[381] = v123;
+  shared[382] = v123;
   jacobian[59] = v123; // ∂ SuspLab / ∂ Ripe_dace
   const v124 = 0.6 * Photosynthesis_diatoms;
   const v126 = v125 <= v124;
-  shared[533] = v126 ? 1 : 0;
+  shared[534] = v126 ? 1 : 0;
   const v128 = (v126 ? 0 : 0.6 * v127) * Conc_diatoms;
   const v129 = 0.6 * Photosynthesis_moss;
   const v131 = v130 <= v129;
-  shared[535] = v131 ? 1 : 0;
+  shared[536] = v131 ? 1 : 0;
   const v133 = (v131 ? 0 : 0.6 * v132) * Conc_moss;
   const v134 = v128 + v133;
   const v135 = v127 * Conc_diatoms;
@@ -1951,7 +1951,7 @@ function computeJacobianPart2(workspace: Workspace): void {
   const ammonia_preference_KN_diatoms = v137 * v142;
   // NH4Uptake_diatoms   (aquatox-plants.rnet:70:7)
   const NH4Uptake_diatoms = N2Org * ammonia_preference_KN_diatoms;
-  shared[538] = NH4Uptake_diatoms;
+  shared[539] = NH4Uptake_diatoms;
   const v143 = v135 * NH4Uptake_diatoms;
   const v144 = v132 * Conc_moss;
   const v145 = KN_moss + Nitrate;
@@ -1964,7 +1964,7 @@ function computeJacobianPart2(workspace: Workspace): void {
   const ammonia_preference_KN_moss = v146 * v150;
   // NH4Uptake_moss   (aquatox-plants.rnet:70:7)
   const NH4Uptake_moss = N2Org * ammonia_preference_KN_moss;
-  shared[539] = NH4Uptake_moss;
+  shared[540] = NH4Uptake_moss;
   const v151 = v144 * NH4Uptake_moss;
   jacobian[60] = N2Org * v134 - v143 - v151; // ∂ Ammonia / ∂ DissRefr
   const v152 = v134 + Decomposition;
@@ -1987,7 +1987,7 @@ function computeJacobianPart2(workspace: Workspace): void {
   const v170 = v169 * NH4Uptake_diatoms;
   // photosynthesis_diatoms: NH4Uptake_diatoms Ammonia + NO3Uptake_diatoms Nitrate + P2Org Phosphate + UptakeCO2 CO2 -> diatoms + O2Photo Oxygen   (aquatox-plants.rnet:73:3)
   const photosynthesis_diatoms = Photosynthesis_diatoms * Conc_diatoms;
-  shared[577] = photosynthesis_diatoms;
+  shared[576] = photosynthesis_diatoms;
   const v171 = 1 / v136;
   const v172 = 1 / v138;
   const v173 = 1 / v140;
@@ -1997,13 +1997,13 @@ function computeJacobianPart2(workspace: Workspace): void {
   const v177 = v176 * NH4Uptake_moss;
   // photosynthesis_moss: NH4Uptake_moss Ammonia + NO3Uptake_moss Nitrate + P2Org Phosphate + UptakeCO2 CO2 -> moss + O2Photo Oxygen   (aquatox-plants.rnet:73:3)
   const photosynthesis_moss = Photosynthesis_moss * Conc_moss;
-  shared[583] = photosynthesis_moss;
+  shared[582] = photosynthesis_moss;
   const v178 = 1 / v145;
   const v179 = 1 / v147;
   const v180 = v149 * v173;
   const v181 = photosynthesis_moss * (N2Org * (v178 * v150 - (v148 * v179 + v180) * v146));
   const v183 = v182 * monod_Oxygen;
-  shared[540] = v183;
+  shared[541] = v183;
   const v184 = v183 * stroganov_curve_2 * pH_correction_pH;
   jacobian[64] = v168 - (v170 + v175) - (v177 + v181 + v184) - v93; // ∂ Ammonia / ∂ Ammonia
   const v185 = photosynthesis_diatoms * (N2Org * (v137 * (v172 - v174) - v137 * v171 * v142));
@@ -2016,7 +2016,7 @@ function computeJacobianPart2(workspace: Workspace): void {
   const v193 = v189 * Conc_moss;
   jacobian[66] = N2Org * v191 - v192 * NH4Uptake_diatoms - v193 * NH4Uptake_moss; // ∂ Ammonia / ∂ Phosphate
   const v194 = v109 * Conc_SedLab;
-  shared[401] = v194;
+  shared[402] = v194;
   const v196 = v195 + (v110 + v194);
   const v198 = v182 * v197 * stroganov_curve_2 * pH_correction_pH * Ammonia;
   jacobian[67] = N2Org * v196 - v198; // ∂ Ammonia / ∂ Oxygen
@@ -2028,7 +2028,7 @@ function computeJacobianPart2(workspace: Workspace): void {
   jacobian[68] = N2Org * v203 - v204 * NH4Uptake_diatoms - v205 * NH4Uptake_moss; // ∂ Ammonia / ∂ CO2
   // Respiration_diatoms   (aquatox-plants.rnet:84:7)
   const Respiration_diatoms = Math.min(v125, v124);
-  shared[534] = Respiration_diatoms;
+  shared[535] = Respiration_diatoms;
   const v207 = (v126 ? 0 : -(v206 * 0.6)) * Conc_diatoms + Respiration_diatoms * bed_area;
   const v209 = (v131 ? 0 : -(v208 * 0.6)) * Conc_moss;
   const v210 = v207 + v209;
@@ -2041,7 +2041,7 @@ function computeJacobianPart2(workspace: Workspace): void {
   const v218 = (v126 ? 0 : 0.6 * v217) * Conc_diatoms;
   // Respiration_moss   (aquatox-plants.rnet:84:7)
   const Respiration_moss = Math.min(v130, v129);
-  shared[536] = Respiration_moss;
+  shared[537] = Respiration_moss;
   const v220 = (v131 ? 0 : 0.6 * v219) * Conc_moss + Respiration_moss * bed_area;
   const v221 = shared[330] * Conc_dace;
   const v222 = v218 + v220 + v221;
@@ -2060,7 +2060,7 @@ function computeJacobianPart2(workspace: Workspace): void {
   const v231 = v85 * Conc_mayflies;
   const v232 = v230 + v231;
   const v233 = Decomposition * bed_area;
-  shared[402] = v233;
+  shared[403] = v233;
   const v234 = v232 + v233;
   jacobian[74] = N2Org * v234; // ∂ Ammonia / ∂ SedLab
   const v236 = (v126 ? 0 : 0.6 * v235) * Conc_diatoms;
@@ -2079,10 +2079,10 @@ function computeJacobianPart2(workspace: Workspace): void {
   jacobian[77] = N2Org * v247 - v248 * NH4Uptake_diatoms - v249 * NH4Uptake_moss; // ∂ Ammonia / ∂ SandBed
   // NO3Uptake_diatoms   (aquatox-plants.rnet:71:7)
   const NO3Uptake_diatoms = N2Org - NH4Uptake_diatoms;
-  shared[542] = NO3Uptake_diatoms;
+  shared[543] = NO3Uptake_diatoms;
   // NO3Uptake_moss   (aquatox-plants.rnet:71:7)
   const NO3Uptake_moss = N2Org - NH4Uptake_moss;
-  shared[543] = NO3Uptake_moss;
+  shared[544] = NO3Uptake_moss;
   const v250 = -(v135 * NO3Uptake_diatoms + v144 * NO3Uptake_moss);
   jacobian[78] = v250; // ∂ Nitrate / ∂ DissRefr
   jacobian[79] = v250; // ∂ Nitrate / ∂ DissLab
@@ -2093,7 +2093,7 @@ function computeJacobianPart2(workspace: Workspace): void {
   const v253 = v176 * NO3Uptake_moss;
   jacobian[82] = v184 - (v252 - v175 + (v253 - v181)); // ∂ Nitrate / ∂ Ammonia
   const v255 = v254 * shared[337];
-  shared[541] = v255;
+  shared[542] = v255;
   const v256 = v255 * stroganov_curve_2 * pH_correction_pH_2 + (v252 - v185 + (v253 - v186));
   jacobian[83] = -(v256 + v93); // ∂ Nitrate / ∂ Nitrate
   jacobian[84] = -(v192 * NO3Uptake_diatoms + v193 * NO3Uptake_moss); // ∂ Nitrate / ∂ Phosphate
@@ -2130,11 +2130,11 @@ function computeJacobianPart2(workspace: Workspace): void {
   const v262 = v135 + v144;
   // O2Use   (aquatox-nutrients.rnet:25:5)
   const O2Use = O2Biomass * monod_Oxygen;
-  shared[544] = O2Use;
+  shared[545] = O2Use;
   const v263 = O2Photo * v262 - v134 * O2Use;
   jacobian[110] = v263; // ∂ Oxygen / ∂ DissRefr
   const v264 = O2Use / DOCorrection;
-  shared[545] = v264;
+  shared[546] = v264;
   const v265 = Decomposition * v264;
   jacobian[111] = v263 - v265; // ∂ Oxygen / ∂ DissLab
   const v266 = v158 + v160;
@@ -2149,19 +2149,19 @@ function computeJacobianPart2(workspace: Workspace): void {
   jacobian[116] = O2Photo * v270 - v191 * O2Use; // ∂ Oxygen / ∂ Phosphate
   // respiration_diatoms: diatoms + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-plants.rnet:76:3)
   const respiration_diatoms = Respiration_diatoms * Conc_diatoms;
-  shared[578] = respiration_diatoms;
+  shared[577] = respiration_diatoms;
   // respiration_moss: moss + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-plants.rnet:76:3)
   const respiration_moss = Respiration_moss * Conc_moss;
-  shared[584] = respiration_moss;
+  shared[583] = respiration_moss;
   // respiration_snails: snails + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-animals.rnet:55:3)
   const respiration_snails = Respiration_snails * Conc_snails;
-  shared[593] = respiration_snails;
+  shared[592] = respiration_snails;
   // respiration_mayflies: mayflies + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-animals.rnet:55:3)
   const respiration_mayflies = Respiration_mayflies * Conc_mayflies;
-  shared[606] = respiration_mayflies;
+  shared[605] = respiration_mayflies;
   // respiration_dace: dace + O2Use Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-animals.rnet:55:3)
   const respiration_dace = Respiration_dace * Conc_dace;
-  shared[615] = respiration_dace;
+  shared[614] = respiration_dace;
   const v271 =
     respiration_diatoms +
     respiration_moss +
@@ -2174,7 +2174,7 @@ function computeJacobianPart2(workspace: Workspace): void {
   const decomposition_SuspLab = Decomposition * SuspLab;
   // decomposition_SedLab: SedLab + (O2Use / DOCorrection) Oxygen -> CO2Biomass CO2 + N2Org Ammonia + P2Org Phosphate   (aquatox-detritus.rnet:63:3)
   const decomposition_SedLab = Decomposition * Conc_SedLab;
-  shared[623] = decomposition_SedLab;
+  shared[622] = decomposition_SedLab;
   const v273 = monod_Oxygen + shared[339] / shared[170];
   const v274 = (v272 - (O2Use / v273) * (v197 - shared[340] * shared[171])) * (1 / v273);
   const v275 =
@@ -2233,128 +2233,129 @@ function computeJacobianPart2(workspace: Workspace): void {
   jacobian[153] = v287 * (v204 - v200 - shared[345]); // ∂ diatoms / ∂ CO2
   const v292 = (v291 * Taken_diatoms_snails + Clearance_snails * shared[348]) * Conc_snails;
   const v293 = Clearance_snails * Taken_diatoms_snails;
-  shared[566] = v293;
+  shared[565] = v293;
   // Grazing_diatoms_snails   (aquatox-animals.rnet:41:9)
   const Grazing_diatoms_snails = v293 * Conc_snails;
-  shared[568] = Grazing_diatoms_snails;
+  shared[567] = Grazing_diatoms_snails;
   const v294 = v292 * Conc_diatoms + Grazing_diatoms_snails * bed_area;
-  shared[382] = v294;
+  shared[383] = v294;
   const v296 = (v295 * Taken_diatoms_mayflies + Clearance_mayflies * shared[351]) * Conc_mayflies;
   const v297 = Clearance_mayflies * Taken_diatoms_mayflies;
-  shared[572] = v297;
+  shared[571] = v297;
   // Grazing_diatoms_mayflies   (aquatox-animals.rnet:41:9)
   const Grazing_diatoms_mayflies = v297 * Conc_mayflies;
-  shared[574] = Grazing_diatoms_mayflies;
+  shared[573] = Grazing_diatoms_mayflies;
   const v298 = v296 * Conc_diatoms + Grazing_diatoms_mayflies * bed_area;
-  shared[384] = v298;
-  const v299 = UnitTime - SinceSlough_diatoms;
-  const v301 = 0 <= v299 && v299 < v300;
-  const v303 = v302 * (v301 ? v299 / v300 : SinceSlough_diatoms < UnitTime ? 1 : 0);
-  const v304 = v287 * (v215 - v207 - (v294 + v298) - (v98 + shared[352])) + v303 / UnitTime;
-  jacobian[154] = v304; // ∂ diatoms / ∂ diatoms
+  shared[385] = v298;
+  const v300 = UnitTime - SinceSlough_diatoms;
+  const v301 = 0 < v299 && 0 <= v300 && v300 <= v299;
+  const v303 =
+    v287 * (v215 - v207 - (v294 + v298) - (v98 + shared[352])) +
+    (v302 * (v301 ? v300 / v299 : v299 < v300 ? 1 : 0)) / UnitTime;
+  jacobian[154] = v303; // ∂ diatoms / ∂ diatoms
   jacobian[155] = v287 * (v223 - v218 - shared[353]); // ∂ diatoms / ∂ moss
-  const v305 = v293 * bed_area * Conc_diatoms;
-  shared[387] = v305;
-  jacobian[156] = -(v305 * v287); // ∂ diatoms / ∂ snails
-  const v306 = v297 * bed_area * Conc_diatoms;
-  shared[389] = v306;
-  jacobian[157] = -(v306 * v287); // ∂ diatoms / ∂ mayflies
-  const v307 = (v44 * Taken_diatoms_snails + Clearance_snails * v47) * Conc_snails * Conc_diatoms;
-  shared[394] = v307;
-  const v308 = (v71 * Taken_diatoms_mayflies + Clearance_mayflies * v74) * Conc_mayflies;
-  const v309 = v308 * Conc_diatoms;
-  shared[396] = v309;
-  jacobian[158] = -((v307 + v309) * v287); // ∂ diatoms / ∂ SedLab
-  const v310 = v287 * (v240 - v236 - v88);
-  jacobian[159] = v310; // ∂ diatoms / ∂ Silt
-  jacobian[160] = v310; // ∂ diatoms / ∂ Clay
+  const v304 = v293 * bed_area * Conc_diatoms;
+  shared[388] = v304;
+  jacobian[156] = -(v304 * v287); // ∂ diatoms / ∂ snails
+  const v305 = v297 * bed_area * Conc_diatoms;
+  shared[390] = v305;
+  jacobian[157] = -(v305 * v287); // ∂ diatoms / ∂ mayflies
+  const v306 = (v44 * Taken_diatoms_snails + Clearance_snails * v47) * Conc_snails * Conc_diatoms;
+  shared[395] = v306;
+  const v307 = (v71 * Taken_diatoms_mayflies + Clearance_mayflies * v74) * Conc_mayflies;
+  const v308 = v307 * Conc_diatoms;
+  shared[397] = v308;
+  jacobian[158] = -((v306 + v308) * v287); // ∂ diatoms / ∂ SedLab
+  const v309 = v287 * (v240 - v236 - v88);
+  jacobian[159] = v309; // ∂ diatoms / ∂ Silt
+  jacobian[160] = v309; // ∂ diatoms / ∂ Clay
   jacobian[161] = v287 * (v248 - v244 - v91); // ∂ diatoms / ∂ SandBed
-  jacobian[162] = v302 * (v301 ? -(1 / v300) : 0) * Spawning_snails * diatoms; // ∂ diatoms / ∂ SinceSlough_diatoms
-  const v311 = v287 * (v144 - v133 - shared[354]);
-  jacobian[163] = v311; // ∂ moss / ∂ DissRefr
-  jacobian[164] = v311; // ∂ moss / ∂ DissLab
-  const v312 = v287 * (v160 - v156 - shared[355]);
-  jacobian[165] = v312; // ∂ moss / ∂ SuspRefr
-  jacobian[166] = v312; // ∂ moss / ∂ SuspLab
-  const v313 = v287 * (v176 - v166 - shared[356]);
-  jacobian[167] = v313; // ∂ moss / ∂ Ammonia
-  jacobian[168] = v313; // ∂ moss / ∂ Nitrate
+  jacobian[162] = v302 * (v301 ? -(1 / v299) : 0) * Spawning_snails * diatoms; // ∂ diatoms / ∂ SinceSlough_diatoms
+  const v310 = v287 * (v144 - v133 - shared[354]);
+  jacobian[163] = v310; // ∂ moss / ∂ DissRefr
+  jacobian[164] = v310; // ∂ moss / ∂ DissLab
+  const v311 = v287 * (v160 - v156 - shared[355]);
+  jacobian[165] = v311; // ∂ moss / ∂ SuspRefr
+  jacobian[166] = v311; // ∂ moss / ∂ SuspLab
+  const v312 = v287 * (v176 - v166 - shared[356]);
+  jacobian[167] = v312; // ∂ moss / ∂ Ammonia
+  jacobian[168] = v312; // ∂ moss / ∂ Nitrate
   jacobian[169] = v287 * (v193 - v190 - shared[357]); // ∂ moss / ∂ Phosphate
   jacobian[170] = v287 * (v205 - v202 - shared[358]); // ∂ moss / ∂ CO2
   jacobian[171] = -((v216 + v209 + shared[359]) * v287); // ∂ moss / ∂ diatoms
   jacobian[172] = v287 * (v224 - v220 - v99 - shared[360]); // ∂ moss / ∂ moss
-  const v314 = v287 * (v241 - v238 - v89);
-  jacobian[173] = v314; // ∂ moss / ∂ Silt
-  jacobian[174] = v314; // ∂ moss / ∂ Clay
+  const v313 = v287 * (v241 - v238 - v89);
+  jacobian[173] = v313; // ∂ moss / ∂ Silt
+  jacobian[174] = v313; // ∂ moss / ∂ Clay
   jacobian[175] = v287 * (v249 - v246 - v92); // ∂ moss / ∂ SandBed
   jacobian[176] = -(shared[361] * v287); // ∂ snails / ∂ Oxygen
-  const v315 = (v291 * Taken_SedLab_snails + Clearance_snails * shared[363]) * Conc_snails;
-  const v316 = v315 * Conc_SedLab;
-  shared[383] = v316;
-  jacobian[177] = v287 * (v48 * v294 + v55 * v316 - (shared[364] + v211)); // ∂ snails / ∂ diatoms
-  const v317 = Clearance_snails * Taken_SedLab_snails;
-  shared[586] = v317;
-  const v318 = v317 * bed_area * Conc_SedLab;
-  shared[388] = v318;
-  const v319 = v287 * (v48 * v305 + v55 * v318 - (shared[365] + (v225 + v113 + v100)));
-  jacobian[178] = v319 - Washout_snails; // ∂ snails / ∂ snails
-  const v320 = (v44 * Taken_SedLab_snails + Clearance_snails * v54) * Conc_snails * Conc_SedLab;
+  const v314 = (v291 * Taken_SedLab_snails + Clearance_snails * shared[363]) * Conc_snails;
+  const v315 = v314 * Conc_SedLab;
+  shared[384] = v315;
+  jacobian[177] = v287 * (v48 * v294 + v55 * v315 - (shared[364] + v211)); // ∂ snails / ∂ diatoms
+  const v316 = Clearance_snails * Taken_SedLab_snails;
+  shared[585] = v316;
+  const v317 = v316 * bed_area * Conc_SedLab;
+  shared[389] = v317;
+  const v318 = v287 * (v48 * v304 + v55 * v317 - (shared[365] + (v225 + v113 + v100)));
+  jacobian[178] = v318 - Washout_snails; // ∂ snails / ∂ snails
+  const v319 = (v44 * Taken_SedLab_snails + Clearance_snails * v54) * Conc_snails * Conc_SedLab;
   // Grazing_SedLab_snails   (aquatox-animals.rnet:41:9)
-  const Grazing_SedLab_snails = v317 * Conc_snails;
-  shared[587] = Grazing_SedLab_snails;
-  const v321 = v320 + Grazing_SedLab_snails * bed_area;
-  shared[395] = v321;
-  jacobian[179] = v287 * (v48 * v307 + v55 * v321 - (v58 + v230)); // ∂ snails / ∂ SedLab
+  const Grazing_SedLab_snails = v316 * Conc_snails;
+  shared[586] = Grazing_SedLab_snails;
+  const v320 = v319 + Grazing_SedLab_snails * bed_area;
+  shared[396] = v320;
+  jacobian[179] = v287 * (v48 * v306 + v55 * v320 - (v58 + v230)); // ∂ snails / ∂ SedLab
   jacobian[180] = -(shared[366] * v287); // ∂ mayflies / ∂ Oxygen
-  const v322 = (v295 * Taken_SedLab_mayflies + Clearance_mayflies * shared[368]) * Conc_mayflies;
-  const v323 = v322 * Conc_SedLab;
-  shared[385] = v323;
+  const v321 = (v295 * Taken_SedLab_mayflies + Clearance_mayflies * shared[368]) * Conc_mayflies;
+  const v322 = v321 * Conc_SedLab;
+  shared[386] = v322;
   // Growth_mayflies   (aquatox-animals.rnet:67:7)
   const Growth_mayflies =
     Assimilation_mayflies - Respiration_mayflies - Excretion_mayflies - GameteLoss_mayflies;
-  const v324 = 0 <= Growth_mayflies;
-  shared[610] = v324 ? 1 : 0;
-  const v327 = v325 * (v324 ? shared[372] - v212 - shared[373] : 0) * v326 * mayflies;
-  jacobian[181] = v287 * (v75 * v298 + v82 * v323 - (shared[369] + v213)) - v327; // ∂ mayflies / ∂ diatoms
-  const v328 = (Clearance_dace * shared[374] - shared[375] * Taken_mayflies_dace) * Conc_dace;
-  const v329 = v328 * Conc_mayflies;
-  shared[386] = v329;
-  jacobian[182] = -(v329 * v287); // ∂ mayflies / ∂ moss
-  const v330 = Clearance_mayflies * Taken_SedLab_mayflies;
-  shared[595] = v330;
-  const v331 = v330 * bed_area * Conc_SedLab;
-  shared[390] = v331;
-  const v332 = (v10 * Taken_mayflies_dace + Clearance_dace * v20) * Conc_dace * Conc_mayflies;
-  const v333 = Clearance_dace * Taken_mayflies_dace;
-  shared[603] = v333;
+  const v323 = 0 <= Growth_mayflies;
+  shared[609] = v323 ? 1 : 0;
+  const v326 = v324 * (v323 ? shared[372] - v212 - shared[373] : 0) * v325 * mayflies;
+  jacobian[181] = v287 * (v75 * v298 + v82 * v322 - (shared[369] + v213)) - v326; // ∂ mayflies / ∂ diatoms
+  const v327 = (Clearance_dace * shared[374] - shared[375] * Taken_mayflies_dace) * Conc_dace;
+  const v328 = v327 * Conc_mayflies;
+  shared[387] = v328;
+  jacobian[182] = -(v328 * v287); // ∂ mayflies / ∂ moss
+  const v329 = Clearance_mayflies * Taken_SedLab_mayflies;
+  shared[594] = v329;
+  const v330 = v329 * bed_area * Conc_SedLab;
+  shared[391] = v330;
+  const v331 = (v10 * Taken_mayflies_dace + Clearance_dace * v20) * Conc_dace * Conc_mayflies;
+  const v332 = Clearance_dace * Taken_mayflies_dace;
+  shared[602] = v332;
   // Grazing_mayflies_dace   (aquatox-animals.rnet:41:9)
-  const Grazing_mayflies_dace = v333 * Conc_dace;
-  shared[605] = Grazing_mayflies_dace;
-  const v334 = v332 + Grazing_mayflies_dace * bed_area;
-  shared[391] = v334;
-  const v335 = v287 * (v75 * v306 + v82 * v331 - (v101 + v25 + (v226 + v117 + v334)));
+  const Grazing_mayflies_dace = v332 * Conc_dace;
+  shared[604] = Grazing_mayflies_dace;
+  const v333 = v331 + Grazing_mayflies_dace * bed_area;
+  shared[392] = v333;
+  const v334 = v287 * (v75 * v305 + v82 * v330 - (v101 + v25 + (v226 + v117 + v333)));
   // Emergence_mayflies   (aquatox-animals.rnet:74:7)
-  const Emergence_mayflies = v325 * Math.max(0, Growth_mayflies) * v326;
-  const v336 = v325 * (v324 ? -v116 : 0) * v326 * mayflies + Emergence_mayflies + Washout_mayflies;
-  jacobian[183] = v335 - v336; // ∂ mayflies / ∂ mayflies
-  const v337 = v333 * bed_area * Conc_mayflies;
-  shared[392] = v337;
-  jacobian[184] = -(v337 * v287); // ∂ mayflies / ∂ dace
-  const v338 = (v71 * Taken_SedLab_mayflies + Clearance_mayflies * v81) * Conc_mayflies;
+  const Emergence_mayflies = v324 * Math.max(0, Growth_mayflies) * v325;
+  const v335 = v324 * (v323 ? -v116 : 0) * v325 * mayflies + Emergence_mayflies + Washout_mayflies;
+  jacobian[183] = v334 - v335; // ∂ mayflies / ∂ mayflies
+  const v336 = v332 * bed_area * Conc_mayflies;
+  shared[393] = v336;
+  jacobian[184] = -(v336 * v287); // ∂ mayflies / ∂ dace
+  const v337 = (v71 * Taken_SedLab_mayflies + Clearance_mayflies * v81) * Conc_mayflies;
   // Grazing_SedLab_mayflies   (aquatox-animals.rnet:41:9)
-  const Grazing_SedLab_mayflies = v330 * Conc_mayflies;
-  shared[596] = Grazing_SedLab_mayflies;
-  const v339 = v338 * Conc_SedLab + Grazing_SedLab_mayflies * bed_area;
-  shared[397] = v339;
-  const v340 =
-    v287 * (v75 * v309 + v82 * v339 - (v87 + v231)) -
-    v325 * (v324 ? v84 - v85 - v86 : 0) * v326 * mayflies;
-  jacobian[185] = v340; // ∂ mayflies / ∂ SedLab
+  const Grazing_SedLab_mayflies = v329 * Conc_mayflies;
+  shared[595] = Grazing_SedLab_mayflies;
+  const v338 = v337 * Conc_SedLab + Grazing_SedLab_mayflies * bed_area;
+  shared[398] = v338;
+  const v339 =
+    v287 * (v75 * v308 + v82 * v338 - (v87 + v231)) -
+    v324 * (v323 ? v84 - v85 - v86 : 0) * v325 * mayflies;
+  jacobian[185] = v339; // ∂ mayflies / ∂ SedLab
   jacobian[186] = -(shared[377] * v287); // ∂ dace / ∂ Oxygen
-  jacobian[187] = v287 * (v21 * v329 - (shared[378] + v221)); // ∂ dace / ∂ moss
-  jacobian[188] = v287 * (v21 * v334 - (v24 + v227)); // ∂ dace / ∂ mayflies
-  shared[379] = v21 * v337;
-  shared[380] = v29 + (v229 + v121 + v26);
+  jacobian[187] = v287 * (v21 * v328 - (shared[378] + v221)); // ∂ dace / ∂ moss
+  jacobian[188] = v287 * (v21 * v333 - (v24 + v227)); // ∂ dace / ∂ mayflies
+  shared[381] = v21 * v336;
+  shared[379] = v229 + v121;
 }
 
 function computeJacobianPart3(workspace: Workspace): void {
@@ -2363,16 +2364,15 @@ function computeJacobianPart3(workspace: Workspace): void {
   const swept_Velocity_dace = shared[122];
   const FracDeposition_Silt = shared[101];
   const SedRefr = state[14];
-  const v6 = shared[123];
-  const v7 = shared[382];
-  const v8 = shared[124];
-  const v9 = shared[383];
-  const v10 = shared[125];
-  const v11 = shared[384];
-  const v12 = shared[126];
-  const v13 = shared[385];
-  const v14 = shared[127];
-  const v15 = shared[386];
+  const v7 = shared[123];
+  const v8 = shared[383];
+  const v9 = shared[124];
+  const v10 = shared[384];
+  const v11 = shared[125];
+  const v12 = shared[385];
+  const v13 = shared[126];
+  const v14 = shared[386];
+  const v15 = shared[127];
   const v16 = shared[387];
   const v17 = shared[388];
   const v18 = shared[389];
@@ -2380,191 +2380,192 @@ function computeJacobianPart3(workspace: Workspace): void {
   const v20 = shared[391];
   const v21 = shared[392];
   const v22 = shared[393];
+  const v23 = shared[394];
   const Colonization = shared[295];
   const KBurial = parameters[26];
-  const v23 = shared[394];
   const v24 = shared[395];
   const v25 = shared[396];
   const v26 = shared[397];
-  const FracScour_Silt = shared[398];
-  const v27 = shared[400];
+  const v27 = shared[398];
+  const FracScour_Silt = shared[399];
+  const v28 = shared[401];
   const BuriedRefr = state[16];
-  const v29 = shared[128];
-  const v30 = shared[129];
-  const v31 = shared[130];
-  const v32 = shared[131];
-  const v33 = shared[132];
+  const v30 = shared[128];
+  const v31 = shared[129];
+  const v32 = shared[130];
+  const v33 = shared[131];
+  const v34 = shared[132];
   const BuriedLab = state[17];
-  const v37 = shared[84];
+  const v38 = shared[84];
   const SiltBed = state[21];
   const bed_area = shared[133];
   const FracDeposition_Clay = shared[136];
   const ClayBed = state[22];
-  const v39 = shared[135];
+  const v40 = shared[135];
   const Erosion_Clay = shared[134];
   const Inflow = shared[137];
-  const seasonal_temperature = shared[405];
+  const seasonal_temperature = shared[406];
   const TMax_diatoms = parameters[94];
   const Conc_diatoms = shared[258];
   const t = clock[0];
   const MeanInflow = parameters[76];
   const Flood = parameters[77];
   const Manning = parameters[71];
-  const v50 = shared[407];
+  const v51 = shared[408];
   const diatoms = state[9];
-  const v52 = shared[408];
+  const v53 = shared[409];
   const Mortality_diatoms = shared[66];
   const Mort2_alga_DissRefr = parameters[27];
-  const v60 = shared[412];
-  const v61 = shared[414];
+  const v61 = shared[413];
   const v62 = shared[415];
+  const v63 = shared[416];
   const Width = parameters[69];
   const Slope = parameters[70];
-  const v65 = shared[418];
-  const ramp_SandBed = shared[419];
+  const v66 = shared[419];
+  const ramp_SandBed = shared[420];
   const ECoeffSed = parameters[3];
-  const v69 = shared[216];
+  const v70 = shared[216];
   const ECoeff_moss = parameters[104];
-  const v72 = shared[422];
-  const v78 = shared[68];
-  const day_of_year_t = shared[429];
-  const v82 = shared[432];
-  const PeriphytExt = shared[433];
-  const NutrLimit_diatoms = shared[434];
+  const v73 = shared[423];
+  const v79 = shared[68];
+  const day_of_year_t = shared[430];
+  const v83 = shared[433];
+  const PeriphytExt = shared[434];
+  const NutrLimit_diatoms = shared[435];
   const VLimit_diatoms = shared[72];
   const PrefRiffle_diatoms = parameters[109];
   const PrefPool_diatoms = parameters[111];
   const VelCoeff = parameters[10];
   const RedStillWater_diatoms = parameters[105];
-  const v91 = shared[436];
+  const v92 = shared[437];
   const stroganov_curve = shared[73];
   const TRef_diatoms = parameters[90];
-  const v103 = shared[183];
+  const v104 = shared[183];
   const PMax_diatoms = parameters[78];
   const HabitatLimit_diatoms = shared[74];
   const KResp_diatoms = parameters[98];
   const Photosynthesis_diatoms = shared[307];
-  const Excretion_diatoms = shared[442];
+  const Excretion_diatoms = shared[443];
   const PrefRiffle_moss = parameters[110];
   const PrefPool_moss = parameters[112];
   const VelMax_moss = parameters[108];
   const Spawning_snails = shared[149];
   const TMax_moss = parameters[95];
   const TRef_moss = parameters[91];
-  const v123 = shared[189];
-  const v125 = shared[187];
+  const v124 = shared[189];
+  const v126 = shared[187];
   const Conc_moss = shared[311];
   const moss = state[10];
   const Mortality_moss = shared[75];
   const Mort2_bryophyte_DissRefr = parameters[35];
   const stroganov_curve_2 = shared[78];
-  const LtLimit_moss = shared[448];
-  const FracLittoral = shared[449];
-  const NutrLimit_moss = shared[451];
+  const LtLimit_moss = shared[449];
+  const FracLittoral = shared[450];
+  const NutrLimit_moss = shared[452];
   const PMax_moss = parameters[79];
   const HabitatLimit_moss = shared[79];
   const KResp_moss = parameters[99];
   const Photosynthesis_moss = shared[309];
-  const Excretion_moss = shared[453];
-  const v143 = shared[454];
+  const Excretion_moss = shared[454];
+  const v144 = shared[455];
   const TMax_snails = parameters[131];
   const Conc_snails = shared[266];
   const snails = state[11];
-  const Mortality_snails = shared[455];
+  const Mortality_snails = shared[456];
   const TMax_mayflies = parameters[132];
   const Conc_mayflies = shared[231];
   const mayflies = state[12];
-  const Mortality_mayflies = shared[456];
+  const Mortality_mayflies = shared[457];
   const TMax_dace = parameters[133];
   const Conc_dace = shared[234];
   const dace = state[13];
-  const Mortality_dace = shared[457];
+  const Mortality_dace = shared[458];
   const Mort2_animal_DissRefr = parameters[39];
   const DecayTMax = parameters[19];
   const DecayTObs = parameters[18];
   const pH_correction_pH = shared[193];
-  const monod_2 = shared[459];
+  const monod_2 = shared[460];
   const DissRefr = state[0];
-  const v169 = shared[138];
+  const v170 = shared[138];
   const ZMax = shared[67];
   const Mort2_alga_DissLab = parameters[28];
   const Mort2_bryophyte_DissLab = parameters[36];
   const Mort2_animal_DissLab = parameters[40];
-  const v175 = shared[465];
+  const v176 = shared[466];
   const RoutineResp_snails = parameters[134];
   const CMax_snails = parameters[113];
-  const v177 = shared[251];
-  const v179 = shared[155];
+  const v178 = shared[251];
+  const v180 = shared[155];
   const Pref_diatoms_snails = parameters[166];
-  const v182 = shared[245];
+  const v183 = shared[245];
   const Pref_SedLab_snails = parameters[168];
-  const v187 = shared[249];
-  const v188 = shared[243];
-  const v191 = shared[242];
+  const v188 = shared[249];
+  const v189 = shared[243];
+  const v192 = shared[242];
   const HabitatLimit_snails = shared[87];
-  const v197 = shared[256];
+  const v198 = shared[256];
   const Conc_SedLab = shared[263];
   const SedLab = state[15];
   const Clearance_snails = shared[265];
   const KResp_snails = parameters[137];
   const KExcr_snails = parameters[140];
-  const Excretion_snails = shared[482];
-  const v212 = shared[488];
+  const Excretion_snails = shared[483];
+  const v213 = shared[489];
   const RoutineResp_mayflies = parameters[135];
   const CMax_mayflies = parameters[114];
-  const v214 = shared[160];
+  const v215 = shared[160];
   const Pref_diatoms_mayflies = parameters[167];
   const Pref_SedLab_mayflies = parameters[169];
-  const v220 = shared[277];
-  const v221 = shared[272];
-  const v224 = shared[271];
+  const v221 = shared[277];
+  const v222 = shared[272];
+  const v225 = shared[271];
   const HabitatLimit_mayflies = shared[92];
-  const v230 = shared[283];
+  const v231 = shared[283];
   const Clearance_mayflies = shared[290];
   const KResp_mayflies = parameters[138];
   const KExcr_mayflies = parameters[141];
   const Excretion_mayflies = shared[371];
-  const v245 = shared[510];
+  const v246 = shared[511];
   const CMax_dace = parameters[115];
-  const v247 = shared[215];
+  const v248 = shared[215];
   const Pref_mayflies_dace = parameters[170];
-  const v252 = shared[515];
+  const v253 = shared[516];
   const inhibit = shared[213];
   const HabitatLimit_dace = shared[97];
   const Clearance_dace = shared[233];
   const KResp_dace = parameters[139];
   const KExcr_dace = parameters[142];
-  const Excretion_dace = shared[527];
+  const Excretion_dace = shared[528];
   const DissLab = state[1];
   const Mort2_alga_SuspRefr = parameters[29];
   const Mort2_bryophyte_SuspRefr = parameters[37];
   const Mort2_animal_SuspRefr = parameters[41];
-  const v270 = shared[197];
+  const v271 = shared[197];
   const Erodibility_Silt = parameters[60];
   const UnitTime = parameters[50];
-  const Conc_SedRefr = shared[529];
+  const Conc_SedRefr = shared[530];
   const SuspRefr = state[2];
   const FallVelocity_Silt = parameters[58];
   const TauDep_Silt = parameters[56];
-  const GameteLoss_snails = shared[530];
-  const GameteLoss_mayflies = shared[531];
-  const GameteLoss_dace = shared[532];
+  const GameteLoss_snails = shared[531];
+  const GameteLoss_mayflies = shared[532];
+  const GameteLoss_dace = shared[533];
   const SuspLab = state[3];
   const Mort2_alga_SuspLab = parameters[30];
   const Mort2_bryophyte_SuspLab = parameters[38];
   const Mort2_animal_SuspLab = parameters[42];
   const TResp = parameters[4];
   const Resp0_diatoms = parameters[96];
-  const Respiration_diatoms = shared[534];
+  const Respiration_diatoms = shared[535];
   const Resp0_moss = parameters[97];
-  const Respiration_moss = shared[536];
+  const Respiration_moss = shared[537];
   const Respiration_snails = shared[331];
   const Respiration_mayflies = shared[332];
-  const Respiration_dace = shared[537];
+  const Respiration_dace = shared[538];
   const Decomposition = shared[303];
   const N2Org = parameters[43];
-  const NH4Uptake_diatoms = shared[538];
-  const NH4Uptake_moss = shared[539];
+  const NH4Uptake_diatoms = shared[539];
+  const NH4Uptake_moss = shared[540];
   const KNitri = parameters[48];
   const monod_Oxygen = shared[317];
   const stroganov_curve_3 = shared[108];
@@ -2573,609 +2574,608 @@ function computeJacobianPart3(workspace: Workspace): void {
   const KDenitri = parameters[49];
   const pH_correction_pH_3 = shared[111];
   const Nitrate = state[5];
-  const NO3Uptake_diatoms = shared[542];
-  const NO3Uptake_moss = shared[543];
+  const NO3Uptake_diatoms = shared[543];
+  const NO3Uptake_moss = shared[544];
   const P2Org = parameters[44];
   const Phosphate = state[6];
   const O2Photo = parameters[5];
-  const O2Use = shared[544];
-  const Ice = shared[546];
-  jacobian[189] = v * (shared[379] - shared[380]) - swept_Velocity_dace; // ∂ dace / ∂ dace
-  jacobian[190] = -(shared[381] * v); // ∂ dace / ∂ Ripe_dace
-  const v2 = v * FracDeposition_Silt;
-  jacobian[191] = v2; // ∂ SedRefr / ∂ SuspRefr
-  const v3 = shared[296] * SedRefr;
-  const v4 = -v3;
-  jacobian[192] = v4; // ∂ SedRefr / ∂ Ammonia
-  jacobian[193] = v4; // ∂ SedRefr / ∂ Nitrate
-  const v5 = shared[298] * SedRefr;
-  jacobian[194] = -v5; // ∂ SedRefr / ∂ Oxygen
-  jacobian[195] = v * (v6 * v7 + v8 * v9 + v10 * v11 + v12 * v13); // ∂ SedRefr / ∂ diatoms
-  jacobian[196] = v * (v14 * v15); // ∂ SedRefr / ∂ moss
-  jacobian[197] = v * (v6 * v16 + v8 * v17); // ∂ SedRefr / ∂ snails
-  jacobian[198] = v * (v10 * v18 + (v12 * v19 + v14 * v20)); // ∂ SedRefr / ∂ mayflies
-  jacobian[199] = v * (v14 * v21); // ∂ SedRefr / ∂ dace
-  jacobian[200] = -(v22 * v + (Colonization + KBurial)); // ∂ SedRefr / ∂ SedRefr
-  jacobian[201] = v * (v6 * v23 + v8 * v24 + v10 * v25 + v12 * v26); // ∂ SedRefr / ∂ SedLab
+  const O2Use = shared[545];
+  const v2 = v * (shared[381] - (shared[380] + (shared[379] + shared[237]))) - swept_Velocity_dace;
+  jacobian[189] = v2; // ∂ dace / ∂ dace
+  jacobian[190] = -(shared[382] * v); // ∂ dace / ∂ Ripe_dace
+  const v3 = v * FracDeposition_Silt;
+  jacobian[191] = v3; // ∂ SedRefr / ∂ SuspRefr
+  const v4 = shared[296] * SedRefr;
+  const v5 = -v4;
+  jacobian[192] = v5; // ∂ SedRefr / ∂ Ammonia
+  jacobian[193] = v5; // ∂ SedRefr / ∂ Nitrate
+  const v6 = shared[298] * SedRefr;
+  jacobian[194] = -v6; // ∂ SedRefr / ∂ Oxygen
+  jacobian[195] = v * (v7 * v8 + v9 * v10 + v11 * v12 + v13 * v14); // ∂ SedRefr / ∂ diatoms
+  jacobian[196] = v * (v15 * v16); // ∂ SedRefr / ∂ moss
+  jacobian[197] = v * (v7 * v17 + v9 * v18); // ∂ SedRefr / ∂ snails
+  jacobian[198] = v * (v11 * v19 + (v13 * v20 + v15 * v21)); // ∂ SedRefr / ∂ mayflies
+  jacobian[199] = v * (v15 * v22); // ∂ SedRefr / ∂ dace
+  jacobian[200] = -(v23 * v + (Colonization + KBurial)); // ∂ SedRefr / ∂ SedRefr
+  jacobian[201] = v * (v7 * v24 + v9 * v25 + v11 * v26 + v13 * v27); // ∂ SedRefr / ∂ SedLab
   jacobian[202] = FracScour_Silt; // ∂ SedRefr / ∂ BuriedRefr
-  const v28 = v27 * BuriedRefr;
-  jacobian[203] = v * shared[399] - v28; // ∂ SedRefr / ∂ SiltBed
-  jacobian[204] = v2; // ∂ SedLab / ∂ SuspLab
-  jacobian[205] = v3; // ∂ SedLab / ∂ Ammonia
-  jacobian[206] = v3; // ∂ SedLab / ∂ Nitrate
-  jacobian[207] = v5 - shared[401] * v; // ∂ SedLab / ∂ Oxygen
-  jacobian[208] = v * (v29 * v7 + v30 * v9 + v31 * v11 + v32 * v13); // ∂ SedLab / ∂ diatoms
-  jacobian[209] = v * (v33 * v15); // ∂ SedLab / ∂ moss
-  jacobian[210] = v * (v29 * v16 + v30 * v17); // ∂ SedLab / ∂ snails
-  jacobian[211] = v * (v31 * v18 + (v32 * v19 + v33 * v20)); // ∂ SedLab / ∂ mayflies
-  jacobian[212] = v * (v33 * v21); // ∂ SedLab / ∂ dace
+  const v29 = v28 * BuriedRefr;
+  jacobian[203] = v * shared[400] - v29; // ∂ SedRefr / ∂ SiltBed
+  jacobian[204] = v3; // ∂ SedLab / ∂ SuspLab
+  jacobian[205] = v4; // ∂ SedLab / ∂ Ammonia
+  jacobian[206] = v4; // ∂ SedLab / ∂ Nitrate
+  jacobian[207] = v6 - shared[402] * v; // ∂ SedLab / ∂ Oxygen
+  jacobian[208] = v * (v30 * v8 + v31 * v10 + v32 * v12 + v33 * v14); // ∂ SedLab / ∂ diatoms
+  jacobian[209] = v * (v34 * v16); // ∂ SedLab / ∂ moss
+  jacobian[210] = v * (v30 * v17 + v31 * v18); // ∂ SedLab / ∂ snails
+  jacobian[211] = v * (v32 * v19 + (v33 * v20 + v34 * v21)); // ∂ SedLab / ∂ mayflies
+  jacobian[212] = v * (v34 * v22); // ∂ SedLab / ∂ dace
   jacobian[213] = Colonization; // ∂ SedLab / ∂ SedRefr
-  const v34 = v * (v29 * v23 + v30 * v24 + v31 * v25 + (v32 * v26 - (shared[402] + v22)));
-  jacobian[214] = v34 - KBurial; // ∂ SedLab / ∂ SedLab
+  const v35 = v * (v30 * v24 + v31 * v25 + v32 * v26 + (v33 * v27 - (shared[403] + v23)));
+  jacobian[214] = v35 - KBurial; // ∂ SedLab / ∂ SedLab
   jacobian[215] = FracScour_Silt; // ∂ SedLab / ∂ BuriedLab
-  const v35 = v27 * BuriedLab;
-  jacobian[216] = v * shared[403] - v35; // ∂ SedLab / ∂ SiltBed
+  const v36 = v28 * BuriedLab;
+  jacobian[216] = v * shared[404] - v36; // ∂ SedLab / ∂ SiltBed
   jacobian[217] = KBurial; // ∂ BuriedRefr / ∂ SedRefr
-  const v36 = -FracScour_Silt;
-  jacobian[218] = v36; // ∂ BuriedRefr / ∂ BuriedRefr
-  jacobian[219] = v28; // ∂ BuriedRefr / ∂ SiltBed
+  const v37 = -FracScour_Silt;
+  jacobian[218] = v37; // ∂ BuriedRefr / ∂ BuriedRefr
+  jacobian[219] = v29; // ∂ BuriedRefr / ∂ SiltBed
   jacobian[220] = KBurial; // ∂ BuriedLab / ∂ SedLab
-  jacobian[221] = v36; // ∂ BuriedLab / ∂ BuriedLab
-  jacobian[222] = v35; // ∂ BuriedLab / ∂ SiltBed
-  jacobian[223] = -(FracDeposition_Silt + v37); // ∂ Silt / ∂ Silt
-  const v38 = FracScour_Silt - v27 * SiltBed;
-  jacobian[224] = bed_area * v38; // ∂ Silt / ∂ SiltBed
-  jacobian[225] = -(FracDeposition_Clay + v37); // ∂ Clay / ∂ Clay
-  const v40 = Math.max(ClayBed, v39);
-  const v41 = Math.max(v40, 0.000001);
+  jacobian[221] = v37; // ∂ BuriedLab / ∂ BuriedLab
+  jacobian[222] = v36; // ∂ BuriedLab / ∂ SiltBed
+  jacobian[223] = -(FracDeposition_Silt + v38); // ∂ Silt / ∂ Silt
+  const v39 = FracScour_Silt - v28 * SiltBed;
+  jacobian[224] = bed_area * v39; // ∂ Silt / ∂ SiltBed
+  jacobian[225] = -(FracDeposition_Clay + v38); // ∂ Clay / ∂ Clay
+  const v41 = Math.max(ClayBed, v40);
+  const v42 = Math.max(v41, 0.000001);
   // FracScour_Clay   (aquatox-sediment.rnet:34:7)
-  const FracScour_Clay = Erosion_Clay / v41;
-  shared[625] = FracScour_Clay;
-  const v42 = FracScour_Clay * (0.000001 <= v40 ? (v39 <= ClayBed ? 1 : 0) : 0) * (1 / v41);
-  const v43 = FracScour_Clay - v42 * ClayBed;
-  jacobian[226] = bed_area * v43; // ∂ Clay / ∂ ClayBed
-  jacobian[227] = -(Inflow * shared[404] * shared[172]); // ∂ SandBed / ∂ SandBed
-  jacobian[228] = v2; // ∂ SiltBed / ∂ Silt
-  jacobian[229] = -v38; // ∂ SiltBed / ∂ SiltBed
+  const FracScour_Clay = Erosion_Clay / v42;
+  shared[624] = FracScour_Clay;
+  const v43 = FracScour_Clay * (0.000001 <= v41 ? (v40 <= ClayBed ? 1 : 0) : 0) * (1 / v42);
+  const v44 = FracScour_Clay - v43 * ClayBed;
+  jacobian[226] = bed_area * v44; // ∂ Clay / ∂ ClayBed
+  jacobian[227] = -(Inflow * shared[405] * shared[172]); // ∂ SandBed / ∂ SandBed
+  jacobian[228] = v3; // ∂ SiltBed / ∂ Silt
+  jacobian[229] = -v39; // ∂ SiltBed / ∂ SiltBed
   jacobian[230] = v * FracDeposition_Clay; // ∂ ClayBed / ∂ Clay
-  jacobian[231] = -v43; // ∂ ClayBed / ∂ ClayBed
+  jacobian[231] = -v44; // ∂ ClayBed / ∂ ClayBed
   jacobian[232] = shared[173]; // ∂ Ripe_dace / ∂ Ripe_dace
-  const v44 = Math.exp(seasonal_temperature - TMax_diatoms);
-  const v45 = 8 * (Math.cos(shared[406]) * 0.0172264071);
-  shared[556] = v45;
-  const v46 = (6.283185307179586 * (t - 100)) / 365;
-  const v47 = Math.sin(v46) * 0.01721420632103996;
+  const v45 = Math.exp(seasonal_temperature - TMax_diatoms);
+  const v46 = 8 * (Math.cos(shared[407]) * 0.0172264071);
+  shared[555] = v46;
+  const v47 = (6.283185307179586 * (t - 100)) / 365;
+  const v48 = Math.sin(v47) * 0.01721420632103996;
   // Season   (aquatox-stream.rnet:29:5)
-  const Season = Math.cos(v46);
-  const v48 = v47 * 0.7 * MeanInflow + v47 * 400 * Math.exp(400 * (Season - 1)) * Flood;
-  shared[635] = v48;
-  const v49 = v48 * 0.000011574074074074073;
-  const v51 =
-    v49 * Manning * shared[174] * (Math.abs(v50) < 1e-300 ? 0 : 0.6 * Math.pow(v50, -0.4));
-  shared[552] = v51;
-  const v53 = 1 / v52;
-  shared[553] = v53;
-  const v54 = v51 * (diatoms / v52) * v53;
-  const v55 = Math.abs(v54) < Infinity ? v54 : 0;
-  shared[569] = v55;
-  const v56 = (1 <= v44 / 2 ? 0 : -(v45 * v44 * 0.5)) * Conc_diatoms + Mortality_diatoms * v55;
-  shared[575] = v56;
-  const v57 = 31233392640000000000 * (Math.cos(shared[409]) * 0.0174533) * shared[410];
-  const v58 = 0.5 * v57;
-  const v59 = v58 * shared[175];
-  const v63 = (v51 * 2 * v62 - v51 * Width) * (1 / shared[416]);
-  const v64 = (0 < shared[413] ? 0.5 / v61 : 0) * (v63 * Slope * shared[176] * shared[177]);
-  shared[632] = v64;
-  const v66 = v49 * shared[178] * (Math.abs(v65) < 1e-300 ? 0 : 0.4 * Math.pow(v65, -0.6));
-  shared[630] = v66;
-  const v67 = v66 * 86400 * shared[143];
-  shared[554] = v67;
-  const v68 = shared[417] * v64 - v67 * shared[141] * Slope * v61;
-  const v70 = v51 * shared[421] * v69;
-  const v71 = ECoeffSed * (+shared[420] !== 0 ? v68 : v68 + v68 * ramp_SandBed) + ECoeff_moss * v70;
-  const v73 = -(shared[423] * v71 * shared[424]);
-  const v74 = -v51;
-  const v75 = +shared[425] !== 0 ? (Math.abs(v73) < Infinity ? v73 : 0) : v74;
-  const v76 = v71 * v72 + shared[426] * v75;
-  const v77 = v76 * v60;
-  const v79 = v78 * (v59 * shared[411] - (v59 * v60 - v77 * shared[427]) * shared[428]);
-  const v80 =
+  const Season = Math.cos(v47);
+  const v49 = v48 * 0.7 * MeanInflow + v48 * 400 * Math.exp(400 * (Season - 1)) * Flood;
+  shared[634] = v49;
+  const v50 = v49 * 0.000011574074074074073;
+  const v52 =
+    v50 * Manning * shared[174] * (Math.abs(v51) < 1e-300 ? 0 : 0.6 * Math.pow(v51, -0.4));
+  shared[551] = v52;
+  const v54 = 1 / v53;
+  shared[552] = v54;
+  const v55 = v52 * (diatoms / v53) * v54;
+  const v56 = Math.abs(v55) < Infinity ? v55 : 0;
+  shared[568] = v56;
+  const v57 = (1 <= v45 / 2 ? 0 : -(v46 * v45 * 0.5)) * Conc_diatoms + Mortality_diatoms * v56;
+  shared[574] = v57;
+  const v58 = 31233392640000000000 * (Math.cos(shared[410]) * 0.0174533) * shared[411];
+  const v59 = 0.5 * v58;
+  const v60 = v59 * shared[175];
+  const v64 = (v52 * 2 * v63 - v52 * Width) * (1 / shared[417]);
+  const v65 = (0 < shared[414] ? 0.5 / v62 : 0) * (v64 * Slope * shared[176] * shared[177]);
+  shared[631] = v65;
+  const v67 = v50 * shared[178] * (Math.abs(v66) < 1e-300 ? 0 : 0.4 * Math.pow(v66, -0.6));
+  shared[629] = v67;
+  const v68 = v67 * 86400 * shared[143];
+  shared[553] = v68;
+  const v69 = shared[418] * v65 - v68 * shared[141] * Slope * v62;
+  const v71 = v52 * shared[422] * v70;
+  const v72 = ECoeffSed * (+shared[421] !== 0 ? v69 : v69 + v69 * ramp_SandBed) + ECoeff_moss * v71;
+  const v74 = -(shared[424] * v72 * shared[425]);
+  const v75 = -v52;
+  const v76 = +shared[426] !== 0 ? (Math.abs(v74) < Infinity ? v74 : 0) : v75;
+  const v77 = v72 * v73 + shared[427] * v76;
+  const v78 = v77 * v61;
+  const v80 = v79 * (v60 * shared[412] - (v60 * v61 - v78 * shared[428]) * shared[429]);
+  const v81 =
     Math.sin((((380 * day_of_year_t) / 365) * 3.141592653589793) / 180 + 248) *
     0.018170551116653295;
-  const v81 = v80 * shared[179] * 0.041666666666666664 * 2.3105395541901883;
-  const v83 = (v79 - v81 * shared[430] - shared[431] * v76) * v82;
-  const v84 = (Math.abs(v83) < Infinity ? v83 : 0) * PeriphytExt;
+  const v82 = v81 * shared[179] * 0.041666666666666664 * 2.3105395541901883;
+  const v84 = (v80 - v82 * shared[431] - shared[432] * v77) * v83;
+  const v85 = (Math.abs(v84) < Infinity ? v84 : 0) * PeriphytExt;
   // Velocity   (aquatox-reach.rnet:22:5)
-  const Velocity = 86400 * Math.pow(shared[435] / Width, 0.4) * shared[180];
-  shared[551] = Velocity;
-  const v85 = Inflow < 259000;
-  const v86 = Inflow < 518000;
-  const v87 = Inflow < 777000;
+  const Velocity = 86400 * Math.pow(shared[436] / Width, 0.4) * shared[180];
+  shared[550] = Velocity;
+  const v86 = Inflow < 259000;
+  const v87 = Inflow < 518000;
+  const v88 = Inflow < 777000;
   // by_discharge   (aquatox-reach.rnet:40:12)
-  const by_discharge = v85 ? 1.6 : v86 ? 1.3 : v87 ? 1.1 : 1;
-  shared[549] = by_discharge;
+  const by_discharge = v86 ? 1.6 : v87 ? 1.3 : v88 ? 1.1 : 1;
+  shared[548] = by_discharge;
   // by_discharge   (aquatox-reach.rnet:40:52)
-  const by_discharge_2 = v85 ? 0.36 : v86 ? 0.46 : v87 ? 0.56 : 0.66;
-  shared[550] = by_discharge_2;
-  const v88 = shared[181] + PrefRiffle_diatoms * by_discharge + PrefPool_diatoms * by_discharge_2;
+  const by_discharge_2 = v86 ? 0.36 : v87 ? 0.46 : v88 ? 0.56 : 0.66;
+  shared[549] = by_discharge_2;
+  const v89 = shared[181] + PrefRiffle_diatoms * by_discharge + PrefPool_diatoms * by_discharge_2;
   // habitat_velocity_PrefRiffle_diatoms   (aquatox-reach.rnet:50:22)
-  const habitat_velocity_PrefRiffle_diatoms = Velocity * v88;
-  const v89 = VelCoeff * habitat_velocity_PrefRiffle_diatoms;
+  const habitat_velocity_PrefRiffle_diatoms = Velocity * v89;
+  const v90 = VelCoeff * habitat_velocity_PrefRiffle_diatoms;
   // monod   (aquatox-algae.rnet:43:34)
-  const monod = v89 / (1 + v89);
-  const v90 = v67 * v88 * VelCoeff;
-  const v92 = VelCoeff * (v91 * v88);
-  const v93 = 1 + v92;
-  const v94 = (v90 * (v92 / v93) - v90) * (1 / v93);
-  const v95 = 1 <= RedStillWater_diatoms + monod ? 0 : Math.abs(v94) < Infinity ? v94 : 0;
-  const v96 = (v84 * NutrLimit_diatoms * VLimit_diatoms + shared[437] * v95) * stroganov_curve;
-  const v97 = seasonal_temperature < TRef_diatoms ? -2 : 2;
-  const v98 = seasonal_temperature - TRef_diatoms;
-  const v99 = Math.exp(-(Math.abs(v98) / 2));
+  const monod = v90 / (1 + v90);
+  const v91 = v68 * v89 * VelCoeff;
+  const v93 = VelCoeff * (v92 * v89);
+  const v94 = 1 + v93;
+  const v95 = (v91 * (v93 / v94) - v91) * (1 / v94);
+  const v96 = 1 <= RedStillWater_diatoms + monod ? 0 : Math.abs(v95) < Infinity ? v95 : 0;
+  const v97 = (v85 * NutrLimit_diatoms * VLimit_diatoms + shared[438] * v96) * stroganov_curve;
+  const v98 = seasonal_temperature < TRef_diatoms ? -2 : 2;
+  const v99 = seasonal_temperature - TRef_diatoms;
+  const v100 = Math.exp(-(Math.abs(v99) / 2));
   // acclimation_T   (aquatox-functions.rnet:19:15)
-  const acclimation_T = v97 * (1 - v99);
-  const v100 = TMax_diatoms - seasonal_temperature + acclimation_T;
-  const v101 = v100 / shared[184];
-  const v102 = Math.abs(v101) < 1e-100 ? v101 + 2e-100 : v101;
-  const v104 = -v45;
-  const v105 = (v45 + v97 * ((v98 < 0 ? v45 : v104) * 0.5 * v99)) * shared[185];
-  const v106 = Math.exp(v103 * (Math.log(v102) + 1 - v101)) * (v103 * ((1 / v102) * v105 - v105));
-  const v107 = shared[438] * (0 < v100 / shared[182] ? (Math.abs(v106) < Infinity ? v106 : 0) : 0);
-  const v108 = (v75 + v51 * (v72 / v52)) * v53;
-  const v109 = Math.abs(v108) < Infinity ? v108 : 0;
-  const v110 =
-    PMax_diatoms * ((v96 + v107) * shared[439] + shared[440] * v109) * HabitatLimit_diatoms;
-  const v111 = (shared[441] * v110 - v84 * KResp_diatoms * Photosynthesis_diatoms) * Conc_diatoms;
-  const v112 = v111 + Excretion_diatoms * v55;
-  shared[576] = v112;
-  const v113 = shared[186] + PrefRiffle_moss * by_discharge + PrefPool_moss * by_discharge_2;
-  const v114 = (v91 * v113 - VelMax_moss) / 17280;
-  const v115 =
-    Math.exp(Math.min(0, v114)) * (0 <= v114 ? 0 : -(v67 * v113 * 0.00005787037037037037));
-  const v116 = seasonal_temperature < TRef_moss ? -2 : 2;
-  const v117 = seasonal_temperature - TRef_moss;
-  const v118 = Math.exp(-(Math.abs(v117) / 2));
+  const acclimation_T = v98 * (1 - v100);
+  const v101 = TMax_diatoms - seasonal_temperature + acclimation_T;
+  const v102 = v101 / shared[184];
+  const v103 = Math.abs(v102) < 1e-100 ? v102 + 2e-100 : v102;
+  const v105 = -v46;
+  const v106 = (v46 + v98 * ((v99 < 0 ? v46 : v105) * 0.5 * v100)) * shared[185];
+  const v107 = Math.exp(v104 * (Math.log(v103) + 1 - v102)) * (v104 * ((1 / v103) * v106 - v106));
+  const v108 = shared[439] * (0 < v101 / shared[182] ? (Math.abs(v107) < Infinity ? v107 : 0) : 0);
+  const v109 = (v76 + v52 * (v73 / v53)) * v54;
+  const v110 = Math.abs(v109) < Infinity ? v109 : 0;
+  const v111 =
+    PMax_diatoms * ((v97 + v108) * shared[440] + shared[441] * v110) * HabitatLimit_diatoms;
+  const v112 = (shared[442] * v111 - v85 * KResp_diatoms * Photosynthesis_diatoms) * Conc_diatoms;
+  const v113 = v112 + Excretion_diatoms * v56;
+  shared[575] = v113;
+  const v114 = shared[186] + PrefRiffle_moss * by_discharge + PrefPool_moss * by_discharge_2;
+  const v115 = (v92 * v114 - VelMax_moss) / 17280;
+  const v116 =
+    Math.exp(Math.min(0, v115)) * (0 <= v115 ? 0 : -(v68 * v114 * 0.00005787037037037037));
+  const v117 = seasonal_temperature < TRef_moss ? -2 : 2;
+  const v118 = seasonal_temperature - TRef_moss;
+  const v119 = Math.exp(-(Math.abs(v118) / 2));
   // acclimation_T   (aquatox-functions.rnet:19:15)
-  const acclimation_T_2 = v116 * (1 - v118);
-  const v119 = TMax_moss - seasonal_temperature + acclimation_T_2;
-  const v120 = 0 < v119 / shared[188];
-  const v121 = v119 / shared[190];
-  const v122 = Math.abs(v121) < 1e-100 ? v121 + 2e-100 : v121;
-  const v124 = Math.exp(v123 * (Math.log(v122) + 1 - v121));
-  const v126 = (v45 + v116 * ((v117 < 0 ? v45 : v104) * 0.5 * v118)) * shared[191];
-  const v127 = v124 * (v123 * ((1 / v122) * v126 - v126));
-  const v128 = Math.exp(-(v125 * (1 - (v120 ? v124 : 0)))) * ((v120 ? v127 : 0) * v125);
-  const v129 =
-    (Math.abs(v115) < Infinity ? v115 : 0) * Spawning_snails -
-    (Math.abs(v128) < Infinity ? v128 : 0) * Spawning_snails;
-  const v130 = v51 * (moss / v52) * v53;
-  const v131 = Math.abs(v130) < Infinity ? v130 : 0;
-  const v132 = v129 * Conc_moss + Mortality_moss * v131;
-  shared[581] = v132;
-  const v133 =
-    Mort2_alga_DissRefr * v56 + 0.09999999999999998 * v112 + Mort2_bryophyte_DissRefr * v132;
-  const v134 = v58 * shared[192];
-  const v135 = v78 * (v134 * shared[443] - (v134 * v60 - v77 * shared[444]) * shared[445]);
-  const v136 = (v135 - v81 * shared[446] - shared[447] * v76) * v82;
-  const v137 = (Math.abs(v136) < Infinity ? v136 : 0) * PeriphytExt;
-  const v138 =
-    v137 * stroganov_curve_2 + LtLimit_moss * (v120 ? (Math.abs(v127) < Infinity ? v127 : 0) : 0);
-  const v139 = PMax_moss * ((v138 * FracLittoral + shared[450] * v109) * NutrLimit_moss);
-  const v140 = v139 * HabitatLimit_moss;
-  const v141 = (shared[452] * v140 - v137 * KResp_moss * Photosynthesis_moss) * Conc_moss;
-  const v142 = v141 + Excretion_moss * v131;
-  shared[582] = v142;
-  const v144 = Math.exp(seasonal_temperature - TMax_snails);
-  const v145 = TMax_snails < seasonal_temperature ? (1 <= v144 / 2 ? 0 : -(v45 * v144 * 0.5)) : 0;
-  const v146 = v51 * (snails / v52) * v53;
-  const v147 = Math.abs(v146) < Infinity ? v146 : 0;
-  shared[567] = v147;
-  const v148 = (v143 <= shared[80] ? v145 : 0) * Conc_snails + Mortality_snails * v147;
-  shared[591] = v148;
-  const v149 = Math.exp(seasonal_temperature - TMax_mayflies);
-  const v150 = TMax_mayflies < seasonal_temperature ? (1 <= v149 / 2 ? 0 : -(v45 * v149 * 0.5)) : 0;
-  const v151 = v51 * (mayflies / v52) * v53;
-  const v152 = Math.abs(v151) < Infinity ? v151 : 0;
-  shared[573] = v152;
-  const v153 = (v143 <= shared[81] ? v150 : 0) * Conc_mayflies + Mortality_mayflies * v152;
-  shared[597] = v153;
-  const v154 = Math.exp(seasonal_temperature - TMax_dace);
-  const v155 = TMax_dace < seasonal_temperature ? (1 <= v154 / 2 ? 0 : -(v45 * v154 * 0.5)) : 0;
-  const v156 = v51 * (dace / v52) * v53;
-  const v157 = Math.abs(v156) < Infinity ? v156 : 0;
-  shared[604] = v157;
-  const v158 = (v143 <= shared[82] ? v155 : 0) * Conc_dace + Mortality_dace * v157;
-  shared[613] = v158;
-  const v159 = v148 + v153 + v158;
-  const v160 = seasonal_temperature - DecayTObs;
-  const v161 = 292.15 <= seasonal_temperature;
-  const v162 = seasonal_temperature - 273.15;
+  const acclimation_T_2 = v117 * (1 - v119);
+  const v120 = TMax_moss - seasonal_temperature + acclimation_T_2;
+  const v121 = 0 < v120 / shared[188];
+  const v122 = v120 / shared[190];
+  const v123 = Math.abs(v122) < 1e-100 ? v122 + 2e-100 : v122;
+  const v125 = Math.exp(v124 * (Math.log(v123) + 1 - v122));
+  const v127 = (v46 + v117 * ((v118 < 0 ? v46 : v105) * 0.5 * v119)) * shared[191];
+  const v128 = v125 * (v124 * ((1 / v123) * v127 - v127));
+  const v129 = Math.exp(-(v126 * (1 - (v121 ? v125 : 0)))) * ((v121 ? v128 : 0) * v126);
+  const v130 =
+    (Math.abs(v116) < Infinity ? v116 : 0) * Spawning_snails -
+    (Math.abs(v129) < Infinity ? v129 : 0) * Spawning_snails;
+  const v131 = v52 * (moss / v53) * v54;
+  const v132 = Math.abs(v131) < Infinity ? v131 : 0;
+  const v133 = v130 * Conc_moss + Mortality_moss * v132;
+  shared[580] = v133;
+  const v134 =
+    Mort2_alga_DissRefr * v57 + 0.09999999999999998 * v113 + Mort2_bryophyte_DissRefr * v133;
+  const v135 = v59 * shared[192];
+  const v136 = v79 * (v135 * shared[444] - (v135 * v61 - v78 * shared[445]) * shared[446]);
+  const v137 = (v136 - v82 * shared[447] - shared[448] * v77) * v83;
+  const v138 = (Math.abs(v137) < Infinity ? v137 : 0) * PeriphytExt;
+  const v139 =
+    v138 * stroganov_curve_2 + LtLimit_moss * (v121 ? (Math.abs(v128) < Infinity ? v128 : 0) : 0);
+  const v140 = PMax_moss * ((v139 * FracLittoral + shared[451] * v110) * NutrLimit_moss);
+  const v141 = v140 * HabitatLimit_moss;
+  const v142 = (shared[453] * v141 - v138 * KResp_moss * Photosynthesis_moss) * Conc_moss;
+  const v143 = v142 + Excretion_moss * v132;
+  shared[581] = v143;
+  const v145 = Math.exp(seasonal_temperature - TMax_snails);
+  const v146 = TMax_snails < seasonal_temperature ? (1 <= v145 / 2 ? 0 : -(v46 * v145 * 0.5)) : 0;
+  const v147 = v52 * (snails / v53) * v54;
+  const v148 = Math.abs(v147) < Infinity ? v147 : 0;
+  shared[566] = v148;
+  const v149 = (v144 <= shared[80] ? v146 : 0) * Conc_snails + Mortality_snails * v148;
+  shared[590] = v149;
+  const v150 = Math.exp(seasonal_temperature - TMax_mayflies);
+  const v151 = TMax_mayflies < seasonal_temperature ? (1 <= v150 / 2 ? 0 : -(v46 * v150 * 0.5)) : 0;
+  const v152 = v52 * (mayflies / v53) * v54;
+  const v153 = Math.abs(v152) < Infinity ? v152 : 0;
+  shared[572] = v153;
+  const v154 = (v144 <= shared[81] ? v151 : 0) * Conc_mayflies + Mortality_mayflies * v153;
+  shared[596] = v154;
+  const v155 = Math.exp(seasonal_temperature - TMax_dace);
+  const v156 = TMax_dace < seasonal_temperature ? (1 <= v155 / 2 ? 0 : -(v46 * v155 * 0.5)) : 0;
+  const v157 = v52 * (dace / v53) * v54;
+  const v158 = Math.abs(v157) < Infinity ? v157 : 0;
+  shared[603] = v158;
+  const v159 = (v144 <= shared[82] ? v156 : 0) * Conc_dace + Mortality_dace * v158;
+  shared[612] = v159;
+  const v160 = v149 + v154 + v159;
+  const v161 = seasonal_temperature - DecayTObs;
+  const v162 = 292.15 <= seasonal_temperature;
+  const v163 = seasonal_temperature - 273.15;
   // DecayTheta   (aquatox-detritus.rnet:54:5)
-  const DecayTheta = v161 ? 1.047 : 1.185 - 0.00729 * v162;
-  const v163 =
-    v160 < 1 && Math.abs(DecayTheta) < 1e-300 ? 0 : v160 * Math.pow(DecayTheta, v160 - 1);
-  // theta_DecayTheta   (aquatox-detritus.rnet:56:43)
-  const theta_DecayTheta = Math.pow(DecayTheta, v160);
+  const DecayTheta = v162 ? 1.047 : 1.185 - 0.00729 * v163;
   const v164 =
-    v163 * (v161 ? 0 : v45 * 0.00729) -
-    v45 * (0 < DecayTheta ? theta_DecayTheta * Math.log(DecayTheta) : 0);
-  const v165 = pH_correction_pH * (DecayTMax < seasonal_temperature ? 0 : v164);
-  const v166 = shared[458] * v165 * monod_2;
-  shared[618] = v166;
-  const v167 = v166 * DissRefr;
-  const v168 = v133 + (0.19999999999999996 * v142 + Mort2_animal_DissRefr * v159 - v167);
+    v161 < 1 && Math.abs(DecayTheta) < 1e-300 ? 0 : v161 * Math.pow(DecayTheta, v161 - 1);
+  // theta_DecayTheta   (aquatox-detritus.rnet:56:43)
+  const theta_DecayTheta = Math.pow(DecayTheta, v161);
+  const v165 =
+    v164 * (v162 ? 0 : v46 * 0.00729) -
+    v46 * (0 < DecayTheta ? theta_DecayTheta * Math.log(DecayTheta) : 0);
+  const v166 = pH_correction_pH * (DecayTMax < seasonal_temperature ? 0 : v165);
+  const v167 = shared[459] * v166 * monod_2;
+  shared[617] = v167;
+  const v168 = v167 * DissRefr;
+  const v169 = v134 + (0.19999999999999996 * v143 + Mort2_animal_DissRefr * v160 - v168);
   // volume   (aquatox-reach.rnet:25:3)
-  const volume = v169 * ZMax;
-  const v170 = (v48 + v37 * (v169 * (Math.abs(v74) < Infinity ? v74 : 0))) * (1 / volume);
-  shared[559] = v170;
-  jacobian[233] = v168 - v170 * (2 - DissRefr);
-  const v171 = Mort2_alga_DissLab * v56 + 0.9 * v112 + Mort2_bryophyte_DissLab * v132;
-  const v172 = v45 + shared[463] * ((shared[461] < 0 ? v45 : v104) * 0.5 * shared[462]);
-  const v173 = v172 * shared[194];
-  const v174 = shared[464] * (shared[152] * ((1 / shared[460]) * v173 - v173));
-  const v176 = RoutineResp_snails * (+v175 !== 0 ? (Math.abs(v174) < Infinity ? v174 : 0) : 0);
-  const v178 = v51 * v177 * v69;
-  const v180 = +shared[467] !== 0 ? (+shared[466] !== 0 ? 0 : 10 * (v178 * v179)) : 0;
-  const v181 = Pref_diatoms_snails * v180;
-  const v183 = v51 * v182 * v69;
-  const v184 = +shared[469] !== 0 ? (+shared[468] !== 0 ? 0 : 10 * (v183 * v179)) : 0;
-  const v185 = Pref_SedLab_snails * v184;
-  const v186 = +shared[241] !== 0 ? v181 + v185 : 0;
-  const v189 = +shared[470] !== 0 ? v178 : 0;
-  const v190 =
-    (v181 - v187 * v186) * v188 * shared[250] + v187 * (shared[471] * v189 * shared[472]);
-  const v192 = +shared[474] !== 0 ? v183 : 0;
-  const v193 =
-    (v185 - v191 * v186) * v188 * shared[244] + v191 * (shared[246] * v192 * shared[475]);
+  const volume = v170 * ZMax;
+  const v171 = (v49 + v38 * (v170 * (Math.abs(v75) < Infinity ? v75 : 0))) * (1 / volume);
+  shared[558] = v171;
+  jacobian[233] = v169 - v171 * (2 - DissRefr);
+  const v172 = Mort2_alga_DissLab * v57 + 0.9 * v113 + Mort2_bryophyte_DissLab * v133;
+  const v173 = v46 + shared[464] * ((shared[462] < 0 ? v46 : v105) * 0.5 * shared[463]);
+  const v174 = v173 * shared[194];
+  const v175 = shared[465] * (shared[152] * ((1 / shared[461]) * v174 - v174));
+  const v177 = RoutineResp_snails * (+v176 !== 0 ? (Math.abs(v175) < Infinity ? v175 : 0) : 0);
+  const v179 = v52 * v178 * v70;
+  const v181 = +shared[468] !== 0 ? (+shared[467] !== 0 ? 0 : 10 * (v179 * v180)) : 0;
+  const v182 = Pref_diatoms_snails * v181;
+  const v184 = v52 * v183 * v70;
+  const v185 = +shared[470] !== 0 ? (+shared[469] !== 0 ? 0 : 10 * (v184 * v180)) : 0;
+  const v186 = Pref_SedLab_snails * v185;
+  const v187 = +shared[241] !== 0 ? v182 + v186 : 0;
+  const v190 = +shared[471] !== 0 ? v179 : 0;
+  const v191 =
+    (v182 - v188 * v187) * v189 * shared[250] + v188 * (shared[472] * v190 * shared[473]);
+  const v193 = +shared[475] !== 0 ? v184 : 0;
   const v194 =
-    shared[252] * (v190 * v177 + shared[473] * v178 + (v193 * v182 + shared[248] * v183));
-  const v195 = (CMax_snails * (+v175 !== 0 ? v174 : 0) - v194) * shared[253];
-  const v196 = (Math.abs(v195) < Infinity ? v195 : 0) * HabitatLimit_snails;
-  shared[564] = v196;
-  const v198 = (v181 - shared[255] * v186) * v197;
-  const v199 = -(shared[476] * v189 * shared[477]);
-  const v200 =
-    (Math.abs(v198) < Infinity ? v198 : 0) * shared[257] -
-    (Math.abs(v199) < Infinity ? v199 : 0) * shared[478];
-  shared[565] = v200;
-  const v201 = (v185 - shared[259] * v186) * v197;
-  const v202 = -(shared[480] * v192 * shared[481]);
-  const v203 =
-    (Math.abs(v201) < Infinity ? v201 : 0) * shared[260] -
-    (Math.abs(v202) < Infinity ? v202 : 0) * shared[262];
-  shared[585] = v203;
-  const v204 = v51 * (SedLab / v52) * v53;
-  const v205 = Math.abs(v204) < Infinity ? v204 : 0;
-  shared[588] = v205;
-  const v206 =
-    shared[88] * v200 * Conc_diatoms +
-    shared[479] * v55 +
-    (shared[89] * v203 * Conc_SedLab + shared[264] * v205);
-  const v207 = v176 + KResp_snails * (v196 * shared[254] + Clearance_snails * v206);
-  const v208 = KExcr_snails * v207 * Conc_snails + Excretion_snails * v147;
-  shared[592] = v208;
-  const v209 = v45 + shared[486] * ((shared[484] < 0 ? v45 : v104) * 0.5 * shared[485]);
-  const v210 = v209 * shared[195];
-  const v211 = shared[487] * (shared[157] * ((1 / shared[483]) * v210 - v210));
-  const v213 = RoutineResp_mayflies * (+v212 !== 0 ? (Math.abs(v211) < Infinity ? v211 : 0) : 0);
-  const v215 = +shared[490] !== 0 ? (+shared[489] !== 0 ? 0 : 10 * (v178 * v214)) : 0;
-  const v216 = Pref_diatoms_mayflies * v215;
-  const v217 = +shared[492] !== 0 ? (+shared[491] !== 0 ? 0 : 10 * (v183 * v214)) : 0;
-  const v218 = Pref_SedLab_mayflies * v217;
-  const v219 = +shared[270] !== 0 ? v216 + v218 : 0;
-  const v222 = +shared[493] !== 0 ? v178 : 0;
-  const v223 =
-    (v216 - v220 * v219) * v221 * shared[278] + v220 * (shared[494] * v222 * shared[495]);
-  const v225 = +shared[497] !== 0 ? v183 : 0;
-  const v226 =
-    (v218 - v224 * v219) * v221 * shared[273] + v224 * (shared[274] * v225 * shared[498]);
+    (v186 - v192 * v187) * v189 * shared[244] + v192 * (shared[246] * v193 * shared[476]);
+  const v195 =
+    shared[252] * (v191 * v178 + shared[474] * v179 + (v194 * v183 + shared[248] * v184));
+  const v196 = (CMax_snails * (+v176 !== 0 ? v175 : 0) - v195) * shared[253];
+  const v197 = (Math.abs(v196) < Infinity ? v196 : 0) * HabitatLimit_snails;
+  shared[563] = v197;
+  const v199 = (v182 - shared[255] * v187) * v198;
+  const v200 = -(shared[477] * v190 * shared[478]);
+  const v201 =
+    (Math.abs(v199) < Infinity ? v199 : 0) * shared[257] -
+    (Math.abs(v200) < Infinity ? v200 : 0) * shared[479];
+  shared[564] = v201;
+  const v202 = (v186 - shared[259] * v187) * v198;
+  const v203 = -(shared[481] * v193 * shared[482]);
+  const v204 =
+    (Math.abs(v202) < Infinity ? v202 : 0) * shared[260] -
+    (Math.abs(v203) < Infinity ? v203 : 0) * shared[262];
+  shared[584] = v204;
+  const v205 = v52 * (SedLab / v53) * v54;
+  const v206 = Math.abs(v205) < Infinity ? v205 : 0;
+  shared[587] = v206;
+  const v207 =
+    shared[88] * v201 * Conc_diatoms +
+    shared[480] * v56 +
+    (shared[89] * v204 * Conc_SedLab + shared[264] * v206);
+  const v208 = v177 + KResp_snails * (v197 * shared[254] + Clearance_snails * v207);
+  const v209 = KExcr_snails * v208 * Conc_snails + Excretion_snails * v148;
+  shared[591] = v209;
+  const v210 = v46 + shared[487] * ((shared[485] < 0 ? v46 : v105) * 0.5 * shared[486]);
+  const v211 = v210 * shared[195];
+  const v212 = shared[488] * (shared[157] * ((1 / shared[484]) * v211 - v211));
+  const v214 = RoutineResp_mayflies * (+v213 !== 0 ? (Math.abs(v212) < Infinity ? v212 : 0) : 0);
+  const v216 = +shared[491] !== 0 ? (+shared[490] !== 0 ? 0 : 10 * (v179 * v215)) : 0;
+  const v217 = Pref_diatoms_mayflies * v216;
+  const v218 = +shared[493] !== 0 ? (+shared[492] !== 0 ? 0 : 10 * (v184 * v215)) : 0;
+  const v219 = Pref_SedLab_mayflies * v218;
+  const v220 = +shared[270] !== 0 ? v217 + v219 : 0;
+  const v223 = +shared[494] !== 0 ? v179 : 0;
+  const v224 =
+    (v217 - v221 * v220) * v222 * shared[278] + v221 * (shared[495] * v223 * shared[496]);
+  const v226 = +shared[498] !== 0 ? v184 : 0;
   const v227 =
-    shared[279] * (v223 * v177 + shared[496] * v178 + (v226 * v182 + shared[276] * v183));
-  const v228 = (CMax_mayflies * (+v212 !== 0 ? v211 : 0) - v227) * shared[280];
-  const v229 = (Math.abs(v228) < Infinity ? v228 : 0) * HabitatLimit_mayflies;
-  shared[570] = v229;
-  const v231 = (v216 - shared[282] * v219) * v230;
-  const v232 = -(shared[499] * v222 * shared[500]);
-  const v233 =
-    (Math.abs(v231) < Infinity ? v231 : 0) * shared[284] -
-    (Math.abs(v232) < Infinity ? v232 : 0) * shared[501];
-  shared[571] = v233;
-  const v234 = (v218 - shared[285] * v219) * v230;
-  const v235 = -(shared[503] * v225 * shared[504]);
-  const v236 =
-    (Math.abs(v234) < Infinity ? v234 : 0) * shared[286] -
-    (Math.abs(v235) < Infinity ? v235 : 0) * shared[288];
-  shared[594] = v236;
+    (v219 - v225 * v220) * v222 * shared[273] + v225 * (shared[274] * v226 * shared[499]);
+  const v228 =
+    shared[279] * (v224 * v178 + shared[497] * v179 + (v227 * v183 + shared[276] * v184));
+  const v229 = (CMax_mayflies * (+v213 !== 0 ? v212 : 0) - v228) * shared[280];
+  const v230 = (Math.abs(v229) < Infinity ? v229 : 0) * HabitatLimit_mayflies;
+  shared[569] = v230;
+  const v232 = (v217 - shared[282] * v220) * v231;
+  const v233 = -(shared[500] * v223 * shared[501]);
+  const v234 =
+    (Math.abs(v232) < Infinity ? v232 : 0) * shared[284] -
+    (Math.abs(v233) < Infinity ? v233 : 0) * shared[502];
+  shared[570] = v234;
+  const v235 = (v219 - shared[285] * v220) * v231;
+  const v236 = -(shared[504] * v226 * shared[505]);
   const v237 =
-    shared[93] * v233 * Conc_diatoms +
-    shared[502] * v55 +
-    (shared[94] * v236 * Conc_SedLab + shared[289] * v205);
-  const v238 = v229 * shared[281] + Clearance_mayflies * v237;
-  shared[607] = v238;
-  const v239 = v213 + KResp_mayflies * v238;
-  shared[608] = v239;
-  const v240 = KExcr_mayflies * v239;
-  shared[609] = v240;
-  const v241 = v240 * Conc_mayflies + Excretion_mayflies * v152;
-  shared[598] = v241;
-  const v242 = v45 + shared[508] * ((shared[506] < 0 ? v45 : v104) * 0.5 * shared[507]);
-  const v243 = v242 * shared[196];
-  const v244 = shared[509] * (shared[162] * ((1 / shared[505]) * v243 - v243));
-  const v246 = shared[511] * (+v245 !== 0 ? (Math.abs(v244) < Infinity ? v244 : 0) : 0);
-  const v248 = v51 * v247 * v69;
-  const v249 = +shared[513] !== 0 ? (+shared[512] !== 0 ? 0 : 10 * (v248 * shared[165])) : 0;
-  const v250 = Pref_mayflies_dace * v249;
-  const v251 = +shared[514] !== 0 ? v250 : 0;
-  const v253 = -(shared[517] * v70 * shared[518]);
-  const v254 = Math.abs(v253) < Infinity ? v253 : 0;
-  const v255 = ((v250 - v252 * v251) * shared[516] * inhibit + v252 * v254) * shared[214];
-  const v256 = +shared[519] !== 0 ? v248 : 0;
-  const v257 =
-    (v255 + shared[219] * (shared[217] * v256 * shared[520])) * v247 + shared[220] * v248;
-  const v258 = (CMax_dace * (+v245 !== 0 ? v244 : 0) - shared[221] * v257) * shared[521];
-  const v259 = (Math.abs(v258) < Infinity ? v258 : 0) * HabitatLimit_dace;
-  shared[601] = v259;
-  const v260 = (v250 - shared[522] * v251) * shared[523];
-  const v261 =
-    ((Math.abs(v260) < Infinity ? v260 : 0) * inhibit + shared[524] * v254) * shared[228];
-  const v262 = -(shared[525] * v256 * shared[526]);
-  const v263 = v261 - (Math.abs(v262) < Infinity ? v262 : 0) * shared[230];
-  shared[602] = v263;
-  const v264 = Clearance_dace * (shared[98] * v263 * Conc_mayflies + shared[232] * v152);
-  const v265 = v246 + KResp_dace * (v259 * shared[223] + v264);
-  const v266 = KExcr_dace * v265 * Conc_dace + Excretion_dace * v157;
-  shared[614] = v266;
-  const v267 = shared[528] * v165;
-  const v268 = v267 * DissLab;
-  const v269 = 0.8 * v142 + Mort2_animal_DissLab * v159 + (v208 + v241 + (v266 - v268));
-  jacobian[234] = v171 + v269 - v170 * (0.2 - DissLab);
-  const v271 = v270 * v62;
-  shared[626] = v271;
-  const v272 = v271 / shared[198] - 1;
-  const v273 = v270 * v63;
-  shared[627] = v273;
-  const v274 = Erodibility_Silt * (0 <= v272 ? v273 * shared[199] : 0);
-  const v275 = Erodibility_Silt * Math.max(0, v272);
-  const v276 = v275 * UnitTime;
-  const v277 = Math.max(SiltBed, v276);
-  const v278 = Math.max(v277, 0.000001);
-  const v279 = (v275 / v278) * (0.000001 <= v277 ? (SiltBed <= v276 ? v274 * UnitTime : 0) : 0);
-  const v280 = (v274 - v279) * (1 / v278);
-  const v281 = Math.abs(v280) < Infinity ? v280 : 0;
-  shared[619] = v281;
-  const v282 = v51 * (SedRefr / v52) * v53;
-  const v283 = v281 * Conc_SedRefr + FracScour_Silt * (Math.abs(v282) < Infinity ? v282 : 0);
-  shared[617] = v283;
-  const v284 = v166 * SuspRefr;
-  const v285 = v51 * (FallVelocity_Silt / v52) * v53;
+    (Math.abs(v235) < Infinity ? v235 : 0) * shared[286] -
+    (Math.abs(v236) < Infinity ? v236 : 0) * shared[288];
+  shared[593] = v237;
+  const v238 =
+    shared[93] * v234 * Conc_diatoms +
+    shared[503] * v56 +
+    (shared[94] * v237 * Conc_SedLab + shared[289] * v206);
+  const v239 = v230 * shared[281] + Clearance_mayflies * v238;
+  shared[606] = v239;
+  const v240 = v214 + KResp_mayflies * v239;
+  shared[607] = v240;
+  const v241 = KExcr_mayflies * v240;
+  shared[608] = v241;
+  const v242 = v241 * Conc_mayflies + Excretion_mayflies * v153;
+  shared[597] = v242;
+  const v243 = v46 + shared[509] * ((shared[507] < 0 ? v46 : v105) * 0.5 * shared[508]);
+  const v244 = v243 * shared[196];
+  const v245 = shared[510] * (shared[162] * ((1 / shared[506]) * v244 - v244));
+  const v247 = shared[512] * (+v246 !== 0 ? (Math.abs(v245) < Infinity ? v245 : 0) : 0);
+  const v249 = v52 * v248 * v70;
+  const v250 = +shared[514] !== 0 ? (+shared[513] !== 0 ? 0 : 10 * (v249 * shared[165])) : 0;
+  const v251 = Pref_mayflies_dace * v250;
+  const v252 = +shared[515] !== 0 ? v251 : 0;
+  const v254 = -(shared[518] * v71 * shared[519]);
+  const v255 = Math.abs(v254) < Infinity ? v254 : 0;
+  const v256 = ((v251 - v253 * v252) * shared[517] * inhibit + v253 * v255) * shared[214];
+  const v257 = +shared[520] !== 0 ? v249 : 0;
+  const v258 =
+    (v256 + shared[219] * (shared[217] * v257 * shared[521])) * v248 + shared[220] * v249;
+  const v259 = (CMax_dace * (+v246 !== 0 ? v245 : 0) - shared[221] * v258) * shared[522];
+  const v260 = (Math.abs(v259) < Infinity ? v259 : 0) * HabitatLimit_dace;
+  shared[600] = v260;
+  const v261 = (v251 - shared[523] * v252) * shared[524];
+  const v262 =
+    ((Math.abs(v261) < Infinity ? v261 : 0) * inhibit + shared[525] * v255) * shared[228];
+  const v263 = -(shared[526] * v257 * shared[527]);
+  const v264 = v262 - (Math.abs(v263) < Infinity ? v263 : 0) * shared[230];
+  shared[601] = v264;
+  const v265 = Clearance_dace * (shared[98] * v264 * Conc_mayflies + shared[232] * v153);
+  const v266 = v247 + KResp_dace * (v260 * shared[223] + v265);
+  const v267 = KExcr_dace * v266 * Conc_dace + Excretion_dace * v158;
+  shared[613] = v267;
+  const v268 = shared[529] * v166;
+  const v269 = v268 * DissLab;
+  const v270 = 0.8 * v143 + Mort2_animal_DissLab * v160 + (v209 + v242 + (v267 - v269));
+  jacobian[234] = v172 + v270 - v171 * (0.2 - DissLab);
+  const v272 = v271 * v63;
+  shared[625] = v272;
+  const v273 = v272 / shared[198] - 1;
+  const v274 = v271 * v64;
+  shared[626] = v274;
+  const v275 = Erodibility_Silt * (0 <= v273 ? v274 * shared[199] : 0);
+  const v276 = Erodibility_Silt * Math.max(0, v273);
+  const v277 = v276 * UnitTime;
+  const v278 = Math.max(SiltBed, v277);
+  const v279 = Math.max(v278, 0.000001);
+  const v280 = (v276 / v279) * (0.000001 <= v278 ? (SiltBed <= v277 ? v275 * UnitTime : 0) : 0);
+  const v281 = (v275 - v280) * (1 / v279);
+  const v282 = Math.abs(v281) < Infinity ? v281 : 0;
+  shared[618] = v282;
+  const v283 = v52 * (SedRefr / v53) * v54;
+  const v284 = v282 * Conc_SedRefr + FracScour_Silt * (Math.abs(v283) < Infinity ? v283 : 0);
+  shared[616] = v284;
+  const v285 = v167 * SuspRefr;
+  const v286 = v52 * (FallVelocity_Silt / v53) * v54;
   // HRadius   (aquatox-sediment.rnet:28:5)
   const HRadius = (ZMax * Width) / (2 * ZMax + Width);
-  shared[631] = HRadius;
+  shared[630] = HRadius;
   // Tau   (aquatox-sediment.rnet:29:5)
-  const Tau = v270 * HRadius;
-  shared[628] = Tau;
-  const v286 = 1 - Tau / TauDep_Silt;
-  const v287 = v270 * (Math.abs(v63) < Infinity ? v63 : 0);
-  shared[629] = v287;
-  const v288 =
-    (Math.abs(v285) < Infinity ? v285 : 0) * Math.max(0, v286) +
-    (FallVelocity_Silt / ZMax) * (0 <= v286 ? -(v287 * shared[200]) : 0);
-  shared[624] = v288;
-  const v289 = v288 * SuspRefr;
-  shared[616] = v289;
-  const v290 =
-    Mort2_alga_SuspRefr * v56 +
-    Mort2_bryophyte_SuspRefr * v132 +
-    (Mort2_animal_SuspRefr * v159 + (v283 - (v284 + v289)));
-  jacobian[235] = v290 - v170 * (0.5 - SuspRefr);
-  const v291 = GameteLoss_snails * v147;
-  shared[590] = v291;
-  const v292 = GameteLoss_mayflies * v152;
-  shared[600] = v292;
-  const v293 = GameteLoss_dace * v157;
-  shared[612] = v293;
-  const v294 = v267 * SuspLab;
-  const v295 = v281 * Conc_SedLab + FracScour_Silt * v205;
-  shared[622] = v295;
-  const v296 = v288 * SuspLab;
-  shared[620] = v296;
-  const v297 =
-    v291 + v292 + (v293 - v294) + (v167 + v284 + (v295 - v296)) + Mort2_alga_SuspLab * v56;
+  const Tau = v271 * HRadius;
+  shared[627] = Tau;
+  const v287 = 1 - Tau / TauDep_Silt;
+  const v288 = v271 * (Math.abs(v64) < Infinity ? v64 : 0);
+  shared[628] = v288;
+  const v289 =
+    (Math.abs(v286) < Infinity ? v286 : 0) * Math.max(0, v287) +
+    (FallVelocity_Silt / ZMax) * (0 <= v287 ? -(v288 * shared[200]) : 0);
+  shared[623] = v289;
+  const v290 = v289 * SuspRefr;
+  shared[615] = v290;
+  const v291 =
+    Mort2_alga_SuspRefr * v57 +
+    Mort2_bryophyte_SuspRefr * v133 +
+    (Mort2_animal_SuspRefr * v160 + (v284 - (v285 + v290)));
+  jacobian[235] = v291 - v171 * (0.5 - SuspRefr);
+  const v292 = GameteLoss_snails * v148;
+  shared[589] = v292;
+  const v293 = GameteLoss_mayflies * v153;
+  shared[599] = v293;
+  const v294 = GameteLoss_dace * v158;
+  shared[611] = v294;
+  const v295 = v268 * SuspLab;
+  const v296 = v282 * Conc_SedLab + FracScour_Silt * v206;
+  shared[621] = v296;
+  const v297 = v289 * SuspLab;
+  shared[619] = v297;
   const v298 =
-    v297 + (Mort2_bryophyte_SuspLab * v132 + Mort2_animal_SuspLab * v159) - v170 * (0.1 - SuspLab);
-  jacobian[236] = v298;
-  const v299 = v45 * TResp * Math.exp(TResp * v162);
-  const v300 = (+shared[533] !== 0 ? -(v299 * Resp0_diatoms) : 0.6 * v110) * Conc_diatoms;
-  const v301 = v300 + Respiration_diatoms * v55;
-  shared[563] = v301;
-  const v302 =
-    (+shared[535] !== 0 ? -(v299 * Resp0_moss) : 0.6 * v140) * Conc_moss + Respiration_moss * v131;
-  shared[580] = v302;
-  const v303 = v301 + v302;
-  const v304 = v207 * Conc_snails + Respiration_snails * v147;
-  shared[589] = v304;
-  const v305 = v239 * Conc_mayflies + Respiration_mayflies * v152;
-  shared[599] = v305;
-  const v306 = v265 * Conc_dace + Respiration_dace * v157;
-  shared[611] = v306;
-  const v307 = v267 * Conc_SedLab + Decomposition * v205;
-  shared[621] = v307;
-  const v308 = v294 + v307;
-  const v309 = v303 + (v304 + v305) + (v306 + v268 + v308);
-  shared[560] = v309;
-  const v310 = v110 * Conc_diatoms + Photosynthesis_diatoms * v55;
-  shared[562] = v310;
-  const v311 = v140 * Conc_moss + Photosynthesis_moss * v131;
-  shared[579] = v311;
-  const v312 = v51 * (KNitri / v52) * v53;
-  const v313 = (Math.abs(v312) < Infinity ? v312 : 0) * monod_Oxygen * stroganov_curve_3;
-  const v314 = seasonal_temperature < 283.15 ? -2 : 2;
-  const v315 = seasonal_temperature - 283.15;
-  const v316 = Math.exp(-(Math.abs(v315) / 2));
+    v292 + v293 + (v294 - v295) + (v168 + v285 + (v296 - v297)) + Mort2_alga_SuspLab * v57;
+  const v299 =
+    v298 + (Mort2_bryophyte_SuspLab * v133 + Mort2_animal_SuspLab * v160) - v171 * (0.1 - SuspLab);
+  jacobian[236] = v299;
+  const v300 = v46 * TResp * Math.exp(TResp * v163);
+  const v301 = (+shared[534] !== 0 ? -(v300 * Resp0_diatoms) : 0.6 * v111) * Conc_diatoms;
+  const v302 = v301 + Respiration_diatoms * v56;
+  shared[562] = v302;
+  const v303 =
+    (+shared[536] !== 0 ? -(v300 * Resp0_moss) : 0.6 * v141) * Conc_moss + Respiration_moss * v132;
+  shared[579] = v303;
+  const v304 = v302 + v303;
+  const v305 = v208 * Conc_snails + Respiration_snails * v148;
+  shared[588] = v305;
+  const v306 = v240 * Conc_mayflies + Respiration_mayflies * v153;
+  shared[598] = v306;
+  const v307 = v266 * Conc_dace + Respiration_dace * v158;
+  shared[610] = v307;
+  const v308 = v268 * Conc_SedLab + Decomposition * v206;
+  shared[620] = v308;
+  const v309 = v295 + v308;
+  const v310 = v304 + (v305 + v306) + (v307 + v269 + v309);
+  shared[559] = v310;
+  const v311 = v111 * Conc_diatoms + Photosynthesis_diatoms * v56;
+  shared[561] = v311;
+  const v312 = v141 * Conc_moss + Photosynthesis_moss * v132;
+  shared[578] = v312;
+  const v313 = v52 * (KNitri / v53) * v54;
+  const v314 = (Math.abs(v313) < Infinity ? v313 : 0) * monod_Oxygen * stroganov_curve_3;
+  const v315 = seasonal_temperature < 283.15 ? -2 : 2;
+  const v316 = seasonal_temperature - 283.15;
+  const v317 = Math.exp(-(Math.abs(v316) / 2));
   // acclimation_T   (aquatox-functions.rnet:19:15)
-  const acclimation_T_3 = v314 * (1 - v316);
-  const v317 = (333.15 - seasonal_temperature + acclimation_T_3) / 30;
-  const v318 = Math.abs(v317) < 1e-100 ? v317 + 2e-100 : v317;
-  const v319 = (v45 + v314 * ((v315 < 0 ? v45 : v104) * 0.5 * v316)) * 0.03333333333333333;
-  const v320 =
-    Math.exp(7.731473191386116 * (Math.log(v318) + 1 - v317)) *
-    (7.731473191386116 * ((1 / v318) * v319 - v319));
-  const v321 = 0 < v317 ? (Math.abs(v320) < Infinity ? v320 : 0) : 0;
-  const v322 = (v313 + shared[540] * v321) * pH_correction_pH_2 * Ammonia;
-  shared[557] = v322;
-  const v323 = N2Org * v309 - v310 * NH4Uptake_diatoms - (v311 * NH4Uptake_moss + v322);
-  jacobian[237] = v323 - v170 * (0.02 - Ammonia);
-  const v324 = v51 * (KDenitri / v52) * v53;
-  const v325 = (Math.abs(v324) < Infinity ? v324 : 0) * shared[337] * stroganov_curve_3;
-  const v326 =
-    v322 -
-    (v325 + shared[541] * v321) * pH_correction_pH_3 * Nitrate -
-    (v310 * NO3Uptake_diatoms + v311 * NO3Uptake_moss);
-  jacobian[238] = v326 - v170 * (0.5 - Nitrate);
-  const v327 = v305 + v306;
-  const v328 =
-    P2Org * (v301 - v310 - v311 + (v302 + v304) + (v327 + v268 + v308)) - v170 * (0.02 - Phosphate);
-  jacobian[239] = v328;
-  const v329 = v310 + v311;
-  shared[561] = v329;
-  const v330 = O2Photo * v329 - (v303 + v304 + v327) * O2Use - (v268 + v294 + v307) * shared[545];
-  shared[558] = v330;
-  shared[548] = !(+Ice !== 0) ? 1 : 0;
-  shared[547] = seasonal_temperature - 293.15;
+  const acclimation_T_3 = v315 * (1 - v317);
+  const v318 = (333.15 - seasonal_temperature + acclimation_T_3) / 30;
+  const v319 = Math.abs(v318) < 1e-100 ? v318 + 2e-100 : v318;
+  const v320 = (v46 + v315 * ((v316 < 0 ? v46 : v105) * 0.5 * v317)) * 0.03333333333333333;
+  const v321 =
+    Math.exp(7.731473191386116 * (Math.log(v319) + 1 - v318)) *
+    (7.731473191386116 * ((1 / v319) * v320 - v320));
+  const v322 = 0 < v318 ? (Math.abs(v321) < Infinity ? v321 : 0) : 0;
+  const v323 = (v314 + shared[541] * v322) * pH_correction_pH_2 * Ammonia;
+  shared[556] = v323;
+  const v324 = N2Org * v310 - v311 * NH4Uptake_diatoms - (v312 * NH4Uptake_moss + v323);
+  jacobian[237] = v324 - v171 * (0.02 - Ammonia);
+  const v325 = v52 * (KDenitri / v53) * v54;
+  const v326 = (Math.abs(v325) < Infinity ? v325 : 0) * shared[337] * stroganov_curve_3;
+  const v327 =
+    v323 -
+    (v326 + shared[542] * v322) * pH_correction_pH_3 * Nitrate -
+    (v311 * NO3Uptake_diatoms + v312 * NO3Uptake_moss);
+  jacobian[238] = v327 - v171 * (0.5 - Nitrate);
+  const v328 = v306 + v307;
+  const v329 =
+    P2Org * (v302 - v311 - v312 + (v303 + v305) + (v328 + v269 + v309)) - v171 * (0.02 - Phosphate);
+  jacobian[239] = v329;
+  const v330 = v311 + v312;
+  shared[560] = v330;
+  const v331 = O2Photo * v330 - (v304 + v305 + v328) * O2Use - (v269 + v295 + v308) * shared[546];
+  shared[557] = v331;
 }
 
 function computeJacobianPart4(workspace: Workspace): void {
   const { jacobian, parameters, shared, state } = workspace;
-  const v = shared[548];
+  const Ice = shared[547];
+  const seasonal_temperature = shared[406];
   const ZMax = shared[67];
   const Riffle = parameters[72];
-  const by_discharge = shared[549];
+  const by_discharge = shared[548];
   const Pool = parameters[73];
-  const by_discharge_2 = shared[550];
-  const Velocity = shared[551];
+  const by_discharge_2 = shared[549];
+  const Velocity = shared[550];
   const Slope = parameters[70];
-  const v15 = shared[408];
-  const v16 = shared[552];
-  const v17 = shared[553];
-  const v21 = shared[436];
-  const v25 = shared[554];
-  const v43 = shared[556];
+  const v15 = shared[409];
+  const v16 = shared[551];
+  const v17 = shared[552];
+  const v21 = shared[437];
+  const v25 = shared[553];
+  const v43 = shared[555];
   const oxygen_saturation_Temperature = shared[113];
   const Oxygen = state[7];
-  const seasonal_temperature = shared[405];
   const KReaer = shared[112];
   const O2N = parameters[47];
-  const v53 = shared[559];
+  const v54 = shared[558];
   const CO2Biomass = parameters[46];
   const UptakeCO2 = parameters[6];
   const CO2_saturation_Temperature = shared[115];
   const CO2 = state[8];
-  const v59 = shared[564];
+  const v60 = shared[563];
   const Taken_diatoms_snails = shared[347];
   const Clearance_snails = shared[265];
   const Conc_snails = shared[266];
-  const v61 = shared[567];
+  const v62 = shared[566];
   const Conc_diatoms = shared[258];
-  const Grazing_diatoms_snails = shared[568];
-  const v62 = shared[569];
-  const v64 = shared[570];
+  const Grazing_diatoms_snails = shared[567];
+  const v63 = shared[568];
+  const v65 = shared[569];
   const Taken_diatoms_mayflies = shared[350];
   const Clearance_mayflies = shared[290];
   const Conc_mayflies = shared[231];
-  const v66 = shared[573];
-  const Grazing_diatoms_mayflies = shared[574];
-  const v68 = shared[116];
-  const photosynthesis_diatoms = shared[577];
-  const respiration_diatoms = shared[578];
+  const v67 = shared[572];
+  const Grazing_diatoms_mayflies = shared[573];
+  const v69 = shared[116];
+  const photosynthesis_diatoms = shared[576];
+  const respiration_diatoms = shared[577];
   const Mortality_diatoms = shared[66];
-  const Excretion_diatoms = shared[442];
+  const Excretion_diatoms = shared[443];
   const Seed = parameters[51];
-  const photosynthesis_moss = shared[583];
-  const respiration_moss = shared[584];
+  const photosynthesis_moss = shared[582];
+  const respiration_moss = shared[583];
   const Mortality_moss = shared[75];
   const Conc_moss = shared[311];
-  const Excretion_moss = shared[453];
-  const v76 = shared[88];
+  const Excretion_moss = shared[454];
+  const v77 = shared[88];
   const Taken_SedLab_snails = shared[362];
   const Conc_SedLab = shared[263];
-  const Grazing_SedLab_snails = shared[587];
-  const v78 = shared[588];
-  const v80 = shared[89];
-  const Excretion_snails = shared[482];
-  const GameteLoss_snails = shared[530];
-  const respiration_snails = shared[593];
-  const Mortality_snails = shared[455];
+  const Grazing_SedLab_snails = shared[586];
+  const v79 = shared[587];
+  const v81 = shared[89];
+  const Excretion_snails = shared[483];
+  const GameteLoss_snails = shared[531];
+  const respiration_snails = shared[592];
+  const Mortality_snails = shared[456];
   const PrefRiffle_snails = parameters[160];
   const PrefPool_snails = parameters[163];
   const VelMax_snails = parameters[157];
   const Spawning_snails = shared[149];
   const snails = state[11];
-  const v87 = shared[93];
+  const v88 = shared[93];
   const Taken_SedLab_mayflies = shared[367];
-  const Grazing_SedLab_mayflies = shared[596];
-  const v90 = shared[94];
+  const Grazing_SedLab_mayflies = shared[595];
+  const v91 = shared[94];
   const Taken_mayflies_dace = shared[376];
   const Clearance_dace = shared[233];
   const Conc_dace = shared[234];
-  const Grazing_mayflies_dace = shared[605];
-  const Mortality_mayflies = shared[456];
+  const Grazing_mayflies_dace = shared[604];
+  const Mortality_mayflies = shared[457];
   const Excretion_mayflies = shared[371];
-  const GameteLoss_mayflies = shared[531];
-  const respiration_mayflies = shared[606];
+  const GameteLoss_mayflies = shared[532];
+  const respiration_mayflies = shared[605];
   const mayflies = state[12];
   const PrefRiffle_mayflies = parameters[161];
   const PrefPool_mayflies = parameters[164];
   const VelMax_mayflies = parameters[158];
-  const v101 = shared[98];
-  const Excretion_dace = shared[527];
-  const GameteLoss_dace = shared[532];
-  const respiration_dace = shared[615];
-  const Mortality_dace = shared[457];
+  const v102 = shared[98];
+  const Excretion_dace = shared[528];
+  const GameteLoss_dace = shared[533];
+  const respiration_dace = shared[614];
+  const Mortality_dace = shared[458];
   const PrefRiffle_dace = parameters[162];
   const PrefPool_dace = parameters[165];
   const VelMax_dace = parameters[159];
   const dace = state[13];
-  const v108 = shared[123];
-  const v109 = shared[124];
-  const v110 = shared[125];
-  const v111 = shared[126];
-  const v112 = shared[127];
+  const v109 = shared[123];
+  const v110 = shared[124];
+  const v111 = shared[125];
+  const v112 = shared[126];
+  const v113 = shared[127];
   const FracDeposition_Silt = shared[101];
   const SuspRefr = state[2];
-  const FracScour_Silt = shared[398];
-  const Conc_SedRefr = shared[529];
+  const FracScour_Silt = shared[399];
+  const Conc_SedRefr = shared[530];
   const SedRefr = state[14];
-  const v117 = shared[619];
+  const v118 = shared[618];
   const BuriedRefr = state[16];
-  const v119 = shared[128];
-  const v120 = shared[129];
-  const v121 = shared[130];
-  const v122 = shared[131];
-  const v123 = shared[132];
+  const v120 = shared[128];
+  const v121 = shared[129];
+  const v122 = shared[130];
+  const v123 = shared[131];
+  const v124 = shared[132];
   const SuspLab = state[3];
-  const decomposition_SedLab = shared[623];
+  const decomposition_SedLab = shared[622];
   const BuriedLab = state[17];
   const SiltBed = state[21];
   const bed_area = shared[133];
   const Silt = state[18];
-  const FracScour_Clay = shared[625];
+  const FracScour_Clay = shared[624];
   const ClayBed = state[22];
   const Erodibility_Clay = parameters[61];
   const UnitTime = parameters[50];
   const FallVelocity_Clay = parameters[59];
-  const Tau = shared[628];
+  const Tau = shared[627];
   const TauDep_Clay = parameters[57];
   const Clay = state[19];
-  const v144 = shared[208];
-  const HRadius = shared[631];
-  const v146 = shared[632];
-  const ramp_SandBed = shared[419];
+  const v145 = shared[208];
+  const HRadius = shared[630];
+  const v147 = shared[631];
+  const ramp_SandBed = shared[420];
   const Inflow = shared[137];
-  const Sand = shared[634];
+  const Sand = shared[633];
   const PotConcSand = shared[70];
   const FracDeposition_Clay = shared[136];
+  const v = !(+Ice !== 0);
   // theta   (aquatox-nutrients.rnet:36:36)
-  const theta = Math.pow(1.024, shared[547]);
+  const theta = Math.pow(1.024, seasonal_temperature - 293.15);
   const v2 = ZMax < 0.06;
   const v3 = shared[201] + Riffle * by_discharge + Pool * by_discharge_2;
   // habitat_velocity_Riffle   (aquatox-reach.rnet:47:31)
@@ -3207,7 +3207,7 @@ function computeJacobianPart4(workspace: Workspace): void {
   const v29 = v28 * (1 / v24);
   const v30 = Math.abs(v22) < 1e-300;
   const v31 = -(v26 * (v30 ? 0 : 0.67 * Math.pow(v22, -0.32999999999999996)));
-  const v32 = shared[555] < 1e-300;
+  const v32 = shared[554] < 1e-300;
   const v33 = -(v16 * (v32 ? 0 : -(1.85 * Math.pow(v15, -2.85))));
   const v34 =
     5.349 * (Math.abs(v31) < Infinity ? v31 : 0) * v8 + v7 * (Math.abs(v33) < Infinity ? v33 : 0);
@@ -3220,58 +3220,59 @@ function computeJacobianPart4(workspace: Workspace): void {
   const v40 =
     5.049 * (Math.abs(v38) < Infinity ? v38 : 0) * v13 + v12 * (Math.abs(v39) < Infinity ? v39 : 0);
   const v41 = v2 ? (Math.abs(v29) < Infinity ? v29 : 0) : v6 ? v34 : v9 ? v37 : v40;
-  const v42 = v * theta * (covar <= v14 ? (Math.abs(v18) < Infinity ? v18 : 0) : v41);
-  const v44 = v42 - v43 * (theta * 0.023716526617316065) * v * Math.max(v14, covar);
-  const v45 =
+  const v42 = (v ? 1 : 0) * theta * (covar <= v14 ? (Math.abs(v18) < Infinity ? v18 : 0) : v41);
+  const v44 = v43 * (theta * 0.023716526617316065) * (v ? 1 : 0) * Math.max(v14, covar);
+  const v45 = v42 - v44;
+  const v46 =
     Math.abs(seasonal_temperature) < 1e-100 ? seasonal_temperature + 2e-100 : seasonal_temperature;
-  const v46 = 24963.39 / v45;
-  const v47 = seasonal_temperature / 100;
-  const v48 = Math.abs(v47) < 1e-100 ? v47 + 2e-100 : v47;
-  const v49 = -173.4292 + v46 + 143.3483 * Math.log(v48) - 0.218492 * seasonal_temperature;
-  const v50 = 1 / v45;
-  const v51 =
-    Math.exp(v49) * (v43 * v46 * v50 - v43 * 0.01 * (1 / v48) * 143.3483 + v43 * 0.218492);
+  const v47 = 24963.39 / v46;
+  const v48 = seasonal_temperature / 100;
+  const v49 = Math.abs(v48) < 1e-100 ? v48 + 2e-100 : v48;
+  const v50 = -173.4292 + v47 + 143.3483 * Math.log(v49) - 0.218492 * seasonal_temperature;
+  const v51 = 1 / v46;
   const v52 =
-    v44 * (oxygen_saturation_Temperature - Oxygen) +
-    KReaer * (1.4277 * (Math.abs(v51) < Infinity ? v51 : 0));
-  jacobian[240] = shared[558] + (v52 - shared[557] * O2N) - v53 * (10 - Oxygen);
-  const v54 = 2385.73 / v45;
-  const v55 = Math.pow(10, v54 - 14.0184 + 0.0152642 * seasonal_temperature) * 2.302585092994046;
-  const v56 = v55 * (v43 * v54 * v50 - v43 * 0.0152642);
-  const v57 =
-    v44 * 0.9234732618882052 * (CO2_saturation_Temperature - CO2) +
-    shared[114] * (15.4 * (Math.abs(v56) < Infinity ? v56 : 0));
-  const v58 = CO2Biomass * shared[560] - shared[561] * UptakeCO2 + v57 - v53 * (2 - CO2);
-  jacobian[241] = v58;
-  const v60 = (v59 * Taken_diatoms_snails + Clearance_snails * shared[565]) * Conc_snails;
-  const v63 = (v60 + shared[566] * v61) * Conc_diatoms + Grazing_diatoms_snails * v62;
-  const v65 = (v64 * Taken_diatoms_mayflies + Clearance_mayflies * shared[571]) * Conc_mayflies;
-  const v67 = (v65 + shared[572] * v66) * Conc_diatoms + Grazing_diatoms_mayflies * v62;
-  const v69 = v68 * (shared[562] - shared[563] - (v63 + v67) - (shared[575] + shared[576]));
-  const v70 = v16 * v17 * v17;
-  const v71 = Math.abs(v70) < Infinity ? v70 : 0;
-  const v72 = v68 * v71 * v68;
+    Math.exp(v50) * (v43 * v47 * v51 - v43 * 0.01 * (1 / v49) * 143.3483 + v43 * 0.218492);
+  const v53 =
+    v45 * (oxygen_saturation_Temperature - Oxygen) +
+    KReaer * (1.4277 * (Math.abs(v52) < Infinity ? v52 : 0));
+  jacobian[240] = shared[557] + (v53 - shared[556] * O2N) - v54 * (10 - Oxygen);
+  const v55 = 2385.73 / v46;
+  const v56 = Math.pow(10, v55 - 14.0184 + 0.0152642 * seasonal_temperature) * 2.302585092994046;
+  const v57 = v56 * (v43 * v55 * v51 - v43 * 0.0152642);
+  const v58 =
+    v45 * 0.9234732618882052 * (CO2_saturation_Temperature - CO2) +
+    shared[114] * (15.4 * (Math.abs(v57) < Infinity ? v57 : 0));
+  const v59 = CO2Biomass * shared[559] - shared[560] * UptakeCO2 + v58 - v54 * (2 - CO2);
+  jacobian[241] = v59;
+  const v61 = (v60 * Taken_diatoms_snails + Clearance_snails * shared[564]) * Conc_snails;
+  const v64 = (v61 + shared[565] * v62) * Conc_diatoms + Grazing_diatoms_snails * v63;
+  const v66 = (v65 * Taken_diatoms_mayflies + Clearance_mayflies * shared[570]) * Conc_mayflies;
+  const v68 = (v66 + shared[571] * v67) * Conc_diatoms + Grazing_diatoms_mayflies * v63;
+  const v70 = v69 * (shared[561] - shared[562] - (v64 + v68) - (shared[574] + shared[575]));
+  const v71 = v16 * v17 * v17;
+  const v72 = Math.abs(v71) < Infinity ? v71 : 0;
+  const v73 = v69 * v72 * v69;
   // snails_eats_diatoms: diatoms -> (1 - Egested_diatoms_snails) snails + (Def2SedLabile * Egested_diatoms_snails) SedLab + ((1 - Def2SedLabile) * Egested_diatoms_snails) SedRefr   (aquatox-animals.rnet:43:5)
   const snails_eats_diatoms = Grazing_diatoms_snails * Conc_diatoms;
   // mayflies_eats_diatoms: diatoms -> (1 - Egested_diatoms_mayflies) mayflies + (Def2SedLabile * Egested_diatoms_mayflies) SedLab + ((1 - Def2SedLabile) * Egested_diatoms_mayflies) SedRefr   (aquatox-animals.rnet:43:5)
   const mayflies_eats_diatoms = Grazing_diatoms_mayflies * Conc_diatoms;
-  const v73 =
+  const v74 =
     photosynthesis_diatoms - respiration_diatoms - (snails_eats_diatoms + mayflies_eats_diatoms);
   // mortality_diatoms: diatoms -> Dead_diatoms_DissRefr DissRefr + Dead_diatoms_DissLab DissLab + Dead_diatoms_SuspRefr SuspRefr + Dead_diatoms_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
   const mortality_diatoms = Mortality_diatoms * Conc_diatoms;
   // excretion_diatoms: diatoms -> Excr2Labile_diatoms DissLab + (1 - Excr2Labile_diatoms) DissRefr   (aquatox-detritus.rnet:49:3)
   const excretion_diatoms = Excretion_diatoms * Conc_diatoms;
-  jacobian[242] = v69 - v72 * (v73 + (Seed - (mortality_diatoms + excretion_diatoms)));
+  jacobian[242] = v70 - v73 * (v74 + (Seed - (mortality_diatoms + excretion_diatoms)));
   // mortality_moss: moss -> Dead_moss_DissRefr DissRefr + Dead_moss_DissLab DissLab + Dead_moss_SuspRefr SuspRefr + Dead_moss_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
   const mortality_moss = Mortality_moss * Conc_moss;
   // excretion_moss: moss -> Excr2Labile_moss DissLab + (1 - Excr2Labile_moss) DissRefr   (aquatox-detritus.rnet:49:3)
   const excretion_moss = Excretion_moss * Conc_moss;
-  const v74 = photosynthesis_moss - respiration_moss - mortality_moss + (Seed - excretion_moss);
-  const v75 = v68 * (shared[579] - shared[580] - shared[581] - shared[582]) - v72 * v74;
-  jacobian[243] = v75;
-  const v77 = (v59 * Taken_SedLab_snails + Clearance_snails * shared[585]) * Conc_snails;
-  const v79 = (v77 + shared[586] * v61) * Conc_SedLab + Grazing_SedLab_snails * v78;
-  const v81 = v76 * v63 + v80 * v79 - (shared[592] + (shared[589] + shared[590] + shared[591]));
+  const v75 = photosynthesis_moss - respiration_moss - mortality_moss + (Seed - excretion_moss);
+  const v76 = v69 * (shared[578] - shared[579] - shared[580] - shared[581]) - v73 * v75;
+  jacobian[243] = v76;
+  const v78 = (v60 * Taken_SedLab_snails + Clearance_snails * shared[584]) * Conc_snails;
+  const v80 = (v78 + shared[585] * v62) * Conc_SedLab + Grazing_SedLab_snails * v79;
+  const v82 = v77 * v64 + v81 * v80 - (shared[591] + (shared[588] + shared[589] + shared[590]));
   // snails_eats_SedLab: SedLab -> (1 - Egested_SedLab_snails) snails + (Def2SedLabile * Egested_SedLab_snails) SedLab + ((1 - Def2SedLabile) * Egested_SedLab_snails) SedRefr   (aquatox-animals.rnet:43:5)
   const snails_eats_SedLab = Grazing_SedLab_snails * Conc_SedLab;
   // excretion_snails: snails -> Excr2Labile_snails DissLab + (1 - Excr2Labile_snails) DissRefr   (aquatox-detritus.rnet:49:3)
@@ -3280,18 +3281,18 @@ function computeJacobianPart4(workspace: Workspace): void {
   const gametes_snails = GameteLoss_snails * Conc_snails;
   // mortality_snails: snails -> Dead_snails_DissRefr DissRefr + Dead_snails_DissLab DissLab + Dead_snails_SuspRefr SuspRefr + Dead_snails_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
   const mortality_snails = Mortality_snails * Conc_snails;
-  const v82 = Seed - excretion_snails - (respiration_snails + gametes_snails + mortality_snails);
-  const v83 = v68 * v81 - v72 * (v76 * snails_eats_diatoms + v80 * snails_eats_SedLab + v82);
-  const v84 = shared[202] + PrefRiffle_snails * by_discharge + PrefPool_snails * by_discharge_2;
-  const v85 = (v21 * v84 - VelMax_snails) / 21600;
-  const v86 = Math.exp(Math.min(0, v85)) * (0 <= v85 ? 0 : -(v25 * v84 * 0.000046296296296296294));
-  jacobian[244] = v83 - (Math.abs(v86) < Infinity ? v86 : 0) * Spawning_snails * snails;
-  const v88 = (v64 * Taken_SedLab_mayflies + Clearance_mayflies * shared[594]) * Conc_mayflies;
-  const v89 = (v88 + shared[595] * v66) * Conc_SedLab + Grazing_SedLab_mayflies * v78;
-  const v91 = (shared[601] * Taken_mayflies_dace + Clearance_dace * shared[602]) * Conc_dace;
-  const v92 = (v91 + shared[603] * shared[604]) * Conc_mayflies + Grazing_mayflies_dace * v66;
-  const v93 =
-    v87 * v67 + v90 * v89 - (shared[597] + shared[598] + (shared[599] + shared[600] + v92));
+  const v83 = Seed - excretion_snails - (respiration_snails + gametes_snails + mortality_snails);
+  const v84 = v69 * v82 - v73 * (v77 * snails_eats_diatoms + v81 * snails_eats_SedLab + v83);
+  const v85 = shared[202] + PrefRiffle_snails * by_discharge + PrefPool_snails * by_discharge_2;
+  const v86 = (v21 * v85 - VelMax_snails) / 21600;
+  const v87 = Math.exp(Math.min(0, v86)) * (0 <= v86 ? 0 : -(v25 * v85 * 0.000046296296296296294));
+  jacobian[244] = v84 - (Math.abs(v87) < Infinity ? v87 : 0) * Spawning_snails * snails;
+  const v89 = (v65 * Taken_SedLab_mayflies + Clearance_mayflies * shared[593]) * Conc_mayflies;
+  const v90 = (v89 + shared[594] * v67) * Conc_SedLab + Grazing_SedLab_mayflies * v79;
+  const v92 = (shared[600] * Taken_mayflies_dace + Clearance_dace * shared[601]) * Conc_dace;
+  const v93 = (v92 + shared[602] * shared[603]) * Conc_mayflies + Grazing_mayflies_dace * v67;
+  const v94 =
+    v88 * v68 + v91 * v90 - (shared[596] + shared[597] + (shared[598] + shared[599] + v93));
   // mayflies_eats_SedLab: SedLab -> (1 - Egested_SedLab_mayflies) mayflies + (Def2SedLabile * Egested_SedLab_mayflies) SedLab + ((1 - Def2SedLabile) * Egested_SedLab_mayflies) SedRefr   (aquatox-animals.rnet:43:5)
   const mayflies_eats_SedLab = Grazing_SedLab_mayflies * Conc_SedLab;
   // mortality_mayflies: mayflies -> Dead_mayflies_DissRefr DissRefr + Dead_mayflies_DissLab DissLab + Dead_mayflies_SuspRefr SuspRefr + Dead_mayflies_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
@@ -3302,104 +3303,104 @@ function computeJacobianPart4(workspace: Workspace): void {
   const gametes_mayflies = GameteLoss_mayflies * Conc_mayflies;
   // dace_eats_mayflies: mayflies -> (1 - Egested_mayflies_dace) dace + (Def2SedLabile * Egested_mayflies_dace) SedLab + ((1 - Def2SedLabile) * Egested_mayflies_dace) SedRefr   (aquatox-animals.rnet:43:5)
   const dace_eats_mayflies = Grazing_mayflies_dace * Conc_mayflies;
-  const v94 =
+  const v95 =
     Seed -
     (mortality_mayflies + excretion_mayflies) -
     (respiration_mayflies + gametes_mayflies + dace_eats_mayflies);
-  const v95 = v72 * (v87 * mayflies_eats_diatoms + v90 * mayflies_eats_SedLab + v94);
-  const v96 = shared[119] * (+shared[610] !== 0 ? shared[607] - shared[608] - shared[609] : 0);
-  const v97 = shared[203] + PrefRiffle_mayflies * by_discharge + PrefPool_mayflies * by_discharge_2;
-  const v98 = (v21 * v97 - VelMax_mayflies) / 21600;
-  const v99 = Math.exp(Math.min(0, v98)) * (0 <= v98 ? 0 : -(v25 * v97 * 0.000046296296296296294));
-  const v100 =
-    v96 * shared[120] * mayflies +
-    (Math.abs(v99) < Infinity ? v99 : 0) * Spawning_snails * mayflies;
-  jacobian[245] = v68 * v93 - v95 - v100;
-  const v102 = v101 * v92 - (shared[614] + (shared[611] + shared[612] + shared[613]));
+  const v96 = v73 * (v88 * mayflies_eats_diatoms + v91 * mayflies_eats_SedLab + v95);
+  const v97 = shared[119] * (+shared[609] !== 0 ? shared[606] - shared[607] - shared[608] : 0);
+  const v98 = shared[203] + PrefRiffle_mayflies * by_discharge + PrefPool_mayflies * by_discharge_2;
+  const v99 = (v21 * v98 - VelMax_mayflies) / 21600;
+  const v100 = Math.exp(Math.min(0, v99)) * (0 <= v99 ? 0 : -(v25 * v98 * 0.000046296296296296294));
+  const v101 =
+    v97 * shared[120] * mayflies +
+    (Math.abs(v100) < Infinity ? v100 : 0) * Spawning_snails * mayflies;
+  jacobian[245] = v69 * v94 - v96 - v101;
+  const v103 = v102 * v93 - (shared[613] + (shared[610] + shared[611] + shared[612]));
   // excretion_dace: dace -> Excr2Labile_dace DissLab + (1 - Excr2Labile_dace) DissRefr   (aquatox-detritus.rnet:49:3)
   const excretion_dace = Excretion_dace * Conc_dace;
   // gametes_dace: dace -> SuspLab   (aquatox-animals.rnet:65:3)
   const gametes_dace = GameteLoss_dace * Conc_dace;
   // mortality_dace: dace -> Dead_dace_DissRefr DissRefr + Dead_dace_DissLab DissLab + Dead_dace_SuspRefr SuspRefr + Dead_dace_SuspLab SuspLab   (aquatox-detritus.rnet:46:3)
   const mortality_dace = Mortality_dace * Conc_dace;
-  const v103 = Seed - excretion_dace - (respiration_dace + gametes_dace + mortality_dace);
-  const v104 = shared[204] + PrefRiffle_dace * by_discharge + PrefPool_dace * by_discharge_2;
-  const v105 = (v21 * v104 - VelMax_dace) / 21600;
-  const v106 =
-    Math.exp(Math.min(0, v105)) * (0 <= v105 ? 0 : -(v25 * v104 * 0.000046296296296296294));
+  const v104 = Seed - excretion_dace - (respiration_dace + gametes_dace + mortality_dace);
+  const v105 = shared[204] + PrefRiffle_dace * by_discharge + PrefPool_dace * by_discharge_2;
+  const v106 = (v21 * v105 - VelMax_dace) / 21600;
   const v107 =
-    v68 * v102 -
-    v72 * (v101 * dace_eats_mayflies + v103) -
-    (Math.abs(v106) < Infinity ? v106 : 0) * Spawning_snails * dace;
-  jacobian[246] = v107;
-  const v113 =
-    v108 * v63 + v109 * v79 + v110 * v67 + (v111 * v89 + v112 * v92 + (shared[616] - shared[617]));
+    Math.exp(Math.min(0, v106)) * (0 <= v106 ? 0 : -(v25 * v105 * 0.000046296296296296294));
+  const v108 =
+    v69 * v103 -
+    v73 * (v102 * dace_eats_mayflies + v104) -
+    (Math.abs(v107) < Infinity ? v107 : 0) * Spawning_snails * dace;
+  jacobian[246] = v108;
   const v114 =
-    v108 * snails_eats_diatoms + v109 * snails_eats_SedLab + v110 * mayflies_eats_diatoms;
+    v109 * v64 + v110 * v80 + v111 * v68 + (v112 * v90 + v113 * v93 + (shared[615] - shared[616]));
+  const v115 =
+    v109 * snails_eats_diatoms + v110 * snails_eats_SedLab + v111 * mayflies_eats_diatoms;
   // sedimentation_Refr: SuspRefr -> SedRefr   (aquatox-detritus.rnet:83:3)
   const sedimentation_Refr = FracDeposition_Silt * SuspRefr;
   // scour_Refr: SedRefr -> SuspRefr   (aquatox-detritus.rnet:84:3)
   const scour_Refr = FracScour_Silt * Conc_SedRefr;
-  const v115 =
-    v111 * mayflies_eats_SedLab + v112 * dace_eats_mayflies + (sedimentation_Refr - scour_Refr);
-  const v116 = shared[618] * SedRefr;
-  const v118 = v117 * BuriedRefr;
-  jacobian[247] = v68 * v113 - v72 * (v114 + v115) - (v116 - v118);
-  const v124 =
-    v119 * v63 +
-    v120 * v79 +
-    v121 * v67 +
-    (v122 * v89 + v123 * v92 + (shared[620] - shared[621] - shared[622]));
+  const v116 =
+    v112 * mayflies_eats_SedLab + v113 * dace_eats_mayflies + (sedimentation_Refr - scour_Refr);
+  const v117 = shared[617] * SedRefr;
+  const v119 = v118 * BuriedRefr;
+  jacobian[247] = v69 * v114 - v73 * (v115 + v116) - (v117 - v119);
   const v125 =
-    v119 * snails_eats_diatoms + v120 * snails_eats_SedLab + v121 * mayflies_eats_diatoms;
+    v120 * v64 +
+    v121 * v80 +
+    v122 * v68 +
+    (v123 * v90 + v124 * v93 + (shared[619] - shared[620] - shared[621]));
+  const v126 =
+    v120 * snails_eats_diatoms + v121 * snails_eats_SedLab + v122 * mayflies_eats_diatoms;
   // sedimentation_Lab: SuspLab -> SedLab   (aquatox-detritus.rnet:83:3)
   const sedimentation_Lab = FracDeposition_Silt * SuspLab;
   // scour_Lab: SedLab -> SuspLab   (aquatox-detritus.rnet:84:3)
   const scour_Lab = FracScour_Silt * Conc_SedLab;
-  const v126 =
-    v122 * mayflies_eats_SedLab +
-    v123 * dace_eats_mayflies +
+  const v127 =
+    v123 * mayflies_eats_SedLab +
+    v124 * dace_eats_mayflies +
     (sedimentation_Lab - decomposition_SedLab - scour_Lab);
-  const v127 = v117 * BuriedLab;
-  jacobian[248] = v68 * v124 - v72 * (v125 + v126) + (v116 + v127);
-  jacobian[249] = -v118;
-  jacobian[250] = -v127;
+  const v128 = v118 * BuriedLab;
+  jacobian[248] = v69 * v125 - v73 * (v126 + v127) + (v117 + v128);
+  jacobian[249] = -v119;
+  jacobian[250] = -v128;
   // scour_Silt: SiltBed -> Silt   (aquatox-sediment.rnet:36:3)
   const scour_Silt = FracScour_Silt * SiltBed;
-  const v128 = v117 * SiltBed;
-  const v129 = shared[624] * Silt;
-  jacobian[251] = v71 * scour_Silt + bed_area * v128 - v129 - v53 * (10 - Silt);
+  const v129 = v118 * SiltBed;
+  const v130 = shared[623] * Silt;
+  jacobian[251] = v72 * scour_Silt + bed_area * v129 - v130 - v54 * (10 - Silt);
   // scour_Clay: ClayBed -> Clay   (aquatox-sediment.rnet:36:3)
   const scour_Clay = FracScour_Clay * ClayBed;
-  const v130 = shared[626] / shared[205] - 1;
-  const v131 = Erodibility_Clay * (0 <= v130 ? shared[627] * shared[206] : 0);
-  const v132 = Erodibility_Clay * Math.max(0, v130);
-  const v133 = v132 * UnitTime;
-  const v134 = Math.max(ClayBed, v133);
-  const v135 = Math.max(v134, 0.000001);
-  const v136 = (v132 / v135) * (0.000001 <= v134 ? (ClayBed <= v133 ? v131 * UnitTime : 0) : 0);
-  const v137 = (v131 - v136) * (1 / v135);
-  const v138 = (Math.abs(v137) < Infinity ? v137 : 0) * ClayBed;
-  const v139 = v16 * (FallVelocity_Clay / v15) * v17;
-  const v140 = 1 - Tau / TauDep_Clay;
-  const v141 = (FallVelocity_Clay / ZMax) * (0 <= v140 ? -(shared[629] * shared[207]) : 0);
-  const v142 = ((Math.abs(v139) < Infinity ? v139 : 0) * Math.max(0, v140) + v141) * Clay;
-  jacobian[252] = v71 * scour_Clay + bed_area * v138 - v142 - v53 * (5 - Clay);
-  const v143 = -shared[630];
-  const v145 = v144 * (86400 * (Math.abs(v143) < Infinity ? v143 : 0) * shared[180]) * Slope;
+  const v131 = shared[625] / shared[205] - 1;
+  const v132 = Erodibility_Clay * (0 <= v131 ? shared[626] * shared[206] : 0);
+  const v133 = Erodibility_Clay * Math.max(0, v131);
+  const v134 = v133 * UnitTime;
+  const v135 = Math.max(ClayBed, v134);
+  const v136 = Math.max(v135, 0.000001);
+  const v137 = (v133 / v136) * (0.000001 <= v135 ? (ClayBed <= v134 ? v132 * UnitTime : 0) : 0);
+  const v138 = (v132 - v137) * (1 / v136);
+  const v139 = (Math.abs(v138) < Infinity ? v138 : 0) * ClayBed;
+  const v140 = v16 * (FallVelocity_Clay / v15) * v17;
+  const v141 = 1 - Tau / TauDep_Clay;
+  const v142 = (FallVelocity_Clay / ZMax) * (0 <= v141 ? -(shared[628] * shared[207]) : 0);
+  const v143 = ((Math.abs(v140) < Infinity ? v140 : 0) * Math.max(0, v141) + v142) * Clay;
+  jacobian[252] = v72 * scour_Clay + bed_area * v139 - v143 - v54 * (5 - Clay);
+  const v144 = -shared[629];
+  const v146 = v145 * (86400 * (Math.abs(v144) < Infinity ? v144 : 0) * shared[180]) * Slope;
   // TauStar   (aquatox-sediment.rnet:42:5)
   const TauStar = (HRadius * Slope) / shared[209];
-  const v147 =
-    v145 * Math.sqrt(TauStar / shared[210]) +
-    v144 * Velocity * Slope * (Math.abs(v146) < Infinity ? v146 : 0);
-  const v148 = Inflow * ((+shared[633] !== 0 ? v147 : v147 + v147 * ramp_SandBed) - v147);
-  jacobian[253] = -((v148 - shared[635] * (Sand - PotConcSand)) * shared[172]);
+  const v148 =
+    v146 * Math.sqrt(TauStar / shared[210]) +
+    v145 * Velocity * Slope * (Math.abs(v147) < Infinity ? v147 : 0);
+  const v149 = Inflow * ((+shared[632] !== 0 ? v148 : v148 + v148 * ramp_SandBed) - v148);
+  jacobian[253] = -((v149 - shared[634] * (Sand - PotConcSand)) * shared[172]);
   // deposition_Silt: Silt -> SiltBed   (aquatox-sediment.rnet:37:3)
   const deposition_Silt = FracDeposition_Silt * Silt;
-  jacobian[254] = v68 * v129 - v72 * deposition_Silt - v128;
+  jacobian[254] = v69 * v130 - v73 * deposition_Silt - v129;
   // deposition_Clay: Clay -> ClayBed   (aquatox-sediment.rnet:37:3)
   const deposition_Clay = FracDeposition_Clay * Clay;
-  jacobian[255] = v68 * v142 - v72 * deposition_Clay - v138;
+  jacobian[255] = v69 * v143 - v73 * deposition_Clay - v139;
 }
 
 /** From `state` to `species`. */
@@ -3538,7 +3539,7 @@ function computeOutputs(workspace: Workspace): void {
   values[1] = Velocity / 86400; // Velocity
   values[2] = ZMax; // Depth
   // BedDepth   (aquatox-sediment.rnet:51:5)
-  const BedDepth = (SandBed / RhoSand + (SiltBed + ClayBed) / RhoFines) / shared[636];
+  const BedDepth = (SandBed / RhoSand + (SiltBed + ClayBed) / RhoFines) / shared[635];
   values[3] = BedDepth; // BedDepth
   // BenthicChlorophyll   (aquatox-algae.rnet:49:5)
   const BenthicChlorophyll = 0.0061 * diatoms + 0.0089 * moss;
@@ -3955,23 +3956,23 @@ function computePrepare(workspace: Workspace): void {
   shared[208] = v44 / Submerged;
   shared[209] = v49;
   shared[210] = v51;
-  shared[636] = 1 - BedPorosity;
-  shared[637] = 2 * UnitTime;
-  shared[638] = 1 < Q10_diatoms && TOpt_diatoms < TMax_diatoms ? 1 : 0;
-  shared[639] = 1 < Q10_moss && TOpt_moss < TMax_moss ? 1 : 0;
-  shared[640] = 1 < Q10_snails && TOpt_snails < TMax_snails ? 1 : 0;
-  shared[641] = 1 < Q10_mayflies && TOpt_mayflies < TMax_mayflies ? 1 : 0;
-  shared[642] = 1 < Q10_dace && TOpt_dace < TMax_dace ? 1 : 0;
-  shared[643] = v9;
-  shared[644] = stroganov_power_Q10;
-  shared[645] = stroganov_power_Q10_2;
-  shared[646] = stroganov_power_Q10_3;
-  shared[647] = stroganov_power_Q10_4;
-  shared[648] = stroganov_power_Q10_5;
-  shared[649] = v6;
-  shared[650] = v7;
-  shared[651] = v12;
-  shared[652] = v13;
+  shared[635] = 1 - BedPorosity;
+  shared[636] = 2 * UnitTime;
+  shared[637] = 1 < Q10_diatoms && TOpt_diatoms < TMax_diatoms ? 1 : 0;
+  shared[638] = 1 < Q10_moss && TOpt_moss < TMax_moss ? 1 : 0;
+  shared[639] = 1 < Q10_snails && TOpt_snails < TMax_snails ? 1 : 0;
+  shared[640] = 1 < Q10_mayflies && TOpt_mayflies < TMax_mayflies ? 1 : 0;
+  shared[641] = 1 < Q10_dace && TOpt_dace < TMax_dace ? 1 : 0;
+  shared[642] = v9;
+  shared[643] = stroganov_power_Q10;
+  shared[644] = stroganov_power_Q10_2;
+  shared[645] = stroganov_power_Q10_3;
+  shared[646] = stroganov_power_Q10_4;
+  shared[647] = stroganov_power_Q10_5;
+  shared[648] = v6;
+  shared[649] = v7;
+  shared[650] = v12;
+  shared[651] = v13;
 }
 
 /** Evaluates what depends on `clock`. */
@@ -3991,10 +3992,10 @@ function computeSetTime(workspace: Workspace): void {
   const VelCoeff = parameters[10];
   const RedStillWater_diatoms = parameters[105];
   const TRef_diatoms = parameters[90];
-  const stroganov_power_Q10 = shared[644];
+  const stroganov_power_Q10 = shared[643];
   const TMax_moss = parameters[95];
   const TRef_moss = parameters[91];
-  const stroganov_power_Q10_2 = shared[645];
+  const stroganov_power_Q10_2 = shared[644];
   const UnitTime = parameters[50];
   const KMort_moss = parameters[101];
   const PrefRiffle_moss = parameters[110];
@@ -4011,15 +4012,15 @@ function computeSetTime(workspace: Workspace): void {
   const DecayTObs = parameters[18];
   const pH_correction_pH = shared[193];
   const TRef_snails = parameters[125];
-  const stroganov_power_Q10_3 = shared[646];
+  const stroganov_power_Q10_3 = shared[645];
   const RoutineResp_snails = parameters[134];
   const CMax_snails = parameters[113];
   const TRef_mayflies = parameters[126];
-  const stroganov_power_Q10_4 = shared[647];
+  const stroganov_power_Q10_4 = shared[646];
   const RoutineResp_mayflies = parameters[135];
   const CMax_mayflies = parameters[114];
   const TRef_dace = parameters[127];
-  const stroganov_power_Q10_5 = shared[648];
+  const stroganov_power_Q10_5 = shared[647];
   const CMax_dace = parameters[115];
   const TauScour_Silt = parameters[54];
   const Erodibility_Silt = parameters[60];
@@ -4063,7 +4064,7 @@ function computeSetTime(workspace: Workspace): void {
   const Inflow = MeanInflow * (1 + 0.7 * Season) + Flood * Math.exp(400 * (Season - 1));
   const v = Inflow / 86400;
   // ZMax   (aquatox-reach.rnet:21:5)
-  const ZMax = Math.pow((v * Manning) / shared[643], 0.6);
+  const ZMax = Math.pow((v * Manning) / shared[642], 0.6);
   shared[67] = ZMax;
   const v2 =
     shared[179] * Math.cos((((380 * day_of_year_t) / 365) * 3.141592653589793) / 180 + 248);
@@ -4215,7 +4216,7 @@ function computeSetTime(workspace: Workspace): void {
   const FracDeposition_Silt = (FallVelocity_Silt / ZMax) * Math.max(0, 1 - Tau / TauDep_Silt);
   shared[101] = FracDeposition_Silt;
   // InSeason_dace   (aquatox-animals.rnet:86:7)
-  const InSeason_dace = shared[649] < v18 && seasonal_temperature < shared[650];
+  const InSeason_dace = shared[648] < v18 && seasonal_temperature < shared[649];
   shared[104] = InSeason_dace ? 1 : 0;
   const v22 = Math.exp(TResp * v18);
   shared[105] = Resp0_diatoms * v22;
@@ -4269,7 +4270,7 @@ function computeSetTime(workspace: Workspace): void {
   // Washout_snails   (aquatox-reach.rnet:61:7)
   const Washout_snails = swept_Velocity_snails + AveDrift_snails;
   shared[118] = Washout_snails;
-  shared[120] = shared[651] < v18 && seasonal_temperature < shared[652] ? 1 : 0;
+  shared[120] = shared[650] < v18 && seasonal_temperature < shared[651] ? 1 : 0;
   const v32 = shared[203] + PrefRiffle_mayflies * by_discharge + PrefPool_mayflies * by_discharge_2;
   // habitat_velocity_PrefRiffle_mayflies   (aquatox-reach.rnet:50:22)
   const habitat_velocity_PrefRiffle_mayflies = Velocity * v32;
@@ -4690,16 +4691,16 @@ function computeRequirements(workspace: Workspace): void {
   const volume = v7 * ZMax;
   values[2] = 0 < volume ? 1 : 0;
   values[3] = 0 <= Inflow ? 1 : 0;
-  values[4] = shared[638];
-  values[5] = shared[639];
-  values[6] = shared[640];
-  values[7] = shared[641];
-  values[8] = shared[642];
+  values[4] = shared[637];
+  values[5] = shared[638];
+  values[6] = shared[639];
+  values[7] = shared[640];
+  values[8] = shared[641];
 }
 
 /** To `values`: each event's time or condition, the number of switches, then each. */
 function computeTriggers(workspace: Workspace): void {
-  const { parameters, shared, state, values } = workspace;
+  const { bands, parameters, shared, state, values } = workspace;
   const SinceSlough_diatoms = state[24];
   const KP_diatoms = parameters[82];
   const Phosphate = state[6];
@@ -4753,7 +4754,7 @@ function computeTriggers(workspace: Workspace): void {
   const KExcr_mayflies = parameters[141];
   const KCap_mayflies = parameters[153];
   const GMort_mayflies = parameters[150];
-  const v = shared[637] < SinceSlough_diatoms;
+  const v = shared[636] < SinceSlough_diatoms;
   // monod_Phosphate   (aquatox-plants.rnet:69:9)
   const monod_Phosphate = Phosphate / (KP_diatoms + Phosphate);
   // Nitrogen   (aquatox-nutrients.rnet:24:5)
@@ -4827,7 +4828,7 @@ function computeTriggers(workspace: Workspace): void {
   // Conc_mayflies   (aquatox.rnet:55:7)
   const Conc_mayflies = mayflies / ZMax;
   values[8] = 0 < Math.min(1, 10 * (Conc_mayflies / BMin_dace - 1)) ? 1 : 0;
-  values[9] = SinceSlough_diatoms < UnitTime ? 1 : 0;
+  values[9] = bands[0] < UnitTime - SinceSlough_diatoms ? 1 : 0;
   // beyond_Conc_diatoms   (aquatox-animals.rnet:38:66)
   const beyond_Conc_diatoms = Math.max(0, v13);
   // Wanted_diatoms_mayflies   (aquatox-animals.rnet:38:9)
@@ -4875,7 +4876,7 @@ function computeTriggers(workspace: Workspace): void {
 
 /** To `values`: how far each comparison on the state is from turning. */
 function computeMargins(workspace: Workspace): void {
-  const { parameters, shared, state, values } = workspace;
+  const { bands, parameters, shared, state, values } = workspace;
   const SinceSlough_diatoms = state[24];
   const KP_diatoms = parameters[82];
   const Phosphate = state[6];
@@ -4929,7 +4930,7 @@ function computeMargins(workspace: Workspace): void {
   const KExcr_mayflies = parameters[141];
   const KCap_mayflies = parameters[153];
   const GMort_mayflies = parameters[150];
-  values[0] = shared[637] - SinceSlough_diatoms;
+  values[0] = shared[636] - SinceSlough_diatoms;
   // monod_Phosphate   (aquatox-plants.rnet:69:9)
   const monod_Phosphate = Phosphate / (KP_diatoms + Phosphate);
   // Nitrogen   (aquatox-nutrients.rnet:24:5)
@@ -5017,7 +5018,7 @@ function computeMargins(workspace: Workspace): void {
   // Conc_mayflies   (aquatox.rnet:55:7)
   const Conc_mayflies = mayflies / ZMax;
   values[15] = -Math.min(1, 10 * (Conc_mayflies / BMin_dace - 1));
-  values[16] = SinceSlough_diatoms - UnitTime;
+  values[16] = bands[0] - (UnitTime - SinceSlough_diatoms);
   // beyond_Conc_diatoms   (aquatox-animals.rnet:38:66)
   const beyond_Conc_diatoms = Math.max(0, v20);
   // Wanted_diatoms_mayflies   (aquatox-animals.rnet:38:9)
@@ -5190,8 +5191,8 @@ function computeProcesses(workspace: Workspace): void {
   const KReaer = shared[112];
   const CO2_saturation_Temperature = shared[115];
   const Seed = parameters[51];
+  const v20 = bands[0];
   const SinceSlough_diatoms = state[24];
-  const v21 = bands[0];
   const Washout_snails = shared[118];
   const Washout_mayflies = shared[121];
   const swept_Velocity_dace = shared[122];
@@ -5623,10 +5624,10 @@ function computeProcesses(workspace: Workspace): void {
   values[86] = Seed;
   values[87] = Seed;
   values[88] = Seed;
-  const v20 = UnitTime - SinceSlough_diatoms;
-  const v22 = 0 <= v20 && v20 < v21 ? v20 / v21 : SinceSlough_diatoms < UnitTime ? 1 : 0;
+  const v21 = UnitTime - SinceSlough_diatoms;
+  const v22 = shared[117] * (0 < v20 && 0 <= v21 && v21 <= v20 ? v21 / v20 : v20 < v21 ? 1 : 0);
   // washout_diatoms: diatoms ->   (aquatox.rnet:70:3)
-  const washout_diatoms = -(((shared[117] * v22) / UnitTime) * diatoms);
+  const washout_diatoms = -((v22 / UnitTime) * diatoms);
   values[89] = washout_diatoms;
   // washout_snails: snails ->   (aquatox.rnet:70:3)
   const washout_snails = Washout_snails * snails;
@@ -8803,8 +8804,7 @@ export const kernel: Kernel = {
     ],
   },
   margins: { count: 21, decisive: 9 },
-  steep: { powers: [], states: [24] },
-  sizes: { scratch: 0, shared: 653, jacobian: 256, values: 280, guesses: 0, bands: 1 },
+  sizes: { scratch: 0, shared: 652, jacobian: 256, values: 280, guesses: 0, bands: 1 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,

@@ -30053,6 +30053,7 @@ export const kernel: Kernel = {
   margins: { count: 91, decisive: 16 },
   steep: {
     powers: [0, 1, 2, 3, 4, 5, 6, 7, 8, 9, 10, 11, 12, 13, 14, 15, 16, 17],
+    switches: [],
     states: [3, 4, 15, 16, 17, 18, 24, 25, 34, 35, 36, 37, 45],
   },
   sizes: { scratch: 2569, shared: 292, jacobian: 1148, values: 885, guesses: 0, bands: 18 },

@@ -11471,7 +11471,7 @@ export const kernel: Kernel = {
   },
   timeline: { steps: [], jumps: [], landmarks: [] },
   margins: { count: 1, decisive: 0 },
-  steep: { powers: [0], states: [6] },
+  steep: { powers: [0], switches: [], states: [6] },
   sizes: { scratch: 758, shared: 626, jacobian: 455, values: 725, guesses: 0, bands: 1 },
   routines: {
     rates: computeRates,

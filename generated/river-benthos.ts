@@ -2917,7 +2917,7 @@ export const kernel: Kernel = {
   },
   timeline: { steps: [], jumps: [], landmarks: [] },
   margins: { count: 10, decisive: 2 },
-  steep: { powers: [0, 1, 2], states: [0, 2, 8, 9, 10] },
+  steep: { powers: [0, 1], switches: [], states: [0, 2, 8] },
   sizes: { scratch: 13, shared: 73, jacobian: 92, values: 87, guesses: 0, bands: 3 },
   routines: {
     rates: computeRates,

@@ -8762,7 +8762,7 @@ export const kernel: Kernel = {
     landmarks: [59, 61, 63, 69],
   },
   margins: { count: 10, decisive: 0 },
-  steep: { powers: [0, 1, 2, 3, 4, 5, 6, 7], states: [0, 1, 9, 14] },
+  steep: { powers: [0, 1, 2, 3, 4, 5, 7], switches: [], states: [0, 1, 9, 14] },
   sizes: { scratch: 515, shared: 160, jacobian: 190, values: 166, guesses: 0, bands: 8 },
   routines: {
     rates: computeRates,

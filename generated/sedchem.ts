@@ -328,7 +328,7 @@ function computeRatesPart2(workspace: Workspace): void {
     const omega_CFA = Math.pow(10, log_IAP - log_Ksp);
     // CFA_formation: 9.54 Ca+2 + 0.33 Na+ + 0.13 Mg+2 + 4.8 PO4-3 + 1.2 CO3-2 + 2.48 F- + 0.39 H2O -> CFA + 0.39 H+   (francolite.rnet:28:1)
     const CFA_formation = k_CFA * Math.max(0, omega_CFA - 1);
-    scratch[117 * CELLS + cell] = CFA_formation;
+    scratch[119 * CELLS + cell] = CFA_formation;
     // ramp_c   (redox-ladder.rnet:30:52)
     const ramp_c = Math.min(1, O2 / limit_O2);
     // monod_c   (redox-ladder.rnet:30:72)
@@ -599,62 +599,62 @@ function computeRatesPart2(workspace: Workspace): void {
     const G12_by_NO3 = share_NO3 * decay_G12;
     // FeS2_by_O2: 2 FeS2 + 7 O2 + 2 H2O -> 2 Fe+2 + 4 SO4-2 + 4 H+   (secondary-redox.rnet:40:1)
     const FeS2_by_O2 = k_FeS2_by_O2 * FeS2 * O2;
-    scratch[116 * CELLS + cell] = FeS2_by_O2;
+    scratch[118 * CELLS + cell] = FeS2_by_O2;
     // sulfide   (secondary-redox.rnet:24:5)
     const sulfide = H2S + HS_m;
     // H2S_by_FeOOH_A: H2S + 2 FeOOH_A + 4 H+ -> S0 + 2 Fe+2 + (4 + 2 * oxide_water) H2O   (secondary-redox.rnet:49:3)
     const H2S_by_FeOOH_A = k_H2S_by_FeOOH_A * sulfide * FeOOH_A;
     // H2S_by_FeOOH_B: H2S + 2 FeOOH_B + 4 H+ -> S0 + 2 Fe+2 + (4 + 2 * oxide_water) H2O   (secondary-redox.rnet:49:3)
     const H2S_by_FeOOH_B = k_H2S_by_FeOOH_B * sulfide * FeOOH_B;
-    scratch[108 * CELLS + cell] = H2S_by_FeOOH_B;
+    scratch[110 * CELLS + cell] = H2S_by_FeOOH_B;
     // Fe_by_MnO2_A: 2 Fe+2 + MnO2_A + (2 + 2 * oxide_water) H2O -> 2 FeOOH_A + Mn+2 + 2 H+   (secondary-redox.rnet:44:3)
     const Fe_by_MnO2_A = k_Fe_by_MnO2_A * Fe_p2 * MnO2_A;
     // H2S_by_MnO2_A: H2S + MnO2_A + 2 H+ -> S0 + Mn+2 + 2 H2O   (secondary-redox.rnet:46:3)
     const H2S_by_MnO2_A = k_H2S_by_MnO2_A * sulfide * MnO2_A;
     // Fe_by_MnO2_B: 2 Fe+2 + MnO2_B + (2 + 2 * oxide_water) H2O -> 2 FeOOH_A + Mn+2 + 2 H+   (secondary-redox.rnet:44:3)
     const Fe_by_MnO2_B = k_Fe_by_MnO2_B * Fe_p2 * MnO2_B;
-    scratch[105 * CELLS + cell] = Fe_by_MnO2_B;
+    scratch[107 * CELLS + cell] = Fe_by_MnO2_B;
     // disproportionation: 4 S0 + 4 H2O -> 3 H2S + SO4-2 + 2 H+   (secondary-redox.rnet:60:1)
     const disproportionation = k_disproportionation * S0;
-    scratch[112 * CELLS + cell] = disproportionation;
+    scratch[114 * CELLS + cell] = disproportionation;
     // H2S_by_MnO2_B: H2S + MnO2_B + 2 H+ -> S0 + Mn+2 + 2 H2O   (secondary-redox.rnet:46:3)
     const H2S_by_MnO2_B = k_H2S_by_MnO2_B * sulfide * MnO2_B;
-    scratch[106 * CELLS + cell] = H2S_by_MnO2_B;
+    scratch[108 * CELLS + cell] = H2S_by_MnO2_B;
     const v21 = Fe_by_MnO2_A - H2S_by_MnO2_A + Fe_by_MnO2_B + (disproportionation - H2S_by_MnO2_B);
     // sorbed_Fe_by_O2: XFe+ + 0.25 O2 + 2.5 H2O -> FeOOH_A + XH + H+   (sedchem.rnet:110:1)
     const sorbed_Fe_by_O2 = k_sorbed_Fe_by_O2 * XFe_p * O2;
     // omega_of_aragonite   (sedchem.rnet:137:12)
     const omega_of_aragonite = shared[83] * Ca_p2 * CO3_m2;
     const v22 = omega_of_aragonite - 1;
-    const v24 = 0 <= v22 && v22 < v23;
+    const v24 = 0 < v23 && 0 <= v22 && v22 <= v23;
     const v25 = loss_aragonite * aragonite;
-    const v26 = 1 < omega_of_aragonite;
+    const v26 = v23 < v22;
     const v27 = v25 + (v24 ? v22 / v23 : v26 ? 1 : 0) * (growth_aragonite - v25);
     const v28 = v24 && Math.abs(v27) < Infinity ? v27 : v26 ? growth_aragonite : v25;
     // net_aragonite   (sedchem.rnet:142:7)
     const net_aragonite = v22 * v28;
-    scratch[119 * CELLS + cell] = net_aragonite;
+    scratch[121 * CELLS + cell] = net_aragonite;
     // omega_of_calcite   (sedchem.rnet:138:12)
     const omega_of_calcite = shared[84] * Ca_p2 * CO3_m2;
     const v29 = omega_of_calcite - 1;
-    const v31 = 0 <= v29 && v29 < v30;
+    const v31 = 0 < v30 && 0 <= v29 && v29 <= v30;
     const v32 = loss_calcite * calcite;
-    const v33 = 1 < omega_of_calcite;
+    const v33 = v30 < v29;
     const v34 = v32 + (v31 ? v29 / v30 : v33 ? 1 : 0) * (growth_calcite - v32);
     // net_calcite   (sedchem.rnet:142:7)
     const net_calcite = v29 * (v31 && Math.abs(v34) < Infinity ? v34 : v33 ? growth_calcite : v32);
-    scratch[120 * CELLS + cell] = net_calcite;
+    scratch[122 * CELLS + cell] = net_calcite;
     // omega_of_rhodochrosite   (sedchem.rnet:139:12)
     const omega_of_rhodochrosite = 999.9999999999998 * Mn_p2 * CO3_m2;
     const v35 = omega_of_rhodochrosite - 1;
-    const v37 = 0 <= v35 && v35 < v36;
+    const v37 = 0 < v36 && 0 <= v35 && v35 <= v36;
     const v38 = loss_rhodochrosite * rhodochrosite;
-    const v39 = 1 < omega_of_rhodochrosite;
+    const v39 = v36 < v35;
     const v40 = v38 + (v37 ? v35 / v36 : v39 ? 1 : 0) * (growth_rhodochrosite - v38);
     const v41 = v37 && Math.abs(v40) < Infinity ? v40 : v39 ? growth_rhodochrosite : v38;
     // net_rhodochrosite   (sedchem.rnet:142:7)
     const net_rhodochrosite = v35 * v41;
-    scratch[121 * CELLS + cell] = net_rhodochrosite;
+    scratch[123 * CELLS + cell] = net_rhodochrosite;
     const v42 = v21 + (sorbed_Fe_by_O2 + net_aragonite + (net_calcite + net_rhodochrosite));
     const v43 =
       shared[81] * G11_by_NO3 +
@@ -676,23 +676,23 @@ function computeRatesPart2(workspace: Workspace): void {
     const oxide_formation = v45 + sorbed_Fe_by_O2;
     // P_scavenging: HPO4-2 + 2 H+ -> FeP_A   (sedchem.rnet:156:1)
     const P_scavenging = PFe * monod_DIP * oxide_formation;
-    scratch[122 * CELLS + cell] = P_scavenging;
+    scratch[124 * CELLS + cell] = P_scavenging;
     // P_by_iron_reduction: FeP_A -> HPO4-2 + 2 H+   (sedchem.rnet:158:1)
     const P_by_iron_reduction = (4 * left_for_FeOOH * potential_decay * FeP_A) / v3;
-    scratch[123 * CELLS + cell] = P_by_iron_reduction;
+    scratch[125 * CELLS + cell] = P_by_iron_reduction;
     // P_by_H2S_A: FeP_A -> HPO4-2 + 2 H+   (sedchem.rnet:161:3)
     const P_by_H2S_A = shared[86] * sulfide * FeP_A;
-    scratch[124 * CELLS + cell] = P_by_H2S_A;
+    scratch[126 * CELLS + cell] = P_by_H2S_A;
     // P_by_H2S_B: FeP_B -> HPO4-2 + 2 H+   (sedchem.rnet:161:3)
     const P_by_H2S_B = shared[87] * sulfide * FeP_B;
-    scratch[125 * CELLS + cell] = P_by_H2S_B;
+    scratch[127 * CELLS + cell] = P_by_H2S_B;
     const v46 = P_by_H2S_A + P_by_H2S_B;
     // organic_N_by_NO3: NH4+ + 0.6 NO3- -> 0.8 N2 + 1.8 H2O + 0.4 H+   (sedchem.rnet:83:1)
     const organic_N_by_NO3 = NC * share_NO3 * potential_decay;
     const v47 = organic_N_by_NO3 * 0.6;
     // biotite_weathering: biotite + 7 H+ + 0.5 H2O -> 2 Fe+2 + Mg+2 + K+ + 2 H4SiO4 + 0.5 kaolinite   (sedchem.rnet:115:1)
     const biotite_weathering = k_biotite * biotite;
-    scratch[118 * CELLS + cell] = biotite_weathering;
+    scratch[120 * CELLS + cell] = biotite_weathering;
     // sulfide   (secondary-redox.rnet:24:5)
     const sulfide_2 = Math.max(H2S, 0) + Math.max(HS_m, 0);
     const v48 = Math.abs(sulfide_2) + sulfide_trace;
@@ -701,7 +701,7 @@ function computeRatesPart2(workspace: Workspace): void {
     const H2S_by_magnetite =
       (k_magnetite * magnetite * sulfide) /
       (Math.sqrt(v50 ? v49 : v48) * (v50 ? Math.max(v48, 0) / v49 : 1));
-    scratch[110 * CELLS + cell] = H2S_by_magnetite;
+    scratch[112 * CELLS + cell] = H2S_by_magnetite;
     const v51 =
       organic_N_by_O2 -
       P_scavenging +
@@ -722,7 +722,7 @@ function computeRatesPart2(workspace: Workspace): void {
     const monod_DIP_2 = DIP / (vivianite_limit_DIP + DIP);
     // vivianite_formation: 3 Fe+2 + 2 HPO4-2 -> vivianite + 2 H+   (sedchem.rnet:172:1)
     const vivianite_formation = vivianite_growth * monod_Fe * monod_DIP_2;
-    scratch[126 * CELLS + cell] = vivianite_formation;
+    scratch[128 * CELLS + cell] = vivianite_formation;
     // Fe_by_O2: 4 Fe+2 + O2 + (6 + 4 * oxide_water) H2O -> 4 FeOOH_A + 8 H+   (secondary-redox.rnet:30:1)
     const Fe_by_O2 = k_Fe_by_O2 * Fe_p2 * O2;
     // H2S_by_O2: H2S + 2 O2 -> SO4-2 + 2 H+   (secondary-redox.rnet:32:1)
@@ -732,7 +732,7 @@ function computeRatesPart2(workspace: Workspace): void {
     const v54 = H2S_by_O2 - CH4_by_SO4;
     // FeS_formation: Fe+2 + H2S -> FeS + 2 H+   (secondary-redox.rnet:52:1)
     const FeS_formation = k_FeS_formation * Fe_p2 * sulfide;
-    scratch[113 * CELLS + cell] = FeS_formation;
+    scratch[115 * CELLS + cell] = FeS_formation;
     const v55 =
       NH4_by_O2 + 4 * (Mn_by_O2 + vivianite_formation) + (8 * Fe_by_O2 + 2 * (v54 + FeS_formation));
     const v56 =
@@ -816,7 +816,7 @@ function computeRatesPart2(workspace: Workspace): void {
     const v108 = 4 * (v106 + v107);
     // FeS_by_O2: FeS + 2 O2 -> Fe+2 + SO4-2   (secondary-redox.rnet:38:1)
     const FeS_by_O2 = k_FeS_by_O2 * FeS * O2;
-    scratch[114 * CELLS + cell] = FeS_by_O2;
+    scratch[116 * CELLS + cell] = FeS_by_O2;
     const v109 =
       FeS2_by_O2 -
       Fe_by_MnO2_A -
@@ -845,10 +845,11 @@ function computeRatesPart2(workspace: Workspace): void {
     const v123 = v86 + G8_by_FeOOH + (G8_by_SO4 + G8_to_CH4 + G8_by_NO3);
     const v124 = v88 + G9_by_FeOOH + (G9_by_SO4 + G9_to_CH4 + G9_by_NO3);
     const v125 = v89 + G10_by_FeOOH + (G10_by_SO4 + G10_to_CH4 + G10_by_NO3);
+    scratch[104 * CELLS + cell] = v125;
     const v126 = v90 + G11_by_FeOOH + (G11_by_SO4 + G11_to_CH4 + G11_by_NO3);
-    scratch[103 * CELLS + cell] = v126;
+    scratch[105 * CELLS + cell] = v126;
     const v127 = v91 + G12_by_FeOOH + (G12_by_SO4 + G12_to_CH4 + G12_by_NO3);
-    scratch[104 * CELLS + cell] = v127;
+    scratch[106 * CELLS + cell] = v127;
     const v128 = P_G11 * v126 + P_G12 * v127 + (P_by_iron_reduction - P_scavenging + v46);
     const v129 = v121 + (P_G7 * v122 + P_G8 * v123 + (P_G9 * v124 + P_G10 * v125) + v128);
     const v130 = scratch[36 * CELLS + cell] * (scratch[95 * CELLS + linked0] - H2PO4_m);
@@ -859,10 +860,10 @@ function computeRatesPart2(workspace: Workspace): void {
     const v134 = G7_by_SO4 + G8_by_SO4 + G9_by_SO4 + (G10_by_SO4 + G11_by_SO4 + G12_by_SO4);
     const v135 = 0.5 * (v133 + v134);
     const v136 = H2S_by_MnO2_A + H2S_by_MnO2_B + H2S_by_FeOOH_A;
-    scratch[111 * CELLS + cell] = v136;
+    scratch[113 * CELLS + cell] = v136;
     // FeS2_from_H2S: FeS + H2S -> FeS2 + H2   (secondary-redox.rnet:58:3)
     const FeS2_from_H2S = k_FeS2_from_H2S * FeS * sulfide;
-    scratch[115 * CELLS + cell] = FeS2_from_H2S;
+    scratch[117 * CELLS + cell] = FeS2_from_H2S;
     const v137 =
       v135 - (v136 + (H2S_by_FeOOH_B + FeS2_from_H2S + H2S_by_magnetite)) + 3 * disproportionation;
     const v138 =
@@ -948,7 +949,7 @@ function computeRatesPart2(workspace: Workspace): void {
     change[13 * CELLS + cell] = v53 * v101 - v102 + v169; // CH4
     // MnO2_ageing: MnO2_A -> MnO2_B   (secondary-redox.rnet:63:1)
     const MnO2_ageing = k_MnO2_ageing * MnO2_A;
-    scratch[107 * CELLS + cell] = MnO2_ageing;
+    scratch[109 * CELLS + cell] = MnO2_ageing;
     const v171 =
       v62 * (state[14 * CELLS + linked0] - MnO2_A) -
       MnO2_A * v63 +
@@ -957,7 +958,7 @@ function computeRatesPart2(workspace: Workspace): void {
     change[14 * CELLS + cell] = v172; // MnO2_A
     // FeOOH_ageing: FeOOH_A -> FeOOH_B   (secondary-redox.rnet:65:1)
     const FeOOH_ageing = k_FeOOH_ageing * FeOOH_A;
-    scratch[109 * CELLS + cell] = FeOOH_ageing;
+    scratch[111 * CELLS + cell] = FeOOH_ageing;
     const v173 =
       2 * (Fe_by_MnO2_A + Fe_by_MnO2_B - H2S_by_FeOOH_A) - v108 + (sorbed_Fe_by_O2 - FeOOH_ageing);
     const v174 =
@@ -1010,150 +1011,149 @@ function computeRatesPart2(workspace: Workspace): void {
       G9 * v63 +
       v64 * (state[24 * CELLS + linked1] - G9);
     change[24 * CELLS + cell] = v183 + scratch[78 * CELLS + cell] - v124; // G9
-    const v184 =
-      v62 * (state[25 * CELLS + linked0] - G10) -
-      G10 * v63 +
-      v64 * (state[25 * CELLS + linked1] - G10);
-    change[25 * CELLS + cell] = v184 + scratch[79 * CELLS + cell] - v125; // G10
-    scratch[102 * CELLS + cell] = state[26 * CELLS + linked0];
+    scratch[103 * CELLS + cell] = v62 * (state[25 * CELLS + linked0] - G10) - G10 * v63;
+    scratch[102 * CELLS + cell] = state[25 * CELLS + linked1] - G10;
   }
 }
 
 function computeRatesPart3(workspace: Workspace): void {
   const { change, links, parameters, scratch, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const G11 = state[26 * CELLS + cell];
-    const v = scratch[15 * CELLS + cell];
-    const v2 = scratch[16 * CELLS + cell];
-    const linked1 = links[1][cell];
-    const v3 = scratch[17 * CELLS + cell];
+    const v = scratch[17 * CELLS + cell];
     const linked0 = links[0][cell];
+    const G11 = state[26 * CELLS + cell];
+    const v3 = scratch[15 * CELLS + cell];
+    const v4 = scratch[16 * CELLS + cell];
+    const linked1 = links[1][cell];
     const G12 = state[27 * CELLS + cell];
-    const Fe_by_MnO2_B = scratch[105 * CELLS + cell];
-    const H2S_by_MnO2_B = scratch[106 * CELLS + cell];
-    const MnO2_ageing = scratch[107 * CELLS + cell];
+    const Fe_by_MnO2_B = scratch[107 * CELLS + cell];
+    const H2S_by_MnO2_B = scratch[108 * CELLS + cell];
+    const MnO2_ageing = scratch[109 * CELLS + cell];
     const MnO2_B = state[28 * CELLS + cell];
-    const H2S_by_FeOOH_B = scratch[108 * CELLS + cell];
-    const FeOOH_ageing = scratch[109 * CELLS + cell];
+    const H2S_by_FeOOH_B = scratch[110 * CELLS + cell];
+    const FeOOH_ageing = scratch[111 * CELLS + cell];
     const FeOOH_B = state[29 * CELLS + cell];
     const k_FeS2_from_S0 = parameters[137];
     const FeS = state[31 * CELLS + cell];
     const S0 = state[30 * CELLS + cell];
-    const H2S_by_magnetite = scratch[110 * CELLS + cell];
-    const disproportionation = scratch[112 * CELLS + cell];
-    const v10 = scratch[67 * CELLS + cell];
-    const FeS_formation = scratch[113 * CELLS + cell];
-    const FeS_by_O2 = scratch[114 * CELLS + cell];
-    const FeS2_from_H2S = scratch[115 * CELLS + cell];
-    const FeS2_by_O2 = scratch[116 * CELLS + cell];
+    const H2S_by_magnetite = scratch[112 * CELLS + cell];
+    const disproportionation = scratch[114 * CELLS + cell];
+    const v11 = scratch[67 * CELLS + cell];
+    const FeS_formation = scratch[115 * CELLS + cell];
+    const FeS_by_O2 = scratch[116 * CELLS + cell];
+    const FeS2_from_H2S = scratch[117 * CELLS + cell];
+    const FeS2_by_O2 = scratch[118 * CELLS + cell];
     const FeS2 = state[32 * CELLS + cell];
-    const CFA_formation = scratch[117 * CELLS + cell];
-    const biotite_weathering = scratch[118 * CELLS + cell];
+    const CFA_formation = scratch[119 * CELLS + cell];
+    const biotite_weathering = scratch[120 * CELLS + cell];
     const Mg_p2 = state[33 * CELLS + cell];
     const Mg_bw = parameters[8];
     const biotite = state[34 * CELLS + cell];
     const magnetite = state[35 * CELLS + cell];
     const aragonite = state[36 * CELLS + cell];
-    const net_aragonite = scratch[119 * CELLS + cell];
+    const net_aragonite = scratch[121 * CELLS + cell];
     const calcite = state[37 * CELLS + cell];
-    const net_calcite = scratch[120 * CELLS + cell];
+    const net_calcite = scratch[122 * CELLS + cell];
     const rhodochrosite = state[38 * CELLS + cell];
-    const net_rhodochrosite = scratch[121 * CELLS + cell];
-    const P_scavenging = scratch[122 * CELLS + cell];
-    const P_by_iron_reduction = scratch[123 * CELLS + cell];
+    const net_rhodochrosite = scratch[123 * CELLS + cell];
+    const P_scavenging = scratch[124 * CELLS + cell];
+    const P_by_iron_reduction = scratch[125 * CELLS + cell];
     const k_FeOOH_ageing = parameters[138];
     const FeP_A = state[39 * CELLS + cell];
-    const P_by_H2S_A = scratch[124 * CELLS + cell];
-    const P_by_H2S_B = scratch[125 * CELLS + cell];
+    const P_by_H2S_A = scratch[126 * CELLS + cell];
+    const P_by_H2S_B = scratch[127 * CELLS + cell];
     const FeP_B = state[40 * CELLS + cell];
-    const vivianite_formation = scratch[126 * CELLS + cell];
+    const vivianite_formation = scratch[128 * CELLS + cell];
     const vivianite = state[41 * CELLS + cell];
     const H_p = scratch[99 * CELLS + cell];
     const surface_pH = state[42 * CELLS + cell];
     const sorption_lag = parameters[23];
-    const v4 =
-      v * (scratch[102 * CELLS + cell] - G11) - G11 * v2 + v3 * (state[26 * CELLS + linked1] - G11);
-    change[26 * CELLS + cell] = v4 + scratch[80 * CELLS + cell] - scratch[103 * CELLS + cell]; // G11
+    const v2 =
+      scratch[103 * CELLS + cell] + v * scratch[102 * CELLS + cell] + scratch[79 * CELLS + cell];
+    change[25 * CELLS + cell] = v2 - scratch[104 * CELLS + cell]; // G10
     const v5 =
-      v * (state[27 * CELLS + linked0] - G12) - G12 * v2 + v3 * (state[27 * CELLS + linked1] - G12);
-    change[27 * CELLS + cell] = v5 + scratch[81 * CELLS + cell] - scratch[104 * CELLS + cell]; // G12
+      v3 * (state[26 * CELLS + linked0] - G11) - G11 * v4 + v * (state[26 * CELLS + linked1] - G11);
+    change[26 * CELLS + cell] = v5 + scratch[80 * CELLS + cell] - scratch[105 * CELLS + cell]; // G11
     const v6 =
-      v * (state[28 * CELLS + linked0] - MnO2_B) -
-      MnO2_B * v2 +
-      v3 * (state[28 * CELLS + linked1] - MnO2_B);
-    change[28 * CELLS + cell] = MnO2_ageing - (Fe_by_MnO2_B + H2S_by_MnO2_B) + v6; // MnO2_B
+      v3 * (state[27 * CELLS + linked0] - G12) - G12 * v4 + v * (state[27 * CELLS + linked1] - G12);
+    change[27 * CELLS + cell] = v6 + scratch[81 * CELLS + cell] - scratch[106 * CELLS + cell]; // G12
     const v7 =
-      v * (state[29 * CELLS + linked0] - FeOOH_B) -
-      FeOOH_B * v2 +
-      v3 * (state[29 * CELLS + linked1] - FeOOH_B);
-    change[29 * CELLS + cell] = FeOOH_ageing - H2S_by_FeOOH_B * 2 + v7; // FeOOH_B
+      v3 * (state[28 * CELLS + linked0] - MnO2_B) -
+      MnO2_B * v4 +
+      v * (state[28 * CELLS + linked1] - MnO2_B);
+    change[28 * CELLS + cell] = MnO2_ageing - (Fe_by_MnO2_B + H2S_by_MnO2_B) + v7; // MnO2_B
+    const v8 =
+      v3 * (state[29 * CELLS + linked0] - FeOOH_B) -
+      FeOOH_B * v4 +
+      v * (state[29 * CELLS + linked1] - FeOOH_B);
+    change[29 * CELLS + cell] = FeOOH_ageing - H2S_by_FeOOH_B * 2 + v8; // FeOOH_B
     // FeS2_from_S0: FeS + S0 -> FeS2   (secondary-redox.rnet:54:1)
     const FeS2_from_S0 = k_FeS2_from_S0 * FeS * S0;
-    const v8 = scratch[111 * CELLS + cell] + (H2S_by_FeOOH_B - FeS2_from_S0 + H2S_by_magnetite);
-    const v9 =
-      v * (state[30 * CELLS + linked0] - S0) - S0 * v2 + v3 * (state[30 * CELLS + linked1] - S0);
-    change[30 * CELLS + cell] = v8 - disproportionation * 4 + v9; // S0
-    const v11 =
-      v * (state[31 * CELLS + linked0] - FeS) - FeS * v2 + v3 * (state[31 * CELLS + linked1] - FeS);
-    const v12 = v10 * FeS_formation - (FeS_by_O2 + FeS2_from_S0 + FeS2_from_H2S) + v11;
-    change[31 * CELLS + cell] = v12; // FeS
-    const v13 =
-      v * (state[32 * CELLS + linked0] - FeS2) -
-      FeS2 * v2 +
-      v3 * (state[32 * CELLS + linked1] - FeS2);
-    change[32 * CELLS + cell] = FeS2_from_S0 + FeS2_from_H2S - FeS2_by_O2 * 2 + v13; // FeS2
+    const v9 = scratch[113 * CELLS + cell] + (H2S_by_FeOOH_B - FeS2_from_S0 + H2S_by_magnetite);
+    const v10 =
+      v3 * (state[30 * CELLS + linked0] - S0) - S0 * v4 + v * (state[30 * CELLS + linked1] - S0);
+    change[30 * CELLS + cell] = v9 - disproportionation * 4 + v10; // S0
+    const v12 =
+      v3 * (state[31 * CELLS + linked0] - FeS) - FeS * v4 + v * (state[31 * CELLS + linked1] - FeS);
+    const v13 = v11 * FeS_formation - (FeS_by_O2 + FeS2_from_S0 + FeS2_from_H2S) + v12;
+    change[31 * CELLS + cell] = v13; // FeS
     const v14 =
+      v3 * (state[32 * CELLS + linked0] - FeS2) -
+      FeS2 * v4 +
+      v * (state[32 * CELLS + linked1] - FeS2);
+    change[32 * CELLS + cell] = FeS2_from_S0 + FeS2_from_H2S - FeS2_by_O2 * 2 + v14; // FeS2
+    const v15 =
       scratch[82 * CELLS + cell] * (state[33 * CELLS + linked0] - Mg_p2) +
       scratch[83 * CELLS + cell] * (Mg_bw - Mg_p2);
-    const v15 = v14 + scratch[84 * CELLS + cell] * (state[33 * CELLS + linked1] - Mg_p2);
-    change[33 * CELLS + cell] = scratch[cell] * (biotite_weathering - CFA_formation * 0.13) + v15; // Mg+2
-    const v16 =
-      v * (state[34 * CELLS + linked0] - biotite) -
-      biotite * v2 +
-      v3 * (state[34 * CELLS + linked1] - biotite);
-    change[34 * CELLS + cell] = v16 + scratch[85 * CELLS + cell] - biotite_weathering; // biotite
+    const v16 = v15 + scratch[84 * CELLS + cell] * (state[33 * CELLS + linked1] - Mg_p2);
+    change[33 * CELLS + cell] = scratch[cell] * (biotite_weathering - CFA_formation * 0.13) + v16; // Mg+2
     const v17 =
-      v * (state[35 * CELLS + linked0] - magnetite) -
-      magnetite * v2 +
-      v3 * (state[35 * CELLS + linked1] - magnetite);
-    change[35 * CELLS + cell] = v17 + scratch[86 * CELLS + cell] - H2S_by_magnetite; // magnetite
+      v3 * (state[34 * CELLS + linked0] - biotite) -
+      biotite * v4 +
+      v * (state[34 * CELLS + linked1] - biotite);
+    change[34 * CELLS + cell] = v17 + scratch[85 * CELLS + cell] - biotite_weathering; // biotite
     const v18 =
-      v * (state[36 * CELLS + linked0] - aragonite) -
-      aragonite * v2 +
-      v3 * (state[36 * CELLS + linked1] - aragonite);
-    change[36 * CELLS + cell] = net_aragonite + v18; // aragonite
+      v3 * (state[35 * CELLS + linked0] - magnetite) -
+      magnetite * v4 +
+      v * (state[35 * CELLS + linked1] - magnetite);
+    change[35 * CELLS + cell] = v18 + scratch[86 * CELLS + cell] - H2S_by_magnetite; // magnetite
     const v19 =
-      v * (state[37 * CELLS + linked0] - calcite) -
-      calcite * v2 +
-      v3 * (state[37 * CELLS + linked1] - calcite);
-    change[37 * CELLS + cell] = net_calcite + (v19 + scratch[87 * CELLS + cell]); // calcite
-    const v20 = v * (state[38 * CELLS + linked0] - rhodochrosite) - rhodochrosite * v2;
-    const v21 = net_rhodochrosite + (v20 + v3 * (state[38 * CELLS + linked1] - rhodochrosite));
-    change[38 * CELLS + cell] = v21; // rhodochrosite
+      v3 * (state[36 * CELLS + linked0] - aragonite) -
+      aragonite * v4 +
+      v * (state[36 * CELLS + linked1] - aragonite);
+    change[36 * CELLS + cell] = net_aragonite + v19; // aragonite
+    const v20 =
+      v3 * (state[37 * CELLS + linked0] - calcite) -
+      calcite * v4 +
+      v * (state[37 * CELLS + linked1] - calcite);
+    change[37 * CELLS + cell] = net_calcite + (v20 + scratch[87 * CELLS + cell]); // calcite
+    const v21 = v3 * (state[38 * CELLS + linked0] - rhodochrosite) - rhodochrosite * v4;
+    const v22 = net_rhodochrosite + (v21 + v * (state[38 * CELLS + linked1] - rhodochrosite));
+    change[38 * CELLS + cell] = v22; // rhodochrosite
     // FeP_ageing: FeP_A -> FeP_B   (sedchem.rnet:163:1)
     const FeP_ageing = k_FeOOH_ageing * FeP_A;
-    const v22 =
-      v * (state[39 * CELLS + linked0] - FeP_A) -
-      FeP_A * v2 +
-      v3 * (state[39 * CELLS + linked1] - FeP_A);
     const v23 =
+      v3 * (state[39 * CELLS + linked0] - FeP_A) -
+      FeP_A * v4 +
+      v * (state[39 * CELLS + linked1] - FeP_A);
+    const v24 =
       P_scavenging -
       P_by_iron_reduction -
       (P_by_H2S_A + FeP_ageing) +
-      (v22 + scratch[88 * CELLS + cell]);
-    change[39 * CELLS + cell] = v23; // FeP_A
-    const v24 =
-      v * (state[40 * CELLS + linked0] - FeP_B) -
-      FeP_B * v2 +
-      v3 * (state[40 * CELLS + linked1] - FeP_B);
-    change[40 * CELLS + cell] = FeP_ageing - P_by_H2S_B + v24; // FeP_B
+      (v23 + scratch[88 * CELLS + cell]);
+    change[39 * CELLS + cell] = v24; // FeP_A
     const v25 =
-      v * (state[41 * CELLS + linked0] - vivianite) -
-      vivianite * v2 +
-      v3 * (state[41 * CELLS + linked1] - vivianite);
-    change[41 * CELLS + cell] = v10 * vivianite_formation + v25; // vivianite
-    const v26 = H_p * 0.001;
-    const pH = 1e-90 < v26 ? -Math.log10(v26) : NaN;
+      v3 * (state[40 * CELLS + linked0] - FeP_B) -
+      FeP_B * v4 +
+      v * (state[40 * CELLS + linked1] - FeP_B);
+    change[40 * CELLS + cell] = FeP_ageing - P_by_H2S_B + v25; // FeP_B
+    const v26 =
+      v3 * (state[41 * CELLS + linked0] - vivianite) -
+      vivianite * v4 +
+      v * (state[41 * CELLS + linked1] - vivianite);
+    change[41 * CELLS + cell] = v11 * vivianite_formation + v26; // vivianite
+    const v27 = H_p * 0.001;
+    const pH = 1e-90 < v27 ? -Math.log10(v27) : NaN;
     change[42 * CELLS + cell] = (pH - surface_pH) / sorption_lag; // surface_pH
   }
 }
@@ -1186,7 +1186,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v31 = shared[1];
     const v36 = shared[6];
     const v108 = scratch[3 * CELLS + cell];
-    const v199 = scratch[130 * CELLS + cell];
+    const v199 = scratch[132 * CELLS + cell];
     const v = 0 <= total_H_p ? 1 : 0;
     const v2 = Math.max(total_NH3, 0);
     const v3 = Math.max(total_H_p, 0);
@@ -1269,7 +1269,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     }
     if (!converged) unknown = NaN;
     guesses[cell] = unknown;
-    scratch[1171 * CELLS + cell] = unknown;
+    scratch[1176 * CELLS + cell] = unknown;
     const v68 = 1 / unknown;
     const v69 = v68 * v68;
     const v70 = v20 * v69;
@@ -1305,16 +1305,16 @@ function computeJacobianPart1(workspace: Workspace): void {
     const v92 = v85 - v83;
     const v93 = v12 * unknown;
     const v94 = 1 / (1 + v93);
-    scratch[250 * CELLS + cell] = v94;
+    scratch[255 * CELLS + cell] = v94;
     const v95 = v93 * v94;
-    scratch[249 * CELLS + cell] = v95;
+    scratch[254 * CELLS + cell] = v95;
     const v96 = v6 * v84 * v92 * v92 + v88 * (v88 * (v7 * v89)) + v95 * (v95 * (v2 * v94));
     const v97 = 2 * v83 + v84;
     const v98 = v2 * v95 * v94 * v94 + v97 * (v97 * (v6 * v85)) + v78 * (v78 * (v10 * v79));
     const v99 = 1 / (v91 + (v96 + v98));
     const v100 = (v - 1 - v) * v99 * unknown;
     scratch[108 * CELLS + cell] = v100;
-    scratch[287 * CELLS + cell] = -v100;
+    scratch[292 * CELLS + cell] = -v100;
     const v101 = v100 * v12 * v94;
     const v102 = v101 * v94;
     scratch[106 * CELLS + cell] = total_NH3 * (v93 * v102 - v101);
@@ -1373,7 +1373,7 @@ function computeJacobianPart1(workspace: Workspace): void {
     scratch[126 * CELLS + cell] = total_H2S * (v87 * v139 - v138);
     const v140 = v137 * v9 * v78;
     const v141 = v140 * v78;
-    scratch[146 * CELLS + cell] = (v79 + total_Fe_p2 * (v77 * v141 - v140)) * v108;
+    scratch[127 * CELLS + cell] = (v79 + total_Fe_p2 * (v77 * v141 - v140)) * v108;
     const v142 = v137 * v68;
     const v143 = v142 + v142;
     const v144 = v143 * v20;
@@ -1436,92 +1436,92 @@ function computeJacobianPart1(workspace: Workspace): void {
     scratch[172 * CELLS + cell] = total_H2PO4_m * (v81 * v182 - v180 * v83);
     scratch[165 * CELLS + cell] = total_H2PO4_m * (v82 * v182 - v181 * v83);
     const v183 = (0 <= total_NH3 ? 1 : 0) * v95 * v99 * unknown;
-    scratch[240 * CELLS + cell] = v183;
-    scratch[288 * CELLS + cell] = -v183;
+    scratch[245 * CELLS + cell] = v183;
+    scratch[293 * CELLS + cell] = -v183;
     const v184 = v183 * v12 * v94;
     const v185 = v184 * v94;
-    scratch[231 * CELLS + cell] = v95 + total_NH3 * (v93 * v185 - v184);
+    scratch[236 * CELLS + cell] = v95 + total_NH3 * (v93 * v185 - v184);
     const v186 = v183 * v68 * v68;
     const v187 = v88 * (v36 * v186);
     const v188 = v187 * v88;
-    scratch[209 * CELLS + cell] = total_H2S * (v187 - v188 * v87);
+    scratch[214 * CELLS + cell] = total_H2S * (v187 - v188 * v87);
     const v189 = v78 * (v9 * v186);
     const v190 = v189 * v78;
-    scratch[186 * CELLS + cell] = total_Fe_p2 * (v189 - v190 * v77) * v108;
+    scratch[191 * CELLS + cell] = total_Fe_p2 * (v189 - v190 * v77) * v108;
     const v191 = v22 * v186;
     const v192 = v186 * v68;
     const v193 = v192 + v192;
     const v194 = v20 * v193;
     const v195 = v72 * (v194 + v191) * v72;
-    scratch[241 * CELLS + cell] = total_CO2 * (v191 * v72 - v195 * v71);
-    scratch[181 * CELLS + cell] = total_CO2 * (v194 * v72 - v195 * v70);
+    scratch[246 * CELLS + cell] = total_CO2 * (v191 * v72 - v195 * v71);
+    scratch[186 * CELLS + cell] = total_CO2 * (v194 * v72 - v195 * v70);
     const v196 = v29 * v186;
     const v197 = v31 * v193;
     const v198 = v83 * (v196 + v197) * v83;
-    scratch[211 * CELLS + cell] = total_H2PO4_m * (v196 * v83 - v198 * v81);
-    scratch[178 * CELLS + cell] = total_H2PO4_m * (v197 * v83 - v198 * v82);
+    scratch[216 * CELLS + cell] = total_H2PO4_m * (v196 * v83 - v198 * v81);
+    scratch[183 * CELLS + cell] = total_H2PO4_m * (v197 * v83 - v198 * v82);
     const v200 = -(v8 * 2.302585092994046 * v199 * 1000 * (1 / (v199 * v8 * 1000)));
     const v201 = v9 * (Math.abs(v200) < Infinity ? v200 : 0) * v68;
     const v202 = v78 * v201;
     const v203 = v10 * (v202 - v202 * v78 * v77) * v99 * unknown;
-    scratch[285 * CELLS + cell] = v203;
+    scratch[290 * CELLS + cell] = v203;
     const v204 = v94 * (v12 * v203);
     const v205 = v204 * v94;
-    scratch[283 * CELLS + cell] = total_NH3 * (v204 - v205 * v93);
+    scratch[288 * CELLS + cell] = total_NH3 * (v204 - v205 * v93);
     const v206 = v68 * v203 * v68;
     const v207 = v206 * v36 * v88;
     const v208 = v207 * v88;
-    scratch[280 * CELLS + cell] = total_H2S * (v87 * v208 - v207);
+    scratch[285 * CELLS + cell] = total_H2S * (v87 * v208 - v207);
     const v209 = v78 * (v201 - v206 * v9);
     const v210 = v209 * v78;
-    scratch[277 * CELLS + cell] = total_Fe_p2 * (v209 - v210 * v77) * v108;
+    scratch[282 * CELLS + cell] = total_Fe_p2 * (v209 - v210 * v77) * v108;
     const v211 = v206 * v68;
     const v212 = v211 + v211;
     const v213 = v212 * v20;
     const v214 = v206 * v22;
     const v215 = (v213 + v214) * v72 * v72;
-    scratch[286 * CELLS + cell] = total_CO2 * (v71 * v215 - v214 * v72);
-    scratch[276 * CELLS + cell] = total_CO2 * (v70 * v215 - v213 * v72);
+    scratch[291 * CELLS + cell] = total_CO2 * (v71 * v215 - v214 * v72);
+    scratch[281 * CELLS + cell] = total_CO2 * (v70 * v215 - v213 * v72);
     const v216 = v206 * v29;
     const v217 = v212 * v31;
     const v218 = (v216 + v217) * v83 * v83;
-    scratch[282 * CELLS + cell] = total_H2PO4_m * (v81 * v218 - v216 * v83);
-    scratch[275 * CELLS + cell] = total_H2PO4_m * (v82 * v218 - v217 * v83);
+    scratch[287 * CELLS + cell] = total_H2PO4_m * (v81 * v218 - v216 * v83);
+    scratch[280 * CELLS + cell] = total_H2PO4_m * (v82 * v218 - v217 * v83);
     const v219 = v113 * total_CO2;
-    scratch[289 * CELLS + cell] = v219;
-    scratch[649 * CELLS + cell] = -v219;
-    scratch[300 * CELLS + cell] = v72 + total_CO2 * v130;
-    scratch[307 * CELLS + cell] = total_CO2 * v146;
-    scratch[314 * CELLS + cell] = total_CO2 * v163;
-    scratch[321 * CELLS + cell] = total_CO2 * v179;
+    scratch[294 * CELLS + cell] = v219;
+    scratch[654 * CELLS + cell] = -v219;
+    scratch[305 * CELLS + cell] = v72 + total_CO2 * v130;
+    scratch[312 * CELLS + cell] = total_CO2 * v146;
+    scratch[319 * CELLS + cell] = total_CO2 * v163;
+    scratch[326 * CELLS + cell] = total_CO2 * v179;
     const v220 = v195 * total_CO2;
-    scratch[324 * CELLS + cell] = v220;
-    scratch[660 * CELLS + cell] = -v220;
-    scratch[646 * CELLS + cell] = total_CO2 * v215;
+    scratch[329 * CELLS + cell] = v220;
+    scratch[665 * CELLS + cell] = -v220;
+    scratch[651 * CELLS + cell] = total_CO2 * v215;
     const v221 = v107 * total_Fe_p2;
     scratch[94 * CELLS + cell] = v221;
-    scratch[750 * CELLS + cell] = -v221;
+    scratch[755 * CELLS + cell] = -v221;
     scratch[112 * CELLS + cell] = total_Fe_p2 * v125;
     scratch[124 * CELLS + cell] = v78 + total_Fe_p2 * v141;
     scratch[155 * CELLS + cell] = total_Fe_p2 * v158;
     scratch[167 * CELLS + cell] = total_Fe_p2 * v174;
     const v222 = v190 * total_Fe_p2;
-    scratch[208 * CELLS + cell] = v222;
-    scratch[756 * CELLS + cell] = -v222;
+    scratch[213 * CELLS + cell] = v222;
+    scratch[761 * CELLS + cell] = -v222;
     const v223 = v210 * total_Fe_p2;
-    scratch[278 * CELLS + cell] = v223;
-    scratch[758 * CELLS + cell] = -v223;
+    scratch[283 * CELLS + cell] = v223;
+    scratch[763 * CELLS + cell] = -v223;
     const v224 = v116 * total_H2PO4_m;
     scratch[98 * CELLS + cell] = v224;
-    scratch[820 * CELLS + cell] = -v224;
+    scratch[824 * CELLS + cell] = -v224;
     scratch[116 * CELLS + cell] = total_H2PO4_m * v133;
-    scratch[147 * CELLS + cell] = total_H2PO4_m * v149;
+    scratch[128 * CELLS + cell] = total_H2PO4_m * v149;
     scratch[159 * CELLS + cell] = v83 + total_H2PO4_m * v166;
     scratch[171 * CELLS + cell] = total_H2PO4_m * v182;
     const v225 = v198 * total_H2PO4_m;
-    scratch[212 * CELLS + cell] = v225;
-    scratch[831 * CELLS + cell] = -v225;
-    scratch[281 * CELLS + cell] = total_H2PO4_m * v218;
+    scratch[217 * CELLS + cell] = v225;
+    scratch[835 * CELLS + cell] = -v225;
+    scratch[286 * CELLS + cell] = total_H2PO4_m * v218;
     const v226 = v105 * total_H2S;
     scratch[96 * CELLS + cell] = v226;
     scratch[105 * CELLS + cell] = -v226;
@@ -1530,26 +1530,26 @@ function computeJacobianPart1(workspace: Workspace): void {
     scratch[156 * CELLS + cell] = total_H2S * v156;
     scratch[168 * CELLS + cell] = v88 + total_H2S * v172;
     const v227 = v188 * total_H2S;
-    scratch[210 * CELLS + cell] = v227;
-    scratch[220 * CELLS + cell] = -v227;
-    scratch[279 * CELLS + cell] = total_H2S * v208;
+    scratch[215 * CELLS + cell] = v227;
+    scratch[225 * CELLS + cell] = -v227;
+    scratch[284 * CELLS + cell] = total_H2S * v208;
     scratch[107 * CELLS + cell] = total_NH3 * v102;
     const v228 = v120 * total_NH3;
     scratch[119 * CELLS + cell] = v228;
-    scratch[1021 * CELLS + cell] = -v228;
+    scratch[1025 * CELLS + cell] = -v228;
     const v229 = v136 * total_NH3;
     scratch[150 * CELLS + cell] = v229;
-    scratch[1023 * CELLS + cell] = -v229;
+    scratch[1027 * CELLS + cell] = -v229;
     const v230 = v153 * total_NH3;
     scratch[162 * CELLS + cell] = v230;
-    scratch[1025 * CELLS + cell] = -v230;
+    scratch[1029 * CELLS + cell] = -v230;
     const v231 = v169 * total_NH3;
     scratch[174 * CELLS + cell] = v231;
-    scratch[1027 * CELLS + cell] = -v231;
-    scratch[232 * CELLS + cell] = v94 + total_NH3 * v185;
+    scratch[1031 * CELLS + cell] = -v231;
+    scratch[237 * CELLS + cell] = v94 + total_NH3 * v185;
     const v232 = v205 * total_NH3;
-    scratch[284 * CELLS + cell] = v232;
-    scratch[1030 * CELLS + cell] = -v232;
+    scratch[289 * CELLS + cell] = v232;
+    scratch[1034 * CELLS + cell] = -v232;
   }
 }
 
@@ -1573,16 +1573,16 @@ function computeJacobianPart2(workspace: Workspace): void {
     const k_sorbed_Fe_by_O2 = parameters[143];
     const v33 = scratch[93 * CELLS + cell];
     const O2 = state[9 * CELLS + cell];
-    const v38 = bands[CELLS + cell];
+    const v37 = bands[CELLS + cell];
     const loss_aragonite = parameters[148];
     const aragonite = state[36 * CELLS + cell];
     const growth_aragonite = parameters[145];
-    const v52 = bands[2 * CELLS + cell];
+    const v51 = bands[2 * CELLS + cell];
     const loss_calcite = parameters[149];
     const calcite = state[37 * CELLS + cell];
     const growth_calcite = parameters[146];
     const Mn_p2 = state[11 * CELLS + cell];
-    const v66 = bands[3 * CELLS + cell];
+    const v65 = bands[3 * CELLS + cell];
     const loss_rhodochrosite = parameters[150];
     const rhodochrosite = state[38 * CELLS + cell];
     const growth_rhodochrosite = parameters[147];
@@ -1609,7 +1609,7 @@ function computeJacobianPart2(workspace: Workspace): void {
     const v94 = shared[85];
     const porosity = scratch[4 * CELLS + cell];
     const solid_fraction = scratch[5 * CELLS + cell];
-    const v100 = scratch[127 * CELLS + cell];
+    const v100 = scratch[129 * CELLS + cell];
     const k_magnetite = parameters[142];
     const magnetite = state[35 * CELLS + cell];
     const total_H2S = state[4 * CELLS + cell];
@@ -1665,7 +1665,7 @@ function computeJacobianPart2(workspace: Workspace): void {
     const v233 = scratch[124 * CELLS + cell];
     const v235 = scratch[125 * CELLS + cell];
     const v236 = scratch[126 * CELLS + cell];
-    const v241 = scratch[146 * CELLS + cell];
+    const v241 = scratch[127 * CELLS + cell];
     const v254 = scratch[148 * CELLS + cell];
     const v263 = scratch[149 * CELLS + cell];
     const v273 = scratch[151 * CELLS + cell];
@@ -1691,12 +1691,12 @@ function computeJacobianPart2(workspace: Workspace): void {
     const v382 = scratch[175 * CELLS + cell];
     const v384 = scratch[176 * CELLS + cell];
     const v = Ca_p2 / 1000;
-    scratch[243 * CELLS + cell] = v;
+    scratch[248 * CELLS + cell] = v;
     const v2 = gamma_Ca * Math.max(v, 1e-30);
     // log_activity_Ca   (francolite.rnet:20:22)
     const log_activity_Ca = Math.log10(v2);
     const v3 = Mg_p2 / 1000;
-    scratch[267 * CELLS + cell] = v3;
+    scratch[272 * CELLS + cell] = v3;
     const v4 = gamma_Mg * Math.max(v3, 1e-30);
     // log_activity_Mg   (francolite.rnet:21:10)
     const log_activity_Mg = Math.log10(v4);
@@ -1707,13 +1707,13 @@ function computeJacobianPart2(workspace: Workspace): void {
     const log_activity_PO4 = Math.log10(v6);
     const v7 = 9.54 * log_activity_Ca + shared[0] + 0.13 * log_activity_Mg + 4.8 * log_activity_PO4;
     const CO3_m2 = total_CO2 * scratch[90 * CELLS + cell];
-    scratch[244 * CELLS + cell] = CO3_m2;
+    scratch[249 * CELLS + cell] = CO3_m2;
     const v8 = CO3_m2 / 1000;
     const v9 = gamma_CO3 * Math.max(v8, 1e-30);
     // log_activity_CO3   (francolite.rnet:19:15)
     const log_activity_CO3 = Math.log10(v9);
     const v10 = F_m / 1000;
-    scratch[246 * CELLS + cell] = v10;
+    scratch[251 * CELLS + cell] = v10;
     const v11 = gamma_F * Math.max(v10, 1e-30);
     // log_activity_F   (francolite.rnet:22:26)
     const log_activity_F = Math.log10(v11);
@@ -1724,30 +1724,30 @@ function computeJacobianPart2(workspace: Workspace): void {
     // omega_CFA   (francolite.rnet:24:5)
     const omega_CFA = Math.pow(10, log_IAP - log_Ksp);
     const v13 = 0 <= omega_CFA - 1;
-    scratch[185 * CELLS + cell] = v13 ? 1 : 0;
+    scratch[190 * CELLS + cell] = v13 ? 1 : 0;
     const v14 = Math.abs(v2) < 1e-100 ? v2 + 2e-100 : v2;
-    scratch[242 * CELLS + cell] = v14;
+    scratch[247 * CELLS + cell] = v14;
     const v15 = Math.abs(v4) < 1e-100 ? v4 + 2e-100 : v4;
-    scratch[266 * CELLS + cell] = v15;
+    scratch[271 * CELLS + cell] = v15;
     const v16 = Math.abs(v6) < 1e-100 ? v6 + 2e-100 : v6;
     const v17 =
       9.54 * Math.log10(v14) + shared[119] + 0.13 * Math.log10(v15) + 4.8 * Math.log10(v16);
     const v18 = Math.abs(v9) < 1e-100 ? v9 + 2e-100 : v9;
     const v19 = Math.log10(v18);
     const v20 = Math.abs(v11) < 1e-100 ? v11 + 2e-100 : v11;
-    scratch[245 * CELLS + cell] = v20;
+    scratch[250 * CELLS + cell] = v20;
     const v21 =
       v17 + 1.2 * v19 + 2.48 * Math.log10(v20) - (+v12 !== 0 ? -99.7 : -83.231 + 2.3307 * v19);
     const v22 = Math.pow(10, v21) * 2.302585092994046;
-    scratch[184 * CELLS + cell] = v22;
+    scratch[189 * CELLS + cell] = v22;
     const v23 = 0.4342944819032518 / v16;
-    scratch[180 * CELLS + cell] = v23;
+    scratch[185 * CELLS + cell] = v23;
     const v24 = 1e-30 <= v5;
-    scratch[179 * CELLS + cell] = v24 ? 1 : 0;
+    scratch[184 * CELLS + cell] = v24 ? 1 : 0;
     const v26 = 0.4342944819032518 / v18;
-    scratch[183 * CELLS + cell] = v26;
+    scratch[188 * CELLS + cell] = v26;
     const v27 = 1e-30 <= v8;
-    scratch[182 * CELLS + cell] = v27 ? 1 : 0;
+    scratch[187 * CELLS + cell] = v27 ? 1 : 0;
     const v29 = v26 * (gamma_CO3 * (v27 ? v28 * 0.001 : 0));
     const v30 =
       4.8 * (v23 * (gamma_PO4 * (v24 ? v25 * 0.001 : 0))) +
@@ -1755,102 +1755,102 @@ function computeJacobianPart2(workspace: Workspace): void {
       (+v12 !== 0 ? 0 : 2.3307 * v29);
     const v31 = v22 * v30;
     const v32 = k_CFA * (v13 ? (Math.abs(v31) < Infinity ? v31 : 0) : 0);
-    scratch[295 * CELLS + cell] = v32;
+    scratch[300 * CELLS + cell] = v32;
     const v34 = k_sorbed_Fe_by_O2 * v33 * O2;
-    scratch[683 * CELLS + cell] = v34;
+    scratch[688 * CELLS + cell] = v34;
     const v35 = shared[83] * Ca_p2;
-    scratch[187 * CELLS + cell] = v35;
+    scratch[192 * CELLS + cell] = v35;
     const v36 = v35 * v28;
     // omega_of_aragonite   (sedchem.rnet:137:12)
     const omega_of_aragonite = v35 * CO3_m2;
-    const v37 = omega_of_aragonite - 1;
-    scratch[193 * CELLS + cell] = v37;
-    const v39 = 0 <= v37 && v37 < v38;
-    scratch[190 * CELLS + cell] = v39 ? 1 : 0;
+    const v38 = omega_of_aragonite - 1;
+    scratch[198 * CELLS + cell] = v38;
+    const v39 = 0 < v37 && 0 <= v38 && v38 <= v37;
+    scratch[195 * CELLS + cell] = v39 ? 1 : 0;
     const v40 = loss_aragonite * aragonite;
-    const v41 = 1 < omega_of_aragonite;
-    scratch[269 * CELLS + cell] = v41 ? 1 : 0;
-    const v42 = v39 ? v37 / v38 : v41 ? 1 : 0;
-    scratch[268 * CELLS + cell] = v42;
+    const v41 = v37 < v38;
+    scratch[274 * CELLS + cell] = v41 ? 1 : 0;
+    const v42 = v39 ? v38 / v37 : v41 ? 1 : 0;
+    scratch[273 * CELLS + cell] = v42;
     const v43 = growth_aragonite - v40;
-    scratch[191 * CELLS + cell] = v43;
+    scratch[196 * CELLS + cell] = v43;
     const v44 = v40 + v42 * v43;
     const v45 = v39 && Math.abs(v44) < Infinity;
-    scratch[192 * CELLS + cell] = v45 ? 1 : 0;
+    scratch[197 * CELLS + cell] = v45 ? 1 : 0;
     const v46 = v45 ? v44 : v41 ? growth_aragonite : v40;
-    scratch[188 * CELLS + cell] = v46;
-    const v47 = 1 / v38;
-    scratch[189 * CELLS + cell] = v47;
-    const v48 = v36 * v46 + v37 * (v45 ? (v39 ? v36 * v47 : 0) * v43 : 0);
-    scratch[292 * CELLS + cell] = v48;
+    scratch[193 * CELLS + cell] = v46;
+    const v47 = 1 / v37;
+    scratch[194 * CELLS + cell] = v47;
+    const v48 = v36 * v46 + v38 * (v45 ? (v39 ? v36 * v47 : 0) * v43 : 0);
+    scratch[297 * CELLS + cell] = v48;
     const v49 = shared[84] * Ca_p2;
-    scratch[194 * CELLS + cell] = v49;
+    scratch[199 * CELLS + cell] = v49;
     const v50 = v49 * v28;
     // omega_of_calcite   (sedchem.rnet:138:12)
     const omega_of_calcite = v49 * CO3_m2;
-    const v51 = omega_of_calcite - 1;
-    scratch[200 * CELLS + cell] = v51;
-    const v53 = 0 <= v51 && v51 < v52;
-    scratch[197 * CELLS + cell] = v53 ? 1 : 0;
+    const v52 = omega_of_calcite - 1;
+    scratch[205 * CELLS + cell] = v52;
+    const v53 = 0 < v51 && 0 <= v52 && v52 <= v51;
+    scratch[202 * CELLS + cell] = v53 ? 1 : 0;
     const v54 = loss_calcite * calcite;
-    const v55 = 1 < omega_of_calcite;
-    scratch[271 * CELLS + cell] = v55 ? 1 : 0;
-    const v56 = v53 ? v51 / v52 : v55 ? 1 : 0;
-    scratch[270 * CELLS + cell] = v56;
+    const v55 = v51 < v52;
+    scratch[276 * CELLS + cell] = v55 ? 1 : 0;
+    const v56 = v53 ? v52 / v51 : v55 ? 1 : 0;
+    scratch[275 * CELLS + cell] = v56;
     const v57 = growth_calcite - v54;
-    scratch[198 * CELLS + cell] = v57;
+    scratch[203 * CELLS + cell] = v57;
     const v58 = v54 + v56 * v57;
     const v59 = v53 && Math.abs(v58) < Infinity;
-    scratch[199 * CELLS + cell] = v59 ? 1 : 0;
+    scratch[204 * CELLS + cell] = v59 ? 1 : 0;
     const v60 = v59 ? v58 : v55 ? growth_calcite : v54;
-    scratch[195 * CELLS + cell] = v60;
-    const v61 = 1 / v52;
-    scratch[196 * CELLS + cell] = v61;
-    const v62 = v50 * v60 + v51 * (v59 ? (v53 ? v50 * v61 : 0) * v57 : 0);
-    scratch[293 * CELLS + cell] = v62;
+    scratch[200 * CELLS + cell] = v60;
+    const v61 = 1 / v51;
+    scratch[201 * CELLS + cell] = v61;
+    const v62 = v50 * v60 + v52 * (v59 ? (v53 ? v50 * v61 : 0) * v57 : 0);
+    scratch[298 * CELLS + cell] = v62;
     const v63 = 999.9999999999998 * Mn_p2;
-    scratch[201 * CELLS + cell] = v63;
+    scratch[206 * CELLS + cell] = v63;
     const v64 = v63 * v28;
     // omega_of_rhodochrosite   (sedchem.rnet:139:12)
     const omega_of_rhodochrosite = v63 * CO3_m2;
-    const v65 = omega_of_rhodochrosite - 1;
-    scratch[207 * CELLS + cell] = v65;
-    const v67 = 0 <= v65 && v65 < v66;
-    scratch[204 * CELLS + cell] = v67 ? 1 : 0;
+    const v66 = omega_of_rhodochrosite - 1;
+    scratch[212 * CELLS + cell] = v66;
+    const v67 = 0 < v65 && 0 <= v66 && v66 <= v65;
+    scratch[209 * CELLS + cell] = v67 ? 1 : 0;
     const v68 = loss_rhodochrosite * rhodochrosite;
-    const v69 = 1 < omega_of_rhodochrosite;
-    scratch[273 * CELLS + cell] = v69 ? 1 : 0;
-    const v70 = v67 ? v65 / v66 : v69 ? 1 : 0;
-    scratch[272 * CELLS + cell] = v70;
+    const v69 = v65 < v66;
+    scratch[278 * CELLS + cell] = v69 ? 1 : 0;
+    const v70 = v67 ? v66 / v65 : v69 ? 1 : 0;
+    scratch[277 * CELLS + cell] = v70;
     const v71 = growth_rhodochrosite - v68;
-    scratch[205 * CELLS + cell] = v71;
+    scratch[210 * CELLS + cell] = v71;
     const v72 = v68 + v70 * v71;
     const v73 = v67 && Math.abs(v72) < Infinity;
-    scratch[206 * CELLS + cell] = v73 ? 1 : 0;
+    scratch[211 * CELLS + cell] = v73 ? 1 : 0;
     const v74 = v73 ? v72 : v69 ? growth_rhodochrosite : v68;
-    scratch[202 * CELLS + cell] = v74;
-    const v75 = 1 / v66;
-    scratch[203 * CELLS + cell] = v75;
-    const v76 = v64 * v74 + v65 * (v73 ? (v67 ? v64 * v75 : 0) * v71 : 0);
-    scratch[294 * CELLS + cell] = v76;
+    scratch[207 * CELLS + cell] = v74;
+    const v75 = 1 / v65;
+    scratch[208 * CELLS + cell] = v75;
+    const v76 = v64 * v74 + v66 * (v73 ? (v67 ? v64 * v75 : 0) * v71 : 0);
+    scratch[299 * CELLS + cell] = v76;
     const v78 = v77 * k_Fe_by_MnO2_A * MnO2_A;
-    scratch[679 * CELLS + cell] = v78;
+    scratch[684 * CELLS + cell] = v78;
     const v80 = v79 - scratch[96 * CELLS + cell];
-    scratch[854 * CELLS + cell] = v80;
+    scratch[858 * CELLS + cell] = v80;
     const v81 = k_H2S_by_MnO2_A * v80 * MnO2_A;
-    scratch[851 * CELLS + cell] = v81;
+    scratch[855 * CELLS + cell] = v81;
     const v82 = v77 * k_Fe_by_MnO2_B * MnO2_B;
-    scratch[680 * CELLS + cell] = v82;
+    scratch[685 * CELLS + cell] = v82;
     const v83 = k_H2S_by_MnO2_B * v80 * MnO2_B;
-    scratch[852 * CELLS + cell] = v83;
+    scratch[856 * CELLS + cell] = v83;
     const v84 = k_H2S_by_FeOOH_A * v80 * FeOOH_A;
-    scratch[853 * CELLS + cell] = v84;
+    scratch[857 * CELLS + cell] = v84;
     const v85 = k_H2S_by_FeOOH_B * v80 * FeOOH_B;
-    scratch[855 * CELLS + cell] = v85;
+    scratch[859 * CELLS + cell] = v85;
     const v86 = v84 + v85;
-    scratch[681 * CELLS + cell] = v86;
+    scratch[686 * CELLS + cell] = v86;
     const v88 = v87 * v80 * FeP_A;
-    scratch[1154 * CELLS + cell] = v88;
+    scratch[1159 * CELLS + cell] = v88;
     const v91 = v90 - scratch[98 * CELLS + cell] + v25;
     const H2PO4_m = total_H2PO4_m * scratch[99 * CELLS + cell];
     const HPO4_m2 = total_H2PO4_m * scratch[100 * CELLS + cell];
@@ -1859,121 +1859,121 @@ function computeJacobianPart2(workspace: Workspace): void {
     const v92 = limit_DIP + DIP;
     // monod_DIP   (sedchem.rnet:157:16)
     const monod_DIP = DIP / v92;
-    scratch[213 * CELLS + cell] = monod_DIP;
+    scratch[218 * CELLS + cell] = monod_DIP;
     const v93 = 1 / v92;
-    scratch[214 * CELLS + cell] = v93;
+    scratch[219 * CELLS + cell] = v93;
     const Fe_p2 = total_Fe_p2 * scratch[101 * CELLS + cell];
-    scratch[251 * CELLS + cell] = Fe_p2;
+    scratch[256 * CELLS + cell] = Fe_p2;
     const v95 = v94 * Fe_p2;
-    scratch[248 * CELLS + cell] = v95;
+    scratch[253 * CELLS + cell] = v95;
     const v96 = 2 * Fe_p2;
-    scratch[252 * CELLS + cell] = v96;
+    scratch[257 * CELLS + cell] = v96;
     const v97 = k_Fe_by_MnO2_A * MnO2_A + k_Fe_by_MnO2_B * MnO2_B;
-    scratch[216 * CELLS + cell] = v97;
+    scratch[221 * CELLS + cell] = v97;
     const XFe_p = total_Fe_p2 * scratch[102 * CELLS + cell] * scratch[3 * CELLS + cell];
     const v98 = k_sorbed_Fe_by_O2 * XFe_p;
-    scratch[247 * CELLS + cell] = v98;
+    scratch[252 * CELLS + cell] = v98;
     // sorbed_Fe_by_O2: XFe+ + 0.25 O2 + 2.5 H2O -> FeOOH_A + XH + H+   (sedchem.rnet:110:1)
     const sorbed_Fe_by_O2 = v98 * O2;
     // oxide_formation   (sedchem.rnet:153:5)
     const oxide_formation = (v95 * O2 * porosity) / solid_fraction + v96 * v97 + sorbed_Fe_by_O2;
-    scratch[215 * CELLS + cell] = oxide_formation;
+    scratch[220 * CELLS + cell] = oxide_formation;
     const v99 = PFe * monod_DIP;
-    scratch[217 * CELLS + cell] = v99;
+    scratch[222 * CELLS + cell] = v99;
     const v101 =
       PFe * ((v91 - monod_DIP * v91) * v93) * oxide_formation +
       v99 * (v34 - (v77 * v94 * O2 * porosity * v100 + v77 * 2 * v97));
-    scratch[1153 * CELLS + cell] = v101;
+    scratch[1158 * CELLS + cell] = v101;
     const v102 = v88 + v89 * v80 * FeP_B - v101;
-    scratch[767 * CELLS + cell] = v102;
+    scratch[772 * CELLS + cell] = v102;
     const v103 = k_magnetite * magnetite;
-    scratch[218 * CELLS + cell] = v103;
+    scratch[223 * CELLS + cell] = v103;
     const H2S = total_H2S * scratch[103 * CELLS + cell];
     const HS_m = total_H2S * scratch[104 * CELLS + cell];
     // sulfide   (secondary-redox.rnet:24:5)
     const sulfide = H2S + HS_m;
-    scratch[239 * CELLS + cell] = sulfide;
+    scratch[244 * CELLS + cell] = sulfide;
     // sulfide   (secondary-redox.rnet:24:5)
     const sulfide_2 = Math.max(H2S, 0) + Math.max(HS_m, 0);
     const v104 = Math.abs(sulfide_2) + sulfide_trace;
     const v106 = Math.abs(v104) < v105;
-    scratch[223 * CELLS + cell] = v106 ? 1 : 0;
+    scratch[228 * CELLS + cell] = v106 ? 1 : 0;
     const v107 = v106 ? v105 : v104;
     const v108 = Math.sqrt(v107);
-    scratch[228 * CELLS + cell] = v108;
+    scratch[233 * CELLS + cell] = v108;
     const v109 = v106 ? Math.max(v104, 0) / v105 : 1;
-    scratch[225 * CELLS + cell] = v109;
+    scratch[230 * CELLS + cell] = v109;
     const v110 = v108 * v109;
     // H2S_by_magnetite: magnetite + H2S + 6 H+ -> 3 Fe+2 + S0 + 4 H2O   (sedchem.rnet:125:1)
     const H2S_by_magnetite = (v103 * sulfide) / v110;
-    scratch[229 * CELLS + cell] = H2S_by_magnetite;
+    scratch[234 * CELLS + cell] = H2S_by_magnetite;
     const v111 = 0 < v107 ? 0.5 / v108 : 0;
-    scratch[224 * CELLS + cell] = v111;
+    scratch[229 * CELLS + cell] = v111;
     const v112 = sulfide_2 < 0;
-    scratch[222 * CELLS + cell] = v112 ? 1 : 0;
+    scratch[227 * CELLS + cell] = v112 ? 1 : 0;
     const v113 = 0 <= H2S;
-    scratch[219 * CELLS + cell] = v113 ? 1 : 0;
+    scratch[224 * CELLS + cell] = v113 ? 1 : 0;
     const v114 = 0 <= HS_m;
-    scratch[221 * CELLS + cell] = v114 ? 1 : 0;
+    scratch[226 * CELLS + cell] = v114 ? 1 : 0;
     const v115 = (v113 ? scratch[105 * CELLS + cell] : 0) + (v114 ? v79 : 0);
     const v116 = v112 ? -v115 : v115;
     const v117 = 0 <= v104;
-    scratch[226 * CELLS + cell] = v117 ? 1 : 0;
+    scratch[231 * CELLS + cell] = v117 ? 1 : 0;
     const v118 = 1 / v105;
-    scratch[227 * CELLS + cell] = v118;
+    scratch[232 * CELLS + cell] = v118;
     const v119 = v111 * (v106 ? 0 : v116) * v109 + v108 * (v106 ? (v117 ? v116 : 0) * v118 : 0);
     const v120 = 1 / v110;
-    scratch[230 * CELLS + cell] = v120;
+    scratch[235 * CELLS + cell] = v120;
     const v121 = (v103 * v80 - H2S_by_magnetite * v119) * v120;
     const v122 = Math.abs(v121) < Infinity ? v121 : 0;
-    scratch[682 * CELLS + cell] = v122;
+    scratch[687 * CELLS + cell] = v122;
     const v123 =
       2 * (v34 + v48 + (v62 + v76) - (v78 + v81 + v82 + v83)) - v86 * 4 + (v102 - v122 * 6);
     const v126 = k_NH4_by_O2 * (v125 + scratch[107 * CELLS + cell]) * O2;
-    scratch[920 * CELLS + cell] = v126;
+    scratch[923 * CELLS + cell] = v126;
     const v127 = vivianite_limit_Fe + Fe_p2;
     // monod_Fe   (sedchem.rnet:173:29)
     const monod_Fe = Fe_p2 / v127;
-    scratch[233 * CELLS + cell] = monod_Fe;
+    scratch[238 * CELLS + cell] = monod_Fe;
     const v128 = 1 / v127;
-    scratch[234 * CELLS + cell] = v128;
+    scratch[239 * CELLS + cell] = v128;
     const v129 = vivianite_limit_DIP + DIP;
     // monod_DIP   (sedchem.rnet:173:65)
     const monod_DIP_2 = DIP / v129;
-    scratch[235 * CELLS + cell] = monod_DIP_2;
+    scratch[240 * CELLS + cell] = monod_DIP_2;
     const v130 = vivianite_growth * monod_Fe;
-    scratch[237 * CELLS + cell] = v130;
+    scratch[242 * CELLS + cell] = v130;
     const v131 = 1 / v129;
-    scratch[236 * CELLS + cell] = v131;
+    scratch[241 * CELLS + cell] = v131;
     const v132 =
       vivianite_growth * ((v77 * monod_Fe - v77) * v128) * monod_DIP_2 +
       v130 * ((v91 - monod_DIP_2 * v91) * v131);
-    scratch[686 * CELLS + cell] = v132;
+    scratch[691 * CELLS + cell] = v132;
     const v133 = k_H2S_by_O2 * v80 * O2;
-    scratch[1048 * CELLS + cell] = v133;
+    scratch[1052 * CELLS + cell] = v133;
     const v134 = k_FeS_formation * Fe_p2;
-    scratch[238 * CELLS + cell] = v134;
+    scratch[243 * CELLS + cell] = v134;
     const v135 = v134 * v80 - v77 * k_FeS_formation * sulfide;
-    scratch[685 * CELLS + cell] = v135;
+    scratch[690 * CELLS + cell] = v135;
     const v136 = v133 + v135;
-    scratch[856 * CELLS + cell] = v136;
+    scratch[860 * CELLS + cell] = v136;
     const v137 = v77 * k_Fe_by_O2 * O2;
-    scratch[684 * CELLS + cell] = v137;
+    scratch[689 * CELLS + cell] = v137;
     const v138 = v124 * (12.39 * v32 + v123) + (v126 + 4 * v132 + (2 * v136 - v137 * 8));
     const v146 = v125 * v143 + v125 * v144 + v125 * v145;
-    scratch[919 * CELLS + cell] = v146;
+    scratch[922 * CELLS + cell] = v146;
     const v150 = v79 * v147 + v79 * v148 + v79 * v149;
-    scratch[850 * CELLS + cell] = v150;
+    scratch[854 * CELLS + cell] = v150;
     const v154 = (v33 * v151 + v33 * v152 + v33 * v153) * v124;
-    scratch[687 * CELLS + cell] = v154;
+    scratch[692 * CELLS + cell] = v154;
     const v159 = v155 * v156 + v155 * v157 + v155 * v158;
-    scratch[290 * CELLS + cell] = v159;
+    scratch[295 * CELLS + cell] = v159;
     const v163 = v28 * v160 + v28 * v161 + v28 * v162;
-    scratch[291 * CELLS + cell] = v163;
+    scratch[296 * CELLS + cell] = v163;
     const v167 = v90 * v164 + v90 * v165 + v90 * v166;
-    scratch[768 * CELLS + cell] = v167;
+    scratch[773 * CELLS + cell] = v167;
     const v171 = v25 * v168 + v25 * v169 + v25 * v170;
-    scratch[769 * CELLS + cell] = v171;
+    scratch[774 * CELLS + cell] = v171;
     const v172 =
       v139 * v140 +
       v141 * v140 +
@@ -1989,81 +1989,81 @@ function computeJacobianPart2(workspace: Workspace): void {
       (+v12 !== 0 ? 0 : 2.3307 * v175);
     const v177 = v22 * v176;
     const v178 = k_CFA * (v13 ? (Math.abs(v177) < Infinity ? v177 : 0) : 0);
-    scratch[299 * CELLS + cell] = v178;
+    scratch[304 * CELLS + cell] = v178;
     const v180 = k_Fe_by_MnO2_A * v179 * MnO2_A;
-    scratch[688 * CELLS + cell] = v180;
+    scratch[693 * CELLS + cell] = v180;
     const v183 = v181 + v182;
-    scratch[860 * CELLS + cell] = v183;
+    scratch[864 * CELLS + cell] = v183;
     const v184 = k_H2S_by_MnO2_A * v183 * MnO2_A;
-    scratch[857 * CELLS + cell] = v184;
+    scratch[861 * CELLS + cell] = v184;
     const v185 = k_Fe_by_MnO2_B * v179 * MnO2_B;
-    scratch[689 * CELLS + cell] = v185;
+    scratch[694 * CELLS + cell] = v185;
     const v186 = k_H2S_by_MnO2_B * v183 * MnO2_B;
-    scratch[858 * CELLS + cell] = v186;
+    scratch[862 * CELLS + cell] = v186;
     const v188 = k_sorbed_Fe_by_O2 * v187 * O2;
-    scratch[692 * CELLS + cell] = v188;
+    scratch[697 * CELLS + cell] = v188;
     const v189 = v35 * v174;
-    const v190 = v189 * v46 + v37 * (v45 ? (v39 ? v189 * v47 : 0) * v43 : 0);
-    scratch[296 * CELLS + cell] = v190;
+    const v190 = v189 * v46 + v38 * (v45 ? (v39 ? v189 * v47 : 0) * v43 : 0);
+    scratch[301 * CELLS + cell] = v190;
     const v191 = v49 * v174;
-    const v192 = v191 * v60 + v51 * (v59 ? (v53 ? v191 * v61 : 0) * v57 : 0);
-    scratch[297 * CELLS + cell] = v192;
+    const v192 = v191 * v60 + v52 * (v59 ? (v53 ? v191 * v61 : 0) * v57 : 0);
+    scratch[302 * CELLS + cell] = v192;
     const v193 = v63 * v174;
-    const v194 = v193 * v74 + v65 * (v73 ? (v67 ? v193 * v75 : 0) * v71 : 0);
-    scratch[298 * CELLS + cell] = v194;
+    const v194 = v193 * v74 + v66 * (v73 ? (v67 ? v193 * v75 : 0) * v71 : 0);
+    scratch[303 * CELLS + cell] = v194;
     const v195 = k_H2S_by_FeOOH_A * v183 * FeOOH_A;
-    scratch[859 * CELLS + cell] = v195;
+    scratch[863 * CELLS + cell] = v195;
     const v196 = k_H2S_by_FeOOH_B * v183 * FeOOH_B;
-    scratch[861 * CELLS + cell] = v196;
+    scratch[865 * CELLS + cell] = v196;
     const v197 = v195 + v196;
-    scratch[690 * CELLS + cell] = v197;
+    scratch[695 * CELLS + cell] = v197;
     const v198 = 2 * (v180 - v184 + v185 - v186 + (v188 + v190 + (v192 + v194))) - v197 * 4;
     const v199 = v87 * v183 * FeP_A;
-    scratch[1156 * CELLS + cell] = v199;
+    scratch[1161 * CELLS + cell] = v199;
     const v201 = scratch[116 * CELLS + cell] + v200 + v173;
     const v202 =
       PFe * ((v201 - monod_DIP * v201) * v93) * oxide_formation +
       v99 * (v94 * v179 * O2 * porosity * v100 + 2 * v179 * v97 + v188);
-    scratch[1155 * CELLS + cell] = v202;
+    scratch[1160 * CELLS + cell] = v202;
     const v203 = v199 + v89 * v183 * FeP_B - v202;
-    scratch[770 * CELLS + cell] = v203;
+    scratch[775 * CELLS + cell] = v203;
     const v204 = (v113 ? v181 : 0) + (v114 ? v182 : 0);
     const v205 = v112 ? -v204 : v204;
     const v206 = v111 * (v106 ? 0 : v205) * v109 + v108 * (v106 ? (v117 ? v205 : 0) * v118 : 0);
     const v207 = (v103 * v183 - H2S_by_magnetite * v206) * v120;
     const v208 = Math.abs(v207) < Infinity ? v207 : 0;
-    scratch[691 * CELLS + cell] = v208;
+    scratch[696 * CELLS + cell] = v208;
     const v210 = k_NH4_by_O2 * (v209 - scratch[119 * CELLS + cell]) * O2;
-    scratch[922 * CELLS + cell] = v210;
+    scratch[925 * CELLS + cell] = v210;
     const v211 =
       vivianite_growth * ((v179 - monod_Fe * v179) * v128) * monod_DIP_2 +
       v130 * ((v201 - monod_DIP_2 * v201) * v131);
-    scratch[695 * CELLS + cell] = v211;
+    scratch[700 * CELLS + cell] = v211;
     const v212 = k_Fe_by_O2 * v179 * O2;
-    scratch[693 * CELLS + cell] = v212;
+    scratch[698 * CELLS + cell] = v212;
     const v213 = k_H2S_by_O2 * v183 * O2;
-    scratch[1049 * CELLS + cell] = v213;
+    scratch[1053 * CELLS + cell] = v213;
     const v214 = k_FeS_formation * v179 * sulfide + v134 * v183;
-    scratch[694 * CELLS + cell] = v214;
+    scratch[699 * CELLS + cell] = v214;
     const v215 = v213 + v214;
-    scratch[862 * CELLS + cell] = v215;
+    scratch[866 * CELLS + cell] = v215;
     const v216 =
       v124 * (12.39 * v178 + (v198 + (v203 - v208 * 6))) +
       (v210 + 4 * v211 + (8 * v212 + 2 * v215));
     const v217 = v182 * v147 + v182 * v148 + v182 * v149;
-    scratch[863 * CELLS + cell] = v217;
+    scratch[867 * CELLS + cell] = v217;
     const v218 = (v187 * v151 + v187 * v152 + v187 * v153) * v124;
-    scratch[696 * CELLS + cell] = v218;
+    scratch[701 * CELLS + cell] = v218;
     const v220 = v209 * v143 + v209 * v144 + v209 * v145;
-    scratch[921 * CELLS + cell] = v220;
+    scratch[924 * CELLS + cell] = v220;
     const v222 = v221 * v156 + v221 * v157 + v221 * v158;
-    scratch[301 * CELLS + cell] = v222;
+    scratch[306 * CELLS + cell] = v222;
     const v223 = v174 * v160 + v174 * v161 + v174 * v162;
-    scratch[302 * CELLS + cell] = v223;
+    scratch[307 * CELLS + cell] = v223;
     const v224 = v200 * v164 + v200 * v165 + v200 * v166;
-    scratch[771 * CELLS + cell] = v224;
+    scratch[776 * CELLS + cell] = v224;
     const v225 = v173 * v168 + v173 * v169 + v173 * v170;
-    scratch[772 * CELLS + cell] = v225;
+    scratch[777 * CELLS + cell] = v225;
     const v226 =
       v217 +
       v218 -
@@ -2077,81 +2077,81 @@ function computeJacobianPart2(workspace: Workspace): void {
       (+v12 !== 0 ? 0 : 2.3307 * v229);
     const v231 = v22 * v230;
     const v232 = k_CFA * (v13 ? (Math.abs(v231) < Infinity ? v231 : 0) : 0);
-    scratch[306 * CELLS + cell] = v232;
+    scratch[311 * CELLS + cell] = v232;
     const v234 = k_Fe_by_MnO2_A * v233 * MnO2_A;
-    scratch[697 * CELLS + cell] = v234;
+    scratch[702 * CELLS + cell] = v234;
     const v237 = v235 + v236;
-    scratch[867 * CELLS + cell] = v237;
+    scratch[871 * CELLS + cell] = v237;
     const v238 = k_H2S_by_MnO2_A * v237 * MnO2_A;
-    scratch[864 * CELLS + cell] = v238;
+    scratch[868 * CELLS + cell] = v238;
     const v239 = k_Fe_by_MnO2_B * v233 * MnO2_B;
-    scratch[698 * CELLS + cell] = v239;
+    scratch[703 * CELLS + cell] = v239;
     const v240 = k_H2S_by_MnO2_B * v237 * MnO2_B;
-    scratch[865 * CELLS + cell] = v240;
+    scratch[869 * CELLS + cell] = v240;
     const v242 = k_sorbed_Fe_by_O2 * v241 * O2;
-    scratch[701 * CELLS + cell] = v242;
+    scratch[706 * CELLS + cell] = v242;
     const v243 = v35 * v228;
-    const v244 = v243 * v46 + v37 * (v45 ? (v39 ? v243 * v47 : 0) * v43 : 0);
-    scratch[303 * CELLS + cell] = v244;
+    const v244 = v243 * v46 + v38 * (v45 ? (v39 ? v243 * v47 : 0) * v43 : 0);
+    scratch[308 * CELLS + cell] = v244;
     const v245 = v49 * v228;
-    const v246 = v245 * v60 + v51 * (v59 ? (v53 ? v245 * v61 : 0) * v57 : 0);
-    scratch[304 * CELLS + cell] = v246;
+    const v246 = v245 * v60 + v52 * (v59 ? (v53 ? v245 * v61 : 0) * v57 : 0);
+    scratch[309 * CELLS + cell] = v246;
     const v247 = v63 * v228;
-    const v248 = v247 * v74 + v65 * (v73 ? (v67 ? v247 * v75 : 0) * v71 : 0);
-    scratch[305 * CELLS + cell] = v248;
+    const v248 = v247 * v74 + v66 * (v73 ? (v67 ? v247 * v75 : 0) * v71 : 0);
+    scratch[310 * CELLS + cell] = v248;
     const v249 = k_H2S_by_FeOOH_A * v237 * FeOOH_A;
-    scratch[866 * CELLS + cell] = v249;
+    scratch[870 * CELLS + cell] = v249;
     const v250 = k_H2S_by_FeOOH_B * v237 * FeOOH_B;
-    scratch[868 * CELLS + cell] = v250;
+    scratch[872 * CELLS + cell] = v250;
     const v251 = v249 + v250;
-    scratch[699 * CELLS + cell] = v251;
+    scratch[704 * CELLS + cell] = v251;
     const v252 = 2 * (v234 - v238 + v239 - v240 + (v242 + v244 + (v246 + v248))) - v251 * 4;
     const v253 = v87 * v237 * FeP_A;
-    scratch[1158 * CELLS + cell] = v253;
-    const v255 = scratch[147 * CELLS + cell] + v254 + v227;
+    scratch[1163 * CELLS + cell] = v253;
+    const v255 = scratch[128 * CELLS + cell] + v254 + v227;
     const v256 =
       PFe * ((v255 - monod_DIP * v255) * v93) * oxide_formation +
       v99 * (v94 * v233 * O2 * porosity * v100 + 2 * v233 * v97 + v242);
-    scratch[1157 * CELLS + cell] = v256;
+    scratch[1162 * CELLS + cell] = v256;
     const v257 = v253 + v89 * v237 * FeP_B - v256;
-    scratch[773 * CELLS + cell] = v257;
+    scratch[778 * CELLS + cell] = v257;
     const v258 = (v113 ? v235 : 0) + (v114 ? v236 : 0);
     const v259 = v112 ? -v258 : v258;
     const v260 = v111 * (v106 ? 0 : v259) * v109 + v108 * (v106 ? (v117 ? v259 : 0) * v118 : 0);
     const v261 = (v103 * v237 - H2S_by_magnetite * v260) * v120;
     const v262 = Math.abs(v261) < Infinity ? v261 : 0;
-    scratch[700 * CELLS + cell] = v262;
+    scratch[705 * CELLS + cell] = v262;
     const v264 = k_NH4_by_O2 * (v263 - scratch[150 * CELLS + cell]) * O2;
-    scratch[924 * CELLS + cell] = v264;
+    scratch[927 * CELLS + cell] = v264;
     const v265 =
       vivianite_growth * ((v233 - monod_Fe * v233) * v128) * monod_DIP_2 +
       v130 * ((v255 - monod_DIP_2 * v255) * v131);
-    scratch[704 * CELLS + cell] = v265;
+    scratch[709 * CELLS + cell] = v265;
     const v266 = k_Fe_by_O2 * v233 * O2;
-    scratch[702 * CELLS + cell] = v266;
+    scratch[707 * CELLS + cell] = v266;
     const v267 = k_H2S_by_O2 * v237 * O2;
-    scratch[1050 * CELLS + cell] = v267;
+    scratch[1054 * CELLS + cell] = v267;
     const v268 = k_FeS_formation * v233 * sulfide + v134 * v237;
-    scratch[703 * CELLS + cell] = v268;
+    scratch[708 * CELLS + cell] = v268;
     const v269 = v267 + v268;
-    scratch[869 * CELLS + cell] = v269;
+    scratch[873 * CELLS + cell] = v269;
     const v270 =
       v124 * (12.39 * v232 + (v252 + (v257 - v262 * 6))) +
       (v264 + 4 * v265 + (8 * v266 + 2 * v269));
     const v271 = v236 * v147 + v236 * v148 + v236 * v149;
-    scratch[870 * CELLS + cell] = v271;
+    scratch[874 * CELLS + cell] = v271;
     const v272 = (v241 * v151 + v241 * v152 + v241 * v153) * v124;
-    scratch[705 * CELLS + cell] = v272;
+    scratch[710 * CELLS + cell] = v272;
     const v274 = v263 * v143 + v263 * v144 + v263 * v145;
-    scratch[923 * CELLS + cell] = v274;
+    scratch[926 * CELLS + cell] = v274;
     const v276 = v275 * v156 + v275 * v157 + v275 * v158;
-    scratch[308 * CELLS + cell] = v276;
+    scratch[313 * CELLS + cell] = v276;
     const v277 = v228 * v160 + v228 * v161 + v228 * v162;
-    scratch[309 * CELLS + cell] = v277;
+    scratch[314 * CELLS + cell] = v277;
     const v278 = v254 * v164 + v254 * v165 + v254 * v166;
-    scratch[774 * CELLS + cell] = v278;
+    scratch[779 * CELLS + cell] = v278;
     const v279 = v227 * v168 + v227 * v169 + v227 * v170;
-    scratch[775 * CELLS + cell] = v279;
+    scratch[780 * CELLS + cell] = v279;
     const v280 =
       v271 +
       v272 -
@@ -2165,81 +2165,81 @@ function computeJacobianPart2(workspace: Workspace): void {
       (+v12 !== 0 ? 0 : 2.3307 * v283);
     const v285 = v22 * v284;
     const v286 = k_CFA * (v13 ? (Math.abs(v285) < Infinity ? v285 : 0) : 0);
-    scratch[313 * CELLS + cell] = v286;
+    scratch[318 * CELLS + cell] = v286;
     const v288 = k_Fe_by_MnO2_A * v287 * MnO2_A;
-    scratch[706 * CELLS + cell] = v288;
+    scratch[711 * CELLS + cell] = v288;
     const v291 = v289 + v290;
-    scratch[874 * CELLS + cell] = v291;
+    scratch[880 * CELLS + cell] = v291;
     const v292 = k_H2S_by_MnO2_A * v291 * MnO2_A;
-    scratch[871 * CELLS + cell] = v292;
+    scratch[875 * CELLS + cell] = v292;
     const v293 = k_Fe_by_MnO2_B * v287 * MnO2_B;
-    scratch[707 * CELLS + cell] = v293;
+    scratch[712 * CELLS + cell] = v293;
     const v294 = k_H2S_by_MnO2_B * v291 * MnO2_B;
-    scratch[872 * CELLS + cell] = v294;
+    scratch[876 * CELLS + cell] = v294;
     const v296 = k_sorbed_Fe_by_O2 * v295 * O2;
-    scratch[710 * CELLS + cell] = v296;
+    scratch[715 * CELLS + cell] = v296;
     const v297 = v35 * v282;
-    const v298 = v297 * v46 + v37 * (v45 ? (v39 ? v297 * v47 : 0) * v43 : 0);
-    scratch[310 * CELLS + cell] = v298;
+    const v298 = v297 * v46 + v38 * (v45 ? (v39 ? v297 * v47 : 0) * v43 : 0);
+    scratch[315 * CELLS + cell] = v298;
     const v299 = v49 * v282;
-    const v300 = v299 * v60 + v51 * (v59 ? (v53 ? v299 * v61 : 0) * v57 : 0);
-    scratch[311 * CELLS + cell] = v300;
+    const v300 = v299 * v60 + v52 * (v59 ? (v53 ? v299 * v61 : 0) * v57 : 0);
+    scratch[316 * CELLS + cell] = v300;
     const v301 = v63 * v282;
-    const v302 = v301 * v74 + v65 * (v73 ? (v67 ? v301 * v75 : 0) * v71 : 0);
-    scratch[312 * CELLS + cell] = v302;
+    const v302 = v301 * v74 + v66 * (v73 ? (v67 ? v301 * v75 : 0) * v71 : 0);
+    scratch[317 * CELLS + cell] = v302;
     const v303 = k_H2S_by_FeOOH_A * v291 * FeOOH_A;
-    scratch[873 * CELLS + cell] = v303;
+    scratch[878 * CELLS + cell] = v303;
     const v304 = k_H2S_by_FeOOH_B * v291 * FeOOH_B;
-    scratch[875 * CELLS + cell] = v304;
+    scratch[881 * CELLS + cell] = v304;
     const v305 = v303 + v304;
-    scratch[708 * CELLS + cell] = v305;
+    scratch[713 * CELLS + cell] = v305;
     const v306 = 2 * (v288 - v292 + v293 - v294 + (v296 + v298 + (v300 + v302))) - v305 * 4;
     const v307 = v87 * v291 * FeP_A;
-    scratch[1160 * CELLS + cell] = v307;
+    scratch[1165 * CELLS + cell] = v307;
     const v309 = scratch[159 * CELLS + cell] + v308 + v281;
     const v310 =
       PFe * ((v309 - monod_DIP * v309) * v93) * oxide_formation +
       v99 * (v94 * v287 * O2 * porosity * v100 + 2 * v287 * v97 + v296);
-    scratch[1159 * CELLS + cell] = v310;
+    scratch[1164 * CELLS + cell] = v310;
     const v311 = v307 + v89 * v291 * FeP_B - v310;
-    scratch[776 * CELLS + cell] = v311;
+    scratch[781 * CELLS + cell] = v311;
     const v312 = (v113 ? v289 : 0) + (v114 ? v290 : 0);
     const v313 = v112 ? -v312 : v312;
     const v314 = v111 * (v106 ? 0 : v313) * v109 + v108 * (v106 ? (v117 ? v313 : 0) * v118 : 0);
     const v315 = (v103 * v291 - H2S_by_magnetite * v314) * v120;
     const v316 = Math.abs(v315) < Infinity ? v315 : 0;
-    scratch[709 * CELLS + cell] = v316;
+    scratch[714 * CELLS + cell] = v316;
     const v318 = k_NH4_by_O2 * (v317 - scratch[162 * CELLS + cell]) * O2;
-    scratch[926 * CELLS + cell] = v318;
+    scratch[929 * CELLS + cell] = v318;
     const v319 =
       vivianite_growth * ((v287 - monod_Fe * v287) * v128) * monod_DIP_2 +
       v130 * ((v309 - monod_DIP_2 * v309) * v131);
-    scratch[713 * CELLS + cell] = v319;
+    scratch[718 * CELLS + cell] = v319;
     const v320 = k_Fe_by_O2 * v287 * O2;
-    scratch[711 * CELLS + cell] = v320;
+    scratch[716 * CELLS + cell] = v320;
     const v321 = k_H2S_by_O2 * v291 * O2;
-    scratch[1051 * CELLS + cell] = v321;
+    scratch[1055 * CELLS + cell] = v321;
     const v322 = k_FeS_formation * v287 * sulfide + v134 * v291;
-    scratch[712 * CELLS + cell] = v322;
+    scratch[717 * CELLS + cell] = v322;
     const v323 = v321 + v322;
-    scratch[877 * CELLS + cell] = v323;
+    scratch[882 * CELLS + cell] = v323;
     const v324 =
       v124 * (12.39 * v286 + (v306 + (v311 - v316 * 6))) +
       (v318 + 4 * v319 + (8 * v320 + 2 * v323));
     const v325 = v290 * v147 + v290 * v148 + v290 * v149;
-    scratch[878 * CELLS + cell] = v325;
+    scratch[883 * CELLS + cell] = v325;
     const v326 = (v295 * v151 + v295 * v152 + v295 * v153) * v124;
-    scratch[714 * CELLS + cell] = v326;
+    scratch[719 * CELLS + cell] = v326;
     const v328 = v317 * v143 + v317 * v144 + v317 * v145;
-    scratch[925 * CELLS + cell] = v328;
+    scratch[928 * CELLS + cell] = v328;
     const v330 = v329 * v156 + v329 * v157 + v329 * v158;
-    scratch[315 * CELLS + cell] = v330;
+    scratch[320 * CELLS + cell] = v330;
     const v331 = v282 * v160 + v282 * v161 + v282 * v162;
-    scratch[316 * CELLS + cell] = v331;
+    scratch[321 * CELLS + cell] = v331;
     const v332 = v308 * v164 + v308 * v165 + v308 * v166;
-    scratch[777 * CELLS + cell] = v332;
+    scratch[782 * CELLS + cell] = v332;
     const v333 = v281 * v168 + v281 * v169 + v281 * v170;
-    scratch[778 * CELLS + cell] = v333;
+    scratch[783 * CELLS + cell] = v333;
     const v334 =
       v325 +
       v326 -
@@ -2253,127 +2253,123 @@ function computeJacobianPart2(workspace: Workspace): void {
       (+v12 !== 0 ? 0 : 2.3307 * v337);
     const v339 = v22 * v338;
     const v340 = k_CFA * (v13 ? (Math.abs(v339) < Infinity ? v339 : 0) : 0);
-    scratch[320 * CELLS + cell] = v340;
+    scratch[325 * CELLS + cell] = v340;
     const v342 = k_Fe_by_MnO2_A * v341 * MnO2_A;
-    scratch[715 * CELLS + cell] = v342;
+    scratch[720 * CELLS + cell] = v342;
     const v345 = v343 + v344;
-    scratch[883 * CELLS + cell] = v345;
+    scratch[887 * CELLS + cell] = v345;
     const v346 = k_H2S_by_MnO2_A * v345 * MnO2_A;
-    scratch[879 * CELLS + cell] = v346;
+    scratch[884 * CELLS + cell] = v346;
     const v347 = k_Fe_by_MnO2_B * v341 * MnO2_B;
-    scratch[716 * CELLS + cell] = v347;
+    scratch[721 * CELLS + cell] = v347;
     const v348 = k_H2S_by_MnO2_B * v345 * MnO2_B;
-    scratch[880 * CELLS + cell] = v348;
+    scratch[885 * CELLS + cell] = v348;
     const v350 = k_sorbed_Fe_by_O2 * v349 * O2;
-    scratch[719 * CELLS + cell] = v350;
+    scratch[724 * CELLS + cell] = v350;
     const v351 = v35 * v336;
-    const v352 = v351 * v46 + v37 * (v45 ? (v39 ? v351 * v47 : 0) * v43 : 0);
-    scratch[317 * CELLS + cell] = v352;
+    const v352 = v351 * v46 + v38 * (v45 ? (v39 ? v351 * v47 : 0) * v43 : 0);
+    scratch[322 * CELLS + cell] = v352;
     const v353 = v49 * v336;
-    const v354 = v353 * v60 + v51 * (v59 ? (v53 ? v353 * v61 : 0) * v57 : 0);
-    scratch[318 * CELLS + cell] = v354;
+    const v354 = v353 * v60 + v52 * (v59 ? (v53 ? v353 * v61 : 0) * v57 : 0);
+    scratch[323 * CELLS + cell] = v354;
     const v355 = v63 * v336;
-    const v356 = v355 * v74 + v65 * (v73 ? (v67 ? v355 * v75 : 0) * v71 : 0);
-    scratch[319 * CELLS + cell] = v356;
+    const v356 = v355 * v74 + v66 * (v73 ? (v67 ? v355 * v75 : 0) * v71 : 0);
+    scratch[324 * CELLS + cell] = v356;
     const v357 = k_H2S_by_FeOOH_A * v345 * FeOOH_A;
-    scratch[881 * CELLS + cell] = v357;
+    scratch[886 * CELLS + cell] = v357;
     const v358 = k_H2S_by_FeOOH_B * v345 * FeOOH_B;
-    scratch[884 * CELLS + cell] = v358;
+    scratch[888 * CELLS + cell] = v358;
     const v359 = v357 + v358;
-    scratch[717 * CELLS + cell] = v359;
+    scratch[722 * CELLS + cell] = v359;
     const v360 = 2 * (v342 - v346 + v347 - v348 + (v350 + v352 + (v354 + v356))) - v359 * 4;
     const v361 = v87 * v345 * FeP_A;
-    scratch[1162 * CELLS + cell] = v361;
+    scratch[1167 * CELLS + cell] = v361;
     const v362 = v89 * v345 * FeP_B;
-    scratch[1169 * CELLS + cell] = v362;
+    scratch[1174 * CELLS + cell] = v362;
     const v364 = scratch[171 * CELLS + cell] + v363 + v335;
     const v365 =
       PFe * ((v364 - monod_DIP * v364) * v93) * oxide_formation +
       v99 * (v94 * v341 * O2 * porosity * v100 + 2 * v341 * v97 + v350);
-    scratch[1161 * CELLS + cell] = v365;
+    scratch[1166 * CELLS + cell] = v365;
     const v366 = v361 + v362 - v365;
-    scratch[779 * CELLS + cell] = v366;
+    scratch[784 * CELLS + cell] = v366;
     const v367 = (v113 ? v343 : 0) + (v114 ? v344 : 0);
     const v368 = v112 ? -v367 : v367;
     const v369 = v111 * (v106 ? 0 : v368) * v109 + v108 * (v106 ? (v117 ? v368 : 0) * v118 : 0);
     const v370 = (v103 * v345 - H2S_by_magnetite * v369) * v120;
     const v371 = Math.abs(v370) < Infinity ? v370 : 0;
-    scratch[718 * CELLS + cell] = v371;
+    scratch[723 * CELLS + cell] = v371;
     const v373 = k_NH4_by_O2 * (v372 - scratch[174 * CELLS + cell]) * O2;
-    scratch[928 * CELLS + cell] = v373;
+    scratch[931 * CELLS + cell] = v373;
     const v374 =
       vivianite_growth * ((v341 - monod_Fe * v341) * v128) * monod_DIP_2 +
       v130 * ((v364 - monod_DIP_2 * v364) * v131);
-    scratch[722 * CELLS + cell] = v374;
+    scratch[727 * CELLS + cell] = v374;
     const v375 = k_Fe_by_O2 * v341 * O2;
-    scratch[720 * CELLS + cell] = v375;
+    scratch[725 * CELLS + cell] = v375;
     const v376 = k_H2S_by_O2 * v345 * O2;
-    scratch[1052 * CELLS + cell] = v376;
+    scratch[1056 * CELLS + cell] = v376;
     const v377 = k_FeS_formation * v341 * sulfide + v134 * v345;
-    scratch[721 * CELLS + cell] = v377;
+    scratch[726 * CELLS + cell] = v377;
     const v378 = v376 + v377;
-    scratch[885 * CELLS + cell] = v378;
+    scratch[889 * CELLS + cell] = v378;
     const v379 =
       v124 * (12.39 * v340 + (v360 + (v366 - v371 * 6))) +
       (v373 + 4 * v374 + (8 * v375 + 2 * v378));
+    scratch[182 * CELLS + cell] = v379;
     const v380 = v344 * v147 + v344 * v148 + v344 * v149;
-    scratch[886 * CELLS + cell] = v380;
+    scratch[890 * CELLS + cell] = v380;
     const v381 = (v349 * v151 + v349 * v152 + v349 * v153) * v124;
-    scratch[723 * CELLS + cell] = v381;
+    scratch[728 * CELLS + cell] = v381;
     const v383 = v372 * v143 + v372 * v144 + v372 * v145;
-    scratch[927 * CELLS + cell] = v383;
+    scratch[930 * CELLS + cell] = v383;
+    scratch[181 * CELLS + cell] = v380 + v381 - (v382 * v139 + v382 * v141 + v382 * v142 + v383);
     const v385 = v384 * v156 + v384 * v157 + v384 * v158;
-    scratch[322 * CELLS + cell] = v385;
+    scratch[327 * CELLS + cell] = v385;
     const v386 = v336 * v160 + v336 * v161 + v336 * v162;
-    scratch[323 * CELLS + cell] = v386;
-    const v387 = v363 * v164 + v363 * v165 + v363 * v166;
-    scratch[780 * CELLS + cell] = v387;
-    const v388 = v335 * v168 + v335 * v169 + v335 * v170;
-    scratch[781 * CELLS + cell] = v388;
-    const v389 =
-      v380 +
-      v381 -
-      (v382 * v139 + v382 * v141 + v382 * v142 + v383) +
-      (v385 + v386 * 2 + (v387 + v388 * 2));
-    scratch[177 * CELLS + cell] = v379 + v389;
+    scratch[328 * CELLS + cell] = v386;
+    scratch[180 * CELLS + cell] = v385 + v386 * 2;
+    scratch[179 * CELLS + cell] = v363 * v164 + v363 * v165 + v363 * v166;
+    scratch[177 * CELLS + cell] = v335 * v168 + v335 * v169;
+    scratch[178 * CELLS + cell] = v335 * v170;
   }
 }
 
 function computeJacobianPart3(workspace: Workspace): void {
   const { jacobian, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[178 * CELLS + cell];
+    const v3 = scratch[183 * CELLS + cell];
     const gamma_PO4 = parameters[29];
-    const v3 = scratch[181 * CELLS + cell];
+    const v5 = scratch[186 * CELLS + cell];
     const gamma_CO3 = parameters[30];
-    const v5 = scratch[184 * CELLS + cell];
-    const v7 = scratch[185 * CELLS + cell];
+    const v7 = scratch[189 * CELLS + cell];
+    const v9 = scratch[190 * CELLS + cell];
     const k_CFA = parameters[24];
     const k_sorbed_Fe_by_O2 = parameters[143];
-    const v9 = scratch[186 * CELLS + cell];
+    const v11 = scratch[191 * CELLS + cell];
     const O2 = state[9 * CELLS + cell];
-    const v12 = scratch[188 * CELLS + cell];
-    const v13 = scratch[189 * CELLS + cell];
-    const v14 = scratch[190 * CELLS + cell];
-    const v15 = scratch[191 * CELLS + cell];
-    const v16 = scratch[192 * CELLS + cell];
-    const v17 = scratch[193 * CELLS + cell];
-    const v20 = scratch[195 * CELLS + cell];
-    const v21 = scratch[196 * CELLS + cell];
-    const v22 = scratch[197 * CELLS + cell];
-    const v23 = scratch[198 * CELLS + cell];
-    const v24 = scratch[199 * CELLS + cell];
-    const v25 = scratch[200 * CELLS + cell];
-    const v28 = scratch[202 * CELLS + cell];
-    const v29 = scratch[203 * CELLS + cell];
-    const v30 = scratch[204 * CELLS + cell];
-    const v31 = scratch[205 * CELLS + cell];
-    const v32 = scratch[206 * CELLS + cell];
-    const v33 = scratch[207 * CELLS + cell];
-    const v35 = scratch[208 * CELLS + cell];
+    const v14 = scratch[193 * CELLS + cell];
+    const v15 = scratch[194 * CELLS + cell];
+    const v16 = scratch[195 * CELLS + cell];
+    const v17 = scratch[196 * CELLS + cell];
+    const v18 = scratch[197 * CELLS + cell];
+    const v19 = scratch[198 * CELLS + cell];
+    const v22 = scratch[200 * CELLS + cell];
+    const v23 = scratch[201 * CELLS + cell];
+    const v24 = scratch[202 * CELLS + cell];
+    const v25 = scratch[203 * CELLS + cell];
+    const v26 = scratch[204 * CELLS + cell];
+    const v27 = scratch[205 * CELLS + cell];
+    const v30 = scratch[207 * CELLS + cell];
+    const v31 = scratch[208 * CELLS + cell];
+    const v32 = scratch[209 * CELLS + cell];
+    const v33 = scratch[210 * CELLS + cell];
+    const v34 = scratch[211 * CELLS + cell];
+    const v35 = scratch[212 * CELLS + cell];
+    const v37 = scratch[213 * CELLS + cell];
     const k_Fe_by_MnO2_A = parameters[128];
     const MnO2_A = state[14 * CELLS + cell];
-    const v37 = scratch[209 * CELLS + cell];
+    const v39 = scratch[214 * CELLS + cell];
     const k_H2S_by_MnO2_A = parameters[129];
     const k_Fe_by_MnO2_B = parameters[131];
     const MnO2_B = state[28 * CELLS + cell];
@@ -2384,32 +2380,32 @@ function computeJacobianPart3(workspace: Workspace): void {
     const FeOOH_B = state[29 * CELLS + cell];
     const FeP_A = state[39 * CELLS + cell];
     const FeP_B = state[40 * CELLS + cell];
-    const v46 = scratch[211 * CELLS + cell];
-    const monod_DIP = scratch[213 * CELLS + cell];
+    const v48 = scratch[216 * CELLS + cell];
+    const monod_DIP = scratch[218 * CELLS + cell];
     const PFe = parameters[151];
-    const oxide_formation = scratch[215 * CELLS + cell];
+    const oxide_formation = scratch[220 * CELLS + cell];
     const porosity = scratch[4 * CELLS + cell];
-    const v49 = scratch[127 * CELLS + cell];
-    const v51 = scratch[217 * CELLS + cell];
-    const v56 = scratch[223 * CELLS + cell];
-    const H2S_by_magnetite = scratch[229 * CELLS + cell];
-    const v63 = scratch[cell];
-    const v64 = scratch[231 * CELLS + cell];
+    const v51 = scratch[129 * CELLS + cell];
+    const v53 = scratch[222 * CELLS + cell];
+    const v58 = scratch[228 * CELLS + cell];
+    const H2S_by_magnetite = scratch[234 * CELLS + cell];
+    const v65 = scratch[cell];
+    const v66 = scratch[236 * CELLS + cell];
     const k_NH4_by_O2 = parameters[121];
-    const monod_Fe = scratch[233 * CELLS + cell];
+    const monod_Fe = scratch[238 * CELLS + cell];
     const vivianite_growth = parameters[153];
-    const monod_DIP_2 = scratch[235 * CELLS + cell];
+    const monod_DIP_2 = scratch[240 * CELLS + cell];
     const k_H2S_by_O2 = parameters[126];
     const k_FeS_formation = parameters[134];
-    const sulfide = scratch[239 * CELLS + cell];
+    const sulfide = scratch[244 * CELLS + cell];
     const k_Fe_by_O2 = parameters[123];
-    const v73 = scratch[240 * CELLS + cell];
-    const v79 = scratch[241 * CELLS + cell];
+    const v75 = scratch[245 * CELLS + cell];
+    const v81 = scratch[246 * CELLS + cell];
     const gamma_Ca = parameters[26];
-    const CO3_m2 = scratch[244 * CELLS + cell];
+    const CO3_m2 = scratch[249 * CELLS + cell];
     const gamma_F = parameters[31];
     const limit_O2 = parameters[116];
-    const v98 = shared[9];
+    const v100 = shared[9];
     const k_G1 = shared[10];
     const G1 = state[16 * CELLS + cell];
     const NO3_m = state[10 * CELLS + cell];
@@ -2419,1083 +2415,1084 @@ function computeJacobianPart3(workspace: Workspace): void {
     const anoxic_factor = parameters[61];
     const SO4_m2 = state[12 * CELLS + cell];
     const limit_SO4 = parameters[120];
-    const v118 = shared[8];
-    const v120 = shared[13];
-    const v122 = shared[14];
-    const v124 = shared[15];
+    const v120 = shared[8];
+    const v122 = shared[13];
+    const v124 = shared[14];
+    const v126 = shared[15];
     const k_G2 = shared[17];
     const G2 = state[17 * CELLS + cell];
-    const v127 = shared[16];
-    const v129 = shared[18];
-    const v131 = shared[19];
-    const v133 = shared[20];
+    const v129 = shared[16];
+    const v131 = shared[18];
+    const v133 = shared[19];
+    const v135 = shared[20];
     const k_G3 = shared[22];
     const G3 = state[18 * CELLS + cell];
-    const v137 = shared[21];
-    const v139 = shared[23];
-    const v141 = shared[24];
-    const v143 = shared[25];
+    const v139 = shared[21];
+    const v141 = shared[23];
+    const v143 = shared[24];
+    const v145 = shared[25];
     const k_G4 = shared[27];
     const G4 = state[19 * CELLS + cell];
-    const v146 = shared[26];
-    const v148 = shared[28];
-    const v150 = shared[29];
-    const v152 = shared[30];
+    const v148 = shared[26];
+    const v150 = shared[28];
+    const v152 = shared[29];
+    const v154 = shared[30];
     const k_G5 = shared[32];
     const G5 = state[20 * CELLS + cell];
-    const v156 = shared[31];
-    const v158 = shared[33];
-    const v160 = shared[34];
-    const v162 = shared[35];
+    const v158 = shared[31];
+    const v160 = shared[33];
+    const v162 = shared[34];
+    const v164 = shared[35];
     const k_G6 = shared[37];
     const G6 = state[21 * CELLS + cell];
-    const v165 = shared[36];
-    const v168 = shared[38];
-    const v170 = shared[39];
-    const v172 = shared[40];
+    const v167 = shared[36];
+    const v170 = shared[38];
+    const v172 = shared[39];
+    const v174 = shared[40];
     const k_G7 = shared[42];
     const G7 = state[22 * CELLS + cell];
-    const v175 = shared[41];
-    const v178 = shared[43];
-    const v180 = shared[44];
-    const v182 = shared[45];
+    const v177 = shared[41];
+    const v180 = shared[43];
+    const v182 = shared[44];
+    const v184 = shared[45];
     const k_G8 = shared[47];
     const G8 = state[23 * CELLS + cell];
-    const v185 = shared[46];
-    const v187 = shared[48];
-    const v189 = shared[49];
-    const v191 = shared[50];
+    const v187 = shared[46];
+    const v189 = shared[48];
+    const v191 = shared[49];
+    const v193 = shared[50];
     const k_G9 = shared[52];
     const G9 = state[24 * CELLS + cell];
-    const v194 = shared[51];
-    const v197 = shared[53];
-    const v199 = shared[54];
-    const v201 = shared[55];
+    const v196 = shared[51];
+    const v199 = shared[53];
+    const v201 = shared[54];
+    const v203 = shared[55];
     const k_G10 = shared[57];
     const G10 = state[25 * CELLS + cell];
-    const v204 = shared[56];
-    const v206 = shared[58];
-    const v209 = shared[59];
-    const v211 = shared[60];
+    const v206 = shared[56];
+    const v208 = shared[58];
+    const v211 = shared[59];
+    const v213 = shared[60];
     const k_G11 = shared[62];
     const G11 = state[26 * CELLS + cell];
-    const v214 = shared[61];
-    const v216 = shared[63];
-    const v219 = shared[64];
-    const v221 = shared[65];
+    const v216 = shared[61];
+    const v218 = shared[63];
+    const v221 = shared[64];
+    const v223 = shared[65];
     const k_G12 = shared[67];
     const G12 = state[27 * CELLS + cell];
-    const v224 = shared[66];
-    const v226 = shared[68];
-    const v228 = shared[69];
-    const v230 = shared[70];
-    const v232 = shared[71];
-    const v234 = shared[72];
+    const v226 = shared[66];
+    const v228 = shared[68];
+    const v230 = shared[69];
+    const v232 = shared[70];
+    const v234 = shared[71];
+    const v236 = shared[72];
     const k_FeS2_by_O2 = parameters[125];
     const FeS2 = state[32 * CELLS + cell];
-    const v238 = scratch[247 * CELLS + cell];
-    const v240 = shared[81];
-    const v242 = shared[82];
+    const v240 = scratch[252 * CELLS + cell];
+    const v242 = shared[81];
+    const v244 = shared[82];
     const NC = parameters[111];
-    const v252 = shared[73];
-    const v254 = shared[74];
-    const v256 = shared[75];
-    const v258 = shared[76];
-    const v260 = shared[77];
-    const v262 = shared[78];
-    const v264 = shared[79];
-    const v266 = shared[80];
+    const v254 = shared[73];
+    const v256 = shared[74];
+    const v258 = shared[75];
+    const v260 = shared[76];
+    const v262 = shared[77];
+    const v264 = shared[78];
+    const v266 = shared[79];
+    const v268 = shared[80];
     const total_NH3 = state[5 * CELLS + cell];
     const k_Mn_by_O2 = parameters[122];
     const Mn_p2 = state[11 * CELLS + cell];
-    const Fe_p2 = scratch[251 * CELLS + cell];
+    const Fe_p2 = scratch[256 * CELLS + cell];
     const k_CH4_by_SO4 = parameters[135];
     const CH4 = state[13 * CELLS + cell];
-    jacobian[4 * CELLS + cell] = scratch[177 * CELLS + cell]; // ∂ total(H+) / ∂ total(H2S)
+    const v = scratch[177 * CELLS + cell] + scratch[178 * CELLS + cell];
+    scratch[785 * CELLS + cell] = v;
     const v2 =
-      scratch[180 * CELLS + cell] *
-      (gamma_PO4 * (+scratch[179 * CELLS + cell] !== 0 ? v * 0.001 : 0));
+      scratch[181 * CELLS + cell] +
+      (scratch[180 * CELLS + cell] + (scratch[179 * CELLS + cell] + v * 2));
+    jacobian[4 * CELLS + cell] = scratch[182 * CELLS + cell] + v2; // ∂ total(H+) / ∂ total(H2S)
     const v4 =
-      scratch[183 * CELLS + cell] *
-      (gamma_CO3 * (+scratch[182 * CELLS + cell] !== 0 ? v3 * 0.001 : 0));
-    const v6 = v5 * (4.8 * v2 + 1.2 * v4 - (+shared[7] !== 0 ? 0 : 2.3307 * v4));
-    const v8 = k_CFA * (+v7 !== 0 ? (Math.abs(v6) < Infinity ? v6 : 0) : 0);
-    scratch[330 * CELLS + cell] = v8;
-    const v10 = k_sorbed_Fe_by_O2 * v9 * O2;
-    scratch[728 * CELLS + cell] = v10;
-    const v11 = scratch[187 * CELLS + cell] * v3;
-    const v18 = v11 * v12 + v17 * (+v16 !== 0 ? (+v14 !== 0 ? v11 * v13 : 0) * v15 : 0);
-    scratch[327 * CELLS + cell] = v18;
-    const v19 = scratch[194 * CELLS + cell] * v3;
-    const v26 = v19 * v20 + v25 * (+v24 !== 0 ? (+v22 !== 0 ? v19 * v21 : 0) * v23 : 0);
-    scratch[328 * CELLS + cell] = v26;
-    const v27 = scratch[201 * CELLS + cell] * v3;
-    const v34 = v27 * v28 + v33 * (+v32 !== 0 ? (+v30 !== 0 ? v27 * v29 : 0) * v31 : 0);
-    scratch[329 * CELLS + cell] = v34;
-    const v36 = v35 * k_Fe_by_MnO2_A * MnO2_A;
-    scratch[724 * CELLS + cell] = v36;
-    const v38 = v37 - scratch[210 * CELLS + cell];
-    scratch[891 * CELLS + cell] = v38;
-    const v39 = k_H2S_by_MnO2_A * v38 * MnO2_A;
-    scratch[888 * CELLS + cell] = v39;
-    const v40 = v35 * k_Fe_by_MnO2_B * MnO2_B;
-    scratch[725 * CELLS + cell] = v40;
-    const v41 = k_H2S_by_MnO2_B * v38 * MnO2_B;
-    scratch[889 * CELLS + cell] = v41;
-    const v42 = k_H2S_by_FeOOH_A * v38 * FeOOH_A;
-    scratch[890 * CELLS + cell] = v42;
-    const v43 = k_H2S_by_FeOOH_B * v38 * FeOOH_B;
-    scratch[892 * CELLS + cell] = v43;
-    const v44 = v42 + v43;
-    scratch[726 * CELLS + cell] = v44;
-    const v45 = shared[86] * v38 * FeP_A;
-    scratch[1164 * CELLS + cell] = v45;
-    const v47 = v46 - scratch[212 * CELLS + cell] + v;
-    const v48 = PFe * ((v47 - monod_DIP * v47) * scratch[214 * CELLS + cell]) * oxide_formation;
-    const v50 = v35 * shared[85] * O2 * porosity * v49 + v35 * 2 * scratch[216 * CELLS + cell];
-    const v52 = v48 + v51 * (v10 - v50);
-    scratch[1163 * CELLS + cell] = v52;
-    const v53 = v45 + shared[87] * v38 * FeP_B - v52;
-    scratch[782 * CELLS + cell] = v53;
-    const v54 =
-      (+scratch[219 * CELLS + cell] !== 0 ? scratch[220 * CELLS + cell] : 0) +
-      (+scratch[221 * CELLS + cell] !== 0 ? v37 : 0);
-    const v55 = +scratch[222 * CELLS + cell] !== 0 ? -v54 : v54;
-    const v57 = scratch[224 * CELLS + cell] * (+v56 !== 0 ? 0 : v55) * scratch[225 * CELLS + cell];
-    const v58 = (+scratch[226 * CELLS + cell] !== 0 ? v55 : 0) * scratch[227 * CELLS + cell];
-    const v59 = H2S_by_magnetite * (v57 + scratch[228 * CELLS + cell] * (+v56 !== 0 ? v58 : 0));
-    const v60 = (scratch[218 * CELLS + cell] * v38 - v59) * scratch[230 * CELLS + cell];
-    const v61 = Math.abs(v60) < Infinity ? v60 : 0;
-    scratch[727 * CELLS + cell] = v61;
-    const v62 = 2 * (v10 + v18 + (v26 + v34) - (v36 + v39 + v40 + v41)) - v44 * 4 + (v53 - v61 * 6);
-    const v65 = k_NH4_by_O2 * (v64 + scratch[232 * CELLS + cell]) * O2;
-    scratch[930 * CELLS + cell] = v65;
-    const v66 = vivianite_growth * ((v35 * monod_Fe - v35) * scratch[234 * CELLS + cell]);
-    const v67 =
-      scratch[237 * CELLS + cell] * ((v47 - monod_DIP_2 * v47) * scratch[236 * CELLS + cell]);
-    const v68 = v66 * monod_DIP_2 + v67;
-    scratch[731 * CELLS + cell] = v68;
-    const v69 = k_H2S_by_O2 * v38 * O2;
-    scratch[1053 * CELLS + cell] = v69;
-    const v70 = scratch[238 * CELLS + cell] * v38 - v35 * k_FeS_formation * sulfide;
-    scratch[730 * CELLS + cell] = v70;
-    const v71 = v69 + v70;
-    scratch[893 * CELLS + cell] = v71;
-    const v72 = v35 * k_Fe_by_O2 * O2;
-    scratch[729 * CELLS + cell] = v72;
-    const v74 =
-      scratch[6 * CELLS + cell] * v73 +
-      scratch[7 * CELLS + cell] * v73 +
-      scratch[8 * CELLS + cell] * v73;
-    const v75 =
-      v64 * scratch[9 * CELLS + cell] +
-      v64 * scratch[10 * CELLS + cell] +
-      v64 * scratch[11 * CELLS + cell];
-    scratch[929 * CELLS + cell] = v75;
+      scratch[185 * CELLS + cell] *
+      (gamma_PO4 * (+scratch[184 * CELLS + cell] !== 0 ? v3 * 0.001 : 0));
+    const v6 =
+      scratch[188 * CELLS + cell] *
+      (gamma_CO3 * (+scratch[187 * CELLS + cell] !== 0 ? v5 * 0.001 : 0));
+    const v8 = v7 * (4.8 * v4 + 1.2 * v6 - (+shared[7] !== 0 ? 0 : 2.3307 * v6));
+    const v10 = k_CFA * (+v9 !== 0 ? (Math.abs(v8) < Infinity ? v8 : 0) : 0);
+    scratch[335 * CELLS + cell] = v10;
+    const v12 = k_sorbed_Fe_by_O2 * v11 * O2;
+    scratch[733 * CELLS + cell] = v12;
+    const v13 = scratch[192 * CELLS + cell] * v5;
+    const v20 = v13 * v14 + v19 * (+v18 !== 0 ? (+v16 !== 0 ? v13 * v15 : 0) * v17 : 0);
+    scratch[332 * CELLS + cell] = v20;
+    const v21 = scratch[199 * CELLS + cell] * v5;
+    const v28 = v21 * v22 + v27 * (+v26 !== 0 ? (+v24 !== 0 ? v21 * v23 : 0) * v25 : 0);
+    scratch[333 * CELLS + cell] = v28;
+    const v29 = scratch[206 * CELLS + cell] * v5;
+    const v36 = v29 * v30 + v35 * (+v34 !== 0 ? (+v32 !== 0 ? v29 * v31 : 0) * v33 : 0);
+    scratch[334 * CELLS + cell] = v36;
+    const v38 = v37 * k_Fe_by_MnO2_A * MnO2_A;
+    scratch[729 * CELLS + cell] = v38;
+    const v40 = v39 - scratch[215 * CELLS + cell];
+    scratch[895 * CELLS + cell] = v40;
+    const v41 = k_H2S_by_MnO2_A * v40 * MnO2_A;
+    scratch[892 * CELLS + cell] = v41;
+    const v42 = v37 * k_Fe_by_MnO2_B * MnO2_B;
+    scratch[730 * CELLS + cell] = v42;
+    const v43 = k_H2S_by_MnO2_B * v40 * MnO2_B;
+    scratch[893 * CELLS + cell] = v43;
+    const v44 = k_H2S_by_FeOOH_A * v40 * FeOOH_A;
+    scratch[894 * CELLS + cell] = v44;
+    const v45 = k_H2S_by_FeOOH_B * v40 * FeOOH_B;
+    scratch[896 * CELLS + cell] = v45;
+    const v46 = v44 + v45;
+    scratch[731 * CELLS + cell] = v46;
+    const v47 = shared[86] * v40 * FeP_A;
+    scratch[1169 * CELLS + cell] = v47;
+    const v49 = v48 - scratch[217 * CELLS + cell] + v3;
+    const v50 = PFe * ((v49 - monod_DIP * v49) * scratch[219 * CELLS + cell]) * oxide_formation;
+    const v52 = v37 * shared[85] * O2 * porosity * v51 + v37 * 2 * scratch[221 * CELLS + cell];
+    const v54 = v50 + v53 * (v12 - v52);
+    scratch[1168 * CELLS + cell] = v54;
+    const v55 = v47 + shared[87] * v40 * FeP_B - v54;
+    scratch[786 * CELLS + cell] = v55;
+    const v56 =
+      (+scratch[224 * CELLS + cell] !== 0 ? scratch[225 * CELLS + cell] : 0) +
+      (+scratch[226 * CELLS + cell] !== 0 ? v39 : 0);
+    const v57 = +scratch[227 * CELLS + cell] !== 0 ? -v56 : v56;
+    const v59 = scratch[229 * CELLS + cell] * (+v58 !== 0 ? 0 : v57) * scratch[230 * CELLS + cell];
+    const v60 = (+scratch[231 * CELLS + cell] !== 0 ? v57 : 0) * scratch[232 * CELLS + cell];
+    const v61 = H2S_by_magnetite * (v59 + scratch[233 * CELLS + cell] * (+v58 !== 0 ? v60 : 0));
+    const v62 = (scratch[223 * CELLS + cell] * v40 - v61) * scratch[235 * CELLS + cell];
+    const v63 = Math.abs(v62) < Infinity ? v62 : 0;
+    scratch[732 * CELLS + cell] = v63;
+    const v64 = 2 * (v12 + v20 + (v28 + v36) - (v38 + v41 + v42 + v43)) - v46 * 4 + (v55 - v63 * 6);
+    const v67 = k_NH4_by_O2 * (v66 + scratch[237 * CELLS + cell]) * O2;
+    scratch[933 * CELLS + cell] = v67;
+    const v68 = vivianite_growth * ((v37 * monod_Fe - v37) * scratch[239 * CELLS + cell]);
+    const v69 =
+      scratch[242 * CELLS + cell] * ((v49 - monod_DIP_2 * v49) * scratch[241 * CELLS + cell]);
+    const v70 = v68 * monod_DIP_2 + v69;
+    scratch[736 * CELLS + cell] = v70;
+    const v71 = k_H2S_by_O2 * v40 * O2;
+    scratch[1057 * CELLS + cell] = v71;
+    const v72 = scratch[243 * CELLS + cell] * v40 - v37 * k_FeS_formation * sulfide;
+    scratch[735 * CELLS + cell] = v72;
+    const v73 = v71 + v72;
+    scratch[897 * CELLS + cell] = v73;
+    const v74 = v37 * k_Fe_by_O2 * O2;
+    scratch[734 * CELLS + cell] = v74;
     const v76 =
-      v37 * scratch[12 * CELLS + cell] +
-      v37 * scratch[13 * CELLS + cell] +
-      v37 * scratch[14 * CELLS + cell];
-    scratch[887 * CELLS + cell] = v76;
+      scratch[6 * CELLS + cell] * v75 +
+      scratch[7 * CELLS + cell] * v75 +
+      scratch[8 * CELLS + cell] * v75;
     const v77 =
-      v9 * scratch[15 * CELLS + cell] +
-      v9 * scratch[16 * CELLS + cell] +
-      v9 * scratch[17 * CELLS + cell];
-    const v78 = v77 * v63;
-    scratch[732 * CELLS + cell] = v78;
-    const v80 =
-      v79 * scratch[18 * CELLS + cell] +
-      v79 * scratch[19 * CELLS + cell] +
-      v79 * scratch[20 * CELLS + cell];
-    scratch[325 * CELLS + cell] = v80;
-    const v81 =
-      v3 * scratch[21 * CELLS + cell] +
-      v3 * scratch[22 * CELLS + cell] +
-      v3 * scratch[23 * CELLS + cell];
-    scratch[326 * CELLS + cell] = v81;
+      v66 * scratch[9 * CELLS + cell] +
+      v66 * scratch[10 * CELLS + cell] +
+      v66 * scratch[11 * CELLS + cell];
+    scratch[932 * CELLS + cell] = v77;
+    const v78 =
+      v39 * scratch[12 * CELLS + cell] +
+      v39 * scratch[13 * CELLS + cell] +
+      v39 * scratch[14 * CELLS + cell];
+    scratch[891 * CELLS + cell] = v78;
+    const v79 =
+      v11 * scratch[15 * CELLS + cell] +
+      v11 * scratch[16 * CELLS + cell] +
+      v11 * scratch[17 * CELLS + cell];
+    const v80 = v79 * v65;
+    scratch[737 * CELLS + cell] = v80;
     const v82 =
-      v46 * scratch[24 * CELLS + cell] +
-      v46 * scratch[25 * CELLS + cell] +
-      v46 * scratch[26 * CELLS + cell];
-    scratch[783 * CELLS + cell] = v82;
+      v81 * scratch[18 * CELLS + cell] +
+      v81 * scratch[19 * CELLS + cell] +
+      v81 * scratch[20 * CELLS + cell];
+    scratch[330 * CELLS + cell] = v82;
     const v83 =
-      v * scratch[27 * CELLS + cell] +
-      v * scratch[28 * CELLS + cell] +
-      v * scratch[29 * CELLS + cell];
-    scratch[784 * CELLS + cell] = v83;
+      v5 * scratch[21 * CELLS + cell] +
+      v5 * scratch[22 * CELLS + cell] +
+      v5 * scratch[23 * CELLS + cell];
+    scratch[331 * CELLS + cell] = v83;
     const v84 =
-      v63 * (12.39 * v8 + v62) +
-      (v65 + 4 * v68 + (2 * v71 - v72 * 8)) +
-      (v74 - v75 + (v76 + v78) + (v80 + v81 * 2 + (v82 + v83 * 2)));
-    jacobian[5 * CELLS + cell] = v84; // ∂ total(H+) / ∂ total(NH3)
+      v48 * scratch[24 * CELLS + cell] +
+      v48 * scratch[25 * CELLS + cell] +
+      v48 * scratch[26 * CELLS + cell];
+    scratch[787 * CELLS + cell] = v84;
     const v85 =
-      (0.4342944819032518 / scratch[242 * CELLS + cell]) *
-      (gamma_Ca * (1e-30 <= scratch[243 * CELLS + cell] ? 0.001 : 0));
-    const v86 = v5 * (9.54 * v85);
-    const v87 = k_CFA * (+v7 !== 0 ? (Math.abs(v86) < Infinity ? v86 : 0) : 0);
-    scratch[331 * CELLS + cell] = v87;
-    const v88 = shared[83] * CO3_m2;
-    const v89 = v88 * v12 + v17 * (+v16 !== 0 ? (+v14 !== 0 ? v88 * v13 : 0) * v15 : 0);
-    scratch[1151 * CELLS + cell] = v89;
-    const v90 = shared[84] * CO3_m2;
-    const v91 = v90 * v20 + v25 * (+v24 !== 0 ? (+v22 !== 0 ? v90 * v21 : 0) * v23 : 0);
-    scratch[1152 * CELLS + cell] = v91;
-    const v92 = v89 + v91;
-    scratch[332 * CELLS + cell] = v92;
-    jacobian[6 * CELLS + cell] = v63 * (12.39 * v87 + 2 * v92); // ∂ total(H+) / ∂ Ca+2
-    const v93 =
-      (0.4342944819032518 / scratch[245 * CELLS + cell]) *
-      (gamma_F * (1e-30 <= scratch[246 * CELLS + cell] ? 0.001 : 0));
-    const v94 = v5 * (2.48 * v93);
-    const v95 = k_CFA * (+v7 !== 0 ? (Math.abs(v94) < Infinity ? v94 : 0) : 0);
-    scratch[333 * CELLS + cell] = v95;
-    jacobian[7 * CELLS + cell] = v63 * (12.39 * v95); // ∂ total(H+) / ∂ F-
-    const v96 = O2 / limit_O2;
-    const v97 = limit_O2 + O2;
+      v3 * scratch[27 * CELLS + cell] +
+      v3 * scratch[28 * CELLS + cell] +
+      v3 * scratch[29 * CELLS + cell];
+    scratch[788 * CELLS + cell] = v85;
+    const v86 =
+      v65 * (12.39 * v10 + v64) +
+      (v67 + 4 * v70 + (2 * v73 - v74 * 8)) +
+      (v76 - v77 + (v78 + v80) + (v82 + v83 * 2 + (v84 + v85 * 2)));
+    jacobian[5 * CELLS + cell] = v86; // ∂ total(H+) / ∂ total(NH3)
+    const v87 =
+      (0.4342944819032518 / scratch[247 * CELLS + cell]) *
+      (gamma_Ca * (1e-30 <= scratch[248 * CELLS + cell] ? 0.001 : 0));
+    const v88 = v7 * (9.54 * v87);
+    const v89 = k_CFA * (+v9 !== 0 ? (Math.abs(v88) < Infinity ? v88 : 0) : 0);
+    scratch[336 * CELLS + cell] = v89;
+    const v90 = shared[83] * CO3_m2;
+    const v91 = v90 * v14 + v19 * (+v18 !== 0 ? (+v16 !== 0 ? v90 * v15 : 0) * v17 : 0);
+    scratch[1156 * CELLS + cell] = v91;
+    const v92 = shared[84] * CO3_m2;
+    const v93 = v92 * v22 + v27 * (+v26 !== 0 ? (+v24 !== 0 ? v92 * v23 : 0) * v25 : 0);
+    scratch[1157 * CELLS + cell] = v93;
+    const v94 = v91 + v93;
+    scratch[337 * CELLS + cell] = v94;
+    jacobian[6 * CELLS + cell] = v65 * (12.39 * v89 + 2 * v94); // ∂ total(H+) / ∂ Ca+2
+    const v95 =
+      (0.4342944819032518 / scratch[250 * CELLS + cell]) *
+      (gamma_F * (1e-30 <= scratch[251 * CELLS + cell] ? 0.001 : 0));
+    const v96 = v7 * (2.48 * v95);
+    const v97 = k_CFA * (+v9 !== 0 ? (Math.abs(v96) < Infinity ? v96 : 0) : 0);
+    scratch[338 * CELLS + cell] = v97;
+    jacobian[7 * CELLS + cell] = v65 * (12.39 * v97); // ∂ total(H+) / ∂ F-
+    const v98 = O2 / limit_O2;
+    const v99 = limit_O2 + O2;
     // monod_c   (redox-ladder.rnet:30:72)
-    const monod_c = O2 / v97;
-    const v99 = +v98 !== 0 ? (1 <= v96 ? 0 : shared[120]) : (1 - monod_c) * (1 / v97);
+    const monod_c = O2 / v99;
+    const v101 = +v100 !== 0 ? (1 <= v98 ? 0 : shared[120]) : (1 - monod_c) * (1 / v99);
     // decay_G1   (redox-ladder.rnet:51:7)
     const decay_G1 = k_G1 * G1;
-    const v100 = v99 * decay_G1;
-    scratch[334 * CELLS + cell] = v100;
-    const v101 = NO3_m / limit_NO3;
+    const v102 = v101 * decay_G1;
+    scratch[339 * CELLS + cell] = v102;
+    const v103 = NO3_m / limit_NO3;
     // ramp_c   (redox-ladder.rnet:30:52)
-    const ramp_c = Math.min(1, v101);
-    const v102 = limit_NO3 + NO3_m;
+    const ramp_c = Math.min(1, v103);
+    const v104 = limit_NO3 + NO3_m;
     // monod_c   (redox-ladder.rnet:30:72)
-    const monod_c_2 = NO3_m / v102;
+    const monod_c_2 = NO3_m / v104;
     // supply_NO3   (redox-ladder.rnet:35:32)
-    const supply_NO3 = +v98 !== 0 ? ramp_c : monod_c_2;
-    const v103 = v99 * supply_NO3;
-    const v104 = v103 - v99;
-    const v105 = MnO2_A / limit_MnO2;
+    const supply_NO3 = +v100 !== 0 ? ramp_c : monod_c_2;
+    const v105 = v101 * supply_NO3;
+    const v106 = v105 - v101;
+    const v107 = MnO2_A / limit_MnO2;
     // ramp_c   (redox-ladder.rnet:30:52)
-    const ramp_c_2 = Math.min(1, v105);
-    const v106 = limit_MnO2 + MnO2_A;
+    const ramp_c_2 = Math.min(1, v107);
+    const v108 = limit_MnO2 + MnO2_A;
     // monod_c   (redox-ladder.rnet:30:72)
-    const monod_c_3 = MnO2_A / v106;
+    const monod_c_3 = MnO2_A / v108;
     // supply_MnO2_A   (redox-ladder.rnet:37:34)
-    const supply_MnO2_A = +v98 !== 0 ? ramp_c_2 : monod_c_3;
-    const v107 = v104 * supply_MnO2_A;
-    const v108 = v104 - v107;
-    const v109 = FeOOH_A / limit_FeOOH;
+    const supply_MnO2_A = +v100 !== 0 ? ramp_c_2 : monod_c_3;
+    const v109 = v106 * supply_MnO2_A;
+    const v110 = v106 - v109;
+    const v111 = FeOOH_A / limit_FeOOH;
     // ramp_c   (redox-ladder.rnet:30:52)
-    const ramp_c_3 = Math.min(1, v109);
-    const v110 = limit_FeOOH + FeOOH_A;
+    const ramp_c_3 = Math.min(1, v111);
+    const v112 = limit_FeOOH + FeOOH_A;
     // monod_c   (redox-ladder.rnet:30:72)
-    const monod_c_4 = FeOOH_A / v110;
+    const monod_c_4 = FeOOH_A / v112;
     // supply_FeOOH_A   (redox-ladder.rnet:39:36)
-    const supply_FeOOH_A = +v98 !== 0 ? ramp_c_3 : monod_c_4;
-    const v111 = v108 * supply_FeOOH_A;
-    const v112 = anoxic_factor * (v108 - v111);
-    const v113 = SO4_m2 / limit_SO4;
+    const supply_FeOOH_A = +v100 !== 0 ? ramp_c_3 : monod_c_4;
+    const v113 = v110 * supply_FeOOH_A;
+    const v114 = anoxic_factor * (v110 - v113);
+    const v115 = SO4_m2 / limit_SO4;
     // ramp_c   (redox-ladder.rnet:30:52)
-    const ramp_c_4 = Math.min(1, v113);
-    const v114 = limit_SO4 + SO4_m2;
+    const ramp_c_4 = Math.min(1, v115);
+    const v116 = limit_SO4 + SO4_m2;
     // monod_c   (redox-ladder.rnet:30:72)
-    const monod_c_5 = SO4_m2 / v114;
+    const monod_c_5 = SO4_m2 / v116;
     // supply_SO4   (redox-ladder.rnet:41:32)
-    const supply_SO4 = +v98 !== 0 ? ramp_c_4 : monod_c_5;
-    const v115 = v112 * supply_SO4;
-    const v116 = v112 - v115;
-    const v117 = v116 * decay_G1;
-    scratch[394 * CELLS + cell] = v117;
-    const v119 = v107 * decay_G1;
-    scratch[335 * CELLS + cell] = v119;
-    const v121 = v111 * decay_G1;
-    scratch[336 * CELLS + cell] = v121;
-    const v123 = v115 * decay_G1;
-    scratch[337 * CELLS + cell] = v123;
+    const supply_SO4 = +v100 !== 0 ? ramp_c_4 : monod_c_5;
+    const v117 = v114 * supply_SO4;
+    const v118 = v114 - v117;
+    const v119 = v118 * decay_G1;
+    scratch[399 * CELLS + cell] = v119;
+    const v121 = v109 * decay_G1;
+    scratch[340 * CELLS + cell] = v121;
+    const v123 = v113 * decay_G1;
+    scratch[341 * CELLS + cell] = v123;
+    const v125 = v117 * decay_G1;
+    scratch[342 * CELLS + cell] = v125;
     // decay_G2   (redox-ladder.rnet:51:7)
     const decay_G2 = k_G2 * G2;
-    const v125 = v99 * decay_G2;
-    scratch[338 * CELLS + cell] = v125;
-    const v126 = v116 * decay_G2;
-    scratch[395 * CELLS + cell] = v126;
-    const v128 = v107 * decay_G2;
-    scratch[339 * CELLS + cell] = v128;
-    const v130 = v111 * decay_G2;
-    scratch[340 * CELLS + cell] = v130;
-    const v132 = v115 * decay_G2;
-    scratch[341 * CELLS + cell] = v132;
-    const v134 =
-      v118 * (v100 + v117) +
-      v120 * v119 +
-      (v122 * v121 + v124 * v123) +
-      (v127 * (v125 + v126) + v129 * v128 + (v131 * v130 + v133 * v132));
+    const v127 = v101 * decay_G2;
+    scratch[343 * CELLS + cell] = v127;
+    const v128 = v118 * decay_G2;
+    scratch[400 * CELLS + cell] = v128;
+    const v130 = v109 * decay_G2;
+    scratch[344 * CELLS + cell] = v130;
+    const v132 = v113 * decay_G2;
+    scratch[345 * CELLS + cell] = v132;
+    const v134 = v117 * decay_G2;
+    scratch[346 * CELLS + cell] = v134;
+    const v136 =
+      v120 * (v102 + v119) +
+      v122 * v121 +
+      (v124 * v123 + v126 * v125) +
+      (v129 * (v127 + v128) + v131 * v130 + (v133 * v132 + v135 * v134));
     // decay_G3   (redox-ladder.rnet:51:7)
     const decay_G3 = k_G3 * G3;
-    const v135 = v99 * decay_G3;
-    scratch[342 * CELLS + cell] = v135;
-    const v136 = v116 * decay_G3;
-    scratch[396 * CELLS + cell] = v136;
-    const v138 = v107 * decay_G3;
-    scratch[343 * CELLS + cell] = v138;
-    const v140 = v111 * decay_G3;
-    scratch[344 * CELLS + cell] = v140;
-    const v142 = v115 * decay_G3;
-    scratch[345 * CELLS + cell] = v142;
+    const v137 = v101 * decay_G3;
+    scratch[347 * CELLS + cell] = v137;
+    const v138 = v118 * decay_G3;
+    scratch[401 * CELLS + cell] = v138;
+    const v140 = v109 * decay_G3;
+    scratch[348 * CELLS + cell] = v140;
+    const v142 = v113 * decay_G3;
+    scratch[349 * CELLS + cell] = v142;
+    const v144 = v117 * decay_G3;
+    scratch[350 * CELLS + cell] = v144;
     // decay_G4   (redox-ladder.rnet:51:7)
     const decay_G4 = k_G4 * G4;
-    const v144 = v99 * decay_G4;
-    scratch[346 * CELLS + cell] = v144;
-    const v145 = v116 * decay_G4;
-    scratch[397 * CELLS + cell] = v145;
-    const v147 = v107 * decay_G4;
-    scratch[347 * CELLS + cell] = v147;
-    const v149 = v111 * decay_G4;
-    scratch[348 * CELLS + cell] = v149;
-    const v151 = v115 * decay_G4;
-    scratch[349 * CELLS + cell] = v151;
-    const v153 =
-      v137 * (v135 + v136) +
-      v139 * v138 +
-      (v141 * v140 + v143 * v142) +
-      (v146 * (v144 + v145) + v148 * v147 + (v150 * v149 + v152 * v151));
+    const v146 = v101 * decay_G4;
+    scratch[351 * CELLS + cell] = v146;
+    const v147 = v118 * decay_G4;
+    scratch[402 * CELLS + cell] = v147;
+    const v149 = v109 * decay_G4;
+    scratch[352 * CELLS + cell] = v149;
+    const v151 = v113 * decay_G4;
+    scratch[353 * CELLS + cell] = v151;
+    const v153 = v117 * decay_G4;
+    scratch[354 * CELLS + cell] = v153;
+    const v155 =
+      v139 * (v137 + v138) +
+      v141 * v140 +
+      (v143 * v142 + v145 * v144) +
+      (v148 * (v146 + v147) + v150 * v149 + (v152 * v151 + v154 * v153));
     // decay_G5   (redox-ladder.rnet:51:7)
     const decay_G5 = k_G5 * G5;
-    const v154 = v99 * decay_G5;
-    scratch[350 * CELLS + cell] = v154;
-    const v155 = v116 * decay_G5;
-    scratch[398 * CELLS + cell] = v155;
-    const v157 = v107 * decay_G5;
-    scratch[351 * CELLS + cell] = v157;
-    const v159 = v111 * decay_G5;
-    scratch[352 * CELLS + cell] = v159;
-    const v161 = v115 * decay_G5;
-    scratch[353 * CELLS + cell] = v161;
+    const v156 = v101 * decay_G5;
+    scratch[355 * CELLS + cell] = v156;
+    const v157 = v118 * decay_G5;
+    scratch[403 * CELLS + cell] = v157;
+    const v159 = v109 * decay_G5;
+    scratch[356 * CELLS + cell] = v159;
+    const v161 = v113 * decay_G5;
+    scratch[357 * CELLS + cell] = v161;
+    const v163 = v117 * decay_G5;
+    scratch[358 * CELLS + cell] = v163;
     // decay_G6   (redox-ladder.rnet:51:7)
     const decay_G6 = k_G6 * G6;
-    const v163 = v99 * decay_G6;
-    scratch[354 * CELLS + cell] = v163;
-    const v164 = v116 * decay_G6;
-    scratch[399 * CELLS + cell] = v164;
-    const v166 =
-      v156 * (v154 + v155) + v158 * v157 + v160 * v159 + (v162 * v161 + v165 * (v163 + v164));
-    const v167 = v107 * decay_G6;
-    scratch[355 * CELLS + cell] = v167;
-    const v169 = v111 * decay_G6;
-    scratch[356 * CELLS + cell] = v169;
-    const v171 = v115 * decay_G6;
-    scratch[357 * CELLS + cell] = v171;
+    const v165 = v101 * decay_G6;
+    scratch[359 * CELLS + cell] = v165;
+    const v166 = v118 * decay_G6;
+    scratch[404 * CELLS + cell] = v166;
+    const v168 =
+      v158 * (v156 + v157) + v160 * v159 + v162 * v161 + (v164 * v163 + v167 * (v165 + v166));
+    const v169 = v109 * decay_G6;
+    scratch[360 * CELLS + cell] = v169;
+    const v171 = v113 * decay_G6;
+    scratch[361 * CELLS + cell] = v171;
+    const v173 = v117 * decay_G6;
+    scratch[362 * CELLS + cell] = v173;
     // decay_G7   (redox-ladder.rnet:51:7)
     const decay_G7 = k_G7 * G7;
-    const v173 = v99 * decay_G7;
-    scratch[358 * CELLS + cell] = v173;
-    const v174 = v116 * decay_G7;
-    scratch[400 * CELLS + cell] = v174;
-    const v176 = v166 + (v168 * v167 + v170 * v169 + (v172 * v171 + v175 * (v173 + v174)));
-    const v177 = v107 * decay_G7;
-    scratch[359 * CELLS + cell] = v177;
-    const v179 = v111 * decay_G7;
-    scratch[360 * CELLS + cell] = v179;
-    const v181 = v115 * decay_G7;
-    scratch[361 * CELLS + cell] = v181;
+    const v175 = v101 * decay_G7;
+    scratch[363 * CELLS + cell] = v175;
+    const v176 = v118 * decay_G7;
+    scratch[405 * CELLS + cell] = v176;
+    const v178 = v168 + (v170 * v169 + v172 * v171 + (v174 * v173 + v177 * (v175 + v176)));
+    const v179 = v109 * decay_G7;
+    scratch[364 * CELLS + cell] = v179;
+    const v181 = v113 * decay_G7;
+    scratch[365 * CELLS + cell] = v181;
+    const v183 = v117 * decay_G7;
+    scratch[366 * CELLS + cell] = v183;
     // decay_G8   (redox-ladder.rnet:51:7)
     const decay_G8 = k_G8 * G8;
-    const v183 = v99 * decay_G8;
-    scratch[362 * CELLS + cell] = v183;
-    const v184 = v116 * decay_G8;
-    scratch[401 * CELLS + cell] = v184;
-    const v186 = v107 * decay_G8;
-    scratch[363 * CELLS + cell] = v186;
-    const v188 = v111 * decay_G8;
-    scratch[364 * CELLS + cell] = v188;
-    const v190 = v115 * decay_G8;
-    scratch[365 * CELLS + cell] = v190;
+    const v185 = v101 * decay_G8;
+    scratch[367 * CELLS + cell] = v185;
+    const v186 = v118 * decay_G8;
+    scratch[406 * CELLS + cell] = v186;
+    const v188 = v109 * decay_G8;
+    scratch[368 * CELLS + cell] = v188;
+    const v190 = v113 * decay_G8;
+    scratch[369 * CELLS + cell] = v190;
+    const v192 = v117 * decay_G8;
+    scratch[370 * CELLS + cell] = v192;
     // decay_G9   (redox-ladder.rnet:51:7)
     const decay_G9 = k_G9 * G9;
-    const v192 = v99 * decay_G9;
-    scratch[366 * CELLS + cell] = v192;
-    const v193 = v116 * decay_G9;
-    scratch[402 * CELLS + cell] = v193;
-    const v195 =
-      v178 * v177 +
+    const v194 = v101 * decay_G9;
+    scratch[371 * CELLS + cell] = v194;
+    const v195 = v118 * decay_G9;
+    scratch[407 * CELLS + cell] = v195;
+    const v197 =
       v180 * v179 +
-      (v182 * v181 + v185 * (v183 + v184)) +
-      (v187 * v186 + v189 * v188 + (v191 * v190 + v194 * (v192 + v193)));
-    const v196 = v107 * decay_G9;
-    scratch[367 * CELLS + cell] = v196;
-    const v198 = v111 * decay_G9;
-    scratch[368 * CELLS + cell] = v198;
-    const v200 = v115 * decay_G9;
-    scratch[369 * CELLS + cell] = v200;
+      v182 * v181 +
+      (v184 * v183 + v187 * (v185 + v186)) +
+      (v189 * v188 + v191 * v190 + (v193 * v192 + v196 * (v194 + v195)));
+    const v198 = v109 * decay_G9;
+    scratch[372 * CELLS + cell] = v198;
+    const v200 = v113 * decay_G9;
+    scratch[373 * CELLS + cell] = v200;
+    const v202 = v117 * decay_G9;
+    scratch[374 * CELLS + cell] = v202;
     // decay_G10   (redox-ladder.rnet:51:7)
     const decay_G10 = k_G10 * G10;
-    const v202 = v99 * decay_G10;
-    scratch[370 * CELLS + cell] = v202;
-    const v203 = v116 * decay_G10;
-    scratch[403 * CELLS + cell] = v203;
-    const v205 = v107 * decay_G10;
-    scratch[371 * CELLS + cell] = v205;
-    const v207 = v197 * v196 + v199 * v198 + v201 * v200 + (v204 * (v202 + v203) + v206 * v205);
-    const v208 = v111 * decay_G10;
-    scratch[372 * CELLS + cell] = v208;
-    const v210 = v115 * decay_G10;
-    scratch[373 * CELLS + cell] = v210;
+    const v204 = v101 * decay_G10;
+    scratch[375 * CELLS + cell] = v204;
+    const v205 = v118 * decay_G10;
+    scratch[408 * CELLS + cell] = v205;
+    const v207 = v109 * decay_G10;
+    scratch[376 * CELLS + cell] = v207;
+    const v209 = v199 * v198 + v201 * v200 + v203 * v202 + (v206 * (v204 + v205) + v208 * v207);
+    const v210 = v113 * decay_G10;
+    scratch[377 * CELLS + cell] = v210;
+    const v212 = v117 * decay_G10;
+    scratch[378 * CELLS + cell] = v212;
     // decay_G11   (redox-ladder.rnet:51:7)
     const decay_G11 = k_G11 * G11;
-    const v212 = v99 * decay_G11;
-    scratch[374 * CELLS + cell] = v212;
-    const v213 = v116 * decay_G11;
-    scratch[404 * CELLS + cell] = v213;
-    const v215 = v107 * decay_G11;
-    scratch[375 * CELLS + cell] = v215;
-    const v217 = v207 + (v209 * v208 + v211 * v210 + (v214 * (v212 + v213) + v216 * v215));
-    const v218 = v111 * decay_G11;
-    scratch[376 * CELLS + cell] = v218;
-    const v220 = v115 * decay_G11;
-    scratch[377 * CELLS + cell] = v220;
+    const v214 = v101 * decay_G11;
+    scratch[379 * CELLS + cell] = v214;
+    const v215 = v118 * decay_G11;
+    scratch[409 * CELLS + cell] = v215;
+    const v217 = v109 * decay_G11;
+    scratch[380 * CELLS + cell] = v217;
+    const v219 = v209 + (v211 * v210 + v213 * v212 + (v216 * (v214 + v215) + v218 * v217));
+    const v220 = v113 * decay_G11;
+    scratch[381 * CELLS + cell] = v220;
+    const v222 = v117 * decay_G11;
+    scratch[382 * CELLS + cell] = v222;
     // decay_G12   (redox-ladder.rnet:51:7)
     const decay_G12 = k_G12 * G12;
-    const v222 = v99 * decay_G12;
-    scratch[378 * CELLS + cell] = v222;
-    const v223 = v116 * decay_G12;
-    scratch[405 * CELLS + cell] = v223;
-    const v225 = v107 * decay_G12;
-    scratch[379 * CELLS + cell] = v225;
-    const v227 = v111 * decay_G12;
-    scratch[380 * CELLS + cell] = v227;
-    const v229 = v115 * decay_G12;
-    scratch[381 * CELLS + cell] = v229;
-    const v231 = v103 * decay_G1;
-    scratch[382 * CELLS + cell] = v231;
-    const v233 = v103 * decay_G2;
-    scratch[383 * CELLS + cell] = v233;
-    const v235 =
-      v219 * v218 +
+    const v224 = v101 * decay_G12;
+    scratch[383 * CELLS + cell] = v224;
+    const v225 = v118 * decay_G12;
+    scratch[410 * CELLS + cell] = v225;
+    const v227 = v109 * decay_G12;
+    scratch[384 * CELLS + cell] = v227;
+    const v229 = v113 * decay_G12;
+    scratch[385 * CELLS + cell] = v229;
+    const v231 = v117 * decay_G12;
+    scratch[386 * CELLS + cell] = v231;
+    const v233 = v105 * decay_G1;
+    scratch[387 * CELLS + cell] = v233;
+    const v235 = v105 * decay_G2;
+    scratch[388 * CELLS + cell] = v235;
+    const v237 =
       v221 * v220 +
-      (v224 * (v222 + v223) + v226 * v225) +
-      (v228 * v227 + v230 * v229 - (v231 * v232 + v233 * v234));
-    const v236 = k_FeS2_by_O2 * FeS2;
-    scratch[733 * CELLS + cell] = v236;
-    const v237 = 4 * v236;
-    scratch[1081 * CELLS + cell] = v237;
-    const v239 = v103 * decay_G11;
-    scratch[392 * CELLS + cell] = v239;
-    const v241 = v103 * decay_G12;
-    scratch[393 * CELLS + cell] = v241;
-    const v243 = decay_G1 + decay_G2 + decay_G3 + decay_G4 + decay_G5 + decay_G6 + decay_G7;
+      v223 * v222 +
+      (v226 * (v224 + v225) + v228 * v227) +
+      (v230 * v229 + v232 * v231 - (v233 * v234 + v235 * v236));
+    const v238 = k_FeS2_by_O2 * FeS2;
+    scratch[738 * CELLS + cell] = v238;
+    const v239 = 4 * v238;
+    scratch[1085 * CELLS + cell] = v239;
+    const v241 = v105 * decay_G11;
+    scratch[397 * CELLS + cell] = v241;
+    const v243 = v105 * decay_G12;
+    scratch[398 * CELLS + cell] = v243;
+    const v245 = decay_G1 + decay_G2 + decay_G3 + decay_G4 + decay_G5 + decay_G6 + decay_G7;
     // potential_decay   (redox-ladder.rnet:44:5)
-    const potential_decay = v243 + decay_G8 + decay_G9 + decay_G10 + decay_G11 + decay_G12;
-    const v244 = NC * v99 * potential_decay;
-    scratch[943 * CELLS + cell] = v244;
-    const v245 = v51 * (scratch[248 * CELLS + cell] * porosity * v49 + v238);
-    scratch[798 * CELLS + cell] = v245;
-    const v246 = 1 / v110;
-    scratch[254 * CELLS + cell] = v246;
-    const v247 = 4 * v108 * potential_decay * FeP_A * v246;
-    scratch[797 * CELLS + cell] = v247;
-    const v248 = v103 * NC * potential_decay;
-    scratch[944 * CELLS + cell] = v248;
-    const v249 = v248 * 0.6;
-    scratch[1063 * CELLS + cell] = v249;
-    const v250 = v237 + 2 * v238 - (v239 * v240 + v241 * v242) + (v244 - v245 + v247 + v249);
-    const v251 = v103 * decay_G3;
-    scratch[384 * CELLS + cell] = v251;
-    const v253 = v103 * decay_G4;
-    scratch[385 * CELLS + cell] = v253;
-    const v255 = v103 * decay_G5;
-    scratch[386 * CELLS + cell] = v255;
-    const v257 = v103 * decay_G6;
-    scratch[387 * CELLS + cell] = v257;
-    const v259 = v103 * decay_G7;
-    scratch[388 * CELLS + cell] = v259;
-    const v261 = v103 * decay_G8;
-    scratch[389 * CELLS + cell] = v261;
-    const v263 = v103 * decay_G9;
-    scratch[390 * CELLS + cell] = v263;
-    const v265 = v103 * decay_G10;
-    scratch[391 * CELLS + cell] = v265;
-    const v267 =
-      v251 * v252 +
+    const potential_decay = v245 + decay_G8 + decay_G9 + decay_G10 + decay_G11 + decay_G12;
+    const v246 = NC * v101 * potential_decay;
+    scratch[946 * CELLS + cell] = v246;
+    const v247 = v53 * (scratch[253 * CELLS + cell] * porosity * v51 + v240);
+    scratch[802 * CELLS + cell] = v247;
+    const v248 = 1 / v112;
+    scratch[264 * CELLS + cell] = v248;
+    const v249 = 4 * v110 * potential_decay * FeP_A * v248;
+    scratch[801 * CELLS + cell] = v249;
+    const v250 = v105 * NC * potential_decay;
+    scratch[947 * CELLS + cell] = v250;
+    const v251 = v250 * 0.6;
+    scratch[1067 * CELLS + cell] = v251;
+    const v252 = v239 + 2 * v240 - (v241 * v242 + v243 * v244) + (v246 - v247 + v249 + v251);
+    const v253 = v105 * decay_G3;
+    scratch[389 * CELLS + cell] = v253;
+    const v255 = v105 * decay_G4;
+    scratch[390 * CELLS + cell] = v255;
+    const v257 = v105 * decay_G5;
+    scratch[391 * CELLS + cell] = v257;
+    const v259 = v105 * decay_G6;
+    scratch[392 * CELLS + cell] = v259;
+    const v261 = v105 * decay_G7;
+    scratch[393 * CELLS + cell] = v261;
+    const v263 = v105 * decay_G8;
+    scratch[394 * CELLS + cell] = v263;
+    const v265 = v105 * decay_G9;
+    scratch[395 * CELLS + cell] = v265;
+    const v267 = v105 * decay_G10;
+    scratch[396 * CELLS + cell] = v267;
+    const v269 =
       v253 * v254 +
-      (v255 * v256 + v257 * v258) +
-      (v259 * v260 + v261 * v262 + (v263 * v264 + v265 * v266));
-    const NH4_p = total_NH3 * scratch[249 * CELLS + cell];
-    const NH3 = total_NH3 * scratch[250 * CELLS + cell];
+      v255 * v256 +
+      (v257 * v258 + v259 * v260) +
+      (v261 * v262 + v263 * v264 + (v265 * v266 + v267 * v268));
+    const NH4_p = total_NH3 * scratch[254 * CELLS + cell];
+    const NH3 = total_NH3 * scratch[255 * CELLS + cell];
     // ammonium   (secondary-redox.rnet:23:5)
     const ammonium = NH4_p + NH3;
-    const v268 = k_NH4_by_O2 * ammonium;
-    scratch[945 * CELLS + cell] = v268;
-    const v269 = k_Mn_by_O2 * Mn_p2;
-    scratch[1056 * CELLS + cell] = v269;
-    const v270 = k_Fe_by_O2 * Fe_p2;
-    scratch[734 * CELLS + cell] = v270;
-    const v271 = k_H2S_by_O2 * sulfide;
-    scratch[894 * CELLS + cell] = v271;
-    const v272 =
-      v63 * (v134 + v153 + (v176 + v195) + (v217 + v235 + (v250 - v267))) +
-      (v268 + 4 * v269 + (8 * v270 + 2 * v271));
-    jacobian[8 * CELLS + cell] = v272; // ∂ total(H+) / ∂ O2
+    const v270 = k_NH4_by_O2 * ammonium;
+    scratch[948 * CELLS + cell] = v270;
+    const v271 = k_Mn_by_O2 * Mn_p2;
+    scratch[1060 * CELLS + cell] = v271;
+    const v272 = k_Fe_by_O2 * Fe_p2;
+    scratch[739 * CELLS + cell] = v272;
+    const v273 = k_H2S_by_O2 * sulfide;
+    scratch[898 * CELLS + cell] = v273;
+    const v274 =
+      v65 * (v136 + v155 + (v178 + v197) + (v219 + v237 + (v252 - v269))) +
+      (v270 + 4 * v271 + (8 * v272 + 2 * v273));
+    jacobian[8 * CELLS + cell] = v274; // ∂ total(H+) / ∂ O2
     // ramp_c   (redox-ladder.rnet:30:52)
-    const ramp_c_5 = Math.min(1, v96);
+    const ramp_c_5 = Math.min(1, v98);
     // supply_O2   (redox-ladder.rnet:32:16)
-    const supply_O2 = +v98 !== 0 ? ramp_c_5 : monod_c;
-    scratch[259 * CELLS + cell] = supply_O2;
+    const supply_O2 = +v100 !== 0 ? ramp_c_5 : monod_c;
+    scratch[266 * CELLS + cell] = supply_O2;
     // left_for_NO3   (redox-ladder.rnet:34:5)
     const left_for_NO3 = 1 - supply_O2;
-    const v273 = +v98 !== 0 ? (1 <= v101 ? 0 : shared[121]) : (1 - monod_c_2) * (1 / v102);
-    const v274 = left_for_NO3 * v273;
-    const v275 = v274 * supply_MnO2_A;
-    const v276 = v275 - v274;
-    const v277 = v276 * supply_FeOOH_A;
-    const v278 = anoxic_factor * (v276 - v277);
-    const v279 = v278 * supply_SO4;
-    const v280 = v278 - v279;
-    const v281 = v280 * decay_G1;
-    scratch[454 * CELLS + cell] = v281;
-    const v282 = v275 * decay_G1;
-    scratch[408 * CELLS + cell] = v282;
-    const v283 = v277 * decay_G1;
-    scratch[406 * CELLS + cell] = v283;
-    const v284 = v279 * decay_G1;
-    scratch[407 * CELLS + cell] = v284;
-    const v285 = v280 * decay_G2;
-    scratch[455 * CELLS + cell] = v285;
-    const v286 = v275 * decay_G2;
-    scratch[411 * CELLS + cell] = v286;
-    const v287 = v277 * decay_G2;
-    scratch[409 * CELLS + cell] = v287;
-    const v288 = v279 * decay_G2;
-    scratch[410 * CELLS + cell] = v288;
-    const v289 =
-      v118 * v281 -
-      v282 * v120 +
-      (v122 * v283 + v124 * v284) +
-      (v127 * v285 - v286 * v129 + (v131 * v287 + v133 * v288));
-    const v290 = v280 * decay_G3;
-    scratch[456 * CELLS + cell] = v290;
-    const v291 = v275 * decay_G3;
-    scratch[414 * CELLS + cell] = v291;
-    const v292 = v277 * decay_G3;
-    scratch[412 * CELLS + cell] = v292;
-    const v293 = v279 * decay_G3;
-    scratch[413 * CELLS + cell] = v293;
-    const v294 = v280 * decay_G4;
-    scratch[457 * CELLS + cell] = v294;
-    const v295 = v275 * decay_G4;
-    scratch[417 * CELLS + cell] = v295;
-    const v296 = v277 * decay_G4;
-    scratch[415 * CELLS + cell] = v296;
-    const v297 = v279 * decay_G4;
-    scratch[416 * CELLS + cell] = v297;
-    const v298 =
-      v137 * v290 -
-      v291 * v139 +
-      (v141 * v292 + v143 * v293) +
-      (v146 * v294 - v295 * v148 + (v150 * v296 + v152 * v297));
-    const v299 = v280 * decay_G5;
-    scratch[458 * CELLS + cell] = v299;
-    const v300 = v275 * decay_G5;
-    scratch[420 * CELLS + cell] = v300;
-    const v301 = v277 * decay_G5;
-    scratch[418 * CELLS + cell] = v301;
-    const v302 = v279 * decay_G5;
-    scratch[419 * CELLS + cell] = v302;
-    const v303 = v280 * decay_G6;
-    scratch[459 * CELLS + cell] = v303;
-    const v304 = v277 * decay_G6;
-    scratch[421 * CELLS + cell] = v304;
-    const v305 = v275 * decay_G6;
-    scratch[423 * CELLS + cell] = v305;
+    const v275 = +v100 !== 0 ? (1 <= v103 ? 0 : shared[121]) : (1 - monod_c_2) * (1 / v104);
+    const v276 = left_for_NO3 * v275;
+    const v277 = v276 * supply_MnO2_A;
+    const v278 = v277 - v276;
+    const v279 = v278 * supply_FeOOH_A;
+    const v280 = anoxic_factor * (v278 - v279);
+    const v281 = v280 * supply_SO4;
+    const v282 = v280 - v281;
+    const v283 = v282 * decay_G1;
+    scratch[459 * CELLS + cell] = v283;
+    const v284 = v277 * decay_G1;
+    scratch[413 * CELLS + cell] = v284;
+    const v285 = v279 * decay_G1;
+    scratch[411 * CELLS + cell] = v285;
+    const v286 = v281 * decay_G1;
+    scratch[412 * CELLS + cell] = v286;
+    const v287 = v282 * decay_G2;
+    scratch[460 * CELLS + cell] = v287;
+    const v288 = v277 * decay_G2;
+    scratch[416 * CELLS + cell] = v288;
+    const v289 = v279 * decay_G2;
+    scratch[414 * CELLS + cell] = v289;
+    const v290 = v281 * decay_G2;
+    scratch[415 * CELLS + cell] = v290;
+    const v291 =
+      v120 * v283 -
+      v284 * v122 +
+      (v124 * v285 + v126 * v286) +
+      (v129 * v287 - v288 * v131 + (v133 * v289 + v135 * v290));
+    const v292 = v282 * decay_G3;
+    scratch[461 * CELLS + cell] = v292;
+    const v293 = v277 * decay_G3;
+    scratch[419 * CELLS + cell] = v293;
+    const v294 = v279 * decay_G3;
+    scratch[417 * CELLS + cell] = v294;
+    const v295 = v281 * decay_G3;
+    scratch[418 * CELLS + cell] = v295;
+    const v296 = v282 * decay_G4;
+    scratch[462 * CELLS + cell] = v296;
+    const v297 = v277 * decay_G4;
+    scratch[422 * CELLS + cell] = v297;
+    const v298 = v279 * decay_G4;
+    scratch[420 * CELLS + cell] = v298;
+    const v299 = v281 * decay_G4;
+    scratch[421 * CELLS + cell] = v299;
+    const v300 =
+      v139 * v292 -
+      v293 * v141 +
+      (v143 * v294 + v145 * v295) +
+      (v148 * v296 - v297 * v150 + (v152 * v298 + v154 * v299));
+    const v301 = v282 * decay_G5;
+    scratch[463 * CELLS + cell] = v301;
+    const v302 = v277 * decay_G5;
+    scratch[425 * CELLS + cell] = v302;
+    const v303 = v279 * decay_G5;
+    scratch[423 * CELLS + cell] = v303;
+    const v304 = v281 * decay_G5;
+    scratch[424 * CELLS + cell] = v304;
+    const v305 = v282 * decay_G6;
+    scratch[464 * CELLS + cell] = v305;
     const v306 = v279 * decay_G6;
-    scratch[422 * CELLS + cell] = v306;
-    const v307 = v280 * decay_G7;
-    scratch[460 * CELLS + cell] = v307;
-    const v308 =
-      v156 * v299 -
-      v300 * v158 +
-      v160 * v301 +
-      (v162 * v302 + v165 * v303) +
-      (v170 * v304 - v305 * v168 + (v172 * v306 + v175 * v307));
-    const v309 = v277 * decay_G7;
-    scratch[424 * CELLS + cell] = v309;
-    const v310 = v275 * decay_G7;
-    scratch[426 * CELLS + cell] = v310;
+    scratch[426 * CELLS + cell] = v306;
+    const v307 = v277 * decay_G6;
+    scratch[428 * CELLS + cell] = v307;
+    const v308 = v281 * decay_G6;
+    scratch[427 * CELLS + cell] = v308;
+    const v309 = v282 * decay_G7;
+    scratch[465 * CELLS + cell] = v309;
+    const v310 =
+      v158 * v301 -
+      v302 * v160 +
+      v162 * v303 +
+      (v164 * v304 + v167 * v305) +
+      (v172 * v306 - v307 * v170 + (v174 * v308 + v177 * v309));
     const v311 = v279 * decay_G7;
-    scratch[425 * CELLS + cell] = v311;
-    const v312 = v280 * decay_G8;
-    scratch[461 * CELLS + cell] = v312;
-    const v313 = v277 * decay_G8;
-    scratch[427 * CELLS + cell] = v313;
-    const v314 = v275 * decay_G8;
-    scratch[429 * CELLS + cell] = v314;
+    scratch[429 * CELLS + cell] = v311;
+    const v312 = v277 * decay_G7;
+    scratch[431 * CELLS + cell] = v312;
+    const v313 = v281 * decay_G7;
+    scratch[430 * CELLS + cell] = v313;
+    const v314 = v282 * decay_G8;
+    scratch[466 * CELLS + cell] = v314;
     const v315 = v279 * decay_G8;
-    scratch[428 * CELLS + cell] = v315;
-    const v316 = v280 * decay_G9;
-    scratch[462 * CELLS + cell] = v316;
-    const v317 =
-      v180 * v309 -
-      v310 * v178 +
-      (v182 * v311 + v185 * v312) +
-      (v189 * v313 - v314 * v187 + (v191 * v315 + v194 * v316));
-    const v318 = v277 * decay_G9;
-    scratch[430 * CELLS + cell] = v318;
-    const v319 = v275 * decay_G9;
-    scratch[432 * CELLS + cell] = v319;
+    scratch[432 * CELLS + cell] = v315;
+    const v316 = v277 * decay_G8;
+    scratch[434 * CELLS + cell] = v316;
+    const v317 = v281 * decay_G8;
+    scratch[433 * CELLS + cell] = v317;
+    const v318 = v282 * decay_G9;
+    scratch[467 * CELLS + cell] = v318;
+    const v319 =
+      v182 * v311 -
+      v312 * v180 +
+      (v184 * v313 + v187 * v314) +
+      (v191 * v315 - v316 * v189 + (v193 * v317 + v196 * v318));
     const v320 = v279 * decay_G9;
-    scratch[431 * CELLS + cell] = v320;
-    const v321 = v280 * decay_G10;
-    scratch[463 * CELLS + cell] = v321;
-    const v322 = v275 * decay_G10;
-    scratch[435 * CELLS + cell] = v322;
-    const v323 = v277 * decay_G10;
-    scratch[433 * CELLS + cell] = v323;
-    const v324 = v279 * decay_G10;
-    scratch[434 * CELLS + cell] = v324;
-    const v325 = v280 * decay_G11;
-    scratch[464 * CELLS + cell] = v325;
-    const v326 = v275 * decay_G11;
-    scratch[438 * CELLS + cell] = v326;
-    const v327 =
-      v199 * v318 -
-      v319 * v197 +
-      v201 * v320 +
-      (v204 * v321 - v322 * v206) +
-      (v209 * v323 + v211 * v324 + (v214 * v325 - v326 * v216));
+    scratch[435 * CELLS + cell] = v320;
+    const v321 = v277 * decay_G9;
+    scratch[437 * CELLS + cell] = v321;
+    const v322 = v281 * decay_G9;
+    scratch[436 * CELLS + cell] = v322;
+    const v323 = v282 * decay_G10;
+    scratch[468 * CELLS + cell] = v323;
+    const v324 = v277 * decay_G10;
+    scratch[440 * CELLS + cell] = v324;
+    const v325 = v279 * decay_G10;
+    scratch[438 * CELLS + cell] = v325;
+    const v326 = v281 * decay_G10;
+    scratch[439 * CELLS + cell] = v326;
+    const v327 = v282 * decay_G11;
+    scratch[469 * CELLS + cell] = v327;
     const v328 = v277 * decay_G11;
-    scratch[436 * CELLS + cell] = v328;
-    const v329 = v279 * decay_G11;
-    scratch[437 * CELLS + cell] = v329;
-    const v330 = v280 * decay_G12;
-    scratch[465 * CELLS + cell] = v330;
-    const v331 = v275 * decay_G12;
-    scratch[441 * CELLS + cell] = v331;
-    const v332 = v277 * decay_G12;
-    scratch[439 * CELLS + cell] = v332;
-    const v333 = v279 * decay_G12;
-    scratch[440 * CELLS + cell] = v333;
-    const v334 = v274 * decay_G1;
-    scratch[442 * CELLS + cell] = v334;
-    const v335 = v274 * decay_G2;
-    scratch[443 * CELLS + cell] = v335;
-    const v336 =
-      v219 * v328 +
-      v221 * v329 +
-      (v224 * v330 - v331 * v226) +
-      (v228 * v332 + v230 * v333 + (v232 * v334 + v234 * v335));
-    const v337 = v274 * decay_G3;
-    scratch[444 * CELLS + cell] = v337;
-    const v338 = v274 * decay_G4;
-    scratch[445 * CELLS + cell] = v338;
-    const v339 = v274 * decay_G5;
-    scratch[446 * CELLS + cell] = v339;
-    const v340 = v274 * decay_G6;
-    scratch[447 * CELLS + cell] = v340;
-    const v341 = v274 * decay_G7;
-    scratch[448 * CELLS + cell] = v341;
-    const v342 = v274 * decay_G8;
-    scratch[449 * CELLS + cell] = v342;
-    const v343 = v274 * decay_G9;
-    scratch[450 * CELLS + cell] = v343;
-    const v344 = v274 * decay_G10;
-    scratch[451 * CELLS + cell] = v344;
-    const v345 =
-      v252 * v337 +
-      v254 * v338 +
-      (v256 * v339 + v258 * v340) +
-      (v260 * v341 + v262 * v342 + (v264 * v343 + v266 * v344));
-    const v346 = v274 * decay_G11;
-    scratch[452 * CELLS + cell] = v346;
-    const v347 = v274 * decay_G12;
-    scratch[453 * CELLS + cell] = v347;
-    const v348 = 4 * v276 * potential_decay * FeP_A * v246;
-    scratch[799 * CELLS + cell] = v348;
-    const v349 = NC * v274 * potential_decay;
-    scratch[958 * CELLS + cell] = v349;
-    const v350 = v349 * 0.6;
-    scratch[1066 * CELLS + cell] = v350;
-    const v351 =
-      v289 +
-      v298 +
-      (v308 + v317) +
-      (v327 + v336 + (v345 + (v240 * v346 + v242 * v347 + (v348 - v350))));
-    jacobian[9 * CELLS + cell] = v63 * v351; // ∂ total(H+) / ∂ NO3-
-    const v352 = 999.9999999999998 * CO3_m2;
-    const v353 = v352 * v28 + v33 * (+v32 !== 0 ? (+v30 !== 0 ? v352 * v29 : 0) * v31 : 0);
-    scratch[466 * CELLS + cell] = v353;
-    const v354 = k_Mn_by_O2 * O2;
-    scratch[1057 * CELLS + cell] = v354;
-    jacobian[10 * CELLS + cell] = v63 * (2 * v353) + 4 * v354; // ∂ total(H+) / ∂ Mn+2
+    scratch[443 * CELLS + cell] = v328;
+    const v329 =
+      v201 * v320 -
+      v321 * v199 +
+      v203 * v322 +
+      (v206 * v323 - v324 * v208) +
+      (v211 * v325 + v213 * v326 + (v216 * v327 - v328 * v218));
+    const v330 = v279 * decay_G11;
+    scratch[441 * CELLS + cell] = v330;
+    const v331 = v281 * decay_G11;
+    scratch[442 * CELLS + cell] = v331;
+    const v332 = v282 * decay_G12;
+    scratch[470 * CELLS + cell] = v332;
+    const v333 = v277 * decay_G12;
+    scratch[446 * CELLS + cell] = v333;
+    const v334 = v279 * decay_G12;
+    scratch[444 * CELLS + cell] = v334;
+    const v335 = v281 * decay_G12;
+    scratch[445 * CELLS + cell] = v335;
+    const v336 = v276 * decay_G1;
+    scratch[447 * CELLS + cell] = v336;
+    const v337 = v276 * decay_G2;
+    scratch[448 * CELLS + cell] = v337;
+    const v338 =
+      v221 * v330 +
+      v223 * v331 +
+      (v226 * v332 - v333 * v228) +
+      (v230 * v334 + v232 * v335 + (v234 * v336 + v236 * v337));
+    const v339 = v276 * decay_G3;
+    scratch[449 * CELLS + cell] = v339;
+    const v340 = v276 * decay_G4;
+    scratch[450 * CELLS + cell] = v340;
+    const v341 = v276 * decay_G5;
+    scratch[451 * CELLS + cell] = v341;
+    const v342 = v276 * decay_G6;
+    scratch[452 * CELLS + cell] = v342;
+    const v343 = v276 * decay_G7;
+    scratch[453 * CELLS + cell] = v343;
+    const v344 = v276 * decay_G8;
+    scratch[454 * CELLS + cell] = v344;
+    const v345 = v276 * decay_G9;
+    scratch[455 * CELLS + cell] = v345;
+    const v346 = v276 * decay_G10;
+    scratch[456 * CELLS + cell] = v346;
+    const v347 =
+      v254 * v339 +
+      v256 * v340 +
+      (v258 * v341 + v260 * v342) +
+      (v262 * v343 + v264 * v344 + (v266 * v345 + v268 * v346));
+    const v348 = v276 * decay_G11;
+    scratch[457 * CELLS + cell] = v348;
+    const v349 = v276 * decay_G12;
+    scratch[458 * CELLS + cell] = v349;
+    const v350 = 4 * v278 * potential_decay * FeP_A * v248;
+    scratch[803 * CELLS + cell] = v350;
+    const v351 = NC * v276 * potential_decay;
+    scratch[961 * CELLS + cell] = v351;
+    const v352 = v351 * 0.6;
+    scratch[1070 * CELLS + cell] = v352;
+    const v353 =
+      v291 +
+      v300 +
+      (v310 + v319) +
+      (v329 + v338 + (v347 + (v242 * v348 + v244 * v349 + (v350 - v352))));
+    jacobian[9 * CELLS + cell] = v65 * v353; // ∂ total(H+) / ∂ NO3-
+    const v354 = 999.9999999999998 * CO3_m2;
+    const v355 = v354 * v30 + v35 * (+v34 !== 0 ? (+v32 !== 0 ? v354 * v31 : 0) * v33 : 0);
+    scratch[471 * CELLS + cell] = v355;
+    const v356 = k_Mn_by_O2 * O2;
+    scratch[1061 * CELLS + cell] = v356;
+    jacobian[10 * CELLS + cell] = v65 * (2 * v355) + 4 * v356; // ∂ total(H+) / ∂ Mn+2
     // share_NO3   (redox-ladder.rnet:35:5)
     const share_NO3 = left_for_NO3 * supply_NO3;
-    scratch[264 * CELLS + cell] = share_NO3;
+    scratch[261 * CELLS + cell] = share_NO3;
     // left_for_MnO2   (redox-ladder.rnet:36:5)
     const left_for_MnO2 = left_for_NO3 - share_NO3;
     // share_MnO2   (redox-ladder.rnet:37:5)
     const share_MnO2 = left_for_MnO2 * supply_MnO2_A;
-    scratch[261 * CELLS + cell] = share_MnO2;
+    scratch[268 * CELLS + cell] = share_MnO2;
     // left_for_FeOOH   (redox-ladder.rnet:38:5)
     const left_for_FeOOH = left_for_MnO2 - share_MnO2;
     // share_FeOOH   (redox-ladder.rnet:39:5)
     const share_FeOOH = left_for_FeOOH * supply_FeOOH_A;
-    scratch[262 * CELLS + cell] = share_FeOOH;
+    scratch[269 * CELLS + cell] = share_FeOOH;
     // left_for_SO4   (redox-ladder.rnet:40:5)
     const left_for_SO4 = anoxic_factor * (left_for_FeOOH - share_FeOOH);
-    const v355 = +v98 !== 0 ? (1 <= v113 ? 0 : shared[122]) : (1 - monod_c_5) * (1 / v114);
-    const v356 = left_for_SO4 * v355;
-    const v357 = v356 * decay_G1;
-    scratch[467 * CELLS + cell] = v357;
-    const v358 = v356 * decay_G2;
-    scratch[468 * CELLS + cell] = v358;
-    const v359 = v356 * decay_G3;
-    scratch[469 * CELLS + cell] = v359;
-    const v360 = v356 * decay_G4;
-    scratch[470 * CELLS + cell] = v360;
-    const v361 =
-      v124 * v357 -
-      v357 * v118 +
-      (v133 * v358 - v358 * v127) +
-      (v143 * v359 - v359 * v137 + (v152 * v360 - v360 * v146));
-    const v362 = v356 * decay_G5;
-    scratch[471 * CELLS + cell] = v362;
-    const v363 = v356 * decay_G6;
-    scratch[472 * CELLS + cell] = v363;
-    const v364 = v356 * decay_G7;
-    scratch[473 * CELLS + cell] = v364;
-    const v365 = v356 * decay_G8;
-    scratch[474 * CELLS + cell] = v365;
-    const v366 = v356 * decay_G9;
-    scratch[475 * CELLS + cell] = v366;
-    const v367 =
-      v162 * v362 -
-      v363 * v165 -
-      v362 * v156 +
-      (v172 * v363 - v364 * v175) +
-      (v182 * v364 - v365 * v185 + (v191 * v365 - v366 * v194));
-    const v368 = v356 * decay_G10;
-    scratch[476 * CELLS + cell] = v368;
-    const v369 = v356 * decay_G11;
-    scratch[477 * CELLS + cell] = v369;
-    const v370 = v356 * decay_G12;
-    scratch[478 * CELLS + cell] = v370;
-    const v371 =
-      v201 * v366 -
-      v368 * v204 +
-      (v211 * v368 - v369 * v214) +
-      (v221 * v369 - v370 * v224 + v230 * v370);
-    const v372 = k_CH4_by_SO4 * CH4;
-    scratch[479 * CELLS + cell] = v372;
-    jacobian[11 * CELLS + cell] = v63 * (v361 + v367 + v371) - v372 * 2; // ∂ total(H+) / ∂ SO4-2
-    const v373 = k_CH4_by_SO4 * SO4_m2;
-    scratch[480 * CELLS + cell] = v373;
-    jacobian[12 * CELLS + cell] = -(v373 * 2); // ∂ total(H+) / ∂ CH4
-    const v374 = +v98 !== 0 ? (1 <= v105 ? 0 : shared[123]) : (1 - monod_c_3) * (1 / v106);
-    const v375 = left_for_MnO2 * v374;
-    const v376 = v375 * supply_FeOOH_A;
-    const v377 = anoxic_factor * (v376 - v375);
-    const v378 = v377 * supply_SO4;
-    const v379 = v377 - v378;
-    const v380 = v379 * decay_G1;
-    scratch[518 * CELLS + cell] = v380;
-    const v381 = v375 * decay_G1;
-    scratch[484 * CELLS + cell] = v381;
-    const v382 = v378 * decay_G1;
-    scratch[482 * CELLS + cell] = v382;
-    const v383 = v376 * decay_G1;
-    scratch[483 * CELLS + cell] = v383;
-    const v384 = v379 * decay_G2;
-    scratch[519 * CELLS + cell] = v384;
-    const v385 = v375 * decay_G2;
-    scratch[487 * CELLS + cell] = v385;
-    const v386 = v378 * decay_G2;
-    scratch[485 * CELLS + cell] = v386;
-    const v387 = v376 * decay_G2;
-    scratch[486 * CELLS + cell] = v387;
-    const v388 =
-      v118 * v380 +
-      v120 * v381 +
-      (v124 * v382 - v383 * v122) +
-      (v127 * v384 + v129 * v385 + (v133 * v386 - v387 * v131));
-    const v389 = v379 * decay_G3;
-    scratch[520 * CELLS + cell] = v389;
-    const v390 = v375 * decay_G3;
-    scratch[490 * CELLS + cell] = v390;
-    const v391 = v378 * decay_G3;
-    scratch[488 * CELLS + cell] = v391;
-    const v392 = v376 * decay_G3;
-    scratch[489 * CELLS + cell] = v392;
-    const v393 = v379 * decay_G4;
-    scratch[521 * CELLS + cell] = v393;
-    const v394 = v375 * decay_G4;
-    scratch[493 * CELLS + cell] = v394;
-    const v395 = v378 * decay_G4;
-    scratch[491 * CELLS + cell] = v395;
-    const v396 = v376 * decay_G4;
-    scratch[492 * CELLS + cell] = v396;
-    const v397 =
-      v137 * v389 +
-      v139 * v390 +
-      (v143 * v391 - v392 * v141) +
-      (v146 * v393 + v148 * v394 + (v152 * v395 - v396 * v150));
-    const v398 = v379 * decay_G5;
-    scratch[522 * CELLS + cell] = v398;
-    const v399 = v375 * decay_G5;
-    scratch[496 * CELLS + cell] = v399;
-    const v400 = v376 * decay_G5;
-    scratch[495 * CELLS + cell] = v400;
-    const v401 = v378 * decay_G5;
-    scratch[494 * CELLS + cell] = v401;
-    const v402 = v379 * decay_G6;
-    scratch[523 * CELLS + cell] = v402;
-    const v403 = v375 * decay_G6;
-    scratch[499 * CELLS + cell] = v403;
-    const v404 = v376 * decay_G6;
-    scratch[498 * CELLS + cell] = v404;
-    const v405 = v378 * decay_G6;
-    scratch[497 * CELLS + cell] = v405;
-    const v406 = v379 * decay_G7;
-    scratch[524 * CELLS + cell] = v406;
-    const v407 =
-      v156 * v398 +
-      v158 * v399 -
-      v400 * v160 +
-      (v162 * v401 + v165 * v402) +
-      (v168 * v403 - v404 * v170 + (v172 * v405 + v175 * v406));
-    const v408 = v375 * decay_G7;
-    scratch[502 * CELLS + cell] = v408;
-    const v409 = v376 * decay_G7;
-    scratch[501 * CELLS + cell] = v409;
-    const v410 = v378 * decay_G7;
-    scratch[500 * CELLS + cell] = v410;
-    const v411 = v379 * decay_G8;
-    scratch[525 * CELLS + cell] = v411;
-    const v412 = v375 * decay_G8;
-    scratch[505 * CELLS + cell] = v412;
-    const v413 = v376 * decay_G8;
-    scratch[504 * CELLS + cell] = v413;
-    const v414 = v378 * decay_G8;
-    scratch[503 * CELLS + cell] = v414;
-    const v415 = v379 * decay_G9;
-    scratch[526 * CELLS + cell] = v415;
-    const v416 =
-      v178 * v408 -
-      v409 * v180 +
-      (v182 * v410 + v185 * v411) +
-      (v187 * v412 - v413 * v189 + (v191 * v414 + v194 * v415));
-    const v417 = v375 * decay_G9;
-    scratch[508 * CELLS + cell] = v417;
-    const v418 = v376 * decay_G9;
-    scratch[507 * CELLS + cell] = v418;
-    const v419 = v378 * decay_G9;
-    scratch[506 * CELLS + cell] = v419;
-    const v420 = v379 * decay_G10;
-    scratch[527 * CELLS + cell] = v420;
-    const v421 = v375 * decay_G10;
-    scratch[511 * CELLS + cell] = v421;
-    const v422 = v378 * decay_G10;
-    scratch[509 * CELLS + cell] = v422;
-    const v423 = v376 * decay_G10;
-    scratch[510 * CELLS + cell] = v423;
-    const v424 = v379 * decay_G11;
-    scratch[528 * CELLS + cell] = v424;
-    const v425 = v375 * decay_G11;
-    scratch[514 * CELLS + cell] = v425;
-    const v426 =
-      v197 * v417 -
-      v418 * v199 +
-      v201 * v419 +
-      (v204 * v420 + v206 * v421) +
-      (v211 * v422 - v423 * v209 + (v214 * v424 + v216 * v425));
-    const v427 = v378 * decay_G11;
-    scratch[512 * CELLS + cell] = v427;
-    const v428 = v376 * decay_G11;
-    scratch[513 * CELLS + cell] = v428;
-    const v429 = v379 * decay_G12;
-    scratch[529 * CELLS + cell] = v429;
-    const v430 = v375 * decay_G12;
-    scratch[517 * CELLS + cell] = v430;
-    const v431 = v378 * decay_G12;
-    scratch[515 * CELLS + cell] = v431;
-    const v432 = v376 * decay_G12;
-    scratch[516 * CELLS + cell] = v432;
-    const v433 =
-      v221 * v427 - v428 * v219 + (v224 * v429 + v226 * v430) + (v230 * v431 - v432 * v228);
-    const v434 = k_Fe_by_MnO2_A * Fe_p2;
-    scratch[735 * CELLS + cell] = v434;
-    const v435 = k_H2S_by_MnO2_A * sulfide;
-    scratch[896 * CELLS + cell] = v435;
-    const v436 =
-      v51 * (scratch[252 * CELLS + cell] * k_Fe_by_MnO2_A) +
-      v375 * 4 * potential_decay * FeP_A * v246;
-    scratch[800 * CELLS + cell] = v436;
-    const v437 = v388 + v397 + (v407 + v416) + (v426 + v433 + (2 * (v434 - v435) - v436));
-    jacobian[13 * CELLS + cell] = v63 * v437; // ∂ total(H+) / ∂ MnO2_A
+    const v357 = +v100 !== 0 ? (1 <= v115 ? 0 : shared[122]) : (1 - monod_c_5) * (1 / v116);
+    const v358 = left_for_SO4 * v357;
+    const v359 = v358 * decay_G1;
+    scratch[472 * CELLS + cell] = v359;
+    const v360 = v358 * decay_G2;
+    scratch[473 * CELLS + cell] = v360;
+    const v361 = v358 * decay_G3;
+    scratch[474 * CELLS + cell] = v361;
+    const v362 = v358 * decay_G4;
+    scratch[475 * CELLS + cell] = v362;
+    const v363 =
+      v126 * v359 -
+      v359 * v120 +
+      (v135 * v360 - v360 * v129) +
+      (v145 * v361 - v361 * v139 + (v154 * v362 - v362 * v148));
+    const v364 = v358 * decay_G5;
+    scratch[476 * CELLS + cell] = v364;
+    const v365 = v358 * decay_G6;
+    scratch[477 * CELLS + cell] = v365;
+    const v366 = v358 * decay_G7;
+    scratch[478 * CELLS + cell] = v366;
+    const v367 = v358 * decay_G8;
+    scratch[479 * CELLS + cell] = v367;
+    const v368 = v358 * decay_G9;
+    scratch[480 * CELLS + cell] = v368;
+    const v369 =
+      v164 * v364 -
+      v365 * v167 -
+      v364 * v158 +
+      (v174 * v365 - v366 * v177) +
+      (v184 * v366 - v367 * v187 + (v193 * v367 - v368 * v196));
+    const v370 = v358 * decay_G10;
+    scratch[481 * CELLS + cell] = v370;
+    const v371 = v358 * decay_G11;
+    scratch[482 * CELLS + cell] = v371;
+    const v372 = v358 * decay_G12;
+    scratch[483 * CELLS + cell] = v372;
+    const v373 =
+      v203 * v368 -
+      v370 * v206 +
+      (v213 * v370 - v371 * v216) +
+      (v223 * v371 - v372 * v226 + v232 * v372);
+    const v374 = k_CH4_by_SO4 * CH4;
+    scratch[486 * CELLS + cell] = v374;
+    jacobian[11 * CELLS + cell] = v65 * (v363 + v369 + v373) - v374 * 2; // ∂ total(H+) / ∂ SO4-2
+    const v375 = k_CH4_by_SO4 * SO4_m2;
+    scratch[487 * CELLS + cell] = v375;
+    jacobian[12 * CELLS + cell] = -(v375 * 2); // ∂ total(H+) / ∂ CH4
+    const v376 = +v100 !== 0 ? (1 <= v107 ? 0 : shared[123]) : (1 - monod_c_3) * (1 / v108);
+    const v377 = left_for_MnO2 * v376;
+    const v378 = v377 * supply_FeOOH_A;
+    const v379 = anoxic_factor * (v378 - v377);
+    const v380 = v379 * supply_SO4;
+    const v381 = v379 - v380;
+    const v382 = v381 * decay_G1;
+    scratch[524 * CELLS + cell] = v382;
+    const v383 = v377 * decay_G1;
+    scratch[490 * CELLS + cell] = v383;
+    const v384 = v380 * decay_G1;
+    scratch[488 * CELLS + cell] = v384;
+    const v385 = v378 * decay_G1;
+    scratch[489 * CELLS + cell] = v385;
+    const v386 = v381 * decay_G2;
+    scratch[525 * CELLS + cell] = v386;
+    const v387 = v377 * decay_G2;
+    scratch[493 * CELLS + cell] = v387;
+    const v388 = v380 * decay_G2;
+    scratch[491 * CELLS + cell] = v388;
+    const v389 = v378 * decay_G2;
+    scratch[492 * CELLS + cell] = v389;
+    const v390 =
+      v120 * v382 +
+      v122 * v383 +
+      (v126 * v384 - v385 * v124) +
+      (v129 * v386 + v131 * v387 + (v135 * v388 - v389 * v133));
+    const v391 = v381 * decay_G3;
+    scratch[526 * CELLS + cell] = v391;
+    const v392 = v377 * decay_G3;
+    scratch[496 * CELLS + cell] = v392;
+    const v393 = v380 * decay_G3;
+    scratch[494 * CELLS + cell] = v393;
+    const v394 = v378 * decay_G3;
+    scratch[495 * CELLS + cell] = v394;
+    const v395 = v381 * decay_G4;
+    scratch[527 * CELLS + cell] = v395;
+    const v396 = v377 * decay_G4;
+    scratch[499 * CELLS + cell] = v396;
+    const v397 = v380 * decay_G4;
+    scratch[497 * CELLS + cell] = v397;
+    const v398 = v378 * decay_G4;
+    scratch[498 * CELLS + cell] = v398;
+    const v399 =
+      v139 * v391 +
+      v141 * v392 +
+      (v145 * v393 - v394 * v143) +
+      (v148 * v395 + v150 * v396 + (v154 * v397 - v398 * v152));
+    const v400 = v381 * decay_G5;
+    scratch[528 * CELLS + cell] = v400;
+    const v401 = v377 * decay_G5;
+    scratch[502 * CELLS + cell] = v401;
+    const v402 = v378 * decay_G5;
+    scratch[501 * CELLS + cell] = v402;
+    const v403 = v380 * decay_G5;
+    scratch[500 * CELLS + cell] = v403;
+    const v404 = v381 * decay_G6;
+    scratch[529 * CELLS + cell] = v404;
+    const v405 = v377 * decay_G6;
+    scratch[505 * CELLS + cell] = v405;
+    const v406 = v378 * decay_G6;
+    scratch[504 * CELLS + cell] = v406;
+    const v407 = v380 * decay_G6;
+    scratch[503 * CELLS + cell] = v407;
+    const v408 = v381 * decay_G7;
+    scratch[530 * CELLS + cell] = v408;
+    const v409 =
+      v158 * v400 +
+      v160 * v401 -
+      v402 * v162 +
+      (v164 * v403 + v167 * v404) +
+      (v170 * v405 - v406 * v172 + (v174 * v407 + v177 * v408));
+    const v410 = v377 * decay_G7;
+    scratch[508 * CELLS + cell] = v410;
+    const v411 = v378 * decay_G7;
+    scratch[507 * CELLS + cell] = v411;
+    const v412 = v380 * decay_G7;
+    scratch[506 * CELLS + cell] = v412;
+    const v413 = v381 * decay_G8;
+    scratch[531 * CELLS + cell] = v413;
+    const v414 = v377 * decay_G8;
+    scratch[511 * CELLS + cell] = v414;
+    const v415 = v378 * decay_G8;
+    scratch[510 * CELLS + cell] = v415;
+    const v416 = v380 * decay_G8;
+    scratch[509 * CELLS + cell] = v416;
+    const v417 = v381 * decay_G9;
+    scratch[532 * CELLS + cell] = v417;
+    const v418 =
+      v180 * v410 -
+      v411 * v182 +
+      (v184 * v412 + v187 * v413) +
+      (v189 * v414 - v415 * v191 + (v193 * v416 + v196 * v417));
+    const v419 = v377 * decay_G9;
+    scratch[514 * CELLS + cell] = v419;
+    const v420 = v378 * decay_G9;
+    scratch[513 * CELLS + cell] = v420;
+    const v421 = v380 * decay_G9;
+    scratch[512 * CELLS + cell] = v421;
+    const v422 = v381 * decay_G10;
+    scratch[533 * CELLS + cell] = v422;
+    const v423 = v377 * decay_G10;
+    scratch[517 * CELLS + cell] = v423;
+    const v424 = v380 * decay_G10;
+    scratch[515 * CELLS + cell] = v424;
+    const v425 = v378 * decay_G10;
+    scratch[516 * CELLS + cell] = v425;
+    const v426 = v381 * decay_G11;
+    scratch[534 * CELLS + cell] = v426;
+    const v427 = v377 * decay_G11;
+    scratch[520 * CELLS + cell] = v427;
+    const v428 =
+      v199 * v419 -
+      v420 * v201 +
+      v203 * v421 +
+      (v206 * v422 + v208 * v423) +
+      (v213 * v424 - v425 * v211 + (v216 * v426 + v218 * v427));
+    const v429 = v380 * decay_G11;
+    scratch[518 * CELLS + cell] = v429;
+    const v430 = v378 * decay_G11;
+    scratch[519 * CELLS + cell] = v430;
+    const v431 = v381 * decay_G12;
+    scratch[535 * CELLS + cell] = v431;
+    const v432 = v377 * decay_G12;
+    scratch[523 * CELLS + cell] = v432;
+    const v433 = v380 * decay_G12;
+    scratch[521 * CELLS + cell] = v433;
+    const v434 = v378 * decay_G12;
+    scratch[522 * CELLS + cell] = v434;
+    const v435 =
+      v223 * v429 - v430 * v221 + (v226 * v431 + v228 * v432) + (v232 * v433 - v434 * v230);
+    const v436 = k_Fe_by_MnO2_A * Fe_p2;
+    scratch[740 * CELLS + cell] = v436;
+    const v437 = k_H2S_by_MnO2_A * sulfide;
+    scratch[899 * CELLS + cell] = v437;
     const v438 =
-      left_for_FeOOH * (+v98 !== 0 ? (1 <= v109 ? 0 : shared[124]) : (1 - monod_c_4) * v246);
-    const v439 = v438 * anoxic_factor;
-    const v440 = v439 * supply_SO4;
-    const v441 = v440 - v439;
-    const v442 = v441 * decay_G1;
-    scratch[554 * CELLS + cell] = v442;
-    const v443 = v438 * decay_G1;
-    scratch[530 * CELLS + cell] = v443;
-    const v444 = v440 * decay_G1;
-    scratch[531 * CELLS + cell] = v444;
-    const v445 = v441 * decay_G2;
-    scratch[555 * CELLS + cell] = v445;
-    const v446 = v438 * decay_G2;
-    scratch[532 * CELLS + cell] = v446;
-    const v447 = v440 * decay_G2;
-    scratch[533 * CELLS + cell] = v447;
-    const v448 =
-      v118 * v442 + (v122 * v443 - v444 * v124) + (v127 * v445 + (v131 * v446 - v447 * v133));
-    const v449 = v441 * decay_G3;
-    scratch[556 * CELLS + cell] = v449;
-    const v450 = v438 * decay_G3;
-    scratch[534 * CELLS + cell] = v450;
-    const v451 = v440 * decay_G3;
-    scratch[535 * CELLS + cell] = v451;
-    const v452 = v441 * decay_G4;
-    scratch[557 * CELLS + cell] = v452;
-    const v453 = v438 * decay_G4;
-    scratch[536 * CELLS + cell] = v453;
-    const v454 = v440 * decay_G4;
-    scratch[537 * CELLS + cell] = v454;
-    const v455 =
-      v137 * v449 + (v141 * v450 - v451 * v143) + (v146 * v452 + (v150 * v453 - v454 * v152));
-    const v456 = v441 * decay_G5;
-    scratch[558 * CELLS + cell] = v456;
-    const v457 = v438 * decay_G5;
-    scratch[538 * CELLS + cell] = v457;
-    const v458 = v441 * decay_G6;
-    scratch[559 * CELLS + cell] = v458;
+      v53 * (scratch[257 * CELLS + cell] * k_Fe_by_MnO2_A) +
+      v377 * 4 * potential_decay * FeP_A * v248;
+    scratch[804 * CELLS + cell] = v438;
+    const v439 = v390 + v399 + (v409 + v418) + (v428 + v435 + (2 * (v436 - v437) - v438));
+    jacobian[13 * CELLS + cell] = v65 * v439; // ∂ total(H+) / ∂ MnO2_A
+    const v440 =
+      left_for_FeOOH * (+v100 !== 0 ? (1 <= v111 ? 0 : shared[124]) : (1 - monod_c_4) * v248);
+    const v441 = v440 * anoxic_factor;
+    const v442 = v441 * supply_SO4;
+    const v443 = v442 - v441;
+    const v444 = v443 * decay_G1;
+    scratch[560 * CELLS + cell] = v444;
+    const v445 = v440 * decay_G1;
+    scratch[536 * CELLS + cell] = v445;
+    const v446 = v442 * decay_G1;
+    scratch[537 * CELLS + cell] = v446;
+    const v447 = v443 * decay_G2;
+    scratch[561 * CELLS + cell] = v447;
+    const v448 = v440 * decay_G2;
+    scratch[538 * CELLS + cell] = v448;
+    const v449 = v442 * decay_G2;
+    scratch[539 * CELLS + cell] = v449;
+    const v450 =
+      v120 * v444 + (v124 * v445 - v446 * v126) + (v129 * v447 + (v133 * v448 - v449 * v135));
+    const v451 = v443 * decay_G3;
+    scratch[562 * CELLS + cell] = v451;
+    const v452 = v440 * decay_G3;
+    scratch[540 * CELLS + cell] = v452;
+    const v453 = v442 * decay_G3;
+    scratch[541 * CELLS + cell] = v453;
+    const v454 = v443 * decay_G4;
+    scratch[563 * CELLS + cell] = v454;
+    const v455 = v440 * decay_G4;
+    scratch[542 * CELLS + cell] = v455;
+    const v456 = v442 * decay_G4;
+    scratch[543 * CELLS + cell] = v456;
+    const v457 =
+      v139 * v451 + (v143 * v452 - v453 * v145) + (v148 * v454 + (v152 * v455 - v456 * v154));
+    const v458 = v443 * decay_G5;
+    scratch[564 * CELLS + cell] = v458;
     const v459 = v440 * decay_G5;
-    scratch[539 * CELLS + cell] = v459;
-    const v460 = v438 * decay_G6;
-    scratch[540 * CELLS + cell] = v460;
-    const v461 = v441 * decay_G7;
-    scratch[560 * CELLS + cell] = v461;
+    scratch[544 * CELLS + cell] = v459;
+    const v460 = v443 * decay_G6;
+    scratch[565 * CELLS + cell] = v460;
+    const v461 = v442 * decay_G5;
+    scratch[545 * CELLS + cell] = v461;
     const v462 = v440 * decay_G6;
-    scratch[541 * CELLS + cell] = v462;
-    const v463 =
-      v156 * v456 +
-      v160 * v457 +
-      (v165 * v458 - v459 * v162) +
-      (v170 * v460 + (v175 * v461 - v462 * v172));
-    const v464 = v438 * decay_G7;
-    scratch[542 * CELLS + cell] = v464;
-    const v465 = v441 * decay_G8;
-    scratch[561 * CELLS + cell] = v465;
+    scratch[546 * CELLS + cell] = v462;
+    const v463 = v443 * decay_G7;
+    scratch[566 * CELLS + cell] = v463;
+    const v464 = v442 * decay_G6;
+    scratch[547 * CELLS + cell] = v464;
+    const v465 =
+      v158 * v458 +
+      v162 * v459 +
+      (v167 * v460 - v461 * v164) +
+      (v172 * v462 + (v177 * v463 - v464 * v174));
     const v466 = v440 * decay_G7;
-    scratch[543 * CELLS + cell] = v466;
-    const v467 = v438 * decay_G8;
-    scratch[544 * CELLS + cell] = v467;
-    const v468 = v441 * decay_G9;
-    scratch[562 * CELLS + cell] = v468;
+    scratch[548 * CELLS + cell] = v466;
+    const v467 = v443 * decay_G8;
+    scratch[567 * CELLS + cell] = v467;
+    const v468 = v442 * decay_G7;
+    scratch[549 * CELLS + cell] = v468;
     const v469 = v440 * decay_G8;
-    scratch[545 * CELLS + cell] = v469;
-    const v470 =
-      v180 * v464 + (v185 * v465 - v466 * v182) + (v189 * v467 + (v194 * v468 - v469 * v191));
-    const v471 = v438 * decay_G9;
-    scratch[546 * CELLS + cell] = v471;
-    const v472 = v440 * decay_G9;
-    scratch[547 * CELLS + cell] = v472;
-    const v473 = v441 * decay_G10;
-    scratch[563 * CELLS + cell] = v473;
-    const v474 = v438 * decay_G10;
-    scratch[548 * CELLS + cell] = v474;
-    const v475 = v440 * decay_G10;
-    scratch[549 * CELLS + cell] = v475;
-    const v476 = v441 * decay_G11;
-    scratch[564 * CELLS + cell] = v476;
-    const v477 =
-      v199 * v471 - v472 * v201 + v204 * v473 + (v209 * v474 - v475 * v211 + v214 * v476);
-    const v478 = v438 * decay_G11;
-    scratch[550 * CELLS + cell] = v478;
-    const v479 = v440 * decay_G11;
-    scratch[551 * CELLS + cell] = v479;
-    const v480 = v441 * decay_G12;
-    scratch[565 * CELLS + cell] = v480;
-    const v481 = v438 * decay_G12;
-    scratch[552 * CELLS + cell] = v481;
-    const v482 = v440 * decay_G12;
-    scratch[553 * CELLS + cell] = v482;
-    const v483 = v477 + (v219 * v478 - v479 * v221 + v224 * v480 + (v228 * v481 - v482 * v230));
-    const v484 = k_H2S_by_FeOOH_A * sulfide;
-    scratch[736 * CELLS + cell] = v484;
-    const v485 = 4 * left_for_FeOOH;
-    scratch[253 * CELLS + cell] = v485;
-    const v486 = v485 * potential_decay;
-    scratch[274 * CELLS + cell] = v486;
+    scratch[550 * CELLS + cell] = v469;
+    const v470 = v443 * decay_G9;
+    scratch[568 * CELLS + cell] = v470;
+    const v471 = v442 * decay_G8;
+    scratch[551 * CELLS + cell] = v471;
+    const v472 =
+      v182 * v466 + (v187 * v467 - v468 * v184) + (v191 * v469 + (v196 * v470 - v471 * v193));
+    const v473 = v440 * decay_G9;
+    scratch[552 * CELLS + cell] = v473;
+    const v474 = v442 * decay_G9;
+    scratch[553 * CELLS + cell] = v474;
+    const v475 = v443 * decay_G10;
+    scratch[569 * CELLS + cell] = v475;
+    const v476 = v440 * decay_G10;
+    scratch[554 * CELLS + cell] = v476;
+    const v477 = v442 * decay_G10;
+    scratch[555 * CELLS + cell] = v477;
+    const v478 = v443 * decay_G11;
+    scratch[570 * CELLS + cell] = v478;
+    const v479 =
+      v201 * v473 - v474 * v203 + v206 * v475 + (v211 * v476 - v477 * v213 + v216 * v478);
+    const v480 = v440 * decay_G11;
+    scratch[556 * CELLS + cell] = v480;
+    const v481 = v442 * decay_G11;
+    scratch[557 * CELLS + cell] = v481;
+    const v482 = v443 * decay_G12;
+    scratch[571 * CELLS + cell] = v482;
+    const v483 = v440 * decay_G12;
+    scratch[558 * CELLS + cell] = v483;
+    const v484 = v442 * decay_G12;
+    scratch[559 * CELLS + cell] = v484;
+    const v485 = v479 + (v221 * v480 - v481 * v223 + v226 * v482 + (v230 * v483 - v484 * v232));
+    const v486 = k_H2S_by_FeOOH_A * sulfide;
+    scratch[741 * CELLS + cell] = v486;
+    const v487 = 4 * left_for_FeOOH;
+    scratch[263 * CELLS + cell] = v487;
+    const v488 = v487 * potential_decay;
+    scratch[279 * CELLS + cell] = v488;
     // P_by_iron_reduction: FeP_A -> HPO4-2 + 2 H+   (sedchem.rnet:158:1)
-    const P_by_iron_reduction = (v486 * FeP_A) / v110;
-    const v487 = P_by_iron_reduction * v246;
-    scratch[801 * CELLS + cell] = v487;
-    jacobian[14 * CELLS + cell] = v63 * (v448 + v455 + (v463 + v470) + (v483 - (v484 * 4 + v487))); // ∂ total(H+) / ∂ FeOOH_A
-    const v488 = supply_O2 * k_G1;
-    scratch[566 * CELLS + cell] = v488;
+    const P_by_iron_reduction = (v488 * FeP_A) / v112;
+    const v489 = P_by_iron_reduction * v248;
+    scratch[805 * CELLS + cell] = v489;
+    jacobian[14 * CELLS + cell] = v65 * (v450 + v457 + (v465 + v472) + (v485 - (v486 * 4 + v489))); // ∂ total(H+) / ∂ FeOOH_A
+    const v490 = supply_O2 * k_G1;
+    scratch[572 * CELLS + cell] = v490;
     // share_SO4   (redox-ladder.rnet:41:5)
     const share_SO4 = left_for_SO4 * supply_SO4;
-    scratch[263 * CELLS + cell] = share_SO4;
+    scratch[270 * CELLS + cell] = share_SO4;
     // share_CH4   (redox-ladder.rnet:42:5)
     const share_CH4 = left_for_SO4 - share_SO4;
-    scratch[260 * CELLS + cell] = share_CH4;
-    const v489 = share_CH4 * k_G1;
-    scratch[571 * CELLS + cell] = v489;
-    const v490 = share_MnO2 * k_G1;
-    scratch[567 * CELLS + cell] = v490;
-    const v491 = share_FeOOH * k_G1;
-    scratch[568 * CELLS + cell] = v491;
-    const v492 = share_SO4 * k_G1;
-    scratch[569 * CELLS + cell] = v492;
-    const v493 = share_NO3 * k_G1;
-    scratch[570 * CELLS + cell] = v493;
-    const v494 = NC * supply_O2;
-    scratch[265 * CELLS + cell] = v494;
-    const v495 = v494 * k_G1;
-    scratch[984 * CELLS + cell] = v495;
-    const v496 = v485 * k_G1 * FeP_A * v246;
-    scratch[802 * CELLS + cell] = v496;
-    const v497 = NC * share_NO3;
-    scratch[256 * CELLS + cell] = v497;
-    const v498 = v497 * k_G1;
-    scratch[985 * CELLS + cell] = v498;
-    const v499 = v498 * 0.6;
-    scratch[1067 * CELLS + cell] = v499;
-    const v500 =
-      v118 * (v488 + v489) +
-      v120 * v490 +
-      (v122 * v491 + v124 * v492) +
-      (v232 * v493 + (v495 + v496 - v499));
-    jacobian[15 * CELLS + cell] = v63 * v500; // ∂ total(H+) / ∂ G1
-    const v501 = supply_O2 * k_G2;
-    scratch[572 * CELLS + cell] = v501;
-    const v502 = share_CH4 * k_G2;
-    scratch[577 * CELLS + cell] = v502;
-    const v503 = share_MnO2 * k_G2;
-    scratch[573 * CELLS + cell] = v503;
-    const v504 = share_FeOOH * k_G2;
-    scratch[574 * CELLS + cell] = v504;
-    const v505 = share_SO4 * k_G2;
-    scratch[575 * CELLS + cell] = v505;
-    scratch[258 * CELLS + cell] = v127 * (v501 + v502) + v129 * v503 + (v131 * v504 + v133 * v505);
-    const v506 = share_NO3 * k_G2;
-    scratch[576 * CELLS + cell] = v506;
-    scratch[257 * CELLS + cell] = v234 * v506;
-    scratch[255 * CELLS + cell] = v494 * k_G2;
+    scratch[267 * CELLS + cell] = share_CH4;
+    const v491 = share_CH4 * k_G1;
+    scratch[577 * CELLS + cell] = v491;
+    const v492 = share_MnO2 * k_G1;
+    scratch[573 * CELLS + cell] = v492;
+    const v493 = share_FeOOH * k_G1;
+    scratch[574 * CELLS + cell] = v493;
+    const v494 = share_SO4 * k_G1;
+    scratch[575 * CELLS + cell] = v494;
+    const v495 = share_NO3 * k_G1;
+    scratch[576 * CELLS + cell] = v495;
+    const v496 = NC * supply_O2;
+    scratch[262 * CELLS + cell] = v496;
+    const v497 = v496 * k_G1;
+    scratch[987 * CELLS + cell] = v497;
+    const v498 = v487 * k_G1 * FeP_A * v248;
+    scratch[806 * CELLS + cell] = v498;
+    const v499 = NC * share_NO3;
+    scratch[265 * CELLS + cell] = v499;
+    const v500 = v499 * k_G1;
+    scratch[988 * CELLS + cell] = v500;
+    const v501 = v500 * 0.6;
+    scratch[1071 * CELLS + cell] = v501;
+    const v502 =
+      v120 * (v490 + v491) +
+      v122 * v492 +
+      (v124 * v493 + v126 * v494) +
+      (v234 * v495 + (v497 + v498 - v501));
+    jacobian[15 * CELLS + cell] = v65 * v502; // ∂ total(H+) / ∂ G1
+    const v503 = supply_O2 * k_G2;
+    scratch[578 * CELLS + cell] = v503;
+    const v504 = share_CH4 * k_G2;
+    scratch[582 * CELLS + cell] = v504;
+    const v505 = share_MnO2 * k_G2;
+    scratch[579 * CELLS + cell] = v505;
+    scratch[260 * CELLS + cell] = v129 * (v503 + v504) + v131 * v505;
+    const v506 = share_FeOOH * k_G2;
+    scratch[580 * CELLS + cell] = v506;
+    scratch[259 * CELLS + cell] = v133 * v506;
+    scratch[258 * CELLS + cell] = share_SO4 * k_G2;
   }
 }
 
 function computeJacobianPart4(workspace: Workspace): void {
   const { jacobian, links, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[253 * CELLS + cell];
+    const share_NO3 = scratch[261 * CELLS + cell];
     const k_G2 = shared[17];
+    const v3 = scratch[262 * CELLS + cell];
+    const v5 = scratch[263 * CELLS + cell];
     const FeP_A = state[39 * CELLS + cell];
-    const v2 = scratch[254 * CELLS + cell];
-    const v4 = scratch[256 * CELLS + cell];
-    const v8 = scratch[cell];
-    const supply_O2 = scratch[259 * CELLS + cell];
+    const v6 = scratch[264 * CELLS + cell];
+    const v8 = scratch[265 * CELLS + cell];
+    const v11 = scratch[cell];
+    const supply_O2 = scratch[266 * CELLS + cell];
     const k_G3 = shared[22];
-    const share_CH4 = scratch[260 * CELLS + cell];
-    const share_MnO2 = scratch[261 * CELLS + cell];
-    const share_FeOOH = scratch[262 * CELLS + cell];
-    const share_SO4 = scratch[263 * CELLS + cell];
-    const share_NO3 = scratch[264 * CELLS + cell];
-    const v16 = scratch[265 * CELLS + cell];
+    const share_CH4 = scratch[267 * CELLS + cell];
+    const share_MnO2 = scratch[268 * CELLS + cell];
+    const share_FeOOH = scratch[269 * CELLS + cell];
+    const share_SO4 = scratch[270 * CELLS + cell];
     const k_G4 = shared[27];
     const k_G5 = shared[32];
     const k_G6 = shared[37];
@@ -3506,1192 +3503,1191 @@ function computeJacobianPart4(workspace: Workspace): void {
     const k_G11 = shared[62];
     const k_G12 = shared[67];
     const k_Fe_by_MnO2_B = parameters[131];
-    const Fe_p2 = scratch[251 * CELLS + cell];
+    const Fe_p2 = scratch[256 * CELLS + cell];
     const k_H2S_by_MnO2_B = parameters[132];
-    const sulfide = scratch[239 * CELLS + cell];
-    const v122 = scratch[217 * CELLS + cell];
+    const sulfide = scratch[244 * CELLS + cell];
+    const v125 = scratch[222 * CELLS + cell];
     const k_H2S_by_FeOOH_B = parameters[133];
     const k_FeS2_by_O2 = parameters[125];
     const O2 = state[9 * CELLS + cell];
     const gamma_Mg = parameters[28];
-    const v128 = scratch[184 * CELLS + cell];
-    const v130 = scratch[185 * CELLS + cell];
+    const v131 = scratch[189 * CELLS + cell];
+    const v133 = scratch[190 * CELLS + cell];
     const k_CFA = parameters[24];
     const k_magnetite = parameters[142];
-    const v132 = scratch[230 * CELLS + cell];
+    const v135 = scratch[235 * CELLS + cell];
     const loss_aragonite = parameters[148];
-    const v135 = scratch[192 * CELLS + cell];
-    const v137 = scratch[193 * CELLS + cell];
+    const v138 = scratch[197 * CELLS + cell];
+    const v140 = scratch[198 * CELLS + cell];
     const loss_calcite = parameters[149];
-    const v139 = scratch[199 * CELLS + cell];
-    const v141 = scratch[200 * CELLS + cell];
+    const v142 = scratch[204 * CELLS + cell];
+    const v144 = scratch[205 * CELLS + cell];
     const loss_rhodochrosite = parameters[150];
-    const v143 = scratch[206 * CELLS + cell];
-    const v145 = scratch[207 * CELLS + cell];
-    const v148 = shared[86];
-    const v151 = shared[87];
-    const v154 = scratch[275 * CELLS + cell];
+    const v146 = scratch[211 * CELLS + cell];
+    const v148 = scratch[212 * CELLS + cell];
+    const v151 = shared[86];
+    const v154 = shared[87];
+    const v157 = scratch[280 * CELLS + cell];
     const gamma_PO4 = parameters[29];
-    const v156 = scratch[276 * CELLS + cell];
+    const v159 = scratch[281 * CELLS + cell];
     const gamma_CO3 = parameters[30];
     const k_sorbed_Fe_by_O2 = parameters[143];
-    const v160 = scratch[277 * CELLS + cell];
-    const v171 = scratch[278 * CELLS + cell];
+    const v163 = scratch[282 * CELLS + cell];
+    const v174 = scratch[283 * CELLS + cell];
     const k_Fe_by_MnO2_A = parameters[128];
     const MnO2_A = state[14 * CELLS + cell];
-    const v173 = scratch[279 * CELLS + cell];
-    const v174 = scratch[280 * CELLS + cell];
+    const v176 = scratch[284 * CELLS + cell];
+    const v177 = scratch[285 * CELLS + cell];
     const k_H2S_by_MnO2_A = parameters[129];
     const MnO2_B = state[28 * CELLS + cell];
     const k_H2S_by_FeOOH_A = parameters[130];
     const FeOOH_A = state[15 * CELLS + cell];
     const FeOOH_B = state[29 * CELLS + cell];
     const FeP_B = state[40 * CELLS + cell];
-    const v184 = scratch[282 * CELLS + cell];
-    const monod_DIP = scratch[213 * CELLS + cell];
+    const v187 = scratch[287 * CELLS + cell];
+    const monod_DIP = scratch[218 * CELLS + cell];
     const PFe = parameters[151];
-    const oxide_formation = scratch[215 * CELLS + cell];
+    const oxide_formation = scratch[220 * CELLS + cell];
     const porosity = scratch[4 * CELLS + cell];
-    const v192 = scratch[223 * CELLS + cell];
-    const H2S_by_magnetite = scratch[229 * CELLS + cell];
-    const v198 = scratch[283 * CELLS + cell];
+    const v195 = scratch[228 * CELLS + cell];
+    const H2S_by_magnetite = scratch[234 * CELLS + cell];
+    const v201 = scratch[288 * CELLS + cell];
     const k_NH4_by_O2 = parameters[121];
-    const monod_Fe = scratch[233 * CELLS + cell];
+    const monod_Fe = scratch[238 * CELLS + cell];
     const vivianite_growth = parameters[153];
-    const monod_DIP_2 = scratch[235 * CELLS + cell];
+    const monod_DIP_2 = scratch[240 * CELLS + cell];
     const k_H2S_by_O2 = parameters[126];
     const k_FeS_formation = parameters[134];
     const k_Fe_by_O2 = parameters[123];
-    const v208 = scratch[12 * CELLS + cell];
-    const v209 = scratch[14 * CELLS + cell];
-    const v211 = scratch[15 * CELLS + cell];
-    const v212 = scratch[17 * CELLS + cell];
-    const v214 = scratch[285 * CELLS + cell];
-    const v215 = scratch[6 * CELLS + cell];
-    const v216 = scratch[8 * CELLS + cell];
-    const v217 = scratch[9 * CELLS + cell];
-    const v218 = scratch[11 * CELLS + cell];
-    const v221 = scratch[286 * CELLS + cell];
-    const v222 = scratch[18 * CELLS + cell];
-    const v223 = scratch[20 * CELLS + cell];
-    const v225 = scratch[21 * CELLS + cell];
-    const v226 = scratch[23 * CELLS + cell];
-    const v228 = scratch[24 * CELLS + cell];
-    const v229 = scratch[26 * CELLS + cell];
-    const v231 = scratch[27 * CELLS + cell];
-    const v232 = scratch[29 * CELLS + cell];
+    const v211 = scratch[12 * CELLS + cell];
+    const v212 = scratch[14 * CELLS + cell];
+    const v214 = scratch[15 * CELLS + cell];
+    const v215 = scratch[17 * CELLS + cell];
+    const v217 = scratch[290 * CELLS + cell];
+    const v218 = scratch[6 * CELLS + cell];
+    const v219 = scratch[8 * CELLS + cell];
+    const v220 = scratch[9 * CELLS + cell];
+    const v221 = scratch[11 * CELLS + cell];
+    const v224 = scratch[291 * CELLS + cell];
+    const v225 = scratch[18 * CELLS + cell];
+    const v226 = scratch[20 * CELLS + cell];
+    const v228 = scratch[21 * CELLS + cell];
+    const v229 = scratch[23 * CELLS + cell];
+    const v231 = scratch[24 * CELLS + cell];
+    const v232 = scratch[26 * CELLS + cell];
+    const v234 = scratch[27 * CELLS + cell];
+    const v235 = scratch[29 * CELLS + cell];
     const linked0 = links[0][cell];
     const linked1 = links[1][cell];
-    const v346 = scratch[30 * CELLS + cell];
-    const v347 = scratch[289 * CELLS + cell];
-    const v348 = scratch[31 * CELLS + cell];
-    const v349 = scratch[32 * CELLS + cell];
-    const v355 = scratch[300 * CELLS + cell];
-    const v359 = scratch[307 * CELLS + cell];
-    const v363 = scratch[314 * CELLS + cell];
-    const v367 = scratch[321 * CELLS + cell];
-    const v369 = scratch[324 * CELLS + cell];
+    const v349 = scratch[30 * CELLS + cell];
+    const v350 = scratch[294 * CELLS + cell];
+    const v351 = scratch[31 * CELLS + cell];
+    const v352 = scratch[32 * CELLS + cell];
+    const v358 = scratch[305 * CELLS + cell];
+    const v362 = scratch[312 * CELLS + cell];
+    const v366 = scratch[319 * CELLS + cell];
+    const v370 = scratch[326 * CELLS + cell];
+    const v372 = scratch[329 * CELLS + cell];
     const k_CH4_by_O2 = parameters[127];
     const CH4 = state[13 * CELLS + cell];
-    const v427 = scratch[469 * CELLS + cell];
-    const v428 = scratch[470 * CELLS + cell];
-    const v429 = scratch[471 * CELLS + cell];
-    const v430 = scratch[472 * CELLS + cell];
-    const v432 = scratch[475 * CELLS + cell];
-    const v433 = scratch[476 * CELLS + cell];
-    const v434 = scratch[477 * CELLS + cell];
-    const v435 = scratch[478 * CELLS + cell];
-    const v3 = v * k_G2 * FeP_A * v2;
-    scratch[803 * CELLS + cell] = v3;
-    const v5 = v4 * k_G2;
-    scratch[987 * CELLS + cell] = v5;
-    const v6 = v5 * 0.6;
-    scratch[1068 * CELLS + cell] = v6;
-    const v7 =
-      scratch[258 * CELLS + cell] +
-      (scratch[257 * CELLS + cell] + (scratch[255 * CELLS + cell] + v3 - v6));
-    jacobian[16 * CELLS + cell] = v8 * v7; // ∂ total(H+) / ∂ G2
-    const v9 = supply_O2 * k_G3;
-    scratch[578 * CELLS + cell] = v9;
-    const v10 = share_CH4 * k_G3;
-    scratch[583 * CELLS + cell] = v10;
-    const v11 = share_MnO2 * k_G3;
-    scratch[579 * CELLS + cell] = v11;
-    const v12 = share_FeOOH * k_G3;
-    scratch[580 * CELLS + cell] = v12;
-    const v13 = share_SO4 * k_G3;
-    scratch[581 * CELLS + cell] = v13;
-    const v14 = shared[21] * (v9 + v10) + shared[23] * v11 + (shared[24] * v12 + shared[25] * v13);
-    const v15 = share_NO3 * k_G3;
-    scratch[582 * CELLS + cell] = v15;
-    const v17 = v16 * k_G3;
-    scratch[989 * CELLS + cell] = v17;
-    const v18 = v * k_G3 * FeP_A * v2;
-    scratch[804 * CELLS + cell] = v18;
-    const v19 = v4 * k_G3;
-    scratch[990 * CELLS + cell] = v19;
-    const v20 = v19 * 0.6;
-    scratch[1069 * CELLS + cell] = v20;
-    jacobian[17 * CELLS + cell] = v8 * (v14 + (shared[73] * v15 + (v17 + v18 - v20))); // ∂ total(H+) / ∂ G3
-    const v21 = supply_O2 * k_G4;
-    scratch[584 * CELLS + cell] = v21;
-    const v22 = share_CH4 * k_G4;
-    scratch[589 * CELLS + cell] = v22;
-    const v23 = share_MnO2 * k_G4;
-    scratch[585 * CELLS + cell] = v23;
-    const v24 = share_FeOOH * k_G4;
-    scratch[586 * CELLS + cell] = v24;
-    const v25 = share_SO4 * k_G4;
-    scratch[587 * CELLS + cell] = v25;
-    const v26 = shared[26] * (v21 + v22) + shared[28] * v23 + (shared[29] * v24 + shared[30] * v25);
-    const v27 = share_NO3 * k_G4;
-    scratch[588 * CELLS + cell] = v27;
-    const v28 = v16 * k_G4;
-    scratch[992 * CELLS + cell] = v28;
-    const v29 = v * k_G4 * FeP_A * v2;
-    scratch[805 * CELLS + cell] = v29;
-    const v30 = v4 * k_G4;
-    scratch[993 * CELLS + cell] = v30;
-    const v31 = v30 * 0.6;
-    scratch[1070 * CELLS + cell] = v31;
-    jacobian[18 * CELLS + cell] = v8 * (v26 + (shared[74] * v27 + (v28 + v29 - v31))); // ∂ total(H+) / ∂ G4
-    const v32 = supply_O2 * k_G5;
-    scratch[590 * CELLS + cell] = v32;
-    const v33 = share_CH4 * k_G5;
-    scratch[595 * CELLS + cell] = v33;
-    const v34 = share_MnO2 * k_G5;
-    scratch[591 * CELLS + cell] = v34;
-    const v35 = share_FeOOH * k_G5;
-    scratch[592 * CELLS + cell] = v35;
-    const v36 = share_SO4 * k_G5;
-    scratch[593 * CELLS + cell] = v36;
-    const v37 = shared[31] * (v32 + v33) + shared[33] * v34 + shared[34] * v35 + shared[35] * v36;
-    const v38 = share_NO3 * k_G5;
-    scratch[594 * CELLS + cell] = v38;
-    const v39 = v16 * k_G5;
-    scratch[995 * CELLS + cell] = v39;
-    const v40 = v * k_G5 * FeP_A * v2;
-    scratch[806 * CELLS + cell] = v40;
-    const v41 = v4 * k_G5;
-    scratch[996 * CELLS + cell] = v41;
-    const v42 = v41 * 0.6;
-    scratch[1071 * CELLS + cell] = v42;
-    jacobian[19 * CELLS + cell] = v8 * (v37 + (shared[75] * v38 + (v39 + v40 - v42))); // ∂ total(H+) / ∂ G5
-    const v43 = supply_O2 * k_G6;
-    scratch[596 * CELLS + cell] = v43;
-    const v44 = share_CH4 * k_G6;
-    scratch[601 * CELLS + cell] = v44;
-    const v45 = share_MnO2 * k_G6;
-    scratch[597 * CELLS + cell] = v45;
-    const v46 = share_FeOOH * k_G6;
-    scratch[598 * CELLS + cell] = v46;
-    const v47 = share_SO4 * k_G6;
-    scratch[599 * CELLS + cell] = v47;
-    const v48 = shared[36] * (v43 + v44) + (shared[38] * v45 + shared[39] * v46 + shared[40] * v47);
-    const v49 = share_NO3 * k_G6;
-    scratch[600 * CELLS + cell] = v49;
-    const v50 = v16 * k_G6;
-    scratch[998 * CELLS + cell] = v50;
-    const v51 = v * k_G6 * FeP_A * v2;
-    scratch[807 * CELLS + cell] = v51;
-    const v52 = v4 * k_G6;
-    scratch[999 * CELLS + cell] = v52;
-    const v53 = v52 * 0.6;
-    scratch[1072 * CELLS + cell] = v53;
-    jacobian[20 * CELLS + cell] = v8 * (v48 + (shared[76] * v49 + (v50 + v51 - v53))); // ∂ total(H+) / ∂ G6
-    const v54 = supply_O2 * k_G7;
-    scratch[602 * CELLS + cell] = v54;
-    const v55 = share_CH4 * k_G7;
-    scratch[607 * CELLS + cell] = v55;
-    const v56 = share_MnO2 * k_G7;
-    scratch[603 * CELLS + cell] = v56;
-    const v57 = share_FeOOH * k_G7;
-    scratch[604 * CELLS + cell] = v57;
-    const v58 = share_SO4 * k_G7;
-    scratch[605 * CELLS + cell] = v58;
-    const v59 = shared[41] * (v54 + v55) + (shared[43] * v56 + shared[44] * v57 + shared[45] * v58);
-    const v60 = share_NO3 * k_G7;
-    scratch[606 * CELLS + cell] = v60;
-    const v61 = v16 * k_G7;
-    scratch[1001 * CELLS + cell] = v61;
-    const v62 = v * k_G7 * FeP_A * v2;
-    scratch[808 * CELLS + cell] = v62;
-    const v63 = v4 * k_G7;
-    scratch[1002 * CELLS + cell] = v63;
-    const v64 = v63 * 0.6;
-    scratch[1073 * CELLS + cell] = v64;
-    jacobian[21 * CELLS + cell] = v8 * (v59 + (shared[77] * v60 + (v61 + v62 - v64))); // ∂ total(H+) / ∂ G7
-    const v65 = supply_O2 * k_G8;
-    scratch[608 * CELLS + cell] = v65;
-    const v66 = share_CH4 * k_G8;
-    scratch[613 * CELLS + cell] = v66;
-    const v67 = share_MnO2 * k_G8;
-    scratch[609 * CELLS + cell] = v67;
-    const v68 = share_FeOOH * k_G8;
-    scratch[610 * CELLS + cell] = v68;
-    const v69 = share_SO4 * k_G8;
-    scratch[611 * CELLS + cell] = v69;
-    const v70 = shared[46] * (v65 + v66) + (shared[48] * v67 + shared[49] * v68 + shared[50] * v69);
-    const v71 = share_NO3 * k_G8;
-    scratch[612 * CELLS + cell] = v71;
-    const v72 = v16 * k_G8;
-    scratch[1004 * CELLS + cell] = v72;
-    const v73 = v * k_G8 * FeP_A * v2;
-    scratch[809 * CELLS + cell] = v73;
-    const v74 = v4 * k_G8;
-    scratch[1005 * CELLS + cell] = v74;
-    const v75 = v74 * 0.6;
-    scratch[1074 * CELLS + cell] = v75;
-    jacobian[22 * CELLS + cell] = v8 * (v70 + (shared[78] * v71 + (v72 + v73 - v75))); // ∂ total(H+) / ∂ G8
-    const v76 = supply_O2 * k_G9;
-    scratch[614 * CELLS + cell] = v76;
-    const v77 = share_CH4 * k_G9;
-    scratch[619 * CELLS + cell] = v77;
-    const v78 = share_MnO2 * k_G9;
-    scratch[615 * CELLS + cell] = v78;
-    const v79 = share_FeOOH * k_G9;
-    scratch[616 * CELLS + cell] = v79;
-    const v80 = share_SO4 * k_G9;
-    scratch[617 * CELLS + cell] = v80;
-    const v81 = share_NO3 * k_G9;
-    scratch[618 * CELLS + cell] = v81;
-    const v82 = v16 * k_G9;
-    scratch[1007 * CELLS + cell] = v82;
-    const v83 = v * k_G9 * FeP_A * v2;
-    scratch[810 * CELLS + cell] = v83;
-    const v84 = v4 * k_G9;
-    scratch[1008 * CELLS + cell] = v84;
-    const v85 = v84 * 0.6;
-    scratch[1075 * CELLS + cell] = v85;
-    const v86 =
-      shared[53] * v78 +
-      shared[54] * v79 +
-      shared[55] * v80 +
-      (shared[79] * v81 + (v82 + v83 - v85));
-    jacobian[23 * CELLS + cell] = v8 * (shared[51] * (v76 + v77) + v86); // ∂ total(H+) / ∂ G9
-    const v87 = supply_O2 * k_G10;
-    scratch[620 * CELLS + cell] = v87;
-    const v88 = share_CH4 * k_G10;
-    scratch[625 * CELLS + cell] = v88;
-    const v89 = share_MnO2 * k_G10;
-    scratch[621 * CELLS + cell] = v89;
-    const v90 = share_FeOOH * k_G10;
-    scratch[622 * CELLS + cell] = v90;
-    const v91 = share_SO4 * k_G10;
-    scratch[623 * CELLS + cell] = v91;
-    const v92 = shared[56] * (v87 + v88) + shared[58] * v89 + (shared[59] * v90 + shared[60] * v91);
-    const v93 = share_NO3 * k_G10;
-    scratch[624 * CELLS + cell] = v93;
-    const v94 = v16 * k_G10;
-    scratch[1010 * CELLS + cell] = v94;
-    const v95 = v * k_G10 * FeP_A * v2;
-    scratch[811 * CELLS + cell] = v95;
-    const v96 = v4 * k_G10;
-    scratch[1011 * CELLS + cell] = v96;
-    const v97 = v96 * 0.6;
-    scratch[1076 * CELLS + cell] = v97;
-    jacobian[24 * CELLS + cell] = v8 * (v92 + (shared[80] * v93 + (v94 + v95 - v97))); // ∂ total(H+) / ∂ G10
-    const v98 = supply_O2 * k_G11;
-    scratch[626 * CELLS + cell] = v98;
-    const v99 = share_CH4 * k_G11;
-    scratch[631 * CELLS + cell] = v99;
-    const v100 = share_MnO2 * k_G11;
-    scratch[627 * CELLS + cell] = v100;
-    const v101 = share_FeOOH * k_G11;
-    scratch[628 * CELLS + cell] = v101;
-    const v102 = share_SO4 * k_G11;
-    scratch[629 * CELLS + cell] = v102;
-    const v103 =
-      shared[61] * (v98 + v99) + shared[63] * v100 + (shared[64] * v101 + shared[65] * v102);
-    const v104 = share_NO3 * k_G11;
-    scratch[630 * CELLS + cell] = v104;
-    const v105 = v16 * k_G11;
-    scratch[1013 * CELLS + cell] = v105;
-    const v106 = v * k_G11 * FeP_A * v2;
-    scratch[812 * CELLS + cell] = v106;
-    const v107 = v4 * k_G11;
-    scratch[1014 * CELLS + cell] = v107;
-    const v108 = v107 * 0.6;
-    scratch[1077 * CELLS + cell] = v108;
-    jacobian[25 * CELLS + cell] = v8 * (v103 + (shared[81] * v104 + (v105 + v106 - v108))); // ∂ total(H+) / ∂ G11
-    const v109 = supply_O2 * k_G12;
-    scratch[632 * CELLS + cell] = v109;
-    const v110 = share_CH4 * k_G12;
-    scratch[637 * CELLS + cell] = v110;
-    const v111 = share_MnO2 * k_G12;
-    scratch[633 * CELLS + cell] = v111;
-    const v112 = share_FeOOH * k_G12;
-    scratch[634 * CELLS + cell] = v112;
-    const v113 = share_SO4 * k_G12;
-    scratch[635 * CELLS + cell] = v113;
-    const v114 =
-      shared[66] * (v109 + v110) + shared[68] * v111 + (shared[69] * v112 + shared[70] * v113);
-    const v115 = share_NO3 * k_G12;
-    scratch[636 * CELLS + cell] = v115;
-    const v116 = v16 * k_G12;
-    scratch[1016 * CELLS + cell] = v116;
-    const v117 = v * k_G12 * FeP_A * v2;
-    scratch[813 * CELLS + cell] = v117;
-    const v118 = v4 * k_G12;
-    scratch[1017 * CELLS + cell] = v118;
-    const v119 = v118 * 0.6;
-    scratch[1078 * CELLS + cell] = v119;
-    jacobian[26 * CELLS + cell] = v8 * (v114 + (shared[82] * v115 + (v116 + v117 - v119))); // ∂ total(H+) / ∂ G12
-    const v120 = k_Fe_by_MnO2_B * Fe_p2;
-    scratch[737 * CELLS + cell] = v120;
-    const v121 = k_H2S_by_MnO2_B * sulfide;
-    scratch[897 * CELLS + cell] = v121;
-    const v123 = v122 * (scratch[252 * CELLS + cell] * k_Fe_by_MnO2_B);
-    scratch[814 * CELLS + cell] = v123;
-    jacobian[27 * CELLS + cell] = v8 * (2 * (v120 - v121) - v123); // ∂ total(H+) / ∂ MnO2_B
-    const v124 = k_H2S_by_FeOOH_B * sulfide;
-    scratch[738 * CELLS + cell] = v124;
-    jacobian[28 * CELLS + cell] = -(v124 * 4 * v8); // ∂ total(H+) / ∂ FeOOH_B
-    jacobian[29 * CELLS + cell] = scratch[128 * CELLS + cell]; // ∂ total(H+) / ∂ S0
-    const v125 = k_FeS2_by_O2 * O2;
-    scratch[739 * CELLS + cell] = v125;
-    const v126 = v8 * (4 * v125);
-    scratch[1083 * CELLS + cell] = v126;
-    jacobian[30 * CELLS + cell] = v126; // ∂ total(H+) / ∂ FeS2
-    const v127 =
-      (0.4342944819032518 / scratch[266 * CELLS + cell]) *
-      (gamma_Mg * (1e-30 <= scratch[267 * CELLS + cell] ? 0.001 : 0));
-    const v129 = v128 * (0.13 * v127);
-    const v131 = k_CFA * (+v130 !== 0 ? (Math.abs(v129) < Infinity ? v129 : 0) : 0);
-    scratch[638 * CELLS + cell] = v131;
-    jacobian[31 * CELLS + cell] = v8 * (12.39 * v131); // ∂ total(H+) / ∂ Mg+2
-    jacobian[32 * CELLS + cell] = scratch[129 * CELLS + cell]; // ∂ total(H+) / ∂ biotite
-    const v133 = k_magnetite * sulfide * v132;
-    const v134 = Math.abs(v133) < Infinity ? v133 : 0;
-    scratch[740 * CELLS + cell] = v134;
-    jacobian[33 * CELLS + cell] = -(v134 * 6 * v8); // ∂ total(H+) / ∂ magnetite
-    const v136 =
-      +v135 !== 0
-        ? loss_aragonite - loss_aragonite * scratch[268 * CELLS + cell]
-        : +scratch[269 * CELLS + cell] !== 0
+    const v430 = scratch[474 * CELLS + cell];
+    const v431 = scratch[475 * CELLS + cell];
+    const v432 = scratch[476 * CELLS + cell];
+    const v433 = scratch[477 * CELLS + cell];
+    const v435 = scratch[480 * CELLS + cell];
+    const v436 = scratch[481 * CELLS + cell];
+    const v437 = scratch[482 * CELLS + cell];
+    const v438 = scratch[483 * CELLS + cell];
+    const v = scratch[259 * CELLS + cell] + shared[20] * scratch[258 * CELLS + cell];
+    const v2 = share_NO3 * k_G2;
+    scratch[581 * CELLS + cell] = v2;
+    const v4 = v3 * k_G2;
+    scratch[990 * CELLS + cell] = v4;
+    const v7 = v5 * k_G2 * FeP_A * v6;
+    scratch[807 * CELLS + cell] = v7;
+    const v9 = v8 * k_G2;
+    scratch[991 * CELLS + cell] = v9;
+    const v10 = v9 * 0.6;
+    scratch[1072 * CELLS + cell] = v10;
+    const v12 = v11 * (scratch[260 * CELLS + cell] + v + (shared[72] * v2 + (v4 + v7 - v10)));
+    jacobian[16 * CELLS + cell] = v12; // ∂ total(H+) / ∂ G2
+    const v13 = supply_O2 * k_G3;
+    scratch[583 * CELLS + cell] = v13;
+    const v14 = share_CH4 * k_G3;
+    scratch[588 * CELLS + cell] = v14;
+    const v15 = share_MnO2 * k_G3;
+    scratch[584 * CELLS + cell] = v15;
+    const v16 = share_FeOOH * k_G3;
+    scratch[585 * CELLS + cell] = v16;
+    const v17 = share_SO4 * k_G3;
+    scratch[586 * CELLS + cell] = v17;
+    const v18 = shared[21] * (v13 + v14) + shared[23] * v15 + (shared[24] * v16 + shared[25] * v17);
+    const v19 = share_NO3 * k_G3;
+    scratch[587 * CELLS + cell] = v19;
+    const v20 = v3 * k_G3;
+    scratch[993 * CELLS + cell] = v20;
+    const v21 = v5 * k_G3 * FeP_A * v6;
+    scratch[808 * CELLS + cell] = v21;
+    const v22 = v8 * k_G3;
+    scratch[994 * CELLS + cell] = v22;
+    const v23 = v22 * 0.6;
+    scratch[1073 * CELLS + cell] = v23;
+    jacobian[17 * CELLS + cell] = v11 * (v18 + (shared[73] * v19 + (v20 + v21 - v23))); // ∂ total(H+) / ∂ G3
+    const v24 = supply_O2 * k_G4;
+    scratch[589 * CELLS + cell] = v24;
+    const v25 = share_CH4 * k_G4;
+    scratch[594 * CELLS + cell] = v25;
+    const v26 = share_MnO2 * k_G4;
+    scratch[590 * CELLS + cell] = v26;
+    const v27 = share_FeOOH * k_G4;
+    scratch[591 * CELLS + cell] = v27;
+    const v28 = share_SO4 * k_G4;
+    scratch[592 * CELLS + cell] = v28;
+    const v29 = shared[26] * (v24 + v25) + shared[28] * v26 + (shared[29] * v27 + shared[30] * v28);
+    const v30 = share_NO3 * k_G4;
+    scratch[593 * CELLS + cell] = v30;
+    const v31 = v3 * k_G4;
+    scratch[996 * CELLS + cell] = v31;
+    const v32 = v5 * k_G4 * FeP_A * v6;
+    scratch[809 * CELLS + cell] = v32;
+    const v33 = v8 * k_G4;
+    scratch[997 * CELLS + cell] = v33;
+    const v34 = v33 * 0.6;
+    scratch[1074 * CELLS + cell] = v34;
+    jacobian[18 * CELLS + cell] = v11 * (v29 + (shared[74] * v30 + (v31 + v32 - v34))); // ∂ total(H+) / ∂ G4
+    const v35 = supply_O2 * k_G5;
+    scratch[595 * CELLS + cell] = v35;
+    const v36 = share_CH4 * k_G5;
+    scratch[600 * CELLS + cell] = v36;
+    const v37 = share_MnO2 * k_G5;
+    scratch[596 * CELLS + cell] = v37;
+    const v38 = share_FeOOH * k_G5;
+    scratch[597 * CELLS + cell] = v38;
+    const v39 = share_SO4 * k_G5;
+    scratch[598 * CELLS + cell] = v39;
+    const v40 = shared[31] * (v35 + v36) + shared[33] * v37 + shared[34] * v38 + shared[35] * v39;
+    const v41 = share_NO3 * k_G5;
+    scratch[599 * CELLS + cell] = v41;
+    const v42 = v3 * k_G5;
+    scratch[999 * CELLS + cell] = v42;
+    const v43 = v5 * k_G5 * FeP_A * v6;
+    scratch[810 * CELLS + cell] = v43;
+    const v44 = v8 * k_G5;
+    scratch[1000 * CELLS + cell] = v44;
+    const v45 = v44 * 0.6;
+    scratch[1075 * CELLS + cell] = v45;
+    jacobian[19 * CELLS + cell] = v11 * (v40 + (shared[75] * v41 + (v42 + v43 - v45))); // ∂ total(H+) / ∂ G5
+    const v46 = supply_O2 * k_G6;
+    scratch[601 * CELLS + cell] = v46;
+    const v47 = share_CH4 * k_G6;
+    scratch[606 * CELLS + cell] = v47;
+    const v48 = share_MnO2 * k_G6;
+    scratch[602 * CELLS + cell] = v48;
+    const v49 = share_FeOOH * k_G6;
+    scratch[603 * CELLS + cell] = v49;
+    const v50 = share_SO4 * k_G6;
+    scratch[604 * CELLS + cell] = v50;
+    const v51 = shared[36] * (v46 + v47) + (shared[38] * v48 + shared[39] * v49 + shared[40] * v50);
+    const v52 = share_NO3 * k_G6;
+    scratch[605 * CELLS + cell] = v52;
+    const v53 = v3 * k_G6;
+    scratch[1002 * CELLS + cell] = v53;
+    const v54 = v5 * k_G6 * FeP_A * v6;
+    scratch[811 * CELLS + cell] = v54;
+    const v55 = v8 * k_G6;
+    scratch[1003 * CELLS + cell] = v55;
+    const v56 = v55 * 0.6;
+    scratch[1076 * CELLS + cell] = v56;
+    jacobian[20 * CELLS + cell] = v11 * (v51 + (shared[76] * v52 + (v53 + v54 - v56))); // ∂ total(H+) / ∂ G6
+    const v57 = supply_O2 * k_G7;
+    scratch[607 * CELLS + cell] = v57;
+    const v58 = share_CH4 * k_G7;
+    scratch[612 * CELLS + cell] = v58;
+    const v59 = share_MnO2 * k_G7;
+    scratch[608 * CELLS + cell] = v59;
+    const v60 = share_FeOOH * k_G7;
+    scratch[609 * CELLS + cell] = v60;
+    const v61 = share_SO4 * k_G7;
+    scratch[610 * CELLS + cell] = v61;
+    const v62 = shared[41] * (v57 + v58) + (shared[43] * v59 + shared[44] * v60 + shared[45] * v61);
+    const v63 = share_NO3 * k_G7;
+    scratch[611 * CELLS + cell] = v63;
+    const v64 = v3 * k_G7;
+    scratch[1005 * CELLS + cell] = v64;
+    const v65 = v5 * k_G7 * FeP_A * v6;
+    scratch[812 * CELLS + cell] = v65;
+    const v66 = v8 * k_G7;
+    scratch[1006 * CELLS + cell] = v66;
+    const v67 = v66 * 0.6;
+    scratch[1077 * CELLS + cell] = v67;
+    jacobian[21 * CELLS + cell] = v11 * (v62 + (shared[77] * v63 + (v64 + v65 - v67))); // ∂ total(H+) / ∂ G7
+    const v68 = supply_O2 * k_G8;
+    scratch[613 * CELLS + cell] = v68;
+    const v69 = share_CH4 * k_G8;
+    scratch[618 * CELLS + cell] = v69;
+    const v70 = share_MnO2 * k_G8;
+    scratch[614 * CELLS + cell] = v70;
+    const v71 = share_FeOOH * k_G8;
+    scratch[615 * CELLS + cell] = v71;
+    const v72 = share_SO4 * k_G8;
+    scratch[616 * CELLS + cell] = v72;
+    const v73 = shared[46] * (v68 + v69) + (shared[48] * v70 + shared[49] * v71 + shared[50] * v72);
+    const v74 = share_NO3 * k_G8;
+    scratch[617 * CELLS + cell] = v74;
+    const v75 = v3 * k_G8;
+    scratch[1008 * CELLS + cell] = v75;
+    const v76 = v5 * k_G8 * FeP_A * v6;
+    scratch[813 * CELLS + cell] = v76;
+    const v77 = v8 * k_G8;
+    scratch[1009 * CELLS + cell] = v77;
+    const v78 = v77 * 0.6;
+    scratch[1078 * CELLS + cell] = v78;
+    jacobian[22 * CELLS + cell] = v11 * (v73 + (shared[78] * v74 + (v75 + v76 - v78))); // ∂ total(H+) / ∂ G8
+    const v79 = supply_O2 * k_G9;
+    scratch[619 * CELLS + cell] = v79;
+    const v80 = share_CH4 * k_G9;
+    scratch[624 * CELLS + cell] = v80;
+    const v81 = share_MnO2 * k_G9;
+    scratch[620 * CELLS + cell] = v81;
+    const v82 = share_FeOOH * k_G9;
+    scratch[621 * CELLS + cell] = v82;
+    const v83 = share_SO4 * k_G9;
+    scratch[622 * CELLS + cell] = v83;
+    const v84 = share_NO3 * k_G9;
+    scratch[623 * CELLS + cell] = v84;
+    const v85 = v3 * k_G9;
+    scratch[1011 * CELLS + cell] = v85;
+    const v86 = v5 * k_G9 * FeP_A * v6;
+    scratch[814 * CELLS + cell] = v86;
+    const v87 = v8 * k_G9;
+    scratch[1012 * CELLS + cell] = v87;
+    const v88 = v87 * 0.6;
+    scratch[1079 * CELLS + cell] = v88;
+    const v89 =
+      shared[53] * v81 +
+      shared[54] * v82 +
+      shared[55] * v83 +
+      (shared[79] * v84 + (v85 + v86 - v88));
+    jacobian[23 * CELLS + cell] = v11 * (shared[51] * (v79 + v80) + v89); // ∂ total(H+) / ∂ G9
+    const v90 = supply_O2 * k_G10;
+    scratch[625 * CELLS + cell] = v90;
+    const v91 = share_CH4 * k_G10;
+    scratch[630 * CELLS + cell] = v91;
+    const v92 = share_MnO2 * k_G10;
+    scratch[626 * CELLS + cell] = v92;
+    const v93 = share_FeOOH * k_G10;
+    scratch[627 * CELLS + cell] = v93;
+    const v94 = share_SO4 * k_G10;
+    scratch[628 * CELLS + cell] = v94;
+    const v95 = shared[56] * (v90 + v91) + shared[58] * v92 + (shared[59] * v93 + shared[60] * v94);
+    const v96 = share_NO3 * k_G10;
+    scratch[629 * CELLS + cell] = v96;
+    const v97 = v3 * k_G10;
+    scratch[1014 * CELLS + cell] = v97;
+    const v98 = v5 * k_G10 * FeP_A * v6;
+    scratch[815 * CELLS + cell] = v98;
+    const v99 = v8 * k_G10;
+    scratch[1015 * CELLS + cell] = v99;
+    const v100 = v99 * 0.6;
+    scratch[1080 * CELLS + cell] = v100;
+    jacobian[24 * CELLS + cell] = v11 * (v95 + (shared[80] * v96 + (v97 + v98 - v100))); // ∂ total(H+) / ∂ G10
+    const v101 = supply_O2 * k_G11;
+    scratch[631 * CELLS + cell] = v101;
+    const v102 = share_CH4 * k_G11;
+    scratch[636 * CELLS + cell] = v102;
+    const v103 = share_MnO2 * k_G11;
+    scratch[632 * CELLS + cell] = v103;
+    const v104 = share_FeOOH * k_G11;
+    scratch[633 * CELLS + cell] = v104;
+    const v105 = share_SO4 * k_G11;
+    scratch[634 * CELLS + cell] = v105;
+    const v106 =
+      shared[61] * (v101 + v102) + shared[63] * v103 + (shared[64] * v104 + shared[65] * v105);
+    const v107 = share_NO3 * k_G11;
+    scratch[635 * CELLS + cell] = v107;
+    const v108 = v3 * k_G11;
+    scratch[1017 * CELLS + cell] = v108;
+    const v109 = v5 * k_G11 * FeP_A * v6;
+    scratch[816 * CELLS + cell] = v109;
+    const v110 = v8 * k_G11;
+    scratch[1018 * CELLS + cell] = v110;
+    const v111 = v110 * 0.6;
+    scratch[1081 * CELLS + cell] = v111;
+    jacobian[25 * CELLS + cell] = v11 * (v106 + (shared[81] * v107 + (v108 + v109 - v111))); // ∂ total(H+) / ∂ G11
+    const v112 = supply_O2 * k_G12;
+    scratch[637 * CELLS + cell] = v112;
+    const v113 = share_CH4 * k_G12;
+    scratch[642 * CELLS + cell] = v113;
+    const v114 = share_MnO2 * k_G12;
+    scratch[638 * CELLS + cell] = v114;
+    const v115 = share_FeOOH * k_G12;
+    scratch[639 * CELLS + cell] = v115;
+    const v116 = share_SO4 * k_G12;
+    scratch[640 * CELLS + cell] = v116;
+    const v117 =
+      shared[66] * (v112 + v113) + shared[68] * v114 + (shared[69] * v115 + shared[70] * v116);
+    const v118 = share_NO3 * k_G12;
+    scratch[641 * CELLS + cell] = v118;
+    const v119 = v3 * k_G12;
+    scratch[1020 * CELLS + cell] = v119;
+    const v120 = v5 * k_G12 * FeP_A * v6;
+    scratch[817 * CELLS + cell] = v120;
+    const v121 = v8 * k_G12;
+    scratch[1021 * CELLS + cell] = v121;
+    const v122 = v121 * 0.6;
+    scratch[1082 * CELLS + cell] = v122;
+    jacobian[26 * CELLS + cell] = v11 * (v117 + (shared[82] * v118 + (v119 + v120 - v122))); // ∂ total(H+) / ∂ G12
+    const v123 = k_Fe_by_MnO2_B * Fe_p2;
+    scratch[742 * CELLS + cell] = v123;
+    const v124 = k_H2S_by_MnO2_B * sulfide;
+    scratch[900 * CELLS + cell] = v124;
+    const v126 = v125 * (scratch[257 * CELLS + cell] * k_Fe_by_MnO2_B);
+    scratch[818 * CELLS + cell] = v126;
+    jacobian[27 * CELLS + cell] = v11 * (2 * (v123 - v124) - v126); // ∂ total(H+) / ∂ MnO2_B
+    const v127 = k_H2S_by_FeOOH_B * sulfide;
+    scratch[743 * CELLS + cell] = v127;
+    jacobian[28 * CELLS + cell] = -(v127 * 4 * v11); // ∂ total(H+) / ∂ FeOOH_B
+    jacobian[29 * CELLS + cell] = scratch[130 * CELLS + cell]; // ∂ total(H+) / ∂ S0
+    const v128 = k_FeS2_by_O2 * O2;
+    scratch[744 * CELLS + cell] = v128;
+    const v129 = v11 * (4 * v128);
+    scratch[1087 * CELLS + cell] = v129;
+    jacobian[30 * CELLS + cell] = v129; // ∂ total(H+) / ∂ FeS2
+    const v130 =
+      (0.4342944819032518 / scratch[271 * CELLS + cell]) *
+      (gamma_Mg * (1e-30 <= scratch[272 * CELLS + cell] ? 0.001 : 0));
+    const v132 = v131 * (0.13 * v130);
+    const v134 = k_CFA * (+v133 !== 0 ? (Math.abs(v132) < Infinity ? v132 : 0) : 0);
+    scratch[643 * CELLS + cell] = v134;
+    jacobian[31 * CELLS + cell] = v11 * (12.39 * v134); // ∂ total(H+) / ∂ Mg+2
+    jacobian[32 * CELLS + cell] = scratch[131 * CELLS + cell]; // ∂ total(H+) / ∂ biotite
+    const v136 = k_magnetite * sulfide * v135;
+    const v137 = Math.abs(v136) < Infinity ? v136 : 0;
+    scratch[745 * CELLS + cell] = v137;
+    jacobian[33 * CELLS + cell] = -(v137 * 6 * v11); // ∂ total(H+) / ∂ magnetite
+    const v139 =
+      +v138 !== 0
+        ? loss_aragonite - loss_aragonite * scratch[273 * CELLS + cell]
+        : +scratch[274 * CELLS + cell] !== 0
           ? 0
           : loss_aragonite;
-    const v138 = v137 * v136;
-    scratch[639 * CELLS + cell] = v138;
-    jacobian[34 * CELLS + cell] = v8 * (2 * v138); // ∂ total(H+) / ∂ aragonite
-    const v140 =
-      +v139 !== 0
-        ? loss_calcite - loss_calcite * scratch[270 * CELLS + cell]
-        : +scratch[271 * CELLS + cell] !== 0
+    const v141 = v140 * v139;
+    scratch[644 * CELLS + cell] = v141;
+    jacobian[34 * CELLS + cell] = v11 * (2 * v141); // ∂ total(H+) / ∂ aragonite
+    const v143 =
+      +v142 !== 0
+        ? loss_calcite - loss_calcite * scratch[275 * CELLS + cell]
+        : +scratch[276 * CELLS + cell] !== 0
           ? 0
           : loss_calcite;
-    const v142 = v141 * v140;
-    scratch[640 * CELLS + cell] = v142;
-    jacobian[35 * CELLS + cell] = v8 * (2 * v142); // ∂ total(H+) / ∂ calcite
-    const v144 =
-      +v143 !== 0
-        ? loss_rhodochrosite - loss_rhodochrosite * scratch[272 * CELLS + cell]
-        : +scratch[273 * CELLS + cell] !== 0
+    const v145 = v144 * v143;
+    scratch[645 * CELLS + cell] = v145;
+    jacobian[35 * CELLS + cell] = v11 * (2 * v145); // ∂ total(H+) / ∂ calcite
+    const v147 =
+      +v146 !== 0
+        ? loss_rhodochrosite - loss_rhodochrosite * scratch[277 * CELLS + cell]
+        : +scratch[278 * CELLS + cell] !== 0
           ? 0
           : loss_rhodochrosite;
-    const v146 = v145 * v144;
-    scratch[641 * CELLS + cell] = v146;
-    jacobian[36 * CELLS + cell] = v8 * (2 * v146); // ∂ total(H+) / ∂ rhodochrosite
-    const v147 = scratch[274 * CELLS + cell] * v2;
-    scratch[1166 * CELLS + cell] = v147;
-    const v149 = v148 * sulfide;
-    scratch[1165 * CELLS + cell] = v149;
-    const v150 = v8 * (v147 + v149);
-    scratch[815 * CELLS + cell] = v150;
-    jacobian[37 * CELLS + cell] = v150; // ∂ total(H+) / ∂ FeP_A
+    const v149 = v148 * v147;
+    scratch[646 * CELLS + cell] = v149;
+    jacobian[36 * CELLS + cell] = v11 * (2 * v149); // ∂ total(H+) / ∂ rhodochrosite
+    const v150 = scratch[279 * CELLS + cell] * v6;
+    scratch[1171 * CELLS + cell] = v150;
     const v152 = v151 * sulfide;
     scratch[1170 * CELLS + cell] = v152;
-    const v153 = v8 * v152;
-    scratch[816 * CELLS + cell] = v153;
-    jacobian[38 * CELLS + cell] = v153; // ∂ total(H+) / ∂ FeP_B
-    const v155 =
-      scratch[180 * CELLS + cell] *
-      (gamma_PO4 * (+scratch[179 * CELLS + cell] !== 0 ? v154 * 0.001 : 0));
-    const v157 =
-      scratch[183 * CELLS + cell] *
-      (gamma_CO3 * (+scratch[182 * CELLS + cell] !== 0 ? v156 * 0.001 : 0));
-    const v158 = v128 * (4.8 * v155 + 1.2 * v157 - (+shared[7] !== 0 ? 0 : 2.3307 * v157));
-    const v159 = k_CFA * (+v130 !== 0 ? (Math.abs(v158) < Infinity ? v158 : 0) : 0);
-    scratch[645 * CELLS + cell] = v159;
-    const v161 = k_sorbed_Fe_by_O2 * v160 * O2;
-    scratch[745 * CELLS + cell] = v161;
-    const v162 = scratch[187 * CELLS + cell] * v156;
-    const v163 = +scratch[190 * CELLS + cell] !== 0 ? v162 * scratch[189 * CELLS + cell] : 0;
-    const v164 =
-      v162 * scratch[188 * CELLS + cell] +
-      v137 * (+v135 !== 0 ? v163 * scratch[191 * CELLS + cell] : 0);
-    scratch[642 * CELLS + cell] = v164;
-    const v165 = scratch[194 * CELLS + cell] * v156;
-    const v166 = +scratch[197 * CELLS + cell] !== 0 ? v165 * scratch[196 * CELLS + cell] : 0;
+    const v153 = v11 * (v150 + v152);
+    scratch[819 * CELLS + cell] = v153;
+    jacobian[37 * CELLS + cell] = v153; // ∂ total(H+) / ∂ FeP_A
+    const v155 = v154 * sulfide;
+    scratch[1175 * CELLS + cell] = v155;
+    const v156 = v11 * v155;
+    scratch[820 * CELLS + cell] = v156;
+    jacobian[38 * CELLS + cell] = v156; // ∂ total(H+) / ∂ FeP_B
+    const v158 =
+      scratch[185 * CELLS + cell] *
+      (gamma_PO4 * (+scratch[184 * CELLS + cell] !== 0 ? v157 * 0.001 : 0));
+    const v160 =
+      scratch[188 * CELLS + cell] *
+      (gamma_CO3 * (+scratch[187 * CELLS + cell] !== 0 ? v159 * 0.001 : 0));
+    const v161 = v131 * (4.8 * v158 + 1.2 * v160 - (+shared[7] !== 0 ? 0 : 2.3307 * v160));
+    const v162 = k_CFA * (+v133 !== 0 ? (Math.abs(v161) < Infinity ? v161 : 0) : 0);
+    scratch[650 * CELLS + cell] = v162;
+    const v164 = k_sorbed_Fe_by_O2 * v163 * O2;
+    scratch[750 * CELLS + cell] = v164;
+    const v165 = scratch[192 * CELLS + cell] * v159;
+    const v166 = +scratch[195 * CELLS + cell] !== 0 ? v165 * scratch[194 * CELLS + cell] : 0;
     const v167 =
-      v165 * scratch[195 * CELLS + cell] +
-      v141 * (+v139 !== 0 ? v166 * scratch[198 * CELLS + cell] : 0);
-    scratch[643 * CELLS + cell] = v167;
-    const v168 = scratch[201 * CELLS + cell] * v156;
-    const v169 = +scratch[204 * CELLS + cell] !== 0 ? v168 * scratch[203 * CELLS + cell] : 0;
+      v165 * scratch[193 * CELLS + cell] +
+      v140 * (+v138 !== 0 ? v166 * scratch[196 * CELLS + cell] : 0);
+    scratch[647 * CELLS + cell] = v167;
+    const v168 = scratch[199 * CELLS + cell] * v159;
+    const v169 = +scratch[202 * CELLS + cell] !== 0 ? v168 * scratch[201 * CELLS + cell] : 0;
     const v170 =
-      v168 * scratch[202 * CELLS + cell] +
-      v145 * (+v143 !== 0 ? v169 * scratch[205 * CELLS + cell] : 0);
-    scratch[644 * CELLS + cell] = v170;
-    const v172 = v171 * k_Fe_by_MnO2_A * MnO2_A;
-    scratch[741 * CELLS + cell] = v172;
-    const v175 = v173 + v174;
-    scratch[901 * CELLS + cell] = v175;
-    const v176 = k_H2S_by_MnO2_A * v175 * MnO2_A;
-    scratch[898 * CELLS + cell] = v176;
-    const v177 = v171 * k_Fe_by_MnO2_B * MnO2_B;
-    scratch[742 * CELLS + cell] = v177;
-    const v178 = k_H2S_by_MnO2_B * v175 * MnO2_B;
-    scratch[899 * CELLS + cell] = v178;
-    const v179 = k_H2S_by_FeOOH_A * v175 * FeOOH_A;
-    scratch[900 * CELLS + cell] = v179;
-    const v180 = k_H2S_by_FeOOH_B * v175 * FeOOH_B;
-    scratch[902 * CELLS + cell] = v180;
-    const v181 = v179 + v180;
-    scratch[743 * CELLS + cell] = v181;
-    const v182 = 2 * (v161 + v164 + (v167 + v170) - (v172 + v176 + v177 + v178)) - v181 * 4;
-    const v183 = v148 * v175 * FeP_A;
-    scratch[1168 * CELLS + cell] = v183;
-    const v185 = scratch[281 * CELLS + cell] + v184 + v154;
-    const v186 = PFe * ((v185 - monod_DIP * v185) * scratch[214 * CELLS + cell]) * oxide_formation;
-    const v187 =
-      v171 * shared[85] * O2 * porosity * scratch[127 * CELLS + cell] +
-      v171 * 2 * scratch[216 * CELLS + cell];
-    const v188 = v186 + v122 * (v161 - v187);
-    scratch[1167 * CELLS + cell] = v188;
-    const v189 = v183 + v151 * v175 * FeP_B - v188;
-    scratch[817 * CELLS + cell] = v189;
+      v168 * scratch[200 * CELLS + cell] +
+      v144 * (+v142 !== 0 ? v169 * scratch[203 * CELLS + cell] : 0);
+    scratch[648 * CELLS + cell] = v170;
+    const v171 = scratch[206 * CELLS + cell] * v159;
+    const v172 = +scratch[209 * CELLS + cell] !== 0 ? v171 * scratch[208 * CELLS + cell] : 0;
+    const v173 =
+      v171 * scratch[207 * CELLS + cell] +
+      v148 * (+v146 !== 0 ? v172 * scratch[210 * CELLS + cell] : 0);
+    scratch[649 * CELLS + cell] = v173;
+    const v175 = v174 * k_Fe_by_MnO2_A * MnO2_A;
+    scratch[746 * CELLS + cell] = v175;
+    const v178 = v176 + v177;
+    scratch[904 * CELLS + cell] = v178;
+    const v179 = k_H2S_by_MnO2_A * v178 * MnO2_A;
+    scratch[901 * CELLS + cell] = v179;
+    const v180 = v174 * k_Fe_by_MnO2_B * MnO2_B;
+    scratch[747 * CELLS + cell] = v180;
+    const v181 = k_H2S_by_MnO2_B * v178 * MnO2_B;
+    scratch[902 * CELLS + cell] = v181;
+    const v182 = k_H2S_by_FeOOH_A * v178 * FeOOH_A;
+    scratch[903 * CELLS + cell] = v182;
+    const v183 = k_H2S_by_FeOOH_B * v178 * FeOOH_B;
+    scratch[905 * CELLS + cell] = v183;
+    const v184 = v182 + v183;
+    scratch[748 * CELLS + cell] = v184;
+    const v185 = 2 * (v164 + v167 + (v170 + v173) - (v175 + v179 + v180 + v181)) - v184 * 4;
+    const v186 = v151 * v178 * FeP_A;
+    scratch[1173 * CELLS + cell] = v186;
+    const v188 = scratch[286 * CELLS + cell] + v187 + v157;
+    const v189 = PFe * ((v188 - monod_DIP * v188) * scratch[219 * CELLS + cell]) * oxide_formation;
     const v190 =
-      (+scratch[219 * CELLS + cell] !== 0 ? v173 : 0) +
-      (+scratch[221 * CELLS + cell] !== 0 ? v174 : 0);
-    const v191 = +scratch[222 * CELLS + cell] !== 0 ? -v190 : v190;
+      v174 * shared[85] * O2 * porosity * scratch[129 * CELLS + cell] +
+      v174 * 2 * scratch[221 * CELLS + cell];
+    const v191 = v189 + v125 * (v164 - v190);
+    scratch[1172 * CELLS + cell] = v191;
+    const v192 = v186 + v154 * v178 * FeP_B - v191;
+    scratch[821 * CELLS + cell] = v192;
     const v193 =
-      scratch[224 * CELLS + cell] * (+v192 !== 0 ? 0 : v191) * scratch[225 * CELLS + cell];
-    const v194 = (+scratch[226 * CELLS + cell] !== 0 ? v191 : 0) * scratch[227 * CELLS + cell];
-    const v195 = H2S_by_magnetite * (v193 + scratch[228 * CELLS + cell] * (+v192 !== 0 ? v194 : 0));
-    const v196 = (scratch[218 * CELLS + cell] * v175 - v195) * v132;
-    const v197 = Math.abs(v196) < Infinity ? v196 : 0;
-    scratch[744 * CELLS + cell] = v197;
-    const v199 = k_NH4_by_O2 * (v198 - scratch[284 * CELLS + cell]) * O2;
-    scratch[1019 * CELLS + cell] = v199;
-    const v200 = vivianite_growth * ((v171 * monod_Fe - v171) * scratch[234 * CELLS + cell]);
-    const v201 =
-      scratch[237 * CELLS + cell] * ((v185 - monod_DIP_2 * v185) * scratch[236 * CELLS + cell]);
-    const v202 = v200 * monod_DIP_2 + v201;
-    scratch[748 * CELLS + cell] = v202;
-    const v203 = k_H2S_by_O2 * v175 * O2;
-    scratch[1060 * CELLS + cell] = v203;
-    const v204 = scratch[238 * CELLS + cell] * v175 - v171 * k_FeS_formation * sulfide;
-    scratch[747 * CELLS + cell] = v204;
-    const v205 = v203 + v204;
-    scratch[903 * CELLS + cell] = v205;
-    const v206 = v171 * k_Fe_by_O2 * O2;
-    scratch[746 * CELLS + cell] = v206;
-    const v207 =
-      v8 * (12.39 * v159 + (v182 + (v189 - v197 * 6))) + (v199 + 4 * v202 + (2 * v205 - v206 * 8));
-    const v210 = v174 * v208 + v174 * scratch[13 * CELLS + cell] + v174 * v209;
-    scratch[904 * CELLS + cell] = v210;
-    const v213 = (v160 * v211 + v160 * scratch[16 * CELLS + cell] + v160 * v212) * v8;
-    scratch[749 * CELLS + cell] = v213;
-    const v219 = v198 * v217 + v198 * scratch[10 * CELLS + cell] + v198 * v218;
-    scratch[1018 * CELLS + cell] = v219;
-    const v220 =
-      v210 + v213 - (v214 * v215 + v214 * scratch[7 * CELLS + cell] + v214 * v216 + v219);
-    const v224 = v221 * v222 + v221 * scratch[19 * CELLS + cell] + v221 * v223;
-    scratch[647 * CELLS + cell] = v224;
-    const v227 = v156 * v225 + v156 * scratch[22 * CELLS + cell] + v156 * v226;
-    scratch[648 * CELLS + cell] = v227;
-    const v230 = v184 * v228 + v184 * scratch[25 * CELLS + cell] + v184 * v229;
-    scratch[818 * CELLS + cell] = v230;
-    const v233 = v154 * v231 + v154 * scratch[28 * CELLS + cell] + v154 * v232;
-    scratch[819 * CELLS + cell] = v233;
-    jacobian[39 * CELLS + cell] = v207 + (v220 + (v224 + v227 * 2 + (v230 + v233 * 2))); // ∂ total(H+) / ∂ surface_pH
-    const v234 = v217 * scratch[106 * CELLS + linked0];
-    scratch[1020 * CELLS + cell] = v234;
-    const v235 = v208 * scratch[95 * CELLS + linked0];
-    scratch[905 * CELLS + cell] = v235;
-    const v236 = v8 * (v211 * scratch[93 * CELLS + linked0]);
-    scratch[751 * CELLS + cell] = v236;
-    const v237 = v222 * scratch[109 * CELLS + linked0];
-    scratch[650 * CELLS + cell] = v237;
-    const v238 = v225 * scratch[92 * CELLS + linked0];
-    scratch[651 * CELLS + cell] = v238;
-    const v239 = v228 * scratch[97 * CELLS + linked0];
-    scratch[821 * CELLS + cell] = v239;
-    const v240 = v231 * scratch[91 * CELLS + linked0];
-    scratch[822 * CELLS + cell] = v240;
-    const v241 =
-      v215 * scratch[287 * CELLS + linked0] +
-      v234 -
-      (v235 + v236) -
-      (v237 + 2 * v238 + (v239 + 2 * v240));
-    jacobian[40 * CELLS + cell] = v241; // ∂ total(H+) / ∂ total(H+) over link 0
-    const v242 = v217 * scratch[118 * CELLS + linked0];
-    scratch[1022 * CELLS + cell] = v242;
-    const v243 = v208 * scratch[114 * CELLS + linked0];
-    scratch[906 * CELLS + cell] = v243;
-    const v244 = v8 * (v211 * scratch[115 * CELLS + linked0]);
-    scratch[752 * CELLS + cell] = v244;
-    const v245 = v222 * scratch[121 * CELLS + linked0];
-    scratch[652 * CELLS + cell] = v245;
-    const v246 = v225 * scratch[111 * CELLS + linked0];
-    scratch[653 * CELLS + cell] = v246;
-    const v247 = v228 * scratch[117 * CELLS + linked0];
-    scratch[823 * CELLS + cell] = v247;
-    const v248 = v231 * scratch[110 * CELLS + linked0];
-    scratch[824 * CELLS + cell] = v248;
-    const v249 =
-      v215 * scratch[120 * CELLS + linked0] +
-      v242 -
-      (v243 + v244) -
-      (v245 + 2 * v246 + (v247 + 2 * v248));
-    jacobian[41 * CELLS + cell] = v249; // ∂ total(H+) / ∂ total(CO2) over link 0
-    const v250 = v217 * scratch[149 * CELLS + linked0];
-    scratch[1024 * CELLS + cell] = v250;
-    const v251 = v208 * scratch[126 * CELLS + linked0];
-    scratch[907 * CELLS + cell] = v251;
-    const v252 = v8 * (v211 * scratch[146 * CELLS + linked0]);
-    scratch[753 * CELLS + cell] = v252;
-    const v253 = v222 * scratch[152 * CELLS + linked0];
-    scratch[654 * CELLS + cell] = v253;
-    const v254 = v225 * scratch[123 * CELLS + linked0];
-    scratch[655 * CELLS + cell] = v254;
-    const v255 = v228 * scratch[148 * CELLS + linked0];
-    scratch[825 * CELLS + cell] = v255;
-    const v256 = v231 * scratch[122 * CELLS + linked0];
-    scratch[826 * CELLS + cell] = v256;
-    const v257 =
-      v215 * scratch[151 * CELLS + linked0] +
-      v250 -
-      (v251 + v252) -
-      (v253 + 2 * v254 + (v255 + 2 * v256));
-    jacobian[42 * CELLS + cell] = v257; // ∂ total(H+) / ∂ total(Fe+2) over link 0
-    const v258 = v217 * scratch[161 * CELLS + linked0];
-    scratch[1026 * CELLS + cell] = v258;
-    const v259 = v208 * scratch[157 * CELLS + linked0];
-    scratch[908 * CELLS + cell] = v259;
-    const v260 = v8 * (v211 * scratch[158 * CELLS + linked0]);
-    scratch[754 * CELLS + cell] = v260;
-    const v261 = v222 * scratch[164 * CELLS + linked0];
-    scratch[656 * CELLS + cell] = v261;
-    const v262 = v225 * scratch[154 * CELLS + linked0];
-    scratch[657 * CELLS + cell] = v262;
-    const v263 = v228 * scratch[160 * CELLS + linked0];
-    scratch[827 * CELLS + cell] = v263;
-    const v264 = v231 * scratch[153 * CELLS + linked0];
-    scratch[828 * CELLS + cell] = v264;
-    const v265 =
-      v215 * scratch[163 * CELLS + linked0] +
-      v258 -
-      (v259 + v260) -
-      (v261 + 2 * v262 + (v263 + 2 * v264));
-    jacobian[43 * CELLS + cell] = v265; // ∂ total(H+) / ∂ total(H2PO4-) over link 0
-    const v266 = v217 * scratch[173 * CELLS + linked0];
-    scratch[1028 * CELLS + cell] = v266;
-    const v267 = v208 * scratch[169 * CELLS + linked0];
-    scratch[909 * CELLS + cell] = v267;
-    const v268 = v8 * (v211 * scratch[170 * CELLS + linked0]);
-    scratch[755 * CELLS + cell] = v268;
-    const v269 = v222 * scratch[176 * CELLS + linked0];
-    scratch[658 * CELLS + cell] = v269;
-    const v270 = v225 * scratch[166 * CELLS + linked0];
-    scratch[659 * CELLS + cell] = v270;
-    const v271 = v228 * scratch[172 * CELLS + linked0];
-    scratch[829 * CELLS + cell] = v271;
-    const v272 = v231 * scratch[165 * CELLS + linked0];
-    scratch[830 * CELLS + cell] = v272;
-    const v273 =
-      v215 * scratch[175 * CELLS + linked0] +
-      v266 -
-      (v267 + v268) -
-      (v269 + 2 * v270 + (v271 + 2 * v272));
-    jacobian[44 * CELLS + cell] = v273; // ∂ total(H+) / ∂ total(H2S) over link 0
-    const v274 = v217 * scratch[231 * CELLS + linked0];
-    scratch[1029 * CELLS + cell] = v274;
-    const v275 = v208 * scratch[209 * CELLS + linked0];
-    scratch[910 * CELLS + cell] = v275;
-    const v276 = v8 * (v211 * scratch[186 * CELLS + linked0]);
-    scratch[757 * CELLS + cell] = v276;
-    const v277 = v222 * scratch[241 * CELLS + linked0];
-    scratch[661 * CELLS + cell] = v277;
-    const v278 = v225 * scratch[181 * CELLS + linked0];
-    scratch[662 * CELLS + cell] = v278;
-    const v279 = v228 * scratch[211 * CELLS + linked0];
-    scratch[832 * CELLS + cell] = v279;
-    const v280 = v231 * scratch[178 * CELLS + linked0];
-    scratch[833 * CELLS + cell] = v280;
-    const v281 =
-      v215 * scratch[288 * CELLS + linked0] +
-      v274 -
-      (v275 + v276) -
-      (v277 + 2 * v278 + (v279 + 2 * v280));
-    jacobian[45 * CELLS + cell] = v281; // ∂ total(H+) / ∂ total(NH3) over link 0
-    const v282 = v217 * scratch[283 * CELLS + linked0];
-    scratch[1031 * CELLS + cell] = v282;
-    const v283 = v208 * scratch[280 * CELLS + linked0];
-    scratch[911 * CELLS + cell] = v283;
-    const v284 = v8 * (v211 * scratch[277 * CELLS + linked0]);
-    scratch[759 * CELLS + cell] = v284;
-    const v285 = v222 * scratch[286 * CELLS + linked0];
-    scratch[663 * CELLS + cell] = v285;
-    const v286 = v225 * scratch[276 * CELLS + linked0];
-    scratch[664 * CELLS + cell] = v286;
-    const v287 = v228 * scratch[282 * CELLS + linked0];
-    scratch[834 * CELLS + cell] = v287;
-    const v288 = v231 * scratch[275 * CELLS + linked0];
-    scratch[835 * CELLS + cell] = v288;
-    const v289 =
-      v215 * scratch[285 * CELLS + linked0] +
-      v282 -
-      (v283 + v284) -
-      (v285 + 2 * v286 + (v287 + 2 * v288));
-    jacobian[46 * CELLS + cell] = v289; // ∂ total(H+) / ∂ surface_pH over link 0
-    const v290 = v218 * scratch[106 * CELLS + linked1];
-    scratch[1032 * CELLS + cell] = v290;
-    const v291 = v209 * scratch[95 * CELLS + linked1];
-    scratch[912 * CELLS + cell] = v291;
-    const v292 = v8 * (v212 * scratch[93 * CELLS + linked1]);
-    scratch[760 * CELLS + cell] = v292;
-    const v293 = v223 * scratch[109 * CELLS + linked1];
-    scratch[665 * CELLS + cell] = v293;
-    const v294 = v226 * scratch[92 * CELLS + linked1];
-    scratch[666 * CELLS + cell] = v294;
-    const v295 = v229 * scratch[97 * CELLS + linked1];
-    scratch[836 * CELLS + cell] = v295;
-    const v296 = v232 * scratch[91 * CELLS + linked1];
-    scratch[837 * CELLS + cell] = v296;
-    const v297 =
-      v216 * scratch[287 * CELLS + linked1] +
-      v290 -
-      (v291 + v292) -
-      (v293 + 2 * v294 + (v295 + 2 * v296));
-    jacobian[47 * CELLS + cell] = v297; // ∂ total(H+) / ∂ total(H+) over link 1
-    const v298 = v218 * scratch[118 * CELLS + linked1];
-    scratch[1033 * CELLS + cell] = v298;
-    const v299 = v209 * scratch[114 * CELLS + linked1];
-    scratch[913 * CELLS + cell] = v299;
-    const v300 = v8 * (v212 * scratch[115 * CELLS + linked1]);
-    scratch[761 * CELLS + cell] = v300;
-    const v301 = v223 * scratch[121 * CELLS + linked1];
-    scratch[667 * CELLS + cell] = v301;
-    const v302 = v226 * scratch[111 * CELLS + linked1];
-    scratch[668 * CELLS + cell] = v302;
-    const v303 = v229 * scratch[117 * CELLS + linked1];
-    scratch[838 * CELLS + cell] = v303;
-    const v304 = v232 * scratch[110 * CELLS + linked1];
-    scratch[839 * CELLS + cell] = v304;
-    const v305 =
-      v216 * scratch[120 * CELLS + linked1] +
-      v298 -
-      (v299 + v300) -
-      (v301 + 2 * v302 + (v303 + 2 * v304));
-    jacobian[48 * CELLS + cell] = v305; // ∂ total(H+) / ∂ total(CO2) over link 1
-    const v306 = v218 * scratch[149 * CELLS + linked1];
-    scratch[1034 * CELLS + cell] = v306;
-    const v307 = v209 * scratch[126 * CELLS + linked1];
-    scratch[914 * CELLS + cell] = v307;
-    const v308 = v8 * (v212 * scratch[146 * CELLS + linked1]);
-    scratch[762 * CELLS + cell] = v308;
-    const v309 = v223 * scratch[152 * CELLS + linked1];
-    scratch[669 * CELLS + cell] = v309;
-    const v310 = v226 * scratch[123 * CELLS + linked1];
-    scratch[670 * CELLS + cell] = v310;
-    const v311 = v229 * scratch[148 * CELLS + linked1];
-    scratch[840 * CELLS + cell] = v311;
-    const v312 = v232 * scratch[122 * CELLS + linked1];
-    scratch[841 * CELLS + cell] = v312;
-    const v313 =
-      v216 * scratch[151 * CELLS + linked1] +
-      v306 -
-      (v307 + v308) -
-      (v309 + 2 * v310 + (v311 + 2 * v312));
-    jacobian[49 * CELLS + cell] = v313; // ∂ total(H+) / ∂ total(Fe+2) over link 1
-    const v314 = v218 * scratch[161 * CELLS + linked1];
-    scratch[1035 * CELLS + cell] = v314;
-    const v315 = v209 * scratch[157 * CELLS + linked1];
-    scratch[915 * CELLS + cell] = v315;
-    const v316 = v8 * (v212 * scratch[158 * CELLS + linked1]);
-    scratch[763 * CELLS + cell] = v316;
-    const v317 = v223 * scratch[164 * CELLS + linked1];
-    scratch[671 * CELLS + cell] = v317;
-    const v318 = v226 * scratch[154 * CELLS + linked1];
-    scratch[672 * CELLS + cell] = v318;
-    const v319 = v229 * scratch[160 * CELLS + linked1];
-    scratch[842 * CELLS + cell] = v319;
-    const v320 = v232 * scratch[153 * CELLS + linked1];
-    scratch[843 * CELLS + cell] = v320;
-    const v321 =
-      v216 * scratch[163 * CELLS + linked1] +
-      v314 -
-      (v315 + v316) -
-      (v317 + 2 * v318 + (v319 + 2 * v320));
-    jacobian[50 * CELLS + cell] = v321; // ∂ total(H+) / ∂ total(H2PO4-) over link 1
-    const v322 = v218 * scratch[173 * CELLS + linked1];
-    scratch[1036 * CELLS + cell] = v322;
-    const v323 = v209 * scratch[169 * CELLS + linked1];
-    scratch[916 * CELLS + cell] = v323;
-    const v324 = v8 * (v212 * scratch[170 * CELLS + linked1]);
-    scratch[764 * CELLS + cell] = v324;
-    const v325 = v223 * scratch[176 * CELLS + linked1];
-    scratch[673 * CELLS + cell] = v325;
-    const v326 = v226 * scratch[166 * CELLS + linked1];
-    scratch[674 * CELLS + cell] = v326;
-    const v327 = v229 * scratch[172 * CELLS + linked1];
-    scratch[844 * CELLS + cell] = v327;
-    const v328 = v232 * scratch[165 * CELLS + linked1];
-    scratch[845 * CELLS + cell] = v328;
-    const v329 =
-      v216 * scratch[175 * CELLS + linked1] +
-      v322 -
-      (v323 + v324) -
-      (v325 + 2 * v326 + (v327 + 2 * v328));
-    jacobian[51 * CELLS + cell] = v329; // ∂ total(H+) / ∂ total(H2S) over link 1
-    const v330 = v218 * scratch[231 * CELLS + linked1];
-    scratch[1037 * CELLS + cell] = v330;
-    const v331 = v209 * scratch[209 * CELLS + linked1];
-    scratch[917 * CELLS + cell] = v331;
-    const v332 = v8 * (v212 * scratch[186 * CELLS + linked1]);
-    scratch[765 * CELLS + cell] = v332;
-    const v333 = v223 * scratch[241 * CELLS + linked1];
-    scratch[675 * CELLS + cell] = v333;
-    const v334 = v226 * scratch[181 * CELLS + linked1];
-    scratch[676 * CELLS + cell] = v334;
-    const v335 = v229 * scratch[211 * CELLS + linked1];
-    scratch[846 * CELLS + cell] = v335;
-    const v336 = v232 * scratch[178 * CELLS + linked1];
-    scratch[847 * CELLS + cell] = v336;
-    const v337 =
-      v216 * scratch[288 * CELLS + linked1] +
-      v330 -
-      (v331 + v332) -
-      (v333 + 2 * v334 + (v335 + 2 * v336));
-    jacobian[52 * CELLS + cell] = v337; // ∂ total(H+) / ∂ total(NH3) over link 1
-    const v338 = v218 * scratch[283 * CELLS + linked1];
-    scratch[1038 * CELLS + cell] = v338;
-    const v339 = v209 * scratch[280 * CELLS + linked1];
-    scratch[918 * CELLS + cell] = v339;
-    const v340 = v8 * (v212 * scratch[277 * CELLS + linked1]);
-    scratch[766 * CELLS + cell] = v340;
-    const v341 = v223 * scratch[286 * CELLS + linked1];
-    scratch[677 * CELLS + cell] = v341;
-    const v342 = v226 * scratch[276 * CELLS + linked1];
-    scratch[678 * CELLS + cell] = v342;
-    const v343 = v229 * scratch[282 * CELLS + linked1];
-    scratch[848 * CELLS + cell] = v343;
-    const v344 = v232 * scratch[275 * CELLS + linked1];
-    scratch[849 * CELLS + cell] = v344;
-    const v345 =
-      v216 * scratch[285 * CELLS + linked1] +
-      v338 -
-      (v339 + v340) -
-      (v341 + 2 * v342 + (v343 + 2 * v344));
-    jacobian[53 * CELLS + cell] = v345; // ∂ total(H+) / ∂ surface_pH over link 1
-    const v350 =
-      v346 * v347 +
-      v348 * v347 +
-      v349 * v347 -
-      scratch[290 * CELLS + cell] -
-      scratch[291 * CELLS + cell];
-    const v351 = scratch[292 * CELLS + cell] + scratch[293 * CELLS + cell];
-    scratch[1039 * CELLS + cell] = v351;
-    const v352 = v351 + scratch[294 * CELLS + cell] + scratch[295 * CELLS + cell] * 1.2;
-    jacobian[54 * CELLS + cell] = v350 - v352 * v8; // ∂ total(CO2) / ∂ total(H+)
-    const v353 = scratch[296 * CELLS + cell] + scratch[297 * CELLS + cell];
-    scratch[1040 * CELLS + cell] = v353;
-    const v354 = v353 + scratch[298 * CELLS + cell] + scratch[299 * CELLS + cell] * 1.2;
-    const v356 =
-      v355 * v346 +
-      v355 * v348 +
-      v355 * v349 +
-      scratch[301 * CELLS + cell] +
-      scratch[302 * CELLS + cell];
-    jacobian[55 * CELLS + cell] = -(v354 * v8 + v356); // ∂ total(CO2) / ∂ total(CO2)
-    const v357 = scratch[303 * CELLS + cell] + scratch[304 * CELLS + cell];
-    scratch[1041 * CELLS + cell] = v357;
-    const v358 = v357 + scratch[305 * CELLS + cell] + scratch[306 * CELLS + cell] * 1.2;
-    const v360 =
-      v359 * v346 +
-      v359 * v348 +
-      v359 * v349 +
-      scratch[308 * CELLS + cell] +
-      scratch[309 * CELLS + cell];
-    jacobian[56 * CELLS + cell] = -(v358 * v8 + v360); // ∂ total(CO2) / ∂ total(Fe+2)
-    const v361 = scratch[310 * CELLS + cell] + scratch[311 * CELLS + cell];
-    scratch[1042 * CELLS + cell] = v361;
-    const v362 = v361 + scratch[312 * CELLS + cell] + scratch[313 * CELLS + cell] * 1.2;
-    const v364 =
-      v363 * v346 +
-      v363 * v348 +
-      v363 * v349 +
-      scratch[315 * CELLS + cell] +
-      scratch[316 * CELLS + cell];
-    jacobian[57 * CELLS + cell] = -(v362 * v8 + v364); // ∂ total(CO2) / ∂ total(H2PO4-)
-    const v365 = scratch[317 * CELLS + cell] + scratch[318 * CELLS + cell];
-    scratch[1043 * CELLS + cell] = v365;
-    const v366 = v365 + scratch[319 * CELLS + cell] + scratch[320 * CELLS + cell] * 1.2;
-    const v368 =
-      v367 * v346 +
-      v367 * v348 +
-      v367 * v349 +
-      scratch[322 * CELLS + cell] +
-      scratch[323 * CELLS + cell];
-    jacobian[58 * CELLS + cell] = -(v366 * v8 + v368); // ∂ total(CO2) / ∂ total(H2S)
-    const v370 =
-      v346 * v369 +
-      v348 * v369 +
-      v349 * v369 -
-      scratch[325 * CELLS + cell] -
-      scratch[326 * CELLS + cell];
-    const v371 = scratch[327 * CELLS + cell] + scratch[328 * CELLS + cell];
-    scratch[1044 * CELLS + cell] = v371;
-    const v372 = v371 + scratch[329 * CELLS + cell] + scratch[330 * CELLS + cell] * 1.2;
-    jacobian[59 * CELLS + cell] = v370 - v372 * v8; // ∂ total(CO2) / ∂ total(NH3)
-    const v373 = (scratch[332 * CELLS + cell] + scratch[331 * CELLS + cell] * 1.2) * v8;
-    jacobian[60 * CELLS + cell] = -v373; // ∂ total(CO2) / ∂ Ca+2
-    jacobian[61 * CELLS + cell] = -(scratch[333 * CELLS + cell] * 1.2 * v8); // ∂ total(CO2) / ∂ F-
-    const v374 = scratch[334 * CELLS + cell] + scratch[335 * CELLS + cell];
-    scratch[785 * CELLS + cell] = v374;
-    const v375 = scratch[338 * CELLS + cell] + scratch[339 * CELLS + cell];
-    scratch[786 * CELLS + cell] = v375;
-    const v376 =
-      v374 +
-      (scratch[336 * CELLS + cell] + scratch[337 * CELLS + cell]) +
-      (v375 + (scratch[340 * CELLS + cell] + scratch[341 * CELLS + cell]));
-    const v377 = scratch[342 * CELLS + cell] + scratch[343 * CELLS + cell];
-    scratch[787 * CELLS + cell] = v377;
-    const v378 = scratch[346 * CELLS + cell] + scratch[347 * CELLS + cell];
-    scratch[788 * CELLS + cell] = v378;
+      (+scratch[224 * CELLS + cell] !== 0 ? v176 : 0) +
+      (+scratch[226 * CELLS + cell] !== 0 ? v177 : 0);
+    const v194 = +scratch[227 * CELLS + cell] !== 0 ? -v193 : v193;
+    const v196 =
+      scratch[229 * CELLS + cell] * (+v195 !== 0 ? 0 : v194) * scratch[230 * CELLS + cell];
+    const v197 = (+scratch[231 * CELLS + cell] !== 0 ? v194 : 0) * scratch[232 * CELLS + cell];
+    const v198 = H2S_by_magnetite * (v196 + scratch[233 * CELLS + cell] * (+v195 !== 0 ? v197 : 0));
+    const v199 = (scratch[223 * CELLS + cell] * v178 - v198) * v135;
+    const v200 = Math.abs(v199) < Infinity ? v199 : 0;
+    scratch[749 * CELLS + cell] = v200;
+    const v202 = k_NH4_by_O2 * (v201 - scratch[289 * CELLS + cell]) * O2;
+    scratch[1023 * CELLS + cell] = v202;
+    const v203 = vivianite_growth * ((v174 * monod_Fe - v174) * scratch[239 * CELLS + cell]);
+    const v204 =
+      scratch[242 * CELLS + cell] * ((v188 - monod_DIP_2 * v188) * scratch[241 * CELLS + cell]);
+    const v205 = v203 * monod_DIP_2 + v204;
+    scratch[753 * CELLS + cell] = v205;
+    const v206 = k_H2S_by_O2 * v178 * O2;
+    scratch[1064 * CELLS + cell] = v206;
+    const v207 = scratch[243 * CELLS + cell] * v178 - v174 * k_FeS_formation * sulfide;
+    scratch[752 * CELLS + cell] = v207;
+    const v208 = v206 + v207;
+    scratch[906 * CELLS + cell] = v208;
+    const v209 = v174 * k_Fe_by_O2 * O2;
+    scratch[751 * CELLS + cell] = v209;
+    const v210 =
+      v11 * (12.39 * v162 + (v185 + (v192 - v200 * 6))) + (v202 + 4 * v205 + (2 * v208 - v209 * 8));
+    const v213 = v177 * v211 + v177 * scratch[13 * CELLS + cell] + v177 * v212;
+    scratch[907 * CELLS + cell] = v213;
+    const v216 = (v163 * v214 + v163 * scratch[16 * CELLS + cell] + v163 * v215) * v11;
+    scratch[754 * CELLS + cell] = v216;
+    const v222 = v201 * v220 + v201 * scratch[10 * CELLS + cell] + v201 * v221;
+    scratch[1022 * CELLS + cell] = v222;
+    const v223 =
+      v213 + v216 - (v217 * v218 + v217 * scratch[7 * CELLS + cell] + v217 * v219 + v222);
+    const v227 = v224 * v225 + v224 * scratch[19 * CELLS + cell] + v224 * v226;
+    scratch[652 * CELLS + cell] = v227;
+    const v230 = v159 * v228 + v159 * scratch[22 * CELLS + cell] + v159 * v229;
+    scratch[653 * CELLS + cell] = v230;
+    const v233 = v187 * v231 + v187 * scratch[25 * CELLS + cell] + v187 * v232;
+    scratch[822 * CELLS + cell] = v233;
+    const v236 = v157 * v234 + v157 * scratch[28 * CELLS + cell] + v157 * v235;
+    scratch[823 * CELLS + cell] = v236;
+    jacobian[39 * CELLS + cell] = v210 + (v223 + (v227 + v230 * 2 + (v233 + v236 * 2))); // ∂ total(H+) / ∂ surface_pH
+    const v237 = v220 * scratch[106 * CELLS + linked0];
+    scratch[1024 * CELLS + cell] = v237;
+    const v238 = v211 * scratch[95 * CELLS + linked0];
+    scratch[908 * CELLS + cell] = v238;
+    const v239 = v11 * (v214 * scratch[93 * CELLS + linked0]);
+    scratch[756 * CELLS + cell] = v239;
+    const v240 = v225 * scratch[109 * CELLS + linked0];
+    scratch[655 * CELLS + cell] = v240;
+    const v241 = v228 * scratch[92 * CELLS + linked0];
+    scratch[656 * CELLS + cell] = v241;
+    const v242 = v231 * scratch[97 * CELLS + linked0];
+    scratch[825 * CELLS + cell] = v242;
+    const v243 = v234 * scratch[91 * CELLS + linked0];
+    scratch[826 * CELLS + cell] = v243;
+    const v244 =
+      v218 * scratch[292 * CELLS + linked0] +
+      v237 -
+      (v238 + v239) -
+      (v240 + 2 * v241 + (v242 + 2 * v243));
+    jacobian[40 * CELLS + cell] = v244; // ∂ total(H+) / ∂ total(H+) over link 0
+    const v245 = v220 * scratch[118 * CELLS + linked0];
+    scratch[1026 * CELLS + cell] = v245;
+    const v246 = v211 * scratch[114 * CELLS + linked0];
+    scratch[909 * CELLS + cell] = v246;
+    const v247 = v11 * (v214 * scratch[115 * CELLS + linked0]);
+    scratch[757 * CELLS + cell] = v247;
+    const v248 = v225 * scratch[121 * CELLS + linked0];
+    scratch[657 * CELLS + cell] = v248;
+    const v249 = v228 * scratch[111 * CELLS + linked0];
+    scratch[658 * CELLS + cell] = v249;
+    const v250 = v231 * scratch[117 * CELLS + linked0];
+    scratch[827 * CELLS + cell] = v250;
+    const v251 = v234 * scratch[110 * CELLS + linked0];
+    scratch[828 * CELLS + cell] = v251;
+    const v252 =
+      v218 * scratch[120 * CELLS + linked0] +
+      v245 -
+      (v246 + v247) -
+      (v248 + 2 * v249 + (v250 + 2 * v251));
+    jacobian[41 * CELLS + cell] = v252; // ∂ total(H+) / ∂ total(CO2) over link 0
+    const v253 = v220 * scratch[149 * CELLS + linked0];
+    scratch[1028 * CELLS + cell] = v253;
+    const v254 = v211 * scratch[126 * CELLS + linked0];
+    scratch[910 * CELLS + cell] = v254;
+    const v255 = v11 * (v214 * scratch[127 * CELLS + linked0]);
+    scratch[758 * CELLS + cell] = v255;
+    const v256 = v225 * scratch[152 * CELLS + linked0];
+    scratch[659 * CELLS + cell] = v256;
+    const v257 = v228 * scratch[123 * CELLS + linked0];
+    scratch[660 * CELLS + cell] = v257;
+    const v258 = v231 * scratch[148 * CELLS + linked0];
+    scratch[829 * CELLS + cell] = v258;
+    const v259 = v234 * scratch[122 * CELLS + linked0];
+    scratch[830 * CELLS + cell] = v259;
+    const v260 =
+      v218 * scratch[151 * CELLS + linked0] +
+      v253 -
+      (v254 + v255) -
+      (v256 + 2 * v257 + (v258 + 2 * v259));
+    jacobian[42 * CELLS + cell] = v260; // ∂ total(H+) / ∂ total(Fe+2) over link 0
+    const v261 = v220 * scratch[161 * CELLS + linked0];
+    scratch[1030 * CELLS + cell] = v261;
+    const v262 = v211 * scratch[157 * CELLS + linked0];
+    scratch[911 * CELLS + cell] = v262;
+    const v263 = v11 * (v214 * scratch[158 * CELLS + linked0]);
+    scratch[759 * CELLS + cell] = v263;
+    const v264 = v225 * scratch[164 * CELLS + linked0];
+    scratch[661 * CELLS + cell] = v264;
+    const v265 = v228 * scratch[154 * CELLS + linked0];
+    scratch[662 * CELLS + cell] = v265;
+    const v266 = v231 * scratch[160 * CELLS + linked0];
+    scratch[831 * CELLS + cell] = v266;
+    const v267 = v234 * scratch[153 * CELLS + linked0];
+    scratch[832 * CELLS + cell] = v267;
+    const v268 =
+      v218 * scratch[163 * CELLS + linked0] +
+      v261 -
+      (v262 + v263) -
+      (v264 + 2 * v265 + (v266 + 2 * v267));
+    jacobian[43 * CELLS + cell] = v268; // ∂ total(H+) / ∂ total(H2PO4-) over link 0
+    const v269 = v220 * scratch[173 * CELLS + linked0];
+    scratch[1032 * CELLS + cell] = v269;
+    const v270 = v211 * scratch[169 * CELLS + linked0];
+    scratch[912 * CELLS + cell] = v270;
+    const v271 = v11 * (v214 * scratch[170 * CELLS + linked0]);
+    scratch[760 * CELLS + cell] = v271;
+    const v272 = v225 * scratch[176 * CELLS + linked0];
+    scratch[663 * CELLS + cell] = v272;
+    const v273 = v228 * scratch[166 * CELLS + linked0];
+    scratch[664 * CELLS + cell] = v273;
+    const v274 = v231 * scratch[172 * CELLS + linked0];
+    scratch[833 * CELLS + cell] = v274;
+    const v275 = v234 * scratch[165 * CELLS + linked0];
+    scratch[834 * CELLS + cell] = v275;
+    const v276 =
+      v218 * scratch[175 * CELLS + linked0] +
+      v269 -
+      (v270 + v271) -
+      (v272 + 2 * v273 + (v274 + 2 * v275));
+    jacobian[44 * CELLS + cell] = v276; // ∂ total(H+) / ∂ total(H2S) over link 0
+    const v277 = v220 * scratch[236 * CELLS + linked0];
+    scratch[1033 * CELLS + cell] = v277;
+    const v278 = v211 * scratch[214 * CELLS + linked0];
+    scratch[913 * CELLS + cell] = v278;
+    const v279 = v11 * (v214 * scratch[191 * CELLS + linked0]);
+    scratch[762 * CELLS + cell] = v279;
+    const v280 = v225 * scratch[246 * CELLS + linked0];
+    scratch[666 * CELLS + cell] = v280;
+    const v281 = v228 * scratch[186 * CELLS + linked0];
+    scratch[667 * CELLS + cell] = v281;
+    const v282 = v231 * scratch[216 * CELLS + linked0];
+    scratch[836 * CELLS + cell] = v282;
+    const v283 = v234 * scratch[183 * CELLS + linked0];
+    scratch[837 * CELLS + cell] = v283;
+    const v284 =
+      v218 * scratch[293 * CELLS + linked0] +
+      v277 -
+      (v278 + v279) -
+      (v280 + 2 * v281 + (v282 + 2 * v283));
+    jacobian[45 * CELLS + cell] = v284; // ∂ total(H+) / ∂ total(NH3) over link 0
+    const v285 = v220 * scratch[288 * CELLS + linked0];
+    scratch[1035 * CELLS + cell] = v285;
+    const v286 = v211 * scratch[285 * CELLS + linked0];
+    scratch[914 * CELLS + cell] = v286;
+    const v287 = v11 * (v214 * scratch[282 * CELLS + linked0]);
+    scratch[764 * CELLS + cell] = v287;
+    const v288 = v225 * scratch[291 * CELLS + linked0];
+    scratch[668 * CELLS + cell] = v288;
+    const v289 = v228 * scratch[281 * CELLS + linked0];
+    scratch[669 * CELLS + cell] = v289;
+    const v290 = v231 * scratch[287 * CELLS + linked0];
+    scratch[838 * CELLS + cell] = v290;
+    const v291 = v234 * scratch[280 * CELLS + linked0];
+    scratch[839 * CELLS + cell] = v291;
+    const v292 =
+      v218 * scratch[290 * CELLS + linked0] +
+      v285 -
+      (v286 + v287) -
+      (v288 + 2 * v289 + (v290 + 2 * v291));
+    jacobian[46 * CELLS + cell] = v292; // ∂ total(H+) / ∂ surface_pH over link 0
+    const v293 = v221 * scratch[106 * CELLS + linked1];
+    scratch[1036 * CELLS + cell] = v293;
+    const v294 = v212 * scratch[95 * CELLS + linked1];
+    scratch[915 * CELLS + cell] = v294;
+    const v295 = v11 * (v215 * scratch[93 * CELLS + linked1]);
+    scratch[765 * CELLS + cell] = v295;
+    const v296 = v226 * scratch[109 * CELLS + linked1];
+    scratch[670 * CELLS + cell] = v296;
+    const v297 = v229 * scratch[92 * CELLS + linked1];
+    scratch[671 * CELLS + cell] = v297;
+    const v298 = v232 * scratch[97 * CELLS + linked1];
+    scratch[840 * CELLS + cell] = v298;
+    const v299 = v235 * scratch[91 * CELLS + linked1];
+    scratch[841 * CELLS + cell] = v299;
+    const v300 =
+      v219 * scratch[292 * CELLS + linked1] +
+      v293 -
+      (v294 + v295) -
+      (v296 + 2 * v297 + (v298 + 2 * v299));
+    jacobian[47 * CELLS + cell] = v300; // ∂ total(H+) / ∂ total(H+) over link 1
+    const v301 = v221 * scratch[118 * CELLS + linked1];
+    scratch[1037 * CELLS + cell] = v301;
+    const v302 = v212 * scratch[114 * CELLS + linked1];
+    scratch[916 * CELLS + cell] = v302;
+    const v303 = v11 * (v215 * scratch[115 * CELLS + linked1]);
+    scratch[766 * CELLS + cell] = v303;
+    const v304 = v226 * scratch[121 * CELLS + linked1];
+    scratch[672 * CELLS + cell] = v304;
+    const v305 = v229 * scratch[111 * CELLS + linked1];
+    scratch[673 * CELLS + cell] = v305;
+    const v306 = v232 * scratch[117 * CELLS + linked1];
+    scratch[842 * CELLS + cell] = v306;
+    const v307 = v235 * scratch[110 * CELLS + linked1];
+    scratch[843 * CELLS + cell] = v307;
+    const v308 =
+      v219 * scratch[120 * CELLS + linked1] +
+      v301 -
+      (v302 + v303) -
+      (v304 + 2 * v305 + (v306 + 2 * v307));
+    jacobian[48 * CELLS + cell] = v308; // ∂ total(H+) / ∂ total(CO2) over link 1
+    const v309 = v221 * scratch[149 * CELLS + linked1];
+    scratch[1038 * CELLS + cell] = v309;
+    const v310 = v212 * scratch[126 * CELLS + linked1];
+    scratch[917 * CELLS + cell] = v310;
+    const v311 = v11 * (v215 * scratch[127 * CELLS + linked1]);
+    scratch[767 * CELLS + cell] = v311;
+    const v312 = v226 * scratch[152 * CELLS + linked1];
+    scratch[674 * CELLS + cell] = v312;
+    const v313 = v229 * scratch[123 * CELLS + linked1];
+    scratch[675 * CELLS + cell] = v313;
+    const v314 = v232 * scratch[148 * CELLS + linked1];
+    scratch[844 * CELLS + cell] = v314;
+    const v315 = v235 * scratch[122 * CELLS + linked1];
+    scratch[845 * CELLS + cell] = v315;
+    const v316 =
+      v219 * scratch[151 * CELLS + linked1] +
+      v309 -
+      (v310 + v311) -
+      (v312 + 2 * v313 + (v314 + 2 * v315));
+    jacobian[49 * CELLS + cell] = v316; // ∂ total(H+) / ∂ total(Fe+2) over link 1
+    const v317 = v221 * scratch[161 * CELLS + linked1];
+    scratch[1039 * CELLS + cell] = v317;
+    const v318 = v212 * scratch[157 * CELLS + linked1];
+    scratch[918 * CELLS + cell] = v318;
+    const v319 = v11 * (v215 * scratch[158 * CELLS + linked1]);
+    scratch[768 * CELLS + cell] = v319;
+    const v320 = v226 * scratch[164 * CELLS + linked1];
+    scratch[676 * CELLS + cell] = v320;
+    const v321 = v229 * scratch[154 * CELLS + linked1];
+    scratch[677 * CELLS + cell] = v321;
+    const v322 = v232 * scratch[160 * CELLS + linked1];
+    scratch[846 * CELLS + cell] = v322;
+    const v323 = v235 * scratch[153 * CELLS + linked1];
+    scratch[847 * CELLS + cell] = v323;
+    const v324 =
+      v219 * scratch[163 * CELLS + linked1] +
+      v317 -
+      (v318 + v319) -
+      (v320 + 2 * v321 + (v322 + 2 * v323));
+    jacobian[50 * CELLS + cell] = v324; // ∂ total(H+) / ∂ total(H2PO4-) over link 1
+    const v325 = v221 * scratch[173 * CELLS + linked1];
+    scratch[1040 * CELLS + cell] = v325;
+    const v326 = v212 * scratch[169 * CELLS + linked1];
+    scratch[919 * CELLS + cell] = v326;
+    const v327 = v11 * (v215 * scratch[170 * CELLS + linked1]);
+    scratch[769 * CELLS + cell] = v327;
+    const v328 = v226 * scratch[176 * CELLS + linked1];
+    scratch[678 * CELLS + cell] = v328;
+    const v329 = v229 * scratch[166 * CELLS + linked1];
+    scratch[679 * CELLS + cell] = v329;
+    const v330 = v232 * scratch[172 * CELLS + linked1];
+    scratch[848 * CELLS + cell] = v330;
+    const v331 = v235 * scratch[165 * CELLS + linked1];
+    scratch[849 * CELLS + cell] = v331;
+    const v332 =
+      v219 * scratch[175 * CELLS + linked1] +
+      v325 -
+      (v326 + v327) -
+      (v328 + 2 * v329 + (v330 + 2 * v331));
+    jacobian[51 * CELLS + cell] = v332; // ∂ total(H+) / ∂ total(H2S) over link 1
+    const v333 = v221 * scratch[236 * CELLS + linked1];
+    scratch[1041 * CELLS + cell] = v333;
+    const v334 = v212 * scratch[214 * CELLS + linked1];
+    scratch[920 * CELLS + cell] = v334;
+    const v335 = v11 * (v215 * scratch[191 * CELLS + linked1]);
+    scratch[770 * CELLS + cell] = v335;
+    const v336 = v226 * scratch[246 * CELLS + linked1];
+    scratch[680 * CELLS + cell] = v336;
+    const v337 = v229 * scratch[186 * CELLS + linked1];
+    scratch[681 * CELLS + cell] = v337;
+    const v338 = v232 * scratch[216 * CELLS + linked1];
+    scratch[850 * CELLS + cell] = v338;
+    const v339 = v235 * scratch[183 * CELLS + linked1];
+    scratch[851 * CELLS + cell] = v339;
+    const v340 =
+      v219 * scratch[293 * CELLS + linked1] +
+      v333 -
+      (v334 + v335) -
+      (v336 + 2 * v337 + (v338 + 2 * v339));
+    jacobian[52 * CELLS + cell] = v340; // ∂ total(H+) / ∂ total(NH3) over link 1
+    const v341 = v221 * scratch[288 * CELLS + linked1];
+    scratch[1042 * CELLS + cell] = v341;
+    const v342 = v212 * scratch[285 * CELLS + linked1];
+    scratch[921 * CELLS + cell] = v342;
+    const v343 = v11 * (v215 * scratch[282 * CELLS + linked1]);
+    scratch[771 * CELLS + cell] = v343;
+    const v344 = v226 * scratch[291 * CELLS + linked1];
+    scratch[682 * CELLS + cell] = v344;
+    const v345 = v229 * scratch[281 * CELLS + linked1];
+    scratch[683 * CELLS + cell] = v345;
+    const v346 = v232 * scratch[287 * CELLS + linked1];
+    scratch[852 * CELLS + cell] = v346;
+    const v347 = v235 * scratch[280 * CELLS + linked1];
+    scratch[853 * CELLS + cell] = v347;
+    const v348 =
+      v219 * scratch[290 * CELLS + linked1] +
+      v341 -
+      (v342 + v343) -
+      (v344 + 2 * v345 + (v346 + 2 * v347));
+    jacobian[53 * CELLS + cell] = v348; // ∂ total(H+) / ∂ surface_pH over link 1
+    const v353 =
+      v349 * v350 +
+      v351 * v350 +
+      v352 * v350 -
+      scratch[295 * CELLS + cell] -
+      scratch[296 * CELLS + cell];
+    const v354 = scratch[297 * CELLS + cell] + scratch[298 * CELLS + cell];
+    scratch[1043 * CELLS + cell] = v354;
+    const v355 = v354 + scratch[299 * CELLS + cell] + scratch[300 * CELLS + cell] * 1.2;
+    jacobian[54 * CELLS + cell] = v353 - v355 * v11; // ∂ total(CO2) / ∂ total(H+)
+    const v356 = scratch[301 * CELLS + cell] + scratch[302 * CELLS + cell];
+    scratch[1044 * CELLS + cell] = v356;
+    const v357 = v356 + scratch[303 * CELLS + cell] + scratch[304 * CELLS + cell] * 1.2;
+    const v359 =
+      v358 * v349 +
+      v358 * v351 +
+      v358 * v352 +
+      scratch[306 * CELLS + cell] +
+      scratch[307 * CELLS + cell];
+    jacobian[55 * CELLS + cell] = -(v357 * v11 + v359); // ∂ total(CO2) / ∂ total(CO2)
+    const v360 = scratch[308 * CELLS + cell] + scratch[309 * CELLS + cell];
+    scratch[1045 * CELLS + cell] = v360;
+    const v361 = v360 + scratch[310 * CELLS + cell] + scratch[311 * CELLS + cell] * 1.2;
+    const v363 =
+      v362 * v349 +
+      v362 * v351 +
+      v362 * v352 +
+      scratch[313 * CELLS + cell] +
+      scratch[314 * CELLS + cell];
+    jacobian[56 * CELLS + cell] = -(v361 * v11 + v363); // ∂ total(CO2) / ∂ total(Fe+2)
+    const v364 = scratch[315 * CELLS + cell] + scratch[316 * CELLS + cell];
+    scratch[1046 * CELLS + cell] = v364;
+    const v365 = v364 + scratch[317 * CELLS + cell] + scratch[318 * CELLS + cell] * 1.2;
+    const v367 =
+      v366 * v349 +
+      v366 * v351 +
+      v366 * v352 +
+      scratch[320 * CELLS + cell] +
+      scratch[321 * CELLS + cell];
+    jacobian[57 * CELLS + cell] = -(v365 * v11 + v367); // ∂ total(CO2) / ∂ total(H2PO4-)
+    const v368 = scratch[322 * CELLS + cell] + scratch[323 * CELLS + cell];
+    scratch[1047 * CELLS + cell] = v368;
+    const v369 = v368 + scratch[324 * CELLS + cell] + scratch[325 * CELLS + cell] * 1.2;
+    const v371 =
+      v370 * v349 +
+      v370 * v351 +
+      v370 * v352 +
+      scratch[327 * CELLS + cell] +
+      scratch[328 * CELLS + cell];
+    jacobian[58 * CELLS + cell] = -(v369 * v11 + v371); // ∂ total(CO2) / ∂ total(H2S)
+    const v373 =
+      v349 * v372 +
+      v351 * v372 +
+      v352 * v372 -
+      scratch[330 * CELLS + cell] -
+      scratch[331 * CELLS + cell];
+    const v374 = scratch[332 * CELLS + cell] + scratch[333 * CELLS + cell];
+    scratch[1048 * CELLS + cell] = v374;
+    const v375 = v374 + scratch[334 * CELLS + cell] + scratch[335 * CELLS + cell] * 1.2;
+    jacobian[59 * CELLS + cell] = v373 - v375 * v11; // ∂ total(CO2) / ∂ total(NH3)
+    const v376 = (scratch[337 * CELLS + cell] + scratch[336 * CELLS + cell] * 1.2) * v11;
+    jacobian[60 * CELLS + cell] = -v376; // ∂ total(CO2) / ∂ Ca+2
+    jacobian[61 * CELLS + cell] = -(scratch[338 * CELLS + cell] * 1.2 * v11); // ∂ total(CO2) / ∂ F-
+    const v377 = scratch[339 * CELLS + cell] + scratch[340 * CELLS + cell];
+    scratch[789 * CELLS + cell] = v377;
+    const v378 = scratch[343 * CELLS + cell] + scratch[344 * CELLS + cell];
+    scratch[790 * CELLS + cell] = v378;
     const v379 =
       v377 +
-      (scratch[344 * CELLS + cell] + scratch[345 * CELLS + cell]) +
-      (v378 + (scratch[348 * CELLS + cell] + scratch[349 * CELLS + cell]));
-    const v380 = scratch[350 * CELLS + cell] + scratch[351 * CELLS + cell];
-    scratch[789 * CELLS + cell] = v380;
-    const v381 = scratch[354 * CELLS + cell] + scratch[355 * CELLS + cell];
-    scratch[790 * CELLS + cell] = v381;
+      (scratch[341 * CELLS + cell] + scratch[342 * CELLS + cell]) +
+      (v378 + (scratch[345 * CELLS + cell] + scratch[346 * CELLS + cell]));
+    const v380 = scratch[347 * CELLS + cell] + scratch[348 * CELLS + cell];
+    scratch[791 * CELLS + cell] = v380;
+    const v381 = scratch[351 * CELLS + cell] + scratch[352 * CELLS + cell];
+    scratch[792 * CELLS + cell] = v381;
     const v382 =
       v380 +
-      (scratch[352 * CELLS + cell] + scratch[353 * CELLS + cell]) +
-      (v381 + (scratch[356 * CELLS + cell] + scratch[357 * CELLS + cell]));
-    const v383 = scratch[358 * CELLS + cell] + scratch[359 * CELLS + cell];
-    scratch[791 * CELLS + cell] = v383;
-    const v384 = scratch[362 * CELLS + cell] + scratch[363 * CELLS + cell];
-    scratch[792 * CELLS + cell] = v384;
+      (scratch[349 * CELLS + cell] + scratch[350 * CELLS + cell]) +
+      (v381 + (scratch[353 * CELLS + cell] + scratch[354 * CELLS + cell]));
+    const v383 = scratch[355 * CELLS + cell] + scratch[356 * CELLS + cell];
+    scratch[793 * CELLS + cell] = v383;
+    const v384 = scratch[359 * CELLS + cell] + scratch[360 * CELLS + cell];
+    scratch[794 * CELLS + cell] = v384;
     const v385 =
       v383 +
-      (scratch[360 * CELLS + cell] + scratch[361 * CELLS + cell]) +
-      (v384 + (scratch[364 * CELLS + cell] + scratch[365 * CELLS + cell]));
-    const v386 = scratch[366 * CELLS + cell] + scratch[367 * CELLS + cell];
-    scratch[793 * CELLS + cell] = v386;
-    const v387 = scratch[370 * CELLS + cell] + scratch[371 * CELLS + cell];
-    scratch[794 * CELLS + cell] = v387;
+      (scratch[357 * CELLS + cell] + scratch[358 * CELLS + cell]) +
+      (v384 + (scratch[361 * CELLS + cell] + scratch[362 * CELLS + cell]));
+    const v386 = scratch[363 * CELLS + cell] + scratch[364 * CELLS + cell];
+    scratch[795 * CELLS + cell] = v386;
+    const v387 = scratch[367 * CELLS + cell] + scratch[368 * CELLS + cell];
+    scratch[796 * CELLS + cell] = v387;
     const v388 =
       v386 +
-      (scratch[368 * CELLS + cell] + scratch[369 * CELLS + cell]) +
-      (v387 + (scratch[372 * CELLS + cell] + scratch[373 * CELLS + cell]));
-    const v389 = scratch[374 * CELLS + cell] + scratch[375 * CELLS + cell];
-    scratch[795 * CELLS + cell] = v389;
-    const v390 = scratch[378 * CELLS + cell] + scratch[379 * CELLS + cell];
-    scratch[796 * CELLS + cell] = v390;
+      (scratch[365 * CELLS + cell] + scratch[366 * CELLS + cell]) +
+      (v387 + (scratch[369 * CELLS + cell] + scratch[370 * CELLS + cell]));
+    const v389 = scratch[371 * CELLS + cell] + scratch[372 * CELLS + cell];
+    scratch[797 * CELLS + cell] = v389;
+    const v390 = scratch[375 * CELLS + cell] + scratch[376 * CELLS + cell];
+    scratch[798 * CELLS + cell] = v390;
     const v391 =
       v389 +
-      (scratch[376 * CELLS + cell] + scratch[377 * CELLS + cell]) +
-      (v390 + (scratch[380 * CELLS + cell] + scratch[381 * CELLS + cell]));
-    const v392 = scratch[382 * CELLS + cell] + scratch[383 * CELLS + cell];
-    scratch[1061 * CELLS + cell] = v392;
-    const v393 = scratch[388 * CELLS + cell] + scratch[389 * CELLS + cell];
-    scratch[1062 * CELLS + cell] = v393;
+      (scratch[373 * CELLS + cell] + scratch[374 * CELLS + cell]) +
+      (v390 + (scratch[377 * CELLS + cell] + scratch[378 * CELLS + cell]));
+    const v392 = scratch[379 * CELLS + cell] + scratch[380 * CELLS + cell];
+    scratch[799 * CELLS + cell] = v392;
+    const v393 = scratch[383 * CELLS + cell] + scratch[384 * CELLS + cell];
+    scratch[800 * CELLS + cell] = v393;
     const v394 =
       v392 +
-      (scratch[384 * CELLS + cell] + scratch[385 * CELLS + cell]) +
-      (scratch[386 * CELLS + cell] + scratch[387 * CELLS + cell] + v393);
-    const v395 =
-      scratch[390 * CELLS + cell] +
-      scratch[391 * CELLS + cell] +
-      (scratch[392 * CELLS + cell] + scratch[393 * CELLS + cell]);
-    const v396 =
-      scratch[394 * CELLS + cell] + scratch[395 * CELLS + cell] + scratch[396 * CELLS + cell];
+      (scratch[381 * CELLS + cell] + scratch[382 * CELLS + cell]) +
+      (v393 + (scratch[385 * CELLS + cell] + scratch[386 * CELLS + cell]));
+    const v395 = scratch[387 * CELLS + cell] + scratch[388 * CELLS + cell];
+    scratch[1065 * CELLS + cell] = v395;
+    const v396 = scratch[393 * CELLS + cell] + scratch[394 * CELLS + cell];
+    scratch[1066 * CELLS + cell] = v396;
     const v397 =
-      scratch[397 * CELLS + cell] + scratch[398 * CELLS + cell] + scratch[399 * CELLS + cell];
+      v395 +
+      (scratch[389 * CELLS + cell] + scratch[390 * CELLS + cell]) +
+      (scratch[391 * CELLS + cell] + scratch[392 * CELLS + cell] + v396);
     const v398 =
-      scratch[400 * CELLS + cell] + scratch[401 * CELLS + cell] + scratch[402 * CELLS + cell];
+      scratch[395 * CELLS + cell] +
+      scratch[396 * CELLS + cell] +
+      (scratch[397 * CELLS + cell] + scratch[398 * CELLS + cell]);
     const v399 =
-      scratch[403 * CELLS + cell] + scratch[404 * CELLS + cell] + scratch[405 * CELLS + cell];
-    const v400 = 0.5 * (v396 + v397 + (v398 + v399));
-    scratch[1084 * CELLS + cell] = v400;
-    const v401 = v8 * (v376 + v379 + (v382 + v385) + (v388 + v391 - (v394 + v395)) + v400);
-    const v402 = k_CH4_by_O2 * CH4;
-    scratch[1055 * CELLS + cell] = v402;
-    jacobian[62 * CELLS + cell] = v401 + v402; // ∂ total(CO2) / ∂ O2
-    const v403 =
-      scratch[406 * CELLS + cell] + scratch[407 * CELLS + cell] - scratch[408 * CELLS + cell];
-    const v404 =
-      scratch[409 * CELLS + cell] + scratch[410 * CELLS + cell] - scratch[411 * CELLS + cell];
-    const v405 =
-      scratch[412 * CELLS + cell] + scratch[413 * CELLS + cell] - scratch[414 * CELLS + cell];
+      scratch[399 * CELLS + cell] + scratch[400 * CELLS + cell] + scratch[401 * CELLS + cell];
+    const v400 =
+      scratch[402 * CELLS + cell] + scratch[403 * CELLS + cell] + scratch[404 * CELLS + cell];
+    const v401 =
+      scratch[405 * CELLS + cell] + scratch[406 * CELLS + cell] + scratch[407 * CELLS + cell];
+    const v402 =
+      scratch[408 * CELLS + cell] + scratch[409 * CELLS + cell] + scratch[410 * CELLS + cell];
+    const v403 = 0.5 * (v399 + v400 + (v401 + v402));
+    scratch[1088 * CELLS + cell] = v403;
+    const v404 = v11 * (v379 + v382 + (v385 + v388) + (v391 + v394 - (v397 + v398)) + v403);
+    const v405 = k_CH4_by_O2 * CH4;
+    scratch[1059 * CELLS + cell] = v405;
+    jacobian[62 * CELLS + cell] = v404 + v405; // ∂ total(CO2) / ∂ O2
     const v406 =
-      scratch[415 * CELLS + cell] + scratch[416 * CELLS + cell] - scratch[417 * CELLS + cell];
+      scratch[411 * CELLS + cell] + scratch[412 * CELLS + cell] - scratch[413 * CELLS + cell];
     const v407 =
-      scratch[418 * CELLS + cell] + scratch[419 * CELLS + cell] - scratch[420 * CELLS + cell];
+      scratch[414 * CELLS + cell] + scratch[415 * CELLS + cell] - scratch[416 * CELLS + cell];
     const v408 =
-      scratch[421 * CELLS + cell] + scratch[422 * CELLS + cell] - scratch[423 * CELLS + cell];
+      scratch[417 * CELLS + cell] + scratch[418 * CELLS + cell] - scratch[419 * CELLS + cell];
     const v409 =
-      scratch[424 * CELLS + cell] + scratch[425 * CELLS + cell] - scratch[426 * CELLS + cell];
+      scratch[420 * CELLS + cell] + scratch[421 * CELLS + cell] - scratch[422 * CELLS + cell];
     const v410 =
-      scratch[427 * CELLS + cell] + scratch[428 * CELLS + cell] - scratch[429 * CELLS + cell];
+      scratch[423 * CELLS + cell] + scratch[424 * CELLS + cell] - scratch[425 * CELLS + cell];
     const v411 =
-      scratch[430 * CELLS + cell] + scratch[431 * CELLS + cell] - scratch[432 * CELLS + cell];
+      scratch[426 * CELLS + cell] + scratch[427 * CELLS + cell] - scratch[428 * CELLS + cell];
     const v412 =
-      scratch[433 * CELLS + cell] + scratch[434 * CELLS + cell] - scratch[435 * CELLS + cell];
+      scratch[429 * CELLS + cell] + scratch[430 * CELLS + cell] - scratch[431 * CELLS + cell];
     const v413 =
-      scratch[436 * CELLS + cell] + scratch[437 * CELLS + cell] - scratch[438 * CELLS + cell];
+      scratch[432 * CELLS + cell] + scratch[433 * CELLS + cell] - scratch[434 * CELLS + cell];
     const v414 =
-      scratch[439 * CELLS + cell] + scratch[440 * CELLS + cell] - scratch[441 * CELLS + cell];
-    const v415 = scratch[442 * CELLS + cell] + scratch[443 * CELLS + cell];
-    scratch[1064 * CELLS + cell] = v415;
-    const v416 = scratch[448 * CELLS + cell] + scratch[449 * CELLS + cell];
-    scratch[1065 * CELLS + cell] = v416;
+      scratch[435 * CELLS + cell] + scratch[436 * CELLS + cell] - scratch[437 * CELLS + cell];
+    const v415 =
+      scratch[438 * CELLS + cell] + scratch[439 * CELLS + cell] - scratch[440 * CELLS + cell];
+    const v416 =
+      scratch[441 * CELLS + cell] + scratch[442 * CELLS + cell] - scratch[443 * CELLS + cell];
     const v417 =
-      v415 +
-      (scratch[444 * CELLS + cell] + scratch[445 * CELLS + cell]) +
-      (scratch[446 * CELLS + cell] + scratch[447 * CELLS + cell] + v416);
-    const v418 =
-      scratch[450 * CELLS + cell] +
-      scratch[451 * CELLS + cell] +
-      (scratch[452 * CELLS + cell] + scratch[453 * CELLS + cell]);
-    const v419 =
-      v403 +
-      v404 +
-      (v405 + v406) +
-      (v407 + v408 + (v409 + v410)) +
-      (v411 + v412 + (v413 + v414) + (v417 + v418));
+      scratch[444 * CELLS + cell] + scratch[445 * CELLS + cell] - scratch[446 * CELLS + cell];
+    const v418 = scratch[447 * CELLS + cell] + scratch[448 * CELLS + cell];
+    scratch[1068 * CELLS + cell] = v418;
+    const v419 = scratch[453 * CELLS + cell] + scratch[454 * CELLS + cell];
+    scratch[1069 * CELLS + cell] = v419;
     const v420 =
-      scratch[454 * CELLS + cell] + scratch[455 * CELLS + cell] + scratch[456 * CELLS + cell];
+      v418 +
+      (scratch[449 * CELLS + cell] + scratch[450 * CELLS + cell]) +
+      (scratch[451 * CELLS + cell] + scratch[452 * CELLS + cell] + v419);
     const v421 =
-      scratch[457 * CELLS + cell] + scratch[458 * CELLS + cell] + scratch[459 * CELLS + cell];
+      scratch[455 * CELLS + cell] +
+      scratch[456 * CELLS + cell] +
+      (scratch[457 * CELLS + cell] + scratch[458 * CELLS + cell]);
     const v422 =
-      scratch[460 * CELLS + cell] + scratch[461 * CELLS + cell] + scratch[462 * CELLS + cell];
+      v406 +
+      v407 +
+      (v408 + v409) +
+      (v410 + v411 + (v412 + v413)) +
+      (v414 + v415 + (v416 + v417) + (v420 + v421));
     const v423 =
-      scratch[463 * CELLS + cell] + scratch[464 * CELLS + cell] + scratch[465 * CELLS + cell];
-    const v424 = 0.5 * (v420 + v421 + (v422 + v423));
-    scratch[1085 * CELLS + cell] = v424;
-    jacobian[63 * CELLS + cell] = v8 * (v419 + v424); // ∂ total(CO2) / ∂ NO3-
-    const v425 = scratch[466 * CELLS + cell] * v8;
-    scratch[1079 * CELLS + cell] = v425;
-    jacobian[64 * CELLS + cell] = -v425; // ∂ total(CO2) / ∂ Mn+2
-    const v426 = scratch[467 * CELLS + cell] + scratch[468 * CELLS + cell];
-    const v431 = scratch[473 * CELLS + cell] + scratch[474 * CELLS + cell];
-    const v436 = v426 + (v427 + v428) + (v429 + v430 + v431) + (v432 + v433 + (v434 + v435));
-    const v437 = v426 + v427 + (v428 + v429 + v430) + (v431 + v432 + (v433 + v434 + v435));
-    const v438 = v437 * 0.5;
-    scratch[895 * CELLS + cell] = v438;
-    jacobian[65 * CELLS + cell] = v8 * (v436 - v438) + scratch[479 * CELLS + cell]; // ∂ total(CO2) / ∂ SO4-2
-    const v439 = k_CH4_by_O2 * O2;
-    scratch[1058 * CELLS + cell] = v439;
-    scratch[481 * CELLS + cell] = v439 + scratch[480 * CELLS + cell];
+      scratch[459 * CELLS + cell] + scratch[460 * CELLS + cell] + scratch[461 * CELLS + cell];
+    const v424 =
+      scratch[462 * CELLS + cell] + scratch[463 * CELLS + cell] + scratch[464 * CELLS + cell];
+    const v425 =
+      scratch[465 * CELLS + cell] + scratch[466 * CELLS + cell] + scratch[467 * CELLS + cell];
+    const v426 =
+      scratch[468 * CELLS + cell] + scratch[469 * CELLS + cell] + scratch[470 * CELLS + cell];
+    const v427 = 0.5 * (v423 + v424 + (v425 + v426));
+    scratch[1089 * CELLS + cell] = v427;
+    jacobian[63 * CELLS + cell] = v11 * (v422 + v427); // ∂ total(CO2) / ∂ NO3-
+    const v428 = scratch[471 * CELLS + cell] * v11;
+    scratch[1083 * CELLS + cell] = v428;
+    jacobian[64 * CELLS + cell] = -v428; // ∂ total(CO2) / ∂ Mn+2
+    const v429 = scratch[472 * CELLS + cell] + scratch[473 * CELLS + cell];
+    const v434 = scratch[478 * CELLS + cell] + scratch[479 * CELLS + cell];
+    const v439 = v429 + (v430 + v431) + (v432 + v433 + v434) + (v435 + v436 + (v437 + v438));
+    scratch[484 * CELLS + cell] = v439;
+    const v440 = v429 + v430 + (v431 + v432 + v433) + (v434 + v435 + (v436 + v437 + v438));
+    scratch[485 * CELLS + cell] = v440 * 0.5;
   }
 }
 
 function computeJacobianPart5(workspace: Workspace): void {
   const { jacobian, links, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[482 * CELLS + cell];
-    const v2 = scratch[483 * CELLS + cell];
-    const v3 = scratch[484 * CELLS + cell];
-    const v4 = scratch[485 * CELLS + cell];
-    const v5 = scratch[486 * CELLS + cell];
-    const v6 = scratch[487 * CELLS + cell];
-    const v7 = scratch[488 * CELLS + cell];
-    const v8 = scratch[489 * CELLS + cell];
-    const v9 = scratch[490 * CELLS + cell];
-    const v10 = scratch[491 * CELLS + cell];
-    const v11 = scratch[492 * CELLS + cell];
-    const v12 = scratch[493 * CELLS + cell];
-    const v14 = scratch[494 * CELLS + cell];
-    const v15 = scratch[495 * CELLS + cell];
-    const v16 = scratch[496 * CELLS + cell];
-    const v17 = scratch[497 * CELLS + cell];
-    const v18 = scratch[498 * CELLS + cell];
-    const v19 = scratch[499 * CELLS + cell];
-    const v20 = scratch[500 * CELLS + cell];
-    const v21 = scratch[501 * CELLS + cell];
-    const v22 = scratch[502 * CELLS + cell];
-    const v23 = scratch[503 * CELLS + cell];
-    const v24 = scratch[504 * CELLS + cell];
-    const v25 = scratch[505 * CELLS + cell];
-    const v27 = scratch[506 * CELLS + cell];
-    const v28 = scratch[507 * CELLS + cell];
-    const v29 = scratch[508 * CELLS + cell];
-    const v30 = scratch[509 * CELLS + cell];
-    const v31 = scratch[510 * CELLS + cell];
-    const v32 = scratch[511 * CELLS + cell];
-    const v33 = scratch[512 * CELLS + cell];
-    const v34 = scratch[513 * CELLS + cell];
-    const v35 = scratch[514 * CELLS + cell];
-    const v36 = scratch[515 * CELLS + cell];
-    const v37 = scratch[516 * CELLS + cell];
-    const v38 = scratch[517 * CELLS + cell];
-    const v40 = scratch[518 * CELLS + cell];
-    const v41 = scratch[519 * CELLS + cell];
-    const v42 = scratch[520 * CELLS + cell];
-    const v43 = scratch[521 * CELLS + cell];
-    const v44 = scratch[522 * CELLS + cell];
-    const v45 = scratch[523 * CELLS + cell];
-    const v46 = scratch[524 * CELLS + cell];
-    const v47 = scratch[525 * CELLS + cell];
-    const v48 = scratch[526 * CELLS + cell];
-    const v49 = scratch[527 * CELLS + cell];
-    const v50 = scratch[528 * CELLS + cell];
-    const v51 = scratch[529 * CELLS + cell];
-    const v54 = scratch[cell];
-    const v55 = scratch[530 * CELLS + cell];
-    const v56 = scratch[531 * CELLS + cell];
-    const v57 = scratch[532 * CELLS + cell];
-    const v58 = scratch[533 * CELLS + cell];
-    const v59 = scratch[534 * CELLS + cell];
-    const v60 = scratch[535 * CELLS + cell];
-    const v61 = scratch[536 * CELLS + cell];
-    const v62 = scratch[537 * CELLS + cell];
-    const v63 = scratch[538 * CELLS + cell];
-    const v64 = scratch[539 * CELLS + cell];
-    const v65 = scratch[540 * CELLS + cell];
-    const v66 = scratch[541 * CELLS + cell];
-    const v67 = scratch[542 * CELLS + cell];
-    const v68 = scratch[543 * CELLS + cell];
-    const v69 = scratch[544 * CELLS + cell];
-    const v70 = scratch[545 * CELLS + cell];
-    const v72 = scratch[546 * CELLS + cell];
-    const v73 = scratch[547 * CELLS + cell];
-    const v74 = scratch[548 * CELLS + cell];
-    const v75 = scratch[549 * CELLS + cell];
-    const v76 = scratch[550 * CELLS + cell];
-    const v77 = scratch[551 * CELLS + cell];
-    const v78 = scratch[552 * CELLS + cell];
-    const v79 = scratch[553 * CELLS + cell];
-    const v80 = scratch[554 * CELLS + cell];
-    const v81 = scratch[555 * CELLS + cell];
-    const v82 = scratch[556 * CELLS + cell];
-    const v83 = scratch[557 * CELLS + cell];
-    const v84 = scratch[558 * CELLS + cell];
-    const v85 = scratch[559 * CELLS + cell];
-    const v86 = scratch[560 * CELLS + cell];
-    const v87 = scratch[561 * CELLS + cell];
-    const v88 = scratch[562 * CELLS + cell];
-    const v89 = scratch[563 * CELLS + cell];
-    const v90 = scratch[564 * CELLS + cell];
-    const v91 = scratch[565 * CELLS + cell];
-    const v96 = scratch[568 * CELLS + cell];
-    const v97 = scratch[569 * CELLS + cell];
-    const v98 = scratch[570 * CELLS + cell];
-    const v99 = scratch[571 * CELLS + cell];
-    const v102 = scratch[574 * CELLS + cell];
-    const v103 = scratch[575 * CELLS + cell];
-    const v104 = scratch[576 * CELLS + cell];
-    const v105 = scratch[577 * CELLS + cell];
-    const v108 = scratch[580 * CELLS + cell];
-    const v109 = scratch[581 * CELLS + cell];
-    const v110 = scratch[582 * CELLS + cell];
-    const v111 = scratch[583 * CELLS + cell];
-    const v114 = scratch[586 * CELLS + cell];
-    const v115 = scratch[587 * CELLS + cell];
-    const v116 = scratch[588 * CELLS + cell];
-    const v117 = scratch[589 * CELLS + cell];
-    const v120 = scratch[592 * CELLS + cell];
-    const v121 = scratch[593 * CELLS + cell];
-    const v122 = scratch[594 * CELLS + cell];
-    const v123 = scratch[595 * CELLS + cell];
-    const v126 = scratch[598 * CELLS + cell];
-    const v127 = scratch[599 * CELLS + cell];
-    const v128 = scratch[600 * CELLS + cell];
-    const v129 = scratch[601 * CELLS + cell];
-    const v132 = scratch[604 * CELLS + cell];
-    const v133 = scratch[605 * CELLS + cell];
-    const v134 = scratch[606 * CELLS + cell];
-    const v135 = scratch[607 * CELLS + cell];
-    const v138 = scratch[610 * CELLS + cell];
-    const v139 = scratch[611 * CELLS + cell];
-    const v140 = scratch[612 * CELLS + cell];
-    const v141 = scratch[613 * CELLS + cell];
-    const v144 = scratch[616 * CELLS + cell];
-    const v145 = scratch[617 * CELLS + cell];
-    const v146 = scratch[618 * CELLS + cell];
-    const v147 = scratch[619 * CELLS + cell];
-    const v150 = scratch[622 * CELLS + cell];
-    const v151 = scratch[623 * CELLS + cell];
-    const v152 = scratch[624 * CELLS + cell];
-    const v153 = scratch[625 * CELLS + cell];
-    const v156 = scratch[628 * CELLS + cell];
-    const v157 = scratch[629 * CELLS + cell];
-    const v158 = scratch[630 * CELLS + cell];
-    const v159 = scratch[631 * CELLS + cell];
-    const v162 = scratch[634 * CELLS + cell];
-    const v163 = scratch[635 * CELLS + cell];
-    const v164 = scratch[636 * CELLS + cell];
-    const v165 = scratch[637 * CELLS + cell];
-    const v167 = scratch[638 * CELLS + cell];
-    const v172 = scratch[645 * CELLS + cell];
-    const v173 = scratch[646 * CELLS + cell];
-    const v174 = scratch[30 * CELLS + cell];
-    const v175 = scratch[32 * CELLS + cell];
+    const v = scratch[cell];
+    const k_CH4_by_O2 = parameters[127];
+    const O2 = state[9 * CELLS + cell];
+    const v5 = scratch[488 * CELLS + cell];
+    const v6 = scratch[489 * CELLS + cell];
+    const v7 = scratch[490 * CELLS + cell];
+    const v8 = scratch[491 * CELLS + cell];
+    const v9 = scratch[492 * CELLS + cell];
+    const v10 = scratch[493 * CELLS + cell];
+    const v11 = scratch[494 * CELLS + cell];
+    const v12 = scratch[495 * CELLS + cell];
+    const v13 = scratch[496 * CELLS + cell];
+    const v14 = scratch[497 * CELLS + cell];
+    const v15 = scratch[498 * CELLS + cell];
+    const v16 = scratch[499 * CELLS + cell];
+    const v18 = scratch[500 * CELLS + cell];
+    const v19 = scratch[501 * CELLS + cell];
+    const v20 = scratch[502 * CELLS + cell];
+    const v21 = scratch[503 * CELLS + cell];
+    const v22 = scratch[504 * CELLS + cell];
+    const v23 = scratch[505 * CELLS + cell];
+    const v24 = scratch[506 * CELLS + cell];
+    const v25 = scratch[507 * CELLS + cell];
+    const v26 = scratch[508 * CELLS + cell];
+    const v27 = scratch[509 * CELLS + cell];
+    const v28 = scratch[510 * CELLS + cell];
+    const v29 = scratch[511 * CELLS + cell];
+    const v31 = scratch[512 * CELLS + cell];
+    const v32 = scratch[513 * CELLS + cell];
+    const v33 = scratch[514 * CELLS + cell];
+    const v34 = scratch[515 * CELLS + cell];
+    const v35 = scratch[516 * CELLS + cell];
+    const v36 = scratch[517 * CELLS + cell];
+    const v37 = scratch[518 * CELLS + cell];
+    const v38 = scratch[519 * CELLS + cell];
+    const v39 = scratch[520 * CELLS + cell];
+    const v40 = scratch[521 * CELLS + cell];
+    const v41 = scratch[522 * CELLS + cell];
+    const v42 = scratch[523 * CELLS + cell];
+    const v44 = scratch[524 * CELLS + cell];
+    const v45 = scratch[525 * CELLS + cell];
+    const v46 = scratch[526 * CELLS + cell];
+    const v47 = scratch[527 * CELLS + cell];
+    const v48 = scratch[528 * CELLS + cell];
+    const v49 = scratch[529 * CELLS + cell];
+    const v50 = scratch[530 * CELLS + cell];
+    const v51 = scratch[531 * CELLS + cell];
+    const v52 = scratch[532 * CELLS + cell];
+    const v53 = scratch[533 * CELLS + cell];
+    const v54 = scratch[534 * CELLS + cell];
+    const v55 = scratch[535 * CELLS + cell];
+    const v58 = scratch[536 * CELLS + cell];
+    const v59 = scratch[537 * CELLS + cell];
+    const v60 = scratch[538 * CELLS + cell];
+    const v61 = scratch[539 * CELLS + cell];
+    const v62 = scratch[540 * CELLS + cell];
+    const v63 = scratch[541 * CELLS + cell];
+    const v64 = scratch[542 * CELLS + cell];
+    const v65 = scratch[543 * CELLS + cell];
+    const v66 = scratch[544 * CELLS + cell];
+    const v67 = scratch[545 * CELLS + cell];
+    const v68 = scratch[546 * CELLS + cell];
+    const v69 = scratch[547 * CELLS + cell];
+    const v70 = scratch[548 * CELLS + cell];
+    const v71 = scratch[549 * CELLS + cell];
+    const v72 = scratch[550 * CELLS + cell];
+    const v73 = scratch[551 * CELLS + cell];
+    const v75 = scratch[552 * CELLS + cell];
+    const v76 = scratch[553 * CELLS + cell];
+    const v77 = scratch[554 * CELLS + cell];
+    const v78 = scratch[555 * CELLS + cell];
+    const v79 = scratch[556 * CELLS + cell];
+    const v80 = scratch[557 * CELLS + cell];
+    const v81 = scratch[558 * CELLS + cell];
+    const v82 = scratch[559 * CELLS + cell];
+    const v83 = scratch[560 * CELLS + cell];
+    const v84 = scratch[561 * CELLS + cell];
+    const v85 = scratch[562 * CELLS + cell];
+    const v86 = scratch[563 * CELLS + cell];
+    const v87 = scratch[564 * CELLS + cell];
+    const v88 = scratch[565 * CELLS + cell];
+    const v89 = scratch[566 * CELLS + cell];
+    const v90 = scratch[567 * CELLS + cell];
+    const v91 = scratch[568 * CELLS + cell];
+    const v92 = scratch[569 * CELLS + cell];
+    const v93 = scratch[570 * CELLS + cell];
+    const v94 = scratch[571 * CELLS + cell];
+    const v99 = scratch[574 * CELLS + cell];
+    const v100 = scratch[575 * CELLS + cell];
+    const v101 = scratch[576 * CELLS + cell];
+    const v102 = scratch[577 * CELLS + cell];
+    const v105 = scratch[580 * CELLS + cell];
+    const v106 = scratch[258 * CELLS + cell];
+    const v107 = scratch[581 * CELLS + cell];
+    const v108 = scratch[582 * CELLS + cell];
+    const v111 = scratch[585 * CELLS + cell];
+    const v112 = scratch[586 * CELLS + cell];
+    const v113 = scratch[587 * CELLS + cell];
+    const v114 = scratch[588 * CELLS + cell];
+    const v117 = scratch[591 * CELLS + cell];
+    const v118 = scratch[592 * CELLS + cell];
+    const v119 = scratch[593 * CELLS + cell];
+    const v120 = scratch[594 * CELLS + cell];
+    const v123 = scratch[597 * CELLS + cell];
+    const v124 = scratch[598 * CELLS + cell];
+    const v125 = scratch[599 * CELLS + cell];
+    const v126 = scratch[600 * CELLS + cell];
+    const v129 = scratch[603 * CELLS + cell];
+    const v130 = scratch[604 * CELLS + cell];
+    const v131 = scratch[605 * CELLS + cell];
+    const v132 = scratch[606 * CELLS + cell];
+    const v135 = scratch[609 * CELLS + cell];
+    const v136 = scratch[610 * CELLS + cell];
+    const v137 = scratch[611 * CELLS + cell];
+    const v138 = scratch[612 * CELLS + cell];
+    const v141 = scratch[615 * CELLS + cell];
+    const v142 = scratch[616 * CELLS + cell];
+    const v143 = scratch[617 * CELLS + cell];
+    const v144 = scratch[618 * CELLS + cell];
+    const v147 = scratch[621 * CELLS + cell];
+    const v148 = scratch[622 * CELLS + cell];
+    const v149 = scratch[623 * CELLS + cell];
+    const v150 = scratch[624 * CELLS + cell];
+    const v153 = scratch[627 * CELLS + cell];
+    const v154 = scratch[628 * CELLS + cell];
+    const v155 = scratch[629 * CELLS + cell];
+    const v156 = scratch[630 * CELLS + cell];
+    const v159 = scratch[633 * CELLS + cell];
+    const v160 = scratch[634 * CELLS + cell];
+    const v161 = scratch[635 * CELLS + cell];
+    const v162 = scratch[636 * CELLS + cell];
+    const v165 = scratch[639 * CELLS + cell];
+    const v166 = scratch[640 * CELLS + cell];
+    const v167 = scratch[641 * CELLS + cell];
+    const v168 = scratch[642 * CELLS + cell];
+    const v170 = scratch[643 * CELLS + cell];
+    const v175 = scratch[650 * CELLS + cell];
+    const v176 = scratch[651 * CELLS + cell];
+    const v177 = scratch[30 * CELLS + cell];
+    const v178 = scratch[32 * CELLS + cell];
     const linked0 = links[0][cell];
     const linked1 = links[1][cell];
-    const v193 = scratch[682 * CELLS + cell];
-    const v196 = scratch[686 * CELLS + cell];
-    const v197 = scratch[33 * CELLS + cell];
-    const v198 = scratch[94 * CELLS + cell];
-    const v199 = scratch[34 * CELLS + cell];
-    const v200 = scratch[35 * CELLS + cell];
-    const v203 = scratch[691 * CELLS + cell];
-    const v206 = scratch[695 * CELLS + cell];
-    const v207 = scratch[112 * CELLS + cell];
-    const v210 = scratch[700 * CELLS + cell];
-    const v213 = scratch[704 * CELLS + cell];
-    const v214 = scratch[124 * CELLS + cell];
-    const v217 = scratch[709 * CELLS + cell];
-    const v220 = scratch[713 * CELLS + cell];
-    const v221 = scratch[155 * CELLS + cell];
-    const v226 = scratch[722 * CELLS + cell];
-    const v228 = scratch[167 * CELLS + cell];
-    const v233 = scratch[731 * CELLS + cell];
-    const v235 = scratch[208 * CELLS + cell];
-    const v237 = scratch[336 * CELLS + cell];
-    const v238 = scratch[340 * CELLS + cell];
-    const v239 = scratch[344 * CELLS + cell];
-    const v240 = scratch[348 * CELLS + cell];
-    const v241 = scratch[352 * CELLS + cell];
-    const v242 = scratch[356 * CELLS + cell];
-    const v243 = scratch[360 * CELLS + cell];
-    const v244 = scratch[364 * CELLS + cell];
-    const v245 = scratch[368 * CELLS + cell];
-    const v246 = scratch[372 * CELLS + cell];
-    const v247 = scratch[376 * CELLS + cell];
-    const v248 = scratch[380 * CELLS + cell];
+    const v196 = scratch[687 * CELLS + cell];
+    const v199 = scratch[691 * CELLS + cell];
+    const v200 = scratch[33 * CELLS + cell];
+    const v201 = scratch[94 * CELLS + cell];
+    const v202 = scratch[34 * CELLS + cell];
+    const v203 = scratch[35 * CELLS + cell];
+    const v206 = scratch[696 * CELLS + cell];
+    const v209 = scratch[700 * CELLS + cell];
+    const v210 = scratch[112 * CELLS + cell];
+    const v213 = scratch[705 * CELLS + cell];
+    const v216 = scratch[709 * CELLS + cell];
+    const v217 = scratch[124 * CELLS + cell];
+    const v222 = scratch[718 * CELLS + cell];
+    const v224 = scratch[155 * CELLS + cell];
+    const v229 = scratch[727 * CELLS + cell];
+    const v231 = scratch[167 * CELLS + cell];
+    const v236 = scratch[736 * CELLS + cell];
+    const v238 = scratch[213 * CELLS + cell];
+    const v240 = scratch[341 * CELLS + cell];
+    const v241 = scratch[345 * CELLS + cell];
+    const v242 = scratch[349 * CELLS + cell];
+    const v243 = scratch[353 * CELLS + cell];
+    const v244 = scratch[357 * CELLS + cell];
+    const v245 = scratch[361 * CELLS + cell];
+    const v246 = scratch[365 * CELLS + cell];
+    const v247 = scratch[369 * CELLS + cell];
+    const v248 = scratch[373 * CELLS + cell];
+    const v249 = scratch[377 * CELLS + cell];
+    const v250 = scratch[381 * CELLS + cell];
+    const v251 = scratch[385 * CELLS + cell];
     const k_FeS_by_O2 = parameters[124];
     const FeS = state[31 * CELLS + cell];
-    const v254 = scratch[406 * CELLS + cell];
-    const v255 = scratch[409 * CELLS + cell];
-    const v256 = scratch[412 * CELLS + cell];
-    const v257 = scratch[415 * CELLS + cell];
-    const v258 = scratch[418 * CELLS + cell];
-    const v259 = scratch[421 * CELLS + cell];
-    const v260 = scratch[424 * CELLS + cell];
-    const v261 = scratch[427 * CELLS + cell];
-    const v262 = scratch[430 * CELLS + cell];
-    const v263 = scratch[433 * CELLS + cell];
-    const v264 = scratch[436 * CELLS + cell];
-    const v265 = scratch[439 * CELLS + cell];
-    const O2 = state[9 * CELLS + cell];
-    const v292 = scratch[748 * CELLS + cell];
-    const v294 = scratch[278 * CELLS + cell];
-    const v297 = scratch[36 * CELLS + cell];
-    const v298 = scratch[98 * CELLS + cell];
-    const v299 = scratch[37 * CELLS + cell];
-    const v300 = scratch[38 * CELLS + cell];
-    const v303 = scratch[116 * CELLS + cell];
-    const v306 = scratch[147 * CELLS + cell];
-    const v309 = scratch[159 * CELLS + cell];
-    const v312 = scratch[171 * CELLS + cell];
-    const v315 = scratch[212 * CELLS + cell];
+    const v257 = scratch[411 * CELLS + cell];
+    const v258 = scratch[414 * CELLS + cell];
+    const v259 = scratch[417 * CELLS + cell];
+    const v260 = scratch[420 * CELLS + cell];
+    const v261 = scratch[423 * CELLS + cell];
+    const v262 = scratch[426 * CELLS + cell];
+    const v263 = scratch[429 * CELLS + cell];
+    const v264 = scratch[432 * CELLS + cell];
+    const v265 = scratch[435 * CELLS + cell];
+    const v266 = scratch[438 * CELLS + cell];
+    const v267 = scratch[441 * CELLS + cell];
+    const v268 = scratch[444 * CELLS + cell];
+    const v295 = scratch[753 * CELLS + cell];
+    const v297 = scratch[283 * CELLS + cell];
+    const v300 = scratch[36 * CELLS + cell];
+    const v301 = scratch[98 * CELLS + cell];
+    const v302 = scratch[37 * CELLS + cell];
+    const v303 = scratch[38 * CELLS + cell];
+    const v306 = scratch[116 * CELLS + cell];
+    const v309 = scratch[128 * CELLS + cell];
+    const v312 = scratch[159 * CELLS + cell];
+    const v315 = scratch[171 * CELLS + cell];
+    const v318 = scratch[217 * CELLS + cell];
     const P_G1 = shared[94];
     const P_G2 = shared[95];
     const P_G3 = shared[96];
@@ -4704,764 +4700,763 @@ function computeJacobianPart5(workspace: Workspace): void {
     const P_G10 = shared[103];
     const P_G11 = shared[104];
     const P_G12 = shared[105];
-    const v410 = scratch[281 * CELLS + cell];
-    const v426 = scratch[39 * CELLS + cell];
-    const v427 = scratch[96 * CELLS + cell];
-    const v428 = scratch[40 * CELLS + cell];
-    const v429 = scratch[41 * CELLS + cell];
+    const v413 = scratch[286 * CELLS + cell];
+    const v429 = scratch[39 * CELLS + cell];
+    const v430 = scratch[96 * CELLS + cell];
+    const v431 = scratch[40 * CELLS + cell];
+    const v432 = scratch[41 * CELLS + cell];
     const k_FeS2_from_H2S = parameters[140];
-    const v438 = scratch[113 * CELLS + cell];
-    const v443 = scratch[125 * CELLS + cell];
-    jacobian[66 * CELLS + cell] = scratch[481 * CELLS + cell]; // ∂ total(CO2) / ∂ CH4
-    const v13 = v3 + (v - v2) + (v6 + (v4 - v5)) + (v9 + (v7 - v8) + (v12 + (v10 - v11)));
-    const v26 = v16 + (v14 - v15) + (v19 + (v17 - v18)) + (v22 + (v20 - v21) + (v25 + (v23 - v24)));
-    const v39 = v29 + (v27 - v28) + (v32 + (v30 - v31)) + (v35 + (v33 - v34) + (v38 + (v36 - v37)));
-    const v52 = v40 + v41 + v42 + (v43 + v44 + v45) + (v46 + v47 + v48 + (v49 + v50 + v51));
-    const v53 = 0.5 * v52;
-    scratch[1086 * CELLS + cell] = v53;
-    jacobian[67 * CELLS + cell] = v54 * (v13 + v26 + v39 + v53); // ∂ total(CO2) / ∂ MnO2_A
-    const v71 =
-      v55 -
-      v56 +
-      (v57 - v58) +
-      (v59 - v60 + (v61 - v62)) +
-      (v63 - v64 + (v65 - v66) + (v67 - v68 + (v69 - v70)));
-    const v92 = v80 + v81 + v82 + (v83 + v84 + v85) + (v86 + v87 + v88 + (v89 + v90 + v91));
-    const v93 = 0.5 * v92;
-    scratch[1087 * CELLS + cell] = v93;
-    const v94 = v54 * (v71 + (v72 - v73 + (v74 - v75) + (v76 - v77 + (v78 - v79))) + v93);
-    jacobian[68 * CELLS + cell] = v94; // ∂ total(CO2) / ∂ FeOOH_A
-    const v95 = scratch[566 * CELLS + cell] + scratch[567 * CELLS + cell];
-    const v100 = 0.5 * v99;
-    scratch[1088 * CELLS + cell] = v100;
-    jacobian[69 * CELLS + cell] = v54 * (v95 + (v96 + v97) + v98 + v100); // ∂ total(CO2) / ∂ G1
-    const v101 = scratch[572 * CELLS + cell] + scratch[573 * CELLS + cell];
-    const v106 = 0.5 * v105;
-    scratch[1089 * CELLS + cell] = v106;
-    jacobian[70 * CELLS + cell] = v54 * (v101 + (v102 + v103) + v104 + v106); // ∂ total(CO2) / ∂ G2
-    const v107 = scratch[578 * CELLS + cell] + scratch[579 * CELLS + cell];
-    const v112 = 0.5 * v111;
-    scratch[1090 * CELLS + cell] = v112;
-    jacobian[71 * CELLS + cell] = v54 * (v107 + (v108 + v109) + v110 + v112); // ∂ total(CO2) / ∂ G3
-    const v113 = scratch[584 * CELLS + cell] + scratch[585 * CELLS + cell];
-    const v118 = 0.5 * v117;
-    scratch[1091 * CELLS + cell] = v118;
-    jacobian[72 * CELLS + cell] = v54 * (v113 + (v114 + v115) + v116 + v118); // ∂ total(CO2) / ∂ G4
-    const v119 = scratch[590 * CELLS + cell] + scratch[591 * CELLS + cell];
-    const v124 = 0.5 * v123;
-    scratch[1092 * CELLS + cell] = v124;
-    jacobian[73 * CELLS + cell] = v54 * (v119 + (v120 + v121) + v122 + v124); // ∂ total(CO2) / ∂ G5
-    const v125 = scratch[596 * CELLS + cell] + scratch[597 * CELLS + cell];
-    const v130 = 0.5 * v129;
-    scratch[1093 * CELLS + cell] = v130;
-    jacobian[74 * CELLS + cell] = v54 * (v125 + (v126 + v127) + v128 + v130); // ∂ total(CO2) / ∂ G6
-    const v131 = scratch[602 * CELLS + cell] + scratch[603 * CELLS + cell];
-    const v136 = 0.5 * v135;
-    scratch[1094 * CELLS + cell] = v136;
-    jacobian[75 * CELLS + cell] = v54 * (v131 + (v132 + v133) + v134 + v136); // ∂ total(CO2) / ∂ G7
-    const v137 = scratch[608 * CELLS + cell] + scratch[609 * CELLS + cell];
-    const v142 = 0.5 * v141;
-    scratch[1095 * CELLS + cell] = v142;
-    jacobian[76 * CELLS + cell] = v54 * (v137 + (v138 + v139) + v140 + v142); // ∂ total(CO2) / ∂ G8
-    const v143 = scratch[614 * CELLS + cell] + scratch[615 * CELLS + cell];
-    const v148 = 0.5 * v147;
-    scratch[1096 * CELLS + cell] = v148;
-    jacobian[77 * CELLS + cell] = v54 * (v143 + (v144 + v145) + v146 + v148); // ∂ total(CO2) / ∂ G9
-    const v149 = scratch[620 * CELLS + cell] + scratch[621 * CELLS + cell];
-    const v154 = 0.5 * v153;
-    scratch[1097 * CELLS + cell] = v154;
-    jacobian[78 * CELLS + cell] = v54 * (v149 + (v150 + v151) + v152 + v154); // ∂ total(CO2) / ∂ G10
-    const v155 = scratch[626 * CELLS + cell] + scratch[627 * CELLS + cell];
-    const v160 = 0.5 * v159;
-    scratch[1098 * CELLS + cell] = v160;
-    jacobian[79 * CELLS + cell] = v54 * (v155 + (v156 + v157) + v158 + v160); // ∂ total(CO2) / ∂ G11
-    const v161 = scratch[632 * CELLS + cell] + scratch[633 * CELLS + cell];
-    const v166 = 0.5 * v165;
-    scratch[1099 * CELLS + cell] = v166;
-    jacobian[80 * CELLS + cell] = v54 * (v161 + (v162 + v163) + v164 + v166); // ∂ total(CO2) / ∂ G12
-    jacobian[81 * CELLS + cell] = -(v167 * 1.2 * v54); // ∂ total(CO2) / ∂ Mg+2
-    const v168 = -(scratch[639 * CELLS + cell] * v54);
-    scratch[1045 * CELLS + cell] = v168;
-    jacobian[82 * CELLS + cell] = v168; // ∂ total(CO2) / ∂ aragonite
-    const v169 = -(scratch[640 * CELLS + cell] * v54);
-    scratch[1046 * CELLS + cell] = v169;
-    jacobian[83 * CELLS + cell] = v169; // ∂ total(CO2) / ∂ calcite
-    const v170 = -(scratch[641 * CELLS + cell] * v54);
-    scratch[1080 * CELLS + cell] = v170;
-    jacobian[84 * CELLS + cell] = v170; // ∂ total(CO2) / ∂ rhodochrosite
-    const v171 = scratch[642 * CELLS + cell] + scratch[643 * CELLS + cell];
-    scratch[1047 * CELLS + cell] = v171;
-    const v176 =
-      v173 * v174 + v173 * scratch[31 * CELLS + cell] + v173 * v175 + scratch[647 * CELLS + cell];
-    const v177 =
-      (v171 + scratch[644 * CELLS + cell] + v172 * 1.2) * v54 +
-      (v176 + scratch[648 * CELLS + cell]);
-    jacobian[85 * CELLS + cell] = -v177; // ∂ total(CO2) / ∂ surface_pH
-    const v178 =
-      v174 * scratch[649 * CELLS + linked0] +
-      scratch[650 * CELLS + cell] +
-      scratch[651 * CELLS + cell];
-    jacobian[86 * CELLS + cell] = v178; // ∂ total(CO2) / ∂ total(H+) over link 0
+    const v441 = scratch[113 * CELLS + cell];
+    const v446 = scratch[125 * CELLS + cell];
+    const v2 =
+      v * (scratch[484 * CELLS + cell] - scratch[485 * CELLS + cell]) + scratch[486 * CELLS + cell];
+    jacobian[65 * CELLS + cell] = v2; // ∂ total(CO2) / ∂ SO4-2
+    const v3 = k_CH4_by_O2 * O2;
+    scratch[1062 * CELLS + cell] = v3;
+    const v4 = v3 + scratch[487 * CELLS + cell];
+    scratch[1090 * CELLS + cell] = v4;
+    jacobian[66 * CELLS + cell] = v4; // ∂ total(CO2) / ∂ CH4
+    const v17 = v7 + (v5 - v6) + (v10 + (v8 - v9)) + (v13 + (v11 - v12) + (v16 + (v14 - v15)));
+    const v30 = v20 + (v18 - v19) + (v23 + (v21 - v22)) + (v26 + (v24 - v25) + (v29 + (v27 - v28)));
+    const v43 = v33 + (v31 - v32) + (v36 + (v34 - v35)) + (v39 + (v37 - v38) + (v42 + (v40 - v41)));
+    const v56 = v44 + v45 + v46 + (v47 + v48 + v49) + (v50 + v51 + v52 + (v53 + v54 + v55));
+    const v57 = 0.5 * v56;
+    scratch[1091 * CELLS + cell] = v57;
+    jacobian[67 * CELLS + cell] = v * (v17 + v30 + v43 + v57); // ∂ total(CO2) / ∂ MnO2_A
+    const v74 =
+      v58 -
+      v59 +
+      (v60 - v61) +
+      (v62 - v63 + (v64 - v65)) +
+      (v66 - v67 + (v68 - v69) + (v70 - v71 + (v72 - v73)));
+    const v95 = v83 + v84 + v85 + (v86 + v87 + v88) + (v89 + v90 + v91 + (v92 + v93 + v94));
+    const v96 = 0.5 * v95;
+    scratch[1092 * CELLS + cell] = v96;
+    const v97 = v * (v74 + (v75 - v76 + (v77 - v78) + (v79 - v80 + (v81 - v82))) + v96);
+    jacobian[68 * CELLS + cell] = v97; // ∂ total(CO2) / ∂ FeOOH_A
+    const v98 = scratch[572 * CELLS + cell] + scratch[573 * CELLS + cell];
+    const v103 = 0.5 * v102;
+    scratch[1093 * CELLS + cell] = v103;
+    jacobian[69 * CELLS + cell] = v * (v98 + (v99 + v100) + v101 + v103); // ∂ total(CO2) / ∂ G1
+    const v104 = scratch[578 * CELLS + cell] + scratch[579 * CELLS + cell];
+    const v109 = 0.5 * v108;
+    scratch[1094 * CELLS + cell] = v109;
+    jacobian[70 * CELLS + cell] = v * (v104 + (v105 + v106) + v107 + v109); // ∂ total(CO2) / ∂ G2
+    const v110 = scratch[583 * CELLS + cell] + scratch[584 * CELLS + cell];
+    const v115 = 0.5 * v114;
+    scratch[1095 * CELLS + cell] = v115;
+    jacobian[71 * CELLS + cell] = v * (v110 + (v111 + v112) + v113 + v115); // ∂ total(CO2) / ∂ G3
+    const v116 = scratch[589 * CELLS + cell] + scratch[590 * CELLS + cell];
+    const v121 = 0.5 * v120;
+    scratch[1096 * CELLS + cell] = v121;
+    jacobian[72 * CELLS + cell] = v * (v116 + (v117 + v118) + v119 + v121); // ∂ total(CO2) / ∂ G4
+    const v122 = scratch[595 * CELLS + cell] + scratch[596 * CELLS + cell];
+    const v127 = 0.5 * v126;
+    scratch[1097 * CELLS + cell] = v127;
+    jacobian[73 * CELLS + cell] = v * (v122 + (v123 + v124) + v125 + v127); // ∂ total(CO2) / ∂ G5
+    const v128 = scratch[601 * CELLS + cell] + scratch[602 * CELLS + cell];
+    const v133 = 0.5 * v132;
+    scratch[1098 * CELLS + cell] = v133;
+    jacobian[74 * CELLS + cell] = v * (v128 + (v129 + v130) + v131 + v133); // ∂ total(CO2) / ∂ G6
+    const v134 = scratch[607 * CELLS + cell] + scratch[608 * CELLS + cell];
+    const v139 = 0.5 * v138;
+    scratch[1099 * CELLS + cell] = v139;
+    jacobian[75 * CELLS + cell] = v * (v134 + (v135 + v136) + v137 + v139); // ∂ total(CO2) / ∂ G7
+    const v140 = scratch[613 * CELLS + cell] + scratch[614 * CELLS + cell];
+    const v145 = 0.5 * v144;
+    scratch[1100 * CELLS + cell] = v145;
+    jacobian[76 * CELLS + cell] = v * (v140 + (v141 + v142) + v143 + v145); // ∂ total(CO2) / ∂ G8
+    const v146 = scratch[619 * CELLS + cell] + scratch[620 * CELLS + cell];
+    const v151 = 0.5 * v150;
+    scratch[1101 * CELLS + cell] = v151;
+    jacobian[77 * CELLS + cell] = v * (v146 + (v147 + v148) + v149 + v151); // ∂ total(CO2) / ∂ G9
+    const v152 = scratch[625 * CELLS + cell] + scratch[626 * CELLS + cell];
+    const v157 = 0.5 * v156;
+    scratch[1102 * CELLS + cell] = v157;
+    jacobian[78 * CELLS + cell] = v * (v152 + (v153 + v154) + v155 + v157); // ∂ total(CO2) / ∂ G10
+    const v158 = scratch[631 * CELLS + cell] + scratch[632 * CELLS + cell];
+    const v163 = 0.5 * v162;
+    scratch[1103 * CELLS + cell] = v163;
+    jacobian[79 * CELLS + cell] = v * (v158 + (v159 + v160) + v161 + v163); // ∂ total(CO2) / ∂ G11
+    const v164 = scratch[637 * CELLS + cell] + scratch[638 * CELLS + cell];
+    const v169 = 0.5 * v168;
+    scratch[1104 * CELLS + cell] = v169;
+    jacobian[80 * CELLS + cell] = v * (v164 + (v165 + v166) + v167 + v169); // ∂ total(CO2) / ∂ G12
+    jacobian[81 * CELLS + cell] = -(v170 * 1.2 * v); // ∂ total(CO2) / ∂ Mg+2
+    const v171 = -(scratch[644 * CELLS + cell] * v);
+    scratch[1049 * CELLS + cell] = v171;
+    jacobian[82 * CELLS + cell] = v171; // ∂ total(CO2) / ∂ aragonite
+    const v172 = -(scratch[645 * CELLS + cell] * v);
+    scratch[1050 * CELLS + cell] = v172;
+    jacobian[83 * CELLS + cell] = v172; // ∂ total(CO2) / ∂ calcite
+    const v173 = -(scratch[646 * CELLS + cell] * v);
+    scratch[1084 * CELLS + cell] = v173;
+    jacobian[84 * CELLS + cell] = v173; // ∂ total(CO2) / ∂ rhodochrosite
+    const v174 = scratch[647 * CELLS + cell] + scratch[648 * CELLS + cell];
+    scratch[1051 * CELLS + cell] = v174;
     const v179 =
-      v174 * scratch[300 * CELLS + linked0] +
-      scratch[652 * CELLS + cell] +
-      scratch[653 * CELLS + cell];
-    jacobian[87 * CELLS + cell] = v179; // ∂ total(CO2) / ∂ total(CO2) over link 0
+      v176 * v177 + v176 * scratch[31 * CELLS + cell] + v176 * v178 + scratch[652 * CELLS + cell];
     const v180 =
-      v174 * scratch[307 * CELLS + linked0] +
-      scratch[654 * CELLS + cell] +
-      scratch[655 * CELLS + cell];
-    jacobian[88 * CELLS + cell] = v180; // ∂ total(CO2) / ∂ total(Fe+2) over link 0
+      (v174 + scratch[649 * CELLS + cell] + v175 * 1.2) * v + (v179 + scratch[653 * CELLS + cell]);
+    jacobian[85 * CELLS + cell] = -v180; // ∂ total(CO2) / ∂ surface_pH
     const v181 =
-      v174 * scratch[314 * CELLS + linked0] +
-      scratch[656 * CELLS + cell] +
-      scratch[657 * CELLS + cell];
-    jacobian[89 * CELLS + cell] = v181; // ∂ total(CO2) / ∂ total(H2PO4-) over link 0
+      v177 * scratch[654 * CELLS + linked0] +
+      scratch[655 * CELLS + cell] +
+      scratch[656 * CELLS + cell];
+    jacobian[86 * CELLS + cell] = v181; // ∂ total(CO2) / ∂ total(H+) over link 0
     const v182 =
-      v174 * scratch[321 * CELLS + linked0] +
-      scratch[658 * CELLS + cell] +
-      scratch[659 * CELLS + cell];
-    jacobian[90 * CELLS + cell] = v182; // ∂ total(CO2) / ∂ total(H2S) over link 0
+      v177 * scratch[305 * CELLS + linked0] +
+      scratch[657 * CELLS + cell] +
+      scratch[658 * CELLS + cell];
+    jacobian[87 * CELLS + cell] = v182; // ∂ total(CO2) / ∂ total(CO2) over link 0
     const v183 =
-      v174 * scratch[660 * CELLS + linked0] +
+      v177 * scratch[312 * CELLS + linked0] +
+      scratch[659 * CELLS + cell] +
+      scratch[660 * CELLS + cell];
+    jacobian[88 * CELLS + cell] = v183; // ∂ total(CO2) / ∂ total(Fe+2) over link 0
+    const v184 =
+      v177 * scratch[319 * CELLS + linked0] +
       scratch[661 * CELLS + cell] +
       scratch[662 * CELLS + cell];
-    jacobian[91 * CELLS + cell] = v183; // ∂ total(CO2) / ∂ total(NH3) over link 0
-    const v184 =
-      v174 * scratch[646 * CELLS + linked0] +
+    jacobian[89 * CELLS + cell] = v184; // ∂ total(CO2) / ∂ total(H2PO4-) over link 0
+    const v185 =
+      v177 * scratch[326 * CELLS + linked0] +
       scratch[663 * CELLS + cell] +
       scratch[664 * CELLS + cell];
-    jacobian[92 * CELLS + cell] = v184; // ∂ total(CO2) / ∂ surface_pH over link 0
-    const v185 =
-      v175 * scratch[649 * CELLS + linked1] +
-      scratch[665 * CELLS + cell] +
-      scratch[666 * CELLS + cell];
-    jacobian[93 * CELLS + cell] = v185; // ∂ total(CO2) / ∂ total(H+) over link 1
+    jacobian[90 * CELLS + cell] = v185; // ∂ total(CO2) / ∂ total(H2S) over link 0
     const v186 =
-      v175 * scratch[300 * CELLS + linked1] +
-      scratch[667 * CELLS + cell] +
-      scratch[668 * CELLS + cell];
-    jacobian[94 * CELLS + cell] = v186; // ∂ total(CO2) / ∂ total(CO2) over link 1
+      v177 * scratch[665 * CELLS + linked0] +
+      scratch[666 * CELLS + cell] +
+      scratch[667 * CELLS + cell];
+    jacobian[91 * CELLS + cell] = v186; // ∂ total(CO2) / ∂ total(NH3) over link 0
     const v187 =
-      v175 * scratch[307 * CELLS + linked1] +
-      scratch[669 * CELLS + cell] +
-      scratch[670 * CELLS + cell];
-    jacobian[95 * CELLS + cell] = v187; // ∂ total(CO2) / ∂ total(Fe+2) over link 1
+      v177 * scratch[651 * CELLS + linked0] +
+      scratch[668 * CELLS + cell] +
+      scratch[669 * CELLS + cell];
+    jacobian[92 * CELLS + cell] = v187; // ∂ total(CO2) / ∂ surface_pH over link 0
     const v188 =
-      v175 * scratch[314 * CELLS + linked1] +
-      scratch[671 * CELLS + cell] +
-      scratch[672 * CELLS + cell];
-    jacobian[96 * CELLS + cell] = v188; // ∂ total(CO2) / ∂ total(H2PO4-) over link 1
+      v178 * scratch[654 * CELLS + linked1] +
+      scratch[670 * CELLS + cell] +
+      scratch[671 * CELLS + cell];
+    jacobian[93 * CELLS + cell] = v188; // ∂ total(CO2) / ∂ total(H+) over link 1
     const v189 =
-      v175 * scratch[321 * CELLS + linked1] +
-      scratch[673 * CELLS + cell] +
-      scratch[674 * CELLS + cell];
-    jacobian[97 * CELLS + cell] = v189; // ∂ total(CO2) / ∂ total(H2S) over link 1
+      v178 * scratch[305 * CELLS + linked1] +
+      scratch[672 * CELLS + cell] +
+      scratch[673 * CELLS + cell];
+    jacobian[94 * CELLS + cell] = v189; // ∂ total(CO2) / ∂ total(CO2) over link 1
     const v190 =
-      v175 * scratch[660 * CELLS + linked1] +
-      scratch[675 * CELLS + cell] +
-      scratch[676 * CELLS + cell];
-    jacobian[98 * CELLS + cell] = v190; // ∂ total(CO2) / ∂ total(NH3) over link 1
+      v178 * scratch[312 * CELLS + linked1] +
+      scratch[674 * CELLS + cell] +
+      scratch[675 * CELLS + cell];
+    jacobian[95 * CELLS + cell] = v190; // ∂ total(CO2) / ∂ total(Fe+2) over link 1
     const v191 =
-      v175 * scratch[646 * CELLS + linked1] +
-      scratch[677 * CELLS + cell] +
-      scratch[678 * CELLS + cell];
-    jacobian[99 * CELLS + cell] = v191; // ∂ total(CO2) / ∂ surface_pH over link 1
-    const v192 = scratch[679 * CELLS + cell] + scratch[680 * CELLS + cell];
-    scratch[1100 * CELLS + cell] = v192;
-    const v194 = 2 * (v192 + scratch[681 * CELLS + cell]) + 3 * v193 - scratch[683 * CELLS + cell];
-    const v195 = scratch[684 * CELLS + cell] * 4;
-    scratch[1101 * CELLS + cell] = v195;
-    const v201 =
-      v54 * v194 -
-      (scratch[685 * CELLS + cell] - v195 + v196 * 3) +
-      (v197 * v198 + v198 * v199 + v200 * v198 - scratch[687 * CELLS + cell]);
-    jacobian[100 * CELLS + cell] = v201; // ∂ total(Fe+2) / ∂ total(H+)
-    const v202 = scratch[688 * CELLS + cell] + scratch[689 * CELLS + cell];
-    scratch[1102 * CELLS + cell] = v202;
-    const v204 = 2 * (scratch[690 * CELLS + cell] - v202) + 3 * v203 - scratch[692 * CELLS + cell];
-    const v205 = scratch[693 * CELLS + cell] * 4;
-    scratch[1103 * CELLS + cell] = v205;
-    const v208 =
-      v54 * v204 -
-      (v205 + scratch[694 * CELLS + cell] + v206 * 3) -
-      (v207 * v197 + v207 * v199 + v207 * v200 + scratch[696 * CELLS + cell]);
-    jacobian[101 * CELLS + cell] = v208; // ∂ total(Fe+2) / ∂ total(CO2)
-    const v209 = scratch[697 * CELLS + cell] + scratch[698 * CELLS + cell];
-    scratch[1104 * CELLS + cell] = v209;
-    const v211 = 2 * (scratch[699 * CELLS + cell] - v209) + 3 * v210 - scratch[701 * CELLS + cell];
-    const v212 = scratch[702 * CELLS + cell] * 4;
-    scratch[1105 * CELLS + cell] = v212;
-    const v215 =
-      v54 * v211 -
-      (v212 + scratch[703 * CELLS + cell] + v213 * 3) -
-      (v214 * v197 + v214 * v199 + v214 * v200 + scratch[705 * CELLS + cell]);
-    jacobian[102 * CELLS + cell] = v215; // ∂ total(Fe+2) / ∂ total(Fe+2)
-    const v216 = scratch[706 * CELLS + cell] + scratch[707 * CELLS + cell];
-    scratch[1106 * CELLS + cell] = v216;
-    const v218 = 2 * (scratch[708 * CELLS + cell] - v216) + 3 * v217 - scratch[710 * CELLS + cell];
-    const v219 = scratch[711 * CELLS + cell] * 4;
-    scratch[1107 * CELLS + cell] = v219;
-    const v222 =
-      v54 * v218 -
-      (v219 + scratch[712 * CELLS + cell] + v220 * 3) -
-      (v221 * v197 + v221 * v199 + v221 * v200 + scratch[714 * CELLS + cell]);
-    jacobian[103 * CELLS + cell] = v222; // ∂ total(Fe+2) / ∂ total(H2PO4-)
-    const v223 = scratch[715 * CELLS + cell] + scratch[716 * CELLS + cell];
-    scratch[1108 * CELLS + cell] = v223;
-    const v224 = 2 * (scratch[717 * CELLS + cell] - v223) + 3 * scratch[718 * CELLS + cell];
-    const v225 = scratch[720 * CELLS + cell] * 4;
-    scratch[1109 * CELLS + cell] = v225;
-    const v227 =
-      v54 * (v224 - scratch[719 * CELLS + cell]) - (v225 + scratch[721 * CELLS + cell] + v226 * 3);
-    const v229 = v227 - (v228 * v197 + v228 * v199 + v228 * v200 + scratch[723 * CELLS + cell]);
-    jacobian[104 * CELLS + cell] = v229; // ∂ total(Fe+2) / ∂ total(H2S)
-    const v230 = scratch[724 * CELLS + cell] + scratch[725 * CELLS + cell];
-    scratch[1110 * CELLS + cell] = v230;
-    const v231 = 2 * (v230 + scratch[726 * CELLS + cell]) + 3 * scratch[727 * CELLS + cell];
-    const v232 = scratch[729 * CELLS + cell] * 4;
-    scratch[1111 * CELLS + cell] = v232;
-    const v234 =
-      v54 * (v231 - scratch[728 * CELLS + cell]) - (scratch[730 * CELLS + cell] - v232 + v233 * 3);
-    const v236 = v234 + (v197 * v235 + v235 * v199 + v200 * v235 - scratch[732 * CELLS + cell]);
-    jacobian[105 * CELLS + cell] = v236; // ∂ total(Fe+2) / ∂ total(NH3)
-    const v249 =
-      v237 + v238 + v239 + (v240 + v241 + v242) + (v243 + v244 + v245 + (v246 + v247 + v248));
-    const v250 = 4 * v249;
-    scratch[1112 * CELLS + cell] = v250;
-    const v251 = k_FeS_by_O2 * FeS;
-    scratch[1054 * CELLS + cell] = v251;
-    const v252 = 2 * scratch[733 * CELLS + cell];
-    scratch[1149 * CELLS + cell] = v252;
-    const v253 = scratch[734 * CELLS + cell] * 4;
-    scratch[1113 * CELLS + cell] = v253;
-    jacobian[106 * CELLS + cell] =
-      v54 * (v250 + (v251 - scratch[247 * CELLS + cell]) + v252) - v253; // ∂ total(Fe+2) / ∂ O2
-    const v266 =
-      v254 + v255 + v256 + (v257 + v258 + v259) + (v260 + v261 + v262 + (v263 + v264 + v265));
-    const v267 = 4 * v266;
-    scratch[1114 * CELLS + cell] = v267;
-    jacobian[107 * CELLS + cell] = v54 * v267; // ∂ total(Fe+2) / ∂ NO3-
-    const v268 = v2 + v5 + v8 + (v11 + v15 + v18) + (v21 + v24 + v28 + (v31 + v34 + v37));
-    const v269 = v268 * 4 + scratch[735 * CELLS + cell] * 2;
-    scratch[1115 * CELLS + cell] = v269;
-    jacobian[108 * CELLS + cell] = -(v269 * v54); // ∂ total(Fe+2) / ∂ MnO2_A
-    const v270 = v55 + v57 + v59 + (v61 + v63 + v65) + (v67 + v69 + v72 + (v74 + v76 + v78));
-    const v271 = 4 * v270 + 2 * scratch[736 * CELLS + cell];
-    scratch[1116 * CELLS + cell] = v271;
-    jacobian[109 * CELLS + cell] = v54 * v271; // ∂ total(Fe+2) / ∂ FeOOH_A
-    const v272 = 4 * v96;
-    scratch[1117 * CELLS + cell] = v272;
-    jacobian[110 * CELLS + cell] = v54 * v272; // ∂ total(Fe+2) / ∂ G1
-    const v273 = 4 * v102;
-    scratch[1118 * CELLS + cell] = v273;
-    jacobian[111 * CELLS + cell] = v54 * v273; // ∂ total(Fe+2) / ∂ G2
-    const v274 = 4 * v108;
-    scratch[1119 * CELLS + cell] = v274;
-    jacobian[112 * CELLS + cell] = v54 * v274; // ∂ total(Fe+2) / ∂ G3
-    const v275 = 4 * v114;
-    scratch[1120 * CELLS + cell] = v275;
-    jacobian[113 * CELLS + cell] = v54 * v275; // ∂ total(Fe+2) / ∂ G4
-    const v276 = 4 * v120;
-    scratch[1121 * CELLS + cell] = v276;
-    jacobian[114 * CELLS + cell] = v54 * v276; // ∂ total(Fe+2) / ∂ G5
-    const v277 = 4 * v126;
-    scratch[1122 * CELLS + cell] = v277;
-    jacobian[115 * CELLS + cell] = v54 * v277; // ∂ total(Fe+2) / ∂ G6
-    const v278 = 4 * v132;
-    scratch[1123 * CELLS + cell] = v278;
-    jacobian[116 * CELLS + cell] = v54 * v278; // ∂ total(Fe+2) / ∂ G7
-    const v279 = 4 * v138;
-    scratch[1124 * CELLS + cell] = v279;
-    jacobian[117 * CELLS + cell] = v54 * v279; // ∂ total(Fe+2) / ∂ G8
-    const v280 = 4 * v144;
-    scratch[1125 * CELLS + cell] = v280;
-    jacobian[118 * CELLS + cell] = v54 * v280; // ∂ total(Fe+2) / ∂ G9
-    const v281 = 4 * v150;
-    scratch[1126 * CELLS + cell] = v281;
-    jacobian[119 * CELLS + cell] = v54 * v281; // ∂ total(Fe+2) / ∂ G10
-    const v282 = 4 * v156;
-    scratch[1127 * CELLS + cell] = v282;
-    jacobian[120 * CELLS + cell] = v54 * v282; // ∂ total(Fe+2) / ∂ G11
-    const v283 = 4 * v162;
-    scratch[1128 * CELLS + cell] = v283;
-    jacobian[121 * CELLS + cell] = v54 * v283; // ∂ total(Fe+2) / ∂ G12
-    const v284 = scratch[737 * CELLS + cell] * 2;
-    scratch[1129 * CELLS + cell] = v284;
-    jacobian[122 * CELLS + cell] = -(v284 * v54); // ∂ total(Fe+2) / ∂ MnO2_B
-    const v285 = 2 * scratch[738 * CELLS + cell];
-    scratch[1133 * CELLS + cell] = v285;
-    jacobian[123 * CELLS + cell] = v54 * v285; // ∂ total(Fe+2) / ∂ FeOOH_B
-    const v286 = k_FeS_by_O2 * O2;
-    scratch[1059 * CELLS + cell] = v286;
-    const v287 = v54 * v286;
-    scratch[1082 * CELLS + cell] = v287;
-    jacobian[124 * CELLS + cell] = v287; // ∂ total(Fe+2) / ∂ FeS
-    const v288 = 2 * scratch[739 * CELLS + cell];
-    scratch[1150 * CELLS + cell] = v288;
-    jacobian[125 * CELLS + cell] = v54 * v288; // ∂ total(Fe+2) / ∂ FeS2
-    jacobian[126 * CELLS + cell] = scratch[131 * CELLS + cell]; // ∂ total(Fe+2) / ∂ biotite
-    jacobian[127 * CELLS + cell] = v54 * (3 * scratch[740 * CELLS + cell]); // ∂ total(Fe+2) / ∂ magnetite
-    const v289 = scratch[741 * CELLS + cell] + scratch[742 * CELLS + cell];
-    scratch[1130 * CELLS + cell] = v289;
-    const v290 = 2 * (v289 + scratch[743 * CELLS + cell]) + 3 * scratch[744 * CELLS + cell];
-    const v291 = scratch[746 * CELLS + cell] * 4;
-    scratch[1131 * CELLS + cell] = v291;
-    const v293 =
-      v54 * (v290 - scratch[745 * CELLS + cell]) - (scratch[747 * CELLS + cell] - v291 + v292 * 3);
-    const v295 = v293 + (v197 * v294 + v294 * v199 + v200 * v294 - scratch[749 * CELLS + cell]);
-    jacobian[128 * CELLS + cell] = v295; // ∂ total(Fe+2) / ∂ surface_pH
+      v178 * scratch[319 * CELLS + linked1] +
+      scratch[676 * CELLS + cell] +
+      scratch[677 * CELLS + cell];
+    jacobian[96 * CELLS + cell] = v191; // ∂ total(CO2) / ∂ total(H2PO4-) over link 1
+    const v192 =
+      v178 * scratch[326 * CELLS + linked1] +
+      scratch[678 * CELLS + cell] +
+      scratch[679 * CELLS + cell];
+    jacobian[97 * CELLS + cell] = v192; // ∂ total(CO2) / ∂ total(H2S) over link 1
+    const v193 =
+      v178 * scratch[665 * CELLS + linked1] +
+      scratch[680 * CELLS + cell] +
+      scratch[681 * CELLS + cell];
+    jacobian[98 * CELLS + cell] = v193; // ∂ total(CO2) / ∂ total(NH3) over link 1
+    const v194 =
+      v178 * scratch[651 * CELLS + linked1] +
+      scratch[682 * CELLS + cell] +
+      scratch[683 * CELLS + cell];
+    jacobian[99 * CELLS + cell] = v194; // ∂ total(CO2) / ∂ surface_pH over link 1
+    const v195 = scratch[684 * CELLS + cell] + scratch[685 * CELLS + cell];
+    scratch[1105 * CELLS + cell] = v195;
+    const v197 = 2 * (v195 + scratch[686 * CELLS + cell]) + 3 * v196 - scratch[688 * CELLS + cell];
+    const v198 = scratch[689 * CELLS + cell] * 4;
+    scratch[1106 * CELLS + cell] = v198;
+    const v204 =
+      v * v197 -
+      (scratch[690 * CELLS + cell] - v198 + v199 * 3) +
+      (v200 * v201 + v201 * v202 + v203 * v201 - scratch[692 * CELLS + cell]);
+    jacobian[100 * CELLS + cell] = v204; // ∂ total(Fe+2) / ∂ total(H+)
+    const v205 = scratch[693 * CELLS + cell] + scratch[694 * CELLS + cell];
+    scratch[1107 * CELLS + cell] = v205;
+    const v207 = 2 * (scratch[695 * CELLS + cell] - v205) + 3 * v206 - scratch[697 * CELLS + cell];
+    const v208 = scratch[698 * CELLS + cell] * 4;
+    scratch[1108 * CELLS + cell] = v208;
+    const v211 =
+      v * v207 -
+      (v208 + scratch[699 * CELLS + cell] + v209 * 3) -
+      (v210 * v200 + v210 * v202 + v210 * v203 + scratch[701 * CELLS + cell]);
+    jacobian[101 * CELLS + cell] = v211; // ∂ total(Fe+2) / ∂ total(CO2)
+    const v212 = scratch[702 * CELLS + cell] + scratch[703 * CELLS + cell];
+    scratch[1109 * CELLS + cell] = v212;
+    const v214 = 2 * (scratch[704 * CELLS + cell] - v212) + 3 * v213 - scratch[706 * CELLS + cell];
+    const v215 = scratch[707 * CELLS + cell] * 4;
+    scratch[1110 * CELLS + cell] = v215;
+    const v218 =
+      v * v214 -
+      (v215 + scratch[708 * CELLS + cell] + v216 * 3) -
+      (v217 * v200 + v217 * v202 + v217 * v203 + scratch[710 * CELLS + cell]);
+    jacobian[102 * CELLS + cell] = v218; // ∂ total(Fe+2) / ∂ total(Fe+2)
+    const v219 = scratch[711 * CELLS + cell] + scratch[712 * CELLS + cell];
+    scratch[1111 * CELLS + cell] = v219;
+    const v220 = 2 * (scratch[713 * CELLS + cell] - v219) + 3 * scratch[714 * CELLS + cell];
+    const v221 = scratch[716 * CELLS + cell] * 4;
+    scratch[1112 * CELLS + cell] = v221;
+    const v223 =
+      v * (v220 - scratch[715 * CELLS + cell]) - (v221 + scratch[717 * CELLS + cell] + v222 * 3);
+    const v225 = v223 - (v224 * v200 + v224 * v202 + v224 * v203 + scratch[719 * CELLS + cell]);
+    jacobian[103 * CELLS + cell] = v225; // ∂ total(Fe+2) / ∂ total(H2PO4-)
+    const v226 = scratch[720 * CELLS + cell] + scratch[721 * CELLS + cell];
+    scratch[1113 * CELLS + cell] = v226;
+    const v227 = 2 * (scratch[722 * CELLS + cell] - v226) + 3 * scratch[723 * CELLS + cell];
+    const v228 = scratch[725 * CELLS + cell] * 4;
+    scratch[1114 * CELLS + cell] = v228;
+    const v230 =
+      v * (v227 - scratch[724 * CELLS + cell]) - (v228 + scratch[726 * CELLS + cell] + v229 * 3);
+    const v232 = v230 - (v231 * v200 + v231 * v202 + v231 * v203 + scratch[728 * CELLS + cell]);
+    jacobian[104 * CELLS + cell] = v232; // ∂ total(Fe+2) / ∂ total(H2S)
+    const v233 = scratch[729 * CELLS + cell] + scratch[730 * CELLS + cell];
+    scratch[1115 * CELLS + cell] = v233;
+    const v234 = 2 * (v233 + scratch[731 * CELLS + cell]) + 3 * scratch[732 * CELLS + cell];
+    const v235 = scratch[734 * CELLS + cell] * 4;
+    scratch[1116 * CELLS + cell] = v235;
+    const v237 =
+      v * (v234 - scratch[733 * CELLS + cell]) - (scratch[735 * CELLS + cell] - v235 + v236 * 3);
+    const v239 = v237 + (v200 * v238 + v238 * v202 + v203 * v238 - scratch[737 * CELLS + cell]);
+    jacobian[105 * CELLS + cell] = v239; // ∂ total(Fe+2) / ∂ total(NH3)
+    const v252 =
+      v240 + v241 + v242 + (v243 + v244 + v245) + (v246 + v247 + v248 + (v249 + v250 + v251));
+    const v253 = 4 * v252;
+    scratch[1117 * CELLS + cell] = v253;
+    const v254 = k_FeS_by_O2 * FeS;
+    scratch[1058 * CELLS + cell] = v254;
+    const v255 = 2 * scratch[738 * CELLS + cell];
+    scratch[1154 * CELLS + cell] = v255;
+    const v256 = scratch[739 * CELLS + cell] * 4;
+    scratch[1118 * CELLS + cell] = v256;
+    jacobian[106 * CELLS + cell] = v * (v253 + (v254 - scratch[252 * CELLS + cell]) + v255) - v256; // ∂ total(Fe+2) / ∂ O2
+    const v269 =
+      v257 + v258 + v259 + (v260 + v261 + v262) + (v263 + v264 + v265 + (v266 + v267 + v268));
+    const v270 = 4 * v269;
+    scratch[1119 * CELLS + cell] = v270;
+    jacobian[107 * CELLS + cell] = v * v270; // ∂ total(Fe+2) / ∂ NO3-
+    const v271 = v6 + v9 + v12 + (v15 + v19 + v22) + (v25 + v28 + v32 + (v35 + v38 + v41));
+    const v272 = v271 * 4 + scratch[740 * CELLS + cell] * 2;
+    scratch[1120 * CELLS + cell] = v272;
+    jacobian[108 * CELLS + cell] = -(v272 * v); // ∂ total(Fe+2) / ∂ MnO2_A
+    const v273 = v58 + v60 + v62 + (v64 + v66 + v68) + (v70 + v72 + v75 + (v77 + v79 + v81));
+    const v274 = 4 * v273 + 2 * scratch[741 * CELLS + cell];
+    scratch[1121 * CELLS + cell] = v274;
+    jacobian[109 * CELLS + cell] = v * v274; // ∂ total(Fe+2) / ∂ FeOOH_A
+    const v275 = 4 * v99;
+    scratch[1122 * CELLS + cell] = v275;
+    jacobian[110 * CELLS + cell] = v * v275; // ∂ total(Fe+2) / ∂ G1
+    const v276 = 4 * v105;
+    scratch[1123 * CELLS + cell] = v276;
+    jacobian[111 * CELLS + cell] = v * v276; // ∂ total(Fe+2) / ∂ G2
+    const v277 = 4 * v111;
+    scratch[1124 * CELLS + cell] = v277;
+    jacobian[112 * CELLS + cell] = v * v277; // ∂ total(Fe+2) / ∂ G3
+    const v278 = 4 * v117;
+    scratch[1125 * CELLS + cell] = v278;
+    jacobian[113 * CELLS + cell] = v * v278; // ∂ total(Fe+2) / ∂ G4
+    const v279 = 4 * v123;
+    scratch[1126 * CELLS + cell] = v279;
+    jacobian[114 * CELLS + cell] = v * v279; // ∂ total(Fe+2) / ∂ G5
+    const v280 = 4 * v129;
+    scratch[1127 * CELLS + cell] = v280;
+    jacobian[115 * CELLS + cell] = v * v280; // ∂ total(Fe+2) / ∂ G6
+    const v281 = 4 * v135;
+    scratch[1128 * CELLS + cell] = v281;
+    jacobian[116 * CELLS + cell] = v * v281; // ∂ total(Fe+2) / ∂ G7
+    const v282 = 4 * v141;
+    scratch[1129 * CELLS + cell] = v282;
+    jacobian[117 * CELLS + cell] = v * v282; // ∂ total(Fe+2) / ∂ G8
+    const v283 = 4 * v147;
+    scratch[1130 * CELLS + cell] = v283;
+    jacobian[118 * CELLS + cell] = v * v283; // ∂ total(Fe+2) / ∂ G9
+    const v284 = 4 * v153;
+    scratch[1131 * CELLS + cell] = v284;
+    jacobian[119 * CELLS + cell] = v * v284; // ∂ total(Fe+2) / ∂ G10
+    const v285 = 4 * v159;
+    scratch[1132 * CELLS + cell] = v285;
+    jacobian[120 * CELLS + cell] = v * v285; // ∂ total(Fe+2) / ∂ G11
+    const v286 = 4 * v165;
+    scratch[1133 * CELLS + cell] = v286;
+    jacobian[121 * CELLS + cell] = v * v286; // ∂ total(Fe+2) / ∂ G12
+    const v287 = scratch[742 * CELLS + cell] * 2;
+    scratch[1134 * CELLS + cell] = v287;
+    jacobian[122 * CELLS + cell] = -(v287 * v); // ∂ total(Fe+2) / ∂ MnO2_B
+    const v288 = 2 * scratch[743 * CELLS + cell];
+    scratch[1138 * CELLS + cell] = v288;
+    jacobian[123 * CELLS + cell] = v * v288; // ∂ total(Fe+2) / ∂ FeOOH_B
+    const v289 = k_FeS_by_O2 * O2;
+    scratch[1063 * CELLS + cell] = v289;
+    const v290 = v * v289;
+    scratch[1086 * CELLS + cell] = v290;
+    jacobian[124 * CELLS + cell] = v290; // ∂ total(Fe+2) / ∂ FeS
+    const v291 = 2 * scratch[744 * CELLS + cell];
+    scratch[1155 * CELLS + cell] = v291;
+    jacobian[125 * CELLS + cell] = v * v291; // ∂ total(Fe+2) / ∂ FeS2
+    jacobian[126 * CELLS + cell] = scratch[133 * CELLS + cell]; // ∂ total(Fe+2) / ∂ biotite
+    jacobian[127 * CELLS + cell] = v * (3 * scratch[745 * CELLS + cell]); // ∂ total(Fe+2) / ∂ magnetite
+    const v292 = scratch[746 * CELLS + cell] + scratch[747 * CELLS + cell];
+    scratch[1135 * CELLS + cell] = v292;
+    const v293 = 2 * (v292 + scratch[748 * CELLS + cell]) + 3 * scratch[749 * CELLS + cell];
+    const v294 = scratch[751 * CELLS + cell] * 4;
+    scratch[1136 * CELLS + cell] = v294;
+    const v296 =
+      v * (v293 - scratch[750 * CELLS + cell]) - (scratch[752 * CELLS + cell] - v294 + v295 * 3);
+    const v298 = v296 + (v200 * v297 + v297 * v202 + v203 * v297 - scratch[754 * CELLS + cell]);
+    jacobian[128 * CELLS + cell] = v298; // ∂ total(Fe+2) / ∂ surface_pH
     jacobian[129 * CELLS + cell] =
-      v197 * scratch[750 * CELLS + linked0] + scratch[751 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H+) over link 0
+      v200 * scratch[755 * CELLS + linked0] + scratch[756 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H+) over link 0
     jacobian[130 * CELLS + cell] =
-      v197 * scratch[112 * CELLS + linked0] + scratch[752 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(CO2) over link 0
+      v200 * scratch[112 * CELLS + linked0] + scratch[757 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(CO2) over link 0
     jacobian[131 * CELLS + cell] =
-      v197 * scratch[124 * CELLS + linked0] + scratch[753 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(Fe+2) over link 0
+      v200 * scratch[124 * CELLS + linked0] + scratch[758 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(Fe+2) over link 0
     jacobian[132 * CELLS + cell] =
-      v197 * scratch[155 * CELLS + linked0] + scratch[754 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H2PO4-) over link 0
+      v200 * scratch[155 * CELLS + linked0] + scratch[759 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H2PO4-) over link 0
     jacobian[133 * CELLS + cell] =
-      v197 * scratch[167 * CELLS + linked0] + scratch[755 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H2S) over link 0
+      v200 * scratch[167 * CELLS + linked0] + scratch[760 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H2S) over link 0
     jacobian[134 * CELLS + cell] =
-      v197 * scratch[756 * CELLS + linked0] + scratch[757 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(NH3) over link 0
+      v200 * scratch[761 * CELLS + linked0] + scratch[762 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(NH3) over link 0
     jacobian[135 * CELLS + cell] =
-      v197 * scratch[758 * CELLS + linked0] + scratch[759 * CELLS + cell]; // ∂ total(Fe+2) / ∂ surface_pH over link 0
+      v200 * scratch[763 * CELLS + linked0] + scratch[764 * CELLS + cell]; // ∂ total(Fe+2) / ∂ surface_pH over link 0
     jacobian[136 * CELLS + cell] =
-      v200 * scratch[750 * CELLS + linked1] + scratch[760 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H+) over link 1
+      v203 * scratch[755 * CELLS + linked1] + scratch[765 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H+) over link 1
     jacobian[137 * CELLS + cell] =
-      v200 * scratch[112 * CELLS + linked1] + scratch[761 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(CO2) over link 1
+      v203 * scratch[112 * CELLS + linked1] + scratch[766 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(CO2) over link 1
     jacobian[138 * CELLS + cell] =
-      v200 * scratch[124 * CELLS + linked1] + scratch[762 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(Fe+2) over link 1
+      v203 * scratch[124 * CELLS + linked1] + scratch[767 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(Fe+2) over link 1
     jacobian[139 * CELLS + cell] =
-      v200 * scratch[155 * CELLS + linked1] + scratch[763 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H2PO4-) over link 1
+      v203 * scratch[155 * CELLS + linked1] + scratch[768 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H2PO4-) over link 1
     jacobian[140 * CELLS + cell] =
-      v200 * scratch[167 * CELLS + linked1] + scratch[764 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H2S) over link 1
+      v203 * scratch[167 * CELLS + linked1] + scratch[769 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(H2S) over link 1
     jacobian[141 * CELLS + cell] =
-      v200 * scratch[756 * CELLS + linked1] + scratch[765 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(NH3) over link 1
+      v203 * scratch[761 * CELLS + linked1] + scratch[770 * CELLS + cell]; // ∂ total(Fe+2) / ∂ total(NH3) over link 1
     jacobian[142 * CELLS + cell] =
-      v200 * scratch[758 * CELLS + linked1] + scratch[766 * CELLS + cell]; // ∂ total(Fe+2) / ∂ surface_pH over link 1
-    const v296 = v54 * (scratch[767 * CELLS + cell] - scratch[295 * CELLS + cell] * 4.8);
-    const v301 =
-      v297 * v298 +
-      v299 * v298 +
-      v300 * v298 -
-      scratch[768 * CELLS + cell] -
-      scratch[769 * CELLS + cell];
-    jacobian[143 * CELLS + cell] = v296 - v196 * 2 + v301; // ∂ total(H2PO4-) / ∂ total(H+)
-    const v302 = v54 * (scratch[770 * CELLS + cell] - scratch[299 * CELLS + cell] * 4.8);
+      v203 * scratch[763 * CELLS + linked1] + scratch[771 * CELLS + cell]; // ∂ total(Fe+2) / ∂ surface_pH over link 1
+    const v299 = v * (scratch[772 * CELLS + cell] - scratch[300 * CELLS + cell] * 4.8) - v199 * 2;
     const v304 =
-      v303 * v297 +
-      v303 * v299 +
-      v303 * v300 +
-      scratch[771 * CELLS + cell] +
-      scratch[772 * CELLS + cell];
-    jacobian[144 * CELLS + cell] = v302 - v206 * 2 - v304; // ∂ total(H2PO4-) / ∂ total(CO2)
-    const v305 = v54 * (scratch[773 * CELLS + cell] - scratch[306 * CELLS + cell] * 4.8);
+      v300 * v301 +
+      v302 * v301 +
+      v303 * v301 -
+      scratch[773 * CELLS + cell] -
+      scratch[774 * CELLS + cell];
+    jacobian[143 * CELLS + cell] = v299 + v304; // ∂ total(H2PO4-) / ∂ total(H+)
+    const v305 = v * (scratch[775 * CELLS + cell] - scratch[304 * CELLS + cell] * 4.8) - v209 * 2;
     const v307 =
-      v306 * v297 +
-      v306 * v299 +
       v306 * v300 +
-      scratch[774 * CELLS + cell] +
-      scratch[775 * CELLS + cell];
-    jacobian[145 * CELLS + cell] = v305 - v213 * 2 - v307; // ∂ total(H2PO4-) / ∂ total(Fe+2)
-    const v308 = v54 * (scratch[776 * CELLS + cell] - scratch[313 * CELLS + cell] * 4.8);
+      v306 * v302 +
+      v306 * v303 +
+      scratch[776 * CELLS + cell] +
+      scratch[777 * CELLS + cell];
+    jacobian[144 * CELLS + cell] = v305 - v307; // ∂ total(H2PO4-) / ∂ total(CO2)
+    const v308 = v * (scratch[778 * CELLS + cell] - scratch[311 * CELLS + cell] * 4.8) - v216 * 2;
     const v310 =
-      v309 * v297 +
-      v309 * v299 +
       v309 * v300 +
-      scratch[777 * CELLS + cell] +
-      scratch[778 * CELLS + cell];
-    jacobian[146 * CELLS + cell] = v308 - v220 * 2 - v310; // ∂ total(H2PO4-) / ∂ total(H2PO4-)
-    const v311 = v54 * (scratch[779 * CELLS + cell] - scratch[320 * CELLS + cell] * 4.8);
+      v309 * v302 +
+      v309 * v303 +
+      scratch[779 * CELLS + cell] +
+      scratch[780 * CELLS + cell];
+    jacobian[145 * CELLS + cell] = v308 - v310; // ∂ total(H2PO4-) / ∂ total(Fe+2)
+    const v311 = v * (scratch[781 * CELLS + cell] - scratch[318 * CELLS + cell] * 4.8) - v222 * 2;
     const v313 =
-      v312 * v297 +
-      v312 * v299 +
       v312 * v300 +
-      scratch[780 * CELLS + cell] +
-      scratch[781 * CELLS + cell];
-    jacobian[147 * CELLS + cell] = v311 - v226 * 2 - v313; // ∂ total(H2PO4-) / ∂ total(H2S)
-    const v314 = v54 * (scratch[782 * CELLS + cell] - scratch[330 * CELLS + cell] * 4.8);
+      v312 * v302 +
+      v312 * v303 +
+      scratch[782 * CELLS + cell] +
+      scratch[783 * CELLS + cell];
+    jacobian[146 * CELLS + cell] = v311 - v313; // ∂ total(H2PO4-) / ∂ total(H2PO4-)
+    const v314 = v * (scratch[784 * CELLS + cell] - scratch[325 * CELLS + cell] * 4.8) - v229 * 2;
     const v316 =
-      v297 * v315 +
-      v299 * v315 +
-      v300 * v315 -
-      scratch[783 * CELLS + cell] -
-      scratch[784 * CELLS + cell];
-    jacobian[148 * CELLS + cell] = v314 - v233 * 2 + v316; // ∂ total(H2PO4-) / ∂ total(NH3)
-    jacobian[149 * CELLS + cell] = -(scratch[331 * CELLS + cell] * 4.8 * v54); // ∂ total(H2PO4-) / ∂ Ca+2
-    jacobian[150 * CELLS + cell] = -(scratch[333 * CELLS + cell] * 4.8 * v54); // ∂ total(H2PO4-) / ∂ F-
-    const v317 =
-      scratch[337 * CELLS + cell] + scratch[394 * CELLS + cell] - scratch[382 * CELLS + cell];
-    const v318 = scratch[785 * CELLS + cell] + v237 + v317;
-    scratch[931 * CELLS + cell] = v318;
+      v315 * v300 +
+      v315 * v302 +
+      v315 * v303 +
+      scratch[179 * CELLS + cell] +
+      scratch[785 * CELLS + cell];
+    jacobian[147 * CELLS + cell] = v314 - v316; // ∂ total(H2PO4-) / ∂ total(H2S)
+    const v317 = v * (scratch[786 * CELLS + cell] - scratch[335 * CELLS + cell] * 4.8) - v236 * 2;
     const v319 =
-      scratch[341 * CELLS + cell] + scratch[395 * CELLS + cell] - scratch[383 * CELLS + cell];
-    const v320 = scratch[786 * CELLS + cell] + v238 + v319;
-    scratch[932 * CELLS + cell] = v320;
-    const v321 =
-      scratch[345 * CELLS + cell] + scratch[396 * CELLS + cell] - scratch[384 * CELLS + cell];
-    const v322 = scratch[787 * CELLS + cell] + v239 + v321;
-    scratch[933 * CELLS + cell] = v322;
-    const v323 =
-      scratch[349 * CELLS + cell] + scratch[397 * CELLS + cell] - scratch[385 * CELLS + cell];
-    const v324 = scratch[788 * CELLS + cell] + v240 + v323;
-    scratch[934 * CELLS + cell] = v324;
-    const v325 =
-      scratch[353 * CELLS + cell] + scratch[398 * CELLS + cell] - scratch[386 * CELLS + cell];
-    const v326 = scratch[789 * CELLS + cell] + v241 + v325;
-    scratch[935 * CELLS + cell] = v326;
-    const v327 =
-      scratch[357 * CELLS + cell] + scratch[399 * CELLS + cell] - scratch[387 * CELLS + cell];
-    const v328 = scratch[790 * CELLS + cell] + v242 + v327;
-    scratch[936 * CELLS + cell] = v328;
-    const v329 =
-      P_G1 * v318 + (P_G2 * v320 + P_G3 * v322) + (P_G4 * v324 + P_G5 * v326 + P_G6 * v328);
+      v300 * v318 +
+      v302 * v318 +
+      v303 * v318 -
+      scratch[787 * CELLS + cell] -
+      scratch[788 * CELLS + cell];
+    jacobian[148 * CELLS + cell] = v317 + v319; // ∂ total(H2PO4-) / ∂ total(NH3)
+    jacobian[149 * CELLS + cell] = -(scratch[336 * CELLS + cell] * 4.8 * v); // ∂ total(H2PO4-) / ∂ Ca+2
+    jacobian[150 * CELLS + cell] = -(scratch[338 * CELLS + cell] * 4.8 * v); // ∂ total(H2PO4-) / ∂ F-
+    const v320 =
+      scratch[342 * CELLS + cell] + scratch[399 * CELLS + cell] - scratch[387 * CELLS + cell];
+    const v321 = scratch[789 * CELLS + cell] + v240 + v320;
+    scratch[934 * CELLS + cell] = v321;
+    const v322 =
+      scratch[346 * CELLS + cell] + scratch[400 * CELLS + cell] - scratch[388 * CELLS + cell];
+    const v323 = scratch[790 * CELLS + cell] + v241 + v322;
+    scratch[935 * CELLS + cell] = v323;
+    const v324 =
+      scratch[350 * CELLS + cell] + scratch[401 * CELLS + cell] - scratch[389 * CELLS + cell];
+    const v325 = scratch[791 * CELLS + cell] + v242 + v324;
+    scratch[936 * CELLS + cell] = v325;
+    const v326 =
+      scratch[354 * CELLS + cell] + scratch[402 * CELLS + cell] - scratch[390 * CELLS + cell];
+    const v327 = scratch[792 * CELLS + cell] + v243 + v326;
+    scratch[937 * CELLS + cell] = v327;
+    const v328 =
+      scratch[358 * CELLS + cell] + scratch[403 * CELLS + cell] - scratch[391 * CELLS + cell];
+    const v329 = scratch[793 * CELLS + cell] + v244 + v328;
+    scratch[938 * CELLS + cell] = v329;
     const v330 =
-      scratch[361 * CELLS + cell] + scratch[400 * CELLS + cell] - scratch[388 * CELLS + cell];
-    const v331 = scratch[791 * CELLS + cell] + v243 + v330;
-    scratch[937 * CELLS + cell] = v331;
+      scratch[362 * CELLS + cell] + scratch[404 * CELLS + cell] - scratch[392 * CELLS + cell];
+    const v331 = scratch[794 * CELLS + cell] + v245 + v330;
+    scratch[939 * CELLS + cell] = v331;
     const v332 =
-      scratch[365 * CELLS + cell] + scratch[401 * CELLS + cell] - scratch[389 * CELLS + cell];
-    const v333 = scratch[792 * CELLS + cell] + v244 + v332;
-    scratch[938 * CELLS + cell] = v333;
-    const v334 =
-      scratch[369 * CELLS + cell] + scratch[402 * CELLS + cell] - scratch[390 * CELLS + cell];
-    const v335 = scratch[793 * CELLS + cell] + v245 + v334;
-    scratch[939 * CELLS + cell] = v335;
-    const v336 =
-      scratch[373 * CELLS + cell] + scratch[403 * CELLS + cell] - scratch[391 * CELLS + cell];
-    const v337 = scratch[794 * CELLS + cell] + v246 + v336;
-    scratch[940 * CELLS + cell] = v337;
-    const v338 =
-      scratch[377 * CELLS + cell] + scratch[404 * CELLS + cell] - scratch[392 * CELLS + cell];
-    const v339 = scratch[795 * CELLS + cell] + v247 + v338;
-    scratch[941 * CELLS + cell] = v339;
-    const v340 =
-      scratch[381 * CELLS + cell] + scratch[405 * CELLS + cell] - scratch[393 * CELLS + cell];
-    const v341 = scratch[796 * CELLS + cell] + v248 + v340;
-    scratch[942 * CELLS + cell] = v341;
-    const v342 =
-      P_G11 * v339 + P_G12 * v341 + (scratch[797 * CELLS + cell] - scratch[798 * CELLS + cell]);
-    const v343 = v329 + (P_G7 * v331 + P_G8 * v333 + (P_G9 * v335 + P_G10 * v337) + v342);
-    jacobian[151 * CELLS + cell] = v54 * v343; // ∂ total(H2PO4-) / ∂ O2
-    const v344 =
-      scratch[407 * CELLS + cell] + scratch[454 * CELLS + cell] + scratch[442 * CELLS + cell];
-    const v345 = v254 - scratch[408 * CELLS + cell] + v344;
-    scratch[946 * CELLS + cell] = v345;
-    const v346 =
-      scratch[410 * CELLS + cell] + scratch[455 * CELLS + cell] + scratch[443 * CELLS + cell];
-    const v347 = v255 - scratch[411 * CELLS + cell] + v346;
-    scratch[947 * CELLS + cell] = v347;
-    const v348 =
-      scratch[413 * CELLS + cell] + scratch[456 * CELLS + cell] + scratch[444 * CELLS + cell];
-    const v349 = v256 - scratch[414 * CELLS + cell] + v348;
-    scratch[948 * CELLS + cell] = v349;
-    const v350 =
-      scratch[416 * CELLS + cell] + scratch[457 * CELLS + cell] + scratch[445 * CELLS + cell];
-    const v351 = v257 - scratch[417 * CELLS + cell] + v350;
-    scratch[949 * CELLS + cell] = v351;
-    const v352 =
-      scratch[419 * CELLS + cell] + scratch[458 * CELLS + cell] + scratch[446 * CELLS + cell];
-    const v353 = v258 - scratch[420 * CELLS + cell] + v352;
-    scratch[950 * CELLS + cell] = v353;
-    const v354 =
-      scratch[422 * CELLS + cell] + scratch[459 * CELLS + cell] + scratch[447 * CELLS + cell];
-    const v355 = v259 - scratch[423 * CELLS + cell] + v354;
-    scratch[951 * CELLS + cell] = v355;
-    const v356 =
-      P_G1 * v345 + (P_G2 * v347 + P_G3 * v349) + (P_G4 * v351 + P_G5 * v353 + P_G6 * v355);
+      P_G1 * v321 + (P_G2 * v323 + P_G3 * v325) + (P_G4 * v327 + P_G5 * v329 + P_G6 * v331);
+    const v333 =
+      scratch[366 * CELLS + cell] + scratch[405 * CELLS + cell] - scratch[393 * CELLS + cell];
+    const v334 = scratch[795 * CELLS + cell] + v246 + v333;
+    scratch[940 * CELLS + cell] = v334;
+    const v335 =
+      scratch[370 * CELLS + cell] + scratch[406 * CELLS + cell] - scratch[394 * CELLS + cell];
+    const v336 = scratch[796 * CELLS + cell] + v247 + v335;
+    scratch[941 * CELLS + cell] = v336;
+    const v337 =
+      scratch[374 * CELLS + cell] + scratch[407 * CELLS + cell] - scratch[395 * CELLS + cell];
+    const v338 = scratch[797 * CELLS + cell] + v248 + v337;
+    scratch[942 * CELLS + cell] = v338;
+    const v339 =
+      scratch[378 * CELLS + cell] + scratch[408 * CELLS + cell] - scratch[396 * CELLS + cell];
+    const v340 = scratch[798 * CELLS + cell] + v249 + v339;
+    scratch[943 * CELLS + cell] = v340;
+    const v341 =
+      scratch[382 * CELLS + cell] + scratch[409 * CELLS + cell] - scratch[397 * CELLS + cell];
+    const v342 = scratch[799 * CELLS + cell] + v250 + v341;
+    scratch[944 * CELLS + cell] = v342;
+    const v343 =
+      scratch[386 * CELLS + cell] + scratch[410 * CELLS + cell] - scratch[398 * CELLS + cell];
+    const v344 = scratch[800 * CELLS + cell] + v251 + v343;
+    scratch[945 * CELLS + cell] = v344;
+    const v345 =
+      P_G11 * v342 + P_G12 * v344 + (scratch[801 * CELLS + cell] - scratch[802 * CELLS + cell]);
+    const v346 = v332 + (P_G7 * v334 + P_G8 * v336 + (P_G9 * v338 + P_G10 * v340) + v345);
+    jacobian[151 * CELLS + cell] = v * v346; // ∂ total(H2PO4-) / ∂ O2
+    const v347 =
+      scratch[412 * CELLS + cell] + scratch[459 * CELLS + cell] + scratch[447 * CELLS + cell];
+    const v348 = v257 - scratch[413 * CELLS + cell] + v347;
+    scratch[949 * CELLS + cell] = v348;
+    const v349 =
+      scratch[415 * CELLS + cell] + scratch[460 * CELLS + cell] + scratch[448 * CELLS + cell];
+    const v350 = v258 - scratch[416 * CELLS + cell] + v349;
+    scratch[950 * CELLS + cell] = v350;
+    const v351 =
+      scratch[418 * CELLS + cell] + scratch[461 * CELLS + cell] + scratch[449 * CELLS + cell];
+    const v352 = v259 - scratch[419 * CELLS + cell] + v351;
+    scratch[951 * CELLS + cell] = v352;
+    const v353 =
+      scratch[421 * CELLS + cell] + scratch[462 * CELLS + cell] + scratch[450 * CELLS + cell];
+    const v354 = v260 - scratch[422 * CELLS + cell] + v353;
+    scratch[952 * CELLS + cell] = v354;
+    const v355 =
+      scratch[424 * CELLS + cell] + scratch[463 * CELLS + cell] + scratch[451 * CELLS + cell];
+    const v356 = v261 - scratch[425 * CELLS + cell] + v355;
+    scratch[953 * CELLS + cell] = v356;
     const v357 =
-      scratch[425 * CELLS + cell] + scratch[460 * CELLS + cell] + scratch[448 * CELLS + cell];
-    const v358 = v260 - scratch[426 * CELLS + cell] + v357;
-    scratch[952 * CELLS + cell] = v358;
+      scratch[427 * CELLS + cell] + scratch[464 * CELLS + cell] + scratch[452 * CELLS + cell];
+    const v358 = v262 - scratch[428 * CELLS + cell] + v357;
+    scratch[954 * CELLS + cell] = v358;
     const v359 =
-      scratch[428 * CELLS + cell] + scratch[461 * CELLS + cell] + scratch[449 * CELLS + cell];
-    const v360 = v261 - scratch[429 * CELLS + cell] + v359;
-    scratch[953 * CELLS + cell] = v360;
-    const v361 =
-      scratch[431 * CELLS + cell] + scratch[462 * CELLS + cell] + scratch[450 * CELLS + cell];
-    const v362 = v262 - scratch[432 * CELLS + cell] + v361;
-    scratch[954 * CELLS + cell] = v362;
-    const v363 =
-      scratch[434 * CELLS + cell] + scratch[463 * CELLS + cell] + scratch[451 * CELLS + cell];
-    const v364 = v263 - scratch[435 * CELLS + cell] + v363;
-    scratch[955 * CELLS + cell] = v364;
-    const v365 =
-      scratch[437 * CELLS + cell] + scratch[464 * CELLS + cell] + scratch[452 * CELLS + cell];
-    const v366 = v264 - scratch[438 * CELLS + cell] + v365;
-    scratch[956 * CELLS + cell] = v366;
-    const v367 =
-      scratch[440 * CELLS + cell] + scratch[465 * CELLS + cell] + scratch[453 * CELLS + cell];
-    const v368 = v265 - scratch[441 * CELLS + cell] + v367;
-    scratch[957 * CELLS + cell] = v368;
-    const v369 =
-      P_G7 * v358 +
-      P_G8 * v360 +
-      (P_G9 * v362 + P_G10 * v364) +
-      (P_G11 * v366 + P_G12 * v368 + scratch[799 * CELLS + cell]);
-    jacobian[152 * CELLS + cell] = v54 * (v356 + v369); // ∂ total(H2PO4-) / ∂ NO3-
-    const v370 = v3 - v2 + (v + v40);
-    scratch[959 * CELLS + cell] = v370;
-    const v371 = v6 - v5 + (v4 + v41);
+      P_G1 * v348 + (P_G2 * v350 + P_G3 * v352) + (P_G4 * v354 + P_G5 * v356 + P_G6 * v358);
+    const v360 =
+      scratch[430 * CELLS + cell] + scratch[465 * CELLS + cell] + scratch[453 * CELLS + cell];
+    const v361 = v263 - scratch[431 * CELLS + cell] + v360;
+    scratch[955 * CELLS + cell] = v361;
+    const v362 =
+      scratch[433 * CELLS + cell] + scratch[466 * CELLS + cell] + scratch[454 * CELLS + cell];
+    const v363 = v264 - scratch[434 * CELLS + cell] + v362;
+    scratch[956 * CELLS + cell] = v363;
+    const v364 =
+      scratch[436 * CELLS + cell] + scratch[467 * CELLS + cell] + scratch[455 * CELLS + cell];
+    const v365 = v265 - scratch[437 * CELLS + cell] + v364;
+    scratch[957 * CELLS + cell] = v365;
+    const v366 =
+      scratch[439 * CELLS + cell] + scratch[468 * CELLS + cell] + scratch[456 * CELLS + cell];
+    const v367 = v266 - scratch[440 * CELLS + cell] + v366;
+    scratch[958 * CELLS + cell] = v367;
+    const v368 =
+      scratch[442 * CELLS + cell] + scratch[469 * CELLS + cell] + scratch[457 * CELLS + cell];
+    const v369 = v267 - scratch[443 * CELLS + cell] + v368;
+    scratch[959 * CELLS + cell] = v369;
+    const v370 =
+      scratch[445 * CELLS + cell] + scratch[470 * CELLS + cell] + scratch[458 * CELLS + cell];
+    const v371 = v268 - scratch[446 * CELLS + cell] + v370;
     scratch[960 * CELLS + cell] = v371;
-    const v372 = v9 - v8 + (v7 + v42);
-    scratch[961 * CELLS + cell] = v372;
-    const v373 = v12 - v11 + (v10 + v43);
+    const v372 =
+      P_G7 * v361 +
+      P_G8 * v363 +
+      (P_G9 * v365 + P_G10 * v367) +
+      (P_G11 * v369 + P_G12 * v371 + scratch[803 * CELLS + cell]);
+    jacobian[152 * CELLS + cell] = v * (v359 + v372); // ∂ total(H2PO4-) / ∂ NO3-
+    const v373 = v7 - v6 + (v5 + v44);
     scratch[962 * CELLS + cell] = v373;
-    const v374 = v16 - v15 + (v14 + v44);
+    const v374 = v10 - v9 + (v8 + v45);
     scratch[963 * CELLS + cell] = v374;
-    const v375 = v19 - v18 + (v17 + v45);
+    const v375 = v13 - v12 + (v11 + v46);
     scratch[964 * CELLS + cell] = v375;
-    const v376 =
-      P_G1 * v370 + (P_G2 * v371 + P_G3 * v372) + (P_G4 * v373 + P_G5 * v374 + P_G6 * v375);
-    const v377 = v22 - v21 + (v20 + v46);
-    scratch[965 * CELLS + cell] = v377;
-    const v378 = v25 - v24 + (v23 + v47);
-    scratch[966 * CELLS + cell] = v378;
-    const v379 = v29 - v28 + (v27 + v48);
-    scratch[967 * CELLS + cell] = v379;
-    const v380 = v32 - v31 + (v30 + v49);
+    const v376 = v16 - v15 + (v14 + v47);
+    scratch[965 * CELLS + cell] = v376;
+    const v377 = v20 - v19 + (v18 + v48);
+    scratch[966 * CELLS + cell] = v377;
+    const v378 = v23 - v22 + (v21 + v49);
+    scratch[967 * CELLS + cell] = v378;
+    const v379 =
+      P_G1 * v373 + (P_G2 * v374 + P_G3 * v375) + (P_G4 * v376 + P_G5 * v377 + P_G6 * v378);
+    const v380 = v26 - v25 + (v24 + v50);
     scratch[968 * CELLS + cell] = v380;
-    const v381 = v35 - v34 + (v33 + v50);
+    const v381 = v29 - v28 + (v27 + v51);
     scratch[969 * CELLS + cell] = v381;
-    const v382 = v38 - v37 + (v36 + v51);
+    const v382 = v33 - v32 + (v31 + v52);
     scratch[970 * CELLS + cell] = v382;
-    const v383 =
-      P_G7 * v377 +
-      P_G8 * v378 +
-      (P_G9 * v379 + P_G10 * v380) +
-      (P_G11 * v381 + P_G12 * v382 - scratch[800 * CELLS + cell]);
-    jacobian[153 * CELLS + cell] = v54 * (v376 + v383); // ∂ total(H2PO4-) / ∂ MnO2_A
-    const v384 = v55 + (v80 - v56);
-    scratch[971 * CELLS + cell] = v384;
-    const v385 = v57 + (v81 - v58);
-    scratch[972 * CELLS + cell] = v385;
-    const v386 = v59 + (v82 - v60);
-    scratch[973 * CELLS + cell] = v386;
-    const v387 = v61 + (v83 - v62);
+    const v383 = v36 - v35 + (v34 + v53);
+    scratch[971 * CELLS + cell] = v383;
+    const v384 = v39 - v38 + (v37 + v54);
+    scratch[972 * CELLS + cell] = v384;
+    const v385 = v42 - v41 + (v40 + v55);
+    scratch[973 * CELLS + cell] = v385;
+    const v386 =
+      P_G7 * v380 +
+      P_G8 * v381 +
+      (P_G9 * v382 + P_G10 * v383) +
+      (P_G11 * v384 + P_G12 * v385 - scratch[804 * CELLS + cell]);
+    jacobian[153 * CELLS + cell] = v * (v379 + v386); // ∂ total(H2PO4-) / ∂ MnO2_A
+    const v387 = v58 + (v83 - v59);
     scratch[974 * CELLS + cell] = v387;
-    const v388 = v63 + (v84 - v64);
+    const v388 = v60 + (v84 - v61);
     scratch[975 * CELLS + cell] = v388;
-    const v389 = v65 + (v85 - v66);
+    const v389 = v62 + (v85 - v63);
     scratch[976 * CELLS + cell] = v389;
-    const v390 =
-      P_G1 * v384 + (P_G2 * v385 + P_G3 * v386) + (P_G4 * v387 + P_G5 * v388 + P_G6 * v389);
-    const v391 = v67 + (v86 - v68);
-    scratch[977 * CELLS + cell] = v391;
-    const v392 = v69 + (v87 - v70);
-    scratch[978 * CELLS + cell] = v392;
-    const v393 = v72 + (v88 - v73);
-    scratch[979 * CELLS + cell] = v393;
-    const v394 = v74 + (v89 - v75);
+    const v390 = v64 + (v86 - v65);
+    scratch[977 * CELLS + cell] = v390;
+    const v391 = v66 + (v87 - v67);
+    scratch[978 * CELLS + cell] = v391;
+    const v392 = v68 + (v88 - v69);
+    scratch[979 * CELLS + cell] = v392;
+    const v393 =
+      P_G1 * v387 + (P_G2 * v388 + P_G3 * v389) + (P_G4 * v390 + P_G5 * v391 + P_G6 * v392);
+    const v394 = v70 + (v89 - v71);
     scratch[980 * CELLS + cell] = v394;
-    const v395 = v76 + (v90 - v77);
+    const v395 = v72 + (v90 - v73);
     scratch[981 * CELLS + cell] = v395;
-    const v396 = v78 + (v91 - v79);
+    const v396 = v75 + (v91 - v76);
     scratch[982 * CELLS + cell] = v396;
-    const v397 =
-      P_G7 * v391 +
-      P_G8 * v392 +
-      (P_G9 * v393 + P_G10 * v394) +
-      (P_G11 * v395 + P_G12 * v396 - scratch[801 * CELLS + cell]);
-    jacobian[154 * CELLS + cell] = v54 * (v390 + v397); // ∂ total(H2PO4-) / ∂ FeOOH_A
-    const v398 = v95 + v96 + (v97 + v99 + v98);
-    scratch[983 * CELLS + cell] = v398;
-    jacobian[155 * CELLS + cell] = v54 * (P_G1 * v398 + scratch[802 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G1
-    const v399 = v101 + v102 + (v103 + v105 + v104);
-    scratch[986 * CELLS + cell] = v399;
-    jacobian[156 * CELLS + cell] = v54 * (P_G2 * v399 + scratch[803 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G2
-    const v400 = v107 + v108 + (v109 + v111 + v110);
-    scratch[988 * CELLS + cell] = v400;
-    jacobian[157 * CELLS + cell] = v54 * (P_G3 * v400 + scratch[804 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G3
-    const v401 = v113 + v114 + (v115 + v117 + v116);
-    scratch[991 * CELLS + cell] = v401;
-    jacobian[158 * CELLS + cell] = v54 * (P_G4 * v401 + scratch[805 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G4
-    const v402 = v119 + v120 + (v121 + v123 + v122);
-    scratch[994 * CELLS + cell] = v402;
-    jacobian[159 * CELLS + cell] = v54 * (P_G5 * v402 + scratch[806 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G5
-    const v403 = v125 + v126 + (v127 + v129 + v128);
-    scratch[997 * CELLS + cell] = v403;
-    jacobian[160 * CELLS + cell] = v54 * (P_G6 * v403 + scratch[807 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G6
-    const v404 = v131 + v132 + (v133 + v135 + v134);
-    scratch[1000 * CELLS + cell] = v404;
-    jacobian[161 * CELLS + cell] = v54 * (P_G7 * v404 + scratch[808 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G7
-    const v405 = v137 + v138 + (v139 + v141 + v140);
-    scratch[1003 * CELLS + cell] = v405;
-    jacobian[162 * CELLS + cell] = v54 * (P_G8 * v405 + scratch[809 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G8
-    const v406 = v143 + v144 + (v145 + v147 + v146);
-    scratch[1006 * CELLS + cell] = v406;
-    jacobian[163 * CELLS + cell] = v54 * (P_G9 * v406 + scratch[810 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G9
-    const v407 = v149 + v150 + (v151 + v153 + v152);
-    scratch[1009 * CELLS + cell] = v407;
-    jacobian[164 * CELLS + cell] = v54 * (P_G10 * v407 + scratch[811 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G10
-    const v408 = v155 + v156 + (v157 + v159 + v158);
-    scratch[1012 * CELLS + cell] = v408;
-    jacobian[165 * CELLS + cell] = v54 * (P_G11 * v408 + scratch[812 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G11
-    const v409 = v161 + v162 + (v163 + v165 + v164);
-    scratch[1015 * CELLS + cell] = v409;
-    jacobian[166 * CELLS + cell] = v54 * (P_G12 * v409 + scratch[813 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G12
-    jacobian[167 * CELLS + cell] = -(scratch[814 * CELLS + cell] * v54); // ∂ total(H2PO4-) / ∂ MnO2_B
-    jacobian[168 * CELLS + cell] = -(v167 * 4.8 * v54); // ∂ total(H2PO4-) / ∂ Mg+2
-    jacobian[169 * CELLS + cell] = scratch[815 * CELLS + cell]; // ∂ total(H2PO4-) / ∂ FeP_A
-    jacobian[170 * CELLS + cell] = scratch[816 * CELLS + cell]; // ∂ total(H2PO4-) / ∂ FeP_B
-    const v411 =
-      v410 * v297 +
-      v410 * v299 +
-      v410 * v300 +
-      scratch[818 * CELLS + cell] +
-      scratch[819 * CELLS + cell];
-    jacobian[171 * CELLS + cell] =
-      v54 * (scratch[817 * CELLS + cell] - v172 * 4.8) - v292 * 2 - v411; // ∂ total(H2PO4-) / ∂ surface_pH
-    const v412 =
-      v297 * scratch[820 * CELLS + linked0] +
-      scratch[821 * CELLS + cell] +
-      scratch[822 * CELLS + cell];
-    jacobian[172 * CELLS + cell] = v412; // ∂ total(H2PO4-) / ∂ total(H+) over link 0
-    const v413 =
-      v297 * scratch[116 * CELLS + linked0] +
-      scratch[823 * CELLS + cell] +
-      scratch[824 * CELLS + cell];
-    jacobian[173 * CELLS + cell] = v413; // ∂ total(H2PO4-) / ∂ total(CO2) over link 0
+    const v397 = v77 + (v92 - v78);
+    scratch[983 * CELLS + cell] = v397;
+    const v398 = v79 + (v93 - v80);
+    scratch[984 * CELLS + cell] = v398;
+    const v399 = v81 + (v94 - v82);
+    scratch[985 * CELLS + cell] = v399;
+    const v400 =
+      P_G7 * v394 +
+      P_G8 * v395 +
+      (P_G9 * v396 + P_G10 * v397) +
+      (P_G11 * v398 + P_G12 * v399 - scratch[805 * CELLS + cell]);
+    jacobian[154 * CELLS + cell] = v * (v393 + v400); // ∂ total(H2PO4-) / ∂ FeOOH_A
+    const v401 = v98 + v99 + (v100 + v102 + v101);
+    scratch[986 * CELLS + cell] = v401;
+    jacobian[155 * CELLS + cell] = v * (P_G1 * v401 + scratch[806 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G1
+    const v402 = v104 + v105 + (v106 + v108 + v107);
+    scratch[989 * CELLS + cell] = v402;
+    jacobian[156 * CELLS + cell] = v * (P_G2 * v402 + scratch[807 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G2
+    const v403 = v110 + v111 + (v112 + v114 + v113);
+    scratch[992 * CELLS + cell] = v403;
+    jacobian[157 * CELLS + cell] = v * (P_G3 * v403 + scratch[808 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G3
+    const v404 = v116 + v117 + (v118 + v120 + v119);
+    scratch[995 * CELLS + cell] = v404;
+    jacobian[158 * CELLS + cell] = v * (P_G4 * v404 + scratch[809 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G4
+    const v405 = v122 + v123 + (v124 + v126 + v125);
+    scratch[998 * CELLS + cell] = v405;
+    jacobian[159 * CELLS + cell] = v * (P_G5 * v405 + scratch[810 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G5
+    const v406 = v128 + v129 + (v130 + v132 + v131);
+    scratch[1001 * CELLS + cell] = v406;
+    jacobian[160 * CELLS + cell] = v * (P_G6 * v406 + scratch[811 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G6
+    const v407 = v134 + v135 + (v136 + v138 + v137);
+    scratch[1004 * CELLS + cell] = v407;
+    jacobian[161 * CELLS + cell] = v * (P_G7 * v407 + scratch[812 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G7
+    const v408 = v140 + v141 + (v142 + v144 + v143);
+    scratch[1007 * CELLS + cell] = v408;
+    jacobian[162 * CELLS + cell] = v * (P_G8 * v408 + scratch[813 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G8
+    const v409 = v146 + v147 + (v148 + v150 + v149);
+    scratch[1010 * CELLS + cell] = v409;
+    jacobian[163 * CELLS + cell] = v * (P_G9 * v409 + scratch[814 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G9
+    const v410 = v152 + v153 + (v154 + v156 + v155);
+    scratch[1013 * CELLS + cell] = v410;
+    jacobian[164 * CELLS + cell] = v * (P_G10 * v410 + scratch[815 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G10
+    const v411 = v158 + v159 + (v160 + v162 + v161);
+    scratch[1016 * CELLS + cell] = v411;
+    jacobian[165 * CELLS + cell] = v * (P_G11 * v411 + scratch[816 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G11
+    const v412 = v164 + v165 + (v166 + v168 + v167);
+    scratch[1019 * CELLS + cell] = v412;
+    jacobian[166 * CELLS + cell] = v * (P_G12 * v412 + scratch[817 * CELLS + cell]); // ∂ total(H2PO4-) / ∂ G12
+    jacobian[167 * CELLS + cell] = -(scratch[818 * CELLS + cell] * v); // ∂ total(H2PO4-) / ∂ MnO2_B
+    jacobian[168 * CELLS + cell] = -(v170 * 4.8 * v); // ∂ total(H2PO4-) / ∂ Mg+2
+    jacobian[169 * CELLS + cell] = scratch[819 * CELLS + cell]; // ∂ total(H2PO4-) / ∂ FeP_A
+    jacobian[170 * CELLS + cell] = scratch[820 * CELLS + cell]; // ∂ total(H2PO4-) / ∂ FeP_B
     const v414 =
-      v297 * scratch[147 * CELLS + linked0] +
+      v413 * v300 +
+      v413 * v302 +
+      v413 * v303 +
+      scratch[822 * CELLS + cell] +
+      scratch[823 * CELLS + cell];
+    jacobian[171 * CELLS + cell] = v * (scratch[821 * CELLS + cell] - v175 * 4.8) - v295 * 2 - v414; // ∂ total(H2PO4-) / ∂ surface_pH
+    const v415 =
+      v300 * scratch[824 * CELLS + linked0] +
       scratch[825 * CELLS + cell] +
       scratch[826 * CELLS + cell];
-    jacobian[174 * CELLS + cell] = v414; // ∂ total(H2PO4-) / ∂ total(Fe+2) over link 0
-    const v415 =
-      v297 * scratch[159 * CELLS + linked0] +
+    jacobian[172 * CELLS + cell] = v415; // ∂ total(H2PO4-) / ∂ total(H+) over link 0
+    const v416 =
+      v300 * scratch[116 * CELLS + linked0] +
       scratch[827 * CELLS + cell] +
       scratch[828 * CELLS + cell];
-    jacobian[175 * CELLS + cell] = v415; // ∂ total(H2PO4-) / ∂ total(H2PO4-) over link 0
-    const v416 =
-      v297 * scratch[171 * CELLS + linked0] +
+    jacobian[173 * CELLS + cell] = v416; // ∂ total(H2PO4-) / ∂ total(CO2) over link 0
+    const v417 =
+      v300 * scratch[128 * CELLS + linked0] +
       scratch[829 * CELLS + cell] +
       scratch[830 * CELLS + cell];
-    jacobian[176 * CELLS + cell] = v416; // ∂ total(H2PO4-) / ∂ total(H2S) over link 0
-    const v417 =
-      v297 * scratch[831 * CELLS + linked0] +
-      scratch[832 * CELLS + cell] +
-      scratch[833 * CELLS + cell];
-    jacobian[177 * CELLS + cell] = v417; // ∂ total(H2PO4-) / ∂ total(NH3) over link 0
+    jacobian[174 * CELLS + cell] = v417; // ∂ total(H2PO4-) / ∂ total(Fe+2) over link 0
     const v418 =
-      v297 * scratch[281 * CELLS + linked0] +
-      scratch[834 * CELLS + cell] +
-      scratch[835 * CELLS + cell];
-    jacobian[178 * CELLS + cell] = v418; // ∂ total(H2PO4-) / ∂ surface_pH over link 0
+      v300 * scratch[159 * CELLS + linked0] +
+      scratch[831 * CELLS + cell] +
+      scratch[832 * CELLS + cell];
+    jacobian[175 * CELLS + cell] = v418; // ∂ total(H2PO4-) / ∂ total(H2PO4-) over link 0
     const v419 =
-      v300 * scratch[820 * CELLS + linked1] +
+      v300 * scratch[171 * CELLS + linked0] +
+      scratch[833 * CELLS + cell] +
+      scratch[834 * CELLS + cell];
+    jacobian[176 * CELLS + cell] = v419; // ∂ total(H2PO4-) / ∂ total(H2S) over link 0
+    const v420 =
+      v300 * scratch[835 * CELLS + linked0] +
       scratch[836 * CELLS + cell] +
       scratch[837 * CELLS + cell];
-    jacobian[179 * CELLS + cell] = v419; // ∂ total(H2PO4-) / ∂ total(H+) over link 1
-    const v420 =
-      v300 * scratch[116 * CELLS + linked1] +
+    jacobian[177 * CELLS + cell] = v420; // ∂ total(H2PO4-) / ∂ total(NH3) over link 0
+    const v421 =
+      v300 * scratch[286 * CELLS + linked0] +
       scratch[838 * CELLS + cell] +
       scratch[839 * CELLS + cell];
-    jacobian[180 * CELLS + cell] = v420; // ∂ total(H2PO4-) / ∂ total(CO2) over link 1
-    const v421 =
-      v300 * scratch[147 * CELLS + linked1] +
+    jacobian[178 * CELLS + cell] = v421; // ∂ total(H2PO4-) / ∂ surface_pH over link 0
+    const v422 =
+      v303 * scratch[824 * CELLS + linked1] +
       scratch[840 * CELLS + cell] +
       scratch[841 * CELLS + cell];
-    jacobian[181 * CELLS + cell] = v421; // ∂ total(H2PO4-) / ∂ total(Fe+2) over link 1
-    const v422 =
-      v300 * scratch[159 * CELLS + linked1] +
+    jacobian[179 * CELLS + cell] = v422; // ∂ total(H2PO4-) / ∂ total(H+) over link 1
+    const v423 =
+      v303 * scratch[116 * CELLS + linked1] +
       scratch[842 * CELLS + cell] +
       scratch[843 * CELLS + cell];
-    jacobian[182 * CELLS + cell] = v422; // ∂ total(H2PO4-) / ∂ total(H2PO4-) over link 1
-    const v423 =
-      v300 * scratch[171 * CELLS + linked1] +
+    jacobian[180 * CELLS + cell] = v423; // ∂ total(H2PO4-) / ∂ total(CO2) over link 1
+    const v424 =
+      v303 * scratch[128 * CELLS + linked1] +
       scratch[844 * CELLS + cell] +
       scratch[845 * CELLS + cell];
-    jacobian[183 * CELLS + cell] = v423; // ∂ total(H2PO4-) / ∂ total(H2S) over link 1
-    const v424 =
-      v300 * scratch[831 * CELLS + linked1] +
+    jacobian[181 * CELLS + cell] = v424; // ∂ total(H2PO4-) / ∂ total(Fe+2) over link 1
+    const v425 =
+      v303 * scratch[159 * CELLS + linked1] +
       scratch[846 * CELLS + cell] +
       scratch[847 * CELLS + cell];
-    jacobian[184 * CELLS + cell] = v424; // ∂ total(H2PO4-) / ∂ total(NH3) over link 1
-    const v425 =
-      v300 * scratch[281 * CELLS + linked1] +
+    jacobian[182 * CELLS + cell] = v425; // ∂ total(H2PO4-) / ∂ total(H2PO4-) over link 1
+    const v426 =
+      v303 * scratch[171 * CELLS + linked1] +
       scratch[848 * CELLS + cell] +
       scratch[849 * CELLS + cell];
-    jacobian[185 * CELLS + cell] = v425; // ∂ total(H2PO4-) / ∂ surface_pH over link 1
-    const v430 =
-      scratch[851 * CELLS + cell] + scratch[852 * CELLS + cell] + scratch[853 * CELLS + cell];
-    scratch[1134 * CELLS + cell] = v430;
-    const v431 = k_FeS2_from_H2S * FeS;
-    scratch[882 * CELLS + cell] = v431;
-    const v432 = v431 * scratch[854 * CELLS + cell];
-    scratch[1141 * CELLS + cell] = v432;
+    jacobian[183 * CELLS + cell] = v426; // ∂ total(H2PO4-) / ∂ total(H2S) over link 1
+    const v427 =
+      v303 * scratch[835 * CELLS + linked1] +
+      scratch[850 * CELLS + cell] +
+      scratch[851 * CELLS + cell];
+    jacobian[184 * CELLS + cell] = v427; // ∂ total(H2PO4-) / ∂ total(NH3) over link 1
+    const v428 =
+      v303 * scratch[286 * CELLS + linked1] +
+      scratch[852 * CELLS + cell] +
+      scratch[853 * CELLS + cell];
+    jacobian[185 * CELLS + cell] = v428; // ∂ total(H2PO4-) / ∂ surface_pH over link 1
     const v433 =
-      (v430 + (scratch[855 * CELLS + cell] + v432 + v193)) * v54 + scratch[856 * CELLS + cell];
-    const v434 = v426 * v427 + v427 * v428 + v429 * v427 - scratch[850 * CELLS + cell] - v433;
-    jacobian[186 * CELLS + cell] = v434; // ∂ total(H2S) / ∂ total(H+)
-    const v435 =
-      scratch[857 * CELLS + cell] + scratch[858 * CELLS + cell] + scratch[859 * CELLS + cell];
-    scratch[1135 * CELLS + cell] = v435;
-    const v436 = v431 * scratch[860 * CELLS + cell];
-    scratch[1142 * CELLS + cell] = v436;
-    const v437 =
-      (v435 + (scratch[861 * CELLS + cell] + v436 + v203)) * v54 + scratch[862 * CELLS + cell];
-    const v439 = v437 + (v438 * v426 + v438 * v428 + v438 * v429 + scratch[863 * CELLS + cell]);
-    jacobian[187 * CELLS + cell] = -v439; // ∂ total(H2S) / ∂ total(CO2)
+      scratch[855 * CELLS + cell] + scratch[856 * CELLS + cell] + scratch[857 * CELLS + cell];
+    scratch[1139 * CELLS + cell] = v433;
+    const v434 = k_FeS2_from_H2S * FeS;
+    scratch[879 * CELLS + cell] = v434;
+    const v435 = v434 * scratch[858 * CELLS + cell];
+    scratch[1146 * CELLS + cell] = v435;
+    const v436 =
+      (v433 + (scratch[859 * CELLS + cell] + v435 + v196)) * v + scratch[860 * CELLS + cell];
+    const v437 = v429 * v430 + v430 * v431 + v432 * v430 - scratch[854 * CELLS + cell] - v436;
+    jacobian[186 * CELLS + cell] = v437; // ∂ total(H2S) / ∂ total(H+)
+    const v438 =
+      scratch[861 * CELLS + cell] + scratch[862 * CELLS + cell] + scratch[863 * CELLS + cell];
+    scratch[1140 * CELLS + cell] = v438;
+    const v439 = v434 * scratch[864 * CELLS + cell];
+    scratch[1147 * CELLS + cell] = v439;
     const v440 =
-      scratch[864 * CELLS + cell] + scratch[865 * CELLS + cell] + scratch[866 * CELLS + cell];
-    scratch[1136 * CELLS + cell] = v440;
-    const v441 = v431 * scratch[867 * CELLS + cell];
-    scratch[1143 * CELLS + cell] = v441;
-    const v442 =
-      (v440 + (scratch[868 * CELLS + cell] + v441 + v210)) * v54 + scratch[869 * CELLS + cell];
-    const v444 = v442 + (v443 * v426 + v443 * v428 + v443 * v429 + scratch[870 * CELLS + cell]);
-    jacobian[188 * CELLS + cell] = -v444; // ∂ total(H2S) / ∂ total(Fe+2)
+      (v438 + (scratch[865 * CELLS + cell] + v439 + v206)) * v + scratch[866 * CELLS + cell];
+    const v442 = v440 + (v441 * v429 + v441 * v431 + v441 * v432 + scratch[867 * CELLS + cell]);
+    jacobian[187 * CELLS + cell] = -v442; // ∂ total(H2S) / ∂ total(CO2)
+    const v443 =
+      scratch[868 * CELLS + cell] + scratch[869 * CELLS + cell] + scratch[870 * CELLS + cell];
+    scratch[1141 * CELLS + cell] = v443;
+    const v444 = v434 * scratch[871 * CELLS + cell];
+    scratch[1148 * CELLS + cell] = v444;
     const v445 =
-      scratch[871 * CELLS + cell] + scratch[872 * CELLS + cell] + scratch[873 * CELLS + cell];
-    scratch[1137 * CELLS + cell] = v445;
-    const v446 = v431 * scratch[874 * CELLS + cell];
-    scratch[1144 * CELLS + cell] = v446;
-    scratch[876 * CELLS + cell] = (v445 + (scratch[875 * CELLS + cell] + v446 + v217)) * v54;
+      (v443 + (scratch[872 * CELLS + cell] + v444 + v213)) * v + scratch[873 * CELLS + cell];
+    const v447 = v445 + (v446 * v429 + v446 * v431 + v446 * v432 + scratch[874 * CELLS + cell]);
+    jacobian[188 * CELLS + cell] = -v447; // ∂ total(H2S) / ∂ total(Fe+2)
+    scratch[877 * CELLS + cell] = scratch[875 * CELLS + cell] + scratch[876 * CELLS + cell];
   }
 }
 
 function computeJacobianPart6(workspace: Workspace): void {
   const { jacobian, links, parameters, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[156 * CELLS + cell];
-    const v2 = scratch[39 * CELLS + cell];
-    const v3 = scratch[40 * CELLS + cell];
-    const v4 = scratch[41 * CELLS + cell];
-    const v6 = scratch[879 * CELLS + cell];
-    const v7 = scratch[880 * CELLS + cell];
-    const v8 = scratch[881 * CELLS + cell];
-    const v10 = scratch[882 * CELLS + cell];
-    const v13 = scratch[cell];
-    const v14 = scratch[168 * CELLS + cell];
-    const v16 = scratch[210 * CELLS + cell];
-    const v17 = scratch[888 * CELLS + cell];
-    const v18 = scratch[889 * CELLS + cell];
-    const v19 = scratch[890 * CELLS + cell];
-    const v29 = scratch[894 * CELLS + cell];
-    const v36 = scratch[480 * CELLS + cell];
-    const v42 = scratch[896 * CELLS + cell];
-    const v60 = scratch[897 * CELLS + cell];
+    const v = scratch[878 * CELLS + cell];
+    const v3 = scratch[879 * CELLS + cell];
+    const v5 = scratch[cell];
+    const v7 = scratch[156 * CELLS + cell];
+    const v8 = scratch[39 * CELLS + cell];
+    const v9 = scratch[40 * CELLS + cell];
+    const v10 = scratch[41 * CELLS + cell];
+    const v12 = scratch[884 * CELLS + cell];
+    const v13 = scratch[885 * CELLS + cell];
+    const v14 = scratch[886 * CELLS + cell];
+    const v18 = scratch[168 * CELLS + cell];
+    const v20 = scratch[215 * CELLS + cell];
+    const v21 = scratch[892 * CELLS + cell];
+    const v22 = scratch[893 * CELLS + cell];
+    const v23 = scratch[894 * CELLS + cell];
+    const v33 = scratch[898 * CELLS + cell];
+    const v40 = scratch[487 * CELLS + cell];
+    const v46 = scratch[899 * CELLS + cell];
+    const v64 = scratch[900 * CELLS + cell];
     const k_FeS2_from_H2S = parameters[140];
-    const sulfide = scratch[239 * CELLS + cell];
-    const v62 = scratch[898 * CELLS + cell];
-    const v63 = scratch[899 * CELLS + cell];
-    const v67 = scratch[279 * CELLS + cell];
+    const sulfide = scratch[244 * CELLS + cell];
+    const v66 = scratch[901 * CELLS + cell];
+    const v67 = scratch[902 * CELLS + cell];
+    const v71 = scratch[284 * CELLS + cell];
     const linked0 = links[0][cell];
     const linked1 = links[1][cell];
-    const v69 = scratch[107 * CELLS + cell];
-    const v70 = scratch[42 * CELLS + cell];
-    const v71 = scratch[43 * CELLS + cell];
-    const v72 = scratch[44 * CELLS + cell];
-    const v73 = scratch[920 * CELLS + cell];
-    const v75 = scratch[119 * CELLS + cell];
-    const v76 = scratch[922 * CELLS + cell];
-    const v77 = scratch[150 * CELLS + cell];
-    const v78 = scratch[924 * CELLS + cell];
-    const v79 = scratch[162 * CELLS + cell];
-    const v80 = scratch[926 * CELLS + cell];
-    const v81 = scratch[174 * CELLS + cell];
-    const v82 = scratch[928 * CELLS + cell];
-    const v83 = scratch[232 * CELLS + cell];
-    const v84 = scratch[930 * CELLS + cell];
+    const v73 = scratch[107 * CELLS + cell];
+    const v74 = scratch[42 * CELLS + cell];
+    const v75 = scratch[43 * CELLS + cell];
+    const v76 = scratch[44 * CELLS + cell];
+    const v77 = scratch[923 * CELLS + cell];
+    const v79 = scratch[119 * CELLS + cell];
+    const v80 = scratch[925 * CELLS + cell];
+    const v81 = scratch[150 * CELLS + cell];
+    const v82 = scratch[927 * CELLS + cell];
+    const v83 = scratch[162 * CELLS + cell];
+    const v84 = scratch[929 * CELLS + cell];
+    const v85 = scratch[174 * CELLS + cell];
+    const v86 = scratch[931 * CELLS + cell];
+    const v87 = scratch[237 * CELLS + cell];
+    const v88 = scratch[933 * CELLS + cell];
     const N_G1 = shared[107];
     const N_G2 = shared[108];
     const N_G3 = shared[109];
@@ -5474,624 +5469,627 @@ function computeJacobianPart6(workspace: Workspace): void {
     const N_G10 = shared[116];
     const N_G11 = shared[117];
     const N_G12 = shared[118];
-    const v91 = scratch[943 * CELLS + cell];
-    const v93 = scratch[945 * CELLS + cell];
-    const v113 = scratch[984 * CELLS + cell];
-    const v115 = scratch[255 * CELLS + cell];
-    const v117 = scratch[989 * CELLS + cell];
-    const v119 = scratch[992 * CELLS + cell];
-    const v121 = scratch[995 * CELLS + cell];
-    const v123 = scratch[998 * CELLS + cell];
-    const v125 = scratch[1001 * CELLS + cell];
-    const v127 = scratch[1004 * CELLS + cell];
-    const v129 = scratch[1007 * CELLS + cell];
-    const v131 = scratch[1010 * CELLS + cell];
-    const v133 = scratch[1013 * CELLS + cell];
-    const v135 = scratch[1016 * CELLS + cell];
-    const v137 = scratch[284 * CELLS + cell];
-    const v138 = scratch[1019 * CELLS + cell];
-    const v140 = scratch[295 * CELLS + cell];
-    const v141 = scratch[299 * CELLS + cell];
-    const v142 = scratch[306 * CELLS + cell];
-    const v143 = scratch[313 * CELLS + cell];
-    const v144 = scratch[320 * CELLS + cell];
-    const v145 = scratch[330 * CELLS + cell];
-    const v146 = scratch[331 * CELLS + cell];
-    const v148 = scratch[333 * CELLS + cell];
-    const v149 = scratch[638 * CELLS + cell];
-    const v150 = scratch[645 * CELLS + cell];
-    const v151 = scratch[15 * CELLS + cell];
-    const v152 = scratch[17 * CELLS + cell];
-    const v153 = scratch[683 * CELLS + cell];
-    const v155 = scratch[692 * CELLS + cell];
-    const v157 = scratch[701 * CELLS + cell];
-    const v159 = scratch[710 * CELLS + cell];
-    const v161 = scratch[719 * CELLS + cell];
-    const v162 = scratch[1052 * CELLS + cell];
-    const v164 = scratch[728 * CELLS + cell];
-    const v170 = scratch[1054 * CELLS + cell];
-    const v171 = scratch[247 * CELLS + cell];
-    const v173 = scratch[1055 * CELLS + cell];
-    const v174 = scratch[1056 * CELLS + cell];
-    const v176 = scratch[1057 * CELLS + cell];
-    const v242 = scratch[67 * CELLS + cell];
+    const v95 = scratch[946 * CELLS + cell];
+    const v97 = scratch[948 * CELLS + cell];
+    const v118 = scratch[987 * CELLS + cell];
+    const v120 = scratch[990 * CELLS + cell];
+    const v122 = scratch[993 * CELLS + cell];
+    const v124 = scratch[996 * CELLS + cell];
+    const v126 = scratch[999 * CELLS + cell];
+    const v128 = scratch[1002 * CELLS + cell];
+    const v130 = scratch[1005 * CELLS + cell];
+    const v132 = scratch[1008 * CELLS + cell];
+    const v134 = scratch[1011 * CELLS + cell];
+    const v136 = scratch[1014 * CELLS + cell];
+    const v138 = scratch[1017 * CELLS + cell];
+    const v140 = scratch[1020 * CELLS + cell];
+    const v142 = scratch[289 * CELLS + cell];
+    const v143 = scratch[1023 * CELLS + cell];
+    const v145 = scratch[300 * CELLS + cell];
+    const v146 = scratch[304 * CELLS + cell];
+    const v147 = scratch[311 * CELLS + cell];
+    const v148 = scratch[318 * CELLS + cell];
+    const v149 = scratch[325 * CELLS + cell];
+    const v150 = scratch[335 * CELLS + cell];
+    const v151 = scratch[336 * CELLS + cell];
+    const v153 = scratch[338 * CELLS + cell];
+    const v154 = scratch[643 * CELLS + cell];
+    const v155 = scratch[650 * CELLS + cell];
+    const v156 = scratch[15 * CELLS + cell];
+    const v157 = scratch[17 * CELLS + cell];
+    const v158 = scratch[688 * CELLS + cell];
+    const v160 = scratch[697 * CELLS + cell];
+    const v162 = scratch[706 * CELLS + cell];
+    const v164 = scratch[715 * CELLS + cell];
+    const v166 = scratch[724 * CELLS + cell];
+    const v167 = scratch[1056 * CELLS + cell];
+    const v169 = scratch[733 * CELLS + cell];
+    const v175 = scratch[1058 * CELLS + cell];
+    const v176 = scratch[252 * CELLS + cell];
+    const v178 = scratch[1059 * CELLS + cell];
+    const v179 = scratch[1060 * CELLS + cell];
+    const v181 = scratch[1061 * CELLS + cell];
+    const v247 = scratch[67 * CELLS + cell];
     const k_MnO2_ageing = parameters[139];
-    const v243 = scratch[142 * CELLS + cell];
+    const v248 = scratch[144 * CELLS + cell];
     const k_FeOOH_ageing = parameters[138];
-    const v5 =
-      scratch[876 * CELLS + cell] +
-      scratch[877 * CELLS + cell] +
-      (v * v2 + v * v3 + v * v4 + scratch[878 * CELLS + cell]);
-    jacobian[189 * CELLS + cell] = -v5; // ∂ total(H2S) / ∂ total(H2PO4-)
-    const v9 = v6 + v7 + v8;
-    scratch[1138 * CELLS + cell] = v9;
-    const v11 = v10 * scratch[883 * CELLS + cell];
-    scratch[1145 * CELLS + cell] = v11;
-    const v12 = v9 + (scratch[884 * CELLS + cell] + v11 + scratch[718 * CELLS + cell]);
-    const v15 =
-      v12 * v13 +
-      scratch[885 * CELLS + cell] +
-      (v14 * v2 + v14 * v3 + v14 * v4 + scratch[886 * CELLS + cell]);
-    jacobian[190 * CELLS + cell] = -v15; // ∂ total(H2S) / ∂ total(H2S)
-    const v20 = v17 + v18 + v19;
-    scratch[1139 * CELLS + cell] = v20;
-    const v21 = v10 * scratch[891 * CELLS + cell];
-    scratch[1146 * CELLS + cell] = v21;
-    const v22 = v20 + (scratch[892 * CELLS + cell] + v21 + scratch[727 * CELLS + cell]);
-    const v23 =
-      v2 * v16 +
-      v16 * v3 +
-      v4 * v16 -
-      scratch[887 * CELLS + cell] -
-      (v22 * v13 + scratch[893 * CELLS + cell]);
-    jacobian[191 * CELLS + cell] = v23; // ∂ total(H2S) / ∂ total(NH3)
-    const v24 =
-      scratch[337 * CELLS + cell] + scratch[341 * CELLS + cell] + scratch[345 * CELLS + cell];
-    const v25 =
-      scratch[349 * CELLS + cell] + scratch[353 * CELLS + cell] + scratch[357 * CELLS + cell];
-    const v26 =
-      scratch[361 * CELLS + cell] + scratch[365 * CELLS + cell] + scratch[369 * CELLS + cell];
+    const v2 = scratch[877 * CELLS + cell] + v;
+    scratch[1142 * CELLS + cell] = v2;
+    const v4 = v3 * scratch[880 * CELLS + cell];
+    scratch[1149 * CELLS + cell] = v4;
+    const v6 = (v2 + (scratch[881 * CELLS + cell] + v4 + scratch[714 * CELLS + cell])) * v5;
+    const v11 =
+      v6 +
+      scratch[882 * CELLS + cell] +
+      (v7 * v8 + v7 * v9 + v7 * v10 + scratch[883 * CELLS + cell]);
+    jacobian[189 * CELLS + cell] = -v11; // ∂ total(H2S) / ∂ total(H2PO4-)
+    const v15 = v12 + v13 + v14;
+    scratch[1143 * CELLS + cell] = v15;
+    const v16 = v3 * scratch[887 * CELLS + cell];
+    scratch[1150 * CELLS + cell] = v16;
+    const v17 = v15 + (scratch[888 * CELLS + cell] + v16 + scratch[723 * CELLS + cell]);
+    const v19 =
+      v17 * v5 +
+      scratch[889 * CELLS + cell] +
+      (v18 * v8 + v18 * v9 + v18 * v10 + scratch[890 * CELLS + cell]);
+    jacobian[190 * CELLS + cell] = -v19; // ∂ total(H2S) / ∂ total(H2S)
+    const v24 = v21 + v22 + v23;
+    scratch[1144 * CELLS + cell] = v24;
+    const v25 = v3 * scratch[895 * CELLS + cell];
+    scratch[1151 * CELLS + cell] = v25;
+    const v26 = v24 + (scratch[896 * CELLS + cell] + v25 + scratch[732 * CELLS + cell]);
     const v27 =
-      scratch[373 * CELLS + cell] + scratch[377 * CELLS + cell] + scratch[381 * CELLS + cell];
-    const v28 = 0.5 * (v24 + v25 + (v26 + v27));
-    jacobian[192 * CELLS + cell] = v13 * v28 - v29; // ∂ total(H2S) / ∂ O2
+      v8 * v20 +
+      v20 * v9 +
+      v10 * v20 -
+      scratch[891 * CELLS + cell] -
+      (v26 * v5 + scratch[897 * CELLS + cell]);
+    jacobian[191 * CELLS + cell] = v27; // ∂ total(H2S) / ∂ total(NH3)
+    const v28 =
+      scratch[342 * CELLS + cell] + scratch[346 * CELLS + cell] + scratch[350 * CELLS + cell];
+    const v29 =
+      scratch[354 * CELLS + cell] + scratch[358 * CELLS + cell] + scratch[362 * CELLS + cell];
     const v30 =
-      scratch[407 * CELLS + cell] + scratch[410 * CELLS + cell] + scratch[413 * CELLS + cell];
+      scratch[366 * CELLS + cell] + scratch[370 * CELLS + cell] + scratch[374 * CELLS + cell];
     const v31 =
-      scratch[416 * CELLS + cell] + scratch[419 * CELLS + cell] + scratch[422 * CELLS + cell];
-    const v32 =
-      scratch[425 * CELLS + cell] + scratch[428 * CELLS + cell] + scratch[431 * CELLS + cell];
-    const v33 =
-      scratch[434 * CELLS + cell] + scratch[437 * CELLS + cell] + scratch[440 * CELLS + cell];
-    const v34 = v13 * (0.5 * (v30 + v31 + (v32 + v33)));
-    jacobian[193 * CELLS + cell] = v34; // ∂ total(H2S) / ∂ NO3-
-    const v35 = v13 * scratch[895 * CELLS + cell] + scratch[479 * CELLS + cell];
-    jacobian[194 * CELLS + cell] = v35; // ∂ total(H2S) / ∂ SO4-2
-    jacobian[195 * CELLS + cell] = v36; // ∂ total(H2S) / ∂ CH4
+      scratch[378 * CELLS + cell] + scratch[382 * CELLS + cell] + scratch[386 * CELLS + cell];
+    const v32 = 0.5 * (v28 + v29 + (v30 + v31));
+    jacobian[192 * CELLS + cell] = v5 * v32 - v33; // ∂ total(H2S) / ∂ O2
+    const v34 =
+      scratch[412 * CELLS + cell] + scratch[415 * CELLS + cell] + scratch[418 * CELLS + cell];
+    const v35 =
+      scratch[421 * CELLS + cell] + scratch[424 * CELLS + cell] + scratch[427 * CELLS + cell];
+    const v36 =
+      scratch[430 * CELLS + cell] + scratch[433 * CELLS + cell] + scratch[436 * CELLS + cell];
     const v37 =
-      scratch[482 * CELLS + cell] + scratch[485 * CELLS + cell] + scratch[488 * CELLS + cell];
-    const v38 =
-      scratch[491 * CELLS + cell] + scratch[494 * CELLS + cell] + scratch[497 * CELLS + cell];
-    const v39 =
-      scratch[500 * CELLS + cell] + scratch[503 * CELLS + cell] + scratch[506 * CELLS + cell];
-    const v40 =
-      scratch[509 * CELLS + cell] + scratch[512 * CELLS + cell] + scratch[515 * CELLS + cell];
-    const v41 = 0.5 * (v37 + v38 + (v39 + v40));
-    jacobian[196 * CELLS + cell] = v13 * (v41 - v42); // ∂ total(H2S) / ∂ MnO2_A
+      scratch[439 * CELLS + cell] + scratch[442 * CELLS + cell] + scratch[445 * CELLS + cell];
+    const v38 = v5 * (0.5 * (v34 + v35 + (v36 + v37)));
+    jacobian[193 * CELLS + cell] = v38; // ∂ total(H2S) / ∂ NO3-
+    const v39 = v5 * scratch[485 * CELLS + cell] + scratch[486 * CELLS + cell];
+    jacobian[194 * CELLS + cell] = v39; // ∂ total(H2S) / ∂ SO4-2
+    jacobian[195 * CELLS + cell] = v40; // ∂ total(H2S) / ∂ CH4
+    const v41 =
+      scratch[488 * CELLS + cell] + scratch[491 * CELLS + cell] + scratch[494 * CELLS + cell];
+    const v42 =
+      scratch[497 * CELLS + cell] + scratch[500 * CELLS + cell] + scratch[503 * CELLS + cell];
     const v43 =
-      scratch[531 * CELLS + cell] + scratch[533 * CELLS + cell] + scratch[535 * CELLS + cell];
+      scratch[506 * CELLS + cell] + scratch[509 * CELLS + cell] + scratch[512 * CELLS + cell];
     const v44 =
+      scratch[515 * CELLS + cell] + scratch[518 * CELLS + cell] + scratch[521 * CELLS + cell];
+    const v45 = 0.5 * (v41 + v42 + (v43 + v44));
+    jacobian[196 * CELLS + cell] = v5 * (v45 - v46); // ∂ total(H2S) / ∂ MnO2_A
+    const v47 =
       scratch[537 * CELLS + cell] + scratch[539 * CELLS + cell] + scratch[541 * CELLS + cell];
-    const v45 =
+    const v48 =
       scratch[543 * CELLS + cell] + scratch[545 * CELLS + cell] + scratch[547 * CELLS + cell];
-    const v46 =
+    const v49 =
       scratch[549 * CELLS + cell] + scratch[551 * CELLS + cell] + scratch[553 * CELLS + cell];
-    const v47 = (v43 + v44 + (v45 + v46)) * 0.5;
-    jacobian[197 * CELLS + cell] = -((v47 + scratch[736 * CELLS + cell]) * v13); // ∂ total(H2S) / ∂ FeOOH_A
-    const v48 = v13 * (0.5 * scratch[569 * CELLS + cell]);
-    jacobian[198 * CELLS + cell] = v48; // ∂ total(H2S) / ∂ G1
-    const v49 = v13 * (0.5 * scratch[575 * CELLS + cell]);
-    jacobian[199 * CELLS + cell] = v49; // ∂ total(H2S) / ∂ G2
-    const v50 = v13 * (0.5 * scratch[581 * CELLS + cell]);
-    jacobian[200 * CELLS + cell] = v50; // ∂ total(H2S) / ∂ G3
-    const v51 = v13 * (0.5 * scratch[587 * CELLS + cell]);
-    jacobian[201 * CELLS + cell] = v51; // ∂ total(H2S) / ∂ G4
-    const v52 = v13 * (0.5 * scratch[593 * CELLS + cell]);
-    jacobian[202 * CELLS + cell] = v52; // ∂ total(H2S) / ∂ G5
-    const v53 = v13 * (0.5 * scratch[599 * CELLS + cell]);
-    jacobian[203 * CELLS + cell] = v53; // ∂ total(H2S) / ∂ G6
-    const v54 = v13 * (0.5 * scratch[605 * CELLS + cell]);
-    jacobian[204 * CELLS + cell] = v54; // ∂ total(H2S) / ∂ G7
-    const v55 = v13 * (0.5 * scratch[611 * CELLS + cell]);
-    jacobian[205 * CELLS + cell] = v55; // ∂ total(H2S) / ∂ G8
-    const v56 = v13 * (0.5 * scratch[617 * CELLS + cell]);
-    jacobian[206 * CELLS + cell] = v56; // ∂ total(H2S) / ∂ G9
-    const v57 = v13 * (0.5 * scratch[623 * CELLS + cell]);
-    jacobian[207 * CELLS + cell] = v57; // ∂ total(H2S) / ∂ G10
-    const v58 = v13 * (0.5 * scratch[629 * CELLS + cell]);
-    jacobian[208 * CELLS + cell] = v58; // ∂ total(H2S) / ∂ G11
-    const v59 = v13 * (0.5 * scratch[635 * CELLS + cell]);
-    jacobian[209 * CELLS + cell] = v59; // ∂ total(H2S) / ∂ G12
-    jacobian[210 * CELLS + cell] = -(v60 * v13); // ∂ total(H2S) / ∂ MnO2_B
-    jacobian[211 * CELLS + cell] = -(scratch[738 * CELLS + cell] * v13); // ∂ total(H2S) / ∂ FeOOH_B
-    jacobian[212 * CELLS + cell] = scratch[132 * CELLS + cell]; // ∂ total(H2S) / ∂ S0
-    const v61 = k_FeS2_from_H2S * sulfide;
-    scratch[1147 * CELLS + cell] = v61;
-    jacobian[213 * CELLS + cell] = -(v61 * v13); // ∂ total(H2S) / ∂ FeS
-    jacobian[214 * CELLS + cell] = -(scratch[740 * CELLS + cell] * v13); // ∂ total(H2S) / ∂ magnetite
-    const v64 = v62 + v63 + scratch[900 * CELLS + cell];
-    scratch[1140 * CELLS + cell] = v64;
-    const v65 = v10 * scratch[901 * CELLS + cell];
-    scratch[1148 * CELLS + cell] = v65;
-    const v66 = v64 + (scratch[902 * CELLS + cell] + v65 + scratch[744 * CELLS + cell]);
-    const v68 =
-      v66 * v13 +
-      scratch[903 * CELLS + cell] +
-      (v67 * v2 + v67 * v3 + v67 * v4 + scratch[904 * CELLS + cell]);
-    jacobian[215 * CELLS + cell] = -v68; // ∂ total(H2S) / ∂ surface_pH
+    const v50 =
+      scratch[555 * CELLS + cell] + scratch[557 * CELLS + cell] + scratch[559 * CELLS + cell];
+    const v51 = (v47 + v48 + (v49 + v50)) * 0.5;
+    jacobian[197 * CELLS + cell] = -((v51 + scratch[741 * CELLS + cell]) * v5); // ∂ total(H2S) / ∂ FeOOH_A
+    const v52 = v5 * (0.5 * scratch[575 * CELLS + cell]);
+    jacobian[198 * CELLS + cell] = v52; // ∂ total(H2S) / ∂ G1
+    const v53 = v5 * (0.5 * scratch[258 * CELLS + cell]);
+    jacobian[199 * CELLS + cell] = v53; // ∂ total(H2S) / ∂ G2
+    const v54 = v5 * (0.5 * scratch[586 * CELLS + cell]);
+    jacobian[200 * CELLS + cell] = v54; // ∂ total(H2S) / ∂ G3
+    const v55 = v5 * (0.5 * scratch[592 * CELLS + cell]);
+    jacobian[201 * CELLS + cell] = v55; // ∂ total(H2S) / ∂ G4
+    const v56 = v5 * (0.5 * scratch[598 * CELLS + cell]);
+    jacobian[202 * CELLS + cell] = v56; // ∂ total(H2S) / ∂ G5
+    const v57 = v5 * (0.5 * scratch[604 * CELLS + cell]);
+    jacobian[203 * CELLS + cell] = v57; // ∂ total(H2S) / ∂ G6
+    const v58 = v5 * (0.5 * scratch[610 * CELLS + cell]);
+    jacobian[204 * CELLS + cell] = v58; // ∂ total(H2S) / ∂ G7
+    const v59 = v5 * (0.5 * scratch[616 * CELLS + cell]);
+    jacobian[205 * CELLS + cell] = v59; // ∂ total(H2S) / ∂ G8
+    const v60 = v5 * (0.5 * scratch[622 * CELLS + cell]);
+    jacobian[206 * CELLS + cell] = v60; // ∂ total(H2S) / ∂ G9
+    const v61 = v5 * (0.5 * scratch[628 * CELLS + cell]);
+    jacobian[207 * CELLS + cell] = v61; // ∂ total(H2S) / ∂ G10
+    const v62 = v5 * (0.5 * scratch[634 * CELLS + cell]);
+    jacobian[208 * CELLS + cell] = v62; // ∂ total(H2S) / ∂ G11
+    const v63 = v5 * (0.5 * scratch[640 * CELLS + cell]);
+    jacobian[209 * CELLS + cell] = v63; // ∂ total(H2S) / ∂ G12
+    jacobian[210 * CELLS + cell] = -(v64 * v5); // ∂ total(H2S) / ∂ MnO2_B
+    jacobian[211 * CELLS + cell] = -(scratch[743 * CELLS + cell] * v5); // ∂ total(H2S) / ∂ FeOOH_B
+    jacobian[212 * CELLS + cell] = scratch[134 * CELLS + cell]; // ∂ total(H2S) / ∂ S0
+    const v65 = k_FeS2_from_H2S * sulfide;
+    scratch[1152 * CELLS + cell] = v65;
+    jacobian[213 * CELLS + cell] = -(v65 * v5); // ∂ total(H2S) / ∂ FeS
+    jacobian[214 * CELLS + cell] = -(scratch[745 * CELLS + cell] * v5); // ∂ total(H2S) / ∂ magnetite
+    const v68 = v66 + v67 + scratch[903 * CELLS + cell];
+    scratch[1145 * CELLS + cell] = v68;
+    const v69 = v3 * scratch[904 * CELLS + cell];
+    scratch[1153 * CELLS + cell] = v69;
+    const v70 = v68 + (scratch[905 * CELLS + cell] + v69 + scratch[749 * CELLS + cell]);
+    const v72 =
+      v70 * v5 +
+      scratch[906 * CELLS + cell] +
+      (v71 * v8 + v71 * v9 + v71 * v10 + scratch[907 * CELLS + cell]);
+    jacobian[215 * CELLS + cell] = -v72; // ∂ total(H2S) / ∂ surface_pH
     jacobian[216 * CELLS + cell] =
-      v2 * scratch[105 * CELLS + linked0] + scratch[905 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H+) over link 0
+      v8 * scratch[105 * CELLS + linked0] + scratch[908 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H+) over link 0
     jacobian[217 * CELLS + cell] =
-      v2 * scratch[113 * CELLS + linked0] + scratch[906 * CELLS + cell]; // ∂ total(H2S) / ∂ total(CO2) over link 0
+      v8 * scratch[113 * CELLS + linked0] + scratch[909 * CELLS + cell]; // ∂ total(H2S) / ∂ total(CO2) over link 0
     jacobian[218 * CELLS + cell] =
-      v2 * scratch[125 * CELLS + linked0] + scratch[907 * CELLS + cell]; // ∂ total(H2S) / ∂ total(Fe+2) over link 0
+      v8 * scratch[125 * CELLS + linked0] + scratch[910 * CELLS + cell]; // ∂ total(H2S) / ∂ total(Fe+2) over link 0
     jacobian[219 * CELLS + cell] =
-      v2 * scratch[156 * CELLS + linked0] + scratch[908 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2PO4-) over link 0
+      v8 * scratch[156 * CELLS + linked0] + scratch[911 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2PO4-) over link 0
     jacobian[220 * CELLS + cell] =
-      v2 * scratch[168 * CELLS + linked0] + scratch[909 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2S) over link 0
+      v8 * scratch[168 * CELLS + linked0] + scratch[912 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2S) over link 0
     jacobian[221 * CELLS + cell] =
-      v2 * scratch[220 * CELLS + linked0] + scratch[910 * CELLS + cell]; // ∂ total(H2S) / ∂ total(NH3) over link 0
+      v8 * scratch[225 * CELLS + linked0] + scratch[913 * CELLS + cell]; // ∂ total(H2S) / ∂ total(NH3) over link 0
     jacobian[222 * CELLS + cell] =
-      v2 * scratch[279 * CELLS + linked0] + scratch[911 * CELLS + cell]; // ∂ total(H2S) / ∂ surface_pH over link 0
+      v8 * scratch[284 * CELLS + linked0] + scratch[914 * CELLS + cell]; // ∂ total(H2S) / ∂ surface_pH over link 0
     jacobian[223 * CELLS + cell] =
-      v4 * scratch[105 * CELLS + linked1] + scratch[912 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H+) over link 1
+      v10 * scratch[105 * CELLS + linked1] + scratch[915 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H+) over link 1
     jacobian[224 * CELLS + cell] =
-      v4 * scratch[113 * CELLS + linked1] + scratch[913 * CELLS + cell]; // ∂ total(H2S) / ∂ total(CO2) over link 1
+      v10 * scratch[113 * CELLS + linked1] + scratch[916 * CELLS + cell]; // ∂ total(H2S) / ∂ total(CO2) over link 1
     jacobian[225 * CELLS + cell] =
-      v4 * scratch[125 * CELLS + linked1] + scratch[914 * CELLS + cell]; // ∂ total(H2S) / ∂ total(Fe+2) over link 1
+      v10 * scratch[125 * CELLS + linked1] + scratch[917 * CELLS + cell]; // ∂ total(H2S) / ∂ total(Fe+2) over link 1
     jacobian[226 * CELLS + cell] =
-      v4 * scratch[156 * CELLS + linked1] + scratch[915 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2PO4-) over link 1
+      v10 * scratch[156 * CELLS + linked1] + scratch[918 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2PO4-) over link 1
     jacobian[227 * CELLS + cell] =
-      v4 * scratch[168 * CELLS + linked1] + scratch[916 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2S) over link 1
+      v10 * scratch[168 * CELLS + linked1] + scratch[919 * CELLS + cell]; // ∂ total(H2S) / ∂ total(H2S) over link 1
     jacobian[228 * CELLS + cell] =
-      v4 * scratch[220 * CELLS + linked1] + scratch[917 * CELLS + cell]; // ∂ total(H2S) / ∂ total(NH3) over link 1
+      v10 * scratch[225 * CELLS + linked1] + scratch[920 * CELLS + cell]; // ∂ total(H2S) / ∂ total(NH3) over link 1
     jacobian[229 * CELLS + cell] =
-      v4 * scratch[279 * CELLS + linked1] + scratch[918 * CELLS + cell]; // ∂ total(H2S) / ∂ surface_pH over link 1
-    const v74 = v73 + (scratch[919 * CELLS + cell] + (v69 * v70 + v69 * v71 + v69 * v72));
-    jacobian[230 * CELLS + cell] = -v74; // ∂ total(NH3) / ∂ total(H+)
+      v10 * scratch[284 * CELLS + linked1] + scratch[921 * CELLS + cell]; // ∂ total(H2S) / ∂ surface_pH over link 1
+    const v78 = v77 + (scratch[922 * CELLS + cell] + (v73 * v74 + v73 * v75 + v73 * v76));
+    jacobian[230 * CELLS + cell] = -v78; // ∂ total(NH3) / ∂ total(H+)
     jacobian[231 * CELLS + cell] =
-      v70 * v75 + v75 * v71 + v72 * v75 - scratch[921 * CELLS + cell] - v76; // ∂ total(NH3) / ∂ total(CO2)
+      v74 * v79 + v79 * v75 + v76 * v79 - scratch[924 * CELLS + cell] - v80; // ∂ total(NH3) / ∂ total(CO2)
     jacobian[232 * CELLS + cell] =
-      v70 * v77 + v77 * v71 + v72 * v77 - scratch[923 * CELLS + cell] - v78; // ∂ total(NH3) / ∂ total(Fe+2)
+      v74 * v81 + v81 * v75 + v76 * v81 - scratch[926 * CELLS + cell] - v82; // ∂ total(NH3) / ∂ total(Fe+2)
     jacobian[233 * CELLS + cell] =
-      v70 * v79 + v79 * v71 + v72 * v79 - scratch[925 * CELLS + cell] - v80; // ∂ total(NH3) / ∂ total(H2PO4-)
+      v74 * v83 + v83 * v75 + v76 * v83 - scratch[928 * CELLS + cell] - v84; // ∂ total(NH3) / ∂ total(H2PO4-)
     jacobian[234 * CELLS + cell] =
-      v70 * v81 + v81 * v71 + v72 * v81 - scratch[927 * CELLS + cell] - v82; // ∂ total(NH3) / ∂ total(H2S)
-    const v85 = v84 + (scratch[929 * CELLS + cell] + (v83 * v70 + v83 * v71 + v83 * v72));
-    jacobian[235 * CELLS + cell] = -v85; // ∂ total(NH3) / ∂ total(NH3)
-    const v86 = N_G1 * scratch[931 * CELLS + cell] + N_G2 * scratch[932 * CELLS + cell];
-    const v87 = N_G3 * scratch[933 * CELLS + cell] + N_G4 * scratch[934 * CELLS + cell];
-    const v88 = N_G5 * scratch[935 * CELLS + cell] + N_G6 * scratch[936 * CELLS + cell];
-    const v89 = N_G8 * scratch[938 * CELLS + cell] + N_G9 * scratch[939 * CELLS + cell];
-    const v90 = N_G11 * scratch[941 * CELLS + cell] + N_G12 * scratch[942 * CELLS + cell];
-    const v92 =
-      v89 + N_G10 * scratch[940 * CELLS + cell] + (v90 - (v91 - scratch[944 * CELLS + cell]));
-    const v94 = v13 * (v86 + v87 + (v88 + N_G7 * scratch[937 * CELLS + cell]) + v92) - v93;
-    jacobian[236 * CELLS + cell] = v94; // ∂ total(NH3) / ∂ O2
-    const v95 = N_G1 * scratch[946 * CELLS + cell] + N_G2 * scratch[947 * CELLS + cell];
-    const v96 = N_G3 * scratch[948 * CELLS + cell] + N_G4 * scratch[949 * CELLS + cell];
-    const v97 = N_G5 * scratch[950 * CELLS + cell] + N_G6 * scratch[951 * CELLS + cell];
-    const v98 = N_G8 * scratch[953 * CELLS + cell] + N_G9 * scratch[954 * CELLS + cell];
-    const v99 = N_G11 * scratch[956 * CELLS + cell] + N_G12 * scratch[957 * CELLS + cell];
-    const v100 = v98 + N_G10 * scratch[955 * CELLS + cell] + (v99 - scratch[958 * CELLS + cell]);
-    jacobian[237 * CELLS + cell] =
-      v13 * (v95 + v96 + (v97 + N_G7 * scratch[952 * CELLS + cell]) + v100); // ∂ total(NH3) / ∂ NO3-
-    const v101 = N_G1 * scratch[959 * CELLS + cell] + N_G2 * scratch[960 * CELLS + cell];
-    const v102 = N_G3 * scratch[961 * CELLS + cell] + N_G4 * scratch[962 * CELLS + cell];
-    const v103 = N_G5 * scratch[963 * CELLS + cell] + N_G6 * scratch[964 * CELLS + cell];
-    const v104 = N_G8 * scratch[966 * CELLS + cell] + N_G9 * scratch[967 * CELLS + cell];
-    const v105 = N_G11 * scratch[969 * CELLS + cell] + N_G12 * scratch[970 * CELLS + cell];
-    const v106 =
-      v101 +
-      v102 +
-      (v103 + N_G7 * scratch[965 * CELLS + cell]) +
-      (v104 + N_G10 * scratch[968 * CELLS + cell] + v105);
-    jacobian[238 * CELLS + cell] = v13 * v106; // ∂ total(NH3) / ∂ MnO2_A
-    const v107 = N_G1 * scratch[971 * CELLS + cell] + N_G2 * scratch[972 * CELLS + cell];
-    const v108 = N_G3 * scratch[973 * CELLS + cell] + N_G4 * scratch[974 * CELLS + cell];
-    const v109 = N_G5 * scratch[975 * CELLS + cell] + N_G6 * scratch[976 * CELLS + cell];
-    const v110 = N_G8 * scratch[978 * CELLS + cell] + N_G9 * scratch[979 * CELLS + cell];
-    const v111 = N_G11 * scratch[981 * CELLS + cell] + N_G12 * scratch[982 * CELLS + cell];
-    const v112 =
+      v74 * v85 + v85 * v75 + v76 * v85 - scratch[930 * CELLS + cell] - v86; // ∂ total(NH3) / ∂ total(H2S)
+    const v89 = v88 + (scratch[932 * CELLS + cell] + (v87 * v74 + v87 * v75 + v87 * v76));
+    jacobian[235 * CELLS + cell] = -v89; // ∂ total(NH3) / ∂ total(NH3)
+    const v90 = N_G1 * scratch[934 * CELLS + cell] + N_G2 * scratch[935 * CELLS + cell];
+    const v91 = N_G3 * scratch[936 * CELLS + cell] + N_G4 * scratch[937 * CELLS + cell];
+    const v92 = N_G5 * scratch[938 * CELLS + cell] + N_G6 * scratch[939 * CELLS + cell];
+    const v93 = N_G8 * scratch[941 * CELLS + cell] + N_G9 * scratch[942 * CELLS + cell];
+    const v94 = N_G11 * scratch[944 * CELLS + cell] + N_G12 * scratch[945 * CELLS + cell];
+    const v96 =
+      v93 + N_G10 * scratch[943 * CELLS + cell] + (v94 - (v95 - scratch[947 * CELLS + cell]));
+    const v98 = v5 * (v90 + v91 + (v92 + N_G7 * scratch[940 * CELLS + cell]) + v96) - v97;
+    jacobian[236 * CELLS + cell] = v98; // ∂ total(NH3) / ∂ O2
+    const v99 = N_G1 * scratch[949 * CELLS + cell] + N_G2 * scratch[950 * CELLS + cell];
+    const v100 = N_G3 * scratch[951 * CELLS + cell] + N_G4 * scratch[952 * CELLS + cell];
+    const v101 = N_G5 * scratch[953 * CELLS + cell] + N_G6 * scratch[954 * CELLS + cell];
+    const v102 = N_G8 * scratch[956 * CELLS + cell] + N_G9 * scratch[957 * CELLS + cell];
+    const v103 = N_G11 * scratch[959 * CELLS + cell] + N_G12 * scratch[960 * CELLS + cell];
+    const v104 = v102 + N_G10 * scratch[958 * CELLS + cell] + (v103 - scratch[961 * CELLS + cell]);
+    const v105 = v5 * (v99 + v100 + (v101 + N_G7 * scratch[955 * CELLS + cell]) + v104);
+    jacobian[237 * CELLS + cell] = v105; // ∂ total(NH3) / ∂ NO3-
+    const v106 = N_G1 * scratch[962 * CELLS + cell] + N_G2 * scratch[963 * CELLS + cell];
+    const v107 = N_G3 * scratch[964 * CELLS + cell] + N_G4 * scratch[965 * CELLS + cell];
+    const v108 = N_G5 * scratch[966 * CELLS + cell] + N_G6 * scratch[967 * CELLS + cell];
+    const v109 = N_G8 * scratch[969 * CELLS + cell] + N_G9 * scratch[970 * CELLS + cell];
+    const v110 = N_G11 * scratch[972 * CELLS + cell] + N_G12 * scratch[973 * CELLS + cell];
+    const v111 =
+      v106 +
       v107 +
-      v108 +
-      (v109 + N_G7 * scratch[977 * CELLS + cell]) +
-      (v110 + N_G10 * scratch[980 * CELLS + cell] + v111);
-    jacobian[239 * CELLS + cell] = v13 * v112; // ∂ total(NH3) / ∂ FeOOH_A
-    const v114 = N_G1 * scratch[983 * CELLS + cell] - (v113 + scratch[985 * CELLS + cell]);
-    jacobian[240 * CELLS + cell] = v13 * v114; // ∂ total(NH3) / ∂ G1
-    const v116 = N_G2 * scratch[986 * CELLS + cell] - (v115 + scratch[987 * CELLS + cell]);
-    jacobian[241 * CELLS + cell] = v13 * v116; // ∂ total(NH3) / ∂ G2
-    const v118 = N_G3 * scratch[988 * CELLS + cell] - (v117 + scratch[990 * CELLS + cell]);
-    jacobian[242 * CELLS + cell] = v13 * v118; // ∂ total(NH3) / ∂ G3
-    const v120 = N_G4 * scratch[991 * CELLS + cell] - (v119 + scratch[993 * CELLS + cell]);
-    jacobian[243 * CELLS + cell] = v13 * v120; // ∂ total(NH3) / ∂ G4
-    const v122 = N_G5 * scratch[994 * CELLS + cell] - (v121 + scratch[996 * CELLS + cell]);
-    jacobian[244 * CELLS + cell] = v13 * v122; // ∂ total(NH3) / ∂ G5
-    const v124 = N_G6 * scratch[997 * CELLS + cell] - (v123 + scratch[999 * CELLS + cell]);
-    jacobian[245 * CELLS + cell] = v13 * v124; // ∂ total(NH3) / ∂ G6
-    const v126 = N_G7 * scratch[1000 * CELLS + cell] - (v125 + scratch[1002 * CELLS + cell]);
-    jacobian[246 * CELLS + cell] = v13 * v126; // ∂ total(NH3) / ∂ G7
-    const v128 = N_G8 * scratch[1003 * CELLS + cell] - (v127 + scratch[1005 * CELLS + cell]);
-    jacobian[247 * CELLS + cell] = v13 * v128; // ∂ total(NH3) / ∂ G8
-    const v130 = N_G9 * scratch[1006 * CELLS + cell] - (v129 + scratch[1008 * CELLS + cell]);
-    jacobian[248 * CELLS + cell] = v13 * v130; // ∂ total(NH3) / ∂ G9
-    const v132 = N_G10 * scratch[1009 * CELLS + cell] - (v131 + scratch[1011 * CELLS + cell]);
-    jacobian[249 * CELLS + cell] = v13 * v132; // ∂ total(NH3) / ∂ G10
-    const v134 = N_G11 * scratch[1012 * CELLS + cell] - (v133 + scratch[1014 * CELLS + cell]);
-    jacobian[250 * CELLS + cell] = v13 * v134; // ∂ total(NH3) / ∂ G11
-    const v136 = N_G12 * scratch[1015 * CELLS + cell] - (v135 + scratch[1017 * CELLS + cell]);
-    jacobian[251 * CELLS + cell] = v13 * v136; // ∂ total(NH3) / ∂ G12
-    const v139 = v70 * v137 + v137 * v71 + v72 * v137 - scratch[1018 * CELLS + cell] - v138;
-    jacobian[252 * CELLS + cell] = v139; // ∂ total(NH3) / ∂ surface_pH
+      (v108 + N_G7 * scratch[968 * CELLS + cell]) +
+      (v109 + N_G10 * scratch[971 * CELLS + cell] + v110);
+    jacobian[238 * CELLS + cell] = v5 * v111; // ∂ total(NH3) / ∂ MnO2_A
+    const v112 = N_G1 * scratch[974 * CELLS + cell] + N_G2 * scratch[975 * CELLS + cell];
+    const v113 = N_G3 * scratch[976 * CELLS + cell] + N_G4 * scratch[977 * CELLS + cell];
+    const v114 = N_G5 * scratch[978 * CELLS + cell] + N_G6 * scratch[979 * CELLS + cell];
+    const v115 = N_G8 * scratch[981 * CELLS + cell] + N_G9 * scratch[982 * CELLS + cell];
+    const v116 = N_G11 * scratch[984 * CELLS + cell] + N_G12 * scratch[985 * CELLS + cell];
+    const v117 =
+      v112 +
+      v113 +
+      (v114 + N_G7 * scratch[980 * CELLS + cell]) +
+      (v115 + N_G10 * scratch[983 * CELLS + cell] + v116);
+    jacobian[239 * CELLS + cell] = v5 * v117; // ∂ total(NH3) / ∂ FeOOH_A
+    const v119 = N_G1 * scratch[986 * CELLS + cell] - (v118 + scratch[988 * CELLS + cell]);
+    jacobian[240 * CELLS + cell] = v5 * v119; // ∂ total(NH3) / ∂ G1
+    const v121 = N_G2 * scratch[989 * CELLS + cell] - (v120 + scratch[991 * CELLS + cell]);
+    jacobian[241 * CELLS + cell] = v5 * v121; // ∂ total(NH3) / ∂ G2
+    const v123 = N_G3 * scratch[992 * CELLS + cell] - (v122 + scratch[994 * CELLS + cell]);
+    jacobian[242 * CELLS + cell] = v5 * v123; // ∂ total(NH3) / ∂ G3
+    const v125 = N_G4 * scratch[995 * CELLS + cell] - (v124 + scratch[997 * CELLS + cell]);
+    jacobian[243 * CELLS + cell] = v5 * v125; // ∂ total(NH3) / ∂ G4
+    const v127 = N_G5 * scratch[998 * CELLS + cell] - (v126 + scratch[1000 * CELLS + cell]);
+    jacobian[244 * CELLS + cell] = v5 * v127; // ∂ total(NH3) / ∂ G5
+    const v129 = N_G6 * scratch[1001 * CELLS + cell] - (v128 + scratch[1003 * CELLS + cell]);
+    jacobian[245 * CELLS + cell] = v5 * v129; // ∂ total(NH3) / ∂ G6
+    const v131 = N_G7 * scratch[1004 * CELLS + cell] - (v130 + scratch[1006 * CELLS + cell]);
+    jacobian[246 * CELLS + cell] = v5 * v131; // ∂ total(NH3) / ∂ G7
+    const v133 = N_G8 * scratch[1007 * CELLS + cell] - (v132 + scratch[1009 * CELLS + cell]);
+    jacobian[247 * CELLS + cell] = v5 * v133; // ∂ total(NH3) / ∂ G8
+    const v135 = N_G9 * scratch[1010 * CELLS + cell] - (v134 + scratch[1012 * CELLS + cell]);
+    jacobian[248 * CELLS + cell] = v5 * v135; // ∂ total(NH3) / ∂ G9
+    const v137 = N_G10 * scratch[1013 * CELLS + cell] - (v136 + scratch[1015 * CELLS + cell]);
+    jacobian[249 * CELLS + cell] = v5 * v137; // ∂ total(NH3) / ∂ G10
+    const v139 = N_G11 * scratch[1016 * CELLS + cell] - (v138 + scratch[1018 * CELLS + cell]);
+    jacobian[250 * CELLS + cell] = v5 * v139; // ∂ total(NH3) / ∂ G11
+    const v141 = N_G12 * scratch[1019 * CELLS + cell] - (v140 + scratch[1021 * CELLS + cell]);
+    jacobian[251 * CELLS + cell] = v5 * v141; // ∂ total(NH3) / ∂ G12
+    const v144 = v74 * v142 + v142 * v75 + v76 * v142 - scratch[1022 * CELLS + cell] - v143;
+    jacobian[252 * CELLS + cell] = v144; // ∂ total(NH3) / ∂ surface_pH
     jacobian[253 * CELLS + cell] =
-      scratch[1020 * CELLS + cell] + v70 * scratch[107 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(H+) over link 0
+      scratch[1024 * CELLS + cell] + v74 * scratch[107 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(H+) over link 0
     jacobian[254 * CELLS + cell] =
-      scratch[1022 * CELLS + cell] + v70 * scratch[1021 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(CO2) over link 0
+      scratch[1026 * CELLS + cell] + v74 * scratch[1025 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(CO2) over link 0
     jacobian[255 * CELLS + cell] =
-      scratch[1024 * CELLS + cell] + v70 * scratch[1023 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(Fe+2) over link 0
+      scratch[1028 * CELLS + cell] + v74 * scratch[1027 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(Fe+2) over link 0
     jacobian[256 * CELLS + cell] =
-      scratch[1026 * CELLS + cell] + v70 * scratch[1025 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(H2PO4-) over link 0
+      scratch[1030 * CELLS + cell] + v74 * scratch[1029 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(H2PO4-) over link 0
     jacobian[257 * CELLS + cell] =
-      scratch[1028 * CELLS + cell] + v70 * scratch[1027 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(H2S) over link 0
+      scratch[1032 * CELLS + cell] + v74 * scratch[1031 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(H2S) over link 0
     jacobian[258 * CELLS + cell] =
-      scratch[1029 * CELLS + cell] + v70 * scratch[232 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(NH3) over link 0
+      scratch[1033 * CELLS + cell] + v74 * scratch[237 * CELLS + linked0]; // ∂ total(NH3) / ∂ total(NH3) over link 0
     jacobian[259 * CELLS + cell] =
-      scratch[1031 * CELLS + cell] + v70 * scratch[1030 * CELLS + linked0]; // ∂ total(NH3) / ∂ surface_pH over link 0
+      scratch[1035 * CELLS + cell] + v74 * scratch[1034 * CELLS + linked0]; // ∂ total(NH3) / ∂ surface_pH over link 0
     jacobian[260 * CELLS + cell] =
-      scratch[1032 * CELLS + cell] + v72 * scratch[107 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(H+) over link 1
+      scratch[1036 * CELLS + cell] + v76 * scratch[107 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(H+) over link 1
     jacobian[261 * CELLS + cell] =
-      scratch[1033 * CELLS + cell] + v72 * scratch[1021 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(CO2) over link 1
+      scratch[1037 * CELLS + cell] + v76 * scratch[1025 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(CO2) over link 1
     jacobian[262 * CELLS + cell] =
-      scratch[1034 * CELLS + cell] + v72 * scratch[1023 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(Fe+2) over link 1
+      scratch[1038 * CELLS + cell] + v76 * scratch[1027 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(Fe+2) over link 1
     jacobian[263 * CELLS + cell] =
-      scratch[1035 * CELLS + cell] + v72 * scratch[1025 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(H2PO4-) over link 1
+      scratch[1039 * CELLS + cell] + v76 * scratch[1029 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(H2PO4-) over link 1
     jacobian[264 * CELLS + cell] =
-      scratch[1036 * CELLS + cell] + v72 * scratch[1027 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(H2S) over link 1
+      scratch[1040 * CELLS + cell] + v76 * scratch[1031 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(H2S) over link 1
     jacobian[265 * CELLS + cell] =
-      scratch[1037 * CELLS + cell] + v72 * scratch[232 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(NH3) over link 1
+      scratch[1041 * CELLS + cell] + v76 * scratch[237 * CELLS + linked1]; // ∂ total(NH3) / ∂ total(NH3) over link 1
     jacobian[266 * CELLS + cell] =
-      scratch[1038 * CELLS + cell] + v72 * scratch[1030 * CELLS + linked1]; // ∂ total(NH3) / ∂ surface_pH over link 1
-    jacobian[267 * CELLS + cell] = -((v140 * 9.54 + scratch[1039 * CELLS + cell]) * v13); // ∂ Ca+2 / ∂ total(H+)
-    jacobian[268 * CELLS + cell] = -((v141 * 9.54 + scratch[1040 * CELLS + cell]) * v13); // ∂ Ca+2 / ∂ total(CO2)
-    jacobian[269 * CELLS + cell] = -((v142 * 9.54 + scratch[1041 * CELLS + cell]) * v13); // ∂ Ca+2 / ∂ total(Fe+2)
-    jacobian[270 * CELLS + cell] = -((v143 * 9.54 + scratch[1042 * CELLS + cell]) * v13); // ∂ Ca+2 / ∂ total(H2PO4-)
-    jacobian[271 * CELLS + cell] = -((v144 * 9.54 + scratch[1043 * CELLS + cell]) * v13); // ∂ Ca+2 / ∂ total(H2S)
-    jacobian[272 * CELLS + cell] = -((v145 * 9.54 + scratch[1044 * CELLS + cell]) * v13); // ∂ Ca+2 / ∂ total(NH3)
-    const v147 = scratch[133 * CELLS + cell] + (v146 * 9.54 + scratch[332 * CELLS + cell]) * v13;
-    jacobian[273 * CELLS + cell] = -v147; // ∂ Ca+2 / ∂ Ca+2
-    jacobian[274 * CELLS + cell] = -(v148 * 9.54 * v13); // ∂ Ca+2 / ∂ F-
-    jacobian[275 * CELLS + cell] = -(v149 * 9.54 * v13); // ∂ Ca+2 / ∂ Mg+2
-    jacobian[276 * CELLS + cell] = scratch[1045 * CELLS + cell]; // ∂ Ca+2 / ∂ aragonite
-    jacobian[277 * CELLS + cell] = scratch[1046 * CELLS + cell]; // ∂ Ca+2 / ∂ calcite
-    jacobian[278 * CELLS + cell] = -((v150 * 9.54 + scratch[1047 * CELLS + cell]) * v13); // ∂ Ca+2 / ∂ surface_pH
+      scratch[1042 * CELLS + cell] + v76 * scratch[1034 * CELLS + linked1]; // ∂ total(NH3) / ∂ surface_pH over link 1
+    jacobian[267 * CELLS + cell] = -((v145 * 9.54 + scratch[1043 * CELLS + cell]) * v5); // ∂ Ca+2 / ∂ total(H+)
+    jacobian[268 * CELLS + cell] = -((v146 * 9.54 + scratch[1044 * CELLS + cell]) * v5); // ∂ Ca+2 / ∂ total(CO2)
+    jacobian[269 * CELLS + cell] = -((v147 * 9.54 + scratch[1045 * CELLS + cell]) * v5); // ∂ Ca+2 / ∂ total(Fe+2)
+    jacobian[270 * CELLS + cell] = -((v148 * 9.54 + scratch[1046 * CELLS + cell]) * v5); // ∂ Ca+2 / ∂ total(H2PO4-)
+    jacobian[271 * CELLS + cell] = -((v149 * 9.54 + scratch[1047 * CELLS + cell]) * v5); // ∂ Ca+2 / ∂ total(H2S)
+    jacobian[272 * CELLS + cell] = -((v150 * 9.54 + scratch[1048 * CELLS + cell]) * v5); // ∂ Ca+2 / ∂ total(NH3)
+    const v152 = scratch[135 * CELLS + cell] + (v151 * 9.54 + scratch[337 * CELLS + cell]) * v5;
+    jacobian[273 * CELLS + cell] = -v152; // ∂ Ca+2 / ∂ Ca+2
+    jacobian[274 * CELLS + cell] = -(v153 * 9.54 * v5); // ∂ Ca+2 / ∂ F-
+    jacobian[275 * CELLS + cell] = -(v154 * 9.54 * v5); // ∂ Ca+2 / ∂ Mg+2
+    jacobian[276 * CELLS + cell] = scratch[1049 * CELLS + cell]; // ∂ Ca+2 / ∂ aragonite
+    jacobian[277 * CELLS + cell] = scratch[1050 * CELLS + cell]; // ∂ Ca+2 / ∂ calcite
+    jacobian[278 * CELLS + cell] = -((v155 * 9.54 + scratch[1051 * CELLS + cell]) * v5); // ∂ Ca+2 / ∂ surface_pH
     jacobian[279 * CELLS + cell] = scratch[45 * CELLS + cell]; // ∂ Ca+2 / ∂ Ca+2 over link 0
     jacobian[280 * CELLS + cell] = scratch[47 * CELLS + cell]; // ∂ Ca+2 / ∂ Ca+2 over link 1
-    jacobian[281 * CELLS + cell] = -(v140 * 2.48 * v13); // ∂ F- / ∂ total(H+)
-    jacobian[282 * CELLS + cell] = -(v141 * 2.48 * v13); // ∂ F- / ∂ total(CO2)
-    jacobian[283 * CELLS + cell] = -(v142 * 2.48 * v13); // ∂ F- / ∂ total(Fe+2)
-    jacobian[284 * CELLS + cell] = -(v143 * 2.48 * v13); // ∂ F- / ∂ total(H2PO4-)
-    jacobian[285 * CELLS + cell] = -(v144 * 2.48 * v13); // ∂ F- / ∂ total(H2S)
-    jacobian[286 * CELLS + cell] = -(v145 * 2.48 * v13); // ∂ F- / ∂ total(NH3)
-    jacobian[287 * CELLS + cell] = -(v146 * 2.48 * v13); // ∂ F- / ∂ Ca+2
-    jacobian[288 * CELLS + cell] = -(scratch[134 * CELLS + cell] + v148 * 2.48 * v13); // ∂ F- / ∂ F-
-    jacobian[289 * CELLS + cell] = -(v149 * 2.48 * v13); // ∂ F- / ∂ Mg+2
-    jacobian[290 * CELLS + cell] = -(v150 * 2.48 * v13); // ∂ F- / ∂ surface_pH
+    jacobian[281 * CELLS + cell] = -(v145 * 2.48 * v5); // ∂ F- / ∂ total(H+)
+    jacobian[282 * CELLS + cell] = -(v146 * 2.48 * v5); // ∂ F- / ∂ total(CO2)
+    jacobian[283 * CELLS + cell] = -(v147 * 2.48 * v5); // ∂ F- / ∂ total(Fe+2)
+    jacobian[284 * CELLS + cell] = -(v148 * 2.48 * v5); // ∂ F- / ∂ total(H2PO4-)
+    jacobian[285 * CELLS + cell] = -(v149 * 2.48 * v5); // ∂ F- / ∂ total(H2S)
+    jacobian[286 * CELLS + cell] = -(v150 * 2.48 * v5); // ∂ F- / ∂ total(NH3)
+    jacobian[287 * CELLS + cell] = -(v151 * 2.48 * v5); // ∂ F- / ∂ Ca+2
+    jacobian[288 * CELLS + cell] = -(scratch[136 * CELLS + cell] + v153 * 2.48 * v5); // ∂ F- / ∂ F-
+    jacobian[289 * CELLS + cell] = -(v154 * 2.48 * v5); // ∂ F- / ∂ Mg+2
+    jacobian[290 * CELLS + cell] = -(v155 * 2.48 * v5); // ∂ F- / ∂ surface_pH
     jacobian[291 * CELLS + cell] = scratch[48 * CELLS + cell]; // ∂ F- / ∂ F- over link 0
     jacobian[292 * CELLS + cell] = scratch[50 * CELLS + cell]; // ∂ F- / ∂ F- over link 1
-    jacobian[293 * CELLS + cell] = v140; // ∂ CFA / ∂ total(H+)
-    jacobian[294 * CELLS + cell] = v141; // ∂ CFA / ∂ total(CO2)
-    jacobian[295 * CELLS + cell] = v142; // ∂ CFA / ∂ total(Fe+2)
-    jacobian[296 * CELLS + cell] = v143; // ∂ CFA / ∂ total(H2PO4-)
-    jacobian[297 * CELLS + cell] = v144; // ∂ CFA / ∂ total(H2S)
-    jacobian[298 * CELLS + cell] = v145; // ∂ CFA / ∂ total(NH3)
-    jacobian[299 * CELLS + cell] = v146; // ∂ CFA / ∂ Ca+2
-    jacobian[300 * CELLS + cell] = v148; // ∂ CFA / ∂ F-
-    jacobian[301 * CELLS + cell] = scratch[135 * CELLS + cell]; // ∂ CFA / ∂ CFA
-    jacobian[302 * CELLS + cell] = v149; // ∂ CFA / ∂ Mg+2
-    jacobian[303 * CELLS + cell] = v150; // ∂ CFA / ∂ surface_pH
-    jacobian[304 * CELLS + cell] = v151; // ∂ CFA / ∂ CFA over link 0
-    jacobian[305 * CELLS + cell] = v152; // ∂ CFA / ∂ CFA over link 1
-    const v154 = (v73 + scratch[1048 * CELLS + cell]) * 2 - scratch[684 * CELLS + cell];
-    jacobian[306 * CELLS + cell] = -(v153 * 0.25 * v13 + v154); // ∂ O2 / ∂ total(H+)
-    const v156 = (v76 + scratch[1049 * CELLS + cell]) * 2 + scratch[693 * CELLS + cell];
-    jacobian[307 * CELLS + cell] = -(v155 * 0.25 * v13 + v156); // ∂ O2 / ∂ total(CO2)
-    const v158 = (v78 + scratch[1050 * CELLS + cell]) * 2 + scratch[702 * CELLS + cell];
-    jacobian[308 * CELLS + cell] = -(v157 * 0.25 * v13 + v158); // ∂ O2 / ∂ total(Fe+2)
-    const v160 = (v80 + scratch[1051 * CELLS + cell]) * 2 + scratch[711 * CELLS + cell];
-    jacobian[309 * CELLS + cell] = -(v159 * 0.25 * v13 + v160); // ∂ O2 / ∂ total(H2PO4-)
-    const v163 = -(v161 * 0.25 * v13 + ((v82 + v162) * 2 + scratch[720 * CELLS + cell]));
-    jacobian[310 * CELLS + cell] = v163; // ∂ O2 / ∂ total(H2S)
-    const v165 = (v84 + scratch[1053 * CELLS + cell]) * 2 - scratch[729 * CELLS + cell];
-    jacobian[311 * CELLS + cell] = -(v164 * 0.25 * v13 + v165); // ∂ O2 / ∂ total(NH3)
-    const v166 =
-      scratch[334 * CELLS + cell] + scratch[338 * CELLS + cell] + scratch[342 * CELLS + cell];
-    const v167 =
-      scratch[346 * CELLS + cell] + scratch[350 * CELLS + cell] + scratch[354 * CELLS + cell];
-    const v168 =
-      scratch[358 * CELLS + cell] + scratch[362 * CELLS + cell] + scratch[366 * CELLS + cell];
-    const v169 =
-      scratch[370 * CELLS + cell] + scratch[374 * CELLS + cell] + scratch[378 * CELLS + cell];
+    jacobian[293 * CELLS + cell] = v145; // ∂ CFA / ∂ total(H+)
+    jacobian[294 * CELLS + cell] = v146; // ∂ CFA / ∂ total(CO2)
+    jacobian[295 * CELLS + cell] = v147; // ∂ CFA / ∂ total(Fe+2)
+    jacobian[296 * CELLS + cell] = v148; // ∂ CFA / ∂ total(H2PO4-)
+    jacobian[297 * CELLS + cell] = v149; // ∂ CFA / ∂ total(H2S)
+    jacobian[298 * CELLS + cell] = v150; // ∂ CFA / ∂ total(NH3)
+    jacobian[299 * CELLS + cell] = v151; // ∂ CFA / ∂ Ca+2
+    jacobian[300 * CELLS + cell] = v153; // ∂ CFA / ∂ F-
+    jacobian[301 * CELLS + cell] = scratch[137 * CELLS + cell]; // ∂ CFA / ∂ CFA
+    jacobian[302 * CELLS + cell] = v154; // ∂ CFA / ∂ Mg+2
+    jacobian[303 * CELLS + cell] = v155; // ∂ CFA / ∂ surface_pH
+    jacobian[304 * CELLS + cell] = v156; // ∂ CFA / ∂ CFA over link 0
+    jacobian[305 * CELLS + cell] = v157; // ∂ CFA / ∂ CFA over link 1
+    const v159 = (v77 + scratch[1052 * CELLS + cell]) * 2 - scratch[689 * CELLS + cell];
+    jacobian[306 * CELLS + cell] = -(v158 * 0.25 * v5 + v159); // ∂ O2 / ∂ total(H+)
+    const v161 = (v80 + scratch[1053 * CELLS + cell]) * 2 + scratch[698 * CELLS + cell];
+    jacobian[307 * CELLS + cell] = -(v160 * 0.25 * v5 + v161); // ∂ O2 / ∂ total(CO2)
+    const v163 = (v82 + scratch[1054 * CELLS + cell]) * 2 + scratch[707 * CELLS + cell];
+    jacobian[308 * CELLS + cell] = -(v162 * 0.25 * v5 + v163); // ∂ O2 / ∂ total(Fe+2)
+    const v165 = (v84 + scratch[1055 * CELLS + cell]) * 2 + scratch[716 * CELLS + cell];
+    jacobian[309 * CELLS + cell] = -(v164 * 0.25 * v5 + v165); // ∂ O2 / ∂ total(H2PO4-)
+    const v168 = -(v166 * 0.25 * v5 + ((v86 + v167) * 2 + scratch[725 * CELLS + cell]));
+    jacobian[310 * CELLS + cell] = v168; // ∂ O2 / ∂ total(H2S)
+    const v170 = (v88 + scratch[1057 * CELLS + cell]) * 2 - scratch[734 * CELLS + cell];
+    jacobian[311 * CELLS + cell] = -(v169 * 0.25 * v5 + v170); // ∂ O2 / ∂ total(NH3)
+    const v171 =
+      scratch[339 * CELLS + cell] + scratch[343 * CELLS + cell] + scratch[347 * CELLS + cell];
     const v172 =
-      v166 +
-      v167 +
-      (v168 + v169) +
-      (v170 + v91) * 2 +
-      (scratch[733 * CELLS + cell] * 7 + v171 * 0.25);
-    const v175 = v172 * v13 + ((v93 + v29 + v173) * 2 + (v174 + scratch[734 * CELLS + cell]));
-    jacobian[312 * CELLS + cell] = -(scratch[136 * CELLS + cell] + v175); // ∂ O2 / ∂ O2
-    jacobian[313 * CELLS + cell] = -v176; // ∂ O2 / ∂ Mn+2
-    jacobian[314 * CELLS + cell] = -(scratch[1058 * CELLS + cell] * 2); // ∂ O2 / ∂ CH4
-    jacobian[315 * CELLS + cell] = -((scratch[566 * CELLS + cell] + v113 * 2) * v13); // ∂ O2 / ∂ G1
-    jacobian[316 * CELLS + cell] = -((scratch[572 * CELLS + cell] + v115 * 2) * v13); // ∂ O2 / ∂ G2
-    jacobian[317 * CELLS + cell] = -((scratch[578 * CELLS + cell] + v117 * 2) * v13); // ∂ O2 / ∂ G3
-    jacobian[318 * CELLS + cell] = -((scratch[584 * CELLS + cell] + v119 * 2) * v13); // ∂ O2 / ∂ G4
-    jacobian[319 * CELLS + cell] = -((scratch[590 * CELLS + cell] + v121 * 2) * v13); // ∂ O2 / ∂ G5
-    jacobian[320 * CELLS + cell] = -((scratch[596 * CELLS + cell] + v123 * 2) * v13); // ∂ O2 / ∂ G6
-    jacobian[321 * CELLS + cell] = -((scratch[602 * CELLS + cell] + v125 * 2) * v13); // ∂ O2 / ∂ G7
-    jacobian[322 * CELLS + cell] = -((scratch[608 * CELLS + cell] + v127 * 2) * v13); // ∂ O2 / ∂ G8
-    jacobian[323 * CELLS + cell] = -((scratch[614 * CELLS + cell] + v129 * 2) * v13); // ∂ O2 / ∂ G9
-    jacobian[324 * CELLS + cell] = -((scratch[620 * CELLS + cell] + v131 * 2) * v13); // ∂ O2 / ∂ G10
-    jacobian[325 * CELLS + cell] = -((scratch[626 * CELLS + cell] + v133 * 2) * v13); // ∂ O2 / ∂ G11
-    jacobian[326 * CELLS + cell] = -((scratch[632 * CELLS + cell] + v135 * 2) * v13); // ∂ O2 / ∂ G12
-    jacobian[327 * CELLS + cell] = -(scratch[1059 * CELLS + cell] * 2 * v13); // ∂ O2 / ∂ FeS
-    jacobian[328 * CELLS + cell] = -(scratch[739 * CELLS + cell] * 7 * v13); // ∂ O2 / ∂ FeS2
-    const v177 = (v138 + scratch[1060 * CELLS + cell]) * 2 - scratch[746 * CELLS + cell];
-    jacobian[329 * CELLS + cell] = -(scratch[745 * CELLS + cell] * 0.25 * v13 + v177); // ∂ O2 / ∂ surface_pH
+      scratch[351 * CELLS + cell] + scratch[355 * CELLS + cell] + scratch[359 * CELLS + cell];
+    const v173 =
+      scratch[363 * CELLS + cell] + scratch[367 * CELLS + cell] + scratch[371 * CELLS + cell];
+    const v174 =
+      scratch[375 * CELLS + cell] + scratch[379 * CELLS + cell] + scratch[383 * CELLS + cell];
+    const v177 =
+      v171 +
+      v172 +
+      (v173 + v174) +
+      (v175 + v95) * 2 +
+      (scratch[738 * CELLS + cell] * 7 + v176 * 0.25);
+    const v180 = v177 * v5 + ((v97 + v33 + v178) * 2 + (v179 + scratch[739 * CELLS + cell]));
+    jacobian[312 * CELLS + cell] = -(scratch[138 * CELLS + cell] + v180); // ∂ O2 / ∂ O2
+    jacobian[313 * CELLS + cell] = -v181; // ∂ O2 / ∂ Mn+2
+    jacobian[314 * CELLS + cell] = -(scratch[1062 * CELLS + cell] * 2); // ∂ O2 / ∂ CH4
+    jacobian[315 * CELLS + cell] = -((scratch[572 * CELLS + cell] + v118 * 2) * v5); // ∂ O2 / ∂ G1
+    jacobian[316 * CELLS + cell] = -((scratch[578 * CELLS + cell] + v120 * 2) * v5); // ∂ O2 / ∂ G2
+    jacobian[317 * CELLS + cell] = -((scratch[583 * CELLS + cell] + v122 * 2) * v5); // ∂ O2 / ∂ G3
+    jacobian[318 * CELLS + cell] = -((scratch[589 * CELLS + cell] + v124 * 2) * v5); // ∂ O2 / ∂ G4
+    jacobian[319 * CELLS + cell] = -((scratch[595 * CELLS + cell] + v126 * 2) * v5); // ∂ O2 / ∂ G5
+    jacobian[320 * CELLS + cell] = -((scratch[601 * CELLS + cell] + v128 * 2) * v5); // ∂ O2 / ∂ G6
+    jacobian[321 * CELLS + cell] = -((scratch[607 * CELLS + cell] + v130 * 2) * v5); // ∂ O2 / ∂ G7
+    jacobian[322 * CELLS + cell] = -((scratch[613 * CELLS + cell] + v132 * 2) * v5); // ∂ O2 / ∂ G8
+    jacobian[323 * CELLS + cell] = -((scratch[619 * CELLS + cell] + v134 * 2) * v5); // ∂ O2 / ∂ G9
+    jacobian[324 * CELLS + cell] = -((scratch[625 * CELLS + cell] + v136 * 2) * v5); // ∂ O2 / ∂ G10
+    jacobian[325 * CELLS + cell] = -((scratch[631 * CELLS + cell] + v138 * 2) * v5); // ∂ O2 / ∂ G11
+    jacobian[326 * CELLS + cell] = -((scratch[637 * CELLS + cell] + v140 * 2) * v5); // ∂ O2 / ∂ G12
+    jacobian[327 * CELLS + cell] = -(scratch[1063 * CELLS + cell] * 2 * v5); // ∂ O2 / ∂ FeS
+    jacobian[328 * CELLS + cell] = -(scratch[744 * CELLS + cell] * 7 * v5); // ∂ O2 / ∂ FeS2
+    const v182 = (v143 + scratch[1064 * CELLS + cell]) * 2 - scratch[751 * CELLS + cell];
+    jacobian[329 * CELLS + cell] = -(scratch[750 * CELLS + cell] * 0.25 * v5 + v182); // ∂ O2 / ∂ surface_pH
     jacobian[330 * CELLS + cell] = scratch[52 * CELLS + cell]; // ∂ O2 / ∂ O2 over link 0
     jacobian[331 * CELLS + cell] = scratch[54 * CELLS + cell]; // ∂ O2 / ∂ O2 over link 1
-    jacobian[332 * CELLS + cell] = v84; // ∂ NO3- / ∂ total(NH3)
-    const v178 =
-      scratch[385 * CELLS + cell] + scratch[386 * CELLS + cell] + scratch[387 * CELLS + cell];
-    const v179 =
-      scratch[391 * CELLS + cell] + scratch[392 * CELLS + cell] + scratch[393 * CELLS + cell];
-    const v180 =
-      scratch[1061 * CELLS + cell] +
-      scratch[384 * CELLS + cell] +
-      v178 +
-      (scratch[1062 * CELLS + cell] + scratch[390 * CELLS + cell] + v179);
-    jacobian[333 * CELLS + cell] = v13 * (v91 + v180 * 0.8 + scratch[1063 * CELLS + cell]) + v93; // ∂ NO3- / ∂ O2
-    const v181 =
-      scratch[445 * CELLS + cell] + scratch[446 * CELLS + cell] + scratch[447 * CELLS + cell];
-    const v182 =
-      scratch[451 * CELLS + cell] + scratch[452 * CELLS + cell] + scratch[453 * CELLS + cell];
+    jacobian[332 * CELLS + cell] = v88; // ∂ NO3- / ∂ total(NH3)
     const v183 =
-      scratch[1064 * CELLS + cell] +
-      scratch[444 * CELLS + cell] +
-      v181 +
-      (scratch[1065 * CELLS + cell] + scratch[450 * CELLS + cell] + v182);
-    const v184 = (v183 * 0.8 + scratch[1066 * CELLS + cell]) * v13 + scratch[137 * CELLS + cell];
-    jacobian[334 * CELLS + cell] = -v184; // ∂ NO3- / ∂ NO3-
-    const v185 = v113 - scratch[570 * CELLS + cell] * 0.8 - scratch[1067 * CELLS + cell];
-    jacobian[335 * CELLS + cell] = v13 * v185; // ∂ NO3- / ∂ G1
-    const v186 = v115 - scratch[576 * CELLS + cell] * 0.8 - scratch[1068 * CELLS + cell];
-    jacobian[336 * CELLS + cell] = v13 * v186; // ∂ NO3- / ∂ G2
-    const v187 = v117 - scratch[582 * CELLS + cell] * 0.8 - scratch[1069 * CELLS + cell];
-    jacobian[337 * CELLS + cell] = v13 * v187; // ∂ NO3- / ∂ G3
-    const v188 = v119 - scratch[588 * CELLS + cell] * 0.8 - scratch[1070 * CELLS + cell];
-    jacobian[338 * CELLS + cell] = v13 * v188; // ∂ NO3- / ∂ G4
-    const v189 = v121 - scratch[594 * CELLS + cell] * 0.8 - scratch[1071 * CELLS + cell];
-    jacobian[339 * CELLS + cell] = v13 * v189; // ∂ NO3- / ∂ G5
-    const v190 = v123 - scratch[600 * CELLS + cell] * 0.8 - scratch[1072 * CELLS + cell];
-    jacobian[340 * CELLS + cell] = v13 * v190; // ∂ NO3- / ∂ G6
-    const v191 = v125 - scratch[606 * CELLS + cell] * 0.8 - scratch[1073 * CELLS + cell];
-    jacobian[341 * CELLS + cell] = v13 * v191; // ∂ NO3- / ∂ G7
-    const v192 = v127 - scratch[612 * CELLS + cell] * 0.8 - scratch[1074 * CELLS + cell];
-    jacobian[342 * CELLS + cell] = v13 * v192; // ∂ NO3- / ∂ G8
-    const v193 = v129 - scratch[618 * CELLS + cell] * 0.8 - scratch[1075 * CELLS + cell];
-    jacobian[343 * CELLS + cell] = v13 * v193; // ∂ NO3- / ∂ G9
-    const v194 = v131 - scratch[624 * CELLS + cell] * 0.8 - scratch[1076 * CELLS + cell];
-    jacobian[344 * CELLS + cell] = v13 * v194; // ∂ NO3- / ∂ G10
-    const v195 = v133 - scratch[630 * CELLS + cell] * 0.8 - scratch[1077 * CELLS + cell];
-    jacobian[345 * CELLS + cell] = v13 * v195; // ∂ NO3- / ∂ G11
-    const v196 = v135 - scratch[636 * CELLS + cell] * 0.8 - scratch[1078 * CELLS + cell];
-    jacobian[346 * CELLS + cell] = v13 * v196; // ∂ NO3- / ∂ G12
+      scratch[390 * CELLS + cell] + scratch[391 * CELLS + cell] + scratch[392 * CELLS + cell];
+    const v184 =
+      scratch[396 * CELLS + cell] + scratch[397 * CELLS + cell] + scratch[398 * CELLS + cell];
+    const v185 =
+      scratch[1065 * CELLS + cell] +
+      scratch[389 * CELLS + cell] +
+      v183 +
+      (scratch[1066 * CELLS + cell] + scratch[395 * CELLS + cell] + v184);
+    jacobian[333 * CELLS + cell] = v5 * (v95 + v185 * 0.8 + scratch[1067 * CELLS + cell]) + v97; // ∂ NO3- / ∂ O2
+    const v186 =
+      scratch[450 * CELLS + cell] + scratch[451 * CELLS + cell] + scratch[452 * CELLS + cell];
+    const v187 =
+      scratch[456 * CELLS + cell] + scratch[457 * CELLS + cell] + scratch[458 * CELLS + cell];
+    const v188 =
+      scratch[1068 * CELLS + cell] +
+      scratch[449 * CELLS + cell] +
+      v186 +
+      (scratch[1069 * CELLS + cell] + scratch[455 * CELLS + cell] + v187);
+    const v189 = (v188 * 0.8 + scratch[1070 * CELLS + cell]) * v5 + scratch[139 * CELLS + cell];
+    jacobian[334 * CELLS + cell] = -v189; // ∂ NO3- / ∂ NO3-
+    const v190 = v118 - scratch[576 * CELLS + cell] * 0.8 - scratch[1071 * CELLS + cell];
+    jacobian[335 * CELLS + cell] = v5 * v190; // ∂ NO3- / ∂ G1
+    const v191 = v120 - scratch[581 * CELLS + cell] * 0.8 - scratch[1072 * CELLS + cell];
+    jacobian[336 * CELLS + cell] = v5 * v191; // ∂ NO3- / ∂ G2
+    const v192 = v122 - scratch[587 * CELLS + cell] * 0.8 - scratch[1073 * CELLS + cell];
+    jacobian[337 * CELLS + cell] = v5 * v192; // ∂ NO3- / ∂ G3
+    const v193 = v124 - scratch[593 * CELLS + cell] * 0.8 - scratch[1074 * CELLS + cell];
+    jacobian[338 * CELLS + cell] = v5 * v193; // ∂ NO3- / ∂ G4
+    const v194 = v126 - scratch[599 * CELLS + cell] * 0.8 - scratch[1075 * CELLS + cell];
+    jacobian[339 * CELLS + cell] = v5 * v194; // ∂ NO3- / ∂ G5
+    const v195 = v128 - scratch[605 * CELLS + cell] * 0.8 - scratch[1076 * CELLS + cell];
+    jacobian[340 * CELLS + cell] = v5 * v195; // ∂ NO3- / ∂ G6
+    const v196 = v130 - scratch[611 * CELLS + cell] * 0.8 - scratch[1077 * CELLS + cell];
+    jacobian[341 * CELLS + cell] = v5 * v196; // ∂ NO3- / ∂ G7
+    const v197 = v132 - scratch[617 * CELLS + cell] * 0.8 - scratch[1078 * CELLS + cell];
+    jacobian[342 * CELLS + cell] = v5 * v197; // ∂ NO3- / ∂ G8
+    const v198 = v134 - scratch[623 * CELLS + cell] * 0.8 - scratch[1079 * CELLS + cell];
+    jacobian[343 * CELLS + cell] = v5 * v198; // ∂ NO3- / ∂ G9
+    const v199 = v136 - scratch[629 * CELLS + cell] * 0.8 - scratch[1080 * CELLS + cell];
+    jacobian[344 * CELLS + cell] = v5 * v199; // ∂ NO3- / ∂ G10
+    const v200 = v138 - scratch[635 * CELLS + cell] * 0.8 - scratch[1081 * CELLS + cell];
+    jacobian[345 * CELLS + cell] = v5 * v200; // ∂ NO3- / ∂ G11
+    const v201 = v140 - scratch[641 * CELLS + cell] * 0.8 - scratch[1082 * CELLS + cell];
+    jacobian[346 * CELLS + cell] = v5 * v201; // ∂ NO3- / ∂ G12
     jacobian[347 * CELLS + cell] = scratch[55 * CELLS + cell]; // ∂ NO3- / ∂ NO3- over link 0
     jacobian[348 * CELLS + cell] = scratch[57 * CELLS + cell]; // ∂ NO3- / ∂ NO3- over link 1
-    const v197 = scratch[851 * CELLS + cell] - scratch[679 * CELLS + cell];
-    const v198 =
-      v197 -
-      scratch[680 * CELLS + cell] +
-      (scratch[852 * CELLS + cell] - scratch[294 * CELLS + cell]);
-    jacobian[349 * CELLS + cell] = v13 * v198; // ∂ Mn+2 / ∂ total(H+)
-    const v199 = scratch[688 * CELLS + cell] + scratch[857 * CELLS + cell];
-    const v200 =
-      v199 +
-      scratch[689 * CELLS + cell] +
-      (scratch[858 * CELLS + cell] - scratch[298 * CELLS + cell]);
-    jacobian[350 * CELLS + cell] = v13 * v200; // ∂ Mn+2 / ∂ total(CO2)
-    const v201 = scratch[697 * CELLS + cell] + scratch[864 * CELLS + cell];
-    const v202 =
-      v201 +
-      scratch[698 * CELLS + cell] +
-      (scratch[865 * CELLS + cell] - scratch[305 * CELLS + cell]);
-    jacobian[351 * CELLS + cell] = v13 * v202; // ∂ Mn+2 / ∂ total(Fe+2)
-    const v203 = scratch[706 * CELLS + cell] + scratch[871 * CELLS + cell];
-    const v204 =
-      v203 +
-      scratch[707 * CELLS + cell] +
-      (scratch[872 * CELLS + cell] - scratch[312 * CELLS + cell]);
-    jacobian[352 * CELLS + cell] = v13 * v204; // ∂ Mn+2 / ∂ total(H2PO4-)
-    const v205 = scratch[715 * CELLS + cell] + v6;
-    const v206 = v205 + scratch[716 * CELLS + cell] + (v7 - scratch[319 * CELLS + cell]);
-    jacobian[353 * CELLS + cell] = v13 * v206; // ∂ Mn+2 / ∂ total(H2S)
-    const v207 = v17 - scratch[724 * CELLS + cell];
-    const v208 = v207 - scratch[725 * CELLS + cell] + (v18 - scratch[329 * CELLS + cell]);
-    jacobian[354 * CELLS + cell] = v13 * v208; // ∂ Mn+2 / ∂ total(NH3)
+    const v202 = scratch[855 * CELLS + cell] - scratch[684 * CELLS + cell];
+    const v203 =
+      v202 -
+      scratch[685 * CELLS + cell] +
+      (scratch[856 * CELLS + cell] - scratch[299 * CELLS + cell]);
+    jacobian[349 * CELLS + cell] = v5 * v203; // ∂ Mn+2 / ∂ total(H+)
+    const v204 = scratch[693 * CELLS + cell] + scratch[861 * CELLS + cell];
+    const v205 =
+      v204 +
+      scratch[694 * CELLS + cell] +
+      (scratch[862 * CELLS + cell] - scratch[303 * CELLS + cell]);
+    jacobian[350 * CELLS + cell] = v5 * v205; // ∂ Mn+2 / ∂ total(CO2)
+    const v206 = scratch[702 * CELLS + cell] + scratch[868 * CELLS + cell];
+    const v207 =
+      v206 +
+      scratch[703 * CELLS + cell] +
+      (scratch[869 * CELLS + cell] - scratch[310 * CELLS + cell]);
+    jacobian[351 * CELLS + cell] = v5 * v207; // ∂ Mn+2 / ∂ total(Fe+2)
+    const v208 = scratch[711 * CELLS + cell] + scratch[875 * CELLS + cell];
     const v209 =
-      scratch[335 * CELLS + cell] + scratch[339 * CELLS + cell] + scratch[343 * CELLS + cell];
-    const v210 =
-      scratch[347 * CELLS + cell] + scratch[351 * CELLS + cell] + scratch[355 * CELLS + cell];
-    const v211 =
-      scratch[359 * CELLS + cell] + scratch[363 * CELLS + cell] + scratch[367 * CELLS + cell];
-    const v212 =
-      scratch[371 * CELLS + cell] + scratch[375 * CELLS + cell] + scratch[379 * CELLS + cell];
-    const v213 = 2 * (v209 + v210 + (v211 + v212));
-    const v214 = v174 * 2;
-    jacobian[355 * CELLS + cell] = v13 * v213 - v214; // ∂ Mn+2 / ∂ O2
+      v208 +
+      scratch[712 * CELLS + cell] +
+      (scratch[876 * CELLS + cell] - scratch[317 * CELLS + cell]);
+    jacobian[352 * CELLS + cell] = v5 * v209; // ∂ Mn+2 / ∂ total(H2PO4-)
+    const v210 = scratch[720 * CELLS + cell] + v12;
+    const v211 = v210 + scratch[721 * CELLS + cell] + (v13 - scratch[324 * CELLS + cell]);
+    jacobian[353 * CELLS + cell] = v5 * v211; // ∂ Mn+2 / ∂ total(H2S)
+    const v212 = v21 - scratch[729 * CELLS + cell];
+    const v213 = v212 - scratch[730 * CELLS + cell] + (v22 - scratch[334 * CELLS + cell]);
+    jacobian[354 * CELLS + cell] = v5 * v213; // ∂ Mn+2 / ∂ total(NH3)
+    const v214 =
+      scratch[340 * CELLS + cell] + scratch[344 * CELLS + cell] + scratch[348 * CELLS + cell];
     const v215 =
-      scratch[408 * CELLS + cell] + scratch[411 * CELLS + cell] + scratch[414 * CELLS + cell];
+      scratch[352 * CELLS + cell] + scratch[356 * CELLS + cell] + scratch[360 * CELLS + cell];
     const v216 =
-      scratch[417 * CELLS + cell] + scratch[420 * CELLS + cell] + scratch[423 * CELLS + cell];
+      scratch[364 * CELLS + cell] + scratch[368 * CELLS + cell] + scratch[372 * CELLS + cell];
     const v217 =
-      scratch[426 * CELLS + cell] + scratch[429 * CELLS + cell] + scratch[432 * CELLS + cell];
-    const v218 =
-      scratch[435 * CELLS + cell] + scratch[438 * CELLS + cell] + scratch[441 * CELLS + cell];
-    const v219 = (v215 + v216 + (v217 + v218)) * 2;
-    jacobian[356 * CELLS + cell] = -(v219 * v13); // ∂ Mn+2 / ∂ NO3-
-    const v220 = v176 * 2;
-    jacobian[357 * CELLS + cell] = -(
-      scratch[1079 * CELLS + cell] +
-      v220 +
-      scratch[138 * CELLS + cell]
-    ); // ∂ Mn+2 / ∂ Mn+2
+      scratch[376 * CELLS + cell] + scratch[380 * CELLS + cell] + scratch[384 * CELLS + cell];
+    const v218 = 2 * (v214 + v215 + (v216 + v217));
+    const v219 = v179 * 2;
+    jacobian[355 * CELLS + cell] = v5 * v218 - v219; // ∂ Mn+2 / ∂ O2
+    const v220 =
+      scratch[413 * CELLS + cell] + scratch[416 * CELLS + cell] + scratch[419 * CELLS + cell];
     const v221 =
-      scratch[484 * CELLS + cell] + scratch[487 * CELLS + cell] + scratch[490 * CELLS + cell];
+      scratch[422 * CELLS + cell] + scratch[425 * CELLS + cell] + scratch[428 * CELLS + cell];
     const v222 =
-      scratch[493 * CELLS + cell] + scratch[496 * CELLS + cell] + scratch[499 * CELLS + cell];
+      scratch[431 * CELLS + cell] + scratch[434 * CELLS + cell] + scratch[437 * CELLS + cell];
     const v223 =
-      scratch[502 * CELLS + cell] + scratch[505 * CELLS + cell] + scratch[508 * CELLS + cell];
-    const v224 =
-      scratch[511 * CELLS + cell] + scratch[514 * CELLS + cell] + scratch[517 * CELLS + cell];
-    const v225 = 2 * (v221 + v222 + (v223 + v224));
-    const v226 = scratch[735 * CELLS + cell] + v42;
-    jacobian[358 * CELLS + cell] = v13 * (v225 + v226); // ∂ Mn+2 / ∂ MnO2_A
-    const v227 = 2 * scratch[567 * CELLS + cell];
-    jacobian[359 * CELLS + cell] = v13 * v227; // ∂ Mn+2 / ∂ G1
-    const v228 = 2 * scratch[573 * CELLS + cell];
-    jacobian[360 * CELLS + cell] = v13 * v228; // ∂ Mn+2 / ∂ G2
-    const v229 = 2 * scratch[579 * CELLS + cell];
-    jacobian[361 * CELLS + cell] = v13 * v229; // ∂ Mn+2 / ∂ G3
-    const v230 = 2 * scratch[585 * CELLS + cell];
-    jacobian[362 * CELLS + cell] = v13 * v230; // ∂ Mn+2 / ∂ G4
-    const v231 = 2 * scratch[591 * CELLS + cell];
-    jacobian[363 * CELLS + cell] = v13 * v231; // ∂ Mn+2 / ∂ G5
-    const v232 = 2 * scratch[597 * CELLS + cell];
-    jacobian[364 * CELLS + cell] = v13 * v232; // ∂ Mn+2 / ∂ G6
-    const v233 = 2 * scratch[603 * CELLS + cell];
-    jacobian[365 * CELLS + cell] = v13 * v233; // ∂ Mn+2 / ∂ G7
-    const v234 = 2 * scratch[609 * CELLS + cell];
-    jacobian[366 * CELLS + cell] = v13 * v234; // ∂ Mn+2 / ∂ G8
-    const v235 = 2 * scratch[615 * CELLS + cell];
-    jacobian[367 * CELLS + cell] = v13 * v235; // ∂ Mn+2 / ∂ G9
-    const v236 = 2 * scratch[621 * CELLS + cell];
-    jacobian[368 * CELLS + cell] = v13 * v236; // ∂ Mn+2 / ∂ G10
-    const v237 = 2 * scratch[627 * CELLS + cell];
-    jacobian[369 * CELLS + cell] = v13 * v237; // ∂ Mn+2 / ∂ G11
-    const v238 = 2 * scratch[633 * CELLS + cell];
-    jacobian[370 * CELLS + cell] = v13 * v238; // ∂ Mn+2 / ∂ G12
-    const v239 = scratch[737 * CELLS + cell] + v60;
-    scratch[1132 * CELLS + cell] = v239;
-    jacobian[371 * CELLS + cell] = v13 * v239; // ∂ Mn+2 / ∂ MnO2_B
-    jacobian[372 * CELLS + cell] = scratch[1080 * CELLS + cell]; // ∂ Mn+2 / ∂ rhodochrosite
-    const v240 = v62 - scratch[741 * CELLS + cell];
-    const v241 = v240 - scratch[742 * CELLS + cell] + (v63 - scratch[644 * CELLS + cell]);
-    jacobian[373 * CELLS + cell] = v13 * v241; // ∂ Mn+2 / ∂ surface_pH
+      scratch[440 * CELLS + cell] + scratch[443 * CELLS + cell] + scratch[446 * CELLS + cell];
+    const v224 = (v220 + v221 + (v222 + v223)) * 2;
+    jacobian[356 * CELLS + cell] = -(v224 * v5); // ∂ Mn+2 / ∂ NO3-
+    const v225 = v181 * 2;
+    jacobian[357 * CELLS + cell] = -(
+      scratch[1083 * CELLS + cell] +
+      v225 +
+      scratch[140 * CELLS + cell]
+    ); // ∂ Mn+2 / ∂ Mn+2
+    const v226 =
+      scratch[490 * CELLS + cell] + scratch[493 * CELLS + cell] + scratch[496 * CELLS + cell];
+    const v227 =
+      scratch[499 * CELLS + cell] + scratch[502 * CELLS + cell] + scratch[505 * CELLS + cell];
+    const v228 =
+      scratch[508 * CELLS + cell] + scratch[511 * CELLS + cell] + scratch[514 * CELLS + cell];
+    const v229 =
+      scratch[517 * CELLS + cell] + scratch[520 * CELLS + cell] + scratch[523 * CELLS + cell];
+    const v230 = 2 * (v226 + v227 + (v228 + v229));
+    const v231 = scratch[740 * CELLS + cell] + v46;
+    jacobian[358 * CELLS + cell] = v5 * (v230 + v231); // ∂ Mn+2 / ∂ MnO2_A
+    const v232 = 2 * scratch[573 * CELLS + cell];
+    jacobian[359 * CELLS + cell] = v5 * v232; // ∂ Mn+2 / ∂ G1
+    const v233 = 2 * scratch[579 * CELLS + cell];
+    jacobian[360 * CELLS + cell] = v5 * v233; // ∂ Mn+2 / ∂ G2
+    const v234 = 2 * scratch[584 * CELLS + cell];
+    jacobian[361 * CELLS + cell] = v5 * v234; // ∂ Mn+2 / ∂ G3
+    const v235 = 2 * scratch[590 * CELLS + cell];
+    jacobian[362 * CELLS + cell] = v5 * v235; // ∂ Mn+2 / ∂ G4
+    const v236 = 2 * scratch[596 * CELLS + cell];
+    jacobian[363 * CELLS + cell] = v5 * v236; // ∂ Mn+2 / ∂ G5
+    const v237 = 2 * scratch[602 * CELLS + cell];
+    jacobian[364 * CELLS + cell] = v5 * v237; // ∂ Mn+2 / ∂ G6
+    const v238 = 2 * scratch[608 * CELLS + cell];
+    jacobian[365 * CELLS + cell] = v5 * v238; // ∂ Mn+2 / ∂ G7
+    const v239 = 2 * scratch[614 * CELLS + cell];
+    jacobian[366 * CELLS + cell] = v5 * v239; // ∂ Mn+2 / ∂ G8
+    const v240 = 2 * scratch[620 * CELLS + cell];
+    jacobian[367 * CELLS + cell] = v5 * v240; // ∂ Mn+2 / ∂ G9
+    const v241 = 2 * scratch[626 * CELLS + cell];
+    jacobian[368 * CELLS + cell] = v5 * v241; // ∂ Mn+2 / ∂ G10
+    const v242 = 2 * scratch[632 * CELLS + cell];
+    jacobian[369 * CELLS + cell] = v5 * v242; // ∂ Mn+2 / ∂ G11
+    const v243 = 2 * scratch[638 * CELLS + cell];
+    jacobian[370 * CELLS + cell] = v5 * v243; // ∂ Mn+2 / ∂ G12
+    const v244 = scratch[742 * CELLS + cell] + v64;
+    scratch[1137 * CELLS + cell] = v244;
+    jacobian[371 * CELLS + cell] = v5 * v244; // ∂ Mn+2 / ∂ MnO2_B
+    jacobian[372 * CELLS + cell] = scratch[1084 * CELLS + cell]; // ∂ Mn+2 / ∂ rhodochrosite
+    const v245 = v66 - scratch[746 * CELLS + cell];
+    const v246 = v245 - scratch[747 * CELLS + cell] + (v67 - scratch[649 * CELLS + cell]);
+    jacobian[373 * CELLS + cell] = v5 * v246; // ∂ Mn+2 / ∂ surface_pH
     jacobian[374 * CELLS + cell] = scratch[58 * CELLS + cell]; // ∂ Mn+2 / ∂ Mn+2 over link 0
     jacobian[375 * CELLS + cell] = scratch[60 * CELLS + cell]; // ∂ Mn+2 / ∂ Mn+2 over link 1
-    jacobian[376 * CELLS + cell] = v162; // ∂ SO4-2 / ∂ total(H2S)
-    jacobian[377 * CELLS + cell] = v13 * (v170 - v28 + scratch[1081 * CELLS + cell]) + v29; // ∂ SO4-2 / ∂ O2
-    jacobian[378 * CELLS + cell] = -v34; // ∂ SO4-2 / ∂ NO3-
-    jacobian[379 * CELLS + cell] = -(v35 + scratch[139 * CELLS + cell]); // ∂ SO4-2 / ∂ SO4-2
-    jacobian[380 * CELLS + cell] = -v36; // ∂ SO4-2 / ∂ CH4
-    jacobian[381 * CELLS + cell] = -(v41 * v13); // ∂ SO4-2 / ∂ MnO2_A
-    jacobian[382 * CELLS + cell] = v13 * v47; // ∂ SO4-2 / ∂ FeOOH_A
-    jacobian[383 * CELLS + cell] = -v48; // ∂ SO4-2 / ∂ G1
-    jacobian[384 * CELLS + cell] = -v49; // ∂ SO4-2 / ∂ G2
-    jacobian[385 * CELLS + cell] = -v50; // ∂ SO4-2 / ∂ G3
-    jacobian[386 * CELLS + cell] = -v51; // ∂ SO4-2 / ∂ G4
-    jacobian[387 * CELLS + cell] = -v52; // ∂ SO4-2 / ∂ G5
-    jacobian[388 * CELLS + cell] = -v53; // ∂ SO4-2 / ∂ G6
-    jacobian[389 * CELLS + cell] = -v54; // ∂ SO4-2 / ∂ G7
-    jacobian[390 * CELLS + cell] = -v55; // ∂ SO4-2 / ∂ G8
-    jacobian[391 * CELLS + cell] = -v56; // ∂ SO4-2 / ∂ G9
-    jacobian[392 * CELLS + cell] = -v57; // ∂ SO4-2 / ∂ G10
-    jacobian[393 * CELLS + cell] = -v58; // ∂ SO4-2 / ∂ G11
-    jacobian[394 * CELLS + cell] = -v59; // ∂ SO4-2 / ∂ G12
-    jacobian[395 * CELLS + cell] = scratch[140 * CELLS + cell]; // ∂ SO4-2 / ∂ S0
-    jacobian[396 * CELLS + cell] = scratch[1082 * CELLS + cell]; // ∂ SO4-2 / ∂ FeS
-    jacobian[397 * CELLS + cell] = scratch[1083 * CELLS + cell]; // ∂ SO4-2 / ∂ FeS2
+    jacobian[376 * CELLS + cell] = v167; // ∂ SO4-2 / ∂ total(H2S)
+    jacobian[377 * CELLS + cell] = v5 * (v175 - v32 + scratch[1085 * CELLS + cell]) + v33; // ∂ SO4-2 / ∂ O2
+    jacobian[378 * CELLS + cell] = -v38; // ∂ SO4-2 / ∂ NO3-
+    jacobian[379 * CELLS + cell] = -(v39 + scratch[141 * CELLS + cell]); // ∂ SO4-2 / ∂ SO4-2
+    jacobian[380 * CELLS + cell] = -v40; // ∂ SO4-2 / ∂ CH4
+    jacobian[381 * CELLS + cell] = -(v45 * v5); // ∂ SO4-2 / ∂ MnO2_A
+    jacobian[382 * CELLS + cell] = v5 * v51; // ∂ SO4-2 / ∂ FeOOH_A
+    jacobian[383 * CELLS + cell] = -v52; // ∂ SO4-2 / ∂ G1
+    jacobian[384 * CELLS + cell] = -v53; // ∂ SO4-2 / ∂ G2
+    jacobian[385 * CELLS + cell] = -v54; // ∂ SO4-2 / ∂ G3
+    jacobian[386 * CELLS + cell] = -v55; // ∂ SO4-2 / ∂ G4
+    jacobian[387 * CELLS + cell] = -v56; // ∂ SO4-2 / ∂ G5
+    jacobian[388 * CELLS + cell] = -v57; // ∂ SO4-2 / ∂ G6
+    jacobian[389 * CELLS + cell] = -v58; // ∂ SO4-2 / ∂ G7
+    jacobian[390 * CELLS + cell] = -v59; // ∂ SO4-2 / ∂ G8
+    jacobian[391 * CELLS + cell] = -v60; // ∂ SO4-2 / ∂ G9
+    jacobian[392 * CELLS + cell] = -v61; // ∂ SO4-2 / ∂ G10
+    jacobian[393 * CELLS + cell] = -v62; // ∂ SO4-2 / ∂ G11
+    jacobian[394 * CELLS + cell] = -v63; // ∂ SO4-2 / ∂ G12
+    jacobian[395 * CELLS + cell] = scratch[142 * CELLS + cell]; // ∂ SO4-2 / ∂ S0
+    jacobian[396 * CELLS + cell] = scratch[1086 * CELLS + cell]; // ∂ SO4-2 / ∂ FeS
+    jacobian[397 * CELLS + cell] = scratch[1087 * CELLS + cell]; // ∂ SO4-2 / ∂ FeS2
     jacobian[398 * CELLS + cell] = scratch[61 * CELLS + cell]; // ∂ SO4-2 / ∂ SO4-2 over link 0
     jacobian[399 * CELLS + cell] = scratch[63 * CELLS + cell]; // ∂ SO4-2 / ∂ SO4-2 over link 1
-    jacobian[400 * CELLS + cell] = v13 * scratch[1084 * CELLS + cell] - v173; // ∂ CH4 / ∂ O2
-    jacobian[401 * CELLS + cell] = v13 * scratch[1085 * CELLS + cell]; // ∂ CH4 / ∂ NO3-
-    jacobian[402 * CELLS + cell] = -v35; // ∂ CH4 / ∂ SO4-2
-    jacobian[403 * CELLS + cell] = -(scratch[481 * CELLS + cell] + scratch[141 * CELLS + cell]); // ∂ CH4 / ∂ CH4
-    jacobian[404 * CELLS + cell] = v13 * scratch[1086 * CELLS + cell]; // ∂ CH4 / ∂ MnO2_A
-    jacobian[405 * CELLS + cell] = v13 * scratch[1087 * CELLS + cell]; // ∂ CH4 / ∂ FeOOH_A
-    jacobian[406 * CELLS + cell] = v13 * scratch[1088 * CELLS + cell]; // ∂ CH4 / ∂ G1
-    jacobian[407 * CELLS + cell] = v13 * scratch[1089 * CELLS + cell]; // ∂ CH4 / ∂ G2
-    jacobian[408 * CELLS + cell] = v13 * scratch[1090 * CELLS + cell]; // ∂ CH4 / ∂ G3
-    jacobian[409 * CELLS + cell] = v13 * scratch[1091 * CELLS + cell]; // ∂ CH4 / ∂ G4
-    jacobian[410 * CELLS + cell] = v13 * scratch[1092 * CELLS + cell]; // ∂ CH4 / ∂ G5
-    jacobian[411 * CELLS + cell] = v13 * scratch[1093 * CELLS + cell]; // ∂ CH4 / ∂ G6
-    jacobian[412 * CELLS + cell] = v13 * scratch[1094 * CELLS + cell]; // ∂ CH4 / ∂ G7
-    jacobian[413 * CELLS + cell] = v13 * scratch[1095 * CELLS + cell]; // ∂ CH4 / ∂ G8
-    jacobian[414 * CELLS + cell] = v13 * scratch[1096 * CELLS + cell]; // ∂ CH4 / ∂ G9
-    jacobian[415 * CELLS + cell] = v13 * scratch[1097 * CELLS + cell]; // ∂ CH4 / ∂ G10
-    jacobian[416 * CELLS + cell] = v13 * scratch[1098 * CELLS + cell]; // ∂ CH4 / ∂ G11
-    jacobian[417 * CELLS + cell] = v13 * scratch[1099 * CELLS + cell]; // ∂ CH4 / ∂ G12
+    jacobian[400 * CELLS + cell] = v5 * scratch[1088 * CELLS + cell] - v178; // ∂ CH4 / ∂ O2
+    jacobian[401 * CELLS + cell] = v5 * scratch[1089 * CELLS + cell]; // ∂ CH4 / ∂ NO3-
+    jacobian[402 * CELLS + cell] = -v39; // ∂ CH4 / ∂ SO4-2
+    jacobian[403 * CELLS + cell] = -(scratch[1090 * CELLS + cell] + scratch[143 * CELLS + cell]); // ∂ CH4 / ∂ CH4
+    jacobian[404 * CELLS + cell] = v5 * scratch[1091 * CELLS + cell]; // ∂ CH4 / ∂ MnO2_A
+    jacobian[405 * CELLS + cell] = v5 * scratch[1092 * CELLS + cell]; // ∂ CH4 / ∂ FeOOH_A
+    jacobian[406 * CELLS + cell] = v5 * scratch[1093 * CELLS + cell]; // ∂ CH4 / ∂ G1
+    jacobian[407 * CELLS + cell] = v5 * scratch[1094 * CELLS + cell]; // ∂ CH4 / ∂ G2
+    jacobian[408 * CELLS + cell] = v5 * scratch[1095 * CELLS + cell]; // ∂ CH4 / ∂ G3
+    jacobian[409 * CELLS + cell] = v5 * scratch[1096 * CELLS + cell]; // ∂ CH4 / ∂ G4
+    jacobian[410 * CELLS + cell] = v5 * scratch[1097 * CELLS + cell]; // ∂ CH4 / ∂ G5
+    jacobian[411 * CELLS + cell] = v5 * scratch[1098 * CELLS + cell]; // ∂ CH4 / ∂ G6
+    jacobian[412 * CELLS + cell] = v5 * scratch[1099 * CELLS + cell]; // ∂ CH4 / ∂ G7
+    jacobian[413 * CELLS + cell] = v5 * scratch[1100 * CELLS + cell]; // ∂ CH4 / ∂ G8
+    jacobian[414 * CELLS + cell] = v5 * scratch[1101 * CELLS + cell]; // ∂ CH4 / ∂ G9
+    jacobian[415 * CELLS + cell] = v5 * scratch[1102 * CELLS + cell]; // ∂ CH4 / ∂ G10
+    jacobian[416 * CELLS + cell] = v5 * scratch[1103 * CELLS + cell]; // ∂ CH4 / ∂ G11
+    jacobian[417 * CELLS + cell] = v5 * scratch[1104 * CELLS + cell]; // ∂ CH4 / ∂ G12
     jacobian[418 * CELLS + cell] = scratch[64 * CELLS + cell]; // ∂ CH4 / ∂ CH4 over link 0
     jacobian[419 * CELLS + cell] = scratch[66 * CELLS + cell]; // ∂ CH4 / ∂ CH4 over link 1
-    jacobian[420 * CELLS + cell] = -v197; // ∂ MnO2_A / ∂ total(H+)
-    jacobian[421 * CELLS + cell] = -v199; // ∂ MnO2_A / ∂ total(CO2)
-    jacobian[422 * CELLS + cell] = -v201; // ∂ MnO2_A / ∂ total(Fe+2)
-    jacobian[423 * CELLS + cell] = -v203; // ∂ MnO2_A / ∂ total(H2PO4-)
-    jacobian[424 * CELLS + cell] = -v205; // ∂ MnO2_A / ∂ total(H2S)
-    jacobian[425 * CELLS + cell] = -v207; // ∂ MnO2_A / ∂ total(NH3)
-    jacobian[426 * CELLS + cell] = v242 * v214 - v213; // ∂ MnO2_A / ∂ O2
-    jacobian[427 * CELLS + cell] = v219; // ∂ MnO2_A / ∂ NO3-
-    jacobian[428 * CELLS + cell] = v242 * v220; // ∂ MnO2_A / ∂ Mn+2
-    jacobian[429 * CELLS + cell] = -(v225 + (v226 + k_MnO2_ageing) + v243); // ∂ MnO2_A / ∂ MnO2_A
-    jacobian[430 * CELLS + cell] = -v227; // ∂ MnO2_A / ∂ G1
-    jacobian[431 * CELLS + cell] = -v228; // ∂ MnO2_A / ∂ G2
-    jacobian[432 * CELLS + cell] = -v229; // ∂ MnO2_A / ∂ G3
-    jacobian[433 * CELLS + cell] = -v230; // ∂ MnO2_A / ∂ G4
-    jacobian[434 * CELLS + cell] = -v231; // ∂ MnO2_A / ∂ G5
-    jacobian[435 * CELLS + cell] = -v232; // ∂ MnO2_A / ∂ G6
-    jacobian[436 * CELLS + cell] = -v233; // ∂ MnO2_A / ∂ G7
-    jacobian[437 * CELLS + cell] = -v234; // ∂ MnO2_A / ∂ G8
-    jacobian[438 * CELLS + cell] = -v235; // ∂ MnO2_A / ∂ G9
-    jacobian[439 * CELLS + cell] = -v236; // ∂ MnO2_A / ∂ G10
-    jacobian[440 * CELLS + cell] = -v237; // ∂ MnO2_A / ∂ G11
-    jacobian[441 * CELLS + cell] = -v238; // ∂ MnO2_A / ∂ G12
-    jacobian[442 * CELLS + cell] = -v240; // ∂ MnO2_A / ∂ surface_pH
-    jacobian[443 * CELLS + cell] = v151; // ∂ MnO2_A / ∂ MnO2_A over link 0
-    jacobian[444 * CELLS + cell] = v152; // ∂ MnO2_A / ∂ MnO2_A over link 1
-    const v244 = v153 - (scratch[1100 * CELLS + cell] + scratch[853 * CELLS + cell]) * 2;
-    jacobian[445 * CELLS + cell] = v244 - scratch[1101 * CELLS + cell] * v242; // ∂ FeOOH_A / ∂ total(H+)
-    const v245 = 2 * (scratch[1102 * CELLS + cell] - scratch[859 * CELLS + cell]) + v155;
-    jacobian[446 * CELLS + cell] = v245 + v242 * scratch[1103 * CELLS + cell]; // ∂ FeOOH_A / ∂ total(CO2)
-    const v246 = 2 * (scratch[1104 * CELLS + cell] - scratch[866 * CELLS + cell]) + v157;
-    jacobian[447 * CELLS + cell] = v246 + v242 * scratch[1105 * CELLS + cell]; // ∂ FeOOH_A / ∂ total(Fe+2)
-    const v247 = 2 * (scratch[1106 * CELLS + cell] - scratch[873 * CELLS + cell]) + v159;
-    jacobian[448 * CELLS + cell] = v247 + v242 * scratch[1107 * CELLS + cell]; // ∂ FeOOH_A / ∂ total(H2PO4-)
-    const v248 =
-      2 * (scratch[1108 * CELLS + cell] - v8) + v161 + v242 * scratch[1109 * CELLS + cell];
-    jacobian[449 * CELLS + cell] = v248; // ∂ FeOOH_A / ∂ total(H2S)
-    const v249 =
-      v164 - (scratch[1110 * CELLS + cell] + v19) * 2 - scratch[1111 * CELLS + cell] * v242;
-    jacobian[450 * CELLS + cell] = v249; // ∂ FeOOH_A / ∂ total(NH3)
-    const v250 = v171 - scratch[1112 * CELLS + cell] + v242 * scratch[1113 * CELLS + cell];
-    jacobian[451 * CELLS + cell] = v250; // ∂ FeOOH_A / ∂ O2
-    jacobian[452 * CELLS + cell] = -scratch[1114 * CELLS + cell]; // ∂ FeOOH_A / ∂ NO3-
-    jacobian[453 * CELLS + cell] = scratch[1115 * CELLS + cell]; // ∂ FeOOH_A / ∂ MnO2_A
-    jacobian[454 * CELLS + cell] = -(scratch[1116 * CELLS + cell] + k_FeOOH_ageing + v243); // ∂ FeOOH_A / ∂ FeOOH_A
-    jacobian[455 * CELLS + cell] = -scratch[1117 * CELLS + cell]; // ∂ FeOOH_A / ∂ G1
-    jacobian[456 * CELLS + cell] = -scratch[1118 * CELLS + cell]; // ∂ FeOOH_A / ∂ G2
-    jacobian[457 * CELLS + cell] = -scratch[1119 * CELLS + cell]; // ∂ FeOOH_A / ∂ G3
-    jacobian[458 * CELLS + cell] = -scratch[1120 * CELLS + cell]; // ∂ FeOOH_A / ∂ G4
-    jacobian[459 * CELLS + cell] = -scratch[1121 * CELLS + cell]; // ∂ FeOOH_A / ∂ G5
+    jacobian[420 * CELLS + cell] = -v202; // ∂ MnO2_A / ∂ total(H+)
+    jacobian[421 * CELLS + cell] = -v204; // ∂ MnO2_A / ∂ total(CO2)
+    jacobian[422 * CELLS + cell] = -v206; // ∂ MnO2_A / ∂ total(Fe+2)
+    jacobian[423 * CELLS + cell] = -v208; // ∂ MnO2_A / ∂ total(H2PO4-)
+    jacobian[424 * CELLS + cell] = -v210; // ∂ MnO2_A / ∂ total(H2S)
+    jacobian[425 * CELLS + cell] = -v212; // ∂ MnO2_A / ∂ total(NH3)
+    jacobian[426 * CELLS + cell] = v247 * v219 - v218; // ∂ MnO2_A / ∂ O2
+    jacobian[427 * CELLS + cell] = v224; // ∂ MnO2_A / ∂ NO3-
+    jacobian[428 * CELLS + cell] = v247 * v225; // ∂ MnO2_A / ∂ Mn+2
+    jacobian[429 * CELLS + cell] = -(v230 + (v231 + k_MnO2_ageing) + v248); // ∂ MnO2_A / ∂ MnO2_A
+    jacobian[430 * CELLS + cell] = -v232; // ∂ MnO2_A / ∂ G1
+    jacobian[431 * CELLS + cell] = -v233; // ∂ MnO2_A / ∂ G2
+    jacobian[432 * CELLS + cell] = -v234; // ∂ MnO2_A / ∂ G3
+    jacobian[433 * CELLS + cell] = -v235; // ∂ MnO2_A / ∂ G4
+    jacobian[434 * CELLS + cell] = -v236; // ∂ MnO2_A / ∂ G5
+    jacobian[435 * CELLS + cell] = -v237; // ∂ MnO2_A / ∂ G6
+    jacobian[436 * CELLS + cell] = -v238; // ∂ MnO2_A / ∂ G7
+    jacobian[437 * CELLS + cell] = -v239; // ∂ MnO2_A / ∂ G8
+    jacobian[438 * CELLS + cell] = -v240; // ∂ MnO2_A / ∂ G9
+    jacobian[439 * CELLS + cell] = -v241; // ∂ MnO2_A / ∂ G10
+    jacobian[440 * CELLS + cell] = -v242; // ∂ MnO2_A / ∂ G11
+    jacobian[441 * CELLS + cell] = -v243; // ∂ MnO2_A / ∂ G12
+    jacobian[442 * CELLS + cell] = -v245; // ∂ MnO2_A / ∂ surface_pH
+    jacobian[443 * CELLS + cell] = v156; // ∂ MnO2_A / ∂ MnO2_A over link 0
+    jacobian[444 * CELLS + cell] = v157; // ∂ MnO2_A / ∂ MnO2_A over link 1
+    const v249 = v158 - (scratch[1105 * CELLS + cell] + scratch[857 * CELLS + cell]) * 2;
+    jacobian[445 * CELLS + cell] = v249 - scratch[1106 * CELLS + cell] * v247; // ∂ FeOOH_A / ∂ total(H+)
+    const v250 = 2 * (scratch[1107 * CELLS + cell] - scratch[863 * CELLS + cell]) + v160;
+    jacobian[446 * CELLS + cell] = v250 + v247 * scratch[1108 * CELLS + cell]; // ∂ FeOOH_A / ∂ total(CO2)
+    const v251 = 2 * (scratch[1109 * CELLS + cell] - scratch[870 * CELLS + cell]) + v162;
+    jacobian[447 * CELLS + cell] = v251 + v247 * scratch[1110 * CELLS + cell]; // ∂ FeOOH_A / ∂ total(Fe+2)
+    const v252 =
+      2 * (scratch[1111 * CELLS + cell] - v) + v164 + v247 * scratch[1112 * CELLS + cell];
+    jacobian[448 * CELLS + cell] = v252; // ∂ FeOOH_A / ∂ total(H2PO4-)
+    const v253 =
+      2 * (scratch[1113 * CELLS + cell] - v14) + v166 + v247 * scratch[1114 * CELLS + cell];
+    jacobian[449 * CELLS + cell] = v253; // ∂ FeOOH_A / ∂ total(H2S)
+    const v254 =
+      v169 - (scratch[1115 * CELLS + cell] + v23) * 2 - scratch[1116 * CELLS + cell] * v247;
+    jacobian[450 * CELLS + cell] = v254; // ∂ FeOOH_A / ∂ total(NH3)
+    const v255 = v176 - scratch[1117 * CELLS + cell] + v247 * scratch[1118 * CELLS + cell];
+    jacobian[451 * CELLS + cell] = v255; // ∂ FeOOH_A / ∂ O2
+    jacobian[452 * CELLS + cell] = -scratch[1119 * CELLS + cell]; // ∂ FeOOH_A / ∂ NO3-
+    jacobian[453 * CELLS + cell] = scratch[1120 * CELLS + cell]; // ∂ FeOOH_A / ∂ MnO2_A
+    jacobian[454 * CELLS + cell] = -(scratch[1121 * CELLS + cell] + k_FeOOH_ageing + v248); // ∂ FeOOH_A / ∂ FeOOH_A
+    jacobian[455 * CELLS + cell] = -scratch[1122 * CELLS + cell]; // ∂ FeOOH_A / ∂ G1
+    jacobian[456 * CELLS + cell] = -scratch[1123 * CELLS + cell]; // ∂ FeOOH_A / ∂ G2
   }
 }
 
@@ -6101,198 +6099,201 @@ function computeJacobianPart7(workspace: Workspace): void {
     const v2 = scratch[67 * CELLS + cell];
     const v3 = scratch[15 * CELLS + cell];
     const v4 = scratch[17 * CELLS + cell];
-    const v5 = scratch[142 * CELLS + cell];
+    const v5 = scratch[144 * CELLS + cell];
     const k_MnO2_ageing = parameters[139];
-    const v6 = scratch[884 * CELLS + cell];
+    const v6 = scratch[888 * CELLS + cell];
     const k_FeOOH_ageing = parameters[138];
-    const v7 = scratch[682 * CELLS + cell];
-    const v8 = scratch[691 * CELLS + cell];
-    const v9 = scratch[700 * CELLS + cell];
-    const v10 = scratch[709 * CELLS + cell];
-    const v11 = scratch[718 * CELLS + cell];
-    const v12 = scratch[727 * CELLS + cell];
+    const v7 = scratch[687 * CELLS + cell];
+    const v8 = scratch[696 * CELLS + cell];
+    const v9 = scratch[705 * CELLS + cell];
+    const v10 = scratch[714 * CELLS + cell];
+    const v11 = scratch[723 * CELLS + cell];
+    const v12 = scratch[732 * CELLS + cell];
     const k_FeS2_from_S0 = parameters[137];
     const FeS = state[31 * CELLS + cell];
     const S0 = state[30 * CELLS + cell];
-    const v15 = scratch[740 * CELLS + cell];
-    const v16 = scratch[744 * CELLS + cell];
-    const v17 = scratch[1145 * CELLS + cell];
-    const v18 = scratch[1147 * CELLS + cell];
+    const v15 = scratch[745 * CELLS + cell];
+    const v16 = scratch[749 * CELLS + cell];
+    const v17 = scratch[1150 * CELLS + cell];
+    const v18 = scratch[1152 * CELLS + cell];
     const v19 = scratch[cell];
-    const H_p = scratch[1171 * CELLS + cell];
+    const H_p = scratch[1176 * CELLS + cell];
     const v25 = shared[126];
-    jacobian[460 * CELLS + cell] = -scratch[1122 * CELLS + cell]; // ∂ FeOOH_A / ∂ G6
-    jacobian[461 * CELLS + cell] = -scratch[1123 * CELLS + cell]; // ∂ FeOOH_A / ∂ G7
-    jacobian[462 * CELLS + cell] = -scratch[1124 * CELLS + cell]; // ∂ FeOOH_A / ∂ G8
-    jacobian[463 * CELLS + cell] = -scratch[1125 * CELLS + cell]; // ∂ FeOOH_A / ∂ G9
-    jacobian[464 * CELLS + cell] = -scratch[1126 * CELLS + cell]; // ∂ FeOOH_A / ∂ G10
-    jacobian[465 * CELLS + cell] = -scratch[1127 * CELLS + cell]; // ∂ FeOOH_A / ∂ G11
-    jacobian[466 * CELLS + cell] = -scratch[1128 * CELLS + cell]; // ∂ FeOOH_A / ∂ G12
-    jacobian[467 * CELLS + cell] = scratch[1129 * CELLS + cell]; // ∂ FeOOH_A / ∂ MnO2_B
+    jacobian[457 * CELLS + cell] = -scratch[1124 * CELLS + cell]; // ∂ FeOOH_A / ∂ G3
+    jacobian[458 * CELLS + cell] = -scratch[1125 * CELLS + cell]; // ∂ FeOOH_A / ∂ G4
+    jacobian[459 * CELLS + cell] = -scratch[1126 * CELLS + cell]; // ∂ FeOOH_A / ∂ G5
+    jacobian[460 * CELLS + cell] = -scratch[1127 * CELLS + cell]; // ∂ FeOOH_A / ∂ G6
+    jacobian[461 * CELLS + cell] = -scratch[1128 * CELLS + cell]; // ∂ FeOOH_A / ∂ G7
+    jacobian[462 * CELLS + cell] = -scratch[1129 * CELLS + cell]; // ∂ FeOOH_A / ∂ G8
+    jacobian[463 * CELLS + cell] = -scratch[1130 * CELLS + cell]; // ∂ FeOOH_A / ∂ G9
+    jacobian[464 * CELLS + cell] = -scratch[1131 * CELLS + cell]; // ∂ FeOOH_A / ∂ G10
+    jacobian[465 * CELLS + cell] = -scratch[1132 * CELLS + cell]; // ∂ FeOOH_A / ∂ G11
+    jacobian[466 * CELLS + cell] = -scratch[1133 * CELLS + cell]; // ∂ FeOOH_A / ∂ G12
+    jacobian[467 * CELLS + cell] = scratch[1134 * CELLS + cell]; // ∂ FeOOH_A / ∂ MnO2_B
     const v =
-      scratch[745 * CELLS + cell] -
-      (scratch[1130 * CELLS + cell] + scratch[900 * CELLS + cell]) * 2;
-    jacobian[468 * CELLS + cell] = v - scratch[1131 * CELLS + cell] * v2; // ∂ FeOOH_A / ∂ surface_pH
+      scratch[750 * CELLS + cell] -
+      (scratch[1135 * CELLS + cell] + scratch[903 * CELLS + cell]) * 2;
+    jacobian[468 * CELLS + cell] = v - scratch[1136 * CELLS + cell] * v2; // ∂ FeOOH_A / ∂ surface_pH
     jacobian[469 * CELLS + cell] = v3; // ∂ FeOOH_A / ∂ FeOOH_A over link 0
     jacobian[470 * CELLS + cell] = v4; // ∂ FeOOH_A / ∂ FeOOH_A over link 1
-    jacobian[471 * CELLS + cell] = -scratch[931 * CELLS + cell]; // ∂ G1 / ∂ O2
-    jacobian[472 * CELLS + cell] = -scratch[946 * CELLS + cell]; // ∂ G1 / ∂ NO3-
-    jacobian[473 * CELLS + cell] = -scratch[959 * CELLS + cell]; // ∂ G1 / ∂ MnO2_A
-    jacobian[474 * CELLS + cell] = -scratch[971 * CELLS + cell]; // ∂ G1 / ∂ FeOOH_A
-    jacobian[475 * CELLS + cell] = -(v5 + scratch[983 * CELLS + cell]); // ∂ G1 / ∂ G1
+    jacobian[471 * CELLS + cell] = -scratch[934 * CELLS + cell]; // ∂ G1 / ∂ O2
+    jacobian[472 * CELLS + cell] = -scratch[949 * CELLS + cell]; // ∂ G1 / ∂ NO3-
+    jacobian[473 * CELLS + cell] = -scratch[962 * CELLS + cell]; // ∂ G1 / ∂ MnO2_A
+    jacobian[474 * CELLS + cell] = -scratch[974 * CELLS + cell]; // ∂ G1 / ∂ FeOOH_A
+    jacobian[475 * CELLS + cell] = -(v5 + scratch[986 * CELLS + cell]); // ∂ G1 / ∂ G1
     jacobian[476 * CELLS + cell] = v3; // ∂ G1 / ∂ G1 over link 0
     jacobian[477 * CELLS + cell] = v4; // ∂ G1 / ∂ G1 over link 1
-    jacobian[478 * CELLS + cell] = -scratch[932 * CELLS + cell]; // ∂ G2 / ∂ O2
-    jacobian[479 * CELLS + cell] = -scratch[947 * CELLS + cell]; // ∂ G2 / ∂ NO3-
-    jacobian[480 * CELLS + cell] = -scratch[960 * CELLS + cell]; // ∂ G2 / ∂ MnO2_A
-    jacobian[481 * CELLS + cell] = -scratch[972 * CELLS + cell]; // ∂ G2 / ∂ FeOOH_A
-    jacobian[482 * CELLS + cell] = -(v5 + scratch[986 * CELLS + cell]); // ∂ G2 / ∂ G2
+    jacobian[478 * CELLS + cell] = -scratch[935 * CELLS + cell]; // ∂ G2 / ∂ O2
+    jacobian[479 * CELLS + cell] = -scratch[950 * CELLS + cell]; // ∂ G2 / ∂ NO3-
+    jacobian[480 * CELLS + cell] = -scratch[963 * CELLS + cell]; // ∂ G2 / ∂ MnO2_A
+    jacobian[481 * CELLS + cell] = -scratch[975 * CELLS + cell]; // ∂ G2 / ∂ FeOOH_A
+    jacobian[482 * CELLS + cell] = -(v5 + scratch[989 * CELLS + cell]); // ∂ G2 / ∂ G2
     jacobian[483 * CELLS + cell] = v3; // ∂ G2 / ∂ G2 over link 0
     jacobian[484 * CELLS + cell] = v4; // ∂ G2 / ∂ G2 over link 1
-    jacobian[485 * CELLS + cell] = -scratch[933 * CELLS + cell]; // ∂ G3 / ∂ O2
-    jacobian[486 * CELLS + cell] = -scratch[948 * CELLS + cell]; // ∂ G3 / ∂ NO3-
-    jacobian[487 * CELLS + cell] = -scratch[961 * CELLS + cell]; // ∂ G3 / ∂ MnO2_A
-    jacobian[488 * CELLS + cell] = -scratch[973 * CELLS + cell]; // ∂ G3 / ∂ FeOOH_A
-    jacobian[489 * CELLS + cell] = -(v5 + scratch[988 * CELLS + cell]); // ∂ G3 / ∂ G3
+    jacobian[485 * CELLS + cell] = -scratch[936 * CELLS + cell]; // ∂ G3 / ∂ O2
+    jacobian[486 * CELLS + cell] = -scratch[951 * CELLS + cell]; // ∂ G3 / ∂ NO3-
+    jacobian[487 * CELLS + cell] = -scratch[964 * CELLS + cell]; // ∂ G3 / ∂ MnO2_A
+    jacobian[488 * CELLS + cell] = -scratch[976 * CELLS + cell]; // ∂ G3 / ∂ FeOOH_A
+    jacobian[489 * CELLS + cell] = -(v5 + scratch[992 * CELLS + cell]); // ∂ G3 / ∂ G3
     jacobian[490 * CELLS + cell] = v3; // ∂ G3 / ∂ G3 over link 0
     jacobian[491 * CELLS + cell] = v4; // ∂ G3 / ∂ G3 over link 1
-    jacobian[492 * CELLS + cell] = -scratch[934 * CELLS + cell]; // ∂ G4 / ∂ O2
-    jacobian[493 * CELLS + cell] = -scratch[949 * CELLS + cell]; // ∂ G4 / ∂ NO3-
-    jacobian[494 * CELLS + cell] = -scratch[962 * CELLS + cell]; // ∂ G4 / ∂ MnO2_A
-    jacobian[495 * CELLS + cell] = -scratch[974 * CELLS + cell]; // ∂ G4 / ∂ FeOOH_A
-    jacobian[496 * CELLS + cell] = -(v5 + scratch[991 * CELLS + cell]); // ∂ G4 / ∂ G4
+    jacobian[492 * CELLS + cell] = -scratch[937 * CELLS + cell]; // ∂ G4 / ∂ O2
+    jacobian[493 * CELLS + cell] = -scratch[952 * CELLS + cell]; // ∂ G4 / ∂ NO3-
+    jacobian[494 * CELLS + cell] = -scratch[965 * CELLS + cell]; // ∂ G4 / ∂ MnO2_A
+    jacobian[495 * CELLS + cell] = -scratch[977 * CELLS + cell]; // ∂ G4 / ∂ FeOOH_A
+    jacobian[496 * CELLS + cell] = -(v5 + scratch[995 * CELLS + cell]); // ∂ G4 / ∂ G4
     jacobian[497 * CELLS + cell] = v3; // ∂ G4 / ∂ G4 over link 0
     jacobian[498 * CELLS + cell] = v4; // ∂ G4 / ∂ G4 over link 1
-    jacobian[499 * CELLS + cell] = -scratch[935 * CELLS + cell]; // ∂ G5 / ∂ O2
-    jacobian[500 * CELLS + cell] = -scratch[950 * CELLS + cell]; // ∂ G5 / ∂ NO3-
-    jacobian[501 * CELLS + cell] = -scratch[963 * CELLS + cell]; // ∂ G5 / ∂ MnO2_A
-    jacobian[502 * CELLS + cell] = -scratch[975 * CELLS + cell]; // ∂ G5 / ∂ FeOOH_A
-    jacobian[503 * CELLS + cell] = -(v5 + scratch[994 * CELLS + cell]); // ∂ G5 / ∂ G5
+    jacobian[499 * CELLS + cell] = -scratch[938 * CELLS + cell]; // ∂ G5 / ∂ O2
+    jacobian[500 * CELLS + cell] = -scratch[953 * CELLS + cell]; // ∂ G5 / ∂ NO3-
+    jacobian[501 * CELLS + cell] = -scratch[966 * CELLS + cell]; // ∂ G5 / ∂ MnO2_A
+    jacobian[502 * CELLS + cell] = -scratch[978 * CELLS + cell]; // ∂ G5 / ∂ FeOOH_A
+    jacobian[503 * CELLS + cell] = -(v5 + scratch[998 * CELLS + cell]); // ∂ G5 / ∂ G5
     jacobian[504 * CELLS + cell] = v3; // ∂ G5 / ∂ G5 over link 0
     jacobian[505 * CELLS + cell] = v4; // ∂ G5 / ∂ G5 over link 1
-    jacobian[506 * CELLS + cell] = -scratch[936 * CELLS + cell]; // ∂ G6 / ∂ O2
-    jacobian[507 * CELLS + cell] = -scratch[951 * CELLS + cell]; // ∂ G6 / ∂ NO3-
-    jacobian[508 * CELLS + cell] = -scratch[964 * CELLS + cell]; // ∂ G6 / ∂ MnO2_A
-    jacobian[509 * CELLS + cell] = -scratch[976 * CELLS + cell]; // ∂ G6 / ∂ FeOOH_A
-    jacobian[510 * CELLS + cell] = -(v5 + scratch[997 * CELLS + cell]); // ∂ G6 / ∂ G6
+    jacobian[506 * CELLS + cell] = -scratch[939 * CELLS + cell]; // ∂ G6 / ∂ O2
+    jacobian[507 * CELLS + cell] = -scratch[954 * CELLS + cell]; // ∂ G6 / ∂ NO3-
+    jacobian[508 * CELLS + cell] = -scratch[967 * CELLS + cell]; // ∂ G6 / ∂ MnO2_A
+    jacobian[509 * CELLS + cell] = -scratch[979 * CELLS + cell]; // ∂ G6 / ∂ FeOOH_A
+    jacobian[510 * CELLS + cell] = -(v5 + scratch[1001 * CELLS + cell]); // ∂ G6 / ∂ G6
     jacobian[511 * CELLS + cell] = v3; // ∂ G6 / ∂ G6 over link 0
     jacobian[512 * CELLS + cell] = v4; // ∂ G6 / ∂ G6 over link 1
-    jacobian[513 * CELLS + cell] = -scratch[937 * CELLS + cell]; // ∂ G7 / ∂ O2
-    jacobian[514 * CELLS + cell] = -scratch[952 * CELLS + cell]; // ∂ G7 / ∂ NO3-
-    jacobian[515 * CELLS + cell] = -scratch[965 * CELLS + cell]; // ∂ G7 / ∂ MnO2_A
-    jacobian[516 * CELLS + cell] = -scratch[977 * CELLS + cell]; // ∂ G7 / ∂ FeOOH_A
-    jacobian[517 * CELLS + cell] = -(v5 + scratch[1000 * CELLS + cell]); // ∂ G7 / ∂ G7
+    jacobian[513 * CELLS + cell] = -scratch[940 * CELLS + cell]; // ∂ G7 / ∂ O2
+    jacobian[514 * CELLS + cell] = -scratch[955 * CELLS + cell]; // ∂ G7 / ∂ NO3-
+    jacobian[515 * CELLS + cell] = -scratch[968 * CELLS + cell]; // ∂ G7 / ∂ MnO2_A
+    jacobian[516 * CELLS + cell] = -scratch[980 * CELLS + cell]; // ∂ G7 / ∂ FeOOH_A
+    jacobian[517 * CELLS + cell] = -(v5 + scratch[1004 * CELLS + cell]); // ∂ G7 / ∂ G7
     jacobian[518 * CELLS + cell] = v3; // ∂ G7 / ∂ G7 over link 0
     jacobian[519 * CELLS + cell] = v4; // ∂ G7 / ∂ G7 over link 1
-    jacobian[520 * CELLS + cell] = -scratch[938 * CELLS + cell]; // ∂ G8 / ∂ O2
-    jacobian[521 * CELLS + cell] = -scratch[953 * CELLS + cell]; // ∂ G8 / ∂ NO3-
-    jacobian[522 * CELLS + cell] = -scratch[966 * CELLS + cell]; // ∂ G8 / ∂ MnO2_A
-    jacobian[523 * CELLS + cell] = -scratch[978 * CELLS + cell]; // ∂ G8 / ∂ FeOOH_A
-    jacobian[524 * CELLS + cell] = -(v5 + scratch[1003 * CELLS + cell]); // ∂ G8 / ∂ G8
+    jacobian[520 * CELLS + cell] = -scratch[941 * CELLS + cell]; // ∂ G8 / ∂ O2
+    jacobian[521 * CELLS + cell] = -scratch[956 * CELLS + cell]; // ∂ G8 / ∂ NO3-
+    jacobian[522 * CELLS + cell] = -scratch[969 * CELLS + cell]; // ∂ G8 / ∂ MnO2_A
+    jacobian[523 * CELLS + cell] = -scratch[981 * CELLS + cell]; // ∂ G8 / ∂ FeOOH_A
+    jacobian[524 * CELLS + cell] = -(v5 + scratch[1007 * CELLS + cell]); // ∂ G8 / ∂ G8
     jacobian[525 * CELLS + cell] = v3; // ∂ G8 / ∂ G8 over link 0
     jacobian[526 * CELLS + cell] = v4; // ∂ G8 / ∂ G8 over link 1
-    jacobian[527 * CELLS + cell] = -scratch[939 * CELLS + cell]; // ∂ G9 / ∂ O2
-    jacobian[528 * CELLS + cell] = -scratch[954 * CELLS + cell]; // ∂ G9 / ∂ NO3-
-    jacobian[529 * CELLS + cell] = -scratch[967 * CELLS + cell]; // ∂ G9 / ∂ MnO2_A
-    jacobian[530 * CELLS + cell] = -scratch[979 * CELLS + cell]; // ∂ G9 / ∂ FeOOH_A
-    jacobian[531 * CELLS + cell] = -(v5 + scratch[1006 * CELLS + cell]); // ∂ G9 / ∂ G9
+    jacobian[527 * CELLS + cell] = -scratch[942 * CELLS + cell]; // ∂ G9 / ∂ O2
+    jacobian[528 * CELLS + cell] = -scratch[957 * CELLS + cell]; // ∂ G9 / ∂ NO3-
+    jacobian[529 * CELLS + cell] = -scratch[970 * CELLS + cell]; // ∂ G9 / ∂ MnO2_A
+    jacobian[530 * CELLS + cell] = -scratch[982 * CELLS + cell]; // ∂ G9 / ∂ FeOOH_A
+    jacobian[531 * CELLS + cell] = -(v5 + scratch[1010 * CELLS + cell]); // ∂ G9 / ∂ G9
     jacobian[532 * CELLS + cell] = v3; // ∂ G9 / ∂ G9 over link 0
     jacobian[533 * CELLS + cell] = v4; // ∂ G9 / ∂ G9 over link 1
-    jacobian[534 * CELLS + cell] = -scratch[940 * CELLS + cell]; // ∂ G10 / ∂ O2
-    jacobian[535 * CELLS + cell] = -scratch[955 * CELLS + cell]; // ∂ G10 / ∂ NO3-
-    jacobian[536 * CELLS + cell] = -scratch[968 * CELLS + cell]; // ∂ G10 / ∂ MnO2_A
-    jacobian[537 * CELLS + cell] = -scratch[980 * CELLS + cell]; // ∂ G10 / ∂ FeOOH_A
-    jacobian[538 * CELLS + cell] = -(v5 + scratch[1009 * CELLS + cell]); // ∂ G10 / ∂ G10
+    jacobian[534 * CELLS + cell] = -scratch[943 * CELLS + cell]; // ∂ G10 / ∂ O2
+    jacobian[535 * CELLS + cell] = -scratch[958 * CELLS + cell]; // ∂ G10 / ∂ NO3-
+    jacobian[536 * CELLS + cell] = -scratch[971 * CELLS + cell]; // ∂ G10 / ∂ MnO2_A
+    jacobian[537 * CELLS + cell] = -scratch[983 * CELLS + cell]; // ∂ G10 / ∂ FeOOH_A
+    jacobian[538 * CELLS + cell] = -(v5 + scratch[1013 * CELLS + cell]); // ∂ G10 / ∂ G10
     jacobian[539 * CELLS + cell] = v3; // ∂ G10 / ∂ G10 over link 0
     jacobian[540 * CELLS + cell] = v4; // ∂ G10 / ∂ G10 over link 1
-    jacobian[541 * CELLS + cell] = -scratch[941 * CELLS + cell]; // ∂ G11 / ∂ O2
-    jacobian[542 * CELLS + cell] = -scratch[956 * CELLS + cell]; // ∂ G11 / ∂ NO3-
-    jacobian[543 * CELLS + cell] = -scratch[969 * CELLS + cell]; // ∂ G11 / ∂ MnO2_A
-    jacobian[544 * CELLS + cell] = -scratch[981 * CELLS + cell]; // ∂ G11 / ∂ FeOOH_A
-    jacobian[545 * CELLS + cell] = -(v5 + scratch[1012 * CELLS + cell]); // ∂ G11 / ∂ G11
+    jacobian[541 * CELLS + cell] = -scratch[944 * CELLS + cell]; // ∂ G11 / ∂ O2
+    jacobian[542 * CELLS + cell] = -scratch[959 * CELLS + cell]; // ∂ G11 / ∂ NO3-
+    jacobian[543 * CELLS + cell] = -scratch[972 * CELLS + cell]; // ∂ G11 / ∂ MnO2_A
+    jacobian[544 * CELLS + cell] = -scratch[984 * CELLS + cell]; // ∂ G11 / ∂ FeOOH_A
+    jacobian[545 * CELLS + cell] = -(v5 + scratch[1016 * CELLS + cell]); // ∂ G11 / ∂ G11
     jacobian[546 * CELLS + cell] = v3; // ∂ G11 / ∂ G11 over link 0
     jacobian[547 * CELLS + cell] = v4; // ∂ G11 / ∂ G11 over link 1
-    jacobian[548 * CELLS + cell] = -scratch[942 * CELLS + cell]; // ∂ G12 / ∂ O2
-    jacobian[549 * CELLS + cell] = -scratch[957 * CELLS + cell]; // ∂ G12 / ∂ NO3-
-    jacobian[550 * CELLS + cell] = -scratch[970 * CELLS + cell]; // ∂ G12 / ∂ MnO2_A
-    jacobian[551 * CELLS + cell] = -scratch[982 * CELLS + cell]; // ∂ G12 / ∂ FeOOH_A
-    jacobian[552 * CELLS + cell] = -(v5 + scratch[1015 * CELLS + cell]); // ∂ G12 / ∂ G12
+    jacobian[548 * CELLS + cell] = -scratch[945 * CELLS + cell]; // ∂ G12 / ∂ O2
+    jacobian[549 * CELLS + cell] = -scratch[960 * CELLS + cell]; // ∂ G12 / ∂ NO3-
+    jacobian[550 * CELLS + cell] = -scratch[973 * CELLS + cell]; // ∂ G12 / ∂ MnO2_A
+    jacobian[551 * CELLS + cell] = -scratch[985 * CELLS + cell]; // ∂ G12 / ∂ FeOOH_A
+    jacobian[552 * CELLS + cell] = -(v5 + scratch[1019 * CELLS + cell]); // ∂ G12 / ∂ G12
     jacobian[553 * CELLS + cell] = v3; // ∂ G12 / ∂ G12 over link 0
     jacobian[554 * CELLS + cell] = v4; // ∂ G12 / ∂ G12 over link 1
-    jacobian[555 * CELLS + cell] = -(scratch[852 * CELLS + cell] - scratch[680 * CELLS + cell]); // ∂ MnO2_B / ∂ total(H+)
-    jacobian[556 * CELLS + cell] = -(scratch[689 * CELLS + cell] + scratch[858 * CELLS + cell]); // ∂ MnO2_B / ∂ total(CO2)
-    jacobian[557 * CELLS + cell] = -(scratch[698 * CELLS + cell] + scratch[865 * CELLS + cell]); // ∂ MnO2_B / ∂ total(Fe+2)
-    jacobian[558 * CELLS + cell] = -(scratch[707 * CELLS + cell] + scratch[872 * CELLS + cell]); // ∂ MnO2_B / ∂ total(H2PO4-)
-    jacobian[559 * CELLS + cell] = -(scratch[716 * CELLS + cell] + scratch[880 * CELLS + cell]); // ∂ MnO2_B / ∂ total(H2S)
-    jacobian[560 * CELLS + cell] = -(scratch[889 * CELLS + cell] - scratch[725 * CELLS + cell]); // ∂ MnO2_B / ∂ total(NH3)
+    jacobian[555 * CELLS + cell] = -(scratch[856 * CELLS + cell] - scratch[685 * CELLS + cell]); // ∂ MnO2_B / ∂ total(H+)
+    jacobian[556 * CELLS + cell] = -(scratch[694 * CELLS + cell] + scratch[862 * CELLS + cell]); // ∂ MnO2_B / ∂ total(CO2)
+    jacobian[557 * CELLS + cell] = -(scratch[703 * CELLS + cell] + scratch[869 * CELLS + cell]); // ∂ MnO2_B / ∂ total(Fe+2)
+    jacobian[558 * CELLS + cell] = -(scratch[712 * CELLS + cell] + scratch[876 * CELLS + cell]); // ∂ MnO2_B / ∂ total(H2PO4-)
+    jacobian[559 * CELLS + cell] = -(scratch[721 * CELLS + cell] + scratch[885 * CELLS + cell]); // ∂ MnO2_B / ∂ total(H2S)
+    jacobian[560 * CELLS + cell] = -(scratch[893 * CELLS + cell] - scratch[730 * CELLS + cell]); // ∂ MnO2_B / ∂ total(NH3)
     jacobian[561 * CELLS + cell] = k_MnO2_ageing; // ∂ MnO2_B / ∂ MnO2_A
-    jacobian[562 * CELLS + cell] = -(scratch[1132 * CELLS + cell] + v5); // ∂ MnO2_B / ∂ MnO2_B
-    jacobian[563 * CELLS + cell] = -(scratch[899 * CELLS + cell] - scratch[742 * CELLS + cell]); // ∂ MnO2_B / ∂ surface_pH
+    jacobian[562 * CELLS + cell] = -(scratch[1137 * CELLS + cell] + v5); // ∂ MnO2_B / ∂ MnO2_B
+    jacobian[563 * CELLS + cell] = -(scratch[902 * CELLS + cell] - scratch[747 * CELLS + cell]); // ∂ MnO2_B / ∂ surface_pH
     jacobian[564 * CELLS + cell] = v3; // ∂ MnO2_B / ∂ MnO2_B over link 0
     jacobian[565 * CELLS + cell] = v4; // ∂ MnO2_B / ∂ MnO2_B over link 1
     jacobian[566 * CELLS + cell] = -(v6 * 2); // ∂ FeOOH_B / ∂ total(H2S)
     jacobian[567 * CELLS + cell] = k_FeOOH_ageing; // ∂ FeOOH_B / ∂ FeOOH_A
-    jacobian[568 * CELLS + cell] = -(scratch[1133 * CELLS + cell] + v5); // ∂ FeOOH_B / ∂ FeOOH_B
+    jacobian[568 * CELLS + cell] = -(scratch[1138 * CELLS + cell] + v5); // ∂ FeOOH_B / ∂ FeOOH_B
     jacobian[569 * CELLS + cell] = v3; // ∂ FeOOH_B / ∂ FeOOH_B over link 0
     jacobian[570 * CELLS + cell] = v4; // ∂ FeOOH_B / ∂ FeOOH_B over link 1
     jacobian[571 * CELLS + cell] =
-      scratch[1134 * CELLS + cell] + (scratch[855 * CELLS + cell] + v7); // ∂ S0 / ∂ total(H+)
+      scratch[1139 * CELLS + cell] + (scratch[859 * CELLS + cell] + v7); // ∂ S0 / ∂ total(H+)
     jacobian[572 * CELLS + cell] =
-      scratch[1135 * CELLS + cell] + (scratch[861 * CELLS + cell] + v8); // ∂ S0 / ∂ total(CO2)
+      scratch[1140 * CELLS + cell] + (scratch[865 * CELLS + cell] + v8); // ∂ S0 / ∂ total(CO2)
     jacobian[573 * CELLS + cell] =
-      scratch[1136 * CELLS + cell] + (scratch[868 * CELLS + cell] + v9); // ∂ S0 / ∂ total(Fe+2)
+      scratch[1141 * CELLS + cell] + (scratch[872 * CELLS + cell] + v9); // ∂ S0 / ∂ total(Fe+2)
     jacobian[574 * CELLS + cell] =
-      scratch[1137 * CELLS + cell] + (scratch[875 * CELLS + cell] + v10); // ∂ S0 / ∂ total(H2PO4-)
-    jacobian[575 * CELLS + cell] = scratch[1138 * CELLS + cell] + (v6 + v11); // ∂ S0 / ∂ total(H2S)
+      scratch[1142 * CELLS + cell] + (scratch[881 * CELLS + cell] + v10); // ∂ S0 / ∂ total(H2PO4-)
+    jacobian[575 * CELLS + cell] = scratch[1143 * CELLS + cell] + (v6 + v11); // ∂ S0 / ∂ total(H2S)
     jacobian[576 * CELLS + cell] =
-      scratch[1139 * CELLS + cell] + (scratch[892 * CELLS + cell] + v12); // ∂ S0 / ∂ total(NH3)
-    jacobian[577 * CELLS + cell] = scratch[896 * CELLS + cell]; // ∂ S0 / ∂ MnO2_A
-    jacobian[578 * CELLS + cell] = scratch[736 * CELLS + cell]; // ∂ S0 / ∂ FeOOH_A
-    jacobian[579 * CELLS + cell] = scratch[897 * CELLS + cell]; // ∂ S0 / ∂ MnO2_B
-    jacobian[580 * CELLS + cell] = scratch[738 * CELLS + cell]; // ∂ S0 / ∂ FeOOH_B
+      scratch[1144 * CELLS + cell] + (scratch[896 * CELLS + cell] + v12); // ∂ S0 / ∂ total(NH3)
+    jacobian[577 * CELLS + cell] = scratch[899 * CELLS + cell]; // ∂ S0 / ∂ MnO2_A
+    jacobian[578 * CELLS + cell] = scratch[741 * CELLS + cell]; // ∂ S0 / ∂ FeOOH_A
+    jacobian[579 * CELLS + cell] = scratch[900 * CELLS + cell]; // ∂ S0 / ∂ MnO2_B
+    jacobian[580 * CELLS + cell] = scratch[743 * CELLS + cell]; // ∂ S0 / ∂ FeOOH_B
     const v13 = k_FeS2_from_S0 * FeS;
     jacobian[581 * CELLS + cell] = -(v13 + shared[125] + v5); // ∂ S0 / ∂ S0
     const v14 = k_FeS2_from_S0 * S0;
     jacobian[582 * CELLS + cell] = -v14; // ∂ S0 / ∂ FeS
     jacobian[583 * CELLS + cell] = v15; // ∂ S0 / ∂ magnetite
     jacobian[584 * CELLS + cell] =
-      scratch[1140 * CELLS + cell] + (scratch[902 * CELLS + cell] + v16); // ∂ S0 / ∂ surface_pH
+      scratch[1145 * CELLS + cell] + (scratch[905 * CELLS + cell] + v16); // ∂ S0 / ∂ surface_pH
     jacobian[585 * CELLS + cell] = v3; // ∂ S0 / ∂ S0 over link 0
     jacobian[586 * CELLS + cell] = v4; // ∂ S0 / ∂ S0 over link 1
-    jacobian[587 * CELLS + cell] = v2 * scratch[685 * CELLS + cell] - scratch[1141 * CELLS + cell]; // ∂ FeS / ∂ total(H+)
-    jacobian[588 * CELLS + cell] = v2 * scratch[694 * CELLS + cell] - scratch[1142 * CELLS + cell]; // ∂ FeS / ∂ total(CO2)
-    jacobian[589 * CELLS + cell] = v2 * scratch[703 * CELLS + cell] - scratch[1143 * CELLS + cell]; // ∂ FeS / ∂ total(Fe+2)
-    jacobian[590 * CELLS + cell] = v2 * scratch[712 * CELLS + cell] - scratch[1144 * CELLS + cell]; // ∂ FeS / ∂ total(H2PO4-)
-    jacobian[591 * CELLS + cell] = v2 * scratch[721 * CELLS + cell] - v17; // ∂ FeS / ∂ total(H2S)
-    jacobian[592 * CELLS + cell] = v2 * scratch[730 * CELLS + cell] - scratch[1146 * CELLS + cell]; // ∂ FeS / ∂ total(NH3)
-    jacobian[593 * CELLS + cell] = -scratch[1054 * CELLS + cell]; // ∂ FeS / ∂ O2
+    jacobian[587 * CELLS + cell] = v2 * scratch[690 * CELLS + cell] - scratch[1146 * CELLS + cell]; // ∂ FeS / ∂ total(H+)
+    jacobian[588 * CELLS + cell] = v2 * scratch[699 * CELLS + cell] - scratch[1147 * CELLS + cell]; // ∂ FeS / ∂ total(CO2)
+    jacobian[589 * CELLS + cell] = v2 * scratch[708 * CELLS + cell] - scratch[1148 * CELLS + cell]; // ∂ FeS / ∂ total(Fe+2)
+    jacobian[590 * CELLS + cell] = v2 * scratch[717 * CELLS + cell] - scratch[1149 * CELLS + cell]; // ∂ FeS / ∂ total(H2PO4-)
+    jacobian[591 * CELLS + cell] = v2 * scratch[726 * CELLS + cell] - v17; // ∂ FeS / ∂ total(H2S)
+    jacobian[592 * CELLS + cell] = v2 * scratch[735 * CELLS + cell] - scratch[1151 * CELLS + cell]; // ∂ FeS / ∂ total(NH3)
+    jacobian[593 * CELLS + cell] = -scratch[1058 * CELLS + cell]; // ∂ FeS / ∂ O2
     jacobian[594 * CELLS + cell] = -v13; // ∂ FeS / ∂ S0
-    jacobian[595 * CELLS + cell] = -(scratch[1059 * CELLS + cell] + v14 + v18 + v5); // ∂ FeS / ∂ FeS
-    jacobian[596 * CELLS + cell] = v2 * scratch[747 * CELLS + cell] - scratch[1148 * CELLS + cell]; // ∂ FeS / ∂ surface_pH
+    jacobian[595 * CELLS + cell] = -(scratch[1063 * CELLS + cell] + v14 + v18 + v5); // ∂ FeS / ∂ FeS
+    jacobian[596 * CELLS + cell] = v2 * scratch[752 * CELLS + cell] - scratch[1153 * CELLS + cell]; // ∂ FeS / ∂ surface_pH
     jacobian[597 * CELLS + cell] = v3; // ∂ FeS / ∂ FeS over link 0
     jacobian[598 * CELLS + cell] = v4; // ∂ FeS / ∂ FeS over link 1
     jacobian[599 * CELLS + cell] = v17; // ∂ FeS2 / ∂ total(H2S)
-    jacobian[600 * CELLS + cell] = -scratch[1149 * CELLS + cell]; // ∂ FeS2 / ∂ O2
+    jacobian[600 * CELLS + cell] = -scratch[1154 * CELLS + cell]; // ∂ FeS2 / ∂ O2
     jacobian[601 * CELLS + cell] = v13; // ∂ FeS2 / ∂ S0
     jacobian[602 * CELLS + cell] = v14 + v18; // ∂ FeS2 / ∂ FeS
-    jacobian[603 * CELLS + cell] = -(scratch[1150 * CELLS + cell] + v5); // ∂ FeS2 / ∂ FeS2
+    jacobian[603 * CELLS + cell] = -(scratch[1155 * CELLS + cell] + v5); // ∂ FeS2 / ∂ FeS2
     jacobian[604 * CELLS + cell] = v3; // ∂ FeS2 / ∂ FeS2 over link 0
     jacobian[605 * CELLS + cell] = v4; // ∂ FeS2 / ∂ FeS2 over link 1
-    jacobian[606 * CELLS + cell] = -(scratch[295 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(H+)
-    jacobian[607 * CELLS + cell] = -(scratch[299 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(CO2)
-    jacobian[608 * CELLS + cell] = -(scratch[306 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(Fe+2)
-    jacobian[609 * CELLS + cell] = -(scratch[313 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(H2PO4-)
-    jacobian[610 * CELLS + cell] = -(scratch[320 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(H2S)
-    jacobian[611 * CELLS + cell] = -(scratch[330 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(NH3)
-    jacobian[612 * CELLS + cell] = -(scratch[331 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ Ca+2
-    jacobian[613 * CELLS + cell] = -(scratch[333 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ F-
-    const v20 = scratch[638 * CELLS + cell] * 0.13 * v19 + scratch[143 * CELLS + cell];
+    jacobian[606 * CELLS + cell] = -(scratch[300 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(H+)
+    jacobian[607 * CELLS + cell] = -(scratch[304 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(CO2)
+    jacobian[608 * CELLS + cell] = -(scratch[311 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(Fe+2)
+    jacobian[609 * CELLS + cell] = -(scratch[318 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(H2PO4-)
+    jacobian[610 * CELLS + cell] = -(scratch[325 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(H2S)
+    jacobian[611 * CELLS + cell] = -(scratch[335 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ total(NH3)
+    jacobian[612 * CELLS + cell] = -(scratch[336 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ Ca+2
+    jacobian[613 * CELLS + cell] = -(scratch[338 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ F-
+    const v20 = scratch[643 * CELLS + cell] * 0.13 * v19 + scratch[145 * CELLS + cell];
     jacobian[614 * CELLS + cell] = -v20; // ∂ Mg+2 / ∂ Mg+2
-    jacobian[615 * CELLS + cell] = scratch[144 * CELLS + cell]; // ∂ Mg+2 / ∂ biotite
-    jacobian[616 * CELLS + cell] = -(scratch[645 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ surface_pH
+    jacobian[615 * CELLS + cell] = scratch[146 * CELLS + cell]; // ∂ Mg+2 / ∂ biotite
+    jacobian[616 * CELLS + cell] = -(scratch[650 * CELLS + cell] * 0.13 * v19); // ∂ Mg+2 / ∂ surface_pH
     jacobian[617 * CELLS + cell] = scratch[82 * CELLS + cell]; // ∂ Mg+2 / ∂ Mg+2 over link 0
     jacobian[618 * CELLS + cell] = scratch[84 * CELLS + cell]; // ∂ Mg+2 / ∂ Mg+2 over link 1
-    jacobian[619 * CELLS + cell] = scratch[145 * CELLS + cell]; // ∂ biotite / ∂ biotite
+    jacobian[619 * CELLS + cell] = scratch[147 * CELLS + cell]; // ∂ biotite / ∂ biotite
     jacobian[620 * CELLS + cell] = v3; // ∂ biotite / ∂ biotite over link 0
     jacobian[621 * CELLS + cell] = v4; // ∂ biotite / ∂ biotite over link 1
     jacobian[622 * CELLS + cell] = -v7; // ∂ magnetite / ∂ total(H+)
@@ -6305,80 +6306,80 @@ function computeJacobianPart7(workspace: Workspace): void {
     jacobian[629 * CELLS + cell] = -v16; // ∂ magnetite / ∂ surface_pH
     jacobian[630 * CELLS + cell] = v3; // ∂ magnetite / ∂ magnetite over link 0
     jacobian[631 * CELLS + cell] = v4; // ∂ magnetite / ∂ magnetite over link 1
-    jacobian[632 * CELLS + cell] = scratch[292 * CELLS + cell]; // ∂ aragonite / ∂ total(H+)
-    jacobian[633 * CELLS + cell] = scratch[296 * CELLS + cell]; // ∂ aragonite / ∂ total(CO2)
-    jacobian[634 * CELLS + cell] = scratch[303 * CELLS + cell]; // ∂ aragonite / ∂ total(Fe+2)
-    jacobian[635 * CELLS + cell] = scratch[310 * CELLS + cell]; // ∂ aragonite / ∂ total(H2PO4-)
-    jacobian[636 * CELLS + cell] = scratch[317 * CELLS + cell]; // ∂ aragonite / ∂ total(H2S)
-    jacobian[637 * CELLS + cell] = scratch[327 * CELLS + cell]; // ∂ aragonite / ∂ total(NH3)
-    jacobian[638 * CELLS + cell] = scratch[1151 * CELLS + cell]; // ∂ aragonite / ∂ Ca+2
-    jacobian[639 * CELLS + cell] = scratch[639 * CELLS + cell] - v5; // ∂ aragonite / ∂ aragonite
-    jacobian[640 * CELLS + cell] = scratch[642 * CELLS + cell]; // ∂ aragonite / ∂ surface_pH
+    jacobian[632 * CELLS + cell] = scratch[297 * CELLS + cell]; // ∂ aragonite / ∂ total(H+)
+    jacobian[633 * CELLS + cell] = scratch[301 * CELLS + cell]; // ∂ aragonite / ∂ total(CO2)
+    jacobian[634 * CELLS + cell] = scratch[308 * CELLS + cell]; // ∂ aragonite / ∂ total(Fe+2)
+    jacobian[635 * CELLS + cell] = scratch[315 * CELLS + cell]; // ∂ aragonite / ∂ total(H2PO4-)
+    jacobian[636 * CELLS + cell] = scratch[322 * CELLS + cell]; // ∂ aragonite / ∂ total(H2S)
+    jacobian[637 * CELLS + cell] = scratch[332 * CELLS + cell]; // ∂ aragonite / ∂ total(NH3)
+    jacobian[638 * CELLS + cell] = scratch[1156 * CELLS + cell]; // ∂ aragonite / ∂ Ca+2
+    jacobian[639 * CELLS + cell] = scratch[644 * CELLS + cell] - v5; // ∂ aragonite / ∂ aragonite
+    jacobian[640 * CELLS + cell] = scratch[647 * CELLS + cell]; // ∂ aragonite / ∂ surface_pH
     jacobian[641 * CELLS + cell] = v3; // ∂ aragonite / ∂ aragonite over link 0
     jacobian[642 * CELLS + cell] = v4; // ∂ aragonite / ∂ aragonite over link 1
-    jacobian[643 * CELLS + cell] = scratch[293 * CELLS + cell]; // ∂ calcite / ∂ total(H+)
-    jacobian[644 * CELLS + cell] = scratch[297 * CELLS + cell]; // ∂ calcite / ∂ total(CO2)
-    jacobian[645 * CELLS + cell] = scratch[304 * CELLS + cell]; // ∂ calcite / ∂ total(Fe+2)
-    jacobian[646 * CELLS + cell] = scratch[311 * CELLS + cell]; // ∂ calcite / ∂ total(H2PO4-)
-    jacobian[647 * CELLS + cell] = scratch[318 * CELLS + cell]; // ∂ calcite / ∂ total(H2S)
-    jacobian[648 * CELLS + cell] = scratch[328 * CELLS + cell]; // ∂ calcite / ∂ total(NH3)
-    jacobian[649 * CELLS + cell] = scratch[1152 * CELLS + cell]; // ∂ calcite / ∂ Ca+2
-    jacobian[650 * CELLS + cell] = scratch[640 * CELLS + cell] - v5; // ∂ calcite / ∂ calcite
-    jacobian[651 * CELLS + cell] = scratch[643 * CELLS + cell]; // ∂ calcite / ∂ surface_pH
+    jacobian[643 * CELLS + cell] = scratch[298 * CELLS + cell]; // ∂ calcite / ∂ total(H+)
+    jacobian[644 * CELLS + cell] = scratch[302 * CELLS + cell]; // ∂ calcite / ∂ total(CO2)
+    jacobian[645 * CELLS + cell] = scratch[309 * CELLS + cell]; // ∂ calcite / ∂ total(Fe+2)
+    jacobian[646 * CELLS + cell] = scratch[316 * CELLS + cell]; // ∂ calcite / ∂ total(H2PO4-)
+    jacobian[647 * CELLS + cell] = scratch[323 * CELLS + cell]; // ∂ calcite / ∂ total(H2S)
+    jacobian[648 * CELLS + cell] = scratch[333 * CELLS + cell]; // ∂ calcite / ∂ total(NH3)
+    jacobian[649 * CELLS + cell] = scratch[1157 * CELLS + cell]; // ∂ calcite / ∂ Ca+2
+    jacobian[650 * CELLS + cell] = scratch[645 * CELLS + cell] - v5; // ∂ calcite / ∂ calcite
+    jacobian[651 * CELLS + cell] = scratch[648 * CELLS + cell]; // ∂ calcite / ∂ surface_pH
     jacobian[652 * CELLS + cell] = v3; // ∂ calcite / ∂ calcite over link 0
     jacobian[653 * CELLS + cell] = v4; // ∂ calcite / ∂ calcite over link 1
-    jacobian[654 * CELLS + cell] = scratch[294 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(H+)
-    jacobian[655 * CELLS + cell] = scratch[298 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(CO2)
-    jacobian[656 * CELLS + cell] = scratch[305 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(Fe+2)
-    jacobian[657 * CELLS + cell] = scratch[312 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(H2PO4-)
-    jacobian[658 * CELLS + cell] = scratch[319 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(H2S)
-    jacobian[659 * CELLS + cell] = scratch[329 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(NH3)
-    jacobian[660 * CELLS + cell] = scratch[466 * CELLS + cell]; // ∂ rhodochrosite / ∂ Mn+2
-    jacobian[661 * CELLS + cell] = scratch[641 * CELLS + cell] - v5; // ∂ rhodochrosite / ∂ rhodochrosite
-    jacobian[662 * CELLS + cell] = scratch[644 * CELLS + cell]; // ∂ rhodochrosite / ∂ surface_pH
+    jacobian[654 * CELLS + cell] = scratch[299 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(H+)
+    jacobian[655 * CELLS + cell] = scratch[303 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(CO2)
+    jacobian[656 * CELLS + cell] = scratch[310 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(Fe+2)
+    jacobian[657 * CELLS + cell] = scratch[317 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(H2PO4-)
+    jacobian[658 * CELLS + cell] = scratch[324 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(H2S)
+    jacobian[659 * CELLS + cell] = scratch[334 * CELLS + cell]; // ∂ rhodochrosite / ∂ total(NH3)
+    jacobian[660 * CELLS + cell] = scratch[471 * CELLS + cell]; // ∂ rhodochrosite / ∂ Mn+2
+    jacobian[661 * CELLS + cell] = scratch[646 * CELLS + cell] - v5; // ∂ rhodochrosite / ∂ rhodochrosite
+    jacobian[662 * CELLS + cell] = scratch[649 * CELLS + cell]; // ∂ rhodochrosite / ∂ surface_pH
     jacobian[663 * CELLS + cell] = v3; // ∂ rhodochrosite / ∂ rhodochrosite over link 0
     jacobian[664 * CELLS + cell] = v4; // ∂ rhodochrosite / ∂ rhodochrosite over link 1
-    jacobian[665 * CELLS + cell] = scratch[1153 * CELLS + cell] - scratch[1154 * CELLS + cell]; // ∂ FeP_A / ∂ total(H+)
-    jacobian[666 * CELLS + cell] = scratch[1155 * CELLS + cell] - scratch[1156 * CELLS + cell]; // ∂ FeP_A / ∂ total(CO2)
-    jacobian[667 * CELLS + cell] = scratch[1157 * CELLS + cell] - scratch[1158 * CELLS + cell]; // ∂ FeP_A / ∂ total(Fe+2)
-    jacobian[668 * CELLS + cell] = scratch[1159 * CELLS + cell] - scratch[1160 * CELLS + cell]; // ∂ FeP_A / ∂ total(H2PO4-)
-    jacobian[669 * CELLS + cell] = scratch[1161 * CELLS + cell] - scratch[1162 * CELLS + cell]; // ∂ FeP_A / ∂ total(H2S)
-    jacobian[670 * CELLS + cell] = scratch[1163 * CELLS + cell] - scratch[1164 * CELLS + cell]; // ∂ FeP_A / ∂ total(NH3)
-    jacobian[671 * CELLS + cell] = scratch[798 * CELLS + cell] - scratch[797 * CELLS + cell]; // ∂ FeP_A / ∂ O2
-    jacobian[672 * CELLS + cell] = -scratch[799 * CELLS + cell]; // ∂ FeP_A / ∂ NO3-
-    jacobian[673 * CELLS + cell] = scratch[800 * CELLS + cell]; // ∂ FeP_A / ∂ MnO2_A
-    jacobian[674 * CELLS + cell] = scratch[801 * CELLS + cell]; // ∂ FeP_A / ∂ FeOOH_A
-    jacobian[675 * CELLS + cell] = -scratch[802 * CELLS + cell]; // ∂ FeP_A / ∂ G1
-    jacobian[676 * CELLS + cell] = -scratch[803 * CELLS + cell]; // ∂ FeP_A / ∂ G2
-    jacobian[677 * CELLS + cell] = -scratch[804 * CELLS + cell]; // ∂ FeP_A / ∂ G3
-    jacobian[678 * CELLS + cell] = -scratch[805 * CELLS + cell]; // ∂ FeP_A / ∂ G4
-    jacobian[679 * CELLS + cell] = -scratch[806 * CELLS + cell]; // ∂ FeP_A / ∂ G5
-    jacobian[680 * CELLS + cell] = -scratch[807 * CELLS + cell]; // ∂ FeP_A / ∂ G6
-    jacobian[681 * CELLS + cell] = -scratch[808 * CELLS + cell]; // ∂ FeP_A / ∂ G7
-    jacobian[682 * CELLS + cell] = -scratch[809 * CELLS + cell]; // ∂ FeP_A / ∂ G8
-    jacobian[683 * CELLS + cell] = -scratch[810 * CELLS + cell]; // ∂ FeP_A / ∂ G9
-    jacobian[684 * CELLS + cell] = -scratch[811 * CELLS + cell]; // ∂ FeP_A / ∂ G10
-    jacobian[685 * CELLS + cell] = -scratch[812 * CELLS + cell]; // ∂ FeP_A / ∂ G11
-    jacobian[686 * CELLS + cell] = -scratch[813 * CELLS + cell]; // ∂ FeP_A / ∂ G12
-    jacobian[687 * CELLS + cell] = scratch[814 * CELLS + cell]; // ∂ FeP_A / ∂ MnO2_B
-    const v21 = scratch[1166 * CELLS + cell] + (scratch[1165 * CELLS + cell] + k_FeOOH_ageing);
+    jacobian[665 * CELLS + cell] = scratch[1158 * CELLS + cell] - scratch[1159 * CELLS + cell]; // ∂ FeP_A / ∂ total(H+)
+    jacobian[666 * CELLS + cell] = scratch[1160 * CELLS + cell] - scratch[1161 * CELLS + cell]; // ∂ FeP_A / ∂ total(CO2)
+    jacobian[667 * CELLS + cell] = scratch[1162 * CELLS + cell] - scratch[1163 * CELLS + cell]; // ∂ FeP_A / ∂ total(Fe+2)
+    jacobian[668 * CELLS + cell] = scratch[1164 * CELLS + cell] - scratch[1165 * CELLS + cell]; // ∂ FeP_A / ∂ total(H2PO4-)
+    jacobian[669 * CELLS + cell] = scratch[1166 * CELLS + cell] - scratch[1167 * CELLS + cell]; // ∂ FeP_A / ∂ total(H2S)
+    jacobian[670 * CELLS + cell] = scratch[1168 * CELLS + cell] - scratch[1169 * CELLS + cell]; // ∂ FeP_A / ∂ total(NH3)
+    jacobian[671 * CELLS + cell] = scratch[802 * CELLS + cell] - scratch[801 * CELLS + cell]; // ∂ FeP_A / ∂ O2
+    jacobian[672 * CELLS + cell] = -scratch[803 * CELLS + cell]; // ∂ FeP_A / ∂ NO3-
+    jacobian[673 * CELLS + cell] = scratch[804 * CELLS + cell]; // ∂ FeP_A / ∂ MnO2_A
+    jacobian[674 * CELLS + cell] = scratch[805 * CELLS + cell]; // ∂ FeP_A / ∂ FeOOH_A
+    jacobian[675 * CELLS + cell] = -scratch[806 * CELLS + cell]; // ∂ FeP_A / ∂ G1
+    jacobian[676 * CELLS + cell] = -scratch[807 * CELLS + cell]; // ∂ FeP_A / ∂ G2
+    jacobian[677 * CELLS + cell] = -scratch[808 * CELLS + cell]; // ∂ FeP_A / ∂ G3
+    jacobian[678 * CELLS + cell] = -scratch[809 * CELLS + cell]; // ∂ FeP_A / ∂ G4
+    jacobian[679 * CELLS + cell] = -scratch[810 * CELLS + cell]; // ∂ FeP_A / ∂ G5
+    jacobian[680 * CELLS + cell] = -scratch[811 * CELLS + cell]; // ∂ FeP_A / ∂ G6
+    jacobian[681 * CELLS + cell] = -scratch[812 * CELLS + cell]; // ∂ FeP_A / ∂ G7
+    jacobian[682 * CELLS + cell] = -scratch[813 * CELLS + cell]; // ∂ FeP_A / ∂ G8
+    jacobian[683 * CELLS + cell] = -scratch[814 * CELLS + cell]; // ∂ FeP_A / ∂ G9
+    jacobian[684 * CELLS + cell] = -scratch[815 * CELLS + cell]; // ∂ FeP_A / ∂ G10
+    jacobian[685 * CELLS + cell] = -scratch[816 * CELLS + cell]; // ∂ FeP_A / ∂ G11
+    jacobian[686 * CELLS + cell] = -scratch[817 * CELLS + cell]; // ∂ FeP_A / ∂ G12
+    jacobian[687 * CELLS + cell] = scratch[818 * CELLS + cell]; // ∂ FeP_A / ∂ MnO2_B
+    const v21 = scratch[1171 * CELLS + cell] + (scratch[1170 * CELLS + cell] + k_FeOOH_ageing);
     jacobian[688 * CELLS + cell] = -(v21 + v5); // ∂ FeP_A / ∂ FeP_A
-    jacobian[689 * CELLS + cell] = scratch[1167 * CELLS + cell] - scratch[1168 * CELLS + cell]; // ∂ FeP_A / ∂ surface_pH
+    jacobian[689 * CELLS + cell] = scratch[1172 * CELLS + cell] - scratch[1173 * CELLS + cell]; // ∂ FeP_A / ∂ surface_pH
     jacobian[690 * CELLS + cell] = v3; // ∂ FeP_A / ∂ FeP_A over link 0
     jacobian[691 * CELLS + cell] = v4; // ∂ FeP_A / ∂ FeP_A over link 1
-    jacobian[692 * CELLS + cell] = -scratch[1169 * CELLS + cell]; // ∂ FeP_B / ∂ total(H2S)
+    jacobian[692 * CELLS + cell] = -scratch[1174 * CELLS + cell]; // ∂ FeP_B / ∂ total(H2S)
     jacobian[693 * CELLS + cell] = k_FeOOH_ageing; // ∂ FeP_B / ∂ FeP_A
-    jacobian[694 * CELLS + cell] = -(scratch[1170 * CELLS + cell] + v5); // ∂ FeP_B / ∂ FeP_B
+    jacobian[694 * CELLS + cell] = -(scratch[1175 * CELLS + cell] + v5); // ∂ FeP_B / ∂ FeP_B
     jacobian[695 * CELLS + cell] = v3; // ∂ FeP_B / ∂ FeP_B over link 0
     jacobian[696 * CELLS + cell] = v4; // ∂ FeP_B / ∂ FeP_B over link 1
-    jacobian[697 * CELLS + cell] = v2 * scratch[686 * CELLS + cell]; // ∂ vivianite / ∂ total(H+)
-    jacobian[698 * CELLS + cell] = v2 * scratch[695 * CELLS + cell]; // ∂ vivianite / ∂ total(CO2)
-    jacobian[699 * CELLS + cell] = v2 * scratch[704 * CELLS + cell]; // ∂ vivianite / ∂ total(Fe+2)
-    jacobian[700 * CELLS + cell] = v2 * scratch[713 * CELLS + cell]; // ∂ vivianite / ∂ total(H2PO4-)
-    jacobian[701 * CELLS + cell] = v2 * scratch[722 * CELLS + cell]; // ∂ vivianite / ∂ total(H2S)
-    jacobian[702 * CELLS + cell] = v2 * scratch[731 * CELLS + cell]; // ∂ vivianite / ∂ total(NH3)
-    jacobian[703 * CELLS + cell] = scratch[135 * CELLS + cell]; // ∂ vivianite / ∂ vivianite
-    jacobian[704 * CELLS + cell] = v2 * scratch[748 * CELLS + cell]; // ∂ vivianite / ∂ surface_pH
+    jacobian[697 * CELLS + cell] = v2 * scratch[691 * CELLS + cell]; // ∂ vivianite / ∂ total(H+)
+    jacobian[698 * CELLS + cell] = v2 * scratch[700 * CELLS + cell]; // ∂ vivianite / ∂ total(CO2)
+    jacobian[699 * CELLS + cell] = v2 * scratch[709 * CELLS + cell]; // ∂ vivianite / ∂ total(Fe+2)
+    jacobian[700 * CELLS + cell] = v2 * scratch[718 * CELLS + cell]; // ∂ vivianite / ∂ total(H2PO4-)
+    jacobian[701 * CELLS + cell] = v2 * scratch[727 * CELLS + cell]; // ∂ vivianite / ∂ total(H2S)
+    jacobian[702 * CELLS + cell] = v2 * scratch[736 * CELLS + cell]; // ∂ vivianite / ∂ total(NH3)
+    jacobian[703 * CELLS + cell] = scratch[137 * CELLS + cell]; // ∂ vivianite / ∂ vivianite
+    jacobian[704 * CELLS + cell] = v2 * scratch[753 * CELLS + cell]; // ∂ vivianite / ∂ surface_pH
     jacobian[705 * CELLS + cell] = v3; // ∂ vivianite / ∂ vivianite over link 0
     jacobian[706 * CELLS + cell] = v4; // ∂ vivianite / ∂ vivianite over link 1
     const v22 = H_p * 0.001;
@@ -6389,8 +6390,8 @@ function computeJacobianPart7(workspace: Workspace): void {
     jacobian[709 * CELLS + cell] = (v23 ? -(v24 * (scratch[151 * CELLS + cell] * 0.001)) : 0) * v25; // ∂ surface_pH / ∂ total(Fe+2)
     jacobian[710 * CELLS + cell] = (v23 ? -(v24 * (scratch[163 * CELLS + cell] * 0.001)) : 0) * v25; // ∂ surface_pH / ∂ total(H2PO4-)
     jacobian[711 * CELLS + cell] = (v23 ? -(v24 * (scratch[175 * CELLS + cell] * 0.001)) : 0) * v25; // ∂ surface_pH / ∂ total(H2S)
-    jacobian[712 * CELLS + cell] = (v23 ? scratch[240 * CELLS + cell] * 0.001 * v24 : 0) * v25; // ∂ surface_pH / ∂ total(NH3)
-    const v26 = ((v23 ? -(v24 * (scratch[285 * CELLS + cell] * 0.001)) : 0) - 1) * v25;
+    jacobian[712 * CELLS + cell] = (v23 ? scratch[245 * CELLS + cell] * 0.001 * v24 : 0) * v25; // ∂ surface_pH / ∂ total(NH3)
+    const v26 = ((v23 ? -(v24 * (scratch[290 * CELLS + cell] * 0.001)) : 0) - 1) * v25;
     jacobian[713 * CELLS + cell] = v26; // ∂ surface_pH / ∂ surface_pH
   }
 }
@@ -6741,7 +6742,7 @@ function computeOutputs(workspace: Workspace): void {
 function computeOutputsPart1(workspace: Workspace): void {
   const { guesses, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[1172 * CELLS + cell];
+    const v = scratch[1177 * CELLS + cell];
     const G1 = state[16 * CELLS + cell];
     const G2 = state[17 * CELLS + cell];
     const G3 = state[18 * CELLS + cell];
@@ -6771,9 +6772,9 @@ function computeOutputsPart1(workspace: Workspace): void {
     const v28 = shared[5];
     const v30 = shared[1];
     const v35 = shared[6];
-    const v72 = scratch[1173 * CELLS + cell];
+    const v72 = scratch[1178 * CELLS + cell];
     const bottom_water_H2PO4_m = shared[106];
-    const v74 = scratch[1175 * CELLS + cell];
+    const v74 = scratch[1180 * CELLS + cell];
     const bottom_water_HPO4_m2 = shared[91];
     const bottom_water_PO4_m3 = shared[92];
     const O2 = state[9 * CELLS + cell];
@@ -6890,19 +6891,19 @@ function computeOutputsPart1(workspace: Workspace): void {
     const v75 = bottom_water_HPO4_m2 - HPO4_m2;
     const v76 =
       v72 * H2PO4_m +
-      scratch[1174 * CELLS + cell] * v73 +
+      scratch[1179 * CELLS + cell] * v73 +
       v74 * v73 +
-      (v72 * HPO4_m2 + scratch[1176 * CELLS + cell] * v75);
+      (v72 * HPO4_m2 + scratch[1181 * CELLS + cell] * v75);
     const PO4_m3 = total_H2PO4_m * (v70 * v71);
     scratch[113 * CELLS + cell] = PO4_m3;
     const v77 = bottom_water_PO4_m3 - PO4_m3;
-    const v78 = v74 * v75 + (v72 * PO4_m3 + scratch[1177 * CELLS + cell] * v77) + v74 * v77;
+    const v78 = v74 * v75 + (v72 * PO4_m3 + scratch[1182 * CELLS + cell] * v77) + v74 * v77;
     scratch[105 * CELLS + cell] = v76 + v78;
     const v79 = O2_bw - O2;
-    scratch[106 * CELLS + cell] = v72 * O2 + scratch[1178 * CELLS + cell] * v79 + v74 * v79;
+    scratch[106 * CELLS + cell] = v72 * O2 + scratch[1183 * CELLS + cell] * v79 + v74 * v79;
     const Fe_p2 = total_Fe_p2 * (1 / (1 + v8 * v67));
     scratch[114 * CELLS + cell] = Fe_p2;
-    scratch[107 * CELLS + cell] = v72 * Fe_p2 - Fe_p2 * scratch[1179 * CELLS + cell];
+    scratch[107 * CELLS + cell] = v72 * Fe_p2 - Fe_p2 * scratch[1184 * CELLS + cell];
   }
 }
 
@@ -7889,57 +7890,57 @@ function computePreparePart2(workspace: Workspace): void {
     scratch[86 * CELLS + cell] = v118 * magnetite_rain;
     scratch[87 * CELLS + cell] = v118 * calcite_rain;
     scratch[88 * CELLS + cell] = v118 * shared[477];
-    scratch[127 * CELLS + cell] = 1 / solid_fraction;
-    scratch[128 * CELLS + cell] = v2 * shared[478];
-    scratch[129 * CELLS + cell] = -(shared[479] * v2);
+    scratch[129 * CELLS + cell] = 1 / solid_fraction;
+    scratch[130 * CELLS + cell] = v2 * shared[478];
+    scratch[131 * CELLS + cell] = -(shared[479] * v2);
     const v174 = deep_porosity + v * Math.exp(-(x / shared[480]));
     const v175 = 1 - v174;
-    scratch[130 * CELLS + cell] = (K_Fe * v174) / (Math.abs(v175) < 1e-100 ? v175 + 2e-100 : v175);
-    scratch[131 * CELLS + cell] = v2 * shared[481];
-    scratch[132 * CELLS + cell] = v2 * shared[482];
-    scratch[133 * CELLS + cell] = v102 + v105 + v108;
-    scratch[134 * CELLS + cell] = v111 + v114 + v117;
+    scratch[132 * CELLS + cell] = (K_Fe * v174) / (Math.abs(v175) < 1e-100 ? v175 + 2e-100 : v175);
+    scratch[133 * CELLS + cell] = v2 * shared[481];
+    scratch[134 * CELLS + cell] = v2 * shared[482];
+    scratch[135 * CELLS + cell] = v102 + v105 + v108;
+    scratch[136 * CELLS + cell] = v111 + v114 + v117;
     const v176 = v35 + v36 + v41;
-    scratch[135 * CELLS + cell] = -v176;
-    scratch[136 * CELLS + cell] = v121 + v125 + v128;
-    scratch[137 * CELLS + cell] = v131 + v134 + v137;
-    scratch[138 * CELLS + cell] = v140 + v143 + v146;
-    scratch[139 * CELLS + cell] = v149 + v152 + v155;
-    scratch[140 * CELLS + cell] = v2 * k_disproportionation;
-    scratch[141 * CELLS + cell] = v158 + v161 + v164;
-    scratch[142 * CELLS + cell] = v176;
-    scratch[143 * CELLS + cell] = v167 + v170 + v173;
-    scratch[144 * CELLS + cell] = v2 * k_biotite;
-    scratch[145 * CELLS + cell] = -(v176 + k_biotite);
-    scratch[1172 * CELLS + cell] = +is_last !== 0 ? shared[483] : 0;
-    scratch[1173 * CELLS + cell] = +is_first !== 0 ? shared[484] : 0;
-    scratch[1174 * CELLS + cell] = +is_first !== 0 ? v85 : 0;
-    scratch[1175 * CELLS + cell] = irrigation * v9;
-    scratch[1176 * CELLS + cell] = +is_first !== 0 ? v58 : 0;
-    scratch[1177 * CELLS + cell] = +is_first !== 0 ? v65 : 0;
-    scratch[1178 * CELLS + cell] = +is_first !== 0 ? v124 : 0;
-    scratch[1179 * CELLS + cell] = +is_first !== 0 ? v78 : 0;
+    scratch[137 * CELLS + cell] = -v176;
+    scratch[138 * CELLS + cell] = v121 + v125 + v128;
+    scratch[139 * CELLS + cell] = v131 + v134 + v137;
+    scratch[140 * CELLS + cell] = v140 + v143 + v146;
+    scratch[141 * CELLS + cell] = v149 + v152 + v155;
+    scratch[142 * CELLS + cell] = v2 * k_disproportionation;
+    scratch[143 * CELLS + cell] = v158 + v161 + v164;
+    scratch[144 * CELLS + cell] = v176;
+    scratch[145 * CELLS + cell] = v167 + v170 + v173;
+    scratch[146 * CELLS + cell] = v2 * k_biotite;
+    scratch[147 * CELLS + cell] = -(v176 + k_biotite);
+    scratch[1177 * CELLS + cell] = +is_last !== 0 ? shared[483] : 0;
+    scratch[1178 * CELLS + cell] = +is_first !== 0 ? shared[484] : 0;
+    scratch[1179 * CELLS + cell] = +is_first !== 0 ? v85 : 0;
+    scratch[1180 * CELLS + cell] = irrigation * v9;
+    scratch[1181 * CELLS + cell] = +is_first !== 0 ? v58 : 0;
+    scratch[1182 * CELLS + cell] = +is_first !== 0 ? v65 : 0;
+    scratch[1183 * CELLS + cell] = +is_first !== 0 ? v124 : 0;
+    scratch[1184 * CELLS + cell] = +is_first !== 0 ? v78 : 0;
     const v177 = 0 < porosity_2 && porosity_2 < 1 && 0 < porosity_3 && porosity_3 < 1;
-    scratch[1180 * CELLS + cell] = v177 ? 1 : 0;
-    scratch[1181 * CELLS + cell] = 0 < tortuosity && 0 < tortuosity_2 ? 1 : 0;
-    scratch[1182 * CELLS + cell] = 0 <= bioturbation && 0 <= bioturbation_2 ? 1 : 0;
+    scratch[1185 * CELLS + cell] = v177 ? 1 : 0;
+    scratch[1186 * CELLS + cell] = 0 < tortuosity && 0 < tortuosity_2 ? 1 : 0;
+    scratch[1187 * CELLS + cell] = 0 <= bioturbation && 0 <= bioturbation_2 ? 1 : 0;
     const v178 =
       0 <= alpha_0 * Math.exp(-(x_before / z_irrigation)) &&
       0 <= alpha_0 * Math.exp(-(x_after / z_irrigation));
-    scratch[1183 * CELLS + cell] = v178 ? 1 : 0;
+    scratch[1188 * CELLS + cell] = v178 ? 1 : 0;
     // lnK_sorption   (sedchem-protons.rnet:29:13)
     const lnK_sorption = Math.log(v3 * shared[485] * 1000);
     const v179 = Math.abs(lnK_sorption);
-    scratch[1184 * CELLS + cell] = !(700 < v179 && v179 < Infinity) ? 1 : 0;
-    scratch[1185 * CELLS + cell] = 0 < porosity && porosity < 1 ? 1 : 0;
+    scratch[1189 * CELLS + cell] = !(700 < v179 && v179 < Infinity) ? 1 : 0;
+    scratch[1190 * CELLS + cell] = 0 < porosity && porosity < 1 ? 1 : 0;
     // tortuosity   (sedchem.rnet:193:3)
     const tortuosity_3 = 1 - 2 * Math.log(porosity);
-    scratch[1186 * CELLS + cell] = 0 < tortuosity_3 ? 1 : 0;
+    scratch[1191 * CELLS + cell] = 0 < tortuosity_3 ? 1 : 0;
     const v180 = x / z_mixing;
     // bioturbation   (sedchem.rnet:195:3)
     const bioturbation_3 = Db_0 * Math.exp(-(v180 * v180));
-    scratch[1187 * CELLS + cell] = 0 <= bioturbation_3 ? 1 : 0;
-    scratch[1188 * CELLS + cell] = 0 <= irrigation ? 1 : 0;
+    scratch[1192 * CELLS + cell] = 0 <= bioturbation_3 ? 1 : 0;
+    scratch[1193 * CELLS + cell] = 0 <= irrigation ? 1 : 0;
   }
 }
 
@@ -9991,22 +9992,22 @@ function computeRequirements(workspace: Workspace): void {
     values[3 * CELLS + cell] = shared[153];
     values[4 * CELLS + cell] = shared[154];
     values[5 * CELLS + cell] = shared[155];
-    values[6 * CELLS + cell] = scratch[1180 * CELLS + cell];
-    values[7 * CELLS + cell] = scratch[1181 * CELLS + cell];
-    values[8 * CELLS + cell] = scratch[1182 * CELLS + cell];
-    values[9 * CELLS + cell] = scratch[1183 * CELLS + cell];
+    values[6 * CELLS + cell] = scratch[1185 * CELLS + cell];
+    values[7 * CELLS + cell] = scratch[1186 * CELLS + cell];
+    values[8 * CELLS + cell] = scratch[1187 * CELLS + cell];
+    values[9 * CELLS + cell] = scratch[1188 * CELLS + cell];
     values[10 * CELLS + cell] = shared[156];
     values[11 * CELLS + cell] = shared[157];
     values[12 * CELLS + cell] = shared[158];
     values[13 * CELLS + cell] = shared[159];
     values[14 * CELLS + cell] = shared[160];
     values[15 * CELLS + cell] = shared[161];
-    values[16 * CELLS + cell] = scratch[1184 * CELLS + cell];
+    values[16 * CELLS + cell] = scratch[1189 * CELLS + cell];
     values[17 * CELLS + cell] = shared[162];
     values[18 * CELLS + cell] = shared[163];
     values[19 * CELLS + cell] = shared[164];
     values[20 * CELLS + cell] = shared[165];
-    values[21 * CELLS + cell] = scratch[1185 * CELLS + cell];
+    values[21 * CELLS + cell] = scratch[1190 * CELLS + cell];
     values[22 * CELLS + cell] = shared[166];
     values[23 * CELLS + cell] = shared[167];
     values[24 * CELLS + cell] = shared[168];
@@ -10027,10 +10028,10 @@ function computeRequirements(workspace: Workspace): void {
     values[39 * CELLS + cell] = shared[183];
     values[40 * CELLS + cell] = shared[184];
     values[41 * CELLS + cell] = shared[185];
-    values[42 * CELLS + cell] = scratch[1186 * CELLS + cell];
+    values[42 * CELLS + cell] = scratch[1191 * CELLS + cell];
     values[43 * CELLS + cell] = shared[186];
-    values[44 * CELLS + cell] = scratch[1187 * CELLS + cell];
-    values[45 * CELLS + cell] = scratch[1188 * CELLS + cell];
+    values[44 * CELLS + cell] = scratch[1192 * CELLS + cell];
+    values[45 * CELLS + cell] = scratch[1193 * CELLS + cell];
     values[46 * CELLS + cell] = shared[187];
     values[47 * CELLS + cell] = shared[188];
     values[48 * CELLS + cell] = shared[189];
@@ -10364,7 +10365,7 @@ function computeRequirements(workspace: Workspace): void {
 
 /** To `values`: each event's time or condition, the number of switches, then each. */
 function computeTriggers(workspace: Workspace): void {
-  const { guesses, parameters, scratch, shared, state, values } = workspace;
+  const { bands, guesses, parameters, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const Ca_p2 = state[6 * CELLS + cell];
     const gamma_Ca = parameters[26];
@@ -10496,13 +10497,13 @@ function computeTriggers(workspace: Workspace): void {
     values[CELLS + cell] = 0 < omega_CFA - 1 ? 1 : 0;
     // omega_of_aragonite   (sedchem.rnet:137:12)
     const omega_of_aragonite = shared[83] * Ca_p2 * CO3_m2;
-    values[2 * CELLS + cell] = 1 < omega_of_aragonite ? 1 : 0;
+    values[2 * CELLS + cell] = bands[CELLS + cell] < omega_of_aragonite - 1 ? 1 : 0;
     // omega_of_calcite   (sedchem.rnet:138:12)
     const omega_of_calcite = shared[84] * Ca_p2 * CO3_m2;
-    values[3 * CELLS + cell] = 1 < omega_of_calcite ? 1 : 0;
+    values[3 * CELLS + cell] = bands[2 * CELLS + cell] < omega_of_calcite - 1 ? 1 : 0;
     // omega_of_rhodochrosite   (sedchem.rnet:139:12)
     const omega_of_rhodochrosite = 999.9999999999998 * Mn_p2 * CO3_m2;
-    values[4 * CELLS + cell] = 1 < omega_of_rhodochrosite ? 1 : 0;
+    values[4 * CELLS + cell] = bands[3 * CELLS + cell] < omega_of_rhodochrosite - 1 ? 1 : 0;
     const v71 = v34 * v66;
     const v72 = 1 / (1 + v71);
     const H2S = total_H2S * v72;
@@ -10515,7 +10516,7 @@ function computeTriggers(workspace: Workspace): void {
 
 /** To `values`: how far each comparison on the state is from turning. */
 function computeMargins(workspace: Workspace): void {
-  const { guesses, parameters, scratch, shared, state, values } = workspace;
+  const { bands, guesses, parameters, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const surface_pH = state[42 * CELLS + cell];
     const total_NH3 = state[5 * CELLS + cell];
@@ -10653,13 +10654,13 @@ function computeMargins(workspace: Workspace): void {
     values[4 * CELLS + cell] = -(omega_CFA - 1);
     // omega_of_aragonite   (sedchem.rnet:137:12)
     const omega_of_aragonite = shared[83] * Ca_p2 * CO3_m2;
-    values[5 * CELLS + cell] = 1 - omega_of_aragonite;
+    values[5 * CELLS + cell] = bands[CELLS + cell] - (omega_of_aragonite - 1);
     // omega_of_calcite   (sedchem.rnet:138:12)
     const omega_of_calcite = shared[84] * Ca_p2 * CO3_m2;
-    values[6 * CELLS + cell] = 1 - omega_of_calcite;
+    values[6 * CELLS + cell] = bands[2 * CELLS + cell] - (omega_of_calcite - 1);
     // omega_of_rhodochrosite   (sedchem.rnet:139:12)
     const omega_of_rhodochrosite = 999.9999999999998 * Mn_p2 * CO3_m2;
-    values[7 * CELLS + cell] = 1 - omega_of_rhodochrosite;
+    values[7 * CELLS + cell] = bands[3 * CELLS + cell] - (omega_of_rhodochrosite - 1);
     const v73 = v35 * v68;
     const v74 = 1 / (1 + v73);
     const H2S = total_H2S * v74;
@@ -11489,9 +11490,9 @@ function computeProcessesPart2(workspace: Workspace): void {
     // omega_of_aragonite   (sedchem.rnet:137:12)
     const omega_of_aragonite = shared[83] * Ca_p2 * CO3_m2;
     const v8 = omega_of_aragonite - 1;
-    const v10 = 0 <= v8 && v8 < v9;
+    const v10 = 0 < v9 && 0 <= v8 && v8 <= v9;
     const v11 = loss_aragonite * aragonite;
-    const v12 = 1 < omega_of_aragonite;
+    const v12 = v9 < v8;
     const v13 = v11 + (v10 ? v8 / v9 : v12 ? 1 : 0) * (growth_aragonite - v11);
     const v14 = v10 && Math.abs(v13) < Infinity ? v13 : v12 ? growth_aragonite : v11;
     // net_aragonite   (sedchem.rnet:142:7)
@@ -11500,9 +11501,9 @@ function computeProcessesPart2(workspace: Workspace): void {
     // omega_of_calcite   (sedchem.rnet:138:12)
     const omega_of_calcite = shared[84] * Ca_p2 * CO3_m2;
     const v15 = omega_of_calcite - 1;
-    const v17 = 0 <= v15 && v15 < v16;
+    const v17 = 0 < v16 && 0 <= v15 && v15 <= v16;
     const v18 = loss_calcite * calcite;
-    const v19 = 1 < omega_of_calcite;
+    const v19 = v16 < v15;
     const v20 = v18 + (v17 ? v15 / v16 : v19 ? 1 : 0) * (growth_calcite - v18);
     // net_calcite   (sedchem.rnet:142:7)
     const net_calcite = v15 * (v17 && Math.abs(v20) < Infinity ? v20 : v19 ? growth_calcite : v18);
@@ -11510,9 +11511,9 @@ function computeProcessesPart2(workspace: Workspace): void {
     // omega_of_rhodochrosite   (sedchem.rnet:139:12)
     const omega_of_rhodochrosite = 999.9999999999998 * Mn_p2 * CO3_m2;
     const v21 = omega_of_rhodochrosite - 1;
-    const v23 = 0 <= v21 && v21 < v22;
+    const v23 = 0 < v22 && 0 <= v21 && v21 <= v22;
     const v24 = loss_rhodochrosite * rhodochrosite;
-    const v25 = 1 < omega_of_rhodochrosite;
+    const v25 = v22 < v21;
     const v26 = v24 + (v23 ? v21 / v22 : v25 ? 1 : 0) * (growth_rhodochrosite - v24);
     const v27 = v23 && Math.abs(v26) < Infinity ? v26 : v25 ? growth_rhodochrosite : v24;
     // net_rhodochrosite   (sedchem.rnet:142:7)
@@ -11812,7 +11813,7 @@ function computeProcessesPart2(workspace: Workspace): void {
     values[167 * CELLS + cell] = v107;
     values[168 * CELLS + cell] = v108;
     const v109 = 2 * v39;
-    scratch[102 * CELLS + cell] = v109;
+    scratch[104 * CELLS + cell] = v109;
     values[169 * CELLS + cell] = v109;
     values[170 * CELLS + cell] = -1;
     values[171 * CELLS + cell] = -4;
@@ -11999,25 +12000,20 @@ function computeProcessesPart2(workspace: Workspace): void {
     values[324 * CELLS + cell] = v125;
     values[325 * CELLS + cell] = v39;
     const v126 = N_G6 * v39;
-    scratch[103 * CELLS + cell] = v126;
+    scratch[102 * CELLS + cell] = v126;
     values[326 * CELLS + cell] = v126;
     const v127 = P_G6 * v39;
-    scratch[104 * CELLS + cell] = v127;
+    scratch[103 * CELLS + cell] = v127;
     values[327 * CELLS + cell] = v127;
     values[328 * CELLS + cell] = -1;
-    values[329 * CELLS + cell] = -2;
-    values[330 * CELLS + cell] = shared[38] * v39;
-    values[331 * CELLS + cell] = v39;
-    values[332 * CELLS + cell] = v126;
-    values[333 * CELLS + cell] = v127;
   }
 }
 
 function computeProcessesPart3(workspace: Workspace): void {
   const { scratch, shared, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[102 * CELLS + cell];
-    const v2 = scratch[cell];
+    const v = scratch[cell];
+    const v2 = scratch[102 * CELLS + cell];
     const v3 = scratch[103 * CELLS + cell];
     const v4 = scratch[104 * CELLS + cell];
     const v5 = scratch[105 * CELLS + cell];
@@ -12037,54 +12033,59 @@ function computeProcessesPart3(workspace: Workspace): void {
     const N_G12 = shared[118];
     const P_G12 = shared[105];
     const v28 = scratch[67 * CELLS + cell];
-    values[334 * CELLS + cell] = v;
+    values[329 * CELLS + cell] = -2;
+    values[330 * CELLS + cell] = shared[38] * v;
+    values[331 * CELLS + cell] = v;
+    values[332 * CELLS + cell] = v2;
+    values[333 * CELLS + cell] = v3;
+    values[334 * CELLS + cell] = v4;
     values[335 * CELLS + cell] = -1;
     values[336 * CELLS + cell] = -4;
-    values[337 * CELLS + cell] = shared[39] * v2;
-    values[338 * CELLS + cell] = v2;
-    values[339 * CELLS + cell] = v3;
-    values[340 * CELLS + cell] = v4;
+    values[337 * CELLS + cell] = shared[39] * v;
+    values[338 * CELLS + cell] = v;
+    values[339 * CELLS + cell] = v2;
+    values[340 * CELLS + cell] = v3;
     values[341 * CELLS + cell] = v5;
     values[342 * CELLS + cell] = -1;
     values[343 * CELLS + cell] = v6;
-    values[344 * CELLS + cell] = shared[40] * v2;
-    values[345 * CELLS + cell] = v2;
-    values[346 * CELLS + cell] = v3;
-    values[347 * CELLS + cell] = v4;
+    values[344 * CELLS + cell] = shared[40] * v;
+    values[345 * CELLS + cell] = v;
+    values[346 * CELLS + cell] = v2;
+    values[347 * CELLS + cell] = v3;
     values[348 * CELLS + cell] = v7;
     values[349 * CELLS + cell] = -1;
     values[350 * CELLS + cell] = scratch[108 * CELLS + cell];
     values[351 * CELLS + cell] = v7;
-    values[352 * CELLS + cell] = v3;
-    values[353 * CELLS + cell] = v4;
+    values[352 * CELLS + cell] = v2;
+    values[353 * CELLS + cell] = v3;
     values[354 * CELLS + cell] = v7;
     values[355 * CELLS + cell] = -1;
     values[356 * CELLS + cell] = v8;
-    const v9 = shared[41] * v2;
+    const v9 = shared[41] * v;
     values[357 * CELLS + cell] = v9;
-    values[358 * CELLS + cell] = v2;
-    const v10 = N_G7 * v2;
+    values[358 * CELLS + cell] = v;
+    const v10 = N_G7 * v;
     values[359 * CELLS + cell] = v10;
-    const v11 = P_G7 * v2;
+    const v11 = P_G7 * v;
     values[360 * CELLS + cell] = v11;
     values[361 * CELLS + cell] = -1;
     values[362 * CELLS + cell] = -2;
-    values[363 * CELLS + cell] = shared[43] * v2;
-    values[364 * CELLS + cell] = v2;
+    values[363 * CELLS + cell] = shared[43] * v;
+    values[364 * CELLS + cell] = v;
     values[365 * CELLS + cell] = v10;
     values[366 * CELLS + cell] = v11;
-    values[367 * CELLS + cell] = v;
+    values[367 * CELLS + cell] = v4;
     values[368 * CELLS + cell] = -1;
     values[369 * CELLS + cell] = -4;
-    values[370 * CELLS + cell] = shared[44] * v2;
-    values[371 * CELLS + cell] = v2;
+    values[370 * CELLS + cell] = shared[44] * v;
+    values[371 * CELLS + cell] = v;
     values[372 * CELLS + cell] = v10;
     values[373 * CELLS + cell] = v11;
     values[374 * CELLS + cell] = v5;
     values[375 * CELLS + cell] = -1;
     values[376 * CELLS + cell] = v6;
-    values[377 * CELLS + cell] = shared[45] * v2;
-    values[378 * CELLS + cell] = v2;
+    values[377 * CELLS + cell] = shared[45] * v;
+    values[378 * CELLS + cell] = v;
     values[379 * CELLS + cell] = v10;
     values[380 * CELLS + cell] = v11;
     values[381 * CELLS + cell] = v7;
@@ -12096,31 +12097,31 @@ function computeProcessesPart3(workspace: Workspace): void {
     values[387 * CELLS + cell] = v7;
     values[388 * CELLS + cell] = -1;
     values[389 * CELLS + cell] = v8;
-    const v12 = shared[46] * v2;
+    const v12 = shared[46] * v;
     values[390 * CELLS + cell] = v12;
-    values[391 * CELLS + cell] = v2;
-    const v13 = N_G8 * v2;
+    values[391 * CELLS + cell] = v;
+    const v13 = N_G8 * v;
     values[392 * CELLS + cell] = v13;
-    const v14 = P_G8 * v2;
+    const v14 = P_G8 * v;
     values[393 * CELLS + cell] = v14;
     values[394 * CELLS + cell] = -1;
     values[395 * CELLS + cell] = -2;
-    values[396 * CELLS + cell] = shared[48] * v2;
-    values[397 * CELLS + cell] = v2;
+    values[396 * CELLS + cell] = shared[48] * v;
+    values[397 * CELLS + cell] = v;
     values[398 * CELLS + cell] = v13;
     values[399 * CELLS + cell] = v14;
-    values[400 * CELLS + cell] = v;
+    values[400 * CELLS + cell] = v4;
     values[401 * CELLS + cell] = -1;
     values[402 * CELLS + cell] = -4;
-    values[403 * CELLS + cell] = shared[49] * v2;
-    values[404 * CELLS + cell] = v2;
+    values[403 * CELLS + cell] = shared[49] * v;
+    values[404 * CELLS + cell] = v;
     values[405 * CELLS + cell] = v13;
     values[406 * CELLS + cell] = v14;
     values[407 * CELLS + cell] = v5;
     values[408 * CELLS + cell] = -1;
     values[409 * CELLS + cell] = v6;
-    values[410 * CELLS + cell] = shared[50] * v2;
-    values[411 * CELLS + cell] = v2;
+    values[410 * CELLS + cell] = shared[50] * v;
+    values[411 * CELLS + cell] = v;
     values[412 * CELLS + cell] = v13;
     values[413 * CELLS + cell] = v14;
     values[414 * CELLS + cell] = v7;
@@ -12132,31 +12133,31 @@ function computeProcessesPart3(workspace: Workspace): void {
     values[420 * CELLS + cell] = v7;
     values[421 * CELLS + cell] = -1;
     values[422 * CELLS + cell] = v8;
-    const v15 = shared[51] * v2;
+    const v15 = shared[51] * v;
     values[423 * CELLS + cell] = v15;
-    values[424 * CELLS + cell] = v2;
-    const v16 = N_G9 * v2;
+    values[424 * CELLS + cell] = v;
+    const v16 = N_G9 * v;
     values[425 * CELLS + cell] = v16;
-    const v17 = P_G9 * v2;
+    const v17 = P_G9 * v;
     values[426 * CELLS + cell] = v17;
     values[427 * CELLS + cell] = -1;
     values[428 * CELLS + cell] = -2;
-    values[429 * CELLS + cell] = shared[53] * v2;
-    values[430 * CELLS + cell] = v2;
+    values[429 * CELLS + cell] = shared[53] * v;
+    values[430 * CELLS + cell] = v;
     values[431 * CELLS + cell] = v16;
     values[432 * CELLS + cell] = v17;
-    values[433 * CELLS + cell] = v;
+    values[433 * CELLS + cell] = v4;
     values[434 * CELLS + cell] = -1;
     values[435 * CELLS + cell] = -4;
-    values[436 * CELLS + cell] = shared[54] * v2;
-    values[437 * CELLS + cell] = v2;
+    values[436 * CELLS + cell] = shared[54] * v;
+    values[437 * CELLS + cell] = v;
     values[438 * CELLS + cell] = v16;
     values[439 * CELLS + cell] = v17;
     values[440 * CELLS + cell] = v5;
     values[441 * CELLS + cell] = -1;
     values[442 * CELLS + cell] = v6;
-    values[443 * CELLS + cell] = shared[55] * v2;
-    values[444 * CELLS + cell] = v2;
+    values[443 * CELLS + cell] = shared[55] * v;
+    values[444 * CELLS + cell] = v;
     values[445 * CELLS + cell] = v16;
     values[446 * CELLS + cell] = v17;
     values[447 * CELLS + cell] = v7;
@@ -12168,31 +12169,31 @@ function computeProcessesPart3(workspace: Workspace): void {
     values[453 * CELLS + cell] = v7;
     values[454 * CELLS + cell] = -1;
     values[455 * CELLS + cell] = v8;
-    const v18 = shared[56] * v2;
+    const v18 = shared[56] * v;
     values[456 * CELLS + cell] = v18;
-    values[457 * CELLS + cell] = v2;
-    const v19 = N_G10 * v2;
+    values[457 * CELLS + cell] = v;
+    const v19 = N_G10 * v;
     values[458 * CELLS + cell] = v19;
-    const v20 = P_G10 * v2;
+    const v20 = P_G10 * v;
     values[459 * CELLS + cell] = v20;
     values[460 * CELLS + cell] = -1;
     values[461 * CELLS + cell] = -2;
-    values[462 * CELLS + cell] = shared[58] * v2;
-    values[463 * CELLS + cell] = v2;
+    values[462 * CELLS + cell] = shared[58] * v;
+    values[463 * CELLS + cell] = v;
     values[464 * CELLS + cell] = v19;
     values[465 * CELLS + cell] = v20;
-    values[466 * CELLS + cell] = v;
+    values[466 * CELLS + cell] = v4;
     values[467 * CELLS + cell] = -1;
     values[468 * CELLS + cell] = -4;
-    values[469 * CELLS + cell] = shared[59] * v2;
-    values[470 * CELLS + cell] = v2;
+    values[469 * CELLS + cell] = shared[59] * v;
+    values[470 * CELLS + cell] = v;
     values[471 * CELLS + cell] = v19;
     values[472 * CELLS + cell] = v20;
     values[473 * CELLS + cell] = v5;
     values[474 * CELLS + cell] = -1;
     values[475 * CELLS + cell] = v6;
-    values[476 * CELLS + cell] = shared[60] * v2;
-    values[477 * CELLS + cell] = v2;
+    values[476 * CELLS + cell] = shared[60] * v;
+    values[477 * CELLS + cell] = v;
     values[478 * CELLS + cell] = v19;
     values[479 * CELLS + cell] = v20;
     values[480 * CELLS + cell] = v7;
@@ -12204,31 +12205,31 @@ function computeProcessesPart3(workspace: Workspace): void {
     values[486 * CELLS + cell] = v7;
     values[487 * CELLS + cell] = -1;
     values[488 * CELLS + cell] = v8;
-    const v21 = shared[61] * v2;
+    const v21 = shared[61] * v;
     values[489 * CELLS + cell] = v21;
-    values[490 * CELLS + cell] = v2;
-    const v22 = N_G11 * v2;
+    values[490 * CELLS + cell] = v;
+    const v22 = N_G11 * v;
     values[491 * CELLS + cell] = v22;
-    const v23 = P_G11 * v2;
+    const v23 = P_G11 * v;
     values[492 * CELLS + cell] = v23;
     values[493 * CELLS + cell] = -1;
     values[494 * CELLS + cell] = -2;
-    values[495 * CELLS + cell] = shared[63] * v2;
-    values[496 * CELLS + cell] = v2;
+    values[495 * CELLS + cell] = shared[63] * v;
+    values[496 * CELLS + cell] = v;
     values[497 * CELLS + cell] = v22;
     values[498 * CELLS + cell] = v23;
-    values[499 * CELLS + cell] = v;
+    values[499 * CELLS + cell] = v4;
     values[500 * CELLS + cell] = -1;
     values[501 * CELLS + cell] = -4;
-    values[502 * CELLS + cell] = shared[64] * v2;
-    values[503 * CELLS + cell] = v2;
+    values[502 * CELLS + cell] = shared[64] * v;
+    values[503 * CELLS + cell] = v;
     values[504 * CELLS + cell] = v22;
     values[505 * CELLS + cell] = v23;
     values[506 * CELLS + cell] = v5;
     values[507 * CELLS + cell] = -1;
     values[508 * CELLS + cell] = v6;
-    values[509 * CELLS + cell] = shared[65] * v2;
-    values[510 * CELLS + cell] = v2;
+    values[509 * CELLS + cell] = shared[65] * v;
+    values[510 * CELLS + cell] = v;
     values[511 * CELLS + cell] = v22;
     values[512 * CELLS + cell] = v23;
     values[513 * CELLS + cell] = v7;
@@ -12240,31 +12241,31 @@ function computeProcessesPart3(workspace: Workspace): void {
     values[519 * CELLS + cell] = v7;
     values[520 * CELLS + cell] = -1;
     values[521 * CELLS + cell] = v8;
-    const v24 = shared[66] * v2;
+    const v24 = shared[66] * v;
     values[522 * CELLS + cell] = v24;
-    values[523 * CELLS + cell] = v2;
-    const v25 = N_G12 * v2;
+    values[523 * CELLS + cell] = v;
+    const v25 = N_G12 * v;
     values[524 * CELLS + cell] = v25;
-    const v26 = P_G12 * v2;
+    const v26 = P_G12 * v;
     values[525 * CELLS + cell] = v26;
     values[526 * CELLS + cell] = -1;
     values[527 * CELLS + cell] = -2;
-    values[528 * CELLS + cell] = shared[68] * v2;
-    values[529 * CELLS + cell] = v2;
+    values[528 * CELLS + cell] = shared[68] * v;
+    values[529 * CELLS + cell] = v;
     values[530 * CELLS + cell] = v25;
     values[531 * CELLS + cell] = v26;
-    values[532 * CELLS + cell] = v;
+    values[532 * CELLS + cell] = v4;
     values[533 * CELLS + cell] = -1;
     values[534 * CELLS + cell] = -4;
-    values[535 * CELLS + cell] = shared[69] * v2;
-    values[536 * CELLS + cell] = v2;
+    values[535 * CELLS + cell] = shared[69] * v;
+    values[536 * CELLS + cell] = v;
     values[537 * CELLS + cell] = v25;
     values[538 * CELLS + cell] = v26;
     values[539 * CELLS + cell] = v5;
     values[540 * CELLS + cell] = -1;
     values[541 * CELLS + cell] = v6;
-    values[542 * CELLS + cell] = shared[70] * v2;
-    values[543 * CELLS + cell] = v2;
+    values[542 * CELLS + cell] = shared[70] * v;
+    values[543 * CELLS + cell] = v;
     values[544 * CELLS + cell] = v25;
     values[545 * CELLS + cell] = v26;
     values[546 * CELLS + cell] = v7;
@@ -12275,76 +12276,76 @@ function computeProcessesPart3(workspace: Workspace): void {
     values[551 * CELLS + cell] = v26;
     values[552 * CELLS + cell] = v7;
     values[553 * CELLS + cell] = -1;
-    const v27 = -(0.8 * v2);
+    const v27 = -(0.8 * v);
     values[554 * CELLS + cell] = v27;
-    values[555 * CELLS + cell] = shared[71] * v2;
-    values[556 * CELLS + cell] = v2;
+    values[555 * CELLS + cell] = shared[71] * v;
+    values[556 * CELLS + cell] = v;
     values[557 * CELLS + cell] = scratch[110 * CELLS + cell];
     values[558 * CELLS + cell] = scratch[111 * CELLS + cell];
     values[559 * CELLS + cell] = -1;
     values[560 * CELLS + cell] = v27;
-    values[561 * CELLS + cell] = shared[72] * v2;
-    values[562 * CELLS + cell] = v2;
+    values[561 * CELLS + cell] = shared[72] * v;
+    values[562 * CELLS + cell] = v;
     values[563 * CELLS + cell] = scratch[112 * CELLS + cell];
     values[564 * CELLS + cell] = scratch[113 * CELLS + cell];
     values[565 * CELLS + cell] = -1;
     values[566 * CELLS + cell] = v27;
-    values[567 * CELLS + cell] = shared[73] * v2;
-    values[568 * CELLS + cell] = v2;
+    values[567 * CELLS + cell] = shared[73] * v;
+    values[568 * CELLS + cell] = v;
     values[569 * CELLS + cell] = scratch[114 * CELLS + cell];
     values[570 * CELLS + cell] = scratch[115 * CELLS + cell];
     values[571 * CELLS + cell] = -1;
     values[572 * CELLS + cell] = v27;
-    values[573 * CELLS + cell] = shared[74] * v2;
-    values[574 * CELLS + cell] = v2;
+    values[573 * CELLS + cell] = shared[74] * v;
+    values[574 * CELLS + cell] = v;
     values[575 * CELLS + cell] = scratch[116 * CELLS + cell];
     values[576 * CELLS + cell] = scratch[117 * CELLS + cell];
     values[577 * CELLS + cell] = -1;
     values[578 * CELLS + cell] = v27;
-    values[579 * CELLS + cell] = shared[75] * v2;
-    values[580 * CELLS + cell] = v2;
+    values[579 * CELLS + cell] = shared[75] * v;
+    values[580 * CELLS + cell] = v;
     values[581 * CELLS + cell] = scratch[118 * CELLS + cell];
     values[582 * CELLS + cell] = scratch[119 * CELLS + cell];
     values[583 * CELLS + cell] = -1;
     values[584 * CELLS + cell] = v27;
-    values[585 * CELLS + cell] = shared[76] * v2;
-    values[586 * CELLS + cell] = v2;
-    values[587 * CELLS + cell] = v3;
-    values[588 * CELLS + cell] = v4;
+    values[585 * CELLS + cell] = shared[76] * v;
+    values[586 * CELLS + cell] = v;
+    values[587 * CELLS + cell] = v2;
+    values[588 * CELLS + cell] = v3;
     values[589 * CELLS + cell] = -1;
     values[590 * CELLS + cell] = v27;
-    values[591 * CELLS + cell] = shared[77] * v2;
-    values[592 * CELLS + cell] = v2;
+    values[591 * CELLS + cell] = shared[77] * v;
+    values[592 * CELLS + cell] = v;
     values[593 * CELLS + cell] = v10;
     values[594 * CELLS + cell] = v11;
     values[595 * CELLS + cell] = -1;
     values[596 * CELLS + cell] = v27;
-    values[597 * CELLS + cell] = shared[78] * v2;
-    values[598 * CELLS + cell] = v2;
+    values[597 * CELLS + cell] = shared[78] * v;
+    values[598 * CELLS + cell] = v;
     values[599 * CELLS + cell] = v13;
     values[600 * CELLS + cell] = v14;
     values[601 * CELLS + cell] = -1;
     values[602 * CELLS + cell] = v27;
-    values[603 * CELLS + cell] = shared[79] * v2;
-    values[604 * CELLS + cell] = v2;
+    values[603 * CELLS + cell] = shared[79] * v;
+    values[604 * CELLS + cell] = v;
     values[605 * CELLS + cell] = v16;
     values[606 * CELLS + cell] = v17;
     values[607 * CELLS + cell] = -1;
     values[608 * CELLS + cell] = v27;
-    values[609 * CELLS + cell] = shared[80] * v2;
-    values[610 * CELLS + cell] = v2;
+    values[609 * CELLS + cell] = shared[80] * v;
+    values[610 * CELLS + cell] = v;
     values[611 * CELLS + cell] = v19;
     values[612 * CELLS + cell] = v20;
     values[613 * CELLS + cell] = -1;
     values[614 * CELLS + cell] = v27;
-    values[615 * CELLS + cell] = shared[81] * v2;
-    values[616 * CELLS + cell] = v2;
+    values[615 * CELLS + cell] = shared[81] * v;
+    values[616 * CELLS + cell] = v;
     values[617 * CELLS + cell] = v22;
     values[618 * CELLS + cell] = v23;
     values[619 * CELLS + cell] = -1;
     values[620 * CELLS + cell] = v27;
-    values[621 * CELLS + cell] = shared[82] * v2;
-    values[622 * CELLS + cell] = v2;
+    values[621 * CELLS + cell] = shared[82] * v;
+    values[622 * CELLS + cell] = v;
     values[623 * CELLS + cell] = v25;
     values[624 * CELLS + cell] = v26;
     values[625 * CELLS + cell] = 1;
@@ -12372,47 +12373,47 @@ function computeProcessesPart3(workspace: Workspace): void {
     values[647 * CELLS + cell] = 1;
     values[648 * CELLS + cell] = 1;
     values[649 * CELLS + cell] = -1;
-    const v29 = -v;
+    const v29 = -v4;
     values[650 * CELLS + cell] = v29;
-    values[651 * CELLS + cell] = v2;
-    values[652 * CELLS + cell] = v2;
+    values[651 * CELLS + cell] = v;
+    values[652 * CELLS + cell] = v;
     values[653 * CELLS + cell] = -2;
-    const v30 = -(7 * v2);
+    const v30 = -(7 * v);
     values[654 * CELLS + cell] = v30;
-    values[655 * CELLS + cell] = v;
+    values[655 * CELLS + cell] = v4;
     values[656 * CELLS + cell] = v5;
     values[657 * CELLS + cell] = v5;
     values[658 * CELLS + cell] = v29;
     values[659 * CELLS + cell] = -1;
     values[660 * CELLS + cell] = 2;
-    values[661 * CELLS + cell] = v2;
-    values[662 * CELLS + cell] = v;
+    values[661 * CELLS + cell] = v;
+    values[662 * CELLS + cell] = v4;
     values[663 * CELLS + cell] = v8;
     values[664 * CELLS + cell] = -1;
     values[665 * CELLS + cell] = v29;
     values[666 * CELLS + cell] = 1;
-    values[667 * CELLS + cell] = v2;
+    values[667 * CELLS + cell] = v;
     values[668 * CELLS + cell] = v29;
     values[669 * CELLS + cell] = -1;
     values[670 * CELLS + cell] = 2;
-    values[671 * CELLS + cell] = v2;
-    values[672 * CELLS + cell] = v;
+    values[671 * CELLS + cell] = v;
+    values[672 * CELLS + cell] = v4;
     values[673 * CELLS + cell] = v8;
     values[674 * CELLS + cell] = -1;
     values[675 * CELLS + cell] = v29;
     values[676 * CELLS + cell] = 1;
-    values[677 * CELLS + cell] = v2;
+    values[677 * CELLS + cell] = v;
     values[678 * CELLS + cell] = v8;
     values[679 * CELLS + cell] = -2;
     const v31 = -v5;
     values[680 * CELLS + cell] = v31;
     values[681 * CELLS + cell] = 1;
-    values[682 * CELLS + cell] = v;
+    values[682 * CELLS + cell] = v4;
     values[683 * CELLS + cell] = v8;
     values[684 * CELLS + cell] = -2;
     values[685 * CELLS + cell] = v31;
     values[686 * CELLS + cell] = 1;
-    values[687 * CELLS + cell] = v;
+    values[687 * CELLS + cell] = v4;
     values[688 * CELLS + cell] = -1;
     values[689 * CELLS + cell] = -1;
     values[690 * CELLS + cell] = v28;
@@ -12424,59 +12425,59 @@ function computeProcessesPart3(workspace: Workspace): void {
     values[696 * CELLS + cell] = v8;
     values[697 * CELLS + cell] = 1;
     values[698 * CELLS + cell] = -4;
-    const v32 = 3 * v2;
+    const v32 = 3 * v;
     values[699 * CELLS + cell] = v32;
-    values[700 * CELLS + cell] = v2;
-    values[701 * CELLS + cell] = v;
+    values[700 * CELLS + cell] = v;
+    values[701 * CELLS + cell] = v4;
     values[702 * CELLS + cell] = -1;
     values[703 * CELLS + cell] = 1;
     values[704 * CELLS + cell] = -1;
     values[705 * CELLS + cell] = 1;
-    values[706 * CELLS + cell] = v2;
+    values[706 * CELLS + cell] = v;
     values[707 * CELLS + cell] = v8;
     values[708 * CELLS + cell] = v29;
-    values[709 * CELLS + cell] = v2;
-    const v33 = -(0.6 * v2);
+    values[709 * CELLS + cell] = v;
+    const v33 = -(0.6 * v);
     values[710 * CELLS + cell] = v33;
     values[711 * CELLS + cell] = v8;
     values[712 * CELLS + cell] = v33;
     values[713 * CELLS + cell] = v8;
-    values[714 * CELLS + cell] = v;
-    values[715 * CELLS + cell] = -(0.25 * v2);
+    values[714 * CELLS + cell] = v4;
+    values[715 * CELLS + cell] = -(0.25 * v);
     values[716 * CELLS + cell] = 1;
     values[717 * CELLS + cell] = -1;
     values[718 * CELLS + cell] = v30;
-    values[719 * CELLS + cell] = v;
-    values[720 * CELLS + cell] = v2;
+    values[719 * CELLS + cell] = v4;
+    values[720 * CELLS + cell] = v;
     values[721 * CELLS + cell] = -1;
     values[722 * CELLS + cell] = v8;
-    values[723 * CELLS + cell] = -(6 * v2);
+    values[723 * CELLS + cell] = -(6 * v);
     values[724 * CELLS + cell] = v32;
     values[725 * CELLS + cell] = 1;
     values[726 * CELLS + cell] = v8;
-    values[727 * CELLS + cell] = v;
+    values[727 * CELLS + cell] = v4;
     values[728 * CELLS + cell] = v8;
     values[729 * CELLS + cell] = 1;
     values[730 * CELLS + cell] = v8;
-    values[731 * CELLS + cell] = v;
+    values[731 * CELLS + cell] = v4;
     values[732 * CELLS + cell] = v8;
     values[733 * CELLS + cell] = 1;
     values[734 * CELLS + cell] = v8;
-    values[735 * CELLS + cell] = v;
+    values[735 * CELLS + cell] = v4;
     values[736 * CELLS + cell] = v8;
     values[737 * CELLS + cell] = 1;
     values[738 * CELLS + cell] = v8;
     values[739 * CELLS + cell] = v8;
     values[740 * CELLS + cell] = 1;
     values[741 * CELLS + cell] = -1;
-    values[742 * CELLS + cell] = v2;
-    values[743 * CELLS + cell] = v2;
+    values[742 * CELLS + cell] = v;
+    values[743 * CELLS + cell] = v;
     values[744 * CELLS + cell] = -1;
-    values[745 * CELLS + cell] = v2;
-    values[746 * CELLS + cell] = v2;
+    values[745 * CELLS + cell] = v;
+    values[746 * CELLS + cell] = v;
     values[747 * CELLS + cell] = -1;
-    values[748 * CELLS + cell] = v2;
-    values[749 * CELLS + cell] = v2;
+    values[748 * CELLS + cell] = v;
+    values[749 * CELLS + cell] = v;
     values[750 * CELLS + cell] = -1;
     values[751 * CELLS + cell] = 1;
     values[752 * CELLS + cell] = -3;
@@ -16772,8 +16773,8 @@ export const kernel: Kernel = {
   },
   timeline: { steps: [], jumps: [], landmarks: [] },
   margins: { count: 9, decisive: 4 },
-  steep: { powers: [0], states: [0, 1, 2, 3, 4, 5, 6, 11, 42] },
-  sizes: { scratch: 1189, shared: 713, jacobian: 714, values: 799, guesses: 1, bands: 4 },
+  steep: { powers: [0], switches: [1, 2, 3], states: [0, 1, 2, 3, 4, 5, 6, 11, 42] },
+  sizes: { scratch: 1194, shared: 713, jacobian: 714, values: 799, guesses: 1, bands: 4 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,

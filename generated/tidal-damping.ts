@@ -35,10 +35,10 @@ function computeRatesPart1(workspace: Workspace): void {
     const by_reach_convergence_1 = scratch[4 * CELLS + cell];
     const v72 = scratch[5 * CELLS + cell];
     const v112 = scratch[6 * CELLS + cell];
-    const v354 = bands[3 * CELLS + cell];
+    const v353 = bands[2 * CELLS + cell];
     // h   (tidal-damping.rnet:57:5)
     const h = by_reach_depth_1 + z;
-    scratch[39 * CELLS + cell] = h;
+    scratch[38 * CELLS + cell] = h;
     // zeta   (tidal-damping.rnet:16:3)
     const zeta = eta / h;
     const v = by_reach_storage_1 * zeta;
@@ -51,14 +51,14 @@ function computeRatesPart1(workspace: Workspace): void {
     const v7 = v * c0;
     // U_r   (tidal-damping.rnet:60:5)
     const U_r = Q_f / ((area * h) / by_reach_depth_1);
-    scratch[38 * CELLS + cell] = U_r;
+    scratch[37 * CELLS + cell] = U_r;
     const v8 = 1 + zeta;
     const v10 = Math.abs(v8) < v9;
     const v11 = Math.sqrt(v10 ? v9 : v8) * (v10 ? Math.max(v8, 0) / v9 : 1) - 1;
     const v12 = Math.pow(h + eta, 1.3333333333333333);
-    scratch[33 * CELLS + cell] = v12;
+    scratch[32 * CELLS + cell] = v12;
     const v13 = Math.pow(h - eta, 1.3333333333333333);
-    scratch[34 * CELLS + cell] = v13;
+    scratch[33 * CELLS + cell] = v13;
     const v14 = c0 / omega;
     const v15 = 1 / v12;
     const v16 = 1 / v13;
@@ -520,79 +520,74 @@ function computeRatesPart1(workspace: Workspace): void {
     if (!converged) unknown_4 = NaN;
     guesses[3 * CELLS + cell] = unknown_4;
     const v350 = (unknown * omega) / c0;
-    scratch[40 * CELLS + cell] = v350;
+    scratch[39 * CELLS + cell] = v350;
     scratch[16 * CELLS + cell] = v350;
     scratch[17 * CELLS + cell] = v350;
     // upsilon   (tidal-damping.rnet:59:5)
     const upsilon_2 = v7 * unknown_2;
-    scratch[36 * CELLS + cell] = upsilon_2;
-    scratch[35 * CELLS + cell] = (residual_slope * (upsilon_2 * upsilon_2)) / v34;
+    scratch[35 * CELLS + cell] = upsilon_2;
+    scratch[34 * CELLS + cell] = (residual_slope * (upsilon_2 * upsilon_2)) / v34;
     const v351 = Math.sin(unknown_4);
-    scratch[31 * CELLS + cell] = v351;
+    scratch[30 * CELLS + cell] = v351;
     // phi   (tidal-damping.rnet:17:3)
     const phi_2 = U_r / upsilon_2;
     scratch[29 * CELLS + cell] = phi_2;
     const v352 = v351 - phi_2;
-    scratch[32 * CELLS + cell] = quadratic_share * v352 * Math.abs(v352);
-    const v353 = 1 - phi_2;
-    const v355 = 0 <= v353 && v353 < v354;
+    scratch[31 * CELLS + cell] = quadratic_share * v352 * Math.abs(v352);
+    const v354 = 1 - phi_2;
+    const v355 = 0 < v353 && 0 <= v354 && v354 <= v353;
     scratch[27 * CELLS + cell] = v355 ? 1 : 0;
     const v356 = phi_2 * phi_2;
-    scratch[37 * CELLS + cell] = v356;
+    scratch[36 * CELLS + cell] = v356;
     scratch[25 * CELLS + cell] = -2 - 4 * v356;
-    const v357 = phi_2 < 1;
+    const v357 = v353 < v354;
     scratch[28 * CELLS + cell] = v357 ? 1 : 0;
-    scratch[26 * CELLS + cell] = v355 ? v353 / v354 : v357 ? 1 : 0;
+    scratch[26 * CELLS + cell] = v355 ? v354 / v353 : v357 ? 1 : 0;
     // alpha   (tidal-damping.rnet (2):44:5)
     const alpha_2 = Math.acos(-Math.min(phi_2, 1));
-    scratch[30 * CELLS + cell] = alpha_2;
+    scratch[22 * CELLS + cell] = alpha_2;
     const v358 = 2 * alpha_2;
     scratch[24 * CELLS + cell] = v358;
     scratch[23 * CELLS + cell] = 2 + Math.cos(v358);
-    scratch[22 * CELLS + cell] = (4 * alpha_2) / 3.141592653589793;
   }
 }
 
 function computeRatesPart2(workspace: Workspace): void {
   const { parameters, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
+    const alpha = scratch[22 * CELLS + cell];
     const v2 = scratch[25 * CELLS + cell];
     const v3 = scratch[26 * CELLS + cell];
     const v5 = scratch[27 * CELLS + cell];
     const v6 = scratch[28 * CELLS + cell];
     const phi = scratch[29 * CELLS + cell];
-    const alpha = scratch[30 * CELLS + cell];
-    const v12 = scratch[31 * CELLS + cell];
+    const v12 = scratch[30 * CELLS + cell];
     const v14 = shared[0];
     const quadratic_share = parameters[0];
     const v =
-      scratch[23 * CELLS + cell] * (2 - scratch[22 * CELLS + cell]) +
+      scratch[23 * CELLS + cell] * (2 - (4 * alpha) / 3.141592653589793) +
       1.909859317102744 * Math.sin(scratch[24 * CELLS + cell]);
     const v4 = v2 + v3 * (v - v2);
     // L0   (tidal-damping.rnet (2):45:5)
-    const L0 = +v6 !== 0 ? v : v2;
-    // L0   (tidal-damping.rnet (2):45:5)
-    const L0_2 = +v5 !== 0 && Math.abs(v4) < Infinity ? v4 : L0;
-    const v7 = L0_2 / 4;
+    const L0 = +v5 !== 0 && Math.abs(v4) < Infinity ? v4 : +v6 !== 0 ? v : v2;
+    const v7 = L0 / 4;
     const v8 = 4 * phi;
     const v9 = 1.909859317102744 * Math.sin(alpha) + 0.2122065907891938 * Math.sin(3 * alpha);
     const v10 = v9 + (4 - (8 * alpha) / 3.141592653589793) * Math.cos(alpha);
     const v11 = v8 + v3 * (v10 - v8);
     // L1   (tidal-damping.rnet (2):48:5)
-    const L1 = +v6 !== 0 ? v10 : v8;
-    // L1   (tidal-damping.rnet (2):48:5)
-    const L1_2 = +v5 !== 0 && Math.abs(v11) < Infinity ? v11 : L1;
-    const v13 = (L1_2 / 2) * v12;
+    const L1 = +v5 !== 0 && Math.abs(v11) < Infinity ? v11 : +v6 !== 0 ? v10 : v8;
+    const v13 = (L1 / 2) * v12;
     // friction   (tidal-damping.rnet:64:4)
-    const friction = scratch[32 * CELLS + cell] + v14 * (v7 + v13);
+    const friction = scratch[31 * CELLS + cell] + v14 * (v7 + v13);
     const v15 = v12 + phi;
     // friction   (tidal-damping.rnet:64:49)
     const friction_2 = v14 * (v7 - v13) - v15 * quadratic_share * Math.abs(-v15);
-    const v16 = friction / scratch[33 * CELLS + cell] + friction_2 / scratch[34 * CELLS + cell];
+    const v16 = friction / scratch[32 * CELLS + cell] + friction_2 / scratch[33 * CELLS + cell];
     // level_slope   (tidal-damping.rnet:63:5)
-    const level_slope = -(scratch[35 * CELLS + cell] * v16);
+    const level_slope = -(scratch[34 * CELLS + cell] * v16);
     const v17 = level_slope;
-    scratch[41 * CELLS + cell] = v17;
+    scratch[40 * CELLS + cell] = v17;
     scratch[19 * CELLS + cell] = v17;
     scratch[20 * CELLS + cell] = v17;
   }
@@ -637,12 +632,12 @@ function computeRatesPart6(workspace: Workspace): void {
 function computeRatesPart7(workspace: Workspace): void {
   const { bands, change, links, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const upsilon = scratch[36 * CELLS + cell];
-    const v2 = bands[2 * CELLS + cell];
+    const upsilon = scratch[35 * CELLS + cell];
+    const v2 = bands[3 * CELLS + cell];
     const phi = scratch[29 * CELLS + cell];
-    const U_r = scratch[38 * CELLS + cell];
+    const U_r = scratch[37 * CELLS + cell];
     const v8 = bands[4 * CELLS + cell];
-    const h = scratch[39 * CELLS + cell];
+    const h = scratch[38 * CELLS + cell];
     const by_reach_depth_1 = scratch[CELLS + cell];
     const saturation = parameters[22];
     const O2 = state[cell];
@@ -658,7 +653,7 @@ function computeRatesPart7(workspace: Workspace): void {
     const eta = state[2 * CELLS + cell];
     const tidal_period = parameters[18];
     const z = state[3 * CELLS + cell];
-    const v = 1 - scratch[37 * CELLS + cell];
+    const v = 1 - scratch[36 * CELLS + cell];
     const v3 = Math.abs(v) < v2;
     const v4 = Math.sqrt(v3 ? v2 : v) * (v3 ? Math.max(v, 0) / v2 : 1) + phi * Math.asin(phi);
     const v5 = 0.6366197723675814 * upsilon * v4;
@@ -689,9 +684,9 @@ function computeRatesPart7(workspace: Workspace): void {
     change[cell] = aeration - respiration + v14; // O2
     const v15 = v10 * (state[CELLS + linked0] - BOD) + v11 * (state[CELLS + linked1] - BOD);
     change[CELLS + cell] = v15 + (v12 * (5 - BOD) + v13 * (0.5 - BOD)) - respiration; // BOD
-    const v16 = shared[2] - (scratch[18 * CELLS + cell] + 0.5 * scratch[40 * CELLS + cell]);
+    const v16 = shared[2] - (scratch[18 * CELLS + cell] + 0.5 * scratch[39 * CELLS + cell]);
     change[2 * CELLS + cell] = (eta_0 * Math.exp(v16) - eta) / tidal_period; // eta
-    const v17 = shared[3] - (scratch[21 * CELLS + cell] + 0.5 * scratch[41 * CELLS + cell]);
+    const v17 = shared[3] - (scratch[21 * CELLS + cell] + 0.5 * scratch[40 * CELLS + cell]);
     change[3 * CELLS + cell] = (v17 - z) / tidal_period; // z
   }
 }
@@ -706,6 +701,7 @@ function computeJacobian(workspace: Workspace): void {
 function computeJacobianPart1(workspace: Workspace): void {
   const { bands, guesses, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
+    const v = bands[2 * CELLS + cell];
     const by_reach_depth_1 = scratch[CELLS + cell];
     const z = state[3 * CELLS + cell];
     const area = scratch[cell];
@@ -713,105 +709,104 @@ function computeJacobianPart1(workspace: Workspace): void {
     const eta = state[2 * CELLS + cell];
     const by_reach_storage_1 = scratch[2 * CELLS + cell];
     const g = parameters[19];
-    const v4 = bands[cell];
-    const v10 = bands[CELLS + cell];
+    const v5 = bands[cell];
+    const v11 = bands[CELLS + cell];
     const omega = shared[1];
     const residual_slope = parameters[20];
-    const v48 = scratch[3 * CELLS + cell];
+    const v49 = scratch[3 * CELLS + cell];
     const quadratic_share = parameters[0];
-    const v73 = shared[0];
+    const v74 = shared[0];
     const by_reach_convergence_1 = scratch[4 * CELLS + cell];
-    const v86 = scratch[5 * CELLS + cell];
-    const v126 = scratch[6 * CELLS + cell];
-    const v365 = bands[3 * CELLS + cell];
-    const v372 = bands[2 * CELLS + cell];
+    const v87 = scratch[5 * CELLS + cell];
+    const v127 = scratch[6 * CELLS + cell];
+    const v372 = bands[3 * CELLS + cell];
     // h   (tidal-damping.rnet:57:5)
     const h = by_reach_depth_1 + z;
-    scratch[17 * CELLS + cell] = h;
+    scratch[19 * CELLS + cell] = h;
     // U_r   (tidal-damping.rnet:60:5)
     const U_r = Q_f / ((area * h) / by_reach_depth_1);
     // zeta   (tidal-damping.rnet:16:3)
     const zeta = eta / h;
     scratch[51 * CELLS + cell] = zeta;
-    const v = by_reach_storage_1 * zeta;
-    scratch[31 * CELLS + cell] = v;
-    const v2 = g * h;
-    const v3 = v2 / by_reach_storage_1;
-    scratch[99 * CELLS + cell] = v3;
-    const v5 = Math.abs(v3) < v4;
-    scratch[97 * CELLS + cell] = v5 ? 1 : 0;
-    const v6 = Math.sqrt(v5 ? v4 : v3);
-    scratch[162 * CELLS + cell] = v6;
-    const v7 = v5 ? Math.max(v3, 0) / v4 : 1;
-    scratch[98 * CELLS + cell] = v7;
+    const v2 = by_reach_storage_1 * zeta;
+    scratch[31 * CELLS + cell] = v2;
+    const v3 = g * h;
+    const v4 = v3 / by_reach_storage_1;
+    scratch[101 * CELLS + cell] = v4;
+    const v6 = Math.abs(v4) < v5;
+    scratch[99 * CELLS + cell] = v6 ? 1 : 0;
+    const v7 = Math.sqrt(v6 ? v5 : v4);
+    scratch[165 * CELLS + cell] = v7;
+    const v8 = v6 ? Math.max(v4, 0) / v5 : 1;
+    scratch[100 * CELLS + cell] = v8;
     // c0   (tidal-damping.rnet:58:5)
-    const c0 = v6 * v7;
+    const c0 = v7 * v8;
     scratch[27 * CELLS + cell] = c0;
-    const v8 = v * c0;
-    scratch[39 * CELLS + cell] = v8;
-    const v9 = 1 + zeta;
-    scratch[64 * CELLS + cell] = v9;
-    const v11 = Math.abs(v9) < v10;
-    scratch[62 * CELLS + cell] = v11 ? 1 : 0;
-    const v12 = v11 ? v10 : v9;
-    scratch[60 * CELLS + cell] = v12;
-    const v13 = Math.sqrt(v12);
-    scratch[61 * CELLS + cell] = v13;
-    const v14 = v11 ? Math.max(v9, 0) / v10 : 1;
-    scratch[63 * CELLS + cell] = v14;
-    const v15 = v13 * v14 - 1;
-    scratch[30 * CELLS + cell] = v15;
-    const v16 = h + eta;
-    scratch[54 * CELLS + cell] = v16;
-    const v17 = Math.pow(v16, 1.3333333333333333);
-    scratch[35 * CELLS + cell] = v17;
-    const v18 = h - eta;
-    scratch[55 * CELLS + cell] = v18;
-    const v19 = Math.pow(v18, 1.3333333333333333);
-    scratch[36 * CELLS + cell] = v19;
-    const v20 = c0 / omega;
-    scratch[37 * CELLS + cell] = v20;
-    const v21 = 1 / v17;
-    scratch[40 * CELLS + cell] = v21;
-    const v22 = 1 / v19;
-    scratch[41 * CELLS + cell] = v22;
-    const v23 = 1 / h;
-    scratch[26 * CELLS + cell] = v23;
-    const v24 = scratch[7 * CELLS + cell] * c0;
-    scratch[56 * CELLS + cell] = v24;
-    const v25 = Math.pow(h, 1.3333333333333333);
-    scratch[126 * CELLS + cell] = v25;
-    const v26 = scratch[8 * CELLS + cell] * v25;
-    scratch[58 * CELLS + cell] = v26;
-    const v27 = (4 * zeta) / 3;
-    scratch[57 * CELLS + cell] = v27;
-    const v28 = 1 - v27 * v27;
-    scratch[127 * CELLS + cell] = v28;
-    const v29 = v26 * v28;
-    scratch[59 * CELLS + cell] = v29;
+    const v9 = v2 * c0;
+    scratch[39 * CELLS + cell] = v9;
+    const v10 = 1 + zeta;
+    scratch[64 * CELLS + cell] = v10;
+    const v12 = Math.abs(v10) < v11;
+    scratch[62 * CELLS + cell] = v12 ? 1 : 0;
+    const v13 = v12 ? v11 : v10;
+    scratch[60 * CELLS + cell] = v13;
+    const v14 = Math.sqrt(v13);
+    scratch[61 * CELLS + cell] = v14;
+    const v15 = v12 ? Math.max(v10, 0) / v11 : 1;
+    scratch[63 * CELLS + cell] = v15;
+    const v16 = v14 * v15 - 1;
+    scratch[30 * CELLS + cell] = v16;
+    const v17 = h + eta;
+    scratch[54 * CELLS + cell] = v17;
+    const v18 = Math.pow(v17, 1.3333333333333333);
+    scratch[35 * CELLS + cell] = v18;
+    const v19 = h - eta;
+    scratch[55 * CELLS + cell] = v19;
+    const v20 = Math.pow(v19, 1.3333333333333333);
+    scratch[36 * CELLS + cell] = v20;
+    const v21 = c0 / omega;
+    scratch[37 * CELLS + cell] = v21;
+    const v22 = 1 / v18;
+    scratch[40 * CELLS + cell] = v22;
+    const v23 = 1 / v20;
+    scratch[47 * CELLS + cell] = v23;
+    const v24 = 1 / h;
+    scratch[26 * CELLS + cell] = v24;
+    const v25 = scratch[7 * CELLS + cell] * c0;
+    scratch[56 * CELLS + cell] = v25;
+    const v26 = Math.pow(h, 1.3333333333333333);
+    scratch[129 * CELLS + cell] = v26;
+    const v27 = scratch[8 * CELLS + cell] * v26;
+    scratch[58 * CELLS + cell] = v27;
+    const v28 = (4 * zeta) / 3;
+    scratch[57 * CELLS + cell] = v28;
+    const v29 = 1 - v28 * v28;
+    scratch[130 * CELLS + cell] = v29;
+    const v30 = v27 * v29;
+    scratch[59 * CELLS + cell] = v30;
     // chi   (tidal-damping.rnet:15:3)
-    const chi = (v24 * zeta) / v29;
+    const chi = (v25 * zeta) / v30;
     scratch[48 * CELLS + cell] = chi;
-    const v30 = 2.6666666666666665 * zeta;
-    scratch[49 * CELLS + cell] = v30;
-    const v31 = 1.3333333333333333 * zeta;
-    scratch[50 * CELLS + cell] = v31;
-    const v32 = Math.abs(v31);
-    scratch[52 * CELLS + cell] = v32;
-    const v33 = v5 ? v4 : v2 / scratch[9 * CELLS + cell];
-    scratch[95 * CELLS + cell] = v33;
-    const v34 = Math.sqrt(v33);
-    scratch[96 * CELLS + cell] = v34;
-    const v35 = v34 * v7;
-    scratch[53 * CELLS + cell] = v35;
-    const v36 = v * v35;
-    scratch[18 * CELLS + cell] = v36;
-    const v37 = (scratch[10 * CELLS + cell] * h) / scratch[11 * CELLS + cell];
-    scratch[92 * CELLS + cell] = v37;
-    const v38 = Math.abs(v37) < 1e-100 ? v37 + 2e-100 : v37;
-    scratch[93 * CELLS + cell] = v38;
-    const v39 = Q_f / v38;
-    scratch[20 * CELLS + cell] = v39;
+    const v31 = 2.6666666666666665 * zeta;
+    scratch[49 * CELLS + cell] = v31;
+    const v32 = 1.3333333333333333 * zeta;
+    scratch[50 * CELLS + cell] = v32;
+    const v33 = Math.abs(v32);
+    scratch[52 * CELLS + cell] = v33;
+    const v34 = v6 ? v5 : v3 / scratch[9 * CELLS + cell];
+    scratch[97 * CELLS + cell] = v34;
+    const v35 = Math.sqrt(v34);
+    scratch[98 * CELLS + cell] = v35;
+    const v36 = v35 * v8;
+    scratch[53 * CELLS + cell] = v36;
+    const v37 = v2 * v36;
+    scratch[20 * CELLS + cell] = v37;
+    const v38 = (scratch[10 * CELLS + cell] * h) / scratch[11 * CELLS + cell];
+    scratch[94 * CELLS + cell] = v38;
+    const v39 = Math.abs(v38) < 1e-100 ? v38 + 2e-100 : v38;
+    scratch[95 * CELLS + cell] = v39;
+    const v40 = Q_f / v39;
+    scratch[22 * CELLS + cell] = v40;
     let unknown = Number.isNaN(guesses[cell]) ? NaN : guesses[cell];
     let unknown_2 = Number.isNaN(guesses[CELLS + cell]) ? NaN : guesses[CELLS + cell];
     let unknown_3 = Number.isNaN(guesses[2 * CELLS + cell]) ? NaN : guesses[2 * CELLS + cell];
@@ -832,423 +827,423 @@ function computeJacobianPart1(workspace: Workspace): void {
     let bound_14 = 0;
     let converged = false;
     for (let round = 0; round < 500 && !converged; round++) {
-      const v40 = bound_2 < 1;
-      const v41 = Math.max(bound_4 - bound_2 * bound_8, v40 ? 0.01 * bound_4 : 0);
+      const v41 = bound_2 < 1;
+      const v42 = Math.max(bound_4 - bound_2 * bound_8, v41 ? 0.01 * bound_4 : 0);
       // upsilon   (tidal-damping.rnet:59:5)
-      const upsilon = v8 * v41;
+      const upsilon = v9 * v42;
       // phi   (tidal-damping.rnet:17:3)
       const phi = U_r / upsilon;
-      const v42 = Math.max(bound_5 - bound_2 * bound_9, v40 ? 0.01 * bound_5 : 0);
-      const v43 = v41 * v42;
+      const v43 = Math.max(bound_5 - bound_2 * bound_9, v41 ? 0.01 * bound_5 : 0);
+      const v44 = v42 * v43;
       // psi   (tidal-damping.rnet (2):35:5)
-      const psi = phi / v43;
+      const psi = phi / v44;
       // theta_c   (tidal-damping.rnet (2):36:5)
-      const theta_c = 1 - v15 * psi;
+      const theta_c = 1 - v16 * psi;
       // beta   (tidal-damping.rnet (2):37:5)
-      const beta = theta_c - v * psi;
-      const v44 = 1 - beta;
-      const v45 = 1 / v42;
-      const v46 = v44 * v45 - 2 * v42;
-      const v47 = Math.abs(v41);
-      const v49 = (residual_slope * (upsilon * upsilon)) / v48;
-      const v50 = v40
+      const beta = theta_c - v2 * psi;
+      const v45 = 1 - beta;
+      const v46 = 1 / v43;
+      const v47 = v45 * v46 - 2 * v43;
+      const v48 = Math.abs(v42);
+      const v50 = (residual_slope * (upsilon * upsilon)) / v49;
+      const v51 = v41
         ? 3.141592653589793 + 0.01 * (bound_6 - 3.141592653589793)
         : 3.141592653589793;
-      const v51 = Math.min(Math.max(bound_6 - bound_2 * bound_10, v40 ? 0.01 * bound_6 : 0), v50);
-      const v52 = Math.sin(v51);
-      const v53 = v52 - phi;
-      const v54 = quadratic_share * v53;
-      const v55 = Math.abs(v53);
-      const v56 = phi < 1;
-      const v57 = Math.min(phi, 1);
+      const v52 = Math.min(Math.max(bound_6 - bound_2 * bound_10, v41 ? 0.01 * bound_6 : 0), v51);
+      const v53 = Math.sin(v52);
+      const v54 = v53 - phi;
+      const v55 = quadratic_share * v54;
+      const v56 = Math.abs(v54);
+      const v57 = phi < 1;
+      const v58 = Math.min(phi, 1);
       // alpha   (tidal-damping.rnet (2):44:5)
-      const alpha = Math.acos(-v57);
-      const v58 = 2 * alpha;
-      const v59 = Math.cos(v58);
-      const v60 = 2 + v59;
-      const v61 = (4 * alpha) / 3.141592653589793;
-      const v62 = 2 - v61;
-      const v63 = Math.sin(v58);
+      const alpha = Math.acos(-v58);
+      const v59 = 2 * alpha;
+      const v60 = Math.cos(v59);
+      const v61 = 2 + v60;
+      const v62 = (4 * alpha) / 3.141592653589793;
+      const v63 = 2 - v62;
+      const v64 = Math.sin(v59);
       // L0   (tidal-damping.rnet (2):45:5)
-      const L0 = v56 ? v60 * v62 + 1.909859317102744 * v63 : -2 - 4 * (phi * phi);
-      const v64 = L0 / 4;
-      const v65 = Math.sin(alpha);
-      const v66 = 3 * alpha;
-      const v67 = Math.sin(v66);
-      const v68 = (8 * alpha) / 3.141592653589793;
-      const v69 = 4 - v68;
-      const v70 = Math.cos(alpha);
+      const L0 = v57 ? v61 * v63 + 1.909859317102744 * v64 : -2 - 4 * (phi * phi);
+      const v65 = L0 / 4;
+      const v66 = Math.sin(alpha);
+      const v67 = 3 * alpha;
+      const v68 = Math.sin(v67);
+      const v69 = (8 * alpha) / 3.141592653589793;
+      const v70 = 4 - v69;
+      const v71 = Math.cos(alpha);
       // L1   (tidal-damping.rnet (2):48:5)
-      const L1 = v56 ? 1.909859317102744 * v65 + 0.2122065907891938 * v67 + v69 * v70 : 4 * phi;
-      const v71 = L1 / 2;
-      const v72 = v71 * v52;
+      const L1 = v57 ? 1.909859317102744 * v66 + 0.2122065907891938 * v68 + v70 * v71 : 4 * phi;
+      const v72 = L1 / 2;
+      const v73 = v72 * v53;
       // friction   (tidal-damping.rnet:64:4)
-      const friction = v54 * v55 + v73 * (v64 + v72);
-      const v74 = friction / v17;
-      const v75 = v52 + phi;
-      const v76 = v75 * quadratic_share;
-      const v77 = -v75;
-      const v78 = Math.abs(v77);
+      const friction = v55 * v56 + v74 * (v65 + v73);
+      const v75 = friction / v18;
+      const v76 = v53 + phi;
+      const v77 = v76 * quadratic_share;
+      const v78 = -v76;
+      const v79 = Math.abs(v78);
       // friction   (tidal-damping.rnet:64:49)
-      const friction_2 = v73 * (v64 - v72) - v76 * v78;
-      const v79 = friction_2 / v19;
-      const v80 = v74 + v79;
-      const v81 = (v49 * v80) / h;
+      const friction_2 = v74 * (v65 - v73) - v77 * v79;
+      const v80 = friction_2 / v20;
+      const v81 = v75 + v80;
+      const v82 = (v50 * v81) / h;
       // gamma   (tidal-damping.rnet:14:3)
-      const gamma = v20 * (by_reach_convergence_1 + v81);
-      const v82 = Math.min(bound_3 - bound_2 * bound_7, v40 ? 1 + 0.01 * (bound_3 - 1) : 1);
-      const v83 = gamma - v82;
-      const v84 = Math.abs(v8 * v47);
-      const v85 = Math.abs(v84 * upsilon);
-      const v87 = Math.abs(Math.abs(residual_slope * (v85 + v85)) * v86);
-      const v88 = Math.cos(v51);
-      const v89 = Math.abs(v51);
-      const v90 = Math.abs(v88 * v89);
-      const v91 = Math.abs(v52) + (v90 < Infinity ? v90 : 0);
-      const v92 = 1 / upsilon;
-      const v93 = Math.abs(-(phi * v84 * v92));
-      const v94 = Math.abs(phi) + (v93 < Infinity ? v93 : 0);
-      const v95 = v91 + v94;
-      const v96 = Math.abs(quadratic_share * v95);
-      const v97 = Math.sqrt(1 - v57 * v57);
-      const v98 = Math.abs(phi <= 1 ? v94 : 0);
-      const v99 = Math.abs(-(0 < v97 ? (Math.abs(v57) + (v98 < Infinity ? v98 : 0)) / v97 : 0));
-      const v100 = Math.abs(alpha) + (v99 < Infinity ? v99 : 0);
-      const v101 = Math.abs(2 * v100);
-      const v102 = Math.abs(-(v63 * v101));
-      const v103 = Math.abs(Math.abs(4 * v100) * 0.3183098861837907);
-      const v104 =
-        Math.abs((2 + (Math.abs(v59) + (v102 < Infinity ? v102 : 0))) * v62) +
-        Math.abs(v60 * (2 + (Math.abs(v61) + (v103 < Infinity ? v103 : 0))));
-      const v105 = Math.abs(v59 * v101);
-      const v106 = Math.abs(1.909859317102744 * (Math.abs(v63) + (v105 < Infinity ? v105 : 0)));
-      const v107 = Math.abs(v94 * phi);
-      const v108 = v56 ? v104 + v106 : 2 + Math.abs(4 * (v107 + v107));
-      const v109 = Math.abs(v108 * 0.25);
-      const v110 = Math.abs(v70 * v100);
-      const v111 = Math.abs(1.909859317102744 * (Math.abs(v65) + (v110 < Infinity ? v110 : 0)));
-      const v112 = Math.abs(Math.cos(v66) * Math.abs(3 * v100));
-      const v113 = Math.abs(0.2122065907891938 * (Math.abs(v67) + (v112 < Infinity ? v112 : 0)));
-      const v114 = Math.abs(Math.abs(8 * v100) * 0.3183098861837907);
-      const v115 = Math.abs(-(v65 * v100));
-      const v116 =
-        Math.abs((4 + (Math.abs(v68) + (v114 < Infinity ? v114 : 0))) * v70) +
-        Math.abs(v69 * (Math.abs(v70) + (v115 < Infinity ? v115 : 0)));
-      const v117 = Math.abs((v56 ? v111 + v113 + v116 : Math.abs(4 * v94)) * 0.5);
-      const v118 = Math.abs(v71) + (v117 < Infinity ? v117 : 0);
-      const v119 =
-        Math.abs(v64) + (v109 < Infinity ? v109 : 0) + (Math.abs(v118 * v52) + Math.abs(v71 * v91));
-      const v120 = Math.abs(v73 * v119);
-      const v121 = Math.abs((Math.abs(v96 * v55) + Math.abs(v54 * v95) + v120) * v21);
-      const v122 = Math.abs((v120 + (Math.abs(v96 * v78) + Math.abs(v76 * v95))) * v22);
-      const v123 =
-        Math.abs(v74) +
-        (v121 < Infinity ? v121 : 0) +
-        (Math.abs(v79) + (v122 < Infinity ? v122 : 0));
+      const gamma = v21 * (by_reach_convergence_1 + v82);
+      const v83 = Math.min(bound_3 - bound_2 * bound_7, v41 ? 1 + 0.01 * (bound_3 - 1) : 1);
+      const v84 = gamma - v83;
+      const v85 = Math.abs(v9 * v48);
+      const v86 = Math.abs(v85 * upsilon);
+      const v88 = Math.abs(Math.abs(residual_slope * (v86 + v86)) * v87);
+      const v89 = Math.cos(v52);
+      const v90 = Math.abs(v52);
+      const v91 = Math.abs(v89 * v90);
+      const v92 = Math.abs(v53) + (v91 < Infinity ? v91 : 0);
+      const v93 = 1 / upsilon;
+      const v94 = Math.abs(-(phi * v85 * v93));
+      const v95 = Math.abs(phi) + (v94 < Infinity ? v94 : 0);
+      const v96 = v92 + v95;
+      const v97 = Math.abs(quadratic_share * v96);
+      const v98 = Math.sqrt(1 - v58 * v58);
+      const v99 = Math.abs(phi <= 1 ? v95 : 0);
+      const v100 = Math.abs(-(0 < v98 ? (Math.abs(v58) + (v99 < Infinity ? v99 : 0)) / v98 : 0));
+      const v101 = Math.abs(alpha) + (v100 < Infinity ? v100 : 0);
+      const v102 = Math.abs(2 * v101);
+      const v103 = Math.abs(-(v64 * v102));
+      const v104 = Math.abs(Math.abs(4 * v101) * 0.3183098861837907);
+      const v105 =
+        Math.abs((2 + (Math.abs(v60) + (v103 < Infinity ? v103 : 0))) * v63) +
+        Math.abs(v61 * (2 + (Math.abs(v62) + (v104 < Infinity ? v104 : 0))));
+      const v106 = Math.abs(v60 * v102);
+      const v107 = Math.abs(1.909859317102744 * (Math.abs(v64) + (v106 < Infinity ? v106 : 0)));
+      const v108 = Math.abs(v95 * phi);
+      const v109 = v57 ? v105 + v107 : 2 + Math.abs(4 * (v108 + v108));
+      const v110 = Math.abs(v109 * 0.25);
+      const v111 = Math.abs(v71 * v101);
+      const v112 = Math.abs(1.909859317102744 * (Math.abs(v66) + (v111 < Infinity ? v111 : 0)));
+      const v113 = Math.abs(Math.cos(v67) * Math.abs(3 * v101));
+      const v114 = Math.abs(0.2122065907891938 * (Math.abs(v68) + (v113 < Infinity ? v113 : 0)));
+      const v115 = Math.abs(Math.abs(8 * v101) * 0.3183098861837907);
+      const v116 = Math.abs(-(v66 * v101));
+      const v117 =
+        Math.abs((4 + (Math.abs(v69) + (v115 < Infinity ? v115 : 0))) * v71) +
+        Math.abs(v70 * (Math.abs(v71) + (v116 < Infinity ? v116 : 0)));
+      const v118 = Math.abs((v57 ? v112 + v114 + v117 : Math.abs(4 * v95)) * 0.5);
+      const v119 = Math.abs(v72) + (v118 < Infinity ? v118 : 0);
+      const v120 =
+        Math.abs(v65) + (v110 < Infinity ? v110 : 0) + (Math.abs(v119 * v53) + Math.abs(v72 * v92));
+      const v121 = Math.abs(v74 * v120);
+      const v122 = Math.abs((Math.abs(v97 * v56) + Math.abs(v55 * v96) + v121) * v22);
+      const v123 = Math.abs((v121 + (Math.abs(v97 * v79) + Math.abs(v77 * v96))) * v23);
       const v124 =
-        Math.abs((Math.abs(v49) + (v87 < Infinity ? v87 : 0)) * v80) + Math.abs(v49 * v123);
-      const v125 = Math.abs(v124 * v23);
-      const v127 = Math.abs(v20 * (v126 + (Math.abs(v81) + (v125 < Infinity ? v125 : 0))));
-      const v128 = Math.abs(v82);
-      const v129 = v127 + v128;
-      const v130 = Math.abs(-(v52 * v89));
-      const v131 =
-        Math.abs(v47 * v83) + Math.abs(v41 * v129) + (Math.abs(v88) + (v130 < Infinity ? v130 : 0));
-      const v132 = -v41;
-      const v133 = gamma - 2 * v82;
-      const v134 = Math.abs(v42);
-      const v135 = psi < 1;
-      const v136 = psi * psi;
-      const v137 = v135 ? 1 + v30 * psi + v136 : v31 + 2 * psi + v31 * v136;
+        Math.abs(v75) +
+        (v122 < Infinity ? v122 : 0) +
+        (Math.abs(v80) + (v123 < Infinity ? v123 : 0));
+      const v125 =
+        Math.abs((Math.abs(v50) + (v88 < Infinity ? v88 : 0)) * v81) + Math.abs(v50 * v124);
+      const v126 = Math.abs(v125 * v24);
+      const v128 = Math.abs(v21 * (v127 + (Math.abs(v82) + (v126 < Infinity ? v126 : 0))));
+      const v129 = Math.abs(v83);
+      const v130 = v128 + v129;
+      const v131 = Math.abs(-(v53 * v90));
+      const v132 =
+        Math.abs(v48 * v84) + Math.abs(v42 * v130) + (Math.abs(v89) + (v131 < Infinity ? v131 : 0));
+      const v133 = -v42;
+      const v134 = gamma - 2 * v83;
+      const v135 = Math.abs(v43);
+      const v136 = psi < 1;
+      const v137 = psi * psi;
+      const v138 = v136 ? 1 + v31 * psi + v137 : v32 + 2 * psi + v32 * v137;
       // Gamma_quadratic   (tidal-damping.rnet (2):39:5)
-      const Gamma_quadratic = v43 * v137;
-      const v138 = 3 * v41;
-      const v139 = v138 * v42;
-      const v140 = (zeta * L0) / v139;
+      const Gamma_quadratic = v44 * v138;
+      const v139 = 3 * v42;
+      const v140 = v139 * v43;
+      const v141 = (zeta * L0) / v140;
       // Gamma_Lorentz   (tidal-damping.rnet (2):51:5)
-      const Gamma_Lorentz = v71 - v140;
+      const Gamma_Lorentz = v72 - v141;
       // Gamma   (tidal-damping.rnet (2):55:5)
-      const Gamma = quadratic_share * Gamma_quadratic + v73 * Gamma_Lorentz;
-      const v141 = chi * v41;
-      const v142 = Math.abs(v47 * v42) + Math.abs(v41 * v134);
-      const v143 = 1 / v43;
-      const v144 = Math.abs(v94 * v143);
-      const v145 = Math.abs(-(psi * v142 * v143));
-      const v146 = Math.abs(psi) + (v144 < Infinity ? v144 : 0) + (v145 < Infinity ? v145 : 0);
-      const v147 = Math.abs(v146 * psi);
-      const v148 = v147 + v147;
-      const v149 = v135
-        ? 1 + Math.abs(v30 * v146) + v148
-        : v32 + Math.abs(2 * v146) + Math.abs(v31 * v148);
-      const v150 = Math.abs(quadratic_share * (Math.abs(v142 * v137) + Math.abs(v43 * v149)));
-      const v151 = 1 / v139;
-      const v152 = Math.abs(Math.abs(zeta * v108) * v151);
-      const v153 = v140 * (Math.abs(Math.abs(3 * v47) * v42) + Math.abs(v138 * v134)) * v151;
-      const v154 = Math.abs(-v153);
-      const v155 = Math.abs(v140) + (v152 < Infinity ? v152 : 0) + (v154 < Infinity ? v154 : 0);
-      const v156 =
-        Math.abs(Math.abs(chi * v47) * Gamma) +
-        Math.abs(v141 * (v150 + Math.abs(v73 * (v118 + v155))));
-      const v157 = 1 - theta_c;
-      const v158 = (gamma * v157 - v82 * v44) / v42;
-      const v159 = 1 + Math.abs(v15 * v146);
-      const v160 = Math.abs(v128 * v44) + Math.abs(v82 * (1 + (v159 + Math.abs(v * v146))));
-      const v161 = Math.abs((Math.abs(v127 * v157) + Math.abs(gamma * (1 + v159)) + v160) * v45);
-      const v162 = Math.abs(-(v158 * v134 * v45));
-      const v163 = Math.abs(v158) + (v161 < Infinity ? v161 : 0) + (v162 < Infinity ? v162 : 0);
-      const v164 =
-        Math.abs((v127 + Math.abs(2 * v128)) * v42) + Math.abs(v133 * v134) + (v156 + v163);
-      const v165 = +v46 === 0 || Math.abs(v46) * v131 < Math.abs(v132) * v164;
-      const v166 = v165 ? v132 : v46;
-      const v167 = Math.abs(v134 * v42);
-      const v168 = v167 + v167 + (1 + (Math.abs(v128 * v83) + Math.abs(v82 * v129)));
-      const v169 = v83 - v82;
-      const v170 = v165 ? v131 : v164;
-      const v171 = +v166 === 0 || Math.abs(v166) * v168 < Math.abs(v169) * v170;
-      const v172 = v42 * v42 - (1 - v82 * v83);
-      const v173 = v41 * v83 - v88;
-      const v174 = v133 * v42 - (v141 * Gamma + v158);
-      const v175 = v165 ? v173 : v174;
-      const v176 = v171 ? v172 : v175;
-      const v177 = v8 * upsilon;
-      const v178 = phi * v8 * v92;
-      const v179 = quadratic_share * v178;
-      const v180 = v53 < 0;
-      const v181 = -v178;
-      const v182 = v36 * v41;
-      const v183 = Math.abs(v182) < 1e-100 ? v182 + 2e-100 : v182;
-      const v184 = v39 / v183;
-      const v185 = Math.min(v184, 1);
-      const v186 = Math.sqrt(1 - v185 * v185);
-      const v187 = v184 * v36 * (1 / v183);
-      const v188 = 0 < v186 ? -((v184 <= 1 ? -v187 : 0) / v186) : 0;
-      const v189 = v188 * 2;
-      const v190 = Math.acos(-v185);
-      const v191 = 2 * v190;
-      const v192 = v189 * Math.sin(v191);
-      const v193 = -v188;
-      const v194 = Math.abs(v193) < Infinity ? v193 : 0;
-      const v195 =
-        (Math.abs(v192) < Infinity ? v192 : 0) * v62 - 4 * v194 * 0.3183098861837907 * v60;
-      const v196 = -(v189 * Math.cos(v191));
-      const v197 = v187 * v184;
-      const v198 = -(v197 + v197);
-      const v199 = v56
-        ? v195 + 1.909859317102744 * (Math.abs(v196) < Infinity ? v196 : 0)
-        : -(4 * (Math.abs(v198) < Infinity ? v198 : 0));
-      const v200 = v199 * 0.25;
-      const v201 = -(v188 * Math.cos(v190));
-      const v202 = -(v188 * 3 * Math.cos(3 * v190));
-      const v203 =
-        1.909859317102744 * (Math.abs(v201) < Infinity ? v201 : 0) +
-        0.2122065907891938 * (Math.abs(v202) < Infinity ? v202 : 0);
-      const v204 = v188 * Math.sin(v190);
-      const v205 =
-        v69 * (Math.abs(v204) < Infinity ? v204 : 0) - 8 * v194 * 0.3183098861837907 * v70;
-      const v206 = (v56 ? v203 + v205 : -(v178 * 4)) * 0.5;
-      const v207 = v206 * v52;
-      const v208 = (v179 * v55 + v54 * (v180 ? v181 : v178) + v73 * (v200 + v207)) * v21;
-      const v209 = v77 < 0;
-      const v210 = (v73 * (v200 - v207) - (v76 * (v209 ? v181 : v178) - v179 * v78)) * v22;
-      const v211 = (Math.abs(v208) < Infinity ? v208 : 0) + (Math.abs(v210) < Infinity ? v210 : 0);
-      const v212 = v20 * ((residual_slope * (v177 + v177) * v86 * v80 + v49 * v211) * v23);
-      const v213 = v82 * v212;
-      const v214 = v83 + v41 * v212;
-      const v215 = Math.abs(v43) < 1e-100 ? v43 + 2e-100 : v43;
-      const v216 = v184 / v215;
-      const v217 = 1 / v215;
-      const v218 = (v187 + v216 * v42) * v217 * v216;
-      const v219 = -(v218 + v218);
-      const v220 = Math.abs(v219) < Infinity ? v219 : 0;
-      const v221 = (v178 + psi * v42) * v143;
-      const v222 =
-        quadratic_share * (v42 * v137 + v43 * (v135 ? v220 - v221 * v30 : v31 * v220 - v221 * 2));
-      const v223 = v141 * (v222 + v73 * (v206 - (zeta * v199 - v140 * (3 * v42)) * v151));
-      const v224 = v221 * v15;
-      const v225 =
-        chi * Gamma + v223 + (v212 * v157 - v224 * gamma + (v224 + v221 * v) * v82) * v45;
-      const v226 = v212 * v42 - v225;
-      const v227 = v165 ? v214 : v226;
-      const v228 = v171 ? v213 : v227;
-      const v229 = v171 ? v169 : v166;
-      const v230 = (v165 ? v46 : v132) / v229;
-      const v231 = v230 * v228;
-      const v232 = (v165 ? v226 : v214) - v231;
-      const v233 = Math.abs(v232) < 1e-14 * Math.abs(v231) ? 0 : v232;
-      const v234 = v171 ? v170 : v168;
-      const v235 = (v171 ? v166 : v169) / v229;
-      const v236 = v235 * v228;
-      const v237 = (v171 ? v227 : v213) - v236;
-      const v238 = Math.abs(v237) < 1e-14 * Math.abs(v236) ? 0 : v237;
-      const v239 = v165 ? v164 : v131;
-      const v240 = +v233 === 0 || Math.abs(v233) * v234 < Math.abs(v238) * v239;
-      const v241 = v240 ? v238 : v233;
-      const v242 = v91 + v142;
-      const v243 = -v42;
-      const v244 = v240 ? v234 : v239;
-      const v245 = +v241 === 0 || Math.abs(v241) * v242 < Math.abs(v243) * v244;
-      const v246 = v52 - v43;
-      const v247 = (v171 ? v175 : v172) - v235 * v176;
-      const v248 = (v165 ? v174 : v173) - v230 * v176;
-      const v249 = v240 ? v247 : v248;
-      const v250 = v245 ? v246 : v249;
-      const v251 = v216 * v41 * v217 * v216;
-      const v252 = -(v251 + v251);
-      const v253 = Math.abs(v252) < Infinity ? v252 : 0;
-      const v254 = psi * v41 * v143;
-      const v255 =
-        quadratic_share * (v41 * v137 + v43 * (v135 ? v253 - v254 * v30 : v31 * v253 - v254 * 2));
-      const v256 = v254 * v15;
-      const v257 =
-        v141 * (v255 + v73 * (v140 * v138 * v151)) +
-        ((v256 + v254 * v) * v82 - v256 * gamma - v158) * v45;
-      const v258 = v133 - v257;
-      const v259 = v165 ? 0 : v258;
-      const v260 = v42 + v42;
-      const v261 = v171 ? v260 : v259;
-      const v262 = v235 * v261;
-      const v263 = (v171 ? v259 : v260) - v262;
-      const v264 = Math.abs(v263) < 1e-14 * Math.abs(v262) ? 0 : v263;
-      const v265 = v230 * v261;
-      const v266 = (v165 ? v258 : 0) - v265;
-      const v267 = Math.abs(v266) < 1e-14 * Math.abs(v265) ? 0 : v266;
-      const v268 = v240 ? v264 : v267;
-      const v269 = v245 ? v132 : v268;
-      const v270 = v245 ? v243 : v241;
-      const v271 = (v240 ? v233 : v238) / v270;
-      const v272 = v271 * v269;
-      const v273 = (v240 ? v267 : v264) - v272;
-      const v274 = Math.abs(v273) < 1e-14 * Math.abs(v272) ? 0 : v273;
-      const v275 = (v245 ? v241 : v243) / v270;
-      const v276 = v275 * v269;
-      const v277 = (v245 ? v268 : v132) - v276;
-      const v278 = Math.abs(v277) < 1e-14 * Math.abs(v276) ? 0 : v277;
-      const v279 = Math.abs(v274) * (v245 ? v244 : v242) < Math.abs(v278) * (v240 ? v239 : v234);
-      const v280 = +v274 === 0 || v279;
-      const v281 = (v245 ? v249 : v246) - v275 * v250;
-      const v282 = (v240 ? v248 : v247) - v271 * v250;
-      const v283 = v280 ? v281 : v282;
-      const v284 = quadratic_share * v88;
-      const v285 = -v88;
-      const v286 = v73 * (v71 * v88);
-      const v287 = (v284 * v55 + v54 * (v180 ? v285 : v88) + v286) * v21;
-      const v288 = -((v286 + (v284 * v78 + v76 * (v209 ? v88 : v285))) * v22);
-      const v289 = (Math.abs(v287) < Infinity ? v287 : 0) + (Math.abs(v288) < Infinity ? v288 : 0);
-      const v290 = v20 * (v49 * v289 * v23);
-      const v291 = v41 * v290 + v52;
-      const v292 = v290 * v42 - v290 * v157 * v45;
-      const v293 = v165 ? v291 : v292;
-      const v294 = v82 * v290;
-      const v295 = v171 ? v294 : v293;
-      const v296 = v235 * v295;
-      const v297 = (v171 ? v293 : v294) - v296;
-      const v298 = Math.abs(v297) < 1e-14 * Math.abs(v296) ? 0 : v297;
-      const v299 = v230 * v295;
-      const v300 = (v165 ? v292 : v291) - v299;
-      const v301 = Math.abs(v300) < 1e-14 * Math.abs(v299) ? 0 : v300;
-      const v302 = v240 ? v298 : v301;
-      const v303 = v245 ? v88 : v302;
-      const v304 = v275 * v303;
-      const v305 = (v245 ? v302 : v88) - v304;
-      const v306 = Math.abs(v305) < 1e-14 * Math.abs(v304) ? 0 : v305;
-      const v307 = v271 * v303;
-      const v308 = (v240 ? v301 : v298) - v307;
-      const v309 = Math.abs(v308) < 1e-14 * Math.abs(v307) ? 0 : v308;
-      const v310 = v280 ? v306 : v309;
-      const v311 = v280 ? v278 : v274;
-      const v312 = (v280 ? v274 : v278) / v311;
-      const v313 = v312 * v310;
-      const v314 = (v280 ? v309 : v306) - v313;
-      const v315 =
-        ((v280 ? v282 : v281) - v312 * v283) / (Math.abs(v314) < 1e-14 * Math.abs(v313) ? 0 : v314);
-      const v316 = (v283 - v310 * v315) / v311;
-      const v317 = (v250 - v269 * v316 - v303 * v315) / v270;
-      const v318 = (v176 - v228 * v317 - v261 * v316 - v295 * v315) / v229;
-      const v319 =
+      const Gamma = quadratic_share * Gamma_quadratic + v74 * Gamma_Lorentz;
+      const v142 = chi * v42;
+      const v143 = Math.abs(v48 * v43) + Math.abs(v42 * v135);
+      const v144 = 1 / v44;
+      const v145 = Math.abs(v95 * v144);
+      const v146 = Math.abs(-(psi * v143 * v144));
+      const v147 = Math.abs(psi) + (v145 < Infinity ? v145 : 0) + (v146 < Infinity ? v146 : 0);
+      const v148 = Math.abs(v147 * psi);
+      const v149 = v148 + v148;
+      const v150 = v136
+        ? 1 + Math.abs(v31 * v147) + v149
+        : v33 + Math.abs(2 * v147) + Math.abs(v32 * v149);
+      const v151 = Math.abs(quadratic_share * (Math.abs(v143 * v138) + Math.abs(v44 * v150)));
+      const v152 = 1 / v140;
+      const v153 = Math.abs(Math.abs(zeta * v109) * v152);
+      const v154 = v141 * (Math.abs(Math.abs(3 * v48) * v43) + Math.abs(v139 * v135)) * v152;
+      const v155 = Math.abs(-v154);
+      const v156 = Math.abs(v141) + (v153 < Infinity ? v153 : 0) + (v155 < Infinity ? v155 : 0);
+      const v157 =
+        Math.abs(Math.abs(chi * v48) * Gamma) +
+        Math.abs(v142 * (v151 + Math.abs(v74 * (v119 + v156))));
+      const v158 = 1 - theta_c;
+      const v159 = (gamma * v158 - v83 * v45) / v43;
+      const v160 = 1 + Math.abs(v16 * v147);
+      const v161 = Math.abs(v129 * v45) + Math.abs(v83 * (1 + (v160 + Math.abs(v2 * v147))));
+      const v162 = Math.abs((Math.abs(v128 * v158) + Math.abs(gamma * (1 + v160)) + v161) * v46);
+      const v163 = Math.abs(-(v159 * v135 * v46));
+      const v164 = Math.abs(v159) + (v162 < Infinity ? v162 : 0) + (v163 < Infinity ? v163 : 0);
+      const v165 =
+        Math.abs((v128 + Math.abs(2 * v129)) * v43) + Math.abs(v134 * v135) + (v157 + v164);
+      const v166 = +v47 === 0 || Math.abs(v47) * v132 < Math.abs(v133) * v165;
+      const v167 = v166 ? v133 : v47;
+      const v168 = Math.abs(v135 * v43);
+      const v169 = v168 + v168 + (1 + (Math.abs(v129 * v84) + Math.abs(v83 * v130)));
+      const v170 = v84 - v83;
+      const v171 = v166 ? v132 : v165;
+      const v172 = +v167 === 0 || Math.abs(v167) * v169 < Math.abs(v170) * v171;
+      const v173 = v43 * v43 - (1 - v83 * v84);
+      const v174 = v42 * v84 - v89;
+      const v175 = v134 * v43 - (v142 * Gamma + v159);
+      const v176 = v166 ? v174 : v175;
+      const v177 = v172 ? v173 : v176;
+      const v178 = v9 * upsilon;
+      const v179 = phi * v9 * v93;
+      const v180 = quadratic_share * v179;
+      const v181 = v54 < 0;
+      const v182 = -v179;
+      const v183 = v37 * v42;
+      const v184 = Math.abs(v183) < 1e-100 ? v183 + 2e-100 : v183;
+      const v185 = v40 / v184;
+      const v186 = Math.min(v185, 1);
+      const v187 = Math.sqrt(1 - v186 * v186);
+      const v188 = v185 * v37 * (1 / v184);
+      const v189 = 0 < v187 ? -((v185 <= 1 ? -v188 : 0) / v187) : 0;
+      const v190 = v189 * 2;
+      const v191 = Math.acos(-v186);
+      const v192 = 2 * v191;
+      const v193 = v190 * Math.sin(v192);
+      const v194 = -v189;
+      const v195 = Math.abs(v194) < Infinity ? v194 : 0;
+      const v196 =
+        (Math.abs(v193) < Infinity ? v193 : 0) * v63 - 4 * v195 * 0.3183098861837907 * v61;
+      const v197 = -(v190 * Math.cos(v192));
+      const v198 = v188 * v185;
+      const v199 = -(v198 + v198);
+      const v200 = v57
+        ? v196 + 1.909859317102744 * (Math.abs(v197) < Infinity ? v197 : 0)
+        : -(4 * (Math.abs(v199) < Infinity ? v199 : 0));
+      const v201 = v200 * 0.25;
+      const v202 = -(v189 * Math.cos(v191));
+      const v203 = -(v189 * 3 * Math.cos(3 * v191));
+      const v204 =
+        1.909859317102744 * (Math.abs(v202) < Infinity ? v202 : 0) +
+        0.2122065907891938 * (Math.abs(v203) < Infinity ? v203 : 0);
+      const v205 = v189 * Math.sin(v191);
+      const v206 =
+        v70 * (Math.abs(v205) < Infinity ? v205 : 0) - 8 * v195 * 0.3183098861837907 * v71;
+      const v207 = (v57 ? v204 + v206 : -(v179 * 4)) * 0.5;
+      const v208 = v207 * v53;
+      const v209 = (v180 * v56 + v55 * (v181 ? v182 : v179) + v74 * (v201 + v208)) * v22;
+      const v210 = v78 < 0;
+      const v211 = (v74 * (v201 - v208) - (v77 * (v210 ? v182 : v179) - v180 * v79)) * v23;
+      const v212 = (Math.abs(v209) < Infinity ? v209 : 0) + (Math.abs(v211) < Infinity ? v211 : 0);
+      const v213 = v21 * ((residual_slope * (v178 + v178) * v87 * v81 + v50 * v212) * v24);
+      const v214 = v83 * v213;
+      const v215 = v84 + v42 * v213;
+      const v216 = Math.abs(v44) < 1e-100 ? v44 + 2e-100 : v44;
+      const v217 = v185 / v216;
+      const v218 = 1 / v216;
+      const v219 = (v188 + v217 * v43) * v218 * v217;
+      const v220 = -(v219 + v219);
+      const v221 = Math.abs(v220) < Infinity ? v220 : 0;
+      const v222 = (v179 + psi * v43) * v144;
+      const v223 =
+        quadratic_share * (v43 * v138 + v44 * (v136 ? v221 - v222 * v31 : v32 * v221 - v222 * 2));
+      const v224 = v142 * (v223 + v74 * (v207 - (zeta * v200 - v141 * (3 * v43)) * v152));
+      const v225 = v222 * v16;
+      const v226 =
+        chi * Gamma + v224 + (v213 * v158 - v225 * gamma + (v225 + v222 * v2) * v83) * v46;
+      const v227 = v213 * v43 - v226;
+      const v228 = v166 ? v215 : v227;
+      const v229 = v172 ? v214 : v228;
+      const v230 = v172 ? v170 : v167;
+      const v231 = (v166 ? v47 : v133) / v230;
+      const v232 = v231 * v229;
+      const v233 = (v166 ? v227 : v215) - v232;
+      const v234 = Math.abs(v233) < 1e-14 * Math.abs(v232) ? 0 : v233;
+      const v235 = v172 ? v171 : v169;
+      const v236 = (v172 ? v167 : v170) / v230;
+      const v237 = v236 * v229;
+      const v238 = (v172 ? v228 : v214) - v237;
+      const v239 = Math.abs(v238) < 1e-14 * Math.abs(v237) ? 0 : v238;
+      const v240 = v166 ? v165 : v132;
+      const v241 = +v234 === 0 || Math.abs(v234) * v235 < Math.abs(v239) * v240;
+      const v242 = v241 ? v239 : v234;
+      const v243 = v92 + v143;
+      const v244 = -v43;
+      const v245 = v241 ? v235 : v240;
+      const v246 = +v242 === 0 || Math.abs(v242) * v243 < Math.abs(v244) * v245;
+      const v247 = v53 - v44;
+      const v248 = (v172 ? v176 : v173) - v236 * v177;
+      const v249 = (v166 ? v175 : v174) - v231 * v177;
+      const v250 = v241 ? v248 : v249;
+      const v251 = v246 ? v247 : v250;
+      const v252 = v217 * v42 * v218 * v217;
+      const v253 = -(v252 + v252);
+      const v254 = Math.abs(v253) < Infinity ? v253 : 0;
+      const v255 = psi * v42 * v144;
+      const v256 =
+        quadratic_share * (v42 * v138 + v44 * (v136 ? v254 - v255 * v31 : v32 * v254 - v255 * 2));
+      const v257 = v255 * v16;
+      const v258 =
+        v142 * (v256 + v74 * (v141 * v139 * v152)) +
+        ((v257 + v255 * v2) * v83 - v257 * gamma - v159) * v46;
+      const v259 = v134 - v258;
+      const v260 = v166 ? 0 : v259;
+      const v261 = v43 + v43;
+      const v262 = v172 ? v261 : v260;
+      const v263 = v236 * v262;
+      const v264 = (v172 ? v260 : v261) - v263;
+      const v265 = Math.abs(v264) < 1e-14 * Math.abs(v263) ? 0 : v264;
+      const v266 = v231 * v262;
+      const v267 = (v166 ? v259 : 0) - v266;
+      const v268 = Math.abs(v267) < 1e-14 * Math.abs(v266) ? 0 : v267;
+      const v269 = v241 ? v265 : v268;
+      const v270 = v246 ? v133 : v269;
+      const v271 = v246 ? v244 : v242;
+      const v272 = (v241 ? v234 : v239) / v271;
+      const v273 = v272 * v270;
+      const v274 = (v241 ? v268 : v265) - v273;
+      const v275 = Math.abs(v274) < 1e-14 * Math.abs(v273) ? 0 : v274;
+      const v276 = (v246 ? v242 : v244) / v271;
+      const v277 = v276 * v270;
+      const v278 = (v246 ? v269 : v133) - v277;
+      const v279 = Math.abs(v278) < 1e-14 * Math.abs(v277) ? 0 : v278;
+      const v280 = Math.abs(v275) * (v246 ? v245 : v243) < Math.abs(v279) * (v241 ? v240 : v235);
+      const v281 = +v275 === 0 || v280;
+      const v282 = (v246 ? v250 : v247) - v276 * v251;
+      const v283 = (v241 ? v249 : v248) - v272 * v251;
+      const v284 = v281 ? v282 : v283;
+      const v285 = quadratic_share * v89;
+      const v286 = -v89;
+      const v287 = v74 * (v72 * v89);
+      const v288 = (v285 * v56 + v55 * (v181 ? v286 : v89) + v287) * v22;
+      const v289 = -((v287 + (v285 * v79 + v77 * (v210 ? v89 : v286))) * v23);
+      const v290 = (Math.abs(v288) < Infinity ? v288 : 0) + (Math.abs(v289) < Infinity ? v289 : 0);
+      const v291 = v21 * (v50 * v290 * v24);
+      const v292 = v42 * v291 + v53;
+      const v293 = v291 * v43 - v291 * v158 * v46;
+      const v294 = v166 ? v292 : v293;
+      const v295 = v83 * v291;
+      const v296 = v172 ? v295 : v294;
+      const v297 = v236 * v296;
+      const v298 = (v172 ? v294 : v295) - v297;
+      const v299 = Math.abs(v298) < 1e-14 * Math.abs(v297) ? 0 : v298;
+      const v300 = v231 * v296;
+      const v301 = (v166 ? v293 : v292) - v300;
+      const v302 = Math.abs(v301) < 1e-14 * Math.abs(v300) ? 0 : v301;
+      const v303 = v241 ? v299 : v302;
+      const v304 = v246 ? v89 : v303;
+      const v305 = v276 * v304;
+      const v306 = (v246 ? v303 : v89) - v305;
+      const v307 = Math.abs(v306) < 1e-14 * Math.abs(v305) ? 0 : v306;
+      const v308 = v272 * v304;
+      const v309 = (v241 ? v302 : v299) - v308;
+      const v310 = Math.abs(v309) < 1e-14 * Math.abs(v308) ? 0 : v309;
+      const v311 = v281 ? v307 : v310;
+      const v312 = v281 ? v279 : v275;
+      const v313 = (v281 ? v275 : v279) / v312;
+      const v314 = v313 * v311;
+      const v315 = (v281 ? v310 : v307) - v314;
+      const v316 =
+        ((v281 ? v283 : v282) - v313 * v284) / (Math.abs(v315) < 1e-14 * Math.abs(v314) ? 0 : v315);
+      const v317 = (v284 - v311 * v316) / v312;
+      const v318 = (v251 - v270 * v317 - v304 * v316) / v271;
+      const v319 = (v177 - v229 * v318 - v262 * v317 - v296 * v316) / v230;
+      const v320 =
+        Math.abs(v319) < Infinity &&
         Math.abs(v318) < Infinity &&
         Math.abs(v317) < Infinity &&
-        Math.abs(v316) < Infinity &&
-        Math.abs(v315) < Infinity;
-      const v320 = Math.abs(v174);
-      const v321 = Math.abs(v173);
-      const v322 =
-        v320 <= 1e-11 * v164 + 1e-290 &&
-        v320 < Infinity &&
-        v321 <= 1e-11 * v131 + 1e-290 &&
-        v321 < Infinity;
-      const v323 = Math.abs(v172);
-      const v324 = Math.abs(v246);
-      const v325 =
-        v323 <= 1e-11 * v168 + 1e-290 &&
-        v323 < Infinity &&
-        v324 <= 1e-11 * v242 + 1e-290 &&
-        v324 < Infinity;
-      const v326 = v319 && v322 && v325;
-      const v327 = v326 ? Math.min(v82 - v318, 1) : NaN;
-      const v328 = v326 ? Math.max(v41 - v317, 0) : NaN;
-      const v329 = v326 ? Math.max(v42 - v316, 0) : NaN;
-      const v330 = v326 ? Math.min(Math.max(v51 - v315, 0), 3.141592653589793) : NaN;
-      const v331 = bound_11 * v174;
-      const v332 = bound_12 * v173;
-      const v333 = bound_13 * v172;
-      const v334 = bound_14 * v246;
-      const v335 = v319 && v331 * v331 + v332 * v332 + (v333 * v333 + v334 * v334) < bound;
-      const v336 = v326 || (+bound === Infinity && !v335);
-      const v337 =
-        v164 +
-        Math.abs(v46 * v318) +
-        Math.abs(v226 * v317) +
-        (Math.abs(v258 * v316) + Math.abs(v292 * v315));
-      const v338 = 0 < v337 ? 1 / v337 : 0;
-      const v339 = v338 * v174;
-      const v340 = v131 + Math.abs(-(v41 * v318)) + (Math.abs(v214 * v317) + Math.abs(v291 * v315));
-      const v341 = 0 < v340 ? 1 / v340 : 0;
-      const v342 = v341 * v173;
-      const v343 =
-        v168 +
-        Math.abs(v169 * v318) +
-        Math.abs(v213 * v317) +
-        (Math.abs(v260 * v316) + Math.abs(v294 * v315));
-      const v344 = 0 < v343 ? 1 / v343 : 0;
-      const v345 = v344 * v172;
-      const v346 =
-        v242 + Math.abs(-(v42 * v317)) + (Math.abs(-(v41 * v316)) + Math.abs(v88 * v315));
-      const v347 = 0 < v346 ? 1 / v346 : 0;
-      const v348 = v347 * v246;
-      const v349 = v335 ? v339 * v339 + v342 * v342 + (v345 * v345 + v348 * v348) : bound;
-      const v350 = v336 ? bound : v349;
-      const v351 = v336 ? bound_2 : v335 ? 1 : 0.5 * bound_2;
-      const v352 = v336 ? bound_3 : v335 ? v82 : bound_3;
-      const v353 = v336 ? bound_4 : v335 ? v41 : bound_4;
-      const v354 = v336 ? bound_5 : v335 ? v42 : bound_5;
-      const v355 = v336 ? bound_6 : v335 ? v51 : bound_6;
-      const v356 = v336 ? bound_7 : v335 ? v318 : bound_7;
-      const v357 = v336 ? bound_8 : v335 ? v317 : bound_8;
-      const v358 = v336 ? bound_9 : v335 ? v316 : bound_9;
-      const v359 = v336 ? bound_10 : v335 ? v315 : bound_10;
-      const v360 = v336 ? bound_11 : v335 ? v338 : bound_11;
-      const v361 = v336 ? bound_12 : v335 ? v341 : bound_12;
-      const v362 = v336 ? bound_13 : v335 ? v344 : bound_13;
-      const v363 = v336 ? bound_14 : v335 ? v347 : bound_14;
-      converged = v336;
-      unknown = v327;
-      unknown_2 = v328;
-      unknown_3 = v329;
-      unknown_4 = v330;
-      bound = v350;
-      bound_2 = v351;
-      bound_3 = v352;
-      bound_4 = v353;
-      bound_5 = v354;
-      bound_6 = v355;
-      bound_7 = v356;
-      bound_8 = v357;
-      bound_9 = v358;
-      bound_10 = v359;
-      bound_11 = v360;
-      bound_12 = v361;
-      bound_13 = v362;
-      bound_14 = v363;
+        Math.abs(v316) < Infinity;
+      const v321 = Math.abs(v175);
+      const v322 = Math.abs(v174);
+      const v323 =
+        v321 <= 1e-11 * v165 + 1e-290 &&
+        v321 < Infinity &&
+        v322 <= 1e-11 * v132 + 1e-290 &&
+        v322 < Infinity;
+      const v324 = Math.abs(v173);
+      const v325 = Math.abs(v247);
+      const v326 =
+        v324 <= 1e-11 * v169 + 1e-290 &&
+        v324 < Infinity &&
+        v325 <= 1e-11 * v243 + 1e-290 &&
+        v325 < Infinity;
+      const v327 = v320 && v323 && v326;
+      const v328 = v327 ? Math.min(v83 - v319, 1) : NaN;
+      const v329 = v327 ? Math.max(v42 - v318, 0) : NaN;
+      const v330 = v327 ? Math.max(v43 - v317, 0) : NaN;
+      const v331 = v327 ? Math.min(Math.max(v52 - v316, 0), 3.141592653589793) : NaN;
+      const v332 = bound_11 * v175;
+      const v333 = bound_12 * v174;
+      const v334 = bound_13 * v173;
+      const v335 = bound_14 * v247;
+      const v336 = v320 && v332 * v332 + v333 * v333 + (v334 * v334 + v335 * v335) < bound;
+      const v337 = v327 || (+bound === Infinity && !v336);
+      const v338 =
+        v165 +
+        Math.abs(v47 * v319) +
+        Math.abs(v227 * v318) +
+        (Math.abs(v259 * v317) + Math.abs(v293 * v316));
+      const v339 = 0 < v338 ? 1 / v338 : 0;
+      const v340 = v339 * v175;
+      const v341 = v132 + Math.abs(-(v42 * v319)) + (Math.abs(v215 * v318) + Math.abs(v292 * v316));
+      const v342 = 0 < v341 ? 1 / v341 : 0;
+      const v343 = v342 * v174;
+      const v344 =
+        v169 +
+        Math.abs(v170 * v319) +
+        Math.abs(v214 * v318) +
+        (Math.abs(v261 * v317) + Math.abs(v295 * v316));
+      const v345 = 0 < v344 ? 1 / v344 : 0;
+      const v346 = v345 * v173;
+      const v347 =
+        v243 + Math.abs(-(v43 * v318)) + (Math.abs(-(v42 * v317)) + Math.abs(v89 * v316));
+      const v348 = 0 < v347 ? 1 / v347 : 0;
+      const v349 = v348 * v247;
+      const v350 = v336 ? v340 * v340 + v343 * v343 + (v346 * v346 + v349 * v349) : bound;
+      const v351 = v337 ? bound : v350;
+      const v352 = v337 ? bound_2 : v336 ? 1 : 0.5 * bound_2;
+      const v353 = v337 ? bound_3 : v336 ? v83 : bound_3;
+      const v354 = v337 ? bound_4 : v336 ? v42 : bound_4;
+      const v355 = v337 ? bound_5 : v336 ? v43 : bound_5;
+      const v356 = v337 ? bound_6 : v336 ? v52 : bound_6;
+      const v357 = v337 ? bound_7 : v336 ? v319 : bound_7;
+      const v358 = v337 ? bound_8 : v336 ? v318 : bound_8;
+      const v359 = v337 ? bound_9 : v336 ? v317 : bound_9;
+      const v360 = v337 ? bound_10 : v336 ? v316 : bound_10;
+      const v361 = v337 ? bound_11 : v336 ? v339 : bound_11;
+      const v362 = v337 ? bound_12 : v336 ? v342 : bound_12;
+      const v363 = v337 ? bound_13 : v336 ? v345 : bound_13;
+      const v364 = v337 ? bound_14 : v336 ? v348 : bound_14;
+      converged = v337;
+      unknown = v328;
+      unknown_2 = v329;
+      unknown_3 = v330;
+      unknown_4 = v331;
+      bound = v351;
+      bound_2 = v352;
+      bound_3 = v353;
+      bound_4 = v354;
+      bound_5 = v355;
+      bound_6 = v356;
+      bound_7 = v357;
+      bound_8 = v358;
+      bound_9 = v359;
+      bound_10 = v360;
+      bound_11 = v361;
+      bound_12 = v362;
+      bound_13 = v363;
+      bound_14 = v364;
     }
     if (!converged) unknown = NaN;
     guesses[cell] = unknown;
@@ -1259,48 +1254,45 @@ function computeJacobianPart1(workspace: Workspace): void {
     if (!converged) unknown_4 = NaN;
     guesses[3 * CELLS + cell] = unknown_4;
     scratch[38 * CELLS + cell] = unknown;
-    scratch[19 * CELLS + cell] = unknown_2;
+    scratch[21 * CELLS + cell] = unknown_2;
     scratch[28 * CELLS + cell] = unknown_3;
     scratch[33 * CELLS + cell] = unknown_4;
     // upsilon   (tidal-damping.rnet:59:5)
-    const upsilon_2 = v8 * unknown_2;
+    const upsilon_2 = v9 * unknown_2;
     scratch[32 * CELLS + cell] = upsilon_2;
     // phi   (tidal-damping.rnet:17:3)
     const phi_2 = U_r / upsilon_2;
     scratch[29 * CELLS + cell] = phi_2;
-    const v364 = 1 - phi_2;
-    const v366 = 0 <= v364 && v364 < v365;
+    const v365 = 1 - phi_2;
+    const v366 = 0 < v && 0 <= v365 && v365 <= v;
     scratch[65 * CELLS + cell] = v366 ? 1 : 0;
-    const v367 = phi_2 < 1;
-    scratch[23 * CELLS + cell] = v367 ? 1 : 0;
-    const v368 = v366 ? v364 / v365 : v367 ? 1 : 0;
-    scratch[75 * CELLS + cell] = v368;
+    const v367 = v < v365;
+    scratch[25 * CELLS + cell] = v367 ? 1 : 0;
+    const v368 = v366 ? v365 / v : v367 ? 1 : 0;
+    scratch[76 * CELLS + cell] = v368;
     const v369 = 0.6366197723675814 * upsilon_2;
-    scratch[73 * CELLS + cell] = v369;
+    scratch[74 * CELLS + cell] = v369;
     const v370 = phi_2 * phi_2;
     scratch[34 * CELLS + cell] = v370;
     const v371 = 1 - v370;
     scratch[68 * CELLS + cell] = v371;
     const v373 = Math.abs(v371) < v372;
-    scratch[21 * CELLS + cell] = v373 ? 1 : 0;
+    scratch[23 * CELLS + cell] = v373 ? 1 : 0;
     const v374 = Math.sqrt(v373 ? v372 : v371);
     scratch[69 * CELLS + cell] = v374;
     const v375 = v373 ? Math.max(v371, 0) / v372 : 1;
-    scratch[22 * CELLS + cell] = v375;
+    scratch[24 * CELLS + cell] = v375;
     const v376 = Math.asin(phi_2);
-    scratch[70 * CELLS + cell] = v376;
+    scratch[72 * CELLS + cell] = v376;
     const v377 = v374 * v375 + phi_2 * v376;
     scratch[67 * CELLS + cell] = v377;
     const v378 = v369 * v377;
     const v379 = v378 - U_r;
     scratch[66 * CELLS + cell] = v379;
     const v380 = U_r + v368 * v379;
-    scratch[25 * CELLS + cell] = v380;
-    const v381 = v366 && Math.abs(v380) < Infinity;
-    scratch[24 * CELLS + cell] = v381 ? 1 : 0;
-    // speed   (tidal-damping.rnet:84:5)
-    const speed = v381 ? v380 : v367 ? v378 : U_r;
-    scratch[16 * CELLS + cell] = speed / 86.4;
+    scratch[17 * CELLS + cell] = v380;
+    scratch[16 * CELLS + cell] = v366 && Math.abs(v380) < Infinity ? 1 : 0;
+    scratch[18 * CELLS + cell] = v367 ? v378 : U_r;
   }
 }
 
@@ -1308,807 +1300,812 @@ function computeJacobianPart2(workspace: Workspace): void {
   const { bands, jacobian, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
     const v = scratch[16 * CELLS + cell];
-    const v2 = bands[4 * CELLS + cell];
-    const h = scratch[17 * CELLS + cell];
+    const v2 = scratch[17 * CELLS + cell];
+    const v4 = bands[4 * CELLS + cell];
+    const h = scratch[19 * CELLS + cell];
     const by_reach_depth_1 = scratch[CELLS + cell];
     const decay = parameters[23];
     const BOD = state[CELLS + cell];
     const O2 = state[cell];
-    const v12 = scratch[18 * CELLS + cell];
-    const mu = scratch[19 * CELLS + cell];
-    const v16 = scratch[20 * CELLS + cell];
-    const v19 = scratch[21 * CELLS + cell];
-    const v20 = bands[2 * CELLS + cell];
-    const v23 = scratch[22 * CELLS + cell];
-    const v26 = scratch[23 * CELLS + cell];
+    const v14 = scratch[20 * CELLS + cell];
+    const mu = scratch[21 * CELLS + cell];
+    const v18 = scratch[22 * CELLS + cell];
+    const v21 = scratch[23 * CELLS + cell];
+    const v22 = bands[3 * CELLS + cell];
+    const v25 = scratch[24 * CELLS + cell];
     const by_reach_storage_1 = scratch[2 * CELLS + cell];
-    const v29 = scratch[26 * CELLS + cell];
+    const v30 = scratch[26 * CELLS + cell];
     const c0 = scratch[27 * CELLS + cell];
     const lambda = scratch[28 * CELLS + cell];
     const phi = scratch[29 * CELLS + cell];
-    const v33 = scratch[30 * CELLS + cell];
-    const v34 = scratch[31 * CELLS + cell];
+    const v34 = scratch[30 * CELLS + cell];
+    const v35 = scratch[31 * CELLS + cell];
     const upsilon = scratch[32 * CELLS + cell];
     const residual_slope = parameters[20];
     const epsilon = scratch[33 * CELLS + cell];
     const quadratic_share = parameters[0];
-    const v61 = shared[0];
+    const v63 = shared[0];
     const by_reach_convergence_1 = scratch[4 * CELLS + cell];
-    const v71 = scratch[37 * CELLS + cell];
+    const v73 = scratch[37 * CELLS + cell];
     const delta = scratch[38 * CELLS + cell];
-    const v73 = scratch[39 * CELLS + cell];
-    const v76 = scratch[5 * CELLS + cell];
-    const v111 = scratch[40 * CELLS + cell];
-    const v113 = scratch[41 * CELLS + cell];
+    const v75 = scratch[39 * CELLS + cell];
+    const v78 = scratch[5 * CELLS + cell];
+    const v113 = scratch[40 * CELLS + cell];
+    const v115 = scratch[47 * CELLS + cell];
     const chi = scratch[48 * CELLS + cell];
-    const v129 = scratch[49 * CELLS + cell];
-    const v131 = scratch[50 * CELLS + cell];
+    const v131 = scratch[49 * CELLS + cell];
+    const v133 = scratch[50 * CELLS + cell];
     const zeta = scratch[51 * CELLS + cell];
-    const v288 = scratch[61 * CELLS + cell];
-    const v290 = scratch[62 * CELLS + cell];
-    const v3 = Math.abs(v) < v2;
-    scratch[87 * CELLS + cell] = v3 ? 1 : 0;
-    const v4 = Math.sqrt(v3 ? v2 : v);
-    scratch[90 * CELLS + cell] = v4;
-    const v5 = v3 ? Math.max(v, 0) / v2 : 1;
-    scratch[89 * CELLS + cell] = v5;
-    const v6 = h / 0.001;
-    scratch[168 * CELLS + cell] = v6;
-    const v7 = Math.pow(v6, 1.5);
-    scratch[91 * CELLS + cell] = v7;
+    const v290 = scratch[61 * CELLS + cell];
+    const v292 = scratch[62 * CELLS + cell];
+    // speed   (tidal-damping.rnet:84:5)
+    const speed = +v !== 0 ? v2 : scratch[18 * CELLS + cell];
+    const v3 = speed / 86.4;
+    scratch[91 * CELLS + cell] = v3;
+    const v5 = Math.abs(v3) < v4;
+    scratch[88 * CELLS + cell] = v5 ? 1 : 0;
+    const v6 = Math.sqrt(v5 ? v4 : v3);
+    scratch[92 * CELLS + cell] = v6;
+    const v7 = v5 ? Math.max(v3, 0) / v4 : 1;
+    scratch[90 * CELLS + cell] = v7;
+    const v8 = h / 0.001;
+    scratch[171 * CELLS + cell] = v8;
+    const v9 = Math.pow(v8, 1.5);
+    scratch[93 * CELLS + cell] = v9;
     // reaeration   (tidal-damping.rnet:85:5)
-    const reaeration = (3.9 * (v4 * v5)) / v7;
-    scratch[169 * CELLS + cell] = reaeration;
-    const v8 = 0.1 + O2;
+    const reaeration = (3.9 * (v6 * v7)) / v9;
+    scratch[172 * CELLS + cell] = reaeration;
+    const v10 = 0.1 + O2;
     // monod_O2   (tidal-damping.rnet:87:59)
-    const monod_O2 = O2 / v8;
-    const v9 = decay * BOD * ((1 - monod_O2) * (1 / v8));
-    scratch[170 * CELLS + cell] = v9;
-    const v10 = -((reaeration * h) / by_reach_depth_1 + v9 + scratch[42 * CELLS + cell]);
-    jacobian[cell] = v10; // ∂ O2 / ∂ O2
-    const v11 = decay * monod_O2;
-    scratch[171 * CELLS + cell] = v11;
-    jacobian[CELLS + cell] = -v11; // ∂ O2 / ∂ BOD
-    const v13 = v12 * mu;
-    scratch[94 * CELLS + cell] = v13;
-    const v14 = 0.6366197723675814 * v13;
-    scratch[86 * CELLS + cell] = v14;
-    const v15 = Math.abs(v13) < 1e-100 ? v13 + 2e-100 : v13;
-    const v17 = v16 / v15;
-    scratch[82 * CELLS + cell] = v17;
-    const v18 = 1 - v17 * v17;
-    const v21 = +v19 !== 0 ? v20 : v18;
-    const v22 = Math.sqrt(v21);
-    scratch[80 * CELLS + cell] = v22;
-    const v24 = Math.asin(v17);
-    scratch[85 * CELLS + cell] = v24;
-    const v25 = v22 * v23 + v17 * v24;
-    scratch[78 * CELLS + cell] = v25;
-    const v27 =
-      +scratch[24 * CELLS + cell] !== 0 ? scratch[25 * CELLS + cell] : +v26 !== 0 ? v14 * v25 : v16;
-    const v28 = v3 ? v2 : v27 / 86.4;
-    scratch[88 * CELLS + cell] = 0 < v28 ? 0.5 / Math.sqrt(v28) : 0;
-    const v30 = by_reach_storage_1 * v29;
-    const v31 = v30 * c0 * mu;
-    const v32 = mu * lambda;
-    scratch[135 * CELLS + cell] = v32;
+    const monod_O2 = O2 / v10;
+    const v11 = decay * BOD * ((1 - monod_O2) * (1 / v10));
+    scratch[173 * CELLS + cell] = v11;
+    const v12 = -((reaeration * h) / by_reach_depth_1 + v11 + scratch[41 * CELLS + cell]);
+    jacobian[cell] = v12; // ∂ O2 / ∂ O2
+    const v13 = decay * monod_O2;
+    scratch[174 * CELLS + cell] = v13;
+    jacobian[CELLS + cell] = -v13; // ∂ O2 / ∂ BOD
+    const v15 = v14 * mu;
+    scratch[96 * CELLS + cell] = v15;
+    const v16 = 0.6366197723675814 * v15;
+    scratch[87 * CELLS + cell] = v16;
+    const v17 = Math.abs(v15) < 1e-100 ? v15 + 2e-100 : v15;
+    const v19 = v18 / v17;
+    scratch[83 * CELLS + cell] = v19;
+    const v20 = 1 - v19 * v19;
+    const v23 = +v21 !== 0 ? v22 : v20;
+    const v24 = Math.sqrt(v23);
+    scratch[81 * CELLS + cell] = v24;
+    const v26 = Math.asin(v19);
+    scratch[86 * CELLS + cell] = v26;
+    const v27 = v24 * v25 + v19 * v26;
+    scratch[79 * CELLS + cell] = v27;
+    const v28 = (+v !== 0 ? v2 : +scratch[25 * CELLS + cell] !== 0 ? v16 * v27 : v18) / 86.4;
+    const v29 = v5 ? v4 : v28;
+    scratch[89 * CELLS + cell] = 0 < v29 ? 0.5 / Math.sqrt(v29) : 0;
+    const v31 = by_reach_storage_1 * v30;
+    const v32 = v31 * c0 * mu;
+    const v33 = mu * lambda;
+    scratch[138 * CELLS + cell] = v33;
     // psi   (tidal-damping.rnet (2):35:5)
-    const psi = phi / v32;
-    scratch[130 * CELLS + cell] = psi;
+    const psi = phi / v33;
+    scratch[133 * CELLS + cell] = psi;
     // theta_c   (tidal-damping.rnet (2):36:5)
-    const theta_c = 1 - v33 * psi;
+    const theta_c = 1 - v34 * psi;
     // beta   (tidal-damping.rnet (2):37:5)
-    const beta = theta_c - v34 * psi;
-    const v35 = 1 - beta;
-    const v36 = 1 / lambda;
-    scratch[144 * CELLS + cell] = v36;
-    const v37 = -(v35 * v36);
-    const v38 = -(2 * lambda + (Math.abs(v37) < Infinity ? v37 : 0));
-    const v39 = Math.abs(mu);
-    const v40 = (residual_slope * (upsilon * upsilon)) / scratch[3 * CELLS + cell];
-    scratch[124 * CELLS + cell] = v40;
-    const v41 = Math.sin(epsilon);
-    scratch[118 * CELLS + cell] = v41;
-    const v42 = v41 - phi;
-    const v43 = quadratic_share * v42;
-    scratch[103 * CELLS + cell] = v43;
-    const v44 = Math.abs(v42);
-    scratch[104 * CELLS + cell] = v44;
-    const v45 = Math.min(phi, 1);
+    const beta = theta_c - v35 * psi;
+    const v36 = 1 - beta;
+    const v37 = 1 / lambda;
+    scratch[147 * CELLS + cell] = v37;
+    const v38 = -(v36 * v37);
+    const v39 = -(2 * lambda + (Math.abs(v38) < Infinity ? v38 : 0));
+    const v40 = Math.abs(mu);
+    const v41 = (residual_slope * (upsilon * upsilon)) / scratch[3 * CELLS + cell];
+    scratch[127 * CELLS + cell] = v41;
+    const v42 = Math.sin(epsilon);
+    scratch[121 * CELLS + cell] = v42;
+    const v43 = v42 - phi;
+    const v44 = quadratic_share * v43;
+    scratch[105 * CELLS + cell] = v44;
+    const v45 = Math.abs(v43);
+    scratch[106 * CELLS + cell] = v45;
+    const v46 = phi < 1;
+    scratch[115 * CELLS + cell] = v46 ? 1 : 0;
+    const v47 = Math.min(phi, 1);
     // alpha   (tidal-damping.rnet (2):44:5)
-    const alpha = Math.acos(-v45);
-    const v46 = 2 * alpha;
-    const v47 = Math.cos(v46);
-    const v48 = 2 + v47;
-    scratch[111 * CELLS + cell] = v48;
-    const v49 = (4 * alpha) / 3.141592653589793;
-    const v50 = 2 - v49;
-    scratch[110 * CELLS + cell] = v50;
-    const v51 = Math.sin(v46);
+    const alpha = Math.acos(-v47);
+    const v48 = 2 * alpha;
+    const v49 = Math.cos(v48);
+    const v50 = 2 + v49;
+    scratch[113 * CELLS + cell] = v50;
+    const v51 = (4 * alpha) / 3.141592653589793;
+    const v52 = 2 - v51;
+    scratch[112 * CELLS + cell] = v52;
+    const v53 = Math.sin(v48);
     // L0   (tidal-damping.rnet (2):45:5)
-    const L0 =
-      +v26 !== 0 ? v48 * v50 + 1.909859317102744 * v51 : -2 - 4 * scratch[34 * CELLS + cell];
-    scratch[136 * CELLS + cell] = L0;
-    const v52 = L0 / 4;
-    const v53 = Math.sin(alpha);
-    const v54 = 3 * alpha;
-    const v55 = Math.sin(v54);
-    const v56 = (8 * alpha) / 3.141592653589793;
-    const v57 = 4 - v56;
-    scratch[116 * CELLS + cell] = v57;
-    const v58 = Math.cos(alpha);
-    scratch[117 * CELLS + cell] = v58;
+    const L0 = v46 ? v50 * v52 + 1.909859317102744 * v53 : -2 - 4 * scratch[34 * CELLS + cell];
+    scratch[139 * CELLS + cell] = L0;
+    const v54 = L0 / 4;
+    const v55 = Math.sin(alpha);
+    const v56 = 3 * alpha;
+    const v57 = Math.sin(v56);
+    const v58 = (8 * alpha) / 3.141592653589793;
+    const v59 = 4 - v58;
+    scratch[119 * CELLS + cell] = v59;
+    const v60 = Math.cos(alpha);
+    scratch[120 * CELLS + cell] = v60;
     // L1   (tidal-damping.rnet (2):48:5)
-    const L1 =
-      +v26 !== 0 ? 1.909859317102744 * v53 + 0.2122065907891938 * v55 + v57 * v58 : 4 * phi;
-    const v59 = L1 / 2;
-    const v60 = v59 * v41;
+    const L1 = v46 ? 1.909859317102744 * v55 + 0.2122065907891938 * v57 + v59 * v60 : 4 * phi;
+    const v61 = L1 / 2;
+    const v62 = v61 * v42;
     // friction   (tidal-damping.rnet:64:4)
-    const friction = v43 * v44 + v61 * (v52 + v60);
-    const v62 = friction / scratch[35 * CELLS + cell];
-    const v63 = v41 + phi;
-    const v64 = v63 * quadratic_share;
-    scratch[122 * CELLS + cell] = v64;
-    const v65 = -v63;
-    const v66 = Math.abs(v65);
-    scratch[120 * CELLS + cell] = v66;
+    const friction = v44 * v45 + v63 * (v54 + v62);
+    const v64 = friction / scratch[35 * CELLS + cell];
+    const v65 = v42 + phi;
+    const v66 = v65 * quadratic_share;
+    scratch[125 * CELLS + cell] = v66;
+    const v67 = -v65;
+    const v68 = Math.abs(v67);
+    scratch[123 * CELLS + cell] = v68;
     // friction   (tidal-damping.rnet:64:49)
-    const friction_2 = v61 * (v52 - v60) - v64 * v66;
-    const v67 = friction_2 / scratch[36 * CELLS + cell];
-    const v68 = v62 + v67;
-    scratch[101 * CELLS + cell] = v68;
-    const v69 = (v40 * v68) / h;
-    scratch[125 * CELLS + cell] = v69;
-    const v70 = by_reach_convergence_1 + v69;
-    scratch[100 * CELLS + cell] = v70;
+    const friction_2 = v63 * (v54 - v62) - v66 * v68;
+    const v69 = friction_2 / scratch[36 * CELLS + cell];
+    const v70 = v64 + v69;
+    scratch[103 * CELLS + cell] = v70;
+    const v71 = (v41 * v70) / h;
+    scratch[128 * CELLS + cell] = v71;
+    const v72 = by_reach_convergence_1 + v71;
+    scratch[102 * CELLS + cell] = v72;
     // gamma   (tidal-damping.rnet:14:3)
-    const gamma = v71 * v70;
-    scratch[143 * CELLS + cell] = gamma;
-    const v72 = gamma - delta;
-    const v74 = Math.abs(v73 * v39);
-    const v75 = Math.abs(v74 * upsilon);
-    const v77 = Math.abs(Math.abs(residual_slope * (v75 + v75)) * v76);
-    const v78 = Math.cos(epsilon);
-    const v79 = Math.abs(epsilon);
-    const v80 = Math.abs(v78 * v79);
-    const v81 = Math.abs(v41) + (v80 < Infinity ? v80 : 0);
-    const v82 = 1 / upsilon;
-    const v83 = Math.abs(-(phi * v74 * v82));
-    const v84 = Math.abs(phi) + (v83 < Infinity ? v83 : 0);
-    const v85 = v81 + v84;
-    const v86 = Math.abs(quadratic_share * v85);
-    const v87 = Math.sqrt(1 - v45 * v45);
-    const v88 = Math.abs(phi <= 1 ? v84 : 0);
-    const v89 = Math.abs(-(0 < v87 ? (Math.abs(v45) + (v88 < Infinity ? v88 : 0)) / v87 : 0));
-    const v90 = Math.abs(alpha) + (v89 < Infinity ? v89 : 0);
-    const v91 = Math.abs(2 * v90);
-    const v92 = Math.abs(-(v51 * v91));
-    const v93 = Math.abs(Math.abs(4 * v90) * 0.3183098861837907);
-    const v94 =
-      Math.abs((2 + (Math.abs(v47) + (v92 < Infinity ? v92 : 0))) * v50) +
-      Math.abs(v48 * (2 + (Math.abs(v49) + (v93 < Infinity ? v93 : 0))));
-    const v95 = Math.abs(v47 * v91);
-    const v96 = Math.abs(1.909859317102744 * (Math.abs(v51) + (v95 < Infinity ? v95 : 0)));
-    const v97 = Math.abs(v84 * phi);
-    const v98 = +v26 !== 0 ? v94 + v96 : 2 + Math.abs(4 * (v97 + v97));
-    const v99 = Math.abs(v98 * 0.25);
-    const v100 = Math.abs(v58 * v90);
-    const v101 = Math.abs(1.909859317102744 * (Math.abs(v53) + (v100 < Infinity ? v100 : 0)));
-    const v102 = Math.abs(Math.cos(v54) * Math.abs(3 * v90));
-    const v103 = Math.abs(0.2122065907891938 * (Math.abs(v55) + (v102 < Infinity ? v102 : 0)));
-    const v104 = Math.abs(Math.abs(8 * v90) * 0.3183098861837907);
-    const v105 = Math.abs(-(v53 * v90));
-    const v106 =
-      Math.abs((4 + (Math.abs(v56) + (v104 < Infinity ? v104 : 0))) * v58) +
-      Math.abs(v57 * (Math.abs(v58) + (v105 < Infinity ? v105 : 0)));
-    const v107 = Math.abs((+v26 !== 0 ? v101 + v103 + v106 : Math.abs(4 * v84)) * 0.5);
-    const v108 = Math.abs(v59) + (v107 < Infinity ? v107 : 0);
-    const v109 =
-      Math.abs(v52) + (v99 < Infinity ? v99 : 0) + (Math.abs(v108 * v41) + Math.abs(v59 * v81));
-    const v110 = Math.abs(v61 * v109);
-    const v112 = Math.abs((Math.abs(v86 * v44) + Math.abs(v43 * v85) + v110) * v111);
-    const v114 = Math.abs((v110 + (Math.abs(v86 * v66) + Math.abs(v64 * v85))) * v113);
-    const v115 =
-      Math.abs(v62) + (v112 < Infinity ? v112 : 0) + (Math.abs(v67) + (v114 < Infinity ? v114 : 0));
-    const v116 =
-      Math.abs((Math.abs(v40) + (v77 < Infinity ? v77 : 0)) * v68) + Math.abs(v40 * v115);
-    const v117 = Math.abs(v116 * v29);
-    const v118 = scratch[6 * CELLS + cell] + (Math.abs(v69) + (v117 < Infinity ? v117 : 0));
-    const v119 = Math.abs(v71 * v118);
-    const v120 = Math.abs(delta);
-    const v121 = v119 + v120;
-    const v122 = Math.abs(-(v41 * v79));
-    const v123 =
-      Math.abs(v39 * v72) + Math.abs(mu * v121) + (Math.abs(v78) + (v122 < Infinity ? v122 : 0));
-    const v124 = -mu;
-    const v125 = gamma - 2 * delta;
-    const v126 = Math.abs(lambda);
-    const v127 = Math.abs((v119 + Math.abs(2 * v120)) * lambda) + Math.abs(v125 * v126);
-    const v128 = psi < 1;
-    scratch[134 * CELLS + cell] = v128 ? 1 : 0;
-    const v130 = psi * psi;
-    scratch[133 * CELLS + cell] = v130;
-    const v132 = v128 ? 1 + v129 * psi + v130 : v131 + 2 * psi + v131 * v130;
+    const gamma = v73 * v72;
+    scratch[146 * CELLS + cell] = gamma;
+    const v74 = gamma - delta;
+    const v76 = Math.abs(v75 * v40);
+    const v77 = Math.abs(v76 * upsilon);
+    const v79 = Math.abs(Math.abs(residual_slope * (v77 + v77)) * v78);
+    const v80 = Math.cos(epsilon);
+    const v81 = Math.abs(epsilon);
+    const v82 = Math.abs(v80 * v81);
+    const v83 = Math.abs(v42) + (v82 < Infinity ? v82 : 0);
+    const v84 = 1 / upsilon;
+    const v85 = Math.abs(-(phi * v76 * v84));
+    const v86 = Math.abs(phi) + (v85 < Infinity ? v85 : 0);
+    const v87 = v83 + v86;
+    const v88 = Math.abs(quadratic_share * v87);
+    const v89 = Math.sqrt(1 - v47 * v47);
+    const v90 = Math.abs(phi <= 1 ? v86 : 0);
+    const v91 = Math.abs(-(0 < v89 ? (Math.abs(v47) + (v90 < Infinity ? v90 : 0)) / v89 : 0));
+    const v92 = Math.abs(alpha) + (v91 < Infinity ? v91 : 0);
+    const v93 = Math.abs(2 * v92);
+    const v94 = Math.abs(-(v53 * v93));
+    const v95 = Math.abs(Math.abs(4 * v92) * 0.3183098861837907);
+    const v96 =
+      Math.abs((2 + (Math.abs(v49) + (v94 < Infinity ? v94 : 0))) * v52) +
+      Math.abs(v50 * (2 + (Math.abs(v51) + (v95 < Infinity ? v95 : 0))));
+    const v97 = Math.abs(v49 * v93);
+    const v98 = Math.abs(1.909859317102744 * (Math.abs(v53) + (v97 < Infinity ? v97 : 0)));
+    const v99 = Math.abs(v86 * phi);
+    const v100 = v46 ? v96 + v98 : 2 + Math.abs(4 * (v99 + v99));
+    const v101 = Math.abs(v100 * 0.25);
+    const v102 = Math.abs(v60 * v92);
+    const v103 = Math.abs(1.909859317102744 * (Math.abs(v55) + (v102 < Infinity ? v102 : 0)));
+    const v104 = Math.abs(Math.cos(v56) * Math.abs(3 * v92));
+    const v105 = Math.abs(0.2122065907891938 * (Math.abs(v57) + (v104 < Infinity ? v104 : 0)));
+    const v106 = Math.abs(Math.abs(8 * v92) * 0.3183098861837907);
+    const v107 = Math.abs(-(v55 * v92));
+    const v108 =
+      Math.abs((4 + (Math.abs(v58) + (v106 < Infinity ? v106 : 0))) * v60) +
+      Math.abs(v59 * (Math.abs(v60) + (v107 < Infinity ? v107 : 0)));
+    const v109 = Math.abs((v46 ? v103 + v105 + v108 : Math.abs(4 * v86)) * 0.5);
+    const v110 = Math.abs(v61) + (v109 < Infinity ? v109 : 0);
+    const v111 =
+      Math.abs(v54) + (v101 < Infinity ? v101 : 0) + (Math.abs(v110 * v42) + Math.abs(v61 * v83));
+    const v112 = Math.abs(v63 * v111);
+    const v114 = Math.abs((Math.abs(v88 * v45) + Math.abs(v44 * v87) + v112) * v113);
+    const v116 = Math.abs((v112 + (Math.abs(v88 * v68) + Math.abs(v66 * v87))) * v115);
+    const v117 =
+      Math.abs(v64) + (v114 < Infinity ? v114 : 0) + (Math.abs(v69) + (v116 < Infinity ? v116 : 0));
+    const v118 =
+      Math.abs((Math.abs(v41) + (v79 < Infinity ? v79 : 0)) * v70) + Math.abs(v41 * v117);
+    const v119 = Math.abs(v118 * v30);
+    const v120 = scratch[6 * CELLS + cell] + (Math.abs(v71) + (v119 < Infinity ? v119 : 0));
+    const v121 = Math.abs(v73 * v120);
+    const v122 = Math.abs(delta);
+    const v123 = v121 + v122;
+    const v124 = Math.abs(-(v42 * v81));
+    const v125 =
+      Math.abs(v40 * v74) + Math.abs(mu * v123) + (Math.abs(v80) + (v124 < Infinity ? v124 : 0));
+    const v126 = -mu;
+    const v127 = gamma - 2 * delta;
+    const v128 = Math.abs(lambda);
+    const v129 = Math.abs((v121 + Math.abs(2 * v122)) * lambda) + Math.abs(v127 * v128);
+    const v130 = psi < 1;
+    scratch[137 * CELLS + cell] = v130 ? 1 : 0;
+    const v132 = psi * psi;
+    scratch[136 * CELLS + cell] = v132;
+    const v134 = v130 ? 1 + v131 * psi + v132 : v133 + 2 * psi + v133 * v132;
     // Gamma_quadratic   (tidal-damping.rnet (2):39:5)
-    const Gamma_quadratic = v32 * v132;
-    const v133 = 3 * mu;
-    const v134 = v133 * lambda;
-    const v135 = (zeta * L0) / v134;
+    const Gamma_quadratic = v33 * v134;
+    const v135 = 3 * mu;
+    const v136 = v135 * lambda;
+    const v137 = (zeta * L0) / v136;
     // Gamma_Lorentz   (tidal-damping.rnet (2):51:5)
-    const Gamma_Lorentz = v59 - v135;
+    const Gamma_Lorentz = v61 - v137;
     // Gamma   (tidal-damping.rnet (2):55:5)
-    const Gamma = quadratic_share * Gamma_quadratic + v61 * Gamma_Lorentz;
-    scratch[128 * CELLS + cell] = Gamma;
-    const v136 = chi * mu;
-    scratch[138 * CELLS + cell] = v136;
-    const v137 = Math.abs(v39 * lambda) + Math.abs(mu * v126);
-    const v138 = 1 / v32;
-    scratch[129 * CELLS + cell] = v138;
-    const v139 = Math.abs(v84 * v138);
-    const v140 = Math.abs(-(psi * v137 * v138));
-    const v141 = Math.abs(psi) + (v139 < Infinity ? v139 : 0) + (v140 < Infinity ? v140 : 0);
-    const v142 = Math.abs(v141 * psi);
-    const v143 = v142 + v142;
-    const v144 = scratch[52 * CELLS + cell] + Math.abs(2 * v141) + Math.abs(v131 * v143);
-    const v145 =
-      Math.abs(v137 * v132) + Math.abs(v32 * (v128 ? 1 + Math.abs(v129 * v141) + v143 : v144));
-    const v146 = 1 / v134;
-    scratch[137 * CELLS + cell] = v146;
-    const v147 = Math.abs(Math.abs(zeta * v98) * v146);
-    const v148 = v135 * (Math.abs(Math.abs(3 * v39) * lambda) + Math.abs(v133 * v126)) * v146;
-    const v149 = Math.abs(-v148);
-    const v150 = Math.abs(v135) + (v147 < Infinity ? v147 : 0) + (v149 < Infinity ? v149 : 0);
-    const v151 = v136 * (Math.abs(quadratic_share * v145) + Math.abs(v61 * (v108 + v150)));
-    const v152 = 1 - theta_c;
-    scratch[139 * CELLS + cell] = v152;
-    const v153 = (gamma * v152 - delta * v35) / lambda;
-    const v154 = 1 + Math.abs(v33 * v141);
-    const v155 = Math.abs(v120 * v35) + Math.abs(delta * (1 + (v154 + Math.abs(v34 * v141))));
-    const v156 = Math.abs((Math.abs(v119 * v152) + Math.abs(gamma * (1 + v154)) + v155) * v36);
-    const v157 = Math.abs(-(v153 * v126 * v36));
-    const v158 = Math.abs(v153) + (v156 < Infinity ? v156 : 0) + (v157 < Infinity ? v157 : 0);
-    const v159 = v127 + (Math.abs(Math.abs(chi * v39) * Gamma) + Math.abs(v151) + v158);
-    const v160 = +v38 === 0 || Math.abs(v38) * v123 < Math.abs(v124) * v159;
-    scratch[145 * CELLS + cell] = v160 ? 1 : 0;
-    const v161 = v73 * upsilon;
-    const v162 = phi * v73 * v82;
-    const v163 = quadratic_share * v162;
-    const v164 = v42 < 0;
-    scratch[102 * CELLS + cell] = v164 ? 1 : 0;
-    const v165 = -v162;
-    const v166 = Math.min(v17, 1);
-    const v167 = Math.sqrt(1 - v166 * v166);
-    scratch[107 * CELLS + cell] = v167;
-    const v168 = 0 < v167;
-    scratch[108 * CELLS + cell] = v168 ? 1 : 0;
-    const v169 = v17 <= 1;
-    scratch[106 * CELLS + cell] = v169 ? 1 : 0;
-    const v170 = 1 / v15;
-    scratch[105 * CELLS + cell] = v170;
-    const v171 = v17 * v12 * v170;
-    const v172 = v168 ? -((v169 ? -v171 : 0) / v167) : 0;
-    const v173 = v172 * 2;
-    const v174 = Math.acos(-v166);
-    const v175 = 2 * v174;
-    const v176 = Math.sin(v175);
-    scratch[109 * CELLS + cell] = v176;
-    const v177 = v173 * v176;
-    const v178 = -v172;
-    const v179 = Math.abs(v178) < Infinity ? v178 : 0;
-    const v180 = (Math.abs(v177) < Infinity ? v177 : 0) * v50 - 4 * v179 * 0.3183098861837907 * v48;
-    const v181 = Math.cos(v175);
-    scratch[112 * CELLS + cell] = v181;
-    const v182 = -(v173 * v181);
-    const v183 = v171 * v17;
-    const v184 = -(v183 + v183);
-    const v185 =
-      +v26 !== 0
-        ? v180 + 1.909859317102744 * (Math.abs(v182) < Infinity ? v182 : 0)
-        : -(4 * (Math.abs(v184) < Infinity ? v184 : 0));
-    const v186 = v185 * 0.25;
-    const v187 = Math.cos(v174);
-    scratch[113 * CELLS + cell] = v187;
-    const v188 = -(v172 * v187);
-    const v189 = Math.cos(3 * v174);
-    scratch[114 * CELLS + cell] = v189;
-    const v190 = -(v172 * 3 * v189);
-    const v191 =
-      1.909859317102744 * (Math.abs(v188) < Infinity ? v188 : 0) +
-      0.2122065907891938 * (Math.abs(v190) < Infinity ? v190 : 0);
-    const v192 = Math.sin(v174);
-    scratch[115 * CELLS + cell] = v192;
-    const v193 = v172 * v192;
-    const v194 = v57 * (Math.abs(v193) < Infinity ? v193 : 0) - 8 * v179 * 0.3183098861837907 * v58;
-    const v195 = (+v26 !== 0 ? v191 + v194 : -(v162 * 4)) * 0.5;
-    const v196 = v195 * v41;
-    const v197 = (v163 * v44 + v43 * (v164 ? v165 : v162) + v61 * (v186 + v196)) * v111;
-    const v198 = v65 < 0;
-    scratch[121 * CELLS + cell] = v198 ? 1 : 0;
-    const v199 = (v61 * (v186 - v196) - (v64 * (v198 ? v165 : v162) - v163 * v66)) * v113;
-    const v200 = (Math.abs(v197) < Infinity ? v197 : 0) + (Math.abs(v199) < Infinity ? v199 : 0);
-    const v201 = v71 * ((residual_slope * (v161 + v161) * v76 * v68 + v40 * v200) * v29);
-    const v202 = -((v162 + psi * lambda) * v138);
-    const v203 = Math.abs(v202) < Infinity ? v202 : 0;
-    const v204 = Math.abs(v32) < 1e-100 ? v32 + 2e-100 : v32;
-    const v205 = v17 / v204;
-    scratch[132 * CELLS + cell] = v205;
-    const v206 = 1 / v204;
-    scratch[131 * CELLS + cell] = v206;
-    const v207 = (v171 + v205 * lambda) * v206 * v205;
-    const v208 = -(v207 + v207);
-    const v209 = Math.abs(v208) < Infinity ? v208 : 0;
-    const v210 = lambda * v132 + v32 * (v128 ? v129 * v203 + v209 : 2 * v203 + v131 * v209);
-    const v211 = (zeta * v185 - v135 * (3 * lambda)) * v146;
-    const v212 = quadratic_share * v210 + v61 * (v195 - (Math.abs(v211) < Infinity ? v211 : 0));
-    const v213 = v33 * v203;
-    const v214 = (v201 * v152 + gamma * v213 - delta * (v213 + v34 * v203)) * v36;
-    const v215 =
-      v201 * lambda - (chi * Gamma + v136 * v212 + (Math.abs(v214) < Infinity ? v214 : 0));
-    const v216 = v72 + mu * v201;
-    const v217 = v160 ? v124 : v38;
-    const v218 = Math.abs(v126 * lambda);
-    const v219 = v218 + v218 + (1 + (Math.abs(v120 * v72) + Math.abs(delta * v121)));
-    const v220 = v72 - delta;
-    const v221 = v160 ? v123 : v159;
-    const v222 = +v217 === 0 || Math.abs(v217) * v219 < Math.abs(v220) * v221;
-    scratch[146 * CELLS + cell] = v222 ? 1 : 0;
-    const v223 = v222 ? v220 : v217;
-    const v224 = (v160 ? v38 : v124) / v223;
-    scratch[148 * CELLS + cell] = v224;
-    const v225 = delta * v201;
-    const v226 = v160 ? v216 : v215;
-    const v227 = v222 ? v225 : v226;
-    const v228 = v224 * v227;
-    const v229 = (v160 ? v215 : v216) - v228;
-    const v230 = Math.abs(v229) < 1e-14 * Math.abs(v228) ? 0 : v229;
-    const v231 = v222 ? v221 : v219;
-    const v232 = (v222 ? v217 : v220) / v223;
-    scratch[147 * CELLS + cell] = v232;
-    const v233 = v232 * v227;
-    const v234 = (v222 ? v226 : v225) - v233;
-    const v235 = Math.abs(v234) < 1e-14 * Math.abs(v233) ? 0 : v234;
-    const v236 = v160 ? v159 : v123;
-    const v237 = +v230 === 0 || Math.abs(v230) * v231 < Math.abs(v235) * v236;
-    scratch[149 * CELLS + cell] = v237 ? 1 : 0;
-    const v238 = v237 ? v235 : v230;
-    const v239 = v81 + v137;
-    const v240 = -lambda;
-    const v241 = v237 ? v231 : v236;
-    const v242 = +v238 === 0 || Math.abs(v238) * v239 < Math.abs(v240) * v241;
-    scratch[150 * CELLS + cell] = v242 ? 1 : 0;
-    const v243 = v31 * upsilon;
-    const v244 = phi * v31 * v82;
-    const v245 = quadratic_share * v244;
-    const v246 = -v244;
-    const v247 = v30 * scratch[53 * CELLS + cell] * mu;
-    const v248 = v17 * v247 * v170;
-    const v249 = v168 ? -((v169 ? -v248 : 0) / v167) : 0;
-    const v250 = v249 * 2;
-    const v251 = v250 * v176;
-    const v252 = -v249;
-    const v253 = Math.abs(v252) < Infinity ? v252 : 0;
-    const v254 = (Math.abs(v251) < Infinity ? v251 : 0) * v50 - 4 * v253 * 0.3183098861837907 * v48;
-    const v255 = -(v250 * v181);
-    const v256 = v248 * v17;
-    const v257 = -(v256 + v256);
-    const v258 =
-      +v26 !== 0
-        ? v254 + 1.909859317102744 * (Math.abs(v255) < Infinity ? v255 : 0)
-        : -(4 * (Math.abs(v257) < Infinity ? v257 : 0));
-    const v259 = v258 * 0.25;
-    const v260 = -(v249 * v187);
-    const v261 = -(v249 * 3 * v189);
-    const v262 =
-      1.909859317102744 * (Math.abs(v260) < Infinity ? v260 : 0) +
-      0.2122065907891938 * (Math.abs(v261) < Infinity ? v261 : 0);
-    const v263 = v249 * v192;
-    const v264 = v57 * (Math.abs(v263) < Infinity ? v263 : 0) - 8 * v253 * 0.3183098861837907 * v58;
-    const v265 = (+v26 !== 0 ? v262 + v264 : -(v244 * 4)) * 0.5;
-    const v266 = v265 * v41;
-    const v267 = 1.3333333333333333 * Math.pow(scratch[54 * CELLS + cell], 0.33333333333333326);
-    const v268 = v62 * v267;
-    scratch[119 * CELLS + cell] = v268;
-    const v269 = (v245 * v44 + v43 * (v164 ? v246 : v244) + v61 * (v259 + v266) - v268) * v111;
-    const v270 = 1.3333333333333333 * Math.pow(scratch[55 * CELLS + cell], 0.33333333333333326);
-    const v271 = v67 * v270;
-    scratch[123 * CELLS + cell] = v271;
-    const v272 = v61 * (v259 - v266) - (v64 * (v198 ? v246 : v244) - v245 * v66) + v271;
-    const v273 = v272 * v113;
-    const v274 = (Math.abs(v269) < Infinity ? v269 : 0) + (Math.abs(v273) < Infinity ? v273 : 0);
-    const v275 = v71 * ((residual_slope * (v243 + v243) * v76 * v68 + v40 * v274) * v29);
-    const v276 = mu * v275;
-    const v277 = 4 * v29 * 0.3333333333333333 * scratch[57 * CELLS + cell];
-    const v278 =
-      scratch[56 * CELLS + cell] * v29 + (v277 + v277) * scratch[58 * CELLS + cell] * chi;
-    const v279 = -(v244 * v138);
-    const v280 = Math.abs(v279) < Infinity ? v279 : 0;
-    const v281 = v248 * v206 * v205;
-    const v282 = -(v281 + v281);
-    const v283 = Math.abs(v282) < Infinity ? v282 : 0;
-    const v284 = 1.3333333333333333 * v29;
-    const v285 = v128
-      ? 2.6666666666666665 * v29 * psi + v129 * v280 + v283
-      : v284 + 2 * v280 + (v284 * v130 + v131 * v283);
-    const v286 = (v29 * L0 + zeta * v258) * v146;
-    const v287 =
-      quadratic_share * (v32 * v285) + v61 * (v265 - (Math.abs(v286) < Infinity ? v286 : 0));
-    const v289 = 0 < scratch[60 * CELLS + cell] ? 0.5 / v288 : 0;
-    scratch[140 * CELLS + cell] = v289;
-    const v291 = 0 <= scratch[64 * CELLS + cell];
-    scratch[141 * CELLS + cell] = v291 ? 1 : 0;
-    const v292 = 1 / bands[CELLS + cell];
-    scratch[142 * CELLS + cell] = v292;
-    const v293 =
-      v289 * (+v290 !== 0 ? 0 : v29) * scratch[63 * CELLS + cell] +
-      v288 * (+v290 !== 0 ? (v291 ? v29 : 0) * v292 : 0);
-    const v294 = v293 * psi + v33 * v280;
-    const v295 = v275 * v152 + gamma * v294 - delta * (v294 + (v30 * psi + v34 * v280));
-    const v296 = v295 * v36;
-    const v297 =
-      v278 * (1 / scratch[59 * CELLS + cell]) * mu * Gamma +
-      v136 * v287 +
-      (Math.abs(v296) < Infinity ? v296 : 0);
-    const v298 = v275 * lambda - v297;
-    const v299 = v160 ? v276 : v298;
-    const v300 = delta * v275;
-    const v301 = v222 ? v300 : v299;
-    const v302 = (v222 ? v299 : v300) - v232 * v301;
-    const v303 = (v160 ? v298 : v276) - v224 * v301;
-    const v304 = v237 ? v302 : v303;
-    const v305 = v242 ? 0 : v304;
-    const v306 = -(psi * mu * v138);
-    const v307 = Math.abs(v306) < Infinity ? v306 : 0;
-    const v308 = v205 * mu * v206 * v205;
-    const v309 = -(v308 + v308);
-    const v310 = Math.abs(v309) < Infinity ? v309 : 0;
-    const v311 = mu * v132 + v32 * (v128 ? v129 * v307 + v310 : 2 * v307 + v131 * v310);
-    const v312 = -(v135 * v133 * v146);
-    const v313 = v136 * (quadratic_share * v311 - (Math.abs(v312) < Infinity ? v312 : 0) * v61);
-    const v314 = v33 * v307;
-    const v315 = (gamma * v314 - delta * (v314 + v34 * v307) - v153) * v36;
-    const v316 = v125 - (v313 + (Math.abs(v315) < Infinity ? v315 : 0));
-    const v317 = v160 ? 0 : v316;
-    const v318 = lambda + lambda;
-    const v319 = v222 ? v318 : v317;
-    const v320 = v232 * v319;
-    const v321 = (v222 ? v317 : v318) - v320;
-    const v322 = Math.abs(v321) < 1e-14 * Math.abs(v320) ? 0 : v321;
-    const v323 = v224 * v319;
-    const v324 = (v160 ? v316 : 0) - v323;
-    const v325 = Math.abs(v324) < 1e-14 * Math.abs(v323) ? 0 : v324;
-    const v326 = v237 ? v322 : v325;
-    const v327 = v242 ? v124 : v326;
-    scratch[158 * CELLS + cell] = v327;
-    const v328 = v242 ? v240 : v238;
-    scratch[160 * CELLS + cell] = v328;
-    const v329 = (v237 ? v230 : v235) / v328;
-    scratch[152 * CELLS + cell] = v329;
-    const v330 = v329 * v327;
-    const v331 = (v237 ? v325 : v322) - v330;
-    const v332 = Math.abs(v331) < 1e-14 * Math.abs(v330) ? 0 : v331;
-    const v333 = (v242 ? v238 : v240) / v328;
-    scratch[151 * CELLS + cell] = v333;
-    const v334 = v333 * v327;
-    const v335 = (v242 ? v326 : v124) - v334;
-    const v336 = Math.abs(v335) < 1e-14 * Math.abs(v334) ? 0 : v335;
-    const v337 = Math.abs(v332) * (v242 ? v241 : v239) < Math.abs(v336) * (v237 ? v236 : v231);
-    const v338 = +v332 === 0 || v337;
-    scratch[153 * CELLS + cell] = v338 ? 1 : 0;
-    const v339 = (v242 ? v304 : 0) - v333 * v305;
-    const v340 = (v237 ? v303 : v302) - v329 * v305;
-    const v341 = v338 ? v339 : v340;
-    const v342 = quadratic_share * v78;
-    const v343 = -v78;
-    const v344 = v61 * (v59 * v78);
-    const v345 = (v342 * v44 + v43 * (v164 ? v343 : v78) + v344) * v111;
-    const v346 = -((v344 + (v342 * v66 + v64 * (v198 ? v78 : v343))) * v113);
-    const v347 = (Math.abs(v345) < Infinity ? v345 : 0) + (Math.abs(v346) < Infinity ? v346 : 0);
-    const v348 = v71 * (v40 * v347 * v29);
-    const v349 = mu * v348 + v41;
-    const v350 = v348 * v152 * v36;
-    const v351 = v348 * lambda - (Math.abs(v350) < Infinity ? v350 : 0);
-    const v352 = v160 ? v349 : v351;
-    const v353 = delta * v348;
-    const v354 = v222 ? v353 : v352;
-    const v355 = v232 * v354;
-    const v356 = (v222 ? v352 : v353) - v355;
-    const v357 = Math.abs(v356) < 1e-14 * Math.abs(v355) ? 0 : v356;
-    const v358 = v224 * v354;
-    const v359 = (v160 ? v351 : v349) - v358;
-    const v360 = Math.abs(v359) < 1e-14 * Math.abs(v358) ? 0 : v359;
-    const v361 = v237 ? v357 : v360;
-    const v362 = v242 ? v78 : v361;
-    scratch[159 * CELLS + cell] = v362;
-    const v363 = v333 * v362;
-    const v364 = (v242 ? v361 : v78) - v363;
-    const v365 = Math.abs(v364) < 1e-14 * Math.abs(v363) ? 0 : v364;
-    const v366 = v329 * v362;
-    const v367 = (v237 ? v360 : v357) - v366;
-    const v368 = Math.abs(v367) < 1e-14 * Math.abs(v366) ? 0 : v367;
-    const v369 = v338 ? v365 : v368;
-    scratch[156 * CELLS + cell] = v369;
-    const v370 = v338 ? v336 : v332;
-    scratch[157 * CELLS + cell] = v370;
-    const v371 = (v338 ? v332 : v336) / v370;
-    scratch[154 * CELLS + cell] = v371;
-    const v372 = v371 * v369;
-    const v373 = (v338 ? v368 : v365) - v372;
-    const v374 = Math.abs(v373) < 1e-14 * Math.abs(v372) ? 0 : v373;
-    scratch[155 * CELLS + cell] = v374;
-    const v375 = ((v338 ? v340 : v339) - v371 * v341) / v374;
-    const v376 = (v305 - v327 * ((v341 - v369 * v375) / v370) - v362 * v375) / v328;
-    const v377 = v31 - v376 * v73;
-    const v378 = phi * v377 * v82;
-    const v379 = 1 / bands[3 * CELLS + cell];
-    scratch[161 * CELLS + cell] = v379;
-    const v380 = (+scratch[65 * CELLS + cell] !== 0 ? v378 * v379 : 0) * scratch[66 * CELLS + cell];
-    scratch[76 * CELLS + cell] = v380;
-    scratch[74 * CELLS + cell] = 0.6366197723675814 * v377 * scratch[67 * CELLS + cell];
-    const v381 = 0 < v21 ? 0.5 / v22 : 0;
-    scratch[163 * CELLS + cell] = v381;
-    const v382 = v247 - v376 * v12;
+    const Gamma = quadratic_share * Gamma_quadratic + v63 * Gamma_Lorentz;
+    scratch[131 * CELLS + cell] = Gamma;
+    const v138 = chi * mu;
+    scratch[141 * CELLS + cell] = v138;
+    const v139 = Math.abs(v40 * lambda) + Math.abs(mu * v128);
+    const v140 = 1 / v33;
+    scratch[132 * CELLS + cell] = v140;
+    const v141 = Math.abs(v86 * v140);
+    const v142 = Math.abs(-(psi * v139 * v140));
+    const v143 = Math.abs(psi) + (v141 < Infinity ? v141 : 0) + (v142 < Infinity ? v142 : 0);
+    const v144 = Math.abs(v143 * psi);
+    const v145 = v144 + v144;
+    const v146 = scratch[52 * CELLS + cell] + Math.abs(2 * v143) + Math.abs(v133 * v145);
+    const v147 =
+      Math.abs(v139 * v134) + Math.abs(v33 * (v130 ? 1 + Math.abs(v131 * v143) + v145 : v146));
+    const v148 = 1 / v136;
+    scratch[140 * CELLS + cell] = v148;
+    const v149 = Math.abs(Math.abs(zeta * v100) * v148);
+    const v150 = v137 * (Math.abs(Math.abs(3 * v40) * lambda) + Math.abs(v135 * v128)) * v148;
+    const v151 = Math.abs(-v150);
+    const v152 = Math.abs(v137) + (v149 < Infinity ? v149 : 0) + (v151 < Infinity ? v151 : 0);
+    const v153 = v138 * (Math.abs(quadratic_share * v147) + Math.abs(v63 * (v110 + v152)));
+    const v154 = 1 - theta_c;
+    scratch[142 * CELLS + cell] = v154;
+    const v155 = (gamma * v154 - delta * v36) / lambda;
+    const v156 = 1 + Math.abs(v34 * v143);
+    const v157 = Math.abs(v122 * v36) + Math.abs(delta * (1 + (v156 + Math.abs(v35 * v143))));
+    const v158 = Math.abs((Math.abs(v121 * v154) + Math.abs(gamma * (1 + v156)) + v157) * v37);
+    const v159 = Math.abs(-(v155 * v128 * v37));
+    const v160 = Math.abs(v155) + (v158 < Infinity ? v158 : 0) + (v159 < Infinity ? v159 : 0);
+    const v161 = v129 + (Math.abs(Math.abs(chi * v40) * Gamma) + Math.abs(v153) + v160);
+    const v162 = +v39 === 0 || Math.abs(v39) * v125 < Math.abs(v126) * v161;
+    scratch[148 * CELLS + cell] = v162 ? 1 : 0;
+    const v163 = v75 * upsilon;
+    const v164 = phi * v75 * v84;
+    const v165 = quadratic_share * v164;
+    const v166 = v43 < 0;
+    scratch[104 * CELLS + cell] = v166 ? 1 : 0;
+    const v167 = -v164;
+    const v168 = Math.min(v19, 1);
+    const v169 = Math.sqrt(1 - v168 * v168);
+    scratch[109 * CELLS + cell] = v169;
+    const v170 = 0 < v169;
+    scratch[110 * CELLS + cell] = v170 ? 1 : 0;
+    const v171 = v19 <= 1;
+    scratch[108 * CELLS + cell] = v171 ? 1 : 0;
+    const v172 = 1 / v17;
+    scratch[107 * CELLS + cell] = v172;
+    const v173 = v19 * v14 * v172;
+    const v174 = v170 ? -((v171 ? -v173 : 0) / v169) : 0;
+    const v175 = v174 * 2;
+    const v176 = Math.acos(-v168);
+    const v177 = 2 * v176;
+    const v178 = Math.sin(v177);
+    scratch[111 * CELLS + cell] = v178;
+    const v179 = v175 * v178;
+    const v180 = -v174;
+    const v181 = Math.abs(v180) < Infinity ? v180 : 0;
+    const v182 = (Math.abs(v179) < Infinity ? v179 : 0) * v52 - 4 * v181 * 0.3183098861837907 * v50;
+    const v183 = Math.cos(v177);
+    scratch[114 * CELLS + cell] = v183;
+    const v184 = -(v175 * v183);
+    const v185 = v173 * v19;
+    const v186 = -(v185 + v185);
+    const v187 = v46
+      ? v182 + 1.909859317102744 * (Math.abs(v184) < Infinity ? v184 : 0)
+      : -(4 * (Math.abs(v186) < Infinity ? v186 : 0));
+    const v188 = v187 * 0.25;
+    const v189 = Math.cos(v176);
+    scratch[116 * CELLS + cell] = v189;
+    const v190 = -(v174 * v189);
+    const v191 = Math.cos(3 * v176);
+    scratch[117 * CELLS + cell] = v191;
+    const v192 = -(v174 * 3 * v191);
+    const v193 =
+      1.909859317102744 * (Math.abs(v190) < Infinity ? v190 : 0) +
+      0.2122065907891938 * (Math.abs(v192) < Infinity ? v192 : 0);
+    const v194 = Math.sin(v176);
+    scratch[118 * CELLS + cell] = v194;
+    const v195 = v174 * v194;
+    const v196 = v59 * (Math.abs(v195) < Infinity ? v195 : 0) - 8 * v181 * 0.3183098861837907 * v60;
+    const v197 = (v46 ? v193 + v196 : -(v164 * 4)) * 0.5;
+    const v198 = v197 * v42;
+    const v199 = (v165 * v45 + v44 * (v166 ? v167 : v164) + v63 * (v188 + v198)) * v113;
+    const v200 = v67 < 0;
+    scratch[124 * CELLS + cell] = v200 ? 1 : 0;
+    const v201 = (v63 * (v188 - v198) - (v66 * (v200 ? v167 : v164) - v165 * v68)) * v115;
+    const v202 = (Math.abs(v199) < Infinity ? v199 : 0) + (Math.abs(v201) < Infinity ? v201 : 0);
+    const v203 = v73 * ((residual_slope * (v163 + v163) * v78 * v70 + v41 * v202) * v30);
+    const v204 = -((v164 + psi * lambda) * v140);
+    const v205 = Math.abs(v204) < Infinity ? v204 : 0;
+    const v206 = Math.abs(v33) < 1e-100 ? v33 + 2e-100 : v33;
+    const v207 = v19 / v206;
+    scratch[135 * CELLS + cell] = v207;
+    const v208 = 1 / v206;
+    scratch[134 * CELLS + cell] = v208;
+    const v209 = (v173 + v207 * lambda) * v208 * v207;
+    const v210 = -(v209 + v209);
+    const v211 = Math.abs(v210) < Infinity ? v210 : 0;
+    const v212 = lambda * v134 + v33 * (v130 ? v131 * v205 + v211 : 2 * v205 + v133 * v211);
+    const v213 = (zeta * v187 - v137 * (3 * lambda)) * v148;
+    const v214 = quadratic_share * v212 + v63 * (v197 - (Math.abs(v213) < Infinity ? v213 : 0));
+    const v215 = v34 * v205;
+    const v216 = (v203 * v154 + gamma * v215 - delta * (v215 + v35 * v205)) * v37;
+    const v217 =
+      v203 * lambda - (chi * Gamma + v138 * v214 + (Math.abs(v216) < Infinity ? v216 : 0));
+    const v218 = v74 + mu * v203;
+    const v219 = v162 ? v126 : v39;
+    const v220 = Math.abs(v128 * lambda);
+    const v221 = v220 + v220 + (1 + (Math.abs(v122 * v74) + Math.abs(delta * v123)));
+    const v222 = v74 - delta;
+    const v223 = v162 ? v125 : v161;
+    const v224 = +v219 === 0 || Math.abs(v219) * v221 < Math.abs(v222) * v223;
+    scratch[149 * CELLS + cell] = v224 ? 1 : 0;
+    const v225 = v224 ? v222 : v219;
+    const v226 = (v162 ? v39 : v126) / v225;
+    scratch[151 * CELLS + cell] = v226;
+    const v227 = delta * v203;
+    const v228 = v162 ? v218 : v217;
+    const v229 = v224 ? v227 : v228;
+    const v230 = v226 * v229;
+    const v231 = (v162 ? v217 : v218) - v230;
+    const v232 = Math.abs(v231) < 1e-14 * Math.abs(v230) ? 0 : v231;
+    const v233 = v224 ? v223 : v221;
+    const v234 = (v224 ? v219 : v222) / v225;
+    scratch[150 * CELLS + cell] = v234;
+    const v235 = v234 * v229;
+    const v236 = (v224 ? v228 : v227) - v235;
+    const v237 = Math.abs(v236) < 1e-14 * Math.abs(v235) ? 0 : v236;
+    const v238 = v162 ? v161 : v125;
+    const v239 = +v232 === 0 || Math.abs(v232) * v233 < Math.abs(v237) * v238;
+    scratch[152 * CELLS + cell] = v239 ? 1 : 0;
+    const v240 = v239 ? v237 : v232;
+    const v241 = v83 + v139;
+    const v242 = -lambda;
+    const v243 = v239 ? v233 : v238;
+    const v244 = +v240 === 0 || Math.abs(v240) * v241 < Math.abs(v242) * v243;
+    scratch[153 * CELLS + cell] = v244 ? 1 : 0;
+    const v245 = v32 * upsilon;
+    const v246 = phi * v32 * v84;
+    const v247 = quadratic_share * v246;
+    const v248 = -v246;
+    const v249 = v31 * scratch[53 * CELLS + cell] * mu;
+    const v250 = v19 * v249 * v172;
+    const v251 = v170 ? -((v171 ? -v250 : 0) / v169) : 0;
+    const v252 = v251 * 2;
+    const v253 = v252 * v178;
+    const v254 = -v251;
+    const v255 = Math.abs(v254) < Infinity ? v254 : 0;
+    const v256 = (Math.abs(v253) < Infinity ? v253 : 0) * v52 - 4 * v255 * 0.3183098861837907 * v50;
+    const v257 = -(v252 * v183);
+    const v258 = v250 * v19;
+    const v259 = -(v258 + v258);
+    const v260 = v46
+      ? v256 + 1.909859317102744 * (Math.abs(v257) < Infinity ? v257 : 0)
+      : -(4 * (Math.abs(v259) < Infinity ? v259 : 0));
+    const v261 = v260 * 0.25;
+    const v262 = -(v251 * v189);
+    const v263 = -(v251 * 3 * v191);
+    const v264 =
+      1.909859317102744 * (Math.abs(v262) < Infinity ? v262 : 0) +
+      0.2122065907891938 * (Math.abs(v263) < Infinity ? v263 : 0);
+    const v265 = v251 * v194;
+    const v266 = v59 * (Math.abs(v265) < Infinity ? v265 : 0) - 8 * v255 * 0.3183098861837907 * v60;
+    const v267 = (v46 ? v264 + v266 : -(v246 * 4)) * 0.5;
+    const v268 = v267 * v42;
+    const v269 = 1.3333333333333333 * Math.pow(scratch[54 * CELLS + cell], 0.33333333333333326);
+    const v270 = v64 * v269;
+    scratch[122 * CELLS + cell] = v270;
+    const v271 = (v247 * v45 + v44 * (v166 ? v248 : v246) + v63 * (v261 + v268) - v270) * v113;
+    const v272 = 1.3333333333333333 * Math.pow(scratch[55 * CELLS + cell], 0.33333333333333326);
+    const v273 = v69 * v272;
+    scratch[126 * CELLS + cell] = v273;
+    const v274 = v63 * (v261 - v268) - (v66 * (v200 ? v248 : v246) - v247 * v68) + v273;
+    const v275 = v274 * v115;
+    const v276 = (Math.abs(v271) < Infinity ? v271 : 0) + (Math.abs(v275) < Infinity ? v275 : 0);
+    const v277 = v73 * ((residual_slope * (v245 + v245) * v78 * v70 + v41 * v276) * v30);
+    const v278 = mu * v277;
+    const v279 = 4 * v30 * 0.3333333333333333 * scratch[57 * CELLS + cell];
+    const v280 =
+      scratch[56 * CELLS + cell] * v30 + (v279 + v279) * scratch[58 * CELLS + cell] * chi;
+    const v281 = -(v246 * v140);
+    const v282 = Math.abs(v281) < Infinity ? v281 : 0;
+    const v283 = v250 * v208 * v207;
+    const v284 = -(v283 + v283);
+    const v285 = Math.abs(v284) < Infinity ? v284 : 0;
+    const v286 = 1.3333333333333333 * v30;
+    const v287 = v130
+      ? 2.6666666666666665 * v30 * psi + v131 * v282 + v285
+      : v286 + 2 * v282 + (v286 * v132 + v133 * v285);
+    const v288 = (v30 * L0 + zeta * v260) * v148;
+    const v289 =
+      quadratic_share * (v33 * v287) + v63 * (v267 - (Math.abs(v288) < Infinity ? v288 : 0));
+    const v291 = 0 < scratch[60 * CELLS + cell] ? 0.5 / v290 : 0;
+    scratch[143 * CELLS + cell] = v291;
+    const v293 = 0 <= scratch[64 * CELLS + cell];
+    scratch[144 * CELLS + cell] = v293 ? 1 : 0;
+    const v294 = 1 / bands[CELLS + cell];
+    scratch[145 * CELLS + cell] = v294;
+    const v295 =
+      v291 * (+v292 !== 0 ? 0 : v30) * scratch[63 * CELLS + cell] +
+      v290 * (+v292 !== 0 ? (v293 ? v30 : 0) * v294 : 0);
+    const v296 = v295 * psi + v34 * v282;
+    const v297 = v277 * v154 + gamma * v296 - delta * (v296 + (v31 * psi + v35 * v282));
+    const v298 = v297 * v37;
+    const v299 =
+      v280 * (1 / scratch[59 * CELLS + cell]) * mu * Gamma +
+      v138 * v289 +
+      (Math.abs(v298) < Infinity ? v298 : 0);
+    const v300 = v277 * lambda - v299;
+    const v301 = v162 ? v278 : v300;
+    const v302 = delta * v277;
+    const v303 = v224 ? v302 : v301;
+    const v304 = (v224 ? v301 : v302) - v234 * v303;
+    const v305 = (v162 ? v300 : v278) - v226 * v303;
+    const v306 = v239 ? v304 : v305;
+    const v307 = v244 ? 0 : v306;
+    const v308 = -(psi * mu * v140);
+    const v309 = Math.abs(v308) < Infinity ? v308 : 0;
+    const v310 = v207 * mu * v208 * v207;
+    const v311 = -(v310 + v310);
+    const v312 = Math.abs(v311) < Infinity ? v311 : 0;
+    const v313 = mu * v134 + v33 * (v130 ? v131 * v309 + v312 : 2 * v309 + v133 * v312);
+    const v314 = -(v137 * v135 * v148);
+    const v315 = v138 * (quadratic_share * v313 - (Math.abs(v314) < Infinity ? v314 : 0) * v63);
+    const v316 = v34 * v309;
+    const v317 = (gamma * v316 - delta * (v316 + v35 * v309) - v155) * v37;
+    const v318 = v127 - (v315 + (Math.abs(v317) < Infinity ? v317 : 0));
+    const v319 = v162 ? 0 : v318;
+    const v320 = lambda + lambda;
+    const v321 = v224 ? v320 : v319;
+    const v322 = v234 * v321;
+    const v323 = (v224 ? v319 : v320) - v322;
+    const v324 = Math.abs(v323) < 1e-14 * Math.abs(v322) ? 0 : v323;
+    const v325 = v226 * v321;
+    const v326 = (v162 ? v318 : 0) - v325;
+    const v327 = Math.abs(v326) < 1e-14 * Math.abs(v325) ? 0 : v326;
+    const v328 = v239 ? v324 : v327;
+    const v329 = v244 ? v126 : v328;
+    scratch[161 * CELLS + cell] = v329;
+    const v330 = v244 ? v242 : v240;
+    scratch[163 * CELLS + cell] = v330;
+    const v331 = (v239 ? v232 : v237) / v330;
+    scratch[155 * CELLS + cell] = v331;
+    const v332 = v331 * v329;
+    const v333 = (v239 ? v327 : v324) - v332;
+    const v334 = Math.abs(v333) < 1e-14 * Math.abs(v332) ? 0 : v333;
+    const v335 = (v244 ? v240 : v242) / v330;
+    scratch[154 * CELLS + cell] = v335;
+    const v336 = v335 * v329;
+    const v337 = (v244 ? v328 : v126) - v336;
+    const v338 = Math.abs(v337) < 1e-14 * Math.abs(v336) ? 0 : v337;
+    const v339 = Math.abs(v334) * (v244 ? v243 : v241) < Math.abs(v338) * (v239 ? v238 : v233);
+    const v340 = +v334 === 0 || v339;
+    scratch[156 * CELLS + cell] = v340 ? 1 : 0;
+    const v341 = (v244 ? v306 : 0) - v335 * v307;
+    const v342 = (v239 ? v305 : v304) - v331 * v307;
+    const v343 = v340 ? v341 : v342;
+    const v344 = quadratic_share * v80;
+    const v345 = -v80;
+    const v346 = v63 * (v61 * v80);
+    const v347 = (v344 * v45 + v44 * (v166 ? v345 : v80) + v346) * v113;
+    const v348 = -((v346 + (v344 * v68 + v66 * (v200 ? v80 : v345))) * v115);
+    const v349 = (Math.abs(v347) < Infinity ? v347 : 0) + (Math.abs(v348) < Infinity ? v348 : 0);
+    const v350 = v73 * (v41 * v349 * v30);
+    const v351 = mu * v350 + v42;
+    const v352 = v350 * v154 * v37;
+    const v353 = v350 * lambda - (Math.abs(v352) < Infinity ? v352 : 0);
+    const v354 = v162 ? v351 : v353;
+    const v355 = delta * v350;
+    const v356 = v224 ? v355 : v354;
+    const v357 = v234 * v356;
+    const v358 = (v224 ? v354 : v355) - v357;
+    const v359 = Math.abs(v358) < 1e-14 * Math.abs(v357) ? 0 : v358;
+    const v360 = v226 * v356;
+    const v361 = (v162 ? v353 : v351) - v360;
+    const v362 = Math.abs(v361) < 1e-14 * Math.abs(v360) ? 0 : v361;
+    const v363 = v239 ? v359 : v362;
+    const v364 = v244 ? v80 : v363;
+    scratch[162 * CELLS + cell] = v364;
+    const v365 = v335 * v364;
+    const v366 = (v244 ? v363 : v80) - v365;
+    const v367 = Math.abs(v366) < 1e-14 * Math.abs(v365) ? 0 : v366;
+    const v368 = v331 * v364;
+    const v369 = (v239 ? v362 : v359) - v368;
+    const v370 = Math.abs(v369) < 1e-14 * Math.abs(v368) ? 0 : v369;
+    const v371 = v340 ? v367 : v370;
+    scratch[159 * CELLS + cell] = v371;
+    const v372 = v340 ? v338 : v334;
+    scratch[160 * CELLS + cell] = v372;
+    const v373 = (v340 ? v334 : v338) / v372;
+    scratch[157 * CELLS + cell] = v373;
+    const v374 = v373 * v371;
+    const v375 = (v340 ? v370 : v367) - v374;
+    const v376 = Math.abs(v375) < 1e-14 * Math.abs(v374) ? 0 : v375;
+    scratch[158 * CELLS + cell] = v376;
+    const v377 = ((v340 ? v342 : v341) - v373 * v343) / v376;
+    const v378 = (v307 - v329 * ((v343 - v371 * v377) / v372) - v364 * v377) / v330;
+    const v379 = v32 - v378 * v75;
+    const v380 = phi * v379 * v84;
+    scratch[71 * CELLS + cell] = v380;
+    const v381 = 1 / bands[2 * CELLS + cell];
+    scratch[164 * CELLS + cell] = v381;
+    const v382 = (+scratch[65 * CELLS + cell] !== 0 ? v380 * v381 : 0) * scratch[66 * CELLS + cell];
     scratch[77 * CELLS + cell] = v382;
-    const v383 = v17 * v382 * v170;
-    scratch[84 * CELLS + cell] = v383;
-    const v384 = v383 * v17;
-    const v385 = v384 + v384;
-    const v386 = v381 * (+v19 !== 0 ? 0 : v385);
-    scratch[79 * CELLS + cell] = v386;
-    const v387 = 0 <= scratch[68 * CELLS + cell];
-    scratch[164 * CELLS + cell] = v387 ? 1 : 0;
-    const v388 = -v385;
-    const v389 = 1 / v20;
-    scratch[165 * CELLS + cell] = v389;
-    const v390 = +v19 !== 0 ? (v387 ? -(Math.abs(v388) < Infinity ? v388 : 0) : 0) * v389 : 0;
-    scratch[81 * CELLS + cell] = v390;
-    const v391 = (Math.abs(v386) < Infinity ? v386 : 0) * v23 + scratch[69 * CELLS + cell] * v390;
-    scratch[71 * CELLS + cell] = v391;
-    const v392 = Math.sqrt(v18);
-    scratch[166 * CELLS + cell] = v392;
-    const v393 = 0 < v392;
-    scratch[167 * CELLS + cell] = v393 ? 1 : 0;
-    const v394 = v393 ? -(v383 / v392) : 0;
-    scratch[83 * CELLS + cell] = v394;
-    const v395 = phi * (Math.abs(v394) < Infinity ? v394 : 0) - v378 * scratch[70 * CELLS + cell];
-    scratch[72 * CELLS + cell] = v395;
+    scratch[75 * CELLS + cell] = 0.6366197723675814 * v379 * scratch[67 * CELLS + cell];
+    const v383 = 0 < v23 ? 0.5 / v24 : 0;
+    scratch[166 * CELLS + cell] = v383;
+    const v384 = v249 - v378 * v14;
+    scratch[78 * CELLS + cell] = v384;
+    const v385 = v19 * v384 * v172;
+    scratch[85 * CELLS + cell] = v385;
+    const v386 = v385 * v19;
+    const v387 = v386 + v386;
+    const v388 = v383 * (+v21 !== 0 ? 0 : v387);
+    scratch[80 * CELLS + cell] = v388;
+    const v389 = 0 <= scratch[68 * CELLS + cell];
+    scratch[167 * CELLS + cell] = v389 ? 1 : 0;
+    const v390 = -v387;
+    const v391 = 1 / v22;
+    scratch[168 * CELLS + cell] = v391;
+    const v392 = +v21 !== 0 ? (v389 ? -(Math.abs(v390) < Infinity ? v390 : 0) : 0) * v391 : 0;
+    scratch[82 * CELLS + cell] = v392;
+    const v393 = (Math.abs(v388) < Infinity ? v388 : 0) * v25 + scratch[69 * CELLS + cell] * v392;
+    scratch[73 * CELLS + cell] = v393;
+    const v394 = Math.sqrt(v20);
+    scratch[169 * CELLS + cell] = v394;
+    const v395 = 0 < v394;
+    scratch[170 * CELLS + cell] = v395 ? 1 : 0;
+    const v396 = v395 ? -(v385 / v394) : 0;
+    scratch[84 * CELLS + cell] = v396;
+    scratch[70 * CELLS + cell] = Math.abs(v396) < Infinity ? v396 : 0;
   }
 }
 
 function computeJacobianPart3(workspace: Workspace): void {
   const { bands, jacobian, parameters, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[73 * CELLS + cell];
-    const v3 = scratch[75 * CELLS + cell];
-    const v5 = scratch[78 * CELLS + cell];
-    const v6 = scratch[22 * CELLS + cell];
-    const v7 = scratch[80 * CELLS + cell];
-    const v8 = scratch[82 * CELLS + cell];
-    const v9 = scratch[85 * CELLS + cell];
+    const phi = scratch[29 * CELLS + cell];
+    const v = scratch[72 * CELLS + cell];
+    const v3 = scratch[74 * CELLS + cell];
+    const v5 = scratch[76 * CELLS + cell];
+    const v7 = scratch[79 * CELLS + cell];
+    const v8 = scratch[24 * CELLS + cell];
+    const v9 = scratch[81 * CELLS + cell];
+    const v10 = scratch[83 * CELLS + cell];
     const v11 = scratch[86 * CELLS + cell];
-    const v12 = scratch[23 * CELLS + cell];
-    const v14 = scratch[24 * CELLS + cell];
-    const v15 = scratch[87 * CELLS + cell];
-    const v16 = scratch[88 * CELLS + cell];
+    const v13 = scratch[87 * CELLS + cell];
+    const v14 = scratch[25 * CELLS + cell];
+    const v16 = scratch[16 * CELLS + cell];
+    const v17 = scratch[88 * CELLS + cell];
     const v18 = scratch[89 * CELLS + cell];
-    const v22 = scratch[90 * CELLS + cell];
-    const h = scratch[17 * CELLS + cell];
-    const v26 = scratch[43 * CELLS + cell];
+    const v20 = scratch[90 * CELLS + cell];
+    const v24 = scratch[92 * CELLS + cell];
+    const h = scratch[19 * CELLS + cell];
+    const v28 = scratch[42 * CELLS + cell];
     const saturation = parameters[22];
     const O2 = state[cell];
     const Q_f = parameters[16];
-    const v28 = scratch[92 * CELLS + cell];
-    const v29 = scratch[44 * CELLS + cell];
-    const v32 = scratch[20 * CELLS + cell];
-    const v34 = scratch[94 * CELLS + cell];
+    const v30 = scratch[94 * CELLS + cell];
+    const v31 = scratch[43 * CELLS + cell];
+    const v34 = scratch[22 * CELLS + cell];
     const v36 = scratch[96 * CELLS + cell];
-    const v37 = scratch[97 * CELLS + cell];
-    const v39 = scratch[98 * CELLS + cell];
-    const v43 = scratch[31 * CELLS + cell];
+    const v38 = scratch[98 * CELLS + cell];
+    const v39 = scratch[99 * CELLS + cell];
+    const v41 = scratch[100 * CELLS + cell];
+    const v45 = scratch[31 * CELLS + cell];
     const zeta = scratch[51 * CELLS + cell];
-    const v44 = scratch[26 * CELLS + cell];
+    const v46 = scratch[26 * CELLS + cell];
     const by_reach_storage_1 = scratch[2 * CELLS + cell];
-    const v47 = scratch[53 * CELLS + cell];
-    const mu = scratch[19 * CELLS + cell];
+    const v49 = scratch[53 * CELLS + cell];
+    const mu = scratch[21 * CELLS + cell];
     const residual_slope = parameters[20];
     const quadratic_share = parameters[0];
-    const v59 = scratch[105 * CELLS + cell];
-    const v80 = shared[0];
+    const v61 = scratch[107 * CELLS + cell];
+    const v73 = scratch[115 * CELLS + cell];
+    const v83 = shared[0];
     const lambda = scratch[28 * CELLS + cell];
-    const v90 = scratch[7 * CELLS + cell];
-    const v92 = scratch[47 * CELLS + cell];
-    const v94 = scratch[127 * CELLS + cell];
-    const Gamma = scratch[128 * CELLS + cell];
-    const psi = scratch[130 * CELLS + cell];
-    const L0 = scratch[136 * CELLS + cell];
-    const v112 = scratch[62 * CELLS + cell];
-    const gamma = scratch[143 * CELLS + cell];
+    const v93 = scratch[7 * CELLS + cell];
+    const v95 = scratch[46 * CELLS + cell];
+    const v97 = scratch[130 * CELLS + cell];
+    const Gamma = scratch[131 * CELLS + cell];
+    const psi = scratch[133 * CELLS + cell];
+    const L0 = scratch[139 * CELLS + cell];
+    const v115 = scratch[62 * CELLS + cell];
+    const gamma = scratch[146 * CELLS + cell];
     const delta = scratch[38 * CELLS + cell];
-    const v119 = scratch[145 * CELLS + cell];
-    const v122 = scratch[146 * CELLS + cell];
-    const v126 = scratch[149 * CELLS + cell];
-    const v128 = scratch[150 * CELLS + cell];
-    const v132 = scratch[153 * CELLS + cell];
+    const v122 = scratch[148 * CELLS + cell];
+    const v125 = scratch[149 * CELLS + cell];
+    const v129 = scratch[152 * CELLS + cell];
+    const v131 = scratch[153 * CELLS + cell];
+    const v135 = scratch[156 * CELLS + cell];
     const c0 = scratch[27 * CELLS + cell];
-    const v147 = scratch[21 * CELLS + cell];
-    const phi = scratch[29 * CELLS + cell];
-    const reaeration = scratch[169 * CELLS + cell];
-    const v164 = scratch[12 * CELLS + cell];
-    const v165 = scratch[13 * CELLS + cell];
-    const v166 = shared[5];
+    const v150 = scratch[23 * CELLS + cell];
+    const reaeration = scratch[172 * CELLS + cell];
+    const v167 = scratch[12 * CELLS + cell];
+    const v168 = scratch[13 * CELLS + cell];
+    const v169 = shared[5];
     const v2 =
-      scratch[74 * CELLS + cell] + v * (scratch[71 * CELLS + cell] + scratch[72 * CELLS + cell]);
-    const v4 = scratch[76 * CELLS + cell] + v3 * v2;
-    const v10 =
-      scratch[79 * CELLS + cell] * v6 +
-      v7 * scratch[81 * CELLS + cell] +
-      (v8 * scratch[83 * CELLS + cell] - scratch[84 * CELLS + cell] * v9);
-    const v13 = +v12 !== 0 ? 0.6366197723675814 * scratch[77 * CELLS + cell] * v5 + v11 * v10 : 0;
-    const v17 = v16 * (+v15 !== 0 ? 0 : (+v14 !== 0 ? v4 : v13) * 0.011574074074074073);
-    const v19 = 0 <= scratch[16 * CELLS + cell];
-    const v20 = v19 ? (+v14 !== 0 ? v4 : +v12 !== 0 ? v2 : 0) * 0.011574074074074073 : 0;
-    const v21 = 1 / bands[4 * CELLS + cell];
-    const v23 = (Math.abs(v17) < Infinity ? v17 : 0) * v18 + v22 * (+v15 !== 0 ? v20 * v21 : 0);
-    const v24 = 1 / scratch[91 * CELLS + cell];
-    const v25 = 3.9 * v23 * v24;
-    const v27 = saturation - O2;
-    jacobian[2 * CELLS + cell] = (Math.abs(v25) < Infinity ? v25 : 0) * h * v26 * v27; // ∂ O2 / ∂ eta
-    const v30 = -((Q_f / v28) * v29 * (1 / v28));
-    const v31 = Math.abs(v30) < Infinity ? v30 : 0;
-    const v33 = v32 * v29 * (1 / scratch[93 * CELLS + cell]);
-    const v35 = v32 / v34;
-    const v38 =
-      (0 < scratch[95 * CELLS + cell] ? 0.5 / v36 : 0) *
-      (+v37 !== 0 ? 0 : scratch[45 * CELLS + cell]);
+      scratch[73 * CELLS + cell] +
+      (phi * scratch[70 * CELLS + cell] - scratch[71 * CELLS + cell] * v);
+    const v4 = scratch[75 * CELLS + cell] + v3 * v2;
+    const v6 = scratch[77 * CELLS + cell] + v5 * v4;
+    const v12 =
+      scratch[80 * CELLS + cell] * v8 +
+      v9 * scratch[82 * CELLS + cell] +
+      (v10 * scratch[84 * CELLS + cell] - scratch[85 * CELLS + cell] * v11);
+    const v15 = +v14 !== 0 ? 0.6366197723675814 * scratch[78 * CELLS + cell] * v7 + v13 * v12 : 0;
+    const v19 = v18 * (+v17 !== 0 ? 0 : (+v16 !== 0 ? v6 : v15) * 0.011574074074074073);
+    const v21 = 0 <= scratch[91 * CELLS + cell];
+    const v22 = v21 ? (+v16 !== 0 ? v6 : +v14 !== 0 ? v4 : 0) * 0.011574074074074073 : 0;
+    const v23 = 1 / bands[4 * CELLS + cell];
+    const v25 = (Math.abs(v19) < Infinity ? v19 : 0) * v20 + v24 * (+v17 !== 0 ? v22 * v23 : 0);
+    const v26 = 1 / scratch[93 * CELLS + cell];
+    const v27 = 3.9 * v25 * v26;
+    const v29 = saturation - O2;
+    jacobian[2 * CELLS + cell] = (Math.abs(v27) < Infinity ? v27 : 0) * h * v28 * v29; // ∂ O2 / ∂ eta
+    const v32 = -((Q_f / v30) * v31 * (1 / v30));
+    const v33 = Math.abs(v32) < Infinity ? v32 : 0;
+    const v35 = v34 * v31 * (1 / scratch[95 * CELLS + cell]);
+    const v37 = v34 / v36;
     const v40 =
-      (0 <= scratch[99 * CELLS + cell] ? scratch[46 * CELLS + cell] : 0) * (1 / bands[cell]);
-    const v41 = +v37 !== 0 ? v40 : 0;
-    const v42 = v38 * v39 + v36 * v41;
-    const v45 = zeta * v44;
-    const v46 = v45 * by_reach_storage_1;
-    const v48 = (v43 * v42 - v46 * v47) * mu;
-    const v49 = v42 * shared[4];
-    const v50 = v48 * v34;
-    const v51 = v50 + v50;
-    const v52 = residual_slope * (Math.abs(v51) < Infinity ? v51 : 0) * scratch[5 * CELLS + cell];
-    const v53 = 1 / v34;
-    const v54 = -((v33 + v35 * v48) * v53);
-    const v55 = Math.abs(v54) < Infinity ? v54 : 0;
-    const v56 = -v55;
-    const v57 = scratch[103 * CELLS + cell] * (+scratch[102 * CELLS + cell] !== 0 ? v55 : v56);
-    const v58 = v55 * quadratic_share;
-    const v60 = (v33 + v8 * v48) * v59;
-    const v61 = (+scratch[106 * CELLS + cell] !== 0 ? -v60 : 0) / scratch[107 * CELLS + cell];
-    const v62 = +scratch[108 * CELLS + cell] !== 0 ? -v61 : 0;
-    const v63 = v62 * 2;
-    const v64 = v63 * scratch[109 * CELLS + cell];
-    const v65 = -v62;
-    const v66 = Math.abs(v65) < Infinity ? v65 : 0;
-    const v67 =
-      (Math.abs(v64) < Infinity ? v64 : 0) * scratch[110 * CELLS + cell] -
-      4 * v66 * 0.3183098861837907 * scratch[111 * CELLS + cell];
-    const v68 = -(v63 * scratch[112 * CELLS + cell]);
-    const v69 = v60 * v8;
-    const v70 = -(v69 + v69);
-    const v71 =
-      +v12 !== 0
-        ? v67 + 1.909859317102744 * (Math.abs(v68) < Infinity ? v68 : 0)
-        : -(4 * (Math.abs(v70) < Infinity ? v70 : 0));
-    const v72 = v71 * 0.25;
-    const v73 = -(v62 * scratch[113 * CELLS + cell]);
-    const v74 = -(v62 * 3 * scratch[114 * CELLS + cell]);
-    const v75 =
-      1.909859317102744 * (Math.abs(v73) < Infinity ? v73 : 0) +
-      0.2122065907891938 * (Math.abs(v74) < Infinity ? v74 : 0);
-    const v76 = v62 * scratch[115 * CELLS + cell];
-    const v77 =
-      scratch[116 * CELLS + cell] * (Math.abs(v76) < Infinity ? v76 : 0) -
-      8 * v66 * 0.3183098861837907 * scratch[117 * CELLS + cell];
-    const v78 = (+v12 !== 0 ? v75 + v77 : 4 * v55) * 0.5;
-    const v79 = v78 * scratch[118 * CELLS + cell];
-    const v81 =
-      v57 - v58 * scratch[104 * CELLS + cell] + v80 * (v72 + v79) - scratch[119 * CELLS + cell];
-    const v82 = v81 * scratch[40 * CELLS + cell];
-    const v83 = scratch[122 * CELLS + cell] * (+scratch[121 * CELLS + cell] !== 0 ? v55 : v56);
+      (0 < scratch[97 * CELLS + cell] ? 0.5 / v38 : 0) *
+      (+v39 !== 0 ? 0 : scratch[44 * CELLS + cell]);
+    const v42 =
+      (0 <= scratch[101 * CELLS + cell] ? scratch[45 * CELLS + cell] : 0) * (1 / bands[cell]);
+    const v43 = +v39 !== 0 ? v42 : 0;
+    const v44 = v40 * v41 + v38 * v43;
+    const v47 = zeta * v46;
+    const v48 = v47 * by_reach_storage_1;
+    const v50 = (v45 * v44 - v48 * v49) * mu;
+    const v51 = v44 * shared[4];
+    const v52 = v50 * v36;
+    const v53 = v52 + v52;
+    const v54 = residual_slope * (Math.abs(v53) < Infinity ? v53 : 0) * scratch[5 * CELLS + cell];
+    const v55 = 1 / v36;
+    const v56 = -((v35 + v37 * v50) * v55);
+    const v57 = Math.abs(v56) < Infinity ? v56 : 0;
+    const v58 = -v57;
+    const v59 = scratch[105 * CELLS + cell] * (+scratch[104 * CELLS + cell] !== 0 ? v57 : v58);
+    const v60 = v57 * quadratic_share;
+    const v62 = (v35 + v10 * v50) * v61;
+    const v63 = (+scratch[108 * CELLS + cell] !== 0 ? -v62 : 0) / scratch[109 * CELLS + cell];
+    const v64 = +scratch[110 * CELLS + cell] !== 0 ? -v63 : 0;
+    const v65 = v64 * 2;
+    const v66 = v65 * scratch[111 * CELLS + cell];
+    const v67 = -v64;
+    const v68 = Math.abs(v67) < Infinity ? v67 : 0;
+    const v69 =
+      (Math.abs(v66) < Infinity ? v66 : 0) * scratch[112 * CELLS + cell] -
+      4 * v68 * 0.3183098861837907 * scratch[113 * CELLS + cell];
+    const v70 = -(v65 * scratch[114 * CELLS + cell]);
+    const v71 = v62 * v10;
+    const v72 = -(v71 + v71);
+    const v74 =
+      +v73 !== 0
+        ? v69 + 1.909859317102744 * (Math.abs(v70) < Infinity ? v70 : 0)
+        : -(4 * (Math.abs(v72) < Infinity ? v72 : 0));
+    const v75 = v74 * 0.25;
+    const v76 = -(v64 * scratch[116 * CELLS + cell]);
+    const v77 = -(v64 * 3 * scratch[117 * CELLS + cell]);
+    const v78 =
+      1.909859317102744 * (Math.abs(v76) < Infinity ? v76 : 0) +
+      0.2122065907891938 * (Math.abs(v77) < Infinity ? v77 : 0);
+    const v79 = v64 * scratch[118 * CELLS + cell];
+    const v80 =
+      scratch[119 * CELLS + cell] * (Math.abs(v79) < Infinity ? v79 : 0) -
+      8 * v68 * 0.3183098861837907 * scratch[120 * CELLS + cell];
+    const v81 = (+v73 !== 0 ? v78 + v80 : 4 * v57) * 0.5;
+    const v82 = v81 * scratch[121 * CELLS + cell];
     const v84 =
-      v80 * (v72 - v79) - (v58 * scratch[120 * CELLS + cell] + v83) - scratch[123 * CELLS + cell];
-    const v85 = v84 * scratch[41 * CELLS + cell];
-    const v86 = (Math.abs(v82) < Infinity ? v82 : 0) + (Math.abs(v85) < Infinity ? v85 : 0);
+      v59 - v60 * scratch[106 * CELLS + cell] + v83 * (v75 + v82) - scratch[122 * CELLS + cell];
+    const v85 = v84 * scratch[40 * CELLS + cell];
+    const v86 = scratch[125 * CELLS + cell] * (+scratch[124 * CELLS + cell] !== 0 ? v57 : v58);
     const v87 =
-      v52 * scratch[101 * CELLS + cell] +
-      scratch[124 * CELLS + cell] * v86 -
-      scratch[125 * CELLS + cell];
-    const v88 =
-      (Math.abs(v49) < Infinity ? v49 : 0) * scratch[100 * CELLS + cell] +
-      scratch[37 * CELLS + cell] * (v87 * v44);
-    const v89 = mu * v88;
-    const v91 = v90 * v47;
-    const v93 = v92 * scratch[126 * CELLS + cell];
-    const v95 = v93 * v94;
-    const v96 = v45 * 4 * 0.3333333333333333 * scratch[57 * CELLS + cell];
-    const v97 =
-      v92 * (1.3333333333333333 * Math.pow(h, 0.33333333333333326)) * v94 + v93 * (v96 + v96);
-    const v98 = (v90 * v42 * zeta - v45 * v91 - ((v91 * zeta) / v95) * v97) * (1 / v95);
-    const v99 = v55 * scratch[129 * CELLS + cell];
-    const v100 = Math.abs(v99) < Infinity ? v99 : 0;
-    const v101 = v60 * scratch[131 * CELLS + cell] * scratch[132 * CELLS + cell];
-    const v102 = -(v101 + v101);
+      v83 * (v75 - v82) - (v60 * scratch[123 * CELLS + cell] + v86) - scratch[126 * CELLS + cell];
+    const v88 = v87 * scratch[47 * CELLS + cell];
+    const v89 = (Math.abs(v85) < Infinity ? v85 : 0) + (Math.abs(v88) < Infinity ? v88 : 0);
+    const v90 =
+      v54 * scratch[103 * CELLS + cell] +
+      scratch[127 * CELLS + cell] * v89 -
+      scratch[128 * CELLS + cell];
+    const v91 =
+      (Math.abs(v51) < Infinity ? v51 : 0) * scratch[102 * CELLS + cell] +
+      scratch[37 * CELLS + cell] * (v90 * v46);
+    const v92 = mu * v91;
+    const v94 = v93 * v49;
+    const v96 = v95 * scratch[129 * CELLS + cell];
+    const v98 = v96 * v97;
+    const v99 = v47 * 4 * 0.3333333333333333 * scratch[57 * CELLS + cell];
+    const v100 =
+      v95 * (1.3333333333333333 * Math.pow(h, 0.33333333333333326)) * v97 + v96 * (v99 + v99);
+    const v101 = (v93 * v44 * zeta - v47 * v94 - ((v94 * zeta) / v98) * v100) * (1 / v98);
+    const v102 = v57 * scratch[132 * CELLS + cell];
     const v103 = Math.abs(v102) < Infinity ? v102 : 0;
-    const v104 = scratch[49 * CELLS + cell] * v100 - v45 * 2.6666666666666665 * psi + v103;
-    const v105 = v45 * 1.3333333333333333;
-    const v106 = scratch[50 * CELLS + cell] * v103 - v105 * scratch[133 * CELLS + cell];
-    const v107 =
-      scratch[135 * CELLS + cell] *
-      (+scratch[134 * CELLS + cell] !== 0 ? v104 : 2 * v100 - v105 + v106);
-    const v108 = (zeta * v71 - v45 * L0) * scratch[137 * CELLS + cell];
-    const v109 = quadratic_share * v107 + v80 * (v78 - (Math.abs(v108) < Infinity ? v108 : 0));
+    const v104 = v62 * scratch[134 * CELLS + cell] * scratch[135 * CELLS + cell];
+    const v105 = -(v104 + v104);
+    const v106 = Math.abs(v105) < Infinity ? v105 : 0;
+    const v107 = scratch[49 * CELLS + cell] * v103 - v47 * 2.6666666666666665 * psi + v106;
+    const v108 = v47 * 1.3333333333333333;
+    const v109 = scratch[50 * CELLS + cell] * v106 - v108 * scratch[136 * CELLS + cell];
     const v110 =
-      (Math.abs(v98) < Infinity ? v98 : 0) * mu * Gamma + scratch[138 * CELLS + cell] * v109;
-    const v111 = -v45;
+      scratch[138 * CELLS + cell] *
+      (+scratch[137 * CELLS + cell] !== 0 ? v107 : 2 * v103 - v108 + v109);
+    const v111 = (zeta * v74 - v47 * L0) * scratch[140 * CELLS + cell];
+    const v112 = quadratic_share * v110 + v83 * (v81 - (Math.abs(v111) < Infinity ? v111 : 0));
     const v113 =
-      scratch[140 * CELLS + cell] * (+v112 !== 0 ? 0 : v111) * scratch[63 * CELLS + cell];
-    const v114 = (+scratch[141 * CELLS + cell] !== 0 ? v111 : 0) * scratch[142 * CELLS + cell];
-    const v115 =
-      (v113 + scratch[61 * CELLS + cell] * (+v112 !== 0 ? v114 : 0)) * psi +
-      scratch[30 * CELLS + cell] * v100;
+      (Math.abs(v101) < Infinity ? v101 : 0) * mu * Gamma + scratch[141 * CELLS + cell] * v112;
+    const v114 = -v47;
     const v116 =
-      v88 * scratch[139 * CELLS + cell] + gamma * v115 - delta * (v115 + (v43 * v100 - v46 * psi));
-    const v117 = v116 * scratch[144 * CELLS + cell];
-    const v118 = v88 * lambda - (v110 + (Math.abs(v117) < Infinity ? v117 : 0));
-    const v120 = +v119 !== 0 ? v89 : v118;
-    const v121 = delta * v88;
-    const v123 = +v122 !== 0 ? v121 : v120;
-    const v124 = (+v122 !== 0 ? v120 : v121) - scratch[147 * CELLS + cell] * v123;
-    const v125 = (+v119 !== 0 ? v118 : v89) - scratch[148 * CELLS + cell] * v123;
-    const v127 = +v126 !== 0 ? v124 : v125;
-    const v129 = +v128 !== 0 ? 0 : v127;
-    const v130 = (+v128 !== 0 ? v127 : 0) - scratch[151 * CELLS + cell] * v129;
-    const v131 = (+v126 !== 0 ? v125 : v124) - scratch[152 * CELLS + cell] * v129;
-    const v133 = +v132 !== 0 ? v130 : v131;
-    const v134 =
-      ((+v132 !== 0 ? v131 : v130) - scratch[154 * CELLS + cell] * v133) /
-      scratch[155 * CELLS + cell];
-    const v135 = (v133 - scratch[156 * CELLS + cell] * v134) / scratch[157 * CELLS + cell];
-    const v136 = v129 - scratch[158 * CELLS + cell] * v135 - scratch[159 * CELLS + cell] * v134;
-    const v137 = v136 / scratch[160 * CELLS + cell];
-    const v138 = v48 - v137 * scratch[18 * CELLS + cell];
-    const v139 = -((v33 + v35 * v138) * v53);
-    const v140 = Math.abs(v139) < Infinity ? v139 : 0;
-    const v141 = +scratch[65 * CELLS + cell] !== 0 ? -(v140 * scratch[161 * CELLS + cell]) : 0;
-    const v142 = (Math.abs(v38) < Infinity ? v38 : 0) * v39 + scratch[162 * CELLS + cell] * v41;
-    const v143 =
-      0.6366197723675814 * ((v43 * v142 - v46 * c0) * mu - v137 * scratch[39 * CELLS + cell]);
-    const v144 = (v33 + v8 * v138) * v59;
-    const v145 = v144 * v8;
-    const v146 = v145 + v145;
-    const v148 = scratch[163 * CELLS + cell] * (+v147 !== 0 ? 0 : v146);
-    const v149 = -v146;
-    const v150 = +scratch[164 * CELLS + cell] !== 0 ? -(Math.abs(v149) < Infinity ? v149 : 0) : 0;
-    const v151 = +v147 !== 0 ? v150 * scratch[165 * CELLS + cell] : 0;
-    const v152 = (Math.abs(v148) < Infinity ? v148 : 0) * v6 + scratch[69 * CELLS + cell] * v151;
-    const v153 = +scratch[167 * CELLS + cell] !== 0 ? -(v144 / scratch[166 * CELLS + cell]) : 0;
-    const v154 = v140 * scratch[70 * CELLS + cell] + phi * (Math.abs(v153) < Infinity ? v153 : 0);
-    const v155 = v143 * scratch[67 * CELLS + cell] + v * (v152 + v154);
-    const v156 = v31 + (v141 * scratch[66 * CELLS + cell] + v3 * (v155 - v31));
-    const v157 =
-      0.6366197723675814 * v138 * v5 + v11 * (v148 * v6 + v7 * v151 + (v8 * v153 - v144 * v9));
-    const v158 = (+v14 !== 0 ? v156 : +v12 !== 0 ? v157 : -v33) * 0.011574074074074073;
-    const v159 = v16 * (+v15 !== 0 ? 0 : v158);
-    const v160 = (+v14 !== 0 ? v156 : +v12 !== 0 ? v155 : v31) * 0.011574074074074073;
-    const v161 =
-      (Math.abs(v159) < Infinity ? v159 : 0) * v18 +
-      v22 * (+v15 !== 0 ? (v19 ? v160 : 0) * v21 : 0);
-    const v162 = 3.9 * v161 - reaeration * (1.5 * Math.sqrt(scratch[168 * CELLS + cell]) * 1000);
-    const v163 = v162 * v24;
+      scratch[143 * CELLS + cell] * (+v115 !== 0 ? 0 : v114) * scratch[63 * CELLS + cell];
+    const v117 = (+scratch[144 * CELLS + cell] !== 0 ? v114 : 0) * scratch[145 * CELLS + cell];
+    const v118 =
+      (v116 + scratch[61 * CELLS + cell] * (+v115 !== 0 ? v117 : 0)) * psi +
+      scratch[30 * CELLS + cell] * v103;
+    const v119 =
+      v91 * scratch[142 * CELLS + cell] + gamma * v118 - delta * (v118 + (v45 * v103 - v48 * psi));
+    const v120 = v119 * scratch[147 * CELLS + cell];
+    const v121 = v91 * lambda - (v113 + (Math.abs(v120) < Infinity ? v120 : 0));
+    const v123 = +v122 !== 0 ? v92 : v121;
+    const v124 = delta * v91;
+    const v126 = +v125 !== 0 ? v124 : v123;
+    const v127 = (+v125 !== 0 ? v123 : v124) - scratch[150 * CELLS + cell] * v126;
+    const v128 = (+v122 !== 0 ? v121 : v92) - scratch[151 * CELLS + cell] * v126;
+    const v130 = +v129 !== 0 ? v127 : v128;
+    const v132 = +v131 !== 0 ? 0 : v130;
+    const v133 = (+v131 !== 0 ? v130 : 0) - scratch[154 * CELLS + cell] * v132;
+    const v134 = (+v129 !== 0 ? v128 : v127) - scratch[155 * CELLS + cell] * v132;
+    const v136 = +v135 !== 0 ? v133 : v134;
+    const v137 =
+      ((+v135 !== 0 ? v134 : v133) - scratch[157 * CELLS + cell] * v136) /
+      scratch[158 * CELLS + cell];
+    const v138 = (v136 - scratch[159 * CELLS + cell] * v137) / scratch[160 * CELLS + cell];
+    const v139 = v132 - scratch[161 * CELLS + cell] * v138 - scratch[162 * CELLS + cell] * v137;
+    const v140 = v139 / scratch[163 * CELLS + cell];
+    const v141 = v50 - v140 * scratch[20 * CELLS + cell];
+    const v142 = -((v35 + v37 * v141) * v55);
+    const v143 = Math.abs(v142) < Infinity ? v142 : 0;
+    const v144 = +scratch[65 * CELLS + cell] !== 0 ? -(v143 * scratch[164 * CELLS + cell]) : 0;
+    const v145 = (Math.abs(v40) < Infinity ? v40 : 0) * v41 + scratch[165 * CELLS + cell] * v43;
+    const v146 =
+      0.6366197723675814 * ((v45 * v145 - v48 * c0) * mu - v140 * scratch[39 * CELLS + cell]);
+    const v147 = (v35 + v10 * v141) * v61;
+    const v148 = v147 * v10;
+    const v149 = v148 + v148;
+    const v151 = scratch[166 * CELLS + cell] * (+v150 !== 0 ? 0 : v149);
+    const v152 = -v149;
+    const v153 = +scratch[167 * CELLS + cell] !== 0 ? -(Math.abs(v152) < Infinity ? v152 : 0) : 0;
+    const v154 = +v150 !== 0 ? v153 * scratch[168 * CELLS + cell] : 0;
+    const v155 = (Math.abs(v151) < Infinity ? v151 : 0) * v8 + scratch[69 * CELLS + cell] * v154;
+    const v156 = +scratch[170 * CELLS + cell] !== 0 ? -(v147 / scratch[169 * CELLS + cell]) : 0;
+    const v157 = v3 * (v155 + (v143 * v + phi * (Math.abs(v156) < Infinity ? v156 : 0)));
+    const v158 = v146 * scratch[67 * CELLS + cell] + v157;
+    const v159 = v33 + (v144 * scratch[66 * CELLS + cell] + v5 * (v158 - v33));
+    const v160 =
+      0.6366197723675814 * v141 * v7 + v13 * (v151 * v8 + v9 * v154 + (v10 * v156 - v147 * v11));
+    const v161 = (+v16 !== 0 ? v159 : +v14 !== 0 ? v160 : -v35) * 0.011574074074074073;
+    const v162 = v18 * (+v17 !== 0 ? 0 : v161);
+    const v163 = (+v16 !== 0 ? v159 : +v14 !== 0 ? v158 : v33) * 0.011574074074074073;
+    const v164 =
+      (Math.abs(v162) < Infinity ? v162 : 0) * v20 +
+      v24 * (+v17 !== 0 ? (v21 ? v163 : 0) * v23 : 0);
+    const v165 = 3.9 * v164 - reaeration * (1.5 * Math.sqrt(scratch[171 * CELLS + cell]) * 1000);
+    const v166 = v165 * v26;
     jacobian[3 * CELLS + cell] =
-      ((Math.abs(v163) < Infinity ? v163 : 0) * h + reaeration) * v26 * v27; // ∂ O2 / ∂ z
-    jacobian[4 * CELLS + cell] = v164; // ∂ O2 / ∂ O2 over link 0
-    jacobian[5 * CELLS + cell] = v165; // ∂ O2 / ∂ O2 over link 1
-    jacobian[6 * CELLS + cell] = -scratch[170 * CELLS + cell]; // ∂ BOD / ∂ O2
-    jacobian[7 * CELLS + cell] = -(scratch[42 * CELLS + cell] + scratch[171 * CELLS + cell]); // ∂ BOD / ∂ BOD
-    jacobian[8 * CELLS + cell] = v164; // ∂ BOD / ∂ BOD over link 0
-    jacobian[9 * CELLS + cell] = v165; // ∂ BOD / ∂ BOD over link 1
-    jacobian[10 * CELLS + cell] = v166; // ∂ eta / ∂ eta
-    jacobian[11 * CELLS + cell] = v166; // ∂ z / ∂ z
+      ((Math.abs(v166) < Infinity ? v166 : 0) * h + reaeration) * v28 * v29; // ∂ O2 / ∂ z
+    jacobian[4 * CELLS + cell] = v167; // ∂ O2 / ∂ O2 over link 0
+    jacobian[5 * CELLS + cell] = v168; // ∂ O2 / ∂ O2 over link 1
+    jacobian[6 * CELLS + cell] = -scratch[173 * CELLS + cell]; // ∂ BOD / ∂ O2
+    jacobian[7 * CELLS + cell] = -(scratch[41 * CELLS + cell] + scratch[174 * CELLS + cell]); // ∂ BOD / ∂ BOD
+    jacobian[8 * CELLS + cell] = v167; // ∂ BOD / ∂ BOD over link 0
+    jacobian[9 * CELLS + cell] = v168; // ∂ BOD / ∂ BOD over link 1
+    jacobian[10 * CELLS + cell] = v169; // ∂ eta / ∂ eta
+    jacobian[11 * CELLS + cell] = v169; // ∂ z / ∂ z
   }
 }
 
@@ -2687,8 +2684,8 @@ function computeOutputsPart4(workspace: Workspace): void {
     const delta = scratch[22 * CELLS + cell];
     const lambda = scratch[23 * CELLS + cell];
     const epsilon = scratch[24 * CELLS + cell];
-    const v3 = bands[3 * CELLS + cell];
-    const v7 = bands[2 * CELLS + cell];
+    const v2 = bands[2 * CELLS + cell];
+    const v7 = bands[3 * CELLS + cell];
     const v13 = bands[4 * CELLS + cell];
     const h = scratch[26 * CELLS + cell];
     const O2 = state[cell];
@@ -2707,14 +2704,14 @@ function computeOutputsPart4(workspace: Workspace): void {
     values[8 * CELLS + cell] = v / 0.0006944444444444445; // travel_time
     // phi   (tidal-damping.rnet:17:3)
     const phi = U_r / upsilon;
-    const v2 = 1 - phi;
-    const v4 = 0 <= v2 && v2 < v3;
-    const v5 = phi < 1;
+    const v3 = 1 - phi;
+    const v4 = 0 < v2 && 0 <= v3 && v3 <= v2;
+    const v5 = v2 < v3;
     const v6 = 1 - phi * phi;
     const v8 = Math.abs(v6) < v7;
     const v9 = Math.sqrt(v8 ? v7 : v6) * (v8 ? Math.max(v6, 0) / v7 : 1) + phi * Math.asin(phi);
     const v10 = 0.6366197723675814 * upsilon * v9;
-    const v11 = U_r + (v4 ? v2 / v3 : v5 ? 1 : 0) * (v10 - U_r);
+    const v11 = U_r + (v4 ? v3 / v2 : v5 ? 1 : 0) * (v10 - U_r);
     // speed   (tidal-damping.rnet:84:5)
     const speed = v4 && Math.abs(v11) < Infinity ? v11 : v5 ? v10 : U_r;
     const v12 = speed / 86.4;
@@ -2882,20 +2879,20 @@ function computePreparePart2(workspace: Workspace): void {
     scratch[14 * CELLS + cell] = v21;
     const v22 = +is_last !== 0 ? v19 : 0;
     scratch[15 * CELLS + cell] = v22;
-    scratch[42 * CELLS + cell] = v15 + v20 + (v21 + v22);
-    scratch[43 * CELLS + cell] = 1 / by_reach_depth_1;
-    scratch[44 * CELLS + cell] = v9 * (1 / v10);
-    scratch[45 * CELLS + cell] = g * (1 / v8);
-    scratch[46 * CELLS + cell] = g * (1 / by_reach_storage_1);
-    scratch[47 * CELLS + cell] = v6 * shared[18];
+    scratch[41 * CELLS + cell] = v15 + v20 + (v21 + v22);
+    scratch[42 * CELLS + cell] = 1 / by_reach_depth_1;
+    scratch[43 * CELLS + cell] = v9 * (1 / v10);
+    scratch[44 * CELLS + cell] = g * (1 / v8);
+    scratch[45 * CELLS + cell] = g * (1 / by_reach_storage_1);
+    scratch[46 * CELLS + cell] = v6 * shared[18];
     // by_reach_depth_1   (tidal-damping.rnet:50:11)
     const by_reach_depth_1_2 = inland_2 < end_1 ? depth_1 : inland_2 < end_2 ? depth_2 : depth_3;
     // by_reach_depth_1   (tidal-damping.rnet:50:11)
     const by_reach_depth_1_3 = inland_3 < end_1 ? depth_1 : inland_3 < end_2 ? depth_2 : depth_3;
-    scratch[172 * CELLS + cell] = 0 < by_reach_depth_1_2 && 0 < by_reach_depth_1_3 ? 1 : 0;
-    scratch[173 * CELLS + cell] = 0 < area_2 && 0 < area_3 ? 1 : 0;
-    scratch[174 * CELLS + cell] = 0 < by_reach_depth_1 ? 1 : 0;
-    scratch[175 * CELLS + cell] = 0 < area ? 1 : 0;
+    scratch[175 * CELLS + cell] = 0 < by_reach_depth_1_2 && 0 < by_reach_depth_1_3 ? 1 : 0;
+    scratch[176 * CELLS + cell] = 0 < area_2 && 0 < area_3 ? 1 : 0;
+    scratch[177 * CELLS + cell] = 0 < by_reach_depth_1 ? 1 : 0;
+    scratch[178 * CELLS + cell] = 0 < area ? 1 : 0;
   }
 }
 
@@ -2996,8 +2993,8 @@ function computeRequirements(workspace: Workspace): void {
     const by_reach_convergence_1 = scratch[4 * CELLS + cell];
     const v73 = scratch[5 * CELLS + cell];
     const v113 = scratch[6 * CELLS + cell];
-    values[cell] = scratch[172 * CELLS + cell];
-    values[CELLS + cell] = scratch[173 * CELLS + cell];
+    values[cell] = scratch[175 * CELLS + cell];
+    values[CELLS + cell] = scratch[176 * CELLS + cell];
     // h   (tidal-damping.rnet:57:5)
     const h = by_reach_depth_1 + z;
     // zeta   (tidal-damping.rnet:16:3)
@@ -3479,8 +3476,8 @@ function computeRequirements(workspace: Workspace): void {
     if (!converged) unknown_4 = NaN;
     guesses[3 * CELLS + cell] = unknown_4;
     values[2 * CELLS + cell] = !Number.isNaN(unknown) ? 1 : 0;
-    values[3 * CELLS + cell] = scratch[174 * CELLS + cell];
-    values[4 * CELLS + cell] = scratch[175 * CELLS + cell];
+    values[3 * CELLS + cell] = scratch[177 * CELLS + cell];
+    values[4 * CELLS + cell] = scratch[178 * CELLS + cell];
     values[5 * CELLS + cell] = shared[6];
     values[6 * CELLS + cell] = shared[7];
     values[7 * CELLS + cell] = v18 < 3 ? 1 : 0;
@@ -3992,7 +3989,7 @@ function computeTriggers(workspace: Workspace): void {
     const upsilon_2 = v7 * unknown_2;
     // phi   (tidal-damping.rnet:17:3)
     const phi_2 = U_r / upsilon_2;
-    values[CELLS + cell] = phi_2 < 1 ? 1 : 0;
+    values[CELLS + cell] = bands[2 * CELLS + cell] < 1 - phi_2 ? 1 : 0;
     const v350 = Math.sin(unknown_4);
     values[2 * CELLS + cell] = 2 * (v350 - phi_2 < 0 ? 1 : 0);
     values[3 * CELLS + cell] = 2 * (-(v350 + phi_2) < 0 ? 1 : 0);
@@ -4505,7 +4502,7 @@ function computeMargins(workspace: Workspace): void {
     const upsilon_2 = v8 * unknown_2;
     // phi   (tidal-damping.rnet:17:3)
     const phi_2 = U_r / upsilon_2;
-    values[CELLS + cell] = phi_2 - 1;
+    values[CELLS + cell] = bands[2 * CELLS + cell] - (1 - phi_2);
     const v351 = Math.sin(unknown_4);
     values[2 * CELLS + cell] = v351 - phi_2;
     values[3 * CELLS + cell] = -(v351 + phi_2);
@@ -4538,8 +4535,8 @@ function computeGapsPart1(workspace: Workspace): void {
     const by_reach_convergence_1 = scratch[4 * CELLS + cell];
     const v72 = scratch[5 * CELLS + cell];
     const v112 = scratch[6 * CELLS + cell];
-    const v352 = bands[3 * CELLS + cell];
-    const v355 = bands[2 * CELLS + cell];
+    const v352 = bands[2 * CELLS + cell];
+    const v355 = bands[3 * CELLS + cell];
     // h   (tidal-damping.rnet:57:5)
     const h = by_reach_depth_1 + z;
     const v = g * h;
@@ -5026,37 +5023,36 @@ function computeGapsPart1(workspace: Workspace): void {
     const upsilon_2 = v8 * unknown_2;
     // phi   (tidal-damping.rnet:17:3)
     const phi_2 = U_r / upsilon_2;
-    const v350 = 1 - phi_2 * phi_2;
+    const v350 = 1 - phi_2;
     values[2 * CELLS + cell] = v350;
-    const v351 = 1 - phi_2;
+    const v351 = 1 - phi_2 * phi_2;
     values[3 * CELLS + cell] = v351;
-    const v353 = 0 <= v351 && v351 < v352;
-    scratch[16 * CELLS + cell] = v353 ? 1 : 0;
-    const v354 = phi_2 < 1;
+    const v353 = 0 < v352 && 0 <= v350 && v350 <= v352;
+    scratch[17 * CELLS + cell] = v353 ? 1 : 0;
+    const v354 = v352 < v350;
     scratch[18 * CELLS + cell] = v354 ? 1 : 0;
-    const v356 = Math.abs(v350) < v355;
+    const v356 = Math.abs(v351) < v355;
     const v357 =
-      Math.sqrt(v356 ? v355 : v350) * (v356 ? Math.max(v350, 0) / v355 : 1) +
+      Math.sqrt(v356 ? v355 : v351) * (v356 ? Math.max(v351, 0) / v355 : 1) +
       phi_2 * Math.asin(phi_2);
     const v358 = 0.6366197723675814 * upsilon_2 * v357;
     scratch[19 * CELLS + cell] = v358;
-    const v359 = U_r + (v353 ? v351 / v352 : v354 ? 1 : 0) * (v358 - U_r);
-    scratch[21 * CELLS + cell] = v359;
-    scratch[17 * CELLS + cell] = Math.abs(v359) < Infinity ? 1 : 0;
+    scratch[16 * CELLS + cell] = U_r + (v353 ? v350 / v352 : v354 ? 1 : 0) * (v358 - U_r);
   }
 }
 
 function computeGapsPart2(workspace: Workspace): void {
   const { scratch, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
+    const v = scratch[16 * CELLS + cell];
     const U_r = scratch[20 * CELLS + cell];
-    const v = +scratch[16 * CELLS + cell] !== 0 && +scratch[17 * CELLS + cell] !== 0;
     // speed   (tidal-damping.rnet:84:5)
-    const speed = v
-      ? scratch[21 * CELLS + cell]
-      : +scratch[18 * CELLS + cell] !== 0
-        ? scratch[19 * CELLS + cell]
-        : U_r;
+    const speed =
+      +scratch[17 * CELLS + cell] !== 0 && Math.abs(v) < Infinity
+        ? v
+        : +scratch[18 * CELLS + cell] !== 0
+          ? scratch[19 * CELLS + cell]
+          : U_r;
     values[4 * CELLS + cell] = speed / 86.4;
   }
 }
@@ -5092,10 +5088,10 @@ function computeProcessesPart1(workspace: Workspace): void {
     const by_reach_convergence_1 = scratch[4 * CELLS + cell];
     const v72 = scratch[5 * CELLS + cell];
     const v112 = scratch[6 * CELLS + cell];
-    const v354 = bands[3 * CELLS + cell];
+    const v353 = bands[2 * CELLS + cell];
     // h   (tidal-damping.rnet:57:5)
     const h = by_reach_depth_1 + z;
-    scratch[39 * CELLS + cell] = h;
+    scratch[38 * CELLS + cell] = h;
     // zeta   (tidal-damping.rnet:16:3)
     const zeta = eta / h;
     const v = by_reach_storage_1 * zeta;
@@ -5108,14 +5104,14 @@ function computeProcessesPart1(workspace: Workspace): void {
     const v7 = v * c0;
     // U_r   (tidal-damping.rnet:60:5)
     const U_r = Q_f / ((area * h) / by_reach_depth_1);
-    scratch[38 * CELLS + cell] = U_r;
+    scratch[37 * CELLS + cell] = U_r;
     const v8 = 1 + zeta;
     const v10 = Math.abs(v8) < v9;
     const v11 = Math.sqrt(v10 ? v9 : v8) * (v10 ? Math.max(v8, 0) / v9 : 1) - 1;
     const v12 = Math.pow(h + eta, 1.3333333333333333);
-    scratch[33 * CELLS + cell] = v12;
+    scratch[32 * CELLS + cell] = v12;
     const v13 = Math.pow(h - eta, 1.3333333333333333);
-    scratch[34 * CELLS + cell] = v13;
+    scratch[33 * CELLS + cell] = v13;
     const v14 = c0 / omega;
     const v15 = 1 / v12;
     const v16 = 1 / v13;
@@ -5577,79 +5573,74 @@ function computeProcessesPart1(workspace: Workspace): void {
     if (!converged) unknown_4 = NaN;
     guesses[3 * CELLS + cell] = unknown_4;
     const v350 = (unknown * omega) / c0;
-    scratch[40 * CELLS + cell] = v350;
+    scratch[39 * CELLS + cell] = v350;
     scratch[16 * CELLS + cell] = v350;
     scratch[17 * CELLS + cell] = v350;
     // upsilon   (tidal-damping.rnet:59:5)
     const upsilon_2 = v7 * unknown_2;
-    scratch[36 * CELLS + cell] = upsilon_2;
-    scratch[35 * CELLS + cell] = (residual_slope * (upsilon_2 * upsilon_2)) / v34;
+    scratch[35 * CELLS + cell] = upsilon_2;
+    scratch[34 * CELLS + cell] = (residual_slope * (upsilon_2 * upsilon_2)) / v34;
     const v351 = Math.sin(unknown_4);
-    scratch[31 * CELLS + cell] = v351;
+    scratch[30 * CELLS + cell] = v351;
     // phi   (tidal-damping.rnet:17:3)
     const phi_2 = U_r / upsilon_2;
     scratch[29 * CELLS + cell] = phi_2;
     const v352 = v351 - phi_2;
-    scratch[32 * CELLS + cell] = quadratic_share * v352 * Math.abs(v352);
-    const v353 = 1 - phi_2;
-    const v355 = 0 <= v353 && v353 < v354;
+    scratch[31 * CELLS + cell] = quadratic_share * v352 * Math.abs(v352);
+    const v354 = 1 - phi_2;
+    const v355 = 0 < v353 && 0 <= v354 && v354 <= v353;
     scratch[27 * CELLS + cell] = v355 ? 1 : 0;
     const v356 = phi_2 * phi_2;
-    scratch[37 * CELLS + cell] = v356;
+    scratch[36 * CELLS + cell] = v356;
     scratch[25 * CELLS + cell] = -2 - 4 * v356;
-    const v357 = phi_2 < 1;
+    const v357 = v353 < v354;
     scratch[28 * CELLS + cell] = v357 ? 1 : 0;
-    scratch[26 * CELLS + cell] = v355 ? v353 / v354 : v357 ? 1 : 0;
+    scratch[26 * CELLS + cell] = v355 ? v354 / v353 : v357 ? 1 : 0;
     // alpha   (tidal-damping.rnet (2):44:5)
     const alpha_2 = Math.acos(-Math.min(phi_2, 1));
-    scratch[30 * CELLS + cell] = alpha_2;
+    scratch[22 * CELLS + cell] = alpha_2;
     const v358 = 2 * alpha_2;
     scratch[24 * CELLS + cell] = v358;
     scratch[23 * CELLS + cell] = 2 + Math.cos(v358);
-    scratch[22 * CELLS + cell] = (4 * alpha_2) / 3.141592653589793;
   }
 }
 
 function computeProcessesPart2(workspace: Workspace): void {
   const { parameters, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
+    const alpha = scratch[22 * CELLS + cell];
     const v2 = scratch[25 * CELLS + cell];
     const v3 = scratch[26 * CELLS + cell];
     const v5 = scratch[27 * CELLS + cell];
     const v6 = scratch[28 * CELLS + cell];
     const phi = scratch[29 * CELLS + cell];
-    const alpha = scratch[30 * CELLS + cell];
-    const v12 = scratch[31 * CELLS + cell];
+    const v12 = scratch[30 * CELLS + cell];
     const v14 = shared[0];
     const quadratic_share = parameters[0];
     const v =
-      scratch[23 * CELLS + cell] * (2 - scratch[22 * CELLS + cell]) +
+      scratch[23 * CELLS + cell] * (2 - (4 * alpha) / 3.141592653589793) +
       1.909859317102744 * Math.sin(scratch[24 * CELLS + cell]);
     const v4 = v2 + v3 * (v - v2);
     // L0   (tidal-damping.rnet (2):45:5)
-    const L0 = +v6 !== 0 ? v : v2;
-    // L0   (tidal-damping.rnet (2):45:5)
-    const L0_2 = +v5 !== 0 && Math.abs(v4) < Infinity ? v4 : L0;
-    const v7 = L0_2 / 4;
+    const L0 = +v5 !== 0 && Math.abs(v4) < Infinity ? v4 : +v6 !== 0 ? v : v2;
+    const v7 = L0 / 4;
     const v8 = 4 * phi;
     const v9 = 1.909859317102744 * Math.sin(alpha) + 0.2122065907891938 * Math.sin(3 * alpha);
     const v10 = v9 + (4 - (8 * alpha) / 3.141592653589793) * Math.cos(alpha);
     const v11 = v8 + v3 * (v10 - v8);
     // L1   (tidal-damping.rnet (2):48:5)
-    const L1 = +v6 !== 0 ? v10 : v8;
-    // L1   (tidal-damping.rnet (2):48:5)
-    const L1_2 = +v5 !== 0 && Math.abs(v11) < Infinity ? v11 : L1;
-    const v13 = (L1_2 / 2) * v12;
+    const L1 = +v5 !== 0 && Math.abs(v11) < Infinity ? v11 : +v6 !== 0 ? v10 : v8;
+    const v13 = (L1 / 2) * v12;
     // friction   (tidal-damping.rnet:64:4)
-    const friction = scratch[32 * CELLS + cell] + v14 * (v7 + v13);
+    const friction = scratch[31 * CELLS + cell] + v14 * (v7 + v13);
     const v15 = v12 + phi;
     // friction   (tidal-damping.rnet:64:49)
     const friction_2 = v14 * (v7 - v13) - v15 * quadratic_share * Math.abs(-v15);
-    const v16 = friction / scratch[33 * CELLS + cell] + friction_2 / scratch[34 * CELLS + cell];
+    const v16 = friction / scratch[32 * CELLS + cell] + friction_2 / scratch[33 * CELLS + cell];
     // level_slope   (tidal-damping.rnet:63:5)
-    const level_slope = -(scratch[35 * CELLS + cell] * v16);
+    const level_slope = -(scratch[34 * CELLS + cell] * v16);
     const v17 = level_slope;
-    scratch[41 * CELLS + cell] = v17;
+    scratch[40 * CELLS + cell] = v17;
     scratch[19 * CELLS + cell] = v17;
     scratch[20 * CELLS + cell] = v17;
   }
@@ -5697,12 +5688,12 @@ function computeProcessesPart7(workspace: Workspace): void {
     const decay = parameters[23];
     const BOD = state[CELLS + cell];
     const O2 = state[cell];
-    const upsilon = scratch[36 * CELLS + cell];
-    const v2 = bands[2 * CELLS + cell];
+    const upsilon = scratch[35 * CELLS + cell];
+    const v2 = bands[3 * CELLS + cell];
     const phi = scratch[29 * CELLS + cell];
-    const U_r = scratch[38 * CELLS + cell];
+    const U_r = scratch[37 * CELLS + cell];
     const v8 = bands[4 * CELLS + cell];
-    const h = scratch[39 * CELLS + cell];
+    const h = scratch[38 * CELLS + cell];
     const by_reach_depth_1 = scratch[CELLS + cell];
     const saturation = parameters[22];
     const linked0 = links[0][cell];
@@ -5720,7 +5711,7 @@ function computeProcessesPart7(workspace: Workspace): void {
     // respiration: BOD + O2 ->   (tidal-damping.rnet:87:1)
     const respiration = decay * BOD * monod_O2;
     values[cell] = respiration;
-    const v = 1 - scratch[37 * CELLS + cell];
+    const v = 1 - scratch[36 * CELLS + cell];
     const v3 = Math.abs(v) < v2;
     const v4 = Math.sqrt(v3 ? v2 : v) * (v3 ? Math.max(v, 0) / v2 : 1) + phi * Math.asin(phi);
     const v5 = 0.6366197723675814 * upsilon * v4;
@@ -5748,9 +5739,9 @@ function computeProcessesPart7(workspace: Workspace): void {
     values[2 * CELLS + cell] = v14;
     const v15 = v10 * (state[CELLS + linked0] - BOD) + v11 * (state[CELLS + linked1] - BOD);
     values[3 * CELLS + cell] = v15 + (v12 * (5 - BOD) + v13 * (0.5 - BOD));
-    const v16 = shared[2] - (scratch[18 * CELLS + cell] + 0.5 * scratch[40 * CELLS + cell]);
+    const v16 = shared[2] - (scratch[18 * CELLS + cell] + 0.5 * scratch[39 * CELLS + cell]);
     values[4 * CELLS + cell] = (eta_0 * Math.exp(v16) - eta) / tidal_period;
-    const v17 = shared[3] - (scratch[21 * CELLS + cell] + 0.5 * scratch[41 * CELLS + cell]);
+    const v17 = shared[3] - (scratch[21 * CELLS + cell] + 0.5 * scratch[40 * CELLS + cell]);
     values[5 * CELLS + cell] = (v17 - z) / tidal_period;
     values[6 * CELLS + cell] = -1;
     values[7 * CELLS + cell] = -1;
@@ -6217,8 +6208,8 @@ export const kernel: Kernel = {
   },
   timeline: { steps: [], jumps: [], landmarks: [] },
   margins: { count: 4, decisive: 1 },
-  steep: { powers: [0, 1, 2, 4], states: [2, 3] },
-  sizes: { scratch: 176, shared: 19, jacobian: 12, values: 29, guesses: 4, bands: 5 },
+  steep: { powers: [0, 1], switches: [2], states: [2, 3] },
+  sizes: { scratch: 179, shared: 19, jacobian: 12, values: 29, guesses: 4, bands: 5 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,

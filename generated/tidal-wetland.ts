@@ -9782,7 +9782,7 @@ export const kernel: Kernel = {
     ],
   },
   margins: { count: 4, decisive: 0 },
-  steep: { powers: [0, 1], states: [1, 2, 3, 4] },
+  steep: { powers: [0, 1], switches: [], states: [1, 2, 3, 4] },
   sizes: { scratch: 400, shared: 200, jacobian: 319, values: 189, guesses: 2, bands: 2 },
   routines: {
     rates: computeRates,

@@ -1049,7 +1049,7 @@ export const kernel: Kernel = {
     jumps: [],
     landmarks: [9, 15, 26],
   },
-  steep: { powers: [0], states: [0] },
+  steep: { powers: [0], switches: [], states: [0] },
   sizes: { scratch: 0, shared: 28, jacobian: 20, values: 30, guesses: 0, bands: 1 },
   routines: {
     rates: computeRates,

@@ -1775,7 +1775,7 @@ export const kernel: Kernel = {
     jumps: [],
     landmarks: [5, 9],
   },
-  steep: { powers: [0], states: [0] },
+  steep: { powers: [0], switches: [], states: [0] },
   sizes: { scratch: 13, shared: 60, jacobian: 51, values: 53, guesses: 0, bands: 1 },
   routines: {
     rates: computeRates,

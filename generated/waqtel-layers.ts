@@ -4107,7 +4107,7 @@ export const kernel: Kernel = {
     landmarks: [67, 71, 73, 76, 79, 81, 87, 107],
   },
   margins: { count: 4, decisive: 1 },
-  steep: { powers: [0, 1], states: [1] },
+  steep: { powers: [0, 1], switches: [], states: [1] },
   sizes: { scratch: 76, shared: 107, jacobian: 210, values: 73, guesses: 0, bands: 2 },
   routines: {
     rates: computeRates,

@@ -123,7 +123,10 @@ function budgetFrom(
   // Parameters that the first events changed are in the state, and come before those given.
   const parameters = new Map([...request.parameters, ...start.parameters]);
   const resumed = { ...request, parameters, start, from: start.time };
-  simulator.begin(resumed);
+  // The rate of a reaction that holds its reactant at zero follows from a solve, not from the state.
+  const isHeld = steady && build.simulator.problem.workspace.bands.some((width) => width > 0);
+  if (isHeld) simulator.steady(resumed);
+  else simulator.begin(resumed);
   const [first] = read();
   let [stock, jumps] = [first, 0];
   const atStop = (side: "before" | "after") => {

@@ -169,8 +169,9 @@ export interface MarginDescription {
 
 /** The switches on the state and the powers below one, which make a rate infinitely steep at a point. */
 export interface SteepTerms {
-  /** The terms that are powers. */
+  /** The terms that can hold the state at that point. The bands of any others stay at zero. */
   readonly powers: readonly number[];
+  readonly switches: readonly number[];
   /** The states that any of them reads. */
   readonly states: readonly number[];
 }

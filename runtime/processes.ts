@@ -12,30 +12,43 @@ export interface ProcessValue {
   readonly coefficients: readonly number[];
 }
 
-/** What each process does in one cell of the workspace's state. */
-export function processesIn(
-  { kernel, routines, workspace }: Problem,
-  cell: number,
-): ProcessValue[] {
-  routines.processes();
-  const read = (k: number) => workspace.values[k * kernel.cells + cell];
-  let next = kernel.processes.length;
-  return kernel.processes.map((process, k) => ({
-    process,
-    rate: read(k),
-    coefficients: process.effects.map(() => read(next++)),
-  }));
+export interface Consumer extends ProcessValue {
+  /** Its coefficient for the item, and the rate at which it takes that. */
+  readonly own: number;
+  readonly taken: number;
 }
 
-/** The process that takes the most of one item of the state. */
-export function mainConsumer(problem: Problem, item: number): ProcessDescription | undefined {
+/** What each process does in the workspace's state, by cell. It holds until `values` is overwritten. */
+export function processesOf({
+  kernel,
+  routines,
+  workspace,
+}: Problem): (cell: number) => ProcessValue[] {
+  routines.processes();
+  return (cell) => {
+    const read = (k: number) => workspace.values[k * kernel.cells + cell];
+    let next = kernel.processes.length;
+    return kernel.processes.map((process, k) => ({
+      process,
+      rate: read(k),
+      coefficients: process.effects.map(() => read(next++)),
+    }));
+  };
+}
+
+/** For an item of the workspace's state: the process that takes the most of it, and how much. */
+export function consumersOf(problem: Problem): (item: number) => Consumer | undefined {
   const { cells } = problem.kernel;
-  let [consumer, most]: [ProcessDescription | undefined, number] = [undefined, 0];
-  for (const { process, rate, coefficients } of processesIn(problem, item % cells)) {
-    const taken = -rate * coefficients[process.effects.indexOf(Math.floor(item / cells))];
-    if (taken > most) [consumer, most] = [process, taken];
-  }
-  return consumer;
+  const processesIn = processesOf(problem);
+  return (item) => {
+    let main: Consumer | undefined;
+    for (const value of processesIn(item % cells)) {
+      const own = value.coefficients[value.process.effects.indexOf(Math.floor(item / cells))];
+      if (-value.rate * own > (main?.taken ?? 0))
+        main = { ...value, own, taken: -value.rate * own };
+    }
+    return main;
+  };
 }
 
 /** Why a rate of change in the workspace is not a finite number, if one is not. */
@@ -63,7 +76,7 @@ export function undefinedRate(
       "an acid or a base may have run out; adding the equilibrium H2O <=> H+ + OH- always leaves a pH";
     return new StoichError(kind, located(problem.stateAt(item).where, "error", message, help));
   }
-  const faulty = processesIn(problem, cell).find(
+  const faulty = processesOf(problem)(cell).find(
     ({ rate, coefficients }) => ![rate, ...coefficients].every(Number.isFinite),
   );
   const { name, where } = faulty?.process ?? problem.stateAt(item);

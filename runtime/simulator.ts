@@ -86,8 +86,12 @@ export class Simulator {
       ? listedTimes(from, request.times)
       : rowTimes(problem, settings, from, request);
     const integrator = this.integrator(request);
-    const accuracy = () =>
-      new Accuracy(problem, request.rtol ?? DEFAULT_RTOL, request.atol, sizesOf(problem));
+    const accuracy = () => {
+      const { rtol = DEFAULT_RTOL, atol } = request;
+      const made = new Accuracy(problem, rtol, atol, sizesOf(problem));
+      if (atol === undefined) made.resolveTraces();
+      return made;
+    };
     const spinup = request.start ? undefined : problem.kernel.spinup;
     const first = spinup === "duration" ? from - settings.spinup : from;
     this.warnOfGaps(first, times.until, request.start?.afterEvents === true);

@@ -100,7 +100,7 @@ export function assemble(
       pattern: jacobian.pattern,
       timeline,
       ...(margins.length > 0 && { margins: { count: margins.length, decisive } }),
-      steep: model.steepness?.describe(),
+      steep: model.steepness?.describe(change),
     },
     tasks: {
       begin: storesOf("shared", model.latched, false),

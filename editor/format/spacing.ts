@@ -9,6 +9,10 @@ const TIGHT_AFTER = new Set([T.Open, T.OpenBracket, T.Dots]);
 const SPACE_AFTER = new Set([T.Comma, T.Semicolon, T.Colon, T.Equals]);
 
 const isBare = (syntax: Syntax) => syntax.kind === "number" && !syntax.unit;
+const isTen = (syntax: Syntax): boolean =>
+  syntax.kind === "chain"
+    ? isTen(syntax.links.at(-1)?.operand ?? syntax.first)
+    : syntax.kind === "number" && !syntax.unit && syntax.value === 10;
 
 /** What the tokens do not tell: `-` may be a charge, a sign or part of a unit. All are offsets. */
 class Landmarks {
@@ -42,7 +46,10 @@ class Landmarks {
       let before = syntax.first;
       for (const { operator, operand } of syntax.links) {
         const isFraction = operator.text === "/" && isBare(before) && isBare(operand);
-        if (!isFraction) this.operators.add(operator.at.start);
+        // `10-3` may be a power of ten that lost its raising, and spaces would hide that warning.
+        const isPower =
+          operator.text === "-" && isTen(before) && operand.at.start === operator.at.end;
+        if (!isFraction && !isPower) this.operators.add(operator.at.start);
         before = operand;
       }
     }

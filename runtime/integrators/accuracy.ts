@@ -1,12 +1,17 @@
 import { brief, located, StoichError } from "../errors.js";
 import type { Problem } from "../problem.js";
-import { mainConsumer } from "../processes.js";
-import { termsOf } from "./sizes.js";
+import { consumersOf } from "../processes.js";
+import { largestOf, termsOf } from "./sizes.js";
 
 /** The default `atol` is `rtol` times this share of a state's size. Profiles span less in practice. */
 const NEGLIGIBLE_SHARE = { box: 1e-6, grid: 1e-3 };
 /** A sensitivity's `atol` is `rtol` times this share of its state's largest present value, or more. */
 const TANGENT_SHARE = 1e-2;
+/**
+ * A state that starts at zero may stay far below the size that it borrows, as a trace metal does in
+ * sea water. So its `atol` starts this much lower, but above the rounding of that size, and rises with it.
+ */
+const UNSEEN = { share: 1e-6, rounding: 1e-15, relief: 100 };
 /** That of a signed total is at least `rtol` times this share of its terms, and their rounding. */
 const TERMS = { share: 1e-3, rounding: 1e-14 };
 /** A rate drains an exhausted species if it takes this share of `atol` in one step. */
@@ -25,6 +30,8 @@ export class Accuracy {
   readonly floors: number[];
   readonly alarms: number[];
   private readonly tightened = new Set<number>();
+  /** For the states that started at zero, the `atol` of the size that they borrow. */
+  private readonly borrowed = new Map<number, number>();
   /** What each `atol` would be but for the terms of signed totals; none where the user gave it. */
   private readonly least?: number[];
 
@@ -44,10 +51,38 @@ export class Accuracy {
     if (atol === undefined && states.some(({ parts }) => parts)) this.least = [...this.atol];
   }
 
-  /** A signed total can be near zero while its terms are large. Reads them in the workspace's state. */
-  followTerms(): void {
-    const { least, atol, problem } = this;
+  /** Lowers the default `atol` of each state that is zero in the workspace. */
+  resolveTraces(): void {
+    const { atol, problem, sizes } = this;
+    largestOf(problem).forEach((value, k) => {
+      const { tally, parts } = problem.kernel.states[k];
+      if (value > 0 || tally || parts || k >= problem.ownStates) return;
+      this.borrowed.set(k, atol[k]);
+      atol[k] = Math.min(atol[k], Math.max(UNSEEN.share * atol[k], UNSEEN.rounding * sizes[k]));
+      if (this.floors[k] > -Infinity) this.floors[k] = -atol[k];
+      this.alarms[k] = ALARM.first * this.floors[k];
+    });
+  }
+
+  /**
+   * Brings the default tolerances up to date with the workspace's state. Where steps `struggle`, a
+   * trace may be only rounding.
+   */
+  follow(struggle = false): void {
+    const { least, atol, problem, borrowed, sizes } = this;
+    if (borrowed.size > 0) {
+      const wanted = largestOf(problem).map((value, k) => {
+        const most = borrowed.get(k) ?? 0;
+        return Math.min(
+          most,
+          Math.max((most * value) / sizes[k], struggle ? UNSEEN.relief * atol[k] : 0),
+        );
+      });
+      this.loosen(wanted, 1);
+      for (const [k, most] of borrowed) if (atol[k] >= most) borrowed.delete(k);
+    }
     if (!least) return;
+    // A signed total can be near zero while its terms are large.
     const share = this.rtol * TERMS.share + TERMS.rounding;
     for (const [k, terms] of termsOf(problem)) atol[k] = Math.max(least[k], share * terms);
   }
@@ -135,7 +170,7 @@ export class Accuracy {
       const k = this.kind(item);
       if (floors[k] === -Infinity || !(change[item] * step < -DRAIN * this.atol[k])) continue;
       const state = problem.stateAt(item);
-      const { name, where } = mainConsumer(problem, item) ?? {
+      const { name, where } = consumersOf(problem)(item)?.process ?? {
         name: "the model",
         where: state.where,
       };

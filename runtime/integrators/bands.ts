@@ -7,9 +7,10 @@ import type { Accuracy } from "./accuracy.js";
 
 /**
  * A band is as wide as its gap is uncertain, when each state is by this share of its tolerance. That
- * is at most a share of its value and one of its size, and never less than rounding.
+ * is at most a share of its value and one of its peak so far, and never less than rounding. A peak
+ * counts as no less than the share `unseen` of the state's size.
  */
-const WIDTH = { tolerance: 0.1, value: 1e-7, size: 1e-11, rounding: 1e-14 };
+const WIDTH = { tolerance: 0.1, value: 1e-7, peak: 1e-11, rounding: 1e-14, unseen: 1e-11 };
 /** The most secant steps toward the middle of a band. */
 const MOST_SECANTS = 8;
 /** A power is taken as linear over a Newton step that changes its base by less than this share. */
@@ -27,11 +28,13 @@ interface Landing {
   ends: readonly [number, number, number, number];
 }
 
-const NONE: SteepTerms = { powers: [], states: [] };
+const NONE: SteepTerms = { powers: [], switches: [], states: [] };
 
 export class Bands {
   readonly hasPowers: boolean;
   readonly hasSwitches: boolean;
+  /** For each state that a term reads: the least width of a band, from the largest value that it has had. */
+  readonly floors = new Map<number, number>();
   private readonly terms: SteepTerms;
   private readonly widths: Float64Array;
   private readonly before: Float64Array;
@@ -44,17 +47,30 @@ export class Bands {
     this.terms = kernel.steep ?? NONE;
     this.widths = workspace.bands;
     this.hasPowers = this.terms.powers.length > 0;
-    this.hasSwitches = this.widths.length > this.terms.powers.length * kernel.cells;
-    const count = this.widths.length;
+    this.hasSwitches = this.terms.switches.length > 0;
+    const count = kernel.steep ? this.widths.length : 0;
     [this.before, this.marked] = [new Float64Array(count), new Float64Array(count)];
     this.saved = new Float64Array(count > 0 ? size : 0);
   }
 
+  /** Takes note of how large the workspace's states are. */
+  notePeaks({ atol, sizes }: Accuracy): void {
+    const { state } = this.problem.workspace;
+    const { cells } = this.problem.kernel;
+    for (const k of this.terms.states) {
+      let peak = WIDTH.unseen * sizes[k];
+      for (let i = k * cells; i < (k + 1) * cells; i++) peak = Math.max(peak, Math.abs(state[i]));
+      const floor = Math.max(WIDTH.peak * peak, this.floors.get(k) ?? 0);
+      this.floors.set(k, Math.min(floor, WIDTH.tolerance * atol[k]));
+    }
+  }
+
   /** Fits the bands to the workspace's state. */
-  open({ rtol, atol, sizes }: Accuracy): void {
-    const { tolerance, rounding } = WIDTH;
-    const share = Math.max(rounding, Math.min(tolerance * rtol, WIDTH.value));
-    this.measure(this.widths, share, (k) => Math.min(WIDTH.size * sizes[k], tolerance * atol[k]));
+  open(accuracy: Accuracy): void {
+    const { tolerance, value, rounding } = WIDTH;
+    const share = Math.max(rounding, Math.min(tolerance * accuracy.rtol, value));
+    this.notePeaks(accuracy);
+    this.measure(this.widths, share, (k) => this.floors.get(k) ?? 0);
   }
 
   close(): void {
@@ -65,6 +81,16 @@ export class Bands {
   get isInside(): boolean {
     const gaps = this.gaps();
     return this.widths.some((width, i) => gaps[i] > 0 && gaps[i] < width);
+  }
+
+  /** Whether it lies at a switch, to within the band on either side. */
+  get isAtSwitch(): boolean {
+    const { cells } = this.problem.kernel;
+    const gaps = this.gaps();
+    return this.widths.some(
+      (width, i) =>
+        Math.abs(gaps[i]) < width && this.terms.switches.includes(Math.floor(i / cells)),
+    );
   }
 
   /** The largest concentration that a term reads, in the cells that are at its steep point. */
@@ -112,7 +138,7 @@ export class Bands {
   shorten(atol: ArrayLike<number>): boolean {
     const { state, change } = this.problem.workspace;
     const { states, cells } = this.problem.kernel;
-    let isWhole = this.widths.length === 0 || this.landInBands();
+    let isWhole = this.terms === NONE || this.landInBands();
     for (let k = 0; k < states.length; k++) {
       for (let i = k * cells; i < (k + 1) * cells && !states[k].signed; i++) {
         if (!(state[i] > 0 && state[i] + change[i] < -NEGLIGIBLE * atol[k])) continue;
@@ -135,7 +161,9 @@ export class Bands {
     for (const term of this.terms.powers) {
       for (let i = term * cells; i < (term + 1) * cells; i++) {
         const [from, to] = [Math.max(before[i], widths[i]), Math.max(after[i], widths[i])];
-        if (Math.abs(to - from) > LINEAR * from) isLinear = false;
+        // Below its band, a power whose base is not a concentration has no value.
+        const leaves = before[i] > -widths[i] && after[i] <= -widths[i];
+        if (Math.abs(to - from) > LINEAR * from || leaves) isLinear = false;
       }
     }
     const landings = new Map<number, Landing>();
@@ -183,7 +211,7 @@ export class Bands {
 
   /** How far each gap moves when each state that it reads does, by `share` of itself and its `floor`. */
   private measure(reach: Float64Array, share: number, floor: (state: number) => number): void {
-    if (reach.length === 0) return;
+    if (this.terms === NONE) return;
     const { before, saved } = this;
     const { state } = this.problem.workspace;
     const { cells } = this.problem.kernel;
@@ -202,7 +230,10 @@ export class Bands {
       for (let i = 0; i < sum.length; i++) sum[i] += Math.abs(moved[i] - before[i]) || 0;
       for (const k of together) state.set(saved.subarray(k * cells, (k + 1) * cells), k * cells);
     }
-    for (let i = 0; i < sum.length; i++) reach[i] = sum[i] < Infinity ? sum[i] : 0;
+    for (const term of [...this.terms.powers, ...this.terms.switches]) {
+      for (let i = term * cells; i < (term + 1) * cells; i++)
+        reach[i] = sum[i] < Infinity ? sum[i] : 0;
+    }
   }
 
   private gaps(): Float64Array {

@@ -34,6 +34,8 @@ const MATRIX = { drift: 0.3, age: 25 };
 const MOST_SHRINKING = 0.2;
 /** The cuts after Newton's method fails, and after a step that ends below zero. */
 const CUT = { diverged: 0.25, negative: 0.5 };
+/** The time cannot place a switch more closely than the shortest step, so that may err by a few of itself. */
+const BLUR = 4;
 /** After this many failures of one step, the order drops with each further one. */
 const FAILURES_AT_ORDER = 2;
 
@@ -46,6 +48,8 @@ export class Bdf implements Integrator {
   private readonly times = new Float64Array(HIGHEST_ORDER + 2);
   private accuracy!: Accuracy;
   private bands?: Bands;
+  /** The last solution with bands, which are narrower than the rounding of the differences. */
+  private solved: Float64Array = new Float64Array();
   private order = 1;
   /** The order of the last step, which its interpolant has. */
   private lastOrder = 1;
@@ -94,6 +98,7 @@ export class Bdf implements Integrator {
       const errorShare = step / (end - this.times[this.order]);
       for (let k = 0; k < accuracy.atol.length; k++) {
         vectors.atol[k] = accuracy.atol[k] * (lastResort ? LAST_RESORT : 1);
+        if (lastResort && this.bands) vectors.atol[k] += BLUR * step * this.fastestOf(k);
         vectors.floors[k] = accuracy.alarms[k];
       }
       const converged = this.solveCorrector(end, errorShare);
@@ -123,6 +128,12 @@ export class Bdf implements Integrator {
       const difference = differences[j];
       for (let i = 0; i < state.length; i++) state[i] += product * difference[i];
     }
+  }
+
+  private fastestOf(state: number): number {
+    const { cells } = this.problem.kernel;
+    const slopes = this.vectors.differences[1].subarray(state * cells, (state + 1) * cells);
+    return slopes.reduce((fastest, slope) => Math.max(fastest, Math.abs(slope)), 0);
   }
 
   /** At order 1, the history gives way to the present slope, which a kink may have changed. */
@@ -197,7 +208,10 @@ export class Bdf implements Integrator {
       const size = vectors.correct(1, +(round === 0));
       if (!(size < Infinity)) return false;
       const isSmall = isWhole && size * errorShare <= NEWTON_TOLERANCE;
-      if (isSmall && wasSmall) return true;
+      if (isSmall && wasSmall) {
+        this.solved = problem.workspace.state.slice();
+        return true;
+      }
       wasSmall = isSmall;
     }
     return false;
@@ -235,6 +249,7 @@ export class Bdf implements Integrator {
     }
     for (let j = 0; j <= order; j++) factors[j] = end - times[j];
     vectors.advance(order, scale);
+    if (this.bands) this.state.set(this.solved);
     const growth = struggled
       ? 1
       : times[1] === this.time

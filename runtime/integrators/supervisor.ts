@@ -7,13 +7,13 @@ import type { Problem } from "../problem.js";
 import type { Accuracy } from "./accuracy.js";
 import type { Bands } from "./bands.js";
 import type { Bdf } from "./bdf.js";
+import { exhaust } from "./exhaustion.js";
 import type { Integrator } from "./integrator.js";
 
 /** The method is reviewed after this many steps, or as soon as so many tries have failed in them. */
 const REVIEW = { steps: 50, rejected: 20 };
-/** Every so many reviews, it is looked into whether the state clings to a switch. */
-const PROBE_EVERY = 8;
-/** After this many failed tries, the tolerances of signed totals are brought up to date at once. */
+const LONGEST_PAUSE = 8;
+/** After this many failed tries, the tolerances are brought up to date, and switches looked into. */
 const SUSPICIOUS = 3;
 
 /** What is made of a state that is held at a level has this share of that level as noise. */
@@ -27,7 +27,9 @@ export class Supervisor implements Integrator {
   private accuracy!: Accuracy;
   private span = 0;
   private isCareful = false;
-  private reviews = 0;
+  /** In steps: when remainders are next looked for, and how long they last were not. */
+  private nextLook = 0;
+  private pause = 0;
   /** Reviews until the usual method is tried again. It doubles each time that this fails. */
   private patience = 0;
   private wait = 0;
@@ -42,6 +44,7 @@ export class Supervisor implements Integrator {
     this.active = usual;
     this.state = usual.state;
     this.startCounting();
+    bands.floors.clear();
   }
 
   restart(time: number, span: number, accuracy: Accuracy): void {
@@ -51,7 +54,7 @@ export class Supervisor implements Integrator {
     if (problem.kernel.steep) {
       problem.enter(time);
       bands.open(accuracy);
-      this.isCareful ||= bands.isInside;
+      this.isCareful ||= bands.isAtSwitch;
     }
     this.resume(time);
   }
@@ -64,11 +67,12 @@ export class Supervisor implements Integrator {
       rejected - this.since.rejected >= REVIEW.rejected
     )
       this.review();
+    if (this.problem.kernel.steep && steps >= this.nextLook) this.useUpRemainders();
     if (this.isCareful || !this.stepsAsUsual(limit)) {
       this.bands.open(this.show());
       this.active.step(limit);
     }
-    if (counts.rejectedSteps - rejected >= SUSPICIOUS) this.show().followTerms();
+    if (counts.rejectedSteps - rejected >= SUSPICIOUS) this.show().follow();
     ({ time: this.time, lastTime: this.lastTime } = this.active);
   }
 
@@ -97,15 +101,26 @@ export class Supervisor implements Integrator {
     return false;
   }
 
+  /** Remainders that cannot be used up are looked at ever more rarely. */
+  private useUpRemainders(): void {
+    const { problem, bands, time } = this;
+    const accuracy = this.show();
+    bands.notePeaks(accuracy);
+    const isUsedUp = exhaust(problem, time, accuracy, bands.floors);
+    this.pause = isUsedUp === false ? Math.min(2 * this.pause || 1, LONGEST_PAUSE) : 0;
+    this.nextLook = problem.counts.steps + this.pause;
+    if (isUsedUp) this.resume(time);
+  }
+
   private review(): void {
     const { bands, time } = this;
-    const struggles = this.problem.counts.rejectedSteps - this.since.rejected >= REVIEW.rejected;
+    const rejected = this.problem.counts.rejectedSteps - this.since.rejected;
+    const struggles = rejected >= REVIEW.rejected;
     const accuracy = this.show();
-    accuracy.followTerms();
+    accuracy.follow(struggles);
     this.startCounting();
-    this.reviews++;
     if (!this.isCareful) {
-      const probes = bands.hasSwitches && this.reviews % PROBE_EVERY === 0;
+      const probes = bands.hasSwitches && rejected >= SUSPICIOUS;
       if (struggles || (probes && bands.isNear(accuracy))) this.takeCare(time);
       return;
     }

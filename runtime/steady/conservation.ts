@@ -1,5 +1,5 @@
 import type { Problem } from "../problem.js";
-import { processesIn } from "../processes.js";
+import { processesOf } from "../processes.js";
 
 /** The search for conserved totals is cubic in the states, so it is left out above this many. */
 const MOST_STATES = 400;
@@ -11,7 +11,7 @@ export function conservedTotals(problem: Problem): Float64Array[] {
   const size = problem.ownStates;
   if (problem.kernel.cells > 1 || size > MOST_STATES) return [];
   const laws = Array.from({ length: size }, (_, k) => new Float64Array(size).fill(1, k, k + 1));
-  for (const { process, coefficients, rate } of processesIn(problem, 0)) {
+  for (const { process, coefficients, rate } of processesOf(problem)(0)) {
     if (rate === 0) continue;
     const changes = laws.map((law) => {
       let [net, gross] = [0, 0];

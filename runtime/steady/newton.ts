@@ -12,11 +12,17 @@ const ROUNDING = 1e-14;
 const CLEAR = 100;
 /** A state counts as zero below this share of its size. */
 const NEGLIGIBLE = 1e-15;
+/** The size of a state with a band is at most this many times the least width of that. */
+const WITHIN_BAND = 1e8;
 /** The shift starts at this share of the fastest rate, and falls by `cut` while progress is slow. */
 const SHIFT = { first: 1e-10, cut: 1e-3, least: 1e-19 };
 const SLOW_PROGRESS = 0.3;
 /** When steps stop shrinking, the root stands if they are below this share of the states. */
 const NOISE = 1e-10;
+/** Its rates must then be within this many times their rounding, which speciation can add to. */
+const UNDERRATED = 1e6;
+/** A loss of high order never comes to that, so after this time the steps alone decide. */
+const AGES = 1e30;
 /** A front at a kink moves by one cell in each step, so a grid gets two more for each cell. */
 const MOST_STEPS = 60;
 
@@ -47,8 +53,10 @@ function roundingOf(
       for (let cell = 0; cell < cells; cell++) {
         const slope = Math.abs(jacobian[index * cells + cell]);
         const value = state[(first + column) * cells + (link < 0 ? cell : links[link][cell])];
-        noise[(first + row) * cells + cell] +=
-          slope * (ROUNDING * Math.abs(value) + NEGLIGIBLE * sizes[first + column]);
+        // Of another state that is negligible, no more can be missing than there is.
+        const floor = NEGLIGIBLE * sizes[first + column];
+        const lost = row === column ? floor : Math.min(floor, Math.abs(value));
+        noise[(first + row) * cells + cell] += slope * (ROUNDING * Math.abs(value) + lost);
         if (row === column && slope > fastest) fastest = slope;
       }
     }
@@ -77,6 +85,10 @@ export function findNearbyRoot(
   const { cells } = problem.kernel;
   const start = state.slice();
   const noise = new Float64Array(state.length);
+  // Inside a band, far less than a state's size is enough to tell one rate from another.
+  const sizes = near.sizes.map((size, k) =>
+    Math.min(size, WITHIN_BAND * (bands?.floors.get(k) ?? size)),
+  );
   let laws: Float64Array[] | undefined;
   let [shift, lastSize] = [NaN, Infinity];
 
@@ -108,13 +120,15 @@ export function findNearbyRoot(
   for (let round = 0; round < MOST_STEPS + 2 * cells; round++) {
     problem.rates(time);
     problem.jacobian(time);
-    const fastest = roundingOf(problem, near.sizes, noise);
+    const fastest = roundingOf(problem, sizes, noise);
     if (round === 0) shift = Math.min(SHIFT.first * fastest, SHIFT.cut / near.elapsed);
     if (change.every((rate, i) => Math.abs(rate) <= noise[i])) {
       if (round > 0 || (shift > 0 && problem.factor(shift))) polish();
       return true;
     }
     if (!(shift > 0) || !problem.factor(shift)) return false;
+    const isAlmostAtRest =
+      near.elapsed > AGES || change.every((rate, i) => Math.abs(rate) <= UNDERRATED * noise[i]);
     const size = solve();
     const isWhole = !problem.kernel.steep || bands?.shorten(near.slack);
     for (let k = 0, i = 0; k < near.slack.length; k++) {
@@ -126,7 +140,7 @@ export function findNearbyRoot(
     }
     if (isWhole && size > SLOW_PROGRESS * lastSize) {
       if (shift > SHIFT.least * fastest) shift *= SHIFT.cut;
-      else if (size >= lastSize) return size < NOISE;
+      else if (size >= lastSize) return size < NOISE && isAlmostAtRest;
     }
     lastSize = isWhole ? size : Infinity;
   }

@@ -8,12 +8,12 @@ const MOST_UNKNOWNS = { box: 400, grid: 60 };
 const ROUNDING = 1e-10;
 
 /**
- * Whether a small disturbance would grow, from the workspace's Jacobian. `isInert` marks states
+ * Whether a small disturbance would grow, from the workspace's Jacobian. `isInert` marks items
  * that are exactly zero and stay so, which nothing can disturb.
  */
 export function isUnstable(
   { kernel, workspace }: Problem,
-  isInert: (state: number) => boolean,
+  isInert: (item: number) => boolean,
 ): boolean {
   const { cells, links, pattern } = kernel;
   if (!pattern.exact || pattern.mass || pattern.sums.length > 0) return false;
@@ -22,9 +22,11 @@ export function isUnstable(
     if (size > (kernel.x ? MOST_UNKNOWNS.grid : MOST_UNKNOWNS.box)) return false;
     const matrix = Array.from({ length: size }, () => new Array<number>(size).fill(0));
     for (const { row, column, link, index } of inner) {
-      if (isInert(states[row]) || isInert(states[column])) continue;
       for (let cell = 0; cell < cells; cell++) {
-        matrix[row * cells + cell][column * cells + (link < 0 ? cell : links[link][cell])] +=
+        const other = link < 0 ? cell : links[link][cell];
+        if (isInert(states[row] * cells + cell) || isInert(states[column] * cells + other))
+          continue;
+        matrix[row * cells + cell][column * cells + other] +=
           workspace.jacobian[index * cells + cell];
       }
     }

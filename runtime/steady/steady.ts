@@ -29,6 +29,8 @@ const TRY_EVERY = 4;
 /** A state may also move by this share of the largest value that it has had. */
 const SLACK = 1e-3;
 const LONGEST = 1e40;
+/** A step below this share of the time is lost in its rounding. The clock is then set back to zero. */
+const [UNRESOLVED, MOST_REWINDS] = [1e-12, 10];
 /** The way that is left is taken to be this many times the way so far. */
 const FAR = 1000;
 /** A state that has grown for long, to this many times its size, is not taken to have stopped at once. */
@@ -36,7 +38,7 @@ const SWOLLEN = 1e6;
 /** Closer than this, the way cannot be told from rounding. */
 const LEAST_RTOL = 1e-10;
 
-type Approach = typeof APPROACH.box & { readonly near?: number };
+type Approach = typeof APPROACH.box & { readonly sizes: Float64Array; readonly near?: number };
 
 /**
  * Moves the workspace's state to the steady state, with the time held at `time`. If that depends on
@@ -53,7 +55,8 @@ export function settle(
   const { x, cells } = problem.kernel;
   const start = state.slice();
   const loose = x && cells > 1 ? APPROACH.grid : APPROACH.box;
-  const { peaks, isNegative } = follow(problem, integrator, time, loose);
+  const sizes = sizesOf(problem);
+  const { peaks, isNegative } = follow(problem, integrator, time, { ...loose, sizes });
   if (rtol === undefined) return;
   const hasMoved = (k: number) =>
     start.subarray(k * cells, (k + 1) * cells).some((value, i) => value !== state[k * cells + i]);
@@ -63,6 +66,7 @@ export function settle(
   const close = Math.max(rtol, LEAST_RTOL);
   follow(problem, integrator, time, {
     ...APPROACH.box,
+    sizes,
     rtol: Math.min(close, APPROACH.box.rtol),
     near: Math.min(NEAR, close),
   });
@@ -77,10 +81,11 @@ function follow(
 ): { peaks: Float64Array; isNegative: boolean } {
   const { state } = problem.workspace;
   const { bands } = integrator;
-  const sizes = sizesOf(problem);
+  const start = state.slice();
+  const { sizes } = approach;
   const accuracy = new Accuracy(problem, approach.rtol, undefined, sizes);
   const growth = new Growth(problem, sizes, time);
-  const pace = new Pace(problem, integrator, accuracy, 0);
+  let pace = new Pace(problem, integrator, accuracy, 0);
   const warnings = problem.warnings.length;
   const peaks = new Float64Array(sizes.length);
   problem.earliest = problem.latest = time;
@@ -88,10 +93,11 @@ function follow(
   const crossings = Crossings.of(problem, accuracy);
   crossings?.reset();
 
-  let tried = 0;
-  for (let steps = 0; steps < approach.steps && integrator.time < LONGEST; steps++) {
-    if (integrator.time >= TRY_EVERY * tried) {
-      tried = integrator.time;
+  let [tried, origin, rewinds] = [0, 0, 0];
+  const elapsed = () => origin + integrator.time;
+  for (let steps = 0; steps < approach.steps && elapsed() < LONGEST; steps++) {
+    if (elapsed() >= TRY_EVERY * tried) {
+      tried = elapsed();
       state.set(integrator.state);
       const largest = largestOf(problem);
       growth.note(largest);
@@ -106,7 +112,7 @@ function follow(
       const isSwelling = lasting !== undefined && largest[lasting] > SWOLLEN * sizes[lasting];
       const near = { share: approach.near ?? NEAR, slack, sizes: scales, elapsed: tried };
       const found = !isSwelling && findNearbyRoot(problem, time, near, bands);
-      if (found && !isUnstable(problem, (k) => peaks[k] === 0 && state[k] === 0)) {
+      if (found && !isUnstable(problem, (i) => start[i] === 0 && state[i] === 0)) {
         const causes = problem.warnings.splice(warnings);
         return { peaks, isNegative: hasNegative(problem, time, scales, causes) };
       }
@@ -120,7 +126,14 @@ function follow(
     } catch (error) {
       state.set(integrator.state);
       if (!(error instanceof StoichError && error.kind === "solver")) throw error;
-      throw growth.unbounded("stuck") ?? interrupted(error);
+      const { time: reached, lastTime } = integrator;
+      const isLate = reached - lastTime < UNRESOLVED * reached && ++rewinds <= MOST_REWINDS;
+      const unbounded = growth.unbounded("stuck");
+      if (unbounded || !isLate) throw unbounded ?? interrupted(error);
+      origin += reached;
+      pace = new Pace(problem, integrator, accuracy, 0);
+      integrator.restart(0, 1, accuracy);
+      continue;
     }
     const crossing = crossings?.first(integrator, integrator.time);
     if (crossing === undefined) continue;
@@ -131,12 +144,12 @@ function follow(
   }
   state.set(integrator.state);
   throw (
-    growth.unbounded(integrator.time < LONGEST ? "not yet" : "forever") ??
+    growth.unbounded(elapsed() < LONGEST ? "not yet" : "forever") ??
     notFound(
       problem,
       time,
       peaks.map((peak, k) => peak || sizes[k]),
-      integrator.time,
+      elapsed(),
     )
   );
 }

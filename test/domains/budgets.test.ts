@@ -88,3 +88,12 @@ initial; [NO2] = 1.1\nrun; until = 9`;
     expect(budgets(engine, text, ["N"])[0].relativeClosure).toBeLessThan(1e-8);
   });
 });
+
+test("a steady budget has the rate at which a reaction holds its reactant at zero", () => {
+  const text = `species O2
+reaction respiration: O2 ->; rate = if [O2] > 0 then 5 else 0
+water feed; [O2] = 2
+box; volume = 10; inflow feed = 1`;
+  const [{ terms }] = budgets("wasm", text, ["O2"], true);
+  expect(terms.find(({ kind }) => kind === "reaction").value).toBeCloseTo(-2, 9);
+});

@@ -37,6 +37,7 @@ test.each([
     "reaction r: H+ + OH- -> 1/2 W; k = 2 m-2 d-1 * x^-2",
   ],
   ["let a = 2 m/h+2 m / h-[NO3-]^(1/3)", "let a = 2 m/h + 2 m / h - [NO3-]^(1/3)"],
+  ["param k=2.5*10-3 1/d", "param k = 2.5 * 10-3 1/d"],
   ["param k\u00A0=\u00A05 × 10⁻¹ d⁻¹ ＃ µ", "param k = 5 × 10⁻¹ d⁻¹ ＃ µ"],
   ["output exp(a*b),c=exp(a*b)", "output exp(a*b), c = exp(a * b)"],
   ['\n\nparam a=1"x=y  #"#z=1\n\n\n\n# end  ', 'param a = 1 "x=y  #" #z=1\n\n# end'],

@@ -209,3 +209,90 @@ when [A] > 1 + 1e-9; on = 0
 when [A] < 1; on = 1`;
   expect(faultOf(() => compile(text).run({ until: 100 })).message).toMatch(/cannot go on at t = 2/);
 });
+
+describe.each(["rosenbrock", "bdf"] as const)("once a species has run out, by %s", (integrator) => {
+  const { end, steady } = solverOn("wasm");
+  const options = { integrator, rtol: 1e-7 };
+
+  test.each(["0.5 * sqrt([M])", "if [M] > 0 then 0.25 else 0"])(
+    "an event refills it each time that `%s` has taken it, in 4 days",
+    (rate) => {
+      const text = `
+species M, C
+variable refills = 0
+reaction r: M -> C; rate = ${rate}
+when [M] <= 0; [M] = 1; refills = refills + 1
+initial; [M] = 1`;
+      expect(end(text, 19.99, options)).toMatchObject(allNear({ refills: 4, C: 5 }, 1e-3));
+    },
+  );
+
+  test("it counts as zero in an event, a clock and an output while its supply is all used", () => {
+    // O2 = 31 exp(-t) - 30 until that is zero.
+    const text = `
+species O2
+variable clock = 0; rate = if [O2] <= 0 then 1 else 0
+variable spells = 0
+reaction supply: -> O2; rate = 20 - [O2]
+reaction respiration: O2 ->; rate = if [O2] > 0 then 50 else 0
+when [O2] <= 0; spells = spells + 1
+initial; [O2] = 1
+output clock, spells, anoxic = [O2] <= 0`;
+    const clock = 10 - Math.log(31 / 30);
+    expect(end(text, 10, options)).toEqual(allNear({ clock, spells: 1, anoxic: 1 }, 1e-6));
+  });
+
+  test("it does not grow back", () => {
+    const text = `
+species X
+reaction kill: X ->; rate = if t < 20 then sqrt([X]) else 0
+reaction growth: -> X; rate = if t < 20 then 0 else 4 * [X] * (1 - [X])
+initial; [X] = 1`;
+    expect(end(text, 200, options)).toEqual({ X: 0 });
+  });
+
+  test.each([
+    ["0.2 * sqrt([Cl2])", 10 / 3],
+    ["if [Cl2] > 0 then 0.2 else 0", 2.5],
+  ])("what it drove at first order stops, after a loss of `%s`", (rate, exposure) => {
+    const text = `
+species Cl2, cells
+reaction demand: Cl2 ->; rate = ${rate}
+reaction kill: cells ->; rate = 0.3 * [Cl2] * [cells]
+initial; [Cl2] = 1; [cells] = 1`;
+    expect(steady(text, options)).toEqual(
+      allNear({ Cl2: 0, cells: Math.exp(-0.3 * exposure) }, 1e-5),
+    );
+  });
+
+  test("a trace beside a major ion keeps its order", () => {
+    const text = `
+species Cl, Hg
+reaction supply: -> Hg; rate = 1e-14
+reaction loss: Hg ->; rate = 1e-7 * sqrt([Hg])
+initial; [Cl] = 0.5
+output [Hg]`;
+    expect(end(text, 100, options)).toEqual(allNear({ Hg: 1e-14 }, 1e-5));
+    expect(steady(text, options)).toEqual(allNear({ Hg: 1e-14 }, 1e-9));
+  });
+
+  test("a half-order approach to saturation ends there", () => {
+    const text = "species C\nreaction r: -> C; rate = sqrt(1 - [C] / 5)";
+    expect(end(text, 50, options)).toEqual(allNear({ C: 5 }, 1e-6));
+    expect(steady(text, options)).toEqual(allNear({ C: 5 }, 1e-6));
+  });
+});
+
+test("a trace that starts at zero is resolved, whatever the declared unit", () => {
+  const text = `
+units; time = d; concentration = mol/L
+species Cl, Cd; diffusion = 1 m2/d
+water feed; [Cl] = 0.5; [Cd] = 1e-10
+column; depth = 10 m; cells = 200; porosity = 0.5; top = feed
+initial; [Cl] = 0.5
+output stock = integral([Cd]) in nM m`;
+  // Diffusion into a half-space brings 2 C sqrt(D t / pi).
+  expect(solverOn("wasm").end(text, 1, { rtol: 1e-6 })).toEqual(
+    allNear({ stock: 0.2 / sqrt(PI) }, 3e-4),
+  );
+});
