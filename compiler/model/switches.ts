@@ -43,7 +43,7 @@ function onlyBends(g: Graph, { operator, args }: Applied): boolean {
 export function stateSwitchesOf(
   { g, written }: Model,
   roots: Record<"change" | "triggers" | "required", readonly Node[]>,
-) {
+): { switches: Node[]; margins: Node[]; decisive: number } {
   const within = (from: readonly Node[]) =>
     reachable(from, (node) => node.stage === Stage.state).filter(
       (node): node is Applied => node.kind === "apply" && written.has(node),
