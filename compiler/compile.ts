@@ -47,7 +47,7 @@ export function compileNetwork(network: Network, options: CompileOptions = {}): 
   const outputs = budget ? termsOf(system, budget, tallied?.tallies) : outputsOf(system);
   const plain = assemble(system, unknowns, outputs);
   const program = sensitivities.length > 0 ? withSensitivities(model, plain, sensitivities) : plain;
-  const { failed, diagnostics } = model.problems;
+  const [failed, diagnostics] = [model.report.failed, model.report.diagnostics()];
   return failed ? { diagnostics } : { program, budget, diagnostics };
 }
 

@@ -50,3 +50,8 @@ export function locationOf(span: Span): string {
   const { line, column } = positionAt(span.source, span.start);
   return `${span.source.file}:${line}:${column}`;
 }
+
+/** `schelde.rnet:32`, without the file's folder. */
+export function lineOf(at: Span): string {
+  return locationOf(at).replace(/^.*[\\/]|:\d+$/g, "");
+}

@@ -32,15 +32,11 @@ async function forOneCell(
   network: Network,
   stem: string,
   language: string,
-  print: (kernel: CellKernel) => ReadonlyMap<string, string>,
+  print: (kernel: CellKernel) => Printed["files"] | Promise<Printed["files"]>,
 ): Promise<Printed> {
   const { compileCell } = await import("../compiler/targets/cell/compile.js");
-  const { kernel, diagnostics } = compileCell(network, stem);
-  if (!kernel) return { diagnostics };
-  return {
-    files: print(kernel),
-    diagnostics: [...diagnostics, ...leftOut(network, language, ["forcings"])],
-  };
+  const { kernel, diagnostics } = compileCell(network, stem, language);
+  return { files: kernel && (await print(kernel)), diagnostics };
 }
 
 /** Every species in the first cell of the initial state. */
@@ -57,6 +53,12 @@ export const TARGETS = {
     const { typescriptModule } = await import("../compiler/targets/ts/module.js");
     const text = await typescriptModule(translate(network).program);
     return { files: new Map([[`${stem}.ts`, text]]), diagnostics: [] };
+  },
+  async "ts-chemistry"(network, stem) {
+    const { typescriptChemistry } = await import("../compiler/targets/ts/chemistry.js");
+    const print = async (kernel: CellKernel) =>
+      new Map([[`${stem}-chemistry.ts`, await typescriptChemistry(kernel)]]);
+    return forOneCell(network, stem, "TypeScript chemistry", print);
   },
   async c(network, stem) {
     const { cFiles } = await import("../compiler/targets/c/files.js");

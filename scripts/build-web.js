@@ -2,17 +2,15 @@
 
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { build } from "esbuild";
+import { bundle } from "./bundle.js";
 
 const outdir = "dist/web";
 const common = {
-  bundle: true,
   minify: true,
   format: "iife",
   target: "es2022",
   outdir,
   metafile: true,
-  logLevel: "warning",
 };
 
 /** The page starts a worker from the text of this function; see web/play/page/remote.ts. */
@@ -33,7 +31,7 @@ const bundles = [
   worker("derivation-worker"),
   { entryPoints: { report: "web/reports.ts" } },
 ];
-const results = await Promise.all(bundles.map((options) => build({ ...common, ...options })));
+const results = await Promise.all(bundles.map((options) => bundle({ ...common, ...options })));
 
 // The licences of the bundled libraries ask that their notices go wherever their code does.
 const packages = results

@@ -3,12 +3,13 @@
 import { execFileSync } from "node:child_process";
 import { chmodSync, rmSync } from "node:fs";
 import { createRequire } from "node:module";
-import { build } from "esbuild";
+import { bundle } from "./bundle.js";
 
 const node = (args, options) =>
   execFileSync(process.execPath, args, { stdio: ["ignore", 2, 2], ...options });
 /** These are large, and only some commands load them. */
 const external = [
+  "@babel/parser",
   "ts-morph",
   "prettier",
   "cli-progress",
@@ -20,11 +21,11 @@ const external = [
   "vscode-languageserver",
   "vscode-languageserver-textdocument",
 ];
-const common = { bundle: true, platform: "node", target: "node20", external, logLevel: "warning" };
+const common = { platform: "node", target: "node20", external };
 
 const quick = process.argv.includes("--no-types");
 rmSync(quick ? "dist/cli/main.cjs.cache" : "dist", { recursive: true, force: true });
-await build({
+await bundle({
   ...common,
   entryPoints: {
     "cli/main": "cli/main.ts",
@@ -40,7 +41,7 @@ await build({
   supported: { "dynamic-import": false },
   define: { "import.meta.filename": "__filename" },
 });
-await build({
+await bundle({
   ...common,
   entryPoints: ["library/index.ts", "runtime/index.ts"],
   outdir: "dist",

@@ -1,5 +1,5 @@
 import type { Model } from "../model/model.js";
-import { listed } from "../problems.js";
+import { listOf } from "../../dsl/report.js";
 import type { Conditions } from "../speciation/conditions.js";
 import type { Form, Forms } from "./forms.js";
 
@@ -9,22 +9,22 @@ const INVARIANCE_TOLERANCE = 1e-9;
 
 /** Equilibria that follow from others must have the constant that those imply. */
 export function checkCycles(model: Model, at: Conditions): void {
-  const { g, network, problems } = model;
+  const { g, network, report } = model;
   for (const { name, terms, at: span } of network.equilibria) {
     if (terms.length > 0) continue;
-    problems.error("empty-equilibrium", span, `equilibrium ${name} changes no species`);
+    report.error("empty-equilibrium", `equilibrium ${name} changes no species`, span);
   }
   for (const cycle of model.groups.flatMap((group) => group.tableau.cycles)) {
     const steps = [...cycle].sort(([a], [b]) => a - b);
     const members = steps.map(([e]) => network.equilibria[e]);
     const gap = g.total(steps.map(([, times], k) => g.mul(times, at.lower(members[k].lnK))));
     const last = members[members.length - 1];
-    const names = listed(members.map(({ name }) => name));
+    const names = listOf(members.map(({ name }) => name));
     const message = `the equilibria ${names} form a cycle, and their constants disagree`;
     const factor = Math.exp(Math.abs(model.estimate(gap)));
     if (factor > 1 + CYCLE_TOLERANCE) {
       const help = `they differ by a factor of ${+factor.toPrecision(7)}; remove one, since the others imply it`;
-      problems.error("inconsistent-cycle", last.at, message, help);
+      report.error("inconsistent-cycle", message, last.at, { help });
     }
     model.require(g.le(g.abs(gap), CYCLE_TOLERANCE), last.at, message);
   }
@@ -32,17 +32,14 @@ export function checkCycles(model: Model, at: Conditions): void {
 
 /** Each named invariant must be linear, and no equilibrium may change it. */
 export function checkInvariants(model: Model, forms: Forms, at: Conditions): void {
-  const { g, network, problems } = model;
+  const { g, network, report } = model;
   for (const invariant of network.invariants) {
     const form = forms.linear(at, invariant.value);
     if (!form) {
       const message = `invariant ${invariant.name} is not a linear combination of concentrations`;
-      problems.error(
-        "nonlinear-invariant",
-        invariant.at,
-        message,
-        "use `let` for other expressions",
-      );
+      report.error("nonlinear-invariant", message, invariant.at, {
+        help: "use `let` for other expressions",
+      });
       continue;
     }
     for (const { name, terms } of network.equilibria) {
@@ -51,7 +48,7 @@ export function checkInvariants(model: Model, forms: Forms, at: Conditions): voi
       const size = (cell: number) => model.estimate(holds.size, cell);
       if ([0, g.cells - 1].some((cell) => !model.estimate(holds.node, cell) && size(cell) >= 0)) {
         const help = "total([X]) adds up all the forms of X, each with its weight";
-        problems.error("not-invariant", invariant.at, message, help);
+        report.error("not-invariant", message, invariant.at, { help });
       }
       model.require(holds.node, invariant.at, message);
     }

@@ -7,7 +7,7 @@ import type { Network } from "../../dsl/network.js";
 import type { Span } from "../../dsl/source.js";
 import { walk } from "../graph/node.js";
 import type { Model } from "../model/model.js";
-import { listed } from "../problems.js";
+import { listOf } from "../../dsl/report.js";
 import { columnOf, countingOnce, isCombinationOf, smallestSums } from "./conserved-sums.js";
 import { tableauWith, type Group } from "./groups.js";
 import type { Combination, Tableau } from "./tableau.js";
@@ -33,7 +33,7 @@ export class Totals {
   private readonly meanings = new Map<number, Meaning>();
 
   constructor(private readonly model: Model) {
-    const { network, problems, groupOf } = model;
+    const { network, report, groupOf } = model;
     const { components, outputs, species } = network;
     const electron = species.findIndex(({ name }) => name === "e-");
     this.chosen = components?.species ?? [];
@@ -46,7 +46,9 @@ export class Totals {
       if (!components || tableau.components.includes(k)) continue;
       const others = this.list(tableau.formulas.get(k)?.keys() ?? []) || "fixed species";
       const message = `${this.nameOf(k)} cannot be a component: the equilibria form it from ${others}`;
-      problems.error("dependent-component", components.at, message, "leave one of them out");
+      report.error("dependent-component", message, components.at, {
+        help: "leave one of them out",
+      });
     }
   }
 
@@ -64,13 +66,14 @@ export class Totals {
     let meaning = this.meanings.get(species);
     if (!meaning) this.meanings.set(species, (meaning = this.meaningOf(species)));
     const { counts, doubt } = meaning;
-    if (doubt) this.model.problems[doubt.severity](doubt.code, at, doubt.message, doubt.help);
+    const tell = doubt?.severity === "error" ? "error" : "warn";
+    if (doubt) this.model.report[tell](doubt.code, doubt.message, at, { help: doubt.help });
     return counts;
   }
 
   private nameOf = (species: number) => this.model.network.species[species].name;
 
-  private list = (species: Iterable<number>) => listed([...species].map(this.nameOf));
+  private list = (species: Iterable<number>) => listOf([...species].map(this.nameOf));
 
   private basis(group: Group, ...wanted: (readonly number[])[]): Tableau {
     return tableauWith(this.model.network, group, [...this.chosen, ...wanted.flat()]);

@@ -2,7 +2,7 @@
 // differentiated through the equations that they solve (the implicit function theorem).
 
 import type { Graph } from "./graph.js";
-import { walk, type Loop, type Node } from "./node.js";
+import { walk, type Call, type Loop, type Node } from "./node.js";
 import { chainRule } from "./rules.js";
 
 /** The non-zero derivatives of one node, by direction. */
@@ -33,7 +33,29 @@ function keysOf(gradients: readonly Gradient[]): Set<number> {
   return keys;
 }
 
-export function differentiator(g: Graph, seed: Seed): Differentiator {
+/** The sum of each gradient times its factor. */
+export function combined(g: Graph, terms: readonly (readonly [Node, Gradient])[]): Gradient {
+  const parts = new Map<number, Node[]>();
+  for (const [factor, gradient] of terms) {
+    for (const [key, slope] of gradient) {
+      if (!parts.has(key)) parts.set(key, []);
+      parts.get(key)?.push(g.mul(factor, slope));
+    }
+  }
+  return gradientOf(g, parts.keys(), (key) => g.total(parts.get(key) ?? []));
+}
+
+/** `nitrification` and `O2` give `dNitrification_dO2`. */
+export function derivativeName(of: string, by: string): string {
+  return `d${of.replace(/^[a-z](?![A-Z])/, (letter) => letter.toUpperCase())}_d${by}`;
+}
+
+/** With `nameOf`, which names the directions, the derivatives of named values are named too. */
+export function differentiator(
+  g: Graph,
+  seed: Seed,
+  nameOf?: (key: number) => string | undefined,
+): Differentiator {
   const known = new Map<Node, Gradient>();
   const parts = (node: Node) => (node.kind === "apply" || node.kind === "result" ? node.args : []);
 
@@ -45,8 +67,18 @@ export function differentiator(g: Graph, seed: Seed): Differentiator {
   }
 
   function of(root: Node): Gradient {
-    walk(root, parts, settled, (node) => known.set(node, known.get(node) ?? derive(node)));
+    walk(root, parts, settled, (node) => known.has(node) || named(node, derive(node)));
     return known.get(root) ?? NO_GRADIENT;
+  }
+
+  function named(node: Node, gradient: Gradient): void {
+    const name = nameOf && gradient.size > 0 && g.labels.get(node)?.name;
+    const withName = (key: number) => {
+      const [slope = g.zero, by] = [gradient.get(key), nameOf?.(key)];
+      if (!name || !by || slope.stage < node.stage || g.labels.has(slope)) return slope;
+      return slope.kind === "apply" ? g.alias(slope, derivativeName(name, by)) : slope;
+    };
+    known.set(node, name ? gradientOf(g, gradient.keys(), withName) : gradient);
   }
 
   function derive(node: Node): Gradient {
@@ -74,6 +106,14 @@ export function differentiator(g: Graph, seed: Seed): Differentiator {
         return mapGradient(g, of(node.args[0]), (slope) => g.sumOverEarlierCells(slope));
       case "frozen":
         return of(node.args[0]);
+      case "answer": {
+        const meaning = node.meaning?.();
+        if (!meaning) deriveResults(node.call);
+        const gradient = meaning ? of(meaning.value) : (known.get(node) ?? NO_GRADIENT);
+        return meaning?.isLogarithm
+          ? mapGradient(g, gradient, (slope) => g.mul(node, slope))
+          : gradient;
+      }
       case "loop":
         deriveResults(node.loop);
         return NO_GRADIENT;
@@ -82,7 +122,7 @@ export function differentiator(g: Graph, seed: Seed): Differentiator {
     }
   }
 
-  function deriveResults({ equations, results }: Loop): void {
+  function deriveResults({ equations, results }: Loop | Call): void {
     if (!equations) return;
     const held = differentiator(g, (node) => {
       if (node.id < results[0].id) return of(node);
@@ -94,7 +134,7 @@ export function differentiator(g: Graph, seed: Seed): Differentiator {
     const solved = new Map(keys.map((key) => [key, solve(key)]));
     results.forEach((result, k) => {
       const slope = (key: number) => g.neg(solved.get(key)?.[k] ?? g.zero);
-      known.set(result, gradientOf(g, keys, slope));
+      named(result, gradientOf(g, keys, slope));
     });
   }
 
@@ -102,18 +142,23 @@ export function differentiator(g: Graph, seed: Seed): Differentiator {
 }
 
 /** The derivative along one direction, given as the rate at which some nodes change. */
-export function along(g: Graph, rates: ReadonlyMap<Node, Node>): (node: Node) => Node {
+export function along(
+  g: Graph,
+  rates: ReadonlyMap<Node, Node>,
+  name?: string,
+): (node: Node) => Node {
   let first = Infinity;
   for (const node of rates.keys()) first = Math.min(first, node.id);
-  const of = differentiator(g, (node) => {
+  const seed: Seed = (node) => {
     const rate = rates.get(node);
     if (rate) return rate === g.zero ? NO_GRADIENT : new Map([[0, rate]]);
     return node.id < first ? NO_GRADIENT : undefined;
-  });
+  };
+  const of = differentiator(g, seed, () => name);
   return (node) => of(node).get(0) ?? g.zero;
 }
 
 /** The derivative of `node` with respect to `by`. */
 export function slopeOf(g: Graph, node: Node, by: Node): Node {
-  return along(g, new Map([[by, g.one]]))(node);
+  return along(g, new Map([[by, g.one]]), g.labels.get(by)?.name)(node);
 }

@@ -6,16 +6,15 @@
 
 import { along, slopeOf } from "./derivative.js";
 import { eliminateWithPivots } from "./elimination.js";
-import type { Graph, Operand } from "./graph.js";
+import type { Graph } from "./graph.js";
 import type { Loop, Node } from "./node.js";
+import { coldLoop, searchRoot } from "./root.js";
 import { termSizes } from "./rounding.js";
 
 /** An equation holds when its residual is this share of its terms. One more step follows. */
 const MET = 1e-11;
 /** Near the least doubles, rounding is no longer a share of a number. */
 const UNDERFLOW = 1e-290;
-/** Newton's step gives way to bisection unless it is this much shorter than the last. */
-const LEAST_SHRINKING = 0.7;
 /** A halved step stops short of a bound by this share of the way, as the bound may be singular. */
 const SHORT = 0.01;
 /** A bracket can be halved down to the least double. A halved Newton step counts as a step. */
@@ -26,6 +25,7 @@ const NARROWEST = 1e-200;
 const SCANNED_PARTS = 64;
 
 export interface Unknown {
+  readonly name: string;
   readonly start: Node;
   readonly min?: Node;
   readonly max?: Node;
@@ -33,35 +33,12 @@ export interface Unknown {
 
 export type Residuals = (values: readonly Node[]) => Node[];
 
-interface Round {
-  readonly next: readonly Node[];
-  readonly done: Node;
-  /** Read only where it is done. */
-  readonly solution: readonly Node[];
-}
-
 const isFinite = (g: Graph, value: Node) => g.lt(g.abs(value), Infinity);
 const isMet = (g: Graph, residual: Node, size: Node) =>
   g.and(g.le(g.abs(residual), g.add(g.mul(MET, size), UNDERFLOW)), isFinite(g, residual));
 
-/** A loop that never reads its last results, and stands still once it is done. */
-function coldLoop(
-  g: Graph,
-  plan: { results: number; start: readonly Operand[]; limit: number },
-  round: (variables: readonly Node[]) => Round,
-): Loop {
-  return g.loop({
-    ...plan,
-    start: [...Array<number>(plan.results).fill(NaN), ...plan.start],
-    step(variables) {
-      const own = variables.slice(plan.results);
-      const { next, done, solution } = round(own);
-      return { next: [...solution, ...next.map((node, k) => g.select(done, own[k], node))], done };
-    },
-  });
-}
-
-function bracketed(g: Graph, { start, min, max }: Required<Unknown>, residuals: Residuals): Loop {
+function bracketed(g: Graph, unknown: Required<Unknown>, residuals: Residuals): Loop {
+  const { name, start, min, max } = unknown;
   const [atMin, atMax] = [min, max].map((end) => residuals([end])[0]);
   const rising = g.or(g.lt(atMin, 0), g.lt(0, atMax));
   const falling = g.or(g.lt(0, atMin), g.lt(atMax, 0));
@@ -73,30 +50,29 @@ function bracketed(g: Graph, { start, min, max }: Required<Unknown>, residuals: 
     [max, atMax],
     [min, atMin],
   ].reduce((other, [end, at]) => g.select(g.apply("eq", at, 0), end, other), within);
-  const plan = { results: 1, limit: MOST_STEPS.bracketed };
-  const starts = [g.select(g.le(min, max), first, NaN), min, max, Infinity];
-  const loop = coldLoop(g, { ...plan, start: starts }, ([value, lastLow, lastHigh, lastStep]) => {
+  const search = {
+    unknown: name,
+    summary: `The value of ${name} between its bounds at which its equation holds, or NaN.`,
+    start: g.select(g.le(min, max), first, NaN),
+    bracket: [min, max] as const,
+    limit: MOST_STEPS.bracketed,
+  };
+  function trialAt(value: Node) {
     const [residual] = residuals([value]);
     const slope = slopeOf(g, residual, value);
-    const step = g.div(residual, slope);
-    const tooLow = g.select(rising, g.lt(residual, 0), g.lt(0, residual));
-    const [low, high] = [g.select(tooLow, value, lastLow), g.select(tooLow, lastHigh, value)];
-    const tried = g.sub(value, step);
-    const inside = g.and(g.lt(low, tried), g.lt(tried, high));
-    const trusted = g.and(inside, g.lt(g.abs(step), g.mul(LEAST_SHRINKING, lastStep)));
     // The sign changes at a pole too, but there the slope runs the other way.
     const backward = g.select(rising, g.lt(slope, 0), g.lt(0, slope));
     const isPole = g.and(backward, g.and(g.lt(min, value), g.lt(value, max)));
     const met = isMet(g, residual, termSizes(g, [residual], [value])[0]);
-    const found = g.and(met, g.apply("not", isPole));
+    const found = g.label(g.and(met, g.apply("not", isPole)), "found");
     const hopeless = g.or(oneSign, g.apply("not", isFinite(g, value)));
-    const middle = g.add(g.mul(0.5, low), g.mul(0.5, high));
     return {
-      next: [g.select(trusted, tried, middle), low, high, g.select(trusted, g.abs(step), Infinity)],
-      done: g.or(hopeless, found),
-      solution: [g.select(found, g.select(inside, tried, value), NaN)],
+      step: g.div(residual, slope),
+      isLow: g.select(rising, g.lt(residual, 0), g.lt(0, residual)),
+      end: { done: g.or(hopeless, found), found },
     };
-  });
+  }
+  const loop = searchRoot(g, search, trialAt, true);
   const [residual] = residuals(loop.results);
   const slope = slopeOf(g, residual, loop.results[0]);
   // As for a root at zero, an infinite derivative is taken as 0.
@@ -122,9 +98,21 @@ function damped(g: Graph, unknowns: readonly Unknown[], residuals: Residuals): L
     });
   const all = (truths: readonly Node[]) => g.fold("and", truths, 1);
   const ordered = all(unknowns.map(({ min, max }) => (min && max ? g.le(min, max) : g.one)));
-  const zeros = unknowns.map(() => 0);
-  const start = [Infinity, 1, ...unknowns.map((one) => one.start), ...zeros, ...zeros];
-  const plan = { results: count, start, limit: MOST_STEPS.damped };
+  const names = unknowns.map(({ name }) => name);
+  const start = [
+    ["merit", Infinity] as const,
+    ["share", 1] as const,
+    ...unknowns.map((one) => [`base_${one.name}`, one.start] as const),
+    ...["step", "weight"].flatMap((role) => names.map((name) => [`${role}_${name}`, 0] as const)),
+  ];
+  const summary = `The values of ${names.join(", ")} at which their equations hold, or NaN.`;
+  const plan = {
+    name: `solve_${names[0]}`,
+    summary,
+    results: names,
+    start,
+    limit: MOST_STEPS.damped,
+  };
   const loop = coldLoop(g, plan, ([lastMerit, share, ...kept]) => {
     const [base, lastStep, lastWeights] = [0, 1, 2].map((k) =>
       kept.slice(k * count, (k + 1) * count),
@@ -145,13 +133,13 @@ function damped(g: Graph, unknowns: readonly Unknown[], residuals: Residuals): L
       g.total(misses.map((miss, i) => g.apply("pow", g.mul(by[i], miss), 2)));
     const better = g.and(regular, g.lt(merit(lastWeights), lastMerit));
     const found = g.and(regular, all(misses.map((miss, i) => isMet(g, miss, sizes[i]))));
-    const stillborn = g.and(g.apply("eq", lastMerit, Infinity), g.apply("not", better));
+    const cannotStart = g.and(g.apply("eq", lastMerit, Infinity), g.apply("not", better));
     const accepted = [merit(weights), g.one, ...values, ...step, ...weights];
     const retried = [lastMerit, g.mul(0.5, share), ...kept];
     const polished = bounded(values.map((value, k) => g.sub(value, step[k])));
     return {
       next: accepted.map((node, k) => g.select(better, node, retried[k])),
-      done: g.or(found, stillborn),
+      done: g.or(found, cannotStart),
       solution: polished.map((value) => g.select(found, value, NaN)),
     };
   });
@@ -166,14 +154,20 @@ export function solveImplicit(
   unknowns: readonly Unknown[],
   residuals: Residuals,
 ): Node[] {
-  const [{ start, min, max }] = unknowns;
+  const [{ name, start, min, max }] = unknowns;
   if (unknowns.length > 1 || !min || !max) return damped(g, unknowns, residuals).results;
-  return bracketed(g, { start, min, max }, residuals).results;
+  return bracketed(g, { name, start, min, max }, residuals).results;
 }
 
 /** How often a residual is zero or changes its sign, at evenly spaced values from `min` to `max`. */
 export function countCrossings(g: Graph, min: Node, max: Node, residuals: Residuals): Node {
-  const plan = { results: 1, start: [0, 0, 0], limit: SCANNED_PARTS + 1 };
+  const plan = {
+    name: "solve_root_count",
+    summary: "How often an equation's residual changes its sign between the bounds.",
+    results: ["roots"],
+    start: ["part", "last_sign", "roots_before"].map((name) => [name, 0] as const),
+    limit: SCANNED_PARTS + 1,
+  };
   return coldLoop(g, plan, ([part, lastSign, before]) => {
     const share = g.mul(part, 1 / SCANNED_PARTS);
     const [residual] = residuals([g.add(g.mul(g.sub(1, share), min), g.mul(share, max))]);

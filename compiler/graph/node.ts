@@ -1,4 +1,5 @@
 import type { Operator } from "../../math/operators.js";
+import type { createProblem, Problem } from "../../math/speciation.js";
 
 /** What a value depends on, and so how often it must be evaluated. */
 export const Stage = { parameters: 0, time: 1, state: 2 } as const;
@@ -39,7 +40,8 @@ interface Common {
 }
 
 export type Shape =
-  | { readonly kind: "constant"; readonly value: number }
+  /** One that is made of named constants keeps its formula, for generated code to show. */
+  | { readonly kind: "constant"; readonly value: number; readonly formula?: Formula }
   | ({ readonly kind: "load" } & Slot)
   | { readonly kind: "apply"; readonly operator: Operator }
   /** The argument, in the cell that a link leads to. */
@@ -53,12 +55,40 @@ export type Shape =
   /** Its arguments are all that the loop reads from outside. */
   | { readonly kind: "loop"; readonly loop: Loop }
   /** A loop's variable after it has converged, or NaN. Its argument is the loop's node. */
-  | { readonly kind: "result"; readonly loop: Loop; readonly index: number };
+  | { readonly kind: "result"; readonly loop: Loop; readonly index: number }
+  /** Speciation from tables. Its arguments are the values of the problem that are not constants. */
+  | { readonly kind: "call"; readonly call: Call }
+  /** One number of the solved problem. Its argument is the call's node. */
+  | ({ readonly kind: "answer"; readonly call: Call } & Answer);
 
 export type Node = Common & Shape;
 
+export interface Operation {
+  readonly operator: Operator;
+  readonly args: readonly Node[];
+}
+
+export interface Formula extends Operation {
+  /** The numbers and names in it. */
+  readonly size: number;
+}
+
+/** What a node is made of, also where that has been worked out to a constant. */
+export function operationOf(node: Node): Operation | undefined {
+  return node.kind === "constant" ? node.formula : node.kind === "apply" ? node : undefined;
+}
+
+/** The value that a node gives a second name to, if it is an alias. */
+export function aliased(node: Node): Node | undefined {
+  const isAlias = node.kind === "apply" && node.operator === "mul" && isConstant(node.args[1], 1);
+  return isAlias ? node.args[0] : undefined;
+}
+
 /** `do { variables = next } while (!done)`, in each cell. */
 export interface Loop {
+  /** The name of the function that generated code makes of it, and what that does. */
+  readonly name: string;
+  readonly summary: string;
   readonly variables: readonly Node[];
   readonly start: readonly Node[];
   readonly next: readonly Node[];
@@ -69,6 +99,30 @@ export interface Loop {
   /** One for each of the first variables, which start where they last ended. */
   readonly results: Node[];
   /** The equations that the results solve, which give their derivatives. */
+  equations?: Equations;
+}
+
+/** The arrays of a speciation problem. */
+export type Field = {
+  [Name in keyof Problem]: Problem[Name] extends ArrayLike<number> ? Name : never;
+}[keyof Problem];
+
+export interface Answer {
+  readonly field: Field;
+  readonly index: number;
+  /** The same value in terms of the call's results, which gives its derivatives. */
+  meaning?(): { readonly value: Node; readonly isLogarithm?: boolean };
+}
+
+export interface Call {
+  readonly name: string;
+  readonly sizes: Parameters<typeof createProblem>;
+  /** What is not given is zero. Where there is no `guess`, it starts where it last ended. */
+  readonly fields: ReadonlyMap<Field, readonly (Node | number)[]>;
+  /** The unknowns. */
+  readonly results: Node[];
+  /** All the answers that have been asked for. */
+  readonly answers: Node[];
   equations?: Equations;
 }
 

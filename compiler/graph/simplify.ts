@@ -1,12 +1,13 @@
 import type { Operator } from "../../math/operators.js";
 import type { Graph } from "./graph.js";
-import { isConstant, Stage, type Node } from "./node.js";
+import { isConstant, operationOf, Stage, type Node } from "./node.js";
 
 /** Whole powers up to this become multiplications. */
 const LARGEST_UNROLLED_POWER = 16;
 
-function negated(node: Node): Node | undefined {
-  return node.kind === "apply" && node.operator === "neg" ? node.args[0] : undefined;
+export function negated(node: Node): Node | undefined {
+  const operation = operationOf(node);
+  return operation?.operator === "neg" ? operation.args[0] : undefined;
 }
 
 /** A cheaper node with the same value, if there is one. Signs move outward, where they cancel. */
@@ -18,17 +19,17 @@ export function simplify(g: Graph, operator: Operator, args: readonly Node[]): N
     case "sub":
       return simplifyDifference(g, a, b);
     case "mul":
-      return simplifyProduct(g, a, b) ?? simplifyProduct(g, b, a);
+      return simplifyProduct(g, a, b);
     case "div":
       return simplifyQuotient(g, a, b);
     case "pow":
       return b.kind === "constant" ? simplifyPower(g, a, b.value) : undefined;
     case "neg":
       return negated(a);
-    case "exp":
-      return a.kind === "apply" && a.operator === "ln" && a.stage < Stage.time
-        ? a.args[0]
-        : undefined;
+    case "exp": {
+      const inner = operationOf(a);
+      return inner?.operator === "ln" && a.stage < Stage.time ? inner.args[0] : undefined;
+    }
     case "min":
     case "max":
       return a === b ? a : undefined;
@@ -68,11 +69,14 @@ function simplifyDifference(g: Graph, a: Node, b: Node): Node | undefined {
 }
 
 function simplifyProduct(g: Graph, a: Node, b: Node): Node | undefined {
-  if (a === g.zero) return a;
-  if (a === g.one) return b;
-  if (a.kind === "constant" && a.value < 0) return g.neg(g.mul(-a.value, b));
-  const minusA = negated(a);
-  return minusA && g.neg(g.mul(minusA, b));
+  if (a === g.zero || b === g.one) return a;
+  if (b === g.zero || a === g.one) return b;
+  const [minusA, minusB] = [a, b].map((factor) =>
+    factor.kind === "constant" && factor.value < 0 && factor === g.node(factor.value)
+      ? g.neg(factor)
+      : negated(factor),
+  );
+  return (minusA ?? minusB) && g.neg(minusA ? g.mul(minusA, b) : g.mul(a, minusB ?? b));
 }
 
 function simplifyQuotient(g: Graph, a: Node, b: Node): Node | undefined {

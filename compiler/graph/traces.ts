@@ -20,6 +20,12 @@ export class Traces {
     return share;
   }
 
+  /** Takes note of what a value is with the traces left in. */
+  restore(node: Node, withTraces: Node): Node {
+    this.traced.set(node, withTraces);
+    return node;
+  }
+
   /** Takes note of an operation that a file writes, and of its argument that must not be zero. */
   note(node: Node, args: readonly Node[], pole: Node | undefined): void {
     if (this.traced.size === 0 || node.kind === "constant") return;

@@ -10,7 +10,7 @@ import type { Model } from "../model/model.js";
 import { clockRates } from "../model/time.js";
 import type { Conditions } from "../speciation/conditions.js";
 import { distribute, splitComponents, type Split } from "../speciation/mass-action.js";
-import { solve } from "../speciation/solution.js";
+import { solveSpecialised } from "../speciation/specialised.js";
 import { storedTotals, type Formulate } from "./formulation.js";
 import { suddenShift } from "./sudden-shifts.js";
 
@@ -30,13 +30,15 @@ function speciated(
 ): readonly Node[] | string {
   const { g, network, components, groups } = model;
   const totals = storedTotals(model);
-  const settlements = groups.map(({ tableau }) => ({
+  const constraints = groups.map(({ tableau }) => ({
     tableau,
     totals: new Map(tableau.components.map((k) => [k, totals[components.indexOf(k)]])),
   }));
+  if (groups.some(({ tableau }) => tableau.massAction))
+    return "it needs a total of H+ that rises with [H+], which a -mass_balance here does not promise";
   let obstacle: string | undefined;
   let hasAcids = false;
-  const { concentrations } = solve(model, at, settlements, (_, problem) => {
+  const { concentrations } = solveSpecialised(model, at, constraints, (_, problem) => {
     const split = splitComponents(problem);
     const other = split.masters.find(({ key }) => key !== network.proton);
     if (other)
@@ -101,7 +103,7 @@ export const follows: Formulate = (model, at) => {
     const acid = diproticAcid(split, isCarbonate);
     if (!acid)
       return "it needs carbonate, or another acid with just three forms, as the main buffer";
-    const [{ total, guess = 0 }] = split.masters;
+    const [{ total, cold = 0 }] = split.masters;
     const held = (proton: Node, counted: (i: number) => boolean) =>
       g.total(
         amountsAt(g, split, proton).map((amount, i) =>
@@ -110,7 +112,9 @@ export const follows: Formulate = (model, at) => {
       );
     const [k0, k1, k2] = acid.forms.map((i) => g.exp(split.problem.species[i].lnK));
     const loop = g.loop({
-      start: [Math.exp(guess)],
+      name: "solve_H_by_follows",
+      summary: "[H+] by the iteration of Follows et al. (2006).",
+      start: [["H", Math.exp(cold)]],
       results: 1,
       limit: FOLLOWS.steps,
       step([last]) {

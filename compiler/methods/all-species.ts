@@ -85,7 +85,12 @@ export const fullKinetic: Formulate = (model, at) => {
         terms[species].push(g.mul(g.mul(count, ratio(model, weight, at.weight(species))), rate));
       network.reactions.forEach((reaction, k) => {
         for (const { species, coefficient } of reaction.terms)
-          add(species, system.lower(coefficient), system.lower(reaction.weight), system.rate(k));
+          add(
+            species,
+            system.lower(coefficient),
+            system.lower(reaction.weight),
+            system.chemistry.rate(k),
+          );
       });
       network.equilibria.forEach((equilibrium, k) => {
         const rate = netRate(system, k);

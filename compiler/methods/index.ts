@@ -25,11 +25,8 @@ export function formulate(model: Model, method: Method): Formulation | undefined
   if (method === "osa") return undefined;
   const found = obstacleIn(model) ?? FORMULATIONS[method](model, conditionsOfState(model));
   if (typeof found !== "string") return found;
-  model.problems.error(
-    "method",
-    model.network.at,
-    `the method ${method} does not apply: ${found}`,
-    "osa, the default, solves any network",
-  );
+  model.report.error("method", `the method ${method} does not apply: ${found}`, model.network.at, {
+    help: "osa, the default, solves any network",
+  });
   return undefined;
 }

@@ -57,12 +57,9 @@ export function budgetOf(system: System, subject: BudgetSubject): Budget {
     const at = subject.kind === "invariant" ? network.invariants[subject.index].at : network.at;
     const message =
       "this is not an amount, since it weighs its species differently from place to place";
-    model.problems.error(
-      "no-budget",
-      at,
-      message,
-      "weigh each species by the volume of its phase, as total([X]) does",
-    );
+    model.report.error("no-budget", message, at, {
+      help: "weigh each species by the volume of its phase, as total([X]) does",
+    });
   }
 
   const boundaries = new Map<string, Node[]>();
@@ -85,7 +82,7 @@ export function budgetOf(system: System, subject: BudgetSubject): Budget {
       kind: "reaction",
       name,
       cancels,
-      rate: g.mul(g.mul(net, g.mul(lower(weight), size)), system.rate(reaction)),
+      rate: g.mul(g.mul(net, g.mul(lower(weight), size)), system.chemistry.rate(reaction)),
     } as const;
   });
   const equilibria = network.equilibria.flatMap(({ name, terms, at }, index) => {

@@ -39,13 +39,13 @@ export function outcomeOf(system: System, event: NetworkEvent): EventOutcome {
   const trigger = system.uniform(lower(event.trigger.value), event.trigger.at, "this condition");
   if (testsEquality(system, trigger)) {
     const message = "a value that changes smoothly passes a number without ever being equal to it";
-    model.problems.warning("exact-condition", event.trigger.at, message, "use `>=` or `<=`");
+    model.report.warn("exact-condition", message, event.trigger.at, { help: "use `>=` or `<=`" });
   }
   if (movesOwnConstants(system, event, after.groups)) {
     const message =
       "this event sets a concentration with the equilibrium constants that it also changes, and meets it with the old ones";
     const help = "set the concentration in a second event, after this one and at the same time";
-    model.problems.warning("stale-constants", event.at, message, help);
+    model.report.warn("stale-constants", message, event.at, { help });
   }
   return {
     trigger,

@@ -1,8 +1,8 @@
 import type { Pattern } from "../../runtime/kernel.js";
-import { differentiator, NO_GRADIENT, type Gradient } from "../graph/derivative.js";
+import { differentiator, NO_GRADIENT, type Gradient, type Seed } from "../graph/derivative.js";
 import { zeroTest } from "../graph/identity.js";
 import { Stage, type Node } from "../graph/node.js";
-import type { Model } from "./model.js";
+import type { System } from "./system.js";
 import { clockRates } from "./time.js";
 
 /** Directions of differentiation: the time, each sum over cells, and each state by link. */
@@ -11,10 +11,11 @@ const sumKey = (index: number) => -2 - index;
 
 /** The exact sparse Jacobian: its pattern, and its entries in the pattern's order. */
 export function jacobianOf(
-  model: Model,
+  system: System,
   change: readonly Node[],
   mass?: Pattern["mass"],
 ): { pattern: Pattern; entries: Node[] } {
+  const { model } = system;
   const { g } = model;
   const size = change.length;
   const clock = clockRates(model);
@@ -33,7 +34,14 @@ export function jacobianOf(
     return new Map(kept);
   }
 
-  const of = differentiator(g, (node, inner) => {
+  const nameOf = (key: number) =>
+    key === TIME
+      ? "t"
+      : key >= 0 && key < size
+        ? g.labels.get(g.load("state", key))?.name
+        : undefined;
+  const partials = system.chemistry.partials(nameOf);
+  const seed: Seed = (node, inner) => {
     if (node.stage === Stage.parameters) return NO_GRADIENT;
     switch (node.kind) {
       case "load": {
@@ -60,11 +68,11 @@ export function jacobianOf(
           key === TIME ? [key, slope] : undefined,
         );
       default:
-        return undefined;
+        return node.stage === Stage.state ? partials.of(node, inner) : undefined;
     }
-  });
+  };
 
-  const gradients = change.map(of);
+  const gradients = change.map(differentiator(g, seed, nameOf));
   const isZero = zeroTest(g);
   const entries: Node[] = [];
   const positions: [number, number, number][] = [];

@@ -1,5 +1,5 @@
 import { partsOf, type Expr, type Solved } from "../../dsl/expression.js";
-import { locationOf } from "../../dsl/source.js";
+import { lineOf } from "../../dsl/source.js";
 import type { Operator } from "../../math/operators.js";
 import { poleOf } from "../graph/limits.js";
 import { Stage, walk, type Node } from "../graph/node.js";
@@ -111,7 +111,7 @@ export function lowering(
       case "thickness":
         return model.mesh.thickness(place, lower);
       case "named":
-        return g.label(lower(expr.of), expr.name, `${expr.name}   (${locationOf(expr.at)})`);
+        return g.label(lower(expr.of), expr.name, { aside: lineOf(expr.at) });
       case "apply": {
         const args = expr.args.map(lower);
         const [a, b] = args;

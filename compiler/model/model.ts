@@ -7,7 +7,7 @@ import { Totals } from "../canonical/totals.js";
 import { evaluator } from "../graph/evaluate.js";
 import { Graph } from "../graph/graph.js";
 import { walk, type Node, type Slot } from "../graph/node.js";
-import { Problems } from "../problems.js";
+import { Report } from "../../dsl/report.js";
 import { countCells, meshOf, type Mesh } from "../transport/mesh.js";
 import { lowering, type Lower } from "./lowering.js";
 import type { Steepness } from "./steep.js";
@@ -18,10 +18,17 @@ export interface RunTimeCheck {
   readonly at: Span;
 }
 
+function shortNamesOf({ species }: Network): string[] {
+  const stems = species.map(({ name }) => name.replace(/(?<=.)[+-]+\d*$/, ""));
+  const counts = new Map<string, number>();
+  for (const stem of stems) counts.set(stem, (counts.get(stem) ?? 0) + 1);
+  return stems.map((stem, k) => (counts.get(stem) === 1 ? stem : species[k].name));
+}
+
 /** What every step of compiling one network shares. */
 export class Model {
   readonly g: Graph;
-  readonly problems = new Problems();
+  readonly report = new Report();
   readonly mesh: Mesh;
   readonly groups: readonly Group[];
   readonly groupOf: Group[] = [];
@@ -36,6 +43,8 @@ export class Model {
   steepness?: Steepness;
   /** Lowers an expression of parameters alone. */
   readonly constant: Lower;
+  /** What generated code calls each species: without its charge, where that leaves it distinct. */
+  readonly shortNames: readonly string[];
   private builtTotals?: Totals;
   private readonly required = new Set<Node>();
   private readonly parameters: Node[] = [];
@@ -44,6 +53,7 @@ export class Model {
   constructor(readonly network: Network) {
     const g = (this.g = new Graph(countCells(network.domain)));
     this.mesh = meshOf(g, network.domain);
+    this.shortNames = shortNamesOf(network);
     this.groups = groupsOf(network);
     for (const group of this.groups) for (const k of group.species) this.groupOf[k] = group;
     this.components = this.groups.flatMap((group) => group.tableau.components);
@@ -57,6 +67,11 @@ export class Model {
 
   parameter(index: number): Node {
     return this.parameters[index];
+  }
+
+  /** What generated code calls the total of a component. */
+  totalName(component: number): string {
+    return `${this.isKinetic(component) ? "" : "total_"}${this.shortNames[component]}`;
   }
 
   isKinetic(species: number): boolean {
@@ -84,7 +99,8 @@ export class Model {
     return estimator(node);
   }
 
-  private read({ buffer, index }: Slot, cell: number): number {
+  /** What a slot is taken to hold at the start. */
+  read({ buffer, index }: Slot, cell: number): number {
     const { network } = this;
     switch (buffer) {
       case "parameters": {

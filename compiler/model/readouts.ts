@@ -3,7 +3,7 @@ import type { Span } from "../../dsl/source.js";
 import type { Form } from "../canonical/forms.js";
 import { along } from "../graph/derivative.js";
 import type { Node } from "../graph/node.js";
-import { listed } from "../problems.js";
+import { listOf } from "../../dsl/report.js";
 import { ionicStrengthOf } from "../speciation/activity.js";
 import { beyond } from "../transport/beyond.js";
 import { centreOf } from "../transport/mesh.js";
@@ -38,7 +38,10 @@ export function readState(system: System, expr: Expr): Node {
         .filter(({ kind }) => kind !== "load")
         .map((total) => [total, g.zero] as const);
       const direction = new Map([...held, ...directionOf(system, expr.source)]);
-      return along(g, direction)(system.equilibrated.lower(expr.of));
+      const { source } = expr;
+      const { reactions } = system.model.network;
+      const process = typeof source === "number" ? reactions[source].name : source;
+      return along(g, direction, `t_by_${process}`)(system.equilibrated.lower(expr.of));
     }
     case "flux":
     case "integral":
@@ -90,11 +93,14 @@ function directionOf(
   }
   if (source === "transport")
     return new Map(system.carried().map((rate, k) => [system.state[k], rate]));
-  const rate = system.rate(source);
+  const rate = system.chemistry.rate(source);
   return new Map(
-    system
+    system.chemistry
       .effects(source)
-      .map(({ state, count, ratio }) => [system.state[state], g.mul(g.mul(count, ratio), rate)]),
+      .map(({ component, count, ratio }) => [
+        system.totalOf(component),
+        g.mul(g.mul(count, ratio), rate),
+      ]),
   );
 }
 
@@ -109,12 +115,12 @@ export function equilibriumTurnover(system: System, equilibrium: number, at: Spa
   if (!group) return g.zero;
   const cycle = group.tableau.cycles.find((members) => members.has(equilibrium));
   if (cycle) {
-    const names = listed([...cycle.keys()].map((e) => network.equilibria[e].name));
-    model.problems.error(
+    const names = listOf([...cycle.keys()].map((e) => network.equilibria[e].name));
+    model.report.error(
       "rate-in-cycle",
-      at,
       `the equilibria ${names} form a cycle, so their rates are not determined`,
-      "remove one of them",
+      at,
+      { help: "remove one of them" },
     );
   }
   const rates = clockRates(model);
@@ -125,7 +131,10 @@ export function equilibriumTurnover(system: System, equilibrium: number, at: Spa
       terms
         .filter(({ species }) => species === k)
         .map(({ coefficient }) =>
-          g.mul(g.mul(system.lower(coefficient), system.lower(weight)), system.rate(reaction)),
+          g.mul(
+            g.mul(system.lower(coefficient), system.lower(weight)),
+            system.chemistry.rate(reaction),
+          ),
         ),
     );
     const excess = g.sub(actual(system.concentrations[k]), system.transported(k));
@@ -139,7 +148,7 @@ export function equilibriumTurnover(system: System, equilibrium: number, at: Spa
 }
 
 function spatial(system: System, expr: SpatialReadout): Node {
-  const { g, mesh, problems } = system.model;
+  const { g, mesh, report } = system.model;
   switch (expr.kind) {
     case "integral":
       return g.sumOverCells(
@@ -159,11 +168,7 @@ function spatial(system: System, expr: SpatialReadout): Node {
     case "flux": {
       const form = system.waters.forms.linear(system.conditions, expr.of);
       if (!form) {
-        problems.error(
-          "nonlinear-flux",
-          expr.at,
-          "a flux is of a species, a total or an invariant",
-        );
+        report.error("nonlinear-flux", "a flux is of a species, a total or an invariant", expr.at);
         return g.zero;
       }
       const inward = [...amountCounts(system, form)].flatMap(([k, count]) =>

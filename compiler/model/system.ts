@@ -1,28 +1,24 @@
 import type { Expr } from "../../dsl/expression.js";
 import type { Span } from "../../dsl/source.js";
-import { locationOf } from "../../dsl/source.js";
+import type { Combination } from "../canonical/tableau.js";
+import { Chemistry, type Cell } from "../chemistry/chemistry.js";
 import type { Node } from "../graph/node.js";
 import { conditionsAt, ratio, type Conditions } from "../speciation/conditions.js";
 import { deficitsOf, requireSmallDeficit } from "../speciation/deficits.js";
-import { solve, type Settlement, type Solution } from "../speciation/solution.js";
+import type { GroupConstraints, Solution } from "../speciation/group.js";
+import { solve } from "../speciation/solution.js";
 import { boxTransport } from "../transport/boxes.js";
 import { channelTransport } from "../transport/channels.js";
 import { columnTransport } from "../transport/column.js";
 import { changeBy, stillness } from "../transport/transport.js";
 import type { Movement, Surroundings, Transport } from "../transport/transport.js";
+import { carriedTotals } from "./carried.js";
 import { overHolders } from "./holders.js";
 import { lowering, type Lower, type Place } from "./lowering.js";
 import type { Model } from "./model.js";
 import { readState } from "./readouts.js";
 import { smoothRateOfChange } from "./time.js";
 import { Waters } from "./waters.js";
-
-/** What a reaction does to one state: `count * ratio * rate`. */
-export interface Effect {
-  readonly state: number;
-  readonly count: Node;
-  readonly ratio: Node;
-}
 
 /** The totals, and perhaps the concentrations, as functions of other unknowns than the canonical ones. */
 export interface View {
@@ -39,20 +35,22 @@ export function conditionsOfState(model: Model): Conditions {
   });
 }
 
-/** The network's differential equations in canonical form, in terms of the integrated state. */
-export class System implements Surroundings {
+/** The network's differential equations in canonical form: its chemistry, and transport around it. */
+export class System implements Cell, Surroundings {
+  readonly chemistry = new Chemistry(this);
   readonly waters: Waters;
   /** The components' totals, then the variables. */
   readonly state: readonly Node[];
   readonly stateOf: ReadonlyMap<number, number>;
   readonly conditions: Conditions;
-  readonly settlements: readonly Settlement[];
+  readonly constraints: readonly GroupConstraints[];
   readonly solution: Solution;
   readonly concentrations: readonly Node[];
   private readonly lowerings = new Map<string, Lower>();
   private readonly movements = new Map<number, Movement>();
   private builtEquilibrated?: System;
   private builtTransport?: Transport;
+  private builtCarried?: readonly Node[];
   private builtChange?: readonly Node[];
 
   constructor(
@@ -61,22 +59,24 @@ export class System implements Surroundings {
   ) {
     const { g, network, components } = model;
     this.waters = new Waters(model);
-    this.state = this.stateNames().map((name, k) =>
-      g.label(view?.totals[k] ?? g.load("state", k), name),
-    );
+    const names = [
+      ...components.map((k) => model.totalName(k)),
+      ...network.variables.map(({ name }) => name),
+    ];
+    this.state = names.map((name, k) => g.label(view?.totals[k] ?? g.load("state", k), name));
     this.stateOf = new Map(components.map((species, k) => [species, k]));
     this.conditions = conditionsOfState(model);
-    this.settlements = model.groups.map((group) => ({
+    this.constraints = model.groups.map((group) => ({
       tableau: group.tableau,
       totals: new Map(group.tableau.components.map((k) => [k, this.totalOf(k)])),
       deficits: deficitsOf(model, this.conditions, group),
     }));
-    this.solution = solve(model, this.conditions, this.settlements);
+    this.solution = solve(model, this.conditions, this.constraints);
     this.concentrations = (view?.concentrations ?? this.solution.concentrations).map((node, k) =>
-      g.label(node, network.species[k].name),
+      g.label(node, model.shortNames[k]),
     );
     if (view) return;
-    for (const k of this.settlements.flatMap(({ deficits }) => deficits ?? []))
+    for (const k of this.constraints.flatMap(({ deficits }) => deficits ?? []))
       requireSmallDeficit(model, this.conditions, k, this.totalOf(k), this.concentrations);
   }
 
@@ -154,31 +154,13 @@ export class System implements Surroundings {
     ];
   }
 
-  rate(reaction: number): Node {
-    const { name, equation, rate, at } = this.model.network.reactions[reaction];
-    return this.model.g.label(this.lower(rate), name, `${name}: ${equation}   (${locationOf(at)})`);
+  formula(species: number): Combination {
+    return this.model.groupOf[species].tableau.formulas.get(species) ?? new Map();
   }
 
-  effects(reaction: number): Effect[] {
-    const { model } = this;
-    const { g } = model;
-    const { terms, weight } = model.network.reactions[reaction];
-    const counts = new Map<number, Node>();
-    for (const { species, coefficient } of terms) {
-      for (const [component, times] of model.groupOf[species].tableau.formulas.get(species) ?? []) {
-        counts.set(
-          component,
-          g.add(counts.get(component) ?? 0, g.mul(times, this.lower(coefficient))),
-        );
-      }
-    }
-    return [...counts]
-      .filter(([, count]) => count !== g.zero)
-      .map(([k, count]) => ({
-        state: this.stateOf.get(k) ?? 0,
-        count,
-        ratio: ratio(model, this.lower(weight), this.conditions.weight(k)),
-      }));
+  conversion(reaction: number, component: number): Node {
+    const { weight } = this.model.network.reactions[reaction];
+    return ratio(this.model, this.lower(weight), this.conditions.weight(component));
   }
 
   /** The rate of change of each state. */
@@ -187,52 +169,23 @@ export class System implements Surroundings {
   }
 
   /** What moves each component's total other than reactions. */
-  carried(): Node[] {
-    const { g } = this.model;
-    // Where the phases' volumes shift, so do the weights with which a total adds its species.
-    return overHolders(this.model, this.conditions, (k, weight) =>
-      g.add(
-        g.mul(weight, this.transported(k)),
-        g.mul(this.rateOfChange(weight, "the volume of a phase"), this.concentrations[k]),
-      ),
-    );
+  carried(): readonly Node[] {
+    return (this.builtCarried ??= carriedTotals(this));
   }
 
   /** A value that must be the same in every cell. */
   uniform(node: Node, at: Span, what: string): Node {
     if (!node.varies) return node;
     const help = "use integral(...) or sample(...) to make one number of it";
-    this.model.problems.error("varies-in-space", at, `${what} differs from cell to cell`, help);
+    this.model.report.error("varies-in-space", `${what} differs from cell to cell`, at, { help });
     return this.model.g.zero;
   }
 
-  /** Rates with the same phase ratio and coefficient are added before they are scaled. */
   private buildChange(): Node[] {
     const { g, network, components } = this.model;
-    const sorted = components.map(() => new Map<Node, Map<Node, Node[]>>());
-    network.reactions.forEach((_, reaction) => {
-      const rate = this.rate(reaction);
-      for (const { state, count, ratio } of this.effects(reaction)) {
-        const byCount = sorted[state].get(ratio) ?? new Map<Node, Node[]>();
-        const negative =
-          count.kind === "constant"
-            ? count.value < 0
-            : count.kind === "apply" && count.operator === "neg";
-        const size = negative ? g.neg(count) : count;
-        const rates = byCount.get(size) ?? [];
-        rates.push(negative ? g.neg(rate) : rate);
-        sorted[state].set(ratio, byCount.set(size, rates));
-      }
-    });
-    const reacted = sorted.map((byRatio) =>
-      g.total(
-        [...byRatio].map(([ratio, byCount]) =>
-          g.mul(ratio, g.total([...byCount].map(([size, rates]) => g.mul(size, g.total(rates))))),
-        ),
-      ),
-    );
+    const reacted = this.chemistry.change();
     return [
-      ...this.carried().map((carried, k) => g.add(reacted[k], carried)),
+      ...this.carried().map((carried, k) => g.add(reacted.get(components[k]) ?? 0, carried)),
       ...network.variables.map(({ rate }) => this.lower(rate)),
     ];
   }

@@ -14,7 +14,7 @@ export function clockRates({ g, network }: Model): Map<Node, Node> {
 /** d/dt of a volume, which may follow the time and variables. A jump in it would lose mass. */
 export function smoothRateOfChange(system: System, node: Node, what: string): Node {
   const { model } = system;
-  const { g, network, components, problems } = model;
+  const { g, network, components, report } = model;
   if (node.stage === Stage.parameters) return g.zero;
   const rates = clockRates(model);
   const at = "at" in network.domain ? network.domain.at : network.at;
@@ -23,12 +23,9 @@ export function smoothRateOfChange(system: System, node: Node, what: string): No
       const variable = network.variables[part.index - components.length];
       if (variable) rates.set(part, system.lower(variable.rate));
       else
-        problems.error(
-          "volume-of-species",
-          at,
-          `${what} cannot depend on a concentration`,
-          "make it a `variable`",
-        );
+        report.error("volume-of-species", `${what} cannot depend on a concentration`, at, {
+          help: "make it a `variable`",
+        });
     }
     const isForcing = part.kind === "load" && part.buffer === "clock" && part.index > 0;
     const stepped = isForcing && network.forcings[(part.index - 1) >> 1].interpolate === "step";
@@ -38,12 +35,9 @@ export function smoothRateOfChange(system: System, node: Node, what: string): No
         (part.operator === "select" && part.args[0].stage > Stage.parameters));
     if (stepped || switched) {
       const message = `${what} can jump in time, and no water flows in or out with a jump`;
-      problems.warning(
-        "volume-jumps",
-        at,
-        message,
-        "concentrations are kept across it; a linear forcing conserves mass",
-      );
+      report.warn("volume-jumps", message, at, {
+        help: "concentrations are kept across it; a linear forcing conserves mass",
+      });
     }
   }
   return along(g, rates)(node);

@@ -25,15 +25,15 @@ export function solved(
       return system.unknowns.map(({ residual }) => lower(residual));
     };
     const lower = within(new Map());
-    const unknowns = system.unknowns.map(({ start, min, max }) => ({
+    const unknowns = system.unknowns.map(({ name, start, min, max }) => ({
+      name,
       start: lower(start),
       min: min && lower(min),
       max: max && lower(max),
     }));
     const [{ min, max }] = unknowns;
     if (part === "crossings" && min && max) return [countCrossings(g, min, max, residuals)];
-    const results = solveImplicit(g, unknowns, residuals);
-    return results.map((result, k) => g.label(result, system.unknowns[k].name));
+    return solveImplicit(g, unknowns, residuals);
   }
 
   const results = known.get(key) ?? solve();

@@ -66,7 +66,7 @@ export class Waters {
     const cached = this.known.get(key);
     if (cached) return cached;
     const { g, mesh, network } = this.model;
-    const { domain, waters, species } = network;
+    const { domain, waters } = network;
     const porous = porousPlaces(domain);
     const fed = porous.filter(
       (_, k) =>
@@ -76,7 +76,7 @@ export class Waters {
       [...new Set(fed)].map((kind) => [kind, this.composed(index, place, phasesIn(kind))]),
     );
     const [first] = kinds.values();
-    const concentrations = species.map(({ name }, k) => {
+    const concentrations = this.model.shortNames.map((name, k) => {
       const values = porous.map((kind) => (kinds.get(kind) ?? first)[k]);
       return g.label(mesh.byRegion(place, values), `${waters[index].name}_${name}`);
     });
@@ -134,11 +134,13 @@ export class Waters {
       if (solute === undefined || sorbed === undefined) continue;
       const named = entry.kind === "total" ? entry.species : solute;
       if (species[named].phase !== "water" || start.lower(entry.value) === model.g.zero) continue;
-      model.problems.warning(
+      model.report.warn(
         "shared-with-solids",
-        entry.at,
         `${text} includes the sorbed ${species[sorbed].name}, since only initial uses water ${water.name}`,
-        `write dissolved([${species[named].name}]) for the pore water alone, or give ${text} under initial`,
+        entry.at,
+        {
+          help: `write dissolved([${species[named].name}]) for the pore water alone, or give ${text} under initial`,
+        },
       );
     }
   }

@@ -3,6 +3,7 @@ import { locationOf, type Span } from "../../dsl/source.js";
 import type { OutputDescription } from "../../runtime/kernel.js";
 import { Stage, type Node } from "../graph/node.js";
 import { outcomeOf } from "../model/events.js";
+import { declaredInvariants, totalText } from "../model/invariants.js";
 import { jacobianOf } from "../model/jacobian.js";
 import type { Model } from "../model/model.js";
 import type { System } from "../model/system.js";
@@ -44,7 +45,7 @@ export function assemble(
   const many = g.cells > 1;
   const { states, change } = unknowns;
   const names = states.map(({ name }) => name);
-  const jacobian = jacobianOf(model, change, unknowns.mass);
+  const jacobian = jacobianOf(system, change, unknowns.mass);
   const { processes, values: processValues } = unknowns.processes();
   const events = network.events.map((event) => outcomeOf(system, event));
 
@@ -64,7 +65,7 @@ export function assemble(
   const declarations = describeNetwork(system);
   const gaps = model.steepness?.gaps ?? [];
 
-  const species = network.species.map(({ name }, k) => g.label(g.load("species", k), name));
+  const species = model.shortNames.map((name, k) => g.label(g.load("species", k), name));
   const variables = system.state.slice(model.components.length);
   const entryNames = jacobian.pattern.entries.map(
     ([row, column, link]) =>
@@ -72,6 +73,10 @@ export function assemble(
   );
   return {
     labels: g.labels,
+    explanation: () => ({
+      states: model.components.map((k) => (model.isKinetic(k) ? undefined : totalText(model, k))),
+      invariants: declaredInvariants(system),
+    }),
     description: {
       ...declarations,
       place: mesh.place,

@@ -32,7 +32,7 @@ export function blocksOf(stores: readonly Store[], placement: Placement): Block[
 
   function isPlaced(node: Node): boolean {
     if (isLeaf(node) || phases.has(node) || homes.has(node)) return true;
-    const home = node.kind === "loop" ? undefined : placement.outside(node);
+    const home = node.kind === "loop" || node.kind === "call" ? undefined : placement.outside(node);
     if (home) homes.set(node, home);
     return home !== undefined;
   }
@@ -72,7 +72,7 @@ export function blocksOf(stores: readonly Store[], placement: Placement): Block[
     for (const statement of demands[phase] ?? []) {
       walk(statement.kind === "store" ? statement.value : statement, argsOf, isEmitted, (node) => {
         emitted.add(node);
-        if (node.kind !== "result") statements.push(node);
+        if (node.kind !== "result" && node.kind !== "answer") statements.push(node);
       });
       if (statement.kind === "store") (placement.storesLast ? waiting : statements).push(statement);
     }
@@ -84,6 +84,7 @@ export function blocksOf(stores: readonly Store[], placement: Placement): Block[
 }
 
 function sizeOf(statement: Statement): number {
+  if (statement.kind === "call") return statement.args.length + 1;
   return statement.kind === "loop"
     ? statement.loop.body.reduce((sum, node) => sum + sizeOf(node), 1)
     : 1;
@@ -105,6 +106,7 @@ function cut(statements: readonly Statement[], blockSize: number): Statement[][]
 
 function definedBy(statement: Statement): readonly Node[] {
   if (statement.kind === "store") return [];
+  if (statement.kind === "call") return statement.call.answers;
   return statement.kind === "loop" ? statement.loop.results : [statement];
 }
 

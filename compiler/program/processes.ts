@@ -24,10 +24,17 @@ export function processesOf(system: System): { processes: ProcessDescription[]; 
     for (const [, coefficient] of effects) coefficients.push(coefficient);
   };
   network.reactions.forEach(({ name, at }, reaction) => {
-    const [title, where, rate] = [`reaction ${name}`, locationOf(at), system.rate(reaction)];
-    const effects = system
+    const [title, where, rate] = [
+      `reaction ${name}`,
+      locationOf(at),
+      system.chemistry.rate(reaction),
+    ];
+    const effects = system.chemistry
       .effects(reaction)
-      .map(({ state, count, ratio }) => [state, g.mul(count, ratio)] as const);
+      .map(
+        ({ component, count, ratio }) =>
+          [system.stateOf.get(component) ?? 0, g.mul(count, ratio)] as const,
+      );
     if (effects.every(([, coefficient]) => coefficient.stage < Stage.state))
       add(title, where, rate, effects);
     else

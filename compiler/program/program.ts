@@ -1,6 +1,7 @@
 import type { KernelDescription, Routines } from "../../runtime/kernel.js";
 import type { Label } from "../graph/graph.js";
-import type { Buffer, Loop, Node, Slot } from "../graph/node.js";
+import type { Buffer, Call, Loop, Node, Slot } from "../graph/node.js";
+import type { Declared } from "../model/invariants.js";
 
 /** Writes a value to a slot: in every cell, or else once, at the first cell's place. */
 export interface Store {
@@ -38,6 +39,8 @@ export interface Program {
   readonly tasks: Omit<ByRoutine<readonly Store[]>, "setTime">;
   readonly events: readonly (readonly Store[])[];
   readonly labels: ReadonlyMap<Node, Label>;
+  /** For code that people read: what each total adds up, and the invariants that the file declares. */
+  explanation(): { states: readonly (string | undefined)[]; invariants: readonly Declared[] };
 }
 
 /** A program in the order of its evaluation. */
@@ -46,7 +49,7 @@ export interface Schedule {
   readonly routines: ByRoutine<readonly Block[]>;
   readonly events: readonly (readonly Block[])[];
   /** The first of the slots in `guesses` that each loop starts from. */
-  readonly guesses: ReadonlyMap<Loop, number>;
+  readonly guesses: ReadonlyMap<Loop | Call, number>;
   readonly labels: ReadonlyMap<Node, Label>;
 }
 

@@ -1,4 +1,4 @@
-import { Stage, type Loop, type Node, type Slot } from "../graph/node.js";
+import { Stage, type Call, type Loop, type Node, type Slot } from "../graph/node.js";
 import { blocksOf } from "./blocks.js";
 import type { Block, Program, Schedule, Statement, Store } from "./program.js";
 
@@ -7,7 +7,11 @@ import type { Block, Program, Schedule, Statement, Store } from "./program.js";
  * `setTime`; the other frequent routines move only what depends on parameters, so that they add
  * nothing to the cost of a step.
  */
-export function schedule(program: Program, blockSize: number): Schedule {
+export function schedule(
+  program: Program,
+  blockSize: number,
+  isWorthKeeping: (value: Node) => boolean = () => true,
+): Schedule {
   const { tasks, description, labels } = program;
   const reserved = tasks.begin.length + tasks.prepare.length;
   const used = { scratch: 0, shared: reserved };
@@ -26,7 +30,7 @@ export function schedule(program: Program, blockSize: number): Schedule {
       blockSize,
       temporary: (varies) => (temporaries[+varies][taken[+varies]++] ??= allocate(varies)),
       outside(value) {
-        if (value.stage < hoists && !homes.has(value)) {
+        if (value.stage < hoists && !homes.has(value) && isWorthKeeping(value)) {
           const slot = allocate(value.varies);
           homes.set(value, slot);
           hoisted[value.stage].push({ kind: "store", slot, value, everyCell: value.varies });
@@ -59,13 +63,15 @@ export function schedule(program: Program, blockSize: number): Schedule {
   };
   const events = program.events.map(rare);
 
-  const guesses = new Map<Loop, number>();
+  const guesses = new Map<Loop | Call, number>();
   let guessCount = 0;
   const findLoops = (statement: Statement) => {
-    if (statement.kind !== "loop" || guesses.has(statement.loop)) return;
-    guesses.set(statement.loop, guessCount);
-    guessCount += statement.loop.results.length;
-    statement.loop.body.forEach(findLoops);
+    if (statement.kind !== "loop" && statement.kind !== "call") return;
+    const solver = statement.kind === "loop" ? statement.loop : statement.call;
+    if (guesses.has(solver)) return;
+    guesses.set(solver, guessCount);
+    guessCount += solver.results.length;
+    if (statement.kind === "loop") statement.loop.body.forEach(findLoops);
   };
   for (const block of [...Object.values(routines), ...events].flat()) {
     if (block.kind === "code") block.statements.forEach(findLoops);

@@ -10,7 +10,7 @@ export function checkParameters(
   chosen: readonly number[],
   tangent: Tangent,
 ): void {
-  const { g, network, problems } = model;
+  const { g, network, report } = model;
   const [from, , , spinup] = tasks.settings
     .slice(network.parameters.length)
     .map(({ value }) => value);
@@ -42,25 +42,25 @@ export function checkParameters(
               part.kind === "apply" && ["and", "or", "not", "lt", "le"].includes(part.operator),
           ).some(isThreshold));
     if ([from, spinup].some(moves))
-      problems.error(
+      report.error(
         "moving-start",
-        at,
         `${name} sets the run's start, its period or its spin-up, so there is no sensitivity to it`,
-        "vary it with `stoich sweep`",
+        at,
+        { help: "vary it with `stoich sweep`" },
       );
     if (fixed.some(isStep))
-      problems.warning(
+      report.warn(
         "stepwise",
-        at,
         `${name} moves a threshold of place or of parameters, which changes the result in steps that its sensitivity leaves out`,
-        "make the change smooth, as with tanh(...), or vary it with `stoich sweep`",
+        at,
+        { help: "make the change smooth, as with tanh(...), or vary it with `stoich sweep`" },
       );
     if (reachable([model.constant(value)]).some((node) => assigned.has(node)))
-      problems.warning(
+      report.warn(
         "offset",
-        at,
         `${name} follows a parameter that an event changes, so its sensitivity is to an amount added to its formula`,
-        "give it a value with --set to hold it through the event",
+        at,
+        { help: "give it a value with --set to hold it through the event" },
       );
   });
 }

@@ -1,49 +1,79 @@
+import {
+  COMMON_BDOT,
+  DAVIES,
+  DAVIES_LINEAR_TERM,
+  DEBYE_HUCKEL,
+  LINEAR,
+} from "../../math/speciation.js";
 import type { Expr } from "../../dsl/expression.js";
+import type { Species } from "../../dsl/network.js";
 import type { Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
 import type { Conditions } from "./conditions.js";
 
-const DAVIES_LINEAR_TERM = 0.3;
+/** What a unit of a species adds to the ionic strength, in mol/L (or mol/kg). */
+export const strengthWeightOf = ({ phase, charge, molar }: Species): number =>
+  phase === "water" && molar > 0 ? (0.5 * charge ** 2) / molar : 0;
 
-/** In mol/L (or mol/kg), from the dissolved ions and the background. */
+/** From the dissolved ions and the background. */
 export function ionicStrengthOf(
   model: Model,
   at: Conditions,
   concentrations: readonly Node[],
 ): Node {
   const { g, network } = model;
-  const terms = network.species.flatMap(({ phase, charge, molar }, k) =>
-    phase === "water" && charge !== 0 && molar > 0
-      ? [g.mul((0.5 * charge ** 2) / molar, g.max(concentrations[k], 0))]
-      : [],
+  const terms = network.species.map((species, k) =>
+    g.mul(strengthWeightOf(species), g.max(concentrations[k], 0)),
   );
   return g.add(g.total(terms), network.activity ? at.lower(network.activity.background) : 0);
 }
 
+/** ln γ = -ln 10 A z² √I / (1 + B a √I) + (linear - saturating / (1 + I)) I, or Davies's form. */
+export function activityTermsOf({ g, network }: Model, at: Conditions, species: Species) {
+  const { phase, charge, size, bdot, drummondLinear, drummondSaturating } = species;
+  const none = {
+    gammaKind: LINEAR,
+    chargeSquared: 0,
+    ionSize: g.zero,
+    linear: g.zero,
+    saturating: g.zero,
+  };
+  if (!network.activity || phase !== "water") return none;
+  const isDebye = network.activity.kind === "debye_huckel";
+  if (isDebye && drummondLinear && drummondSaturating)
+    return { ...none, linear: at.lower(drummondLinear), saturating: at.lower(drummondSaturating) };
+  const linear = isDebye && bdot ? g.mul(Math.LN10, at.lower(bdot)) : g.zero;
+  if (charge === 0) return { ...none, linear };
+  const ion = { ...none, chargeSquared: charge ** 2 };
+  if (!isDebye || !size) return { ...ion, gammaKind: DAVIES };
+  return { ...ion, gammaKind: bdot ? DEBYE_HUCKEL : COMMON_BDOT, ionSize: at.lower(size), linear };
+}
+
+/** A, B and the common b-dot. */
+export function debyeConstantsOf({ g, network: { activity } }: Model, at: Conditions): Node[] {
+  const given: Partial<Record<"A" | "B" | "bdot", Expr>> = activity ?? {};
+  return [given.A, given.B, given.bdot].map((expr) => (expr ? at.lower(expr) : g.zero));
+}
+
 /** ln γ of each species. It is 0 for all but dissolved ions, and neutral solutes that are salted out. */
 export function lnActivityCoefficients(model: Model, at: Conditions, strength: Node): Node[] {
-  const { g, network } = model;
-  const { activity } = network;
-  const root = g.apply("sqrt", strength);
-  return network.species.map(
-    ({ phase, charge, size, bdot, drummondLinear, drummondSaturating }) => {
-      if (!activity || phase !== "water") return g.zero;
-      if (drummondLinear && drummondSaturating && activity.kind === "debye_huckel") {
-        const saturating = g.div(at.lower(drummondSaturating), g.add(1, strength));
-        return g.mul(g.sub(at.lower(drummondLinear), saturating), strength);
-      }
-      const salting = (factor: Expr) => g.mul(g.mul(Math.LN10, at.lower(factor)), strength);
-      if (charge === 0) return bdot && activity.kind === "debye_huckel" ? salting(bdot) : g.zero;
-      const slope = g.mul(-Math.LN10 * charge ** 2, at.lower(activity.A));
-      if (activity.kind === "davies" || !size) {
-        return g.mul(
-          slope,
-          g.sub(g.div(root, g.add(1, root)), g.mul(DAVIES_LINEAR_TERM, strength)),
-        );
-      }
-      const reach = g.mul(at.lower(activity.B), at.lower(size));
-      const screening = g.div(root, g.add(1, g.mul(reach, root)));
-      return g.add(g.mul(slope, screening), salting(bdot ?? activity.bdot));
-    },
-  );
+  const { g, network, shortNames } = model;
+  const root = g.label(g.apply("sqrt", strength), "root_ionic_strength");
+  const [A, B, bdot] = debyeConstantsOf(model, at);
+  return network.species.map((species, k) => {
+    const { gammaKind, chargeSquared, ionSize, linear, saturating } = activityTermsOf(
+      model,
+      at,
+      species,
+    );
+    const reach = gammaKind === DAVIES ? g.one : g.mul(B, ionSize);
+    const screened = g.div(root, g.add(1, g.mul(reach, root)));
+    const ionic = g.sub(screened, g.mul(gammaKind === DAVIES ? DAVIES_LINEAR_TERM : 0, strength));
+    const salting = gammaKind === COMMON_BDOT ? g.mul(Math.LN10, bdot) : linear;
+    const lnGamma = g.add(
+      g.mul(g.mul(-Math.LN10 * chargeSquared, A), ionic),
+      g.mul(g.sub(salting, g.div(saturating, g.add(1, strength))), strength),
+    );
+    return g.label(lnGamma, `ln_gamma_${shortNames[k]}`);
+  });
 }

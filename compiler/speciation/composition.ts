@@ -5,12 +5,13 @@ import { tableauWith, type Group } from "../canonical/groups.js";
 import type { Node } from "../graph/node.js";
 import type { Lower } from "../model/lowering.js";
 import type { Model } from "../model/model.js";
-import { listed } from "../problems.js";
+import { listOf } from "../../dsl/report.js";
 import type { Conditions } from "./conditions.js";
 import { solveConstraints, type Constraint } from "./constraints.js";
 import { match, type Demand, type Subject } from "./matching.js";
-import { isFoundAgain } from "./proton-search.js";
-import { solve, type Settlement } from "./solution.js";
+import type { GroupConstraints } from "./group.js";
+import { isFoundAgain } from "./several-ph.js";
+import { solve } from "./solution.js";
 
 export interface Composed {
   readonly concentrations: readonly Node[];
@@ -31,7 +32,7 @@ export interface Recipe extends Subject {
   /** The water that an event changes. */
   readonly before?: {
     readonly concentrations: readonly Node[];
-    readonly settlements: readonly Settlement[];
+    readonly constraints: readonly GroupConstraints[];
   };
 }
 
@@ -44,13 +45,13 @@ const MOST_NAMED = 12;
 
 /** The concentrations that a `water`, the `initial` state or an event asks for. */
 export function compose(model: Model, forms: Forms, at: Conditions, recipe: Recipe): Composed {
-  const { g, network, problems } = model;
+  const { g, network, report } = model;
   const { water } = recipe;
   const demands = recipe.entries.map((entry, k) => {
     const phases = water && k < water.entries ? water.phases : recipe.phases;
     return demandOf(model, forms, at, { ...recipe, phases }, entry);
   });
-  const texts = listed(demands.slice(0, MOST_NAMED).map(({ text }) => text));
+  const texts = listOf(demands.slice(0, MOST_NAMED).map(({ text }) => text));
   const complaint = `${recipe.name} has no physical solution: no set of non-negative concentrations meets ${texts}`;
   const failed = {
     concentrations: network.species.map(() => g.zero),
@@ -89,7 +90,7 @@ export function compose(model: Model, forms: Forms, at: Conditions, recipe: Reci
   const groups = new Set(matching.tableaux.keys());
   const solution = !independent
     ? "dependent"
-    : solveConstraints(model, forms, at, {
+    : solveConstraints(model, at, {
         tableaux,
         concentrations: valuesOf("free"),
         lnActivities: valuesOf("pH"),
@@ -98,29 +99,23 @@ export function compose(model: Model, forms: Forms, at: Conditions, recipe: Reci
         bystanders: model.groups.flatMap((group, k) =>
           groups.has(group)
             ? []
-            : [recipe.before?.settlements[k] ?? pureWater(model, group, recipe)],
+            : [recipe.before?.constraints[k] ?? pureWater(model, group, recipe)],
         ),
       });
   if (solution === "dependent") {
     const message = `${recipe.name} has too many entries: ${texts} cannot all be chosen freely`;
-    problems.error(
-      "too-many-entries",
-      recipe.at,
-      message,
-      "each entry settles one total; remove one",
-    );
-    return failed;
-  }
-  if (solution === "too-indirect") {
-    const message = `${recipe.name} leaves too many totals to be worked out from other entries`;
-    problems.error("indirect-composition", recipe.at, message, "give more of them as total([X])");
+    report.error("too-many-entries", message, recipe.at, {
+      help: "each entry settles one total; remove one",
+    });
     return failed;
   }
   const concentrations = solution.concentrations.map((value, k) =>
-    recipe.phases.includes(network.species[k].phase) ? value : g.zero,
+    recipe.phases.includes(network.species[k].phase) ? g.workedOut(value) : g.zero,
   );
   const conditions = [...groups].flatMap(({ species }) => {
-    const values = species.map((k) => concentrations[k]);
+    // The solver for tables gives nothing negative, and a NaN shows in its components too.
+    const isSafe = (k: number) => concentrations[k].kind === "answer" && !components.has(k);
+    const values = species.filter((k) => !isSafe(k)).map((k) => concentrations[k]);
     const before = species.map((k) => g.min(recipe.before?.concentrations[k] ?? 0, 0));
     const least = g.sub(g.total(before), g.mul(ROUNDING, g.total(values.map(g.abs))));
     return values.map((value) => g.and(g.le(least, value), g.lt(value, Infinity)));
@@ -133,7 +128,7 @@ export function compose(model: Model, forms: Forms, at: Conditions, recipe: Reci
     return miss === g.zero ? g.one : g.le(miss, slack);
   });
   const open = [...conditions, ...met].filter((condition) => condition !== g.one);
-  const physical = g.fold("and", open, 1);
+  const physical = g.label(g.fold("and", open, 1), "is_physical");
   const found = isFoundAgain(model, at, concentrations, (all) => solve(model, at, all));
   if (!found) return { concentrations, groups, physical, complaint };
   const doubt = `${complaint}; or its totals also fit a pH nearer the initial one, through the database's -mass_balance`;
@@ -141,7 +136,7 @@ export function compose(model: Model, forms: Forms, at: Conditions, recipe: Reci
 }
 
 /** A group that no entry bears on has totals of zero, which still leaves H+ and OH-. */
-function pureWater({ g, network }: Model, { tableau }: Group, recipe: Recipe): Settlement {
+function pureWater({ g, network }: Model, { tableau }: Group, recipe: Recipe): GroupConstraints {
   const present = new Set(
     tableau.components.filter((k) => recipe.phases.includes(network.species[k].phase)),
   );

@@ -7,6 +7,10 @@ import type { Model } from "../model/model.js";
 /** All that is known before speciation: place, time, variables and kinetic species. */
 export interface Conditions {
   readonly place: Place;
+  /** What generated code calls the water. */
+  readonly name?: string;
+  /** Where iterations start, if the caller knows better than they do. Each is NaN where it does not. */
+  readonly guess?: { lnActivity(species: number): Node; readonly lnStrength: Node };
   lower(expr: Expr): Node;
   variable(index: number): Node;
   weight(species: number): Node;
@@ -20,7 +24,7 @@ export interface Known {
 }
 
 export function conditionsAt(model: Model, place: Place, known: Known): Conditions {
-  const { g, network, problems } = model;
+  const { g, network, report } = model;
   const lower = lowering(model, place, (expr) => {
     if (expr.kind === "variable") return known.variable(expr.index);
     const value = expr.kind === "species" ? known.species(expr.index) : undefined;
@@ -29,11 +33,11 @@ export function conditionsAt(model: Model, place: Place, known: Known): Conditio
       expr.kind === "species"
         ? [`[${network.species[expr.index].name}]`, network.species[expr.index].at]
         : ["this read-out", "at" in expr ? expr.at : network.at];
-    problems.error(
+    report.error(
       "circular-speciation",
-      at,
       `${what} follows from the equilibria, so no equilibrium constant or initial value can use it`,
-      "they may depend on time, place, variables and species that are in no equilibrium",
+      at,
+      { help: "they may depend on time, place, variables and species that are in no equilibrium" },
     );
     return g.one;
   });

@@ -3,14 +3,14 @@
 // each other one is met by a search for one more component's activity.
 
 import type { Phase } from "../../dsl/network.js";
-import { ALL_PHASES, type Form, type Forms } from "../canonical/forms.js";
+import { ALL_PHASES, type Form } from "../canonical/forms.js";
 import type { Tableau } from "../canonical/tableau.js";
 import { eliminate } from "../graph/elimination.js";
 import type { Node } from "../graph/node.js";
-import { findRoot } from "../graph/root.js";
 import type { Model } from "../model/model.js";
 import type { Conditions } from "./conditions.js";
-import { solve, type Settlement, type Solution } from "./solution.js";
+import type { GroupConstraints, Solution } from "./group.js";
+import { solve } from "./solution.js";
 
 export interface Constraint {
   /** A sum that no equilibrium changes, and its part in some phases, which must have the value. */
@@ -20,34 +20,24 @@ export interface Constraint {
   readonly value: Node;
 }
 
-interface Held {
+export interface Constraints {
   readonly concentrations: ReadonlyMap<number, Node>;
   readonly lnActivities: ReadonlyMap<number, Node>;
-}
-
-export interface Constraints extends Held {
   readonly tableaux: readonly Tableau[];
   /** The components that are neither held nor absent. There are as many as there are totals. */
   readonly unknowns: readonly number[];
   readonly totals: readonly Constraint[];
   /** Groups that take part only through the ionic strength. */
-  readonly bystanders: readonly Settlement[];
+  readonly bystanders: readonly GroupConstraints[];
 }
 
-/** Each search holds the next inside it, which doubles the code. */
-const MOST_SEARCHES = 4;
 /** In mol/L. Where two compositions fit, a search from the acid side finds the more acid one. */
 const ACID = 1e-3;
 const SINGULAR = 1e-12;
 
-export type Outcome = Solution | "dependent" | "too-indirect";
+export type Outcome = Solution | "dependent";
 
-export function solveConstraints(
-  model: Model,
-  forms: Forms,
-  at: Conditions,
-  given: Constraints,
-): Outcome {
+export function solveConstraints(model: Model, at: Conditions, given: Constraints): Outcome {
   const { g, network } = model;
   const held = [...given.concentrations.keys(), ...given.lnActivities.keys()];
   const involves = ({ form }: Constraint, k: number) => (form.get(k) ?? g.zero) !== g.zero;
@@ -70,49 +60,32 @@ export function solveConstraints(
   }
   const totals = solveDirect(model, direct, pivots);
   const indirect = given.totals.filter((total) => !direct.includes(total));
-  if (indirect.length > MOST_SEARCHES) return "too-indirect";
   const touches = ({ form }: Constraint, k: number) =>
     model.groupOf[k].species.some((j) => form.has(j));
   const searches = indirect.map((total) => {
     const near = sought.filter((k) => touches(total, k));
     const component = near.find((k) => involves(total, k)) ?? near[0] ?? sought[0];
     sought = sought.filter((k) => k !== component);
-    return { ...total, component };
-  });
-
-  function search(depth: number, known: Held): Solution {
-    if (depth === searches.length) {
-      const settlements = given.tableaux.map((tableau, k) => {
-        const own = (values: ReadonlyMap<number, Node>) =>
-          new Map(
-            tableau.components.flatMap((k) => (values.has(k) ? [[k, values.get(k) as Node]] : [])),
-          );
-        return {
-          tableau,
-          totals: own(totals),
-          concentrations: own(known.concentrations),
-          lnActivities: own(known.lnActivities),
-          phases: phases[k] === ALL_PHASES ? undefined : phases[k],
-        };
-      });
-      return solve(model, at, [...settlements, ...given.bystanders]);
-    }
-    const { component, form, value } = searches[depth];
-    // A sum of positive terms that is zero leaves none of its component, which has no logarithm.
+    const { form } = total;
     const isPositive =
       form.has(component) && [...form.values()].every((count) => model.estimate(count) >= 0);
-    const isNone = isPositive ? g.le(value, 0) : g.zero;
-    const inner = (log: Node) => {
-      const [kind, level] = isPositive
-        ? (["concentrations", g.select(isNone, 0, g.exp(log))] as const)
-        : (["lnActivities", log] as const);
-      return search(depth + 1, { ...known, [kind]: new Map(known[kind]).set(component, level) });
+    const start = g.node(Math.log(ACID * network.species[component].molar) || 0);
+    return { ...total, component, isPositive, start };
+  });
+  const groups = given.tableaux.map((tableau, k) => {
+    const own = (values: ReadonlyMap<number, Node>) =>
+      new Map(
+        tableau.components.flatMap((k) => (values.has(k) ? [[k, values.get(k) as Node]] : [])),
+      );
+    return {
+      tableau,
+      totals: own(totals),
+      concentrations: own(given.concentrations),
+      lnActivities: own(given.lnActivities),
+      phases: phases[k] === ALL_PHASES ? undefined : phases[k],
     };
-    const typical = Math.log(ACID * network.species[component].molar) || 0;
-    const miss = (log: Node) => g.sub(forms.valueOf(form, inner(log).concentrations), value);
-    return inner(findRoot(g, typical, (log) => g.select(isNone, 0, miss(log))));
-  }
-  return search(0, given);
+  });
+  return solve(model, at, [...groups, ...given.bystanders], searches);
 }
 
 /** Whether a constraint is linear in the totals of a group, when those count the given phases. */

@@ -5,16 +5,19 @@
 
 import type { Combination } from "../canonical/tableau.js";
 import type { Graph } from "../graph/graph.js";
-import type { Node } from "../graph/node.js";
+import { operationOf, type Node } from "../graph/node.js";
+
+/** So many constants, each with an ln K below this, have a product that cannot overflow. */
+const MOST_FACTORS = 6;
+const MODERATE_LN_K = 100;
 
 export interface MassAction {
   readonly species: readonly {
+    readonly name: string;
     readonly formula: Combination;
-    /** The powers of the components in its amount, where they are not its formula. */
-    readonly orders?: Combination;
     readonly lnK: Node;
   }[];
-  /** In order of preference as a master. `guess` is a cold start for ln x. */
+  /** In order of preference as a master. */
   readonly components: readonly Component[];
   /** Whether products of constants could overflow, so that all must be done in logarithms. */
   readonly extreme: boolean;
@@ -22,54 +25,49 @@ export interface MassAction {
 
 export interface Component {
   readonly key: number;
+  readonly name: string;
   readonly total: Node;
-  readonly guess?: number;
+  /** Starts for ln x: one from cold, and one that a caller gives, which may be NaN. */
+  readonly cold?: number;
+  readonly guess?: Node;
 }
 
 export interface Split {
   readonly problem: MassAction;
-  readonly linear: readonly { readonly total: Node; readonly members: readonly number[] }[];
+  readonly linear: readonly (Component & { readonly members: readonly number[] })[];
   readonly masters: readonly Component[];
   /** `counts[i][m]` is how much of master m species i holds. */
   readonly counts: readonly (readonly number[])[];
-  /** `orders[i][m]` is the power of master m in the amount of species i: mostly `counts` itself. */
-  readonly orders: readonly (readonly number[])[];
 }
 
 export function splitComponents(problem: MassAction): Split {
   const taken = new Set<number>();
-  const linear: { total: Node; members: number[] }[] = [];
+  const linear: Split["linear"][number][] = [];
   const masters: Component[] = [];
   for (const component of problem.components.toReversed()) {
     const countIn = (i: number) => problem.species[i].formula.get(component.key) ?? 0;
-    const orderIn = (i: number) => ordersOf(problem.species[i]).get(component.key) ?? 0;
-    const members = problem.species.map((_, i) => i).filter((i) => countIn(i) || orderIn(i));
-    if (members.every((i) => countIn(i) === 1 && orderIn(i) === 1 && !taken.has(i))) {
-      linear.push({ total: component.total, members });
+    const members = problem.species.map((_, i) => i).filter(countIn);
+    if (members.every((i) => countIn(i) === 1 && !taken.has(i))) {
+      linear.push({ ...component, members });
       for (const i of members) taken.add(i);
     } else {
       masters.unshift(component);
     }
   }
-  const row = (powers: Combination) => masters.map(({ key }) => powers.get(key) ?? 0);
-  const counts = problem.species.map(({ formula }) => row(formula));
-  const differ = problem.species.some(({ orders }) => orders);
-  const orders = differ ? problem.species.map((one) => row(ordersOf(one))) : counts;
-  return { problem, linear, masters, counts, orders };
-}
-
-function ordersOf({ formula, orders }: MassAction["species"][number]): Combination {
-  return orders ?? formula;
+  const counts = problem.species.map(({ formula }) =>
+    masters.map(({ key }) => formula.get(key) ?? 0),
+  );
+  return { problem, linear, masters, counts };
 }
 
 export interface Distribution {
   readonly amounts: readonly Node[];
   /** The amounts, with the negative totals that rounding can bring taken as zero. */
   readonly positive: readonly Node[];
-  /** `leverage[i][m]` is ∂ ln n_i / ∂u_m, with the linear totals held. */
-  readonly leverage: readonly (readonly Node[])[];
-  /** The same with counts in place of orders: what n_i adds to a master's total at its fellows' cost. */
-  readonly surplus: readonly (readonly Node[])[];
+  /** Each species' share of its linear total, if it has one. */
+  readonly shares: readonly Node[];
+  /** `orders[i][m]` is ∂ ln n_i / ∂u_m, with the linear totals held. */
+  readonly orders: readonly (readonly Node[])[];
 }
 
 /** A master's activity x, and u = ln x. Only the one that is used is ever computed. */
@@ -78,54 +76,89 @@ export interface Level {
   readonly log: Node;
 }
 
+/** exp of a sum of logarithms, as the product of what they are logarithms of where that is safe. */
+export function constantFrom(g: Graph, lnK: Node): Node {
+  const factors: [base: Node, power: number][] = [];
+  function collect(node: Node, power: number): boolean {
+    const { operator, args: [a, b] = [] } = operationOf(node) ?? {};
+    if (operator === "add" || operator === "sub")
+      return collect(a, power) && collect(b, operator === "add" ? power : -power);
+    if (operator === "neg") return collect(a, -power);
+    if (operator === "mul" && a.kind === "constant" && Number.isInteger(a.value))
+      return collect(b, power * a.value);
+    const isSafe = node.kind === "constant" && Math.abs(power * node.value) < MODERATE_LN_K;
+    return operator === "ln" && isSafe && factors.push([a, power]) <= MOST_FACTORS;
+  }
+  if (!collect(lnK, 1)) return g.exp(lnK);
+  const side = (sign: number) => {
+    const powers = factors.map(([base, power]) => g.apply("pow", base, Math.max(0, sign * power)));
+    return powers.reduce(g.mul, g.one);
+  };
+  return g.div(side(1), side(-1));
+}
+
 /** All species' amounts, for given levels of the masters. */
 export function distribute(g: Graph, split: Split, u: readonly Level[]): Distribution {
-  const { problem, counts, orders } = split;
+  const { problem, counts, masters } = split;
+  const names = problem.species.map(({ name }) => name);
   const logs = problem.species.map(({ lnK }, i) =>
-    g.add(lnK, g.total(u.map(({ log }, m) => g.mul(orders[i][m], log)))),
+    g.add(lnK, g.total(u.map(({ log }, m) => g.mul(counts[i][m], log)))),
   );
   const product = (i: number) =>
     u.reduce(
-      (value, level, m) => g.mul(value, powerOf(g, level, orders[i][m])),
-      g.exp(problem.species[i].lnK),
+      (value, level, m) => g.mul(value, powerOf(g, level, counts[i][m])),
+      g.label(constantFrom(g, problem.species[i].lnK), `K_${names[i]}`),
     );
   const amounts = logs.map((log, i) => (problem.extreme ? g.exp(log) : product(i)));
   const positive = [...amounts];
-  const nodes = (table: Split["counts"]) => table.map((row) => row.map((n) => g.node(n)));
-  const leverage = nodes(orders);
-  const surplus = orders === counts ? leverage : nodes(counts);
-  for (const { total, members } of split.linear) {
+  const fractions = amounts.map(() => g.zero);
+  const orders = counts.map((row) => row.map((n) => g.node(n)));
+  for (const { name, total, members } of split.linear) {
     const memberLogs = members.map((i) => logs[i]);
     const largest = g.fold("max", memberLogs, 0);
     const parts = members.map((i) =>
-      problem.extreme ? g.exp(g.sub(logs[i], largest)) : amounts[i],
+      g.label(
+        problem.extreme ? g.exp(g.sub(logs[i], largest)) : amounts[i],
+        `${names[i]}_over_${name}`,
+      ),
     );
     const scale = g.div(1, g.total(parts));
-    const shares = members.length === 1 ? [g.one] : parts.map((part) => g.mul(part, scale));
+    const shares = members.map((i, k) =>
+      members.length === 1 ? g.one : g.label(g.mul(parts[k], scale), `fraction_${names[i]}`),
+    );
+    const present = g.label(g.max(total, 0), `positive_total_${name}`);
     members.forEach((i, k) => {
+      fractions[i] = shares[k];
       amounts[i] = g.mul(total, shares[k]);
-      positive[i] = g.mul(g.max(total, 0), shares[k]);
+      positive[i] = g.label(g.mul(present, shares[k]), `positive_${names[i]}`);
       // Summed as differences, it stays accurate when one species holds nearly all of the total.
-      const centred = (table: Split["counts"]) =>
-        u.map((_, m) =>
-          g.total(members.map((j, l) => g.mul(table[i][m] - table[j][m], shares[l]))),
-        );
-      leverage[i] = centred(orders);
-      surplus[i] = centred(counts);
+      orders[i] = masters.map((master, m) =>
+        g.alias(
+          g.total(members.map((j, l) => g.mul(counts[i][m] - counts[j][m], shares[l]))),
+          `dln${names[i]}_dln${master.name}`,
+        ),
+      );
     });
   }
-  return { amounts, positive, leverage, surplus };
+  return {
+    amounts: amounts.map((amount, i) => g.label(amount, names[i])),
+    positive,
+    shares: fractions,
+    orders,
+  };
 }
 
 function powerOf(g: Graph, { value, log }: Level, count: number): Node {
   return Number.isInteger(count) ? g.apply("pow", value, count) : g.exp(g.mul(count, log));
 }
 
-/** ∂(total of master m)/∂u_n: symmetric and positive definite where the orders are the counts. */
-export function bufferMatrix(g: Graph, { positive, leverage, surplus }: Distribution): Node[][] {
+/** ∂(total of master m)/∂u_n, which is symmetric and positive definite. */
+export function bufferMatrix(g: Graph, { masters }: Split, at: Distribution): Node[][] {
+  const { positive, orders } = at;
   const entry = (m: number, n: number) =>
-    g.total(positive.map((amount, i) => g.mul(g.mul(amount, surplus[i][m]), leverage[i][n])));
-  const masters = leverage[0].map((_, m) => m);
-  const mirrored = (m: number, n: number) => surplus === leverage && m > n;
-  return masters.map((m) => masters.map((n) => (mirrored(m, n) ? entry(n, m) : entry(m, n))));
+    g.label(
+      g.total(positive.map((amount, i) => g.mul(g.mul(amount, orders[i][m]), orders[i][n]))),
+      `buffer_${masters[m].name}${m === n ? "" : `_${masters[n].name}`}`,
+    );
+  return masters.map((_, m) => masters.map((_, n) => entry(Math.min(m, n), Math.max(m, n))));
 }

@@ -1,21 +1,19 @@
 // The iterations for the masters. Each one's balance is written as gains = losses, two sums of
 // positive terms, whose sizes say how far off it is and how much of a miss is rounding.
 
+import { listOf } from "../../dsl/report.js";
+import { STEP_TOLERANCE, TRACE } from "../../math/speciation.js";
 import { eliminate } from "../graph/elimination.js";
 import type { Graph } from "../graph/graph.js";
 import type { Loop, Node } from "../graph/node.js";
-import { STEP_TOLERANCE } from "../graph/root.js";
+import { searchRoot } from "../graph/root.js";
 import { bufferMatrix, distribute, splitComponents } from "./mass-action.js";
 import type { Distribution, Level, MassAction, Split } from "./mass-action.js";
 
-/** Added to every total during the search, so that a total of zero still has a logarithm and a derivative. */
-const TRACE = 1e-100;
 /** A balance is met when it holds to this share of its terms: rounding, in products or in logs. */
 const ROUNDING = { products: 2e-15, logs: 1e-12 };
 /** The range of a logarithm that cannot overflow a product, and the range searched in logs. */
 const LOG_RANGE = { products: 500, logs: 5000, underflow: 700 };
-/** Newton's step gives way to bisection unless it is this much shorter than the last. */
-const LEAST_SHRINKING = 0.7;
 /** The longest Newton step in u, for one master. */
 const LARGEST_STEP = 1.5;
 /** Newton's method takes over from scaling when every balance holds within e to this power. */
@@ -31,11 +29,19 @@ export function speciate(g: Graph, problem: MassAction): Node[] {
   const loop = split.masters.length === 1 ? bracketed(g, split) : damped(g, split);
   const solution = distribute(g, split, levelsOf(g, split, loop.results));
   const solve = eliminate(g, dampedMatrix(g, split, solution));
+  const perLog = (change: Node) => (isDirect(split) ? g.mul(loop.results[0], change) : change);
   loop.equations = {
-    residuals: balances(g, split, solution).map(({ residual }) => residual),
-    solve: (right) =>
-      solve(right).map((change) => (isDirect(split) ? g.mul(change, loop.results[0]) : change)),
+    residuals: split.masters.map((_, m) => excessOf(g, split, solution, m)),
+    solve: (right) => solve(right).map(perLog),
   };
+  solution.amounts.forEach((amount, i) => {
+    const slopes = loop.results.map((level, m): [Node, Node] => {
+      const slope = g.mul(amount, solution.orders[i][m]);
+      return [level, isDirect(split) ? g.mul(slope, g.div(1, level)) : slope];
+    });
+    if (amount.kind === "apply" && amount.id > loop.results[0].id)
+      g.closedSlopes.set(amount, new Map(slopes));
+  });
   return withoutTraces(g, split, solution.amounts);
 }
 
@@ -57,26 +63,45 @@ function withoutTraces(g: Graph, split: Split, found: readonly Node[]): Node[] {
   return amounts;
 }
 
+/** How much more of a master the species hold than its total, in the form that differentiates best. */
+function excessOf(g: Graph, split: Split, { positive, shares }: Distribution, m: number): Node {
+  const { name, total } = split.masters[m];
+  const held = (values: readonly Node[], members: readonly number[]) =>
+    g.total(members.map((i) => g.mul(split.counts[i][m], values[i])));
+  const inShares = split.linear.map((one) =>
+    g.mul(g.label(held(shares, one.members), `${name}_per_${one.name}`), g.max(one.total, 0)),
+  );
+  const others = [...positive.keys()].filter((i) =>
+    split.linear.every(({ members }) => !members.includes(i)),
+  );
+  return g.sub(
+    g.total([held(positive, others), ...inShares]),
+    isSigned(split, m) ? total : g.max(total, 0),
+  );
+}
+
 function isSigned(split: Split, m: number): boolean {
   return split.counts.some((row) => row[m] < 0);
 }
 
 function balances(g: Graph, split: Split, { positive }: Distribution) {
-  return split.masters.map(({ total }, m) => {
+  return split.masters.map(({ name, total }, m) => {
     const side = (sign: number) =>
       g.total(positive.map((amount, i) => g.mul(Math.max(0, sign * split.counts[i][m]), amount)));
-    const deficit = isSigned(split, m) ? g.sub(g.max(total, 0), total) : g.zero;
-    const gains = g.add(side(1), deficit);
-    const losses = g.add(side(-1), g.add(g.max(total, 0), TRACE));
-    const residual = g.sub(gains, losses);
+    const below = isSigned(split, m) ? g.sub(g.max(total, 0), total) : g.zero;
+    const deficit = g.label(below, `negative_total_${name}`);
+    const asked = g.label(g.add(g.max(total, 0), TRACE), `positive_total_${name}`);
+    const gains = g.label(g.add(side(1), deficit), `gains_${name}`);
+    const losses = g.label(g.add(side(-1), asked), `losses_${name}`);
+    const residual = g.label(g.sub(gains, losses), `residual_${name}`);
     const rounding = split.problem.extreme ? ROUNDING.logs : ROUNDING.products;
     const met = g.le(g.abs(residual), g.mul(rounding, g.min(gains, losses)));
-    return { gains, losses, residual, met };
+    return { gains, losses, residual, met: g.label(met, `is_met_${name}`) };
   });
 }
 
 function dampedMatrix(g: Graph, split: Split, solution: Distribution): Node[][] {
-  const matrix = bufferMatrix(g, solution);
+  const matrix = bufferMatrix(g, split, solution);
   if (matrix.length === 1) return matrix;
   balances(g, split, solution).forEach(({ gains }, m) => {
     matrix[m][m] = g.add(matrix[m][m], g.mul(DAMPING, gains));
@@ -84,10 +109,14 @@ function dampedMatrix(g: Graph, split: Split, solution: Distribution): Node[][] 
   return matrix;
 }
 
-function coldStart(g: Graph, split: Split, m: number): Node {
-  const { total, guess } = split.masters[m];
-  if (guess !== undefined || isSigned(split, m)) return g.node(guess ?? 0);
-  return g.ln(g.add(g.max(total, 0), TRACE));
+export function orElse(g: Graph, guess: Node | undefined, cold: Node): Node {
+  return guess ? g.select(g.apply("eq", guess, guess), guess, cold) : cold;
+}
+
+function startOf(g: Graph, split: Split, m: number): Node {
+  const { total, cold, guess } = split.masters[m];
+  const isFixed = cold !== undefined || isSigned(split, m);
+  return orElse(g, guess, isFixed ? g.node(cold ?? 0) : g.ln(g.add(g.max(total, 0), TRACE)));
 }
 
 /** Whether the unknown is the one master's activity itself, so that a step needs no exp or ln. */
@@ -96,10 +125,10 @@ function isDirect({ masters, problem }: Split): boolean {
 }
 
 function levelsOf(g: Graph, split: Split, unknowns: readonly Node[]): Level[] {
-  return unknowns.map((unknown) =>
+  return unknowns.map((unknown, m) =>
     isDirect(split)
       ? { value: unknown, log: g.ln(unknown) }
-      : { value: g.exp(unknown), log: unknown },
+      : { value: g.label(g.exp(unknown), `free_${split.masters[m].name}`), log: unknown },
   );
 }
 
@@ -109,43 +138,29 @@ function bracketed(g: Graph, split: Split): Loop {
   const reach = (sign: number) => {
     const power = Math.max(...split.counts.map(([count]) => sign * count));
     if (!direct) return sign * LOG_RANGE.logs;
-    return Math.exp(sign * (power > 0 ? LOG_RANGE.products / power : LOG_RANGE.underflow));
+    const range = power > 0 ? LOG_RANGE.products / power : LOG_RANGE.underflow;
+    return Number(`1e${sign * Math.floor(range / Math.LN10)}`);
   };
-  const start = coldStart(g, split, 0);
-  return g.loop({
-    start: [direct ? g.exp(start) : start, reach(-1), reach(1), Infinity],
-    results: 1,
+  const start = startOf(g, split, 0);
+  const rounded = (node: Node) =>
+    node.kind === "constant" ? Number(node.value.toPrecision(3)) : node;
+  const [{ name }] = split.masters;
+  const search = {
+    unknown: direct ? name : `ln_${name}`,
+    summary:
+      `The ${direct ? "" : "logarithm of the "}activity of ${name} at which the species add up to its total, or NaN. ` +
+      "It takes Newton steps in the logarithm, and bisects where they do not help.",
+    start: direct ? rounded(g.exp(start)) : start,
+    bracket: [reach(-1), reach(1)] as const,
+    geometric: direct,
     limit: MOST_STEPS.bracketed,
-    step([unknown, lastLow, lastHigh, lastStep]) {
-      const at = distribute(g, split, levelsOf(g, split, [unknown]));
-      const [{ gains, losses, residual, met }] = balances(g, split, at);
-      const [[buffer]] = bufferMatrix(g, at);
-      const step = g.select(met, 0, g.clamp(g.div(residual, buffer), -LARGEST_STEP, LARGEST_STEP));
-      // (2 - s) / (2 + s) is exp(-s) to second order, which is all that Newton's method needs.
-      const tried = direct
-        ? g.div(g.mul(unknown, g.sub(2, step)), g.add(2, step))
-        : g.sub(unknown, step);
-      const tooLow = g.lt(gains, losses);
-      const [low, high] = [g.select(tooLow, unknown, lastLow), g.select(tooLow, lastHigh, unknown)];
-      const middle = direct
-        ? g.mul(g.apply("sqrt", low), g.apply("sqrt", high))
-        : g.mul(0.5, g.add(low, high));
-      const done = g.lt(g.abs(step), STEP_TOLERANCE);
-      const inside = g.and(g.lt(low, tried), g.lt(tried, high));
-      const trusted = g.or(
-        done,
-        g.and(inside, g.lt(g.abs(step), g.mul(LEAST_SHRINKING, lastStep))),
-      );
-      return {
-        next: [
-          g.select(trusted, tried, middle),
-          low,
-          high,
-          g.select(trusted, g.abs(step), Infinity),
-        ],
-        done,
-      };
-    },
+  };
+  return searchRoot(g, search, (unknown) => {
+    const at = distribute(g, split, levelsOf(g, split, [unknown]));
+    const [{ gains, losses, residual, met }] = balances(g, split, at);
+    const [[buffer]] = bufferMatrix(g, split, at);
+    const step = g.select(met, 0, g.clamp(g.div(residual, buffer), -LARGEST_STEP, LARGEST_STEP));
+    return { step, isLow: g.lt(gains, losses) };
   });
 }
 
@@ -156,9 +171,12 @@ function bracketed(g: Graph, split: Split): Loop {
  */
 function damped(g: Graph, split: Split): Loop {
   const size = Math.max(...split.counts.map((row) => row.reduce((s, n) => s + Math.abs(n), 0)));
+  const names = split.masters.map(({ name }) => name);
   const largest = (values: readonly Node[]) => g.fold("max", values.map(g.abs), 0);
   return g.loop({
-    start: split.masters.map((_, m) => coldStart(g, split, m)),
+    name: `solve_${names.join("_")}`,
+    summary: `The logarithms of the activities of ${listOf(names)} at which the species add up to their totals, or NaN.`,
+    start: names.map((name, m) => [`ln_${name}`, startOf(g, split, m)]),
     results: split.masters.length,
     limit: MOST_STEPS.damped,
     step(u) {

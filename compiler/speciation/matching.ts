@@ -10,7 +10,7 @@ import { tableauWith, type Group } from "../canonical/groups.js";
 import type { Combination, Tableau } from "../canonical/tableau.js";
 import type { Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
-import { listed } from "../problems.js";
+import { listOf } from "../../dsl/report.js";
 
 /** One entry of a composition. It has a `form` if it gives a total, else it holds a `species`. */
 export interface Demand {
@@ -172,10 +172,10 @@ class Matcher {
     const rivals = candidates.filter(({ component }) =>
       this.dependants.get(component)?.some(({ demand }) => demand === loser.demand),
     );
-    const totals = listed(rivals.map(({ component }) => `total([${this.nameOf(component)}])`));
+    const totals = listOf(rivals.map(({ component }) => `total([${this.nameOf(component)}])`));
     const message = `in ${this.subject.name}, ${text} could settle any of ${totals}`;
     const help = "give all of these but one, as 0 if there is none";
-    this.model.problems.error("ambiguous-composition", entry.at, message, help);
+    this.model.report.error("ambiguous-composition", message, entry.at, { help });
     return false;
   }
 
@@ -187,9 +187,9 @@ class Matcher {
           involved.add(rival);
     }
     const texts = this.demands.filter((demand) => involved.has(demand)).map(({ text }) => text);
-    const message = `${this.subject.name} has too many entries: ${listed(texts)} cannot all be chosen freely`;
+    const message = `${this.subject.name} has too many entries: ${listOf(texts)} cannot all be chosen freely`;
     const help = "each entry settles one total; remove one";
-    this.model.problems.error("too-many-entries", spare.entry.at, message, help);
+    this.model.report.error("too-many-entries", message, spare.entry.at, { help });
     return undefined;
   }
 
@@ -225,7 +225,7 @@ class Matcher {
       const message = `${subject.name} gives ${text} but not the form it comes in, which decides how much ${this.nameOf(partner)} comes with it`;
       const wanted = partner === model.network.proton ? "`pH`" : `total([${this.nameOf(partner)}])`;
       const help = `give ${wanted}, or list the forms in \`components\``;
-      model.problems.error("ambiguous-composition", entry.at, message, help);
+      model.report.error("ambiguous-composition", message, entry.at, { help });
       return false;
     }
     return true;

@@ -1,7 +1,7 @@
 import type { Diagnostic } from "../../dsl/diagnostics.js";
 import type { Network } from "../../dsl/network.js";
 import type { Span } from "../../dsl/source.js";
-import { listed } from "../problems.js";
+import { listOf } from "../../dsl/report.js";
 
 /** What a network may hold besides its chemistry. */
 export type Part = "domain" | "forcings" | "events" | "spinup" | "outputs";
@@ -44,7 +44,7 @@ function spinupOf({ run, at }: Network): Found[] {
 }
 
 /** The outputs that the file asks for. The default ones stand where the species are declared. */
-function statedOutputs(network: Network) {
+export function statedOutputs(network: Network) {
   const declared = [...network.species, ...network.variables];
   const isDeclaration = (span: Span) =>
     declared.some(({ at }) => at.source === span.source && at.start === span.start);
@@ -59,6 +59,7 @@ export function leftOut(
   network: Network,
   target: string,
   kept: readonly Part[] = [],
+  keptOutputs: readonly { readonly name: string }[] = [],
 ): Diagnostic[] {
   const domain = domainOf(network);
   const found: Found[] = [
@@ -66,7 +67,11 @@ export function leftOut(
     ...counted("forcings", "forcing table", network.forcings),
     ...counted("events", "event", network.events),
     ...spinupOf(network),
-    ...counted("outputs", "output", statedOutputs(network)),
+    ...counted(
+      "outputs",
+      "output",
+      statedOutputs(network).filter(({ name }) => !keptOutputs.some((one) => one.name === name)),
+    ),
   ].filter(({ part }) => !kept.includes(part));
   if (found.length === 0) return [];
   return [
@@ -74,7 +79,7 @@ export function leftOut(
       severity: "warning",
       code: "left-out",
       at: found[0].at,
-      message: `the ${target} target leaves out ${listed(found.map(({ name }) => name))}`,
+      message: `the ${target} target leaves out ${listOf(found.map(({ name }) => name))}`,
       related: found.slice(1).map(({ name, at }) => ({ at, message: `left out: ${name}` })),
       help: "the host must supply what it needs of these",
     },

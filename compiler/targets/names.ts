@@ -13,18 +13,27 @@ export function identifier(wanted: string, longest = LONGEST_BASE): string {
     .replace(/_$/, "");
 }
 
-/** Gives out identifiers that differ in more than case, as near to the users' names as can be. */
+interface Rules {
+  readonly longest?: number;
+  readonly ignoresCase?: boolean;
+  /** A name that means something else gets a final underscore. It is asked in lower case where case is ignored. */
+  isReserved?(name: string): boolean;
+}
+
+/** Gives out identifiers that are distinct, and as near to the users' names as can be. */
 export class Identifiers {
   private readonly uses = new Map<string, number>();
 
-  constructor(private readonly longest = LONGEST_BASE) {}
+  constructor(private readonly rules: Rules = {}) {}
 
   take(wanted: string): string {
-    const base = identifier(wanted, this.longest);
-    let count = this.uses.get(base.toLowerCase()) ?? 1;
+    const { longest, ignoresCase = true, isReserved } = this.rules;
+    const keyOf = (name: string) => (ignoresCase ? name.toLowerCase() : name);
+    const base = identifier(wanted, longest);
+    let count = this.uses.get(keyOf(base)) ?? 1;
     let name = base;
-    while (this.uses.has(name.toLowerCase())) name = `${base}_${++count}`;
-    this.uses.set(base.toLowerCase(), count).set(name.toLowerCase(), 1);
-    return name;
+    while (this.uses.has(keyOf(name))) name = `${base}_${++count}`;
+    this.uses.set(keyOf(base), count).set(keyOf(name), 1);
+    return isReserved?.(keyOf(name)) ? `${name}_` : name;
   }
 }

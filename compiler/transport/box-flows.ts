@@ -37,7 +37,9 @@ export function boxFlows(world: Surroundings, boxes: readonly Box[], water: Node
   const handedOn: Node[] = [];
   boxes.forEach((box, to) => {
     for (const { kind, from, value } of box.flows) {
-      const feed = { flow: inBox(world, to, lower(value)), returns: kind === "exchange" };
+      const partner = from.kind === "water" ? network.waters[from.index] : boxes[from.index];
+      const stated = g.label(lower(value), `${kind}_${partner.name}`);
+      const feed = { flow: inBox(world, to, stated), returns: kind === "exchange" };
       if (from.kind === "water") {
         const name = `${kind} ${network.waters[from.index].name}`;
         fromWaters.push({ ...feed, name, water: from.index });
@@ -46,7 +48,7 @@ export function boxFlows(world: Surroundings, boxes: readonly Box[], water: Node
       fromBoxes.push({ ...feed, read: between(from.index, to) });
       // The flow is worked out in the box that states it, and read from there by the other.
       const read = between(to, from.index);
-      const flow = inBox(world, from.index, read(lower(value)));
+      const flow = inBox(world, from.index, read(stated));
       if (feed.returns) fromBoxes.push({ flow, returns: true, read });
       else handedOn.push(flow);
     }

@@ -10,7 +10,10 @@ export function boxTransport(world: Surroundings, boxes: readonly Box[]): Transp
   const { model, lower } = world;
   const { g, mesh, network } = model;
   const each = (value: (box: Box) => Node) => mesh.byRegion(mesh.centres, boxes.map(value));
-  const size = each((box) => lower(box.volume.value));
+  const size = g.label(
+    each((box) => lower(box.volume.value)),
+    "volume",
+  );
   const porosity = each((box) => (box.porosity ? lower(box.porosity) : g.one));
   const water = g.mul(size, porosity);
   // A flow may read `above`, so it is lowered only once this transport exists.
@@ -49,7 +52,7 @@ export function boxTransport(world: Surroundings, boxes: readonly Box[]): Transp
     });
     for (const { name, flow, returns, water } of flows.fromWaters) {
       const other = world.water(water, mesh.centres)[k];
-      exchanges.push({ rate: turnover(flow), other });
+      exchanges.push({ rate: turnover(flow), other, from: network.waters[water].name });
       boundaries.push({ name, amount: amountIn(flow, returns ? g.sub(other, own) : other) });
     }
 

@@ -132,7 +132,7 @@ export function channelTransport(world: Surroundings, channels: readonly Channel
     if (weight.varies) {
       const message = "a density must be the same all along the channels";
       const help = "discharge is a volume, so mass would not balance where the density changes";
-      model.problems.error("density-varies", channels[0].at, message, help);
+      model.report.error("density-varies", message, channels[0].at, { help });
     }
 
     addInnerFaces(cargo);

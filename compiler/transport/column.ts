@@ -118,7 +118,7 @@ export function columnTransport(world: Surroundings, column: Column): Transport 
     if (overlying) addExchange("irrigation", irrigation, overlying, "start");
     else if (irrigation !== g.zero) {
       const message = `irrigation needs the concentration of ${species.name} above the column`;
-      model.problems.error("no-top-water", column.at, message, "add `top = WATER`");
+      model.report.error("no-top-water", message, column.at, { help: "add `top = WATER`" });
     }
     const lateral =
       column.lateral === undefined ? undefined : world.water(column.lateral, mesh.centres)[k];

@@ -29,9 +29,16 @@ export interface Boundary {
   readonly end?: "start" | "end";
 }
 
+export interface Exchange {
+  readonly rate: Node;
+  readonly other: Node;
+  /** The water that `other` is in, if it is one of the file's. */
+  readonly from?: string;
+}
+
 export interface Movement {
   /** Each adds `rate * (other - own)` to the rate of change of the concentration. */
-  readonly exchanges: { readonly rate: Node; readonly other: Node }[];
+  readonly exchanges: Exchange[];
   /** Each adds itself. */
   readonly sources: Node[];
   readonly boundaries: Boundary[];
@@ -51,9 +58,12 @@ export function stillness(): Movement {
 
 /** The rate of change of a concentration. Exchanges with the same partner are taken as one. */
 export function changeBy(g: Graph, { exchanges, sources }: Movement, own: Node): Node {
-  const rates = new Map<Node, Node>();
-  for (const { rate, other } of exchanges) rates.set(other, g.add(rates.get(other) ?? 0, rate));
-  const terms = [...rates].map(([other, rate]) => g.mul(rate, g.sub(other, own)));
+  const partners = new Map<Node, Exchange>();
+  for (const { rate, other, from } of exchanges)
+    partners.set(other, { other, from, rate: g.add(partners.get(other)?.rate ?? 0, rate) });
+  const terms = [...partners.values()].map(({ rate, other, from }) =>
+    g.mul(from ? g.label(rate, `renewal_from_${from}`) : rate, g.sub(other, own)),
+  );
   return g.add(g.total(terms), g.total(sources));
 }
 

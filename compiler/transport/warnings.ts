@@ -3,7 +3,7 @@ import { reachable, type Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
 
 /** An event keeps concentrations, so one that resizes a cell or a phase makes or loses mass. */
-export function warnOfEventJumps({ network, components, problems }: Model, capacity: Node): void {
+export function warnOfEventJumps({ network, components, report }: Model, capacity: Node): void {
   if (network.events.length === 0) return;
   const inputs = reachable([capacity], () => true).flatMap((node) =>
     node.kind === "load" ? [node] : [],
@@ -20,17 +20,19 @@ export function warnOfEventJumps({ network, components, problems }: Model, capac
       ),
     ];
     if (!cause) continue;
-    problems.warning(
+    report.warn(
       "volume-jumps",
-      at,
       `by assigning ${cause.name}, this event resizes the domain or a phase, and no water flows in or out with it`,
-      "concentrations are kept across it, so amounts jump and budgets do not close; a gradual change conserves mass",
+      at,
+      {
+        help: "concentrations are kept across it, so amounts jump and budgets do not close; a gradual change conserves mass",
+      },
     );
   }
 }
 
 /** With no gradient at an inlet, whatever the cell there makes or gets is never flushed out. */
-export function warnOfUnnamedWater({ problems }: Model, at: Span, end: string): void {
+export function warnOfUnnamedWater({ report }: Model, at: Span, end: string): void {
   const message = `water flows in at the ${end} end, and takes the composition already there`;
-  problems.warning("inlet", at, message, `add ${end} = WATER to say what enters`);
+  report.warn("inlet", message, at, { help: `add ${end} = WATER to say what enters` });
 }

@@ -9,9 +9,9 @@ export interface Weir {
 }
 
 /** Puts each weir on the nearest face between two cells. */
-export function weirsOf({ mesh, problems }: Model, channels: readonly Channel[]): Weir[] {
+export function weirsOf({ mesh, report }: Model, channels: readonly Channel[]): Weir[] {
   const refuse = (at: Span, message: string) =>
-    problems.error("weir-needs-cells", at, message, "give the channel more cells");
+    report.error("weir-needs-cells", message, at, { help: "give the channel more cells" });
   const weirs: Weir[] = [];
   channels.forEach((channel, index) => {
     const inner = mesh.cells.flatMap(({ region, last }, k) => (region === index && !last ? k : []));

@@ -65,7 +65,7 @@ function lnConstant(context: Context, item: Process, net: NetTerms): Expr {
     const K = expect(context, field.value, field, { what, dimension, may: MAY.state, orElse });
     requireBound(context, K, "positive", what, at);
     requireFinite(context, K.expr, what, field.value);
-    return apply("ln", K.expr);
+    return apply("ln", named(`K_${item.head.name.text}`, K.expr, at));
   }
   const given = expect(context, field.value, field, { what, dimension: D.PLAIN, may: MAY.state });
   requireFinite(context, given.expr, what, field.value);
@@ -79,7 +79,8 @@ function lnConstant(context: Context, item: Process, net: NetTerms): Expr {
       .expr;
   }
   const sign = field.key.text === "pK" ? -1 : 1;
-  return apply("add", times(sign * Math.LN10, given.expr), number(standard));
+  const written = named(`${field.key.text}_${item.head.name.text}`, given.expr, field.at);
+  return apply("add", times(sign * Math.LN10, written), number(standard));
 }
 
 /** In mol/L, for a fixed H2O that is given as a concentration. */

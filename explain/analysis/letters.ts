@@ -15,8 +15,8 @@ export function splitOf({ model, basis, network }: Subject, { tableau, species }
     k === network.proton ? -1 : own.components.findLastIndex((j) => own.formulas.get(k)?.has(j));
   const keys = tableau.components.toSorted((a, b) => place(a) - place(b));
   const { masters } = splitComponents({
-    species: [...tableau.formulas.values()].map((formula) => ({ formula, lnK: zero })),
-    components: keys.map((key) => ({ key, total: zero })),
+    species: [...tableau.formulas.values()].map((formula) => ({ name: "", formula, lnK: zero })),
+    components: keys.map((key) => ({ key, name: "", total: zero })),
     extreme: false,
   });
   const totals = basis.unknowns.filter(({ component }) => keys.includes(component));

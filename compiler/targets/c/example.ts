@@ -1,6 +1,7 @@
 import { columnsOf, EXAMPLE_ABOUT, MOST_STEPS, rowCount, STEP_CONTROL } from "../cell/example.js";
 import type { CellKernel } from "../cell/kernel.js";
-import { comment, literal, stringLiteral } from "./printer.js";
+import { LINE_WIDTH } from "../dialect.js";
+import { comment, literal, stringLiteral } from "./dialect.js";
 
 export function example(kernel: CellKernel): string {
   const { prefix: p, run } = kernel;
@@ -8,7 +9,11 @@ export function example(kernel: CellKernel): string {
   const control = STEP_CONTROL.map(
     ([name, value, meaning]) => `static const double ${name} = ${number(value)}; // ${meaning}`,
   );
-  const columns = columnsOf(kernel).map((name) => `    ${stringLiteral(name)},`);
+  const columns: string[] = [];
+  for (const literal of columnsOf(kernel).map(stringLiteral)) {
+    const fits = (columns.at(-1)?.length ?? LINE_WIDTH) + literal.length < LINE_WIDTH;
+    columns.push(`${fits ? columns.pop() : "   "} ${literal},`);
+  }
   return `${EXAMPLE_ABOUT.flatMap(comment).join("\n")}
 //
 //   cc -std=c99 -O2 ${p}_example.c ${p}_kernel.c -lm -o example && ./example

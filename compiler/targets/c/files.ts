@@ -1,13 +1,18 @@
-import type { CellKernel } from "../cell/kernel.js";
+import { prefixed, type CellKernel } from "../cell/kernel.js";
+import { CellPrinter } from "../cell/routines.js";
 import { textOf } from "../dialect.js";
+import { cDialect } from "./dialect.js";
 import { example } from "./example.js";
 import { header } from "./header.js";
 import { source } from "./source.js";
 
 export function kernelFiles(kernel: CellKernel): Map<string, string> {
+  const isPublic = (name: string) => name.startsWith(`${kernel.prefix}_`);
+  const printer = new CellPrinter(kernel, cDialect(), prefixed(kernel), isPublic);
+  const routines = printer.routines();
   return new Map([
-    [`${kernel.prefix}_kernel.h`, textOf(header(kernel))],
-    [`${kernel.prefix}_kernel.c`, textOf(source(kernel))],
+    [`${kernel.prefix}_kernel.h`, textOf(header(kernel, routines))],
+    [`${kernel.prefix}_kernel.c`, textOf(source(kernel, printer.library, routines))],
   ]);
 }
 

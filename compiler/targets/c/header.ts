@@ -1,48 +1,32 @@
-import { CHECK_READS, countOf, describeItem, indexOf, LISTS } from "../cell/kernel.js";
-import type { Argument, CellKernel, List, Procedure } from "../cell/kernel.js";
-import { cellsSummary, CHECK_SUMMARY, DEFAULTS_SUMMARY } from "../cell/spelling.js";
-import { indented } from "../dialect.js";
-import { comment } from "./printer.js";
+import {
+  describeItem,
+  lengthOf,
+  LISTS,
+  prefixed,
+  type CellKernel,
+  type List,
+} from "../cell/kernel.js";
+import { cellsSummary, type PublicRoutine } from "../cell/routines.js";
+import { indented, withAside, wrapped } from "../dialect.js";
+import { cDialect, comment, signatureOf } from "./dialect.js";
 
-function declared({ name, shape, integer }: Argument): string {
-  if (shape.length > 0) return `const double *${name}`;
-  return `${integer ? "int" : "double"} ${name}`;
-}
-
-export function signatureOf(
-  { prefix }: CellKernel,
-  { name, reads, writes }: Pick<Procedure, "name" | "reads" | "writes">,
-  forCells = false,
-): string {
-  const all = [...(forCells ? ["size_t cells"] : []), ...reads.map(declared)];
-  return `void ${prefix}_${name}${forCells ? "_cells" : ""}(${[...all, `double *${writes.name}`].join(", ")})`;
-}
-
-export const defaultsSignature = ({ prefix }: CellKernel) =>
-  `void ${prefix}_default_parameters(double *parameters)`;
-
-export const checkSignature = ({ prefix }: CellKernel) =>
-  `int ${prefix}_check(${CHECK_READS.map(declared).join(", ")})`;
+export const cellsSignature = (routine: PublicRoutine) =>
+  signatureOf({ ...routine, name: `${routine.name}_cells` }, ["size_t cells"]);
 
 function indices(kernel: CellKernel, list: List): string[] {
-  const items = kernel.lists[list].flatMap((item, k) => [
-    ...comment(describeItem(item)),
-    `${indexOf(kernel, list, k)} = ${k},`,
-  ]);
-  return [
-    `// The array \`${list}\`.`,
-    "enum {",
-    ...indented([...items, `${countOf(kernel, list)} = ${kernel.lists[list].length}`]),
-    "};",
-    "",
-  ];
+  const [naming, dialect] = [prefixed(kernel), cDialect()];
+  const items = kernel.lists[list].flatMap((item, k) =>
+    withAside(dialect, [`${naming.index(list, k)} = ${k},`], describeItem(item)),
+  );
+  const count = `${naming.count(list)} = ${lengthOf(kernel, list)}`;
+  return [`// The array \`${list}\`.`, "enum {", ...indented([...items, count]), "};", ""];
 }
 
-export function header(kernel: CellKernel): string[] {
+export function header(kernel: CellKernel, routines: readonly PublicRoutine[]): string[] {
   const guard = `STOICH_${kernel.prefix.toUpperCase()}_KERNEL_H`;
   const prototype = (summary: string, signature: string) => [
-    ...comment(summary),
-    `${signature};`,
+    ...summary.split("\n").flatMap(comment),
+    ...wrapped(`${signature};`),
     "",
   ];
   return [
@@ -59,17 +43,13 @@ export function header(kernel: CellKernel): string[] {
     "#endif",
     "",
     ...LISTS.flatMap((list) => indices(kernel, list)),
-    ...prototype(DEFAULTS_SUMMARY, defaultsSignature(kernel)),
-    ...kernel.procedures.flatMap((procedure) => [
-      ...prototype(procedure.summary, signatureOf(kernel, procedure)),
-      ...(procedure.forCells
-        ? prototype(cellsSummary(procedure), signatureOf(kernel, procedure, true))
-        : []),
-    ]),
-    ...comment(CHECK_SUMMARY),
-    ...kernel.requirements.flatMap(({ message }, k) => comment(`  ${k + 1}: ${message}`)),
-    `${checkSignature(kernel)};`,
+    "// The length of the array `entries`, of the sparse Jacobian.",
+    `enum { ${prefixed(kernel).count("nonzeros")} = ${kernel.pattern.length} };`,
     "",
+    ...routines.flatMap((routine) => [
+      ...prototype(routine.summary, signatureOf(routine)),
+      ...(routine.forCells ? prototype(cellsSummary(routine), cellsSignature(routine)) : []),
+    ]),
     "#ifdef __cplusplus",
     "}",
     "#endif",

@@ -1,120 +1,58 @@
-import { printBody, type Assignment } from "../body.js";
-import { CHECK_READS, countOf, indexOf, type Argument, type CellKernel } from "../cell/kernel.js";
-import type { Procedure } from "../cell/kernel.js";
-import { assignmentsOf, planOf, type Access } from "../cell/spelling.js";
-import { atom, indented } from "../dialect.js";
-import { checkSignature, defaultsSignature, signatureOf } from "./header.js";
-import { comment, CPrinter, literal } from "./printer.js";
+import { lengthOf, prefixed, type CellKernel } from "../cell/kernel.js";
+import type { PublicRoutine } from "../cell/routines.js";
+import { indented, wrapped } from "../dialect.js";
+import type { Library } from "../library.js";
+import { translatedFor, type Member } from "../portable/translated.js";
+import { C_FUNCTIONS, C_TYPES, cFunction, comment, cTable } from "./dialect.js";
+import { cellsSignature } from "./header.js";
 
-const definition = (signature: string, body: readonly string[]) => [
-  `${signature} {`,
-  ...indented(body),
-  "}",
-  "",
-];
-
-const sizeOf = (kernel: CellKernel, { shape }: Argument) =>
-  shape.map((list) => countOf(kernel, list)).join(" * ");
-
-function accessOf(kernel: CellKernel, printer: CPrinter): Access {
-  return {
-    element: (array, [row, column]) =>
-      `${array}[${row}${column ? ` + ${countOf(kernel, "state")} * ${column}` : ""}]`,
-    real: (integer) => `((double)${integer})`,
-    table(index) {
-      const table = kernel.tables.get(index);
-      const linear = Number(table?.interpolate === "linear");
-      const args = [
-        `table${index}`,
-        table?.times.length,
-        linear,
-        literal(table?.period ?? 0).text,
-        "t",
-      ];
-      return printer.call(
-        "look_up",
-        args.map((arg) => atom(String(arg))),
-      ).text;
-    },
-  };
+function overCells(kernel: CellKernel, routine: PublicRoutine): string[] {
+  if (!routine.forCells) return [];
+  const args = routine.forCells.map(({ name, perCell, shape }) =>
+    perCell && shape.every((extent) => lengthOf(kernel, extent) > 0)
+      ? `${name} + cell * ${shape.map(prefixed(kernel).count).join(" * ")}`
+      : name,
+  );
+  const call = indented(wrapped(`${routine.name}(${args.join(", ")});`));
+  const lines = ["for (size_t cell = 0; cell < cells; cell++)", ...call];
+  return cFunction({ ...routine, lines }, cellsSignature(routine));
 }
 
-function overCells(kernel: CellKernel, procedure: Procedure): string[] {
-  const args = [...procedure.reads, procedure.writes].map((argument) =>
-    argument.perCell && argument.shape.every((list) => kernel.lists[list].length > 0)
-      ? `${argument.name} + cell * ${sizeOf(kernel, argument)}`
-      : argument.name,
-  );
-  return definition(signatureOf(kernel, procedure, true), [
-    "for (size_t cell = 0; cell < cells; cell++)",
-    `  ${kernel.prefix}_${procedure.name}(${args.join(", ")});`,
+function record({ dialect }: Library, members: readonly Member[]): string[] {
+  const fields = members.flatMap(({ name, type, length, summary }) => [
+    ...(summary ? comment(summary) : []),
+    `${C_TYPES[type]} ${dialect.nameOf(name)}${length ? `[${length}]` : ""};`,
   ]);
+  return members.length > 0
+    ? ["typedef struct {", ...indented(fields), `} ${C_TYPES.problem};`, ""]
+    : [];
 }
 
-export function source(kernel: CellKernel): string[] {
-  const printer = new CPrinter();
-  const access = accessOf(kernel, printer);
-  const bodyOf = (reads: readonly Argument[], assignments: readonly Assignment[]) => {
-    const plan = planOf(kernel, printer, access, assignments);
-    const { lines } = printBody(printer, plan);
-    const unread = reads.filter(({ name }) => !plan.read.has(name));
-    return [...unread.flatMap(({ name }) => printer.ignore(name)), ...lines];
-  };
-
-  const defaults = kernel.defaults.map(
-    (value, k) => `parameters[${indexOf(kernel, "parameters", k)}] = ${literal(value).text};`,
-  );
-  const procedures = kernel.procedures.flatMap((procedure) => {
-    const { reads, writes, entries, others } = procedure;
-    const body = [
-      ...(entries.length === 0 ? printer.ignore(writes.name) : []),
-      ...(others === "zero"
-        ? [`for (int k = 0; k < ${sizeOf(kernel, writes)}; k++) ${writes.name}[k] = 0.0;`]
-        : []),
-      ...bodyOf(reads, assignmentsOf(kernel, access, writes, entries)),
-    ];
-    return [
-      ...definition(signatureOf(kernel, procedure), body),
-      ...(procedure.forCells ? overCells(kernel, procedure) : []),
-    ];
-  });
-  const count = kernel.requirements.length;
-  const holding = kernel.requirements.map(({ holds }, k) => ({
-    target: `holds[${k}]`,
-    value: holds,
-  }));
-  const check = [
-    ...(count > 0 ? [`double holds[${count}];`] : []),
-    ...bodyOf(CHECK_READS, holding),
-    ...(count > 0 ? [`for (int k = 0; k < ${count}; k++) if (holds[k] == 0.0) return k + 1;`] : []),
-    "return 0;",
-  ];
-  const tables = [...kernel.tables].flatMap(([index, { name, times, values }]) => [
-    ...comment(`The times and values of ${name}.`),
-    `static const double table${index}[][2] = {`,
-    ...times.map((time, row) => `  {${literal(time).text}, ${literal(values[row]).text}},`),
-    "};",
-    "",
-  ]);
+export function source(
+  kernel: CellKernel,
+  library: Library,
+  routines: readonly PublicRoutine[],
+): string[] {
+  const portable = translatedFor(library);
+  const own = Object.entries(C_FUNCTIONS).filter(([name]) => library.dialect.called.has(name));
   return [
     `// Generated by Stoich. ${kernel.prefix}_kernel.h says how to call it.`,
     "",
     `#include "${kernel.prefix}_kernel.h"`,
     "",
-    "#include <float.h>",
     "#include <math.h>",
     "",
     "#if defined(__FAST_MATH__) || (defined(__FINITE_MATH_ONLY__) && __FINITE_MATH_ONLY__)",
     '#error "this kernel needs NaN and infinity: compile it without -ffast-math"',
     "#endif",
     "",
-    ...tables,
-    ...printer.functions(),
-    ...definition(
-      defaultsSignature(kernel),
-      defaults.length > 0 ? defaults : printer.ignore("parameters"),
-    ),
-    ...procedures,
-    ...definition(checkSignature(kernel), check),
+    ...(own.length > 0
+      ? ["// Unlike fmin and fmax, these never hide a NaN.", ...own.map(([, text]) => text), ""]
+      : []),
+    ...record(library, portable.members),
+    ...library.tables.flatMap(cTable),
+    "",
+    ...[...portable.routines, ...library.routines].flatMap((routine) => cFunction(routine)),
+    ...routines.flatMap((routine) => [...cFunction(routine), ...overCells(kernel, routine)]),
   ];
 }

@@ -3,13 +3,16 @@ import type { Located } from "../../../dsl/expression.js";
 import type { Network } from "../../../dsl/network.js";
 import { locationOf } from "../../../dsl/source.js";
 import type { Slot } from "../../graph/node.js";
+import { declaredInvariants } from "../../model/invariants.js";
 import { System } from "../../model/system.js";
+import { leftOut } from "../left-out.js";
 import { identifier } from "../names.js";
-import { chemistryOf, entriesOf, loadsOf, relevantChecks, valuesOf } from "./graphs.js";
+import { chemistryOf, inUnits, loadsOf, relevantChecks, valuesOf } from "./graphs.js";
 import { placesOf, type Input } from "./inputs.js";
 import { inOwnUnit, LONGEST_PREFIX, speciesItems, stateItems, withIdentifiers } from "./items.js";
 import { ARGUMENTS, type CellKernel, type Procedure, type Source } from "./kernel.js";
 import { CellModel } from "./model.js";
+import { readoutsOf } from "./readouts.js";
 
 /** The example's rows after the first, where the file has no `every`; as in a run. */
 const DEFAULT_ROWS = 100;
@@ -45,15 +48,17 @@ function runOf(model: CellModel): CellKernel["run"] {
   return { from, until, every, x: home.estimate(home.mesh.origin.position) };
 }
 
-function reportReach({ problems, home }: CellModel, { reaches, at }: Input): void {
+function reportReach({ report, home }: CellModel, { reaches, at }: Input): void {
   const vertical = reaches === "above" || reaches === "below";
   const stacked = home.g.cells > 1 && home.network.domain.kind !== "channels";
   if (vertical ? stacked : reaches === "upstream" || reaches === "downstream") {
     const help = "the host must give it as an input; it is 0 unless it does";
-    problems.warning("host-input", at, `${reaches}(...) reads other cells`, help);
+    report.warn("host-input", `${reaches}(...) reads other cells`, at, { help });
   } else if (reaches && !vertical) {
     const message = `a kernel for one cell cannot compute ${reaches}(...), which reads other cells`;
-    problems.error("other-cells", at, message, "put a parameter in its place, for the host to set");
+    report.error("other-cells", message, at, {
+      help: "put a parameter in its place, for the host to set",
+    });
   }
 }
 
@@ -61,13 +66,14 @@ function reportReach({ problems, home }: CellModel, { reaches, at }: Input): voi
 export function compileCell(
   network: Network,
   stem: string,
+  language: string,
 ): { kernel?: CellKernel; diagnostics: readonly Diagnostic[] } {
   const model = new CellModel(network);
   const system = new System(model);
   const { g } = model;
   const firstInput = network.parameters.length;
   const state = stateItems(system);
-  const chemistry = chemistryOf(system, state);
+  const { procedures: chemistry, pattern } = chemistryOf(system, state);
   const read = new Set(loadsOf(valuesOf(chemistry), "parameters"));
   const inputKeys = [...read].filter((k) => k >= firstInput);
   const inputs = inputKeys.map((k) => model.inputs[k - firstInput]);
@@ -80,7 +86,7 @@ export function compileCell(
     summary: defaultInputsSummary(network),
     reads: [parameters, t, x, place],
     writes: ARGUMENTS.inputs,
-    entries: entriesOf(
+    entries: inUnits(
       system,
       inputKeys.map((k) => formulas[k - firstInput]),
       inputs,
@@ -92,17 +98,20 @@ export function compileCell(
   const requirements = relevantChecks(model.checks, read, firstInput).map(
     ({ holds, at, message }) => ({ holds, message: `${locationOf(at)}: ${message}` }),
   );
-  const { failed, diagnostics } = model.problems;
+  const [failed, diagnostics] = [model.report.failed, model.report.diagnostics()];
   if (failed) return { diagnostics };
 
-  const procedures = [defaultInputs, ...chemistry];
-  const roots = [...valuesOf(procedures), ...requirements.map(({ holds }) => holds)];
+  const roots = [
+    ...valuesOf([defaultInputs, ...chemistry]),
+    ...requirements.map(({ holds }) => holds),
+  ];
   const parameterKeys = loadsOf(roots, "parameters").filter((k) => k < firstInput);
   const declared = parameterKeys.map((k) => model.network.parameters[k]);
-  const defaults = declared.map(({ value, unit }) => {
-    const formula = model.constant(value);
-    return formula.kind === "constant" ? inOwnUnit(formula.value, unit) : NaN;
-  });
+  const valueOf = (k: number) => {
+    const formula = model.constant(model.network.parameters[k].value);
+    return formula.kind === "constant" ? formula.value : NaN;
+  };
+  const defaults = declared.map(({ unit }, k) => inOwnUnit(valueOf(parameterKeys[k]), unit));
   const parameterItems = declared.map(({ name, unit, description }, k) => {
     const value = Number.isNaN(defaults[k]) ? "follows others" : `${defaults[k]} by default`;
     return { name, unit, note: description ? `${description}; ${value}` : value };
@@ -112,16 +121,32 @@ export function compileCell(
     [parameterKeys, inputKeys].flatMap((keys) => keys.map((k, n) => [k, n])),
   );
 
+  const isGiven = (k: number) => k < firstInput || positions.has(k);
+  const readouts = readoutsOf(system, model, isGiven);
+  const invariants = declaredInvariants(system)
+    .filter(({ value }) => loadsOf([value], "parameters").every(isGiven))
+    .map(({ formula, ...rest }) => ({ ...rest, note: formula }));
+
   function sourceOf({ buffer, index }: Slot): Source {
-    if (buffer === "state" || buffer === "species") return { kind: "element", list: buffer, index };
+    if (buffer === "state" || buffer === "species" || buffer === "guesses")
+      return {
+        kind: "element",
+        argument: ARGUMENTS[buffer === "guesses" ? "guess" : buffer],
+        index,
+      };
     if (buffer === "place") return { kind: "scalar", argument: index === 0 ? x : place };
     if (buffer === "clock")
       return index === 0
         ? { kind: "scalar", argument: t }
         : { kind: "table", index: (index - 1) / 2 };
-    const position = buffer === "parameters" ? positions.get(index) : undefined;
-    if (position === undefined) throw new Error(`a cell's kernel has no ${buffer} ${index}`);
-    return { kind: "element", list: index < firstInput ? "parameters" : "inputs", index: position };
+    if (buffer !== "parameters") throw new Error(`a cell's kernel has no ${buffer}`);
+    const position = positions.get(index);
+    if (position === undefined) return { kind: "number", value: valueOf(index) };
+    return {
+      kind: "element",
+      argument: index < firstInput ? parameters : ARGUMENTS.inputs,
+      index: position,
+    };
   }
 
   const kernel: CellKernel = {
@@ -132,15 +157,19 @@ export function compileCell(
       inputs: withIdentifiers(inputs.map(({ name, unit, note }) => ({ name, unit, note }))),
       state,
       species: speciesItems(system),
+      ...readouts.lists,
     },
     defaults,
     totals: model.components.length,
     requirements,
-    procedures,
+    procedures: [defaultInputs, ...chemistry, ...readouts.procedures],
+    invariants: withIdentifiers(invariants),
+    pattern,
     tables: new Map(forcings.map((k) => [k, network.forcings[k]])),
     labels: g.labels,
     run: runOf(model),
     sourceOf,
   };
-  return { kernel, diagnostics };
+  const omitted = leftOut(network, language, ["forcings"], kernel.lists.outputs);
+  return { kernel, diagnostics: [...diagnostics, ...omitted] };
 }

@@ -3,7 +3,12 @@ import { reachable, type Node, type Slot } from "../../graph/node.js";
 import { jacobianOf } from "../../model/jacobian.js";
 import type { RunTimeCheck } from "../../model/model.js";
 import type { System } from "../../model/system.js";
-import { ARGUMENTS, CONTEXT, type Item, type Procedure } from "./kernel.js";
+import { ionicStrengthOf, lnActivityCoefficients } from "../../speciation/activity.js";
+import { solve } from "../../speciation/solution.js";
+import { ARGUMENTS, CONTEXT, type CellKernel, type Item, type Procedure } from "./kernel.js";
+
+/** With more species than this, only the components of a guess give its ionic strength. */
+const MOST_GUESSED = 50;
 
 export function loadsOf(roots: readonly Node[], buffer: Slot["buffer"]): number[] {
   return reachable(roots)
@@ -12,65 +17,86 @@ export function loadsOf(roots: readonly Node[], buffer: Slot["buffer"]): number[
 }
 
 export const valuesOf = (procedures: readonly Procedure[]): Node[] =>
-  procedures.flatMap(({ entries }) => entries.map(({ value }) => value));
+  procedures.flatMap(({ entries }) => entries);
 
-/** Entries for a whole array, from coherent values. */
-export function entriesOf(
+/** Coherent values in the items' own units. */
+export function inUnits(
   { model: { g } }: System,
   values: readonly Node[],
   items: readonly { readonly unit: Unit }[],
-): Procedure["entries"] {
-  return values.map((value, k) => {
-    const { scale, offset } = items[k].unit;
-    return { indices: [k], value: g.div(g.sub(value, offset), scale) };
-  });
+): Node[] {
+  return values.map((value, k) => g.div(g.sub(value, items[k].unit.offset), items[k].unit.scale));
 }
 
-/** The procedures of the chemistry itself. */
-export function chemistryOf(system: System, states: readonly Item[]): Procedure[] {
+/** The species, with each iteration started from a caller's guess where that is a positive number. */
+function speciesFromGuess({ model, conditions, constraints }: System): Node[] {
+  const { g, network, shortNames, components } = model;
+  const guessed = network.species.map((_, k) => g.load("guesses", k));
+  const logOf = (value: Node) =>
+    g.select(g.and(g.lt(0, value), g.lt(value, Infinity)), g.ln(value), NaN);
+  const counted = guessed.map((value, k) =>
+    guessed.length <= MOST_GUESSED || components.includes(k) ? value : g.zero,
+  );
+  const strength = g.label(ionicStrengthOf(model, conditions, counted), "guessed_ionic_strength");
+  const lnGamma = lnActivityCoefficients(model, conditions, strength);
+  const guess = {
+    lnActivity: (k: number) =>
+      g.label(g.add(logOf(guessed[k]), lnGamma[k]), `guessed_ln_${shortNames[k]}`),
+    lnStrength: logOf(strength),
+  };
+  const { concentrations } = solve(model, { ...conditions, guess }, constraints);
+  return concentrations.map((node, k) => g.label(node, shortNames[k]));
+}
+
+/** The procedures of the chemistry itself, and the pattern of its Jacobian. */
+export function chemistryOf(
+  system: System,
+  states: readonly Item[],
+): Pick<CellKernel, "procedures" | "pattern"> {
   const { model, change } = system;
   const { g, network } = model;
-  const { state, species } = ARGUMENTS;
+  const { state, species, guess } = ARGUMENTS;
   const scaleOf = (k: number) => states[k].unit.scale;
   const initial = system.initialState();
-  const totals = system.totals((k) => g.label(g.load("species", k), network.species[k].name));
-  const { pattern, entries: slopes } = jacobianOf(model, change);
-  return [
+  const totals = system.totals((k) => g.label(g.load("species", k), model.shortNames[k]));
+  const jacobian = jacobianOf(system, change);
+  const sparse = jacobian.pattern.entries
+    .map(([row, column], k) => ({ row, column, slope: jacobian.entries[k] }))
+    .sort((a, b) => a.column - b.column || a.row - b.row);
+  const procedures: Procedure[] = [
     {
       name: "initial",
       summary: "The file's initial state.",
       reads: CONTEXT,
       writes: state,
-      entries: entriesOf(system, initial, states),
+      entries: inUnits(system, initial, states),
     },
     {
       name: "rates",
       summary: "How fast reactions change each state, in its unit per unit of time.",
       reads: [...CONTEXT, state],
       writes: ARGUMENTS.change,
-      entries: change.map((value, k) => ({ indices: [k], value: g.div(value, scaleOf(k)) })),
+      entries: change.map((value, k) => g.div(value, scaleOf(k))),
       forCells: true,
     },
     {
-      name: "jacobian",
+      name: "sparse_jacobian",
       summary:
-        "The exact derivative of change i by state j, through the speciation: " +
-        "a dense matrix in which i runs fastest, as in LAPACK.",
+        "The exact derivatives of the change by the state, through the speciation: " +
+        "those that can differ from zero, in the order of the sparse pattern.",
       reads: [...CONTEXT, state],
-      writes: ARGUMENTS.jacobian,
-      others: "zero",
-      entries: pattern.entries.map(([row, column], k) => ({
-        indices: [row, column],
-        value: g.mul(slopes[k], scaleOf(column) / scaleOf(row)),
-      })),
+      writes: ARGUMENTS.entries,
+      entries: sparse.map(({ row, column, slope }) => g.mul(slope, scaleOf(column) / scaleOf(row))),
       forCells: true,
     },
     {
-      name: "speciate",
-      summary: "Every species at equilibrium, from the state.",
-      reads: [...CONTEXT, state],
+      name: "speciate_from",
+      summary:
+        "Every species at equilibrium, from the state. It starts from a guess at them, such as the " +
+        "last result for this cell. An element of the guess that is not positive is passed over.",
+      reads: [...CONTEXT, state, guess],
       writes: species,
-      entries: entriesOf(system, system.concentrations, network.species),
+      entries: inUnits(system, speciesFromGuess(system), network.species),
       forCells: true,
     },
     {
@@ -80,11 +106,12 @@ export function chemistryOf(system: System, states: readonly Item[]): Procedure[
         "turns their transport into that of the state. It leaves variables as they are.",
       reads: [...CONTEXT, species],
       writes: state,
-      others: "kept",
-      entries: entriesOf(system, totals, states),
+      keepsOthers: true,
+      entries: inUnits(system, totals, states),
       forCells: true,
     },
   ];
+  return { procedures, pattern: sparse.map(({ row, column }) => [row, column]) };
 }
 
 /** The checks that bear on what the kernel reads, and need no input that it lacks. */

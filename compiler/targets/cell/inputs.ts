@@ -3,7 +3,7 @@
 
 import type { Domain } from "../../../dsl/domain.js";
 import { partsOf, type Expr, type Side } from "../../../dsl/expression.js";
-import type { Network, Unit } from "../../../dsl/network.js";
+import type { Network, Output, Unit } from "../../../dsl/network.js";
 import { locationOf, type Span } from "../../../dsl/source.js";
 import { walk } from "../../graph/node.js";
 import { batchOf, rewriter, type Rewrite } from "./rewrite.js";
@@ -103,7 +103,11 @@ function builtIn({ parameters, domain }: Network): Rewrite {
 }
 
 /** In `batch`, input `k` is read as the parameter `k` places after the network's own. */
-export function detach(network: Network): { batch: Network; inputs: readonly Input[] } {
+export function detach(network: Network): {
+  batch: Network;
+  inputs: readonly Input[];
+  outputs: Output[];
+} {
   const { domain, units, parameters, forcings } = network;
   const places = placesOf(domain);
   const { at } = places[0] ?? network;
@@ -173,5 +177,7 @@ export function detach(network: Network): { batch: Network; inputs: readonly Inp
     }
   });
   const own = parameters.map((parameter) => ({ ...parameter, value: fixed(parameter.value) }));
-  return { batch: { ...batchOf(network, cut), parameters: own }, inputs };
+  const batch = { ...batchOf(network, cut), parameters: own };
+  const outputs = network.outputs.map((output) => ({ ...output, value: cut(output.value) }));
+  return { batch, inputs, outputs };
 }

@@ -1,5 +1,5 @@
 import type { Unit } from "../../../dsl/network.js";
-import { countIn } from "../../canonical/tableau.js";
+import { totalText } from "../../model/invariants.js";
 import type { System } from "../../model/system.js";
 import { describeStates } from "../../program/describe.js";
 import { identifier, Identifiers } from "../names.js";
@@ -13,7 +13,7 @@ const COUNTER_ROOM = 5;
 const MOST_DIGITS = 17;
 
 /** Names that clash are all numbered, so that `K` can never be taken for `k` in Fortran. */
-export function withIdentifiers(items: readonly Omit<Item, "id">[]): Item[] {
+export function withIdentifiers<T extends Omit<Item, "id">>(items: readonly T[]): (T & Item)[] {
   const bases = items.map(({ name }) => identifier(name, LONGEST_ITEM));
   const counts = new Map<string, number>();
   const ordinals = bases.map((base) => {
@@ -21,7 +21,7 @@ export function withIdentifiers(items: readonly Omit<Item, "id">[]): Item[] {
     counts.set(base.toLowerCase(), ordinal);
     return ordinal;
   });
-  const names = new Identifiers(LONGEST_ITEM + COUNTER_ROOM);
+  const names = new Identifiers({ longest: LONGEST_ITEM + COUNTER_ROOM });
   const alone = bases.map((base) => counts.get(base.toLowerCase()) === 1 && names.take(base));
   return items.map((item, k) => ({
     ...item,
@@ -39,24 +39,6 @@ export function inOwnUnit(value: number, { scale, offset }: Unit): number {
   return own;
 }
 
-/** What a component's total adds up. */
-function sumOf({ model }: System, component: number): string {
-  const { species, tableau } = model.groupOf[component];
-  const all = model.network.species;
-  const holders = species.filter((k) => countIn(tableau, k, component) !== 0);
-  const terms = holders.map((k) => {
-    const count = countIn(tableau, k, component);
-    const size = Math.abs(count) === 1 ? "" : `${Math.abs(count)} `;
-    return `${count < 0 ? "-" : "+"} ${size}[${all[k].name}]`;
-  });
-  const isAlike = (k: number) =>
-    all[k].weight === all[component].weight && all[k].unit.scale === all[component].unit.scale;
-  const caveat = holders.every(isAlike)
-    ? ""
-    : `, each converted to the unit and phase of ${all[component].name}`;
-  return terms.join(" ").replace(/^\+ /, "") + caveat;
-}
-
 const PHASES = { water: "dissolved", solid: "solid", bed: "on the bed" };
 
 export function speciesItems({ model }: System): Item[] {
@@ -72,7 +54,7 @@ export function stateItems(system: System): Item[] {
     if (k >= components.length)
       return { name, unit: network.variables[k - components.length].unit, note: "a variable" };
     const { unit, phase } = network.species[components[k]];
-    const what = model.isKinetic(components[k]) ? PHASES[phase] : sumOf(system, components[k]);
+    const what = model.isKinetic(components[k]) ? PHASES[phase] : totalText(model, components[k]);
     return { name, unit, note: signed ? `${what}; can be negative` : what };
   });
   return withIdentifiers(items);

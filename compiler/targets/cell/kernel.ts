@@ -12,13 +12,15 @@ export interface Item {
   readonly note?: string;
 }
 
-export const LISTS = ["parameters", "inputs", "state", "species"] as const;
+export const LISTS = ["parameters", "inputs", "state", "species", "reactions", "outputs"] as const;
 export type List = (typeof LISTS)[number];
+/** What an index runs over. */
+export type Extent = List | "nonzeros";
 
 export interface Argument {
   readonly name: string;
   /** The lists that its indices run over, fastest first; none for a scalar. */
-  readonly shape: readonly List[];
+  readonly shape: readonly Extent[];
   readonly integer?: boolean;
   /** Whether each cell has its own. */
   readonly perCell?: boolean;
@@ -29,21 +31,27 @@ export interface Procedure {
   readonly summary: string;
   readonly reads: readonly Argument[];
   readonly writes: Argument;
-  /** What becomes of the elements that no entry gives. */
-  readonly others?: "zero" | "kept";
-  /** In the items' own units. */
-  readonly entries: readonly { readonly indices: readonly number[]; readonly value: Node }[];
+  /** Whether the elements that no entry gives stay as they are. */
+  readonly keepsOthers?: boolean;
+  /** The first elements, in the items' own units. */
+  readonly entries: readonly Node[];
   /** Whether it has a version for an array of cells. */
   readonly forCells?: boolean;
 }
 
 /** Where a procedure finds what its graph loads. */
 export type Source =
-  | { readonly kind: "element"; readonly list: List; readonly index: number }
+  | { readonly kind: "element"; readonly argument: Argument; readonly index: number }
   | { readonly kind: "scalar"; readonly argument: Argument }
-  | { readonly kind: "table"; readonly index: number };
+  | { readonly kind: "table"; readonly index: number }
+  | { readonly kind: "number"; readonly value: number };
 
-/** The chemistry of one cell, as the procedures that C, Fortran and R hosts get. */
+/** An invariant that the file declares, as a function of the species. */
+export interface Invariant extends Item {
+  readonly value: Node;
+}
+
+/** The chemistry of one cell, as the procedures that C, Fortran, R and TypeScript hosts get. */
 export interface CellKernel {
   /** Starts every public name and file name. */
   readonly prefix: string;
@@ -57,6 +65,9 @@ export interface CellKernel {
   /** What is wrong when each requirement fails. */
   readonly requirements: readonly { readonly message: string; readonly holds: Node }[];
   readonly procedures: readonly Procedure[];
+  readonly invariants: readonly Invariant[];
+  /** The row and column of each entry of the sparse Jacobian, column by column. */
+  readonly pattern: readonly (readonly [row: number, column: number])[];
   /** The forcings that `default_inputs` reads, by their index in the network. */
   readonly tables: ReadonlyMap<number, Forcing>;
   readonly labels: ReadonlyMap<Node, Label>;
@@ -75,25 +86,46 @@ export const ARGUMENTS = {
   species: { name: "species", shape: ["species"], perCell: true },
   change: { name: "change", shape: ["state"], perCell: true },
   jacobian: { name: "jacobian", shape: ["state", "state"], perCell: true },
+  entries: { name: "entries", shape: ["nonzeros"], perCell: true },
+  guess: { name: "guess", shape: ["species"], perCell: true },
+  reactions: { name: "reactions", shape: ["reactions"], perCell: true },
+  outputs: { name: "outputs", shape: ["outputs"], perCell: true },
 } as const satisfies Record<string, Argument>;
 
 /** What every procedure of the chemistry reads first. */
 export const CONTEXT = [ARGUMENTS.parameters, ARGUMENTS.t, ARGUMENTS.inputs];
 export const CHECK_READS = [...CONTEXT, ARGUMENTS.state];
 
-const WORDS: Record<List, readonly [one: string, many: string]> = {
+export const WORDS: Record<Extent, readonly [one: string, many: string]> = {
   parameters: ["parameter", "parameters"],
   inputs: ["input", "inputs"],
   state: ["state", "states"],
   species: ["species", "species"],
+  reactions: ["reaction", "reactions"],
+  outputs: ["output", "outputs"],
+  nonzeros: ["nonzero", "nonzeros"],
 };
 
-/** The constant that holds the length of a list. */
-export const countOf = ({ prefix }: CellKernel, list: List) => `${prefix}_n_${WORDS[list][1]}`;
+export const lengthOf = ({ lists, pattern }: CellKernel, extent: Extent): number =>
+  (extent === "nonzeros" ? pattern : lists[extent]).length;
 
-/** The constant that holds the index of an item. */
-export const indexOf = ({ prefix, lists }: CellKernel, list: List, index: number) =>
-  `${prefix}_${WORDS[list][0]}_${lists[list][index].id}`;
+/** What a language calls a kernel's public names. */
+export interface Naming {
+  routine(name: string): string;
+  invariant(id: string): string;
+  /** The constant that holds the length of an array. */
+  count(extent: Extent): string;
+  /** The constant that holds the index of an item. */
+  index(list: List, index: number): string;
+}
+
+/** For languages with one space of names. */
+export const prefixed = ({ prefix, lists }: CellKernel): Naming => ({
+  routine: (name) => `${prefix}_${name}`,
+  invariant: (id) => `${prefix}_invariant_${id}`,
+  count: (extent) => `${prefix}_n_${WORDS[extent][1]}`,
+  index: (list, index) => `${prefix}_${WORDS[list][0]}_${lists[list][index].id}`,
+});
 
 export function describeItem({ name, unit, note }: Item): string {
   return `${name}${unit.label && ` in ${unit.label}`}${note ? `: ${note}` : ""}`;

@@ -1,4 +1,4 @@
-import type { Network } from "../../../dsl/network.js";
+import type { Network, Output } from "../../../dsl/network.js";
 import { stretchAt } from "../../../math/table.js";
 import { argsOf, walk, type Node } from "../../graph/node.js";
 import { lowering } from "../../model/lowering.js";
@@ -8,12 +8,13 @@ import { detach, type Input } from "./inputs.js";
 /** The model of one cell of a host, whose last parameters are the inputs. */
 export class CellModel extends Model {
   readonly inputs: readonly Input[];
+  readonly outputs: readonly Output[];
   /** The network in its own domain. */
   readonly home: Model;
 
   constructor(network: Network) {
     const home = new Model(network);
-    const { batch, inputs } = detach(network);
+    const { batch, inputs, outputs } = detach(network);
     const atOrigin = lowering(home, home.mesh.origin, () => home.g.node(NaN));
     const given = inputs.map(({ name, unit, at, formula }) => {
       const value = { kind: "number", value: home.estimate(atOrigin(formula)) } as const;
@@ -21,6 +22,7 @@ export class CellModel extends Model {
     });
     super({ ...batch, parameters: [...batch.parameters, ...given] });
     this.inputs = inputs;
+    this.outputs = outputs;
     this.home = home;
   }
 

@@ -1,6 +1,6 @@
 import { columnsOf, EXAMPLE_ABOUT, MOST_STEPS, rowCount, STEP_CONTROL } from "../cell/example.js";
 import type { CellKernel } from "../cell/kernel.js";
-import { FortranPrinter } from "./printer.js";
+import { fortranDialect } from "./dialect.js";
 
 /** Characters of a heading on one line, which keeps it within 132 bytes. */
 const HEADING_PIECE = 24;
@@ -15,7 +15,7 @@ function headingOf(kernel: CellKernel): string[] {
 
 export function example(kernel: CellKernel): string {
   const { prefix: p, run } = kernel;
-  const printer = new FortranPrinter();
+  const printer = fortranDialect();
   const number = (value: number) => printer.literal(value).text;
   const control = STEP_CONTROL.map(
     ([name, value, meaning]) => `  real(dp), parameter :: ${name} = ${number(value)} ! ${meaning}`,

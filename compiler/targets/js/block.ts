@@ -1,166 +1,98 @@
-import { BUFFERS, type Loop, type Node, type Slot } from "../../graph/node.js";
+// One block of a schedule, as the body of a function of the runtime's workspace.
+
+import { BUFFERS, type Buffer, type Node, type Slot } from "../../graph/node.js";
 import type { Block, Schedule, Statement } from "../../program/program.js";
-import { atom, type Code } from "../dialect.js";
-import { countUses } from "../uses.js";
-import { comment, Names } from "./names.js";
-import { asNumber, asTruth, literal, printOperation, SPECIAL } from "./operators.js";
+import { inOrderOfMaking, printBody, type Memory } from "../body.js";
+import { atom } from "../dialect.js";
+import type { Library } from "../library.js";
+import type { Step } from "../usage.js";
 
 /** V8 stops optimising a function that is much larger than this many operations. */
 export const JS_BLOCK_SIZE = 1200;
-/** A value that is used once is written where it is used, up to this length. */
-const LONGEST_INLINE = 70;
 
-/** The body of a function of `workspace` that evaluates one block, as JavaScript or TypeScript. */
-export function printBlock(schedule: Schedule, block: Block): string {
-  const printer = new BlockPrinter(schedule, block);
-  const lines = printer.print();
-  return [`const { ${[...printer.fields].sort().join(", ")} } = workspace;`, ...lines].join("\n");
+const OWN_NAMES = new Set([
+  ...Object.keys(BUFFERS),
+  "workspace",
+  "links",
+  "cell",
+  "CELLS",
+  "library",
+]);
+export const isWorkspaceName = (name: string): boolean => OWN_NAMES.has(name);
+
+/** What the code calls the index of a slot, where it has a name for it. */
+export type IndexNames = (slot: Slot) => string | undefined;
+
+/** Reaches the workspace's arrays, and notes in `fields` those that it does. */
+export function workspaceMemory(
+  { description, guesses }: Schedule,
+  fields: Set<string>,
+  cell: string | undefined,
+  names?: IndexNames,
+): Memory {
+  function place(slot: Slot, at = cell): string {
+    const { buffer, index } = slot;
+    const name = names?.(slot);
+    fields.add(buffer);
+    if (!BUFFERS[buffer].byCell || description.cells === 1) return `${buffer}[${name ?? index}]`;
+    const start = name || index > 0 ? [`${name ?? index} * CELLS`] : [];
+    return `${buffer}[${[...start, ...(at ? [at] : [])].join(" + ") || 0}]`;
+  }
+  return {
+    address(slot, link) {
+      if (link !== undefined) fields.add("links");
+      return atom(place(slot, link === undefined ? cell : `links[${link}][cell]`));
+    },
+    guess: (solver, k) => place({ buffer: "guesses", index: (guesses.get(solver) ?? 0) + k }),
+    guessArguments: [
+      { name: "guesses" satisfies Buffer, type: "numbers", changes: true },
+      ...(cell ? [{ name: cell, type: "integer" } as const] : []),
+    ],
+  };
 }
 
-class BlockPrinter {
-  readonly fields = new Set<string>();
-  private readonly names = new Names();
-  private readonly codes = new Map<Node, Code>();
-  private readonly uses = new Map<Node, number>();
-  private readonly links = new Map<number, string>();
-  /** Reads of memory, which come first so that all that follows can see them. */
-  private readonly reads: string[] = [];
-  private readonly lines: string[] = [];
+export const unpacked = (fields: ReadonlySet<string>): string[] =>
+  fields.size > 0 ? [`const { ${[...fields].sort().join(", ")} } = workspace;`] : [];
 
-  constructor(
-    private readonly schedule: Schedule,
-    private readonly block: Block,
-  ) {}
-
-  print(): string[] {
-    const { block } = this;
-    const overCells = (lines: string[]) => [
-      "for (let cell = 0; cell < CELLS; cell++) {",
-      ...lines,
-      "}",
-    ];
-    if (block.kind !== "code") {
-      const add = `sum += ${this.address(block.from, "cell")};`;
-      const keep = `${this.address(block.to, "cell")} = sum;`;
-      return [
-        "let sum = 0;",
-        ...(block.kind === "sum" ? [...overCells([add]), keep] : overCells([keep, add])),
-      ];
-    }
-    countUses(block.statements, this.uses);
-    for (const statement of block.statements) this.statement(statement);
-    const lines = [...this.reads, ...this.lines];
-    return block.everyCell ? overCells(lines) : lines;
+export function printBlock(
+  library: Library,
+  schedule: Schedule,
+  block: Block,
+  names?: IndexNames,
+): string[] {
+  const { dialect, style } = library;
+  const fields = new Set<string>();
+  const everyCell = block.kind !== "code" || block.everyCell;
+  const memory = workspaceMemory(schedule, fields, everyCell ? "cell" : undefined, names);
+  const overCells = (lines: readonly string[]) => [
+    "for (let cell = 0; cell < CELLS; cell++) {",
+    ...lines,
+    "}",
+  ];
+  if (block.kind !== "code") {
+    const add = `sum += ${memory.address(block.from).text};`;
+    const keep = dialect.assign(memory.address(block.to).text, "sum");
+    const lines = block.kind === "sum" ? [...overCells([add]), ...keep] : overCells([...keep, add]);
+    return [...unpacked(fields), "let sum = 0;", ...lines];
   }
-
-  private address({ buffer, index }: Slot, cell = this.cell()): string {
-    this.fields.add(buffer);
-    if (!BUFFERS[buffer].byCell || this.schedule.description.cells === 1)
-      return `${buffer}[${index}]`;
-    const start = index === 0 ? [] : [index === 1 ? "CELLS" : `${index} * CELLS`];
-    return `${buffer}[${[...start, ...(cell ? [cell] : [])].join(" + ") || 0}]`;
-  }
-
-  private cell(): string {
-    return this.block.kind === "code" && this.block.everyCell ? "cell" : "";
-  }
-
-  private slotOf(node: Node): Slot | undefined {
-    return node.kind === "load"
-      ? node
-      : this.block.kind === "code"
-        ? this.block.inputs.get(node)
-        : undefined;
-  }
-
-  private code(node: Node): Code {
-    if (node.kind === "constant") return literal(node.value);
-    const slot = this.slotOf(node);
-    if (slot && !this.codes.has(node)) this.define(node, atom(this.address(slot)), this.reads);
-    return this.codes.get(node) ?? literal(NaN);
-  }
-
-  private define(node: Node, code: Code, lines: string[]): void {
-    const label = this.schedule.labels.get(node);
-    const isRead = lines === this.reads;
-    if (!label && (this.uses.get(node) ?? 0) < 2 && code.text.length < LONGEST_INLINE) {
-      this.codes.set(node, code);
-      return;
-    }
-    const name = this.names.take(label?.name ?? "v");
-    if (label?.note && !isRead) lines.push(comment(label.note));
-    lines.push(`const ${name} = ${code.text};`);
-    this.codes.set(node, atom(name, code.truth));
-  }
-
-  private linked(link: number): string {
-    let name = this.links.get(link);
-    if (name === undefined) {
-      this.fields.add("links");
-      this.links.set(link, (name = this.names.take(`linked${link}`)));
-      this.reads.push(`const ${name} = links[${link}][cell];`);
-    }
-    return name;
-  }
-
-  private statement(statement: Statement): void {
-    switch (statement.kind) {
-      case "store": {
-        const note = statement.note === undefined ? "" : ` ${comment(statement.note)}`;
-        const value = asNumber(this.code(statement.value)).text;
-        this.lines.push(`${this.address(statement.slot)} = ${value};${note}`);
-        break;
-      }
-      case "apply":
-        if (SPECIAL.has(statement.operator)) this.fields.add("special");
-        this.define(
-          statement,
-          printOperation(
-            statement.operator,
-            statement.args.map((arg) => this.code(arg)),
-          ),
-          this.lines,
-        );
-        break;
-      case "frozen":
-        this.define(statement, this.code(statement.args[0]), this.lines);
-        break;
-      case "neighbour": {
-        const slot = this.slotOf(statement.args[0]);
-        if (slot)
-          this.define(statement, atom(this.address(slot, this.linked(statement.link))), this.lines);
-        break;
-      }
-      case "loop":
-        this.loop(statement.loop);
-        break;
-      default:
-    }
-  }
-
-  private loop(loop: Loop): void {
-    const { lines } = this;
-    const guess = (k: number) =>
-      this.address({ buffer: "guesses", index: (this.schedule.guesses.get(loop) ?? 0) + k });
-    const names = loop.variables.map((variable, k) => {
-      const name = this.names.take(k < loop.results.length ? "unknown" : "bound");
-      const cold = asNumber(this.code(loop.start[k])).text;
-      lines.push(
-        `let ${name} = ${k < loop.results.length ? `Number.isNaN(${guess(k)}) ? (${cold}) : ${guess(k)}` : cold};`,
-      );
-      this.codes.set(variable, atom(name));
-      return name;
-    });
-    const [converged, round] = [this.names.take("converged"), this.names.take("round")];
-    lines.push(`let ${converged} = false;`);
-    lines.push(`for (let ${round} = 0; ${round} < ${loop.limit} && !${converged}; ${round}++) {`);
-    for (const node of loop.body) this.statement(node);
-    lines.push(`${converged} = ${asTruth(this.code(loop.done)).text};`);
-    names.forEach((name, k) => lines.push(`${name} = ${asNumber(this.code(loop.next[k])).text};`));
-    lines.push("}");
-    loop.results.forEach((result, k) => {
-      lines.push(`if (!${converged}) ${names[k]} = NaN;`, `${guess(k)} = ${names[k]};`);
-      this.codes.set(result, atom(names[k]));
-    });
-  }
+  const stepOf = (statement: Statement): Step => {
+    if (statement.kind !== "store") return statement;
+    const { slot, value, note } = statement;
+    const aside =
+      style.isReadable && !names?.(slot) ? (note ?? schedule.labels.get(value)?.name) : undefined;
+    const target = memory.address(slot).text;
+    return { kind: "assignment", target, value, name: note, aside };
+  };
+  const isNode = (statement: Statement): statement is Node => statement.kind !== "store";
+  const stores = block.statements.filter((one) => !isNode(one)).map(stepOf);
+  const steps: Step[] = style.isReadable
+    ? [
+        ...inOrderOfMaking(block.statements.filter(isNode)),
+        { kind: "lines", lines: [""] },
+        ...stores,
+      ]
+    : block.statements.map(stepOf);
+  const source = { library, labels: schedule.labels, memory: { ...memory, homes: block.inputs } };
+  const { lines } = printBody(source, steps);
+  return [...unpacked(fields), ...(everyCell ? overCells(lines) : lines)];
 }

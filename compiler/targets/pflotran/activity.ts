@@ -44,7 +44,7 @@ export function activityOf(cell: Cell, density: number): Activity | undefined {
   const { activity, species } = cell.network;
   if (!activity) return undefined;
   const fail = (what: string, help: string) =>
-    void refuse(cell.model.problems, activity.at, what, help);
+    void refuse(cell.model.report, activity.at, what, help);
   if (activity.kind !== "debye_huckel") {
     const what = `the ${activity.kind} model: it has only extended Debye-Hückel`;
     return fail(what, "use activity debye_huckel, and give each ion a size");
@@ -59,15 +59,15 @@ export function activityOf(cell: Cell, density: number): Activity | undefined {
     const { name, charge, size, bdot: own, at } = one;
     if (charge !== 0 && !size) {
       const what = `the Davies law for ${name}: it needs the size of every ion`;
-      refuse(cell.model.problems, at, what, "give the species a field such as size = 4 angstrom");
+      refuse(cell.model.report, at, what, "give the species a field such as size = 4 angstrom");
     }
     if (one.drummondLinear) {
       const what = `the -co2_llnl_gamma of ${name}: neutral species have a coefficient of 1`;
-      refuse(cell.model.problems, at, what, `to accept that, add: species ${name}; bdot = 0`);
+      refuse(cell.model.report, at, what, `to accept that, add: species ${name}; bdot = 0`);
     }
     if (own && !same(cell.constant(own), charge === 0 ? 0 : bdot)) {
       const what = `the bdot of ${name}: it has one for all ions, and none for neutral species`;
-      refuse(cell.model.problems, at, what, "leave it out, or use activity ideal");
+      refuse(cell.model.report, at, what, "leave it out, or use activity ideal");
     }
   }
   const row = rowWith(A);

@@ -44,7 +44,7 @@ export class Cell implements Conditions {
   readonly unknowable: { readonly place: Node; readonly forcing: Node };
   private readonly forms: Forms;
   private readonly time: Node;
-  private readonly concentrations: Node[] = [];
+  private builtConcentrations?: readonly Node[];
   private readonly activities: Node[] = [];
   private readonly rewritten = new Map<Expr, Expr>();
   private readonly leaves = new Map<Expr, Node>();
@@ -79,6 +79,26 @@ export class Cell implements Conditions {
 
   get place() {
     return this.model.mesh.origin;
+  }
+
+  get concentrations(): readonly Node[] {
+    const { g, shortNames } = this.model;
+    return (this.builtConcentrations ??= shortNames.map((name, k) =>
+      g.label(g.mul(this.amounts[k], this.perAmount(k)), name),
+    ));
+  }
+
+  /** To mol/m3 bulk/s. Every species is counted in moles, so any one converts the rate for all. */
+  conversion(reaction: number): Node {
+    const { model, network } = this;
+    const { g } = model;
+    const { terms, weight } = network.reactions[reaction];
+    const [{ species }] = terms;
+    const perBulk = g.mul(
+      ratio(model, this.weigh(weight), this.weight(species)),
+      this.perBulk(species),
+    );
+    return g.label(g.div(perBulk, secondsIn(network)), "to_mol_per_m3_s");
   }
 
   /** The value of an expression of parameters alone, as the file gives them. */
@@ -212,18 +232,12 @@ export class Cell implements Conditions {
     return g.label(g.select(g.lt(0, isGiven), own, formula), name);
   }
 
-  private concentration(k: number): Node {
-    const { g } = this.model;
-    const { name } = this.network.species[k];
-    return (this.concentrations[k] ??= g.label(g.mul(this.amounts[k], this.perAmount(k)), name));
-  }
-
   private activity(k: number): Node {
     const role = this.roles[k];
-    if (!this.network.activity || role === "immobile") return this.concentration(k);
+    if (!this.network.activity || role === "immobile") return this.concentrations[k];
     const coefficient = `rt_auxvar%${role.slice(0, 3)}_act_coef(this%id(${k + 1}))`;
     return (this.activities[k] ??= this.model.g.mul(
-      this.concentration(k),
+      this.concentrations[k],
       this.inputs.add(coefficient, `gamma_${this.network.species[k].name}`),
     ));
   }
@@ -231,18 +245,18 @@ export class Cell implements Conditions {
   private read(expr: Expr): Node {
     const { model, forms, network } = this;
     const { g } = model;
-    const all = () => network.species.map((_, k) => this.concentration(k));
+    const all = this.concentrations;
     switch (expr.kind) {
       case "species":
-        return this.concentration(expr.index);
+        return all[expr.index];
       case "activity":
         return this.activity(expr.species);
       case "total":
-        return forms.valueOf(forms.total(this, expr), all());
+        return forms.valueOf(forms.total(this, expr), all);
       case "alkalinity":
-        return g.label(forms.valueOf(forms.alkalinity(this), all()), "alkalinity");
+        return g.label(forms.valueOf(forms.alkalinity(this), all), "alkalinity");
       case "ionicStrength":
-        return ionicStrengthOf(model, this, all());
+        return ionicStrengthOf(model, this, all);
       case "pH": {
         const proton = network.proton ?? 0;
         const molar = g.div(this.activity(proton), network.species[proton].molar);

@@ -2,7 +2,7 @@
 // into the primary ones, in molalities.
 
 import { CELSIUS } from "../../../dsl/check/activity.js";
-import { listed } from "../../problems.js";
+import { listOf } from "../../../dsl/report.js";
 import { lnFormationConstant } from "../../speciation/conditions.js";
 import type { Cell } from "./cell.js";
 import { refuse } from "./refusals.js";
@@ -29,7 +29,7 @@ export function databaseOf(cell: Cell, sample: Sample): string {
   for (const { name, lnK, at } of network.equilibria) {
     if (cell.lower(lnK).kind === "constant") continue;
     const what = `the constant of ${name}: it varies, and a database holds numbers`;
-    refuse(model.problems, at, what, "make it depend on parameters alone");
+    refuse(model.report, at, what, "make it depend on parameters alone");
   }
   const properties = (k: number) => {
     const { size, charge } = network.species[k];
@@ -41,7 +41,7 @@ export function databaseOf(cell: Cell, sample: Sample): string {
       const record = [`'${name}'`, ...fields(k), ...properties(k)].join(" ");
       if (record.length > LONGEST_LINE) {
         const what = `the formula of ${name}: it reads only ${LONGEST_LINE} characters of a line`;
-        refuse(model.problems, at, what, "shorten the names of its components");
+        refuse(model.report, at, what, "shorten the names of its components");
       }
       return [record];
     });
@@ -75,9 +75,9 @@ function dissociationOf(cell: Cell, sample: Sample, species: number): string[] {
   const logK = logKOf(cell, sample, species);
   if (Math.abs(logK - NO_VALUE) < 1e-9) {
     const { name, at } = network.species[species];
-    const parts = listed(formula.map(([k]) => network.species[k].name));
+    const parts = listOf(formula.map(([k]) => network.species[k].name));
     const what = `log K = ${NO_VALUE} between ${name} and ${parts}: it means "no value"`;
-    refuse(model.problems, at, what, "change the constant slightly");
+    refuse(model.report, at, what, "change the constant slightly");
   }
   // A species that fixed ones settle is formed from water, whose activity is 1.
   const terms = formula.map(([k, count]) => `${numeral(count)} '${network.species[k].name}'`);

@@ -3,49 +3,44 @@
 
 import { CELSIUS_ZERO } from "../../../dsl/units/symbols.js";
 import type { Node } from "../../graph/node.js";
-import type { Assignment } from "../body.js";
-import type { FortranPrinter } from "../fortran/printer.js";
+import type { Library } from "../library.js";
+import type { Assignment } from "../usage.js";
 import type { Cell } from "./cell.js";
 import type { Kinetics } from "./kinetics.js";
 import { indent } from "./text.js";
 
-/** The target of an assignment that only marks where the Jacobian starts. */
-const DIVIDE = "jacobian_starts_here";
-
-export function evaluateRoutine(f: FortranPrinter, cell: Cell, kinetics: Kinetics): string {
+export function evaluateRoutine(library: Library, cell: Cell, kinetics: Kinetics): string {
   const { inputs, network } = cell;
   const { g } = cell.model;
   const volume = inputs.add("material_auxvar%volume", "volume");
   const nameOf = (k: number) => network.species[k].name;
   const row = (k: number) => `this%row(${k + 1})`;
-  const subtract = (target: string, value: Node, note: string): Assignment => ({
+  const subtract = (target: string, value: Node, aside: string): Assignment => ({
+    kind: "assignment",
     target,
     value: g.sub(inputs.add(target), g.mul(volume, value)),
-    note,
+    aside,
   });
-  const assignments = [
-    ...kinetics.rates.map(({ value }, k) => ({
+  const residuals = [
+    ...kinetics.rates.map(({ value }, k): Assignment => ({
+      kind: "assignment",
       target: `rt_auxvar%auxiliary_data(this%first_rate + ${k})`,
       value,
     })),
     ...kinetics.sources.map(({ species, value }) =>
       subtract(`Residual(${row(species)})`, value, nameOf(species)),
     ),
-    { target: DIVIDE, value: g.zero },
-    ...kinetics.sources.flatMap(({ species, slopes }) =>
-      [...slopes].map(([k, slope]) =>
-        subtract(
-          `Jacobian(${row(species)}, ${row(k)})`,
-          slope,
-          `${nameOf(species)} by ${nameOf(k)}`,
-        ),
-      ),
-    ),
   ];
-  const body = f.body({ assignments, labels: g.labels, address: inputs.address });
-  const statements = body.statements.flatMap((line) =>
-    line.startsWith(`${DIVIDE} =`) ? ["", "if (.not. compute_derivative) return", ""] : [line],
+  const jacobian = kinetics.sources.flatMap(({ species, slopes }) =>
+    [...slopes].map(([k, slope]) =>
+      subtract(`Jacobian(${row(species)}, ${row(k)})`, slope, `${nameOf(species)} by ${nameOf(k)}`),
+    ),
   );
+  const unlessWanted = {
+    kind: "lines",
+    lines: ["", "if (.not. compute_derivative) return", ""],
+  } as const;
+  const { declarations, statements } = inputs.body(library, [...residuals, unlessWanted], jacobian);
   return `
 subroutine Evaluate(this, Residual, Jacobian, compute_derivative, rt_auxvar, global_auxvar, &
                     material_auxvar, reaction, option)
@@ -62,9 +57,9 @@ subroutine Evaluate(this, Residual, Jacobian, compute_derivative, rt_auxvar, glo
   type(material_auxvar_type) :: material_auxvar
   type(option_type) :: option
   real(dp) :: p(parameter_count)
-${indent(body.declarations)}
+${indent(declarations)}
 
-  p = merge(global_auxvar%temp + ${f.literal(CELSIUS_ZERO).text}, this%p, this%is_cell_temperature)
+  p = merge(global_auxvar%temp + ${library.dialect.literal(CELSIUS_ZERO).text}, this%p, this%is_cell_temperature)
 ${indent(statements)}
 end subroutine Evaluate`;
 }

@@ -1,6 +1,6 @@
 import type { Diagnostic } from "../../../dsl/diagnostics.js";
 import type { Network } from "../../../dsl/network.js";
-import { Problems } from "../../problems.js";
+import { Report } from "../../../dsl/report.js";
 import { activityOf } from "./activity.js";
 import { Cell } from "./cell.js";
 import { databaseOf } from "./database.js";
@@ -25,21 +25,21 @@ export function pflotranFiles(
   network: Network,
   { stem, version, start }: PflotranOptions,
 ): { files?: ReadonlyMap<string, string>; diagnostics: readonly Diagnostic[] } {
-  const declarations = new Problems();
+  const declarations = new Report();
   refuseDeclarations(network, declarations);
-  if (declarations.failed) return { diagnostics: declarations.diagnostics };
+  if (declarations.failed) return { diagnostics: declarations.diagnostics() };
 
   const cell = new Cell(network);
-  const { problems } = cell.model;
+  const { report } = cell.model;
   const kinetics = kineticsOf(cell);
   const sample = sampleOf(cell);
   const activity = activityOf(cell, sample.density);
   const database = databaseOf(cell, sample);
-  if (problems.failed) return { diagnostics: problems.diagnostics };
+  if (report.failed) return { diagnostics: report.diagnostics() };
 
   if (network.units.time === "") {
     const message = "this file has no units, so PFLOTRAN takes it to be in seconds and mol/L";
-    problems.warning("pflotran", network.at, message, "declare others with a units statement");
+    report.warn("pflotran", message, network.at, { help: "declare others with a units statement" });
   }
   const names = namesFor(stem);
   const { parameters } = kinetics;
@@ -49,5 +49,5 @@ export function pflotranFiles(
     [names.database, database],
     [names.readme, readmeOf(cell, names, version)],
   ]);
-  return { files, diagnostics: problems.diagnostics };
+  return { files, diagnostics: report.diagnostics() };
 }

@@ -2,15 +2,13 @@
 // with respect to its unknowns. Like PFLOTRAN, these hold the activity coefficients constant.
 
 import type { Requirement } from "../../../dsl/network.js";
-import { locationOf } from "../../../dsl/source.js";
+import { Chemistry } from "../../chemistry/chemistry.js";
 import { differentiator, type Gradient } from "../../graph/derivative.js";
 import type { Node } from "../../graph/node.js";
-import { ratio } from "../../speciation/conditions.js";
 import type { Cell } from "./cell.js";
 import { inputsOf } from "./inputs.js";
 import { refuse } from "./refusals.js";
 import { LONGEST_WORD } from "./text.js";
-import { secondsIn } from "./units.js";
 
 export interface Kinetics {
   /** In mol/m3 bulk/s, for each reaction that changes a species. */
@@ -26,31 +24,21 @@ export interface Kinetics {
 export function kineticsOf(cell: Cell): Kinetics {
   const { network, model } = cell;
   const { g } = model;
-  const parts = network.species.map((): Node[] => []);
-  const rates = network.reactions.flatMap(({ name, equation, terms, rate, weight, at }) => {
+  const chemistry = new Chemistry(cell);
+  const rates = network.reactions.flatMap(({ name, terms, at }, reaction) => {
     if (terms.length === 0) return [];
-    const own = g.label(cell.lower(rate), name, `${name}: ${equation}   (${locationOf(at)})`);
-    // Every species is counted in moles, so any one of them converts the rate for all.
-    const [{ species: first }] = terms;
-    const perBulk = g.mul(
-      ratio(model, cell.weigh(weight), cell.weight(first)),
-      cell.perBulk(first),
-    );
-    const value = g.mul(own, g.label(g.div(perBulk, secondsIn(network)), "to_mol_per_m3_s"));
-    const counts = new Map<number, Node>();
-    for (const { species, coefficient } of terms) {
-      for (const [k, times] of cell.formula(species))
-        counts.set(k, g.add(counts.get(k) ?? 0, g.mul(times, cell.lower(coefficient))));
-    }
-    for (const [k, count] of counts) parts[k].push(g.mul(count, value));
-    refuseUnknowable(cell, [value, ...counts.values()], `reaction ${name}`, at);
-    return [{ name, value: g.label(value, `rate_${name}`) }];
+    const value = g.mul(chemistry.rate(reaction), cell.conversion(reaction));
+    const counts = chemistry.effects(reaction).map(({ count }) => count);
+    refuseUnknowable(cell, [value, ...counts], `reaction ${name}`, at);
+    return [{ name, value }];
   });
-  const slopesOf = differentiator(g, seedOf(cell));
-  const sources = parts
-    .map((terms, species) => ({ species, value: g.total(terms) }))
-    .filter(({ value }) => value !== g.zero)
-    .map((source) => ({ ...source, slopes: slopesOf(source.value) }));
+  const change = [...chemistry.change()].sort(([a], [b]) => a - b);
+  const nameOf = (k: number) => g.labels.get(cell.amounts[k])?.name;
+  const [partials, ofAmount] = [chemistry.partials(nameOf), seedOf(cell)];
+  const slopesOf = differentiator(g, (node, of) => ofAmount(node) ?? partials.of(node, of), nameOf);
+  const sources = change
+    .filter(([, value]) => value !== g.zero)
+    .map(([species, value]) => ({ species, value, slopes: slopesOf(value) }));
 
   const read = new Set(inputsOf([...rates, ...sources].map(({ value }) => value)));
   const offered = [...cell.parameters].filter(([, node]) => read.has(node));
@@ -58,21 +46,21 @@ export function kineticsOf(cell: Cell): Kinetics {
   for (const { name, at } of parameters.map((k) => network.parameters[k])) {
     if (name.length <= LONGEST_WORD) continue;
     const what = `the name ${name}: it reads only ${LONGEST_WORD} characters`;
-    refuse(model.problems, at, what, "shorten the name");
+    refuse(model.report, at, what, "shorten the name");
   }
   return { rates, sources, parameters, checks: checksOf(cell, read) };
 }
 
 function refuseUnknowable(cell: Cell, values: Node[], subject: string, at: Requirement["at"]) {
   const read = inputsOf(values);
-  const { problems } = cell.model;
+  const { report } = cell.model;
   if (read.includes(cell.unknowable.place)) {
     const what = `${subject}: it depends on its place or on other cells, which a sandbox cannot see`;
-    refuse(problems, at, what, "use a param, or a solid that marks the place");
+    refuse(report, at, what, "use a param, or a solid that marks the place");
   }
   if (read.includes(cell.unknowable.forcing)) {
     const what = `${subject}: it reads a forcing, and a sandbox has no tables`;
-    refuse(problems, at, what, "use a param, or a formula in t");
+    refuse(report, at, what, "use a param, or a formula in t");
   }
 }
 

@@ -1,7 +1,7 @@
 // The sandbox's block in a deck: one `PARAMETER name value` a line. The word in front keeps a
 // name such as `skip` or `END` from being taken for one of PFLOTRAN's.
 
-import type { FortranPrinter } from "../fortran/printer.js";
+import type { Dialect } from "../dialect.js";
 import type { Cell } from "./cell.js";
 import { isTemperature } from "./parameters.js";
 import { indent, numeral, quoted, type Names } from "./text.js";
@@ -22,7 +22,7 @@ export function parameterLines(cell: Cell, offered: readonly number[]): string[]
 }
 
 export function readInputRoutine(
-  f: FortranPrinter,
+  f: Dialect,
   cell: Cell,
   offered: readonly number[],
   names: Names,

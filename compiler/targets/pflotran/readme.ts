@@ -1,4 +1,4 @@
-import { listed } from "../../problems.js";
+import { listOf } from "../../../dsl/report.js";
 import type { Cell } from "./cell.js";
 import { TRACE } from "./deck.js";
 import { CELL_TEMPERATURE } from "./read-input.js";
@@ -27,7 +27,7 @@ export function readmeOf({ network, builtIn }: Cell, names: Names, version: Vers
     .filter((_, k) => builtIn.has(k))
     .map(({ name }) => `\`${name}\``);
   const rebuild = `
-- The database or the equations have ${listed(fixed)} built in. To change one, run
+- The database or the equations have ${listOf(fixed)} built in. To change one, run
   \`stoich build\` again with \`--set\`.`;
   return `# The ${keyword} sandbox for PFLOTRAN ${version}
 

@@ -3,7 +3,7 @@
 
 import type { Network, Species } from "../../../dsl/network.js";
 import type { Span } from "../../../dsl/source.js";
-import type { Problems } from "../../problems.js";
+import type { Report } from "../../../dsl/report.js";
 import { LONGEST_WORD } from "./text.js";
 import { countsPerMass } from "./units.js";
 import { factorsOf } from "./weights.js";
@@ -12,38 +12,38 @@ import { factorsOf } from "./weights.js";
 const RESERVED = /^(END|END_.*|null|H2O|Water_Age|Tracer_Age)$/;
 const RESERVED_IN_ANY_CASE = /^(SKIP|NOSKIP.*|EXTERNAL_FILE.*)$/i;
 
-export function refuse(problems: Problems, at: Span, what: string, help: string): void {
-  problems.error("pflotran", at, `PFLOTRAN cannot express ${what}`, help);
+export function refuse(report: Report, at: Span, what: string, help: string): void {
+  report.error("pflotran", `PFLOTRAN cannot express ${what}`, at, { help });
 }
 
-export function refuseDeclarations(network: Network, problems: Problems): void {
+export function refuseDeclarations(network: Network, report: Report): void {
   for (const species of network.species) {
     const fault = faultOf(network, species);
-    if (fault) refuse(problems, species.at, ...fault);
+    if (fault) refuse(report, species.at, ...fault);
   }
   for (const { name, at } of network.variables) {
     const what = `the variable ${name}: its unknowns are concentrations, which have no sign`;
-    refuse(problems, at, what, "make it a param, or a species if it cannot be negative");
+    refuse(report, at, what, "make it a param, or a species if it cannot be negative");
   }
   for (const { at } of network.events) {
     const what = "an event: a sandbox gives rates, and cannot set the state or a parameter";
-    refuse(problems, at, what, "move it to a scenario, or write the change into a rate with t");
+    refuse(report, at, what, "move it to a scenario, or write the change into a rate with t");
   }
   for (const { name, terms, at } of network.equilibria) {
     const solid = terms.map(({ species }) => network.species[species]).find(isImmobile);
     if (!solid) continue;
     const what = `equilibrium ${name}: ${solid.name} is not dissolved, as a secondary species must be`;
-    refuse(problems, at, what, "write it as a fast reaction whose rate is zero at equilibrium");
+    refuse(report, at, what, "write it as a fast reaction whose rate is zero at equilibrium");
   }
   for (const { name, orders, at } of network.equilibria) {
     if (!orders) continue;
     const what = `the -mass_balance of ${name}: one formula gives both totals and mass action`;
-    refuse(problems, at, what, "name its species in the database's without");
+    refuse(report, at, what, "name its species in the database's without");
   }
   for (const { name, weight, at } of network.reactions) {
     if (!factorsOf(weight).has("bed")) continue;
     const what = `reaction ${name}: its rate is per area of bed, and a cell has no bed`;
-    refuse(problems, at, what, "count it per water, solid or bulk");
+    refuse(report, at, what, "count it per water, solid or bulk");
   }
 }
 

@@ -2,7 +2,10 @@
 // procedures must keep the names of the base's arguments, and declare no intent.
 
 import { locationOf } from "../../../dsl/source.js";
-import { FortranPrinter } from "../fortran/printer.js";
+import type { Dialect } from "../dialect.js";
+import { fortranDialect } from "../fortran/dialect.js";
+import { sharedParts } from "../fortran/shared.js";
+import { Library } from "../library.js";
 import type { Cell, Role } from "./cell.js";
 import { evaluateRoutine } from "./evaluate.js";
 import type { Kinetics } from "./kinetics.js";
@@ -27,13 +30,15 @@ const LOOK_UPS: Record<Version, Record<Role, string>> = {
 
 export function sandboxOf(cell: Cell, kinetics: Kinetics, names: Names, version: Version): string {
   const { network } = cell;
-  const f = new FortranPrinter();
+  const f = fortranDialect();
+  // The names that PFLOTRAN's modules and macros define are many, and none ends in an underscore.
+  const library = new Library(f, { isReadable: true, isTaken: () => true });
   const routines = [
     createRoutine(f, cell, names),
     readInputRoutine(f, cell, kinetics.parameters, names),
-    setupRoutine(f, cell, kinetics, version),
+    setupRoutine(library, cell, kinetics, version),
     plotRoutine(kinetics),
-    evaluateRoutine(f, cell, kinetics),
+    evaluateRoutine(library, cell, kinetics),
   ];
   const title = `${network.name}${network.description ? `: ${network.description}` : ""}`;
   return `${f.comment(title).join("\n")}
@@ -73,12 +78,12 @@ module ${names.module}
   end type sandbox_type
 
 contains
-${[...routines, ...f.functions()].map((text) => `\n${text.trim()}\n`).join("")}
+${[...routines, sharedParts(library).procedures.join("\n")].map((text) => `\n${text.trim()}\n`).join("")}
 end module ${names.module}
 `;
 }
 
-function createRoutine(f: FortranPrinter, cell: Cell, { create }: Names): string {
+function createRoutine(f: Dialect, cell: Cell, { create }: Names): string {
   const defaults = [...cell.parameters.keys()]
     .sort((a, b) => a - b)
     .flatMap((index) => [
@@ -95,7 +100,7 @@ ${indent(defaults)}
 end function ${create}`;
 }
 
-function setupRoutine(f: FortranPrinter, cell: Cell, kinetics: Kinetics, version: Version): string {
+function setupRoutine(library: Library, cell: Cell, kinetics: Kinetics, version: Version): string {
   const { network, roles, inputs } = cell;
   const lookUp = LOOK_UPS[version];
   const species = network.species.flatMap(({ name }, k) => {
@@ -109,11 +114,10 @@ function setupRoutine(f: FortranPrinter, cell: Cell, kinetics: Kinetics, version
     ];
   });
   const { checks } = kinetics;
-  const { declarations, statements } = f.body({
-    assignments: checks.map(({ holds }, k) => ({ target: `holds(${k + 1})`, value: holds })),
-    labels: cell.model.g.labels,
-    address: inputs.address,
-  });
+  const { declarations, statements } = inputs.body(
+    library,
+    checks.map(({ holds }, k) => ({ kind: "assignment", target: `holds(${k + 1})`, value: holds })),
+  );
   const complaints = checks.flatMap(({ message, at }, k) => [
     `if (holds(${k + 1}) < 1) then`,
     `  option%io_buffer = ${quoted(`${locationOf(at)}: with these parameters, ${message}`)}`,

@@ -1,4 +1,4 @@
-import { stringLiteral } from "../c/printer.js";
+import { stringLiteral } from "../c/dialect.js";
 import { columnsOf, rowCount } from "../cell/example.js";
 import { describeItem, type CellKernel, type Item } from "../cell/kernel.js";
 import { commentLines } from "../comments.js";

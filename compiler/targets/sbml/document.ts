@@ -71,26 +71,26 @@ function notes({ units }: Network, start: number): Xml {
 
 /** What a reader of the document must know to get the network's results. */
 function warn({ system, start, hasSpeciated }: Translation, chained: number): void {
-  const { network, problems } = system.model;
+  const { network, report } = system.model;
   const [equilibrium] = network.equilibria;
   if (equilibrium) {
     const help =
       "use a simulator that honours the attribute `fast`; one that ignores it goes wrong";
-    problems.warning("fast", equilibrium.at, "equilibria are written as fast reactions", help);
+    report.warn("fast", "equilibria are written as fast reactions", equilibrium.at, { help });
   }
   if (hasSpeciated) {
     const message = "the species of equilibria in waters and at the start are written as numbers";
     const help = "to change a parameter that they depend on, export again with --set";
-    problems.warning("speciated", network.initial.at, message, help);
+    report.warn("speciated", message, network.initial.at, { help });
   }
   if (chained >= 0) {
     const message = "another event can set this one off, and SBML may then order them differently";
     const help = "the results are the same unless two events are due at the same instant";
-    problems.warning("event-order", network.events[chained].at, message, help);
+    report.warn("event-order", message, network.events[chained].at, { help });
   }
   if (start !== 0 && network.run.from) {
     const message = `SBML starts at time 0, which stands for time ${start} of the network`;
-    problems.warning("time-shift", network.run.from.at, message);
+    report.warn("time-shift", message, network.run.from.at);
   }
 }
 
@@ -104,12 +104,12 @@ export function sbmlDocument(network: Network): SbmlDocument {
   const quantities = new Quantities(translation);
   const processes = processesIn(translation, quantities);
   const jumps = jumpsIn(translation, quantities);
-  for (const { code, at } of model.problems.diagnostics)
+  for (const { code, at } of model.report.diagnostics())
     if (code === "volume-jumps") translation.refuse("a volume that can jump in time", at);
-  if (model.problems.failed)
-    return { diagnostics: model.problems.diagnostics.filter((one) => one.severity === "error") };
+  if (model.report.failed)
+    return { diagnostics: model.report.diagnostics().filter((one) => one.severity === "error") };
 
-  const compilers = model.problems.diagnostics.length;
+  const compilers = new Set(model.report.diagnostics());
   warn(translation, firstChained(quantities, jumps, network.equilibria.length > 0));
   const lists = modelLists(symbols, { quantities: quantities.all, processes, jumps });
   const names = { id: symbols.id(network.name), name: network.description };
@@ -117,7 +117,7 @@ export function sbmlDocument(network: Network): SbmlDocument {
   return {
     text: `<?xml version="1.0" encoding="UTF-8"?>\n${printXml(root)}\n`,
     diagnostics: [
-      ...model.problems.diagnostics.slice(compilers),
+      ...model.report.diagnostics().filter((one) => !compilers.has(one)),
       ...leftOut(network, "SBML", ["domain", "forcings", "events"]),
     ],
   };

@@ -25,7 +25,7 @@ function kinetic(translation: Translation, quantities: Quantities, cell: number)
     })),
     law: symbols.g.mul(
       quantities.size(system.lower(weight), cell, at),
-      translation.of(system.rate(k), cell, at),
+      translation.of(system.chemistry.rate(k), cell, at),
     ),
     fast: false,
   }));

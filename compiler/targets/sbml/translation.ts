@@ -1,9 +1,9 @@
 import type { Span } from "../../../dsl/source.js";
+import { evaluator } from "../../graph/evaluate.js";
 import { reachable, Stage, walk, type Node } from "../../graph/node.js";
 import type { System } from "../../model/system.js";
 import { isWritable } from "./mathml.js";
 import { rewritten, tabulated } from "./rewriting.js";
-import { startingValues } from "./speciated.js";
 import { Symbols } from "./symbols.js";
 
 /** Carries the compiler's nodes, each in one box, over to the graph of the document. */
@@ -30,7 +30,7 @@ export class Translation {
     this.at = network.at;
     this.reactions = new Set(network.reactions.map(({ name }) => name));
     this.known = mesh.cells.map(() => new Map());
-    this.starting = mesh.cells.map((_, cell) => startingValues(model, cell));
+    this.starting = mesh.cells.map((_, cell) => evaluator((slot) => model.read(slot, cell), true));
     for (const { parameters, variables } of network.events) {
       for (const { index } of parameters) this.assigned.add(g.load("parameters", index));
       for (const { index } of variables) this.assigned.add(system.state[components.length + index]);
@@ -56,7 +56,7 @@ export class Translation {
   }
 
   refuse(what: string, at: Span, help?: string): void {
-    this.system.model.problems.error("unsupported", at, `SBML cannot express ${what}`, help);
+    this.system.model.report.error("unsupported", `SBML cannot express ${what}`, at, { help });
   }
 
   /** `at` is where a refusal is reported. */
@@ -67,7 +67,8 @@ export class Translation {
 
   /** For a value that is read only at the start. What takes a loop to work out is a number. */
   initial(node: Node, cell: number, at: Span): Node {
-    if (!reachable([node]).some(({ kind }) => kind === "loop")) return this.of(node, cell, at);
+    if (!reachable([node]).some(({ kind }) => kind === "loop" || kind === "call"))
+      return this.of(node, cell, at);
     this.hasSpeciated = true;
     return this.symbols.g.node(this.starting[cell](node));
   }

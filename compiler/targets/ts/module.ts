@@ -1,15 +1,30 @@
-import { format } from "prettier";
-import {
-  Project,
-  StructureKind,
-  ts,
-  VariableDeclarationKind,
-  type FunctionDeclarationStructure,
-} from "ts-morph";
-import type { Block, Program, RoutineName } from "../../program/program.js";
+// A whole network as a TypeScript module: its chemistry, with its transport around it.
+
+import { StructureKind } from "ts-morph";
+import type { Node, Slot } from "../../graph/node.js";
+import type { Block, Program, RoutineName, Schedule } from "../../program/program.js";
 import { schedule } from "../../program/schedule.js";
-import { JS_BLOCK_SIZE, printBlock } from "../js/block.js";
-import { comment } from "../js/names.js";
+import { CHEAP, printBody, stepsFor } from "../body.js";
+import { withIdentifiers } from "../cell/items.js";
+import type { Invariant, Item } from "../cell/kernel.js";
+import type { Routine } from "../dialect.js";
+import {
+  isWorkspaceName,
+  JS_BLOCK_SIZE,
+  printBlock,
+  unpacked,
+  workspaceMemory,
+} from "../js/block.js";
+import { comment, javascriptDialect } from "../js/dialect.js";
+import { Library } from "../library.js";
+import {
+  constantOf,
+  functionOf,
+  indicesOf,
+  moduleText,
+  sharedDeclarations,
+} from "./declarations.js";
+import { exportsOf } from "./invariants.js";
 
 const PURPOSE: Record<RoutineName | "margins" | "gaps", string> = {
   rates: "From `state` to `change`, its rate of change.",
@@ -31,6 +46,8 @@ const PURPOSE: Record<RoutineName | "margins" | "gaps", string> = {
 /** The other routines are reached through `kernel.routines`. */
 const EXPORTED = new Set(["rates", "jacobian", "speciate", "invariants"]);
 
+const WORKSPACE = { name: "workspace", type: "problem" } as const;
+
 /** The names of functions share no namespace with the arrays that their bodies read. */
 const functionName = (routine: string) => `compute${routine[0].toUpperCase()}${routine.slice(1)}`;
 
@@ -43,26 +60,82 @@ function literalOf(value: unknown): string {
   return `{ ${fields.map(([key, field]) => `${key}: ${literalOf(field)}`).join(", ")} }`;
 }
 
+/** What is worked out ahead, from parameters or time alone, has at least so many operations. */
+const WORTH_KEEPING = 8;
+
+/** A short formula is easier to follow where it is used than as a value that another routine left. */
+function worthKeeping({ labels }: Program): (node: Node) => boolean {
+  const isDear = (node: Node) => node.kind !== "apply" || !CHEAP.has(node.operator);
+  function cost(node: Node, left: number): number {
+    if (node.args.length === 0 || left <= 0) return 0;
+    if (isDear(node)) return WORTH_KEEPING;
+    return node.args.reduce((sum, arg) => sum + cost(arg, left - sum), 1);
+  }
+  return (node) => {
+    const label = labels.get(node);
+    if (label) return label.note === undefined && cost(node, WORTH_KEEPING) >= WORTH_KEEPING;
+    return isDear(node);
+  };
+}
+
+const TABLES = { parameters: "Parameter", state: "State", change: "State", species: "Species" };
+
+function invariantRoutine(
+  library: Library,
+  plan: Schedule,
+  invariant: Invariant,
+  names: (slot: Slot) => string | undefined,
+): Routine {
+  const { id, value, note, unit } = invariant;
+  const fields = new Set<string>();
+  const memory = workspaceMemory(plan, fields, "cell", names);
+  const steps = stepsFor(memory, [{ kind: "assignment", value, name: id }]);
+  const { lines } = printBody(
+    { library, labels: plan.labels, memory: { address: memory.address } },
+    steps,
+  );
+  const cell = plan.description.cells > 1 ? [{ name: "cell", type: "integer" } as const] : [];
+  return {
+    name: `invariant_${id}`,
+    summary: `${note} It reads \`species\`${unit.label && `, and is in ${unit.label}`}.`,
+    parameters: [WORKSPACE, ...cell],
+    result: "number",
+    locals: [],
+    lines: [...unpacked(fields), ...lines],
+  };
+}
+
 /** A typed module that needs nothing at run time, and that `stoich/runtime` can integrate. */
-export async function typescriptModule(program: Program): Promise<string> {
-  const plan = schedule(program, JS_BLOCK_SIZE);
+export function typescriptModule(program: Program): Promise<string> {
+  const plan = schedule(program, JS_BLOCK_SIZE, worthKeeping(program));
   const { description } = plan;
-  const declare = (
-    name: string,
-    statements: string[],
-    purpose?: string,
-  ): FunctionDeclarationStructure => ({
-    kind: StructureKind.Function,
+  const { states, invariants: declared } = program.explanation();
+  const noUnit = { label: "", scale: 1, offset: 0 };
+  const items: Record<string, Item[]> = {
+    Parameter: withIdentifiers(description.parameters.map(({ name }) => ({ name, unit: noUnit }))),
+    State: withIdentifiers(
+      description.states.map(({ name }, k) => ({ name, unit: noUnit, note: states[k] })),
+    ),
+    Species: withIdentifiers(description.species.map((name) => ({ name, unit: noUnit }))),
+  };
+  const names = ({ buffer, index }: Slot) => {
+    const table = buffer in TABLES ? TABLES[buffer as keyof typeof TABLES] : undefined;
+    return table && `${table}.${items[table][index].id}`;
+  };
+  const isTaken = (name: string) => isWorkspaceName(name) || Object.hasOwn(items, name);
+  const library = new Library(javascriptDialect(), { isReadable: true, isTaken });
+
+  const declare = (name: string, lines: string[], summary?: string): Routine => ({
     name,
-    docs: purpose ? [purpose] : [],
-    parameters: statements.length > 0 ? [{ name: "workspace", type: "Workspace" }] : [],
-    returnType: "void",
-    statements,
+    summary,
+    parameters: lines.length > 0 ? [WORKSPACE] : [],
+    locals: [],
+    lines,
   });
   const functionsOf = (name: string, blocks: readonly Block[], purpose: string) => {
-    const bodies = blocks.map((block) => printBlock(plan, block));
-    if (bodies.length <= 1) return [declare(name, bodies, purpose)];
-    const parts = bodies.map((body, k) => declare(`${name}Part${k + 1}`, [body]));
+    const bodies = blocks.map((block) => printBlock(library, plan, block, names));
+    if (bodies.length <= 1) return [declare(name, bodies.flat(), purpose)];
+    const parts = bodies.map((body, k) => declare(`${name}Part${k + 1}`, body));
     return [
       declare(
         name,
@@ -76,7 +149,11 @@ export async function typescriptModule(program: Program): Promise<string> {
     (name) => name in plan.routines,
   );
   const events = plan.events.map((_, k) => `computeEvent${k + 1}`);
+  const invariants = withIdentifiers(
+    declared.map(({ formula, ...rest }) => ({ ...rest, note: formula })),
+  );
   const functions = [
+    ...invariants.map((one) => invariantRoutine(library, plan, one, names)),
     ...routines.flatMap((name) =>
       functionsOf(functionName(name), plan.routines[name] ?? [], PURPOSE[name]),
     ),
@@ -90,42 +167,31 @@ export async function typescriptModule(program: Program): Promise<string> {
   ];
   const table = routines.map((name) => `${name}: ${functionName(name)}`).join(", ");
   const kernel = `{ ${literalOf(description).slice(1, -1)}, routines: { ${table}, events: [${events.join(", ")}] } }`;
-  const constant = (name: string, initializer: string, type?: string) => ({
-    kind: StructureKind.VariableStatement as const,
-    declarationKind: VariableDeclarationKind.Const,
-    isExported: type !== undefined,
-    declarations: [{ name, type, initializer }],
-  });
+  const file = description.where.replace(/:\d+:\d+$/, "");
+  const layout = description.cells > 1 ? " Element k of a cell is at k * CELLS + cell." : "";
 
-  const project = new Project({
-    useInMemoryFileSystem: true,
-    compilerOptions: { strict: true, target: ts.ScriptTarget.ES2022 },
-  });
-  const file = project.createSourceFile("kernel.ts", {
-    statements: [
-      comment(
-        `The network ${description.name}, generated by Stoich from ${description.where.replace(/:\d+:\d+$/, "")}. Do not edit.`,
-      ),
-      {
-        kind: StructureKind.ImportDeclaration,
-        isTypeOnly: true,
-        namedImports: ["Kernel", "Workspace"],
-        moduleSpecifier: "stoich/runtime",
-        leadingTrivia: "\n",
-        trailingTrivia: "\n\n",
-      },
-      ...(description.cells > 1 ? [constant("CELLS", String(description.cells))] : []),
-      ...functions,
-      constant("kernel", kernel, "Kernel"),
-      {
-        kind: StructureKind.ExportDeclaration,
-        leadingTrivia: "\n",
-        namedExports: [...EXPORTED].map((alias) => ({ name: functionName(alias), alias })),
-      },
-    ],
-  });
-  const [fault] = project.getProgram().getSyntacticDiagnostics(file);
-  if (fault)
-    throw new Error(`the generated module is not valid: ${String(fault.getMessageText())}`);
-  return format(file.getFullText(), { parser: "typescript", printWidth: 100 });
+  return moduleText([
+    comment(`The network ${description.name}, generated by Stoich from ${file}. Do not edit.`),
+    {
+      kind: StructureKind.ImportDeclaration,
+      isTypeOnly: true,
+      namedImports: ["Kernel", "Workspace"],
+      moduleSpecifier: "stoich/runtime",
+      leadingTrivia: "\n",
+      trailingTrivia: "\n\n",
+    },
+    ...(description.cells > 1 ? [constantOf("CELLS", String(description.cells))] : []),
+    indicesOf("Parameter", "The elements of `parameters`.", items.Parameter, true),
+    indicesOf("State", `The elements of \`state\` and \`change\`.${layout}`, items.State, true),
+    indicesOf("Species", "The elements of `species`.", items.Species, true),
+    ...functions.map((routine) => functionOf(routine, { workspace: "Workspace" })),
+    ...sharedDeclarations(library),
+    constantOf("kernel", kernel, { type: "Kernel", isExported: true }),
+    {
+      kind: StructureKind.ExportDeclaration,
+      leadingTrivia: "\n",
+      namedExports: [...EXPORTED].map((alias) => ({ name: functionName(alias), alias })),
+    },
+    ...exportsOf(invariants, [...EXPORTED, ...Object.keys(items), "kernel"]),
+  ]);
 }

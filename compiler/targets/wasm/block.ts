@@ -1,6 +1,15 @@
 import { OPERATORS, type Operator } from "../../../math/operators.js";
-import { BUFFERS, Stage, type Loop, type Node, type Slot } from "../../graph/node.js";
-import type { Block, Statement } from "../../program/program.js";
+import { answersOf, inputsOf } from "../../graph/calls.js";
+import {
+  aliased,
+  BUFFERS,
+  Stage,
+  type Call,
+  type Loop,
+  type Node,
+  type Slot,
+} from "../../graph/node.js";
+import { readsOf, type Block, type Schedule, type Statement } from "../../program/program.js";
 import { Elementary } from "./elementary.js";
 import { call, doWhile, get, i32, pair, set, TYPE, type Code } from "./instructions.js";
 import type { Lanes } from "./lanes.js";
@@ -41,7 +50,7 @@ export const HOST = Object.fromEntries(
 export function defineRoutine(
   layout: Layout,
   blocks: readonly Block[],
-  guesses: ReadonlyMap<Loop, number>,
+  guesses: Schedule["guesses"],
   exported?: string,
 ): number {
   const { module } = layout;
@@ -81,7 +90,7 @@ class BlockWriter {
     private readonly layout: Layout,
     private readonly locals: Locals,
     private readonly block: Block & { kind: "code" },
-    private readonly guesses: ReadonlyMap<Loop, number>,
+    private readonly guesses: Schedule["guesses"],
   ) {
     this.v = block.everyCell ? layout.wide : layout.scalar;
     this.elementary = new Elementary(layout.module, locals, this.v);
@@ -159,6 +168,8 @@ class BlockWriter {
         );
       case "loop":
         return this.loop(statement.loop);
+      case "call":
+        return this.call(statement.call);
       default:
         return [];
     }
@@ -179,6 +190,7 @@ class BlockWriter {
       return v.select(this.mask(args[0]), this.value(args[1]), this.value(args[2]));
     const values = args.map((arg) => this.value(arg));
     const [a, b] = values;
+    if (aliased(node)) return a;
     switch (operator) {
       case "add":
       case "sub":
@@ -215,6 +227,24 @@ class BlockWriter {
     const inLane = (k: number) =>
       layout.scalar.load(layout.address(slot, i32.load({ offset: where.table + 8 * k, at })));
     return v.count === 1 ? inLane(0) : pair(inLane(0), inLane(1));
+  }
+
+  /** The host solves the problem, and numbers pass to and from it through memory. */
+  private call(solved: Call): Code {
+    const { v, layout } = this;
+    const read = new Set(this.block.statements.flatMap(readsOf));
+    const [inputs, answers] = [inputsOf(solved), answersOf(solved, (node) => read.has(node))];
+    const guesses = solved.results.map((_, k) =>
+      layout.address({ buffer: "guesses", index: (this.guesses.get(solved) ?? 0) + k }, this.at),
+    );
+    const site = layout.solver.add(solved, inputs, answers, v.count);
+    return [
+      guesses.map((guess, k) => v.store(site.guess(k), v.load(guess))),
+      inputs.map(({ value }, k) => v.store(site.input(k), this.value(value))),
+      site.solve,
+      guesses.map((guess, k) => v.store(guess, v.load(site.guess(k)))),
+      answers.map((answer, k) => this.keep(answer, v.load(site.answer(k)))),
+    ];
   }
 
   /** It goes on until every lane is done. A step more does a finished lane no harm. */

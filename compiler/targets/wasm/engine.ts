@@ -6,6 +6,7 @@ import { schedule } from "../../program/schedule.js";
 import { defineBdf } from "./bdf.js";
 import { defineRoutine, HOST, WASM_BLOCK_SIZE } from "./block.js";
 import { defineChainSolver } from "./chain-solver.js";
+import { SOLVE } from "./host-solver.js";
 import { Layout } from "./layout.js";
 import { Module } from "./module.js";
 import { defineRosenbrock } from "./rosenbrock.js";
@@ -26,8 +27,8 @@ const readsTime = (block: Block) =>
 export function wasmEngine(program: Program, { simd = true }: WasmOptions = {}): Engine {
   const plan = schedule(program, WASM_BLOCK_SIZE);
   const kernel = plan.description;
-  const module = new Module(HOST);
-  const layout = new Layout(module, kernel, simd);
+  const module = new Module({ ...HOST, [SOLVE]: (site) => layout.solver.solve(site) });
+  const layout: Layout = new Layout(module, kernel, simd);
   const indices = new Map(
     Object.entries(plan.routines).map(([name, blocks]) => [
       name,
@@ -45,6 +46,7 @@ export function wasmEngine(program: Program, { simd = true }: WasmOptions = {}):
   const bdf = single && !kernel.tangents ? undefined : defineBdf(layout);
 
   const { exports, buffer } = module.instantiate();
+  layout.solver.numbers = new Float64Array(buffer);
   const view = (name: Buffer) => layout.view(buffer, name);
   kernel.place.forEach((column, k) => view("place").set(column, k * kernel.cells));
   layout.links.forEach((link, k) => {

@@ -6,6 +6,7 @@ export type Code = number | readonly Code[];
 export const TYPE = { i32: 0x7f, i64: 0x7e, f64: 0x7c, v128: 0x7b } as const;
 export type ValueType = (typeof TYPE)[keyof typeof TYPE];
 const NO_RESULT = 0x40;
+export const DROP = 0x1a;
 export const END = 0x0b;
 
 export function unsigned(value: number): Code {

@@ -1,5 +1,6 @@
 import type { KernelDescription } from "../../../runtime/kernel.js";
 import { BUFFERS, type Buffer, type Slot } from "../../graph/node.js";
+import { HostSolver } from "./host-solver.js";
 import type { Address, Code } from "./instructions.js";
 import { scalarLanes, vectorLanes, type Lanes } from "./lanes.js";
 import type { Locals, Module } from "./module.js";
@@ -15,6 +16,7 @@ export class Layout {
   /** What loops over the cells use. */
   readonly wide: Lanes;
   readonly links: readonly LinkLayout[];
+  readonly solver: HostSolver;
   private readonly regions = new Map<Buffer, { start: number; length: number; stride: number }>();
 
   constructor(
@@ -24,6 +26,7 @@ export class Layout {
   ) {
     const { cells, sizes, states } = kernel;
     this.cells = cells;
+    this.solver = new HostSolver(module);
     this.scalar = scalarLanes(module);
     this.vector = vectorLanes(module);
     this.wide = simd && cells > 1 ? this.vector : this.scalar;

@@ -1,7 +1,6 @@
 import { cFiles } from "../../../compiler/targets/c/files.js";
 import { compileCell } from "../../../compiler/targets/cell/compile.js";
 import { fortranFiles } from "../../../compiler/targets/fortran/files.js";
-import { leftOut } from "../../../compiler/targets/left-out.js";
 import { rFiles } from "../../../compiler/targets/r/files.js";
 import { formatDiagnostic } from "../../../dsl/diagnostics.js";
 import { stemOf } from "../model.js";
@@ -13,8 +12,7 @@ const PRINTERS = { C: cFiles, Fortran: fortranFiles, R: rFiles };
 /** The files of `stoich build`, with `values` as the parameters' defaults. */
 export function generate(subject: Subject, values: Values, language: Language): Generated {
   const network = networkWith(subject, values);
-  const { kernel, diagnostics } = compileCell(network, stemOf(subject.model.file));
+  const { kernel, diagnostics } = compileCell(network, stemOf(subject.model.file), language);
   if (!kernel) throw refusal(diagnostics);
-  const warnings = [...diagnostics, ...leftOut(network, language, ["forcings"])];
-  return { files: PRINTERS[language](kernel), warnings: warnings.map(formatDiagnostic) };
+  return { files: PRINTERS[language](kernel), warnings: diagnostics.map(formatDiagnostic) };
 }

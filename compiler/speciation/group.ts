@@ -1,0 +1,67 @@
+// What is asked of speciation, and what it gives.
+
+import type { Phase } from "../../dsl/network.js";
+import type { Form } from "../canonical/forms.js";
+import type { Combination, Tableau } from "../canonical/tableau.js";
+import type { Node } from "../graph/node.js";
+import type { Model } from "../model/model.js";
+
+/** What settles each component of one group. Species of any other component are absent. */
+export interface GroupConstraints {
+  readonly tableau: Tableau;
+  /** In the component's own unit. */
+  readonly totals: ReadonlyMap<number, Node>;
+  readonly concentrations?: ReadonlyMap<number, Node>;
+  readonly lnActivities?: ReadonlyMap<number, Node>;
+  /** The phases that the totals of components in them count. Other species follow from those. */
+  readonly phases?: readonly Phase[];
+  /** The components whose totals, being integrated, may stray beyond what species can hold. */
+  readonly deficits?: readonly number[];
+}
+
+/** A sum that is no component's total, and the component whose activity is varied to meet it. */
+export interface Search {
+  readonly component: number;
+  readonly form: Form;
+  readonly value: Node;
+  /** Whether all its terms are positive, so that a value of zero leaves none of the component. */
+  readonly isPositive: boolean;
+  /** The logarithm of the activity that the search starts from. */
+  readonly start: Node;
+}
+
+export interface Solution {
+  /** By species; zero for one that no group covers. */
+  readonly concentrations: readonly Node[];
+  readonly lnGamma: readonly Node[];
+}
+
+export const SMALLEST_CONCENTRATION = 1e-300;
+/** In mol/L: cold starts, and a floor that gives pure water a logarithm. */
+const NEUTRAL = 1e-7;
+export const TYPICAL_IONIC_STRENGTH = 0.01;
+export const LEAST_IONIC_STRENGTH = 1e-30;
+
+/** Where the logarithm of a component starts, if not from its total. */
+export function coldLevelOf({ network }: Model, component: number): number | undefined {
+  if (component !== network.proton) return undefined;
+  return Math.log(NEUTRAL * network.species[component].molar) || 0;
+}
+
+/** Whether a group is one species, whose concentration is given. */
+export function isGiven({ tableau, lnActivities }: GroupConstraints): boolean {
+  return tableau.formulas.size === 1 && tableau.components.length === 1 && !lnActivities?.size;
+}
+
+/** The species that are made of components that are there, with their formulas. */
+export function presentSpecies(
+  { tableau, totals, concentrations, lnActivities }: GroupConstraints,
+  searches: readonly Search[] = [],
+): [species: number, formula: Combination][] {
+  const isThere = (k: number) =>
+    totals.has(k) ||
+    concentrations?.has(k) ||
+    lnActivities?.has(k) ||
+    searches.some(({ component }) => component === k);
+  return [...tableau.formulas].filter(([, formula]) => [...formula.keys()].every(isThere));
+}
