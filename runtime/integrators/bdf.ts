@@ -6,14 +6,7 @@ import type { Problem } from "../problem.js";
 import type { Accuracy } from "./accuracy.js";
 import type { Bands } from "./bands.js";
 import { bdfVectors, HIGHEST_ORDER, type BdfVectors } from "./bdf-vectors.js";
-import {
-  firstStep,
-  fitStep,
-  LAST_RESORT,
-  shortestStep,
-  stuck,
-  type Integrator,
-} from "./integrator.js";
+import { firstStep, fitStep, shortestStep, stuck, type Integrator } from "./integrator.js";
 
 /** Steps aim at an error this many times below the tolerance: at this order or lower, and higher. */
 const BIAS = { same: 4, higher: 6 };
@@ -34,18 +27,34 @@ const MATRIX = { drift: 0.3, age: 25 };
 const MOST_SHRINKING = 0.2;
 /** The cuts after Newton's method fails, and after a step that ends below zero. */
 const CUT = { diverged: 0.25, negative: 0.5 };
-/** The time cannot place a switch more closely than the shortest step, so that may err by a few of itself. */
-const BLUR = 4;
+/** `atol` is this much larger for a step that can come no closer to a jump in a rate, and must cross it. */
+const LAST_RESORT = 1e6;
+/** Divided steps may take so many tries in all, until a step is `clear` times the shortest. */
+const DIVISION = { tries: 20000, clear: 1000 };
+/** So many even marks along a shortest step, once rounded, hit every time that it holds. */
+const MARKS = 32;
 /** After this many failures of one step, the order drops with each further one. */
 const FAILURES_AT_ORDER = 2;
+
+/** A shortest step that is taken in parts, since the state changes faster than the time can resolve. */
+interface Division {
+  /** The state at each time that has been passed, in order. */
+  readonly states: Map<number, Float64Array>;
+  readonly end: number;
+  /** The sum of the parts so far. */
+  done: number;
+}
 
 export class Bdf implements Integrator {
   time = 0;
   lastTime = 0;
   readonly state: Float64Array;
   private readonly vectors: BdfVectors;
-  /** The times of the last states, newest first. */
-  private readonly times = new Float64Array(HIGHEST_ORDER + 2);
+  /** How much older each of the last states is than the newest. These are finer than the time. */
+  private readonly ages = new Float64Array(HIGHEST_ORDER + 2);
+  /** Of the step under way or else the last one, if that is divided. */
+  private division?: Division;
+  private dividedTries = 0;
   private accuracy!: Accuracy;
   private bands?: Bands;
   /** The last solution with bands, which are narrower than the rounding of the differences. */
@@ -67,18 +76,13 @@ export class Bdf implements Integrator {
 
   /** With `bands`, the rates need not be smooth, at the cost of a matrix for each Newton step. */
   restart(time: number, span: number, accuracy: Accuracy, bands?: Bands): void {
-    const { problem, vectors } = this;
     this.accuracy = accuracy;
     this.bands = bands;
     this.time = this.lastTime = time;
-    this.times.fill(time);
-    this.state.set(problem.workspace.state);
-    this.wanted =
-      firstStep(problem, accuracy, time, span) * Math.min(1, 100 * Math.sqrt(accuracy.rtol));
-    vectors.differences[1].set(problem.workspace.change);
-    this.order = this.lastOrder = 1;
-    this.stepsAtOrder = 0;
-    this.forgetMatrix();
+    this.division = undefined;
+    this.dividedTries = 0;
+    this.state.set(this.problem.workspace.state);
+    this.startAfresh(span);
   }
 
   forgetMatrix(): void {
@@ -86,54 +90,148 @@ export class Bdf implements Integrator {
   }
 
   step(limit: number): void {
-    const { problem, time, accuracy, vectors } = this;
+    const { problem, time, accuracy } = this;
     const shortest = shortestStep(time);
-    if (problem.kernel.tangents) accuracy.followState(this.state);
+    const endOf = (step: number) => {
+      const fitted = fitStep(step, limit - time);
+      return fitted === limit - time ? limit : time + fitted;
+    };
+    if (this.division && this.wanted < shortest) return this.divide(endOf(shortest));
+    this.division = undefined;
     for (let failures = 0; ;) {
-      const lastResort = this.wanted <= shortest;
-      const remaining = limit - time;
-      const fitted = fitStep(Math.max(this.wanted, shortest), remaining);
-      const end = fitted === remaining ? limit : time + fitted;
+      const isShortest = this.wanted <= shortest;
+      const end = endOf(Math.max(this.wanted, shortest));
       const step = end - time;
-      const errorShare = step / (end - this.times[this.order]);
-      for (let k = 0; k < accuracy.atol.length; k++) {
-        vectors.atol[k] = accuracy.atol[k] * (lastResort ? LAST_RESORT : 1);
-        if (lastResort && this.bands) vectors.atol[k] += BLUR * step * this.fastestOf(k);
-        vectors.floors[k] = accuracy.alarms[k];
-      }
-      const converged = this.solveCorrector(end, errorShare);
-      const error = vectors.findings[0] * errorShare;
-      if (
-        converged &&
-        error <= 1 &&
-        (vectors.findings[1] === 0 || this.admitsNegative(end) || lastResort)
-      ) {
-        this.accept(end, error, failures > 0);
+      if (this.attempt(end, step, isShortest && this.isStillOver(step), failures > 0)) {
+        if (step > DIVISION.clear * shortest) this.dividedTries = 0;
+        this.lastTime = time;
+        this.time = end;
         return;
       }
-      problem.counts.rejectedSteps++;
-      if (lastResort && this.order === 1) throw stuck(problem, accuracy, this, step);
-      const factor = Math.max(MOST_SHRINKING, this.stepFactor(error, BIAS.same, this.order));
-      this.wanted = step * (!converged ? CUT.diverged : error <= 1 ? CUT.negative : factor);
+      if (isShortest && this.order === 1) {
+        // Without bands, the parts could chatter at a switch.
+        if (!this.bands) throw stuck(problem, accuracy, this, step);
+        this.startAfresh(step);
+        return this.divide(end);
+      }
       if (++failures >= FAILURES_AT_ORDER) this.lowerOrder(failures);
     }
   }
 
   interpolate(time: number): void {
+    if (!this.division) return this.lookBack(this.time - time);
+    for (const [mark, state] of this.division.states) {
+      this.problem.workspace.state.set(state);
+      if (mark >= time) return;
+    }
+  }
+
+  /** Puts the state that is `age` older than the newest in the workspace. */
+  private lookBack(age: number): void {
     const { state } = this.problem.workspace;
     const { differences } = this.vectors;
     state.set(differences[0]);
     for (let j = 1, product = 1; j <= this.lastOrder; j++) {
-      product *= time - this.times[j - 1];
+      product *= this.ages[j - 1] - age;
       const difference = differences[j];
       for (let i = 0; i < state.length; i++) state[i] += product * difference[i];
     }
   }
 
-  private fastestOf(state: number): number {
+  /** Starts at order 1 from the newest state. */
+  private startAfresh(span: number): void {
+    const { problem, accuracy } = this;
+    problem.workspace.state.set(this.state);
+    this.wanted =
+      firstStep(problem, accuracy, this.time, span) * Math.min(1, 100 * Math.sqrt(accuracy.rtol));
+    this.vectors.differences[1].set(problem.workspace.change);
+    this.ages.fill(0);
+    this.order = this.lastOrder = 1;
+    this.stepsAtOrder = 0;
+    this.forgetMatrix();
+  }
+
+  /** Takes the step to `end` in parts that meet the tolerances, however short those must be. */
+  private divide(end: number): void {
+    const { problem, time } = this;
+    const whole = end - time;
+    const start = this.state.slice();
+    const states = new Map([[time, start]]);
+    const division = (this.division = { states, end, done: 0 });
+    const marks = Array.from({ length: MARKS }, (_, j) => time + (whole * (j + 1)) / MARKS);
+    for (let failures = 0; division.done < whole;) {
+      if (++this.dividedTries > DIVISION.tries || !(this.wanted > shortestStep(0))) {
+        this.state.set(start);
+        this.division = undefined;
+        throw stuck(problem, this.accuracy, this, whole);
+      }
+      const remaining = whole - division.done;
+      const step = fitStep(this.wanted, remaining);
+      if (!this.attempt(end, step, failures > 0 && this.isStillOver(step), failures > 0)) {
+        if (++failures >= FAILURES_AT_ORDER) this.lowerOrder(failures);
+        continue;
+      }
+      failures = 0;
+      division.done = step === remaining ? whole : division.done + step;
+      for (const mark of marks) {
+        const age = division.done - (mark - time);
+        if (age < 0 || states.has(mark)) continue;
+        this.lookBack(age);
+        states.set(mark, problem.workspace.state.slice());
+      }
+    }
+    this.lastTime = time;
+    this.time = end;
+  }
+
+  /** Moves the state on by `step` if that meets the tolerances, and chooses the next step either way. */
+  private attempt(end: number, step: number, isLastResort: boolean, struggled: boolean): boolean {
+    const { problem, accuracy, vectors } = this;
+    if (problem.kernel.tangents) accuracy.followState(this.state);
+    for (let k = 0; k < accuracy.atol.length; k++) {
+      vectors.atol[k] = accuracy.atol[k] * (isLastResort ? LAST_RESORT : 1);
+      vectors.floors[k] = accuracy.alarms[k];
+    }
+    const errorShare = step / (step + this.ages[this.order]);
+    const converged = this.solveCorrector(end, step, errorShare);
+    const error = vectors.findings[0] * errorShare;
+    if (
+      converged &&
+      error <= 1 &&
+      (vectors.findings[1] === 0 || this.admitsNegative(end, step) || isLastResort)
+    ) {
+      this.accept(step, error, struggled);
+      return true;
+    }
+    problem.counts.rejectedSteps++;
+    const factor = Math.max(MOST_SHRINKING, this.stepFactor(error, BIAS.same, this.order));
+    this.wanted = step * (!converged ? CUT.diverged : error <= 1 ? CUT.negative : factor);
+    return false;
+  }
+
+  /** Whether the present slopes move no state by its tolerance. Only a jump makes such a step fail. */
+  private isStillOver(step: number): boolean {
+    const { atol, rtol } = this.accuracy;
     const { cells } = this.problem.kernel;
-    const slopes = this.vectors.differences[1].subarray(state * cells, (state + 1) * cells);
-    return slopes.reduce((fastest, slope) => Math.max(fastest, Math.abs(slope)), 0);
+    return this.vectors.differences[1].every(
+      (slope, i) =>
+        Math.abs(slope) * step <= atol[Math.floor(i / cells)] + rtol * Math.abs(this.state[i]),
+    );
+  }
+
+  /**
+   * Evaluates the rates or the slopes at `time`, which is `ahead` of the newest state. A divided step
+   * has no times within it, so there they are taken as linear in time between its ends.
+   */
+  private evaluate(what: "rates" | "slopes", time: number, ahead: number): void {
+    const { problem, division } = this;
+    if (!division) return problem[what](time);
+    const { change } = problem.workspace;
+    const along = (division.done + ahead) / (division.end - this.time);
+    problem[what](this.time);
+    const first = change.slice();
+    problem[what](division.end);
+    for (let i = 0; i < change.length; i++) change[i] = first[i] + along * (change[i] - first[i]);
   }
 
   /** At order 1, the history gives way to the present slope, which a kink may have changed. */
@@ -143,24 +241,24 @@ export class Bdf implements Integrator {
     else if (failures > FAILURES_AT_ORDER) {
       const { workspace } = this.problem;
       workspace.state.set(this.state);
-      this.problem.slopes(this.time);
+      this.evaluate("slopes", this.time, 0);
       this.forgetMatrix();
       this.vectors.differences[1].set(workspace.change);
-      this.times.fill(this.time);
+      this.ages.fill(0);
     }
   }
 
   /** Leaves the new state in the workspace. False if Newton's method does not converge. */
-  private solveCorrector(end: number, errorShare: number): boolean {
-    const { problem, vectors, order, times } = this;
+  private solveCorrector(end: number, step: number, errorShare: number): boolean {
+    const { problem, vectors, order, ages } = this;
     const { factors, slopeFactors } = vectors;
     let leading = 0;
     for (let j = 1, product = 1; j <= order; j++) {
-      leading += 1 / (end - times[j - 1]);
-      factors[j] = product *= end - times[j - 1];
+      leading += 1 / (step + ages[j - 1]);
+      factors[j] = product *= step + ages[j - 1];
       slopeFactors[j] = product * leading;
     }
-    if (this.bands) return this.iterateSafely(this.bands, end, leading, errorShare);
+    if (this.bands) return this.iterateSafely(this.bands, end, step, leading, errorShare);
     let renew =
       !(Math.abs(this.shift / leading - 1) <= MATRIX.drift) || this.matrixAge >= MATRIX.age;
     for (; ; renew = true) {
@@ -195,13 +293,19 @@ export class Bdf implements Integrator {
   }
 
   /** A small correction may only have reached a kink, so it takes two in a row to end. */
-  private iterateSafely(bands: Bands, end: number, leading: number, errorShare: number): boolean {
+  private iterateSafely(
+    bands: Bands,
+    end: number,
+    step: number,
+    leading: number,
+    errorShare: number,
+  ): boolean {
     const { problem, vectors, accuracy } = this;
     vectors.predict(this.order, accuracy.rtol);
     for (let round = 0, wasSmall = false; round < MOST_ITERATIONS.safeguarded; round++) {
       problem.jacobian(end);
       if (!problem.factor(leading)) return false;
-      problem.rates(end);
+      this.evaluate("rates", end, step);
       vectors.residual(leading, +(round === 0));
       problem.solver.solve();
       const isWhole = bands.shorten(accuracy.atol);
@@ -217,26 +321,25 @@ export class Bdf implements Integrator {
     return false;
   }
 
-  private admitsNegative(end: number): boolean {
+  private admitsNegative(end: number, step: number): boolean {
     const { state } = this.problem.workspace;
-    return this.accuracy.admits(end, end - this.time, this.state, state.slice());
+    return this.accuracy.admits(end, step, this.state, state.slice());
   }
 
   private stepFactor(error: number, bias: number, order: number): number {
     return Math.exp(-Math.log(bias * error) / (order + 1));
   }
 
-  private accept(end: number, error: number, struggled: boolean): void {
-    const { vectors, times, order } = this;
+  private accept(step: number, error: number, struggled: boolean): void {
+    const { vectors, ages, order } = this;
     const { factors } = vectors;
-    const step = end - this.time;
-    const span = end - times[order];
+    const span = step + ages[order];
     const scale = 1 / (factors[order] * span);
     let factor = this.stepFactor(error, BIAS.same, order);
     if (++this.stepsAtOrder > order && !struggled) {
       const lowerError =
         order > 1 ? step * factors[order - 1] * vectors.blend(order, 1, span * scale) : Infinity;
-      const higherWeight = (step * factors[order] * span) / (end - times[order + 1]);
+      const higherWeight = (step * factors[order] * span) / (step + ages[order + 1]);
       const higherError =
         order < HIGHEST_ORDER ? higherWeight * vectors.blend(order + 1, -1, scale) : Infinity;
       const [lower, higher] = [
@@ -247,24 +350,21 @@ export class Bdf implements Integrator {
       factor = Math.max(factor, lower, higher);
       this.stepsAtOrder = this.order === order ? order - 2 : 0;
     }
-    for (let j = 0; j <= order; j++) factors[j] = end - times[j];
+    for (let j = 0; j <= order; j++) factors[j] = step + ages[j];
     vectors.advance(order, scale);
     if (this.bands) this.state.set(this.solved);
     const growth = struggled
       ? 1
-      : times[1] === this.time
+      : ages[1] === 0
         ? MOST_GROWTH.first
         : order <= 2
           ? MOST_GROWTH.lowOrder
           : MOST_GROWTH.highOrder;
-    times.copyWithin(1, 0);
-    times[0] = end;
+    for (let j = ages.length - 1; j > 0; j--) ages[j] = step + ages[j - 1];
 
     const change = Math.abs(factor - 1) < LEAST_CHANGE ? 1 : Math.min(growth, factor);
     this.wanted = step * change;
     this.lastOrder = order;
-    this.lastTime = this.time;
-    this.time = end;
     this.matrixAge++;
     this.problem.counts.steps++;
   }

@@ -23,8 +23,6 @@ export interface Integrator {
 const STRETCH = 1.05;
 /** The first step is this share of the time in which the fastest state changes by its own size. */
 const FIRST_SHARE = 0.01;
-/** At the shortest step, `atol` is this much larger, so that a jump in a rate can be crossed. */
-export const LAST_RESORT = 1e6;
 
 /** The shortest step that the time can resolve. */
 export function shortestStep(time: number): number {
@@ -56,7 +54,7 @@ export function firstStep(
   }
   const fault = fastest < Infinity ? undefined : undefinedRate(problem, time, "model");
   if (fault) throw fault;
-  return Math.max(FIRST_SHARE * Math.min(1 / fastest, span), shortestStep(time));
+  return FIRST_SHARE * Math.min(1 / fastest, span);
 }
 
 /** The item of the state that changes fastest against its tolerance, at the workspace's state. */

@@ -2,17 +2,10 @@
 // dense output. Steps follow Gustafsson's predictive controller (Hairer and Wanner 1996, IV.8).
 // The error is the largest over the states, so inert species do not loosen it.
 
-import { DENSE, GAMMA, STAGES } from "../../math/rodas5p.js";
+import { DENSE, STAGES } from "../../math/rodas5p.js";
 import type { Problem } from "../problem.js";
 import type { Accuracy } from "./accuracy.js";
-import {
-  firstStep,
-  fitStep,
-  LAST_RESORT,
-  shortestStep,
-  stuck,
-  type Integrator,
-} from "./integrator.js";
+import { firstStep, fitStep, shortestStep, stuck, type Integrator } from "./integrator.js";
 import { rosenbrockStages, type RosenbrockStages } from "./rosenbrock-stages.js";
 
 /** The error grows as this power of the step. */
@@ -61,27 +54,22 @@ export class Rosenbrock implements Integrator {
     problem.jacobian(time);
     const shortest = shortestStep(time);
     for (let growth = MOST_GROWTH; ; growth = 1) {
-      const lastResort = this.wanted <= shortest;
       const remaining = limit - time;
       const fitted = fitStep(Math.max(this.wanted, shortest), remaining);
       const end = fitted === remaining ? limit : time + fitted;
       const step = end - time;
-      for (let k = 0; k < atol.length; k++)
-        atol[k] = accuracy.atol[k] * (lastResort ? LAST_RESORT : 1);
+      for (let k = 0; k < atol.length; k++) atol[k] = accuracy.atol[k];
       const error = this.attempt(step);
-      if (lastResort) this.takeFirstStageOnly();
       const factor = SAFETY * Math.exp(-Math.log(error) / ERROR_ORDER);
       if (
         error <= 1 &&
-        (accuracy.isAboveFloors(state, accuracy.alarms) ||
-          accuracy.admits(end, step, start, state) ||
-          lastResort)
+        (accuracy.isAboveFloors(state, accuracy.alarms) || accuracy.admits(end, step, start, state))
       ) {
         this.accept(end, error, factor, growth);
         return;
       }
       problem.counts.rejectedSteps++;
-      if (lastResort) {
+      if (this.wanted <= shortest) {
         state.set(start);
         throw stuck(problem, accuracy, this, step);
       }
@@ -120,12 +108,6 @@ export class Rosenbrock implements Integrator {
     return error < 0
       ? this.general.attempt(time, step, rtol, problem.earliest, problem.latest)
       : error;
-  }
-
-  /** At a jump in a rate the stages can cancel and hold the state there; an Euler step crosses it. */
-  private takeFirstStageOnly(): void {
-    const { start, end, stages } = this.own;
-    for (let i = 0; i < end.length; i++) end[i] = start[i] + stages[i] / GAMMA;
   }
 
   private accept(end: number, error: number, factor: number, growth: number): void {
