@@ -11,6 +11,7 @@ const MAY_IMPORT = {
   generated: ["runtime"],
   explain: ["dsl", "compiler", "runtime"],
   library: ["dsl", "compiler", "runtime", "explain"],
+  studies: ["dsl", "compiler", "runtime", "library"],
   editor: ["dsl", "compiler", "library"],
 };
 const FOLDERS = [
@@ -19,6 +20,7 @@ const FOLDERS = [
   "runtime",
   "explain",
   "library",
+  "studies",
   "editor",
   "web",
   "cli",
@@ -34,7 +36,7 @@ function importBoundary([folder, allowed]) {
       message: `${folder}/ may not import ${other}/.`,
     }),
   );
-  if (folder !== "library" && folder !== "editor")
+  if (!["library", "studies", "editor"].includes(folder))
     patterns.push({ regex: "^node:", message: "This also runs in a browser." });
   return {
     files: [`${folder}/**/*.ts`],

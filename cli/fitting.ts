@@ -2,15 +2,15 @@
 
 import { basename, resolve } from "node:path";
 import { isatty } from "node:tty";
-import { Differentiated } from "../library/fit/differentiated.js";
-import { fit } from "../library/fit/index.js";
-import { readObservations } from "../library/fit/observations.js";
-import { printParameters } from "../library/fit/parameter-file.js";
-import { panelsOf, type FitReport } from "../library/fit/report.js";
-import { remarkOn, type FitResult } from "../library/fit/result.js";
-import { madeBy, pagePrinter } from "../library/report/page.js";
 import { brief, StoichError } from "../runtime/errors.js";
 import { DEFAULT_RTOL } from "../runtime/options.js";
+import { Differentiated } from "../studies/differentiated.js";
+import { fit } from "../studies/fit/index.js";
+import { readObservations } from "../studies/fit/observations.js";
+import { printParameters } from "../studies/fit/parameter-file.js";
+import { panelsOf, type FitReport } from "../studies/fit/report.js";
+import { remarkOn, type FitResult } from "../studies/fit/result.js";
+import { madeBy, pagePrinter } from "../studies/report/page.js";
 import type { FitFlags } from "./commands/fit.js";
 import { filesRead, loadJob, type Job } from "./job.js";
 import { writeJson } from "./json.js";

@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Method } from "../compiler/methods/index.js";
 import { Build } from "../library/build.js";
-import { readParameters } from "../library/fit/parameter-file.js";
 import type { EngineName } from "../library/pipeline.js";
+import { readParameters } from "../studies/fit/parameter-file.js";
 import { networkFile, readInput } from "./network-file.js";
 
 export interface NetworkFlags {

@@ -1,7 +1,7 @@
 import { basename } from "node:path";
-import type { Command } from "../library/report/data.js";
-import { planReport } from "../library/report/index.js";
-import { madeBy, pagePrinter } from "../library/report/page.js";
+import type { Command } from "../studies/report/data.js";
+import { planReport } from "../studies/report/index.js";
+import { madeBy, pagePrinter } from "../studies/report/page.js";
 import type { ResultFlags } from "./flags.js";
 import { filesRead, type Job } from "./job.js";
 import { readInput } from "./network-file.js";

@@ -1,5 +1,5 @@
-import type { Refinement } from "../library/refinement.js";
 import type { RunResult, SteadyResult } from "../runtime/results.js";
+import type { Refinement } from "../studies/grid/refinement.js";
 import type { ResultFlags } from "./flags.js";
 import { filesRead, type Job } from "./job.js";
 import { writeJson } from "./json.js";

@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { budgetsOf, subjectsNamed, type BudgetResult } from "../../library/budget.js";
+import { budgetsOf, subjectsNamed, type BudgetResult } from "../../studies/budget.js";
 import { withSolveFlags, type SolveFlags } from "../flags.js";
 import { loadJob, withWarnings, type Job } from "../job.js";
 import { writeJson } from "../json.js";

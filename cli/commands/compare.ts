@@ -23,7 +23,7 @@ export function addCompare(program: Command): void {
 }
 
 async function compare(file: string, flags: SolveFlags): Promise<void> {
-  const { compareMethods } = await import("../../library/comparison.js");
+  const { compareMethods } = await import("../../studies/comparison.js");
   const job = loadJob(file, flags);
   const { sink } = openSinks(job, flags);
   const methods = compareMethods(job.build, job.request);

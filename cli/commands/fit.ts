@@ -1,5 +1,5 @@
 import { InvalidArgumentError, type Command } from "commander";
-import type { TypedBounds } from "../../library/fit/coordinates.js";
+import type { TypedBounds } from "../../studies/fit/coordinates.js";
 import { whole, withSolveFlags } from "../flags.js";
 import { paramsOption, type DerivativeFlags } from "./sensitivity.js";
 

@@ -1,9 +1,9 @@
 import { Option, type Command } from "commander";
 import { METHODS } from "../../compiler/methods/index.js";
-import { Refinement } from "../../library/refinement.js";
 import { printState } from "../../library/state-file.js";
 import { Collector } from "../../runtime/results.js";
 import type { Course } from "../../runtime/simulator.js";
+import { Refinement } from "../../studies/grid/refinement.js";
 import { withResultFlags, type ResultFlags } from "../flags.js";
 import { loadJob, withWarnings, type Job } from "../job.js";
 import { Pacer } from "../pacer.js";

@@ -35,8 +35,8 @@ export function addSensitivity(program: Command): void {
 async function sensitivity(file: string, flags: DerivativeFlags): Promise<void> {
   const job = loadJob(file, flags);
   const { sink } = openSinks(job, flags);
-  const { Differentiated } = await import("../../library/fit/differentiated.js");
-  const { sensitivitiesOf } = await import("../../library/fit/sensitivity.js");
+  const { Differentiated } = await import("../../studies/differentiated.js");
+  const { sensitivitiesOf } = await import("../../studies/sensitivity.js");
   const started = performance.now();
   const model = new Differentiated(job.build, flags.params, job.request);
   const compileMs = job.compileMs + performance.now() - started;

@@ -1,7 +1,7 @@
 import type { Command } from "commander";
-import { Refinement } from "../../library/refinement.js";
 import { printState } from "../../library/state-file.js";
 import { steadyResult } from "../../runtime/results.js";
+import { Refinement } from "../../studies/grid/refinement.js";
 import { withResultFlags, type ResultFlags } from "../flags.js";
 import { loadJob, withWarnings, type Job } from "../job.js";
 import { openSinks, reportFor, tellRefinement, writeResult } from "../results.js";

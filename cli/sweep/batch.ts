@@ -1,9 +1,9 @@
 // Solves a stretch of members. Whatever runs a sweep, its results pass through here.
 
-import { Ensemble } from "../../library/sweep/ensemble.js";
-import type { Incident } from "../../library/sweep/tally.js";
-import { Tracer } from "../../library/sweep/traces.js";
 import { StoichError } from "../../runtime/errors.js";
+import { Ensemble } from "../../studies/sweep/ensemble.js";
+import type { Incident } from "../../studies/sweep/tally.js";
+import { Tracer } from "../../studies/sweep/traces.js";
 import { LAYOUTS, type Layout, type Verdict } from "./layouts.js";
 import type { Plan } from "./plan.js";
 

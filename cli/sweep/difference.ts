@@ -1,6 +1,6 @@
 // How the plan of a repeated command differs from the plan that its folder holds.
 
-import type { PackedModel } from "../../library/sweep/model.js";
+import type { PackedModel } from "../../studies/sweep/model.js";
 import type { Plan } from "./plan.js";
 
 type Text = PackedModel["files"][number];

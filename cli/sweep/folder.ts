@@ -2,14 +2,25 @@
 // file has a line of JSON for each batch, then a checksum of those and of the plan.
 
 import { createHash, randomUUID, type Hash } from "node:crypto";
-import { closeSync, createReadStream, existsSync, fsyncSync, mkdirSync, openSync } from "node:fs";
-import { readdirSync, readFileSync, renameSync, rmSync, writeFileSync } from "node:fs";
+import {
+  closeSync,
+  createReadStream,
+  existsSync,
+  fsyncSync,
+  mkdirSync,
+  openSync,
+  readdirSync,
+  readFileSync,
+  renameSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { join, resolve } from "node:path";
 import { createInterface } from "node:readline";
 import { reasonOf } from "../../library/files.js";
-import { madeBy } from "../../library/report/page.js";
-import { memberCount } from "../../library/sweep/design.js";
 import { StoichError } from "../../runtime/errors.js";
+import { madeBy } from "../../studies/report/page.js";
+import { memberCount } from "../../studies/sweep/design.js";
 import type { Batch, BatchSolver, Stretch } from "./batch.js";
 import type { Plan } from "./plan.js";
 

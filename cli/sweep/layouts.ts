@@ -1,9 +1,9 @@
 // The three ways to write a sweep's members as text.
 
-import { variedIn, type Member } from "../../library/sweep/design.js";
-import { isSameGrid, type Ensemble, type Solution } from "../../library/sweep/ensemble.js";
 import { StoichError } from "../../runtime/errors.js";
 import type { KernelDescription } from "../../runtime/kernel.js";
+import { variedIn, type Member } from "../../studies/sweep/design.js";
+import { isSameGrid, type Ensemble, type Solution } from "../../studies/sweep/ensemble.js";
 import { csvLine, heading } from "../table.js";
 import type { Plan } from "./plan.js";
 

@@ -2,8 +2,8 @@
 
 import Papa from "papaparse";
 import { isNumeric } from "../../dsl/tables/numbers.js";
-import { Tally } from "../../library/sweep/tally.js";
 import { StoichError } from "../../runtime/errors.js";
+import { Tally } from "../../studies/sweep/tally.js";
 import { tell, type Sink } from "../sink.js";
 import { rounded } from "../table.js";
 import type { Batch, BatchSolver } from "./batch.js";

@@ -2,15 +2,21 @@
 
 import { sourceOf } from "../../dsl/program/files.js";
 import { unknownName } from "../../library/pipeline.js";
-import { readCases } from "../../library/sweep/cases.js";
-import { memberCount, MOST_MEMBERS, NO_CASES, variedIn } from "../../library/sweep/design.js";
-import type { Design, Draw } from "../../library/sweep/design.js";
-import { quantile } from "../../library/sweep/distributions.js";
-import type { Study } from "../../library/sweep/ensemble.js";
-import { packModel } from "../../library/sweep/model.js";
-import { readVary } from "../../library/sweep/vary.js";
 import { StoichError } from "../../runtime/errors.js";
 import { checkOptions } from "../../runtime/options.js";
+import { readCases } from "../../studies/sweep/cases.js";
+import {
+  memberCount,
+  MOST_MEMBERS,
+  NO_CASES,
+  variedIn,
+  type Design,
+  type Draw,
+} from "../../studies/sweep/design.js";
+import { quantile } from "../../studies/sweep/distributions.js";
+import type { Study } from "../../studies/sweep/ensemble.js";
+import { packModel } from "../../studies/sweep/model.js";
+import { readVary } from "../../studies/sweep/vary.js";
 import type { Job } from "../job.js";
 import { readInput } from "../network-file.js";
 import { tell } from "../sink.js";

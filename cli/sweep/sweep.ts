@@ -1,9 +1,9 @@
 import { availableParallelism } from "node:os";
 import { resolve } from "node:path";
-import { madeBy, pagePrinter } from "../../library/report/page.js";
-import { isSameGrid } from "../../library/sweep/ensemble.js";
-import { reportOf } from "../../library/sweep/report.js";
 import { StoichError } from "../../runtime/errors.js";
+import { madeBy, pagePrinter } from "../../studies/report/page.js";
+import { isSameGrid } from "../../studies/sweep/ensemble.js";
+import { reportOf } from "../../studies/sweep/report.js";
 import { filesRead, loadJob } from "../job.js";
 import { Pacer } from "../pacer.js";
 import { ReaderGone, Sink, tell, writeWhole } from "../sink.js";

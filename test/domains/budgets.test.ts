@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { budgetsOf, subjectsNamed } from "../../library/budget.js";
 import { Build } from "../../library/build.js";
+import { budgetsOf, subjectsNamed } from "../../studies/budget.js";
 import { textOf } from "../dsl/examples.js";
 import { ENGINES, near, type EngineName } from "../engines.js";
 import { DOMAINS } from "./mixed-networks.js";

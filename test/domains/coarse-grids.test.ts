@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { Build } from "../../library/build.js";
-import { unresolvedFronts } from "../../library/fronts.js";
+import { unresolvedFronts } from "../../studies/grid/fronts.js";
 import { folderWith, stoich } from "../cli/stoich.js";
 import { textOf } from "../dsl/examples.js";
 import { near } from "../engines.js";

@@ -1,8 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { budgetsOf, subjectsNamed } from "../../library/budget.js";
 import { Build } from "../../library/build.js";
-import { unresolvedFronts } from "../../library/fronts.js";
 import { runToEnd } from "../../runtime/results.js";
+import { budgetsOf, subjectsNamed } from "../../studies/budget.js";
+import { unresolvedFronts } from "../../studies/grid/fronts.js";
 import { folderWith, stoich } from "../cli/stoich.js";
 import { EXAMPLE_FILES, EXAMPLES, textOf } from "../dsl/examples.js";
 import { ENGINES } from "../engines.js";

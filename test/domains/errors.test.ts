@@ -1,7 +1,7 @@
 import { expect, test } from "vitest";
-import { budgetsOf, subjectsNamed } from "../../library/budget.js";
 import { Build } from "../../library/build.js";
 import { compile, type RunOptions } from "../../library/index.js";
+import { budgetsOf, subjectsNamed } from "../../studies/budget.js";
 import { faultOf } from "../engines.js";
 
 const COLUMN = "column; depth = 1; cells = 4; porosity = 0.5";

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
 import { Build } from "../../library/build.js";
-import { readVary } from "../../library/sweep/vary.js";
+import { readVary } from "../../studies/sweep/vary.js";
 
 const HEAD = "units; time = d; length = cm; concentration = umol/L\n";
 const MASS = "species A; unit = mg/L\n";

@@ -1,8 +1,8 @@
 import { Build } from "../../library/build.js";
-import { Differentiated } from "../../library/fit/differentiated.js";
-import { fit } from "../../library/fit/index.js";
-import { readObservations } from "../../library/fit/observations.js";
 import { runToSteady } from "../../runtime/results.js";
+import { Differentiated } from "../../studies/differentiated.js";
+import { fit } from "../../studies/fit/index.js";
+import { readObservations } from "../../studies/fit/observations.js";
 import { textOf } from "../dsl/examples.js";
 
 export function modelOf(text, names, { cells, scenario, set = {}, ...options } = {}) {

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { sensitivitiesOf } from "../../library/fit/sensitivity.js";
 import { runToEnd, runToSteady } from "../../runtime/results.js";
+import { sensitivitiesOf } from "../../studies/sensitivity.js";
 import { textOf } from "../dsl/examples.js";
 import { near } from "../engines.js";
 import { modelOf } from "./fitting.js";

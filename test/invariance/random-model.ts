@@ -1,7 +1,7 @@
 // A random network in a random domain, as a text with a slot for each species' name. Every quantity
 // has its unit, and every rate falls to zero with what it consumes.
 
-import { stream } from "../../library/sweep/random.js";
+import { stream } from "../../studies/sweep/random.js";
 
 export interface RandomModel {
   /** In any order. `{k}` stands for the name of species k. */

@@ -2,9 +2,9 @@ import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
 import { METHODS } from "../../compiler/methods/index.js";
 import { Build } from "../../library/build.js";
-import { compareMethods } from "../../library/comparison.js";
 import { shippedPath } from "../../library/files.js";
 import { runToEnd } from "../../runtime/results.js";
+import { compareMethods } from "../../studies/comparison.js";
 import { ENGINES, faultOf, near } from "../engines.js";
 
 const SCHELDE = readFileSync(shippedPath("schelde"), "utf8");

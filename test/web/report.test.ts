@@ -2,7 +2,7 @@ import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import fc from "fast-check";
 import { expect, test } from "vitest";
-import { LineThinner, MapThinner } from "../../library/report/thinning.js";
+import { LineThinner, MapThinner } from "../../studies/report/thinning.js";
 import { folderWith, stoich } from "../cli/stoich.js";
 import { textOf } from "../dsl/examples.js";
 import { COLUMN, DECAY, reportOf } from "./pages.js";

@@ -1,4 +1,4 @@
-import type { FitReport, Panel, Trace } from "../../library/fit/report.js";
+import type { FitReport, Panel, Trace } from "../../studies/fit/report.js";
 import { colourOf, drawChart } from "../plots/index.js";
 import { withUnit } from "../report/view.js";
 

@@ -1,7 +1,7 @@
 // The page of `stoich fit --report`.
 
-import type { FitReport } from "../../library/fit/report.js";
-import { remarkOn } from "../../library/fit/result.js";
+import type { FitReport } from "../../studies/fit/report.js";
+import { remarkOn } from "../../studies/fit/result.js";
 import { numeral } from "../plots/scales.js";
 import { pageData, showPage } from "../report/frame.js";
 import { card, cards, columns, grid, note, notice, section, table } from "../report/layout.js";

@@ -1,6 +1,6 @@
 // The questions that the page puts to its workers, and their answers.
 
-import type { Command, ReportData, Solution } from "../../library/report/data.js";
+import type { Command, ReportData, Solution } from "../../studies/report/data.js";
 import type { Model, Shipped } from "./model.js";
 
 export interface Subject {

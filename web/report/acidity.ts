@@ -1,7 +1,7 @@
 // The stacked pH budget.
 
 import { areaX, areaY, frame, line, ruleX, ruleY } from "@observablehq/plot";
-import type { Acidity, Stack } from "../../library/report/data.js";
+import type { Acidity, Stack } from "../../studies/report/data.js";
 import { drawChart } from "../plots/draw.js";
 import { axis, BORDER, plotFigure } from "../plots/index.js";
 import { DIGITS } from "../plots/look.js";
@@ -9,8 +9,7 @@ import { soon } from "../plots/queue.js";
 import { rangeOf } from "../plots/scales.js";
 import { windowOf } from "./depth.js";
 import { grid, note, notice, section } from "./layout.js";
-import { axesOf, joined, timeLabel, withUnit } from "./view.js";
-import type { Solved, View } from "./view.js";
+import { axesOf, joined, timeLabel, withUnit, type Solved, type View } from "./view.js";
 
 /** Paul Tol's light scheme, on which a black line shows, and a darker grey. */
 const FILLS =

@@ -1,5 +1,5 @@
-import type { BudgetResult } from "../../library/budget.js";
-import type { ReportData } from "../../library/report/data.js";
+import type { BudgetResult } from "../../studies/budget.js";
+import type { ReportData } from "../../studies/report/data.js";
 import { element } from "../dom.js";
 import { drawChart } from "../plots/draw.js";
 import { colourOf } from "../plots/index.js";

@@ -1,11 +1,10 @@
 // Decides which outputs, scenarios and places share a plot.
 
-import type { Track } from "../../library/report/data.js";
+import type { Track } from "../../studies/report/data.js";
 import type { Curve, CurveChart, MapChart } from "../plots/charts.js";
 import { colourInTime, colourOf } from "../plots/look.js";
 import { windowOf } from "./depth.js";
-import { axesOf, joined, timeLabel, withUnit } from "./view.js";
-import type { Solved, View } from "./view.js";
+import { axesOf, joined, timeLabel, withUnit, type Solved, type View } from "./view.js";
 
 interface Strand {
   readonly source: Solved;

@@ -1,6 +1,6 @@
 // Most of a sediment's chemistry is in its top centimetres, so a plot may show only those.
 
-import type { Line } from "../../library/report/data.js";
+import type { Line } from "../../studies/report/data.js";
 import { numeral, rangeOf } from "../plots/scales.js";
 import { axesOf, type Solved, type View } from "./view.js";
 

@@ -1,6 +1,6 @@
 // The report of `stoich run` and `stoich steady`.
 
-import type { ReportData } from "../../library/report/data.js";
+import type { ReportData } from "../../studies/report/data.js";
 import { budgetSection } from "./budgets.js";
 import { listContents, pageData, showPage } from "./frame.js";
 import { networkSection, notices, settingsSection } from "./record.js";

@@ -1,6 +1,6 @@
 // The parts of the page that say how the results came about, and what went wrong.
 
-import type { ReportData } from "../../library/report/data.js";
+import type { ReportData } from "../../studies/report/data.js";
 import { element } from "../dom.js";
 import { numeral } from "../plots/scales.js";
 import { card, cards, note, notice, section, table } from "./layout.js";

@@ -1,4 +1,4 @@
-import type { Case, ReportData, Solution } from "../../library/report/data.js";
+import type { Case, ReportData, Solution } from "../../studies/report/data.js";
 import { colourOf } from "../plots/index.js";
 
 export interface Solved extends Solution {

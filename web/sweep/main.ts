@@ -1,7 +1,7 @@
 // The script of a sweep's report.
 
-import type { Spread, SweepReport } from "../../library/sweep/report.js";
-import type { Incidents } from "../../library/sweep/tally.js";
+import type { Spread, SweepReport } from "../../studies/sweep/report.js";
+import type { Incidents } from "../../studies/sweep/tally.js";
 import { element } from "../dom.js";
 import { drawChart, numeral } from "../plots/index.js";
 import { roundDepths } from "../report/depth.js";

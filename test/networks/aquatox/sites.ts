@@ -1,8 +1,8 @@
 // Small sites for the AQUATOX libraries, with every input held still.
 
-import { budgetsOf, subjectsNamed } from "../../../library/budget.js";
 import { Build } from "../../../library/build.js";
 import { compile, type Model, type RunOptions } from "../../../library/index.js";
+import { budgetsOf, subjectsNamed } from "../../../studies/budget.js";
 import { faultOf } from "../../engines.js";
 
 const models = new Map<string, Model>();

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
-import { budgetsOf, subjectsNamed } from "../../../library/budget.js";
 import { Build } from "../../../library/build.js";
 import { compile } from "../../../library/index.js";
+import { budgetsOf, subjectsNamed } from "../../../studies/budget.js";
 import { misfit } from "../../domains/solving.js";
 import { textOf } from "../../dsl/examples.js";
 import { near } from "../../engines.js";

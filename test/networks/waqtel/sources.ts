@@ -1,6 +1,6 @@
-import { budgetsOf, subjectsNamed } from "../../../library/budget.js";
 import { Build } from "../../../library/build.js";
 import { compile } from "../../../library/index.js";
+import { budgetsOf, subjectsNamed } from "../../../studies/budget.js";
 import { near } from "../../engines.js";
 
 export type Parameters = Record<string, number | string>;

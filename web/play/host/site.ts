@@ -5,7 +5,7 @@ import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
 import { readNetwork } from "../../../dsl/index.js";
 import { fileOf, packageRoot, readText } from "../../../library/files.js";
-import { installed } from "../../../library/report/page.js";
+import { installed } from "../../../studies/report/page.js";
 import { filesWith, withPlainBreaks, type Model, type Shipped, type Site } from "../model.js";
 import { BUILT_FILES, NETWORKS } from "../site-files.js";
 

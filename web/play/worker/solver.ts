@@ -5,10 +5,10 @@ import { wasmEngine } from "../../../compiler/targets/wasm/engine.js";
 import { formatDiagnostic, type Diagnostic } from "../../../dsl/diagnostics.js";
 import type { Network, Parameter } from "../../../dsl/network.js";
 import type { Span } from "../../../dsl/source.js";
-import type { Failed, Solution } from "../../../library/report/data.js";
-import { attempt, Observer } from "../../../library/report/observer.js";
 import { StoichError } from "../../../runtime/errors.js";
 import { Simulator, type Request } from "../../../runtime/simulator.js";
+import type { Failed, Solution } from "../../../studies/report/data.js";
+import { attempt, Observer } from "../../../studies/report/observer.js";
 import type { Checked, Mode, Note, Solved, Subject, Values } from "../protocol.js";
 import { coherent, read, refusal } from "./reading.js";
 

@@ -2,13 +2,13 @@
 
 import { basename } from "node:path";
 import type { Network } from "../../dsl/network.js";
+import { Build, type ParameterValues } from "../../library/build.js";
+import { diskFiles } from "../../library/files.js";
+import { engineFor, translate, type Recipe } from "../../library/pipeline.js";
+import { readState } from "../../library/state-file.js";
 import { StoichError } from "../../runtime/errors.js";
 import { Simulator, type Request } from "../../runtime/simulator.js";
 import { budgetsOf, subjectsNamed } from "../budget.js";
-import { Build, type ParameterValues } from "../build.js";
-import { diskFiles } from "../files.js";
-import { engineFor, translate, type Recipe } from "../pipeline.js";
-import { readState } from "../state-file.js";
 import type { Budgets, Case, Command, ReportData, Solution } from "./data.js";
 import { attempt, Observer } from "./observer.js";
 import { settingsOf, type Task } from "./settings.js";

@@ -1,9 +1,9 @@
-import type { Domain } from "../dsl/domain.js";
-import { locationOf } from "../dsl/source.js";
-import { brief, located, StoichError } from "../runtime/errors.js";
-import type { Build } from "./build.js";
+import type { Domain } from "../../dsl/domain.js";
+import { locationOf } from "../../dsl/source.js";
+import type { Build } from "../../library/build.js";
+import { read } from "../../library/pipeline.js";
+import { brief, located, StoichError } from "../../runtime/errors.js";
 import { excessDispersion } from "./peclet.js";
-import { read } from "./pipeline.js";
 
 /** A front is unresolved where a species changes by more than this share of its largest value from one cell to the next. */
 const LARGEST_JUMP = 0.5;

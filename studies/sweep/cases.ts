@@ -6,8 +6,8 @@ import { countsRows, isCounter } from "../../dsl/tables/counter.js";
 import { isDate } from "../../dsl/tables/dates.js";
 import { RowReader } from "../../dsl/tables/rows.js";
 import { loose, readTable, type Heading } from "../../dsl/tables/table.js";
-import type { Build } from "../build.js";
-import { checked } from "../pipeline.js";
+import type { Build } from "../../library/build.js";
+import { checked } from "../../library/pipeline.js";
 import type { Axis, Cases } from "./design.js";
 import { inUnit } from "./units.js";
 

@@ -1,8 +1,8 @@
+import type { Build } from "../../library/build.js";
 import { brief } from "../../runtime/errors.js";
 import { DEFAULT_RTOL } from "../../runtime/options.js";
 import type { Request } from "../../runtime/simulator.js";
 import { rowTimes } from "../../runtime/time/rows.js";
-import type { Build } from "../build.js";
 import type { Command, ParameterRow, ReportData } from "./data.js";
 
 /** A network as the flags ask for it. */

@@ -2,8 +2,8 @@
 
 import { StoichError } from "../../runtime/errors.js";
 import { DEFAULT_RTOL } from "../../runtime/options.js";
+import type { Differentiated } from "../differentiated.js";
 import { coordinateOf, furtherStart, type Coordinate, type Range } from "./coordinates.js";
-import type { Differentiated } from "./differentiated.js";
 import { minimise, sumOfSquares, type Evaluation, type Minimum } from "./least-squares.js";
 import type { Observation } from "./observations.js";
 import { predictor, type Prediction } from "./prediction.js";

@@ -1,7 +1,7 @@
 // The search moves each parameter along a coordinate in which a step of 1 is a large change.
 
 import { brief, StoichError } from "../../runtime/errors.js";
-import type { Differentiated } from "./differentiated.js";
+import type { Differentiated } from "../differentiated.js";
 
 /** As typed: each end is a number with or without a unit, or empty. */
 export type TypedBounds = readonly [name: string, lower: string, upper: string];

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
+import { packageRoot, reasonOf } from "../../library/files.js";
 import { StoichError } from "../../runtime/errors.js";
-import { packageRoot, reasonOf } from "../files.js";
 
 /** Makes the browser itself refuse the page any access to a network. */
 const POLICY =

@@ -1,7 +1,7 @@
 // Gathers what the page of a fit shows: the observations of each output, with the model through them.
 
-import type { Differentiated } from "./differentiated.js";
-import { regionsOf, stencilAt } from "./grid.js";
+import type { Differentiated } from "../differentiated.js";
+import { regionsOf, stencilAt } from "../grid/cells.js";
 import type { Observation } from "./observations.js";
 import { predictor } from "./prediction.js";
 import type { FitResult } from "./result.js";

@@ -1,5 +1,5 @@
 import type { Parameter } from "../../dsl/network.js";
-import type { Build } from "../build.js";
+import type { Build } from "../../library/build.js";
 import type { Varied } from "./design.js";
 
 /** A computed value keeps this many digits, so that a grid has 0.3, not 0.30000000000000004. */

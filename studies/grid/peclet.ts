@@ -2,11 +2,11 @@
 // Péclet number. That is harmless to a conservative substance at steady state, but it spreads
 // pulses and reaction fronts.
 
-import { Model } from "../compiler/model/model.js";
-import { System } from "../compiler/model/system.js";
-import type { Network } from "../dsl/network.js";
-import { locationOf } from "../dsl/source.js";
-import { brief, located } from "../runtime/errors.js";
+import { Model } from "../../compiler/model/model.js";
+import { System } from "../../compiler/model/system.js";
+import type { Network } from "../../dsl/network.js";
+import { locationOf } from "../../dsl/source.js";
+import { brief, located } from "../../runtime/errors.js";
 
 /** Here the scheme adds as much dispersion as the file states. */
 const LARGEST_PECLET = 3.83;

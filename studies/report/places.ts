@@ -1,6 +1,6 @@
 import type { Network } from "../../dsl/network.js";
 import type { KernelDescription } from "../../runtime/kernel.js";
-import { cellLengths } from "../fit/grid.js";
+import { cellLengths } from "../grid/cells.js";
 
 /** A box, a column or a channel. */
 export interface Place {

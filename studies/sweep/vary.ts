@@ -1,8 +1,8 @@
 // Reads what follows `--vary`: a list, an even or geometric grid, or a distribution.
 
 import { nearestName } from "../../dsl/index.js";
+import type { Build } from "../../library/build.js";
 import { StoichError } from "../../runtime/errors.js";
-import type { Build } from "../build.js";
 import { MOST_MEMBERS, type Axis, type Draw } from "./design.js";
 import { boundShares, type Distribution } from "./distributions.js";
 import { inUnit, tidy } from "./units.js";

@@ -1,11 +1,11 @@
 import type { BudgetSubject, BudgetTerm } from "../compiler/model/budget.js";
 import type { Network } from "../dsl/network.js";
+import type { Build } from "../library/build.js";
+import { engineFor, translate, unknownName } from "../library/pipeline.js";
 import { located, StoichError } from "../runtime/errors.js";
 import { DEFAULT_RTOL } from "../runtime/options.js";
 import { Simulator, type Request } from "../runtime/simulator.js";
 import { takeSnapshot, type Snapshot } from "../runtime/snapshot.js";
-import type { Build } from "./build.js";
-import { engineFor, translate, unknownName } from "./pipeline.js";
 
 /** A reaction that conserves the subject is left out, unless its term is above this share of the largest. */
 const ROUNDING = 1e-12;

@@ -1,5 +1,5 @@
-import type { KernelDescription } from "../runtime/kernel.js";
-import type { Column, Reporter } from "../runtime/reporting.js";
+import type { KernelDescription } from "../../runtime/kernel.js";
+import type { Column, Reporter } from "../../runtime/reporting.js";
 
 export interface Movement {
   /** The largest difference between the two grids, over all rows and cells. */

@@ -1,9 +1,9 @@
 import { METHODS, type Method } from "../compiler/methods/index.js";
+import { Build } from "../library/build.js";
 import { StoichError } from "../runtime/errors.js";
 import { TRACE } from "../runtime/integrators/sizes.js";
 import { runToEnd, type RunResult } from "../runtime/results.js";
 import type { Request } from "../runtime/simulator.js";
-import { Build } from "./build.js";
 
 /** A method is timed by the median of its runs, which go on until there are this many or they take this many ms. */
 const TIMING = { runs: 15, ms: 300 };

@@ -1,14 +1,14 @@
-import { CELSIUS_ZERO } from "../../dsl/units/symbols.js";
+import { CELSIUS_ZERO } from "../dsl/units/symbols.js";
 import {
   runToEnd,
   runToSteady,
   type Entry,
   type RunResult,
   type SteadyResult,
-} from "../../runtime/results.js";
+} from "../runtime/results.js";
 import type { Differentiated } from "./differentiated.js";
-import { cellLengths } from "./grid.js";
-import type { StoredValue } from "./parameter-file.js";
+import type { StoredValue } from "./fit/parameter-file.js";
+import { cellLengths } from "./grid/cells.js";
 
 type Series = Entry | Entry[];
 

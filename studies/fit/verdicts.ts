@@ -3,7 +3,7 @@
 import { listOf } from "../../dsl/report.js";
 import { gammaP } from "../../math/special.js";
 import { brief } from "../../runtime/errors.js";
-import type { Differentiated } from "./differentiated.js";
+import type { Differentiated } from "../differentiated.js";
 import { MOST_STEPS, sumOfSquares } from "./least-squares.js";
 import type { Observation } from "./observations.js";
 import type { FitResult } from "./result.js";

@@ -6,10 +6,10 @@ import type { Source } from "../../dsl/source.js";
 import type { Cell, Row } from "../../dsl/tables/csv.js";
 import { RowReader } from "../../dsl/tables/rows.js";
 import { cellOf, readTable } from "../../dsl/tables/table.js";
-import { checked } from "../pipeline.js";
+import { checked } from "../../library/pipeline.js";
+import { regionsOf, stencilAt, type Region, type Stencil } from "../grid/cells.js";
 import { withAxes } from "./axes.js";
 import { adviceOn, isKnownHeading, layoutOf, type DataColumn, type Layout } from "./columns.js";
-import { regionsOf, stencilAt, type Region, type Stencil } from "./grid.js";
 
 export interface Observation {
   readonly output: number;

@@ -1,7 +1,7 @@
 import { located, StoichError } from "../../runtime/errors.js";
 import type { Reporter } from "../../runtime/reporting.js";
-import type { Differentiated } from "./differentiated.js";
-import { valueAt } from "./grid.js";
+import type { Differentiated } from "../differentiated.js";
+import { valueAt } from "../grid/cells.js";
 import type { Observation } from "./observations.js";
 
 /** The model's counterpart of each observation. */

@@ -1,7 +1,7 @@
-import type { Parameter } from "../../dsl/network.js";
-import { StoichError } from "../../runtime/errors.js";
-import type { Request, Simulator } from "../../runtime/simulator.js";
-import { Build } from "../build.js";
+import type { Parameter } from "../dsl/network.js";
+import { Build } from "../library/build.js";
+import { StoichError } from "../runtime/errors.js";
+import type { Request, Simulator } from "../runtime/simulator.js";
 
 export interface Chosen extends Parameter {
   readonly index: number;

@@ -1,7 +1,7 @@
 // Fits parameters to observations, and says how far the result can be trusted.
 
+import type { Differentiated } from "../differentiated.js";
 import { rangesOf, movedStarts, type TypedBounds } from "./coordinates.js";
-import type { Differentiated } from "./differentiated.js";
 import { sumOfSquares } from "./least-squares.js";
 import type { Observation } from "./observations.js";
 import type { FitResult, FittedParameter } from "./result.js";

@@ -2,11 +2,11 @@
 // this alone, so that a file which is edited meanwhile cannot change a sweep halfway.
 
 import { basename } from "node:path";
+import { Build } from "../../library/build.js";
+import { diskFiles } from "../../library/files.js";
+import type { Recipe } from "../../library/pipeline.js";
+import { readState } from "../../library/state-file.js";
 import type { Request, Simulator } from "../../runtime/simulator.js";
-import { Build } from "../build.js";
-import { diskFiles } from "../files.js";
-import type { Recipe } from "../pipeline.js";
-import { readState } from "../state-file.js";
 import type { Varied } from "./design.js";
 
 interface Text {

@@ -1,8 +1,8 @@
 // The file that `--save-fit` writes and `--from-fit` reads: JSON, with each value by name and with
 // its unit, so that it outlasts a change of the network's units.
 
+import type { Build } from "../../library/build.js";
 import { located, StoichError } from "../../runtime/errors.js";
-import type { Build } from "../build.js";
 
 const FORMAT = "stoich-parameters";
 const VERSION = 1;
