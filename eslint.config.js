@@ -6,16 +6,18 @@ import typescript from "typescript-eslint";
 const MAY_IMPORT = {
   math: [],
   dsl: [],
+  formats: ["dsl"],
   compiler: ["dsl"],
   runtime: [],
   generated: ["runtime"],
   explain: ["dsl", "compiler", "runtime"],
-  library: ["dsl", "compiler", "runtime", "explain"],
-  studies: ["dsl", "compiler", "runtime", "library"],
-  editor: ["dsl", "compiler", "library"],
+  library: ["dsl", "formats", "compiler", "runtime", "explain"],
+  studies: ["dsl", "formats", "compiler", "runtime", "library"],
+  editor: ["dsl", "formats", "compiler", "library"],
 };
 const FOLDERS = [
   "dsl",
+  "formats",
   "compiler",
   "runtime",
   "explain",
@@ -36,7 +38,7 @@ function importBoundary([folder, allowed]) {
       message: `${folder}/ may not import ${other}/.`,
     }),
   );
-  if (!["library", "studies", "editor"].includes(folder))
+  if (!["formats", "library", "studies", "editor"].includes(folder))
     patterns.push({ regex: "^node:", message: "This also runs in a browser." });
   return {
     files: [`${folder}/**/*.ts`],

@@ -1,9 +1,9 @@
 import { readFileSync, statSync } from "node:fs";
 import { formatDiagnostic } from "../dsl/index.js";
+import { networksUnder } from "../editor/folders.js";
 import { encoderOf } from "../editor/format/encoding.js";
 import { format } from "../editor/format/format.js";
-import { networksUnder } from "../editor/folders.js";
-import { decode } from "../library/encoding.js";
+import { decode } from "../formats/encoding.js";
 import { reasonOf } from "../library/files.js";
 import { located, StoichError } from "../runtime/errors.js";
 import { Sink, tell } from "./sink.js";

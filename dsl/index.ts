@@ -10,6 +10,7 @@ import type { Network } from "./network.js";
 import { expand, type Expansion, type ExpansionInput } from "./program/expansion.js";
 import { Files, sourceOf } from "./program/files.js";
 import type { BoundReader } from "./program/loops.js";
+import type { Readers } from "./program/readers.js";
 import type { Reading, ReadOptions } from "./reading.js";
 import { Refusal, Report } from "./report.js";
 import type { Source } from "./source.js";
@@ -56,8 +57,13 @@ interface Progress {
   network?: Network;
 }
 
-function read(source: Source, options: ReadOptions, report: Report, progress: Progress): void {
-  const files = new Files(report, options.files);
+function read(
+  source: Source,
+  options: ReadOptions,
+  files: Files,
+  report: Report,
+  progress: Progress,
+): void {
   const { expansion, outside } = expandLoops(
     { source, files, report, scenario: options.scenario },
     options,
@@ -74,18 +80,16 @@ function read(source: Source, options: ReadOptions, report: Report, progress: Pr
   progress.context = context;
 }
 
-/** Reads and checks the text of a network. It never throws: every fault is a diagnostic. */
-export function readNetwork(text: string, options: ReadOptions = {}): Reading {
-  return inspectNetwork(text, options).reading;
-}
-
-/** A reading and the checker's own state, which an editor asks about names even after errors. */
-export function inspectNetwork(text: string, options: ReadOptions) {
+/**
+ * Reads and checks the text of a network. It never throws: every fault is a diagnostic. Beside the
+ * reading it gives the checker's own state, which an editor asks about names even after errors.
+ */
+export function inspectNetwork(text: string, options: ReadOptions, readers: Readers) {
   const source = sourceOf(options.file ?? "network.rnet", text);
   const report = new Report();
   const progress: Progress = {};
   try {
-    read(source, options, report, progress);
+    read(source, options, new Files(report, readers, options.files), report, progress);
   } catch (error) {
     report.muted.clear();
     const message = `Stoich failed while reading this file, which is a fault of its own: ${String(error)}`;

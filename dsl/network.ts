@@ -1,7 +1,7 @@
+import type { Moment } from "./dates.js";
 import type { Domain } from "./domain.js";
 import type { Expr, Located, Total } from "./expression.js";
 import type { Span } from "./source.js";
-import type { Moment } from "./tables/dates.js";
 
 /**
  * A checked network: what the language hands to the compiler. All values are in one coherent system

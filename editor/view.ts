@@ -2,6 +2,7 @@ import type { Context } from "../dsl/expressions/context.js";
 import { inspectNetwork } from "../dsl/index.js";
 import type { FileAccess, Reading } from "../dsl/reading.js";
 import type { Source } from "../dsl/source.js";
+import { READERS } from "../formats/index.js";
 import { indexOf, type Index } from "./names/walk.js";
 
 const NO_INDEX: Index = { mentions: [], sources: new Set(), isCutShort: false };
@@ -18,11 +19,8 @@ export class View {
     files: FileAccess,
     readonly scenario?: string,
   ) {
-    const { reading, context } = inspectNetwork(source.text, {
-      file: source.file,
-      files,
-      scenario,
-    });
+    const options = { file: source.file, files, scenario };
+    const { reading, context } = inspectNetwork(source.text, options, READERS);
     this.reading = reading;
     this.context = context;
   }

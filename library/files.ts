@@ -2,8 +2,8 @@ import { closeSync, existsSync, openSync, readdirSync, readSync } from "node:fs"
 import { dirname, isAbsolute, join } from "node:path";
 import { LIMITS } from "../dsl/limits.js";
 import type { FileAccess } from "../dsl/reading.js";
-import { decode } from "./encoding.js";
-import { sheetText } from "./workbook/sheet.js";
+import { decode } from "../formats/encoding.js";
+import { sheetText } from "../formats/workbook/sheet.js";
 
 const CHUNK = 1 << 16;
 

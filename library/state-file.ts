@@ -1,9 +1,9 @@
 // The file that `--save-state` writes: JSON, with every quantity by name and in its own unit, so
 // that it does not depend on the order of a network's statements or on its basis.
 
-import { readNetwork } from "../dsl/index.js";
 import type { Parameter, Unit } from "../dsl/network.js";
 import { locationOf } from "../dsl/source.js";
+import { readNetwork } from "../formats/index.js";
 import { located, StoichError } from "../runtime/errors.js";
 import type { Snapshot } from "../runtime/snapshot.js";
 import type { Build } from "./build.js";

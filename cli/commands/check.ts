@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readNetwork } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { Build } from "../../library/build.js";
 import { diskFiles } from "../../library/files.js";
 import type { Recipe } from "../../library/pipeline.js";

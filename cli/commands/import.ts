@@ -13,7 +13,7 @@ export function addImport(program: Command): void {
 
 async function translate(file: string): Promise<void> {
   const text = readInput(file);
-  const { importSbml } = await import("../../dsl/sbml/import.js");
+  const { importSbml } = await import("../../formats/sbml/import.js");
   const { imported, diagnostics } = importSbml({ file, text });
   if (!imported) throw failure(diagnostics);
   writeWhole(new Sink(), imported.text);

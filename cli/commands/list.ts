@@ -1,5 +1,5 @@
 import type { Command } from "commander";
-import { readNetwork } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { diskFiles, readText, shippedNames, shippedPath } from "../../library/files.js";
 import { Sink, writeWhole } from "../sink.js";
 

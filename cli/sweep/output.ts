@@ -1,7 +1,7 @@
 // Writes a sweep's batches as they come, and says at the end what went wrong in them.
 
 import Papa from "papaparse";
-import { isNumeric } from "../../dsl/tables/numbers.js";
+import { isNumeric } from "../../formats/tables/numbers.js";
 import { StoichError } from "../../runtime/errors.js";
 import { Tally } from "../../studies/sweep/tally.js";
 import { tell, type Sink } from "../sink.js";

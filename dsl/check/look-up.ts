@@ -3,83 +3,45 @@ import { apply, named, number } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
 import { MAY } from "../expressions/dependence.js";
 import { choice, conform } from "../expressions/expect.js";
-import { kindOf } from "../expressions/literals.js";
 import { multilinear } from "../expressions/multilinear.js";
 import { BROKEN, type Value } from "../expressions/value.js";
 import { valueField } from "../program/fields.js";
 import type { ItemOf } from "../program/item.js";
-import { attempt, listOf, Refusal, rounded } from "../report.js";
-import type { Name, Syntax } from "../syntax/tree.js";
-import { BOOKKEEPING, readGrid, type Grid } from "../tables/grid.js";
-import { headingCalled, loose, type Heading } from "../tables/table.js";
-import { headingUnit } from "../tables/units.js";
-import { PLAIN } from "../units/dimension.js";
-import type { WrittenUnit } from "../units/measure.js";
-import { NO_UNIT } from "../units/system.js";
-import { inCoherentUnits, tableOf, valueUnit, wantedColumn } from "./table-fields.js";
+import type { Grid } from "../program/readers.js";
+import { attempt, rounded } from "../report.js";
+import type { Syntax } from "../syntax/tree.js";
+import {
+  inCoherentUnits,
+  kindOfColumn,
+  openTable,
+  pathIn,
+  type ColumnKind,
+} from "./table-fields.js";
 
 /** An argument may pass the grid's edge by this share of its span, as a solver's error can. */
 const MARGIN = 1e-6;
 
-type Kind = ReturnType<typeof kindOf>;
-
 interface LookUp {
   /** In coherent units. */
   readonly grid: Grid;
-  readonly axes: readonly Kind[];
-  readonly result: Kind;
+  readonly axes: readonly ColumnKind[];
+  readonly result: ColumnKind;
   readonly outside: "error" | "level";
-}
-
-function columnFor(context: Context, headings: readonly Heading[], { text, at }: Name): Heading {
-  const heading = headingCalled(headings, text);
-  if (heading) return heading;
-  const names = headings.map(({ name }) => name);
-  const advice = context.report.offer(
-    text,
-    names,
-    at,
-    `its columns are ${listOf(names.slice(0, 20))}`,
-  );
-  throw new Refusal("table", `${headings[0].at.source.file} has no column ${text}`, at, advice);
 }
 
 function load(context: Context, item: ItemOf<"function">): LookUp | undefined {
   const { name, formals, value } = item.head;
-  const table = tableOf(context, item, (heading) =>
-    formals.some(({ text }) => loose(text) === loose(heading.name)),
-  );
-  const wanted = wantedColumn(context, item);
-  if (!table || !wanted || item.damaged) return undefined;
-  const { headings } = table;
-  if (!headings || formals.length === 0) {
-    const message = `${name.text} needs arguments, and a table whose first row names a column for each`;
-    throw new Refusal("table", message, value.at);
-  }
-  const keys = formals.map((formal) => columnFor(context, headings, formal));
-  const others = headings.filter((one) => !keys.includes(one) && !BOOKKEEPING.includes(one.name));
-  const lone = others.length === 1 && !valueField(item, "column");
-  const heading = lone ? others[0] : columnFor(context, headings, wanted);
-  const columns = [...keys, heading].map((one) => headings.indexOf(one));
-  const twice = columns.findIndex((column, k) => columns.indexOf(column) < k);
-  if (twice >= 0) {
-    const message = `${name.text} reads the column ${headings[columns[twice]].name} twice`;
-    throw new Refusal("table", message, (formals[twice] ?? wanted).at);
-  }
-  const kindIn = (unit?: WrittenUnit): Kind =>
-    unit ? kindOf(context, unit) : { dimension: PLAIN, unit: NO_UNIT };
-  const axes = keys.map((key) => kindIn(context.units.declared && headingUnit(key)));
-  const unit = valueUnit(context, item, heading);
-  const field = valueField(item, "outside");
-  const outside = field ? choice(context, field, ["error", "level"]) : "error";
-  const read = readGrid(
-    { ...table, headings },
-    columns.slice(0, -1),
-    columns[keys.length],
+  const path = pathIn(value);
+  const opened = path && openTable(context, item, path);
+  const read = opened?.table.grid(
+    { ...opened.request, name: name.text, formals, at: value.at },
     context.report,
   );
-  if (!read || !outside || unit === "broken") return undefined;
-  const result = kindIn(unit);
+  const field = valueField(item, "outside");
+  const outside = field ? choice(context, field, ["error", "level"]) : "error";
+  if (!read || !outside) return undefined;
+  const axes = read.axisUnits.map((unit) => kindOfColumn(context, unit));
+  const result = kindOfColumn(context, read.unit);
   const grid = {
     axes: read.axes.map((axis, k) => inCoherentUnits(axis, axes[k].unit, item)),
     values: inCoherentUnits(read.values, result.unit, item),

@@ -3,62 +3,43 @@ import type { Context } from "../expressions/context.js";
 import { unitOf } from "../expressions/definitions.js";
 import { MAY } from "../expressions/dependence.js";
 import { choice, expect } from "../expressions/expect.js";
-import { kindOf } from "../expressions/literals.js";
 import { position } from "../expressions/references.js";
 import { BROKEN, type Value } from "../expressions/value.js";
 import type { Definition } from "../program/declarations.js";
 import { valueField } from "../program/fields.js";
+import type { Key } from "../program/readers.js";
 import { attempt, Refusal, rounded } from "../report.js";
-import { axisOf } from "../tables/axis.js";
-import type { Key } from "../tables/axis-heading.js";
-import { columnOf, isKeyHeading, keyColumn, readSeries, type Series } from "../tables/series.js";
-import { loose } from "../tables/table.js";
 import * as D from "../units/dimension.js";
 import { NO_UNIT } from "../units/system.js";
-import { inCoherentUnits, tableOf, valueUnit, wantedColumn } from "./table-fields.js";
+import { inCoherentUnits, kindOfColumn, openTable, pathIn } from "./table-fields.js";
 
 /** Forcings and profiles: a column of a table over time or over x. */
 
-type Loaded = Series & {
-  readonly kind: Omit<Value, "expr">;
-  readonly interpolate: "linear" | "step";
-};
-
-function load(context: Context, item: Definition, key: Key): Loaded | undefined {
-  const { report, units } = context;
+/** In coherent units. Absent after a report of why the table cannot serve. */
+function load(context: Context, item: Definition, key: Key) {
+  const { report, units, names } = context;
   const { kind, name, value } = item.head;
-  const table = tableOf(context, item, (heading) => isKeyHeading(heading, key));
-  if (!table) {
+  const path = pathIn(value);
+  if (!path) {
     const message = `a ${kind} is written ${kind} ${name.text} = table("file.csv")`;
     throw new Refusal("syntax", message, value.at, { help: "for a formula, use let" });
   }
-  const field = valueField(item, "column");
-  const wanted = wantedColumn(context, item);
-  if (!wanted || item.damaged) return undefined;
-  const start = context.startDate;
-  const first = keyColumn(table, key, wanted, start !== undefined);
+  const opened = openTable(context, item, path);
   const declared = units.declared && context.unitsAt(item.at);
   const usual =
     declared && (key === "time" ? declared.time?.label : (declared.length?.label ?? "m"));
-  const { calendar, unit } = axisOf(table, first, key, { usual, start }, report);
-  // A lone column is no stand-in when it is headed by the name of another series.
-  const isClaimed = context.names
-    .all(kind)
-    .some(({ head }) =>
-      table.headings?.some((one, k) => k !== first && loose(one.name) === loose(head.name.text)),
-    );
-  const taken = calendar?.columns ?? [first];
-  const column = columnOf(table, taken, wanted, field !== undefined || isClaimed, report);
-  const written = valueUnit(context, item, table.headings?.[column]);
-  const along = unit ?? declared?.[key === "time" ? key : "length"];
-  const series = readSeries(table, { key, column: first, calendar }, column, report);
+  const seriesNames = names.all(kind).map(({ head }) => head.name.text);
+  const series = opened?.table.series(
+    { ...opened.request, key, usual, start: context.startDate, seriesNames },
+    report,
+  );
   const mode = valueField(item, "interpolate");
   const interpolate = mode ? choice(context, mode, ["linear", "step"]) : "linear";
-  if (!series || !interpolate || written === "broken") return undefined;
-  const of = written ? kindOf(context, written) : { dimension: D.PLAIN, unit: NO_UNIT };
-  const step = along ? units.unit(along) : NO_UNIT;
+  if (!series || !interpolate) return undefined;
+  const of = kindOfColumn(context, series.unit);
+  const along = series.keyUnit ?? declared?.[key === "time" ? key : "length"];
   return {
-    keys: inCoherentUnits(series.keys, step, item),
+    keys: inCoherentUnits(series.keys, along ? units.unit(along) : NO_UNIT, item),
     values: inCoherentUnits(series.values, of.unit, item),
     kind: of,
     interpolate,

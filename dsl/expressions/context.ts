@@ -1,4 +1,5 @@
 import type { Coupling } from "../check/coupling.js";
+import type { Moment } from "../dates.js";
 import type { Expr } from "../expression.js";
 import type { Forcing, Parameter, Requirement, Unit } from "../network.js";
 import { Declarations } from "../program/declarations.js";
@@ -11,7 +12,6 @@ import type { ReadOptions } from "../reading.js";
 import type { Advice, Report } from "../report.js";
 import type { Source, Span } from "../source.js";
 import type { Name } from "../syntax/tree.js";
-import type { Moment } from "../tables/dates.js";
 import { isPlain, type Dimension } from "../units/dimension.js";
 import type { WrittenUnit } from "../units/measure.js";
 import type { DeclaredUnits, UnitSystem } from "../units/system.js";

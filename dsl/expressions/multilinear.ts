@@ -1,5 +1,5 @@
 import type { Expr } from "../expression.js";
-import type { Grid } from "../tables/grid.js";
+import type { Grid } from "../program/readers.js";
 import { apply, number, ONE, sum, ZERO } from "./build.js";
 
 /** The share that each key has in the value at `argument`. It is level beyond the ends. */

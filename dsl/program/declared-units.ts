@@ -1,6 +1,6 @@
+import { momentIn, type Moment } from "../dates.js";
 import type { Report } from "../report.js";
 import type { Source, Span } from "../source.js";
-import { momentIn, type Moment } from "../tables/dates.js";
 import * as D from "../units/dimension.js";
 import { measure } from "../units/measure.js";
 import { UnitSystem, type DeclaredUnits } from "../units/system.js";

@@ -1,8 +1,8 @@
-import { withDatabase } from "../database/expansion.js";
 import { LIMITS } from "../limits.js";
 import { Refusal, Report } from "../report.js";
 import type { Source } from "../source.js";
 import type { FieldItem, Head, Name, Statement, TableRow } from "../syntax/tree.js";
+import { withDatabase } from "./database.js";
 import { withValidFields } from "./fields.js";
 import type { Files } from "./files.js";
 import { isItem, NO_BINDINGS, spelt, type Bindings, type BoundField, type Item } from "./item.js";

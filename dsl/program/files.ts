@@ -1,12 +1,9 @@
-import type { Database } from "../database/database.js";
-import { readDatabase } from "../database/read.js";
 import type { FileAccess } from "../reading.js";
 import { Refusal, type Report } from "../report.js";
 import type { Source } from "../source.js";
 import { parseFile } from "../syntax/statements.js";
 import type { Name, Statement } from "../syntax/tree.js";
-import { readRows, type Rows } from "../tables/csv.js";
-import { tableFrom, type Sought, type Table } from "../tables/table.js";
+import type { DatabaseFile, Readers, TableFile } from "./readers.js";
 
 export function sourceOf(file: string, text: string): Source {
   return { file, text: text.startsWith("\uFEFF") ? text.slice(1) : text };
@@ -22,11 +19,12 @@ function remembered<Key, Result>(known: Map<Key, Result>, key: Key, make: () => 
 export class Files {
   private readonly sources = new Map<string, Source>();
   private readonly parsed = new Map<Source, Statement[]>();
-  private readonly tables = new Map<Source, Rows>();
-  private readonly databases = new Map<Source, Database>();
+  private readonly tables = new Map<Source, TableFile>();
+  private readonly databases = new Map<Source, DatabaseFile>();
 
   constructor(
     private readonly report: Report,
+    private readonly readers: Readers,
     private readonly access?: FileAccess,
   ) {}
 
@@ -50,14 +48,15 @@ export class Files {
     return remembered(this.parsed, source, () => parseFile(source, this.report));
   }
 
-  database(path: Name): Database {
+  database(path: Name): DatabaseFile {
     const source = this.open(path);
-    return remembered(this.databases, source, () => readDatabase(source, path.at, this.report));
+    return remembered(this.databases, source, () =>
+      this.readers.database(source, path.at, this.report),
+    );
   }
 
-  table(path: Name, sought: Sought): Table {
+  table(path: Name): TableFile {
     const source = this.open(path);
-    const rows = remembered(this.tables, source, () => readRows(source));
-    return tableFrom(source, rows, sought);
+    return remembered(this.tables, source, () => this.readers.table(source));
   }
 }

@@ -66,3 +66,9 @@ export function spell({ text, at }: Name, bindings: Bindings): string {
 export function spelt(name: Name, bindings: Bindings): Name {
   return name.text.includes("{") ? { text: spell(name, bindings), at: name.at } : name;
 }
+
+/** Of the statements of one kind, the one that the fewest `use`s lead to. */
+export function nearest<Kind extends "database" | "activity">(items: readonly Item[], kind: Kind) {
+  return items.filter((item) => isItem(item, kind)).sort((a, b) => a.depth - b.depth)[0] as
+    ItemOf<Kind> | undefined;
+}

@@ -1,4 +1,4 @@
-import { decode } from "../../library/encoding.js";
+import { decode } from "../../formats/encoding.js";
 
 type Encoder = (text: string) => Buffer;
 

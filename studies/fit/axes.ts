@@ -1,11 +1,12 @@
 // Finds the times and positions of observations, and their units.
 
+import type { Key } from "../../dsl/program/readers.js";
 import type { Report } from "../../dsl/report.js";
-import { axisOf, holdsYears, onlyCandidate } from "../../dsl/tables/axis.js";
-import { isAxisHeading, type Key } from "../../dsl/tables/axis-heading.js";
-import { dateColumns, isDateHeading, type Calendar } from "../../dsl/tables/calendar.js";
-import type { Table } from "../../dsl/tables/table.js";
-import { unitFromText } from "../../dsl/tables/units.js";
+import { axisOf, holdsYears, onlyCandidate } from "../../formats/tables/axis.js";
+import { isAxisHeading } from "../../formats/tables/axis-heading.js";
+import { dateColumns, isDateHeading, type Calendar } from "../../formats/tables/calendar.js";
+import type { Table } from "../../formats/tables/table.js";
+import { unitFromText } from "../../formats/tables/units.js";
 import type { Layout } from "./columns.js";
 import type { Subject } from "./observations.js";
 

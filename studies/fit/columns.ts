@@ -3,14 +3,16 @@
 import { readSpeciesName } from "../../dsl/chemistry/species-name.js";
 import { nearestName } from "../../dsl/nearest-name.js";
 import type { Network } from "../../dsl/network.js";
+import type { Key } from "../../dsl/program/readers.js";
 import { Refusal } from "../../dsl/report.js";
-import { DIMENSIONS, type Key } from "../../dsl/tables/axis-heading.js";
-import { isDateHeading } from "../../dsl/tables/calendar.js";
-import { loose, type Heading } from "../../dsl/tables/table.js";
-import { headingUnit, unitFromText } from "../../dsl/tables/units.js";
 import { PLAIN, sameDimension } from "../../dsl/units/dimension.js";
 import { isUsual } from "../../dsl/units/measure.js";
 import { CELSIUS_ZERO } from "../../dsl/units/symbols.js";
+import { DIMENSIONS } from "../../formats/tables/axis-heading.js";
+import { isDateHeading } from "../../formats/tables/calendar.js";
+import type { Heading } from "../../formats/tables/csv.js";
+import { loose } from "../../formats/tables/table.js";
+import { headingUnit, unitFromText } from "../../formats/tables/units.js";
 
 /** A value `v` of the column is `v * scale + offset` in the network's unit. */
 export interface DataColumn {

@@ -3,9 +3,9 @@
 import type { Network } from "../../dsl/network.js";
 import { listOf, Refusal, rounded, type Report } from "../../dsl/report.js";
 import type { Source } from "../../dsl/source.js";
-import type { Cell, Row } from "../../dsl/tables/csv.js";
-import { RowReader } from "../../dsl/tables/rows.js";
-import { cellOf, readTable } from "../../dsl/tables/table.js";
+import type { Cell, Row } from "../../formats/tables/csv.js";
+import { RowReader } from "../../formats/tables/rows.js";
+import { cellOf, readTable } from "../../formats/tables/table.js";
 import { checked } from "../../library/pipeline.js";
 import { regionsOf, stencilAt, type Region, type Stencil } from "../grid/cells.js";
 import { withAxes } from "./axes.js";

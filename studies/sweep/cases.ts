@@ -1,11 +1,12 @@
 // Reads the table of `--cases`: a row for each case, and a column for each parameter.
 
+import { isDate } from "../../dsl/dates.js";
 import { Refusal, type Report } from "../../dsl/report.js";
 import type { Source } from "../../dsl/source.js";
-import { countsRows, isCounter } from "../../dsl/tables/counter.js";
-import { isDate } from "../../dsl/tables/dates.js";
-import { RowReader } from "../../dsl/tables/rows.js";
-import { loose, readTable, type Heading } from "../../dsl/tables/table.js";
+import { countsRows, isCounter } from "../../formats/tables/counter.js";
+import type { Heading } from "../../formats/tables/csv.js";
+import { RowReader } from "../../formats/tables/rows.js";
+import { loose, readTable } from "../../formats/tables/table.js";
 import type { Build } from "../../library/build.js";
 import { checked } from "../../library/pipeline.js";
 import type { Axis, Cases } from "./design.js";

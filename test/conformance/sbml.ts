@@ -4,7 +4,7 @@
 import { readdirSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { formatDiagnostic } from "../../dsl/index.js";
-import { importSbml, type Imported } from "../../dsl/sbml/import.js";
+import { importSbml, type Imported } from "../../formats/sbml/import.js";
 import { compile } from "../../library/index.js";
 
 export interface Outcome {

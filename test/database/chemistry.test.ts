@@ -1,6 +1,6 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { readNetwork } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { filesOf } from "../dsl/reading.js";
 import { messages, PFLOTRAN, PHREEQC, results, speciesOf, tabulatedLogK } from "./databases.js";
 

@@ -1,4 +1,5 @@
-import { formatDiagnostic, readNetwork } from "../../dsl/index.js";
+import { formatDiagnostic } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { Build } from "../../library/build.js";
 import { runToEnd } from "../../runtime/results.js";
 import { filesOf } from "../dsl/reading.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readNetwork } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { filesOf } from "../dsl/reading.js";
 import { messages, PFLOTRAN, PHREEQC, recipe, results } from "./databases.js";
 

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
 import { readFormula } from "../../dsl/chemistry/formula.js";
-import { readNetwork } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { changes, computed, errorsOf, onlyError, read, UNITS, unmet, valueOf } from "./reading.js";
 
 test("a charge has one spelling", () => {

@@ -1,7 +1,7 @@
 import { describe, expect, test } from "vitest";
 import type { Channel, Column } from "../../dsl/domain.js";
-import { readNetwork } from "../../dsl/index.js";
 import type { ReadOptions } from "../../dsl/reading.js";
+import { readNetwork } from "../../formats/index.js";
 import { changes, computed, onlyError, read, UNITS, unmet, valueOf } from "./reading.js";
 
 const SEDIMENT = `units; time = yr; length = cm; concentration = mmol/L

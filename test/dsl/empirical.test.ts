@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { formatDiagnostic, readNetwork } from "../../dsl/index.js";
+import { formatDiagnostic } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { computed, filesOf, UNITS } from "./reading.js";
 
 const HEAD = `${UNITS}param T = 20 degC\nparam Tref = 15 degC\nparam Tk = 283.15 K

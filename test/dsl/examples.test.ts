@@ -1,5 +1,6 @@
 import { expect, test } from "vitest";
-import { formatDiagnostic, readNetwork } from "../../dsl/index.js";
+import { formatDiagnostic } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { EXAMPLE_FILES, EXAMPLES, textOf } from "./examples.js";
 import { changes, read } from "./reading.js";
 

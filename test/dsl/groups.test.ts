@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readNetwork } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { computed, filesOf, meaningOf, onlyError, read, UNITS, valueOf } from "./reading.js";
 
 const TRAITS = `${UNITS}table {row}_{column}

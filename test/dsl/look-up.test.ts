@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readNetwork } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { Build } from "../../library/build.js";
 import { runToEnd } from "../../runtime/results.js";
 import { ENGINES, faultOf, near } from "../engines.js";

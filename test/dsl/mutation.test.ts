@@ -2,13 +2,14 @@
 
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { formatDiagnostic, readNetwork } from "../../dsl/index.js";
-import { importSbml } from "../../dsl/sbml/import.js";
+import { formatDiagnostic } from "../../dsl/index.js";
+import { decode } from "../../formats/encoding.js";
+import { readNetwork } from "../../formats/index.js";
+import { importSbml } from "../../formats/sbml/import.js";
+import { sheetText } from "../../formats/workbook/sheet.js";
 import { Build } from "../../library/build.js";
-import { decode } from "../../library/encoding.js";
 import { readState } from "../../library/state-file.js";
 import { generate } from "../../library/targets.js";
-import { sheetText } from "../../library/workbook/sheet.js";
 import { StoichError } from "../../runtime/errors.js";
 import { printParameters, readParameters } from "../../studies/fit/parameter-file.js";
 import { readCases } from "../../studies/sweep/cases.js";

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readNetwork } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { compile } from "../../library/index.js";
 import { computed, filesOf, onlyError, read, UNITS } from "./reading.js";
 

@@ -1,5 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { formatDiagnostic, readNetwork } from "../../dsl/index.js";
+import { formatDiagnostic } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { compile } from "../../library/index.js";
 import { filesOf, onlyError, read, UNITS, valueOf } from "./reading.js";
 

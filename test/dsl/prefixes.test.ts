@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { readNetwork } from "../../dsl/index.js";
-import { unitInHeading } from "../../dsl/tables/units.js";
+import { readNetwork } from "../../formats/index.js";
+import { unitInHeading } from "../../formats/tables/units.js";
 import { computed, onlyError, read, UNITS, valueOf } from "./reading.js";
 
 // The SI Brochure's powers of ten.

@@ -1,9 +1,10 @@
 import { expect } from "vitest";
 import type { Diagnostic } from "../../dsl/diagnostics.js";
 import { partsOf, type Expr } from "../../dsl/expression.js";
-import { formatDiagnostic, readNetwork } from "../../dsl/index.js";
+import { formatDiagnostic } from "../../dsl/index.js";
 import type { Network } from "../../dsl/network.js";
 import type { FileAccess, ReadOptions } from "../../dsl/reading.js";
+import { readNetwork } from "../../formats/index.js";
 import { operate } from "../../math/operators.js";
 
 export const UNITS = "units; time = d; concentration = umol/L\n";

@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readNetwork } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { computed, filesOf, onlyError, read, UNITS, unmet, valueOf } from "./reading.js";
 
 test("order does not matter, and a cycle is listed", () => {

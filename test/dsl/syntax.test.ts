@@ -1,7 +1,8 @@
 import { describe, expect, test } from "vitest";
-import { nearestName, readNetwork } from "../../dsl/index.js";
+import { nearestName } from "../../dsl/index.js";
 import { positionAt } from "../../dsl/source.js";
 import { Grammar } from "../../dsl/syntax/grammar.js";
+import { readNetwork } from "../../formats/index.js";
 import { computed, errorsOf, meaningOf, onlyError, read, UNITS } from "./reading.js";
 
 test("the grammar passes Chevrotain's validation", () => {

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { readNetwork } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { read, UNITS, valueOf } from "./reading.js";
 
 const HEAD = `${UNITS}param T = 12 degC\nparam Tref = 20 degC\nparam w = 5 degC\nparam f = 0.3

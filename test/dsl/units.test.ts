@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { readNetwork } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { computed, onlyError, read, UNITS, valueOf } from "./reading.js";
 
 test.each([

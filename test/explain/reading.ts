@@ -1,7 +1,8 @@
-import { formatDiagnostic, readNetwork } from "../../dsl/index.js";
+import { formatDiagnostic } from "../../dsl/index.js";
 import type { Block, Document, Equation } from "../../explain/document.js";
 import { explain, type ExplainOptions } from "../../explain/index.js";
 import { plainText } from "../../explain/print/text.js";
+import { readNetwork } from "../../formats/index.js";
 import { textOf } from "../dsl/examples.js";
 
 export const SCHELDE = textOf("networks/schelde.rnet");

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { decode } from "../../library/encoding.js";
+import { decode } from "../../formats/encoding.js";
 import { filesOf, meaningOf, onlyError, read } from "../dsl/reading.js";
 
 const TEXT = "param T = –2 °C “cold”\nparam c = 2×10^3 µg/m³\n";

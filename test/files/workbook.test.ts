@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
+import { sheetText } from "../../formats/workbook/sheet.js";
 import { diskFiles, readText } from "../../library/files.js";
-import { sheetText } from "../../library/workbook/sheet.js";
 import { onlyError, read } from "../dsl/reading.js";
 import { partsOf, zipped } from "./workbooks.js";
 

@@ -1,7 +1,7 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { readNetwork } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { compile } from "../../library/index.js";
 import { folderWith, ROOT } from "../cli/stoich.js";
 import { EXAMPLES, NAMED_EXAMPLES, textOf } from "../dsl/examples.js";

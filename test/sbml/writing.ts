@@ -1,7 +1,7 @@
 // Writes small SBML models, with their mathematics in prefix notation.
 
 import { formatDiagnostic } from "../../dsl/index.js";
-import { importSbml } from "../../dsl/sbml/import.js";
+import { importSbml } from "../../formats/sbml/import.js";
 import { compile } from "../../library/index.js";
 
 const symbol = (name: string) =>

@@ -2,7 +2,7 @@ import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { get } from "node:http";
 import { join } from "node:path";
 import { expect, onTestFinished, test } from "vitest";
-import { readNetwork } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { shippedNames } from "../../library/files.js";
 import { serve } from "../../web/play/host/server.js";
 import { siteFiles } from "../../web/play/host/site.js";

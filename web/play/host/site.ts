@@ -3,7 +3,7 @@
 import { createHash } from "node:crypto";
 import { existsSync, readdirSync, statSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { readNetwork } from "../../../dsl/index.js";
+import { readNetwork } from "../../../formats/index.js";
 import { fileOf, packageRoot, readText } from "../../../library/files.js";
 import { installed } from "../../../studies/report/page.js";
 import { filesWith, withPlainBreaks, type Model, type Shipped, type Site } from "../model.js";

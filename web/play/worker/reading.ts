@@ -1,7 +1,8 @@
 import type { Diagnostic } from "../../../dsl/diagnostics.js";
-import { formatDiagnostic, readNetwork } from "../../../dsl/index.js";
+import { formatDiagnostic } from "../../../dsl/index.js";
 import type { Network } from "../../../dsl/network.js";
 import type { FileAccess, Reading } from "../../../dsl/reading.js";
+import { readNetwork } from "../../../formats/index.js";
 import { StoichError } from "../../../runtime/errors.js";
 import { filesOf } from "../model.js";
 import type { Subject, Values } from "../protocol.js";

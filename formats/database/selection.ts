@@ -1,0 +1,232 @@
+import { readSpeciesName } from "../../dsl/chemistry/species-name.js";
+import type { DatabaseRequest } from "../../dsl/program/readers.js";
+import { listOf, type Report } from "../../dsl/report.js";
+import type { Span } from "../../dsl/source.js";
+import type { Name } from "../../dsl/syntax/tree.js";
+import { Basis, SOLVENT, type Makeup } from "./basis.js";
+import { phasesCalled, type Database, type Entry } from "./database.js";
+import { countsOf, countsOtherwise } from "./mass-balance.js";
+import { Omissions } from "./omissions.js";
+import { identifier } from "./words.js";
+
+export interface Selection {
+  /** H2O and H+ come first, where the database has them. */
+  readonly components: readonly Entry[];
+  readonly complexes: ReadonlyMap<Entry, Makeup>;
+  readonly phases: ReadonlyMap<Entry, Makeup>;
+  /** Of the complexes that count in the totals otherwise than their reactions say. */
+  readonly balances: ReadonlyMap<Entry, Makeup["parts"]>;
+  /** Of the components for which the database has a zero level. */
+  readonly alkalinities: ReadonlyMap<Entry, number>;
+}
+
+/** Databases round their coefficients to four decimals. */
+const CHARGE_TOLERANCE = 1e-3;
+
+class Selector {
+  private readonly basis: Basis;
+  private readonly components: Entry[] = [];
+  private readonly phaseNames = new Map<Entry, string>();
+
+  constructor(
+    private readonly database: Database,
+    private readonly request: DatabaseRequest,
+    private readonly report: Report,
+  ) {
+    this.basis = new Basis(database);
+  }
+
+  select(): Selection {
+    const { database, request } = this;
+    this.chooseComponents();
+    const complexes = request.only ? this.required(request.only, "species") : this.allComplexes();
+    const phases = this.required(request.phases, "phases");
+    for (const entry of this.components) this.vouchFor(entry);
+    for (const [entry, { reactions }] of [...complexes, ...phases]) {
+      for (const used of [entry, ...reactions.keys()]) this.vouchFor(used);
+    }
+    if (database.format === "PFLOTRAN") {
+      for (const [entry, makeup] of [...complexes, ...phases]) this.checkCharge(entry, makeup);
+      if (!request.only) this.refuseTwins(complexes);
+    }
+    const { components, basis, phaseNames } = this;
+    const balances = [...complexes].flatMap(([entry, makeup]) => {
+      const balance = this.balanceOf(entry, makeup);
+      return balance ? [[entry, balance] as const] : [];
+    });
+    const levels = components.map((entry) => [entry, basis.alkalinityOf(entry)] as const);
+    return {
+      components,
+      complexes,
+      phases: new Map(
+        [...phases].map(([entry, makeup]) => [
+          { ...entry, name: phaseNames.get(entry) ?? entry.name },
+          makeup,
+        ]),
+      ),
+      balances: new Map(balances),
+      alkalinities: new Map(levels.filter(([, level]) => !Number.isNaN(level))),
+    };
+  }
+
+  /** A phase takes the name that the network gives it, in whatever case. */
+  private find(names: readonly Name[], table: "species" | "phases"): Map<Entry, Span> {
+    const { database, report } = this;
+    const byName = new Map([...database[table].values()].map((entry) => [entry.name, entry]));
+    const found = new Map<Entry, Span>();
+    for (const { text, at } of names) {
+      const [entry, ...others] =
+        table === "phases"
+          ? phasesCalled(database, text)
+          : [database.species.get(text) ?? byName.get(readSpeciesName(text)?.name ?? text)];
+      if (!entry) {
+        const message = `the database has no ${table === "phases" ? "mineral or gas" : "dissolved species"} ${text}`;
+        report.error("database", message, at, report.offer(text, byName.keys(), at));
+      } else if (others.length > 0) {
+        const keys = [entry, ...others].flatMap((one) => one?.key ?? []);
+        report.error("database", `${text} could be ${listOf(keys, "or")}`, at);
+      } else if (found.has(entry)) report.error("duplicate", `${text} is listed twice`, at);
+      else {
+        found.set(entry, at);
+        if (table === "phases") this.phaseNames.set(entry, identifier(text));
+      }
+    }
+    return found;
+  }
+
+  private chooseComponents(): void {
+    const { basis, components, report } = this;
+    const solvent = SOLVENT.flatMap((key) => this.database.species.get(key) ?? []);
+    components.push(...solvent.filter((entry) => basis.add(entry)));
+    for (const [entry, at] of this.find(this.request.components, "species")) {
+      if (components.includes(entry)) continue;
+      if (countsOtherwise(this.database, entry)) {
+        const message = `${entry.name} cannot be a component: its -mass_balance differs from its reaction`;
+        const help = `list ${listOf([...(entry.balance?.keys() ?? [])])} in its place`;
+        report.error("database", message, at, { help });
+      } else if (entry.key === "e-") {
+        report.error("database", "the electron cannot be a component", at, {
+          help: "list each oxidation state, and write the reactions between them",
+        });
+      } else if (basis.add(entry)) components.push(entry);
+      else if (entry.fault) this.vouchFor(entry);
+      else {
+        const message = `${entry.name} cannot be a component: the database forms it from ${namesOf(basis.express(entry).parts.keys())}`;
+        report.error("database", message, at, { help: "leave it out; it comes with them" });
+      }
+    }
+  }
+
+  private required(names: readonly Name[], table: "species" | "phases"): Map<Entry, Makeup> {
+    const chosen = new Map<Entry, Makeup>();
+    for (const [entry, at] of this.find(names, table)) {
+      if (this.components.includes(entry)) continue;
+      const { lacking, ...makeup } = this.basis.express(entry);
+      const fault = lacking.find((part) => part.fault);
+      if (lacking.length === 0) chosen.set(entry, makeup);
+      else if (fault) this.vouchFor(fault);
+      else {
+        const redox = lacking.some(({ key }) => key === "e-");
+        const message = redox
+          ? `the reaction of ${entry.name} transfers electrons, which is not supported`
+          : lacking.includes(entry)
+            ? `the database does not form ${entry.name} from the components, or only by redox`
+            : `${entry.name} needs ${namesOf(lacking)}, which the components do not supply`;
+        this.report.error("database", message, at, {
+          related: [{ at: entry.at, message: "it is defined here" }],
+          help: redox ? "write its solubility in the network" : "add to the components",
+        });
+      }
+    }
+    return chosen;
+  }
+
+  private allComplexes(): Map<Entry, Makeup> {
+    const unwanted = this.find(this.request.without, "species");
+    for (const [entry, at] of unwanted) {
+      if (!this.components.includes(entry)) continue;
+      this.report.error("database", `${entry.name} is a component and cannot be left out`, at);
+    }
+    const complexes = new Map<Entry, Makeup>();
+    const omissions = new Omissions(this.database, this.basis, this.components);
+    for (const entry of this.database.species.values()) {
+      if (unwanted.has(entry) || this.components.includes(entry)) continue;
+      const { lacking, ...makeup } = this.basis.express(entry);
+      const freed = this.basis.freedBy(entry).filter(({ key }) => !SOLVENT.includes(key));
+      if (lacking.length === 0 && freed.length === 0) complexes.set(entry, makeup);
+      else if (lacking.length === 0) {
+        // Such a reaction would tie two oxidation states together, as Fe+2 and Fe+3.
+        const message = `${entry.name} is left out, as forming it also makes ${namesOf(freed)}`;
+        this.report.warn("database", message, entry.at, this.leaving(entry));
+      } else if (lacking.includes(entry)) omissions.consider(entry);
+      else if (lacking.every((part) => part.fault && !this.database.species.has(part.key))) {
+        const message = `${entry.name} is left out, as the database does not define ${namesOf(lacking)}`;
+        const suspect = [...makeup.parts.keys()].some(({ key }) => !SOLVENT.includes(key));
+        if (suspect) this.report.warn("database", message, entry.at, this.leaving(entry));
+      }
+    }
+    omissions.warn(this.report, this.request.item.at);
+    return complexes;
+  }
+
+  private balanceOf(entry: Entry, makeup: Makeup): Makeup["parts"] | undefined {
+    const { counts, lacking } = countsOf(this.database, this.basis, entry, makeup);
+    if (lacking.length === 0) return counts;
+    const message = `the -mass_balance of ${entry.name} needs ${listOf(lacking)}, which the components do not supply`;
+    this.report.error("database", message, entry.at, this.leaving(entry));
+    return undefined;
+  }
+
+  private leaving({ name }: Entry) {
+    return {
+      related: [{ at: this.request.item.at, message: "the database is read here" }],
+      help: `to do without it, add without = ${name}`,
+    };
+  }
+
+  private vouchFor(entry: Entry): void {
+    const { fault, caveat, key } = entry;
+    const optional =
+      !this.request.only &&
+      !this.components.includes(entry) &&
+      this.database.species.get(key) === entry;
+    const advice = optional ? this.leaving(entry) : {};
+    if (fault) this.report.error("database", fault.message, fault.at, advice);
+    else if (caveat) this.report.warn("database", caveat.message, caveat.at);
+  }
+
+  /** PFLOTRAN itself runs such a database. */
+  private checkCharge(entry: Entry, { parts }: Makeup): void {
+    const charge = [...parts].reduce((sum, [part, count]) => sum + count * part.charge, 0);
+    if (entry.fault || Math.abs(charge - entry.charge) < CHARGE_TOLERANCE) return;
+    this.report.warn("database", `the reaction of ${entry.key} does not conserve charge`, entry.at);
+  }
+
+  /** A deck picks among a PFLOTRAN database's records, so it may hold one species under two names. */
+  private refuseTwins(complexes: ReadonlyMap<Entry, Makeup>): void {
+    const solutes = this.components.filter(({ key }) => key !== "H2O");
+    const signature = (parts: ReadonlyMap<Entry, number>) =>
+      solutes.map((solute) => (parts.get(solute) ?? 0).toFixed(3)).join();
+    const seen = new Map(solutes.map((solute) => [signature(new Map([[solute, 1]])), solute]));
+    for (const [entry, { parts }] of complexes) {
+      const twin = seen.get(signature(parts));
+      if (!twin) seen.set(signature(parts), entry);
+      else {
+        const message = `${entry.name} is ${twin.name} again, apart from water, and would be counted twice`;
+        this.report.error("database", message, entry.at, {
+          related: [{ at: twin.at, message: `${twin.name} is defined here` }],
+          help: `add without = ${entry.name}, or list the species that you want in only`,
+        });
+      }
+    }
+  }
+}
+
+function namesOf(entries: Iterable<Entry>): string {
+  return listOf([...entries].map(({ name }) => name));
+}
+
+/** The entries that a statement asks for, each in terms of its components. */
+export function select(database: Database, request: DatabaseRequest, report: Report): Selection {
+  return new Selector(database, request, report).select();
+}

@@ -1,0 +1,123 @@
+import { readFormula } from "../../dsl/chemistry/formula.js";
+import { readSpeciesName } from "../../dsl/chemistry/species-name.js";
+import type { BoundField, Item } from "../../dsl/program/item.js";
+import type { Span } from "../../dsl/source.js";
+import type { Makeup } from "./basis.js";
+import type { Database, Entry } from "./database.js";
+import { combined } from "./log-k.js";
+import type { Selection } from "./selection.js";
+import { drummondFields, logKText, withinText } from "./temperature.js";
+import { identifier } from "./words.js";
+import { dissociation, expression, field, statement, terms, type Amounts } from "./writer.js";
+
+/** The species, equilibria and solubilities of a selection, as ordinary statements. */
+
+export type SpeciesKind = "species" | "solid" | "bed" | "fixed";
+
+export interface Surroundings {
+  /** How the network's own files declare a species, by its name. */
+  readonly declared: ReadonlyMap<string, SpeciesKind>;
+  readonly diffusion?: BoundField;
+  /** Of the `database` statement, and of the temperature that it takes. */
+  readonly at: Span;
+  readonly temperatureAt: Span;
+}
+
+function amountsOf({ parts }: Makeup): Amounts {
+  return [...parts].map(([{ name }, count]) => [name, count] as const).reverse();
+}
+
+/** For `conserve`, where the name is no formula. */
+function formulaOf(name: string, makeup: Makeup | undefined, at: Span): BoundField[] {
+  const readable = readFormula(readSpeciesName(name)?.stem ?? "", new Set());
+  return readable || !makeup ? [] : [field("formula", terms(amountsOf(makeup), at), at)];
+}
+
+function declaration(kind: SpeciesKind, text: string, fields: BoundField[], at: Span): Item {
+  return statement({ kind, names: [{ text, at }] }, fields, at);
+}
+
+function solute(
+  entry: Entry,
+  makeup: Makeup | undefined,
+  own: [string, string][],
+  around: Surroundings,
+): Item[] {
+  const { name, charge, size, bdot, at } = entry;
+  if (around.declared.get(name) === "fixed") return [];
+  if (name === "H2O") return [declaration("fixed", name, [], at)];
+  const fields = formulaOf(name, makeup, at);
+  if (charge !== 0)
+    fields.push(field("size", size === undefined ? "none" : `${size} angstrom`, at));
+  if (bdot !== undefined) fields.push(field("bdot", String(bdot), at));
+  fields.push(...own.map(([key, text]) => field(key, text, at)));
+  if (around.diffusion) fields.push(around.diffusion);
+  return [declaration("species", name, fields, at)];
+}
+
+function reaction(kind: "equilibrium" | "solubility", names: string[], of: [Entry, Makeup]): Item {
+  const [[text, whole], [{ at }, makeup]] = [names, of];
+  const logK = combined([...makeup.reactions].map(([used, times]) => [used.logK, -times]));
+  const equation = dissociation(whole, amountsOf(makeup), at);
+  return statement({ kind, name: { text, at }, equation }, [field("logK", logKText(logK), at)], at);
+}
+
+/** For an equilibrium whose equation has the counts of a -mass_balance. */
+function massActionOf([{ name, at }, makeup]: [Entry, Makeup]): BoundField {
+  return field("mass_action", terms([[name, -1], ...amountsOf(makeup)], at), at);
+}
+
+/** `split_HCO3_m1` */
+function equilibriumName({ name, charge }: Entry): string {
+  const stem = identifier(`split_${readSpeciesName(name)?.stem ?? name}`);
+  return charge === 0 ? stem : `${stem}_${charge > 0 ? "p" : "m"}${Math.abs(charge)}`;
+}
+
+function requirement(range: readonly [number, number], subject: string, at: Span): Item {
+  const [low, high] = range;
+  const span = low === high ? `at ${low} °C` : `from ${low} to ${high} °C`;
+  const message = `${subject} only ${span}`;
+  return statement(
+    { kind: "requirement", value: expression(withinText(range), at), message },
+    [],
+    at,
+  );
+}
+
+export function statementsOf(database: Database, selection: Selection, around: Surroundings) {
+  const { components, complexes, phases } = selection;
+  const ownFields = (entry: Entry): [string, string][] => {
+    const level = selection.alkalinities.get(entry);
+    const salting = entry.followsDrummond ? drummondFields(database) : [];
+    return level === undefined ? salting : [...salting, ["alkalinity", String(level)]];
+  };
+  const items = components.flatMap((entry) => solute(entry, undefined, ownFields(entry), around));
+  for (const pair of complexes) {
+    const [entry, makeup] = pair;
+    const balance = selection.balances.get(entry);
+    const counted = { ...makeup, parts: balance ?? makeup.parts };
+    items.push(...solute(entry, counted, ownFields(entry), around));
+    const split = reaction("equilibrium", [equilibriumName(entry), entry.name], [entry, counted]);
+    items.push(balance ? { ...split, fields: [...split.fields, massActionOf(pair)] } : split);
+  }
+  const solutes = new Set([...components, ...complexes.keys()].map(({ name }) => name));
+  for (const pair of phases) {
+    const [{ name, at }, makeup] = pair;
+    const kind = around.declared.get(name) ?? "fixed";
+    const taken = solutes.has(name) || kind === "species";
+    const mineral = taken ? `${name}(s)` : name;
+    const formula = field("formula", terms(amountsOf(makeup), at), at);
+    items.push(declaration(around.declared.get(mineral) ?? "fixed", mineral, [formula], at));
+    items.push(reaction("solubility", [name, mineral], pair));
+  }
+  const names = components
+    .filter(({ name }) => name !== "H2O" && around.declared.get(name) !== "fixed")
+    .map(({ name }) => ({ text: name, at: around.at }));
+  items.push(statement({ kind: "components", names }, [], around.at));
+  items.push(requirement(database.range, "this database can be used", around.temperatureAt));
+  const makeups = [...complexes.values(), ...phases.values()];
+  for (const { name, logK, at } of new Set(makeups.flatMap((one) => [...one.reactions.keys()]))) {
+    if (logK.range) items.push(requirement(logK.range, `log K of ${name} is known`, at));
+  }
+  return items;
+}
