@@ -5,18 +5,27 @@ import { isatty } from "node:tty";
 import { brief, StoichError } from "../runtime/errors.js";
 import { DEFAULT_RTOL } from "../runtime/options.js";
 import { Differentiated } from "../studies/differentiated.js";
+import type { TypedBounds } from "../studies/fit/coordinates.js";
 import { fit } from "../studies/fit/index.js";
 import { readObservations } from "../studies/fit/observations.js";
 import { printParameters } from "../studies/fit/parameter-file.js";
 import { panelsOf, type FitReport } from "../studies/fit/report.js";
 import { remarkOn, type FitResult } from "../studies/fit/result.js";
 import { madeBy, pagePrinter } from "../studies/report/page.js";
-import type { FitFlags } from "./commands/fit.js";
+import type { DerivativeFlags } from "./flags.js";
 import { filesRead, loadJob, type Job } from "./job.js";
 import { writeJson } from "./json.js";
 import { writeList } from "./list-table.js";
 import { readInput } from "./network-file.js";
 import { requireDistinct, Sink, tell, writeWhole } from "./sink.js";
+
+export interface FitFlags extends DerivativeFlags {
+  readonly data: readonly string[];
+  readonly bounds?: readonly TypedBounds[];
+  readonly starts?: number;
+  readonly saveFit?: string;
+  readonly report?: string;
+}
 
 const NOT_CONVERGED = 3;
 /** In ms: when a terminal first hears of the search, and how often after that. */

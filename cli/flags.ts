@@ -115,3 +115,18 @@ export function withResultFlags(command: Command): Command {
       ),
     );
 }
+
+export interface DerivativeFlags extends SolveFlags {
+  readonly params: readonly string[];
+  readonly steady?: boolean;
+}
+
+function names(text: string, earlier: readonly string[] = []): string[] {
+  const listed = text.split(/[\s,]+/).filter((name) => name !== "");
+  if (listed.length === 0 || text.includes("="))
+    throw new InvalidArgumentError("List names with commas between them; --set gives values.");
+  return [...earlier, ...listed];
+}
+
+export const paramsOption = (purpose: string) =>
+  new Option("--params <a,b>", `the parameters ${purpose}`).argParser(names).makeOptionMandatory();

@@ -5,10 +5,11 @@ import { typedQuantity } from "./check/typed-quantity.js";
 import { warnOfUnread } from "./check/unread.js";
 import { Context } from "./expressions/context.js";
 import { constant } from "./expressions/expect.js";
-import { isGiven } from "./expressions/given.js";
+import { lower } from "./lowering/lower.js";
 import type { Network } from "./network.js";
 import { expand, type Expansion, type ExpansionInput } from "./program/expansion.js";
 import { Files, sourceOf } from "./program/files.js";
+import { isGiven } from "./program/given.js";
 import type { BoundReader } from "./program/loops.js";
 import type { Readers } from "./program/readers.js";
 import type { Reading, ReadOptions } from "./reading.js";
@@ -32,7 +33,7 @@ function expandLoops(input: Omit<ExpansionInput, "readBound">, options: ReadOpti
       // `use` may set a parameter that one of the loops is yet to declare.
       outside = report.without(
         ["unknown-name"],
-        () => new Context({ items, files, options }, report),
+        () => new Context({ items, files, options, lower }, report),
       );
     }
     return constant(outside, bound, { bindings }, what, PLAIN);
@@ -70,7 +71,7 @@ function read(
   );
   progress.expansion = expansion;
   if (expansion.incomplete) report.muted.add("unknown-name");
-  const written = { items: expansion.items, files, options };
+  const written = { items: expansion.items, files, options, lower };
   const input = { ...written, inferred: inferKinds(written) };
   const context = new Context({ ...input, couplings: findCouplings(input) }, report);
   for (const name of outside?.structural ?? []) context.structural.add(name);

@@ -11,6 +11,12 @@ export interface Span {
   readonly end: number;
 }
 
+/** A name as written. It may hold `{i}`, which a loop fills in. */
+export interface Name {
+  readonly text: string;
+  readonly at: Span;
+}
+
 /** Counted from 1. */
 export interface Position {
   readonly line: number;

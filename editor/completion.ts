@@ -1,7 +1,7 @@
 import { dirname, basename } from "node:path";
 import { PROPERTIES } from "../dsl/domains/properties.js";
-import { builtInFunctions } from "../dsl/expressions/calls.js";
 import { PRELUDE_LINES } from "../dsl/expressions/prelude.js";
+import { builtInFunctions } from "../dsl/lowering/calls.js";
 import { FORMS } from "../dsl/program/fields.js";
 import { isKeyword, KEYWORDS } from "../dsl/syntax/keywords.js";
 import { UNIT_SYMBOLS } from "../dsl/units/symbols.js";

@@ -1,20 +1,21 @@
 import { parameterUnit } from "../dsl/check/parameter-units.js";
 import { reactionRate } from "../dsl/check/reactions.js";
-import { speciesValue } from "../dsl/check/species.js";
+import { definitionValue, initialValue } from "../dsl/definitions/definitions.js";
+import { speciesValue } from "../dsl/definitions/species.js";
 import { PROPERTIES, property } from "../dsl/domains/properties.js";
-import { builtInFunctions } from "../dsl/expressions/calls.js";
 import type { Context } from "../dsl/expressions/context.js";
-import { definitionValue, initialValue, unitOf } from "../dsl/expressions/definitions.js";
+import { unitOf } from "../dsl/expressions/literals.js";
 import { PRELUDE_LINES } from "../dsl/expressions/prelude.js";
 import { BROKEN, type Value } from "../dsl/expressions/value.js";
+import { builtInFunctions } from "../dsl/lowering/calls.js";
 import type { Unit } from "../dsl/network.js";
 import { isItem, NO_BINDINGS } from "../dsl/program/item.js";
 import { rounded } from "../dsl/report.js";
 import type { Span } from "../dsl/source.js";
 import { textOf } from "../dsl/syntax/tree.js";
 import { unlessRefused } from "./names/collector.js";
-import { declarationsOf, type Found } from "./names/find.js";
 import type { Space } from "./names/mention.js";
+import { declarationsOf, type Found } from "./references/find.js";
 
 /** The most passes of a loop that one hover lists. */
 const MOST_LINES = 12;

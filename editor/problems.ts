@@ -4,8 +4,8 @@ import { readSpeciesName } from "../dsl/chemistry/species-name.js";
 import type { Diagnostic } from "../dsl/diagnostics.js";
 import type { Source, Span } from "../dsl/source.js";
 import { textOf } from "../dsl/syntax/tree.js";
-import { shortLocation } from "./names/links.js";
 import { parse } from "./parsing.js";
+import { shortLocation } from "./references/links.js";
 import type { View } from "./view.js";
 import type { Workspace } from "./workspace.js";
 

@@ -1,7 +1,6 @@
 import { number } from "../dsl/expressions/build.js";
 import type { Network } from "../dsl/network.js";
 import type { Snapshot } from "../runtime/snapshot.js";
-import type { PhRange } from "./analysis/acid-steps.js";
 import type { Document } from "./document.js";
 import { htmlFragment, printHtml } from "./print/html.js";
 import { printLatex } from "./print/latex.js";
@@ -15,6 +14,7 @@ import { phRange } from "./sections/ph-range.js";
 import { speciation } from "./sections/speciation.js";
 import { substitution } from "./sections/substitution.js";
 import { timeScales } from "./sections/time-scales.js";
+import type { PhRange } from "./speciation/acid-steps.js";
 import { subjectOf } from "./subject.js";
 
 export { STYLE as DERIVATION_STYLE } from "./print/html.js";

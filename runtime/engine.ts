@@ -1,7 +1,6 @@
 import { erf, gammaDensity, gammaP, gammaShapeSlope } from "../math/special.js";
-import type { BdfVectors } from "./integrators/bdf-vectors.js";
-import type { RosenbrockStages } from "./integrators/rosenbrock-stages.js";
 import type { Kernel, KernelDescription, Routines, Workspace } from "./kernel.js";
+import type { BdfVectors, RosenbrockStages } from "./step-arithmetic.js";
 
 export interface LinearSolver {
   /** Factorises `shift * I - J` from the workspace's Jacobian. False if a pivot is unusable. */

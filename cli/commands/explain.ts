@@ -1,7 +1,7 @@
 import { extname } from "node:path";
 import { InvalidArgumentError, Option, type Command } from "commander";
-import type { PhRange } from "../../explain/analysis/acid-steps.js";
 import type { PRINTERS } from "../../explain/index.js";
+import type { PhRange } from "../../explain/speciation/acid-steps.js";
 import { withNetworkFlags, type SolveFlags } from "../flags.js";
 import { filesRead, loadJob } from "../job.js";
 import { Sink, writeWhole } from "../sink.js";

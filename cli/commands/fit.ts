@@ -1,15 +1,7 @@
 import { InvalidArgumentError, type Command } from "commander";
 import type { TypedBounds } from "../../studies/fit/coordinates.js";
-import { whole, withSolveFlags } from "../flags.js";
-import { paramsOption, type DerivativeFlags } from "./sensitivity.js";
-
-export interface FitFlags extends DerivativeFlags {
-  readonly data: readonly string[];
-  readonly bounds?: readonly TypedBounds[];
-  readonly starts?: number;
-  readonly saveFit?: string;
-  readonly report?: string;
-}
+import type { FitFlags } from "../fitting.js";
+import { paramsOption, whole, withSolveFlags } from "../flags.js";
 
 const MOST_STARTS = 1000;
 

@@ -1,25 +1,10 @@
-import { InvalidArgumentError, Option, type Command } from "commander";
-import { withSolveFlags, type SolveFlags } from "../flags.js";
+import type { Command } from "commander";
+import { paramsOption, withSolveFlags, type DerivativeFlags } from "../flags.js";
 import { loadJob } from "../job.js";
 import { writeJson } from "../json.js";
 import { writeList } from "../list-table.js";
 import { openSinks } from "../results.js";
 import { tell } from "../sink.js";
-
-export interface DerivativeFlags extends SolveFlags {
-  readonly params: readonly string[];
-  readonly steady?: boolean;
-}
-
-function names(text: string, earlier: readonly string[] = []): string[] {
-  const listed = text.split(/[\s,]+/).filter((name) => name !== "");
-  if (listed.length === 0 || text.includes("="))
-    throw new InvalidArgumentError("List names with commas between them; --set gives values.");
-  return [...earlier, ...listed];
-}
-
-export const paramsOption = (purpose: string) =>
-  new Option("--params <a,b>", `the parameters ${purpose}`).argParser(names).makeOptionMandatory();
 
 export function addSensitivity(program: Command): void {
   withSolveFlags(

@@ -1,4 +1,5 @@
 import type { Expr } from "../expression.js";
+import { requireBound } from "../expressions/bounds.js";
 import { apply, named, number, piecewise, ZERO } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
 import { MAY } from "../expressions/dependence.js";
@@ -9,7 +10,6 @@ import { valueField } from "../program/fields.js";
 import type { Item } from "../program/item.js";
 import * as D from "../units/dimension.js";
 import { CELSIUS_ZERO } from "../units/symbols.js";
-import { requireBound } from "./requirements.js";
 
 const MODELS = ["ideal", "davies", "debye_huckel"] as const;
 

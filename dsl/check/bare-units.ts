@@ -1,18 +1,17 @@
 // The unit that a bare number takes in `water` and `initial`.
 
+import { readSpeciesName } from "../chemistry/species-name.js";
+import { ownUnit, phaseOf, speciesValue } from "../definitions/species.js";
 import type { Context } from "../expressions/context.js";
-import { unitOf } from "../expressions/definitions.js";
-import { writtenUnit } from "../expressions/literals.js";
+import { unitOf, writtenUnit } from "../expressions/literals.js";
 import type { Value } from "../expressions/value.js";
 import { partsFirst } from "../expressions/walk.js";
 import type { SpeciesDeclaration } from "../program/declarations.js";
 import type { ValueField } from "../program/fields.js";
 import type { Source, Span } from "../source.js";
-import { readSpeciesName } from "../chemistry/species-name.js";
 import { sameDimension } from "../units/dimension.js";
 import type { WrittenUnit } from "../units/measure.js";
 import { sameUnit } from "../units/system.js";
-import { mobileSpecies, ownUnit, phaseOf, speciesValue } from "./species.js";
 
 function declaredUnit(context: Context, like: Value, at: Span): WrittenUnit | undefined {
   const declared = context.unitsAt(at).concentration;
@@ -59,7 +58,7 @@ export function bareUnitOfSpecies(
 }
 
 function speciesIn(context: Context, { expr }: Value): SpeciesDeclaration[] {
-  const all = mobileSpecies(context);
+  const all = context.names.mobileSpecies;
   return partsFirst(expr).flatMap((part) => {
     if (part.kind === "alkalinity") return all.filter(({ name }) => name === "H+");
     if (part.kind === "species") return [all[part.index]];

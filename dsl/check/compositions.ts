@@ -1,7 +1,15 @@
+import { definitionValue } from "../definitions/definitions.js";
+import {
+  acidity,
+  findMobileSpecies,
+  isTemperature,
+  phaseOf,
+  speciesValue,
+} from "../definitions/species.js";
 import { porousPlaces, usesWater, type Domain } from "../domain.js";
-import { acidity } from "../expressions/chemical-readouts.js";
+import { findWater } from "../domains/boundaries.js";
+import { requireBound } from "../expressions/bounds.js";
 import type { Context } from "../expressions/context.js";
-import { definitionValue } from "../expressions/definitions.js";
 import { MAY } from "../expressions/dependence.js";
 import { expect, located } from "../expressions/expect.js";
 import { BROKEN, type Value } from "../expressions/value.js";
@@ -9,18 +17,9 @@ import type { Composition, CompositionEntry, InitialState } from "../network.js"
 import { hasValue, type ValueField } from "../program/fields.js";
 import type { Item } from "../program/item.js";
 import type { Span } from "../source.js";
-import type { Name } from "../syntax/tree.js";
 import { PLAIN } from "../units/dimension.js";
 import type { WrittenUnit } from "../units/measure.js";
 import { bareUnitOfInvariant, bareUnitOfSpecies } from "./bare-units.js";
-import { requireBound } from "./requirements.js";
-import {
-  findMobileSpecies,
-  isTemperature,
-  mobileSpecies,
-  phaseOf,
-  speciesValue,
-} from "./species.js";
 
 /** A water takes bare numbers and knows no state; an event is the other way round. */
 export type Occasion = "water" | "event";
@@ -97,7 +96,7 @@ export function entryOf(
 /** What an entry settles. pH and H+ settle the same thing. */
 function subjectOf(context: Context, entry: CompositionEntry): string {
   if (entry.kind === "invariant") return `invariant ${entry.invariant}`;
-  return entry.kind === "pH" ? "H+" : mobileSpecies(context)[entry.species].name;
+  return entry.kind === "pH" ? "H+" : context.names.mobileSpecies[entry.species].name;
 }
 
 function entriesOf(context: Context, item: Item): CompositionEntry[] {
@@ -107,7 +106,7 @@ function entriesOf(context: Context, item: Item): CompositionEntry[] {
 /** What a composition leaves out is zero, which is never meant of a temperature. */
 export function requireTemperatures(context: Context, compositions: readonly Composition[]): void {
   if (context.report.failed) return;
-  for (const [index, species] of mobileSpecies(context).entries()) {
+  for (const [index, species] of context.names.mobileSpecies.entries()) {
     if (!isTemperature(context, species)) continue;
     for (const { name, entries, at } of compositions) {
       if (entries.some((entry) => "species" in entry && entry.species === index)) continue;
@@ -116,17 +115,6 @@ export function requireTemperatures(context: Context, compositions: readonly Com
       });
     }
   }
-}
-
-export function findWater(
-  context: Context,
-  name: Name,
-  others: readonly string[] = [],
-): number | undefined {
-  const { waters } = context.names;
-  const water = waters.get(name.text);
-  if (!water) context.unknown("water", name, [...waters.keys(), ...others]);
-  return water && context.names.indexOf(water);
 }
 
 export function checkWaters(context: Context): Composition[] {

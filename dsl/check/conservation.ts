@@ -1,4 +1,5 @@
 import { ELEMENTS } from "../chemistry/elements.js";
+import { readFormula } from "../chemistry/formula.js";
 import {
   BALANCE_TOLERANCE,
   balancingAdditions,
@@ -6,8 +7,8 @@ import {
   isBalanced,
   tallyTable,
 } from "../chemistry/imbalance.js";
-import { readFormula } from "../chemistry/formula.js";
 import { rebalanced } from "../chemistry/rebalance.js";
+import { isFixed, molarOf } from "../definitions/species.js";
 import type { Expr } from "../expression.js";
 import { apply, number, numberIn, sum, times, ZERO } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
@@ -17,10 +18,9 @@ import type { Network } from "../network.js";
 import type { SpeciesDeclaration } from "../program/declarations.js";
 import { anyField } from "../program/fields.js";
 import { listOf } from "../report.js";
-import type { Name } from "../syntax/tree.js";
+import type { Name } from "../source.js";
 import { termsOf, type CheckedTerm, type Process } from "./equations.js";
 import { chargeOf, elementsOf, hasNoFormula } from "./formulas.js";
-import { isFixed, mobileSpecies, molarOf } from "./species.js";
 
 /** The most species that are tried as the one missing from an equation. */
 const MOST_CANDIDATES = 300;
@@ -168,7 +168,7 @@ export function checkConservation(context: Context): Network["elements"] {
     for (const { species } of terms ?? []) reacting.add(species);
     if (terms) conservation.check(item, terms);
   }
-  const counts = mobileSpecies(context).map((species) => {
+  const counts = context.names.mobileSpecies.map((species) => {
     const own = conservation.countsOf(species);
     if (!own && !reacting.has(species)) conservation.reportUnreadable(species, "warn");
     return own;

@@ -1,17 +1,10 @@
 import { stronglyConnected } from "../../math/components.js";
-import { Context, type ContextInput } from "../expressions/context.js";
+import { Context, type ContextInput, type Coupling } from "../expressions/context.js";
 import { ON } from "../expressions/dependence.js";
-import { lower } from "../expressions/lower.js";
 import { partsFirst } from "../expressions/walk.js";
 import { hasValue } from "../program/fields.js";
 import { isItem } from "../program/item.js";
 import { Report } from "../report.js";
-
-/** Unknowns that are solved together, and all that their values depend on. */
-export interface Coupling {
-  readonly names: readonly string[];
-  readonly bits: number;
-}
 
 /**
  * An unknown's equation reads the unknown itself, so what it depends on must be known before the
@@ -22,8 +15,8 @@ export function findCouplings(input: ContextInput): Coupling[] {
   const trial = new Context(input, new Report());
   const items = trial.names.defined("unknown");
   const written = items.map((item) => [
-    lower(trial, item.head.value, item).expr,
-    ...item.fields.filter(hasValue).map((field) => lower(trial, field.value, field).expr),
+    trial.lower(item.head.value, item).expr,
+    ...item.fields.filter(hasValue).map((field) => trial.lower(field.value, field).expr),
   ]);
   const indices = new Map(items.map(({ head }, k) => [trial.unknowns.get(head.name.text), k]));
   const edges = written.map((roots) =>

@@ -1,15 +1,15 @@
-import type { Context } from "../expressions/context.js";
+import { readSpeciesName } from "../chemistry/species-name.js";
+import { findSpecies } from "../definitions/species.js";
 import { ONE } from "../expressions/build.js";
+import type { Context } from "../expressions/context.js";
 import { MAY } from "../expressions/dependence.js";
 import { expect, nameAt } from "../expressions/expect.js";
 import { BROKEN, plain, type Scope, type Value } from "../expressions/value.js";
-import { readSpeciesName } from "../chemistry/species-name.js";
 import type { SpeciesDeclaration } from "../program/declarations.js";
 import type { ItemOf } from "../program/item.js";
 import type { Span } from "../source.js";
 import { textOf, type Term } from "../syntax/tree.js";
 import { PLAIN } from "../units/dimension.js";
-import { findSpecies } from "./species.js";
 
 export type Process = ItemOf<"reaction" | "equilibrium" | "solubility">;
 

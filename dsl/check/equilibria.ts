@@ -18,8 +18,8 @@ import {
   type CheckedTerm,
   type Process,
 } from "./equations.js";
-import { requireBound } from "./requirements.js";
-import { findSpecies, isFixed, molarOf, phaseOf, speciesValue } from "./species.js";
+import { requireBound } from "../expressions/bounds.js";
+import { findSpecies, isFixed, molarOf, phaseOf, speciesValue } from "../definitions/species.js";
 import { atStandardTemperature } from "./standard-temperature.js";
 
 /** A net coefficient this small is what rounding leaves of a species that cancels. */

@@ -1,7 +1,7 @@
+import { definitionValue } from "../definitions/definitions.js";
 import type { Located } from "../expression.js";
 import { requireCondition } from "../expressions/arithmetic.js";
 import type { Context } from "../expressions/context.js";
-import { definitionValue } from "../expressions/definitions.js";
 import { MAY } from "../expressions/dependence.js";
 import { expect, located } from "../expressions/expect.js";
 import type { CompositionEntry, NetworkEvent } from "../network.js";

@@ -1,5 +1,4 @@
 import { Context, type ContextInput } from "../expressions/context.js";
-import { lower } from "../expressions/lower.js";
 import type { Value } from "../expressions/value.js";
 import type { Definition } from "../program/declarations.js";
 import { hasValue, valueField, type ValueField } from "../program/fields.js";
@@ -22,14 +21,14 @@ function kindFromUse(
   assignments: readonly ValueField[],
 ): Value | undefined {
   const replaced = trial.names.overridden.get(item);
-  const original = replaced && lower(trial, replaced.head.value, replaced);
+  const original = replaced && trial.lower(replaced.head.value, replaced);
   if (original?.dimension) return original;
   for (const field of assignments) {
-    const value = lower(trial, field.value, field);
+    const value = trial.lower(field.value, field);
     if (value.dimension) return value;
   }
   const field = valueField(item, "rate");
-  const rate = field && lower(trial, field.value, field);
+  const rate = field && trial.lower(field.value, field);
   return rate?.dimension && { expr: rate.expr, dimension: combine(rate.dimension, TIME) };
 }
 

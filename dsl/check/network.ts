@@ -1,12 +1,13 @@
+import { definitionValue, initialValue } from "../definitions/definitions.js";
+import { findMobileSpecies, fixedProton } from "../definitions/species.js";
 import { combinedAmount, stockUnit } from "../domains/amounts.js";
 import { checkDomain } from "../domains/domain.js";
 import { warnOfHidden } from "../domains/hidden.js";
 import { ZERO } from "../expressions/build.js";
-import { checkFunction } from "../expressions/calls.js";
 import type { Context } from "../expressions/context.js";
-import { definitionValue, initialValue, unitOf } from "../expressions/definitions.js";
 import { MAY } from "../expressions/dependence.js";
 import { expect, located } from "../expressions/expect.js";
+import { unitOf } from "../expressions/literals.js";
 import type { Invariant, Network, Parameter, Variable } from "../network.js";
 import type { Definition } from "../program/declarations.js";
 import { valueField } from "../program/fields.js";
@@ -18,6 +19,7 @@ import { checkInitial, checkWaters, requireTemperatures } from "./compositions.j
 import { checkConservation } from "./conservation.js";
 import { checkEquilibrium } from "./equilibria.js";
 import { checkEvent, refuseStructuralAssignments } from "./events.js";
+import { checkFunction } from "./functions.js";
 import { checkOutputs } from "./outputs.js";
 import { parameterUnit } from "./parameter-units.js";
 import { checkReaction } from "./reactions.js";
@@ -25,7 +27,6 @@ import { checkRequire, settleRequirements } from "./requirements.js";
 import { checkRun } from "./run.js";
 import { saturation } from "./solubility.js";
 import { speciesList } from "./species-list.js";
-import { findMobileSpecies, fixedProton } from "./species.js";
 import { checkUnknowns } from "./unknowns.js";
 
 function checkVariable(context: Context, item: Definition): Variable {

@@ -1,14 +1,14 @@
 import { readSpeciesName } from "../chemistry/species-name.js";
+import { definitionValue } from "../definitions/definitions.js";
+import { isFixed, speciesValue } from "../definitions/species.js";
 import type { Context } from "../expressions/context.js";
-import { definitionValue, unitOf } from "../expressions/definitions.js";
 import { MAY } from "../expressions/dependence.js";
 import { expect, nameAt } from "../expressions/expect.js";
-import { inUnit } from "../expressions/literals.js";
+import { inUnit, unitOf } from "../expressions/literals.js";
 import type { Scope, Value } from "../expressions/value.js";
 import type { Output } from "../network.js";
 import type { Span } from "../source.js";
 import { textOf, type OutputItem } from "../syntax/tree.js";
-import { isFixed, mobileSpecies, speciesValue } from "./species.js";
 
 function outputOf(context: Context, name: string, value: Value, at: Span): Output {
   const unit = unitOf(context, value);
@@ -35,7 +35,7 @@ function keyOf(context: Context, { name, value }: OutputItem, scope: Scope): str
 function defaultOutputs(context: Context): Output[] {
   const { names } = context;
   const outputs = [
-    ...mobileSpecies(context).map((one) =>
+    ...context.names.mobileSpecies.map((one) =>
       outputOf(context, one.name, speciesValue(context, one), one.at),
     ),
     ...[...names.defined("variable"), ...names.defined("invariant")].map((item) => {

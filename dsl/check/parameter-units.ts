@@ -1,12 +1,12 @@
+import { definitionValue } from "../definitions/definitions.js";
+import { speciesValue } from "../definitions/species.js";
 import type { Context } from "../expressions/context.js";
-import { definitionValue } from "../expressions/definitions.js";
 import { isTemperature } from "../expressions/temperature.js";
 import type { Unit } from "../network.js";
 import type { Definition } from "../program/declarations.js";
 import * as D from "../units/dimension.js";
 import { isMixed, speltUnit, type Spelling } from "../units/spelling.js";
 import { NO_UNIT, sameUnit } from "../units/system.js";
-import { mobileSpecies, speciesValue } from "./species.js";
 
 export interface ParameterUnit {
   /** It is shown in this one. */
@@ -35,7 +35,7 @@ function ofFormula({ units }: Context, spelling: Spelling, dimension: D.Dimensio
 /** The units of the species, where `dimension` is that of one or of its rate. */
 function speciesUnits(context: Context, dimension: D.Dimension): Unit[] {
   const time = context.units.declared?.time?.label;
-  return mobileSpecies(context).flatMap((species) => {
+  return context.names.mobileSpecies.flatMap((species) => {
     const { unit, dimension: own, heat } = speciesValue(context, species);
     if (!unit || !own || heat || D.isPlain(own)) return [];
     if (D.sameDimension(own, dimension)) return [unit];

@@ -1,5 +1,7 @@
-import { isPorous } from "../domains/properties.js";
+import { isFixed, phaseOf, speciesValue } from "../definitions/species.js";
+import { isPorous } from "../domains/places.js";
 import { amountDimension, rateBases, requireSharedBasis, type Per } from "../domains/weights.js";
+import type { Expr } from "../expression.js";
 import { multiply, power } from "../expressions/arithmetic.js";
 import { named, times } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
@@ -7,14 +9,12 @@ import { FAULT, MAY } from "../expressions/dependence.js";
 import { choice, conform, expect } from "../expressions/expect.js";
 import { BROKEN, type Value } from "../expressions/value.js";
 import { noteUse } from "../expressions/written-units.js";
-import type { Expr } from "../expression.js";
 import type { Reaction } from "../network.js";
 import { valueField } from "../program/fields.js";
 import type { ItemOf } from "../program/item.js";
 import { listOf } from "../report.js";
 import * as D from "../units/dimension.js";
 import { equationText, termsOf, type CheckedTerm } from "./equations.js";
-import { isFixed, phaseOf, speciesValue } from "./species.js";
 
 type Kinetic = ItemOf<"reaction">;
 

@@ -1,4 +1,5 @@
 import type { Located } from "../expression.js";
+import { requireBound, type Bound } from "../expressions/bounds.js";
 import { apply, number, ZERO } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
 import { MAY } from "../expressions/dependence.js";
@@ -8,7 +9,6 @@ import { valueField, type ValueField } from "../program/fields.js";
 import type { Item } from "../program/item.js";
 import { TIME } from "../units/dimension.js";
 import { UNIT_SYMBOLS } from "../units/symbols.js";
-import { requireBound, type Bound } from "./requirements.js";
 
 const SPINUPS = ["steady", "periodic"];
 

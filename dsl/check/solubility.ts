@@ -1,3 +1,4 @@
+import { activityOf, isFixed, phaseOf, speciesValue } from "../definitions/species.js";
 import type { Expr } from "../expression.js";
 import { apply, named, number, times } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
@@ -5,7 +6,6 @@ import { BROKEN, plain, type Value } from "../expressions/value.js";
 import type { ItemOf } from "../program/item.js";
 import { termsOf } from "./equations.js";
 import { constantOf, netTerms } from "./equilibria.js";
-import { activityOf, isFixed, phaseOf, speciesValue } from "./species.js";
 
 function computeSaturation(context: Context, item: ItemOf<"solubility">): Value {
   const { name } = item.head;

@@ -1,26 +1,25 @@
+import {
+  findMobileSpecies,
+  isTemperature,
+  molarOf,
+  phaseOf,
+  speciesValue,
+} from "../definitions/species.js";
 import { stockUnit } from "../domains/amounts.js";
-import { hasDepth, isPorous, kindOfDomain } from "../domains/properties.js";
+import { hasDepth, isPorous, kindOfDomain } from "../domains/places.js";
 import { amountDimension, requireSharedBasis, weightOf } from "../domains/weights.js";
 import type { Expr } from "../expression.js";
+import { requireBound, type Bound } from "../expressions/bounds.js";
 import { times } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
-import { unitOf } from "../expressions/definitions.js";
 import { MAY } from "../expressions/dependence.js";
 import { expect, nameAt } from "../expressions/expect.js";
+import { unitOf } from "../expressions/literals.js";
 import type { Species } from "../network.js";
 import type { SpeciesDeclaration } from "../program/declarations.js";
 import { valueField } from "../program/fields.js";
 import * as D from "../units/dimension.js";
 import { chargeOf } from "./formulas.js";
-import { requireBound, type Bound } from "./requirements.js";
-import {
-  findMobileSpecies,
-  isTemperature,
-  mobileSpecies,
-  molarOf,
-  phaseOf,
-  speciesValue,
-} from "./species.js";
 
 const ANGSTROM = 1e-10;
 
@@ -136,5 +135,5 @@ function checkSpecies(context: Context, species: SpeciesDeclaration): Species {
 
 export function speciesList(context: Context): Species[] {
   for (const species of context.names.species.values()) speciesValue(context, species);
-  return mobileSpecies(context).map((species) => checkSpecies(context, species));
+  return context.names.mobileSpecies.map((species) => checkSpecies(context, species));
 }

@@ -1,17 +1,17 @@
 // A hand-written constant does not say which of its inputs is the water's temperature, so that is
 // told from their units and values.
 
+import { definitionValue } from "../definitions/definitions.js";
+import { speciesValue } from "../definitions/species.js";
 import { partsOf, type Expr } from "../expression.js";
 import { number } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
-import { definitionValue } from "../expressions/definitions.js";
 import { ON } from "../expressions/dependence.js";
 import { evaluate } from "../expressions/evaluate.js";
 import type { Value } from "../expressions/value.js";
 import { partsFirst, substitute } from "../expressions/walk.js";
 import * as D from "../units/dimension.js";
 import { CELSIUS_ZERO } from "../units/symbols.js";
-import { mobileSpecies, speciesValue } from "./species.js";
 
 const STANDARD = number(CELSIUS_ZERO + 25);
 /** In K. A value in K beyond these is a coefficient, such as an enthalpy over R, or a difference. */
@@ -34,7 +34,9 @@ function temperaturesOf(context: Context): ReadonlyMap<Expr, string> {
   const defined = [...context.names.definitions]
     .filter(([name]) => context.read.has(name))
     .map(([name, item]) => [name, definitionValue(context, item)] as const);
-  const carried = mobileSpecies(context).map((one) => ["", speciesValue(context, one)] as const);
+  const carried = context.names.mobileSpecies.map(
+    (one) => ["", speciesValue(context, one)] as const,
+  );
   return new Map(
     [...defined, ...carried]
       .filter(([, value]) => isWaterTemperature(context, value))

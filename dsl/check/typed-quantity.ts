@@ -1,7 +1,7 @@
+import { definitionValue } from "../definitions/definitions.js";
 import type { Diagnostic } from "../diagnostics.js";
 import { ZERO } from "../expressions/build.js";
 import { Context } from "../expressions/context.js";
-import { definitionValue } from "../expressions/definitions.js";
 import { kindOf } from "../expressions/literals.js";
 import { isDifference } from "../expressions/temperature.js";
 import type { Value } from "../expressions/value.js";

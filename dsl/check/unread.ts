@@ -1,6 +1,6 @@
 import type { Context } from "../expressions/context.js";
-import { isGiven } from "../expressions/given.js";
 import { nearestName } from "../nearest-name.js";
+import { isGiven } from "../program/given.js";
 import type { Span } from "../source.js";
 
 /**

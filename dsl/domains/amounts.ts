@@ -1,18 +1,18 @@
-import { mobileSpecies, speciesValue } from "../check/species.js";
+import { speciesValue } from "../definitions/species.js";
 import type { Expr } from "../expression.js";
 import type { Context } from "../expressions/context.js";
 import type { Value } from "../expressions/value.js";
 import { partsFirst } from "../expressions/walk.js";
 import type { Unit } from "../network.js";
 import * as D from "../units/dimension.js";
-import { kindOfDomain } from "./properties.js";
+import { kindOfDomain } from "./places.js";
 import { amountDimension, weightOf } from "./weights.js";
 
 const WEIGHING = /^(porosity|water_content|depth|water_density|solid_density)/;
 
 /** The dimension of a combination of concentrations, once it is counted per bulk volume. */
 export function combinedAmount(context: Context, { expr, dimension }: Value) {
-  const all = mobileSpecies(context);
+  const all = context.names.mobileSpecies;
   const members = partsFirst(expr).flatMap((part) => {
     if (part.kind === "alkalinity") return all.filter(({ item }) => item.head.kind === "species");
     if (part.kind === "species") return [all[part.index]];
@@ -32,7 +32,7 @@ export function combinedAmount(context: Context, { expr, dimension }: Value) {
  * property of the domain that could relate them.
  */
 export function unweightedPair(context: Context, expr: Expr): [string, string] | undefined {
-  const all = mobileSpecies(context);
+  const all = context.names.mobileSpecies;
   const parts = partsFirst(expr);
   if (parts.some((part) => part.kind === "named" && WEIGHING.test(part.name))) return undefined;
   const [first, ...others] = parts.flatMap((part) =>

@@ -1,5 +1,4 @@
-import { findWater } from "../check/compositions.js";
-import { findMobileSpecies, mobileSpecies, phaseOf, speciesValue } from "../check/species.js";
+import { findMobileSpecies, phaseOf, speciesValue } from "../definitions/species.js";
 import type { SpeciesValue } from "../domain.js";
 import type { Context } from "../expressions/context.js";
 import { MAY } from "../expressions/dependence.js";
@@ -8,7 +7,7 @@ import { partsFirst } from "../expressions/walk.js";
 import type { Composition } from "../network.js";
 import { hasValue, valueField } from "../program/fields.js";
 import type { BoundField } from "../program/item.js";
-import type { Span } from "../source.js";
+import type { Name, Span } from "../source.js";
 import * as D from "../units/dimension.js";
 import { amountDimension, missingDensity } from "./weights.js";
 
@@ -25,7 +24,7 @@ export function requireFlowing({ context, place, waters }: Site, water: number, 
   const porous = item.head.kind === "column" || valueField(item, "porosity") !== undefined;
   const { name, entries } = waters[water];
   for (const entry of entries) {
-    const species = "species" in entry ? mobileSpecies(context)[entry.species] : undefined;
+    const species = "species" in entry ? context.names.mobileSpecies[entry.species] : undefined;
     if (!species || phaseOf(species) === "water" || (phaseOf(species) === "solid" && !porous))
       continue;
     const message = `water ${name} flows in, so it cannot hold the ${phaseOf(species)} species ${species.name}`;
@@ -82,7 +81,8 @@ export function refuseSolidFluxes(context: Context, { value }: SpeciesValue): vo
   for (const part of partsFirst(value)) {
     if (part.kind !== "flux" || part.end !== "start") continue;
     for (const inner of partsFirst(part.of)) {
-      const species = inner.kind === "species" ? mobileSpecies(context)[inner.index] : undefined;
+      const species =
+        inner.kind === "species" ? context.names.mobileSpecies[inner.index] : undefined;
       if (!species || phaseOf(species) === "water") continue;
       context.report.error(
         "dependence",
@@ -94,4 +94,15 @@ export function refuseSolidFluxes(context: Context, { value }: SpeciesValue): vo
       );
     }
   }
+}
+
+export function findWater(
+  context: Context,
+  name: Name,
+  others: readonly string[] = [],
+): number | undefined {
+  const { waters } = context.names;
+  const water = waters.get(name.text);
+  if (!water) context.unknown("water", name, [...waters.keys(), ...others]);
+  return water && context.names.indexOf(water);
 }

@@ -1,7 +1,6 @@
-import { findWater } from "../check/compositions.js";
-import { requireBound } from "../check/requirements.js";
 import type { Box, BoxFlow } from "../domain.js";
 import type { Located } from "../expression.js";
+import { requireBound } from "../expressions/bounds.js";
 import type { Context } from "../expressions/context.js";
 import { FAULT, MAY } from "../expressions/dependence.js";
 import { expect, word } from "../expressions/expect.js";
@@ -9,9 +8,9 @@ import type { Composition } from "../network.js";
 import { nameOfPlace } from "../program/declarations.js";
 import { fieldsCalled, hasValue, valueField, type ValueField } from "../program/fields.js";
 import { FLOW } from "../units/dimension.js";
-import { requireFlowing, speciesValueOf, type Site } from "./boundaries.js";
-import { findPlace, placeField, placeIndices } from "./properties.js";
+import { findWater, requireFlowing, speciesValueOf, type Site } from "./boundaries.js";
 import { refuseLoops } from "./links.js";
+import { findPlace, placeField, placeIndices } from "./places.js";
 
 function flowOf(site: Site, field: ValueField): BoxFlow[] {
   const { context, place } = site;

@@ -1,5 +1,4 @@
-import { findWater } from "../check/compositions.js";
-import { mobileSpecies, phaseOf } from "../check/species.js";
+import { phaseOf } from "../definitions/species.js";
 import type { Channel, SpeciesValue } from "../domain.js";
 import { ZERO } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
@@ -10,11 +9,18 @@ import { anyField, fieldsCalled, valueField } from "../program/fields.js";
 import type { BoundField } from "../program/item.js";
 import type { Span } from "../source.js";
 import { FLOW } from "../units/dimension.js";
-import { boundaryWater, requireFlowing, speciesValueOf, type Site } from "./boundaries.js";
+import {
+  boundaryWater,
+  findWater,
+  requireFlowing,
+  speciesValueOf,
+  type Site,
+} from "./boundaries.js";
 import { inflowsOf, junctionOf } from "./discharge.js";
 import { edgesOf, extentOf, fixedPosition, isCellCount, shareCells, writtenCells } from "./grid.js";
 import { refuseLoops } from "./links.js";
-import { placeField, placeProperty } from "./properties.js";
+import { placeField } from "./places.js";
+import { placeProperty } from "./properties.js";
 
 function positionOf({ context, place }: Site, field: BoundField): number {
   return (
@@ -35,7 +41,7 @@ function weirsOf(site: Site): Channel["weirs"] {
     const weir = weirs.get(position) ?? { position, below: [], at: field.at };
     weirs.set(position, weir);
     for (const value of speciesValueOf(site, field)) {
-      const species = mobileSpecies(context)[value.species];
+      const species = context.names.mobileSpecies[value.species];
       if (phaseOf(species) === "bed") {
         context.report.error(
           "boundary",

@@ -1,4 +1,4 @@
-import { mobileSpecies, phaseOf } from "../check/species.js";
+import { phaseOf } from "../definitions/species.js";
 import type { Column, ColumnEnd, SpeciesValue } from "../domain.js";
 import { apply, numberIn, ONE, ZERO } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
@@ -9,7 +9,7 @@ import { rounded } from "../report.js";
 import { LENGTH, VELOCITY } from "../units/dimension.js";
 import { boundaryWater, refuseSolidFluxes, speciesValueOf, type Site } from "./boundaries.js";
 import { edgesOf, extentOf, geometry, isCellCount, stretchingFor, writtenCells } from "./grid.js";
-import { placeField } from "./properties.js";
+import { placeField } from "./places.js";
 
 function columnEdges(context: Context): number[] {
   const [item] = context.names.places;
@@ -37,7 +37,7 @@ function depositsOf(site: Site): SpeciesValue[] {
     speciesValueOf(site, field, VELOCITY, MAY.state | ON.flux),
   );
   for (const deposit of deposits) {
-    const species = mobileSpecies(context)[deposit.species];
+    const species = context.names.mobileSpecies[deposit.species];
     refuseSolidFluxes(context, deposit);
     if (phaseOf(species) !== "water") continue;
     context.report.error(
@@ -65,7 +65,7 @@ function endOf(site: Site, end: "top" | "bottom"): ColumnEnd {
     const first = seen.get(condition.species);
     seen.set(condition.species, condition);
     if (!first) continue;
-    const { name } = mobileSpecies(context)[condition.species];
+    const { name } = context.names.mobileSpecies[condition.species];
     context.report.error("duplicate", `${name} has two conditions at the ${end}`, condition.at, {
       related: [{ at: first.at, message: "the other is here" }],
     });

@@ -1,6 +1,6 @@
-import { requireBound } from "../check/requirements.js";
 import type { Channel } from "../domain.js";
 import type { Expr, Located } from "../expression.js";
+import { requireBound } from "../expressions/bounds.js";
 import { apply, named, number, POSITION, sum, ZERO } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
 import { MAY } from "../expressions/dependence.js";
@@ -8,10 +8,10 @@ import { expect } from "../expressions/expect.js";
 import { BROKEN, type Value } from "../expressions/value.js";
 import { substitute } from "../expressions/walk.js";
 import { anyField, fieldsCalled, hasValue } from "../program/fields.js";
-import type { Name } from "../syntax/tree.js";
+import type { Name } from "../source.js";
 import { FLOW } from "../units/dimension.js";
 import { extentOf, fixedPosition } from "./grid.js";
-import { findPlace, placeField, placeIndices, refuseAbove } from "./properties.js";
+import { findPlace, placeField, placeIndices, refuseAbove } from "./places.js";
 
 export type Inflow = Located & { readonly water: Name; readonly position: number };
 

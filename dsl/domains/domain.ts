@@ -5,7 +5,7 @@ import type { Composition } from "../network.js";
 import { checkBoxes } from "./boxes.js";
 import { checkChannels } from "./channels.js";
 import { checkColumn } from "./column.js";
-import { placeField } from "./properties.js";
+import { placeField } from "./places.js";
 
 /** Of a finer grid, only this many cells are tried now; the runtime checks them all. */
 const MOST_CELLS_TRIED = 1000;

@@ -1,6 +1,7 @@
 import type { Context } from "../expressions/context.js";
 import { valueField } from "../program/fields.js";
-import { kindOfDomain, PROPERTIES } from "./properties.js";
+import { kindOfDomain } from "./places.js";
+import { PROPERTIES } from "./properties.js";
 
 /** A declared name hides the domain's, so that formulas and transport can use different values. */
 export function warnOfHidden(context: Context): void {

@@ -1,4 +1,4 @@
-import { isCountedPerMass, phaseOf, speciesValue } from "../check/species.js";
+import { isCountedPerMass, phaseOf, speciesValue } from "../definitions/species.js";
 import type { Expr } from "../expression.js";
 import { apply, byPlace, named, ONE } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
@@ -8,14 +8,8 @@ import type { SpeciesDeclaration } from "../program/declarations.js";
 import { anyField } from "../program/fields.js";
 import type { Span } from "../source.js";
 import * as D from "../units/dimension.js";
-import {
-  anyPlaceHas,
-  hasDepth,
-  isPorous,
-  kindOfDomain,
-  placeField,
-  property,
-} from "./properties.js";
+import { anyPlaceHas, hasDepth, isPorous, kindOfDomain, placeField } from "./places.js";
+import { property } from "./properties.js";
 
 /**
  * A weight turns a concentration into an amount per bulk volume: the share of that volume which

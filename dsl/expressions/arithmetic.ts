@@ -1,12 +1,11 @@
 import type { Expr } from "../expression.js";
-import type { Span } from "../source.js";
 import * as D from "../units/dimension.js";
 import { apply, number, signedSum } from "./build.js";
-import type { Context } from "./context.js";
+import type { Site } from "./context.js";
 import { MAY } from "./dependence.js";
 import { checkTerm, checkTerms, termOfPower } from "./empirical.js";
 import * as heat from "./temperature.js";
-import { BROKEN, plain, type Scope, type Value } from "./value.js";
+import { BROKEN, plain, type Operand, type Value } from "./value.js";
 import {
   commonSpelling,
   noteUse,
@@ -15,20 +14,6 @@ import {
   productSpelling,
   type Factor,
 } from "./written-units.js";
-
-/** The rules of dimension and of temperature for each operator. */
-
-/** Where an operation stands. */
-export interface Site {
-  readonly context: Context;
-  readonly scope: Scope;
-  readonly at: Span;
-}
-
-export interface Operand {
-  readonly operator: string;
-  readonly value: Value;
-}
 
 /** The kind of quantity that `values` all are; `expr` is still that of one of them. */
 export function alike(site: Site, what: string, values: readonly Value[]): Value {

@@ -1,23 +1,22 @@
-import type { Coupling } from "../check/coupling.js";
 import type { Moment } from "../dates.js";
 import type { Expr } from "../expression.js";
 import type { Forcing, Parameter, Requirement, Unit } from "../network.js";
 import { Declarations } from "../program/declarations.js";
 import { declaredUnits } from "../program/declared-units.js";
 import type { Files } from "../program/files.js";
+import type { Question } from "../program/given.js";
 import type { Item } from "../program/item.js";
 import { Lists } from "../program/lists.js";
 import { Loops } from "../program/loops.js";
 import type { ReadOptions } from "../reading.js";
 import type { Advice, Report } from "../report.js";
-import type { Source, Span } from "../source.js";
-import type { Name } from "../syntax/tree.js";
+import type { Name, Source, Span } from "../source.js";
+import type { Syntax } from "../syntax/tree.js";
 import { isPlain, type Dimension } from "../units/dimension.js";
 import type { WrittenUnit } from "../units/measure.js";
 import type { DeclaredUnits, UnitSystem } from "../units/system.js";
 import { Dependence } from "./dependence.js";
 import { evaluate } from "./evaluate.js";
-import type { Question } from "./given.js";
 import { Resolver } from "./resolver.js";
 import { BROKEN, type Scope, type Value } from "./value.js";
 import { partsFirst } from "./walk.js";
@@ -29,13 +28,29 @@ export interface PendingRequirement extends Requirement {
   readonly place?: number;
 }
 
+/** Unknowns that are solved together, and all that their values depend on. */
+export interface Coupling {
+  readonly names: readonly string[];
+  readonly bits: number;
+}
+
 export interface ContextInput {
   readonly items: readonly Item[];
   readonly files: Files;
   readonly options: ReadOptions;
+  /** Expressions name definitions and definitions hold expressions, so the recursion passes through here. */
+  readonly lower: (context: Context, syntax: Syntax, scope: Scope) => Value;
   /** What is known of the parameters and variables that are declared as a bare 0. */
   readonly inferred?: ReadonlyMap<string, Value>;
   readonly couplings?: readonly Coupling[];
+}
+
+/** Where an operation stands. */
+/** Where an expression stands. */
+export interface Site {
+  readonly context: Context;
+  readonly scope: Scope;
+  readonly at: Span;
 }
 
 /** The state of one check of one network. */
@@ -87,6 +102,11 @@ export class Context {
     this.lists = new Lists(input.items, report);
     this.loops = new Loops(this.lists, report);
     this.resolver = new Resolver(report);
+  }
+
+  /** Checks an expression and turns it into an `Expr` in coherent units. */
+  lower(syntax: Syntax, scope: Scope): Value {
+    return this.input.lower(this, syntax, scope);
   }
 
   /** The units that a bare number at this place is read in. */

@@ -5,11 +5,10 @@ import type { Span } from "../source.js";
 import type { Syntax } from "../syntax/tree.js";
 import * as D from "../units/dimension.js";
 import { CELSIUS_ZERO } from "../units/symbols.js";
-import type { Operand, Site } from "./arithmetic.js";
 import { apply, number, ONE, signedSum } from "./build.js";
-import type { Context } from "./context.js";
+import type { Context, Site } from "./context.js";
 import { AMBIENT, isAlways, isCelsius, isTemperature, offsetOf } from "./temperature.js";
-import type { TemperatureTerm, Value } from "./value.js";
+import type { Operand, TemperatureTerm, Value } from "./value.js";
 
 const SAY_WHICH = "write (T in degC) or (T in K) to say which is meant";
 

@@ -1,10 +1,9 @@
-import { mobileSpecies } from "../check/species.js";
 import type { Expr, Located } from "../expression.js";
 import type { ValueField } from "../program/fields.js";
 import { spell } from "../program/item.js";
 import { listOf, Refusal } from "../report.js";
-import type { Span } from "../source.js";
-import type { Name, Syntax } from "../syntax/tree.js";
+import type { Name, Span } from "../source.js";
+import type { Syntax } from "../syntax/tree.js";
 import { isPlain, sameDimension, type Dimension } from "../units/dimension.js";
 import type { WrittenUnit } from "../units/measure.js";
 import { numberIn } from "./build.js";
@@ -12,7 +11,6 @@ import type { Context } from "./context.js";
 import { MAY, ON } from "./dependence.js";
 import { checkMultiple, checkTerm } from "./empirical.js";
 import { quantityIn } from "./literals.js";
-import { lower } from "./lower.js";
 import { checkReplacement } from "./temperature.js";
 import { BROKEN, type Scope, type Value } from "./value.js";
 import { noteUse } from "./written-units.js";
@@ -37,7 +35,7 @@ function culpritOf(context: Context, expr: Expr): string {
   const { names } = context;
   switch (expr.kind) {
     case "species":
-      return `[${mobileSpecies(context)[expr.index].name}]`;
+      return `[${names.mobileSpecies[expr.index].name}]`;
     case "variable":
     case "forcing":
       return `the ${expr.kind} ${names.defined(expr.kind)[expr.index].head.name.text}`;
@@ -113,7 +111,7 @@ export function expect(context: Context, syntax: Syntax, scope: Scope, wanted: E
     !syntax.unit &&
     (syntax.value !== 0 || wanted.bare.celsius)
       ? quantityIn(context, syntax.value, wanted.bare)
-      : lower(context, syntax, scope);
+      : context.lower(syntax, scope);
   if (wanted.like) checkReplacement({ context, scope, at: syntax.at }, value, wanted.like);
   return conform(context, value, wanted, syntax.at);
 }

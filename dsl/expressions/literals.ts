@@ -1,14 +1,14 @@
-import type { Span } from "../source.js";
-import type { Name, Syntax, UnitSyntax } from "../syntax/tree.js";
+import type { Expr } from "../expression.js";
+import type { Unit } from "../network.js";
+import type { Name, Span } from "../source.js";
+import type { Syntax } from "../syntax/tree.js";
 import { isPlain, sameDimension } from "../units/dimension.js";
-import { measure, type WrittenUnit } from "../units/measure.js";
+import { measure, type UnitSyntax, type WrittenUnit } from "../units/measure.js";
 import { spellingOf } from "../units/spelling.js";
 import { isUnitSymbol, USUAL_SYMBOLS } from "../units/symbols.js";
 import { NO_UNIT, toCoherent } from "../units/system.js";
 import { apply, number, ZERO } from "./build.js";
 import type { Context } from "./context.js";
-import type { Expr } from "../expression.js";
-import type { Unit } from "../network.js";
 import { checkTerm } from "./empirical.js";
 import { checkCelsius, checkZero, offsetOfLiteral } from "./temperature.js";
 import { BROKEN, plain, type Scope, type Value } from "./value.js";
@@ -122,4 +122,9 @@ export function convert(
   noteUse(context, of, written.dimension, context.units.unit(written));
   const expr = inUnit(of.expr, context.units.unit(written));
   return { ...plain(expr), unit: { ...NO_UNIT, label: written.label } };
+}
+
+/** The unit to print a value in. */
+export function unitOf({ units }: Context, { unit, dimension }: Value): Unit {
+  return unit ?? (dimension ? units.displayUnit(dimension) : NO_UNIT);
 }

@@ -1,5 +1,5 @@
 import type { Report } from "../report.js";
-import type { Name } from "../syntax/tree.js";
+import type { Name } from "../source.js";
 
 interface Task {
   readonly key: object;

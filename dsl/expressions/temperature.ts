@@ -4,11 +4,10 @@
 
 import type { Expr } from "../expression.js";
 import * as D from "../units/dimension.js";
-import type { Operand, Site } from "./arithmetic.js";
 import { apply, numberIn, ONE, signedSum } from "./build.js";
-import type { Context } from "./context.js";
+import type { Context, Site } from "./context.js";
 import { evaluate } from "./evaluate.js";
-import type { Offset, Value } from "./value.js";
+import type { Offset, Operand, Value } from "./value.js";
 import { noteUse } from "./written-units.js";
 
 /** A literal in this range of K is taken for a temperature, and one far under it for a difference. */

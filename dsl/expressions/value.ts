@@ -31,6 +31,13 @@ export interface Value {
   readonly term?: TemperatureTerm;
 }
 
+/** The rules of dimension and of temperature for each operator. */
+
+export interface Operand {
+  readonly operator: string;
+  readonly value: Value;
+}
+
 export interface TemperatureTerm {
   readonly power: number;
   /** The product in which a coefficient per kelvin met it, if one has. */

@@ -1,7 +1,7 @@
 import { likelyIon, readSpeciesName, type SpeciesName } from "../chemistry/species-name.js";
 import type { Report } from "../report.js";
-import type { Span } from "../source.js";
-import type { Head, Name } from "../syntax/tree.js";
+import type { Name, Span } from "../source.js";
+import type { Head } from "../syntax/tree.js";
 import { withValidFields } from "./fields.js";
 import { isItem, type Item, type ItemOf } from "./item.js";
 
@@ -43,6 +43,8 @@ export class Declarations {
   readonly definitions = new Map<string, Definition>();
   readonly functions = new Map<string, ItemOf<"function">>();
   readonly species = new Map<string, SpeciesDeclaration>();
+  /** The species that are part of the state, in the order of their indices. */
+  readonly mobileSpecies: readonly SpeciesDeclaration[];
   readonly processes = new Map<string, ItemOf<"reaction" | "equilibrium">>();
   readonly solubilities = new Map<string, ItemOf<"solubility">>();
   readonly waters = new Map<string, ItemOf<"water">>();
@@ -79,6 +81,9 @@ export class Declarations {
     }
     for (const one of this.species.values())
       number(one, one.item.head.kind === "fixed" ? "" : "[]");
+    this.mobileSpecies = [...this.species.values()].filter(
+      ({ item }) => item.head.kind !== "fixed",
+    );
   }
 
   all<Kind extends Head["kind"]>(...kinds: Kind[]): ItemOf<Kind>[] {

@@ -1,7 +1,7 @@
 import { LIMITS } from "../limits.js";
 import { Refusal, Report } from "../report.js";
-import type { Source } from "../source.js";
-import type { FieldItem, Head, Name, Statement, TableRow } from "../syntax/tree.js";
+import type { Name, Source } from "../source.js";
+import type { FieldItem, Head, Statement, TableRow } from "../syntax/tree.js";
 import { withDatabase } from "./database.js";
 import { withValidFields } from "./fields.js";
 import type { Files } from "./files.js";

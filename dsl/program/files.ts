@@ -1,8 +1,8 @@
 import type { FileAccess } from "../reading.js";
 import { Refusal, type Report } from "../report.js";
-import type { Source } from "../source.js";
+import type { Name, Source } from "../source.js";
 import { parseFile } from "../syntax/statements.js";
-import type { Name, Statement } from "../syntax/tree.js";
+import type { Statement } from "../syntax/tree.js";
 import type { DatabaseFile, Readers, TableFile } from "./readers.js";
 
 export function sourceOf(file: string, text: string): Source {

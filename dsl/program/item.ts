@@ -1,6 +1,6 @@
 import { Refusal } from "../report.js";
-import type { Span } from "../source.js";
-import type { Field, Head, Name } from "../syntax/tree.js";
+import type { Name, Span } from "../source.js";
+import type { Field, Head } from "../syntax/tree.js";
 
 /** The values of the loop variables around a piece of text. */
 export type Bindings = ReadonlyMap<string, string | number>;

@@ -1,6 +1,7 @@
 import { LIMITS } from "../limits.js";
 import { Refusal, type Report } from "../report.js";
-import type { Loop, Name, Syntax } from "../syntax/tree.js";
+import type { Name } from "../source.js";
+import type { Loop, Syntax } from "../syntax/tree.js";
 import type { Bindings } from "./item.js";
 import type { Lists } from "./lists.js";
 

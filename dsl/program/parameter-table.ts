@@ -1,5 +1,6 @@
 import { Refusal } from "../report.js";
-import type { TableRow, UnitSyntax } from "../syntax/tree.js";
+import type { TableRow } from "../syntax/tree.js";
+import type { UnitSyntax } from "../units/measure.js";
 import { anyField } from "./fields.js";
 import { spell, type Item, type ItemOf } from "./item.js";
 

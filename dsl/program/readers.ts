@@ -2,8 +2,7 @@
 
 import type { Moment } from "../dates.js";
 import type { Report } from "../report.js";
-import type { Source, Span } from "../source.js";
-import type { Name } from "../syntax/tree.js";
+import type { Name, Source, Span } from "../source.js";
 import type { WrittenUnit } from "../units/measure.js";
 import type { Item, ItemOf } from "./item.js";
 

@@ -1,12 +1,13 @@
 import type { IToken } from "chevrotain";
 import { Refusal } from "../report.js";
 import type { Source, Span } from "../source.js";
+import type { UnitSyntax } from "../units/measure.js";
 import { glueExpression, glueSpecies, glueUnit } from "./glue.js";
 import { Grammar } from "./grammar.js";
 import { KEYWORDS, type Keyword } from "./keywords.js";
 import { syntaxError } from "./syntax-errors.js";
 import * as T from "./tokens.js";
-import type { Field, Head, Loop, Syntax, UnitSyntax } from "./tree.js";
+import type { Field, Head, Loop, Syntax } from "./tree.js";
 
 /** Each function here parses one clause, or throws a `Refusal`. */
 

@@ -1,10 +1,11 @@
 import { EmbeddedActionsParser, type IParserConfig, type IToken } from "chevrotain";
 import { LIMITS } from "../limits.js";
 import { Refusal } from "../report.js";
-import type { Source, Span } from "../source.js";
+import type { Name, Source, Span } from "../source.js";
+import type { UnitSyntax } from "../units/measure.js";
 import { byPrecedence } from "./precedence.js";
 import * as T from "./tokens.js";
-import type { Branch, Link, Name, Range, Syntax, UnitSyntax } from "./tree.js";
+import type { Branch, Link, Range, Syntax } from "./tree.js";
 
 const PLAIN_OPERATORS = new Map([
   ["×", "*"],

@@ -1,7 +1,9 @@
 import type { IParserErrorMessageProvider } from "chevrotain";
+import type { Name } from "../source.js";
+import type { UnitSyntax } from "../units/measure.js";
 import { ExpressionGrammar, rangeOf } from "./expression-grammar.js";
 import * as T from "./tokens.js";
-import type { Equation, Field, Loop, Name, OutputItem, Syntax, Term, UnitSyntax } from "./tree.js";
+import type { Equation, Field, Loop, OutputItem, Syntax, Term } from "./tree.js";
 
 /** Each message is only what was expected; `syntax-errors.ts` words the rest. */
 const EXPECTATIONS: IParserErrorMessageProvider = {

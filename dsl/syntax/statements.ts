@@ -2,14 +2,14 @@ import type { IToken } from "chevrotain";
 import { LIMITS } from "../limits.js";
 import { nearestName } from "../nearest-name.js";
 import { Refusal, type Report } from "../report.js";
-import type { Source, Span } from "../source.js";
+import type { Name, Source, Span } from "../source.js";
 import { parseField, parseHead, parseLoop } from "./clauses.js";
 import { isKeyword, KEYWORDS } from "./keywords.js";
 import { layOut, type Line } from "./layout.js";
-import { parseHeader, parseRow } from "./table.js";
 import { warnOfLostExponents } from "./pasted.js";
+import { parseHeader, parseRow } from "./table.js";
 import * as T from "./tokens.js";
-import type { FieldItem, Head, Name, Statement, TableRow } from "./tree.js";
+import type { FieldItem, Head, Statement, TableRow } from "./tree.js";
 
 /** What other languages call a statement. */
 const SYNONYMS = new Map([

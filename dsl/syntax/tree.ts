@@ -1,17 +1,5 @@
-import type { Span } from "../source.js";
-
-/** A name as written. It may hold `{i}`, which a loop fills in. */
-export interface Name {
-  readonly text: string;
-  readonly at: Span;
-}
-
-export interface UnitSyntax {
-  readonly factors: readonly { readonly symbol: Name; readonly exponent: number }[];
-  /** As written, in plain characters. */
-  readonly label: string;
-  readonly at: Span;
-}
+import type { Name, Span } from "../source.js";
+import type { UnitSyntax } from "../units/measure.js";
 
 export interface Link {
   readonly operator: Name;

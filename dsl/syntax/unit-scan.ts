@@ -1,9 +1,9 @@
 import type { IToken } from "chevrotain";
 import type { Source } from "../source.js";
 import { combine, isPlain, PLAIN } from "../units/dimension.js";
+import type { UnitSyntax } from "../units/measure.js";
 import { isUnitSymbol, UNIT_SYMBOLS, USUAL_SYMBOLS } from "../units/symbols.js";
 import * as T from "./tokens.js";
-import type { UnitSyntax } from "./tree.js";
 
 /**
  * Finds where a unit ends. That depends on spaces and on the table of symbols, which a grammar

@@ -1,8 +1,14 @@
 import type { Advice, Report } from "../report.js";
-import type { Span } from "../source.js";
-import type { UnitSyntax } from "../syntax/tree.js";
+import type { Name, Span } from "../source.js";
 import * as D from "./dimension.js";
 import { UNIT_SYMBOLS, USUAL_SYMBOLS, type Measure } from "./symbols.js";
+
+export interface UnitSyntax {
+  readonly factors: readonly { readonly symbol: Name; readonly exponent: number }[];
+  /** As written, in plain characters. */
+  readonly label: string;
+  readonly at: Span;
+}
 
 /** A unit as a file wrote it, in SI. */
 export interface WrittenUnit extends Measure {

@@ -1,11 +1,11 @@
 import type { Context } from "../../dsl/expressions/context.js";
 import { constant } from "../../dsl/expressions/expect.js";
 import { LIMITS } from "../../dsl/limits.js";
-import { memberOf } from "../../dsl/program/lists.js";
 import type { Bindings } from "../../dsl/program/item.js";
+import { memberOf } from "../../dsl/program/lists.js";
 import { Refusal } from "../../dsl/report.js";
-import type { Span } from "../../dsl/source.js";
-import type { Loop, Name, Statement, Syntax } from "../../dsl/syntax/tree.js";
+import type { Name, Span } from "../../dsl/source.js";
+import type { Loop, Statement, Syntax } from "../../dsl/syntax/tree.js";
 import { PLAIN } from "../../dsl/units/dimension.js";
 import { operandsOf } from "../parsing.js";
 import { innerSpan, SLOT, spelling, variableOf, type Mention, type Space } from "./mention.js";

@@ -1,7 +1,7 @@
 import { readSpeciesName } from "../../dsl/chemistry/species-name.js";
 import { spell, type Bindings } from "../../dsl/program/item.js";
-import type { Span } from "../../dsl/source.js";
-import type { Name, Statement } from "../../dsl/syntax/tree.js";
+import type { Name, Span } from "../../dsl/source.js";
+import type { Statement } from "../../dsl/syntax/tree.js";
 
 /** Names in different spaces have nothing to do with one another. A `word` is what a loop fills in. */
 export type Space =

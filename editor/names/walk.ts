@@ -1,7 +1,7 @@
 import type { Context } from "../../dsl/expressions/context.js";
 import { NO_BINDINGS, spelt } from "../../dsl/program/item.js";
-import type { Source } from "../../dsl/source.js";
-import type { Field, FieldItem, Head, Name } from "../../dsl/syntax/tree.js";
+import type { Name, Source } from "../../dsl/source.js";
+import type { Field, FieldItem, Head } from "../../dsl/syntax/tree.js";
 import { coefficientsOf, expressionsOfHead } from "../parsing.js";
 import { Collector, unlessRefused, type Scope } from "./collector.js";
 import type { Mention, Space } from "./mention.js";

@@ -1,16 +1,17 @@
-import { CompletionItemKind as Kind, MarkupKind } from "vscode-languageserver/node";
-import type {
-  CompletionItem,
-  DocumentFormattingParams,
-  Hover,
-  Location,
-  TextDocumentPositionParams,
-  TextEdit,
+import {
+  CompletionItemKind as Kind,
+  MarkupKind,
+  type CompletionItem,
+  type DocumentFormattingParams,
+  type Hover,
+  type Location,
+  type TextDocumentPositionParams,
+  type TextEdit,
 } from "vscode-languageserver/node";
 import { completionsAt, type Offer } from "../completion.js";
 import { format } from "../format/format.js";
 import { hoverOf } from "../hover.js";
-import { definitionsOf, nameAt } from "../names/find.js";
+import { definitionsOf, nameAt } from "../references/find.js";
 import { rangeOf, type Session } from "./session.js";
 
 const ICONS: Partial<Record<Offer["kind"], Kind>> = {

@@ -1,13 +1,14 @@
-import { LSPErrorCodes, ResponseError } from "vscode-languageserver/node";
-import type {
-  ClientCapabilities,
-  RenameParams,
-  TextDocumentPositionParams,
-  TextEdit,
-  WorkspaceEdit,
+import {
+  LSPErrorCodes,
+  ResponseError,
+  type ClientCapabilities,
+  type RenameParams,
+  type TextDocumentPositionParams,
+  type TextEdit,
+  type WorkspaceEdit,
 } from "vscode-languageserver/node";
-import { CannotRename } from "../names/links.js";
-import { targetAt, textAt, verify, type Target } from "../names/rename.js";
+import { CannotRename } from "../references/links.js";
+import { targetAt, textAt, verify, type Target } from "../references/rename.js";
 import { rangeOf, type Session } from "./session.js";
 
 function withTarget<Result>(

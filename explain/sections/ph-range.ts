@@ -1,6 +1,6 @@
-import { acidStep, type PhRange } from "../analysis/acid-steps.js";
 import { left, only, paragraph, right, series, table, type Section } from "../document.js";
 import { decimal, symbol } from "../formula.js";
+import { acidStep, type PhRange } from "../speciation/acid-steps.js";
 import type { Subject } from "../subject.js";
 import { headed, inOwnUnit, withoutTrace } from "../values.js";
 

@@ -1,11 +1,20 @@
 import type { Group } from "../../compiler/canonical/groups.js";
 import type { Unknown } from "../analysis/basis.js";
-import { closedForms, quadraticRoot, TOLERANCE } from "../analysis/closed-forms.js";
-import { lettersOf } from "../analysis/letters.js";
-import { counted, equations, heading, only, paragraph, phrase, series } from "../document.js";
-import type { Block, Section } from "../document.js";
+import {
+  counted,
+  equations,
+  heading,
+  only,
+  paragraph,
+  phrase,
+  series,
+  type Block,
+  type Section,
+} from "../document.js";
 import { decimal, signed, symbol } from "../formula.js";
 import { LIMITS } from "../limits.js";
+import { closedForms, quadraticRoot, TOLERANCE } from "../speciation/closed-forms.js";
+import { lettersOf } from "../speciation/letters.js";
 import type { Subject } from "../subject.js";
 
 function formsOf(subject: Subject, group: Group): Block[] {

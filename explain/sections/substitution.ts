@@ -1,9 +1,22 @@
 import type { Unknown } from "../analysis/basis.js";
-import { bufferingOf, modulation, type Buffering } from "../analysis/buffering.js";
-import { splitOf } from "../analysis/letters.js";
-import { equations, heading, left, only, paragraph, phrase, prose, right } from "../document.js";
-import { table, type Block, type Formula, type Phrase, type Section } from "../document.js";
+import {
+  equations,
+  heading,
+  left,
+  only,
+  paragraph,
+  phrase,
+  prose,
+  right,
+  table,
+  type Block,
+  type Formula,
+  type Phrase,
+  type Section,
+} from "../document.js";
 import * as F from "../formula.js";
+import { bufferingOf, modulation, type Buffering } from "../speciation/buffering.js";
+import { splitOf } from "../speciation/letters.js";
 import type { Subject } from "../subject.js";
 import { measured, perTime, rateHeading, withoutTrace } from "../values.js";
 

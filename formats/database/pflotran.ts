@@ -3,8 +3,8 @@
 // Its constants are for dissociation. Of two records with one name, the later holds.
 
 import { Refusal } from "../../dsl/report.js";
-import type { Source, Span } from "../../dsl/source.js";
-import { spanning, type Name } from "../../dsl/syntax/tree.js";
+import type { Name, Source, Span } from "../../dsl/source.js";
+import { spanning } from "../../dsl/syntax/tree.js";
 import { addTo, type Database, type Entry } from "./database.js";
 import { fromTable, UNITY } from "./log-k.js";
 import { identifier, isNumber, matchesIn, numberOf, shown, speciesName } from "./words.js";

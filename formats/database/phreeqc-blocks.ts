@@ -2,8 +2,8 @@
 // options that may be shortened after a hyphen.
 
 import { Refusal } from "../../dsl/report.js";
-import type { Source, Span } from "../../dsl/source.js";
-import { spanning, type Name } from "../../dsl/syntax/tree.js";
+import type { Name, Source, Span } from "../../dsl/source.js";
+import { spanning } from "../../dsl/syntax/tree.js";
 import { matchesIn, shown } from "./words.js";
 
 export interface Line {

@@ -1,8 +1,7 @@
 // The options that give a log K, which reactions and NAMED_EXPRESSIONS share.
 
 import { Refusal } from "../../dsl/report.js";
-import type { Span } from "../../dsl/source.js";
-import type { Name } from "../../dsl/syntax/tree.js";
+import type { Name, Span } from "../../dsl/source.js";
 import { combined, vantHoff, type LogK } from "./log-k.js";
 import { optionOf, valuesOf, type Block, type Line } from "./phreeqc-blocks.js";
 import { numberOf, numbersOf, shown } from "./words.js";

@@ -1,5 +1,5 @@
 import { Refusal } from "../../dsl/report.js";
-import type { Name } from "../../dsl/syntax/tree.js";
+import type { Name } from "../../dsl/source.js";
 import { addTo, type Entry, type Remark } from "./database.js";
 import { combined, UNITY } from "./log-k.js";
 import { valuesOf, type Line } from "./phreeqc-blocks.js";

@@ -2,7 +2,7 @@
 // alkalinity. A formula of -mass_balance counts in those states.
 
 import { Refusal } from "../../dsl/report.js";
-import type { Name } from "../../dsl/syntax/tree.js";
+import type { Name } from "../../dsl/source.js";
 import { addTo } from "./database.js";
 import type { Block } from "./phreeqc-blocks.js";
 import { reactantOf } from "./phreeqc-equation.js";

@@ -1,8 +1,7 @@
 import { readSpeciesName } from "../../dsl/chemistry/species-name.js";
 import type { DatabaseRequest } from "../../dsl/program/readers.js";
 import { listOf, type Report } from "../../dsl/report.js";
-import type { Span } from "../../dsl/source.js";
-import type { Name } from "../../dsl/syntax/tree.js";
+import type { Name, Span } from "../../dsl/source.js";
 import { Basis, SOLVENT, type Makeup } from "./basis.js";
 import { phasesCalled, type Database, type Entry } from "./database.js";
 import { countsOf, countsOtherwise } from "./mass-balance.js";

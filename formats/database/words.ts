@@ -1,7 +1,6 @@
 import { readSpeciesName } from "../../dsl/chemistry/species-name.js";
 import { Refusal } from "../../dsl/report.js";
-import type { Source, Span } from "../../dsl/source.js";
-import type { Name } from "../../dsl/syntax/tree.js";
+import type { Name, Source, Span } from "../../dsl/source.js";
 
 /** What both formats are made of: lines of words, numbers and names. */
 

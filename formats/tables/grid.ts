@@ -1,8 +1,7 @@
 import { LIMITS } from "../../dsl/limits.js";
 import type { Grid, GridRequest, GridWithUnits } from "../../dsl/program/readers.js";
 import { listOf, Refusal, type Report } from "../../dsl/report.js";
-import type { Source } from "../../dsl/source.js";
-import type { Name } from "../../dsl/syntax/tree.js";
+import type { Name, Source } from "../../dsl/source.js";
 import type { Cell, Heading, Rows } from "./csv.js";
 import { rowFault, rowName, RowReader } from "./rows.js";
 import { headingCalled, loose, tableFrom, type Table } from "./table.js";

@@ -2,8 +2,7 @@
 
 import type { Key, Series, SeriesRequest } from "../../dsl/program/readers.js";
 import { listOf, Refusal, rounded, type Report } from "../../dsl/report.js";
-import type { Source } from "../../dsl/source.js";
-import type { Name } from "../../dsl/syntax/tree.js";
+import type { Name, Source } from "../../dsl/source.js";
 import { axisOf, HEADED, onlyCandidate } from "./axis.js";
 import { bracketUnit, isAxisHeading } from "./axis-heading.js";
 import { dateColumns, isDateHeading, type Calendar } from "./calendar.js";

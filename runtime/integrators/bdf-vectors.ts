@@ -1,34 +1,7 @@
 import type { Problem } from "../problem.js";
+import type { BdfVectors } from "../step-arithmetic.js";
 
 export const HIGHEST_ORDER = 5;
-
-/**
- * The passes over the whole state that a BDF step makes. A norm is the root mean square, over the
- * cells, of a vector's length against the tolerances. It is not divided by the number of states, so
- * inert species do not loosen it.
- */
-export interface BdfVectors {
-  /** Divided differences of the last states, of order 0 to HIGHEST_ORDER + 1. */
-  readonly differences: readonly Float64Array[];
-  /** The scalars that a pass multiplies the differences by. */
-  readonly factors: Float64Array;
-  readonly slopeFactors: Float64Array;
-  /** One for each state. */
-  readonly atol: Float64Array;
-  readonly floors: Float64Array;
-  /** After `correct`: the norm of all corrections so far, and 1 if a state is below its floor. */
-  readonly findings: Float64Array;
-  /** Sets the workspace's state and its slope from the differences, and the tolerances from the state. */
-  predict(order: number, rtol: number): void;
-  /** Turns the workspace's rates into the residual of the corrector. `first` is 1 before any correction. */
-  residual(leading: number, first: number): void;
-  /** Adds the workspace's `change`, times `scale`, to the state, and returns its norm. */
-  correct(scale: number, first: number): number;
-  /** The norm of `own * differences[order] + corrected * (all corrections)`. */
-  blend(order: number, own: number, corrected: number): number;
-  /** Moves the differences on to the new state. `factors` holds the times back to each old state. */
-  advance(order: number, scale: number): void;
-}
 
 export function bdfVectors({ size, kernel, workspace }: Problem): BdfVectors {
   const { state, change } = workspace;

@@ -3,9 +3,10 @@
 // scaling that makes up for its age, follow CVODE (Hindmarsh et al. 2005, ACM TOMS 31, 363-396).
 
 import type { Problem } from "../problem.js";
+import type { BdfVectors } from "../step-arithmetic.js";
 import type { Accuracy } from "./accuracy.js";
 import type { Bands } from "./bands.js";
-import { bdfVectors, HIGHEST_ORDER, type BdfVectors } from "./bdf-vectors.js";
+import { bdfVectors, HIGHEST_ORDER } from "./bdf-vectors.js";
 import {
   firstStep,
   fitStep,

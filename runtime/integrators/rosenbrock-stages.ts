@@ -1,24 +1,6 @@
 import { A, C, GAMMA, STAGES, TIME_SLOPES, TIMES } from "../../math/rodas5p.js";
 import type { Problem } from "../problem.js";
-
-/** The arrays that one step of Rodas5P reads and writes. */
-export interface RosenbrockArrays {
-  readonly start: Float64Array;
-  readonly end: Float64Array;
-  /** k_1 to k_8, one after the other. */
-  readonly stages: Float64Array;
-  /** One for each state. */
-  readonly atol: Float64Array;
-}
-
-export interface RosenbrockStages extends RosenbrockArrays {
-  /**
-   * Tries a step from `start` with the workspace's Jacobian, and returns its largest error against
-   * the tolerance. The rates see the time clamped between `earliest` and `latest`. A negative
-   * result means that the matrix needs pivoting, so the step was not tried.
-   */
-  attempt(time: number, step: number, rtol: number, earliest: number, latest: number): number;
-}
+import type { RosenbrockArrays, RosenbrockStages } from "../step-arithmetic.js";
 
 /** The version that suits any problem. It shares the arrays of an engine's own, if there is one. */
 export function rosenbrockStages(problem: Problem, shared?: RosenbrockArrays): RosenbrockStages {

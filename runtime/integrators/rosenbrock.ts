@@ -4,6 +4,7 @@
 
 import { DENSE, GAMMA, STAGES } from "../../math/rodas5p.js";
 import type { Problem } from "../problem.js";
+import type { RosenbrockStages } from "../step-arithmetic.js";
 import type { Accuracy } from "./accuracy.js";
 import {
   firstStep,
@@ -13,7 +14,7 @@ import {
   stuck,
   type Integrator,
 } from "./integrator.js";
-import { rosenbrockStages, type RosenbrockStages } from "./rosenbrock-stages.js";
+import { rosenbrockStages } from "./rosenbrock-stages.js";
 
 /** The error grows as this power of the step. */
 const ERROR_ORDER = 5;

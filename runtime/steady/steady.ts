@@ -7,7 +7,7 @@ import { largestOf, sizesOf, termsOf } from "../integrators/sizes.js";
 import type { Supervisor } from "../integrators/supervisor.js";
 import { DEFAULT_RTOL } from "../options.js";
 import type { Problem } from "../problem.js";
-import { Crossings } from "../sensitivity/crossings.js";
+import { Crossings } from "../time/crossings.js";
 import { Pace } from "../time/pace.js";
 import { remembers } from "./memory.js";
 import { findNearbyRoot } from "./newton.js";

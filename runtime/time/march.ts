@@ -1,7 +1,7 @@
 import type { Accuracy } from "../integrators/accuracy.js";
 import { shortestStep, type Integrator } from "../integrators/integrator.js";
 import type { Problem } from "../problem.js";
-import { Crossings } from "../sensitivity/crossings.js";
+import { Crossings } from "./crossings.js";
 import { Events, SAME_TIME } from "./events.js";
 import { Margins, type Look } from "./margins.js";
 import { Pace } from "./pace.js";

@@ -1,5 +1,6 @@
 // Finds the times and positions of observations, and their units.
 
+import type { Network } from "../../dsl/network.js";
 import type { Key } from "../../dsl/program/readers.js";
 import type { Report } from "../../dsl/report.js";
 import { axisOf, holdsYears, onlyCandidate } from "../../formats/tables/axis.js";
@@ -8,7 +9,17 @@ import { dateColumns, isDateHeading, type Calendar } from "../../formats/tables/
 import type { Table } from "../../formats/tables/table.js";
 import { unitFromText } from "../../formats/tables/units.js";
 import type { Layout } from "./columns.js";
-import type { Subject } from "./observations.js";
+
+/** What the observations are compared with. */
+export interface Subject {
+  readonly network: Network;
+  /** For each output, whether it varies in space. */
+  readonly perCell: readonly boolean[];
+  /** When the run starts. */
+  readonly from: number;
+  /** Whether the user has said that the data are of the steady state. */
+  readonly steady: boolean;
+}
 
 /** Any year of the era in which people measure. */
 const MODERN_YEAR = 2000;

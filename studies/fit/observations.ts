@@ -1,6 +1,5 @@
 // Reads a table of measurements into the network's own units.
 
-import type { Network } from "../../dsl/network.js";
 import { listOf, Refusal, rounded, type Report } from "../../dsl/report.js";
 import type { Source } from "../../dsl/source.js";
 import type { Cell, Row } from "../../formats/tables/csv.js";
@@ -8,7 +7,7 @@ import { RowReader } from "../../formats/tables/rows.js";
 import { cellOf, readTable } from "../../formats/tables/table.js";
 import { checked } from "../../library/pipeline.js";
 import { regionsOf, stencilAt, type Region, type Stencil } from "../grid/cells.js";
-import { withAxes } from "./axes.js";
+import { withAxes, type Subject } from "./axes.js";
 import { adviceOn, isKnownHeading, layoutOf, type DataColumn, type Layout } from "./columns.js";
 
 export interface Observation {
@@ -21,17 +20,6 @@ export interface Observation {
   readonly value: number;
   /** One standard deviation. */
   readonly uncertainty?: number;
-}
-
-/** What the observations are compared with. */
-export interface Subject {
-  readonly network: Network;
-  /** For each output, whether it varies in space. */
-  readonly perCell: readonly boolean[];
-  /** When the run starts. */
-  readonly from: number;
-  /** Whether the user has said that the data are of the steady state. */
-  readonly steady: boolean;
 }
 
 /** A position or a time may lie this share outside its range, through rounding. */

@@ -1,6 +1,6 @@
 // The runtime's `BdfVectors`, with each pass fused into one loop.
 
-import type { BdfVectors } from "../../../runtime/integrators/bdf-vectors.js";
+import type { BdfVectors } from "../../../runtime/step-arithmetic.js";
 import { call, get, giveBack, i32, set, TYPE, when, type Code } from "./instructions.js";
 import type { Lanes } from "./lanes.js";
 import type { Layout } from "./layout.js";

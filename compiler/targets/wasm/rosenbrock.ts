@@ -1,7 +1,7 @@
 // The runtime's `RosenbrockStages` for a single cell: a whole step with no call back to the host.
 
 import { A, C, GAMMA, STAGES, TIME_SLOPES, TIMES } from "../../../math/rodas5p.js";
-import type { RosenbrockStages } from "../../../runtime/integrators/rosenbrock-stages.js";
+import type { RosenbrockStages } from "../../../runtime/step-arithmetic.js";
 import { call, get, giveBack, i32, set, TYPE, when, type Code } from "./instructions.js";
 import type { Lanes } from "./lanes.js";
 import type { Layout } from "./layout.js";

@@ -1,23 +1,15 @@
-import { forcingValue, profileValue } from "../check/series.js";
-import { unknownValue } from "../check/unknowns.js";
-import type { Unit } from "../network.js";
+import { named, number } from "../expressions/build.js";
+import type { Context } from "../expressions/context.js";
+import { MAY } from "../expressions/dependence.js";
+import { conform, expect } from "../expressions/expect.js";
+import { checkZero } from "../expressions/temperature.js";
+import { BROKEN, type Value } from "../expressions/value.js";
+import { openOf } from "../expressions/written-units.js";
 import type { Definition } from "../program/declarations.js";
 import { rounded } from "../report.js";
 import { PLAIN } from "../units/dimension.js";
-import { NO_UNIT } from "../units/system.js";
-import { named, number } from "./build.js";
-import type { Context } from "./context.js";
-import { MAY } from "./dependence.js";
-import { conform, expect } from "./expect.js";
-import { lower } from "./lower.js";
-import { checkZero } from "./temperature.js";
-import { BROKEN, type Value } from "./value.js";
-import { openOf } from "./written-units.js";
-
-/** The unit to print a value in. */
-export function unitOf({ units }: Context, { unit, dimension }: Value): Unit {
-  return unit ?? (dimension ? units.displayUnit(dimension) : NO_UNIT);
-}
+import { forcingValue, profileValue } from "./series.js";
+import { unknownValue } from "./unknowns.js";
 
 /** Gives a bare 0 the kind that was inferred for it. */
 function withInferred(context: Context, item: Definition, value: Value): Value {
@@ -32,7 +24,7 @@ function withInferred(context: Context, item: Definition, value: Value): Value {
 function parameterValue(context: Context, item: Definition): Value {
   const { name, value: syntax } = item.head;
   const replaced = context.names.overridden.get(item);
-  const like = replaced && lower(context, replaced.head.value, replaced);
+  const like = replaced && context.lower(replaced.head.value, replaced);
   const written = expect(context, syntax, item, {
     what: `parameter ${name.text}`,
     may: MAY.constant,
@@ -80,8 +72,8 @@ export function initialValue(context: Context, item: Definition): Value {
 function writtenValue(context: Context, item: Definition): Value {
   const { name, value } = item.head;
   const replaced = context.names.overridden.get(item);
-  if (!replaced) return lower(context, value, item);
-  const original = lower(context, replaced.head.value, replaced);
+  if (!replaced) return context.lower(value, item);
+  const original = context.lower(replaced.head.value, replaced);
   const wanted = {
     what: name.text,
     may: MAY.output,

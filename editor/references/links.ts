@@ -1,8 +1,8 @@
 import { basename } from "node:path";
 import { locationOf, type Span } from "../../dsl/source.js";
+import type { Mention } from "../names/mention.js";
 import type { View } from "../view.js";
 import type { Workspace } from "../workspace.js";
-import type { Mention } from "./mention.js";
 
 /**
  * Loops and tables spell names from parts, so that `diatom` in a list is also in `[diatom]` and in

@@ -2,8 +2,8 @@
 // the kernel's exact gradient of [H+], so they hold for any equilibria and activity model.
 
 import { countIn } from "../../compiler/canonical/tableau.js";
+import type { Unknown } from "../analysis/basis.js";
 import type { Subject } from "../subject.js";
-import type { Unknown } from "./basis.js";
 
 export interface Buffering {
   /** The invariant that d[H+]/dt replaces. */

@@ -7,7 +7,7 @@ import type { Accuracy } from "../integrators/accuracy.js";
 import type { Integrator } from "../integrators/integrator.js";
 import type { TangentDescription } from "../kernel.js";
 import type { Problem } from "../problem.js";
-import { bracket } from "../time/windows.js";
+import { bracket } from "./windows.js";
 
 /** A rate jumps if it changes by this share of itself, and by this share of the tolerance in a step. */
 const JUMP = { rate: 1e-9, tolerance: 1e-3 };

@@ -1,3 +1,11 @@
+import * as rules from "../expressions/arithmetic.js";
+import { apply, ONE, ZERO } from "../expressions/build.js";
+import type { Context, Site } from "../expressions/context.js";
+import { perDegree, termOfPower, termOfProduct } from "../expressions/empirical.js";
+import { constant } from "../expressions/expect.js";
+import { convert, literal } from "../expressions/literals.js";
+import { checkQuotient, negatedOffset } from "../expressions/temperature.js";
+import { BROKEN, plain, type Scope, type Value } from "../expressions/value.js";
 import { LIMITS } from "../limits.js";
 import { spelt } from "../program/item.js";
 import type { BoundReader } from "../program/loops.js";
@@ -5,16 +13,8 @@ import { Refusal } from "../report.js";
 import { COMPARISONS } from "../syntax/precedence.js";
 import type { Syntax } from "../syntax/tree.js";
 import { PLAIN } from "../units/dimension.js";
-import * as rules from "./arithmetic.js";
-import { apply, ONE, ZERO } from "./build.js";
 import { call } from "./calls.js";
-import type { Context } from "./context.js";
-import { perDegree, termOfPower, termOfProduct } from "./empirical.js";
-import { constant } from "./expect.js";
-import { convert, literal } from "./literals.js";
 import { concentration, reference } from "./references.js";
-import { checkQuotient, negatedOffset } from "./temperature.js";
-import { BROKEN, plain, type Scope, type Value } from "./value.js";
 
 type Of<Kind> = Syntax & { readonly kind: Kind };
 
@@ -45,7 +45,7 @@ export function lower(context: Context, syntax: Syntax, scope: Scope): Value {
   }
 }
 
-function lowerKind(site: rules.Site, syntax: Syntax): Value {
+function lowerKind(site: Site, syntax: Syntax): Value {
   const { context, scope, at } = site;
   switch (syntax.kind) {
     case "number":
@@ -96,7 +96,7 @@ function lowerKind(site: rules.Site, syntax: Syntax): Value {
  * A condition, and its truth where a loop's variable or `given` settles it. What that rules out is
  * not checked, so it may name what does not exist, such as G0.
  */
-function conditionOf(site: rules.Site, syntax: Syntax): { value: Value; settled?: boolean } {
+function conditionOf(site: Site, syntax: Syntax): { value: Value; settled?: boolean } {
   const { context, scope } = site;
   const asked = context.questions.length;
   const value = rules.requireCondition({ ...site, at: syntax.at }, lower(context, syntax, scope));
@@ -106,7 +106,7 @@ function conditionOf(site: rules.Site, syntax: Syntax): { value: Value; settled?
     : { value };
 }
 
-function connected(site: rules.Site, operator: "and" | "or", operands: readonly Syntax[]): Value {
+function connected(site: Site, operator: "and" | "or", operands: readonly Syntax[]): Value {
   const values: Value[] = [];
   for (const operand of operands) {
     const { value, settled } = conditionOf(site, operand);
@@ -116,7 +116,7 @@ function connected(site: rules.Site, operator: "and" | "or", operands: readonly 
   return rules.connect(site, operator, values);
 }
 
-function chain(site: rules.Site, { first, links }: Of<"chain">): Value {
+function chain(site: Site, { first, links }: Of<"chain">): Value {
   const { context, scope } = site;
   const { text: operator } = links[0].operator;
   if (operator === "and" || operator === "or") {
@@ -135,7 +135,7 @@ function chain(site: rules.Site, { first, links }: Of<"chain">): Value {
   return product === BROKEN ? BROKEN : { ...product, term: termOfProduct(site, factors) };
 }
 
-function conditional(site: rules.Site, { branches, otherwise }: Of<"if">): Value {
+function conditional(site: Site, { branches, otherwise }: Of<"if">): Value {
   const { context, scope } = site;
   const [conditions, values]: Value[][] = [[], []];
   let last = otherwise;
@@ -159,7 +159,7 @@ function conditional(site: rules.Site, { branches, otherwise }: Of<"if">): Value
   return { ...kind, expr };
 }
 
-function sumOver(site: rules.Site, { loop, body }: Of<"sum">): Value {
+function sumOver(site: Site, { loop, body }: Of<"sum">): Value {
   const { context, scope } = site;
   const bound: BoundReader = (syntax, bindings, what) =>
     constant(context, syntax, { ...scope, bindings }, what, PLAIN);

@@ -1,15 +1,14 @@
-import type { Site } from "../expressions/arithmetic.js";
 import { apply, named, number } from "../expressions/build.js";
-import type { Context } from "../expressions/context.js";
+import type { Context, Site } from "../expressions/context.js";
 import { MAY } from "../expressions/dependence.js";
 import { choice, conform } from "../expressions/expect.js";
-import { multilinear } from "../expressions/multilinear.js";
 import { BROKEN, type Value } from "../expressions/value.js";
 import { valueField } from "../program/fields.js";
 import type { ItemOf } from "../program/item.js";
 import type { Grid } from "../program/readers.js";
 import { attempt, rounded } from "../report.js";
 import type { Syntax } from "../syntax/tree.js";
+import { multilinear } from "./multilinear.js";
 import {
   inCoherentUnits,
   kindOfColumn,

@@ -1,19 +1,19 @@
-import { piecewise } from "../expressions/build.js";
+// Forcings and profiles: a column of a table over time or over x.
+
+import { piecewise, POSITION } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
-import { unitOf } from "../expressions/definitions.js";
 import { MAY } from "../expressions/dependence.js";
 import { choice, expect } from "../expressions/expect.js";
-import { position } from "../expressions/references.js";
-import { BROKEN, type Value } from "../expressions/value.js";
+import { unitOf } from "../expressions/literals.js";
+import { BROKEN, type Scope, type Value } from "../expressions/value.js";
 import type { Definition } from "../program/declarations.js";
 import { valueField } from "../program/fields.js";
 import type { Key } from "../program/readers.js";
 import { attempt, Refusal, rounded } from "../report.js";
+import type { Name } from "../source.js";
 import * as D from "../units/dimension.js";
 import { NO_UNIT } from "../units/system.js";
 import { inCoherentUnits, kindOfColumn, openTable, pathIn } from "./table-fields.js";
-
-/** Forcings and profiles: a column of a table over time or over x. */
 
 /** In coherent units. Absent after a report of why the table cannot serve. */
 function load(context: Context, item: Definition, key: Key) {
@@ -81,6 +81,15 @@ export function forcingValue(context: Context, item: Definition): Value {
   const unit = unitOf(context, value);
   context.forcings.set(index, { name, unit, times, values, interpolate, period, at });
   return value;
+}
+
+export function position(context: Context, scope: Scope, { text, at }: Name): Value {
+  const kind = context.names.places[0]?.head.kind;
+  if (kind === "column" || kind === "channel") {
+    return { expr: POSITION, dimension: context.units.dimension(D.LENGTH) };
+  }
+  if (["column", "channel"].some((one) => context.names.brokenKeywords.has(one))) return BROKEN;
+  return context.fail(scope, "domain", `${text} needs a column or a channel`, at);
 }
 
 export function profileValue(context: Context, item: Definition): Value {

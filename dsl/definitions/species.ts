@@ -1,7 +1,9 @@
+// What a species stands for in expressions, and what it is counted in.
+
 import { likelyIon, readSpeciesName } from "../chemistry/species-name.js";
 import type { Expr } from "../expression.js";
 import { apply, named, number, ONE } from "../expressions/build.js";
-import type { Context } from "../expressions/context.js";
+import type { Context, Site } from "../expressions/context.js";
 import { MAY } from "../expressions/dependence.js";
 import { expect } from "../expressions/expect.js";
 import { kindOf, reportNoUnits, writtenUnit } from "../expressions/literals.js";
@@ -10,13 +12,10 @@ import type { Phase } from "../network.js";
 import { reportMalformedSpecies, type SpeciesDeclaration } from "../program/declarations.js";
 import { isConcentration } from "../program/declared-units.js";
 import { anyField } from "../program/fields.js";
-import type { Span } from "../source.js";
-import type { Name } from "../syntax/tree.js";
+import type { Name, Span } from "../source.js";
 import * as D from "../units/dimension.js";
 import { isPerMass, type WrittenUnit } from "../units/measure.js";
 import { NO_UNIT } from "../units/system.js";
-
-/** What a species stands for in expressions, and what it is counted in. */
 
 /** Cells and becquerels, per volume and per mass. */
 const COUNTS = [D.PLAIN, D.FREQUENCY].flatMap((counted) =>
@@ -30,13 +29,6 @@ export function isFixed({ item }: SpeciesDeclaration): boolean {
 export function phaseOf({ item }: SpeciesDeclaration): Phase {
   const { kind } = item.head;
   return kind === "solid" || kind === "bed" ? kind : "water";
-}
-
-/** The species that are part of the state, in the order of their indices. */
-export function mobileSpecies(context: Context): readonly SpeciesDeclaration[] {
-  return context.once("species", () =>
-    [...context.names.species.values()].filter((one) => !isFixed(one)),
-  );
 }
 
 export function findSpecies(context: Context, name: Name): SpeciesDeclaration | undefined {
@@ -177,4 +169,15 @@ export function fixedProton(context: Context): Expr | undefined {
     );
   }
   return apply("div", speciesValue(context, proton).expr, number(molar));
+}
+
+export function acidity({ context, scope, at }: Site): Value {
+  const proton = context.names.species.get("H+");
+  if (proton && !isFixed(proton)) return plain({ kind: "pH", at });
+  const held = fixedProton(context);
+  if (held) return plain(named("pH", apply("neg", apply("log10", held)), at));
+  if (context.names.poisoned.has("H+")) return BROKEN;
+  return context.fail(scope, "unknown-name", "pH needs the species H+", at, {
+    help: "declare species H+, or fixed H+ = value",
+  });
 }

@@ -1,6 +1,6 @@
 import type { Expr } from "../expression.js";
+import { apply, number, ONE, sum, ZERO } from "../expressions/build.js";
 import type { Grid } from "../program/readers.js";
-import { apply, number, ONE, sum, ZERO } from "./build.js";
 
 /** The share that each key has in the value at `argument`. It is level beyond the ends. */
 function weightsAlong(keys: readonly number[], argument: Expr): Expr[] {

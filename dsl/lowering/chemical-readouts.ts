@@ -1,17 +1,16 @@
 import { countedLike } from "../check/equilibria.js";
 import { reactionRate } from "../check/reactions.js";
 import { saturation } from "../check/solubility.js";
-import { activityOf, findSpecies, fixedProton, isFixed, speciesValue } from "../check/species.js";
+import { activityOf, findSpecies, isFixed, speciesValue } from "../definitions/species.js";
+import { named } from "../expressions/build.js";
+import type { Context, Site } from "../expressions/context.js";
+import { MAY, ON } from "../expressions/dependence.js";
+import { expect, nameAt, word } from "../expressions/expect.js";
+import { BROKEN, plain, type Value } from "../expressions/value.js";
 import { isItem } from "../program/item.js";
 import type { Syntax } from "../syntax/tree.js";
 import * as D from "../units/dimension.js";
-import type { Site } from "./arithmetic.js";
-import { apply, named } from "./build.js";
-import type { Context } from "./context.js";
-import { MAY, ON } from "./dependence.js";
-import { expect, nameAt, word } from "./expect.js";
 import { ofSyntax, type BuiltIns } from "./functions.js";
-import { BROKEN, plain, type Value } from "./value.js";
 
 function perTime({ units }: Context, { dimension }: Value): D.Dimension | undefined {
   return dimension && units.dimension(D.combine(dimension, D.FREQUENCY));
@@ -36,17 +35,6 @@ function processArgument({ context, scope }: Site, syntax: Syntax, others: reado
   }
   if (name && !process) context.unknown("reaction", name, candidates());
   return process;
-}
-
-export function acidity({ context, scope, at }: Site): Value {
-  const proton = context.names.species.get("H+");
-  if (proton && !isFixed(proton)) return plain({ kind: "pH", at });
-  const held = fixedProton(context);
-  if (held) return plain(named("pH", apply("neg", apply("log10", held)), at));
-  if (context.names.poisoned.has("H+")) return BROKEN;
-  return context.fail(scope, "unknown-name", "pH needs the species H+", at, {
-    help: "declare species H+, or fixed H+ = value",
-  });
 }
 
 function total(site: Site, [argument]: readonly Syntax[], dissolved = false): Value {

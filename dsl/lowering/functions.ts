@@ -1,12 +1,12 @@
 import type { Operator } from "../../math/operators.js";
 import type { Expr } from "../expression.js";
+import { alike, raise, requirePlain } from "../expressions/arithmetic.js";
+import { apply } from "../expressions/build.js";
+import type { Site } from "../expressions/context.js";
+import { checkTerm } from "../expressions/empirical.js";
+import { checkExponent } from "../expressions/temperature.js";
+import { BROKEN, plain, type Value } from "../expressions/value.js";
 import type { Syntax } from "../syntax/tree.js";
-import { alike, raise, requirePlain, type Site } from "./arithmetic.js";
-import { apply } from "./build.js";
-import { checkTerm } from "./empirical.js";
-import { lower } from "./lower.js";
-import { checkExponent } from "./temperature.js";
-import { BROKEN, plain, type Value } from "./value.js";
 
 export interface BuiltIn {
   /** The least and the most arguments. */
@@ -24,7 +24,7 @@ export function ofValues(
   rule: (site: Site, values: readonly Value[]) => Value,
 ): BuiltIns[number] {
   const lowerCall = (site: Site, args: readonly Syntax[]) => {
-    const values = args.map((arg) => lower(site.context, arg, site.scope));
+    const values = args.map((arg) => site.context.lower(arg, site.scope));
     return values.includes(BROKEN) ? BROKEN : rule(site, values);
   };
   return ofSyntax(usage, arity, lowerCall);

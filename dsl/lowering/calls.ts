@@ -1,19 +1,18 @@
-import { lookUp, lookUpOf } from "../check/look-up.js";
-import { pathIn } from "../check/table-fields.js";
+import { lookUp } from "../definitions/look-up.js";
+import { pathIn } from "../definitions/table-fields.js";
+import { named } from "../expressions/build.js";
+import type { Site } from "../expressions/context.js";
+import { nameAt } from "../expressions/expect.js";
+import { PRELUDE_LINES, preludeFunction } from "../expressions/prelude.js";
+import { TWO_COLDER } from "../expressions/temperature.js";
+import { BROKEN, type Call, type Value } from "../expressions/value.js";
 import type { ItemOf } from "../program/item.js";
-import type { Name, Syntax } from "../syntax/tree.js";
-import type { Site } from "./arithmetic.js";
-import { named, ZERO } from "./build.js";
+import type { Name } from "../source.js";
+import type { Syntax } from "../syntax/tree.js";
 import { chemicalReadouts } from "./chemical-readouts.js";
-import type { Context } from "./context.js";
-import { nameAt } from "./expect.js";
 import { mathematicalFunctions, type BuiltIn } from "./functions.js";
 import { textualConditions } from "./given.js";
-import { lower } from "./lower.js";
-import { PRELUDE_LINES, preludeFunction } from "./prelude.js";
 import { spatialReadouts } from "./spatial-readouts.js";
-import { TWO_COLDER } from "./temperature.js";
-import { BROKEN, type Call, type Value } from "./value.js";
 
 const NOT_FUNCTIONS = new Map([
   ["log", "write ln for the natural logarithm, or log10"],
@@ -59,7 +58,7 @@ function inline(site: Site, item: ItemOf<"function">, inPrelude: boolean, args: 
   const { context, scope, at } = site;
   const { name, formals, value: body } = item.head;
   const usage = `${name.text}(${formals.map(({ text }) => text).join(", ")})`;
-  const values = args.map((arg) => lower(context, arg, scope));
+  const values = args.map((arg) => context.lower(arg, scope));
   if (args.length !== formals.length) return wrongCount(site, name.text, usage, args);
   if (values.includes(BROKEN)) return BROKEN;
   if (pathIn(body)) return lookUp(site, item, args, values);
@@ -85,7 +84,7 @@ function inline(site: Site, item: ItemOf<"function">, inPrelude: boolean, args: 
     caller: scope.call,
     at,
   };
-  const value = lower(context, body, { bindings: item.bindings, call: inner, place: scope.place });
+  const value = context.lower(body, { bindings: item.bindings, call: inner, place: scope.place });
   if (value === BROKEN) return BROKEN;
   return { ...value, expr: named(nameOfCall(site, name.text, args), value.expr, at) };
 }
@@ -112,23 +111,4 @@ export function call(site: Site, name: Name, args: readonly Syntax[]): Value {
   const known = help ? [] : [...functions.keys(), ...PRELUDE_LINES.keys(), ...builtIns.keys()];
   context.unknown("function", name, known, help);
   return BROKEN;
-}
-
-/** Finds the faults of a function that nothing calls, as far as they show without arguments. */
-export function checkFunction(context: Context, item: ItemOf<"function">): void {
-  const { name, formals, value } = item.head;
-  const args = new Map<string, Value>();
-  for (const { text, at } of formals) {
-    if (args.has(text))
-      context.report.error("duplicate", `${name.text} has two arguments called ${text}`, at);
-    args.set(text, { expr: named(text, ZERO, at) });
-  }
-  if (pathIn(value)) return void lookUpOf(context, item);
-  for (const { at } of item.fields.slice(0, 1)) {
-    context.report.error("field", 'only a function that is a table("file.csv") takes fields', at);
-  }
-  if (context.called.has(item)) return;
-  const unused = { name: name.text, args, inPrelude: false, unused: true, at: name.at };
-  const scope = { bindings: item.bindings, call: unused };
-  context.report.without(["dimension", "domain"], () => lower(context, value, scope));
 }

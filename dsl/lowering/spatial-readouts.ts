@@ -1,17 +1,16 @@
 import { combinedAmount, unweightedPair } from "../domains/amounts.js";
 import { extentOf, positionIn } from "../domains/grid.js";
-import { findPlace, hasDepth, kindOfDomain } from "../domains/properties.js";
+import { findPlace, hasDepth, kindOfDomain } from "../domains/places.js";
 import type { Side } from "../expression.js";
+import { apply, named, number, ONE, THICKNESS } from "../expressions/build.js";
+import type { Site } from "../expressions/context.js";
+import { MAY, ON } from "../expressions/dependence.js";
+import { expect, word } from "../expressions/expect.js";
+import { BROKEN, plain, type Value } from "../expressions/value.js";
+import { partsFirst } from "../expressions/walk.js";
 import type { Syntax } from "../syntax/tree.js";
 import * as D from "../units/dimension.js";
-import type { Site } from "./arithmetic.js";
-import { apply, named, number, ONE, THICKNESS } from "./build.js";
-import { MAY, ON } from "./dependence.js";
-import { expect, word } from "./expect.js";
 import { ofSyntax, type BuiltIns } from "./functions.js";
-import { lower } from "./lower.js";
-import { BROKEN, plain, type Value } from "./value.js";
-import { partsFirst } from "./walk.js";
 
 /** Below this optical thickness, light's mean over a cell is taken from its series. */
 const THIN = 1e-8;
@@ -62,7 +61,7 @@ function flux(site: Site, name: string, end: "start" | "end", argument: Syntax):
 }
 
 function integral(site: Site, [argument]: readonly Syntax[]): Value {
-  const of = lower(site.context, argument, site.scope);
+  const of = site.context.lower(argument, site.scope);
   if (!hasLength(site)) return needs(site, "integral needs a column or a channel");
   if (of === BROKEN) return BROKEN;
   return { expr: { kind: "integral", of: of.expr, at: site.at }, dimension: timesLength(site, of) };
@@ -75,7 +74,7 @@ function placeArgument({ context, scope }: Site, syntax: Syntax): number | undef
 
 function sample(site: Site, [argument, where, channel]: readonly Syntax[]): Value {
   const { context, scope, at } = site;
-  const of = lower(context, argument, scope);
+  const of = context.lower(argument, scope);
   if (kindOfDomain(context) === "box" && !channel && where.kind === "name") {
     const place = placeArgument(site, where);
     if (of === BROKEN || place === undefined) return BROKEN;
@@ -114,7 +113,7 @@ function beyond(site: Site, side: Side, argument: Syntax, dimension?: D.Dimensio
 
 /** The mean over a cell of light that falls off by Beer's law. */
 function light(site: Site, [surface, attenuation]: readonly Syntax[]): Value {
-  const incident = lower(site.context, surface, site.scope);
+  const incident = site.context.lower(surface, site.scope);
   const { of, over } = beyond(site, "above", attenuation, D.dimension({ length: -1 }));
   if (incident === BROKEN || over === BROKEN) return BROKEN;
   const optical = apply("mul", of.expr, THICKNESS);

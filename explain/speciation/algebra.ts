@@ -1,8 +1,8 @@
 import Fraction from "fraction.js";
 import nerdamer from "nerdamer";
+import type { Point } from "../analysis/sample.js";
 import type { Formula } from "../document.js";
 import { collected, type Term } from "../formula.js";
-import type { Point } from "./sample.js";
 
 /** A letter in a formula, and its value in any state. */
 export interface Letter {

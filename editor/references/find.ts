@@ -1,7 +1,7 @@
 import type { Span } from "../../dsl/source.js";
+import type { Mention } from "../names/mention.js";
 import type { View } from "../view.js";
 import type { Workspace } from "../workspace.js";
-import type { Mention } from "./mention.js";
 
 export interface Found {
   readonly view: View;

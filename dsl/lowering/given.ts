@@ -1,23 +1,10 @@
-import { readSpeciesName } from "../chemistry/species-name.js";
-import type { Declarations } from "../program/declarations.js";
+import { ONE, ZERO } from "../expressions/build.js";
+import { BROKEN, plain } from "../expressions/value.js";
+import { isGiven } from "../program/given.js";
 import { spell } from "../program/item.js";
 import { memberOf } from "../program/lists.js";
-import type { Span } from "../source.js";
 import type { Syntax } from "../syntax/tree.js";
-import { ONE, ZERO } from "./build.js";
 import { ofSyntax, type BuiltIns } from "./functions.js";
-import { BROKEN, plain } from "./value.js";
-
-/** What one `given(...)` asked for. */
-export interface Question {
-  readonly kind: "name" | "species";
-  readonly text: string;
-  readonly at: Span;
-}
-
-export function isGiven({ definitions, species }: Declarations, { kind, text }: Question): boolean {
-  return kind === "name" ? definitions.has(text) : species.has(readSpeciesName(text)?.name ?? text);
-}
 
 /** Conditions that the text of a file settles. */
 export function textualConditions(): BuiltIns {

@@ -1,8 +1,8 @@
 import type { Group } from "../../compiler/canonical/groups.js";
 import { splitComponents } from "../../compiler/speciation/mass-action.js";
+import type { Unknown } from "../analysis/basis.js";
 import type { Subject } from "../subject.js";
 import { productOf, type Letter, type Monomial, type Polynomial } from "./algebra.js";
-import type { Unknown } from "./basis.js";
 
 /**
  * A group's invariants as the compiler splits them: the linear ones, which divide among their

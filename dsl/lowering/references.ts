@@ -1,26 +1,17 @@
-import { findSpecies, speciesValue } from "../check/species.js";
+import { definitionValue } from "../definitions/definitions.js";
+import { position } from "../definitions/series.js";
+import { acidity, findSpecies, speciesValue } from "../definitions/species.js";
 import { PROPERTIES, property } from "../domains/properties.js";
-import type { Name } from "../syntax/tree.js";
+import { number, TIME } from "../expressions/build.js";
+import type { Context } from "../expressions/context.js";
+import { BROKEN, plain, type Scope, type Value } from "../expressions/value.js";
+import type { Name } from "../source.js";
 import * as D from "../units/dimension.js";
 import { isUnitSymbol } from "../units/symbols.js";
-import { number, POSITION, TIME } from "./build.js";
-import { acidity } from "./chemical-readouts.js";
-import type { Context } from "./context.js";
-import { definitionValue } from "./definitions.js";
-import { BROKEN, plain, type Scope, type Value } from "./value.js";
 
 export function concentration(context: Context, name: Name): Value {
   const species = findSpecies(context, name);
   return species ? speciesValue(context, species) : BROKEN;
-}
-
-export function position(context: Context, scope: Scope, { text, at }: Name): Value {
-  const kind = context.names.places[0]?.head.kind;
-  if (kind === "column" || kind === "channel") {
-    return { expr: POSITION, dimension: context.units.dimension(D.LENGTH) };
-  }
-  if (["column", "channel"].some((one) => context.names.brokenKeywords.has(one))) return BROKEN;
-  return context.fail(scope, "domain", `${text} needs a column or a channel`, at);
 }
 
 function* visibleNames({ names }: Context, scope: Scope): Iterable<string> {
