@@ -33,7 +33,7 @@ export interface ResultFlags extends SolveFlags {
   readonly report?: string;
 }
 
-export function decimal(text: string): number {
+function decimal(text: string): number {
   if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim())) return Number(text);
   throw new InvalidArgumentError(
     text.includes(",") ? "Use a decimal point." : "It must be a number.",

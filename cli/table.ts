@@ -4,7 +4,7 @@ import type { Reporter } from "../runtime/reporting.js";
 import type { Sink } from "./sink.js";
 
 const TERMINAL_DIGITS = 7;
-const LEAST_WIDTH = 13;
+const MIN_WIDTH = 13;
 
 export const heading = (name: string, unit: string) => (unit === "" ? name : `${name} (${unit})`);
 
@@ -48,7 +48,7 @@ export class Table {
       ...(profiles && x ? [{ name: "x", unit: units.length }] : []),
       ...reporter.columns,
     ];
-    this.widths = columns.map(({ name, unit }) => Math.max(LEAST_WIDTH, name.length, unit.length));
+    this.widths = columns.map(({ name, unit }) => Math.max(MIN_WIDTH, name.length, unit.length));
     if (!sink.isTerminal) this.line(columns.map(({ name, unit }) => heading(name, unit)));
     else
       for (const part of ["name", "unit"] as const)

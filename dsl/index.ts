@@ -44,10 +44,10 @@ function expandLoops(input: Omit<ExpansionInput, "readBound">, options: ReadOpti
 
 /** A loop that depends on `given(name)` cannot see a name that only such a loop declares. */
 function refuseLateNames(outside: Context, { names, report }: Context): void {
-  for (const question of outside.questions) {
-    if (isGiven(outside.names, question) || !isGiven(names, question)) continue;
-    const message = `statements depend on whether ${question.text} is given, so it cannot be declared under a condition or a computed bound`;
-    report.error("loop", message, question.at);
+  for (const query of outside.givenQueries) {
+    if (isGiven(outside.names, query) || !isGiven(names, query)) continue;
+    const message = `statements depend on whether ${query.text} is given, so it cannot be declared under a condition or a computed bound`;
+    report.error("loop", message, query.at);
   }
 }
 

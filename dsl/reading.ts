@@ -27,10 +27,10 @@ export interface Reading {
   /** The names of the file's scenarios. */
   readonly scenarios: readonly string[];
   /** Reads a value that a user typed, such as `2 1/h`, into coherent units. */
-  readonly quantity: (text: string, of: Subject) => Quantity;
+  readonly quantity: (text: string, of: QuantityTarget) => Quantity;
 }
 
 /** `beside` is what is typed for other parameters, since two bare 0s may share a product. */
-export type Subject = { parameter: string; beside?: ReadonlyMap<string, string> } | "time";
+export type QuantityTarget = { parameter: string; beside?: ReadonlyMap<string, string> } | "time";
 
 export type Quantity = { readonly value: number } | { readonly problem: string };

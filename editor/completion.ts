@@ -21,7 +21,7 @@ export interface Offer {
 }
 
 /** Past this many names, working out each one's value would hold up the typing. */
-const MOST_DETAILED = 2000;
+const MAX_DETAILED = 2000;
 
 const NAME = /[\p{L}\p{N}_]*$/u;
 const SPECIES = /(?:\p{L}[^\s,[]*)?$/u;
@@ -44,7 +44,7 @@ function declared({ context, index, source }: View, space: Space): Offer[] {
       : [...new Set(written.map(({ name }) => name))];
   const at = { source, start: 0, end: 0 };
   return names.map((text) => {
-    const detail = names.length > MOST_DETAILED ? undefined : summaryOf(context, space, text, at);
+    const detail = names.length > MAX_DETAILED ? undefined : summaryOf(context, space, text, at);
     return { text, kind: space, detail };
   });
 }

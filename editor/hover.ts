@@ -18,7 +18,7 @@ import type { Space } from "./names/mention.js";
 import { declarationsOf, type Found } from "./references/find.js";
 
 /** The most passes of a loop that one hover lists. */
-const MOST_LINES = 12;
+const MAX_LINES = 12;
 
 export const BUILT_IN_VALUES: ReadonlyMap<string, string> = new Map([
   ["t", "the time"],
@@ -93,8 +93,8 @@ export function hoverOf(found: Found): { code: string[]; notes: string[] } {
   const summaries = [
     ...new Set(mentions.flatMap(({ space, name }) => summaryOf(context, space, name, at) ?? [])),
   ];
-  const code = summaries.slice(0, MOST_LINES);
-  const notes = summaries.length > MOST_LINES ? [`and ${summaries.length - MOST_LINES} more`] : [];
+  const code = summaries.slice(0, MAX_LINES);
+  const notes = summaries.length > MAX_LINES ? [`and ${summaries.length - MAX_LINES} more`] : [];
   const statement = mentions.length === 1 ? statementOf({ ...found, mentions }) : undefined;
   if (statement) {
     const { head, description } = statement;

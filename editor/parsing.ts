@@ -16,7 +16,7 @@ export function everyStatement(statements: readonly Statement[]): Statement[] {
   return statements.flatMap((statement) => [statement, ...everyStatement(statement.body)]);
 }
 
-export function expressionsOfLoop({ range, condition }: Loop): Syntax[] {
+function expressionsOfLoop({ range, condition }: Loop): Syntax[] {
   const parts = range.kind === "list" ? range.items : [range.from, range.to];
   return condition ? [...parts, condition] : [...parts];
 }

@@ -7,7 +7,7 @@ import { scaled, sum } from "./formula.js";
 
 const FILLS: Record<Phase, string> = { water: "#dcecf9", solid: "#ecdfcc", bed: "#d9ead3" };
 /** Laying out more arrows than this in layers takes long, so springs place them instead. */
-const MOST_LAYERED = 160;
+const MAX_LAYERED = 160;
 /** A longer coefficient would hide the arrows. The process's tooltip has it. */
 const LONGEST_LABEL = 16;
 const CUT = "...";
@@ -17,11 +17,11 @@ const COLOURS = { reaction: "#444444", equilibrium: "#b4451f" };
 const quoted = (text: string) =>
   `"${oneLine(text).replace(/["\\]/g, "\\$&").replaceAll("&", "&amp;")}"`;
 
-function statement(subject: string, attributes: Record<string, string | undefined>): string {
+function statement(derivation: string, attributes: Record<string, string | undefined>): string {
   const given = Object.entries(attributes).flatMap(([key, value]) =>
     value === undefined ? [] : [`${key}=${quoted(value)}`],
   );
-  return `  ${subject}${given.length > 0 ? ` [${given.join(", ")}]` : ""};`;
+  return `  ${derivation}${given.length > 0 ? ` [${given.join(", ")}]` : ""};`;
 }
 
 /** An edge runs into a process from its left side, and out of it to its right side. */
@@ -53,7 +53,7 @@ export function printDot(network: Network): string {
       tooltip: name,
       labelloc: "t",
       outputorder: "edgesfirst",
-      ...(edgeCount(network) > MOST_LAYERED
+      ...(edgeCount(network) > MAX_LAYERED
         ? { layout: "neato", overlap: "false" }
         : { rankdir: "LR" }),
       fontname: "Helvetica",

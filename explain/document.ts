@@ -48,7 +48,7 @@ export interface Document {
   readonly sections: readonly Section[];
 }
 
-export function inlinesOf(phrase: Phrase): readonly Inline[] {
+function inlinesOf(phrase: Phrase): readonly Inline[] {
   return typeof phrase === "string" || "tex" in phrase ? [phrase] : phrase;
 }
 

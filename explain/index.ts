@@ -1,6 +1,7 @@
 import { number } from "../dsl/expressions/build.js";
 import type { Network } from "../dsl/network.js";
 import type { Snapshot } from "../runtime/snapshot.js";
+import { derivationOf } from "./derivation.js";
 import type { Document } from "./document.js";
 import { htmlFragment, printHtml } from "./print/html.js";
 import { printLatex } from "./print/latex.js";
@@ -15,7 +16,6 @@ import { speciation } from "./sections/speciation.js";
 import { substitution } from "./sections/substitution.js";
 import { timeScales } from "./sections/time-scales.js";
 import type { PhRange } from "./speciation/acid-steps.js";
-import { subjectOf } from "./subject.js";
 
 export { STYLE as DERIVATION_STYLE } from "./print/html.js";
 
@@ -46,16 +46,16 @@ export function explain(network: Network, options: ExplainOptions = {}): Documen
     return value === undefined ? parameter : { ...parameter, value: number(value) };
   });
   const start = options.start && { ...options.start, parameters: new Map() };
-  const subject = subjectOf({ ...network, parameters }, start);
+  const derivation = derivationOf({ ...network, parameters }, start);
   const steps = [processes, balances, ...(network.equilibria.length > 0 ? TRANSFORMATION : [])];
   return {
     title: `The canonical form of ${network.name}`,
-    opening: opening(subject),
+    opening: opening(derivation),
     sections: [
-      ...steps.map((section) => section(subject)),
-      ...substitution(subject),
-      ...timeScales(subject),
-      ...phRange(subject, options.phRange ?? PH_RANGE),
+      ...steps.map((section) => section(derivation)),
+      ...substitution(derivation),
+      ...timeScales(derivation),
+      ...phRange(derivation, options.phRange ?? PH_RANGE),
     ],
   };
 }

@@ -16,11 +16,11 @@ export function packageRoot(): string {
 }
 
 /** The shipped networks run as they are. The libraries are parts for other files to `use`. */
-const SHELVES = { networks: "networks", libraries: "networks/lib" };
-type Shelf = keyof typeof SHELVES;
+const SHIPPED_FOLDERS = { networks: "networks", libraries: "networks/lib" };
+type ShippedKind = keyof typeof SHIPPED_FOLDERS;
 
-export function shippedNames(shelf: Shelf = "networks"): string[] {
-  const folder = join(packageRoot(), SHELVES[shelf]);
+export function shippedNames(kind: ShippedKind = "networks"): string[] {
+  const folder = join(packageRoot(), SHIPPED_FOLDERS[kind]);
   const files = existsSync(folder) ? readdirSync(folder) : [];
   return files
     .filter((file) => file.endsWith(".rnet"))
@@ -29,9 +29,9 @@ export function shippedNames(shelf: Shelf = "networks"): string[] {
 }
 
 /** The path of the shipped file with this bare name, if there is one. */
-export function shippedPath(name: string, shelf: Shelf = "networks"): string | undefined {
-  return /^[\w-]+$/.test(name) && shippedNames(shelf).includes(name)
-    ? join(packageRoot(), SHELVES[shelf], `${name}.rnet`)
+export function shippedPath(name: string, kind: ShippedKind = "networks"): string | undefined {
+  return /^[\w-]+$/.test(name) && shippedNames(kind).includes(name)
+    ? join(packageRoot(), SHIPPED_FOLDERS[kind], `${name}.rnet`)
     : undefined;
 }
 

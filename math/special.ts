@@ -3,7 +3,7 @@
 
 const STIRLING = [1 / 12, -1 / 360, 1 / 1260, -1 / 1680, 1 / 1188, -691 / 360360];
 const STIRLING_FROM = 15;
-const MOST_TERMS = 100_000;
+const MAX_TERMS = 100_000;
 const TINY = 1e-300;
 /** The step of a difference in the shape a, as a share of a or of its root. */
 export const SHAPE_STEP = 1e-3;
@@ -26,7 +26,7 @@ export function gammaP(a: number, z: number): number {
 function lowerSeries(a: number, z: number): number {
   let term = 1 / a;
   let sum = term;
-  for (let n = 1; n < MOST_TERMS; n++) {
+  for (let n = 1; n < MAX_TERMS; n++) {
     term *= z / (a + n);
     sum += term;
     if (term < sum * Number.EPSILON) return sum;
@@ -39,7 +39,7 @@ function upperFraction(a: number, z: number): number {
   let c = 1 / TINY;
   let d = 1 / b;
   let value = d;
-  for (let n = 1; n < MOST_TERMS; n++) {
+  for (let n = 1; n < MAX_TERMS; n++) {
     const numerator = -n * (n - a);
     b += 2;
     d = 1 / (numerator * d + b || TINY);

@@ -1,6 +1,6 @@
 import type { Problem } from "./problem.js";
 import type { Reporter } from "./reporting.js";
-import type { Course, Request, Simulator } from "./simulator.js";
+import type { TimeCourse, Request, Simulator } from "./simulator.js";
 
 export interface Stats {
   /** Spin-up included, compiling left out. */
@@ -62,7 +62,7 @@ function describeResult(
 }
 
 /** Room for this many rows is made at once; V8 keeps a longer array's holes in a slow table. */
-const MOST_RESERVED = 1 << 16;
+const MAX_RESERVED = 1 << 16;
 
 /** Gathers a course's rows into a result. */
 export class Collector {
@@ -75,9 +75,9 @@ export class Collector {
 
   constructor(
     private readonly problem: Problem,
-    private readonly course: Course,
+    private readonly course: TimeCourse,
   ) {
-    const room = () => new Array<number>(Math.min(course.times.count, MOST_RESERVED));
+    const room = () => new Array<number>(Math.min(course.times.count, MAX_RESERVED));
     this.time = room();
     for (const { name, start, perCell } of course.reporter.columns) {
       const list = perCell ? this.profiles : this.numbers;

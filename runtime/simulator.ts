@@ -12,22 +12,22 @@ import { undefinedRate } from "./processes.js";
 import { Reporter } from "./reporting.js";
 import { restore, takeSnapshot, type Snapshot } from "./snapshot.js";
 import { findCycle } from "./steady/periodic.js";
-import { settle } from "./steady/steady.js";
-import { March, type Journey } from "./time/march.js";
+import { findSteadyState } from "./steady/steady.js";
 import { listedTimes, rowTimes, type RowTimes } from "./time/rows.js";
+import { TimeStepper, type TimeSpan } from "./time/stepper.js";
 
 export interface Request extends Omit<RunOptions, "parameters"> {
   /** By index, in the coherent units. */
   readonly parameters: ReadonlyMap<number, number>;
   /** Takes the place of the initial state and the spin-up. */
   readonly start?: Snapshot;
-  readonly atStop?: Journey["atStop"];
+  readonly atStop?: TimeSpan["atStop"];
   /** The times of the rows, ascending and none before the start, in place of `until` and `every`. */
   readonly times?: readonly number[];
 }
 
 /** A run that has been spun up. Its rows are computed as they are asked for, in order. */
-export interface Course {
+export interface TimeCourse {
   readonly times: RowTimes;
   readonly reporter: Reporter;
   /** The periods that a periodic spin-up simulated. */
@@ -73,13 +73,13 @@ export class Simulator {
   steady(request: Request): { reporter: Reporter; time: number; snapshot(): Snapshot } {
     const { problem } = this;
     const { from } = this.begin(request);
-    settle(problem, this.integrator(request), from, request.rtol ?? DEFAULT_RTOL);
+    findSteadyState(problem, this.integrator(request), from, request.rtol ?? DEFAULT_RTOL);
     const reporter = new Reporter(problem);
     reporter.evaluate(from);
     return { reporter, time: from, snapshot: () => takeSnapshot(problem, from, false, this.given) };
   }
 
-  run(request: Request): Course {
+  run(request: Request): TimeCourse {
     const { problem } = this;
     const { settings, from } = this.begin(request);
     const times = request.times
@@ -96,36 +96,37 @@ export class Simulator {
     const first = spinup === "duration" ? from - settings.spinup : from;
     this.warnOfGaps(first, times.until, request.start?.afterEvents === true);
     let cycles: number | undefined;
-    if (spinup === "steady") settle(problem, integrator, from, request.rtol ?? DEFAULT_RTOL);
+    if (spinup === "steady")
+      findSteadyState(problem, integrator, from, request.rtol ?? DEFAULT_RTOL);
     if (spinup === "periodic")
       cycles = findCycle(problem, integrator, { from, period: settings.spinup, accuracy });
     const resumed = request.start?.afterEvents === true && request.start.time === from;
-    const march = new March(problem, integrator, accuracy(), {
+    const stepper = new TimeStepper(problem, integrator, accuracy(), {
       from: first,
       to: times.until,
       isChecked: true,
       atStop: request.atStop,
       eventsAfter: resumed ? from : -Infinity,
     });
-    march.reach(from);
-    march.show(from);
+    stepper.reach(from);
+    stepper.show(from);
     const reporter = new Reporter(problem);
     return {
       times,
       reporter,
       cycles,
-      progress: () => march.horizon,
+      progress: () => stepper.horizon,
       reach(row, steps = Infinity) {
         const time = times.at(row);
-        if (!march.reach(time, steps)) return false;
-        march.show(time);
+        if (!stepper.reach(time, steps)) return false;
+        stepper.show(time);
         reporter.evaluate(time);
         return true;
       },
       snapshot: () => {
-        march.reach(march.horizon);
-        march.show(march.horizon);
-        return takeSnapshot(problem, march.horizon, true, this.given);
+        stepper.reach(stepper.horizon);
+        stepper.show(stepper.horizon);
+        return takeSnapshot(problem, stepper.horizon, true, this.given);
       },
     };
   }

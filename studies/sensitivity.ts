@@ -6,9 +6,9 @@ import {
   type RunResult,
   type SteadyResult,
 } from "../runtime/results.js";
-import type { Differentiated } from "./differentiated.js";
 import type { StoredValue } from "./fit/parameter-file.js";
 import { cellLengths } from "./grid/cells.js";
+import type { SensitivityModel } from "./sensitivity-model.js";
 
 type Series = Entry | Entry[];
 
@@ -38,7 +38,7 @@ function product(a: readonly Entry[], b: readonly Entry[], lengths: readonly num
   return sum;
 }
 
-export function sensitivitiesOf(model: Differentiated, steady: boolean): SensitivityResult {
+export function sensitivitiesOf(model: SensitivityModel, steady: boolean): SensitivityResult {
   const { simulator, request, chosen, plain } = model;
   const solved = (steady ? runToSteady : runToEnd)(simulator, request);
   const seriesOf = (k: number): Series | undefined => {

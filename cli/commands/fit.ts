@@ -3,7 +3,7 @@ import type { TypedBounds } from "../../studies/fit/coordinates.js";
 import type { FitFlags } from "../fitting.js";
 import { paramsOption, whole, withSolveFlags } from "../flags.js";
 
-const MOST_STARTS = 1000;
+const MAX_STARTS = 1000;
 
 function bounds(text: string, earlier: readonly TypedBounds[] = []): TypedBounds[] {
   const [, name, lower, upper] = /^\s*([^=\s]+)\s*=(.*?)\.\.(?!\.)(.*)$/s.exec(text) ?? [];
@@ -29,7 +29,7 @@ export function addFit(program: Command): void {
     .option(
       "--starts <n>",
       "search from this many starting points (default: 1)",
-      whole(1, MOST_STARTS),
+      whole(1, MAX_STARTS),
     )
     .option("--steady", "the data are of the steady state, as any with no time column are")
     .option("--save-fit <file>", "save the fitted values, for --from-fit")

@@ -9,7 +9,7 @@ import { Sink, tell, writeWhole } from "../sink.js";
 type GraphFlags = NetworkFlags & { readonly format?: "svg" | "dot"; readonly out?: string };
 
 /** The time that a layout takes grows steeply with the arrows. */
-const MOST_ARROWS = 2000;
+const MAX_ARROWS = 2000;
 const FORMATS: Readonly<Record<string, GraphFlags["format"]>> = {
   "": "svg",
   ".svg": "svg",
@@ -42,10 +42,10 @@ async function graph(argument: string, flags: GraphFlags): Promise<void> {
   const dot = printDot(build.network);
   if (format === "dot") return writeWhole(sink, dot);
   const arrows = edgeCount(build.network);
-  if (arrows > MOST_ARROWS) {
+  if (arrows > MAX_ARROWS) {
     throw new StoichError(
       "usage",
-      `this graph has ${arrows} arrows, and at most ${MOST_ARROWS} are laid out; write it with --format dot`,
+      `this graph has ${arrows} arrows, and at most ${MAX_ARROWS} are laid out; write it with --format dot`,
     );
   }
   if (typeof WebAssembly === "undefined")

@@ -2,11 +2,11 @@ import { Option, type Command } from "commander";
 import { METHODS } from "../../compiler/methods/index.js";
 import { printState } from "../../library/state-file.js";
 import { Collector } from "../../runtime/results.js";
-import type { Course } from "../../runtime/simulator.js";
+import type { TimeCourse } from "../../runtime/simulator.js";
 import { Refinement } from "../../studies/grid/refinement.js";
 import { withResultFlags, type ResultFlags } from "../flags.js";
 import { loadJob, withWarnings, type Job } from "../job.js";
-import { Pacer } from "../pacer.js";
+import { Progress } from "../progress.js";
 import { openSinks, reportFor, tellRefinement, writeResult } from "../results.js";
 import { ReaderGone, tell, writeWhole, type Sink } from "../sink.js";
 import { Table } from "../table.js";
@@ -32,25 +32,25 @@ export function addRun(program: Command): void {
 
 /** Takes the courses through their rows side by side. False if Ctrl-C ended it. */
 async function follow(
-  courses: readonly Course[],
+  courses: readonly TimeCourse[],
   size: number,
   sink: Sink,
   onRow: (row: number) => void,
 ): Promise<boolean> {
-  const [{ times, progress }] = courses;
+  const [{ times, progress: reached }] = courses;
   const steps = Math.ceil(WORK_AT_ONCE / Math.max(1, size));
-  const pacer = new Pacer(!sink.isTerminal);
+  const progress = new Progress(!sink.isTerminal);
   try {
-    for (let row = 0; row < times.count && !pacer.interrupted;) {
+    for (let row = 0; row < times.count && !progress.interrupted;) {
       if (courses.every((course) => course.reach(row, steps))) onRow(row++);
-      if (!pacer.isDue) continue;
+      if (!progress.isDue) continue;
       sink.flush();
-      await pacer.pause((progress() - times.from) / (times.until - times.from));
+      await progress.pause((reached() - times.from) / (times.until - times.from));
     }
   } finally {
-    pacer.stop();
+    progress.stop();
   }
-  return !pacer.interrupted;
+  return !progress.interrupted;
 }
 
 async function run(job: Job, flags: ResultFlags, finer: Job | undefined): Promise<void> {

@@ -20,10 +20,10 @@ export function addSensitivity(program: Command): void {
 async function sensitivity(file: string, flags: DerivativeFlags): Promise<void> {
   const job = loadJob(file, flags);
   const { sink } = openSinks(job, flags);
-  const { Differentiated } = await import("../../studies/differentiated.js");
+  const { SensitivityModel } = await import("../../studies/sensitivity-model.js");
   const { sensitivitiesOf } = await import("../../studies/sensitivity.js");
   const started = performance.now();
-  const model = new Differentiated(job.build, flags.params, job.request);
+  const model = new SensitivityModel(job.build, flags.params, job.request);
   const compileMs = job.compileMs + performance.now() - started;
   const result = sensitivitiesOf(model, flags.steady ?? false);
   tell(...result.warnings);

@@ -3,17 +3,17 @@
 import { StoichError } from "../../runtime/errors.js";
 import { Ensemble } from "../../studies/sweep/ensemble.js";
 import type { Incident } from "../../studies/sweep/tally.js";
-import { Tracer } from "../../studies/sweep/traces.js";
-import { LAYOUTS, type Layout, type Verdict } from "./layouts.js";
+import { TraceRecorder } from "../../studies/sweep/traces.js";
+import { LAYOUTS, type Layout, type Outcome } from "./layouts.js";
 import type { Plan } from "./plan.js";
 
 /** The members from `first` up to `end`, which is left out. */
-export interface Stretch {
+export interface MemberRange {
   readonly first: number;
   readonly end: number;
 }
 
-export interface Batch extends Stretch {
+export interface Batch extends MemberRange {
   readonly text: string;
   readonly incidents: readonly Incident[];
   /** The bytes of each trace, in base 64. */
@@ -29,17 +29,17 @@ function oneLine(message: string): string {
 export class BatchSolver {
   readonly ensemble: Ensemble;
   readonly layout: Layout;
-  readonly tracer: Tracer;
+  readonly tracer: TraceRecorder;
   /** A batch's text so far. Kept as strings, it would outlive collections and make the heap grow. */
   private bytes = Buffer.alloc(0);
 
   constructor(readonly plan: Plan) {
     this.ensemble = new Ensemble(plan);
     this.layout = LAYOUTS[plan.layout](this.ensemble);
-    this.tracer = new Tracer(this.ensemble);
+    this.tracer = new TraceRecorder(this.ensemble);
   }
 
-  solve({ first, end }: Stretch): Batch {
+  solve({ first, end }: MemberRange): Batch {
     const { ensemble, layout, tracer, plan } = this;
     let length = 0;
     const incidents: Incident[] = [];
@@ -47,7 +47,7 @@ export class BatchSolver {
     for (let index = first; index < end; index++) {
       const member = ensemble.member(index);
       let recorder = layout.record(member);
-      let verdict: Verdict = { status: "ok", message: "" };
+      let outcome: Outcome = { status: "ok", message: "" };
       try {
         const solution = ensemble.solve(member);
         const tracing = plan.traced && tracer.chosen.has(index) ? tracer.open(solution) : undefined;
@@ -61,8 +61,8 @@ export class BatchSolver {
           traces.push({ index, bytes: Buffer.from(tracing.trace.buffer).toString("base64") });
         const { warnings } = solution.problem;
         if (warnings.length > 0) {
-          verdict = { status: "warning", message: oneLine([...new Set(warnings)].join("\n")) };
-          incidents.push({ index, kind: "warning", message: verdict.message });
+          outcome = { status: "warning", message: oneLine([...new Set(warnings)].join("\n")) };
+          incidents.push({ index, kind: "warning", message: outcome.message });
         }
       } catch (error) {
         // Even a fault of Stoich's own must cost one member, not the sweep.
@@ -74,10 +74,10 @@ export class BatchSolver {
                 `Stoich failed through a fault of its own: ${String(error)}`,
               );
         recorder = layout.record(member);
-        verdict = { status: "failed", message: oneLine(message) };
-        incidents.push({ index, kind, message: verdict.message });
+        outcome = { status: "failed", message: oneLine(message) };
+        incidents.push({ index, kind, message: outcome.message });
       }
-      length = this.append(length, recorder.text(verdict));
+      length = this.append(length, recorder.text(outcome));
     }
     return { first, end, text: this.bytes.toString("utf8", 0, length), incidents, traces };
   }
@@ -90,7 +90,7 @@ export class BatchSolver {
   }
 
   /** With the ms that it took. */
-  time(stretch: Stretch): { batch: Batch; ms: number } {
+  time(stretch: MemberRange): { batch: Batch; ms: number } {
     const started = performance.now();
     return { batch: this.solve(stretch), ms: performance.now() - started };
   }

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { setTimeout } from "node:timers/promises";
 import { StoichError } from "../../runtime/errors.js";
-import type { Pacer } from "../pacer.js";
+import type { Progress } from "../progress.js";
 import { tell } from "../sink.js";
 import type { SlurmFlags } from "./flags.js";
 import type { Folder } from "./folder.js";
@@ -12,20 +12,20 @@ import { isQueued, jobName, submit } from "./slurm.js";
 /** In ms. The queue is asked at this share of the time waited, since all users share its server. */
 const POLL = { least: 500, most: 30_000, share: 0.1, tick: 100 };
 /** A busy controller may fail to answer so many times in a row. */
-const MOST_SILENCES = 10;
+const MAX_SILENCES = 10;
 
-async function wait(folder: Folder, pacer: Pacer): Promise<void> {
+async function wait(folder: Folder, progress: Progress): Promise<void> {
   const started = performance.now();
-  for (let silences = 0; !pacer.interrupted;) {
+  for (let silences = 0; !progress.interrupted;) {
     const now = performance.now();
     const due = now + Math.min(POLL.most, Math.max(POLL.least, POLL.share * (now - started)));
-    await pacer.pause(folder.countWritten() / folder.shards);
-    while (performance.now() < due && !pacer.interrupted) await setTimeout(POLL.tick);
+    await progress.pause(folder.countWritten() / folder.shards);
+    while (performance.now() < due && !progress.interrupted) await setTimeout(POLL.tick);
     try {
       if (!(await isQueued(folder))) return;
       silences = 0;
     } catch (error) {
-      if (++silences < MOST_SILENCES || !(error instanceof StoichError)) continue;
+      if (++silences < MAX_SILENCES || !(error instanceof StoichError)) continue;
       throw new StoichError("usage", `${error.message}\nThe tasks go on; --resume gathers them.`);
     }
   }
@@ -35,7 +35,7 @@ async function wait(folder: Folder, pacer: Pacer): Promise<void> {
 export async function runOnSlurm(
   folder: Folder,
   flags: SlurmFlags,
-  pacer: Pacer,
+  progress: Progress,
 ): Promise<boolean> {
   const leave = () => {
     tell(
@@ -47,8 +47,8 @@ export async function runOnSlurm(
   if (await isQueued(folder)) {
     if (flags.detach) return leave();
     tell("Waiting for the tasks that are still in the queue.");
-    await wait(folder, pacer);
-    if (pacer.interrupted) return leave();
+    await wait(folder, progress);
+    if (progress.interrupted) return leave();
   }
   const wanted = await folder.missing();
   if (wanted.length === 0) return true;
@@ -61,8 +61,8 @@ export async function runOnSlurm(
     throw error;
   }
   tell(`Submitted ${wanted.length} of ${folder.shards} shards as job ${arrays.join(", ")}.`);
-  if (!flags.detach) await wait(folder, pacer);
-  if (flags.detach || pacer.interrupted) return leave();
+  if (!flags.detach) await wait(folder, progress);
+  if (flags.detach || progress.interrupted) return leave();
   const lost = await folder.missing(wanted);
   if (lost.length === 0) return true;
   throw new StoichError(

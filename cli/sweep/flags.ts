@@ -25,7 +25,7 @@ export interface SweepFlags extends SolveFlags, Partial<SlurmFlags> {
   readonly resume?: boolean;
 }
 
-const MOST = { jobs: 1024, shards: 10_000 };
+const MAX = { jobs: 1024, shards: 10_000 };
 
 const VARY_HELP = `
 What --vary takes, with values in the parameter's own unit or each with a unit:
@@ -53,14 +53,14 @@ export function withSweepFlags(command: Command): Command {
     .option("--outputs <a,b>", "write only these outputs")
     .addOption(new Option("--long", "write a row for each time and cell").conflicts("json"))
     .option("--report <file>", "also write a page of percentile bands, as one HTML file")
-    .option("--jobs <n>", "threads (default: one a core; one a Slurm task)", whole(1, MOST.jobs))
+    .option("--jobs <n>", "threads (default: one a core; one a Slurm task)", whole(1, MAX.jobs))
     .addOption(
       new Option("--executor <name>", "where the members run")
         .choices(["local", "slurm"])
         .default("local"),
     )
     .option("--folder <path>", "keep the results here shard by shard, for --resume")
-    .option("--shards <n>", "the parts of the sweep (default: up to 100)", whole(1, MOST.shards))
+    .option("--shards <n>", "the parts of the sweep (default: up to 100)", whole(1, MAX.shards))
     .option("--resume", "run only the shards that the folder lacks, and gather")
     .option("--detach", "Slurm: submit and return; --resume gathers later")
     .option("--partition <name>", "Slurm: the partition")

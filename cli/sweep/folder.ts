@@ -21,7 +21,7 @@ import { reasonOf } from "../../library/files.js";
 import { StoichError } from "../../runtime/errors.js";
 import { madeBy } from "../../studies/report/page.js";
 import { memberCount } from "../../studies/sweep/design.js";
-import type { Batch, BatchSolver, Stretch } from "./batch.js";
+import type { Batch, BatchSolver, MemberRange } from "./batch.js";
 import type { Plan } from "./plan.js";
 
 const FORMAT = "stoich-sweep";
@@ -143,7 +143,7 @@ export class Folder {
       throw misuse(`${this.name} has ${this.shards} shards; leave out --shards`);
   }
 
-  stretchOf(shard: number): Stretch {
+  stretchOf(shard: number): MemberRange {
     const edge = (k: number) => Math.floor((k * memberCount(this.plan.design)) / this.shards);
     return { first: edge(shard), end: edge(shard + 1) };
   }

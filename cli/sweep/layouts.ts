@@ -7,7 +7,7 @@ import { isSameGrid, type Ensemble, type Solution } from "../../studies/sweep/en
 import { csvLine, heading } from "../table.js";
 import type { Plan } from "./plan.js";
 
-export interface Verdict {
+export interface Outcome {
   readonly status: "ok" | "warning" | "failed";
   readonly message: string;
 }
@@ -15,7 +15,7 @@ export interface Verdict {
 /** Takes the rows of one member, or none if it fails, and then gives its text. */
 export interface Recorder {
   keep(solution: Solution, row: number): void;
-  text(verdict: Verdict): string;
+  text(outcome: Outcome): string;
 }
 
 export interface Layout {
@@ -41,14 +41,14 @@ function headLine(ensemble: Ensemble, axes: readonly Named[], outputs: readonly 
     return heading(name, unit);
   };
   const own = ["member", "status", "message"].map((name) => ({ name }));
-  const [varied, values, places, [member, ...verdict], labels] = [
+  const [varied, values, places, [member, ...outcome], labels] = [
     variedIn(design),
     outputs,
     axes,
     own,
     design.cases.labels,
   ].map((columns: readonly Named[]) => columns.map(claim));
-  return csvLine([member, ...labels, ...varied, ...places, ...values, ...verdict]);
+  return csvLine([member, ...labels, ...varied, ...places, ...values, ...outcome]);
 }
 
 /**
@@ -61,7 +61,7 @@ const texts = (fields: readonly string[]) =>
   fields.length > 0 ? `${csvLine(fields).slice(0, -1)},` : "";
 const lead = ({ index, labels, values }: Member) =>
   numbers([index + 1]) + texts(labels) + numbers(values);
-const ending = ({ status, message }: Verdict) =>
+const ending = ({ status, message }: Outcome) =>
   status === "ok" ? "ok,\n" : csvLine([status, message]);
 
 function cellNames({ x, places, cells }: KernelDescription): string[] {
@@ -99,7 +99,7 @@ function wide(ensemble: Ensemble): Layout {
             }),
           );
         },
-        text: (verdict) => lead(member) + fields + ending(verdict),
+        text: (outcome) => lead(member) + fields + ending(outcome),
       };
     },
   };
@@ -139,8 +139,8 @@ function long(ensemble: Ensemble): Layout {
             );
           }
         },
-        text(verdict) {
-          const [before, after] = [lead(member), ending(verdict)];
+        text(outcome) {
+          const [before, after] = [lead(member), ending(outcome)];
           return before + (lines.length > 0 ? lines.join(after + before) : blank) + after;
         },
       };

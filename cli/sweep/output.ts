@@ -8,7 +8,7 @@ import { tell, type Sink } from "../sink.js";
 import { rounded } from "../table.js";
 import type { Batch, BatchSolver } from "./batch.js";
 
-const LEAST_WIDTH = 13;
+const MIN_WIDTH = 13;
 
 export class Output {
   readonly tally = new Tally();
@@ -62,7 +62,7 @@ export class Output {
     if (!sink.isTerminal || this.solver.plan.layout === "json") return sink.write(text);
     for (const fields of Papa.parse<string[]>(text, { delimiter: ",", skipEmptyLines: true })
       .data) {
-      const widths = (this.widths ??= fields.map(({ length }) => Math.max(LEAST_WIDTH, length)));
+      const widths = (this.widths ??= fields.map(({ length }) => Math.max(MIN_WIDTH, length)));
       const shown = fields.map((field) => (isNumeric(field) ? rounded(Number(field)) : field));
       const padded = shown.map((field, k) => field.padStart(k < fields.length - 1 ? widths[k] : 0));
       sink.write(`${padded.join("  ").trimEnd()}\n`);

@@ -7,7 +7,7 @@ import { checkOptions } from "../../runtime/options.js";
 import { readCases } from "../../studies/sweep/cases.js";
 import {
   memberCount,
-  MOST_MEMBERS,
+  MAX_MEMBERS,
   NO_CASES,
   variedIn,
   type Design,
@@ -70,8 +70,8 @@ function designOf({ build }: Job, flags: SweepFlags): Design {
       throw misuse(`${name} is both set and varied`);
   });
   const count = memberCount(design);
-  if (count > MOST_MEMBERS)
-    throw misuse(`this sweep has ${count} members, and the most is ${MOST_MEMBERS}`);
+  if (count > MAX_MEMBERS)
+    throw misuse(`this sweep has ${count} members, and the most is ${MAX_MEMBERS}`);
   for (const draw of draws) warnOfSign(draw, design.samples);
   return design;
 }

@@ -3,7 +3,7 @@
 import { join } from "node:path";
 import { packageRoot } from "../../library/files.js";
 import { freeAddressSpace } from "../address-space.js";
-import type { Batch, BatchSolver, Stretch } from "./batch.js";
+import type { Batch, BatchSolver, MemberRange } from "./batch.js";
 import type { Plan } from "./plan.js";
 
 /** A batch is sized to take this many ms, and grows by at most this factor at a time. */
@@ -24,7 +24,7 @@ function threadsThatFit(): number {
 
 async function poolOf(plan: Plan, threads: number) {
   const { Piscina } = await import("piscina");
-  return new Piscina<Stretch, ReturnType<BatchSolver["time"]>>({
+  return new Piscina<MemberRange, ReturnType<BatchSolver["time"]>>({
     filename: join(packageRoot(), "dist/cli/sweep-thread.cjs"),
     workerData: plan,
     minThreads: threads,
@@ -41,7 +41,7 @@ async function poolOf(plan: Plan, threads: number) {
 /** It ends early if it is interrupted: at once on several threads, and else after a batch. */
 export async function* solveInOrder(
   solver: BatchSolver,
-  stretches: readonly Stretch[],
+  stretches: readonly MemberRange[],
   jobs: number,
   user: { readonly interrupted: boolean } = { interrupted: false },
 ): AsyncGenerator<Batch> {
@@ -54,7 +54,7 @@ export async function* solveInOrder(
   const stop = () => (ending ??= pool?.destroy());
   const watch = setInterval(() => user.interrupted && stop(), BATCH.ms);
   let size = 1;
-  const start = async (stretch: Stretch) => {
+  const start = async (stretch: MemberRange) => {
     const { batch, ms } = pool ? await pool.run(stretch) : solver.time(stretch);
     const count = stretch.end - stretch.first;
     size = Math.ceil(Math.min(BATCH.growth * size, (count * BATCH.ms) / ms));

@@ -5,7 +5,7 @@ import { madeBy, pagePrinter } from "../../studies/report/page.js";
 import { isSameGrid } from "../../studies/sweep/ensemble.js";
 import { reportOf } from "../../studies/sweep/report.js";
 import { filesRead, loadJob } from "../job.js";
-import { Pacer } from "../pacer.js";
+import { Progress } from "../progress.js";
 import { ReaderGone, Sink, tell, writeWhole } from "../sink.js";
 import { anchored, BatchSolver, type Batch } from "./batch.js";
 import { runOnSlurm } from "./cluster.js";
@@ -20,7 +20,7 @@ import { arrayLimit } from "./slurm.js";
 
 const INTERRUPTED = 130;
 /** One member's text is held whole, so it may have only so many numbers. */
-const MOST_NUMBERS = 5_000_000;
+const MAX_NUMBERS = 5_000_000;
 
 const misuse = (message: string) => new StoichError("usage", message);
 
@@ -52,9 +52,9 @@ function checkLayout({ plan, ensemble, tracer }: BatchSolver): void {
   const { kernel, outputs, model, member, count } = ensemble;
   const width = outputs.reduce((sum, { perCell }) => sum + (perCell ? kernel.cells : 1), 0);
   const numbers = width * (plan.layout === "wide" ? 1 : (tracer.times?.count ?? 1));
-  if (numbers > MOST_NUMBERS)
+  if (numbers > MAX_NUMBERS)
     throw misuse(
-      `a member would write ${numbers} numbers, and the most is ${MOST_NUMBERS}; give a longer --every, or fewer --outputs`,
+      `a member would write ${numbers} numbers, and the most is ${MAX_NUMBERS}; give a longer --every, or fewer --outputs`,
     );
   if (plan.layout !== "wide" || !model.recompiles || !outputs.some(({ perCell }) => perCell))
     return;
@@ -94,25 +94,25 @@ async function openFolder(
 async function drain(
   batches: AsyncIterable<Batch>,
   { ensemble }: BatchSolver,
-  pacer: Pacer,
+  progress: Progress,
   output?: Output,
 ): Promise<boolean> {
   for await (const batch of batches) {
     output?.add(batch);
-    if (pacer.isDue) await pacer.pause(batch.end / ensemble.count);
-    if (pacer.interrupted) break;
+    if (progress.isDue) await progress.pause(batch.end / ensemble.count);
+    if (progress.interrupted) break;
   }
-  return !pacer.interrupted;
+  return !progress.interrupted;
 }
 
 /** True once every shard is there. */
-async function runHere(folder: Folder, { jobs }: Completed, pacer: Pacer): Promise<boolean> {
+async function runHere(folder: Folder, { jobs }: Completed, progress: Progress): Promise<boolean> {
   const shards = await folder.missing();
   if (shards.length === 0) return true;
   const solver = solverFor(folder);
   const stretches = shards.map((shard) => folder.stretchOf(shard));
-  const batches = folder.store(shards, solveInOrder(solver, stretches, jobs, pacer));
-  if (await drain(batches, solver, pacer)) return true;
+  const batches = folder.store(shards, solveInOrder(solver, stretches, jobs, progress));
+  if (await drain(batches, solver, progress)) return true;
   const done = `${folder.countWritten()} of ${folder.shards} shards are in ${folder.name}`;
   tell(`${done}; --resume runs the rest.`);
   return false;
@@ -122,12 +122,12 @@ async function runHere(folder: Folder, { jobs }: Completed, pacer: Pacer): Promi
 function executorFor(solver: BatchSolver, flags: Completed, output: Output, folder?: Folder) {
   if (!folder) {
     const [warm, all] = [anchored(solver), { first: 0, end: solver.ensemble.count }];
-    return (pacer: Pacer) =>
-      drain(solveInOrder(warm, [all], flags.jobs, pacer), warm, pacer, output);
+    return (progress: Progress) =>
+      drain(solveInOrder(warm, [all], flags.jobs, progress), warm, progress, output);
   }
   const fill = flags.executor === "slurm" ? runOnSlurm : runHere;
-  return async (pacer: Pacer) =>
-    (await fill(folder, flags, pacer)) && drain(folder.gather(), solver, pacer, output);
+  return async (progress: Progress) =>
+    (await fill(folder, flags, progress)) && drain(folder.gather(), solver, progress, output);
 }
 
 function makerOf(folder?: Folder): string {
@@ -161,17 +161,17 @@ export async function sweep(file: string, given: SweepFlags): Promise<void> {
       : await openFolder(flags.folder, planned, job.inputs, flags);
   const output = new Output(sink, solver);
   const execute = executorFor(solver, flags, output, folder);
-  const pacer = new Pacer(!sink.isTerminal);
+  const progress = new Progress(!sink.isTerminal);
   try {
-    if (!(await execute(pacer))) {
-      if (pacer.interrupted) process.exitCode = INTERRUPTED;
+    if (!(await execute(progress))) {
+      if (progress.interrupted) process.exitCode = INTERRUPTED;
       return output.finishEarly(true);
     }
   } catch (error) {
     if (!(error instanceof ReaderGone)) output.finishEarly(false);
     throw error;
   } finally {
-    pacer.stop();
+    progress.stop();
   }
   output.finish();
   if (page) {

@@ -1,9 +1,9 @@
 // What each thread of the pool runs.
 
 import { workerData } from "piscina";
-import { BatchSolver, type Stretch } from "./batch.js";
+import { BatchSolver, type MemberRange } from "./batch.js";
 import type { Plan } from "./plan.js";
 
 const solver = new BatchSolver(workerData as Plan);
 
-export default (stretch: Stretch) => solver.time(stretch);
+export default (stretch: MemberRange) => solver.time(stretch);

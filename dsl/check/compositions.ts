@@ -22,19 +22,19 @@ import type { WrittenUnit } from "../units/measure.js";
 import { bareUnitOfInvariant, bareUnitOfSpecies } from "./bare-units.js";
 
 /** A water takes bare numbers and knows no state; an event is the other way round. */
-export type Occasion = "water" | "event";
+export type CompositionOwner = "water" | "event";
 
 /** `[X] = v`, `total([X]) = v`, `dissolved([X]) = v`, `INVARIANT = v` or `pH = v`. */
 export function entryOf(
   context: Context,
   field: ValueField,
-  occasion: Occasion,
+  owner: CompositionOwner,
 ): CompositionEntry | undefined {
   const { names } = context;
   const { key, at } = field;
-  const may = occasion === "water" ? MAY.setting : MAY.event;
+  const may = owner === "water" ? MAY.setting : MAY.event;
   const valueLike = (like: Value, what: string, unit: () => WrittenUnit | undefined) => {
-    const bare = occasion === "water" ? unit() : undefined;
+    const bare = owner === "water" ? unit() : undefined;
     return expect(context, field.value, field, {
       what,
       may,
@@ -58,7 +58,7 @@ export function entryOf(
     const value = valueLike(speciesValue(context, species), what, () =>
       bareUnitOfSpecies(context, species, at),
     );
-    if (kind === "free" && occasion === "water" && value.expr.kind === "number") {
+    if (kind === "free" && owner === "water" && value.expr.kind === "number") {
       requireBound(context, value, "not negative", what, field.value.at);
     }
     const entry = { species: names.indexOf(species), value: value.expr, at };
@@ -70,7 +70,7 @@ export function entryOf(
     const { expr } = valueLike(like, key.text, () => bareUnitOfInvariant(context, like, field));
     return { kind: "invariant", invariant: names.indexOf(definition), value: expr, at };
   }
-  if (key.text === "pH" && (!definition || occasion === "water")) {
+  if (key.text === "pH" && (!definition || owner === "water")) {
     const proton =
       names.species.has("H+") && findMobileSpecies(context, { text: "H+", at: key.at });
     if (!proton && acidity({ context, scope: field, at: key.at }) === BROKEN) return undefined;
@@ -88,7 +88,7 @@ export function entryOf(
     context.report.error("field", message, key.at, { fix });
     return undefined;
   }
-  const others = occasion === "event" ? (["param", "variable"] as const) : [];
+  const others = owner === "event" ? (["param", "variable"] as const) : [];
   context.unknown("name", key, names.namesOf(["invariant", ...others], "pH"));
   return undefined;
 }

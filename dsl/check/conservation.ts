@@ -23,7 +23,7 @@ import { termsOf, type CheckedTerm, type Process } from "./equations.js";
 import { chargeOf, elementsOf, hasNoFormula } from "./formulas.js";
 
 /** The most species that are tried as the one missing from an equation. */
-const MOST_CANDIDATES = 300;
+const MAX_CANDIDATES = 300;
 
 class Conservation {
   private readonly counted = new Map<SpeciesDeclaration, Expr[] | undefined>();
@@ -130,7 +130,7 @@ class Conservation {
   private candidates(indices: readonly number[]) {
     const { context } = this;
     const declared = [...context.names.species.values()]
-      .slice(0, MOST_CANDIDATES)
+      .slice(0, MAX_CANDIDATES)
       .flatMap((species) => {
         const counts = this.countsOf(species);
         return counts

@@ -7,9 +7,9 @@ import { Report } from "../report.js";
 import { combine, TIME } from "../units/dimension.js";
 
 /** A bare 0 that takes its unit from another, which takes it from another, up to this many. */
-const MOST_ROUNDS = 4;
+const MAX_ROUNDS = 4;
 
-export function isBareZero(item: Item): boolean {
+function isBareZero(item: Item): boolean {
   if (!isItem(item, "param", "variable")) return false;
   const { value } = item.head;
   return value.kind === "number" && value.value === 0 && !value.unit;
@@ -47,7 +47,7 @@ export function inferKinds(input: ContextInput): ReadonlyMap<string, Value> {
     assignments.set(field.key.text, others);
     others.push(field);
   }
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
     const trial = new Context({ ...input, inferred }, new Report());
     const open = [...trial.names.definitions].filter(
       ([name, item]) => isBareZero(item) && !inferred.has(name),

@@ -6,7 +6,7 @@ import { kindOf } from "../expressions/literals.js";
 import { isDifference } from "../expressions/temperature.js";
 import type { Value } from "../expressions/value.js";
 import { nearestName } from "../nearest-name.js";
-import type { Quantity, Subject } from "../reading.js";
+import type { Quantity, QuantityTarget } from "../reading.js";
 import { listOf, Refusal, Report } from "../report.js";
 import type { Source } from "../source.js";
 import { parseExpression } from "../syntax/clauses.js";
@@ -26,7 +26,7 @@ interface Expected extends ParameterUnit {
   readonly declared?: Value;
 }
 
-function expectationOf(context: Context, of: Subject): Expected | string {
+function expectationOf(context: Context, of: QuantityTarget): Expected | string {
   const { names, units } = context;
   if (of === "time") return { unit: NO_UNIT, dimension: units.dimension(TIME) };
   const item = names.definitions.get(of.parameter);
@@ -97,7 +97,7 @@ function readTyped(context: Context, text: string, expected: Expected): Typed {
   return { value: toCoherent(syntax.value, kind.unit), kind };
 }
 
-function read(context: Context, source: Source, text: string, of: Subject): Quantity {
+function read(context: Context, source: Source, text: string, of: QuantityTarget): Quantity {
   const expected = expectationOf(context, of);
   if (typeof expected === "string") return { problem: expected };
   const typed = readTyped(context, text, expected);
@@ -131,7 +131,7 @@ export function typedQuantity(
   context: Context,
   source: Source,
   text: string,
-  of: Subject,
+  of: QuantityTarget,
 ): Quantity {
   try {
     const quantity = read(context, source, text, of);

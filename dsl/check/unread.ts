@@ -10,12 +10,12 @@ import type { Span } from "../source.js";
  */
 export function warnOfUnread(contexts: readonly Context[]): void {
   const [{ names, report, input }] = contexts;
-  const questions = contexts.flatMap((context) => context.questions);
-  const lacking = questions.filter((one) => one.kind === "name" && !isGiven(names, one));
+  const givenQueries = contexts.flatMap((context) => context.givenQueries);
+  const lacking = givenQueries.filter((one) => one.kind === "name" && !isGiven(names, one));
   if (lacking.length === 0 || report.failed) return;
   const wanted = new Map(lacking.map(({ text }) => [text.toLowerCase(), text]));
   const read = new Set(contexts.flatMap((context) => [...context.read]));
-  for (const { text } of questions) read.add(text);
+  for (const { text } of givenQueries) read.add(text);
   const unread = names.defined("param").filter(({ head }) => !read.has(head.name.text));
   const tables = new Set<Span>();
   for (const { head, table, depth } of unread) {

@@ -145,7 +145,7 @@ export function molarOf(context: Context, species: SpeciesDeclaration): number {
   return massFraction ? NaN : context.units.molar(dimension);
 }
 
-export function isIdeal({ names }: Context): boolean {
+function isIdeal({ names }: Context): boolean {
   return (names.single("activity")?.head.name.text ?? "ideal") === "ideal";
 }
 

@@ -8,7 +8,7 @@ import { checkColumn } from "./column.js";
 import { placeField } from "./places.js";
 
 /** Of a finer grid, only this many cells are tried now; the runtime checks them all. */
-const MOST_CELLS_TRIED = 1000;
+const MAX_CELLS_TRIED = 1000;
 
 function pointsAlong(place: number, edges: readonly number[], most: number): Point[] {
   const cells = edges.length - 1;
@@ -35,11 +35,11 @@ export function checkDomain(
   const kind = places[0]?.head.kind;
   if (kind === "column") {
     const column = checkColumn(context, waters);
-    return { domain: column, points: pointsAlong(0, column.edges, MOST_CELLS_TRIED) };
+    return { domain: column, points: pointsAlong(0, column.edges, MAX_CELLS_TRIED) };
   }
   if (kind === "channel") {
     const channels = checkChannels(context, waters);
-    const most = MOST_CELLS_TRIED / channels.length;
+    const most = MAX_CELLS_TRIED / channels.length;
     const points = channels.flatMap(({ edges }, place) => pointsAlong(place, edges, most));
     return { domain: { kind: "channels", channels }, points };
   }

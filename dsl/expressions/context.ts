@@ -4,7 +4,7 @@ import type { Forcing, Parameter, Requirement, Unit } from "../network.js";
 import { Declarations } from "../program/declarations.js";
 import { declaredUnits } from "../program/declared-units.js";
 import type { Files } from "../program/files.js";
-import type { Question } from "../program/given.js";
+import type { GivenQuery } from "../program/given.js";
 import type { Item } from "../program/item.js";
 import { Lists } from "../program/lists.js";
 import { Loops } from "../program/loops.js";
@@ -62,7 +62,7 @@ export class Context {
   readonly dependence = new Dependence();
   readonly lists: Lists;
   readonly loops: Loops;
-  readonly questions: Question[] = [];
+  readonly givenQueries: GivenQuery[] = [];
   /** Both fill by index, as each definition is resolved. */
   readonly parameters = new Map<
     number,

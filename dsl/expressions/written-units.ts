@@ -11,7 +11,7 @@ import type { Open, Value } from "./value.js";
 export type Factor = readonly [Value, exponent: number];
 
 /** A value follows at most this many parameters that are a bare 0. */
-const MOST_OPEN = 8;
+const MAX_OPEN = 8;
 
 const KELVIN: Unit = { ...NO_UNIT, label: "K" };
 
@@ -64,7 +64,7 @@ export function openProduct(factors: readonly Factor[]): Open[] | undefined {
 }
 
 export function openOf(values: readonly Pick<Value, "open">[]): Open[] {
-  return values.flatMap(({ open }) => open ?? []).slice(0, MOST_OPEN);
+  return values.flatMap(({ open }) => open ?? []).slice(0, MAX_OPEN);
 }
 
 /** Notes what the parameters that leave `value` open must be, for it to be of this kind. */

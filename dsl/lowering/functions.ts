@@ -18,7 +18,7 @@ export interface BuiltIn {
 export type BuiltIns = readonly (readonly [string, BuiltIn])[];
 
 /** A built-in whose arguments are all ordinary values. */
-export function ofValues(
+function ofValues(
   usage: string,
   arity: BuiltIn["arity"],
   rule: (site: Site, values: readonly Value[]) => Value,

@@ -38,17 +38,14 @@ function given() {
     if (kind !== "name" && kind !== "species") {
       return context.fail(scope, "arguments", "given takes a name, or a species as [X]", at);
     }
-    const question = { kind, text: spell(subject, scope.bindings), at };
-    if (
-      kind === "name" &&
-      (scope.call?.args.has(question.text) || scope.bindings.has(question.text))
-    ) {
-      const message = `given asks about a declared name, and ${question.text} stands for a value here`;
-      const help = `a loop's word goes in braces, as in given(k_{${question.text}})`;
+    const query = { kind, text: spell(subject, scope.bindings), at };
+    if (kind === "name" && (scope.call?.args.has(query.text) || scope.bindings.has(query.text))) {
+      const message = `given asks about a declared name, and ${query.text} stands for a value here`;
+      const help = `a loop's word goes in braces, as in given(k_{${query.text}})`;
       return context.fail(scope, "arguments", message, at, { help });
     }
-    if (context.names.poisoned.has(question.text)) return BROKEN;
-    context.questions.push(question);
-    return plain(isGiven(context.names, question) ? ONE : ZERO);
+    if (context.names.poisoned.has(query.text)) return BROKEN;
+    context.givenQueries.push(query);
+    return plain(isGiven(context.names, query) ? ONE : ZERO);
   });
 }

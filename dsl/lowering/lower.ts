@@ -98,9 +98,9 @@ function lowerKind(site: Site, syntax: Syntax): Value {
  */
 function conditionOf(site: Site, syntax: Syntax): { value: Value; settled?: boolean } {
   const { context, scope } = site;
-  const asked = context.questions.length;
+  const asked = context.givenQueries.length;
   const value = rules.requireCondition({ ...site, at: syntax.at }, lower(context, syntax, scope));
-  const settles = scope.bindings.size > 0 || context.questions.length > asked;
+  const settles = scope.bindings.size > 0 || context.givenQueries.length > asked;
   return settles && value.expr.kind === "number"
     ? { value, settled: value.expr.value !== 0 }
     : { value };

@@ -3,12 +3,15 @@ import type { Span } from "../source.js";
 import type { Declarations } from "./declarations.js";
 
 /** What one `given(...)` asked for. */
-export interface Question {
+export interface GivenQuery {
   readonly kind: "name" | "species";
   readonly text: string;
   readonly at: Span;
 }
 
-export function isGiven({ definitions, species }: Declarations, { kind, text }: Question): boolean {
+export function isGiven(
+  { definitions, species }: Declarations,
+  { kind, text }: GivenQuery,
+): boolean {
   return kind === "name" ? definitions.has(text) : species.has(readSpeciesName(text)?.name ?? text);
 }

@@ -7,7 +7,7 @@ import { rowsOf } from "./rows.js";
 import { space } from "./spacing.js";
 
 /** Moving one column can free another, which the next round closes up. */
-const MOST_ROUNDS = 8;
+const MAX_ROUNDS = 8;
 
 export type Formatting = { readonly text: string } | { readonly errors: readonly Diagnostic[] };
 
@@ -22,7 +22,7 @@ export function format(written: Source): Formatting {
   let { statements, errors } = parse(source);
   if (errors.length > 0) return { errors };
   let meaning: string | undefined;
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
     const rows = rowsOf(source.text);
     indent(source, rows);
     space(statements, rows);

@@ -15,7 +15,7 @@ const isTen = (syntax: Syntax): boolean =>
     : syntax.kind === "number" && !syntax.unit && syntax.value === 10;
 
 /** What the tokens do not tell: `-` may be a charge, a sign or part of a unit. All are offsets. */
-class Landmarks {
+class SyntaxOffsets {
   readonly operators = new Set<number>();
   /** Inside a unit, or an output with no name: results show their text, spaces and all. */
   readonly frozen = new Set<number>();
@@ -61,7 +61,7 @@ class Landmarks {
   }
 }
 
-function gapBetween({ token: left }: Piece, piece: Piece, marks: Landmarks): string {
+function gapBetween({ token: left }: Piece, piece: Piece, marks: SyntaxOffsets): string {
   const { token: right, written } = piece;
   if (!left || !right) return written.includes("\t") ? written : " ".repeat(written.length || 1);
   if (marks.frozen.has(right.startOffset)) return written;
@@ -76,7 +76,7 @@ function gapBetween({ token: left }: Piece, piece: Piece, marks: Landmarks): str
 }
 
 /** A table that has been laid out by hand stays so. One typed or pasted without that gets columns. */
-function spaceTable(rows: readonly Row[], { cells }: Landmarks): void {
+function spaceTable(rows: readonly Row[], { cells }: SyntaxOffsets): void {
   const entries = rows.flatMap(({ pieces }) => pieces.slice(1));
   const isLaidOut = entries.some(({ token, written }) => token && written.includes("  "));
   if (isLaidOut) return;
@@ -93,7 +93,7 @@ function spaceTable(rows: readonly Row[], { cells }: Landmarks): void {
 }
 
 export function space(statements: readonly Statement[], rows: readonly Row[]): void {
-  const marks = new Landmarks(statements);
+  const marks = new SyntaxOffsets(statements);
   const tables = new Map<Row, Row[]>();
   for (const row of rows) {
     const { pieces, table } = row;

@@ -11,7 +11,7 @@ import { operandsOf } from "../parsing.js";
 import { innerSpan, SLOT, spelling, variableOf, type Mention, type Space } from "./mention.js";
 
 /** Passes that a condition rules out count too, so there may be more than the checker makes. */
-const MOST_PASSES = 5 * LIMITS.loopExpansion;
+const MAX_PASSES = 5 * LIMITS.loopExpansion;
 
 export interface Scope {
   readonly statement: Statement;
@@ -106,7 +106,7 @@ export class Collector {
     else for (const bound of [range.from, range.to]) this.expression(bound, scope);
     let values = unlessRefused(() => this.valuesOf(range, scope.bindings)) ?? [];
     this.passesMade += values.length;
-    if (this.passesMade > MOST_PASSES) [this.isCutShort, values] = [true, []];
+    if (this.passesMade > MAX_PASSES) [this.isCutShort, values] = [true, []];
     const passes = (values.length > 0 ? values : [undefined]).map((value) => {
       const bindings = new Map(scope.bindings);
       if (value === undefined) bindings.delete(variable.text);
@@ -124,7 +124,7 @@ export class Collector {
       constant(context, bound, { bindings }, "a loop's bound", PLAIN),
     );
     if (this.isCutShort) return [];
-    const length = Math.min(to - from + 1, MOST_PASSES + 1);
+    const length = Math.min(to - from + 1, MAX_PASSES + 1);
     return Array.from({ length: length || 0 }, (_, pass) => from + pass);
   }
 

@@ -57,7 +57,7 @@ export function variableOf(slot: string): { text: string; offset: number } {
   return { text: found?.[0] ?? "", offset: found?.index ?? 0 };
 }
 
-export function canonical(name: string): string {
+function canonical(name: string): string {
   return readSpeciesName(name)?.name ?? name;
 }
 

@@ -37,7 +37,7 @@ export interface Sample extends Point {
   readonly trials: readonly Point[];
 }
 
-export interface Questions {
+export interface SampleRequest {
   readonly values: readonly Expr[];
   readonly slopes: readonly Expr[];
   /** The species that trials vary. */
@@ -49,9 +49,9 @@ export interface Questions {
 const TRIAL_SIZES = [1e-6, 1e-3];
 const GOLDEN_RATIO = (1 + Math.sqrt(5)) / 2;
 
-export function sampleOf(network: Network, questions: Questions): Sample {
+export function sampleOf(network: Network, request: SampleRequest): Sample {
   const { at, outputs, variables } = network;
-  const asked = [...new Set(questions.values)].filter(({ kind }) => kind !== "number");
+  const asked = [...new Set(request.values)].filter(({ kind }) => kind !== "number");
   const indices = new Map(asked.map((expr, k) => [expr, outputs.length + k]));
   const { program, diagnostics } = compileNetwork({
     ...network,
@@ -60,24 +60,24 @@ export function sampleOf(network: Network, questions: Questions): Sample {
     // The Jacobian's row of a variable is the exact gradient of its rate.
     variables: [
       ...variables,
-      ...questions.slopes.map((rate) => ({ name: "pH", unit: NO_UNIT, initial: ZERO, rate, at })),
+      ...request.slopes.map((rate) => ({ name: "pH", unit: NO_UNIT, initial: ZERO, rate, at })),
     ],
   });
   if (!program) throw new StoichError("model", diagnostics.map(formatDiagnostic).join("\n"));
   const simulator = new Simulator(javascriptEngine(javascriptKernel(program)));
   const { problem } = simulator;
   const { kernel, workspace, routines } = problem;
-  const { from } = simulator.begin({ parameters: new Map(), start: questions.start });
+  const { from } = simulator.begin({ parameters: new Map(), start: request.start });
   const point = pointOf(problem, indices);
   routines.jacobian();
   const jacobian = workspace.jacobian.slice();
-  const size = kernel.states.length - questions.slopes.length;
-  const slopes = questions.slopes.map(() => new Map<number, number>());
+  const size = kernel.states.length - request.slopes.length;
+  const slopes = request.slopes.map(() => new Map<number, number>());
   kernel.pattern.entries.forEach(([row, column], k) =>
     slopes[row - size]?.set(column, jacobian[k * kernel.cells]),
   );
   const trials = TRIAL_SIZES.map((molarity) => {
-    for (const k of questions.varied) {
+    for (const k of request.varied) {
       const { molar, unit } = network.species[k];
       const spread = 0.2 + (((k + 1) * GOLDEN_RATIO) % 1);
       const value = spread * (molarity * molar || unit.scale);

@@ -1,12 +1,24 @@
-import { counted, equations, left, only, paragraph, prose, right } from "../document.js";
-import { series, table, type Block, type Formula, type Section } from "../document.js";
+import type { Derivation } from "../derivation.js";
+import {
+  counted,
+  equations,
+  left,
+  only,
+  paragraph,
+  prose,
+  right,
+  series,
+  table,
+  type Block,
+  type Formula,
+  type Section,
+} from "../document.js";
 import * as F from "../formula.js";
-import type { Subject } from "../subject.js";
 
 export const rowLabel = (species: number) => `${species + 1}`;
 
-export function balances(subject: Subject): Section {
-  const { network, write, sample } = subject;
+export function balances(derivation: Derivation): Section {
+  const { network, write, sample } = derivation;
   const { species, equilibria, variables } = network;
   const netRates = species.map(() => new Map<number, number>());
   equilibria.forEach(({ terms }, e) => {
@@ -29,7 +41,7 @@ export function balances(subject: Subject): Section {
       paragraph`Each process adds its rate ${F.symbol("R")} times the species' stoichiometric
         coefficient${transport}. Fixed species need no balance.`,
       ...equations(list),
-      ...measures(subject),
+      ...measures(derivation),
       ...table(
         [left("coefficient that is not spelt out"), right("value")],
         write.shortened.map(({ symbol, value }) => [symbol, F.decimal(sample.value(value))]),
@@ -48,7 +60,7 @@ export function balances(subject: Subject): Section {
   };
 }
 
-function measures({ write, sample }: Subject): Block[] {
+function measures({ write, sample }: Derivation): Block[] {
   const rows = [...write.measures.values()].map(({ symbol, weight, species, processes }) => [
     symbol,
     F.decimal(sample.value(weight)),
@@ -62,8 +74,8 @@ function measures({ write, sample }: Subject): Block[] {
   );
 }
 
-export function massAction(subject: Subject): Section {
-  const { network, write, sample, eliminations } = subject;
+export function massAction(derivation: Derivation): Section {
+  const { network, write, sample, eliminations } = derivation;
   const { equilibria, activity, fixedProton } = network;
   const active = (k: number): Formula =>
     activity

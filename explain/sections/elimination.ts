@@ -1,10 +1,23 @@
 import type { Combination } from "../../compiler/canonical/tableau.js";
 import type { Step } from "../analysis/elimination.js";
-import { counted, equations, heading, left, only, paragraph, phrase } from "../document.js";
-import { prose, right, series, table, type Phrase, type Section } from "../document.js";
+import type { Derivation } from "../derivation.js";
+import {
+  counted,
+  equations,
+  heading,
+  left,
+  only,
+  paragraph,
+  phrase,
+  prose,
+  right,
+  series,
+  table,
+  type Phrase,
+  type Section,
+} from "../document.js";
 import * as F from "../formula.js";
 import { LIMITS } from "../limits.js";
-import type { Subject } from "../subject.js";
 import { rateHeading, withoutTrace } from "../values.js";
 import { rowLabel } from "./balances.js";
 import { matrix } from "./matrix.js";
@@ -15,7 +28,7 @@ const rowSum = (counts: Iterable<readonly [number, number]>) =>
 const becomes = (species: number, ...counts: [number, number][]) =>
   F.joined([row(species), F.symbol("\\leftarrow", "←"), rowSum(counts)]);
 
-function told({ write, network }: Subject, step: Step): [operation: Phrase, reason: Phrase] {
+function told({ write, network }: Derivation, step: Step): [operation: Phrase, reason: Phrase] {
   const rate = write.netRate(step.equilibrium);
   switch (step.kind) {
     case "pivot": {
@@ -39,8 +52,8 @@ function told({ write, network }: Subject, step: Step): [operation: Phrase, reas
   }
 }
 
-export function elimination(subject: Subject): Section {
-  const { network, write, basis, eliminations } = subject;
+export function elimination(derivation: Derivation): Section {
+  const { network, write, basis, eliminations } = derivation;
   const totals = basis.unknowns.filter(({ isKinetic }) => !isKinetic);
   const heads = new Map(network.equilibria.map((_, e) => [e, write.netRate(e)]));
   const finished = new Map(eliminations.flatMap(({ rows }) => [...rows]).sort(([a], [b]) => a - b));
@@ -50,7 +63,7 @@ export function elimination(subject: Subject): Section {
   });
   const turned = totals.filter(({ sign }) => sign < 0).map(({ component }) => component);
   const steps = [
-    ...eliminations.flatMap(({ steps }) => steps.map((step) => told(subject, step))),
+    ...eliminations.flatMap(({ steps }) => steps.map((step) => told(derivation, step))),
     ...turned.map((k) => [becomes(k, [k, -1]), "Counts the protons that are lacking: alkalinity."]),
   ];
   const balancesIn = (k: number): Combination => {
@@ -110,7 +123,7 @@ export function elimination(subject: Subject): Section {
   };
 }
 
-export function netRates({ network, write, eliminations, readouts, sample }: Subject): Section {
+export function netRates({ network, write, eliminations, readouts, sample }: Derivation): Section {
   const list = eliminations.flatMap(({ pivots, rows }) =>
     [...pivots].flatMap(([e, k]) => {
       const [found, per] = [rows.get(k), network.equilibria[e].weight];

@@ -1,14 +1,27 @@
 import { countIn } from "../../compiler/canonical/tableau.js";
 import type { Unknown } from "../analysis/basis.js";
-import { counted, equations, heading, left, only, paragraph, phrase } from "../document.js";
-import { prose, right, table, type Block, type Phrase, type Section } from "../document.js";
+import type { Derivation } from "../derivation.js";
+import {
+  counted,
+  equations,
+  heading,
+  left,
+  only,
+  paragraph,
+  phrase,
+  prose,
+  right,
+  table,
+  type Block,
+  type Phrase,
+  type Section,
+} from "../document.js";
 import * as F from "../formula.js";
-import type { Subject } from "../subject.js";
 import { inOwnUnit } from "../values.js";
 import { matrix } from "./matrix.js";
 
 function meaning(
-  { network, write }: Subject,
+  { network, write }: Derivation,
   { isAlkalinity, component, counts }: Unknown,
 ): Phrase {
   if (isAlkalinity) return "total alkalinity, as Dickson (1981) defines it";
@@ -19,8 +32,8 @@ function meaning(
     : phrase`${write.species(component)} in all its forms`;
 }
 
-export function invariants(subject: Subject): Section {
-  const { network, write, basis } = subject;
+export function invariants(derivation: Derivation): Section {
+  const { network, write, basis } = derivation;
   const totals = basis.unknowns.filter(({ isKinetic }) => !isKinetic);
   const formulas = basis.groups.flatMap(({ tableau }) => [...tableau.formulas]);
   const others = basis.named.filter(({ name }) => totals.every((total) => total.name !== name));
@@ -47,8 +60,8 @@ export function invariants(subject: Subject): Section {
         [left("invariant"), prose("meaning"), right("value")],
         totals.map((total) => [
           write.unknown(total),
-          meaning(subject, total),
-          inOwnUnit(subject.valueOf(total), network.species[total.component].unit),
+          meaning(derivation, total),
+          inOwnUnit(derivation.valueOf(total), network.species[total.component].unit),
         ]),
       ),
       ...only(
@@ -66,8 +79,8 @@ export function invariants(subject: Subject): Section {
   };
 }
 
-export function reducedSystem(subject: Subject): Section {
-  const { network, write, basis } = subject;
+export function reducedSystem(derivation: Derivation): Section {
+  const { network, write, basis } = derivation;
   return {
     title: "The equations that are integrated",
     blocks: [
@@ -80,12 +93,12 @@ export function reducedSystem(subject: Subject): Section {
           right: F.signed(write.change(unknown)),
         })),
       ),
-      ...kernelStates(subject),
+      ...kernelStates(derivation),
     ],
   };
 }
 
-function kernelStates({ model, basis, write, sample }: Subject): Block[] {
+function kernelStates({ model, basis, write, sample }: Derivation): Block[] {
   const totals = basis.unknowns.filter(({ isKinetic }) => !isKinetic);
   const list = model.components.flatMap((component, state) => {
     if (model.isKinetic(component)) return [];

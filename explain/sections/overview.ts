@@ -1,8 +1,18 @@
 import type { Network } from "../../dsl/network.js";
-import { counted, left, only, paragraph, prose, right } from "../document.js";
-import { series, table, type Block, type Section } from "../document.js";
+import type { Derivation } from "../derivation.js";
+import {
+  counted,
+  left,
+  only,
+  paragraph,
+  prose,
+  right,
+  series,
+  table,
+  type Block,
+  type Section,
+} from "../document.js";
 import { decimal, exact } from "../formula.js";
-import type { Subject } from "../subject.js";
 import { commonUnit, inOwnUnit, measured, rateHeading, withoutTrace } from "../values.js";
 
 function domainOf({ domain }: Network, cells: number): string {
@@ -18,7 +28,7 @@ function domainOf({ domain }: Network, cells: number): string {
   }
 }
 
-export function opening({ network, sample, isSaved }: Subject): Block[] {
+export function opening({ network, sample, isSaved }: Derivation): Block[] {
   const { description, species, reactions, equilibria, run, units } = network;
   const state = isSaved
     ? "the saved state"
@@ -34,8 +44,8 @@ export function opening({ network, sample, isSaved }: Subject): Block[] {
   ];
 }
 
-export function processes(subject: Subject): Section {
-  const { network, model, sample, write } = subject;
+export function processes(derivation: Derivation): Section {
+  const { network, model, sample, write } = derivation;
   const { species, reactions, equilibria } = network;
   const phased = species.some(({ phase }) => phase !== "water");
   const kinetic = [...species.keys()].filter((k) => model.isKinetic(k));
@@ -68,12 +78,12 @@ export function processes(subject: Subject): Section {
         [left("equilibrium"), prose("equation")],
         equilibria.map(({ name, equation }) => [name, equation]),
       ),
-      ...unitsNote(subject),
+      ...unitsNote(derivation),
     ],
   };
 }
 
-function unitsNote({ network, write }: Subject): Block[] {
+function unitsNote({ network, write }: Derivation): Block[] {
   if (commonUnit(network) !== undefined) return [];
   const byUnit = new Map<string, number[]>();
   network.species.forEach(({ unit: { scale, label } }, k) => {

@@ -1,7 +1,7 @@
+import type { Derivation } from "../derivation.js";
 import { left, only, paragraph, right, series, table, type Section } from "../document.js";
 import { decimal, symbol } from "../formula.js";
 import { acidStep, type PhRange } from "../speciation/acid-steps.js";
-import type { Subject } from "../subject.js";
 import { headed, inOwnUnit, withoutTrace } from "../values.js";
 
 /** In percent of the alkalinity: the paper's bound on what may be ignored. */
@@ -10,13 +10,13 @@ const NEGLIGIBLE = 0.5;
 const ROUNDING = 1e-12;
 const EPSILON = symbol("\\epsilon", "ε");
 
-export function phRange(subject: Subject, range: PhRange): Section[] {
-  const { network, basis, sample, readouts } = subject;
+export function phRange(derivation: Derivation, range: PhRange): Section[] {
+  const { network, basis, sample, readouts } = derivation;
   const { proton = -1, equilibria } = network;
   const group = basis.groups.find(({ tableau }) => tableau.components.includes(proton));
   if (!group || !readouts.protons) return [];
   const { unit } = network.species[proton];
-  const found = group.equilibria.map((e) => acidStep(subject, group, e, range));
+  const found = group.equilibria.map((e) => acidStep(derivation, group, e, range));
   const steps = found.filter((step) => step !== undefined);
   const unjudged = group.equilibria.filter((e, k) => !found[k] && equilibria[e].protons !== 0);
   const pH = sample.value(readouts.protons.pH);

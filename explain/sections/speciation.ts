@@ -1,5 +1,6 @@
 import type { Group } from "../../compiler/canonical/groups.js";
 import type { Unknown } from "../analysis/basis.js";
+import type { Derivation } from "../derivation.js";
 import {
   counted,
   equations,
@@ -15,20 +16,19 @@ import { decimal, signed, symbol } from "../formula.js";
 import { LIMITS } from "../limits.js";
 import { closedForms, quadraticRoot, TOLERANCE } from "../speciation/closed-forms.js";
 import { lettersOf } from "../speciation/letters.js";
-import type { Subject } from "../subject.js";
 
-function formsOf(subject: Subject, group: Group): Block[] {
-  const { write } = subject;
-  const letters = lettersOf(subject, group);
+function formsOf(derivation: Derivation, group: Group): Block[] {
+  const { write } = derivation;
+  const letters = lettersOf(derivation, group);
   if (group.species.length > LIMITS.closedForms) {
     return [
       paragraph`Left out here: the forms of these ${group.species.length} species, since a group may
         have at most ${LIMITS.closedForms}.`,
-      ...remainder(subject, letters.masters),
+      ...remainder(derivation, letters.masters),
     ];
   }
-  const { equations: forms, unconfirmed } = closedForms(subject, group, letters);
-  const root = quadraticRoot(subject, letters);
+  const { equations: forms, unconfirmed } = closedForms(derivation, group, letters);
+  const root = quadraticRoot(derivation, letters);
   return [
     ...equations(forms),
     ...only(
@@ -37,13 +37,13 @@ function formsOf(subject: Subject, group: Group): Block[] {
         be confirmed. That happens where products of constants are beyond the range of numbers, and
         the kernel works in logarithms.`,
     ),
-    ...remainder(subject, letters.masters),
+    ...remainder(derivation, letters.masters),
     ...only(root, paragraph`Here it is a quadratic, so the root has a closed form too:`),
     ...equations(root ?? []),
   ];
 }
 
-function remainder({ write }: Subject, masters: readonly Unknown[]): Block[] {
+function remainder({ write }: Derivation, masters: readonly Unknown[]): Block[] {
   const free = series(masters.map(({ component }) => write.concentration(component)));
   return only(
     masters.length > 0,
@@ -55,8 +55,8 @@ function remainder({ write }: Subject, masters: readonly Unknown[]): Block[] {
   );
 }
 
-export function speciation(subject: Subject): Section {
-  const { network, basis, write } = subject;
+export function speciation(derivation: Derivation): Section {
+  const { network, basis, write } = derivation;
   let room = LIMITS.rows;
   const shown = basis.groups.filter(
     ({ species }) => (room -= Math.min(species.length, LIMITS.closedForms)) >= 0,
@@ -79,7 +79,7 @@ export function speciation(subject: Subject): Section {
           basis.groups.length > 1,
           heading(phrase`The group of ${series(group.species.map(write.species))}`),
         ),
-        ...formsOf(subject, group),
+        ...formsOf(derivation, group),
       ]),
       ...only(more > 0, paragraph`Left out here: ${counted(more, "more group")}.`),
     ],

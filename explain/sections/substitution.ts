@@ -1,4 +1,5 @@
 import type { Unknown } from "../analysis/basis.js";
+import type { Derivation } from "../derivation.js";
 import {
   equations,
   heading,
@@ -17,7 +18,6 @@ import {
 import * as F from "../formula.js";
 import { bufferingOf, modulation, type Buffering } from "../speciation/buffering.js";
 import { splitOf } from "../speciation/letters.js";
-import type { Subject } from "../subject.js";
 import { measured, perTime, rateHeading, withoutTrace } from "../values.js";
 
 const [ALPHA, BETA] = [F.symbol("\\alpha", "α"), F.symbol("\\beta", "β")];
@@ -25,8 +25,8 @@ const PROTONS = F.concentration(F.chemical("H+"));
 /** A sum this much smaller than its terms is rounding. */
 const ROUNDING = 1e-12;
 
-export function substitution(subject: Subject): Section[] {
-  const { network, basis, sample, readouts } = subject;
+export function substitution(derivation: Derivation): Section[] {
+  const { network, basis, sample, readouts } = derivation;
   if (network.proton === undefined || !readouts.protons) return [];
   const section = (...blocks: Block[]) => [{ title: "Direct substitution: what moves pH", blocks }];
   const total = basis.unknowns.find(({ component }) => component === network.proton);
@@ -37,43 +37,43 @@ export function substitution(subject: Subject): Section[] {
         components to have this section, and the one on the range of pH.`,
     );
   }
-  const buffering = bufferingOf(subject, total);
+  const buffering = bufferingOf(derivation, total);
   const pH = sample.value(readouts.protons.pH);
   return section(
     ...(total.isKinetic
       ? [paragraph`No equilibrium buffers ${PROTONS}, so its own balance is its equation.`]
-      : equation(subject, buffering)),
+      : equation(derivation, buffering)),
     ...(Number.isFinite(pH + buffering.byProtons)
       ? [
-          ...only(!total.isKinetic, ...factors(subject, buffering, pH)),
-          ...coefficients(subject, buffering),
+          ...only(!total.isKinetic, ...factors(derivation, buffering, pH)),
+          ...coefficients(derivation, buffering),
         ]
       : [paragraph`This state has no pH, so there are no values to give. Set one in initial.`]),
   );
 }
 
-function partialOf({ write }: Subject, total: Unknown, by?: Unknown): Formula {
+function partialOf({ write }: Derivation, total: Unknown, by?: Unknown): Formula {
   return F.partial(write.unknown(total), by ? write.unknown(by) : PROTONS);
 }
 
-function equation(subject: Subject, { total, byOthers }: Buffering): Block[] {
-  const { write } = subject;
+function equation(derivation: Derivation, { total, byOthers }: Buffering): Block[] {
+  const { write } = derivation;
   const others = [...byOthers.keys()];
   const rateOf = (unknown: Unknown) => F.rateOfChange(write.unknown(unknown));
   const chain = [
-    { count: 1, factors: [partialOf(subject, total), F.rateOfChange(PROTONS)] },
-    ...others.map((by) => ({ count: 1, factors: [partialOf(subject, total, by), rateOf(by)] })),
+    { count: 1, factors: [partialOf(derivation, total), F.rateOfChange(PROTONS)] },
+    ...others.map((by) => ({ count: 1, factors: [partialOf(derivation, total, by), rateOf(by)] })),
   ];
-  const extra = only(subject.hasMovingConstants, { count: 1, factors: [F.symbol("C")] });
+  const extra = only(derivation.hasMovingConstants, { count: 1, factors: [F.symbol("C")] });
   const taken = others.flatMap((by) => {
     const change = write.change(by);
     if (change.length === 0) return [];
-    const { tex, text } = partialOf(subject, total, by);
+    const { tex, text } = partialOf(derivation, total, by);
     return [F.symbol(`{}- ${tex}`, `- ${text}`), ...F.bracketedPieces(F.signed(change))];
   });
   const own = [...write.change(total), ...F.scaled(extra, -1)];
   const above = own.length > 0 || taken.length === 0 ? [...F.signed(own), ...taken] : taken;
-  const buffer = partialOf(subject, total);
+  const buffer = partialOf(derivation, total);
   const below = F.symbol(`\\Big/ ${buffer.tex}`, `/ (${buffer.text})`);
   return [
     paragraph`By the speciation, ${write.unknown(total)} is a function of ${PROTONS} and the other
@@ -89,11 +89,11 @@ function equation(subject: Subject, { total, byOthers }: Buffering): Block[] {
 }
 
 /** The derivatives in terms of concentrations, which they have where H+ is the only master. */
-function closedFactors(subject: Subject, total: Unknown): Map<Unknown, Formula[]> {
-  const { network, basis, write } = subject;
+function closedFactors(derivation: Derivation, total: Unknown): Map<Unknown, Formula[]> {
+  const { network, basis, write } = derivation;
   const group = basis.groups.find(({ species }) => species.includes(total.component));
   if (!group || network.activity) return new Map();
-  const { masters, linear } = splitOf(subject, group);
+  const { masters, linear } = splitOf(derivation, group);
   if (masters.length !== 1 || masters[0] !== total) return new Map();
   const per = write.weightOf(total.component);
   const held = (by: Unknown) =>
@@ -125,11 +125,15 @@ function closedFactors(subject: Subject, total: Unknown): Map<Unknown, Formula[]
   ]);
 }
 
-function factors(subject: Subject, { total, byProtons, byPh, byOthers }: Buffering, pH: number) {
-  const { write, network } = subject;
+function factors(
+  derivation: Derivation,
+  { total, byProtons, byPh, byOthers }: Buffering,
+  pH: number,
+) {
+  const { write, network } = derivation;
   const { unit } = network.species[total.component];
-  const name = (by: Unknown) => partialOf(subject, total, by === total ? undefined : by);
-  const closed = [...closedFactors(subject, total)];
+  const name = (by: Unknown) => partialOf(derivation, total, by === total ? undefined : by);
+  const closed = [...closedFactors(derivation, total)];
   return [
     heading("Buffer factors"),
     ...equations(closed.map(([by, right]) => ({ left: [name(by)], right }))),
@@ -152,13 +156,13 @@ function factors(subject: Subject, { total, byProtons, byPh, byOthers }: Bufferi
   ];
 }
 
-function coefficients(subject: Subject, buffering: Buffering): Block[] {
-  const { network, write, sample, readouts } = subject;
+function coefficients(derivation: Derivation, buffering: Buffering): Block[] {
+  const { network, write, sample, readouts } = derivation;
   const { total, byProtons, byOthers } = buffering;
   const spelt = new Map<number, F.Term[]>();
   for (const by of [total, ...byOthers.keys()]) {
     for (const [r, terms] of write.effects(by.counts, write.weightOf(by.component))) {
-      const parts = by === total ? terms : F.scaled(terms, -1, partialOf(subject, total, by));
+      const parts = by === total ? terms : F.scaled(terms, -1, partialOf(derivation, total, by));
       spelt.set(r, [...(spelt.get(r) ?? []), ...parts]);
     }
   }
@@ -167,7 +171,7 @@ function coefficients(subject: Subject, buffering: Buffering): Block[] {
   const rows: [lead: Phrase[], change: number][] = [...spelt]
     .sort(([a], [b]) => a - b)
     .map(([r, terms]) => {
-      const alpha = modulation(buffering, subject.effectsOf(r)) / byProtons;
+      const alpha = modulation(buffering, derivation.effectsOf(r)) / byProtons;
       const rate = sample.value(network.reactions[r].rate);
       return [[network.reactions[r].name, F.sum(terms), number(alpha), number(rate)], alpha * rate];
     });
@@ -175,7 +179,7 @@ function coefficients(subject: Subject, buffering: Buffering): Block[] {
   const { byTransport, byConditions } = readouts.protons ?? {};
   const carried = byTransport ? sample.value(byTransport) : 0;
   if (carried !== 0 || network.species.some((_, k) => write.isMoved(k))) add("transport", carried);
-  if (byConditions && subject.hasMovingConstants) add("conditions", sample.value(byConditions));
+  if (byConditions && derivation.hasMovingConstants) add("conditions", sample.value(byConditions));
   const added = (size: (change: number) => number) =>
     rows.reduce((sum, [, change]) => sum + size(change), 0);
   const net = added((change) => change);

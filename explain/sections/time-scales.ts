@@ -1,29 +1,43 @@
 import { modesOf, type Modes } from "../analysis/modes.js";
-import { centre, counted, heading, left, only, paragraph, right, table } from "../document.js";
-import type { Block, Section } from "../document.js";
+import type { Derivation } from "../derivation.js";
+import {
+  centre,
+  counted,
+  heading,
+  left,
+  only,
+  paragraph,
+  right,
+  table,
+  type Block,
+  type Section,
+} from "../document.js";
 import { decimal, symbol } from "../formula.js";
 import { LIMITS } from "../limits.js";
-import type { Subject } from "../subject.js";
 import { headed, measured, withoutTrace } from "../values.js";
 
 /** The ratio of time scales beyond which a system is commonly called stiff. */
 const STIFF = 1000;
 
-export function timeScales(subject: Subject): Section[] {
-  const modes = modesOf(subject.sample);
-  const blocks = [...turnover(subject), ...stiffness(subject, modes), ...pattern(subject, modes)];
-  return only(subject.sample.size > 0, { title: "Time scales and the Jacobian", blocks });
+export function timeScales(derivation: Derivation): Section[] {
+  const modes = modesOf(derivation.sample);
+  const blocks = [
+    ...turnover(derivation),
+    ...stiffness(derivation, modes),
+    ...pattern(derivation, modes),
+  ];
+  return only(derivation.sample.size > 0, { title: "Time scales and the Jacobian", blocks });
 }
 
-function turnover(subject: Subject): Block[] {
-  const { network, sample, write, basis } = subject;
+function turnover(derivation: Derivation): Block[] {
+  const { network, sample, write, basis } = derivation;
   const stocks = new Map(
     basis.unknowns
       .filter(({ counts }) => [...counts.values()].every((count) => count > 0))
-      .map((unknown) => [unknown, subject.valueOf(unknown)]),
+      .map((unknown) => [unknown, derivation.valueOf(unknown)]),
   );
   const rows = network.reactions.flatMap(({ name, rate }, r) => {
-    const times = [...subject.effectsOf(r)].flatMap(([unknown, effect]) => {
+    const times = [...derivation.effectsOf(r)].flatMap(([unknown, effect]) => {
       const [stock, taken] = [stocks.get(unknown), -withoutTrace(effect * sample.value(rate))];
       return stock !== undefined && taken > 0 ? [{ name, unknown, time: stock / taken }] : [];
     });
@@ -43,7 +57,7 @@ function turnover(subject: Subject): Block[] {
   );
 }
 
-function stiffness({ network, sample }: Subject, { whole, eigenvalues }: Modes): Block[] {
+function stiffness({ network, sample }: Derivation, { whole, eigenvalues }: Modes): Block[] {
   if (!eigenvalues) {
     return [
       paragraph`Left out here: the Jacobian's eigenvalues, which need all its entries to be finite
@@ -87,7 +101,7 @@ function stiffness({ network, sample }: Subject, { whole, eigenvalues }: Modes):
   ];
 }
 
-function pattern({ sample: { kernel, size } }: Subject, { blocks }: Modes): Block[] {
+function pattern({ sample: { kernel, size } }: Derivation, { blocks }: Modes): Block[] {
   const marks = new Map<number, "here" | "next">();
   for (const [row, column, link] of kernel.pattern.entries) {
     const key = row * size + column;

@@ -4,7 +4,7 @@
 
 import type { Group } from "../../compiler/canonical/groups.js";
 import { countIn } from "../../compiler/canonical/tableau.js";
-import type { Subject } from "../subject.js";
+import type { Derivation } from "../derivation.js";
 
 export type PhRange = readonly [low: number, high: number];
 
@@ -20,12 +20,12 @@ export interface AcidStep {
 
 /** Undefined for an equilibrium that is more than one species gaining or losing protons. */
 export function acidStep(
-  subject: Subject,
+  derivation: Derivation,
   { tableau }: Group,
   equilibrium: number,
   range: PhRange,
 ): AcidStep | undefined {
-  const { network, sample, basis, weight, gamma } = subject;
+  const { network, sample, basis, weight, gamma } = derivation;
   const { proton = -1, species, equilibria } = network;
   const protonsIn = (k: number) => countIn(tableau, k, proton);
   const isOfWater = (k: number) => tableau.formulas.get(k)?.size === 1 && protonsIn(k) !== 0;
@@ -50,7 +50,7 @@ export function acidStep(
   const bounds = basis
     .partsOf(a)
     .filter(([one]) => one.component !== proton && [...one.counts.values()].every((n) => n > 0))
-    .map(([one, count]) => (subject.valueOf(one) * weight(one.component)) / count);
+    .map(([one, count]) => (derivation.valueOf(one) * weight(one.component)) / count);
   if (gained === 0 || bounds.length === 0) return undefined;
   const pK = (level(a) - level(b)) / gained;
   const outside = Math.max(0, range[0] - pK, pK - range[1]);

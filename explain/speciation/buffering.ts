@@ -3,7 +3,7 @@
 
 import { countIn } from "../../compiler/canonical/tableau.js";
 import type { Unknown } from "../analysis/basis.js";
-import type { Subject } from "../subject.js";
+import type { Derivation } from "../derivation.js";
 
 export interface Buffering {
   /** The invariant that d[H+]/dt replaces. */
@@ -15,8 +15,8 @@ export interface Buffering {
   readonly byOthers: ReadonlyMap<Unknown, number>;
 }
 
-export function bufferingOf(subject: Subject, total: Unknown): Buffering {
-  const { model, basis, sample, readouts, weight } = subject;
+export function bufferingOf(derivation: Derivation, total: Unknown): Buffering {
+  const { model, basis, sample, readouts, weight } = derivation;
   const stateOf = new Map(model.components.map((k, state) => [k, state]));
   /** Adding some of a component changes its own unknown, and no other. */
   const slopeOf = (slopes: ReadonlyMap<number, number>, { component, sign }: Unknown) => {

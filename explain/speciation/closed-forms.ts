@@ -2,9 +2,9 @@
 // equation is a quadratic. No form is shown unless it gives the kernel's own concentrations.
 
 import type { Group } from "../../compiler/canonical/groups.js";
+import type { Derivation } from "../derivation.js";
 import type { Equation, Formula } from "../document.js";
 import { fraction, product, signed, subscripted, sum, symbol } from "../formula.js";
-import type { Subject } from "../subject.js";
 import { withoutTrace } from "../values.js";
 import { clearing, expanded, productOf, times, type Letter, type Polynomial } from "./algebra.js";
 import type { Letters } from "./letters.js";
@@ -14,7 +14,7 @@ export const TOLERANCE = 1e-8;
 /** A denominator of more terms than this is written once, under a name. */
 const LONGEST_DENOMINATOR = 3;
 
-function isConfirmed({ sample }: Subject, species: number, value: Letter["value"]): boolean {
+function isConfirmed({ sample }: Derivation, species: number, value: Letter["value"]): boolean {
   const misses = [sample, ...sample.trials]
     .filter((point) => withoutTrace(point.concentrations[species]) > 0)
     .map((point) => value(point) / point.concentrations[species] - 1);
@@ -22,8 +22,8 @@ function isConfirmed({ sample }: Subject, species: number, value: Letter["value"
 }
 
 /** Of all the species but the masters. */
-export function closedForms(subject: Subject, group: Group, letters: Letters) {
-  const { write } = subject;
+export function closedForms(derivation: Derivation, group: Group, letters: Letters) {
+  const { write } = derivation;
   const { order, massAction, weight } = letters;
   const denominators: Equation[] = [];
   const forms = new Map<number, Letter>();
@@ -54,7 +54,7 @@ export function closedForms(subject: Subject, group: Group, letters: Letters) {
     });
   }
   const all = [...forms].sort(([a], [b]) => a - b);
-  const unconfirmed = all.filter(([k, { value }]) => !isConfirmed(subject, k, value));
+  const unconfirmed = all.filter(([k, { value }]) => !isConfirmed(derivation, k, value));
   const confirmed = all
     .filter((entry) => !unconfirmed.includes(entry))
     .map(([k, { formula }]) => ({ left: [write.concentration(k)], right: [formula] }));
@@ -62,7 +62,7 @@ export function closedForms(subject: Subject, group: Group, letters: Letters) {
 }
 
 /** The root of the one master's equation, if that is a quadratic. */
-export function quadraticRoot(subject: Subject, letters: Letters): Equation[] | undefined {
+export function quadraticRoot(derivation: Derivation, letters: Letters): Equation[] | undefined {
   const { masters, linear, levels, weight, massAction, order } = letters;
   if (masters.length !== 1 || linear.length > 1) return undefined;
   const [[master], [carrier], [x]] = [masters, linear, [...levels.values()]];
@@ -89,7 +89,7 @@ export function quadraticRoot(subject: Subject, letters: Letters): Equation[] | 
     const root = Math.sqrt(B * B - 4 * A * C);
     return B > 0 ? (-2 * C) / (B + root) : (root - B) / (2 * A);
   };
-  if (!isConfirmed(subject, master.component, value)) return undefined;
+  if (!isConfirmed(derivation, master.component, value)) return undefined;
   const root: Formula = symbol("-b + \\sqrt{b^2 - 4\\,a\\,c}", "-b + sqrt(b^2 - 4 a c)");
   return [
     { left: [x.formula], right: [fraction(root, product([symbol("2"), symbol("a")]))] },

@@ -1,14 +1,14 @@
 import type { Group } from "../../compiler/canonical/groups.js";
 import { splitComponents } from "../../compiler/speciation/mass-action.js";
 import type { Unknown } from "../analysis/basis.js";
-import type { Subject } from "../subject.js";
+import type { Derivation } from "../derivation.js";
 import { productOf, type Letter, type Monomial, type Polynomial } from "./algebra.js";
 
 /**
  * A group's invariants as the compiler splits them: the linear ones, which divide among their
  * species in shares, and those of the masters, whose free concentrations must be solved for.
  */
-export function splitOf({ model, basis, network }: Subject, { tableau, species }: Group) {
+export function splitOf({ model, basis, network }: Derivation, { tableau, species }: Group) {
   const { zero } = model.g;
   const own = model.groupOf[species[0]].tableau;
   const place = (k: number) =>
@@ -27,16 +27,16 @@ export function splitOf({ model, basis, network }: Subject, { tableau, species }
 export type Letters = ReturnType<typeof lettersOf>;
 
 /** All that a group's closed forms are written in. */
-export function lettersOf(subject: Subject, group: Group) {
-  const { network, write } = subject;
-  const { masters, linear } = splitOf(subject, group);
+export function lettersOf(derivation: Derivation, group: Group) {
+  const { network, write } = derivation;
+  const { masters, linear } = splitOf(derivation, group);
   const byKey = (keys: Iterable<number>, letter: (key: number) => Letter) =>
     new Map([...keys].map((key) => [key, letter(key)]));
   const constants = byKey(group.equilibria, (e) => ({
     formula: write.constant(e, network.activity !== undefined),
     value: (point) =>
       (network.equilibria[e].orders ?? network.equilibria[e].terms).reduce(
-        (K, { species, coefficient }) => K / subject.gamma(species, point) ** coefficient,
+        (K, { species, coefficient }) => K / derivation.gamma(species, point) ** coefficient,
         Math.exp(point.value(network.equilibria[e].lnK)),
       ),
   }));
@@ -47,7 +47,7 @@ export function lettersOf(subject: Subject, group: Group) {
   const totals = new Map<number, Letter>(
     [...linear, ...masters].map((total) => [
       total.component,
-      { formula: write.unknown(total), value: (point) => subject.valueOf(total, point) },
+      { formula: write.unknown(total), value: (point) => derivation.valueOf(total, point) },
     ]),
   );
   const weights = new Map<number, Letter>();

@@ -17,7 +17,7 @@ const SOLVENT_ALKALINITY = new Map([
 const DEEPEST = 100;
 
 /** An entry as a sum of others, and the reactions whose sum says so. */
-export interface Makeup {
+export interface Decomposition {
   readonly parts: Map<Entry, number>;
   readonly reactions: Map<Entry, number>;
 }
@@ -27,13 +27,13 @@ export function carriersOf({ parts }: Entry): string[] {
   return [...(parts?.keys() ?? [])].filter((key) => CARRIER.test(key));
 }
 
-interface Row extends Makeup {
+interface Row extends Decomposition {
   /** The components whose sum is `parts`. */
   readonly components: Map<Entry, number>;
 }
 
 export class Basis {
-  private readonly reduced = new Map<Entry, Makeup>();
+  private readonly reduced = new Map<Entry, Decomposition>();
   private readonly rows = new Map<Entry, Row>();
 
   constructor(private readonly database: Database) {}
@@ -49,7 +49,7 @@ export class Basis {
   }
 
   /** In terms of the components; `lacking` are the primary species that it needs beyond them. */
-  express(entry: Entry): Makeup & { readonly lacking: readonly Entry[] } {
+  express(entry: Entry): Decomposition & { readonly lacking: readonly Entry[] } {
     const { parts, reactions, components } = this.eliminated(entry);
     return { parts: addTo(new Map(), components, -1), reactions, lacking: [...parts.keys()] };
   }
@@ -98,7 +98,7 @@ export class Basis {
     return row;
   }
 
-  private inPrimaries(entry: Entry, depth: number): Makeup {
+  private inPrimaries(entry: Entry, depth: number): Decomposition {
     const known = this.reduced.get(entry);
     if (known) return known;
     const { species } = this.database;
@@ -109,15 +109,15 @@ export class Basis {
     if (depth > DEEPEST) {
       throw new Refusal("database", `${entry.key} is defined in terms of itself`, entry.at);
     }
-    const makeup = { parts: new Map<Entry, number>(), reactions: new Map([[entry, 1]]) };
+    const decomposition = { parts: new Map<Entry, number>(), reactions: new Map([[entry, 1]]) };
     for (const [key, count] of entry.parts) {
       const part = species.get(key) ?? this.phaseIn(key) ?? undefinedIn(entry, key);
       const { parts, reactions } = this.inPrimaries(part, depth + 1);
-      addTo(makeup.parts, parts, count);
-      addTo(makeup.reactions, reactions, count);
+      addTo(decomposition.parts, parts, count);
+      addTo(decomposition.reactions, reactions, count);
     }
-    this.reduced.set(entry, makeup);
-    return makeup;
+    this.reduced.set(entry, decomposition);
+    return decomposition;
   }
 }
 

@@ -1,19 +1,24 @@
 // PHREEQC's -mass_balance, by which a species counts in the totals otherwise than its reaction says.
 
-import { Basis, SOLVENT, type Makeup } from "./basis.js";
+import { Basis, SOLVENT, type Decomposition } from "./basis.js";
 import { addTo, CANCELLED, type Database, type Entry } from "./database.js";
 
 /**
  * What a complex counts as in the components, with H+ to make up its charge; nothing if that is
  * what its reaction says. `lacking` are the master species that the components do not supply.
  */
-export function countsOf({ species }: Database, basis: Basis, entry: Entry, { parts }: Makeup) {
+export function countsOf(
+  { species }: Database,
+  basis: Basis,
+  entry: Entry,
+  { parts }: Decomposition,
+) {
   const extra = addTo(new Map<Entry, number>(), entry.balance ? parts : [], -1);
   const lacking: string[] = [];
   for (const [key, count] of entry.balance ?? []) {
     const master = species.get(key);
-    const makeup = master && basis.express(master);
-    if (makeup?.lacking.length === 0) addTo(extra, makeup.parts, count);
+    const decomposition = master && basis.express(master);
+    if (decomposition?.lacking.length === 0) addTo(extra, decomposition.parts, count);
     else lacking.push(key);
   }
   const solutes = [...extra].filter(([{ key }]) => !SOLVENT.includes(key));

@@ -7,7 +7,7 @@ import { carriersOf, SOLVENT, type Basis } from "./basis.js";
 import { addTo, CANCELLED, type Database, type Entry } from "./database.js";
 
 /** The most species that a warning names, where `without` is no practical answer to it. */
-const MOST_NAMED = 12;
+const MAX_NAMED = 12;
 
 export class Omissions {
   /** By the component that they may be forms of; the others have none. */
@@ -29,8 +29,8 @@ export class Omissions {
   warn(report: Report, statement: Span): void {
     for (const [twin, entries] of this.found) {
       const names = entries.map(({ name }) => name);
-      const more = names.length - MOST_NAMED;
-      const listed = listOf(more > 0 ? [...names.slice(0, MOST_NAMED), `${more} more`] : names);
+      const more = names.length - MAX_NAMED;
+      const listed = listOf(more > 0 ? [...names.slice(0, MAX_NAMED), `${more} more`] : names);
       const [form, is, because] =
         names.length > 1
           ? ["forms", "are", "their reactions transfer"]

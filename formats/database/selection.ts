@@ -2,7 +2,7 @@ import { readSpeciesName } from "../../dsl/chemistry/species-name.js";
 import type { DatabaseRequest } from "../../dsl/program/readers.js";
 import { listOf, type Report } from "../../dsl/report.js";
 import type { Name, Span } from "../../dsl/source.js";
-import { Basis, SOLVENT, type Makeup } from "./basis.js";
+import { Basis, SOLVENT, type Decomposition } from "./basis.js";
 import { phasesCalled, type Database, type Entry } from "./database.js";
 import { countsOf, countsOtherwise } from "./mass-balance.js";
 import { Omissions } from "./omissions.js";
@@ -11,10 +11,10 @@ import { identifier } from "./words.js";
 export interface Selection {
   /** H2O and H+ come first, where the database has them. */
   readonly components: readonly Entry[];
-  readonly complexes: ReadonlyMap<Entry, Makeup>;
-  readonly phases: ReadonlyMap<Entry, Makeup>;
+  readonly complexes: ReadonlyMap<Entry, Decomposition>;
+  readonly phases: ReadonlyMap<Entry, Decomposition>;
   /** Of the complexes that count in the totals otherwise than their reactions say. */
-  readonly balances: ReadonlyMap<Entry, Makeup["parts"]>;
+  readonly balances: ReadonlyMap<Entry, Decomposition["parts"]>;
   /** Of the components for which the database has a zero level. */
   readonly alkalinities: ReadonlyMap<Entry, number>;
 }
@@ -45,12 +45,13 @@ class Selector {
       for (const used of [entry, ...reactions.keys()]) this.vouchFor(used);
     }
     if (database.format === "PFLOTRAN") {
-      for (const [entry, makeup] of [...complexes, ...phases]) this.checkCharge(entry, makeup);
+      for (const [entry, decomposition] of [...complexes, ...phases])
+        this.checkCharge(entry, decomposition);
       if (!request.only) this.refuseTwins(complexes);
     }
     const { components, basis, phaseNames } = this;
-    const balances = [...complexes].flatMap(([entry, makeup]) => {
-      const balance = this.balanceOf(entry, makeup);
+    const balances = [...complexes].flatMap(([entry, decomposition]) => {
+      const balance = this.balanceOf(entry, decomposition);
       return balance ? [[entry, balance] as const] : [];
     });
     const levels = components.map((entry) => [entry, basis.alkalinityOf(entry)] as const);
@@ -58,9 +59,9 @@ class Selector {
       components,
       complexes,
       phases: new Map(
-        [...phases].map(([entry, makeup]) => [
+        [...phases].map(([entry, decomposition]) => [
           { ...entry, name: phaseNames.get(entry) ?? entry.name },
-          makeup,
+          decomposition,
         ]),
       ),
       balances: new Map(balances),
@@ -116,13 +117,13 @@ class Selector {
     }
   }
 
-  private required(names: readonly Name[], table: "species" | "phases"): Map<Entry, Makeup> {
-    const chosen = new Map<Entry, Makeup>();
+  private required(names: readonly Name[], table: "species" | "phases"): Map<Entry, Decomposition> {
+    const chosen = new Map<Entry, Decomposition>();
     for (const [entry, at] of this.find(names, table)) {
       if (this.components.includes(entry)) continue;
-      const { lacking, ...makeup } = this.basis.express(entry);
+      const { lacking, ...decomposition } = this.basis.express(entry);
       const fault = lacking.find((part) => part.fault);
-      if (lacking.length === 0) chosen.set(entry, makeup);
+      if (lacking.length === 0) chosen.set(entry, decomposition);
       else if (fault) this.vouchFor(fault);
       else {
         const redox = lacking.some(({ key }) => key === "e-");
@@ -140,19 +141,19 @@ class Selector {
     return chosen;
   }
 
-  private allComplexes(): Map<Entry, Makeup> {
+  private allComplexes(): Map<Entry, Decomposition> {
     const unwanted = this.find(this.request.without, "species");
     for (const [entry, at] of unwanted) {
       if (!this.components.includes(entry)) continue;
       this.report.error("database", `${entry.name} is a component and cannot be left out`, at);
     }
-    const complexes = new Map<Entry, Makeup>();
+    const complexes = new Map<Entry, Decomposition>();
     const omissions = new Omissions(this.database, this.basis, this.components);
     for (const entry of this.database.species.values()) {
       if (unwanted.has(entry) || this.components.includes(entry)) continue;
-      const { lacking, ...makeup } = this.basis.express(entry);
+      const { lacking, ...decomposition } = this.basis.express(entry);
       const freed = this.basis.freedBy(entry).filter(({ key }) => !SOLVENT.includes(key));
-      if (lacking.length === 0 && freed.length === 0) complexes.set(entry, makeup);
+      if (lacking.length === 0 && freed.length === 0) complexes.set(entry, decomposition);
       else if (lacking.length === 0) {
         // Such a reaction would tie two oxidation states together, as Fe+2 and Fe+3.
         const message = `${entry.name} is left out, as forming it also makes ${namesOf(freed)}`;
@@ -160,7 +161,7 @@ class Selector {
       } else if (lacking.includes(entry)) omissions.consider(entry);
       else if (lacking.every((part) => part.fault && !this.database.species.has(part.key))) {
         const message = `${entry.name} is left out, as the database does not define ${namesOf(lacking)}`;
-        const suspect = [...makeup.parts.keys()].some(({ key }) => !SOLVENT.includes(key));
+        const suspect = [...decomposition.parts.keys()].some(({ key }) => !SOLVENT.includes(key));
         if (suspect) this.report.warn("database", message, entry.at, this.leaving(entry));
       }
     }
@@ -168,8 +169,11 @@ class Selector {
     return complexes;
   }
 
-  private balanceOf(entry: Entry, makeup: Makeup): Makeup["parts"] | undefined {
-    const { counts, lacking } = countsOf(this.database, this.basis, entry, makeup);
+  private balanceOf(
+    entry: Entry,
+    decomposition: Decomposition,
+  ): Decomposition["parts"] | undefined {
+    const { counts, lacking } = countsOf(this.database, this.basis, entry, decomposition);
     if (lacking.length === 0) return counts;
     const message = `the -mass_balance of ${entry.name} needs ${listOf(lacking)}, which the components do not supply`;
     this.report.error("database", message, entry.at, this.leaving(entry));
@@ -195,14 +199,14 @@ class Selector {
   }
 
   /** PFLOTRAN itself runs such a database. */
-  private checkCharge(entry: Entry, { parts }: Makeup): void {
+  private checkCharge(entry: Entry, { parts }: Decomposition): void {
     const charge = [...parts].reduce((sum, [part, count]) => sum + count * part.charge, 0);
     if (entry.fault || Math.abs(charge - entry.charge) < CHARGE_TOLERANCE) return;
     this.report.warn("database", `the reaction of ${entry.key} does not conserve charge`, entry.at);
   }
 
   /** A deck picks among a PFLOTRAN database's records, so it may hold one species under two names. */
-  private refuseTwins(complexes: ReadonlyMap<Entry, Makeup>): void {
+  private refuseTwins(complexes: ReadonlyMap<Entry, Decomposition>): void {
     const solutes = this.components.filter(({ key }) => key !== "H2O");
     const signature = (parts: ReadonlyMap<Entry, number>) =>
       solutes.map((solute) => (parts.get(solute) ?? 0).toFixed(3)).join();

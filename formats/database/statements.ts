@@ -2,7 +2,7 @@ import { readFormula } from "../../dsl/chemistry/formula.js";
 import { readSpeciesName } from "../../dsl/chemistry/species-name.js";
 import type { BoundField, Item } from "../../dsl/program/item.js";
 import type { Span } from "../../dsl/source.js";
-import type { Makeup } from "./basis.js";
+import type { Decomposition } from "./basis.js";
 import type { Database, Entry } from "./database.js";
 import { combined } from "./log-k.js";
 import type { Selection } from "./selection.js";
@@ -14,7 +14,7 @@ import { dissociation, expression, field, statement, terms, type Amounts } from 
 
 export type SpeciesKind = "species" | "solid" | "bed" | "fixed";
 
-export interface Surroundings {
+export interface StatementContext {
   /** How the network's own files declare a species, by its name. */
   readonly declared: ReadonlyMap<string, SpeciesKind>;
   readonly diffusion?: BoundField;
@@ -23,14 +23,16 @@ export interface Surroundings {
   readonly temperatureAt: Span;
 }
 
-function amountsOf({ parts }: Makeup): Amounts {
+function amountsOf({ parts }: Decomposition): Amounts {
   return [...parts].map(([{ name }, count]) => [name, count] as const).reverse();
 }
 
 /** For `conserve`, where the name is no formula. */
-function formulaOf(name: string, makeup: Makeup | undefined, at: Span): BoundField[] {
+function formulaOf(name: string, decomposition: Decomposition | undefined, at: Span): BoundField[] {
   const readable = readFormula(readSpeciesName(name)?.stem ?? "", new Set());
-  return readable || !makeup ? [] : [field("formula", terms(amountsOf(makeup), at), at)];
+  return readable || !decomposition
+    ? []
+    : [field("formula", terms(amountsOf(decomposition), at), at)];
 }
 
 function declaration(kind: SpeciesKind, text: string, fields: BoundField[], at: Span): Item {
@@ -39,14 +41,14 @@ function declaration(kind: SpeciesKind, text: string, fields: BoundField[], at: 
 
 function solute(
   entry: Entry,
-  makeup: Makeup | undefined,
+  decomposition: Decomposition | undefined,
   own: [string, string][],
-  around: Surroundings,
+  around: StatementContext,
 ): Item[] {
   const { name, charge, size, bdot, at } = entry;
   if (around.declared.get(name) === "fixed") return [];
   if (name === "H2O") return [declaration("fixed", name, [], at)];
-  const fields = formulaOf(name, makeup, at);
+  const fields = formulaOf(name, decomposition, at);
   if (charge !== 0)
     fields.push(field("size", size === undefined ? "none" : `${size} angstrom`, at));
   if (bdot !== undefined) fields.push(field("bdot", String(bdot), at));
@@ -55,16 +57,20 @@ function solute(
   return [declaration("species", name, fields, at)];
 }
 
-function reaction(kind: "equilibrium" | "solubility", names: string[], of: [Entry, Makeup]): Item {
-  const [[text, whole], [{ at }, makeup]] = [names, of];
-  const logK = combined([...makeup.reactions].map(([used, times]) => [used.logK, -times]));
-  const equation = dissociation(whole, amountsOf(makeup), at);
+function reaction(
+  kind: "equilibrium" | "solubility",
+  names: string[],
+  of: [Entry, Decomposition],
+): Item {
+  const [[text, whole], [{ at }, decomposition]] = [names, of];
+  const logK = combined([...decomposition.reactions].map(([used, times]) => [used.logK, -times]));
+  const equation = dissociation(whole, amountsOf(decomposition), at);
   return statement({ kind, name: { text, at }, equation }, [field("logK", logKText(logK), at)], at);
 }
 
 /** For an equilibrium whose equation has the counts of a -mass_balance. */
-function massActionOf([{ name, at }, makeup]: [Entry, Makeup]): BoundField {
-  return field("mass_action", terms([[name, -1], ...amountsOf(makeup)], at), at);
+function massActionOf([{ name, at }, decomposition]: [Entry, Decomposition]): BoundField {
+  return field("mass_action", terms([[name, -1], ...amountsOf(decomposition)], at), at);
 }
 
 /** `split_HCO3_m1` */
@@ -84,7 +90,7 @@ function requirement(range: readonly [number, number], subject: string, at: Span
   );
 }
 
-export function statementsOf(database: Database, selection: Selection, around: Surroundings) {
+export function statementsOf(database: Database, selection: Selection, around: StatementContext) {
   const { components, complexes, phases } = selection;
   const ownFields = (entry: Entry): [string, string][] => {
     const level = selection.alkalinities.get(entry);
@@ -93,20 +99,20 @@ export function statementsOf(database: Database, selection: Selection, around: S
   };
   const items = components.flatMap((entry) => solute(entry, undefined, ownFields(entry), around));
   for (const pair of complexes) {
-    const [entry, makeup] = pair;
+    const [entry, decomposition] = pair;
     const balance = selection.balances.get(entry);
-    const counted = { ...makeup, parts: balance ?? makeup.parts };
+    const counted = { ...decomposition, parts: balance ?? decomposition.parts };
     items.push(...solute(entry, counted, ownFields(entry), around));
     const split = reaction("equilibrium", [equilibriumName(entry), entry.name], [entry, counted]);
     items.push(balance ? { ...split, fields: [...split.fields, massActionOf(pair)] } : split);
   }
   const solutes = new Set([...components, ...complexes.keys()].map(({ name }) => name));
   for (const pair of phases) {
-    const [{ name, at }, makeup] = pair;
+    const [{ name, at }, decomposition] = pair;
     const kind = around.declared.get(name) ?? "fixed";
     const taken = solutes.has(name) || kind === "species";
     const mineral = taken ? `${name}(s)` : name;
-    const formula = field("formula", terms(amountsOf(makeup), at), at);
+    const formula = field("formula", terms(amountsOf(decomposition), at), at);
     items.push(declaration(around.declared.get(mineral) ?? "fixed", mineral, [formula], at));
     items.push(reaction("solubility", [name, mineral], pair));
   }
@@ -115,8 +121,10 @@ export function statementsOf(database: Database, selection: Selection, around: S
     .map(({ name }) => ({ text: name, at: around.at }));
   items.push(statement({ kind: "components", names }, [], around.at));
   items.push(requirement(database.range, "this database can be used", around.temperatureAt));
-  const makeups = [...complexes.values(), ...phases.values()];
-  for (const { name, logK, at } of new Set(makeups.flatMap((one) => [...one.reactions.keys()]))) {
+  const decompositions = [...complexes.values(), ...phases.values()];
+  for (const { name, logK, at } of new Set(
+    decompositions.flatMap((one) => [...one.reactions.keys()]),
+  )) {
     if (logK.range) items.push(requirement(logK.range, `log K of ${name} is known`, at));
   }
   return items;

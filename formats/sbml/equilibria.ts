@@ -13,7 +13,7 @@ import type { Scope, Statement } from "./scope.js";
  * The constant of a reaction that runs to completion, and the most molecules that it may involve.
  * What is left of the limiting reactant is then 1e-20 at most, which is below rounding.
  */
-const [COMPLETE, MOST_MOLECULES] = [1e100, 5];
+const [COMPLETE, MAX_MOLECULES] = [1e100, 5];
 
 export interface Total {
   readonly name: string;
@@ -110,7 +110,7 @@ export class Equilibria {
       );
       if (sharing.length > 1) throw refuse("that goes one way and shares a species with another");
       if (used.size === 0) throw refuse("that never comes to rest");
-      if (molecules > MOST_MOLECULES) throw refuse("that goes one way with so many molecules");
+      if (molecules > MAX_MOLECULES) throw refuse("that goes one way with so many molecules");
       if (
         [...scope.roles.reads(forward, backward)].some(
           (one) => scope.roles.of(one).varies && one.kind !== "compartment",

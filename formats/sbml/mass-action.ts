@@ -24,7 +24,7 @@ interface Monomial {
 }
 
 /** Mass action has two terms and a few levels; these bounds end a runaway expansion. */
-const [MOST_TERMS, MOST_STEPS, DEEPEST] = [16, 10_000, 200];
+const [MAX_TERMS, MAX_STEPS, DEEPEST] = [16, 10_000, 200];
 
 function raise({ powers, factor }: Monomial, exponent: number): Monomial {
   return {
@@ -46,7 +46,7 @@ class Expansion {
 
   of(formula: Formula, depth = 0): Monomial[] | undefined {
     const { roles, model } = this.scope;
-    if (++this.steps > MOST_STEPS || depth > DEEPEST) return undefined;
+    if (++this.steps > MAX_STEPS || depth > DEEPEST) return undefined;
     if (!this.isFast(formula)) return [{ powers: new Map(), factor: formula }];
     const inner = (part: Formula | undefined) => part && this.of(part, depth + 1);
     if (formula.kind === "own") return inner(this.inlined(formula));
@@ -68,7 +68,7 @@ class Expansion {
       case "-":
         return [...a, ...b.map(opposite)];
       case "*":
-        if (parts.reduce((count, part) => count * part.length, 1) > MOST_TERMS) return undefined;
+        if (parts.reduce((count, part) => count * part.length, 1) > MAX_TERMS) return undefined;
         return parts.reduce((x, y) => x.flatMap((one) => y.map((other) => multiply(one, other))));
       case "/":
         if (this.isFast(second)) return undefined;
@@ -93,7 +93,7 @@ class Expansion {
     const body = bind(called.body, (leaf) =>
       leaf.kind === "symbol" ? (args[called.formals.indexOf(leaf.id)] ?? leaf) : leaf,
     );
-    return partsOf(body, MOST_STEPS).length > MOST_STEPS ? undefined : body;
+    return partsOf(body, MAX_STEPS).length > MAX_STEPS ? undefined : body;
   }
 }
 

@@ -29,7 +29,7 @@ const AVOGADRO = 6.02214179e23;
  * A chain of comparisons and an odd root repeat an argument, so nested ones could grow without
  * bound. A formula may have this many parts for each of its elements.
  */
-const MOST_GROWTH = 20;
+const MAX_GROWTH = 20;
 const CONSTANTS = new Map(
   Object.entries({
     true: 1,
@@ -195,7 +195,7 @@ function countOf({ children }: XmlElement): number {
 }
 
 function whole(holder: XmlElement): Formula {
-  const [[formula], most] = [contents(holder, 1), MOST_GROWTH * countOf(holder)];
+  const [[formula], most] = [contents(holder, 1), MAX_GROWTH * countOf(holder)];
   if (partsOf(formula, most).length <= most) return formula;
   throw new Refusal("limit", "this formula grows too large when it is written out", holder.at);
 }

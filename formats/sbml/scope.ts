@@ -29,7 +29,7 @@ export interface Statement {
 }
 
 /** Initial assignments read every id at the `start`, and must give constants of the language. */
-export type Moment = "now" | "start";
+export type EvaluationTime = "now" | "start";
 
 /** Says what SBML's ids mean in the language, and gathers the definitions that this takes. */
 export class Scope {
@@ -43,7 +43,7 @@ export class Scope {
     this.roles = new Roles(model);
   }
 
-  bind(formula: Formula, moment: Moment = "now"): Formula {
+  bind(formula: Formula, moment: EvaluationTime = "now"): Formula {
     return bind(
       formula,
       (leaf) => this.meaning(leaf, moment),
@@ -99,7 +99,7 @@ export class Scope {
     throw unsupported(`a ${kind} without a value (${id})`, at, "give it one in the SBML file");
   }
 
-  private meaning(leaf: Leaf, moment: Moment): Formula {
+  private meaning(leaf: Leaf, moment: EvaluationTime): Formula {
     if (leaf.kind === "time") return moment === "now" ? text("t") : ZERO;
     const { id, at } = leaf;
     const [quantity, reaction] = [this.model.quantities.get(id), this.model.reactions.get(id)];
@@ -147,7 +147,7 @@ export class Scope {
   private define(
     key: string,
     nameOf: () => string,
-    moment: Moment,
+    moment: EvaluationTime,
     at: Span,
     formula: () => Formula,
   ): Formula {

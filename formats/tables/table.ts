@@ -15,7 +15,7 @@ export interface Table {
 }
 
 /** Whether a heading is one that the reader of the table looks for. */
-export type Sought = (heading: Heading) => boolean;
+export type HeadingTest = (heading: Heading) => boolean;
 
 const LONGEST_TITLE = 200;
 
@@ -73,7 +73,7 @@ function withUnit(heading: Heading, below: Cell | undefined): Heading {
 }
 
 /** A row is passed over only for a later one that names columns, so no data are taken for a title. */
-function headerIndex(rows: readonly Row[], sought: Sought): number {
+function headerIndex(rows: readonly Row[], sought: HeadingTest): number {
   const top = rows.slice(0, LONGEST_TITLE);
   const data = top.findIndex((row) => isValue(row[0]) && row.filter(isValue).length > 1);
   const named = [...top.slice(0, data < 0 ? undefined : data).keys()].filter((k) =>
@@ -89,7 +89,7 @@ function headerIndex(rows: readonly Row[], sought: Sought): number {
   return rows[0].some(isValue) ? -1 : 0;
 }
 
-export function tableFrom(source: Source, read: Rows, sought: Sought): Table {
+export function tableFrom(source: Source, read: Rows, sought: HeadingTest): Table {
   const { rows: all, delimiter, remark } = read;
   const empty = new Refusal("table", "the table has no rows", { source, start: 0, end: 0 });
   if (all.length === 0) throw empty;
@@ -114,7 +114,7 @@ export function tableFrom(source: Source, read: Rows, sought: Sought): Table {
   return { headings, rows: shifted, width: headings.length, delimiter };
 }
 
-export function readTable(source: Source, sought: Sought): Table {
+export function readTable(source: Source, sought: HeadingTest): Table {
   return tableFrom(source, readRows(source), sought);
 }
 

@@ -9,7 +9,7 @@ import { formatsIn, shown } from "./formats.js";
 import { childrenOf, damaged, elementsIn, readPart, tooLarge } from "./parts.js";
 
 /** No spreadsheet has more. */
-const MOST = { rows: 2 ** 20, columns: 2 ** 14 };
+const MAX = { rows: 2 ** 20, columns: 2 ** 14 };
 
 const isOn = (element: Element | undefined, flag: string) =>
   /^(1|true)$/.test(element?.getAttribute(flag) ?? "");
@@ -109,12 +109,12 @@ export function sheetText(archive: Buffer, name?: string): string {
   let [text, last] = ["", 0];
   for (const row of elementsIn(xml, "row")) {
     const number = Number(row.getAttribute("r") ?? last + 1);
-    if (!(Number.isInteger(number) && number > last && number <= MOST.rows)) throw damaged();
+    if (!(Number.isInteger(number) && number > last && number <= MAX.rows)) throw damaged();
     const cells: string[] = [];
     let [column, size] = [-1, text.length];
     for (const cell of childrenOf(row, "c")) {
       column = columnOf(cell) ?? column + 1;
-      if (column >= MOST.columns) throw damaged();
+      if (column >= MAX.columns) throw damaged();
       const content = read(cell);
       if (content !== "") cells[column] = content;
       if ((size += content.length) > LIMITS.fileSize) throw tooLarge();

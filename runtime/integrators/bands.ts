@@ -12,7 +12,7 @@ import type { Accuracy } from "./accuracy.js";
  */
 const WIDTH = { tolerance: 0.1, value: 1e-7, peak: 1e-11, rounding: 1e-14, unseen: 1e-11 };
 /** The most secant steps toward the middle of a band. */
-const MOST_SECANTS = 8;
+const MAX_SECANTS = 8;
 /** A power is taken as linear over a Newton step that changes its base by less than this share. */
 const LINEAR = 0.2;
 /** A step of the integrator has resolved a power if its base changed by less than this factor. */
@@ -192,7 +192,7 @@ export class Bands {
     const { state, change } = this.problem.workspace;
     const { cells } = this.problem.kernel;
     let open = [...landings];
-    for (let round = 0; round < MOST_SECANTS && open.length > 0; round++) {
+    for (let round = 0; round < MAX_SECANTS && open.length > 0; round++) {
       for (const [cell, { share }] of open)
         for (let i = cell; i < state.length; i += cells) state[i] = saved[i] + share * change[i];
       const gaps = this.gaps();

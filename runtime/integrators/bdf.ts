@@ -19,20 +19,20 @@ import {
 /** Steps aim at an error this many times below the tolerance: at this order or lower, and higher. */
 const BIAS = { same: 4, higher: 6 };
 /** A step grows at most this much: the first one, at orders 1 and 2, and at the less stable ones. */
-const MOST_GROWTH = { first: 100, lowOrder: 4, highOrder: 2 };
+const MAX_GROWTH = { first: 100, lowOrder: 4, highOrder: 2 };
 /** A step stays as it is unless it would change by more than this share. */
-const LEAST_CHANGE = 0.05;
+const MIN_CHANGE = 0.05;
 /**
  * Newton's method stops at this share of the error tolerance. The predictor magnifies what it
  * leaves up to 63 times, so at the usual 0.1 that noise, not the error, would set the step.
  */
 const NEWTON_TOLERANCE = 0.01;
-const MOST_ITERATIONS = { usual: 4, safeguarded: 30 };
+const MAX_ITERATIONS = { usual: 4, safeguarded: 30 };
 /** The estimate of Newton's rate of convergence falls by at most this factor at a time. */
 const RATE_MEMORY = 0.4;
 /** The Newton matrix is made anew when its shift is off by this share, or after this many steps. */
 const MATRIX = { drift: 0.3, age: 25 };
-const MOST_SHRINKING = 0.2;
+const MIN_STEP_FACTOR = 0.2;
 /** The cuts after Newton's method fails, and after a step that ends below zero. */
 const CUT = { diverged: 0.25, negative: 0.5 };
 /** The time cannot place a switch more closely than the shortest step, so that may err by a few of itself. */
@@ -114,7 +114,7 @@ export class Bdf implements Integrator {
       }
       problem.counts.rejectedSteps++;
       if (lastResort && this.order === 1) throw stuck(problem, accuracy, this, step);
-      const factor = Math.max(MOST_SHRINKING, this.stepFactor(error, BIAS.same, this.order));
+      const factor = Math.max(MIN_STEP_FACTOR, this.stepFactor(error, BIAS.same, this.order));
       this.wanted = step * (!converged ? CUT.diverged : error <= 1 ? CUT.negative : factor);
       if (++failures >= FAILURES_AT_ORDER) this.lowerOrder(failures);
     }
@@ -181,7 +181,7 @@ export class Bdf implements Integrator {
   private iterate(end: number, leading: number, errorShare: number): boolean {
     const { problem, vectors } = this;
     const scale = 2 / (1 + leading / this.shift);
-    for (let round = 0, last = Infinity; round < MOST_ITERATIONS.usual; round++) {
+    for (let round = 0, last = Infinity; round < MAX_ITERATIONS.usual; round++) {
       problem.rates(end);
       vectors.residual(leading, +(round === 0));
       problem.solver.solve();
@@ -199,7 +199,7 @@ export class Bdf implements Integrator {
   private iterateSafely(bands: Bands, end: number, leading: number, errorShare: number): boolean {
     const { problem, vectors, accuracy } = this;
     vectors.predict(this.order, accuracy.rtol);
-    for (let round = 0, wasSmall = false; round < MOST_ITERATIONS.safeguarded; round++) {
+    for (let round = 0, wasSmall = false; round < MAX_ITERATIONS.safeguarded; round++) {
       problem.jacobian(end);
       if (!problem.factor(leading)) return false;
       problem.rates(end);
@@ -254,14 +254,14 @@ export class Bdf implements Integrator {
     const growth = struggled
       ? 1
       : times[1] === this.time
-        ? MOST_GROWTH.first
+        ? MAX_GROWTH.first
         : order <= 2
-          ? MOST_GROWTH.lowOrder
-          : MOST_GROWTH.highOrder;
+          ? MAX_GROWTH.lowOrder
+          : MAX_GROWTH.highOrder;
     times.copyWithin(1, 0);
     times[0] = end;
 
-    const change = Math.abs(factor - 1) < LEAST_CHANGE ? 1 : Math.min(growth, factor);
+    const change = Math.abs(factor - 1) < MIN_CHANGE ? 1 : Math.min(growth, factor);
     this.wanted = step * change;
     this.lastOrder = order;
     this.lastTime = this.time;

@@ -60,7 +60,7 @@ export function firstStep(
 }
 
 /** The item of the state that changes fastest against its tolerance, at the workspace's state. */
-export function fastestItem(problem: Problem, accuracy: Accuracy): number {
+function fastestItem(problem: Problem, accuracy: Accuracy): number {
   const { state, change } = problem.workspace;
   const speed = (i: number) =>
     Math.abs(change[i]) /

@@ -20,12 +20,12 @@ import { rosenbrockStages } from "./rosenbrock-stages.js";
 const ERROR_ORDER = 5;
 /** The next step aims at this share of the one that would just meet the tolerance. */
 const SAFETY = 0.9;
-const MOST_GROWTH = 8;
-const MOST_SHRINKING = 0.2;
+const MAX_GROWTH = 8;
+const MAX_SHRINKING = 0.2;
 /** The cut after a step that ends below zero. */
 const NEGATIVE_CUT = 0.5;
 /** A smaller error than this says nothing of the trend. */
-const LEAST_TELLING_ERROR = 0.01;
+const MIN_TELLING_ERROR = 0.01;
 
 export class Rosenbrock implements Integrator {
   time = 0;
@@ -61,7 +61,7 @@ export class Rosenbrock implements Integrator {
     for (let i = 0; i < state.length; i++) start[i] = current[i] = state[i];
     problem.jacobian(time);
     const shortest = shortestStep(time);
-    for (let growth = MOST_GROWTH; ; growth = 1) {
+    for (let growth = MAX_GROWTH; ; growth = 1) {
       const lastResort = this.wanted <= shortest;
       const remaining = limit - time;
       const fitted = fitStep(Math.max(this.wanted, shortest), remaining);
@@ -87,7 +87,7 @@ export class Rosenbrock implements Integrator {
         throw stuck(problem, accuracy, this, step);
       }
       this.wanted =
-        step * (error <= 1 ? NEGATIVE_CUT : factor > MOST_SHRINKING ? factor : MOST_SHRINKING);
+        step * (error <= 1 ? NEGATIVE_CUT : factor > MAX_SHRINKING ? factor : MAX_SHRINKING);
     }
   }
 
@@ -136,11 +136,11 @@ export class Rosenbrock implements Integrator {
       Math.exp(Math.log(this.lastError / error) / ERROR_ORDER);
     const change = Math.min(
       growth,
-      Math.max(MOST_SHRINKING, trend < 1 && step > SAFETY * this.wanted ? factor * trend : factor),
+      Math.max(MAX_SHRINKING, trend < 1 && step > SAFETY * this.wanted ? factor * trend : factor),
     );
     // A step that a stop cut short is no reason to shorten the next.
     this.wanted = change >= 1 ? Math.max(this.wanted, step * change) : step * change;
-    this.lastError = Math.max(error, LEAST_TELLING_ERROR);
+    this.lastError = Math.max(error, MIN_TELLING_ERROR);
     this.lastTime = this.time;
     this.time = end;
     this.denseReady = false;

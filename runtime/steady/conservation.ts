@@ -2,14 +2,14 @@ import type { Problem } from "../problem.js";
 import { processesOf } from "../processes.js";
 
 /** The search for conserved totals is cubic in the states, so it is left out above this many. */
-const MOST_STATES = 400;
+const MAX_STATES = 400;
 /** A coefficient this far below those that it came from is rounding. */
 const ROUNDING = 1e-11;
 
 /** The combinations of states that no process changes, in a single cell; and the same of their sensitivities. */
 export function conservedTotals(problem: Problem): Float64Array[] {
   const size = problem.ownStates;
-  if (problem.kernel.cells > 1 || size > MOST_STATES) return [];
+  if (problem.kernel.cells > 1 || size > MAX_STATES) return [];
   const laws = Array.from({ length: size }, (_, k) => new Float64Array(size).fill(1, k, k + 1));
   for (const { process, coefficients, rate } of processesOf(problem)(0)) {
     if (rate === 0) continue;

@@ -6,7 +6,7 @@ import { brief, located, StoichError } from "../errors.js";
 import type { PeriodMap } from "./period-map.js";
 
 /** Each unknown costs a period, so larger systems are taken on trust. */
-const MOST_UNKNOWNS = 40;
+const MAX_UNKNOWNS = 40;
 /** A multiplier comes from differences of √rtol, and is trusted to this many times that. */
 const UNCERTAINTY = 30;
 /** The rates are compared at this many times, spread by the golden ratio to miss every switch. */
@@ -28,7 +28,7 @@ export function refuseUnstable(
   );
   // Nothing can disturb what is exactly zero and stays so.
   const live = [...start.keys()].filter((i) => start[i] !== 0 || end[i] !== 0);
-  if (live.length === 0 || live.length > MOST_UNKNOWNS) return;
+  if (live.length === 0 || live.length > MAX_UNKNOWNS) return;
   const nudge = Math.sqrt(map.accuracy.rtol);
   const [assigned, warnings] = [parameters.slice(), problem.warnings.length];
   const responses = live.map((item) => {

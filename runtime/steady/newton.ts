@@ -24,7 +24,7 @@ const UNDERRATED = 1e6;
 /** A loss of high order never comes to that, so after this time the steps alone decide. */
 const AGES = 1e30;
 /** A front at a kink moves by one cell in each step, so a grid gets two more for each cell. */
-const MOST_STEPS = 60;
+const MAX_STEPS = 60;
 
 export interface Neighbourhood {
   /** Each state may move by `share` of itself and of its `slack`. */
@@ -117,7 +117,7 @@ export function findNearbyRoot(
     }
   }
 
-  for (let round = 0; round < MOST_STEPS + 2 * cells; round++) {
+  for (let round = 0; round < MAX_STEPS + 2 * cells; round++) {
     problem.rates(time);
     problem.jacobian(time);
     const fastest = roundingOf(problem, sizes, noise);

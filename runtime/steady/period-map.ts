@@ -5,7 +5,7 @@
 import type { Accuracy } from "../integrators/accuracy.js";
 import type { Integrator } from "../integrators/integrator.js";
 import type { Problem } from "../problem.js";
-import { March } from "../time/march.js";
+import { TimeStepper } from "../time/stepper.js";
 
 /** The Jacobian is averaged over this many times in each period. */
 const SAMPLES = 24;
@@ -30,9 +30,9 @@ export class PeriodMap {
 
   /** The state one period after `start`. */
   after(start: Float64Array): Float64Array {
-    const march = this.setOut(start);
-    march.reach(this.from + this.period);
-    march.show(this.from + this.period);
+    const stepper = this.stepperFrom(start);
+    stepper.reach(this.from + this.period);
+    stepper.show(this.from + this.period);
     return this.problem.workspace.state.slice();
   }
 
@@ -41,12 +41,12 @@ export class PeriodMap {
     const { problem, from, period } = this;
     const { state, jacobian } = problem.workspace;
     const mean = new Float64Array(jacobian.length);
-    const march = this.setOut(start);
+    const stepper = this.stepperFrom(start);
     this.peaks = start.map(Math.abs);
     for (let sample = 1; sample <= SAMPLES; sample++) {
       const time = from + period * (sample / SAMPLES);
-      march.reach(time);
-      march.show(time);
+      stepper.reach(time);
+      stepper.show(time);
       this.peaks = this.peaks.map((peak, i) => Math.max(peak, Math.abs(state[i])));
       problem.jacobian(time);
       this.integrator.forgetMatrix?.();
@@ -79,12 +79,12 @@ export class PeriodMap {
     return workspace.change.slice();
   }
 
-  private setOut(start: Float64Array): March {
+  private stepperFrom(start: Float64Array): TimeStepper {
     const { problem, from, period } = this;
     this.count++;
     this.isFactored = false;
     problem.workspace.state.set(start);
-    const journey = { from, to: from + period, eventsAfter: Infinity };
-    return new March(problem, this.integrator, this.accuracy, journey);
+    const span = { from, to: from + period, eventsAfter: Infinity };
+    return new TimeStepper(problem, this.integrator, this.accuracy, span);
   }
 }

@@ -9,9 +9,9 @@ import type { Problem } from "../problem.js";
 import { Anderson } from "./anderson.js";
 import { periodOf, refuseUnstable, warnIfNotRepeating } from "./cycle-checks.js";
 import { PeriodMap } from "./period-map.js";
-import { settle } from "./steady.js";
+import { findSteadyState } from "./steady.js";
 
-const MOST_CYCLES = 300;
+const MAX_CYCLES = 300;
 /** The estimated distance from the cycle must fall to this many times `rtol`... */
 const TARGET = 10;
 /** ...or, when the integration's own error stops it falling for this many cycles, to this many. */
@@ -19,7 +19,7 @@ const STALLED = { cycles: 8, target: 1000 };
 /** Distances are measured against each value, this share of its state's largest, and `atol`. */
 const SLACK = 0.01;
 /** No concentration is cut to less than this share of itself at once. */
-const LEAST_KEPT = 0.1;
+const MIN_KEPT = 0.1;
 /** The times that concentrations are raised and the conserved totals put back. */
 const REPAIRS = 4;
 /** A state that falls below this share of itself at steady state has died out there. */
@@ -44,7 +44,7 @@ export function findCycle(problem: Problem, integrator: Supervisor, cycle: Cycle
   let best = { distance: Infinity, count: 0, item: 0 };
   let bloom: { kind: number; gain: number } | undefined;
   let plainUntil = 0;
-  while (map.count < MOST_CYCLES) {
+  while (map.count < MAX_CYCLES) {
     const assigned = parameters.slice();
     const end = map.sampledAfter(start);
     const drift = end.map((value, i) => value - start[i]);
@@ -79,7 +79,7 @@ export function findCycle(problem: Problem, integrator: Supervisor, cycle: Cycle
     start = bloom ? end : proposal;
   }
   const { name, where } = problem.stateAt(best.item);
-  const message = `no repeating cycle was found in ${MOST_CYCLES} periods of ${periodOf(map)}: ${name} does not come back to where it started`;
+  const message = `no repeating cycle was found in ${MAX_CYCLES} periods of ${periodOf(map)}: ${name} does not come back to where it started`;
   const help =
     "check that every forcing repeats with the run's `period`, or spin up for a duration";
   throw new StoichError("solver", located(where, "error", message, help));
@@ -91,7 +91,7 @@ function startFromSteady(problem: Problem, integrator: Supervisor, time: number)
   const initial = state.slice();
   const warnings = problem.warnings.length;
   try {
-    settle(problem, integrator, time);
+    findSteadyState(problem, integrator, time);
     // What dies out while the time is held may well live through the seasons.
     if (gainsOf(problem, initial, state).some((gain) => gain < VANISHED - 1)) state.set(initial);
   } catch (error) {
@@ -126,7 +126,7 @@ function gainsOf(
 function keepPositive(map: PeriodMap, proposal: Float64Array, safe: Float64Array): Float64Array {
   const { problem, accuracy } = map;
   const least = safe.map((value, i) =>
-    problem.stateAt(i).signed ? -Infinity : Math.min(value, LEAST_KEPT * value),
+    problem.stateAt(i).signed ? -Infinity : Math.min(value, MIN_KEPT * value),
   );
   let state = proposal;
   for (let repair = 0; repair < REPAIRS; repair++) {

@@ -3,7 +3,7 @@ import { coupledBlocks, ownStatesOf } from "../../math/structure.js";
 import type { Problem } from "../problem.js";
 
 /** Eigenvalues cost the cube of a block's size, so larger blocks are left to the trajectory. */
-const MOST_UNKNOWNS = { box: 400, grid: 60 };
+const MAX_UNKNOWNS = { box: 400, grid: 60 };
 /** Growth slower than this share of the fastest rate in its block is rounding. */
 const ROUNDING = 1e-10;
 
@@ -19,7 +19,7 @@ export function isUnstable(
   if (!pattern.exact || pattern.mass || pattern.sums.length > 0) return false;
   return coupledBlocks(ownStatesOf(kernel), pattern.entries).some(({ states, inner }) => {
     const size = states.length * cells;
-    if (size > (kernel.x ? MOST_UNKNOWNS.grid : MOST_UNKNOWNS.box)) return false;
+    if (size > (kernel.x ? MAX_UNKNOWNS.grid : MAX_UNKNOWNS.box)) return false;
     const matrix = Array.from({ length: size }, () => new Array<number>(size).fill(0));
     for (const { row, column, link, index } of inner) {
       for (let cell = 0; cell < cells; cell++) {

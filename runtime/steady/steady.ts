@@ -8,17 +8,17 @@ import type { Supervisor } from "../integrators/supervisor.js";
 import { DEFAULT_RTOL } from "../options.js";
 import type { Problem } from "../problem.js";
 import { Crossings } from "../time/crossings.js";
-import { Pace } from "../time/pace.js";
-import { remembers } from "./memory.js";
+import { ProgressMonitor } from "../time/progress.js";
+import { Growth, hasNegative, interrupted, notFound, restsUnstably } from "./diagnosis.js";
 import { findNearbyRoot } from "./newton.js";
+import { isPathDependent } from "./path-dependence.js";
 import { isUnstable } from "./stability.js";
-import { Growth, hasNegative, interrupted, notFound, restsUnstably } from "./verdicts.js";
 
 /**
  * How closely the trajectory is followed: to `rtol` of each value and of the share `negligible` of
  * its state's peak, for at most so many steps. A grid's fronts would make the closer way slow.
  */
-const APPROACH = {
+const PSEUDO_TRANSIENT = {
   box: { rtol: 1e-5, negligible: 0, steps: 200_000 },
   grid: { rtol: 1e-2, negligible: 1e-3, steps: 50_000 },
 };
@@ -30,22 +30,25 @@ const TRY_EVERY = 4;
 const SLACK = 1e-3;
 const LONGEST = 1e40;
 /** A step below this share of the time is lost in its rounding. The clock is then set back to zero. */
-const [UNRESOLVED, MOST_REWINDS] = [1e-12, 10];
+const [UNRESOLVED, MAX_REWINDS] = [1e-12, 10];
 /** The way that is left is taken to be this many times the way so far. */
 const FAR = 1000;
 /** A state that has grown for long, to this many times its size, is not taken to have stopped at once. */
 const SWOLLEN = 1e6;
 /** Closer than this, the way cannot be told from rounding. */
-const LEAST_RTOL = 1e-10;
+const MIN_RTOL = 1e-10;
 
-type Approach = typeof APPROACH.box & { readonly sizes: Float64Array; readonly near?: number };
+type PseudoTransient = typeof PSEUDO_TRANSIENT.box & {
+  readonly sizes: Float64Array;
+  readonly near?: number;
+};
 
 /**
  * Moves the workspace's state to the steady state, with the time held at `time`. If that depends on
  * the way there, as in a closed system, the way is followed again to `rtol`, where one is given. One
  * that rests on a switch is followed on to a tight `rtol`, which narrows the switch's band.
  */
-export function settle(
+export function findSteadyState(
   problem: Problem,
   integrator: Supervisor,
   time: number,
@@ -54,20 +57,21 @@ export function settle(
   const { state } = problem.workspace;
   const { x, cells } = problem.kernel;
   const start = state.slice();
-  const loose = x && cells > 1 ? APPROACH.grid : APPROACH.box;
+  const loose = x && cells > 1 ? PSEUDO_TRANSIENT.grid : PSEUDO_TRANSIENT.box;
   const sizes = sizesOf(problem);
   const { peaks, isNegative } = follow(problem, integrator, time, { ...loose, sizes });
   if (rtol === undefined) return;
   const hasMoved = (k: number) =>
     start.subarray(k * cells, (k + 1) * cells).some((value, i) => value !== state[k * cells + i]);
   const moved = peaks.map((peak, k) => (k < problem.ownStates && hasMoved(k) ? peak : 0));
-  if (isNegative || (moved.some((size) => size > 0) && remembers(problem, moved))) state.set(start);
+  if (isNegative || (moved.some((size) => size > 0) && isPathDependent(problem, moved)))
+    state.set(start);
   else if (rtol >= DEFAULT_RTOL || !integrator.bands.isInside) return;
-  const close = Math.max(rtol, LEAST_RTOL);
+  const close = Math.max(rtol, MIN_RTOL);
   follow(problem, integrator, time, {
-    ...APPROACH.box,
+    ...PSEUDO_TRANSIENT.box,
     sizes,
-    rtol: Math.min(close, APPROACH.box.rtol),
+    rtol: Math.min(close, PSEUDO_TRANSIENT.box.rtol),
     near: Math.min(NEAR, close),
   });
 }
@@ -77,7 +81,7 @@ function follow(
   problem: Problem,
   integrator: Supervisor,
   time: number,
-  approach: Approach,
+  approach: PseudoTransient,
 ): { peaks: Float64Array; isNegative: boolean } {
   const { state } = problem.workspace;
   const { bands } = integrator;
@@ -85,7 +89,7 @@ function follow(
   const { sizes } = approach;
   const accuracy = new Accuracy(problem, approach.rtol, undefined, sizes);
   const growth = new Growth(problem, sizes, time);
-  let pace = new Pace(problem, integrator, accuracy, 0);
+  let progress = new ProgressMonitor(problem, integrator, accuracy, 0);
   const warnings = problem.warnings.length;
   const peaks = new Float64Array(sizes.length);
   problem.earliest = problem.latest = time;
@@ -122,16 +126,16 @@ function follow(
     }
     try {
       integrator.step(Infinity);
-      pace.note(integrator.time, FAR * integrator.time);
+      progress.note(integrator.time, FAR * integrator.time);
     } catch (error) {
       state.set(integrator.state);
       if (!(error instanceof StoichError && error.kind === "solver")) throw error;
       const { time: reached, lastTime } = integrator;
-      const isLate = reached - lastTime < UNRESOLVED * reached && ++rewinds <= MOST_REWINDS;
+      const isLate = reached - lastTime < UNRESOLVED * reached && ++rewinds <= MAX_REWINDS;
       const unbounded = growth.unbounded("stuck");
       if (unbounded || !isLate) throw unbounded ?? interrupted(error);
       origin += reached;
-      pace = new Pace(problem, integrator, accuracy, 0);
+      progress = new ProgressMonitor(problem, integrator, accuracy, 0);
       integrator.restart(0, 1, accuracy);
       continue;
     }

@@ -15,10 +15,10 @@ const JUMP = { rate: 1e-9, tolerance: 1e-3 };
 const MET = 1e-9;
 /** Guards that are crossed together must agree on their delays to this share. */
 const SAME_DELAY = 1e-6;
-const LEAST_GAP = 1e-290;
+const MIN_GAP = 1e-290;
 
 /** How things stand just before a crossing. */
-interface Approach {
+interface BeforeCrossing {
   readonly standing: Float64Array;
   readonly clock: Float64Array;
   readonly change: Float64Array;
@@ -30,7 +30,7 @@ export class Crossings {
   /** How the guards stood at the start of the last step, and where that step ended. */
   private start: Float64Array = new Float64Array();
   private reached: Float64Array = this.start;
-  private approach?: Approach;
+  private approach?: BeforeCrossing;
 
   constructor(
     private readonly problem: Problem,
@@ -98,7 +98,7 @@ export class Crossings {
     const thrown = crossed(approach.standing, this.standing());
     // The others were thrown by a jump in what they compare, and move with that.
     const reach = (item: number) => Math.abs(this.speedOf(approach, item) * MET * elapsed);
-    const items = thrown.filter((item) => this.entry(approach, item, 0) <= reach(item) + LEAST_GAP);
+    const items = thrown.filter((item) => this.entry(approach, item, 0) <= reach(item) + MIN_GAP);
     const all = items.map((item) => this.delaysOf(approach, item));
     const delays = all.find((some) => some.some((delay) => delay !== 0));
     if (!delays) return fire();
@@ -158,7 +158,7 @@ export class Crossings {
     return workspace.values.slice(0, this.tangents.guards.length * kernel.cells);
   }
 
-  private look(): Approach {
+  private look(): BeforeCrossing {
     const { routines, workspace, kernel } = this.problem;
     const standing = this.standing();
     routines.rates();
@@ -172,7 +172,7 @@ export class Crossings {
   }
 
   /** Whether the rates in the workspace's state differ from those before. */
-  private jumps({ change: before }: Approach, step: number): boolean {
+  private jumps({ change: before }: BeforeCrossing, step: number): boolean {
     const { routines, workspace, kernel } = this.problem;
     const { atol, rtol } = this.accuracy;
     routines.rates();
@@ -183,7 +183,7 @@ export class Crossings {
     });
   }
 
-  private forcingJumps({ clock }: Approach): boolean {
+  private forcingJumps({ clock }: BeforeCrossing): boolean {
     const now = this.problem.workspace.clock;
     return clock.some(
       (value, k) => k % 2 === 1 && Math.abs(now[k] - value) > JUMP.rate * Math.abs(value),
@@ -194,17 +194,17 @@ export class Crossings {
     return this.tangents.guards[Math.floor(item / this.problem.kernel.cells)];
   }
 
-  private entry({ delays }: Approach, item: number, offset: number): number {
+  private entry({ delays }: BeforeCrossing, item: number, offset: number): number {
     const { cells } = this.problem.kernel;
     const row = Math.floor(item / cells) * (2 + this.tangents.parameters.length) + offset;
     return delays[row * cells + (item % cells)];
   }
 
-  private speedOf(approach: Approach, item: number): number {
+  private speedOf(approach: BeforeCrossing, item: number): number {
     return this.entry(approach, item, 1);
   }
 
-  private delaysOf(approach: Approach, item: number): number[] {
+  private delaysOf(approach: BeforeCrossing, item: number): number[] {
     return this.tangents.parameters.map((_, j) => this.entry(approach, item, 2 + j));
   }
 

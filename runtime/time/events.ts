@@ -1,11 +1,11 @@
 import { located, StoichError } from "../errors.js";
 import type { Integrator } from "../integrators/integrator.js";
 import type { Problem } from "../problem.js";
-import type { Look } from "./margins.js";
+import type { Probe } from "./margins.js";
 import { bracket } from "./windows.js";
 
 /** Events that set each other off, or come ever faster, are stopped after this many. */
-const MOST_AT_ONCE = 1000;
+const MAX_AT_ONCE = 1000;
 /** Two times that differ by this share are the same time, reached by different arithmetic. */
 export const SAME_TIME = 8 * Number.EPSILON;
 /** Events that follow each other within this share of the time count as coming at once. */
@@ -40,10 +40,10 @@ export class Events {
     this.findNext();
   }
 
-  /** The first time in the integrator's last step, up to the last look, at which a condition turns true. */
-  firstTurn(integrator: Integrator, looks: readonly Look[]): number | undefined {
+  /** The first time in the integrator's last step, up to the last probe, at which a condition turns true. */
+  firstTurn(integrator: Integrator, probes: readonly Probe[]): number | undefined {
     if (!this.watching) return undefined;
-    const end = looks[looks.length - 1].time;
+    const end = probes[probes.length - 1].time;
     const turnsBy = (at: number) => {
       integrator.interpolate(at);
       this.problem.enter(at);
@@ -53,7 +53,7 @@ export class Events {
       );
     };
     let low = integrator.lastTime;
-    for (const { time: high, crossed } of looks) {
+    for (const { time: high, crossed } of probes) {
       if (!crossed && high < end) continue;
       if (turnsBy(high)) return bracket(integrator, low, high, turnsBy)[1];
       this.rearm(end);
@@ -89,7 +89,7 @@ export class Events {
     const { name, where, parameters, kind } = kernel.events[event];
     const sameBurst = Math.abs(time - this.burst.time) <= AT_ONCE * Math.abs(time);
     this.burst = { time, count: sameBurst ? this.burst.count + +(kind === "when") : 0 };
-    if (this.burst.count > MOST_AT_ONCE) {
+    if (this.burst.count > MAX_AT_ONCE) {
       const message = `this event keeps firing at ${problem.describeTime(time)}`;
       throw new StoichError(
         "solver",

@@ -25,10 +25,10 @@ const CHATTER = 10;
 const BLIND_LOOKS = [0.25, 0.5, 0.75];
 const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
-/** A time in a step. No comparison turns and turns back between one look and the next. */
-export interface Look {
+/** A time in a step. No comparison turns and turns back between one probe and the next. */
+export interface Probe {
   readonly time: number;
-  /** Whether a comparison may stand otherwise than at the last look that said so. */
+  /** Whether a comparison may stand otherwise than at the last probe that said so. */
   readonly crossed: boolean;
   /** Whether all that do lie along zero within the tolerances, so that it may be only rounding. */
   readonly isNoise?: boolean;
@@ -79,7 +79,7 @@ export class Margins {
   }
 
   /** The times at which to look in the integrator's last step, in order. The last is its end. */
-  *looks(): Generator<Look> {
+  *probes(): Generator<Probe> {
     const { lastTime, time: end } = this.integrator;
     if (this.size === 0) {
       if (this.problem.kernel.events.some(({ kind }) => kind === "when"))

@@ -2,10 +2,10 @@ import { StoichError } from "../errors.js";
 import type { Accuracy } from "../integrators/accuracy.js";
 import type { Integrator } from "../integrators/integrator.js";
 import type { Problem } from "../problem.js";
-import { perturb, type Look } from "./margins.js";
+import { perturb, type Probe } from "./margins.js";
 import { bracket } from "./windows.js";
 
-export interface Breach {
+export interface Violation {
   readonly time: number;
   readonly fault: StoichError;
 }
@@ -26,10 +26,10 @@ export class Requirements {
     this.inDoubt = true;
   }
 
-  firstBreach(looks: readonly Look[]): Breach | undefined {
+  firstViolation(probes: readonly Probe[]): Violation | undefined {
     let low = this.integrator.lastTime;
     const start = this.inDoubt ? [{ time: low, crossed: true }] : [];
-    for (const { time, crossed } of [...start, ...looks]) {
+    for (const { time, crossed } of [...start, ...probes]) {
       if (crossed || this.inDoubt) this.inDoubt = this.faultAt(time) !== undefined;
       if (!this.inDoubt) low = time;
       const fault = this.inDoubt && this.faultAt(time, 1) && this.faultAt(time, -1);
@@ -38,14 +38,14 @@ export class Requirements {
     return undefined;
   }
 
-  private earliest(low: number, known: Breach): Breach {
-    let breach = known;
+  private earliest(low: number, known: Violation): Violation {
+    let violation = known;
     bracket(this.integrator, low, known.time, (time) => {
       const fault = this.faultAt(time);
-      if (fault) breach = { time, fault };
+      if (fault) violation = { time, fault };
       return fault !== undefined;
     });
-    return breach;
+    return violation;
   }
 
   private faultAt(time: number, shift = 0): StoichError | undefined {

@@ -3,7 +3,7 @@ import type { RunOptions } from "../options.js";
 import type { Problem, Settings } from "../problem.js";
 
 const DEFAULT_INTERVALS = 100;
-const MOST_ROWS = 1e8;
+const MAX_ROWS = 1e8;
 /** A row this share of an interval before the end is the last row, missed by rounding. */
 const ROUNDING = 1e-9;
 
@@ -42,10 +42,10 @@ export function rowTimes(
   const given = options.every ?? settings.every;
   const every = Number.isNaN(given) ? (until - from) / DEFAULT_INTERVALS : given;
   const intervals = Math.max(1, Math.ceil((until - from) / every - ROUNDING));
-  if (!(every > 0 && intervals <= MOST_ROWS)) {
+  if (!(every > 0 && intervals <= MAX_ROWS)) {
     throw refuse(
       options.every ?? options.until,
-      `a row every ${time(every)} does not give between 1 and ${MOST_ROWS} rows`,
+      `a row every ${time(every)} does not give between 1 and ${MAX_ROWS} rows`,
       "change `every`",
     );
   }

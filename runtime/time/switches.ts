@@ -7,7 +7,7 @@ import type { Problem } from "../problem.js";
 import { Bounds } from "./intervals.js";
 
 /** Where a switch grazes its threshold, the search stops after this many tries and moves on. */
-const MOST_TRIES = 2000;
+const MAX_TRIES = 2000;
 /** Near t = 0, switches are placed to within this share of the stretch searched. */
 const FINEST_SHARE = 1e-30;
 
@@ -22,15 +22,15 @@ export interface Switch {
 const LEAVES = new Set(["constant", "shared", "clock"]);
 
 /** Some switches, and the steps of the timeline that they read, in order. */
-interface Watch {
+interface SwitchGroup {
   readonly switches: readonly number[];
   readonly steps: readonly number[];
 }
 
 export class Switches {
   private readonly bounds: Bounds;
-  private readonly all: Watch;
-  private readonly jumping: Watch;
+  private readonly all: SwitchGroup;
+  private readonly jumping: SwitchGroup;
 
   constructor(private readonly problem: Problem) {
     const { steps, jumps, landmarks } = problem.kernel.timeline;
@@ -60,7 +60,7 @@ export class Switches {
   private firstChange(time: number, limit: number): Switch | undefined {
     const { bounds } = this;
     let tries = 0;
-    const search = (start: number, end: number, given: Watch): Switch | undefined => {
+    const search = (start: number, end: number, given: SwitchGroup): Switch | undefined => {
       if (!(start < end)) return undefined;
       this.bound(start, end, given.steps);
       const open = given.switches.filter((step) => !bounds.isFixed(step));
@@ -68,7 +68,7 @@ export class Switches {
       const middle = start + (end - start) / 2;
       const finest =
         middle <= start || middle >= end || end - start < FINEST_SHARE * (limit - time);
-      if (finest || tries++ > MOST_TRIES) {
+      if (finest || tries++ > MAX_TRIES) {
         const after = finest ? end : Math.min(limit, Math.max(end, start + (start - time)));
         return { before: finest ? start : after, after, jumps: this.differ(start, after) };
       }
@@ -85,7 +85,7 @@ export class Switches {
     );
   }
 
-  private watch(switches: readonly number[]): Watch {
+  private watch(switches: readonly number[]): SwitchGroup {
     const { steps } = this.problem.kernel.timeline;
     const needed = new Uint8Array(steps.length);
     for (const step of switches) needed[step] = 1;

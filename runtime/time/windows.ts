@@ -5,7 +5,7 @@
 
 import type { Integrator } from "../integrators/integrator.js";
 import type { Problem } from "../problem.js";
-import type { Look } from "./margins.js";
+import type { Probe } from "./margins.js";
 
 /** Narrows two times in the integrator's last step to the last before `holds` does, and the first after. */
 export function bracket(
@@ -29,7 +29,7 @@ export interface Window {
 }
 
 export class Windows {
-  /** By cell: how each switch stood at the start of the step, and at the last look. */
+  /** By cell: how each switch stood at the start of the step, and at the last probe. */
   private start: Float64Array = new Float64Array();
   private standing = this.start;
   /** When the step began, and when in it each cell was first seen to switch. */
@@ -51,7 +51,7 @@ export class Windows {
   }
 
   /** Looks at a later time in the integrator's last step, and gives the first window up to then. */
-  passed(integrator: Integrator, { time, isNoise }: Look): Window | undefined {
+  passed(integrator: Integrator, { time, isNoise }: Probe): Window | undefined {
     if (this.count === 0) return undefined;
     const { lastTime } = integrator;
     const { switched } = this;

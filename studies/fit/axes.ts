@@ -11,7 +11,7 @@ import { unitFromText } from "../../formats/tables/units.js";
 import type { Layout } from "./columns.js";
 
 /** What the observations are compared with. */
-export interface Subject {
+export interface ObservedModel {
   readonly network: Network;
   /** For each output, whether it varies in space. */
   readonly perCell: readonly boolean[];
@@ -41,7 +41,7 @@ function timeColumn(table: Table, spare: readonly number[], hasStart: boolean) {
 export function withAxes(
   table: Table,
   layout: Layout,
-  { network, perCell, steady, from }: Subject,
+  { network, perCell, steady, from }: ObservedModel,
   report: Report,
 ): Layout & { calendar?: Calendar } {
   const { headings = [] } = table;

@@ -1,7 +1,7 @@
 // The search moves each parameter along a coordinate in which a step of 1 is a large change.
 
 import { brief, StoichError } from "../../runtime/errors.js";
-import type { Differentiated } from "../differentiated.js";
+import type { SensitivityModel } from "../sensitivity-model.js";
 
 /** As typed: each end is a number with or without a unit, or empty. */
 export type TypedBounds = readonly [name: string, lower: string, upper: string];
@@ -25,7 +25,7 @@ export interface Coordinate extends Range {
 const REACH = 10;
 
 export function rangesOf(
-  { chosen, plain }: Differentiated,
+  { chosen, plain }: SensitivityModel,
   bounds: readonly TypedBounds[],
 ): Range[] {
   const refuse = (message: string) => new StoichError("usage", message);
@@ -51,7 +51,7 @@ export function rangesOf(
   });
 }
 
-export function movedStarts({ chosen }: Differentiated, ranges: readonly Range[]): string[] {
+export function movedStarts({ chosen }: SensitivityModel, ranges: readonly Range[]): string[] {
   return chosen.flatMap(({ name, start, unit }, j) =>
     brief(start) === brief(ranges[j].start)
       ? []

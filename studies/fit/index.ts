@@ -1,12 +1,12 @@
 // Fits parameters to observations, and says how far the result can be trusted.
 
-import type { Differentiated } from "../differentiated.js";
+import type { SensitivityModel } from "../sensitivity-model.js";
 import { rangesOf, movedStarts, type TypedBounds } from "./coordinates.js";
 import { sumOfSquares } from "./least-squares.js";
 import type { Observation } from "./observations.js";
 import type { FitResult, FittedParameter } from "./result.js";
 import { Search, type Solution } from "./search.js";
-import { doubtsAbout, rivalsOf } from "./verdicts.js";
+import { warningsAbout, compareStarts } from "./warnings.js";
 
 export interface FitOptions {
   readonly bounds?: readonly TypedBounds[];
@@ -18,7 +18,7 @@ export interface FitOptions {
 /** By how much deviance a later start must beat the best so far, and may trail one that did not converge. */
 const MARGIN = { beat: 1e-3, trail: 1e-2 };
 
-function parametersOf({ chosen }: Differentiated, search: Search, best: Solution) {
+function parametersOf({ chosen }: SensitivityModel, search: Search, best: Solution) {
   return chosen.map(({ name, unit }, j): [string, FittedParameter] => {
     const { start, lower, upper, span } = search.coordinates[j];
     const value = best.prediction.parameters[j];
@@ -39,7 +39,7 @@ function parametersOf({ chosen }: Differentiated, search: Search, best: Solution
 }
 
 export function fit(
-  model: Differentiated,
+  model: SensitivityModel,
   observations: readonly Observation[],
   { bounds = [], starts = 1, onSolve }: FitOptions = {},
 ): FitResult {
@@ -65,7 +65,7 @@ export function fit(
     );
     return { count: misses.length, rmse: Math.sqrt(sumOfSquares(misses) / misses.length) };
   };
-  const { reached, rival } = rivalsOf(model, search, best, solutions, deviance);
+  const { reached, rival } = compareStarts(model, search, best, solutions, deviance);
   const result = {
     converged: best.ending === "converged",
     parameters: Object.fromEntries(parametersOf(model, search, best)),
@@ -90,7 +90,7 @@ export function fit(
     starts: { tried: starts, failed: starts - solutions.length, reachedBest: reached },
     stats: { solveMs: performance.now() - started, solves: search.solves },
   };
-  const doubts = doubtsAbout(result.parameters, observations, search, best);
+  const doubts = warningsAbout(result.parameters, observations, search, best);
   const warnings = [
     ...model.warnings,
     ...movedStarts(model, ranges),

@@ -45,7 +45,7 @@ const EXACT = 1e-4;
 const FLAT = 1e-10;
 /** The error of a whole run may be this many times the tolerance of each step. */
 const ACCUMULATED = 30;
-export const MOST_STEPS = 200;
+export const MAX_STEPS = 200;
 
 export const sumOfSquares = (values: readonly number[]) =>
   values.reduce((sum, value) => sum + value * value, 0);
@@ -131,7 +131,7 @@ export function minimise<Found extends Evaluation>(
   };
   let best = { point: start, found: first, cost: sumOfSquares(first.residuals) };
   let radius = RADIUS.first;
-  for (let steps = 0; steps < MOST_STEPS; steps++) {
+  for (let steps = 0; steps < MAX_STEPS; steps++) {
     const { point, found, cost } = best;
     const variance = cost / noise.length;
     const prospect = boundedStep(objective, point, found, RADIUS.first).promised;

@@ -7,7 +7,7 @@ import { RowReader } from "../../formats/tables/rows.js";
 import { cellOf, readTable } from "../../formats/tables/table.js";
 import { checked } from "../../library/pipeline.js";
 import { regionsOf, stencilAt, type Region, type Stencil } from "../grid/cells.js";
-import { withAxes, type Subject } from "./axes.js";
+import { withAxes, type ObservedModel } from "./axes.js";
 import { adviceOn, isKnownHeading, layoutOf, type DataColumn, type Layout } from "./columns.js";
 
 export interface Observation {
@@ -48,7 +48,7 @@ function regionOf(row: Row, { place }: Layout, regions: readonly Region[], of: C
 function* observationsIn(
   row: Row,
   layout: Layout,
-  { network, perCell, from }: Subject,
+  { network, perCell, from }: ObservedModel,
   regions: readonly Region[],
   readNumber: NumberReader,
 ): Generator<Observation> {
@@ -103,7 +103,12 @@ function* observationsIn(
   }
 }
 
-function checkLayout(layout: Layout, first: Cell, { network, steady }: Subject, report: Report) {
+function checkLayout(
+  layout: Layout,
+  first: Cell,
+  { network, steady }: ObservedModel,
+  report: Report,
+) {
   const { time, measured, unknown } = layout;
   const named = unknown.filter(({ text }) => text !== "");
   if (measured.length === 0) {
@@ -136,7 +141,10 @@ function checkLayout(layout: Layout, first: Cell, { network, steady }: Subject, 
 }
 
 /** A flux that is written beside each point of a profile, as `stoich run` does, was measured once. */
-function withoutEchoes(observations: readonly Observation[], { perCell }: Subject): Observation[] {
+function withoutEchoes(
+  observations: readonly Observation[],
+  { perCell }: ObservedModel,
+): Observation[] {
   const seen = new Set<string>();
   return observations.filter(({ output, time, value, uncertainty }) => {
     const key = `${output} ${time} ${value} ${uncertainty}`;
@@ -144,12 +152,12 @@ function withoutEchoes(observations: readonly Observation[], { perCell }: Subjec
   });
 }
 
-function read(source: Source, subject: Subject, report: Report): Observation[] {
-  const table = readTable(source, (heading) => isKnownHeading(heading, subject.network));
+function read(source: Source, model: ObservedModel, report: Report): Observation[] {
+  const table = readTable(source, (heading) => isKnownHeading(heading, model.network));
   const { headings } = table;
   if (!headings) refuse(table.rows[0][0], "the first row must name the columns");
-  const layout = withAxes(table, layoutOf(headings, subject.network), subject, report);
-  checkLayout(layout, headings[0], subject, report);
+  const layout = withAxes(table, layoutOf(headings, model.network), model, report);
+  checkLayout(layout, headings[0], model, report);
   const { time, x, measured, calendar } = layout;
   const numeric = [
     calendar ? undefined : time,
@@ -171,9 +179,9 @@ function read(source: Source, subject: Subject, report: Report): Observation[] {
     const converted = value * scale + offset;
     return Number.isFinite(converted) ? converted : refuse(row[index], "this number is too large");
   };
-  const regions = regionsOf(subject.network);
+  const regions = regionsOf(model.network);
   const observations = reader
-    .map((row) => [...observationsIn(row, layout, subject, regions, readNumber)])
+    .map((row) => [...observationsIn(row, layout, model, regions, readNumber)])
     .flat();
   if (report.failed) return [];
   if (observations.length === 0) refuse(headings[0], "this table holds no measured value");
@@ -188,14 +196,14 @@ function read(source: Source, subject: Subject, report: Report): Observation[] {
         `give a column ${heading.name}_sd, such as the detection limit`,
       );
   }
-  return (x ?? layout.place) ? withoutEchoes(observations, subject) : observations;
+  return (x ?? layout.place) ? withoutEchoes(observations, model) : observations;
 }
 
 /** Throws with all the faults of the file. Adds to `warnings` for columns that are left out. */
 export function readObservations(
   source: Source,
-  subject: Subject,
+  model: ObservedModel,
   warnings: string[],
 ): Observation[] {
-  return checked((report) => read(source, subject, report), warnings);
+  return checked((report) => read(source, model, report), warnings);
 }

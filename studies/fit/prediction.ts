@@ -1,7 +1,7 @@
 import { located, StoichError } from "../../runtime/errors.js";
 import type { Reporter } from "../../runtime/reporting.js";
-import type { Differentiated } from "../differentiated.js";
 import { valueAt } from "../grid/cells.js";
+import type { SensitivityModel } from "../sensitivity-model.js";
 import type { Observation } from "./observations.js";
 
 /** The model's counterpart of each observation. */
@@ -17,7 +17,7 @@ export interface Prediction {
 
 /** Returns what solves the model: one run for the observations in time, one steady state for the rest. */
 export function predictor(
-  model: Differentiated,
+  model: SensitivityModel,
   observations: readonly Observation[],
 ): (parameters: readonly number[]) => Prediction {
   const { simulator, chosen } = model;

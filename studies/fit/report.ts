@@ -1,7 +1,7 @@
 // Gathers what the page of a fit shows: the observations of each output, with the model through them.
 
-import type { Differentiated } from "../differentiated.js";
 import { regionsOf, stencilAt } from "../grid/cells.js";
+import type { SensitivityModel } from "../sensitivity-model.js";
 import type { Observation } from "./observations.js";
 import { predictor } from "./prediction.js";
 import type { FitResult } from "./result.js";
@@ -35,7 +35,7 @@ export interface FitReport {
 
 const CURVE_POINTS = 200;
 /** An output with more traces than this has only its points drawn for the rest. */
-const MOST_CURVES = 36;
+const MAX_CURVES = 36;
 
 function groupsOf<T>(items: readonly T[], key: (item: T) => string): T[][] {
   const groups = new Map<string, T[]>();
@@ -45,7 +45,7 @@ function groupsOf<T>(items: readonly T[], key: (item: T) => string): T[][] {
 
 /** Solves the model once more, at the fitted values. `from` is when the run starts. */
 export function panelsOf(
-  model: Differentiated,
+  model: SensitivityModel,
   observations: readonly Observation[],
   result: FitResult,
   from: number,
@@ -86,7 +86,7 @@ export function panelsOf(
     const reach = all.reduce((most, i) => Math.max(most, observations[i].x ?? 0), 0);
     const traces = groupsOf(all, (i) => labelOf(observations[i], axis)).map((members, k) => {
       const like = observations[members[0]];
-      const curve = k < MOST_CURVES ? curveThrough(like, axis, reach) : [];
+      const curve = k < MAX_CURVES ? curveThrough(like, axis, reach) : [];
       return { label: labelOf(like, axis), members, curve };
     });
     return { output: outputs[observations[all[0]].output].name, axis, traces };

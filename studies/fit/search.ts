@@ -2,13 +2,13 @@
 
 import { StoichError } from "../../runtime/errors.js";
 import { DEFAULT_RTOL } from "../../runtime/options.js";
-import type { Differentiated } from "../differentiated.js";
+import type { SensitivityModel } from "../sensitivity-model.js";
 import { coordinateOf, furtherStart, type Coordinate, type Range } from "./coordinates.js";
 import { minimise, sumOfSquares, type Evaluation, type Minimum } from "./least-squares.js";
 import type { Observation } from "./observations.js";
 import { predictor, type Prediction } from "./prediction.js";
-import { Scatter, type Weights } from "./scatter.js";
 import { statisticsOf, type Statistics } from "./statistics.js";
+import { VarianceComponents, type Weights } from "./variance-components.js";
 
 export interface Solution extends Omit<Minimum<unknown>, "found" | "point"> {
   readonly prediction: Prediction;
@@ -18,7 +18,7 @@ export interface Solution extends Omit<Minimum<unknown>, "found" | "point"> {
 
 /** The weights have settled when no two change against each other by more than this share. */
 const SETTLED = 0.01;
-const MOST_ROUNDS = 20;
+const MAX_ROUNDS = 20;
 /** Columns are dependent within this many times the solver's tolerance, and within these limits. */
 const DEPENDENCE = { times: 100, least: 1e-7, most: 1e-2 };
 
@@ -29,12 +29,12 @@ export class Search {
   solves = 1;
   lastFailure?: string;
   private readonly predict: (parameters: readonly number[]) => Prediction;
-  private readonly scatter: Scatter;
+  private readonly variances: VarianceComponents;
   private readonly rtol: number;
 
   /** Throws if the model cannot be solved at the first start. */
   constructor(
-    model: Differentiated,
+    model: SensitivityModel,
     private readonly observations: readonly Observation[],
     ranges: readonly Range[],
     private readonly onSolve: (solves: number) => void = () => {},
@@ -42,8 +42,8 @@ export class Search {
     this.rtol = model.request.rtol ?? DEFAULT_RTOL;
     this.predict = predictor(model, observations);
     this.first = this.predict(ranges.map(({ start }) => start));
-    this.scatter = new Scatter(observations, this.rtol);
-    const { uncertainties } = this.scatter.guess();
+    this.variances = new VarianceComponents(observations, this.rtol);
+    const { uncertainties } = this.variances.guess();
     const lengthOf = (values: readonly number[]) =>
       Math.sqrt(sumOfSquares(values.map((value, i) => value / uncertainties[i])));
     const size = lengthOf(observations.map(({ value }) => value));
@@ -56,17 +56,17 @@ export class Search {
   from(start: number): Solution | undefined {
     let prediction = start === 0 ? this.first : this.attempt(furtherStart(this.coordinates, start));
     if (!prediction) return undefined;
-    let weights = this.scatter.guess();
+    let weights = this.variances.guess();
     for (let round = 1; ; round++) {
       const { found, ending } = this.descend(prediction, weights);
       prediction = found.prediction;
       const before = weights.uncertainties;
-      weights = this.scatter.estimate(prediction, this.statistics(prediction, weights).leverages);
+      weights = this.variances.estimate(prediction, this.statistics(prediction, weights).leverages);
       const changes = weights.uncertainties
         .map((value, i) => value / before[i])
         .sort((a, b) => a - b);
       const settled = changes[changes.length - 1] <= (1 + SETTLED) * changes[0];
-      if (!settled && round < MOST_ROUNDS && ending === "converged") continue;
+      if (!settled && round < MAX_ROUNDS && ending === "converged") continue;
       const statistics = this.statistics(prediction, weights);
       return { prediction, weights, statistics, ending, cost: this.costOf(prediction, weights) };
     }
@@ -75,7 +75,7 @@ export class Search {
   /** Returns what gives -2 ln(likelihood) but for a constant, on a footing common to these solutions. */
   devianceAmong(solutions: readonly Solution[]): (solution: Solution) => number {
     if (solutions.some(({ weights }) => !weights.known))
-      return ({ prediction }) => this.costOf(prediction, this.scatter.guess());
+      return ({ prediction }) => this.costOf(prediction, this.variances.guess());
     return ({ cost, weights }) =>
       weights.uncertainties.reduce((sum, value) => sum + 2 * Math.log(value), cost);
   }

@@ -10,7 +10,7 @@ const LARGEST_JUMP = 0.5;
 /** A species is too scarce to matter below this share of its own unit. */
 const SCARCE = 1e-12;
 /** Finer grids than this are not solved for a check. */
-const MOST_CELLS = 2000;
+const MAX_CELLS = 2000;
 
 /** The positions in a region where a jump is meant: at an inflow, a load, a weir or a junction. */
 function pointsIn(domain: Domain, region: number): number[] {
@@ -40,7 +40,7 @@ function steadyFronts(
   const { kernel, workspace, routines } = simulator.problem;
   const regions =
     domain.kind === "column" ? [domain] : domain.kind === "channels" ? domain.channels : [];
-  if (kernel.cells > MOST_CELLS) return [];
+  if (kernel.cells > MAX_CELLS) return [];
   try {
     simulator.steady({ parameters });
   } catch (error) {

@@ -13,7 +13,7 @@ const LARGEST_PECLET = 3.83;
 /** A shorter share of the length is let pass, since dispersion often fades out toward one end. */
 const SHORT = 0.1;
 /** At most about this many cells of a column or channel are looked at. */
-const MOST_LOOKS = 200;
+const MAX_SAMPLES = 200;
 
 /** Warns where the grid disperses more than the file does, at the start of the run. */
 export function excessDispersion(network: Network): string[] {
@@ -26,7 +26,7 @@ export function excessDispersion(network: Network): string[] {
   return regions.flatMap(({ edges, at }, region) => {
     const count = edges.length - 1;
     const first = model.mesh.cells.findIndex((cell) => cell.region === region);
-    const stride = Math.ceil(count / MOST_LOOKS);
+    const stride = Math.ceil(count / MAX_SAMPLES);
     const stretches = Array.from({ length: Math.ceil(count / stride) }, (_, look) => {
       const cell = look * stride;
       // Where no dispersion is stated, no grid would be fine enough.

@@ -1,7 +1,7 @@
 import type { KernelDescription } from "../../runtime/kernel.js";
 import type { Column, Reporter } from "../../runtime/reporting.js";
 
-export interface Movement {
+export interface GridDifference {
   /** The largest difference between the two grids, over all rows and cells. */
   readonly change: number;
   /** That as a share of the output's largest value. */
@@ -34,7 +34,7 @@ export class Refinement {
     }
   }
 
-  get movements(): Map<string, Movement> {
+  get movements(): Map<string, GridDifference> {
     return new Map(
       [...this.found].map(([name, { change, size }]) => [
         name,

@@ -10,7 +10,7 @@ import { Extremes, rounderFor } from "./thinning.js";
 import { pointsEach, type Extent, type Recorder } from "./tracks.js";
 
 /** More terms than this cannot be told apart by colour, so the smallest are added into one. */
-const MOST_TERMS = 9;
+const MAX_TERMS = 9;
 
 /** The terms as outputs; none where H+ is not a species. No output of a file has such a name. */
 export function acidityOutputs(network: Network): Output[] {
@@ -57,8 +57,8 @@ function groupsOf(names: readonly string[], stacks: readonly (readonly Point[])[
   }
   const active = [...names.keys()].filter((k) => weights[k] > 0);
   const small =
-    active.length > MOST_TERMS
-      ? active.toSorted((a, b) => weights[b] - weights[a]).slice(MOST_TERMS - 1)
+    active.length > MAX_TERMS
+      ? active.toSorted((a, b) => weights[b] - weights[a]).slice(MAX_TERMS - 1)
       : [];
   return [
     ...active.filter((k) => !small.includes(k)).map((k) => ({ name: names[k], members: [k] })),
@@ -72,7 +72,7 @@ export function acidityRecorder(
   places: readonly Place[],
   extent: Extent,
 ): Recorder<Acidity> {
-  const room = pointsEach(2 * places.length * Math.min(MOST_TERMS, columns.length), extent);
+  const room = pointsEach(2 * places.length * Math.min(MAX_TERMS, columns.length), extent);
   const plan = (place: Place, over: Stack["over"], count: number) => ({
     place,
     over,

@@ -13,7 +13,7 @@ import type { Budgets, Case, Command, ReportData, Solution } from "./data.js";
 import { attempt, Observer } from "./observer.js";
 import { settingsOf, type Task } from "./settings.js";
 
-export interface Order {
+export interface ReportRequest {
   readonly command: Command;
   readonly recipe: Recipe;
   /** As typed, since each scenario may give a parameter another place or unit. */
@@ -23,7 +23,7 @@ export interface Order {
 }
 
 /** Each budget takes a run of its own. Those of elements are all made, of other things this many. */
-const MOST_BUDGETS = 8;
+const MAX_BUDGETS = 8;
 
 function solve({ build, request, warnings }: Task, command: Command, share: number): Solution {
   const { engine, method } = build.recipe;
@@ -36,7 +36,7 @@ function solve({ build, request, warnings }: Task, command: Command, share: numb
 function budgetsFor({ build, request }: Task, command: Command): Budgets {
   const all = subjectsNamed(build.network, []);
   const elements = all.filter(({ kind }) => kind === "element");
-  const subjects = elements.length > 0 ? elements : all.slice(0, MOST_BUDGETS);
+  const subjects = elements.length > 0 ? elements : all.slice(0, MAX_BUDGETS);
   const of = (some: typeof all) =>
     attempt(() => budgetsOf(build, some, request, command === "steady").budgets);
   // Together they share one spin-up. Apart, one that fails does not cost the others.
@@ -48,7 +48,7 @@ function budgetsFor({ build, request }: Task, command: Command): Budgets {
   return {
     ofElements: elements.length > 0,
     results: "failure" in together ? subjects.map(apart) : together,
-    leftOut: elements.length > 0 ? [] : all.slice(MOST_BUDGETS).map(({ name }) => name),
+    leftOut: elements.length > 0 ? [] : all.slice(MAX_BUDGETS).map(({ name }) => name),
   };
 }
 
@@ -56,7 +56,13 @@ function budgetsFor({ build, request }: Task, command: Command): Budgets {
  * Reads the network's files now, so that a later edit of them cannot reach the report, and returns
  * the function that solves. That throws only if the chosen scenario fails.
  */
-export function planReport({ command, recipe, set = [], options, state }: Order): () => ReportData {
+export function planReport({
+  command,
+  recipe,
+  set = [],
+  options,
+  state,
+}: ReportRequest): () => ReportData {
   const found = new Map<string, { file: string; text: string }>();
   const read = (path: string, from: string) => {
     const key = JSON.stringify([path, from]);

@@ -21,7 +21,7 @@ export function attempt<Result>(work: () => Result): Result | Failed {
   }
 }
 
-export interface Question {
+export interface SolutionRequest {
   readonly command: Command;
   readonly request: Request;
   /** This solution's share of the page. */
@@ -64,7 +64,7 @@ function record(
   network: Network,
   simulator: Simulator,
   terms: number,
-  question: Question,
+  question: SolutionRequest,
 ): Solution {
   const { request, command, share } = question;
   const { reporter, count, reach } = rowsOf(simulator, request, command);
@@ -112,7 +112,7 @@ export class Observer {
     return "failure" in this.whole ? this.withoutTerms() : this.whole;
   }
 
-  solve(question: Question): Solution {
+  solve(question: SolutionRequest): Solution {
     const { network, terms, whole } = this;
     if (terms.length === 0) return record(network, this.simulator, 0, question);
     const solution =

@@ -3,7 +3,7 @@
 import type { Grid, Line } from "./data.js";
 
 /** The most digits that a value is written with; beyond them lies rounding. */
-const MOST_DIGITS = 12;
+const MAX_DIGITS = 12;
 /** Values are written to this many digits of their range, so that a small wave stays smooth. */
 const DIGITS_OF_RANGE = 4;
 const LINE_DIGITS = 7;
@@ -15,7 +15,7 @@ export function rounderFor(lists: readonly (readonly number[])[], least = LINE_D
     for (const value of values) [low, high] = [Math.min(low, value), Math.max(high, value)];
   const spare = Math.log10(Math.max(Math.abs(low), Math.abs(high)) / (high - low));
   const wanted = DIGITS_OF_RANGE + (high > low ? Math.ceil(spare) : 0);
-  const digits = Math.min(MOST_DIGITS, Math.max(least, wanted));
+  const digits = Math.min(MAX_DIGITS, Math.max(least, wanted));
   return (values: readonly number[]) => values.map((value) => Number(value.toPrecision(digits)));
 }
 

@@ -35,7 +35,7 @@ export function pointsEach(curves: number, { share }: Extent): number {
 }
 
 /** Tells whether any value has moved from where it was in the first row. */
-class Stillness {
+class ChangeDetector {
   private first?: readonly number[];
   private slack = 0;
   still = true;
@@ -57,7 +57,7 @@ function seriesRecorder(
   points: number,
 ): Recorder<Track> {
   const thinner = new LineThinner(rows, points);
-  const stillness = new Stillness();
+  const stillness = new ChangeDetector();
   return {
     add(time, row) {
       thinner.add([time, row[item]]);
@@ -81,7 +81,7 @@ function profileRecorder(
   const wanted = new Set(Array.from({ length: SNAPSHOTS }, (_, k) => rowOf(k)));
   const map = steady || x.length < 2 ? undefined : new MapThinner(rows, x, room.side);
   const profiles: NonNullable<Track["profiles"]>[number][] = [];
-  const stillness = new Stillness();
+  const stillness = new ChangeDetector();
   let seen = 0;
   return {
     add(time, row) {

@@ -4,7 +4,7 @@
 import { quantile, type Distribution } from "./distributions.js";
 import { shuffled, stream } from "./random.js";
 
-export const MOST_MEMBERS = 10_000_000;
+export const MAX_MEMBERS = 10_000_000;
 
 /** A parameter, and the unit of its values: `v` is `v * scale + offset` in the coherent units. */
 export interface Varied {

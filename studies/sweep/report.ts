@@ -5,12 +5,12 @@ import { variedIn, type Design } from "./design.js";
 import type { Ensemble } from "./ensemble.js";
 import { spread } from "./random.js";
 import type { Incidents, Tally } from "./tally.js";
-import type { Tracer } from "./traces.js";
+import type { TraceRecorder } from "./traces.js";
 import { tidy } from "./units.js";
 
 const PERCENTILES = [0, 5, 25, 50, 75, 95, 100];
 /** The members that a plot against a parameter shows. */
-const MOST_POINTS = 500;
+const MAX_POINTS = 500;
 const DIGITS = 7;
 
 interface Named {
@@ -75,7 +75,7 @@ function howVaried({ cases, grid, draws }: Design): string[] {
 
 export function reportOf(
   ensemble: Ensemble,
-  tracer: Tracer,
+  tracer: TraceRecorder,
   tally: Tally,
   madeBy: string,
 ): SweepReport {
@@ -84,7 +84,7 @@ export function reportOf(
   const { network, warnings: networkWarnings } = ensemble.model.base.build;
   const traces = [...tally.traces.values()];
   const indices = [...tally.traces.keys()];
-  const shown = spread(traces.length, MOST_POINTS);
+  const shown = spread(traces.length, MAX_POINTS);
   let uneven = false;
   const spreads = tracer.strands.flatMap(({ output, place, kind, along, start }): Spread[] => {
     const byPoint = along.map((_, k) => {

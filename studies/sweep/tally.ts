@@ -12,7 +12,7 @@ export interface Incidents {
   readonly examples: Incident[];
 }
 
-const MOST_EXAMPLES = 5;
+const MAX_EXAMPLES = 5;
 
 /** What is remembered of the members that have been written. */
 export class Tally {
@@ -26,7 +26,7 @@ export class Tally {
     this.members += members;
     for (const incident of incidents) {
       const alike = incident.kind === "warning" ? this.warnings : this.failures;
-      if (alike.count++ < MOST_EXAMPLES) alike.examples.push(incident);
+      if (alike.count++ < MAX_EXAMPLES) alike.examples.push(incident);
     }
   }
 }

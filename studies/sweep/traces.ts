@@ -6,12 +6,12 @@ import { rowTimes, type RowTimes } from "../../runtime/time/rows.js";
 import { isSameGrid, type Ensemble, type Solution } from "./ensemble.js";
 import { spread } from "./random.js";
 
-const MOST = { points: 201, members: 5000, numbers: 8_000_000 };
+const MAX = { points: 201, members: 5000, numbers: 8_000_000 };
 /** So many members are traced however long a trace is. */
-const LEAST_MEMBERS = 200;
+const MIN_MEMBERS = 200;
 
 /** One output in one box or channel: a course in time, or the last profile. */
-export interface Strand {
+export interface TracedOutput {
   readonly output: number;
   readonly place?: string;
   readonly kind: "series" | "profile";
@@ -24,13 +24,13 @@ export interface Strand {
 
 /** The first and last of the items, and others evenly between them. */
 function thinned(count: number): number[] {
-  const stride = Math.max(1, Math.ceil((count - 1) / (MOST.points - 1)));
+  const stride = Math.max(1, Math.ceil((count - 1) / (MAX.points - 1)));
   const length = Math.ceil((count - 1) / stride) + 1;
   return Array.from({ length }, (_, k) => Math.min(count - 1, k * stride));
 }
 
-export class Tracer {
-  readonly strands: Strand[] = [];
+export class TraceRecorder {
+  readonly strands: TracedOutput[] = [];
   /** The members that are traced. */
   readonly chosen: ReadonlySet<number>;
   readonly times?: RowTimes;
@@ -71,8 +71,8 @@ export class Tracer {
       }
     });
     this.size = start;
-    const room = Math.max(LEAST_MEMBERS, Math.floor(MOST.numbers / Math.max(1, start)));
-    this.chosen = new Set(spread(count, Math.min(MOST.members, room)));
+    const room = Math.max(MIN_MEMBERS, Math.floor(MAX.numbers / Math.max(1, start)));
+    this.chosen = new Set(spread(count, Math.min(MAX.members, room)));
   }
 
   /** A trace, and what fills it from each row. It keeps NaN where the member has other times or cells. */

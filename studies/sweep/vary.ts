@@ -3,12 +3,12 @@
 import { nearestName } from "../../dsl/index.js";
 import type { Build } from "../../library/build.js";
 import { StoichError } from "../../runtime/errors.js";
-import { MOST_MEMBERS, type Axis, type Draw } from "./design.js";
+import { MAX_MEMBERS, type Axis, type Draw } from "./design.js";
 import { boundShares, type Distribution } from "./distributions.js";
 import { inUnit, tidy } from "./units.js";
 
 /** The bounds of a normal distribution must keep this share of it. */
-const LEAST_KEPT = 1e-6;
+const MIN_KEPT = 1e-6;
 
 const QUANTITY = /^([+-]?(?:\d+\.?\d*|\.\d+)(?:e[+-]?\d+)?)\s*(.*)$/is;
 /** What follows the number in `1..5`, `1:5`, `1-5`, `1/3` or `1 2 3`. */
@@ -22,8 +22,8 @@ interface Form {
   readonly holds: (args: readonly number[]) => boolean;
 }
 
-const isCount = (count: number) => Number.isInteger(count) && count >= 2 && count <= MOST_MEMBERS;
-const COUNT_RULE = `a whole count from 2 to ${MOST_MEMBERS}`;
+const isCount = (count: number) => Number.isInteger(count) && count >= 2 && count <= MAX_MEMBERS;
+const COUNT_RULE = `a whole count from 2 to ${MAX_MEMBERS}`;
 /** These arguments never have a unit. */
 const PLAIN = ["count", "sigma"];
 
@@ -54,7 +54,7 @@ const FORMS: Readonly<Record<Distribution["kind"] | "linspace" | "geomspace", Fo
     args: ["mean", "sd", "low", "high"],
     optional: 2,
     rule: "sd > 0, and any bounds low < high not far out in one tail",
-    holds: (args) => args[1] > 0 && boundShares(args).reduce((a, b) => b - a) >= LEAST_KEPT,
+    holds: (args) => args[1] > 0 && boundShares(args).reduce((a, b) => b - a) >= MIN_KEPT,
   },
   lognormal: {
     args: ["median", "sigma"],

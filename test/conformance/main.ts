@@ -7,7 +7,7 @@ import { sbml } from "./sbml.js";
 import { seawater } from "./seawater.js";
 
 /** The least share of the SBML cases that must pass. The others must be refused by name. */
-const LEAST_SHARE = 0.95;
+const MIN_SHARE = 0.95;
 
 function sbmlHolds(cases: string): boolean {
   const counts = { passed: 0, refused: 0, stopped: 0, wrong: 0 };
@@ -25,7 +25,7 @@ function sbmlHolds(cases: string): boolean {
     `SBML: ${passed} of ${total} passed (${((100 * passed) / total).toFixed(1)}%), ` +
       `${refused} refused by name, ${stopped} stopped by another error, ${wrong} wrong`,
   );
-  return passed >= LEAST_SHARE * total && stopped + wrong === 0;
+  return passed >= MIN_SHARE * total && stopped + wrong === 0;
 }
 
 function allHold(title: string, outcomes: ReturnType<typeof geochemistry>): boolean {

@@ -1,14 +1,14 @@
 import { Build } from "../../library/build.js";
 import { runToSteady } from "../../runtime/results.js";
-import { Differentiated } from "../../studies/differentiated.js";
 import { fit } from "../../studies/fit/index.js";
 import { readObservations } from "../../studies/fit/observations.js";
+import { SensitivityModel } from "../../studies/sensitivity-model.js";
 import { textOf } from "../dsl/examples.js";
 
 export function modelOf(text, names, { cells, scenario, set = {}, ...options } = {}) {
   const base = new Build({ text, cells, scenario });
   const { build, parameters } = base.configure(Object.entries(set));
-  return new Differentiated(build, names, { ...options, parameters });
+  return new SensitivityModel(build, names, { ...options, parameters });
 }
 
 export function observe({ network, simulator }, csv, { steady = false, warnings = [] } = {}) {

@@ -8,7 +8,7 @@ import { planOf } from "../../cli/sweep/plan.js";
 import { Build } from "../../library/build.js";
 import { compile } from "../../library/index.js";
 import { erf } from "../../math/special.js";
-import { Differentiated } from "../../studies/differentiated.js";
+import { SensitivityModel } from "../../studies/sensitivity-model.js";
 import { readCases } from "../../studies/sweep/cases.js";
 import { membersOf, NO_CASES } from "../../studies/sweep/design.js";
 import { quantile } from "../../studies/sweep/distributions.js";
@@ -281,7 +281,7 @@ output a = sample([A], 0.5)
   });
 
   test("is found by the solves of a fit, whatever came before", () => {
-    const model = new Differentiated(new Build({ text }), ["site"], { parameters: new Map() });
+    const model = new SensitivityModel(new Build({ text }), ["site"], { parameters: new Map() });
     for (const site of [2.5, 2.75, 3, 3.25, 3.5, 3.25, 0])
       expect(model.simulator.steady(model.requestAt([site])).reporter.row[0]).toEqual(rootAt(site));
   });

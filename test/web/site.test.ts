@@ -8,7 +8,7 @@ import { serve } from "../../web/play/host/server.js";
 import { siteFiles } from "../../web/play/host/site.js";
 import { filesOf, shippedModels, stemOf } from "../../web/play/model.js";
 import { fragmentOf, readFragment } from "../../web/play/page/link.js";
-import { STEPS, trackOf } from "../../web/play/page/track.js";
+import { STEPS, scaleOf } from "../../web/play/page/slider-scale.js";
 import { folderWith, stoich } from "../cli/stoich.js";
 import { DECAY } from "./pages.js";
 
@@ -94,7 +94,7 @@ test.each([
   [0, "degC"],
   [283.15, "K"],
 ])("the slider of %d %s rises at every step, through the file's value", (value, unit) => {
-  const track = trackOf({ name: "k", value, unit, structural: false });
+  const track = scaleOf({ name: "k", value, unit, structural: false });
   const values = Array.from({ length: 2 * STEPS + 1 }, (_, k) => track.valueAt(k - STEPS));
   expect(values).toEqual([...new Set(values)].sort((a, b) => a - b));
   expect(values).toContain(value);

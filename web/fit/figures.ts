@@ -4,9 +4,9 @@ import { withUnit } from "../report/view.js";
 
 /** As many as there are colours to tell them apart. */
 const TRACES_IN_A_FIGURE = 6;
-const MOST_FIGURES = 6;
+const MAX_FIGURES = 6;
 /** A browser takes too long over more points than this in a trace. */
-export const MOST_POINTS = 2000;
+export const MAX_POINTS = 2000;
 
 /** The figures of the fit and of the residuals, and the number of traces that they leave out. */
 export function figuresOf({ result, downward: isColumn }: FitReport, panel: Panel) {
@@ -18,7 +18,7 @@ export function figuresOf({ result, downward: isColumn }: FitReport, panel: Pane
   const frame = { kind, title, axis: withUnit(label, result.units[axis]), downward } as const;
   const quantity = withUnit(title, result.units[title]);
   const rowsOf = ({ members }: Trace) => {
-    const stride = Math.ceil(members.length / MOST_POINTS);
+    const stride = Math.ceil(members.length / MAX_POINTS);
     return members.filter((_, k) => k % stride === 0).map((i) => result.observations[i]);
   };
   const pointsOf = (trace: Trace, k: number) => ({
@@ -28,7 +28,7 @@ export function figuresOf({ result, downward: isColumn }: FitReport, panel: Pane
     along: rowsOf(trace).map((row) => row[axis] ?? 0),
   });
 
-  const shown = panel.traces.slice(0, TRACES_IN_A_FIGURE * MOST_FIGURES);
+  const shown = panel.traces.slice(0, TRACES_IN_A_FIGURE * MAX_FIGURES);
   const batches = Array.from({ length: Math.ceil(shown.length / TRACES_IN_A_FIGURE) }, (_, k) =>
     shown.slice(k * TRACES_IN_A_FIGURE, (k + 1) * TRACES_IN_A_FIGURE),
   );

@@ -7,7 +7,7 @@ import { pageData, showPage } from "../report/frame.js";
 import { card, cards, columns, grid, note, notice, section, table } from "../report/layout.js";
 import { networkSection } from "../report/record.js";
 import { withUnit } from "../report/view.js";
-import { figuresOf, MOST_POINTS } from "./figures.js";
+import { figuresOf, MAX_POINTS } from "./figures.js";
 
 const data = pageData() as FitReport;
 const { result, panels } = data;
@@ -74,10 +74,10 @@ const leftOut = figures.reduce((sum, one) => sum + one.leftOut, 0);
 const omission =
   leftOut > 0 ? ` ${leftOut} more profiles or series are not drawn; --json has all.` : "";
 const isThinned = panels.some(({ traces }) =>
-  traces.some((one) => one.members.length > MOST_POINTS),
+  traces.some((one) => one.members.length > MAX_POINTS),
 );
 const thinning = isThinned
-  ? ` Of a long series, an even sample of at most ${MOST_POINTS} points is drawn.`
+  ? ` Of a long series, an even sample of at most ${MAX_POINTS} points is drawn.`
   : "";
 const legend =
   "Lines are the model. Points are observed, with a bar of one uncertainty each way: as stated, or else the scatter about the fit.";

@@ -4,8 +4,8 @@ import { networkWith } from "./worker/reading.js";
 import { serve } from "./worker/serve.js";
 
 serve({
-  derive: (subject, values) => ({
-    html: derivationHtml(networkWith(subject, values)),
+  derive: (input, values) => ({
+    html: derivationHtml(networkWith(input, values)),
     style: DERIVATION_STYLE,
   }),
 } satisfies DerivationService);

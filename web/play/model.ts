@@ -29,7 +29,7 @@ export const stemOf = (file: string): string => file.replace(/\.[^.]*$/, "");
 export const withPlainBreaks = (text: string): string => text.replace(/\r\n?/g, "\n");
 
 /** The name of `path`, as written in the file named `from`, relative to the network's own folder. */
-export function nameOf(path: string, from: string): string {
+function nameOf(path: string, from: string): string {
   if (/^([A-Za-z]:)?[\\/]/.test(path)) return path;
   const parts = from.split(/[\\/]/).slice(0, -1);
   for (const part of path.split(/[\\/]/)) {
@@ -46,7 +46,7 @@ export function shippedModels(shipped: Shipped): Model[] {
 }
 
 /** Stands before the path of a shipped file, to tell it from the user's own. */
-const SHELF = "stoich:/";
+const SHIPPED_PREFIX = "stoich:/";
 
 const textIn = (files: Shipped, name: string) =>
   Object.hasOwn(files, name) ? files[name] : undefined;
@@ -55,9 +55,14 @@ const textIn = (files: Shipped, name: string) =>
 export function filesWith(own: (name: string) => string | undefined, shipped: Shipped): FileAccess {
   return {
     read(path, from) {
-      const onShelf = /^[\w-]+$/.test(path) ? [`lib/${path}.rnet`, `${path}.rnet`] : [];
-      for (const file of [nameOf(path, from), ...onShelf.map((name) => SHELF + name)]) {
-        const text = file.startsWith(SHELF) ? textIn(shipped, file.slice(SHELF.length)) : own(file);
+      const shippedFiles = /^[\w-]+$/.test(path) ? [`lib/${path}.rnet`, `${path}.rnet`] : [];
+      for (const file of [
+        nameOf(path, from),
+        ...shippedFiles.map((name) => SHIPPED_PREFIX + name),
+      ]) {
+        const text = file.startsWith(SHIPPED_PREFIX)
+          ? textIn(shipped, file.slice(SHIPPED_PREFIX.length))
+          : own(file);
         if (text !== undefined) return { file, text };
       }
       throw new Error(

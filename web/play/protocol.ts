@@ -3,7 +3,7 @@
 import type { Command, ReportData, Solution } from "../../studies/report/data.js";
 import type { Model, Shipped } from "./model.js";
 
-export interface Subject {
+export interface NetworkInput {
   readonly model: Model;
   readonly shipped: Shipped;
   readonly scenario?: string;
@@ -29,7 +29,7 @@ export interface Note {
   };
 }
 
-export interface Knob {
+export interface ParameterControl {
   readonly name: string;
   readonly description?: string;
   readonly unit: string;
@@ -44,7 +44,7 @@ export interface Checked {
   /** The texts of the other files that it reads, by name. */
   readonly files: ReadonlyMap<string, string>;
   /** Absent when there is an error. */
-  readonly knobs?: readonly Knob[];
+  readonly controls?: readonly ParameterControl[];
 }
 
 export type Mode = Command;
@@ -70,18 +70,18 @@ export interface Generated {
 }
 
 export interface SolverService {
-  check(subject: Subject): Checked;
-  solve(subject: Subject, values: Values, mode: Mode): Solved;
-  generate(subject: Subject, values: Values, language: Language): Generated;
+  check(input: NetworkInput): Checked;
+  solve(input: NetworkInput, values: Values, mode: Mode): Solved;
+  generate(input: NetworkInput, values: Values, language: Language): Generated;
 }
 
 export interface DerivationService {
-  derive(subject: Subject, values: Values): { readonly html: string; readonly style: string };
+  derive(input: NetworkInput, values: Values): { readonly html: string; readonly style: string };
 }
 
-export interface Question {
+export interface WorkerRequest {
   readonly method: string;
   readonly args: readonly unknown[];
 }
 
-export type Answer = { readonly value: unknown } | { readonly failure: string };
+export type WorkerResponse = { readonly value: unknown } | { readonly failure: string };

@@ -3,8 +3,8 @@
 import { areaX, areaY, dot, frame, line, link, pointer, tip } from "@observablehq/plot";
 import type { Band, Curve, CurveChart } from "./charts.js";
 import type { FigureOptions, LegendEntry } from "./figure.js";
-import { axis, BORDER, colourOf, COLOURS, DIGITS, REFERENCE_COLOUR } from "./look.js";
 import { numeral, rangeOf } from "./scales.js";
+import { axis, BORDER, colourOf, COLOURS, DIGITS, REFERENCE_COLOUR } from "./theme.js";
 
 /** Of one band. Those that overlap add up. */
 const SHADE = 0.18;

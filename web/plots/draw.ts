@@ -1,10 +1,10 @@
 import { barX, frame, raster, ruleX, text } from "@observablehq/plot";
 import type { BarChart, Chart, MapChart } from "./charts.js";
-import { FRAME, plotFigure, type FigureOptions } from "./figure.js";
 import { curveFigure } from "./curves.js";
+import { FRAME, plotFigure, type FigureOptions } from "./figure.js";
 import { widest } from "./lettering.js";
-import { axis, BORDER, colourOf, DIGITS, REFERENCE_COLOUR } from "./look.js";
 import { nearestPoints, numeral, rangeOf } from "./scales.js";
+import { axis, BORDER, colourOf, DIGITS, REFERENCE_COLOUR } from "./theme.js";
 
 const BARS = { row: 22, gap: 8, least: 14, bottom: 22 };
 

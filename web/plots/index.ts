@@ -3,6 +3,6 @@
 export type { Band, Chart, Curve } from "./charts.js";
 export { drawChart } from "./draw.js";
 export { plotFigure } from "./figure.js";
-export { axis, BORDER, colourOf } from "./look.js";
+export { axis, BORDER, colourOf } from "./theme.js";
 export { numeral, rangeOf } from "./scales.js";
 export { PLOT_STYLE } from "./style.js";

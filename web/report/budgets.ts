@@ -9,14 +9,14 @@ import { labelOf, withUnit } from "./view.js";
 
 const COLOURS = { gain: colourOf(0), loss: colourOf(1), storage: "#52606d" };
 const DIGITS = { stock: 6, closure: 2 };
-const MOST_BARS = 12;
+const MAX_BARS = 12;
 
 /** The terms in their order, less those that are zero, and with the smallest added into one. */
 function largestOf(terms: BudgetResult["terms"]): { name: string; value: number }[] {
   const active = terms.filter(({ value }) => value !== 0);
-  if (active.length <= MOST_BARS) return active;
+  if (active.length <= MAX_BARS) return active;
   const bySize = active.toSorted((a, b) => Math.abs(b.value) - Math.abs(a.value));
-  const small = bySize.slice(MOST_BARS - 1);
+  const small = bySize.slice(MAX_BARS - 1);
   const value = small.reduce((total, term) => total + term.value, 0);
   const rest = { name: `${small.length} others`, value };
   return [...active.filter((term) => !small.includes(term)), rest];

@@ -2,7 +2,7 @@
 
 import type { Track } from "../../studies/report/data.js";
 import type { Curve, CurveChart, MapChart } from "../plots/charts.js";
-import { colourInTime, colourOf } from "../plots/look.js";
+import { colourInTime, colourOf } from "../plots/theme.js";
 import { windowOf } from "./depth.js";
 import { axesOf, joined, timeLabel, withUnit, type Solved, type View } from "./view.js";
 

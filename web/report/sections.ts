@@ -3,9 +3,9 @@
 import { element } from "../dom.js";
 import type { Chart } from "../plots/charts.js";
 import { drawChart } from "../plots/draw.js";
-import { DIGITS } from "../plots/look.js";
 import { replaceFigures, soon } from "../plots/queue.js";
 import { numeral } from "../plots/scales.js";
+import { DIGITS } from "../plots/theme.js";
 import { aciditySection } from "./acidity.js";
 import { mapCharts, profileCharts, seriesCharts, valueTable } from "./charts.js";
 import { columns, grid, menu, note, section } from "./layout.js";

@@ -1,7 +1,7 @@
 // What a user has made of a network. Browsers and links keep these, so a change needs a new version.
 
 import { withPlainBreaks, type Model } from "../model.js";
-import type { Knob, Mode } from "../protocol.js";
+import type { ParameterControl, Mode } from "../protocol.js";
 
 /** A slider's value, which stands only while the file gives the parameter this `base` and `unit`. */
 export interface Setting {
@@ -25,10 +25,17 @@ export interface Draft extends Choices {
 export const UNTOUCHED: Draft = { mode: "run", settings: [] };
 
 /** An edit of a parameter's line takes over from its slider. */
-export function standing(settings: readonly Setting[], knobs: readonly Knob[]): Setting[] {
+export function validSettings(
+  settings: readonly Setting[],
+  controls: readonly ParameterControl[],
+): Setting[] {
   return settings.filter(({ name, base, unit }) =>
-    knobs.some(
-      (knob) => knob.name === name && knob.value === base && knob.unit === unit && !knob.structural,
+    controls.some(
+      (control) =>
+        control.name === name &&
+        control.value === base &&
+        control.unit === unit &&
+        !control.structural,
     ),
   );
 }

@@ -15,13 +15,13 @@ export interface Shared {
 const FORMAT = "deflate";
 
 /** Chromium opens no longer address, and a link may unpack to no more than this. */
-export const MOST = { characters: 2 * 2 ** 20, bytes: 64 * 2 ** 20 };
+export const MAX = { characters: 2 * 2 ** 20, bytes: 64 * 2 ** 20 };
 
 function limit(): TransformStream<Uint8Array, Uint8Array> {
   let total = 0;
   return new TransformStream({
     transform(chunk, output) {
-      if ((total += chunk.length) > MOST.bytes) throw new RangeError("too large");
+      if ((total += chunk.length) > MAX.bytes) throw new RangeError("too large");
       output.enqueue(chunk);
     },
   });

@@ -2,7 +2,7 @@
 // also works on a page opened from disk, and after the server has gone.
 
 import { element } from "../../dom.js";
-import type { Answer, Question } from "../protocol.js";
+import type { WorkerResponse, WorkerRequest } from "../protocol.js";
 
 /** Each worker's script adds its code here; see scripts/build-web.js. */
 declare const stoichWorkers: Record<string, () => void>;
@@ -44,7 +44,7 @@ export class Remote<Service extends Record<keyof Service, Method>> {
     this.cancel();
     return new Promise((resolve, reject) => {
       const pending = (this.pending = { abandon: () => resolve(undefined) });
-      const settle = (answer: Answer) => {
+      const settle = (answer: WorkerResponse) => {
         if (this.pending !== pending) return;
         this.pending = undefined;
         if ("failure" in answer) reject(new Error(answer.failure));
@@ -53,12 +53,12 @@ export class Remote<Service extends Record<keyof Service, Method>> {
       const send = (address: string) => {
         if (this.pending !== pending) return;
         const worker = (this.worker ??= new Worker(address));
-        worker.onmessage = ({ data }: MessageEvent<Answer>) => settle(data);
+        worker.onmessage = ({ data }: MessageEvent<WorkerResponse>) => settle(data);
         worker.onerror = ({ message }) => {
           this.end();
           settle({ failure: `error: the browser ended the calculation: ${message}` });
         };
-        worker.postMessage({ method, args } satisfies Question);
+        worker.postMessage({ method, args } satisfies WorkerRequest);
       };
       addressOf(this.name)
         .then(send)

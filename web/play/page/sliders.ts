@@ -1,7 +1,7 @@
 import { element } from "../../dom.js";
-import type { Knob, Values } from "../protocol.js";
+import type { ParameterControl, Values } from "../protocol.js";
 import type { Setting } from "./draft.js";
-import { STEPS, trackOf } from "./track.js";
+import { STEPS, scaleOf } from "./slider-scale.js";
 
 /** A field shows this many digits of a value that the user has not typed. */
 const DIGITS = 5;
@@ -10,17 +10,17 @@ const FEW = 8;
 /** A number field would take `1,5` for 15 in some languages, so the text is read here. */
 const DECIMAL = /^\s*[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?\s*$/i;
 
-type OnSet = (knob: Knob, value: number | undefined) => void;
+type OnSet = (control: ParameterControl, value: number | undefined) => void;
 
 interface Row {
-  readonly knob: Knob;
+  readonly control: ParameterControl;
   readonly node: HTMLElement;
   show(value: number, set: boolean): void;
 }
 
-function rowOf(knob: Knob, onSet: OnSet): Row {
-  const { name, unit, description } = knob;
-  const track = trackOf(knob);
+function rowOf(control: ParameterControl, onSet: OnSet): Row {
+  const { name, unit, description } = control;
+  const scale = scaleOf(control);
   const [min, max] = [String(-STEPS), String(STEPS)];
   const slider = element("input", { type: "range", min, max, ariaLabel: name });
   const field = element("input", { type: "text", ariaLabel: `Value of ${name}` });
@@ -28,23 +28,23 @@ function rowOf(knob: Knob, onSet: OnSet): Row {
   const title = description ? `${name}: ${description}` : name;
   const label = element("span", { className: "name", title }, name);
   const units = element("span", { className: "unit", title: unit }, unit);
-  const node = element("div", { className: "knob" }, label, slider, field, units, reset);
+  const node = element("div", { className: "parameter" }, label, slider, field, units, reset);
 
   slider.oninput = () => {
-    const value = track.valueAt(slider.valueAsNumber);
-    onSet(knob, value === knob.value ? undefined : value);
+    const value = scale.valueAt(slider.valueAsNumber);
+    onSet(control, value === control.value ? undefined : value);
   };
   field.onchange = () => {
     const value = DECIMAL.test(field.value) ? Number(field.value) : NaN;
     field.setCustomValidity(Number.isFinite(value) ? "" : "Write a number, such as 0.25 or 3e-4.");
-    if (field.reportValidity()) onSet(knob, value);
+    if (field.reportValidity()) onSet(control, value);
   };
-  reset.onclick = () => onSet(knob, undefined);
+  reset.onclick = () => onSet(control, undefined);
 
   let shown = "";
   const show = (value: number, set: boolean) => {
     node.classList.toggle("set", set);
-    slider.valueAsNumber = track.positionOf(value);
+    slider.valueAsNumber = scale.positionOf(value);
     const text = String(set ? value : Number(value.toPrecision(DIGITS)));
     // A run that ends must not wipe out what is being typed.
     if (text === shown && document.activeElement === field) return;
@@ -52,7 +52,7 @@ function rowOf(knob: Knob, onSet: OnSet): Row {
     field.setCustomValidity("");
     slider.ariaValueText = `${text} ${unit}`;
   };
-  return { knob, node, show };
+  return { control, node, show };
 }
 
 export class Sliders {
@@ -67,15 +67,17 @@ export class Sliders {
     filter.oninput = () => this.sift();
   }
 
-  list(knobs: readonly Knob[]): void {
-    if (JSON.stringify(knobs) === this.listed) return;
-    this.listed = JSON.stringify(knobs);
-    this.rows = knobs.filter((knob) => !knob.structural).map((knob) => rowOf(knob, this.onSet));
-    const fixed = knobs.filter((knob) => knob.structural).map(({ name }) => name);
+  list(controls: readonly ParameterControl[]): void {
+    if (JSON.stringify(controls) === this.listed) return;
+    this.listed = JSON.stringify(controls);
+    this.rows = controls
+      .filter((control) => !control.structural)
+      .map((control) => rowOf(control, this.onSet));
+    const fixed = controls.filter((control) => control.structural).map(({ name }) => name);
     const hint =
       fixed.length > 0
         ? `These shape the model, so change them in the text: ${fixed.join(", ")}.`
-        : knobs.length === 0 && "Each param statement gets a slider here.";
+        : controls.length === 0 && "Each param statement gets a slider here.";
     this.parent.replaceChildren(...this.rows.map(({ node }) => node));
     if (hint) this.parent.append(element("p", { className: "hint" }, hint));
     this.filter.hidden = this.rows.length <= FEW;
@@ -85,15 +87,15 @@ export class Sliders {
 
   /** `solved` has the parameters that follow others as the last run found them. */
   show(settings: readonly Setting[], solved?: Values): void {
-    for (const { knob, show } of this.rows) {
-      const set = settings.find(({ name }) => name === knob.name);
-      show(set?.value ?? solved?.get(knob.name) ?? knob.value, set !== undefined);
+    for (const { control, show } of this.rows) {
+      const set = settings.find(({ name }) => name === control.name);
+      show(set?.value ?? solved?.get(control.name) ?? control.value, set !== undefined);
     }
   }
 
   private sift(): void {
     const wanted = this.filter.value.trim().toLowerCase();
-    for (const { knob, node } of this.rows)
-      node.hidden = !`${knob.name} ${knob.description ?? ""}`.toLowerCase().includes(wanted);
+    for (const { control, node } of this.rows)
+      node.hidden = !`${control.name} ${control.description ?? ""}`.toLowerCase().includes(wanted);
   }
 }

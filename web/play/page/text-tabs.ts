@@ -6,7 +6,7 @@ import type {
   Generated,
   Language,
   SolverService,
-  Subject,
+  NetworkInput,
   Values,
 } from "../protocol.js";
 import { parts } from "./parts.js";
@@ -16,7 +16,7 @@ const hint = (text: string) => element("p", { className: "hint" }, text);
 const printed = (text: string, className: string) => element("pre", { className }, text);
 const ARROWS: Readonly<Record<string, number>> = { ArrowLeft: -1, ArrowRight: 1 };
 
-type About = readonly [Subject, Values] | "unchecked" | "faulty";
+type About = readonly [NetworkInput, Values] | "unchecked" | "faulty";
 
 const excuse = (about: "unchecked" | "faulty", what: string) =>
   hint(about === "faulty" ? `Mend the network's errors to see its ${what}.` : "Checking…");

@@ -5,15 +5,15 @@ import { leftOut } from "../../../compiler/targets/left-out.js";
 import { rFiles } from "../../../compiler/targets/r/files.js";
 import { formatDiagnostic } from "../../../dsl/diagnostics.js";
 import { stemOf } from "../model.js";
-import type { Generated, Language, Subject, Values } from "../protocol.js";
+import type { Generated, Language, NetworkInput, Values } from "../protocol.js";
 import { networkWith, refusal } from "./reading.js";
 
 const PRINTERS = { C: cFiles, Fortran: fortranFiles, R: rFiles };
 
 /** The files of `stoich build`, with `values` as the parameters' defaults. */
-export function generate(subject: Subject, values: Values, language: Language): Generated {
-  const network = networkWith(subject, values);
-  const { kernel, diagnostics } = compileCell(network, stemOf(subject.model.file));
+export function generate(input: NetworkInput, values: Values, language: Language): Generated {
+  const network = networkWith(input, values);
+  const { kernel, diagnostics } = compileCell(network, stemOf(input.model.file));
   if (!kernel) throw refusal(diagnostics);
   const warnings = [...diagnostics, ...leftOut(network, language, ["forcings"])];
   return { files: PRINTERS[language](kernel), warnings: warnings.map(formatDiagnostic) };

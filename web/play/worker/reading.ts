@@ -5,10 +5,10 @@ import type { FileAccess, Reading } from "../../../dsl/reading.js";
 import { readNetwork } from "../../../formats/index.js";
 import { StoichError } from "../../../runtime/errors.js";
 import { filesOf } from "../model.js";
-import type { Subject, Values } from "../protocol.js";
+import type { NetworkInput, Values } from "../protocol.js";
 
-export function read(subject: Subject, parameters?: ReadonlyMap<string, number>) {
-  const { model, shipped, scenario } = subject;
+export function read(input: NetworkInput, parameters?: ReadonlyMap<string, number>) {
+  const { model, shipped, scenario } = input;
   const access = filesOf(model, shipped);
   const used = new Map<string, string>();
   const files: FileAccess = {
@@ -36,15 +36,15 @@ export function coherent({ parameters }: Network, values: Values): Map<number, n
 }
 
 /** The network with these values in place of the file's. */
-export function networkWith(subject: Subject, values: Values): Network {
+export function networkWith(input: NetworkInput, values: Values): Network {
   const checked = ({ network, diagnostics }: Reading) => {
     if (!network) throw refusal(diagnostics);
     return network;
   };
-  const network = checked(read(subject));
+  const network = checked(read(input));
   if (values.size === 0) return network;
   const named = [...coherent(network, values)].map(
     ([index, value]) => [network.parameters[index].name, value] as const,
   );
-  return checked(read(subject, new Map(named)));
+  return checked(read(input, new Map(named)));
 }

@@ -1,5 +1,5 @@
 import { StoichError } from "../../../runtime/errors.js";
-import type { Answer, Question } from "../protocol.js";
+import type { WorkerResponse, WorkerRequest } from "../protocol.js";
 
 function messageOf(error: unknown): string {
   if (error instanceof StoichError) return error.message;
@@ -11,11 +11,11 @@ function messageOf(error: unknown): string {
 /** Answers the page's questions with the methods of `service`. */
 export function serve(service: object): void {
   const methods = service as Record<string, (...args: readonly unknown[]) => unknown>;
-  onmessage = async ({ data: { method, args } }: MessageEvent<Question>) => {
+  onmessage = async ({ data: { method, args } }: MessageEvent<WorkerRequest>) => {
     try {
-      postMessage({ value: await methods[method](...args) } satisfies Answer);
+      postMessage({ value: await methods[method](...args) } satisfies WorkerResponse);
     } catch (error) {
-      postMessage({ failure: messageOf(error) } satisfies Answer);
+      postMessage({ failure: messageOf(error) } satisfies WorkerResponse);
     }
   };
 }

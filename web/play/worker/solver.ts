@@ -9,7 +9,7 @@ import { StoichError } from "../../../runtime/errors.js";
 import { Simulator, type Request } from "../../../runtime/simulator.js";
 import type { Failed, Solution } from "../../../studies/report/data.js";
 import { attempt, Observer } from "../../../studies/report/observer.js";
-import type { Checked, Mode, Note, Solved, Subject, Values } from "../protocol.js";
+import type { Checked, Mode, Note, Solved, NetworkInput, Values } from "../protocol.js";
 import { coherent, read, refusal } from "./reading.js";
 
 /** Converting a parameter to its own unit disturbs the digits after these. */
@@ -37,9 +37,9 @@ function noteOf(diagnostic: Diagnostic, file: string): Note {
   return { severity, printed, inline: { ...range(at), message, fix: mend } };
 }
 
-function compile(subject: Subject, key: string): Compiled {
+function compile(input: NetworkInput, key: string): Compiled {
   const started = performance.now();
-  const { network, scenarios, ...reading } = read(subject);
+  const { network, scenarios, ...reading } = read(input);
   let ofCompiler: readonly Diagnostic[] = [];
   const simulatorOf = (shown: Network) => {
     const { program, diagnostics } = compileNetwork(shown);
@@ -79,27 +79,27 @@ function valuesOf({ problem }: Simulator, given: Request["parameters"]): Map<str
 
 let last: Compiled | undefined;
 
-function compiled(subject: Subject): Compiled {
-  const key = JSON.stringify([subject.model, subject.scenario]);
-  if (last?.key !== key) last = compile(subject, key);
+function compiled(input: NetworkInput): Compiled {
+  const key = JSON.stringify([input.model, input.scenario]);
+  if (last?.key !== key) last = compile(input, key);
   return last;
 }
 
-export function check(subject: Subject): Checked {
-  const { diagnostics, scenarios, files, observer } = compiled(subject);
-  const notes = diagnostics.map((diagnostic) => noteOf(diagnostic, subject.model.file));
+export function check(input: NetworkInput): Checked {
+  const { diagnostics, scenarios, files, observer } = compiled(input);
+  const notes = diagnostics.map((diagnostic) => noteOf(diagnostic, input.model.file));
   if (!observer) return { notes, scenarios, files };
   const values = valuesOf(observer.simulator, new Map());
-  const isOwn = ({ at }: Parameter) => Number(at.source.file === subject.model.file);
+  const isOwn = ({ at }: Parameter) => Number(at.source.file === input.model.file);
   const ownFirst = observer.network.parameters.toSorted((a, b) => isOwn(b) - isOwn(a));
-  const knobs = ownFirst.map(({ name, description, unit, structural }) => {
+  const controls = ownFirst.map(({ name, description, unit, structural }) => {
     return { name, description, unit: unit.label, value: values.get(name) ?? NaN, structural };
   });
-  return { notes, scenarios, files, knobs };
+  return { notes, scenarios, files, controls };
 }
 
-export function solve(subject: Subject, values: Values, mode: Mode): Solved {
-  const current = compiled(subject);
+export function solve(input: NetworkInput, values: Values, mode: Mode): Solved {
+  const current = compiled(input);
   const { observer, references, compileMs } = current;
   if (!observer) throw refusal(current.diagnostics);
   const { network, simulator } = observer;

@@ -3,8 +3,8 @@
 import { listOf } from "../../dsl/report.js";
 import { gammaP } from "../../math/special.js";
 import { brief } from "../../runtime/errors.js";
-import type { Differentiated } from "../differentiated.js";
-import { MOST_STEPS, sumOfSquares } from "./least-squares.js";
+import type { SensitivityModel } from "../sensitivity-model.js";
+import { MAX_STEPS, sumOfSquares } from "./least-squares.js";
 import type { Observation } from "./observations.js";
 import type { FitResult } from "./result.js";
 import type { Search, Solution } from "./search.js";
@@ -87,7 +87,7 @@ function misfitDoubts(observations: readonly Observation[], { prediction, statis
   ];
 }
 
-export function doubtsAbout(
+export function warningsAbout(
   parameters: FitResult["parameters"],
   observations: readonly Observation[],
   search: Search,
@@ -100,7 +100,7 @@ export function doubtsAbout(
     converged: [],
     exhausted: [
       warning(
-        `the fit did not converge in ${MOST_STEPS} steps`,
+        `the fit did not converge in ${MAX_STEPS} steps`,
         "fit fewer parameters, or start nearer",
       ),
     ],
@@ -124,8 +124,8 @@ export function doubtsAbout(
 }
 
 /** How many starts ended as well as the best, and a warning if one did so somewhere else. */
-export function rivalsOf(
-  { chosen }: Differentiated,
+export function compareStarts(
+  { chosen }: SensitivityModel,
   { coordinates }: Search,
   best: Solution,
   solutions: readonly Solution[],

@@ -3,16 +3,16 @@ import { shortestStep, type Integrator } from "../integrators/integrator.js";
 import type { Problem } from "../problem.js";
 import { Crossings } from "./crossings.js";
 import { Events, SAME_TIME } from "./events.js";
-import { Margins, type Look } from "./margins.js";
-import { Pace } from "./pace.js";
-import { Requirements, type Breach } from "./requirements.js";
+import { Margins, type Probe } from "./margins.js";
+import { ProgressMonitor } from "./progress.js";
+import { Requirements, type Violation } from "./requirements.js";
 import { Switches, type Switch } from "./switches.js";
 import { Windows } from "./windows.js";
 
 /** Requirements are also checked after a step if this share of the way has passed since they last were. */
 const CHECK_EVERY = 1e-3;
 
-export interface Journey {
+export interface TimeSpan {
   readonly from: number;
   readonly to: number;
   /** `at` events up to this time do not fire. */
@@ -24,7 +24,7 @@ export interface Journey {
 }
 
 /** Integrates from the workspace's state, stopping at every switch in time and every event. */
-export class March {
+export class TimeStepper {
   /** How far the solution is known. */
   horizon: number;
   private readonly events: Events;
@@ -35,30 +35,28 @@ export class March {
   private readonly requirements?: Requirements;
   private readonly crossings?: Crossings;
   /** Where the last step was looked at. */
-  private looks: Look[] = [];
+  private probes: Probe[] = [];
   /** The middle of the last window, where a step must end. */
   private middle = -Infinity;
   /** Ends the run at the horizon. */
-  private breach?: Breach;
+  private violation?: Violation;
   private stop!: Switch;
   /** Whether something may happen at the horizon before the next step. */
   private pending = false;
   private nextCheck: number;
-  private readonly pace: Pace;
+  private readonly progress: ProgressMonitor;
 
   constructor(
     private readonly problem: Problem,
     private readonly integrator: Integrator,
     private readonly accuracy: Accuracy,
-    private readonly journey: Journey,
+    private readonly span: TimeSpan,
   ) {
-    const { from, eventsAfter } = journey;
+    const { from, eventsAfter } = span;
     this.horizon = from;
     this.nextCheck =
-      journey.isChecked && problem.kernel.requirements.some(({ varies }) => varies)
-        ? from
-        : Infinity;
-    this.pace = new Pace(problem, integrator, accuracy, from);
+      span.isChecked && problem.kernel.requirements.some(({ varies }) => varies) ? from : Infinity;
+    this.progress = new ProgressMonitor(problem, integrator, accuracy, from);
     this.switches = new Switches(problem);
     this.events = new Events(problem, from, eventsAfter);
     this.crossings = Crossings.of(problem, accuracy);
@@ -95,12 +93,12 @@ export class March {
   }
 
   private step(): void {
-    const { integrator, problem, stop, journey } = this;
-    if (this.breach) throw this.breach.fault;
+    const { integrator, problem, stop, span } = this;
+    if (this.violation) throw this.violation.fault;
     if (this.horizon >= this.nextCheck) {
       this.show(this.horizon);
       problem.check();
-      this.nextCheck = this.horizon + CHECK_EVERY * (journey.to - journey.from);
+      this.nextCheck = this.horizon + CHECK_EVERY * (span.to - span.from);
     }
     const shortest = shortestStep(this.horizon);
     if (stop.after - this.horizon <= shortest) {
@@ -111,41 +109,41 @@ export class March {
     const isInWindow = this.middle - this.horizon > shortest && stop.after - this.middle > shortest;
     integrator.step(isInWindow ? this.middle : stop.after);
     const turn = this.firstTurn();
-    const breach = (this.breach = this.requirements?.firstBreach(this.looksUpTo(turn)));
-    this.horizon = breach?.time ?? turn ?? integrator.time;
-    this.pending = !breach && (turn !== undefined || integrator.time === stop.after);
-    this.pace.note(this.horizon, journey.to, this.horizon === stop.after);
+    const violation = (this.violation = this.requirements?.firstViolation(this.probesUpTo(turn)));
+    this.horizon = violation?.time ?? turn ?? integrator.time;
+    this.pending = !violation && (turn !== undefined || integrator.time === stop.after);
+    this.progress.note(this.horizon, span.to, this.horizon === stop.after);
   }
 
   /** The time at which the last step must end, if something happens in it. */
   private firstTurn(): number | undefined {
     const { integrator, margins, crossings } = this;
     if (!margins) return crossings?.first(integrator, integrator.time);
-    this.looks = [];
+    this.probes = [];
     let opening: number | undefined;
-    for (const look of margins.looks()) {
-      this.looks.push(look);
-      const window = look.crossed ? this.windows.passed(integrator, look) : undefined;
+    for (const probe of margins.probes()) {
+      this.probes.push(probe);
+      const window = probe.crossed ? this.windows.passed(integrator, probe) : undefined;
       if (!window) continue;
       ({ opening, middle: this.middle } = window);
       break;
     }
     const end = crossings?.first(integrator, opening ?? integrator.time) ?? opening;
-    const turn = this.events.firstTurn(integrator, this.looksUpTo(end)) ?? end;
+    const turn = this.events.firstTurn(integrator, this.probesUpTo(end)) ?? end;
     if (turn !== undefined && turn !== end) crossings?.search(integrator, turn);
     return turn;
   }
 
-  private looksUpTo(end?: number): readonly Look[] {
-    if (end === undefined) return this.looks;
-    return [...this.looks.filter(({ time }) => time < end), { time: end, crossed: true }];
+  private probesUpTo(end?: number): readonly Probe[] {
+    if (end === undefined) return this.probes;
+    return [...this.probes.filter(({ time }) => time < end), { time: end, crossed: true }];
   }
 
   private settle(): void {
     const { horizon, stop } = this;
     this.pending = false;
     this.show(horizon);
-    const { atStop } = this.journey;
+    const { atStop } = this.span;
     const before = Math.min(horizon, stop.before);
     if (atStop) {
       this.problem.setTime(before);
@@ -167,7 +165,7 @@ export class March {
 
   private resume(afresh: boolean): void {
     const { problem, horizon } = this;
-    const { to } = this.journey;
+    const { to } = this.span;
     const limit = Math.max(horizon, Math.min(to, this.events.next));
     this.stop = this.switches.next(horizon, limit);
     problem.earliest = horizon;

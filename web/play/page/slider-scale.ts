@@ -1,4 +1,4 @@
-import type { Knob } from "../protocol.js";
+import type { ParameterControl } from "../protocol.js";
 
 /** A slider has this many steps on each side of its middle. */
 export const STEPS = 50;
@@ -9,23 +9,23 @@ const FACTOR = 10;
 const DIGITS = 3;
 
 /** Relates a slider's position, from -STEPS to STEPS, to its parameter's value. */
-export interface Track {
+export interface SliderScale {
   valueAt(position: number): number;
   positionOf(value: number): number;
 }
 
-function evenTrack(middle: number, reach: number): Track {
+function linearScale(middle: number, reach: number): SliderScale {
   return {
     valueAt: (position) => middle + (reach * position) / STEPS,
     positionOf: (value) => (STEPS * (value - middle)) / reach,
   };
 }
 
-function exactTrack({ value: base, unit }: Knob): Track {
-  if (unit === "degC") return evenTrack(base, WARMING);
-  if (base === 0) return evenTrack(0.5, 0.5);
-  if (unit === "K") return evenTrack(base, Math.min(WARMING, Math.abs(base)));
-  if (unit === "") return evenTrack(base, Math.abs(base));
+function exactScale({ value: base, unit }: ParameterControl): SliderScale {
+  if (unit === "degC") return linearScale(base, WARMING);
+  if (base === 0) return linearScale(0.5, 0.5);
+  if (unit === "K") return linearScale(base, Math.min(WARMING, Math.abs(base)));
+  if (unit === "") return linearScale(base, Math.abs(base));
   const steps = (Math.sign(base) * STEPS) / Math.log(FACTOR);
   return {
     valueAt: (position) => base * Math.exp(position / steps),
@@ -34,14 +34,14 @@ function exactTrack({ value: base, unit }: Knob): Track {
 }
 
 /** Its values are round, but for the file's own, which it gives back exactly. */
-export function trackOf(knob: Knob): Track {
-  const exact = exactTrack(knob);
+export function scaleOf(control: ParameterControl): SliderScale {
+  const exact = exactScale(control);
   const positionOf = (value: number) =>
     Math.max(-STEPS, Math.min(STEPS, Math.round(exact.positionOf(value))));
   return {
     positionOf,
     valueAt(position) {
-      if (position === positionOf(knob.value)) return knob.value;
+      if (position === positionOf(control.value)) return control.value;
       const value = exact.valueAt(position);
       const round = Number(value.toPrecision(DIGITS));
       return positionOf(round) === position ? round : Number(value.toPrecision(DIGITS + 2));

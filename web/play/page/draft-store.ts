@@ -23,7 +23,7 @@ function attempt<Result>(action: () => Result): Result | undefined {
   }
 }
 
-export class Shelf {
+export class DraftStore {
   /** What the browser would not store. It lasts until the page is closed. */
   private readonly unsaved = new Map<string, unknown>();
 

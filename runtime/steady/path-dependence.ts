@@ -9,7 +9,7 @@ const LASTING = 0.01;
  * Whether the steady state in the workspace, with its Jacobian, would keep part of a disturbance of
  * each state by its size. Then it also keeps the errors that were made on the way to it.
  */
-export function remembers(problem: Problem, sizes: Float64Array): boolean {
+export function isPathDependent(problem: Problem, sizes: Float64Array): boolean {
   const { cells, pattern } = problem.kernel;
   const { jacobian, change } = problem.workspace;
   let fastest = 0;

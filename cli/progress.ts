@@ -7,7 +7,7 @@ const PAUSE_EVERY = 100;
 const BAR_AFTER = 1000;
 
 /** Lets a long computation hear Ctrl-C, and shows its progress on a terminal. */
-export class Pacer {
+export class Progress {
   interrupted = false;
   private readonly started = performance.now();
   private lastPause = this.started;

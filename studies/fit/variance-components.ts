@@ -20,7 +20,7 @@ export interface Weights {
   readonly known: boolean;
 }
 
-export class Scatter {
+export class VarianceComponents {
   /** For each output, its observations that state no uncertainty, and their root mean square. */
   private readonly groups: { readonly members: number[]; readonly size: number }[];
 

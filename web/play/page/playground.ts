@@ -2,13 +2,13 @@
 
 import { download, element } from "../../dom.js";
 import { stemOf, type Model, type Site } from "../model.js";
-import type { Subject } from "../protocol.js";
-import { Bench, type Work } from "./bench.js";
+import type { NetworkInput } from "../protocol.js";
 import { fingerprint, type Choices, type Draft } from "./draft.js";
+import { DraftStore, type Entry } from "./draft-store.js";
 import { Editor } from "./editor.js";
-import { fragmentOf, LINK_PREFIX, MOST, readFragment } from "./link.js";
+import { fragmentOf, LINK_PREFIX, MAX, readFragment } from "./link.js";
 import { parts } from "./parts.js";
-import { Shelf, type Entry } from "./shelf.js";
+import { Runner, type OpenNetwork } from "./runner.js";
 
 const NOTICES = {
   unsaved: "This browser will not store your draft. Download it before you leave.",
@@ -18,34 +18,34 @@ const NOTICES = {
     "That link is cut short, damaged or from a later release, so its model could not be opened.",
 };
 
-export class Desk implements Work {
-  private readonly shelf: Shelf;
+export class Playground implements OpenNetwork {
+  private readonly store: DraftStore;
   private readonly editor = new Editor(parts.editor, () => this.edited());
-  private readonly bench = new Bench(this, this.editor);
+  private readonly runner = new Runner(this, this.editor);
   private entry: Entry;
   private draft: Draft;
 
   constructor(private readonly site: Site) {
-    const shelf = (this.shelf = new Shelf(site));
-    this.entry = shelf.first();
-    this.draft = shelf.draftOf(this.entry);
+    const store = (this.store = new DraftStore(site));
+    this.entry = store.first();
+    this.draft = store.draftOf(this.entry);
     parts.network.onchange = () =>
-      this.open(shelf.entries().find(({ id }) => id === parts.network.value) ?? shelf.first());
+      this.open(store.entries().find(({ id }) => id === parts.network.value) ?? store.first());
     parts.revert.onclick = () => this.editor.replace(this.entry.model.text);
     parts.remove.onclick = () => {
       if (this.draft.edit && !confirm("Remove this network, and your edits to it?")) return;
-      shelf.remove(this.entry);
-      this.open(shelf.first());
+      store.remove(this.entry);
+      this.open(store.first());
     };
     parts.download.onclick = () => download(this.model.file, "text/plain", this.model.text);
     parts.share.onclick = () => void this.share();
     addEventListener("hashchange", () => void this.followLink());
     // Else this tab's next change would write its older text over the other tab's.
     addEventListener("storage", ({ key }) => {
-      if (shelf.concerns(key, this.entry)) this.open(this.entry);
+      if (store.concerns(key, this.entry)) this.open(this.entry);
     });
     addEventListener("beforeunload", (event) => {
-      if (shelf.losesWork && shelf.entries().some((entry) => shelf.draftOf(entry).edit))
+      if (store.losesWork && store.entries().some((entry) => store.draftOf(entry).edit))
         event.preventDefault();
     });
   }
@@ -55,7 +55,7 @@ export class Desk implements Work {
     await this.followLink();
   }
 
-  subject(): Subject {
+  input(): NetworkInput {
     return { model: this.model, shipped: this.site.shipped, scenario: this.draft.scenario };
   }
 
@@ -67,7 +67,7 @@ export class Desk implements Work {
     const draft = { ...this.draft, ...changes };
     if (JSON.stringify(draft) === JSON.stringify(this.draft)) return;
     this.draft = draft;
-    this.shelf.save(this.entry, draft);
+    this.store.save(this.entry, draft);
     this.showState();
   }
 
@@ -77,11 +77,11 @@ export class Desk implements Work {
 
   private open(entry: Entry): void {
     this.entry = entry;
-    this.draft = this.shelf.draftOf(entry);
-    this.shelf.remember(entry);
+    this.draft = this.store.draftOf(entry);
+    this.store.remember(entry);
     this.editor.open(this.model.text);
     this.showState();
-    this.bench.open();
+    this.runner.open();
   }
 
   private edited(): void {
@@ -89,15 +89,15 @@ export class Desk implements Work {
     const original = this.entry.model.text;
     const of = this.draft.edit?.of ?? fingerprint(original);
     this.choose({ edit: text === original ? undefined : { text, of } });
-    this.bench.edited();
+    this.runner.edited();
   }
 
   private showState(): void {
-    const { entry, draft, shelf } = this;
+    const { entry, draft, store } = this;
     const groups = new Map<string, HTMLOptGroupElement>();
-    for (const other of shelf.entries()) {
+    for (const other of store.entries()) {
       const group = groups.get(other.group) ?? element("optgroup", { label: other.group });
-      const label = stemOf(other.model.file) + (shelf.draftOf(other).edit ? " (edited)" : "");
+      const label = stemOf(other.model.file) + (store.draftOf(other).edit ? " (edited)" : "");
       group.append(element("option", { value: other.id }, label));
       groups.set(other.group, group);
     }
@@ -106,7 +106,7 @@ export class Desk implements Work {
     parts.revert.disabled = !draft.edit;
     parts.remove.hidden = entry.group !== "From links";
     const changed = draft.edit && draft.edit.of !== fingerprint(entry.model.text);
-    parts.notice.textContent = shelf.losesWork ? NOTICES.unsaved : changed ? NOTICES.changed : "";
+    parts.notice.textContent = store.losesWork ? NOTICES.unsaved : changed ? NOTICES.changed : "";
     document.title = `${stemOf(entry.model.file)} · Stoich playground`;
   }
 
@@ -115,15 +115,15 @@ export class Desk implements Work {
     const { hash, href } = location;
     if (!hash.startsWith(LINK_PREFIX)) return;
     const shared = await readFragment(hash);
-    this.open(shared ? this.shelf.receive(shared) : this.entry);
+    this.open(shared ? this.store.receive(shared) : this.entry);
     if (!shared) parts.notice.textContent = NOTICES.damaged;
-    else if (!this.shelf.losesWork) history.replaceState(null, "", href.slice(0, -hash.length));
+    else if (!this.store.losesWork) history.replaceState(null, "", href.slice(0, -hash.length));
   }
 
   private async share(): Promise<void> {
     const address = new URL(location.href);
     address.hash = await fragmentOf({ model: this.model, choices: this.draft });
-    if (address.href.length > MOST.characters) {
+    if (address.href.length > MAX.characters) {
       parts.notice.textContent = NOTICES.large;
       return;
     }

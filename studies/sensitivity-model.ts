@@ -3,15 +3,15 @@ import { Build } from "../library/build.js";
 import { StoichError } from "../runtime/errors.js";
 import type { Request, Simulator } from "../runtime/simulator.js";
 
-export interface Chosen extends Parameter {
+export interface ChosenParameter extends Parameter {
   readonly index: number;
   /** In its own unit, as the file and the request give it. */
   readonly start: number;
 }
 
 /** A network that also computes its outputs' derivatives by some of its parameters. */
-export class Differentiated {
-  readonly chosen: readonly Chosen[];
+export class SensitivityModel {
+  readonly chosen: readonly ChosenParameter[];
   readonly simulator: Simulator;
   /** Those that only the derivatives draw. */
   readonly warnings: readonly string[];

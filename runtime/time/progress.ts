@@ -15,7 +15,7 @@ const GATHERING = 1.5;
 const CHATTER = { share: 0.05, steps: 1e6 };
 const HOPELESS = { stretches: 50, steps: 2e9 };
 
-export class Pace {
+export class ProgressMonitor {
   private steps = 0;
   private useful = 0;
   private covered = 0;

@@ -12,7 +12,7 @@ import { LIMITS } from "./limits.js";
 import { Notation } from "./notation.js";
 
 /** A network, and all that the sections of its explanation share. */
-export type Subject = ReturnType<typeof subjectOf>;
+export type Derivation = ReturnType<typeof derivationOf>;
 
 type Source = Extract<ProcessReadout, { kind: "contribution" }>["source"];
 
@@ -56,7 +56,7 @@ function movesWithConditions({ model, concentrations }: System): boolean {
   return proton !== undefined && reachable([concentrations[proton]]).some(isCondition);
 }
 
-export function subjectOf(network: Network, start?: Snapshot) {
+export function derivationOf(network: Network, start?: Snapshot) {
   const { species, reactions, equilibria, proton } = network;
   const model = new Model(network);
   const system = new System(model);

@@ -1,8 +1,16 @@
 // Keeps the diagnostics, the sliders and the tabs in step with the network that is being edited.
 
 import { element } from "../../dom.js";
-import type { Checked, Knob, Note, Solved, SolverService, Subject, Values } from "../protocol.js";
-import { standing, type Choices } from "./draft.js";
+import type {
+  Checked,
+  ParameterControl,
+  Note,
+  Solved,
+  SolverService,
+  NetworkInput,
+  Values,
+} from "../protocol.js";
+import { validSettings, type Choices } from "./draft.js";
 import type { Editor } from "./editor.js";
 import { FilesTab } from "./files-tab.js";
 import { parts } from "./parts.js";
@@ -11,9 +19,9 @@ import { Remote } from "./remote.js";
 import { Sliders } from "./sliders.js";
 import { TextTabs } from "./text-tabs.js";
 
-/** The network on the bench. */
-export interface Work {
-  subject(): Subject;
+/** The network that is being edited. */
+export interface OpenNetwork {
+  input(): NetworkInput;
   choices(): Choices;
   choose(changes: Partial<Choices>): void;
 }
@@ -31,10 +39,10 @@ function summaryOf({ solveMs, compileMs }: Solved): string {
   return `Solved in ${milliseconds(solveMs)}, ${compiled}`;
 }
 
-export class Bench {
+export class Runner {
   private readonly solver = new Remote<SolverService>("solver-worker");
-  private readonly sliders = new Sliders(parts.sliders, parts.filter, (knob, value) =>
-    this.set(knob, value),
+  private readonly sliders = new Sliders(parts.sliders, parts.filter, (control, value) =>
+    this.set(control, value),
   );
   private readonly plots = new PlotsTab();
   private readonly tabs = new TextTabs();
@@ -48,7 +56,7 @@ export class Bench {
   private overtaken = false;
 
   constructor(
-    private readonly work: Work,
+    private readonly network: OpenNetwork,
     private readonly editor: Editor,
   ) {
     parts.reset.onclick = () => this.rerun({ settings: [] });
@@ -57,7 +65,7 @@ export class Bench {
       this.rerun({ mode: parts.mode.value === "steady" ? "steady" : "run" });
     };
     parts.scenario.onchange = () => {
-      work.choose({ scenario: parts.scenario.value || undefined });
+      network.choose({ scenario: parts.scenario.value || undefined });
       void this.check();
     };
     parts.again.onclick = () => void this.check();
@@ -75,7 +83,7 @@ export class Bench {
     this.files.list(new Map());
     this.tabs.follow("unchecked");
     this.tell([]);
-    parts.mode.value = this.work.choices().mode;
+    parts.mode.value = this.network.choices().mode;
     void this.check();
   }
 
@@ -97,44 +105,44 @@ export class Bench {
     this.checked = undefined;
     this.report("busy", "Checking…");
     const checked = await this.solver
-      .ask("check", this.work.subject())
+      .ask("check", this.network.input())
       .catch(({ message }: Error): Checked => ({
         notes: [{ severity: "error", printed: message }],
         scenarios: [],
         files: new Map(),
       }));
     if (!checked) return;
-    const { notes, scenarios, knobs } = checked;
-    const { scenario, settings } = this.work.choices();
-    if (knobs && scenario !== undefined && !scenarios.includes(scenario)) {
-      this.work.choose({ scenario: undefined });
+    const { notes, scenarios, controls } = checked;
+    const { scenario, settings } = this.network.choices();
+    if (controls && scenario !== undefined && !scenarios.includes(scenario)) {
+      this.network.choose({ scenario: undefined });
       return this.check();
     }
     this.offer(scenarios, scenario);
     this.editor.annotate(notes);
     this.files.list(checked.files);
     this.tell(notes);
-    if (!knobs) {
+    if (!controls) {
       const errors = notes.filter(({ severity }) => severity === "error").length;
       this.tabs.follow("faulty");
       return this.report("failed", errors === 1 ? "1 error" : `${errors} errors`);
     }
     this.checked = checked;
     this.solved = undefined;
-    this.sliders.list(knobs);
-    this.rerun({ settings: standing(settings, knobs) });
+    this.sliders.list(controls);
+    this.rerun({ settings: validSettings(settings, controls) });
   }
 
-  private set({ name, unit, value: base }: Knob, value: number | undefined): void {
-    const others = this.work.choices().settings.filter((setting) => setting.name !== name);
+  private set({ name, unit, value: base }: ParameterControl, value: number | undefined): void {
+    const others = this.network.choices().settings.filter((setting) => setting.name !== name);
     const own = value === undefined ? [] : [{ name, value, base, unit }];
     this.rerun({ settings: [...others, ...own] });
   }
 
   /** A run in progress is left to end, since cancelling it would lose the compiled kernel. */
   private rerun(changes: Partial<Choices>): void {
-    this.work.choose(changes);
-    const { settings } = this.work.choices();
+    this.network.choose(changes);
+    const { settings } = this.network.choices();
     this.sliders.show(settings, this.solved?.values);
     parts.reset.disabled = settings.length === 0;
     if (!this.checked) void this.check();
@@ -143,14 +151,14 @@ export class Bench {
   }
 
   private async solve(notes: readonly Note[]): Promise<void> {
-    const { settings, mode } = this.work.choices();
+    const { settings, mode } = this.network.choices();
     const values: Values = new Map(settings.map(({ name, value }) => [name, value]));
-    const subject = this.work.subject();
+    const input = this.network.input();
     [this.solving, this.overtaken] = [true, false];
     this.report("busy", "Solving…");
-    this.tabs.follow([subject, values]);
+    this.tabs.follow([input, values]);
     const solved = await this.solver
-      .ask("solve", subject, values, mode)
+      .ask("solve", input, values, mode)
       .catch((error: Error) => error);
     if (!solved) return;
     this.solving = false;
@@ -165,7 +173,7 @@ export class Bench {
       }));
       this.tell([...notes, ...warnings]);
       this.plots.show(solved);
-      this.sliders.show(this.work.choices().settings, solved.values);
+      this.sliders.show(this.network.choices().settings, solved.values);
       this.report("solved", summaryOf(solved));
     }
     if (this.overtaken) return this.solve(notes);
@@ -192,7 +200,7 @@ export class Bench {
 
   /** A message that points into the network's own text leads there on a click. */
   private tell(notes: readonly Note[]): void {
-    const own = `${this.work.subject().model.file}:`;
+    const own = `${this.network.input().model.file}:`;
     const items = notes.map(({ severity, printed }) => {
       const place = printed.startsWith(own) && /^(\d+):(\d+)/.exec(printed.slice(own.length));
       if (!place) return element("pre", { className: severity }, printed);
