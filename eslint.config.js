@@ -7,6 +7,7 @@ const MAY_IMPORT = {
   math: [],
   dsl: [],
   formats: ["dsl"],
+  "formats/workbook": ["dsl"],
   compiler: ["dsl"],
   runtime: [],
   generated: ["runtime"],
@@ -15,6 +16,7 @@ const MAY_IMPORT = {
   studies: ["dsl", "formats", "compiler", "runtime", "library"],
   editor: ["dsl", "formats", "compiler", "library"],
 };
+const USE_NODE = ["formats/workbook", "library", "studies", "editor"];
 const FOLDERS = [
   "dsl",
   "formats",
@@ -38,7 +40,7 @@ function importBoundary([folder, allowed]) {
       message: `${folder}/ may not import ${other}/.`,
     }),
   );
-  if (!["formats", "library", "studies", "editor"].includes(folder))
+  if (!USE_NODE.includes(folder))
     patterns.push({ regex: "^node:", message: "This also runs in a browser." });
   return {
     files: [`${folder}/**/*.ts`],
