@@ -6,7 +6,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { near } from "../engines.js";
-import { COLUMN, DECAY } from "../sweep/networks.js";
+import { COLUMN, DECAY } from "../studies/sweep/networks.js";
 import { folderWith, ROOT, stoich, STOICH } from "./stoich.js";
 
 const FILES = {

@@ -14,9 +14,9 @@ import { StoichError } from "../../runtime/errors.js";
 import { printParameters, readParameters } from "../../studies/fit/parameter-file.js";
 import { readCases } from "../../studies/sweep/cases.js";
 import { readVary } from "../../studies/sweep/vary.js";
-import { PFLOTRAN, PHREEQC, recipe } from "../database/databases.js";
-import { partsOf, zipped } from "../files/workbooks.js";
-import { observe } from "../fit/fitting.js";
+import { PFLOTRAN, PHREEQC, recipe } from "../formats/database/databases.js";
+import { partsOf, zipped } from "../formats/workbooks.js";
+import { observe } from "../studies/fit/fitting.js";
 import { EXAMPLE_FILES, EXAMPLES, NAMED_EXAMPLES, textOf } from "./examples.js";
 import { mutated, seeded } from "./mutation.js";
 import { filesOf } from "./reading.js";
@@ -152,7 +152,7 @@ fuzz("workbooks", 100, [Object.values(PARTS).join("\0")], (text) => {
   checkBytes(() => sheetText(zipped(Object.fromEntries(parts), 0)));
 });
 
-const ARCHIVE = readFileSync("test/files/fixtures/xlsxwriter-1904.xlsx", "latin1");
+const ARCHIVE = readFileSync("test/formats/fixtures/xlsxwriter-1904.xlsx", "latin1");
 fuzz("archives and encodings", 40, [ARCHIVE, "\xFF\xFEa\0,\0b\0", "a \xB5 \xC2\xB5"], (text) => {
   const bytes = Buffer.from(text, "latin1");
   checkBytes(() => (text.startsWith("PK") ? sheetText(bytes) : decode(bytes)));

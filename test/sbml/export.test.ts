@@ -7,7 +7,7 @@ import { formatDiagnostic } from "../../dsl/index.js";
 import { compile } from "../../library/index.js";
 import { read } from "../../library/pipeline.js";
 import { folderWith, ROOT, stoich } from "../cli/stoich.js";
-import { translated, valuesAt } from "./writing.js";
+import { translated, valuesAt } from "../formats/sbml/writing.js";
 
 function exported(text: string, file = "network.rnet", scenario?: string) {
   const document = sbmlDocument(read({ text, file, scenario }).network);

@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { readNetwork } from "../../formats/index.js";
-import { filesOf } from "../dsl/reading.js";
+import { readNetwork } from "../../../formats/index.js";
+import { filesOf } from "../../dsl/reading.js";
 import { messages, PFLOTRAN, PHREEQC, recipe, results } from "./databases.js";
 
 const CALCIUM = "components = Ca+2, HCO3-";

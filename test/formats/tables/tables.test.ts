@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { filesOf, onlyError, read, UNITS, valueOf } from "./reading.js";
+import { filesOf, onlyError, read, UNITS, valueOf } from "../../dsl/reading.js";
 
 const forcing = (fields = "") => `${UNITS}forcing Temp = table("t.csv")${fields}`;
 const holding = (csv: string) => ({ files: filesOf({ "t.csv": csv }) });

@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { folderWith, stoich } from "../cli/stoich.js";
+import { folderWith, stoich } from "../../cli/stoich.js";
 import { compartment, complaints, event, initially, lambda, math, model } from "./writing.js";
 import { parameter, reaction, rule, species, translated } from "./writing.js";
 

@@ -1,9 +1,9 @@
-import { Build } from "../../library/build.js";
-import { runToSteady } from "../../runtime/results.js";
-import { fit } from "../../studies/fit/index.js";
-import { readObservations } from "../../studies/fit/observations.js";
-import { SensitivityModel } from "../../studies/sensitivity-model.js";
-import { textOf } from "../dsl/examples.js";
+import { Build } from "../../../library/build.js";
+import { runToSteady } from "../../../runtime/results.js";
+import { fit } from "../../../studies/fit/index.js";
+import { readObservations } from "../../../studies/fit/observations.js";
+import { SensitivityModel } from "../../../studies/sensitivity-model.js";
+import { textOf } from "../../dsl/examples.js";
 
 export function modelOf(text, names, { cells, scenario, set = {}, ...options } = {}) {
   const base = new Build({ text, cells, scenario });

@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Build } from "../../library/build.js";
-import { faultOf } from "../engines.js";
+import { Build } from "../../../library/build.js";
+import { faultOf } from "../../engines.js";
 import { observe } from "./fitting.js";
 
 const UNITS = "units; time = d; length = cm; concentration = umol/L\n";

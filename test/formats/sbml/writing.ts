@@ -1,8 +1,8 @@
 // Writes small SBML models, with their mathematics in prefix notation.
 
-import { formatDiagnostic } from "../../dsl/index.js";
-import { importSbml } from "../../formats/sbml/import.js";
-import { compile } from "../../library/index.js";
+import { formatDiagnostic } from "../../../dsl/index.js";
+import { importSbml } from "../../../formats/sbml/import.js";
+import { compile } from "../../../library/index.js";
 
 const symbol = (name: string) =>
   `<csymbol definitionURL="http://www.sbml.org/sbml/symbols/${name}">${name}</csymbol>`;

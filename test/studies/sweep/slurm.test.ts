@@ -3,7 +3,7 @@ import { once } from "node:events";
 import { existsSync, readdirSync, readFileSync, statSync } from "node:fs";
 import { join } from "node:path";
 import { describe, expect, onTestFinished, test, vi } from "vitest";
-import { folderWith, STOICH, stoich } from "../cli/stoich.js";
+import { folderWith, STOICH, stoich } from "../../cli/stoich.js";
 import { COLUMN } from "./networks.js";
 
 /** Stops the task of shard 1 for good once it has written a batch, and says which job it is. */

@@ -1,8 +1,8 @@
 import { expect, test } from "vitest";
-import { formatDiagnostic } from "../../dsl/index.js";
-import { readNetwork } from "../../formats/index.js";
-import { compile } from "../../library/index.js";
-import { filesOf, valueOf } from "./reading.js";
+import { formatDiagnostic } from "../../../dsl/index.js";
+import { readNetwork } from "../../../formats/index.js";
+import { compile } from "../../../library/index.js";
+import { filesOf, valueOf } from "../../dsl/reading.js";
 
 const YEAR = 365.25;
 
@@ -126,7 +126,7 @@ test.each([
 ])("the export %s is read as it was saved", (name, start, column, until, value) => {
   const text = `units; time = d; concentration = mg/L; start = "${start}"
 forcing v = table("${name}.csv"); column = ${column}; unit = degC\nrun; until = ${until} d\noutput v`;
-  const model = compile(text, { file: "test/files/fixtures/loggers/a.rnet" });
+  const model = compile(text, { file: "test/formats/fixtures/loggers/a.rnet" });
   expect([model.run().values.v.at(-1), model.warnings]).toEqual([expect.closeTo(value, 9), []]);
 });
 

@@ -1,11 +1,11 @@
 import { existsSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 import { expect, test } from "vitest";
-import { Build } from "../../library/build.js";
-import { readParameters } from "../../studies/fit/parameter-file.js";
-import { folderWith, stoich } from "../cli/stoich.js";
-import { textOf } from "../dsl/examples.js";
-import { faultOf, near } from "../engines.js";
+import { Build } from "../../../library/build.js";
+import { readParameters } from "../../../studies/fit/parameter-file.js";
+import { folderWith, stoich } from "../../cli/stoich.js";
+import { textOf } from "../../dsl/examples.js";
+import { faultOf, near } from "../../engines.js";
 import { observe, OMEXDIA } from "./fitting.js";
 
 const PAGE = textOf("docs/fitting.md");

@@ -2,9 +2,9 @@ import { readFileSync, rmSync, statSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test } from "vitest";
-import { folderWith, ROOT, stoich } from "../cli/stoich.js";
-import { wordsOf } from "../release/session.js";
-import { CHROMIUM, launch, open } from "../web/browser.js";
+import { folderWith, ROOT, stoich } from "../../cli/stoich.js";
+import { wordsOf } from "../../release/session.js";
+import { CHROMIUM, launch, open } from "../../web/browser.js";
 import { BLOW_UP, COLUMN, DECAY } from "./networks.js";
 
 test("threads, shards and a resumed folder give the same bytes", () => {

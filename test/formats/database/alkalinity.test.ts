@@ -1,6 +1,6 @@
 import { describe, expect, test } from "vitest";
-import { Build } from "../../library/build.js";
-import { runToEnd } from "../../runtime/results.js";
+import { Build } from "../../../library/build.js";
+import { runToEnd } from "../../../runtime/results.js";
 import { PFLOTRAN, PHREEQC, results } from "./databases.js";
 
 describe("with a PHREEQC database, the levels are those of its master species", () => {

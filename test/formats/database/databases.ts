@@ -1,8 +1,8 @@
-import { formatDiagnostic } from "../../dsl/index.js";
-import { readNetwork } from "../../formats/index.js";
-import { Build } from "../../library/build.js";
-import { runToEnd } from "../../runtime/results.js";
-import { filesOf } from "../dsl/reading.js";
+import { formatDiagnostic } from "../../../dsl/index.js";
+import { readNetwork } from "../../../formats/index.js";
+import { Build } from "../../../library/build.js";
+import { runToEnd } from "../../../runtime/results.js";
+import { filesOf } from "../../dsl/reading.js";
 
 /** The constants of both databases are round numbers made up for these tests. */
 

@@ -1,7 +1,7 @@
 import { readFileSync } from "node:fs";
 import { describe, expect, test } from "vitest";
-import { readNetwork } from "../../formats/index.js";
-import { filesOf } from "../dsl/reading.js";
+import { readNetwork } from "../../../formats/index.js";
+import { filesOf } from "../../dsl/reading.js";
 import { messages, PFLOTRAN, PHREEQC, results, speciesOf, tabulatedLogK } from "./databases.js";
 
 const CARBON = "initial; pH = 8; total([HCO3-]) = 1e-3";
@@ -166,7 +166,7 @@ column; depth = 1 cm; cells = 4; porosity = 0.8; top = sea\ninitial = sea`;
 });
 
 test("the manual's example reads cleanly", () => {
-  const page = readFileSync(new URL("../../docs/databases.md", import.meta.url), "utf8");
+  const page = readFileSync(new URL("../../../docs/databases.md", import.meta.url), "utf8");
   const text = /```rnet\n([^]*?)```/.exec(page)?.[1] ?? "";
   const { network, diagnostics } = readNetwork(text, {
     files: filesOf({ "phreeqc.dat": PHREEQC }),

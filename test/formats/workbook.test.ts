@@ -5,7 +5,7 @@ import { onlyError, read } from "../dsl/reading.js";
 import { partsOf, zipped } from "./workbooks.js";
 
 // The fixtures were written by the Python libraries whose names they bear.
-const options = { file: "test/files/fixtures/lake.rnet", files: diskFiles };
+const options = { file: "test/formats/fixtures/lake.rnet", files: diskFiles };
 const forcing = (name, path) =>
   `units; time = d; start = "2024-01-01"\nforcing ${name} = table("${path}")`;
 const seriesOf = (name, path) => read(forcing(name, path), options).forcings[0];
@@ -35,7 +35,7 @@ test.each([
 });
 
 test("line n of the text is row n of the sheet", () => {
-  expect(readText("test/files/fixtures/openpyxl.xlsx#Weather").split("\n")[3]).toBe(
+  expect(readText("test/formats/fixtures/openpyxl.xlsx#Weather").split("\n")[3]).toBe(
     ",2024-01-13,4.5,30%",
   );
 });

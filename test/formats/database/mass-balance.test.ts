@@ -2,10 +2,10 @@ import { mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { afterAll, describe, expect, test } from "vitest";
-import { Build } from "../../library/build.js";
-import { runToEnd } from "../../runtime/results.js";
-import { pointOf } from "../compiler/point.js";
-import { allNear, ENGINES, near } from "../engines.js";
+import { Build } from "../../../library/build.js";
+import { runToEnd } from "../../../runtime/results.js";
+import { pointOf } from "../../compiler/point.js";
+import { allNear, ENGINES, near } from "../../engines.js";
 import { messages, recipe, results } from "./databases.js";
 
 /** Polysulfides as wateq4f.dat writes them, with round constants. PHREEQC 3 runs this database. */

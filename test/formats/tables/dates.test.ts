@@ -1,6 +1,6 @@
 import { expect, test } from "vitest";
-import { EXAMPLE_FILES, EXAMPLES } from "./examples.js";
-import { filesOf, onlyError, read } from "./reading.js";
+import { EXAMPLE_FILES, EXAMPLES } from "../../dsl/examples.js";
+import { filesOf, onlyError, read } from "../../dsl/reading.js";
 
 const network = (start = "2024-01-01") =>
   `units; time = d; start = "${start}"\nforcing Temp = table("t.csv")`;

@@ -3,7 +3,7 @@ import { runToEnd, runToSteady } from "../../runtime/results.js";
 import { sensitivitiesOf } from "../../studies/sensitivity.js";
 import { textOf } from "../dsl/examples.js";
 import { near } from "../engines.js";
-import { modelOf } from "./fitting.js";
+import { modelOf } from "./fit/fitting.js";
 
 const largest = (values) => values.reduce((most, value) => Math.max(most, Math.abs(value)), 0);
 /** The largest difference, as a share of the largest expected value or of `least`. */

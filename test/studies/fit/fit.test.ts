@@ -1,5 +1,5 @@
 import { describe, expect, test } from "vitest";
-import { faultOf, near } from "../engines.js";
+import { faultOf, near } from "../../engines.js";
 import {
   csvOf,
   fitTo,
