@@ -1,6 +1,18 @@
 import { describe, expect, test } from "vitest";
-import { compartment, event, initially, lambda, math, model, parameter } from "./writing.js";
-import { reaction, rule, species, translated, valuesAt } from "./writing.js";
+import {
+  compartment,
+  event,
+  initially,
+  lambda,
+  math,
+  model,
+  parameter,
+  reaction,
+  rule,
+  species,
+  translated,
+  valuesAt,
+} from "./writing.js";
 
 function expectValues(found: Record<string, number>, expected: Record<string, number>): void {
   for (const [id, value] of Object.entries(expected)) expect(found[id], id).toBeCloseTo(value, 7);

@@ -1,7 +1,19 @@
 import { expect, test } from "vitest";
 import { folderWith, stoich } from "../../cli/stoich.js";
-import { compartment, complaints, event, initially, lambda, math, model } from "./writing.js";
-import { parameter, reaction, rule, species, translated } from "./writing.js";
+import {
+  compartment,
+  complaints,
+  event,
+  initially,
+  lambda,
+  math,
+  model,
+  parameter,
+  reaction,
+  rule,
+  species,
+  translated,
+} from "./writing.js";
 
 const base = [
   compartment("c", 1),
