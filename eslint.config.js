@@ -6,19 +6,25 @@ import typescript from "typescript-eslint";
 const MAY_IMPORT = {
   math: [],
   dsl: [],
+  formats: ["dsl"],
+  "formats/workbook": ["dsl"],
   compiler: ["dsl"],
   runtime: [],
   generated: ["runtime"],
   explain: ["dsl", "compiler", "runtime"],
-  library: ["dsl", "compiler", "runtime", "explain"],
-  editor: ["dsl", "compiler", "library"],
+  library: ["dsl", "formats", "compiler", "runtime", "explain"],
+  studies: ["dsl", "formats", "compiler", "runtime", "library"],
+  editor: ["dsl", "formats", "compiler", "library"],
 };
+const USE_NODE = ["formats/workbook", "library", "studies", "editor"];
 const FOLDERS = [
   "dsl",
+  "formats",
   "compiler",
   "runtime",
   "explain",
   "library",
+  "studies",
   "editor",
   "web",
   "cli",
@@ -34,7 +40,7 @@ function importBoundary([folder, allowed]) {
       message: `${folder}/ may not import ${other}/.`,
     }),
   );
-  if (folder !== "library" && folder !== "editor")
+  if (!USE_NODE.includes(folder))
     patterns.push({ regex: "^node:", message: "This also runs in a browser." });
   return {
     files: [`${folder}/**/*.ts`],

@@ -2,21 +2,30 @@
 
 import { basename, resolve } from "node:path";
 import { isatty } from "node:tty";
-import { Differentiated } from "../library/fit/differentiated.js";
-import { fit } from "../library/fit/index.js";
-import { readObservations } from "../library/fit/observations.js";
-import { printParameters } from "../library/fit/parameter-file.js";
-import { panelsOf, type FitReport } from "../library/fit/report.js";
-import { remarkOn, type FitResult } from "../library/fit/result.js";
-import { madeBy, pagePrinter } from "../library/report/page.js";
 import { brief, StoichError } from "../runtime/errors.js";
 import { DEFAULT_RTOL } from "../runtime/options.js";
-import type { FitFlags } from "./commands/fit.js";
+import type { TypedBounds } from "../studies/fit/coordinates.js";
+import { fit } from "../studies/fit/index.js";
+import { readObservations } from "../studies/fit/observations.js";
+import { printParameters } from "../studies/fit/parameter-file.js";
+import { panelsOf, type FitReport } from "../studies/fit/report.js";
+import { remarkOn, type FitResult } from "../studies/fit/result.js";
+import { madeBy, pagePrinter } from "../studies/report/page.js";
+import { SensitivityModel } from "../studies/sensitivity-model.js";
+import type { DerivativeFlags } from "./flags.js";
 import { filesRead, loadJob, type Job } from "./job.js";
 import { writeJson } from "./json.js";
 import { writeList } from "./list-table.js";
 import { readInput } from "./network-file.js";
 import { requireDistinct, Sink, tell, writeWhole } from "./sink.js";
+
+export interface FitFlags extends DerivativeFlags {
+  readonly data: readonly string[];
+  readonly bounds?: readonly TypedBounds[];
+  readonly starts?: number;
+  readonly saveFit?: string;
+  readonly report?: string;
+}
 
 const NOT_CONVERGED = 3;
 /** In ms: when a terminal first hears of the search, and how often after that. */
@@ -115,7 +124,7 @@ export function runFit(file: string, flags: FitFlags): void {
   const { network, recipe } = job.build;
   const { sink, fitSink, reportSink } = openAll(job, flags);
   const print = reportSink && pagePrinter("fit");
-  const model = new Differentiated(job.build, flags.params, job.request);
+  const model = new SensitivityModel(job.build, flags.params, job.request);
   const { from } = job.simulator.begin(job.request);
   const perCell = job.simulator.problem.kernel.outputs.map((output) => output.perCell);
   const subject = { network, perCell, from, steady: flags.steady ?? false };

@@ -1,8 +1,8 @@
 import { InvalidArgumentError, Option, type Command } from "commander";
 import type { Method } from "../compiler/methods/index.js";
 import { Build } from "../library/build.js";
-import { readParameters } from "../library/fit/parameter-file.js";
 import type { EngineName } from "../library/pipeline.js";
+import { readParameters } from "../studies/fit/parameter-file.js";
 import { networkFile, readInput } from "./network-file.js";
 
 export interface NetworkFlags {
@@ -33,7 +33,7 @@ export interface ResultFlags extends SolveFlags {
   readonly report?: string;
 }
 
-export function decimal(text: string): number {
+function decimal(text: string): number {
   if (/^[+-]?(\d+\.?\d*|\.\d+)(e[+-]?\d+)?$/i.test(text.trim())) return Number(text);
   throw new InvalidArgumentError(
     text.includes(",") ? "Use a decimal point." : "It must be a number.",
@@ -115,3 +115,18 @@ export function withResultFlags(command: Command): Command {
       ),
     );
 }
+
+export interface DerivativeFlags extends SolveFlags {
+  readonly params: readonly string[];
+  readonly steady?: boolean;
+}
+
+function names(text: string, earlier: readonly string[] = []): string[] {
+  const listed = text.split(/[\s,]+/).filter((name) => name !== "");
+  if (listed.length === 0 || text.includes("="))
+    throw new InvalidArgumentError("List names with commas between them; --set gives values.");
+  return [...earlier, ...listed];
+}
+
+export const paramsOption = (purpose: string) =>
+  new Option("--params <a,b>", `the parameters ${purpose}`).argParser(names).makeOptionMandatory();

@@ -5,11 +5,13 @@ import { typedQuantity } from "./check/typed-quantity.js";
 import { warnOfUnread } from "./check/unread.js";
 import { Context } from "./expressions/context.js";
 import { constant } from "./expressions/expect.js";
-import { isGiven } from "./expressions/given.js";
+import { lower } from "./lowering/lower.js";
 import type { Network } from "./network.js";
 import { expand, type Expansion, type ExpansionInput } from "./program/expansion.js";
 import { Files, sourceOf } from "./program/files.js";
+import { isGiven } from "./program/given.js";
 import type { BoundReader } from "./program/loops.js";
+import type { Readers } from "./program/readers.js";
 import type { Reading, ReadOptions } from "./reading.js";
 import { Refusal, Report } from "./report.js";
 import type { Source } from "./source.js";
@@ -31,7 +33,7 @@ function expandLoops(input: Omit<ExpansionInput, "readBound">, options: ReadOpti
       // `use` may set a parameter that one of the loops is yet to declare.
       outside = report.without(
         ["unknown-name"],
-        () => new Context({ items, files, options }, report),
+        () => new Context({ items, files, options, lower }, report),
       );
     }
     return constant(outside, bound, { bindings }, what, PLAIN);
@@ -42,10 +44,10 @@ function expandLoops(input: Omit<ExpansionInput, "readBound">, options: ReadOpti
 
 /** A loop that depends on `given(name)` cannot see a name that only such a loop declares. */
 function refuseLateNames(outside: Context, { names, report }: Context): void {
-  for (const question of outside.questions) {
-    if (isGiven(outside.names, question) || !isGiven(names, question)) continue;
-    const message = `statements depend on whether ${question.text} is given, so it cannot be declared under a condition or a computed bound`;
-    report.error("loop", message, question.at);
+  for (const query of outside.givenQueries) {
+    if (isGiven(outside.names, query) || !isGiven(names, query)) continue;
+    const message = `statements depend on whether ${query.text} is given, so it cannot be declared under a condition or a computed bound`;
+    report.error("loop", message, query.at);
   }
 }
 
@@ -56,15 +58,20 @@ interface Progress {
   network?: Network;
 }
 
-function read(source: Source, options: ReadOptions, report: Report, progress: Progress): void {
-  const files = new Files(report, options.files);
+function read(
+  source: Source,
+  options: ReadOptions,
+  files: Files,
+  report: Report,
+  progress: Progress,
+): void {
   const { expansion, outside } = expandLoops(
     { source, files, report, scenario: options.scenario },
     options,
   );
   progress.expansion = expansion;
   if (expansion.incomplete) report.muted.add("unknown-name");
-  const written = { items: expansion.items, files, options };
+  const written = { items: expansion.items, files, options, lower };
   const input = { ...written, inferred: inferKinds(written) };
   const context = new Context({ ...input, couplings: findCouplings(input) }, report);
   for (const name of outside?.structural ?? []) context.structural.add(name);
@@ -74,18 +81,16 @@ function read(source: Source, options: ReadOptions, report: Report, progress: Pr
   progress.context = context;
 }
 
-/** Reads and checks the text of a network. It never throws: every fault is a diagnostic. */
-export function readNetwork(text: string, options: ReadOptions = {}): Reading {
-  return inspectNetwork(text, options).reading;
-}
-
-/** A reading and the checker's own state, which an editor asks about names even after errors. */
-export function inspectNetwork(text: string, options: ReadOptions) {
+/**
+ * Reads and checks the text of a network. It never throws: every fault is a diagnostic. Beside the
+ * reading it gives the checker's own state, which an editor asks about names even after errors.
+ */
+export function inspectNetwork(text: string, options: ReadOptions, readers: Readers) {
   const source = sourceOf(options.file ?? "network.rnet", text);
   const report = new Report();
   const progress: Progress = {};
   try {
-    read(source, options, report, progress);
+    read(source, options, new Files(report, readers, options.files), report, progress);
   } catch (error) {
     report.muted.clear();
     const message = `Stoich failed while reading this file, which is a fault of its own: ${String(error)}`;

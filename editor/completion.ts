@@ -1,7 +1,7 @@
 import { dirname, basename } from "node:path";
 import { PROPERTIES } from "../dsl/domains/properties.js";
-import { builtInFunctions } from "../dsl/expressions/calls.js";
 import { PRELUDE_LINES } from "../dsl/expressions/prelude.js";
+import { builtInFunctions } from "../dsl/lowering/calls.js";
 import { FORMS } from "../dsl/program/fields.js";
 import { isKeyword, KEYWORDS } from "../dsl/syntax/keywords.js";
 import { UNIT_SYMBOLS } from "../dsl/units/symbols.js";
@@ -21,7 +21,7 @@ export interface Offer {
 }
 
 /** Past this many names, working out each one's value would hold up the typing. */
-const MOST_DETAILED = 2000;
+const MAX_DETAILED = 2000;
 
 const NAME = /[\p{L}\p{N}_]*$/u;
 const SPECIES = /(?:\p{L}[^\s,[]*)?$/u;
@@ -44,7 +44,7 @@ function declared({ context, index, source }: View, space: Space): Offer[] {
       : [...new Set(written.map(({ name }) => name))];
   const at = { source, start: 0, end: 0 };
   return names.map((text) => {
-    const detail = names.length > MOST_DETAILED ? undefined : summaryOf(context, space, text, at);
+    const detail = names.length > MAX_DETAILED ? undefined : summaryOf(context, space, text, at);
     return { text, kind: space, detail };
   });
 }

@@ -4,7 +4,7 @@
 import type { Int } from "./portable.js";
 
 const STIRLING_FROM = 15;
-const MOST_TERMS: Int = 100_000;
+const MAX_TERMS: Int = 100_000;
 const TINY = 1e-300;
 /** The step of a difference in the shape a, as a share of a or of its root. */
 export const SHAPE_STEP = 1e-3;
@@ -36,7 +36,7 @@ export function gammaP(a: number, z: number): number {
 function lowerSeries(a: number, z: number): number {
   let term = 1 / a;
   let series = term;
-  for (let n = 1; n < MOST_TERMS; n++) {
+  for (let n = 1; n < MAX_TERMS; n++) {
     term *= z / (a + n);
     series += term;
     if (term < series * Number.EPSILON) return series;
@@ -49,7 +49,7 @@ function upperFraction(a: number, z: number): number {
   let c = 1 / TINY;
   let d = 1 / b;
   let value = d;
-  for (let n = 1; n < MOST_TERMS; n++) {
+  for (let n = 1; n < MAX_TERMS; n++) {
     const numerator = -n * (n - a);
     b += 2;
     d = numerator * d + b;

@@ -1,10 +1,10 @@
 import type { Command } from "commander";
-import { readNetwork } from "../../dsl/index.js";
+import { readNetwork } from "../../formats/index.js";
 import { Build } from "../../library/build.js";
 import { diskFiles } from "../../library/files.js";
-import { unresolvedFronts } from "../../library/fronts.js";
 import type { Recipe } from "../../library/pipeline.js";
 import { StoichError } from "../../runtime/errors.js";
+import { unresolvedFronts } from "../../studies/grid/fronts.js";
 import { withNetworkFlags, type NetworkFlags } from "../flags.js";
 import { networkFile } from "../network-file.js";
 import { tell } from "../sink.js";

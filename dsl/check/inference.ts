@@ -1,5 +1,4 @@
 import { Context, type ContextInput } from "../expressions/context.js";
-import { lower } from "../expressions/lower.js";
 import type { Value } from "../expressions/value.js";
 import type { Definition } from "../program/declarations.js";
 import { hasValue, valueField, type ValueField } from "../program/fields.js";
@@ -8,9 +7,9 @@ import { Report } from "../report.js";
 import { combine, TIME } from "../units/dimension.js";
 
 /** A bare 0 that takes its unit from another, which takes it from another, up to this many. */
-const MOST_ROUNDS = 4;
+const MAX_ROUNDS = 4;
 
-export function isBareZero(item: Item): boolean {
+function isBareZero(item: Item): boolean {
   if (!isItem(item, "param", "variable")) return false;
   const { value } = item.head;
   return value.kind === "number" && value.value === 0 && !value.unit;
@@ -22,14 +21,14 @@ function kindFromUse(
   assignments: readonly ValueField[],
 ): Value | undefined {
   const replaced = trial.names.overridden.get(item);
-  const original = replaced && lower(trial, replaced.head.value, replaced);
+  const original = replaced && trial.lower(replaced.head.value, replaced);
   if (original?.dimension) return original;
   for (const field of assignments) {
-    const value = lower(trial, field.value, field);
+    const value = trial.lower(field.value, field);
     if (value.dimension) return value;
   }
   const field = valueField(item, "rate");
-  const rate = field && lower(trial, field.value, field);
+  const rate = field && trial.lower(field.value, field);
   return rate?.dimension && { expr: rate.expr, dimension: combine(rate.dimension, TIME) };
 }
 
@@ -48,7 +47,7 @@ export function inferKinds(input: ContextInput): ReadonlyMap<string, Value> {
     assignments.set(field.key.text, others);
     others.push(field);
   }
-  for (let round = 0; round < MOST_ROUNDS; round++) {
+  for (let round = 0; round < MAX_ROUNDS; round++) {
     const trial = new Context({ ...input, inferred }, new Report());
     const open = [...trial.names.definitions].filter(
       ([name, item]) => isBareZero(item) && !inferred.has(name),

@@ -2,20 +2,21 @@
 
 import { readFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { formatDiagnostic, readNetwork } from "../../dsl/index.js";
-import { importSbml } from "../../dsl/sbml/import.js";
+import { formatDiagnostic } from "../../dsl/index.js";
+import { decode } from "../../formats/encoding.js";
+import { readNetwork } from "../../formats/index.js";
+import { importSbml } from "../../formats/sbml/import.js";
+import { sheetText } from "../../formats/workbook/sheet.js";
 import { Build } from "../../library/build.js";
-import { decode } from "../../library/encoding.js";
-import { printParameters, readParameters } from "../../library/fit/parameter-file.js";
 import { readState } from "../../library/state-file.js";
-import { readCases } from "../../library/sweep/cases.js";
-import { readVary } from "../../library/sweep/vary.js";
 import { generate } from "../../library/targets.js";
-import { sheetText } from "../../library/workbook/sheet.js";
 import { StoichError } from "../../runtime/errors.js";
-import { PFLOTRAN, PHREEQC, recipe } from "../database/databases.js";
-import { partsOf, zipped } from "../files/workbooks.js";
-import { observe } from "../fit/fitting.js";
+import { printParameters, readParameters } from "../../studies/fit/parameter-file.js";
+import { readCases } from "../../studies/sweep/cases.js";
+import { readVary } from "../../studies/sweep/vary.js";
+import { PFLOTRAN, PHREEQC, recipe } from "../formats/database/databases.js";
+import { partsOf, zipped } from "../formats/workbooks.js";
+import { observe } from "../studies/fit/fitting.js";
 import { EXAMPLE_FILES, EXAMPLES, NAMED_EXAMPLES, textOf } from "./examples.js";
 import { mutated, seeded } from "./mutation.js";
 import { filesOf } from "./reading.js";
@@ -151,7 +152,7 @@ fuzz("workbooks", 100, [Object.values(PARTS).join("\0")], (text) => {
   checkBytes(() => sheetText(zipped(Object.fromEntries(parts), 0)));
 });
 
-const ARCHIVE = readFileSync("test/files/fixtures/xlsxwriter-1904.xlsx", "latin1");
+const ARCHIVE = readFileSync("test/formats/fixtures/xlsxwriter-1904.xlsx", "latin1");
 fuzz("archives and encodings", 40, [ARCHIVE, "\xFF\xFEa\0,\0b\0", "a \xB5 \xC2\xB5"], (text) => {
   const bytes = Buffer.from(text, "latin1");
   checkBytes(() => (text.startsWith("PK") ? sheetText(bytes) : decode(bytes)));
