@@ -1,12 +1,12 @@
 import type { Diagnostic } from "../dsl/diagnostics.js";
 import type { Network } from "../dsl/network.js";
-import { checkCycles, checkInvariants } from "./canonical/consistency.js";
+import { checkCycles, checkInvariants } from "./invariants/consistency.js";
 import type { Node } from "./graph/node.js";
 import { formulate, type Method } from "./methods/index.js";
-import { budgetOf, type Budget, type BudgetSubject } from "./model/budget.js";
+import { budgetOf, type Budget, type BudgetQuantity } from "./system/budget.js";
 import { Model } from "./model/model.js";
 import { Steepness } from "./model/steep.js";
-import { System } from "./model/system.js";
+import { System } from "./system/system.js";
 import { assemble, type Reported } from "./program/assemble.js";
 import { variesInSpace } from "./program/describe.js";
 import type { Program } from "./program/program.js";
@@ -18,7 +18,7 @@ export interface CompileOptions {
    * Reports a budget in place of the outputs: the stock, then each term. With `integrated`, a term
    * is its integral over time, which one more state in each cell keeps; else it is its rate.
    */
-  readonly budget?: BudgetSubject & { readonly integrated: boolean };
+  readonly budget?: BudgetQuantity & { readonly integrated: boolean };
   /** The parameters, by index, that the outputs are also differentiated by. */
   readonly sensitivities?: readonly number[];
   /** Not together with a budget. */

@@ -1,6 +1,6 @@
 import { reachable, type Node } from "../compiler/graph/node.js";
 import { Model } from "../compiler/model/model.js";
-import { System } from "../compiler/model/system.js";
+import { System } from "../compiler/system/system.js";
 import type { Expr, ProcessReadout } from "../dsl/expression.js";
 import type { Network } from "../dsl/network.js";
 import type { Snapshot } from "../runtime/snapshot.js";

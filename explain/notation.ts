@@ -1,6 +1,6 @@
 import type { Combination } from "../compiler/canonical/tableau.js";
 import { Stage, type Node } from "../compiler/graph/node.js";
-import type { System } from "../compiler/model/system.js";
+import type { System } from "../compiler/system/system.js";
 import type { Expr } from "../dsl/expression.js";
 import type { Network } from "../dsl/network.js";
 import type { Unknown } from "./analysis/basis.js";

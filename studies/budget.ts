@@ -1,4 +1,4 @@
-import type { BudgetSubject, BudgetTerm } from "../compiler/model/budget.js";
+import type { BudgetQuantity, BudgetTerm } from "../compiler/system/budget.js";
 import type { Network } from "../dsl/network.js";
 import type { Build } from "../library/build.js";
 import { engineFor, translate, unknownName } from "../library/pipeline.js";
@@ -30,10 +30,10 @@ export interface BudgetResult {
 /** Where hardly anything moves, rounding is measured against this share of the stock instead. */
 const STILL = 1e-6;
 
-type Named = BudgetSubject & { readonly name: string };
+type Named = BudgetQuantity & { readonly name: string };
 
 function allSubjects({ elements, invariants, species }: Network): Named[] {
-  const named = (kind: BudgetSubject["kind"], names: readonly string[]) =>
+  const named = (kind: BudgetQuantity["kind"], names: readonly string[]) =>
     names.map((name, index) => ({ kind, index, name }));
   return [
     ...named(

@@ -6,14 +6,19 @@ import { partsOf, type Expr } from "../../dsl/expression.js";
 import type { Network } from "../../dsl/network.js";
 import type { Span } from "../../dsl/source.js";
 import { walk } from "../graph/node.js";
-import type { Model } from "../model/model.js";
-import { listOf } from "../../dsl/report.js";
+import { listOf, type Report } from "../../dsl/report.js";
 import { columnOf, countingOnce, isCombinationOf, smallestSums } from "./conserved-sums.js";
 import { tableauWith, type Group } from "./groups.js";
 import type { Combination, Tableau } from "./tableau.js";
 
+interface GroupedNetwork {
+  readonly network: Network;
+  readonly report: Report;
+  readonly groupOf: readonly Group[];
+}
+
 /** The most sums, and terms of a sum, that a message spells out. */
-const MOST_SHOWN = { sums: 3, terms: 6 };
+const MAX_SHOWN = { sums: 3, terms: 6 };
 const OFFER = "list the basis in `components`, or write the sum as an `invariant`";
 
 interface Meaning {
@@ -32,7 +37,7 @@ export class Totals {
   private readonly tableaux = new Map<Group, Tableau>();
   private readonly meanings = new Map<number, Meaning>();
 
-  constructor(private readonly model: Model) {
+  constructor(private readonly model: GroupedNetwork) {
     const { network, report, groupOf } = model;
     const { components, outputs, species } = network;
     const electron = species.findIndex(({ name }) => name === "e-");
@@ -137,7 +142,7 @@ export class Totals {
       some
         .map((sum) => this.spell(countingOnce(sum, species)))
         .sort()
-        .slice(0, MOST_SHOWN.sums)
+        .slice(0, MAX_SHOWN.sums)
         .join(", or ");
     if (free.length !== 1)
       return this.refusal(species, `${name} is ambiguous: it could be ${spelt(sums)}`, OFFER);
@@ -165,7 +170,7 @@ export class Totals {
     const terms = [...sum].map(
       ([k, count]) => `${count === 1 ? "" : `${+count.toPrecision(4)} `}[${this.nameOf(k)}]`,
     );
-    const { terms: most } = MOST_SHOWN;
+    const { terms: most } = MAX_SHOWN;
     return [...terms.slice(0, most), ...(terms.length > most ? ["..."] : [])].join(" + ");
   }
 }

@@ -1,11 +1,10 @@
 import { operate, type Operator } from "../../math/operators.js";
+import { Algebra, type Operand } from "./algebra.js";
 import { Limits } from "./limits.js";
 import { BUFFERS, operationOf, reachable, Stage } from "./node.js";
 import type { Answer, Buffer, Call, Loop, Node, Shape } from "./node.js";
 import { simplify } from "./simplify.js";
 import { Traces } from "./traces.js";
-
-export type Operand = Node | number;
 
 export interface Label {
   readonly name: string;
@@ -25,8 +24,6 @@ export interface LoopPlan extends Pick<Loop, "name" | "summary"> {
 
 const COMMUTATIVE = new Set<Operator>(["add", "mul", "eq", "and", "or"]);
 const PICKING = new Set<Operator>(["select", "min", "max", "abs"]);
-/** A sum of at most this many terms is taken in order, as one would write it. */
-const LONGEST_RUN = 6;
 /** Two ids below this make one exact number, which is a far cheaper key than text. */
 const ID_RANGE = 2 ** 26;
 
@@ -40,7 +37,7 @@ const isShown = (value: number) =>
   value !== 1 && Math.abs(value) < FORMULA.range && Math.abs(value) > 1 / FORMULA.range;
 
 /** One expression graph, hash-consed so that equal expressions are the same node. */
-export class Graph {
+export class Graph extends Algebra {
   readonly labels = new Map<Node, Label>();
   /** Partial derivatives that have a closed form: of a node, by each of some others. */
   readonly closedSlopes = new Map<Node, ReadonlyMap<Node, Node>>();
@@ -54,7 +51,9 @@ export class Graph {
   readonly zero = this.node(0);
   readonly one = this.node(1);
 
-  constructor(readonly cells: number) {}
+  constructor(readonly cells: number) {
+    super();
+  }
 
   node(value: Operand): Node {
     if (typeof value !== "number") return value;
@@ -97,37 +96,6 @@ export class Graph {
       known.set(key, node);
     }
     return node;
-  }
-
-  add = (a: Operand, b: Operand) => this.apply("add", a, b);
-  sub = (a: Operand, b: Operand) => this.apply("sub", a, b);
-  mul = (a: Operand, b: Operand) => this.apply("mul", a, b);
-  div = (a: Operand, b: Operand) => this.apply("div", a, b);
-  min = (a: Operand, b: Operand) => this.apply("min", a, b);
-  max = (a: Operand, b: Operand) => this.apply("max", a, b);
-  lt = (a: Operand, b: Operand) => this.apply("lt", a, b);
-  le = (a: Operand, b: Operand) => this.apply("le", a, b);
-  and = (a: Operand, b: Operand) => this.apply("and", a, b);
-  or = (a: Operand, b: Operand) => this.apply("or", a, b);
-  neg = (a: Operand) => this.apply("neg", a);
-  abs = (a: Operand) => this.apply("abs", a);
-  exp = (a: Operand) => this.apply("exp", a);
-  ln = (a: Operand) => this.apply("ln", a);
-  select = (condition: Operand, a: Operand, b: Operand) => this.apply("select", condition, a, b);
-  clamp = (a: Operand, low: Operand, high: Operand) => this.min(this.max(a, low), high);
-
-  /** Combines many terms as a balanced tree, which keeps derivatives and rounding errors small. */
-  fold(operator: Operator, terms: readonly Node[], empty: number): Node {
-    if (terms.length <= 1) return terms[0] ?? this.node(empty);
-    if (operator === "add" && terms.length <= LONGEST_RUN) return terms.reduce(this.add);
-    const half = (terms.length + 1) >> 1;
-    const left = this.fold(operator, terms.slice(0, half), empty);
-    return this.apply(operator, left, this.fold(operator, terms.slice(half), empty));
-  }
-
-  total(terms: readonly Node[]): Node {
-    const present = terms.filter((term) => term !== this.zero);
-    return this.fold("add", present, 0);
   }
 
   neighbour(link: number, of: Node): Node {

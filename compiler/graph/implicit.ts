@@ -18,7 +18,7 @@ const UNDERFLOW = 1e-290;
 /** A halved step stops short of a bound by this share of the way, as the bound may be singular. */
 const SHORT = 0.01;
 /** A bracket can be halved down to the least double. A halved Newton step counts as a step. */
-const MOST_STEPS = { bracketed: 2200, damped: 500 };
+const MAX_STEPS = { bracketed: 2200, damped: 500 };
 /** Bounds that are closer than this have met, as they do when both follow what has run out. */
 const NARROWEST = 1e-200;
 /** The equal parts of a bracket in which further roots are looked for. */
@@ -55,7 +55,7 @@ function bracketed(g: Graph, unknown: Required<Unknown>, residuals: Residuals): 
     summary: `The value of ${name} between its bounds at which its equation holds, or NaN.`,
     start: g.select(g.le(min, max), first, NaN),
     bracket: [min, max] as const,
-    limit: MOST_STEPS.bracketed,
+    limit: MAX_STEPS.bracketed,
   };
   function trialAt(value: Node) {
     const [residual] = residuals([value]);
@@ -111,7 +111,7 @@ function damped(g: Graph, unknowns: readonly Unknown[], residuals: Residuals): L
     summary,
     results: names,
     start,
-    limit: MOST_STEPS.damped,
+    limit: MAX_STEPS.damped,
   };
   const loop = coldLoop(g, plan, ([lastMerit, share, ...kept]) => {
     const [base, lastStep, lastWeights] = [0, 1, 2].map((k) =>

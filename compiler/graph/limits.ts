@@ -3,13 +3,13 @@
 // a limit is differentiated a hair away from its poles, and a slope that still overflows is zero.
 
 import type { Operator } from "../../math/operators.js";
-import type { Graph } from "./graph.js";
+import type { Algebra } from "./algebra.js";
 import { reachable, Stage, type Node } from "./node.js";
 
 /** How far from a pole. Its square, and that times any constant, is still a double. */
 const HAIR = 1e-100;
 /** With more origins than this, a value counts as its own origin. */
-const MOST_ORIGINS = 8;
+const MAX_ORIGINS = 8;
 
 export interface Singular {
   /** The parts that may be infinite. */
@@ -53,7 +53,7 @@ export class Limits {
   readonly equivalent = new Map<Node, Node>();
   private readonly unbounded = new Map<Node, Singular>();
 
-  constructor(private readonly g: Graph) {}
+  constructor(private readonly g: Algebra) {}
 
   /** Takes note of an operation that a file writes, after its arguments. */
   note(node: Node, operator: Operator, args: readonly Node[]): void {
@@ -75,7 +75,7 @@ export class Limits {
     const overflows = OVERFLOWING.has(operator) || (operator === "pow" && b.kind !== "constant");
     const passesOn = operator === "div" ? unbounded.has(a) : inherited.length > 0;
     if (!hasPole && !overflows && (!passesOn || BOUNDED.has(operator))) return;
-    const isOrigin = hasPole || overflows || inherited.length > MOST_ORIGINS;
+    const isOrigin = hasPole || overflows || inherited.length > MAX_ORIGINS;
     unbounded.set(node, {
       origins: isOrigin ? [node] : inherited,
       regular: g.apply(operator, ...regular),

@@ -2,12 +2,13 @@
 // bracket, or that shrinks too slowly, gives way to bisection (Press et al. 2007, section 9.4).
 
 import { STEP_TOLERANCE } from "../../math/speciation.js";
+import type { Operand } from "./algebra.js";
 import { slopeOf } from "./derivative.js";
-import type { Graph, LoopPlan, Operand } from "./graph.js";
+import type { Graph, LoopPlan } from "./graph.js";
 import type { Loop, Node } from "./node.js";
 
 /** Newton's step gives way to bisection unless it is this much shorter than the last. */
-const LEAST_SHRINKING = 0.7;
+const MIN_SHRINKING = 0.7;
 const MAX_ITERATIONS = 400;
 
 export interface Trial {
@@ -69,7 +70,7 @@ export function searchRoot(
       ? g.and(g.lt(low, newton), g.lt(newton, high))
       : g.apply("not", g.le(0, g.mul(g.sub(newton, low), g.sub(newton, high))));
     const done = g.label(trial.end?.done ?? g.lt(size, STEP_TOLERANCE), "done");
-    const helps = bracket ? g.and(inside, g.lt(size, g.mul(LEAST_SHRINKING, lastStep))) : inside;
+    const helps = bracket ? g.and(inside, g.lt(size, g.mul(MIN_SHRINKING, lastStep))) : inside;
     const trusted = g.label(g.or(done, helps), "trusted");
     const middle = geometric
       ? g.mul(g.apply("sqrt", low), g.apply("sqrt", high))

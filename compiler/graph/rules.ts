@@ -4,7 +4,7 @@ import type { Graph } from "./graph.js";
 import type { Node } from "./node.js";
 
 /** Below this, the slope of a power under 1 can overflow. */
-const LEAST_BASE = 1e-300;
+const MIN_BASE = 1e-300;
 
 type Applied = Node & { kind: "apply" };
 
@@ -103,7 +103,7 @@ export function chainRule(g: Graph, node: Applied, slopes: readonly Node[]): Nod
 function slopeInBase(g: Graph, base: Node, exponent: Node): Node {
   const slope = g.mul(exponent, g.apply("pow", base, g.sub(exponent, 1)));
   const steep = g.lt(exponent, 1);
-  return steep === g.zero ? slope : g.select(g.and(steep, g.lt(g.abs(base), LEAST_BASE)), 0, slope);
+  return steep === g.zero ? slope : g.select(g.and(steep, g.lt(g.abs(base), MIN_BASE)), 0, slope);
 }
 
 function over(g: Graph, value: Node, divisor: Node): Node {
@@ -122,5 +122,5 @@ function slopeOfDensity(g: Graph, density: Applied): Node {
   const [shape, z] = density.args;
   const inside = g.sub(g.div(g.mul(g.sub(shape, 1), density), z), density);
   const atZero = g.sub(g.apply("eq", shape, 2), g.apply("eq", shape, 1));
-  return g.select(g.lt(LEAST_BASE, z), inside, atZero);
+  return g.select(g.lt(MIN_BASE, z), inside, atZero);
 }

@@ -1,5 +1,5 @@
 import type { Operator } from "../../math/operators.js";
-import type { Graph } from "./graph.js";
+import type { Algebra } from "./algebra.js";
 import { isConstant, operationOf, Stage, type Node } from "./node.js";
 
 /** Whole powers up to this become multiplications. */
@@ -11,7 +11,7 @@ export function negated(node: Node): Node | undefined {
 }
 
 /** A cheaper node with the same value, if there is one. Signs move outward, where they cancel. */
-export function simplify(g: Graph, operator: Operator, args: readonly Node[]): Node | undefined {
+export function simplify(g: Algebra, operator: Operator, args: readonly Node[]): Node | undefined {
   const [a, b, c] = args;
   switch (operator) {
     case "add":
@@ -46,21 +46,26 @@ export function simplify(g: Graph, operator: Operator, args: readonly Node[]): N
 
 const TRUTHS = new Set<Operator>(["lt", "le", "eq", "and", "or", "not"]);
 
-function simplifyConnective(g: Graph, operator: "and" | "or", a: Node, b: Node): Node | undefined {
+function simplifyConnective(
+  g: Algebra,
+  operator: "and" | "or",
+  a: Node,
+  b: Node,
+): Node | undefined {
   if (a.kind !== "constant") return undefined;
   const isTrue = a.value !== 0;
   if (isTrue === (operator === "or")) return g.node(+isTrue);
   return b.kind === "apply" && TRUTHS.has(b.operator) ? b : g.apply("not", g.apply("not", b));
 }
 
-function simplifySum(g: Graph, a: Node, b: Node): Node | undefined {
+function simplifySum(g: Algebra, a: Node, b: Node): Node | undefined {
   if (a === g.zero) return b;
   if (b === g.zero) return a;
   const [minusA, minusB] = [negated(a), negated(b)];
   return minusB ? g.sub(a, minusB) : minusA && g.sub(b, minusA);
 }
 
-function simplifyDifference(g: Graph, a: Node, b: Node): Node | undefined {
+function simplifyDifference(g: Algebra, a: Node, b: Node): Node | undefined {
   if (b === g.zero) return a;
   if (a === g.zero) return g.neg(b);
   if (a === b) return g.zero;
@@ -68,7 +73,7 @@ function simplifyDifference(g: Graph, a: Node, b: Node): Node | undefined {
   return minusB ? g.add(a, minusB) : minusA && g.neg(g.add(minusA, b));
 }
 
-function simplifyProduct(g: Graph, a: Node, b: Node): Node | undefined {
+function simplifyProduct(g: Algebra, a: Node, b: Node): Node | undefined {
   if (a === g.zero || b === g.one) return a;
   if (b === g.zero || a === g.one) return b;
   const [minusA, minusB] = [a, b].map((factor) =>
@@ -79,14 +84,14 @@ function simplifyProduct(g: Graph, a: Node, b: Node): Node | undefined {
   return (minusA ?? minusB) && g.neg(minusA ? g.mul(minusA, b) : g.mul(a, minusB ?? b));
 }
 
-function simplifyQuotient(g: Graph, a: Node, b: Node): Node | undefined {
+function simplifyQuotient(g: Algebra, a: Node, b: Node): Node | undefined {
   if (a === g.zero || b === g.one) return a;
   if (isConstant(b, -1)) return g.neg(a);
   const minusA = negated(a);
   return minusA && g.neg(g.div(minusA, b));
 }
 
-function simplifyPower(g: Graph, base: Node, exponent: number): Node | undefined {
+function simplifyPower(g: Algebra, base: Node, exponent: number): Node | undefined {
   if (exponent === 0) return g.one;
   if (exponent === 1) return base;
   if (exponent === 0.5) return g.apply("sqrt", base);

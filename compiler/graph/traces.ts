@@ -2,7 +2,7 @@
 // that divides by such a species, or takes its logarithm, may have no value without it, although it
 // has a limit. There the trace is left in, which gives that limit.
 
-import type { Graph } from "./graph.js";
+import type { Algebra } from "./algebra.js";
 import { argsOf, Stage, walk, type Node } from "./node.js";
 
 export class Traces {
@@ -10,7 +10,7 @@ export class Traces {
   private readonly traced = new Map<Node, Node>();
   private readonly fragile = new Set<Node>();
 
-  constructor(private readonly g: Graph) {}
+  constructor(private readonly g: Algebra) {}
 
   /** The factor that takes a trace out of what is made of `present + trace`. */
   removal(present: Node, trace: number): Node {

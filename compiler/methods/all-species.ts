@@ -8,8 +8,8 @@ import type { Graph } from "../graph/graph.js";
 import type { Node } from "../graph/node.js";
 import { overHolders } from "../model/holders.js";
 import type { Model } from "../model/model.js";
-import type { System } from "../model/system.js";
-import { lnFormationConstant, ratio, type Conditions } from "../speciation/conditions.js";
+import type { System } from "../system/system.js";
+import { lnFormationConstant, ratio, type Conditions } from "../model/conditions.js";
 import type { Formulate } from "./formulation.js";
 import { suddenShift } from "./sudden-shifts.js";
 

@@ -2,8 +2,8 @@ import { locationOf } from "../../dsl/source.js";
 import type { Pattern, StateDescription } from "../../runtime/kernel.js";
 import type { Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
-import type { System, View } from "../model/system.js";
-import type { Conditions } from "../speciation/conditions.js";
+import type { System, View } from "../system/system.js";
+import type { Conditions } from "../model/conditions.js";
 
 /**
  * Other unknowns than the canonical ones, and their equations. Kinetic species and variables keep

@@ -1,7 +1,7 @@
 // The five ways of solving a pH model in Hofmann et al. (2008, Biogeosciences 5, 227-251).
 
 import type { Model } from "../model/model.js";
-import { conditionsOfState } from "../model/system.js";
+import { conditionsOfState } from "../system/system.js";
 import { directSubstitution, follows } from "./acid-base.js";
 import { fullKinetic, fullNumerical } from "./all-species.js";
 import type { Formulation } from "./formulation.js";

@@ -1,6 +1,6 @@
 import { reachable, Stage, type Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
-import type { Conditions } from "../speciation/conditions.js";
+import type { Conditions } from "../model/conditions.js";
 
 /** Unknowns that follow the equilibria by integration cannot follow a constant that jumps. Says which may. */
 export function suddenShift(model: Model, at: Conditions): string | undefined {

@@ -1,6 +1,6 @@
 import { countIn } from "../canonical/tableau.js";
 import type { Node } from "../graph/node.js";
-import type { Conditions } from "../speciation/conditions.js";
+import type { Conditions } from "./conditions.js";
 import type { Model } from "./model.js";
 
 /** The species that hold a component, each with the weight that it has in the component's total. */

@@ -1,23 +1,23 @@
 import { partsOf, type Expr, type Solved } from "../../dsl/expression.js";
 import { lineOf } from "../../dsl/source.js";
 import type { Operator } from "../../math/operators.js";
+import type { Totals } from "../canonical/totals.js";
 import { poleOf } from "../graph/limits.js";
 import { Stage, walk, type Node } from "../graph/node.js";
-import { beyond } from "../transport/beyond.js";
-import type { Model } from "./model.js";
+import { beyond } from "../mesh/beyond.js";
+import type { Lower, Meshed, Place } from "../mesh/mesh.js";
 import type { Steepness } from "./steep.js";
 import { solved } from "./unknowns.js";
 
-/** Where an expression is evaluated: in every cell, on a face, or at one point. */
-export interface Place {
-  readonly position: Node;
-  /** The index of the box or channel. */
-  readonly region: Node;
+/** What lowering needs of a model. */
+export interface LoweringContext extends Meshed {
+  readonly totals: Totals;
+  readonly written: Set<Node>;
+  parameter(index: number): Node;
 }
 
 /** The expressions whose meaning depends on the state that they are read in. */
 export type StateReader = (expr: Expr, lower: Lower) => Node;
-export type Lower = (expr: Expr) => Node;
 
 interface Extras {
   /** Settles some expressions from outside, as in the equations of unknowns. */
@@ -32,7 +32,7 @@ const LOWERED_WITH_PARTS = new Set<Expr["kind"]>(["apply", "named"]);
  * concentration counts as no less than zero, so that a rounding error cannot give NaN.
  */
 export function lowering(
-  model: Model,
+  model: LoweringContext,
   place: Place,
   read: StateReader,
   { given, steepness }: Extras = {},

@@ -8,8 +8,9 @@ import { evaluator } from "../graph/evaluate.js";
 import { Graph } from "../graph/graph.js";
 import { walk, type Node, type Slot } from "../graph/node.js";
 import { Report } from "../../dsl/report.js";
-import { countCells, meshOf, type Mesh } from "../transport/mesh.js";
-import { lowering, type Lower } from "./lowering.js";
+import { countCells, meshOf, type Mesh } from "../mesh/mesh.js";
+import { lowering } from "./lowering.js";
+import type { Lower } from "../mesh/mesh.js";
 import type { Steepness } from "./steep.js";
 
 export interface RunTimeCheck {

@@ -2,7 +2,7 @@ import type { Expr, ImplicitSystem, Solved } from "../../dsl/expression.js";
 import type { Graph } from "../graph/graph.js";
 import { countCrossings, solveImplicit } from "../graph/implicit.js";
 import type { Node } from "../graph/node.js";
-import type { Lower } from "./lowering.js";
+import type { Lower } from "../mesh/mesh.js";
 
 /** Loops are not hash-consed, so these are kept by what they read. */
 const SOLVED = new WeakMap<Graph, Map<ImplicitSystem, Map<string, readonly Node[]>>>();

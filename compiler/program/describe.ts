@@ -3,8 +3,8 @@ import { locationOf } from "../../dsl/source.js";
 import type { KernelDescription, StateDescription } from "../../runtime/kernel.js";
 import { columnOf } from "../canonical/conserved-sums.js";
 import { walk } from "../graph/node.js";
-import type { System } from "../model/system.js";
-import { centreOf } from "../transport/mesh.js";
+import type { System } from "../system/system.js";
+import { centreOf } from "../mesh/mesh.js";
 
 export function describeStates(system: System): StateDescription[] {
   const { model, waters } = system;

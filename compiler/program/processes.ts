@@ -1,7 +1,7 @@
 import { locationOf } from "../../dsl/source.js";
 import type { ProcessDescription, StateDescription } from "../../runtime/kernel.js";
 import { Stage, type Node } from "../graph/node.js";
-import type { System } from "../model/system.js";
+import type { System } from "../system/system.js";
 
 /**
  * Splits the equations into processes, each a rate times a fixed direction in the states. The

@@ -1,7 +1,7 @@
 import type { KernelDescription, Routines } from "../../runtime/kernel.js";
 import type { Label } from "../graph/graph.js";
 import type { Buffer, Call, Loop, Node, Slot } from "../graph/node.js";
-import type { Declared } from "../model/invariants.js";
+import type { Declared } from "../system/invariants.js";
 
 /** Writes a value to a slot: in every cell, or else once, at the first cell's place. */
 export interface Store {

@@ -2,8 +2,8 @@ import { locationOf } from "../../dsl/source.js";
 import type { Pattern, StateDescription } from "../../runtime/kernel.js";
 import type { Node } from "../graph/node.js";
 import { describeUnknowns, unknownsOf, type Formulation } from "../methods/formulation.js";
-import type { Budget } from "../model/budget.js";
-import type { System } from "../model/system.js";
+import type { Budget } from "../system/budget.js";
+import type { System } from "../system/system.js";
 import { describeStates } from "./describe.js";
 import { balancesOf, processesOf } from "./processes.js";
 

@@ -1,7 +1,7 @@
 import { along } from "../graph/derivative.js";
 import { reachable, Stage, type Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
-import { clockRates } from "../model/time.js";
+import { clockRates } from "../system/time.js";
 import type { Program } from "../program/program.js";
 import type { Tangent } from "./tangents.js";
 

@@ -2,7 +2,7 @@ import type { ParameterDescription } from "../../runtime/kernel.js";
 import { differentiator, NO_GRADIENT, type Gradient } from "../graph/derivative.js";
 import type { Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
-import { clockRates } from "../model/time.js";
+import { clockRates } from "../system/time.js";
 import type { Program, Store } from "../program/program.js";
 
 /** The derivative of a node by each of the chosen parameters, in the coherent units. */

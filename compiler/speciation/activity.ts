@@ -9,7 +9,7 @@ import type { Expr } from "../../dsl/expression.js";
 import type { Species } from "../../dsl/network.js";
 import type { Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
-import type { Conditions } from "./conditions.js";
+import type { Conditions } from "../model/conditions.js";
 
 /** What a unit of a species adds to the ionic strength, in mol/L (or mol/kg). */
 export const strengthWeightOf = ({ phase, charge, molar }: Species): number =>

@@ -1,14 +1,14 @@
 import type { CompositionEntry, Phase } from "../../dsl/network.js";
 import { columnOf } from "../canonical/conserved-sums.js";
-import { DISSOLVED, type Form, type Forms } from "../canonical/forms.js";
+import { DISSOLVED, type Form, type Forms } from "../invariants/forms.js";
 import { tableauWith, type Group } from "../canonical/groups.js";
 import type { Node } from "../graph/node.js";
-import type { Lower } from "../model/lowering.js";
+import type { Lower } from "../mesh/mesh.js";
 import type { Model } from "../model/model.js";
 import { listOf } from "../../dsl/report.js";
-import type { Conditions } from "./conditions.js";
+import type { Conditions } from "../model/conditions.js";
 import { solveConstraints, type Constraint } from "./constraints.js";
-import { match, type Demand, type Subject } from "./matching.js";
+import { match, type Demand, type Mixture } from "./matching.js";
 import type { GroupConstraints } from "./group.js";
 import { isFoundAgain } from "./several-ph.js";
 import { solve } from "./solution.js";
@@ -23,7 +23,7 @@ export interface Composed {
   readonly complaint: string;
 }
 
-export interface Recipe extends Subject {
+export interface Recipe extends Mixture {
   readonly entries: readonly CompositionEntry[];
   /** The phases that a water's totals count: the first so many entries, and those that it implies. */
   readonly water?: { readonly entries: number; readonly phases: readonly Phase[] };
@@ -41,7 +41,7 @@ const ROUNDING = 1e-12;
 /** A total is met to this share of its terms, or to the trace that speciation adds to a zero. */
 const MET = { share: 1e-8, trace: 1e-90 };
 /** The most entries that a message names. */
-const MOST_NAMED = 12;
+const MAX_NAMED = 12;
 
 /** The concentrations that a `water`, the `initial` state or an event asks for. */
 export function compose(model: Model, forms: Forms, at: Conditions, recipe: Recipe): Composed {
@@ -51,7 +51,7 @@ export function compose(model: Model, forms: Forms, at: Conditions, recipe: Reci
     const phases = water && k < water.entries ? water.phases : recipe.phases;
     return demandOf(model, forms, at, { ...recipe, phases }, entry);
   });
-  const texts = listOf(demands.slice(0, MOST_NAMED).map(({ text }) => text));
+  const texts = listOf(demands.slice(0, MAX_NAMED).map(({ text }) => text));
   const complaint = `${recipe.name} has no physical solution: no set of non-negative concentrations meets ${texts}`;
   const failed = {
     concentrations: network.species.map(() => g.zero),

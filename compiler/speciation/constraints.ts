@@ -3,12 +3,12 @@
 // each other one is met by a search for one more component's activity.
 
 import type { Phase } from "../../dsl/network.js";
-import { ALL_PHASES, type Form } from "../canonical/forms.js";
+import { ALL_PHASES, type Form } from "../invariants/forms.js";
 import type { Tableau } from "../canonical/tableau.js";
 import { eliminate } from "../graph/elimination.js";
 import type { Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
-import type { Conditions } from "./conditions.js";
+import type { Conditions } from "../model/conditions.js";
 import type { GroupConstraints, Solution } from "./group.js";
 import { solve } from "./solution.js";
 

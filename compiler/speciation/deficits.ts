@@ -6,7 +6,7 @@
 import type { Group } from "../canonical/groups.js";
 import type { Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
-import { lnFormationConstant, type Conditions } from "./conditions.js";
+import { lnFormationConstant, type Conditions } from "../model/conditions.js";
 
 /** ln of the product of a deficit and its component's concentration. */
 export const LN_DEFICIT = -150;

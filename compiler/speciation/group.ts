@@ -1,7 +1,7 @@
 // What is asked of speciation, and what it gives.
 
 import type { Phase } from "../../dsl/network.js";
-import type { Form } from "../canonical/forms.js";
+import type { Form } from "../invariants/forms.js";
 import type { Combination, Tableau } from "../canonical/tableau.js";
 import type { Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
@@ -40,7 +40,7 @@ export const SMALLEST_CONCENTRATION = 1e-300;
 /** In mol/L: cold starts, and a floor that gives pure water a logarithm. */
 const NEUTRAL = 1e-7;
 export const TYPICAL_IONIC_STRENGTH = 0.01;
-export const LEAST_IONIC_STRENGTH = 1e-30;
+export const MIN_IONIC_STRENGTH = 1e-30;
 
 /** Where the logarithm of a component starts, if not from its total. */
 export function coldLevelOf({ network }: Model, component: number): number | undefined {

@@ -5,7 +5,7 @@ import * as solver from "../../math/speciation.js";
 import type { Combination } from "../canonical/tableau.js";
 import type { Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
-import type { Conditions } from "./conditions.js";
+import type { Conditions } from "../model/conditions.js";
 import { LN_DEFICIT } from "./deficits.js";
 import { coldLevelOf, presentSpecies, SMALLEST_CONCENTRATION } from "./group.js";
 import type { GroupConstraints, Search } from "./group.js";

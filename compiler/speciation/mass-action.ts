@@ -8,7 +8,7 @@ import type { Graph } from "../graph/graph.js";
 import { operationOf, type Node } from "../graph/node.js";
 
 /** So many constants, each with an ln K below this, have a product that cannot overflow. */
-const MOST_FACTORS = 6;
+const MAX_FACTORS = 6;
 const MODERATE_LN_K = 100;
 
 export interface MassAction {
@@ -87,7 +87,7 @@ export function constantFrom(g: Graph, lnK: Node): Node {
     if (operator === "mul" && a.kind === "constant" && Number.isInteger(a.value))
       return collect(b, power * a.value);
     const isSafe = node.kind === "constant" && Math.abs(power * node.value) < MODERATE_LN_K;
-    return operator === "ln" && isSafe && factors.push([a, power]) <= MOST_FACTORS;
+    return operator === "ln" && isSafe && factors.push([a, power]) <= MAX_FACTORS;
   }
   if (!collect(lnK, 1)) return g.exp(lnK);
   const side = (sign: number) => {

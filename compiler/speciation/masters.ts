@@ -20,7 +20,7 @@ const LARGEST_STEP = 1.5;
 const NEAR = 2;
 /** Keeps Newton's matrix regular where one complex holds nearly all of two totals. */
 const DAMPING = 1e-15;
-const MOST_STEPS = { bracketed: 200, damped: 5000 };
+const MAX_STEPS = { bracketed: 200, damped: 5000 };
 
 /** The amounts of a group's species. They are NaN where the totals have no solution. */
 export function speciate(g: Graph, problem: MassAction): Node[] {
@@ -153,7 +153,7 @@ function bracketed(g: Graph, split: Split): Loop {
     start: direct ? rounded(g.exp(start)) : start,
     bracket: [reach(-1), reach(1)] as const,
     geometric: direct,
-    limit: MOST_STEPS.bracketed,
+    limit: MAX_STEPS.bracketed,
   };
   return searchRoot(g, search, (unknown) => {
     const at = distribute(g, split, levelsOf(g, split, [unknown]));
@@ -178,7 +178,7 @@ function damped(g: Graph, split: Split): Loop {
     summary: `The logarithms of the activities of ${listOf(names)} at which the species add up to their totals, or NaN.`,
     start: names.map((name, m) => [`ln_${name}`, startOf(g, split, m)]),
     results: split.masters.length,
-    limit: MOST_STEPS.damped,
+    limit: MAX_STEPS.damped,
     step(u) {
       const at = distribute(g, split, levelsOf(g, split, u));
       const sides = balances(g, split, at);

@@ -5,7 +5,7 @@
 
 import type { CompositionEntry, Phase } from "../../dsl/network.js";
 import type { Span } from "../../dsl/source.js";
-import type { Form } from "../canonical/forms.js";
+import type { Form } from "../invariants/forms.js";
 import { tableauWith, type Group } from "../canonical/groups.js";
 import type { Combination, Tableau } from "../canonical/tableau.js";
 import type { Node } from "../graph/node.js";
@@ -29,7 +29,7 @@ export interface Matching {
   readonly absent: ReadonlySet<number>;
 }
 
-export interface Subject {
+export interface Mixture {
   readonly name: string;
   readonly at: Span;
   /** Whether unsettled totals are zero. In an event they keep their values. */
@@ -41,10 +41,10 @@ export interface Subject {
 /** Undefined, with an error, when the entries are too many or leave a choice that matters. */
 export function match(
   model: Model,
-  subject: Subject,
+  mixture: Mixture,
   demands: readonly Demand[],
 ): Matching | undefined {
-  return new Matcher(model, subject, demands).match();
+  return new Matcher(model, mixture, demands).match();
 }
 
 class Matcher {
@@ -61,7 +61,7 @@ class Matcher {
 
   constructor(
     private readonly model: Model,
-    private readonly subject: Subject,
+    private readonly mixture: Mixture,
     private readonly demands: readonly Demand[],
   ) {
     const { network, groupOf } = model;
@@ -110,7 +110,7 @@ class Matcher {
   private nameOf = (species: number) => this.model.network.species[species].name;
 
   private allowed = (species: number) =>
-    this.subject.phases.includes(this.model.network.species[species].phase);
+    this.mixture.phases.includes(this.model.network.species[species].phase);
 
   private isOpen = (k: number) => this.components.has(k) && this.allowed(k) && !this.settled.has(k);
 
@@ -173,7 +173,7 @@ class Matcher {
       this.dependants.get(component)?.some(({ demand }) => demand === loser.demand),
     );
     const totals = listOf(rivals.map(({ component }) => `total([${this.nameOf(component)}])`));
-    const message = `in ${this.subject.name}, ${text} could settle any of ${totals}`;
+    const message = `in ${this.mixture.name}, ${text} could settle any of ${totals}`;
     const help = "give all of these but one, as 0 if there is none";
     this.model.report.error("ambiguous-composition", message, entry.at, { help });
     return false;
@@ -187,7 +187,7 @@ class Matcher {
           involved.add(rival);
     }
     const texts = this.demands.filter((demand) => involved.has(demand)).map(({ text }) => text);
-    const message = `${this.subject.name} has too many entries: ${listOf(texts)} cannot all be chosen freely`;
+    const message = `${this.mixture.name} has too many entries: ${listOf(texts)} cannot all be chosen freely`;
     const help = "each entry settles one total; remove one";
     this.model.report.error("too-many-entries", message, spare.entry.at, { help });
     return undefined;
@@ -197,7 +197,7 @@ class Matcher {
   private absentComponents(): Set<number> {
     const unsettled = [...this.components].filter((k) => !this.settled.has(k));
     const absent = new Set(unsettled.filter((k) => !this.allowed(k)));
-    for (let before = -1; this.subject.fromNothing && before < absent.size;) {
+    for (let before = -1; this.mixture.fromNothing && before < absent.size;) {
       before = absent.size;
       for (const k of unsettled) {
         const formulas = this.model.groupOf[k].species
@@ -212,9 +212,9 @@ class Matcher {
 
   /** A total that is settled in a basis that nobody chose must not sway an unsettled one. */
   private formsAreKnown(absent: ReadonlySet<number>): boolean {
-    const { model, subject, chosen } = this;
+    const { model, mixture, chosen } = this;
     for (const [{ text, entry, value }, component] of this.pairs) {
-      if (chosen.has(component) || (subject.fromNothing && value === model.g.zero)) continue;
+      if (chosen.has(component) || (mixture.fromNothing && value === model.g.zero)) continue;
       const partner = model.groupOf[component].species
         .map((species) => [...this.formulaOf(species).keys()])
         .filter((parts) => parts.includes(component))
@@ -222,7 +222,7 @@ class Matcher {
         .flat()
         .find((k) => !this.settled.has(k));
       if (partner === undefined) continue;
-      const message = `${subject.name} gives ${text} but not the form it comes in, which decides how much ${this.nameOf(partner)} comes with it`;
+      const message = `${mixture.name} gives ${text} but not the form it comes in, which decides how much ${this.nameOf(partner)} comes with it`;
       const wanted = partner === model.network.proton ? "`pH`" : `total([${this.nameOf(partner)}])`;
       const help = `give ${wanted}, or list the forms in \`components\``;
       model.report.error("ambiguous-composition", message, entry.at, { help });

@@ -8,7 +8,7 @@ import { countIn, type Tableau } from "../canonical/tableau.js";
 import type { Graph } from "../graph/graph.js";
 import type { Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
-import type { Conditions } from "./conditions.js";
+import type { Conditions } from "../model/conditions.js";
 import type { GroupConstraints, Solution } from "./group.js";
 
 /** In ln [H+]. */

@@ -6,21 +6,21 @@ import type { Tableau } from "../canonical/tableau.js";
 import type { Node } from "../graph/node.js";
 import { findRoot } from "../graph/root.js";
 import type { Model } from "../model/model.js";
-import type { Conditions } from "./conditions.js";
+import type { Conditions } from "../model/conditions.js";
 import { presentSpecies, type GroupConstraints, type Search, type Solution } from "./group.js";
 import { splitComponents } from "./mass-action.js";
 import { solveSpecialised } from "./specialised.js";
 import { solveFromTables } from "./tabulated.js";
 
 /** The most species of a group with a specialised form: where one unknown is iterated on, and where several are. */
-const MOST_SPECIES = { scalar: 48, coupled: 16 };
+const MAX_SPECIES = { scalar: 48, coupled: 16 };
 /** Each search that is written out holds the next inside it, which doubles the code. */
-const MOST_SEARCHES = 4;
+const MAX_SEARCHES = 4;
 
 function isLarge({ g }: Model, group: GroupConstraints, searches: readonly Search[]): boolean {
   const present = presentSpecies(group, searches);
-  if (present.length <= MOST_SPECIES.coupled) return false;
-  if (present.length > MOST_SPECIES.scalar) return true;
+  if (present.length <= MAX_SPECIES.coupled) return false;
+  if (present.length > MAX_SPECIES.scalar) return true;
   const { masters } = splitComponents({
     species: present.map(([, formula]) => ({ name: "", formula, lnK: g.zero })),
     components: [...group.totals].map(([key, total]) => ({ key, name: "", total })),
@@ -38,7 +38,7 @@ export function solve(
 ): Solution {
   for (const { tableau } of groups) requireOneBasis(model, tableau);
   const needsTables =
-    searches.length > MOST_SEARCHES ||
+    searches.length > MAX_SEARCHES ||
     groups.some((group) => group.tableau.massAction ?? isLarge(model, group, searches));
   return (needsTables ? solveFromTables : solveBySearches)(model, at, groups, searches);
 }

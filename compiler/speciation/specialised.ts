@@ -5,9 +5,9 @@ import { Stage, type Node } from "../graph/node.js";
 import { findRoot } from "../graph/root.js";
 import type { Model } from "../model/model.js";
 import { ionicStrengthOf, lnActivityCoefficients } from "./activity.js";
-import { lnFormationConstant, type Conditions } from "./conditions.js";
+import { lnFormationConstant, type Conditions } from "../model/conditions.js";
 import { LN_DEFICIT } from "./deficits.js";
-import { coldLevelOf, isGiven, LEAST_IONIC_STRENGTH, presentSpecies } from "./group.js";
+import { coldLevelOf, isGiven, MIN_IONIC_STRENGTH, presentSpecies } from "./group.js";
 import { SMALLEST_CONCENTRATION, TYPICAL_IONIC_STRENGTH } from "./group.js";
 import type { GroupConstraints, Solution } from "./group.js";
 import { orElse, speciate } from "./masters.js";
@@ -38,7 +38,7 @@ export function solveSpecialised(
   const atStrength = (strength: Node) =>
     withGamma(lnActivityCoefficients(model, at, g.label(strength, "ionic_strength")));
   const strengthOf = ({ concentrations }: Solution) =>
-    g.add(ionicStrengthOf(model, at, concentrations), LEAST_IONIC_STRENGTH);
+    g.add(ionicStrengthOf(model, at, concentrations), MIN_IONIC_STRENGTH);
   if (network.equilibria.length === 0 && !constraints.some((s) => s.lnActivities?.size)) {
     return atStrength(strengthOf(ideal));
   }

@@ -8,8 +8,8 @@ import type { Call, Equations, Field, Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
 import { activityTermsOf, debyeConstantsOf, ionicStrengthOf } from "./activity.js";
 import { lnActivityCoefficients, strengthWeightOf } from "./activity.js";
-import type { Conditions } from "./conditions.js";
-import { isGiven, LEAST_IONIC_STRENGTH, TYPICAL_IONIC_STRENGTH } from "./group.js";
+import type { Conditions } from "../model/conditions.js";
+import { isGiven, MIN_IONIC_STRENGTH, TYPICAL_IONIC_STRENGTH } from "./group.js";
 import type { GroupConstraints, Search, Solution } from "./group.js";
 import { layOut, type Layout, type Member } from "./layout.js";
 
@@ -77,7 +77,7 @@ export function solveFromTables(
   const layout = layOut(model, at, solved, searches, concentrations);
   const { members, unknowns, sums } = layout;
   const background = network.activity
-    ? g.add(ionicStrengthOf(model, at, concentrations), LEAST_IONIC_STRENGTH)
+    ? g.add(ionicStrengthOf(model, at, concentrations), MIN_IONIC_STRENGTH)
     : g.zero;
   const equilibria = [...new Set(members.flatMap(({ formation }) => [...formation.keys()]))].sort(
     (a, b) => a - b,

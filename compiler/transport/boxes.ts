@@ -1,6 +1,6 @@
 import type { Box } from "../../dsl/domain.js";
 import type { Node } from "../graph/node.js";
-import { ratio } from "../speciation/conditions.js";
+import { ratio } from "../model/conditions.js";
 import { boxFlows, inBox, type BoxFlows } from "./box-flows.js";
 import { addSettling } from "./settling.js";
 import { stillness, type Movement, type Surroundings, type Transport } from "./transport.js";

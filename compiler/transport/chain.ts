@@ -1,7 +1,7 @@
 import { partsFirst } from "../../dsl/expressions/walk.js";
 import { Stage, type Node } from "../graph/node.js";
-import type { Place } from "../model/lowering.js";
-import { centreOf } from "./mesh.js";
+import type { Place } from "../mesh/mesh.js";
+import { centreOf } from "../mesh/mesh.js";
 import type { Surroundings } from "./transport.js";
 
 /** One of the two faces of every cell in a column or a channel. */

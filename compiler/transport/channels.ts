@@ -1,6 +1,6 @@
 import type { Channel } from "../../dsl/domain.js";
 import type { Node } from "../graph/node.js";
-import type { Place } from "../model/lowering.js";
+import type { Place } from "../mesh/mesh.js";
 import { chainOf, type Side } from "./chain.js";
 import { riverOf, type Point } from "./river.js";
 import { addSettling } from "./settling.js";

@@ -1,8 +1,8 @@
 import type { Column, ColumnEnd } from "../../dsl/domain.js";
 import type { Expr } from "../../dsl/expression.js";
 import type { Node } from "../graph/node.js";
-import type { Place } from "../model/lowering.js";
-import { ratio } from "../speciation/conditions.js";
+import type { Place } from "../mesh/mesh.js";
+import { ratio } from "../model/conditions.js";
 import { chainOf, type Side } from "./chain.js";
 import { addLateral, fittedFace, stillness } from "./transport.js";
 import type { Movement, Surroundings, Transport } from "./transport.js";

@@ -1,6 +1,6 @@
 import type { Channel } from "../../dsl/domain.js";
 import type { Node } from "../graph/node.js";
-import type { Place } from "../model/lowering.js";
+import type { Place } from "../mesh/mesh.js";
 import type { Surroundings } from "./transport.js";
 
 /** A position on one channel, and the cell that holds it. */

@@ -6,7 +6,7 @@
 import type { Expr } from "../../dsl/expression.js";
 import type { Graph } from "../graph/graph.js";
 import type { Node } from "../graph/node.js";
-import type { Place } from "../model/lowering.js";
+import type { Place } from "../mesh/mesh.js";
 import type { Model } from "../model/model.js";
 
 /** What transport needs to know of the water that it moves. */

@@ -1,10 +1,10 @@
 // The kernel picks its components for accuracy. A reader is better served by those of the textbooks,
 // in which the total of H+ is minus the alkalinity. Both span the same invariants.
 
-import type { Form } from "../../compiler/canonical/forms.js";
+import type { Form } from "../../compiler/invariants/forms.js";
 import { tableauWith, type Group } from "../../compiler/canonical/groups.js";
 import { countIn, type Combination, type Tableau } from "../../compiler/canonical/tableau.js";
-import type { System } from "../../compiler/model/system.js";
+import type { System } from "../../compiler/system/system.js";
 
 /** A kinetic species, or the total of a component: what one differential equation is for. */
 export interface Unknown {

@@ -3,7 +3,7 @@
 // pulses and reaction fronts.
 
 import { Model } from "../../compiler/model/model.js";
-import { System } from "../../compiler/model/system.js";
+import { System } from "../../compiler/system/system.js";
 import type { Network } from "../../dsl/network.js";
 import { locationOf } from "../../dsl/source.js";
 import { brief, located } from "../../runtime/errors.js";

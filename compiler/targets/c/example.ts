@@ -1,4 +1,4 @@
-import { columnsOf, EXAMPLE_ABOUT, MOST_STEPS, rowCount, STEP_CONTROL } from "../cell/example.js";
+import { columnsOf, EXAMPLE_ABOUT, MAX_STEPS, rowCount, STEP_CONTROL } from "../cell/example.js";
 import type { CellKernel } from "../cell/kernel.js";
 import { LINE_WIDTH } from "../dialect.js";
 import { comment, literal, stringLiteral } from "./dialect.js";
@@ -25,7 +25,7 @@ export function example(kernel: CellKernel): string {
 #include "${p}_kernel.h"
 
 // Each array has one element to spare, since C has no empty ones.
-enum { n = ${p}_n_states, rows = ${rowCount(kernel)}, most_steps = ${MOST_STEPS} };
+enum { n = ${p}_n_states, rows = ${rowCount(kernel)}, most_steps = ${MAX_STEPS} };
 static const double start = ${number(run.from)}, until = ${number(run.until)}, every = ${number(run.every)};
 ${control.join("\n")}
 

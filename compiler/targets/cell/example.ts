@@ -17,7 +17,7 @@ export const STEP_CONTROL = [
   ["most_growth", 5, "the most that a step grows or shrinks by"],
 ] as const;
 /** Between two rows; more means that the solution runs away. */
-export const MOST_STEPS = 1_000_000;
+export const MAX_STEPS = 1_000_000;
 /** A last row that is within this share of an interval of the end is the end. */
 const ROW_SLACK = 1e-9;
 

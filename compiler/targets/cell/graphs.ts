@@ -1,14 +1,14 @@
 import type { Unit } from "../../../dsl/network.js";
 import { reachable, type Node, type Slot } from "../../graph/node.js";
-import { jacobianOf } from "../../model/jacobian.js";
+import { jacobianOf } from "../../system/jacobian.js";
 import type { RunTimeCheck } from "../../model/model.js";
-import type { System } from "../../model/system.js";
+import type { System } from "../../system/system.js";
 import { ionicStrengthOf, lnActivityCoefficients } from "../../speciation/activity.js";
 import { solve } from "../../speciation/solution.js";
 import { ARGUMENTS, CONTEXT, type CellKernel, type Item, type Procedure } from "./kernel.js";
 
 /** With more species than this, only the components of a guess give its ionic strength. */
-const MOST_GUESSED = 50;
+const MAX_GUESSED = 50;
 
 export function loadsOf(roots: readonly Node[], buffer: Slot["buffer"]): number[] {
   return reachable(roots)
@@ -35,7 +35,7 @@ function speciesFromGuess({ model, conditions, constraints }: System): Node[] {
   const logOf = (value: Node) =>
     g.select(g.and(g.lt(0, value), g.lt(value, Infinity)), g.ln(value), NaN);
   const counted = guessed.map((value, k) =>
-    guessed.length <= MOST_GUESSED || components.includes(k) ? value : g.zero,
+    guessed.length <= MAX_GUESSED || components.includes(k) ? value : g.zero,
   );
   const strength = g.label(ionicStrengthOf(model, conditions, counted), "guessed_ionic_strength");
   const lnGamma = lnActivityCoefficients(model, conditions, strength);

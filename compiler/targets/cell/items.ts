@@ -1,6 +1,6 @@
 import type { Unit } from "../../../dsl/network.js";
-import { totalText } from "../../model/invariants.js";
-import type { System } from "../../model/system.js";
+import { totalText } from "../../system/invariants.js";
+import type { System } from "../../system/system.js";
 import { describeStates } from "../../program/describe.js";
 import { identifier, Identifiers } from "../names.js";
 import type { Item } from "./kernel.js";
@@ -10,7 +10,7 @@ export const LONGEST_PREFIX = 18;
 const LONGEST_ITEM = 24;
 const COUNTER_ROOM = 5;
 /** A double has at most this many significant digits. */
-const MOST_DIGITS = 17;
+const MAX_DIGITS = 17;
 
 /** Names that clash are all numbered, so that `K` can never be taken for `k` in Fortran. */
 export function withIdentifiers<T extends Omit<Item, "id">>(items: readonly T[]): (T & Item)[] {
@@ -32,7 +32,7 @@ export function withIdentifiers<T extends Omit<Item, "id">>(items: readonly T[])
 /** The shortest number in `unit` that converts to exactly this coherent value, or else the nearest. */
 export function inOwnUnit(value: number, { scale, offset }: Unit): number {
   const own = (value - offset) / scale;
-  for (let digits = 1; digits <= MOST_DIGITS; digits++) {
+  for (let digits = 1; digits <= MAX_DIGITS; digits++) {
     const rounded = Number(own.toPrecision(digits));
     if (rounded * scale + offset === value) return rounded;
   }

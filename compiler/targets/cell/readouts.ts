@@ -4,7 +4,7 @@
 import { partsOf, type Expr } from "../../../dsl/expression.js";
 import type { Output } from "../../../dsl/network.js";
 import { walk } from "../../graph/node.js";
-import type { System } from "../../model/system.js";
+import type { System } from "../../system/system.js";
 import { statedOutputs } from "../left-out.js";
 import { loadsOf } from "./graphs.js";
 import { withIdentifiers } from "./items.js";

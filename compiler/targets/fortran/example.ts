@@ -1,4 +1,4 @@
-import { columnsOf, EXAMPLE_ABOUT, MOST_STEPS, rowCount, STEP_CONTROL } from "../cell/example.js";
+import { columnsOf, EXAMPLE_ABOUT, MAX_STEPS, rowCount, STEP_CONTROL } from "../cell/example.js";
 import type { CellKernel } from "../cell/kernel.js";
 import { fortranDialect } from "./dialect.js";
 
@@ -28,7 +28,7 @@ program example
   use, intrinsic :: iso_fortran_env, only: dp => real64, error_unit
   use ${p}_kernel
   implicit none
-  integer, parameter :: n = ${p}_n_states, rows = ${rowCount(kernel)}, most_steps = ${MOST_STEPS}
+  integer, parameter :: n = ${p}_n_states, rows = ${rowCount(kernel)}, most_steps = ${MAX_STEPS}
   real(dp), parameter :: start = ${number(run.from)}, until = ${number(run.until)}
   real(dp), parameter :: every = ${number(run.every)}
 ${control.join("\n")}

@@ -3,13 +3,14 @@
 
 import type { Expr } from "../../../dsl/expression.js";
 import type { Network } from "../../../dsl/network.js";
-import { Forms } from "../../canonical/forms.js";
+import { Forms } from "../../invariants/forms.js";
 import type { Combination, Tableau } from "../../canonical/tableau.js";
 import { walk, type Node } from "../../graph/node.js";
-import { lowering, type Lower } from "../../model/lowering.js";
+import { lowering } from "../../model/lowering.js";
+import type { Lower } from "../../mesh/mesh.js";
 import { Model } from "../../model/model.js";
 import { ionicStrengthOf } from "../../speciation/activity.js";
-import { ratio, type Conditions } from "../../speciation/conditions.js";
+import { ratio, type Conditions } from "../../model/conditions.js";
 import { Inputs } from "./inputs.js";
 import { builtInParameters, partsWithin } from "./parameters.js";
 import { countsPerMass, densityUnit, secondsIn } from "./units.js";

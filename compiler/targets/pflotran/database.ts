@@ -3,7 +3,7 @@
 
 import { CELSIUS } from "../../../dsl/check/activity.js";
 import { listOf } from "../../../dsl/report.js";
-import { lnFormationConstant } from "../../speciation/conditions.js";
+import { lnFormationConstant } from "../../model/conditions.js";
 import type { Cell } from "./cell.js";
 import { refuse } from "./refusals.js";
 import type { Sample } from "./sample.js";

@@ -19,7 +19,7 @@ export const TRACE = 1e-20;
  */
 const FLOOR = 1e-100;
 const MODERATE_LOG_K = 50;
-const MOST_ITERATIONS = 100;
+const MAX_ITERATIONS = 100;
 /** The first and the largest step, as shares of the run. PFLOTRAN has no control of its error. */
 const FIRST_STEP = 1e-9;
 const LARGEST_STEP = 1e-4;
@@ -153,7 +153,7 @@ END
 
 NUMERICAL_METHODS TRANSPORT
   NEWTON_SOLVER
-    MAXIMUM_NUMBER_OF_ITERATIONS ${MOST_ITERATIONS}
+    MAXIMUM_NUMBER_OF_ITERATIONS ${MAX_ITERATIONS}
   /
   LINEAR_SOLVER
     SOLVER DIRECT

@@ -3,7 +3,7 @@
 import type { Diagnostic } from "../../../dsl/diagnostics.js";
 import type { Network } from "../../../dsl/network.js";
 import { Model } from "../../model/model.js";
-import { System } from "../../model/system.js";
+import { System } from "../../system/system.js";
 import { leftOut } from "../left-out.js";
 import { modelLists } from "./elements.js";
 import { firstChained, jumpsIn } from "./events.js";

@@ -1,7 +1,7 @@
 import type { Span } from "../../../dsl/source.js";
 import { evaluator } from "../../graph/evaluate.js";
 import { reachable, Stage, walk, type Node } from "../../graph/node.js";
-import type { System } from "../../model/system.js";
+import type { System } from "../../system/system.js";
 import { isWritable } from "./mathml.js";
 import { rewritten, tabulated } from "./rewriting.js";
 import { Symbols } from "./symbols.js";

@@ -19,7 +19,7 @@ import type { Locals } from "./module.js";
 /** The optimising compiler's time grows faster than a function's length beyond this many operations. */
 export const WASM_BLOCK_SIZE = 2000;
 /** A loop cannot be cut into blocks, and a function may have 50,000 locals. Past this, values go to memory. */
-const MOST_LOCALS = 5000;
+const MAX_LOCALS = 5000;
 
 const INSTRUCTIONS = [
   "add",
@@ -138,7 +138,7 @@ class BlockWriter {
   }
 
   private keep(node: Node, code: Code, isMask = false): Code {
-    if (!isMask && this.locals.types.length > MOST_LOCALS) {
+    if (!isMask && this.locals.types.length > MAX_LOCALS) {
       const place = { offset: this.layout.module.allocate(this.v.count) };
       this.values.set(node, this.v.load(place));
       return this.v.store(place, code);

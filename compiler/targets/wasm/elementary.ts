@@ -11,7 +11,7 @@ const LN2 = { high: 0.6931471803691238, low: 1.9082149292705877e-10 };
 const EXP_RANGE = [-746, 710];
 /** Adding this rounds a number to a whole one, and leaves that plus the exponent's bias in the low bits. */
 const ROUNDER = 1.5 * 2 ** 52 + 1023;
-const LEAST_NORMAL = 2 ** -1022;
+const MIN_NORMAL = 2 ** -1022;
 const ROOT_HALF_BITS = 0x3fe6a09e667f3bcdn;
 const EXPONENT_BITS = 0xfff0000000000000n;
 
@@ -99,7 +99,7 @@ export class Elementary {
 
   private isNormal(x: Code): Code {
     const { v } = this;
-    return v.and(v.le(v.constant(LEAST_NORMAL), x), v.lt(x, v.constant(Infinity)));
+    return v.and(v.le(v.constant(MIN_NORMAL), x), v.lt(x, v.constant(Infinity)));
   }
 
   /** The quick value where it `holds` in every lane, else the host's. */

@@ -12,7 +12,7 @@ import {
 
 const PAGE = 65536;
 /** Addresses are signed 32-bit numbers. */
-const MOST_BYTES = 2 ** 31 - PAGE;
+const MAX_BYTES = 2 ** 31 - PAGE;
 
 /** The locals of a function that is being written. Its parameters come first. */
 export class Locals {
@@ -97,7 +97,7 @@ export class Module {
   allocate(count: number): number {
     const address = this.size + 16;
     this.size = address + 16 * Math.ceil(count / 2) + 16;
-    if (this.size > MOST_BYTES) throw new RangeError("the model needs more than 2 GB of memory");
+    if (this.size > MAX_BYTES) throw new RangeError("the model needs more than 2 GB of memory");
     return address;
   }
 

@@ -13,7 +13,7 @@ import type { Layout } from "./layout.js";
 /** A pivot is poor below this share of the shift, or this many times above its row's own diagonal. */
 export const PIVOT = { least: 1e-3, most: 1e6 };
 /** A factorisation with more operations than this is left to the runtime's dense solver. */
-const MOST_OPERATIONS = 300_000;
+const MAX_OPERATIONS = 300_000;
 
 /** The indices of `factor(shift)`, which returns 0 after a poor pivot, and of `solve()`. */
 export interface SolverFunctions {
@@ -56,7 +56,7 @@ export function defineSparseLu(layout: Layout): SolverFunctions | undefined {
     const diagonal = rows.map((row, k) => row.get(k) ?? shift);
     const remaining = new Set(states.keys());
     const steps: Elimination[] = [];
-    while (remaining.size > 0 && operations < MOST_OPERATIONS) {
+    while (remaining.size > 0 && operations < MAX_OPERATIONS) {
       let [k, least] = [0, Infinity];
       for (const other of remaining) {
         const fill = (rows[other].size - 1) * (columns[other].size - 1);
@@ -102,7 +102,7 @@ export function defineSparseLu(layout: Layout): SolverFunctions | undefined {
       );
     }
   }
-  if (operations >= MOST_OPERATIONS) return undefined;
+  if (operations >= MAX_OPERATIONS) return undefined;
 
   const verdict = { buffer: "factors", index: 1 } as const;
   factors.push({ kind: "store", slot: verdict, value: g.fold("and", sound, 1), everyCell: false });

@@ -1,8 +1,8 @@
 // What the JavaScript engine computes for a network in its own domain, with transport switched off.
 
 import { vi } from "vitest";
-import { System } from "../../../compiler/model/system.js";
-import * as sides from "../../../compiler/transport/beyond.js";
+import { System } from "../../../compiler/system/system.js";
+import * as sides from "../../../compiler/mesh/beyond.js";
 import type { Network } from "../../../dsl/network.js";
 import { Build } from "../../../library/build.js";
 import { engineFor, translate, type Recipe } from "../../../library/pipeline.js";

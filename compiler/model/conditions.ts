@@ -1,8 +1,9 @@
 import type { Expr } from "../../dsl/expression.js";
 import type { Tableau } from "../canonical/tableau.js";
 import type { Node } from "../graph/node.js";
-import { lowering, type Place } from "../model/lowering.js";
-import type { Model } from "../model/model.js";
+import { lowering } from "./lowering.js";
+import type { Place } from "../mesh/mesh.js";
+import type { Model } from "./model.js";
 
 /** All that is known before speciation: place, time, variables and kinetic species. */
 export interface Conditions {

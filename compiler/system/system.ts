@@ -3,7 +3,7 @@ import type { Span } from "../../dsl/source.js";
 import type { Combination } from "../canonical/tableau.js";
 import { Chemistry, type Cell } from "../chemistry/chemistry.js";
 import type { Node } from "../graph/node.js";
-import { conditionsAt, ratio, type Conditions } from "../speciation/conditions.js";
+import { conditionsAt, ratio, type Conditions } from "../model/conditions.js";
 import { deficitsOf, requireSmallDeficit } from "../speciation/deficits.js";
 import type { GroupConstraints, Solution } from "../speciation/group.js";
 import { solve } from "../speciation/solution.js";
@@ -11,11 +11,13 @@ import { boxTransport } from "../transport/boxes.js";
 import { channelTransport } from "../transport/channels.js";
 import { columnTransport } from "../transport/column.js";
 import { changeBy, stillness } from "../transport/transport.js";
-import type { Movement, Surroundings, Transport } from "../transport/transport.js";
+import type { Movement, Transport } from "../transport/transport.js";
 import { carriedTotals } from "./carried.js";
-import { overHolders } from "./holders.js";
-import { lowering, type Lower, type Place } from "./lowering.js";
-import type { Model } from "./model.js";
+import { overHolders } from "../model/holders.js";
+import { lowering } from "../model/lowering.js";
+import type { Lower, Place } from "../mesh/mesh.js";
+import type { Model } from "../model/model.js";
+import type { Equations } from "./equations.js";
 import { readState } from "./readouts.js";
 import { smoothRateOfChange } from "./time.js";
 import { Waters } from "./waters.js";
@@ -36,10 +38,9 @@ export function conditionsOfState(model: Model): Conditions {
 }
 
 /** The network's differential equations in canonical form: its chemistry, and transport around it. */
-export class System implements Cell, Surroundings {
+export class System implements Cell, Equations {
   readonly chemistry = new Chemistry(this);
   readonly waters: Waters;
-  /** The components' totals, then the variables. */
   readonly state: readonly Node[];
   readonly stateOf: ReadonlyMap<number, number>;
   readonly conditions: Conditions;
@@ -80,7 +81,6 @@ export class System implements Cell, Surroundings {
       requireSmallDeficit(model, this.conditions, k, this.totalOf(k), this.concentrations);
   }
 
-  /** The same equations with the concentrations as functions of the totals, so that they re-equilibrate. */
   get equilibrated(): System {
     const { model, view } = this;
     return view?.concentrations
@@ -131,7 +131,6 @@ export class System implements Cell, Surroundings {
     return movement;
   }
 
-  /** The rate at which transport alone changes a species' concentration. */
   transported(species: number): Node {
     return changeBy(this.model.g, this.movement(species), this.concentrations[species]);
   }
@@ -163,17 +162,14 @@ export class System implements Cell, Surroundings {
     return ratio(this.model, this.lower(weight), this.conditions.weight(component));
   }
 
-  /** The rate of change of each state. */
   get change(): readonly Node[] {
     return (this.builtChange ??= this.buildChange());
   }
 
-  /** What moves each component's total other than reactions. */
   carried(): readonly Node[] {
     return (this.builtCarried ??= carriedTotals(this));
   }
 
-  /** A value that must be the same in every cell. */
   uniform(node: Node, at: Span, what: string): Node {
     if (!node.varies) return node;
     const help = "use integral(...) or sample(...) to make one number of it";

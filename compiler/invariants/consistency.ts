@@ -1,6 +1,6 @@
 import type { Model } from "../model/model.js";
 import { listOf } from "../../dsl/report.js";
-import type { Conditions } from "../speciation/conditions.js";
+import type { Conditions } from "../model/conditions.js";
 import type { Form, Forms } from "./forms.js";
 
 /** Redundant constants agree when the product around their cycle is this close to 1. */

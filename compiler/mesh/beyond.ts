@@ -1,11 +1,10 @@
 import type { Box } from "../../dsl/domain.js";
 import type { Side } from "../../dsl/expression.js";
 import type { Node } from "../graph/node.js";
-import type { Lower } from "../model/lowering.js";
-import type { Model } from "../model/model.js";
+import type { Lower, Meshed } from "./mesh.js";
 
 /** The sum of `own` over the boxes that lie above or below each. */
-function stacked({ g, mesh }: Model, boxes: readonly Box[], side: Side, own: Node): Node {
+function stacked({ g, mesh }: Meshed, boxes: readonly Box[], side: Side, own: Node): Node {
   const under = (k: number) => boxes.findIndex((box) => box.under === k);
   const next = boxes.map((box, k) => (side === "above" ? (box.under ?? -1) : under(k)));
   const read = mesh.link((_, k) => (next[k] < 0 ? undefined : next[k]));
@@ -19,7 +18,7 @@ function stacked({ g, mesh }: Model, boxes: readonly Box[], side: Side, own: Nod
 }
 
 /** The sum of `own` from each cell's centre to one end of its channel. */
-function along({ g, mesh }: Model, side: Side, own: Node): Node {
+function along({ g, mesh }: Meshed, side: Side, own: Node): Node {
   const channels = [...new Set(mesh.cells.map(({ region }) => region))].map((region) => {
     const inside = g.select(g.apply("eq", mesh.centres.region, region), own, 0);
     const upstream = g.add(g.sumOverEarlierCells(inside), g.mul(0.5, own));
@@ -29,7 +28,7 @@ function along({ g, mesh }: Model, side: Side, own: Node): Node {
 }
 
 /** The integral of a density over what lies to one side of each cell. */
-export function beyond(model: Model, side: Side, density: Node, lower: Lower): Node {
+export function beyond(model: Meshed, side: Side, density: Node, lower: Lower): Node {
   const { g, mesh } = model;
   const { domain } = model.network;
   if (domain.kind === "boxes") {

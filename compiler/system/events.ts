@@ -1,5 +1,5 @@
 import type { NetworkEvent } from "../../dsl/network.js";
-import { ALL_PHASES } from "../canonical/forms.js";
+import { ALL_PHASES } from "../invariants/forms.js";
 import type { Group } from "../canonical/groups.js";
 import { slopeOf } from "../graph/derivative.js";
 import { reachable, type Node } from "../graph/node.js";

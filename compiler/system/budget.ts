@@ -1,9 +1,9 @@
-import type { Form } from "../canonical/forms.js";
+import type { Form } from "../invariants/forms.js";
 import type { Node } from "../graph/node.js";
 import { amountCounts, equilibriumTurnover } from "./readouts.js";
 import type { System } from "./system.js";
 
-export interface BudgetSubject {
+export interface BudgetQuantity {
   readonly kind: "species" | "invariant" | "element";
   readonly index: number;
 }
@@ -27,7 +27,7 @@ const ROUNDING = 1e-9;
 /** Counts are compared in up to this many cells. */
 const LOOKS = 100;
 
-function countsOf(system: System, { kind, index }: BudgetSubject): Form {
+function countsOf(system: System, { kind, index }: BudgetQuantity): Form {
   const { g, network } = system.model;
   if (kind === "species") return new Map([[index, g.one]]);
   if (kind === "element") {
@@ -41,7 +41,7 @@ function countsOf(system: System, { kind, index }: BudgetSubject): Form {
 }
 
 /** All that changes the amount of a species, an invariant or an element in the whole domain. */
-export function budgetOf(system: System, subject: BudgetSubject): Budget {
+export function budgetOf(system: System, subject: BudgetQuantity): Budget {
   const { model, lower } = system;
   const { g, network } = model;
   const { size } = system.transport;

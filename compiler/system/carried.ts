@@ -4,8 +4,8 @@
 import type { Graph } from "../graph/graph.js";
 import type { Node } from "../graph/node.js";
 import { changeBy, type Movement } from "../transport/transport.js";
-import { holdersOf } from "./holders.js";
-import type { System } from "./system.js";
+import { holdersOf } from "../model/holders.js";
+import type { Equations } from "./equations.js";
 
 interface Part {
   readonly weight: Node;
@@ -43,7 +43,7 @@ function jointMovement(g: Graph, parts: readonly Part[], total: Node): Movement 
   };
 }
 
-export function carriedTotals(system: System): Node[] {
+export function carriedTotals(system: Equations): Node[] {
   const { model, conditions, concentrations } = system;
   const { g } = model;
   return model.components.map((component) => {

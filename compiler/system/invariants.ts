@@ -4,7 +4,7 @@ import type { Invariant } from "../../dsl/network.js";
 import { rounded } from "../../dsl/report.js";
 import { countIn } from "../canonical/tableau.js";
 import type { Node } from "../graph/node.js";
-import type { Model } from "./model.js";
+import type { Model } from "../model/model.js";
 import type { System } from "./system.js";
 
 export interface Declared extends Pick<Invariant, "name" | "unit"> {

@@ -1,6 +1,6 @@
 import type { Graph } from "../graph/graph.js";
 import { reachable, Stage, type Node } from "../graph/node.js";
-import type { Model } from "./model.js";
+import type { Model } from "../model/model.js";
 
 type Applied = Node & { kind: "apply" };
 

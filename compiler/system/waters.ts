@@ -1,11 +1,11 @@
 import { porousPlaces, usesWater } from "../../dsl/domain.js";
 import type { Composition, Phase } from "../../dsl/network.js";
-import { ALL_PHASES, DISSOLVED, Forms, SUSPENDED } from "../canonical/forms.js";
+import { ALL_PHASES, DISSOLVED, Forms, SUSPENDED } from "../invariants/forms.js";
 import type { Node } from "../graph/node.js";
 import { compose, type Composed } from "../speciation/composition.js";
-import { conditionsAt, type Conditions } from "../speciation/conditions.js";
-import type { Place } from "./lowering.js";
-import type { Model } from "./model.js";
+import { conditionsAt, type Conditions } from "../model/conditions.js";
+import type { Place } from "../mesh/mesh.js";
+import type { Model } from "../model/model.js";
 
 const phasesIn = (porous: boolean) => (porous ? DISSOLVED : SUSPENDED);
 

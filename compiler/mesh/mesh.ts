@@ -1,7 +1,25 @@
 import type { Domain } from "../../dsl/domain.js";
+import type { Expr } from "../../dsl/expression.js";
+import type { Network } from "../../dsl/network.js";
 import type { Graph } from "../graph/graph.js";
 import type { Node } from "../graph/node.js";
-import type { Lower, Place } from "../model/lowering.js";
+
+/** Where an expression is evaluated: in every cell, on a face, or at one point. */
+export interface Place {
+  readonly position: Node;
+  /** The index of the box or channel. */
+  readonly region: Node;
+}
+
+/** Turns an expression of the language into a node, at some place. */
+export type Lower = (expr: Expr) => Node;
+
+/** A network on its mesh. */
+export interface Meshed {
+  readonly g: Graph;
+  readonly network: Network;
+  readonly mesh: Mesh;
+}
 
 export interface Cell {
   readonly region: number;

@@ -1,7 +1,7 @@
 import { along } from "../graph/derivative.js";
 import { reachable, Stage, type Node } from "../graph/node.js";
-import type { Model } from "./model.js";
-import type { System } from "./system.js";
+import type { Model } from "../model/model.js";
+import type { Equations } from "./equations.js";
 
 /** The rate at which the time and each forcing change. */
 export function clockRates({ g, network }: Model): Map<Node, Node> {
@@ -12,7 +12,7 @@ export function clockRates({ g, network }: Model): Map<Node, Node> {
 }
 
 /** d/dt of a volume, which may follow the time and variables. A jump in it would lose mass. */
-export function smoothRateOfChange(system: System, node: Node, what: string): Node {
+export function smoothRateOfChange(system: Equations, node: Node, what: string): Node {
   const { model } = system;
   const { g, network, components, report } = model;
   if (node.stage === Stage.parameters) return g.zero;

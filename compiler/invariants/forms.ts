@@ -4,10 +4,10 @@ import { differentiator } from "../graph/derivative.js";
 import { reachable, type Node } from "../graph/node.js";
 import { lowering } from "../model/lowering.js";
 import type { Model } from "../model/model.js";
-import type { Conditions } from "../speciation/conditions.js";
+import type { Conditions } from "../model/conditions.js";
 import { alkalinityCounts } from "./alkalinity.js";
-import type { Totals } from "./totals.js";
-import type { Combination } from "./tableau.js";
+import type { Totals } from "../canonical/totals.js";
+import type { Combination } from "../canonical/tableau.js";
 
 /** A linear combination of concentrations, by species. */
 export type Form = ReadonlyMap<number, Node>;

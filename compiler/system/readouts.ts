@@ -1,20 +1,20 @@
 import type { ChemicalReadout, Expr, SpatialReadout } from "../../dsl/expression.js";
 import type { Span } from "../../dsl/source.js";
-import type { Form } from "../canonical/forms.js";
+import type { Form } from "../invariants/forms.js";
 import { along } from "../graph/derivative.js";
 import type { Node } from "../graph/node.js";
 import { listOf } from "../../dsl/report.js";
 import { ionicStrengthOf } from "../speciation/activity.js";
-import { beyond } from "../transport/beyond.js";
-import { centreOf } from "../transport/mesh.js";
-import type { System } from "./system.js";
+import { beyond } from "../mesh/beyond.js";
+import { centreOf } from "../mesh/mesh.js";
+import type { Equations } from "./equations.js";
 import { clockRates } from "./time.js";
 
 /** In mol/L. Below it there is only the trace that speciation adds to a total of zero. */
 const NO_PROTONS = 1e-90;
 
 /** The value of a species, a variable or a read-out in the integrated state. */
-export function readState(system: System, expr: Expr): Node {
+export function readState(system: Equations, expr: Expr): Node {
   const { g, components } = system.model;
   switch (expr.kind) {
     case "species":
@@ -53,7 +53,7 @@ export function readState(system: System, expr: Expr): Node {
   }
 }
 
-function chemical(system: System, expr: ChemicalReadout): Node {
+function chemical(system: Equations, expr: ChemicalReadout): Node {
   const { model, conditions, concentrations } = system;
   const { g, network } = model;
   const { forms } = system.waters;
@@ -81,7 +81,7 @@ function chemical(system: System, expr: ChemicalReadout): Node {
 
 /** The rate at which one process moves each state. */
 function directionOf(
-  system: System,
+  system: Equations,
   source: (Expr & { kind: "contribution" })["source"],
 ): Map<Node, Node> {
   const { g, network, components } = system.model;
@@ -108,7 +108,7 @@ function directionOf(
  * The net rate of an equilibrium, per bulk volume. Each species that is not a component changes
  * faster than reactions and transport change it, and its formation makes up the difference.
  */
-export function equilibriumTurnover(system: System, equilibrium: number, at: Span): Node {
+export function equilibriumTurnover(system: Equations, equilibrium: number, at: Span): Node {
   const { model } = system;
   const { g, network } = model;
   const group = model.groups.find(({ equilibria }) => equilibria.includes(equilibrium));
@@ -147,7 +147,7 @@ export function equilibriumTurnover(system: System, equilibrium: number, at: Spa
   );
 }
 
-function spatial(system: System, expr: SpatialReadout): Node {
+function spatial(system: Equations, expr: SpatialReadout): Node {
   const { g, mesh, report } = system.model;
   switch (expr.kind) {
     case "integral":
@@ -183,7 +183,7 @@ function spatial(system: System, expr: SpatialReadout): Node {
 }
 
 /** Turns a combination of concentrations into one of amounts, counted like its leading species. */
-export function amountCounts(system: System, form: Form): Form {
+export function amountCounts(system: Equations, form: Form): Form {
   const { g } = system.model;
   const keys = [...form.keys()];
   const reference =
@@ -196,7 +196,7 @@ export function amountCounts(system: System, form: Form): Form {
 }
 
 /** Linear interpolation between the cells' centres. At a column's top the line goes on; other ends take the nearest cell. */
-function sampleWeight(system: System, expr: SpatialReadout & { kind: "sample" }): Node {
+function sampleWeight(system: Equations, expr: SpatialReadout & { kind: "sample" }): Node {
   const { model } = system;
   const { g, mesh } = model;
   const inside = g.apply("eq", mesh.centres.region, expr.place);

@@ -4,9 +4,9 @@
 
 import type { Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
-import type { Conditions } from "../speciation/conditions.js";
-import { tableauWith } from "./groups.js";
-import { countIn, type Tableau } from "./tableau.js";
+import type { Conditions } from "../model/conditions.js";
+import { tableauWith } from "../canonical/groups.js";
+import { countIn, type Tableau } from "../canonical/tableau.js";
 
 const ZERO_LEVEL_PK = 4.5;
 
