@@ -104,14 +104,12 @@ function relocated(diagnostic: Diagnostic, paths: ReadonlyMap<string, string>): 
  * on every machine.
  */
 export async function generate(
-  { recipe }: Build,
+  { recipe }: Pick<Build, "recipe">,
   parameters: ReadonlyMap<string, number>,
   target: Target,
   stem: string,
   options: TargetOptions = {},
 ): Promise<Generated> {
-  const checked = new Build({ ...recipe, parameters });
-  checked.simulator.begin({ parameters: new Map() });
   const paths = new Map<string, string>();
   const shorten = (path: string) => {
     let name = basename(path);
@@ -126,12 +124,21 @@ export async function generate(
       return { file: shorten(file), text };
     },
   };
-  const { network } = new Build({
-    ...recipe,
-    parameters,
-    files,
-    file: shorten(recipe.file ?? "network.rnet"),
-  });
+  const checkedBuild = (changes: Partial<Build["recipe"]>) => {
+    const build = new Build({ ...recipe, parameters, ...changes });
+    build.simulator.begin({ parameters: new Map() });
+    return build;
+  };
+  // Only where there is something to say is the network read again, under its whole paths.
+  let short: Build;
+  try {
+    short = checkedBuild({ files, file: shorten(recipe.file ?? "network.rnet") });
+  } catch (error) {
+    checkedBuild({});
+    throw error;
+  }
+  const { network } = short;
+  const checked = short.warnings.length > 0 ? checkedBuild({}) : short;
   const generator: Generator = TARGETS[target];
   const printed = await generator(network, stem, options);
   const diagnostics = printed.diagnostics.map((diagnostic) => relocated(diagnostic, paths));

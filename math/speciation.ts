@@ -62,10 +62,6 @@ export function createProblem(
     component: new Int32Array(entries),
     count: new Float64Array(entries),
     order: new Float64Array(entries),
-    /** The same by component: the species that hold it, and their entries. */
-    firstHolder: new Int32Array(unknowns),
-    holder: new Int32Array(entries),
-    holderEntry: new Int32Array(entries),
     /** The equilibria that form each species, how often each, and their ln K. */
     firstStep: new Int32Array(species + 1),
     equilibrium: new Int32Array(steps),
@@ -101,7 +97,10 @@ export function createProblem(
     amount: new Float64Array(species),
     concentration: new Float64Array(species),
     inverse: new Float64Array(unknowns * unknowns),
-    /** Work space. */
+    /** Work space, from here on. First the tableau by component: each one's entries, as a linked list. */
+    firstHolding: new Int32Array(unknowns),
+    nextHolding: new Int32Array(entries),
+    holder: new Int32Array(entries),
     lnFormation: new Float64Array(species),
     lnGamma: new Float64Array(species),
     gammaSlope: new Float64Array(species),
@@ -178,9 +177,11 @@ function lnSide(p: Problem, j: Int, side: number, move: number): number {
   else if (p.isSigned[j] === 0) given = 0;
   let largest = given > 0 ? Math.log(given) : -Infinity;
   let terms = given > 0 ? 1 : 0;
-  for (let h = p.firstHolder[j]; h < p.firstHolder[j + 1]; h++) {
-    const count = side * p.count[p.holderEntry[h]];
-    const lnAmount = p.lnAmount[p.holder[h]] + p.order[p.holderEntry[h]] * move;
+  let e = p.firstHolding[j];
+  while (e >= 0) {
+    const count = side * p.count[e];
+    const lnAmount = p.lnAmount[p.holder[e]] + p.order[e] * move;
+    e = p.nextHolding[e];
     if (count > 0 && lnAmount > largest) {
       terms = terms * Math.exp(largest - lnAmount) + count;
       largest = lnAmount;
@@ -208,8 +209,11 @@ function relax(p: Problem, j: Int): void {
     miss = next;
   }
   p.level[j] += move;
-  for (let h = p.firstHolder[j]; h < p.firstHolder[j + 1]; h++)
-    p.lnAmount[p.holder[h]] += p.order[p.holderEntry[h]] * move;
+  let e = p.firstHolding[j];
+  while (e >= 0) {
+    p.lnAmount[p.holder[e]] += p.order[e] * move;
+    e = p.nextHolding[e];
+  }
 }
 
 /** Adds the derivatives of `weight` times one species to a row of the matrix. */
@@ -396,6 +400,7 @@ export function solveSpeciation(p: Problem): void {
   let isWarm = false;
   let placed: Int = 0;
   for (let j = 0; j < p.unknowns; j++) {
+    p.firstHolding[j] = -1;
     isWarm = isWarm || !Number.isNaN(p.guess[j]);
     if (p.role[j] < BY_SEARCH) {
       p.pivot[placed] = j;
@@ -404,6 +409,11 @@ export function solveSpeciation(p: Problem): void {
   }
   for (let s = 0; s < p.searches; s++) p.pivot[placed + s] = p.searched[s];
   for (let i = 0; i < p.species; i++) {
+    for (let e = p.firstEntry[i]; e < p.firstEntry[i + 1]; e++) {
+      p.holder[e] = i;
+      p.nextHolding[e] = p.firstHolding[p.component[e]];
+      p.firstHolding[p.component[e]] = e;
+    }
     p.lnFormation[i] = p.shift[i];
     for (let s = p.firstStep[i]; s < p.firstStep[i + 1]; s++)
       p.lnFormation[i] += p.times[s] * p.lnK[p.equilibrium[s]];
@@ -429,4 +439,13 @@ export function invertSpeciation(p: Problem): void {
     substitute(p);
     for (let j = 0; j < n; j++) p.inverse[j * n + k] = p.step[j];
   }
+}
+
+/** After `invertSpeciation`: how the amount of species i follows what is given of unknown k. */
+export function speciesSlope(p: Problem, i: Int, k: Int): number {
+  const n = p.unknowns;
+  let slope = -p.gammaSlope[i] * p.inverse[(n - 1) * n + k];
+  for (let e = p.firstEntry[i]; e < p.firstEntry[i + 1]; e++)
+    slope += p.order[e] * p.inverse[p.component[e] * n + k];
+  return p.amount[i] * slope;
 }

@@ -35,9 +35,10 @@ async function build(argument: string, flags: BuildFlags): Promise<void> {
   if (pflotranVersion !== undefined && target !== "pflotran")
     throw new StoichError("usage", "--pflotran-version needs --target pflotran");
   const source = networkFile(argument);
-  const given = new Build({ ...source, scenario, cells });
+  const recipe = { ...source, scenario, cells };
+  const values = set.length > 0 ? new Build(recipe).coherent(set) : new Map<string, number>();
   const stem = basename(source.file, extname(source.file));
-  const { files, warnings } = await generate(given, given.coherent(set), target, stem, {
+  const { files, warnings } = await generate({ recipe }, values, target, stem, {
     pflotranVersion: pflotranVersion === "4" ? 4 : 6,
   });
   tell(...warnings);

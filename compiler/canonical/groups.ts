@@ -13,6 +13,9 @@ export interface Group {
 /** A negative count costs this many times more than a fractional one in choosing a basis. */
 const NEGATIVE_COST = 1000;
 
+/** Each total that a file names asks for a basis, and most ask for the same. */
+const TABLEAUX = new WeakMap<Group, Map<string, Tableau>>();
+
 export function groupsOf(network: Network): Group[] {
   const edges = network.species.map((): number[] => []);
   for (const { terms } of network.equilibria) {
@@ -35,7 +38,12 @@ export function groupsOf(network: Network): Group[] {
 export function tableauWith(network: Network, group: Group, wanted: readonly number[]): Tableau {
   const present = wanted.filter((species) => group.tableau.formulas.has(species));
   const preference = new Set([...present, ...group.tableau.components, ...group.species]);
-  return tableauOf(network.equilibria, group.equilibria, [...preference]);
+  const known = TABLEAUX.get(group) ?? new Map<string, Tableau>();
+  const key = [...preference].join();
+  const tableau =
+    known.get(key) ?? tableauOf(network.equilibria, group.equilibria, [...preference]);
+  TABLEAUX.set(group, known.set(key, tableau));
+  return tableau;
 }
 
 /**
@@ -57,32 +65,30 @@ function naturalTableau(network: Network, species: number[], equilibria: number[
   }
 }
 
-function costOf(formula: Combination, proton: number | undefined): number {
-  let cost = 0;
-  for (const [component, count] of formula) {
-    if (component === proton) continue;
-    if (count < -1e-9) cost += NEGATIVE_COST;
-    if (Math.abs(count - Math.round(count)) > 1e-9) cost++;
-  }
-  return cost;
+function costOf(count: number): number {
+  return (count < -1e-9 ? NEGATIVE_COST : 0) + +(Math.abs(count - Math.round(count)) > 1e-9);
 }
 
+/** The exchange of a component for a species that lowers the cost most. It changes only the component's holders. */
 function bestSwap(tableau: Tableau, proton: number | undefined) {
-  const formulas = [...tableau.formulas.values()];
-  let lowest = formulas.reduce((sum, formula) => sum + costOf(formula, proton), 0);
+  const holders = new Map(tableau.components.map((k) => [k, [] as Combination[]]));
+  for (const formula of tableau.formulas.values())
+    for (const k of formula.keys()) holders.get(k)?.push(formula);
+  let lowest = 0;
   let best: { entering: number; leaving: number } | undefined;
   for (const [entering, pivot] of tableau.formulas) {
-    if (costOf(pivot, proton) === 0) continue;
-    for (const [leaving, count] of pivot) {
-      if (leaving === proton) continue;
-      let cost = 0;
-      for (const formula of formulas) {
+    const parts = [...pivot].filter(([k]) => k !== proton);
+    if (parts.every(([, count]) => costOf(count) === 0)) continue;
+    for (const [leaving, count] of parts) {
+      let change = 0;
+      for (const formula of holders.get(leaving) ?? []) {
         const share = (formula.get(leaving) ?? 0) / count;
-        const swapped = new Map(formula);
-        for (const [k, n] of pivot) swapped.set(k, (formula.get(k) ?? 0) - share * n);
-        cost += costOf(swapped.set(leaving, share), proton);
+        for (const [k, n] of parts) {
+          const old = formula.get(k) ?? 0;
+          change += costOf(k === leaving ? share : old - share * n) - costOf(old);
+        }
       }
-      if (cost < lowest) [lowest, best] = [cost, { entering, leaving }];
+      if (change < lowest) [lowest, best] = [change, { entering, leaving }];
     }
   }
   return best;

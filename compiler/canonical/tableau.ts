@@ -71,6 +71,8 @@ function eliminated(
 ): Tableau {
   const rank = new Map(preference.map((species, place) => [species, place]));
   const pivots = new Map<number, Row>();
+  /** The rows that may hold each species. */
+  const readers = new Map<number, Set<Row>>();
   const cycles: Combination[] = [];
   for (const index of indices) {
     const { terms } = equilibria[index];
@@ -92,7 +94,13 @@ function eliminated(
     for (const part of [row.species, row.equilibria]) {
       for (const [key, value] of part) part.set(key, value.div(coefficient));
     }
-    for (const other of pivots.values()) removeWith(other, species, row);
+    const changed = [...(readers.get(species) ?? []), row];
+    for (const other of changed) if (other !== row) removeWith(other, species, row);
+    for (const key of row.species.keys())
+      readers.set(
+        key,
+        changed.reduce((rows, one) => rows.add(one), readers.get(key) ?? new Set<Row>()),
+      );
     pivots.set(species, row);
   }
 

@@ -1,6 +1,11 @@
 // What every evaluator and printer needs of a call of the speciation solver.
 
-import { createProblem, invertSpeciation, solveSpeciation } from "../../math/speciation.js";
+import {
+  createProblem,
+  invertSpeciation,
+  solveSpeciation,
+  speciesSlope,
+} from "../../math/speciation.js";
 import type { Problem } from "../../math/speciation.js";
 import type { Answer, Call, Field, Node } from "./node.js";
 
@@ -42,7 +47,12 @@ export function answersOf(call: Call, isRead: (node: Node) => boolean): (Node & 
 }
 
 export const needsInverse = (answers: readonly Answer[]): boolean =>
-  answers.some(({ field }) => field === "inverse");
+  answers.some(({ field }) => field === "inverse" || field === "slope");
+
+export function readAnswer(problem: Problem, { field, index }: Answer): number {
+  if (field !== "slope") return problem[field][index];
+  return speciesSlope(problem, Math.floor(index / problem.unknowns), index % problem.unknowns);
+}
 
 /** The problem, solved for the values that its inputs have. */
 export function solvedProblem(call: Call, valueOf: (node: Node) => number): Problem {

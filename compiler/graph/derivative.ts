@@ -2,7 +2,7 @@
 // differentiated through the equations that they solve (the implicit function theorem).
 
 import type { Graph } from "./graph.js";
-import { walk, type Call, type Loop, type Node } from "./node.js";
+import { walk, type Answer, type Call, type Loop, type Node } from "./node.js";
 import { chainRule } from "./rules.js";
 
 /** The non-zero derivatives of one node, by direction. */
@@ -11,6 +11,11 @@ export type Gradient = ReadonlyMap<number, Node>;
 /** Gives the gradient of a leaf, or overrides that of any node. `of` differentiates another. */
 export type Seed = (node: Node, of: Differentiator) => Gradient | undefined;
 export type Differentiator = (node: Node) => Gradient;
+
+interface Linearised {
+  readonly held: Differentiator;
+  readonly direct: readonly Gradient[];
+}
 
 export const NO_GRADIENT: Gradient = new Map();
 
@@ -57,6 +62,7 @@ export function differentiator(
   nameOf?: (key: number) => string | undefined,
 ): Differentiator {
   const known = new Map<Node, Gradient>();
+  const solvers = new Map<Loop | Call, Linearised>();
   const parts = (node: Node) => (node.kind === "apply" || node.kind === "result" ? node.args : []);
 
   function settled(node: Node): boolean {
@@ -106,14 +112,8 @@ export function differentiator(
         return mapGradient(g, of(node.args[0]), (slope) => g.sumOverEarlierCells(slope));
       case "frozen":
         return of(node.args[0]);
-      case "answer": {
-        const meaning = node.meaning?.();
-        if (!meaning) deriveResults(node.call);
-        const gradient = meaning ? of(meaning.value) : (known.get(node) ?? NO_GRADIENT);
-        return meaning?.isLogarithm
-          ? mapGradient(g, gradient, (slope) => g.mul(node, slope))
-          : gradient;
-      }
+      case "answer":
+        return deriveAnswer(node);
       case "loop":
         deriveResults(node.loop);
         return NO_GRADIENT;
@@ -122,13 +122,49 @@ export function differentiator(
     }
   }
 
-  function deriveResults({ equations, results }: Loop | Call): void {
-    if (!equations) return;
-    const held = differentiator(g, (node) => {
+  /** Differentiates with a solver's results held, and gives the residuals' gradients. */
+  function linearised(solver: Loop | Call): Linearised {
+    const { equations, results } = solver;
+    const seedHeld: Seed = (node) => {
       if (node.id < results[0].id) return of(node);
-      return results.includes(node) ? NO_GRADIENT : seed(node, held);
-    });
-    const direct = equations.residuals.map(held);
+      if (results.includes(node)) return NO_GRADIENT;
+      const isAmount = node.kind === "answer" && node.call === solver && node.slopeBy;
+      return isAmount ? directSlopes(node, held) : seed(node, held);
+    };
+    const held: Differentiator = differentiator(g, seedHeld);
+    const found = solvers.get(solver) ?? { held, direct: equations?.residuals.map(held) ?? [] };
+    solvers.set(solver, found);
+    return found;
+  }
+
+  function directSlopes(amount: Node & Answer, held: Differentiator): Gradient {
+    return mapGradient(g, held(amount.meaning?.() ?? g.zero), (slope) => g.mul(amount, slope));
+  }
+
+  function deriveAnswer(node: Node & { kind: "answer" }): Gradient {
+    const { call, meaning, slopeBy } = node;
+    if (slopeBy) {
+      const { held, direct } = linearised(call);
+      const through = direct.flatMap((gradient, k) =>
+        gradient.size > 0 ? [[g.neg(slopeBy(k)), gradient] as const] : [],
+      );
+      return combined(g, [[g.one, held(node)], ...through]);
+    }
+    const [slope, result] = node.through?.() ?? [];
+    if (meaning && slope && result)
+      return combined(g, [
+        [g.one, linearised(call).held(meaning())],
+        [slope, of(result)],
+      ]);
+    if (meaning) return of(meaning());
+    deriveResults(call);
+    return known.get(node) ?? NO_GRADIENT;
+  }
+
+  function deriveResults(solver: Loop | Call): void {
+    const { equations, results } = solver;
+    if (!equations) return;
+    const { direct } = linearised(solver);
     const keys = [...keysOf(direct)];
     const solve = (key: number) => equations.solve(direct.map((slope) => slope.get(key) ?? g.zero));
     const solved = new Map(keys.map((key) => [key, solve(key)]));

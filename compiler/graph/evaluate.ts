@@ -1,6 +1,6 @@
 import { operate } from "../../math/operators.js";
 import type { Problem } from "../../math/speciation.js";
-import { solvedProblem } from "./calls.js";
+import { readAnswer, solvedProblem } from "./calls.js";
 import { argsOf, walk, type Call, type Loop, type Node, type Slot } from "./node.js";
 
 /** Evaluates nodes in one cell. What needs another cell is NaN, and so is an iteration unless `iterates`. */
@@ -36,8 +36,10 @@ export function evaluator(read: (slot: Slot) => number, iterates = false): (node
       case "call":
         problems.set(node.call, solvedProblem(node.call, valueOf));
         return NaN;
-      case "answer":
-        return problems.get(node.call)?.[node.field][node.index] ?? NaN;
+      case "answer": {
+        const problem = problems.get(node.call);
+        return problem ? readAnswer(problem, node) : NaN;
+      }
       default:
         return NaN;
     }

@@ -108,10 +108,15 @@ export type Field = {
 }[keyof Problem];
 
 export interface Answer {
-  readonly field: Field;
+  /** A slope is no array: `speciesSlope` gives it, and its index is `species * unknowns + unknown`. */
+  readonly field: Field | "slope";
   readonly index: number;
   /** The same value in terms of the call's results, which gives its derivatives. */
-  meaning?(): { readonly value: Node; readonly isLogarithm?: boolean };
+  meaning?(): Node;
+  /** For an amount, whose meaning is its logarithm: its derivative by what is given of an unknown. */
+  slopeBy?(unknown: number): Node;
+  /** For a value that reads one result alone: its derivative by that, and the result. */
+  through?(): readonly [slope: Node, result: Node];
 }
 
 export interface Call {

@@ -8,8 +8,6 @@ import type { Model } from "./model.js";
 /** All that is known before speciation: place, time, variables and kinetic species. */
 export interface Conditions {
   readonly place: Place;
-  /** What generated code calls the water. */
-  readonly name?: string;
   /** Where iterations start, if the caller knows better than they do. Each is NaN where it does not. */
   readonly guess?: { lnActivity(species: number): Node; readonly lnStrength: Node };
   lower(expr: Expr): Node;

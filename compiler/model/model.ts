@@ -51,11 +51,15 @@ export class Model {
   private readonly parameters: Node[] = [];
   private readonly estimators = new Map<number, (node: Node) => number>();
 
-  constructor(readonly network: Network) {
+  /** `groups` saves working them out again for the same species and equilibria. */
+  constructor(
+    readonly network: Network,
+    groups: readonly Group[] = groupsOf(network),
+  ) {
     const g = (this.g = new Graph(countCells(network.domain)));
     this.mesh = meshOf(g, network.domain);
     this.shortNames = shortNamesOf(network);
-    this.groups = groupsOf(network);
+    this.groups = groups;
     for (const group of this.groups) for (const k of group.species) this.groupOf[k] = group;
     this.components = this.groups.flatMap((group) => group.tableau.components);
     this.constant = lowering(this, this.mesh.origin, () => g.node(NaN));

@@ -55,25 +55,36 @@ export function debyeConstantsOf({ g, network: { activity } }: Model, at: Condit
   return [given.A, given.B, given.bdot].map((expr) => (expr ? at.lower(expr) : g.zero));
 }
 
-/** ln γ of each species. It is 0 for all but dissolved ions, and neutral solutes that are salted out. */
-export function lnActivityCoefficients(model: Model, at: Conditions, strength: Node): Node[] {
-  const { g, network, shortNames } = model;
+/** ln γ of a species. It is 0 for all but dissolved ions, and neutral solutes that are salted out. */
+export function lnActivityCoefficient(
+  model: Model,
+  at: Conditions,
+  species: number,
+  strength: Node,
+): Node {
+  const { g, network } = model;
   const root = g.label(g.apply("sqrt", strength), "root_ionic_strength");
   const [A, B, bdot] = debyeConstantsOf(model, at);
-  return network.species.map((species, k) => {
-    const { gammaKind, chargeSquared, ionSize, linear, saturating } = activityTermsOf(
-      model,
-      at,
-      species,
-    );
-    const reach = gammaKind === DAVIES ? g.one : g.mul(B, ionSize);
-    const screened = g.div(root, g.add(1, g.mul(reach, root)));
-    const ionic = g.sub(screened, g.mul(gammaKind === DAVIES ? DAVIES_LINEAR_TERM : 0, strength));
-    const salting = gammaKind === COMMON_BDOT ? g.mul(Math.LN10, bdot) : linear;
-    const lnGamma = g.add(
-      g.mul(g.mul(-Math.LN10 * chargeSquared, A), ionic),
-      g.mul(g.sub(salting, g.div(saturating, g.add(1, strength))), strength),
-    );
-    return g.label(lnGamma, `ln_gamma_${shortNames[k]}`);
+  const { gammaKind, chargeSquared, ionSize, linear, saturating } = activityTermsOf(
+    model,
+    at,
+    network.species[species],
+  );
+  const reach = gammaKind === DAVIES ? g.one : g.mul(B, ionSize);
+  const screened = g.div(root, g.add(1, g.mul(reach, root)));
+  const ionic = g.sub(screened, g.mul(gammaKind === DAVIES ? DAVIES_LINEAR_TERM : 0, strength));
+  const salting = gammaKind === COMMON_BDOT ? g.mul(Math.LN10, bdot) : linear;
+  return g.add(
+    g.mul(g.mul(-Math.LN10 * chargeSquared, A), ionic),
+    g.mul(g.sub(salting, g.div(saturating, g.add(1, strength))), strength),
+  );
+}
+
+/** Species with one coefficient share it, under the name of the first. */
+export function lnActivityCoefficients(model: Model, at: Conditions, strength: Node): Node[] {
+  const all = model.shortNames.map((_, k) => lnActivityCoefficient(model, at, k, strength));
+  return all.map((node, k) => {
+    const isShared = all.lastIndexOf(node) > all.indexOf(node);
+    return model.g.label(node, `ln_gamma_${isShared ? "like_" : ""}${model.shortNames[k]}`);
   });
 }

@@ -113,15 +113,14 @@ export function compose(model: Model, forms: Forms, at: Conditions, recipe: Reci
     recipe.phases.includes(network.species[k].phase) ? g.workedOut(value) : g.zero,
   );
   const conditions = [...groups].flatMap(({ species }) => {
-    // The solver for tables gives nothing negative, and a NaN shows in its components too.
-    const isSafe = (k: number) => concentrations[k].kind === "answer" && !components.has(k);
-    const values = species.filter((k) => !isSafe(k)).map((k) => concentrations[k]);
-    const before = species.map((k) => g.min(recipe.before?.concentrations[k] ?? 0, 0));
+    const doubtful = species.filter((k) => !solution.isChecked || components.has(k));
+    const values = doubtful.map((k) => concentrations[k]);
+    const before = doubtful.map((k) => g.min(recipe.before?.concentrations[k] ?? 0, 0));
     const least = g.sub(g.total(before), g.mul(ROUNDING, g.total(values.map(g.abs))));
     return values.map((value) => g.and(g.le(least, value), g.lt(value, Infinity)));
   });
   const floor = g.add(g.mul(ROUNDING, g.total(totals.map(({ value }) => g.abs(value)))), MET.trace);
-  const met = totals.map(({ form, value }) => {
+  const met = (solution.isChecked ? [] : totals).map(({ form, value }) => {
     const terms = [...form].map(([k, count]) => g.mul(count, concentrations[k]));
     const slack = g.add(g.mul(MET.share, g.total(terms.map(g.abs))), floor);
     const miss = g.abs(g.sub(g.total(terms), value));

@@ -34,6 +34,10 @@ export interface Solution {
   /** By species; zero for one that no group covers. */
   readonly concentrations: readonly Node[];
   readonly lnGamma: readonly Node[];
+  /** Where it was solved for along with the species. */
+  readonly ionicStrength?: Node;
+  /** Whether the species are NaN unless they meet all that was asked. */
+  readonly isChecked?: boolean;
 }
 
 export const SMALLEST_CONCENTRATION = 1e-300;

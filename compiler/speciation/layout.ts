@@ -6,6 +6,7 @@ import type { Combination } from "../canonical/tableau.js";
 import type { Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
 import type { Conditions } from "../model/conditions.js";
+import { strengthWeightOf } from "./activity.js";
 import { LN_DEFICIT } from "./deficits.js";
 import { coldLevelOf, presentSpecies, SMALLEST_CONCENTRATION } from "./group.js";
 import type { GroupConstraints, Search } from "./group.js";
@@ -18,6 +19,7 @@ export interface Member {
   readonly entries: readonly { unknown: number; count: number; order: number }[];
   readonly formation: Combination;
   readonly share: Node;
+  readonly strengthWeight: Node;
   /** Added to its ln K. */
   readonly shift: Node;
 }
@@ -63,7 +65,8 @@ function membersOf(
     }));
     const share = at.weightRatio(species, present[0][0]);
     const formation = laws.formation.get(species) ?? new Map();
-    return { species, entries, formation, share, shift: g.ln(share) };
+    const strengthWeight = g.div(strengthWeightOf(network.species[species]), share);
+    return { species, entries, formation, share, strengthWeight, shift: g.ln(share) };
   });
   const lacking = deficits.map((species): Member => ({
     species,
@@ -71,6 +74,7 @@ function membersOf(
     entries: [{ unknown: places.get(species) ?? 0, count: -1, order: -1 }],
     formation: new Map(),
     share: g.one,
+    strengthWeight: g.zero,
     shift: g.node(LN_DEFICIT),
   }));
   return [...members, ...lacking];
@@ -103,7 +107,7 @@ export function layOut(
 
   const unknowns = components.map(({ component, group }, unknown): Unknown => {
     const own = members.findIndex(({ species }) => species === component);
-    const isSigned = signed.has(unknown);
+    const [name, isSigned] = [model.shortNames[component], signed.has(unknown)];
     const cold = g.node(coldLevelOf(model, component) ?? 0);
     const plain = {
       component,
@@ -114,7 +118,11 @@ export function layOut(
       cold,
       settle: (found: Node) => found,
     };
-    const removal = (value: Node) => g.traces.removal(g.max(value, 0), solver.TRACE);
+    const removal = (value: Node) =>
+      g.label(
+        g.traces.removal(g.label(g.max(value, 0), `positive_total_${name}`), solver.TRACE),
+        `kept_of_${name}`,
+      );
 
     const lnActivity = group.lnActivities?.get(component);
     if (lnActivity) return { ...plain, role: solver.BY_ACTIVITY, given: lnActivity };

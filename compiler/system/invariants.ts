@@ -14,9 +14,13 @@ export interface Declared extends Pick<Invariant, "name" | "unit"> {
   readonly formula: string;
 }
 
+const MAX_TERMS = 16;
+
 /** `[HCO3-] + 2 [CO3-2] - [H+]`. A count that is not known is shown as w. */
 export function sumText(terms: readonly (readonly [count: number, name: string])[]): string {
+  const more = terms.length > MAX_TERMS ? ` and ${terms.length - MAX_TERMS} more terms` : "";
   const parts = terms
+    .slice(0, MAX_TERMS)
     .toSorted(([a], [b]) => +(a < 0) - +(b < 0))
     .map(([count, name]) => {
       const size = Number.isNaN(count)
@@ -26,7 +30,7 @@ export function sumText(terms: readonly (readonly [count: number, name: string])
           : `${rounded(Math.abs(count))} `;
       return `${count < 0 ? "-" : "+"} ${size}${name}`;
     });
-  return parts.join(" ").replace(/^\+ /, "") || "0";
+  return (parts.join(" ").replace(/^\+ /, "") || "0") + more;
 }
 
 export function declaredInvariants(system: System): Declared[] {

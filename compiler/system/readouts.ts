@@ -70,7 +70,7 @@ function chemical(system: Equations, expr: ChemicalReadout): Node {
     case "alkalinity":
       return g.label(forms.valueOf(forms.alkalinity(conditions), concentrations), "alkalinity");
     case "ionicStrength":
-      return ionicStrengthOf(model, conditions, concentrations);
+      return system.solution.ionicStrength ?? ionicStrengthOf(model, conditions, concentrations);
     case "pH": {
       const proton = network.proton ?? 0;
       const molar = g.mul(activity(proton), 1 / network.species[proton].molar);

@@ -13,7 +13,7 @@ import {
   type Node,
   type Slot,
 } from "../graph/node.js";
-import { atom, call, invocationOf, withAside } from "./dialect.js";
+import { atom, call, callOf, invocationOf, withAside } from "./dialect.js";
 import type { Body, Code, Dialect, Type, Variable } from "./dialect.js";
 import type { Library } from "./library.js";
 import type { Identifiers } from "./names.js";
@@ -39,8 +39,8 @@ export const CHEAP = new Set<Operator>([
   "select",
   "sqrt",
 ]);
-/** So many values of one field of a speciation problem are set by a function of their own. */
-const MANY_INPUTS = 20;
+/** A routine that reads more of a speciation's results than this names only those that it uses often. */
+const MANY_ANSWERS = 50;
 
 /** Where a routine finds what it does not compute. */
 export interface Memory {
@@ -62,17 +62,15 @@ export interface Source {
   readonly memory: Memory;
 }
 
-/** The inputs of a call: those that are set in place, and by field those that are set apart. */
-function partedInputs({ apart }: Memory, solved: Call) {
-  const byField = new Map<Input["field"], Input[]>();
-  for (const input of inputsOf(solved)) {
-    if (!byField.has(input.field)) byField.set(input.field, []);
-    byField.get(input.field)?.push(input);
-  }
-  const isMany = (inputs: readonly Input[]) =>
-    apart !== undefined && inputs.length >= MANY_INPUTS && inputs[0].field === "lnK";
-  const all = [...byField.values()];
-  return { near: all.filter((inputs) => !isMany(inputs)).flat(), apart: all.filter(isMany) };
+/** The inputs of a call: those that are set in place, and the lists that a function each sets. */
+function partedInputs({ apart }: Memory, solved: Call): { near: Input[]; apart: Input[][] } {
+  const inputs = inputsOf(solved);
+  if (!apart) return { near: inputs, apart: [] };
+  const [guesses, constants] = ["guess", "lnK"].map((name) =>
+    inputs.filter(({ field }) => field === name),
+  );
+  const others = inputs.filter(({ field }) => field !== "guess" && field !== "lnK");
+  return { near: guesses, apart: [constants, others].filter((some) => some.length > 0) };
 }
 
 const readsOf = (memory: Memory) => (node: Node) =>
@@ -98,8 +96,19 @@ export const inOrderOfMaking = (nodes: readonly Node[]): Node[] =>
 export function printBody(source: Source, steps: readonly Step[]): Body {
   const printer = new BodyPrinter(source, new Usage(source.labels, readsOf(source.memory)));
   printer.usage.add(steps);
-  return printer.finish(steps.flatMap((step) => printer.step(step)));
+  const copied = steps.filter(isCopy);
+  const isBulk = copied.length > MANY_ANSWERS;
+  const lines = steps.flatMap((step) => (isBulk && isCopy(step) ? [] : printer.step(step)));
+  return printer.finish([...lines, ...(isBulk ? printer.copies(copied) : [])]);
 }
+
+type Copy = Required<Pick<Assignment, "element">> & { readonly value: Node & { kind: "answer" } };
+
+const isCopy = (step: Step): step is Assignment & Copy =>
+  step.kind === "assignment" &&
+  step.element !== undefined &&
+  step.value.kind === "answer" &&
+  (step.value.field === "amount" || step.value.field === "concentration");
 
 const takesTruth = (operator: Operator, position: number) =>
   ["and", "or", "not"].includes(operator) || (operator === "select" && position === 0);
@@ -111,6 +120,7 @@ class BodyPrinter {
   /** Constants and reads of memory, which come first so that all that follows can see them. */
   private readonly first: { rank: string; lines: string[] }[] = [];
   private readonly codes = new Map<Node, Code>();
+  private readonly problems = new Map<Call, string>();
   /** The values whose text holds an operation that is too dear to repeat. */
   private readonly dear = new Set<Node>();
 
@@ -166,6 +176,34 @@ class BodyPrinter {
       default:
         return [];
     }
+  }
+
+  /** Assignments of a speciation's results to one array, as loops over tables. */
+  copies(all: readonly Copy[]): string[] {
+    const { dialect, source } = this;
+    const arrayOf = ({ value }: Copy) =>
+      dialect.field(this.problems.get(value.call) ?? "", value.field, false);
+    return [...new Set(all.map(arrayOf))].flatMap((from) => {
+      const some = all.filter((one) => arrayOf(one) === from);
+      const tables = [
+        source.library.table(
+          "members",
+          "integers",
+          some.map(({ value }) => value.index),
+        ),
+        source.library.table(
+          "places",
+          "integers",
+          some.map(({ element }) => element[1]),
+        ),
+      ];
+      return invocationOf(dialect, "moveNumbers", [
+        String(some.length),
+        ...tables,
+        from,
+        some[0].element[0],
+      ]);
+    });
   }
 
   private local(wanted: string, type: Type, rest?: Partial<Variable>): Variable {
@@ -404,9 +442,11 @@ class BodyPrinter {
     const { dialect, usage } = this;
     const { library, memory, labels } = this.source;
     const { name } = this.local(solved.name, "problem");
+    this.problems.set(solved, name);
     const element = (field: string, index: number, problem = name) =>
       dialect.element(dialect.field(problem, field, problem !== name), String(index));
     const { near, apart } = partedInputs(memory, solved);
+    const unknowns = solved.results.length;
     const answers = answersOf(solved, (node) => usage.countOf(node) > 0);
     const guesses = memory.guess
       ? solved.results.map((_, k) => memory.guess?.(solved, k) ?? "")
@@ -427,7 +467,7 @@ class BodyPrinter {
       ...apart.flatMap(
         (inputs) =>
           memory.apart?.(
-            `set_${dialect.nameOf(inputs[0].field)}`,
+            inputs[0].field === "lnK" ? "set_constants" : "set_conditions",
             inputs.map(assignmentOf),
             dialect.reference(name),
           ) ?? [],
@@ -440,8 +480,18 @@ class BodyPrinter {
       ...(needsInverse(answers) ? run("invertSpeciation") : []),
       ...guesses.flatMap((guess, k) => dialect.assign(guess, element("level", k))),
       ...answers.flatMap((node) => {
-        const code = atom(element(node.field, node.index));
-        return labels.has(node) ? this.define(node, code) : (this.codes.set(node, code), []);
+        const place = [Math.floor(node.index / unknowns), node.index % unknowns].map(String);
+        const code =
+          node.field === "slope"
+            ? callOf(
+                dialect,
+                "speciesSlope",
+                [dialect.reference(name), ...place].map((text) => atom(text)),
+              )
+            : atom(element(node.field, node.index));
+        const isNamed =
+          labels.has(node) && (answers.length <= MANY_ANSWERS || usage.countOf(node) > 2);
+        return isNamed ? this.define(node, code) : (this.codes.set(node, code), []);
       }),
     ];
   }

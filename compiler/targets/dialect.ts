@@ -168,6 +168,15 @@ export function wrapped(statement: string, continuation = ""): string[] {
   return [...lines, line];
 }
 
+/** Numbers between commas, in as few lines as will do. */
+export function packed(numbers: readonly (number | string)[]): string[] {
+  return (
+    `${numbers.join(",")},`
+      .match(new RegExp(`.{1,${LINE_WIDTH}},`, "g"))
+      ?.map((line, k, all) => (k < all.length - 1 ? line : line.slice(0, -1))) ?? []
+  );
+}
+
 /** A statement with a comment: beside it where that fits, and else above. */
 export function withAside(dialect: Dialect, lines: readonly string[], aside?: string): string[] {
   const comment = aside === undefined ? [] : dialect.comment(aside);

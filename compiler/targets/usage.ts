@@ -12,6 +12,8 @@ export interface Assignment {
   readonly name?: string;
   /** The same for a comment, where the target does not say it. */
   readonly aside?: string;
+  /** If the target is an element of a whole array: its name, and the place in it from 0. */
+  readonly element?: readonly [array: string, place: number];
 }
 
 /** What a routine does, in order: a value to compute, an assignment, or lines as they are. */

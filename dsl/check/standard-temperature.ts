@@ -29,19 +29,23 @@ function isWaterTemperature(context: Context, { expr, dimension, heat }: Value):
   return partsFirst(expr).every(({ kind }) => kind !== "apply");
 }
 
+/** The species that are temperatures, which each of many equilibria asks for. */
+const CARRIED = new WeakMap<Context, readonly (readonly [Expr, string])[]>();
+
 /** The expressions that stand for a temperature of water, and their names. */
 function temperaturesOf(context: Context): ReadonlyMap<Expr, string> {
   const defined = [...context.names.definitions]
     .filter(([name]) => context.read.has(name))
     .map(([name, item]) => [name, definitionValue(context, item)] as const);
-  const carried = context.names.mobileSpecies.map(
-    (one) => ["", speciesValue(context, one)] as const,
-  );
-  return new Map(
-    [...defined, ...carried]
+  const among = (values: readonly (readonly [string, Value])[]) =>
+    values
       .filter(([, value]) => isWaterTemperature(context, value))
-      .map(([name, { expr }]) => [expr, name]),
-  );
+      .map(([name, { expr }]) => [expr, name] as const);
+  const carried =
+    CARRIED.get(context) ??
+    among(context.names.mobileSpecies.map((one) => ["", speciesValue(context, one)]));
+  CARRIED.set(context, carried);
+  return new Map([...among(defined), ...carried]);
 }
 
 /** A constant with the water at 25 °C. */

@@ -1,7 +1,17 @@
 import type { Operator } from "../../../math/operators.js";
 import { bracedOperation, bracedStatements } from "../braces.js";
 import { commentLines } from "../comments.js";
-import { atom, BINDING, call, callOf, indented, infix, snakeCase, wrapped } from "../dialect.js";
+import {
+  atom,
+  BINDING,
+  call,
+  callOf,
+  indented,
+  infix,
+  packed,
+  snakeCase,
+  wrapped,
+} from "../dialect.js";
 import type { Code, Dialect, Routine, Table, Type, Variable } from "../dialect.js";
 
 /** C99's words, what its headers and compilers define, and the functions that generated code calls. */
@@ -122,5 +132,7 @@ export function cTable({ name, type, values }: Table): string[] {
   const numbers = values.map((value) =>
     Number.isFinite(value) && Math.abs(value) < 1e9 ? value : literal(value).text,
   );
-  return statement(`static const ${C_TYPES[type]} ${name}[] = {${numbers.join(", ")}}`);
+  const lines = packed(numbers);
+  const head = `static const ${C_TYPES[type]} ${name}[] = {`;
+  return lines.length === 1 ? [`${head}${lines[0]}};`] : [head, ...indented(lines), "};"];
 }

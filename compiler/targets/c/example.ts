@@ -127,7 +127,7 @@ ${columns.join("\n")}
   double t = start, h = every, state[n + 1] = {0}, species[${p}_n_species + 1];
   ${p}_default_parameters(parameters);
   ${p}_initial(parameters, t, inputs_at(t), state);
-  for (int k = 0; k < ${columns.length}; k++) printf("%s%s", k > 0 ? "," : "", columns[k]);
+  for (int k = 0; k < ${columnsOf(kernel).length}; k++) printf("%s%s", k > 0 ? "," : "", columns[k]);
   printf("\\n");
   for (int row = 0; row <= rows; row++) {
     if (!advance(&t, row < rows ? start + row * every : until, &h, state)) {

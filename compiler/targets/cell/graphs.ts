@@ -1,14 +1,15 @@
 import type { Unit } from "../../../dsl/network.js";
 import { reachable, type Node, type Slot } from "../../graph/node.js";
 import { jacobianOf } from "../../system/jacobian.js";
+import { holdersOf } from "../../model/holders.js";
 import type { RunTimeCheck } from "../../model/model.js";
 import type { System } from "../../system/system.js";
 import { ionicStrengthOf, lnActivityCoefficients } from "../../speciation/activity.js";
 import { solve } from "../../speciation/solution.js";
 import { ARGUMENTS, CONTEXT, type CellKernel, type Item, type Procedure } from "./kernel.js";
 
-/** With more species than this, only the components of a guess give its ionic strength. */
-const MAX_GUESSED = 50;
+/** With more species than this, a sum over all of them is too long to write out. */
+const MANY_SPECIES = 50;
 
 export function loadsOf(roots: readonly Node[], buffer: Slot["buffer"]): number[] {
   return reachable(roots)
@@ -34,18 +35,34 @@ function speciesFromGuess({ model, conditions, constraints }: System): Node[] {
   const guessed = network.species.map((_, k) => g.load("guesses", k));
   const logOf = (value: Node) =>
     g.select(g.and(g.lt(0, value), g.lt(value, Infinity)), g.ln(value), NaN);
-  const counted = guessed.map((value, k) =>
-    guessed.length <= MAX_GUESSED || components.includes(k) ? value : g.zero,
-  );
+  const isSmall = guessed.length <= MANY_SPECIES;
+  const counted = guessed.map((value, k) => (isSmall || components.includes(k) ? value : g.zero));
   const strength = g.label(ionicStrengthOf(model, conditions, counted), "guessed_ionic_strength");
-  const lnGamma = lnActivityCoefficients(model, conditions, strength);
+  const lnGamma = isSmall ? lnActivityCoefficients(model, conditions, strength) : [];
   const guess = {
     lnActivity: (k: number) =>
-      g.label(g.add(logOf(guessed[k]), lnGamma[k]), `guessed_ln_${shortNames[k]}`),
+      g.label(g.add(logOf(guessed[k]), lnGamma[k] ?? 0), `guessed_ln_${shortNames[k]}`),
     lnStrength: logOf(strength),
   };
   const { concentrations } = solve(model, { ...conditions, guess }, constraints);
   return concentrations.map((node, k) => g.label(node, shortNames[k]));
+}
+
+/** The weight of each species in each total, in their own units, if all are constant. */
+function constantWeights(
+  { model, conditions }: System,
+  states: readonly Item[],
+): Procedure["linear"] {
+  const rows = model.components.map((component, row) =>
+    [...holdersOf(model, conditions, component)].map(([k, weight]): [number, number] => {
+      const { scale, offset } = model.network.species[k].unit;
+      const isPlain = weight.kind === "constant" && offset === 0;
+      return [k, isPlain ? (weight.value * scale) / states[row].unit.scale : NaN];
+    }),
+  );
+  return rows.flat().some(([, weight]) => Number.isNaN(weight))
+    ? undefined
+    : rows.map((row) => new Map(row));
 }
 
 /** The procedures of the chemistry itself, and the pattern of its Jacobian. */
@@ -107,6 +124,7 @@ export function chemistryOf(
       reads: [...CONTEXT, species],
       writes: state,
       keepsOthers: true,
+      linear: network.species.length > MANY_SPECIES ? constantWeights(system, states) : undefined,
       entries: inUnits(system, totals, states),
       forCells: true,
     },

@@ -35,6 +35,8 @@ export interface Procedure {
   readonly keepsOthers?: boolean;
   /** The first elements, in the items' own units. */
   readonly entries: readonly Node[];
+  /** The same as rows of constant weights on the last argument, where those are too many to write out. */
+  readonly linear?: readonly ReadonlyMap<number, number>[];
   /** Whether it has a version for an array of cells. */
   readonly forCells?: boolean;
 }

@@ -107,7 +107,7 @@ export class CellPrinter {
         ];
         const shared = library.add({
           name,
-          summary: "The equilibria's constants.",
+          summary: "Gives a speciation problem values that are not constant.",
           parameters,
           ...body,
         });
@@ -155,11 +155,18 @@ export class CellPrinter {
     const { lists, pattern } = this.kernel;
     const { reads, writes, entries, keepsOthers } = procedure;
     const [list] = writes.shape;
+    if (procedure.linear) return this.linear(procedure, procedure.linear);
     const body = this.body(
       entries.map((value, k): Assignment => {
         const target = this.element(writes, k);
         if (list !== "nonzeros")
-          return { kind: "assignment", target, value, name: lists[list][k].id };
+          return {
+            kind: "assignment",
+            target,
+            value,
+            name: lists[list][k].id,
+            element: [writes.name, k],
+          };
         const [row, column] = pattern[k].map((state) => lists.state[state]);
         const aside = `d change of ${row.name} / d ${column.name}`;
         return { kind: "assignment", target, value, name: `d${row.id}_d${column.id}`, aside };
@@ -168,6 +175,38 @@ export class CellPrinter {
     const idle = keepsOthers ? this.dialect.ignore(writes.name) : this.cleared(writes);
     const lines = [...this.unread(reads, body.reads), ...(entries.length > 0 ? body.lines : idle)];
     return { ...this.frame(procedure), locals: body.locals, lines };
+  }
+
+  private linear(procedure: Procedure, rows: NonNullable<Procedure["linear"]>): PublicRoutine {
+    const { dialect, library } = this;
+    const { name, reads, writes } = procedure;
+    const from = reads[reads.length - 1];
+    const starts = rows.reduce((all, row) => [...all, all[all.length - 1] + row.size], [0]);
+    const entries = rows.flatMap((row) => [...row]);
+    const tables = [
+      library.table(`${name}_starts`, "integers", starts),
+      library.table(
+        `${name}_columns`,
+        "integers",
+        entries.map(([column]) => column),
+      ),
+      library.table(
+        `${name}_weights`,
+        "numbers",
+        entries.map(([, weight]) => weight),
+      ),
+    ];
+    const product = invocationOf(dialect, "multiplySparse", [
+      String(rows.length),
+      ...tables,
+      from.name,
+      writes.name,
+    ]);
+    return {
+      ...this.frame(procedure),
+      locals: [],
+      lines: [...this.unread(reads, [from]), ...product],
+    };
   }
 
   private defaults(): PublicRoutine {

@@ -1,5 +1,10 @@
 import * as special from "../../../math/special.js";
-import { invertSpeciation, solveSpeciation, type Problem } from "../../../math/speciation.js";
+import {
+  invertSpeciation,
+  solveSpeciation,
+  speciesSlope,
+  type Problem,
+} from "../../../math/speciation.js";
 import type { Kernel, Routine, Routines } from "../../../runtime/kernel.js";
 import { problemOf } from "../../graph/calls.js";
 import type { Call } from "../../graph/node.js";
@@ -27,7 +32,13 @@ export function javascriptKernel(program: Program): Kernel {
     isReadable: false,
     isTaken: isWorkspaceName,
   });
-  const shared = { ...special, solveSpeciation, invertSpeciation, problems: library.problems };
+  const shared = {
+    ...special,
+    solveSpeciation,
+    invertSpeciation,
+    speciesSlope,
+    problems: library.problems,
+  };
   const routineOf = (blocks: readonly Block[]): Routine => {
     const parts = blocks.map((block) => {
       const body = printBlock(library, plan, block).join("\n");

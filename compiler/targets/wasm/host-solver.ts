@@ -1,7 +1,7 @@
 // Speciation from tables runs in the host. Its cost is in its loops, so the crossing adds little.
 
 import { invertSpeciation, solveSpeciation, type Problem } from "../../../math/speciation.js";
-import { needsInverse, problemOf, type Input } from "../../graph/calls.js";
+import { needsInverse, problemOf, readAnswer, type Input } from "../../graph/calls.js";
 import type { Answer, Call } from "../../graph/node.js";
 import { call, DROP, type Code } from "./instructions.js";
 import { scalarLanes } from "./lanes.js";
@@ -30,9 +30,7 @@ export class HostSolver {
     this.problems.set(solved, problem);
     const { unknowns, guess, level } = problem;
     const start = module.allocate(lanes * (unknowns + inputs.length + answers.length));
-    const [targets, sources] = [inputs, answers].map((all) =>
-      all.map(({ field }) => problem[field]),
-    );
+    const targets = inputs.map(({ field }) => problem[field]);
     const inverts = needsInverse(answers);
     const site = this.sites.length;
     this.sites.push(() => {
@@ -47,7 +45,7 @@ export class HostSolver {
         if (inverts) invertSpeciation(problem);
         for (let k = 0; k < unknowns; k++) numbers[first + k * lanes] = level[k];
         for (let k = 0; k < answers.length; k++, at += lanes)
-          numbers[at] = sources[k][answers[k].index];
+          numbers[at] = readAnswer(problem, answers[k]);
       }
     });
     const after = (skipped: number) => (k: number) => ({
