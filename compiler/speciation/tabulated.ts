@@ -205,5 +205,5 @@ export function solveFromTables(
   });
   for (const { component, settle } of layout.unknowns)
     concentrations[component] = settle(concentrations[component]);
-  return { concentrations, lnGamma, ionicStrength: network.activity && strength, isChecked: true };
+  return { concentrations, lnGamma, ionicStrength: network.activity && strength, isChecked: searches.length === 0 };
 }
