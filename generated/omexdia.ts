@@ -4,6 +4,56 @@ import type { Kernel, Workspace } from "stoich/runtime";
 
 const CELLS = 100;
 
+/** The elements of `parameters`. */
+export const Parameter = {
+  year: 0,
+  adsorption: 1,
+  carbon_flux: 2,
+  carbon_molar_mass: 3,
+  seasonality: 4,
+  fast_share: 5,
+  r_fast: 6,
+  r_slow: 7,
+  NC_fast: 8,
+  NC_slow: 9,
+  r_nitrification: 10,
+  r_reoxidation: 11,
+  ks_O2_oxic: 12,
+  ks_NO3_denitrification: 13,
+  ks_O2_nitrification: 14,
+  ks_O2_reoxidation: 15,
+  kin_O2_denitrification: 16,
+  kin_NO3_anoxic: 17,
+  kin_O2_anoxic: 18,
+  w: 19,
+  Db: 20,
+  mixed_depth: 21,
+  mixing_decay: 22,
+  buried_share: 23,
+} as const;
+
+/** The elements of `state` and `change`. Element k of a cell is at k * CELLS + cell. */
+export const State = {
+  O2: 0,
+  NO3: 1,
+  /** total(NH3): [NH3] + [NH3_adsorbed] */
+  total_NH3: 2,
+  ODU: 3,
+  FDET: 4,
+  SDET: 5,
+} as const;
+
+/** The elements of `species`. */
+export const Species = {
+  O2: 0,
+  NO3: 1,
+  NH3: 2,
+  ODU: 3,
+  FDET: 4,
+  SDET: 5,
+  NH3_adsorbed: 6,
+} as const;
+
 /** From `state` to `change`, its rate of change. */
 function computeRates(workspace: Workspace): void {
   computeRatesPart1(workspace);
@@ -13,121 +63,152 @@ function computeRates(workspace: Workspace): void {
 function computeRatesPart1(workspace: Workspace): void {
   const { scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const total_NH3 = state[2 * CELLS + cell];
-    const NH3 = total_NH3 * shared[1];
-    scratch[20 * CELLS + cell] = NH3;
-    const NH3_adsorbed = total_NH3 * shared[2];
-    scratch[21 * CELLS + cell] = NH3_adsorbed;
+    const total_NH3 = state[State.total_NH3 * CELLS + cell];
+    const fraction_NH3 = shared[1];
+    const fraction_NH3_adsorbed = shared[2];
+
+    scratch[18 * CELLS + cell] = total_NH3 * fraction_NH3; // NH3
+    scratch[19 * CELLS + cell] = total_NH3 * fraction_NH3_adsorbed; // NH3_adsorbed
   }
 }
 
 function computeRatesPart2(workspace: Workspace): void {
-  const { change, links, parameters, scratch, shared, state } = workspace;
+  const { change, links, parameters, place, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const linked0 = links[0][cell];
-    const O2 = state[cell];
-    const linked1 = links[1][cell];
-    const r_fast = parameters[6];
-    const FDET = state[4 * CELLS + cell];
-    const ks_O2_oxic = parameters[12];
-    const ks_NO3_denitrification = parameters[13];
-    const NO3 = state[CELLS + cell];
-    const kin_O2_denitrification = parameters[16];
-    const kin_O2_anoxic = parameters[18];
-    const kin_NO3_anoxic = parameters[17];
-    const r_slow = parameters[7];
-    const SDET = state[5 * CELLS + cell];
-    const r_nitrification = parameters[10];
-    const NH3 = scratch[20 * CELLS + cell];
-    const ks_O2_nitrification = parameters[14];
-    const r_reoxidation = parameters[11];
-    const ODU = state[3 * CELLS + cell];
-    const ks_O2_reoxidation = parameters[15];
-    const NC_fast = parameters[8];
-    const NC_slow = parameters[9];
-    const NH3_adsorbed = scratch[21 * CELLS + cell];
+    const porosity = 0.4; // omexdia.rnet:89
+    const solid_fraction = 1 - porosity; // omexdia.rnet:85
+    const bottom_water_O2 = 300;
+    const bottom_water_NO3 = 16;
+    const bottom_water_NH3 = 7.5;
+    const r_fast = parameters[Parameter.r_fast];
+    const r_slow = parameters[Parameter.r_slow];
+    const NC_fast = parameters[Parameter.NC_fast];
+    const NC_slow = parameters[Parameter.NC_slow];
+    const r_nitrification = parameters[Parameter.r_nitrification];
+    const r_reoxidation = parameters[Parameter.r_reoxidation];
+    const ks_O2_oxic = parameters[Parameter.ks_O2_oxic];
+    const ks_NO3_denitrification = parameters[Parameter.ks_NO3_denitrification];
+    const ks_O2_nitrification = parameters[Parameter.ks_O2_nitrification];
+    const ks_O2_reoxidation = parameters[Parameter.ks_O2_reoxidation];
+    const kin_O2_denitrification = parameters[Parameter.kin_O2_denitrification];
+    const kin_NO3_anoxic = parameters[Parameter.kin_NO3_anoxic];
+    const kin_O2_anoxic = parameters[Parameter.kin_O2_anoxic];
+    const is_first = place[2 * CELLS + cell];
+    const dx = place[7 * CELLS + cell];
+    const O2 = state[State.O2 * CELLS + cell];
+    const NO3 = state[State.NO3 * CELLS + cell];
+    const ODU = state[State.ODU * CELLS + cell];
+    const FDET = state[State.FDET * CELLS + cell];
+    const SDET = state[State.SDET * CELLS + cell];
+    const renewal_O2_over_link0 = scratch[cell];
+    const renewal_O2_from_outside = scratch[1 * CELLS + cell];
+    const renewal_O2_over_link1 = scratch[2 * CELLS + cell];
+    const renewal_NO3_over_link0 = scratch[3 * CELLS + cell];
+    const renewal_NO3_from_outside = scratch[4 * CELLS + cell];
+    const renewal_NO3_over_link1 = scratch[5 * CELLS + cell];
+    const renewal_NH3_over_link0 = scratch[6 * CELLS + cell];
+    const renewal_NH3_from_outside = scratch[7 * CELLS + cell];
+    const renewal_NH3_over_link1 = scratch[8 * CELLS + cell];
+    const renewal_NH3_adsorbed_over_link0 = scratch[9 * CELLS + cell];
+    const renewal_NH3_adsorbed_from_outside = scratch[10 * CELLS + cell];
+    const renewal_NH3_adsorbed_over_link1 = scratch[11 * CELLS + cell];
+    const renewal_ODU_over_link0 = scratch[12 * CELLS + cell];
+    const renewal_ODU_from_outside = scratch[13 * CELLS + cell];
+    const renewal_ODU_over_link1 = scratch[14 * CELLS + cell];
+    const renewal_FDET_over_link0 = scratch[15 * CELLS + cell];
+    const renewal_FDET_from_outside = scratch[16 * CELLS + cell];
+    const renewal_FDET_over_link1 = scratch[17 * CELLS + cell];
+    const NH3 = scratch[18 * CELLS + cell];
+    const NH3_adsorbed = scratch[19 * CELLS + cell];
     const bottom_water_NH3_adsorbed = shared[3];
-    const v17 = scratch[15 * CELLS + cell];
-    const v18 = scratch[16 * CELLS + cell];
-    const v19 = scratch[17 * CELLS + cell];
-    const v = scratch[cell] * (state[linked0] - O2) + scratch[CELLS + cell] * (300 - O2);
-    // monod_O2   (omexdia.rnet:56:12)
-    const monod_O2 = O2 / (ks_O2_oxic + O2);
-    // monod_NO3   (omexdia.rnet:57:20)
-    const monod_NO3 = NO3 / (ks_NO3_denitrification + NO3);
-    // inhibit_O2   (omexdia.rnet:57:59)
-    const inhibit_O2 = kin_O2_denitrification / (kin_O2_denitrification + O2);
-    // denitrifying   (omexdia.rnet:57:5)
-    const denitrifying = monod_NO3 * inhibit_O2;
-    // inhibit_O2   (omexdia.rnet:58:14)
-    const inhibit_O2_2 = kin_O2_anoxic / (kin_O2_anoxic + O2);
-    // inhibit_NO3   (omexdia.rnet:58:45)
-    const inhibit_NO3 = kin_NO3_anoxic / (kin_NO3_anoxic + NO3);
-    // anoxic   (omexdia.rnet:58:5)
-    const anoxic = inhibit_O2_2 * inhibit_NO3;
-    // pathways   (omexdia.rnet:59:5)
-    const pathways = monod_O2 + denitrifying + anoxic;
-    // fast   (omexdia.rnet:60:5)
-    const fast = (r_fast * FDET) / pathways;
-    // oxic_fast: FDET + O2 -> NC_fast NH3   (omexdia.rnet:63:1)
+    const ODU_per_anoxic_fast = shared[4];
+
+    const monod_O2 = O2 / (ks_O2_oxic + O2); // omexdia.rnet:56
+    const monod_NO3 = NO3 / (ks_NO3_denitrification + NO3); // omexdia.rnet:57
+    const inhibit_O2 = kin_O2_denitrification / (kin_O2_denitrification + O2); // omexdia.rnet:57
+    const denitrifying = monod_NO3 * inhibit_O2; // omexdia.rnet:57
+    const inhibit_O2_2 = kin_O2_anoxic / (kin_O2_anoxic + O2); // omexdia.rnet:58
+    const inhibit_NO3 = kin_NO3_anoxic / (kin_NO3_anoxic + NO3); // omexdia.rnet:58
+    const anoxic = inhibit_O2_2 * inhibit_NO3; // omexdia.rnet:58
+    const pathways = monod_O2 + denitrifying + anoxic; // omexdia.rnet:59
+    const fast = (r_fast * FDET) / pathways; // omexdia.rnet:60
+
+    // oxic_fast: FDET + O2 -> NC_fast NH3   (omexdia.rnet:63)
     const oxic_fast = fast * monod_O2;
-    // slow   (omexdia.rnet:61:5)
-    const slow = (r_slow * SDET) / pathways;
-    // oxic_slow: SDET + O2 -> NC_slow NH3   (omexdia.rnet:65:1)
+    const slow = (r_slow * SDET) / pathways; // omexdia.rnet:61
+
+    // oxic_slow: SDET + O2 -> NC_slow NH3   (omexdia.rnet:65)
     const oxic_slow = slow * monod_O2;
-    // monod_O2   (omexdia.rnet:76:36)
-    const monod_O2_2 = O2 / (ks_O2_nitrification + O2);
-    // nitrification: NH3 + 2 O2 -> NO3   (omexdia.rnet:75:1)
-    const nitrification = r_nitrification * NH3 * monod_O2_2;
-    // monod_O2   (omexdia.rnet:78:34)
-    const monod_O2_3 = O2 / (ks_O2_reoxidation + O2);
-    // reoxidation: ODU + O2 ->   (omexdia.rnet:77:1)
-    const reoxidation = r_reoxidation * ODU * monod_O2_3;
-    const v2 = (oxic_fast + oxic_slow) * 1.4999999999999998 + (nitrification * 2 + reoxidation);
-    change[cell] = v + scratch[2 * CELLS + cell] * (state[linked1] - O2) - v2; // O2
-    // denitrification_fast: FDET + 0.8 NO3 -> NC_fast NH3   (omexdia.rnet:67:1)
+
+    // denitrification_fast: FDET + 0.8 NO3 -> NC_fast NH3   (omexdia.rnet:67)
     const denitrification_fast = fast * denitrifying;
-    // denitrification_slow: SDET + 0.8 NO3 -> NC_slow NH3   (omexdia.rnet:69:1)
+
+    // denitrification_slow: SDET + 0.8 NO3 -> NC_slow NH3   (omexdia.rnet:69)
     const denitrification_slow = slow * denitrifying;
-    const v3 = (denitrification_fast + denitrification_slow) * 0.8 * 1.4999999999999998;
-    const v4 =
-      scratch[3 * CELLS + cell] * (state[CELLS + linked0] - NO3) +
-      scratch[4 * CELLS + cell] * (16 - NO3);
-    const v5 =
-      nitrification - v3 + (v4 + scratch[5 * CELLS + cell] * (state[CELLS + linked1] - NO3));
-    change[CELLS + cell] = v5; // NO3
-    // anoxic_fast: FDET -> NC_fast NH3 + (1 - buried_share) ODU   (omexdia.rnet:71:1)
+
+    // anoxic_fast: FDET -> NC_fast NH3 + (1 - buried_share) ODU   (omexdia.rnet:71)
     const anoxic_fast = fast * anoxic;
-    const v6 = oxic_fast + denitrification_fast + anoxic_fast;
-    // anoxic_slow: SDET -> NC_slow NH3 + (1 - buried_share) ODU   (omexdia.rnet:73:1)
+
+    // anoxic_slow: SDET -> NC_slow NH3 + (1 - buried_share) ODU   (omexdia.rnet:73)
     const anoxic_slow = slow * anoxic;
-    const v7 = oxic_slow + denitrification_slow + anoxic_slow;
-    const v8 =
-      scratch[6 * CELLS + cell] * (scratch[20 * CELLS + linked0] - NH3) +
-      scratch[7 * CELLS + cell] * (7.5 - NH3);
-    const v9 = v8 + scratch[8 * CELLS + cell] * (scratch[20 * CELLS + linked1] - NH3);
-    const v10 = scratch[9 * CELLS + cell] * (scratch[21 * CELLS + linked0] - NH3_adsorbed);
-    const v11 = scratch[10 * CELLS + cell] * (bottom_water_NH3_adsorbed - NH3_adsorbed);
-    const v12 = scratch[11 * CELLS + cell] * (scratch[21 * CELLS + linked1] - NH3_adsorbed);
-    const v13 =
-      1.4999999999999998 * (NC_fast * v6 + NC_slow * v7) - nitrification + (v9 + (v10 + v11 + v12));
-    change[2 * CELLS + cell] = v13; // total(NH3)
-    const v14 = 1.4999999999999998 * (shared[4] * (anoxic_fast + anoxic_slow)) - reoxidation;
-    const v15 =
-      scratch[12 * CELLS + cell] * (state[3 * CELLS + linked0] - ODU) -
-      ODU * scratch[13 * CELLS + cell];
-    const v16 = v14 + (v15 + scratch[14 * CELLS + cell] * (state[3 * CELLS + linked1] - ODU));
-    change[3 * CELLS + cell] = v16; // ODU
-    const v20 =
-      v17 * (state[4 * CELLS + linked0] - FDET) -
-      FDET * v18 +
-      v19 * (state[4 * CELLS + linked1] - FDET);
-    change[4 * CELLS + cell] = v20 + scratch[18 * CELLS + cell] - v6; // FDET
-    const v21 =
-      v17 * (state[5 * CELLS + linked0] - SDET) -
-      SDET * v18 +
-      v19 * (state[5 * CELLS + linked1] - SDET);
-    change[5 * CELLS + cell] = v21 + scratch[19 * CELLS + cell] - v7; // SDET
+    const monod_O2_2 = O2 / (ks_O2_nitrification + O2); // omexdia.rnet:76
+
+    // nitrification: NH3 + 2 O2 -> NO3   (omexdia.rnet:75)
+    const nitrification = r_nitrification * NH3 * monod_O2_2;
+    const monod_O2_3 = O2 / (ks_O2_reoxidation + O2); // omexdia.rnet:78
+
+    // reoxidation: ODU + O2 ->   (omexdia.rnet:77)
+    const reoxidation = r_reoxidation * ODU * monod_O2_3;
+    const total_NH3_part = oxic_fast + denitrification_fast + anoxic_fast;
+    const total_NH3_part_2 = oxic_slow + denitrification_slow + anoxic_slow;
+    const transport_O2 =
+      renewal_O2_over_link0 * (state[State.O2 * CELLS + links[0][cell]] - O2) +
+      renewal_O2_from_outside * (bottom_water_O2 - O2) +
+      renewal_O2_over_link1 * (state[State.O2 * CELLS + links[1][cell]] - O2);
+    const transport_NO3 =
+      renewal_NO3_over_link0 * (state[State.NO3 * CELLS + links[0][cell]] - NO3) +
+      renewal_NO3_from_outside * (bottom_water_NO3 - NO3) +
+      renewal_NO3_over_link1 * (state[State.NO3 * CELLS + links[1][cell]] - NO3);
+    const transport_total_NH3 =
+      renewal_NH3_over_link0 * (scratch[18 * CELLS + links[0][cell]] - NH3) +
+      renewal_NH3_from_outside * (bottom_water_NH3 - NH3) +
+      renewal_NH3_over_link1 * (scratch[18 * CELLS + links[1][cell]] - NH3) +
+      (renewal_NH3_adsorbed_over_link0 * (scratch[19 * CELLS + links[0][cell]] - NH3_adsorbed) +
+        renewal_NH3_adsorbed_from_outside * (bottom_water_NH3_adsorbed - NH3_adsorbed) +
+        renewal_NH3_adsorbed_over_link1 * (scratch[19 * CELLS + links[1][cell]] - NH3_adsorbed));
+    const transport_ODU =
+      renewal_ODU_over_link0 * (state[State.ODU * CELLS + links[0][cell]] - ODU) -
+      renewal_ODU_from_outside * ODU +
+      renewal_ODU_over_link1 * (state[State.ODU * CELLS + links[1][cell]] - ODU);
+    const transport_FDET_part = +is_first !== 0 ? 1 / (solid_fraction * dx) : 0;
+    const transport_FDET =
+      renewal_FDET_over_link0 * (state[State.FDET * CELLS + links[0][cell]] - FDET) -
+      renewal_FDET_from_outside * FDET +
+      renewal_FDET_over_link1 * (state[State.FDET * CELLS + links[1][cell]] - FDET) +
+      transport_FDET_part * shared[5];
+    const transport_SDET =
+      renewal_FDET_over_link0 * (state[State.SDET * CELLS + links[0][cell]] - SDET) -
+      renewal_FDET_from_outside * SDET +
+      renewal_FDET_over_link1 * (state[State.SDET * CELLS + links[1][cell]] - SDET) +
+      transport_FDET_part * shared[6];
+
+    change[State.O2 * CELLS + cell] =
+      transport_O2 -
+      ((solid_fraction / porosity) * (oxic_fast + oxic_slow) + (2 * nitrification + reoxidation));
+    change[State.NO3 * CELLS + cell] =
+      nitrification -
+      (solid_fraction / porosity) * (0.8 * (denitrification_fast + denitrification_slow)) +
+      transport_NO3;
+    change[State.total_NH3 * CELLS + cell] =
+      (solid_fraction / porosity) * (NC_fast * total_NH3_part + NC_slow * total_NH3_part_2) -
+      nitrification +
+      transport_total_NH3;
+    change[State.ODU * CELLS + cell] =
+      (solid_fraction / porosity) * (ODU_per_anoxic_fast * (anoxic_fast + anoxic_slow)) -
+      reoxidation +
+      transport_ODU;
+    change[State.FDET * CELLS + cell] = transport_FDET - total_NH3_part;
+    change[State.SDET * CELLS + cell] = transport_SDET - total_NH3_part_2;
   }
 }
 
@@ -140,152 +221,224 @@ function computeJacobian(workspace: Workspace): void {
 function computeJacobianPart1(workspace: Workspace): void {
   const { clock, parameters, shared } = workspace;
   const t = clock[0];
-  const seasonality = parameters[4];
-  const fast_share = parameters[5];
-  const v = Math.cos((6.283185307179586 * t) / shared[7]) * shared[8];
-  const v2 = shared[6] * (seasonality * (Math.abs(v) < Infinity ? v : 0));
-  shared[10] = fast_share * v2;
-  shared[11] = shared[9] * v2;
+  const seasonality = parameters[Parameter.seasonality];
+  const fast_share = parameters[Parameter.fast_share];
+
+  const dRain_dt_part = Math.cos((6.283185307179586 * t) / shared[8]) * shared[9];
+  const dRain_dt =
+    shared[7] * (seasonality * (Math.abs(dRain_dt_part) < Infinity ? dRain_dt_part : 0));
+
+  shared[11] = fast_share * dRain_dt;
+  shared[12] = shared[10] * dRain_dt;
 }
 
 function computeJacobianPart2(workspace: Workspace): void {
-  const { jacobian, parameters, scratch, shared, state } = workspace;
+  const { jacobian, parameters, place, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const r_fast = parameters[6];
-    const FDET = state[4 * CELLS + cell];
-    const ks_O2_oxic = parameters[12];
-    const O2 = state[cell];
-    const ks_NO3_denitrification = parameters[13];
-    const NO3 = state[CELLS + cell];
-    const kin_O2_denitrification = parameters[16];
-    const kin_O2_anoxic = parameters[18];
-    const kin_NO3_anoxic = parameters[17];
-    const r_slow = parameters[7];
-    const SDET = state[5 * CELLS + cell];
-    const total_NH3 = state[2 * CELLS + cell];
-    const r_nitrification = parameters[10];
-    const ks_O2_nitrification = parameters[14];
-    const r_reoxidation = parameters[11];
-    const ODU = state[3 * CELLS + cell];
-    const ks_O2_reoxidation = parameters[15];
-    const NC_fast = parameters[8];
-    const NC_slow = parameters[9];
-    const v49 = shared[4];
-    const v51 = scratch[28 * CELLS + cell];
-    const v52 = scratch[15 * CELLS + cell];
-    const v53 = scratch[17 * CELLS + cell];
-    const v54 = scratch[29 * CELLS + cell];
-    const v = ks_O2_oxic + O2;
-    // monod_O2   (omexdia.rnet:56:12)
-    const monod_O2 = O2 / v;
-    const v2 = ks_NO3_denitrification + NO3;
-    // monod_NO3   (omexdia.rnet:57:20)
-    const monod_NO3 = NO3 / v2;
-    const v3 = kin_O2_denitrification + O2;
-    // inhibit_O2   (omexdia.rnet:57:59)
-    const inhibit_O2 = kin_O2_denitrification / v3;
-    // denitrifying   (omexdia.rnet:57:5)
-    const denitrifying = monod_NO3 * inhibit_O2;
-    const v4 = kin_O2_anoxic + O2;
-    // inhibit_O2   (omexdia.rnet:58:14)
-    const inhibit_O2_2 = kin_O2_anoxic / v4;
-    const v5 = kin_NO3_anoxic + NO3;
-    // inhibit_NO3   (omexdia.rnet:58:45)
-    const inhibit_NO3 = kin_NO3_anoxic / v5;
-    // anoxic   (omexdia.rnet:58:5)
-    const anoxic = inhibit_O2_2 * inhibit_NO3;
-    // pathways   (omexdia.rnet:59:5)
-    const pathways = monod_O2 + denitrifying + anoxic;
-    // fast   (omexdia.rnet:60:5)
-    const fast = (r_fast * FDET) / pathways;
-    const v6 = (1 - monod_O2) * (1 / v);
-    const v7 = inhibit_O2 * (1 / v3) * monod_NO3;
-    const v8 = inhibit_O2_2 * (1 / v4) * inhibit_NO3;
-    const v9 = v6 - v7 - v8;
-    const v10 = 1 / pathways;
-    const v11 = -(fast * v9 * v10);
-    const v12 = Math.abs(v11) < Infinity ? v11 : 0;
-    const v13 = v12 * monod_O2 + fast * v6;
-    // slow   (omexdia.rnet:61:5)
-    const slow = (r_slow * SDET) / pathways;
-    const v14 = -(slow * v9 * v10);
-    const v15 = Math.abs(v14) < Infinity ? v14 : 0;
-    const v16 = v15 * monod_O2 + slow * v6;
-    const NH3 = total_NH3 * shared[1];
-    const v17 = ks_O2_nitrification + O2;
-    // monod_O2   (omexdia.rnet:76:36)
-    const monod_O2_2 = O2 / v17;
-    const v18 = r_nitrification * NH3 * ((1 - monod_O2_2) * (1 / v17));
-    const v19 = ks_O2_reoxidation + O2;
-    // monod_O2   (omexdia.rnet:78:34)
-    const monod_O2_3 = O2 / v19;
-    const v20 = r_reoxidation * ODU * ((1 - monod_O2_3) * (1 / v19));
-    const v21 = scratch[22 * CELLS + cell] + ((v13 + v16) * 1.4999999999999998 + (v18 * 2 + v20));
-    jacobian[cell] = -v21; // ∂ O2 / ∂ O2
-    const v22 = (1 - monod_NO3) * (1 / v2) * inhibit_O2;
-    const v23 = inhibit_NO3 * (1 / v5) * inhibit_O2_2;
-    const v24 = v22 - v23;
-    const v25 = -(fast * v24 * v10);
-    const v26 = Math.abs(v25) < Infinity ? v25 : 0;
-    const v27 = -(slow * v24 * v10);
-    const v28 = Math.abs(v27) < Infinity ? v27 : 0;
-    jacobian[CELLS + cell] = -((v26 * monod_O2 + v28 * monod_O2) * 1.4999999999999998); // ∂ O2 / ∂ NO3
-    const v29 = shared[5] * monod_O2_2;
-    jacobian[2 * CELLS + cell] = -(v29 * 2); // ∂ O2 / ∂ total(NH3)
-    const v30 = r_reoxidation * monod_O2_3;
-    jacobian[3 * CELLS + cell] = -v30; // ∂ O2 / ∂ ODU
-    const v31 = r_fast * v10;
-    const v32 = Math.abs(v31) < Infinity ? v31 : 0;
-    const v33 = v32 * monod_O2;
-    jacobian[4 * CELLS + cell] = -(v33 * 1.4999999999999998); // ∂ O2 / ∂ FDET
-    const v34 = r_slow * v10;
-    const v35 = Math.abs(v34) < Infinity ? v34 : 0;
-    const v36 = v35 * monod_O2;
-    jacobian[5 * CELLS + cell] = -(v36 * 1.4999999999999998); // ∂ O2 / ∂ SDET
-    jacobian[6 * CELLS + cell] = scratch[cell]; // ∂ O2 / ∂ O2 over link 0
-    jacobian[7 * CELLS + cell] = scratch[2 * CELLS + cell]; // ∂ O2 / ∂ O2 over link 1
-    const v37 = v12 * denitrifying - v7 * fast;
-    const v38 = v15 * denitrifying - v7 * slow;
-    jacobian[8 * CELLS + cell] = v18 - (v37 + v38) * 0.8 * 1.4999999999999998; // ∂ NO3 / ∂ O2
-    const v39 = (v26 * denitrifying + fast * v22 + (v28 * denitrifying + slow * v22)) * 0.8;
-    jacobian[9 * CELLS + cell] = -(v39 * 1.4999999999999998 + scratch[23 * CELLS + cell]); // ∂ NO3 / ∂ NO3
-    jacobian[10 * CELLS + cell] = v29; // ∂ NO3 / ∂ total(NH3)
-    const v40 = v32 * denitrifying;
-    jacobian[11 * CELLS + cell] = -(v40 * 0.8 * 1.4999999999999998); // ∂ NO3 / ∂ FDET
-    const v41 = v35 * denitrifying;
-    jacobian[12 * CELLS + cell] = -(v41 * 0.8 * 1.4999999999999998); // ∂ NO3 / ∂ SDET
-    jacobian[13 * CELLS + cell] = scratch[3 * CELLS + cell]; // ∂ NO3 / ∂ NO3 over link 0
-    jacobian[14 * CELLS + cell] = scratch[5 * CELLS + cell]; // ∂ NO3 / ∂ NO3 over link 1
-    const v42 = v12 * anoxic - v8 * fast;
-    const v43 = v15 * anoxic - v8 * slow;
-    const v44 = 1.4999999999999998 * (NC_fast * (v13 + v37 + v42) + NC_slow * (v16 + v38 + v43));
-    jacobian[15 * CELLS + cell] = v44 - v18; // ∂ total(NH3) / ∂ O2
-    jacobian[16 * CELLS + cell] = -(v29 + scratch[24 * CELLS + cell]); // ∂ total(NH3) / ∂ total(NH3)
-    const v45 = v32 * anoxic;
-    const v46 = v33 + v40 + v45;
-    jacobian[17 * CELLS + cell] = 1.4999999999999998 * (NC_fast * v46); // ∂ total(NH3) / ∂ FDET
-    const v47 = v35 * anoxic;
-    const v48 = v36 + v41 + v47;
-    jacobian[18 * CELLS + cell] = 1.4999999999999998 * (NC_slow * v48); // ∂ total(NH3) / ∂ SDET
-    jacobian[19 * CELLS + cell] = scratch[25 * CELLS + cell]; // ∂ total(NH3) / ∂ total(NH3) over link 0
-    jacobian[20 * CELLS + cell] = scratch[26 * CELLS + cell]; // ∂ total(NH3) / ∂ total(NH3) over link 1
-    jacobian[21 * CELLS + cell] = 1.4999999999999998 * (v49 * (v42 + v43)) - v20; // ∂ ODU / ∂ O2
-    const v50 =
-      1.4999999999999998 * (v49 * (v26 * anoxic - v23 * fast + (v28 * anoxic - v23 * slow)));
-    jacobian[22 * CELLS + cell] = v50; // ∂ ODU / ∂ NO3
-    jacobian[23 * CELLS + cell] = -(v30 + scratch[27 * CELLS + cell]); // ∂ ODU / ∂ ODU
-    jacobian[24 * CELLS + cell] = 1.4999999999999998 * (v49 * v45); // ∂ ODU / ∂ FDET
-    jacobian[25 * CELLS + cell] = 1.4999999999999998 * (v49 * v47); // ∂ ODU / ∂ SDET
-    jacobian[26 * CELLS + cell] = scratch[12 * CELLS + cell]; // ∂ ODU / ∂ ODU over link 0
-    jacobian[27 * CELLS + cell] = scratch[14 * CELLS + cell]; // ∂ ODU / ∂ ODU over link 1
-    jacobian[28 * CELLS + cell] = -(v51 + v46); // ∂ FDET / ∂ FDET
-    jacobian[29 * CELLS + cell] = v52; // ∂ FDET / ∂ FDET over link 0
-    jacobian[30 * CELLS + cell] = v53; // ∂ FDET / ∂ FDET over link 1
-    jacobian[31 * CELLS + cell] = -(v51 + v48); // ∂ SDET / ∂ SDET
-    jacobian[32 * CELLS + cell] = v52; // ∂ SDET / ∂ SDET over link 0
-    jacobian[33 * CELLS + cell] = v53; // ∂ SDET / ∂ SDET over link 1
-    jacobian[34 * CELLS + cell] = v54 * shared[10];
-    jacobian[35 * CELLS + cell] = v54 * shared[11];
+    const porosity = 0.4; // omexdia.rnet:89
+    const solid_fraction = 1 - porosity; // omexdia.rnet:85
+    const r_fast = parameters[Parameter.r_fast];
+    const r_slow = parameters[Parameter.r_slow];
+    const NC_fast = parameters[Parameter.NC_fast];
+    const NC_slow = parameters[Parameter.NC_slow];
+    const r_nitrification = parameters[Parameter.r_nitrification];
+    const r_reoxidation = parameters[Parameter.r_reoxidation];
+    const ks_O2_oxic = parameters[Parameter.ks_O2_oxic];
+    const ks_NO3_denitrification = parameters[Parameter.ks_NO3_denitrification];
+    const ks_O2_nitrification = parameters[Parameter.ks_O2_nitrification];
+    const ks_O2_reoxidation = parameters[Parameter.ks_O2_reoxidation];
+    const kin_O2_denitrification = parameters[Parameter.kin_O2_denitrification];
+    const kin_NO3_anoxic = parameters[Parameter.kin_NO3_anoxic];
+    const kin_O2_anoxic = parameters[Parameter.kin_O2_anoxic];
+    const is_first = place[2 * CELLS + cell];
+    const dx = place[7 * CELLS + cell];
+    const O2 = state[State.O2 * CELLS + cell];
+    const NO3 = state[State.NO3 * CELLS + cell];
+    const total_NH3 = state[State.total_NH3 * CELLS + cell];
+    const ODU = state[State.ODU * CELLS + cell];
+    const FDET = state[State.FDET * CELLS + cell];
+    const SDET = state[State.SDET * CELLS + cell];
+    const renewal_O2_over_link0 = scratch[cell];
+    const renewal_O2_from_outside = scratch[1 * CELLS + cell];
+    const renewal_O2_over_link1 = scratch[2 * CELLS + cell];
+    const renewal_NO3_over_link0 = scratch[3 * CELLS + cell];
+    const renewal_NO3_from_outside = scratch[4 * CELLS + cell];
+    const renewal_NO3_over_link1 = scratch[5 * CELLS + cell];
+    const renewal_NH3_over_link0 = scratch[6 * CELLS + cell];
+    const renewal_NH3_from_outside = scratch[7 * CELLS + cell];
+    const renewal_NH3_over_link1 = scratch[8 * CELLS + cell];
+    const renewal_NH3_adsorbed_over_link0 = scratch[9 * CELLS + cell];
+    const renewal_NH3_adsorbed_from_outside = scratch[10 * CELLS + cell];
+    const renewal_NH3_adsorbed_over_link1 = scratch[11 * CELLS + cell];
+    const renewal_ODU_over_link0 = scratch[12 * CELLS + cell];
+    const renewal_ODU_from_outside = scratch[13 * CELLS + cell];
+    const renewal_ODU_over_link1 = scratch[14 * CELLS + cell];
+    const renewal_FDET_over_link0 = scratch[15 * CELLS + cell];
+    const renewal_FDET_from_outside = scratch[16 * CELLS + cell];
+    const renewal_FDET_over_link1 = scratch[17 * CELLS + cell];
+    const fraction_NH3 = shared[1];
+    const fraction_NH3_adsorbed = shared[2];
+    const ODU_per_anoxic_fast = shared[4];
+
+    const NH3 = total_NH3 * fraction_NH3;
+    const monod_O2 = O2 / (ks_O2_oxic + O2); // omexdia.rnet:56
+    const monod_NO3 = NO3 / (ks_NO3_denitrification + NO3); // omexdia.rnet:57
+    const inhibit_O2 = kin_O2_denitrification / (kin_O2_denitrification + O2); // omexdia.rnet:57
+    const denitrifying = monod_NO3 * inhibit_O2; // omexdia.rnet:57
+    const inhibit_O2_2 = kin_O2_anoxic / (kin_O2_anoxic + O2); // omexdia.rnet:58
+    const inhibit_NO3 = kin_NO3_anoxic / (kin_NO3_anoxic + NO3); // omexdia.rnet:58
+    const anoxic = inhibit_O2_2 * inhibit_NO3; // omexdia.rnet:58
+    const pathways = monod_O2 + denitrifying + anoxic; // omexdia.rnet:59
+    const fast = (r_fast * FDET) / pathways; // omexdia.rnet:60
+    const slow = (r_slow * SDET) / pathways; // omexdia.rnet:61
+    const monod_O2_2 = O2 / (ks_O2_nitrification + O2); // omexdia.rnet:76
+    const monod_O2_3 = O2 / (ks_O2_reoxidation + O2); // omexdia.rnet:78
+    const value_part = +is_first !== 0 ? 1 / (solid_fraction * dx) : 0;
+    const dMonod_O2_dO2 = (1 - monod_O2) / (ks_O2_oxic + O2);
+    const dMonod_NO3_dNO3 = (1 - monod_NO3) / (ks_NO3_denitrification + NO3);
+    const dInhibit_O2_dO2 = -(inhibit_O2 / (kin_O2_denitrification + O2));
+    const dDenitrifying_dNO3 = dMonod_NO3_dNO3 * inhibit_O2;
+    const dDenitrifying_dO2 = monod_NO3 * dInhibit_O2_dO2;
+    const dInhibit_O2_dO2_2 = -(inhibit_O2_2 / (kin_O2_anoxic + O2));
+    const dInhibit_NO3_dNO3 = -(inhibit_NO3 / (kin_NO3_anoxic + NO3));
+    const dAnoxic_dO2 = dInhibit_O2_dO2_2 * inhibit_NO3;
+    const dAnoxic_dNO3 = inhibit_O2_2 * dInhibit_NO3_dNO3;
+    const dPathways_dO2 = dMonod_O2_dO2 + dDenitrifying_dO2 + dAnoxic_dO2;
+    const dPathways_dNO3 = dDenitrifying_dNO3 + dAnoxic_dNO3;
+    const inverse_pathways = 1 / pathways;
+    const dFast_dFDET =
+      Math.abs(r_fast * inverse_pathways) < Infinity ? r_fast * inverse_pathways : 0;
+    const dFast_dO2_part = -(fast * dPathways_dO2 * inverse_pathways);
+    const dFast_dO2 = Math.abs(dFast_dO2_part) < Infinity ? dFast_dO2_part : 0;
+    const dFast_dNO3_part = -(fast * dPathways_dNO3 * inverse_pathways);
+    const dFast_dNO3 = Math.abs(dFast_dNO3_part) < Infinity ? dFast_dNO3_part : 0;
+    const dOxic_fast_dFDET = dFast_dFDET * monod_O2;
+    const dOxic_fast_dO2 = dFast_dO2 * monod_O2 + fast * dMonod_O2_dO2;
+    const dOxic_fast_dNO3 = dFast_dNO3 * monod_O2;
+    const dSlow_dSDET =
+      Math.abs(r_slow * inverse_pathways) < Infinity ? r_slow * inverse_pathways : 0;
+    const dSlow_dO2_part = -(slow * dPathways_dO2 * inverse_pathways);
+    const dSlow_dO2 = Math.abs(dSlow_dO2_part) < Infinity ? dSlow_dO2_part : 0;
+    const dSlow_dNO3_part = -(slow * dPathways_dNO3 * inverse_pathways);
+    const dSlow_dNO3 = Math.abs(dSlow_dNO3_part) < Infinity ? dSlow_dNO3_part : 0;
+    const dOxic_slow_dSDET = dSlow_dSDET * monod_O2;
+    const dOxic_slow_dO2 = dSlow_dO2 * monod_O2 + slow * dMonod_O2_dO2;
+    const dOxic_slow_dNO3 = dSlow_dNO3 * monod_O2;
+    const dMonod_O2_dO2_2 = (1 - monod_O2_2) / (ks_O2_nitrification + O2);
+    const dNitrification_dNH3 = r_nitrification * monod_O2_2;
+    const dNitrification_dO2 = r_nitrification * NH3 * dMonod_O2_dO2_2;
+    const dNitrification_dtotal_NH3 = dNitrification_dNH3 * fraction_NH3;
+    const dMonod_O2_dO2_3 = (1 - monod_O2_3) / (ks_O2_reoxidation + O2);
+    const dReoxidation_dODU = r_reoxidation * monod_O2_3;
+    const dReoxidation_dO2 = r_reoxidation * ODU * dMonod_O2_dO2_3;
+    const dDenitrification_fast_dFDET = dFast_dFDET * denitrifying;
+    const dDenitrification_fast_dO2 = dFast_dO2 * denitrifying + fast * dDenitrifying_dO2;
+    const dDenitrification_fast_dNO3 = dFast_dNO3 * denitrifying + fast * dDenitrifying_dNO3;
+    const dDenitrification_slow_dSDET = dSlow_dSDET * denitrifying;
+    const dDenitrification_slow_dO2 = dSlow_dO2 * denitrifying + slow * dDenitrifying_dO2;
+    const dDenitrification_slow_dNO3 = dSlow_dNO3 * denitrifying + slow * dDenitrifying_dNO3;
+    const dAnoxic_fast_dFDET = dFast_dFDET * anoxic;
+    const dAnoxic_fast_dO2 = dFast_dO2 * anoxic + fast * dAnoxic_dO2;
+    const dAnoxic_fast_dNO3 = dFast_dNO3 * anoxic + fast * dAnoxic_dNO3;
+    const total_NH3_FDET_part = dOxic_fast_dFDET + dDenitrification_fast_dFDET + dAnoxic_fast_dFDET;
+    const dAnoxic_slow_dSDET = dSlow_dSDET * anoxic;
+    const dAnoxic_slow_dO2 = dSlow_dO2 * anoxic + slow * dAnoxic_dO2;
+    const dAnoxic_slow_dNO3 = dSlow_dNO3 * anoxic + slow * dAnoxic_dNO3;
+    const total_NH3_SDET_part = dOxic_slow_dSDET + dDenitrification_slow_dSDET + dAnoxic_slow_dSDET;
+    const total_NH3_O2_part =
+      (solid_fraction / porosity) *
+      (NC_fast * (dOxic_fast_dO2 + dDenitrification_fast_dO2 + dAnoxic_fast_dO2) +
+        NC_slow * (dOxic_slow_dO2 + dDenitrification_slow_dO2 + dAnoxic_slow_dO2));
+    const total_NH3_total_NH3_part = renewal_NH3_adsorbed_over_link0 * fraction_NH3_adsorbed;
+    const total_NH3_total_NH3_part_2 = renewal_NH3_adsorbed_over_link1 * fraction_NH3_adsorbed;
+    const FDET_FDET_part =
+      renewal_FDET_over_link0 + renewal_FDET_from_outside + renewal_FDET_over_link1;
+
+    // ∂ O2 / ∂ O2
+    jacobian[cell] = -(
+      renewal_O2_over_link0 +
+      renewal_O2_from_outside +
+      renewal_O2_over_link1 +
+      ((solid_fraction / porosity) * (dOxic_fast_dO2 + dOxic_slow_dO2) +
+        (2 * dNitrification_dO2 + dReoxidation_dO2))
+    );
+    jacobian[1 * CELLS + cell] = -(
+      (solid_fraction / porosity) *
+      (dOxic_fast_dNO3 + dOxic_slow_dNO3)
+    ); // ∂ O2 / ∂ NO3
+    jacobian[2 * CELLS + cell] = -(2 * dNitrification_dtotal_NH3); // ∂ O2 / ∂ total(NH3)
+    jacobian[3 * CELLS + cell] = -dReoxidation_dODU; // ∂ O2 / ∂ ODU
+    jacobian[4 * CELLS + cell] = -((solid_fraction / porosity) * dOxic_fast_dFDET); // ∂ O2 / ∂ FDET
+    jacobian[5 * CELLS + cell] = -((solid_fraction / porosity) * dOxic_slow_dSDET); // ∂ O2 / ∂ SDET
+    jacobian[6 * CELLS + cell] = renewal_O2_over_link0; // ∂ O2 / ∂ O2 over link 0
+    jacobian[7 * CELLS + cell] = renewal_O2_over_link1; // ∂ O2 / ∂ O2 over link 1
+    // ∂ NO3 / ∂ O2
+    jacobian[8 * CELLS + cell] =
+      dNitrification_dO2 -
+      (solid_fraction / porosity) * (0.8 * (dDenitrification_fast_dO2 + dDenitrification_slow_dO2));
+    // ∂ NO3 / ∂ NO3
+    jacobian[9 * CELLS + cell] = -(
+      (solid_fraction / porosity) *
+        (0.8 * (dDenitrification_fast_dNO3 + dDenitrification_slow_dNO3)) +
+      (renewal_NO3_over_link0 + renewal_NO3_from_outside + renewal_NO3_over_link1)
+    );
+    jacobian[10 * CELLS + cell] = dNitrification_dtotal_NH3; // ∂ NO3 / ∂ total(NH3)
+    jacobian[11 * CELLS + cell] = -(
+      (solid_fraction / porosity) *
+      (0.8 * dDenitrification_fast_dFDET)
+    ); // ∂ NO3 / ∂ FDET
+    jacobian[12 * CELLS + cell] = -(
+      (solid_fraction / porosity) *
+      (0.8 * dDenitrification_slow_dSDET)
+    ); // ∂ NO3 / ∂ SDET
+    jacobian[13 * CELLS + cell] = renewal_NO3_over_link0; // ∂ NO3 / ∂ NO3 over link 0
+    jacobian[14 * CELLS + cell] = renewal_NO3_over_link1; // ∂ NO3 / ∂ NO3 over link 1
+    jacobian[15 * CELLS + cell] = total_NH3_O2_part - dNitrification_dO2; // ∂ total(NH3) / ∂ O2
+    // ∂ total(NH3) / ∂ total(NH3)
+    jacobian[16 * CELLS + cell] = -(
+      dNitrification_dtotal_NH3 +
+      (renewal_NH3_over_link0 * fraction_NH3 +
+        renewal_NH3_from_outside * fraction_NH3 +
+        renewal_NH3_over_link1 * fraction_NH3 +
+        (total_NH3_total_NH3_part +
+          renewal_NH3_adsorbed_from_outside * fraction_NH3_adsorbed +
+          total_NH3_total_NH3_part_2))
+    );
+    jacobian[17 * CELLS + cell] = (solid_fraction / porosity) * (NC_fast * total_NH3_FDET_part); // ∂ total(NH3) / ∂ FDET
+    jacobian[18 * CELLS + cell] = (solid_fraction / porosity) * (NC_slow * total_NH3_SDET_part); // ∂ total(NH3) / ∂ SDET
+    // ∂ total(NH3) / ∂ total(NH3) over link 0
+    jacobian[19 * CELLS + cell] = renewal_NH3_over_link0 * fraction_NH3 + total_NH3_total_NH3_part;
+    // ∂ total(NH3) / ∂ total(NH3) over link 1
+    jacobian[20 * CELLS + cell] =
+      renewal_NH3_over_link1 * fraction_NH3 + total_NH3_total_NH3_part_2;
+    // ∂ ODU / ∂ O2
+    jacobian[21 * CELLS + cell] =
+      (solid_fraction / porosity) * (ODU_per_anoxic_fast * (dAnoxic_fast_dO2 + dAnoxic_slow_dO2)) -
+      dReoxidation_dO2;
+    // ∂ ODU / ∂ NO3
+    jacobian[22 * CELLS + cell] =
+      (solid_fraction / porosity) * (ODU_per_anoxic_fast * (dAnoxic_fast_dNO3 + dAnoxic_slow_dNO3));
+    // ∂ ODU / ∂ ODU
+    jacobian[23 * CELLS + cell] = -(
+      dReoxidation_dODU +
+      (renewal_ODU_over_link0 + renewal_ODU_from_outside + renewal_ODU_over_link1)
+    );
+    // ∂ ODU / ∂ FDET
+    jacobian[24 * CELLS + cell] =
+      (solid_fraction / porosity) * (ODU_per_anoxic_fast * dAnoxic_fast_dFDET);
+    // ∂ ODU / ∂ SDET
+    jacobian[25 * CELLS + cell] =
+      (solid_fraction / porosity) * (ODU_per_anoxic_fast * dAnoxic_slow_dSDET);
+    jacobian[26 * CELLS + cell] = renewal_ODU_over_link0; // ∂ ODU / ∂ ODU over link 0
+    jacobian[27 * CELLS + cell] = renewal_ODU_over_link1; // ∂ ODU / ∂ ODU over link 1
+    jacobian[28 * CELLS + cell] = -(FDET_FDET_part + total_NH3_FDET_part); // ∂ FDET / ∂ FDET
+    jacobian[29 * CELLS + cell] = renewal_FDET_over_link0; // ∂ FDET / ∂ FDET over link 0
+    jacobian[30 * CELLS + cell] = renewal_FDET_over_link1; // ∂ FDET / ∂ FDET over link 1
+    jacobian[31 * CELLS + cell] = -(FDET_FDET_part + total_NH3_SDET_part); // ∂ SDET / ∂ SDET
+    jacobian[32 * CELLS + cell] = renewal_FDET_over_link0; // ∂ SDET / ∂ SDET over link 0
+    jacobian[33 * CELLS + cell] = renewal_FDET_over_link1; // ∂ SDET / ∂ SDET over link 1
+    jacobian[34 * CELLS + cell] = value_part * shared[11];
+    jacobian[35 * CELLS + cell] = value_part * shared[12];
   }
 }
 
@@ -293,21 +446,17 @@ function computeJacobianPart2(workspace: Workspace): void {
 function computeSpeciate(workspace: Workspace): void {
   const { shared, species, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const O2 = state[cell];
-    const NO3 = state[CELLS + cell];
-    const total_NH3 = state[2 * CELLS + cell];
-    const ODU = state[3 * CELLS + cell];
-    const FDET = state[4 * CELLS + cell];
-    const SDET = state[5 * CELLS + cell];
-    species[cell] = O2; // O2
-    species[CELLS + cell] = NO3; // NO3
-    const NH3 = total_NH3 * shared[1];
-    species[2 * CELLS + cell] = NH3; // NH3
-    species[3 * CELLS + cell] = ODU; // ODU
-    species[4 * CELLS + cell] = FDET; // FDET
-    species[5 * CELLS + cell] = SDET; // SDET
-    const NH3_adsorbed = total_NH3 * shared[2];
-    species[6 * CELLS + cell] = NH3_adsorbed; // NH3_adsorbed
+    const total_NH3 = state[State.total_NH3 * CELLS + cell];
+    const fraction_NH3 = shared[1];
+    const fraction_NH3_adsorbed = shared[2];
+
+    species[Species.O2 * CELLS + cell] = state[State.O2 * CELLS + cell];
+    species[Species.NO3 * CELLS + cell] = state[State.NO3 * CELLS + cell];
+    species[Species.NH3 * CELLS + cell] = total_NH3 * fraction_NH3;
+    species[Species.ODU * CELLS + cell] = state[State.ODU * CELLS + cell];
+    species[Species.FDET * CELLS + cell] = state[State.FDET * CELLS + cell];
+    species[Species.SDET * CELLS + cell] = state[State.SDET * CELLS + cell];
+    species[Species.NH3_adsorbed * CELLS + cell] = total_NH3 * fraction_NH3_adsorbed;
   }
 }
 
@@ -315,19 +464,15 @@ function computeSpeciate(workspace: Workspace): void {
 function computeInvariants(workspace: Workspace): void {
   const { species, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const O2 = species[cell];
-    const NO3 = species[CELLS + cell];
-    const NH3 = species[2 * CELLS + cell];
-    const NH3_adsorbed = species[6 * CELLS + cell];
-    const ODU = species[3 * CELLS + cell];
-    const FDET = species[4 * CELLS + cell];
-    const SDET = species[5 * CELLS + cell];
-    state[cell] = O2; // O2
-    state[CELLS + cell] = NO3; // NO3
-    state[2 * CELLS + cell] = NH3 + NH3_adsorbed; // total(NH3)
-    state[3 * CELLS + cell] = ODU; // ODU
-    state[4 * CELLS + cell] = FDET; // FDET
-    state[5 * CELLS + cell] = SDET; // SDET
+    const NH3 = species[Species.NH3 * CELLS + cell];
+    const NH3_adsorbed = species[Species.NH3_adsorbed * CELLS + cell];
+
+    state[State.O2 * CELLS + cell] = species[Species.O2 * CELLS + cell];
+    state[State.NO3 * CELLS + cell] = species[Species.NO3 * CELLS + cell];
+    state[State.total_NH3 * CELLS + cell] = NH3 + NH3_adsorbed;
+    state[State.ODU * CELLS + cell] = species[Species.ODU * CELLS + cell];
+    state[State.FDET * CELLS + cell] = species[Species.FDET * CELLS + cell];
+    state[State.SDET * CELLS + cell] = species[Species.SDET * CELLS + cell];
   }
 }
 
@@ -342,23 +487,74 @@ function computeOutputs(workspace: Workspace): void {
 }
 
 function computeOutputsPart1(workspace: Workspace): void {
-  const { scratch, shared, state } = workspace;
+  const { place, scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[30 * CELLS + cell];
-    const O2 = state[cell];
-    const NO3 = state[CELLS + cell];
-    const total_NH3 = state[2 * CELLS + cell];
+    const porosity = 0.4; // omexdia.rnet:89
+    const bottom_water_O2 = 300;
+    const bottom_water_NO3 = 16;
+    const bottom_water_NH3 = 7.5;
+    const is_first = place[2 * CELLS + cell];
+    const distance_before = place[3 * CELLS + cell];
+    const O2 = state[State.O2 * CELLS + cell];
+    const NO3 = state[State.NO3 * CELLS + cell];
+    const total_NH3 = state[State.total_NH3 * CELLS + cell];
+    const ODU = state[State.ODU * CELLS + cell];
+    const fraction_NH3 = shared[1];
+    const fraction_NH3_adsorbed = shared[2];
     const bottom_water_NH3_adsorbed = shared[3];
-    const ODU = state[3 * CELLS + cell];
-    scratch[20 * CELLS + cell] = v * O2 + scratch[31 * CELLS + cell] * (300 - O2);
-    scratch[21 * CELLS + cell] = v * NO3 + scratch[32 * CELLS + cell] * (16 - NO3);
-    const NH3 = total_NH3 * shared[1];
-    scratch[38 * CELLS + cell] = NH3;
-    const NH3_adsorbed = total_NH3 * shared[2];
-    const v2 = scratch[34 * CELLS + cell] * (bottom_water_NH3_adsorbed - NH3_adsorbed);
-    const v3 = v * NH3 + scratch[33 * CELLS + cell] * (7.5 - NH3) + (v * NH3_adsorbed + v2);
-    scratch[35 * CELLS + cell] = v3;
-    scratch[37 * CELLS + cell] = v * ODU - ODU * scratch[36 * CELLS + cell];
+
+    const NH3 = total_NH3 * fraction_NH3;
+    const NH3_adsorbed = total_NH3 * fraction_NH3_adsorbed;
+    const value_part = (porosity * 0.531089619639468) / distance_before;
+    const value_part_2 =
+      (+is_first !== 0
+        ? (+shared[14] !== 0
+            ? 0 < value_part
+              ? shared[15] / scratch[20 * CELLS + cell]
+              : 0
+            : value_part) + shared[16]
+        : 0) *
+      (bottom_water_O2 - O2);
+    const value_part_3 = (porosity * 0.431398714766394) / distance_before;
+    const value_part_4 =
+      (+is_first !== 0
+        ? (+shared[14] !== 0
+            ? 0 < value_part_3
+              ? shared[15] / scratch[21 * CELLS + cell]
+              : 0
+            : value_part_3) + shared[16]
+        : 0) *
+      (bottom_water_NO3 - NO3);
+    const value_part_5 = (porosity * 0.483783598128514) / distance_before;
+    const value_part_6 =
+      (+is_first !== 0
+        ? (+shared[14] !== 0
+            ? 0 < value_part_5
+              ? shared[15] / scratch[22 * CELLS + cell]
+              : 0
+            : value_part_5) + shared[16]
+        : 0) *
+      (bottom_water_NH3 - NH3);
+    const value_part_7 = (porosity * 0.291388795166607) / distance_before;
+
+    scratch[18 * CELLS + cell] = (+is_first !== 0 ? shared[13] : 0) * O2 + value_part_2;
+    scratch[19 * CELLS + cell] = (+is_first !== 0 ? shared[13] : 0) * NO3 + value_part_4;
+    scratch[26 * CELLS + cell] = NH3;
+    scratch[23 * CELLS + cell] =
+      (+is_first !== 0 ? shared[13] : 0) * NH3 +
+      value_part_6 +
+      ((+is_first !== 0 ? shared[13] : 0) * NH3_adsorbed +
+        (+is_first !== 0 ? shared[16] : 0) * (bottom_water_NH3_adsorbed - NH3_adsorbed));
+    scratch[25 * CELLS + cell] =
+      (+is_first !== 0 ? shared[13] : 0) * ODU -
+      (+is_first !== 0
+        ? (+shared[14] !== 0
+            ? 0 < value_part_7
+              ? shared[15] / scratch[24 * CELLS + cell]
+              : 0
+            : value_part_7) + shared[16]
+        : 0) *
+        ODU;
   }
 }
 
@@ -366,57 +562,51 @@ function computeOutputsPart2(workspace: Workspace): void {
   const { scratch, shared } = workspace;
   let sum = 0;
   for (let cell = 0; cell < CELLS; cell++) {
-    sum += scratch[20 * CELLS + cell];
+    sum += scratch[18 * CELLS + cell];
   }
-  shared[10] = sum;
+  shared[11] = sum;
 }
 
 function computeOutputsPart3(workspace: Workspace): void {
   const { scratch, shared } = workspace;
   let sum = 0;
   for (let cell = 0; cell < CELLS; cell++) {
-    sum += scratch[21 * CELLS + cell];
+    sum += scratch[19 * CELLS + cell];
   }
-  shared[11] = sum;
+  shared[12] = sum;
 }
 
 function computeOutputsPart4(workspace: Workspace): void {
   const { scratch, shared } = workspace;
   let sum = 0;
   for (let cell = 0; cell < CELLS; cell++) {
-    sum += scratch[35 * CELLS + cell];
+    sum += scratch[23 * CELLS + cell];
   }
-  shared[12] = sum;
+  shared[17] = sum;
 }
 
 function computeOutputsPart5(workspace: Workspace): void {
   const { scratch, shared } = workspace;
   let sum = 0;
   for (let cell = 0; cell < CELLS; cell++) {
-    sum += scratch[37 * CELLS + cell];
+    sum += scratch[25 * CELLS + cell];
   }
-  shared[13] = sum;
+  shared[18] = sum;
 }
 
 function computeOutputsPart6(workspace: Workspace): void {
   const { scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const O2 = state[cell];
-    const NO3 = state[CELLS + cell];
-    const NH3 = scratch[38 * CELLS + cell];
-    const ODU = state[3 * CELLS + cell];
-    const FDET = state[4 * CELLS + cell];
-    const SDET = state[5 * CELLS + cell];
-    values[cell] = shared[10]; // O2_flux
-    values[CELLS + cell] = shared[11]; // NO3_flux
-    values[2 * CELLS + cell] = shared[12]; // NH3_flux
-    values[3 * CELLS + cell] = shared[13]; // ODU_flux
-    values[4 * CELLS + cell] = O2; // O2
-    values[5 * CELLS + cell] = NO3; // NO3
-    values[6 * CELLS + cell] = NH3; // NH3
-    values[7 * CELLS + cell] = ODU; // ODU
-    values[8 * CELLS + cell] = FDET; // FDET
-    values[9 * CELLS + cell] = SDET; // SDET
+    values[cell] = shared[11]; // O2_flux
+    values[1 * CELLS + cell] = shared[12]; // NO3_flux
+    values[2 * CELLS + cell] = shared[17]; // NH3_flux
+    values[3 * CELLS + cell] = shared[18]; // ODU_flux
+    values[4 * CELLS + cell] = state[State.O2 * CELLS + cell]; // O2
+    values[5 * CELLS + cell] = state[State.NO3 * CELLS + cell]; // NO3
+    values[6 * CELLS + cell] = scratch[26 * CELLS + cell]; // NH3
+    values[7 * CELLS + cell] = state[State.ODU * CELLS + cell]; // ODU
+    values[8 * CELLS + cell] = state[State.FDET * CELLS + cell]; // FDET
+    values[9 * CELLS + cell] = state[State.SDET * CELLS + cell]; // SDET
   }
 }
 
@@ -427,25 +617,28 @@ function computeInitial(workspace: Workspace): void {
 }
 
 function computeInitialPart1(workspace: Workspace): void {
-  const { shared } = workspace;
-  const v = shared[15];
-  const bottom_water_NH3_adsorbed = shared[3];
-  shared[10] = +v !== 0 ? 300 : NaN;
-  shared[11] = +v !== 0 ? 16 : NaN;
-  shared[12] = +v !== 0 ? 7.5 + bottom_water_NH3_adsorbed : NaN;
-  shared[13] = +v !== 0 ? 0 : NaN;
+  const { parameters, shared } = workspace;
+  const adsorption = parameters[Parameter.adsorption];
+  const is_physical = shared[20];
+
+  const lnK_sorption = Math.log(adsorption); // omexdia.rnet:28
+  const NH3_adsorbed = Math.exp(lnK_sorption + 2.0149030205422647);
+
+  shared[11] = +is_physical !== 0 ? 300 : NaN;
+  shared[12] = +is_physical !== 0 ? 16 : NaN;
+  shared[17] = +is_physical !== 0 ? 7.5 + NH3_adsorbed : NaN;
+  shared[18] = +is_physical !== 0 ? 0 : NaN;
 }
 
 function computeInitialPart2(workspace: Workspace): void {
   const { shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const v = shared[13];
-    state[cell] = shared[10]; // O2
-    state[CELLS + cell] = shared[11]; // NO3
-    state[2 * CELLS + cell] = shared[12]; // total(NH3)
-    state[3 * CELLS + cell] = v; // ODU
-    state[4 * CELLS + cell] = v; // FDET
-    state[5 * CELLS + cell] = v; // SDET
+    state[State.O2 * CELLS + cell] = shared[11];
+    state[State.NO3 * CELLS + cell] = shared[12];
+    state[State.total_NH3 * CELLS + cell] = shared[17];
+    state[State.ODU * CELLS + cell] = shared[18];
+    state[State.FDET * CELLS + cell] = shared[18];
+    state[State.SDET * CELLS + cell] = shared[18];
   }
 }
 
@@ -461,284 +654,283 @@ function computePrepare(workspace: Workspace): void {
 
 function computePreparePart1(workspace: Workspace): void {
   const { parameters, shared } = workspace;
-  const v = parameters[19];
-  const year = parameters[0];
-  const v6 = parameters[20];
-  const adsorption = parameters[1];
-  // burial   (omexdia.rnet:90:3)
-  const burial = !Number.isNaN(v) ? v : 0.5 / year;
-  shared[33] = burial;
-  const v2 = burial * 0.4;
-  shared[32] = v2;
-  const v3 = Math.abs(v2);
-  shared[10] = v3;
-  shared[11] = 0 < v3 ? 1 : 0;
-  shared[12] = Math.max(v2, 0);
-  const v4 = -v2;
-  const v5 = Math.abs(v4);
-  shared[13] = v5;
-  shared[20] = 0 < v5 ? 1 : 0;
-  shared[21] = Math.max(v4, 0);
-  const Db = !Number.isNaN(v6) ? v6 : 1 / year;
-  shared[22] = Db;
-  const v7 = burial * 0.6;
-  shared[26] = v7;
-  const v8 = Math.abs(v7);
-  shared[23] = v8;
-  shared[24] = 0 < v8 ? 1 : 0;
-  shared[25] = Math.max(v7, 0);
-  const v9 = -v7;
-  const v10 = Math.abs(v9);
-  shared[27] = v10;
-  shared[28] = 0 < v10 ? 1 : 0;
-  shared[29] = Math.max(v9, 0);
-  const v11 = 1 / (1 + adsorption);
-  shared[30] = v11;
-  shared[31] = adsorption * v11;
+  const porosity = 0.4; // omexdia.rnet:89
+  const solid_fraction = 1 - porosity; // omexdia.rnet:85
+  const year = parameters[Parameter.year];
+
+  const w = !Number.isNaN(parameters[Parameter.w]) ? parameters[Parameter.w] : 0.5 / year;
+
+  shared[35] = w;
+  shared[36] = w * porosity;
+  shared[11] = Math.abs(w * porosity);
+  shared[12] = 0 < Math.abs(w * porosity) ? 1 : 0;
+  shared[17] = Math.max(w * porosity, 0);
+  shared[18] = Math.abs(-(w * porosity));
+  shared[25] = 0 < Math.abs(-(w * porosity)) ? 1 : 0;
+  shared[26] = Math.max(-(w * porosity), 0);
+  shared[27] = !Number.isNaN(parameters[Parameter.Db]) ? parameters[Parameter.Db] : 1 / year; // Db
+  shared[31] = w * solid_fraction;
+  shared[28] = Math.abs(w * solid_fraction);
+  shared[29] = 0 < Math.abs(w * solid_fraction) ? 1 : 0;
+  shared[30] = Math.max(w * solid_fraction, 0);
+  shared[32] = Math.abs(-(w * solid_fraction));
+  shared[33] = 0 < Math.abs(-(w * solid_fraction)) ? 1 : 0;
+  shared[34] = Math.max(-(w * solid_fraction), 0);
 }
 
 function computePreparePart2(workspace: Workspace): void {
   const { parameters, place, scratch, shared } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const distance_before = place[3 * CELLS + cell];
-    const v2 = shared[10];
-    const v3 = shared[11];
-    const v4 = shared[12];
-    const dx = place[7 * CELLS + cell];
-    const is_first = place[2 * CELLS + cell];
-    const distance_after = place[6 * CELLS + cell];
-    const v11 = shared[13];
-    const v12 = shared[20];
-    const v14 = shared[21];
-    const is_last = place[5 * CELLS + cell];
-    const x_before = place[CELLS + cell];
-    const mixed_depth = parameters[21];
-    const mixing_decay = parameters[22];
-    const Db = shared[22];
-    const v48 = shared[23];
-    const x_after = place[4 * CELLS + cell];
-    const v54 = shared[27];
-    const v57 = shared[30];
-    const v60 = shared[31];
+    const porosity = 0.4; // omexdia.rnet:89
+    const solid_fraction = 1 - porosity; // omexdia.rnet:85
+    const mixed_depth = parameters[Parameter.mixed_depth];
+    const mixing_decay = parameters[Parameter.mixing_decay];
     const x = place[cell];
-    const v = 0.2124358478557872 / distance_before;
-    const v5 = (+v3 !== 0 ? (0 < v ? v2 / Math.expm1(Math.min(v2 / v, 700)) : 0) : v) + v4;
-    const v6 = 1 / (0.4 * dx);
-    const v7 = v5 * v6;
-    const v8 = +is_first !== 0 ? 0 : v7;
-    scratch[cell] = v8;
-    const v9 = +is_first !== 0 ? v7 : 0;
-    scratch[CELLS + cell] = v9;
-    const v10 = 0.2124358478557872 / distance_after;
-    const v13 = +v12 !== 0 ? (0 < v10 ? v11 / Math.expm1(Math.min(v11 / v10, 700)) : 0) : v10;
-    const v15 = +is_last !== 0 ? 0 : (v13 + v14) * v6;
-    scratch[2 * CELLS + cell] = v15;
-    const v16 = 0.17255948590655762 / distance_before;
-    const v17 = +v3 !== 0 ? (0 < v16 ? v2 / Math.expm1(Math.min(v2 / v16, 700)) : 0) : v16;
-    const v18 = v17 + v4;
-    const v19 = v18 * v6;
-    const v20 = +is_first !== 0 ? 0 : v19;
-    scratch[3 * CELLS + cell] = v20;
-    const v21 = +is_first !== 0 ? v19 : 0;
-    scratch[4 * CELLS + cell] = v21;
-    const v22 = 0.17255948590655762 / distance_after;
-    const v23 = +v12 !== 0 ? (0 < v22 ? v11 / Math.expm1(Math.min(v11 / v22, 700)) : 0) : v22;
-    const v24 = +is_last !== 0 ? 0 : (v23 + v14) * v6;
-    scratch[5 * CELLS + cell] = v24;
-    const v25 = 0.19351343925140563 / distance_before;
-    const v26 = +v3 !== 0 ? (0 < v25 ? v2 / Math.expm1(Math.min(v2 / v25, 700)) : 0) : v25;
-    const v27 = v26 + v4;
-    const v28 = v27 * v6;
-    const v29 = +is_first !== 0 ? 0 : v28;
-    scratch[6 * CELLS + cell] = v29;
-    const v30 = +is_first !== 0 ? v28 : 0;
-    scratch[7 * CELLS + cell] = v30;
-    const v31 = 0.19351343925140563 / distance_after;
-    const v32 = +v12 !== 0 ? (0 < v31 ? v11 / Math.expm1(Math.min(v11 / v31, 700)) : 0) : v31;
-    const v33 = +is_last !== 0 ? 0 : (v32 + v14) * v6;
-    scratch[8 * CELLS + cell] = v33;
-    const v34 = v4 * v6;
-    const v35 = +is_first !== 0 ? 0 : v34;
-    scratch[9 * CELLS + cell] = v35;
-    const v36 = +is_first !== 0 ? v34 : 0;
-    scratch[10 * CELLS + cell] = v36;
-    const v37 = +is_last !== 0 ? 0 : v14 * v6;
-    scratch[11 * CELLS + cell] = v37;
-    const v38 = 0.1165555180666428 / distance_before;
-    const v39 = +v3 !== 0 ? (0 < v38 ? v2 / Math.expm1(Math.min(v2 / v38, 700)) : 0) : v38;
-    const v40 = v39 + v4;
-    const v41 = v40 * v6;
-    const v42 = +is_first !== 0 ? 0 : v41;
-    scratch[12 * CELLS + cell] = v42;
-    const v43 = +is_first !== 0 ? v41 : 0;
-    scratch[13 * CELLS + cell] = v43;
-    const v44 = 0.1165555180666428 / distance_after;
-    const v45 = +v12 !== 0 ? (0 < v44 ? v11 / Math.expm1(Math.min(v11 / v44, 700)) : 0) : v44;
-    const v46 = +is_last !== 0 ? 0 : (v45 + v14) * v6;
-    scratch[14 * CELLS + cell] = v46;
-    // bioturbation   (omexdia.rnet:91:3)
-    const bioturbation = Db * Math.exp(-(Math.max(0, x_before - mixed_depth) / mixing_decay));
-    const v47 = (0.6 * bioturbation) / distance_before;
-    const v49 =
-      +shared[24] !== 0 ? (0 < v47 ? v48 / Math.expm1(Math.min(v48 / v47, 700)) : 0) : v47;
-    const v50 = 1 / (0.6 * dx);
-    const v51 = +is_first !== 0 ? 0 : (v49 + shared[25]) * v50;
-    scratch[15 * CELLS + cell] = v51;
-    const v52 = +is_first !== 0 ? shared[26] * v50 : 0;
-    scratch[16 * CELLS + cell] = v52;
-    // bioturbation   (omexdia.rnet:91:3)
-    const bioturbation_2 = Db * Math.exp(-(Math.max(0, x_after - mixed_depth) / mixing_decay));
-    const v53 = (0.6 * bioturbation_2) / distance_after;
-    const v55 =
-      +shared[28] !== 0 ? (0 < v53 ? v54 / Math.expm1(Math.min(v54 / v53, 700)) : 0) : v53;
-    const v56 = +is_last !== 0 ? 0 : (v55 + shared[29]) * v50;
-    scratch[17 * CELLS + cell] = v56;
-    scratch[22 * CELLS + cell] = v8 + v9 + v15;
-    scratch[23 * CELLS + cell] = v20 + v21 + v24;
-    const v58 = v29 * v57;
-    const v59 = v33 * v57;
-    const v61 = v35 * v60;
-    const v62 = v37 * v60;
-    scratch[24 * CELLS + cell] = v58 + v57 * v30 + v59 + (v61 + v60 * v36 + v62);
-    scratch[25 * CELLS + cell] = v58 + v61;
-    scratch[26 * CELLS + cell] = v59 + v62;
-    scratch[27 * CELLS + cell] = v42 + v43 + v46;
-    scratch[28 * CELLS + cell] = v51 + v52 + v56;
-    scratch[29 * CELLS + cell] = +is_first !== 0 ? v50 : 0;
-    scratch[30 * CELLS + cell] = +is_first !== 0 ? shared[32] : 0;
-    scratch[31 * CELLS + cell] = +is_first !== 0 ? v5 : 0;
-    scratch[32 * CELLS + cell] = +is_first !== 0 ? v18 : 0;
-    scratch[33 * CELLS + cell] = +is_first !== 0 ? v27 : 0;
-    scratch[34 * CELLS + cell] = +is_first !== 0 ? v4 : 0;
-    scratch[36 * CELLS + cell] = +is_first !== 0 ? v40 : 0;
-    scratch[39 * CELLS + cell] = 0 <= bioturbation && 0 <= bioturbation_2 ? 1 : 0;
-    // bioturbation   (omexdia.rnet:91:3)
-    const bioturbation_3 = Db * Math.exp(-(Math.max(0, x - mixed_depth) / mixing_decay));
-    scratch[40 * CELLS + cell] = 0 <= bioturbation_3 ? 1 : 0;
+    const x_before = place[1 * CELLS + cell];
+    const is_first = place[2 * CELLS + cell];
+    const distance_before = place[3 * CELLS + cell];
+    const x_after = place[4 * CELLS + cell];
+    const is_last = place[5 * CELLS + cell];
+    const distance_after = place[6 * CELLS + cell];
+    const dx = place[7 * CELLS + cell];
+    const Db = shared[27];
+
+    const bioturbation = Db * Math.exp(-(Math.max(0, x_before - mixed_depth) / mixing_decay)); // omexdia.rnet:91
+    const bioturbation_2 = Db * Math.exp(-(Math.max(0, x_after - mixed_depth) / mixing_decay)); // omexdia.rnet:91
+    const renewal_O2_over_link0_part = (porosity * 0.531089619639468) / distance_before;
+    const renewal_O2_over_link0_part_2 = Math.expm1(
+      Math.min(shared[11] / renewal_O2_over_link0_part, 700),
+    );
+    const renewal_O2_over_link0_part_3 =
+      ((+shared[12] !== 0
+        ? 0 < renewal_O2_over_link0_part
+          ? shared[11] / renewal_O2_over_link0_part_2
+          : 0
+        : renewal_O2_over_link0_part) +
+        shared[17]) *
+      (1 / (porosity * dx));
+    const renewal_O2_over_link1_part = (porosity * 0.531089619639468) / distance_after;
+    const renewal_O2_over_link1_part_2 =
+      +shared[25] !== 0
+        ? 0 < renewal_O2_over_link1_part
+          ? shared[18] / Math.expm1(Math.min(shared[18] / renewal_O2_over_link1_part, 700))
+          : 0
+        : renewal_O2_over_link1_part;
+    const renewal_NO3_over_link0_part = (porosity * 0.431398714766394) / distance_before;
+    const renewal_NO3_over_link0_part_2 = Math.expm1(
+      Math.min(shared[11] / renewal_NO3_over_link0_part, 700),
+    );
+    const renewal_NO3_over_link0_part_3 =
+      ((+shared[12] !== 0
+        ? 0 < renewal_NO3_over_link0_part
+          ? shared[11] / renewal_NO3_over_link0_part_2
+          : 0
+        : renewal_NO3_over_link0_part) +
+        shared[17]) *
+      (1 / (porosity * dx));
+    const renewal_NO3_over_link1_part = (porosity * 0.431398714766394) / distance_after;
+    const renewal_NO3_over_link1_part_2 =
+      +shared[25] !== 0
+        ? 0 < renewal_NO3_over_link1_part
+          ? shared[18] / Math.expm1(Math.min(shared[18] / renewal_NO3_over_link1_part, 700))
+          : 0
+        : renewal_NO3_over_link1_part;
+    const renewal_NH3_over_link0_part = (porosity * 0.483783598128514) / distance_before;
+    const renewal_NH3_over_link0_part_2 = Math.expm1(
+      Math.min(shared[11] / renewal_NH3_over_link0_part, 700),
+    );
+    const renewal_NH3_over_link0_part_3 =
+      ((+shared[12] !== 0
+        ? 0 < renewal_NH3_over_link0_part
+          ? shared[11] / renewal_NH3_over_link0_part_2
+          : 0
+        : renewal_NH3_over_link0_part) +
+        shared[17]) *
+      (1 / (porosity * dx));
+    const renewal_NH3_over_link1_part = (porosity * 0.483783598128514) / distance_after;
+    const renewal_NH3_over_link1_part_2 =
+      +shared[25] !== 0
+        ? 0 < renewal_NH3_over_link1_part
+          ? shared[18] / Math.expm1(Math.min(shared[18] / renewal_NH3_over_link1_part, 700))
+          : 0
+        : renewal_NH3_over_link1_part;
+    const renewal_ODU_over_link0_part = (porosity * 0.291388795166607) / distance_before;
+    const renewal_ODU_over_link0_part_2 = Math.expm1(
+      Math.min(shared[11] / renewal_ODU_over_link0_part, 700),
+    );
+    const renewal_ODU_over_link0_part_3 =
+      ((+shared[12] !== 0
+        ? 0 < renewal_ODU_over_link0_part
+          ? shared[11] / renewal_ODU_over_link0_part_2
+          : 0
+        : renewal_ODU_over_link0_part) +
+        shared[17]) *
+      (1 / (porosity * dx));
+    const renewal_ODU_over_link1_part = (porosity * 0.291388795166607) / distance_after;
+    const renewal_ODU_over_link1_part_2 =
+      +shared[25] !== 0
+        ? 0 < renewal_ODU_over_link1_part
+          ? shared[18] / Math.expm1(Math.min(shared[18] / renewal_ODU_over_link1_part, 700))
+          : 0
+        : renewal_ODU_over_link1_part;
+    const renewal_FDET_over_link0_part = (solid_fraction * bioturbation) / distance_before;
+    const renewal_FDET_over_link0_part_2 =
+      +shared[29] !== 0
+        ? 0 < renewal_FDET_over_link0_part
+          ? shared[28] / Math.expm1(Math.min(shared[28] / renewal_FDET_over_link0_part, 700))
+          : 0
+        : renewal_FDET_over_link0_part;
+    const renewal_FDET_over_link1_part = (solid_fraction * bioturbation_2) / distance_after;
+    const renewal_FDET_over_link1_part_2 =
+      +shared[33] !== 0
+        ? 0 < renewal_FDET_over_link1_part
+          ? shared[32] / Math.expm1(Math.min(shared[32] / renewal_FDET_over_link1_part, 700))
+          : 0
+        : renewal_FDET_over_link1_part;
+
+    scratch[cell] = +is_first !== 0 ? 0 : renewal_O2_over_link0_part_3; // renewal_O2_over_link0
+    scratch[1 * CELLS + cell] = +is_first !== 0 ? renewal_O2_over_link0_part_3 : 0; // renewal_O2_from_outside
+    // renewal_O2_over_link1
+    scratch[2 * CELLS + cell] =
+      +is_last !== 0 ? 0 : (renewal_O2_over_link1_part_2 + shared[26]) * (1 / (porosity * dx));
+    scratch[3 * CELLS + cell] = +is_first !== 0 ? 0 : renewal_NO3_over_link0_part_3; // renewal_NO3_over_link0
+    scratch[4 * CELLS + cell] = +is_first !== 0 ? renewal_NO3_over_link0_part_3 : 0; // renewal_NO3_from_outside
+    // renewal_NO3_over_link1
+    scratch[5 * CELLS + cell] =
+      +is_last !== 0 ? 0 : (renewal_NO3_over_link1_part_2 + shared[26]) * (1 / (porosity * dx));
+    scratch[6 * CELLS + cell] = +is_first !== 0 ? 0 : renewal_NH3_over_link0_part_3; // renewal_NH3_over_link0
+    scratch[7 * CELLS + cell] = +is_first !== 0 ? renewal_NH3_over_link0_part_3 : 0; // renewal_NH3_from_outside
+    // renewal_NH3_over_link1
+    scratch[8 * CELLS + cell] =
+      +is_last !== 0 ? 0 : (renewal_NH3_over_link1_part_2 + shared[26]) * (1 / (porosity * dx));
+    scratch[9 * CELLS + cell] = +is_first !== 0 ? 0 : shared[17] * (1 / (porosity * dx)); // renewal_NH3_adsorbed_over_link0
+    // renewal_NH3_adsorbed_from_outside
+    scratch[10 * CELLS + cell] = +is_first !== 0 ? shared[17] * (1 / (porosity * dx)) : 0;
+    scratch[11 * CELLS + cell] = +is_last !== 0 ? 0 : shared[26] * (1 / (porosity * dx)); // renewal_NH3_adsorbed_over_link1
+    scratch[12 * CELLS + cell] = +is_first !== 0 ? 0 : renewal_ODU_over_link0_part_3; // renewal_ODU_over_link0
+    scratch[13 * CELLS + cell] = +is_first !== 0 ? renewal_ODU_over_link0_part_3 : 0; // renewal_ODU_from_outside
+    // renewal_ODU_over_link1
+    scratch[14 * CELLS + cell] =
+      +is_last !== 0 ? 0 : (renewal_ODU_over_link1_part_2 + shared[26]) * (1 / (porosity * dx));
+    // renewal_FDET_over_link0
+    scratch[15 * CELLS + cell] =
+      +is_first !== 0
+        ? 0
+        : (renewal_FDET_over_link0_part_2 + shared[30]) * (1 / (solid_fraction * dx));
+    // renewal_FDET_from_outside
+    scratch[16 * CELLS + cell] = +is_first !== 0 ? shared[31] * (1 / (solid_fraction * dx)) : 0;
+    // renewal_FDET_over_link1
+    scratch[17 * CELLS + cell] =
+      +is_last !== 0
+        ? 0
+        : (renewal_FDET_over_link1_part_2 + shared[34]) * (1 / (solid_fraction * dx));
+    scratch[20 * CELLS + cell] = renewal_O2_over_link0_part_2;
+    scratch[21 * CELLS + cell] = renewal_NO3_over_link0_part_2;
+    scratch[22 * CELLS + cell] = renewal_NH3_over_link0_part_2;
+    scratch[24 * CELLS + cell] = renewal_ODU_over_link0_part_2;
+    scratch[27 * CELLS + cell] = bioturbation;
+    scratch[28 * CELLS + cell] = bioturbation_2; // bioturbation
+    scratch[29 * CELLS + cell] = Db * Math.exp(-(Math.max(0, x - mixed_depth) / mixing_decay)); // bioturbation
   }
 }
 
 function computePreparePart3(workspace: Workspace): void {
   const { parameters, shared } = workspace;
-  const year = parameters[0];
-  const v = shared[30];
-  const adsorption = parameters[1];
-  const v2 = parameters[23];
-  const burial = shared[33];
-  const r_nitrification = parameters[10];
-  const v3 = parameters[2];
-  const carbon_molar_mass = parameters[3];
-  const fast_share = parameters[5];
+  const year = parameters[Parameter.year];
+  const adsorption = parameters[Parameter.adsorption];
+  const carbon_molar_mass = parameters[Parameter.carbon_molar_mass];
+  const fast_share = parameters[Parameter.fast_share];
+  const w = shared[35];
+
+  const value_part = Math.abs(year) < 1e-100 ? year + 2e-100 : year;
+  const carbon_flux = !Number.isNaN(parameters[Parameter.carbon_flux])
+    ? parameters[Parameter.carbon_flux]
+    : 0.0015 / year;
+  const buried_share = !Number.isNaN(parameters[Parameter.buried_share])
+    ? parameters[Parameter.buried_share]
+    : Math.min(1, 0.233 * Math.pow(w * year, 0.336));
+  const lnK_sorption = Math.log(adsorption); // omexdia.rnet:28
+  const fraction_NH3 = 1 / (1 + adsorption);
+  const NH3_adsorbed = Math.exp(lnK_sorption + 2.0149030205422647);
+  const is_physical_part = -(1e-12 * (7.5 + Math.abs(NH3_adsorbed)));
+  const bottom_water_NH3_adsorbed = NH3_adsorbed;
+
   shared[0] = year;
-  shared[1] = v;
-  shared[2] = shared[31];
-  // lnK_sorption   (omexdia.rnet:28:13)
-  const lnK_sorption = Math.log(adsorption);
-  const bottom_water_NH3_adsorbed = Math.exp(lnK_sorption + 2.0149030205422647);
+  shared[1] = fraction_NH3;
+  shared[2] = adsorption * fraction_NH3; // fraction_NH3_adsorbed
   shared[3] = bottom_water_NH3_adsorbed;
-  const buried_share = !Number.isNaN(v2) ? v2 : Math.min(1, 0.233 * Math.pow(burial * year, 0.336));
-  shared[4] = 1 - buried_share;
-  shared[5] = r_nitrification * v;
-  const carbon_flux = !Number.isNaN(v3) ? v3 : 0.0015 / year;
-  shared[6] = carbon_flux / carbon_molar_mass;
-  const v4 = Math.abs(year) < 1e-100 ? year + 2e-100 : year;
-  shared[7] = v4;
-  shared[8] = 6.283185307179586 * (1 / v4);
-  shared[9] = 1 - fast_share;
-  const v5 = Math.abs(lnK_sorption);
-  shared[14] = !(700 < v5 && v5 < Infinity) ? 1 : 0;
-  const v6 = -(1e-12 * (7.5 + Math.abs(bottom_water_NH3_adsorbed)));
-  const v7 = v6 <= bottom_water_NH3_adsorbed && bottom_water_NH3_adsorbed < Infinity;
-  shared[15] = v6 <= 7.5 && v7 ? 1 : 0;
-  shared[16] = 0 <= burial ? 1 : 0;
-  shared[17] = 0 < adsorption ? 1 : 0;
-  shared[18] = Math.abs(adsorption) <= 1.7976931348623157e308 ? 1 : 0;
-  shared[19] = 0 <= year ? 1 : 0;
+  shared[4] = 1 - buried_share; // ODU_per_anoxic_fast
+  shared[7] = carbon_flux / carbon_molar_mass;
+  shared[8] = value_part;
+  shared[9] = 6.283185307179586 / value_part;
+  shared[10] = 1 - fast_share;
+  shared[13] = shared[36];
+  shared[14] = shared[12];
+  shared[15] = shared[11];
+  shared[16] = shared[17];
+  shared[19] = !(700 < Math.abs(lnK_sorption) && Math.abs(lnK_sorption) < Infinity) ? 1 : 0;
+  // is_physical
+  shared[20] =
+    is_physical_part <= 7.5 && is_physical_part <= NH3_adsorbed && NH3_adsorbed < Infinity ? 1 : 0;
+  shared[21] = 0 <= w ? 1 : 0;
+  shared[22] = 0 < adsorption ? 1 : 0;
+  shared[23] = Math.abs(adsorption) <= 1.7976931348623157e308 ? 1 : 0;
+  shared[24] = 0 <= year ? 1 : 0;
 }
 
 /** Evaluates what depends on `clock`. */
 function computeSetTime(workspace: Workspace): void {
-  computeSetTimePart1(workspace);
-  computeSetTimePart2(workspace);
-}
-
-function computeSetTimePart1(workspace: Workspace): void {
   const { clock, parameters, shared } = workspace;
   const t = clock[0];
-  const year = parameters[0];
-  const seasonality = parameters[4];
-  const fast_share = parameters[5];
-  // rain   (omexdia.rnet:83:5)
-  const rain = shared[6] * (1 + seasonality * Math.sin((6.283185307179586 * t) / year));
-  shared[10] = fast_share * rain;
-  shared[11] = shared[9] * rain;
-}
+  const year = parameters[Parameter.year];
+  const seasonality = parameters[Parameter.seasonality];
+  const fast_share = parameters[Parameter.fast_share];
 
-function computeSetTimePart2(workspace: Workspace): void {
-  const { scratch, shared } = workspace;
-  for (let cell = 0; cell < CELLS; cell++) {
-    const v = scratch[29 * CELLS + cell];
-    scratch[18 * CELLS + cell] = v * shared[10];
-    scratch[19 * CELLS + cell] = v * shared[11];
-  }
+  const rain = shared[7] * (1 + seasonality * Math.sin((6.283185307179586 * t) / year)); // omexdia.rnet:83
+
+  shared[5] = fast_share * rain;
+  shared[6] = shared[10] * rain;
 }
 
 /** To `values`: each parameter, then the run's times. */
 function computeSettings(workspace: Workspace): void {
   const { parameters, values } = workspace;
-  const year = parameters[0];
-  const adsorption = parameters[1];
-  const v = parameters[2];
-  const carbon_molar_mass = parameters[3];
-  const seasonality = parameters[4];
-  const fast_share = parameters[5];
-  const r_fast = parameters[6];
-  const r_slow = parameters[7];
-  const NC_fast = parameters[8];
-  const NC_slow = parameters[9];
-  const r_nitrification = parameters[10];
-  const r_reoxidation = parameters[11];
-  const ks_O2_oxic = parameters[12];
-  const ks_NO3_denitrification = parameters[13];
-  const ks_O2_nitrification = parameters[14];
-  const ks_O2_reoxidation = parameters[15];
-  const kin_O2_denitrification = parameters[16];
-  const kin_NO3_anoxic = parameters[17];
-  const kin_O2_anoxic = parameters[18];
-  const v2 = parameters[19];
-  const v3 = parameters[20];
-  const mixed_depth = parameters[21];
-  const mixing_decay = parameters[22];
-  const v4 = parameters[23];
+  const year = parameters[Parameter.year];
+
+  const w = !Number.isNaN(parameters[Parameter.w]) ? parameters[Parameter.w] : 0.5 / year;
+
   values[0] = year;
-  values[CELLS] = adsorption;
-  const carbon_flux = !Number.isNaN(v) ? v : 0.0015 / year;
-  values[2 * CELLS] = carbon_flux;
-  values[3 * CELLS] = carbon_molar_mass;
-  values[4 * CELLS] = seasonality;
-  values[5 * CELLS] = fast_share;
-  values[6 * CELLS] = r_fast;
-  values[7 * CELLS] = r_slow;
-  values[8 * CELLS] = NC_fast;
-  values[9 * CELLS] = NC_slow;
-  values[10 * CELLS] = r_nitrification;
-  values[11 * CELLS] = r_reoxidation;
-  values[12 * CELLS] = ks_O2_oxic;
-  values[13 * CELLS] = ks_NO3_denitrification;
-  values[14 * CELLS] = ks_O2_nitrification;
-  values[15 * CELLS] = ks_O2_reoxidation;
-  values[16 * CELLS] = kin_O2_denitrification;
-  values[17 * CELLS] = kin_NO3_anoxic;
-  values[18 * CELLS] = kin_O2_anoxic;
-  // burial   (omexdia.rnet:90:3)
-  const burial = !Number.isNaN(v2) ? v2 : 0.5 / year;
-  values[19 * CELLS] = burial;
-  const Db = !Number.isNaN(v3) ? v3 : 1 / year;
-  values[20 * CELLS] = Db;
-  values[21 * CELLS] = mixed_depth;
-  values[22 * CELLS] = mixing_decay;
-  const buried_share = !Number.isNaN(v4) ? v4 : Math.min(1, 0.233 * Math.pow(burial * year, 0.336));
-  values[23 * CELLS] = buried_share;
+  values[1 * CELLS] = parameters[Parameter.adsorption]; // adsorption
+  // carbon_flux
+  values[2 * CELLS] = !Number.isNaN(parameters[Parameter.carbon_flux])
+    ? parameters[Parameter.carbon_flux]
+    : 0.0015 / year;
+  values[3 * CELLS] = parameters[Parameter.carbon_molar_mass]; // carbon_molar_mass
+  values[4 * CELLS] = parameters[Parameter.seasonality]; // seasonality
+  values[5 * CELLS] = parameters[Parameter.fast_share]; // fast_share
+  values[6 * CELLS] = parameters[Parameter.r_fast]; // r_fast
+  values[7 * CELLS] = parameters[Parameter.r_slow]; // r_slow
+  values[8 * CELLS] = parameters[Parameter.NC_fast]; // NC_fast
+  values[9 * CELLS] = parameters[Parameter.NC_slow]; // NC_slow
+  values[10 * CELLS] = parameters[Parameter.r_nitrification]; // r_nitrification
+  values[11 * CELLS] = parameters[Parameter.r_reoxidation]; // r_reoxidation
+  values[12 * CELLS] = parameters[Parameter.ks_O2_oxic]; // ks_O2_oxic
+  values[13 * CELLS] = parameters[Parameter.ks_NO3_denitrification]; // ks_NO3_denitrification
+  values[14 * CELLS] = parameters[Parameter.ks_O2_nitrification]; // ks_O2_nitrification
+  values[15 * CELLS] = parameters[Parameter.ks_O2_reoxidation]; // ks_O2_reoxidation
+  values[16 * CELLS] = parameters[Parameter.kin_O2_denitrification]; // kin_O2_denitrification
+  values[17 * CELLS] = parameters[Parameter.kin_NO3_anoxic]; // kin_NO3_anoxic
+  values[18 * CELLS] = parameters[Parameter.kin_O2_anoxic]; // kin_O2_anoxic
+  values[19 * CELLS] = w;
+  values[20 * CELLS] = !Number.isNaN(parameters[Parameter.Db])
+    ? parameters[Parameter.Db]
+    : 1 / year; // Db
+  values[21 * CELLS] = parameters[Parameter.mixed_depth]; // mixed_depth
+  values[22 * CELLS] = parameters[Parameter.mixing_decay]; // mixing_decay
+  // buried_share
+  values[23 * CELLS] = !Number.isNaN(parameters[Parameter.buried_share])
+    ? parameters[Parameter.buried_share]
+    : Math.min(1, 0.233 * Math.pow(w * year, 0.336));
   values[24 * CELLS] = NaN;
   values[25 * CELLS] = year;
   values[26 * CELLS] = 5;
@@ -749,14 +941,18 @@ function computeSettings(workspace: Workspace): void {
 function computeRequirements(workspace: Workspace): void {
   const { scratch, shared, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    values[cell] = shared[14];
-    values[CELLS + cell] = scratch[39 * CELLS + cell];
-    values[2 * CELLS + cell] = shared[15];
-    values[3 * CELLS + cell] = shared[16];
-    values[4 * CELLS + cell] = scratch[40 * CELLS + cell];
-    values[5 * CELLS + cell] = shared[17];
-    values[6 * CELLS + cell] = shared[18];
-    values[7 * CELLS + cell] = shared[19];
+    const bioturbation_2 = scratch[27 * CELLS + cell];
+    const bioturbation_3 = scratch[28 * CELLS + cell];
+    const bioturbation = scratch[29 * CELLS + cell];
+
+    values[cell] = shared[19];
+    values[1 * CELLS + cell] = 0 <= bioturbation_2 && 0 <= bioturbation_3 ? 1 : 0;
+    values[2 * CELLS + cell] = shared[20]; // is_physical
+    values[3 * CELLS + cell] = shared[21];
+    values[4 * CELLS + cell] = 0 <= bioturbation ? 1 : 0;
+    values[5 * CELLS + cell] = shared[22];
+    values[6 * CELLS + cell] = shared[23];
+    values[7 * CELLS + cell] = shared[24];
   }
 }
 
@@ -775,149 +971,176 @@ function computeProcesses(workspace: Workspace): void {
 
 function computeProcessesPart1(workspace: Workspace): void {
   const { parameters, shared } = workspace;
-  const NC_fast = parameters[8];
-  const NC_slow = parameters[9];
-  shared[10] = NC_fast * 1.4999999999999998;
-  shared[11] = NC_slow * 1.4999999999999998;
-  shared[12] = shared[4] * 1.4999999999999998;
+  const porosity = 0.4; // omexdia.rnet:89
+  const solid_fraction = 1 - porosity; // omexdia.rnet:85
+  const NC_fast = parameters[Parameter.NC_fast];
+  const NC_slow = parameters[Parameter.NC_slow];
+  const ODU_per_anoxic_fast = shared[4];
+
+  shared[11] = NC_fast * (solid_fraction / porosity);
+  shared[12] = NC_slow * (solid_fraction / porosity);
+  shared[17] = ODU_per_anoxic_fast * (solid_fraction / porosity);
 }
 
 function computeProcessesPart2(workspace: Workspace): void {
   const { scratch, shared, state } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const total_NH3 = state[2 * CELLS + cell];
-    const NH3 = total_NH3 * shared[1];
-    scratch[20 * CELLS + cell] = NH3;
-    const NH3_adsorbed = total_NH3 * shared[2];
-    scratch[21 * CELLS + cell] = NH3_adsorbed;
+    const total_NH3 = state[State.total_NH3 * CELLS + cell];
+    const fraction_NH3 = shared[1];
+    const fraction_NH3_adsorbed = shared[2];
+
+    scratch[18 * CELLS + cell] = total_NH3 * fraction_NH3; // NH3
+    scratch[19 * CELLS + cell] = total_NH3 * fraction_NH3_adsorbed; // NH3_adsorbed
   }
 }
 
 function computeProcessesPart3(workspace: Workspace): void {
-  const { links, parameters, scratch, shared, state, values } = workspace;
+  const { links, parameters, place, scratch, shared, state, values } = workspace;
   for (let cell = 0; cell < CELLS; cell++) {
-    const r_fast = parameters[6];
-    const FDET = state[4 * CELLS + cell];
-    const ks_O2_oxic = parameters[12];
-    const O2 = state[cell];
-    const ks_NO3_denitrification = parameters[13];
-    const NO3 = state[CELLS + cell];
-    const kin_O2_denitrification = parameters[16];
-    const kin_O2_anoxic = parameters[18];
-    const kin_NO3_anoxic = parameters[17];
-    const r_slow = parameters[7];
-    const SDET = state[5 * CELLS + cell];
-    const r_nitrification = parameters[10];
-    const NH3 = scratch[20 * CELLS + cell];
-    const ks_O2_nitrification = parameters[14];
-    const r_reoxidation = parameters[11];
-    const ODU = state[3 * CELLS + cell];
-    const ks_O2_reoxidation = parameters[15];
-    const linked0 = links[0][cell];
-    const linked1 = links[1][cell];
-    const NH3_adsorbed = scratch[21 * CELLS + cell];
+    const bottom_water_O2 = 300;
+    const bottom_water_NO3 = 16;
+    const bottom_water_NH3 = 7.5;
+    const porosity = 0.4; // omexdia.rnet:89
+    const solid_fraction = 1 - porosity; // omexdia.rnet:85
+    const r_fast = parameters[Parameter.r_fast];
+    const r_slow = parameters[Parameter.r_slow];
+    const r_nitrification = parameters[Parameter.r_nitrification];
+    const r_reoxidation = parameters[Parameter.r_reoxidation];
+    const ks_O2_oxic = parameters[Parameter.ks_O2_oxic];
+    const ks_NO3_denitrification = parameters[Parameter.ks_NO3_denitrification];
+    const ks_O2_nitrification = parameters[Parameter.ks_O2_nitrification];
+    const ks_O2_reoxidation = parameters[Parameter.ks_O2_reoxidation];
+    const kin_O2_denitrification = parameters[Parameter.kin_O2_denitrification];
+    const kin_NO3_anoxic = parameters[Parameter.kin_NO3_anoxic];
+    const kin_O2_anoxic = parameters[Parameter.kin_O2_anoxic];
+    const is_first = place[2 * CELLS + cell];
+    const dx = place[7 * CELLS + cell];
+    const O2 = state[State.O2 * CELLS + cell];
+    const NO3 = state[State.NO3 * CELLS + cell];
+    const ODU = state[State.ODU * CELLS + cell];
+    const FDET = state[State.FDET * CELLS + cell];
+    const SDET = state[State.SDET * CELLS + cell];
+    const renewal_O2_over_link0 = scratch[cell];
+    const renewal_O2_from_outside = scratch[1 * CELLS + cell];
+    const renewal_O2_over_link1 = scratch[2 * CELLS + cell];
+    const renewal_NO3_over_link0 = scratch[3 * CELLS + cell];
+    const renewal_NO3_from_outside = scratch[4 * CELLS + cell];
+    const renewal_NO3_over_link1 = scratch[5 * CELLS + cell];
+    const renewal_NH3_over_link0 = scratch[6 * CELLS + cell];
+    const renewal_NH3_from_outside = scratch[7 * CELLS + cell];
+    const renewal_NH3_over_link1 = scratch[8 * CELLS + cell];
+    const renewal_NH3_adsorbed_over_link0 = scratch[9 * CELLS + cell];
+    const renewal_NH3_adsorbed_from_outside = scratch[10 * CELLS + cell];
+    const renewal_NH3_adsorbed_over_link1 = scratch[11 * CELLS + cell];
+    const renewal_ODU_over_link0 = scratch[12 * CELLS + cell];
+    const renewal_ODU_from_outside = scratch[13 * CELLS + cell];
+    const renewal_ODU_over_link1 = scratch[14 * CELLS + cell];
+    const renewal_FDET_over_link0 = scratch[15 * CELLS + cell];
+    const renewal_FDET_from_outside = scratch[16 * CELLS + cell];
+    const renewal_FDET_over_link1 = scratch[17 * CELLS + cell];
+    const NH3 = scratch[18 * CELLS + cell];
+    const NH3_adsorbed = scratch[19 * CELLS + cell];
     const bottom_water_NH3_adsorbed = shared[3];
-    const v9 = scratch[15 * CELLS + cell];
-    const v10 = scratch[16 * CELLS + cell];
-    const v11 = scratch[17 * CELLS + cell];
-    const v14 = shared[10];
-    const v15 = shared[11];
-    const v16 = shared[12];
-    // monod_O2   (omexdia.rnet:56:12)
-    const monod_O2 = O2 / (ks_O2_oxic + O2);
-    // monod_NO3   (omexdia.rnet:57:20)
-    const monod_NO3 = NO3 / (ks_NO3_denitrification + NO3);
-    // inhibit_O2   (omexdia.rnet:57:59)
-    const inhibit_O2 = kin_O2_denitrification / (kin_O2_denitrification + O2);
-    // denitrifying   (omexdia.rnet:57:5)
-    const denitrifying = monod_NO3 * inhibit_O2;
-    // inhibit_O2   (omexdia.rnet:58:14)
-    const inhibit_O2_2 = kin_O2_anoxic / (kin_O2_anoxic + O2);
-    // inhibit_NO3   (omexdia.rnet:58:45)
-    const inhibit_NO3 = kin_NO3_anoxic / (kin_NO3_anoxic + NO3);
-    // anoxic   (omexdia.rnet:58:5)
-    const anoxic = inhibit_O2_2 * inhibit_NO3;
-    // pathways   (omexdia.rnet:59:5)
-    const pathways = monod_O2 + denitrifying + anoxic;
-    // fast   (omexdia.rnet:60:5)
-    const fast = (r_fast * FDET) / pathways;
-    // oxic_fast: FDET + O2 -> NC_fast NH3   (omexdia.rnet:63:1)
+
+    const monod_O2 = O2 / (ks_O2_oxic + O2); // omexdia.rnet:56
+    const monod_NO3 = NO3 / (ks_NO3_denitrification + NO3); // omexdia.rnet:57
+    const inhibit_O2 = kin_O2_denitrification / (kin_O2_denitrification + O2); // omexdia.rnet:57
+    const denitrifying = monod_NO3 * inhibit_O2; // omexdia.rnet:57
+    const inhibit_O2_2 = kin_O2_anoxic / (kin_O2_anoxic + O2); // omexdia.rnet:58
+    const inhibit_NO3 = kin_NO3_anoxic / (kin_NO3_anoxic + NO3); // omexdia.rnet:58
+    const anoxic = inhibit_O2_2 * inhibit_NO3; // omexdia.rnet:58
+    const pathways = monod_O2 + denitrifying + anoxic; // omexdia.rnet:59
+    const fast = (r_fast * FDET) / pathways; // omexdia.rnet:60
+
+    // oxic_fast: FDET + O2 -> NC_fast NH3   (omexdia.rnet:63)
     const oxic_fast = fast * monod_O2;
-    values[cell] = oxic_fast;
-    // slow   (omexdia.rnet:61:5)
-    const slow = (r_slow * SDET) / pathways;
-    // oxic_slow: SDET + O2 -> NC_slow NH3   (omexdia.rnet:65:1)
+    const slow = (r_slow * SDET) / pathways; // omexdia.rnet:61
+
+    // oxic_slow: SDET + O2 -> NC_slow NH3   (omexdia.rnet:65)
     const oxic_slow = slow * monod_O2;
-    values[CELLS + cell] = oxic_slow;
-    // denitrification_fast: FDET + 0.8 NO3 -> NC_fast NH3   (omexdia.rnet:67:1)
+
+    // denitrification_fast: FDET + 0.8 NO3 -> NC_fast NH3   (omexdia.rnet:67)
     const denitrification_fast = fast * denitrifying;
-    values[2 * CELLS + cell] = denitrification_fast;
-    // denitrification_slow: SDET + 0.8 NO3 -> NC_slow NH3   (omexdia.rnet:69:1)
+
+    // denitrification_slow: SDET + 0.8 NO3 -> NC_slow NH3   (omexdia.rnet:69)
     const denitrification_slow = slow * denitrifying;
-    values[3 * CELLS + cell] = denitrification_slow;
-    // anoxic_fast: FDET -> NC_fast NH3 + (1 - buried_share) ODU   (omexdia.rnet:71:1)
+
+    // anoxic_fast: FDET -> NC_fast NH3 + (1 - buried_share) ODU   (omexdia.rnet:71)
     const anoxic_fast = fast * anoxic;
-    values[4 * CELLS + cell] = anoxic_fast;
-    // anoxic_slow: SDET -> NC_slow NH3 + (1 - buried_share) ODU   (omexdia.rnet:73:1)
+
+    // anoxic_slow: SDET -> NC_slow NH3 + (1 - buried_share) ODU   (omexdia.rnet:73)
     const anoxic_slow = slow * anoxic;
-    values[5 * CELLS + cell] = anoxic_slow;
-    // monod_O2   (omexdia.rnet:76:36)
-    const monod_O2_2 = O2 / (ks_O2_nitrification + O2);
-    // nitrification: NH3 + 2 O2 -> NO3   (omexdia.rnet:75:1)
+    const monod_O2_2 = O2 / (ks_O2_nitrification + O2); // omexdia.rnet:76
+
+    // nitrification: NH3 + 2 O2 -> NO3   (omexdia.rnet:75)
     const nitrification = r_nitrification * NH3 * monod_O2_2;
-    values[6 * CELLS + cell] = nitrification;
-    // monod_O2   (omexdia.rnet:78:34)
-    const monod_O2_3 = O2 / (ks_O2_reoxidation + O2);
-    // reoxidation: ODU + O2 ->   (omexdia.rnet:77:1)
+    const monod_O2_3 = O2 / (ks_O2_reoxidation + O2); // omexdia.rnet:78
+
+    // reoxidation: ODU + O2 ->   (omexdia.rnet:77)
     const reoxidation = r_reoxidation * ODU * monod_O2_3;
+    const transport_FDET_part = +is_first !== 0 ? 1 / (solid_fraction * dx) : 0;
+
+    values[cell] = oxic_fast;
+    values[1 * CELLS + cell] = oxic_slow;
+    values[2 * CELLS + cell] = denitrification_fast;
+    values[3 * CELLS + cell] = denitrification_slow;
+    values[4 * CELLS + cell] = anoxic_fast;
+    values[5 * CELLS + cell] = anoxic_slow;
+    values[6 * CELLS + cell] = nitrification;
     values[7 * CELLS + cell] = reoxidation;
-    const v = scratch[cell] * (state[linked0] - O2) + scratch[CELLS + cell] * (300 - O2);
-    values[8 * CELLS + cell] = v + scratch[2 * CELLS + cell] * (state[linked1] - O2);
-    const v2 =
-      scratch[3 * CELLS + cell] * (state[CELLS + linked0] - NO3) +
-      scratch[4 * CELLS + cell] * (16 - NO3);
-    values[9 * CELLS + cell] = v2 + scratch[5 * CELLS + cell] * (state[CELLS + linked1] - NO3);
-    const v3 =
-      scratch[6 * CELLS + cell] * (scratch[20 * CELLS + linked0] - NH3) +
-      scratch[7 * CELLS + cell] * (7.5 - NH3);
-    const v4 = v3 + scratch[8 * CELLS + cell] * (scratch[20 * CELLS + linked1] - NH3);
-    const v5 = scratch[9 * CELLS + cell] * (scratch[21 * CELLS + linked0] - NH3_adsorbed);
-    const v6 = scratch[10 * CELLS + cell] * (bottom_water_NH3_adsorbed - NH3_adsorbed);
-    const v7 = scratch[11 * CELLS + cell] * (scratch[21 * CELLS + linked1] - NH3_adsorbed);
-    values[10 * CELLS + cell] = v4 + (v5 + v6 + v7);
-    const v8 =
-      scratch[12 * CELLS + cell] * (state[3 * CELLS + linked0] - ODU) -
-      ODU * scratch[13 * CELLS + cell];
+    // transport_O2
+    values[8 * CELLS + cell] =
+      renewal_O2_over_link0 * (state[State.O2 * CELLS + links[0][cell]] - O2) +
+      renewal_O2_from_outside * (bottom_water_O2 - O2) +
+      renewal_O2_over_link1 * (state[State.O2 * CELLS + links[1][cell]] - O2);
+    // transport_NO3
+    values[9 * CELLS + cell] =
+      renewal_NO3_over_link0 * (state[State.NO3 * CELLS + links[0][cell]] - NO3) +
+      renewal_NO3_from_outside * (bottom_water_NO3 - NO3) +
+      renewal_NO3_over_link1 * (state[State.NO3 * CELLS + links[1][cell]] - NO3);
+    // transport_total_NH3
+    values[10 * CELLS + cell] =
+      renewal_NH3_over_link0 * (scratch[18 * CELLS + links[0][cell]] - NH3) +
+      renewal_NH3_from_outside * (bottom_water_NH3 - NH3) +
+      renewal_NH3_over_link1 * (scratch[18 * CELLS + links[1][cell]] - NH3) +
+      (renewal_NH3_adsorbed_over_link0 * (scratch[19 * CELLS + links[0][cell]] - NH3_adsorbed) +
+        renewal_NH3_adsorbed_from_outside * (bottom_water_NH3_adsorbed - NH3_adsorbed) +
+        renewal_NH3_adsorbed_over_link1 * (scratch[19 * CELLS + links[1][cell]] - NH3_adsorbed));
+    // transport_ODU
     values[11 * CELLS + cell] =
-      v8 + scratch[14 * CELLS + cell] * (state[3 * CELLS + linked1] - ODU);
-    const v12 =
-      v9 * (state[4 * CELLS + linked0] - FDET) -
-      FDET * v10 +
-      v11 * (state[4 * CELLS + linked1] - FDET);
-    values[12 * CELLS + cell] = v12 + scratch[18 * CELLS + cell];
-    const v13 =
-      v9 * (state[5 * CELLS + linked0] - SDET) -
-      SDET * v10 +
-      v11 * (state[5 * CELLS + linked1] - SDET);
-    values[13 * CELLS + cell] = v13 + scratch[19 * CELLS + cell];
+      renewal_ODU_over_link0 * (state[State.ODU * CELLS + links[0][cell]] - ODU) -
+      renewal_ODU_from_outside * ODU +
+      renewal_ODU_over_link1 * (state[State.ODU * CELLS + links[1][cell]] - ODU);
+    // transport_FDET
+    values[12 * CELLS + cell] =
+      renewal_FDET_over_link0 * (state[State.FDET * CELLS + links[0][cell]] - FDET) -
+      renewal_FDET_from_outside * FDET +
+      renewal_FDET_over_link1 * (state[State.FDET * CELLS + links[1][cell]] - FDET) +
+      transport_FDET_part * shared[5];
+    // transport_SDET
+    values[13 * CELLS + cell] =
+      renewal_FDET_over_link0 * (state[State.SDET * CELLS + links[0][cell]] - SDET) -
+      renewal_FDET_from_outside * SDET +
+      renewal_FDET_over_link1 * (state[State.SDET * CELLS + links[1][cell]] - SDET) +
+      transport_FDET_part * shared[6];
     values[14 * CELLS + cell] = -1;
-    values[15 * CELLS + cell] = -1.4999999999999998;
-    values[16 * CELLS + cell] = v14;
+    values[15 * CELLS + cell] = -(solid_fraction / porosity);
+    values[16 * CELLS + cell] = shared[11];
     values[17 * CELLS + cell] = -1;
-    values[18 * CELLS + cell] = -1.4999999999999998;
-    values[19 * CELLS + cell] = v15;
+    values[18 * CELLS + cell] = -(solid_fraction / porosity);
+    values[19 * CELLS + cell] = shared[12];
     values[20 * CELLS + cell] = -1;
-    values[21 * CELLS + cell] = -1.2;
-    values[22 * CELLS + cell] = v14;
+    values[21 * CELLS + cell] = -(0.8 * (solid_fraction / porosity));
+    values[22 * CELLS + cell] = shared[11];
     values[23 * CELLS + cell] = -1;
-    values[24 * CELLS + cell] = -1.2;
-    values[25 * CELLS + cell] = v15;
+    values[24 * CELLS + cell] = -(0.8 * (solid_fraction / porosity));
+    values[25 * CELLS + cell] = shared[12];
     values[26 * CELLS + cell] = -1;
-    values[27 * CELLS + cell] = v14;
-    values[28 * CELLS + cell] = v16;
+    values[27 * CELLS + cell] = shared[11];
+    values[28 * CELLS + cell] = shared[17];
     values[29 * CELLS + cell] = -1;
-    values[30 * CELLS + cell] = v15;
-    values[31 * CELLS + cell] = v16;
+    values[30 * CELLS + cell] = shared[12];
+    values[31 * CELLS + cell] = shared[17];
     values[32 * CELLS + cell] = -1;
     values[33 * CELLS + cell] = -2;
     values[34 * CELLS + cell] = 1;
@@ -1519,7 +1742,7 @@ export const kernel: Kernel = {
     jumps: [],
     landmarks: [9],
   },
-  sizes: { scratch: 41, shared: 34, jacobian: 36, values: 43, guesses: 0, bands: 0 },
+  sizes: { scratch: 30, shared: 37, jacobian: 36, values: 43, guesses: 0, bands: 0 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,

@@ -2,596 +2,553 @@
 
 import type { Kernel, Workspace } from "stoich/runtime";
 
+/** The elements of `parameters`. */
+export const Parameter = {
+  gamma: 0,
+  r_ox: 1,
+  r_nit: 2,
+  ks_O2: 3,
+  piston: 4,
+  OM_upstream: 5,
+} as const;
+
+/** The elements of `state` and `change`. */
+export const State = {
+  O2: 0,
+  /** NO3- */
+  NO3_m: 1,
+  /** total(H+): [NH4+] + [H+] - [HCO3-] - 2 [CO3-2] */
+  total_H_p: 2,
+  /** total(CO2): [CO2] + [HCO3-] + [CO3-2] */
+  total_CO2: 3,
+  /** total(NH3): [NH4+] + [NH3] */
+  total_NH3: 4,
+  OM: 5,
+} as const;
+
+/** The elements of `species`. */
+export const Species = {
+  O2: 0,
+  /** NO3- */
+  NO3_m: 1,
+  CO2: 2,
+  /** HCO3- */
+  HCO3_m: 3,
+  /** CO3-2 */
+  CO3_m2: 4,
+  /** NH4+ */
+  NH4_p: 5,
+  NH3: 6,
+  /** H+ */
+  H_p: 7,
+  OM: 8,
+} as const;
+
+/**
+ * DIC = [CO2] + [HCO3-] + [CO3-2], which no equilibrium changes. In the states it is
+ * total(CO2). It reads `species`, and is in umol/kg.
+ */
+function invariant_DIC(workspace: Workspace): number {
+  const { species } = workspace;
+  const CO2 = species[Species.CO2];
+  const HCO3 = species[Species.HCO3_m];
+  const CO3 = species[Species.CO3_m2];
+
+  return CO2 + HCO3 + CO3;
+}
+
+/**
+ * TNH4 = [NH4+] + [NH3], which no equilibrium changes. In the states it is total(NH3). It reads
+ * `species`, and is in umol/kg.
+ */
+function invariant_TNH4(workspace: Workspace): number {
+  const { species } = workspace;
+  const NH4 = species[Species.NH4_p];
+  const NH3 = species[Species.NH3];
+
+  return NH4 + NH3;
+}
+
+/**
+ * TA = [HCO3-] + 2 [CO3-2] + [NH3] - [H+], which no equilibrium changes. In the states it is
+ * total(NH3) - total(H+). It reads `species`, and is in umol/kg.
+ */
+function invariant_TA(workspace: Workspace): number {
+  const { species } = workspace;
+  const HCO3 = species[Species.HCO3_m];
+  const CO3 = species[Species.CO3_m2];
+  const NH3 = species[Species.NH3];
+  const H = species[Species.H_p];
+
+  return HCO3 + 2 * CO3 + NH3 - H;
+}
+
 /** From `state` to `change`, its rate of change. */
 function computeRates(workspace: Workspace): void {
-  const { change, guesses, parameters, shared, state } = workspace;
-  const O2 = state[0];
-  const v = shared[0];
-  const r_ox = parameters[1];
-  const OM = state[5];
-  const ks_O2 = parameters[3];
-  const gamma = parameters[0];
-  const total_NH3 = state[4];
-  const total_H_p = state[2];
-  const total_CO2 = state[3];
-  const r_nit = parameters[2];
-  const NO3_m = state[1];
-  const OM_upstream = parameters[5];
-  // air_exchange_O2   (schelde.rnet:36:39)
-  const air_exchange_O2 = v * (325 - O2);
-  // monod_O2   (schelde.rnet:31:24)
-  const monod_O2 = O2 / (ks_O2 + O2);
-  // respiration: OM + gamma O2 -> NH3 + gamma CO2 + gamma H2O   (schelde.rnet:30:1)
+  const { change, guesses, parameters, state } = workspace;
+  const K_bicarbonate = 0.000259; // schelde.rnet:16
+  const K_carbonic = 0.693; // schelde.rnet:15
+  const K_CO3 = K_bicarbonate * K_carbonic;
+  const K_ammonium = 0.000223; // schelde.rnet:17
+  const K_NH4 = 1 / K_ammonium;
+  const depth = 10; // schelde.rnet:49
+  const upstream_O2 = 70;
+  const downstream_O2 = 240;
+  const inflow_upstream = 8640000;
+  const volume = 108798000; // schelde.rnet:48
+  const exchange_upstream = 13824000;
+  const renewal_from_upstream = inflow_upstream / volume + exchange_upstream / volume;
+  const exchange_downstream = 13824000;
+  const renewal_from_downstream = exchange_downstream / volume;
+  const upstream_NO3 = 350;
+  const downstream_NO3 = 260;
+  const upstream_total_H = -6846.207287893631;
+  const downstream_total_H = -4409.82166917682;
+  const upstream_total_CO2 = 7099.999999999998;
+  const downstream_total_CO2 = 4400;
+  const upstream_total_NH3 = 80;
+  const downstream_total_NH3 = 6.999999999999999;
+  const downstream_OM = 25;
+  const gamma = parameters[Parameter.gamma];
+  const r_ox = parameters[Parameter.r_ox];
+  const r_nit = parameters[Parameter.r_nit];
+  const ks_O2 = parameters[Parameter.ks_O2];
+  const piston = parameters[Parameter.piston];
+  const OM_upstream = parameters[Parameter.OM_upstream];
+  const O2 = state[State.O2];
+  const NO3 = state[State.NO3_m];
+  const total_H = state[State.total_H_p];
+  const total_CO2 = state[State.total_CO2];
+  const total_NH3 = state[State.total_NH3];
+  const OM = state[State.OM];
+
+  const positive_total_NH3 = Math.max(total_NH3, 0);
+  const positive_total_CO2 = Math.max(total_CO2, 0);
+  const negative_total_H = Math.max(total_H, 0) - total_H;
+  const positive_total_H = Math.max(total_H, 0) + 1e-100;
+  const H = solve_H(
+    !Number.isNaN(guesses[0]) ? guesses[0] : 0.1,
+    positive_total_NH3,
+    negative_total_H,
+    positive_total_CO2,
+    positive_total_H,
+  );
+  guesses[0] = H;
+  const inverse_H = 1 / H;
+  const CO3_over_CO2 = K_CO3 * (inverse_H * inverse_H);
+  const HCO3_over_CO2 = K_carbonic * inverse_H;
+  const NH4_over_NH3 = K_NH4 * H;
+  const fraction_NH3 = 1 / (1 + NH4_over_NH3);
+  const fraction_NH4 = NH4_over_NH3 * fraction_NH3;
+  const NH3 = total_NH3 * fraction_NH3;
+  const NH4 = total_NH3 * fraction_NH4;
+  const fraction_CO2 = 1 / (1 + CO3_over_CO2 + HCO3_over_CO2);
+  const CO2 = total_CO2 * fraction_CO2;
+  const monod_O2 = O2 / (ks_O2 + O2); // schelde.rnet:31
+
+  // respiration: OM + gamma O2 -> NH3 + gamma CO2 + gamma H2O   (schelde.rnet:30)
   const respiration = r_ox * OM * monod_O2;
-  const v2 = respiration * gamma;
-  const v3 = Math.max(total_NH3, 0);
-  const v4 = Math.max(total_H_p, 0);
-  const v5 = v4 - total_H_p;
-  const v6 = Math.max(total_CO2, 0);
-  const v7 = v4 + 1e-100;
-  let unknown = Number.isNaN(guesses[0]) ? 0.09999999999999998 : guesses[0];
-  let bound = 2.6691902155412764e-109;
-  let bound_2 = 1.4035922178528373e217;
-  let bound_3 = Infinity;
-  let converged = false;
-  for (let round = 0; round < 200 && !converged; round++) {
-    const v8 = 4484.304932735424 * unknown;
-    const v9 = 1 / (1 + v8);
-    const v10 = v8 * v9;
-    const v11 = v3 * v10;
-    const v12 = unknown + v11 + v5;
-    const v13 = 1 / unknown;
-    const v14 = 0.0001794869999999999 * (v13 * v13);
-    const v15 = 0.693 * v13;
-    const v16 = 1 / (1 + v14 + v15);
-    const v17 = v14 * v16;
-    const v18 = v6 * v17;
-    const v19 = v15 * v16;
-    const v20 = v6 * v19;
-    const v21 = 2 * v18 + v20 + v7;
-    const v22 = v12 - v21;
-    const v23 = 2 * v17 + v19;
-    const v24 = 2 * v16 + v19;
-    const v25 = v17 - v16;
-    const v26 =
-      unknown +
-      v6 * v16 * v23 * v23 +
-      v24 * (v24 * v18) +
-      (v20 * v25 * v25 + v10 * (v10 * (v3 * v9)) + v11 * v9 * v9);
-    const v27 =
-      Math.abs(v22) <= 2e-15 * Math.min(v12, v21) ? 0 : Math.min(Math.max(v22 / v26, -1.5), 1.5);
-    const v28 = Math.abs(v27);
-    const v29 = v28 < 1e-7;
-    const v30 = v12 < v21;
-    const v31 = v30 ? unknown : bound;
-    const v32 = (unknown * (2 - v27)) / (2 + v27);
-    const v33 = v30 ? bound_2 : unknown;
-    const v34 = v29 || (v31 < v32 && v32 < v33 && v28 < 0.7 * bound_3);
-    const v35 = v34 ? v32 : Math.sqrt(v31) * Math.sqrt(v33);
-    const v36 = v34 ? v28 : Infinity;
-    converged = v29;
-    unknown = v35;
-    bound = v31;
-    bound_2 = v33;
-    bound_3 = v36;
-  }
-  if (!converged) unknown = NaN;
-  guesses[0] = unknown;
-  const v37 = 4484.304932735424 * unknown;
-  const v38 = 1 / (1 + v37);
-  const NH4_p = total_NH3 * (v37 * v38);
-  // nitrification: NH4+ + 2 O2 -> NO3- + H2O + 2 H+   (schelde.rnet:32:1)
-  const nitrification = r_nit * NH4_p * monod_O2;
-  const v39 =
-    air_exchange_O2 -
-    (v2 + nitrification * 2) +
-    (0.20647438372028898 * (70 - O2) + 0.12706115921248554 * (240 - O2));
-  change[0] = v39; // O2
-  const v40 = 0.20647438372028898 * (350 - NO3_m) + 0.12706115921248554 * (260 - NO3_m);
-  change[1] = nitrification + v40; // NO3-
-  const v41 =
-    0.20647438372028898 * (79.2927090354042 - NH4_p) +
-    0.12706115921248554 * (6.87332630041386 - NH4_p);
-  const v42 = 0.20647438372028898 * (0.025 - unknown) + 0.12706115921248554 * (0.0121 - unknown);
-  const v43 = 1 / unknown;
-  const v44 = 0.693 * v43;
-  const v45 = 0.0001794869999999999 * (v43 * v43);
-  const v46 = 1 / (1 + v45 + v44);
-  const HCO3_m = total_CO2 * (v44 * v46);
-  const v47 =
-    0.20647438372028898 * (6784.941019015043 - HCO3_m) +
-    0.12706115921248554 * (4235.390383204513 - HCO3_m);
-  const CO3_m2 = total_CO2 * (v45 * v46);
-  const v48 =
-    0.20647438372028898 * (70.29198895699582 - CO3_m2) +
-    0.12706115921248554 * (90.65835613636095 - CO3_m2);
-  change[2] = nitrification + (v41 + v42 - (v47 + 2 * v48)); // total(H+)
-  const CO2 = total_CO2 * v46;
-  // air_exchange_CO2   (schelde.rnet:37:39)
-  const air_exchange_CO2 = v * (19 - CO2);
-  const v49 =
-    0.20647438372028898 * (244.7669920279598 - CO2) +
-    0.12706115921248554 * (73.9512606591264 - CO2);
-  change[3] = v2 + air_exchange_CO2 + (v49 + v47 + v48); // total(CO2)
-  const NH3 = total_NH3 * v38;
-  // air_exchange_NH3   (schelde.rnet:38:39)
-  const air_exchange_NH3 = v * (0.0001 - NH3);
-  const v50 =
-    0.20647438372028898 * (0.7072909645958054 - NH3) +
-    0.12706115921248554 * (0.12667369958613978 - NH3);
-  change[4] = respiration - nitrification + air_exchange_NH3 + (v41 + v50); // total(NH3)
-  const v51 = 0.20647438372028898 * (OM_upstream - OM) + 0.12706115921248554 * (25 - OM);
-  change[5] = v51 - respiration; // OM
+
+  // nitrification: NH4+ + 2 O2 -> NO3- + H2O + 2 H+   (schelde.rnet:32)
+  const nitrification = r_nit * NH4 * monod_O2;
+
+  // O2_exchange: -> O2   (schelde.rnet:36)
+  const O2_exchange = (piston / depth) * (325 - O2);
+
+  // CO2_exchange: -> CO2   (schelde.rnet:37)
+  const CO2_exchange = (piston / depth) * (19 - CO2);
+
+  // NH3_exchange: -> NH3   (schelde.rnet:38)
+  const NH3_exchange = (piston / depth) * (0.0001 - NH3);
+  const transport_O2 =
+    renewal_from_upstream * (upstream_O2 - O2) + renewal_from_downstream * (downstream_O2 - O2);
+  const transport_NO3 =
+    renewal_from_upstream * (upstream_NO3 - NO3) + renewal_from_downstream * (downstream_NO3 - NO3);
+  const transport_total_H =
+    renewal_from_upstream * (upstream_total_H - total_H) +
+    renewal_from_downstream * (downstream_total_H - total_H);
+  const transport_total_CO2 =
+    renewal_from_upstream * (upstream_total_CO2 - total_CO2) +
+    renewal_from_downstream * (downstream_total_CO2 - total_CO2);
+  const transport_total_NH3 =
+    renewal_from_upstream * (upstream_total_NH3 - total_NH3) +
+    renewal_from_downstream * (downstream_total_NH3 - total_NH3);
+  const transport_OM =
+    renewal_from_upstream * (OM_upstream - OM) + renewal_from_downstream * (downstream_OM - OM);
+
+  change[State.O2] = O2_exchange - (gamma * respiration + 2 * nitrification) + transport_O2;
+  change[State.NO3_m] = nitrification + transport_NO3;
+  change[State.total_H_p] = nitrification + transport_total_H;
+  change[State.total_CO2] = gamma * respiration + CO2_exchange + transport_total_CO2;
+  change[State.total_NH3] = respiration - nitrification + NH3_exchange + transport_total_NH3;
+  change[State.OM] = transport_OM - respiration;
 }
 
 /** From `state` to `jacobian`, in the order of `kernel.pattern`. */
 function computeJacobian(workspace: Workspace): void {
-  const { guesses, jacobian, parameters, shared, state } = workspace;
-  const r_ox = parameters[1];
-  const OM = state[5];
-  const ks_O2 = parameters[3];
-  const O2 = state[0];
-  const gamma = parameters[0];
-  const total_NH3 = state[4];
-  const total_H_p = state[2];
-  const total_CO2 = state[3];
-  const r_nit = parameters[2];
-  const v43 = shared[0];
-  const v = ks_O2 + O2;
-  // monod_O2   (schelde.rnet:31:24)
-  const monod_O2 = O2 / v;
-  const v2 = (1 - monod_O2) * (1 / v);
-  const v3 = r_ox * OM * v2;
-  const v4 = v3 * gamma;
-  const v5 = Math.max(total_NH3, 0);
-  const v6 = Math.max(total_H_p, 0);
-  const v7 = v6 - total_H_p;
-  const v8 = Math.max(total_CO2, 0);
-  const v9 = v6 + 1e-100;
-  let unknown = Number.isNaN(guesses[0]) ? 0.09999999999999998 : guesses[0];
-  let bound = 2.6691902155412764e-109;
-  let bound_2 = 1.4035922178528373e217;
-  let bound_3 = Infinity;
-  let converged = false;
-  for (let round = 0; round < 200 && !converged; round++) {
-    const v10 = 4484.304932735424 * unknown;
-    const v11 = 1 / (1 + v10);
-    const v12 = v10 * v11;
-    const v13 = v5 * v12;
-    const v14 = unknown + v13 + v7;
-    const v15 = 1 / unknown;
-    const v16 = 0.0001794869999999999 * (v15 * v15);
-    const v17 = 0.693 * v15;
-    const v18 = 1 / (1 + v16 + v17);
-    const v19 = v16 * v18;
-    const v20 = v8 * v19;
-    const v21 = v17 * v18;
-    const v22 = v8 * v21;
-    const v23 = 2 * v20 + v22 + v9;
-    const v24 = v14 - v23;
-    const v25 = 2 * v19 + v21;
-    const v26 = 2 * v18 + v21;
-    const v27 = v19 - v18;
-    const v28 =
-      unknown +
-      v8 * v18 * v25 * v25 +
-      v26 * (v26 * v20) +
-      (v22 * v27 * v27 + v12 * (v12 * (v5 * v11)) + v13 * v11 * v11);
-    const v29 =
-      Math.abs(v24) <= 2e-15 * Math.min(v14, v23) ? 0 : Math.min(Math.max(v24 / v28, -1.5), 1.5);
-    const v30 = Math.abs(v29);
-    const v31 = v30 < 1e-7;
-    const v32 = v14 < v23;
-    const v33 = v32 ? unknown : bound;
-    const v34 = (unknown * (2 - v29)) / (2 + v29);
-    const v35 = v32 ? bound_2 : unknown;
-    const v36 = v31 || (v33 < v34 && v34 < v35 && v30 < 0.7 * bound_3);
-    const v37 = v36 ? v34 : Math.sqrt(v33) * Math.sqrt(v35);
-    const v38 = v36 ? v30 : Infinity;
-    converged = v31;
-    unknown = v37;
-    bound = v33;
-    bound_2 = v35;
-    bound_3 = v38;
-  }
-  if (!converged) unknown = NaN;
-  guesses[0] = unknown;
-  const v39 = 4484.304932735424 * unknown;
-  const v40 = 1 / (1 + v39);
-  const v41 = v39 * v40;
-  const NH4_p = total_NH3 * v41;
-  const v42 = r_nit * NH4_p * v2;
-  jacobian[0] = -0.33353554293277454 - (v43 + (v4 + v42 * 2)); // ∂ O2 / ∂ O2
-  const v44 = 0 <= total_H_p ? 1 : 0;
-  const v45 = 1 / unknown;
-  const v46 = 0.0001794869999999999 * (v45 * v45);
-  const v47 = 0.693 * v45;
-  const v48 = 1 / (1 + v46 + v47);
-  const v49 = v46 * v48;
-  const v50 = v47 * v48;
-  const v51 = 2 * v49 + v50;
-  const v52 = 2 * v48 + v50;
-  const v53 = v49 - v48;
-  const v54 = v8 * v50 * v53 * v53 + v41 * (v41 * (v5 * v40)) + v5 * v41 * v40 * v40;
-  const v55 = 1 / (unknown + v8 * v48 * v51 * v51 + v52 * (v52 * (v8 * v49)) + v54);
-  const v56 = (v44 - 1 - v44) * v55 * unknown;
-  const v57 = v56 * 4484.304932735424 * v40;
-  const v58 = v57 * v40;
-  const v59 = total_NH3 * (v39 * v58 - v57);
-  const v60 = r_nit * v59 * monod_O2;
-  jacobian[1] = -(v60 * 2); // ∂ O2 / ∂ total(H+)
-  const v61 = 0 <= total_CO2 ? 1 : 0;
-  const v62 = (2 * (v61 * v49) + v61 * v50) * v55 * unknown;
-  const v63 = v40 * (4484.304932735424 * v62);
-  const v64 = v63 * v40;
-  const v65 = total_NH3 * (v63 - v64 * v39);
-  const v66 = r_nit * v65 * monod_O2;
-  jacobian[2] = -(v66 * 2); // ∂ O2 / ∂ total(CO2)
-  const v67 = (0 <= total_NH3 ? 1 : 0) * v41 * v55 * unknown;
-  const v68 = v67 * 4484.304932735424 * v40;
-  const v69 = v68 * v40;
-  const v70 = v41 + total_NH3 * (v39 * v69 - v68);
-  const v71 = r_nit * v70 * monod_O2;
-  jacobian[3] = -(v71 * 2); // ∂ O2 / ∂ total(NH3)
-  const v72 = r_ox * monod_O2;
-  const v73 = v72 * gamma;
-  jacobian[4] = -v73; // ∂ O2 / ∂ OM
-  jacobian[5] = v42; // ∂ NO3- / ∂ O2
-  jacobian[6] = -0.33353554293277454; // ∂ NO3- / ∂ NO3-
-  jacobian[7] = v60; // ∂ NO3- / ∂ total(H+)
-  jacobian[8] = v66; // ∂ NO3- / ∂ total(CO2)
-  jacobian[9] = v71; // ∂ NO3- / ∂ total(NH3)
-  jacobian[10] = v42; // ∂ total(H+) / ∂ O2
-  const v74 = v59 * 0.20647438372028898 + v59 * 0.12706115921248554;
-  const v75 = v56 * v45 * v45;
-  const v76 = 0.693 * v75;
-  const v77 = v75 * v45;
-  const v78 = 0.0001794869999999999 * (v77 + v77);
-  const v79 = v48 * (v78 + v76) * v48;
-  const v80 = total_CO2 * (v76 * v48 - v79 * v47);
-  const v81 = v80 * 0.20647438372028898 + v80 * 0.12706115921248554;
-  const v82 = total_CO2 * (v78 * v48 - v79 * v46);
-  const v83 = v82 * 0.20647438372028898 + v82 * 0.12706115921248554;
-  const v84 = 0.20647438372028898 * v56 + 0.12706115921248554 * v56 - v74 + (v81 + v83 * 2);
-  jacobian[11] = v60 + v84; // ∂ total(H+) / ∂ total(H+)
-  const v85 = v45 * v62 * v45;
-  const v86 = v85 * v45;
-  const v87 = (v86 + v86) * 0.0001794869999999999;
-  const v88 = v85 * 0.693;
-  const v89 = (v87 + v88) * v48 * v48;
-  const v90 = v50 + total_CO2 * (v47 * v89 - v88 * v48);
-  const v91 = v90 * 0.20647438372028898 + v90 * 0.12706115921248554;
-  const v92 = v49 + total_CO2 * (v46 * v89 - v87 * v48);
-  const v93 = v92 * 0.20647438372028898 + v92 * 0.12706115921248554;
-  const v94 = v65 * 0.20647438372028898 + v65 * 0.12706115921248554;
-  const v95 = v91 + v93 * 2 - (v94 + (v62 * 0.20647438372028898 + v62 * 0.12706115921248554));
-  jacobian[12] = v66 + v95; // ∂ total(H+) / ∂ total(CO2)
-  const v96 = v70 * 0.20647438372028898 + v70 * 0.12706115921248554;
-  const v97 = v67 * v45 * v45;
-  const v98 = 0.693 * v97;
-  const v99 = v97 * v45;
-  const v100 = 0.0001794869999999999 * (v99 + v99);
-  const v101 = v48 * (v100 + v98) * v48;
-  const v102 = total_CO2 * (v98 * v48 - v101 * v47);
-  const v103 = v102 * 0.20647438372028898 + v102 * 0.12706115921248554;
-  const v104 = total_CO2 * (v100 * v48 - v101 * v46);
-  const v105 = v104 * 0.20647438372028898 + v104 * 0.12706115921248554;
-  const v106 = 0.20647438372028898 * v67 + 0.12706115921248554 * v67 - v96 + (v103 + v105 * 2);
-  jacobian[13] = v71 + v106; // ∂ total(H+) / ∂ total(NH3)
-  jacobian[14] = v4; // ∂ total(CO2) / ∂ O2
-  const v107 = v79 * total_CO2;
-  const v108 = v43 * v107 + (0.20647438372028898 * v107 + 0.12706115921248554 * v107 - v81 - v83);
-  jacobian[15] = v108; // ∂ total(CO2) / ∂ total(H+)
-  const v109 = v48 + total_CO2 * v89;
-  const v110 = v109 * v43 + (v109 * 0.20647438372028898 + v109 * 0.12706115921248554 + v91 + v93);
-  jacobian[16] = -v110; // ∂ total(CO2) / ∂ total(CO2)
-  const v111 = v101 * total_CO2;
-  const v112 = v43 * v111 + (0.20647438372028898 * v111 + 0.12706115921248554 * v111 - v103 - v105);
-  jacobian[17] = v112; // ∂ total(CO2) / ∂ total(NH3)
-  jacobian[18] = v73; // ∂ total(CO2) / ∂ OM
-  jacobian[19] = v3 - v42; // ∂ total(NH3) / ∂ O2
-  const v113 = total_NH3 * v58;
-  const v114 = v60 + v113 * v43 + (v74 + (v113 * 0.20647438372028898 + v113 * 0.12706115921248554));
-  jacobian[20] = -v114; // ∂ total(NH3) / ∂ total(H+)
-  const v115 = v64 * total_NH3;
-  const v116 = v43 * v115 - v66 + (0.20647438372028898 * v115 + 0.12706115921248554 * v115 - v94);
-  jacobian[21] = v116; // ∂ total(NH3) / ∂ total(CO2)
-  const v117 = v40 + total_NH3 * v69;
-  const v118 = v71 + v117 * v43 + (v96 + (v117 * 0.20647438372028898 + v117 * 0.12706115921248554));
-  jacobian[22] = -v118; // ∂ total(NH3) / ∂ total(NH3)
-  jacobian[23] = v72; // ∂ total(NH3) / ∂ OM
-  jacobian[24] = -v3; // ∂ OM / ∂ O2
-  jacobian[25] = -0.33353554293277454 - v72; // ∂ OM / ∂ OM
+  const { guesses, jacobian, parameters, state } = workspace;
+  const K_bicarbonate = 0.000259; // schelde.rnet:16
+  const K_carbonic = 0.693; // schelde.rnet:15
+  const K_CO3 = K_bicarbonate * K_carbonic;
+  const K_ammonium = 0.000223; // schelde.rnet:17
+  const K_NH4 = 1 / K_ammonium;
+  const depth = 10; // schelde.rnet:49
+  const inflow_upstream = 8640000;
+  const volume = 108798000; // schelde.rnet:48
+  const exchange_upstream = 13824000;
+  const renewal_from_upstream = inflow_upstream / volume + exchange_upstream / volume;
+  const exchange_downstream = 13824000;
+  const renewal_from_downstream = exchange_downstream / volume;
+  const gamma = parameters[Parameter.gamma];
+  const r_ox = parameters[Parameter.r_ox];
+  const r_nit = parameters[Parameter.r_nit];
+  const ks_O2 = parameters[Parameter.ks_O2];
+  const piston = parameters[Parameter.piston];
+  const O2 = state[State.O2];
+  const total_H = state[State.total_H_p];
+  const total_CO2 = state[State.total_CO2];
+  const total_NH3 = state[State.total_NH3];
+  const OM = state[State.OM];
+
+  const positive_total_NH3 = Math.max(total_NH3, 0);
+  const positive_total_CO2 = Math.max(total_CO2, 0);
+  const negative_total_H = Math.max(total_H, 0) - total_H;
+  const positive_total_H = Math.max(total_H, 0) + 1e-100;
+  const H = solve_H(
+    !Number.isNaN(guesses[0]) ? guesses[0] : 0.1,
+    positive_total_NH3,
+    negative_total_H,
+    positive_total_CO2,
+    positive_total_H,
+  );
+  guesses[0] = H;
+  const inverse_H = 1 / H;
+  const CO3_over_CO2 = K_CO3 * (inverse_H * inverse_H);
+  const HCO3_over_CO2 = K_carbonic * inverse_H;
+  const NH4_over_NH3 = K_NH4 * H;
+  const fraction_NH3 = 1 / (1 + NH4_over_NH3);
+  const fraction_NH4 = NH4_over_NH3 * fraction_NH3;
+  const NH3 = total_NH3 * fraction_NH3;
+  const positive_NH3 = positive_total_NH3 * fraction_NH3;
+  const dlnNH3_dlnH = -fraction_NH4;
+  const NH4 = total_NH3 * fraction_NH4;
+  const positive_NH4 = positive_total_NH3 * fraction_NH4;
+  const dlnNH4_dlnH = fraction_NH3;
+  const fraction_CO2 = 1 / (1 + CO3_over_CO2 + HCO3_over_CO2);
+  const fraction_CO3 = CO3_over_CO2 * fraction_CO2;
+  const fraction_HCO3 = HCO3_over_CO2 * fraction_CO2;
+  const CO2 = total_CO2 * fraction_CO2;
+  const positive_CO2 = positive_total_CO2 * fraction_CO2;
+  const dlnCO2_dlnH = 2 * fraction_CO3 + fraction_HCO3;
+  const positive_CO3 = positive_total_CO2 * fraction_CO3;
+  const dlnCO3_dlnH = -(2 * fraction_CO2 + fraction_HCO3);
+  const positive_HCO3 = positive_total_CO2 * fraction_HCO3;
+  const dlnHCO3_dlnH = fraction_CO3 - fraction_CO2;
+  const buffer_H =
+    H +
+    positive_CO2 * dlnCO2_dlnH * dlnCO2_dlnH +
+    positive_CO3 * dlnCO3_dlnH * dlnCO3_dlnH +
+    positive_HCO3 * dlnHCO3_dlnH * dlnHCO3_dlnH +
+    positive_NH3 * dlnNH3_dlnH * dlnNH3_dlnH +
+    positive_NH4 * dlnNH4_dlnH * dlnNH4_dlnH;
+  const inverse_buffer_H = 1 / buffer_H;
+  const dCO2_dH = CO2 * dlnCO2_dlnH * inverse_H;
+  const dNH3_dH = NH3 * dlnNH3_dlnH * inverse_H;
+  const dNH4_dH = NH4 * dlnNH4_dlnH * inverse_H;
+  const monod_O2 = O2 / (ks_O2 + O2); // schelde.rnet:31
+  const dO2_exchange_dO2 = -(piston / depth);
+  const dMonod_O2_dO2 = (1 - monod_O2) / (ks_O2 + O2);
+  const dRespiration_dOM = r_ox * monod_O2;
+  const dRespiration_dO2 = r_ox * OM * dMonod_O2_dO2;
+  const dNitrification_dNH4 = r_nit * monod_O2;
+  const dNitrification_dO2 = r_nit * NH4 * dMonod_O2_dO2;
+  const dPositive_total_NH3_dtotal_NH3 = 0 <= total_NH3 ? 1 : 0;
+  const dPositive_total_CO2_dtotal_CO2 = 0 <= total_CO2 ? 1 : 0;
+  const dH_dtotal_CO2 = H * (dlnCO2_dlnH * dPositive_total_CO2_dtotal_CO2 * inverse_buffer_H);
+  const dH_dtotal_H = H * inverse_buffer_H;
+  const dH_dtotal_NH3 = -(H * (dPositive_total_NH3_dtotal_NH3 * fraction_NH4 * inverse_buffer_H));
+  const dNH4_dtotal_CO2 = dNH4_dH * dH_dtotal_CO2;
+  const dNH4_dtotal_H = dNH4_dH * dH_dtotal_H;
+  const dNH4_dtotal_NH3 = fraction_NH4 + dNH4_dH * dH_dtotal_NH3;
+  const dNitrification_dtotal_NH3 = dNitrification_dNH4 * dNH4_dtotal_NH3;
+  const dNitrification_dtotal_CO2 = dNitrification_dNH4 * dNH4_dtotal_CO2;
+  const dNitrification_dtotal_H = dNitrification_dNH4 * dNH4_dtotal_H;
+  const dCO2_exchange_dCO2 = -(piston / depth);
+  const dCO2_dtotal_NH3 = dCO2_dH * dH_dtotal_NH3;
+  const dCO2_dtotal_H = dCO2_dH * dH_dtotal_H;
+  const dCO2_dtotal_CO2 = fraction_CO2 + dCO2_dH * dH_dtotal_CO2;
+  const dCO2_exchange_dtotal_CO2 = dCO2_exchange_dCO2 * dCO2_dtotal_CO2;
+  const dNH3_exchange_dNH3 = -(piston / depth);
+  const dNH3_dtotal_CO2 = dNH3_dH * dH_dtotal_CO2;
+  const dNH3_dtotal_H = dNH3_dH * dH_dtotal_H;
+  const dNH3_dtotal_NH3 = fraction_NH3 + dNH3_dH * dH_dtotal_NH3;
+  const dNH3_exchange_dtotal_NH3 = dNH3_exchange_dNH3 * dNH3_dtotal_NH3;
+  const dNH3_exchange_dtotal_CO2 = dNH3_exchange_dNH3 * dNH3_dtotal_CO2;
+  const dNH3_exchange_dtotal_H = dNH3_exchange_dNH3 * dNH3_dtotal_H;
+
+  // ∂ O2 / ∂ O2
+  jacobian[0] =
+    dO2_exchange_dO2 -
+    (gamma * dRespiration_dO2 + 2 * dNitrification_dO2) -
+    (renewal_from_upstream + renewal_from_downstream);
+  jacobian[1] = -(2 * dNitrification_dtotal_H); // ∂ O2 / ∂ total(H+)
+  jacobian[2] = -(2 * dNitrification_dtotal_CO2); // ∂ O2 / ∂ total(CO2)
+  jacobian[3] = -(2 * dNitrification_dtotal_NH3); // ∂ O2 / ∂ total(NH3)
+  jacobian[4] = -(gamma * dRespiration_dOM); // ∂ O2 / ∂ OM
+  jacobian[5] = dNitrification_dO2; // ∂ NO3- / ∂ O2
+  jacobian[6] = -(renewal_from_upstream + renewal_from_downstream); // ∂ NO3- / ∂ NO3-
+  jacobian[7] = dNitrification_dtotal_H; // ∂ NO3- / ∂ total(H+)
+  jacobian[8] = dNitrification_dtotal_CO2; // ∂ NO3- / ∂ total(CO2)
+  jacobian[9] = dNitrification_dtotal_NH3; // ∂ NO3- / ∂ total(NH3)
+  jacobian[10] = dNitrification_dO2; // ∂ total(H+) / ∂ O2
+  // ∂ total(H+) / ∂ total(H+)
+  jacobian[11] = dNitrification_dtotal_H - (renewal_from_upstream + renewal_from_downstream);
+  jacobian[12] = dNitrification_dtotal_CO2; // ∂ total(H+) / ∂ total(CO2)
+  jacobian[13] = dNitrification_dtotal_NH3; // ∂ total(H+) / ∂ total(NH3)
+  jacobian[14] = gamma * dRespiration_dO2; // ∂ total(CO2) / ∂ O2
+  jacobian[15] = dCO2_exchange_dCO2 * dCO2_dtotal_H; // ∂ total(CO2) / ∂ total(H+)
+  // ∂ total(CO2) / ∂ total(CO2)
+  jacobian[16] = dCO2_exchange_dtotal_CO2 - (renewal_from_upstream + renewal_from_downstream);
+  jacobian[17] = dCO2_exchange_dCO2 * dCO2_dtotal_NH3; // ∂ total(CO2) / ∂ total(NH3)
+  jacobian[18] = gamma * dRespiration_dOM; // ∂ total(CO2) / ∂ OM
+  jacobian[19] = dRespiration_dO2 - dNitrification_dO2; // ∂ total(NH3) / ∂ O2
+  jacobian[20] = dNH3_exchange_dtotal_H - dNitrification_dtotal_H; // ∂ total(NH3) / ∂ total(H+)
+  jacobian[21] = dNH3_exchange_dtotal_CO2 - dNitrification_dtotal_CO2; // ∂ total(NH3) / ∂ total(CO2)
+  // ∂ total(NH3) / ∂ total(NH3)
+  jacobian[22] =
+    dNH3_exchange_dtotal_NH3 -
+    dNitrification_dtotal_NH3 -
+    (renewal_from_upstream + renewal_from_downstream);
+  jacobian[23] = dRespiration_dOM; // ∂ total(NH3) / ∂ OM
+  jacobian[24] = -dRespiration_dO2; // ∂ OM / ∂ O2
+  jacobian[25] = -(renewal_from_upstream + renewal_from_downstream + dRespiration_dOM); // ∂ OM / ∂ OM
 }
 
 /** From `state` to `species`. */
 function computeSpeciate(workspace: Workspace): void {
   const { guesses, species, state } = workspace;
-  const O2 = state[0];
-  const NO3_m = state[1];
-  const total_NH3 = state[4];
-  const total_H_p = state[2];
-  const total_CO2 = state[3];
-  const OM = state[5];
-  species[0] = O2; // O2
-  species[1] = NO3_m; // NO3-
-  const v = Math.max(total_NH3, 0);
-  const v2 = Math.max(total_H_p, 0);
-  const v3 = v2 - total_H_p;
-  const v4 = Math.max(total_CO2, 0);
-  const v5 = v2 + 1e-100;
-  let unknown = Number.isNaN(guesses[0]) ? 0.09999999999999998 : guesses[0];
-  let bound = 2.6691902155412764e-109;
-  let bound_2 = 1.4035922178528373e217;
-  let bound_3 = Infinity;
-  let converged = false;
-  for (let round = 0; round < 200 && !converged; round++) {
-    const v6 = 4484.304932735424 * unknown;
-    const v7 = 1 / (1 + v6);
-    const v8 = v6 * v7;
-    const v9 = v * v8;
-    const v10 = unknown + v9 + v3;
-    const v11 = 1 / unknown;
-    const v12 = 0.0001794869999999999 * (v11 * v11);
-    const v13 = 0.693 * v11;
-    const v14 = 1 / (1 + v12 + v13);
-    const v15 = v12 * v14;
-    const v16 = v4 * v15;
-    const v17 = v13 * v14;
-    const v18 = v4 * v17;
-    const v19 = 2 * v16 + v18 + v5;
-    const v20 = v10 - v19;
-    const v21 = 2 * v15 + v17;
-    const v22 = 2 * v14 + v17;
-    const v23 = v15 - v14;
-    const v24 =
-      unknown +
-      v4 * v14 * v21 * v21 +
-      v22 * (v22 * v16) +
-      (v18 * v23 * v23 + v8 * (v8 * (v * v7)) + v9 * v7 * v7);
-    const v25 =
-      Math.abs(v20) <= 2e-15 * Math.min(v10, v19) ? 0 : Math.min(Math.max(v20 / v24, -1.5), 1.5);
-    const v26 = Math.abs(v25);
-    const v27 = v26 < 1e-7;
-    const v28 = v10 < v19;
-    const v29 = v28 ? unknown : bound;
-    const v30 = (unknown * (2 - v25)) / (2 + v25);
-    const v31 = v28 ? bound_2 : unknown;
-    const v32 = v27 || (v29 < v30 && v30 < v31 && v26 < 0.7 * bound_3);
-    const v33 = v32 ? v30 : Math.sqrt(v29) * Math.sqrt(v31);
-    const v34 = v32 ? v26 : Infinity;
-    converged = v27;
-    unknown = v33;
-    bound = v29;
-    bound_2 = v31;
-    bound_3 = v34;
-  }
-  if (!converged) unknown = NaN;
-  guesses[0] = unknown;
-  const v35 = 1 / unknown;
-  const v36 = 0.0001794869999999999 * (v35 * v35);
-  const v37 = 0.693 * v35;
-  const v38 = 1 / (1 + v36 + v37);
-  const CO2 = total_CO2 * v38;
-  species[2] = CO2; // CO2
-  const HCO3_m = total_CO2 * (v37 * v38);
-  species[3] = HCO3_m; // HCO3-
-  const CO3_m2 = total_CO2 * (v36 * v38);
-  species[4] = CO3_m2; // CO3-2
-  const v39 = 4484.304932735424 * unknown;
-  const v40 = 1 / (1 + v39);
-  const NH4_p = total_NH3 * (v39 * v40);
-  species[5] = NH4_p; // NH4+
-  const NH3 = total_NH3 * v40;
-  species[6] = NH3; // NH3
-  species[7] = unknown; // H+
-  species[8] = OM; // OM
+  const K_bicarbonate = 0.000259; // schelde.rnet:16
+  const K_carbonic = 0.693; // schelde.rnet:15
+  const K_CO3 = K_bicarbonate * K_carbonic;
+  const K_ammonium = 0.000223; // schelde.rnet:17
+  const K_NH4 = 1 / K_ammonium;
+  const total_H = state[State.total_H_p];
+  const total_CO2 = state[State.total_CO2];
+  const total_NH3 = state[State.total_NH3];
+
+  const positive_total_NH3 = Math.max(total_NH3, 0);
+  const positive_total_CO2 = Math.max(total_CO2, 0);
+  const negative_total_H = Math.max(total_H, 0) - total_H;
+  const positive_total_H = Math.max(total_H, 0) + 1e-100;
+  const H = solve_H(
+    !Number.isNaN(guesses[0]) ? guesses[0] : 0.1,
+    positive_total_NH3,
+    negative_total_H,
+    positive_total_CO2,
+    positive_total_H,
+  );
+  guesses[0] = H;
+  const inverse_H = 1 / H;
+  const CO3_over_CO2 = K_CO3 * (inverse_H * inverse_H);
+  const HCO3_over_CO2 = K_carbonic * inverse_H;
+  const NH4_over_NH3 = K_NH4 * H;
+  const fraction_NH3 = 1 / (1 + NH4_over_NH3);
+  const fraction_NH4 = NH4_over_NH3 * fraction_NH3;
+  const fraction_CO2 = 1 / (1 + CO3_over_CO2 + HCO3_over_CO2);
+  const fraction_CO3 = CO3_over_CO2 * fraction_CO2;
+  const fraction_HCO3 = HCO3_over_CO2 * fraction_CO2;
+
+  species[Species.O2] = state[State.O2];
+  species[Species.NO3_m] = state[State.NO3_m];
+  species[Species.CO2] = total_CO2 * fraction_CO2;
+  species[Species.HCO3_m] = total_CO2 * fraction_HCO3;
+  species[Species.CO3_m2] = total_CO2 * fraction_CO3;
+  species[Species.NH4_p] = total_NH3 * fraction_NH4;
+  species[Species.NH3] = total_NH3 * fraction_NH3;
+  species[Species.H_p] = H;
+  species[Species.OM] = state[State.OM];
 }
 
 /** From `species` to `state`. */
 function computeInvariants(workspace: Workspace): void {
   const { species, state } = workspace;
-  const O2 = species[0];
-  const NO3_m = species[1];
-  const NH4_p = species[5];
-  const H_p = species[7];
-  const CO3_m2 = species[4];
-  const HCO3_m = species[3];
-  const CO2 = species[2];
-  const NH3 = species[6];
-  const OM = species[8];
-  state[0] = O2; // O2
-  state[1] = NO3_m; // NO3-
-  state[2] = NH4_p + H_p - (HCO3_m + 2 * CO3_m2); // total(H+)
-  // DIC   (schelde.rnet:19:11)
-  const DIC = CO2 + HCO3_m + CO3_m2;
-  state[3] = DIC; // total(CO2)
-  // TNH4   (schelde.rnet:20:11)
-  const TNH4 = NH4_p + NH3;
-  state[4] = TNH4; // total(NH3)
-  state[5] = OM; // OM
+  const CO2 = species[Species.CO2];
+  const HCO3 = species[Species.HCO3_m];
+  const CO3 = species[Species.CO3_m2];
+  const NH4 = species[Species.NH4_p];
+  const NH3 = species[Species.NH3];
+  const H = species[Species.H_p];
+
+  state[State.O2] = species[Species.O2];
+  state[State.NO3_m] = species[Species.NO3_m];
+  state[State.total_H_p] = NH4 - (HCO3 + 2 * CO3) + H;
+  state[State.total_CO2] = CO2 + HCO3 + CO3;
+  state[State.total_NH3] = NH4 + NH3;
+  state[State.OM] = species[Species.OM];
 }
 
 /** From `state` to `values`, in the order of `kernel.outputs`. */
 function computeOutputs(workspace: Workspace): void {
-  const { guesses, parameters, shared, state, values } = workspace;
-  const OM = state[5];
-  const O2 = state[0];
-  const NO3_m = state[1];
-  const total_NH3 = state[4];
-  const total_H_p = state[2];
-  const total_CO2 = state[3];
-  const r_ox = parameters[1];
-  const ks_O2 = parameters[3];
-  const gamma = parameters[0];
-  const r_nit = parameters[2];
-  const v57 = shared[0];
-  values[0] = OM; // OM
-  values[1] = O2; // O2
-  values[2] = NO3_m; // NO3-
-  const v = Math.max(total_NH3, 0);
-  const v2 = Math.max(total_H_p, 0);
-  const v3 = v2 - total_H_p;
-  const v4 = Math.max(total_CO2, 0);
-  const v5 = v2 + 1e-100;
-  let unknown = Number.isNaN(guesses[0]) ? 0.09999999999999998 : guesses[0];
-  let bound = 2.6691902155412764e-109;
-  let bound_2 = 1.4035922178528373e217;
-  let bound_3 = Infinity;
-  let converged = false;
-  for (let round = 0; round < 200 && !converged; round++) {
-    const v6 = 4484.304932735424 * unknown;
-    const v7 = 1 / (1 + v6);
-    const v8 = v6 * v7;
-    const v9 = v * v8;
-    const v10 = unknown + v9 + v3;
-    const v11 = 1 / unknown;
-    const v12 = 0.0001794869999999999 * (v11 * v11);
-    const v13 = 0.693 * v11;
-    const v14 = 1 / (1 + v12 + v13);
-    const v15 = v12 * v14;
-    const v16 = v4 * v15;
-    const v17 = v13 * v14;
-    const v18 = v4 * v17;
-    const v19 = 2 * v16 + v18 + v5;
-    const v20 = v10 - v19;
-    const v21 = 2 * v15 + v17;
-    const v22 = 2 * v14 + v17;
-    const v23 = v15 - v14;
-    const v24 =
-      unknown +
-      v4 * v14 * v21 * v21 +
-      v22 * (v22 * v16) +
-      (v18 * v23 * v23 + v8 * (v8 * (v * v7)) + v9 * v7 * v7);
-    const v25 =
-      Math.abs(v20) <= 2e-15 * Math.min(v10, v19) ? 0 : Math.min(Math.max(v20 / v24, -1.5), 1.5);
-    const v26 = Math.abs(v25);
-    const v27 = v26 < 1e-7;
-    const v28 = v10 < v19;
-    const v29 = v28 ? unknown : bound;
-    const v30 = (unknown * (2 - v25)) / (2 + v25);
-    const v31 = v28 ? bound_2 : unknown;
-    const v32 = v27 || (v29 < v30 && v30 < v31 && v26 < 0.7 * bound_3);
-    const v33 = v32 ? v30 : Math.sqrt(v29) * Math.sqrt(v31);
-    const v34 = v32 ? v26 : Infinity;
-    converged = v27;
-    unknown = v33;
-    bound = v29;
-    bound_2 = v31;
-    bound_3 = v34;
-  }
-  if (!converged) unknown = NaN;
-  guesses[0] = unknown;
-  const v35 = 4484.304932735424 * unknown;
-  const v36 = 1 / (1 + v35);
-  const v37 = v35 * v36;
-  const NH4_p = total_NH3 * v37;
-  const NH3 = total_NH3 * v36;
-  // TNH4   (schelde.rnet:20:11)
-  const TNH4 = NH4_p + NH3;
-  values[3] = TNH4; // TNH4
-  values[4] = total_CO2; // DIC
-  const v38 = 1 / unknown;
-  const v39 = 0.693 * v38;
-  const v40 = 0.0001794869999999999 * (v38 * v38);
-  const v41 = 1 / (1 + v40 + v39);
-  const v42 = v39 * v41;
-  const HCO3_m = total_CO2 * v42;
-  const v43 = v40 * v41;
-  const CO3_m2 = total_CO2 * v43;
-  // TA   (schelde.rnet:21:11)
-  const TA = HCO3_m + 2 * CO3_m2 + (NH3 - unknown);
-  values[5] = TA; // TA
-  const v44 = unknown * 0.000001;
-  const pH = 1e-90 < v44 ? -Math.log10(v44) : NaN;
-  values[6] = pH; // pH
-  const v45 = 0 <= total_NH3;
-  // monod_O2   (schelde.rnet:31:24)
-  const monod_O2 = O2 / (ks_O2 + O2);
-  // respiration: OM + gamma O2 -> NH3 + gamma CO2 + gamma H2O   (schelde.rnet:30:1)
+  const { guesses, parameters, state, values } = workspace;
+  const K_bicarbonate = 0.000259; // schelde.rnet:16
+  const K_carbonic = 0.693; // schelde.rnet:15
+  const K_CO3 = K_bicarbonate * K_carbonic;
+  const K_ammonium = 0.000223; // schelde.rnet:17
+  const K_NH4 = 1 / K_ammonium;
+  const depth = 10; // schelde.rnet:49
+  const upstream_total_H = -6846.207287893631;
+  const inflow_upstream = 8640000;
+  const volume = 108798000; // schelde.rnet:48
+  const exchange_upstream = 13824000;
+  const renewal_from_upstream = inflow_upstream / volume + exchange_upstream / volume;
+  const downstream_total_H = -4409.82166917682;
+  const exchange_downstream = 13824000;
+  const renewal_from_downstream = exchange_downstream / volume;
+  const upstream_total_CO2 = 7099.999999999998;
+  const downstream_total_CO2 = 4400;
+  const upstream_total_NH3 = 80;
+  const downstream_total_NH3 = 6.999999999999999;
+  const gamma = parameters[Parameter.gamma];
+  const r_ox = parameters[Parameter.r_ox];
+  const r_nit = parameters[Parameter.r_nit];
+  const ks_O2 = parameters[Parameter.ks_O2];
+  const piston = parameters[Parameter.piston];
+  const O2 = state[State.O2];
+  const total_H = state[State.total_H_p];
+  const total_CO2 = state[State.total_CO2];
+  const total_NH3 = state[State.total_NH3];
+  const OM = state[State.OM];
+
+  const positive_total_NH3 = Math.max(total_NH3, 0);
+  const positive_total_CO2 = Math.max(total_CO2, 0);
+  const negative_total_H = Math.max(total_H, 0) - total_H;
+  const positive_total_H = Math.max(total_H, 0) + 1e-100;
+  const H = solve_H(
+    !Number.isNaN(guesses[0]) ? guesses[0] : 0.1,
+    positive_total_NH3,
+    negative_total_H,
+    positive_total_CO2,
+    positive_total_H,
+  );
+  guesses[0] = H;
+  const inverse_H = 1 / H;
+  const CO3_over_CO2 = K_CO3 * (inverse_H * inverse_H);
+  const HCO3_over_CO2 = K_carbonic * inverse_H;
+  const NH4_over_NH3 = K_NH4 * H;
+  const fraction_NH3 = 1 / (1 + NH4_over_NH3);
+  const fraction_NH4 = NH4_over_NH3 * fraction_NH3;
+  const NH3 = total_NH3 * fraction_NH3;
+  const positive_NH3 = positive_total_NH3 * fraction_NH3;
+  const dlnNH3_dlnH = -fraction_NH4;
+  const NH4 = total_NH3 * fraction_NH4;
+  const positive_NH4 = positive_total_NH3 * fraction_NH4;
+  const dlnNH4_dlnH = fraction_NH3;
+  const fraction_CO2 = 1 / (1 + CO3_over_CO2 + HCO3_over_CO2);
+  const fraction_CO3 = CO3_over_CO2 * fraction_CO2;
+  const fraction_HCO3 = HCO3_over_CO2 * fraction_CO2;
+  const CO2 = total_CO2 * fraction_CO2;
+  const positive_CO2 = positive_total_CO2 * fraction_CO2;
+  const dlnCO2_dlnH = 2 * fraction_CO3 + fraction_HCO3;
+  const CO3 = total_CO2 * fraction_CO3;
+  const positive_CO3 = positive_total_CO2 * fraction_CO3;
+  const dlnCO3_dlnH = -(2 * fraction_CO2 + fraction_HCO3);
+  const HCO3 = total_CO2 * fraction_HCO3;
+  const positive_HCO3 = positive_total_CO2 * fraction_HCO3;
+  const dlnHCO3_dlnH = fraction_CO3 - fraction_CO2;
+  const buffer_H =
+    H +
+    positive_CO2 * dlnCO2_dlnH * dlnCO2_dlnH +
+    positive_CO3 * dlnCO3_dlnH * dlnCO3_dlnH +
+    positive_HCO3 * dlnHCO3_dlnH * dlnHCO3_dlnH +
+    positive_NH3 * dlnNH3_dlnH * dlnNH3_dlnH +
+    positive_NH4 * dlnNH4_dlnH * dlnNH4_dlnH;
+  const inverse_buffer_H = 1 / buffer_H;
+  const monod_O2 = O2 / (ks_O2 + O2); // schelde.rnet:31
+
+  // respiration: OM + gamma O2 -> NH3 + gamma CO2 + gamma H2O   (schelde.rnet:30)
   const respiration = r_ox * OM * monod_O2;
-  const v46 = 0 <= total_CO2;
-  const v47 = v46 ? respiration * gamma : 0;
-  const v48 = 2 * v43 + v42;
-  const v49 = 2 * v41 + v42;
-  const v50 = v43 - v41;
-  const v51 =
-    unknown +
-    v4 * v41 * v48 * v48 +
-    v49 * (v49 * (v4 * v43)) +
-    (v4 * v42 * v50 * v50 + v37 * (v37 * (v * v36)) + v * v37 * v36 * v36);
-  const v52 = 1 / v51;
-  const v53 = ((v45 ? respiration : 0) * v37 - (2 * (v47 * v43) + v47 * v42)) * v52 * unknown;
-  values[7] = -v53; // H_by_respiration
-  // nitrification: NH4+ + 2 O2 -> NO3- + H2O + 2 H+   (schelde.rnet:32:1)
-  const nitrification = r_nit * NH4_p * monod_O2;
-  const v54 = 0 <= total_H_p;
-  const v55 = v54 ? nitrification : 0;
-  const v56 = ((v45 ? -nitrification : 0) * v37 + (v55 - nitrification) - v55) * v52;
-  values[8] = -(v56 * unknown); // H_by_nitrification
-  const CO2 = total_CO2 * v41;
-  // air_exchange_CO2   (schelde.rnet:37:39)
-  const air_exchange_CO2 = v57 * (19 - CO2);
-  const v58 = v46 ? air_exchange_CO2 : 0;
-  values[9] = (2 * (v58 * v43) + v58 * v42) * v52 * unknown; // H_by_CO2_exchange
-  // air_exchange_NH3   (schelde.rnet:38:39)
-  const air_exchange_NH3 = v57 * (0.0001 - NH3);
-  values[10] = -((v45 ? air_exchange_NH3 : 0) * v37 * v52 * unknown); // H_by_NH3_exchange
-  const v59 =
-    0.20647438372028898 * (79.2927090354042 - NH4_p) +
-    0.12706115921248554 * (6.87332630041386 - NH4_p);
-  const v60 =
-    0.20647438372028898 * (0.7072909645958054 - NH3) +
-    0.12706115921248554 * (0.12667369958613978 - NH3);
-  const v61 = 0.20647438372028898 * (0.025 - unknown) + 0.12706115921248554 * (0.0121 - unknown);
-  const v62 =
-    0.20647438372028898 * (6784.941019015043 - HCO3_m) +
-    0.12706115921248554 * (4235.390383204513 - HCO3_m);
-  const v63 =
-    0.20647438372028898 * (70.29198895699582 - CO3_m2) +
-    0.12706115921248554 * (90.65835613636095 - CO3_m2);
-  const v64 = v59 + v61 - (v62 + 2 * v63);
-  const v65 = v54 ? v64 : 0;
-  const v66 =
-    0.20647438372028898 * (244.7669920279598 - CO2) +
-    0.12706115921248554 * (73.9512606591264 - CO2);
-  const v67 = v46 ? v66 + v62 + v63 : 0;
-  const v68 = (v45 ? v59 + v60 : 0) * v37 + (v65 - v64) - (2 * (v67 * v43) + v67 * v42 + v65);
-  values[11] = -(v68 * v52 * unknown); // H_by_transport
+
+  // nitrification: NH4+ + 2 O2 -> NO3- + H2O + 2 H+   (schelde.rnet:32)
+  const nitrification = r_nit * NH4 * monod_O2;
+
+  // CO2_exchange: -> CO2   (schelde.rnet:37)
+  const CO2_exchange = (piston / depth) * (19 - CO2);
+
+  // NH3_exchange: -> NH3   (schelde.rnet:38)
+  const NH3_exchange = (piston / depth) * (0.0001 - NH3);
+  const transport_total_H =
+    renewal_from_upstream * (upstream_total_H - total_H) +
+    renewal_from_downstream * (downstream_total_H - total_H);
+  const transport_total_CO2 =
+    renewal_from_upstream * (upstream_total_CO2 - total_CO2) +
+    renewal_from_downstream * (downstream_total_CO2 - total_CO2);
+  const transport_total_NH3 =
+    renewal_from_upstream * (upstream_total_NH3 - total_NH3) +
+    renewal_from_downstream * (downstream_total_NH3 - total_NH3);
+  const dPositive_total_NH3_dt_by_respiration = 0 <= total_NH3 ? respiration : 0;
+  const dPositive_total_CO2_dt_by_respiration = 0 <= total_CO2 ? gamma * respiration : 0;
+  const dH_dt_by_respiration = -(
+    H *
+    ((dPositive_total_NH3_dt_by_respiration * fraction_NH4 -
+      dlnCO2_dlnH * dPositive_total_CO2_dt_by_respiration) *
+      inverse_buffer_H)
+  );
+  const dPositive_total_NH3_dt_by_nitrification = 0 <= total_NH3 ? -nitrification : 0;
+  const dH_dt_by_nitrification = -(
+    H *
+    ((dPositive_total_NH3_dt_by_nitrification * fraction_NH4 - nitrification) * inverse_buffer_H)
+  );
+  const dPositive_total_CO2_dt_by_CO2_exchange = 0 <= total_CO2 ? CO2_exchange : 0;
+  const dPositive_total_NH3_dt_by_NH3_exchange = 0 <= total_NH3 ? NH3_exchange : 0;
+  const dH_dt_by_NH3_exchange = -(
+    H *
+    (dPositive_total_NH3_dt_by_NH3_exchange * fraction_NH4 * inverse_buffer_H)
+  );
+  const dPositive_total_NH3_dt_by_transport = 0 <= total_NH3 ? transport_total_NH3 : 0;
+  const dPositive_total_CO2_dt_by_transport = 0 <= total_CO2 ? transport_total_CO2 : 0;
+  const dH_dt_by_transport_part = -(
+    H *
+    ((dPositive_total_NH3_dt_by_transport * fraction_NH4 -
+      dlnCO2_dlnH * dPositive_total_CO2_dt_by_transport -
+      transport_total_H) *
+      inverse_buffer_H)
+  );
+  const dH_dt_by_transport = dH_dt_by_transport_part;
+
+  values[0] = OM;
+  values[1] = O2;
+  values[2] = state[State.NO3_m]; // NO3-
+  values[3] = NH4 + NH3; // TNH4
+  values[4] = total_CO2; // DIC
+  values[5] = HCO3 + 2 * CO3 + NH3 - H; // TA
+  values[6] = 1e-90 < H * 0.000001 ? -Math.log10(H * 0.000001) : NaN; // pH
+  values[7] = dH_dt_by_respiration; // H_by_respiration
+  values[8] = dH_dt_by_nitrification; // H_by_nitrification
+  values[9] = H * (dlnCO2_dlnH * dPositive_total_CO2_dt_by_CO2_exchange * inverse_buffer_H); // H_by_CO2_exchange
+  values[10] = dH_dt_by_NH3_exchange; // H_by_NH3_exchange
+  values[11] = dH_dt_by_transport; // H_by_transport
 }
 
 /** Writes the initial `state`. */
 function computeInitial(workspace: Workspace): void {
-  const { parameters, shared, state } = workspace;
-  const v = shared[1];
-  const OM_upstream = parameters[5];
-  state[0] = +v !== 0 ? 70 : NaN; // O2
-  state[1] = +v !== 0 ? 350 : NaN; // NO3-
-  state[2] = +v !== 0 ? -6846.207287893631 : NaN; // total(H+)
-  state[3] = +v !== 0 ? 7099.999999999998 : NaN; // total(CO2)
-  state[4] = +v !== 0 ? 80 : NaN; // total(NH3)
-  state[5] = +v !== 0 ? OM_upstream : NaN; // OM
+  const { parameters, state } = workspace;
+  const OM_upstream = parameters[Parameter.OM_upstream];
+
+  const is_physical = -(1e-12 * Math.abs(OM_upstream)) <= OM_upstream && OM_upstream < Infinity;
+
+  state[State.O2] = is_physical ? 70 : NaN;
+  state[State.NO3_m] = is_physical ? 350 : NaN;
+  state[State.total_H_p] = is_physical ? -6846.207287893631 : NaN;
+  state[State.total_CO2] = is_physical ? 7099.999999999998 : NaN;
+  state[State.total_NH3] = is_physical ? 80 : NaN;
+  state[State.OM] = is_physical ? OM_upstream : NaN;
 }
 
 /** Fixes what is decided once, at the start of a run. */
 function computeBegin(): void {}
 
 /** Evaluates what depends on parameters and place alone. */
-function computePrepare(workspace: Workspace): void {
-  const { parameters, shared } = workspace;
-  const piston = parameters[4];
-  const OM_upstream = parameters[5];
-  const gamma = parameters[0];
-  shared[0] = piston / 10;
-  const v = -(1e-12 * Math.abs(OM_upstream)) <= OM_upstream && OM_upstream < Infinity;
-  shared[1] = v ? 1 : 0;
-  const v2 = Math.abs(gamma);
-  shared[2] = 0 <= 1e-9 * (v2 + v2) ? 1 : 0;
-  const v3 = gamma * 2;
-  const v4 = Math.abs(v3);
-  shared[3] = 0 <= 1e-9 * (v2 + v4 + v4 + v2) ? 1 : 0;
-  shared[4] = 0 <= 1e-9 * (Math.abs(v3 + 3) + 3 + v4) ? 1 : 0;
-}
+function computePrepare(): void {}
 
 /** Evaluates what depends on `clock`. */
 function computeSetTime(): void {}
@@ -599,18 +556,12 @@ function computeSetTime(): void {}
 /** To `values`: each parameter, then the run's times. */
 function computeSettings(workspace: Workspace): void {
   const { parameters, values } = workspace;
-  const gamma = parameters[0];
-  const r_ox = parameters[1];
-  const r_nit = parameters[2];
-  const ks_O2 = parameters[3];
-  const piston = parameters[4];
-  const OM_upstream = parameters[5];
-  values[0] = gamma;
-  values[1] = r_ox;
-  values[2] = r_nit;
-  values[3] = ks_O2;
-  values[4] = piston;
-  values[5] = OM_upstream;
+  values[0] = parameters[Parameter.gamma]; // gamma
+  values[1] = parameters[Parameter.r_ox]; // r_ox
+  values[2] = parameters[Parameter.r_nit]; // r_nit
+  values[3] = parameters[Parameter.ks_O2]; // ks_O2
+  values[4] = parameters[Parameter.piston]; // piston
+  values[5] = parameters[Parameter.OM_upstream]; // OM_upstream
   values[6] = NaN;
   values[7] = 40;
   values[8] = 0.1;
@@ -619,11 +570,17 @@ function computeSettings(workspace: Workspace): void {
 
 /** To `values`: whether each of `kernel.requirements` holds. */
 function computeRequirements(workspace: Workspace): void {
-  const { shared, values } = workspace;
-  values[0] = shared[1];
-  values[1] = shared[2];
-  values[2] = shared[3];
-  values[3] = shared[4];
+  const { parameters, values } = workspace;
+  const gamma = parameters[Parameter.gamma];
+  const OM_upstream = parameters[Parameter.OM_upstream];
+
+  values[0] = -(1e-12 * Math.abs(OM_upstream)) <= OM_upstream && OM_upstream < Infinity ? 1 : 0; // is_physical
+  values[1] = 0 <= 1e-9 * (Math.abs(gamma) + Math.abs(gamma)) ? 1 : 0;
+  values[2] =
+    0 <= 1e-9 * (Math.abs(gamma) + Math.abs(gamma * 2) + Math.abs(gamma * 2) + Math.abs(gamma))
+      ? 1
+      : 0;
+  values[3] = 0 <= 1e-9 * (Math.abs(gamma * 2 + 3) + 3 + Math.abs(gamma * 2)) ? 1 : 0;
 }
 
 /** To `values`: each event's time or condition, the number of switches, then each. */
@@ -634,124 +591,107 @@ function computeTriggers(workspace: Workspace): void {
 
 /** To `values`: each process's rate, then their coefficients. */
 function computeProcesses(workspace: Workspace): void {
-  const { guesses, parameters, shared, state, values } = workspace;
-  const r_ox = parameters[1];
-  const OM = state[5];
-  const ks_O2 = parameters[3];
-  const O2 = state[0];
-  const total_NH3 = state[4];
-  const total_H_p = state[2];
-  const total_CO2 = state[3];
-  const r_nit = parameters[2];
-  const v37 = shared[0];
-  const NO3_m = state[1];
-  const OM_upstream = parameters[5];
-  const gamma = parameters[0];
-  // monod_O2   (schelde.rnet:31:24)
-  const monod_O2 = O2 / (ks_O2 + O2);
-  // respiration: OM + gamma O2 -> NH3 + gamma CO2 + gamma H2O   (schelde.rnet:30:1)
+  const { guesses, parameters, state, values } = workspace;
+  const K_bicarbonate = 0.000259; // schelde.rnet:16
+  const K_carbonic = 0.693; // schelde.rnet:15
+  const K_CO3 = K_bicarbonate * K_carbonic;
+  const K_ammonium = 0.000223; // schelde.rnet:17
+  const K_NH4 = 1 / K_ammonium;
+  const depth = 10; // schelde.rnet:49
+  const upstream_O2 = 70;
+  const downstream_O2 = 240;
+  const inflow_upstream = 8640000;
+  const volume = 108798000; // schelde.rnet:48
+  const exchange_upstream = 13824000;
+  const renewal_from_upstream = inflow_upstream / volume + exchange_upstream / volume;
+  const exchange_downstream = 13824000;
+  const renewal_from_downstream = exchange_downstream / volume;
+  const upstream_NO3 = 350;
+  const downstream_NO3 = 260;
+  const upstream_total_H = -6846.207287893631;
+  const downstream_total_H = -4409.82166917682;
+  const upstream_total_CO2 = 7099.999999999998;
+  const downstream_total_CO2 = 4400;
+  const upstream_total_NH3 = 80;
+  const downstream_total_NH3 = 6.999999999999999;
+  const downstream_OM = 25;
+  const gamma = parameters[Parameter.gamma];
+  const r_ox = parameters[Parameter.r_ox];
+  const r_nit = parameters[Parameter.r_nit];
+  const ks_O2 = parameters[Parameter.ks_O2];
+  const piston = parameters[Parameter.piston];
+  const OM_upstream = parameters[Parameter.OM_upstream];
+  const O2 = state[State.O2];
+  const NO3 = state[State.NO3_m];
+  const total_H = state[State.total_H_p];
+  const total_CO2 = state[State.total_CO2];
+  const total_NH3 = state[State.total_NH3];
+  const OM = state[State.OM];
+
+  const positive_total_NH3 = Math.max(total_NH3, 0);
+  const positive_total_CO2 = Math.max(total_CO2, 0);
+  const negative_total_H = Math.max(total_H, 0) - total_H;
+  const positive_total_H = Math.max(total_H, 0) + 1e-100;
+  const H = solve_H(
+    !Number.isNaN(guesses[0]) ? guesses[0] : 0.1,
+    positive_total_NH3,
+    negative_total_H,
+    positive_total_CO2,
+    positive_total_H,
+  );
+  guesses[0] = H;
+  const inverse_H = 1 / H;
+  const CO3_over_CO2 = K_CO3 * (inverse_H * inverse_H);
+  const HCO3_over_CO2 = K_carbonic * inverse_H;
+  const NH4_over_NH3 = K_NH4 * H;
+  const fraction_NH3 = 1 / (1 + NH4_over_NH3);
+  const fraction_NH4 = NH4_over_NH3 * fraction_NH3;
+  const NH3 = total_NH3 * fraction_NH3;
+  const NH4 = total_NH3 * fraction_NH4;
+  const fraction_CO2 = 1 / (1 + CO3_over_CO2 + HCO3_over_CO2);
+  const CO2 = total_CO2 * fraction_CO2;
+  const monod_O2 = O2 / (ks_O2 + O2); // schelde.rnet:31
+
+  // respiration: OM + gamma O2 -> NH3 + gamma CO2 + gamma H2O   (schelde.rnet:30)
   const respiration = r_ox * OM * monod_O2;
+
+  // nitrification: NH4+ + 2 O2 -> NO3- + H2O + 2 H+   (schelde.rnet:32)
+  const nitrification = r_nit * NH4 * monod_O2;
+
+  // O2_exchange: -> O2   (schelde.rnet:36)
+  const O2_exchange = (piston / depth) * (325 - O2);
+
+  // CO2_exchange: -> CO2   (schelde.rnet:37)
+  const CO2_exchange = (piston / depth) * (19 - CO2);
+
+  // NH3_exchange: -> NH3   (schelde.rnet:38)
+  const NH3_exchange = (piston / depth) * (0.0001 - NH3);
+
   values[0] = respiration;
-  const v = Math.max(total_NH3, 0);
-  const v2 = Math.max(total_H_p, 0);
-  const v3 = v2 - total_H_p;
-  const v4 = Math.max(total_CO2, 0);
-  const v5 = v2 + 1e-100;
-  let unknown = Number.isNaN(guesses[0]) ? 0.09999999999999998 : guesses[0];
-  let bound = 2.6691902155412764e-109;
-  let bound_2 = 1.4035922178528373e217;
-  let bound_3 = Infinity;
-  let converged = false;
-  for (let round = 0; round < 200 && !converged; round++) {
-    const v6 = 4484.304932735424 * unknown;
-    const v7 = 1 / (1 + v6);
-    const v8 = v6 * v7;
-    const v9 = v * v8;
-    const v10 = unknown + v9 + v3;
-    const v11 = 1 / unknown;
-    const v12 = 0.0001794869999999999 * (v11 * v11);
-    const v13 = 0.693 * v11;
-    const v14 = 1 / (1 + v12 + v13);
-    const v15 = v12 * v14;
-    const v16 = v4 * v15;
-    const v17 = v13 * v14;
-    const v18 = v4 * v17;
-    const v19 = 2 * v16 + v18 + v5;
-    const v20 = v10 - v19;
-    const v21 = 2 * v15 + v17;
-    const v22 = 2 * v14 + v17;
-    const v23 = v15 - v14;
-    const v24 =
-      unknown +
-      v4 * v14 * v21 * v21 +
-      v22 * (v22 * v16) +
-      (v18 * v23 * v23 + v8 * (v8 * (v * v7)) + v9 * v7 * v7);
-    const v25 =
-      Math.abs(v20) <= 2e-15 * Math.min(v10, v19) ? 0 : Math.min(Math.max(v20 / v24, -1.5), 1.5);
-    const v26 = Math.abs(v25);
-    const v27 = v26 < 1e-7;
-    const v28 = v10 < v19;
-    const v29 = v28 ? unknown : bound;
-    const v30 = (unknown * (2 - v25)) / (2 + v25);
-    const v31 = v28 ? bound_2 : unknown;
-    const v32 = v27 || (v29 < v30 && v30 < v31 && v26 < 0.7 * bound_3);
-    const v33 = v32 ? v30 : Math.sqrt(v29) * Math.sqrt(v31);
-    const v34 = v32 ? v26 : Infinity;
-    converged = v27;
-    unknown = v33;
-    bound = v29;
-    bound_2 = v31;
-    bound_3 = v34;
-  }
-  if (!converged) unknown = NaN;
-  guesses[0] = unknown;
-  const v35 = 4484.304932735424 * unknown;
-  const v36 = 1 / (1 + v35);
-  const NH4_p = total_NH3 * (v35 * v36);
-  // nitrification: NH4+ + 2 O2 -> NO3- + H2O + 2 H+   (schelde.rnet:32:1)
-  const nitrification = r_nit * NH4_p * monod_O2;
   values[1] = nitrification;
-  // air_exchange_O2   (schelde.rnet:36:39)
-  const air_exchange_O2 = v37 * (325 - O2);
-  values[2] = air_exchange_O2;
-  const v38 = 1 / unknown;
-  const v39 = 0.0001794869999999999 * (v38 * v38);
-  const v40 = 0.693 * v38;
-  const v41 = 1 / (1 + v39 + v40);
-  const CO2 = total_CO2 * v41;
-  // air_exchange_CO2   (schelde.rnet:37:39)
-  const air_exchange_CO2 = v37 * (19 - CO2);
-  values[3] = air_exchange_CO2;
-  const NH3 = total_NH3 * v36;
-  // air_exchange_NH3   (schelde.rnet:38:39)
-  const air_exchange_NH3 = v37 * (0.0001 - NH3);
-  values[4] = air_exchange_NH3;
-  values[5] = 0.20647438372028898 * (70 - O2) + 0.12706115921248554 * (240 - O2);
-  const v42 = 0.20647438372028898 * (350 - NO3_m) + 0.12706115921248554 * (260 - NO3_m);
-  values[6] = v42;
-  const v43 =
-    0.20647438372028898 * (79.2927090354042 - NH4_p) +
-    0.12706115921248554 * (6.87332630041386 - NH4_p);
-  const v44 = 0.20647438372028898 * (0.025 - unknown) + 0.12706115921248554 * (0.0121 - unknown);
-  const HCO3_m = total_CO2 * (v40 * v41);
-  const v45 =
-    0.20647438372028898 * (6784.941019015043 - HCO3_m) +
-    0.12706115921248554 * (4235.390383204513 - HCO3_m);
-  const CO3_m2 = total_CO2 * (v39 * v41);
-  const v46 =
-    0.20647438372028898 * (70.29198895699582 - CO3_m2) +
-    0.12706115921248554 * (90.65835613636095 - CO3_m2);
-  values[7] = v43 + v44 - (v45 + 2 * v46);
-  const v47 =
-    0.20647438372028898 * (244.7669920279598 - CO2) +
-    0.12706115921248554 * (73.9512606591264 - CO2);
-  values[8] = v47 + v45 + v46;
-  const v48 =
-    0.20647438372028898 * (0.7072909645958054 - NH3) +
-    0.12706115921248554 * (0.12667369958613978 - NH3);
-  values[9] = v43 + v48;
-  const v49 = 0.20647438372028898 * (OM_upstream - OM) + 0.12706115921248554 * (25 - OM);
-  values[10] = v49;
+  values[2] = O2_exchange;
+  values[3] = CO2_exchange;
+  values[4] = NH3_exchange;
+  values[5] =
+    renewal_from_upstream * (upstream_O2 - O2) + renewal_from_downstream * (downstream_O2 - O2); // transport_O2
+  // transport_NO3
+  values[6] =
+    renewal_from_upstream * (upstream_NO3 - NO3) + renewal_from_downstream * (downstream_NO3 - NO3);
+  // transport_total_H
+  values[7] =
+    renewal_from_upstream * (upstream_total_H - total_H) +
+    renewal_from_downstream * (downstream_total_H - total_H);
+  // transport_total_CO2
+  values[8] =
+    renewal_from_upstream * (upstream_total_CO2 - total_CO2) +
+    renewal_from_downstream * (downstream_total_CO2 - total_CO2);
+  // transport_total_NH3
+  values[9] =
+    renewal_from_upstream * (upstream_total_NH3 - total_NH3) +
+    renewal_from_downstream * (downstream_total_NH3 - total_NH3);
+  // transport_OM
+  values[10] =
+    renewal_from_upstream * (OM_upstream - OM) + renewal_from_downstream * (downstream_OM - OM);
   values[11] = -1;
   values[12] = -gamma;
   values[13] = 1;
@@ -769,6 +709,79 @@ function computeProcesses(workspace: Workspace): void {
   values[25] = 1;
   values[26] = 1;
   values[27] = 1;
+}
+
+/**
+ * The activity of H at which the species add up to its total, or NaN. It takes Newton steps in
+ * the logarithm, and bisects where they do not help.
+ */
+function solve_H(
+  first_H: number,
+  positive_total_NH3: number,
+  negative_total_H: number,
+  positive_total_CO2: number,
+  positive_total_H: number,
+): number {
+  const K_ammonium = 0.000223; // schelde.rnet:17
+  const K_NH4 = 1 / K_ammonium;
+  const K_bicarbonate = 0.000259; // schelde.rnet:16
+  const K_carbonic = 0.693; // schelde.rnet:15
+  const K_CO3 = K_bicarbonate * K_carbonic;
+
+  let H = first_H;
+  let low = 1e-108;
+  let high = 1e217;
+  let last_step = Infinity;
+  let converged = false;
+  for (let iteration = 0; iteration < 200; iteration++) {
+    const NH4_over_NH3 = K_NH4 * H;
+    const fraction_NH3 = 1 / (1 + NH4_over_NH3);
+    const fraction_NH4 = NH4_over_NH3 * fraction_NH3;
+    const positive_NH4 = positive_total_NH3 * fraction_NH4;
+    const gains_H = H + positive_NH4 + negative_total_H;
+    const inverse_H = 1 / H;
+    const CO3_over_CO2 = K_CO3 * (inverse_H * inverse_H);
+    const HCO3_over_CO2 = K_carbonic * inverse_H;
+    const fraction_CO2 = 1 / (1 + CO3_over_CO2 + HCO3_over_CO2);
+    const fraction_CO3 = CO3_over_CO2 * fraction_CO2;
+    const positive_CO3 = positive_total_CO2 * fraction_CO3;
+    const fraction_HCO3 = HCO3_over_CO2 * fraction_CO2;
+    const positive_HCO3 = positive_total_CO2 * fraction_HCO3;
+    const losses_H = 2 * positive_CO3 + positive_HCO3 + positive_total_H;
+    const residual_H = gains_H - losses_H;
+    const is_met_H = Math.abs(residual_H) <= 2e-15 * Math.min(gains_H, losses_H);
+    const positive_CO2 = positive_total_CO2 * fraction_CO2;
+    const dlnCO2_dlnH = 2 * fraction_CO3 + fraction_HCO3;
+    const dlnCO3_dlnH = -(2 * fraction_CO2 + fraction_HCO3);
+    const dlnHCO3_dlnH = fraction_CO3 - fraction_CO2;
+    const positive_NH3 = positive_total_NH3 * fraction_NH3;
+    const dlnNH3_dlnH = -fraction_NH4;
+    const dlnNH4_dlnH = fraction_NH3;
+    const buffer_H =
+      H +
+      positive_CO2 * dlnCO2_dlnH * dlnCO2_dlnH +
+      positive_CO3 * dlnCO3_dlnH * dlnCO3_dlnH +
+      positive_HCO3 * dlnHCO3_dlnH * dlnHCO3_dlnH +
+      positive_NH3 * dlnNH3_dlnH * dlnNH3_dlnH +
+      positive_NH4 * dlnNH4_dlnH * dlnNH4_dlnH;
+    const step = is_met_H ? 0 : Math.min(Math.max(residual_H / buffer_H, -1.5), 1.5);
+    const done = Math.abs(step) < 1e-7;
+    const is_low = gains_H < losses_H;
+    const new_low = is_low ? H : low;
+    const newton = (H * (2 - step)) / (2 + step);
+    const new_high = is_low ? high : H;
+    const trusted =
+      done || (new_low < newton && newton < new_high && Math.abs(step) < 0.7 * last_step);
+    converged = done;
+    const next_H = trusted ? newton : Math.sqrt(new_low) * Math.sqrt(new_high);
+    const next_last_step = trusted ? Math.abs(step) : Infinity;
+    H = next_H;
+    low = new_low;
+    high = new_high;
+    last_step = next_last_step;
+    if (converged) break;
+  }
+  return converged ? H : NaN;
 }
 
 export const kernel: Kernel = {
@@ -976,7 +989,7 @@ export const kernel: Kernel = {
     exact: true,
   },
   timeline: { steps: [], jumps: [], landmarks: [] },
-  sizes: { scratch: 0, shared: 5, jacobian: 26, values: 28, guesses: 1, bands: 0 },
+  sizes: { scratch: 0, shared: 0, jacobian: 26, values: 28, guesses: 1, bands: 0 },
   routines: {
     rates: computeRates,
     jacobian: computeJacobian,
@@ -1001,3 +1014,5 @@ export {
   computeSpeciate as speciate,
   computeInvariants as invariants,
 };
+
+export { invariant_DIC as DIC, invariant_TNH4 as TNH4, invariant_TA as TA };

@@ -26,6 +26,8 @@ export const DAVIES_LINEAR_TERM = 0.3;
 
 /** Added to every total, so that one of zero still has a logarithm and a derivative. */
 export const TRACE = 1e-100;
+/** A concentration that is held at this, or at less, is none. */
+export const SMALLEST_CONCENTRATION = 1e-300;
 /** Newton's error is about the square of its last step, so this leaves rounding alone. */
 export const STEP_TOLERANCE = 1e-7;
 /** A balance that holds to this share of its terms is met, but for rounding. */
@@ -82,13 +84,13 @@ export function createProblem(
     role: new Int32Array(unknowns),
     own: new Int32Array(unknowns),
     given: new Float64Array(unknowns),
-    /** Whether some species lacks it, so that its total can be negative. */
+    /** Whether what is given of it can rightly be negative. */
     isSigned: new Int32Array(unknowns),
-    /** The share of its species that is left when the trace is taken out again. */
-    kept: new Float64Array(unknowns),
     /** Where it starts from cold, if not from its total; and a better start, or NaN. */
     cold: new Float64Array(unknowns),
     guess: new Float64Array(unknowns),
+    /** A guess at its own species' concentration, which takes the place of that where it is positive. */
+    hint: new Float64Array(unknowns),
     /** The unknown of each search, and the weight of every species in its sum. */
     searched: new Int32Array(searches),
     weight: new Float64Array(searches * species),
@@ -105,6 +107,7 @@ export function createProblem(
     lnGamma: new Float64Array(species),
     gammaSlope: new Float64Array(species),
     lnAmount: new Float64Array(species),
+    kept: new Float64Array(unknowns),
     gains: new Float64Array(unknowns),
     losses: new Float64Array(unknowns),
     step: new Float64Array(unknowns),
@@ -395,10 +398,44 @@ function solveFrom(p: Problem, isWarm: boolean): void {
   search(p);
 }
 
+/** Turns the hints into guesses, with the activity coefficients that the components alone give. */
+function takeHints(p: Problem): void {
+  const last = p.unknowns - 1;
+  let strength = 0;
+  for (let j = 0; j < last; j++)
+    if (p.hint[j] > 0) strength += p.strengthWeight[p.own[j]] * p.hint[j];
+  if (strength > 0) {
+    p.guess[last] = Math.log(strength + p.given[last]);
+    p.level[last] = p.guess[last];
+    setActivityCoefficients(p);
+  }
+  for (let j = 0; j < last; j++)
+    if (p.hint[j] > 0) p.guess[j] = Math.log(p.hint[j]) + p.lnGamma[p.own[j]];
+}
+
+/** So that a total of zero leaves exactly nothing. One below zero is carried by the component itself. */
+function removeTraces(p: Problem): void {
+  for (let j = 0; j < p.unknowns - 1; j++) {
+    const total = Math.max(p.role[j] === BY_SEARCH ? p.given[j] - TRACE : p.given[j], 0);
+    p.kept[j] = p.isSigned[j] > 0 ? 1 : total / (total + TRACE);
+    if (p.role[j] === BY_CONCENTRATION)
+      p.kept[j] = p.given[j] < Math.log(2 * SMALLEST_CONCENTRATION) ? 0 : 1;
+  }
+  for (let i = 0; i < p.species; i++) {
+    p.concentration[i] = p.amount[i];
+    for (let e = p.firstEntry[i]; e < p.firstEntry[i + 1]; e++)
+      if (p.order[e] > 0) p.concentration[i] *= p.kept[p.component[e]];
+  }
+  for (let j = 0; j < p.unknowns - 1; j++)
+    if (p.role[j] === BY_TOTAL && p.isSigned[j] === 0 && p.given[j] < 0)
+      p.concentration[p.own[j]] = p.given[j];
+}
+
 /** Finds `level`, `amount` and `concentration`. They are NaN where there is no solution. */
 export function solveSpeciation(p: Problem): void {
   let isWarm = false;
   let placed: Int = 0;
+  takeHints(p);
   for (let j = 0; j < p.unknowns; j++) {
     p.firstHolding[j] = -1;
     isWarm = isWarm || !Number.isNaN(p.guess[j]);
@@ -421,12 +458,8 @@ export function solveSpeciation(p: Problem): void {
   solveFrom(p, isWarm);
   if (isWarm && !p.isSolved) solveFrom(p, false);
   for (let j = 0; j < p.unknowns; j++) if (!p.isSolved) p.level[j] = NaN;
-  for (let i = 0; i < p.species; i++) {
-    if (!p.isSolved) p.amount[i] = NaN;
-    p.concentration[i] = p.amount[i];
-    for (let e = p.firstEntry[i]; e < p.firstEntry[i + 1]; e++)
-      if (p.order[e] > 0) p.concentration[i] *= p.kept[p.component[e]];
-  }
+  for (let i = 0; i < p.species; i++) if (!p.isSolved) p.amount[i] = NaN;
+  removeTraces(p);
 }
 
 /** After `solveSpeciation`, finds `inverse`, from which every derivative of the species follows. */

@@ -1,21 +1,18 @@
-// Bundles with esbuild. As in Vite, an import that ends in ?raw gives the file's text.
+// Bundles with esbuild. A bundle cannot read the source of math/, so the texts go into it.
 
 import { readFileSync } from "node:fs";
-import { resolve } from "node:path";
 import { build } from "esbuild";
 
-const raw = {
-  name: "raw",
-  setup({ onResolve, onLoad }) {
-    onResolve({ filter: /\?raw$/ }, ({ path, resolveDir }) => ({
-      path: resolve(resolveDir, path.slice(0, -"?raw".length)),
-      suffix: "?raw",
-    }));
-    onLoad({ filter: /\.ts$/ }, ({ path, suffix }) =>
-      suffix === "?raw" ? { contents: readFileSync(path, "utf8"), loader: "text" } : undefined,
-    );
+const portableTexts = {
+  name: "portable-texts",
+  setup({ onLoad }) {
+    onLoad({ filter: /portable[\\/]texts\.ts$/ }, ({ path }) => {
+      const names = [...readFileSync(path, "utf8").matchAll(/text\("(.+)"\)/g)];
+      const texts = names.map(([, name]) => readFileSync(`math/${name}`, "utf8"));
+      return { contents: `export const SOURCES = ${JSON.stringify(texts)};` };
+    });
   },
 };
 
 export const bundle = (options) =>
-  build({ bundle: true, logLevel: "warning", plugins: [raw], ...options });
+  build({ bundle: true, logLevel: "warning", plugins: [portableTexts], ...options });

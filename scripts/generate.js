@@ -1,12 +1,12 @@
-// Writes the TypeScript kernel of every shipped network to generated/.
+// Writes the three TypeScript kernels of generated/: a pH box, a column and a large network.
 
 import { execFileSync } from "node:child_process";
-import { readdirSync } from "node:fs";
 
-for (const file of readdirSync("networks").filter((name) => name.endsWith(".rnet"))) {
-  execFileSync(
-    process.execPath,
-    ["dist/cli/stoich.cjs", "build", `networks/${file}`, "--out", "generated"],
-    { stdio: "inherit" },
-  );
+for (const [network, target] of [
+  ["schelde", "ts"],
+  ["omexdia", "ts"],
+  ["sedchem", "ts-chemistry"],
+]) {
+  const args = ["build", `networks/${network}.rnet`, "--target", target, "--out", "generated"];
+  execFileSync(process.execPath, ["dist/cli/stoich.cjs", ...args], { stdio: "inherit" });
 }

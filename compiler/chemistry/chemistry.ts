@@ -65,7 +65,7 @@ export class Chemistry {
 
   /** How fast the reactions change each total. Rates with the same factors are added first. */
   change(): Map<number, Node> {
-    const { g, network } = this.cell.model;
+    const { g, network, shortNames } = this.cell.model;
     const rates = network.reactions.map((_, reaction) => this.rate(reaction));
     const sorted = new Map<number, Map<Node, Map<Node, Node[]>>>();
     rates.forEach((rate, reaction) => {
@@ -74,6 +74,8 @@ export class Chemistry {
         const byCount = byRatio.get(ratio) ?? new Map<Node, Node[]>();
         const negative = count.kind === "constant" ? count.value < 0 : negated(count);
         const size = negative ? g.neg(count) : count;
+        if (size.kind === "apply" && g.cells > 1)
+          g.label(size, `${shortNames[component]}_per_${network.reactions[reaction].name}`);
         const terms = byCount.get(size) ?? [];
         terms.push(negative ? g.neg(rate) : rate);
         sorted.set(component, byRatio.set(ratio, byCount.set(size, terms)));

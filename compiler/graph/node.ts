@@ -122,7 +122,7 @@ export interface Answer {
 export interface Call {
   readonly name: string;
   readonly sizes: Parameters<typeof createProblem>;
-  /** What is not given is zero. Where there is no `guess`, it starts where it last ended. */
+  /** What is not given is zero. An engine starts it where it last ended. */
   readonly fields: ReadonlyMap<Field, readonly (Node | number)[]>;
   /** The unknowns. */
   readonly results: Node[];

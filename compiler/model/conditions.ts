@@ -8,8 +8,8 @@ import type { Model } from "./model.js";
 /** All that is known before speciation: place, time, variables and kinetic species. */
 export interface Conditions {
   readonly place: Place;
-  /** Where iterations start, if the caller knows better than they do. Each is NaN where it does not. */
-  readonly guess?: { lnActivity(species: number): Node; readonly lnStrength: Node };
+  /** A guess at each species, for iterations to start from. */
+  readonly guess?: readonly Node[];
   lower(expr: Expr): Node;
   variable(index: number): Node;
   weight(species: number): Node;

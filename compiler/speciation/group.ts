@@ -40,7 +40,6 @@ export interface Solution {
   readonly isChecked?: boolean;
 }
 
-export const SMALLEST_CONCENTRATION = 1e-300;
 /** In mol/L: cold starts, and a floor that gives pure water a logarithm. */
 const NEUTRAL = 1e-7;
 export const TYPICAL_IONIC_STRENGTH = 0.01;

@@ -8,7 +8,7 @@ import type { Model } from "../model/model.js";
 import type { Conditions } from "../model/conditions.js";
 import { strengthWeightOf } from "./activity.js";
 import { LN_DEFICIT } from "./deficits.js";
-import { coldLevelOf, presentSpecies, SMALLEST_CONCENTRATION } from "./group.js";
+import { coldLevelOf, presentSpecies } from "./group.js";
 import type { GroupConstraints, Search } from "./group.js";
 import { initialLog } from "./several-ph.js";
 
@@ -32,10 +32,11 @@ export interface Unknown {
   readonly isSigned: boolean;
   readonly role: number;
   readonly given: Node;
+  /** The share of its species that is left when the trace is taken out again. */
   readonly kept: Node;
   readonly cold: Node;
-  /** The component's concentration, from the one that the solver finds. */
-  settle(found: Node): Node;
+  /** The component's concentration, where that is what is given. */
+  readonly held?: Node;
 }
 
 export interface Layout {
@@ -116,7 +117,6 @@ export function layOut(
       isSigned,
       kept: g.one,
       cold,
-      settle: (found: Node) => found,
     };
     const removal = (value: Node) =>
       g.label(
@@ -125,12 +125,13 @@ export function layOut(
       );
 
     const lnActivity = group.lnActivities?.get(component);
-    if (lnActivity) return { ...plain, role: solver.BY_ACTIVITY, given: lnActivity };
+    if (lnActivity)
+      return { ...plain, role: solver.BY_ACTIVITY, isSigned: true, given: lnActivity };
     const free = group.concentrations?.get(component);
     if (free) {
-      const given = g.ln(g.max(free, SMALLEST_CONCENTRATION));
+      const given = g.ln(g.max(free, solver.SMALLEST_CONCENTRATION));
       const kept = g.select(g.le(free, 0), 0, 1);
-      return { ...plain, role: solver.BY_CONCENTRATION, given, kept, settle: () => free };
+      return { ...plain, role: solver.BY_CONCENTRATION, given, kept, held: free };
     }
     const search = searches.find((one) => one.component === component);
     if (search) {
@@ -147,6 +148,7 @@ export function layOut(
       return {
         ...plain,
         role: solver.BY_SEARCH,
+        isSigned: !isPositive,
         given,
         kept: isPositive ? removal(rest) : g.one,
         cold: start,
@@ -161,14 +163,13 @@ export function layOut(
       return {
         ...plain,
         role: solver.BY_RISING_SEARCH,
+        isSigned: true,
         given,
         cold: initialLog(model, at, component),
       };
     }
     if (isSigned) return { ...plain, role: solver.BY_TOTAL, given };
-    // A total that has dipped below zero is carried by the component itself.
-    const settle = (found: Node) => g.select(g.lt(total, 0), total, found);
-    return { ...plain, role: solver.BY_TOTAL, given, kept: removal(given), settle };
+    return { ...plain, role: solver.BY_TOTAL, given, kept: removal(given) };
   });
   return { members, unknowns, sums };
 }

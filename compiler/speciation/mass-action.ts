@@ -104,11 +104,12 @@ export function distribute(g: Graph, split: Split, u: readonly Level[]): Distrib
   const logs = problem.species.map(({ lnK }, i) =>
     g.add(lnK, g.total(u.map(({ log }, m) => g.mul(counts[i][m], log)))),
   );
+  const constantOf = (i: number) => {
+    const { lnK, formula, name } = problem.species[i];
+    return formula.size > 0 ? g.label(constantFrom(g, lnK), `K_${name}`) : constantFrom(g, lnK);
+  };
   const product = (i: number) =>
-    u.reduce(
-      (value, level, m) => g.mul(value, powerOf(g, level, counts[i][m])),
-      g.label(constantFrom(g, problem.species[i].lnK), `K_${names[i]}`),
-    );
+    u.reduce((value, level, m) => g.mul(value, powerOf(g, level, counts[i][m])), constantOf(i));
   const amounts = logs.map((log, i) => (problem.extreme ? g.exp(log) : product(i)));
   const positive = [...amounts];
   const fractions = amounts.map(() => g.zero);

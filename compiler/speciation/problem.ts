@@ -69,13 +69,12 @@ export function problemFor(
     own: unknowns.map(({ own }) => own),
     given: [...unknowns.map(({ given }) => given), background],
     isSigned: unknowns.map(({ isSigned }) => +isSigned),
-    kept: unknowns.map(({ kept }) => kept),
     cold: [...unknowns.map(({ cold }) => cold), Math.log(TYPICAL_IONIC_STRENGTH)],
     searched: sums.map(({ unknown }) => unknown),
     weight: sums.flatMap(({ weights }) => weights),
-    ...(guess && {
-      guess: [...unknowns.map(({ component }) => guess.lnActivity(component)), guess.lnStrength],
-    }),
+    hint: guess
+      ? unknowns.map(({ component, own }) => model.g.mul(guess[component], members[own].share))
+      : [],
   };
   const [entries, steps] = [tableau.count.length, tableau.times.length];
   return {

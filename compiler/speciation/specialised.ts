@@ -1,14 +1,15 @@
 // Speciation of small groups, written out in the graph, within an iteration on the ionic strength.
 
+import { SMALLEST_CONCENTRATION } from "../../math/speciation.js";
 import type { Combination, Tableau } from "../canonical/tableau.js";
 import { Stage, type Node } from "../graph/node.js";
 import { findRoot } from "../graph/root.js";
 import type { Model } from "../model/model.js";
-import { ionicStrengthOf, lnActivityCoefficients } from "./activity.js";
+import { ionicStrengthOf, lnActivityCoefficient, lnActivityCoefficients } from "./activity.js";
 import { lnFormationConstant, type Conditions } from "../model/conditions.js";
 import { LN_DEFICIT } from "./deficits.js";
 import { coldLevelOf, isGiven, MIN_IONIC_STRENGTH, presentSpecies } from "./group.js";
-import { SMALLEST_CONCENTRATION, TYPICAL_IONIC_STRENGTH } from "./group.js";
+import { TYPICAL_IONIC_STRENGTH } from "./group.js";
 import type { GroupConstraints, Solution } from "./group.js";
 import { orElse, speciate } from "./masters.js";
 
@@ -16,6 +17,22 @@ import { orElse, speciate } from "./masters.js";
 const EXTREME_LN_K = 100;
 /** Beyond this, the constant itself overflows a group that is solved in products. */
 const OVERFLOWING_LN_K = 700;
+
+/** Where the iterations start, from a guess at the species. Each is NaN where that is not positive. */
+function guessesOf(model: Model, at: Conditions) {
+  const { g, shortNames } = model;
+  const { guess } = at;
+  if (!guess) return undefined;
+  const logOf = (value: Node) =>
+    g.select(g.and(g.lt(0, value), g.lt(value, Infinity)), g.ln(value), NaN);
+  const strength = g.label(ionicStrengthOf(model, at, guess), "guessed_ionic_strength");
+  const lnActivity = (k: number) =>
+    g.label(
+      g.add(logOf(guess[k]), lnActivityCoefficient(model, at, k, strength)),
+      `guessed_ln_${shortNames[k]}`,
+    );
+  return { lnActivity, lnStrength: logOf(strength) };
+}
 
 /** `amountsOf` solves one group, at given activity coefficients. */
 export function solveSpecialised(
@@ -46,7 +63,7 @@ export function solveSpecialised(
     unknown: "ln_ionic_strength",
     summary:
       "The logarithm of the ionic strength whose activity coefficients give it back, or NaN.",
-    start: orElse(g, at.guess?.lnStrength, g.node(Math.log(TYPICAL_IONIC_STRENGTH))),
+    start: orElse(g, guessesOf(model, at)?.lnStrength, g.node(Math.log(TYPICAL_IONIC_STRENGTH))),
   };
   const lnStrength = findRoot(g, search, (guess) =>
     g.sub(guess, g.ln(strengthOf(atStrength(g.exp(guess))))),
@@ -101,7 +118,7 @@ function solveGroup(
   for (const [k, value] of concentrations) {
     held.set(k, g.add(g.ln(g.max(value, SMALLEST_CONCENTRATION)), lnGamma[k]));
   }
-  const present = presentSpecies(group);
+  const [present, guessed] = [presentSpecies(group), guessesOf(model, at)];
   // Across phases it is amounts that add up, so each species is scaled by its share of volume.
   const share = (k: number) => at.weightRatio(k, present[0][0]);
   const sought = (powers: Combination) => new Map([...powers].filter(([j]) => totals.has(j)));
@@ -116,7 +133,7 @@ function solveGroup(
   });
   const components = tableau.components.flatMap((key) => {
     const total = totals.get(key);
-    const [cold, guess] = [coldLevelOf(model, key), at.guess?.lnActivity(key)];
+    const [cold, guess] = [coldLevelOf(model, key), guessed?.lnActivity(key)];
     return total
       ? [{ key, name: shortNames[key], total: g.mul(total, share(key)), cold, guess }]
       : [];

@@ -1,7 +1,7 @@
 // Hands groups to the solver of math/speciation.ts, as one problem. The graph holds only what goes in
 // and what is read of the result, so compiling costs no more than the tableau has entries.
 
-import { BY_ACTIVITY, BY_CONCENTRATION } from "../../math/speciation.js";
+import { BY_ACTIVITY, BY_CONCENTRATION, BY_TOTAL } from "../../math/speciation.js";
 import { along, slopeOf } from "../graph/derivative.js";
 import { eliminate } from "../graph/elimination.js";
 import type { Answer, Call, Equations, Node } from "../graph/node.js";
@@ -197,13 +197,23 @@ export function solveFromTables(
     const kept = entries.flatMap(({ unknown, order }) =>
       order > 0 ? layout.unknowns[unknown].kept : [],
     );
-    const meaning = () => kept.reduce(g.mul, amounts[index]);
+    const meaning = () => {
+      const own = layout.unknowns.find(
+        (one) => one.own === index && one.role === BY_TOTAL && !one.isSigned,
+      );
+      const left = kept.reduce(g.mul, amounts[index]);
+      return own ? g.select(g.lt(own.given, 0), own.given, left) : left;
+    };
     const amount = kept.every((one) => one === g.one)
       ? amounts[index]
       : g.traces.restore(read({ field: "concentration", index, meaning }), amounts[index]);
     concentrations[species] = g.div(amount, share);
   });
-  for (const { component, settle } of layout.unknowns)
-    concentrations[component] = settle(concentrations[component]);
-  return { concentrations, lnGamma, ionicStrength: network.activity && strength, isChecked: searches.length === 0 };
+  for (const { component, held } of layout.unknowns) if (held) concentrations[component] = held;
+  return {
+    concentrations,
+    lnGamma,
+    ionicStrength: network.activity && strength,
+    isChecked: searches.length === 0,
+  };
 }

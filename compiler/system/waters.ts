@@ -78,7 +78,8 @@ export class Waters {
     const [first] = kinds.values();
     const concentrations = this.model.shortNames.map((name, k) => {
       const values = porous.map((kind) => (kinds.get(kind) ?? first)[k]);
-      return g.label(mesh.byRegion(place, values), `${waters[index].name}_${name}`);
+      const value = mesh.byRegion(place, values);
+      return value.kind === "load" ? value : g.alias(value, `${waters[index].name}_${name}`);
     });
     this.known.set(key, concentrations);
     return concentrations;

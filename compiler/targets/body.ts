@@ -66,11 +66,11 @@ export interface Source {
 function partedInputs({ apart }: Memory, solved: Call): { near: Input[]; apart: Input[][] } {
   const inputs = inputsOf(solved);
   if (!apart) return { near: inputs, apart: [] };
-  const [guesses, constants] = ["guess", "lnK"].map((name) =>
+  const [hints, constants] = ["hint", "lnK"].map((name) =>
     inputs.filter(({ field }) => field === name),
   );
-  const others = inputs.filter(({ field }) => field !== "guess" && field !== "lnK");
-  return { near: guesses, apart: [constants, others].filter((some) => some.length > 0) };
+  const others = inputs.filter(({ field }) => field !== "hint" && field !== "lnK");
+  return { near: hints, apart: [constants, others].filter((some) => some.length > 0) };
 }
 
 const readsOf = (memory: Memory) => (node: Node) =>

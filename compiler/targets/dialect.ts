@@ -152,7 +152,7 @@ export function invocationOf(dialect: Dialect, name: string, args: readonly stri
 }
 
 /** Leaves room for indentation within Fortran's 132 columns. */
-export const LINE_WIDTH = 100;
+export const LINE_WIDTH = 116;
 
 /** Breaks a statement at its spaces. It must hold no character string. */
 export function wrapped(statement: string, continuation = ""): string[] {
@@ -182,7 +182,7 @@ export function withAside(dialect: Dialect, lines: readonly string[], aside?: st
   const comment = aside === undefined ? [] : dialect.comment(aside);
   const beside = `${lines[0]} ${comment[0]}`;
   const fits =
-    lines.length === 1 && comment.length === 1 && encoder.encode(beside).length <= LINE_WIDTH + 20;
+    lines.length === 1 && comment.length === 1 && encoder.encode(beside).length <= LINE_WIDTH + 4;
   return fits ? [beside] : [...comment, ...lines];
 }
 

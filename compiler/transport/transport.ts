@@ -61,8 +61,14 @@ export function changeBy(g: Graph, { exchanges, sources }: Movement, own: Node):
   const partners = new Map<Node, Exchange>();
   for (const { rate, other, from } of exchanges)
     partners.set(other, { other, from, rate: g.add(partners.get(other)?.rate ?? 0, rate) });
-  const terms = [...partners.values()].map(({ rate, other, from }) =>
-    g.mul(from ? g.label(rate, `renewal_from_${from}`) : rate, g.sub(other, own)),
+  const nameOf = ({ other, from }: Exchange) => {
+    const partner = other.kind === "neighbour" ? `over_link${other.link}` : "from_outside";
+    return from
+      ? `renewal_from_${from}`
+      : `renewal_${g.labels.get(own)?.name ?? "rate"}_${partner}`;
+  };
+  const terms = [...partners.values()].map((one) =>
+    g.mul(g.label(one.rate, nameOf(one)), g.sub(one.other, own)),
   );
   return g.add(g.total(terms), g.total(sources));
 }

@@ -4,7 +4,6 @@ import { jacobianOf } from "../../system/jacobian.js";
 import { holdersOf } from "../../model/holders.js";
 import type { RunTimeCheck } from "../../model/model.js";
 import type { System } from "../../system/system.js";
-import { ionicStrengthOf, lnActivityCoefficients } from "../../speciation/activity.js";
 import { solve } from "../../speciation/solution.js";
 import { ARGUMENTS, CONTEXT, type CellKernel, type Item, type Procedure } from "./kernel.js";
 
@@ -31,19 +30,8 @@ export function inUnits(
 
 /** The species, with each iteration started from a caller's guess where that is a positive number. */
 function speciesFromGuess({ model, conditions, constraints }: System): Node[] {
-  const { g, network, shortNames, components } = model;
-  const guessed = network.species.map((_, k) => g.load("guesses", k));
-  const logOf = (value: Node) =>
-    g.select(g.and(g.lt(0, value), g.lt(value, Infinity)), g.ln(value), NaN);
-  const isSmall = guessed.length <= MANY_SPECIES;
-  const counted = guessed.map((value, k) => (isSmall || components.includes(k) ? value : g.zero));
-  const strength = g.label(ionicStrengthOf(model, conditions, counted), "guessed_ionic_strength");
-  const lnGamma = isSmall ? lnActivityCoefficients(model, conditions, strength) : [];
-  const guess = {
-    lnActivity: (k: number) =>
-      g.label(g.add(logOf(guessed[k]), lnGamma[k] ?? 0), `guessed_ln_${shortNames[k]}`),
-    lnStrength: logOf(strength),
-  };
+  const { g, shortNames } = model;
+  const guess = shortNames.map((_, k) => g.load("guesses", k));
   const { concentrations } = solve(model, { ...conditions, guess }, constraints);
   return concentrations.map((node, k) => g.label(node, shortNames[k]));
 }

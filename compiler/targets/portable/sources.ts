@@ -2,11 +2,7 @@
 
 import { parse } from "@babel/parser";
 import type { Declaration } from "@babel/types";
-import arrays from "../../../math/arrays.ts?raw";
-import portable from "../../../math/portable.ts?raw";
-import special from "../../../math/special.ts?raw";
-import speciation from "../../../math/speciation.ts?raw";
-import table from "../../../math/table.ts?raw";
+import { SOURCES } from "./texts.js";
 
 /** A function, a constant or a type. */
 export interface Portable {
@@ -20,7 +16,6 @@ export interface Portable {
   readonly uses: readonly Portable[];
 }
 
-const SOURCES = [portable, arrays, special, table, speciation];
 const parsed = new Map<string, ReadonlyMap<string, Portable>>();
 
 export function summaryOf(comments: Declaration["leadingComments"]): string | undefined {
@@ -59,7 +54,7 @@ function declarationsIn(source: string): ReadonlyMap<string, Portable> {
       get uses() {
         const names = new Set(code.replace(/\/\*.*\*\/|\/\/.*/g, "").match(/(?<![.\w])\w+/g));
         names.delete(name);
-        const shared = declarationsIn(portable);
+        const shared = declarationsIn(SOURCES[0]);
         return [...names].flatMap((other) => found.get(other) ?? shared.get(other) ?? []);
       },
     });

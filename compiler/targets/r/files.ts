@@ -4,7 +4,8 @@ import { glue } from "./glue.js";
 import { script } from "./script.js";
 
 export function rFiles(kernel: CellKernel): Map<string, string> {
-  return kernelFiles(kernel)
-    .set(`${kernel.prefix}_desolve.c`, glue(kernel))
+  const { files, routines } = kernelFiles(kernel);
+  return files
+    .set(`${kernel.prefix}_desolve.c`, glue(kernel, routines))
     .set(`${kernel.prefix}.R`, script(kernel));
 }

@@ -113,6 +113,24 @@ ${p}_invariants <- function(species, rpar = ${p}_rpar(), t = ${p}_times[1]) {
   setNames(result$y, ${p}_states)
 }
 
+# Gives a function of the state whose result has these names.
+${p}_reader <- function(routine, names) {
+  function(state, rpar = ${p}_rpar(), t = ${p}_times[1]) {
+    result <- .C(routine, rpar, as.double(t), ${p}_ordered(state, ${p}_states),
+      result = double(length(names)), NAOK = TRUE, PACKAGE = ${p}_dll)
+    setNames(result$result, names)
+  }
+}
+
+# The rate of each reaction.
+${p}_reactions <- ${p}_reader("${p}_r_reactions", ${names(lists.reactions)})
+
+# The pH, and those of the file's outputs that one cell can give.
+${p}_outputs <- ${p}_reader("${p}_r_outputs", ${names(lists.outputs)})
+
+# The invariants that the file declares.
+${p}_declared <- ${p}_reader("${p}_r_declared", ${names(kernel.invariants)})
+
 # Integrates, and gives a matrix of the time, the species and the variables. The last arguments go
 # to deSolve::ode. No step is longer than a row, but one can pass over a shorter pulse in the rates.
 # The method is stiff from the start: lsoda begins with one that is not, and can fail there.

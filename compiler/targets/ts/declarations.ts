@@ -8,12 +8,14 @@ import type {
   VariableStatementStructure,
 } from "ts-morph";
 import { describeItem, type Item } from "../cell/kernel.js";
-import { LINE_WIDTH, type Routine, type Type, type Variable } from "../dialect.js";
+import type { Routine, Type, Variable } from "../dialect.js";
 import { plainText } from "../js/dialect.js";
 import type { Library } from "../library.js";
 import { portablesFor } from "../portable/sources.js";
 
 export type Declaration = StatementStructures | string;
+
+const LINE_WIDTH = 100;
 
 const TYPES: Record<Type, string> = {
   number: "number",

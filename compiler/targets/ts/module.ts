@@ -64,7 +64,7 @@ function literalOf(value: unknown): string {
 const WORTH_KEEPING = 8;
 
 /** A short formula is easier to follow where it is used than as a value that another routine left. */
-function worthKeeping({ labels }: Program): (node: Node) => boolean {
+function worthKeeping({ labels, description }: Program): (node: Node) => boolean {
   const isDear = (node: Node) => node.kind !== "apply" || !CHEAP.has(node.operator);
   function cost(node: Node, left: number): number {
     if (node.args.length === 0 || left <= 0) return 0;
@@ -73,6 +73,7 @@ function worthKeeping({ labels }: Program): (node: Node) => boolean {
   }
   return (node) => {
     const label = labels.get(node);
+    if (description.cells > 1 && !node.varies) return true;
     if (label) return label.note === undefined && cost(node, WORTH_KEEPING) >= WORTH_KEEPING;
     return isDear(node);
   };

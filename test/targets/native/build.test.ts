@@ -12,7 +12,7 @@ describe("the warning of what a target leaves out", () => {
   });
 
   test("lists each part with its place", async () => {
-    const text = `${BATCH}box; volume = 1\nat 1\n  k = 2\nat 2\n  k = 3\nrun; until = 3; spinup = 5\noutput [A]`;
+    const text = `${BATCH}box; volume = 1\nat 1\n  k = 2\nat 2\n  k = 3\nrun; until = 3; spinup = 5\noutput [A], carried = contribution(transport, [A])`;
     const { warnings } = await generated({ text, file: "models/pond.rnet" }, "fortran");
     expect(warnings).toHaveLength(1);
     const [first, ...rest] = warnings[0].split("\n");
