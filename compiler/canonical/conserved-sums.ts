@@ -3,14 +3,21 @@
 // moieties of a metabolic network are (Schuster and Höfer 1991).
 
 import Fraction from "fraction.js";
-import { countIn, type Combination, type Tableau } from "./tableau.js";
+import type { Combination, Tableau } from "./tableau.js";
 
 const ROUNDING = 1e-9;
 
+const COLUMNS = new WeakMap<Tableau, Map<number, Map<number, number>>>();
+
 /** How much of one component's total each species holds. */
 export function columnOf(tableau: Tableau, component: number): Combination {
-  const counts = [...tableau.formulas.keys()].map((k) => [k, countIn(tableau, k, component)]);
-  return new Map(counts.filter(([, count]) => count !== 0).map(([k, count]) => [k, count]));
+  let columns = COLUMNS.get(tableau);
+  if (!columns) {
+    COLUMNS.set(tableau, (columns = new Map(tableau.components.map((k) => [k, new Map()]))));
+    for (const [species, formula] of tableau.formulas)
+      for (const [k, count] of formula) columns.get(k)?.set(species, count);
+  }
+  return columns.get(component) ?? new Map();
 }
 
 /** The same sum, in the order of the species, scaled to count one of them once. */

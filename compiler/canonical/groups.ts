@@ -13,9 +13,6 @@ export interface Group {
 /** A negative count costs this many times more than a fractional one in choosing a basis. */
 const NEGATIVE_COST = 1000;
 
-/** Each total that a file names asks for a basis, and most ask for the same. */
-const TABLEAUX = new WeakMap<Group, Map<string, Tableau>>();
-
 export function groupsOf(network: Network): Group[] {
   const edges = network.species.map((): number[] => []);
   for (const { terms } of network.equilibria) {
@@ -38,12 +35,17 @@ export function groupsOf(network: Network): Group[] {
 export function tableauWith(network: Network, group: Group, wanted: readonly number[]): Tableau {
   const present = wanted.filter((species) => group.tableau.formulas.has(species));
   const preference = new Set([...present, ...group.tableau.components, ...group.species]);
-  const known = TABLEAUX.get(group) ?? new Map<string, Tableau>();
-  const key = [...preference].join();
-  const tableau =
-    known.get(key) ?? tableauOf(network.equilibria, group.equilibria, [...preference]);
-  TABLEAUX.set(group, known.set(key, tableau));
-  return tableau;
+  return tableauOf(network.equilibria, group.equilibria, [...preference]);
+}
+
+/** Whether `tableauWith` would choose the components that this tableau has. */
+export function isChosenBy(tableau: Tableau, group: Group, wanted: readonly number[]): boolean {
+  const open = new Set(tableau.components);
+  for (const k of [...wanted, ...group.tableau.components]) {
+    const parts = open.delete(k) ? [] : [...(tableau.formulas.get(k)?.keys() ?? [])];
+    if (parts.some((part) => open.has(part))) return false;
+  }
+  return true;
 }
 
 /**

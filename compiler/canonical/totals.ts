@@ -8,7 +8,7 @@ import type { Span } from "../../dsl/source.js";
 import { walk } from "../graph/node.js";
 import { listOf, type Report } from "../../dsl/report.js";
 import { columnOf, countingOnce, isCombinationOf, smallestSums } from "./conserved-sums.js";
-import { tableauWith, type Group } from "./groups.js";
+import { isChosenBy, tableauWith, type Group } from "./groups.js";
 import type { Combination, Tableau } from "./tableau.js";
 
 interface GroupedNetwork {
@@ -35,6 +35,9 @@ export class Totals {
   private readonly named: readonly number[];
   private readonly reported: readonly number[];
   private readonly tableaux = new Map<Group, Tableau>();
+  /** Each total that a file names asks for a basis and its sums, and most ask for the same. */
+  private readonly bases = new Map<Group, Tableau[]>();
+  private readonly sums = new Map<string, readonly Combination[]>();
   private readonly meanings = new Map<number, Meaning>();
 
   constructor(private readonly model: GroupedNetwork) {
@@ -81,7 +84,12 @@ export class Totals {
   private list = (species: Iterable<number>) => listOf([...species].map(this.nameOf));
 
   private basis(group: Group, ...wanted: (readonly number[])[]): Tableau {
-    return tableauWith(this.model.network, group, [...this.chosen, ...wanted.flat()]);
+    const [all, known] = [[...this.chosen, ...wanted.flat()], this.bases.get(group) ?? []];
+    const same = known.find((tableau) => isChosenBy(tableau, group, all));
+    if (same) return same;
+    const tableau = tableauWith(this.model.network, group, all);
+    this.bases.set(group, [...known, tableau]);
+    return tableau;
   }
 
   private meaningOf(species: number): Meaning {
@@ -128,7 +136,9 @@ export class Totals {
     const ofBasis = { counts: countingOnce(columnOf(basis, component), species) };
     if (isNamed && basis.components.some((k) => this.chosen.includes(k))) return ofBasis;
 
-    const all = this.withoutNormalities(smallestSums(basis, excluded));
+    const key = `${basis.components.join()} ${excluded.join()}`;
+    const all = this.sums.get(key) ?? this.withoutNormalities(smallestSums(basis, excluded));
+    this.sums.set(key, all);
     const sums = all.filter((sum) => sum.has(component));
     if (sums.length === 1) return { counts: countingOnce(sums[0], species) };
     if (sums.length === 0) {

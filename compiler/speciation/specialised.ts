@@ -105,7 +105,7 @@ function solveGroup(
   lnGamma: readonly Node[],
   amountsOf: typeof speciate,
 ): ReadonlyMap<number, Node> {
-  const { g, network, shortNames } = model;
+  const { g, shortNames } = model;
   const {
     tableau,
     totals,

@@ -2,7 +2,7 @@ import type { Operator } from "../../../math/operators.js";
 import { commentLines } from "../comments.js";
 import { ARITHMETIC, atom, BINDING, call, callOf, indented, infix } from "../dialect.js";
 import { snakeCase, within, wrapped } from "../dialect.js";
-import type { Code, Dialect, Infixes, Routine, Table, Type, Variable } from "../dialect.js";
+import type { Dialect, Infixes, Routine, Table, Type, Variable } from "../dialect.js";
 import { FORTRAN_FUNCTIONS } from "./functions.js";
 
 /** Names or numbers in one statement, which keeps it within Fortran's 255 continuation lines. */
