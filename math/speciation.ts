@@ -38,6 +38,8 @@ const NEAR = 2;
 const MINOR = 0.1;
 /** After so many steps, no species counts as minor. */
 const BOLD_STEPS: Int = 50;
+/** Bisection of ln I ends at a bracket this wide. */
+const NARROW = 1e-3;
 /** Keeps Newton's matrix regular where one complex holds nearly all of two totals. */
 const DAMPING = 1e-15;
 /** No species has a larger logarithm, and no unknown of a solvable problem one beyond the second. */
@@ -243,7 +245,8 @@ function linearise(p: Problem, isWhole: boolean): void {
   for (let i = 0; i < p.species; i++) {
     for (let e = p.firstEntry[i]; e < p.firstEntry[i + 1]; e++)
       if (p.role[p.component[e]] === BY_TOTAL) addSlopes(p, p.component[e], i, p.count[e]);
-    if (p.strengthWeight[i] > 0) addSlopes(p, n - 1, i, p.strengthWeight[i]);
+    if (p.strengthWeight[i] > 0 && p.role[n - 1] === BY_TOTAL)
+      addSlopes(p, n - 1, i, p.strengthWeight[i]);
   }
   if (!isWhole) return;
   for (let s = 0; s < p.searches; s++) {
@@ -314,11 +317,11 @@ function safeShare(p: Problem, isBold: boolean): number {
   return share;
 }
 
-/** Meets the totals, with the searched unknowns as they stand. */
-function balance(p: Problem): void {
+/** Meets the totals, with all other unknowns as they stand. */
+function iterate(p: Problem, limit: Int): void {
   const last = p.unknowns - 1;
   p.isSolved = false;
-  for (let iteration = 0; iteration < MAX_ITERATIONS; iteration++) {
+  for (let iteration = 0; iteration < limit; iteration++) {
     distribute(p);
     if (p.isSolved) return;
     const miss = largestMiss(p, p.unknowns);
@@ -346,6 +349,31 @@ function balance(p: Problem): void {
       if (p.role[j] === BY_TOTAL && !(Math.abs(p.level[j]) < FARTHEST)) return;
   }
   p.isSolved = false;
+}
+
+/**
+ * The same with the ionic strength, which the convex function leaves out. Where highly charged ions
+ * feed it back too strongly for Newton's method, bisection first comes close to it.
+ */
+function balance(p: Problem): void {
+  const last = p.unknowns - 1;
+  iterate(p, p.role[last] === BY_TOTAL ? BOLD_STEPS : MAX_ITERATIONS);
+  if (p.isSolved || p.role[last] !== BY_TOTAL) return;
+  let low = -Infinity;
+  let high = Infinity;
+  p.role[last] = BY_ACTIVITY;
+  p.level[last] = p.cold[last];
+  for (let round = 0; round < MAX_SEARCH_STEPS; round++) {
+    setActivityCoefficients(p);
+    iterate(p, MAX_ITERATIONS);
+    if (!p.isSolved || high - low < NARROW) break;
+    if (p.gains[last] > p.losses[last]) low = p.level[last];
+    else high = p.level[last];
+    p.level[last] =
+      high - low < Infinity ? 0.5 * (low + high) : high < Infinity ? high - NEAR : low + 0.5;
+  }
+  p.role[last] = BY_TOTAL;
+  if (p.isSolved) iterate(p, MAX_ITERATIONS);
 }
 
 /**

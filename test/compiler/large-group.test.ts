@@ -114,6 +114,28 @@ describe.each(ENGINES)("on %s", (engine) => {
   });
 });
 
+test("an ionic strength is found that highly charged polymers feed back on", () => {
+  const text = (total, pH) => `units; time = d; concentration = mol/kg
+activity davies
+species H+, OH-, M+3, Q+4, R+5, N
+fixed H2O
+equilibrium water: H2O <=> H+ + OH-; pK = 14
+equilibrium neutral: M+3 + 3 H2O <=> N + 3 H+; logK = -12.6
+equilibrium dimer: 2 M+3 + 2 H2O <=> Q+4 + 2 H+; logK = -2.95
+equilibrium trimer: 3 M+3 + 4 H2O <=> R+5 + 4 H+; logK = -6.3
+for i in 1..50
+  species S{i}x
+  equilibrium form{i}: N <=> S{i}x; logK = -3
+initial; pH = ${pH}; total([M+3]) = ${total}
+output I = ionic_strength(), metal = [M+3] + 2 * [Q+4] + 3 * [R+5] + 1.05 * [N]
+output ions = ([H+] + [OH-] + 9 * [M+3] + 16 * [Q+4] + 25 * [R+5]) / 2`;
+  for (const total of [0.03, 0.07, 0.1, 0.3])
+    for (const pH of [4.5, 5, 5.5, 6]) {
+      const { I, ions, metal } = solverOn("wasm").start(text(total, pH));
+      expect([I, metal]).toEqual([near(ions), near(total)]);
+    }
+});
+
 test("the sensitivity of a contribution, which is a second derivative, matches differences", () => {
   const text = pairs(4, "output moved = contribution(loss, pH)\nrun; until = 1; every = 1");
   const [above, below] = [1e-4, -1e-4].map(
