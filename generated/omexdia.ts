@@ -294,13 +294,13 @@ function computeJacobianPart2(workspace: Workspace): void {
     const monod_O2_2 = O2 / (ks_O2_nitrification + O2); // omexdia.rnet:76
     const monod_O2_3 = O2 / (ks_O2_reoxidation + O2); // omexdia.rnet:78
     const value_part = +is_first !== 0 ? 1 / (solid_fraction * dx) : 0;
-    const dMonod_O2_dO2 = (1 - monod_O2) / (ks_O2_oxic + O2);
-    const dMonod_NO3_dNO3 = (1 - monod_NO3) / (ks_NO3_denitrification + NO3);
-    const dInhibit_O2_dO2 = -(inhibit_O2 / (kin_O2_denitrification + O2));
+    const dMonod_O2_dO2 = (1 - monod_O2) * (1 / (ks_O2_oxic + O2));
+    const dMonod_NO3_dNO3 = (1 - monod_NO3) * (1 / (ks_NO3_denitrification + NO3));
+    const dInhibit_O2_dO2 = -(inhibit_O2 * (1 / (kin_O2_denitrification + O2)));
     const dDenitrifying_dNO3 = dMonod_NO3_dNO3 * inhibit_O2;
     const dDenitrifying_dO2 = monod_NO3 * dInhibit_O2_dO2;
-    const dInhibit_O2_dO2_2 = -(inhibit_O2_2 / (kin_O2_anoxic + O2));
-    const dInhibit_NO3_dNO3 = -(inhibit_NO3 / (kin_NO3_anoxic + NO3));
+    const dInhibit_O2_dO2_2 = -(inhibit_O2_2 * (1 / (kin_O2_anoxic + O2)));
+    const dInhibit_NO3_dNO3 = -(inhibit_NO3 * (1 / (kin_NO3_anoxic + NO3)));
     const dAnoxic_dO2 = dInhibit_O2_dO2_2 * inhibit_NO3;
     const dAnoxic_dNO3 = inhibit_O2_2 * dInhibit_NO3_dNO3;
     const dPathways_dO2 = dMonod_O2_dO2 + dDenitrifying_dO2 + dAnoxic_dO2;
@@ -324,11 +324,11 @@ function computeJacobianPart2(workspace: Workspace): void {
     const dOxic_slow_dSDET = dSlow_dSDET * monod_O2;
     const dOxic_slow_dO2 = dSlow_dO2 * monod_O2 + slow * dMonod_O2_dO2;
     const dOxic_slow_dNO3 = dSlow_dNO3 * monod_O2;
-    const dMonod_O2_dO2_2 = (1 - monod_O2_2) / (ks_O2_nitrification + O2);
+    const dMonod_O2_dO2_2 = (1 - monod_O2_2) * (1 / (ks_O2_nitrification + O2));
     const dNitrification_dNH3 = r_nitrification * monod_O2_2;
     const dNitrification_dO2 = r_nitrification * NH3 * dMonod_O2_dO2_2;
     const dNitrification_dtotal_NH3 = dNitrification_dNH3 * fraction_NH3;
-    const dMonod_O2_dO2_3 = (1 - monod_O2_3) / (ks_O2_reoxidation + O2);
+    const dMonod_O2_dO2_3 = (1 - monod_O2_3) * (1 / (ks_O2_reoxidation + O2));
     const dReoxidation_dODU = r_reoxidation * monod_O2_3;
     const dReoxidation_dO2 = r_reoxidation * ODU * dMonod_O2_dO2_3;
     const dDenitrification_fast_dFDET = dFast_dFDET * denitrifying;
@@ -862,7 +862,7 @@ function computePreparePart3(workspace: Workspace): void {
   shared[4] = 1 - buried_share; // ODU_per_anoxic_fast
   shared[7] = carbon_flux / carbon_molar_mass;
   shared[8] = value_part;
-  shared[9] = 6.283185307179586 / value_part;
+  shared[9] = 6.283185307179586 * (1 / value_part);
   shared[10] = 1 - fast_share;
   shared[13] = shared[36];
   shared[14] = shared[12];

@@ -257,7 +257,7 @@ function computeJacobian(workspace: Workspace): void {
   const dNH4_dH = NH4 * dlnNH4_dlnH * inverse_H;
   const monod_O2 = O2 / (ks_O2 + O2); // schelde.rnet:31
   const dO2_exchange_dO2 = -(piston / depth);
-  const dMonod_O2_dO2 = (1 - monod_O2) / (ks_O2 + O2);
+  const dMonod_O2_dO2 = (1 - monod_O2) * (1 / (ks_O2 + O2));
   const dRespiration_dOM = r_ox * monod_O2;
   const dRespiration_dO2 = r_ox * OM * dMonod_O2_dO2;
   const dNitrification_dNH4 = r_nit * monod_O2;

@@ -1476,7 +1476,7 @@ export function rates(
   const fraction_CO2 = 1 / (1 + CO3_over_CO2 + HCO3_over_CO2);
   const fraction_CO3 = CO3_over_CO2 * fraction_CO2;
   const CO3 = total_CO2 * fraction_CO3;
-  const XFe_2 = XFe / (solid_fraction / porosity);
+  const XFe_2 = XFe * (1 / (solid_fraction / porosity));
   const log_activity_Ca = Math.log10(gamma_Ca * Math.max(Ca / 1000, 1e-30)); // francolite.rnet:20
   const log_activity_Na = Math.log10(gamma_Na * Math.max(Na_bw / 1000, 1e-30)); // francolite.rnet:20
   const log_activity_Mg = Math.log10(gamma_Mg * Math.max(Mg / 1000, 1e-30)); // francolite.rnet:21
@@ -2898,8 +2898,8 @@ export function sparseJacobian(
   const dPositive_total_H2PO4_dtotal_H2PO4 = 0 <= total_H2PO4 ? 1 : 0;
   const dPositive_total_Fe_dtotal_Fe = 0 <= total_Fe ? 1 : 0;
   const dLnK_sorption_dsurface_pH_part_2 = -(
-    (dLnK_sorption_dsurface_pH_part * (K_sorption_part * 2.302585092994046) * 1000) /
-    (dLnK_sorption_dsurface_pH_part * K_sorption_part * 1000)
+    (1 / (dLnK_sorption_dsurface_pH_part * K_sorption_part * 1000)) *
+    (dLnK_sorption_dsurface_pH_part * (K_sorption_part * 2.302585092994046) * 1000)
   );
   const dLnK_sorption_dsurface_pH =
     Math.abs(dLnK_sorption_dsurface_pH_part_2) < Infinity ? dLnK_sorption_dsurface_pH_part_2 : 0;
@@ -2948,20 +2948,20 @@ export function sparseJacobian(
   const dCFA_formation_dtotal_H =
     dCFA_formation_dPO4 * dPO4_dtotal_H + dCFA_formation_dCO3 * dCO3_dtotal_H;
   const dRamp_c_dO2 = 1 <= O2 / limit_O2 ? 0 : 1 / limit_O2;
-  const dMonod_c_dO2 = (1 - monod_c) / (limit_O2 + O2);
+  const dMonod_c_dO2 = (1 - monod_c) * (1 / (limit_O2 + O2));
   const dSupply_O2_dO2 = +piecewise === 1 ? dRamp_c_dO2 : dMonod_c_dO2;
   const dG1_by_O2_dO2 = dSupply_O2_dO2 * decay_G1;
   const dG1_by_O2_dG1 = supply_O2 * k_G1;
   const dLeft_for_NO3_dO2 = -dSupply_O2_dO2;
   const dRamp_c_dNO3 = 1 <= NO3 / limit_NO3 ? 0 : 1 / limit_NO3;
-  const dMonod_c_dNO3 = (1 - monod_c_2) / (limit_NO3 + NO3);
+  const dMonod_c_dNO3 = (1 - monod_c_2) * (1 / (limit_NO3 + NO3));
   const dSupply_NO3_dNO3 = +piecewise === 1 ? dRamp_c_dNO3 : dMonod_c_dNO3;
   const dShare_NO3_dO2 = dLeft_for_NO3_dO2 * supply_NO3;
   const dShare_NO3_dNO3 = left_for_NO3 * dSupply_NO3_dNO3;
   const dLeft_for_MnO2_dO2 = dLeft_for_NO3_dO2 - dShare_NO3_dO2;
   const dLeft_for_MnO2_dNO3 = -dShare_NO3_dNO3;
   const dRamp_c_dMnO2_A = 1 <= MnO2_A / limit_MnO2 ? 0 : 1 / limit_MnO2;
-  const dMonod_c_dMnO2_A = (1 - monod_c_3) / (limit_MnO2 + MnO2_A);
+  const dMonod_c_dMnO2_A = (1 - monod_c_3) * (1 / (limit_MnO2 + MnO2_A));
   const dSupply_MnO2_A_dMnO2_A = +piecewise === 1 ? dRamp_c_dMnO2_A : dMonod_c_dMnO2_A;
   const dShare_MnO2_dO2 = dLeft_for_MnO2_dO2 * supply_MnO2_A;
   const dShare_MnO2_dNO3 = dLeft_for_MnO2_dNO3 * supply_MnO2_A;
@@ -2981,7 +2981,7 @@ export function sparseJacobian(
   const dLeft_for_SO4_dMnO2_A = anoxic_factor * (dLeft_for_FeOOH_dMnO2_A - dShare_FeOOH_dMnO2_A);
   const dLeft_for_SO4_dFeOOH_A = -(anoxic_factor * dShare_FeOOH_dFeOOH_A);
   const dRamp_c_dSO4 = 1 <= SO4 / limit_SO4 ? 0 : 1 / limit_SO4;
-  const dMonod_c_dSO4 = (1 - monod_c_5) / (limit_SO4 + SO4);
+  const dMonod_c_dSO4 = (1 - monod_c_5) * (1 / (limit_SO4 + SO4));
   const dSupply_SO4_dSO4 = +piecewise === 1 ? dRamp_c_dSO4 : dMonod_c_dSO4;
   const dShare_SO4_dO2 = dLeft_for_SO4_dO2 * supply_SO4;
   const dShare_SO4_dNO3 = dLeft_for_SO4_dNO3 * supply_SO4;
@@ -3555,7 +3555,7 @@ export function sparseJacobian(
   const dOrganic_N_by_O2_dG10 = NC * supply_O2 * k_G10;
   const dOrganic_N_by_O2_dG11 = NC * supply_O2 * k_G11;
   const dOrganic_N_by_O2_dG12 = NC * supply_O2 * k_G12;
-  const dMonod_DIP_dH2PO4 = (1 - monod_DIP) / (limit_DIP + DIP);
+  const dMonod_DIP_dH2PO4 = (1 - monod_DIP) * (1 / (limit_DIP + DIP));
   const inverse_solid_fraction = 1 / solid_fraction;
   const dOxide_formation_dMnO2_A = 2 * Fe * k_Fe_by_MnO2_A;
   const dOxide_formation_dMnO2_B = 2 * Fe * k_Fe_by_MnO2_B;
@@ -4031,8 +4031,8 @@ export function sparseJacobian(
     dNH4_by_O2_dNH4 * dNH4_dtotal_CO2 + dNH4_by_O2_dNH3 * dNH3_dtotal_CO2;
   const dNH4_by_O2_dtotal_H = dNH4_by_O2_dNH4 * dNH4_dtotal_H + dNH4_by_O2_dNH3 * dNH3_dtotal_H;
   const dMn_by_O2_dMn = k_Mn_by_O2 * O2;
-  const dMonod_Fe_dFe = (1 - monod_Fe) / (vivianite_limit_Fe + Fe);
-  const dMonod_DIP_dH2PO4_2 = (1 - monod_DIP_2) / (vivianite_limit_DIP + DIP);
+  const dMonod_Fe_dFe = (1 - monod_Fe) * (1 / (vivianite_limit_Fe + Fe));
+  const dMonod_DIP_dH2PO4_2 = (1 - monod_DIP_2) * (1 / (vivianite_limit_DIP + DIP));
   const dVivianite_formation_dFe = vivianite_growth * dMonod_Fe_dFe * monod_DIP_2;
   const dVivianite_formation_dH2PO4 = vivianite_growth * monod_Fe * dMonod_DIP_dH2PO4_2;
   const dVivianite_formation_dHPO4 = dVivianite_formation_dH2PO4;
@@ -6277,7 +6277,7 @@ export function speciateFrom(
   species[Species.H2S] = total_H2S * fraction_H2S;
   species[Species.HS_m] = total_H2S * fraction_HS;
   species[Species.Fe_p2] = total_Fe * fraction_Fe;
-  species[Species.XFe_p] = XFe / (solid_fraction / porosity);
+  species[Species.XFe_p] = XFe * (1 / (solid_fraction / porosity));
   species[Species.CFA] = state[State.CFA];
   species[Species.O2] = state[State.O2];
   species[Species.NO3_m] = state[State.NO3_m];
@@ -6716,7 +6716,7 @@ export function reactions(
   const fraction_CO2 = 1 / (1 + CO3_over_CO2 + HCO3_over_CO2);
   const fraction_CO3 = CO3_over_CO2 * fraction_CO2;
   const CO3 = total_CO2 * fraction_CO3;
-  const XFe_2 = XFe / (solid_fraction / porosity);
+  const XFe_2 = XFe * (1 / (solid_fraction / porosity));
   const log_activity_Ca = Math.log10(gamma_Ca * Math.max(Ca / 1000, 1e-30)); // francolite.rnet:20
   const log_activity_Na = Math.log10(gamma_Na * Math.max(Na_bw / 1000, 1e-30)); // francolite.rnet:20
   const log_activity_Mg = Math.log10(gamma_Mg * Math.max(Mg / 1000, 1e-30)); // francolite.rnet:21

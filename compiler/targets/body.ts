@@ -4,15 +4,7 @@
 import type { Operator } from "../../math/operators.js";
 import { answersOf, inputsOf, needsInverse, type Input } from "../graph/calls.js";
 import type { Label } from "../graph/graph.js";
-import {
-  aliased,
-  isConstant,
-  walk,
-  type Call,
-  type Loop,
-  type Node,
-  type Slot,
-} from "../graph/node.js";
+import { aliased, walk, type Call, type Loop, type Node, type Slot } from "../graph/node.js";
 import { atom, call, callOf, invocationOf, withAside } from "./dialect.js";
 import type { Body, Code, Dialect, Type, Variable } from "./dialect.js";
 import type { Library } from "./library.js";
@@ -249,26 +241,10 @@ class BodyPrinter {
   }
 
   private operation(node: Node, operator: Operator, args: readonly Node[]): Code {
-    const { dialect, usage } = this;
+    const { dialect } = this;
     const same = aliased(node);
     if (!CHEAP.has(operator) || args.some((arg) => this.dear.has(arg))) this.dear.add(node);
     if (same) return this.number(same);
-    // The graph shares a reciprocal, but one that nothing else uses reads better as a division.
-    const isReciprocal = (arg: Node) =>
-      arg.kind === "apply" &&
-      arg.operator === "div" &&
-      isConstant(arg.args[0], 1) &&
-      usage.countOf(arg) === 1 &&
-      this.codes.get(arg)?.text.includes(" / ") === true;
-    const divisor =
-      operator === "mul" && this.source.library.style.isReadable
-        ? args.findLastIndex(isReciprocal)
-        : -1;
-    if (divisor >= 0)
-      return dialect.operation("div", [
-        this.number(args[1 - divisor]),
-        this.number(args[divisor].args[1]),
-      ]);
     const codes = args.map((arg, k) =>
       takesTruth(operator, k) ? this.truth(arg) : this.number(arg),
     );
