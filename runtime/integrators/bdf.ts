@@ -168,7 +168,11 @@ export class Bdf implements Integrator {
       }
       const remaining = whole - division.done;
       const step = fitStep(this.wanted, remaining);
-      if (!this.attempt(end, step, failures > 0 && this.isStillOver(step), failures > 0)) {
+      const isTaken =
+        this.attempt(end, step, false, failures > 0) ||
+        (this.isStillOver(step) && this.attempt(end, step, true, true));
+      const hasCoasted = !isTaken && this.coast(end, step);
+      if (!isTaken && !hasCoasted) {
         if (++failures >= FAILURES_AT_ORDER) this.lowerOrder(failures);
         continue;
       }
@@ -180,9 +184,30 @@ export class Bdf implements Integrator {
         this.lookBack(age);
         states.set(mark, problem.workspace.state.slice());
       }
+      if (hasCoasted) this.startAfresh(whole);
     }
     this.lastTime = time;
     this.time = end;
+  }
+
+  /**
+   * Moves the state over a jump in the rates on the slopes from before it, if a part of a divided step
+   * holds one. That puts the jump off by less than the time can resolve, however large it is.
+   */
+  private coast(end: number, step: number): boolean {
+    const { problem, state } = this;
+    const { workspace } = problem;
+    const slopes = this.vectors.differences[1];
+    if (!this.isStillOver(step)) return false;
+    const beyond = state.map((value, i) => value + step * slopes[i]);
+    if (!this.accuracy.isAboveFloors(beyond)) return false;
+    workspace.state.set(beyond);
+    this.evaluate("slopes", end, step);
+    if (!workspace.change.every(Number.isFinite) || this.isStillOver(step, workspace.change))
+      return false;
+    state.set(beyond);
+    this.lastOrder = 1;
+    return true;
   }
 
   /** Moves the state on by `step` if that meets the tolerances, and chooses the next step either way. */
@@ -211,10 +236,10 @@ export class Bdf implements Integrator {
   }
 
   /** Whether the present slopes move no state by its tolerance. Only a jump makes such a step fail. */
-  private isStillOver(step: number): boolean {
+  private isStillOver(step: number, slopes = this.vectors.differences[1]): boolean {
     const { atol, rtol } = this.accuracy;
     const { cells } = this.problem.kernel;
-    return this.vectors.differences[1].every(
+    return slopes.every(
       (slope, i) =>
         Math.abs(slope) * step <= atol[Math.floor(i / cells)] + rtol * Math.abs(this.state[i]),
     );

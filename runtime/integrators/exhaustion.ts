@@ -51,12 +51,17 @@ export function exhaust(
     });
   });
 
-  state.set(result);
-  for (const { item } of finite) state[item] = 0;
-  problem.rates(time);
-  // Where a state is fed in one cell, what lies in the others is the tail of its profile.
-  const fed = new Set(finite.flatMap(({ item }) => (change[item] === 0 ? [] : kindOf(item))));
-  const ended = finite.filter(({ item }) => !fed.has(kindOf(item)));
+  // Where a state is fed in one cell, what lies in the others is the tail of its profile. One that is
+  // fed stays, and may feed another in turn.
+  let ended = finite;
+  for (let count = Infinity; ended.length > 0 && ended.length < count;) {
+    count = ended.length;
+    state.set(result);
+    for (const { item } of ended) state[item] = 0;
+    problem.rates(time);
+    const fed = new Set(ended.flatMap(({ item }) => (change[item] === 0 ? [] : kindOf(item))));
+    ended = ended.filter(({ item }) => !fed.has(kindOf(item)));
+  }
   for (const { item, consumer } of ended) {
     const extent = -result[item] / consumer.own;
     consumer.process.effects.forEach((other, j) => {

@@ -25,6 +25,7 @@ export class Supervisor implements Integrator {
   state: Float64Array;
   private active: Integrator;
   private accuracy!: Accuracy;
+  private start = 0;
   private span = 0;
   private isCareful = false;
   /** In steps: when remainders are next looked for, and how long they last were not. */
@@ -50,6 +51,7 @@ export class Supervisor implements Integrator {
   restart(time: number, span: number, accuracy: Accuracy): void {
     const { problem, bands } = this;
     this.accuracy = accuracy;
+    this.start = time;
     this.span = span;
     if (problem.kernel.steep) {
       problem.enter(time);
@@ -146,8 +148,10 @@ export class Supervisor implements Integrator {
     const { bands, isCareful } = this;
     if (!isCareful) bands.close();
     if (bands.hasPowers) bands.mark();
-    if (isCareful) this.bdf().restart(time, this.span, this.accuracy, bands);
-    else this.usual.restart(time, this.span, this.accuracy);
+    // The way to a steady state has no end, and what is left of it grows with what has been gone.
+    const span = Math.max(this.span, time - this.start);
+    if (isCareful) this.bdf().restart(time, span, this.accuracy, bands);
+    else this.usual.restart(time, span, this.accuracy);
     this.active = isCareful ? this.bdf() : this.usual;
     this.state = this.active.state;
     this.time = this.lastTime = time;

@@ -1,6 +1,7 @@
 import { located, StoichError } from "../errors.js";
 import type { Integrator } from "../integrators/integrator.js";
 import type { Problem } from "../problem.js";
+import { holdsFirmly } from "./doubt.js";
 import type { Probe } from "./margins.js";
 import { bracket } from "./windows.js";
 
@@ -15,6 +16,11 @@ const AT_ONCE = 1e-10;
 export class Events {
   /** For `at`, whether it is past; for `when`, whether its condition held when last looked at. */
   private readonly spent: boolean[];
+  /**
+   * The conditions that last turned within rounding of their thresholds. Rounding could turn them to
+   * and fro, so they turn again only once clear of it, or by an event.
+   */
+  private readonly onEdge = new Set<number>();
   private readonly watching: boolean;
   private burst = { time: NaN, count: 0 };
   /** The time of the next `at` event. */
@@ -49,7 +55,7 @@ export class Events {
       this.problem.enter(at);
       this.problem.routines.triggers();
       return this.problem.kernel.events.some(
-        ({ kind }, k) => kind === "when" && !this.spent[k] && this.trigger(k) !== 0,
+        ({ kind }, k) => kind === "when" && this.hasTurnedTrue(k),
       );
     };
     let low = integrator.lastTime;
@@ -66,18 +72,29 @@ export class Events {
   fire(time: number): boolean {
     const { events } = this.problem.kernel;
     const isDue = (k: number) =>
-      !this.spent[k] &&
-      (events[k].kind === "at"
-        ? this.trigger(k) <= time + SAME_TIME * Math.abs(time)
-        : this.trigger(k) !== 0);
+      events[k].kind === "at"
+        ? !this.spent[k] && this.trigger(k) <= time + SAME_TIME * Math.abs(time)
+        : this.hasTurnedTrue(k);
+    let before: number[] = [];
+    const { guesses } = this.problem.workspace;
+    const guessed = events.length > 0 ? guesses.slice() : guesses;
     for (let fired = false; events.length > 0; fired = true) {
+      // From the same guesses, a condition changes only if an event has changed what it reads.
+      guesses.set(guessed);
       this.look(time);
+      before.forEach((trigger, k) => {
+        if (events[k].kind === "at" || trigger === this.trigger(k)) return;
+        this.onEdge.delete(k);
+        this.spent[k] = false;
+      });
+      before = events.map((_, k) => this.trigger(k));
       this.rearm(time);
       const due = [...events.keys()].filter(isDue);
       if (due.length === 0) {
         this.findNext();
         return fired;
       }
+      for (const k of due) if (events[k].kind === "when" && !this.isFirm(k)) this.onEdge.add(k);
       for (const k of due) this.apply(k, time);
     }
     return false;
@@ -124,14 +141,35 @@ export class Events {
     return this.problem.workspace.values[event * this.problem.kernel.cells];
   }
 
+  private hasTurnedTrue(event: number): boolean {
+    const { spent, onEdge } = this;
+    return !spent[event] && this.trigger(event) !== 0 && (!onEdge.has(event) || this.isFirm(event));
+  }
+
+  /** Whether rounding cannot change how a condition stands. It leaves the triggers as they were. */
+  private isFirm(event: number): boolean {
+    const { problem } = this;
+    const { values } = problem.workspace;
+    const triggers = values.slice(0, problem.kernel.events.length * problem.kernel.cells);
+    const standing = this.trigger(event);
+    const isFirm = holdsFirmly(problem, () => {
+      problem.routines.triggers();
+      return this.trigger(event) === standing;
+    });
+    values.set(triggers);
+    return isFirm;
+  }
+
   /** An `at` event comes again when another, or the event itself, has put its time off. */
   private rearm(time: number): void {
+    for (const k of this.onEdge) if (this.isFirm(k)) this.onEdge.delete(k);
     this.problem.kernel.events.forEach(({ kind }, k) => {
-      const isAhead =
-        kind === "when"
-          ? this.trigger(k) === 0
-          : this.trigger(k) > time + SAME_TIME * Math.abs(time);
-      if (isAhead) this.spent[k] = false;
+      if (kind === "at") {
+        if (this.trigger(k) > time + SAME_TIME * Math.abs(time)) this.spent[k] = false;
+      } else if (this.spent[k] && this.trigger(k) === 0 && !this.onEdge.has(k)) {
+        this.spent[k] = false;
+        if (!this.isFirm(k)) this.onEdge.add(k);
+      }
     });
   }
 

@@ -6,24 +6,30 @@
 import type { Accuracy } from "../integrators/accuracy.js";
 import type { Integrator } from "../integrators/integrator.js";
 import type { Problem } from "../problem.js";
+import { Crests } from "./crests.js";
+import { Doubt } from "./doubt.js";
 
 /** The bend that the differences give is taken this many times over. */
 const SAFETY = 2;
 /** A margin's shape is not yet known while its cubic term is above this share of its range. */
 const UNRESOLVED = 0.04;
 /** The spacing of the values starts at this share of a step, and grows by this factor at a time. */
-const SPACING = { first: 1 / 64, growth: 4 };
+const SPACING = { first: 1e-3, growth: 4 };
 /** Off the middle, so that the values do not fall in step with a wave. */
 const SPLIT = 0.47;
 /** A stretch is not split below this share of the step, nor a step more often than this. */
 const SPLITS = { finest: 1e-10, most: 10_000 };
 /** An extremum is located to this share of what the tolerances leave unknown. */
 const DEPTH = 1e-3;
-/** A state that slides along a switch in its rates strays from it by up to so many tolerances. */
-const CHATTER = 10;
+/**
+ * A state that slides along a switch in its rates strays from it by up to so many tolerances. More
+ * than one is not put down to that where it comes to over this share of the state.
+ */
+const CHATTER = { tolerances: 10, share: 1e-3 };
+/** A margin that grows by this factor may have been too near zero for its side to be known. */
+const EMERGING = 1000;
 /** A kernel that states no margins is looked at after each of these shares of a step. */
 const BLIND_LOOKS = [0.25, 0.5, 0.75];
-const GOLDEN = (Math.sqrt(5) - 1) / 2;
 
 /** A time in a step. No comparison turns and turns back between one probe and the next. */
 export interface Probe {
@@ -42,26 +48,15 @@ interface Point {
 
 const sideOf = (margin: number) => +(margin > 0) - +(margin < 0);
 
-/** Moves the workspace's state by about its tolerances: unevenly, so that differences move too. */
-export function perturb(problem: Problem, { atol, rtol }: Accuracy, sign: number): void {
-  const { state } = problem.workspace;
-  const { cells } = problem.kernel;
-  for (let i = 0; i < problem.ownStates * cells; i++) {
-    const tolerance = atol[Math.floor(i / cells)] + rtol * Math.abs(state[i]);
-    if (tolerance < Infinity) state[i] += sign * tolerance * (0.5 + ((i * GOLDEN) % 1));
-  }
-}
-
 export class Margins {
   private readonly size: number;
   private readonly decisive: number;
   /** In order of time: the last three that are settled, then those that are still to be. */
   private points: Point[] = [];
   private spacing = NaN;
-  /** The margins at the two ends of the step. */
-  private ends: Float64Array[] = [];
-  /** How far the tolerances move each margin in this step, once that has been asked. */
-  private noise?: Float64Array;
+  /** At the end of the step, and at its start. */
+  private ends: Doubt[] = [];
+  private crests?: Crests;
 
   constructor(
     private readonly problem: Problem,
@@ -74,8 +69,14 @@ export class Margins {
   }
 
   /** Starts afresh from the workspace's state, since a margin may have jumped or bent. */
-  reset(time: number): void {
+  reset(time: number, hasJumped: boolean): void {
+    if (hasJumped) this.spacing = NaN;
     if (this.size > 0) this.points = [{ time, values: this.read(time) }];
+  }
+
+  /** The time of the first crest among the probes so far. */
+  get crest(): number {
+    return this.crests?.first ?? Infinity;
   }
 
   /** The times at which to look in the integrator's last step, in order. The last is its end. */
@@ -93,8 +94,9 @@ export class Margins {
     const finest = Math.max(SPLITS.finest * (end - lastTime), 8 * Number.EPSILON * Math.abs(end));
     let next = points.length;
     let seen = points[next - 1].values;
-    this.ends = [seen, last.values];
-    this.noise = undefined;
+    const start = this.ends[0]?.values === seen ? this.ends[0] : this.doubtAt(points[next - 1]);
+    this.ends = [this.doubtAt(last), start];
+    this.crests = undefined;
     points.push(last);
     this.spacing ||= SPACING.first * (end - lastTime);
     for (let splits = 0; next < points.length;) {
@@ -111,6 +113,8 @@ export class Margins {
       const { values } = points[next];
       if (next < 3) next++;
       else points.shift();
+      if (to < end) this.crests ??= new Crests(start.values, (i, size) => this.isLost(i, size));
+      this.crests?.note(to, values);
       const crossing = this.crossing(seen, values);
       const crossed = crossing === "clear" || (crossing === "noise" && to === end);
       if (crossed) seen = values;
@@ -163,45 +167,56 @@ export class Margins {
   private crossing(before: Float64Array, after: Float64Array): "none" | "noise" | "clear" {
     let found: "none" | "noise" = "none";
     for (let i = 0; i < this.size; i++) {
-      if (sideOf(before[i]) === sideOf(after[i])) continue;
-      if (!this.isLost(i, Math.abs(after[i]))) return "clear";
-      found = "noise";
+      const size = Math.abs(after[i]);
+      const turns = sideOf(before[i]) !== sideOf(after[i]);
+      if (!turns && !(size > EMERGING * Math.abs(before[i]))) continue;
+      if (!this.isLost(i, size)) return "clear";
+      if (turns) found = "noise";
     }
     return found;
   }
 
   /**
-   * Whether a margin lies along zero within the tolerances, where its wiggles are only error: at
-   * both ends of the step, or at one end and in the `size` of a wiggle.
+   * Whether a wiggle of a margin is only error: it is within the tolerances, and at one end of the
+   * step the margin lies as near to zero, with no rate that takes it through.
    */
   private isLost(item: number, size: number): boolean {
-    const noise = this.noiseOf(item) * (item < this.decisive ? 1 : CHATTER);
-    const ends = this.ends.filter((values) => Math.abs(values[item]) <= noise).length;
-    return ends + +(size <= noise) >= 2;
+    const chatter = Math.min(CHATTER.tolerances, CHATTER.share / this.accuracy.rtol);
+    const reach = item < this.decisive ? 1 : Math.max(1, chatter);
+    // Beside a jump, as in `mod`, the tolerances seem to move a margin far. So both ends must agree.
+    const isWithin = (extent: number) =>
+      this.ends.every((end) => extent <= reach * end.noise(item));
+    return this.ends.some((end) => {
+      const extent = Math.max(size, Math.abs(end.values[item]));
+      if (!isWithin(extent)) return false;
+      return extent <= end.rounding(item) || !end.isCarried(item, reach);
+    });
   }
 
   private noiseOf(item: number): number {
-    const { integrator, problem, ends } = this;
-    if (!this.noise) {
-      problem.workspace.state.set(integrator.state);
-      perturb(problem, this.accuracy, 1);
-      this.noise = this.read(integrator.time);
-    }
-    const margin = ends[1][item];
-    return (Math.abs(this.noise[item] - margin) || 0) + 64 * Number.EPSILON * Math.abs(margin);
+    return this.ends[0].noise(item);
+  }
+
+  private doubtAt({ time, values }: Point): Doubt {
+    const { problem, accuracy } = this;
+    return new Doubt(problem, accuracy, time, values, this.show, this.read);
   }
 
   private pointAt(time: number): Point {
-    const { integrator, problem } = this;
-    if (time === integrator.time) problem.workspace.state.set(integrator.state);
-    else integrator.interpolate(time);
+    this.show(time);
     return { time, values: this.read(time) };
   }
 
-  private read(time: number): Float64Array {
+  private readonly show = (time: number): void => {
+    const { integrator, problem } = this;
+    if (time === integrator.time) problem.workspace.state.set(integrator.state);
+    else integrator.interpolate(time);
+  };
+
+  private readonly read = (time: number): Float64Array => {
     const { problem } = this;
     problem.enter(time);
     problem.routines.margins?.();
     return problem.workspace.values.slice(0, this.size);
-  }
+  };
 }

@@ -2,7 +2,8 @@ import { StoichError } from "../errors.js";
 import type { Accuracy } from "../integrators/accuracy.js";
 import type { Integrator } from "../integrators/integrator.js";
 import type { Problem } from "../problem.js";
-import { perturb, type Probe } from "./margins.js";
+import { perturb } from "./doubt.js";
+import type { Probe } from "./margins.js";
 import { bracket } from "./windows.js";
 
 export interface Violation {

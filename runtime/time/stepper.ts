@@ -36,7 +36,7 @@ export class TimeStepper {
   private readonly crossings?: Crossings;
   /** Where the last step was looked at. */
   private probes: Probe[] = [];
-  /** The middle of the last window, where a step must end. */
+  /** The middle of the last window or crest, where a step must end. */
   private middle = -Infinity;
   /** Ends the run at the horizon. */
   private violation?: Violation;
@@ -128,6 +128,11 @@ export class TimeStepper {
       ({ opening, middle: this.middle } = window);
       break;
     }
+    const { crest } = margins;
+    const { lastTime } = integrator;
+    const isPassed = this.windows.count > 0 && crest < (opening ?? integrator.time);
+    if (isPassed && Math.min(crest - lastTime, integrator.time - crest) > 2 * shortestStep(crest))
+      [opening, this.middle] = [lastTime, crest];
     const end = crossings?.first(integrator, opening ?? integrator.time) ?? opening;
     const turn = this.events.firstTurn(integrator, this.probesUpTo(end)) ?? end;
     if (turn !== undefined && turn !== end) crossings?.search(integrator, turn);
@@ -171,7 +176,7 @@ export class TimeStepper {
     problem.earliest = horizon;
     problem.latest = this.stop.before;
     this.windows.reset(horizon);
-    this.margins?.reset(horizon);
+    this.margins?.reset(horizon, afresh);
     this.crossings?.reset();
     if (afresh) this.requirements?.reset();
     if (afresh) this.integrator.restart(horizon, this.stop.after - horizon, this.accuracy);

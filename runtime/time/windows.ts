@@ -5,6 +5,7 @@
 
 import type { Integrator } from "../integrators/integrator.js";
 import type { Problem } from "../problem.js";
+import { holdsFirmly } from "./doubt.js";
 import type { Probe } from "./margins.js";
 
 /** Narrows two times in the integrator's last step to the last before `holds` does, and the first after. */
@@ -77,14 +78,29 @@ export class Windows {
       const latest = Math.min(switched[cell], first?.opening ?? Infinity);
       if (latest < switched[cell] && !leaves(this.start)(latest)) continue;
       const [, opening] = bracket(integrator, lastTime, latest, leaves(this.start));
-      const inside = at(opening);
-      const moved = [switched[cell], time].find(leaves(inside));
+      const entered = this.pastRounding(integrator, opening, time, cell);
+      const inside = at(entered);
+      const moved = [switched[cell], time].find((when) => when > entered && leaves(inside)(when));
       if (moved === undefined) continue;
-      const [closing] = bracket(integrator, opening, moved, leaves(inside));
-      first = { opening, middle: opening + (closing - opening) / 2 };
+      const [closing] = bracket(integrator, entered, moved, leaves(inside));
+      first = { opening, middle: entered + (closing - entered) / 2 };
     }
     this.standing = after;
     return first;
+  }
+
+  /** Rounding can throw a switch to and fro. This gives a time just after `opening` when it no longer does. */
+  private pastRounding(integrator: Integrator, opening: number, end: number, cell: number): number {
+    const finest = Number.EPSILON * Math.max(Math.abs(opening), end - opening);
+    for (let delay = 0; opening + delay < end; delay = 4 * delay || finest) {
+      const time = opening + delay;
+      integrator.interpolate(time);
+      const standing = this.read(time);
+      const isSame = () => this.distance(standing, this.read(time), cell) === 0;
+      if (this.distance(this.start, standing, cell) > 0 && holdsFirmly(this.problem, isSame))
+        return time;
+    }
+    return opening;
   }
 
   private read(time: number): Float64Array {

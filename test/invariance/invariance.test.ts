@@ -6,7 +6,7 @@ const [FIRST, COUNT] = [process.env.INVARIANCE_SEED ?? 0, process.env.INVARIANCE
   Number,
 );
 /** Models that have each shown a fault of their own. */
-const TELLING = [11, 19, 141, 244, 650, 836];
+const TELLING = [11, 19, 141, 244, 525, 650, 836, 944, 1497];
 
 test.each([...new Set([...TELLING, ...Array.from({ length: COUNT }, (_, k) => FIRST + k)])])(
   "random model %d gives one result, however it is written and solved",

@@ -3,6 +3,7 @@
 import { describe, expect, test, vi } from "vitest";
 import { javascriptKernel } from "../../compiler/targets/js/kernel.js";
 import { Build } from "../../library/build.js";
+import { compile } from "../../library/index.js";
 import { read, translate } from "../../library/pipeline.js";
 import { javascriptEngine } from "../../runtime/engine.js";
 import { Simulator } from "../../runtime/simulator.js";
@@ -24,6 +25,14 @@ reaction first: A -> B; k = 1 1/d
 reaction second: B ->; k = 1 1/d
 channel; length = 10 m; cells = 5; area = 1 m2; dispersion = 1 m2/d
 initial; [A] = 1
+`;
+/** HA- is at most 1 / (1 + 2 sqrt(K2 / K1)) = 0.980392 of its total. */
+const TITRATION = `${UNITS}species H2A, HA-, A-2, H+
+equilibrium first: H2A <=> HA- + H+; K = 1e-3 mM
+equilibrium second: HA- <=> A-2 + H+; K = 1e-7 mM
+param dose = 1 mM/d
+reaction acid: -> H+; rate = dose
+initial; pH = 13; total([H2A]) = 0.01
 `;
 const counting = (condition) => `variable n = 0\nwhen ${condition}; n = n + 1\n`;
 
@@ -77,18 +86,59 @@ describe.each(METHODS)("on $engine by $integrator", ({ engine, integrator }) => 
   });
 
   test("a species peaks in a titration, whose totals are straight lines", () => {
-    // HA- is at most 1 / (1 + 2 sqrt(K2 / K1)) = 0.980392 of its total.
-    const text = `${UNITS}species H2A, HA-, A-2, H+
-equilibrium first: H2A <=> HA- + H+; K = 1e-3 mM
-equilibrium second: HA- <=> A-2 + H+; K = 1e-7 mM
-reaction acid: -> H+; rate = 1 mM/d
-initial; pH = 13; total([H2A]) = 0.01
-`;
+    const text = TITRATION;
     expect(end(text + counting("[HA-] > 0.0098039 mM"), 30).n).toBe(1);
     expect(end(text + counting("[HA-] > 0.0098040 mM"), 30).n).toBe(0);
     expect(fault(`${text}require [HA-] < 0.0098 mM "too much"`).message).toMatch(/at t = 0.0099/);
     for (const pH of [6.5, 7.5, 8.5, 9.5])
       expect(fault(`${text}require abs(pH - ${pH}) > 0.01 "too near"`).message).toMatch(/too near/);
+  });
+
+  test.each([
+    ["alone", ""],
+    [
+      "with a rate that switches there",
+      "variable y = 0; rate = if [HA-] > 0.0098039 mM then 1 1/d else 0",
+    ],
+  ])("an event on that peak fires once, however speciation rounds: %s", (_, more) => {
+    const model = compile(TITRATION + counting("[HA-] > 0.0098039 mM") + more, { engine });
+    for (const until of [30, 3000])
+      for (const rtol of [1e-3, 1e-6, 1e-12])
+        for (let dose = 0.01; dose < 1e4; dose *= 1.7) {
+          const options = { until, every: until, integrator, rtol, parameters: { dose } };
+          expect(model.run(options).values.n, JSON.stringify(options)).toEqual([0, 1]);
+        }
+  });
+
+  test("a condition that comes to rest exactly on its threshold fires again", () => {
+    const text = `variable level = 3\n${counting("level > 3")}at 1; level = 4\nat 2; level = 3\nat 3; level = 4`;
+    expect(end(text).n).toBe(2);
+    expect(end(`variable level = 3\n${counting("level > 3 - floor(mod(t, 2))")}`, 9.5).n).toBe(5);
+  });
+
+  test.each([
+    ["if sin(2 * pi * clock) > 0 then 1 else 0", 1 / 2],
+    ["if sin(2 * pi * follower) > 0 then 1 else 0", 1 / 2],
+    ["if mod(clock, 1) < 0.25 then 1 else 0", 1 / 4],
+    ["max(0, sin(2 * pi * clock))", 1 / Math.PI],
+  ])("the rate `%s` acts in each period of a state that is a straight line", (rate, mean) => {
+    for (const start of [0, 0.77, 3]) {
+      const follower = `variable follower = ${start}; rate = 1e6 * (clock - follower)\n`;
+      const text = `variable clock = ${start}; rate = 1\n${rate.includes("follower") ? follower : ""}variable y = 0; rate = ${rate}`;
+      const model = compile(text, { engine });
+      for (const from of [0, -7, 1000])
+        for (const rtol of [1e-3, 1e-4, 1e-5, 1e-6, 1e-7]) {
+          const options = { from, until: from + 10, every: 10, integrator, rtol };
+          // One period is a tenth of the whole.
+          const expected = near(10 * mean, Math.min(0.04, 300 * rtol));
+          expect(model.run(options).values.y, JSON.stringify(options)).toEqual([0, expected]);
+        }
+    }
+  });
+
+  test("no crest is put down to a loose tolerance", () => {
+    const text = `variable clock = 0; rate = 1\n${counting("sin(clock) > 0.999")}`;
+    expect(end(text, 600 * Math.PI, 1e-4).n).toBe(300);
   });
 
   test.each(["sample([B], 5 m) > 0.36787 mM", "integral([B]) / integral(1) > 0.36787 mM"])(
