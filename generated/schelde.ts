@@ -228,7 +228,6 @@ function computeJacobian(workspace: Workspace): void {
   const NH4_over_NH3 = K_NH4 * H;
   const fraction_NH3 = 1 / (1 + NH4_over_NH3);
   const fraction_NH4 = NH4_over_NH3 * fraction_NH3;
-  const NH3 = total_NH3 * fraction_NH3;
   const positive_NH3 = positive_total_NH3 * fraction_NH3;
   const dlnNH3_dlnH = -fraction_NH4;
   const NH4 = total_NH3 * fraction_NH4;
@@ -237,7 +236,6 @@ function computeJacobian(workspace: Workspace): void {
   const fraction_CO2 = 1 / (1 + CO3_over_CO2 + HCO3_over_CO2);
   const fraction_CO3 = CO3_over_CO2 * fraction_CO2;
   const fraction_HCO3 = HCO3_over_CO2 * fraction_CO2;
-  const CO2 = total_CO2 * fraction_CO2;
   const positive_CO2 = positive_total_CO2 * fraction_CO2;
   const dlnCO2_dlnH = 2 * fraction_CO3 + fraction_HCO3;
   const positive_CO3 = positive_total_CO2 * fraction_CO3;
@@ -252,9 +250,9 @@ function computeJacobian(workspace: Workspace): void {
     positive_NH3 * dlnNH3_dlnH * dlnNH3_dlnH +
     positive_NH4 * dlnNH4_dlnH * dlnNH4_dlnH;
   const inverse_buffer_H = 1 / buffer_H;
-  const dCO2_dH = CO2 * dlnCO2_dlnH * inverse_H;
-  const dNH3_dH = NH3 * dlnNH3_dlnH * inverse_H;
-  const dNH4_dH = NH4 * dlnNH4_dlnH * inverse_H;
+  const dCO2_dH = total_CO2 * (fraction_CO2 * dlnCO2_dlnH) * inverse_H;
+  const dNH3_dH = total_NH3 * (fraction_NH3 * dlnNH3_dlnH) * inverse_H;
+  const dNH4_dH = total_NH3 * (fraction_NH4 * dlnNH4_dlnH) * inverse_H;
   const monod_O2 = O2 / (ks_O2 + O2); // schelde.rnet:31
   const dO2_exchange_dO2 = -(piston / depth);
   const dMonod_O2_dO2 = (1 - monod_O2) * (1 / (ks_O2 + O2));

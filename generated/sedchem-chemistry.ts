@@ -1368,13 +1368,12 @@ export function rates(
   const sw_from_total_T = sw_from_seawater_T / sw_total_over_seawater_T; // seawater.rnet:124
   const sw_K2_T = Math.pow(10, sw_log_K2) * sw_from_total_T; // sedchem-site.rnet:46
   const K_bicarbonate = rho * sw_K2_T; // sedchem-site.rnet:46
-  const lnK_bicarbonate = Math.log(K_bicarbonate); // sedchem-site.rnet:46
   // seawater.rnet:123
   const sw_log_K1 =
     -3633.86 / T + 61.2172 - 9.6777 * sw_log_K2_part + 0.011555 * S - 0.0001152 * (S * S);
   const sw_K1_T = Math.pow(10, sw_log_K1) * sw_from_total_T; // sedchem-site.rnet:45
   const K_carbonic = rho * sw_K1_T; // sedchem-site.rnet:45
-  const lnK_carbonic = Math.log(K_carbonic); // sedchem-site.rnet:45
+  const K_CO3 = K_bicarbonate * K_carbonic;
   // seawater.rnet:135
   const sw_ln_KP2 =
     -8814.715 / T +
@@ -1384,7 +1383,6 @@ export function rates(
     (0.37335 / T - 0.05778) * (sw_root_S * sw_root_S);
   const sw_KP2_T = Math.exp(sw_ln_KP2) * sw_from_seawater_T; // sedchem-site.rnet:47
   const K_phosphoric2 = rho * sw_KP2_T; // sedchem-site.rnet:47
-  const lnK_phosphoric2 = Math.log(K_phosphoric2); // sedchem-site.rnet:47
   // seawater.rnet:143
   const sw_ln_KH2S =
     225.838 -
@@ -1406,7 +1404,7 @@ export function rates(
     (-0.00002354039 + 0.009698623 / T) * (sw_eos80_part_3 * sw_root_S);
   const sw_KNH4_T = Math.pow(10, -sw_pKNH4) * sw_water_share_S * sw_from_total_T; // sedchem-protons.rnet:15
   const K_ammonium_acid = rho * sw_KNH4_T; // sedchem-protons.rnet:15
-  const lnK_ammonium_acid = Math.log(K_ammonium_acid); // sedchem-protons.rnet:15
+  const K_NH4 = 1 / K_ammonium_acid;
   // seawater.rnet:137
   const sw_ln_KP3 =
     -3070.75 / T -
@@ -1415,13 +1413,10 @@ export function rates(
     (-44.99486 / T - 0.09984) * (sw_root_S * sw_root_S);
   const sw_KP3_T = Math.exp(sw_ln_KP3) * sw_from_seawater_T; // sedchem-site.rnet:48
   const K_phosphoric3 = rho * sw_KP3_T; // sedchem-site.rnet:48
-  const lnK_phosphoric3 = Math.log(K_phosphoric3); // sedchem-site.rnet:48
+  const K_PO4 = K_phosphoric3 * K_phosphoric2;
   const solid_fraction = 1 - porosity; // sedchem.rnet:188
   const K_sorption = ((K_Fe * porosity) / solid_fraction) * Math.pow(10, -surface_pH) * 1000; // sedchem-protons.rnet:30
   const lnK_sorption = Math.log(K_sorption); // sedchem-protons.rnet:29
-  const K_CO3 = Math.exp(lnK_bicarbonate + lnK_carbonic);
-  const K_NH4 = Math.exp(-lnK_ammonium_acid);
-  const K_PO4 = Math.exp(lnK_phosphoric3 + lnK_phosphoric2);
   const K_XFe = Math.exp(lnK_sorption + Math.log(solid_fraction / porosity));
   const positive_total_NH3 = Math.max(total_NH3, 0);
   const positive_total_H2S = Math.max(total_H2S, 0);
@@ -2511,13 +2506,12 @@ export function sparseJacobian(
   const sw_from_total_T = sw_from_seawater_T / sw_total_over_seawater_T; // seawater.rnet:124
   const sw_K2_T = Math.pow(10, sw_log_K2) * sw_from_total_T; // sedchem-site.rnet:46
   const K_bicarbonate = rho * sw_K2_T; // sedchem-site.rnet:46
-  const lnK_bicarbonate = Math.log(K_bicarbonate); // sedchem-site.rnet:46
   // seawater.rnet:123
   const sw_log_K1 =
     -3633.86 / T + 61.2172 - 9.6777 * sw_log_K2_part + 0.011555 * S - 0.0001152 * (S * S);
   const sw_K1_T = Math.pow(10, sw_log_K1) * sw_from_total_T; // sedchem-site.rnet:45
   const K_carbonic = rho * sw_K1_T; // sedchem-site.rnet:45
-  const lnK_carbonic = Math.log(K_carbonic); // sedchem-site.rnet:45
+  const K_CO3 = K_bicarbonate * K_carbonic;
   // seawater.rnet:135
   const sw_ln_KP2 =
     -8814.715 / T +
@@ -2527,7 +2521,6 @@ export function sparseJacobian(
     (0.37335 / T - 0.05778) * (sw_root_S * sw_root_S);
   const sw_KP2_T = Math.exp(sw_ln_KP2) * sw_from_seawater_T; // sedchem-site.rnet:47
   const K_phosphoric2 = rho * sw_KP2_T; // sedchem-site.rnet:47
-  const lnK_phosphoric2 = Math.log(K_phosphoric2); // sedchem-site.rnet:47
   // seawater.rnet:143
   const sw_ln_KH2S =
     225.838 -
@@ -2549,7 +2542,7 @@ export function sparseJacobian(
     (-0.00002354039 + 0.009698623 / T) * (sw_eos80_part_3 * sw_root_S);
   const sw_KNH4_T = Math.pow(10, -sw_pKNH4) * sw_water_share_S * sw_from_total_T; // sedchem-protons.rnet:15
   const K_ammonium_acid = rho * sw_KNH4_T; // sedchem-protons.rnet:15
-  const lnK_ammonium_acid = Math.log(K_ammonium_acid); // sedchem-protons.rnet:15
+  const K_NH4 = 1 / K_ammonium_acid;
   // seawater.rnet:137
   const sw_ln_KP3 =
     -3070.75 / T -
@@ -2558,7 +2551,7 @@ export function sparseJacobian(
     (-44.99486 / T - 0.09984) * (sw_root_S * sw_root_S);
   const sw_KP3_T = Math.exp(sw_ln_KP3) * sw_from_seawater_T; // sedchem-site.rnet:48
   const K_phosphoric3 = rho * sw_KP3_T; // sedchem-site.rnet:48
-  const lnK_phosphoric3 = Math.log(K_phosphoric3); // sedchem-site.rnet:48
+  const K_PO4 = K_phosphoric3 * K_phosphoric2;
   const solid_fraction = 1 - porosity; // sedchem.rnet:188
   const dLnK_sorption_dsurface_pH_part =
     (K_Fe * porosity) /
@@ -2566,9 +2559,6 @@ export function sparseJacobian(
   const K_sorption_part = Math.pow(10, -surface_pH);
   const K_sorption = ((K_Fe * porosity) / solid_fraction) * K_sorption_part * 1000; // sedchem-protons.rnet:30
   const lnK_sorption = Math.log(K_sorption); // sedchem-protons.rnet:29
-  const K_CO3 = Math.exp(lnK_bicarbonate + lnK_carbonic);
-  const K_NH4 = Math.exp(-lnK_ammonium_acid);
-  const K_PO4 = Math.exp(lnK_phosphoric3 + lnK_phosphoric2);
   const K_XFe = Math.exp(lnK_sorption + Math.log(solid_fraction / porosity));
   const positive_total_NH3 = Math.max(total_NH3, 0);
   const positive_total_H2S = Math.max(total_H2S, 0);
@@ -2663,15 +2653,15 @@ export function sparseJacobian(
       positive_PO4 * dlnPO4_dlnH * dlnPO4_dlnH +
       positive_XFe * dlnXFe_dlnH * dlnXFe_dlnH);
   const inverse_buffer_H = 1 / buffer_H;
-  const dCO3_dH = CO3 * dlnCO3_dlnH * inverse_H;
-  const dFe_dH = Fe * dlnFe_dlnH * inverse_H;
-  const dH2PO4_dH = H2PO4 * dlnH2PO4_dlnH * inverse_H;
-  const dH2S_dH = H2S * dlnH2S_dlnH * inverse_H;
-  const dHPO4_dH = HPO4 * dlnHPO4_dlnH * inverse_H;
-  const dHS_dH = HS * dlnHS_dlnH * inverse_H;
-  const dNH3_dH = NH3 * dlnNH3_dlnH * inverse_H;
-  const dNH4_dH = NH4 * dlnNH4_dlnH * inverse_H;
-  const dPO4_dH = PO4 * dlnPO4_dlnH * inverse_H;
+  const dCO3_dH = total_CO2 * (fraction_CO3 * dlnCO3_dlnH) * inverse_H;
+  const dFe_dH = total_Fe * (fraction_Fe * dlnFe_dlnH) * inverse_H;
+  const dH2PO4_dH = total_H2PO4 * (fraction_H2PO4 * dlnH2PO4_dlnH) * inverse_H;
+  const dH2S_dH = total_H2S * (fraction_H2S * dlnH2S_dlnH) * inverse_H;
+  const dHPO4_dH = total_H2PO4 * (fraction_HPO4 * dlnHPO4_dlnH) * inverse_H;
+  const dHS_dH = total_H2S * (fraction_HS * dlnHS_dlnH) * inverse_H;
+  const dNH3_dH = total_NH3 * (fraction_NH3 * dlnNH3_dlnH) * inverse_H;
+  const dNH4_dH = total_NH3 * (fraction_NH4 * dlnNH4_dlnH) * inverse_H;
+  const dPO4_dH = total_H2PO4 * (fraction_PO4 * dlnPO4_dlnH) * inverse_H;
   const XFe_2 = XFe * (1 / (solid_fraction / porosity));
   const log_activity_Ca = Math.log10(gamma_Ca * Math.max(Ca / 1000, 1e-30)); // francolite.rnet:20
   const dOmega_CFA_dCa_part =
@@ -3412,7 +3402,8 @@ export function sparseJacobian(
   const dXFe_dsurface_pH = total_Fe * dFraction_XFe_dsurface_pH;
   const dXFe_dtotal_Fe = fraction_XFe * (1 / (solid_fraction / porosity));
   const dXFe_dsurface_pH_2 = dXFe_dsurface_pH * (1 / (solid_fraction / porosity));
-  const dXFe_dH = XFe * dlnXFe_dlnH * inverse_H * (1 / (solid_fraction / porosity));
+  const dXFe_dH =
+    total_Fe * (fraction_XFe * dlnXFe_dlnH) * inverse_H * (1 / (solid_fraction / porosity));
   const dXFe_dtotal_NH3 = dXFe_dH * dH_dtotal_NH3;
   const dXFe_dtotal_H2S = dXFe_dH * dH_dtotal_H2S;
   const dXFe_dtotal_H2PO4 = dXFe_dH * dH_dtotal_H2PO4;
@@ -6159,13 +6150,12 @@ export function speciateFrom(
   const sw_from_total_T = sw_from_seawater_T / sw_total_over_seawater_T; // seawater.rnet:124
   const sw_K2_T = Math.pow(10, sw_log_K2) * sw_from_total_T; // sedchem-site.rnet:46
   const K_bicarbonate = rho * sw_K2_T; // sedchem-site.rnet:46
-  const lnK_bicarbonate = Math.log(K_bicarbonate); // sedchem-site.rnet:46
   // seawater.rnet:123
   const sw_log_K1 =
     -3633.86 / T + 61.2172 - 9.6777 * sw_log_K2_part + 0.011555 * S - 0.0001152 * (S * S);
   const sw_K1_T = Math.pow(10, sw_log_K1) * sw_from_total_T; // sedchem-site.rnet:45
   const K_carbonic = rho * sw_K1_T; // sedchem-site.rnet:45
-  const lnK_carbonic = Math.log(K_carbonic); // sedchem-site.rnet:45
+  const K_CO3 = K_bicarbonate * K_carbonic;
   // seawater.rnet:135
   const sw_ln_KP2 =
     -8814.715 / T +
@@ -6175,7 +6165,6 @@ export function speciateFrom(
     (0.37335 / T - 0.05778) * (sw_root_S * sw_root_S);
   const sw_KP2_T = Math.exp(sw_ln_KP2) * sw_from_seawater_T; // sedchem-site.rnet:47
   const K_phosphoric2 = rho * sw_KP2_T; // sedchem-site.rnet:47
-  const lnK_phosphoric2 = Math.log(K_phosphoric2); // sedchem-site.rnet:47
   // seawater.rnet:143
   const sw_ln_KH2S =
     225.838 -
@@ -6197,7 +6186,7 @@ export function speciateFrom(
     (-0.00002354039 + 0.009698623 / T) * (sw_eos80_part_3 * sw_root_S);
   const sw_KNH4_T = Math.pow(10, -sw_pKNH4) * sw_water_share_S * sw_from_total_T; // sedchem-protons.rnet:15
   const K_ammonium_acid = rho * sw_KNH4_T; // sedchem-protons.rnet:15
-  const lnK_ammonium_acid = Math.log(K_ammonium_acid); // sedchem-protons.rnet:15
+  const K_NH4 = 1 / K_ammonium_acid;
   // seawater.rnet:137
   const sw_ln_KP3 =
     -3070.75 / T -
@@ -6206,13 +6195,10 @@ export function speciateFrom(
     (-44.99486 / T - 0.09984) * (sw_root_S * sw_root_S);
   const sw_KP3_T = Math.exp(sw_ln_KP3) * sw_from_seawater_T; // sedchem-site.rnet:48
   const K_phosphoric3 = rho * sw_KP3_T; // sedchem-site.rnet:48
-  const lnK_phosphoric3 = Math.log(K_phosphoric3); // sedchem-site.rnet:48
+  const K_PO4 = K_phosphoric3 * K_phosphoric2;
   const solid_fraction = 1 - porosity; // sedchem.rnet:188
   const K_sorption = ((K_Fe * porosity) / solid_fraction) * Math.pow(10, -surface_pH) * 1000; // sedchem-protons.rnet:30
   const lnK_sorption = Math.log(K_sorption); // sedchem-protons.rnet:29
-  const K_CO3 = Math.exp(lnK_bicarbonate + lnK_carbonic);
-  const K_NH4 = Math.exp(-lnK_ammonium_acid);
-  const K_PO4 = Math.exp(lnK_phosphoric3 + lnK_phosphoric2);
   const K_XFe = Math.exp(lnK_sorption + Math.log(solid_fraction / porosity));
   const positive_total_NH3 = Math.max(total_NH3, 0);
   const positive_total_H2S = Math.max(total_H2S, 0);
@@ -6608,13 +6594,12 @@ export function reactions(
   const sw_from_total_T = sw_from_seawater_T / sw_total_over_seawater_T; // seawater.rnet:124
   const sw_K2_T = Math.pow(10, sw_log_K2) * sw_from_total_T; // sedchem-site.rnet:46
   const K_bicarbonate = rho * sw_K2_T; // sedchem-site.rnet:46
-  const lnK_bicarbonate = Math.log(K_bicarbonate); // sedchem-site.rnet:46
   // seawater.rnet:123
   const sw_log_K1 =
     -3633.86 / T + 61.2172 - 9.6777 * sw_log_K2_part + 0.011555 * S - 0.0001152 * (S * S);
   const sw_K1_T = Math.pow(10, sw_log_K1) * sw_from_total_T; // sedchem-site.rnet:45
   const K_carbonic = rho * sw_K1_T; // sedchem-site.rnet:45
-  const lnK_carbonic = Math.log(K_carbonic); // sedchem-site.rnet:45
+  const K_CO3 = K_bicarbonate * K_carbonic;
   // seawater.rnet:135
   const sw_ln_KP2 =
     -8814.715 / T +
@@ -6624,7 +6609,6 @@ export function reactions(
     (0.37335 / T - 0.05778) * (sw_root_S * sw_root_S);
   const sw_KP2_T = Math.exp(sw_ln_KP2) * sw_from_seawater_T; // sedchem-site.rnet:47
   const K_phosphoric2 = rho * sw_KP2_T; // sedchem-site.rnet:47
-  const lnK_phosphoric2 = Math.log(K_phosphoric2); // sedchem-site.rnet:47
   // seawater.rnet:143
   const sw_ln_KH2S =
     225.838 -
@@ -6646,7 +6630,7 @@ export function reactions(
     (-0.00002354039 + 0.009698623 / T) * (sw_eos80_part_3 * sw_root_S);
   const sw_KNH4_T = Math.pow(10, -sw_pKNH4) * sw_water_share_S * sw_from_total_T; // sedchem-protons.rnet:15
   const K_ammonium_acid = rho * sw_KNH4_T; // sedchem-protons.rnet:15
-  const lnK_ammonium_acid = Math.log(K_ammonium_acid); // sedchem-protons.rnet:15
+  const K_NH4 = 1 / K_ammonium_acid;
   // seawater.rnet:137
   const sw_ln_KP3 =
     -3070.75 / T -
@@ -6655,13 +6639,10 @@ export function reactions(
     (-44.99486 / T - 0.09984) * (sw_root_S * sw_root_S);
   const sw_KP3_T = Math.exp(sw_ln_KP3) * sw_from_seawater_T; // sedchem-site.rnet:48
   const K_phosphoric3 = rho * sw_KP3_T; // sedchem-site.rnet:48
-  const lnK_phosphoric3 = Math.log(K_phosphoric3); // sedchem-site.rnet:48
+  const K_PO4 = K_phosphoric3 * K_phosphoric2;
   const solid_fraction = 1 - porosity; // sedchem.rnet:188
   const K_sorption = ((K_Fe * porosity) / solid_fraction) * Math.pow(10, -surface_pH) * 1000; // sedchem-protons.rnet:30
   const lnK_sorption = Math.log(K_sorption); // sedchem-protons.rnet:29
-  const K_CO3 = Math.exp(lnK_bicarbonate + lnK_carbonic);
-  const K_NH4 = Math.exp(-lnK_ammonium_acid);
-  const K_PO4 = Math.exp(lnK_phosphoric3 + lnK_phosphoric2);
   const K_XFe = Math.exp(lnK_sorption + Math.log(solid_fraction / porosity));
   const positive_total_NH3 = Math.max(total_NH3, 0);
   const positive_total_H2S = Math.max(total_H2S, 0);
@@ -7405,13 +7386,12 @@ export function outputs(
   const sw_from_total_T = sw_from_seawater_T / sw_total_over_seawater_T; // seawater.rnet:124
   const sw_K2_T = Math.pow(10, sw_log_K2) * sw_from_total_T; // sedchem-site.rnet:46
   const K_bicarbonate = rho * sw_K2_T; // sedchem-site.rnet:46
-  const lnK_bicarbonate = Math.log(K_bicarbonate); // sedchem-site.rnet:46
   // seawater.rnet:123
   const sw_log_K1 =
     -3633.86 / T + 61.2172 - 9.6777 * sw_log_K2_part + 0.011555 * S - 0.0001152 * (S * S);
   const sw_K1_T = Math.pow(10, sw_log_K1) * sw_from_total_T; // sedchem-site.rnet:45
   const K_carbonic = rho * sw_K1_T; // sedchem-site.rnet:45
-  const lnK_carbonic = Math.log(K_carbonic); // sedchem-site.rnet:45
+  const K_CO3 = K_bicarbonate * K_carbonic;
   // seawater.rnet:135
   const sw_ln_KP2 =
     -8814.715 / T +
@@ -7421,7 +7401,6 @@ export function outputs(
     (0.37335 / T - 0.05778) * (sw_root_S * sw_root_S);
   const sw_KP2_T = Math.exp(sw_ln_KP2) * sw_from_seawater_T; // sedchem-site.rnet:47
   const K_phosphoric2 = rho * sw_KP2_T; // sedchem-site.rnet:47
-  const lnK_phosphoric2 = Math.log(K_phosphoric2); // sedchem-site.rnet:47
   // seawater.rnet:143
   const sw_ln_KH2S =
     225.838 -
@@ -7443,7 +7422,7 @@ export function outputs(
     (-0.00002354039 + 0.009698623 / T) * (sw_eos80_part_3 * sw_root_S);
   const sw_KNH4_T = Math.pow(10, -sw_pKNH4) * sw_water_share_S * sw_from_total_T; // sedchem-protons.rnet:15
   const K_ammonium_acid = rho * sw_KNH4_T; // sedchem-protons.rnet:15
-  const lnK_ammonium_acid = Math.log(K_ammonium_acid); // sedchem-protons.rnet:15
+  const K_NH4 = 1 / K_ammonium_acid;
   // seawater.rnet:137
   const sw_ln_KP3 =
     -3070.75 / T -
@@ -7452,13 +7431,10 @@ export function outputs(
     (-44.99486 / T - 0.09984) * (sw_root_S * sw_root_S);
   const sw_KP3_T = Math.exp(sw_ln_KP3) * sw_from_seawater_T; // sedchem-site.rnet:48
   const K_phosphoric3 = rho * sw_KP3_T; // sedchem-site.rnet:48
-  const lnK_phosphoric3 = Math.log(K_phosphoric3); // sedchem-site.rnet:48
+  const K_PO4 = K_phosphoric3 * K_phosphoric2;
   const solid_fraction = 1 - porosity; // sedchem.rnet:188
   const K_sorption = ((K_Fe * porosity) / solid_fraction) * Math.pow(10, -surface_pH) * 1000; // sedchem-protons.rnet:30
   const lnK_sorption = Math.log(K_sorption); // sedchem-protons.rnet:29
-  const K_CO3 = Math.exp(lnK_bicarbonate + lnK_carbonic);
-  const K_NH4 = Math.exp(-lnK_ammonium_acid);
-  const K_PO4 = Math.exp(lnK_phosphoric3 + lnK_phosphoric2);
   const K_XFe = Math.exp(lnK_sorption + Math.log(solid_fraction / porosity));
   const positive_total_NH3 = Math.max(total_NH3, 0);
   const positive_total_H2S = Math.max(total_H2S, 0);
@@ -8015,6 +7991,7 @@ export function check(
   const sw_K1_T = Math.pow(10, sw_log_K1) * sw_from_total_T; // sedchem-site.rnet:45
   const K_carbonic = rho * sw_K1_T; // sedchem-site.rnet:45
   const lnK_carbonic = Math.log(K_carbonic); // sedchem-site.rnet:45
+  const K_CO3 = K_bicarbonate * K_carbonic;
   // seawater.rnet:135
   const sw_ln_KP2 =
     -8814.715 / T +
@@ -8048,6 +8025,7 @@ export function check(
   const sw_KNH4_T = Math.pow(10, -sw_pKNH4) * sw_water_share_S * sw_from_total_T; // sedchem-protons.rnet:15
   const K_ammonium_acid = rho * sw_KNH4_T; // sedchem-protons.rnet:15
   const lnK_ammonium_acid = Math.log(K_ammonium_acid); // sedchem-protons.rnet:15
+  const K_NH4 = 1 / K_ammonium_acid;
   // seawater.rnet:137
   const sw_ln_KP3 =
     -3070.75 / T -
@@ -8057,14 +8035,12 @@ export function check(
   const sw_KP3_T = Math.exp(sw_ln_KP3) * sw_from_seawater_T; // sedchem-site.rnet:48
   const K_phosphoric3 = rho * sw_KP3_T; // sedchem-site.rnet:48
   const lnK_phosphoric3 = Math.log(K_phosphoric3); // sedchem-site.rnet:48
+  const K_PO4 = K_phosphoric3 * K_phosphoric2;
   const solid_fraction = 1 - porosity; // sedchem.rnet:188
   const K_sorption = ((K_Fe * porosity) / solid_fraction) * Math.pow(10, -surface_pH) * 1000; // sedchem-protons.rnet:30
   const lnK_sorption = Math.log(K_sorption); // sedchem-protons.rnet:29
   const requirement_part = Math.abs(lnK_bicarbonate + lnK_carbonic);
   const requirement_part_2 = Math.abs(lnK_phosphoric3 + lnK_phosphoric2);
-  const K_CO3 = Math.exp(lnK_bicarbonate + lnK_carbonic);
-  const K_NH4 = Math.exp(-lnK_ammonium_acid);
-  const K_PO4 = Math.exp(lnK_phosphoric3 + lnK_phosphoric2);
   const K_XFe = Math.exp(lnK_sorption + Math.log(solid_fraction / porosity));
   const positive_total_NH3 = Math.max(total_NH3, 0);
   const positive_total_H2S = Math.max(total_H2S, 0);

@@ -5,17 +5,15 @@
 
 import type { Combination } from "../canonical/tableau.js";
 import type { Graph } from "../graph/graph.js";
-import { operationOf, type Node } from "../graph/node.js";
-
-/** So many constants, each with an ln K below this, have a product that cannot overflow. */
-const MAX_FACTORS = 6;
-const MODERATE_LN_K = 100;
+import type { Node } from "../graph/node.js";
 
 export interface MassAction {
   readonly species: readonly {
     readonly name: string;
     readonly formula: Combination;
     readonly lnK: Node;
+    /** The same as a product of the file's constants, if it is one. */
+    readonly K?: Node;
   }[];
   /** In order of preference as a master. */
   readonly components: readonly Component[];
@@ -76,27 +74,6 @@ export interface Level {
   readonly log: Node;
 }
 
-/** exp of a sum of logarithms, as the product of what they are logarithms of where that is safe. */
-export function constantFrom(g: Graph, lnK: Node): Node {
-  const factors: [base: Node, power: number][] = [];
-  function collect(node: Node, power: number): boolean {
-    const { operator, args: [a, b] = [] } = operationOf(node) ?? {};
-    if (operator === "add" || operator === "sub")
-      return collect(a, power) && collect(b, operator === "add" ? power : -power);
-    if (operator === "neg") return collect(a, -power);
-    if (operator === "mul" && a.kind === "constant" && Number.isInteger(a.value))
-      return collect(b, power * a.value);
-    const isSafe = node.kind === "constant" && Math.abs(power * node.value) < MODERATE_LN_K;
-    return operator === "ln" && isSafe && factors.push([a, power]) <= MAX_FACTORS;
-  }
-  if (!collect(lnK, 1)) return g.exp(lnK);
-  const side = (sign: number) => {
-    const powers = factors.map(([base, power]) => g.apply("pow", base, Math.max(0, sign * power)));
-    return powers.reduce(g.mul, g.one);
-  };
-  return g.div(side(1), side(-1));
-}
-
 /** All species' amounts, for given levels of the masters. */
 export function distribute(g: Graph, split: Split, u: readonly Level[]): Distribution {
   const { problem, counts, masters } = split;
@@ -105,8 +82,8 @@ export function distribute(g: Graph, split: Split, u: readonly Level[]): Distrib
     g.add(lnK, g.total(u.map(({ log }, m) => g.mul(counts[i][m], log)))),
   );
   const constantOf = (i: number) => {
-    const { lnK, formula, name } = problem.species[i];
-    return formula.size > 0 ? g.label(constantFrom(g, lnK), `K_${name}`) : constantFrom(g, lnK);
+    const { lnK, K = g.exp(lnK), formula, name } = problem.species[i];
+    return formula.size > 0 ? g.label(K, `K_${name}`) : K;
   };
   const product = (i: number) =>
     u.reduce((value, level, m) => g.mul(value, powerOf(g, level, counts[i][m])), constantOf(i));

@@ -35,8 +35,12 @@ export function speciate(g: Graph, problem: MassAction): Node[] {
     solve: (right) => solve(right).map(perLog),
   };
   solution.amounts.forEach((amount, i) => {
+    const owner = split.linear.find(({ members }) => members.includes(i));
     const slopes = loop.results.map((level, m): [Node, Node] => {
-      const slope = g.mul(amount, solution.orders[i][m]);
+      // In this order, the slopes of an acid and its base cancel exactly.
+      const slope = owner
+        ? g.mul(owner.total, g.mul(solution.shares[i], solution.orders[i][m]))
+        : g.mul(amount, solution.orders[i][m]);
       return [level, isDirect(split) ? g.mul(slope, g.div(1, level)) : slope];
     });
     if (amount.kind === "apply" && amount.id > loop.results[0].id)

@@ -7,6 +7,7 @@ import { findRoot } from "../graph/root.js";
 import type { Model } from "../model/model.js";
 import { ionicStrengthOf, lnActivityCoefficient, lnActivityCoefficients } from "./activity.js";
 import { lnFormationConstant, type Conditions } from "../model/conditions.js";
+import { productOf } from "./constants.js";
 import { LN_DEFICIT } from "./deficits.js";
 import { coldLevelOf, isGiven, MIN_IONIC_STRENGTH, presentSpecies } from "./group.js";
 import { TYPICAL_IONIC_STRENGTH } from "./group.js";
@@ -125,10 +126,12 @@ function solveGroup(
   const species = present.map(([k, formula]) => {
     const fixed = [...formula].map(([j, count]) => g.mul(count, held.get(j) ?? g.zero));
     const lnK = g.add(lnFormationConstant(model, at, tableau, k), g.total(fixed));
+    const apparent = g.sub(g.add(lnK, g.ln(share(k))), lnGamma[k]);
     return {
       name: shortNames[k],
       formula: sought(formula),
-      lnK: g.sub(g.add(lnK, g.ln(share(k))), lnGamma[k]),
+      lnK: apparent,
+      K: productOf(model, apparent),
     };
   });
   const components = tableau.components.flatMap((key) => {

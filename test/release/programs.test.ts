@@ -28,7 +28,19 @@ function expectOutputOf(program, folder) {
     writeFileSync(join(folder, `${name}.js`), code);
   }
   const printed = output(folder, process.execPath, [`${program}.js`]);
-  expectAlike(JSON.parse(printed), frozenJson(`programs/${program}.json`));
+  const [today, frozen] = [JSON.parse(printed), frozenJson(`programs/${program}.json`)];
+  frozen.evaluated?.forEach(({ jacobian }, k) =>
+    dropRounding(jacobian, today.evaluated[k].jacobian),
+  );
+  expectAlike(today, frozen);
+}
+
+/** A kernel's pattern need not hold an entry that is zero but for rounding. */
+function dropRounding(frozen, today) {
+  const largestIn = (values) => Math.max(...values.flat().map(Math.abs));
+  const rounding = 1e-13 * largestIn(Object.values(frozen));
+  for (const [name, values] of Object.entries(frozen))
+    if (!(name in today) && largestIn(values) < rounding) Reflect.deleteProperty(frozen, name);
 }
 
 test("a program that uses the library prints what it did", () =>

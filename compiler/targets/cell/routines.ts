@@ -1,10 +1,11 @@
 // The routines of a cell's kernel, in any dialect.
 
 import type { Slot } from "../../graph/node.js";
-import { printBody, stepsFor, type Memory } from "../body.js";
+import { printBody, stepsFor } from "../body.js";
 import { atom, callOf, invocationOf } from "../dialect.js";
 import type { Body, Code, Dialect, Routine, Variable } from "../dialect.js";
 import { Library } from "../library.js";
+import type { Memory } from "../scope.js";
 import type { Assignment } from "../usage.js";
 import { ARGUMENTS, CHECK_READS, CONTEXT, lengthOf } from "./kernel.js";
 import type { Argument, CellKernel, Extent, Naming, Procedure } from "./kernel.js";

@@ -2,9 +2,10 @@
 
 import { BUFFERS, type Buffer, type Node, type Slot } from "../../graph/node.js";
 import type { Block, Schedule, Statement } from "../../program/program.js";
-import { inOrderOfMaking, printBody, type Memory } from "../body.js";
+import { inOrderOfMaking, printBody } from "../body.js";
 import { atom } from "../dialect.js";
 import type { Library } from "../library.js";
+import type { Memory } from "../scope.js";
 import type { Step } from "../usage.js";
 
 /** V8 stops optimising a function that is much larger than this many operations. */

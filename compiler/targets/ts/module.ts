@@ -4,7 +4,7 @@ import { StructureKind } from "ts-morph";
 import type { Node, Slot } from "../../graph/node.js";
 import type { Block, Program, RoutineName, Schedule } from "../../program/program.js";
 import { schedule } from "../../program/schedule.js";
-import { CHEAP, printBody, stepsFor } from "../body.js";
+import { printBody, stepsFor } from "../body.js";
 import { withIdentifiers } from "../cell/items.js";
 import type { Invariant, Item } from "../cell/kernel.js";
 import type { Routine } from "../dialect.js";
@@ -17,6 +17,7 @@ import {
 } from "../js/block.js";
 import { comment, javascriptDialect } from "../js/dialect.js";
 import { Library } from "../library.js";
+import { CHEAP } from "../scope.js";
 import {
   constantOf,
   functionOf,
