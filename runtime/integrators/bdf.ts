@@ -7,6 +7,7 @@ import type { BdfVectors } from "../step-arithmetic.js";
 import type { Accuracy } from "./accuracy.js";
 import type { Bands } from "./bands.js";
 import { bdfVectors, HIGHEST_ORDER } from "./bdf-vectors.js";
+import { FactoredJacobian } from "./factored-jacobian.js";
 import { firstStep, fitStep, shortestStep, stuck, type Integrator } from "./integrator.js";
 
 /** Steps aim at an error this many times below the tolerance: at this order or lower, and higher. */
@@ -57,6 +58,7 @@ export class Bdf implements Integrator {
   private division?: Division;
   private dividedTries = 0;
   private accuracy!: Accuracy;
+  private factored?: FactoredJacobian;
   private bands?: Bands;
   /** The last solution with bands, which are narrower than the rounding of the differences. */
   private solved: Float64Array = new Float64Array();
@@ -327,10 +329,12 @@ export class Bdf implements Integrator {
     errorShare: number,
   ): boolean {
     const { problem, vectors, accuracy } = this;
+    const factored = (this.factored ??= new FactoredJacobian(problem));
     vectors.predict(this.order, accuracy.rtol);
     for (let round = 0, wasSmall = false; round < MAX_ITERATIONS.safeguarded; round++) {
       problem.jacobian(end);
-      if (!problem.factor(leading)) return false;
+      const isCurrent = round > 0 && factored.isCurrent(leading, accuracy);
+      if (!isCurrent && !factored.factor(leading)) return false;
       this.evaluate("rates", end, step);
       vectors.residual(leading, +(round === 0));
       problem.solver.solve();
