@@ -333,7 +333,7 @@ export class Bdf implements Integrator {
     vectors.predict(this.order, accuracy.rtol);
     for (let round = 0, wasSmall = false; round < MAX_ITERATIONS.safeguarded; round++) {
       problem.jacobian(end);
-      const isCurrent = round > 0 && factored.isCurrent(leading, accuracy);
+      const isCurrent = round > 0 && factored.keep(leading, accuracy);
       if (!isCurrent && !factored.factor(leading)) return false;
       this.evaluate("rates", end, step);
       vectors.residual(leading, +(round === 0));

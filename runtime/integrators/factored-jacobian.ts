@@ -18,8 +18,14 @@ export class FactoredJacobian {
     return this.problem.factor(shift);
   }
 
-  /** Whether the workspace's Jacobian is nearly the one that was last factorised. */
-  isCurrent(shift: number, { atol, rtol }: Accuracy): boolean {
+  /** Keeps the last factors if they will do. The solver reads the Jacobian too, so that is put back. */
+  keep(shift: number, accuracy: Accuracy): boolean {
+    const isCurrent = this.isCurrent(shift, accuracy);
+    if (isCurrent) this.problem.workspace.jacobian.set(this.entries ?? []);
+    return isCurrent;
+  }
+
+  private isCurrent(shift: number, { atol, rtol }: Accuracy): boolean {
     const { kernel, workspace } = this.problem;
     const { cells, pattern } = kernel;
     const { jacobian, state } = workspace;
