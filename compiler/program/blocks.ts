@@ -1,7 +1,7 @@
 // Orders one routine. Values shared by all cells are computed in even phases and the others in
 // odd ones. A new phase starts only where a cell reads what other cells have computed.
 
-import { argsOf, walk, type Node, type Slot } from "../graph/node.js";
+import { aliased, argsOf, walk, type Node, type Slot } from "../graph/node.js";
 import { readsOf, type Block, type Statement, type Store } from "./program.js";
 
 export interface Placement {
@@ -85,6 +85,7 @@ export function blocksOf(stores: readonly Store[], placement: Placement): Block[
 
 function sizeOf(statement: Statement): number {
   if (statement.kind === "call") return statement.args.length + 1;
+  if (statement.kind === "apply" && aliased(statement)) return 0;
   return statement.kind === "loop"
     ? statement.loop.body.reduce((sum, node) => sum + sizeOf(node), 1)
     : 1;

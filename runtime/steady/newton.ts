@@ -50,14 +50,16 @@ function roundingOf(
     if (first > 0) noise.copyWithin(first * cells, 0, ownStates * cells);
     for (let index = 0; index < pattern.entries.length; index++) {
       const [row, column, link] = pattern.entries[index];
+      const [slopes, from, to] = [index * cells, (first + column) * cells, (first + row) * cells];
+      const targets = link < 0 ? undefined : links[link];
+      const floor = NEGLIGIBLE * sizes[first + column];
+      const isOwn = row === column;
       for (let cell = 0; cell < cells; cell++) {
-        const slope = Math.abs(jacobian[index * cells + cell]);
-        const value = state[(first + column) * cells + (link < 0 ? cell : links[link][cell])];
+        const slope = Math.abs(jacobian[slopes + cell]);
+        const size = Math.abs(state[from + (targets ? targets[cell] : cell)]);
         // Of another state that is negligible, no more can be missing than there is.
-        const floor = NEGLIGIBLE * sizes[first + column];
-        const lost = row === column ? floor : Math.min(floor, Math.abs(value));
-        noise[(first + row) * cells + cell] += slope * (ROUNDING * Math.abs(value) + lost);
-        if (row === column && slope > fastest) fastest = slope;
+        noise[to + cell] += slope * (ROUNDING * size + (isOwn || size > floor ? floor : size));
+        if (isOwn && slope > fastest) fastest = slope;
       }
     }
   }

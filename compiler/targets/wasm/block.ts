@@ -156,6 +156,8 @@ class BlockWriter {
           this.value(statement.value),
         );
       case "apply": {
+        const same = aliased(statement);
+        if (same) return (this.values.set(statement, this.value(same)), []);
         const mask = this.comparison(statement.operator, statement.args);
         return this.keep(statement, mask ?? this.arithmetic(statement), mask !== undefined);
       }
@@ -190,7 +192,6 @@ class BlockWriter {
       return v.select(this.mask(args[0]), this.value(args[1]), this.value(args[2]));
     const values = args.map((arg) => this.value(arg));
     const [a, b] = values;
-    if (aliased(node)) return a;
     switch (operator) {
       case "add":
       case "sub":
