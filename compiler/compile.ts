@@ -16,7 +16,7 @@ import { withSensitivities } from "./sensitivity/program.js";
 export interface CompileOptions {
   /**
    * Reports a budget in place of the outputs: the stock, then each term. With `integrated`, a term
-   * is its integral over time, which one more state in each cell keeps; else it is its rate.
+   * rises by its integral over time, which one more state in each cell keeps; else it is its rate.
    */
   readonly budget?: BudgetQuantity & { readonly integrated: boolean };
   /** The parameters, by index, that the outputs are also differentiated by. */
@@ -69,7 +69,10 @@ function outputsOf({ model: { g, network }, lower }: System): Reported[] {
 
 function termsOf(system: System, budget: Budget, tallies: readonly Node[] = []): Reported[] {
   const { g, network } = system.model;
-  const terms = budget.terms.map(({ name, rate }, k) => ({ name, node: tallies[k] ?? rate }));
+  const terms = budget.terms.map(({ name, rate, stored }, k) => ({
+    name,
+    node: g.add(tallies[k] ?? rate, stored ?? 0),
+  }));
   return [{ name: "stock", node: budget.stock }, ...terms].map(({ name, node }) => ({
     name,
     node: g.sumOverCells(node),

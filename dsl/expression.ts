@@ -15,7 +15,13 @@ export type Expr =
   | { readonly kind: "thickness" }
   /** 1 in the box or channel with this index, else 0. */
   | { readonly kind: "inside"; readonly index: number }
-  | { readonly kind: "apply"; readonly operator: Operator; readonly args: readonly Expr[] }
+  /** One that `isGuard` only keeps a formula of Stoich's own in range, and is no switch of the model. */
+  | {
+      readonly kind: "apply";
+      readonly operator: Operator;
+      readonly args: readonly Expr[];
+      readonly isGuard?: boolean;
+    }
   /** A `let`, a call or a property of the domain; the name serves generated code and messages. */
   | { readonly kind: "named"; readonly name: string; readonly of: Expr; readonly at: Span }
   | Solved
@@ -64,8 +70,10 @@ export type ChemicalReadout =
   | { readonly kind: "activity"; readonly species: number; readonly at: Span }
   /** In the unit of `Network.proton`, or of the dissolved species where H+ is fixed. */
   | { readonly kind: "alkalinity"; readonly at: Span }
+  /** Of a sum of species. */
+  | { readonly kind: "delta"; readonly isotope: number; readonly of: Expr; readonly at: Span }
   /** `ionicStrength` is a plain number of mol/L (or mol/kg). `pH` needs `Network.proton`. */
-  | { readonly kind: "pH" | "ionicStrength"; readonly at: Span };
+  | { readonly kind: "pH" | "ionicStrength" | "waterActivity"; readonly at: Span };
 
 export type ProcessReadout =
   /** The net rate of an equilibrium, per its `weight`. A reaction's rate is simply inlined. */

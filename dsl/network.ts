@@ -20,18 +20,23 @@ export interface Network {
   readonly proton?: number;
   /** Where H+ is `fixed`: its concentration in mol/L (or mol/kg). */
   readonly fixedProton?: Expr;
+  /** The index of `e-`, where it is an electron with an activity alone. */
+  readonly electron?: number;
+  readonly sorbents: readonly Sorbent[];
+  readonly isotopes: readonly Isotope[];
   readonly variables: readonly Variable[];
   /** Expressions hold their own equations, so this is only a list of what the file declares. */
   readonly unknowns: readonly { readonly name: string; readonly at: Span }[];
   readonly parameters: readonly Parameter[];
   readonly forcings: readonly Forcing[];
   readonly reactions: readonly Reaction[];
+  /** Those of the file's `equilibrium` statements, then those with other phases. */
   readonly equilibria: readonly Equilibrium[];
   /** The species that `components` lists, if the file has that statement. */
   readonly components?: { readonly species: readonly number[]; readonly at: Span };
   readonly invariants: readonly Invariant[];
   /** Each element, and `charge`, that `conserve` lists, as a count for each species. */
-  readonly elements: readonly { readonly name: string; readonly counts: readonly Expr[] }[];
+  readonly elements: readonly Conserved[];
   /** Absent for an ideal solution. */
   readonly activity?: ActivityModel;
   readonly waters: readonly Composition[];
@@ -53,7 +58,8 @@ export interface Unit {
   readonly offset: number;
 }
 
-export type Phase = "water" | "solid" | "bed";
+/** A gas is counted like a solute, but the water does not carry it. */
+export type Phase = "water" | "solid" | "bed" | "gas";
 
 export interface Species {
   /** In its canonical spelling: `Fe+2` for `Fe++`. */
@@ -72,6 +78,16 @@ export interface Species {
   readonly weight: Expr;
   /** The concentration that is 1 mol/L (or mol/kg); 1 in a file without units, NaN for a mass. */
   readonly molar: number;
+  /** For one that is counted by mass and has a `molar_mass`: how much of it is one mole. */
+  readonly perMole?: number;
+  /** The concentration at which its activity is 1, for the electron and the species of a site. */
+  readonly standard?: Expr;
+  /** Whether an exchanger, a surface or an isotherm holds it. */
+  readonly isSorbed?: boolean;
+  /** For an exchange species that has an activity coefficient: the charge that this is reckoned with. */
+  readonly ionCharge?: number;
+  /** The part of another species that is one isotope, over that isotope's share in its standard. */
+  readonly heavy?: { readonly of: number; readonly isotope: number; readonly atoms: Expr };
   readonly diffusion?: Expr;
   readonly irrigation?: Expr;
   /** The ion's size in ångström, for the Debye-Hückel model. An ion with none follows Davies. */
@@ -89,6 +105,33 @@ export interface Species {
   /** A solid's sinking velocity in a box or a channel, and the `bed` species that it becomes. */
   readonly settling?: { readonly velocity: Expr; readonly to?: number };
   readonly at: Span;
+}
+
+/** An exchanger or a surface. */
+export interface Sorbent {
+  readonly kind: "exchanger" | "surface";
+  readonly name: string;
+  /** Each type of site. Its total is given, in the unit of its master species, and is no state. */
+  readonly sites: readonly { readonly master: number; readonly amount: Expr }[];
+  readonly species: readonly number[];
+  /** The charge of its diffuse layer is `layer` √I 2 sinh(F ψ / 2 R T), counted like its first site. */
+  readonly layer?: Expr;
+  readonly at: Span;
+}
+
+export interface Isotope {
+  readonly name: string;
+  /** Heavy over light, at a delta of 0. */
+  readonly standard: Expr;
+  readonly at: Span;
+}
+
+/** What each species holds of something that `conserve` lists, or of an isotope. */
+export interface Conserved {
+  readonly name: string;
+  readonly counts: readonly Expr[];
+  /** The unit of its stock, where that is not the unit of the species that hold it. */
+  readonly amount?: Unit;
 }
 
 export interface Variable {
@@ -141,6 +184,12 @@ export interface Equilibrium {
   readonly terms: readonly { readonly species: number; readonly coefficient: number }[];
   /** The powers in its law of mass action, where they are not the coefficients of `terms`. */
   readonly orders?: Equilibrium["terms"];
+  /** Where it is with a phase that is no part of a water, nor of any `total`. */
+  readonly across?: OtherPhase;
+  /** For an isotherm: what is sorbed, which reads the solute. Its `lnK` only stands in for their ratio. */
+  readonly sorbed?: Expr;
+  /** The net coefficient of H2O, where the solutes settle its activity. `lnK` then leaves that out. */
+  readonly water?: number;
   /** The net coefficient of H+, whether it is a species or fixed. */
   readonly protons: number;
   /** Σ coefficient · ln(activity) over `orders` or `terms`, with the fixed species' values moved into it. */
@@ -151,6 +200,15 @@ export interface Equilibrium {
   readonly weight: Expr;
   readonly at: Span;
 }
+
+/**
+ * In the law of mass action, a mineral or a bubble's gas stands for its saturation. The mineral is
+ * there only where that is 1, and the bubble where those of its gases add up to 1.
+ */
+export type OtherPhase =
+  | { readonly kind: "supply" }
+  | { readonly kind: "headspace"; readonly species: number }
+  | { readonly kind: "mineral" | "bubble"; readonly species: number; readonly name: string };
 
 /** The compiler checks that it is linear and that no equilibrium changes it. */
 export interface Invariant extends Located {
@@ -178,7 +236,14 @@ export interface ActivityModel {
 export interface Composition {
   readonly name: string;
   readonly entries: readonly CompositionEntry[];
+  readonly deltas: readonly DeltaEntry[];
   readonly at: Span;
+}
+
+/** `delta(isotope, of) = value`, where `of` is a sum of species. */
+export interface DeltaEntry extends Located {
+  readonly isotope: number;
+  readonly of: Expr;
 }
 
 export interface InitialState extends Composition {
@@ -187,6 +252,7 @@ export interface InitialState extends Composition {
     readonly name: string;
     /** How many of the first entries are the water's. */
     readonly entries: number;
+    readonly deltas: number;
     /** Whether the domain uses it too. */
     readonly flows: boolean;
     /** For each box, or for the whole domain: whether its solids stay when the water moves. */
@@ -194,13 +260,21 @@ export interface InitialState extends Composition {
   };
 }
 
-export type CompositionEntry = Located &
-  (
+export type CompositionEntry = Located & {
+  /** What settles a total or the pH, in place of a value. */
+  readonly by?: { readonly kind: "balance" } | Saturation;
+} & (
     | Total
     | { readonly kind: "free"; readonly species: number }
     | { readonly kind: "invariant"; readonly invariant: number }
     | { readonly kind: "pH" }
+    | { readonly kind: "pe" }
   );
+
+/** That the solutes of a solubility meet its law of mass action. */
+export interface Saturation extends Pick<Equilibrium, "name" | "terms" | "lnK" | "water"> {
+  readonly kind: "saturated";
+}
 
 export interface NetworkEvent {
   /** `at` holds a time that depends on parameters alone, `when` a condition. */
@@ -210,6 +284,7 @@ export interface NetworkEvent {
   readonly variables: readonly (Located & { readonly index: number })[];
   /** Totals that these leave unsettled keep their values. */
   readonly entries: readonly CompositionEntry[];
+  readonly deltas: readonly DeltaEntry[];
   readonly at: Span;
 }
 

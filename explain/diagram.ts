@@ -5,7 +5,12 @@ import { termsOfCoefficient } from "./coefficient.js";
 import { oneLine } from "./document.js";
 import { scaled, sum } from "./formula.js";
 
-const FILLS: Record<Phase, string> = { water: "#dcecf9", solid: "#ecdfcc", bed: "#d9ead3" };
+const FILLS: Record<Phase, string> = {
+  water: "#dcecf9",
+  solid: "#ecdfcc",
+  bed: "#d9ead3",
+  gas: "#f4f4f4",
+};
 /** Laying out more arrows than this in layers takes long, so springs place them instead. */
 const MAX_LAYERED = 160;
 /** A longer coefficient would hide the arrows. The process's tooltip has it. */

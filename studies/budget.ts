@@ -111,11 +111,11 @@ function budgetFrom(
   const { program, budget } = translate(network, { budget: { ...subject, integrated: !steady } });
   const simulator = new Simulator(engineFor(program, recipe.engine));
   const { workspace, kernel, routines } = simulator.problem;
-  const { label, scale } = (
-    subject.kind === "invariant"
-      ? network.invariants[subject.index]
-      : network.species[budget?.reference ?? 0]
-  ).amount;
+  const own = { invariant: network.invariants, element: network.elements, species: [] }[
+    subject.kind
+  ];
+  const { label, scale } =
+    own.at(subject.index)?.amount ?? network.species[budget?.reference ?? 0].amount;
   const read = () => {
     routines.outputs();
     return kernel.outputs.map((_, k) => workspace.values[k * kernel.cells] / scale);
@@ -127,18 +127,22 @@ function budgetFrom(
   const isHeld = steady && build.simulator.problem.workspace.bands.some((width) => width > 0);
   if (isHeld) simulator.steady(resumed);
   else simulator.begin(resumed);
-  const [first] = read();
-  let [stock, jumps] = [first, 0];
+  const [first, ...offsets] = read();
+  let [before, jumps] = [[first, ...offsets], 0];
   const atStop = (side: "before" | "after") => {
-    const [now] = read();
-    if (side === "after" && Math.abs(now - stock) > JUMP * Math.abs(now)) jumps += now - stock;
-    stock = now;
+    const now = read();
+    if (side === "after") {
+      if (Math.abs(now[0] - before[0]) > JUMP * Math.abs(now[0])) jumps += now[0] - before[0];
+      offsets.forEach((_, k) => (offsets[k] += now[k + 1] - before[k + 1]));
+    }
+    before = now;
   };
   if (!steady) {
     const course = simulator.run({ ...resumed, every: Number.MAX_VALUE, atStop });
     course.reach(course.times.count - 1);
   }
-  const [last, ...values] = read();
+  const [last, ...ends] = read();
+  const values = steady ? ends : ends.map((value, k) => value - offsets[k]);
   const storage = last - first;
   const closure = values.reduce((rest, value) => rest - value, storage - jumps);
   const still = steady ? 0 : STILL * last;

@@ -1,4 +1,6 @@
-import type { Network } from "../../dsl/network.js";
+import type { Expr } from "../../dsl/expression.js";
+import { sitesOf, takesSites } from "./sites.js";
+import type { Equilibrium, Network } from "../../dsl/network.js";
 import { stronglyConnected } from "../../math/components.js";
 import { tableauOf, type Combination, type Tableau } from "./tableau.js";
 
@@ -13,16 +15,52 @@ export interface Group {
 /** A negative count costs this many times more than a fractional one in choosing a basis. */
 const NEGATIVE_COST = 1000;
 
-export function groupsOf(network: Network): Group[] {
-  const edges = network.species.map((): number[] => []);
-  for (const { terms } of network.equilibria) {
-    terms.forEach(({ species }, k) => edges[species].push(terms[(k + 1) % terms.length].species));
+/** The groups, and the components whose totals stand for them. Those of `sites` are given, and are not among these. */
+export class Grouping {
+  readonly groupOf: Group[] = [];
+  readonly components: readonly number[];
+
+  constructor(
+    readonly groups: readonly Group[],
+    readonly sites: ReadonlyMap<number, Expr>,
+  ) {
+    for (const group of groups) for (const k of group.species) this.groupOf[k] = group;
+    this.components = groups
+      .flatMap((group) => group.tableau.components)
+      .filter((k) => !sites.has(k));
   }
+
+  isKinetic(species: number): boolean {
+    return this.groupOf[species].equilibria.length === 0;
+  }
+}
+
+/** The groups that some of the equilibria make: by default, all. */
+export function groupsOf(
+  network: Network,
+  counts: (one: Equilibrium) => boolean = () => true,
+): Group[] {
+  const edges = network.species.map((): number[] => []);
+  const links = network.equilibria
+    .filter(counts)
+    .map(({ terms }) => terms.map(({ species }) => species));
+  // The gases of a bubble share its pressure.
+  const gases = network.equilibria.flatMap((one) =>
+    counts(one) && one.across?.kind === "bubble" ? one.across : [],
+  );
+  for (const gas of gases)
+    links.push([gas.species, gases.find(({ name }) => name === gas.name)?.species ?? 0]);
+  // The sites of a surface share its potential.
+  for (const { sites, layer } of network.sorbents)
+    if (layer) links.push(sites.map(({ master }) => master));
+  for (const link of links)
+    link.forEach((species, k) => edges[species].push(link[(k + 1) % link.length]));
   const members = stronglyConnected(edges).sort((a, b) => a[0] - b[0]);
   const groupOf = new Map(members.flatMap((group, k) => group.map((species) => [species, k])));
   const equilibria = members.map((): number[] => []);
-  network.equilibria.forEach(({ terms }, index) => {
-    if (terms.length > 0) equilibria[groupOf.get(terms[0].species) ?? 0].push(index);
+  network.equilibria.forEach((one, index) => {
+    const { terms } = one;
+    if (terms.length > 0 && counts(one)) equilibria[groupOf.get(terms[0].species) ?? 0].push(index);
   });
   return members.map((species, k) => ({
     species,
@@ -31,17 +69,38 @@ export function groupsOf(network: Network): Group[] {
   }));
 }
 
+/** The minerals and gases that some equilibria store, none of which is ever a component. */
+export function storedSpecies({ equilibria }: Network, among: readonly number[]): Set<number> {
+  return new Set(
+    among.flatMap((e) => {
+      const { across } = equilibria[e];
+      return across && "species" in across ? across.species : [];
+    }),
+  );
+}
+
+function withSitesFirst(network: Network, wanted: readonly number[]): number[] {
+  return [...sitesOf(network).keys(), ...wanted.filter((k) => !takesSites(network, k))];
+}
+
 /** The group's tableau with `wanted` as components where they can be, then its own. */
 export function tableauWith(network: Network, group: Group, wanted: readonly number[]): Tableau {
-  const present = wanted.filter((species) => group.tableau.formulas.has(species));
+  const present = withSitesFirst(network, wanted).filter((species) =>
+    group.tableau.formulas.has(species),
+  );
   const preference = new Set([...present, ...group.tableau.components, ...group.species]);
   return tableauOf(network.equilibria, group.equilibria, [...preference]);
 }
 
 /** Whether `tableauWith` would choose the components that this tableau has. */
-export function isChosenBy(tableau: Tableau, group: Group, wanted: readonly number[]): boolean {
+export function isChosenBy(
+  network: Network,
+  tableau: Tableau,
+  group: Group,
+  wanted: readonly number[],
+): boolean {
   const open = new Set(tableau.components);
-  for (const k of [...wanted, ...group.tableau.components]) {
+  for (const k of [...withSitesFirst(network, wanted), ...group.tableau.components]) {
     const parts = open.delete(k) ? [] : [...(tableau.formulas.get(k)?.keys() ?? [])];
     if (parts.some((part) => open.has(part))) return false;
   }
@@ -53,14 +112,32 @@ export function isChosenBy(tableau: Tableau, group: Group, wanted: readonly numb
  * Its totals are sums of concentrations, so a trace is not lost in a difference of large ones.
  */
 function naturalTableau(network: Network, species: number[], equilibria: number[]): Tableau {
-  const { proton } = network;
-  const lateness = (k: number) => (k === proton ? 0 : network.species[k].phase === "water" ? 1 : 2);
+  const { proton, electron = -1 } = network;
+  const stored = storedSpecies(network, equilibria);
+  // With electrons no basis gives sums, and the file's oxidation states keep the differences smallest.
+  const states = species.includes(electron)
+    ? [electron, ...(network.components?.species ?? [])]
+    : [];
+  const kept = new Set([proton, ...sitesOf(network).keys(), ...states]);
+  const lateness = (k: number) =>
+    k === proton
+      ? -2
+      : k === electron
+        ? -1
+        : kept.has(k)
+          ? 0
+          : stored.has(k)
+            ? 3
+            : network.species[k].phase === "water"
+              ? 1
+              : 2;
   const byName = (a: number, b: number) =>
     network.species[a].name < network.species[b].name ? -1 : 1;
+  const barred = new Set([...stored, ...species.filter((k) => takesSites(network, k))]);
   let preference = species.toSorted((a, b) => lateness(a) - lateness(b) || byName(a, b));
   for (;;) {
     const tableau = tableauOf(network.equilibria, equilibria, preference);
-    const swap = bestSwap(tableau, proton);
+    const swap = bestSwap(tableau, kept, barred);
     if (!swap) return tableau;
     const components = tableau.components.map((k) => (k === swap.leaving ? swap.entering : k));
     preference = [...new Set([...components, ...preference])];
@@ -72,14 +149,18 @@ function costOf(count: number): number {
 }
 
 /** The exchange of a component for a species that lowers the cost most. It changes only the component's holders. */
-function bestSwap(tableau: Tableau, proton: number | undefined) {
+function bestSwap(
+  tableau: Tableau,
+  kept: ReadonlySet<number | undefined>,
+  barred: ReadonlySet<number>,
+) {
+  const formulas = [...tableau.formulas].filter(([k]) => !barred.has(k));
   const holders = new Map(tableau.components.map((k) => [k, [] as Combination[]]));
-  for (const formula of tableau.formulas.values())
-    for (const k of formula.keys()) holders.get(k)?.push(formula);
+  for (const [, formula] of formulas) for (const k of formula.keys()) holders.get(k)?.push(formula);
   let lowest = 0;
   let best: { entering: number; leaving: number } | undefined;
-  for (const [entering, pivot] of tableau.formulas) {
-    const parts = [...pivot].filter(([k]) => k !== proton);
+  for (const [entering, pivot] of formulas) {
+    const parts = [...pivot].filter(([k]) => !kept.has(k));
     if (parts.every(([, count]) => costOf(count) === 0)) continue;
     for (const [leaving, count] of parts) {
       let change = 0;

@@ -9,6 +9,7 @@ import { walk } from "../graph/node.js";
 import { listOf, type Report } from "../../dsl/report.js";
 import { columnOf, countingOnce, isCombinationOf, smallestSums } from "./conserved-sums.js";
 import { isChosenBy, tableauWith, type Group } from "./groups.js";
+import { sitesOf } from "./sites.js";
 import type { Combination, Tableau } from "./tableau.js";
 
 interface GroupedNetwork {
@@ -28,7 +29,7 @@ interface Meaning {
 
 export class Totals {
   private readonly chosen: readonly number[];
-  /** H+ and the electron, which no other total counts. */
+  /** H+, the electron and the sites, which no other total counts. */
   private readonly carriers: readonly number[];
   private readonly proton: readonly number[];
   /** The species that totals name: in the model, and there or in the outputs. */
@@ -46,7 +47,11 @@ export class Totals {
     const electron = species.findIndex(({ name }) => name === "e-");
     this.chosen = components?.species ?? [];
     this.proton = network.proton === undefined ? [] : [network.proton];
-    this.carriers = electron < 0 ? this.proton : [...this.proton, electron];
+    this.carriers = [
+      ...this.proton,
+      ...(electron < 0 ? [] : [electron]),
+      ...sitesOf(network).keys(),
+    ];
     this.named = namedInTotals(network, []);
     this.reported = namedInTotals(network, outputs);
     for (const k of this.chosen) {
@@ -65,7 +70,15 @@ export class Totals {
     if (group.equilibria.length === 0) return group.tableau;
     let tableau = this.tableaux.get(group);
     if (!tableau)
-      this.tableaux.set(group, (tableau = this.basis(group, this.proton, this.reported)));
+      this.tableaux.set(
+        group,
+        (tableau = this.basis(
+          group,
+          this.proton,
+          this.carriers.filter((k) => k === this.model.network.electron),
+          this.reported,
+        )),
+      );
     return tableau;
   }
 
@@ -85,7 +98,7 @@ export class Totals {
 
   private basis(group: Group, ...wanted: (readonly number[])[]): Tableau {
     const [all, known] = [[...this.chosen, ...wanted.flat()], this.bases.get(group) ?? []];
-    const same = known.find((tableau) => isChosenBy(tableau, group, all));
+    const same = known.find((tableau) => isChosenBy(this.model.network, tableau, group, all));
     if (same) return same;
     const tableau = tableauWith(this.model.network, group, all);
     this.bases.set(group, [...known, tableau]);

@@ -1,13 +1,10 @@
 // What every evaluator and printer needs of a call of the speciation solver.
 
-import {
-  createProblem,
-  invertSpeciation,
-  solveSpeciation,
-  speciesSlope,
-} from "../../math/speciation.js";
-import type { Problem } from "../../math/speciation.js";
-import type { Answer, Call, Field, Node } from "./node.js";
+import { invertSpeciation, levelSlope, speciesSlope } from "../../math/speciation/newton.js";
+import { createProblem } from "../../math/speciation/problem.js";
+import { solveSpeciation } from "../../math/speciation/solve.js";
+import type { Problem } from "../../math/speciation/problem.js";
+import type { Answer, Call, Field, Node, Slope } from "./node.js";
 
 export interface Input {
   readonly field: Field;
@@ -46,12 +43,16 @@ export function answersOf(call: Call, isRead: (node: Node) => boolean): (Node & 
   return call.answers.flatMap((node) => (node.kind === "answer" && isRead(node) ? [node] : []));
 }
 
+export const isSlope = (field: Answer["field"]): field is Slope =>
+  field === "speciesSlope" || field === "levelSlope";
+
 export const needsInverse = (answers: readonly Answer[]): boolean =>
-  answers.some(({ field }) => field === "inverse" || field === "slope");
+  answers.some(({ field }) => isSlope(field));
 
 export function readAnswer(problem: Problem, { field, index }: Answer): number {
-  if (field !== "slope") return problem[field][index];
-  return speciesSlope(problem, Math.floor(index / problem.unknowns), index % problem.unknowns);
+  if (!isSlope(field)) return problem[field][index];
+  const slopeOf = field === "speciesSlope" ? speciesSlope : levelSlope;
+  return slopeOf(problem, Math.floor(index / problem.unknowns), index % problem.unknowns);
 }
 
 /** The problem, solved for the values that its inputs have. */

@@ -1,5 +1,5 @@
 import { operate } from "../../math/operators.js";
-import type { Problem } from "../../math/speciation.js";
+import type { Problem } from "../../math/speciation/problem.js";
 import { readAnswer, solvedProblem } from "./calls.js";
 import { argsOf, walk, type Call, type Loop, type Node, type Slot } from "./node.js";
 

@@ -1,5 +1,5 @@
 import type { Operator } from "../../math/operators.js";
-import type { createProblem, Problem } from "../../math/speciation.js";
+import type { createProblem, Problem } from "../../math/speciation/problem.js";
 
 /** What a value depends on, and so how often it must be evaluated. */
 export const Stage = { parameters: 0, time: 1, state: 2 } as const;
@@ -107,9 +107,11 @@ export type Field = {
   [Name in keyof Problem]: Problem[Name] extends ArrayLike<number> ? Name : never;
 }[keyof Problem];
 
+export type Slope = "speciesSlope" | "levelSlope";
+
 export interface Answer {
-  /** A slope is no array: `speciesSlope` gives it, and its index is `species * unknowns + unknown`. */
-  readonly field: Field | "slope";
+  /** An array, or a function of a row and an unknown, whose index is `row * unknowns + unknown`. */
+  readonly field: Field | Slope;
   readonly index: number;
   /** The same value in terms of the call's results, which gives its derivatives. */
   meaning?(): Node;

@@ -1,9 +1,10 @@
 // The root of one equation, by Newton's method inside a bracket: a step that would leave the
 // bracket, or that shrinks too slowly, gives way to bisection (Press et al. 2007, section 9.4).
 
-import { STEP_TOLERANCE } from "../../math/speciation.js";
+import { STEP_TOLERANCE } from "../../math/speciation/problem.js";
 import type { Operand } from "./algebra.js";
 import { slopeOf } from "./derivative.js";
+import { eliminate } from "./elimination.js";
 import type { Graph, LoopPlan } from "./graph.js";
 import type { Loop, Node } from "./node.js";
 
@@ -93,8 +94,13 @@ export function searchRoot(
     : g.loop({ ...plan, results: 1, start: [[unknown, start], ...ends], step: round });
 }
 
-/** The root of a function of a logarithm, which may rise or fall. A step is at most tenfold. */
-export function findRoot(g: Graph, search: RootSearch, residualAt: (unknown: Node) => Node): Node {
+/** The root of a function of a logarithm, which may rise or fall. By default a step is at most tenfold. */
+export function findRoot(
+  g: Graph,
+  search: RootSearch,
+  residualAt: (unknown: Node) => Node,
+  longestStep = Math.LN10,
+): Node {
   const linearised = (unknown: Node) => {
     const residual = g.label(residualAt(unknown), `${search.unknown}_residual`);
     return [residual, slopeOf(g, residual, unknown)];
@@ -102,9 +108,73 @@ export function findRoot(g: Graph, search: RootSearch, residualAt: (unknown: Nod
   const loop = searchRoot(g, search, (unknown) => {
     const [residual, slope] = linearised(unknown);
     const step = g.select(g.apply("eq", residual, 0), 0, g.div(residual, slope));
-    return { step: g.clamp(step, -Math.LN10, Math.LN10), isLow: g.lt(residual, 0) };
+    return { step: g.clamp(step, -longestStep, longestStep), isLow: g.lt(residual, 0) };
   });
   const [residual, slope] = linearised(loop.results[0]);
   loop.equations = { residuals: [residual], solve: ([right]) => [g.div(right, slope)] };
   return loop.results[0];
+}
+
+export interface RootsSearch extends Pick<Loop, "summary"> {
+  readonly unknowns: readonly string[];
+  readonly longestStep: number;
+}
+
+/**
+ * The same for equations that each depend most on their own unknown, from a start at zero. Where
+ * there are several, no bracket exists, so an unknown's longest step is halved whenever it turns back.
+ */
+export function findRoots(
+  g: Graph,
+  { unknowns, summary, longestStep }: RootsSearch,
+  residualsAt: (values: readonly Node[]) => Node[],
+): Node[] {
+  const count = unknowns.length;
+  if (count === 1)
+    return [
+      findRoot(
+        g,
+        { unknown: unknowns[0], summary, start: 0 },
+        (value) => residualsAt([value])[0],
+        longestStep,
+      ),
+    ];
+  const linearised = (values: readonly Node[]) => {
+    const residuals = residualsAt(values);
+    return {
+      residuals,
+      solve: eliminate(
+        g,
+        residuals.map((residual) => values.map((value) => slopeOf(g, residual, value))),
+      ),
+    };
+  };
+  const loop = g.loop({
+    name: `solve_${unknowns[0]}`,
+    summary,
+    results: count,
+    limit: MAX_ITERATIONS,
+    start: [
+      ...unknowns.map((name) => [name, 0] as const),
+      ...unknowns.map((name) => [`reach_${name}`, longestStep] as const),
+    ],
+    step(variables) {
+      const [values, reaches] = [variables.slice(0, count), variables.slice(count)];
+      const { residuals, solve } = linearised(values);
+      const steps = solve(residuals);
+      // A reach has the sign of the last step.
+      const next = steps.map((step, k) =>
+        g.mul(g.select(g.lt(g.mul(step, reaches[k]), 0), -0.5, 1), reaches[k]),
+      );
+      const moved = steps.map((step, k) =>
+        g.sub(values[k], g.clamp(step, g.neg(g.abs(next[k])), g.abs(next[k]))),
+      );
+      return {
+        next: [...moved, ...next],
+        done: g.lt(g.fold("max", steps.map(g.abs), 0), STEP_TOLERANCE),
+      };
+    },
+  });
+  loop.equations = linearised(loop.results);
+  return loop.results;
 }

@@ -5,7 +5,8 @@
 import type { Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
 import type { Conditions } from "../model/conditions.js";
-import { tableauWith } from "../canonical/groups.js";
+import type { Equilibrium } from "../../dsl/network.js";
+import { groupsOf, tableauWith } from "../canonical/groups.js";
 import { countIn, type Tableau } from "../canonical/tableau.js";
 
 const ZERO_LEVEL_PK = 4.5;
@@ -13,9 +14,14 @@ const ZERO_LEVEL_PK = 4.5;
 /** What one of each dissolved species adds to the alkalinity. `initial` fixes the zero level. */
 export function alkalinityCounts(model: Model, initial: Conditions): Map<number, Node> {
   const { g, network } = model;
-  const { species, proton } = network;
+  const { species, proton, electron } = network;
   const counts = new Map<number, Node>();
-  for (const group of model.groups) {
+  // Each oxidation state has a zero level of its own.
+  const isAcidBase = ({ across, terms }: Equilibrium) =>
+    !across && terms.every((term) => term.species !== electron);
+  for (const group of electron === undefined
+    ? model.closed.groups
+    : groupsOf(network, isAcidBase)) {
     const dissolved = group.species.filter((k) => species[k].phase === "water");
     const stated = dissolved.filter((k) => k !== proton && species[k].alkalinity !== undefined);
     const wanted = proton === undefined ? stated : [proton, ...stated];

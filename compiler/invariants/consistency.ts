@@ -1,7 +1,7 @@
 import type { Model } from "../model/model.js";
 import { listOf } from "../../dsl/report.js";
 import type { Conditions } from "../model/conditions.js";
-import type { Form, Forms } from "./forms.js";
+import { exemptionsOf, type Form, type Forms } from "./forms.js";
 
 /** Redundant constants agree when the product around their cycle is this close to 1. */
 const CYCLE_TOLERANCE = 1e-6;
@@ -42,7 +42,9 @@ export function checkInvariants(model: Model, forms: Forms, at: Conditions): voi
       });
       continue;
     }
-    for (const { name, terms } of network.equilibria) {
+    const isExempt = exemptionsOf(network, invariant, form);
+    for (const { name, terms } of network.equilibria.filter(({ across }) => !across)) {
+      if (terms.some(({ species }) => isExempt(species))) continue;
       const holds = unchanged(model, at, form, terms);
       const message = `${invariant.name} is not an invariant: equilibrium ${name} changes it`;
       const size = (cell: number) => model.estimate(holds.size, cell);

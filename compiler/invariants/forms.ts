@@ -1,5 +1,6 @@
 import type { Expr, Total } from "../../dsl/expression.js";
-import type { Phase } from "../../dsl/network.js";
+import { partsFirst } from "../../dsl/expressions/walk.js";
+import type { Invariant, Network, Phase, Species } from "../../dsl/network.js";
 import { differentiator } from "../graph/derivative.js";
 import { reachable, type Node } from "../graph/node.js";
 import { lowering } from "../model/lowering.js";
@@ -12,10 +13,30 @@ import type { Combination } from "../canonical/tableau.js";
 /** A linear combination of concentrations, by species. */
 export type Form = ReadonlyMap<number, Node>;
 
-/** The phases of a pore water, of a water that carries its solids, and of a whole cell. */
-export const DISSOLVED: readonly Phase[] = ["water"];
-export const SUSPENDED: readonly Phase[] = ["water", "solid"];
-export const ALL_PHASES: readonly Phase[] = ["water", "solid", "bed"];
+/** A phase, with what exchangers, surfaces and isotherms hold set apart from the other solids. */
+export type Pool = Phase | "sorbed";
+
+export const poolOf = ({ phase, isSorbed }: Species): Pool => (isSorbed ? "sorbed" : phase);
+
+/** What is in a pore water, in a water that carries its solids, and in a whole cell. */
+export const DISSOLVED: readonly Pool[] = ["water"];
+export const SUSPENDED: readonly Pool[] = ["water", "solid", "sorbed"];
+export const ALL_PHASES: readonly Pool[] = ["water", "solid", "sorbed", "bed", "gas"];
+
+/**
+ * The species whose equilibria may change an invariant, as those of minerals and gases may: what is
+ * sorbed, if it counts none of that; and the electron, if it is an alkalinity.
+ */
+export function exemptionsOf(
+  { species, electron }: Network,
+  { value }: Invariant,
+  form: Form,
+): (species: number) => boolean {
+  const isOfWater = ![...form.keys()].some((k) => species[k].isSorbed);
+  const isAlkalinity =
+    electron !== undefined && partsFirst(value).some(({ kind }) => kind === "alkalinity");
+  return (k) => (k === electron ? isAlkalinity : isOfWater && species[k].isSorbed === true);
+}
 
 /** Totals, alkalinity and other linear expressions, as combinations of the species. */
 export class Forms {
@@ -43,15 +64,27 @@ export class Forms {
   }
 
   /** The part of a form that is in the given phases. */
-  within(form: Form, phases: readonly Phase[]): Form {
+  within(form: Form, phases: readonly Pool[]): Form {
     const { species } = this.model.network;
-    return new Map([...form].filter(([k]) => phases.includes(species[k].phase)));
+    return new Map([...form].filter(([k]) => phases.includes(poolOf(species[k]))));
   }
 
   alkalinity(at: Conditions): Form {
     this.alkalinities ??= alkalinityCounts(this.model, this.initial());
     const [first] = this.alkalinities.keys();
     return this.weighted(at, this.alkalinities, this.model.network.proton ?? first);
+  }
+
+  /** The charge of the solutes. */
+  charge(at: Conditions): Form {
+    const ions = [...this.model.network.species.entries()].filter(
+      ([, one]) => one.phase === "water" && one.charge !== 0,
+    );
+    return this.weighted(
+      at,
+      new Map(ions.map(([k, { charge }]) => [k, charge])),
+      ions[0]?.[0] ?? 0,
+    );
   }
 
   valueOf(form: Form, concentrations: readonly Node[]): Node {

@@ -1,7 +1,8 @@
 // The five ways of solving a pH model in Hofmann et al. (2008, Biogeosciences 5, 227-251).
 
+import { beyondMassAction } from "../canonical/beyond-mass-action.js";
 import type { Model } from "../model/model.js";
-import { conditionsOfState } from "../system/system.js";
+import { conditionsOfState } from "../system/state.js";
 import { directSubstitution, follows } from "./acid-base.js";
 import { fullKinetic, fullNumerical } from "./all-species.js";
 import type { Formulation } from "./formulation.js";
@@ -17,6 +18,8 @@ function obstacleIn({ g, network }: Model): string | undefined {
   if (network.equilibria.length === 0) return "it is a way to treat equilibria, and there are none";
   if (network.equilibria.some(({ orders }) => orders))
     return "it takes mass action from the equations, and a -mass_balance differs from them";
+  const other = beyondMassAction(network);
+  if (other) return `it knows only the law of mass action, and not ${other.what}`;
   return network.activity && "it takes the constants as they are, with no activity model";
 }
 

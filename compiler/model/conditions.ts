@@ -1,4 +1,5 @@
 import type { Expr } from "../../dsl/expression.js";
+import type { Network } from "../../dsl/network.js";
 import type { Tableau } from "../canonical/tableau.js";
 import type { Node } from "../graph/node.js";
 import { lowering } from "./lowering.js";
@@ -13,6 +14,7 @@ export interface Conditions {
   lower(expr: Expr): Node;
   variable(index: number): Node;
   weight(species: number): Node;
+  /** Turns a species' concentration into that of as many moles of `reference`. */
   weightRatio(species: number, reference: number): Node;
 }
 
@@ -41,8 +43,14 @@ export function conditionsAt(model: Model, place: Place, known: Known): Conditio
     return g.one;
   });
   const weight = (k: number) => lower(network.species[k].weight);
-  const weightRatio = (k: number, reference: number) => ratio(model, weight(k), weight(reference));
+  const weightRatio = (k: number, reference: number) =>
+    g.mul(ratio(model, weight(k), weight(reference)), perMoleRatio(network, reference, k));
   return { place, lower, variable: known.variable, weight, weightRatio };
+}
+
+/** How much of one species is a mole, over the same for another. It is 1 unless one is counted by mass. */
+export function perMoleRatio({ species }: Network, k: number, reference: number): number {
+  return (species[k].perMole ?? 1) / (species[reference].perMole ?? 1);
 }
 
 export function ratio({ g }: Model, a: Node, b: Node): Node {

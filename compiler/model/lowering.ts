@@ -114,6 +114,7 @@ export function lowering(
         return g.label(lower(expr.of), expr.name, { aside: lineOf(expr.at) });
       case "apply": {
         const args = expr.args.map(lower);
+        if (expr.isGuard) return g.apply(expr.operator, ...args);
         const [a, b] = args;
         const whole = b?.kind === "constant" && Number.isInteger(b.value);
         const isRoot = expr.operator === "sqrt" || (expr.operator === "pow" && !whole);

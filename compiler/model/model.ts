@@ -2,7 +2,8 @@ import type { Network } from "../../dsl/network.js";
 import { partsOf, type Expr } from "../../dsl/expression.js";
 import type { Span } from "../../dsl/source.js";
 import { setClock } from "../../math/table.js";
-import { groupsOf, type Group } from "../canonical/groups.js";
+import { Grouping, groupsOf } from "../canonical/groups.js";
+import { sitesOf } from "../canonical/sites.js";
 import { Totals } from "../canonical/totals.js";
 import { evaluator } from "../graph/evaluate.js";
 import { Graph } from "../graph/graph.js";
@@ -26,15 +27,13 @@ function shortNamesOf({ species }: Network): string[] {
   return stems.map((stem, k) => (counts.get(stem) === 1 ? stem : species[k].name));
 }
 
-/** What every step of compiling one network shares. */
-export class Model {
+/** What every step of compiling one network shares. The first states are the totals of its `components`. */
+export class Model extends Grouping {
   readonly g: Graph;
   readonly report = new Report();
   readonly mesh: Mesh;
-  readonly groups: readonly Group[];
-  readonly groupOf: Group[] = [];
-  /** The component whose total each of the first states is; the variables follow. */
-  readonly components: readonly number[];
+  /** The same without minerals, gases and supplies: what waters are made of, and what totals count. */
+  readonly closed: Grouping;
   readonly checks: RunTimeCheck[] = [];
   /** Values that are fixed at the start of a run. They are the first of the shared slots. */
   readonly latched: Node[] = [];
@@ -51,23 +50,25 @@ export class Model {
   private readonly parameters: Node[] = [];
   private readonly estimators = new Map<number, (node: Node) => number>();
 
-  /** `groups` saves working them out again for the same species and equilibria. */
+  /** `like` has the same species and equilibria, which saves working its groups out again. */
   constructor(
     readonly network: Network,
-    groups: readonly Group[] = groupsOf(network),
+    like?: Model,
   ) {
+    super(like?.groups ?? groupsOf(network), sitesOf(network));
+    const isOpen = network.equilibria.some(({ across }) => across);
+    this.closed = isOpen
+      ? new Grouping(like?.closed.groups ?? groupsOf(network, ({ across }) => !across), this.sites)
+      : this;
     const g = (this.g = new Graph(countCells(network.domain)));
     this.mesh = meshOf(g, network.domain);
     this.shortNames = shortNamesOf(network);
-    this.groups = groups;
-    for (const group of this.groups) for (const k of group.species) this.groupOf[k] = group;
-    this.components = this.groups.flatMap((group) => group.tableau.components);
     this.constant = lowering(this, this.mesh.origin, () => g.node(NaN));
     this.defineParameters();
   }
 
   get totals(): Totals {
-    return (this.builtTotals ??= new Totals(this));
+    return (this.builtTotals ??= new Totals({ ...this, groupOf: this.closed.groupOf }));
   }
 
   parameter(index: number): Node {
@@ -79,12 +80,9 @@ export class Model {
     return `${this.isKinetic(component) ? "" : "total_"}${this.shortNames[component]}`;
   }
 
-  isKinetic(species: number): boolean {
-    return this.groupOf[species].equilibria.length === 0;
-  }
-
   require(holds: Node, at: Span, message: string): void {
-    if (holds === this.g.one || this.required.has(holds)) return;
+    // What a loop tries on its way is no result.
+    if (holds === this.g.one || holds.loops !== 0 || this.required.has(holds)) return;
     this.required.add(holds);
     this.checks.push({ holds, at, message });
   }

@@ -46,10 +46,6 @@ export function assemble(
   const { states, change } = unknowns;
   const names = states.map(({ name }) => name);
   const jacobian = jacobianOf(system, change, unknowns.mass);
-  jacobian.pattern.entries.forEach(([row, column, link], k) => {
-    if (link < 0 && unknowns.temper)
-      jacobian.entries[k] = unknowns.temper(jacobian.entries[k], row, column);
-  });
   const { processes, values: processValues } = unknowns.processes();
   const events = network.events.map((event) => outcomeOf(system, event));
 

@@ -14,8 +14,6 @@ export interface Unknowns {
   readonly mass?: Pattern["mass"];
   /** Values whose switches in time are stops, though no rate may read them. */
   readonly watched?: readonly Node[];
-  /** What to use for an entry of the Jacobian within one cell, if not the entry itself. */
-  temper?(entry: Node, row: number, column: number): Node;
   processes(): ReturnType<typeof processesOf>;
   /** From a canonical state and its concentrations: at the start of a run, and after an event. */
   first(state: readonly Node[], concentrations: readonly Node[]): readonly Node[];
@@ -32,16 +30,10 @@ export function canonicalUnknowns(system: System): Unknowns {
   };
 }
 
-/**
- * In mol/L. The slope of an equilibrium's rate holds second derivatives of the speciation, whose
- * rounding grows as a total falls. Below this it would swamp a step that fills an empty cell.
- */
-const NEGLIGIBLE = 1e-22;
-
 /** One more state for each term of the budget keeps its integral over time. */
 export function withTallies(system: System, budget: Budget): Unknowns & { tallies: Node[] } {
   const { model } = system;
-  const { g, network, components } = model;
+  const { g, network } = model;
   const own = canonicalUnknowns(system);
   const tallies = budget.terms.map((_, k) => g.load("state", own.states.length + k));
   const where = locationOf(network.at);
@@ -49,14 +41,6 @@ export function withTallies(system: System, budget: Budget): Unknowns & { tallie
     ...own,
     tallies,
     watched: [budget.stock],
-    temper(entry, row, column) {
-      const component = components.at(column);
-      if (budget.terms[row - own.states.length]?.kind !== "equilibrium") return entry;
-      if (component === undefined || model.isKinetic(component) || own.states[column].signed)
-        return entry;
-      const least = NEGLIGIBLE * (network.species[component].molar || 1);
-      return g.select(g.lt(system.state[column], least), 0, entry);
-    },
     states: [
       ...own.states,
       ...budget.terms.map(({ name }) => ({

@@ -4,9 +4,9 @@ import {
   DAVIES_LINEAR_TERM,
   DEBYE_HUCKEL,
   LINEAR,
-} from "../../math/speciation.js";
+} from "../../math/speciation/problem.js";
 import type { Expr } from "../../dsl/expression.js";
-import type { Species } from "../../dsl/network.js";
+import type { Network, Species } from "../../dsl/network.js";
 import type { Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
 import type { Conditions } from "../model/conditions.js";
@@ -14,6 +14,24 @@ import type { Conditions } from "../model/conditions.js";
 /** What a unit of a species adds to the ionic strength, in mol/L (or mol/kg). */
 export const strengthWeightOf = ({ phase, charge, molar }: Species): number =>
   phase === "water" && molar > 0 ? (0.5 * charge ** 2) / molar : 0;
+
+/** The activity of water falls by this for each mol/kg of solutes (Garrels and Christ 1965), as in PHREEQC. */
+const LOWERING = 0.017;
+
+export const waterWeightOf = ({ phase, molar, temperature, heavy }: Species): number =>
+  phase === "water" && molar > 0 && !temperature && !heavy ? LOWERING / molar : 0;
+
+export function waterActivityOf({ g, network }: Model, concentrations: readonly Node[]): Node {
+  const terms = network.species.map((species, k) =>
+    g.mul(waterWeightOf(species), g.max(concentrations[k], 0)),
+  );
+  return g.label(g.sub(1, g.total(terms)), "water_activity");
+}
+
+/** Whether the species depend on the ionic strength: through their coefficients, or a diffuse layer. */
+export function feelsIonicStrength({ activity, sorbents }: Network): boolean {
+  return activity !== undefined || sorbents.some(({ layer }) => layer);
+}
 
 /** From the dissolved ions and the background. */
 export function ionicStrengthOf(
@@ -29,8 +47,7 @@ export function ionicStrengthOf(
 }
 
 /** ln γ = -ln 10 A z² √I / (1 + B a √I) + (linear - saturating / (1 + I)) I, or Davies's form. */
-export function activityTermsOf({ g, network }: Model, at: Conditions, species: Species) {
-  const { phase, charge, size, bdot, drummondLinear, drummondSaturating } = species;
+export function activityTermsOf({ g, network }: Model, at: Conditions, species?: Species) {
   const none = {
     gammaKind: LINEAR,
     chargeSquared: 0,
@@ -38,7 +55,10 @@ export function activityTermsOf({ g, network }: Model, at: Conditions, species: 
     linear: g.zero,
     saturating: g.zero,
   };
-  if (!network.activity || phase !== "water") return none;
+  const isSolute = species?.phase === "water" && !species.standard;
+  const charge = isSolute ? species.charge : species?.ionCharge;
+  if (!network.activity || !species || charge === undefined) return none;
+  const { size, bdot, drummondLinear, drummondSaturating } = species;
   const isDebye = network.activity.kind === "debye_huckel";
   if (isDebye && drummondLinear && drummondSaturating)
     return { ...none, linear: at.lower(drummondLinear), saturating: at.lower(drummondSaturating) };

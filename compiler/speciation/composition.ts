@@ -1,6 +1,15 @@
-import type { CompositionEntry, Phase } from "../../dsl/network.js";
+import { withDeltas } from "../isotopes/composition.js";
+import { takesSites } from "../canonical/sites.js";
+import type { CompositionEntry, DeltaEntry } from "../../dsl/network.js";
 import { columnOf } from "../canonical/conserved-sums.js";
-import { DISSOLVED, type Form, type Forms } from "../invariants/forms.js";
+import {
+  DISSOLVED,
+  exemptionsOf,
+  type Form,
+  type Forms,
+  poolOf,
+  type Pool,
+} from "../invariants/forms.js";
 import { tableauWith, type Group } from "../canonical/groups.js";
 import type { Node } from "../graph/node.js";
 import type { Lower } from "../mesh/mesh.js";
@@ -25,8 +34,13 @@ export interface Composed {
 
 export interface Recipe extends Mixture {
   readonly entries: readonly CompositionEntry[];
+  readonly deltas: readonly DeltaEntry[];
   /** The phases that a water's totals count: the first so many entries, and those that it implies. */
-  readonly water?: { readonly entries: number; readonly phases: readonly Phase[] };
+  readonly water?: {
+    readonly entries: number;
+    readonly deltas: number;
+    readonly phases: readonly Pool[];
+  };
   /** Lowers the entries' values. */
   readonly lower: Lower;
   /** The water that an event changes. */
@@ -52,7 +66,7 @@ export function compose(model: Model, forms: Forms, at: Conditions, recipe: Reci
     return demandOf(model, forms, at, { ...recipe, phases }, entry);
   });
   const texts = listOf(demands.slice(0, MAX_NAMED).map(({ text }) => text));
-  const complaint = `${recipe.name} has no physical solution: no set of non-negative concentrations meets ${texts}`;
+  const complaint = `${recipe.name} has no physical solution: no set of non-negative concentrations meets ${texts}${hintFor(model, recipe)}`;
   const failed = {
     concentrations: network.species.map(() => g.zero),
     groups: new Set<Group>(),
@@ -68,12 +82,14 @@ export function compose(model: Model, forms: Forms, at: Conditions, recipe: Reci
   const totals = demands.flatMap(({ constraint }) => constraint ?? []);
   const tableaux = [...matching.tableaux].map(([group, tableau]) => {
     for (const k of tableau.components) {
-      if (matching.settled.has(k) || matching.absent.has(k)) continue;
+      const sites = model.sites.get(k);
+      if ((matching.settled.has(k) && !sites) || matching.absent.has(k)) continue;
       const whole = forms.weighted(at, columnOf(tableau, k), k);
-      const phases = water?.phases.includes(network.species[k].phase)
+      const phases = water?.phases.includes(poolOf(network.species[k]))
         ? water.phases
         : recipe.phases;
-      const value = recipe.before ? forms.valueOf(whole, recipe.before.concentrations) : g.zero;
+      const kept = recipe.before ? forms.valueOf(whole, recipe.before.concentrations) : g.zero;
+      const value = sites ? g.max(at.lower(sites), 0) : kept;
       totals.push({ whole, phases, form: forms.within(whole, phases), value });
     }
     const absent = tableau.components.filter((k) => matching.absent.has(k));
@@ -81,9 +97,11 @@ export function compose(model: Model, forms: Forms, at: Conditions, recipe: Reci
     return group.equilibria.length ? tableauWith(network, group, wanted) : tableau;
   });
   const components = new Set(tableaux.flatMap((tableau) => tableau.components));
-  const valuesOf = (kind: string) =>
+  const valuesOf = (...kinds: string[]) =>
     new Map(
-      demands.filter(({ entry }) => entry.kind === kind).map((d) => [d.species ?? 0, d.value]),
+      demands
+        .filter(({ entry, form }) => !form && kinds.includes(entry.kind))
+        .map((d) => [d.species ?? 0, d.value]),
     );
   const isHeld = new Set(held);
   const independent = isHeld.size === held.length && held.every((k) => components.has(k));
@@ -93,10 +111,10 @@ export function compose(model: Model, forms: Forms, at: Conditions, recipe: Reci
     : solveConstraints(model, at, {
         tableaux,
         concentrations: valuesOf("free"),
-        lnActivities: valuesOf("pH"),
+        lnActivities: valuesOf("pH", "pe"),
         unknowns: [...components].filter((k) => !isHeld.has(k) && !matching.absent.has(k)),
         totals,
-        bystanders: model.groups.flatMap((group, k) =>
+        bystanders: model.closed.groups.flatMap((group, k) =>
           groups.has(group)
             ? []
             : [recipe.before?.constraints[k] ?? pureWater(model, group, recipe)],
@@ -110,7 +128,7 @@ export function compose(model: Model, forms: Forms, at: Conditions, recipe: Reci
     return failed;
   }
   const concentrations = solution.concentrations.map((value, k) =>
-    recipe.phases.includes(network.species[k].phase) ? g.workedOut(value) : g.zero,
+    recipe.phases.includes(poolOf(network.species[k])) ? g.workedOut(value) : g.zero,
   );
   const conditions = [...groups].flatMap(({ species }) => {
     const doubtful = species.filter((k) => !solution.isChecked || components.has(k));
@@ -120,24 +138,39 @@ export function compose(model: Model, forms: Forms, at: Conditions, recipe: Reci
     return values.map((value) => g.and(g.le(least, value), g.lt(value, Infinity)));
   });
   const floor = g.add(g.mul(ROUNDING, g.total(totals.map(({ value }) => g.abs(value)))), MET.trace);
-  const met = (solution.isChecked ? [] : totals).map(({ form, value }) => {
-    const terms = [...form].map(([k, count]) => g.mul(count, concentrations[k]));
-    const slack = g.add(g.mul(MET.share, g.total(terms.map(g.abs))), floor);
-    const miss = g.abs(g.sub(g.total(terms), value));
-    return miss === g.zero ? g.one : g.le(miss, slack);
-  });
+  const met = (solution.isChecked ? [] : totals.filter(({ saturation }) => !saturation)).map(
+    ({ form, value }) => {
+      const terms = [...form].map(([k, count]) => g.mul(count, concentrations[k]));
+      const slack = g.add(g.mul(MET.share, g.total(terms.map(g.abs))), floor);
+      const miss = g.abs(g.sub(g.total(terms), value));
+      return miss === g.zero ? g.one : g.le(miss, slack);
+    },
+  );
   const open = [...conditions, ...met].filter((condition) => condition !== g.one);
   const physical = g.label(g.fold("and", open, 1), "is_physical");
   const found = isFoundAgain(model, at, concentrations, (all) => solve(model, at, all));
-  if (!found) return { concentrations, groups, physical, complaint };
+  const whole = withDeltas(model, forms, at, recipe, { concentrations, groups });
+  if (!found) return { ...whole, physical, complaint };
   const doubt = `${complaint}; or its totals also fit a pH nearer the initial one, through the database's -mass_balance`;
-  return { concentrations, groups, physical: g.and(physical, found), complaint: doubt };
+  return { ...whole, physical: g.and(physical, found), complaint: doubt };
+}
+
+/** The usual conflict of an entry that gives no number, which a long list of entries may not show. */
+function hintFor({ network }: Model, { entries }: Recipe): string {
+  const hints = entries.flatMap((entry) => {
+    if (entry.kind !== "total" || !entry.by) return [];
+    const { name, charge } = network.species[entry.species];
+    return entry.by.kind === "saturated"
+      ? `; total([${name}]) may be unable to saturate ${entry.by.name}`
+      : `; total([${name}]) can balance the charge only if the other entries leave it ${charge < 0 ? "positive" : "negative"}`;
+  });
+  return hints.join("");
 }
 
 /** A group that no entry bears on has totals of zero, which still leaves H+ and OH-. */
 function pureWater({ g, network }: Model, { tableau }: Group, recipe: Recipe): GroupConstraints {
   const present = new Set(
-    tableau.components.filter((k) => recipe.phases.includes(network.species[k].phase)),
+    tableau.components.filter((k) => recipe.phases.includes(poolOf(network.species[k]))),
   );
   for (let before = Infinity; present.size < before;) {
     before = present.size;
@@ -163,14 +196,42 @@ function demandOf(
     const form = forms.within(whole, phases);
     return { entry, value, text, form, constraint: { whole, phases, form, value } };
   };
+  const levelOf = ({ kind }: CompositionEntry) =>
+    (kind === "pe" ? network.electron : network.proton) ?? 0;
+  if (entry.by) {
+    const species = entry.kind === "total" ? entry.species : levelOf(entry);
+    const name = entry.kind === "total" ? `total([${network.species[species].name}])` : entry.kind;
+    const { by } = entry;
+    const own = total(
+      `${name} by ${by.kind === "balance" ? by.kind : by.name}`,
+      forms.total(at, { species, at: entry.at }),
+    );
+    const charges = by.kind === "balance" ? forms.charge(at) : new Map();
+    const constraint = {
+      whole: charges,
+      phases: DISSOLVED,
+      form: charges,
+      value: by.kind === "balance" ? g.zero : g.one,
+      isSought: true,
+      settles: species,
+      saturation: by.kind === "saturated" ? by : undefined,
+    };
+    // The value tells the matching that the total is not simply zero.
+    return {
+      ...own,
+      entry: { kind: "total", species, value: entry.value, at: entry.at },
+      value: g.one,
+      constraint,
+    };
+  }
   switch (entry.kind) {
-    case "free":
-      return {
-        entry,
-        value,
-        text: `[${network.species[entry.species].name}]`,
-        species: entry.species,
-      };
+    case "free": {
+      const { species } = entry;
+      const text = `[${network.species[species].name}]`;
+      if (!takesSites(network, species)) return { entry, value, text, species };
+      const { constraint, ...demand } = total(text, new Map([[species, g.one]]));
+      return { ...demand, constraint: { ...constraint, isSought: true } };
+    }
     case "total": {
       const { species, dissolved } = entry;
       const text = `${dissolved ? "dissolved" : "total"}([${network.species[species].name}])`;
@@ -178,13 +239,25 @@ function demandOf(
       return total(text, whole, dissolved ? DISSOLVED : undefined);
     }
     case "invariant": {
-      const { name, value: sum } = network.invariants[entry.invariant];
-      return total(name, forms.linear(at, sum) ?? new Map());
+      const invariant = network.invariants[entry.invariant];
+      const form: Form = forms.linear(at, invariant.value) ?? new Map();
+      const { constraint, ...demand } = total(invariant.name, form);
+      const exempt = [...network.species.keys()].filter(exemptionsOf(network, invariant, form));
+      const whole = new Map([...form, ...exempt.map((k) => [k, g.zero] as const)]);
+      return {
+        ...demand,
+        constraint: { ...constraint, whole, isSought: exempt.includes(network.electron ?? -1) },
+      };
     }
-    case "pH": {
-      const species = network.proton ?? 0;
-      const lnActivity = g.sub(Math.log(network.species[species].molar), g.mul(Math.LN10, value));
-      return { entry, value: lnActivity, text: "pH", species };
+    case "pH":
+    case "pe": {
+      const species = levelOf(entry);
+      const { molar, standard } = network.species[species];
+      const lnActivity = g.sub(
+        standard ? g.ln(at.lower(standard)) : Math.log(molar),
+        g.mul(Math.LN10, value),
+      );
+      return { entry, value: lnActivity, text: entry.kind, species };
     }
   }
 }

@@ -2,22 +2,27 @@
 // held become components. Totals that involve no held component follow by linear elimination;
 // each other one is met by a search for one more component's activity.
 
-import type { Phase } from "../../dsl/network.js";
-import { ALL_PHASES, type Form } from "../invariants/forms.js";
-import type { Tableau } from "../canonical/tableau.js";
+import type { Saturation } from "../../dsl/network.js";
+import { ALL_PHASES, type Form, poolOf, type Pool } from "../invariants/forms.js";
+import { countIn, type Tableau } from "../canonical/tableau.js";
 import { eliminate } from "../graph/elimination.js";
 import type { Node } from "../graph/node.js";
 import type { Model } from "../model/model.js";
 import type { Conditions } from "../model/conditions.js";
-import type { GroupConstraints, Solution } from "./group.js";
+import { coldLevelOf, type GroupConstraints, type Solution } from "./group.js";
 import { solve } from "./solution.js";
 
 export interface Constraint {
   /** A sum that no equilibrium changes, and its part in some phases, which must have the value. */
   readonly whole: Form;
-  readonly phases: readonly Phase[];
+  readonly phases: readonly Pool[];
   readonly form: Form;
   readonly value: Node;
+  /** Whether the form is no part of a sum that the equilibria keep, so that only a search can meet it. */
+  readonly isSought?: boolean;
+  /** Where the entry names one total and settles it by something else: its species, and that. */
+  readonly settles?: number;
+  readonly saturation?: Saturation;
 }
 
 export interface Constraints {
@@ -33,6 +38,8 @@ export interface Constraints {
 
 /** In mol/L. Where two compositions fit, a search from the acid side finds the more acid one. */
 const ACID = 1e-3;
+/** In mol/L. A saturation is approached from below, where every water exists. */
+const SCARCE = 1e-12;
 const SINGULAR = 1e-12;
 
 export type Outcome = Solution | "dependent";
@@ -44,13 +51,21 @@ export function solveConstraints(model: Model, at: Conditions, given: Constraint
   const phases = given.tableaux.map((tableau) => countedPhases(model, tableau, given));
   let direct = given.totals.filter(
     (total) =>
+      !total.isSought &&
       held.every((k) => (total.whole.get(k) ?? g.zero) === g.zero) &&
       given.tableaux.every((tableau, k) => isSumOfTotals(model, total, tableau, phases[k])),
   );
   let pivots: number[] | undefined;
   let sought: number[];
   for (;;) {
-    pivots = choosePivots(model, direct, given.unknowns);
+    const reserved = given.totals.flatMap((total) =>
+      direct.includes(total) ? [] : (total.settles ?? []),
+    );
+    pivots = choosePivots(
+      model,
+      direct,
+      given.unknowns.filter((k) => !reserved.includes(k)),
+    );
     if (!pivots) return "dependent";
     const taken = new Set(pivots);
     const rest = (sought = given.unknowns.filter((k) => !taken.has(k)));
@@ -61,15 +76,35 @@ export function solveConstraints(model: Model, at: Conditions, given: Constraint
   const totals = solveDirect(model, direct, pivots);
   const indirect = given.totals.filter((total) => !direct.includes(total));
   const touches = ({ form }: Constraint, k: number) =>
-    model.groupOf[k].species.some((j) => form.has(j));
+    model.closed.groupOf[k].species.some((j) => form.has(j));
+  const named = new Set(indirect.flatMap(({ settles }) => settles ?? []));
   const searches = indirect.map((total) => {
-    const near = sought.filter((k) => touches(total, k));
-    const component = near.find((k) => involves(total, k)) ?? near[0] ?? sought[0];
+    const open = sought.filter((k) => k === total.settles || !named.has(k));
+    const near = open.filter((k) => touches(total, k));
+    const component =
+      open.find((k) => k === total.settles) ??
+      near.find((k) => involves(total, k)) ??
+      near.find(
+        (k) =>
+          total.isSought &&
+          given.tableaux.some((one) => [...total.form.keys()].every((j) => countIn(one, j, k) > 0)),
+      ) ??
+      near[0] ??
+      open[0] ??
+      sought[0];
     sought = sought.filter((k) => k !== component);
     const { form } = total;
     const isPositive =
-      form.has(component) && [...form.values()].every((count) => model.estimate(count) >= 0);
-    const start = g.node(Math.log(ACID * network.species[component].molar) || 0);
+      !total.saturation &&
+      (form.has(component) ||
+        (form.size === 1 &&
+          given.tableaux.some((one) => countIn(one, [...form.keys()][0], component) > 0))) &&
+      [...form.values()].every((count) => model.estimate(count) >= 0);
+    const cold = total.isSought ? coldLevelOf(model, at, component) : undefined;
+    const start = g.node(
+      cold ??
+        (Math.log((total.saturation ? SCARCE : ACID) * network.species[component].molar) || 0),
+    );
     return { ...total, component, isPositive, start };
   });
   const groups = given.tableaux.map((tableau, k) => {
@@ -93,9 +128,9 @@ function isSumOfTotals(
   { network }: Model,
   { whole, form }: Constraint,
   tableau: Tableau,
-  phases: readonly Phase[],
+  phases: readonly Pool[],
 ): boolean {
-  const isCounted = (k: number) => phases.includes(network.species[k].phase);
+  const isCounted = (k: number) => phases.includes(poolOf(network.species[k]));
   const members = [...whole.keys()].filter((k) => tableau.formulas.has(k));
   // The total of a component outside those phases, such as a surface's sites, counts all its species.
   const isOutside = !tableau.components.some((k) => isCounted(k) && whole.has(k));
@@ -103,18 +138,19 @@ function isSumOfTotals(
 }
 
 /** The phases that a group's totals had best count: those that leave the fewest searches. */
-function countedPhases(model: Model, tableau: Tableau, given: Constraints): readonly Phase[] {
+function countedPhases(model: Model, tableau: Tableau, given: Constraints): readonly Pool[] {
   if (tableau.formulas.size === 1) return ALL_PHASES;
   const { species } = model.network;
-  const standsAlone = (phases: readonly Phase[]) => {
-    const isCounted = (k: number) => phases.includes(species[k].phase);
+  const standsAlone = (phases: readonly Pool[]) => {
+    const isCounted = (k: number) => phases.includes(poolOf(species[k]));
     const isSolvable = (k: number) => isCounted(k) || !given.unknowns.includes(k);
     return [...tableau.formulas].every(
       ([k, formula]) => !isCounted(k) || [...formula.keys()].every(isSolvable),
     );
   };
-  const searches = (phases: readonly Phase[]) =>
-    given.totals.filter((total) => !isSumOfTotals(model, total, tableau, phases)).length;
+  const searches = (phases: readonly Pool[]) =>
+    given.totals.filter((total) => !total.isSought && !isSumOfTotals(model, total, tableau, phases))
+      .length;
   return [...new Set(given.totals.map(({ phases }) => phases))]
     .filter(standsAlone)
     .reduce((best, phases) => (searches(phases) < searches(best) ? phases : best), ALL_PHASES);

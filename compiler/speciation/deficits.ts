@@ -20,7 +20,11 @@ export function deficitsOf(model: Model, at: Conditions, { tableau, species }: G
   const formulas = [...tableau.formulas.values()];
   const lacking = tableau.components.filter((k) => {
     const counts = formulas.map((formula) => formula.get(k) ?? 0);
-    return k !== model.network.proton && counts.some((count) => count < 0);
+    return (
+      k !== model.network.proton &&
+      k !== model.network.electron &&
+      counts.some((count) => count < 0)
+    );
   });
   const isModerate = (k: number) =>
     [...(tableau.formulas.get(k)?.values() ?? [])].every((count) => Math.abs(count) >= 0.5) &&
@@ -45,9 +49,43 @@ export function requireSmallDeficit(
   const deficit = g.sub(g.total(amounts.map(({ amount, count }) => g.mul(count, amount))), total);
   const size = g.total(amounts.map(({ amount }) => g.abs(amount)));
   const { name, at: span } = network.equilibria[equilibria[0]];
+  const isSmall = (amount: Node) =>
+    g.le(amount, g.add(g.mul(TOLERATED.share, size), TOLERATED.trace));
+  if (component !== network.electron)
+    return model.require(
+      isSmall(deficit),
+      span,
+      `a species of equilibrium ${name} has run out, and is still consumed`,
+    );
+  const { at: declared } = network.species[component];
   model.require(
-    g.le(deficit, g.add(g.mul(TOLERATED.share, size), TOLERATED.trace)),
-    span,
-    `a species of equilibrium ${name} has run out, and is still consumed`,
+    isSmall(deficit),
+    declared,
+    "electrons are still used, and nothing is left that gives them",
   );
+  model.require(
+    isSmall(concentrations[component]),
+    declared,
+    "electrons are still made, and nothing is left that takes them",
+  );
+}
+
+/** An exchanger's free sites take up what the cations cannot fill, which only rounding may leave. */
+export function requireFilledSites(
+  model: Model,
+  at: Conditions,
+  concentrations: readonly Node[],
+): void {
+  const { g, network } = model;
+  for (const { name, sites, at: span } of network.sorbents.filter(
+    ({ kind }) => kind === "exchanger",
+  )) {
+    const [{ master, amount }] = sites;
+    const most = g.add(g.mul(TOLERATED.share, g.abs(at.lower(amount))), TOLERATED.trace);
+    model.require(
+      g.apply("not", g.lt(most, concentrations[master])),
+      span,
+      `exchanger ${name} has more sites than there are ions to fill them`,
+    );
+  }
 }

@@ -1,9 +1,10 @@
 // What is asked of speciation, and what it gives.
 
-import type { Phase } from "../../dsl/network.js";
-import type { Form } from "../invariants/forms.js";
+import type { Saturation } from "../../dsl/network.js";
+import { type Form, type Pool } from "../invariants/forms.js";
 import type { Combination, Tableau } from "../canonical/tableau.js";
 import type { Node } from "../graph/node.js";
+import type { Conditions } from "../model/conditions.js";
 import type { Model } from "../model/model.js";
 
 /** What settles each component of one group. Species of any other component are absent. */
@@ -14,7 +15,7 @@ export interface GroupConstraints {
   readonly concentrations?: ReadonlyMap<number, Node>;
   readonly lnActivities?: ReadonlyMap<number, Node>;
   /** The phases that the totals of components in them count. Other species follow from those. */
-  readonly phases?: readonly Phase[];
+  readonly phases?: readonly Pool[];
   /** The components whose totals, being integrated, may stray beyond what species can hold. */
   readonly deficits?: readonly number[];
 }
@@ -24,6 +25,8 @@ export interface Search {
   readonly component: number;
   readonly form: Form;
   readonly value: Node;
+  /** In place of the form: a solubility, whose saturation must be `value`. */
+  readonly saturation?: Saturation;
   /** Whether all its terms are positive, so that a value of zero leaves none of the component. */
   readonly isPositive: boolean;
   /** The logarithm of the activity that the search starts from. */
@@ -36,19 +39,27 @@ export interface Solution {
   readonly lnGamma: readonly Node[];
   /** Where it was solved for along with the species. */
   readonly ionicStrength?: Node;
+  readonly waterActivity?: Node;
   /** Whether the species are NaN unless they meet all that was asked. */
   readonly isChecked?: boolean;
 }
 
 /** In mol/L: cold starts, and a floor that gives pure water a logarithm. */
 const NEUTRAL = 1e-7;
+const TYPICAL_ELECTRONS = 1e-4;
 export const TYPICAL_IONIC_STRENGTH = 0.01;
 export const MIN_IONIC_STRENGTH = 1e-30;
 
 /** Where the logarithm of a component starts, if not from its total. */
-export function coldLevelOf({ network }: Model, component: number): number | undefined {
-  if (component !== network.proton) return undefined;
-  return Math.log(NEUTRAL * network.species[component].molar) || 0;
+export function coldLevelOf(model: Model, at: Conditions, component: number): number | undefined {
+  const { proton, electron, species, sorbents } = model.network;
+  const { molar, standard } = species[component];
+  if (component === proton) return Math.log(NEUTRAL * molar) || 0;
+  const isFreeSite = sorbents.some(
+    ({ kind, sites }) => kind === "exchanger" && sites[0].master === component,
+  );
+  if (!standard || !(isFreeSite || component === electron)) return undefined;
+  return Math.log(model.estimate(at.lower(standard)) * (isFreeSite ? 1 : TYPICAL_ELECTRONS)) || 0;
 }
 
 /** Whether a group is one species, whose concentration is given. */

@@ -1,32 +1,25 @@
-// Numbers the species and the unknowns of one problem for the solver of math/speciation.ts. Across
-// phases it is amounts that add up, so each species is scaled by its share of the volume.
+// Numbers the species and the unknowns of one problem for the solver of math/speciation/.
 
-import * as solver from "../../math/speciation.js";
-import type { Combination } from "../canonical/tableau.js";
+import * as solver from "../../math/speciation/problem.js";
 import type { Node } from "../graph/node.js";
-import type { Model } from "../model/model.js";
 import type { Conditions } from "../model/conditions.js";
-import { strengthWeightOf } from "./activity.js";
-import { LN_DEFICIT } from "./deficits.js";
+import type { Model } from "../model/model.js";
+import { waterActivityOf } from "./activity.js";
 import { coldLevelOf, presentSpecies } from "./group.js";
 import type { GroupConstraints, Search } from "./group.js";
+import {
+  membersOf,
+  saturationMember,
+  WATER,
+  waterMember,
+  type Key,
+  type Member,
+} from "./members.js";
 import { initialLog } from "./several-ph.js";
 
-export interface Member {
-  /** For a deficit, the component that it lacks. */
-  readonly species: number;
-  readonly isDeficit?: boolean;
-  readonly entries: readonly { unknown: number; count: number; order: number }[];
-  readonly formation: Combination;
-  readonly share: Node;
-  readonly strengthWeight: Node;
-  /** Added to its ln K. */
-  readonly shift: Node;
-}
-
 export interface Unknown {
-  readonly component: number;
-  readonly group: GroupConstraints;
+  readonly key: Key;
+  readonly name: string;
   /** The place of its own species among the members. */
   readonly own: number;
   readonly isSigned: boolean;
@@ -35,50 +28,19 @@ export interface Unknown {
   /** The share of its species that is left when the trace is taken out again. */
   readonly kept: Node;
   readonly cold: Node;
+  readonly group?: GroupConstraints;
   /** The component's concentration, where that is what is given. */
   readonly held?: Node;
+  /** For a search: the weight of each member in its sum. */
+  readonly weightOf?: (member: Member) => Node;
 }
 
 export interface Layout {
   readonly members: readonly Member[];
   readonly unknowns: readonly Unknown[];
-  /** The searches, each with a weight for every member. */
-  readonly sums: readonly { readonly unknown: number; readonly weights: readonly Node[] }[];
-}
-
-function membersOf(
-  { g, network }: Model,
-  at: Conditions,
-  group: GroupConstraints,
-  present: ReturnType<typeof presentSpecies>,
-  places: ReadonlyMap<number, number>,
-): Member[] {
-  const { tableau, phases, deficits = [] } = group;
-  const laws = tableau.massAction ?? tableau;
-  const isCounted = (k: number) => phases?.includes(network.species[k].phase) ?? true;
-  const members = present.map(([species, formula]): Member => {
-    const orders = laws.formulas.get(species) ?? formula;
-    const held = [...new Set([...formula.keys(), ...orders.keys()])].filter((k) => places.has(k));
-    const entries = held.map((k) => ({
-      unknown: places.get(k) ?? 0,
-      count: isCounted(k) && !isCounted(species) ? 0 : (formula.get(k) ?? 0),
-      order: orders.get(k) ?? 0,
-    }));
-    const share = at.weightRatio(species, present[0][0]);
-    const formation = laws.formation.get(species) ?? new Map();
-    const strengthWeight = g.div(strengthWeightOf(network.species[species]), share);
-    return { species, entries, formation, share, strengthWeight, shift: g.ln(share) };
-  });
-  const lacking = deficits.map((species): Member => ({
-    species,
-    isDeficit: true,
-    entries: [{ unknown: places.get(species) ?? 0, count: -1, order: -1 }],
-    formation: new Map(),
-    share: g.one,
-    strengthWeight: g.zero,
-    shift: g.node(LN_DEFICIT),
-  }));
-  return [...members, ...lacking];
+  readonly placeOf: (key: Key) => number;
+  /** The places of the searched unknowns. */
+  readonly searched: readonly number[];
 }
 
 /** `known` holds the concentrations of the species that are in none of these groups. */
@@ -89,34 +51,30 @@ export function layOut(
   searches: readonly Search[],
   known: readonly Node[],
 ): Layout {
-  const { g, network } = model;
+  const { g, network, shortNames } = model;
   const present = groups.map((group) => presentSpecies(group, searches));
-  const components = groups.flatMap((group, n) => {
-    const species = new Set(present[n].map(([k]) => k));
-    return group.tableau.components
-      .filter((k) => species.has(k))
-      .map((k) => ({ component: k, group }));
-  });
-  const places = new Map(components.map(({ component }, j) => [component, j]));
-  const members = groups.flatMap((group, n) => membersOf(model, at, group, present[n], places));
-  const signed = new Set(
-    members.flatMap(({ entries }) =>
-      entries.filter(({ count }) => count < 0).map(({ unknown }) => unknown),
-    ),
+  const members = groups.flatMap((group, n) => membersOf(model, at, group, present[n]));
+  const saturations = new Map(
+    searches.map((one) => [
+      one,
+      one.saturation && saturationMember(model, at, one.saturation, members),
+    ]),
   );
-  const sums: Layout["sums"][number][] = [];
+  members.push(...[...saturations.values()].filter((one) => one !== undefined));
+  const allTerms = members.flatMap(({ terms }) => terms);
+  const signed = new Set(allTerms.filter(({ count }) => count < 0).map(({ key }) => key));
+  const plain = { isSigned: true, given: g.zero, kept: g.one, cold: g.zero };
 
-  const unknowns = components.map(({ component, group }, unknown): Unknown => {
-    const own = members.findIndex(({ species }) => species === component);
-    const [name, isSigned] = [model.shortNames[component], signed.has(unknown)];
-    const cold = g.node(coldLevelOf(model, component) ?? 0);
-    const plain = {
-      component,
-      group,
+  function ofComponent(key: number, group: GroupConstraints): Unknown {
+    const own = members.findIndex(({ species }) => species === key);
+    const name = shortNames[key];
+    const base = {
+      ...plain,
+      key,
+      name: `ln_${name}`,
       own,
-      isSigned,
-      kept: g.one,
-      cold,
+      group,
+      cold: g.node(coldLevelOf(model, at, key) ?? 0),
     };
     const removal = (value: Node) =>
       g.label(
@@ -124,52 +82,95 @@ export function layOut(
         `kept_of_${name}`,
       );
 
-    const lnActivity = group.lnActivities?.get(component);
-    if (lnActivity)
-      return { ...plain, role: solver.BY_ACTIVITY, isSigned: true, given: lnActivity };
-    const free = group.concentrations?.get(component);
-    if (free) {
-      const given = g.ln(g.max(free, solver.SMALLEST_CONCENTRATION));
-      const kept = g.select(g.le(free, 0), 0, 1);
-      return { ...plain, role: solver.BY_CONCENTRATION, given, kept, held: free };
+    const lnActivity = group.lnActivities?.get(key);
+    if (lnActivity) return { ...base, role: solver.BY_ACTIVITY, given: lnActivity };
+    const held = group.concentrations?.get(key);
+    if (held) {
+      const given = g.ln(g.max(held, solver.SMALLEST_CONCENTRATION));
+      return {
+        ...base,
+        role: solver.BY_CONCENTRATION,
+        given,
+        kept: g.select(g.le(held, 0), 0, 1),
+        held,
+      };
     }
-    const search = searches.find((one) => one.component === component);
+    const search = searches.find(({ component }) => component === key);
     if (search) {
       const { form, isPositive, start } = search;
-      const weights = members.map(({ species, isDeficit, share }) =>
-        isDeficit ? g.zero : g.div(form.get(species) ?? 0, share),
-      );
-      sums.push({ unknown, weights });
+      const weightOf = (member: Member) =>
+        member === saturations.get(search)
+          ? g.one
+          : g.div(form.get(member.species ?? -1) ?? 0, member.share);
       const rest = g.sub(
         search.value,
         g.total([...form].map(([k, count]) => g.mul(count, known[k]))),
       );
-      const given = isPositive ? g.add(g.max(rest, 0), solver.TRACE) : rest;
+      const searched = { ...base, role: solver.BY_SEARCH, cold: start, weightOf, given: rest };
+      if (!isPositive) return searched;
       return {
-        ...plain,
-        role: solver.BY_SEARCH,
-        isSigned: !isPositive,
-        given,
-        kept: isPositive ? removal(rest) : g.one,
-        cold: start,
+        ...searched,
+        isSigned: false,
+        given: g.add(g.max(rest, 0), solver.TRACE),
+        kept: removal(rest),
       };
     }
-    const total = group.totals.get(component) ?? g.zero;
-    const given = g.mul(total, members[own].share);
-    if (group.tableau.massAction && component === network.proton) {
-      const countIn = ({ entries }: Member) =>
-        entries.find((one) => one.unknown === unknown)?.count ?? 0;
-      sums.unshift({ unknown, weights: members.map((member) => g.node(countIn(member))) });
+    const given = g.mul(group.totals.get(key) ?? g.zero, members[own].share);
+    if (group.tableau.massAction && key === network.proton) {
+      const weightOf = ({ terms }: Member) =>
+        g.node(terms.find((one) => one.key === key)?.count ?? 0);
       return {
-        ...plain,
+        ...base,
         role: solver.BY_RISING_SEARCH,
-        isSigned: true,
         given,
-        cold: initialLog(model, at, component),
+        weightOf,
+        cold: initialLog(model, at, key),
       };
     }
-    if (isSigned) return { ...plain, role: solver.BY_TOTAL, given };
-    return { ...plain, role: solver.BY_TOTAL, given, kept: removal(given) };
+    if (signed.has(key)) return { ...base, role: solver.BY_TOTAL, given };
+    return { ...base, role: solver.BY_TOTAL, isSigned: false, given, kept: removal(given) };
+  }
+
+  const unknowns = groups.flatMap((group, n) =>
+    group.tableau.components
+      .filter((k) => present[n].some(([j]) => j === k))
+      .map((k) => ofComponent(k, group)),
+  );
+  members.forEach(({ layerOf, terms: [term] }, own) => {
+    if (layerOf === undefined || term.count < 0) return;
+    unknowns.push({
+      ...plain,
+      key: term.key,
+      name: `ln_potential_${layerOf}`,
+      own,
+      role: solver.BY_TOTAL,
+    });
   });
-  return { members, unknowns, sums };
+  if (allTerms.some(({ key }) => key === WATER)) {
+    const [own, given] = [
+      members.push(waterMember(model)) - 1,
+      g.sub(1, waterActivityOf(model, known)),
+    ];
+    unknowns.push({
+      ...plain,
+      key: WATER,
+      name: "ln_water_activity",
+      own,
+      role: solver.BY_SOLUTES,
+      given,
+    });
+  }
+  for (const kind of ["mineral", "bubble"]) {
+    members.forEach(({ phase }, own) => {
+      if (phase?.kind !== kind || unknowns.some(({ key }) => key === phase.key)) return;
+      const role = kind === "mineral" ? solver.MINERAL : solver.BUBBLE;
+      unknowns.push({ ...plain, key: phase.key, name: `amount_of_${phase.key}`, own, role });
+    });
+  }
+  const places = new Map(unknowns.map(({ key }, j) => [key, j]));
+  // The solver leads with the first search, so a rising one goes there.
+  const searched = [...unknowns.keys()]
+    .filter((j) => unknowns[j].weightOf)
+    .sort((a, b) => unknowns[b].role - unknowns[a].role);
+  return { members, unknowns, searched, placeOf: (key) => places.get(key) ?? 0 };
 }

@@ -2,7 +2,7 @@
 // positive terms, whose sizes say how far off it is and how much of a miss is rounding.
 
 import { listOf } from "../../dsl/report.js";
-import { STEP_TOLERANCE, TRACE } from "../../math/speciation.js";
+import { STEP_TOLERANCE, TRACE } from "../../math/speciation/problem.js";
 import { eliminate } from "../graph/elimination.js";
 import type { Graph } from "../graph/graph.js";
 import type { Loop, Node } from "../graph/node.js";

@@ -3,9 +3,9 @@
 // its own that depends on it. Totals are taken in rounds, from those that the entries name to those
 // that they only imply, and a round with more candidates than entries is a choice for the user.
 
-import type { CompositionEntry, Phase } from "../../dsl/network.js";
+import type { CompositionEntry } from "../../dsl/network.js";
 import type { Span } from "../../dsl/source.js";
-import type { Form } from "../invariants/forms.js";
+import { type Form, poolOf, type Pool } from "../invariants/forms.js";
 import { tableauWith, type Group } from "../canonical/groups.js";
 import type { Combination, Tableau } from "../canonical/tableau.js";
 import type { Node } from "../graph/node.js";
@@ -35,7 +35,7 @@ export interface Mixture {
   /** Whether unsettled totals are zero. In an event they keep their values. */
   readonly fromNothing: boolean;
   /** The phases that are there at all. */
-  readonly phases: readonly Phase[];
+  readonly phases: readonly Pool[];
 }
 
 /** Undefined, with an error, when the entries are too many or leave a choice that matters. */
@@ -64,18 +64,28 @@ class Matcher {
     private readonly mixture: Mixture,
     private readonly demands: readonly Demand[],
   ) {
-    const { network, groupOf } = model;
+    const { network } = model;
+    const { groupOf } = model.closed;
     this.named = demands
       .flatMap(({ entry }) => ("species" in entry ? [entry.species] : []))
       .sort((a, b) => (this.nameOf(a) < this.nameOf(b) ? -1 : 1));
     const proton = network.proton === undefined ? [] : [network.proton];
-    this.chosen = new Set([...(network.components?.species ?? []), ...proton, ...this.named]);
+    const { electron, components } = network;
+    // Without a pe, each element comes in the oxidation state that its entry names.
+    const states =
+      electron === undefined
+        ? []
+        : [...proton, electron, ...this.named.filter((k) => groupOf[k] === groupOf[electron])];
+    this.chosen = new Set([...states, ...(components?.species ?? []), ...proton, ...this.named]);
+    for (const k of model.sites.keys()) if (this.allowed(k)) this.settled.add(k);
     for (const demand of demands) {
       for (const species of demand.form?.keys() ?? [demand.species ?? 0]) {
         const group = groupOf[species];
         if (!this.tableaux.has(group)) this.tableaux.set(group, this.basisOf(group));
         if (!this.counts(demand, species)) continue;
-        for (const k of this.formulaOf(species).keys())
+        // Only an entry that is about electrons settles them.
+        const isBlind = (k: number) => k === electron && demand.form?.has(k) === false;
+        for (const k of [...this.formulaOf(species).keys()].filter((one) => !isBlind(one)))
           this.dependants.set(k, [...(this.dependants.get(k) ?? []), { demand, species }]);
       }
     }
@@ -83,7 +93,7 @@ class Matcher {
   }
 
   match(): Matching | undefined {
-    const { proton } = this.model.network;
+    const { proton, electron } = this.model.network;
     const protonFree = this.demands.filter(
       (demand) => demand.form && (proton === undefined || !this.counts(demand, proton)),
     );
@@ -91,7 +101,10 @@ class Matcher {
       [...(demand.form?.keys() ?? [])].filter((k) => this.counts(demand, k)),
     );
     for (const k of this.named) if (this.isOpen(k)) this.settle(k);
-    const rounds = [counted, proton === undefined ? [] : [proton]];
+    const levels = this.demands
+      .filter(({ entry }) => entry.kind === "pe")
+      .flatMap(() => electron ?? []);
+    const rounds = [levels, counted, proton === undefined ? [] : [proton]];
     if (!rounds.every((round) => this.settleAll(round))) return undefined;
     // A total that one pass settles can bring in complexes, which give the next its candidates.
     for (let before = -1; before < this.settled.size;) {
@@ -110,7 +123,7 @@ class Matcher {
   private nameOf = (species: number) => this.model.network.species[species].name;
 
   private allowed = (species: number) =>
-    this.mixture.phases.includes(this.model.network.species[species].phase);
+    this.mixture.phases.includes(poolOf(this.model.network.species[species]));
 
   private isOpen = (k: number) => this.components.has(k) && this.allowed(k) && !this.settled.has(k);
 
@@ -121,7 +134,9 @@ class Matcher {
   }
 
   private formulaOf(species: number): Combination {
-    return this.tableaux.get(this.model.groupOf[species])?.formulas.get(species) ?? new Map();
+    return (
+      this.tableaux.get(this.model.closed.groupOf[species])?.formulas.get(species) ?? new Map()
+    );
   }
 
   private counts({ form, species: held }: Demand, species: number): boolean {
@@ -200,7 +215,7 @@ class Matcher {
     for (let before = -1; this.mixture.fromNothing && before < absent.size;) {
       before = absent.size;
       for (const k of unsettled) {
-        const formulas = this.model.groupOf[k].species
+        const formulas = this.model.closed.groupOf[k].species
           .filter(this.allowed)
           .map((species) => this.formulaOf(species))
           .filter((formula) => ![...formula.keys()].some((j) => absent.has(j)));
@@ -215,7 +230,7 @@ class Matcher {
     const { model, mixture, chosen } = this;
     for (const [{ text, entry, value }, component] of this.pairs) {
       if (chosen.has(component) || (mixture.fromNothing && value === model.g.zero)) continue;
-      const partner = model.groupOf[component].species
+      const partner = model.closed.groupOf[component].species
         .map((species) => [...this.formulaOf(species).keys()])
         .filter((parts) => parts.includes(component))
         .filter((parts) => parts.every((k) => !absent.has(k) || chosen.has(k)))

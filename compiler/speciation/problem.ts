@@ -1,12 +1,20 @@
-// The arrays of one problem for the solver of math/speciation.ts.
+// The arrays of one problem for the solver of math/speciation/.
 
-import { BY_ACTIVITY, BY_TOTAL } from "../../math/speciation.js";
+import type { Species } from "../../dsl/network.js";
+import { BY_ACTIVITY, BY_TOTAL, DIFFUSE, MASSLESS } from "../../math/speciation/problem.js";
 import type { Call, Field, Node } from "../graph/node.js";
 import type { Conditions } from "../model/conditions.js";
 import type { Model } from "../model/model.js";
-import { activityTermsOf, debyeConstantsOf } from "./activity.js";
+import {
+  activityTermsOf,
+  debyeConstantsOf,
+  feelsIonicStrength,
+  strengthWeightOf,
+  waterWeightOf,
+} from "./activity.js";
 import { TYPICAL_IONIC_STRENGTH } from "./group.js";
-import type { Layout, Member } from "./layout.js";
+import type { Layout, Unknown } from "./layout.js";
+import { WATER, type Member } from "./members.js";
 
 /** Where each row of a table starts, and where the last ends. */
 function startsOf(rows: readonly (readonly unknown[])[]): number[] {
@@ -16,33 +24,47 @@ function startsOf(rows: readonly (readonly unknown[])[]): number[] {
 }
 
 /** The fields that say what the species are made of. */
-function tableauFields({ members }: Layout, equilibria: readonly number[]) {
-  const entries = members.flatMap((member) => member.entries);
+function tableauFields({ members, placeOf }: Layout, equilibria: readonly number[]) {
+  const terms = members.flatMap((member) => member.terms);
   const steps = members.map(({ formation }) => [...formation]);
   const places = new Map(equilibria.map((equilibrium, k) => [equilibrium, k]));
   return {
-    firstEntry: startsOf(members.map(({ entries }) => entries)),
-    component: entries.map(({ unknown }) => unknown),
-    count: entries.map(({ count }) => count),
-    order: entries.map(({ order }) => order),
+    firstTerm: startsOf(members.map((member) => member.terms)),
+    termComponent: terms.map(({ key }) => placeOf(key)),
+    termCount: terms.map(({ count }) => count),
+    termOrder: terms.map(({ order }) => order),
     firstStep: startsOf(steps),
     equilibrium: steps.flat().map(([equilibrium]) => places.get(equilibrium) ?? 0),
     times: steps.flat().map(([, times]) => times),
+    phase: members.map(({ phase, isMassless }) =>
+      phase ? placeOf(phase.key) + 1 : isMassless ? MASSLESS : 0,
+    ),
   };
+}
+
+/** What a unit of each member's amount adds to a sum over the solutes. */
+export function weightsOf(
+  { g, network }: Model,
+  members: readonly Member[],
+  weightOf: (one: Species) => number,
+): Node[] {
+  return members.map(({ species, share, isMassless }) =>
+    species === undefined || isMassless ? g.zero : g.div(weightOf(network.species[species]), share),
+  );
 }
 
 function activityFields(model: Model, at: Conditions, members: readonly Member[]) {
   const { network } = model;
-  if (!network.activity) return undefined;
-  const declared = members.map(({ species }) => network.species[species]);
-  const terms = members.map(({ isDeficit }, i) =>
-    activityTermsOf(model, at, isDeficit ? { ...declared[i], phase: "solid" } : declared[i]),
-  );
+  if (!feelsIonicStrength(network)) return undefined;
+  const terms = members.map(({ species = -1, layerOf }) => ({
+    ...activityTermsOf(model, at, network.species[species]),
+    ...(layerOf !== undefined && { gammaKind: DIFFUSE }),
+  }));
   const names = ["gammaKind", "chargeSquared", "ionSize", "linear", "saturating"] as const;
   return {
     ...Object.fromEntries(names.map((name) => [name, terms.map((one) => one[name])])),
     debye: debyeConstantsOf(model, at),
-    strengthWeight: members.map(({ strengthWeight }) => strengthWeight),
+    strengthWeight: weightsOf(model, members, strengthWeightOf),
   };
 }
 
@@ -53,32 +75,52 @@ export function problemFor(
   layout: Layout,
   background: Node,
 ): Pick<Call, "sizes" | "fields"> {
-  const { network } = model;
-  const { members, unknowns, sums } = layout;
+  const { g, network } = model;
+  const { members, unknowns, searched } = layout;
   const { guess } = at;
   const equilibria = [...new Set(members.flatMap(({ formation }) => [...formation.keys()]))].sort(
     (a, b) => a - b,
   );
   const tableau = tableauFields(layout, equilibria);
+  const hintOf = (guessed: readonly Node[]) => (unknown: Unknown) => {
+    const own = members.filter(({ phase }, i) => i === unknown.own || phase?.key === unknown.key);
+    return g.total(
+      own.map(({ species, share }) =>
+        species === undefined ? g.zero : g.mul(guessed[species], share),
+      ),
+    );
+  };
   const fields = {
     ...tableau,
     ...activityFields(model, at, members),
     lnK: equilibria.map((e) => at.lower(network.equilibria[e].lnK)),
     shift: members.map(({ shift }) => shift),
-    role: [...unknowns.map(({ role }) => role), network.activity ? BY_TOTAL : BY_ACTIVITY],
+    role: [
+      ...unknowns.map(({ role }) => role),
+      feelsIonicStrength(network) ? BY_TOTAL : BY_ACTIVITY,
+    ],
     own: unknowns.map(({ own }) => own),
     given: [...unknowns.map(({ given }) => given), background],
     isSigned: unknowns.map(({ isSigned }) => +isSigned),
     cold: [...unknowns.map(({ cold }) => cold), Math.log(TYPICAL_IONIC_STRENGTH)],
-    searched: sums.map(({ unknown }) => unknown),
-    weight: sums.flatMap(({ weights }) => weights),
-    hint: guess
-      ? unknowns.map(({ component, own }) => model.g.mul(guess[component], members[own].share))
+    searched,
+    weight: searched.flatMap((j) => members.map((member) => unknowns[j].weightOf?.(member) ?? 0)),
+    waterWeight: unknowns.some(({ key }) => key === WATER)
+      ? weightsOf(model, members, waterWeightOf)
       : [],
+    hint: guess ? unknowns.map(hintOf(guess)) : [],
   };
-  const [entries, steps] = [tableau.count.length, tableau.times.length];
+  const [terms, steps, size] = [
+    tableau.termCount.length,
+    tableau.times.length,
+    unknowns.length + 1,
+  ];
+  const changesBasis = members.some(
+    ({ phase, species = -1 }) => phase ?? species === network.electron,
+  );
+  const room = changesBasis ? members.length * size + 1 : terms;
   return {
-    sizes: [members.length, unknowns.length + 1, entries, equilibria.length, steps, sums.length],
+    sizes: [members.length, size, terms, room, equilibria.length, steps, searched.length],
     fields: new Map(Object.entries(fields) as [Field, (Node | number)[]][]),
   };
 }

@@ -32,7 +32,8 @@ export function isFoundAgain(
   concentrations: readonly Node[],
   solve: (constraints: readonly GroupConstraints[]) => Solution,
 ): Node | undefined {
-  const { g, network, groups, groupOf } = model;
+  const { g, network } = model;
+  const { groups, groupOf } = model.closed;
   const { proton = -1 } = network;
   const { tableau, species } = groupOf[proton] ?? {};
   if (!tableau?.massAction || species.some((k) => network.species[k].phase !== "water"))

@@ -8,6 +8,8 @@ import { findRoot } from "../graph/root.js";
 import type { Model } from "../model/model.js";
 import type { Conditions } from "../model/conditions.js";
 import { presentSpecies, type GroupConstraints, type Search, type Solution } from "./group.js";
+import { isHeavy } from "../isotopes/distribution.js";
+import { solveWithIsotherms } from "./isotherms.js";
 import { splitComponents } from "./mass-action.js";
 import { solveSpecialised } from "./specialised.js";
 import { solveFromTables } from "./tabulated.js";
@@ -33,13 +35,42 @@ function isLarge({ g }: Model, group: GroupConstraints, searches: readonly Searc
 export function solve(
   model: Model,
   at: Conditions,
-  groups: readonly GroupConstraints[],
+  all: readonly GroupConstraints[],
   searches: readonly Search[] = [],
 ): Solution {
+  const groups = all.filter(({ tableau }) => !isHeavy(model.network, tableau));
   for (const { tableau } of groups) requireOneBasis(model, tableau);
+  return solveWithIsotherms(model, at, groups, searches, (known) =>
+    solveMassAction(model, known, groups, searches),
+  );
+}
+
+function solveMassAction(
+  model: Model,
+  at: Conditions,
+  groups: readonly GroupConstraints[],
+  searches: readonly Search[],
+): Solution {
+  const { equilibria, electron, sorbents } = model.network;
+  const charged = new Set(sorbents.flatMap(({ layer, species }) => (layer ? species : [])));
+  const isBeyondClosedForms = (e: number) => {
+    const { across, water } = equilibria[e];
+    return water !== undefined || across?.kind === "mineral" || across?.kind === "bubble";
+  };
   const needsTables =
     searches.length > MAX_SEARCHES ||
-    groups.some((group) => group.tableau.massAction ?? isLarge(model, group, searches));
+    searches.some(({ saturation }) => saturation) ||
+    groups.some(
+      (group) =>
+        group.tableau.massAction !== undefined ||
+        isLarge(model, group, searches) ||
+        presentSpecies(group, searches).some(
+          ([k]) =>
+            k === electron ||
+            charged.has(k) ||
+            [...(group.tableau.formation.get(k)?.keys() ?? [])].some(isBeyondClosedForms),
+        ),
+    );
   return (needsTables ? solveFromTables : solveBySearches)(model, at, groups, searches);
 }
 

@@ -1,8 +1,9 @@
 // Speciation of small groups, written out in the graph, within an iteration on the ionic strength.
 
-import { SMALLEST_CONCENTRATION } from "../../math/speciation.js";
+import { SMALLEST_CONCENTRATION } from "../../math/speciation/problem.js";
 import type { Combination, Tableau } from "../canonical/tableau.js";
 import { Stage, type Node } from "../graph/node.js";
+import { poolOf } from "../invariants/forms.js";
 import { findRoot } from "../graph/root.js";
 import type { Model } from "../model/model.js";
 import { ionicStrengthOf, lnActivityCoefficient, lnActivityCoefficients } from "./activity.js";
@@ -84,7 +85,7 @@ function solvePhases(
     solveGroup(model, at, { ...group, ...changes }, lnGamma, amountsOf);
   const { tableau, totals, phases, concentrations = [] } = group;
   if (!phases) return solveWith({});
-  const isCounted = (k: number) => phases.includes(model.network.species[k].phase);
+  const isCounted = (k: number) => phases.includes(poolOf(model.network.species[k]));
   const counted = <T>(values: ReadonlyMap<number, T>, wanted = true) =>
     new Map([...values].filter(([k]) => isCounted(k) === wanted));
   const water = solveWith({
@@ -106,7 +107,7 @@ function solveGroup(
   lnGamma: readonly Node[],
   amountsOf: typeof speciate,
 ): ReadonlyMap<number, Node> {
-  const { g, shortNames } = model;
+  const { g, network, shortNames } = model;
   const {
     tableau,
     totals,
@@ -136,13 +137,16 @@ function solveGroup(
   });
   const components = tableau.components.flatMap((key) => {
     const total = totals.get(key);
-    const [cold, guess] = [coldLevelOf(model, key), guessed?.lnActivity(key)];
+    const [cold, guess] = [coldLevelOf(model, at, key), guessed?.lnActivity(key)];
     return total
       ? [{ key, name: shortNames[key], total: g.mul(total, share(key)), cold, guess }]
       : [];
   });
+  const isIsotherm = (k: number) => network.species[k].isSorbed && !network.species[k].standard;
   const extreme = present.some(
-    ([k]) => !(Math.abs(model.estimate(lnFormationConstant(model, at, tableau, k))) < EXTREME_LN_K),
+    ([k]) =>
+      isIsotherm(k) ||
+      !(Math.abs(model.estimate(lnFormationConstant(model, at, tableau, k))) < EXTREME_LN_K),
   );
   if (!extreme) requireModerate(model, at, tableau);
   const lacking = deficits.map((k) => ({

@@ -1,6 +1,7 @@
 import type { Form } from "../invariants/forms.js";
 import type { Node } from "../graph/node.js";
-import { amountCounts, equilibriumTurnover } from "./readouts.js";
+import { amountCounts } from "./readouts.js";
+import { equilibriumTurnover, formedBy } from "./turnover.js";
 import type { System } from "./system.js";
 
 export interface BudgetQuantity {
@@ -13,11 +14,22 @@ export interface BudgetTerm {
   readonly name: string;
 }
 
+interface Term extends BudgetTerm {
+  /** The amount per time that it adds to each cell, apart from the change of `stored`. */
+  readonly rate: Node;
+  /**
+   * Over a run, an equilibrium adds the change of what it has formed. That is read off at the ends,
+   * since its rate jumps where a mineral runs out.
+   */
+  readonly stored?: Node;
+  /** Whether it conserves the subject at the start, with the file's parameters. */
+  readonly cancels?: boolean;
+}
+
 export interface Budget {
   /** The species that the amounts are counted like. */
   readonly reference: number;
-  /** Each with the amount per time that it adds to each cell. One that `cancels` conserves the subject at the start, with the file's parameters. */
-  readonly terms: readonly (BudgetTerm & { readonly rate: Node; readonly cancels?: boolean })[];
+  readonly terms: readonly Term[];
   /** The amount in each cell. */
   readonly stock: Node;
 }
@@ -41,7 +53,10 @@ function countsOf(system: System, { kind, index }: BudgetQuantity): Form {
 }
 
 /** All that changes the amount of a species, an invariant or an element in the whole domain. */
-export function budgetOf(system: System, subject: BudgetQuantity): Budget {
+export function budgetOf(
+  system: System,
+  subject: BudgetQuantity & { readonly integrated: boolean },
+): Budget {
   const { model, lower } = system;
   const { g, network } = model;
   const { size } = system.transport;
@@ -85,26 +100,42 @@ export function budgetOf(system: System, subject: BudgetQuantity): Budget {
       rate: g.mul(g.mul(net, g.mul(lower(weight), size)), system.chemistry.rate(reaction)),
     } as const;
   });
-  const equilibria = network.equilibria.flatMap(({ name, terms, at }, index) => {
+  const equilibria = network.equilibria.flatMap(({ name, terms, at }, index): Term[] => {
     const { net, cancels } = yieldOf(
-      terms.map(({ species, coefficient }) => g.mul(counts.get(species) ?? 0, coefficient)),
+      terms.map(({ species, coefficient }) =>
+        g.mul(counts.get(species) ?? 0, coefficient * (network.species[species].perMole ?? 1)),
+      ),
     );
-    return cancels
-      ? []
-      : [
-          {
-            kind: "equilibrium",
-            name,
-            rate: g.mul(g.mul(net, size), equilibriumTurnover(system, index, at)),
-          } as const,
-        ];
+    if (cancels) return [];
+    const [kind, factor] = ["equilibrium" as const, g.mul(net, size)];
+    if (!subject.integrated)
+      return [{ kind, name, rate: g.mul(factor, equilibriumTurnover(system, index, at)) }];
+    const parts = formedBy(system, index, at).map(({ species, times, supplied }) => {
+      const [capacity, own] = [g.mul(factor, times), system.concentrations[species]];
+      const otherwise = g.add(
+        g.mul(capacity, supplied),
+        g.mul(system.rateOfChange(capacity, "the volume of a phase"), own),
+      );
+      return { stored: g.mul(capacity, own), rate: g.neg(otherwise) };
+    });
+    return [
+      {
+        kind,
+        name,
+        rate: g.total(parts.map(({ rate }) => rate)),
+        stored: g.total(parts.map(({ stored }) => stored)),
+      },
+    ];
   });
   const crossings = [...boundaries].map(
     ([name, amounts]) => ({ kind: "boundary", name, rate: g.total(amounts) }) as const,
   );
   return {
     reference: [...counts].find(([, count]) => count === g.one)?.[0] ?? [...counts.keys()][0] ?? 0,
-    terms: [...crossings, ...reactions, ...equilibria].filter(({ rate }) => rate !== g.zero),
+    terms: [
+      ...[...crossings, ...reactions].filter(({ rate }) => rate !== g.zero),
+      ...equilibria.filter(({ rate, stored }) => stored ?? rate !== g.zero),
+    ],
     stock: g.total(
       [...counts].map(([k, count]) =>
         g.mul(g.mul(count, g.mul(system.conditions.weight(k), size)), system.concentrations[k]),

@@ -1,4 +1,5 @@
 import type { NetworkEvent } from "../../dsl/network.js";
+import { columnOf } from "../canonical/conserved-sums.js";
 import { ALL_PHASES } from "../invariants/forms.js";
 import type { Group } from "../canonical/groups.js";
 import { slopeOf } from "../graph/derivative.js";
@@ -15,6 +16,22 @@ export interface EventOutcome {
   readonly complaint: string;
 }
 
+/** What an event leaves of each group, before the minerals and gases answer it. */
+function closedConstraints({
+  model,
+  conditions,
+  concentrations,
+  constraints,
+  waters: { forms },
+}: System) {
+  if (model.closed === model) return constraints;
+  return model.closed.groups.map(({ tableau }) => {
+    const totalOf = (k: number) =>
+      forms.valueOf(forms.weighted(conditions, columnOf(tableau, k), k), concentrations);
+    return { tableau, totals: new Map(tableau.components.map((k) => [k, totalOf(k)])) };
+  });
+}
+
 export function outcomeOf(system: System, event: NetworkEvent): EventOutcome {
   const { model, lower } = system;
   const { g, components, groupOf } = model;
@@ -22,18 +39,20 @@ export function outcomeOf(system: System, event: NetworkEvent): EventOutcome {
     name: "this event",
     at: event.at,
     entries: event.entries,
+    deltas: event.deltas,
     lower,
     fromNothing: false,
     phases: ALL_PHASES,
-    before: system,
+    before: { concentrations: system.concentrations, constraints: closedConstraints(system) },
   });
   const concentrations = system.concentrations.map((old, k) =>
-    after.groups.has(groupOf[k]) ? after.concentrations[k] : old,
+    after.groups.has(model.closed.groupOf[k]) ? after.concentrations[k] : old,
   );
   const totals = system.totals((k) => concentrations[k]);
   const state = [...system.state];
   components.forEach((component, k) => {
-    if (after.groups.has(groupOf[component])) state[k] = g.select(after.physical, totals[k], NaN);
+    if (groupOf[component].species.some((j) => after.groups.has(model.closed.groupOf[j])))
+      state[k] = g.select(after.physical, totals[k], NaN);
   });
   for (const { index, value } of event.variables) state[components.length + index] = lower(value);
   const trigger = system.uniform(lower(event.trigger.value), event.trigger.at, "this condition");

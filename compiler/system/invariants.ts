@@ -4,6 +4,7 @@ import type { Invariant } from "../../dsl/network.js";
 import { rounded } from "../../dsl/report.js";
 import { countIn } from "../canonical/tableau.js";
 import type { Node } from "../graph/node.js";
+import { exemptionsOf } from "../invariants/forms.js";
 import type { Model } from "../model/model.js";
 import type { System } from "./system.js";
 
@@ -38,7 +39,8 @@ export function declaredInvariants(system: System): Declared[] {
   const { g, network, shortNames } = model;
   const states = system.stateNames();
   const species = shortNames.map((name, k) => g.label(g.load("species", k), name));
-  return network.invariants.flatMap(({ name, unit, value: written }) => {
+  return network.invariants.flatMap((invariant) => {
+    const { name, unit, value: written } = invariant;
     const form = system.waters.forms.linear(conditions, written);
     if (!form) return [];
     const counts = [...form].map(([k, count]) => [
@@ -54,7 +56,12 @@ export function declaredInvariants(system: System): Declared[] {
     const weights = counts.some(([, count]) => Number.isNaN(count))
       ? " Each w is a weight of its own."
       : "";
-    const formula = `${name} = ${inSpecies}, which no equilibrium changes. In the states it is ${inStates}.${weights}`;
+    const isExempt = exemptionsOf(network, invariant, form);
+    const isOpen = network.equilibria.some(
+      ({ across, terms }) => across ?? terms.some((term) => isExempt(term.species)),
+    );
+    const kept = isOpen ? "" : `, which no equilibrium changes. In the states it is ${inStates}`;
+    const formula = `${name} = ${inSpecies}${kept}.${weights}`;
     return [
       { name, unit, formula, value: g.div(system.waters.forms.valueOf(form, species), unit.scale) },
     ];

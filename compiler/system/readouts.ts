@@ -1,13 +1,14 @@
 import type { ChemicalReadout, Expr, SpatialReadout } from "../../dsl/expression.js";
-import type { Span } from "../../dsl/source.js";
 import type { Form } from "../invariants/forms.js";
 import { along } from "../graph/derivative.js";
 import type { Node } from "../graph/node.js";
-import { listOf } from "../../dsl/report.js";
-import { ionicStrengthOf } from "../speciation/activity.js";
+import { ionicStrengthOf, waterActivityOf } from "../speciation/activity.js";
 import { beyond } from "../mesh/beyond.js";
+import { deltaIn, heavyFormOf } from "../isotopes/deltas.js";
+import { ratio } from "../model/conditions.js";
 import { centreOf } from "../mesh/mesh.js";
 import type { Equations } from "./equations.js";
+import { equilibriumTurnover } from "./turnover.js";
 import { clockRates } from "./time.js";
 
 /** In mol/L. Below it there is only the trace that speciation adds to a total of zero. */
@@ -24,8 +25,10 @@ export function readState(system: Equations, expr: Expr): Node {
     case "total":
     case "activity":
     case "alkalinity":
+    case "delta":
     case "pH":
     case "ionicStrength":
+    case "waterActivity":
       return chemical(system, expr);
     case "equilibriumRate":
       return g.div(
@@ -61,16 +64,29 @@ function chemical(system: Equations, expr: ChemicalReadout): Node {
   switch (expr.kind) {
     case "total": {
       const form = forms.total(conditions, expr);
-      if (expr.dissolved) return forms.valueOf(form, concentrations);
+      const isConserved = model.groupOf[expr.species].equilibria.every(
+        (e) => !network.equilibria[e].across,
+      );
+      if (expr.dissolved || !isConserved || [...form.keys()].some((k) => model.sites.has(k)))
+        return forms.valueOf(form, concentrations);
       const parts = [...form].filter(([k]) => system.stateOf.has(k));
       return g.total(parts.map(([k, count]) => g.mul(count, system.totalOf(k))));
     }
+    case "delta":
+      return deltaIn(
+        model,
+        heavyFormOf(model, forms, conditions, expr),
+        expr.isotope,
+        concentrations,
+      );
     case "activity":
       return activity(expr.species);
     case "alkalinity":
       return g.label(forms.valueOf(forms.alkalinity(conditions), concentrations), "alkalinity");
     case "ionicStrength":
       return system.solution.ionicStrength ?? ionicStrengthOf(model, conditions, concentrations);
+    case "waterActivity":
+      return system.solution.waterActivity ?? waterActivityOf(model, concentrations);
     case "pH": {
       const proton = network.proton ?? 0;
       const molar = g.mul(activity(proton), 1 / network.species[proton].molar);
@@ -101,49 +117,6 @@ function directionOf(
         system.totalOf(component),
         g.mul(g.mul(count, ratio), rate),
       ]),
-  );
-}
-
-/**
- * The net rate of an equilibrium, per bulk volume. Each species that is not a component changes
- * faster than reactions and transport change it, and its formation makes up the difference.
- */
-export function equilibriumTurnover(system: Equations, equilibrium: number, at: Span): Node {
-  const { model } = system;
-  const { g, network } = model;
-  const group = model.groups.find(({ equilibria }) => equilibria.includes(equilibrium));
-  if (!group) return g.zero;
-  const cycle = group.tableau.cycles.find((members) => members.has(equilibrium));
-  if (cycle) {
-    const names = listOf([...cycle.keys()].map((e) => network.equilibria[e].name));
-    model.report.error(
-      "rate-in-cycle",
-      `the equilibria ${names} form a cycle, so their rates are not determined`,
-      at,
-      { help: "remove one of them" },
-    );
-  }
-  const rates = clockRates(model);
-  system.change.forEach((change, k) => rates.set(system.state[k], change));
-  const actual = along(g, rates);
-  const formation = (k: number) => {
-    const reacted = network.reactions.flatMap(({ terms, weight }, reaction) =>
-      terms
-        .filter(({ species }) => species === k)
-        .map(({ coefficient }) =>
-          g.mul(
-            g.mul(system.lower(coefficient), system.lower(weight)),
-            system.chemistry.rate(reaction),
-          ),
-        ),
-    );
-    const excess = g.sub(actual(system.concentrations[k]), system.transported(k));
-    return g.sub(g.mul(system.conditions.weight(k), excess), g.total(reacted));
-  };
-  return g.total(
-    [...group.tableau.formation].flatMap(([k, steps]) =>
-      steps.has(equilibrium) ? [g.mul(steps.get(equilibrium) ?? 0, formation(k))] : [],
-    ),
   );
 }
 
@@ -191,7 +164,13 @@ export function amountCounts(system: Equations, form: Form): Form {
     keys.find((k) => form.get(k)?.kind === "constant") ??
     keys[0];
   return new Map(
-    [...form].map(([k, count]) => [k, g.mul(count, system.conditions.weightRatio(reference, k))]),
+    [...form].map(([k, count]) => [
+      k,
+      g.mul(
+        count,
+        ratio(system.model, system.conditions.weight(reference), system.conditions.weight(k)),
+      ),
+    ]),
   );
 }
 

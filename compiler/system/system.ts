@@ -3,10 +3,8 @@ import type { Span } from "../../dsl/source.js";
 import type { Combination } from "../canonical/tableau.js";
 import { Chemistry, type Cell } from "../chemistry/chemistry.js";
 import type { Node } from "../graph/node.js";
-import { conditionsAt, ratio, type Conditions } from "../model/conditions.js";
-import { deficitsOf, requireSmallDeficit } from "../speciation/deficits.js";
+import { perMoleRatio, ratio, type Conditions } from "../model/conditions.js";
 import type { GroupConstraints, Solution } from "../speciation/group.js";
-import { solve } from "../speciation/solution.js";
 import { boxTransport } from "../transport/boxes.js";
 import { channelTransport } from "../transport/channels.js";
 import { columnTransport } from "../transport/column.js";
@@ -19,6 +17,7 @@ import type { Lower, Place } from "../mesh/mesh.js";
 import type { Model } from "../model/model.js";
 import type { Equations } from "./equations.js";
 import { readState } from "./readouts.js";
+import { requireSolution, speciateState } from "./state.js";
 import { smoothRateOfChange } from "./time.js";
 import { Waters } from "./waters.js";
 
@@ -26,15 +25,6 @@ import { Waters } from "./waters.js";
 export interface View {
   readonly totals: readonly Node[];
   readonly concentrations?: readonly Node[];
-}
-
-export function conditionsOfState(model: Model): Conditions {
-  const { g, components, mesh } = model;
-  const places = new Map(components.map((species, k) => [species, k]));
-  return conditionsAt(model, mesh.centres, {
-    variable: (k) => g.load("state", components.length + k),
-    species: (k) => (model.isKinetic(k) ? g.load("state", places.get(k) ?? 0) : undefined),
-  });
 }
 
 /** The network's differential equations in canonical form: its chemistry, and transport around it. */
@@ -66,19 +56,16 @@ export class System implements Cell, Equations {
     ];
     this.state = names.map((name, k) => g.label(view?.totals[k] ?? g.load("state", k), name));
     this.stateOf = new Map(components.map((species, k) => [species, k]));
-    this.conditions = conditionsOfState(model);
-    this.constraints = model.groups.map((group) => ({
-      tableau: group.tableau,
-      totals: new Map(group.tableau.components.map((k) => [k, this.totalOf(k)])),
-      deficits: deficitsOf(model, this.conditions, group),
-    }));
-    this.solution = solve(model, this.conditions, this.constraints);
+    const speciated = speciateState(model, (k) => this.totalOf(k));
+    ({
+      conditions: this.conditions,
+      constraints: this.constraints,
+      solution: this.solution,
+    } = speciated);
     this.concentrations = (view?.concentrations ?? this.solution.concentrations).map((node, k) =>
       g.label(node, model.shortNames[k]),
     );
-    if (view) return;
-    for (const k of this.constraints.flatMap(({ deficits }) => deficits ?? []))
-      requireSmallDeficit(model, this.conditions, k, this.totalOf(k), this.concentrations);
+    if (!view) requireSolution(model, speciated);
   }
 
   get equilibrated(): System {
@@ -117,6 +104,10 @@ export class System implements Cell, Equations {
     return this.waters.water(index, place);
   }
 
+  loaded(index: number, place: Place, solids: (species: number) => Node): readonly Node[] {
+    return this.waters.loaded(index, place, solids);
+  }
+
   rateOfChange(node: Node, what: string): Node {
     return smoothRateOfChange(this, node, what);
   }
@@ -127,7 +118,11 @@ export class System implements Cell, Equations {
 
   movement(species: number): Movement {
     let movement = this.movements.get(species);
-    if (!movement) this.movements.set(species, (movement = this.transport.move(species)));
+    const { domain, species: all } = this.model.network;
+    // A box that grows gives its new part a share of what stays behind, so it must see a gas too.
+    const stays = all[species].phase === "gas" && domain.kind !== "boxes";
+    if (!movement)
+      this.movements.set(species, (movement = stays ? stillness() : this.transport.move(species)));
     return movement;
   }
 
@@ -154,7 +149,13 @@ export class System implements Cell, Equations {
   }
 
   formula(species: number): Combination {
-    return this.model.groupOf[species].tableau.formulas.get(species) ?? new Map();
+    const { groupOf, sites, network } = this.model;
+    const formula = [...(groupOf[species].tableau.formulas.get(species) ?? [])];
+    return new Map(
+      formula.flatMap(([k, count]) =>
+        sites.has(k) ? [] : [[k, count * perMoleRatio(network, k, species)]],
+      ),
+    );
   }
 
   conversion(reaction: number, component: number): Node {

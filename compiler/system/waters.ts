@@ -1,6 +1,6 @@
 import { porousPlaces, usesWater } from "../../dsl/domain.js";
-import type { Composition, Phase } from "../../dsl/network.js";
-import { ALL_PHASES, DISSOLVED, Forms, SUSPENDED } from "../invariants/forms.js";
+import type { Composition } from "../../dsl/network.js";
+import { ALL_PHASES, DISSOLVED, Forms, SUSPENDED, type Pool } from "../invariants/forms.js";
 import type { Node } from "../graph/node.js";
 import { compose, type Composed } from "../speciation/composition.js";
 import { conditionsAt, type Conditions } from "../model/conditions.js";
@@ -29,16 +29,17 @@ export class Waters {
   initial(): Composed {
     const { model, forms, start } = this;
     const { mesh, network } = model;
-    const { entries, water, at } = network.initial;
-    const composed = (phases: readonly Phase[]) =>
+    const { entries, deltas, water, at } = network.initial;
+    const composed = (phases: readonly Pool[]) =>
       compose(model, forms, start, {
         name: "the initial state",
         entries,
+        deltas,
         at,
         lower: start.lower,
         fromNothing: true,
         phases: ALL_PHASES,
-        water: water && { entries: water.entries, phases },
+        water: water && { ...water, phases: this.counted(phases) },
       });
     if (!water?.flows) {
       this.warnOfSorbed();
@@ -94,13 +95,32 @@ export class Waters {
     );
   }
 
+  /** A pore water, and what is sorbed in equilibrium with it on the given solids. */
+  loaded(index: number, place: Place, solids: (species: number) => Node): readonly Node[] {
+    return this.composed(index, place, [...DISSOLVED, "sorbed"], solids);
+  }
+
+  /** What exchangers, surfaces and isotherms hold is loaded on top of a water's totals. */
+  private counted(phases: readonly Pool[]): readonly Pool[] {
+    const hasSorbed = this.model.network.species.some(({ isSorbed }) => isSorbed);
+    return hasSorbed ? phases.filter((phase) => phase !== "sorbed") : phases;
+  }
+
   /** A water's equilibria feel the variables, such as temperature, of the cell that it meets. */
-  private composed(index: number, place: Place, phases: readonly Phase[]): readonly Node[] {
+  private composed(
+    index: number,
+    place: Place,
+    phases: readonly Pool[],
+    solids?: (species: number) => Node,
+  ): readonly Node[] {
     const { model } = this;
     const water = model.network.waters[index];
     const conditions: Conditions = conditionsAt(model, place, {
       variable: (k) => model.g.load("state", model.components.length + k),
-      species: (k) => this.given(water, conditions, k),
+      species: (k) =>
+        solids && model.network.species[k].phase === "solid"
+          ? solids(k)
+          : this.given(water, conditions, k),
     });
     const { concentrations, physical, complaint } = compose(model, this.forms, conditions, {
       ...water,
@@ -108,6 +128,11 @@ export class Waters {
       lower: conditions.lower,
       fromNothing: true,
       phases,
+      water: {
+        entries: water.entries.length,
+        deltas: water.deltas.length,
+        phases: this.counted(phases),
+      },
     });
     model.require(physical, water.at, complaint);
     return concentrations;
@@ -128,7 +153,9 @@ export class Waters {
               invariants[entry.invariant].name,
               forms.linear(start, invariants[entry.invariant].value),
             ];
-      const members = [...(form?.keys() ?? [])].filter((k) => !model.isKinetic(k));
+      const members = [...(form?.keys() ?? [])].filter(
+        (k) => !model.closed.isKinetic(k) && !species[k].isSorbed,
+      );
       const [solute, sorbed] = [true, false].map((dissolved) =>
         members.find((k) => (species[k].phase === "water") === dissolved),
       );
@@ -158,9 +185,9 @@ export class Waters {
   /** A kinetic species' concentration, unless an invariant of the composition may settle it. */
   private given({ entries }: Composition, at: Conditions, species: number): Node | undefined {
     const { g, network } = this.model;
-    if (!this.model.isKinetic(species)) return undefined;
+    if (!this.model.closed.isKinetic(species) || network.species[species].heavy) return undefined;
     const entry = entries.find((other) => "species" in other && other.species === species);
-    if (entry) return at.lower(entry.value);
+    if (entry) return entry.by ? undefined : at.lower(entry.value);
     const counted = entries.some((other) =>
       other.kind === "invariant"
         ? this.forms.linear(at, network.invariants[other.invariant].value)?.has(species)

@@ -1,6 +1,6 @@
 // Prints a call of the speciation solver, and what is read of its results.
 
-import { answersOf, inputsOf, needsInverse, type Input } from "../graph/calls.js";
+import { answersOf, inputsOf, isSlope, needsInverse, type Input } from "../graph/calls.js";
 import type { Call, Node } from "../graph/node.js";
 import { atom, callOf, invocationOf } from "./dialect.js";
 import type { Memory, Scope } from "./scope.js";
@@ -12,7 +12,7 @@ export const MANY_ANSWERS = 50;
 /** The inputs of a call: those that are set in place, and the lists that a function each sets. */
 export function partedInputs({ apart }: Memory, solved: Call): { near: Input[]; apart: Input[][] } {
   const inputs = inputsOf(solved);
-  if (!apart) return { near: inputs, apart: [] };
+  if (!apart || solved.results[0].loops !== 0) return { near: inputs, apart: [] };
   const [hints, constants] = ["hint", "lnK"].map((name) =>
     inputs.filter(({ field }) => field === name),
   );
@@ -61,13 +61,14 @@ export function printCall(scope: Scope, solved: Call): string[] {
     ...guesses.flatMap((guess, k) => dialect.assign(guess, element("level", k))),
     ...answers.flatMap((node) => {
       const place = [Math.floor(node.index / unknowns), node.index % unknowns].map(String);
-      const code =
-        node.field === "slope"
-          ? callOf(
-              dialect,
-              "speciesSlope",
-              [dialect.reference(name), ...place].map((text) => atom(text)),
-            )
+      const code = isSlope(node.field)
+        ? callOf(
+            dialect,
+            node.field,
+            [dialect.reference(name), ...place].map((text) => atom(text)),
+          )
+        : node.field === "isPresent"
+          ? dialect.fromInteger(atom(element(node.field, node.index)))
           : atom(element(node.field, node.index));
       const isNamed =
         labels.has(node) && (answers.length <= MANY_ANSWERS || usage.countOf(node) > 2);

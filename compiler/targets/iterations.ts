@@ -12,6 +12,15 @@ function keptResults({ results, start }: Loop): boolean[] {
   return results.map((_, k) => !(start[k].kind === "constant" && Number.isNaN(start[k].value)));
 }
 
+/** Whether an iteration inside it starts where it last ended. */
+function holdsGuesses({ body }: Loop): boolean {
+  return body.some(
+    (node) =>
+      node.kind === "call" ||
+      (node.kind === "loop" && (keptResults(node.loop)[0] || holdsGuesses(node.loop))),
+  );
+}
+
 /** Where a loop's result starts: where it last ended, if it keeps that and has ended before. */
 function startOf(scope: Scope, loop: Loop, k: number): Code {
   const { dialect } = scope;
@@ -114,8 +123,7 @@ function callLoop(scope: Scope, print: PrintStep, loop: Loop): string[] {
       : inner.number(node),
   );
   const { lines, results } = iterate(inner, print, loop, starts);
-  const isNested = loop.body.some((node) => node.kind === "loop" && keptResults(node.loop)[0]);
-  for (const variable of (isNested && source.memory.guessArguments) || []) {
+  for (const variable of (holdsGuesses(loop) && source.memory.guessArguments) || []) {
     parameters.push(variable);
     args.push(atom(variable.name));
   }

@@ -2,7 +2,7 @@
 
 import { OPERATORS } from "../../math/operators.js";
 import { tablesOf } from "../graph/calls.js";
-import { createProblem } from "../../math/speciation.js";
+import { createProblem } from "../../math/speciation/problem.js";
 import type { Call } from "../graph/node.js";
 import { atom, callOf, invocationOf, type Dialect, type Routine, type Table } from "./dialect.js";
 import { Identifiers } from "./names.js";
@@ -18,6 +18,7 @@ const CALLED = [
     "solveSpeciation",
     "invertSpeciation",
     "speciesSlope",
+    "levelSlope",
     "moveNumbers",
     "multiplySparse",
     "clearNumbers",
@@ -92,7 +93,7 @@ export class Library {
     const { dialect } = this;
     const shape = createProblem(...call.sizes);
     const field = (name: string) => dialect.field("p", name, true);
-    const sizes = (["species", "unknowns", "searches"] as const).flatMap((name) =>
+    const sizes = (["species", "unknowns", "terms", "room", "searches"] as const).flatMap((name) =>
       dialect.assign(field(name), String(shape[name])),
     );
     const copies = [...tablesOf(call)].flatMap(([name, values]) => {

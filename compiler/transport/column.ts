@@ -4,6 +4,7 @@ import type { Node } from "../graph/node.js";
 import type { Place } from "../mesh/mesh.js";
 import { ratio } from "../model/conditions.js";
 import { chainOf, type Side } from "./chain.js";
+import { sorbedArrivals } from "./deposits.js";
 import { addLateral, fittedFace, stillness } from "./transport.js";
 import type { Movement, Surroundings, Transport } from "./transport.js";
 import { warnOfEventJumps, warnOfUnnamedWater } from "./warnings.js";
@@ -30,6 +31,11 @@ export function columnTransport(world: Surroundings, column: Column): Transport 
     return g.div(g.mul(g.abs(lower(column.flow)), width), mixing);
   }
 
+  // Steady compaction: as much water, and as much solid, is buried past every depth.
+  const buried = (k: number) =>
+    g.mul(lower(column.burial, bottom), lower(network.species[k].weight, bottom));
+  const arrivalOf = sorbedArrivals(world, column, top, buried);
+
   function move(k: number): Movement {
     const species = network.species[k];
     const dissolved = species.phase === "water";
@@ -41,12 +47,8 @@ export function columnTransport(world: Surroundings, column: Column): Transport 
     const movement = stillness();
     warnOfEventJumps(model, weight());
 
-    // Steady compaction: as much water, and as much solid, is buried past every depth.
     const flowAt = (place: Place) =>
-      g.add(
-        g.mul(lower(column.burial, bottom), weight(bottom)),
-        dissolved ? g.mul(optional(column.flow, 0, place), density(place)) : 0,
-      );
+      g.add(buried(k), dissolved ? g.mul(optional(column.flow, 0, place), density(place)) : 0);
     const diffusivity = (place: Place) =>
       dissolved ? soluteDiffusivity(k, place) : lower(column.bioturbation, place);
     const conductance = (side: Side, mixing: Node) =>
@@ -68,10 +70,11 @@ export function columnTransport(world: Surroundings, column: Column): Transport 
       });
 
       const given = end.fluxes.find((flux) => flux.species === k);
-      const held = heldAt(end, place);
+      const arrival = isTop ? arrivalOf(k) : {};
+      const held = heldAt(end, place) ?? arrival.held;
       let amount = g.mul(only(inflow), own);
       if (given || (isTop && !dissolved && !held)) {
-        const flux = optional(given?.value, 0, place);
+        const flux = arrival.flux ?? optional(given?.value, 0, place);
         movement.sources.push(g.mul(only(perAmount), flux));
         movement.exchanges.push({ rate: only(g.mul(inflow, perAmount)), other: g.zero });
         amount = g.mul(side.isEnd, flux);

@@ -17,6 +17,8 @@ export interface Surroundings {
   lower(expr: Expr, place?: Place): Node;
   /** The concentrations in one of the network's waters. */
   water(index: number, place: Place): readonly Node[];
+  /** The same, with what is sorbed in equilibrium with it on the given solids. */
+  loaded(index: number, place: Place, solids: (species: number) => Node): readonly Node[];
   /** The rate at which something that depends on time and variables changes. */
   rateOfChange(node: Node, what: string): Node;
 }

@@ -4,6 +4,7 @@ import { apply, named, number, piecewise, ZERO } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
 import { MAY } from "../expressions/dependence.js";
 import { expect } from "../expressions/expect.js";
+import { quantity } from "../expressions/literals.js";
 import { BROKEN } from "../expressions/value.js";
 import type { ActivityModel, Species } from "../network.js";
 import { valueField } from "../program/fields.js";
@@ -29,6 +30,21 @@ function celsiusOf(context: Context, item: Item): Expr {
   const wanted = { what: "the temperature", dimension: D.TEMPERATURE, may: MAY.state, like };
   const kelvin = expect(context, field.value, field, wanted);
   return apply("sub", kelvin.expr, number(CELSIUS_ZERO));
+}
+
+/** The water's temperature: that of `activity` or of the database, or else 25 °C. */
+export function kelvinOf(context: Context): Expr {
+  const item = context.names.single("activity");
+  return apply(
+    "add",
+    item ? celsiusOf(context, item) : number(DEFAULT_CELSIUS),
+    number(CELSIUS_ZERO),
+  );
+}
+
+/** R T */
+export function thermalEnergy(context: Context): Expr {
+  return apply("mul", quantity(context, "8.31446261815324 J/mol/K").expr, kelvinOf(context));
 }
 
 function backgroundOf(context: Context, item: Item): Expr {
@@ -78,7 +94,9 @@ export function checkActivity(
     background: backgroundOf(context, item),
   };
   if (!kind || kind === "ideal") return undefined;
-  for (const ion of species.filter(({ phase, charge }) => phase === "water" && charge !== 0)) {
+  for (const ion of species.filter(
+    ({ phase, charge, standard }) => phase === "water" && charge !== 0 && !standard,
+  )) {
     if (Number.isNaN(ion.molar)) {
       context.report.error(
         "activity",

@@ -3,7 +3,7 @@
 import { readSpeciesName } from "../chemistry/species-name.js";
 import { ownUnit, phaseOf, speciesValue } from "../definitions/species.js";
 import type { Context } from "../expressions/context.js";
-import { unitOf, writtenUnit } from "../expressions/literals.js";
+import { asWritten, unitOf, writtenUnit } from "../expressions/literals.js";
 import type { Value } from "../expressions/value.js";
 import { partsFirst } from "../expressions/walk.js";
 import type { SpeciesDeclaration } from "../program/declarations.js";
@@ -23,8 +23,7 @@ function declaredUnit(context: Context, like: Value, at: Span): WrittenUnit | un
     return declared;
   }
   // A bed species, or an invariant of species with a unit of their own.
-  const size = like.unit.scale / context.units.scale({ size: 1, dimension: like.dimension });
-  return { size, dimension: like.dimension, label: like.unit.label, celsius: false, parts: [] };
+  return asWritten(context, like.unit, like.dimension);
 }
 
 /** Whether a file is `source`, or further from the main one. */
@@ -57,7 +56,7 @@ export function bareUnitOfSpecies(
   return phaseOf(species) === "bed" ? undefined : context.unitsAt(at).concentration;
 }
 
-function speciesIn(context: Context, { expr }: Value): SpeciesDeclaration[] {
+export function speciesIn(context: Context, { expr }: Value): SpeciesDeclaration[] {
   const all = context.names.mobileSpecies;
   return partsFirst(expr).flatMap((part) => {
     if (part.kind === "alkalinity") return all.filter(({ name }) => name === "H+");

@@ -8,9 +8,8 @@ import {
   tallyTable,
 } from "../chemistry/imbalance.js";
 import { rebalanced } from "../chemistry/rebalance.js";
-import { isFixed, molarOf } from "../definitions/species.js";
-import type { Expr } from "../expression.js";
-import { apply, number, numberIn, sum, times, ZERO } from "../expressions/build.js";
+import { molarMassOf } from "../definitions/species.js";
+import { apply, numberIn, sum, times, ZERO } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
 import { ON } from "../expressions/dependence.js";
 import { LIMITS } from "../limits.js";
@@ -20,43 +19,20 @@ import { anyField } from "../program/fields.js";
 import { listOf } from "../report.js";
 import type { Name } from "../source.js";
 import { termsOf, type CheckedTerm, type Process } from "./equations.js";
-import { chargeOf, elementsOf, hasNoFormula } from "./formulas.js";
+import { Contents } from "./contents.js";
 
 /** The most species that are tried as the one missing from an equation. */
 const MAX_CANDIDATES = 300;
 
-class Conservation {
-  private readonly counted = new Map<SpeciesDeclaration, Expr[] | undefined>();
-  private readonly moieties: ReadonlySet<string>;
-  private readonly found = new Set<string>(["charge"]);
+class Conservation extends Contents {
   private imbalances = 0;
-
-  constructor(
-    private readonly context: Context,
-    readonly conserved: readonly string[],
-  ) {
-    this.moieties = new Set(conserved.filter((name) => name !== "charge"));
-  }
-
-  /** One count for each of `conserved`; absent when the species has no readable formula. */
-  countsOf(species: SpeciesDeclaration): Expr[] | undefined {
-    if (!this.counted.has(species)) {
-      const { context, moieties } = this;
-      const elements =
-        moieties.size > 0 ? elementsOf(context, species, moieties) : new Map<string, Expr>();
-      for (const element of elements?.keys() ?? []) this.found.add(element);
-      const count = (name: string) =>
-        name === "charge" ? number(chargeOf(context, species)) : (elements?.get(name) ?? ZERO);
-      this.counted.set(species, elements && this.conserved.map(count));
-    }
-    return this.counted.get(species);
-  }
 
   /** A symbol that is no element and is in no formula is a slip. */
   checkListed({ text, at }: Name): void {
     if (ELEMENTS.has(text) || this.found.has(text)) return;
     const { report } = this.context;
-    const help = "conserve lists elements, such as C or Fe, and charge";
+    const help =
+      "conserve lists elements, such as C or Fe, charge, COD, and what some species contains";
     report.error(
       "unknown-name",
       `${text} is not an element`,
@@ -74,12 +50,11 @@ class Conservation {
 
   private isCountable({ species }: CheckedTerm): boolean {
     const { context } = this;
-    if (!isFixed(species) && !hasNoFormula(species) && Number.isNaN(molarOf(context, species))) {
-      context.report.error(
-        "formula",
-        `conserve counts moles, but ${species.name} is not counted in moles`,
-        species.at,
-      );
+    if (this.lacksMoles(species)) {
+      const message = `${species.name} is not counted in moles, so conserve must be told what it holds`;
+      const help =
+        "give it fields such as contains COD = 1 and contains N = 0.08 g/g, or a molar_mass";
+      context.report.error("formula", message, species.at, { help });
       return false;
     }
     if (!this.countsOf(species)) this.reportUnreadable(species, "error");
@@ -95,8 +70,11 @@ class Conservation {
       const [lefts, rights] = [-1, 1].map((side) =>
         terms.flatMap((term) => {
           const count = this.countsOf(term.species)?.[index] ?? ZERO;
+          // An equilibrium's coefficients are moles, and a reaction's are in each species' own unit.
+          const perMole =
+            item.head.kind === "reaction" ? 1 : (molarMassOf(context, term.species) ?? 1);
           return term.side === side && numberIn(count) !== 0
-            ? [apply("mul", term.coefficient.expr, count)]
+            ? [apply("mul", term.coefficient.expr, times(perMole, count))]
             : [];
         }),
       );
@@ -177,5 +155,9 @@ export function checkConservation(context: Context): Network["elements"] {
   return conservation.conserved.map((name, index) => ({
     name,
     counts: counts.map((own) => own?.[index] ?? ZERO),
+    amount: names.mobileSpecies
+      .filter((_, k) => numberIn(counts[k]?.[index] ?? ZERO) !== 0)
+      .map((holder) => conservation.stockUnitOf(name, holder))
+      .find(Boolean),
   }));
 }

@@ -104,3 +104,32 @@ export function equationText(context: Context, item: Process): string {
       : slot,
   );
 }
+
+/** A net coefficient this small is what rounding leaves of a species that cancels. */
+const CANCELLED = 1e-12;
+
+export type NetTerms = ReadonlyMap<SpeciesDeclaration, number>;
+
+export function netTerms(context: Context, terms: readonly CheckedTerm[]): NetTerms {
+  const net = new Map<SpeciesDeclaration, number>();
+  for (const { species, side, coefficient, at } of terms) {
+    const value = context.buildIn(coefficient.expr);
+    if (!Number.isFinite(value))
+      context.report.error("not-finite", "this coefficient is not a finite number", at);
+    net.set(species, (net.get(species) ?? 0) + side * value);
+  }
+  return new Map([...net].filter(([, coefficient]) => Math.abs(coefficient) > CANCELLED));
+}
+
+/** How much of each other species of an equation makes one of `species`. */
+export function othersIn(
+  context: Context,
+  item: Process,
+  species: SpeciesDeclaration,
+): [SpeciesDeclaration, number][] | undefined {
+  const net = netTerms(context, termsOf(context, item) ?? []);
+  const own = net.get(species);
+  return own
+    ? [...net].flatMap(([other, count]) => (other === species ? [] : [[other, -count / own]]))
+    : undefined;
+}

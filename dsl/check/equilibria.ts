@@ -1,6 +1,6 @@
 import { amountDimension, requireSharedBasis, weightOf } from "../domains/weights.js";
 import type { Expr } from "../expression.js";
-import { apply, named, number, numberIn, sum, times } from "../expressions/build.js";
+import { apply, named, number, numberIn, ONE, sum, times } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
 import { FAULT, MAY } from "../expressions/dependence.js";
 import { expect } from "../expressions/expect.js";
@@ -15,15 +15,23 @@ import {
   coefficientOf,
   equationText,
   termsOf,
-  type CheckedTerm,
+  netTerms,
+  type NetTerms,
   type Process,
 } from "./equations.js";
 import { requireBound } from "../expressions/bounds.js";
-import { findSpecies, isFixed, molarOf, phaseOf, speciesValue } from "../definitions/species.js";
+import {
+  findSpecies,
+  isFixed,
+  MOLAR_MASS,
+  molarMassOf,
+  molarOf,
+  phaseOf,
+  speciesValue,
+} from "../definitions/species.js";
+import { standardOf } from "./standard-states.js";
+import { isothermOf } from "./isotherms.js";
 import { atStandardTemperature } from "./standard-temperature.js";
-
-/** A net coefficient this small is what rounding leaves of a species that cancels. */
-const CANCELLED = 1e-12;
 
 /** Water above this was given as a concentration, not as an activity. */
 const MOST_ACTIVE_WATER = 2;
@@ -31,23 +39,10 @@ const MOST_ACTIVE_WATER = 2;
 /** ln of a concentration at which a ligand binds nothing. */
 const LN_TRACE = -300;
 
-export type NetTerms = ReadonlyMap<SpeciesDeclaration, number>;
-
-export function netTerms(context: Context, terms: readonly CheckedTerm[]): NetTerms {
-  const net = new Map<SpeciesDeclaration, number>();
-  for (const { species, side, coefficient, at } of terms) {
-    const value = context.buildIn(coefficient.expr);
-    if (!Number.isFinite(value))
-      context.report.error("not-finite", "this coefficient is not a finite number", at);
-    net.set(species, (net.get(species) ?? 0) + side * value);
-  }
-  return new Map([...net].filter(([, coefficient]) => Math.abs(coefficient) > CANCELLED));
-}
-
 /** The logarithm of the quotient of `net` at equilibrium, with each species in coherent units. */
 function lnConstant(context: Context, item: Process, net: NetTerms): Expr {
   const { kind, name } = item.head;
-  const [field, second] = item.fields.filter(hasValue);
+  const [field, second] = item.fields.filter(hasValue).filter(({ subject }) => !subject);
   if (!field) {
     context.missing(item, `${kind} ${name.text} has no constant`, "add K, logK or pK");
     return FAULT;
@@ -55,9 +50,10 @@ function lnConstant(context: Context, item: Process, net: NetTerms): Expr {
   if (second) return context.fail(item, "field", "give only one of K, logK and pK", second.at).expr;
   const { at } = field.value;
   const what = `${field.key.text} of ${name.text}`;
+  const counted = [...net].filter(([species]) => !standardOf(context, species));
   if (field.key.text === "K") {
     let dimension: D.Dimension | undefined = D.PLAIN;
-    for (const [species, coefficient] of net) {
+    for (const [species, coefficient] of counted) {
       const own = speciesValue(context, species).dimension;
       dimension = dimension && own && D.combine(dimension, own, coefficient);
     }
@@ -71,7 +67,7 @@ function lnConstant(context: Context, item: Process, net: NetTerms): Expr {
   requireFinite(context, given.expr, what, field.value);
   warnOfStandardStates(context, item, net);
   let standard = 0;
-  for (const [species, coefficient] of net) {
+  for (const [species, coefficient] of counted) {
     standard += coefficient * Math.log(molarOf(context, species));
     if (!Number.isNaN(standard)) continue;
     const message = `${field.key.text} refers to 1 mol/L, but ${species.name} is not counted in moles`;
@@ -123,11 +119,22 @@ function requireFinite(
 function fixedTerms(context: Context, item: Process, net: NetTerms): Expr[] {
   return [...net].flatMap(([species, coefficient]) => {
     const value = isFixed(species) ? speciesValue(context, species) : undefined;
-    if (!value || numberIn(value.expr) === 1) return [];
+    if (!value || numberIn(value.expr) === 1 || value.expr.kind === "waterActivity") return [];
     const what = `fixed ${species.name}, which is part of ${item.head.kind} ${item.head.name.text},`;
     requireBound(context, value, "positive", what, species.item.head.value?.at ?? species.at);
     return [times(-coefficient, apply("ln", value.expr))];
   });
+}
+
+/** The coefficient of H2O, if its activity is left to the speciation. */
+export function waterIn(context: Context, net: NetTerms): number | undefined {
+  return [...net].find(([one]) => speciesValue(context, one).expr.kind === "waterActivity")?.[1];
+}
+
+export function indexedTerms({ names }: Context, net: NetTerms): Equilibrium["terms"] {
+  return [...net]
+    .filter(([species]) => !isFixed(species))
+    .map(([species, coefficient]) => ({ species: names.indexOf(species), coefficient }));
 }
 
 /** The logarithm of the constant, and the same with the values of fixed species moved into it. */
@@ -136,6 +143,29 @@ export function constantOf(context: Context, item: Process, net: NetTerms) {
   const written = lnConstant(context, item, net);
   const lnK = sum([written, ...fixed]);
   return { written, lnK: named(`lnK_${item.head.name.text}`, lnK, item.head.name.at) };
+}
+
+/** Turns the logarithm of a constant into that for the concentrations of the electron and of sorbed species. */
+export function inConcentrations(context: Context, lnK: Expr, net: NetTerms): Expr {
+  const powers = new Map<Expr, number>();
+  for (const [species, coefficient] of net) {
+    for (const factor of factorsOf(standardOf(context, species) ?? ONE))
+      powers.set(factor, (powers.get(factor) ?? 0) + coefficient);
+  }
+  return sum([
+    lnK,
+    ...[...powers].flatMap(([factor, power]) =>
+      power === 0 || factor === ONE ? [] : times(power, apply("ln", factor)),
+    ),
+  ]);
+}
+
+/** So that the sites cancel, where an equilibrium has as many sorbed species on each side. */
+function factorsOf(expr: Expr): Expr[] {
+  if (expr.kind !== "apply") return [expr];
+  const [a, b] = expr.args;
+  if (expr.operator === "mul") return [a, b];
+  return expr.operator === "div" && b.kind === "number" ? [a, number(1 / b.value)] : [expr];
 }
 
 /** No value of a fixed ligand, and no activity of water, may move the zero level of alkalinity. */
@@ -171,20 +201,24 @@ export function countedLike(context: Context, item: Process): SpeciesDeclaration
   return all.find((species) => phaseOf(species) === "water") ?? all[0];
 }
 
-function requireOneQuantity(
+export function requireOneQuantity(
   context: Context,
   item: Process,
   species: readonly SpeciesDeclaration[],
 ) {
   const { text, at } = item.head.name;
   if (!requireSharedBasis(context, species, `equilibrium ${text}`, at)) return;
-  const amounts = species.map((one) => amountDimension(context, one));
+  const amounts = species.map((one) => {
+    const amount = amountDimension(context, one);
+    return amount && molarMassOf(context, one) ? D.combine(amount, MOLAR_MASS, -1) : amount;
+  });
   const odd = amounts.findIndex(
     (amount) => amount && amounts[0] && !D.sameDimension(amount, amounts[0]),
   );
   if (odd < 0) return;
   const message = `${species[0].name} and ${species[odd].name} must both be counted in moles, or both by mass`;
-  context.fail(item, "dimension", message, item.head.equation.at);
+  const help = "or give the one that is counted by mass a field such as molar_mass = 64 g/mol";
+  context.fail(item, "dimension", message, item.head.equation.at, { help });
 }
 
 export function checkEquilibrium(context: Context, item: ItemOf<"equilibrium">): Equilibrium {
@@ -207,20 +241,21 @@ export function checkEquilibrium(context: Context, item: ItemOf<"equilibrium">):
   const like = countedLike(context, item);
   const usable = terms?.every(({ species }) => speciesValue(context, species) !== BROKEN);
   const orders = ownMassAction(context, item);
-  const constant = usable ? constantOf(context, item, orders ?? net) : undefined;
-  const indexed = (all: NetTerms) =>
-    [...all]
-      .filter(([species]) => !isFixed(species))
-      .map(([species, coefficient]) => ({ species: context.names.indexOf(species), coefficient }));
-  return {
+  const constant =
+    usable && !item.isIsotherm ? constantOf(context, item, orders ?? net) : undefined;
+  const equilibrium = {
     name: name.text,
     equation: equationText(context, item),
-    terms: indexed(net),
-    orders: orders && indexed(orders),
+    terms: indexedTerms(context, net),
+    orders: orders && indexedTerms(context, orders),
+    water: waterIn(context, orders ?? net),
     protons: [...net].find(([species]) => species.name === "H+")?.[1] ?? 0,
-    lnK: constant?.lnK ?? FAULT,
+    lnK: constant ? inConcentrations(context, constant.lnK, orders ?? net) : FAULT,
     standardLnK: constant ? standardLnK(context, item, orders ?? net, constant.written) : FAULT,
-    weight: like ? weightOf(context, like) : FAULT,
+    weight: like ? times(1 / (molarMassOf(context, like) ?? 1), weightOf(context, like)) : FAULT,
     at: item.at,
   };
+  return usable && item.isIsotherm
+    ? { ...equilibrium, ...isothermOf(context, item, net) }
+    : equilibrium;
 }

@@ -8,6 +8,7 @@ import type { CompositionEntry, NetworkEvent } from "../network.js";
 import { hasValue } from "../program/fields.js";
 import type { ItemOf } from "../program/item.js";
 import { TIME } from "../units/dimension.js";
+import { deltaEntriesOf } from "./deltas.js";
 import { entryOf } from "./compositions.js";
 
 function triggerOf(context: Context, item: ItemOf<"at" | "when">): NetworkEvent["trigger"] {
@@ -31,7 +32,7 @@ export function checkEvent(context: Context, item: ItemOf<"at" | "when">): Netwo
   if (item.fields.length === 0)
     context.missing(item, "this event assigns nothing", "indent name = value under it");
   for (const field of item.fields.filter(hasValue)) {
-    const target = field.species ? undefined : names.definitions.get(field.key.text);
+    const target = field.species || field.of ? undefined : names.definitions.get(field.key.text);
     if (target?.head.kind === "param" || target?.head.kind === "variable") {
       const like = definitionValue(context, target);
       const { value } = located(context, field, {
@@ -47,7 +48,14 @@ export function checkEvent(context: Context, item: ItemOf<"at" | "when">): Netwo
       if (entry) entries.push(entry);
     }
   }
-  return { trigger: triggerOf(context, item), parameters, variables, entries, at: item.at };
+  return {
+    trigger: triggerOf(context, item),
+    parameters,
+    variables,
+    entries,
+    deltas: deltaEntriesOf(context, item, MAY.event),
+    at: item.at,
+  };
 }
 
 /** Call it last, when all structural uses are known. */

@@ -8,7 +8,9 @@ import { nameAt } from "../expressions/expect.js";
 import { BROKEN } from "../expressions/value.js";
 import type { SpeciesDeclaration } from "../program/declarations.js";
 import { anyField } from "../program/fields.js";
-import { coefficientOf } from "./equations.js";
+import { coefficientOf, othersIn } from "./equations.js";
+import { formedFrom } from "./standard-states.js";
+import { phaseOf } from "../definitions/species.js";
 
 interface Part {
   readonly coefficient: Expr;
@@ -55,6 +57,17 @@ export function chargeOf(context: Context, species: SpeciesDeclaration): number 
   return charge;
 }
 
+/** What one of a gas or a sorbed species is made of, by its equation. A bare site is made of nothing. */
+function madeOf(
+  context: Context,
+  species: SpeciesDeclaration,
+): [SpeciesDeclaration, number][] | undefined {
+  const { sorbed, solubilities } = context.names;
+  if (sorbed.has(species.name)) return formedFrom(context, species) ?? [];
+  const item = phaseOf(species) === "gas" ? solubilities.get(species.name) : undefined;
+  return item && othersIn(context, item, species);
+}
+
 /** The count of each element in a species; absent when its formula cannot be read. */
 export function elementsOf(
   context: Context,
@@ -64,17 +77,30 @@ export function elementsOf(
   const field = anyField(species.item, "formula");
   const parts = field ? partsOfFormula(context, species) : [{ ...species, coefficient: number(1) }];
   const counts = new Map<string, Expr>();
-  for (const { stem, coefficient } of parts ?? []) {
-    const read = readFormula(stem, moieties);
+  const add = (element: string, count: number, times: Expr) =>
+    counts.set(
+      element,
+      apply("add", counts.get(element) ?? number(0), apply("mul", number(count), times)),
+    );
+  const symbols = new Set([...moieties, ...context.names.sorbents.keys()]);
+  const isOnSurface = context.names.sorbed.get(species.name)?.site?.sorbent.head.kind === "surface";
+  const others =
+    field || (!isOnSurface && readFormula(species.stem, symbols))
+      ? undefined
+      : madeOf(context, species);
+  for (const [other, count] of others ?? []) {
+    const theirs = elementsOf(context, other, moieties);
+    if (!theirs) return undefined;
+    for (const [element, atoms] of theirs) add(element, count, atoms);
+  }
+  for (const { stem, coefficient } of others ? [] : (parts ?? [])) {
+    const read = readFormula(stem, symbols);
     if (!read) {
       if (field)
         context.report.error("formula", `${stem} is not a formula of known elements`, field.at);
       return undefined;
     }
-    for (const [element, count] of read) {
-      const more = apply("mul", number(count), coefficient);
-      counts.set(element, apply("add", counts.get(element) ?? number(0), more));
-    }
+    for (const [element, count] of read) add(element, count, coefficient);
   }
   return parts && counts;
 }

@@ -1,5 +1,5 @@
 import { definitionValue, initialValue } from "../definitions/definitions.js";
-import { findMobileSpecies, fixedProton } from "../definitions/species.js";
+import { findMobileSpecies, fixedProton, isElectron } from "../definitions/species.js";
 import { combinedAmount, stockUnit } from "../domains/amounts.js";
 import { checkDomain } from "../domains/domain.js";
 import { warnOfHidden } from "../domains/hidden.js";
@@ -20,12 +20,16 @@ import { checkConservation } from "./conservation.js";
 import { checkEquilibrium } from "./equilibria.js";
 import { checkEvent, refuseStructuralAssignments } from "./events.js";
 import { checkFunction } from "./functions.js";
+import { checkGasPhase } from "./gases.js";
 import { checkOutputs } from "./outputs.js";
 import { parameterUnit } from "./parameter-units.js";
 import { checkReaction } from "./reactions.js";
 import { checkRequire, settleRequirements } from "./requirements.js";
 import { checkRun } from "./run.js";
+import { checkSaturated, refuseSharedPhases } from "./saturated.js";
 import { saturation } from "./solubility.js";
+import { checkSiteBalances, checkSorbent } from "./sorbents.js";
+import { withIsotopes } from "./isotopes/isotopes.js";
 import { speciesList } from "./species-list.js";
 import { checkUnknowns } from "./unknowns.js";
 
@@ -100,6 +104,7 @@ export function checkNetwork(context: Context, source: Source): Network {
   for (const item of names.solubilities.values()) saturation(context, item);
   const species = speciesList(context);
   const proton = species.findIndex(({ name }) => name === "H+");
+  const electron = names.mobileSpecies.findIndex(isElectron);
   const processes = [...names.processes.values()];
   const waters = checkWaters(context);
   const { domain, points } = checkDomain(context, waters);
@@ -114,15 +119,21 @@ export function checkNetwork(context: Context, source: Source): Network {
     species,
     proton: proton < 0 ? undefined : proton,
     fixedProton: fixedProton(context),
+    electron: electron < 0 ? undefined : electron,
+    sorbents: [...names.sorbents.values()].map((item) => checkSorbent(context, item)),
     variables: names.defined("variable").map((item) => checkVariable(context, item)),
     unknowns,
     forcings: byIndex(context.forcings),
     reactions: processes
       .filter((item) => isItem(item, "reaction"))
       .map((item) => checkReaction(context, item)),
-    equilibria: processes
-      .filter((item) => isItem(item, "equilibrium"))
-      .map((item) => checkEquilibrium(context, item)),
+    equilibria: [
+      ...processes
+        .filter((item) => isItem(item, "equilibrium"))
+        .map((item) => checkEquilibrium(context, item)),
+      ...names.all("saturated").flatMap((item) => checkSaturated(context, item)),
+      ...[...names.gasPhases.values()].flatMap((item) => checkGasPhase(context, item)),
+    ],
     components: checkComponents(context),
     invariants: names.defined("invariant").map((item) => checkInvariant(context, item)),
     elements: checkConservation(context),
@@ -143,9 +154,12 @@ export function checkNetwork(context: Context, source: Source): Network {
   }
   for (const item of names.all("require")) checkRequire(context, item);
   warnOfHidden(context);
+  refuseSharedPhases(context, parts.equilibria);
+  checkSiteBalances(context);
+  const heavy = withIsotopes(context, parts);
   requireTemperatures(context, [...waters, parts.initial]);
   refuseStructuralAssignments(context, parts.events);
   const start = context.defaultOf(parts.run.from?.value ?? ZERO);
   const requirements = settleRequirements(context, Number.isNaN(start) ? 0 : start, points);
-  return { ...parts, parameters: parameterList(context), requirements };
+  return { ...parts, ...heavy, parameters: parameterList(context), requirements };
 }

@@ -1,6 +1,9 @@
 import { readSpeciesName } from "../chemistry/species-name.js";
 import { definitionValue } from "../definitions/definitions.js";
-import { isFixed, speciesValue } from "../definitions/species.js";
+import { deltaOf } from "./deltas.js";
+import { atomsIn } from "./isotopes/atoms.js";
+import { isNeverFree, redoxLevel } from "./standard-states.js";
+import { isElectron, isFixed, speciesValue } from "../definitions/species.js";
 import type { Context } from "../expressions/context.js";
 import { MAY } from "../expressions/dependence.js";
 import { expect, nameAt } from "../expressions/expect.js";
@@ -23,7 +26,7 @@ function keyOf(context: Context, { name, value }: OutputItem, scope: Scope): str
     const text = nameAt(context, inner, scope)?.text;
     return text && inner.kind === "species" ? (readSpeciesName(text)?.name ?? text) : text;
   }
-  if (inner.kind === "call" && inner.args.length < 2) {
+  if (inner.kind === "call" && (inner.args.length < 2 || inner.name.text === "delta")) {
     return nameAt(context, { text: textOf(inner.at), at: inner.at }, scope)?.text;
   }
   context.report.error("output", "this output needs a name", value.at, {
@@ -35,18 +38,36 @@ function keyOf(context: Context, { name, value }: OutputItem, scope: Scope): str
 function defaultOutputs(context: Context): Output[] {
   const { names } = context;
   const outputs = [
-    ...context.names.mobileSpecies.map((one) =>
-      outputOf(context, one.name, speciesValue(context, one), one.at),
-    ),
+    ...names.mobileSpecies
+      .filter((one) => !isNeverFree(context, one))
+      .map((one) => outputOf(context, one.name, speciesValue(context, one), one.at)),
     ...[...names.defined("variable"), ...names.defined("invariant")].map((item) => {
       const { text, at } = item.head.name;
       return outputOf(context, text, definitionValue(context, item), at);
     }),
   ];
-  const proton = names.species.get("H+");
-  if (!proton || isFixed(proton) || outputs.some(({ name }) => name === "pH")) return outputs;
-  const { at } = proton;
-  return [...outputs, { name: "pH", unit: "", value: { kind: "pH", at }, optional: true, at }];
+  const [proton, electron] = ["H+", "e-"].map((name) => names.species.get(name));
+  const levels: Output[] = [];
+  if (proton && !isFixed(proton)) {
+    const { at } = proton;
+    levels.push({ name: "pH", unit: "", value: { kind: "pH", at }, optional: true, at });
+  }
+  if (electron && isElectron(electron)) {
+    const { at } = electron;
+    levels.push(outputOf(context, "pe", redoxLevel({ context, scope: electron.item, at }), at));
+  }
+  const deltas = [...names.isotopes.values()].flatMap((item, isotope) =>
+    names.mobileSpecies.flatMap((one) => {
+      const name = `delta(${item.head.name.text}, [${one.name}])`;
+      const value = deltaOf(context, isotope, speciesValue(context, one).expr, one.at);
+      return atomsIn(context, item, one) ? outputOf(context, name, value, one.at) : [];
+    }),
+  );
+  return [
+    ...outputs,
+    ...levels.filter(({ name }) => !outputs.some((one) => one.name === name)),
+    ...deltas,
+  ];
 }
 
 export function checkOutputs(context: Context): Output[] {

@@ -1,6 +1,12 @@
-import { isFixed, phaseOf, speciesValue } from "../definitions/species.js";
+import { isFixed, speciesValue } from "../definitions/species.js";
 import { isPorous } from "../domains/places.js";
-import { amountDimension, rateBases, requireSharedBasis, type Per } from "../domains/weights.js";
+import {
+  amountDimension,
+  countedPer,
+  rateBases,
+  requireSharedBasis,
+  type Per,
+} from "../domains/weights.js";
 import type { Expr } from "../expression.js";
 import { multiply, power } from "../expressions/arithmetic.js";
 import { named, times } from "../expressions/build.js";
@@ -62,10 +68,9 @@ export function reactionRate(context: Context, item: Kinetic): Value {
 function perOf(context: Context, item: Kinetic, terms: readonly CheckedTerm[]): Per | undefined {
   const field = valueField(item, "per");
   if (field) return choice(context, field, ["water", "solid", "bulk", "area"]);
-  const phases = [...new Set(terms.map(({ species }) => phaseOf(species)))];
-  const options = phases.map((phase) => (phase === "bed" ? "area" : phase));
+  const options = [...new Set(terms.map(({ species }) => countedPer(species)))];
   if (options.length < 2) return options[0] ?? "water";
-  if (!phases.includes("bed") && !isPorous(context)) return "water";
+  if (!options.includes("area") && !isPorous(context)) return "water";
   const message = `reaction ${item.head.name.text} crosses phases, so it must say what its rate is counted per`;
   context.missing(
     item,

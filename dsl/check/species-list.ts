@@ -1,6 +1,10 @@
 import {
   findMobileSpecies,
+  isElectron,
   isTemperature,
+  molarMassOf,
+  siteAmount,
+  solidsIn,
   molarOf,
   phaseOf,
   speciesValue,
@@ -20,6 +24,9 @@ import type { SpeciesDeclaration } from "../program/declarations.js";
 import { valueField } from "../program/fields.js";
 import * as D from "../units/dimension.js";
 import { chargeOf } from "./formulas.js";
+import { sorbedAmount } from "./isotherms.js";
+import { standardOf } from "./standard-states.js";
+import { textOf } from "../syntax/tree.js";
 
 const ANGSTROM = 1e-10;
 
@@ -31,6 +38,7 @@ const PROPERTIES = {
   bdot: [D.PLAIN, MAY.constant, undefined],
   drummond_linear: [D.PLAIN, MAY.state, undefined],
   drummond_saturating: [D.PLAIN, MAY.state, undefined],
+  ion_charge: [D.PLAIN, MAY.constant, undefined],
   alkalinity: [D.PLAIN, MAY.constant, undefined],
 } as const satisfies Record<string, readonly [D.Dimension, number, Bound | undefined]>;
 
@@ -89,11 +97,33 @@ function settlesTo(context: Context, species: SpeciesDeclaration): number | unde
   return context.names.indexOf(target);
 }
 
+/** What is sorbed sinks with the solid that holds it. */
+function carriedDown(context: Context, species: SpeciesDeclaration): Expr | undefined {
+  const { site, formedBy } = context.names.sorbed.get(species.name) ?? {};
+  const amount = site
+    ? siteAmount(context, site).expr
+    : formedBy && sorbedAmount(context, formedBy, species);
+  const carriers = amount ? solidsIn(context, amount) : [];
+  const [first, ...others] = carriers.map((one) => valueField(one.item, "settling")?.value);
+  if (others.some((other) => (other && textOf(other.at)) !== (first && textOf(first.at)))) {
+    const message = `${species.name} is held by solids that settle at different speeds`;
+    const help = "give each solid a surface or an isotherm of its own";
+    context.report.error("settling", message, site?.master.at ?? species.at, { help });
+  }
+  return first && propertyOf(context, carriers[0], "settling");
+}
+
 function checkSpecies(context: Context, species: SpeciesDeclaration): Species {
   const { name, item, at } = species;
   const phase = phaseOf(species);
   const diffusion = propertyOf(context, species, "diffusion");
-  if (phase === "water" && !diffusion && kindOfDomain(context) === "column" && !item.damaged) {
+  if (
+    phase === "water" &&
+    !diffusion &&
+    !isElectron(species) &&
+    kindOfDomain(context) === "column" &&
+    !item.damaged
+  ) {
     context.report.error("missing-field", `${name} needs a diffusion coefficient in a column`, at, {
       help: "give it one in free water, as in diffusion = 1e-9 m2/s, or diffusion = 0",
     });
@@ -105,12 +135,14 @@ function checkSpecies(context: Context, species: SpeciesDeclaration): Species {
     });
   }
   if (phase === "bed") hasBed(context, `bed species ${name}`, species);
-  const velocity = propertyOf(context, species, "settling");
-  if (velocity) hasBed(context, `the settling of ${name}`, valueField(item, "settling") ?? species);
+  const velocity = propertyOf(context, species, "settling") ?? carriedDown(context, species);
+  if (valueField(item, "settling"))
+    hasBed(context, `the settling of ${name}`, valueField(item, "settling") ?? species);
   const to = settlesTo(context, species);
   const size = propertyOf(context, species, "size");
   const alkalinity = propertyOf(context, species, "alkalinity");
   const bdot = propertyOf(context, species, "bdot");
+  const ionCharge = propertyOf(context, species, "ion_charge");
   const { declared } = context.units;
   return {
     name,
@@ -121,6 +153,10 @@ function checkSpecies(context: Context, species: SpeciesDeclaration): Species {
     temperature: isTemperature(context, species) || undefined,
     weight: weightOf(context, species),
     molar: molarOf(context, species),
+    perMole: molarMassOf(context, species),
+    standard: standardOf(context, species),
+    isSorbed: context.names.sorbed.has(name) || undefined,
+    ionCharge: ionCharge && context.buildIn(ionCharge),
     diffusion,
     irrigation: propertyOf(context, species, "irrigation"),
     size: size && declared ? times((declared.length?.size ?? 1) / ANGSTROM, size) : size,

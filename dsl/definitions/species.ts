@@ -4,14 +4,17 @@ import { likelyIon, readSpeciesName } from "../chemistry/species-name.js";
 import type { Expr } from "../expression.js";
 import { apply, named, number, ONE } from "../expressions/build.js";
 import type { Context, Site } from "../expressions/context.js";
-import { MAY } from "../expressions/dependence.js";
-import { expect } from "../expressions/expect.js";
-import { kindOf, reportNoUnits, writtenUnit } from "../expressions/literals.js";
+import { MAY, ON } from "../expressions/dependence.js";
+import { requireBound } from "../expressions/bounds.js";
+import { partsFirst } from "../expressions/walk.js";
+import type { SiteType } from "../program/sorbed.js";
+import { constant, expect } from "../expressions/expect.js";
+import { asWritten, kindOf, reportNoUnits, unitOf, writtenUnit } from "../expressions/literals.js";
 import { BROKEN, plain, type Value } from "../expressions/value.js";
 import type { Phase } from "../network.js";
 import { reportMalformedSpecies, type SpeciesDeclaration } from "../program/declarations.js";
 import { isConcentration } from "../program/declared-units.js";
-import { anyField } from "../program/fields.js";
+import { anyField, valueField } from "../program/fields.js";
 import type { Name, Span } from "../source.js";
 import * as D from "../units/dimension.js";
 import { isPerMass, type WrittenUnit } from "../units/measure.js";
@@ -26,9 +29,13 @@ export function isFixed({ item }: SpeciesDeclaration): boolean {
   return item.head.kind === "fixed";
 }
 
+export function isElectron({ item }: SpeciesDeclaration): boolean {
+  return item.head.kind === "electron";
+}
+
 export function phaseOf({ item }: SpeciesDeclaration): Phase {
   const { kind } = item.head;
-  return kind === "solid" || kind === "bed" ? kind : "water";
+  return kind === "solid" || kind === "bed" || kind === "gas" ? kind : "water";
 }
 
 export function findSpecies(context: Context, name: Name): SpeciesDeclaration | undefined {
@@ -69,19 +76,75 @@ export function findMobileSpecies(context: Context, name: Name): SpeciesDeclarat
   return undefined;
 }
 
-/** The unit in the species' own `unit` field. */
-export function ownUnit(context: Context, { item }: SpeciesDeclaration): WrittenUnit | undefined {
+/** The total of one type of site: an exchanger's capacity, or a surface's `sites`. */
+export function siteAmount(context: Context, { sorbent, master, amount }: SiteType): Value {
+  function compute(): Value {
+    if (!amount) {
+      context.missing(
+        sorbent,
+        `exchanger ${sorbent.head.name.text} has no capacity`,
+        "add capacity = 1 mmol/kg",
+      );
+      return BROKEN;
+    }
+    const what =
+      amount.key.text === "sites"
+        ? `the sites ${master.text}`
+        : `the capacity of ${sorbent.head.name.text}`;
+    const bare = context.unitsAt(amount.at).concentration;
+    const value = expect(context, amount.value, amount, { what, may: MAY.state, bare });
+    const { dimension } = value;
+    if (
+      dimension &&
+      context.units.declared &&
+      ![D.MOLARITY, D.MOLALITY].some((one) => D.sameDimension(one, dimension))
+    ) {
+      const message = `${what} must be moles per volume or per mass, but this is ${context.describe(dimension)}`;
+      return context.fail(amount, "dimension", message, amount.value.at);
+    }
+    // Sites that follow a solid stray below zero with it, within the tolerance.
+    if (!(context.dependence.of(value.expr) & ON.species))
+      requireBound(context, value, "not negative", what, amount.value.at);
+    return value === BROKEN
+      ? BROKEN
+      : { ...value, expr: named(`sites_${master.text}`, value.expr, amount.at) };
+  }
+  return context.resolver.resolve(context.keyFor(`sites ${master.text}`), master, compute, BROKEN);
+}
+
+/** The solids that a sorbed species' sites, or its isotherm, are proportional to. */
+export function solidsIn({ names }: Context, expr: Expr): SpeciesDeclaration[] {
+  return partsFirst(expr)
+    .flatMap((part) => (part.kind === "species" ? names.mobileSpecies[part.index] : []))
+    .filter((one) => phaseOf(one) === "solid" && !names.sorbed.has(one.name));
+}
+
+/** The unit in the species' own `unit` field, or that of the sites that it takes. */
+export function ownUnit(
+  context: Context,
+  { item, name }: SpeciesDeclaration,
+): WrittenUnit | undefined {
   const syntax = anyField(item, "unit")?.unit;
-  return syntax && writtenUnit(context, syntax);
+  const site = context.names.sorbed.get(name)?.site;
+  if (syntax || !site || !context.units.declared) return syntax && writtenUnit(context, syntax);
+  const amount = siteAmount(context, site);
+  return amount.dimension && asWritten(context, unitOf(context, amount), amount.dimension);
 }
 
 export function isCountedPerMass(context: Context, species: SpeciesDeclaration): boolean {
   const unit = ownUnit(context, species) ?? context.units.declared?.concentration;
-  return unit !== undefined && isPerMass(unit);
+  return unit !== undefined && (isPerMass(unit) || D.sameDimension(unit.dimension, D.MOLALITY));
 }
 
 function fixedValue(context: Context, { item, name, at }: SpeciesDeclaration): Value {
   if (!item.head.value) return plain(ONE);
+  const { value: written } = item.head;
+  const isOwnActivity =
+    name === "H2O" &&
+    written.kind === "call" &&
+    written.name.text === "water_activity" &&
+    !context.names.functions.has(written.name.text);
+  if (isOwnActivity) return context.lower(written, item);
   const wanted = { what: `the value of fixed ${name}`, may: MAY.setting };
   const value = expect(context, item.head.value, item, wanted);
   return value === BROKEN ? BROKEN : { ...value, expr: named(name, value.expr, at) };
@@ -110,6 +173,8 @@ function stateValue(context: Context, species: SpeciesDeclaration): Value {
     );
     return BROKEN;
   }
+  const ofSites = ownUnit(context, species);
+  if (ofSites) return { expr, dimension: ofSites.dimension, unit: units.unit(ofSites) };
   if (species.item.damaged) return units.declared ? { expr } : plain(expr);
   if (!units.declared) return { ...plain(expr), unit: NO_UNIT };
   const { concentration } = units.declared;
@@ -137,9 +202,32 @@ export function isTemperature(context: Context, species: SpeciesDeclaration): bo
   return speciesValue(context, species).heat === "absolute";
 }
 
+export const MOLAR_MASS = D.combine(D.MASS, D.AMOUNT, -1);
+
+/** The `molar_mass` of a species that is counted by mass: how much of what it counts is in a mole. */
+export function molarMassOf(context: Context, species: SpeciesDeclaration): number | undefined {
+  const field = valueField(species.item, "molar_mass");
+  if (!field) return undefined;
+  return context.once(`molar mass ${species.name}`, () => {
+    const what = `the molar_mass of ${species.name}`;
+    const mass = constant(context, field.value, field, what, MOLAR_MASS);
+    if (mass !== undefined && !(mass > 0))
+      context.report.error("field", `${what} must be positive`, field.value.at);
+    return isCountedByMass(context, species) ? mass : undefined;
+  });
+}
+
+export function isCountedByMass(context: Context, species: SpeciesDeclaration): boolean {
+  const { dimension = D.PLAIN } = speciesValue(context, species);
+  if (isFixed(species)) return false;
+  return D.isPlain(dimension) ? isCountedPerMass(context, species) : dimension[D.BASE.mass] === 1;
+}
+
 /** The concentration that is the standard state, 1 mol/L or 1 mol/kg; NaN for a mass. */
 export function molarOf(context: Context, species: SpeciesDeclaration): number {
   const { dimension = D.PLAIN } = speciesValue(context, species);
+  const mass = molarMassOf(context, species);
+  if (mass) return mass * context.units.molar(D.combine(dimension, MOLAR_MASS, -1));
   const massFraction =
     D.isPlain(dimension) && !isFixed(species) && isCountedPerMass(context, species);
   return massFraction ? NaN : context.units.molar(dimension);

@@ -62,7 +62,7 @@ function checkBox(site: Site): Box {
   if (!volume) context.missing(item, "the box has no volume", "add volume = 1000 m3");
   const under = valueField(item, "under");
   const upper = under && word(context, under.value, under, "the name of a box");
-  const flows = item.fields.filter(hasValue).filter(({ subject }) => subject);
+  const flows = item.fields.filter(hasValue).filter(({ subject, of }) => subject && !of);
   return {
     name: nameOfPlace(item)?.text,
     volume: volume ?? { value: FAULT, at: item.at },

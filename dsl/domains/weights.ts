@@ -1,4 +1,10 @@
-import { isCountedPerMass, phaseOf, speciesValue } from "../definitions/species.js";
+import {
+  isCountedPerMass,
+  phaseOf,
+  siteAmount,
+  solidsIn,
+  speciesValue,
+} from "../definitions/species.js";
 import type { Expr } from "../expression.js";
 import { apply, byPlace, named, ONE } from "../expressions/build.js";
 import type { Context } from "../expressions/context.js";
@@ -25,7 +31,10 @@ function densityOf(context: Context, species: SpeciesDeclaration): Density | und
   if (phaseOf(species) !== "solid") return "water_density";
   if (isPorous(context)) return "solid_density";
   // Suspended solids count per water, unless their own unit and the domain speak of dry mass.
-  const dry = anyField(species.item, "unit") && anyPlaceHas(context, "solid_density");
+  const site = context.names.sorbed.get(species.name)?.site;
+  const [carrier] = site ? solidsIn(context, siteAmount(context, site).expr) : [];
+  const hasUnit = anyField((carrier ?? species).item, "unit") ?? (site && !carrier);
+  const dry = hasUnit && anyPlaceHas(context, "solid_density");
   return dry ? "solid_density" : "water_density";
 }
 
@@ -39,9 +48,9 @@ export function missingDensity(context: Context, species: SpeciesDeclaration): D
   return density && !anyPlaceHas(context, density) ? density : undefined;
 }
 
-function perOf(species: SpeciesDeclaration): Per {
+export function countedPer(species: SpeciesDeclaration): Per {
   const phase = phaseOf(species);
-  return phase === "bed" ? "area" : phase;
+  return phase === "bed" ? "area" : phase === "gas" ? "water" : phase;
 }
 
 function share(context: Context, per: Per): Expr {
@@ -79,7 +88,7 @@ function weightDimension(context: Context, per: Per, density: Density | undefine
 }
 
 export function weightOf(context: Context, species: SpeciesDeclaration): Expr {
-  return weight(context, perOf(species), givenDensity(context, species));
+  return weight(context, countedPer(species), givenDensity(context, species));
 }
 
 /** The dimension of a species' concentration times its weight. */
@@ -90,7 +99,10 @@ export function amountDimension(
   const { dimension } = speciesValue(context, species);
   return (
     dimension &&
-    D.combine(dimension, weightDimension(context, perOf(species), givenDensity(context, species)))
+    D.combine(
+      dimension,
+      weightDimension(context, countedPer(species), givenDensity(context, species)),
+    )
   );
 }
 
@@ -130,13 +142,14 @@ export function rateBases(
     }
     return [];
   }
-  const like = species.find((one) => perOf(one) === per) ?? species[0];
+  const like = species.find((one) => countedPer(one) === per) ?? species[0];
   const own: Density =
     per === "solid" && (isPorous(context) || anyPlaceHas(context, "solid_density"))
       ? "solid_density"
       : "water_density";
   const fitting =
-    like && (perOf(like) === per || !isPorous(context) ? givenDensity(context, like) : undefined);
+    like &&
+    (countedPer(like) === per || !isPorous(context) ? givenDensity(context, like) : undefined);
   const densities = new Set([fitting, undefined, anyPlaceHas(context, own) ? own : undefined]);
   return [...densities].map((density) => ({
     expr: weight(context, per, density),

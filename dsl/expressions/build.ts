@@ -34,6 +34,11 @@ export function apply(operator: Operator, ...args: Expr[]): Expr {
   return { kind: "apply", operator, args };
 }
 
+export function guard(operator: Operator, ...args: Expr[]): Expr {
+  const expr = apply(operator, ...args);
+  return expr.kind === "apply" && expr.args[0] === args[0] ? { ...expr, isGuard: true } : expr;
+}
+
 export function times(factor: number, expr: Expr): Expr {
   return factor === -1 ? apply("neg", expr) : apply("mul", number(factor), expr);
 }

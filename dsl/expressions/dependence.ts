@@ -55,6 +55,8 @@ const OWN: Record<Expr["kind"], number> = {
   alkalinity: ON.species,
   pH: ON.species,
   ionicStrength: ON.species,
+  waterActivity: ON.species,
+  delta: ON.species,
   flux: ON.flux,
   integral: ON.region,
   sample: ON.region,

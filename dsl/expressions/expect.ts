@@ -26,6 +26,8 @@ export interface Expectation {
   readonly bare?: WrittenUnit;
   /** The value that it replaces, whose kind of temperature it should have. */
   readonly like?: Value;
+  /** Turns a value of another kind into one of the wanted kind, where it can. */
+  readonly convert?: (value: Value) => Value;
   readonly help?: string;
   /** What to do instead of giving a bare number its unit. */
   readonly orElse?: string;
@@ -57,6 +59,8 @@ function culpritOf(context: Context, expr: Expr): string {
       return "pH";
     case "ionicStrength":
       return "ionic_strength()";
+    case "waterActivity":
+      return "water_activity()";
     default:
       return `${expr.kind}(...)`;
   }
@@ -105,13 +109,14 @@ export function conform(context: Context, value: Value, wanted: Expectation, at:
 }
 
 export function expect(context: Context, syntax: Syntax, scope: Scope, wanted: Expectation): Value {
-  const value =
+  const written =
     wanted.bare &&
     syntax.kind === "number" &&
     !syntax.unit &&
     (syntax.value !== 0 || wanted.bare.celsius)
       ? quantityIn(context, syntax.value, wanted.bare)
       : context.lower(syntax, scope);
+  const value = wanted.convert?.(written) ?? written;
   if (wanted.like) checkReplacement({ context, scope, at: syntax.at }, value, wanted.like);
   return conform(context, value, wanted, syntax.at);
 }

@@ -2,7 +2,8 @@ import type { Expr } from "../expression.js";
 import type { Unit } from "../network.js";
 import type { Name, Span } from "../source.js";
 import type { Syntax } from "../syntax/tree.js";
-import { isPlain, sameDimension } from "../units/dimension.js";
+import { parseExpression } from "../syntax/clauses.js";
+import { isPlain, sameDimension, type Dimension } from "../units/dimension.js";
 import { measure, type UnitSyntax, type WrittenUnit } from "../units/measure.js";
 import { spellingOf } from "../units/spelling.js";
 import { isUnitSymbol, USUAL_SYMBOLS } from "../units/symbols.js";
@@ -127,4 +128,26 @@ export function convert(
 /** The unit to print a value in. */
 export function unitOf({ units }: Context, { unit, dimension }: Value): Unit {
   return unit ?? (dimension ? units.displayUnit(dimension) : NO_UNIT);
+}
+
+/** A unit that a value has, as if the file had written it. */
+export function asWritten(
+  { units }: Context,
+  { label, scale }: Unit,
+  dimension: Dimension,
+): WrittenUnit {
+  return {
+    size: scale / units.scale({ size: 1, dimension }),
+    dimension,
+    label,
+    celsius: false,
+    parts: [],
+  };
+}
+
+/** A quantity of Stoich's own, such as a physical constant. */
+export function quantity(context: Context, text: string): Value {
+  const at = { source: { file: "prelude", text }, start: 0, end: text.length };
+  const call = { name: text, args: new Map(), inPrelude: true, at };
+  return context.lower(parseExpression(at.source), { bindings: new Map(), call });
 }

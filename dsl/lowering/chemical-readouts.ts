@@ -1,7 +1,12 @@
 import { countedLike } from "../check/equilibria.js";
+import { gasVolume } from "../check/gases.js";
 import { reactionRate } from "../check/reactions.js";
 import { saturation } from "../check/solubility.js";
-import { activityOf, findSpecies, isFixed, speciesValue } from "../definitions/species.js";
+import { deltaReadout } from "../check/deltas.js";
+import { namesAcross } from "../check/saturated.js";
+import { surfaceReadout } from "../check/sorbents.js";
+import { activityValue } from "../check/standard-states.js";
+import { findSpecies, isFixed, speciesValue } from "../definitions/species.js";
 import { named } from "../expressions/build.js";
 import type { Context, Site } from "../expressions/context.js";
 import { MAY, ON } from "../expressions/dependence.js";
@@ -66,8 +71,12 @@ function alkalinity({ context, scope, at }: Site): Value {
 }
 
 function rate(site: Site, [argument]: readonly Syntax[]): Value {
-  const { context, at } = site;
-  const process = processArgument(site, argument);
+  const { context, scope, at } = site;
+  const { processes, solubilities } = context.names;
+  const name = argument.kind === "name" ? nameAt(context, argument, scope)?.text : undefined;
+  const across =
+    name === undefined || processes.has(name) ? -1 : namesAcross(context).indexOf(name);
+  const process = across < 0 ? processArgument(site, argument) : solubilities.get(name ?? "");
   if (!process) return BROKEN;
   if (isItem(process, "reaction")) {
     const value = reactionRate(context, process);
@@ -77,7 +86,10 @@ function rate(site: Site, [argument]: readonly Syntax[]): Value {
   }
   const like = countedLike(context, process);
   if (!like) return BROKEN;
-  const index = context.names.indexOf(process);
+  const index =
+    across < 0
+      ? context.names.indexOf(process)
+      : across + [...processes.values()].filter((one) => isItem(one, "equilibrium")).length;
   const dimension = perTime(context, speciesValue(context, like));
   return { expr: { kind: "equilibriumRate", index, at }, dimension };
 }
@@ -121,15 +133,47 @@ function omega({ context, scope }: Site, [argument]: readonly Syntax[]): Value {
   return item ? saturation(context, item) : BROKEN;
 }
 
+function gasVolumeOf({ context, scope }: Site, [argument]: readonly Syntax[]): Value {
+  const { gasPhases } = context.names;
+  const name = word(context, argument, scope, "the name of a gas phase");
+  const item = name && gasPhases.get(name.text);
+  if (name && !item) context.unknown("gas phase", name, gasPhases.keys());
+  return item ? gasVolume(context, item) : BROKEN;
+}
+
+function ofSurface(
+  { context, scope, at }: Site,
+  [argument]: readonly Syntax[],
+  kind: "charge" | "potential",
+): Value {
+  const { sorbents } = context.names;
+  const name = word(context, argument, scope, "the name of a surface");
+  const item = name && sorbents.get(name.text);
+  if (name && !item) context.unknown("surface", name, sorbents.keys());
+  return item ? surfaceReadout(context, item, kind, at) : BROKEN;
+}
+
+function delta({ context, scope, at }: Site, [isotope, subject]: readonly Syntax[]): Value {
+  const name = word(context, isotope, scope, "the name of an isotope");
+  return name ? deltaReadout(context, name, subject, scope, at) : BROKEN;
+}
+
 export function chemicalReadouts(): BuiltIns {
   return [
     ofSyntax("total([X])", [1, 1], (site, args) => total(site, args)),
     ofSyntax("dissolved([X])", [1, 1], (site, args) => total(site, args, true)),
     ofSyntax("alkalinity()", [0, 0], alkalinity),
     ofSyntax("ionic_strength()", [0, 0], ({ at }) => plain({ kind: "ionicStrength", at })),
+    ofSyntax("water_activity()", [0, 0], ({ at }) => plain({ kind: "waterActivity", at })),
+    ofSyntax("gas_volume(gas_phase)", [1, 1], gasVolumeOf),
+    ofSyntax("surface_charge(surface)", [1, 1], (site, args) => ofSurface(site, args, "charge")),
+    ofSyntax("surface_potential(surface)", [1, 1], (site, args) =>
+      ofSurface(site, args, "potential"),
+    ),
+    ofSyntax("delta(isotope, [X])", [2, 2], delta),
     ofSyntax("activity([X])", [1, 1], (site, [argument]) => {
       const species = speciesArgument(site, argument, "activity([Ca+2])");
-      return species ? activityOf(site.context, species, site.at) : BROKEN;
+      return species ? activityValue(site.context, species, site.at) : BROKEN;
     }),
     ofSyntax("omega(solubility)", [1, 1], omega),
     ofSyntax("rate(reaction)", [1, 1], rate),

@@ -1,3 +1,4 @@
+import { redoxLevel } from "../check/standard-states.js";
 import { definitionValue } from "../definitions/definitions.js";
 import { position } from "../definitions/series.js";
 import { acidity, findSpecies, speciesValue } from "../definitions/species.js";
@@ -62,6 +63,7 @@ export function reference(context: Context, name: Name, scope: Scope): Value {
   if (text === "pi" || text === "π") return plain(number(Math.PI));
   if (text === "x") return position(context, scope, name);
   if (text === "pH") return acidity({ context, scope, at: name.at });
+  if (text === "pe") return redoxLevel({ context, scope, at: name.at });
   if (PROPERTIES.includes(text)) return property(context, name, scope.place);
   return unknownName(context, name, scope);
 }

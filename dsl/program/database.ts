@@ -2,9 +2,10 @@ import { attempt, Refusal, Report } from "../report.js";
 import { anyField, withValidFields } from "./fields.js";
 import type { Files } from "./files.js";
 import { isItem, nearest, spelt, type Item, type ItemOf } from "./item.js";
+import { sitesOf } from "./sorbed.js";
 import type { DatabaseRequest } from "./readers.js";
 
-function requestOf(item: ItemOf<"database">): DatabaseRequest {
+function requestOf(item: ItemOf<"database">, items: readonly Item[]): DatabaseRequest {
   const [components, phases = [], only, without] = ["components", "phases", "only", "without"].map(
     (key) => {
       const list = anyField(item, key);
@@ -17,7 +18,11 @@ function requestOf(item: ItemOf<"database">): DatabaseRequest {
     });
   }
   if (only && without) throw new Refusal("field", "give only or without, not both", without[0].at);
-  return { components, phases, only, without: without ?? [], item };
+  const sites = items
+    .filter((one) => isItem(one, "exchanger", "surface"))
+    .flatMap(sitesOf)
+    .map(({ master, sorbent }) => ({ master, listed: sorbent.head.names }));
+  return { components, phases, only, without: without ?? [], sites, item };
 }
 
 /** The items and what their `database` stands for; nothing if that has an error. */
@@ -34,7 +39,7 @@ export function withDatabase(items: readonly Item[], files: Files, report: Repor
       });
     }
 
-    const request = requestOf(item);
+    const request = requestOf(item, items);
     return files.database(item.head.name).expand(request, items, report);
   });
 }

@@ -4,6 +4,7 @@ import type { Name, Span } from "../source.js";
 import type { Head } from "../syntax/tree.js";
 import { withValidFields } from "./fields.js";
 import { isItem, type Item, type ItemOf } from "./item.js";
+import { findSorbed, type Sorbed, type SorbentItem } from "./sorbed.js";
 
 export type Definition = ItemOf<
   "param" | "let" | "variable" | "unknown" | "invariant" | "forcing" | "profile"
@@ -11,7 +12,7 @@ export type Definition = ItemOf<
 export type Place = ItemOf<"box" | "channel" | "column">;
 
 export interface SpeciesDeclaration extends SpeciesName {
-  readonly item: ItemOf<"species" | "solid" | "bed" | "fixed">;
+  readonly item: ItemOf<"species" | "solid" | "bed" | "gas" | "fixed" | "electron">;
   readonly at: Span;
 }
 
@@ -47,6 +48,11 @@ export class Declarations {
   readonly mobileSpecies: readonly SpeciesDeclaration[];
   readonly processes = new Map<string, ItemOf<"reaction" | "equilibrium">>();
   readonly solubilities = new Map<string, ItemOf<"solubility">>();
+  readonly gasPhases = new Map<string, ItemOf<"gas_phase">>();
+  readonly sorbents = new Map<string, SorbentItem>();
+  /** By name, the species that an exchanger, a surface or an isotherm holds. */
+  readonly sorbed: ReadonlyMap<string, Sorbed>;
+  readonly isotopes = new Map<string, ItemOf<"isotope">>();
   readonly waters = new Map<string, ItemOf<"water">>();
   readonly places: Place[] = [];
   /** For a `param` or `let` set by `use`, the statement that it replaces. */
@@ -65,6 +71,14 @@ export class Declarations {
     this.items = items.map((item) => withValidFields(item, report));
     for (const item of this.items) if (item.overrides === undefined) this.declare(item);
     for (const item of this.all("param")) if (item.overrides !== undefined) this.override(item);
+    const declareSolid = (name: Name, owner: Item) =>
+      this.declareSpecies(name, {
+        ...owner,
+        head: { kind: "solid", names: [name] },
+        fields: [],
+        generated: true,
+      });
+    this.sorbed = findSorbed(this, declareSolid, report);
     this.choosePlaces();
     for (const item of this.definitions.values()) {
       const alike = this.byKind.get(item.head.kind) ?? [];
@@ -76,7 +90,7 @@ export class Declarations {
       this.indices.set(declaration, counts.get(list) ?? 0);
       counts.set(list, (counts.get(list) ?? 0) + 1);
     };
-    for (const table of [this.definitions, this.processes, this.waters]) {
+    for (const table of [this.definitions, this.processes, this.waters, this.isotopes]) {
       for (const item of table.values()) number(item, item.head.kind);
     }
     for (const one of this.species.values())
@@ -117,10 +131,18 @@ export class Declarations {
       this.report.error("reserved", "t is the time and cannot be declared", item.head.name.at);
     } else if (isItem(item, "function")) this.enter(this.functions, item);
     else if (isItem(item, "reaction", "equilibrium")) this.enter(this.processes, item);
+    else if (isItem(item, "isotherm"))
+      this.declare({ ...item, head: { ...item.head, kind: "equilibrium" }, isIsotherm: true });
+    else if (isItem(item, "exchanger", "surface")) this.enter(this.sorbents, item);
+    else if (isItem(item, "isotope")) this.enter(this.isotopes, item);
     else if (isItem(item, "solubility")) this.enter(this.solubilities, item);
     else if (isItem(item, "water")) this.enter(this.waters, item);
-    else if (isItem(item, "species", "solid", "bed", "fixed")) {
+    else if (isItem(item, "species", "solid", "bed", "gas", "fixed", "electron")) {
       for (const name of item.head.names) this.declareSpecies(name, item);
+    } else if (isItem(item, "gas_phase")) {
+      this.enter(this.gasPhases, item);
+      const { names } = item.head;
+      this.declare({ ...item, head: { kind: "gas", names }, fields: [] });
     } else if (isItem(item, "broken")) {
       this.brokenKeywords.add(item.head.keyword);
       for (const { text } of item.head.names)
@@ -188,7 +210,19 @@ export class Declarations {
       this.poisoned.add(written.text);
       return reportMalformedSpecies(written, this.report);
     }
+    if (item.head.kind === "electron" && name.name !== "e-")
+      return this.report.error("species-name", "the electron is called e-", at);
     const earlier = this.species.get(name.name);
+    // A gas that a solubility names as `fixed` gets an amount from its gas phase.
+    const kinds = [earlier?.item, item]
+      .map((one) => (one?.head.value ? "" : one?.head.kind))
+      .sort();
+    if (earlier && kinds.join() === "fixed,gas") {
+      const gas = item.head.kind === "gas" ? item : earlier.item;
+      const fields = [...earlier.item.fields, ...item.fields];
+      this.species.set(name.name, { ...name, item: { ...gas, fields }, at: earlier.at });
+      return;
+    }
     if (earlier) {
       if (earlier.at.source === at.source || earlier.item.head.kind !== item.head.kind) {
         return this.twice(`species ${name.name}`, at, earlier.at);

@@ -43,8 +43,10 @@ function speltHead(head: Head, bindings: Bindings): Head {
     return { ...head, names: head.names.filter(spellable).map((name) => spelt(name, bindings)) };
   }
   if (head.kind === "table") return head;
-  if ("names" in head) return { ...head, names: head.names.map((name) => spelt(name, bindings)) };
-  return "name" in head && head.name ? { ...head, name: spelt(head.name, bindings) } : head;
+  const named = "name" in head && head.name ? { ...head, name: spelt(head.name, bindings) } : head;
+  return "names" in named
+    ? { ...named, names: named.names.map((name) => spelt(name, bindings)) }
+    : named;
 }
 
 class Expander implements Expansion {

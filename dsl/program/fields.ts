@@ -4,22 +4,37 @@ import type { BoundField, Item } from "./item.js";
 
 const given = (keys: string) => keys.split(" ").map((key) => `${key} = value`);
 const DENSITIES = given("water_density solid_density");
-const ENTRIES = ["[X] = value", "total([X]) = value", "dissolved([X]) = value", "NAME = value"];
+const DELTA = "delta(NAME, [X]) = value";
+const ENTRIES = [
+  "[X] = value",
+  "total([X]) = value",
+  "dissolved([X]) = value",
+  "NAME = value",
+  DELTA,
+];
+const CONTENTS = [...given("formula molar_mass"), "contains NAME = value"];
+const ALPHA = "alpha NAME = value";
 
 /** The fields that each statement takes, in the form that a message shows. */
 // prettier-ignore
 export const FORMS: Partial<Record<Head["kind"], readonly string[]>> = {
   units: given("time length concentration start"),
-  species: given("unit formula diffusion irrigation size bdot"),
-  solid: given("unit formula settling settles_to"),
-  bed: given("unit formula"),
+  species: [...given("unit diffusion irrigation size bdot"), ...CONTENTS],
+  solid: [...given("unit settling settles_to"), ...CONTENTS],
+  bed: [...given("unit"), ...CONTENTS],
   fixed: given("formula"),
   table: given("unit"),
   variable: given("rate"),
   unknown: given("equation min max"),
-  reaction: given("rate k per"),
-  equilibrium: given("K logK pK"),
-  solubility: given("K logK pK"),
+  reaction: [...given("rate k per"), ALPHA],
+  equilibrium: [...given("K logK pK"), ALPHA],
+  solubility: [...given("K logK pK"), ALPHA],
+  isotherm: [...given("sorbed"), ALPHA],
+  exchanger: given("capacity"),
+  surface: ["sites NAME = amount", ...given("area")],
+  isotope: [...given("standard"), ALPHA],
+  saturated: given("omega"),
+  gas_phase: given("pressure volume"),
   activity: given("temperature A B bdot background"),
   database: given("components phases only without temperature diffusion"),
   water: ENTRIES, initial: ENTRIES, at: ENTRIES, when: ENTRIES,
@@ -29,23 +44,26 @@ export const FORMS: Partial<Record<Head["kind"], readonly string[]>> = {
   run: given("until every from spinup period"),
   box: [
     ...given("volume depth porosity evaporation under"), ...DENSITIES,
-    "inflow NAME = flow", "exchange NAME = flow", "load [X] = value",
+    "inflow NAME = flow", "exchange NAME = flow", "load [X] = value", DELTA,
   ],
   column: [
     ...given("depth cells first porosity water_content tortuosity burial bioturbation"),
     ...given("solute_mixing irrigation flow lateral lateral_exchange top bottom boundary_layer"),
     ...DENSITIES, "deposit [X] = flux", "top [X] = value", "bottom [X] = value",
-    "top_flux [X] = flux", "bottom_flux [X] = flux",
+    "top_flux [X] = flux", "bottom_flux [X] = flux", DELTA,
   ],
   channel: [
     ...given("length cells start area width depth discharge dispersion upstream downstream lateral"),
     ...DENSITIES, "joins NAME at position", "inflow NAME at position = flow",
-    "load [X] at position = value", "weir at position", "weir [X] at position = value",
+    "load [X] at position = value", "weir at position", "weir [X] at position = value", DELTA,
   ],
 };
 
 /** These add up, so they may be given more than once. */
-const REPEATABLE = new Set(["inflow", "exchange", "load", "weir"]);
+const REPEATABLE = new Set(["inflow", "exchange", "load", "weir", "delta"]);
+
+/** These are given once for each name that follows them. */
+const ONE_EACH = new Set(["sites", "alpha", "contains"]);
 
 function keyOf(form: string): string {
   return /^\w*/.exec(form)?.[0] ?? "";
@@ -56,12 +74,21 @@ function shapeOfForm(form: string): string {
   return form
     .replace(" position", "")
     .replace(/= \w+$/, "=")
-    .replace("([X])", " [X]");
+    .replace("([X])", " [X]")
+    .replace("(NAME, [X])", " NAME of");
 }
 
-function shapeOf({ key, subject, species, position, value, unit, formula, names }: Field): string {
+function shapeOf(field: Field): string {
+  const { key, subject, of, species, position, value, unit, formula, names } = field;
   const assigned = value ?? unit ?? formula ?? names;
-  const parts = [key.text, subject && "NAME", species && "[X]", position && "at", assigned && "="];
+  const parts = [
+    key.text,
+    subject && "NAME",
+    of && "of",
+    species && "[X]",
+    position && "at",
+    assigned && "=",
+  ];
   return parts.filter(Boolean).join(" ");
 }
 
@@ -102,7 +129,8 @@ export function withValidFields(item: Item, report: Report): Item {
       reportMisfit(kind, field, report);
       return false;
     }
-    const name = `${field.key.text} ${field.species ? `[${field.species.text}]` : ""}`.trim();
+    const name =
+      `${field.key.text} ${field.species ? `[${field.species.text}]` : ONE_EACH.has(field.key.text) ? (field.subject?.text ?? "") : ""}`.trim();
     const earlier = seen.get(name);
     seen.set(name, earlier ?? field);
     if (!earlier || (REPEATABLE.has(field.key.text) && !assigns)) return true;
@@ -123,7 +151,7 @@ export function hasValue(field: BoundField): field is ValueField {
 
 /** The field `key = ...`, whatever it holds. */
 export function anyField(item: Item, key: string): BoundField | undefined {
-  return item.fields.find((field) => field.key.text === key && !field.species);
+  return item.fields.find((field) => field.key.text === key && !field.species && !field.of);
 }
 
 /** The field `key = value`. */

@@ -26,6 +26,8 @@ export interface Item<H extends Head = Head> {
   readonly table?: Span;
   /** It stands for part of a database, and no file spells it out. */
   readonly generated?: boolean;
+  /** For an `equilibrium` that was written as an `isotherm`. */
+  readonly isIsotherm?: boolean;
   readonly damaged: boolean;
   readonly at: Span;
 }

@@ -83,5 +83,7 @@ export interface DatabaseRequest {
   readonly phases: readonly Name[];
   readonly only?: readonly Name[];
   readonly without: readonly Name[];
+  /** The master of each type of site that the network has, and the species that its statement lists. */
+  readonly sites: readonly { readonly master: Name; readonly listed: readonly Name[] }[];
   readonly item: ItemOf<"database">;
 }

@@ -1,6 +1,6 @@
 import type { IToken } from "chevrotain";
 import { Refusal } from "../report.js";
-import type { Source, Span } from "../source.js";
+import type { Name, Source, Span } from "../source.js";
 import type { UnitSyntax } from "../units/measure.js";
 import { glueExpression, glueSpecies, glueUnit } from "./glue.js";
 import { Grammar } from "./grammar.js";
@@ -84,7 +84,9 @@ export function parseHead(source: Source, kind: Keyword, clause: readonly IToken
     case "solid":
     case "bed":
     case "fixed":
+    case "electron":
     case "components":
+    case "saturated":
     case "conserve": {
       const list = read(glueSpecies(source, rest), (grammar) => grammar.speciesList());
       if (!list.value || kind === "fixed") return { kind, ...list };
@@ -94,11 +96,21 @@ export function parseHead(source: Source, kind: Keyword, clause: readonly IToken
     }
     case "reaction":
     case "equilibrium":
+    case "isotherm":
     case "solubility": {
       const named = T.is(rest[1], T.Colon);
       const tokens = named ? [rest[0], ...glueSpecies(source, rest.slice(1))] : rest;
       return { kind, ...read(tokens, (grammar) => grammar.reaction()) };
     }
+    case "isotope":
+      return { kind, ...read(rest, (grammar) => grammar.isotope()) };
+    case "gas_phase":
+    case "exchanger":
+    case "surface":
+      return {
+        kind,
+        ...read([...rest.slice(0, 1), ...glueSpecies(source, rest.slice(1))], (g) => g.namedList()),
+      };
     case "at":
     case "when":
     case "require":
@@ -112,6 +124,7 @@ export function parseHead(source: Source, kind: Keyword, clause: readonly IToken
 
 const HAVE_A_UNIT = new Set(["species", "solid", "bed", "forcing", "profile", "table", "function"]);
 const LISTS_OF_A_DATABASE = new Set(["components", "phases", "only", "without"]);
+const HAVE_ENTRIES = new Set(["water", "initial", "at", "when"]);
 const HAVE_A_FORMULA = new Set(["species", "solid", "bed", "fixed"]);
 
 /** A date needs its quotes, as 2024-01-01 is also a subtraction. */
@@ -160,8 +173,48 @@ export function parseField(source: Source, owner: string, clause: readonly IToke
       },
     );
   }
+  if (key.text === "delta" && T.is(clause[1], T.Open)) {
+    const tokens = glueExpression(source, clause.slice(1));
+    const parts = parse(
+      source,
+      clause,
+      tokens,
+      (g) => g.delta(),
+      "delta(S34, [SO4-2]) = 21 permil",
+    );
+    return { kind: "field", key, ...parts, at };
+  }
+  if (key.text === "sites" && owner === "surface") {
+    const tokens = glueSpecies(source, clause.slice(1));
+    const { names, value } = parse(
+      source,
+      clause,
+      tokens,
+      (g) => g.speciesList(),
+      KEYWORDS.get(owner),
+    );
+    return { kind: "field", key, subject: names.length === 1 ? names[0] : undefined, value, at };
+  }
+  const [value, statedAs] = HAVE_ENTRIES.has(owner) ? partedAtAs(source, clause) : [clause];
   const example = owner === "unknown" ? "equation = y^3 + y == 1" : "name = value, or [O2] = value";
-  return parse(source, clause, glueExpression(source, clause), (g) => g.field(), example);
+  return {
+    ...parse(source, value, glueExpression(source, value), (g) => g.field(), example),
+    statedAs,
+  };
+}
+
+/** A field without its ending `as CaCO3`, and that formula. No operator stands before the word. */
+function partedAtAs(source: Source, clause: readonly IToken[]): [readonly IToken[], Name?] {
+  const index = clause.findLastIndex(({ image }) => image === "as");
+  const isFormula =
+    index > 0 &&
+    [T.Identifier, T.Numeral, T.Close, T.Superscript].some((type) =>
+      T.is(clause[index - 1], type),
+    ) &&
+    T.is(clause[index + 1], T.Identifier);
+  const [word, more] = isFormula ? glueSpecies(source, clause.slice(index + 1)) : [];
+  if (!word || more) return [clause];
+  return [clause.slice(0, index), { text: word.payload as string, at: T.spanOf(source, word) }];
 }
 
 function tokensOf(source: Source): IToken[] {

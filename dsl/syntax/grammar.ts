@@ -77,6 +77,40 @@ export class Grammar extends ExpressionGrammar {
     return { names, value };
   });
 
+  /** `name: A, B`, or the name alone. */
+  readonly namedList = this.RULE("namedList", (): { name: Name; names: Name[] } => {
+    const name = this.SUBRULE(this.name);
+    const names: Name[] = [];
+    this.OPTION(() => {
+      this.CONSUME(T.Colon);
+      this.AT_LEAST_ONE_SEP({
+        SEP: T.Comma,
+        DEF: () => names.push(this.nameOf(this.CONSUME(T.Word))),
+      });
+    });
+    return { name, names };
+  });
+
+  readonly isotope = this.RULE("isotope", (): { name: Name; element: Name } => {
+    const name = this.SUBRULE(this.name);
+    this.OR({
+      ERR_MSG: '"of" and an element',
+      DEF: [{ GATE: () => this.LA(1).image === "of", ALT: () => this.CONSUME(T.Identifier) }],
+    });
+    return { name, element: this.SUBRULE2(this.name) };
+  });
+
+  /** What follows the word in `delta(S34, [SO4-2]) = 21 permil`. */
+  readonly delta = this.RULE("delta", () => {
+    this.CONSUME(T.Open);
+    const subject = this.SUBRULE(this.name);
+    this.CONSUME(T.Comma);
+    const of = this.SUBRULE(this.expression);
+    this.CONSUME(T.Close);
+    this.CONSUME(T.Equals);
+    return { subject, of, value: this.SUBRULE2(this.expression) };
+  });
+
   readonly reaction = this.RULE("reaction", (): { name: Name; equation: Equation } => {
     const name = this.SUBRULE(this.name);
     this.CONSUME(T.Colon);

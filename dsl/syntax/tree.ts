@@ -57,7 +57,11 @@ export interface Field {
   readonly species?: Name;
   readonly subject?: Name;
   readonly position?: Syntax;
+  /** In `delta(subject, of) = value`. */
+  readonly of?: Syntax;
   readonly value?: Syntax;
+  /** What a mass is stated as, in `2 mg/L as N`. */
+  readonly statedAs?: Name;
   readonly unit?: UnitSyntax;
   readonly formula?: readonly Term[];
   readonly names?: readonly Name[];
@@ -99,16 +103,32 @@ export type Head =
       readonly value: Syntax;
     }
   | {
-      readonly kind: "species" | "solid" | "bed" | "fixed" | "components" | "conserve";
+      /** No file writes `gas`: a `gas_phase` declares its gases. */
+      readonly kind:
+        | "species"
+        | "solid"
+        | "bed"
+        | "gas"
+        | "fixed"
+        | "electron"
+        | "components"
+        | "conserve"
+        | "saturated";
       readonly names: readonly Name[];
       readonly value?: Syntax;
     }
   | {
-      readonly kind: "reaction" | "equilibrium" | "solubility";
+      readonly kind: "reaction" | "equilibrium" | "solubility" | "isotherm";
       readonly name: Name;
       readonly equation: Equation;
     }
   | { readonly kind: "database"; readonly name: Name }
+  | {
+      readonly kind: "gas_phase" | "exchanger" | "surface";
+      readonly name: Name;
+      readonly names: readonly Name[];
+    }
+  | { readonly kind: "isotope"; readonly name: Name; readonly element: Name }
   /** Its name is the pattern of its entries' names. */
   | { readonly kind: "table"; readonly name: Name }
   | { readonly kind: "list"; readonly name: Name; readonly items: readonly Syntax[] }

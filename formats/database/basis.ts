@@ -1,6 +1,7 @@
 // Rewrites a database's reactions in the components that a network lists, which need not be the
-// database's primary species. A reaction that transfers electrons is never followed: the species
-// that it defines counts as primary, so each oxidation state is a component of its own.
+// database's primary species. A reaction that transfers electrons is followed only where that is
+// asked for. Elsewhere the species that it defines counts as primary, so each oxidation state is a
+// component of its own.
 
 import { Refusal } from "../../dsl/report.js";
 import { addTo, phasesCalled, type Database, type Entry } from "./database.js";
@@ -36,7 +37,14 @@ export class Basis {
   private readonly reduced = new Map<Entry, Decomposition>();
   private readonly rows = new Map<Entry, Row>();
 
-  constructor(private readonly database: Database) {}
+  private readonly twins = new Map<Entry, Entry>();
+
+  /** `sites` are the sorbed species that reactions may name. `follows` says which oxidation states are at equilibrium with the electron. */
+  constructor(
+    private readonly database: Database,
+    private readonly sites: ReadonlyMap<string, Entry> = new Map(),
+    private readonly follows?: (entry: Entry) => boolean,
+  ) {}
 
   /** Adds a component, unless the earlier ones form it. */
   add(entry: Entry): boolean {
@@ -54,9 +62,11 @@ export class Basis {
     return { parts: addTo(new Map(), components, -1), reactions, lacking: [...parts.keys()] };
   }
 
-  /** The primary species that forming an entry sets free. */
-  freedBy(entry: Entry): Entry[] {
-    return [...this.inPrimaries(entry, 0).parts].flatMap(([part, n]) => (n < 0 ? [part] : []));
+  /** The primary species that an entry is made of, apart from water and what carries electrons. */
+  primariesOf(entry: Entry): [Entry, number][] {
+    return [...this.inPrimaries(entry, 0).parts].filter(
+      ([{ key }]) => !SOLVENT.includes(key) && !(this.follows && CARRIER.test(key)),
+    );
   }
 
   /** What one of it adds to the alkalinity, by the levels of the database's master species, or NaN. */
@@ -98,25 +108,38 @@ export class Basis {
     return row;
   }
 
-  private inPrimaries(entry: Entry, depth: number): Decomposition {
-    const known = this.reduced.get(entry);
+  /** Oxygen that balances a reaction stands for electrons, even where oxygen itself is kept apart from them. */
+  private inPrimaries(entry: Entry, depth: number, isCarrier = false): Decomposition {
+    const known = isCarrier ? undefined : this.reduced.get(entry);
     if (known) return known;
-    const { species } = this.database;
-    const dissolved = species.get(entry.key) === entry;
-    if (!entry.parts || (dissolved && carriersOf(entry).length > 0)) {
-      return { parts: new Map([[entry, 1]]), reactions: new Map() };
+    const { species, electron } = this.database;
+    const isRedox =
+      (species.get(entry.key) === entry || entry === electron) && carriersOf(entry).length > 0;
+    const isApart = !isCarrier && !this.follows?.(entry);
+    if (!entry.parts || (isRedox && isApart)) {
+      const hasTwin = isCarrier && !this.follows?.(entry);
+      if (hasTwin && !this.twins.has(entry)) this.twins.set(entry, { ...entry });
+      return {
+        parts: new Map([[(hasTwin && this.twins.get(entry)) || entry, 1]]),
+        reactions: new Map(),
+      };
     }
     if (depth > DEEPEST) {
       throw new Refusal("database", `${entry.key} is defined in terms of itself`, entry.at);
     }
     const decomposition = { parts: new Map<Entry, number>(), reactions: new Map([[entry, 1]]) };
     for (const [key, count] of entry.parts) {
-      const part = species.get(key) ?? this.phaseIn(key) ?? undefinedIn(entry, key);
-      const { parts, reactions } = this.inPrimaries(part, depth + 1);
+      const part =
+        species.get(key) ?? this.phaseIn(key) ?? this.sites.get(key) ?? undefinedIn(entry, key);
+      const { parts, reactions } = this.inPrimaries(
+        part,
+        depth + 1,
+        (isRedox || isCarrier) && CARRIER.test(key),
+      );
       addTo(decomposition.parts, parts, count);
       addTo(decomposition.reactions, reactions, count);
     }
-    this.reduced.set(entry, decomposition);
+    if (!isCarrier) this.reduced.set(entry, decomposition);
     return decomposition;
   }
 }

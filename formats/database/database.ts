@@ -18,6 +18,10 @@ export interface Entry {
   /** In ångström. An ion with none follows Davies. */
   readonly size?: number;
   readonly bdot?: number;
+  /** For an exchange species that has an activity coefficient. It follows Davies unless it has a size. */
+  readonly hasCoefficient?: boolean;
+  /** In m2/s at 25 °C, and in K how much faster than water's fluidity that rises with temperature. */
+  readonly diffusion?: readonly [at25: number, steepness: number];
   /** Its activity coefficient is that of the database's `drummond`. */
   readonly followsDrummond?: boolean;
   /** Why it cannot be used. Only a network that needs it is refused. */
@@ -38,6 +42,10 @@ export interface Database {
   readonly format: "PHREEQC" | "PFLOTRAN";
   readonly species: ReadonlyMap<string, Entry>;
   readonly phases: ReadonlyMap<string, Entry>;
+  /** The species of exchangers and surfaces, masters included. They are read only for a network that has sites. */
+  sorbed(): ReadonlyMap<string, Entry>;
+  /** Where `species` has none: what the electron is, in terms of them. */
+  readonly electron?: Entry;
   /** In °C, rising: the columns of its tables. */
   readonly temperatures: readonly number[];
   /** In °C: where it may be used. */

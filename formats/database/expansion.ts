@@ -1,9 +1,11 @@
+import { PRESSURE_UNIT } from "../../dsl/check/gases.js";
 import { readSpeciesName } from "../../dsl/chemistry/species-name.js";
 import { anyField, valueField } from "../../dsl/program/fields.js";
 import { isItem, nearest, type Item } from "../../dsl/program/item.js";
 import type { DatabaseRequest } from "../../dsl/program/readers.js";
 import { Report } from "../../dsl/report.js";
 import type { Database } from "./database.js";
+import { diffusionFields } from "./diffusion.js";
 import { select } from "./selection.js";
 import { statementsOf, type SpeciesKind } from "./statements.js";
 import { coefficientsOf, definitionsOf, KELVIN, TEMPERATURE } from "./temperature.js";
@@ -45,7 +47,7 @@ export function expandDatabase(
   if (database.format === "PHREEQC" && !declared.has("H2O")) {
     const message = "water has an activity of 1 here, where PHREEQC takes 1 - 0.017 Σ molalities";
     const help =
-      "declare fixed H2O to accept that, or give a value: fixed H2O = 0.98 for sea water";
+      "declare fixed H2O to accept that, or fixed H2O = water_activity() to follow PHREEQC";
     report.warn("database", message, at, { help });
   }
   const activity = nearest(items, "activity");
@@ -53,15 +55,18 @@ export function expandDatabase(
     valueField(item, "temperature") ?? (activity && valueField(activity, "temperature"));
   const { value = expression("25 degC", at), bindings = item.bindings } = given ?? {};
   const named = (text: string) => ({ kind: "let", name: { text, at: value.at } }) as const;
-  const diffusion = valueField(item, "diffusion");
+  const diffusionOf = diffusionFields(selection, item, items, report);
   const activityItem = activityFor(database, activity, item);
   return [
     ...items.map((other) => (other === activity ? activityItem : other)),
     ...(activity ? [] : [activityItem]),
+    ...(database.format === "PHREEQC"
+      ? []
+      : [statement({ ...named(PRESSURE_UNIT), value: expression("1 bar", at) }, [], at)]),
     { ...statement({ ...named(TEMPERATURE), value }, [], value.at), bindings },
     ...definitionsOf(database).map(([name, text]) =>
       statement({ ...named(name), value: expression(text, value.at) }, [], value.at),
     ),
-    ...statementsOf(database, selection, { declared, diffusion, at, temperatureAt: value.at }),
+    ...statementsOf(database, selection, { declared, diffusionOf, at, temperatureAt: value.at }),
   ];
 }

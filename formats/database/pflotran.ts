@@ -2,6 +2,7 @@
 // by a record named null: primary species, complexes, gases, minerals and surface complexes.
 // Its constants are for dissociation. Of two records with one name, the later holds.
 
+import { readSpeciesName } from "../../dsl/chemistry/species-name.js";
 import { Refusal } from "../../dsl/report.js";
 import type { Name, Source, Span } from "../../dsl/source.js";
 import { spanning } from "../../dsl/syntax/tree.js";
@@ -113,6 +114,51 @@ function entryOf(fields: Fields, section: number, temperatures: readonly number[
   }
 }
 
+/** `>FeOH` is called `surf_FeOH`. */
+const siteName = (key: string, charge?: number) => nameOf(key.replace(/^>/, "surf_"), charge);
+
+/** The surface complexes, and the sites that they name, which have no record of their own. */
+function sorbedOf(records: readonly Name[][], temperatures: readonly number[]): Map<string, Entry> {
+  const sorbed = new Map<string, Entry>();
+  for (const fields of records.map((words) => new Fields(words))) {
+    const { key, at } = fields;
+    if (key === "null") break;
+    const blank = { key, name: siteName(key), charge: 0, logK: UNITY, at };
+    let parts = new Map<string, number>();
+    try {
+      parts = fields.parts();
+      const [logK, charge] = [fields.formation(temperatures), fields.number("the charge")];
+      const isSingle = [...parts].every(([part, count]) => !part.startsWith(">") || count === 1);
+      const message = `${key} takes several sites, and its activity is here its share of them, unlike in PFLOTRAN`;
+      sorbed.set(key, {
+        ...blank,
+        name: siteName(key, charge),
+        charge,
+        parts,
+        logK,
+        caveat: isSingle ? undefined : { message, at },
+      });
+    } catch (error) {
+      if (!(error instanceof Refusal)) throw error;
+      sorbed.set(key, { ...blank, parts, fault: { message: error.message, at: error.at } });
+    }
+    for (const site of [...parts.keys()].filter(
+      (part) => part.startsWith(">") && !sorbed.has(part),
+    )) {
+      const name = siteName(site);
+      sorbed.set(site, { ...blank, key: site, name, charge: readSpeciesName(name)?.charge ?? 0 });
+    }
+  }
+  return sorbed;
+}
+
+/** PFLOTRAN has no electron. By the convention of the hydrogen electrode, it is H2(g)/2 - H+ with a log K of 0. */
+function electronOf(phases: ReadonlyMap<string, Entry>): Entry | undefined {
+  const hydrogen = phases.get("H2(g)");
+  const parts = new Map(Object.entries({ "H2(g)": 0.5, "H+": -1 }));
+  return hydrogen && { key: "e-", name: "e-", charge: -1, parts, logK: UNITY, at: hydrogen.at };
+}
+
 function temperaturesOf(words: readonly Name[]): number[] {
   const header = new Fields(words);
   if (/parameters/i.test(header.key)) {
@@ -137,7 +183,7 @@ export function readPflotran(source: Source): Database {
   const temperatures = temperaturesOf(header);
   const [species, phases] = [new Map<string, Entry>(), new Map<string, Entry>()];
   let section = 0;
-  for (const words of records) {
+  for (const [index, words] of records.entries()) {
     const fields = new Fields(words);
     if (fields.key === "null") section++;
     else if (section === 0 && words.at(3)?.text.startsWith("'")) {
@@ -149,7 +195,17 @@ export function readPflotran(source: Source): Database {
     }
     if (section < SECTIONS.length) continue;
     const range = [temperatures[0], temperatures[temperatures.length - 1]] as const;
-    return { format: "PFLOTRAN", species, phases, temperatures, range };
+    let complexes: Map<string, Entry> | undefined;
+    const sorbed = () => (complexes ??= sorbedOf(records.slice(index + 1), temperatures));
+    return {
+      format: "PFLOTRAN",
+      species,
+      phases,
+      sorbed,
+      electron: electronOf(phases),
+      temperatures,
+      range,
+    };
   }
   const message = `the database ends before the null record that closes its ${SECTIONS[section]}`;
   throw new Refusal("database", message, (records.at(-1) ?? header)[0].at);

@@ -7,7 +7,7 @@ import { Constant, type NamedExpressions } from "./phreeqc-constant.js";
 import { equationOf, imbalanceOf, type Reactant } from "./phreeqc-equation.js";
 import type { LlnlModel } from "./phreeqc-llnl.js";
 import { balanceOf, type Masters } from "./phreeqc-masters.js";
-import { identifier, numberOf, numbersOf, speciesName } from "./words.js";
+import { identifier, isNumber, numberOf, numbersOf, speciesName } from "./words.js";
 
 /** In PHREEQC's order, which settles what a shortened option means. */
 export const SPECIES_OPTIONS = (
@@ -18,6 +18,11 @@ export const SPECIES_OPTIONS = (
 export const PHASE_OPTIONS = (
   "no_check check log_k logk delta_h deltah analytical_expression a_e ae add_logk add_log_k " +
   "add_constant t_c p_c omega vm"
+).split(" ");
+
+export const SORBED_OPTIONS = (
+  "no_check check mb mass_balance log_k logk delta_h deltah analytical_expression a_e ae " +
+  "mole_balance gamma davies offset llnl_gamma add_logk add_log_k add_constant cd_music capacitance vm"
 ).split(" ");
 
 /** log γ over the ionic strength, for a neutral species that gives nothing else. */
@@ -36,6 +41,7 @@ export class Draft {
   private readonly constant: Constant;
   private checked = true;
   private gamma?: Pick<Entry, "size" | "bdot" | "followsDrummond" | "caveat">;
+  private diffusion?: Entry["diffusion"];
   private balance?: Entry["balance"];
   private fault?: Remark;
   private readonly sides: readonly [Reactant[], Reactant[]];
@@ -45,6 +51,7 @@ export class Draft {
     private readonly definitions: Definitions,
     private readonly line: Line,
     private readonly phase?: Name,
+    private readonly isSorbed = false,
   ) {
     this.sides = equationOf(line);
     this.own = this.sides[phase ? 0 : 1][0];
@@ -80,29 +87,40 @@ export class Draft {
         at,
       },
     });
-    if (option === "activity_water") {
+    const isBalance = /^m(b|ass_balance|ole_balance)$/.test(option);
+    if (
+      /^(activity_water|offset|cd_music|capacitance)$/.test(option) ||
+      (isBalance && this.isSorbed)
+    ) {
       throw new Refusal("database", `${key} uses -${option}, which is not supported`, at);
-    } else if (/^m(b|ass_balance|ole_balance)$/.test(option)) {
+    } else if (option === "dw") {
+      // A damaged one is as none, since most networks never read it.
+      const [at25, steepness = 0] = values
+        .slice(0, 2)
+        .map((word) => (isNumber(word) ? numberOf(word, "-dw", at) : NaN));
+      this.diffusion = at25 > 0 && !Number.isNaN(steepness) ? [at25, steepness] : undefined;
+    } else if (option === "davies") this.gamma = {};
+    else if (isBalance) {
       if (!values[0]) throw new Refusal("database", `-${option} of ${key} needs a formula`, at);
       this.balance = balanceOf(values[0], definitions.masters);
     } else if (option.endsWith("check")) this.checked = option === "check";
     else if (option === "llnl_gamma") {
       const size = numberOf(values[0], `the size of ${key}`, at);
-      const settled = definitions.llnl ?? this.own.charge === 0;
+      const settled = definitions.llnl ?? (this.own.charge === 0 && !this.isSorbed);
       this.gamma = { size, ...(!settled && lacking("the block", `${key} has no B-dot term`)) };
     } else if (option === "gamma") {
       const [size, bdot = this.gamma?.bdot ?? this.salting] = numbersOf(values, "-gamma", at);
-      this.gamma = { size, bdot };
+      this.gamma = this.isSorbed && size === 0 && bdot === 0 ? {} : { size, bdot };
     } else if (option === "co2_llnl_gamma") {
       this.gamma = definitions.llnl?.drummond
         ? { followsDrummond: true }
         : lacking("five -co2_coefs in", `${key} has no salting term`);
     }
-    // The other options give the constant, or concern pressure and transport properties.
+    // The other options give the constant, or concern pressure and viscosity.
   }
 
   private get salting(): number {
-    return this.own.charge === 0 ? NEUTRAL_SALTING : 0;
+    return this.own.charge === 0 && !this.isSorbed ? NEUTRAL_SALTING : 0;
   }
 
   private parts(): Map<string, number> {
@@ -139,6 +157,8 @@ export class Draft {
       charge: own.charge,
       parts: primary ? undefined : parts,
       balance: this.balance,
+      diffusion: this.diffusion,
+      hasCoefficient: this.isSorbed && this.gamma !== undefined,
       logK: combined([[logK, phase ? -1 : 1]]),
       ...(this.gamma ?? { bdot: this.salting || undefined }),
       ...(!given && { caveat: { message: `${key} has no log K, so 0 is taken`, at } }),

@@ -1,5 +1,5 @@
 // PHREEQC's database (Parkhurst and Appelo 2013, USGS Techniques and Methods 6-A43): the blocks
-// that define dissolved species and phases, as far as the first END.
+// that define species and phases, as far as the first END.
 // Of two entries with one name, the later holds.
 
 import { readFormula } from "../../dsl/chemistry/formula.js";
@@ -8,12 +8,19 @@ import type { Source } from "../../dsl/source.js";
 import type { Database, Entry } from "./database.js";
 import { blocksOf, optionOf, type Block } from "./phreeqc-blocks.js";
 import { namedExpressionsOf } from "./phreeqc-constant.js";
-import { Draft, PHASE_OPTIONS, SPECIES_OPTIONS, type Definitions } from "./phreeqc-entry.js";
+import {
+  Draft,
+  PHASE_OPTIONS,
+  SORBED_OPTIONS,
+  SPECIES_OPTIONS,
+  type Definitions,
+} from "./phreeqc-entry.js";
 import { llnlModelOf } from "./phreeqc-llnl.js";
 import { alkalinitiesOf, mastersOf } from "./phreeqc-masters.js";
 
 /** In °C: liquid water at 1 atm, sea water included. PHREEQC's terms for pressure are left out. */
 const LIQUID = [-5, 100] as const;
+const SORBED = ["EXCHANGE_SPECIES", "SURFACE_SPECIES"];
 const READ = /^(SOLUTION(_MASTER)?_SPECIES|PHASES|NAMED_.*|LLNL_.*)$/;
 /** A slip in one of those keywords, whose entries would pass for part of the block before. */
 const MISSPELT = /^(PHASE|(SOLUTIONS?|AQUEOUS)_?(MASTER_?)?SPECIES?)$/i;
@@ -25,14 +32,18 @@ const UNSUPPORTED = new Map([
 
 function draftsOf({ keyword, lines }: Block, definitions: Definitions): Draft[] {
   const ofPhases = keyword === "PHASES";
+  const isSorbed = SORBED.includes(keyword);
   const drafts: Draft[] = [];
   for (let index = 0; index < lines.length; index++) {
     const line = lines[index];
-    const option = optionOf(line, ofPhases ? PHASE_OPTIONS : SPECIES_OPTIONS);
+    const option = optionOf(
+      line,
+      ofPhases ? PHASE_OPTIONS : isSorbed ? SORBED_OPTIONS : SPECIES_OPTIONS,
+    );
     const draft = drafts.at(-1);
     if (option && !draft) throw new Refusal("database", "this option follows no reaction", line.at);
     if (option) draft?.take(option, line);
-    else if (!ofPhases) drafts.push(new Draft(definitions, line));
+    else if (!ofPhases) drafts.push(new Draft(definitions, line, undefined, isSorbed));
     else if (lines.at(++index)?.words.some(({ text }) => text.includes("="))) {
       drafts.push(new Draft(definitions, lines[index], line.words[0]));
     } else if (index < lines.length || line.words.length > 1) {
@@ -105,7 +116,9 @@ export function readPhreeqc(source: Source, report: Report): Database {
   };
   const drafts = (keyword: string) =>
     called(keyword).flatMap((block) => draftsOf(block, definitions));
+  let sorbed: Map<string, Entry> | undefined;
   return {
+    sorbed: () => (sorbed ??= tableOf(SORBED.flatMap(drafts))),
     format: "PHREEQC",
     // PHREEQC takes a species with (s) in its name for a solid, and never dissolves it.
     species: tableOf(drafts("SOLUTION_SPECIES").filter(({ key }) => !key.includes("(s)"))),

@@ -2,7 +2,8 @@ import { readSpeciesName } from "../../dsl/chemistry/species-name.js";
 import type { DatabaseRequest } from "../../dsl/program/readers.js";
 import { listOf, type Report } from "../../dsl/report.js";
 import type { Name, Span } from "../../dsl/source.js";
-import { Basis, SOLVENT, type Decomposition } from "./basis.js";
+import { coupling } from "./redox.js";
+import { Basis, carriersOf, SOLVENT, type Decomposition } from "./basis.js";
 import { phasesCalled, type Database, type Entry } from "./database.js";
 import { countsOf, countsOtherwise } from "./mass-balance.js";
 import { Omissions } from "./omissions.js";
@@ -13,9 +14,12 @@ export interface Selection {
   readonly components: readonly Entry[];
   readonly complexes: ReadonlyMap<Entry, Decomposition>;
   readonly phases: ReadonlyMap<Entry, Decomposition>;
+  /** The species of the network's exchangers and surfaces, without their masters. */
+  readonly sorbed: ReadonlyMap<Entry, Decomposition>;
+  readonly sites: readonly Entry[];
   /** Of the complexes that count in the totals otherwise than their reactions say. */
   readonly balances: ReadonlyMap<Entry, Decomposition["parts"]>;
-  /** Of the components for which the database has a zero level. */
+  /** Of the components and oxidation states for which the database has a zero level. */
   readonly alkalinities: ReadonlyMap<Entry, number>;
 }
 
@@ -24,6 +28,9 @@ const CHARGE_TOLERANCE = 1e-3;
 
 class Selector {
   private readonly basis: Basis;
+  private readonly listed: Map<Entry, Span>;
+  private readonly sorbed: ReadonlyMap<string, Entry>;
+  private readonly isRedox: boolean;
   private readonly components: Entry[] = [];
   private readonly phaseNames = new Map<Entry, string>();
 
@@ -32,16 +39,28 @@ class Selector {
     private readonly request: DatabaseRequest,
     private readonly report: Report,
   ) {
-    this.basis = new Basis(database);
+    this.sorbed = request.sites.length > 0 ? database.sorbed() : new Map();
+    this.listed = this.find(request.components, "species");
+    const listed = [...this.listed.keys()];
+    this.isRedox = listed.some(({ key }) => key === "e-");
+    this.basis = new Basis(
+      database,
+      this.sorbed,
+      this.isRedox ? coupling(database, listed) : undefined,
+    );
   }
 
   select(): Selection {
     const { database, request } = this;
     this.chooseComponents();
-    const complexes = request.only ? this.required(request.only, "species") : this.allComplexes();
+    const unwanted = this.find(request.without, "species");
+    const complexes = request.only
+      ? this.required(request.only, "species")
+      : this.allComplexes(unwanted);
     const phases = this.required(request.phases, "phases");
+    const { sites, sorbed } = this.chooseSorbed(unwanted);
     for (const entry of this.components) this.vouchFor(entry);
-    for (const [entry, { reactions }] of [...complexes, ...phases]) {
+    for (const [entry, { reactions }] of [...complexes, ...phases, ...sorbed]) {
       for (const used of [entry, ...reactions.keys()]) this.vouchFor(used);
     }
     if (database.format === "PFLOTRAN") {
@@ -49,15 +68,29 @@ class Selector {
         this.checkCharge(entry, decomposition);
       if (!request.only) this.refuseTwins(complexes);
     }
-    const { components, basis, phaseNames } = this;
+    const { components, phaseNames } = this;
+    const states = [...complexes.keys()].filter(
+      (entry) => this.isRedox && carriersOf(entry).length > 0,
+    );
+    const basis = this.isRedox
+      ? this.byStates([...components, ...sites], states, [complexes, sorbed])
+      : this.basis;
     const balances = [...complexes].flatMap(([entry, decomposition]) => {
-      const balance = this.balanceOf(entry, decomposition);
+      const balance = this.balanceOf(
+        states.includes(entry) ? this.basis : basis,
+        entry,
+        decomposition,
+      );
       return balance ? [[entry, balance] as const] : [];
     });
-    const levels = components.map((entry) => [entry, basis.alkalinityOf(entry)] as const);
+    const levels = [...components, ...states]
+      .filter(({ key }) => key !== "e-")
+      .map((entry) => [entry, basis.alkalinityOf(entry)] as const);
     return {
       components,
       complexes,
+      sorbed,
+      sites,
       phases: new Map(
         [...phases].map(([entry, decomposition]) => [
           { ...entry, name: phaseNames.get(entry) ?? entry.name },
@@ -69,21 +102,66 @@ class Selector {
     };
   }
 
+  /** Writes each species from its own oxidation state, so that only the states' reactions hold electrons. */
+  private byStates(
+    components: readonly Entry[],
+    states: readonly Entry[],
+    chosen: readonly Map<Entry, Decomposition>[],
+  ): Basis {
+    const basis = new Basis(this.database, this.sorbed);
+    for (const entry of [...components, ...states]) basis.add(entry);
+    for (const table of chosen) {
+      for (const entry of [...table.keys()].filter((one) => !states.includes(one))) {
+        const { lacking, ...decomposition } = basis.express(entry);
+        if (lacking.length === 0) table.set(entry, decomposition);
+      }
+    }
+    return basis;
+  }
+
+  /** A site that the database lacks is left to the network's own equilibria. */
+  private chooseSorbed(unwanted: ReadonlyMap<Entry, Span>) {
+    const all = [...this.sorbed.values()];
+    const lists = new Map(
+      this.request.sites.flatMap(({ master, listed }) => {
+        const site = all.find(({ name, parts }) => name === master.text && !parts);
+        return site ? [[site, listed.map(({ text }) => readSpeciesName(text)?.name)] as const] : [];
+      }),
+    );
+    for (const site of lists.keys()) this.basis.add(site);
+    const sorbed = new Map<Entry, Decomposition>();
+    for (const entry of all.filter((one) => one.parts && !unwanted.has(one))) {
+      const { lacking, ...decomposition } = this.basis.express(entry);
+      const [listed] = [...lists].flatMap(([site, names]) =>
+        decomposition.parts.has(site) ? [names] : [],
+      );
+      if (lacking.length === 0 && listed && (listed.length === 0 || listed.includes(entry.name)))
+        sorbed.set(entry, decomposition);
+    }
+    return { sites: [...lists.keys()], sorbed };
+  }
+
   /** A phase takes the name that the network gives it, in whatever case. */
   private find(names: readonly Name[], table: "species" | "phases"): Map<Entry, Span> {
     const { database, report } = this;
-    const byName = new Map([...database[table].values()].map((entry) => [entry.name, entry]));
+    const others =
+      table === "species"
+        ? [...this.sorbed.values(), ...(database.electron ? [database.electron] : [])]
+        : [];
+    const byName = new Map(
+      [...others, ...database[table].values()].map((entry) => [entry.name, entry]),
+    );
     const found = new Map<Entry, Span>();
     for (const { text, at } of names) {
-      const [entry, ...others] =
+      const [entry, ...rivals] =
         table === "phases"
           ? phasesCalled(database, text)
           : [database.species.get(text) ?? byName.get(readSpeciesName(text)?.name ?? text)];
       if (!entry) {
         const message = `the database has no ${table === "phases" ? "mineral or gas" : "dissolved species"} ${text}`;
         report.error("database", message, at, report.offer(text, byName.keys(), at));
-      } else if (others.length > 0) {
-        const keys = [entry, ...others].flatMap((one) => one?.key ?? []);
+      } else if (rivals.length > 0) {
+        const keys = [entry, ...rivals].flatMap((one) => one?.key ?? []);
         report.error("database", `${text} could be ${listOf(keys, "or")}`, at);
       } else if (found.has(entry)) report.error("duplicate", `${text} is listed twice`, at);
       else {
@@ -98,16 +176,15 @@ class Selector {
     const { basis, components, report } = this;
     const solvent = SOLVENT.flatMap((key) => this.database.species.get(key) ?? []);
     components.push(...solvent.filter((entry) => basis.add(entry)));
-    for (const [entry, at] of this.find(this.request.components, "species")) {
+    for (const [entry, at] of this.listed) {
       if (components.includes(entry)) continue;
       if (countsOtherwise(this.database, entry)) {
         const message = `${entry.name} cannot be a component: its -mass_balance differs from its reaction`;
         const help = `list ${listOf([...(entry.balance?.keys() ?? [])])} in its place`;
         report.error("database", message, at, { help });
-      } else if (entry.key === "e-") {
-        report.error("database", "the electron cannot be a component", at, {
-          help: "list each oxidation state, and write the reactions between them",
-        });
+      } else if (this.sorbed.get(entry.key) === entry) {
+        const help = "it comes with its exchanger or surface";
+        report.error("database", `${entry.name} cannot be a component: it is sorbed`, at, { help });
       } else if (basis.add(entry)) components.push(entry);
       else if (entry.fault) this.vouchFor(entry);
       else {
@@ -120,7 +197,7 @@ class Selector {
   private required(names: readonly Name[], table: "species" | "phases"): Map<Entry, Decomposition> {
     const chosen = new Map<Entry, Decomposition>();
     for (const [entry, at] of this.find(names, table)) {
-      if (this.components.includes(entry)) continue;
+      if (this.components.includes(entry) || this.sorbed.get(entry.key) === entry) continue;
       const { lacking, ...decomposition } = this.basis.express(entry);
       const fault = lacking.find((part) => part.fault);
       if (lacking.length === 0) chosen.set(entry, decomposition);
@@ -128,21 +205,22 @@ class Selector {
       else {
         const redox = lacking.some(({ key }) => key === "e-");
         const message = redox
-          ? `the reaction of ${entry.name} transfers electrons, which is not supported`
+          ? `the reaction of ${entry.name} transfers electrons, and they are no component`
           : lacking.includes(entry)
             ? `the database does not form ${entry.name} from the components, or only by redox`
             : `${entry.name} needs ${namesOf(lacking)}, which the components do not supply`;
         this.report.error("database", message, at, {
           related: [{ at: entry.at, message: "it is defined here" }],
-          help: redox ? "write its solubility in the network" : "add to the components",
+          help: redox
+            ? "add e- to the components, or write its solubility in the network"
+            : "add to the components",
         });
       }
     }
     return chosen;
   }
 
-  private allComplexes(): Map<Entry, Decomposition> {
-    const unwanted = this.find(this.request.without, "species");
+  private allComplexes(unwanted: ReadonlyMap<Entry, Span>): Map<Entry, Decomposition> {
     for (const [entry, at] of unwanted) {
       if (!this.components.includes(entry)) continue;
       this.report.error("database", `${entry.name} is a component and cannot be left out`, at);
@@ -152,7 +230,11 @@ class Selector {
     for (const entry of this.database.species.values()) {
       if (unwanted.has(entry) || this.components.includes(entry)) continue;
       const { lacking, ...decomposition } = this.basis.express(entry);
-      const freed = this.basis.freedBy(entry).filter(({ key }) => !SOLVENT.includes(key));
+      // PFLOTRAN lists O2(g) among its species, to balance reactions with.
+      if (this.isRedox && entry.key.endsWith("(g)")) continue;
+      const freed = this.basis
+        .primariesOf(entry)
+        .flatMap(([part, count]) => (count < 0 ? part : []));
       if (lacking.length === 0 && freed.length === 0) complexes.set(entry, decomposition);
       else if (lacking.length === 0) {
         // Such a reaction would tie two oxidation states together, as Fe+2 and Fe+3.
@@ -170,10 +252,11 @@ class Selector {
   }
 
   private balanceOf(
+    basis: Basis,
     entry: Entry,
     decomposition: Decomposition,
   ): Decomposition["parts"] | undefined {
-    const { counts, lacking } = countsOf(this.database, this.basis, entry, decomposition);
+    const { counts, lacking } = countsOf(this.database, basis, entry, decomposition);
     if (lacking.length === 0) return counts;
     const message = `the -mass_balance of ${entry.name} needs ${listOf(lacking)}, which the components do not supply`;
     this.report.error("database", message, entry.at, this.leaving(entry));
@@ -192,7 +275,7 @@ class Selector {
     const optional =
       !this.request.only &&
       !this.components.includes(entry) &&
-      this.database.species.get(key) === entry;
+      (this.database.species.get(key) ?? this.sorbed.get(key)) === entry;
     const advice = optional ? this.leaving(entry) : {};
     if (fault) this.report.error("database", fault.message, fault.at, advice);
     else if (caveat) this.report.warn("database", caveat.message, caveat.at);

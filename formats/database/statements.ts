@@ -12,12 +12,12 @@ import { dissociation, expression, field, statement, terms, type Amounts } from 
 
 /** The species, equilibria and solubilities of a selection, as ordinary statements. */
 
-export type SpeciesKind = "species" | "solid" | "bed" | "fixed";
+export type SpeciesKind = "species" | "solid" | "bed" | "fixed" | "electron";
 
 export interface StatementContext {
   /** How the network's own files declare a species, by its name. */
   readonly declared: ReadonlyMap<string, SpeciesKind>;
-  readonly diffusion?: BoundField;
+  diffusionOf(entry: Entry): BoundField | undefined;
   /** Of the `database` statement, and of the temperature that it takes. */
   readonly at: Span;
   readonly temperatureAt: Span;
@@ -45,16 +45,35 @@ function solute(
   own: [string, string][],
   around: StatementContext,
 ): Item[] {
-  const { name, charge, size, bdot, at } = entry;
+  const { name, charge, at } = entry;
   if (around.declared.get(name) === "fixed") return [];
   if (name === "H2O") return [declaration("fixed", name, [], at)];
-  const fields = formulaOf(name, decomposition, at);
-  if (charge !== 0)
-    fields.push(field("size", size === undefined ? "none" : `${size} angstrom`, at));
-  if (bdot !== undefined) fields.push(field("bdot", String(bdot), at));
-  fields.push(...own.map(([key, text]) => field(key, text, at)));
-  if (around.diffusion) fields.push(around.diffusion);
+  if (name === "e-") return [declaration("electron", name, [], at)];
+  const diffusion = around.diffusionOf(entry);
+  const fields = [
+    ...formulaOf(name, decomposition, at),
+    ...coefficientFields(entry, charge),
+    ...own.map(([key, text]) => field(key, text, at)),
+    ...(diffusion ? [diffusion] : []),
+  ];
   return [declaration("species", name, fields, at)];
+}
+
+function coefficientFields({ size, bdot, at }: Entry, charge: number): BoundField[] {
+  return [
+    ...(charge === 0 ? [] : [field("size", size === undefined ? "none" : `${size} angstrom`, at)]),
+    ...(bdot === undefined ? [] : [field("bdot", String(bdot), at)]),
+  ];
+}
+
+/** An exchange species has the activity coefficient of its ion, whose charge its sites balance. */
+function sorbedSpecies(entry: Entry, { parts }: Decomposition, sites: readonly Entry[]): Item {
+  const { name, hasCoefficient, at } = entry;
+  const charge = sites.reduce((sum, site) => sum - site.charge * (parts.get(site) ?? 0), 0);
+  const fields = hasCoefficient
+    ? [field("ion_charge", String(charge), at), ...coefficientFields(entry, charge)]
+    : [];
+  return declaration("solid", name, fields, at);
 }
 
 function reaction(
@@ -91,7 +110,7 @@ function requirement(range: readonly [number, number], subject: string, at: Span
 }
 
 export function statementsOf(database: Database, selection: Selection, around: StatementContext) {
-  const { components, complexes, phases } = selection;
+  const { components, complexes, phases, sorbed, sites } = selection;
   const ownFields = (entry: Entry): [string, string][] => {
     const level = selection.alkalinities.get(entry);
     const salting = entry.followsDrummond ? drummondFields(database) : [];
@@ -105,6 +124,13 @@ export function statementsOf(database: Database, selection: Selection, around: S
     items.push(...solute(entry, counted, ownFields(entry), around));
     const split = reaction("equilibrium", [equilibriumName(entry), entry.name], [entry, counted]);
     items.push(balance ? { ...split, fields: [...split.fields, massActionOf(pair)] } : split);
+  }
+  for (const pair of sorbed) {
+    const [entry] = pair;
+    items.push(
+      sorbedSpecies(...pair, sites),
+      reaction("equilibrium", [equilibriumName(entry), entry.name], pair),
+    );
   }
   const solutes = new Set([...components, ...complexes.keys()].map(({ name }) => name));
   for (const pair of phases) {
@@ -121,7 +147,7 @@ export function statementsOf(database: Database, selection: Selection, around: S
     .map(({ name }) => ({ text: name, at: around.at }));
   items.push(statement({ kind: "components", names }, [], around.at));
   items.push(requirement(database.range, "this database can be used", around.temperatureAt));
-  const decompositions = [...complexes.values(), ...phases.values()];
+  const decompositions = [...complexes.values(), ...phases.values(), ...sorbed.values()];
   for (const { name, logK, at } of new Set(
     decompositions.flatMap((one) => [...one.reactions.keys()]),
   )) {

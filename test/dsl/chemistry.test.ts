@@ -163,7 +163,7 @@ species CO2, XOH, XO-\nspecies tracer; formula = none\nreaction r: OM + XOH -> 1
     ["conserve carbon", /not an element/],
     [
       "units; time = d; concentration = mg/L\nconserve O\nspecies O2\nfixed O\nreaction r: O2 -> 2 O; k = 1 1/d",
-      /counts moles/,
+      /O2 is not counted in moles/,
     ],
   ])("%j is refused", (text, message) => {
     expect(onlyError(text)).toMatch(message);

@@ -5,7 +5,13 @@ export function textOf(path: string): string {
   return readFileSync(new URL(`../../${path}`, import.meta.url), "utf8");
 }
 
-const PAGES = ["docs/language.md", "docs/domains.md", "docs/files.md"];
+const PAGES = [
+  "docs/language.md",
+  "docs/phases.md",
+  "docs/isotopes.md",
+  "docs/domains.md",
+  "docs/files.md",
+];
 
 /** A block that a page introduces with "`name`:" is a file that the other examples may read. */
 const blocks = PAGES.flatMap((page) =>

@@ -16,7 +16,7 @@ const MODULES = {
 const programs = [...textOf("docs/library.md").matchAll(/```ts\n([^]*?)```/g)].map(
   ([, code]) => code,
 );
-const networks = EXAMPLES.filter(({ title }) => title.startsWith("docs/language.md"));
+const networks = EXAMPLES.filter(({ title }) => /^docs\/(language|phases|isotopes)/.test(title));
 
 test.each(programs)("example %# of library.md prints what it says", async (program) => {
   let code = program;

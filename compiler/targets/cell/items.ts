@@ -39,7 +39,7 @@ export function inOwnUnit(value: number, { scale, offset }: Unit): number {
   return own;
 }
 
-const PHASES = { water: "dissolved", solid: "solid", bed: "on the bed" };
+const PHASES = { water: "dissolved", solid: "solid", bed: "on the bed", gas: "gas" };
 
 export function speciesItems({ model }: System): Item[] {
   return withIdentifiers(

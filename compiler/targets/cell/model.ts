@@ -20,7 +20,7 @@ export class CellModel extends Model {
       const value = { kind: "number", value: home.estimate(atOrigin(formula)) } as const;
       return { name, unit, at, value, structural: false };
     });
-    super({ ...batch, parameters: [...batch.parameters, ...given] }, home.groups);
+    super({ ...batch, parameters: [...batch.parameters, ...given] }, home);
     this.inputs = inputs;
     this.outputs = outputs;
     this.home = home;

@@ -35,6 +35,10 @@ export function batchOf(network: Network, rewrite: Rewrite): Network {
     return { ...item, ...Object.fromEntries(fields) };
   };
   const { activity, fixedProton, initial } = network;
+  const entries = initial.entries.map((entry) => ({
+    ...rewritten(entry),
+    by: entry.by && rewritten(entry.by),
+  }));
   return {
     ...network,
     domain: { kind: "batch" },
@@ -43,16 +47,24 @@ export function batchOf(network: Network, rewrite: Rewrite): Network {
     outputs: [],
     elements: [],
     fixedProton: fixedProton && rewrite(fixedProton),
-    species: network.species.map(rewritten),
+    species: network.species.map((one) => ({
+      ...rewritten(one),
+      heavy: one.heavy && rewritten(one.heavy),
+    })),
     variables: network.variables.map(rewritten),
     reactions: network.reactions.map((reaction) => ({
       ...rewritten(reaction),
       terms: reaction.terms.map(rewritten),
     })),
     equilibria: network.equilibria.map(rewritten),
+    sorbents: network.sorbents.map((one) => ({
+      ...rewritten(one),
+      sites: one.sites.map(rewritten),
+    })),
+    isotopes: network.isotopes.map(rewritten),
     invariants: network.invariants.map(rewritten),
     activity: activity && rewritten(activity),
-    initial: { ...initial, entries: initial.entries.map(rewritten) },
+    initial: { ...initial, entries, deltas: initial.deltas.map(rewritten) },
     requirements: network.requirements.map(rewritten),
   };
 }

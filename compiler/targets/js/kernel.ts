@@ -1,10 +1,7 @@
 import * as special from "../../../math/special.js";
-import {
-  invertSpeciation,
-  solveSpeciation,
-  speciesSlope,
-  type Problem,
-} from "../../../math/speciation.js";
+import { invertSpeciation, levelSlope, speciesSlope } from "../../../math/speciation/newton.js";
+import { type Problem } from "../../../math/speciation/problem.js";
+import { solveSpeciation } from "../../../math/speciation/solve.js";
 import type { Kernel, Routine, Routines } from "../../../runtime/kernel.js";
 import { problemOf } from "../../graph/calls.js";
 import type { Call } from "../../graph/node.js";
@@ -37,6 +34,7 @@ export function javascriptKernel(program: Program): Kernel {
     solveSpeciation,
     invertSpeciation,
     speciesSlope,
+    levelSlope,
     problems: library.problems,
   };
   const routineOf = (blocks: readonly Block[]): Routine => {

@@ -4,6 +4,7 @@
 import type { Network, Species } from "../../../dsl/network.js";
 import type { Span } from "../../../dsl/source.js";
 import type { Report } from "../../../dsl/report.js";
+import { beyondMassAction } from "../../canonical/beyond-mass-action.js";
 import { LONGEST_WORD } from "./text.js";
 import { countsPerMass } from "./units.js";
 import { factorsOf } from "./weights.js";
@@ -17,6 +18,11 @@ export function refuse(report: Report, at: Span, what: string, help: string): vo
 }
 
 export function refuseDeclarations(network: Network, report: Report): void {
+  const other = beyondMassAction(network);
+  if (other) {
+    const help = "give it in the deck's own CHEMISTRY block, or write it as a reaction with a rate";
+    return report.error("pflotran", `a sandbox cannot carry ${other.what}`, other.at, { help });
+  }
   for (const species of network.species) {
     const fault = faultOf(network, species);
     if (fault) refuse(report, species.at, ...fault);

@@ -38,6 +38,12 @@ function declarationsIn(source: string): ReadonlyMap<string, Portable> {
   if (known) return known;
   const found = new Map<string, Portable>();
   parsed.set(source, found);
+  const imported = new Set(
+    source
+      .match(/^import [^;]*;/gm)
+      ?.join()
+      .match(/\w+/g),
+  );
   for (const statement of parse(source, { sourceType: "module", plugins: ["typescript"] }).program
     .body) {
     const node = (
@@ -54,12 +60,21 @@ function declarationsIn(source: string): ReadonlyMap<string, Portable> {
       get uses() {
         const names = new Set(code.replace(/\/\*.*\*\/|\/\/.*/g, "").match(/(?<![.\w])\w+/g));
         names.delete(name);
-        const shared = declarationsIn(SOURCES[0]);
-        return [...names].flatMap((other) => found.get(other) ?? shared.get(other) ?? []);
+        return [...names].flatMap(
+          (other) => found.get(other) ?? (imported.has(other) ? exported(other) : []),
+        );
       },
     });
   }
   return found;
+}
+
+/** What some file exports under a name, if one does. */
+function exported(name: string): Portable[] {
+  const declaration = new RegExp(`^export (function|const|type) ${name}\\b`, "m");
+  const source = SOURCES.find((text) => declaration.test(text));
+  const one = source && declarationsIn(source).get(name);
+  return one ? [one] : [];
 }
 
 /** The functions with these names and all that they use, each after what it uses. Other names are passed over. */
@@ -70,10 +85,6 @@ export function portablesFor(names: Iterable<string>): Portable[] {
     one.uses.forEach(add);
     all.add(one);
   };
-  for (const name of names) {
-    const source = SOURCES.find((text) => text.includes(`export function ${name}(`));
-    const one = source && declarationsIn(source).get(name);
-    if (one) add(one);
-  }
+  [...names].flatMap(exported).forEach(add);
   return [...all];
 }

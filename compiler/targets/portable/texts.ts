@@ -6,11 +6,18 @@ import { readFileSync } from "node:fs";
 const text = (name: string) =>
   readFileSync(new URL(`../../../math/${name}`, import.meta.url), "utf8");
 
-/** The files of math/ that hold portable functions. The first has the types that all share. */
+/** The files of math/ that hold portable functions. */
 export const SOURCES = [
   text("portable.ts"),
   text("arrays.ts"),
   text("special.ts"),
   text("table.ts"),
-  text("speciation.ts"),
+  text("speciation/problem.ts"),
+  text("speciation/distribution.ts"),
+  text("speciation/basis.ts"),
+  text("speciation/newton.ts"),
+  text("speciation/balance.ts"),
+  text("speciation/minerals.ts"),
+  text("speciation/search.ts"),
+  text("speciation/solve.ts"),
 ];

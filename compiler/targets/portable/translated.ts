@@ -1,5 +1,5 @@
 import type { FunctionDeclaration, ObjectExpression, ReturnStatement } from "@babel/types";
-import { createProblem } from "../../../math/speciation.js";
+import { createProblem } from "../../../math/speciation/problem.js";
 import type { Routine, Type } from "../dialect.js";
 import type { Library } from "../library.js";
 import { portablesFor, summaryOf } from "./sources.js";

@@ -2,6 +2,7 @@
 
 import type { Diagnostic } from "../../../dsl/diagnostics.js";
 import type { Network } from "../../../dsl/network.js";
+import { beyondMassAction } from "../../canonical/beyond-mass-action.js";
 import { Model } from "../../model/model.js";
 import { System } from "../../system/system.js";
 import { leftOut } from "../left-out.js";
@@ -20,19 +21,19 @@ export interface SbmlDocument {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-function refusal({
-  domain,
-  activity,
-  unknowns,
-  species,
-  equilibria,
-}: Network): Diagnostic | undefined {
+function refusal(network: Network): Diagnostic | undefined {
+  const { domain, activity, unknowns, species, equilibria } = network;
   const error = { severity: "error", code: "unsupported" } as const;
   if (domain.kind === "column" || domain.kind === "channels") {
     const [what, { at }] =
       domain.kind === "column" ? ["a column", domain] : ["a channel", domain.channels[0]];
     const help = "it takes a batch or boxes; put the reactions in a file that both can `use`";
     return { ...error, at, message: `SBML cannot express ${what}`, help };
+  }
+  const other = beyondMassAction(network);
+  if (other) {
+    const help = "its fast reactions follow mass action; write this as a reaction with a rate";
+    return { ...error, at: other.at, message: `SBML is not written for ${other.what}`, help };
   }
   for (const { name, at } of unknowns) {
     const help = "few simulators solve algebraic rules; write its solution with let";

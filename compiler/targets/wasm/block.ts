@@ -233,7 +233,16 @@ class BlockWriter {
   /** The host solves the problem, and numbers pass to and from it through memory. */
   private call(solved: Call): Code {
     const { v, layout } = this;
-    const read = new Set(this.block.statements.flatMap(readsOf));
+    const within = (statement: Statement): readonly Node[] =>
+      statement.kind === "loop"
+        ? [
+            ...readsOf(statement),
+            ...statement.loop.next,
+            statement.loop.done,
+            ...statement.loop.body.flatMap(within),
+          ]
+        : readsOf(statement);
+    const read = new Set(this.block.statements.flatMap(within));
     const [inputs, answers] = [inputsOf(solved), answersOf(solved, (node) => read.has(node))];
     const guesses = solved.results.map((_, k) =>
       layout.address({ buffer: "guesses", index: (this.guesses.get(solved) ?? 0) + k }, this.at),

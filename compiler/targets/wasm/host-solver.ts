@@ -1,6 +1,8 @@
 // Speciation from tables runs in the host. Its cost is in its loops, so the crossing adds little.
 
-import { invertSpeciation, solveSpeciation, type Problem } from "../../../math/speciation.js";
+import { invertSpeciation } from "../../../math/speciation/newton.js";
+import { type Problem } from "../../../math/speciation/problem.js";
+import { solveSpeciation } from "../../../math/speciation/solve.js";
 import { needsInverse, problemOf, readAnswer, type Input } from "../../graph/calls.js";
 import type { Answer, Call } from "../../graph/node.js";
 import { call, DROP, type Code } from "./instructions.js";

@@ -9,7 +9,6 @@ test.each([
   ["temperature = 5 degC", /rnet:2:1: error: database needs its components/],
   ["components = Ca+3", /rnet:2:29: error: the database has no dissolved species Ca\+3/],
   ["components = CO2, HCO3-", /rnet:2:34: error: HCO3- cannot be a component/],
-  ["components = Fe+2, e-", /the electron cannot be a component/],
   ["components = Ca+2; phases = Calcite", /Calcite needs CO3-2/],
   ["components = Fe+2; phases = Iron", /Iron transfers electrons/],
   ["components = Fe+2; only = Fe+3", /does not form Fe\+3 from the components/],
