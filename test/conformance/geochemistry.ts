@@ -1,6 +1,11 @@
 import { basename, join } from "node:path";
 import { DECKS } from "./pflotran-decks.js";
 import { compareWithGold } from "./pflotran-gold.js";
+import { compareWithColumn } from "./phreeqc/column.js";
+import { DECKS as BATCHES } from "./phreeqc/decks.js";
+import { EXAMPLES } from "./phreeqc/examples.js";
+import { solveRandomWaters } from "./phreeqc/random-waters.js";
+import { compareWithDeck } from "./phreeqc/table.js";
 import { compareWithExample9 } from "./phreeqc-example.js";
 import { compareWithWater, WATERS } from "./phreeqc-waters.js";
 
@@ -28,6 +33,13 @@ export function geochemistry(referenceFolder: string): Outcome[] {
     ),
     attempt("PHREEQC example 9", () => compareWithExample9(examples, true)),
     attempt("PHREEQC example 9, standard iron", () => compareWithExample9(examples, false)),
+    ...[...BATCHES, ...EXAMPLES].map((deck) =>
+      attempt(`PHREEQC ${basename(deck.table, ".sel")}`, () => compareWithDeck(examples, deck)),
+    ),
+    attempt("PHREEQC j_column", () => compareWithColumn(examples)),
+    attempt("Random waters", () =>
+      solveRandomWaters(examples, Number(process.env.RANDOM_WATERS ?? 1000)),
+    ),
     ...Object.keys(WATERS).map((name) =>
       attempt(`PHREEQC ${name}`, () => compareWithWater(examples, name)),
     ),
